@@ -1,0 +1,40 @@
+import { types } from 'node:util';
+import { clauseOf } from '../model/clause.js';
+import { refuse } from '../model/running.js';
+import { isReference } from '../support/kinds.js';
+import { show } from '../text/print.js';
+import { isDouble } from '../values/doubles.js';
+import { discardedComparison, endsAtExpect, undefinedIsMissing } from './habits.js';
+
+/** Refuses a condition whose text shows that it could not fail. */
+export function checkText(condition: object): void {
+  const discarded = discardedComparison(condition);
+  if (discarded === undefined) return;
+  throw refuse(
+    `This comparison's answer is thrown away, so it can never fail:\n\n  ${discarded}\n\n` +
+      'Return it, assert it, or check several with verifyAll(() => a === b, () => c === d) or verifyEach(items, ...).',
+  );
+}
+
+/** Whether the value that a condition gave lets it pass. Throws for a value that can only be a mistake. */
+export function holds(condition: object, value: unknown): boolean {
+  if (value === undefined) return !undefinedIsMissing(condition);
+  if (!isReference(value)) return Boolean(value);
+  if (isDouble(value)) return true;
+  if (typeof value === 'function') {
+    throw refuse(`The condition gave a function, ${show(value)}, which is always truthy. Call it: add ().`);
+  }
+  if (clauseOf(value)) {
+    throw refuse(
+      'The condition gave a clause, which checks nothing there. Pass the clause itself: .then(thrown(Error)).',
+    );
+  }
+  if (types.isGeneratorObject(value)) {
+    throw refuse('The condition gave a generator, which is always truthy and was never run. Spread it: [...values].');
+  }
+  if (Object.hasOwn(value, '__flags') && endsAtExpect(condition)) {
+    throw refuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
+  }
+  if (Array.isArray(value)) return value.length > 0;
+  return types.isMap(value) || types.isSet(value) ? value.size > 0 : true;
+}

@@ -1,0 +1,53 @@
+import { misuse } from '../model/errors.js';
+import type { RowModel, TableModel } from '../model/feature.js';
+import { settings } from '../model/settings.js';
+import { type Dictionary, isIterable, isThenable, put } from '../support/kinds.js';
+import { show } from '../text/print.js';
+import { grouped } from '../text/words.js';
+
+export function tooManyRows(subject: string): Error {
+  return misuse(
+    `${subject} more than ${grouped(settings.maxRows)} rows, which is the limit for one feature. ` +
+      'Use fewer, or raise the limit with configure({ maxRows }).',
+  );
+}
+
+/** Checks and copies rows one at a time, so that an endless source is stopped at the limit. */
+export class RowCollector {
+  readonly #columns = new Set<string>();
+  readonly #rows: RowModel[] = [];
+  #cells = 0;
+
+  add(row: unknown): void {
+    const index = this.#rows.length;
+    if (index === settings.maxRows) throw tooManyRows('where() was given');
+    if (typeof row !== 'object' || row === null || isIterable(row) || isThenable(row)) {
+      throw misuse(
+        `Row #${index} of where() is ${show(row)}, but a row must be an object whose keys are the columns, ` +
+          'such as { a: 1, b: 2 }.',
+      );
+    }
+    const values: Dictionary = { ...row };
+    for (const column in values) {
+      this.#columns.add(column);
+      this.#cells++;
+    }
+    this.#rows.push({ index, values });
+  }
+
+  finish(): TableModel {
+    const columns = [...this.#columns];
+    if (this.#cells < columns.length * this.#rows.length) {
+      for (const { values } of this.#rows) {
+        for (const column of columns) if (!Object.hasOwn(values, column)) put(values, column, undefined);
+      }
+    }
+    return { columns, rows: this.#rows };
+  }
+}
+
+export function collectRows(rows: Iterable<unknown>): TableModel {
+  const collector = new RowCollector();
+  for (const row of rows) collector.add(row);
+  return collector.finish();
+}

@@ -1,0 +1,46 @@
+import { misuse } from '../model/errors.js';
+import type { Running } from '../model/running.js';
+import { settled, type Steps } from '../support/steps.js';
+import { existingLedger, ledgerOf } from './ledger.js';
+
+/** Runs one `interactions(...)` callback. `group` is the position of its `then`. */
+export function* declareInteractions(run: Running, group: number, place: () => string, callback: () => unknown): Steps {
+  const ledger = ledgerOf(run);
+  const { scope } = ledger.openClause(group, place);
+  const before = scope.size;
+  try {
+    yield* settled(callback());
+  } finally {
+    ledger.clause = undefined;
+  }
+  checkFinished(run);
+  if (scope.size === before && !run.failed) {
+    throw misuse(
+      `The interactions(...) of ${place()} declared nothing, so it could never fail. ` +
+        'Declare a call with on(), or none with .never() or noOtherCalls(); for some rows only, use .times(wanted ? 1 : 0).',
+    );
+  }
+}
+
+/** Ends the interactions of a `when`. They are checked unless the `when` never ran to its end. */
+export function leaveWhen(run: Running, check: boolean): void {
+  const ledger = existingLedger(run);
+  const scope = ledger?.whenScope;
+  if (!ledger || !scope) return;
+  ledger.whenScope = undefined;
+  if (check) for (const failure of scope.unmet()) run.fail(failure);
+  scope.close();
+}
+
+/** Checks the counts that were given in `given` or in set-up. */
+export function checkIterationCounts(run: Running): void {
+  for (const failure of existingLedger(run)?.iterationScope.unmet() ?? []) run.fail(failure);
+}
+
+/** Fails for each `on(double).method` that was never called. */
+export function checkFinished(run: Running): void {
+  const unfinished = existingLedger(run)?.unfinished;
+  if (!unfinished?.size) return;
+  for (const reminder of unfinished) run.fail(misuse(reminder()));
+  unfinished.clear();
+}

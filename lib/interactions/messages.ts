@@ -1,0 +1,46 @@
+import { counted, grouped, indent, paragraphs } from '../text/words.js';
+import type { CallLog } from './call-log.js';
+import { ANY_NUMBER, describeCount } from './count.js';
+import type { Declared } from './interaction.js';
+import { OTHER_MEMBER } from './pattern.js';
+
+function section(title: string, lines: readonly string[]): string | undefined {
+  return lines.length > 0 ? `${title}:\n${indent(lines.join('\n'))}` : undefined;
+}
+
+function summary({ pattern, count = ANY_NUMBER, taken, origin }: Declared): string {
+  return `${pattern.toString()}\n  expected ${describeCount(count)}, got ${grouped(taken.total)}\n  declared in ${origin.place()}`;
+}
+
+export function tooFewMessage(unmet: readonly Declared[], lateCalls: number): string {
+  const describe = (interaction: Declared): string =>
+    paragraphs(summary(interaction), section('Unmatched calls, most similar first', interaction.missed.lines()));
+  return paragraphs(
+    'Too few calls:',
+    indent(paragraphs(...unmet.map(describe))),
+    lateCalls > 0 && `Not counted: ${counted(lateCalls, 'call')} from code that an earlier iteration left running.`,
+  );
+}
+
+export function tooManyMessage(interaction: Declared): string {
+  const details = paragraphs(
+    summary(interaction),
+    section('Matching calls', interaction.taken.lines()),
+    section('Near misses', interaction.missed.lines(OTHER_MEMBER)),
+  );
+  return `Too many calls:\n\n${indent(details)}`;
+}
+
+export function wrongOrderMessage(call: string, due: Declared, earlyCall: string, early: Declared): string {
+  const details = paragraphs(
+    `${call}\n  declared in ${due.origin.place()}`,
+    'must come before, but came after',
+    `${earlyCall}\n  declared in ${early.origin.place()}`,
+  );
+  return `Wrong order:\n\n${indent(details)}`;
+}
+
+export function unexpectedMessage(calls: CallLog, place: string): string {
+  const details = paragraphs(calls.lines().join('\n'), `noOtherCalls() was declared in ${place}`);
+  return `Unexpected call${calls.total > 1 ? 's' : ''}:\n\n${indent(details)}`;
+}

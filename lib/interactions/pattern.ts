@@ -1,0 +1,80 @@
+import { refuse } from '../model/running.js';
+import { counted } from '../text/words.js';
+import { describeDifference } from '../values/describe-difference.js';
+import { type Difference, differenceOf } from '../values/difference.js';
+import { type Access, type Call, describeAccess, type DoubleState } from './call.js';
+import { anyArgs } from './matchers.js';
+
+/** Why a call did not match. */
+export interface Miss {
+  /** Lower is more similar; below `OTHER_MEMBER`, only the arguments differed. */
+  readonly distance: number;
+  /** Must be asked before the subject can change the arguments. */
+  readonly explain?: () => string;
+}
+
+export const OTHER_MEMBER = 1000;
+const ON_ANOTHER_DOUBLE: Miss = { distance: OTHER_MEMBER };
+const TO_ANOTHER_MEMBER: Miss = { distance: OTHER_MEMBER + 1 };
+const UNRELATED: Miss = { distance: OTHER_MEMBER + 2 };
+
+/** The calls that an interaction is about. */
+export class Pattern {
+  readonly double: DoubleState;
+  /** `undefined` for any method. */
+  readonly member: PropertyKey | undefined;
+  readonly access: Access;
+  readonly #args: readonly unknown[];
+  readonly #fixed: number;
+
+  constructor(double: DoubleState, member: PropertyKey | undefined, access: Access, args: readonly unknown[]) {
+    this.double = double;
+    this.member = member;
+    this.access = access;
+    this.#args = args;
+    const rest = args.indexOf(anyArgs);
+    this.#fixed = rest === -1 ? args.length : rest;
+    if (this.#fixed < args.length - 1) {
+      throw refuse(
+        `In ${this.toString()}, anyArgs must come last, as it stands for the rest. Use _ for any one argument.`,
+      );
+    }
+  }
+
+  concerns(call: Call): boolean {
+    return call.double === this.double && call.access === this.access && (this.member ?? call.member) === call.member;
+  }
+
+  /** `undefined` if the call matches. */
+  miss(call: Call): Miss | undefined {
+    if (!this.concerns(call)) {
+      if (call.double === this.double) return TO_ANOTHER_MEMBER;
+      return call.member === this.member ? ON_ANOTHER_DOUBLE : UNRELATED;
+    }
+    const { args } = call;
+    const isOpen = this.#fixed < this.#args.length;
+    if (isOpen ? args.length < this.#fixed : args.length !== this.#fixed) {
+      const explain = (): string =>
+        `it has ${counted(args.length, 'argument')}, not ${this.#fixed}${isOpen ? ' or more' : ''}`;
+      return { distance: Math.min(this.#fixed + 1, OTHER_MEMBER - 1), explain };
+    }
+    let first: [number, Difference] | undefined;
+    let distance = 0;
+    for (let index = 0; index < this.#fixed; index++) {
+      const found = differenceOf(this.#args[index], args[index]);
+      if (!found) continue;
+      first ??= [index, found];
+      // A difference inside an argument is a nearer miss than another argument altogether.
+      distance += found.path.length > 0 ? 0.5 : 1;
+    }
+    if (!first) return undefined;
+    const [index, difference] = first;
+    const subject = this.access === 'set' ? 'the value' : `argument ${index + 1}`;
+    return { distance, explain: () => describeDifference(subject, difference) };
+  }
+
+  toString(): string {
+    if (this.member === undefined) return `any call on ${this.double.name}`;
+    return describeAccess(this.double, this.member, this.access, this.#args);
+  }
+}

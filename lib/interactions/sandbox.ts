@@ -1,0 +1,78 @@
+import type { SinonExpectation, SinonMock, SinonSandbox } from 'sinon';
+import { brand, failedCheck } from '../model/errors.js';
+import { refuse, type Running } from '../model/running.js';
+import { type AnyFunction, hasMethod } from '../support/kinds.js';
+import { messageOf, nameOf } from '../text/errors.js';
+import { indent } from '../text/words.js';
+import { currentOpening } from './ledger.js';
+import { createSandbox } from './sinon.js';
+
+/** The parts of sinon's mock that it does not declare. */
+interface MockInternals extends SinonMock {
+  readonly object: Record<string, unknown>;
+  readonly expectations: Record<string, SinonExpectation[]>;
+  proxies: string[];
+  invokeMethod: AnyFunction;
+}
+
+/** A sandbox whose expectations are verified with the scope in which they were declared. */
+export function iterationSandbox(run: Running): SinonSandbox {
+  const sandbox = createSandbox();
+  const createMock = sandbox.mock.bind(sandbox) as (...args: unknown[]) => SinonMock | SinonExpectation;
+  const mock = (...args: unknown[]): unknown => {
+    const made = createMock(...args);
+    if ('expects' in made) adopt(made as MockInternals, run);
+    else verifyLater(made, () => {});
+    return made;
+  };
+  return Object.assign(sandbox, { mock });
+}
+
+function adopt(mock: MockInternals, run: Running): void {
+  const expects = mock.expects.bind(mock);
+  const invoke = mock.invokeMethod.bind(mock);
+  mock.expects = (method) => {
+    const expectation = expects(method);
+    verifyLater(expectation, () => retire(mock, method, expectation));
+    return expectation;
+  };
+  mock.invokeMethod = (...args) => {
+    try {
+      return invoke(...args);
+    } catch (error) {
+      // Remembered, so that a catch in the subject cannot hide it.
+      if (nameOf(error) === 'ExpectationError') run.fail(brand(error as Error, 'interaction'));
+      throw error;
+    }
+  };
+}
+
+function verifyLater(expectation: SinonExpectation, afterwards: () => void): void {
+  const opening = currentOpening('A sinon expectation');
+  const refusal = opening?.origin.countRefusal();
+  if (refusal) throw refuse(`A sinon expectation cannot be declared here. ${refusal}`);
+  opening?.scope.verifiers.push(() => {
+    try {
+      expectation.verify();
+      return undefined;
+    } catch (error) {
+      return failedCheck(
+        'interaction',
+        `Too few calls:\n\n${indent(`${messageOf(error)}\n  declared in ${opening.origin.place()}`)}`,
+      );
+    } finally {
+      afterwards();
+    }
+  });
+}
+
+/** An expectation lasts as long as its scope; the last one on a method puts the real method back. */
+function retire(mock: MockInternals, method: string, expectation: SinonExpectation): void {
+  const remaining = (mock.expectations[method] ?? []).filter((other) => other !== expectation);
+  mock.expectations[method] = remaining;
+  if (remaining.length > 0) return;
+  Reflect.deleteProperty(mock.expectations, method);
+  mock.proxies = mock.proxies.filter((name) => name !== method);
+  const wrapper = mock.object[method];
+  if (hasMethod(wrapper, 'restore')) wrapper.restore();
+}

@@ -1,0 +1,109 @@
+import type { SinonSandbox, SinonSpy, SinonStatic } from 'sinon';
+import { refuse } from '../model/running.js';
+import { type AnyFunction, hide, isPlainObject } from '../support/kinds.js';
+import { ownRequire } from '../support/load.js';
+import { shared } from '../support/shared.js';
+import { isOwnMatcher, isSinonMatcher } from '../values/matcher.js';
+
+interface CallCounter {
+  callId: number;
+}
+
+interface Loaded {
+  readonly sinon: SinonStatic;
+  /** Makes our spies. It is emptied often, since a sandbox keeps whatever it made. */
+  readonly factory: SinonSandbox;
+  readonly counter: CallCounter | undefined;
+  made: number;
+  callPrototype?: object;
+}
+
+const SPIES_KEPT = 64;
+const MATCHING_METHODS = ['calledOn', 'calledWith', 'calledWithExactly', 'calledWithMatch', 'returned'];
+const state = shared('sinon', (): { loaded?: Loaded } => ({}));
+
+/** The required and the imported sinon are two instances; take the one that the user most likely holds. */
+function requireSinon(): SinonStatic {
+  const require = ownRequire();
+  if (require.resolve('sinon') in require.cache) return require('sinon') as SinonStatic;
+  try {
+    return (require('sinon/pkg/sinon-esm.js') as { default: SinonStatic }).default;
+  } catch {
+    return require('sinon') as SinonStatic;
+  }
+}
+
+function counterOf(maker: Pick<SinonSandbox, 'fake'>): CallCounter | undefined {
+  return (maker.fake() as { sinonContext?: CallCounter }).sinonContext;
+}
+
+/** Newer sinons number calls by sandbox, which would make `callOrder` compare unrelated numbers. */
+function numberCallsWith(counter: CallCounter | undefined, sandbox: SinonSandbox): SinonSandbox {
+  const own = counterOf(sandbox);
+  if (counter && own) {
+    Object.defineProperty(own, 'callId', { get: () => counter.callId, set: (id: number) => (counter.callId = id) });
+  }
+  return sandbox;
+}
+
+function load(): Loaded {
+  if (state.loaded) return state.loaded;
+  const sinon = requireSinon();
+  const counter = counterOf(sinon);
+  return (state.loaded = { sinon, counter, factory: numberCallsWith(counter, sinon.createSandbox()), made: 0 });
+}
+
+export function createSandbox(): SinonSandbox {
+  const { sinon, counter } = load();
+  return numberCallsWith(counter, sinon.createSandbox());
+}
+
+/** A sinon fake, which is a spy at a tenth of the cost, that understands the matchers of any sinon instance. */
+export function createSpy(name: string, behaviour: AnyFunction): SinonSpy {
+  const loaded = load();
+  if (++loaded.made % SPIES_KEPT === 0) loaded.factory.restore();
+  const spy = loaded.factory.fake(behaviour) as SinonSpy & { displayName: string };
+  spy.displayName = name;
+  // oxlint-disable-next-line typescript/unbound-method
+  const { getCall } = spy;
+  spy.getCall = (index) => {
+    const call = getCall.call(spy, index) as ReturnType<SinonSpy['getCall']> | null;
+    return (call && Object.setPrototypeOf(call, (loaded.callPrototype ??= translatingPrototype(call)))) as never;
+  };
+  hide(spy, 'withArgs', refuseWithArgs);
+  return spy;
+}
+
+function refuseWithArgs(): never {
+  throw refuse('A double has no withArgs(). Use calledWith(...), or declare the call: on(double).method(...args).');
+}
+
+function translatingPrototype(call: object): object {
+  const base = Object.getPrototypeOf(call) as Record<string, AnyFunction>;
+  const prototype = Object.create(base) as typeof base;
+  for (const method of MATCHING_METHODS) {
+    prototype[method] = function (this: unknown, ...args: unknown[]): unknown {
+      return base[method]?.apply(
+        this,
+        args.map((arg) => translate(arg, new Set())),
+      );
+    };
+  }
+  return prototype;
+}
+
+/** `value`, with each matcher in it made over for the sinon that owns our spies. */
+function translate(value: unknown, ancestors: Set<unknown>): unknown {
+  if (isSinonMatcher(value) || isOwnMatcher(value)) {
+    return load().sinon.match((actual: unknown) => Boolean(value.test(actual)), value.message);
+  }
+  if (!(Array.isArray(value) || isPlainObject(value)) || ancestors.has(value)) return value;
+  ancestors.add(value);
+  const changed = Object.entries(value as object)
+    .map(([key, item]: [string, unknown]) => ({ key, item, translated: translate(item, ancestors) }))
+    .filter(({ item, translated }) => !Object.is(item, translated));
+  ancestors.delete(value);
+  if (changed.length === 0) return value;
+  const copy: object = Array.isArray(value) ? [...(value as unknown[])] : { ...value };
+  return Object.assign(copy, Object.fromEntries(changed.map(({ key, translated }) => [key, translated])));
+}

@@ -1,0 +1,14 @@
+import { hasBrand } from '../support/kinds.js';
+import type { Body } from './feature.js';
+
+export const CLAUSE = Symbol.for('blockspec.clause');
+
+/** What a clause asks of the `when` before it. Arguments are checked when the clause is set up. */
+export type ClauseModel =
+  | { readonly type: 'interactions'; readonly declare: Body }
+  | { readonly type: 'thrown'; readonly args: readonly unknown[] }
+  | { readonly type: 'notThrown' };
+
+export function clauseOf(value: unknown): ClauseModel | undefined {
+  return hasBrand(value, CLAUSE) ? (value as { [CLAUSE]: ClauseModel })[CLAUSE] : undefined;
+}

@@ -1,0 +1,36 @@
+import { hasBrand, hide } from '../support/kinds.js';
+import { lazily } from '../support/load.js';
+
+const KIND = Symbol.for('blockspec.errorKind');
+const chai = lazily<{ AssertionError: new (message: string) => Error }>('chai');
+
+/** Why blockspec itself raised an error. */
+export type ErrorKind = 'misuse' | 'condition' | 'interaction' | 'listener' | 'timeout' | 'stray' | 'skip';
+
+export function brand<E extends Error>(error: E, kind: ErrorKind): E {
+  hide(error, KIND, kind);
+  return error;
+}
+
+export function kindOf(error: unknown): ErrorKind | undefined {
+  return hasBrand(error, KIND) ? (error as { [KIND]: ErrorKind })[KIND] : undefined;
+}
+
+export function namedError(name: string, message: string, cause?: unknown): Error {
+  const error = new Error(message, cause === undefined ? undefined : { cause });
+  hide(error, 'name', name);
+  return error;
+}
+
+/** The library was used wrongly. No `thrown`, `.failing()` or `.retry()` accepts such an error. */
+export function misuse(message: string, cause?: unknown): Error {
+  return brand(namedError('BlockspecError', message, cause), 'misuse');
+}
+
+export function assertionError(message: string): Error {
+  return new (chai().AssertionError)(message);
+}
+
+export function failedCheck(kind: 'condition' | 'interaction', message: string): Error {
+  return brand(assertionError(message), kind);
+}

@@ -1,0 +1,121 @@
+import type { SinonSandbox } from 'sinon';
+import type { BlockKind, Keyword } from './grammar.js';
+
+/** Variables that the compiler cannot see into: a text table's columns, or those of whichever feature is running. */
+// oxlint-disable-next-line typescript/no-explicit-any
+export type Loose = Record<string, any>;
+
+/** `AbortSignal`, without making users install Node's or the DOM's declarations. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Real } }
+  ? Real
+  : { readonly aborted: boolean; readonly reason: unknown };
+
+/** How a block or an iteration ended. */
+export type Status = 'passed' | 'failed' | 'skipped';
+
+/** A link that reports show beside a feature or spec. */
+export interface Link {
+  readonly url: string;
+  readonly title: string | undefined;
+}
+
+/** A feature, as listeners see it. */
+export interface FeatureInfo {
+  readonly name: string;
+  /** The spec file that Mocha was loading when the feature was declared. */
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+}
+
+/** Content that a block handed to `iteration.attach`. */
+export interface Attachment {
+  readonly name: string;
+  readonly content: string | Uint8Array;
+  readonly mediaType: string;
+  /** The index of the block that was running, if one was. */
+  readonly blockIndex: number | undefined;
+}
+
+/** One run of a feature: its only one, or one data row's. Every body gets it as its second argument. */
+export interface Iteration {
+  /** The test's title. */
+  readonly name: string;
+  /** The row's position, from 0. */
+  readonly index: number;
+  /** The row; empty for a feature with no `where`. */
+  readonly data: Readonly<Record<string, unknown>>;
+  /** 1 on the first try, and one more for each retry. */
+  readonly attempt: number;
+  readonly feature: FeatureInfo;
+  /** The block that is running. */
+  readonly block: Block | undefined;
+  /** The first failure so far, so that cleanup can act on the outcome. */
+  readonly error: unknown;
+  /** The block in which that failure happened. */
+  readonly failedBlock: BlockResult | undefined;
+  /** Aborts on a timeout or an uncaught exception. */
+  readonly signal: Signal;
+  /** A sinon sandbox, verified and restored when the iteration ends. */
+  readonly sandbox: SinonSandbox;
+  /** Runs `action` after `cleanup`, last deferred first. */
+  readonly defer: (action: () => unknown) => void;
+  /** Adds text or bytes to the reports, at the running block. */
+  readonly attach: (name: string, content: string | Uint8Array, mediaType?: string) => void;
+  /** Stops here, runs cleanup, and reports the test as pending. */
+  readonly skip: (reason?: string) => never;
+}
+
+/** A block that is being entered. */
+export interface Block {
+  readonly kind: BlockKind;
+  readonly keyword: Keyword;
+  /** The label, filled in; empty if there is none. */
+  readonly label: string;
+  /** The label as typed. */
+  readonly template: string;
+  /** The block's position in its feature, from 0. */
+  readonly index: number;
+  readonly vars: Readonly<Loose>;
+  readonly iteration: Iteration;
+}
+
+/** A block that has ended, or was never reached. */
+export interface BlockResult extends Block {
+  readonly status: Status;
+  /** In milliseconds. */
+  readonly duration: number;
+  readonly error: unknown;
+}
+
+/** How an iteration ended. */
+export interface IterationResult {
+  readonly iteration: Iteration;
+  readonly status: Status;
+  /** The first failure. */
+  readonly error: unknown;
+  readonly failedBlock: BlockResult | undefined;
+  /** Every block; those never reached are `'skipped'`. */
+  readonly blocks: readonly BlockResult[];
+  /** In milliseconds. */
+  readonly duration: number;
+  /** Why it was skipped. */
+  readonly reason: string | undefined;
+  readonly attachments: readonly Attachment[];
+}
+
+/** The run as a whole. */
+export interface RunInfo {
+  readonly parallel: boolean;
+}
+
+/** Observes a run. Every method is optional, and may be async. */
+export interface Listener {
+  runStarted?(run: RunInfo): unknown;
+  featureStarted?(feature: FeatureInfo): unknown;
+  iterationStarted?(iteration: Iteration): unknown;
+  blockEntered?(block: Block): unknown;
+  blockExited?(block: BlockResult): unknown;
+  iterationFinished?(result: IterationResult): unknown;
+  featureFinished?(feature: FeatureInfo): unknown;
+  runFinished?(run: RunInfo): unknown;
+}

@@ -1,0 +1,21 @@
+/** What a block is. An `and` has the kind that it continues. */
+export type BlockKind = 'given' | 'when' | 'then' | 'expect' | 'cleanup';
+
+/** The word that a block was written with. */
+export type Keyword = BlockKind | 'and';
+
+export type Position = BlockKind | 'start';
+
+/** What may follow each kind of block. A trailing `where` may stand wherever `end` may. */
+export const MAY_FOLLOW: ReadonlyMap<Position, readonly (Keyword | 'end')[]> = new Map([
+  ['start', ['given', 'when', 'expect']],
+  ['given', ['and', 'when', 'expect']],
+  ['when', ['and', 'then']],
+  ['then', ['and', 'then', 'when', 'expect', 'cleanup', 'end']],
+  ['expect', ['and', 'when', 'cleanup', 'end']],
+  ['cleanup', ['and', 'end']],
+]);
+
+export function isCondition(kind: string): boolean {
+  return kind === 'then' || kind === 'expect';
+}

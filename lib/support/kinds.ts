@@ -1,0 +1,57 @@
+export type AnyFunction = (...args: unknown[]) => unknown;
+export type Dictionary = Record<string, unknown>;
+
+/** True for whatever can hold properties, functions too. */
+export function isReference(value: unknown): value is object {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
+
+export function isFunction(value: unknown): value is AnyFunction {
+  return typeof value === 'function';
+}
+
+export function isPlainObject(value: unknown): value is Dictionary {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return hasMethod(value, 'then');
+}
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return hasMethod(value, Symbol.iterator);
+}
+
+export function hasMethod<Key extends PropertyKey>(value: unknown, key: Key): value is Record<Key, AnyFunction> {
+  if (!isReference(value)) return false;
+  try {
+    return typeof (value as Record<Key, unknown>)[key] === 'function';
+  } catch {
+    // Revoked and strict proxies throw on any read.
+    return false;
+  }
+}
+
+/** Brands are registered symbols, since `instanceof` fails between two copies of this module. */
+export function hasBrand(value: unknown, brand: symbol): boolean {
+  try {
+    return isReference(value) && Object.hasOwn(value, brand);
+  } catch {
+    return false;
+  }
+}
+
+/** Assignment that also works for the name `__proto__`. */
+export function put(target: Dictionary, key: string, value: unknown): void {
+  if (key !== '__proto__') target[key] = value;
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Adds or replaces a property that does not show in `Object.keys`. */
+export function hide(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, { value, enumerable: false, writable: true, configurable: true });
+}
+
+export function ignore(): void {}

@@ -1,0 +1,13 @@
+import { createRequire } from 'node:module';
+
+let cachedRequire: NodeJS.Require | undefined;
+
+export function ownRequire(): NodeJS.Require {
+  return (cachedRequire ??= createRequire(import.meta.url));
+}
+
+/** Loads a package on first use, so that a run pays only for what it needs. */
+export function lazily<Module>(name: string): () => Module {
+  let loaded: Module | undefined;
+  return () => (loaded ??= ownRequire()(name) as Module);
+}

@@ -1,0 +1,39 @@
+import { relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** Where a call stands in the user's code. Formatting a stack is slow, so it waits until someone asks. */
+export class Site {
+  declare readonly stack: unknown;
+
+  /** Records the caller of `callee`. */
+  constructor(callee: (...args: never[]) => unknown) {
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = 1;
+    Error.captureStackTrace(this, callee);
+    Error.stackTraceLimit = limit;
+  }
+
+  get position(): { file: string; line: number; column: number } | undefined {
+    const frame = typeof this.stack === 'string' ? (this.stack.split('\n')[1] ?? '') : '';
+    const found = /^\s*at (?:.*? \((.*):(\d+):(\d+)\)|(?:async )?(.*):(\d+):(\d+))$/.exec(frame);
+    if (!found) return undefined;
+    const [location = '', line, column] = found.slice(found[1] === undefined ? 4 : 1);
+    const file = location.startsWith('file:') ? fileURLToPath(location) : location;
+    return { file, line: Number(line), column: Number(column) };
+  }
+
+  /** A stack frame that points here. */
+  frame(name: string): string | undefined {
+    const at = this.position;
+    return at && `    at ${name} (${at.file}:${at.line}:${at.column})`;
+  }
+
+  toString(): string {
+    const at = this.position;
+    return at ? `${shortPath(at.file)}:${at.line}` : 'an unknown place';
+  }
+}
+
+export function shortPath(file: string): string {
+  return relative(process.cwd(), file);
+}

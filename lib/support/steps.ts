@@ -1,0 +1,48 @@
+import { clock } from './clock.js';
+import { isThenable } from './kinds.js';
+
+/** Yield this to wait for one turn of the real event loop. */
+export const TURN: unique symbol = Symbol.for('blockspec.turn');
+
+/**
+ * Work that yields each promise it must wait for. Unlike an async function it stays synchronous, and cheap, while the
+ * user's code is synchronous, and a timeout can be thrown into it at the point where it waits.
+ */
+export type Steps<Result = void> = Generator<PromiseLike<unknown> | typeof TURN, Result, unknown>;
+
+export type Resume = (failed: boolean, value: unknown) => void;
+export type Wait = (promise: PromiseLike<unknown>, resume: Resume) => void;
+
+export const waitPlainly: Wait = (promise, resume) => {
+  Promise.resolve(promise).then(
+    (value) => resume(false, value),
+    (error: unknown) => resume(true, error),
+  );
+};
+
+export function drive(steps: Steps<unknown>, wait: Wait, finish: Resume): void {
+  const resume: Resume = (failed, value) => {
+    let step;
+    try {
+      step = failed ? steps.throw(value) : steps.next(value);
+    } catch (error) {
+      finish(true, error);
+      return;
+    }
+    if (step.done) finish(false, step.value);
+    else if (step.value === TURN) clock.setImmediate(resume, false, undefined);
+    else wait(step.value, resume);
+  };
+  resume(false, undefined);
+}
+
+export function toPromise<Result>(steps: Steps<Result>, wait: Wait = waitPlainly): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    drive(steps, wait, (failed, value) => (failed ? reject(value) : resolve(value as Result)));
+  });
+}
+
+/** Like `await`, but does not pause for a value that is no promise. */
+export function* settled(value: unknown): Steps<unknown> {
+  return isThenable(value) ? yield value : value;
+}

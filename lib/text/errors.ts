@@ -1,0 +1,48 @@
+import { kindOf } from '../model/errors.js';
+import { isReference } from '../support/kinds.js';
+import { isError, show } from './print.js';
+import { indent } from './words.js';
+
+const DEEPEST_CAUSE = 5;
+
+/** An error's message, with the causes and aggregated errors that reporters would leave out. */
+export function messageOf(error: unknown, depth: number = 0): string {
+  if (!isError(error)) return `A value that is no Error was thrown: ${show(error, 400)}`;
+  try {
+    let message = textOf(error.message);
+    // Our own messages already tell their cause.
+    if (kindOf(error) || depth === DEEPEST_CAUSE) return message;
+    const { errors, cause } = error as { errors?: unknown; cause?: unknown };
+    if (error instanceof AggregateError && Array.isArray(errors)) {
+      for (const inner of errors) message += `\n${indent(describeError(inner, depth + 1))}`;
+    }
+    if (cause === undefined) return message;
+    return `${message}\nCaused by: ${isError(cause) ? describeError(cause, depth + 1) : show(cause, 400)}`;
+  } catch {
+    return '[an error whose message cannot be read]';
+  }
+}
+
+/** The message, after the error's name where that says something. */
+export function describeError(error: unknown, depth: number = 0): string {
+  const message = messageOf(error, depth);
+  return isError(error) && !kindOf(error) ? `${nameOf(error)}: ${message}` : message;
+}
+
+export function nameOf(error: unknown): string {
+  const name = isError(error) ? peek(error, 'name') : undefined;
+  return typeof name === 'string' && name ? name : 'Error';
+}
+
+/** Reads a property of something thrown, which may be anything. */
+export function peek(value: unknown, key: string): unknown {
+  try {
+    return isReference(value) ? (value as Record<string, unknown>)[key] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function textOf(message: unknown): string {
+  return typeof message === 'string' ? message : show(message);
+}

@@ -1,0 +1,57 @@
+import { inspect, types } from 'node:util';
+import { quietly } from '../model/running.js';
+import { isReference } from '../support/kinds.js';
+
+const SHORT = 80;
+const LONGEST_TEXT = 200;
+// oxlint-disable-next-line no-control-regex
+const CONTROL = /[\u0000-\u001f\u007f-\u009f\u2028\u2029]/g;
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** A value as code, on one line of at most `limit` characters. Never throws. */
+export function show(value: unknown, limit: number = SHORT): string {
+  if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
+  try {
+    const text = quietly(() =>
+      isError(value)
+        ? `${value.name}: ${value.message}`
+        : inspect(value, {
+            depth: 3,
+            breakLength: Infinity,
+            compact: true,
+            maxArrayLength: 20,
+            maxStringLength: limit,
+          }),
+    );
+    return clip(text.replace(/\n\s+at .*?(?= \{|$)/gm, '').replace(/\s*\n\s*/g, ' '), limit);
+  } catch {
+    return '[unprintable]';
+  }
+}
+
+/** A value as it reads in a sentence: strings have no quotes. */
+export function showBare(value: unknown): string {
+  if (typeof value !== 'string') return show(value);
+  return value === '' ? "''" : escapeControls(clip(value, LONGEST_TEXT));
+}
+
+export function escapeControls(text: string): string {
+  return text.replace(CONTROL, (c) => ESCAPES[c] ?? `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+export function clip(text: string, limit: number): string {
+  return text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+export function isError(value: unknown): value is Error {
+  try {
+    return isReference(value) && (types.isNativeError(value) || (!types.isProxy(value) && value instanceof Error));
+  } catch {
+    return false;
+  }
+}
+
+export function className(value: object): string {
+  const name: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
+  return typeof name === 'string' && name ? name : 'Object';
+}
