@@ -26,8 +26,8 @@ export function mock<T extends object>(
   data?: Partial<NoInfer<T>>,
 ): Double<T>;
 /** A double of a class whose constructor is private. */
-// oxlint-disable-next-line typescript/no-unsafe-function-type
 export function mock<T extends object>(
+  // oxlint-disable-next-line typescript/no-unsafe-function-type
   type: Function & { readonly prototype: T },
   name?: string,
   data?: Partial<NoInfer<T>>,

@@ -1,5 +1,6 @@
 import type { SinonSandbox, SinonSpy, SinonStatic } from 'sinon';
 import { refuse } from '../model/running.js';
+import { offTheClock } from '../support/clock.js';
 import { type AnyFunction, hide, isPlainObject } from '../support/kinds.js';
 import { ownRequire } from '../support/load.js';
 import { shared } from '../support/shared.js';
@@ -41,14 +42,19 @@ function counterOf(maker: Pick<SinonSandbox, 'fake'>): CallCounter | undefined {
 function numberCallsWith(counter: CallCounter | undefined, sandbox: SinonSandbox): SinonSandbox {
   const own = counterOf(sandbox);
   if (counter && own) {
-    Object.defineProperty(own, 'callId', { get: () => counter.callId, set: (id: number) => (counter.callId = id) });
+    Object.defineProperty(own, 'callId', {
+      get: () => counter.callId,
+      set: (id: number) => {
+        counter.callId = id;
+      },
+    });
   }
   return sandbox;
 }
 
 function load(): Loaded {
   if (state.loaded) return state.loaded;
-  const sinon = requireSinon();
+  const sinon = offTheClock(requireSinon);
   const counter = counterOf(sinon);
   return (state.loaded = { sinon, counter, factory: numberCallsWith(counter, sinon.createSandbox()), made: 0 });
 }
@@ -64,7 +70,7 @@ export function createSpy(name: string, behaviour: AnyFunction): SinonSpy {
   if (++loaded.made % SPIES_KEPT === 0) loaded.factory.restore();
   const spy = loaded.factory.fake(behaviour) as SinonSpy & { displayName: string };
   spy.displayName = name;
-  // oxlint-disable-next-line typescript/unbound-method
+
   const { getCall } = spy;
   spy.getCall = (index) => {
     const call = getCall.call(spy, index) as ReturnType<SinonSpy['getCall']> | null;

@@ -5,10 +5,12 @@ import type { BlockKind, Keyword } from './grammar.js';
 // oxlint-disable-next-line typescript/no-explicit-any
 export type Loose = Record<string, any>;
 
-/** `AbortSignal`, without making users install Node's or the DOM's declarations. */
-type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Real } }
-  ? Real
-  : { readonly aborted: boolean; readonly reason: unknown };
+declare global {
+  // Merges with Node's or the DOM's declaration, so that users need neither.
+  interface AbortSignal {
+    readonly aborted: boolean;
+  }
+}
 
 /** How a block or an iteration ended. */
 export type Status = 'passed' | 'failed' | 'skipped';
@@ -54,7 +56,7 @@ export interface Iteration {
   /** The block in which that failure happened. */
   readonly failedBlock: BlockResult | undefined;
   /** Aborts on a timeout or an uncaught exception. */
-  readonly signal: Signal;
+  readonly signal: AbortSignal;
   /** A sinon sandbox, verified and restored when the iteration ends. */
   readonly sandbox: SinonSandbox;
   /** Runs `action` after `cleanup`, last deferred first. */

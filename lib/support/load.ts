@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { offTheClock } from './clock.js';
 
 let cachedRequire: NodeJS.Require | undefined;
 
@@ -9,5 +10,5 @@ export function ownRequire(): NodeJS.Require {
 /** Loads a package on first use, so that a run pays only for what it needs. */
 export function lazily<Module>(name: string): () => Module {
   let loaded: Module | undefined;
-  return () => (loaded ??= ownRequire()(name) as Module);
+  return () => (loaded ??= offTheClock(() => ownRequire()(name) as Module));
 }

@@ -1,0 +1,59 @@
+import { CLAUSE, type ClauseModel } from '../model/clause.js';
+import type { Iteration } from '../model/events.js';
+import type { Body } from '../model/feature.js';
+import { activeRun, refuse } from '../model/running.js';
+
+declare const types: unique symbol;
+
+/** Stands in place of a `then` body, and wraps the `when` before it. `Adds` are the variables that it gives. */
+export interface Clause<Vars, Adds = unknown> {
+  readonly [types]: (vars: Vars) => Adds;
+}
+
+type Class<Instance> = abstract new (...args: never) => Instance;
+
+function clause(model: ClauseModel): never {
+  if (activeRun()) {
+    const call = `${model.type}(...)`;
+    throw refuse(
+      `${call} was called inside a block, where it checks nothing. Pass it in place of the body: .then(${call}).`,
+    );
+  }
+  return { [CLAUSE]: model } as never;
+}
+
+/**
+ * Declares the calls that the `when` must make. `declare` runs before the `when`, which is checked as it is left.
+ *
+ * @example .then(interactions(({ mailer }) => { on(mailer).send(_).once(); }))
+ */
+export function interactions<Vars>(declare: (vars: Vars, iteration: Iteration) => unknown): Clause<Vars> {
+  return clause({ type: 'interactions', declare: declare as Body });
+}
+
+/** The `when` must throw or reject. Adds the variable `error`. */
+export function thrown(): Clause<unknown, { error: Error }>;
+/** The row decides: `select` gives the class to expect, or `undefined` if the `when` must not throw. */
+export function thrown<Vars, Selected extends Class<unknown> | null | undefined>(
+  select: (vars: Vars) => Selected,
+  message?: string | RegExp,
+): Clause<Vars, { error: Selected extends Class<infer E> ? E : undefined }>;
+/**
+ * The `when` must throw an instance of `type`, with a message that includes or matches `message`.
+ *
+ * @example .then(thrown(RangeError, /empty/)).and(({ error }) => error.message.length > 0)
+ */
+export function thrown<E>(type: Class<E>, message?: string | RegExp): Clause<unknown, { error: E }>;
+
+/** The `when` must throw this very object. */
+export function thrown<E extends Error>(error: E, message?: string | RegExp): Clause<unknown, { error: E }>;
+/** The `when` must throw anything with such a message. */
+export function thrown(anything: undefined, message: string | RegExp): Clause<unknown, { error: Error }>;
+export function thrown(...args: unknown[]): unknown {
+  return clause({ type: 'thrown', args });
+}
+
+/** Says that the `when` must not throw, where that is all there is to check. */
+export function notThrown(): Clause<unknown> {
+  return clause({ type: 'notThrown' });
+}

@@ -1,0 +1,18 @@
+import { misuse } from '../model/errors.js';
+import { type Settings, settings } from '../model/settings.js';
+import { checkOptions, WHOLE_NUMBER } from '../text/options.js';
+
+/**
+ * Sets options for the whole run. It belongs in a module that Mocha loads with `--require`.
+ *
+ * @example configure({ maxRows: 500_000 });
+ */
+export function configure(options: Settings): void {
+  if (settings.locked) {
+    throw misuse(
+      'configure() was called after the first feature, so it would apply to only a part of the run. ' +
+        'Call it in a module that Mocha loads with --require.',
+    );
+  }
+  Object.assign(settings, checkOptions('configure()', options, { maxRows: WHOLE_NUMBER }));
+}

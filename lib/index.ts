@@ -1,0 +1,22 @@
+export { interactions, notThrown, thrown } from './dsl/clauses.js';
+export { configure } from './dsl/configure.js';
+export { feature } from './dsl/feature.js';
+export { label } from './dsl/label.js';
+export { currentIteration, listen } from './dsl/listen.js';
+export { noOtherCalls, on, onAnyCall, onGet, onSet } from './interactions/declare.js';
+export { _, anyArgs, not, same, that } from './interactions/matchers.js';
+export { mock } from './interactions/mock.js';
+export { spy } from './interactions/spy.js';
+
+export type { Double, Interaction, Matcher } from './interactions/types.js';
+export type {
+  Attachment,
+  Block,
+  BlockResult,
+  FeatureInfo,
+  Iteration,
+  IterationResult,
+  Listener,
+  RunInfo,
+  Status,
+} from './model/events.js';

@@ -1,0 +1,27 @@
+import type { Failure } from '../run/failure.js';
+import { accountOf, errorFor } from '../run/failure-message.js';
+import type { Suite } from './types.js';
+
+type HookName = 'beforeAll' | 'afterAll';
+
+export function addHook(suite: Suite, name: HookName, title: string, action: () => Promise<unknown>): void {
+  if (suite.isPending()) return;
+  suite[name](title, action);
+  // Each piece of work in it keeps its own time.
+  suite.getHooks(name).at(-1)?.timeout(0);
+}
+
+/** For a hook that must run, since one of the user's that throws stops those after it. It must not throw itself. */
+export function addFirstHook(suite: Suite, name: HookName, title: string, action: () => Promise<unknown>): void {
+  addHook(suite, name, title, action);
+  const hooks = suite.getHooks(name);
+  hooks.unshift(...hooks.splice(-1));
+}
+
+/** A failing "after all" hook drops no test from the totals, so it is the place for failures that have no test. */
+export function addClosingHook(suite: Suite, title: string, close: () => Promise<readonly Failure[]>): void {
+  addHook(suite, 'afterAll', title, async () => {
+    const account = accountOf(await close());
+    if (account) throw errorFor(account);
+  });
+}

@@ -1,0 +1,95 @@
+import { misuse } from '../model/errors.js';
+import type { FeatureModel } from '../model/feature.js';
+import { activeRun, refuse } from '../model/running.js';
+import { settings } from '../model/settings.js';
+import { activity, failureOf } from '../run/failure.js';
+import { addLateFailure } from '../run/late-failures.js';
+import { clock } from '../support/clock.js';
+import { shared } from '../support/shared.js';
+import type { Site } from '../support/site.js';
+import { compileFeature } from './compile.js';
+import { failAtExit } from './exit-code.js';
+import { probe, rootOf } from './probe.js';
+import { reportLeftoversAtExit, Session } from './session.js';
+import type { MochaInstance, Suite, SuiteConstructor, TestConstructor } from './types.js';
+
+const TOO_LATE =
+  'after Mocha had collected its tests, so it would never run. Declare it while the spec file loads: not in a test, ' +
+  'in a hook, or after an await inside describe().';
+
+/** The features of one root suite. A chain has no last call, so they are compiled when Mocha first counts its tests. */
+class Registry {
+  readonly features = new Map<Suite, () => FeatureModel>();
+  isSealed = false;
+  #mocha: MochaInstance | undefined;
+
+  constructor(root: Suite, Test: TestConstructor) {
+    const seal = (): void => {
+      if (this.isSealed) return;
+      this.isSealed = true;
+      const session = new Session(root, Test, this.#mocha);
+      for (const [suite, finish] of this.features) compileFeature(session, suite, finish());
+      this.features.clear();
+    };
+    const total = root.total.bind(root);
+    root.total = () => {
+      if (!this.#mocha?.options['delay']) seal();
+      return total();
+    };
+    root.prependListener('run', seal);
+    root.on('post-require', (_context, _file, mocha) => (this.#mocha = mocha));
+  }
+
+  /** True if features were declared when no file was loading, and nothing came to run them. */
+  get isStranded(): boolean {
+    return !this.isSealed && !this.#mocha;
+  }
+}
+
+const state = shared('registries', () => ({
+  byRoot: new WeakMap<Suite, Registry>(),
+  latest: undefined as Registry | undefined,
+}));
+
+function createRegistry(root: Suite, Test: TestConstructor): Registry {
+  // A file that failed to load strands its features too, and has said why.
+  if (!state.latest)
+    failAtExit(() =>
+      state.latest?.isStranded && !process.exitCode ? `A feature was declared ${TOO_LATE}` : undefined,
+    );
+  state.byRoot.set(root, (state.latest = new Registry(root, Test)));
+  return state.latest;
+}
+
+/** Makes the suite of a feature, whose model `finish` will give. */
+export function registerFeature(name: string, site: Site, finish: () => FeatureModel): Suite {
+  const { parent, file, Test } = probe();
+  const root = rootOf(parent);
+  const known = state.byRoot.get(root);
+  if (known ? known.isSealed : hasStarted(root)) throw tooLate(`The feature "${name}"`, site);
+  settings.locked = true;
+  const suite = (parent.constructor as unknown as SuiteConstructor).create(parent, name);
+  suite.file = file;
+  (known ?? createRegistry(root, Test)).features.set(suite, finish);
+  return suite;
+}
+
+function hasStarted(suite: Suite): boolean {
+  return suite.ctx._runnable !== undefined || suite.suites.some(hasStarted);
+}
+
+/** The error for a declaration that comes too late. Mocha would swallow it as a rejection, so that is watched for. */
+export function tooLate(subject: string, site: Site): Error {
+  const message = `${subject} (${site.toString()}) was declared ${TOO_LATE}`;
+  if (activeRun()) return refuse(message);
+  const error = misuse(message);
+  const onRejection = (reason: unknown): void => {
+    if (reason !== error) return;
+    process.off('unhandledRejection', onRejection);
+    addLateFailure(failureOf(error, activity('feature', 'a late declaration', site)));
+    reportLeftoversAtExit();
+  };
+  process.on('unhandledRejection', onRejection);
+  clock.setImmediate(() => process.off('unhandledRejection', onRejection));
+  return error;
+}

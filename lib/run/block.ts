@@ -1,0 +1,121 @@
+import { sourceOf } from '../conditions/parse.js';
+import { checkFinished } from '../interactions/checks.js';
+import { kindOf, misuse } from '../model/errors.js';
+import type { Block, BlockResult, Status } from '../model/events.js';
+import type { BlockModel } from '../model/feature.js';
+import { quietly } from '../model/running.js';
+import { testTime } from '../support/clock.js';
+import type { Site } from '../support/site.js';
+import type { Steps } from '../support/steps.js';
+import { tracer } from '../support/trace.js';
+import { describeError } from '../text/errors.js';
+import { fillLabel, nameBlock } from '../text/labels.js';
+import { showBare } from '../text/print.js';
+import { emit } from './emit.js';
+import type { Activity } from './failure.js';
+import type { IterationRun } from './iteration-run.js';
+
+const trace = tracer('blocks');
+
+/** What a block does between its two events. */
+export interface Conduct {
+  act(run: IterationRun, model: BlockModel): Steps;
+  /** Gets what `act` threw, which otherwise fails the block. */
+  onError?(run: IterationRun, error: unknown): void;
+  /** Runs just before the block is left, however it went. */
+  onLeaving?(run: IterationRun, model: BlockModel): void;
+}
+
+export class BlockActivity implements Activity {
+  readonly model: BlockModel;
+  label: string;
+
+  constructor(model: BlockModel, label: string) {
+    this.model = model;
+    this.label = label;
+  }
+
+  get site(): Site {
+    return this.model.site;
+  }
+
+  get keyword(): string {
+    return this.model.keyword;
+  }
+
+  describe(): string {
+    return nameBlock(this.model, this.label);
+  }
+}
+
+/** Enters a block, runs it unless the iteration has stopped, and always leaves it. */
+export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct): Steps {
+  const { blockEntered, blockExited } = run.trial.plan.audience();
+  const isCleanup = model.kind === 'cleanup';
+  const { skipped } = run;
+  if (isCleanup) run.blockError = undefined;
+  run.phase = model.kind;
+  const activity = (run.activity = new BlockActivity(model, ''));
+  const block = (run.block = describeBlock(run, model, (activity.label = evaluateLabel(run, model))));
+  trace?.('entering %s %s', model.keyword, block.label);
+  if (blockEntered.length > 0) yield* emit(run, blockEntered, 'blockEntered', block);
+
+  const start = testTime();
+  try {
+    if (isCleanup || !run.stopped) yield* conduct.act(run, model);
+  } catch (error) {
+    if (conduct.onError) conduct.onError(run, error);
+    else run.fail(error);
+  }
+  const end = testTime();
+  if (run.watchdog.isOverdue(end)) run.watchdog.expire();
+  checkFinished(run);
+  conduct.onLeaving?.(run, model);
+
+  const status = run.blockError ? 'failed' : run.skipped === skipped ? 'passed' : 'skipped';
+  const result = (run.results[model.index] = resultOf(block, status, end - start, run.blockError));
+  if (run.blockError && run.blockError === run.failures[0]?.error) run.failedBlock ??= result;
+  trace?.('leaving %s %s: %s', model.keyword, block.label, status);
+  if (blockExited.length > 0) yield* emit(run, blockExited, 'blockExited', result);
+  run.block = undefined;
+}
+
+/** Every block's result, also of those that were never reached. */
+export function allResults(run: IterationRun): BlockResult[] {
+  return run.trial.plan.feature.blocks.map(
+    (model) =>
+      run.results[model.index] ?? resultOf(describeBlock(run, model, earlyLabel(run, model)), 'skipped', 0, undefined),
+  );
+}
+
+/** The label of a block that has not been entered. */
+export function earlyLabel({ trial: { row } }: IterationRun, model: BlockModel): string {
+  return fillLabel(model, row.values, row.index);
+}
+
+function evaluateLabel(run: IterationRun, model: BlockModel): string {
+  const { values, strict } = run.variables;
+  const { label } = model;
+  if (typeof label === 'string') return fillLabel(model, values, run.trial.row.index);
+  try {
+    const text = quietly(() => label(strict));
+    if (typeof text === 'string') return text;
+    run.fail(
+      misuse(`A label's function must give a string, but gave ${showBare(text)}. Write label((vars) => \`…\`).`),
+    );
+  } catch (error) {
+    run.fail(kindOf(error) ? error : misuse(`A label's function threw ${describeError(error)}`, error));
+  }
+  return '';
+}
+
+function describeBlock(run: IterationRun, { kind, keyword, index, label: typed }: BlockModel, label: string): Block {
+  const template = typeof typed === 'string' ? typed : sourceOf(typed);
+  return { kind, keyword, label, template, index, vars: run.variables.values, iteration: run.iteration };
+}
+
+function resultOf(block: Block, status: Status, duration: number, error: unknown): BlockResult {
+  // Spelt out, as this runs for every block and a spread is several times slower.
+  const { kind, keyword, label, template, index, vars, iteration } = block;
+  return { kind, keyword, label, template, index, vars, iteration, status, duration, error };
+}

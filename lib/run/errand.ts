@@ -1,0 +1,55 @@
+import type { Listener } from '../model/events.js';
+import { onBehalfOf } from '../model/running.js';
+import { clock, LONGEST_TIMER } from '../support/clock.js';
+import { kindOf } from '../model/errors.js';
+import type { Site } from '../support/site.js';
+import type { EventName } from './audience.js';
+import { listenerError, nameListener, tell } from './emit.js';
+import { type Activity, activity, type Failure, failureOf, timeoutError } from './failure.js';
+
+export interface Limit {
+  /** 0 is no limit. */
+  readonly ms: number;
+  /** How to raise it. */
+  readonly fix: string;
+}
+
+export function testLimit(ms: number): Limit {
+  return { ms, fix: 'Make sure that its promise settles, or allow more time with .timeout(ms).' };
+}
+
+/** Runs the user's code for no iteration in particular, within its own time limit. */
+export async function errand(what: Activity, { ms, fix }: Limit, action: () => unknown): Promise<unknown> {
+  let timer: NodeJS.Timeout | undefined;
+  const expiry = new Promise((_resolve, reject) => {
+    timer = clock.setTimeout(
+      () => reject(timeoutError(ms, what.describe(), fix)),
+      Math.min(ms || Infinity, LONGEST_TIMER),
+    );
+  });
+  try {
+    return await Promise.race([onBehalfOf(undefined, action), expiry]);
+  } finally {
+    clock.clearTimeout(timer);
+  }
+}
+
+/** Tells listeners of an event that is in no running iteration, and gives their failures. */
+export async function announce(
+  listeners: readonly Listener[],
+  event: EventName,
+  payload: unknown,
+  ms: number,
+  site?: Site,
+): Promise<Failure[]> {
+  const failures: Failure[] = [];
+  for (const listener of listeners) {
+    const what = { ...activity(event, nameListener(listener, event)), site };
+    try {
+      await errand(what, testLimit(ms), () => tell(listener, event, payload));
+    } catch (error) {
+      failures.push(failureOf(kindOf(error) === 'timeout' ? error : listenerError(listener, event, error), what));
+    }
+  }
+  return failures;
+}

@@ -1,0 +1,66 @@
+import { assertionError, kindOf, namedError } from '../model/errors.js';
+import type { BlockResult, Status } from '../model/events.js';
+import type { RowModel } from '../model/feature.js';
+import { describeError, messageOf, nameOf, peek } from '../text/errors.js';
+import { escapeControls, show } from '../text/print.js';
+import { indent, paragraphs } from '../text/words.js';
+import type { Failure } from './failure.js';
+import { stackFrames } from './stack.js';
+
+const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
+const ASSERTIONS = /^(?:Assert(?:ion)?|Expectation)Error\b/;
+
+/** Failures, the first cause first, with the paragraphs that say where they happened. */
+export interface Account {
+  readonly failures: readonly [Failure, ...Failure[]];
+  readonly context: readonly (string | undefined)[];
+}
+
+export function trailOf(blocks: readonly BlockResult[]): string {
+  const lines = blocks.map(({ status, keyword, label }) =>
+    `  ${MARKS[status]} ${keyword} ${escapeControls(label)}`.trimEnd(),
+  );
+  return `Blocks:\n${lines.join('\n')}`;
+}
+
+export function describeRow({ index, values }: RowModel): string {
+  const cells = Object.entries(values).map(([column, value]) => `${column}: ${show(value)}`);
+  return `Row #${index}: ${cells.join(', ')}`;
+}
+
+export function failedIn({ activity }: Failure): string {
+  return `Failed in ${activity.describe()}.`;
+}
+
+/** Reporters print neither a cause nor aggregated errors, so everything goes into one text. */
+export function tellAccount(
+  { failures: [first, ...later], context }: Account,
+  describe: (error: unknown) => string = describeError,
+): string {
+  const also = later.map(
+    ({ error, activity }) => `Also failed in ${activity.describe()}:\n${indent(describeError(error))}`,
+  );
+  return paragraphs(describe(first.error).trimEnd(), ...context, ...also);
+}
+
+/** The one error that Mocha gets. It is new, so that the user's own is left as it was. */
+export function errorFor(account: Account, message: string = tellAccount(account, messageOf)): Error {
+  const [first] = account.failures;
+  const name = nameOf(first.error);
+  const isAssertion = kindOf(first.error) === 'interaction' || ASSERTIONS.test(name);
+  const heading = `${isAssertion ? 'AssertionError' : name}: ${message}`;
+  // With a diff, Mocha prints only what stands before ": expected", unless an earlier colon stops it.
+  const text = first.compared && /^[^:]+: expected/.test(message) ? heading : message;
+  const error = isAssertion ? assertionError(text) : namedError(name, text);
+  error.stack = [heading, ...stackFrames(first)].join('\n');
+  // Only enumerable properties come back from a worker.
+  Object.defineProperty(error, 'name', { value: error.name, enumerable: true, writable: true, configurable: true });
+  const code = peek(first.error, 'code');
+  return Object.assign(error, first.compared, (typeof code === 'string' || typeof code === 'number') && { code });
+}
+
+/** The account of failures that belong to no iteration, if there are any. */
+export function accountOf(failures: readonly Failure[]): Account | undefined {
+  const [first, ...later] = failures;
+  return first && { failures: [first, ...later], context: [failedIn(first)] };
+}

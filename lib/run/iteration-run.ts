@@ -1,0 +1,117 @@
+import type { SinonSandbox } from 'sinon';
+import { iterationSandbox } from '../interactions/sandbox.js';
+import { kindOf } from '../model/errors.js';
+import type { Attachment, Block, BlockResult, Iteration } from '../model/events.js';
+import type { RowModel } from '../model/feature.js';
+import type { Running } from '../model/running.js';
+import { peek } from '../text/errors.js';
+import { type Activity, type Failure, failureOf, timeoutError } from './failure.js';
+import { IterationView } from './iteration-view.js';
+import { reportLate } from './late-failures.js';
+import type { Plan } from './plan.js';
+import { Variables } from './variables.js';
+import { Watchdog, type Watched } from './watchdog.js';
+
+/** How long code that was given the signal has to wind itself up before cleanup starts. */
+const GRACE = 100;
+
+/** Which run of a feature to make. */
+export interface Trial {
+  readonly plan: Plan;
+  readonly row: RowModel;
+  readonly name: string;
+  readonly attempt: number;
+  readonly timeout: number;
+}
+
+/** The state of one iteration while it runs. */
+export class IterationRun implements Running, Watched {
+  readonly trial: Trial;
+  readonly iteration: Iteration;
+  readonly variables: Variables;
+  readonly watchdog = new Watchdog(this);
+  readonly failures: Failure[] = [];
+  /** By block index, with holes for the blocks that were not reached. */
+  readonly results: BlockResult[] = [];
+  readonly attachments: Attachment[] = [];
+  readonly deferred: (() => unknown)[] = [];
+  phase: Running['phase'] = 'setup';
+  activity: Activity;
+  block: Block | undefined;
+  /** The first error since the running block began. */
+  blockError: unknown;
+  failedBlock: BlockResult | undefined;
+  skipped: { readonly reason: string | undefined } | undefined;
+  /** What is awaited, if that is not the activity itself. */
+  waitingFor: string | undefined;
+  /** The error that was last thrown into a wait. It is on record already. */
+  interruption: unknown;
+  sandbox: SinonSandbox | undefined;
+  ended = false;
+  #controller: AbortController | undefined;
+
+  constructor(trial: Trial) {
+    this.trial = trial;
+    this.activity = trial.plan.activity;
+    this.variables = new Variables(trial.row.values, this);
+    this.iteration = new IterationView(this);
+  }
+
+  get failed(): boolean {
+    return this.failures.length > 0;
+  }
+
+  /** True once no further block but cleanup may start. */
+  get stopped(): boolean {
+    return this.failures.length > 0 || this.skipped !== undefined;
+  }
+
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.interruption) this.#controller.abort(this.interruption);
+    return this.#controller.signal;
+  }
+
+  openSandbox(): SinonSandbox {
+    return (this.sandbox ??= iterationSandbox(this));
+  }
+
+  place(): () => string {
+    const { activity } = this;
+    return () => activity.describe();
+  }
+
+  fail(error: unknown): void {
+    if (kindOf(error) === 'skip') return;
+    const known = this.failures.find((failure) => failure.error === error);
+    const failure = known ?? failureOf(error, this.activity);
+    this.blockError ??= failure.error;
+    if (known) return;
+    if (this.ended) reportLate(this, failure);
+    else this.failures.push(failure);
+  }
+
+  interrupt(error: unknown): void {
+    this.fail(error);
+    // Cleanup is left to finish, whatever the code that a block left running does.
+    if (!this.ended && this.phase !== 'cleanup') this.#abort(error);
+  }
+
+  onTimeout(ms: number): void {
+    const place = this.waitingFor ? `${this.waitingFor}, at ${this.activity.describe()}` : this.activity.describe();
+    const error = timeoutError(ms, place, 'Make sure that its promise settles, or allow more time with .timeout(ms).');
+    this.fail(error);
+    this.#abort(error);
+  }
+
+  onLateRejection(error: unknown): void {
+    const isAbort = kindOf(error) === 'timeout' || error === this.interruption || peek(error, 'name') === 'AbortError';
+    if (!isAbort) this.fail(error);
+  }
+
+  #abort(error: unknown): void {
+    this.interruption = error;
+    this.watchdog.interrupt(error, this.#controller ? GRACE : 0);
+    this.#controller?.abort(error);
+  }
+}

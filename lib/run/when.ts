@@ -1,0 +1,103 @@
+import { declareInteractions, leaveWhen } from '../interactions/checks.js';
+import type { ClauseModel } from '../model/clause.js';
+import type { BlockModel } from '../model/feature.js';
+import type { Steps } from '../support/steps.js';
+import { BlockActivity, type Conduct, earlyLabel, runBlock } from './block.js';
+import { runBody } from './bodies.js';
+import type { IterationRun } from './iteration-run.js';
+import type { WhenPlan } from './plan.js';
+import { ThrowCheck } from './thrown.js';
+
+const KEEP_RESULT = "Put .as('name') after the when, or rename the column.";
+const KEEP_ERROR = "Put .as('name') after the thrown clause, or rename the column.";
+
+/** One `when` of one iteration, from setting up its clauses to checking them. */
+export class WhenRun implements Conduct {
+  readonly #plan: WhenPlan;
+  #throwCheck: ThrowCheck | undefined;
+  #errorAlias: string | undefined;
+  #hasReset = false;
+  #completed = 0;
+  #threw = false;
+
+  constructor(plan: WhenPlan) {
+    this.#plan = plan;
+  }
+
+  *run(run: IterationRun): Steps {
+    for (const { block, group } of this.#plan.clauses) {
+      run.phase = 'when';
+      run.activity = new BlockActivity(block, earlyLabel(run, block));
+      try {
+        if (block.clause && !run.stopped) yield* this.#setUp(run, block, block.clause, group);
+      } catch (error) {
+        run.fail(error);
+      }
+    }
+    for (const part of this.#plan.parts) {
+      yield* runBlock(run, part, this);
+      if (run.stopped || this.#threw) break;
+    }
+    // A listener may have stopped the iteration between two parts.
+    leaveWhen(run, false);
+  }
+
+  *act(run: IterationRun, model: BlockModel): Steps {
+    const value = yield* runBody(run, model);
+    this.#reset(run);
+    if (model.alias !== undefined) run.variables.defineAlias(model.alias, value);
+    else if (value !== undefined) run.variables.define('result', value, 'The value of a when', KEEP_RESULT);
+    this.#completed++;
+  }
+
+  onError(run: IterationRun, error: unknown): void {
+    this.#threw = true;
+    this.#reset(run);
+    const failure = this.#throwCheck && !run.stopped ? this.#throwCheck.offer(error) : error;
+    if (!this.#throwCheck?.taken) run.fail(failure);
+    else if (this.#errorAlias === undefined) run.variables.values['error'] = error;
+    else run.variables.defineAlias(this.#errorAlias, error);
+  }
+
+  onLeaving(run: IterationRun, model: BlockModel): void {
+    const { parts } = this.#plan;
+    const taken = this.#throwCheck?.taken !== undefined;
+    // The names of parts that an expected exception cut short exist, as their types say.
+    if (taken)
+      for (const { alias } of parts.slice(this.#completed))
+        if (alias !== undefined && !run.variables.isColumn(alias)) run.variables.defineAlias(alias, undefined);
+    const ranToItsEnd = taken || (!this.#threw && this.#completed === parts.length);
+    if (ranToItsEnd || run.stopped || model === parts.at(-1)) leaveWhen(run, ranToItsEnd && !run.skipped);
+  }
+
+  /** The conduct of a `then` whose clause belongs to this `when`. */
+  readonly clauseConduct: Conduct = {
+    act: (_run, model) => this.#verify(model),
+  };
+
+  // oxlint-disable-next-line require-yield
+  *#verify({ clause }: BlockModel): Steps {
+    if (clause?.type === 'thrown') this.#throwCheck?.verify();
+  }
+
+  *#setUp(run: IterationRun, block: BlockModel, clause: ClauseModel, group: number): Steps {
+    const { variables, iteration } = run;
+    if (clause.type === 'interactions') {
+      yield* declareInteractions(run, group, run.place(), () => clause.declare(variables.strict, iteration));
+      return;
+    }
+    const args = clause.type === 'thrown' ? clause.args : undefined;
+    this.#errorAlias = block.alias;
+    if (block.alias !== undefined) variables.defineAlias(block.alias, undefined);
+    else if (args) variables.guardColumn('error', 'thrown()', KEEP_ERROR);
+    this.#throwCheck = new ThrowCheck(args, (selector) => selector(variables.strict, iteration), run.place());
+  }
+
+  /** Not before the first part has run, so that it can build on the result of the `when` before it. */
+  #reset({ variables }: IterationRun): void {
+    if (this.#hasReset) return;
+    this.#hasReset = true;
+    variables.reset('result');
+    variables.reset('error');
+  }
+}

@@ -1,0 +1,64 @@
+import { green, red, scenarios } from '../support/run-mocha.js';
+
+const VARIABLES = 'given(() => ({ n: 3, user: undefined, list: [1], map: new Map(), check() {} }))';
+const UNSATISFIED = 'Condition not satisfied';
+const DISCARDED = "This comparison's answer is thrown away";
+
+const PASSING = [
+  '({ n }) => n === 3',
+  '({ list }) => list',
+  'async () => "text"',
+  '() => ({})',
+  '() => {}',
+  '({ n }) => expect(n).to.equal(3)',
+  '({ n }) => assert.equal(n, 3)',
+  'async ({ check }) => await check()',
+  '({ check, n }) => (n > 1 ? check() : check(n))',
+  '({ n }) => { const ok = n === 3; assert(ok); }',
+  '({ n }) => { if (n !== 3) throw new Error(); }',
+  '({ n }) => { assert(n > 2, "n < 2"); for (let i = 0; i < n; i++) assert.ok(i !== 9); }',
+  '({ n }) => { n === 4 && assert.fail(); }',
+  '({ list }) => { expect(list.includes(1)).to.be.true; }',
+  'function ({ check }) { return check(); }',
+];
+const FAILING = [
+  ...['false', '0', '""', 'null', 'NaN', '0n', '[]', 'new Map()', 'new Set()'].map((value) => [
+    `() => ${value}`,
+    UNSATISFIED,
+  ]),
+  ['async () => false', UNSATISFIED],
+  ['({ n }) => expect(n).to.equal(4)', 'expected 3 to equal 4'],
+  ['() => Promise.reject(new Error("no"))', 'no'],
+  ['() => { throw undefined; }', 'A value that is no Error was thrown: undefined'],
+  ['() => sinon.assert.called(sinon.spy())', 'to have been called'],
+  ['({ list }) => list.pop', 'The condition gave a function'],
+  ['({ user }) => user?.active', UNSATISFIED],
+  ['({ user }) => user?.isActive()', UNSATISFIED],
+  ['async ({ user }) => await user?.isActive()', UNSATISFIED],
+  ['({ list }) => list.lenght', UNSATISFIED],
+  ['({ user }) => user', UNSATISFIED],
+  ['({ user, check }) => user && check()', UNSATISFIED],
+  ['({ list }) => { return list[5]; }', UNSATISFIED],
+  ['({ n }) => expect(n).to.be.tru', 'Invalid Chai property'],
+  ['({ n }) => expect(n === 4)', 'ends at expect(...), which asserts nothing'],
+  ['({ n }) => { n === 3; }', DISCARDED],
+  ['({ n }) => { n === 4; return true; }', DISCARDED],
+  ['({ n }) => { if (n) n > 4; }', DISCARDED],
+  ['({ list }) => { !list.length }', DISCARDED],
+  ['({ list }) => list.forEach((item) => item > 5)', DISCARDED],
+  ['function ({ n }) { n === 3 && n < 2; }', DISCARDED],
+];
+
+for (const [compiler, options] of Object.entries({
+  'plain JavaScript': {},
+  tsx: { extension: 'ts', args: ['--import=tsx'] },
+})) {
+  describe(`the verdict of a condition, in ${compiler}`, () => {
+    const scenario = scenarios(options);
+    for (const condition of PASSING)
+      scenario(`passes ${condition}`, `feature('f').${VARIABLES}.expect(${condition});`, green);
+    for (const [condition, message] of FAILING) {
+      scenario(`fails ${condition}`, `feature('f').${VARIABLES}.when(() => {}).then(${condition});`, red(message));
+    }
+  });
+}

@@ -1,0 +1,107 @@
+import { expect } from 'chai';
+import { green, red, scenarios, text } from '../support/run-mocha.js';
+
+describe('thrown and notThrown', () => {
+  const scenario = scenarios();
+  const spec = (clause, body = 'throw boom;') =>
+    `const boom = new RangeError('too far'); function Legacy() {} feature('f').when(async () => { ${body} }).then(${clause});`;
+
+  for (const args of [
+    '',
+    'RangeError',
+    'Error',
+    'boom',
+    "Error, 'far'",
+    'Error, /^too/g',
+    '() => RangeError',
+    '() => boom',
+    'undefined, /far/',
+  ]) {
+    scenario(`thrown(${args}) takes a RangeError`, spec(`thrown(${args})`), green);
+    scenario(
+      `thrown(${args}) fails if nothing is thrown`,
+      spec(`thrown(${args})`, ''),
+      red(/but nothing was thrown\.\n\nBlocks:\n {2}✓ when\n {2}✗ then/),
+    );
+  }
+  scenario('takes an old-style class', spec('thrown(Legacy)', 'throw new Legacy();'), green);
+  scenario('takes a falsy value', spec('thrown()', 'throw undefined;'), green);
+  scenario('notThrown passes', spec('notThrown()', ''), green);
+
+  const REFUSED = [
+    ['thrown(TypeError)', 'Expected TypeError, but the when threw:\n\n  RangeError: too far'],
+    ["thrown(new RangeError('too far'))", 'Expected the very object RangeError: too far'],
+    ["thrown(Error, 'near')", "Expected Error with a message that includes 'near'"],
+    ['thrown(Error, /^far/)', 'with a message that matches /^far/'],
+    ['thrown(() => undefined)', 'Expected no exception, but the when threw'],
+    ['notThrown()', 'Expected no exception, but the when threw'],
+    ['() => true', /^too far/],
+    ['thrown(undefined)', 'but got undefined. For any exception write thrown().'],
+    ["thrown('too far')", "For a message write thrown(Error, 'too far')."],
+    ['thrown(/far/)', 'For a message write thrown(Error, /far/).'],
+    ['thrown(Error, 42)', 'must be a string or a RegExp, but is 42.'],
+    ['thrown((error) => false)', 'must give an error class, or undefined for no exception, but gave false.'],
+  ];
+  for (const [clause, message] of REFUSED) scenario(`${clause} does not take it`, spec(clause), red(message));
+
+  scenario(
+    'lets each row say what it throws',
+    () => {
+      feature('f')
+        .when(({ input }) => JSON.parse(input))
+        .then(thrown(({ problem }) => problem))
+        .where([
+          { input: '1' },
+          { input: '{', problem: SyntaxError },
+          { input: '1', problem: SyntaxError },
+          { input: '{' },
+        ]);
+    },
+    (run) => expect(run.states).to.deep.equal(['passed', 'passed', 'failed', 'failed']),
+  );
+
+  scenario(
+    'passes the when, skips its later parts, and gives the error to labels',
+    () => {
+      feature('f')
+        .listen({ iterationFinished: ({ blocks }) => log(blocks.map(({ status, label }) => `${status} ${label}`)) })
+        .when('a', () => assert.fail('boom'))
+        .and('b', () => log('ran'))
+        .then('#error.message', thrown());
+    },
+    (run) => expect(run.expectGreen().log).to.deep.equal([['passed a', 'skipped b', 'passed boom']]),
+  );
+
+  scenario(
+    'belongs to its own when only',
+    () => {
+      feature('f')
+        .when(() => assert.fail('one'))
+        .then(thrown())
+        .when(() => assert.fail('two'))
+        .then(() => true);
+    },
+    red(/^two/),
+  );
+
+  scenario(
+    'explains a wrong exception in full',
+    () => {
+      feature('f')
+        .when('it is parsed', () => BigInt('x'))
+        .then('it is out of range', thrown(RangeError));
+    },
+    (run) =>
+      expect(run.message).to.equal(text`
+        Expected RangeError, but the when threw:
+
+          SyntaxError: Cannot convert x to a BigInt
+
+        That was declared in then "it is out of range" (spec.mjs:4).
+
+        Blocks:
+          ✗ when it is parsed
+          - then it is out of range
+      `),
+  );
+});

@@ -1,0 +1,171 @@
+import { expect } from 'chai';
+import { green, PARALLEL, red, runMocha, scenarios } from '../support/run-mocha.js';
+
+describe('timeouts', () => {
+  const scenario = scenarios({ args: ['--timeout', '100'] });
+
+  scenario(
+    'abort the signal, keep events paired, start no later block, and run cleanup before the next test',
+    () => {
+      feature('slow')
+        .listen({
+          blockEntered: ({ kind }) => log(`in ${kind}`),
+          blockExited: ({ kind, status }) => log(`out ${kind} ${status}`),
+        })
+        .when('it hangs', (_vars, { signal }) => sleep(9000, 0, { signal }).finally(() => log(signal.reason.name)))
+        .then(thrown())
+        .cleanup(() => sleep(200).then(() => log('cleaned')));
+      feature('next').expect(() => log('next'));
+    },
+    (run) => {
+      expect(run.states).to.deep.equal(['failed', 'passed']);
+      expect(run.message)
+        .to.match(/^Timeout of 100 ms exceeded in when "it hangs" \(spec\.mjs:\d+\)\./)
+        .and.not.include('Also failed');
+      expect(run.log).to.deep.equal([
+        'in when',
+        'TimeoutError',
+        'out when failed',
+        'in cleanup',
+        'cleaned',
+        'out cleanup passed',
+        'next',
+      ]);
+    },
+  );
+
+  scenario(
+    'come from the feature, the describe or the command line, and 0 is none',
+    () => {
+      feature('longer')
+        .timeout(5000)
+        .expect(() => sleep(150, true));
+      feature('none')
+        .expect(() => sleep(150, true))
+        .timeout(0);
+      describe('outer', function () {
+        this.timeout(5000);
+        feature('inherited').expect(() => sleep(150, true));
+      });
+    },
+    green,
+  );
+
+  scenario(
+    'count all blocks together, and synchronous code too',
+    () => {
+      feature('sum')
+        .given(() => sleep(70))
+        .expect(() => sleep(70, true));
+      feature('busy').expect(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 130));
+    },
+    red('Timeout of 100 ms', 'Timeout of 100 ms exceeded in expect'),
+  );
+
+  scenario(
+    'end a cleanup that hangs, and go on to its next part',
+    () => {
+      feature('f')
+        .expect(() => true)
+        .cleanup(never)
+        .and(() => log('next part'));
+    },
+    (run) => expect(run.expectRed('Timeout of 2,000 ms exceeded in cleanup').log).to.deep.equal(['next part']),
+  );
+
+  it('apply to each of Mocha’s retries', async () => {
+    const run = await runMocha(
+      () => {
+        feature('f').expect((_vars, { attempt }) => (log(attempt), never()));
+      },
+      { args: ['--timeout', '40', '--retries', '2'] },
+    );
+    expect(run.expectRed('Timeout of 40 ms').log).to.deep.equal([1, 2, 3]);
+  });
+});
+
+for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
+  describe(`stray errors, ${mode}`, () => {
+    it('fail the iteration that caused them, after its cleanup', async () => {
+      const run = await runMocha(
+        () => {
+          feature('exception')
+            .when(() => (setTimeout(() => assert.fail('timer'), 1), never()))
+            .then(thrown())
+            .cleanup(() => log('cleanup'));
+          feature('rejection').expect(() => [Promise.reject(new Error('forgotten'))]);
+        },
+        { args },
+      );
+      run.expectRed(
+        /^Uncaught exception: AssertionError: timer/,
+        /^Unhandled rejection: Error: forgotten(?![^]*forgotten)/,
+      );
+      expect([run.log, run.hooks]).to.deep.equal([['cleanup'], []]);
+    });
+
+    it('that come after a timeout blame no other test', async () => {
+      const run = await runMocha(
+        () => {
+          feature('rejects')
+            .timeout(20)
+            .expect(() => sleep(150).then(() => assert.fail('late rejection')));
+          feature('throws')
+            .timeout(20)
+            .expect(() => (setTimeout(() => assert.fail('late exception'), 150), never()));
+          describe('plain', () => it('is innocent', () => sleep(400)));
+        },
+        { args },
+      );
+      expect([run.states, run.hooks]).to.deep.equal([['failed', 'failed', 'passed'], []]);
+      expect(run.stderr).to.include('late rejection').and.include('late exception');
+    });
+
+    it('that come from an iteration that passed fail the run, and name it', async () => {
+      const run = await runMocha(
+        () => {
+          feature('leaks').expect(() => setTimeout(() => assert.fail('late'), 30));
+          feature('innocent').expect(() => sleep(200, true));
+        },
+        { args },
+      );
+      expect([run.states, run.code]).to.deep.equal([['passed', 'passed'], 1]);
+      expect(run.message).to.include('Failed in code that "leaks" of "leaks" left running');
+    });
+
+    it('that come after the last test fail the run', async () => {
+      const run = await runMocha(
+        () => {
+          feature('leaks').expect(() => [sleep(50).then(() => assert.fail('very late'))]);
+          after(() => sleep(200));
+        },
+        { args },
+      );
+      expect(run.code).not.to.equal(0);
+      expect(run.messages.join() + run.stderr).to.include('very late');
+    });
+
+    it('do not keep the user’s own root hooks from running', async () => {
+      const run = await runMocha(
+        () => {
+          feature('leaks').expect(() => setTimeout(() => assert.fail('late'), 10));
+          feature('innocent').expect(() => sleep(100, true));
+          after(() => log('after'));
+        },
+        { args },
+      );
+      expect([run.log, run.hooks.length]).to.deep.equal([['after'], 1]);
+    });
+
+    it('of a plain test are left to Mocha', async () => {
+      const run = await runMocha(
+        () => {
+          feature('f').expect(() => true);
+          describe('plain', () => it('throws', (_done) => void setTimeout(() => assert.fail('plain'), 1)));
+        },
+        { args },
+      );
+      expect([run.states, run.message]).to.deep.equal([['passed', 'failed'], 'plain']);
+    });
+  });
+}

@@ -1,0 +1,41 @@
+import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { execute, repository } from './workspace.js';
+
+const base = realpathSync(mkdtempSync(join(tmpdir(), 'blockspec-install-')));
+process.on('exit', () => rmSync(base, { recursive: true, force: true }));
+
+export async function succeed(command, args, cwd) {
+  const { code, stdout, stderr } = await execute(command, args, { cwd });
+  if (code !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${code}:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+/** What a build needs. Packing a copy leaves alone the build that other tests are running. */
+export async function copyOfSources() {
+  const folder = mkdtempSync(join(base, 'sources-'));
+  for (const name of ['lib', 'package.json', 'package-lock.json', 'tsconfig.json', 'README.md', '.gitignore']) {
+    cpSync(join(repository, name), join(folder, name), { recursive: true });
+  }
+  return folder;
+}
+
+/** Builds and packs the package, and gives the tarball's path. */
+export async function pack() {
+  const folder = await copyOfSources();
+  symlinkSync(join(repository, 'node_modules'), join(folder, 'node_modules'), 'junction');
+  const output = await succeed('npm', ['pack', '--silent'], folder);
+  return join(folder, output.trim().split('\n').at(-1));
+}
+
+/** An empty project, far from this checkout's node_modules, with these packages installed. */
+export async function createProject(packages) {
+  const folder = mkdtempSync(join(base, 'project-'));
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  await succeed('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...packages], folder);
+  return {
+    folder,
+    run: (command, ...args) => execute(join(folder, 'node_modules/.bin', command), args, { cwd: folder }),
+  };
+}

@@ -1,0 +1,143 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import * as blockspec from 'blockspec';
+import { expect } from 'chai';
+import { execute, modules, workspace } from './workspace.js';
+
+const REPORTER = fileURLToPath(new URL('results-reporter.cjs', import.meta.url));
+export const PARALLEL = ['--parallel', '--jobs', '2'];
+
+/**
+ * The text of a file. A function stands for its body, which may use blockspec's names, `expect`, `assert`, `sinon`,
+ * `sleep(ms)`, `never()` and `log(value)`. The body's first line is line 2.
+ */
+export function sourceOf(content, channel = '') {
+  if (typeof content !== 'function') return content;
+  const body = String(content).replace(/^[^{]*\{|\}$/g, '');
+  return withPrelude(body, channel);
+}
+
+export function withPrelude(body, channel = '') {
+  const prelude = [
+    `import { ${Object.keys(blockspec).join(', ')} } from 'blockspec';`,
+    "import { expect } from 'chai'; import assert from 'node:assert'; import * as fs from 'node:fs';",
+    /\bsinon\./.test(body) ? "import sinon from 'sinon';" : '',
+    "import { setTimeout as sleep } from 'node:timers/promises'; const never = () => new Promise(() => {});",
+    `const log = (value) => fs.appendFileSync('log.jsonl', JSON.stringify(['${channel}', value]) + '\\n');`,
+  ];
+  return prelude.join(' ') + body;
+}
+
+/** Runs real Mocha on a spec, or on an object of files, of which those named `*spec.*` are specs. */
+export async function runMocha(content, { args = [], env, reporter = REPORTER, node = [] } = {}) {
+  const given = typeof content === 'object' ? content : { 'spec.mjs': content };
+  const cwd = workspace(Object.fromEntries(Object.entries(given).map(([name, file]) => [name, sourceOf(file)])));
+  const specs = Object.keys(given).filter((name) => /spec\.[cm]?[jt]s$/.test(name));
+  const command = [
+    ...node,
+    join(modules, 'mocha/bin/mocha.js'),
+    '--no-config',
+    '--reporter',
+    reporter,
+    ...args,
+    ...specs,
+  ];
+  const output = await execute(process.execPath, command, { cwd, env });
+  const read = (name) => readFileSync(join(cwd, name), 'utf8');
+  const readIfThere = (name) => (existsSync(join(cwd, name)) ? read(name) : '');
+  const entries = readIfThere('log.jsonl')
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+  return new Run({ ...output, cwd, read, entries }, JSON.parse(readIfThere('results.json') || '[]'));
+}
+
+class Run {
+  constructor(facts, results) {
+    Object.assign(this, facts);
+    this.results = results;
+    this.tests = results.filter(({ type }) => type !== 'hook');
+    this.hooks = results.filter(({ type }) => type === 'hook');
+    this.states = this.tests.map(({ state }) => state);
+    this.titles = this.tests.map(({ title }) => title);
+    this.errors = results.flatMap(({ error }) => error ?? []);
+    this.messages = this.errors.map(({ message }) => message);
+    this.log = this.entries.map(([, value]) => value);
+  }
+
+  /** The error of the one failure that there must be. */
+  get error() {
+    expect(this.errors, `failures; ${this.stderr}`).to.have.length(1);
+    return this.errors[0];
+  }
+
+  get message() {
+    return this.error.message;
+  }
+
+  /** The message up to the trail of blocks. */
+  get cause() {
+    return causeOf(this.message);
+  }
+
+  expectGreen(count = Math.max(this.tests.length, 1)) {
+    expect(this.messages.join('\n\n')).to.equal('');
+    expect(this.states, this.stderr).to.deep.equal(Array(count).fill('passed'));
+    return this;
+  }
+
+  /** One failure for each pattern, in order, and no test that passed. */
+  expectRed(...patterns) {
+    expect(this.states, this.messages.join('\n\n') + this.stderr).to.deep.equal(patterns.map(() => 'failed'));
+    for (const [index, pattern] of patterns.entries()) {
+      expect(this.messages[index]).to[typeof pattern === 'string' ? 'include' : 'match'](pattern);
+    }
+    return this;
+  }
+}
+
+export function causeOf(message) {
+  return message.split(/\n\n(?:Blocks:|Declared at )/)[0];
+}
+
+/** Checks for `scenario`. */
+export const green = (run) => run.expectGreen();
+export const red =
+  (...patterns) =>
+  (run) =>
+    run.expectRed(...patterns);
+
+/**
+ * Gives `scenario(title, spec, check)`, which declares a test. The specs of all these tests run in one Mocha process,
+ * each in a file of its own, so they must leave no global listener behind.
+ */
+export function scenarios({ files = {}, extension = 'mjs', ...options } = {}) {
+  const specs = {};
+  let running;
+  return (title, content, check) => {
+    const folder = `s${String(Object.keys(specs).length).padStart(3, '0')}`;
+    specs[`${folder}/spec.${extension}`] =
+      typeof content === 'string' ? withPrelude(content, folder) : sourceOf(content, folder);
+    it(title, async () => {
+      const whole = await (running ??= runMocha({ ...files, ...specs }, options));
+      expect(whole.results, whole.stderr).not.to.have.length(0);
+      expect(whole.hooks.filter(({ file }) => !file)).to.deep.equal([]);
+      const own = whole.results.filter(({ file }) => file?.includes(`/${folder}/`));
+      const entries = whole.entries.filter(([channel]) => channel === folder);
+      await check(
+        new Run({ stderr: whole.stderr, entries }, JSON.parse(JSON.stringify(own).replaceAll(`${folder}/`, ''))),
+      );
+    });
+  };
+}
+
+/** A template's text without its common indent and outer blank lines. */
+export function text(strings, ...values) {
+  const lines = String.raw(strings, ...values)
+    .replaceAll('\\`', '`')
+    .replace(/^\n|\n *$/g, '')
+    .split('\n');
+  const margin = Math.min(...lines.filter((line) => line.trim()).map((line) => line.search(/\S/)));
+  return lines.map((line) => line.slice(margin)).join('\n');
+}
