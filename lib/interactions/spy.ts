@@ -39,14 +39,16 @@ function isWatchedObject(state: object): state is WatchedObject {
 
 function forwardingSpy(double: DoubleState, member: PropertyKey, real: AnyFunction): AnyFunction {
   const forward = function (this: unknown, ...args: unknown[]): unknown {
-    const isConstructing = new.target !== undefined;
+    // sinon's wrapper does not pass on new.target.
+    const isConstructing = this instanceof watcher;
     const unanswered = (): unknown =>
       isConstructing ? Reflect.construct(real, args) : Reflect.apply(real, this, args);
     return dispatch({ double, member, access: 'call', args, receiver: this, unanswered });
   };
   // Frameworks tell handlers apart by their number of parameters.
   Object.defineProperty(forward, 'length', { value: real.length });
-  return createSpy(describeMember(double, member), forward);
+  const watcher: AnyFunction = createSpy(describeMember(double, member), forward);
+  return watcher;
 }
 
 function spyOnFunction(real: AnyFunction, name: string): object {

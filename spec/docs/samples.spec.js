@@ -1,0 +1,70 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect } from 'chai';
+import { runMocha } from '../support/run-mocha.js';
+import { execute, repository } from '../support/workspace.js';
+
+const read = (...path) => readFileSync(join(repository, ...path), 'utf8');
+const pages = [
+  'README.md',
+  ...readdirSync(join(repository, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const subjects = readdirSync(join(repository, 'docs/examples')).filter((name) => !name.includes('.spec.'));
+const compilerOptions = {
+  strict: true,
+  target: 'es2023',
+  module: 'nodenext',
+  types: ['node', 'mocha'],
+  noEmit: true,
+  skipLibCheck: true,
+};
+
+/**
+ * A page's `ts` samples, in order, are one spec file. A fence with `file=NAME` is that file instead, and `setup.ts` is
+ * loaded with --require. Each `text failure` fence is a part of the message of one failing test; the rest must not fail.
+ */
+function samplesOf(page) {
+  const files = {};
+  const failures = [];
+  for (const [, language, info, code] of read(page).matchAll(/^```(\w+)(.*)\n([^]*?)^```$/gm)) {
+    const name = /file=(\S+)/.exec(info)?.[1] ?? (language === 'ts' && 'page.spec.ts');
+    if (name) files[name] = (files[name] ?? '') + code;
+    else if (info.includes('failure')) failures.push(code.trimEnd());
+  }
+  return { files, failures };
+}
+
+const withoutPlaces = (message) => message.replace(/\(\S+\.ts:\d+\)/g, '(place)');
+
+describe('the manual', () => {
+  for (const page of pages) {
+    it(`${page} links only to what exists`, () => {
+      const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
+      expect(targets.filter((target) => !existsSync(join(repository, dirname(page), target)))).to.deep.equal([]);
+    });
+
+    const { files, failures } = samplesOf(page);
+    if (Object.keys(files).length === 0) continue;
+    it(`${page} has samples that type-check, and run as it says`, async () => {
+      const run = await runMocha(
+        {
+          ...Object.fromEntries(subjects.map((name) => [name, read('docs/examples', name)])),
+          ...files,
+          'package.json': '{ "type": "module" }',
+          'tsconfig.json': JSON.stringify({ compilerOptions }),
+        },
+        { args: ['--import=tsx', ...('setup.ts' in files ? ['--require', './setup.ts'] : [])] },
+      );
+      expect(run.states, run.stderr).to.include('passed');
+      expect(run.messages, run.messages.join('\n\n')).to.have.length(failures.length);
+      for (const [index, failure] of failures.entries())
+        expect(withoutPlaces(run.messages[index])).to.include(withoutPlaces(failure));
+      expect(await execute('npx', ['tsc', '--project', run.cwd], { cwd: repository })).to.include({
+        stdout: '',
+        code: 0,
+      });
+    });
+  }
+});
