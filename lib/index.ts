@@ -1,4 +1,6 @@
-export { interactions, notThrown, thrown } from './dsl/clauses.js';
+export { eventually } from './conditions/eventually.js';
+export { verifyAll, verifyEach } from './conditions/verify.js';
+export { changes, interactions, notThrown, thrown } from './dsl/clauses.js';
 export { configure } from './dsl/configure.js';
 export { feature } from './dsl/feature.js';
 export { label } from './dsl/label.js';

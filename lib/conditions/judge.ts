@@ -1,19 +1,22 @@
-import { failedCheck } from '../model/errors.js';
 import { type AnyFunction, isThenable } from '../support/kinds.js';
 import type { Steps } from '../support/steps.js';
-import { show } from '../text/print.js';
-import { indent } from '../text/words.js';
-import { sourceOf } from './parse.js';
+import { explain, type Unsatisfied } from './diagram/explain.js';
 import { checkText, holds } from './verdict.js';
 
-/** Runs a condition, and gives its value or throws its failure. */
-export function* judge(condition: AnyFunction, args: readonly unknown[]): Steps<unknown> {
+/** Runs a condition, and gives its value, or hands it to `onUnsatisfied`. By default that throws the explanation. */
+export function* judge(
+  condition: AnyFunction,
+  args: readonly unknown[],
+  onUnsatisfied: (unsatisfied: Unsatisfied) => void = raise,
+): Steps<unknown> {
   checkText(condition);
-  let value = condition(...args);
-  if (isThenable(value)) value = yield value;
-  if (holds(condition, value)) return value;
-  throw failedCheck(
-    'condition',
-    `Condition not satisfied:\n\n${indent(sourceOf(condition))}\n\nIt gave ${show(value)}.`,
-  );
+  const given = condition(...args);
+  const wasAsync = isThenable(given);
+  const value = wasAsync ? yield given : given;
+  if (!holds(condition, value)) onUnsatisfied({ condition, args, value, wasAsync });
+  return value;
+}
+
+function raise(unsatisfied: Unsatisfied): never {
+  throw explain(unsatisfied);
 }

@@ -1,3 +1,4 @@
+import type { Arg } from '../interactions/types.js';
 import { CLAUSE, type ClauseModel } from '../model/clause.js';
 import type { Iteration } from '../model/events.js';
 import type { Body } from '../model/feature.js';
@@ -56,4 +57,30 @@ export function thrown(...args: unknown[]): unknown {
 /** Says that the `when` must not throw, where that is all there is to check. */
 export function notThrown(): Clause<unknown> {
   return clause({ type: 'notThrown' });
+}
+
+/** How a value must change: by an amount, to a value, or so that a condition holds. */
+export type Change<Value, Vars> =
+  | {
+      by: unknown extends Value
+        ? number | bigint
+        : Value extends bigint
+          ? bigint
+          : Value extends number
+            ? number
+            : never;
+    }
+  | { from?: Arg<Value>; to: Arg<Value> }
+  | ((before: Value, after: Value, vars: Vars) => unknown);
+
+/**
+ * Reads a value before and after the `when`, and checks how it changed. The earlier one is a snapshot.
+ *
+ * @example .then(changes(({ cart }) => cart.size, { by: 1 }))
+ */
+export function changes<Vars, Value>(
+  read: (vars: Vars, iteration: Iteration) => Value,
+  how: Change<NoInfer<Awaited<Value>>, NoInfer<Vars>>,
+): Clause<Vars> {
+  return clause({ type: 'changes', read, how });
 }

@@ -7,7 +7,8 @@ export const CLAUSE = Symbol.for('blockspec.clause');
 export type ClauseModel =
   | { readonly type: 'interactions'; readonly declare: Body }
   | { readonly type: 'thrown'; readonly args: readonly unknown[] }
-  | { readonly type: 'notThrown' };
+  | { readonly type: 'notThrown' }
+  | { readonly type: 'changes'; readonly read: unknown; readonly how: unknown };
 
 export function clauseOf(value: unknown): ClauseModel | undefined {
   return hasBrand(value, CLAUSE) ? (value as { [CLAUSE]: ClauseModel })[CLAUSE] : undefined;

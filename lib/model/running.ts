@@ -1,8 +1,12 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { shared } from '../support/shared.js';
+import type { Site } from '../support/site.js';
 import { misuse } from './errors.js';
 import type { Iteration } from './events.js';
 import type { BlockKind } from './grammar.js';
+
+/** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
+export type Pending = Promise<(() => void) | undefined>;
 
 /** What helpers that are called from the user's code need to know of the iteration around them. */
 export interface Running {
@@ -10,6 +14,9 @@ export interface Running {
   readonly ended: boolean;
   readonly failed: boolean;
   readonly phase: BlockKind | 'setup';
+  /** Where the block or fixture that is running was declared. */
+  readonly site: Site | undefined;
+  readonly pending: Pending[];
   /** Gives a function that names the place that is running now, for a message that may be needed later. */
   place(): () => string;
   /** Records a failure, whether or not it is also thrown. */

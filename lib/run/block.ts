@@ -67,6 +67,7 @@ export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct
     if (conduct.onError) conduct.onError(run, error);
     else run.fail(error);
   }
+  if (run.pending.length > 0) yield* run.awaitHelpers();
   const end = testTime();
   if (run.watchdog.isOverdue(end)) run.watchdog.expire();
   checkFinished(run);

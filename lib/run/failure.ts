@@ -2,7 +2,7 @@ import { brand, namedError } from '../model/errors.js';
 import type { Site } from '../support/site.js';
 import { messageOf } from '../text/errors.js';
 import { grouped } from '../text/words.js';
-import { type Compared, comparedBy } from './compared.js';
+import { type Compared, comparedBy } from '../values/compared.js';
 
 /** What is going on, for a message that may be needed later. */
 export interface Activity {

@@ -3,7 +3,9 @@ import { iterationSandbox } from '../interactions/sandbox.js';
 import { kindOf } from '../model/errors.js';
 import type { Attachment, Block, BlockResult, Iteration } from '../model/events.js';
 import type { RowModel } from '../model/feature.js';
-import type { Running } from '../model/running.js';
+import type { Pending, Running } from '../model/running.js';
+import type { Site } from '../support/site.js';
+import type { Steps } from '../support/steps.js';
 import { peek } from '../text/errors.js';
 import { type Activity, type Failure, failureOf, timeoutError } from './failure.js';
 import { IterationView } from './iteration-view.js';
@@ -35,6 +37,7 @@ export class IterationRun implements Running, Watched {
   readonly results: BlockResult[] = [];
   readonly attachments: Attachment[] = [];
   readonly deferred: (() => unknown)[] = [];
+  readonly pending: Pending[] = [];
   phase: Running['phase'] = 'setup';
   activity: Activity;
   block: Block | undefined;
@@ -66,6 +69,10 @@ export class IterationRun implements Running, Watched {
     return this.failures.length > 0 || this.skipped !== undefined;
   }
 
+  get site(): Site | undefined {
+    return this.activity.site;
+  }
+
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
     if (this.interruption) this.#controller.abort(this.interruption);
@@ -74,6 +81,17 @@ export class IterationRun implements Running, Watched {
 
   openSandbox(): SinonSandbox {
     return (this.sandbox ??= iterationSandbox(this));
+  }
+
+  /** Waits for `verifyAll`, `verifyEach` and `eventually`, whether or not the user did. */
+  *awaitHelpers(): Steps {
+    for (let helper; (helper = this.pending.shift());) {
+      try {
+        ((yield helper) as Awaited<Pending>)?.();
+      } catch (error) {
+        this.fail(error);
+      }
+    }
   }
 
   place(): () => string {

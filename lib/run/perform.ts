@@ -68,6 +68,7 @@ function* release(run: IterationRun): Steps {
     }
   }
   run.activity = plan.activity;
+  if (run.pending.length > 0) yield* run.awaitHelpers();
   try {
     dropLedger(run);
     run.sandbox?.restore();

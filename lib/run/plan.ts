@@ -19,6 +19,10 @@ export interface Plan {
   readonly activity: Activity;
 }
 
+function isChange({ block }: WhenPlan['clauses'][number]): boolean {
+  return block.clause?.type === 'changes';
+}
+
 export function planOf(feature: FeatureModel): Plan {
   const steps: (BlockModel | WhenPlan)[] = [];
   const cleanup: BlockModel[] = [];
@@ -27,7 +31,10 @@ export function planOf(feature: FeatureModel): Plan {
   for (const block of feature.blocks) {
     if (block.keyword === 'when') steps.push((when = { parts: [], clauses: [] }));
     if (block.keyword === 'then') group++;
-    if (block.clause) when?.clauses.push({ block, group });
+    // A value is read before any interaction is in force, so that reading it is not counted.
+    if (block.clause?.type === 'changes')
+      when?.clauses.splice(when.clauses.findLastIndex(isChange) + 1, 0, { block, group });
+    else if (block.clause) when?.clauses.push({ block, group });
     if (block.kind === 'when') when?.parts.push(block);
     else (block.kind === 'cleanup' ? cleanup : steps).push(block);
   }

@@ -1,3 +1,4 @@
+import { watchChange } from '../conditions/changes.js';
 import { declareInteractions, leaveWhen } from '../interactions/checks.js';
 import type { ClauseModel } from '../model/clause.js';
 import type { BlockModel } from '../model/feature.js';
@@ -16,6 +17,7 @@ export class WhenRun implements Conduct {
   readonly #plan: WhenPlan;
   #throwCheck: ThrowCheck | undefined;
   #errorAlias: string | undefined;
+  #changes: Map<BlockModel, { readonly check: () => Steps; failure?: { readonly error: unknown } }> | undefined;
   #hasReset = false;
   #completed = 0;
   #threw = false;
@@ -40,6 +42,15 @@ export class WhenRun implements Conduct {
     }
     // A listener may have stopped the iteration between two parts.
     leaveWhen(run, false);
+    // Read now, before any then can change the value. The verdict waits for its own block.
+    for (const [block, change] of this.#changes ?? []) {
+      run.activity = new BlockActivity(block, earlyLabel(run, block));
+      try {
+        if (!run.stopped) yield* change.check();
+      } catch (error) {
+        change.failure = { error };
+      }
+    }
   }
 
   *act(run: IterationRun, model: BlockModel): Steps {
@@ -76,14 +87,21 @@ export class WhenRun implements Conduct {
   };
 
   // oxlint-disable-next-line require-yield
-  *#verify({ clause }: BlockModel): Steps {
-    if (clause?.type === 'thrown') this.#throwCheck?.verify();
+  *#verify(block: BlockModel): Steps {
+    if (block.clause?.type === 'thrown') this.#throwCheck?.verify();
+    const failure = this.#changes?.get(block)?.failure;
+    if (failure) throw failure.error;
   }
 
   *#setUp(run: IterationRun, block: BlockModel, clause: ClauseModel, group: number): Steps {
     const { variables, iteration } = run;
     if (clause.type === 'interactions') {
       yield* declareInteractions(run, group, run.place(), () => clause.declare(variables.strict, iteration));
+      return;
+    }
+    if (clause.type === 'changes') {
+      const check = yield* watchChange(clause.read, clause.how, [variables.strict, iteration]);
+      (this.#changes ??= new Map()).set(block, { check });
       return;
     }
     const args = clause.type === 'thrown' ? clause.args : undefined;

@@ -1,0 +1,114 @@
+import { type AnyFunction, type Dictionary, isFunction } from '../../support/kinds.js';
+import { childrenOf, type Node } from '../parse.js';
+import { type Sandbox, UNKNOWN } from './sandbox.js';
+
+/** Compiles a piece of a condition's text, which is the user's own code. `undefined` if it cannot stand alone. */
+export function compile(parameters: readonly string[], body: string): AnyFunction | undefined {
+  try {
+    // oxlint-disable-next-line typescript/no-implied-eval
+    return new Function(...parameters, `'use strict'; ${body}`) as AnyFunction;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
+/** The variables that `node` mentions, as opposed to the names of properties. */
+export function namesIn(node: Node): string[] {
+  if (node.type === 'Identifier') return [node.name];
+  if (node.type === 'MemberExpression' && !node.computed) return namesIn(node.object);
+  if (node.type === 'Property' && !node.computed) return namesIn(node.value);
+  return childrenOf(node).flatMap(namesIn);
+}
+
+/** The variables that a pattern, or a declaration, brings into being. */
+export function namesDeclaredBy(node: Node): string[] {
+  switch (node.type) {
+    case 'Identifier':
+      return [node.name];
+    case 'AssignmentPattern':
+      return namesDeclaredBy(node.left);
+    case 'Property':
+      return namesDeclaredBy(node.value);
+    case 'VariableDeclarator':
+    case 'FunctionDeclaration':
+    case 'ClassDeclaration':
+      return node.id ? namesDeclaredBy(node.id) : [];
+    case 'VariableDeclaration':
+    case 'ObjectPattern':
+    case 'ArrayPattern':
+    case 'RestElement':
+      return childrenOf(node).flatMap(namesDeclaredBy);
+    default:
+      return [];
+  }
+}
+
+/** The variables that can be seen from one place in a condition. */
+export class Bindings {
+  readonly sandbox: Sandbox;
+  readonly source: string;
+  readonly locals: Map<string, unknown>;
+  readonly #closure: () => readonly Dictionary[];
+
+  constructor(
+    sandbox: Sandbox,
+    source: string,
+    closure: () => readonly Dictionary[],
+    locals: Map<string, unknown> = new Map(),
+  ) {
+    this.sandbox = sandbox;
+    this.source = source;
+    this.#closure = closure;
+    this.locals = locals;
+  }
+
+  nested(): Bindings {
+    return new Bindings(this.sandbox, this.source, this.#closure, new Map(this.locals));
+  }
+
+  textOf(node: Node): string {
+    return this.source.slice(node.start, node.end);
+  }
+
+  isGlobal(name: string): boolean {
+    return !this.locals.has(name) && !this.#closure().some((scope) => Object.hasOwn(scope, name));
+  }
+
+  valueOf(name: string): unknown {
+    if (this.locals.has(name)) return this.locals.get(name);
+    // esbuild's helper names a function, which V8 would take for a side effect.
+    if (name === '__name') return (named: unknown) => named;
+    const scope = this.#closure().find((candidate) => Object.hasOwn(candidate, name));
+    if (scope) return scope[name];
+    if (name === 'arguments') return UNKNOWN;
+    // Node's lazy globals, such as URL, replace themselves when they are first read, which V8 refuses.
+    const isNodeGlobal = /^[A-Z]/.test(name) || name === 'process';
+    return isNodeGlobal ? Reflect.get(globalThis, name) : this.sandbox.run(() => (globalThis as Dictionary)[name]);
+  }
+
+  /** Makes the function that `text` spells, closed over the variables that `nodes` mention. */
+  close(text: string, nodes: readonly Node[], ownNames: readonly string[] = []): AnyFunction | undefined {
+    const names = [...new Set(nodes.flatMap(namesIn))].filter(
+      (name) => !ownNames.includes(name) && !this.isGlobal(name),
+    );
+    const values = names.map((name) => this.valueOf(name));
+    const made = values.includes(UNKNOWN) ? undefined : compile(names, `return (${text});`)?.(...values);
+    return isFunction(made) ? made : undefined;
+  }
+
+  /** Gives the names in `patterns` their parts of `values`, as a call would. */
+  bind(patterns: readonly Node[], values: readonly unknown[]): void {
+    const names = patterns.flatMap(namesDeclaredBy);
+    const parameters = patterns.map((pattern) => this.textOf(pattern)).join(', ');
+    if (patterns.every(({ type }) => type === 'Identifier')) return this.assign(names, values);
+    const pick = values.includes(UNKNOWN)
+      ? undefined
+      : this.close(`(${parameters}) => [${names.join(', ')}]`, patterns, names);
+    this.assign(names, pick ? this.sandbox.run(() => pick(...values)) : UNKNOWN);
+  }
+
+  assign(names: readonly string[], values: unknown): void {
+    for (const [index, name] of names.entries()) this.locals.set(name, Array.isArray(values) ? values[index] : UNKNOWN);
+  }
+}

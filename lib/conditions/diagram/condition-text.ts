@@ -1,0 +1,95 @@
+import type * as Astring from 'astring';
+import { lazily } from '../../support/load.js';
+import type { Node } from '../parse.js';
+import type { Tidied } from './tidy.js';
+
+const astring = lazily<typeof Astring>('astring');
+
+interface Writer {
+  output: string;
+  write(code: string): void;
+}
+
+type Printers = Record<string, (node: Node, writer: Writer) => void>;
+
+/** A part of a condition that has a value worth showing. */
+export interface Part {
+  /** The node that was evaluated. */
+  readonly node: Node;
+  readonly text: string;
+  /** The offset in the whole text under which its value hangs. */
+  readonly anchor: number;
+}
+
+/** Prints an expression on one line, with normal spacing. Its parts come innermost first. */
+export function printCondition(root: Tidied): { text: string; parts: Part[] } {
+  const ranges = new Map<Tidied, { start: number; end: number }>();
+  const generator: Printers = new Proxy(astring().GENERATOR as unknown as Printers, {
+    get: (plain, type: string) =>
+      function (this: unknown, node: Tidied, writer: Writer): void {
+        const start = writer.output.length;
+        const print = (): unknown => plain[type]?.call(this, node, writer);
+        if (node.type === 'ParenthesizedExpression') {
+          writer.write('(');
+          generator[node.expression.type]?.(node.expression, writer);
+          writer.write(')');
+        } else if (node.type === 'BinaryExpression' && node.operator === 'in') withoutBrackets(writer, print);
+        else print();
+        ranges.set(node, { start, end: writer.output.length });
+      },
+  });
+  const { generate, EXPRESSIONS_PRECEDENCE: usual } = astring() as typeof Astring & {
+    EXPRESSIONS_PRECEDENCE: Record<string, number>;
+  };
+  const tightest = usual['Identifier'];
+  const expressionsPrecedence = {
+    ...usual,
+    Literal: tightest,
+    ObjectExpression: tightest,
+    ParenthesizedExpression: tightest,
+  };
+  const text = generate(root, { generator, expressionsPrecedence, indent: '', lineEnd: ' ' } as never);
+  const after = (node: Node, token: string): number => text.indexOf(token, ranges.get(node)?.end);
+
+  const anchorOf = (node: Node): number | undefined => {
+    switch (node.type) {
+      case 'MemberExpression':
+        return node.computed ? after(node.object, '[') : ranges.get(node.property)?.start;
+      case 'CallExpression':
+        return isName(node.callee) ? anchorOf(node.callee) : after(node.callee, '(');
+      case 'BinaryExpression':
+      case 'LogicalExpression':
+        return after(node.left, node.operator);
+      case 'ConditionalExpression':
+        return after(node.test, '?');
+      case 'UnaryExpression':
+        return node.argument.type === 'Literal' ? undefined : ranges.get(node)?.start;
+      case 'TemplateLiteral':
+        return node.expressions.length > 0 ? ranges.get(node)?.start : undefined;
+      case 'Identifier':
+        return ['undefined', 'NaN', 'Infinity'].includes(node.name) ? undefined : ranges.get(node)?.start;
+      case 'AwaitExpression':
+      case 'NewExpression':
+        return ranges.get(node)?.start;
+      default:
+        return undefined;
+    }
+  };
+  const parts = [...ranges].flatMap(([node, { start, end }]) => {
+    const anchor = anchorOf(node);
+    return node.origin && anchor !== undefined ? { node: node.origin, text: text.slice(start, end), anchor } : [];
+  });
+  // Only a template literal can hold a line break. The symbol is as wide, so no anchor moves.
+  return { text: text.replace(/\r|\n/g, '↵').replaceAll('\t', ' '), parts };
+}
+
+function isName(node: Node): boolean {
+  return node.type === 'Identifier' || (node.type === 'MemberExpression' && !node.computed);
+}
+
+/** The printer puts every `in` between brackets, which only a for loop needs. */
+function withoutBrackets(writer: Writer, print: () => unknown): void {
+  writer.write = () => Reflect.deleteProperty(writer, 'write');
+  print();
+  writer.output = writer.output.slice(0, -1);
+}

@@ -1,0 +1,94 @@
+import { failedCheck } from '../model/errors.js';
+import { callingRun, refuse } from '../model/running.js';
+import { clock, LONGEST_TIMER, testTime } from '../support/clock.js';
+import { type AnyFunction, hide, isFunction } from '../support/kinds.js';
+import { type Steps, toPromise } from '../support/steps.js';
+import { describeError } from '../text/errors.js';
+import { checkOptions, MILLISECONDS } from '../text/options.js';
+import { show } from '../text/print.js';
+import { counted, grouped, indent, paragraphs } from '../text/words.js';
+import { comparedBy } from '../values/compared.js';
+import { attempt, errorOf, type Miss } from './miss.js';
+import { start } from './pending.js';
+
+const UNFINISHED = Symbol('unfinished');
+
+/** The options of `eventually`, in milliseconds. */
+export interface EventuallyOptions {
+  /** 1,000 by default. */
+  timeout?: number;
+  /** The pause between attempts; 20 by default. */
+  interval?: number;
+}
+
+/**
+ * Tries `condition` until it passes, on the real clock.
+ *
+ * @example .then(({ queue }) => eventually(() => queue.size === 0, { timeout: 500 }))
+ */
+export function eventually(condition: () => unknown, options?: EventuallyOptions): Promise<true> {
+  if (!isFunction(condition)) {
+    throw refuse(
+      `eventually() needs a function that it can try again, as in eventually(() => a === b), but got ${show(condition)}.`,
+    );
+  }
+  const { timeout = 1000, interval = 20 } = checkOptions('eventually()', options, {
+    timeout: MILLISECONDS,
+    interval: MILLISECONDS,
+  });
+  return start(poll(condition, timeout, interval, callingRun()?.iteration.signal)) as Promise<true>;
+}
+
+function* poll(condition: AnyFunction, timeout: number, interval: number, signal: AbortSignal | undefined): Steps {
+  const began = testTime();
+  const left = (): number => began + timeout - testTime();
+  // In cleanup after a timeout, the signal has been given already, and is not about this wait.
+  const stop = signal?.aborted ? undefined : signal;
+  let last: Miss | undefined;
+  for (let attempts = 1; ; attempts++) {
+    // An attempt that is made at the very end still gets a moment.
+    const outcome = (yield within(Math.max(left(), interval), stop, toPromise(attempt(condition, [])))) as
+      Miss | undefined | typeof UNFINISHED;
+    if (!outcome) return;
+    if (outcome !== UNFINISHED) last = outcome;
+    if (outcome !== UNFINISHED && left() > 0) {
+      yield within(Math.min(interval, left()), stop);
+      if (!stop?.aborted) continue;
+    }
+    const ms = grouped(stop?.aborted ? Math.round(testTime() - began) : timeout);
+    throw giveUp(
+      `Condition not satisfied within ${ms} ms, after ${counted(attempts, 'attempt')}.`,
+      outcome === UNFINISHED,
+      last,
+    );
+  }
+}
+
+function giveUp(heading: string, isUnfinished: boolean, last: Miss | undefined): Error {
+  const error = last && errorOf(last);
+  const message = paragraphs(
+    heading,
+    isUnfinished && 'The last attempt did not finish.',
+    last && `The last failure:\n${indent(describeError(error))}`,
+  );
+  const failure = failedCheck('condition', message);
+  hide(failure, 'cause', error);
+  return Object.assign(failure, comparedBy(error));
+}
+
+/** What `work` gives, unless the time is up or the signal aborts first. */
+function within(ms: number, signal: AbortSignal | undefined, work?: Promise<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const release = (): void => {
+      clock.clearTimeout(timer);
+      signal?.removeEventListener('abort', expire);
+    };
+    const expire = (): void => {
+      release();
+      resolve(UNFINISHED);
+    };
+    const timer = clock.setTimeout(expire, Math.min(ms, LONGEST_TIMER));
+    signal?.addEventListener('abort', expire);
+    work?.finally(release).then(resolve, reject);
+  });
+}

@@ -1,0 +1,48 @@
+import { callingRun, type Pending } from '../model/running.js';
+import { ignore } from '../support/kinds.js';
+import { drive, type Steps, waitPlainly } from '../support/steps.js';
+
+/** A promise that knows whether anyone has awaited it. */
+class Observable<T> extends Promise<T> {
+  isObserved = false;
+
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise;
+  }
+
+  // oxlint-disable-next-line unicorn/no-thenable
+  override then<A, B>(
+    onValue?: ((value: T) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    this.isObserved = true;
+    return super.then(onValue, onError);
+  }
+}
+
+/**
+ * Runs a helper, at once if it has nothing to wait for. Otherwise the block that started it waits for it, and takes its
+ * failure if no one else does, so that a forgotten `await` cannot pass.
+ */
+export function start(steps: Steps): true | Promise<true> {
+  let outcome: { readonly failed: boolean; readonly error: unknown } | undefined;
+  let settle = ignore;
+  drive(steps, waitPlainly, (failed, error) => {
+    outcome = { failed, error };
+    settle();
+  });
+  if (outcome?.failed) throw outcome.error;
+  if (outcome) return true;
+
+  const promise = new Observable<true>((resolve, reject) => {
+    settle = () => (outcome?.failed ? reject(outcome.error) : resolve(true));
+  });
+  const run = callingRun();
+  if (run && !run.ended) {
+    const pending: Pending = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {
+      if (!promise.isObserved) throw error;
+    }) as Pending;
+    run.pending.push(pending);
+  }
+  return promise;
+}

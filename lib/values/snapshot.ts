@@ -1,0 +1,85 @@
+import { inspect, types } from 'node:util';
+import { misuse } from '../model/errors.js';
+import { quietly } from '../model/running.js';
+import { hide, isPlainObject, isReference } from '../support/kinds.js';
+import { className } from '../text/print.js';
+import { isDouble } from './doubles.js';
+import { contentsOf, DEEPEST_FRESH_GETTER, hiddenStateOf, isOpaque, ownKeys, read, snapshots } from './hidden-state.js';
+
+/** A deep copy that later changes to `value` do not reach. Throws for a value whose state cannot be read. */
+export function snapshot(value: unknown): unknown {
+  return quietly(() => new Copier().copy(value, 0));
+}
+
+function copyOfBuiltIn(value: object): object | undefined {
+  if (Buffer.isBuffer(value)) return Buffer.from(value);
+  if (types.isDate(value) || types.isRegExp(value) || ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
+    return structuredClone(value);
+  if (value instanceof URL) return new URL(value.href);
+  if (value instanceof URLSearchParams) return new URLSearchParams(value);
+  // Mentioning Headers loads Node's whole HTTP client.
+  return className(value) === 'Headers' && value instanceof Headers ? new Headers(value) : undefined;
+}
+
+class Copier {
+  readonly #copies = new Map<object, object>();
+
+  copy(value: unknown, freshDepth: number): unknown {
+    if (typeof value !== 'object' || value === null || isDouble(value) || value instanceof Error) return value;
+    const known = this.#copies.get(value) ?? copyOfBuiltIn(value);
+    if (known) return known;
+    const copy: object = Array.isArray(value)
+      ? Object.assign([], { length: value.length })
+      : types.isMap(value)
+        ? new Map()
+        : types.isSet(value)
+          ? new Set()
+          : {};
+    const isInstance = isPlainObject(copy) && !isPlainObject(value);
+    this.#copies.set(value, Object.setPrototypeOf(copy, Object.getPrototypeOf(value) as object | null) as object);
+    const inner = (item: unknown): unknown => this.copy(item, freshDepth);
+
+    if (types.isMap(value)) for (const [key, item] of value) Map.prototype.set.call(copy, inner(key), inner(item));
+    if (types.isSet(value)) for (const item of value) Set.prototype.add.call(copy, inner(item));
+    for (const key of ownKeys(value)) {
+      Object.defineProperty(copy, key, {
+        value: inner(read(value, key)),
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+    }
+    if (isInstance) this.#copyHiddenState(value, copy, freshDepth);
+    return copy;
+  }
+
+  /** The copy has no private fields, so what the getters and the iterator give is laid over them. */
+  #copyHiddenState(value: object, copy: object, freshDepth: number): void {
+    const state = hiddenStateOf(value);
+    if (isOpaque(value, { ...state, hasEquals: false })) {
+      throw misuse(
+        `changes() cannot take a snapshot of a ${className(value)}, whose state cannot be read from outside. ` +
+          'Read something simpler, such as a number or a plain object.',
+      );
+    }
+    const shown: Record<string, unknown> = { ...copy };
+    for (const key of state.getters) {
+      const item = read(value, key);
+      const isFresh = isReference(item) && item !== read(value, key);
+      const isSkipped = isFresh && (freshDepth === DEEPEST_FRESH_GETTER || isOpaque(item, hiddenStateOf(item)));
+      const kept = isSkipped ? item : this.copy(item, freshDepth + Number(isFresh));
+      if (!Object.hasOwn(copy, key)) hide(copy, key, (shown[key] = kept));
+    }
+    if (state.hasContents) {
+      const contents = contentsOf(value).map((item) => this.copy(item, freshDepth));
+      hide(copy, Symbol.iterator, () => contents.values());
+      shown['contents'] = contents;
+    }
+    hide(
+      copy,
+      inspect.custom,
+      (depth: number, options: object) => `${className(value)} ${inspect(shown, { ...options, depth })}`,
+    );
+    snapshots.add(copy);
+  }
+}

@@ -1,0 +1,35 @@
+import { changes, eventually, feature, verifyAll, verifyEach } from 'blockspec';
+import { exactly } from './exactly.js';
+
+exactly<true>()(
+  verifyAll(
+    () => true,
+    () => {},
+  ),
+);
+exactly<Promise<true>>()(
+  verifyAll(
+    () => true,
+    async () => true,
+  ),
+);
+exactly<true>()(verifyEach([1], (item, index) => exactly<number>()(item + index)));
+exactly<Promise<true>>()(eventually(() => true, { timeout: 1 }));
+// @ts-expect-error a condition is a function
+verifyAll(1 > 2);
+
+feature<{ step: number }>('f')
+  .given(() => ({ list: ['a'] }))
+  .when(({ list }) => list.pop())
+  .then(changes(({ list }) => list.length, { by: -1 }))
+  .and(changes(({ list }) => list, { from: ['a'], to: [] }))
+  .and(
+    changes(
+      async ({ list }) => list.length,
+      (before, after, { step }) => exactly<number>()(before) && after === before + step,
+    ),
+  )
+  // @ts-expect-error only numbers change by an amount
+  .and(changes(({ list }) => list.join(), { by: 1 }))
+  // @ts-expect-error the wrong type of value
+  .and(changes(({ list }) => list.length, { to: 'none' }));
