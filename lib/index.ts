@@ -1,5 +1,9 @@
 export { eventually } from './conditions/eventually.js';
 export { verifyAll, verifyEach } from './conditions/verify.js';
+export { combine, zip } from './data/columns.js';
+export { fromFile } from './data/files/from-file.js';
+export { row } from './data/row.js';
+export { table } from './data/table.js';
 export { changes, interactions, notThrown, thrown } from './dsl/clauses.js';
 export { configure } from './dsl/configure.js';
 export { feature } from './dsl/feature.js';

@@ -4,11 +4,20 @@ import { settings } from '../model/settings.js';
 import { type Dictionary, isIterable, isThenable, put } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { grouped } from '../text/words.js';
+import { MARKS, marksOf } from './row.js';
 
 export function tooManyRows(subject: string): Error {
   return misuse(
     `${subject} more than ${grouped(settings.maxRows)} rows, which is the limit for one feature. ` +
       'Use fewer, or raise the limit with configure({ maxRows }).',
+  );
+}
+
+export function checkRow(row: unknown, index: number, source: string): Dictionary {
+  if (typeof row === 'object' && row !== null && !isIterable(row) && !isThenable(row) && !(row instanceof Date))
+    return row as Dictionary;
+  throw misuse(
+    `Row #${index} of ${source} is ${show(row)}, but a row must be an object whose keys are the columns, such as { a: 1, b: 2 }.`,
   );
 }
 
@@ -21,18 +30,14 @@ export class RowCollector {
   add(row: unknown): void {
     const index = this.#rows.length;
     if (index === settings.maxRows) throw tooManyRows('where() was given');
-    if (typeof row !== 'object' || row === null || isIterable(row) || isThenable(row)) {
-      throw misuse(
-        `Row #${index} of where() is ${show(row)}, but a row must be an object whose keys are the columns, ` +
-          'such as { a: 1, b: 2 }.',
-      );
-    }
-    const values: Dictionary = { ...row };
+    const values = { ...checkRow(row, index, 'where()') };
+    const marks = marksOf(values);
+    if (marks) Reflect.deleteProperty(values, MARKS);
     for (const column in values) {
       this.#columns.add(column);
       this.#cells++;
     }
-    this.#rows.push({ index, values });
+    this.#rows.push({ index, values, marks });
   }
 
   finish(): TableModel {

@@ -2,7 +2,7 @@
 // `Row` is the columns, and `Known` the variables so far. `Before` is what was known before the last block, and `Last`
 // what that block gave, both for `.as()`. `Open` is false once there is a `where`.
 
-import type { Listener, Loose } from '../model/events.js';
+import type { FeatureInfo, Listener, Loose } from '../model/events.js';
 import type { Clause } from './clauses.js';
 import type { Label } from './label.js';
 import type { Added, Body, Condition, Merge, Nothing, Reset, Vars, WithClause, WithResult } from './variable-types.js';
@@ -22,7 +22,9 @@ export interface WhereOptions {
 }
 
 /** Whatever can give rows. */
-export type Source<Row> = Iterable<Row>;
+export type Source<Row> = Rows<Row> | PromiseLike<Rows<Row>> | ((feature: FeatureInfo) => Source<Row>);
+
+type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
 
 /** An interface has no index signature, so it would not fit `Loose`. */
 type RowOf<Row> = string extends keyof Row ? object : Row;
@@ -112,7 +114,7 @@ export interface FeatureStart<Row = Loose, Known = Nothing> extends BeforeBlocks
   where<Given extends RowOf<Row>>(
     rows: Source<Given>,
     options?: WhereOptions,
-  ): BeforeBlocks<string extends keyof Row ? Given : Row, Known, false>;
+  ): BeforeBlocks<string extends keyof Given ? Row : string extends keyof Row ? Given : Row, Known, false>;
 }
 
 export interface AfterGiven<Row, Known, Before, Last, Open>

@@ -1,18 +1,17 @@
-import { collectRows } from '../data/collect.js';
+import { checkSource, loadRows, readRows } from '../data/source.js';
 import { isTemplateStrings, parseTemplateTable } from '../data/text-table.js';
-import { misuse } from '../model/errors.js';
 import type { WhereModel } from '../model/feature.js';
 import { isIterable } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
 import { BOOLEAN, checkOptions } from '../text/options.js';
-import { show } from '../text/print.js';
 
-export function whereOf([source, ...rest]: readonly unknown[], site: Site): WhereModel {
-  const isText = isTemplateStrings(source);
+/** Rows that are at hand are copied at once, so that a later change to them has no effect. */
+export function whereOf([first, ...rest]: readonly unknown[], site: Site): WhereModel {
+  const isText = isTemplateStrings(first);
   const options = isText ? undefined : (rest[0] as { allowEmpty?: boolean } | undefined);
   const { allowEmpty = false } = checkOptions('where()', options, { allowEmpty: BOOLEAN });
-  const rows = isText ? parseTemplateTable(source, rest) : source;
-  if (!isIterable(rows)) throw misuse(`where() needs rows, such as [{ a: 1 }, { a: 2 }], but got ${show(rows)}.`);
-  const table = collectRows(rows);
-  return { load: () => table, allowEmpty, site };
+  const source = isText ? parseTemplateTable(first, rest) : first;
+  if (isIterable(source)) return { rows: readRows(source), allowEmpty, site };
+  checkSource(source);
+  return { rows: (feature) => loadRows(source, feature), allowEmpty, site };
 }

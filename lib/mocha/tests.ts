@@ -18,7 +18,7 @@ export class FeatureTests {
   }
 
   add(one: Case): void {
-    if (this.#suite.isPending()) return this.addPending(one, undefined);
+    if (one.skip) return this.#addPending(one, one.skip.reason);
     const execute = (test: Test): Promise<void> => this.#execute(test, one);
     this.#create(one.name, function () {
       return execute(this.test);
@@ -29,7 +29,7 @@ export class FeatureTests {
     this.#create(title, () => Promise.reject(makeError()));
   }
 
-  addPending(one: Case, reason: string | undefined): void {
+  #addPending(one: Case, reason: string | undefined): void {
     const [session, suite] = [this.#session, this.#suite];
     let state: string | undefined;
     // Mocha sets the state of the pending tests that it reports, and not of those that it filters out.

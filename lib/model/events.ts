@@ -1,9 +1,11 @@
 import type { SinonSandbox } from 'sinon';
 import type { BlockKind, Keyword } from './grammar.js';
 
-/** Variables that the compiler cannot see into: a text table's columns, or those of whichever feature is running. */
+/** What the compiler cannot see into: a row of a text table or a file, or a variable of whichever feature is running. */
 // oxlint-disable-next-line typescript/no-explicit-any
-export type Loose = Record<string, any>;
+export type Untyped = any;
+
+export type Loose = Record<string, Untyped>;
 
 declare global {
   // Merges with Node's or the DOM's declaration, so that users need neither.

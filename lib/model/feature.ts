@@ -18,7 +18,19 @@ export interface BlockModel {
   readonly site: Site;
 }
 
+/** What `row()` can say about one row. */
+export interface RowMarks {
+  /** Leaves the row pending. A string is the reason. */
+  skip?: boolean | string;
+  /** Runs only this row, like Mocha's `.only`. */
+  only?: boolean;
+  /** A known bug: pending while the row fails, and red once it passes. A string is the reason. */
+  failing?: boolean | string;
+  tags?: readonly string[];
+}
+
 export interface RowModel {
+  readonly marks: RowMarks | undefined;
   readonly index: number;
   readonly values: Dictionary;
 }
@@ -28,9 +40,11 @@ export interface TableModel {
   readonly rows: readonly RowModel[];
 }
 
+export type LaterTable = () => Promise<TableModel>;
+
 export interface WhereModel {
-  /** Gives the rows, or throws what is wrong with them. */
-  readonly load: () => TableModel;
+  /** A function is called only for a feature that will run. It throws what is wrong with the rows. */
+  readonly rows: TableModel | ((feature: FeatureInfo) => TableModel | LaterTable);
   readonly allowEmpty: boolean;
   readonly site: Site;
 }

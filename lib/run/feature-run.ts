@@ -12,6 +12,7 @@ import type { Plan } from './plan.js';
 export interface Case {
   readonly row: RowModel;
   readonly name: string;
+  readonly skip: { readonly reason: string | undefined } | undefined;
 }
 
 /** What the test runner knows of the test that is starting. */

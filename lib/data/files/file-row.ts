@@ -1,0 +1,7 @@
+import type { Dictionary } from '../../support/kinds.js';
+
+/** A row, and where in its file it stands. */
+export interface FileRow {
+  readonly values: Dictionary;
+  readonly place: () => string;
+}

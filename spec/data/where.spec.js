@@ -1,0 +1,169 @@
+import { expect } from 'chai';
+import { PARALLEL, red, runMocha, scenarios } from '../support/run-mocha.js';
+
+const where = (source) => `feature('#a').expect(({ a }) => a > 0).where(${source});`;
+
+for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
+  describe(`where, ${mode}`, () => {
+    const scenario = scenarios({ args: [...args, '--timeout', '500'] });
+    const ROWS = '[{ a: 0 }, { a: 1 }]';
+    for (const source of [
+      `Object.freeze(${ROWS}.map(Object.freeze))`,
+      `new Set(${ROWS})`,
+      `(function* () { yield* ${ROWS}; })()`,
+      `() => ${ROWS}`,
+      `() => () => ${ROWS}`,
+      `sleep(5, ${ROWS})`,
+      `() => sleep(5, ${ROWS})`,
+      `async () => ${ROWS}`,
+      `async function* () { yield* ${ROWS}; }`,
+      `(async function* () { yield* ${ROWS}; })()`,
+    ]) {
+      scenario(`takes ${source}, and a failing row does not stop the next`, where(source), (run) =>
+        expect([run.titles, run.states]).to.deep.equal([
+          ['0', '1'],
+          ['failed', 'passed'],
+        ]),
+      );
+    }
+
+    for (const [source, message] of [
+      ['[]', /^where\(\) was given no rows.*\n\nDeclared at spec.mjs:1\.$/],
+      ['async () => []', 'where() was given no rows'],
+      ['[{ a: 1 }, 2]', 'Row #1 of where() is 2, but a row must be an object'],
+      ['[[1]]', 'Row #0 of where() is [ 1 ]'],
+      ['[null]', 'Row #0 of where() is null'],
+      ['{ a: [1] }', 'For columns use zip() or combine().'],
+      ["'rows.csv'", 'and for a file fromFile(path).'],
+      ['() => {}', 'but got undefined'],
+      ['() => null.x', 'The source of rows for where() threw TypeError'],
+      ["Promise.reject(new Error('down'))", 'The source of rows for where() threw Error: down'],
+      ["(function* () { yield { a: 1 }; throw new Error('half'); })()", 'threw Error: half'],
+      ['never()', 'Timeout of 500 ms exceeded in the source of rows'],
+      ['[], { allowEmty: true }', 'where() has no option "allowEmty"'],
+      ['async () => [row({ a: 1 }, { only: true })]', 'A row of an async source cannot be { only }'],
+    ]) {
+      scenario(`fails one test for ${source}`, where(source), red(message));
+    }
+
+    scenario(
+      'fails one test for a ragged text table',
+      "feature('f').expect(() => true).where`a | b\n1`;",
+      red('Table line 2: the row has 1 cell'),
+    );
+
+    scenario(
+      'is pending with no rows, if that is allowed',
+      where('[], { allowEmpty: true }') + where('async () => [], { allowEmpty: true }'),
+      (run) => expect(run.states).to.deep.equal(['pending', 'pending']),
+    );
+
+    scenario(
+      'gives a provider its feature, and does not call it for one that is pending',
+      () => {
+        feature('named')
+          .expect(() => true)
+          .where(({ name, file }) => (log([name, file.endsWith('spec.mjs')]), [{}]));
+        feature('pending')
+          .expect('to do')
+          .where(() => log('called'));
+      },
+      (run) => expect([run.log, run.states]).to.deep.equal([[['named', true]], ['passed', 'pending']]),
+    );
+
+    scenario(
+      'keeps a row’s marks through table, combine and map',
+      () => {
+        const rows = combine(table(['a'], [1], row([2], { skip: 'why' })), { b: [1] }).map((one) => ({ ...one, c: 1 }));
+        feature('f')
+          .listen({
+            iterationFinished: ({ iteration, reason }) => log([Reflect.ownKeys(iteration.data).length, reason]),
+          })
+          .expect(() => true)
+          .where(rows);
+      },
+      (run) =>
+        expect([run.states, run.log]).to.deep.equal([
+          ['passed', 'pending'],
+          [
+            [3, null],
+            [3, 'why'],
+          ],
+        ]),
+    );
+  });
+}
+
+describe('where, with Mocha’s options', () => {
+  const only = () => {
+    it('plain', () => {});
+    feature('#a')
+      .expect(() => true)
+      .where([{ a: 1 }, row({ a: 2 }, { only: true })]);
+  };
+
+  it('runs a row that is marked only, and nothing else', async () => {
+    expect((await runMocha(only)).titles).to.deep.equal(['2']);
+  });
+
+  for (const args of [['--forbid-only'], PARALLEL]) {
+    it(`does not get a row’s only past ${args[0]}`, async () => {
+      const run = await runMocha(only, { args });
+      expect(run.code).not.to.equal(0);
+      expect(run.messages.join() + run.stderr).to.include('.only');
+    });
+  }
+
+  it('leaves an async provider alone under --dry-run, and when --grep leaves its feature out', async () => {
+    const spec = () => {
+      feature('later')
+        .expect(() => true)
+        .where(async () => (log('called'), [{ a: 1 }, { a: 2 }]));
+      feature('other').expect(() => true);
+    };
+    const runs = await Promise.all(
+      [['--dry-run'], ['--grep', 'other'], ['--grep', 'later']].map((args) => runMocha(spec, { args })),
+    );
+    expect(runs.map(({ log, tests }) => [log.length, tests.length])).to.deep.equal([
+      [0, 2],
+      [0, 1],
+      [1, 2],
+    ]);
+  });
+
+  it('refuses endless sources within a small heap', async () => {
+    const run = await runMocha(
+      () => {
+        function* endless() {
+          for (let n = 0; ; n++) yield { n, text: `row ${n}` };
+        }
+        feature('sync')
+          .expect(() => true)
+          .where(endless());
+        feature('async')
+          .timeout(0)
+          .expect(() => true)
+          .where(async function* () {
+            yield* endless();
+          });
+      },
+      { node: ['--max-old-space-size=512'] },
+    );
+    run.expectRed('more than 250,000 rows, which is the limit for one feature', 'configure({ maxRows })');
+  });
+
+  it('takes its limit from configure', async () => {
+    const run = await runMocha({
+      'rows.csv': 'a\n1\n2\n3',
+      'spec.mjs': () => {
+        configure({ maxRows: 2 });
+        for (const source of [[{}, {}], [{}, {}, {}], fromFile('rows.csv')])
+          feature('f')
+            .expect(() => true)
+            .where(source);
+      },
+    });
+    expect(run.states).to.deep.equal(['passed', 'passed', 'failed', 'failed']);
+    expect(run.messages[1]).to.include('rows.csv has more than 2 rows');
+  });
+});
