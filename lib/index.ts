@@ -8,12 +8,21 @@ export { changes, interactions, notThrown, thrown } from './dsl/clauses.js';
 export { configure } from './dsl/configure.js';
 export { feature } from './dsl/feature.js';
 export { label } from './dsl/label.js';
-export { currentIteration, listen } from './dsl/listen.js';
+export { currentIteration } from './dsl/current-iteration.js';
+export { resource } from './dsl/resource.js';
+export { spec } from './dsl/spec.js';
+export { listen, use } from './dsl/subscribers.js';
+export { captureOutput } from './extensions/capture-output.js';
+export { restoreEnv } from './extensions/restore-env.js';
+export { tempDir } from './extensions/temp-dir.js';
 export { noOtherCalls, on, onAnyCall, onGet, onSet } from './interactions/declare.js';
 export { _, anyArgs, not, same, that } from './interactions/matchers.js';
 export { mock } from './interactions/mock.js';
 export { spy } from './interactions/spy.js';
 
+export type { Spec } from './dsl/spec-types.js';
+export type { Extension, VisitedFeature } from './model/extension.js';
+export type { Resource } from './model/resource.js';
 export type { Double, Interaction, Matcher } from './interactions/types.js';
 export type {
   Attachment,
@@ -24,5 +33,6 @@ export type {
   IterationResult,
   Listener,
   RunInfo,
+  SpecInfo,
   Status,
 } from './model/events.js';

@@ -1,11 +1,11 @@
 import { misuse } from '../model/errors.js';
 import { type Settings, settings } from '../model/settings.js';
-import { checkOptions, WHOLE_NUMBER } from '../text/options.js';
+import { checkOptions, NAMES, TEXT, WHOLE_NUMBER } from '../text/options.js';
 
 /**
  * Sets options for the whole run. It belongs in a module that Mocha loads with `--require`.
  *
- * @example configure({ maxRows: 500_000 });
+ * @example configure({ optInTags: ['deployment'] });
  */
 export function configure(options: Settings): void {
   if (settings.locked) {
@@ -14,5 +14,8 @@ export function configure(options: Settings): void {
         'Call it in a module that Mocha loads with --require.',
     );
   }
-  Object.assign(settings, checkOptions('configure()', options, { maxRows: WHOLE_NUMBER }));
+  Object.assign(
+    settings,
+    checkOptions('configure()', options, { maxRows: WHOLE_NUMBER, tags: TEXT, optInTags: NAMES }),
+  );
 }

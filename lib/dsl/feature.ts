@@ -1,13 +1,17 @@
 import { registerFeature } from '../mocha/registry.js';
+import type { Suite } from '../mocha/types.js';
 import { misuse } from '../model/errors.js';
 import type { FeatureInfo, Loose } from '../model/events.js';
 import type { FeatureModel, WhereModel } from '../model/feature.js';
+import { tagsOf } from '../model/modifiers.js';
+import type { SpecModel } from '../model/spec.js';
 import { isFunction } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { checkValue, NAME } from '../text/options.js';
 import { Builder } from './builder.js';
 import { Chain } from './chain.js';
 import type { FeatureStart } from './stages.js';
+import { visitFeature } from './visit.js';
 import { whereOf } from './where.js';
 
 const AWAITED =
@@ -15,19 +19,29 @@ const AWAITED =
   "no promise: declare it as a statement, with no await or return, and write a block as .then('label', (vars) => ...).";
 
 /** Turns the calls of a chain into a plain model. Its public face is `FeatureStart` and the stages after it. */
-class FeatureBuilder extends Builder {
+export class FeatureBuilder extends Builder {
+  readonly info: FeatureInfo;
+  readonly outer: SpecModel | undefined;
+  protected readonly suite: Suite;
   readonly #chain = new Chain();
   #where: WhereModel | undefined;
 
-  constructor(name: string, site: Site) {
+  constructor(name: string, site: Site, outer?: { readonly model: SpecModel; readonly suite: Suite }) {
     super();
-    const suite = registerFeature(checkValue('feature()', name, NAME), site, () => this.#finish(info, site));
-    const info: FeatureInfo = {
+    this.outer = outer?.model;
+    this.suite = registerFeature(checkValue('feature()', name, NAME), site, outer?.suite, () => this.#finish(site));
+    const tags = (): string[] => tagsOf(this);
+    this.info = {
       name,
-      file: suite.file,
+      file: this.suite.file,
       get line() {
         return site.position?.line;
       },
+      spec: outer?.model.info,
+      get tags() {
+        return tags();
+      },
+      links: this.modifiers.links,
     };
   }
 
@@ -77,15 +91,20 @@ class FeatureBuilder extends Builder {
     });
   }
 
-  #finish(info: FeatureInfo, site: Site): FeatureModel {
+  #finish(site: Site): FeatureModel {
     const { blocks } = this.#chain;
+    const check = (place: Site, action: () => void): void => {
+      try {
+        if (!this.problem) action();
+      } catch (error) {
+        this.problem = { error, site: place };
+      }
+    };
+    check(blocks.at(-1)?.site ?? site, () => this.#chain.end());
+    check(site, () => visitFeature(this, this.info));
     this.isFinished = true;
-    try {
-      this.#chain.end();
-    } catch (error) {
-      this.problem ??= { error, site: blocks.at(-1)?.site ?? site };
-    }
-    return { info, site, blocks, where: this.#where, modifiers: this.modifiers, problem: this.problem };
+    const { info, outer, modifiers, problem } = this;
+    return { info, site, outer, blocks, where: this.#where, modifiers, problem };
   }
 }
 

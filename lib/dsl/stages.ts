@@ -2,17 +2,32 @@
 // `Row` is the columns, and `Known` the variables so far. `Before` is what was known before the last block, and `Last`
 // what that block gave, both for `.as()`. `Open` is false once there is a `where`.
 
-import type { FeatureInfo, Listener, Loose } from '../model/events.js';
+import type { FeatureInfo, Loose } from '../model/events.js';
+import type { Extension, Modifiable } from '../model/extension.js';
+import type { Resource } from '../model/resource.js';
 import type { Clause } from './clauses.js';
 import type { Label } from './label.js';
-import type { Added, Body, Condition, Merge, Nothing, Reset, Vars, WithClause, WithResult } from './variable-types.js';
+import type {
+  Added,
+  Body,
+  Condition,
+  Merge,
+  Nothing,
+  Provided,
+  Reset,
+  Vars,
+  WithClause,
+  WithResult,
+} from './variable-types.js';
 
-/** The modifiers, which may stand anywhere in a chain. */
-export interface Modifiable {
-  /** The time for each iteration, in milliseconds; 0 is no limit. */
-  timeout(ms: number): this;
-  /** Subscribes a listener here only. */
-  listen(listener: Listener): this;
+interface Modifiers<Row> extends Modifiable<Row> {
+  /** Runs only this feature, like Mocha's `.only`. */
+  only(): this;
+}
+
+interface Anywhere<Row> extends Modifiers<Row> {
+  /** Adds extensions, or resources. Before the first block, a resource's variable is typed too. */
+  use(...items: (Extension | Resource)[]): this;
 }
 
 /** The options of `where`. */
@@ -31,17 +46,17 @@ type RowOf<Row> = string extends keyof Row ? object : Row;
 
 interface TrailingWhere<Row> {
   /** Runs the feature once for each line of a text table. */
-  (table: TemplateStringsArray, ...values: unknown[]): Modifiable;
+  (table: TemplateStringsArray, ...values: unknown[]): Anywhere<Row>;
   /** Runs the feature once for each row. */
-  (rows: Source<RowOf<Row>>, options?: WhereOptions): Modifiable;
+  (rows: Source<RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
 }
 
-interface End<Row, Open> extends Modifiable {
+interface End<Row, Open> extends Anywhere<Row> {
   /** Runs the feature once for each row. It comes once: last, or before the first block. */
   readonly where: Open extends true ? TrailingWhere<Row> : never;
 }
 
-interface MayAct<Row, Known, Open> extends Modifiable {
+interface MayAct<Row, Known, Open> {
   /** The stimulus. Its value becomes `result`. */
   when<R>(
     label: Label<Vars<Row, Known>>,
@@ -100,14 +115,25 @@ interface CleanupBlock<Row, Known, Open> {
 
 type Named<Known, Name extends string, Value> = Merge<Known, Record<Name, Value>>;
 
-/** A feature before its first block, once it has its rows. */
-export interface BeforeBlocks<Row, Known, Open> extends MayAct<Row, Known, Open>, MayExpect<Row, Known, Open> {
+interface Beginning<Row, Known, Open> extends Modifiers<Row>, MayAct<Row, Known, Open>, MayExpect<Row, Known, Open> {
   /** Sets the scene. The properties of a plain object that it returns become variables. */
   readonly given: GivenBlock<Row, Known, Open>;
 }
 
+/** A feature before its first block, once it has its rows. */
+export interface BeforeBlocks<Row, Known, Open> extends Beginning<Row, Known, Open> {
+  /** Adds extensions, or resources, each of which becomes a variable. */
+  use<Items extends (Extension | Resource)[]>(
+    ...items: Items
+  ): BeforeBlocks<Row, Merge<Known, Provided<Items[number]>>, Open>;
+}
+
 /** A feature that has just been named. */
-export interface FeatureStart<Row = Loose, Known = Nothing> extends BeforeBlocks<Row, Known, true> {
+export interface FeatureStart<Row = Loose, Known = Nothing> extends Beginning<Row, Known, true> {
+  /** Adds extensions, or resources, each of which becomes a variable. */
+  use<Items extends (Extension | Resource)[]>(
+    ...items: Items
+  ): FeatureStart<Row, Merge<Known, Provided<Items[number]>>>;
   /** Gives the rows first, as a text table. */
   where(table: TemplateStringsArray, ...values: unknown[]): BeforeBlocks<Row, Known, false>;
   /** Gives the rows first, so that the columns' types are inferred. */
@@ -118,14 +144,14 @@ export interface FeatureStart<Row = Loose, Known = Nothing> extends BeforeBlocks
 }
 
 export interface AfterGiven<Row, Known, Before, Last, Open>
-  extends MayAct<Row, Known, Open>, MayExpect<Row, Known, Open> {
+  extends Anywhere<Row>, MayAct<Row, Known, Open>, MayExpect<Row, Known, Open> {
   /** Continues the `given`. */
   readonly and: GivenBlock<Row, Known, Open>;
   /** Keeps the last block's whole value under this name. */
   as<Name extends string>(name: Name): AfterGiven<Row, Named<Before, Name, Last>, Before, Last, Open>;
 }
 
-export interface AfterWhen<Row, Early, Known, Before, Last, Open> extends Modifiable {
+export interface AfterWhen<Row, Early, Known, Before, Last, Open> extends Anywhere<Row> {
   /** Continues the `when`. */
   and<R>(
     label: Label<Vars<Row, Known>>,

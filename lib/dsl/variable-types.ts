@@ -1,4 +1,5 @@
 import type { Iteration } from '../model/events.js';
+import type { Resource } from '../model/resource.js';
 
 /** Shows an intersection as one object, which is what a person wants to see on hover. */
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
@@ -29,6 +30,13 @@ type PartlyAdded<Value> = [Value] extends [never]
     : [Value] extends [object]
       ? Partial<Value>
       : Nothing;
+
+/** The variables that the resources among `Item` add. */
+export type Provided<Item> = {
+  [Each in Item as Each extends Resource<infer Name> ? Name : never]: Each extends Resource<string, infer Value>
+    ? Value
+    : never;
+} & {};
 
 /** The names of the columns that are known to the compiler. */
 type Columns<Row> = string extends keyof Row ? never : keyof Row;

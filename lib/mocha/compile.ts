@@ -1,14 +1,15 @@
 import { misuse } from '../model/errors.js';
 import type { FeatureModel, LaterTable, Problem, TableModel, WhereModel } from '../model/feature.js';
-import { isCondition } from '../model/grammar.js';
+import { nearest, type Reasoned } from '../model/modifiers.js';
+import { specsAround } from '../model/spec.js';
 import { errand, testLimit } from '../run/errand.js';
-import { activity, failureOf } from '../run/failure.js';
-import { errorFor } from '../run/failure-message.js';
-import { type Case, FeatureRun } from '../run/feature-run.js';
+import { activity } from '../run/failure.js';
+import { FeatureRun } from '../run/feature-run.js';
 import { Lifetime } from '../run/lifetime.js';
-import { planOf } from '../run/plan.js';
+import { type Plan, planOf } from '../run/plan.js';
 import { tracer } from '../support/trace.js';
 import { plainTitle, rowTitles } from '../text/labels.js';
+import { casesOf, NO_ROW, whySkipped } from './cases.js';
 import { addClosingHook, addHook } from './hooks.js';
 import { markOnly } from './probe.js';
 import type { Session } from './session.js';
@@ -17,83 +18,105 @@ import type { Suite } from './types.js';
 
 const trace = tracer('compile');
 
-/** Fills a feature's suite with its tests. */
+/** Fills a feature's suite with the tests that are selected. */
 export function compileFeature(session: Session, suite: Suite, feature: FeatureModel): void {
   new Compilation(session, suite, feature).start();
   trace?.('%s: %d blocks, %d tests', feature.info.name, feature.blocks.length, suite.tests.length);
 }
 
 class Compilation {
+  readonly #session: Session;
   readonly #suite: Suite;
   readonly #feature: FeatureModel;
+  readonly #plan: Plan;
   readonly #tests: FeatureTests;
   /** Set if no row is to run. */
-  readonly #skip: Case['skip'];
+  readonly #skip: Reasoned | undefined;
 
   constructor(session: Session, suite: Suite, feature: FeatureModel) {
     const { info, site, modifiers } = feature;
-    if (modifiers.timeout !== undefined) suite.timeout(modifiers.timeout);
+    const timeout = nearest(feature, 'timeout');
+    if (timeout !== undefined) suite.timeout(timeout);
     const plan = planOf(feature);
-    const lifetime: Lifetime = new Lifetime(
-      { kind: 'feature', info, site, audience: plan.audience },
-      session.lifetime,
-      () => addClosingHook(suite, 'end of the feature', () => lifetime.close()),
+    const arrangeClose = (): void => addClosingHook(suite, 'end of the feature', () => run.close());
+    const lifetime = new Lifetime(
+      { kind: 'feature', info, site, modifiers, audience: plan.audience, timeout: () => suite.timeout(), arrangeClose },
+      session.lifetimeOf(feature.outer, suite.parent),
     );
+    const run = new FeatureRun(plan, lifetime);
+    this.#session = session;
     this.#suite = suite;
     this.#feature = feature;
-    this.#tests = new FeatureTests(session, suite, new FeatureRun(plan, lifetime));
-    this.#skip = whyUnwritten(feature) ?? (suite.isPending() ? { reason: undefined } : undefined);
+    this.#plan = plan;
+    this.#tests = new FeatureTests(session, suite, run, info.name);
+    this.#skip = whySkipped(feature) ?? (suite.isPending() ? { reason: undefined } : undefined);
   }
 
   start(): void {
-    const { problem, where, info } = this.#feature;
-    if (problem) this.#fail(problem);
-    else if (!where) this.#addAlone(plainTitle(this.#feature), this.#skip);
-    else if (typeof where.rows === 'function' && this.#skip) this.#addAlone(info.name, this.#skip);
-    else {
-      try {
-        const table = typeof where.rows === 'function' ? where.rows(info) : where.rows;
-        if (typeof table === 'function') this.#addLater(table, where);
-        else this.#addRows(table, where, false);
-      } catch (error) {
-        this.#fail({ error, site: where.site });
-      }
+    const { where, info } = this.#feature;
+    // A mistake is reported whatever the tags are, since it may have kept some of them from being read.
+    const problem = this.#findProblem();
+    if (problem) return this.#tests.addFailing(problem);
+    if (!where) return this.#addAlone(plainTitle(this.#feature), this.#skip);
+    if (typeof where.rows === 'function' && (this.#skip || !this.#session.selection.selects(this.#plan.tags)))
+      return this.#addAlone(info.name, this.#skip);
+    try {
+      const table = typeof where.rows === 'function' ? where.rows(info) : where.rows;
+      if (typeof table === 'function') this.#addLater(table, where);
+      else this.#addRows(table, where, false);
+    } catch (error) {
+      this.#tests.addFailing({ error, site: where.site });
     }
   }
 
-  #addAlone(name: string, skip: Case['skip']): void {
-    this.#tests.add({ row: { index: 0, values: {}, marks: undefined }, name, skip });
+  #findProblem(): Problem | undefined {
+    for (const { problem, modifiers, site } of [...specsAround(this.#feature.outer), this.#feature]) {
+      if (problem) return problem;
+      const lasting = this.#session.isWorker && modifiers.dirties.find(({ scope }) => scope === 'run');
+      if (!lasting) continue;
+      const message = `Under --parallel, .dirties() cannot stop the run resource "${lasting.name}", which other workers are using. Give it the scope 'spec'.`;
+      return { error: misuse(message), site };
+    }
+    return undefined;
+  }
+
+  #addAlone(name: string, skip: Reasoned | undefined): void {
+    if (this.#session.selection.selects(this.#plan.tags))
+      this.#tests.add(casesOf(this.#feature, [NO_ROW], [name], skip));
   }
 
   #addRows(table: TableModel, { allowEmpty }: WhereModel, isLate: boolean): void {
-    const { name } = this.#feature.info;
+    const { info } = this.#feature;
+    const { selection } = this.#session;
+    const { tags } = this.#plan;
+    const isSelected = selection.selects(tags);
     if (table.rows.length === 0) {
-      if (allowEmpty) return this.#addAlone(name, { reason: 'It has no rows.' });
+      if (allowEmpty || !isSelected) return this.#addAlone(info.name, { reason: 'It has no rows.' });
       throw misuse(
         'where() was given no rows, so nothing would be tested. If that may happen, pass { allowEmpty: true }.',
       );
     }
-    const titles = rowTitles(name, table);
-    let cases = table.rows.map((row): Case => ({
-      row,
-      name: titles[row.index] ?? name,
-      skip: this.#skip ?? reasoned(row.marks?.skip),
-    }));
-    if (cases.some(({ row }) => row.marks?.only)) {
+    let rows = table.rows.filter(({ marks }) =>
+      marks?.tags ? selection.selects([...tags, ...marks.tags]) : isSelected,
+    );
+    const isWhole = rows.length === table.rows.length && !rows.some(({ marks }) => marks?.only);
+    if (rows.some(({ marks }) => marks?.only)) {
       if (isLate)
         throw misuse(
           'A row of an async source cannot be { only }, as other tests have run by then. Use .where(await rows).',
         );
       markOnly(this.#suite);
-      cases = cases.filter(({ row }) => row.marks?.only);
+      rows = rows.filter(({ marks }) => marks?.only);
     }
-    for (const one of cases) this.#tests.add(one);
+    const cases = casesOf(this.#feature, rows, rowTitles(info.name, table), this.#skip, isWhole);
+    if (nearest(this.#feature, 'rollup') && cases.some(({ skip }) => !skip)) this.#tests.addRollup(cases);
+    else this.#tests.add(cases);
   }
 
   /** Mocha skips a suite that has no test, so one stands in until the rows are there. */
   #addLater(load: LaterTable, where: WhereModel): void {
     const suite = this.#suite;
-    this.#fail({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
+    this.#tests.addFailing({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
     addHook(suite, 'beforeAll', 'rows', async () => {
       suite.tests = [];
       try {
@@ -104,25 +127,8 @@ class Compilation {
         );
         this.#addRows(table as TableModel, where, true);
       } catch (error) {
-        this.#fail({ error, site: where.site });
+        this.#tests.addFailing({ error, site: where.site });
       }
     });
   }
-
-  #fail({ error, site }: Problem): void {
-    const failure = failureOf(error, activity('feature', 'the declaration', site));
-    this.#tests.addFailing(this.#feature.info.name, () =>
-      errorFor({ failures: [failure], context: [`Declared at ${site.toString()}.`] }),
-    );
-  }
-}
-
-function reasoned(mark: boolean | string | undefined): Case['skip'] {
-  return mark ? { reason: mark === true ? undefined : mark } : undefined;
-}
-
-function whyUnwritten({ blocks }: FeatureModel): Case['skip'] {
-  if (blocks.length === 0) return { reason: 'It has no blocks yet.' };
-  const isBare = blocks.some(({ kind, body, clause }) => isCondition(kind) && !body && !clause);
-  return isBare ? { reason: 'A condition has no body yet.' } : undefined;
 }

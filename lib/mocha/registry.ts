@@ -2,6 +2,7 @@ import { misuse } from '../model/errors.js';
 import type { FeatureModel } from '../model/feature.js';
 import { activeRun, refuse } from '../model/running.js';
 import { settings } from '../model/settings.js';
+import type { SpecModel } from '../model/spec.js';
 import { activity, failureOf } from '../run/failure.js';
 import { addLateFailure } from '../run/late-failures.js';
 import { clock } from '../support/clock.js';
@@ -10,7 +11,9 @@ import type { Site } from '../support/site.js';
 import { compileFeature } from './compile.js';
 import { failAtExit } from './exit-code.js';
 import { probe, rootOf } from './probe.js';
+import { dropEmptySuites } from './selection.js';
 import { reportLeftoversAtExit, Session } from './session.js';
+import { addTest, errorOfProblem } from './tests.js';
 import type { MochaInstance, Suite, SuiteConstructor, TestConstructor } from './types.js';
 
 const TOO_LATE =
@@ -20,6 +23,7 @@ const TOO_LATE =
 /** The features of one root suite. A chain has no last call, so they are compiled when Mocha first counts its tests. */
 class Registry {
   readonly features = new Map<Suite, () => FeatureModel>();
+  readonly specs = new Map<Suite, () => SpecModel>();
   isSealed = false;
   #mocha: MochaInstance | undefined;
 
@@ -27,9 +31,7 @@ class Registry {
     const seal = (): void => {
       if (this.isSealed) return;
       this.isSealed = true;
-      const session = new Session(root, Test, this.#mocha);
-      for (const [suite, finish] of this.features) compileFeature(session, suite, finish());
-      this.features.clear();
+      this.#compile(root, new Session(root, Test, this.#mocha));
     };
     const total = root.total.bind(root);
     root.total = () => {
@@ -38,6 +40,26 @@ class Registry {
     };
     root.prependListener('run', seal);
     root.on('post-require', (_context, _file, mocha) => (this.#mocha = mocha));
+  }
+
+  #compile(root: Suite, session: Session): void {
+    const { selection } = session;
+    selection.prune(root);
+    const kept = new Set(root.suites);
+    const isKept = (suite: Suite): boolean => (suite.parent?.parent ? isKept(suite.parent) : kept.has(suite));
+    for (const [suite, finish] of this.specs) {
+      const { problem, info } = finish();
+      // Otherwise each feature in it reports the mistake.
+      if (problem && suite.suites.length === 0)
+        addTest(session, suite, info.name, () => Promise.reject(errorOfProblem(problem)));
+    }
+    for (const [suite, finish] of this.features) if (isKept(suite)) compileFeature(session, suite, finish());
+    this.features.clear();
+    this.specs.clear();
+    if (selection.text === undefined && settings.optInTags.length === 0) return;
+    dropEmptySuites(root);
+    const error = !session.isWorker && root.tests.length + root.suites.length === 0 && selection.emptyRunError();
+    if (error) throw error;
   }
 
   /** True if features were declared when no file was loading, and nothing came to run them. */
@@ -61,17 +83,35 @@ function createRegistry(root: Suite, Test: TestConstructor): Registry {
   return state.latest;
 }
 
-/** Makes the suite of a feature, whose model `finish` will give. */
-export function registerFeature(name: string, site: Site, finish: () => FeatureModel): Suite {
-  const { parent, file, Test } = probe();
+/** Makes the suite of a feature, whose model `finish` will give. `outer` is the suite of its spec. */
+export function registerFeature(name: string, site: Site, outer: Suite | undefined, finish: () => FeatureModel): Suite {
+  const [suite, registry] = createSuite('feature', name, site, outer);
+  registry.features.set(suite, finish);
+  return suite;
+}
+
+export function registerSpec(name: string, site: Site, outer: Suite | undefined, finish: () => SpecModel): Suite {
+  const [suite, registry] = createSuite('spec', name, site, outer);
+  registry.specs.set(suite, finish);
+  return suite;
+}
+
+function createSuite(kind: string, name: string, site: Site, outer: Suite | undefined): [Suite, Registry] {
+  const { parent: current, file, Test } = probe();
+  const parent = outer ?? current;
+  if (outer && rootOf(outer) !== rootOf(current)) {
+    throw misuse(
+      `The ${kind} "${name}" (${site.toString()}) was added to a spec that belongs to an earlier file, which has run already. ` +
+        'Under --parallel or --watch, share a function that makes the spec, not the spec itself.',
+    );
+  }
   const root = rootOf(parent);
   const known = state.byRoot.get(root);
-  if (known ? known.isSealed : hasStarted(root)) throw tooLate(`The feature "${name}"`, site);
+  if (known ? known.isSealed : hasStarted(root)) throw tooLate(`The ${kind} "${name}"`, site);
   settings.locked = true;
   const suite = (parent.constructor as unknown as SuiteConstructor).create(parent, name);
   suite.file = file;
-  (known ?? createRegistry(root, Test)).features.set(suite, finish);
-  return suite;
+  return [suite, known ?? createRegistry(root, Test)];
 }
 
 function hasStarted(suite: Suite): boolean {

@@ -23,12 +23,27 @@ export interface Link {
   readonly title: string | undefined;
 }
 
-/** A feature, as listeners see it. */
-export interface FeatureInfo {
+interface Declared {
   readonly name: string;
-  /** The spec file that Mocha was loading when the feature was declared. */
+  /** The spec file that Mocha was loading when it was declared. */
   readonly file: string | undefined;
   readonly line: number | undefined;
+  /** Its own and those that it inherits. */
+  readonly tags: readonly string[];
+  readonly links: readonly Link[];
+}
+
+/** A spec, as listeners see it. */
+export interface SpecInfo extends Declared {
+  readonly narrative: string | undefined;
+  readonly parent: SpecInfo | undefined;
+  /** The features directly in it, selected or not. */
+  readonly features: readonly FeatureInfo[];
+}
+
+/** A feature, as listeners see it. */
+export interface FeatureInfo extends Declared {
+  readonly spec: SpecInfo | undefined;
 }
 
 /** Content that a block handed to `iteration.attach`. */
@@ -50,7 +65,10 @@ export interface Iteration {
   readonly data: Readonly<Record<string, unknown>>;
   /** 1 on the first try, and one more for each retry. */
   readonly attempt: number;
+  /** Those of the feature and of the row. */
+  readonly tags: readonly string[];
   readonly feature: FeatureInfo;
+  readonly spec: SpecInfo | undefined;
   /** The block that is running. */
   readonly block: Block | undefined;
   /** The first failure so far, so that cleanup can act on the outcome. */
@@ -95,7 +113,7 @@ export interface BlockResult extends Block {
 export interface IterationResult {
   readonly iteration: Iteration;
   readonly status: Status;
-  /** The first failure. */
+  /** The first failure, also one that `.failing()` expected. */
   readonly error: unknown;
   readonly failedBlock: BlockResult | undefined;
   /** Every block; those never reached are `'skipped'`. */
@@ -115,11 +133,13 @@ export interface RunInfo {
 /** Observes a run. Every method is optional, and may be async. */
 export interface Listener {
   runStarted?(run: RunInfo): unknown;
+  specStarted?(spec: SpecInfo): unknown;
   featureStarted?(feature: FeatureInfo): unknown;
   iterationStarted?(iteration: Iteration): unknown;
   blockEntered?(block: Block): unknown;
   blockExited?(block: BlockResult): unknown;
   iterationFinished?(result: IterationResult): unknown;
   featureFinished?(feature: FeatureInfo): unknown;
+  specFinished?(spec: SpecInfo): unknown;
   runFinished?(run: RunInfo): unknown;
 }

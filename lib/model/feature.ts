@@ -1,8 +1,10 @@
 import type { Dictionary } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
 import type { ClauseModel } from './clause.js';
-import type { FeatureInfo, Iteration, Listener } from './events.js';
+import type { FeatureInfo, Iteration } from './events.js';
 import type { BlockKind, Keyword } from './grammar.js';
+import type { Modifiers } from './modifiers.js';
+import type { SpecModel } from './spec.js';
 
 export type Body = (vars: Dictionary, iteration: Iteration) => unknown;
 
@@ -55,14 +57,10 @@ export interface Problem {
   readonly site: Site;
 }
 
-export interface Modifiers {
-  timeout?: number;
-  readonly listeners: Listener[];
-}
-
 export interface FeatureModel {
   readonly info: FeatureInfo;
   readonly site: Site;
+  readonly outer: SpecModel | undefined;
   readonly blocks: readonly BlockModel[];
   readonly where: WhereModel | undefined;
   readonly modifiers: Readonly<Modifiers>;

@@ -1,40 +1,75 @@
 import type { Listener } from '../model/events.js';
+import type { Subscriber } from '../model/extension.js';
+import { isResource, type ResourceModel } from '../model/resource.js';
 import { shared } from '../support/shared.js';
+import { inOrder } from './extension-order.js';
 
 export type EventName = keyof Listener;
+export type Interceptor = (typeof INTERCEPTORS)[number];
 
-const ENTRIES = ['runStarted', 'featureStarted', 'iterationStarted', 'blockEntered'] as const;
-const EXITS = ['blockExited', 'iterationFinished', 'featureFinished', 'runFinished'] as const;
+const ENTRIES = ['runStarted', 'specStarted', 'featureStarted', 'iterationStarted', 'blockEntered'] as const;
+const EXITS = ['blockExited', 'iterationFinished', 'featureFinished', 'specFinished', 'runFinished'] as const;
+const INTERCEPTORS = ['aroundIteration', 'aroundSetup', 'aroundBlock'] as const;
 export const EVENTS: readonly EventName[] = [...ENTRIES, ...EXITS];
+export const ACTIONS = ['visitFeature', ...INTERCEPTORS] as const;
 
-/** For each event, those who listen to it, in the order in which they hear of it. */
-export type Audience = Readonly<Record<EventName, readonly Listener[]>>;
+/** For each method, those who have it, in the order in which they are called. */
+export type Audience = Readonly<Record<EventName | (typeof ACTIONS)[number], readonly Subscriber[]>> & {
+  /** Why the extensions cannot be put in order, if that is so. */
+  readonly problem: unknown;
+};
+
+type Subscription = { readonly item: Subscriber | ResourceModel };
 
 /** The list is replaced on each change, so that its identity tells whether an audience is out of date. */
-const everywhere = shared('subscriptions', () => ({ list: [] as readonly { readonly listener: Listener }[] }));
+const everywhere = shared('subscriptions', () => ({ list: [] as readonly Subscription[] }));
 
-export function subscribe(listener: Listener): () => void {
-  const subscription = { listener };
-  everywhere.list = [...everywhere.list, subscription];
+function subscribersIn(list: readonly Subscription[]): Subscriber[] {
+  return list.flatMap(({ item }) => (isResource(item) ? [] : item));
+}
+
+export function subscribe(items: readonly Subscription['item'][]): () => void {
+  const added = items.map((item) => ({ item }));
+  inOrder(subscribersIn([...everywhere.list, ...added]));
+  everywhere.list = [...everywhere.list, ...added];
   return () => {
-    everywhere.list = everywhere.list.filter((other) => other !== subscription);
+    everywhere.list = everywhere.list.filter((subscription) => !added.includes(subscription));
   };
 }
 
-/** Gives a function for the current audience: the global listeners, and then `local`. */
-export function audienceOf(local: readonly Listener[]): () => Audience {
+export function globalResources(): ResourceModel[] {
+  return everywhere.list.map(({ item }) => item).filter(isResource);
+}
+
+/** Gives a function for the current audience: the global subscribers, and then `local`. */
+export function audienceOf(local: readonly Subscriber[]): () => Audience {
+  return local.length === 0 ? globalAudience : watchAudience(local);
+}
+
+const globalAudience = watchAudience([]);
+
+function watchAudience(local: readonly Subscriber[]): () => Audience {
   let seen: unknown;
   let audience: Audience;
   return () => {
-    if (seen !== everywhere.list) audience = gather([...everywhere.list.map(({ listener }) => listener), ...local]);
+    if (seen !== everywhere.list) audience = gather([...subscribersIn(everywhere.list), ...local]);
     seen = everywhere.list;
     return audience;
   };
 }
 
-function gather(listeners: readonly Listener[]): Audience {
-  const audience = {} as Record<EventName, readonly Listener[]>;
-  for (const event of ENTRIES) audience[event] = listeners.filter((listener) => listener[event]);
-  for (const event of EXITS) audience[event] = listeners.filter((listener) => listener[event]).toReversed();
-  return audience;
+function gather(registered: readonly Subscriber[]): Audience {
+  let subscribers = registered;
+  let problem: unknown;
+  try {
+    subscribers = inOrder(registered);
+  } catch (error) {
+    problem = error;
+  }
+  const having = (method: keyof Subscriber): Subscriber[] => subscribers.filter((subscriber) => subscriber[method]);
+  return Object.fromEntries([
+    ...[...ENTRIES, ...ACTIONS].map((method) => [method, having(method)]),
+    ...EXITS.map((method) => [method, having(method).toReversed()]),
+    ['problem', problem],
+  ]) as Audience;
 }

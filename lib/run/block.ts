@@ -2,6 +2,7 @@ import { sourceOf } from '../conditions/parse.js';
 import { checkFinished } from '../interactions/checks.js';
 import { kindOf, misuse } from '../model/errors.js';
 import type { Block, BlockResult, Status } from '../model/events.js';
+import type { Subscriber } from '../model/extension.js';
 import type { BlockModel } from '../model/feature.js';
 import { quietly } from '../model/running.js';
 import { testTime } from '../support/clock.js';
@@ -13,6 +14,7 @@ import { fillLabel, nameBlock } from '../text/labels.js';
 import { showBare } from '../text/print.js';
 import { emit } from './emit.js';
 import type { Activity } from './failure.js';
+import { intercept } from './intercept.js';
 import type { IterationRun } from './iteration-run.js';
 
 const trace = tracer('blocks');
@@ -50,7 +52,7 @@ export class BlockActivity implements Activity {
 
 /** Enters a block, runs it unless the iteration has stopped, and always leaves it. */
 export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct): Steps {
-  const { blockEntered, blockExited } = run.trial.plan.audience();
+  const { blockEntered, blockExited, aroundBlock } = run.trial.plan.audience();
   const isCleanup = model.kind === 'cleanup';
   const { skipped } = run;
   if (isCleanup) run.blockError = undefined;
@@ -62,14 +64,15 @@ export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct
 
   const start = testTime();
   try {
-    if (isCleanup || !run.stopped) yield* conduct.act(run, model);
+    if (isCleanup || !run.stopped)
+      yield* aroundBlock.length === 0 ? conduct.act(run, model) : actInside(aroundBlock, run, model, conduct);
   } catch (error) {
     if (conduct.onError) conduct.onError(run, error);
     else run.fail(error);
   }
   if (run.pending.length > 0) yield* run.awaitHelpers();
   const end = testTime();
-  if (run.watchdog.isOverdue(end)) run.watchdog.expire();
+  run.watchdog.check(end);
   checkFinished(run);
   conduct.onLeaving?.(run, model);
 
@@ -79,6 +82,21 @@ export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct
   trace?.('leaving %s %s: %s', model.keyword, block.label, status);
   if (blockExited.length > 0) yield* emit(run, blockExited, 'blockExited', result);
   run.block = undefined;
+}
+
+function actInside(extensions: readonly Subscriber[], run: IterationRun, model: BlockModel, conduct: Conduct): Steps {
+  function* work(): Steps {
+    yield* conduct.act(run, model);
+    yield* run.awaitHelpers();
+    // A failure that was recorded and not thrown must reach the interceptors too.
+    if (run.blockError) throw run.blockError;
+  }
+  return intercept(run, extensions, {
+    method: 'aroundBlock',
+    subject: run.block,
+    work,
+    omission: model.kind === 'cleanup' ? 'overruled' : 'refused',
+  });
 }
 
 /** Every block's result, also of those that were never reached. */

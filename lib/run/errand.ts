@@ -44,7 +44,7 @@ export async function announce(
 ): Promise<Failure[]> {
   const failures: Failure[] = [];
   for (const listener of listeners) {
-    const what = { ...activity(event, nameListener(listener, event)), site };
+    const what = { ...activity(event, nameListener(listener, event)), site, isFixture: true };
     try {
       await errand(what, testLimit(ms), () => tell(listener, event, payload));
     } catch (error) {

@@ -14,6 +14,8 @@ const ASSERTIONS = /^(?:Assert(?:ion)?|Expectation)Error\b/;
 export interface Account {
   readonly failures: readonly [Failure, ...Failure[]];
   readonly context: readonly (string | undefined)[];
+  /** The whole text, if it is not to be made from the rest. */
+  readonly message?: string;
 }
 
 export function trailOf(blocks: readonly BlockResult[]): string {
@@ -44,7 +46,8 @@ export function tellAccount(
 }
 
 /** The one error that Mocha gets. It is new, so that the user's own is left as it was. */
-export function errorFor(account: Account, message: string = tellAccount(account, messageOf)): Error {
+export function errorFor(account: Account): Error {
+  const { message = tellAccount(account, messageOf) } = account;
   const [first] = account.failures;
   const name = nameOf(first.error);
   const isAssertion = kindOf(first.error) === 'interaction' || ASSERTIONS.test(name);

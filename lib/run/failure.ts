@@ -1,4 +1,5 @@
 import { brand, namedError } from '../model/errors.js';
+import type { Fixture } from '../model/spec.js';
 import type { Site } from '../support/site.js';
 import { messageOf } from '../text/errors.js';
 import { grouped } from '../text/words.js';
@@ -9,6 +10,8 @@ export interface Activity {
   readonly site: Site | undefined;
   /** The name of a stack frame that points at `site`. */
   readonly keyword: string;
+  /** True for what surrounds the blocks, whose failure is never the subject's known bug. */
+  readonly isFixture?: boolean;
   /** Completes "failed in …". */
   describe(): string;
 }
@@ -22,6 +25,14 @@ export interface Failure {
 
 export function activity(keyword: string, name: string, site?: Site): Activity {
   return { keyword, site, describe: () => (site ? `${name} (${site.toString()})` : name) };
+}
+
+export function fixtureActivity(keyword: string, name: string, site: Site): Activity {
+  return { ...activity(keyword, name, site), isFixture: true };
+}
+
+export function activityOf({ kind, specName, site }: Fixture): Activity {
+  return fixtureActivity(kind, `the ${kind} of "${specName}"`, site);
 }
 
 export function failureOf(thrown: unknown, where: Activity): Failure {

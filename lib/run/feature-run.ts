@@ -1,72 +1,155 @@
+import { kindOf } from '../model/errors.js';
 import type { RowModel } from '../model/feature.js';
-import { announce } from './errand.js';
-import type { Failure } from './failure.js';
-import { type Account, describeRow, failedIn, trailOf } from './failure-message.js';
-import { allResults } from './block.js';
+import type { Reasoned } from '../model/modifiers.js';
+import { sleep } from '../support/clock.js';
+import { announce, errand, testLimit } from './errand.js';
+import { type Failure, failureOf, fixtureActivity } from './failure.js';
+import { accountOf } from './failure-message.js';
 import { IterationRun } from './iteration-run.js';
-import type { Lifetime } from './lifetime.js';
+import type { KnownBug } from './known-bug.js';
+import { type Lifetime, NOTHING_SHARED, type Shared } from './lifetime.js';
 import { perform, resultOf } from './perform.js';
 import type { Plan } from './plan.js';
+import { strictView } from './variables.js';
+import { Rollup, type Verdict, verdictOf } from './verdict.js';
 
 /** A row, or the single run of a plain feature, with its title. */
 export interface Case {
   readonly row: RowModel;
   readonly name: string;
-  readonly skip: { readonly reason: string | undefined } | undefined;
+  readonly skip: Reasoned | undefined;
+  readonly bug: KnownBug | undefined;
 }
 
-/** What the test runner knows of the test that is starting. */
+/** What Mocha knows of the test that is starting. */
 export interface Occasion {
   readonly timeout: number;
   /** How often Mocha has retried it. */
   readonly retried: number;
+  readonly mayRetry: boolean;
 }
-
-export type Verdict = 'passed' | 'skipped' | Account;
 
 /** Runs the cases of one feature. */
 export class FeatureRun {
   readonly #plan: Plan;
   readonly #lifetime: Lifetime;
+  /** The same for all rows, since a resource is dirtied only when a feature ends. */
+  #shared: Shared | undefined;
+  #failedRow: string | undefined;
 
   constructor(plan: Plan, lifetime: Lifetime) {
     this.#plan = plan;
     this.#lifetime = lifetime;
   }
 
-  async run({ row, name }: Case, { timeout, retried }: Occasion): Promise<Verdict> {
-    const lifetime = this.#lifetime;
-    if (!lifetime.isOpen) await lifetime.open(timeout);
-    const run = new IterationRun({ plan: this.#plan, row, name, attempt: retried + 1, timeout });
-    await perform(run, lifetime.failures);
-    return accountOfRun(run) ?? (run.skipped ? 'skipped' : 'passed');
+  async close(): Promise<Failure[]> {
+    this.#shared = undefined;
+    return this.#lifetime.close();
+  }
+
+  async run(one: Case, occasion: Occasion): Promise<Verdict> {
+    const verdict = await this.#runCase(one, occasion);
+    if (typeof verdict === 'object' && !occasion.mayRetry) this.noteFailure(one.name);
+    return verdict;
+  }
+
+  /** Runs every case, for one test. */
+  async runAll(cases: readonly Case[], occasion: Occasion): Promise<Verdict> {
+    const rollup = new Rollup();
+    let hasPassed = false;
+    this.#failedRow = undefined;
+    for (const one of cases) {
+      const verdict = await this.#runCase(one, occasion);
+      hasPassed ||= verdict === 'passed';
+      if (typeof verdict !== 'object') continue;
+      rollup.add(one.name, verdict);
+      this.#failedRow ??= one.name;
+    }
+    if (this.#failedRow !== undefined && !occasion.mayRetry) this.noteFailure(this.#failedRow);
+    const isKnownToFail = this.#plan.failing && cases.some(({ bug }) => bug?.hasShown);
+    return rollup.account(cases.length) ?? (hasPassed && !isKnownToFail ? 'passed' : 'skipped');
+  }
+
+  noteFailure(name: string): void {
+    this.#failedRow ??= name;
+    for (let child = this.#lifetime; child.parent; child = child.parent) child.parent.failedChild ??= child;
   }
 
   /** Tells listeners of a case that is not run, and gives their failures. */
-  announceSkip({ row, name }: Case, reason: string | undefined, timeout: number): Promise<Failure[]> {
-    const plan = this.#plan;
-    const run = new IterationRun({ plan, row, name, attempt: 1, timeout });
-    run.skipped = { reason };
+  announceSkip(one: Case, skip: Reasoned, timeout: number): Promise<Failure[]> {
+    const run = this.#createRun(one, 1, timeout, NOTHING_SHARED);
+    run.skipped = skip;
     run.ended = true;
     return announce(
-      plan.audience().iterationFinished,
+      this.#plan.audience().iterationFinished,
       'iterationFinished',
       resultOf(run, 0),
       timeout,
-      plan.feature.site,
+      this.#plan.feature.site,
     );
   }
-}
 
-function accountOfRun(run: IterationRun): Account | undefined {
-  const [first, ...later] = run.failures;
-  if (!first) return undefined;
-  const { plan, row } = run.trial;
-  const isElsewhere = !run.failedBlock && first.activity !== plan.activity;
-  const context = [
-    isElsewhere ? failedIn(first) : undefined,
-    trailOf(allResults(run)),
-    plan.feature.where && describeRow(row),
-  ];
-  return { failures: [first, ...later], context };
+  async #runCase(one: Case, { timeout, retried }: Occasion): Promise<Verdict> {
+    const { retry, skipRules } = this.#plan;
+    const skip =
+      one.skip ?? this.#stepwiseSkip() ?? (skipRules.length > 0 ? await this.#skipByRule(one, timeout) : undefined);
+    if (skip && 'error' in skip) return accountOf([skip]) ?? 'skipped';
+    if (skip) {
+      one.bug?.noteSkipped(one.row.index);
+      return accountOf(await this.announceSkip(one, skip, timeout)) ?? 'skipped';
+    }
+
+    const shared = (this.#shared ??= await this.#lifetime.enter());
+    const earlier: unknown[] = [];
+    for (;;) {
+      const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
+      await perform(run, one.bug?.conclude);
+      if (!retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run))
+        return verdictOf(run, earlier);
+      earlier.push(run.iteration.error);
+      if (retry.delay > 0) await sleep(retry.delay);
+    }
+  }
+
+  #createRun({ row, name }: Case, attempt: number, timeout: number, shared: Shared): IterationRun {
+    return new IterationRun({ plan: this.#plan, row, name, attempt, timeout, shared, acquire: this.#lifetime.acquire });
+  }
+
+  #isWorthRetrying({ failures, trial }: IterationRun): boolean {
+    const [first] = failures;
+    if (!first || trial.shared.failures.length > 0 || failures.some(({ error }) => kindOf(error) === 'misuse'))
+      return false;
+    try {
+      return Boolean(this.#plan.retry?.accepts(first.error));
+    } catch (error) {
+      failures.push(failureOf(error, fixtureActivity('feature', 'the on of .retry()', this.#plan.feature.site)));
+      return false;
+    }
+  }
+
+  #stepwiseSkip(): Reasoned | undefined {
+    const after = (name: unknown): Reasoned => ({ reason: `An earlier step failed: ${String(name)}` });
+    if (this.#failedRow !== undefined && this.#plan.feature.modifiers.stepwise) return after(this.#failedRow);
+    for (let child = this.#lifetime; child.parent; child = child.parent) {
+      const { failedChild, subject } = child.parent;
+      if (failedChild && failedChild !== child && subject.modifiers?.stepwise)
+        return after((failedChild.subject.info as { name: string }).name);
+    }
+    return undefined;
+  }
+
+  async #skipByRule({ row }: Case, timeout: number): Promise<Reasoned | Failure | undefined> {
+    for (const rule of this.#plan.skipRules) {
+      const what = fixtureActivity('feature', `the condition of .${rule.skipsOn ? 'skipIf' : 'requires'}()`, rule.site);
+      try {
+        const answer = await errand(what, testLimit(timeout), () =>
+          rule.test(strictView({ ...row.values }, 'It gets only the columns of the row.')),
+        );
+        if (Boolean(answer) === rule.skipsOn) return { reason: rule.reason };
+      } catch (error) {
+        return failureOf(error, what);
+      }
+    }
+    return undefined;
+  }
 }

@@ -10,7 +10,9 @@ import { peek } from '../text/errors.js';
 import { type Activity, type Failure, failureOf, timeoutError } from './failure.js';
 import { IterationView } from './iteration-view.js';
 import { reportLate } from './late-failures.js';
+import type { Shared } from './lifetime.js';
 import type { Plan } from './plan.js';
+import type { Acquire, ResourcePool } from './resources.js';
 import { Variables } from './variables.js';
 import { Watchdog, type Watched } from './watchdog.js';
 
@@ -24,6 +26,9 @@ export interface Trial {
   readonly name: string;
   readonly attempt: number;
   readonly timeout: number;
+  readonly shared: Shared;
+  /** Gets a resource that outlasts the iteration. */
+  readonly acquire: Acquire;
 }
 
 /** The state of one iteration while it runs. */
@@ -50,6 +55,9 @@ export class IterationRun implements Running, Watched {
   /** The error that was last thrown into a wait. It is on record already. */
   interruption: unknown;
   sandbox: SinonSandbox | undefined;
+  pool: ResourcePool | undefined;
+  /** The failure that `.failing()` expected. */
+  excused: Failure | undefined;
   ended = false;
   #controller: AbortController | undefined;
 
@@ -107,6 +115,17 @@ export class IterationRun implements Running, Watched {
     if (known) return;
     if (this.ended) reportLate(this, failure);
     else this.failures.push(failure);
+  }
+
+  /** Whether no interceptor may put another error in this one's place. */
+  isFinal(error: unknown): boolean {
+    return kindOf(error) !== undefined || this.failures.some((failure) => failure.error === error);
+  }
+
+  /** Makes a failed iteration a skipped one. */
+  excuse(reason: string): void {
+    [this.excused] = this.failures.splice(0);
+    this.skipped = { reason };
   }
 
   interrupt(error: unknown): void {

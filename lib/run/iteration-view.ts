@@ -1,6 +1,6 @@
 import type { SinonSandbox } from 'sinon';
 import { brand, namedError } from '../model/errors.js';
-import type { Block, BlockResult, FeatureInfo, Iteration } from '../model/events.js';
+import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../model/events.js';
 import { refuse } from '../model/running.js';
 import { isFunction } from '../support/kinds.js';
 import { show } from '../text/print.js';
@@ -12,7 +12,9 @@ export class IterationView implements Iteration {
   readonly index: number;
   readonly data: Iteration['data'];
   readonly attempt: number;
+  readonly tags: readonly string[];
   readonly feature: FeatureInfo;
+  readonly spec: SpecInfo | undefined;
   readonly #run: IterationRun;
 
   constructor(run: IterationRun) {
@@ -21,7 +23,9 @@ export class IterationView implements Iteration {
     this.index = row.index;
     this.data = row.values;
     this.attempt = attempt;
+    this.tags = row.marks?.tags ? [...new Set([...plan.tags, ...row.marks.tags])] : plan.tags;
     this.feature = plan.feature.info;
+    this.spec = this.feature.spec;
     this.#run = run;
   }
 

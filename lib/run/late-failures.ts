@@ -11,7 +11,7 @@ export function reportLate(run: IterationRun, failure: Failure): void {
   const { name, plan } = run.trial;
   const place = `code that "${name}" of "${plan.feature.info.name}" left running`;
   // A test that is red already needs no second failure.
-  if (run.failed)
+  if (run.failed || run.excused)
     process.stderr.write(`blockspec: a late error from ${place}:\n${indent(describeError(failure.error))}\n`);
   else addLateFailure({ ...failure, activity: activity('feature', place, plan.feature.site) });
 }

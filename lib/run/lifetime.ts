@@ -1,59 +1,170 @@
+import { misuse } from '../model/errors.js';
+import type { Modifiers } from '../model/modifiers.js';
+import type { ResourceModel } from '../model/resource.js';
+import { type Fixture, fixturesOf, type SpecModel } from '../model/spec.js';
+import { type Dictionary, isPlainObject, put } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
-import type { Audience } from './audience.js';
-import { announce } from './errand.js';
-import type { Failure } from './failure.js';
+import { type Audience, globalResources } from './audience.js';
+import { announce, errand, testLimit } from './errand.js';
+import { activityOf, type Failure, failureOf } from './failure.js';
+import { type Acquire, type Held, resourceActivity, ResourcePool } from './resources.js';
+import { strictView } from './variables.js';
 
-/** One step of closing; it gives its failures and never throws. */
-export type Closing = () => Promise<readonly Failure[]>;
-
+/** The run, a spec or a feature. */
 export interface Subject {
-  readonly kind: 'run' | 'feature';
+  readonly kind: 'run' | 'spec' | 'feature';
   readonly info: unknown;
-  readonly site: Site | undefined;
   readonly audience: () => Audience;
+  readonly timeout: () => number;
+  readonly site?: Site;
+  readonly modifiers?: Readonly<Modifiers>;
+  readonly spec?: SpecModel;
+  /** Called once, when there first is something to close. */
+  readonly arrangeClose?: () => void;
+  readonly remote?: Acquire;
 }
 
-/**
- * The time for which a run or a feature is under way. It opens for the first test that runs in it, so that whatever is
- * filtered out costs nothing, and closes in reverse.
- */
+/** What the tests in a lifetime have in common. */
+export interface Shared {
+  readonly values: Dictionary;
+  /** What went wrong in preparing them. It fails each of those tests. */
+  readonly failures: readonly Failure[];
+  /** Every resource that they use, also those that each iteration starts for itself. */
+  readonly resources: readonly ResourceModel[];
+}
+
+export const NOTHING_SHARED: Shared = { values: {}, failures: [], resources: [] };
+
+/** The time for which a run, spec or feature is under way. It opens for its first test, so what is left out costs nothing. */
 export class Lifetime {
+  readonly subject: Subject;
   readonly parent: Lifetime | undefined;
-  /** What went wrong in opening this or an outer lifetime. It fails every test in it. */
-  failures: readonly Failure[] = [];
-  isOpen = false;
-  readonly #subject: Subject;
-  readonly #closings: Closing[] = [];
-  #arrangeClose: (() => void) | undefined;
+  /** The first feature or spec directly in this one that failed, for `stepwise`. */
+  failedChild: Lifetime | undefined;
+  /** Whether some test has needed it, and so has carried what went wrong in opening it. */
+  hasTests = false;
+  readonly #pool: ResourcePool;
+  #finishers: Audience['runFinished'] | undefined;
+  #failures: Failure[] = [];
+  /** What `setupSpec` gave, once it has begun. */
+  #given: Dictionary | undefined;
+  #shared = NOTHING_SHARED;
+  #isCloseArranged = false;
 
-  /** `arrangeClose` is called once, when there first is something to close. */
-  constructor(subject: Subject, parent: Lifetime | undefined, arrangeClose?: () => void) {
-    this.#subject = subject;
+  constructor(subject: Subject, parent?: Lifetime) {
+    this.subject = subject;
     this.parent = parent;
-    this.#arrangeClose = arrangeClose;
+    this.#pool = new ResourcePool(subject.remote);
   }
 
-  async open(timeout: number): Promise<void> {
-    if (this.parent && !this.parent.isOpen) await this.parent.open(timeout);
-    this.isOpen = true;
-    this.failures = this.parent?.failures ?? [];
-    const { kind, info, site, audience } = this.#subject;
-    const { [`${kind}Started` as const]: starts, [`${kind}Finished` as const]: finishes } = audience();
-    if (finishes.length > 0) this.onClose(() => announce(finishes, `${kind}Finished`, info, timeout, site));
-    if (starts.length > 0)
-      this.failures = [...this.failures, ...(await announce(starts, `${kind}Started`, info, timeout, site))];
+  /** Opens this and the outer lifetimes as far as they are not open, and starts what their tests need. */
+  async enter(): Promise<Shared> {
+    const outer = (await this.parent?.enter()) ?? NOTHING_SHARED;
+    if (this.parent) this.parent.hasTests = true;
+    const { kind, info, site, audience, timeout, modifiers, spec } = this.subject;
+    if (!this.#finishers) {
+      const { [`${kind}Started` as const]: starters, [`${kind}Finished` as const]: finishers } = audience();
+      this.#finishers = finishers;
+      if (spec || finishers.length > 0 || modifiers?.dirties.length) this.#arrangeClose();
+      if (starters.length > 0) this.#failures = await announce(starters, `${kind}Started`, info, timeout(), site);
+    }
+    const own = [...(this.parent && !this.parent.parent ? globalResources() : []), ...(modifiers?.resources ?? [])];
+    if (own.length === 0 && !spec && this.#failures.length === 0) return outer;
+
+    const values = { ...outer.values };
+    const failures = [...outer.failures];
+    const resources = [...new Set([...outer.resources, ...own])];
+    for (const resource of own)
+      if (failures.length === 0) failures.push(...(await this.#provide(resource, resources, values)));
+    if (spec && !this.#given && failures.length + this.#failures.length === 0) await this.#setUp(spec, values);
+    return (this.#shared = {
+      values: { ...values, ...this.#given },
+      failures: [...failures, ...this.#failures],
+      resources,
+    });
   }
 
-  onClose(closing: Closing): void {
-    this.#closings.push(closing);
-    this.#arrangeClose?.();
-    this.#arrangeClose = undefined;
-  }
+  /** The resource, from the lifetime that has it or should have it. */
+  readonly acquire: Acquire = (resource): Promise<Held> => {
+    const chain = this.#chain();
+    const fallback = resource.scope === 'run' ? chain.at(-1) : chain.find(({ subject }) => subject.kind === 'spec');
+    const home = chain.find((lifetime) => lifetime.#pool.has(resource)) ?? fallback ?? this;
+    home.#arrangeClose();
+    return home.#pool.get(resource, home.acquire);
+  };
 
   async close(): Promise<Failure[]> {
-    const failures: Failure[] = [];
-    for (let closing; (closing = this.#closings.pop());) failures.push(...(await closing()));
-    this.isOpen = false;
+    const { kind, info, site, timeout, modifiers, spec } = this.subject;
+    const failures = spec && this.#given ? await this.#cleanUp(spec) : [];
+    if (kind === 'run' && !this.hasTests) failures.push(...this.#failures);
+    failures.push(...(await this.#pool.stop()));
+    for (const dirty of modifiers?.dirties ?? [])
+      for (const lifetime of this.#chain()) failures.push(...(await lifetime.#pool.stop(dirty)));
+    failures.push(...(await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site)));
+    [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NOTHING_SHARED, []];
     return failures;
   }
+
+  #chain(): Lifetime[] {
+    return this.parent ? [this, ...this.parent.#chain()] : [this];
+  }
+
+  #arrangeClose(): void {
+    if (!this.#isCloseArranged) this.subject.arrangeClose?.();
+    this.#isCloseArranged = true;
+  }
+
+  async #provide(resource: ResourceModel, all: readonly ResourceModel[], values: Dictionary): Promise<Failure[]> {
+    if (all.some((other) => other !== resource && other.name === resource.name)) {
+      const clash = misuse(
+        `Two resources are named "${resource.name}", and one variable cannot hold both. Rename one.`,
+      );
+      return [failureOf(clash, resourceActivity(resource, 'start'))];
+    }
+    for (const needed of lastingPartsOf(resource)) {
+      const { value, failure } = await this.acquire(needed);
+      if (failure) return [failure];
+      if (needed === resource) put(values, resource.name, value);
+    }
+    return [];
+  }
+
+  async #setUp(spec: SpecModel, values: Dictionary): Promise<void> {
+    this.#given = {};
+    for (const fixture of fixturesOf(spec, 'setupSpec')) {
+      try {
+        const given = await this.#run(
+          fixture,
+          strictView({ ...values, ...this.#given }, 'Only resources and earlier setupSpec calls give it variables.'),
+        );
+        if (isPlainObject(given)) this.#given = { ...this.#given, ...given };
+      } catch (error) {
+        this.#failures.push(failureOf(error, activityOf(fixture)));
+        return;
+      }
+    }
+  }
+
+  async #cleanUp(spec: SpecModel): Promise<Failure[]> {
+    const fixtures = fixturesOf(spec, 'cleanupSpec');
+    // A resource that the last feature dirtied has been stopped, so a cleanupSpec that reads variables gets a new one.
+    const known = this.#shared;
+    const current = fixtures.some(({ body }) => body.length > 0) ? await this.enter() : known;
+    const failures = current.failures.filter((failure) => !known.failures.includes(failure));
+    for (const fixture of fixtures) {
+      await this.#run(fixture, { ...current.values }).catch((error: unknown) =>
+        failures.push(failureOf(error, activityOf(fixture))),
+      );
+    }
+    return failures;
+  }
+
+  #run(fixture: Fixture, vars: Dictionary): Promise<unknown> {
+    return errand(activityOf(fixture), testLimit(this.subject.timeout()), () => fixture.body(vars, this.subject.info));
+  }
+}
+
+/** The resource itself, or if each iteration starts its own, the longer-lived ones that it uses. */
+function lastingPartsOf(resource: ResourceModel): ResourceModel[] {
+  return resource.scope === 'iteration' ? resource.use.flatMap(lastingPartsOf) : [resource];
 }

@@ -7,31 +7,34 @@ import { settled, type Steps, toPromise, TURN } from '../support/steps.js';
 import { allResults, runBlock } from './block.js';
 import { PLAIN } from './bodies.js';
 import { emit } from './emit.js';
-import { activity, type Failure } from './failure.js';
+import { fixtureActivity } from './failure.js';
+import { provideShared, runFixture, setUp, stopResources } from './fixtures.js';
+import { intercept } from './intercept.js';
 import type { IterationRun } from './iteration-run.js';
 import { WhenRun } from './when.js';
 
-/** Runs one iteration from its first event to its last. `inherited` are the failures of set-up that it shares. */
-export function perform(run: IterationRun, inherited: readonly Failure[]): Promise<void> {
-  return onBehalfOf(run, () => toPromise(iterate(run, inherited), run.watchdog.nest()));
+/** Runs one iteration from its first event to its last. `conclude` may change the outcome before listeners hear of it. */
+export function perform(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Promise<void> {
+  return onBehalfOf(run, () => toPromise(iterate(run, conclude), run.watchdog.nest()));
 }
 
-function* iterate(run: IterationRun, inherited: readonly Failure[]): Steps {
-  const { plan, timeout } = run.trial;
-  const { iterationStarted, iterationFinished } = plan.audience();
+function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Steps {
+  const { plan, timeout, shared } = run.trial;
+  const { iterationStarted, iterationFinished, aroundIteration, problem } = plan.audience();
   const start = testTime();
   setActiveRun(run);
   run.watchdog.allow(timeout);
-  run.failures.push(...inherited);
+  run.failures.push(...shared.failures);
+  if (problem) run.fail(problem);
+  const canStart = !run.failed;
   try {
     if (iterationStarted.length > 0) yield* emit(run, iterationStarted, 'iterationStarted', run.iteration);
-    if (inherited.length === 0) yield* runBlocks(run);
+    if (canStart) yield* aroundIteration.length > 0 ? runIntercepted(run) : runStages(run);
     yield* release(run);
-    // Node reports an unhandled rejection only after a turn of the event loop.
-    yield TURN;
+    conclude?.(run);
     if (iterationFinished.length > 0) {
       yield* emit(run, iterationFinished, 'iterationFinished', resultOf(run, testTime() - start));
-      yield* release(run);
+      if (run.deferred.length > 0) yield* release(run);
     }
   } finally {
     run.watchdog.stop();
@@ -40,8 +43,38 @@ function* iterate(run: IterationRun, inherited: readonly Failure[]): Steps {
   }
 }
 
-function* runBlocks(run: IterationRun): Steps {
+function* runIntercepted(run: IterationRun): Steps {
   const { plan } = run.trial;
+  const around = fixtureActivity('feature', 'an extension around the feature', plan.feature.site);
+  function* work(): Steps {
+    yield* runStages(run);
+    yield* release(run);
+    run.activity = around;
+    if (run.failed) throw run.iteration.error;
+  }
+  try {
+    run.activity = around;
+    yield* intercept(run, plan.audience().aroundIteration, {
+      method: 'aroundIteration',
+      subject: run.iteration,
+      work,
+      omission: 'refused',
+    });
+  } catch (error) {
+    run.fail(error);
+  }
+}
+
+function* runStages(run: IterationRun): Steps {
+  const { plan, shared } = run.trial;
+  try {
+    if (shared.resources.length > 0 || plan.feature.outer) yield* provideShared(run);
+  } catch (error) {
+    run.fail(error);
+  }
+  const hasSetUp = !plan.skipsSetup && (plan.feature.outer !== undefined || plan.audience().aroundSetup.length > 0);
+  const isCleanupDue = hasSetUp && (yield* setUp(run));
+
   let when: WhenRun | undefined;
   for (const step of plan.steps) {
     if (run.stopped) break;
@@ -50,17 +83,19 @@ function* runBlocks(run: IterationRun): Steps {
   }
   run.activity = plan.activity;
   if (!run.stopped) checkIterationCounts(run);
+
   run.phase = 'cleanup';
   run.watchdog.allowWindDown();
   for (const block of plan.cleanup) yield* runBlock(run, block, PLAIN);
+  if (isCleanupDue) for (const fixture of plan.cleanups) yield* runFixture(run, fixture);
 }
 
-/** Runs what was deferred, and takes back the iteration's stubs. */
+/** Runs what was deferred, takes back the iteration's stubs, and stops its resources. */
 function* release(run: IterationRun): Steps {
   const { plan } = run.trial;
   run.phase = 'cleanup';
   for (let action; (action = run.deferred.pop());) {
-    run.activity = activity('feature', 'a deferred function', plan.feature.site);
+    run.activity = fixtureActivity('feature', 'a deferred function', plan.feature.site);
     try {
       yield* settled(action());
     } catch (error) {
@@ -75,16 +110,19 @@ function* release(run: IterationRun): Steps {
   } catch (error) {
     run.fail(error);
   }
+  if (run.pool) yield* stopResources(run, run.pool);
+  // Node reports an unhandled rejection only after a turn of the event loop.
+  yield TURN;
 }
 
 export function resultOf(run: IterationRun, duration: number): IterationResult {
-  const { iteration, failedBlock, failed, skipped, attachments } = run;
+  const { iteration, failedBlock, failed, skipped, attachments, excused } = run;
   const status = failed ? 'failed' : skipped ? 'skipped' : 'passed';
   const reason = failed ? undefined : skipped?.reason;
   return {
     iteration,
     status,
-    error: iteration.error,
+    error: iteration.error ?? excused?.error,
     failedBlock,
     blocks: allResults(run),
     duration,

@@ -1,6 +1,8 @@
 import type { BlockModel, FeatureModel } from '../model/feature.js';
+import { inherited, nearest, type Reasoned, type Retry, type SkipRule, tagsOf } from '../model/modifiers.js';
+import { type Fixture, fixturesOf, specsAround } from '../model/spec.js';
 import { type Audience, audienceOf } from './audience.js';
-import { type Activity, activity } from './failure.js';
+import { type Activity, activity, fixtureActivity } from './failure.js';
 
 /** A `when` with its `and`s, and the clauses of the `then` blocks after it. */
 export interface WhenPlan {
@@ -17,6 +19,15 @@ export interface Plan {
   readonly audience: () => Audience;
   /** What an iteration is doing while it is in no block or fixture. */
   readonly activity: Activity;
+  readonly setUpActivity: Activity;
+  readonly tags: readonly string[];
+  readonly skipRules: readonly SkipRule[];
+  readonly retry: Retry | undefined;
+  readonly failing: Reasoned | undefined;
+  readonly skipsSetup: boolean;
+  /** Of the specs, in the order in which they run. */
+  readonly setups: readonly Fixture[];
+  readonly cleanups: readonly Fixture[];
 }
 
 function isChange({ block }: WhenPlan['clauses'][number]): boolean {
@@ -38,6 +49,20 @@ export function planOf(feature: FeatureModel): Plan {
     if (block.kind === 'when') when?.parts.push(block);
     else (block.kind === 'cleanup' ? cleanup : steps).push(block);
   }
-  const audience = audienceOf(feature.modifiers.listeners);
-  return { feature, steps, cleanup, audience, activity: activity('feature', 'the feature', feature.site) };
+  const specs = specsAround(feature.outer);
+  return {
+    feature,
+    steps,
+    cleanup,
+    audience: audienceOf(inherited(feature, 'subscribers')),
+    activity: activity('feature', 'the feature', feature.site),
+    setUpActivity: fixtureActivity('feature', 'an extension around the setup of the feature', feature.site),
+    tags: Object.freeze(tagsOf(feature)),
+    skipRules: inherited(feature, 'skipRules'),
+    retry: nearest(feature, 'retry'),
+    failing: nearest(feature, 'failing'),
+    skipsSetup: nearest(feature, 'skipSetup') === true,
+    setups: specs.flatMap((spec) => fixturesOf(spec, 'setup')),
+    cleanups: specs.toReversed().flatMap((spec) => fixturesOf(spec, 'cleanup')),
+  };
 }

@@ -87,7 +87,7 @@ export class ThrowCheck {
 }
 
 /** Tells a class, also an old-style one, from a function of the variables. */
-function isClass(candidate: AnyFunction): boolean {
+export function isClass(candidate: AnyFunction): boolean {
   const prototype: unknown = candidate.prototype;
   if (!isReference(prototype)) return false;
   return prototype instanceof Error || /^class\b/.test(sourceOf(candidate)) || /^[A-Z]/.test(candidate.name);

@@ -27,9 +27,9 @@ export class Variables implements ProxyHandler<Dictionary> {
 
   get(values: Dictionary, name: string | symbol): unknown {
     const value = values[name as string];
-    if (value !== undefined || typeof name === 'symbol' || name in values || PROBES.has(name)) return value;
+    if (value !== undefined || mayRead(values, name)) return value;
     if (this.#run.phase === 'cleanup') return undefined;
-    throw this.#refuse(missingVariable(name, Object.keys(values), this.#ignored));
+    throw this.#refuse(missingVariable(name as string, Object.keys(values), this.#ignored));
   }
 
   set(_values: Dictionary, name: string | symbol, value: unknown): boolean {
@@ -73,7 +73,21 @@ export class Variables implements ProxyHandler<Dictionary> {
   }
 }
 
-export function missingVariable(name: string, known: readonly string[], ignored: string | undefined): string {
+function mayRead(values: Dictionary, name: string | symbol): boolean {
+  return typeof name === 'symbol' || name in values || PROBES.has(name);
+}
+
+/** For code that runs outside an iteration: reading a name that is not in `values` throws. */
+export function strictView(values: Dictionary, fix: string): Dictionary {
+  return new Proxy(values, {
+    get: (_values, name) => {
+      if (mayRead(values, name)) return values[name as string];
+      throw misuse(missingVariable(name as string, Object.keys(values), fix));
+    },
+  });
+}
+
+function missingVariable(name: string, known: readonly string[], ignored: string | undefined): string {
   const existing = known.length > 0 ? `The variables are: ${known.join(', ')}.` : 'There are no variables yet.';
   const fix = ignored ?? `Return it from a given, as in () => ({ ${name} }), or make it a column.`;
   return `No variable is named "${name}". ${existing}\n${fix.replaceAll('<name>', name)}`;

@@ -1,5 +1,5 @@
 import { clock, LONGEST_TIMER, testTime } from '../support/clock.js';
-import { type Resume, type Wait, waitPlainly } from '../support/steps.js';
+import { type Resume, type Steps, type Wait, waitPlainly } from '../support/steps.js';
 
 /** A short timeout is meant for the subject, and must not cut off the cleanup after it. */
 const SHORTEST_WIND_DOWN = 2000;
@@ -23,6 +23,7 @@ export class Watchdog {
   #deadline = Infinity;
   #timer: NodeJS.Timeout | undefined;
   #depth = 0;
+  #isUntimed = false;
 
   constructor(watched: Watched) {
     this.#watched = watched;
@@ -38,11 +39,17 @@ export class Watchdog {
     this.allow(this.#limit && Math.max(this.#limit, SHORTEST_WIND_DOWN));
   }
 
-  /** Stops the clock, and gives the function that starts it again. */
-  pause(): () => void {
+  /** Waits for work that keeps its own time, and that nothing may cut short. */
+  *untimed<T>(work: () => Promise<T>): Steps<T> {
     const left = this.#deadline - testTime();
     this.#setDeadline(Infinity);
-    return () => this.#setDeadline(testTime() + left);
+    this.#isUntimed = true;
+    try {
+      return (yield work()) as T;
+    } finally {
+      this.#isUntimed = false;
+      this.#setDeadline(testTime() + left);
+    }
   }
 
   stop(): void {
@@ -51,8 +58,8 @@ export class Watchdog {
   }
 
   /** No timer can fire while synchronous code runs, so its overrun is found afterwards. */
-  isOverdue(time: number): boolean {
-    return time > this.#deadline;
+  check(time: number = testTime()): void {
+    if (time > this.#deadline) this.#expire();
   }
 
   /** A way to wait for steps that run inside all earlier ones. */
@@ -72,7 +79,7 @@ export class Watchdog {
   /** Throws `error` into the innermost wait, once that has settled or `grace` ms have passed. */
   interrupt(error: unknown, grace: number): void {
     const waiter = this.#waiters.toSorted((a, b) => a.depth - b.depth).at(-1);
-    if (!waiter) return;
+    if (!waiter || this.#isUntimed) return;
     const { resume } = waiter;
     const timer = clock.setTimeout(() => this.#release(waiter) && resume(true, error), grace);
     waiter.resume = (failed, value) => {
@@ -82,7 +89,7 @@ export class Watchdog {
     };
   }
 
-  expire(): void {
+  #expire(): void {
     const limit = this.#limit;
     this.allowWindDown();
     this.#watched.onTimeout(limit);
@@ -104,7 +111,7 @@ export class Watchdog {
   #arm(): void {
     // Also with no limit: without a timer, Node would exit in silence on a promise that never settles.
     this.#timer ??= clock.setTimeout(
-      () => (this.isOverdue(testTime()) ? this.expire() : this.#setDeadline(this.#deadline)),
+      () => (testTime() > this.#deadline ? this.#expire() : this.#setDeadline(this.#deadline)),
       Math.min(Math.max(this.#deadline - testTime(), 1), LONGEST_TIMER),
     );
   }

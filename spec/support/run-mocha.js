@@ -43,7 +43,8 @@ export async function runMocha(content, { args = [], env, reporter = REPORTER, n
     ...args,
     ...specs,
   ];
-  const output = await execute(process.execPath, command, { cwd, env });
+  // Mocha resolves --require and --reporter from its own real folder, which is not beside the linked package.
+  const output = await execute(process.execPath, command, { cwd, env: { NODE_PATH: modules, ...env } });
   const read = (name) => readFileSync(join(cwd, name), 'utf8');
   const readIfThere = (name) => (existsSync(join(cwd, name)) ? read(name) : '');
   const entries = readIfThere('log.jsonl')

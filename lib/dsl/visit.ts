@@ -1,0 +1,55 @@
+import { kindOf, misuse } from '../model/errors.js';
+import type { FeatureInfo } from '../model/events.js';
+import type { Subscriber, VisitedFeature } from '../model/extension.js';
+import { inherited, type Modified } from '../model/modifiers.js';
+import { audienceOf } from '../run/audience.js';
+import { type AnyFunction, ignore, isThenable } from '../support/kinds.js';
+import { describeError } from '../text/errors.js';
+
+const MODIFIERS = [
+  'skip',
+  'skipIf',
+  'requires',
+  'failing',
+  'timeout',
+  'retry',
+  'stepwise',
+  'rollup',
+  'skipSetup',
+  'tag',
+  'link',
+  'dirties',
+  'listen',
+  'use',
+] as const;
+
+/** Lets each extension see the feature once, also one that another extension adds on the way. */
+export function visitFeature(builder: Modified & Record<(typeof MODIFIERS)[number], unknown>, info: FeatureInfo): void {
+  const visited = new Set<Subscriber>();
+  const next = (): Subscriber | undefined =>
+    audienceOf(inherited(builder, 'subscribers'))().visitFeature.find((extension) => !visited.has(extension));
+  let view: VisitedFeature | undefined;
+  for (let extension; (extension = next());) {
+    visited.add(extension);
+    const name = `visitFeature of the extension "${extension.name}"`;
+    try {
+      const reply = extension.visitFeature?.((view ??= viewOf(builder, info)));
+      if (!isThenable(reply)) continue;
+      Promise.resolve(reply).catch(ignore);
+      throw misuse(`${name} is async, but tests are made at once. Do async work in aroundIteration.`);
+    } catch (error) {
+      throw kindOf(error) ? error : misuse(`${name} threw ${describeError(error)}`, error);
+    }
+  }
+}
+
+function viewOf(builder: Record<(typeof MODIFIERS)[number], unknown>, info: FeatureInfo): VisitedFeature {
+  const view = Object.defineProperties({}, Object.getOwnPropertyDescriptors(info)) as Record<string, unknown>;
+  for (const method of MODIFIERS) {
+    view[method] = (...args: unknown[]): unknown => {
+      (builder[method] as AnyFunction).apply(builder, args);
+      return view;
+    };
+  }
+  return view as never;
+}

@@ -1,0 +1,16 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { resource } from '../dsl/resource.js';
+import type { Resource } from '../model/resource.js';
+import { shared } from '../support/shared.js';
+
+/** Gives each iteration an empty folder as the variable `tempDir`, and removes it afterwards. */
+export function tempDir(): Resource<'tempDir', string, 'iteration'> {
+  return shared('tempDir', () =>
+    resource('tempDir', {
+      scope: 'iteration',
+      start: () => realpathSync(mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'blockspec-'))),
+      stop: (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }),
+    }),
+  );
+}

@@ -1,0 +1,63 @@
+import { audienceOf } from '../run/audience.js';
+import { activity, failureOf } from '../run/failure.js';
+import { addLateFailure } from '../run/late-failures.js';
+import { Lifetime } from '../run/lifetime.js';
+import { rootOf } from './probe.js';
+import { flag, Selection } from './selection.js';
+import { hasSession, reportLeftoversAtExit } from './session.js';
+import type { Context } from './types.js';
+import { serveResources } from './workers/host.js';
+
+/** The main process has no suite to take a timeout from. */
+const LISTENER_TIMEOUT = 60_000;
+
+interface Runner {
+  isParallelMode?(): boolean;
+  readonly stats?: { readonly tests: number; readonly failures: number };
+}
+
+let endParallelRun: (() => Promise<void>) | undefined;
+let selection: Selection | undefined;
+
+/** Mocha calls this once, in the main process. */
+export async function mochaGlobalSetup(this: unknown): Promise<void> {
+  selection = new Selection();
+  reportLeftoversAtExit();
+  // Under --watch there is no runner yet.
+  if (!((this as Runner).isParallelMode?.() ?? process.argv.some((arg) => arg === '--parallel' || arg === '-p')))
+    return;
+
+  // A worker whose file has no feature sees neither the command line nor Mocha's options.
+  for (const name of ['tags', 'shard'] as const) {
+    const value = flag(name);
+    if (value !== undefined) process.env[`BLOCKSPEC_${name.toUpperCase()}`] = value;
+  }
+  const lifetime = new Lifetime({
+    kind: 'run',
+    info: { parallel: true },
+    audience: audienceOf([]),
+    timeout: () => LISTENER_TIMEOUT,
+  });
+  const stopServing = await serveResources(lifetime.acquire);
+  endParallelRun = async () => {
+    stopServing();
+    (await lifetime.close()).forEach(addLateFailure);
+  };
+  await lifetime.enter();
+}
+
+/** Mocha calls this once, in the main process, also after a worker has crashed. */
+export async function mochaGlobalTeardown(this: unknown): Promise<void> {
+  await endParallelRun?.();
+  const { stats } = this as Runner;
+  const error = stats?.tests === 0 && stats.failures === 0 && selection?.emptyRunError();
+  if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));
+}
+
+/** Applies tags and the shard to files that declare no feature. */
+export const mochaHooks = {
+  beforeAll(this: unknown): void {
+    const { parent } = (this as Context).test;
+    if (parent && !hasSession(rootOf(parent))) new Selection().prune(rootOf(parent));
+  },
+};

@@ -1,0 +1,74 @@
+import type { Block, FeatureInfo, Iteration, Listener, Loose } from './events.js';
+import type { Resource } from './resource.js';
+
+/** Runs what an interceptor wraps, and rejects if that fails. */
+export type Proceed = () => Promise<void>;
+
+/** A listener that has a name, and may act on features as well as observe them. */
+export interface Extension extends Listener {
+  readonly name: string;
+  /** Extensions that this one wraps, whatever order they were registered in. */
+  readonly before?: readonly string[];
+  /** Extensions that wrap this one. */
+  readonly after?: readonly string[];
+  /** Sees each feature before its tests are made, and may change it with any modifier. It cannot be async. */
+  visitFeature?(feature: VisitedFeature): unknown;
+  /** Wraps set-up, blocks and cleanup. It must await `proceed()`. */
+  aroundIteration?(iteration: Iteration, proceed: Proceed): unknown;
+  /** Wraps the `setup` of the specs. Without `proceed()`, their `setup` and `cleanup` are left out. */
+  aroundSetup?(iteration: Iteration, proceed: Proceed): unknown;
+  /** Wraps one block, and its error counts as the block's own. It must await `proceed()`. */
+  aroundBlock?(block: Block, proceed: Proceed): unknown;
+}
+
+/** A listener or an extension. */
+export type Subscriber = Partial<Extension>;
+
+/** The options of `.retry()`. */
+export interface RetryOptions {
+  /** The most further attempts. */
+  times: number;
+  /** The pause before each, in milliseconds. */
+  delay?: number;
+  /** Retries only an error of this class, of one of these classes, or that this function accepts. */
+  on?:
+    | ((error: Error) => unknown)
+    | (abstract new (...args: never) => unknown)
+    | readonly (abstract new (...args: never) => unknown)[];
+}
+
+/** The modifiers, which may stand anywhere in a chain. On a spec they apply to every feature in it. */
+export interface Modifiable<Row = Loose> {
+  /** Leaves it pending. The reason reaches listeners and reports. */
+  skip(reason?: string): this;
+  /** Leaves it pending if `condition` is true, or each row for which it gives a truthy value. */
+  skipIf(condition: boolean | ((row: Row) => unknown), reason?: string): this;
+  /** Leaves it pending unless `condition` holds. */
+  requires(condition: boolean | ((row: Row) => unknown), reason?: string): this;
+  /** A known bug: pending while it fails, and red once no row fails. */
+  failing(reason?: string): this;
+  /** The time for each iteration, in milliseconds; 0 is no limit. */
+  timeout(ms: number): this;
+  /** Up to this many more attempts after a failure, each from fresh set-up. */
+  retry(times: number | RetryOptions): this;
+  /** After a failure, skips the remaining rows of a feature, or the remaining features and specs of a spec. */
+  stepwise(): this;
+  /** Runs all rows in one Mocha test, which reports every failing row. */
+  rollup(): this;
+  /** Leaves out the `setup` and `cleanup` of the specs. */
+  skipSetup(): this;
+  /** Adds the tag `name`, and `name:key=value` for each attribute. */
+  tag(name: string, attributes?: Readonly<Record<string, string | number | boolean>>): this;
+  /** Adds a link to the reports. */
+  link(url: string, title?: string): this;
+  /** Stops the resource afterwards, so that its next user gets a new one. */
+  dirties(resource: Resource): this;
+  /** Subscribes a listener here only. */
+  listen(listener: Listener): this;
+}
+
+/** A feature whose tests have not been made yet. */
+export interface VisitedFeature extends FeatureInfo, Modifiable {
+  /** Adds extensions or resources to this feature. */
+  use(...items: (Extension | Resource)[]): this;
+}

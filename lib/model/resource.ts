@@ -1,0 +1,37 @@
+import { hasBrand } from '../support/kinds.js';
+import type { Site } from '../support/site.js';
+
+export const RESOURCE = Symbol.for('blockspec.resource');
+
+/** How long one started resource is shared. */
+export type ResourceScope = 'run' | 'spec' | 'iteration';
+
+declare const provides: unique symbol;
+
+/** Something that is started for the first test that needs it, and stopped once. It becomes the variable `Name`. */
+export interface Resource<Name extends string = string, Value = unknown, Scope extends ResourceScope = ResourceScope> {
+  readonly name: Name;
+  readonly scope: Scope;
+  readonly [provides]: Value;
+}
+
+export interface ResourceModel {
+  readonly name: string;
+  readonly scope: ResourceScope;
+  /** The same in the main process and in every worker. */
+  readonly key: () => string;
+  readonly use: readonly ResourceModel[];
+  readonly start: (used: Record<string, unknown>) => unknown;
+  readonly stop: ((value: unknown, used: Record<string, unknown>) => unknown) | undefined;
+  readonly timeout: number;
+  readonly site: Site;
+}
+
+export function isResource(value: unknown): value is ResourceModel {
+  return hasBrand(value, RESOURCE);
+}
+
+/** Whether `resource` is `other`, or needs it. */
+export function reliesOn(resource: ResourceModel, other: ResourceModel): boolean {
+  return resource === other || resource.use.some((used) => reliesOn(used, other));
+}
