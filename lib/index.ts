@@ -1,3 +1,7 @@
+import { recordIfInWorker } from './report/recorder.js';
+
+recordIfInWorker();
+
 export { eventually } from './conditions/eventually.js';
 export { verifyAll, verifyEach } from './conditions/verify.js';
 export { combine, zip } from './data/columns.js';

@@ -11,6 +11,7 @@ import { tracer } from '../support/trace.js';
 import { plainTitle, rowTitles } from '../text/labels.js';
 import { casesOf, NO_ROW, whySkipped } from './cases.js';
 import { addClosingHook, addHook } from './hooks.js';
+import { noteSuite } from './notes.js';
 import { markOnly } from './probe.js';
 import type { Session } from './session.js';
 import { FeatureTests } from './tests.js';
@@ -20,6 +21,7 @@ const trace = tracer('compile');
 
 /** Fills a feature's suite with the tests that are selected. */
 export function compileFeature(session: Session, suite: Suite, feature: FeatureModel): void {
+  noteSuite(suite, 'feature', feature.info);
   new Compilation(session, suite, feature).start();
   trace?.('%s: %d blocks, %d tests', feature.info.name, feature.blocks.length, suite.tests.length);
 }

@@ -10,6 +10,7 @@ import { shared } from '../support/shared.js';
 import type { Site } from '../support/site.js';
 import { compileFeature } from './compile.js';
 import { failAtExit } from './exit-code.js';
+import { noteSuite } from './notes.js';
 import { probe, rootOf } from './probe.js';
 import { dropEmptySuites } from './selection.js';
 import { reportLeftoversAtExit, Session } from './session.js';
@@ -49,6 +50,7 @@ class Registry {
     const isKept = (suite: Suite): boolean => (suite.parent?.parent ? isKept(suite.parent) : kept.has(suite));
     for (const [suite, finish] of this.specs) {
       const { problem, info } = finish();
+      noteSuite(suite, 'spec', info);
       // Otherwise each feature in it reports the mistake.
       if (problem && suite.suites.length === 0)
         addTest(session, suite, info.name, () => Promise.reject(errorOfProblem(problem)));

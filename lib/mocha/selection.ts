@@ -17,6 +17,10 @@ export function flag(name: 'tags' | 'shard', options?: Options): string | undefi
   return values.map(String)[0];
 }
 
+export function shardOf(options?: Options): string | undefined {
+  return flag('shard', options) ?? (process.env['BLOCKSPEC_SHARD'] || undefined);
+}
+
 /** Which tests the tags and the shard ask for. */
 export class Selection {
   readonly text: string | undefined;
@@ -27,7 +31,7 @@ export class Selection {
   constructor(options?: Options) {
     this.text = flag('tags', options) ?? (process.env['BLOCKSPEC_TAGS'] || settings.tags);
     this.#expression = this.text === undefined ? undefined : parseTagExpression(this.text);
-    const shard = flag('shard', options) ?? (process.env['BLOCKSPEC_SHARD'] || undefined);
+    const shard = shardOf(options);
     if (shard === undefined) return;
     const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [];
     if (index < 1 || index > count)

@@ -1,9 +1,10 @@
 import type { Problem } from '../model/feature.js';
 import type { Reasoned } from '../model/modifiers.js';
-import { activity, failureOf } from '../run/failure.js';
+import { activity, type Failure, failureOf } from '../run/failure.js';
 import { errorFor } from '../run/failure-message.js';
 import type { Case, FeatureRun } from '../run/feature-run.js';
 import { addHook } from './hooks.js';
+import { spotlight } from './notes.js';
 import type { Session } from './session.js';
 import type { Suite, Test, TestFunction } from './types.js';
 
@@ -63,15 +64,20 @@ export class FeatureTests {
 
   #addPending(one: Case, skip: Reasoned): void {
     const [session, suite] = [this.#session, this.#suite];
+    const test = addTest(session, suite, one.name, undefined);
+    const announce = (): Promise<readonly Failure[]> => {
+      spotlight.test = test;
+      return this.#run.announceSkip(one, skip, suite.timeout());
+    };
     let state: string | undefined;
     // Mocha sets the state of the pending tests that it reports, and not of those that it filters out.
-    Object.defineProperty(addTest(session, suite, one.name, undefined), 'state', {
+    Object.defineProperty(test, 'state', {
       configurable: true,
       enumerable: true,
       get: () => state,
       set: (value: string) => {
         state = value;
-        if (value === 'pending') session.dueSkips.push(() => this.#run.announceSkip(one, skip, suite.timeout()));
+        if (value === 'pending') session.dueSkips.push(announce);
       },
     });
     if (!this.#hasPending) addHook(suite, 'afterAll', 'skipped tests', () => session.announceSkips());
@@ -83,6 +89,7 @@ export class FeatureTests {
     const timeout = test.timeout();
     test.timeout(0);
     if (this.#session.dueSkips.length > 0) await this.#session.announceSkips();
+    spotlight.test = test;
     const occasion = { timeout, retried: test.currentRetry(), mayRetry: test.currentRetry() < test.retries() };
     const verdict = await (Array.isArray(work) ? this.#run.runAll(work, occasion) : this.#run.run(work, occasion));
     if (verdict === 'skipped') test.pending = true;

@@ -13,6 +13,7 @@ export interface Test extends Runnable {
   state?: string | undefined;
   currentRetry(): number;
   retries(): number;
+  retriedTest(): Test | undefined;
   markOnly(): void;
 }
 

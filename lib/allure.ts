@@ -1,0 +1,1 @@
+export { allure } from './report/allure.js';

@@ -1,0 +1,125 @@
+import { sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { noteOf, type SuiteNote } from '../mocha/notes.js';
+import { shortPath } from '../support/site.js';
+import { nameOf, peek } from '../text/errors.js';
+import { show } from '../text/print.js';
+import {
+  finalAttempts,
+  type ErrorReport,
+  type Group,
+  type IterationReport,
+  type Outcome,
+  type SuiteReport,
+  type TestReport,
+} from './model.js';
+
+/** A suite, test or hook as a reporter gets it, which from a worker is a plain copy. */
+export interface Reported {
+  readonly title: string;
+  readonly type?: string;
+  readonly root?: boolean;
+  readonly file?: string | null;
+  readonly duration?: number;
+}
+
+/** Builds the report's tree from Mocha's events. */
+export class Collector {
+  readonly root: Group = { tests: [], suites: [] };
+  readonly #open: SuiteReport[] = [];
+  readonly #seen = new WeakSet<Reported>();
+  /** Listeners hear of a skipped test after Mocha has reported it. */
+  readonly #awaited = new Map<TestReport, Reported>();
+
+  get current(): SuiteReport | undefined {
+    return this.#open.at(-1);
+  }
+
+  get depth(): number {
+    return this.#open.length;
+  }
+
+  openSuite(source: Reported): SuiteReport {
+    const { kind = 'suite', line, narrative, tags = [], links = [] } = (noteOf(source) ?? {}) as Partial<SuiteNote>;
+    const suite: SuiteReport = {
+      kind,
+      name: source.title,
+      file: undefined,
+      line,
+      narrative,
+      tags: [...tags],
+      links: [...links],
+      tests: [],
+      suites: [],
+    };
+    (this.current ?? this.root).suites.push(suite);
+    this.#open.push(suite);
+    return suite;
+  }
+
+  closeSuite(): SuiteReport | undefined {
+    if (this.current?.kind === 'feature') for (const test of this.current.tests) this.#readIterations(test);
+    return this.#open.pop();
+  }
+
+  add(source: Reported, status: Outcome, error?: unknown): TestReport {
+    // A test that fails again after it has ended counts twice in Mocha's failures, and once in its tests.
+    const kind = source.type === 'test' && !this.#seen.has(source) ? 'test' : 'hook';
+    this.#seen.add(source);
+    const file = source.file ? shortPath(source.file).replaceAll('\\', '/') : undefined;
+    const failure = status === 'failed' ? reportError(error) : undefined;
+    const test: TestReport = {
+      kind,
+      title: source.title,
+      file,
+      status,
+      duration: source.duration ?? 0,
+      reason: undefined,
+      error: failure,
+      iterations: [],
+    };
+    (this.current ?? this.root).tests.push(test);
+    for (const suite of this.#open) suite.file ??= file;
+    if (kind === 'test' && this.current?.kind === 'feature') this.#awaited.set(test, source);
+    return test;
+  }
+
+  finish(): Group {
+    for (const test of this.#awaited.keys()) this.#readIterations(test);
+    return this.root;
+  }
+
+  #readIterations(test: TestReport): void {
+    const source = this.#awaited.get(test);
+    const iterations = source && (noteOf(source) as IterationReport[] | undefined);
+    if (!iterations) return;
+    this.#awaited.delete(test);
+    test.iterations = iterations;
+    if (test.status === 'skipped') test.reason = finalAttempts(test).find(({ reason }) => reason)?.reason;
+  }
+}
+
+/** Relative to the working folder, so that a report reads the same from any machine. */
+function shortFrame(frame: string): string {
+  const folder = process.cwd() + sep;
+  return frame.trim().replace(pathToFileURL(folder).href, '').replace(folder, '');
+}
+
+function reportError(error: unknown): ErrorReport {
+  const [message, stack, actual, expected] = ['message', 'stack', 'actual', 'expected'].map((key) => peek(error, key));
+  const text = typeof message === 'string' ? message : show(message ?? error);
+  const frames =
+    typeof stack === 'string'
+      ? stack
+          .replace(text, '')
+          .split('\n')
+          .filter((line) => /^\s+at (?!.*node:)/.test(line))
+      : [];
+  // Mocha has made text of both sides if it has a diff to show.
+  const sides = typeof actual === 'string' &&
+    typeof expected === 'string' &&
+    peek(error, 'showDiff') !== false && { actual, expected };
+  // A worker loses an error's name, unless it is enumerable, so the stack is asked first.
+  const name = (typeof stack === 'string' && /^(\w+)(?: \[\w+\])?(?::|\n)/.exec(stack)?.[1]) || nameOf(error);
+  return { name, message: text, stack: frames.map(shortFrame).join('\n') || undefined, ...sides };
+}

@@ -1,0 +1,143 @@
+import { clock, now } from '../support/clock.js';
+import { escapeControls } from '../text/print.js';
+import { counted, grouped } from '../text/words.js';
+import { finalAttempts, type IterationReport, type Outcome, type SuiteReport, type TestReport } from './model.js';
+
+/** A larger table shows only its first few rows, and those that fail. */
+const LARGEST_UNFOLDED = 10;
+const KEPT_WHEN_FOLDED = 3;
+const FIRST_PROGRESS = 2000;
+const RAREST_PROGRESS = 30_000;
+
+const MARKS: Record<Outcome, string> = { passed: '✓', failed: '✗', skipped: '-' };
+const COLOURS: Record<Outcome, string> = { passed: 'checkmark', failed: 'fail', skipped: 'pending' };
+
+export type Paint = (colour: string, text: string) => string;
+
+interface Row {
+  readonly title: string;
+  readonly status: Outcome;
+  readonly test: TestReport | undefined;
+  readonly iteration: IterationReport | undefined;
+}
+
+/** Prints suites as they start, plain tests as they end, and each feature once it is whole. */
+export class ConsoleView {
+  readonly #paint: Paint;
+  /** Taken now, so that nothing that a test does to stdout can swallow the report. */
+  readonly #write = process.stdout.write.bind(process.stdout);
+  readonly #failureNumbers = new Map<TestReport, number>();
+  #lastOutput = now();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(paint: Paint) {
+    this.#paint = paint;
+  }
+
+  /** Prints a line whenever the run has been silent for a while, and less often as it goes on. */
+  startProgress(describe: () => string): void {
+    let pause = FIRST_PROGRESS;
+    const check = (): void => {
+      if (now() - this.#lastOutput >= pause) {
+        this.#line(1, this.#paint('light', `… ${describe()}`));
+        pause = Math.min(pause * 2, RAREST_PROGRESS);
+      }
+      this.#timer = clock.setTimeout(check, FIRST_PROGRESS / 4).unref();
+    };
+    check();
+  }
+
+  stopProgress(): void {
+    clock.clearTimeout(this.#timer);
+  }
+
+  noteFailure(test: TestReport): void {
+    this.#failureNumbers.set(test, this.#failureNumbers.size + 1);
+  }
+
+  heading({ name, narrative, tags, kind }: SuiteReport, depth: number): void {
+    if (depth === 1) this.#write('\n');
+    this.#line(depth, escapeControls(name) + (kind === 'spec' ? this.#tags(tags) : ''));
+    for (const line of narrative?.trim().split('\n') ?? [])
+      this.#line(depth + 1, this.#paint('light', escapeControls(line.trim())));
+  }
+
+  test(test: TestReport, depth: number): void {
+    this.#row({ title: test.title, status: test.status, test, iteration: undefined }, depth);
+  }
+
+  feature(feature: SuiteReport, depth: number): void {
+    const rows = feature.tests.flatMap(rowsOf);
+    const [first] = rows;
+    if (first && rows.length === 1 && !first.iteration?.data.length) {
+      if (depth === 1) this.#write('\n');
+      return this.#row({ ...first, title: feature.name }, depth);
+    }
+    this.heading(feature, depth);
+    const folded = { passed: 0, skipped: 0 };
+    for (const [position, row] of rows.entries()) {
+      if (row.status === 'failed' || rows.length <= LARGEST_UNFOLDED || position < KEPT_WHEN_FOLDED)
+        this.#row(row, depth + 1);
+      else folded[row.status]++;
+    }
+    for (const status of ['passed', 'skipped'] as const) {
+      if (folded[status] > 0)
+        this.#line(
+          depth + 1,
+          `${this.#mark(status)} ${this.#paint('light', `${counted(folded[status], 'more row')} ${status}`)}`,
+        );
+    }
+  }
+
+  #row({ title, status, test, iteration }: Row, depth: number): void {
+    const number = test && this.#failureNumbers.get(test);
+    const remarks = [
+      iteration?.reason,
+      iteration && iteration.attempt > 1 && `attempt ${iteration.attempt}`,
+      test && test.duration >= 100 && `${grouped(test.duration)} ms`,
+    ];
+    const remark = remarks.some(Boolean)
+      ? this.#paint('light', ` (${escapeControls(remarks.filter(Boolean).join(', '))})`)
+      : '';
+    const text = escapeControls(number ? `${number}) ${title}` : title);
+    this.#line(
+      depth,
+      `${this.#mark(status)} ${status === 'passed' ? text : this.#paint(COLOURS[status], text)}${remark}`,
+    );
+    for (const block of iteration?.blocks ?? []) {
+      const phrase = escapeControls(`${block.keyword} ${block.label}`.trimEnd());
+      this.#line(
+        depth + 2,
+        `${this.#mark(block.status)} ${this.#paint(block.status === 'failed' ? 'fail' : 'light', phrase)}`,
+      );
+    }
+  }
+
+  #tags(tags: readonly string[]): string {
+    return tags.length > 0 ? this.#paint('light', escapeControls(` [${tags.join(', ')}]`)) : '';
+  }
+
+  #mark(status: Outcome): string {
+    return this.#paint(COLOURS[status], MARKS[status]);
+  }
+
+  #line(depth: number, text: string): void {
+    this.#write(`${'  '.repeat(depth)}${text}\n`);
+    this.#lastOutput = now();
+  }
+}
+
+/** The test itself, or for a rollup each of its rows. */
+function rowsOf(test: TestReport): Row[] {
+  const attempts = finalAttempts(test);
+  if (attempts.length <= 1) return [{ title: test.title, status: test.status, test, iteration: attempts[0] }];
+  const rows = attempts.map((iteration): Row => ({
+    title: iteration.name,
+    status: iteration.status,
+    test: undefined,
+    iteration,
+  }));
+  return test.status === 'failed'
+    ? [...rows, { title: test.title, status: test.status, test, iteration: undefined }]
+    : rows;
+}

@@ -1,0 +1,74 @@
+import { finalAttempts, type Group, type Report, type TestReport, testsIn, totalsOf } from './model.js';
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+/** What XML 1.0 cannot hold even as a character reference. */
+const FORBIDDEN = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+function text(value: string): string {
+  const spelt = value.replace(FORBIDDEN, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return spelt.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
+}
+
+function element(name: string, attributes: Record<string, string | number | undefined>, content: string = ''): string {
+  // A parser would turn a bare line break in an attribute into a space.
+  const quote = (value: string | number): string =>
+    text(String(value)).replace(/[\t\n\r]/g, (space) => `&#${space.charCodeAt(0)};`);
+  const listed = Object.entries(attributes).flatMap(([key, value]) =>
+    value === undefined ? [] : ` ${key}="${quote(value)}"`,
+  );
+  return content ? `<${name}${listed.join('')}>${content}</${name}>` : `<${name}${listed.join('')}/>`;
+}
+
+function seconds(ms: number): string {
+  return (ms / 1000).toFixed(3);
+}
+
+/** A failed hook is a test case too, as that is all that a CI server shows. */
+function counts(tests: readonly TestReport[]): Record<string, number> {
+  const { failed, skipped } = totalsOf(tests);
+  return { tests: tests.length, failures: failed, errors: 0, skipped };
+}
+
+function testCase(test: TestReport, classname: string): string {
+  const { title, file, duration, error, status, reason } = test;
+  const [only, ...others] = finalAttempts(test);
+  const trail =
+    others.length === 0 &&
+    only?.blocks.map((block) => `${block.status}: ${block.keyword} ${block.label}`.trimEnd()).join('\n');
+  const content = [
+    error &&
+      element(
+        'failure',
+        { message: error.message.split('\n\nBlocks:')[0]?.slice(0, 1000), type: error.name },
+        text(`${error.message}\n\n${error.stack ?? ''}`.trimEnd()),
+      ),
+    status === 'skipped' && element('skipped', { message: reason }),
+    trail && element('system-out', {}, text(trail)),
+  ];
+  return element(
+    'testcase',
+    { name: title, classname, file, time: seconds(duration) },
+    content.filter(Boolean).join(''),
+  );
+}
+
+/** CI servers do not agree on nested suites, so each suite that has tests stands at the top, named by its path. */
+function* testSuites({ tests, suites }: Group, path: readonly string[], timestamp: string): Generator<string> {
+  if (tests.length > 0) {
+    const name = path.join(' › ') || 'Root';
+    const time = seconds(tests.reduce((sum, { duration }) => sum + duration, 0));
+    const cases = tests.map((test) => `\n    ${testCase(test, name)}`).join('');
+    yield `\n  ${element('testsuite', { name, ...counts(tests), time, timestamp }, `${cases}\n  `)}`;
+  }
+  for (const suite of suites) yield* testSuites(suite, [...path, suite.name], timestamp);
+}
+
+export function toJunit(report: Report): string {
+  const suites = [...testSuites(report, [], report.startedAt.slice(0, 19))].join('');
+  const whole = element(
+    'testsuites',
+    { name: 'blockspec', ...counts([...testsIn(report)]), time: seconds(report.duration) },
+    `${suites}\n`,
+  );
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${whole}\n`;
+}

@@ -1,0 +1,118 @@
+// The JSON report. What a release has written must keep opening: add optional members freely, and for any other change
+// raise the version and migrate the older ones in read.ts.
+
+export const FORMAT = 'blockspec-report';
+export const VERSION = 1;
+
+export type Outcome = 'passed' | 'failed' | 'skipped';
+
+export interface ErrorReport {
+  name: string;
+  message: string;
+  stack?: string;
+  actual?: string;
+  expected?: string;
+}
+
+export interface AttachmentReport {
+  name: string;
+  mediaType: string;
+  /** The index of the block that made it. */
+  block?: number;
+  encoding: 'utf8' | 'base64';
+  content: string;
+}
+
+export interface BlockReport {
+  keyword: string;
+  kind: string;
+  label: string;
+  /** The label as typed, if it has placeholders. */
+  template?: string;
+  status: Outcome;
+  duration: number;
+  error?: string;
+}
+
+/** One attempt at one row. */
+export interface IterationReport {
+  name: string;
+  index: number;
+  attempt: number;
+  status: Outcome;
+  duration: number;
+  reason?: string;
+  error?: string;
+  tags: string[];
+  /** The cells, printed. */
+  data: { column: string; value: string }[];
+  blocks: BlockReport[];
+  attachments: AttachmentReport[];
+}
+
+export interface TestReport {
+  /** A `hook` is any failure that Mocha counts besides those of tests. */
+  kind: 'test' | 'hook';
+  title: string;
+  file?: string;
+  status: Outcome;
+  duration: number;
+  reason?: string;
+  error?: ErrorReport;
+  iterations: IterationReport[];
+}
+
+export interface Group {
+  tests: TestReport[];
+  suites: SuiteReport[];
+}
+
+export interface SuiteReport extends Group {
+  kind: 'suite' | 'spec' | 'feature';
+  name: string;
+  file?: string;
+  line?: number;
+  narrative?: string;
+  tags: string[];
+  links: { url: string; title?: string }[];
+}
+
+export interface Totals extends Record<Outcome, number> {
+  tests: number;
+}
+
+export interface Report extends Group {
+  format: typeof FORMAT;
+  version: typeof VERSION;
+  startedAt: string;
+  duration: number;
+  /** Such as `2/4`; empty if the run was not sharded. */
+  shards: string[];
+  totals: Totals;
+}
+
+export function* testsIn(group: Group): Generator<TestReport> {
+  yield* group.tests;
+  for (const suite of group.suites) yield* testsIn(suite);
+}
+
+export function totalsOf(tests: Iterable<TestReport>): Totals {
+  const totals = { tests: 0, passed: 0, failed: 0, skipped: 0 };
+  for (const { kind, status } of tests) {
+    if (kind === 'test') totals.tests++;
+    totals[status]++;
+  }
+  return totals;
+}
+
+/** The last attempt at each row of a test. */
+export function finalAttempts({ iterations }: TestReport): IterationReport[] {
+  return [...new Map(iterations.map((iteration) => [iteration.index, iteration])).values()];
+}
+
+export function missingShards({ shards }: Pick<Report, 'shards'>): string[] {
+  const count = Math.min(Number(shards[0]?.split('/')[1] ?? 0), 1000);
+  return Array.from({ length: count }, (_shard, index) => `${index + 1}/${count}`).filter(
+    (shard) => !shards.includes(shard),
+  );
+}

@@ -1,0 +1,103 @@
+import { baseReporter } from '../mocha/base-reporter.js';
+import { shardOf } from '../mocha/selection.js';
+import { misuse } from '../model/errors.js';
+import { accountOf, errorFor } from '../run/failure-message.js';
+import { takeLateFailures } from '../run/late-failures.js';
+import { now } from '../support/clock.js';
+import { checkOptions, NAME, type Rule } from '../text/options.js';
+import { grouped } from '../text/words.js';
+import { assemble } from './assemble.js';
+import { Collector, type Reported } from './collector.js';
+import { ConsoleView } from './console.js';
+import type { Outcome } from './model.js';
+import { startRecording } from './recorder.js';
+import { clashIn, type Outputs, writeReports } from './write.js';
+
+const PATH: Rule = ['a path, as in json=reports/run.json', NAME[1]];
+const RULES = {
+  json: PATH,
+  html: PATH,
+  junit: PATH,
+  maxDiffSize: ['a number', (value) => Number(value) >= 0] satisfies Rule,
+};
+
+interface Runner {
+  readonly total: number;
+  readonly stats: { readonly tests: number; readonly failures: number };
+  on(event: string, listener: (subject: Reported, error?: unknown) => void): this;
+}
+
+type Options = Record<string, unknown> & { reporterOption?: Outputs; reporterOptions?: Outputs; color?: boolean };
+
+/** A Mocha reporter that prints each block, and writes the files that `json`, `html` and `junit` options ask for. */
+export class Reporter {
+  readonly #collector = new Collector();
+  readonly #outputs: Outputs;
+  readonly #shards: string[];
+  readonly #startedAt = new Date().toISOString();
+  readonly #start = now();
+
+  constructor(mochaRunner: unknown, mochaOptions?: unknown) {
+    const [runner, options] = [mochaRunner as Runner, (mochaOptions ?? {}) as Options];
+    this.#outputs = checkOptions<Outputs & { maxDiffSize?: unknown }>(
+      'blockspec/reporter',
+      options.reporterOption ?? options.reporterOptions,
+      RULES,
+    );
+    const clash = clashIn(this.#outputs);
+    if (clash) throw misuse(clash);
+    this.#shards = [shardOf(options) ?? []].flat();
+    startRecording();
+
+    const Base = baseReporter();
+    const base = new Base(runner, options);
+    const view = new ConsoleView((colour, text) => Base.color(colour, text));
+    this.#follow(runner, view);
+    runner.on('start', () => {
+      if (process.env['NO_COLOR'] && options.color !== true) Base.useColors = false;
+      const { stats } = runner;
+      // With workers, the total is not known beforehand.
+      view.startProgress(
+        () =>
+          `${grouped(stats.tests)}${runner.total >= stats.tests && runner.total > 0 ? ` of ${grouped(runner.total)}` : ''} tests done, ${grouped(stats.failures)} failed`,
+      );
+    });
+    runner.on('end', () => {
+      view.stopProgress();
+      base.epilogue();
+    });
+  }
+
+  /** Mocha calls this last, and makes an exit code of the number that it gets back. */
+  done(failures: number, exit: (failures: number) => void): void {
+    // Under --parallel, run resources stop after Mocha's last event.
+    const account = accountOf(takeLateFailures());
+    const late = account && errorFor(account);
+    if (late) this.#collector.add({ title: 'failures outside any test' }, 'failed', late);
+    const run = { startedAt: this.#startedAt, duration: Math.round(now() - this.#start), shards: this.#shards };
+    const complaints = [
+      ...(late ? [late.message] : []),
+      ...writeReports(assemble(this.#collector.finish(), run), this.#outputs),
+    ];
+    for (const complaint of complaints) process.stderr.write(`blockspec: ${complaint}\n`);
+    exit(failures + complaints.length);
+  }
+
+  #follow(runner: Runner, view: ConsoleView): void {
+    const collector = this.#collector;
+    const ending = (status: Outcome) => (source: Reported, error?: unknown) => {
+      const test = collector.add(source, status, error);
+      if (status === 'failed') view.noteFailure(test);
+      if (collector.current?.kind !== 'feature') view.test(test, collector.depth + 1);
+    };
+    runner.on('pass', ending('passed')).on('fail', ending('failed')).on('pending', ending('skipped'));
+    runner.on('suite', (source) => {
+      const suite = source.root ? undefined : collector.openSuite(source);
+      if (suite && suite.kind !== 'feature') view.heading(suite, collector.depth);
+    });
+    runner.on('suite end', (source) => {
+      const suite = source.root ? undefined : collector.closeSuite();
+      if (suite?.kind === 'feature') view.feature(suite, collector.depth + 1);
+    });
+  }
+}

@@ -1,0 +1,63 @@
+import type { Outcome } from '../model.js';
+import { grouped } from '../../text/words.js';
+
+export type Child = Node | string | false | undefined;
+
+const MARKS: Record<Outcome, string> = { passed: '✓', failed: '✕', skipped: '–' };
+
+/** Strings become text nodes, which is what keeps users' text from ever being markup. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string>,
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children.filter((child): child is Node | string => Boolean(child)));
+  return made;
+}
+
+export function mark(status: Outcome): HTMLElement {
+  return element('span', { class: `mark ${status}`, role: 'img', 'aria-label': status }, MARKS[status]);
+}
+
+export function duration(ms: number): HTMLElement {
+  const text = ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : ms >= 1 ? `${Math.round(ms)} ms` : '';
+  return element('span', { class: 'time' }, text);
+}
+
+/** A disclosure whose content is made when it is first opened. */
+export function disclosure(className: string, summary: Child[], isOpen: boolean, content: () => Child[]): HTMLElement {
+  const details = element('details', { class: className }, element('summary', {}, ...summary));
+  const fill = (): void => {
+    if (details.open && details.childElementCount === 1)
+      details.append(element('div', { class: 'content' }, ...content()));
+  };
+  details.open = isOpen;
+  details.addEventListener('toggle', fill);
+  fill();
+  return details;
+}
+
+/** Puts `items` into `parent` a page at a time, and gives the button that asks for the next page. */
+export function paged<Item>(
+  parent: HTMLElement,
+  items: readonly Item[],
+  size: number,
+  render: (item: Item) => Node[],
+): HTMLElement {
+  const more = element('button', { class: 'more', type: 'button' });
+  let shown = 0;
+  const showPage = (): Node[] => {
+    const nodes = items.slice(shown, (shown += size)).flatMap(render);
+    parent.append(...nodes);
+    more.textContent = `Show more (${grouped(Math.max(items.length - shown, 0))} left)`;
+    more.hidden = shown >= items.length;
+    return nodes;
+  };
+  more.addEventListener('click', () =>
+    (showPage()[0] as HTMLElement | undefined)?.querySelector<HTMLElement>('button, summary')?.focus(),
+  );
+  showPage();
+  return more;
+}

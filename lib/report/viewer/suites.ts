@@ -1,0 +1,106 @@
+import { counted } from '../../text/words.js';
+import type { SuiteReport } from '../model.js';
+import { type Child, disclosure, duration, element, mark, paged } from './dom.js';
+import { allEntries, type Branch, type Entry, statusOf } from './entries.js';
+import { detailsOf, outline } from './iteration.js';
+import { dataTable } from './table.js';
+
+const PAGE = 200;
+/** How many cards start open. Making them all would slow a large report. */
+const OPEN_CARDS = 60;
+
+/** Any other scheme, such as `javascript:`, is shown as text. */
+function link({ url, title }: SuiteReport['links'][number]): HTMLElement {
+  return /^(?:https?:\/\/|mailto:)/i.test(url)
+    ? element('a', { href: url, rel: 'noreferrer' }, title ?? url)
+    : element('span', {}, title ? `${title} (${url})` : url);
+}
+
+function ownTags({ tags }: SuiteReport, outer: SuiteReport | undefined): Child[] {
+  return tags.filter((tag) => !outer?.tags.includes(tag)).map((tag) => element('span', { class: 'tag' }, tag));
+}
+
+function source({ file, line, links }: SuiteReport): HTMLElement {
+  return element(
+    'p',
+    { class: 'source' },
+    ...links.map(link),
+    file && element('span', {}, line ? `${file}:${line}` : file),
+  );
+}
+
+/** Draws the tree once, keeping count of the cards that it has opened. */
+export class SuitesView {
+  readonly #left = { failed: OPEN_CARDS, other: OPEN_CARDS };
+
+  contentOf({ suite, entries, branches }: Branch, level: number): Child[] {
+    const list = element('div', { class: 'list' });
+    const items = [...entries, ...branches];
+    const hasFailed = (item: Entry | Branch): boolean =>
+      ('test' in item ? item.status : statusOf(allEntries(item))) === 'failed';
+    const ordered =
+      items.length > PAGE ? [...items.filter(hasFailed), ...items.filter((item) => !hasFailed(item))] : items;
+    const render = (item: Entry | Branch): HTMLElement =>
+      'test' in item
+        ? this.#plainTest(item)
+        : item.suite?.kind === 'feature'
+          ? this.#feature(item.suite, item.entries, suite)
+          : this.#section(item, suite, level);
+    return [list, paged(list, ordered, PAGE, (item) => [render(item)])];
+  }
+
+  #section(branch: Branch, outer: SuiteReport | undefined, level: number): HTMLElement {
+    const { suite } = branch;
+    const heading = element(level === 0 ? 'h2' : 'h3', {}, suite?.name, ...(suite ? ownTags(suite, outer) : []));
+    const narrative =
+      suite?.narrative && element('p', { class: 'narrative' }, suite.narrative.trim().replace(/^[ \t]+/gm, ''));
+    return element(
+      'section',
+      {},
+      heading,
+      narrative,
+      suite && suite.links.length > 0 && source(suite),
+      ...this.contentOf(branch, level + 1),
+    );
+  }
+
+  #feature(suite: SuiteReport, entries: readonly Entry[], outer: SuiteReport | undefined): HTMLElement {
+    const status = statusOf(entries);
+    const rows = entries.filter(({ iteration }) => iteration?.data.length);
+    const others = entries.filter(({ iteration }) => !iteration?.data.length);
+    const failures = rows.filter((row) => row.status === 'failed').length;
+    const count =
+      rows.length > 0 &&
+      element(
+        'span',
+        { class: 'count' },
+        `${failures > 0 ? `${failures} of ` : ''}${counted(rows.length, 'row')}${failures > 0 ? ' failed' : ''}`,
+      );
+    const time = duration(entries.reduce((sum, { iteration }) => sum + (iteration?.duration ?? 0), 0));
+    const summary = [
+      mark(status),
+      element('span', { class: 'name' }, suite.name, ...ownTags(suite, outer)),
+      count,
+      time,
+    ];
+    return disclosure(`card ${status}`, summary, this.#mayOpen(status === 'failed'), () => [
+      ...(rows[0]?.iteration ? [outline(rows[0].iteration), ...dataTable(rows)] : []),
+      ...others.flatMap((entry) => [
+        entry.test.kind === 'hook' && element('p', { class: 'reason' }, entry.title),
+        ...detailsOf(entry),
+      ]),
+      source(suite),
+    ]);
+  }
+
+  #plainTest(entry: Entry): HTMLElement {
+    const { status, title, test } = entry;
+    const line = [mark(status), element('span', { class: 'name' }, title), duration(test.duration)];
+    if (!test.error) return element('div', { class: `plain ${status}` }, ...line);
+    return disclosure('card failed', line, this.#mayOpen(true), () => detailsOf(entry));
+  }
+
+  #mayOpen(hasFailed: boolean): boolean {
+    return this.#left[hasFailed ? 'failed' : 'other']-- > 0;
+  }
+}

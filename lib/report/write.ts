@@ -1,0 +1,44 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { messageOf } from '../text/errors.js';
+import { toHtml } from './html.js';
+import { toJunit } from './junit.js';
+import type { Report } from './model.js';
+
+const RENDERERS = { json: (report: Report): string => `${JSON.stringify(report)}\n`, html: toHtml, junit: toJunit };
+
+export type OutputKind = keyof typeof RENDERERS;
+export const OUTPUT_KINDS = Object.keys(RENDERERS) as OutputKind[];
+export type Outputs = Partial<Record<OutputKind, string>>;
+
+/** Writes each report that is asked for, whole or not at all, and gives what went wrong. */
+export function writeReports(report: Report, outputs: Outputs): string[] {
+  const complaints: string[] = [];
+  for (const kind of OUTPUT_KINDS) {
+    const path = outputs[kind];
+    try {
+      if (path !== undefined) writeWhole(path, RENDERERS[kind](report));
+    } catch (error) {
+      complaints.push(`The ${kind} report could not be written to ${path}: ${messageOf(error)}`);
+    }
+  }
+  return complaints;
+}
+
+function writeWhole(path: string, content: string): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** The complaint if two reports would overwrite each other. */
+export function clashIn(outputs: Outputs): string | undefined {
+  const paths = OUTPUT_KINDS.flatMap((kind) => outputs[kind] ?? []);
+  const twice = paths.find((path, index) => paths.indexOf(path) !== index);
+  return twice && `Two reports would be written to ${twice}. Give each its own path.`;
+}

@@ -1,0 +1,88 @@
+// npm run bench [-- part of a workload's name]
+
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { launchBrowser } from '../support/browser.js';
+import { execute, modules, workspace } from '../support/workspace.js';
+import { TYPED, WORKLOADS } from './workloads.js';
+
+const MEASURE = `process.on('exit', () => {
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  require('node:fs').writeSync(2, JSON.stringify({ time: (userCPUTime + systemCPUTime) / 1000, memory: maxRSS / 1024 }));
+});`;
+const MOCHA = join(modules, 'mocha/bin/mocha.js');
+const isWanted = (name) => name.includes(process.argv[2] ?? '');
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+async function succeed(command, args, cwd) {
+  const output = await execute(command, args, { cwd });
+  if (output.code !== 0) throw new Error(output.stdout.slice(-2000) + output.stderr);
+  return output;
+}
+
+function mochaRun(files) {
+  const cwd = workspace({ ...files, 'measure.cjs': MEASURE });
+  return async () =>
+    JSON.parse(
+      (await succeed(process.execPath, ['-r', './measure.cjs', MOCHA, '--no-config', '-R', 'dot', '*.spec.mjs'], cwd))
+        .stderr,
+    );
+}
+
+function typeCheck(source) {
+  const compilerOptions = { strict: true, module: 'nodenext', types: ['mocha'], skipLibCheck: true, noEmit: true };
+  const cwd = workspace({ 'a.mts': source, 'tsconfig.json': JSON.stringify({ compilerOptions }) });
+  return async () => {
+    const { stdout } = await succeed(join(modules, 'typescript/bin/tsc'), ['--diagnostics'], cwd);
+    return {
+      time: /Total time: +([\d.]+)/.exec(stdout)[1] * 1000,
+      memory: /Memory used: +(\d+)/.exec(stdout)[1] / 1024,
+    };
+  };
+}
+
+/** The two take turns to go first, after one run each to warm the disk's cache. */
+async function compare(name, pairs, runs) {
+  const samples = [[], []];
+  for (let pair = pairs > 3 ? -1 : 0; pair < pairs; pair++) {
+    for (const side of pair % 2 ? [1, 0] : [0, 1]) {
+      const sample = await runs[side]();
+      if (pair >= 0) samples[side].push(sample);
+    }
+  }
+  const cells = Object.entries({ time: 'ms', memory: 'MB' }).map(([key, unit]) => {
+    const [ours, peer] = samples.map((side) => median(side.map((sample) => sample[key])));
+    return `${(ours / peer).toFixed(2)}x (${Math.round(ours)} / ${Math.round(peer)} ${unit})`;
+  });
+  console.log(`| ${name} | ${pairs} | ${cells.join(' | ')} |`);
+}
+
+async function openHtmlReport() {
+  const cwd = workspace(WORKLOADS.find(({ name }) => name === '10,000 rows').ours);
+  await succeed(
+    process.execPath,
+    [MOCHA, '--no-config', '-R', join(modules, 'blockspec/dist/reporter.js'), '-O', 'html=a.html', 'a.spec.mjs'],
+    cwd,
+  );
+  const browser = await launchBrowser();
+  const times = [];
+  for (let run = 0; run < 5; run++) {
+    const page = await browser.newPage();
+    const start = performance.now();
+    await page.goto(pathToFileURL(join(cwd, 'a.html')).href);
+    await page.getByRole('table').waitFor();
+    times.push(performance.now() - start);
+  }
+  await browser.close();
+  console.log(`\nThe HTML report of 10,000 rows opens in ${Math.round(median(times))} ms.`);
+}
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
+console.log('| Work | Pairs | Time (blockspec / peer) | Peak memory |\n| --- | --- | --- | --- |');
+for (const { name, pairs, ours, peer } of WORKLOADS)
+  if (isWanted(name)) await compare(name, pairs, [mochaRun(ours), mochaRun(peer)]);
+if (isWanted('type-checking'))
+  await compare('type-checking 500 features of ten blocks', 5, [typeCheck(TYPED.ours), typeCheck(TYPED.peer)]);
+if (isWanted('HTML'))
+  await openHtmlReport().catch((error) => console.log(`\nThe HTML report was not measured: ${error.message}`));

@@ -1,0 +1,111 @@
+// Each workload is the same work twice: as blockspec, and as hand-written Mocha with chai.
+
+const rowsOf = (count) => `const rows = Array.from({ length: ${count} }, (_, a) => ({ a, b: 1, sum: a + 1 }));`;
+const OURS = "import { feature, interactions, mock, on } from 'blockspec';";
+const PEER = "import { expect } from 'chai';";
+
+function table(count, modifier = '') {
+  return {
+    ours: {
+      'a.spec.mjs': `${OURS} ${rowsOf(count)}
+        feature('#a plus #b is #sum')${modifier}
+          .given('a list with #a', ({ a }) => ({ list: [a] }))
+          .when('#b is added', ({ list, b }) => list.push(b))
+          .then('the total is #sum', ({ list, sum }) => list[0] + list[1] === sum)
+          .where(rows);`,
+    },
+    peer: {
+      'a.spec.mjs': `${PEER} ${rowsOf(count)}
+        describe('sums', () => {
+          for (const { a, b, sum } of rows) it(\`\${a} plus \${b} is \${sum}\`, () => {
+            const list = [a];
+            list.push(b);
+            expect(list[0] + list[1]).to.equal(sum);
+          });
+        });`,
+    },
+  };
+}
+
+function plain(files, each) {
+  const many = (head, one) =>
+    Object.fromEntries(
+      Array.from({ length: files }, (_, file) => [
+        `${file}.spec.mjs`,
+        head + Array.from({ length: each }, (_, n) => one(`${file}.${n}`, n)).join('\n'),
+      ]),
+    );
+  return {
+    ours: many(
+      OURS,
+      (name, n) =>
+        `feature('${name}').given('a list', () => ({ list: [] })).when('${n} is added', ({ list }) => list.push(${n})).then('it is there', ({ list }) => list[0] === ${n});`,
+    ),
+    peer: many(
+      PEER,
+      (name, n) =>
+        `describe('${name}', () => { it('adds ${n}', () => { const list = []; list.push(${n}); expect(list[0]).to.equal(${n}); }); });`,
+    ),
+  };
+}
+
+const SUBJECT = 'const update = (store, a) => { store.save(a, store.load(a)); store.save(a, 0); };';
+const mocks = {
+  ours: {
+    'a.spec.mjs': `${OURS} ${rowsOf(5000)} ${SUBJECT}
+      feature('updating #a')
+        .given('a store', () => ({ store: mock('store') }))
+        .when('#a is updated', ({ store, a }) => update(store, a))
+        .then('it is loaded and saved', interactions(({ store, a }) => {
+          on(store).load(a).returns(7);
+          on(store).save(a, 7);
+          on(store).save(a, 0);
+        }))
+        .where(rows);`,
+  },
+  peer: {
+    'a.spec.mjs': `import sinon from 'sinon'; ${rowsOf(5000)} ${SUBJECT}
+      describe('updating', () => {
+        afterEach(() => sinon.restore());
+        for (const { a } of rows) it(\`updating \${a}\`, () => {
+          const store = { load: sinon.stub().returns(7), save: sinon.stub() };
+          update(store, a);
+          sinon.assert.calledOnceWithExactly(store.load, a);
+          sinon.assert.calledWithExactly(store.save, a, 7);
+          sinon.assert.calledWithExactly(store.save, a, 0);
+        });
+      });`,
+  },
+};
+
+export const WORKLOADS = [
+  { name: 'one test', pairs: 31, ...plain(1, 1) },
+  { name: '2,000 features in 200 files', pairs: 11, ...plain(200, 10) },
+  { name: '10,000 rows', pairs: 11, ...table(10_000) },
+  { name: '100,000 rows', pairs: 3, ...table(100_000) },
+  { name: '100,000 rows with .rollup()', pairs: 3, ...table(100_000, '.rollup()') },
+  { name: '5,000 tests with a mock', pairs: 5, ...mocks },
+];
+
+/** 500 features of ten blocks, and the same steps as plain tests, for the type checker. */
+export const TYPED = (() => {
+  const many = (head, one) => head + Array.from({ length: 500 }, (_, n) => one(n)).join('\n');
+  return {
+    ours: many(
+      "import { feature, thrown } from 'blockspec';",
+      (n) => `feature<{ a: number }>('f${n}')
+        .given('a list', ({ a }) => ({ list${n}: [a] })).and('a name', () => ({ name: 'x' })).and('a map', ({ name }) => ({ map: new Map([[name, ${n}]]) }))
+        .when('pushing', ({ list${n}, a }) => list${n}.push(a)).then('two', ({ result }) => result === 2).and('named', ({ map, name }) => map.has(name))
+        .when('parsing', ({ name }) => JSON.parse(name) as object).then('refused', thrown(SyntaxError)).and('why', ({ error }) => error.message !== '')
+        .cleanup('clearing', ({ map }) => map.clear()).where([{ a: 1 }]);`,
+    ),
+    peer: many(
+      PEER,
+      (n) => `describe('f${n}', () => { for (const { a } of [{ a: 1 }]) it('runs', () => {
+        const list${n} = [a], name = 'x', map = new Map([[name, ${n}]]);
+        expect(list${n}.push(a)).to.equal(2); expect(map.has(name)).to.equal(true);
+        expect(() => JSON.parse(name) as object).to.throw(SyntaxError).with.property('message').not.equal('');
+        map.clear(); }); });`,
+    ),
+  };
+})();

@@ -1,0 +1,68 @@
+import { runMocha } from '../support/run-mocha.js';
+
+export const HOSTILE = '</script><img src=x onerror="window.hacked=1"> ]]> & "\u0000\u001b[31m\ud800';
+export const PIXEL = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==';
+
+/** One of everything that a report can hold. */
+export const SAMPLES = {
+  'cart.spec.mjs': () => {
+    const pixel = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==';
+    const carts = spec('Carts').narrative('A cart holds items.').tag('shop').link('https://example.com/carts', 'Story');
+    carts
+      .feature('adding #n')
+      .tag('smoke')
+      .given('a cart', () => ({ cart: [] }))
+      .when(
+        '#n is added',
+        ({ cart, n }, { attach }) => (attach('shot', Buffer.from(pixel, 'base64'), 'image/png'), cart.push(n)),
+      )
+      .then('it holds 1', ({ cart }) => expect(cart).to.deep.equal([1]))
+      .and('it is small', () => true)
+      .where([{ n: 1 }, { n: 2n }, row({ n: 3 }, { skip: 'not yet', tags: ['slow'] })]);
+    carts
+      .feature('flaky')
+      .retry(1)
+      .expect('it works in the end', (_vars, { attempt }) => attempt === 2);
+    carts
+      .spec('rolled')
+      .feature('#n is odd')
+      .rollup()
+      .expect(({ n }) => n % 2 === 1)
+      .where([{ n: 1 }, { n: 2 }]);
+  },
+  'plain.spec.mjs': () => {
+    describe('Plain', () => {
+      it('passes', () => {});
+      it('fails', () => assert.equal('a', 'b'));
+      it('is pending');
+      after(() => assert.fail('hook'));
+    });
+    describe.skip('Off', () => void feature('unrun').expect('never', () => true));
+    feature('malformed').given(() => {});
+  },
+};
+
+export const HOSTILE_SAMPLE = `
+  import { spec } from 'blockspec';
+  const text = ${JSON.stringify(HOSTILE)};
+  const one = spec(text).narrative(text).link('javascript:window.hacked=1', text).link(' JavaScript:window.hacked=1').tag('<b>');
+  one.feature(text).expect(text, (_vars, { attach }) => {
+    attach(text, text, 'text/html');
+    attach('svg', '<svg xmlns="http://www.w3.org/2000/svg" onload="top.hacked=1"/>', 'image/svg+xml');
+    attach('bytes', Buffer.from(text), '"><script>window.hacked=1</script>');
+    throw new Error(text);
+  }).where([{ [text]: text, $$odd: 1, ['__proto__']: 2 }]);
+  one.feature('skipped').skip(text).expect(() => true);`;
+
+export const FILES = ['--reporter-option', 'json=out/a/report.json,html=out/b/report.html,junit=out/c/report.xml'];
+
+export async function report(files, args = [], env) {
+  const run = await runMocha(files, { reporter: 'blockspec/reporter', args: [...FILES, ...args], env });
+  return Object.assign(run, { json: JSON.parse(run.read('out/a/report.json')) });
+}
+
+export function untimed(json) {
+  return JSON.parse(
+    JSON.stringify(json, (key, value) => (['duration', 'startedAt'].includes(key) ? undefined : value)),
+  );
+}
