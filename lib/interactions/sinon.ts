@@ -16,10 +16,11 @@ interface Loaded {
   readonly factory: SinonSandbox;
   readonly counter: CallCounter | undefined;
   made: number;
-  callPrototype?: object;
+  callMethods?: object;
 }
 
 const SPIES_KEPT = 64;
+const FRAMES_TO_CALLER = 3;
 const MATCHING_METHODS = ['calledOn', 'calledWith', 'calledWithExactly', 'calledWithMatch', 'returned'];
 const state = shared('sinon', (): { loaded?: Loaded } => ({}));
 
@@ -68,13 +69,25 @@ export function createSandbox(): SinonSandbox {
 export function createSpy(name: string, behaviour: AnyFunction): SinonSpy {
   const loaded = load();
   if (++loaded.made % SPIES_KEPT === 0) loaded.factory.restore();
-  const spy = loaded.factory.fake(behaviour) as SinonSpy & { displayName: string };
+  // After each call sinon takes a stack, of which it reads one frame, and then asks for the call. Mocha's are unlimited.
+  let stackLimit: number | undefined;
+  const spy = loaded.factory.fake(function (this: unknown, ...args: unknown[]) {
+    try {
+      return behaviour.apply(this, args);
+    } finally {
+      stackLimit = Error.stackTraceLimit;
+      Error.stackTraceLimit = FRAMES_TO_CALLER;
+    }
+  }) as SinonSpy & { displayName: string };
+  if (behaviour.length > 0) Object.defineProperty(spy, 'length', { value: behaviour.length });
   spy.displayName = name;
 
   const { getCall } = spy;
   spy.getCall = (index) => {
+    if (stackLimit !== undefined) Error.stackTraceLimit = stackLimit;
+    stackLimit = undefined;
     const call = getCall.call(spy, index) as ReturnType<SinonSpy['getCall']> | null;
-    return (call && Object.setPrototypeOf(call, (loaded.callPrototype ??= translatingPrototype(call)))) as never;
+    return (call && Object.assign(call, (loaded.callMethods ??= translatingMethods(call)))) as never;
   };
   hide(spy, 'withArgs', refuseWithArgs);
   return spy;
@@ -84,18 +97,18 @@ function refuseWithArgs(): never {
   throw refuse('A double has no withArgs(). Use calledWith(...), or declare the call: on(double).method(...args).');
 }
 
-function translatingPrototype(call: object): object {
+function translatingMethods(call: object): object {
   const base = Object.getPrototypeOf(call) as Record<string, AnyFunction>;
-  const prototype = Object.create(base) as typeof base;
+  const methods: typeof base = {};
   for (const method of MATCHING_METHODS) {
-    prototype[method] = function (this: unknown, ...args: unknown[]): unknown {
+    methods[method] = function (this: unknown, ...args: unknown[]): unknown {
       return base[method]?.apply(
         this,
         args.map((arg) => translate(arg, new Set())),
       );
     };
   }
-  return prototype;
+  return methods;
 }
 
 /** `value`, with each matcher in it made over for the sinon that owns our spies. */

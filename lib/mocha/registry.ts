@@ -53,7 +53,7 @@ class Registry {
       noteSuite(suite, 'spec', info);
       // Otherwise each feature in it reports the mistake.
       if (problem && suite.suites.length === 0)
-        addTest(session, suite, info.name, () => Promise.reject(errorOfProblem(problem)));
+        addTest(suite, new session.Test(info.name, () => Promise.reject(errorOfProblem(problem))));
     }
     for (const [suite, finish] of this.features) if (isKept(suite)) compileFeature(session, suite, finish());
     this.features.clear();

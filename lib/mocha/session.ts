@@ -9,6 +9,7 @@ import { shared } from '../support/shared.js';
 import { failAtExit } from './exit-code.js';
 import { addClosingHook, addFirstHook } from './hooks.js';
 import { Selection } from './selection.js';
+import { leanTests, type MakeTest } from './speed.js';
 import { catchExceptions, catchRejections } from './strays.js';
 import type { MochaInstance, Suite, TestConstructor } from './types.js';
 import { acquireFromHost } from './workers/client.js';
@@ -23,6 +24,7 @@ export function hasSession(root: Suite): boolean {
 /** One run of a root suite: the whole run, or under --parallel one file. */
 export class Session {
   readonly Test: TestConstructor;
+  readonly makeLeanTest: MakeTest;
   readonly isWorker: boolean;
   readonly selection: Selection;
   /** Skipped tests that Mocha has reported, and listeners have not yet heard of. */
@@ -33,6 +35,7 @@ export class Session {
   constructor(root: Suite, Test: TestConstructor, mocha: MochaInstance | undefined) {
     roots.add(root);
     this.Test = Test;
+    this.makeLeanTest = leanTests(Test);
     this.isWorker = mocha?.isWorker === true;
     this.selection = new Selection(mocha?.options);
     const audience = audienceOf([]);

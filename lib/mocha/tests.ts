@@ -3,13 +3,15 @@ import type { Reasoned } from '../model/modifiers.js';
 import { activity, type Failure, failureOf } from '../run/failure.js';
 import { errorFor } from '../run/failure-message.js';
 import type { Case, FeatureRun } from '../run/feature-run.js';
+import type { Verdict } from '../run/verdict.js';
+import { drive, type Resume, waitPlainly } from '../support/steps.js';
 import { addHook } from './hooks.js';
 import { spotlight } from './notes.js';
 import type { Session } from './session.js';
+import { speedUpLongList } from './speed.js';
 import type { Suite, Test, TestFunction } from './types.js';
 
-export function addTest(session: Session, suite: Suite, title: string, fn: TestFunction | undefined): Test {
-  const test = new session.Test(title, fn);
+export function addTest(suite: Suite, test: Test): Test {
   test.file = suite.file;
   suite.addTest(test);
   return test;
@@ -20,6 +22,12 @@ export function errorOfProblem({ error, site }: Problem): Error {
     failures: [failureOf(error, activity('feature', 'the declaration', site))],
     context: [`Declared at ${site.toString()}.`],
   });
+}
+
+function testFunction(tests: FeatureTests, work: Case | Case[]): TestFunction {
+  return function (done) {
+    tests.execute(this.test, work, done);
+  };
 }
 
 /** Makes the Mocha tests of one feature. */
@@ -42,6 +50,7 @@ export class FeatureTests {
       if (one.skip) this.#addPending(one, one.skip);
       else this.#addRunning(one.name, one);
     }
+    speedUpLongList(this.#suite.tests);
   }
 
   addRollup(cases: Case[]): void {
@@ -49,22 +58,20 @@ export class FeatureTests {
   }
 
   addFailing(problem: Problem): void {
-    addTest(this.#session, this.#suite, this.#name, () => {
+    const fail = (): Promise<void> => {
       this.#run.noteFailure(this.#name);
       return Promise.reject(errorOfProblem(problem));
-    });
+    };
+    addTest(this.#suite, new this.#session.Test(this.#name, fail));
   }
 
   #addRunning(title: string, work: Case | Case[]): void {
-    const execute = (test: Test): Promise<void> => this.#execute(test, work);
-    addTest(this.#session, this.#suite, title, function () {
-      return execute(this.test);
-    });
+    addTest(this.#suite, this.#session.makeLeanTest(title, testFunction(this, work)));
   }
 
   #addPending(one: Case, skip: Reasoned): void {
     const [session, suite] = [this.#session, this.#suite];
-    const test = addTest(session, suite, one.name, undefined);
+    const test = addTest(suite, new session.Test(one.name));
     const announce = (): Promise<readonly Failure[]> => {
       spotlight.test = test;
       return this.#run.announceSkip(one, skip, suite.timeout());
@@ -84,19 +91,24 @@ export class FeatureTests {
     this.#hasPending = true;
   }
 
-  async #execute(test: Test, work: Case | Case[]): Promise<void> {
+  execute(test: Test, work: Case | Case[], done: (error?: unknown) => void): void {
+    if (this.#session.dueSkips.length > 0)
+      return void this.#session.announceSkips().then(() => this.execute(test, work, done), done);
     // Mocha would go on to the next test without waiting for cleanup, so the iteration keeps the time itself.
-    const timeout = test.timeout();
+    const occasion = { timeout: test.timeout(), retried: test.currentRetry() };
     test.timeout(0);
-    if (this.#session.dueSkips.length > 0) await this.#session.announceSkips();
     spotlight.test = test;
-    const occasion = { timeout, retried: test.currentRetry(), mayRetry: test.currentRetry() < test.retries() };
-    const verdict = await (Array.isArray(work) ? this.#run.runAll(work, occasion) : this.#run.run(work, occasion));
-    if (verdict === 'skipped') test.pending = true;
-    else if (verdict !== 'passed') {
+    const finish: Resume = (hasCrashed, value) => {
+      const verdict = value as Verdict;
+      if (hasCrashed) return done(value);
+      test.pending = verdict === 'skipped';
+      if (typeof verdict === 'string') return done();
       // A retry copies the timeout from this test.
-      test.timeout(timeout);
-      throw errorFor(verdict);
-    }
+      test.timeout(occasion.timeout);
+      if (occasion.retried >= test.retries()) this.#run.noteFailure(test.title);
+      done(errorFor(verdict));
+    };
+    if (Array.isArray(work)) drive(this.#run.runAll(work, occasion), waitPlainly, finish);
+    else this.#run.run(work, occasion, finish);
   }
 }

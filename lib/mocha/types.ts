@@ -22,7 +22,7 @@ export interface Context {
   readonly _runnable?: Runnable;
 }
 
-export type TestFunction = (this: Context) => unknown;
+export type TestFunction = (this: Context, done: (error?: unknown) => void) => unknown;
 
 export interface Suite extends Runnable {
   readonly root: boolean;

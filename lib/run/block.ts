@@ -7,7 +7,8 @@ import type { BlockModel } from '../model/feature.js';
 import { quietly } from '../model/running.js';
 import { testTime } from '../support/clock.js';
 import type { Site } from '../support/site.js';
-import type { Steps } from '../support/steps.js';
+import { isThenable } from '../support/kinds.js';
+import { settled, type Steps } from '../support/steps.js';
 import { tracer } from '../support/trace.js';
 import { describeError } from '../text/errors.js';
 import { fillLabel, nameBlock } from '../text/labels.js';
@@ -21,8 +22,11 @@ const trace = tracer('blocks');
 
 /** What a block does between its two events. */
 export interface Conduct {
-  act(run: IterationRun, model: BlockModel): Steps;
-  /** Gets what `act` threw, which otherwise fails the block. */
+  /** Calls the body, which may give a promise. */
+  call(run: IterationRun, model: BlockModel): unknown;
+  /** Gets the body's value. */
+  take(run: IterationRun, model: BlockModel, value: unknown, wasAsync: boolean): void;
+  /** Gets what those two threw, which otherwise fails the block. */
   onError?(run: IterationRun, error: unknown): void;
   /** Runs just before the block is left, however it went. */
   onLeaving?(run: IterationRun, model: BlockModel): void;
@@ -64,8 +68,13 @@ export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct
 
   const start = testTime();
   try {
-    if (isCleanup || !run.stopped)
-      yield* aroundBlock.length === 0 ? conduct.act(run, model) : actInside(aroundBlock, run, model, conduct);
+    const mayRun = isCleanup || !run.stopped;
+    if (mayRun && aroundBlock.length > 0) yield* actInside(aroundBlock, run, model, conduct);
+    else if (mayRun) {
+      const given = conduct.call(run, model);
+      const wasAsync = isThenable(given);
+      conduct.take(run, model, wasAsync ? yield given : given, wasAsync);
+    }
   } catch (error) {
     if (conduct.onError) conduct.onError(run, error);
     else run.fail(error);
@@ -86,7 +95,8 @@ export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct
 
 function actInside(extensions: readonly Subscriber[], run: IterationRun, model: BlockModel, conduct: Conduct): Steps {
   function* work(): Steps {
-    yield* conduct.act(run, model);
+    const given = conduct.call(run, model);
+    conduct.take(run, model, yield* settled(given), isThenable(given));
     yield* run.awaitHelpers();
     // A failure that was recorded and not thrown must reach the interceptors too.
     if (run.blockError) throw run.blockError;

@@ -2,6 +2,7 @@ import { kindOf } from '../model/errors.js';
 import type { RowModel } from '../model/feature.js';
 import type { Reasoned } from '../model/modifiers.js';
 import { sleep } from '../support/clock.js';
+import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../support/steps.js';
 import { announce, errand, testLimit } from './errand.js';
 import { type Failure, failureOf, fixtureActivity } from './failure.js';
 import { accountOf } from './failure-message.js';
@@ -26,7 +27,6 @@ export interface Occasion {
   readonly timeout: number;
   /** How often Mocha has retried it. */
   readonly retried: number;
-  readonly mayRetry: boolean;
 }
 
 /** Runs the cases of one feature. */
@@ -47,25 +47,29 @@ export class FeatureRun {
     return this.#lifetime.close();
   }
 
-  async run(one: Case, occasion: Occasion): Promise<Verdict> {
-    const verdict = await this.#runCase(one, occasion);
-    if (typeof verdict === 'object' && !occasion.mayRetry) this.noteFailure(one.name);
-    return verdict;
+  /** Runs one case, and gives `finish` its verdict. An ordinary one needs no generator, which V8 is slow to optimise. */
+  run(one: Case, occasion: Occasion, finish: Resume): void {
+    const { retry, skipRules } = this.#plan;
+    const shared = this.#shared;
+    if (!shared || retry || skipRules.length > 0 || one.skip || this.#stepwiseSkip())
+      return drive(this.#runCase(one, occasion), waitPlainly, finish);
+    const run = this.#createRun(one, occasion.retried + 1, occasion.timeout, shared);
+    perform(run, one.bug?.conclude, (failed, error) => finish(failed, failed ? error : verdictOf(run, [])));
   }
 
   /** Runs every case, for one test. */
-  async runAll(cases: readonly Case[], occasion: Occasion): Promise<Verdict> {
+  *runAll(cases: readonly Case[], occasion: Occasion): Steps<Verdict> {
     const rollup = new Rollup();
     let hasPassed = false;
     this.#failedRow = undefined;
     for (const one of cases) {
-      const verdict = await this.#runCase(one, occasion);
+      const verdict = (yield new Pause((resume) => this.run(one, occasion, resume))) as Verdict;
       hasPassed ||= verdict === 'passed';
       if (typeof verdict !== 'object') continue;
       rollup.add(one.name, verdict);
       this.#failedRow ??= one.name;
     }
-    if (this.#failedRow !== undefined && !occasion.mayRetry) this.noteFailure(this.#failedRow);
+
     const isKnownToFail = this.#plan.failing && cases.some(({ bug }) => bug?.hasShown);
     return rollup.account(cases.length) ?? (hasPassed && !isKnownToFail ? 'passed' : 'skipped');
   }
@@ -89,25 +93,27 @@ export class FeatureRun {
     );
   }
 
-  async #runCase(one: Case, { timeout, retried }: Occasion): Promise<Verdict> {
+  *#runCase(one: Case, { timeout, retried }: Occasion): Steps<Verdict> {
     const { retry, skipRules } = this.#plan;
     const skip =
-      one.skip ?? this.#stepwiseSkip() ?? (skipRules.length > 0 ? await this.#skipByRule(one, timeout) : undefined);
+      one.skip ??
+      this.#stepwiseSkip() ??
+      (skipRules.length > 0 ? yield* awaited(this.#skipByRule(one, timeout)) : undefined);
     if (skip && 'error' in skip) return accountOf([skip]) ?? 'skipped';
     if (skip) {
       one.bug?.noteSkipped(one.row.index);
-      return accountOf(await this.announceSkip(one, skip, timeout)) ?? 'skipped';
+      return accountOf(yield* awaited(this.announceSkip(one, skip, timeout))) ?? 'skipped';
     }
 
-    const shared = (this.#shared ??= await this.#lifetime.enter());
+    const shared = (this.#shared ??= yield* awaited(this.#lifetime.enter()));
     const earlier: unknown[] = [];
     for (;;) {
       const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
-      await perform(run, one.bug?.conclude);
+      yield new Pause((resume) => perform(run, one.bug?.conclude, resume));
       if (!retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run))
         return verdictOf(run, earlier);
       earlier.push(run.iteration.error);
-      if (retry.delay > 0) await sleep(retry.delay);
+      if (retry.delay > 0) yield sleep(retry.delay);
     }
   }
 

@@ -77,6 +77,10 @@ export class IterationRun implements Running, Watched {
     return this.failures.length > 0 || this.skipped !== undefined;
   }
 
+  get hasThingsToRelease(): boolean {
+    return this.deferred.length + this.pending.length > 0 || this.sandbox !== undefined || this.pool !== undefined;
+  }
+
   get site(): Site | undefined {
     return this.activity.site;
   }

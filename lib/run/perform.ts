@@ -3,7 +3,7 @@ import { dropLedger } from '../interactions/ledger.js';
 import type { IterationResult } from '../model/events.js';
 import { onBehalfOf, setActiveRun } from '../model/running.js';
 import { testTime } from '../support/clock.js';
-import { settled, type Steps, toPromise, TURN } from '../support/steps.js';
+import { drive, type Resume, settled, type Steps, TURN } from '../support/steps.js';
 import { allResults, runBlock } from './block.js';
 import { PLAIN } from './bodies.js';
 import { emit } from './emit.js';
@@ -14,8 +14,10 @@ import type { IterationRun } from './iteration-run.js';
 import { WhenRun } from './when.js';
 
 /** Runs one iteration from its first event to its last. `conclude` may change the outcome before listeners hear of it. */
-export function perform(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Promise<void> {
-  return onBehalfOf(run, () => toPromise(iterate(run, conclude), run.watchdog.nest()));
+export function perform(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined, resume: Resume): void {
+  // What comes next belongs to no iteration.
+  const finish: Resume = (failed, value) => onBehalfOf(undefined, () => resume(failed, value));
+  onBehalfOf(run, () => drive(iterate(run, conclude), run.watchdog.nest(), finish));
 }
 
 function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Steps {
@@ -30,7 +32,10 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
   try {
     if (iterationStarted.length > 0) yield* emit(run, iterationStarted, 'iterationStarted', run.iteration);
     if (canStart) yield* aroundIteration.length > 0 ? runIntercepted(run) : runStages(run);
-    yield* release(run);
+    if (run.hasThingsToRelease) yield* release(run);
+    else dropLedger(run);
+    // Node reports an unhandled rejection only after a turn of the event loop.
+    yield TURN;
     conclude?.(run);
     if (iterationFinished.length > 0) {
       yield* emit(run, iterationFinished, 'iterationFinished', resultOf(run, testTime() - start));
@@ -49,6 +54,7 @@ function* runIntercepted(run: IterationRun): Steps {
   function* work(): Steps {
     yield* runStages(run);
     yield* release(run);
+    yield TURN;
     run.activity = around;
     if (run.failed) throw run.iteration.error;
   }
@@ -88,6 +94,7 @@ function* runStages(run: IterationRun): Steps {
   run.watchdog.allowWindDown();
   for (const block of plan.cleanup) yield* runBlock(run, block, PLAIN);
   if (isCleanupDue) for (const fixture of plan.cleanups) yield* runFixture(run, fixture);
+  run.activity = plan.activity;
 }
 
 /** Runs what was deferred, takes back the iteration's stubs, and stops its resources. */
@@ -111,8 +118,6 @@ function* release(run: IterationRun): Steps {
     run.fail(error);
   }
   if (run.pool) yield* stopResources(run, run.pool);
-  // Node reports an unhandled rejection only after a turn of the event loop.
-  yield TURN;
 }
 
 export function resultOf(run: IterationRun, duration: number): IterationResult {

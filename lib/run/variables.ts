@@ -21,7 +21,9 @@ export class Variables implements ProxyHandler<Dictionary> {
   constructor(columns: Dictionary, run: Running) {
     this.#columns = columns;
     this.#run = run;
-    this.values = { ...columns };
+    // Not a spread: V8 is many times slower at adding properties to a clone.
+    this.values = {};
+    for (const name in columns) put(this.values, name, columns[name]);
     this.strict = new Proxy(this.values, this);
   }
 

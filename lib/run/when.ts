@@ -2,9 +2,10 @@ import { watchChange } from '../conditions/changes.js';
 import { declareInteractions, leaveWhen } from '../interactions/checks.js';
 import type { ClauseModel } from '../model/clause.js';
 import type { BlockModel } from '../model/feature.js';
+import { ignore } from '../support/kinds.js';
 import type { Steps } from '../support/steps.js';
 import { BlockActivity, type Conduct, earlyLabel, runBlock } from './block.js';
-import { runBody } from './bodies.js';
+import { callBody, refuseClause } from './bodies.js';
 import type { IterationRun } from './iteration-run.js';
 import type { WhenPlan } from './plan.js';
 import { ThrowCheck } from './thrown.js';
@@ -27,34 +28,22 @@ export class WhenRun implements Conduct {
   }
 
   *run(run: IterationRun): Steps {
-    for (const { block, group } of this.#plan.clauses) {
-      run.phase = 'when';
-      run.activity = new BlockActivity(block, earlyLabel(run, block));
-      try {
-        if (block.clause && !run.stopped) yield* this.#setUp(run, block, block.clause, group);
-      } catch (error) {
-        run.fail(error);
-      }
-    }
+    if (this.#plan.clauses.length > 0) yield* this.#setUpClauses(run);
     for (const part of this.#plan.parts) {
       yield* runBlock(run, part, this);
       if (run.stopped || this.#threw) break;
     }
     // A listener may have stopped the iteration between two parts.
     leaveWhen(run, false);
-    // Read now, before any then can change the value. The verdict waits for its own block.
-    for (const [block, change] of this.#changes ?? []) {
-      run.activity = new BlockActivity(block, earlyLabel(run, block));
-      try {
-        if (!run.stopped) yield* change.check();
-      } catch (error) {
-        change.failure = { error };
-      }
-    }
+    if (this.#changes) yield* this.#readChanges(run);
   }
 
-  *act(run: IterationRun, model: BlockModel): Steps {
-    const value = yield* runBody(run, model);
+  call(run: IterationRun, model: BlockModel): unknown {
+    return callBody(run, model);
+  }
+
+  take(run: IterationRun, model: BlockModel, value: unknown): void {
+    refuseClause(model, value);
     this.#reset(run);
     if (model.alias !== undefined) run.variables.defineAlias(model.alias, value);
     else if (value !== undefined) run.variables.define('result', value, 'The value of a when', KEEP_RESULT);
@@ -73,21 +62,41 @@ export class WhenRun implements Conduct {
   onLeaving(run: IterationRun, model: BlockModel): void {
     const { parts } = this.#plan;
     const taken = this.#throwCheck?.taken !== undefined;
-    // The names of parts that an expected exception cut short exist, as their types say.
-    if (taken)
-      for (const { alias } of parts.slice(this.#completed))
-        if (alias !== undefined && !run.variables.isColumn(alias)) run.variables.defineAlias(alias, undefined);
+    if (taken) this.#nameUnfinishedParts(run);
     const ranToItsEnd = taken || (!this.#threw && this.#completed === parts.length);
     if (ranToItsEnd || run.stopped || model === parts.at(-1)) leaveWhen(run, ranToItsEnd && !run.skipped);
   }
 
   /** The conduct of a `then` whose clause belongs to this `when`. */
-  readonly clauseConduct: Conduct = {
-    act: (_run, model) => this.#verify(model),
-  };
+  get clauseConduct(): Conduct {
+    return { call: (_run, model) => this.#verify(model), take: ignore };
+  }
 
-  // oxlint-disable-next-line require-yield
-  *#verify(block: BlockModel): Steps {
+  *#setUpClauses(run: IterationRun): Steps {
+    run.phase = 'when';
+    for (const { block, group } of this.#plan.clauses) {
+      run.activity = new BlockActivity(block, earlyLabel(run, block));
+      try {
+        if (block.clause && !run.stopped) yield* this.#setUp(run, block, block.clause, group);
+      } catch (error) {
+        run.fail(error);
+      }
+    }
+  }
+
+  /** Reads now, before any `then` can change the value. The verdict waits for its own block. */
+  *#readChanges(run: IterationRun): Steps {
+    for (const [block, change] of this.#changes ?? []) {
+      run.activity = new BlockActivity(block, earlyLabel(run, block));
+      try {
+        if (!run.stopped) yield* change.check();
+      } catch (error) {
+        change.failure = { error };
+      }
+    }
+  }
+
+  #verify(block: BlockModel): void {
     if (block.clause?.type === 'thrown') this.#throwCheck?.verify();
     const failure = this.#changes?.get(block)?.failure;
     if (failure) throw failure.error;
@@ -109,6 +118,13 @@ export class WhenRun implements Conduct {
     if (block.alias !== undefined) variables.defineAlias(block.alias, undefined);
     else if (args) variables.guardColumn('error', 'thrown()', KEEP_ERROR);
     this.#throwCheck = new ThrowCheck(args, (selector) => selector(variables.strict, iteration), run.place());
+  }
+
+  /** The names of parts that an expected exception cut short exist, as their types say. */
+  #nameUnfinishedParts({ variables }: IterationRun): void {
+    for (const { alias } of this.#plan.parts.slice(this.#completed)) {
+      if (alias !== undefined && !variables.isColumn(alias)) variables.defineAlias(alias, undefined);
+    }
   }
 
   /** Not before the first part has run, so that it can build on the result of the `when` before it. */

@@ -1,14 +1,23 @@
 import { clock } from './clock.js';
 import { isThenable } from './kinds.js';
 
+/** A wait that needs no promise. Promises are dear while async context is tracked, and a run has many iterations. */
+export class Pause {
+  readonly until: (resume: Resume) => void;
+
+  constructor(until: (resume: Resume) => void) {
+    this.until = until;
+  }
+}
+
 /** Yield this to wait for one turn of the real event loop. */
-export const TURN: unique symbol = Symbol.for('blockspec.turn');
+export const TURN = new Pause((resume) => clock.setImmediate(resume, false, undefined));
 
 /**
  * Work that yields each promise it must wait for. Unlike an async function it stays synchronous, and cheap, while the
  * user's code is synchronous, and a timeout can be thrown into it at the point where it waits.
  */
-export type Steps<Result = void> = Generator<PromiseLike<unknown> | typeof TURN, Result, unknown>;
+export type Steps<Result = void> = Generator<PromiseLike<unknown> | Pause, Result, unknown>;
 
 export type Resume = (failed: boolean, value: unknown) => void;
 export type Wait = (promise: PromiseLike<unknown>, resume: Resume) => void;
@@ -30,19 +39,23 @@ export function drive(steps: Steps<unknown>, wait: Wait, finish: Resume): void {
       return;
     }
     if (step.done) finish(false, step.value);
-    else if (step.value === TURN) clock.setImmediate(resume, false, undefined);
+    else if (step.value instanceof Pause) step.value.until(resume);
     else wait(step.value, resume);
   };
   resume(false, undefined);
 }
 
-export function toPromise<Result>(steps: Steps<Result>, wait: Wait = waitPlainly): Promise<Result> {
+export function toPromise<Result>(steps: Steps<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
-    drive(steps, wait, (failed, value) => (failed ? reject(value) : resolve(value as Result)));
+    drive(steps, waitPlainly, (failed, value) => (failed ? reject(value) : resolve(value as Result)));
   });
 }
 
 /** Like `await`, but does not pause for a value that is no promise. */
 export function* settled(value: unknown): Steps<unknown> {
   return isThenable(value) ? yield value : value;
+}
+
+export function* awaited<T>(promise: Promise<T>): Steps<T> {
+  return (yield promise) as T;
 }

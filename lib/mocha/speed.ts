@@ -1,0 +1,51 @@
+// Costs of Mocha's that a large table need not pay. They lean on its internals, so each version is tested.
+
+import { hide, ignore } from '../support/kinds.js';
+import type { Test, TestConstructor, TestFunction } from './types.js';
+
+/** Past about this length, V8 moves a whole array for each `shift`. */
+const LONG = 10_000;
+
+export type MakeTest = (title: string, fn: TestFunction) => Test;
+
+/**
+ * Mocha's constructor gives each test getters of its own, which makes it a slow and large object in V8. These are real
+ * instances with the same fields, taken from one that Mocha made, and with those getters on their prototype.
+ */
+export function leanTests(Base: TestConstructor): MakeTest {
+  const fields = { ...new Base('', (_done) => {}), body: '' };
+  const prefix = Math.random().toString(36).slice(2);
+  const ids = new WeakMap<object, string>();
+  let serial = 0;
+  const id = {
+    get(this: object): string | undefined {
+      if (!ids.has(this)) ids.set(this, `${prefix}-${++serial}`);
+      return ids.get(this);
+    },
+  };
+  function LeanTest(this: Test, title: string, fn: TestFunction): void {
+    Object.assign(this, fields, { title, fn, _events: Object.create(null) as object });
+  }
+  // An iteration keeps its own time, so Mocha's timer would be set only to be cleared.
+  LeanTest.prototype = Object.create(Base.prototype as object, {
+    id,
+    __mocha_id__: id,
+    resetTimeout: { value: ignore, writable: true },
+  }) as object;
+  return (title, fn) => new (LeanTest as unknown as TestConstructor)(title, fn);
+}
+
+/** Mocha takes each test off the front of a copy of the list, which makes a large table quadratic. */
+export function speedUpLongList(tests: Test[]): void {
+  if (tests.length <= LONG) return;
+  hide(tests, 'slice', (...range: [number?, number?]) => {
+    const copy = Array.prototype.slice.apply(tests, range) as Test[];
+    let next = 0;
+    hide(copy, 'shift', () => (next < copy.length ? copy[next++] : undefined));
+    // A retry goes where the test that it repeats was.
+    hide(copy, 'unshift', (test: Test) =>
+      next > 0 ? (copy[--next] = test) : Array.prototype.unshift.call(copy, test),
+    );
+    return copy;
+  });
+}

@@ -1,0 +1,57 @@
+// npm run test:versions [-- part of a combination's name]
+// Runs the end-to-end tests on the packed package under other versions, and the type tests under two compilers.
+
+import { spawnSync } from 'node:child_process';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { createProject, pack } from '../support/install.js';
+import { repository } from '../support/workspace.js';
+
+const COMBINATIONS = [
+  ['node@20.19', 'mocha@10', 'chai@5', 'sinon@19'],
+  ['node@22', 'mocha@11', 'chai@6', 'sinon@21'],
+  ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
+];
+const COMPILERS = ['typescript@5.9', 'typescript@latest'];
+const END_TO_END = ['conditions', 'data', 'dsl', 'interactions', 'mocha', 'report', 'run', 'text'].map(
+  (folder) => `spec/${folder}/*.spec.js`,
+);
+
+const [wanted = '', ...mochaArgs] = process.argv.slice(2);
+const tarball = await pack();
+
+function check(name, command, args, options) {
+  console.log(`\n=== ${name}`);
+  if (spawnSync(command, args, { stdio: 'inherit', ...options }).status !== 0) process.exitCode = 1;
+}
+
+for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').includes(wanted))) {
+  const { folder } = await createProject([
+    tarball,
+    ...packages,
+    'tsx',
+    'sinon-chai',
+    'allure-mocha',
+    'mochawesome',
+    '--legacy-peer-deps',
+  ]);
+  const env = { ...process.env, BLOCKSPEC_TEST_PROJECT: folder };
+  const mocha = [
+    'node_modules/mocha/bin/mocha.js',
+    '--parallel',
+    '--jobs',
+    '2',
+    '--reporter',
+    'dot',
+    ...mochaArgs,
+    ...END_TO_END,
+  ];
+  check(packages.join(' '), join(folder, 'node_modules/node/bin/node'), mocha, { cwd: repository, env });
+}
+
+for (const compiler of COMPILERS.filter((name) => name.includes(wanted))) {
+  const { folder } = await createProject([tarball, compiler, 'zod', '@types/chai', '@types/mocha', '@types/node@20']);
+  for (const path of ['spec/types', 'docs/examples'])
+    cpSync(join(repository, path), join(folder, path), { recursive: true });
+  check(compiler, join(folder, 'node_modules/.bin/tsc'), ['--project', 'spec/types'], { cwd: folder });
+}
