@@ -8,6 +8,7 @@ import { checkOptions, MILLISECONDS } from '../text/options.js';
 import { show } from '../text/print.js';
 import { counted, grouped, indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
+import type { Decisive } from './condition-type.js';
 import { attempt, errorOf, type Miss } from './miss.js';
 import { start } from './pending.js';
 
@@ -26,7 +27,10 @@ export interface EventuallyOptions {
  *
  * @example .then(({ queue }) => eventually(() => queue.size === 0, { timeout: 500 }))
  */
-export function eventually(condition: () => unknown, options?: EventuallyOptions): Promise<true> {
+export function eventually<Value>(
+  condition: (() => Value) & Decisive<Value>,
+  options?: EventuallyOptions,
+): Promise<true> {
   if (!isFunction(condition)) {
     throw refuse(
       `eventually() needs a function that it can try again, as in eventually(() => a === b), but got ${show(condition)}.`,

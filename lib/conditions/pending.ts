@@ -1,4 +1,4 @@
-import { callingRun, type Pending } from '../model/running.js';
+import { activeErrand, callingRun, type Pending } from '../model/running.js';
 import { ignore } from '../support/kinds.js';
 import { drive, type Steps, waitPlainly } from '../support/steps.js';
 
@@ -38,11 +38,12 @@ export function start(steps: Steps): true | Promise<true> {
     settle = () => (outcome?.failed ? reject(outcome.error) : resolve(true));
   });
   const run = callingRun();
-  if (run && !run.ended) {
+  const owner = run ? !run.ended && run : activeErrand();
+  if (owner) {
     const pending: Pending = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {
       if (!promise.isObserved) throw error;
     }) as Pending;
-    run.pending.push(pending);
+    owner.pending.push(pending);
   }
   return promise;
 }

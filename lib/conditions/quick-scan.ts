@@ -45,6 +45,24 @@ export function mayDiscardComparison(text: string): boolean {
   return false;
 }
 
+/** chai's assertions that do nothing until they are called. */
+export const CHAI_METHOD =
+  /^(?:equals?|eql?|includes?|contains?|throws?|match|property|lengthOf|above|below|members|keys)$/;
+
+export function mayCheckNothing(text: string): boolean {
+  if (/\.(?:every|some)\(\s*async\b/.test(text)) return true;
+  if (!text.includes('expect')) return false;
+  const code = (skeleton(text) ?? text).replace(/\s+(?=[.(])/g, '');
+  for (const { index, 0: start } of code.matchAll(/\bexpect\d*\)?\(/g)) {
+    let end = index + start.length;
+    for (let depth = 1; depth > 0 && end < code.length; end++)
+      depth += Number(code[end] === '(') - Number(code[end] === ')');
+    const [, chain = '', call] = /^((?:\.[\w$]+)*)(\()?/.exec(code.slice(end)) ?? [];
+    if (!call && (chain === '' || CHAI_METHOD.test(chain.slice(chain.lastIndexOf('.') + 1)))) return true;
+  }
+  return false;
+}
+
 /** False if the function surely gives `undefined` only as a call's value, or by returning nothing. */
 export function mayReadUndefined(text: string): boolean {
   if (!text.includes('=>') && !text.includes('return')) return false;

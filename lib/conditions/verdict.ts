@@ -4,10 +4,20 @@ import { refuse } from '../model/running.js';
 import { isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { isDouble } from '../values/doubles.js';
-import { discardedComparison, endsAtExpect, undefinedIsMissing } from './habits.js';
+import { discardedComparison, emptyCheck, endsAtExpect, givesVerdicts, undefinedIsMissing } from './habits.js';
+
+const EMPTY_CHECKS = {
+  assertion: ['This assertion is unfinished, so it can never fail', 'End it with a call, such as .to.equal(1).'],
+  callback: [
+    'This async callback gives a promise, which is always truthy',
+    'Use verifyEach(items, async (item) => ...).',
+  ],
+};
 
 /** Refuses a condition whose text shows that it could not fail. */
 export function checkText(condition: object): void {
+  const empty = emptyCheck(condition);
+  if (empty) throw refuse(`${EMPTY_CHECKS[empty.kind][0]}:\n\n  ${empty.code}\n\n${EMPTY_CHECKS[empty.kind][1]}`);
   const discarded = discardedComparison(condition);
   if (discarded === undefined) return;
   throw refuse(
@@ -34,6 +44,16 @@ export function holds(condition: object, value: unknown): boolean {
   }
   if (Object.hasOwn(value, '__flags') && endsAtExpect(condition)) {
     throw refuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
+  }
+  if (
+    Array.isArray(value) &&
+    value.includes(false) &&
+    value.every((item) => typeof item === 'boolean') &&
+    givesVerdicts(condition)
+  ) {
+    throw refuse(
+      `The condition gave a list of answers, ${show(value)}, and a list is truthy whatever it holds. Use verifyAll() or verifyEach().`,
+    );
   }
   if (Array.isArray(value)) return value.length > 0;
   return types.isMap(value) || types.isSet(value) ? value.size > 0 : true;

@@ -6,6 +6,7 @@ import { describeError } from '../text/errors.js';
 import { BOOLEAN, checkOptions } from '../text/options.js';
 import { clip, show } from '../text/print.js';
 import { counted, grouped, indent, paragraphs } from '../text/words.js';
+import type { Decisive } from './condition-type.js';
 import { attempt, errorOf, type Miss } from './miss.js';
 import { start } from './pending.js';
 
@@ -31,7 +32,7 @@ interface Check {
  * @example .then(({ user }) => verifyAll(() => user.name === 'Ada', () => user.age === 36))
  */
 export function verifyAll<Conditions extends (() => unknown)[]>(
-  ...conditions: Conditions
+  ...conditions: Conditions & { [Index in keyof Conditions]: Decisive<ReturnType<Conditions[Index]>> }
 ): Verified<ReturnType<Conditions[number]>> {
   if (conditions.length === 0 || !conditions.every(isFunction)) {
     const got = conditions.map((condition) => show(condition)).join(', ') || 'none';
@@ -48,7 +49,7 @@ export function verifyAll<Conditions extends (() => unknown)[]>(
  */
 export function verifyEach<Item, Value>(
   items: Iterable<Item>,
-  condition: (item: Item, index: number) => Value,
+  condition: ((item: Item, index: number) => Value) & Decisive<Value>,
   options?: { allowEmpty?: boolean },
 ): Verified<Value> {
   if (!(isIterable(items) || typeof items === 'string') || !isFunction(condition)) {

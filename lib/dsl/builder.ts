@@ -119,6 +119,18 @@ export abstract class Builder {
     });
   }
 
+  /** A callback, as `describe` and `it` take, would never be called. */
+  refuseExtra(extra: readonly unknown[], caller: Method): this {
+    if (!extra.some(isFunction)) return this;
+    const example =
+      caller.name === 'spec' ? "const carts = spec('Carts'); carts.feature(...)" : "feature('name').expect(() => ...)";
+    return this.record(caller, () => {
+      throw misuse(
+        `${caller.name}() takes only a name, so its function would never run. Go on from what it gives: ${example}.`,
+      );
+    });
+  }
+
   /** Makes one call of the chain. A mistake is kept rather than thrown, so that the rest of the file still loads. */
   protected record(method: Method, apply: (site: Site) => unknown): this {
     const site = new Site(method);

@@ -1,3 +1,4 @@
+import type { Decisive } from '../conditions/condition-type.js';
 import type { Arg } from '../interactions/types.js';
 import { CLAUSE, type ClauseModel } from '../model/clause.js';
 import type { Iteration } from '../model/events.js';
@@ -60,7 +61,7 @@ export function notThrown(): Clause<unknown> {
 }
 
 /** How a value must change: by an amount, to a value, or so that a condition holds. */
-export type Change<Value, Vars> =
+export type Change<Value, Vars, Verdict> =
   | {
       by: unknown extends Value
         ? number | bigint
@@ -71,16 +72,16 @@ export type Change<Value, Vars> =
             : never;
     }
   | { from?: Arg<Value>; to: Arg<Value> }
-  | ((before: Value, after: Value, vars: Vars) => unknown);
+  | (((before: Value, after: Value, vars: Vars) => Verdict) & Decisive<Verdict>);
 
 /**
  * Reads a value before and after the `when`, and checks how it changed. The earlier one is a snapshot.
  *
  * @example .then(changes(({ cart }) => cart.size, { by: 1 }))
  */
-export function changes<Vars, Value>(
+export function changes<Vars, Value, Verdict>(
   read: (vars: Vars, iteration: Iteration) => Value,
-  how: Change<NoInfer<Awaited<Value>>, NoInfer<Vars>>,
+  how: Change<NoInfer<Awaited<Value>>, NoInfer<Vars>, Verdict>,
 ): Clause<Vars> {
   return clause({ type: 'changes', read, how });
 }

@@ -1,6 +1,7 @@
 import { misuse } from '../model/errors.js';
 import { type Settings, settings } from '../model/settings.js';
 import { checkOptions, NAMES, TEXT, WHOLE_NUMBER } from '../text/options.js';
+import { unlessRepeated } from './repeated.js';
 
 /**
  * Sets options for the whole run. It belongs in a module that Mocha loads with `--require`.
@@ -8,6 +9,10 @@ import { checkOptions, NAMES, TEXT, WHOLE_NUMBER } from '../text/options.js';
  * @example configure({ optInTags: ['deployment'] });
  */
 export function configure(options: Settings): void {
+  unlessRepeated(configure, () => apply(options));
+}
+
+function apply(options: Settings): void {
   if (settings.locked) {
     throw misuse(
       'configure() was called after the first feature, so it would apply to only a part of the run. ' +

@@ -118,6 +118,7 @@ export class FeatureBuilder extends Builder {
  *   .when('1 is pushed', ({ stack }) => stack.push(1))
  *   .then('it is on top', ({ stack }) => stack.peek() === 1);
  */
-export function feature<Row extends object = Loose>(name: string): FeatureStart<Row> {
-  return new FeatureBuilder(name, new Site(feature)) as never;
+export function feature<Row extends object = Loose>(name: string): FeatureStart<Row>;
+export function feature(name: string, ...extra: unknown[]): unknown {
+  return new FeatureBuilder(name, new Site(feature)).refuseExtra(extra, feature);
 }

@@ -3,6 +3,7 @@ import { misuse } from '../model/errors.js';
 import { isResource, RESOURCE, type Resource, type ResourceModel, type ResourceScope } from '../model/resource.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, FUNCTION, MILLISECONDS, NAME, type Rule } from '../text/options.js';
+import { unlessRepeated } from './repeated.js';
 import type { Provided } from './variable-types.js';
 
 const SCOPES: readonly unknown[] = ['iteration', 'spec', 'run'];
@@ -63,6 +64,9 @@ export function resource<
     timeout,
     site,
   });
-  if (scope === 'run') runResources.push(model);
-  return model as never;
+  if (scope !== 'run') return model as never;
+  return unlessRepeated(resource, () => {
+    runResources.push(model);
+    return model as never;
+  });
 }

@@ -72,14 +72,14 @@ class SpecBuilder extends Builder implements SpecModel {
     return this.record(this.cleanupSpec, (site) => this.#addFixture('cleanupSpec', args, site));
   }
 
-  feature(name: string): unknown {
+  feature(name: string, ...extra: unknown[]): unknown {
     const builder = new FeatureBuilder(name, new Site(this.feature), { model: this, suite: this.suite });
     this.#features.push(builder.info);
-    return builder;
+    return builder.refuseExtra(extra, this.feature);
   }
 
-  spec(name: string): unknown {
-    return new SpecBuilder(name, new Site(this.spec), this);
+  spec(name: string, ...extra: unknown[]): unknown {
+    return new SpecBuilder(name, new Site(this.spec), this).refuseExtra(extra, this.spec);
   }
 
   #addFixture(kind: FixtureKind, args: readonly unknown[], site: Site): void {
@@ -99,6 +99,7 @@ class SpecBuilder extends Builder implements SpecModel {
  * const carts = spec('Carts').setup(() => ({ cart: new Cart() }));
  * carts.feature('starts empty').expect(({ cart }) => cart.size === 0);
  */
-export function spec(name: string): Spec {
-  return new SpecBuilder(name, new Site(spec), undefined) as never;
+export function spec(name: string): Spec;
+export function spec(name: string, ...extra: unknown[]): unknown {
+  return new SpecBuilder(name, new Site(spec), undefined).refuseExtra(extra, spec);
 }

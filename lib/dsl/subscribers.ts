@@ -6,6 +6,7 @@ import { ACTIONS, EVENTS, subscribe } from '../run/audience.js';
 import { type Dictionary, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { checkValue, NAME, NAMES } from '../text/options.js';
 import { show } from '../text/print.js';
+import { unlessRepeated } from './repeated.js';
 
 /** A name that looks like one of ours. Other members are the listener's own business. */
 const LOOKS_OURS =
@@ -59,7 +60,7 @@ export function checkUsable(items: readonly unknown[], caller: string): (Subscri
  * @example listen({ blockEntered: (block) => console.log(block.keyword, block.label) });
  */
 export function listen(listener: Listener): () => void {
-  return subscribe([checkListener(listener, 'listen()')]);
+  return unlessRepeated(listen, () => subscribe([checkListener(listener, 'listen()')]));
 }
 
 /**
@@ -68,5 +69,5 @@ export function listen(listener: Listener): () => void {
  * @example use(captureOutput());
  */
 export function use(...items: (Extension | Resource)[]): () => void {
-  return subscribe(checkUsable(items, 'use()'));
+  return unlessRepeated(use, () => subscribe(checkUsable(items, 'use()')));
 }

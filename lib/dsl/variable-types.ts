@@ -1,3 +1,4 @@
+import type { Decisive } from '../conditions/condition-type.js';
 import type { Iteration } from '../model/events.js';
 import type { Resource } from '../model/resource.js';
 
@@ -66,18 +67,6 @@ export type WithClause<Row, Known, Adds> = Merge<Known, Omit<Adds, Columns<Row>>
 
 /** A block's body. */
 export type Body<V, Value> = (vars: V, iteration: Iteration) => Value;
-
-/** A condition that may give `undefined` would pass when its value is missing, so it does not compile. */
-export type Decisive<Value> =
-  unknown extends Awaited<Value>
-    ? unknown
-    : [Awaited<Value>] extends [void]
-      ? unknown
-      : undefined extends Awaited<Value>
-        ? {
-            error: 'This condition may give undefined, which passes. Compare it: value !== undefined, or value === true.';
-          }
-        : unknown;
 
 /** The body of a `then` or `expect`. */
 export type Condition<V, Value> = Body<V, Value> & Decisive<Value>;

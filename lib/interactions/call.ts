@@ -1,4 +1,3 @@
-import type { Running } from '../model/running.js';
 import { show } from '../text/print.js';
 
 export type Access = 'call' | 'get' | 'set';
@@ -28,8 +27,8 @@ export interface Stub {
 export interface DoubleState {
   readonly name: string;
   readonly kind: 'mock' | 'spy';
-  /** The iteration that made it, if one did. */
-  readonly owner: Running | undefined;
+  /** On the steady clock. */
+  readonly madeAt: number;
   /** Stubs declared outside any iteration. */
   readonly stubs: Stub[];
   /** Makes sure that this use of the member reaches the dispatcher, or throws why it cannot. */

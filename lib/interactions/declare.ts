@@ -32,7 +32,12 @@ function declare(
   args: readonly unknown[],
 ): never {
   const opening = currentOpening('on()');
-  const interaction = new Declared(new Pattern(double, member, access, args), opening?.origin ?? OUTSIDE);
+  const run = callingRun();
+  const interaction = new Declared(
+    new Pattern(double, member, access, args),
+    opening?.origin ?? OUTSIDE,
+    run && ledgerOf(run).unfinished,
+  );
   if (member !== undefined) double.watch(member, access);
   (opening?.scope.interactions ?? double.stubs).push(interaction);
   return interaction as never;

@@ -15,7 +15,9 @@ export function dispatch(call: Call): unknown {
 
 function consult(run: Running, ledger: Ledger, call: Call): Stub | undefined {
   const { whenScope, iterationScope } = ledger;
-  if (callingRun()?.ended && call.double.owner !== run) {
+  // A double that is younger than the caller's iteration must have been handed to it, as to a shared queue.
+  const caller = callingRun();
+  if (caller?.ended && call.double.madeAt < caller.endedAt) {
     (whenScope ?? iterationScope).lateCalls++;
     return lastingStub(call);
   }

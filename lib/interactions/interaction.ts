@@ -1,6 +1,7 @@
-import { refuse } from '../model/running.js';
+import { isQuiet, refuse } from '../model/running.js';
 import { isFunction } from '../support/kinds.js';
 import { show } from '../text/print.js';
+import { isDouble } from '../values/doubles.js';
 import type { Call, Stub } from './call.js';
 import { CallLog } from './call-log.js';
 import { ANY_NUMBER, type Count, countBetween, ONCE, wholeCount } from './count.js';
@@ -30,7 +31,10 @@ export class Declared implements Stub {
   readonly #answers: Answer[] = [];
   #answered = 0;
 
-  constructor(pattern: Pattern, origin: Origin) {
+  readonly #unfinished: Set<() => string> | undefined;
+
+  constructor(pattern: Pattern, origin: Origin, unfinished: Set<() => string> | undefined) {
+    this.#unfinished = unfinished;
     this.pattern = pattern;
     this.origin = origin;
     this.count = origin.defaultCount;
@@ -45,19 +49,19 @@ export class Declared implements Stub {
   }
 
   answer(call: Call): unknown {
-    return this.#answers[Math.min(this.#answered++, this.#answers.length - 1)]?.(call);
+    return this.#answers[Math.min(isQuiet() ? this.#answered : this.#answered++, this.#answers.length - 1)]?.(call);
   }
 
-  once(): this {
-    return this.#counted(ONCE);
+  get once(): () => this {
+    return this.#mustBeCalled('once', () => this.#counted(ONCE));
   }
 
-  twice(): this {
-    return this.times(2);
+  get twice(): () => this {
+    return this.#mustBeCalled('twice', () => this.times(2));
   }
 
-  never(): this {
-    return this.times(0);
+  get never(): () => this {
+    return this.#mustBeCalled('never', () => this.times(0));
   }
 
   times(count: unknown): this {
@@ -77,8 +81,8 @@ export class Declared implements Stub {
     return this.#counted(countBetween(min, max));
   }
 
-  anyTimes(): this {
-    return this.#counted(this.origin.defaultCount && ANY_NUMBER);
+  get anyTimes(): () => this {
+    return this.#mustBeCalled('anyTimes', () => this.#counted(this.origin.defaultCount && ANY_NUMBER));
   }
 
   returns(...values: unknown[]): this {
@@ -118,6 +122,17 @@ export class Declared implements Stub {
     return this;
   }
 
+  /** chai's users are used to `.never` with no brackets, which here would leave the default count in force. */
+  #mustBeCalled(name: string, apply: () => this): () => this {
+    const reminder = (): string =>
+      `${this.pattern.toString()}.${name} does nothing, because it is never called. Write .${name}().`;
+    this.#unfinished?.add(reminder);
+    return () => {
+      this.#unfinished?.delete(reminder);
+      return apply();
+    };
+  }
+
   #counted(count: Count | undefined): this {
     const refusal = this.#hasOwnCount
       ? 'It already has a count. Give one only; for a range use .between(min, max).'
@@ -129,7 +144,7 @@ export class Declared implements Stub {
   }
 
   #errors(errors: readonly unknown[], method: string): readonly unknown[] {
-    if (errors.length > 0 && !errors.some(isFunction)) return errors;
+    if (errors.length > 0 && errors.every((error) => !isFunction(error) || isDouble(error))) return errors;
     throw refuse(`.${method}() needs the error itself: .${method}(new Error('why')).`);
   }
 

@@ -1,5 +1,5 @@
 import { isCondition } from '../model/grammar.js';
-import { callingRun, refuse, type Running } from '../model/running.js';
+import { activeRun, callingRun, refuse, type Running } from '../model/running.js';
 import { shared } from '../support/shared.js';
 import { ONCE } from './count.js';
 import type { Origin } from './interaction.js';
@@ -48,7 +48,8 @@ export function dropLedger(run: Running): void {
 /** Where a declaration made now belongs; `undefined` outside an iteration. `what` names the caller in errors. */
 export function currentOpening(what: string): Opening | undefined {
   const run = callingRun();
-  if (!run) return undefined;
+  // Mocha itself goes on in an ended iteration's context if a plain test calls done() from there.
+  if (!run || (run.ended && !activeRun())) return undefined;
   if (run.ended)
     throw refuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
   const ledger = ledgerOf(run);

@@ -1,3 +1,4 @@
+import type { Decisive } from '../conditions/condition-type.js';
 import { checkText, holds } from '../conditions/verdict.js';
 import { sourceOf } from '../conditions/parse.js';
 import { kindOf } from '../model/errors.js';
@@ -32,7 +33,7 @@ export const anyArgs = shared('anyArgs', () =>
  *
  * @example on(mailer).send(that((mail) => mail.to.endsWith('@example.com')));
  */
-export function that<T>(condition: (value: T) => unknown): Matcher<T> {
+export function that<T, Value = unknown>(condition: ((value: T) => Value) & Decisive<Value>): Matcher<T> {
   if (!isFunction(condition)) {
     throw refuse(`that() needs a function, such as that((n) => n > 0), but got ${show(condition)}.`);
   }

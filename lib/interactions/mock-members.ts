@@ -1,5 +1,6 @@
 import type { SinonSpy } from 'sinon';
-import { callingRun, refuse } from '../model/running.js';
+import { refuse } from '../model/running.js';
+import { now } from '../support/clock.js';
 import { type AnyFunction, hide, isFunction, isReference } from '../support/kinds.js';
 import { prototypesOf } from '../values/hidden-state.js';
 import { type Access, describeMember, type DoubleState, SELF, type Stub } from './call.js';
@@ -11,7 +12,7 @@ const PROBES = new Set<PropertyKey>(['then', 'toJSON', 'asymmetricMatch', '$$typ
 
 /** What sinon's assertions read from a spy, and an interface is unlikely to have. */
 const SPY_MEMBER =
-  /^(?:(?:not|never|always)?[cC]alled\w*|always(?:Threw|Returned)|callCount|callIds|getCalls?|(?:first|second|third|last)Call|(?:first|last)Arg|args|thisValues|returnValues|exceptions|threw|returned|isSinonProxy|printf|displayName|resetHistory|withArgs)$/;
+  /^(?:(?:not|never|always)?[cC]alled\w*|always(?:Threw|Returned)|callCount|callIds|getCalls?|(?:first|second|third|last)Call|(?:first|last)Arg|thisValues|returnValues|exceptions|threw|returned|isSinonProxy|printf|resetHistory|withArgs)$/;
 
 const FUNCTION_METHODS = new Set<PropertyKey>(['call', 'apply', 'bind']);
 
@@ -22,7 +23,7 @@ const FUNCTION_METHODS = new Set<PropertyKey>(['call', 'apply', 'bind']);
 export class MockMembers implements DoubleState {
   readonly kind = 'mock';
   readonly name: string;
-  readonly owner = callingRun();
+  readonly madeAt = now();
   readonly stubs: Stub[] = [];
   /** Holds the data, and whatever the subject assigns. */
   readonly #target: object;
@@ -134,7 +135,8 @@ export class MockMembers implements DoubleState {
 
   #invoke(member: PropertyKey, receiver: unknown, args: unknown[]): unknown {
     const isArgumentList = member !== 'apply' || args[1] === undefined || isReference(args[1]);
-    if (this.#shape === 'unknown' && FUNCTION_METHODS.has(member) && isArgumentList) {
+    const isReceiver = args[0] === undefined || args[0] === null || isReference(args[0]);
+    if (this.#shape === 'unknown' && FUNCTION_METHODS.has(member) && isReceiver && isArgumentList) {
       const callItself = (self: unknown, list: unknown[]): unknown => Reflect.apply(this.#method(SELF), self, list);
       const itself = function (this: unknown, ...list: unknown[]): unknown {
         return callItself(this, list);

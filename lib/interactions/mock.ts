@@ -60,6 +60,8 @@ export function mock(...args: unknown[]): unknown {
     },
     has: (_target, key) => members.has(key),
     apply: (_target, receiver, list: unknown[]) => members.callItself(receiver, list),
+    construct: (_target, list: unknown[]) =>
+      Object(members.callItself(undefined, list) ?? mock(`new ${name}`)) as object,
   });
   doubles.set(double, members);
   return double;
@@ -67,7 +69,9 @@ export function mock(...args: unknown[]): unknown {
 
 /** A function with no properties of its own, as an interface may have its own `name` and `length`. */
 function bareFunction(): object {
-  const target = (): void => {};
+  // Bound, so that it can be used with new, and still has no prototype.
+  // oxlint-disable-next-line no-extra-bind
+  const target = function (): void {}.bind(undefined);
   Reflect.deleteProperty(target, 'length');
   Reflect.deleteProperty(target, 'name');
   return target;

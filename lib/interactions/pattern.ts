@@ -1,4 +1,6 @@
+import { kindOf } from '../model/errors.js';
 import { refuse } from '../model/running.js';
+import { describeError } from '../text/errors.js';
 import { counted } from '../text/words.js';
 import { describeDifference } from '../values/describe-difference.js';
 import { type Difference, differenceOf } from '../values/difference.js';
@@ -61,7 +63,7 @@ export class Pattern {
     let first: [number, Difference] | undefined;
     let distance = 0;
     for (let index = 0; index < this.#fixed; index++) {
-      const found = differenceOf(this.#args[index], args[index]);
+      const found = this.#compare(index, args[index]);
       if (!found) continue;
       first ??= [index, found];
       // A difference inside an argument is a nearer miss than another argument altogether.
@@ -71,6 +73,18 @@ export class Pattern {
     const [index, difference] = first;
     const subject = this.access === 'set' ? 'the value' : `argument ${index + 1}`;
     return { distance, explain: () => describeDifference(subject, difference) };
+  }
+
+  /** An error must not reach the subject as if the double had thrown it. */
+  #compare(index: number, actual: unknown): Difference | undefined {
+    try {
+      return differenceOf(this.#args[index], actual);
+    } catch (error) {
+      if (kindOf(error) === 'misuse') throw error;
+      throw refuse(
+        `Argument ${index + 1} could not be compared with ${this.toString()}: ${describeError(error)}. Match it with same() or that().`,
+      );
+    }
   }
 
   toString(): string {

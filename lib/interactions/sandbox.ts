@@ -12,17 +12,24 @@ interface MockInternals extends SinonMock {
   readonly object: Record<string, unknown>;
   readonly expectations: Record<string, SinonExpectation[]>;
   proxies: string[];
-  invokeMethod: AnyFunction;
 }
 
 /** A sandbox whose expectations are verified with the scope in which they were declared. */
 export function iterationSandbox(run: Running): SinonSandbox {
   const sandbox = createSandbox();
   const createMock = sandbox.mock.bind(sandbox) as (...args: unknown[]) => SinonMock | SinonExpectation;
+  // One for each object, so that a given and an interactions clause can both expect a method.
+  const mocks = new Map<unknown, unknown>();
   const mock = (...args: unknown[]): unknown => {
+    if (mocks.has(args[0])) return mocks.get(args[0]);
     const made = createMock(...args);
-    if ('expects' in made) adopt(made as MockInternals, run);
-    else verifyLater(made, () => {});
+    if ('expects' in made) {
+      adopt(made as MockInternals, run);
+      mocks.set(args[0], made);
+    } else {
+      rememberViolations(made, 'invoke', run);
+      verifyLater(made, () => {});
+    }
     return made;
   };
   return Object.assign(sandbox, { mock });
@@ -30,15 +37,21 @@ export function iterationSandbox(run: Running): SinonSandbox {
 
 function adopt(mock: MockInternals, run: Running): void {
   const expects = mock.expects.bind(mock);
-  const invoke = mock.invokeMethod.bind(mock);
+
   mock.expects = (method) => {
     const expectation = expects(method);
     verifyLater(expectation, () => retire(mock, method, expectation));
     return expectation;
   };
-  mock.invokeMethod = (...args) => {
+  rememberViolations(mock, 'invokeMethod', run);
+}
+
+function rememberViolations(target: object, method: string, run: Running): void {
+  const holder = target as Record<string, AnyFunction>;
+  const invoke = holder[method];
+  holder[method] = (...args) => {
     try {
-      return invoke(...args);
+      return invoke?.apply(target, args);
     } catch (error) {
       // Remembered, so that a catch in the subject cannot hide it.
       if (nameOf(error) === 'ExpectationError') run.fail(brand(error as Error, 'interaction'));
@@ -61,7 +74,8 @@ function verifyLater(expectation: SinonExpectation, afterwards: () => void): voi
         `Too few calls:\n\n${indent(`${messageOf(error)}\n  declared in ${opening.origin.place()}`)}`,
       );
     } finally {
-      afterwards();
+      // One from given lasts through cleanup, until the sandbox is restored.
+      if (opening.origin.defaultCount) afterwards();
     }
   });
 }

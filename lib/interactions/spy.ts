@@ -1,7 +1,8 @@
-import { callingRun, refuse } from '../model/running.js';
+import { callingRun, quietly, refuse } from '../model/running.js';
+import { now } from '../support/clock.js';
 import { type AnyFunction, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { className, show } from '../text/print.js';
-import { doubles } from '../values/doubles.js';
+import { doubles, isDouble } from '../values/doubles.js';
 import { prototypesOf } from '../values/hidden-state.js';
 import { type Access, describeMember, type DoubleState, SELF, type Stub } from './call.js';
 import { dispatch } from './dispatch.js';
@@ -10,6 +11,8 @@ import type { Double } from './types.js';
 
 /** `await` and printers call these, which must not count. They are watched only once they are declared. */
 const PROBES = new Set(['then', 'toJSON', 'inspect']);
+/** What these call on their own object must not count either. */
+const CONVERTERS = ['toJSON', 'toString'];
 
 /**
  * A double that runs the real code. An object is watched in place, so its calls on itself are seen and `#private`
@@ -24,11 +27,13 @@ export function spy<T extends object>(real: T, name?: string): Double<T> {
   const known = doubles.get(real);
   if (known && (run || !isWatchedObject(known))) return real as Double<T>;
   // A hook that spies on the same object before each test wants a fresh start.
-  if (known && isWatchedObject(known)) known.restore();
+  if (known && isWatchedObject(known)) known.restore(true);
   if (isFunction(real)) return spyOnFunction(real, name ?? (real.name || 'spy')) as Double<T>;
 
   const watched = new WatchedObject(real, name ?? (isPlainObject(real) ? 'spy' : className(real)));
-  run?.iteration.defer(() => watched.restore());
+  // Twice, since the sandbox may have replaced a member before the spy did, or after.
+  run?.iteration.defer(() => watched.restore(false));
+  run?.finishers.push(() => watched.restore(true));
   watched.watchMethods();
   return real as Double<T>;
 }
@@ -48,6 +53,17 @@ function forwardingSpy(double: DoubleState, member: PropertyKey, real: AnyFuncti
   // Frameworks tell handlers apart by their number of parameters.
   Object.defineProperty(forward, 'length', { value: real.length });
   const watcher: AnyFunction = createSpy(describeMember(double, member), forward);
+  // Statics, and members such as those of a callable HTTP client.
+  for (const key of Reflect.ownKeys(real)) {
+    if (!(key in watcher))
+      Object.defineProperty(watcher, key, {
+        get: () => Reflect.get(real, key),
+        set: (value) => {
+          Reflect.set(real, key, value);
+        },
+        configurable: true,
+      });
+  }
   return watcher;
 }
 
@@ -55,20 +71,32 @@ function spyOnFunction(real: AnyFunction, name: string): object {
   const watch = (member: PropertyKey): void => {
     if (member !== SELF) throw refuse(`${name} is a spy on a function, so declare its calls as on(${name})(...).`);
   };
-  const state: DoubleState = { name, kind: 'spy', owner: callingRun(), stubs: [], watch };
+  const state: DoubleState = { name, kind: 'spy', madeAt: now(), stubs: [], watch };
   const double = forwardingSpy(state, SELF, real);
   doubles.set(double, state);
   return double;
 }
 
+interface Patch {
+  readonly replacement: PropertyDescriptor;
+  readonly undo: () => void;
+}
+
+/** A field that holds a double or a class is a collaborator, not a method. */
+function isMethod(value: unknown): boolean {
+  return isFunction(value) && !isDouble(value) && !/^class\b/.test(Function.prototype.toString.call(value));
+}
+
 class WatchedObject implements DoubleState {
   readonly kind = 'spy';
   readonly name: string;
-  readonly owner = callingRun();
+  readonly madeAt = now();
   readonly stubs: Stub[] = [];
   readonly #real: object;
   /** How to put back each member that was replaced. */
-  readonly #patches = new Map<PropertyKey, { readonly isMethod: boolean; readonly undo: () => void }>();
+  readonly #patches = new Map<PropertyKey, Patch>();
+
+  readonly #muted = new Set<PropertyKey>();
 
   constructor(real: object, name: string) {
     this.#real = real;
@@ -79,33 +107,51 @@ class WatchedObject implements DoubleState {
     doubles.set(this.#real, this);
     for (const holder of [this.#real, ...prototypesOf(this.#real)]) {
       for (const key of Object.getOwnPropertyNames(holder)) {
-        if (!(key in Object.prototype) && !PROBES.has(key) && isFunction(this.#describe(key)?.value))
+        if (!(key in Object.prototype) && !PROBES.has(key) && isMethod(this.#describe(key)?.value))
           this.watch(key, 'call');
       }
     }
+    for (const key of CONVERTERS) this.#mute(key);
   }
 
   watch(member: PropertyKey, access: Access): void {
     if (member === SELF) throw refuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
-    const isMethod = access === 'call';
-    if (this.#patches.get(member)?.isMethod === isMethod) return;
+    const isCall = access === 'call';
+    const patch = this.#patches.get(member);
+    if (this.#muted.delete(member)) patch?.undo();
+    else if (patch && 'value' in patch.replacement === isCall) return;
     const found = this.#describe(member);
     const real: unknown = found?.value;
-    if (!isMethod && !isFunction(real)) this.#watchProperty(member, found ?? { value: undefined, writable: true });
-    else if (isMethod && isFunction(real))
+    if (!isCall && !isMethod(real)) this.#watchProperty(member, found ?? { value: undefined, writable: true });
+    else if (isCall && isFunction(real))
       this.#patch(member, { value: forwardingSpy(this, member, real), writable: true });
     else {
-      const fix = isMethod
+      const fix = isCall
         ? 'is no method. Check its name, or use onGet(double, name)'
         : 'is a method. Use on(double).method(...)';
       throw refuse(`${describeMember(this, member)} ${fix}.`);
     }
   }
 
-  restore(): void {
-    for (const { undo } of this.#patches.values()) undo();
-    this.#patches.clear();
+  /** Unless it `isFinal`, this leaves a member that something else has replaced since. */
+  restore(isFinal: boolean): void {
+    for (const [member, { replacement, undo }] of this.#patches) {
+      const current = Object.getOwnPropertyDescriptor(this.#real, member);
+      if (!isFinal && (current?.value ?? current?.get) !== (replacement.value ?? replacement.get)) continue;
+      undo();
+      this.#patches.delete(member);
+    }
     doubles.delete(this.#real);
+  }
+
+  #mute(key: string): void {
+    const real: unknown = this.#describe(key)?.value;
+    if (!isFunction(real) || real === Reflect.get(Object.prototype, key) || Object.isFrozen(this.#real)) return;
+    const value = function (this: unknown, ...args: unknown[]): unknown {
+      return quietly(() => real.apply(this, args));
+    };
+    this.#patch(key, { value, writable: true });
+    this.#muted.add(key);
   }
 
   #describe(key: PropertyKey): PropertyDescriptor | undefined {
@@ -148,6 +194,6 @@ class WatchedObject implements DoubleState {
       else Reflect.deleteProperty(real, member);
       afterUndo?.();
     };
-    this.#patches.set(member, { isMethod: 'value' in replacement, undo });
+    this.#patches.set(member, { replacement, undo });
   }
 }

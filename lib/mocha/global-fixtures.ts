@@ -5,6 +5,7 @@ import { Lifetime } from '../run/lifetime.js';
 import { rootOf } from './probe.js';
 import { flag, Selection } from './selection.js';
 import { hasSession, reportLeftoversAtExit } from './session.js';
+import { catchRejections } from './strays.js';
 import type { Context } from './types.js';
 import { serveResources } from './workers/host.js';
 
@@ -38,6 +39,7 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
     audience: audienceOf([]),
     timeout: () => LISTENER_TIMEOUT,
   });
+  catchRejections();
   const stopServing = await serveResources(lifetime.acquire);
   endParallelRun = async () => {
     stopServing();

@@ -62,6 +62,8 @@ class Registry {
     dropEmptySuites(root);
     const error = !session.isWorker && root.tests.length + root.suites.length === 0 && selection.emptyRunError();
     if (error) throw error;
+    if (!session.isWorker)
+      for (const tag of selection.unknownTags()) process.stderr.write(`blockspec: No test has the tag "${tag}".\n`);
   }
 
   /** True if features were declared when no file was loading, and nothing came to run them. */

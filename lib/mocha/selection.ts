@@ -62,6 +62,11 @@ export class Selection {
     return misuse(`The tag expression "${this.text}" selects no test.${known}`);
   }
 
+  /** The tags that the expression asks for and no test has, which are likely misspelt. A shard cannot tell. */
+  unknownTags(): string[] {
+    return this.#shard ? [] : (this.#expression?.wanted.filter((tag) => !this.#seenTags.has(tag)) ?? []);
+  }
+
   /** By a hash of its own file and title, so that no other file, machine or worker has a say. */
   #isInShard({ file, title }: Runnable): boolean {
     const { createHash } = process.getBuiltinModule('node:crypto');

@@ -1,5 +1,5 @@
 import { brand, kindOf, namedError } from '../model/errors.js';
-import { callingRun } from '../model/running.js';
+import { activeErrand, callingRun } from '../model/running.js';
 import { shared } from '../support/shared.js';
 import { describeError } from '../text/errors.js';
 
@@ -14,7 +14,7 @@ const onRejection = shared('onRejection', () => {
   return (reason: unknown, promise: Promise<unknown> | undefined): void => {
     if (promise && seen.has(promise)) return;
     if (promise) seen.add(promise);
-    callingRun()?.fail(stray('UnhandledRejection', 'Unhandled rejection', reason));
+    (callingRun() ?? activeErrand())?.fail(stray('UnhandledRejection', 'Unhandled rejection', reason));
   };
 });
 
@@ -31,8 +31,9 @@ export function catchExceptions(): () => void {
   const mochas = process.listeners('uncaughtException').findLast(({ name }) => /^bound (?:_uncaught)?$/.test(name));
   if (!mochas) return () => {};
   const onException: NodeJS.UncaughtExceptionListener = (error, origin) => {
-    const run = callingRun();
+    const [run, errand] = [callingRun(), activeErrand()];
     if (run) run.interrupt(stray('UncaughtException', 'Uncaught exception', error));
+    else if (errand) errand.fail(stray('UncaughtException', 'Uncaught exception', error));
     else mochas(error, origin);
   };
   process.off('uncaughtException', mochas).on('uncaughtException', onException);

@@ -12,6 +12,10 @@ export type Pending = Promise<(() => void) | undefined>;
 export interface Running {
   readonly iteration: Iteration;
   readonly ended: boolean;
+  /** When it ended, on the steady clock. */
+  readonly endedAt: number;
+  /** To run last of all, after the sandbox has been restored. */
+  readonly finishers: (() => void)[];
   readonly failed: boolean;
   readonly phase: BlockKind | 'setup';
   /** Where the block or fixture that is running was declared. */
@@ -23,6 +27,18 @@ export interface Running {
   fail(error: unknown): void;
   /** Records a failure, and stops waiting for the code that is running. */
   interrupt(error: unknown): void;
+}
+
+/** The user's code that is running outside any iteration, such as a `setupSpec`. */
+export interface Errand {
+  readonly pending: Pending[];
+  fail(error: unknown): void;
+}
+
+export const activeErrands = shared('errands', () => new Set<Errand>());
+
+export function activeErrand(): Errand | undefined {
+  return [...activeErrands].at(-1);
 }
 
 const state = shared('running', () => ({

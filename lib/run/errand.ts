@@ -1,7 +1,7 @@
-import type { Listener } from '../model/events.js';
-import { onBehalfOf } from '../model/running.js';
-import { clock, LONGEST_TIMER } from '../support/clock.js';
 import { kindOf } from '../model/errors.js';
+import type { Listener } from '../model/events.js';
+import { activeErrands, type Errand, onBehalfOf } from '../model/running.js';
+import { clock, LONGEST_TIMER } from '../support/clock.js';
 import type { Site } from '../support/site.js';
 import type { EventName } from './audience.js';
 import { listenerError, nameListener, tell } from './emit.js';
@@ -18,20 +18,29 @@ export function testLimit(ms: number): Limit {
   return { ms, fix: 'Make sure that its promise settles, or allow more time with .timeout(ms).' };
 }
 
-/** Runs the user's code for no iteration in particular, within its own time limit. */
-export async function errand(what: Activity, { ms, fix }: Limit, action: () => unknown): Promise<unknown> {
-  let timer: NodeJS.Timeout | undefined;
-  const expiry = new Promise((_resolve, reject) => {
+/** Runs the user's code for no iteration in particular, within its own time limit. A stray error meanwhile fails it. */
+export function errand(what: Activity, { ms, fix }: Limit, action: () => unknown): Promise<unknown> {
+  let timer: NodeJS.Timeout;
+  let current: Errand;
+  return new Promise((resolve, reject) => {
+    activeErrands.add((current = { pending: [], fail: reject }));
     timer = clock.setTimeout(
       () => reject(timeoutError(ms, what.describe(), fix)),
       Math.min(ms || Infinity, LONGEST_TIMER),
     );
-  });
-  try {
-    return await Promise.race([onBehalfOf(undefined, action), expiry]);
-  } finally {
+    onBehalfOf(undefined, () => complete(action, current)).then(resolve, reject);
+  }).finally(() => {
     clock.clearTimeout(timer);
-  }
+    activeErrands.delete(current);
+  });
+}
+
+async function complete(action: () => unknown, { pending }: Errand): Promise<unknown> {
+  const value = await action();
+  for (const helper of pending) (await helper)?.();
+  // Node reports an unhandled rejection only after a turn of the event loop.
+  await new Promise((resolve) => clock.setImmediate(resolve));
+  return value;
 }
 
 /** Tells listeners of an event that is in no running iteration, and gives their failures. */

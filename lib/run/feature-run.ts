@@ -101,17 +101,22 @@ export class FeatureRun {
       (skipRules.length > 0 ? yield* awaited(this.#skipByRule(one, timeout)) : undefined);
     if (skip && 'error' in skip) return accountOf([skip]) ?? 'skipped';
     if (skip) {
-      one.bug?.noteSkipped(one.row.index);
+      const unexpectedPass = one.bug?.noteRow(one.row.index);
+      if (unexpectedPass) return accountOf([failureOf(unexpectedPass, this.#plan.activity)]) ?? 'skipped';
       return accountOf(yield* awaited(this.announceSkip(one, skip, timeout))) ?? 'skipped';
     }
 
     const shared = (this.#shared ??= yield* awaited(this.#lifetime.enter()));
     const earlier: unknown[] = [];
+    let previous: Verdict | undefined;
     for (;;) {
       const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
       yield new Pause((resume) => perform(run, one.bug?.conclude, resume));
-      if (!retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run))
-        return verdictOf(run, earlier);
+      const isLast = !retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run);
+      const verdict = verdictOf(run, earlier);
+      // An attempt that skips itself does not undo the failure before it.
+      if (isLast) return verdict === 'skipped' ? (previous ?? verdict) : verdict;
+      previous = verdict;
       earlier.push(run.iteration.error);
       if (retry.delay > 0) yield sleep(retry.delay);
     }

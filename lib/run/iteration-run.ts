@@ -58,7 +58,9 @@ export class IterationRun implements Running, Watched {
   pool: ResourcePool | undefined;
   /** The failure that `.failing()` expected. */
   excused: Failure | undefined;
+  readonly finishers: (() => void)[] = [];
   ended = false;
+  endedAt = Infinity;
   #controller: AbortController | undefined;
 
   constructor(trial: Trial) {

@@ -15,6 +15,7 @@ export class KnownBug {
   readonly #rows: number;
   readonly #seen = new Set<number>();
   #hasFailed = false;
+  #hasPassed = false;
 
   constructor({ reason }: Reasoned, rows: number) {
     this.#reason = reason;
@@ -25,23 +26,23 @@ export class KnownBug {
     return this.#hasFailed;
   }
 
-  noteSkipped(index: number): void {
+  /** Gives the failure that is due if this row is the last. */
+  noteRow(index: number): Error | undefined {
     this.#seen.add(index);
+    if (this.#hasFailed || !this.#hasPassed || this.#seen.size < this.#rows) return undefined;
+    const [why, outcome] = [this.#reason ? ` (${this.#reason})` : '', this.#rows > 1 ? 'no row fails' : 'it passes'];
+    return namedError(
+      'UnexpectedPass',
+      `This is marked as failing${why}, but ${outcome}. If the bug is fixed, remove the mark.`,
+    );
   }
 
   readonly conclude = (run: IterationRun): void => {
-    const why = this.#reason ? `: ${this.#reason}` : '';
-    this.#seen.add(run.trial.row.index);
     this.#hasFailed ||= run.failed;
-    if (run.failed && run.failures.every(couldBeTheBug)) run.excuse(`Known to fail${why}`);
-    else if (!this.#hasFailed && !run.skipped && this.#seen.size === this.#rows) {
-      const subject = this.#rows > 1 ? 'no row fails' : 'it passes';
-      run.fail(
-        namedError(
-          'UnexpectedPass',
-          `This is marked as failing${why && ` (${this.#reason})`}, but ${subject}. If the bug is fixed, remove the mark.`,
-        ),
-      );
-    }
+    this.#hasPassed ||= !run.stopped;
+    const unexpectedPass = this.noteRow(run.trial.row.index);
+    if (unexpectedPass) run.fail(unexpectedPass);
+    else if (run.failed && run.failures.every(couldBeTheBug))
+      run.excuse(`Known to fail${this.#reason ? `: ${this.#reason}` : ''}`);
   };
 }

@@ -2,7 +2,7 @@ import { checkIterationCounts } from '../interactions/checks.js';
 import { dropLedger } from '../interactions/ledger.js';
 import type { IterationResult } from '../model/events.js';
 import { onBehalfOf, setActiveRun } from '../model/running.js';
-import { testTime } from '../support/clock.js';
+import { now, testTime } from '../support/clock.js';
 import { drive, type Resume, settled, type Steps, TURN } from '../support/steps.js';
 import { allResults, runBlock } from './block.js';
 import { PLAIN } from './bodies.js';
@@ -44,6 +44,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
   } finally {
     run.watchdog.stop();
     run.ended = true;
+    run.endedAt = now();
     setActiveRun(undefined);
   }
 }
@@ -114,6 +115,7 @@ function* release(run: IterationRun): Steps {
   try {
     dropLedger(run);
     run.sandbox?.restore();
+    for (const finish of run.finishers.splice(0)) finish();
   } catch (error) {
     run.fail(error);
   }

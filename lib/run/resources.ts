@@ -1,4 +1,3 @@
-import { kindOf } from '../model/errors.js';
 import { reliesOn, type ResourceModel } from '../model/resource.js';
 import { type Dictionary, hasMethod, ignore, put } from '../support/kinds.js';
 
@@ -68,15 +67,15 @@ export function resourceActivity({ name, site }: ResourceModel, step: 'start' | 
 async function start(resource: ResourceModel, used: Dictionary): Promise<Held> {
   const what = resourceActivity(resource, 'start');
   const view = strictView(used, "List it in the resource's use.");
-  let starting: unknown;
+  let starting: Promise<unknown> | undefined;
   try {
-    const value = await errand(what, limitOf(resource), () => (starting = resource.start(view)));
+    const value = await errand(what, limitOf(resource), () => (starting = Promise.resolve(resource.start(view))));
     return { value, stop: () => stop(resource, value, view) };
   } catch (error) {
     // A start that was given up on may still succeed, and must then be stopped.
     const stopLate = async (value: unknown): Promise<void> =>
       (await stop(resource, value, view)).forEach(addLateFailure);
-    if (kindOf(error) === 'timeout') Promise.resolve(starting).then(stopLate, ignore);
+    starting?.then(stopLate, ignore);
     return { failure: failureOf(error, what) };
   }
 }

@@ -4,6 +4,7 @@ import { type AnyFunction, hide, isFunction, isReference } from '../support/kind
 import { describeError, nameOf, peek } from '../text/errors.js';
 import { isError, show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';
+import { isDouble } from '../values/doubles.js';
 
 /** What a `thrown` or `notThrown` clause asks of one row. */
 export class ThrowCheck {
@@ -48,20 +49,26 @@ export class ThrowCheck {
       return undefined;
     }
     const got = isError(error) ? describeError(error) : show(error, 400);
-    const failure = this.#failure(`Expected ${this.#describe()}, but the when threw:\n\n${indent(got)}`);
+    const isLookalike = isError(this.#expected) && show(this.#expected) === show(error);
+    const hint = isLookalike && 'An error object matches only itself. For any such error write thrown(Class, message).';
+    const failure = this.#failure(paragraphs(`Expected ${this.#describe()}, but the when threw:`, indent(got), hint));
     if (isError(error)) hide(failure, 'cause', error);
     return failure;
   }
 
   /** Fails if the exception that was wanted never came. */
-  verify(): void {
-    if (this.#wantsThrow && !this.#taken)
-      throw failedCheck('condition', `Expected ${this.#describe()}, but nothing was thrown.`);
+  verify(result: unknown): void {
+    if (!this.#wantsThrow || this.#taken) return;
+    const hint =
+      isFunction(result) &&
+      !isDouble(result) &&
+      'The when gave a function, which nothing calls. Make the call in the when itself.';
+    throw failedCheck('condition', paragraphs(`Expected ${this.#describe()}, but nothing was thrown.`, hint));
   }
 
   #matches(error: unknown): boolean {
     const [expected, message] = [this.#expected, this.#message];
-    if (expected && !(isFunction(expected) ? error instanceof expected : error === expected)) return false;
+    if (expected && !(isFunction(expected) ? isInstance(error, expected) : error === expected)) return false;
     if (message === undefined) return true;
     const text = typeof error === 'string' ? error : peek(error, 'message');
     return (
@@ -83,6 +90,15 @@ export class ThrowCheck {
 
   #failure(message: string): Error {
     return failedCheck('condition', paragraphs(message, `That was declared in ${this.#place()}.`));
+  }
+}
+
+/** A revoked proxy, or a class's own test, may throw. */
+function isInstance(error: unknown, type: AnyFunction): boolean {
+  try {
+    return error instanceof type;
+  } catch {
+    return false;
   }
 }
 

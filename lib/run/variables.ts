@@ -6,7 +6,7 @@ import { className } from '../text/print.js';
 import { doubles } from '../values/doubles.js';
 
 /** What `await`, `JSON.stringify`, chai and Node's printer look for on any object. */
-const PROBES = new Set(['then', 'toJSON', 'inspect', 'href']);
+const PROBES = new Set(['then', 'toJSON', 'inspect']);
 
 /** The variables of one iteration. It is also the handler of the strict view that bodies get. */
 export class Variables implements ProxyHandler<Dictionary> {
@@ -31,7 +31,7 @@ export class Variables implements ProxyHandler<Dictionary> {
     const value = values[name as string];
     if (value !== undefined || mayRead(values, name)) return value;
     if (this.#run.phase === 'cleanup') return undefined;
-    throw this.#refuse(missingVariable(name as string, Object.keys(values), this.#ignored));
+    throw this.#refuse(missingVariable(name as string, Object.keys(values), this.#hintFor(name as string)));
   }
 
   set(_values: Dictionary, name: string | symbol, value: unknown): boolean {
@@ -65,6 +65,15 @@ export class Variables implements ProxyHandler<Dictionary> {
   /** Empties `result` or `error`, as every `when` does. */
   reset(name: 'result' | 'error'): void {
     if (!this.isColumn(name)) this.values[name] = undefined;
+  }
+
+  #hintFor(name: string): string | undefined {
+    if (name === 'result')
+      return 'A when gives it, so it cannot be read before one, nor in a clause such as interactions(), which runs first.';
+    const { result } = this.values;
+    return isPlainObject(result) && Object.hasOwn(result, name)
+      ? 'The value of a when is not spread. Read it as result.<name>.'
+      : this.#ignored;
   }
 
   #refuse(message: string): Error {

@@ -69,7 +69,7 @@ export class WhenRun implements Conduct {
 
   /** The conduct of a `then` whose clause belongs to this `when`. */
   get clauseConduct(): Conduct {
-    return { call: (_run, model) => this.#verify(model), take: ignore };
+    return { call: (run, model) => this.#verify(run, model), take: ignore };
   }
 
   *#setUpClauses(run: IterationRun): Steps {
@@ -96,8 +96,8 @@ export class WhenRun implements Conduct {
     }
   }
 
-  #verify(block: BlockModel): void {
-    if (block.clause?.type === 'thrown') this.#throwCheck?.verify();
+  #verify({ variables }: IterationRun, block: BlockModel): void {
+    if (block.clause?.type === 'thrown') this.#throwCheck?.verify(variables.values['result']);
     const failure = this.#changes?.get(block)?.failure;
     if (failure) throw failure.error;
   }

@@ -4,7 +4,7 @@ import type { Difference } from './difference.js';
 
 function pathText(path: readonly PropertyKey[]): string {
   const step = (key: PropertyKey): string =>
-    typeof key === 'string' && /^[A-Za-z_$][\w$]*$/.test(key)
+    typeof key === 'string' && /^#?[A-Za-z_$][\w$]*$/.test(key)
       ? `.${key}`
       : `[${typeof key === 'string' && /^\d+$/.test(key) ? key : show(key)}]`;
   return path.map(step).join('');

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { quietly } from '../model/running.js';
 import { hasMethod, isPlainObject, isReference } from '../support/kinds.js';
+import { className } from '../text/print.js';
 import { isDouble } from './doubles.js';
 import {
   contentsOf,
@@ -14,6 +15,7 @@ import {
 } from './hidden-state.js';
 import { accepts, isOwnMatcher, isSinonMatcher } from './matcher.js';
 import { canPair } from './pairing.js';
+import { privateFieldsOf } from './private-fields.js';
 
 /** The first place where two values differ. */
 export interface Difference {
@@ -84,7 +86,11 @@ class Comparison {
     const isError = expected instanceof Error;
     if (same === undefined && !isError) return this.#instances(expected, actual, state);
     const getters = isError ? ['name', 'message', 'cause', 'errors', ...state.getters] : state.getters;
-    return this.#properties(expected, actual, ownKeys) ?? this.#getters(expected, actual, getters);
+    return (
+      this.#properties(expected, actual, ownKeys) ??
+      this.#getters(expected, actual, getters) ??
+      this.#privateFields(expected, actual, state)
+    );
   }
 
   /** Compares what a built-in holds; `undefined` for any other object. */
@@ -123,10 +129,19 @@ class Comparison {
     // A snapshot has the original's getters, but not the private fields that its methods would read.
     if (snapshots.has(expected) || snapshots.has(actual)) return undefined;
     if (hasMethod(expected, 'equals')) return expected.equals(actual) ? undefined : differ(expected, actual);
-    const views = state.hasPrivateFields ? ['toJSON', 'toString', 'valueOf'] : [];
+    const views = ['toJSON', 'toString', 'valueOf'].filter(
+      (view) => read(expected, view) !== read(Object.prototype, view),
+    );
     const viewDiffers = (view: string): boolean =>
       hasMethod(expected, view) && hasMethod(actual, view) && !!this.compare(expected[view]?.(), actual[view]?.());
-    return views.some(viewDiffers) ? differ(expected, actual) : undefined;
+    return views.some(viewDiffers) ? differ(expected, actual) : this.#privateFields(expected, actual, state);
+  }
+
+  /** Getters may show only a part of the state. Node's own classes, and those with contents, show all that counts. */
+  #privateFields(expected: object, actual: object, { hasPrivateFields, hasContents }: HiddenState): Found {
+    if (!hasPrivateFields || hasContents || read(globalThis, className(expected)) === expected.constructor)
+      return undefined;
+    return this.compare(privateFieldsOf(expected), privateFieldsOf(actual));
   }
 
   #properties(expected: object, actual: object, keysOf: (value: object) => (string | symbol)[]): Found {

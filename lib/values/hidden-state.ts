@@ -14,6 +14,7 @@ export interface HiddenState extends ClassTraits {
 }
 
 const PRIVATE_FIELD = /\bthis\s*\.\s*#[\w$]+(?![\w$]|\s*\()|__privateAdd\(|__classPrivateField/;
+const MOST_CONTENTS = 1_000_000;
 const traitsByPrototype = new WeakMap<object, ClassTraits>();
 
 /** Getters such as `get negated()` make new objects without end, so only this many are followed in a row. */
@@ -40,7 +41,10 @@ export function isOpaque(value: object, state: HiddenState): boolean {
 }
 
 export function contentsOf(value: object): unknown[] {
-  return [...(value as Iterable<unknown>)];
+  const contents: unknown[] = [];
+  for (const item of value as Iterable<unknown>)
+    if (contents.push(item) > MOST_CONTENTS) throw new RangeError('Its iterator does not seem to end');
+  return contents;
 }
 
 export function ownKeys(value: object): (string | symbol)[] {

@@ -1,14 +1,23 @@
 import { inspect, types } from 'node:util';
 import { misuse } from '../model/errors.js';
 import { quietly } from '../model/running.js';
-import { hide, isPlainObject, isReference } from '../support/kinds.js';
+import { hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { className } from '../text/print.js';
-import { isDouble } from './doubles.js';
+import { doubles } from './doubles.js';
 import { contentsOf, DEEPEST_FRESH_GETTER, hiddenStateOf, isOpaque, ownKeys, read, snapshots } from './hidden-state.js';
 
 /** A deep copy that later changes to `value` do not reach. Throws for a value whose state cannot be read. */
 export function snapshot(value: unknown): unknown {
+  const members = isPlainObject(value) ? Object.values(Object.getOwnPropertyDescriptors(value)) : [];
+  if (isFunction(value) || (members.length > 0 && members.every((member) => isFunction(member.value))))
+    throw unreadable('an object that has only functions');
   return quietly(() => new Copier().copy(value, 0));
+}
+
+function unreadable(what: string): Error {
+  return misuse(
+    `changes() cannot take a snapshot of ${what}, whose state cannot be read from outside. Read something simpler, such as a number.`,
+  );
 }
 
 function copyOfBuiltIn(value: object): object | undefined {
@@ -25,7 +34,7 @@ class Copier {
   readonly #copies = new Map<object, object>();
 
   copy(value: unknown, freshDepth: number): unknown {
-    if (typeof value !== 'object' || value === null || isDouble(value) || value instanceof Error) return value;
+    if (typeof value !== 'object' || value === null || doubles.get(value)?.kind === 'mock') return value;
     const known = this.#copies.get(value) ?? copyOfBuiltIn(value);
     if (known) return known;
     const copy: object = Array.isArray(value)
@@ -50,18 +59,26 @@ class Copier {
       });
     }
     if (isInstance) this.#copyHiddenState(value, copy, freshDepth);
+    else if (!isPlainObject(value)) this.#findOriginals(copy);
     return copy;
+  }
+
+  /** A collection holds copies, but `before.has(user)` is asked about the user itself. */
+  #findOriginals(collection: object): void {
+    for (const key of ['has', 'get', 'includes', 'indexOf']) {
+      const method = read(collection, key);
+      if (!isFunction(method)) continue;
+      hide(collection, key, (item: object, ...rest: unknown[]) =>
+        method.call(collection, this.#copies.get(item) ?? item, ...rest),
+      );
+    }
   }
 
   /** The copy has no private fields, so what the getters and the iterator give is laid over them. */
   #copyHiddenState(value: object, copy: object, freshDepth: number): void {
     const state = hiddenStateOf(value);
-    if (isOpaque(value, { ...state, hasEquals: false })) {
-      throw misuse(
-        `changes() cannot take a snapshot of a ${className(value)}, whose state cannot be read from outside. ` +
-          'Read something simpler, such as a number or a plain object.',
-      );
-    }
+    if (isOpaque(value, { ...state, hasEquals: false })) throw unreadable(`a ${className(value)}`);
+    if (value instanceof Error) hide(copy, 'message', value.message);
     const shown: Record<string, unknown> = { ...copy };
     for (const key of state.getters) {
       const item = read(value, key);

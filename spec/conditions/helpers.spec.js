@@ -143,6 +143,13 @@ describe('changes', () => {
     ],
     ['new Purse()', 'v.add()', '(before, after) => after.amount === before.amount + 1'],
     ['new Headers()', "v.set('k', 'v')", "(before, after) => !before.has('k') && after.has('k')"],
+    ['spy(new Purse())', 'v.add()', '(before, after) => after.amount === before.amount + 1'],
+    [
+      'new Set([Purse.prototype.x = {}])',
+      'v.clear()',
+      '(before, after) => before.has(Purse.prototype.x) && after.size === 0',
+    ],
+    ["new Error('a')", "v.message = 'b'", "(before) => before.message === 'a'"],
     ['{}; v.self = v', 'v.n = 1', '(before) => before.self === before && !before.n'],
   ]) {
     scenario(`passes from ${start} by { ${act} } with ${how}`, changing(start, act, how), green);
@@ -172,6 +179,7 @@ describe('changes', () => {
       'before: Purse { amount: 1 }\n  after:  Purse { amount: 2 }',
     ],
     ['new Safe()', 'v.add()', '() => true', 'changes() cannot take a snapshot of a Safe'],
+    ['{ value: () => 1 }', '', '() => true', 'an object that has only functions'],
     ['new WeakMap()', '', '() => true', 'changes() cannot take a snapshot of a WeakMap'],
     ["'a'", '', '{ by: 1 }', 'needs numbers'],
     ['1', '', '{}', 'changes() needs a function that reads the value'],
@@ -180,6 +188,29 @@ describe('changes', () => {
   ]) {
     scenario(`fails from ${start} by { ${act} } with ${how}`, changing(start, act, how), red(message));
   }
+
+  scenario(
+    'uses up no answer of a stub in taking its snapshot',
+    () => {
+      const prices = mock('prices');
+      class Order {
+        get total() {
+          return prices.next();
+        }
+      }
+      feature('f')
+        .given(() => void on(prices).next().returns(1, 2))
+        .when(() => prices.next())
+        .then(
+          changes(
+            () => new Order(),
+            () => true,
+          ),
+        )
+        .and(({ result }) => result === 1);
+    },
+    green,
+  );
 
   scenario(
     'reads straight after the when, and its reads are not counted',

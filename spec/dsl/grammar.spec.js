@@ -119,6 +119,16 @@ describe('the grammar', () => {
   );
 });
 
+describe('a callback, as describe takes', () => {
+  for (const call of ["feature('f', f)", "spec('s', f)", "spec('s').feature('f', f)", "spec('s').spec('t', f)"]) {
+    scenarios()(
+      `is refused by ${call}`,
+      `const f = () => {}; ${call};`,
+      red('takes only a name, so its function would never run'),
+    );
+  }
+});
+
 describe('the builder as a thenable', () => {
   it('fails the run when it is awaited at the top level', async () => {
     const run = await runMocha(async () => {

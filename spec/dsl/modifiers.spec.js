@@ -94,6 +94,17 @@ describe('.failing()', () => {
     states('pF', ['passed', 'failed']),
   );
   scenario(
+    'is red also if the last row is skipped',
+    `feature('f').failing().requires(({ ok }) => ok).${rows(1, 0)};`,
+    states('pF'),
+  );
+  scenario(
+    'or skips itself',
+    "feature('f').failing().expect(({ ok }, { skip }) => ok || skip()).where([{ ok: 1 }, { ok: 0 }]);",
+    states('pF'),
+  );
+  scenario('but not if no row ran', `feature('f').failing().skipIf(() => true).${rows(1, 1)};`, states('--'));
+  scenario(
     'on a row',
     "feature('f').expect(({ ok }) => ok).where([0, 1].map((ok) => row({ ok }, { failing: true })).concat({ ok: 0 }));",
     states('-FF'),
@@ -153,6 +164,11 @@ describe('.retry()', () => {
       states('F', [1, 2]),
     );
   }
+  scenario(
+    'keeps a failure if the next attempt skips',
+    flaky('1', 'return attempt > 1 && currentIteration().skip();'),
+    states('F', [1, 2]),
+  );
   scenario('never after a misuse', flaky('2', 'return vars.typo;'), states('F', [1]));
   scenario(
     'reports a broken on',

@@ -124,6 +124,28 @@ describe('a spec', () => {
     scenario(`explains ${chain}`, `spec('s')${chain};`, red(message));
   }
 
+  const STRAYS = {
+    'a rejection': "void Promise.reject(new Error('stray'))",
+    'an exception': "(setTimeout(() => assert.fail('stray'), 1), sleep(40))",
+    'a helper that is not awaited': "void verifyAll(() => sleep(5).then(() => assert.fail('stray')))",
+  };
+  for (const [kind, code] of Object.entries(STRAYS)) {
+    const rows = "feature('f').expect(() => sleep(5, true)).where([{}, {}])";
+    scenario(
+      `fails its tests for ${kind} in setupSpec`,
+      `spec('s').setupSpec(() => ${code}).${rows};`,
+      red('stray', 'stray'),
+    );
+    scenario(`fails a hook for ${kind} in cleanupSpec`, `spec('s').cleanupSpec(() => ${code}).${rows};`, (run) =>
+      expect(run.hooks[0].error.message).to.include('stray'),
+    );
+    scenario(
+      `fails its tests for ${kind} in a resource, which is still stopped`,
+      `spec('s').use(resource('r', { scope: 'spec', start: () => ${code}, stop: () => log('stop') })).${rows}; after(() => sleep(80));`,
+      (run) => expect(run.expectRed('stray', 'stray').log).to.deep.equal(['stop']),
+    );
+  }
+
   it('cannot be shared between the files of a worker', async () => {
     const file = "import { shared } from './shared.mjs'; shared.feature('f').expect(() => true);";
     const files = {

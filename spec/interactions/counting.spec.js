@@ -224,6 +224,32 @@ describe('scopes', () => {
   );
 });
 
+describe('a queue that an earlier iteration started', () => {
+  scenarios()(
+    'has its calls counted on a double that is newer, and does not disturb later hooks',
+    () => {
+      const jobs = [];
+      let timer, sink;
+      const enqueue = (job) => (jobs.push(job), (timer ??= setInterval(() => jobs.shift()?.(), 1).unref()));
+      describe('outer', () => {
+        beforeEach(
+          () =>
+            void on((sink = mock('sink')))
+              .get()
+              .returns(1),
+        );
+        feature('f')
+          .when(() => new Promise((resolve) => enqueue(() => resolve(Promise.resolve().then(() => sink.send())))))
+          .then(interactions(({ n }) => on(sink).send().times(n)))
+          .where([{ n: 1 }, { n: 0 }]);
+        describe('plain', () => [1, 2].forEach(() => it('waits', (done) => void enqueue(done))));
+        after(() => clearInterval(timer));
+      });
+    },
+    (run) => expect([run.states, run.hooks]).to.deep.equal([['passed', 'failed', 'passed', 'passed'], []]),
+  );
+});
+
 describe('order and strictness', () => {
   const scenario = scenarios();
   scenario('one then is unordered', interactionCase('b.run(); a.run()', 'on(a).run(); on(b).run()'), green);
@@ -302,6 +328,8 @@ describe('bad input for an interaction', () => {
     ['on(a).run().answers(1)', 'For a fixed value use .returns(value).'],
     ['on(a).run().throws(Error)', '.throws() needs the error itself'],
     ['on(a).run', 'on(a).run declares nothing, because it is never called.'],
+    ['on(a).run(_).never', 'a.run(_).never does nothing, because it is never called. Write .never().'],
+    ['on(a).run(_).twice', 'Write .twice().'],
     ['a.run()', 'Wrap the double in on(): on(a).run(...).'],
     ['', 'declared nothing, so it could never fail'],
     ['on(a).run(that(1))', 'that() needs a function'],

@@ -75,6 +75,30 @@ describe('a double', () => {
   );
 
   scenario(
+    'may be constructed or thrown, and may have methods named like a function’s or a spy’s',
+    () => {
+      const [Made, error] = [mock('Made'), mock('error')];
+      feature('new')
+        .when(() => new Made(1).run())
+        .then(interactions(() => on(Made)(1)));
+      feature('thrown')
+        .given(() => void on(Made).fail().throws(error))
+        .when(() => Made.fail())
+        .then(thrown())
+        .and((vars) => vars.error === error);
+      for (const name of ['bind', 'args', 'displayName'])
+        feature(name)
+          .when(() => mock('m')[name](80))
+          .then(interactions(() => noOtherCalls()));
+    },
+    (run) =>
+      expect([run.states.slice(0, 2), run.messages.map((message) => message.split('\n')[2])]).to.deep.equal([
+        ['passed', 'passed'],
+        ['  m.bind(80)', '  m.args(80)', '  m.displayName(80)'],
+      ]),
+  );
+
+  scenario(
     'has properties that can be stubbed and counted',
     () => {
       const chain = (make, level) =>
@@ -143,6 +167,56 @@ describe('a spy', () => {
         .when(({ add, Made }) => [add.call({ base: 1 }, 2), add.length, new Made([[1, 2]]).size].join())
         .then(interactions(({ add }) => on(add)(2)))
         .and(({ result }) => result === '3,1,1');
+    },
+    green,
+  );
+
+  scenario(
+    'leaves alone the doubles, classes and callable clients that its object holds',
+    () => {
+      const repository = mock('repository');
+      const service = {
+        repository,
+        Model: class {
+          static find = () => 1;
+        },
+        http: Object.assign(() => {}, { get: () => 2 }),
+      };
+      feature('f')
+        .given(() => void spy(service))
+        .when(() => service.repository.save(service.Model.find(), service.http.get()))
+        .then(interactions(() => on(repository).save(1, 2)));
+    },
+    green,
+  );
+
+  scenario(
+    'does not count what toJSON and toString call, unless they are declared',
+    () => {
+      const person = { name: () => 'Ada', toJSON: () => person.name(), toString: () => person.name() };
+      feature('f')
+        .given(() => void spy(person))
+        .when(() => JSON.stringify(person) + String(person))
+        .then(interactions(() => noOtherCalls()))
+        .when(() => JSON.stringify(person))
+        .then(interactions(() => (on(person).toJSON(_), on(person).name())));
+    },
+    green,
+  );
+
+  scenario(
+    'is taken away whether the sandbox replaced its method before or after',
+    () => {
+      const run = () => 1;
+      const real = { run };
+      const steps = [() => void spy(real), (_vars, { sandbox }) => void sandbox.replace(real, 'run', () => 2)];
+      for (const [first, second] of [steps, steps.toReversed()]) {
+        feature('f')
+          .given(first)
+          .and(second)
+          .expect(() => real.run() === 2);
+        feature('afterwards').expect(() => real.run === run);
+      }
     },
     green,
   );
@@ -228,6 +302,23 @@ describe('sinon', () => {
       red(/^Unexpected call: run/),
     );
   }
+  scenario(
+    'lets given and interactions expect one method, through cleanup',
+    () => {
+      const real = { run: () => 'real' };
+      feature('f')
+        .given((_vars, { sandbox }) => void sandbox.mock(real).expects('run').withArgs(1).atLeast(1).returns('given'))
+        .when(() => [real.run(1), real.run(2)])
+        .then(interactions((_vars, { sandbox }) => void sandbox.mock(real).expects('run').withArgs(2)))
+        .cleanup(() => assert.equal(real.run(1), 'given'));
+    },
+    green,
+  );
+  scenario(
+    'remembers a wrong call of an anonymous expectation',
+    "feature('f').given((_vars, { sandbox }) => ({ fn: sandbox.mock().withArgs(1) })).expect(({ fn }) => { try { fn(2); } catch {} fn(1); });",
+    red('wrong arguments'),
+  );
   scenario(
     'refuses an expectation in a plain then',
     "feature('f').expect((_vars, { sandbox }) => sandbox.mock());",

@@ -6,6 +6,9 @@ const CLASSES = `
   class Id { #n; constructor(n) { this.#n = n; } equals(other) { return this.#n === other.#n; } }
   class Secret { #n; constructor(n) { this.#n = n; } reveal() { return this.#n; } }
   class Tagged { #n; kind = 't'; constructor(n) { this.#n = n; } reveal() { return this.#n; } }
+  class Price { #n; #unit = 'EUR'; constructor(n) { this.#n = n; } get unit() { return this.#unit; } }
+  class Coded extends Error { #n; constructor(n) { super('x'); this.#n = n; } }
+  const weak = new WeakMap(); class Weak { kind = 'w'; constructor(n) { weak.set(this, n); } toString() { return 'w' + weak.get(this); } }
   class Point { constructor(x) { this.x = x; } }
   const cycle = (n) => { const node = { n }; node.self = [node]; return node; };
   const one = new Secret(1), list = [1];`.replaceAll('\n', ' ');
@@ -39,6 +42,9 @@ const CASES = [
   ['{ [Symbol.for("k")]: 1 }', '{ [Symbol.for("k")]: 1 }', '{ [Symbol.for("k")]: 2 }'],
   ['new Money(1)', 'new Money(1)', 'new Money(2)'],
   ['new Id(1)', 'new Id(1)', 'new Id(2)'],
+  ['new Price(1)', 'new Price(1)', 'new Price(2)', 'new Price([1])'],
+  ['new Coded(1n)', 'new Coded(1n)', 'new Coded(2n)'],
+  ['new Weak(1)', 'new Weak(1)', 'new Weak(2)'],
   ['one', 'one', 'new Secret(1)'],
   ['[new Tagged(1)].length, one', '1, one', '1, new Tagged(1)'],
   ["new Headers({ k: 'v' })", "new Headers({ K: 'v' })", "new Headers({ k: 'w' })"],
@@ -71,6 +77,15 @@ describe('arguments', () => {
 
   for (const made of ['new Secret(1)', 'new Tagged(1)', 'Promise.resolve(1)', 'new WeakMap()', '() => 1']) {
     scenario(`two of ${made}, whose state cannot be read, differ`, spec(made, made), red(/^Too few calls/));
+  }
+
+  for (const member of ['equals() { throw new Error(); }', '*[Symbol.iterator]() { for (;;) yield 1; }']) {
+    const odd = `class Odd { n = 1; ${member} }`;
+    scenario(
+      `of a ${odd} cannot be compared`,
+      odd + interactionCase('try { a.run(new Odd()) } catch {}', 'on(a).run(new Odd()).never()'),
+      red('Argument 1 could not be compared'),
+    );
   }
 
   const mutating = 'const items = [1]; a.run(items); items.push(2)';

@@ -109,6 +109,26 @@ describe('a run resource across workers', () => {
   });
 });
 
+describe('a --require module that tsx loads twice', () => {
+  it('still configures, listens and starts its resource once', async () => {
+    const files = {
+      'package.json': '{ "type": "module" }',
+      'setup.ts': `import { configure, listen, resource } from 'blockspec';
+        configure({ maxRows: 9 });
+        listen({ featureStarted: ({ name }) => console.log(name) });
+        export const db = resource('db', { scope: 'run', start: () => console.log('start') });`,
+      ...Object.fromEntries(
+        ['', 'await 0;', ''].map((first, n) => [
+          `${n}.spec.ts`,
+          `import { feature } from 'blockspec'; import { db } from './setup.js'; ${first} feature('${n}').use(db).expect(() => true);`,
+        ]),
+      ),
+    };
+    const run = await runMocha(files, { args: ['--import=tsx', '--require', './setup.ts'] });
+    expect(run.expectGreen(3).stdout).to.equal('0\nstart\n1\n2\n');
+  });
+});
+
 describe('a run resource in a serial run', () => {
   it('may be dirtied by a spec, and may be used by every feature', async () => {
     const run = await runMocha({

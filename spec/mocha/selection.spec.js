@@ -63,6 +63,13 @@ describe('selecting by tag', () => {
     ]);
   });
 
+  it('warns of a tag that no test has', async () => {
+    expect(await select(['--tags=smoke or slwo'])).to.include({
+      code: 0,
+      stderr: 'blockspec: No test has the tag "slwo".\n',
+    });
+  });
+
   it('takes the flag, then the environment, then configure', async () => {
     const env = { CONFIGURED: 'functional', BLOCKSPEC_TAGS: 'deploy' };
     const runs = await Promise.all([

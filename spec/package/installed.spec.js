@@ -79,12 +79,12 @@ describe('the package, installed from npm pack', () => {
     await succeed('npx', ['attw', tarball, '--profile', 'esm-only'], repository);
   });
 
-  it('holds only the build, the README and the manifest', async () => {
+  it('holds only the build, the manual and the manifest', async () => {
     const listing = await succeed('tar', ['-tzf', tarball], repository);
     const outside = listing
       .trim()
       .split('\n')
-      .filter((path) => !path.startsWith('package/dist/'));
+      .filter((path) => !/^package\/(dist|docs)\//.test(path));
     expect(outside).to.have.members(['package/README.md', 'package/package.json']);
   });
 });

@@ -26,11 +26,21 @@ describe('thrown and notThrown', () => {
   }
   scenario('takes an old-style class', spec('thrown(Legacy)', 'throw new Legacy();'), green);
   scenario('takes a falsy value', spec('thrown()', 'throw undefined;'), green);
+  scenario(
+    'points out a function that was never called',
+    spec('thrown()', 'return () => { throw boom; };'),
+    red('The when gave a function'),
+  );
+  scenario(
+    'survives a class whose own test throws',
+    spec('thrown(class { static [Symbol.hasInstance]() { throw boom; } })'),
+    red('Blocks:'),
+  );
   scenario('notThrown passes', spec('notThrown()', ''), green);
 
   const REFUSED = [
     ['thrown(TypeError)', 'Expected TypeError, but the when threw:\n\n  RangeError: too far'],
-    ["thrown(new RangeError('too far'))", 'Expected the very object RangeError: too far'],
+    ["thrown(new RangeError('too far'))", /^Expected the very object RangeError: too far[^]*matches only itself/],
     ["thrown(Error, 'near')", "Expected Error with a message that includes 'near'"],
     ['thrown(Error, /^far/)', 'with a message that matches /^far/'],
     ['thrown(() => undefined)', 'Expected no exception, but the when threw'],

@@ -114,6 +114,19 @@ describe('variables', () => {
   );
 
   scenario(
+    'say where result is, and is not, to be had',
+    () => {
+      feature('clause')
+        .when(() => 1)
+        .then(interactions(({ result }) => result));
+      feature('spread')
+        .when(() => ({ a: 1 }))
+        .then(({ a }) => a);
+    },
+    red('nor in a clause such as interactions(), which runs first', 'Read it as result.a.'),
+  );
+
+  scenario(
     'are undefined in cleanup when set-up stopped half way',
     () => {
       feature('f')
@@ -178,7 +191,8 @@ describe('variables', () => {
       feature('f')
         .given(() => ({ a: 1 }))
         .expect(async (vars) => JSON.stringify(await vars) === '{"a":1}')
-        .and((vars) => expect(vars).to.deep.equal({ a: 1 }));
+        .and((vars) => expect(vars).to.deep.equal({ a: 1 }))
+        .and(async (vars) => (await import('node:util')).inspect(vars).includes('a: 1'));
     },
     green,
   );

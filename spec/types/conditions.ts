@@ -1,4 +1,4 @@
-import { changes, eventually, feature, verifyAll, verifyEach } from 'blockspec';
+import { changes, eventually, feature, that, verifyAll, verifyEach } from 'blockspec';
 import { exactly } from './exactly.js';
 
 exactly<true>()(
@@ -15,6 +15,17 @@ exactly<Promise<true>>()(
 );
 exactly<true>()(verifyEach([1], (item, index) => exactly<number>()(item + index)));
 exactly<Promise<true>>()(eventually(() => true, { timeout: 1 }));
+declare const map: Map<string, number>;
+// @ts-expect-error undefined would pass
+eventually(async () => map.get('a'));
+// @ts-expect-error undefined would pass
+verifyAll(() => true, () => map.get('a'));
+// @ts-expect-error undefined would pass
+verifyEach(['a'], (key) => map.get(key));
+// @ts-expect-error undefined would pass
+that((key: string) => map.get(key));
+// @ts-expect-error undefined would pass
+changes(() => 'a', (key) => map.get(key));
 // @ts-expect-error a condition is a function
 verifyAll(1 > 2);
 

@@ -146,6 +146,7 @@ function plainText(condition: object, parsed: ParsedFunction | undefined): strin
 }
 
 function describeValue(value: unknown): string {
-  if (value === undefined) return 'It gave undefined, so a value that it reads is missing.';
+  if (value === undefined)
+    return 'It gave undefined, which passes only from a plain call. If it is not meant to give a value, put it in braces.';
   return isReference(value) ? `It gave ${show(value)}, and an empty collection fails.` : `It gave ${show(value)}.`;
 }

@@ -1,0 +1,9 @@
+/** A condition that may give `undefined` would pass when its value is missing, so it does not compile. */
+export type Decisive<Value> =
+  unknown extends Awaited<Value>
+    ? unknown
+    : [Awaited<Value>] extends [void]
+      ? unknown
+      : undefined extends Awaited<Value>
+        ? 'This condition may give undefined, which passes. Compare it: value !== undefined, or value === true.'
+        : unknown;

@@ -1,0 +1,72 @@
+import type * as Inspector from 'node:inspector';
+import { hide } from './kinds.js';
+import { lazily } from './load.js';
+
+const inspector = lazily<typeof Inspector>('node:inspector');
+
+interface Remote {
+  readonly objectId?: string;
+  readonly value?: unknown;
+  readonly unserializableValue?: string;
+}
+
+type Properties = readonly { readonly name: string; readonly value?: Remote }[];
+
+export interface Reply {
+  readonly result: Remote;
+  readonly exceptionDetails?: unknown;
+  readonly internalProperties?: Properties;
+  readonly privateProperties?: Properties;
+}
+
+let serial = 0;
+
+/** A short session with Node's inspector, which can see what JavaScript cannot. Throws if Node has none. */
+export class Inspection {
+  /** The inspector can reach only what is global. The name exists just while the session lasts. */
+  readonly #name = `__blockspecBridge${serial++}`;
+  readonly #bridge: { input?: unknown; output?: unknown } = {};
+  readonly #session = new (inspector().Session)();
+
+  constructor() {
+    this.#session.connect();
+    hide(globalThis, this.#name, this.#bridge);
+  }
+
+  close(): void {
+    Reflect.deleteProperty(globalThis, this.#name);
+    this.#session.disconnect();
+  }
+
+  /** Evaluates what `write` makes of an expression for `input`. */
+  evaluate(input: unknown, write: (input: string) => string, options?: object): Reply {
+    this.#bridge.input = input;
+    return this.#post('Runtime.evaluate', { expression: write(`${this.#name}.input`), ...options });
+  }
+
+  propertiesOf(value: object): Reply {
+    const { objectId } = this.evaluate(value, String).result;
+    return this.#post('Runtime.getProperties', { objectId, ownProperties: true });
+  }
+
+  /** The value itself, for the inspector's handle on it. */
+  fetch(remote: Remote | undefined): unknown {
+    const { objectId, value, unserializableValue } = remote ?? {};
+    const functionDeclaration = `function (value) { ${this.#name}.output = value; }`;
+    const receiver = objectId ?? this.evaluate({}, String).result.objectId;
+    this.#post('Runtime.callFunctionOn', {
+      objectId: receiver,
+      functionDeclaration,
+      arguments: [{ objectId, value, unserializableValue }],
+    });
+    return this.#bridge.output;
+  }
+
+  /** A session in the same thread replies at once. */
+  #post(method: string, parameters: object): Reply {
+    const outcome: { error?: Error | null; reply?: unknown } = {};
+    this.#session.post(method, parameters, (error, reply) => Object.assign(outcome, { error, reply }));
+    if (outcome.error) throw outcome.error;
+    return outcome.reply as Reply;
+  }
+}
