@@ -152,6 +152,19 @@ describe('where, with Mocha’s options', () => {
     run.expectRed('more than 250,000 rows, which is the limit for one feature', 'configure({ maxRows })');
   });
 
+  it('runs each row of a long table once, in order, with Mocha’s retries in their place', async () => {
+    const run = await runMocha(
+      () => {
+        let next = 0;
+        feature('f')
+          .expect(({ n }, { attempt }) => (n % 5000 > 0 || attempt > 1) && n === next++)
+          .where(Array.from({ length: 10_500 }, (_, n) => ({ n })));
+      },
+      { args: ['--retries', '1'] },
+    );
+    run.expectGreen(10_500);
+  });
+
   it('takes its limit from configure', async () => {
     const run = await runMocha({
       'rows.csv': 'a\n1\n2\n3',

@@ -232,6 +232,14 @@ describe('.rollup()', () => {
   );
 });
 
+describe('.tag()', () => {
+  scenarios()(
+    'gives an iteration the tags of its feature and its row',
+    "feature('f').tag('a').expect((_vars, { tags }) => log(tags)).where([{}, row({}, { tags: ['a', 'b'] })]);",
+    states('pp', [['a'], ['a', 'b']]),
+  );
+});
+
 describe('.skipSetup()', () => {
   scenarios()(
     'leaves out setup and cleanup, but not setupSpec',

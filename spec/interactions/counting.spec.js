@@ -291,6 +291,7 @@ describe('answers', () => {
   const ANSWERS = [
     ['', '', [null, null, null, null]],
     ['on(a).run(_).returns(1, 2)', '', [1, 2, 2, 2]],
+    ['on(a).run(_).resolves().returns().returns(1)', '', [[null], null, 1, 1]],
     [
       "on(a).run(_).resolves(1).rejects('x').throws('y').answers((n) => n * 2)",
       '',
@@ -326,6 +327,7 @@ describe('bad input for an interaction', () => {
     ['on(a.run)()', 'pass the double, not its method'],
     ['on(a).run().callsThrough()', 'a is a mock. Make it with spy(object)'],
     ['on(a).run().answers(1)', 'For a fixed value use .returns(value).'],
+    ['on(a).run().rejects()', '.rejects() needs the error itself'],
     ['on(a).run().throws(Error)', '.throws() needs the error itself'],
     ['on(a).run', 'on(a).run declares nothing, because it is never called.'],
     ['on(a).run(_).never', 'a.run(_).never does nothing, because it is never called. Write .never().'],

@@ -46,7 +46,8 @@ describe('a double', () => {
           ({ account }) =>
             account instanceof Account && account.balance === undefined && account.inherited() === undefined,
         )
-        .and(({ rich }) => rich.balance === 5);
+        .and(({ rich }) => rich.balance === 5)
+        .and(({ account }) => 'inherited' in account && !('other' in account) && account.other === undefined);
     },
     green,
   );
@@ -59,6 +60,12 @@ describe('a double', () => {
         .when(({ user }) => void (user.age = 3))
         .then(({ user }) => user.isAdmin === false && user.name === 'Ada' && user.age === 3 && 'age' in user);
     },
+    green,
+  );
+
+  scenario(
+    'that is known to be an object has methods of any name',
+    "feature('f').given(() => ({ d: mock('d', { id: 1 }) })).when(({ d }) => [d.threw(), d.call(null)]).then(interactions(({ d }) => onAnyCall(d).twice()));",
     green,
   );
 

@@ -96,6 +96,12 @@ describe('the message for', () => {
     `),
   );
 
+  scenario(
+    'too few calls keeps the nearest miss, however late it came',
+    interactionCase('for (let i = 0; i < 20; i++) b.other(i); a.run(2)', 'on(a).run(1)'),
+    (run) => expect(run.cause).to.include('most similar first:\n    a.run(2)\n').and.include('… and 16 more calls'),
+  );
+
   const many = (then) =>
     interactionCase('for (let i = 0; i < 100_000; i++) try { a.run(i) } catch {}', then).replace(
       "('f')",

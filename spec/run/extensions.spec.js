@@ -51,6 +51,12 @@ describe('an extension', () => {
   );
 
   scenario(
+    'is the same one whatever options it was made with',
+    `${WRAPPER} feature('f').use(wrapper('a', { level: 1 }), wrapper('a', { level: 2 })).expect(() => true);`,
+    logs('a', '/a'),
+  );
+
+  scenario(
     'cannot be in a cycle, or share its name with another',
     `${WRAPPER} feature('f').use(wrapper('a', { after: ['b'] }), wrapper('b', { after: ['a'] })).expect(() => true);
      feature('g').use(wrapper('a'), { name: 'a', blockEntered() {} }).expect(() => true);`,

@@ -75,6 +75,12 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
     );
 
     scenario(
+      'keeps the frames of an exception that thrown() did not take',
+      "function culprit() { throw new TypeError(); } feature('f').when(() => culprit()).then(thrown(RangeError));",
+      ({ error }) => expect(error.stack).to.include('at culprit '),
+    );
+
+    scenario(
       'has a stack that starts at the block, and holds none of the library’s frames',
       () => {
         const subject = () => null.x;

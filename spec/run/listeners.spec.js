@@ -57,6 +57,16 @@ describe('listeners', () => {
     expect(run.hooks[0].error.message).to.include('The runFinished listener threw AssertionError: late');
   });
 
+  it('fail the run if they throw at its start and no feature runs, and else only the tests', async () => {
+    const spec = (modifier) =>
+      `import { feature, listen } from 'blockspec'; listen({ runStarted: () => null.x }); feature('f')${modifier}.expect(() => true);`;
+    const runs = await Promise.all(['.skip()', ''].map((modifier) => runMocha(spec(modifier))));
+    expect(runs.map(({ states, hooks }) => [states, hooks.length])).to.deep.equal([
+      [['pending'], 1],
+      [['failed'], 0],
+    ]);
+  });
+
   const scenario = scenarios();
 
   scenario(

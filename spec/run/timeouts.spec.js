@@ -98,7 +98,7 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
         { args },
       );
       run.expectRed(
-        /^Uncaught exception: AssertionError: timer/,
+        /^Uncaught exception: AssertionError: timer(?![^]*Timeout)/,
         /^Unhandled rejection: Error: forgotten(?![^]*forgotten)/,
       );
       expect([run.log, run.hooks]).to.deep.equal([['cleanup'], []]);
