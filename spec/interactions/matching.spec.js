@@ -63,6 +63,9 @@ const CASES = [
   ['same(list)', 'list', '[1]'],
   ['sinon.match({ x: 1 })', '{ x: 1, y: 2 }', '{ x: 2 }', 'null'],
   ['{ id: _, tags: [sinon.match.string] }', "{ id: 1, tags: ['x'] }", '{ id: 1, tags: [1] }', "{ tags: ['x'] }"],
+  ['new Set([{ k: _ }, { k: 1 }])', 'new Set([{ k: 1 }, { k: 2 }])', 'new Set([{ k: 3 }, { k: 2 }])'],
+  ['sinon.match((user) => user.id)', '{ id: 1 }', 'null'],
+  ['new (Point.Odd ??= class { get x() { throw 1; } })()', 'new Point.Odd()', 'Object.create(null)'],
   ['new Set([_, 1])', 'new Set([1, 2])', 'new Set([2, 3])'],
 ];
 

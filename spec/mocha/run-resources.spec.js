@@ -119,7 +119,7 @@ describe('a --require module that tsx loads twice', () => {
         export const db = resource('db', { scope: 'run', start: () => console.log('start') });`,
       ...Object.fromEntries(
         ['', 'await 0;', ''].map((first, n) => [
-          `${n}.spec.ts`,
+          `s${n}.spec.ts`,
           `import { feature } from 'blockspec'; import { db } from './setup.js'; ${first} feature('${n}').use(db).expect(() => true);`,
         ]),
       ),

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { PARALLEL, red, runMocha, scenarios, text } from '../support/run-mocha.js';
+import { causeOf, PARALLEL, red, runMocha, scenarios, text } from '../support/run-mocha.js';
 
 for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
   describe(`a failure's message, ${mode}`, () => {
@@ -72,6 +72,25 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
       'tells of a thrown value that is no error',
       "feature('f').expect(() => { throw { code: 7 }; });",
       red('no Error was thrown: { code: 7 }'),
+    );
+
+    scenario(
+      'is made even of an error that cannot be read',
+      () => {
+        const { proxy, revoke } = Proxy.revocable({}, {});
+        revoke();
+        const unreadable = Object.defineProperty(new Error(), 'message', { get: () => assert.fail() });
+        const unprintable = { [Symbol.for('nodejs.util.inspect.custom')]: () => assert.fail() };
+        const odd = Object.assign(new Error('', { cause: 7 }), { message: { code: 1 } });
+        for (const error of [proxy, unreadable, unprintable, odd]) feature('f').expect(() => Promise.reject(error));
+      },
+      (run) =>
+        expect(run.messages.map(causeOf)).to.deep.equal([
+          'A value that is no Error was thrown: <Revoked Proxy>',
+          '[an error whose message cannot be read]',
+          'A value that is no Error was thrown: [unprintable]',
+          '{ code: 1 }\nCaused by: 7',
+        ]),
     );
 
     scenario(

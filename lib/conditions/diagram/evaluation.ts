@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { type AnyFunction, isFunction, isReference, isThenable } from '../../support/kinds.js';
+import { type AnyFunction, isFunction, isReference } from '../../support/kinds.js';
 import { childrenOf, type FunctionNode, type Node, walk } from '../parse.js';
 import { type Bindings, compile, namesDeclaredBy } from './bindings.js';
 import { isReordering, isVisiting, pureCall } from './pure-calls.js';
@@ -54,7 +54,7 @@ export class Evaluation {
         return this.evaluate(node.expressions.at(-1) ?? node);
       case 'AwaitExpression': {
         const value = this.evaluate(node.argument);
-        return this.#bindings.sandbox.run(() => isThenable(value)) === false ? value : UNKNOWN;
+        return !isReference(value) || this.#bindings.sandbox.run(() => 'then' in value) === false ? value : UNKNOWN;
       }
       case 'ArrowFunctionExpression':
       case 'FunctionExpression':
