@@ -1,4 +1,5 @@
-import { childrenOf, isFunctionNode, type Node, parseFunction, sourceOf, walk } from './parse.js';
+import { sourceOf } from '../support/kinds.js';
+import { childrenOf, isFunctionNode, type Node, parseFunction, walk } from './parse.js';
 import { CHAI_METHOD, mayCheckNothing, mayDiscardComparison, mayReadUndefined } from './quick-scan.js';
 
 const COMPARISONS = new Set(['===', '!==', '==', '!=', '<', '<=', '>', '>=', 'instanceof', 'in']);

@@ -19,10 +19,6 @@ const OPTIONS: Acorn.Options = {
   checkPrivateFields: false,
 };
 
-export function sourceOf(fn: object): string {
-  return Function.prototype.toString.call(fn);
-}
-
 /** `undefined` for a bound or native function, and for syntax that the parser does not know. */
 export function parseFunction(text: string): ParsedFunction | undefined {
   // A method's text is valid only inside an object.

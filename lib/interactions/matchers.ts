@@ -1,9 +1,8 @@
 import type { Decisive } from '../conditions/condition-type.js';
 import { checkText, holds } from '../conditions/verdict.js';
-import { sourceOf } from '../conditions/parse.js';
 import { kindOf } from '../model/errors.js';
 import { refuse } from '../model/running.js';
-import { ignore, isFunction, isThenable } from '../support/kinds.js';
+import { ignore, isFunction, isThenable, sourceOf } from '../support/kinds.js';
 import { shared } from '../support/shared.js';
 import { clip, show } from '../text/print.js';
 import { areEqual } from '../values/difference.js';

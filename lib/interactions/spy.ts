@@ -1,6 +1,6 @@
 import { callingRun, quietly, refuse } from '../model/running.js';
 import { now } from '../support/clock.js';
-import { type AnyFunction, isFunction, isPlainObject, isReference } from '../support/kinds.js';
+import { type AnyFunction, isFunction, isPlainObject, isReference, sourceOf } from '../support/kinds.js';
 import { className, show } from '../text/print.js';
 import { doubles, isDouble } from '../values/doubles.js';
 import { prototypesOf } from '../values/hidden-state.js';
@@ -84,7 +84,7 @@ interface Patch {
 
 /** A field that holds a double or a class is a collaborator, not a method. */
 function isMethod(value: unknown): boolean {
-  return isFunction(value) && !isDouble(value) && !/^class\b/.test(Function.prototype.toString.call(value));
+  return isFunction(value) && !isDouble(value) && !/^class\b/.test(sourceOf(value));
 }
 
 class WatchedObject implements DoubleState {

@@ -101,14 +101,15 @@ class Compilation {
     let rows = table.rows.filter(({ marks }) =>
       marks?.tags ? selection.selects([...tags, ...marks.tags]) : isSelected,
     );
-    const isWhole = rows.length === table.rows.length && !rows.some(({ marks }) => marks?.only);
-    if (rows.some(({ marks }) => marks?.only)) {
+    const focused = rows.filter(({ marks }) => marks?.only);
+    const isWhole = rows.length === table.rows.length && focused.length === 0;
+    if (focused.length > 0) {
       if (isLate)
         throw misuse(
           'A row of an async source cannot be { only }, as other tests have run by then. Use .where(await rows).',
         );
       markOnly(this.#suite);
-      rows = rows.filter(({ marks }) => marks?.only);
+      rows = focused;
     }
     const cases = casesOf(this.#feature, rows, rowTitles(info.name, table), this.#skip, isWhole);
     if (nearest(this.#feature, 'rollup') && cases.some(({ skip }) => !skip)) this.#tests.addRollup(cases);

@@ -12,7 +12,7 @@ const VARIABLE = 'BLOCKSPEC_RECORD';
 /** Attachments are read last, since a listener that comes after this one may still add some. */
 type Recorded = Omit<IterationReport, 'attachments'> & { readonly attachments: readonly Attachment[] };
 
-export function rounded(ms: number): number {
+function rounded(ms: number): number {
   return Math.round(ms * 100) / 100;
 }
 

@@ -1,4 +1,3 @@
-import { sourceOf } from '../conditions/parse.js';
 import { checkFinished } from '../interactions/checks.js';
 import { kindOf, misuse } from '../model/errors.js';
 import type { Block, BlockResult, Status } from '../model/events.js';
@@ -7,7 +6,7 @@ import type { BlockModel } from '../model/feature.js';
 import { quietly } from '../model/running.js';
 import { testTime } from '../support/clock.js';
 import type { Site } from '../support/site.js';
-import { isThenable } from '../support/kinds.js';
+import { isThenable, sourceOf } from '../support/kinds.js';
 import { settled, type Steps } from '../support/steps.js';
 import { tracer } from '../support/trace.js';
 import { describeError } from '../text/errors.js';

@@ -5,7 +5,7 @@ import { clock, LONGEST_TIMER } from '../support/clock.js';
 import type { Site } from '../support/site.js';
 import type { EventName } from './audience.js';
 import { listenerError, nameListener, tell } from './emit.js';
-import { type Activity, activity, type Failure, failureOf, timeoutError } from './failure.js';
+import { type Activity, activity, type Failure, failureOf, MORE_TIME, timeoutError } from './failure.js';
 
 export interface Limit {
   /** 0 is no limit. */
@@ -15,7 +15,7 @@ export interface Limit {
 }
 
 export function testLimit(ms: number): Limit {
-  return { ms, fix: 'Make sure that its promise settles, or allow more time with .timeout(ms).' };
+  return { ms, fix: MORE_TIME };
 }
 
 /** Runs the user's code for no iteration in particular, within its own time limit. A stray error meanwhile fails it. */

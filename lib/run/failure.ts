@@ -41,6 +41,8 @@ export function failureOf(thrown: unknown, where: Activity): Failure {
   return { error, activity: where, compared: comparedBy(error) };
 }
 
+export const MORE_TIME = 'Make sure that its promise settles, or allow more time with .timeout(ms).';
+
 export function timeoutError(ms: number, place: string, fix: string): Error {
   const error = namedError('TimeoutError', `Timeout of ${grouped(ms)} ms exceeded in ${place}. ${fix}`);
   return brand(Object.assign(error, { code: 'ERR_MOCHA_TIMEOUT' }), 'timeout');

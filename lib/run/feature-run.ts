@@ -1,7 +1,7 @@
 import { kindOf } from '../model/errors.js';
 import type { RowModel } from '../model/feature.js';
 import type { Reasoned } from '../model/modifiers.js';
-import { sleep } from '../support/clock.js';
+import { now, sleep } from '../support/clock.js';
 import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../support/steps.js';
 import { announce, errand, testLimit } from './errand.js';
 import { type Failure, failureOf, fixtureActivity } from './failure.js';
@@ -83,7 +83,7 @@ export class FeatureRun {
   announceSkip(one: Case, skip: Reasoned, timeout: number): Promise<Failure[]> {
     const run = this.#createRun(one, 1, timeout, NOTHING_SHARED);
     run.skipped = skip;
-    run.ended = true;
+    run.endedAt = now();
     return announce(
       this.#plan.audience().iterationFinished,
       'iterationFinished',

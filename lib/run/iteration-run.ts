@@ -7,7 +7,7 @@ import type { Pending, Running } from '../model/running.js';
 import type { Site } from '../support/site.js';
 import type { Steps } from '../support/steps.js';
 import { peek } from '../text/errors.js';
-import { type Activity, type Failure, failureOf, timeoutError } from './failure.js';
+import { type Activity, type Failure, failureOf, MORE_TIME, timeoutError } from './failure.js';
 import { IterationView } from './iteration-view.js';
 import { reportLate } from './late-failures.js';
 import type { Shared } from './lifetime.js';
@@ -59,7 +59,6 @@ export class IterationRun implements Running, Watched {
   /** The failure that `.failing()` expected. */
   excused: Failure | undefined;
   readonly finishers: (() => void)[] = [];
-  ended = false;
   endedAt = Infinity;
   #controller: AbortController | undefined;
 
@@ -68,6 +67,10 @@ export class IterationRun implements Running, Watched {
     this.activity = trial.plan.activity;
     this.variables = new Variables(trial.row.values, this);
     this.iteration = new IterationView(this);
+  }
+
+  get ended(): boolean {
+    return this.endedAt !== Infinity;
   }
 
   get failed(): boolean {
@@ -142,7 +145,7 @@ export class IterationRun implements Running, Watched {
 
   onTimeout(ms: number): void {
     const place = this.waitingFor ? `${this.waitingFor}, at ${this.activity.describe()}` : this.activity.describe();
-    const error = timeoutError(ms, place, 'Make sure that its promise settles, or allow more time with .timeout(ms).');
+    const error = timeoutError(ms, place, MORE_TIME);
     this.fail(error);
     this.#abort(error);
   }

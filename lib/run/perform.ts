@@ -43,7 +43,6 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     }
   } finally {
     run.watchdog.stop();
-    run.ended = true;
     run.endedAt = now();
     setActiveRun(undefined);
   }

@@ -1,6 +1,5 @@
-import { sourceOf } from '../conditions/parse.js';
 import { failedCheck, kindOf, misuse } from '../model/errors.js';
-import { type AnyFunction, hide, isFunction, isReference } from '../support/kinds.js';
+import { type AnyFunction, hide, isFunction, isReference, sourceOf } from '../support/kinds.js';
 import { describeError, nameOf, peek } from '../text/errors.js';
 import { isError, show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';

@@ -54,4 +54,8 @@ export function hide(target: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(target, key, { value, enumerable: false, writable: true, configurable: true });
 }
 
+export function sourceOf(fn: object): string {
+  return Function.prototype.toString.call(fn);
+}
+
 export function ignore(): void {}

@@ -30,7 +30,7 @@ export function plainTitle({ blocks, info }: FeatureModel): string {
 }
 
 /** Gives each row's own title, which other rows may share. */
-export function rowTitler(name: string, columns: readonly string[]): (values: Dictionary, index: number) => string {
+function rowTitler(name: string, columns: readonly string[]): (values: Dictionary, index: number) => string {
   const template = new Template(name);
   if (template.mentionsAny(columns)) return (values, index) => template.fill(values, index);
   return (values, index) =>

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { hasMethod, isIterable, isPlainObject } from '../support/kinds.js';
+import { hasMethod, isIterable, isPlainObject, sourceOf } from '../support/kinds.js';
 import { shared } from '../support/shared.js';
 
 interface ClassTraits {
@@ -79,7 +79,7 @@ function traitsOf(prototype: object | null): ClassTraits {
     const members = Object.getOwnPropertyDescriptors(prototype);
     const getters = Object.keys(members).filter((key) => members[key]?.get && key !== 'stack');
     const constructor: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-    const source = typeof constructor === 'function' ? Function.prototype.toString.call(constructor) : '';
+    const source = typeof constructor === 'function' ? sourceOf(constructor) : '';
     traits = {
       getters: [...new Set([...getters, ...inherited.getters])],
       hasPrivateFields: inherited.hasPrivateFields || PRIVATE_FIELD.test(source),

@@ -1,15 +1,13 @@
 // V8 refuses many built-ins that change nothing. These are run directly, where no code of the user's can be reached.
 
 import { isDeepStrictEqual, types } from 'node:util';
-import { type AnyFunction, isFunction, isReference } from '../../support/kinds.js';
+import { type AnyFunction, isFunction, isReference, sourceOf } from '../../support/kinds.js';
 
 const MOST_VALUES = 100_000;
 
 function methodsOf(holder: object, names: readonly string[] = Object.getOwnPropertyNames(holder)): unknown[] {
   const members = names.map((name): unknown => Object.getOwnPropertyDescriptor(holder, name)?.value);
-  return members.filter(
-    (member) => isFunction(member) && /\[native code\]/.test(Function.prototype.toString.call(member)),
-  );
+  return members.filter((member) => isFunction(member) && /\[native code\]/.test(sourceOf(member)));
 }
 
 /** Taken when first needed; a method that the user has added or stubbed is not native, and is left out. */
