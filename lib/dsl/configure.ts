@@ -1,6 +1,6 @@
 import { misuse } from '../model/errors.js';
 import { type Settings, settings } from '../model/settings.js';
-import { checkOptions, NAMES, TEXT, WHOLE_NUMBER } from '../text/options.js';
+import { BOOLEAN, checkOptions, NAMES, TEXT, WHOLE_NUMBER } from '../text/options.js';
 import { unlessRepeated } from './repeated.js';
 
 /**
@@ -21,6 +21,6 @@ function apply(options: Settings): void {
   }
   Object.assign(
     settings,
-    checkOptions('configure()', options, { maxRows: WHOLE_NUMBER, tags: TEXT, optInTags: NAMES }),
+    checkOptions('configure()', options, { maxRows: WHOLE_NUMBER, tags: TEXT, optInTags: NAMES, strict: BOOLEAN }),
   );
 }

@@ -1,4 +1,4 @@
-import { FORMAT, type Group, type Report, testsIn, totalsOf, VERSION } from './model.js';
+import { type DoubtReport, FORMAT, type Group, type Report, testsIn, totalsOf, VERSION } from './model.js';
 
 /** Workers and shards finish in any order, so the top level goes by file. What has no file comes last. */
 function byFile<Item extends { file?: string }>(items: readonly Item[]): Item[] {
@@ -6,12 +6,23 @@ function byFile<Item extends { file?: string }>(items: readonly Item[]): Item[] 
   return items.toSorted((a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)));
 }
 
-export function assemble(root: Group, run: Pick<Report, 'startedAt' | 'duration' | 'shards'>): Report {
+/** Several workers or shards may have come upon the same doubt. */
+function distinct(doubts: readonly DoubtReport[]): DoubtReport[] | undefined {
+  const byText = new Map(doubts.map((doubt) => [`${doubt.place} ${doubt.message}`, doubt]));
+  const sorted = [...byText.values()].toSorted((a, b) => a.place.localeCompare(b.place, 'en', { numeric: true }));
+  return sorted.length > 0 ? sorted : undefined;
+}
+
+export function assemble(
+  root: Group,
+  { doubts = [], ...run }: Pick<Report, 'startedAt' | 'duration' | 'shards' | 'doubts'>,
+): Report {
   return {
     format: FORMAT,
     version: VERSION,
     ...run,
     totals: totalsOf(testsIn(root)),
+    doubts: distinct(doubts),
     tests: byFile(root.tests),
     suites: byFile(root.suites),
   };
@@ -25,6 +36,7 @@ export function merge(reports: readonly Report[]): Report {
       startedAt: reports.map(({ startedAt }) => startedAt).toSorted()[0] ?? '',
       duration: Math.max(...reports.map(({ duration }) => duration)),
       shards: reports.flatMap(({ shards }) => shards).toSorted((a, b) => parseInt(a) - parseInt(b)),
+      doubts: reports.flatMap(({ doubts = [] }) => doubts),
     },
   );
 }

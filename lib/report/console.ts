@@ -1,7 +1,14 @@
 import { clock, now } from '../support/clock.js';
 import { escapeControls } from '../text/print.js';
 import { counted, grouped } from '../text/words.js';
-import { finalAttempts, type IterationReport, type Outcome, type SuiteReport, type TestReport } from './model.js';
+import {
+  type DoubtReport,
+  finalAttempts,
+  type IterationReport,
+  type Outcome,
+  type SuiteReport,
+  type TestReport,
+} from './model.js';
 
 /** A larger table shows only its first few rows, and those that fail. */
 const LARGEST_UNFOLDED = 10;
@@ -87,6 +94,12 @@ export class ConsoleView {
           `${this.#mark(status)} ${this.#paint('light', `${counted(folded[status], 'more row')} ${status}`)}`,
         );
     }
+  }
+
+  doubts(doubts: readonly DoubtReport[]): void {
+    this.#line(1, this.#paint('pending', counted(doubts.length, 'doubt')));
+    for (const { place, message } of doubts) this.#line(2, escapeControls(`${place}: ${message}`));
+    this.#write('\n');
   }
 
   #row({ title, status, test, iteration }: Row, depth: number): void {

@@ -77,6 +77,13 @@ export interface SuiteReport extends Group {
   links: { url: string; title?: string }[];
 }
 
+/** A sign that a passing test is wrong. */
+export interface DoubtReport {
+  /** Such as `cart.spec.ts:12`. */
+  place: string;
+  message: string;
+}
+
 export interface Totals extends Record<Outcome, number> {
   tests: number;
 }
@@ -89,6 +96,7 @@ export interface Report extends Group {
   /** Such as `2/4`; empty if the run was not sharded. */
   shards: string[];
   totals: Totals;
+  doubts?: DoubtReport[];
 }
 
 export function* testsIn(group: Group): Generator<TestReport> {

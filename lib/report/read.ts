@@ -83,6 +83,7 @@ const report = object({
   duration: number,
   shards: list(text),
   totals: object({}),
+  doubts: optional(list(object({ place: text, message: text }))),
   ...group,
 });
 

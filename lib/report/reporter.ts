@@ -1,15 +1,21 @@
 import { baseReporter } from '../mocha/base-reporter.js';
+import { witnessCrash, witnessExit } from '../mocha/exit-code.js';
+import { noteOf } from '../mocha/notes.js';
+import { observeMocha } from '../mocha/observe.js';
 import { shardOf } from '../mocha/selection.js';
+import { OUTSIDE_ANY_TEST } from '../mocha/session.js';
+import { takeDoubts } from '../model/doubts.js';
 import { misuse } from '../model/errors.js';
 import { accountOf, errorFor } from '../run/failure-message.js';
 import { takeLateFailures } from '../run/late-failures.js';
 import { now } from '../support/clock.js';
+import { warn } from '../support/stderr.js';
 import { checkOptions, NAME, type Rule } from '../text/options.js';
 import { grouped } from '../text/words.js';
 import { assemble } from './assemble.js';
 import { Collector, type Reported } from './collector.js';
 import { ConsoleView } from './console.js';
-import type { Outcome } from './model.js';
+import type { DoubtReport, Outcome, Report } from './model.js';
 import { startRecording } from './recorder.js';
 import { clashIn, type Outputs, writeReports } from './write.js';
 
@@ -20,6 +26,8 @@ const RULES = {
   junit: PATH,
   maxDiffSize: ['a number', (value) => Number(value) >= 0] satisfies Rule,
 };
+
+const UNREPORTED = 'Mocha failed the run for a reason that is in no test or hook. Its own output says why.';
 
 interface Runner {
   readonly total: number;
@@ -36,6 +44,9 @@ export class Reporter {
   readonly #shards: string[];
   readonly #startedAt = new Date().toISOString();
   readonly #start = now();
+  readonly #doubts: DoubtReport[] = [];
+  readonly #runner: Runner;
+  #duration: number | undefined;
 
   constructor(mochaRunner: unknown, mochaOptions?: unknown) {
     const [runner, options] = [mochaRunner as Runner, (mochaOptions ?? {}) as Options];
@@ -47,7 +58,10 @@ export class Reporter {
     const clash = clashIn(this.#outputs);
     if (clash) throw misuse(clash);
     this.#shards = [shardOf(options) ?? []].flat();
+    this.#runner = runner;
+    observeMocha();
     startRecording();
+    witnessExit((error) => this.#addAfterwards(error));
 
     const Base = baseReporter();
     const base = new Base(runner, options);
@@ -65,6 +79,9 @@ export class Reporter {
     runner.on('end', () => {
       view.stopProgress();
       base.epilogue();
+      const { doubts } = this.#assemble();
+      if (doubts) view.doubts(doubts);
+      witnessCrash();
     });
   }
 
@@ -73,14 +90,36 @@ export class Reporter {
     // Under --parallel, run resources stop after Mocha's last event.
     const account = accountOf(takeLateFailures());
     const late = account && errorFor(account);
-    if (late) this.#collector.add({ title: 'failures outside any test' }, 'failed', late);
-    const run = { startedAt: this.#startedAt, duration: Math.round(now() - this.#start), shards: this.#shards };
-    const complaints = [
-      ...(late ? [late.message] : []),
-      ...writeReports(assemble(this.#collector.finish(), run), this.#outputs),
-    ];
-    for (const complaint of complaints) process.stderr.write(`blockspec: ${complaint}\n`);
-    exit(failures + complaints.length);
+    // Such as a failed global teardown, or --fail-zero.
+    const unreported = failures > this.#runner.stats.failures && new Error(UNREPORTED);
+    for (const error of [late, unreported])
+      if (error) this.#collector.add({ title: OUTSIDE_ANY_TEST }, 'failed', error);
+    if (late) warn(late.message);
+    this.#duration = Math.round(now() - this.#start);
+    exit(failures + Number(Boolean(late)) + this.#write());
+  }
+
+  /** A failure as the process ends must not leave files that say that all is well. */
+  #addAfterwards(error: unknown): void {
+    this.#collector.add({ title: OUTSIDE_ANY_TEST }, 'failed', error);
+    this.#write();
+  }
+
+  /** Gives the number of files that could not be written. */
+  #write(): number {
+    const complaints = writeReports(this.#assemble(), this.#outputs);
+    for (const complaint of complaints) warn(complaint);
+    return complaints.length;
+  }
+
+  #assemble(): Report {
+    this.#doubts.push(...takeDoubts());
+    return assemble(this.#collector.finish(), {
+      startedAt: this.#startedAt,
+      duration: this.#duration ?? Math.round(now() - this.#start),
+      shards: this.#shards,
+      doubts: this.#doubts,
+    });
   }
 
   #follow(runner: Runner, view: ConsoleView): void {
@@ -92,6 +131,8 @@ export class Reporter {
     };
     runner.on('pass', ending('passed')).on('fail', ending('failed')).on('pending', ending('skipped'));
     runner.on('suite', (source) => {
+      // A worker sends its doubts along with the root of each file.
+      if (source.root) this.#doubts.push(...((noteOf(source) ?? []) as DoubtReport[]));
       const suite = source.root ? undefined : collector.openSuite(source);
       if (suite && suite.kind !== 'feature') view.heading(suite, collector.depth);
     });

@@ -7,6 +7,7 @@ export const clock = shared('clock', () => ({
   setTimeout: globalThis.setTimeout,
   clearTimeout: globalThis.clearTimeout,
   setImmediate: globalThis.setImmediate,
+  queueMicrotask: globalThis.queueMicrotask.bind(globalThis),
   now: process.uptime.bind(process),
   excused: 0,
 }));
@@ -32,4 +33,8 @@ export function offTheClock<T>(work: () => T): T {
 
 export function sleep(ms: number): Promise<void> {
   return new Promise((resolve) => clock.setTimeout(resolve, ms));
+}
+
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => clock.setImmediate(resolve));
 }

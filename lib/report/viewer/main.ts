@@ -1,6 +1,6 @@
 import { counted, grouped, listed } from '../../text/words.js';
 import { missingShards, type Outcome, type Report } from '../model.js';
-import { duration, element } from './dom.js';
+import { type Child, disclosure, duration, element } from './dom.js';
 import { allEntries, branchOf, filtered } from './entries.js';
 import { SuitesView } from './suites.js';
 
@@ -77,7 +77,15 @@ function header(): HTMLElement {
     ),
     missing.length > 0 && element('p', { class: 'reason' }, `Incomplete: this report lacks shard ${listed(missing)}.`),
     element('div', { class: 'bar', 'aria-hidden': 'true' }, ...bar),
+    doubts(),
   );
+}
+
+function doubts(): Child {
+  const { doubts: all = [] } = report;
+  const list = (): Child[] =>
+    all.map(({ place, message }) => element('p', {}, element('code', {}, place), ` ${message}`));
+  return all.length > 0 && disclosure('doubts', [counted(all.length, 'doubt')], true, list);
 }
 
 search.addEventListener('input', draw);
