@@ -1,5 +1,7 @@
+import { observeMocha } from './mocha/observe.js';
 import { recordIfInWorker } from './report/recorder.js';
 
+observeMocha();
 recordIfInWorker();
 
 export { eventually } from './conditions/eventually.js';

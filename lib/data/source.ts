@@ -16,7 +16,7 @@ export function loadRows(source: unknown, feature: FeatureInfo): TableModel | La
       feature,
     );
   checkSource(source);
-  return async () => {
+  const load = async (): Promise<TableModel> => {
     try {
       if (hasMethod(source, Symbol.asyncIterator)) return await collectAsync(source as AsyncIterable<unknown>);
       const loaded = loadRows(await (isFunction(source) ? source(feature) : source), feature);
@@ -25,6 +25,9 @@ export function loadRows(source: unknown, feature: FeatureInfo): TableModel | La
       throw sourceError(error);
     }
   };
+  // A stream can be read only once, so a further run of the same suites gets the rows of the first.
+  let first: Promise<TableModel> | undefined;
+  return isFunction(source) ? load : () => (first ??= load());
 }
 
 export function readRows(rows: Iterable<unknown>): TableModel {

@@ -10,7 +10,8 @@ import { type Plan, planOf } from '../run/plan.js';
 import { tracer } from '../support/trace.js';
 import { plainTitle, rowTitles } from '../text/labels.js';
 import { casesOf, NO_ROW, whySkipped } from './cases.js';
-import { addClosingHook, addHook } from './hooks.js';
+import { addClosingHook, addHook, hasLaterHook } from './hooks.js';
+import { correctTotal } from './internals/runner.js';
 import { noteSuite } from './notes.js';
 import { markOnly } from './probe.js';
 import type { Session } from './session.js';
@@ -45,7 +46,8 @@ class Compilation {
       { kind: 'feature', info, site, modifiers, audience: plan.audience, timeout: () => suite.timeout(), arrangeClose },
       session.lifetimeOf(feature.outer, suite.parent),
     );
-    const run = new FeatureRun(plan, lifetime);
+    const run = new FeatureRun(plan, lifetime, () => hasLaterHook(suite));
+    session.restarts.push(() => this.#tests.restart());
     this.#session = session;
     this.#suite = suite;
     this.#feature = feature;
@@ -121,6 +123,8 @@ class Compilation {
     const suite = this.#suite;
     this.#tests.addFailing({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
     addHook(suite, 'beforeAll', 'rows', async () => {
+      const runner = this.#session.progress?.runner;
+      const counted = runner?.grepTotal(suite) ?? 0;
       suite.tests = [];
       try {
         const table = await errand(
@@ -132,6 +136,7 @@ class Compilation {
       } catch (error) {
         this.#tests.addFailing({ error, site: where.site });
       }
+      if (runner) correctTotal(runner, runner.grepTotal(suite) - counted);
     });
   }
 }

@@ -3,10 +3,11 @@ import { activity, failureOf } from '../run/failure.js';
 import { addLateFailure } from '../run/late-failures.js';
 import { Lifetime } from '../run/lifetime.js';
 import { rootOf } from './probe.js';
+import { stateOf } from './roots.js';
 import { flag, Selection } from './selection.js';
-import { hasSession, reportLeftoversAtExit } from './session.js';
+import { reportLeftoversAtExit, sessionOf } from './session.js';
 import { catchRejections } from './strays.js';
-import type { Context } from './types.js';
+import type { Context, Suite } from './types.js';
 import { serveResources } from './workers/host.js';
 
 /** The main process has no suite to take a timeout from. */
@@ -14,21 +15,22 @@ const LISTENER_TIMEOUT = 60_000;
 
 interface Runner {
   isParallelMode?(): boolean;
+  readonly suite?: Suite;
   readonly stats?: { readonly tests: number; readonly failures: number };
 }
 
 let endParallelRun: (() => Promise<void>) | undefined;
-let selection: Selection | undefined;
 
 /** Mocha calls this once, in the main process. */
 export async function mochaGlobalSetup(this: unknown): Promise<void> {
-  selection = new Selection();
+  // A bad option stops the run before it starts.
+  new Selection();
   reportLeftoversAtExit();
   // Under --watch there is no runner yet.
   if (!((this as Runner).isParallelMode?.() ?? process.argv.some((arg) => arg === '--parallel' || arg === '-p')))
     return;
 
-  // A worker whose file has no feature sees neither the command line nor Mocha's options.
+  // A worker does not see the command line.
   for (const name of ['tags', 'shard'] as const) {
     const value = flag(name);
     if (value !== undefined) process.env[`BLOCKSPEC_${name.toUpperCase()}`] = value;
@@ -51,8 +53,9 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
 /** Mocha calls this once, in the main process, also after a worker has crashed. */
 export async function mochaGlobalTeardown(this: unknown): Promise<void> {
   await endParallelRun?.();
-  const { stats } = this as Runner;
-  const error = stats?.tests === 0 && stats.failures === 0 && selection?.emptyRunError();
+  const { stats, suite } = this as Runner;
+  const error =
+    suite && stats?.tests === 0 && stats.failures === 0 && new Selection(stateOf(suite).options).emptyRunError();
   if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));
 }
 
@@ -60,6 +63,7 @@ export async function mochaGlobalTeardown(this: unknown): Promise<void> {
 export const mochaHooks = {
   beforeAll(this: unknown): void {
     const { parent } = (this as Context).test;
-    if (parent && !hasSession(rootOf(parent))) new Selection().prune(rootOf(parent));
+    const root = parent && rootOf(parent);
+    if (root && !sessionOf(root)) new Selection(stateOf(root).options).prune(root);
   },
 };

@@ -1,14 +1,27 @@
 import type { Failure } from '../run/failure.js';
 import { accountOf, errorFor } from '../run/failure-message.js';
-import type { Suite } from './types.js';
+import { shared } from '../support/shared.js';
+import type { Runnable, Suite } from './types.js';
 
 type HookName = 'beforeAll' | 'afterAll';
+
+const ownHooks = shared('ownHooks', () => new WeakSet<Runnable>());
 
 export function addHook(suite: Suite, name: HookName, title: string, action: () => Promise<unknown>): void {
   if (suite.isPending()) return;
   suite[name](title, action);
-  // Each piece of work in it keeps its own time.
-  suite.getHooks(name).at(-1)?.timeout(0);
+  for (const hook of suite.getHooks(name).slice(-1)) {
+    // Each piece of work in it keeps its own time.
+    hook.timeout(0);
+    ownHooks.add(hook);
+  }
+}
+
+/** Whether a hook of the user's runs after the tests of `suite`. */
+export function hasLaterHook(suite: Suite | undefined): boolean {
+  if (!suite) return false;
+  const hooks = [...suite.getHooks('afterEach'), ...suite.getHooks('afterAll')];
+  return hooks.some((hook) => !ownHooks.has(hook)) || hasLaterHook(suite.parent);
 }
 
 /** For a hook that must run, since one of the user's that throws stops those after it. It must not throw itself. */

@@ -8,14 +8,17 @@ import { addLateFailure } from '../run/late-failures.js';
 import { clock } from '../support/clock.js';
 import { shared } from '../support/shared.js';
 import type { Site } from '../support/site.js';
+import { warn } from '../support/stderr.js';
 import { compileFeature } from './compile.js';
 import { failAtExit } from './exit-code.js';
 import { noteSuite } from './notes.js';
+import { observeLate } from './observe.js';
 import { probe, rootOf } from './probe.js';
+import { stateOf } from './roots.js';
 import { dropEmptySuites } from './selection.js';
-import { reportLeftoversAtExit, Session } from './session.js';
+import { reportLeftoversAtExit, Session, sessionOf } from './session.js';
 import { addTest, errorOfProblem } from './tests.js';
-import type { MochaInstance, Suite, SuiteConstructor, TestConstructor } from './types.js';
+import type { Suite, SuiteConstructor, TestConstructor } from './types.js';
 
 const TOO_LATE =
   'after Mocha had collected its tests, so it would never run. Declare it while the spec file loads: not in a test, ' +
@@ -26,49 +29,55 @@ class Registry {
   readonly features = new Map<Suite, () => FeatureModel>();
   readonly specs = new Map<Suite, () => SpecModel>();
   isSealed = false;
-  #mocha: MochaInstance | undefined;
+  #hasLoadedFile = false;
 
   constructor(root: Suite, Test: TestConstructor) {
     const seal = (): void => {
       if (this.isSealed) return;
       this.isSealed = true;
-      this.#compile(root, new Session(root, Test, this.#mocha));
+      this.#compile(root, sessionOf(root) ?? new Session(root, Test));
     };
     const total = root.total.bind(root);
     root.total = () => {
-      if (!this.#mocha?.options['delay']) seal();
+      if (!stateOf(root).options?.['delay']) seal();
       return total();
     };
     root.prependListener('run', seal);
-    root.on('post-require', (_context, _file, mocha) => (this.#mocha = mocha));
+    // One Mocha instance may load more files for a further run.
+    root.on('pre-require', () => (this.isSealed = false));
+    root.on('post-require', (_context, _file, mocha) => {
+      this.#hasLoadedFile = true;
+      observeLate(root, mocha);
+    });
   }
 
   #compile(root: Suite, session: Session): void {
     const { selection } = session;
-    selection.prune(root);
+    selection.prune(root, session.suites);
     const kept = new Set(root.suites);
     const isKept = (suite: Suite): boolean => (suite.parent?.parent ? isKept(suite.parent) : kept.has(suite));
+    const holdsFeature = (suite: Suite): boolean => this.features.has(suite) || suite.suites.some(holdsFeature);
     for (const [suite, finish] of this.specs) {
       const { problem, info } = finish();
       noteSuite(suite, 'spec', info);
       // Otherwise each feature in it reports the mistake.
-      if (problem && suite.suites.length === 0)
+      if (problem && !holdsFeature(suite))
         addTest(suite, new session.Test(info.name, () => Promise.reject(errorOfProblem(problem))));
     }
     for (const [suite, finish] of this.features) if (isKept(suite)) compileFeature(session, suite, finish());
+    for (const suite of [...this.features.keys(), ...this.specs.keys()]) session.suites.add(suite);
     this.features.clear();
     this.specs.clear();
     if (selection.text === undefined && settings.optInTags.length === 0) return;
     dropEmptySuites(root);
     const error = !session.isWorker && root.tests.length + root.suites.length === 0 && selection.emptyRunError();
     if (error) throw error;
-    if (!session.isWorker)
-      for (const tag of selection.unknownTags()) process.stderr.write(`blockspec: No test has the tag "${tag}".\n`);
+    if (!session.isWorker) for (const tag of selection.unknownTags()) warn(`No test has the tag "${tag}".`);
   }
 
   /** True if features were declared when no file was loading, and nothing came to run them. */
   get isStranded(): boolean {
-    return !this.isSealed && !this.#mocha;
+    return !this.isSealed && !this.#hasLoadedFile;
   }
 }
 
@@ -111,7 +120,8 @@ function createSuite(kind: string, name: string, site: Site, outer: Suite | unde
   }
   const root = rootOf(parent);
   const known = state.byRoot.get(root);
-  if (known ? known.isSealed : hasStarted(root)) throw tooLate(`The ${kind} "${name}"`, site);
+  if (known ? known.isSealed : (stateOf(root).progress?.hasBegun ?? hasStarted(root)))
+    throw tooLate(`The ${kind} "${name}"`, site);
   settings.locked = true;
   const suite = (parent.constructor as unknown as SuiteConstructor).create(parent, name);
   suite.file = file;

@@ -2,9 +2,7 @@ import { misuse } from '../model/errors.js';
 import { settings } from '../model/settings.js';
 import { shortPath } from '../support/site.js';
 import { parseTagExpression, type TagExpression } from './tag-expression.js';
-import type { Runnable, Suite } from './types.js';
-
-type Options = Readonly<Record<string, unknown>>;
+import type { Options, Runnable, Suite } from './types.js';
 
 /** The value of `--tags` or `--shard`: from Mocha's options, which a worker has too, or else from the command line. */
 export function flag(name: 'tags' | 'shard', options?: Options): string | undefined {
@@ -49,10 +47,10 @@ export class Selection {
     );
   }
 
-  /** Takes out other shards' suites, and plain tests, which count as untagged. Features must still be without tests. */
-  prune(root: Suite): void {
+  /** Takes out other shards' suites, and plain tests, which count as untagged. It leaves alone what is `compiled`. */
+  prune(root: Suite, compiled: WeakSet<Suite> = new WeakSet()): void {
     if (this.#shard) keep(root, (child) => this.#isInShard(child));
-    if (!this.selects([])) dropTests(root);
+    if (!this.selects([])) dropTests(root, compiled);
   }
 
   /** The error for a run with no tests, if it is the expression's doing. */
@@ -86,9 +84,10 @@ function keep(suite: Suite, isWanted: (child: Runnable) => boolean): void {
   suite._onlySuites = suite._onlySuites.filter(isWanted);
 }
 
-function dropTests(suite: Suite): void {
+function dropTests(suite: Suite, compiled: WeakSet<Suite>): void {
+  if (compiled.has(suite)) return;
   [suite.tests, suite._onlyTests] = [[], []];
-  suite.suites.forEach(dropTests);
+  for (const child of suite.suites) dropTests(child, compiled);
 }
 
 /** A suite that the selection emptied must not keep its `.only`, or the run would pass having run nothing. */

@@ -1,4 +1,5 @@
 import { inherited, nearest } from '../model/modifiers.js';
+import { isStrict } from '../model/settings.js';
 import type { SpecModel } from '../model/spec.js';
 import { audienceOf } from '../run/audience.js';
 import type { Failure } from '../run/failure.js';
@@ -6,38 +7,56 @@ import { accountOf, tellAccount } from '../run/failure-message.js';
 import { addLateFailure, takeLateFailures } from '../run/late-failures.js';
 import { Lifetime } from '../run/lifetime.js';
 import { shared } from '../support/shared.js';
+import { warn } from '../support/stderr.js';
 import { failAtExit } from './exit-code.js';
 import { addClosingHook, addFirstHook } from './hooks.js';
+import type { Progress } from './progress.js';
+import { stateOf } from './roots.js';
 import { Selection } from './selection.js';
 import { leanTests, type MakeTest } from './speed.js';
 import { catchExceptions, catchRejections } from './strays.js';
-import type { MochaInstance, Suite, TestConstructor } from './types.js';
+import type { Suite, Test, TestConstructor } from './types.js';
 import { acquireFromHost } from './workers/client.js';
 import { HOST_VARIABLE } from './workers/protocol.js';
 
-const roots = shared('sessions', () => new WeakSet<Suite>());
+export const OUTSIDE_ANY_TEST = 'failures outside any test';
 
-export function hasSession(root: Suite): boolean {
-  return roots.has(root);
+type Announce = () => Promise<readonly Failure[]>;
+
+const sessions = shared('sessions', () => new WeakMap<Suite, Session>());
+
+export function sessionOf(root: Suite): Session | undefined {
+  return sessions.get(root);
 }
 
-/** One run of a root suite: the whole run, or under --parallel one file. */
+/** The features of one root suite, which is the whole run, or under --parallel one file. Mocha may run it again. */
 export class Session {
   readonly Test: TestConstructor;
   readonly makeLeanTest: MakeTest;
   readonly isWorker: boolean;
   readonly selection: Selection;
+  /** How to tell listeners of each test that is pending from the start. */
+  readonly pendingTests = new WeakMap<Test, Announce>();
   /** Skipped tests that Mocha has reported, and listeners have not yet heard of. */
-  readonly dueSkips: (() => Promise<readonly Failure[]>)[] = [];
+  readonly dueSkips: Announce[] = [];
+  /** The suites of the features and specs that have been compiled. */
+  readonly suites = new WeakSet<Suite>();
+  /** What must forget the run before, as each one starts. */
+  readonly restarts: (() => void)[] = [];
+  readonly #root: Suite;
   readonly #lifetime: Lifetime;
   readonly #specLifetimes = new Map<SpecModel, Lifetime>();
 
-  constructor(root: Suite, Test: TestConstructor, mocha: MochaInstance | undefined) {
-    roots.add(root);
+  constructor(root: Suite, Test: TestConstructor) {
+    const { options } = stateOf(root);
+    sessions.set(root, this);
+    this.#root = root;
     this.Test = Test;
     this.makeLeanTest = leanTests(Test);
-    this.isWorker = mocha?.isWorker === true;
-    this.selection = new Selection(mocha?.options);
+    this.isWorker = options?.['isWorker'] === true;
+    this.selection = new Selection(options);
+    // A bad value stops the run now, not at the first doubt.
+    isStrict();
     const audience = audienceOf([]);
     const run = { kind: 'run', info: { parallel: false }, audience, timeout: () => root.timeout() } as const;
     // A worker sees one file at a time, so the run's events and resources belong to the main process.
@@ -50,19 +69,28 @@ export class Session {
 
     let releaseExceptions: (() => void) | undefined;
     addFirstHook(root, 'beforeAll', 'blockspec', async () => {
+      for (const lifetime of [this.#lifetime, ...this.#specLifetimes.values()]) lifetime.restart();
+      for (const restart of this.restarts) restart();
+      // Mocha reports no test that it filters out.
+      this.progress?.runner.on('pending', (test) => this.dueSkips.push(...[this.pendingTests.get(test) ?? []].flat()));
       catchRejections();
-      if (!mocha?.options['allowUncaught']) releaseExceptions = catchExceptions();
+      if (!options?.['allowUncaught']) releaseExceptions = catchExceptions();
       await this.#lifetime.enter();
     });
     addFirstHook(root, 'afterAll', 'blockspec', async () => {
       await this.announceSkips();
       (await this.#lifetime.close()).forEach(addLateFailure);
     });
-    addClosingHook(root, 'failures outside any test', async () => {
+    addClosingHook(root, OUTSIDE_ANY_TEST, async () => {
       releaseExceptions?.();
       return takeLateFailures();
     });
     reportLeftoversAtExit();
+  }
+
+  /** The run that is under way. */
+  get progress(): Progress | undefined {
+    return stateOf(this.#root).progress;
   }
 
   /** The lifetime of `spec`, whose suite is `suite`; with no spec, that of the run. */
@@ -98,7 +126,7 @@ function warnOfUnheardEvents(): void {
   if (process.env[HOST_VARIABLE]) return;
   const advice =
     'Under --parallel, runStarted and runFinished fire only with --require blockspec/plugin, for listeners in a --require module.';
-  shared('unheardEvents', () => process.stderr.write(`blockspec: ${advice}\n`));
+  shared('unheardEvents', () => warn(advice));
 }
 
 /** For late failures that come after the last hook. */

@@ -1,10 +1,7 @@
 // Costs of Mocha's that a large table need not pay. They lean on its internals, so each version is tested.
 
-import { hide, ignore } from '../support/kinds.js';
+import { ignore } from '../support/kinds.js';
 import type { Test, TestConstructor, TestFunction } from './types.js';
-
-/** Past about this length, V8 moves a whole array for each `shift`. */
-const LONG = 10_000;
 
 export type MakeTest = (title: string, fn: TestFunction) => Test;
 
@@ -31,21 +28,15 @@ export function leanTests(Base: TestConstructor): MakeTest {
     id,
     __mocha_id__: id,
     resetTimeout: { value: ignore, writable: true },
+    _timeoutError: { value: ignore, writable: true },
   }) as object;
   return (title, fn) => new (LeanTest as unknown as TestConstructor)(title, fn);
 }
 
-/** Mocha takes each test off the front of a copy of the list, which makes a large table quadratic. */
-export function speedUpLongList(tests: Test[]): void {
-  if (tests.length <= LONG) return;
-  hide(tests, 'slice', (...range: [number?, number?]) => {
-    const copy = Array.prototype.slice.apply(tests, range) as Test[];
-    let next = 0;
-    hide(copy, 'shift', () => (next < copy.length ? copy[next++] : undefined));
-    // A retry goes where the test that it repeats was.
-    hide(copy, 'unshift', (test: Test) =>
-      next > 0 ? (copy[--next] = test) : Array.prototype.unshift.call(copy, test),
-    );
-    return copy;
-  });
+/** Stops Mocha's timer, and its own look at the duration, while the test's timeout stays for a retry or a further run. */
+export function leaveTimeToIteration(test: Test): void {
+  const internals = test as Test & { clearTimeout(): void; _timeoutError: unknown };
+  if (internals._timeoutError === ignore) return;
+  internals.clearTimeout();
+  Object.assign(test, { resetTimeout: ignore, _timeoutError: ignore });
 }

@@ -3,12 +3,13 @@ import type { Reasoned } from '../model/modifiers.js';
 import { activity, type Failure, failureOf } from '../run/failure.js';
 import { errorFor } from '../run/failure-message.js';
 import type { Case, FeatureRun } from '../run/feature-run.js';
+import type { KnownBug } from '../run/known-bug.js';
 import type { Verdict } from '../run/verdict.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
 import { addHook } from './hooks.js';
 import { spotlight } from './notes.js';
 import type { Session } from './session.js';
-import { speedUpLongList } from './speed.js';
+import { leaveTimeToIteration } from './speed.js';
 import type { Suite, Test, TestFunction } from './types.js';
 
 export function addTest(suite: Suite, test: Test): Test {
@@ -36,6 +37,7 @@ export class FeatureTests {
   readonly #suite: Suite;
   readonly #run: FeatureRun;
   readonly #name: string;
+  #bugs: ReadonlySet<KnownBug> = new Set();
   #hasPending = false;
 
   constructor(session: Session, suite: Suite, run: FeatureRun, name: string) {
@@ -45,15 +47,22 @@ export class FeatureTests {
     this.#name = name;
   }
 
+  /** Forgets an earlier run of the same tests. */
+  restart(): void {
+    this.#run.restart();
+    for (const bug of this.#bugs) bug.restart();
+  }
+
   add(cases: readonly Case[]): void {
+    this.#noteBugs(cases);
     for (const one of cases) {
       if (one.skip) this.#addPending(one, one.skip);
       else this.#addRunning(one.name, one);
     }
-    speedUpLongList(this.#suite.tests);
   }
 
   addRollup(cases: Case[]): void {
+    this.#noteBugs(cases);
     this.#addRunning('every row', cases);
   }
 
@@ -63,6 +72,10 @@ export class FeatureTests {
       return Promise.reject(errorOfProblem(problem));
     };
     addTest(this.#suite, new this.#session.Test(this.#name, fail));
+  }
+
+  #noteBugs(cases: readonly Case[]): void {
+    this.#bugs = new Set(cases.flatMap(({ bug }) => bug ?? []));
   }
 
   #addRunning(title: string, work: Case | Case[]): void {
@@ -76,17 +89,7 @@ export class FeatureTests {
       spotlight.test = test;
       return this.#run.announceSkip(one, skip, suite.timeout());
     };
-    let state: string | undefined;
-    // Mocha sets the state of the pending tests that it reports, and not of those that it filters out.
-    Object.defineProperty(test, 'state', {
-      configurable: true,
-      enumerable: true,
-      get: () => state,
-      set: (value: string) => {
-        state = value;
-        if (value === 'pending') session.dueSkips.push(announce);
-      },
-    });
+    session.pendingTests.set(test, announce);
     if (!this.#hasPending) addHook(suite, 'afterAll', 'skipped tests', () => session.announceSkips());
     this.#hasPending = true;
   }
@@ -95,17 +98,20 @@ export class FeatureTests {
     if (this.#session.dueSkips.length > 0)
       return void this.#session.announceSkips().then(() => this.execute(test, work, done), done);
     // Mocha would go on to the next test without waiting for cleanup, so the iteration keeps the time itself.
-    const occasion = { timeout: test.timeout(), retried: test.currentRetry() };
-    test.timeout(0);
+    const occasion = {
+      timeout: test.timeout(),
+      retried: test.currentRetry(),
+      isLastTry: test.currentRetry() >= test.retries(),
+      forbidsPending: this.#session.progress?.options['forbidPending'] === true,
+    };
+    leaveTimeToIteration(test);
     spotlight.test = test;
     const finish: Resume = (hasCrashed, value) => {
       const verdict = value as Verdict;
       if (hasCrashed) return done(value);
       test.pending = verdict === 'skipped';
       if (typeof verdict === 'string') return done();
-      // A retry copies the timeout from this test.
-      test.timeout(occasion.timeout);
-      if (occasion.retried >= test.retries()) this.#run.noteFailure(test.title);
+      if (occasion.isLastTry) this.#run.noteFailure(test.title);
       done(errorFor(verdict));
     };
     if (Array.isArray(work)) drive(this.#run.runAll(work, occasion), waitPlainly, finish);

@@ -4,6 +4,7 @@ export interface Runnable {
   title: string;
   file?: string | undefined;
   parent?: Suite;
+  fullTitle(): string;
   timeout(): number;
   timeout(ms: number): unknown;
 }
@@ -36,16 +37,38 @@ export interface Suite extends Runnable {
   addTest(test: Test): unknown;
   beforeAll(title: string, fn: TestFunction): unknown;
   afterAll(title: string, fn: TestFunction): unknown;
-  getHooks(name: 'beforeAll' | 'afterAll'): Runnable[];
+  getHooks(name: 'beforeAll' | 'afterAll' | 'afterEach'): Runnable[];
   markOnly(): void;
   total(): number;
-  on(event: 'post-require', listener: (context: unknown, file: string, mocha: MochaInstance) => void): unknown;
+  on(
+    event: 'pre-require' | 'post-require',
+    listener: (context: unknown, file: string, mocha: MochaInstance) => void,
+  ): unknown;
   prependListener(event: 'run', listener: () => void): unknown;
 }
 
+/** Mocha's options, with those of a .mocharc and the command line that it does not know. */
+export type Options = Readonly<Record<string, unknown>>;
+
 export interface MochaInstance {
-  readonly isWorker?: boolean;
-  readonly options: Readonly<Record<string, unknown>>;
+  readonly options: Options;
+}
+
+type RunnerListener = (runnable: Test) => unknown;
+
+export interface Runner {
+  /** The root suite, before and after the run. */
+  readonly suite: Suite;
+  readonly failures: number;
+  total: number;
+  grepTotal(suite: Suite): number;
+  isParallelMode(): boolean;
+  fail(runnable: unknown, error: unknown): void;
+  on(event: string, listener: RunnerListener): unknown;
+  off(event: string, listener: RunnerListener): unknown;
+  prependListener(event: string, listener: RunnerListener): unknown;
+  rawListeners(event: string): RunnerListener[];
+  removeAllListeners(event: string): unknown;
 }
 
 export type TestConstructor = new (title: string, fn?: TestFunction) => Test;

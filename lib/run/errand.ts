@@ -1,7 +1,7 @@
 import { kindOf } from '../model/errors.js';
 import type { Listener } from '../model/events.js';
 import { activeErrands, type Errand, onBehalfOf } from '../model/running.js';
-import { clock, LONGEST_TIMER } from '../support/clock.js';
+import { clock, LONGEST_TIMER, nextTurn } from '../support/clock.js';
 import type { Site } from '../support/site.js';
 import type { EventName } from './audience.js';
 import { listenerError, nameListener, tell } from './emit.js';
@@ -39,7 +39,7 @@ async function complete(action: () => unknown, { pending }: Errand): Promise<unk
   const value = await action();
   for (const helper of pending) (await helper)?.();
   // Node reports an unhandled rejection only after a turn of the event loop.
-  await new Promise((resolve) => clock.setImmediate(resolve));
+  await nextTurn();
   return value;
 }
 

@@ -27,19 +27,30 @@ export interface Occasion {
   readonly timeout: number;
   /** How often Mocha has retried it. */
   readonly retried: number;
+  /** False if Mocha would retry a failure. */
+  readonly isLastTry: boolean;
+  readonly forbidsPending: boolean;
 }
 
 /** Runs the cases of one feature. */
 export class FeatureRun {
   readonly #plan: Plan;
   readonly #lifetime: Lifetime;
+  readonly #isMoreToCome: () => boolean;
   /** The same for all rows, since a resource is dirtied only when a feature ends. */
   #shared: Shared | undefined;
   #failedRow: string | undefined;
 
-  constructor(plan: Plan, lifetime: Lifetime) {
+  constructor(plan: Plan, lifetime: Lifetime, hasLaterHook: () => boolean) {
     this.#plan = plan;
     this.#lifetime = lifetime;
+    this.#isMoreToCome = () => lifetime.hasWorkAtEnd || hasLaterHook();
+  }
+
+  /** Forgets an earlier run. */
+  restart(): void {
+    this.#shared = this.#failedRow = undefined;
+    this.#lifetime.restart();
   }
 
   async close(): Promise<Failure[]> {
@@ -54,7 +65,10 @@ export class FeatureRun {
     if (!shared || retry || skipRules.length > 0 || one.skip || this.#stepwiseSkip())
       return drive(this.#runCase(one, occasion), waitPlainly, finish);
     const run = this.#createRun(one, occasion.retried + 1, occasion.timeout, shared);
-    perform(run, one.bug?.conclude, (failed, error) => finish(failed, failed ? error : verdictOf(run, [])));
+    perform(run, one.bug?.conclude, (failed, error) => {
+      run.isRed = run.failed && occasion.isLastTry;
+      finish(failed, failed ? error : verdictOf(run, []));
+    });
   }
 
   /** Runs every case, for one test. */
@@ -63,7 +77,8 @@ export class FeatureRun {
     let hasPassed = false;
     this.#failedRow = undefined;
     for (const one of cases) {
-      const verdict = (yield new Pause((resume) => this.run(one, occasion, resume))) as Verdict;
+      const outcome = (yield new Pause((resume) => this.run(one, occasion, resume))) as Verdict;
+      const verdict = outcome === 'skipped' && occasion.forbidsPending ? this.#forbiddenSkip() : outcome;
       hasPassed ||= verdict === 'passed';
       if (typeof verdict !== 'object') continue;
       rollup.add(one.name, verdict);
@@ -76,13 +91,14 @@ export class FeatureRun {
 
   noteFailure(name: string): void {
     this.#failedRow ??= name;
-    for (let child = this.#lifetime; child.parent; child = child.parent) child.parent.failedChild ??= child;
+    this.#lifetime.noteFailure();
   }
 
   /** Tells listeners of a case that is not run, and gives their failures. */
-  announceSkip(one: Case, skip: Reasoned, timeout: number): Promise<Failure[]> {
+  announceSkip(one: Case, skip: Reasoned, timeout: number, failure?: Failure): Promise<Failure[]> {
     const run = this.#createRun(one, 1, timeout, NOTHING_SHARED);
     run.skipped = skip;
+    if (failure) run.failures.push(failure);
     run.endedAt = now();
     return announce(
       this.#plan.audience().iterationFinished,
@@ -93,17 +109,17 @@ export class FeatureRun {
     );
   }
 
-  *#runCase(one: Case, { timeout, retried }: Occasion): Steps<Verdict> {
+  *#runCase(one: Case, { timeout, retried, isLastTry }: Occasion): Steps<Verdict> {
     const { retry, skipRules } = this.#plan;
     const skip =
       one.skip ??
       this.#stepwiseSkip() ??
       (skipRules.length > 0 ? yield* awaited(this.#skipByRule(one, timeout)) : undefined);
-    if (skip && 'error' in skip) return accountOf([skip]) ?? 'skipped';
     if (skip) {
-      const unexpectedPass = one.bug?.noteRow(one.row.index);
-      if (unexpectedPass) return accountOf([failureOf(unexpectedPass, this.#plan.activity)]) ?? 'skipped';
-      return accountOf(yield* awaited(this.announceSkip(one, skip, timeout))) ?? 'skipped';
+      const failure = 'error' in skip ? skip : this.#unexpectedPass(one);
+      const reason = 'error' in skip ? undefined : skip.reason;
+      const failures = yield* awaited(this.announceSkip(one, { reason }, timeout, failure));
+      return accountOf(failure ? [failure, ...failures] : failures) ?? 'skipped';
     }
 
     const shared = (this.#shared ??= yield* awaited(this.#lifetime.enter()));
@@ -114,6 +130,7 @@ export class FeatureRun {
       yield new Pause((resume) => perform(run, one.bug?.conclude, resume));
       const isLast = !retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run);
       const verdict = verdictOf(run, earlier);
+      run.isRed = run.failed && Boolean(isLast) && isLastTry;
       // An attempt that skips itself does not undo the failure before it.
       if (isLast) return verdict === 'skipped' ? (previous ?? verdict) : verdict;
       previous = verdict;
@@ -123,7 +140,26 @@ export class FeatureRun {
   }
 
   #createRun({ row, name }: Case, attempt: number, timeout: number, shared: Shared): IterationRun {
-    return new IterationRun({ plan: this.#plan, row, name, attempt, timeout, shared, acquire: this.#lifetime.acquire });
+    return new IterationRun({
+      plan: this.#plan,
+      row,
+      name,
+      attempt,
+      timeout,
+      shared,
+      acquire: this.#lifetime.acquire,
+      isMoreToCome: this.#isMoreToCome,
+    });
+  }
+
+  #unexpectedPass({ bug, row }: Case): Failure | undefined {
+    const error = bug?.noteRow(row.index);
+    return error && failureOf(error, this.#plan.activity);
+  }
+
+  #forbiddenSkip(): Verdict {
+    const error = new Error('Pending row forbidden: it was skipped, and the run has --forbid-pending.');
+    return { failures: [failureOf(error, this.#plan.activity)], context: [] };
   }
 
   #isWorthRetrying({ failures, trial }: IterationRun): boolean {

@@ -29,6 +29,8 @@ export interface Trial {
   readonly shared: Shared;
   /** Gets a resource that outlasts the iteration. */
   readonly acquire: Acquire;
+  /** Whether a hook or fixture that may tidy up runs after the iteration. */
+  readonly isMoreToCome: () => boolean;
 }
 
 /** The state of one iteration while it runs. */
@@ -58,6 +60,8 @@ export class IterationRun implements Running, Watched {
   pool: ResourcePool | undefined;
   /** The failure that `.failing()` expected. */
   excused: Failure | undefined;
+  /** Set once its failure is the test's, with no further attempt to come. */
+  isRed = false;
   readonly finishers: (() => void)[] = [];
   endedAt = Infinity;
   #controller: AbortController | undefined;
@@ -122,7 +126,7 @@ export class IterationRun implements Running, Watched {
     const failure = known ?? failureOf(error, this.activity);
     this.blockError ??= failure.error;
     if (known) return;
-    if (this.ended) reportLate(this, failure);
+    if (this.ended) reportLate(this, failure, this.isRed);
     else this.failures.push(failure);
   }
 
@@ -152,7 +156,11 @@ export class IterationRun implements Running, Watched {
 
   onLateRejection(error: unknown): void {
     const isAbort = kindOf(error) === 'timeout' || error === this.interruption || peek(error, 'name') === 'AbortError';
-    if (!isAbort) this.fail(error);
+    if (isAbort) return;
+    // The promise was given up on, and that failure has had its verdict.
+    if (this.ended && !this.failures.some((failure) => failure.error === error))
+      reportLate(this, failureOf(error, this.activity), this.failed || this.excused !== undefined);
+    else this.fail(error);
   }
 
   #abort(error: unknown): void {

@@ -26,6 +26,11 @@ export class KnownBug {
     return this.#hasFailed;
   }
 
+  restart(): void {
+    this.#seen.clear();
+    this.#hasFailed = this.#hasPassed = false;
+  }
+
   /** Gives the failure that is due if this row is the last. */
   noteRow(index: number): Error | undefined {
     this.#seen.add(index);

@@ -57,6 +57,27 @@ export class Lifetime {
     this.#pool = new ResourcePool(subject.remote);
   }
 
+  /** Forgets an earlier run, whose end has closed what was open. */
+  restart(): void {
+    [this.failedChild, this.hasTests] = [undefined, false];
+    [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NOTHING_SHARED, []];
+  }
+
+  /** Tells the specs around this that one of their steps has failed. */
+  noteFailure(): void {
+    if (!this.parent) return;
+    this.parent.failedChild ??= this;
+    this.parent.noteFailure();
+  }
+
+  /** Whether a fixture or a resource of this or an outer lifetime is still to end. */
+  get hasWorkAtEnd(): boolean {
+    const { spec } = this.subject;
+    const isOwn =
+      this.#shared.resources.length > 0 || (spec !== undefined && fixturesOf(spec, 'cleanupSpec').length > 0);
+    return isOwn || this.parent?.hasWorkAtEnd === true;
+  }
+
   /** Opens this and the outer lifetimes as far as they are not open, and starts what their tests need. */
   async enter(): Promise<Shared> {
     const outer = (await this.parent?.enter()) ?? NOTHING_SHARED;
@@ -102,6 +123,7 @@ export class Lifetime {
       for (const lifetime of this.#chain()) failures.push(...(await lifetime.#pool.stop(dirty)));
     failures.push(...(await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site)));
     [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NOTHING_SHARED, []];
+    if (failures.length > 0) this.noteFailure();
     return failures;
   }
 

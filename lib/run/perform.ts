@@ -8,6 +8,7 @@ import { allResults, runBlock } from './block.js';
 import { PLAIN } from './bodies.js';
 import { emit } from './emit.js';
 import { fixtureActivity } from './failure.js';
+import { checkFakeTimers, fakeClock, noteFakeTimers } from './fake-timers.js';
 import { provideShared, runFixture, setUp, stopResources } from './fixtures.js';
 import { intercept } from './intercept.js';
 import type { IterationRun } from './iteration-run.js';
@@ -24,6 +25,8 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
   const { plan, timeout, shared } = run.trial;
   const { iterationStarted, iterationFinished, aroundIteration, problem } = plan.audience();
   const start = testTime();
+  checkFakeTimers(plan.feature);
+  const clockBefore = fakeClock();
   setActiveRun(run);
   run.watchdog.allow(timeout);
   run.failures.push(...shared.failures);
@@ -36,6 +39,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     else dropLedger(run);
     // Node reports an unhandled rejection only after a turn of the event loop.
     yield TURN;
+    if (noteFakeTimers(clockBefore, run, plan.feature) && !run.trial.isMoreToCome()) checkFakeTimers();
     conclude?.(run);
     if (iterationFinished.length > 0) {
       yield* emit(run, iterationFinished, 'iterationFinished', resultOf(run, testTime() - start));
@@ -108,6 +112,7 @@ function* release(run: IterationRun): Steps {
     } catch (error) {
       run.fail(error);
     }
+    run.watchdog.check();
   }
   run.activity = plan.activity;
   if (run.pending.length > 0) yield* run.awaitHelpers();

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { PARALLEL, runMocha } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha } from '../support/run-mocha.js';
 
 const FILES = {
   'setup.mjs':
@@ -25,7 +25,6 @@ const FILES = {
   },
   'plain.spec.mjs': "it('top', () => {}); describe('outer', () => it('plain', () => {}));",
 };
-const PLUGIN = ['--require', 'blockspec/plugin'];
 const select = (args, env) => runMocha(FILES, { args: ['--require', './setup.mjs', ...args], env });
 const namesOf = ({ tests }) =>
   tests

@@ -7,6 +7,7 @@ import { execute, modules, workspace } from './workspace.js';
 
 const REPORTER = fileURLToPath(new URL('results-reporter.cjs', import.meta.url));
 export const PARALLEL = ['--parallel', '--jobs', '2'];
+export const PLUGIN = ['--require', 'blockspec/plugin'];
 
 /**
  * The text of a file. A function stands for its body, which may use blockspec's names, `expect`, `assert`, `sinon`,
@@ -37,7 +38,7 @@ export async function runMocha(content, { args = [], env, reporter = REPORTER, n
   const command = [
     ...node,
     join(modules, 'mocha/bin/mocha.js'),
-    '--no-config',
+    ...('.mocharc.json' in given ? [] : ['--no-config']),
     '--reporter',
     reporter,
     ...args,

@@ -1,0 +1,70 @@
+// Mocha does not wait for an async describe(). A worker, or a run with --exit, would end before its features came.
+
+import { misuse } from '../model/errors.js';
+import { activity, failureOf } from '../run/failure.js';
+import { addLateFailure } from '../run/late-failures.js';
+import { nextTurn, now, sleep } from '../support/clock.js';
+import { type AnyFunction, type Dictionary, isFunction } from '../support/kinds.js';
+import { shared } from '../support/shared.js';
+import { grouped } from '../text/words.js';
+import type { Suite } from './types.js';
+
+const DEFAULT_WAIT = 2000;
+const POLL = 5;
+
+const state = shared('asyncSuites', () => ({ unfinished: new Set<Suite>(), watchers: new WeakSet<object>() }));
+
+/** Makes the globals of the file that is loading note each callback that gives a promise. */
+export function watchSuiteCallbacks(): void {
+  const globals = globalThis as Dictionary;
+  for (const name of ['describe', 'context', 'suite']) {
+    const declare = globals[name];
+    if (isFunction(declare) && !state.watchers.has(declare)) globals[name] = watching(declare);
+  }
+}
+
+function watching(declare: AnyFunction): AnyFunction {
+  const watcher = new Proxy(declare, {
+    apply: (_declare, receiver, args: unknown[]) => Reflect.apply(declare, receiver, args.map(noting)),
+    get: (_declare, key) => {
+      const member: unknown = Reflect.get(declare, key);
+      return key === 'only' && isFunction(member) ? watching(member) : member;
+    },
+  });
+  state.watchers.add(watcher);
+  return watcher;
+}
+
+function noting(callback: unknown): unknown {
+  if (!isFunction(callback)) return callback;
+  return function (this: Suite, ...args: unknown[]): unknown {
+    const given = callback.apply(this, args);
+    // A builder has a then() too.
+    if (!(given instanceof Promise)) return given;
+    state.unfinished.add(this);
+    void given.catch((error: unknown) => fail(this, error)).finally(() => state.unfinished.delete(this));
+    return given;
+  };
+}
+
+function fail(suite: Suite, error: unknown): void {
+  addLateFailure(failureOf(error, activity('describe', `the async callback of describe("${suite.title}")`)));
+}
+
+/** Waits, for at most the run's timeout, until nothing that the files began could still declare a feature. */
+export async function awaitDeclarations(root: Suite, isEmptyWorkerFile: boolean): Promise<void> {
+  const limit = root.timeout() || DEFAULT_WAIT;
+  const start = now();
+  const isBusy = (): boolean =>
+    state.unfinished.size > 0 ||
+    (isEmptyWorkerFile && process.getActiveResourcesInfo().some((type) => /^(?:Timeout|FSReq)/.test(type)));
+  // The immediate lets go of the timer that woke this loop, which would count as work.
+  while (isBusy() && now() - start < limit) await sleep(POLL).then(nextTurn);
+  for (const suite of state.unfinished) {
+    const message =
+      `It had not finished ${grouped(limit)} ms after the last test, so whatever it still declares never runs. ` +
+      'Await at the top level of the file, and keep describe() synchronous.';
+    fail(suite, misuse(message));
+  }
+  state.unfinished.clear();
+}

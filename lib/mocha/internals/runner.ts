@@ -1,0 +1,88 @@
+// What is changed on Mocha's runner, for lack of a public way.
+
+import { clock } from '../../support/clock.js';
+import { ignore } from '../../support/kinds.js';
+import type { Runner, Suite, Test } from '../types.js';
+
+const BATCH = 500;
+
+interface RunnerInternals extends Runner {
+  runTests(suite: Suite, done: (failedSuite?: Suite) => void): void;
+  runSuite(suite: Suite, done: (failedSuite?: Suite) => void): void;
+}
+
+/**
+ * Mocha recurses for each pending test in a row, and for each suite that it passes over, until the stack overflows. It
+ * also takes each test off the front of a list, which makes a large table quadratic.
+ */
+export function runInBatches(runner: Runner): void {
+  const internals = runner as RunnerInternals;
+  const { runTests, runSuite } = internals;
+  internals.runTests = (suite, done) => {
+    const { tests } = suite;
+    if (tests.length <= BATCH) return runTests.call(runner, suite, done);
+    const runFrom = (start: number): void => {
+      const batch = Object.assign(Object.create(tests) as Test[], { slice: () => tests.slice(start, start + BATCH) });
+      runTests.call(runner, Object.create(suite, { tests: { value: batch } }) as Suite, (failedSuite) => {
+        if (failedSuite || start + BATCH >= tests.length) done(failedSuite);
+        else clock.setImmediate(runFrom, start + BATCH);
+      });
+    };
+    runFrom(0);
+  };
+  let suites = 0;
+  internals.runSuite = (suite, done) => {
+    if (++suites % BATCH === 0) clock.setImmediate(() => runSuite.call(runner, suite, done));
+    else runSuite.call(runner, suite, done);
+  };
+}
+
+/** Runs `last` after every hook, and also in a run of no tests, which has none. Its error counts as a hook's. */
+export function endWith(runner: Runner, title: string, last: () => Promise<Error | undefined>): void {
+  const internals = runner as RunnerInternals;
+  const { runSuite, suite: root } = internals;
+  const fail = (error: unknown): void => {
+    if (!error) return;
+    root.afterAll(title, ignore);
+    runner.fail(root.getHooks('afterAll').pop(), error);
+  };
+  internals.runSuite = (suite, done) =>
+    runSuite.call(
+      runner,
+      suite,
+      suite === root
+        ? () =>
+            void last()
+              .then(fail, fail)
+              .then(done as () => void)
+        : done,
+    );
+}
+
+/**
+ * Corrects the number of tests, when rows come after the run has begun. The progress and landing reporters keep the
+ * first number, and throw once they are past it, so they then stop drawing.
+ */
+export function correctTotal(runner: Runner, added: number): void {
+  runner.total += added;
+  if (added <= 0) return;
+  const listeners = runner.rawListeners('test end');
+  runner.removeAllListeners('test end');
+  for (const listener of listeners)
+    runner.on('test end', tolerant.has(listener) ? listener : tolerate(runner, listener));
+}
+
+const tolerant = new WeakSet<object>();
+
+function tolerate(runner: Runner, listener: (test: Test) => void): (test: Test) => void {
+  const wrapper = (test: Test): void => {
+    try {
+      listener.call(runner, test);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      runner.off('test end', wrapper);
+    }
+  };
+  tolerant.add(wrapper);
+  return wrapper;
+}

@@ -1,0 +1,115 @@
+import { forgetDoubts, takeDoubts } from '../model/doubts.js';
+import { activity, failureOf } from '../run/failure.js';
+import { accountOf, errorFor } from '../run/failure-message.js';
+import { checkFakeTimers } from '../run/fake-timers.js';
+import { addLateFailure, takeLateFailures } from '../run/late-failures.js';
+import { shared } from '../support/shared.js';
+import { awaitDeclarations, watchSuiteCallbacks } from './async-suites.js';
+import { failAtExit } from './exit-code.js';
+import { attachTo, isMochaCommand, loadedMochas, type MochaObserver } from './internals/attach.js';
+import { endWith, runInBatches } from './internals/runner.js';
+import { putNote } from './notes.js';
+import { EXIT_ADVICE, Progress } from './progress.js';
+import { stateOf } from './roots.js';
+import { Selection } from './selection.js';
+import { OUTSIDE_ANY_TEST, reportLeftoversAtExit, sessionOf } from './session.js';
+import type { MochaInstance, Options, Suite } from './types.js';
+import { HOST_VARIABLE } from './workers/protocol.js';
+import { isLastOfEmptyRun } from './workers/tally.js';
+
+const loading = shared('loading', () => ({ isUnderWay: false }));
+
+const OBSERVER: MochaObserver = {
+  fileStarted(root) {
+    stateOf(root).progress = undefined;
+    beginLoading();
+  },
+
+  fileLoaded(root, { options }) {
+    // A worker's run replaces the list with its one file.
+    Object.assign(stateOf(root), { options, allFiles: options['files'] });
+  },
+
+  async aroundRun(runner, options, proceed) {
+    const root = runner.suite;
+    const progress = new Progress(runner, options);
+    Object.assign(stateOf(root), { options, progress });
+    loading.isUnderWay = false;
+    if (options['isWorker']) putNote(root, takeDoubts);
+    if (!runner.isParallelMode()) {
+      runInBatches(runner);
+      endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
+    }
+    try {
+      return await guarded(progress, proceed);
+    } finally {
+      if (!options['isWorker']) forgetDoubts();
+    }
+  },
+
+  aroundTeardown(runner, proceed) {
+    // Under --watch there is no runner.
+    const progress = runner?.suite && stateOf(runner.suite).progress;
+    return progress ? guarded(progress, proceed) : proceed();
+  },
+};
+
+/** Watches over each run of Mocha in this process, so that none ends green by accident. */
+export function observeMocha(): void {
+  const attached = loadedMochas().filter((Mocha) => attachTo(Mocha, OBSERVER));
+  if (attached.length > 0 && ('describe' in globalThis || 'suite' in globalThis)) beginLoading();
+}
+
+/** For a Mocha that was loaded after this library, or that is part of a bundle. */
+export function observeLate(root: Suite, mocha: MochaInstance): void {
+  if (attachTo(mocha.constructor, OBSERVER)) OBSERVER.fileLoaded(root, mocha);
+}
+
+function beginLoading(): void {
+  watchSuiteCallbacks();
+  loading.isUnderWay = true;
+  shared('loadingGuard', () =>
+    failAtExit(() =>
+      // A file that failed to load has said why.
+      loading.isUnderWay && !Number(process.exitCode) && !process.env['MOCHA_WORKER_ID'] && isMochaCommand()
+        ? `The process ended while the spec files were loading, so no test ran. ${EXIT_ADVICE}`
+        : undefined,
+    ),
+  );
+}
+
+/** Once Mocha has given its result, the exit code is up to whoever got it. */
+async function guarded(progress: Progress, work: () => Promise<unknown>): Promise<unknown> {
+  const withdraw = failAtExit(progress.complaint);
+  try {
+    return await work();
+  } finally {
+    withdraw();
+  }
+}
+
+/** The failures that show only after the last hook. */
+async function finishRun(root: Suite, options: Options): Promise<Error | undefined> {
+  reportLeftoversAtExit();
+  await awaitDeclarations(root, options['isWorker'] === true && !sessionOf(root) && root.total() === 0);
+  checkFakeTimers();
+  const error = emptyRunError(root, options);
+  if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));
+  const account = accountOf(takeLateFailures());
+  return account && errorFor(account);
+}
+
+/** Only now is it known which rows async sources gave, and what other workers found. */
+function emptyRunError(root: Suite, options: Options): Error | undefined {
+  const session = sessionOf(root);
+  if (!options['isWorker']) return root.total() === 0 ? session?.selection.emptyRunError() : undefined;
+  // With the plugin, the main process decides.
+  if (process.env[HOST_VARIABLE]) return undefined;
+  const selection = session?.selection ?? new Selection(options);
+  const error = selection.emptyRunError();
+  if (!error) return undefined;
+  const [file = ''] = options['files'] as string[];
+  const untaggedRun = selection.selects([]);
+  const isEmpty = root.total() === 0 || (!session && !untaggedRun);
+  return isLastOfEmptyRun(file, isEmpty, stateOf(root).allFiles ?? [], untaggedRun) ? error : undefined;
+}

@@ -1,0 +1,21 @@
+import { shared } from '../support/shared.js';
+import type { Progress } from './progress.js';
+import type { Options, Suite } from './types.js';
+
+/** What is known of one root suite: that of the whole run, or under --parallel of one file. */
+export interface RootState {
+  /** Mocha's options, once a file has loaded. */
+  options?: Options;
+  /** In a worker, the spec files of the whole run. */
+  allFiles?: readonly string[];
+  /** The latest run, unless files have been loaded since. */
+  progress?: Progress | undefined;
+}
+
+const states = shared('roots', () => new WeakMap<Suite, RootState>());
+
+export function stateOf(root: Suite): RootState {
+  let state = states.get(root);
+  if (!state) states.set(root, (state = {}));
+  return state;
+}
