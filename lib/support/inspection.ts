@@ -1,5 +1,5 @@
 import type * as Inspector from 'node:inspector';
-import { hide } from './kinds.js';
+import { type Dictionary, hide } from './kinds.js';
 import { lazily } from './load.js';
 
 const inspector = lazily<typeof Inspector>('node:inspector');
@@ -49,6 +49,13 @@ export class Inspection {
     return this.#post('Runtime.getProperties', { objectId, ownProperties: true });
   }
 
+  /** The variables that `fn` closes over, innermost first, without the globals. */
+  scopesOf(fn: object): Dictionary[] {
+    const list = this.propertiesOf(fn).internalProperties?.find(({ name }) => name === '[[Scopes]]')?.value;
+    const scopes = Array.from(this.fetch(list) as ArrayLike<{ description: string; object: Dictionary }>);
+    return scopes.filter(({ description }) => description !== 'Global').map(({ object }) => object);
+  }
+
   /** The value itself, for the inspector's handle on it. */
   fetch(remote: Remote | undefined): unknown {
     const { objectId, value, unserializableValue } = remote ?? {};
@@ -68,5 +75,17 @@ export class Inspection {
     this.#session.post(method, parameters, (error, reply) => Object.assign(outcome, { error, reply }));
     if (outcome.error) throw outcome.error;
     return outcome.reply as Reply;
+  }
+}
+
+/** What `look` finds, or `undefined` if Node has no inspector, or forbids it. */
+export function inspecting<T>(look: (inspection: Inspection) => T): T | undefined {
+  let inspection: Inspection | undefined;
+  try {
+    return look((inspection = new Inspection()));
+  } catch {
+    return undefined;
+  } finally {
+    inspection?.close();
   }
 }

@@ -35,7 +35,7 @@ export function hasMethod<Key extends PropertyKey>(value: unknown, key: Key): va
 }
 
 /** Brands are registered symbols, since `instanceof` fails between two copies of this module. */
-export function hasBrand(value: unknown, brand: symbol): boolean {
+export function hasBrand(value: unknown, brand: PropertyKey): boolean {
   try {
     return isReference(value) && Object.hasOwn(value, brand);
   } catch {

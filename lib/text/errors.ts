@@ -46,3 +46,8 @@ export function peek(value: unknown, key: string): unknown {
 function textOf(message: unknown): string {
   return typeof message === 'string' ? message : show(message);
 }
+
+/** Whether `error` is what chai, sinon, `node:assert` or an `expect` in Jest's style throws. */
+export function isAssertionFailure(error: unknown): boolean {
+  return /^(?:Assert(?:ion)?|Expectation)Error\b/.test(nameOf(error)) || peek(error, 'matcherResult') !== undefined;
+}

@@ -1,5 +1,5 @@
-import { isReference } from '../support/kinds.js';
-import { className, show } from '../text/print.js';
+import { describeError } from '../text/errors.js';
+import { className, clip, show } from '../text/print.js';
 import type { Difference } from './difference.js';
 
 function pathText(path: readonly PropertyKey[]): string {
@@ -11,14 +11,25 @@ function pathText(path: readonly PropertyKey[]): string {
 }
 
 /** `argument 1 at .total is 3, not 4`. */
-export function describeDifference(subject: string, { path, expected, actual, reason }: Difference): string {
+export function describeDifference(subject: string, difference: Difference): string {
+  const { path, expected, actual, unsure } = difference;
   const place = path.length > 0 ? `${subject} at ${pathText(path)}` : subject;
-  const [wanted, got] = [show(expected), show(actual)];
-  if (reason === 'missing') return `${place} is missing, but should be ${wanted}`;
-  if (reason === 'extra') return `${place} is ${got}, but should not be there`;
-  if (reason === 'opaque' && isReference(actual)) {
-    return `${place} is another ${className(actual)}, whose state cannot be read: give it equals() or getters, or match it with that()`;
+  switch (unsure?.why) {
+    case 'opaque':
+      return `${place} is another ${className(actual as object)}, whose state cannot be read, so there is no telling if it is equal: match it with that() or same()`;
+    case 'equals':
+      return `${place} ${plainly(difference)}, though equals() says yes, so there is no telling if it is equal: match it with that() or same()`;
+    case 'matcher threw':
+      return `${place} made ${show(expected)} throw ${clip(describeError(unsure.error), 120)}: let its condition answer false for such a value`;
+    default:
+      return `${place} ${plainly(difference)}`;
   }
-  if (wanted !== got) return `${place} is ${got}, not ${wanted}`;
-  return `${place} prints as ${got}, but is ${reason === 'class' ? 'of another class' : 'not the same value'}`;
+}
+
+function plainly({ expected, actual, reason }: Difference): string {
+  const [wanted, got] = [show(expected), show(actual)];
+  if (reason === 'missing') return `is missing, but should be ${wanted}`;
+  if (reason === 'extra') return `is ${got}, but should not be there`;
+  if (wanted !== got) return `is ${got}, not ${wanted}`;
+  return `prints as ${got}, but is ${reason === 'class' ? 'of another class' : 'not the same value'}`;
 }

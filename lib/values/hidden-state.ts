@@ -1,10 +1,13 @@
 import { types } from 'node:util';
 import { hasMethod, isIterable, isPlainObject, sourceOf } from '../support/kinds.js';
 import { shared } from '../support/shared.js';
+import { className } from '../text/print.js';
 
 interface ClassTraits {
   readonly getters: readonly string[];
   readonly hasPrivateFields: boolean;
+  /** It looks its instances up in a WeakMap of its own. */
+  readonly hasSideTable: boolean;
 }
 
 /** The ways in which a class instance shows state that is not in its own properties. */
@@ -13,7 +16,10 @@ export interface HiddenState extends ClassTraits {
   readonly hasContents: boolean;
 }
 
-const PRIVATE_FIELD = /\bthis\s*\.\s*#[\w$]+(?![\w$]|\s*\()|__privateAdd\(|__classPrivateField/;
+const PRIVATE_FIELD = /\bthis\s*\.\s*#[\w$]+(?![\w$]|\s*\()|^\s*#[\w$]+\s*[=;]/m;
+/** How tsc, esbuild, Babel and swc use the WeakMap that stands for a private field. */
+export const COMPILED_FIELD =
+  /(?:__privateAdd|__classPrivateField[GS]et|PrivateFieldInitSpec\w*|private_field_init(?:\._)?)\)?\(\s*\w*this\w*,\s*([\w$]+)/;
 const MOST_CONTENTS = 1_000_000;
 const traitsByPrototype = new WeakMap<object, ClassTraits>();
 
@@ -32,9 +38,14 @@ export function hiddenStateOf(instance: object): HiddenState {
   };
 }
 
-/** True if nothing that can be read tells this object from another of its class. */
+/** True for what holds its data where nothing can read it at once, whatever its getters show. */
+export function isSealedOff(value: object): boolean {
+  return value instanceof Blob || /^(?:Read|Writ)ableStream$/.test(className(value));
+}
+
+/** True if nothing public tells this object from another of its class. */
 export function isOpaque(value: object, state: HiddenState): boolean {
-  if (typeof value === 'function' || types.isPromise(value) || value instanceof Blob) return true;
+  if (typeof value === 'function' || types.isPromise(value) || isSealedOff(value)) return true;
   if (isPlainObject(value) || types.isDate(value) || value instanceof Error) return false;
   if (state.hasEquals || state.hasContents || state.getters.length > 0) return false;
   return state.hasPrivateFields || ownKeys(value).length === 0;
@@ -72,7 +83,8 @@ export function* prototypesOf(value: object): Generator<object> {
 }
 
 function traitsOf(prototype: object | null): ClassTraits {
-  if (!prototype || prototype === Object.prototype) return { getters: [], hasPrivateFields: false };
+  if (!prototype || prototype === Object.prototype)
+    return { getters: [], hasPrivateFields: false, hasSideTable: false };
   let traits = traitsByPrototype.get(prototype);
   if (!traits) {
     const inherited = traitsOf(Object.getPrototypeOf(prototype) as object | null);
@@ -82,7 +94,8 @@ function traitsOf(prototype: object | null): ClassTraits {
     const source = typeof constructor === 'function' ? sourceOf(constructor) : '';
     traits = {
       getters: [...new Set([...getters, ...inherited.getters])],
-      hasPrivateFields: inherited.hasPrivateFields || PRIVATE_FIELD.test(source),
+      hasPrivateFields: inherited.hasPrivateFields || PRIVATE_FIELD.test(source) || COMPILED_FIELD.test(source),
+      hasSideTable: inherited.hasSideTable || /\.[gs]et\(\s*this\s*[,)]/.test(source),
     };
     traitsByPrototype.set(prototype, traits);
   }

@@ -1,4 +1,7 @@
+import { kindOf } from '../model/errors.js';
 import { hasBrand, hasMethod, isReference } from '../support/kinds.js';
+import { isAssertionFailure } from '../text/errors.js';
+import { cannotTell, differ, type Found, type Unsure } from './difference.js';
 import { isDouble } from './doubles.js';
 
 const MATCHER = Symbol.for('blockspec.matcher');
@@ -9,11 +12,22 @@ export interface ValueMatcher {
   readonly message: string;
 }
 
-export function createMatcher(describe: () => string, test: (value: unknown) => boolean): ValueMatcher {
+interface OwnMatcher extends ValueMatcher {
+  readonly [MATCHER]: (value: unknown) => boolean | Unsure;
+}
+
+/** `decide` tells whether a value matches, or why it cannot tell. */
+export function createMatcher(
+  describe: () => string,
+  decide: (value: unknown) => boolean | Unsure,
+  prototype: object = Object.prototype,
+): ValueMatcher {
   const matcher = {
-    [MATCHER]: true,
+    __proto__: prototype,
+    [MATCHER]: decide,
     [Symbol.for('nodejs.util.inspect.custom')]: describe,
-    test,
+    test: (value: unknown): boolean => decide(value) === true,
+    toString: describe,
     get message(): string {
       return describe();
     },
@@ -21,7 +35,7 @@ export function createMatcher(describe: () => string, test: (value: unknown) => 
   return Object.freeze(matcher);
 }
 
-export function isOwnMatcher(value: unknown): value is ValueMatcher {
+export function isOwnMatcher(value: unknown): value is OwnMatcher {
   return hasBrand(value, MATCHER);
 }
 
@@ -31,11 +45,22 @@ export function isSinonMatcher(value: unknown): value is ValueMatcher {
   return hasMethod(value, 'and') && hasMethod(value, 'or') && Object.hasOwn(value, 'test') && 'message' in value;
 }
 
-export function accepts(matcher: ValueMatcher, value: unknown): boolean {
-  if (hasBrand(matcher, MATCHER)) return Boolean(matcher.test(value));
+export function judge(matcher: ValueMatcher, value: unknown): Found {
+  const answer = isOwnMatcher(matcher) ? matcher[MATCHER](value) : askSinon(matcher, value);
+  if (answer === true) return undefined;
+  return answer ? cannotTell(matcher, value, answer) : differ(matcher, value);
+}
+
+function askSinon(matcher: ValueMatcher, value: unknown): boolean | Unsure {
   try {
     return Boolean(matcher.test(value));
-  } catch {
-    return false;
+  } catch (error) {
+    return meaningOfThrow(error);
   }
+}
+
+/** An assertion says no by throwing. Any other error may be a mistake in the matcher. */
+export function meaningOfThrow(error: unknown): false | Unsure {
+  if (kindOf(error) === 'misuse') throw error;
+  return isAssertionFailure(error) ? false : { why: 'matcher threw', error };
 }

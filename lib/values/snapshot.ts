@@ -3,15 +3,33 @@ import { misuse } from '../model/errors.js';
 import { quietly } from '../model/running.js';
 import { hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { className } from '../text/print.js';
+import { ChangeWatch } from './change-watch.js';
 import { doubles } from './doubles.js';
 import { contentsOf, DEEPEST_FRESH_GETTER, hiddenStateOf, isOpaque, ownKeys, read, snapshots } from './hidden-state.js';
 
 /** A deep copy that later changes to `value` do not reach. Throws for a value whose state cannot be read. */
 export function snapshot(value: unknown): unknown {
-  const members = isPlainObject(value) ? Object.values(Object.getOwnPropertyDescriptors(value)) : [];
-  if (isFunction(value) || (members.length > 0 && members.every((member) => isFunction(member.value))))
-    throw unreadable('an object that has only functions');
-  return quietly(() => new Copier().copy(value, 0));
+  return new Copier().copyWhole(value);
+}
+
+/** The value as it was, in which what has not changed since is not a copy, so that `===` says what one expects. */
+export interface Earlier {
+  readonly value: unknown;
+  /** Whether the objects that it shares with the present are still as they were. */
+  isIntact(): boolean;
+}
+
+/** Takes a snapshot now, and gives the function that makes it an `Earlier` later. */
+export function sharingSnapshot(value: unknown): () => Earlier {
+  const copier = new Copier();
+  const copy = copier.copyWhole(value);
+  const watch = new ChangeWatch(copier.originals);
+  return () => {
+    const unchanged = watch.unchanged();
+    copier.putBack(unchanged);
+    const isIntact = (): boolean => unchanged.size === 0 || watch.unchanged().size >= unchanged.size;
+    return { value: unchanged.has(value as object) ? value : copy, isIntact };
+  };
 }
 
 function unreadable(what: string): Error {
@@ -30,13 +48,55 @@ function copyOfBuiltIn(value: object): object | undefined {
   return className(value) === 'Headers' && value instanceof Headers ? new Headers(value) : undefined;
 }
 
+function refill(collection: object, replace: (item: unknown) => unknown): void {
+  if (types.isMap(collection)) {
+    const entries = [...Map.prototype.entries.call(collection)];
+    Map.prototype.clear.call(collection);
+    for (const [key, item] of entries) Map.prototype.set.call(collection, replace(key), replace(item));
+  } else if (types.isSet(collection)) {
+    const items = [...Set.prototype.values.call(collection)];
+    Set.prototype.clear.call(collection);
+    for (const item of items) Set.prototype.add.call(collection, replace(item));
+  }
+}
+
 class Copier {
   readonly #copies = new Map<object, object>();
+  /** What the iterators of copied instances go through. */
+  readonly #contents: unknown[][] = [];
+
+  get originals(): Iterable<object> {
+    return this.#copies.keys();
+  }
+
+  copyWhole(value: unknown): unknown {
+    const members = isPlainObject(value) ? Object.values(Object.getOwnPropertyDescriptors(value)) : [];
+    if (isFunction(value) || (members.length > 0 && members.every((member) => isFunction(member.value))))
+      throw unreadable('an object that has only functions');
+    return quietly(() => this.copy(value, 0));
+  }
+
+  /** Puts each of `originals` where its copy stands in the other copies. */
+  putBack(originals: ReadonlySet<object>): void {
+    const originalOf = new Map<unknown, object>(
+      [...originals].map((original) => [this.#copies.get(original), original]),
+    );
+    const restored = (item: unknown): unknown => originalOf.get(item) ?? item;
+    for (const copy of [...this.#copies.values(), ...this.#contents]) {
+      if (originalOf.has(copy) || ArrayBuffer.isView(copy)) continue;
+      for (const key of Reflect.ownKeys(copy)) {
+        const original = originalOf.get(Object.getOwnPropertyDescriptor(copy, key)?.value);
+        if (original) Object.defineProperty(copy, key, { value: original });
+      }
+      refill(copy, restored);
+    }
+    for (const original of originals) this.#copies.set(original, original);
+  }
 
   copy(value: unknown, freshDepth: number): unknown {
     if (typeof value !== 'object' || value === null || doubles.get(value)?.kind === 'mock') return value;
     const known = this.#copies.get(value) ?? copyOfBuiltIn(value);
-    if (known) return known;
+    if (known) return this.#copies.set(value, known).get(value);
     const copy: object = Array.isArray(value)
       ? Object.assign([], { length: value.length })
       : types.isMap(value)
@@ -89,6 +149,7 @@ class Copier {
     }
     if (state.hasContents) {
       const contents = contentsOf(value).map((item) => this.copy(item, freshDepth));
+      this.#contents.push(contents);
       hide(copy, Symbol.iterator, () => contents.values());
       shown['contents'] = contents;
     }

@@ -1,0 +1,70 @@
+import { types } from 'node:util';
+import { quietly } from '../model/running.js';
+import { isPlainObject, isReference } from '../support/kinds.js';
+import { compareBuiltIns } from './built-ins.js';
+import type { Comparer } from './comparer.js';
+import { clearest, differ, type Found, isClear, under } from './difference.js';
+import { isDouble } from './doubles.js';
+import { ownKeys, read } from './hidden-state.js';
+import { compareInstances } from './instances.js';
+import { isOwnMatcher, isSinonMatcher, judge } from './matcher.js';
+import { keepReservationsIf } from './reservations.js';
+
+/** Deep, strict comparison that honours matchers in `expected` and does not miss hidden state. */
+export function differenceOf(expected: unknown, actual: unknown): Found {
+  if (!isReference(expected)) return Object.is(expected, actual) ? undefined : differ(expected, actual);
+  return quietly(() => new Comparison().compare(expected, actual));
+}
+
+export function areEqual(expected: unknown, actual: unknown): boolean {
+  return differenceOf(expected, actual) === undefined;
+}
+
+function isNone(found: Found): boolean {
+  return found === undefined;
+}
+
+class Comparison implements Comparer {
+  /** Pairs that do not clearly differ. Those still open further up, which a cycle comes back to, count as equal. */
+  readonly #partners = new Map<object, Map<object, Found>>();
+  readonly #trail: [Map<object, Found>, object][] = [];
+  freshDepth = 0;
+
+  compare(expected: unknown, actual: unknown): Found {
+    if (Object.is(expected, actual)) return undefined;
+    if (isOwnMatcher(expected) || isSinonMatcher(expected)) return judge(expected, actual);
+    if (typeof expected !== 'object' || typeof actual !== 'object' || !expected || !actual) {
+      return differ(expected, actual);
+    }
+    if (isDouble(expected) || isDouble(actual) || types.isPromise(expected)) return differ(expected, actual);
+    // Fake timers put a class of their own in Date's place.
+    const areDates = types.isDate(expected) && types.isDate(actual);
+    if (!areDates && Object.getPrototypeOf(expected) !== Object.getPrototypeOf(actual))
+      return differ(expected, actual, 'class');
+
+    const partners = this.#partners.get(expected) ?? new Map<object, Found>();
+    if (partners.has(actual)) return partners.get(actual);
+    this.#partners.set(expected, partners.set(actual, undefined));
+    const mark = this.#trail.push([partners, actual]) - 1;
+    const found = keepReservationsIf(isNone, () => this.#objects(expected, actual));
+    if (isClear(found)) for (const [known, partner] of this.#trail.splice(mark)) known.delete(partner);
+    else partners.set(actual, found);
+    return found;
+  }
+
+  properties(expected: object, actual: object, keysOf: (value: object) => (string | symbol)[] = ownKeys): Found {
+    const extra = keysOf(actual).filter((key) => !Object.hasOwn(expected, key));
+    return clearest([...keysOf(expected), ...extra], (key) => under(key, this.#property(expected, actual, key)));
+  }
+
+  #property(expected: object, actual: object, key: PropertyKey): Found {
+    if (!Object.hasOwn(actual, key)) return differ(read(expected, key), undefined, 'missing');
+    if (!Object.hasOwn(expected, key)) return differ(undefined, read(actual, key), 'extra');
+    return this.compare(read(expected, key), read(actual, key));
+  }
+
+  #objects(expected: object, actual: object): Found {
+    if (isPlainObject(expected)) return this.properties(expected, actual);
+    return compareInstances(this, expected, actual, compareBuiltIns(this, expected, actual));
+  }
+}

@@ -1,0 +1,181 @@
+import { types } from 'node:util';
+import { callingRun } from '../model/running.js';
+import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../support/kinds.js';
+import { className } from '../text/print.js';
+import type { Inner } from './built-ins.js';
+import type { Comparer } from './comparer.js';
+import { describeDifference } from './describe-difference.js';
+import { cannotTell, clearest, differ, type Found, inTurn, isClear, under } from './difference.js';
+import {
+  contentsOf,
+  DEEPEST_FRESH_GETTER,
+  type HiddenState,
+  hiddenStateOf,
+  isOpaque,
+  isSealedOff,
+  ownKeys,
+  read,
+  snapshots,
+} from './hidden-state.js';
+import { privateFieldsOf } from './private-fields.js';
+import { reserve } from './reservations.js';
+
+const ERROR_MEMBERS = ['name', 'message', 'cause', 'errors'];
+const VIEWS = ['toJSON', 'toString', 'valueOf'];
+
+/** Compares two objects of one class. `inner` is what they hold as built-ins, if they are such. */
+export function compareInstances(
+  comparer: Comparer,
+  expected: object,
+  actual: object,
+  inner: Inner | undefined,
+): Found {
+  if (inner && (isClear(inner.found) || !inner.hasProperties)) return inner.found;
+  if (isSealedOff(expected)) return cannotTell(expected, actual);
+  const pair = new Pair(comparer, expected, actual);
+  if (inner) return pair.asBuiltIns(inner.found);
+  return pair.state.hasEquals ? pair.byEquals() : pair.byState();
+}
+
+class Pair {
+  readonly state: HiddenState;
+  readonly #comparer: Comparer;
+  readonly #expected: object;
+  readonly #actual: object;
+  /** A snapshot has the original's getters, but not the private fields that its methods would read. */
+  readonly #hasSnapshot: boolean;
+
+  constructor(comparer: Comparer, expected: object, actual: object) {
+    this.#comparer = comparer;
+    this.#expected = expected;
+    this.#actual = actual;
+    this.state = hiddenStateOf(expected);
+    this.#hasSnapshot = snapshots.has(expected) || snapshots.has(actual);
+  }
+
+  asBuiltIns(inner: Found): Found {
+    const isError = this.#expected instanceof Error || types.isNativeError(this.#expected);
+    return inTurn(
+      () => inner,
+      () => this.#fields(ownKeys),
+      () => this.#getters(isError ? [...ERROR_MEMBERS, ...this.state.getters] : this.state.getters),
+      () => (this.state.hasContents ? undefined : this.#privateFields()),
+    );
+  }
+
+  byState(): Found {
+    const { hasContents, getters } = this.state;
+    const found = inTurn(
+      // Where a class says what counts, its symbol keys are bookkeeping, as in `Headers`.
+      () => this.#fields(hasContents ? Object.keys : ownKeys),
+      () => this.#getters(getters),
+      () => (hasContents ? this.#contents() : this.#privateFields()),
+      () => this.#views(),
+    );
+    if (found) return found;
+    if (hasContents) return this.#doubtPrivateFields('its contents are equal');
+    const isBlank = isOpaque(this.#expected, this.state) && !this.#hasPrivateData();
+    return isBlank ? cannotTell(this.#expected, this.#actual) : undefined;
+  }
+
+  byEquals(): Found {
+    const [expected, actual] = [this.#expected as { equals: AnyFunction }, this.#actual];
+    const { hasContents, getters, hasPrivateFields, hasSideTable } = this.state;
+    // Getters that can only work on the fields add nothing, and may fill a cache that sets `expected` apart for good.
+    const fields = Object.keys(expected).length;
+    const isAllInFields =
+      fields > 0 && fields === Reflect.ownKeys(expected).length && !hasPrivateFields && !hasSideTable;
+    const found = inTurn(
+      () => this.#fields(Object.keys),
+      () => (isAllInFields ? undefined : this.#getters(getters)),
+      () => (hasContents ? this.#contents() : undefined),
+    );
+    if (this.#hasSnapshot) return found;
+    if (!found)
+      return expected.equals(actual) ? this.#doubtPrivateFields('equals() says yes') : differ(expected, actual);
+    const answer = attempt(() => expected.equals(actual));
+    if (answer === true) return found.unsure ? found : { ...found, unsure: { why: 'equals' } };
+    return answer === false && !isClear(found) ? differ(expected, actual) : found;
+  }
+
+  #fields(keysOf: (value: object) => (string | symbol)[]): Found {
+    return this.#comparer.properties(this.#expected, this.#actual, keysOf);
+  }
+
+  #contents(): Found {
+    return this.#comparer.compare(contentsOf(this.#expected), contentsOf(this.#actual));
+  }
+
+  #getters(keys: readonly string[]): Found {
+    const comparer = this.#comparer;
+    return clearest(keys, (key) => {
+      const value = read(this.#expected, key);
+      const isFresh = isReference(value) && value !== read(this.#expected, key);
+      // What is made anew for each reader, and cannot be read, tells nothing.
+      if (isFresh && (comparer.freshDepth === DEEPEST_FRESH_GETTER || isFunction(value) || types.isPromise(value)))
+        return undefined;
+      comparer.freshDepth += Number(isFresh);
+      const found = comparer.compare(value, read(this.#actual, key));
+      comparer.freshDepth -= Number(isFresh);
+      return isFresh && found?.unsure?.why === 'opaque' && found.path.length === 0 ? undefined : under(key, found);
+    });
+  }
+
+  /** A view that throws, as `valueOf` does in Temporal, shows nothing. */
+  #views(): Found {
+    const [expected, actual] = [this.#expected, this.#actual];
+    const viewOf = (value: object, view: string): unknown =>
+      attempt(() => (hasMethod(value, view) ? value[view]?.() : undefined));
+    const differs = (view: string): boolean =>
+      read(expected, view) !== read(Object.prototype, view) &&
+      isClear(this.#comparer.compare(viewOf(expected, view), viewOf(actual, view)));
+    return !this.#hasSnapshot && VIEWS.some(differs) ? differ(expected, actual) : undefined;
+  }
+
+  /** Node's own classes show all that counts. */
+  get #hasPrivateFields(): boolean {
+    const expected = this.#expected;
+    return (
+      this.state.hasPrivateFields &&
+      !this.#hasSnapshot &&
+      read(globalThis, className(expected)) !== expected.constructor
+    );
+  }
+
+  #hasPrivateData(): boolean {
+    return this.#hasPrivateFields && Object.keys(privateFieldsOf(this.#expected) ?? {}).length > 0;
+  }
+
+  #privateFields(): Found {
+    if (!this.#hasPrivateFields) return undefined;
+    const [expected, actual] = [privateFieldsOf(this.#expected), privateFieldsOf(this.#actual)];
+    if (!expected || !actual) return cannotTell(this.#expected, this.#actual);
+    return clearest(Object.keys({ ...expected, ...actual }), (name) => {
+      const [one, other] = [expected[name], actual[name]];
+      if (!isFunction(one) || !isFunction(other) || one === other || sourceOf(one) !== sourceOf(other))
+        return under(name, this.#comparer.compare(one, other));
+      // Each instance has its own arrow functions. Getters or equals show what they close over, or else nothing does.
+      const isShown = this.state.getters.length > 0 || this.state.hasEquals || this.state.hasContents;
+      return isShown ? undefined : cannotTell(this.#expected, this.#actual);
+    });
+  }
+
+  /** A class that says what counts is believed, though it may leave out what the test is about. */
+  #doubtPrivateFields(because: string): undefined {
+    const found = this.#privateFields();
+    if (!found || !isClear(found)) return;
+    const type = className(this.#expected);
+    const message = (): string =>
+      `A ${type} matched because ${because}, but ${describeDifference('the value', found)}. ` +
+      'To say what counts, match it with that(), or with same().';
+    reserve({ kind: 'private field', site: callingRun()?.site, message });
+  }
+}
+
+function attempt(action: () => unknown): unknown {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
