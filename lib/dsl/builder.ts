@@ -25,6 +25,7 @@ const CONDITION: Rule = [
   'true, false or a function of the row',
   (value) => typeof value === 'boolean' || isFunction(value),
 ];
+const COUNT_OR_IGNORE: Rule = ["'count' or 'ignore'", (value) => value === 'count' || value === 'ignore'];
 const ERROR_FILTER: Rule = [
   'an error class, an array of them, or a function of the error',
   (value) => [value].flat().every(isFunction),
@@ -78,6 +79,13 @@ export abstract class Builder {
 
   skipSetup(): this {
     return this.record(this.skipSetup, () => (this.modifiers.skipSetup = true));
+  }
+
+  leftoverCalls(how: 'count' | 'ignore'): this {
+    return this.record(
+      this.leftoverCalls,
+      () => (this.modifiers.leftoverCalls = checkValue('.leftoverCalls()', how, COUNT_OR_IGNORE)),
+    );
   }
 
   tag(name: string, attributes: Tag['attributes'] = {}): this {

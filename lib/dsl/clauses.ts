@@ -24,13 +24,25 @@ function clause(model: ClauseModel): never {
   return { [CLAUSE]: model } as never;
 }
 
+/** The options of `interactions`. */
+export interface InteractionsOptions {
+  /**
+   * Keeps the `when` open until the calls have come, for at most this many milliseconds, or for all of them if
+   * something is forbidden. 0 says that only the calls during the `when` matter.
+   */
+  within?: number;
+}
+
 /**
  * Declares the calls that the `when` must make. `declare` runs before the `when`, which is checked as it is left.
  *
  * @example .then(interactions(({ mailer }) => { on(mailer).send(_).once(); }))
  */
-export function interactions<Vars>(declare: (vars: Vars, iteration: Iteration) => unknown): Clause<Vars> {
-  return clause({ type: 'interactions', declare: declare as Body });
+export function interactions<Vars>(
+  declare: (vars: Vars, iteration: Iteration) => unknown,
+  options?: InteractionsOptions,
+): Clause<Vars> {
+  return clause({ type: 'interactions', declare: declare as Body, options });
 }
 
 /** The `when` must throw or reject. Adds the variable `error`. */

@@ -16,6 +16,7 @@ const MODIFIERS = [
   'stepwise',
   'rollup',
   'skipSetup',
+  'leftoverCalls',
   'tag',
   'link',
   'dirties',

@@ -1,12 +1,18 @@
 import { misuse } from '../model/errors.js';
-import type { Running } from '../model/running.js';
+import { asPartOf, type Running } from '../model/running.js';
 import { settled, type Steps } from '../support/steps.js';
 import { existingLedger, ledgerOf } from './ledger.js';
 
 /** Runs one `interactions(...)` callback. `group` is the position of its `then`. */
-export function* declareInteractions(run: Running, group: number, place: () => string, callback: () => unknown): Steps {
+export function* declareInteractions(
+  run: Running,
+  group: number,
+  within: number | undefined,
+  callback: () => unknown,
+): Steps {
+  const place = run.place();
   const ledger = ledgerOf(run);
-  const { scope } = ledger.openClause(group, place);
+  const { scope } = ledger.openClause(group, place, within);
   const before = scope.size;
   try {
     yield* settled(callback());
@@ -22,6 +28,18 @@ export function* declareInteractions(run: Running, group: number, place: () => s
   }
 }
 
+/** From now on, the calls that an earlier `when` still makes are no longer its own affair. */
+export function enterWhen(run: Running): void {
+  const ledger = existingLedger(run);
+  if (ledger) ledger.endedScope = undefined;
+}
+
+/** Runs the body of a `when` so that the calls that it leads to can be traced to it, however late they come. */
+export function asWorkOfWhen<T>(run: Running, body: () => T): T {
+  const scope = existingLedger(run)?.whenScope;
+  return scope ? asPartOf(run, scope, body) : body();
+}
+
 /** Ends the interactions of a `when`. They are checked unless the `when` never ran to its end. */
 export function leaveWhen(run: Running, check: boolean): void {
   const ledger = existingLedger(run);
@@ -30,6 +48,7 @@ export function leaveWhen(run: Running, check: boolean): void {
   ledger.whenScope = undefined;
   if (check) for (const failure of scope.unmet()) run.fail(failure);
   scope.close();
+  if (check) ledger.endedScope = scope;
 }
 
 /** Checks the counts that were given in `given` or in set-up. */

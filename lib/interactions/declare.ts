@@ -1,5 +1,6 @@
 import { callingRun, refuse } from '../model/running.js';
 import { isReference } from '../support/kinds.js';
+import { Site } from '../support/site.js';
 import { show } from '../text/print.js';
 import { doubles } from '../values/doubles.js';
 import { type Access, type DoubleState, SELF } from './call.js';
@@ -26,6 +27,7 @@ function stateOf(double: unknown, caller: string): DoubleState {
 }
 
 function declare(
+  site: Site,
   double: DoubleState,
   member: PropertyKey | undefined,
   access: Access,
@@ -36,6 +38,7 @@ function declare(
   const interaction = new Declared(
     new Pattern(double, member, access, args),
     opening?.origin ?? OUTSIDE,
+    site,
     run && ledgerOf(run).unfinished,
   );
   if (member !== undefined) double.watch(member, access);
@@ -53,13 +56,14 @@ export function on<D extends object>(double: D): On<Original<D>> {
   const state = stateOf(double, 'on()');
   const run = callingRun();
   const unfinished = run && currentOpening('on()') && ledgerOf(run).unfinished;
+  const site = new Site(on);
   let begun: PropertyKey = SELF;
   const reminder = (): string =>
     `on(${state.name})${begun === SELF ? '' : `.${String(begun)}`} declares nothing, because it is never called. ` +
     `Call it with the arguments to expect: on(${state.name}).${begun === SELF ? 'method' : String(begun)}(anyArgs).`;
   const finish = (member: PropertyKey, args: readonly unknown[]): never => {
     unfinished?.delete(reminder);
-    return declare(state, member, 'call', args);
+    return declare(site, state, member, 'call', args);
   };
   unfinished?.add(reminder);
   return new Proxy(on, {
@@ -82,7 +86,7 @@ export function onGet<D extends object, Key extends keyof Original<D>>(
   double: D,
   property: Key,
 ): Interaction<[], Original<D>[Key]> {
-  return declare(stateOf(double, 'onGet()'), propertyKey(property, 'onGet'), 'get', []);
+  return declare(new Site(onGet), stateOf(double, 'onGet()'), propertyKey(property, 'onGet'), 'get', []);
 }
 
 /**
@@ -95,7 +99,7 @@ export function onSet<D extends object, Key extends keyof Original<D>>(
   property: Key,
   value: Arg<Original<D>[Key]>,
 ): Interaction<[value: Original<D>[Key]], void> {
-  return declare(stateOf(double, 'onSet()'), propertyKey(property, 'onSet'), 'set', [value]);
+  return declare(new Site(onSet), stateOf(double, 'onSet()'), propertyKey(property, 'onSet'), 'set', [value]);
 }
 
 function propertyKey(property: unknown, caller: string): PropertyKey {
@@ -110,7 +114,7 @@ function propertyKey(property: unknown, caller: string): PropertyKey {
  * @example onAnyCall(logger).anyTimes();
  */
 export function onAnyCall(double: object): Interaction<unknown[], unknown> {
-  return declare(stateOf(double, 'onAnyCall()'), undefined, 'call', [anyArgs]);
+  return declare(new Site(onAnyCall), stateOf(double, 'onAnyCall()'), undefined, 'call', [anyArgs]);
 }
 
 /**
@@ -123,6 +127,7 @@ export function noOtherCalls(...strict: object[]): void {
   if (!opening) throw refuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
   opening.scope.strictness.push({
     doubles: strict.map((double) => stateOf(double, 'noOtherCalls()')),
-    place: opening.origin.place,
+    origin: opening.origin,
+    site: new Site(noOtherCalls),
   });
 }

@@ -1,7 +1,11 @@
-import { activeRun, callingRun, isQuiet, refuse, type Running } from '../model/running.js';
+import { noteUnanswered } from '../conditions/unanswered.js';
+import { activeRun, callingPart, callingRun, isQuiet, refuse, type Running } from '../model/running.js';
+import { now } from '../support/clock.js';
 import { tracer } from '../support/trace.js';
 import { type Call, recordCall, type Stub } from './call.js';
-import { existingLedger, type Ledger } from './ledger.js';
+import { closedLedger, existingLedger, type Ledger } from './ledger.js';
+import type { Scope } from './scope.js';
+import { afterItsIteration, afterItsWhen, fromEarlierIteration, type Suspicion } from './uncounted.js';
 
 const trace = tracer('interactions');
 
@@ -9,24 +13,62 @@ const trace = tracer('interactions');
 export function dispatch(call: Call): unknown {
   const run = activeRun();
   const ledger = run && existingLedger(run);
+  if (!isQuiet() && !ledger?.clause) watchForLateCall(call, run, ledger);
   const stub = run && ledger ? consult(run, ledger, call) : lastingStub(call);
-  return stub?.hasAnswer ? stub.answer(call) : call.unanswered?.();
+  if (stub?.hasAnswer) return stub.answer(call);
+  if (!call.unanswered && !isQuiet()) noteUnanswered(call.member, () => recordCall(call)());
+  return call.unanswered?.();
+}
+
+/** A property is no interaction until something declares it one. */
+function isInteraction({ whenScope, endedScope, iterationScope }: Ledger, call: Call): boolean {
+  return (
+    call.access === 'call' ||
+    [whenScope ?? endedScope, iterationScope].some((scope) =>
+      scope?.interactions.some(({ pattern }) => pattern.concerns(call)),
+    )
+  );
+}
+
+function suspect(ledger: Ledger, scope: Scope | undefined, call: Call, suspicion: Suspicion): void {
+  const isStubbed = (): boolean => Boolean(latest(ledger.iterationScope.interactions, call) ?? lastingStub(call));
+  if (isInteraction(ledger, call)) scope?.suspect(call, suspicion, isStubbed);
+}
+
+/** Whether the double was made by the iteration that has ended, and is of no concern to the one that is running. */
+function isCallersOwn({ double }: Call, { startedAt, endedAt }: Running, activeLedger: Ledger | undefined): boolean {
+  return double.madeAt >= startedAt && double.madeAt < endedAt && !activeLedger?.mentions(double);
+}
+
+/** Holds a call against the limits of the `when` or iteration that led to it, if those have ended. */
+function watchForLateCall(call: Call, active: Running | undefined, activeLedger: Ledger | undefined): void {
+  const caller = callingRun();
+  const closed = caller && closedLedger(caller);
+  const ledger = closed ?? (caller === active ? activeLedger : undefined);
+  if (!caller || !ledger) return;
+  if (closed) {
+    if (!isCallersOwn(call, caller, activeLedger) || caller.leftoverCalls) return;
+    suspect(ledger, ledger.iterationScope, call, afterItsIteration(recordCall(call)));
+  }
+  if (ledger.endedScope && callingPart() === ledger.endedScope)
+    suspect(ledger, ledger.endedScope, call, afterItsWhen(recordCall(call), now() - ledger.whenEndedAt));
 }
 
 function consult(run: Running, ledger: Ledger, call: Call): Stub | undefined {
   const { whenScope, iterationScope } = ledger;
   // A double that is younger than the caller's iteration must have been handed to it, as to a shared queue.
   const caller = callingRun();
-  if (caller?.ended && call.double.madeAt < caller.endedAt) {
-    (whenScope ?? iterationScope).lateCalls++;
+  if (caller?.ended && call.double.madeAt < caller.endedAt && run.leftoverCalls !== 'count') {
+    if (isQuiet() || isCallersOwn(call, caller, ledger)) return lastingStub(call);
+    for (const scope of [whenScope, iterationScope]) {
+      if (scope) scope.leftoverCalls++;
+      if (!run.leftoverCalls)
+        suspect(ledger, scope, call, fromEarlierIteration(recordCall(call), caller.iteration.name));
+    }
     return lastingStub(call);
   }
   if (isQuiet() || ledger.clause) return stubOnly(ledger, call);
-  // A property is no interaction until something declares it one.
-  const isDeclared = [whenScope, iterationScope].some((scope) =>
-    scope?.interactions.some(({ pattern }) => pattern.concerns(call)),
-  );
-  if (call.access !== 'call' && !isDeclared) return lastingStub(call);
+  if (!isInteraction(ledger, call)) return lastingStub(call);
 
   let recorded: (() => string) | undefined;
   const text = (): (() => string) => (recorded ??= recordCall(call));

@@ -1,5 +1,6 @@
 import { isQuiet, refuse } from '../model/running.js';
 import { isFunction } from '../support/kinds.js';
+import type { Site } from '../support/site.js';
 import { show } from '../text/print.js';
 import { isDouble } from '../values/doubles.js';
 import type { Call, Stub } from './call.js';
@@ -15,6 +16,8 @@ export interface Origin {
   /** The position of the declaring `then`; calls must come in this order. */
   readonly group: number;
   readonly defaultCount: Count | undefined;
+  /** For how many milliseconds the `when` may stay open for it. */
+  readonly within?: number | undefined;
   /** Why no count can be given now, if that is so. */
   readonly countRefusal: () => string | undefined;
 }
@@ -23,6 +26,7 @@ export interface Origin {
 export class Declared implements Stub {
   readonly pattern: Pattern;
   readonly origin: Origin;
+  readonly site: Site;
   /** `undefined` for a stub, which takes no part in counting. */
   count: Count | undefined;
   readonly taken = new CallLog();
@@ -33,10 +37,11 @@ export class Declared implements Stub {
 
   readonly #unfinished: Set<() => string> | undefined;
 
-  constructor(pattern: Pattern, origin: Origin, unfinished: Set<() => string> | undefined) {
+  constructor(pattern: Pattern, origin: Origin, site: Site, unfinished: Set<() => string> | undefined) {
     this.#unfinished = unfinished;
     this.pattern = pattern;
     this.origin = origin;
+    this.site = site;
     this.count = origin.defaultCount;
   }
 
@@ -45,7 +50,11 @@ export class Declared implements Stub {
   }
 
   matches(call: Call): boolean {
-    return this.pattern.miss(call) === undefined;
+    return this.pattern.matches(call);
+  }
+
+  get isShort(): boolean {
+    return this.taken.total < (this.count?.min ?? 0);
   }
 
   answer(call: Call): unknown {

@@ -1,23 +1,31 @@
 import type { Decisive } from '../conditions/condition-type.js';
 import { checkText, holds } from '../conditions/verdict.js';
-import { kindOf } from '../model/errors.js';
 import { refuse } from '../model/running.js';
 import { ignore, isFunction, isThenable, sourceOf } from '../support/kinds.js';
 import { shared } from '../support/shared.js';
+import { Site } from '../support/site.js';
 import { clip, show } from '../text/print.js';
-import { areEqual } from '../values/difference.js';
-import { createMatcher } from '../values/matcher.js';
+import { describeDifference } from '../values/describe-difference.js';
+import type { Unsure } from '../values/difference.js';
+import { differenceOf } from '../values/equality.js';
+import { createMatcher, meaningOfThrow } from '../values/matcher.js';
+import { reserve, withReservations } from '../values/reservations.js';
+import { SINON_MATCHER } from './sinon.js';
 import type { AnyArgs, Arg, Matcher } from './types.js';
 
+function matcher(describe: () => string, decide: (value: unknown) => boolean | Unsure): unknown {
+  return createMatcher(describe, decide, SINON_MATCHER);
+}
+
 /** Matches any one argument, or any value inside one. */
-export const _ = createMatcher(
+export const _ = matcher(
   () => '_',
   () => true,
-) as unknown as Matcher<unknown>;
+) as Matcher<unknown>;
 
 /** Matches the rest of the arguments, however many. It must come last. */
 export const anyArgs = shared('anyArgs', () =>
-  createMatcher(
+  matcher(
     () => 'anyArgs',
     () => {
       throw refuse(
@@ -25,7 +33,7 @@ export const anyArgs = shared('anyArgs', () =>
       );
     },
   ),
-) as unknown as AnyArgs;
+) as AnyArgs;
 
 /**
  * Matches a value for which `condition` passes. It is judged like a `then` body, so it may use chai.
@@ -37,13 +45,12 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
     throw refuse(`that() needs a function, such as that((n) => n > 0), but got ${show(condition)}.`);
   }
   checkText(condition);
-  const test = (value: unknown): boolean => {
+  const test = (value: unknown): boolean | Unsure => {
     let outcome: unknown;
     try {
       outcome = condition(value);
     } catch (error) {
-      if (kindOf(error) === 'misuse') throw error;
-      return false;
+      return meaningOfThrow(error);
     }
     if (!isThenable(outcome)) return holds(condition, outcome);
     Promise.resolve(outcome).catch(ignore);
@@ -51,20 +58,27 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
       'A call is matched when it happens, so that() cannot wait for a promise. Make its condition synchronous.',
     );
   };
-  return createMatcher(() => `that(${clip(sourceOf(condition).replace(/\s+/g, ' '), 60)})`, test) as never;
+  return matcher(() => `that(${clip(sourceOf(condition).replace(/\s+/g, ' '), 60)})`, test) as never;
 }
 
 /** Matches whatever `unwanted`, a value or a matcher, does not. */
 export function not<T>(unwanted: Arg<T>): Matcher<T> {
-  return createMatcher(
-    () => `not(${show(unwanted)})`,
-    (value) => !areEqual(unwanted, value),
-  ) as never;
+  const site = new Site(not);
+  const describe = (): string => `not(${show(unwanted)})`;
+  return matcher(describe, (value) => {
+    const [found] = withReservations(() => differenceOf(unwanted, value));
+    if (found?.unsure) {
+      const message = (): string =>
+        `${describe()} matched, but only because ${describeDifference('the value', found)}.`;
+      reserve({ kind: 'cannot tell', site, message });
+    }
+    return found !== undefined;
+  }) as never;
 }
 
 /** Matches this very object, and not an equal one. */
 export function same<T>(expected: T): Matcher<T> {
-  return createMatcher(
+  return matcher(
     () => `same(${show(expected)})`,
     (value) => Object.is(expected, value),
   ) as never;

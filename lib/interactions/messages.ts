@@ -9,16 +9,19 @@ function section(title: string, lines: readonly string[]): string | undefined {
 }
 
 function summary({ pattern, count = ANY_NUMBER, taken, origin }: Declared): string {
-  return `${pattern.toString()}\n  expected ${describeCount(count)}, got ${grouped(taken.total)}\n  declared in ${origin.place()}`;
+  const time = origin.within ? ` within ${grouped(origin.within)} ms` : '';
+  return `${pattern.toString()}\n  expected ${describeCount(count)}${time}, got ${grouped(taken.total)}\n  declared in ${origin.place()}`;
 }
 
-export function tooFewMessage(unmet: readonly Declared[], lateCalls: number): string {
+export function tooFewMessage(unmet: readonly Declared[], leftoverCalls: number): string {
   const describe = (interaction: Declared): string =>
     paragraphs(summary(interaction), section('Unmatched calls, most similar first', interaction.missed.lines()));
   return paragraphs(
     'Too few calls:',
     indent(paragraphs(...unmet.map(describe))),
-    lateCalls > 0 && `Not counted: ${counted(lateCalls, 'call')} from code that an earlier iteration left running.`,
+    leftoverCalls > 0 &&
+      `Not counted: ${counted(leftoverCalls, 'call')} from code that an earlier iteration left running. ` +
+        "To count such calls, add .leftoverCalls('count') to the feature or its spec.",
   );
 }
 

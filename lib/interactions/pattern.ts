@@ -1,9 +1,13 @@
+import { raise } from '../model/doubts.js';
 import { kindOf } from '../model/errors.js';
 import { refuse } from '../model/running.js';
 import { describeError } from '../text/errors.js';
 import { counted } from '../text/words.js';
 import { describeDifference } from '../values/describe-difference.js';
-import { type Difference, differenceOf } from '../values/difference.js';
+import { differ, type Difference, isClear } from '../values/difference.js';
+import { differenceOf } from '../values/equality.js';
+import { isOwnMatcher, isSinonMatcher } from '../values/matcher.js';
+import { withReservations } from '../values/reservations.js';
 import { type Access, type Call, describeAccess, type DoubleState } from './call.js';
 import { anyArgs } from './matchers.js';
 
@@ -13,6 +17,15 @@ export interface Miss {
   readonly distance: number;
   /** Must be asked before the subject can change the arguments. */
   readonly explain?: () => string;
+  /** Set if no argument clearly differs. */
+  readonly near?: Differing | undefined;
+}
+
+/** An argument that is not as expected. */
+interface Differing {
+  readonly index: number;
+  readonly subject: string;
+  readonly difference: Difference;
 }
 
 export const OTHER_MEMBER = 1000;
@@ -47,32 +60,63 @@ export class Pattern {
     return call.double === this.double && call.access === this.access && (this.member ?? call.member) === call.member;
   }
 
-  /** `undefined` if the call matches. */
-  miss(call: Call): Miss | undefined {
+  matches(call: Call): boolean {
+    return this.concerns(call) && withReservations(() => this.#miss(call))[0] === undefined;
+  }
+
+  /** `undefined` if the call matches. A doubt about the match is raised. */
+  judge(call: Call): Miss | undefined {
     if (!this.concerns(call)) {
       if (call.double === this.double) return TO_ANOTHER_MEMBER;
       return call.member === this.member ? ON_ANOTHER_DOUBLE : UNRELATED;
     }
-    const { args } = call;
+    const [miss, reservations] = withReservations(() => this.#miss(call));
+    if (!miss) for (const doubt of reservations) raise(doubt);
+    return miss;
+  }
+
+  /** Whether this says exactly what the argument at `index` is, or that there is none. */
+  spellsOut(index: number): boolean {
+    const arg = this.#args[index];
+    return this.#fixed === this.#args.length && !isOwnMatcher(arg) && !isSinonMatcher(arg);
+  }
+
+  #miss({ args }: Call): Miss | undefined {
     const isOpen = this.#fixed < this.#args.length;
-    if (isOpen ? args.length < this.#fixed : args.length !== this.#fixed) {
-      const explain = (): string =>
-        `it has ${counted(args.length, 'argument')}, not ${this.#fixed}${isOpen ? ' or more' : ''}`;
-      return { distance: Math.min(this.#fixed + 1, OTHER_MEMBER - 1), explain };
-    }
-    let first: [number, Difference] | undefined;
+    const shared = Math.min(args.length, this.#fixed);
+    if (isOpen ? args.length >= this.#fixed : args.length === this.#fixed) return this.#compareFirst(shared, args);
+
+    const surplus = args.length > shared ? args.slice(shared) : this.#args.slice(shared, this.#fixed);
+    const rest = surplus.every((arg) => arg === undefined) ? (this.#compareFirst(shared, args) ?? 'equal') : undefined;
+    const difference = differ(undefined, undefined, args.length > shared ? 'extra' : 'missing');
+    return {
+      distance: Math.min(this.#fixed + 1, OTHER_MEMBER - 1),
+      explain: () => `it has ${counted(args.length, 'argument')}, not ${this.#fixed}${isOpen ? ' or more' : ''}`,
+      near: rest === 'equal' ? this.#differing(shared, difference) : rest?.near,
+    };
+  }
+
+  #compareFirst(count: number, args: readonly unknown[]): Miss | undefined {
+    let first: Differing | undefined;
     let distance = 0;
-    for (let index = 0; index < this.#fixed; index++) {
+    for (let index = 0; index < count; index++) {
       const found = this.#compare(index, args[index]);
       if (!found) continue;
-      first ??= [index, found];
+      if (!first || (isClear(found) && !isClear(first.difference))) first = this.#differing(index, found);
       // A difference inside an argument is a nearer miss than another argument altogether.
       distance += found.path.length > 0 ? 0.5 : 1;
     }
     if (!first) return undefined;
-    const [index, difference] = first;
-    const subject = this.access === 'set' ? 'the value' : `argument ${index + 1}`;
-    return { distance, explain: () => describeDifference(subject, difference) };
+    const { subject, difference } = first;
+    return {
+      distance,
+      explain: () => describeDifference(subject, difference),
+      near: isClear(difference) ? undefined : first,
+    };
+  }
+
+  #differing(index: number, difference: Difference): Differing {
+    return { index, subject: this.access === 'set' ? 'the value' : `argument ${index + 1}`, difference };
   }
 
   /** An error must not reach the subject as if the double had thrown it. */

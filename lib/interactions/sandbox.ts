@@ -14,6 +14,11 @@ interface MockInternals extends SinonMock {
   proxies: string[];
 }
 
+interface ExpectationInternals {
+  readonly maxCalls: number | undefined;
+  met(): boolean;
+}
+
 /** A sandbox whose expectations are verified with the scope in which they were declared. */
 export function iterationSandbox(run: Running): SinonSandbox {
   const sandbox = createSandbox();
@@ -64,20 +69,24 @@ function verifyLater(expectation: SinonExpectation, afterwards: () => void): voi
   const opening = currentOpening('A sinon expectation');
   const refusal = opening?.origin.countRefusal();
   if (refusal) throw refuse(`A sinon expectation cannot be declared here. ${refusal}`);
-  opening?.scope.verifiers.push(() => {
+  if (!opening) return;
+  const { scope, origin } = opening;
+  const verify = (): unknown => {
     try {
       expectation.verify();
       return undefined;
     } catch (error) {
       return failedCheck(
         'interaction',
-        `Too few calls:\n\n${indent(`${messageOf(error)}\n  declared in ${opening.origin.place()}`)}`,
+        `Too few calls:\n\n${indent(`${messageOf(error)}\n  declared in ${origin.place()}`)}`,
       );
     } finally {
       // One from given lasts through cleanup, until the sandbox is restored.
-      if (opening.origin.defaultCount) afterwards();
+      if (origin.defaultCount) afterwards();
     }
-  });
+  };
+  const counts = expectation as unknown as ExpectationInternals;
+  scope.verifiers.push({ origin, verify, isMet: () => counts.met(), forbids: () => counts.maxCalls === 0 });
 }
 
 /** An expectation lasts as long as its scope; the last one on a method puts the real method back. */

@@ -1,14 +1,29 @@
+import { raise } from '../model/doubts.js';
 import { failedCheck } from '../model/errors.js';
+import type { Running } from '../model/running.js';
+import type { Site } from '../support/site.js';
 import type { Call, DoubleState } from './call.js';
 import { CallLog } from './call-log.js';
-import type { Declared } from './interaction.js';
+import { ANY_NUMBER, describeCount } from './count.js';
+import type { Declared, Origin } from './interaction.js';
 import { tooFewMessage, tooManyMessage, unexpectedMessage, wrongOrderMessage } from './messages.js';
 import { type Miss, OTHER_MEMBER } from './pattern.js';
+import { type Breach, nearlyMatching, type Suspicion } from './uncounted.js';
 
 /** A `noOtherCalls`; with no doubles named, it covers all. */
 export interface Strictness {
   readonly doubles: readonly DoubleState[];
-  readonly place: () => string;
+  readonly origin: Origin;
+  readonly site: Site;
+}
+
+/** One of sinon's own expectations. */
+export interface Verifier {
+  readonly origin: Origin;
+  isMet(): boolean;
+  forbids(): boolean;
+  /** Gives its failure, if any. */
+  verify(): unknown;
 }
 
 /** What one scope makes of one call. */
@@ -23,13 +38,19 @@ export interface Outcome {
 export class Scope {
   readonly interactions: Declared[] = [];
   readonly strictness: Strictness[] = [];
-  /** Checks for sinon's own expectations; each gives its failure, if any. */
-  readonly verifiers: (() => unknown)[] = [];
-  lateCalls = 0;
+  readonly verifiers: Verifier[] = [];
+  leftoverCalls = 0;
+  readonly #run: Running;
   #furthest: { readonly interaction: Declared; readonly call: () => string } | undefined;
   #unexpected: CallLog | undefined;
   /** One error for each broken rule, however often a subject that catches it breaks the rule again. */
   #violations: Map<unknown, { readonly error: Error; readonly message: () => string }> | undefined;
+  /** The calls that each interaction would have taken, had they been counted, and the last one's suspicion. */
+  #uncounted: Map<Declared, { readonly calls: number; readonly suspicion: Suspicion }> | undefined;
+
+  constructor(run: Running) {
+    this.#run = run;
+  }
 
   get size(): number {
     return this.interactions.length + this.strictness.length + this.verifiers.length;
@@ -39,53 +60,100 @@ export class Scope {
     const matches: Declared[] = [];
     const misses: [Declared, Miss][] = [];
     for (const interaction of this.interactions) {
-      const miss = interaction.pattern.miss(call);
+      const miss = interaction.pattern.judge(call);
       if (miss) misses.push([interaction, miss]);
       else matches.push(interaction);
     }
-    const counting = matches.filter(({ count }) => count);
-    const forbidding = counting.find(({ count }) => count?.max === 0);
-    const taker = forbidding ? undefined : counting.find(({ count, taken }) => count && taken.total < count.max);
-    const overfull = taker ? undefined : (forbidding ?? counting.at(-1));
-
+    const { taker, overfull } = choose(matches, ({ taken }) => taken.total);
     (taker ?? overfull)?.taken.add(text());
-    if (counting.length === 0) {
+    if (!taker && !overfull) {
       for (const [{ count, missed }, { distance, explain }] of misses) if (count) missed.add(text(), distance, explain);
     }
+    if (!overfull) this.#suspectNearMisses(misses, matches, text);
     const violation = overfull
       ? this.#violation(overfull, () => tooManyMessage(overfull))
       : taker && this.#checkOrder(taker, text());
     return { matches, misses, taker, violation };
   }
 
+  /** Raises a doubt if `call`, which is not counted, would have been rejected. `isStubbed` looks in other scopes. */
+  suspect(call: Call, suspicion: Suspicion, isStubbed: () => boolean): void {
+    const matches = this.interactions.filter((interaction) => interaction.matches(call));
+    const { taker, overfull } = choose(matches, (interaction) => this.#wouldHave(interaction));
+    const counter = taker ?? overfull;
+    if (counter) this.#countAside(counter, suspicion);
+    if (taker && taker.origin.group < (this.#furthest?.interaction.origin.group ?? -1))
+      this.#raise(suspicion, { ...breachOf(taker), rule: 'the order of the then blocks' });
+    const strictness = matches.length === 0 && this.#strictnessFor(call);
+    if (strictness && !isStubbed())
+      this.#raise(suspicion, { rule: 'noOtherCalls()', site: strictness.site, within: strictness.origin.within });
+  }
+
   /** The error for a call that matched nothing anywhere, if `noOtherCalls` covers its double. */
   rejectOther(call: Call, text: () => () => string, misses: Outcome['misses']): Error | undefined {
-    const rule = this.strictness.find(({ doubles }) => doubles.length === 0 || doubles.includes(call.double));
+    const rule = this.#strictnessFor(call);
     if (!rule) return undefined;
     const [nearest] = misses
       .filter(([, { distance }]) => distance < OTHER_MEMBER)
       .toSorted(([, a], [, b]) => a.distance - b.distance);
     const calls = (this.#unexpected ??= new CallLog());
     calls.add(text(), 0, nearest && (() => `it is not ${nearest[0].pattern.toString()}: ${nearest[1].explain?.()}`));
-    return this.#violation(calls, () => unexpectedMessage(calls, rule.place()));
+    return this.#violation(calls, () => unexpectedMessage(calls, rule.origin.place()));
   }
 
   /** The failures that only the end of the scope can show. */
   unmet(): unknown[] {
-    const short = this.interactions.filter(({ count, taken }) => count && taken.total < count.min);
+    const short = this.interactions.filter(({ isShort }) => isShort);
     const failures = this.verifiers
       .splice(0)
-      .map((verify) => verify())
+      .map((verifier) => verifier.verify())
       .filter(Boolean);
     return short.length > 0
-      ? [failedCheck('interaction', tooFewMessage(short, this.lateCalls)), ...failures]
+      ? [failedCheck('interaction', tooFewMessage(short, this.leftoverCalls)), ...failures]
       : failures;
   }
 
-  /** Brings the messages up to date with calls that came after a violation was first thrown. */
+  /** Brings the messages and doubts up to date with the calls that came after they first arose. */
   close(): void {
-    for (const verify of this.verifiers.splice(0)) verify();
+    for (const verifier of this.verifiers.splice(0)) verifier.verify();
     for (const { error, message } of this.#violations?.values() ?? []) error.message = message();
+    for (const [interaction, { suspicion }] of this.#uncounted ?? []) this.#checkAside(interaction, suspicion);
+  }
+
+  #strictnessFor({ double }: Call): Strictness | undefined {
+    return this.strictness.find(({ doubles }) => doubles.length === 0 || doubles.includes(double));
+  }
+
+  /** A limit with no minimum passes on a call that only just misses it, where any other count would be unmet. */
+  #suspectNearMisses(misses: Outcome['misses'], matches: readonly Declared[], text: () => () => string): void {
+    for (const [interaction, { near }] of misses) {
+      const { min, max } = interaction.count ?? ANY_NUMBER;
+      if (!near || min > 0 || max === Infinity) continue;
+      const isMeant = !near.difference.unsure && matches.some(({ pattern }) => pattern.spellsOut(near.index));
+      if (!isMeant && (max === 0 || !matches.some(({ count }) => count)))
+        this.#countAside(interaction, nearlyMatching(text(), near.subject, near.difference));
+    }
+  }
+
+  #wouldHave(interaction: Declared): number {
+    return interaction.taken.total + (this.#uncounted?.get(interaction)?.calls ?? 0);
+  }
+
+  #countAside(interaction: Declared, suspicion: Suspicion): void {
+    const calls = (this.#uncounted?.get(interaction)?.calls ?? 0) + 1;
+    (this.#uncounted ??= new Map()).set(interaction, { calls, suspicion });
+    this.#checkAside(interaction, suspicion);
+  }
+
+  #checkAside(interaction: Declared, suspicion: Suspicion): void {
+    if (this.#wouldHave(interaction) > (interaction.count ?? ANY_NUMBER).max)
+      this.#raise(suspicion, breachOf(interaction));
+  }
+
+  /** A test that is red already needs no doubt. */
+  #raise(suspicion: Suspicion, breach: Breach): void {
+    const doubt = this.#run.failed ? undefined : suspicion(breach);
+    if (doubt) raise(doubt, this.#run);
   }
 
   #checkOrder(taker: Declared, call: () => string): Error | undefined {
@@ -102,4 +170,19 @@ export class Scope {
     if (!known) violations.set(rule, (known = { error: failedCheck('interaction', message()), message }));
     return known.error;
   }
+}
+
+/** Of the interactions that a call matches, the one that takes it, or else the one for which it is too many. */
+function choose(
+  matches: readonly Declared[],
+  callsOf: (interaction: Declared) => number,
+): { taker: Declared | undefined; overfull: Declared | undefined } {
+  const counting = matches.filter(({ count }) => count);
+  const forbidding = counting.find(({ count }) => count?.max === 0);
+  const taker = forbidding ? undefined : counting.find((one) => one.count && callsOf(one) < one.count.max);
+  return { taker, overfull: taker ? undefined : (forbidding ?? counting.at(-1)) };
+}
+
+function breachOf({ pattern, count = ANY_NUMBER, site, origin }: Declared): Breach {
+  return { rule: `the limit of ${describeCount(count)} for ${pattern.toString()}`, site, within: origin.within };
 }

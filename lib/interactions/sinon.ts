@@ -1,7 +1,7 @@
 import type { SinonSandbox, SinonSpy, SinonStatic } from 'sinon';
 import { refuse } from '../model/running.js';
 import { offTheClock } from '../support/clock.js';
-import { type AnyFunction, hide, isPlainObject } from '../support/kinds.js';
+import { type AnyFunction, hasMethod, hide, ignore, isPlainObject } from '../support/kinds.js';
 import { ownRequire } from '../support/load.js';
 import { shared } from '../support/shared.js';
 import { isOwnMatcher, isSinonMatcher } from '../values/matcher.js';
@@ -21,6 +21,8 @@ interface Loaded {
 
 const SPIES_KEPT = 64;
 const FRAMES_TO_CALLER = 3;
+const FRAMES_TO_SINON = 5;
+const ESM_SINON = 'sinon/pkg/sinon-esm.js';
 const MATCHING_METHODS = ['calledOn', 'calledWith', 'calledWithExactly', 'calledWithMatch', 'returned'];
 const state = shared('sinon', (): { loaded?: Loaded } => ({}));
 
@@ -29,7 +31,7 @@ function requireSinon(): SinonStatic {
   const require = ownRequire();
   if (require.resolve('sinon') in require.cache) return require('sinon') as SinonStatic;
   try {
-    return (require('sinon/pkg/sinon-esm.js') as { default: SinonStatic }).default;
+    return (require(ESM_SINON) as { default: SinonStatic }).default;
   } catch {
     return require('sinon') as SinonStatic;
   }
@@ -60,9 +62,40 @@ function load(): Loaded {
   return (state.loaded = { sinon, counter, factory: numberCallsWith(counter, sinon.createSandbox()), made: 0 });
 }
 
+/** A sandbox whose spies, like ours, understand the matchers of any sinon instance. */
 export function createSandbox(): SinonSandbox {
   const { sinon, counter } = load();
-  return numberCallsWith(counter, sinon.createSandbox());
+  const sandbox = numberCallsWith(counter, sinon.createSandbox());
+  for (const name of ['spy', 'stub', 'fake'] as const) {
+    sandbox[name] = new Proxy(sandbox[name], {
+      apply: (make, receiver, args) => {
+        const made: unknown = Reflect.apply(make, receiver, args);
+        if (hasMethod(made, 'getCall')) translateMatchers(made as unknown as SinonSpy, ignore);
+        return made;
+      },
+    }) as never;
+  }
+  return sandbox;
+}
+
+/**
+ * The prototype of our matchers. sinon knows a matcher by having its own prototype further up the chain, and takes
+ * anything else for a value that no argument equals. Which sinon is asking, if any, shows only when it looks.
+ */
+export const SINON_MATCHER: object = new Proxy(
+  {},
+  { getPrototypeOf: () => Object.getPrototypeOf(askingSinon()?.match.any ?? {}) as object },
+);
+
+function askingSinon(): SinonStatic | undefined {
+  const holder: { stack?: unknown } = {};
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = FRAMES_TO_SINON;
+  Error.captureStackTrace(holder);
+  Error.stackTraceLimit = limit;
+  const [, frames = ''] = String(holder.stack).split(/\bisPrototypeOf\b/, 2);
+  if (/sinon-esm\.js/.test(frames)) return (ownRequire()(ESM_SINON) as { default: SinonStatic }).default;
+  return /[\\/]@?sinon(?:js)?[\\/]/.test(frames) ? (ownRequire()('sinon') as SinonStatic) : undefined;
 }
 
 /** A sinon fake, which is a spy at a tenth of the cost, that understands the matchers of any sinon instance. */
@@ -82,15 +115,22 @@ export function createSpy(name: string, behaviour: AnyFunction): SinonSpy {
   if (behaviour.length > 0) Object.defineProperty(spy, 'length', { value: behaviour.length });
   spy.displayName = name;
 
-  const { getCall } = spy;
-  spy.getCall = (index) => {
+  translateMatchers(spy, () => {
     if (stackLimit !== undefined) Error.stackTraceLimit = stackLimit;
     stackLimit = undefined;
-    const call = getCall.call(spy, index) as ReturnType<SinonSpy['getCall']> | null;
-    return (call && Object.assign(call, (loaded.callMethods ??= translatingMethods(call)))) as never;
-  };
+  });
   hide(spy, 'withArgs', refuseWithArgs);
   return spy;
+}
+
+/** Every check of a spy's arguments goes through its `getCall`. */
+function translateMatchers(spy: SinonSpy, onGetCall: () => void): void {
+  const { getCall } = spy;
+  spy.getCall = (index) => {
+    onGetCall();
+    const call = getCall.call(spy, index) as ReturnType<SinonSpy['getCall']> | null;
+    return (call && Object.assign(call, (load().callMethods ??= translatingMethods(call)))) as never;
+  };
 }
 
 function refuseWithArgs(): never {

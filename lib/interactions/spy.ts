@@ -1,4 +1,4 @@
-import { callingRun, quietly, refuse } from '../model/running.js';
+import { liveRun, quietly, refuse } from '../model/running.js';
 import { now } from '../support/clock.js';
 import { type AnyFunction, isFunction, isPlainObject, isReference, sourceOf } from '../support/kinds.js';
 import { className, show } from '../text/print.js';
@@ -23,7 +23,7 @@ const CONVERTERS = ['toJSON', 'toString'];
 export function spy<T extends object>(real: T, name?: string): Double<T> {
   if (!isReference(real))
     throw refuse(`spy() needs a real object or function, but got ${show(real)}. For an interface use mock<T>().`);
-  const run = callingRun();
+  const run = liveRun('spy()');
   const known = doubles.get(real);
   if (known && (run || !isWatchedObject(known))) return real as Double<T>;
   // A hook that spies on the same object before each test wants a fresh start.
@@ -31,9 +31,7 @@ export function spy<T extends object>(real: T, name?: string): Double<T> {
   if (isFunction(real)) return spyOnFunction(real, name ?? (real.name || 'spy')) as Double<T>;
 
   const watched = new WatchedObject(real, name ?? (isPlainObject(real) ? 'spy' : className(real)));
-  // Twice, since the sandbox may have replaced a member before the spy did, or after.
-  run?.iteration.defer(() => watched.restore(false));
-  run?.finishers.push(() => watched.restore(true));
+  run?.spies.push(watched);
   watched.watchMethods();
   return real as Double<T>;
 }

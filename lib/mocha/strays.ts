@@ -1,5 +1,5 @@
 import { brand, kindOf, namedError } from '../model/errors.js';
-import { activeErrand, callingRun } from '../model/running.js';
+import { activeErrand, activeRun, callingRun, type Running } from '../model/running.js';
 import { shared } from '../support/shared.js';
 import { describeError } from '../text/errors.js';
 
@@ -8,13 +8,19 @@ function stray(name: string, lead: string, error: unknown): unknown {
   return kindOf(error) ? error : brand(namedError(name, `${lead}: ${describeError(error)}`, error), 'stray');
 }
 
+/** A broken interaction is thrown into whatever code made the call, and is the affair of the test that declared it. */
+function ownerOf(error: unknown): Running | undefined {
+  const active = activeRun();
+  return active?.hasRecorded(error) ? active : callingRun();
+}
+
 const onRejection = shared('onRejection', () => {
   // Mocha emits each rejection a second time.
   const seen = new WeakSet<object>();
   return (reason: unknown, promise: Promise<unknown> | undefined): void => {
     if (promise && seen.has(promise)) return;
     if (promise) seen.add(promise);
-    (callingRun() ?? activeErrand())?.fail(stray('UnhandledRejection', 'Unhandled rejection', reason));
+    (ownerOf(reason) ?? activeErrand())?.fail(stray('UnhandledRejection', 'Unhandled rejection', reason));
   };
 });
 
@@ -31,7 +37,7 @@ export function catchExceptions(): () => void {
   const mochas = process.listeners('uncaughtException').findLast(({ name }) => /^bound (?:_uncaught)?$/.test(name));
   if (!mochas) return () => {};
   const onException: NodeJS.UncaughtExceptionListener = (error, origin) => {
-    const [run, errand] = [callingRun(), activeErrand()];
+    const [run, errand] = [ownerOf(error), activeErrand()];
     if (run) run.interrupt(stray('UncaughtException', 'Uncaught exception', error));
     else if (errand) errand.fail(stray('UncaughtException', 'Uncaught exception', error));
     else mochas(error, origin);

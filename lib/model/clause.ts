@@ -5,7 +5,7 @@ export const CLAUSE = Symbol.for('blockspec.clause');
 
 /** What a clause asks of the `when` before it. Arguments are checked when the clause is set up. */
 export type ClauseModel =
-  | { readonly type: 'interactions'; readonly declare: Body }
+  | { readonly type: 'interactions'; readonly declare: Body; readonly options: unknown }
   | { readonly type: 'thrown'; readonly args: readonly unknown[] }
   | { readonly type: 'notThrown' }
   | { readonly type: 'changes'; readonly read: unknown; readonly how: unknown };

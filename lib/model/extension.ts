@@ -57,6 +57,8 @@ export interface Modifiable<Row = Loose> {
   rollup(): this;
   /** Leaves out the `setup` and `cleanup` of the specs. */
   skipSetup(): this;
+  /** Counts, or leaves out with no doubt, the calls on doubles from code that an earlier iteration left running. */
+  leftoverCalls(how: 'count' | 'ignore'): this;
   /** Adds the tag `name`, and `name:key=value` for each attribute. */
   tag(name: string, attributes?: Readonly<Record<string, string | number | boolean>>): this;
   /** Adds a link to the reports. */

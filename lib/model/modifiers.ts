@@ -30,6 +30,7 @@ export interface Modifiers {
   stepwise?: true;
   rollup?: true;
   skipSetup?: true;
+  leftoverCalls?: 'count' | 'ignore';
   readonly skipRules: SkipRule[];
   readonly subscribers: Subscriber[];
   readonly resources: ResourceModel[];

@@ -8,14 +8,19 @@ import type { BlockKind } from './grammar.js';
 /** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
 export type Pending = Promise<(() => void) | undefined>;
 
+/** What becomes of calls from code that an earlier iteration left running. */
+export type LeftoverCalls = 'count' | 'ignore';
+
 /** What helpers that are called from the user's code need to know of the iteration around them. */
 export interface Running {
   readonly iteration: Iteration;
   readonly ended: boolean;
-  /** When it ended, on the steady clock. */
+  /** On the steady clock. */
+  readonly startedAt: number;
   readonly endedAt: number;
-  /** To run last of all, after the sandbox has been restored. */
-  readonly finishers: (() => void)[];
+  /** Objects that are watched in place. Unless it `isFinal`, `restore` leaves what something else has replaced since. */
+  readonly spies: { restore(isFinal: boolean): void }[];
+  readonly leftoverCalls: LeftoverCalls | undefined;
   readonly failed: boolean;
   readonly phase: BlockKind | 'setup';
   /** Where the block or fixture that is running was declared. */
@@ -23,6 +28,7 @@ export interface Running {
   readonly pending: Pending[];
   /** Gives a function that names the place that is running now, for a message that may be needed later. */
   place(): () => string;
+  hasRecorded(error: unknown): boolean;
   /** Records a failure, whether or not it is also thrown. */
   fail(error: unknown): void;
   /** Records a failure, and stops waiting for the code that is running. */
@@ -41,8 +47,14 @@ export function activeErrand(): Errand | undefined {
   return [...activeErrands].at(-1);
 }
 
+/** A part of an iteration to which code can be traced. */
+interface Part {
+  readonly whole: Running;
+  readonly part: object;
+}
+
 const state = shared('running', () => ({
-  origin: new AsyncLocalStorage<Running | undefined>(),
+  origin: new AsyncLocalStorage<Running | Part | undefined>(),
   active: undefined as Running | undefined,
   quiet: 0,
 }));
@@ -58,7 +70,19 @@ export function setActiveRun(run: Running | undefined): void {
 
 /** The iteration that started the code that is running, which may have ended since. */
 export function callingRun(): Running | undefined {
-  return state.origin.getStore() ?? state.active;
+  const origin = state.origin.getStore();
+  return origin && 'whole' in origin ? origin.whole : (origin ?? state.active);
+}
+
+/** The `part` that started the code that is running, if one did. */
+export function callingPart(): object | undefined {
+  const origin = state.origin.getStore();
+  return origin && 'whole' in origin ? origin.part : undefined;
+}
+
+/** Runs `action` so that whatever it starts is traced to `part` as well as to `run`. */
+export function asPartOf<T>(run: Running, part: object, action: () => T): T {
+  return state.origin.run({ whole: run, part }, action);
 }
 
 /** Runs `action` so that whatever it starts is traced to `run`, or to no iteration. */
@@ -72,6 +96,16 @@ export function refuse(message: string): Error {
   const run = callingRun();
   if (run && !run.ended) run.fail(error);
   return error;
+}
+
+/** The iteration for which `what` is called, which must not have ended. */
+export function liveRun(what: string): Running | undefined {
+  const run = callingRun();
+  // Mocha itself goes on in an ended iteration's context if a plain test calls done() from there.
+  if (!run || (run.ended && !activeRun())) return undefined;
+  if (run.ended)
+    throw refuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
+  return run;
 }
 
 /** Runs `action` without its calls on doubles counting as interactions. */

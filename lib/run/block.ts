@@ -23,10 +23,12 @@ const trace = tracer('blocks');
 export interface Conduct {
   /** Calls the body, which may give a promise. */
   call(run: IterationRun, model: BlockModel): unknown;
-  /** Gets the body's value. */
-  take(run: IterationRun, model: BlockModel, value: unknown, wasAsync: boolean): void;
+  /** Gets the body's value, and what it gave, which is that or a promise of it. */
+  take(run: IterationRun, model: BlockModel, value: unknown, given: unknown): void;
   /** Gets what those two threw, which otherwise fails the block. */
   onError?(run: IterationRun, error: unknown): void;
+  /** Gives the steps, if any, that keep the block open after its body. */
+  linger?(run: IterationRun, model: BlockModel): Steps | undefined;
   /** Runs just before the block is left, however it went. */
   onLeaving?(run: IterationRun, model: BlockModel): void;
 }
@@ -71,14 +73,15 @@ export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct
     if (mayRun && aroundBlock.length > 0) yield* actInside(aroundBlock, run, model, conduct);
     else if (mayRun) {
       const given = conduct.call(run, model);
-      const wasAsync = isThenable(given);
-      conduct.take(run, model, wasAsync ? yield given : given, wasAsync);
+      conduct.take(run, model, isThenable(given) ? yield given : given, given);
     }
   } catch (error) {
     if (conduct.onError) conduct.onError(run, error);
     else run.fail(error);
   }
   if (run.pending.length > 0) yield* run.awaitHelpers();
+  const lingering = conduct.linger?.(run, model);
+  if (lingering) yield* lingering;
   const end = testTime();
   run.watchdog.check(end);
   checkFinished(run);
@@ -95,7 +98,7 @@ export function* runBlock(run: IterationRun, model: BlockModel, conduct: Conduct
 function actInside(extensions: readonly Subscriber[], run: IterationRun, model: BlockModel, conduct: Conduct): Steps {
   function* work(): Steps {
     const given = conduct.call(run, model);
-    conduct.take(run, model, yield* settled(given), isThenable(given));
+    conduct.take(run, model, yield* settled(given), given);
     yield* run.awaitHelpers();
     // A failure that was recorded and not thrown must reach the interceptors too.
     if (run.blockError) throw run.blockError;

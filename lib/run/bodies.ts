@@ -1,16 +1,17 @@
 import { explain } from '../conditions/diagram/explain.js';
-import { checkText, holds } from '../conditions/verdict.js';
+import { callCondition, passes } from '../conditions/verdict.js';
 import { clauseOf } from '../model/clause.js';
 import { misuse } from '../model/errors.js';
 import type { BlockModel } from '../model/feature.js';
 import { isCondition } from '../model/grammar.js';
+import { isThenable } from '../support/kinds.js';
 import type { Conduct } from './block.js';
 import type { IterationRun } from './iteration-run.js';
 
 const RENAME = "Rename one of them, or keep the whole value under another name with .as('name').";
 
 export function callBody(run: IterationRun, { kind, body }: BlockModel): unknown {
-  if (body && isCondition(kind)) checkText(body);
+  if (body && isCondition(kind)) return callCondition(body, [run.variables.strict, run.iteration]);
   return body?.(run.variables.strict, run.iteration);
 }
 
@@ -22,11 +23,12 @@ export function refuseClause({ kind }: BlockModel, value: unknown): void {
 /** Any block that is neither a part of a `when` nor a clause. */
 export const PLAIN: Conduct = {
   call: callBody,
-  take({ variables, iteration }, model, value, wasAsync) {
+  take({ variables, iteration }, model, value, given) {
     const { kind, body: condition, alias } = model;
+    const args = [variables.strict, iteration];
     if (!isCondition(kind)) refuseClause(model, value);
-    else if (condition && !holds(condition, value))
-      throw explain({ condition, args: [variables.strict, iteration], value, wasAsync });
+    else if (condition && !passes(condition, args, given, value))
+      throw explain({ condition, args, value, wasAsync: isThenable(given) });
     if (alias !== undefined) variables.defineAlias(alias, value);
     else if (kind === 'given') variables.merge(value, 'A given', RENAME);
   },

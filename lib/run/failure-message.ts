@@ -1,14 +1,13 @@
 import { assertionError, kindOf, namedError } from '../model/errors.js';
 import type { BlockResult, Status } from '../model/events.js';
 import type { RowModel } from '../model/feature.js';
-import { describeError, messageOf, nameOf, peek } from '../text/errors.js';
+import { describeError, isAssertionFailure, messageOf, nameOf, peek } from '../text/errors.js';
 import { escapeControls, show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';
 import type { Failure } from './failure.js';
 import { stackFrames } from './stack.js';
 
 const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
-const ASSERTIONS = /^(?:Assert(?:ion)?|Expectation)Error\b/;
 
 /** Failures, the first cause first, with the paragraphs that say where they happened. */
 export interface Account {
@@ -50,7 +49,7 @@ export function errorFor(account: Account): Error {
   const { message = tellAccount(account, messageOf) } = account;
   const [first] = account.failures;
   const name = nameOf(first.error);
-  const isAssertion = kindOf(first.error) === 'interaction' || ASSERTIONS.test(name);
+  const isAssertion = kindOf(first.error) === 'interaction' || isAssertionFailure(first.error);
   const heading = `${isAssertion ? 'AssertionError' : name}: ${message}`;
   // With a diff, Mocha prints only what stands before ": expected", unless an earlier colon stops it.
   const text = first.compared && /^[^:]+: expected/.test(message) ? heading : message;

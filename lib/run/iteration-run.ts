@@ -3,7 +3,8 @@ import { iterationSandbox } from '../interactions/sandbox.js';
 import { kindOf } from '../model/errors.js';
 import type { Attachment, Block, BlockResult, Iteration } from '../model/events.js';
 import type { RowModel } from '../model/feature.js';
-import type { Pending, Running } from '../model/running.js';
+import type { LeftoverCalls, Pending, Running } from '../model/running.js';
+import { now } from '../support/clock.js';
 import type { Site } from '../support/site.js';
 import type { Steps } from '../support/steps.js';
 import { peek } from '../text/errors.js';
@@ -62,7 +63,8 @@ export class IterationRun implements Running, Watched {
   excused: Failure | undefined;
   /** Set once its failure is the test's, with no further attempt to come. */
   isRed = false;
-  readonly finishers: (() => void)[] = [];
+  readonly spies: Running['spies'] = [];
+  readonly startedAt = now();
   endedAt = Infinity;
   #controller: AbortController | undefined;
 
@@ -86,8 +88,8 @@ export class IterationRun implements Running, Watched {
     return this.failures.length > 0 || this.skipped !== undefined;
   }
 
-  get hasThingsToRelease(): boolean {
-    return this.deferred.length + this.pending.length > 0 || this.sandbox !== undefined || this.pool !== undefined;
+  get leftoverCalls(): LeftoverCalls | undefined {
+    return this.trial.plan.leftoverCalls;
   }
 
   get site(): Site | undefined {
@@ -130,9 +132,13 @@ export class IterationRun implements Running, Watched {
     else this.failures.push(failure);
   }
 
+  hasRecorded(error: unknown): boolean {
+    return this.failures.some((failure) => failure.error === error);
+  }
+
   /** Whether no interceptor may put another error in this one's place. */
   isFinal(error: unknown): boolean {
-    return kindOf(error) !== undefined || this.failures.some((failure) => failure.error === error);
+    return kindOf(error) !== undefined || this.hasRecorded(error);
   }
 
   /** Makes a failed iteration a skipped one. */
@@ -158,7 +164,7 @@ export class IterationRun implements Running, Watched {
     const isAbort = kindOf(error) === 'timeout' || error === this.interruption || peek(error, 'name') === 'AbortError';
     if (isAbort) return;
     // The promise was given up on, and that failure has had its verdict.
-    if (this.ended && !this.failures.some((failure) => failure.error === error))
+    if (this.ended && !this.hasRecorded(error))
       reportLate(this, failureOf(error, this.activity), this.failed || this.excused !== undefined);
     else this.fail(error);
   }

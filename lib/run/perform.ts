@@ -1,5 +1,5 @@
 import { checkIterationCounts } from '../interactions/checks.js';
-import { dropLedger } from '../interactions/ledger.js';
+import { closeLedger } from '../interactions/ledger.js';
 import type { IterationResult } from '../model/events.js';
 import { onBehalfOf, setActiveRun } from '../model/running.js';
 import { now, testTime } from '../support/clock.js';
@@ -35,10 +35,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
   try {
     if (iterationStarted.length > 0) yield* emit(run, iterationStarted, 'iterationStarted', run.iteration);
     if (canStart) yield* aroundIteration.length > 0 ? runIntercepted(run) : runStages(run);
-    if (run.hasThingsToRelease) yield* release(run);
-    else dropLedger(run);
-    // Node reports an unhandled rejection only after a turn of the event loop.
-    yield TURN;
+    yield* release(run);
     if (noteFakeTimers(clockBefore, run, plan.feature) && !run.trial.isMoreToCome()) checkFakeTimers();
     conclude?.(run);
     if (iterationFinished.length > 0) {
@@ -58,7 +55,6 @@ function* runIntercepted(run: IterationRun): Steps {
   function* work(): Steps {
     yield* runStages(run);
     yield* release(run);
-    yield TURN;
     run.activity = around;
     if (run.failed) throw run.iteration.error;
   }
@@ -101,10 +97,29 @@ function* runStages(run: IterationRun): Steps {
   run.activity = plan.activity;
 }
 
-/** Runs what was deferred, takes back the iteration's stubs, and stops its resources. */
+/** Runs what was deferred, lets late calls and errors come, and then takes back the iteration's stubs and resources. */
 function* release(run: IterationRun): Steps {
-  const { plan } = run.trial;
   run.phase = 'cleanup';
+  do {
+    if (run.deferred.length + run.pending.length > 0) yield* runDeferred(run);
+    run.activity = run.trial.plan.activity;
+    // Work that was not awaited meets the limits in this turn, and only after it does Node report a rejection.
+    yield TURN;
+  } while (run.deferred.length > 0);
+  try {
+    closeLedger(run);
+    // Twice, since the sandbox may have replaced a member before a spy did, or after.
+    for (const spy of run.spies.toReversed()) spy.restore(false);
+    run.sandbox?.restore();
+    for (const spy of run.spies.splice(0)) spy.restore(true);
+  } catch (error) {
+    run.fail(error);
+  }
+  if (run.pool) yield* stopResources(run, run.pool);
+}
+
+function* runDeferred(run: IterationRun): Steps {
+  const { plan } = run.trial;
   for (let action; (action = run.deferred.pop());) {
     run.activity = fixtureActivity('feature', 'a deferred function', plan.feature.site);
     try {
@@ -115,15 +130,7 @@ function* release(run: IterationRun): Steps {
     run.watchdog.check();
   }
   run.activity = plan.activity;
-  if (run.pending.length > 0) yield* run.awaitHelpers();
-  try {
-    dropLedger(run);
-    run.sandbox?.restore();
-    for (const finish of run.finishers.splice(0)) finish();
-  } catch (error) {
-    run.fail(error);
-  }
-  if (run.pool) yield* stopResources(run, run.pool);
+  yield* run.awaitHelpers();
 }
 
 export function resultOf(run: IterationRun, duration: number): IterationResult {

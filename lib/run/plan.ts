@@ -1,5 +1,6 @@
 import type { BlockModel, FeatureModel } from '../model/feature.js';
 import { inherited, nearest, type Reasoned, type Retry, type SkipRule, tagsOf } from '../model/modifiers.js';
+import type { LeftoverCalls } from '../model/running.js';
 import { type Fixture, fixturesOf, specsAround } from '../model/spec.js';
 import { type Audience, audienceOf } from './audience.js';
 import { type Activity, activity, fixtureActivity } from './failure.js';
@@ -25,6 +26,7 @@ export interface Plan {
   readonly retry: Retry | undefined;
   readonly failing: Reasoned | undefined;
   readonly skipsSetup: boolean;
+  readonly leftoverCalls: LeftoverCalls | undefined;
   /** Of the specs, in the order in which they run. */
   readonly setups: readonly Fixture[];
   readonly cleanups: readonly Fixture[];
@@ -62,6 +64,7 @@ export function planOf(feature: FeatureModel): Plan {
     retry: nearest(feature, 'retry'),
     failing: nearest(feature, 'failing'),
     skipsSetup: nearest(feature, 'skipSetup') === true,
+    leftoverCalls: nearest(feature, 'leftoverCalls'),
     setups: specs.flatMap((spec) => fixturesOf(spec, 'setup')),
     cleanups: specs.toReversed().flatMap((spec) => fixturesOf(spec, 'cleanup')),
   };

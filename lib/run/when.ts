@@ -1,15 +1,19 @@
 import { watchChange } from '../conditions/changes.js';
-import { declareInteractions, leaveWhen } from '../interactions/checks.js';
+import { checkDeclarations } from '../conditions/verdict.js';
+import { asWorkOfWhen, declareInteractions, enterWhen, leaveWhen } from '../interactions/checks.js';
+import { awaitLateCalls } from '../interactions/within.js';
 import type { ClauseModel } from '../model/clause.js';
 import type { BlockModel } from '../model/feature.js';
 import { ignore } from '../support/kinds.js';
 import type { Steps } from '../support/steps.js';
+import { checkOptions, MILLISECONDS, type Rule } from '../text/options.js';
 import { BlockActivity, type Conduct, earlyLabel, runBlock } from './block.js';
 import { callBody, refuseClause } from './bodies.js';
 import type { IterationRun } from './iteration-run.js';
 import type { WhenPlan } from './plan.js';
 import { ThrowCheck } from './thrown.js';
 
+const WITHIN: Rule = [MILLISECONDS[0], (value) => MILLISECONDS[1](value) && value !== Infinity];
 const KEEP_RESULT = "Put .as('name') after the when, or rename the column.";
 const KEEP_ERROR = "Put .as('name') after the thrown clause, or rename the column.";
 
@@ -22,12 +26,14 @@ export class WhenRun implements Conduct {
   #hasReset = false;
   #completed = 0;
   #threw = false;
+  #hasWithin = false;
 
   constructor(plan: WhenPlan) {
     this.#plan = plan;
   }
 
   *run(run: IterationRun): Steps {
+    enterWhen(run);
     if (this.#plan.clauses.length > 0) yield* this.#setUpClauses(run);
     for (const part of this.#plan.parts) {
       yield* runBlock(run, part, this);
@@ -39,7 +45,7 @@ export class WhenRun implements Conduct {
   }
 
   call(run: IterationRun, model: BlockModel): unknown {
-    return callBody(run, model);
+    return asWorkOfWhen(run, () => callBody(run, model));
   }
 
   take(run: IterationRun, model: BlockModel, value: unknown): void {
@@ -59,6 +65,11 @@ export class WhenRun implements Conduct {
     else run.variables.defineAlias(this.#errorAlias, error);
   }
 
+  linger(run: IterationRun, model: BlockModel): Steps | undefined {
+    const hasEnded = this.#threw || model === this.#plan.parts.at(-1);
+    return this.#hasWithin && hasEnded && !run.stopped ? this.#awaitLateCalls(run) : undefined;
+  }
+
   onLeaving(run: IterationRun, model: BlockModel): void {
     const { parts } = this.#plan;
     const taken = this.#throwCheck?.taken !== undefined;
@@ -70,6 +81,16 @@ export class WhenRun implements Conduct {
   /** The conduct of a `then` whose clause belongs to this `when`. */
   get clauseConduct(): Conduct {
     return { call: (run, model) => this.#verify(run, model), take: ignore };
+  }
+
+  *#awaitLateCalls(run: IterationRun): Steps {
+    run.waitingFor = 'the wait that { within } asks for';
+    try {
+      yield* awaitLateCalls(run);
+    } catch (error) {
+      run.fail(error);
+    }
+    run.waitingFor = undefined;
   }
 
   *#setUpClauses(run: IterationRun): Steps {
@@ -105,7 +126,10 @@ export class WhenRun implements Conduct {
   *#setUp(run: IterationRun, block: BlockModel, clause: ClauseModel, group: number): Steps {
     const { variables, iteration } = run;
     if (clause.type === 'interactions') {
-      yield* declareInteractions(run, group, run.place(), () => clause.declare(variables.strict, iteration));
+      const { within } = checkOptions('interactions()', clause.options as { within?: number }, { within: WITHIN });
+      this.#hasWithin ||= Boolean(within);
+      checkDeclarations(clause.declare);
+      yield* declareInteractions(run, group, within, () => clause.declare(variables.strict, iteration));
       return;
     }
     if (clause.type === 'changes') {

@@ -45,8 +45,8 @@ const CASES = [
   ['new Price(1)', 'new Price(1)', 'new Price(2)', 'new Price([1])'],
   ['new Coded(1n)', 'new Coded(1n)', 'new Coded(2n)'],
   ['new Weak(1)', 'new Weak(1)', 'new Weak(2)'],
-  ['one', 'one', 'new Secret(1)'],
-  ['[new Tagged(1)].length, one', '1, one', '1, new Tagged(1)'],
+  ['one', 'new Secret(1)', 'new Secret(2)'],
+  ['new Tagged(1)', 'new Tagged(1)', 'new Tagged(2)'],
   ["new Headers({ k: 'v' })", "new Headers({ K: 'v' })", "new Headers({ k: 'w' })"],
   ["new URLSearchParams('k=1')", "new URLSearchParams('k=1')", "new URLSearchParams('k=2')"],
   ["new URL('file:///a')", "new URL('file:///a')", "new URL('file:///b')"],
@@ -78,7 +78,7 @@ describe('arguments', () => {
       scenario(`(${expected}) do not match (${miss})`, spec(expected, miss), red(/^Too few calls/));
   }
 
-  for (const made of ['new Secret(1)', 'new Tagged(1)', 'Promise.resolve(1)', 'new WeakMap()', '() => 1']) {
+  for (const made of ['new (Point.Blank ??= class {})()', 'Promise.resolve(1)', 'new WeakMap()', '() => 1']) {
     scenario(`two of ${made}, whose state cannot be read, differ`, spec(made, made), red(/^Too few calls/));
   }
 

@@ -65,6 +65,7 @@ class Run {
     this.titles = this.tests.map(({ title }) => title);
     this.errors = results.flatMap(({ error }) => error ?? []);
     this.messages = this.errors.map(({ message }) => message);
+    this.doubts = Array.from(this.stderr.matchAll(/^blockspec: (\S+:\d+: .*)/gm), ([, doubt]) => doubt);
     this.log = this.entries.map(([, value]) => value);
   }
 
@@ -89,14 +90,23 @@ class Run {
     return this;
   }
 
+  /** One line on stderr for each pattern, in order. */
+  expectDoubts(...patterns) {
+    expect(this.doubts, this.doubts.join('\n')).to.have.length(patterns.length);
+    for (const [index, pattern] of patterns.entries()) expectText(this.doubts[index], pattern);
+    return this;
+  }
+
   /** One failure for each pattern, in order, and no test that passed. */
   expectRed(...patterns) {
     expect(this.states, this.messages.join('\n\n') + this.stderr).to.deep.equal(patterns.map(() => 'failed'));
-    for (const [index, pattern] of patterns.entries()) {
-      expect(this.messages[index]).to[typeof pattern === 'string' ? 'include' : 'match'](pattern);
-    }
+    for (const [index, pattern] of patterns.entries()) expectText(this.messages[index], pattern);
     return this;
   }
+}
+
+function expectText(text, pattern) {
+  expect(text).to[typeof pattern === 'string' ? 'include' : 'match'](pattern);
 }
 
 export function causeOf(message) {
@@ -104,7 +114,11 @@ export function causeOf(message) {
 }
 
 /** Checks for `scenario`. */
-export const green = (run) => run.expectGreen();
+export const green = (run) => run.expectGreen().expectDoubts();
+export const doubted =
+  (...patterns) =>
+  (run) =>
+    run.expectGreen().expectDoubts(...patterns);
 export const red =
   (...patterns) =>
   (run) =>
@@ -127,9 +141,8 @@ export function scenarios({ files = {}, extension = 'mjs', ...options } = {}) {
       expect(whole.hooks.filter(({ file }) => !file)).to.deep.equal([]);
       const own = whole.results.filter(({ file }) => file?.includes(`/${folder}/`));
       const entries = whole.entries.filter(([channel]) => channel === folder);
-      await check(
-        new Run({ stderr: whole.stderr, entries }, JSON.parse(JSON.stringify(own).replaceAll(`${folder}/`, ''))),
-      );
+      const stderr = whole.stderr.replaceAll(`${folder}/`, '').replace(/^blockspec: s\d{3}\/.*\n/gm, '');
+      await check(new Run({ stderr, entries }, JSON.parse(JSON.stringify(own).replaceAll(`${folder}/`, ''))));
     });
   };
 }

@@ -33,6 +33,11 @@ for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').incl
     'sinon-chai',
     'allure-mocha',
     'mochawesome',
+    'chai-as-promised',
+    'chai4@npm:chai@4',
+    'fast-check@4',
+    'luxon',
+    'temporal-polyfill',
     '--legacy-peer-deps',
   ]);
   const env = { ...process.env, BLOCKSPEC_TEST_PROJECT: folder };
