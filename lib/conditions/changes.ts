@@ -6,8 +6,8 @@ import { show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
 import { describeDifference } from '../values/describe-difference.js';
-import { areEqual, differenceOf } from '../values/difference.js';
-import { snapshot } from '../values/snapshot.js';
+import { areEqual, differenceOf } from '../values/equality.js';
+import { type Earlier, sharingSnapshot, snapshot } from '../values/snapshot.js';
 import { attempt, errorOf } from './miss.js';
 
 const FORMS = new Set(['by', 'to', 'from,to']);
@@ -25,12 +25,13 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
   }
   const original = yield* settled(read(...args));
   const before = snapshot(original);
+  const earlier = isFunction(how) ? sharingSnapshot(original) : undefined;
   // Decided now, on the value itself, which a matcher may know by its identity.
   const wrongStart = isFunction(how) || 'by' in how ? undefined : complaintAboutStart(how, original);
 
   return function* check(): Steps {
     const after = yield* settled(read(...args));
-    if (isFunction(how)) return yield* checkPredicate(how, before, after, args);
+    if (isFunction(how)) return yield* checkPredicate(how, before, earlier?.(), after, args);
     const complaint =
       'by' in how ? complaintAboutStep(how['by'], before, after) : (wrongStart ?? complaintAboutEnd(how['to'], after));
     if (complaint) throw failedCheck('condition', paragraphs(complaint, bothValues(before, after)));
@@ -81,13 +82,22 @@ function complaintAboutStep(by: unknown, before: unknown, after: unknown): strin
     : `Expected a change by ${show(by)}, but it was by ${show(end - start)}.`;
 }
 
-function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown, [vars]: readonly unknown[]): Steps {
-  const miss = yield* attempt(predicate, [before, after, vars]);
+function* checkPredicate(
+  predicate: AnyFunction,
+  before: unknown,
+  earlier: Earlier | undefined,
+  after: unknown,
+  [vars]: readonly unknown[],
+): Steps {
+  const untouched = snapshotOrItself(after);
+  let miss = yield* attempt(predicate, [earlier?.value, after, vars]);
+  // A predicate that edits its `before` has then edited `after` too, so it is asked again with two separate copies.
+  if (!earlier?.isIntact()) miss = yield* attempt(predicate, [before, untouched, vars]);
   if (!miss) return;
   const error = errorOf(miss);
   const message = paragraphs(
     'The value did not change as expected.',
-    bothValues(before, after),
+    bothValues(before, untouched),
     indent(describeError(error)),
   );
   throw Object.assign(failedCheck('condition', message), comparedBy(error));

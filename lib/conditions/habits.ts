@@ -1,62 +1,47 @@
-import { sourceOf } from '../support/kinds.js';
-import { childrenOf, isFunctionNode, type Node, parseFunction, walk } from './parse.js';
-import { CHAI_METHOD, mayCheckNothing, mayDiscardComparison, mayReadUndefined } from './quick-scan.js';
+import { isBareExpect, isPromisedAssertion, isUnfinishedChain, PROMISED } from './assertions.js';
+import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
+import { mayCheckNothing, mayDiscardComparison, mayReadUndefined } from './quick-scan.js';
+import { askOnce, calleeName, valuesOf, withoutAwait } from './written.js';
 
 const COMPARISONS = new Set(['===', '!==', '==', '!=', '<', '<=', '>', '>=', 'instanceof', 'in']);
 
-/** Asks a question of a function's text once, however many rows run it. */
-function oncePerFunction<Answer>(ask: (text: string) => Answer): (fn: object) => Answer {
-  const answers = new WeakMap<object, Answer>();
-  return (fn) => {
-    if (!answers.has(fn)) answers.set(fn, ask(sourceOf(fn)));
-    return answers.get(fn) as Answer;
-  };
+function codeOf({ source }: ParsedFunction, node: Node | null | undefined): string | undefined {
+  return node ? source.slice(node.start, node.end) : undefined;
 }
 
 /** The text of a comparison whose answer the function throws away. */
-export const discardedComparison = oncePerFunction((text): string | undefined => {
-  const parsed = mayDiscardComparison(text) ? parseFunction(text) : undefined;
-  if (!parsed) return undefined;
+export const discardedComparison = askOnce(mayDiscardComparison, (parsed) => {
   let found: Node | undefined;
   walk(parsed.node.body, (node) => {
     found ??= discardedBy(node).find(onlyCompares);
   });
-  return found && parsed.source.slice(found.start, found.end);
+  return codeOf(parsed, found);
 });
 
-/** A part of the function that checks nothing, although it looks as if it did. */
-export const emptyCheck = oncePerFunction(
-  (text): { readonly code: string; readonly kind: 'assertion' | 'callback' } | undefined => {
-    const parsed = mayCheckNothing(text) ? parseFunction(text) : undefined;
-    if (!parsed) return undefined;
-    let found: { code: string; kind: 'assertion' | 'callback' } | undefined;
-    walk(parsed.node.body, (node) => {
-      const kind =
-        node.type === 'ExpressionStatement' && isUnfinishedAssertion(node.expression)
-          ? 'assertion'
-          : hasAsyncPredicate(node) && 'callback';
-      if (kind) found ??= { code: parsed.source.slice(node.start, node.end), kind };
-    });
-    return found;
-  },
+/** The text of a comparison that the function gives, for a caller that has no use for it. */
+export const givenComparison = askOnce(
+  (text) => /(?:\breturn\b|=>(?!\s*\{))[^;]*(?:[=!]=|<|(?<!=)>|!|\bin(?:stanceof)?\b)/.test(text),
+  (parsed) =>
+    codeOf(
+      parsed,
+      valuesOf(parsed.node).find((value) => value && onlyCompares(value)),
+    ),
 );
 
-function isUnfinishedAssertion(node: Node): boolean {
-  const isExpect = (part: Node): boolean =>
-    part.type === 'CallExpression' && /^expect\d*$/.test(calleeName(part.callee)) && !isMethodOfValue(part.callee);
-  const startsAtExpect = (part: Node): boolean =>
-    isExpect(part) || (part.type === 'MemberExpression' && startsAtExpect(part.object));
-  return (
-    isExpect(node) || (node.type === 'MemberExpression' && CHAI_METHOD.test(calleeName(node)) && startsAtExpect(node))
-  );
-}
-
-/** Such as supertest's `request(app).expect(200)`, which is an assertion in itself. */
-function isMethodOfValue(callee: Node): boolean {
-  return (
-    callee.type === 'MemberExpression' && !(callee.object.type === 'Identifier' && callee.object.name.includes('chai'))
-  );
-}
+/** A part of the function that checks nothing, although it looks as if it did. */
+export const emptyCheck = askOnce(mayCheckNothing, (parsed) => {
+  let found: { code: string | undefined; kind: 'assertion' | 'callback' } | undefined;
+  walk(parsed.node, (node) => {
+    const unfinished =
+      node.type === 'ExpressionStatement'
+        ? [withoutAwait(node.expression)].some((value) => isBareExpect(value) || isUnfinishedChain(value)) && node
+        : isFunctionNode(node) &&
+          valuesOf(node as FunctionNode).find((value) => value && isUnfinishedChain(withoutAwait(value)));
+    if (unfinished) found ??= { code: codeOf(parsed, unfinished), kind: 'assertion' };
+    else if (hasAsyncPredicate(node)) found ??= { code: codeOf(parsed, node), kind: 'callback' };
+  });
+  return found;
+});
 
 function hasAsyncPredicate(node: Node): boolean {
   if (node.type !== 'CallExpression' || !/^(?:every|some)$/.test(calleeName(node.callee))) return false;
@@ -64,42 +49,54 @@ function hasAsyncPredicate(node: Node): boolean {
 }
 
 /** Whether the function gives a list of verdicts, as opposed to data that happens to hold booleans. */
-export const givesVerdicts = oncePerFunction((text): boolean => {
-  const body = parseFunction(text)?.node.body;
-  const isList = (node: Node | null | undefined): boolean => {
-    if (node?.type === 'AwaitExpression') return isList(node.argument);
-    if (node?.type === 'ArrayExpression') return node.elements.some((element) => element && element.type !== 'Literal');
-    return node?.type === 'CallExpression' && /^(?:map|all)$/.test(calleeName(node.callee));
-  };
-  return body !== undefined && (body.type === 'BlockStatement' ? returnedBy(body) : [body]).some(isList);
-});
+export const givesVerdicts = askOnce(
+  () => true,
+  ({ node: fn }) => {
+    const isList = (node: Node): boolean => {
+      if (node.type === 'ArrayExpression')
+        return node.elements.some((element) => element && element.type !== 'Literal');
+      return node.type === 'CallExpression' && /^(?:map|all)$/.test(calleeName(node.callee));
+    };
+    return valuesOf(fn).some((value) => value && isList(withoutAwait(value)));
+  },
+);
 
 /** Whether `undefined` from this function can only be a value that was missing, not an assertion that passed. */
-export const undefinedIsMissing = oncePerFunction((text): boolean => {
-  const parsed = mayReadUndefined(text) ? parseFunction(text) : undefined;
-  if (!parsed) return false;
-  const { body } = parsed.node;
+export const undefinedIsMissing = askOnce(mayReadUndefined, ({ node }) => {
+  const { body } = node;
   if (body.type !== 'BlockStatement') return !isPlainCall(body);
-  const returned = returnedBy(body);
-  if (returned.some((value) => value?.type === 'ChainExpression')) return true;
+  const returned = valuesOf(node);
+  if (returned.some((value) => value && isOptionalChain(withoutAwait(value)))) return true;
   const reads =
     returned.some((value) => value?.type === 'MemberExpression') && body.body.at(-1)?.type !== 'ExpressionStatement';
   return (reads || alwaysExits(body)) && returned.every((value) => value && !isPlainCall(value));
 });
 
-/** Whether the function gives chai's `expect(value)` with no assertion after it. */
-export const endsAtExpect = oncePerFunction((text): boolean => {
-  const body = mayCheckNothing(text) ? parseFunction(text)?.node.body : undefined;
-  if (!body) return false;
-  const values = body.type === 'BlockStatement' ? returnedBy(body) : [body];
-  return values.some((value) => value?.type === 'CallExpression' && /\bexpect\d*$/.test(calleeName(value.callee)));
-});
-
-function calleeName(callee: Node): string {
-  if (callee.type === 'Identifier') return callee.name;
-  const last = childrenOf(callee).at(-1);
-  return last ? calleeName(last) : '';
+/** Also as a compiler writes one for an older target. */
+function isOptionalChain(node: Node): boolean {
+  if (node.type !== 'ConditionalExpression') return node.type === 'ChainExpression';
+  const { test, consequent } = node;
+  let testsForNull = false;
+  walk(test, (part) => void (testsForNull ||= part.type === 'Literal' && part.raw === 'null'));
+  return testsForNull && consequent.type === 'UnaryExpression' && consequent.operator === 'void';
 }
+
+/** Whether the function gives chai's `expect(value)` with no assertion after it. */
+export const endsAtExpect = askOnce(mayCheckNothing, ({ node }) =>
+  valuesOf(node).some((value) => {
+    const call = value && withoutAwait(value);
+    return call?.type === 'CallExpression' && /\bexpect\d*$/.test(calleeName(call.callee));
+  }),
+);
+
+/** Whether all that the function gives are assertions that pass by resolving, with whatever value. */
+export const givesPromisedAssertion = askOnce(
+  (text) => PROMISED.test(text),
+  ({ node }) => {
+    const values = valuesOf(node).filter((value) => value !== null && value !== undefined);
+    return values.length > 0 && values.every((value) => isPromisedAssertion(withoutAwait(value)));
+  },
+);
 
 function discardedBy(node: Node): Node[] {
   if (node.type === 'ExpressionStatement') return [node.expression];
@@ -108,7 +105,7 @@ function discardedBy(node: Node): Node[] {
   return callback?.type === 'ArrowFunctionExpression' ? [callback.body] : [];
 }
 
-function onlyCompares(node: Node): boolean {
+export function onlyCompares(node: Node): boolean {
   switch (node.type) {
     case 'BinaryExpression':
       return COMPARISONS.has(node.operator);
@@ -145,15 +142,6 @@ function isPlainCall(node: Node): boolean {
     default:
       return false;
   }
-}
-
-function returnedBy(body: Node): (Node | null | undefined)[] {
-  const values: (Node | null | undefined)[] = [];
-  walk(body, (node) => {
-    if (node.type === 'ReturnStatement') values.push(node.argument);
-    return !isFunctionNode(node);
-  });
-  return values;
 }
 
 function alwaysExits(node: Node | null | undefined): boolean {

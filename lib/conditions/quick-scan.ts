@@ -1,6 +1,8 @@
 // Cheap tests on a function's text that spare ordinary conditions the parser. They may raise a false alarm, which the
 // parser then clears, but they never rule out a real fault.
 
+import { UNFINISHED } from './assertions.js';
+
 const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
 const FLAT_TEMPLATE = /`(?:[^`\\$]|\\.|\$(?!\{)|\$\{[\w$. ]*\})*`/;
@@ -45,22 +47,29 @@ export function mayDiscardComparison(text: string): boolean {
   return false;
 }
 
-/** chai's assertions that do nothing until they are called. */
-export const CHAI_METHOD =
-  /^(?:equals?|eql?|includes?|contains?|throws?|match|property|lengthOf|above|below|members|keys)$/;
-
 export function mayCheckNothing(text: string): boolean {
   if (/\.(?:every|some)\(\s*async\b/.test(text)) return true;
+  if (text.includes('.should.')) return true;
   if (!text.includes('expect')) return false;
   const code = (skeleton(text) ?? text).replace(/\s+(?=[.(])/g, '');
   for (const { index, 0: start } of code.matchAll(/\bexpect\d*\)?\(/g)) {
-    let end = index + start.length;
-    for (let depth = 1; depth > 0 && end < code.length; end++)
-      depth += Number(code[end] === '(') - Number(code[end] === ')');
-    const [, chain = '', call] = /^((?:\.[\w$]+)*)(\()?/.exec(code.slice(end)) ?? [];
-    if (!call && (chain === '' || CHAI_METHOD.test(chain.slice(chain.lastIndexOf('.') + 1)))) return true;
+    let end = afterBrackets(code, index + start.length);
+    for (let isFirst = true; ; isFirst = false) {
+      const [, chain = '', call] = /^((?:\.[\w$]+)*)(\()?/.exec(code.slice(end)) ?? [];
+      if (!call && (chain === '' ? isFirst : UNFINISHED.test(chain.slice(chain.lastIndexOf('.') + 1)))) return true;
+      if (!call) break;
+      end = afterBrackets(code, end + chain.length + 1);
+    }
   }
   return false;
+}
+
+/** Where the round bracket that is open at `start` has closed. */
+function afterBrackets(code: string, start: number): number {
+  let end = start;
+  for (let depth = 1; depth > 0 && end < code.length; end++)
+    depth += Number(code[end] === '(') - Number(code[end] === ')');
+  return end;
 }
 
 /** False if the function surely gives `undefined` only as a call's value, or by returning nothing. */

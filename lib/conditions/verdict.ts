@@ -1,10 +1,20 @@
 import { types } from 'node:util';
 import { clauseOf } from '../model/clause.js';
 import { refuse } from '../model/running.js';
-import { isReference } from '../support/kinds.js';
+import { hasBrand, isFunction, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { isDouble } from '../values/doubles.js';
-import { discardedComparison, emptyCheck, endsAtExpect, givesVerdicts, undefinedIsMissing } from './habits.js';
+import {
+  discardedComparison,
+  emptyCheck,
+  endsAtExpect,
+  givenComparison,
+  givesPromisedAssertion,
+  givesVerdicts,
+  undefinedIsMissing,
+} from './habits.js';
+import { doubtCondition, doubtDeclarations } from './suspicious.js';
+import { doubtUnanswered, watchingUnanswered } from './unanswered.js';
 
 const EMPTY_CHECKS = {
   assertion: ['This assertion is unfinished, so it can never fail', 'End it with a call, such as .to.equal(1).'],
@@ -14,16 +24,51 @@ const EMPTY_CHECKS = {
   ],
 };
 
+function thrownAway(comparison: string, fix: string): Error {
+  return refuse(`This comparison's answer is thrown away, so it can never fail:\n\n  ${comparison}\n\n${fix}`);
+}
+
 /** Refuses a condition whose text shows that it could not fail. */
 export function checkText(condition: object): void {
   const empty = emptyCheck(condition);
   if (empty) throw refuse(`${EMPTY_CHECKS[empty.kind][0]}:\n\n  ${empty.code}\n\n${EMPTY_CHECKS[empty.kind][1]}`);
   const discarded = discardedComparison(condition);
-  if (discarded === undefined) return;
-  throw refuse(
-    `This comparison's answer is thrown away, so it can never fail:\n\n  ${discarded}\n\n` +
+  if (discarded !== undefined) {
+    throw thrownAway(
+      discarded,
       'Return it, assert it, or check several with verifyAll(() => a === b, () => c === d) or verifyEach(items, ...).',
-  );
+    );
+  }
+  doubtCondition(condition);
+}
+
+/** Refuses a callback of `interactions` that has a condition in it, which nothing would judge. */
+export function checkDeclarations(declare: unknown): void {
+  if (!isFunction(declare))
+    throw refuse(`interactions() needs a function that declares calls with on(), but got ${show(declare)}.`);
+  const comparison = discardedComparison(declare) ?? givenComparison(declare);
+  if (comparison !== undefined) {
+    throw thrownAway(
+      comparison,
+      'interactions(...) only declares calls. Move it to an .and(() => ...) after the clause, or in a that(), return it.',
+    );
+  }
+  doubtDeclarations(declare);
+}
+
+/** Calls a condition, once its text has passed. */
+export function callCondition(condition: (...args: never[]) => unknown, args: readonly unknown[]): unknown {
+  checkText(condition);
+  return watchingUnanswered(condition, args);
+}
+
+/** Whether a condition passes. It gave `given`, and `value` is that or, for a promise, what it resolved to. */
+export function passes(condition: object, args: readonly unknown[], given: unknown, value: unknown): boolean {
+  if (given !== value && isReference(given) && (hasBrand(given, '__flags') || givesPromisedAssertion(condition)))
+    return true;
+  if (!holds(condition, value)) return false;
+  doubtUnanswered(condition, args, value);
+  return true;
 }
 
 /** Whether the value that a condition gave lets it pass. Throws for a value that can only be a mistake. */
@@ -42,7 +87,7 @@ export function holds(condition: object, value: unknown): boolean {
   if (types.isGeneratorObject(value)) {
     throw refuse('The condition gave a generator, which is always truthy and was never run. Spread it: [...values].');
   }
-  if (Object.hasOwn(value, '__flags') && endsAtExpect(condition)) {
+  if (hasBrand(value, '__flags') && endsAtExpect(condition)) {
     throw refuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
   }
   if (

@@ -4,7 +4,7 @@ import { className, escapeControls, show, showBare } from '../../text/print.js';
 import { widthOf } from '../../text/width.js';
 import { grouped } from '../../text/words.js';
 import { describeDifference } from '../../values/describe-difference.js';
-import { differenceOf } from '../../values/difference.js';
+import { differenceOf } from '../../values/equality.js';
 import type { Node } from '../parse.js';
 import { isInert } from './pure-calls.js';
 

@@ -52,7 +52,7 @@ export function explain(unsatisfied: Unsatisfied): Error {
     }
     return failedCheck(
       'condition',
-      paragraphs(HEADING, indent(plainText(condition, parsed)), describeValue(unsatisfied.value)),
+      paragraphs(HEADING, indent(plainText(condition, parsed)), describeValue(unsatisfied)),
     );
   });
 }
@@ -91,7 +91,7 @@ function withDiagram(
   const message = paragraphs(
     HEADING,
     indent(layOut(text, shown)),
-    value !== false && describeValue(value),
+    value !== false && describeValue({ value, wasAsync }),
     sides && remarkOn(sides),
     !isFaithful && AFTERWARDS,
   );
@@ -145,8 +145,10 @@ function plainText(condition: object, parsed: ParsedFunction | undefined): strin
   return clip(sourceOf(condition), 1000);
 }
 
-function describeValue(value: unknown): string {
+function describeValue({ value, wasAsync }: Pick<Unsatisfied, 'value' | 'wasAsync'>): string {
+  // Braces alone would drop the promise, and its failure with it.
+  const fix = wasAsync ? 'await it in braces: async () => { await ...; }' : 'put it in braces';
   if (value === undefined)
-    return 'It gave undefined, which passes only from a plain call. If it is not meant to give a value, put it in braces.';
+    return `It gave undefined, which passes only from a plain call. If it is not meant to give a value, ${fix}.`;
   return isReference(value) ? `It gave ${show(value)}, and an empty collection fails.` : `It gave ${show(value)}.`;
 }

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { now } from '../../support/clock.js';
 import { Inspection } from '../../support/inspection.js';
-import { type Dictionary, ignore } from '../../support/kinds.js';
+import { ignore } from '../../support/kinds.js';
 
 const TIME_LIMIT = 500;
 
@@ -32,12 +32,5 @@ export class Sandbox extends Inspection {
     } catch (error) {
       throw /terminated/.test((error as Error).message) ? new TooSlow() : error;
     }
-  }
-
-  /** The variables that `fn` closes over, innermost first, without the globals. */
-  scopesOf(fn: object): Dictionary[] {
-    const list = this.propertiesOf(fn).internalProperties?.find(({ name }) => name === '[[Scopes]]')?.value;
-    const scopes = Array.from(this.fetch(list) as ArrayLike<{ description: string; object: Dictionary }>);
-    return scopes.filter(({ description }) => description !== 'Global').map(({ object }) => object);
   }
 }

@@ -1,0 +1,128 @@
+// A mock with no answer gives `undefined`, as an assertion that passes does. A subject that hands it on passes too.
+
+import { raise } from '../model/doubts.js';
+import { asPartOf, callingPart, callingRun, quietly } from '../model/running.js';
+import { offTheClock } from '../support/clock.js';
+import { isFunction } from '../support/kinds.js';
+import { shared } from '../support/shared.js';
+import { isAssertion } from './assertions.js';
+import { Bindings } from './diagram/bindings.js';
+import { Evaluation } from './diagram/evaluation.js';
+import { Sandbox } from './diagram/sandbox.js';
+import { replay } from './diagram/statements.js';
+import { type Node, type ParsedFunction, walk } from './parse.js';
+import { askOnce, calleeName, valuesOf, withoutAwait } from './written.js';
+
+interface Unanswered {
+  readonly condition: object;
+  readonly member: PropertyKey;
+  readonly describe: () => string;
+}
+
+const KEPT = 16;
+const recent = shared('unanswered', (): Unanswered[] => []);
+const calleeByCondition = new WeakMap<object, unknown>();
+
+export function noteUnanswered(member: PropertyKey, describe: () => string): void {
+  const condition = callingPart();
+  if (isFunction(condition) && recent.push({ condition, member, describe }) > KEPT) recent.shift();
+}
+
+/** Calls `condition` so that its own calls on mocks can be told from those of work in the background. */
+export function watchingUnanswered(condition: (...args: never[]) => unknown, args: readonly unknown[]): unknown {
+  if (recent.length > 0) recent.length = 0;
+  const run = callingRun();
+  const call = (): unknown => Reflect.apply(condition, undefined, args);
+  return run ? asPartOf(run, condition, call) : call();
+}
+
+/** Raises the doubt if `value`, which passes, is what a mock with no answer gave, or the negation of that. */
+export function doubtUnanswered(condition: object, args: readonly unknown[], value: unknown): void {
+  if (recent.length === 0 || (value !== undefined && value !== true)) return;
+  const own = recent.filter((one) => one.condition === condition);
+  const parsed = own.length > 0 ? asWritten(condition) : undefined;
+  const call = parsed && finalCall(parsed, value === true);
+  if (!call) return;
+  if (!calleeByCondition.has(condition)) calleeByCondition.set(condition, lookUp(condition, args, parsed, call.callee));
+  const source = findSource(own, call, calleeByCondition.get(condition), value === true);
+  if (!source) return;
+  const message = (): string =>
+    `The condition passed on ${value ? 'the negation of ' : ''}undefined, which ${source.describe()} gave because nothing ` +
+    'answers it. Give it an answer in given, with on(...).returns(value); if undefined is meant, write .returns(undefined).';
+  raise({ kind: 'unanswered', site: undefined, message });
+}
+
+type Call = Extract<Node, { type: 'CallExpression' }>;
+
+const asWritten = askOnce(
+  () => true,
+  (parsed) => parsed,
+);
+
+function finalCall({ node }: ParsedFunction, isNegated: boolean): Call | undefined {
+  const given = valuesOf(node).at(-1);
+  const operand = isNegated ? given?.type === 'UnaryExpression' && given.operator === '!' && given.argument : given;
+  const call = operand && withoutAwait(operand);
+  return call && call.type === 'CallExpression' && !isAssertion(call) ? call : undefined;
+}
+
+function looksLikeAssertion(node: Node): boolean {
+  return (
+    isAssertion(node) || (node.type === 'CallExpression' && /^(?:assert|expect|verify)/i.test(calleeName(node.callee)))
+  );
+}
+
+/** The call of a mock whose value `callee` may have handed on. */
+function findSource(
+  own: readonly Unanswered[],
+  call: Call,
+  callee: unknown,
+  isNegated: boolean,
+): Unanswered | undefined {
+  const parsed = isFunction(callee) ? asWritten(callee) : undefined;
+  const given = parsed ? givenBy(parsed) : [];
+  const names = [call, ...given].flatMap((node) => (node.type === 'CallExpression' ? calleeName(node.callee) : []));
+  const named = own.findLast(({ member }) => names.includes(member as string));
+  // A negation does not show what it negated, so it needs that proof.
+  if (named || isNegated) return named;
+  const givesValue = parsed ? given.some((node) => !looksLikeAssertion(node)) : !looksLikeAssertion(call);
+  return givesValue ? own.at(-1) : undefined;
+}
+
+/** The expressions whose value a function may return as it is. */
+function givenBy({ node: fn }: ParsedFunction): Node[] {
+  const locals = new Map<string, Node>();
+  walk(fn.body, (node) => {
+    if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier' && node.init)
+      locals.set(node.id.name, node.init);
+  });
+  const follow = (node: Node): Node[] => {
+    const local = node.type === 'Identifier' && locals.get(node.name);
+    if (local) return locals.delete(node.name) ? follow(local) : [];
+    if (node.type === 'AwaitExpression') return follow(node.argument);
+    if (node.type === 'ChainExpression') return follow(node.expression);
+    if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate].flatMap(follow);
+    return node.type === 'LogicalExpression' ? follow(node.right) : [node];
+  };
+  return valuesOf(fn).flatMap((value) => (value ? follow(value) : []));
+}
+
+/** The function that `callee` stands for, if that can be had without a side effect. */
+function lookUp(condition: object, args: readonly unknown[], { node, source }: ParsedFunction, callee: Node): unknown {
+  let sandbox: Sandbox | undefined;
+  try {
+    return offTheClock(() =>
+      quietly(() => {
+        const scopes = (sandbox = new Sandbox()).scopesOf(condition);
+        const bindings = new Bindings(sandbox, source, () => scopes);
+        bindings.bind(node.params, args);
+        if (node.body.type === 'BlockStatement') replay(node.body.body.slice(0, -1), bindings);
+        return new Evaluation(bindings).evaluate(callee);
+      }),
+    );
+  } catch {
+    return undefined;
+  } finally {
+    sandbox?.close();
+  }
+}
