@@ -24,16 +24,19 @@ const compilerOptions = {
 /**
  * A page's `ts` samples, in order, are one spec file. A fence with `file=NAME` is that file instead, and `setup.ts` is
  * loaded with --require. Each `text failure` fence is a part of the message of one failing test; the rest must not fail.
+ * Each `text doubt` fence is a line on stderr, and there must be no other doubt.
  */
 function samplesOf(page) {
   const files = {};
   const failures = [];
+  const doubts = [];
   for (const [, language, info, code] of read(page).matchAll(/^```(\w+)(.*)\n([^]*?)^```$/gm)) {
     const name = /file=(\S+)/.exec(info)?.[1] ?? (language === 'ts' && 'page.spec.ts');
     if (name) files[name] = (files[name] ?? '') + code;
     else if (info.includes('failure')) failures.push(code.trimEnd());
+    else if (info.includes('doubt')) doubts.push(code.trimEnd().replace(/^blockspec: \S+ /, ''));
   }
-  return { files, failures };
+  return { files, failures, doubts };
 }
 
 const withoutPlaces = (message) => message.replace(/\(\S+\.ts:\d+\)/g, '(place)');
@@ -45,7 +48,7 @@ describe('the manual', () => {
       expect(targets.filter((target) => !existsSync(join(repository, dirname(page), target)))).to.deep.equal([]);
     });
 
-    const { files, failures } = samplesOf(page);
+    const { files, failures, doubts } = samplesOf(page);
     if (Object.keys(files).length === 0) continue;
     it(`${page} has samples that type-check, and run as it says`, async () => {
       const run = await runMocha(
@@ -61,6 +64,7 @@ describe('the manual', () => {
       expect(run.messages, run.messages.join('\n\n')).to.have.length(failures.length);
       for (const [index, failure] of failures.entries())
         expect(withoutPlaces(run.messages[index])).to.include(withoutPlaces(failure));
+      run.expectDoubts(...doubts);
       expect(await execute('npx', ['tsc', '--project', run.cwd], { cwd: repository })).to.include({
         stdout: '',
         code: 0,

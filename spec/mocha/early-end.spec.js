@@ -42,7 +42,11 @@ for (const [mode, args] of Object.entries(MODES)) {
 
     for (const [how, declare, message] of [
       ['an awaited timer in describe', 'describe("d", async () => { await sleep(80); late(); })', 'declared after'],
-      ['a describe that rejects', 'describe("d", async () => { await sleep(80); throw new Error("no rows"); })', 'no rows'],
+      [
+        'a describe that rejects',
+        'describe("d", async () => { await sleep(80); throw new Error("no rows"); })',
+        'no rows',
+      ],
       ['a describe that hangs', 'describe("d", async () => { await never(); late(); })', 'It had not finished 300 ms'],
     ]) {
       it(`is red for a feature after ${how}, also with --exit`, async () => {
@@ -154,7 +158,10 @@ describe('the guard on the end of the process', () => {
   });
 
   it('is red for an exit while the files load', async () => {
-    const run = await runMocha({ 'main.mjs': 'process.exit(0);', 'spec.mjs': "import 'blockspec'; import './main.mjs';" });
+    const run = await runMocha({
+      'main.mjs': 'process.exit(0);',
+      'spec.mjs': "import 'blockspec'; import './main.mjs';",
+    });
     expect([run.code, run.stderr]).to.satisfy(([code, text]) => code === 1 && text.includes('files were loading'));
   });
 
@@ -212,7 +219,9 @@ describe('a failure after the last test', () => {
     it(`is in the files of the report: ${what}`, async () => {
       const run = await runMocha(withLate(`feature('f').expect(() => ${code})`), options);
       expect(run.code).to.be.above(0);
-      expect(run.read('junit.xml')).to.match(/<testsuites [^>]*failures="1"/).and.include(message);
+      expect(run.read('junit.xml'))
+        .to.match(/<testsuites [^>]*failures="1"/)
+        .and.include(message);
       expect(JSON.parse(run.read('run.json')).totals.failed).to.equal(1);
     });
   }

@@ -6,7 +6,10 @@ import { execute, workspace } from '../support/workspace.js';
 async function runThrice(spec, between = '', files = {}) {
   const cwd = workspace({
     ...files,
-    'spec.mjs': sourceOf(spec).replace(/const log = .*?'\\n'\);/, 'const log = (value) => void globalThis.seen.push(value);'),
+    'spec.mjs': sourceOf(spec).replace(
+      /const log = .*?'\\n'\);/,
+      'const log = (value) => void globalThis.seen.push(value);',
+    ),
     'main.mjs': `
       import Mocha from 'mocha';
       const mocha = new Mocha({ reporter: class {}, timeout: 300 }).cleanReferencesAfterRun(false).addFile('spec.mjs');
@@ -41,7 +44,10 @@ describe('a further run of the same suites', () => {
         .use(open('server', 'run'), open('db', 'spec'))
         .setupSpec(() => (log('setupSpec'), { list: [] }))
         .listen({ iterationFinished: ({ status }) => status === 'skipped' && log('heard') });
-      one.feature('off').skip().expect(() => true);
+      one
+        .feature('off')
+        .skip()
+        .expect(() => true);
       one.feature('f').expect(({ server, db, list }) => server.isOpen && db.isOpen && list.push(1) === 1);
     });
     const expected = 'pending off, heard, start server, start db, setupSpec, pass f, stop db, stop server';
@@ -49,16 +55,18 @@ describe('a further run of the same suites', () => {
   });
 
   it('forgets the steps that failed, and the known bugs that showed', async () => {
-    const runs = await runThrice(
-      () => {
-        const steps = spec('s').stepwise();
-        steps.feature('one').expect(() => globalThis.isFixed === true);
-        steps.feature('two').expect(() => true);
-        feature('bug').failing().expect(() => globalThis.isFixed === true);
-        feature('row #n').stepwise().expect(() => globalThis.isFixed === true).where([{ n: 1 }, { n: 2 }]);
-      },
-      'globalThis.isFixed = true;',
-    );
+    const runs = await runThrice(() => {
+      const steps = spec('s').stepwise();
+      steps.feature('one').expect(() => globalThis.isFixed === true);
+      steps.feature('two').expect(() => true);
+      feature('bug')
+        .failing()
+        .expect(() => globalThis.isFixed === true);
+      feature('row #n')
+        .stepwise()
+        .expect(() => globalThis.isFixed === true)
+        .where([{ n: 1 }, { n: 2 }]);
+    }, 'globalThis.isFixed = true;');
     expect(runs.slice(0, 2)).to.deep.equal([
       'fail one, pending two, pending bug, fail row 1, pending row 2',
       'pass one, pass two, fail bug, pass row 1, pass row 2',
@@ -66,23 +74,24 @@ describe('a further run of the same suites', () => {
   });
 
   it('keeps the timeout', async () => {
-    const runs = await runThrice(
-      () => {
-        feature('f').expect(() => sleep(globalThis.delay ?? 0));
-      },
-      'globalThis.delay = 500;',
-    );
+    const runs = await runThrice(() => {
+      feature('f').expect(() => sleep(globalThis.delay ?? 0));
+    }, 'globalThis.delay = 500;');
     expect(runs).to.deep.equal(['pass f', 'fail f', 'fail f']);
   });
 
   it('asks an async function again, and keeps the rows of a stream', async () => {
     const runs = await runThrice(() => {
       let calls = 0;
-      feature('call #n').expect(() => true).where(async () => [{ n: ++calls }]);
+      feature('call #n')
+        .expect(() => true)
+        .where(async () => [{ n: ++calls }]);
       const stream = (async function* () {
         yield { n: 1 };
       })();
-      feature('stream #n').expect(() => true).where(stream);
+      feature('stream #n')
+        .expect(() => true)
+        .where(stream);
     });
     expect(runs).to.deep.equal([1, 2, 3].map((n) => `pass call ${n}, pass stream 1`));
   });
