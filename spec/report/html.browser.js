@@ -37,6 +37,13 @@ describe('the HTML report', () => {
     ).to.deep.equal(['1', '2n', '3']);
   });
 
+  it('lists the doubts, if there are any', async () => {
+    await open(samples);
+    expect(await texts('.doubts')).to.deep.equal([]);
+    await open(await report("import { feature } from 'blockspec'; feature('f').expect((vars) => (vars.n = '<b>'));"));
+    expect((await texts('.doubts'))[0]).to.match(/^1 doubtspec\.mjs:1 vars\.n = '<b>' assigns/);
+  });
+
   it('shows a diagram in a fixed-width font, and an image at the block that made it', async () => {
     await open(samples);
     const diagram = page.locator('pre', { hasText: 'n % 2 === 1' }).first();

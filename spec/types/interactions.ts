@@ -1,4 +1,4 @@
-import { _, anyArgs, type Double, mock, not, on, onAnyCall, onGet, onSet, same, spy, that } from 'blockspec';
+import { _, anyArgs, type Double, feature, interactions, mock, noOtherCalls, not, on, onAnyCall, onGet, onSet, same, spy, that } from 'blockspec';
 import sinon from 'sinon';
 import { exactly } from './exactly.js';
 
@@ -109,3 +109,12 @@ on(mock(Shape)).area().returns(1);
 on(mock(Singleton)).run();
 // A double that is held under its plain type can still be declared on.
 on(assignable).load(1).resolves(order);
+
+feature('late calls')
+  .leftoverCalls('count')
+  .when(() => {})
+  .then(interactions(() => noOtherCalls(), { within: 50 }))
+  // @ts-expect-error
+  .and(interactions(() => noOtherCalls(), { within: '50' }))
+  // @ts-expect-error
+  .leftoverCalls(true);
