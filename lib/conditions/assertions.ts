@@ -8,7 +8,7 @@ export const UNFINISHED = new RegExp(
   '^(?:to|be|been|is|that|which|and|has|have|with|at|of|same|but|does|still|also|not|deep|nested|own|ordered|any|all|' +
     'itself|eventually|always|equals?|eql?s?|includes?|contains?|throws?|match(?:es)?|property|length(?:Of)?|above|' +
     'below|least|most|within|members|keys?|an?|instance[oO]f|closeTo|oneOf|string|satisfy|(?:greater|less)Than|' +
-    'called(?:Once)?With\\w*|rejectedWith|become)$',
+    '[gl]te?|approximately|respondTo|own[pP]roperty|called(?:Once)?With\\w*|rejectedWith|become)$',
 );
 
 /** What makes an assertion a promise, in chai-as-promised, Hardhat, `node:assert` and Jest's `expect`. */
@@ -40,11 +40,19 @@ export function isBareExpect(node: Node): boolean {
   );
 }
 
+/** `value.should.be`, and not a member of some data that is called `should`. */
+function isShould(member: Extract<Node, { type: 'MemberExpression' }>): boolean {
+  return (
+    namesAlong(member.object).at(-1) === 'should' &&
+    /^(?:be|have|not|eventually|deep|equal|eql)$/.test(calleeName(member))
+  );
+}
+
 /** Such as `expect(n).to.be`. */
 export function isUnfinishedChain(node: Node): boolean {
   const isChai = (part: Node): boolean =>
     isBareExpect(part) ||
-    (part.type === 'MemberExpression' && (calleeName(part) === 'should' || isChai(part.object))) ||
+    (part.type === 'MemberExpression' && !part.computed && (isShould(part) || isChai(part.object))) ||
     (part.type === 'CallExpression' && isChai(part.callee));
-  return node.type === 'MemberExpression' && !node.computed && UNFINISHED.test(calleeName(node)) && isChai(node.object);
+  return node.type === 'MemberExpression' && !node.computed && UNFINISHED.test(calleeName(node)) && isChai(node);
 }

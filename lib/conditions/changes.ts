@@ -1,5 +1,6 @@
+import { raise } from '../model/doubts.js';
 import { failedCheck, misuse } from '../model/errors.js';
-import { type AnyFunction, isFunction, isPlainObject } from '../support/kinds.js';
+import { type AnyFunction, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { settled, type Steps } from '../support/steps.js';
 import { describeError } from '../text/errors.js';
 import { show } from '../text/print.js';
@@ -7,9 +8,15 @@ import { indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
 import { describeDifference } from '../values/describe-difference.js';
 import { areEqual, differenceOf } from '../values/equality.js';
-import { type Earlier, sharingSnapshot, snapshot } from '../values/snapshot.js';
+import { withReservations } from '../values/reservations.js';
+import { sharingSnapshot, snapshot } from '../values/snapshot.js';
+import { ownTextOf } from './lowered.js';
 import { attempt, errorOf } from './miss.js';
 
+const NOT_THE_SAME =
+  /!=|!\s*\(|\.not\.(?:to\.)?(?:be\.)?(?:eq|equals?|toBe)\(|\bnot(?:Strict)?Equal\b|!\s*Object\.is\(/;
+const EDITS =
+  /\.(?:push|pop|(?:un)?shift|splice|sort|reverse|fill|add|set\w*|delete|clear|assign)\(|\bdelete\s|\+\+|--|[\w\]]\.[\w$]+\s*[-+*/]?=(?![=>])/;
 const FORMS = new Set(['by', 'to', 'from,to']);
 
 /** Reads the value before the `when`, and gives the check to make after it. `args` are those of a body. */
@@ -24,14 +31,19 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
     );
   }
   const original = yield* settled(read(...args));
-  const before = snapshot(original);
-  const earlier = isFunction(how) ? sharingSnapshot(original) : undefined;
+  const earlier = isFunction(how) && asksForAnother(how) ? sharingSnapshot(original) : undefined;
+  const copy = earlier ? undefined : snapshot(original);
   // Decided now, on the value itself, which a matcher may know by its identity.
   const wrongStart = isFunction(how) || 'by' in how ? undefined : complaintAboutStart(how, original);
 
   return function* check(): Steps {
     const after = yield* settled(read(...args));
-    if (isFunction(how)) return yield* checkPredicate(how, before, earlier?.(), after, args);
+    const before = earlier ? earlier() : copy;
+    if (isFunction(how)) {
+      yield* checkPredicate(how, before, after, args);
+      if (earlier && before === original) doubtEqualValues(how, before, after);
+      return;
+    }
     const complaint =
       'by' in how ? complaintAboutStep(how['by'], before, after) : (wrongStart ?? complaintAboutEnd(how['to'], after));
     if (complaint) throw failedCheck('condition', paragraphs(complaint, bothValues(before, after)));
@@ -82,23 +94,30 @@ function complaintAboutStep(by: unknown, before: unknown, after: unknown): strin
     : `Expected a change by ${show(by)}, but it was by ${show(end - start)}.`;
 }
 
-function* checkPredicate(
-  predicate: AnyFunction,
-  before: unknown,
-  earlier: Earlier | undefined,
-  after: unknown,
-  [vars]: readonly unknown[],
-): Steps {
-  const untouched = snapshotOrItself(after);
-  let miss = yield* attempt(predicate, [earlier?.value, after, vars]);
-  // A predicate that edits its `before` has then edited `after` too, so it is asked again with two separate copies.
-  if (!earlier?.isIntact()) miss = yield* attempt(predicate, [before, untouched, vars]);
+/** A copy is always another object, so such a predicate gets the originals, unless it looks as if it would edit them. */
+function asksForAnother(predicate: object): boolean {
+  const text = ownTextOf(predicate);
+  return NOT_THE_SAME.test(text) && !EDITS.test(text);
+}
+
+function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown, [vars]: readonly unknown[]): Steps {
+  const miss = yield* attempt(predicate, [before, after, vars]);
   if (!miss) return;
   const error = errorOf(miss);
   const message = paragraphs(
     'The value did not change as expected.',
-    bothValues(before, untouched),
+    bothValues(before, after),
     indent(describeError(error)),
   );
   throw Object.assign(failedCheck('condition', message), comparedBy(error));
+}
+
+/** A getter or a filter that makes a copy gives another object each time. */
+function doubtEqualValues(predicate: object, before: unknown, after: unknown): void {
+  if (!isReference(after) || ownTextOf(predicate).includes('Object.is(')) return;
+  if (!withReservations(() => areEqual(before, after))[0]) return;
+  const message = (): string =>
+    'changes() passed, but the value is deeply equal to what it was, and !== holds for any copy. Compare the member ' +
+    'that must change. If only a new object matters, write !Object.is(before, after).';
+  raise({ kind: 'equal copy', site: undefined, message });
 }

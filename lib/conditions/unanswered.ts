@@ -5,6 +5,7 @@ import { asPartOf, callingPart, callingRun, quietly } from '../model/running.js'
 import { offTheClock } from '../support/clock.js';
 import { isFunction } from '../support/kinds.js';
 import { shared } from '../support/shared.js';
+import { isDouble } from '../values/doubles.js';
 import { isAssertion } from './assertions.js';
 import { Bindings } from './diagram/bindings.js';
 import { Evaluation } from './diagram/evaluation.js';
@@ -15,17 +16,19 @@ import { askOnce, calleeName, valuesOf, withoutAwait } from './written.js';
 
 interface Unanswered {
   readonly condition: object;
-  readonly member: PropertyKey;
+  /** The method's name, or for a mock of a function its own. */
+  readonly name: PropertyKey;
   readonly describe: () => string;
 }
 
 const KEPT = 16;
+const DEEPEST_HELPER = 4;
 const recent = shared('unanswered', (): Unanswered[] => []);
-const calleeByCondition = new WeakMap<object, unknown>();
+const callees = new WeakMap<Node, unknown>();
 
-export function noteUnanswered(member: PropertyKey, describe: () => string): void {
+export function noteUnanswered(name: PropertyKey, describe: () => string): void {
   const condition = callingPart();
-  if (isFunction(condition) && recent.push({ condition, member, describe }) > KEPT) recent.shift();
+  if (isFunction(condition) && recent.push({ condition, name, describe }) > KEPT) recent.shift();
 }
 
 /** Calls `condition` so that its own calls on mocks can be told from those of work in the background. */
@@ -41,10 +44,12 @@ export function doubtUnanswered(condition: object, args: readonly unknown[], val
   if (recent.length === 0 || (value !== undefined && value !== true)) return;
   const own = recent.filter((one) => one.condition === condition);
   const parsed = own.length > 0 ? asWritten(condition) : undefined;
-  const call = parsed && finalCall(parsed, value === true);
-  if (!call) return;
-  if (!calleeByCondition.has(condition)) calleeByCondition.set(condition, lookUp(condition, args, parsed, call.callee));
-  const source = findSource(own, call, calleeByCondition.get(condition), value === true);
+  const isNegated = value === true;
+  const source =
+    parsed &&
+    finalCalls(parsed, isNegated)
+      .map((call) => findSource(own, call, lookUp(condition, args, parsed, call.callee), isNegated))
+      .find(Boolean);
   if (!source) return;
   const message = (): string =>
     `The condition passed on ${value ? 'the negation of ' : ''}undefined, which ${source.describe()} gave because nothing ` +
@@ -59,11 +64,16 @@ const asWritten = askOnce(
   (parsed) => parsed,
 );
 
-function finalCall({ node }: ParsedFunction, isNegated: boolean): Call | undefined {
-  const given = valuesOf(node).at(-1);
-  const operand = isNegated ? given?.type === 'UnaryExpression' && given.operator === '!' && given.argument : given;
-  const call = operand && withoutAwait(operand);
-  return call && call.type === 'CallExpression' && !isAssertion(call) ? call : undefined;
+/** The calls whose value the condition gives, or whose negation. */
+function finalCalls({ node: fn }: ParsedFunction, isNegated: boolean): Call[] {
+  const operandsOf = (node: Node): Node[] => {
+    if (node.type === 'LogicalExpression' && isNegated) return [node.left, node.right].flatMap(operandsOf);
+    return node.type === 'UnaryExpression' && node.operator === '!' ? [node.argument] : isNegated ? [] : [node];
+  };
+  return valuesOf(fn)
+    .slice(-1)
+    .flatMap((given) => (given ? operandsOf(given).map(withoutAwait) : []))
+    .filter((node): node is Call => node.type === 'CallExpression' && !isAssertion(node));
 }
 
 function looksLikeAssertion(node: Node): boolean {
@@ -79,14 +89,24 @@ function findSource(
   callee: unknown,
   isNegated: boolean,
 ): Unanswered | undefined {
-  const parsed = isFunction(callee) ? asWritten(callee) : undefined;
-  const given = parsed ? givenBy(parsed) : [];
-  const names = [call, ...given].flatMap((node) => (node.type === 'CallExpression' ? calleeName(node.callee) : []));
-  const named = own.findLast(({ member }) => names.includes(member as string));
+  const given = handedOnBy(callee, DEEPEST_HELPER);
+  const names = [call, ...(given ?? [])].flatMap((node) =>
+    node.type === 'CallExpression' ? calleeName(node.callee) : [],
+  );
+  const named = own.findLast(({ name }) => names.includes(name as string));
   // A negation does not show what it negated, so it needs that proof.
   if (named || isNegated) return named;
-  const givesValue = parsed ? given.some((node) => !looksLikeAssertion(node)) : !looksLikeAssertion(call);
-  return givesValue ? own.at(-1) : undefined;
+  return (given ?? [call]).some((node) => !looksLikeAssertion(node)) ? own.at(-1) : undefined;
+}
+
+/** What `fn` may return, with each call of a function that can be looked up replaced by what that may return. */
+function handedOnBy(fn: unknown, depth: number): Node[] | undefined {
+  const parsed = isFunction(fn) && !isDouble(fn) && depth > 0 ? asWritten(fn) : undefined;
+  if (!parsed) return undefined;
+  return givenBy(parsed).flatMap((node) => {
+    const isHelper = node.type === 'CallExpression' && !isAssertion(node);
+    return (isHelper && handedOnBy(lookUp(fn as object, [], parsed, node.callee), depth - 1)) || node;
+  });
 }
 
 /** The expressions whose value a function may return as it is. */
@@ -108,12 +128,17 @@ function givenBy({ node: fn }: ParsedFunction): Node[] {
 }
 
 /** The function that `callee` stands for, if that can be had without a side effect. */
-function lookUp(condition: object, args: readonly unknown[], { node, source }: ParsedFunction, callee: Node): unknown {
+function lookUp(fn: object, args: readonly unknown[], parsed: ParsedFunction, callee: Node): unknown {
+  if (!callees.has(callee)) callees.set(callee, evaluate(fn, args, parsed, callee));
+  return callees.get(callee);
+}
+
+function evaluate(fn: object, args: readonly unknown[], { node, source }: ParsedFunction, callee: Node): unknown {
   let sandbox: Sandbox | undefined;
   try {
     return offTheClock(() =>
       quietly(() => {
-        const scopes = (sandbox = new Sandbox()).scopesOf(condition);
+        const scopes = (sandbox = new Sandbox()).scopesOf(fn);
         const bindings = new Bindings(sandbox, source, () => scopes);
         bindings.bind(node.params, args);
         if (node.body.type === 'BlockStatement') replay(node.body.body.slice(0, -1), bindings);

@@ -4,6 +4,7 @@ import { refuse } from '../model/running.js';
 import { hasBrand, isFunction, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { isDouble } from '../values/doubles.js';
+import { doubtPromises, watchingPredicates } from './async-predicates.js';
 import {
   discardedComparison,
   emptyCheck,
@@ -59,7 +60,7 @@ export function checkDeclarations(declare: unknown): void {
 /** Calls a condition, once its text has passed. */
 export function callCondition(condition: (...args: never[]) => unknown, args: readonly unknown[]): unknown {
   checkText(condition);
-  return watchingUnanswered(condition, args);
+  return watchingPredicates(condition, () => watchingUnanswered(condition, args));
 }
 
 /** Whether a condition passes. It gave `given`, and `value` is that or, for a promise, what it resolved to. */
@@ -100,6 +101,7 @@ export function holds(condition: object, value: unknown): boolean {
       `The condition gave a list of answers, ${show(value)}, and a list is truthy whatever it holds. Use verifyAll() or verifyEach().`,
     );
   }
+  if (Array.isArray(value)) doubtPromises(condition, value);
   if (Array.isArray(value)) return value.length > 0;
   return types.isMap(value) || types.isSet(value) ? value.size > 0 : true;
 }

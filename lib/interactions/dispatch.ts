@@ -2,7 +2,7 @@ import { noteUnanswered } from '../conditions/unanswered.js';
 import { activeRun, callingPart, callingRun, isQuiet, refuse, type Running } from '../model/running.js';
 import { now } from '../support/clock.js';
 import { tracer } from '../support/trace.js';
-import { type Call, recordCall, type Stub } from './call.js';
+import { type Call, recordCall, SELF, type Stub } from './call.js';
 import { closedLedger, existingLedger, type Ledger } from './ledger.js';
 import type { Scope } from './scope.js';
 import { afterItsIteration, afterItsWhen, fromEarlierIteration, type Suspicion } from './uncounted.js';
@@ -16,7 +16,8 @@ export function dispatch(call: Call): unknown {
   if (!isQuiet() && !ledger?.clause) watchForLateCall(call, run, ledger);
   const stub = run && ledger ? consult(run, ledger, call) : lastingStub(call);
   if (stub?.hasAnswer) return stub.answer(call);
-  if (!call.unanswered && !isQuiet()) noteUnanswered(call.member, () => recordCall(call)());
+  if (!call.unanswered && !isQuiet())
+    noteUnanswered(call.member === SELF ? call.double.name : call.member, () => recordCall(call)());
   return call.unanswered?.();
 }
 
@@ -46,12 +47,16 @@ function watchForLateCall(call: Call, active: Running | undefined, activeLedger:
   const closed = caller && closedLedger(caller);
   const ledger = closed ?? (caller === active ? activeLedger : undefined);
   if (!caller || !ledger) return;
-  if (closed) {
-    if (!isCallersOwn(call, caller, activeLedger) || caller.leftoverCalls) return;
-    suspect(ledger, ledger.iterationScope, call, afterItsIteration(recordCall(call)));
-  }
+  const isOwn = !closed || isCallersOwn(call, caller, activeLedger);
+  if (closed && (caller.leftoverCalls || activeLedger?.mentions(call.double))) return;
+  // A double that other tests share may have been called for one of those, which only a ban makes unlikely.
+  const narrowed =
+    (suspicion: Suspicion): Suspicion =>
+    (breach) =>
+      isOwn || breach.isBan ? suspicion(breach) : undefined;
+  if (closed) suspect(ledger, ledger.iterationScope, call, narrowed(afterItsIteration(recordCall(call))));
   if (ledger.endedScope && callingPart() === ledger.endedScope)
-    suspect(ledger, ledger.endedScope, call, afterItsWhen(recordCall(call), now() - ledger.whenEndedAt));
+    suspect(ledger, ledger.endedScope, call, narrowed(afterItsWhen(recordCall(call), now() - ledger.whenEndedAt)));
 }
 
 function consult(run: Running, ledger: Ledger, call: Call): Stub | undefined {

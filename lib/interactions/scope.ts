@@ -184,5 +184,10 @@ function choose(
 }
 
 function breachOf({ pattern, count = ANY_NUMBER, site, origin }: Declared): Breach {
-  return { rule: `the limit of ${describeCount(count)} for ${pattern.toString()}`, site, within: origin.within };
+  return {
+    rule: `the limit of ${describeCount(count)} for ${pattern.toString()}`,
+    site,
+    isBan: count.max === 0,
+    within: origin.within,
+  };
 }

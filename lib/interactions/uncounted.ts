@@ -10,6 +10,8 @@ export interface Breach {
   /** Such as `mailer.send(_), which expects no calls`. */
   readonly rule: string;
   readonly site: Site | undefined;
+  /** Set for a `.never()`. */
+  readonly isBan?: boolean;
   /** The `within` of the clause that declared it. */
   readonly within: number | undefined;
 }

@@ -4,15 +4,19 @@ import { misuse } from '../model/errors.js';
 import { activity, failureOf } from '../run/failure.js';
 import { addLateFailure } from '../run/late-failures.js';
 import { nextTurn, now, sleep } from '../support/clock.js';
-import { type AnyFunction, type Dictionary, isFunction } from '../support/kinds.js';
+import { type AnyFunction, type Dictionary, isFunction, sourceOf } from '../support/kinds.js';
 import { shared } from '../support/shared.js';
 import { grouped } from '../text/words.js';
 import type { Suite } from './types.js';
 
 const DEFAULT_WAIT = 2000;
 const POLL = 5;
+const DECLARES_LATE = /\b(?:await|yield|then)\b[^]*\b(?:feature|spec|describe|it)\b/;
 
-const state = shared('asyncSuites', () => ({ unfinished: new Set<Suite>(), watchers: new WeakSet<object>() }));
+const state = shared('asyncSuites', () => ({
+  unfinished: new Map<Suite, AnyFunction>(),
+  watchers: new WeakSet<object>(),
+}));
 
 /** Makes the globals of the file that is loading note each callback that gives a promise. */
 export function watchSuiteCallbacks(): void {
@@ -41,7 +45,7 @@ function noting(callback: unknown): unknown {
     const given = callback.apply(this, args);
     // A builder has a then() too.
     if (!(given instanceof Promise)) return given;
-    state.unfinished.add(this);
+    state.unfinished.set(this, callback);
     void given.catch((error: unknown) => fail(this, error)).finally(() => state.unfinished.delete(this));
     return given;
   };
@@ -51,16 +55,29 @@ function fail(suite: Suite, error: unknown): void {
   addLateFailure(failureOf(error, activity('describe', `the async callback of describe("${suite.title}")`)));
 }
 
-/** Waits, for at most the run's timeout, until nothing that the files began could still declare a feature. */
-export async function awaitDeclarations(root: Suite, isEmptyWorkerFile: boolean): Promise<void> {
-  const limit = root.timeout() || DEFAULT_WAIT;
-  const start = now();
-  const isBusy = (): boolean =>
-    state.unfinished.size > 0 ||
-    (isEmptyWorkerFile && process.getActiveResourcesInfo().some((type) => /^(?:Timeout|FSReq)/.test(type)));
+export function patienceOf(root: Suite): number {
+  return root.timeout() || DEFAULT_WAIT;
+}
+
+async function waitWhile(isBusy: () => boolean, limit: number): Promise<void> {
   // The immediate lets go of the timer that woke this loop, which would count as work.
-  while (isBusy() && now() - start < limit) await sleep(POLL).then(nextTurn);
-  for (const suite of state.unfinished) {
+  for (const start = now(); isBusy() && now() - start < limit;) await sleep(POLL).then(nextTurn);
+}
+
+/** Waits for timers and file reads, which may still declare a feature, call a double or throw. */
+export function awaitLeftoverWork(limit: number): Promise<void> {
+  return waitWhile(() => process.getActiveResourcesInfo().some((type) => /^(?:Timeout|FSReq)/.test(type)), limit);
+}
+
+/** Waits, for at most the run's timeout, for the async callbacks that may still declare something. */
+export async function awaitDeclarations(root: Suite): Promise<void> {
+  const limit = patienceOf(root);
+  const unfinished = (): Suite[] =>
+    [...state.unfinished].flatMap(([suite, callback]) =>
+      suite.tests.length + suite.suites.length === 0 || DECLARES_LATE.test(sourceOf(callback)) ? suite : [],
+    );
+  await waitWhile(() => unfinished().length > 0, limit);
+  for (const suite of unfinished()) {
     const message =
       `It had not finished ${grouped(limit)} ms after the last test, so whatever it still declares never runs. ` +
       'Await at the top level of the file, and keep describe() synchronous.';

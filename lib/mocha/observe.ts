@@ -4,7 +4,7 @@ import { accountOf, errorFor } from '../run/failure-message.js';
 import { checkFakeTimers } from '../run/fake-timers.js';
 import { addLateFailure, takeLateFailures } from '../run/late-failures.js';
 import { shared } from '../support/shared.js';
-import { awaitDeclarations, watchSuiteCallbacks } from './async-suites.js';
+import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './async-suites.js';
 import { failAtExit } from './exit-code.js';
 import { attachTo, isMochaCommand, loadedMochas, type MochaObserver } from './internals/attach.js';
 import { endWith, runInBatches } from './internals/runner.js';
@@ -14,8 +14,12 @@ import { stateOf } from './roots.js';
 import { Selection } from './selection.js';
 import { OUTSIDE_ANY_TEST, reportLeftoversAtExit, sessionOf } from './session.js';
 import type { MochaInstance, Options, Suite } from './types.js';
+import { beginIdling, endIdling } from './workers/idle.js';
 import { HOST_VARIABLE } from './workers/protocol.js';
 import { isLastOfEmptyRun } from './workers/tally.js';
+
+/** A serial run waits for all that its tests left running. A worker can afford only a moment for each file. */
+const LAST_WAIT = 150;
 
 const loading = shared('loading', () => ({ isUnderWay: false }));
 
@@ -35,7 +39,10 @@ const OBSERVER: MochaObserver = {
     const progress = new Progress(runner, options);
     Object.assign(stateOf(root), { options, progress });
     loading.isUnderWay = false;
-    if (options['isWorker']) putNote(root, takeDoubts);
+    if (options['isWorker']) {
+      endIdling();
+      putNote(root, takeDoubts);
+    }
     if (!runner.isParallelMode()) {
       runInBatches(runner);
       endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
@@ -43,7 +50,8 @@ const OBSERVER: MochaObserver = {
     try {
       return await guarded(progress, proceed);
     } finally {
-      if (!options['isWorker']) forgetDoubts();
+      if (options['isWorker']) beginIdling();
+      else forgetDoubts();
     }
   },
 
@@ -63,6 +71,10 @@ export function observeMocha(): void {
 /** For a Mocha that was loaded after this library, or that is part of a bundle. */
 export function observeLate(root: Suite, mocha: MochaInstance): void {
   if (attachTo(mocha.constructor, OBSERVER)) OBSERVER.fileLoaded(root, mocha);
+}
+
+export function isLoading(): boolean {
+  return loading.isUnderWay;
 }
 
 function beginLoading(): void {
@@ -91,7 +103,9 @@ async function guarded(progress: Progress, work: () => Promise<unknown>): Promis
 /** The failures that show only after the last hook. */
 async function finishRun(root: Suite, options: Options): Promise<Error | undefined> {
   reportLeftoversAtExit();
-  await awaitDeclarations(root, options['isWorker'] === true && !sessionOf(root) && root.total() === 0);
+  await awaitDeclarations(root);
+  if (options['isWorker'])
+    await awaitLeftoverWork(!sessionOf(root) && root.total() === 0 ? patienceOf(root) : LAST_WAIT);
   checkFakeTimers();
   const error = emptyRunError(root, options);
   if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));

@@ -12,7 +12,7 @@ import { warn } from '../support/stderr.js';
 import { compileFeature } from './compile.js';
 import { failAtExit } from './exit-code.js';
 import { noteSuite } from './notes.js';
-import { observeLate } from './observe.js';
+import { isLoading, observeLate } from './observe.js';
 import { probe, rootOf } from './probe.js';
 import { stateOf } from './roots.js';
 import { dropEmptySuites } from './selection.js';
@@ -90,7 +90,7 @@ function createRegistry(root: Suite, Test: TestConstructor): Registry {
   // A file that failed to load strands its features too, and has said why.
   if (!state.latest)
     failAtExit(() =>
-      state.latest?.isStranded && !process.exitCode ? `A feature was declared ${TOO_LATE}` : undefined,
+      state.latest?.isStranded && !isLoading() && !process.exitCode ? `A feature was declared ${TOO_LATE}` : undefined,
     );
   state.byRoot.set(root, (state.latest = new Registry(root, Test)));
   return state.latest;

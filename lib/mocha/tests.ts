@@ -1,3 +1,4 @@
+import { kindOf } from '../model/errors.js';
 import type { Problem } from '../model/feature.js';
 import type { Reasoned } from '../model/modifiers.js';
 import { activity, type Failure, failureOf } from '../run/failure.js';
@@ -111,8 +112,13 @@ export class FeatureTests {
       if (hasCrashed) return done(value);
       test.pending = verdict === 'skipped';
       if (typeof verdict === 'string') return done();
-      if (occasion.isLastTry) this.#run.noteFailure(test.title);
+      const retries = test.retries();
+      const isFinal = occasion.isLastTry || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');
+      if (isFinal) this.#run.noteFailure(test.title);
+      // Mocha's own retries must not excuse a misuse or a doubt either.
+      if (isFinal) test.retries(0);
       done(errorFor(verdict));
+      test.retries(retries);
     };
     if (Array.isArray(work)) drive(this.#run.runAll(work, occasion), waitPlainly, finish);
     else this.#run.run(work, occasion, finish);

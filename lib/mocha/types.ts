@@ -14,6 +14,7 @@ export interface Test extends Runnable {
   state?: string | undefined;
   currentRetry(): number;
   retries(): number;
+  retries(count: number): void;
   retriedTest(): Test | undefined;
   markOnly(): void;
 }

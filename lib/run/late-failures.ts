@@ -5,7 +5,10 @@ import { indent } from '../text/words.js';
 import { activity, type Failure } from './failure.js';
 import type { IterationRun } from './iteration-run.js';
 
-const late = shared('lateFailures', () => ({ failures: [] as Failure[] }));
+const late = shared('lateFailures', () => ({
+  failures: [] as Failure[],
+  onAdded: undefined as (() => void) | undefined,
+}));
 
 /** A failure in code that outlived its iteration. It must not blame the test that happens to be running. */
 export function reportLate(run: IterationRun, failure: Failure, isMoot: boolean): void {
@@ -17,6 +20,12 @@ export function reportLate(run: IterationRun, failure: Failure, isMoot: boolean)
 
 export function addLateFailure(failure: Failure): void {
   late.failures.push(failure);
+  late.onAdded?.();
+}
+
+/** For a time in which no hook will come to take them. */
+export function divertLateFailures(onAdded: (() => void) | undefined): void {
+  late.onAdded = onAdded;
 }
 
 export function takeLateFailures(): Failure[] {

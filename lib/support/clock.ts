@@ -7,6 +7,7 @@ export const clock = shared('clock', () => ({
   setTimeout: globalThis.setTimeout,
   clearTimeout: globalThis.clearTimeout,
   setImmediate: globalThis.setImmediate,
+  clearImmediate: globalThis.clearImmediate,
   queueMicrotask: globalThis.queueMicrotask.bind(globalThis),
   now: process.uptime.bind(process),
   excused: 0,

@@ -59,6 +59,7 @@ export class Inspection {
   /** The value itself, for the inspector's handle on it. */
   fetch(remote: Remote | undefined): unknown {
     const { objectId, value, unserializableValue } = remote ?? {};
+    if (remote && 'value' in remote) return value;
     const functionDeclaration = `function (value) { ${this.#name}.output = value; }`;
     const receiver = objectId ?? this.evaluate({}, String).result.objectId;
     this.#post('Runtime.callFunctionOn', {

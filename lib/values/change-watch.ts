@@ -65,7 +65,8 @@ function viewsOf(value: object): unknown[] {
 }
 
 function partsOf(value: object): unknown[] {
-  if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) return [bytesOf(value).toString('latin1')];
+  if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
+    return [process.getBuiltinModule('node:crypto').createHash('sha1').update(bytesOf(value)).digest('hex')];
   const items = types.isMap(value) ? [...value].flat() : types.isSet(value) ? [...value] : [];
   // Private fields that cannot be read may have changed, so they stand as a part that is never the same.
   const hidden = hiddenStateOf(value).hasPrivateFields ? Object.values(privateFieldsOf(value) ?? [Symbol()]) : [];

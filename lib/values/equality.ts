@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { quietly } from '../model/running.js';
 import { isPlainObject, isReference } from '../support/kinds.js';
+import { className } from '../text/print.js';
 import { compareBuiltIns } from './built-ins.js';
 import type { Comparer } from './comparer.js';
 import { clearest, differ, type Found, isClear, under } from './difference.js';
@@ -24,11 +25,18 @@ function isNone(found: Found): boolean {
   return found === undefined;
 }
 
+/** Fake timers put a class of their own in Date's place. */
+function classOf(value: object): unknown {
+  const isFakeDate = types.isDate(value) && /^(?:Clock|Fake|Mock)Date$/.test(className(value));
+  return Object.getPrototypeOf(isFakeDate ? structuredClone(value) : value);
+}
+
 class Comparison implements Comparer {
   /** Pairs that do not clearly differ. Those still open further up, which a cycle comes back to, count as equal. */
   readonly #partners = new Map<object, Map<object, Found>>();
   readonly #trail: [Map<object, Found>, object][] = [];
   freshDepth = 0;
+  privateLooks = 0;
 
   compare(expected: unknown, actual: unknown): Found {
     if (Object.is(expected, actual)) return undefined;
@@ -37,10 +45,7 @@ class Comparison implements Comparer {
       return differ(expected, actual);
     }
     if (isDouble(expected) || isDouble(actual) || types.isPromise(expected)) return differ(expected, actual);
-    // Fake timers put a class of their own in Date's place.
-    const areDates = types.isDate(expected) && types.isDate(actual);
-    if (!areDates && Object.getPrototypeOf(expected) !== Object.getPrototypeOf(actual))
-      return differ(expected, actual, 'class');
+    if (classOf(expected) !== classOf(actual)) return differ(expected, actual, 'class');
 
     const partners = this.#partners.get(expected) ?? new Map<object, Found>();
     if (partners.has(actual)) return partners.get(actual);

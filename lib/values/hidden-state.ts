@@ -16,7 +16,7 @@ export interface HiddenState extends ClassTraits {
   readonly hasContents: boolean;
 }
 
-const PRIVATE_FIELD = /\bthis\s*\.\s*#[\w$]+(?![\w$]|\s*\()|^\s*#[\w$]+\s*[=;]/m;
+const PRIVATE_FIELD = /\bthis\s*\.\s*#[\w$]+(?![\w$]|\s*\()|(?:^|[{;}])\s*#[\w$]+[ \t]*(?:[=;}]|$)/m;
 /** How tsc, esbuild, Babel and swc use the WeakMap that stands for a private field. */
 export const COMPILED_FIELD =
   /(?:__privateAdd|__classPrivateField[GS]et|PrivateFieldInitSpec\w*|private_field_init(?:\._)?)\)?\(\s*\w*this\w*,\s*([\w$]+)/;

@@ -6,6 +6,7 @@ import type { Inner } from './built-ins.js';
 import type { Comparer } from './comparer.js';
 import { describeDifference } from './describe-difference.js';
 import { cannotTell, clearest, differ, type Found, inTurn, isClear, under } from './difference.js';
+import { isDouble } from './doubles.js';
 import {
   contentsOf,
   DEEPEST_FRESH_GETTER,
@@ -21,6 +22,7 @@ import { privateFieldsOf } from './private-fields.js';
 import { reserve } from './reservations.js';
 
 const ERROR_MEMBERS = ['name', 'message', 'cause', 'errors'];
+const MOST_PRIVATE_LOOKS = 100;
 const VIEWS = ['toJSON', 'toString', 'valueOf'];
 
 /** Compares two objects of one class. `inner` is what they hold as built-ins, if they are such. */
@@ -59,7 +61,7 @@ class Pair {
       () => inner,
       () => this.#fields(ownKeys),
       () => this.#getters(isError ? [...ERROR_MEMBERS, ...this.state.getters] : this.state.getters),
-      () => (this.state.hasContents ? undefined : this.#privateFields()),
+      () => (this.state.hasContents ? this.#doubtPrivateFields('its contents are equal') : this.#privateFields()),
     );
   }
 
@@ -152,24 +154,36 @@ class Pair {
     if (!expected || !actual) return cannotTell(this.#expected, this.#actual);
     return clearest(Object.keys({ ...expected, ...actual }), (name) => {
       const [one, other] = [expected[name], actual[name]];
-      if (!isFunction(one) || !isFunction(other) || one === other || sourceOf(one) !== sourceOf(other))
-        return under(name, this.#comparer.compare(one, other));
-      // Each instance has its own arrow functions. Getters or equals show what they close over, or else nothing does.
-      const isShown = this.state.getters.length > 0 || this.state.hasEquals || this.state.hasContents;
-      return isShown ? undefined : cannotTell(this.#expected, this.#actual);
+      if (one === other || !isLookalike(one, other)) return under(name, this.#comparer.compare(one, other));
+      // Each instance has its own arrow functions and bound methods. Others may close over anything.
+      if (/\bthis\b|\[native code\]/.test(sourceOf(one as object))) return undefined;
+      if (this.state.getters.length === 0) return cannotTell(this.#expected, this.#actual);
+      this.#doubt('its getters agree', `it holds another function in ${name}`);
+      return undefined;
     });
   }
 
   /** A class that says what counts is believed, though it may leave out what the test is about. */
   #doubtPrivateFields(because: string): undefined {
+    // Reading private fields is slow, and a sample of a large collection is enough for a doubt.
+    if (!this.#hasPrivateFields || this.#comparer.privateLooks++ >= MOST_PRIVATE_LOOKS) return;
     const found = this.#privateFields();
-    if (!found || !isClear(found)) return;
+    if (found && isClear(found)) this.#doubt(because, describeDifference('the value', found));
+  }
+
+  #doubt(because: string, but: string): void {
     const type = className(this.#expected);
     const message = (): string =>
-      `A ${type} matched because ${because}, but ${describeDifference('the value', found)}. ` +
+      `A ${type} matched because ${because}, but ${but}. ` +
       'To say what counts, match it with that(), or with same().';
     reserve({ kind: 'private field', site: callingRun()?.site, message });
   }
+}
+
+/** Two functions with the same name and text, which all doubles and sinon's fakes have too. */
+function isLookalike(one: unknown, other: unknown): boolean {
+  if (!isFunction(one) || !isFunction(other) || isDouble(one) || isDouble(other) || 'isSinonProxy' in one) return false;
+  return one.name === other.name && sourceOf(one) === sourceOf(other);
 }
 
 function attempt(action: () => unknown): unknown {

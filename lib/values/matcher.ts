@@ -28,6 +28,8 @@ export function createMatcher(
     [Symbol.for('nodejs.util.inspect.custom')]: describe,
     test: (value: unknown): boolean => decide(value) === true,
     toString: describe,
+    // sinon's bundle prints with an older copy of Node's printer.
+    inspect: describe,
     get message(): string {
       return describe();
     },

@@ -1,6 +1,7 @@
 import { inspect, types } from 'node:util';
 import { misuse } from '../model/errors.js';
 import { quietly } from '../model/running.js';
+import { offTheClock } from '../support/clock.js';
 import { hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { className } from '../text/print.js';
 import { ChangeWatch } from './change-watch.js';
@@ -12,24 +13,20 @@ export function snapshot(value: unknown): unknown {
   return new Copier().copyWhole(value);
 }
 
-/** The value as it was, in which what has not changed since is not a copy, so that `===` says what one expects. */
-export interface Earlier {
-  readonly value: unknown;
-  /** Whether the objects that it shares with the present are still as they were. */
-  isIntact(): boolean;
-}
-
-/** Takes a snapshot now, and gives the function that makes it an `Earlier` later. */
-export function sharingSnapshot(value: unknown): () => Earlier {
+/**
+ * Takes a snapshot now. The function that it gives puts the originals back wherever they have not changed since, so that
+ * `!==` says what one expects.
+ */
+export function sharingSnapshot(value: unknown): () => unknown {
   const copier = new Copier();
   const copy = copier.copyWhole(value);
-  const watch = new ChangeWatch(copier.originals);
-  return () => {
-    const unchanged = watch.unchanged();
-    copier.putBack(unchanged);
-    const isIntact = (): boolean => unchanged.size === 0 || watch.unchanged().size >= unchanged.size;
-    return { value: unchanged.has(value as object) ? value : copy, isIntact };
-  };
+  const watch = offTheClock(() => new ChangeWatch(copier.originals));
+  return () =>
+    offTheClock(() => {
+      const unchanged = watch.unchanged();
+      copier.putBack(unchanged);
+      return unchanged.has(value as object) ? value : copy;
+    });
 }
 
 function unreadable(what: string): Error {

@@ -9,6 +9,8 @@ const DOOR = `class Door {
   }
   function mustBeShut(door) { assert(!door.opensFor('eve')); }
   const staysShut = (door) => assert.equal(door.opensFor('eve'), undefined);
+  const stillShut = (door) => mustBeShut(door);
+  const asks = (policy) => policy.allows('eve'), relays = (policy) => asks(policy);
   const { strictEqual } = assert;`.replaceAll('\n', ' ');
 const PROMISES =
   "import * as chai from 'chai'; import chaiAsPromised from 'chai-as-promised'; chai.use(chaiAsPromised); chai.should();";
@@ -30,6 +32,8 @@ for (const [mode, options] of Object.entries({
         "({ door }) => door.opensLater('eve')",
         "async ({ door }) => !(await door.opensLater('eve'))",
         "({ policy }) => policy.allows('eve')",
+        '({ policy }) => !relays(policy)',
+        "({ door }) => !door.opensFor('eve') && !door.isShut()",
         "({ policy }) => new Door(policy).opensFor('eve')",
         "({ door }) => verifyAll(() => door.opensFor('eve'))",
       ])
@@ -45,6 +49,7 @@ for (const [mode, options] of Object.entries({
         "({ door }) => { door.opensFor('eve'); }",
         '({ door }) => mustBeShut(door)',
         '({ door }) => staysShut(door)',
+        '({ door }) => stillShut(door)',
         '({ door }) => !door.isShut()',
       ])
         scenario(`leaves ${condition} alone`, spec(condition), green);
@@ -112,6 +117,9 @@ for (const [mode, options] of Object.entries({
         'send.calledWith(1)',
         'send.calledOnce',
         'list.every((n) => n > 1)',
+        'list.length',
+        '/a/.test(list)',
+        'send.isReady()',
       ]) {
         scenario(
           `doubts { ${statement}; }`,
@@ -121,6 +129,26 @@ for (const [mode, options] of Object.entries({
         scenario('unless it is meant', spec(`({ list, send }) => { void ${statement}; }`), green);
       }
       scenario('leaves an assertion alone', spec('({ list }) => { if (list) expect(list).includes(1); }'), green);
+
+      for (const condition of [
+        '({ list }) => { assert.throws(() => { list.none.has(1); }); }',
+        '() => { const t = { equals: assert.equal }; t.equals(1, 1); }',
+        '({ list }) => ({ should: list }).should.length',
+        '() => [Promise.resolve()].filter(Boolean).length === 1',
+      ])
+        scenario(`leaves ${condition} alone`, spec(condition), green);
+      const isBig = 'const isBig = async (n) => n > 5;';
+      for (const condition of ['list.every(isBig)', 'list.some((n) => isBig(n))', 'list.find(async () => false)'])
+        scenario(
+          `doubts ${condition}`,
+          isBig + spec(`({ list }) => ${condition}`),
+          doubted('gave a promise, which is always truthy'),
+        );
+      scenario(
+        'doubts a list of promises',
+        isBig + spec('({ list }) => list.map(isBig)'),
+        doubted('a list of promises'),
+      );
 
       const clause = (code) =>
         `const sent = [], log1 = mock('log'); feature('f').when(() => log1('hi')).then(interactions(() => { on(log1)('hi'); ${code}; }));`;
@@ -135,6 +163,8 @@ for (const [mode, options] of Object.entries({
         red('interactions(...) only declares calls'),
       );
       scenario('doubts an assertion there', clause('expect(sent).to.be.empty'), doubted('runs before the when'));
+      scenario('and a question', clause('return sent.includes(99)'), doubted('runs before the when'));
+      scenario('and a name with no brackets', clause('noOtherCalls'), doubted('runs before the when'));
       scenario('and not one in a matcher', clause('on(log1)(that((n) => { expect(n).to.equal(1); })).never()'), green);
     });
 
@@ -145,7 +175,6 @@ for (const [mode, options] of Object.entries({
       const differs = '(before, after) => before !== after';
       for (const [value, act] of [
         ['{ n: 1 }', 'box.value.n++'],
-        ['{ n: 1 }', 'box.value = { n: 1 }'],
         ['[[1]]', 'box.value[0].push(2)'],
         ['new Date(1)', 'box.value.setTime(2)'],
         ['new Map([[1, {}]])', 'box.value.get(1).n = 1'],
@@ -168,7 +197,22 @@ for (const [mode, options] of Object.entries({
         spec(
           parts,
           'box.value.list.push(1); box.value.byId.set(2, 2)',
-          '(a, b) => a.list[0] === b.list[0] && a.byId.get(1) === b.byId.get(1) && a.list.length === 1 && a.list.includes(b.list[0])',
+          '(a, b) => a !== b && a.list[0] === b.list[0] && a.byId.get(1) === b.byId.get(1) && a.list.length === 1 && a.list.includes(b.list[0])',
+        ),
+        green,
+      );
+      scenario(
+        '!== on an equal copy is a doubt',
+        spec('{ n: 1 }', 'box.value = { n: 1 }', differs),
+        doubted('!== holds for any copy'),
+      );
+      scenario('unless that is meant', spec('{ n: 1 }', 'box.value = { n: 1 }', '(a, b) => !Object.is(a, b)'), green);
+      scenario(
+        'a predicate that sorts before leaves the subject alone',
+        spec(
+          '{ n: 1, tags: [2, 1] }',
+          'box.value.n++',
+          '(a, b) => a.n !== b.n && a.tags.sort()[0] === 1 && b.tags[0] === 2',
         ),
         green,
       );

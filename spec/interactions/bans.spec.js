@@ -5,6 +5,11 @@ import { doubted, green, PARALLEL, red, runMocha, scenarios, withPrelude } from 
 const CLASSES = `
   class User { #secret; constructor(id, secret) { this.id = id; this.#secret = secret; } reveal() { return this.#secret; } }
   class Started {}
+  class Day extends Date {}
+  class Job { #run; constructor(run) { this.#run = run; } get label() { return 'job'; } }
+  class Page extends Array { #cursor; constructor(cursor) { super(); this.#cursor = cursor; } }
+  class Made { #n; id = 1; static of(n) { const made = new Made(); made.#n = n; return made; } }
+  const pay = (n) => () => n;
   class Entity { constructor(id, name) { Object.assign(this, { id, name }); } equals(other) { return this.id === other.id; } }
   class Hidden { #id; #name; constructor(id, name) { this.#id = id; this.#name = name; } equals(other) { return this.#id === other.#id; } }
   class Shy { n = 1; get broken() { throw new Error('no'); } valueOf() { throw new Error('no'); } toString() { throw new Error('no'); } }
@@ -26,6 +31,9 @@ const CASES = [
   ["new User(1, 'a')", "new User(1, 'b')", 'different', "at .#secret is 'b', not 'a'"],
   ['new Date(5)', 'later(() => new Date(5))', 'equal'],
   ['later(() => new Date(5))', 'new Date(6)', 'different'],
+  ['new Date(5)', 'new Day(5)', 'different'],
+  ["new Job(mock('refund'))", "new Job(mock('charge'))", 'different'],
+  ['Made.of(1)', 'Made.of(2)', 'different'],
   ['keys[0]', 'keys[1]', 'equal'],
   ['keys[0]', 'keys[2]', 'different'],
   ['new Shy()', 'new Shy()', 'equal'],
@@ -87,6 +95,16 @@ for (const args of [[], PARALLEL]) {
       'has no doubt where they agree',
       spec("a.run(new Hidden(1, 'a'))", "on(a).run(new Hidden(1, 'a'))"),
       green,
+    );
+    scenario(
+      'doubts a private closure',
+      spec('a.run(new Job(pay(9)))', 'on(a).run(new Job(pay(1)))'),
+      doubted('holds another function in #run'),
+    );
+    scenario(
+      'doubts a private field of a collection',
+      spec('a.run(new Page(2))', 'on(a).run(new Page(1))'),
+      doubted('at .#cursor is 2, not 1'),
     );
     scenario('is sure with same()', spec('a.run(new Started())', 'on(a).run(same(new Started())).never()'), green);
     scenario(

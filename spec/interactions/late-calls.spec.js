@@ -85,6 +85,12 @@ for (const args of [[], PARALLEL]) {
         }),
         doubted('would have broken the order of the then blocks'),
       );
+      scenario(
+        'are a doubt after the iteration on a mock from a hook',
+        `let a; describe('d', () => { beforeEach(() => void (a = mock('a')));
+          feature('f').when(() => ${after(10)}).then(interactions(() => on(a).send(_).never())).cleanup(() => {}); after(() => sleep(40)); });`,
+        doubted(LATE),
+      );
       scenario('are none within the limit', feature(SOON, 'on(a).send(_).atMost(1)'), green);
       scenario('are none if a stub allows them', feature(SOON, 'noOtherCalls()', { given: 'on(a).send(1)' }), green);
       scenario(

@@ -66,6 +66,26 @@ for (const [mode, args] of Object.entries(MODES)) {
       expect(run.messages.join() + run.stderr).to.include('declared after Mocha had collected its tests');
     });
 
+    for (const [delay, holds] of [
+      [30, true],
+      [500, false],
+      [500, true],
+    ]) {
+      // With no plugin, a worker that has ended its last file has no way to the main process.
+      if (delay === 500 && holds && mode === 'in parallel') continue;
+      it(`is red if a timer throws ${delay} ms after its file, while another file ${holds ? 'passes' : 'fails'}`, async () => {
+        const run = await runMocha(
+          {
+            'a.spec.mjs': withLate(`feature('a').expect(() => setTimeout(() => assert.fail('boom'), ${delay}))`),
+            'b.spec.mjs': withLate(`feature('b').expect(() => sleep(2000, ${holds}))`),
+          },
+          { args: [...args, '--timeout', '10000'] },
+        );
+        expect([run.code > 0, run.tests.length]).to.deep.equal([true, 2]);
+        expect(run.messages.join() + run.stderr).to.include('boom');
+      });
+    }
+
     const TAGGED = {
       'a.spec.mjs': () => {
         feature('async')

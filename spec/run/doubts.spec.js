@@ -22,7 +22,7 @@ for (const args of [[], PARALLEL]) {
 
     it('fails each test that has it in strict mode, with no retry', async () => {
       for (const run of await Promise.all([
-        runMocha(SPEC, { args, env: { BLOCKSPEC_STRICT: '1' } }),
+        runMocha(SPEC, { args: [...args, '--retries', '1'], env: { BLOCKSPEC_STRICT: '1' } }),
         runMocha(STRICT, { args: [...args, '--require', './setup.mjs'] }),
       ])) {
         expect([run.states, run.log]).to.deep.equal([

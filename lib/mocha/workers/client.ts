@@ -2,7 +2,8 @@ import { brand, misuse, namedError } from '../../model/errors.js';
 import type { ResourceModel } from '../../model/resource.js';
 import { failureOf } from '../../run/failure.js';
 import { type Held, resourceActivity } from '../../run/resources.js';
-import { HOST_VARIABLE, type Reply } from './protocol.js';
+import { warn } from '../../support/stderr.js';
+import { HOST_VARIABLE, type Reply, type Request } from './protocol.js';
 
 /** Gets a run resource's value from the main process, which starts it when the first worker asks. */
 export async function acquireFromHost(resource: ResourceModel): Promise<Held> {
@@ -16,6 +17,10 @@ export async function acquireFromHost(resource: ResourceModel): Promise<Held> {
   }
 }
 
+export function reportToHost(failure: string): void {
+  send(process.env[HOST_VARIABLE] ?? '', { failure }).catch(() => warn(failure));
+}
+
 async function ask(resource: ResourceModel): Promise<Reply> {
   const path = process.env[HOST_VARIABLE];
   if (!path) {
@@ -24,10 +29,15 @@ async function ask(resource: ResourceModel): Promise<Reply> {
         'Add --require blockspec/plugin, and define the resource in a module that is loaded with --require too.',
     );
   }
-  const socket = process.getBuiltinModule('node:net').connect(path).setEncoding('utf8');
-  socket.write(`${resource.key()}\n`);
-  let text = '';
-  for await (const chunk of socket) text += chunk as string;
+  const text = await send(path, { key: resource.key() });
   if (text === '') throw new Error('The main process ended before it had started the resource.');
   return JSON.parse(text) as Reply;
+}
+
+async function send(path: string, request: Request): Promise<string> {
+  const socket = process.getBuiltinModule('node:net').connect(path).setEncoding('utf8');
+  socket.write(`${JSON.stringify(request)}\n`);
+  let text = '';
+  for await (const chunk of socket) text += chunk as string;
+  return text;
 }

@@ -6,10 +6,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { kindOf, misuse } from '../../model/errors.js';
+import { activity, failureOf } from '../../run/failure.js';
+import { addLateFailure } from '../../run/late-failures.js';
 import type { Acquire } from '../../run/resources.js';
 import { ignore } from '../../support/kinds.js';
 import { messageOf, nameOf, peek } from '../../text/errors.js';
-import { HOST_VARIABLE, jsonDamage, type Reply, runResources } from './protocol.js';
+import { HOST_VARIABLE, jsonDamage, type Reply, type Request, runResources } from './protocol.js';
 
 /** Serves run resources to the workers, on a socket that only this user can reach. Gives the function that stops it. */
 export async function serveResources(acquire: Acquire): Promise<() => void> {
@@ -32,15 +34,20 @@ function serve(socket: Socket, acquire: Acquire): void {
     .on('error', ignore)
     .once(
       'line',
-      (key) =>
-        void answer(key, acquire)
+      (line) =>
+        void answer(line, acquire)
           .catch(replyWithError)
           .then((reply) => socket.end(JSON.stringify(reply))),
     );
 }
 
-async function answer(key: string, acquire: Acquire): Promise<Reply> {
-  const resource = runResources.find((candidate) => candidate.key() === key);
+async function answer(line: string, acquire: Acquire): Promise<Reply> {
+  const request = JSON.parse(line) as Request;
+  if ('failure' in request) {
+    addLateFailure(failureOf(new Error(request.failure), activity('worker', 'a worker, after its last file')));
+    return {};
+  }
+  const resource = runResources.find((candidate) => candidate.key() === request.key);
   if (!resource) {
     throw misuse(
       'Under --parallel, a run resource is started by the main process, which does not load spec files. ' +

@@ -1,4 +1,4 @@
-// Under --parallel, a worker sends the key of a run resource on one line, and the main process replies with JSON.
+// Under --parallel, a worker sends a request as one line of JSON, and the main process replies with JSON.
 
 import { isPlainObject } from '../../support/kinds.js';
 import { shared } from '../../support/shared.js';
@@ -7,6 +7,9 @@ import { className } from '../../text/print.js';
 
 /** The environment variable in which workers find the socket's path. */
 export const HOST_VARIABLE = 'BLOCKSPEC_RESOURCE_HOST';
+
+/** Asks for the run resource with this key, or tells of a failure that came after the worker's last file. */
+export type Request = { readonly key: string } | { readonly failure: string };
 
 export interface Reply {
   readonly value?: unknown;

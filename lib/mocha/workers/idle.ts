@@ -1,0 +1,38 @@
+// Between two files Mocha leaves a worker with no handlers. If it crashes then, the main process ends with success.
+
+import { callingRun } from '../../model/running.js';
+import { activity, failureOf } from '../../run/failure.js';
+import { accountOf, tellAccount } from '../../run/failure-message.js';
+import { addLateFailure, divertLateFailures, takeLateFailures } from '../../run/late-failures.js';
+import { clock } from '../../support/clock.js';
+import { shared } from '../../support/shared.js';
+import { reportToHost } from './client.js';
+import { HOST_VARIABLE } from './protocol.js';
+
+const EVENTS = ['uncaughtException', 'unhandledRejection'] as const;
+
+const idle = shared('idleWorker', () => ({
+  start: undefined as NodeJS.Immediate | undefined,
+  onStray(error: unknown): void {
+    const run = callingRun();
+    if (run) run.fail(error);
+    else addLateFailure(failureOf(error, activity('worker', 'code that a spec file left running')));
+  },
+}));
+
+/** Keeps what goes wrong after a file for the next one. With the plugin, the main process is told at once. */
+export function beginIdling(): void {
+  // Mocha takes all handlers away just after the run.
+  idle.start = clock.setImmediate(() => EVENTS.forEach((event) => process.on(event, idle.onStray)));
+  if (!process.env[HOST_VARIABLE]) return;
+  divertLateFailures(() => {
+    const account = accountOf(takeLateFailures());
+    if (account) reportToHost(tellAccount(account));
+  });
+}
+
+export function endIdling(): void {
+  clock.clearImmediate(idle.start);
+  for (const event of EVENTS) process.off(event, idle.onStray);
+  divertLateFailures(undefined);
+}
