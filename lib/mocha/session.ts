@@ -6,6 +6,7 @@ import type { Failure } from '../run/failure.js';
 import { accountOf, tellAccount } from '../run/failure-message.js';
 import { addLateFailure, takeLateFailures } from '../run/late-failures.js';
 import { Lifetime } from '../run/lifetime.js';
+import { ignore } from '../support/kinds.js';
 import { shared } from '../support/shared.js';
 import { warn } from '../support/stderr.js';
 import { failAtExit } from './exit-code.js';
@@ -67,24 +68,21 @@ export class Session {
     );
     if (this.isWorker && audience().runStarted.length + audience().runFinished.length > 0) warnOfUnheardEvents();
 
-    let releaseExceptions: (() => void) | undefined;
     addFirstHook(root, 'beforeAll', 'blockspec', async () => {
       for (const lifetime of [this.#lifetime, ...this.#specLifetimes.values()]) lifetime.restart();
       for (const restart of this.restarts) restart();
       // Mocha reports no test that it filters out.
       this.progress?.runner.on('pending', (test) => this.dueSkips.push(...[this.pendingTests.get(test) ?? []].flat()));
       catchRejections();
-      if (!options?.['allowUncaught']) releaseExceptions = catchExceptions();
+      const release = options?.['allowUncaught'] ? ignore : catchExceptions();
+      this.progress?.runner.prependListener('end', release);
       await this.#lifetime.enter();
     });
     addFirstHook(root, 'afterAll', 'blockspec', async () => {
       await this.announceSkips();
       (await this.#lifetime.close()).forEach(addLateFailure);
     });
-    addClosingHook(root, OUTSIDE_ANY_TEST, async () => {
-      releaseExceptions?.();
-      return takeLateFailures();
-    });
+    addClosingHook(root, OUTSIDE_ANY_TEST, async () => takeLateFailures());
     reportLeftoversAtExit();
   }
 
