@@ -76,7 +76,9 @@ async function outcomes(pairs, counts) {
   const spec = `${PAIRS}
     const { isDeepStrictEqual } = await import('node:util');
     const rows = pairs(${pairs});
-    log(rows.map(({ plans, build }) => ({ plans, isEqual: isDeepStrictEqual(...build()) })));
+    // Node 24 throws for some Sets with null in them, and so gives no answer to compare with.
+    const ask = (values) => { try { return isDeepStrictEqual(...values); } catch {} };
+    log(rows.map(({ plans, build }) => ({ plans, isEqual: ask(build()) })));
     for (const count of ${JSON.stringify(counts)})
       feature('#iterationIndex').where(rows)
         .given(({ build }) => ({ send: mock('send'), values: build() }))
@@ -84,6 +86,7 @@ async function outcomes(pairs, counts) {
         .then(interactions(({ send, values }) => on(send)(values[0]).times(count)));`;
   const run = await runMocha(spec);
   const [rows] = run.log;
+  expect(rows, run.stderr).to.be.an('array');
   expect(run.messages.filter((message) => !message.startsWith('Too '))).to.deep.equal([]);
   expect(run.states).to.have.length(rows.length * counts.length);
   return rows.map((row, index) => ({
@@ -95,7 +98,7 @@ async function outcomes(pairs, counts) {
 describe('equality, on random values', () => {
   it('agrees with util.isDeepStrictEqual on ordinary ones', async () => {
     const rows = await outcomes('false, 20261221, 3000', [1]);
-    expect(rows.filter(({ isEqual, passes }) => passes[0] !== isEqual)).to.deep.equal([]);
+    expect(rows.filter(({ isEqual, passes }) => passes[0] === !isEqual && isEqual !== undefined)).to.deep.equal([]);
     expect(rows.filter(({ isEqual }) => isEqual).length).to.be.within(600, 2400);
   });
 
