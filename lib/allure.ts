@@ -1,1 +1,1 @@
-export { allure } from './report/allure.js';
+export { allure } from './report/allure-extension.js';

@@ -12,24 +12,24 @@ export { row } from './data/row.js';
 export { table } from './data/table.js';
 export { changes, interactions, notThrown, thrown } from './dsl/clauses.js';
 export { configure } from './dsl/configure.js';
-export { feature } from './dsl/feature.js';
+export { feature } from './dsl/feature-builder.js';
 export { label } from './dsl/label.js';
 export { currentIteration } from './dsl/current-iteration.js';
 export { resource } from './dsl/resource.js';
-export { spec } from './dsl/spec.js';
+export { spec } from './dsl/spec-builder.js';
 export { listen, use } from './dsl/subscribers.js';
 export { captureOutput } from './extensions/capture-output.js';
 export { restoreEnv } from './extensions/restore-env.js';
 export { tempDir } from './extensions/temp-dir.js';
 export { noOtherCalls, on, onAnyCall, onGet, onSet } from './interactions/declare.js';
 export { _, anyArgs, not, same, that } from './interactions/matchers.js';
-export { mock } from './interactions/mock.js';
-export { spy } from './interactions/spy.js';
+export { mock } from './interactions/doubles/mock.js';
+export { spy } from './interactions/doubles/spy.js';
 
-export type { Spec } from './dsl/spec-types.js';
+export type { Spec } from './dsl/types/spec-types.js';
 export type { Extension, VisitedFeature } from './model/extension.js';
-export type { Resource } from './model/resource.js';
-export type { Double, Interaction, Matcher } from './interactions/types.js';
+export type { Resource } from './model/resource-model.js';
+export type { Double, Interaction, Matcher } from './interactions/double-types.js';
 export type {
   Attachment,
   Block,

@@ -2,7 +2,7 @@
 // condition runs, the array methods that it names look at what its callbacks give.
 
 import { types } from 'node:util';
-import { raise } from '../model/doubts.js';
+import { raise } from '../context/doubts.js';
 import { type AnyFunction, isFunction, sourceOf } from '../support/kinds.js';
 
 const METHODS = /\.(every|some|filter|find(?:Last)?(?:Index)?)\(/g;

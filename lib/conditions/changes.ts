@@ -1,8 +1,8 @@
-import { raise } from '../model/doubts.js';
+import { raise } from '../context/doubts.js';
 import { failedCheck, misuse } from '../model/errors.js';
 import { type AnyFunction, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { settled, type Steps } from '../support/steps.js';
-import { describeError } from '../text/errors.js';
+import { describeError } from '../text/error-text.js';
 import { show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
@@ -10,8 +10,8 @@ import { describeDifference } from '../values/describe-difference.js';
 import { areEqual, differenceOf } from '../values/equality.js';
 import { withReservations } from '../values/reservations.js';
 import { sharingSnapshot, snapshot } from '../values/snapshot.js';
-import { ownTextOf } from './lowered.js';
 import { attempt, errorOf } from './miss.js';
+import { ownTextOf } from './source/lowered.js';
 
 const NOT_THE_SAME =
   /!=|!\s*\(|\.not\.(?:to\.)?(?:be\.)?(?:eq|equals?|toBe)\(|\bnot(?:Strict)?Equal\b|!\s*Object\.is\(/;

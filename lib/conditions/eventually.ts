@@ -1,9 +1,9 @@
+import { callingRun, refuse } from '../context/current.js';
 import { failedCheck } from '../model/errors.js';
-import { callingRun, refuse } from '../model/running.js';
 import { clock, LONGEST_TIMER, testTime } from '../support/clock.js';
 import { type AnyFunction, hide, isFunction } from '../support/kinds.js';
 import { type Steps, toPromise } from '../support/steps.js';
-import { describeError } from '../text/errors.js';
+import { describeError } from '../text/error-text.js';
 import { checkOptions, MILLISECONDS } from '../text/options.js';
 import { show } from '../text/print.js';
 import { counted, grouped, indent, paragraphs } from '../text/words.js';

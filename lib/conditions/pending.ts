@@ -1,4 +1,4 @@
-import { activeErrand, callingRun, type Pending } from '../model/running.js';
+import { activeOutsideWork, callingRun, type PendingHelper } from '../context/current.js';
 import { ignore } from '../support/kinds.js';
 import { drive, type Steps, waitPlainly } from '../support/steps.js';
 
@@ -38,11 +38,11 @@ export function start(steps: Steps): true | Promise<true> {
     settle = () => (outcome?.failed ? reject(outcome.error) : resolve(true));
   });
   const run = callingRun();
-  const owner = run ? !run.ended && run : activeErrand();
+  const owner = run ? !run.ended && run : activeOutsideWork();
   if (owner) {
-    const pending: Pending = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {
+    const pending: PendingHelper = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {
       if (!promise.isObserved) throw error;
-    }) as Pending;
+    }) as PendingHelper;
     owner.pending.push(pending);
   }
   return promise;

@@ -1,12 +1,12 @@
 // Parts of a condition's text that are probably mistakes, though a correct test could have them.
 
-import { raise } from '../model/doubts.js';
+import { raise } from '../context/doubts.js';
 import { clip } from '../text/print.js';
-import { isAssertion, isPromisedAssertion, PROMISED } from './assertions.js';
 import { namesDeclaredBy } from './diagram/bindings.js';
-import { onlyCompares } from './habits.js';
-import { isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
-import { askOnce, calleeName, namesAlong, valuesOf, withoutAwait } from './written.js';
+import { isAssertion, isPromisedAssertion, PROMISED } from './source/assertions.js';
+import { onlyCompares } from './source/mistakes.js';
+import { isFunctionNode, type Node, type ParsedFunction, walk } from './source/parse.js';
+import { askOnce, calleeName, namesAlong, valuesOf, withoutAwait } from './source/written.js';
 
 const OF_ANY_VALUE = /^(?:includes|has|startsWith|endsWith|isDeepStrictEqual)$/;
 /** An assertion library has such names too, so these count only on a variable of the feature. */

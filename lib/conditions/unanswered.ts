@@ -1,18 +1,18 @@
 // A mock with no answer gives `undefined`, as an assertion that passes does. A subject that hands it on passes too.
 
-import { raise } from '../model/doubts.js';
-import { asPartOf, callingPart, callingRun, quietly } from '../model/running.js';
+import { asPartOf, callingPart, callingRun, quietly } from '../context/current.js';
+import { raise } from '../context/doubts.js';
 import { offTheClock } from '../support/clock.js';
 import { isFunction } from '../support/kinds.js';
-import { shared } from '../support/shared.js';
+import { processWide } from '../support/process-wide.js';
 import { isDouble } from '../values/doubles.js';
-import { isAssertion } from './assertions.js';
 import { Bindings } from './diagram/bindings.js';
 import { Evaluation } from './diagram/evaluation.js';
-import { Sandbox } from './diagram/sandbox.js';
+import { SideEffectGuard } from './diagram/side-effect-guard.js';
 import { replay } from './diagram/statements.js';
-import { type Node, type ParsedFunction, walk } from './parse.js';
-import { askOnce, calleeName, valuesOf, withoutAwait } from './written.js';
+import { isAssertion } from './source/assertions.js';
+import { type Node, type ParsedFunction, walk } from './source/parse.js';
+import { askOnce, calleeName, valuesOf, withoutAwait } from './source/written.js';
 
 interface Unanswered {
   readonly condition: object;
@@ -23,7 +23,7 @@ interface Unanswered {
 
 const KEPT = 16;
 const DEEPEST_HELPER = 4;
-const recent = shared('unanswered', (): Unanswered[] => []);
+const recent = processWide('unanswered', (): Unanswered[] => []);
 const callees = new WeakMap<Node, unknown>();
 
 export function noteUnanswered(name: PropertyKey, describe: () => string): void {
@@ -134,12 +134,12 @@ function lookUp(fn: object, args: readonly unknown[], parsed: ParsedFunction, ca
 }
 
 function evaluate(fn: object, args: readonly unknown[], { node, source }: ParsedFunction, callee: Node): unknown {
-  let sandbox: Sandbox | undefined;
+  let guard: SideEffectGuard | undefined;
   try {
     return offTheClock(() =>
       quietly(() => {
-        const scopes = (sandbox = new Sandbox()).scopesOf(fn);
-        const bindings = new Bindings(sandbox, source, () => scopes);
+        const scopes = (guard = new SideEffectGuard()).scopesOf(fn);
+        const bindings = new Bindings(guard, source, () => scopes);
         bindings.bind(node.params, args);
         if (node.body.type === 'BlockStatement') replay(node.body.body.slice(0, -1), bindings);
         return new Evaluation(bindings).evaluate(callee);
@@ -148,6 +148,6 @@ function evaluate(fn: object, args: readonly unknown[], { node, source }: Parsed
   } catch {
     return undefined;
   } finally {
-    sandbox?.close();
+    guard?.close();
   }
 }

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
+import { refuse } from '../context/current.js';
 import { clauseOf } from '../model/clause.js';
-import { refuse } from '../model/running.js';
 import { hasBrand, isFunction, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { isDouble } from '../values/doubles.js';
@@ -13,7 +13,7 @@ import {
   givesPromisedAssertion,
   givesVerdicts,
   undefinedIsMissing,
-} from './habits.js';
+} from './source/mistakes.js';
 import { doubtCondition, doubtDeclarations } from './suspicious.js';
 import { doubtUnanswered, watchingUnanswered } from './unanswered.js';
 

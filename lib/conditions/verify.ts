@@ -1,8 +1,8 @@
+import { refuse } from '../context/current.js';
 import { failedCheck } from '../model/errors.js';
-import { refuse } from '../model/running.js';
 import { type AnyFunction, hide, isFunction, isIterable } from '../support/kinds.js';
 import type { Steps } from '../support/steps.js';
-import { describeError } from '../text/errors.js';
+import { describeError } from '../text/error-text.js';
 import { BOOLEAN, checkOptions } from '../text/options.js';
 import { clip, show } from '../text/print.js';
 import { counted, grouped, indent, paragraphs } from '../text/words.js';

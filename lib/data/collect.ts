@@ -1,6 +1,6 @@
+import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
-import type { RowModel, TableModel } from '../model/feature.js';
-import { settings } from '../model/settings.js';
+import type { RowModel, TableModel } from '../model/feature-model.js';
 import { type Dictionary, isIterable, isThenable, put } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { grouped } from '../text/words.js';

@@ -1,5 +1,5 @@
+import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
-import { settings } from '../model/settings.js';
 import { type Dictionary, isIterable, isPlainObject } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { grouped } from '../text/words.js';

@@ -1,6 +1,6 @@
 import { misuse } from '../model/errors.js';
+import type { RowMarks } from '../model/feature-model.js';
 import { checkTag } from '../model/tags.js';
-import type { RowMarks } from '../model/feature.js';
 import { hasBrand } from '../support/kinds.js';
 import { BOOLEAN, checkOptions, NAMES, type Rule } from '../text/options.js';
 import { show } from '../text/print.js';

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
 import { kindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
-import type { LaterTable, TableModel } from '../model/feature.js';
+import type { LaterTable, TableModel } from '../model/feature-model.js';
 import { hasMethod, ignore, isFunction, isIterable, isThenable } from '../support/kinds.js';
-import { describeError } from '../text/errors.js';
+import { describeError } from '../text/error-text.js';
 import { show } from '../text/print.js';
 import { collectRows, RowCollector } from './collect.js';
 

@@ -1,13 +1,13 @@
-import { markOnly } from '../mocha/probe.js';
+import { markOnly } from '../mocha/internals/probe.js';
+import type { Suite } from '../mocha/mocha-types.js';
 import { tooLate } from '../mocha/registry.js';
-import type { Suite } from '../mocha/types.js';
 import { misuse } from '../model/errors.js';
 import type { RetryOptions } from '../model/extension.js';
-import type { Problem } from '../model/feature.js';
+import type { Problem } from '../model/feature-model.js';
 import { type Modifiers, noModifiers, type Reasoned, type Retry, type Tag } from '../model/modifiers.js';
-import { isResource } from '../model/resource.js';
+import { isResource } from '../model/resource-model.js';
 import { checkTag } from '../model/tags.js';
-import { isClass } from '../run/thrown.js';
+import { isClass } from '../run/blocks/thrown.js';
 import { isFunction, isPlainObject } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, MILLISECONDS, NAME, type Rule, TEXT, WHOLE_NUMBER } from '../text/options.js';

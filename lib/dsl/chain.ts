@@ -1,11 +1,11 @@
 import { clauseOf } from '../model/clause.js';
-import type { BlockModel, Body } from '../model/feature.js';
+import { misuse } from '../model/errors.js';
+import type { BlockModel, Body } from '../model/feature-model.js';
 import { type BlockKind, type Keyword, MAY_FOLLOW, type Position } from '../model/grammar.js';
 import { isFunction } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
 import { show } from '../text/print.js';
 import { listed } from '../text/words.js';
-import { misuse } from '../model/errors.js';
 import { labelOf } from './label.js';
 
 /** The blocks of a feature so far. Each method throws what is wrong with the call. */

@@ -1,5 +1,5 @@
+import { type Settings, settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
-import { type Settings, settings } from '../model/settings.js';
 import { BOOLEAN, checkOptions, NAMES, TEXT, WHOLE_NUMBER } from '../text/options.js';
 import { unlessRepeated } from './repeated.js';
 

@@ -1,6 +1,6 @@
+import { callingRun } from '../context/current.js';
 import { misuse } from '../model/errors.js';
 import type { Iteration } from '../model/events.js';
-import { callingRun } from '../model/running.js';
 
 /** The iteration that is running, for helpers that are not handed it. Throws outside one. */
 export function currentIteration(): Iteration {

@@ -1,5 +1,5 @@
 import { misuse } from '../model/errors.js';
-import type { BlockModel } from '../model/feature.js';
+import type { BlockModel } from '../model/feature-model.js';
 import { hasBrand, isFunction } from '../support/kinds.js';
 import { show } from '../text/print.js';
 

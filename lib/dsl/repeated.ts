@@ -1,6 +1,6 @@
-import { shared } from '../support/shared.js';
+import { processWide } from '../support/process-wide.js';
 
-const firsts = shared('declarations', () => new Map<string, { readonly value: unknown }>());
+const firsts = processWide('declarations', () => new Map<string, { readonly value: unknown }>());
 /** Not shared: each copy of this module counts its own calls. */
 const counts = new Map<string, number>();
 

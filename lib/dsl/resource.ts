@@ -1,10 +1,16 @@
 import { runResources } from '../mocha/workers/protocol.js';
 import { misuse } from '../model/errors.js';
-import { isResource, RESOURCE, type Resource, type ResourceModel, type ResourceScope } from '../model/resource.js';
+import {
+  isResource,
+  type Resource,
+  RESOURCE,
+  type ResourceModel,
+  type ResourceScope,
+} from '../model/resource-model.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, FUNCTION, MILLISECONDS, NAME, type Rule } from '../text/options.js';
 import { unlessRepeated } from './repeated.js';
-import type { Provided } from './variable-types.js';
+import type { Provided } from './types/variable-types.js';
 
 const SCOPES: readonly unknown[] = ['iteration', 'spec', 'run'];
 const SCOPE: Rule = ["'run', 'spec' or 'iteration'", (value) => SCOPES.includes(value)];

@@ -1,8 +1,8 @@
 import { misuse } from '../model/errors.js';
 import type { Listener } from '../model/events.js';
 import type { Extension, Subscriber } from '../model/extension.js';
-import { isResource, type Resource, type ResourceModel } from '../model/resource.js';
-import { ACTIONS, EVENTS, subscribe } from '../run/audience.js';
+import { isResource, type Resource, type ResourceModel } from '../model/resource-model.js';
+import { ACTIONS, EVENTS, subscribe } from '../run/listeners/subscriptions.js';
 import { type Dictionary, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { checkValue, NAME, NAMES } from '../text/options.js';
 import { show } from '../text/print.js';

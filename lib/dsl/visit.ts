@@ -2,9 +2,9 @@ import { kindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { Subscriber, VisitedFeature } from '../model/extension.js';
 import { inherited, type Modified } from '../model/modifiers.js';
-import { audienceOf } from '../run/audience.js';
+import { listenersOf } from '../run/listeners/subscriptions.js';
 import { type AnyFunction, ignore, isThenable } from '../support/kinds.js';
-import { describeError } from '../text/errors.js';
+import { describeError } from '../text/error-text.js';
 
 const MODIFIERS = [
   'skip',
@@ -28,7 +28,7 @@ const MODIFIERS = [
 export function visitFeature(builder: Modified & Record<(typeof MODIFIERS)[number], unknown>, info: FeatureInfo): void {
   const visited = new Set<Subscriber>();
   const next = (): Subscriber | undefined =>
-    audienceOf(inherited(builder, 'subscribers'))().visitFeature.find((extension) => !visited.has(extension));
+    listenersOf(inherited(builder, 'subscribers'))().visitFeature.find((extension) => !visited.has(extension));
   let view: VisitedFeature | undefined;
   for (let extension; (extension = next());) {
     visited.add(extension);

@@ -1,6 +1,6 @@
 import { checkSource, loadRows, readRows } from '../data/source.js';
 import { isTemplateStrings, parseTemplateTable } from '../data/text-table.js';
-import type { WhereModel } from '../model/feature.js';
+import type { WhereModel } from '../model/feature-model.js';
 import { isIterable } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
 import { BOOLEAN, checkOptions } from '../text/options.js';

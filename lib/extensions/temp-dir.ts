@@ -1,12 +1,12 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { resource } from '../dsl/resource.js';
-import type { Resource } from '../model/resource.js';
-import { shared } from '../support/shared.js';
+import type { Resource } from '../model/resource-model.js';
+import { processWide } from '../support/process-wide.js';
 
 /** Gives each iteration an empty folder as the variable `tempDir`, and removes it afterwards. */
 export function tempDir(): Resource<'tempDir', string, 'iteration'> {
-  return shared('tempDir', () =>
+  return processWide('tempDir', () =>
     resource('tempDir', {
       scope: 'iteration',
       start: () => realpathSync(mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'blockspec-'))),

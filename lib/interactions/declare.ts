@@ -1,14 +1,14 @@
-import { callingRun, refuse } from '../model/running.js';
+import { callingRun, refuse } from '../context/current.js';
 import { isReference } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { show } from '../text/print.js';
 import { doubles } from '../values/doubles.js';
-import { type Access, type DoubleState, SELF } from './call.js';
-import { Declared, type Origin } from './interaction.js';
-import { currentOpening, ledgerOf } from './ledger.js';
+import { currentPlace, declarationsOf } from './counting/declarations.js';
+import { type Access, type DoubleState, SELF } from './declaring/call.js';
+import { DeclaredInteraction, type Origin } from './declaring/interaction.js';
+import { Pattern } from './declaring/pattern.js';
+import type { Arg, Interaction, On, Original } from './double-types.js';
 import { anyArgs } from './matchers.js';
-import { Pattern } from './pattern.js';
-import type { Arg, Interaction, On, Original } from './types.js';
 
 const OUTSIDE: Origin = {
   place: () => 'a hook',
@@ -33,16 +33,16 @@ function declare(
   access: Access,
   args: readonly unknown[],
 ): never {
-  const opening = currentOpening('on()');
+  const where = currentPlace('on()');
   const run = callingRun();
-  const interaction = new Declared(
+  const interaction = new DeclaredInteraction(
     new Pattern(double, member, access, args),
-    opening?.origin ?? OUTSIDE,
+    where?.origin ?? OUTSIDE,
     site,
-    run && ledgerOf(run).unfinished,
+    run && declarationsOf(run).unfinished,
   );
   if (member !== undefined) double.watch(member, access);
-  (opening?.scope.interactions ?? double.stubs).push(interaction);
+  (where?.scope.interactions ?? double.stubs).push(interaction);
   return interaction as never;
 }
 
@@ -55,7 +55,7 @@ function declare(
 export function on<D extends object>(double: D): On<Original<D>> {
   const state = stateOf(double, 'on()');
   const run = callingRun();
-  const unfinished = run && currentOpening('on()') && ledgerOf(run).unfinished;
+  const unfinished = run && currentPlace('on()') && declarationsOf(run).unfinished;
   const site = new Site(on);
   let begun: PropertyKey = SELF;
   const reminder = (): string =>
@@ -123,11 +123,11 @@ export function onAnyCall(double: object): Interaction<unknown[], unknown> {
  */
 export function noOtherCalls(...strict: object[]): void {
   const run = callingRun();
-  const opening = run && !run.ended ? ledgerOf(run).clause : undefined;
-  if (!opening) throw refuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
-  opening.scope.strictness.push({
+  const where = run && !run.ended ? declarationsOf(run).clause : undefined;
+  if (!where) throw refuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
+  where.scope.strictness.push({
     doubles: strict.map((double) => stateOf(double, 'noOtherCalls()')),
-    origin: opening.origin,
+    origin: where.origin,
     site: new Site(noOtherCalls),
   });
 }

@@ -1,8 +1,8 @@
 import type { Decisive } from '../conditions/condition-type.js';
 import { checkText, holds } from '../conditions/verdict.js';
-import { refuse } from '../model/running.js';
+import { refuse } from '../context/current.js';
 import { ignore, isFunction, isThenable, sourceOf } from '../support/kinds.js';
-import { shared } from '../support/shared.js';
+import { processWide } from '../support/process-wide.js';
 import { Site } from '../support/site.js';
 import { clip, show } from '../text/print.js';
 import { describeDifference } from '../values/describe-difference.js';
@@ -10,8 +10,8 @@ import type { Unsure } from '../values/difference.js';
 import { differenceOf } from '../values/equality.js';
 import { createMatcher, meaningOfThrow } from '../values/matcher.js';
 import { reserve, withReservations } from '../values/reservations.js';
-import { SINON_MATCHER } from './sinon.js';
-import type { AnyArgs, Arg, Matcher } from './types.js';
+import type { AnyArgs, Arg, Matcher } from './double-types.js';
+import { SINON_MATCHER } from './doubles/sinon.js';
 
 function matcher(describe: () => string, decide: (value: unknown) => boolean | Unsure): unknown {
   return createMatcher(describe, decide, SINON_MATCHER);
@@ -24,7 +24,7 @@ export const _ = matcher(
 ) as Matcher<unknown>;
 
 /** Matches the rest of the arguments, however many. It must come last. */
-export const anyArgs = shared('anyArgs', () =>
+export const anyArgs = processWide('anyArgs', () =>
   matcher(
     () => 'anyArgs',
     () => {

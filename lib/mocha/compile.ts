@@ -1,22 +1,22 @@
 import { misuse } from '../model/errors.js';
-import type { FeatureModel, LaterTable, Problem, TableModel, WhereModel } from '../model/feature.js';
+import type { FeatureModel, LaterTable, Problem, TableModel, WhereModel } from '../model/feature-model.js';
 import { nearest, type Reasoned } from '../model/modifiers.js';
-import { specsAround } from '../model/spec.js';
-import { errand, testLimit } from '../run/errand.js';
-import { activity } from '../run/failure.js';
-import { FeatureRun } from '../run/feature-run.js';
-import { Lifetime } from '../run/lifetime.js';
-import { type Plan, planOf } from '../run/plan.js';
+import { specsAround } from '../model/spec-model.js';
+import { activity } from '../run/failures/failure.js';
+import { type Plan, planOf } from '../run/iteration/plan.js';
+import { Lifetime } from '../run/lifetimes/lifetime.js';
+import { runOutsideIteration, testLimit } from '../run/lifetimes/outside-iteration.js';
+import { FeatureRun } from '../run/rows/feature-run.js';
+import { NO_ROW, testCasesOf, whySkipped } from '../run/rows/test-cases.js';
 import { tracer } from '../support/trace.js';
 import { plainTitle, rowTitles } from '../text/labels.js';
-import { casesOf, NO_ROW, whySkipped } from './cases.js';
 import { addClosingHook, addHook, hasLaterHook } from './hooks.js';
+import { noteSuite } from './internals/notes.js';
+import { markOnly } from './internals/probe.js';
 import { correctTotal } from './internals/runner.js';
-import { noteSuite } from './notes.js';
-import { markOnly } from './probe.js';
+import type { Suite } from './mocha-types.js';
 import type { Session } from './session.js';
 import { FeatureTests } from './tests.js';
-import type { Suite } from './types.js';
 
 const trace = tracer('compile');
 
@@ -43,7 +43,15 @@ class Compilation {
     const plan = planOf(feature);
     const arrangeClose = (): void => addClosingHook(suite, 'end of the feature', () => run.close());
     const lifetime = new Lifetime(
-      { kind: 'feature', info, site, modifiers, audience: plan.audience, timeout: () => suite.timeout(), arrangeClose },
+      {
+        kind: 'feature',
+        info,
+        site,
+        modifiers,
+        listeners: plan.listeners,
+        timeout: () => suite.timeout(),
+        arrangeClose,
+      },
       session.lifetimeOf(feature.outer, suite.parent),
     );
     const run = new FeatureRun(plan, lifetime, () => hasLaterHook(suite));
@@ -86,7 +94,7 @@ class Compilation {
 
   #addAlone(name: string, skip: Reasoned | undefined): void {
     if (this.#session.selection.selects(this.#plan.tags))
-      this.#tests.add(casesOf(this.#feature, [NO_ROW], [name], skip));
+      this.#tests.add(testCasesOf(this.#feature, [NO_ROW], [name], skip));
   }
 
   #addRows(table: TableModel, { allowEmpty }: WhereModel, isLate: boolean): void {
@@ -113,7 +121,7 @@ class Compilation {
       markOnly(this.#suite);
       rows = focused;
     }
-    const cases = casesOf(this.#feature, rows, rowTitles(info.name, table), this.#skip, isWhole);
+    const cases = testCasesOf(this.#feature, rows, rowTitles(info.name, table), this.#skip, isWhole);
     if (nearest(this.#feature, 'rollup') && cases.some(({ skip }) => !skip)) this.#tests.addRollup(cases);
     else this.#tests.add(cases);
   }
@@ -127,7 +135,7 @@ class Compilation {
       const counted = runner?.grepTotal(suite) ?? 0;
       suite.tests = [];
       try {
-        const table = await errand(
+        const table = await runOutsideIteration(
           activity('where', 'the source of rows', where.site),
           testLimit(suite.timeout()),
           load,

@@ -1,13 +1,13 @@
-import { audienceOf } from '../run/audience.js';
-import { activity, failureOf } from '../run/failure.js';
-import { addLateFailure } from '../run/late-failures.js';
-import { Lifetime } from '../run/lifetime.js';
-import { rootOf } from './probe.js';
+import { activity, failureOf } from '../run/failures/failure.js';
+import { addLateFailure } from '../run/failures/late-failures.js';
+import { Lifetime } from '../run/lifetimes/lifetime.js';
+import { listenersOf } from '../run/listeners/subscriptions.js';
+import { catchRejections } from './guards/strays.js';
+import { rootOf } from './internals/probe.js';
+import type { Context, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
-import { flag, Selection } from './selection.js';
+import { flag, Selection } from './selecting/selection.js';
 import { reportLeftoversAtExit, sessionOf } from './session.js';
-import { catchRejections } from './strays.js';
-import type { Context, Suite } from './types.js';
 import { serveResources } from './workers/host.js';
 
 /** The main process has no suite to take a timeout from. */
@@ -38,7 +38,7 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
   const lifetime = new Lifetime({
     kind: 'run',
     info: { parallel: true },
-    audience: audienceOf([]),
+    listeners: listenersOf([]),
     timeout: () => LISTENER_TIMEOUT,
   });
   catchRejections();

@@ -1,11 +1,11 @@
-import type { Failure } from '../run/failure.js';
-import { accountOf, errorFor } from '../run/failure-message.js';
-import { shared } from '../support/shared.js';
-import type { Runnable, Suite } from './types.js';
+import type { Failure } from '../run/failures/failure.js';
+import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
+import { processWide } from '../support/process-wide.js';
+import type { Runnable, Suite } from './mocha-types.js';
 
 type HookName = 'beforeAll' | 'afterAll';
 
-const ownHooks = shared('ownHooks', () => new WeakSet<Runnable>());
+const ownHooks = processWide('ownHooks', () => new WeakSet<Runnable>());
 
 export function addHook(suite: Suite, name: HookName, title: string, action: () => Promise<unknown>): void {
   if (suite.isPending()) return;
@@ -34,7 +34,7 @@ export function addFirstHook(suite: Suite, name: HookName, title: string, action
 /** A failing "after all" hook drops no test from the totals, so it is the place for failures that have no test. */
 export function addClosingHook(suite: Suite, title: string, close: () => Promise<readonly Failure[]>): void {
   addHook(suite, 'afterAll', title, async () => {
-    const account = accountOf(await close());
-    if (account) throw errorFor(account);
+    const failure = testFailureOf(await close());
+    if (failure) throw errorFor(failure);
   });
 }

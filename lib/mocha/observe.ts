@@ -1,19 +1,19 @@
-import { forgetDoubts, takeDoubts } from '../model/doubts.js';
-import { activity, failureOf } from '../run/failure.js';
-import { accountOf, errorFor } from '../run/failure-message.js';
-import { checkFakeTimers } from '../run/fake-timers.js';
-import { addLateFailure, takeLateFailures } from '../run/late-failures.js';
-import { shared } from '../support/shared.js';
-import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './async-suites.js';
-import { failAtExit } from './exit-code.js';
+import { forgetDoubts, takeDoubts } from '../context/doubts.js';
+import { checkFakeTimers } from '../run/blocks/fake-timers.js';
+import { activity, failureOf } from '../run/failures/failure.js';
+import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
+import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
+import { processWide } from '../support/process-wide.js';
+import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
+import { failAtExit } from './guards/exit-code.js';
+import { EXIT_ADVICE, Progress } from './guards/progress.js';
 import { attachTo, isMochaCommand, loadedMochas, type MochaObserver } from './internals/attach.js';
+import { putNote } from './internals/notes.js';
 import { endWith, runInBatches } from './internals/runner.js';
-import { putNote } from './notes.js';
-import { EXIT_ADVICE, Progress } from './progress.js';
+import type { MochaInstance, Options, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
-import { Selection } from './selection.js';
+import { Selection } from './selecting/selection.js';
 import { OUTSIDE_ANY_TEST, reportLeftoversAtExit, sessionOf } from './session.js';
-import type { MochaInstance, Options, Suite } from './types.js';
 import { beginIdling, endIdling } from './workers/idle.js';
 import { HOST_VARIABLE } from './workers/protocol.js';
 import { isLastOfEmptyRun } from './workers/tally.js';
@@ -21,7 +21,7 @@ import { isLastOfEmptyRun } from './workers/tally.js';
 /** A serial run waits for all that its tests left running. A worker can afford only a moment for each file. */
 const LAST_WAIT = 150;
 
-const loading = shared('loading', () => ({ isUnderWay: false }));
+const loading = processWide('loading', () => ({ isUnderWay: false }));
 
 const OBSERVER: MochaObserver = {
   fileStarted(root) {
@@ -80,7 +80,7 @@ export function isLoading(): boolean {
 function beginLoading(): void {
   watchSuiteCallbacks();
   loading.isUnderWay = true;
-  shared('loadingGuard', () =>
+  processWide('loadingGuard', () =>
     failAtExit(() =>
       // A file that failed to load has said why.
       loading.isUnderWay && !Number(process.exitCode) && !process.env['MOCHA_WORKER_ID'] && isMochaCommand()
@@ -109,8 +109,8 @@ async function finishRun(root: Suite, options: Options): Promise<Error | undefin
   checkFakeTimers();
   const error = emptyRunError(root, options);
   if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));
-  const account = accountOf(takeLateFailures());
-  return account && errorFor(account);
+  const failure = testFailureOf(takeLateFailures());
+  return failure && errorFor(failure);
 }
 
 /** Only now is it known which rows async sources gave, and what other workers found. */

@@ -1,24 +1,24 @@
+import { activeRun, refuse } from '../context/current.js';
+import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
-import type { FeatureModel } from '../model/feature.js';
-import { activeRun, refuse } from '../model/running.js';
-import { settings } from '../model/settings.js';
-import type { SpecModel } from '../model/spec.js';
-import { activity, failureOf } from '../run/failure.js';
-import { addLateFailure } from '../run/late-failures.js';
+import type { FeatureModel } from '../model/feature-model.js';
+import type { SpecModel } from '../model/spec-model.js';
+import { activity, failureOf } from '../run/failures/failure.js';
+import { addLateFailure } from '../run/failures/late-failures.js';
 import { clock } from '../support/clock.js';
-import { shared } from '../support/shared.js';
+import { processWide } from '../support/process-wide.js';
 import type { Site } from '../support/site.js';
 import { warn } from '../support/stderr.js';
 import { compileFeature } from './compile.js';
-import { failAtExit } from './exit-code.js';
-import { noteSuite } from './notes.js';
+import { failAtExit } from './guards/exit-code.js';
+import { noteSuite } from './internals/notes.js';
+import { probe, rootOf } from './internals/probe.js';
+import type { Suite, SuiteConstructor, TestConstructor } from './mocha-types.js';
 import { isLoading, observeLate } from './observe.js';
-import { probe, rootOf } from './probe.js';
 import { stateOf } from './roots.js';
-import { dropEmptySuites } from './selection.js';
+import { dropEmptySuites } from './selecting/selection.js';
 import { reportLeftoversAtExit, Session, sessionOf } from './session.js';
 import { addTest, errorOfProblem } from './tests.js';
-import type { Suite, SuiteConstructor, TestConstructor } from './types.js';
 
 const TOO_LATE =
   'after Mocha had collected its tests, so it would never run. Declare it while the spec file loads: not in a test, ' +
@@ -81,7 +81,7 @@ class Registry {
   }
 }
 
-const state = shared('registries', () => ({
+const state = processWide('registries', () => ({
   byRoot: new WeakMap<Suite, Registry>(),
   latest: undefined as Registry | undefined,
 }));

@@ -1,6 +1,6 @@
-import { shared } from '../support/shared.js';
-import type { Progress } from './progress.js';
-import type { Options, Suite } from './types.js';
+import { processWide } from '../support/process-wide.js';
+import type { Progress } from './guards/progress.js';
+import type { Options, Suite } from './mocha-types.js';
 
 /** What is known of one root suite: that of the whole run, or under --parallel of one file. */
 export interface RootState {
@@ -12,7 +12,7 @@ export interface RootState {
   progress?: Progress | undefined;
 }
 
-const states = shared('roots', () => new WeakMap<Suite, RootState>());
+const states = processWide('roots', () => new WeakMap<Suite, RootState>());
 
 export function stateOf(root: Suite): RootState {
   let state = states.get(root);

@@ -1,22 +1,22 @@
+import { isStrict } from '../context/settings.js';
 import { inherited, nearest } from '../model/modifiers.js';
-import { isStrict } from '../model/settings.js';
-import type { SpecModel } from '../model/spec.js';
-import { audienceOf } from '../run/audience.js';
-import type { Failure } from '../run/failure.js';
-import { accountOf, tellAccount } from '../run/failure-message.js';
-import { addLateFailure, takeLateFailures } from '../run/late-failures.js';
-import { Lifetime } from '../run/lifetime.js';
+import type { SpecModel } from '../model/spec-model.js';
+import type { Failure } from '../run/failures/failure.js';
+import { describeFailure, testFailureOf } from '../run/failures/failure-message.js';
+import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
+import { Lifetime } from '../run/lifetimes/lifetime.js';
+import { listenersOf } from '../run/listeners/subscriptions.js';
 import { ignore } from '../support/kinds.js';
-import { shared } from '../support/shared.js';
+import { processWide } from '../support/process-wide.js';
 import { warn } from '../support/stderr.js';
-import { failAtExit } from './exit-code.js';
+import { failAtExit } from './guards/exit-code.js';
+import type { Progress } from './guards/progress.js';
+import { catchExceptions, catchRejections } from './guards/strays.js';
 import { addClosingHook, addFirstHook } from './hooks.js';
-import type { Progress } from './progress.js';
+import { leanTests, type MakeTest } from './internals/speed.js';
+import type { Suite, Test, TestConstructor } from './mocha-types.js';
 import { stateOf } from './roots.js';
-import { Selection } from './selection.js';
-import { leanTests, type MakeTest } from './speed.js';
-import { catchExceptions, catchRejections } from './strays.js';
-import type { Suite, Test, TestConstructor } from './types.js';
+import { Selection } from './selecting/selection.js';
 import { acquireFromHost } from './workers/client.js';
 import { HOST_VARIABLE } from './workers/protocol.js';
 
@@ -24,7 +24,7 @@ export const OUTSIDE_ANY_TEST = 'failures outside any test';
 
 type Announce = () => Promise<readonly Failure[]>;
 
-const sessions = shared('sessions', () => new WeakMap<Suite, Session>());
+const sessions = processWide('sessions', () => new WeakMap<Suite, Session>());
 
 export function sessionOf(root: Suite): Session | undefined {
   return sessions.get(root);
@@ -58,15 +58,15 @@ export class Session {
     this.selection = new Selection(options);
     // A bad value stops the run now, not at the first doubt.
     isStrict();
-    const audience = audienceOf([]);
-    const run = { kind: 'run', info: { parallel: false }, audience, timeout: () => root.timeout() } as const;
+    const listeners = listenersOf([]);
+    const run = { kind: 'run', info: { parallel: false }, listeners, timeout: () => root.timeout() } as const;
     // A worker sees one file at a time, so the run's events and resources belong to the main process.
     this.#lifetime = new Lifetime(
       this.isWorker
-        ? { ...run, audience: () => ({ ...audience(), runStarted: [], runFinished: [] }), remote: acquireFromHost }
+        ? { ...run, listeners: () => ({ ...listeners(), runStarted: [], runFinished: [] }), remote: acquireFromHost }
         : run,
     );
-    if (this.isWorker && audience().runStarted.length + audience().runFinished.length > 0) warnOfUnheardEvents();
+    if (this.isWorker && listeners().runStarted.length + listeners().runFinished.length > 0) warnOfUnheardEvents();
 
     addFirstHook(root, 'beforeAll', 'blockspec', async () => {
       for (const lifetime of [this.#lifetime, ...this.#specLifetimes.values()]) lifetime.restart();
@@ -104,7 +104,7 @@ export class Session {
         site,
         modifiers,
         spec,
-        audience: audienceOf(inherited(spec, 'subscribers')),
+        listeners: listenersOf(inherited(spec, 'subscribers')),
         timeout: () => nearest(spec, 'timeout') ?? suite.timeout(),
         arrangeClose: () => addClosingHook(suite, 'end of the spec', () => lifetime.close()),
       },
@@ -124,15 +124,15 @@ function warnOfUnheardEvents(): void {
   if (process.env[HOST_VARIABLE]) return;
   const advice =
     'Under --parallel, runStarted and runFinished fire only with --require blockspec/plugin, for listeners in a --require module.';
-  shared('unheardEvents', () => warn(advice));
+  processWide('unheardEvents', () => warn(advice));
 }
 
 /** For late failures that come after the last hook. */
 export function reportLeftoversAtExit(): void {
-  shared('leftovers', () =>
+  processWide('leftovers', () =>
     failAtExit(() => {
-      const account = accountOf(takeLateFailures());
-      return account && tellAccount(account);
+      const failure = testFailureOf(takeLateFailures());
+      return failure && describeFailure(failure);
     }),
   );
 }

@@ -1,17 +1,17 @@
 import { kindOf } from '../model/errors.js';
-import type { Problem } from '../model/feature.js';
+import type { Problem } from '../model/feature-model.js';
 import type { Reasoned } from '../model/modifiers.js';
-import { activity, type Failure, failureOf } from '../run/failure.js';
-import { errorFor } from '../run/failure-message.js';
-import type { Case, FeatureRun } from '../run/feature-run.js';
-import type { KnownBug } from '../run/known-bug.js';
-import type { Verdict } from '../run/verdict.js';
+import { activity, type Failure, failureOf } from '../run/failures/failure.js';
+import { errorFor } from '../run/failures/failure-message.js';
+import type { FeatureRun, TestCase } from '../run/rows/feature-run.js';
+import type { KnownBug } from '../run/rows/known-bug.js';
+import type { Verdict } from '../run/rows/row-verdict.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
 import { addHook } from './hooks.js';
-import { spotlight } from './notes.js';
+import { currentTest } from './internals/notes.js';
+import { leaveTimeToIteration } from './internals/speed.js';
+import type { Suite, Test, TestFunction } from './mocha-types.js';
 import type { Session } from './session.js';
-import { leaveTimeToIteration } from './speed.js';
-import type { Suite, Test, TestFunction } from './types.js';
 
 export function addTest(suite: Suite, test: Test): Test {
   test.file = suite.file;
@@ -26,7 +26,7 @@ export function errorOfProblem({ error, site }: Problem): Error {
   });
 }
 
-function testFunction(tests: FeatureTests, work: Case | Case[]): TestFunction {
+function testFunction(tests: FeatureTests, work: TestCase | TestCase[]): TestFunction {
   return function (done) {
     tests.execute(this.test, work, done);
   };
@@ -54,7 +54,7 @@ export class FeatureTests {
     for (const bug of this.#bugs) bug.restart();
   }
 
-  add(cases: readonly Case[]): void {
+  add(cases: readonly TestCase[]): void {
     this.#noteBugs(cases);
     for (const one of cases) {
       if (one.skip) this.#addPending(one, one.skip);
@@ -62,7 +62,7 @@ export class FeatureTests {
     }
   }
 
-  addRollup(cases: Case[]): void {
+  addRollup(cases: TestCase[]): void {
     this.#noteBugs(cases);
     this.#addRunning('every row', cases);
   }
@@ -75,19 +75,19 @@ export class FeatureTests {
     addTest(this.#suite, new this.#session.Test(this.#name, fail));
   }
 
-  #noteBugs(cases: readonly Case[]): void {
+  #noteBugs(cases: readonly TestCase[]): void {
     this.#bugs = new Set(cases.flatMap(({ bug }) => bug ?? []));
   }
 
-  #addRunning(title: string, work: Case | Case[]): void {
+  #addRunning(title: string, work: TestCase | TestCase[]): void {
     addTest(this.#suite, this.#session.makeLeanTest(title, testFunction(this, work)));
   }
 
-  #addPending(one: Case, skip: Reasoned): void {
+  #addPending(one: TestCase, skip: Reasoned): void {
     const [session, suite] = [this.#session, this.#suite];
     const test = addTest(suite, new session.Test(one.name));
     const announce = (): Promise<readonly Failure[]> => {
-      spotlight.test = test;
+      currentTest.test = test;
       return this.#run.announceSkip(one, skip, suite.timeout());
     };
     session.pendingTests.set(test, announce);
@@ -95,32 +95,32 @@ export class FeatureTests {
     this.#hasPending = true;
   }
 
-  execute(test: Test, work: Case | Case[], done: (error?: unknown) => void): void {
+  execute(test: Test, work: TestCase | TestCase[], done: (error?: unknown) => void): void {
     if (this.#session.dueSkips.length > 0)
       return void this.#session.announceSkips().then(() => this.execute(test, work, done), done);
     // Mocha would go on to the next test without waiting for cleanup, so the iteration keeps the time itself.
-    const occasion = {
+    const settings = {
       timeout: test.timeout(),
       retried: test.currentRetry(),
       isLastTry: test.currentRetry() >= test.retries(),
       forbidsPending: this.#session.progress?.options['forbidPending'] === true,
     };
     leaveTimeToIteration(test);
-    spotlight.test = test;
+    currentTest.test = test;
     const finish: Resume = (hasCrashed, value) => {
       const verdict = value as Verdict;
       if (hasCrashed) return done(value);
       test.pending = verdict === 'skipped';
       if (typeof verdict === 'string') return done();
       const retries = test.retries();
-      const isFinal = occasion.isLastTry || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');
+      const isFinal = settings.isLastTry || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');
       if (isFinal) this.#run.noteFailure(test.title);
       // Mocha's own retries must not excuse a misuse or a doubt either.
       if (isFinal) test.retries(0);
       done(errorFor(verdict));
       test.retries(retries);
     };
-    if (Array.isArray(work)) drive(this.#run.runAll(work, occasion), waitPlainly, finish);
-    else this.#run.run(work, occasion, finish);
+    if (Array.isArray(work)) drive(this.#run.runAll(work, settings), waitPlainly, finish);
+    else this.#run.run(work, settings, finish);
   }
 }

@@ -1,5 +1,5 @@
 import { hasBrand } from '../support/kinds.js';
-import type { Body } from './feature.js';
+import type { Body } from './feature-model.js';
 
 export const CLAUSE = Symbol.for('blockspec.clause');
 

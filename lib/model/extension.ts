@@ -1,5 +1,5 @@
 import type { Block, FeatureInfo, Iteration, Listener, Loose } from './events.js';
-import type { Resource } from './resource.js';
+import type { Resource } from './resource-model.js';
 
 /** Runs what an interceptor wraps, and rejects if that fails. */
 export type Proceed = () => Promise<void>;

@@ -1,7 +1,7 @@
 import type { Site } from '../support/site.js';
 import type { Link } from './events.js';
 import type { Subscriber } from './extension.js';
-import type { ResourceModel } from './resource.js';
+import type { ResourceModel } from './resource-model.js';
 
 export interface Reasoned {
   readonly reason: string | undefined;

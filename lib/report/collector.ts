@@ -1,12 +1,12 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { noteOf, type SuiteNote } from '../mocha/notes.js';
+import { noteOf, type SuiteNote } from '../mocha/internals/notes.js';
 import { shortPath } from '../support/site.js';
-import { nameOf, peek } from '../text/errors.js';
+import { nameOf, peek } from '../text/error-text.js';
 import { show } from '../text/print.js';
 import {
-  finalAttempts,
   type ErrorReport,
+  finalAttempts,
   type Group,
   type IterationReport,
   type Outcome,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../text/errors.js';
+import { messageOf } from '../text/error-text.js';
 import { counted, grouped, listed } from '../text/words.js';
 import { merge } from './assemble.js';
 import { missingShards, type Report } from './model.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { decode } from '../data/files/decode.js';
 import { misuse } from '../model/errors.js';
 import { isPlainObject } from '../support/kinds.js';
-import { messageOf } from '../text/errors.js';
+import { messageOf } from '../text/error-text.js';
 import { FORMAT, type Report, testsIn, totalsOf, VERSION } from './model.js';
 
 /** Gives the path to the first part of `value` that is wrong, or `undefined`. */

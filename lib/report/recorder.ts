@@ -1,8 +1,8 @@
 import { listen } from '../dsl/subscribers.js';
-import { putNote, spotlight } from '../mocha/notes.js';
+import { currentTest, putNote } from '../mocha/internals/notes.js';
 import type { Attachment, BlockResult, Iteration, IterationResult } from '../model/events.js';
-import { shared } from '../support/shared.js';
-import { describeError } from '../text/errors.js';
+import { processWide } from '../support/process-wide.js';
+import { describeError } from '../text/error-text.js';
 import { show, showBare } from '../text/print.js';
 import type { AttachmentReport, BlockReport, IterationReport } from './model.js';
 
@@ -19,14 +19,14 @@ function rounded(ms: number): number {
 /** Notes each iteration on its Mocha test, from the public events. */
 export function startRecording(): void {
   process.env[VARIABLE] = 'true';
-  shared('recorder', () => {
+  processWide('recorder', () => {
     const byTest = new WeakMap<object, Recorded[]>();
     // Printed before the blocks can change a cell's value.
     const printed = new WeakMap<Iteration, IterationReport['data']>();
     return listen({
       iterationStarted: (iteration) => void printed.set(iteration, printRow(iteration)),
       iterationFinished(result) {
-        const { test } = spotlight;
+        const { test } = currentTest;
         if (!test) return;
         // Mocha retries a copy of the test.
         const original = test.retriedTest() ?? test;

@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { messageOf } from '../text/errors.js';
+import { messageOf } from '../text/error-text.js';
 import { toHtml } from './html.js';
 import { toJunit } from './junit.js';
 import type { Report } from './model.js';

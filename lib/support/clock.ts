@@ -1,9 +1,9 @@
-import { shared } from './shared.js';
+import { processWide } from './process-wide.js';
 
 export const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The real timers, taken before any test can install fake ones. */
-export const clock = shared('clock', () => ({
+export const clock = processWide('clock', () => ({
   setTimeout: globalThis.setTimeout,
   clearTimeout: globalThis.clearTimeout,
   setImmediate: globalThis.setImmediate,

@@ -1,4 +1,4 @@
-import type { BlockModel, FeatureModel, TableModel } from '../model/feature.js';
+import type { BlockModel, FeatureModel, TableModel } from '../model/feature-model.js';
 import type { Dictionary } from '../support/kinds.js';
 import { showBare } from './print.js';
 import { Template } from './template.js';

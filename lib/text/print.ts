@@ -1,5 +1,5 @@
 import { inspect, types } from 'node:util';
-import { quietly } from '../model/running.js';
+import { quietly } from '../context/current.js';
 import { isReference } from '../support/kinds.js';
 
 const SHORT = 80;

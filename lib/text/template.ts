@@ -1,4 +1,4 @@
-import { quietly } from '../model/running.js';
+import { quietly } from '../context/current.js';
 import { type Dictionary, ignore, isFunction, isReference } from '../support/kinds.js';
 import { showBare } from './print.js';
 

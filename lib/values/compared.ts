@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { quietly } from '../model/running.js';
+import { quietly } from '../context/current.js';
 import { isPlainObject, isReference } from '../support/kinds.js';
-import { peek } from '../text/errors.js';
+import { peek } from '../text/error-text.js';
 
 const MOST_VALUES = 100_000;
 

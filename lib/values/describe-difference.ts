@@ -1,4 +1,4 @@
-import { describeError } from '../text/errors.js';
+import { describeError } from '../text/error-text.js';
 import { className, clip, show } from '../text/print.js';
 import type { Difference } from './difference.js';
 

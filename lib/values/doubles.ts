@@ -1,8 +1,8 @@
 import { isReference } from '../support/kinds.js';
-import { shared } from '../support/shared.js';
+import { processWide } from '../support/process-wide.js';
 
 /** Every mock and spy, with its state. Values need only know that a double is itself and nothing else. */
-export const doubles = shared(
+export const doubles = processWide(
   'doubles',
   () => new WeakMap<object, { readonly name: string; readonly kind: 'mock' | 'spy' }>(),
 );

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { hasMethod, isIterable, isPlainObject, sourceOf } from '../support/kinds.js';
-import { shared } from '../support/shared.js';
+import { processWide } from '../support/process-wide.js';
 import { className } from '../text/print.js';
 
 interface ClassTraits {
@@ -27,7 +27,7 @@ const traitsByPrototype = new WeakMap<object, ClassTraits>();
 export const DEEPEST_FRESH_GETTER = 6;
 
 /** Copies of instances that have their getters' values, but none of their private fields. */
-export const snapshots = shared('snapshots', () => new WeakSet<object>());
+export const snapshots = processWide('snapshots', () => new WeakSet<object>());
 
 export function hiddenStateOf(instance: object): HiddenState {
   return {

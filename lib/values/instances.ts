@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { callingRun } from '../model/running.js';
+import { callingRun } from '../context/current.js';
 import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../support/kinds.js';
 import { className } from '../text/print.js';
 import type { Inner } from './built-ins.js';

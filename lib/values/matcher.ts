@@ -1,6 +1,6 @@
 import { kindOf } from '../model/errors.js';
 import { hasBrand, hasMethod, isReference } from '../support/kinds.js';
-import { isAssertionFailure } from '../text/errors.js';
+import { isAssertionFailure } from '../text/error-text.js';
 import { cannotTell, differ, type Found, type Unsure } from './difference.js';
 import { isDouble } from './doubles.js';
 

@@ -1,5 +1,5 @@
 import { offTheClock } from '../support/clock.js';
-import { type Inspection, inspecting } from '../support/inspection.js';
+import { inspecting, type Inspection } from '../support/inspection.js';
 import { type Dictionary, isFunction, sourceOf } from '../support/kinds.js';
 import { COMPILED_FIELD, prototypesOf } from './hidden-state.js';
 

@@ -1,7 +1,7 @@
-import { type Doubt, raise } from '../model/doubts.js';
-import { shared } from '../support/shared.js';
+import { type Doubt, raise } from '../context/doubts.js';
+import { processWide } from '../support/process-wide.js';
 
-const state = shared('reservations', () => ({ held: undefined as Doubt[] | undefined }));
+const state = processWide('reservations', () => ({ held: undefined as Doubt[] | undefined }));
 
 /** A doubt about one part of a match. It matters only if the whole matches. */
 export function reserve(doubt: Doubt): void {

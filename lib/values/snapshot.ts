@@ -1,6 +1,6 @@
 import { inspect, types } from 'node:util';
+import { quietly } from '../context/current.js';
 import { misuse } from '../model/errors.js';
-import { quietly } from '../model/running.js';
 import { offTheClock } from '../support/clock.js';
 import { hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { className } from '../text/print.js';

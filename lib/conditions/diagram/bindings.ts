@@ -1,6 +1,6 @@
 import { type AnyFunction, type Dictionary, isFunction } from '../../support/kinds.js';
-import { childrenOf, type Node } from '../parse.js';
-import { type Sandbox, UNKNOWN } from './sandbox.js';
+import { childrenOf, type Node } from '../source/parse.js';
+import { type SideEffectGuard, UNKNOWN } from './side-effect-guard.js';
 
 /** Compiles a piece of a condition's text, which is the user's own code. `undefined` if it cannot stand alone. */
 export function compile(parameters: readonly string[], body: string): AnyFunction | undefined {
@@ -46,25 +46,25 @@ export function namesDeclaredBy(node: Node): string[] {
 
 /** The variables that can be seen from one place in a condition. */
 export class Bindings {
-  readonly sandbox: Sandbox;
+  readonly guard: SideEffectGuard;
   readonly source: string;
   readonly locals: Map<string, unknown>;
   readonly #closure: () => readonly Dictionary[];
 
   constructor(
-    sandbox: Sandbox,
+    guard: SideEffectGuard,
     source: string,
     closure: () => readonly Dictionary[],
     locals: Map<string, unknown> = new Map(),
   ) {
-    this.sandbox = sandbox;
+    this.guard = guard;
     this.source = source;
     this.#closure = closure;
     this.locals = locals;
   }
 
   nested(): Bindings {
-    return new Bindings(this.sandbox, this.source, this.#closure, new Map(this.locals));
+    return new Bindings(this.guard, this.source, this.#closure, new Map(this.locals));
   }
 
   textOf(node: Node): string {
@@ -84,7 +84,7 @@ export class Bindings {
     if (name === 'arguments') return UNKNOWN;
     // Node's lazy globals, such as URL, replace themselves when they are first read, which V8 refuses.
     const isNodeGlobal = /^[A-Z]/.test(name) || name === 'process';
-    return isNodeGlobal ? Reflect.get(globalThis, name) : this.sandbox.run(() => (globalThis as Dictionary)[name]);
+    return isNodeGlobal ? Reflect.get(globalThis, name) : this.guard.run(() => (globalThis as Dictionary)[name]);
   }
 
   /** Makes the function that `text` spells, closed over the variables that `nodes` mention. */
@@ -105,7 +105,7 @@ export class Bindings {
     const pick = values.includes(UNKNOWN)
       ? undefined
       : this.close(`(${parameters}) => [${names.join(', ')}]`, patterns, names);
-    this.assign(names, pick ? this.sandbox.run(() => pick(...values)) : UNKNOWN);
+    this.assign(names, pick ? this.guard.run(() => pick(...values)) : UNKNOWN);
   }
 
   assign(names: readonly string[], values: unknown): void {

@@ -5,7 +5,7 @@ import { widthOf } from '../../text/width.js';
 import { grouped } from '../../text/words.js';
 import { describeDifference } from '../../values/describe-difference.js';
 import { differenceOf } from '../../values/equality.js';
-import type { Node } from '../parse.js';
+import type { Node } from '../source/parse.js';
 import { isInert } from './pure-calls.js';
 
 const CONTEXT = 30;

@@ -1,6 +1,6 @@
 import type * as Astring from 'astring';
 import { lazily } from '../../support/load.js';
-import type { Node } from '../parse.js';
+import type { Node } from '../source/parse.js';
 import type { Tidied } from './tidy.js';
 
 const astring = lazily<typeof Astring>('astring');

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
 import { type AnyFunction, isFunction, isReference } from '../../support/kinds.js';
-import { childrenOf, type FunctionNode, type Node, walk } from '../parse.js';
+import { childrenOf, type FunctionNode, type Node, walk } from '../source/parse.js';
 import { type Bindings, compile, namesDeclaredBy } from './bindings.js';
 import { isReordering, isVisiting, pureCall } from './pure-calls.js';
-import { TooSlow, UNKNOWN } from './sandbox.js';
+import { TooSlow, UNKNOWN } from './side-effect-guard.js';
 
 /** The value of the links of an optional chain after the one that ended it. */
 const CUT_SHORT = Symbol('cut short');
@@ -54,7 +54,7 @@ export class Evaluation {
         return this.evaluate(node.expressions.at(-1) ?? node);
       case 'AwaitExpression': {
         const value = this.evaluate(node.argument);
-        return !isReference(value) || this.#bindings.sandbox.run(() => 'then' in value) === false ? value : UNKNOWN;
+        return !isReference(value) || this.#bindings.guard.run(() => 'then' in value) === false ? value : UNKNOWN;
       }
       case 'ArrowFunctionExpression':
       case 'FunctionExpression':
@@ -85,7 +85,7 @@ export class Evaluation {
         ? node.property.name
         : UNKNOWN;
     if (object === UNKNOWN || key === UNKNOWN) return UNKNOWN;
-    return this.#bindings.sandbox.run(() => (object as Record<string, unknown>)[key as string]);
+    return this.#bindings.guard.run(() => (object as Record<string, unknown>)[key as string]);
   }
 
   #logical({ left, operator, right }: Of<'LogicalExpression'>): unknown {
@@ -106,11 +106,11 @@ export class Evaluation {
 
     const pure = pureCall(fn, receiver, args);
     if (pure) return orUnknown(pure);
-    const { sandbox } = this.#bindings;
-    if (fn === Array.from && args.length === 1) return sandbox.run(() => [...(args[0] as unknown[])]);
+    const { guard } = this.#bindings;
+    if (fn === Array.from && args.length === 1) return guard.run(() => [...(args[0] as unknown[])]);
     const isFresh = holder?.type === 'ArrayExpression' || holder?.type === 'CallExpression';
     if (isReordering(fn)) return isFresh ? this.#onCopy(fn, receiver, args) : UNKNOWN;
-    const value = sandbox.run(() => Reflect.apply(fn, receiver, args));
+    const value = guard.run(() => Reflect.apply(fn, receiver, args));
     return value === UNKNOWN && isVisiting(fn) ? this.#onCopy(fn, receiver, args) : value;
   }
 
@@ -118,15 +118,15 @@ export class Evaluation {
     const lists = nodes.map((node) => {
       if (node.type !== 'SpreadElement') return [this.evaluate(node)];
       const spread = this.evaluate(node.argument);
-      return this.#bindings.sandbox.run(() => [...(spread as unknown[])]);
+      return this.#bindings.guard.run(() => [...(spread as unknown[])]);
     });
     return lists.flat().includes(UNKNOWN) ? undefined : lists.flat();
   }
 
   /** Runs an array method on a copy, with each call of its callback evaluated step by step. */
   #onCopy(method: AnyFunction, receiver: unknown, [callback, ...rest]: readonly unknown[]): unknown {
-    const { sandbox } = this.#bindings;
-    const copy = Array.isArray(receiver) ? sandbox.run(() => [...(receiver as unknown[])]) : UNKNOWN;
+    const { guard } = this.#bindings;
+    const copy = Array.isArray(receiver) ? guard.run(() => [...(receiver as unknown[])]) : UNKNOWN;
     // The default order turns objects into strings, which may run the user's code.
     if (!Array.isArray(copy) || (!callback && method !== Array.prototype.reverse && copy.some(isReference)))
       return UNKNOWN;
@@ -136,7 +136,7 @@ export class Evaluation {
       if (node) scope.bind(node.params, args);
       const value = node
         ? new Evaluation(scope).evaluate(node.body)
-        : sandbox.run(() => (callback as AnyFunction)(...args));
+        : guard.run(() => (callback as AnyFunction)(...args));
       if (value === UNKNOWN) throw new Error('A step of the callback was refused.');
       return value;
     };
@@ -156,7 +156,7 @@ export class Evaluation {
   /** Evaluates the operands, and then the node's own text with their values in their places. */
   #combine(node: Node, operands: readonly Node[], isHarmless: boolean = false): unknown {
     const values = operands.map((operand) => this.evaluate(operand.type === 'Property' ? operand.value : operand));
-    const { source, sandbox } = this.#bindings;
+    const { source, guard } = this.#bindings;
     let text = '';
     let position = node.start;
     for (const [index, operand] of operands.entries()) {
@@ -168,7 +168,7 @@ export class Evaluation {
       ? undefined
       : compile(parameters, `return (${text}${source.slice(position, node.end)});`);
     if (!fn) return UNKNOWN;
-    return isHarmless || !values.some(isReference) ? orUnknown(() => fn(...values)) : sandbox.run(() => fn(...values));
+    return isHarmless || !values.some(isReference) ? orUnknown(() => fn(...values)) : guard.run(() => fn(...values));
   }
 }
 

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
+import { callingRun, quietly } from '../../context/current.js';
 import { failedCheck } from '../../model/errors.js';
-import { callingRun, quietly } from '../../model/running.js';
 import { offTheClock } from '../../support/clock.js';
 import { type Dictionary, isReference, sourceOf } from '../../support/kinds.js';
 import { tracer } from '../../support/trace.js';
@@ -8,13 +8,13 @@ import { clip, show } from '../../text/print.js';
 import { indent, paragraphs } from '../../text/words.js';
 import { isDouble } from '../../values/doubles.js';
 import { hiddenStateOf } from '../../values/hidden-state.js';
-import { type Node, type ParsedFunction, parseFunction } from '../parse.js';
+import { type Node, type ParsedFunction, parseFunction } from '../source/parse.js';
 import { Bindings } from './bindings.js';
 import { diffOf, failedEquality, remarkOn } from './comparison.js';
 import { printCondition } from './condition-text.js';
 import { Evaluation } from './evaluation.js';
 import { layOut } from './layout.js';
-import { Sandbox, TooSlow, UNKNOWN } from './sandbox.js';
+import { SideEffectGuard, TooSlow, UNKNOWN } from './side-effect-guard.js';
 import { finalExpression, replay } from './statements.js';
 import { Tidier } from './tidy.js';
 
@@ -39,16 +39,18 @@ export function explain(unsatisfied: Unsatisfied): Error {
     const { condition } = unsatisfied;
     if (!parsedFunctions.has(condition)) parsedFunctions.set(condition, parseFunction(sourceOf(condition)));
     const parsed = parsedFunctions.get(condition);
-    let sandbox: Sandbox | undefined;
+    let guard: SideEffectGuard | undefined;
     try {
       const explained =
-        parsed && !tooSlow.has(condition) && quietly(() => withDiagram(unsatisfied, parsed, (sandbox = new Sandbox())));
+        parsed &&
+        !tooSlow.has(condition) &&
+        quietly(() => withDiagram(unsatisfied, parsed, (guard = new SideEffectGuard())));
       if (explained) return explained;
     } catch (error) {
       if (error instanceof TooSlow) tooSlow.add(condition);
       trace?.('no diagram: %O', error);
     } finally {
-      sandbox?.close();
+      guard?.close();
     }
     return failedCheck(
       'condition',
@@ -60,12 +62,12 @@ export function explain(unsatisfied: Unsatisfied): Error {
 function withDiagram(
   { condition, args, value, wasAsync }: Unsatisfied,
   parsed: ParsedFunction,
-  sandbox: Sandbox,
+  guard: SideEffectGuard,
 ): Error | undefined {
   const final = finalExpression(parsed.node);
   if (!final) return undefined;
   let scopes: Dictionary[] | undefined;
-  const closure = new Bindings(sandbox, parsed.source, () => (scopes ??= sandbox.scopesOf(condition)));
+  const closure = new Bindings(guard, parsed.source, () => (scopes ??= guard.scopesOf(condition)));
   const bindings = closure.nested();
   bindings.bind(parsed.node.params, args);
   const replayed = replay(final.before, bindings);
@@ -87,7 +89,7 @@ function withDiagram(
     .filter(
       ({ node }) => values.has(node) && !isVars(values.get(node)) && !isBackground(node, values.get(node), bindings),
     )
-    .map((part) => ({ ...part, value: showWithGetters(values.get(part.node), sandbox) }));
+    .map((part) => ({ ...part, value: showWithGetters(values.get(part.node), guard) }));
   const message = paragraphs(
     HEADING,
     indent(layOut(text, shown)),
@@ -114,11 +116,11 @@ function isBackground(node: Node, value: unknown, bindings: Bindings): boolean {
 }
 
 /** An instance that keeps its state private would print as `Cart {}`. */
-function showWithGetters(value: unknown, sandbox: Sandbox): string {
+function showWithGetters(value: unknown, guard: SideEffectGuard): string {
   const text = show(value);
   if (!isReference(value) || types.isProxy(value) || !/^[\w$]+ \{\}$/.test(text)) return text;
   const readings = hiddenStateOf(value).getters.map(
-    (key) => [key, sandbox.run(() => (value as Dictionary)[key])] as const,
+    (key) => [key, guard.run(() => (value as Dictionary)[key])] as const,
   );
   return text.replace('{}', () => show(Object.fromEntries(readings.filter(([, reading]) => reading !== UNKNOWN))));
 }

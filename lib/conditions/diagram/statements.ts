@@ -1,8 +1,8 @@
 import { isReference } from '../../support/kinds.js';
-import { type FunctionNode, type Node } from '../parse.js';
+import type { FunctionNode, Node } from '../source/parse.js';
 import { type Bindings, namesDeclaredBy, namesIn } from './bindings.js';
 import { Evaluation } from './evaluation.js';
-import { UNKNOWN } from './sandbox.js';
+import { UNKNOWN } from './side-effect-guard.js';
 
 /** The expression that gives a function its value, and the statements before it. */
 export function finalExpression({ body }: FunctionNode): { expression: Node; before: readonly Node[] } | undefined {
@@ -20,7 +20,7 @@ export function replay(statements: readonly Node[], bindings: Bindings): 'whole'
   const names = [...new Set([...bindings.locals.keys(), ...declared])];
   const text = statements.map((statement) => bindings.textOf(statement)).join(';\n');
   const all = bindings.close(`() => { ${text};\nreturn { locals: [${names.join(', ')}] }; }`, statements, declared);
-  const outcome = all ? bindings.sandbox.run(all) : UNKNOWN;
+  const outcome = all ? bindings.guard.run(all) : UNKNOWN;
   if (outcome === UNKNOWN) {
     bindings.assign(declared, UNKNOWN);
     return replayDeclarations(statements, bindings, declared);

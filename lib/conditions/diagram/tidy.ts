@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
-import { type Node, type ParsedFunction, walk } from '../parse.js';
+import { type Node, type ParsedFunction, walk } from '../source/parse.js';
 
 /** A node as the user would have typed it. `origin` is the one that was evaluated. */
 export type Tidied = Node & { readonly origin?: Node };

@@ -1,5 +1,5 @@
+import { settings } from '../../context/settings.js';
 import { misuse } from '../../model/errors.js';
-import { settings } from '../../model/settings.js';
 import { tooManyRows } from '../collect.js';
 import { checkHeader, raggedRow, toRow } from '../header.js';
 import { columnReaders } from './csv-columns.js';

@@ -5,7 +5,7 @@ import { misuse } from '../../model/errors.js';
 import type { FeatureInfo, Untyped } from '../../model/events.js';
 import { hasMethod, isPlainObject } from '../../support/kinds.js';
 import { shortPath } from '../../support/site.js';
-import { messageOf, peek } from '../../text/errors.js';
+import { messageOf, peek } from '../../text/error-text.js';
 import { checkOptions, checkValue, NAME, NAMES, type Rule, TEXT } from '../../text/options.js';
 import { csvRows } from './csv.js';
 import { decode } from './decode.js';

@@ -3,8 +3,8 @@
 import { dirname, relative } from 'node:path';
 import { hide } from '../../support/kinds.js';
 import { ownRequire } from '../../support/load.js';
-import { shared } from '../../support/shared.js';
-import type { MochaInstance, Options, Runner, Suite } from '../types.js';
+import { processWide } from '../../support/process-wide.js';
+import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
 
 const MAIN_MODULE = /[\\/]lib[\\/]mocha\.c?js$/;
 
@@ -22,7 +22,7 @@ interface MochaClass {
   readonly Suite?: { prototype: { emit(this: Suite, event: string, ...args: unknown[]): boolean } };
 }
 
-const attached = shared('attached', () => new WeakSet<MochaClass>());
+const attached = processWide('attached', () => new WeakSet<MochaClass>());
 
 function mainModules(): string[] {
   return Object.keys(ownRequire().cache).filter((path) => MAIN_MODULE.test(path));

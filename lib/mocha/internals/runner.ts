@@ -2,7 +2,7 @@
 
 import { clock } from '../../support/clock.js';
 import { ignore } from '../../support/kinds.js';
-import type { Runner, Suite, Test } from '../types.js';
+import type { Runner, Suite, Test } from '../mocha-types.js';
 
 const BATCH = 500;
 

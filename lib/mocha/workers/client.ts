@@ -1,12 +1,12 @@
 import { brand, misuse, namedError } from '../../model/errors.js';
-import type { ResourceModel } from '../../model/resource.js';
-import { failureOf } from '../../run/failure.js';
-import { type Held, resourceActivity } from '../../run/resources.js';
+import type { ResourceModel } from '../../model/resource-model.js';
+import { failureOf } from '../../run/failures/failure.js';
+import { resourceActivity, type StartedResource } from '../../run/lifetimes/resources.js';
 import { warn } from '../../support/stderr.js';
 import { HOST_VARIABLE, type Reply, type Request } from './protocol.js';
 
 /** Gets a run resource's value from the main process, which starts it when the first worker asks. */
-export async function acquireFromHost(resource: ResourceModel): Promise<Held> {
+export async function acquireFromHost(resource: ResourceModel): Promise<StartedResource> {
   try {
     const { value, error } = await ask(resource);
     if (!error) return { value };

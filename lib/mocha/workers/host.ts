@@ -6,11 +6,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { kindOf, misuse } from '../../model/errors.js';
-import { activity, failureOf } from '../../run/failure.js';
-import { addLateFailure } from '../../run/late-failures.js';
-import type { Acquire } from '../../run/resources.js';
+import { activity, failureOf } from '../../run/failures/failure.js';
+import { addLateFailure } from '../../run/failures/late-failures.js';
+import type { Acquire } from '../../run/lifetimes/resources.js';
 import { ignore } from '../../support/kinds.js';
-import { messageOf, nameOf, peek } from '../../text/errors.js';
+import { messageOf, nameOf, peek } from '../../text/error-text.js';
 import { HOST_VARIABLE, jsonDamage, type Reply, type Request, runResources } from './protocol.js';
 
 /** Serves run resources to the workers, on a socket that only this user can reach. Gives the function that stops it. */

@@ -1,17 +1,17 @@
 // Between two files Mocha leaves a worker with no handlers. If it crashes then, the main process ends with success.
 
-import { callingRun } from '../../model/running.js';
-import { activity, failureOf } from '../../run/failure.js';
-import { accountOf, tellAccount } from '../../run/failure-message.js';
-import { addLateFailure, divertLateFailures, takeLateFailures } from '../../run/late-failures.js';
+import { callingRun } from '../../context/current.js';
+import { activity, failureOf } from '../../run/failures/failure.js';
+import { describeFailure, testFailureOf } from '../../run/failures/failure-message.js';
+import { addLateFailure, divertLateFailures, takeLateFailures } from '../../run/failures/late-failures.js';
 import { clock } from '../../support/clock.js';
-import { shared } from '../../support/shared.js';
+import { processWide } from '../../support/process-wide.js';
 import { reportToHost } from './client.js';
 import { HOST_VARIABLE } from './protocol.js';
 
 const EVENTS = ['uncaughtException', 'unhandledRejection'] as const;
 
-const idle = shared('idleWorker', () => ({
+const idle = processWide('idleWorker', () => ({
   start: undefined as NodeJS.Immediate | undefined,
   onStray(error: unknown): void {
     const run = callingRun();
@@ -26,8 +26,8 @@ export function beginIdling(): void {
   idle.start = clock.setImmediate(() => EVENTS.forEach((event) => process.on(event, idle.onStray)));
   if (!process.env[HOST_VARIABLE]) return;
   divertLateFailures(() => {
-    const account = accountOf(takeLateFailures());
-    if (account) reportToHost(tellAccount(account));
+    const failure = testFailureOf(takeLateFailures());
+    if (failure) reportToHost(describeFailure(failure));
   });
 }
 

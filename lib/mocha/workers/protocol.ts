@@ -1,8 +1,8 @@
 // Under --parallel, a worker sends a request as one line of JSON, and the main process replies with JSON.
 
+import type { ResourceModel } from '../../model/resource-model.js';
 import { isPlainObject } from '../../support/kinds.js';
-import { shared } from '../../support/shared.js';
-import type { ResourceModel } from '../../model/resource.js';
+import { processWide } from '../../support/process-wide.js';
 import { className } from '../../text/print.js';
 
 /** The environment variable in which workers find the socket's path. */
@@ -22,7 +22,7 @@ export interface Reply {
 }
 
 /** Every run resource that this process has defined. */
-export const runResources = shared('runResources', (): ResourceModel[] => []);
+export const runResources = processWide('runResources', (): ResourceModel[] => []);
 
 /** The first part of `value` that JSON would damage, in words. */
 export function jsonDamage(value: unknown, path: string, ancestors: readonly unknown[] = []): string | undefined {

@@ -1,5 +1,5 @@
-import type { Outcome } from '../model.js';
 import { grouped } from '../../text/words.js';
+import type { Outcome } from '../model.js';
 
 export type Child = Node | string | false | undefined;
 

@@ -3,7 +3,7 @@ import type { SuiteReport } from '../model.js';
 import { type Child, disclosure, duration, element, mark, paged } from './dom.js';
 import { allEntries, type Branch, type Entry, statusOf } from './entries.js';
 import { detailsOf, outline } from './iteration.js';
-import { dataTable } from './table.js';
+import { dataTable } from './rows-table.js';
 
 const PAGE = 200;
 /** How many cards start open. Making them all would slow a large report. */

@@ -1,0 +1,123 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { misuse } from '../model/errors.js';
+import type { Iteration } from '../model/events.js';
+import type { BlockKind } from '../model/grammar.js';
+import { processWide } from '../support/process-wide.js';
+import type { Site } from '../support/site.js';
+
+/** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
+export type PendingHelper = Promise<(() => void) | undefined>;
+
+/** What becomes of calls from code that an earlier iteration left running. */
+export type LeftoverCalls = 'count' | 'ignore';
+
+/** What helpers that are called from the user's code need to know of the iteration around them. */
+export interface RunningIteration {
+  readonly iteration: Iteration;
+  readonly ended: boolean;
+  /** On the steady clock. */
+  readonly startedAt: number;
+  readonly endedAt: number;
+  /** Objects that are watched in place. Unless it `isFinal`, `restore` leaves what something else has replaced since. */
+  readonly spies: { restore(isFinal: boolean): void }[];
+  readonly leftoverCalls: LeftoverCalls | undefined;
+  readonly failed: boolean;
+  readonly phase: BlockKind | 'setup';
+  /** Where the block or fixture that is running was declared. */
+  readonly site: Site | undefined;
+  readonly pending: PendingHelper[];
+  /** Gives a function that names the place that is running now, for a message that may be needed later. */
+  place(): () => string;
+  hasRecorded(error: unknown): boolean;
+  /** Records a failure, whether or not it is also thrown. */
+  fail(error: unknown): void;
+  /** Records a failure, and stops waiting for the code that is running. */
+  interrupt(error: unknown): void;
+}
+
+/** The user's code that is running outside any iteration, such as a `setupSpec`. */
+export interface OutsideWork {
+  readonly pending: PendingHelper[];
+  fail(error: unknown): void;
+}
+
+export const outsideWork = processWide('errands', () => new Set<OutsideWork>());
+
+export function activeOutsideWork(): OutsideWork | undefined {
+  return [...outsideWork].at(-1);
+}
+
+/** A part of an iteration to which code can be traced. */
+interface Part {
+  readonly whole: RunningIteration;
+  readonly part: object;
+}
+
+const state = processWide('running', () => ({
+  origin: new AsyncLocalStorage<RunningIteration | Part | undefined>(),
+  active: undefined as RunningIteration | undefined,
+  quiet: 0,
+}));
+
+/** The iteration that Mocha is waiting for. */
+export function activeRun(): RunningIteration | undefined {
+  return state.active;
+}
+
+export function setActiveRun(run: RunningIteration | undefined): void {
+  state.active = run;
+}
+
+/** The iteration that started the code that is running, which may have ended since. */
+export function callingRun(): RunningIteration | undefined {
+  const origin = state.origin.getStore();
+  return origin && 'whole' in origin ? origin.whole : (origin ?? state.active);
+}
+
+/** The `part` that started the code that is running, if one did. */
+export function callingPart(): object | undefined {
+  const origin = state.origin.getStore();
+  return origin && 'whole' in origin ? origin.part : undefined;
+}
+
+/** Runs `action` so that whatever it starts is traced to `part` as well as to `run`. */
+export function asPartOf<T>(run: RunningIteration, part: object, action: () => T): T {
+  return state.origin.run({ whole: run, part }, action);
+}
+
+/** Runs `action` so that whatever it starts is traced to `run`, or to no iteration. */
+export function onBehalfOf<T>(run: RunningIteration | undefined, action: () => T): T {
+  return state.origin.run(run, action);
+}
+
+/** A misuse that fails the iteration even if the user's code catches it. */
+export function refuse(message: string): Error {
+  const error = misuse(message);
+  const run = callingRun();
+  if (run && !run.ended) run.fail(error);
+  return error;
+}
+
+/** The iteration for which `what` is called, which must not have ended. */
+export function liveRun(what: string): RunningIteration | undefined {
+  const run = callingRun();
+  // Mocha itself goes on in an ended iteration's context if a plain test calls done() from there.
+  if (!run || (run.ended && !activeRun())) return undefined;
+  if (run.ended)
+    throw refuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
+  return run;
+}
+
+/** Runs `action` without its calls on doubles counting as interactions. */
+export function quietly<T>(action: () => T): T {
+  state.quiet++;
+  try {
+    return action();
+  } finally {
+    state.quiet--;
+  }
+}
+
+export function isQuiet(): boolean {
+  return state.quiet > 0;
+}

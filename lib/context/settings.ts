@@ -1,0 +1,30 @@
+import { misuse } from '../model/errors.js';
+import { processWide } from '../support/process-wide.js';
+
+/** What `configure` accepts. */
+export interface Settings {
+  /** The most rows that one feature may have. 250,000 by default. */
+  maxRows?: number;
+  /** The tag expression that selects tests, unless `--tags` or `BLOCKSPEC_TAGS` gives one. */
+  tags?: string;
+  /** Tags whose tests run only if the expression asks for them. */
+  optInTags?: readonly string[];
+  /** Makes a doubt fail its test, unless `BLOCKSPEC_STRICT` says otherwise. */
+  strict?: boolean;
+}
+
+export const settings = processWide('settings', () => ({
+  maxRows: 250_000,
+  tags: undefined as string | undefined,
+  optInTags: [] as readonly string[],
+  strict: false,
+  /** Set by the first feature, after which a change would apply to only a part of the run. */
+  locked: false,
+}));
+
+export function isStrict(): boolean {
+  const value = process.env['BLOCKSPEC_STRICT'];
+  if (!value) return settings.strict;
+  if (/^(?:1|true|0|false)$/.test(value)) return value === '1' || value === 'true';
+  throw misuse(`BLOCKSPEC_STRICT is "${value}". Set it to 1 to make doubts fail their tests, or to 0.`);
+}

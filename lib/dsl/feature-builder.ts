@@ -1,0 +1,124 @@
+import type { Suite } from '../mocha/mocha-types.js';
+import { registerFeature } from '../mocha/registry.js';
+import { misuse } from '../model/errors.js';
+import type { FeatureInfo, Loose } from '../model/events.js';
+import type { FeatureModel, WhereModel } from '../model/feature-model.js';
+import { tagsOf } from '../model/modifiers.js';
+import type { SpecModel } from '../model/spec-model.js';
+import { isFunction } from '../support/kinds.js';
+import { Site } from '../support/site.js';
+import { checkValue, NAME } from '../text/options.js';
+import { Builder } from './builder.js';
+import { Chain } from './chain.js';
+import type { FeatureStart } from './types/stages.js';
+import { visitFeature } from './visit.js';
+import { whereOf } from './where.js';
+
+const AWAITED =
+  'A feature was awaited or returned to a promise, or .then() was given two functions. A feature has a then(), but is ' +
+  "no promise: declare it as a statement, with no await or return, and write a block as .then('label', (vars) => ...).";
+
+/** Turns the calls of a chain into a plain model. Its public face is `FeatureStart` and the stages after it. */
+export class FeatureBuilder extends Builder {
+  readonly info: FeatureInfo;
+  readonly outer: SpecModel | undefined;
+  protected readonly suite: Suite;
+  readonly #chain = new Chain();
+  #where: WhereModel | undefined;
+
+  constructor(name: string, site: Site, outer?: { readonly model: SpecModel; readonly suite: Suite }) {
+    super();
+    this.outer = outer?.model;
+    this.suite = registerFeature(checkValue('feature()', name, NAME), site, outer?.suite, () => this.#finish(site));
+    const tags = (): string[] => tagsOf(this);
+    this.info = {
+      name,
+      file: this.suite.file,
+      get line() {
+        return site.position?.line;
+      },
+      spec: outer?.model.info,
+      get tags() {
+        return tags();
+      },
+      links: this.modifiers.links,
+    };
+  }
+
+  given(...args: unknown[]): this {
+    return this.record(this.given, (site) => this.#chain.add('given', args, site));
+  }
+
+  when(...args: unknown[]): this {
+    return this.record(this.when, (site) => this.#chain.add('when', args, site));
+  }
+
+  // oxlint-disable-next-line unicorn/no-thenable
+  then(...args: unknown[]): this {
+    const [first, reject] = args;
+    if (!isFunction(first) || !isFunction(reject))
+      return this.record(this.then, (site) => this.#chain.add('then', args, site));
+    const error = misuse(AWAITED);
+    this.problem ??= { error, site: this.#chain.blocks.at(-1)?.site ?? new Site(this.then) };
+    try {
+      reject(error);
+    } catch {
+      // The second function was meant as a body. The failing test explains that.
+    }
+    return this;
+  }
+
+  expect(...args: unknown[]): this {
+    return this.record(this.expect, (site) => this.#chain.add('expect', args, site));
+  }
+
+  and(...args: unknown[]): this {
+    return this.record(this.and, (site) => this.#chain.add('and', args, site));
+  }
+
+  cleanup(...args: unknown[]): this {
+    return this.record(this.cleanup, (site) => this.#chain.add('cleanup', args, site));
+  }
+
+  as(name: unknown): this {
+    return this.record(this.as, () => this.#chain.alias(name));
+  }
+
+  where(...args: unknown[]): this {
+    return this.record(this.where, (site) => {
+      this.#chain.addWhere();
+      this.#where = whereOf(args, site);
+    });
+  }
+
+  #finish(site: Site): FeatureModel {
+    const { blocks } = this.#chain;
+    const check = (place: Site, action: () => void): void => {
+      try {
+        if (!this.problem) action();
+      } catch (error) {
+        this.problem = { error, site: place };
+      }
+    };
+    check(blocks.at(-1)?.site ?? site, () => this.#chain.end());
+    check(site, () => visitFeature(this, this.info));
+    this.isFinished = true;
+    const { info, outer, modifiers, problem } = this;
+    return { info, site, outer, blocks, where: this.#where, modifiers, problem };
+  }
+}
+
+/**
+ * Declares a feature: a Mocha suite with one test, or one for each row of its `where`. Give `Row` to have the columns
+ * typed in every block.
+ *
+ * @example
+ * feature('a stack gives back what was pushed')
+ *   .given('a stack', () => ({ stack: new Stack<number>() }))
+ *   .when('1 is pushed', ({ stack }) => stack.push(1))
+ *   .then('it is on top', ({ stack }) => stack.peek() === 1);
+ */
+export function feature<Row extends object = Loose>(name: string): FeatureStart<Row>;
+export function feature(name: string, ...extra: unknown[]): unknown {
+  return new FeatureBuilder(name, new Site(feature)).refuseExtra(extra, feature);
+}

@@ -1,0 +1,105 @@
+import type { Suite } from '../mocha/mocha-types.js';
+import { registerSpec } from '../mocha/registry.js';
+import { misuse } from '../model/errors.js';
+import type { FeatureInfo, SpecInfo } from '../model/events.js';
+import { tagsOf } from '../model/modifiers.js';
+import type { Fixture, FixtureKind, SpecModel } from '../model/spec-model.js';
+import { hide, isFunction } from '../support/kinds.js';
+import { Site } from '../support/site.js';
+import { checkValue, NAME, TEXT } from '../text/options.js';
+import { show } from '../text/print.js';
+import { listed } from '../text/words.js';
+import { Builder } from './builder.js';
+import { FeatureBuilder } from './feature-builder.js';
+import type { Spec } from './types/spec-types.js';
+
+/** Its public face is `Spec`. It is its own model, read once Mocha has loaded every file. */
+class SpecBuilder extends Builder implements SpecModel {
+  readonly info: SpecInfo;
+  readonly site: Site;
+  readonly outer: SpecBuilder | undefined;
+  readonly fixtures: Fixture[] = [];
+  protected readonly suite: Suite;
+  readonly #features: FeatureInfo[] = [];
+  #narrative: string | undefined;
+
+  constructor(name: string, site: Site, parent: SpecBuilder | undefined) {
+    super();
+    this.site = site;
+    this.outer = parent;
+    this.suite = registerSpec(checkValue('spec()', name, NAME), site, parent?.suite, () => {
+      this.isFinished = true;
+      return this;
+    });
+    const [narrative, tags] = [(): string | undefined => this.#narrative, (): string[] => tagsOf(this)];
+    this.info = {
+      name,
+      file: this.suite.file,
+      get line() {
+        return site.position?.line;
+      },
+      get narrative() {
+        return narrative();
+      },
+      get tags() {
+        return tags();
+      },
+      links: this.modifiers.links,
+      parent: parent?.info,
+      features: [],
+    };
+    // Not enumerable, since each feature points back at its spec.
+    hide(this.info, 'features', this.#features);
+  }
+
+  narrative(text: string): this {
+    return this.record(this.narrative, () => (this.#narrative = checkValue('.narrative()', text, TEXT)));
+  }
+
+  setupSpec(...args: unknown[]): this {
+    return this.record(this.setupSpec, (site) => this.#addFixture('setupSpec', args, site));
+  }
+
+  setup(...args: unknown[]): this {
+    return this.record(this.setup, (site) => this.#addFixture('setup', args, site));
+  }
+
+  cleanup(...args: unknown[]): this {
+    return this.record(this.cleanup, (site) => this.#addFixture('cleanup', args, site));
+  }
+
+  cleanupSpec(...args: unknown[]): this {
+    return this.record(this.cleanupSpec, (site) => this.#addFixture('cleanupSpec', args, site));
+  }
+
+  feature(name: string, ...extra: unknown[]): unknown {
+    const builder = new FeatureBuilder(name, new Site(this.feature), { model: this, suite: this.suite });
+    this.#features.push(builder.info);
+    return builder.refuseExtra(extra, this.feature);
+  }
+
+  spec(name: string, ...extra: unknown[]): unknown {
+    return new SpecBuilder(name, new Site(this.spec), this).refuseExtra(extra, this.spec);
+  }
+
+  #addFixture(kind: FixtureKind, args: readonly unknown[], site: Site): void {
+    const [body] = args;
+    if (args.length !== 1 || !isFunction(body))
+      throw misuse(
+        `.${kind}() takes one function, and no label, but got ${listed(args.map((arg) => show(arg))) || 'nothing'}.`,
+      );
+    this.fixtures.push({ kind, body, specName: this.info.name, site });
+  }
+}
+
+/**
+ * Declares a spec: a Mocha suite whose fixtures, resources and modifiers apply to the features in it.
+ *
+ * @example
+ * const carts = spec('Carts').setup(() => ({ cart: new Cart() }));
+ * carts.feature('starts empty').expect(({ cart }) => cart.size === 0);
+ */
+export function spec(name: string): Spec;
+export function spec(name: string, ...extra: unknown[]): unknown {
+  return new SpecBuilder(name, new Site(spec), undefined).refuseExtra(extra, spec);
+}

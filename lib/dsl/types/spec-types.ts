@@ -1,0 +1,37 @@
+import type { Iteration, Loose, SpecInfo } from '../../model/events.js';
+import type { Extension, Modifiable } from '../../model/extension.js';
+import type { Resource } from '../../model/resource-model.js';
+import type { FeatureStart } from './stages.js';
+import type { Added, Merge, Nothing, Provided } from './variable-types.js';
+
+/**
+ * A suite that carries fixtures. `Vars` are the variables that it gives every feature, and `Shared` those of them that
+ * `setupSpec` and `cleanupSpec` can see. A function that takes a `Spec<{ subject: T }>` is a reusable contract.
+ */
+export interface Spec<out Vars = Nothing, out Shared = Nothing> extends Modifiable {
+  /** Runs only this spec, like Mocha's `.only`. */
+  only(): this;
+  /** Says what the spec is about, for the reports. */
+  narrative(text: string): this;
+  /** Adds extensions, or resources, each of which becomes a variable. */
+  use<Items extends (Extension | Resource)[]>(
+    ...items: Items
+  ): Spec<
+    Merge<Vars, Provided<Items[number]>>,
+    Merge<Shared, Provided<Exclude<Items[number], { scope: 'iteration' }>>>
+  >;
+  /** Runs once, before the first selected test. The properties of a plain object that it returns become variables. */
+  setupSpec<R>(
+    fixture: (vars: Shared, spec: SpecInfo) => R,
+  ): Spec<Merge<Vars, Added<Awaited<R>>>, Merge<Shared, Added<Awaited<R>>>>;
+  /** Runs before each iteration, outermost spec first. The properties of a plain object that it returns become variables. */
+  setup<R>(fixture: (vars: Vars, iteration: Iteration) => R): Spec<Merge<Vars, Added<Awaited<R>>>, Shared>;
+  /** Runs after each iteration, innermost spec first, also after a failure. */
+  cleanup(fixture: (vars: Vars, iteration: Iteration) => unknown): this;
+  /** Runs once, after the last test, if any ran. */
+  cleanupSpec(fixture: (vars: Shared, spec: SpecInfo) => unknown): this;
+  /** Declares a feature in this spec. */
+  feature<Row extends object = Loose>(name: string): FeatureStart<Row, Vars>;
+  /** Declares a spec in this one, which inherits its fixtures and modifiers. */
+  spec(name: string): Spec<Vars, Shared>;
+}

@@ -1,0 +1,192 @@
+// The grammar, as types: each stage has only the methods that may come next.
+// `Row` is the columns, and `Known` the variables so far. `Before` is what was known before the last block, and `Last`
+// what that block gave, both for `.as()`. `Open` is false once there is a `where`.
+
+import type { FeatureInfo, Loose } from '../../model/events.js';
+import type { Extension, Modifiable } from '../../model/extension.js';
+import type { Resource } from '../../model/resource-model.js';
+import type { Clause } from '../clauses.js';
+import type { Label } from '../label.js';
+import type {
+  Added,
+  Body,
+  Condition,
+  Merge,
+  Nothing,
+  Provided,
+  Reset,
+  Vars,
+  WithClause,
+  WithResult,
+} from './variable-types.js';
+
+interface Modifiers<Row> extends Modifiable<Row> {
+  /** Runs only this feature, like Mocha's `.only`. */
+  only(): this;
+}
+
+interface Anywhere<Row> extends Modifiers<Row> {
+  /** Adds extensions, or resources. Before the first block, a resource's variable is typed too. */
+  use(...items: (Extension | Resource)[]): this;
+}
+
+/** The options of `where`. */
+export interface WhereOptions {
+  /** With no rows, the feature is pending rather than failing. */
+  allowEmpty?: boolean;
+}
+
+/** Whatever can give rows. */
+export type Source<Row> = Rows<Row> | PromiseLike<Rows<Row>> | ((feature: FeatureInfo) => Source<Row>);
+
+type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
+
+/** An interface has no index signature, so it would not fit `Loose`. */
+type RowOf<Row> = string extends keyof Row ? object : Row;
+
+interface TrailingWhere<Row> {
+  /** Runs the feature once for each line of a text table. */
+  (table: TemplateStringsArray, ...values: unknown[]): Anywhere<Row>;
+  /** Runs the feature once for each row. */
+  (rows: Source<RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
+}
+
+interface End<Row, Open> extends Anywhere<Row> {
+  /** Runs the feature once for each row. It comes once: last, or before the first block. */
+  readonly where: Open extends true ? TrailingWhere<Row> : never;
+}
+
+interface MayAct<Row, Known, Open> {
+  /** The stimulus. Its value becomes `result`. */
+  when<R>(
+    label: Label<Vars<Row, Known>>,
+    body: Body<Vars<Row, Known>, R>,
+  ): AfterWhen<Row, Known, WithResult<Row, Reset<Known>, Awaited<R>>, Reset<Known>, Awaited<R>, Open>;
+  when<R>(
+    body: Body<Vars<Row, Known>, R>,
+  ): AfterWhen<Row, Known, WithResult<Row, Reset<Known>, Awaited<R>>, Reset<Known>, Awaited<R>, Open>;
+  when(label: Label<Vars<Row, Known>>): AfterWhen<Row, Known, Reset<Known>, Reset<Known>, undefined, Open>;
+}
+
+interface MayExpect<Row, Known, Open> {
+  /** A condition that needs no `when`. With no body, the feature is pending. */
+  expect<R>(
+    label: Label<Vars<Row, Known>>,
+    condition?: Condition<Vars<Row, Known>, R>,
+  ): AfterExpect<Row, Known, Awaited<R>, Open>;
+  expect<R>(condition: Condition<Vars<Row, Known>, R>): AfterExpect<Row, Known, Awaited<R>, Open>;
+}
+
+interface MayCleanUp<Row, Known, Open> extends End<Row, Open> {
+  /** Always runs, also after a failure or a timeout. A variable that set-up did not reach is `undefined` here. */
+  readonly cleanup: CleanupBlock<Row, Known, Open>;
+}
+
+interface GivenBlock<Row, Known, Open> {
+  <R>(
+    label: Label<Vars<Row, Known>>,
+    body: Body<Vars<Row, Known>, R>,
+  ): AfterGiven<Row, Merge<Known, Added<Awaited<R>>>, Known, Awaited<R>, Open>;
+  <R>(body: Body<Vars<Row, Known>, R>): AfterGiven<Row, Merge<Known, Added<Awaited<R>>>, Known, Awaited<R>, Open>;
+  (label: Label<Vars<Row, Known>>): AfterGiven<Row, Known, Known, undefined, Open>;
+}
+
+/** `Early` is what a clause sees: the variables from before the `when`. */
+interface ThenBlock<Row, Early, Known, Open> {
+  // Clauses come first, as the first overload that is tried gives a clause's callback its types.
+  <A>(
+    label: Label<Vars<Row, Known>>,
+    clause: Clause<Vars<Row, Early>, A>,
+  ): AfterThen<Row, Early, WithClause<Row, Known, A>, Known, A['error' & keyof A], Open>;
+  <A>(
+    clause: Clause<Vars<Row, Early>, A>,
+  ): AfterThen<Row, Early, WithClause<Row, Known, A>, Known, A['error' & keyof A], Open>;
+  <R>(
+    label: Label<Vars<Row, Known>>,
+    condition?: Condition<Vars<Row, Known>, R>,
+  ): AfterThen<Row, Early, Known, Known, Awaited<R>, Open>;
+  <R>(condition: Condition<Vars<Row, Known>, R>): AfterThen<Row, Early, Known, Known, Awaited<R>, Open>;
+}
+
+interface CleanupBlock<Row, Known, Open> {
+  <R>(label: Label<Vars<Row, Known>>, body?: Body<Vars<Row, Known>, R>): AfterCleanup<Row, Known, Awaited<R>, Open>;
+  <R>(body: Body<Vars<Row, Known>, R>): AfterCleanup<Row, Known, Awaited<R>, Open>;
+}
+
+type Named<Known, Name extends string, Value> = Merge<Known, Record<Name, Value>>;
+
+interface Beginning<Row, Known, Open> extends Modifiers<Row>, MayAct<Row, Known, Open>, MayExpect<Row, Known, Open> {
+  /** Sets the scene. The properties of a plain object that it returns become variables. */
+  readonly given: GivenBlock<Row, Known, Open>;
+}
+
+/** A feature before its first block, once it has its rows. */
+export interface BeforeBlocks<Row, Known, Open> extends Beginning<Row, Known, Open> {
+  /** Adds extensions, or resources, each of which becomes a variable. */
+  use<Items extends (Extension | Resource)[]>(
+    ...items: Items
+  ): BeforeBlocks<Row, Merge<Known, Provided<Items[number]>>, Open>;
+}
+
+/** A feature that has just been named. */
+export interface FeatureStart<Row = Loose, Known = Nothing> extends Beginning<Row, Known, true> {
+  /** Adds extensions, or resources, each of which becomes a variable. */
+  use<Items extends (Extension | Resource)[]>(
+    ...items: Items
+  ): FeatureStart<Row, Merge<Known, Provided<Items[number]>>>;
+  /** Gives the rows first, as a text table. */
+  where(table: TemplateStringsArray, ...values: unknown[]): BeforeBlocks<Row, Known, false>;
+  /** Gives the rows first, so that the columns' types are inferred. */
+  where<Given extends RowOf<Row>>(
+    rows: Source<Given>,
+    options?: WhereOptions,
+  ): BeforeBlocks<string extends keyof Given ? Row : string extends keyof Row ? Given : Row, Known, false>;
+}
+
+export interface AfterGiven<Row, Known, Before, Last, Open>
+  extends Anywhere<Row>, MayAct<Row, Known, Open>, MayExpect<Row, Known, Open> {
+  /** Continues the `given`. */
+  readonly and: GivenBlock<Row, Known, Open>;
+  /** Keeps the last block's whole value under this name. */
+  as<Name extends string>(name: Name): AfterGiven<Row, Named<Before, Name, Last>, Before, Last, Open>;
+}
+
+export interface AfterWhen<Row, Early, Known, Before, Last, Open> extends Anywhere<Row> {
+  /** Continues the `when`. */
+  and<R>(
+    label: Label<Vars<Row, Known>>,
+    body: Body<Vars<Row, Known>, R>,
+  ): AfterWhen<Row, Early, WithResult<Row, Known, Awaited<R>>, Known, Awaited<R>, Open>;
+  and<R>(
+    body: Body<Vars<Row, Known>, R>,
+  ): AfterWhen<Row, Early, WithResult<Row, Known, Awaited<R>>, Known, Awaited<R>, Open>;
+  and(label: Label<Vars<Row, Known>>): AfterWhen<Row, Early, Known, Known, undefined, Open>;
+  /** A condition on what the `when` did, or a clause that wraps it. With no body, the feature is pending. */
+  readonly then: ThenBlock<Row, Early, Known, Open>;
+  /** Keeps the last block's value under this name, instead of `result`. */
+  as<Name extends string>(name: Name): AfterWhen<Row, Early, Named<Before, Name, Last>, Before, Last, Open>;
+}
+
+export interface AfterThen<Row, Early, Known, Before, Last, Open>
+  extends MayAct<Row, Known, Open>, MayExpect<Row, Known, Open>, MayCleanUp<Row, Known, Open> {
+  /** Continues the `then`. Interactions in one `then` and its `and`s may come in any order. */
+  readonly and: ThenBlock<Row, Early, Known, Open>;
+  /** A further `then`, whose interactions must come after those before it. */
+  readonly then: ThenBlock<Row, Early, Known, Open>;
+  /** Keeps the last block's value under this name; after `thrown`, instead of `error`. */
+  as<Name extends string>(name: Name): AfterThen<Row, Early, Named<Before, Name, Last>, Before, Last, Open>;
+}
+
+export interface AfterExpect<Row, Known, Last, Open> extends MayAct<Row, Known, Open>, MayCleanUp<Row, Known, Open> {
+  /** Continues the `expect`. */
+  readonly and: MayExpect<Row, Known, Open>['expect'];
+  /** Keeps the last block's value under this name. */
+  as<Name extends string>(name: Name): AfterExpect<Row, Named<Known, Name, Last>, Last, Open>;
+}
+
+export interface AfterCleanup<Row, Known, Last, Open> extends End<Row, Open> {
+  /** Continues the `cleanup`. It runs even if the part before it threw. */
+  readonly and: CleanupBlock<Row, Known, Open>;
+  /** Keeps the last block's value under this name. */
+  as<Name extends string>(name: Name): AfterCleanup<Row, Named<Known, Name, Last>, Last, Open>;
+}

@@ -1,0 +1,135 @@
+import { noteUnanswered } from '../../conditions/unanswered.js';
+import { activeRun, callingPart, callingRun, isQuiet, refuse, type RunningIteration } from '../../context/current.js';
+import { now } from '../../support/clock.js';
+import { tracer } from '../../support/trace.js';
+import { type Call, recordCall, SELF, type Stub } from '../declaring/call.js';
+import { closedDeclarations, type Declarations, existingDeclarations } from './declarations.js';
+import type { Scope } from './scope.js';
+import { afterItsIteration, afterItsWhen, fromEarlierIteration, type Suspicion } from './uncounted.js';
+
+const trace = tracer('interactions');
+
+/** Counts a call on a double, and answers it. */
+export function dispatch(call: Call): unknown {
+  const run = activeRun();
+  const declarations = run && existingDeclarations(run);
+  if (!isQuiet() && !declarations?.clause) watchForLateCall(call, run, declarations);
+  const stub = run && declarations ? consult(run, declarations, call) : lastingStub(call);
+  if (stub?.hasAnswer) return stub.answer(call);
+  if (!call.unanswered && !isQuiet())
+    noteUnanswered(call.member === SELF ? call.double.name : call.member, () => recordCall(call)());
+  return call.unanswered?.();
+}
+
+/** A property is no interaction until something declares it one. */
+function isInteraction({ whenScope, endedScope, iterationScope }: Declarations, call: Call): boolean {
+  return (
+    call.access === 'call' ||
+    [whenScope ?? endedScope, iterationScope].some((scope) =>
+      scope?.interactions.some(({ pattern }) => pattern.concerns(call)),
+    )
+  );
+}
+
+function suspect(declarations: Declarations, scope: Scope | undefined, call: Call, suspicion: Suspicion): void {
+  const isStubbed = (): boolean => Boolean(latest(declarations.iterationScope.interactions, call) ?? lastingStub(call));
+  if (isInteraction(declarations, call)) scope?.suspect(call, suspicion, isStubbed);
+}
+
+/** Whether the double was made by the iteration that has ended, and is of no concern to the one that is running. */
+function isCallersOwn(
+  { double }: Call,
+  { startedAt, endedAt }: RunningIteration,
+  activeDeclarations: Declarations | undefined,
+): boolean {
+  return double.madeAt >= startedAt && double.madeAt < endedAt && !activeDeclarations?.mentions(double);
+}
+
+/** Holds a call against the limits of the `when` or iteration that led to it, if those have ended. */
+function watchForLateCall(
+  call: Call,
+  active: RunningIteration | undefined,
+  activeDeclarations: Declarations | undefined,
+): void {
+  const caller = callingRun();
+  const closed = caller && closedDeclarations(caller);
+  const declarations = closed ?? (caller === active ? activeDeclarations : undefined);
+  if (!caller || !declarations) return;
+  const isOwn = !closed || isCallersOwn(call, caller, activeDeclarations);
+  if (closed && (caller.leftoverCalls || activeDeclarations?.mentions(call.double))) return;
+  // A double that other tests share may have been called for one of those, which only a ban makes unlikely.
+  const narrowed =
+    (suspicion: Suspicion): Suspicion =>
+    (breach) =>
+      isOwn || breach.isBan ? suspicion(breach) : undefined;
+  if (closed) suspect(declarations, declarations.iterationScope, call, narrowed(afterItsIteration(recordCall(call))));
+  if (declarations.endedScope && callingPart() === declarations.endedScope)
+    suspect(
+      declarations,
+      declarations.endedScope,
+      call,
+      narrowed(afterItsWhen(recordCall(call), now() - declarations.whenEndedAt)),
+    );
+}
+
+function consult(run: RunningIteration, declarations: Declarations, call: Call): Stub | undefined {
+  const { whenScope, iterationScope } = declarations;
+  // A double that is younger than the caller's iteration must have been handed to it, as to a shared queue.
+  const caller = callingRun();
+  if (caller?.ended && call.double.madeAt < caller.endedAt && run.leftoverCalls !== 'count') {
+    if (isQuiet() || isCallersOwn(call, caller, declarations)) return lastingStub(call);
+    for (const scope of [whenScope, iterationScope]) {
+      if (scope) scope.leftoverCalls++;
+      if (!run.leftoverCalls)
+        suspect(declarations, scope, call, fromEarlierIteration(recordCall(call), caller.iteration.name));
+    }
+    return lastingStub(call);
+  }
+  if (isQuiet() || declarations.clause) return stubOnly(declarations, call);
+  if (!isInteraction(declarations, call)) return lastingStub(call);
+
+  let recorded: (() => string) | undefined;
+  const text = (): (() => string) => (recorded ??= recordCall(call));
+  const inWhen = whenScope?.offer(call, text);
+  const inIteration = iterationScope.offer(call, text);
+  const lasting = lastingStub(call);
+  const isKnown = lasting ?? inWhen?.matches[0] ?? inIteration.matches[0];
+  const unexpected =
+    isKnown || !inWhen ? undefined : whenScope?.rejectOther(call, text, [...inWhen.misses, ...inIteration.misses]);
+  trace?.(
+    '%s: %s',
+    text()(),
+    isKnown
+      ? `matched ${(inWhen?.taker ?? inIteration.taker)?.pattern.toString() ?? 'no count with room'}`
+      : 'matched nothing',
+  );
+
+  const violations = [inWhen?.violation, inIteration.violation, unexpected].filter((error) => error !== undefined);
+  for (const violation of violations) run.fail(violation);
+  if (violations[0]) throw violations[0];
+
+  if (inWhen?.taker?.hasAnswer) return inWhen.taker;
+  const answering = inIteration.matches.filter((match) => match.hasAnswer);
+  // Of several counted declarations, the one that took the call speaks.
+  return answering.findLast((match) => !match.count || match === inIteration.taker) ?? answering.at(-1) ?? lasting;
+}
+
+/** Answers without counting: for printing and matching, and for stubs that `interactions(...)` reads. */
+function stubOnly(declarations: Declarations, call: Call): Stub | undefined {
+  const stub = latest(declarations.iterationScope.interactions, call) ?? lastingStub(call);
+  if (stub || isQuiet() || call.unanswered || call.access !== 'call') return stub;
+  throw refuse(
+    `interactions(...) called ${recordCall(call)()} itself, which declares nothing. ` +
+      `Wrap the double in on(): on(${call.double.name})${typeof call.member === 'string' ? `.${call.member}` : ''}(...).`,
+  );
+}
+
+function lastingStub(call: Call): Stub | undefined {
+  return latest(call.double.stubs, call);
+}
+
+/** The latest match that has an answer, or else any match. */
+function latest(stubs: readonly Stub[], call: Call): Stub | undefined {
+  const matches = stubs.filter((stub) => stub.matches(call));
+  return matches.findLast((stub) => stub.hasAnswer) ?? matches[0];
+}

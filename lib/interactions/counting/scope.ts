@@ -1,0 +1,197 @@
+import type { RunningIteration } from '../../context/current.js';
+import { raise } from '../../context/doubts.js';
+import { failedCheck } from '../../model/errors.js';
+import type { Site } from '../../support/site.js';
+import type { Call, DoubleState } from '../declaring/call.js';
+import { CallLog } from '../declaring/call-log.js';
+import { ANY_NUMBER, describeCount } from '../declaring/count.js';
+import type { DeclaredInteraction, Origin } from '../declaring/interaction.js';
+import { type Miss, OTHER_MEMBER } from '../declaring/pattern.js';
+import { tooFewMessage, tooManyMessage, unexpectedMessage, wrongOrderMessage } from './messages.js';
+import { type Breach, nearlyMatching, type Suspicion } from './uncounted.js';
+
+/** A `noOtherCalls`; with no doubles named, it covers all. */
+export interface Strictness {
+  readonly doubles: readonly DoubleState[];
+  readonly origin: Origin;
+  readonly site: Site;
+}
+
+/** One of sinon's own expectations. */
+export interface Verifier {
+  readonly origin: Origin;
+  isMet(): boolean;
+  forbids(): boolean;
+  /** Gives its failure, if any. */
+  verify(): unknown;
+}
+
+/** What one scope makes of one call. */
+export interface Outcome {
+  readonly matches: readonly DeclaredInteraction[];
+  readonly misses: readonly (readonly [DeclaredInteraction, Miss])[];
+  readonly taker: DeclaredInteraction | undefined;
+  readonly violation: Error | undefined;
+}
+
+/** The interactions of one `when`, or of one iteration. Each scope counts calls on its own. */
+export class Scope {
+  readonly interactions: DeclaredInteraction[] = [];
+  readonly strictness: Strictness[] = [];
+  readonly verifiers: Verifier[] = [];
+  leftoverCalls = 0;
+  readonly #run: RunningIteration;
+  #furthest: { readonly interaction: DeclaredInteraction; readonly call: () => string } | undefined;
+  #unexpected: CallLog | undefined;
+  /** One error for each broken rule, however often a subject that catches it breaks the rule again. */
+  #violations: Map<unknown, { readonly error: Error; readonly message: () => string }> | undefined;
+  /** The calls that each interaction would have taken, had they been counted, and the last one's suspicion. */
+  #uncounted: Map<DeclaredInteraction, { readonly calls: number; readonly suspicion: Suspicion }> | undefined;
+
+  constructor(run: RunningIteration) {
+    this.#run = run;
+  }
+
+  get size(): number {
+    return this.interactions.length + this.strictness.length + this.verifiers.length;
+  }
+
+  offer(call: Call, text: () => () => string): Outcome {
+    const matches: DeclaredInteraction[] = [];
+    const misses: [DeclaredInteraction, Miss][] = [];
+    for (const interaction of this.interactions) {
+      const miss = interaction.pattern.judge(call);
+      if (miss) misses.push([interaction, miss]);
+      else matches.push(interaction);
+    }
+    const { taker, overfull } = choose(matches, ({ taken }) => taken.total);
+    (taker ?? overfull)?.taken.add(text());
+    if (!taker && !overfull) {
+      for (const [{ count, missed }, { distance, explain }] of misses) if (count) missed.add(text(), distance, explain);
+    }
+    if (!overfull) this.#suspectNearMisses(misses, matches, text);
+    const violation = overfull
+      ? this.#violation(overfull, () => tooManyMessage(overfull))
+      : taker && this.#checkOrder(taker, text());
+    return { matches, misses, taker, violation };
+  }
+
+  /** Raises a doubt if `call`, which is not counted, would have been rejected. `isStubbed` looks in other scopes. */
+  suspect(call: Call, suspicion: Suspicion, isStubbed: () => boolean): void {
+    const matches = this.interactions.filter((interaction) => interaction.matches(call));
+    const { taker, overfull } = choose(matches, (interaction) => this.#wouldHave(interaction));
+    const counter = taker ?? overfull;
+    if (counter) this.#countAside(counter, suspicion);
+    if (taker && taker.origin.group < (this.#furthest?.interaction.origin.group ?? -1))
+      this.#raise(suspicion, { ...breachOf(taker), rule: 'the order of the then blocks' });
+    const strictness = matches.length === 0 && this.#strictnessFor(call);
+    if (strictness && !isStubbed())
+      this.#raise(suspicion, { rule: 'noOtherCalls()', site: strictness.site, within: strictness.origin.within });
+  }
+
+  /** The error for a call that matched nothing anywhere, if `noOtherCalls` covers its double. */
+  rejectOther(call: Call, text: () => () => string, misses: Outcome['misses']): Error | undefined {
+    const rule = this.#strictnessFor(call);
+    if (!rule) return undefined;
+    const [nearest] = misses
+      .filter(([, { distance }]) => distance < OTHER_MEMBER)
+      .toSorted(([, a], [, b]) => a.distance - b.distance);
+    const calls = (this.#unexpected ??= new CallLog());
+    calls.add(text(), 0, nearest && (() => `it is not ${nearest[0].pattern.toString()}: ${nearest[1].explain?.()}`));
+    return this.#violation(calls, () => unexpectedMessage(calls, rule.origin.place()));
+  }
+
+  /** The failures that only the end of the scope can show. */
+  unmet(): unknown[] {
+    const short = this.interactions.filter(({ isShort }) => isShort);
+    const failures = this.verifiers
+      .splice(0)
+      .map((verifier) => verifier.verify())
+      .filter(Boolean);
+    return short.length > 0
+      ? [failedCheck('interaction', tooFewMessage(short, this.leftoverCalls)), ...failures]
+      : failures;
+  }
+
+  /** Brings the messages and doubts up to date with the calls that came after they first arose. */
+  close(): void {
+    for (const verifier of this.verifiers.splice(0)) verifier.verify();
+    for (const { error, message } of this.#violations?.values() ?? []) error.message = message();
+    for (const [interaction, { suspicion }] of this.#uncounted ?? []) this.#checkAside(interaction, suspicion);
+  }
+
+  #strictnessFor({ double }: Call): Strictness | undefined {
+    return this.strictness.find(({ doubles }) => doubles.length === 0 || doubles.includes(double));
+  }
+
+  /** A limit with no minimum passes on a call that only just misses it, where any other count would be unmet. */
+  #suspectNearMisses(
+    misses: Outcome['misses'],
+    matches: readonly DeclaredInteraction[],
+    text: () => () => string,
+  ): void {
+    for (const [interaction, { near }] of misses) {
+      const { min, max } = interaction.count ?? ANY_NUMBER;
+      if (!near || min > 0 || max === Infinity) continue;
+      const isMeant = !near.difference.unsure && matches.some(({ pattern }) => pattern.spellsOut(near.index));
+      if (!isMeant && (max === 0 || !matches.some(({ count }) => count)))
+        this.#countAside(interaction, nearlyMatching(text(), near.subject, near.difference));
+    }
+  }
+
+  #wouldHave(interaction: DeclaredInteraction): number {
+    return interaction.taken.total + (this.#uncounted?.get(interaction)?.calls ?? 0);
+  }
+
+  #countAside(interaction: DeclaredInteraction, suspicion: Suspicion): void {
+    const calls = (this.#uncounted?.get(interaction)?.calls ?? 0) + 1;
+    (this.#uncounted ??= new Map()).set(interaction, { calls, suspicion });
+    this.#checkAside(interaction, suspicion);
+  }
+
+  #checkAside(interaction: DeclaredInteraction, suspicion: Suspicion): void {
+    if (this.#wouldHave(interaction) > (interaction.count ?? ANY_NUMBER).max)
+      this.#raise(suspicion, breachOf(interaction));
+  }
+
+  /** A test that is red already needs no doubt. */
+  #raise(suspicion: Suspicion, breach: Breach): void {
+    const doubt = this.#run.failed ? undefined : suspicion(breach);
+    if (doubt) raise(doubt, this.#run);
+  }
+
+  #checkOrder(taker: DeclaredInteraction, call: () => string): Error | undefined {
+    const furthest = this.#furthest;
+    const lead = taker.origin.group - (furthest?.interaction.origin.group ?? -1);
+    if (lead > 0) this.#furthest = { interaction: taker, call };
+    if (lead >= 0 || !furthest) return undefined;
+    return this.#violation('order', () => wrongOrderMessage(call(), taker, furthest.call(), furthest.interaction));
+  }
+
+  #violation(rule: unknown, message: () => string): Error {
+    const violations = (this.#violations ??= new Map());
+    let known = violations.get(rule);
+    if (!known) violations.set(rule, (known = { error: failedCheck('interaction', message()), message }));
+    return known.error;
+  }
+}
+
+/** Of the interactions that a call matches, the one that takes it, or else the one for which it is too many. */
+function choose(
+  matches: readonly DeclaredInteraction[],
+  callsOf: (interaction: DeclaredInteraction) => number,
+): { taker: DeclaredInteraction | undefined; overfull: DeclaredInteraction | undefined } {
+  const counting = matches.filter(({ count }) => count);
+  const forbidding = counting.find(({ count }) => count?.max === 0);
+  const taker = forbidding ? undefined : counting.find((one) => one.count && callsOf(one) < one.count.max);
+  return { taker, overfull: taker ? undefined : (forbidding ?? counting.at(-1)) };
+}
+
+function breachOf({ pattern, count = ANY_NUMBER, site, origin }: DeclaredInteraction): Breach {
+  return {
+    rule: `the limit of ${describeCount(count)} for ${pattern.toString()}`,
+    site,
+    isBan: count.max === 0,
+    within: origin.within,
+  };
+}

@@ -1,0 +1,138 @@
+import { refuse } from '../../context/current.js';
+import { raise } from '../../context/doubts.js';
+import { kindOf } from '../../model/errors.js';
+import { describeError } from '../../text/error-text.js';
+import { counted } from '../../text/words.js';
+import { describeDifference } from '../../values/describe-difference.js';
+import { differ, type Difference, isClear } from '../../values/difference.js';
+import { differenceOf } from '../../values/equality.js';
+import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
+import { withReservations } from '../../values/reservations.js';
+import { anyArgs } from '../matchers.js';
+import { type Access, type Call, describeAccess, type DoubleState } from './call.js';
+
+/** Why a call did not match. */
+export interface Miss {
+  /** Lower is more similar; below `OTHER_MEMBER`, only the arguments differed. */
+  readonly distance: number;
+  /** Must be asked before the subject can change the arguments. */
+  readonly explain?: () => string;
+  /** Set if no argument clearly differs. */
+  readonly near?: Differing | undefined;
+}
+
+/** An argument that is not as expected. */
+interface Differing {
+  readonly index: number;
+  readonly subject: string;
+  readonly difference: Difference;
+}
+
+export const OTHER_MEMBER = 1000;
+const ON_ANOTHER_DOUBLE: Miss = { distance: OTHER_MEMBER };
+const TO_ANOTHER_MEMBER: Miss = { distance: OTHER_MEMBER + 1 };
+const UNRELATED: Miss = { distance: OTHER_MEMBER + 2 };
+
+/** The calls that an interaction is about. */
+export class Pattern {
+  readonly double: DoubleState;
+  /** `undefined` for any method. */
+  readonly member: PropertyKey | undefined;
+  readonly access: Access;
+  readonly #args: readonly unknown[];
+  readonly #fixed: number;
+
+  constructor(double: DoubleState, member: PropertyKey | undefined, access: Access, args: readonly unknown[]) {
+    this.double = double;
+    this.member = member;
+    this.access = access;
+    this.#args = args;
+    const rest = args.indexOf(anyArgs);
+    this.#fixed = rest === -1 ? args.length : rest;
+    if (this.#fixed < args.length - 1) {
+      throw refuse(
+        `In ${this.toString()}, anyArgs must come last, as it stands for the rest. Use _ for any one argument.`,
+      );
+    }
+  }
+
+  concerns(call: Call): boolean {
+    return call.double === this.double && call.access === this.access && (this.member ?? call.member) === call.member;
+  }
+
+  matches(call: Call): boolean {
+    return this.concerns(call) && withReservations(() => this.#miss(call))[0] === undefined;
+  }
+
+  /** `undefined` if the call matches. A doubt about the match is raised. */
+  judge(call: Call): Miss | undefined {
+    if (!this.concerns(call)) {
+      if (call.double === this.double) return TO_ANOTHER_MEMBER;
+      return call.member === this.member ? ON_ANOTHER_DOUBLE : UNRELATED;
+    }
+    const [miss, reservations] = withReservations(() => this.#miss(call));
+    if (!miss) for (const doubt of reservations) raise(doubt);
+    return miss;
+  }
+
+  /** Whether this says exactly what the argument at `index` is, or that there is none. */
+  spellsOut(index: number): boolean {
+    const arg = this.#args[index];
+    return this.#fixed === this.#args.length && !isOwnMatcher(arg) && !isSinonMatcher(arg);
+  }
+
+  #miss({ args }: Call): Miss | undefined {
+    const isOpen = this.#fixed < this.#args.length;
+    const shared = Math.min(args.length, this.#fixed);
+    if (isOpen ? args.length >= this.#fixed : args.length === this.#fixed) return this.#compareFirst(shared, args);
+
+    const surplus = args.length > shared ? args.slice(shared) : this.#args.slice(shared, this.#fixed);
+    const rest = surplus.every((arg) => arg === undefined) ? (this.#compareFirst(shared, args) ?? 'equal') : undefined;
+    const difference = differ(undefined, undefined, args.length > shared ? 'extra' : 'missing');
+    return {
+      distance: Math.min(this.#fixed + 1, OTHER_MEMBER - 1),
+      explain: () => `it has ${counted(args.length, 'argument')}, not ${this.#fixed}${isOpen ? ' or more' : ''}`,
+      near: rest === 'equal' ? this.#differing(shared, difference) : rest?.near,
+    };
+  }
+
+  #compareFirst(count: number, args: readonly unknown[]): Miss | undefined {
+    let first: Differing | undefined;
+    let distance = 0;
+    for (let index = 0; index < count; index++) {
+      const found = this.#compare(index, args[index]);
+      if (!found) continue;
+      if (!first || (isClear(found) && !isClear(first.difference))) first = this.#differing(index, found);
+      // A difference inside an argument is a nearer miss than another argument altogether.
+      distance += found.path.length > 0 ? 0.5 : 1;
+    }
+    if (!first) return undefined;
+    const { subject, difference } = first;
+    return {
+      distance,
+      explain: () => describeDifference(subject, difference),
+      near: isClear(difference) ? undefined : first,
+    };
+  }
+
+  #differing(index: number, difference: Difference): Differing {
+    return { index, subject: this.access === 'set' ? 'the value' : `argument ${index + 1}`, difference };
+  }
+
+  /** An error must not reach the subject as if the double had thrown it. */
+  #compare(index: number, actual: unknown): Difference | undefined {
+    try {
+      return differenceOf(this.#args[index], actual);
+    } catch (error) {
+      if (kindOf(error) === 'misuse') throw error;
+      throw refuse(
+        `Argument ${index + 1} could not be compared with ${this.toString()}: ${describeError(error)}. Match it with same() or that().`,
+      );
+    }
+  }
+
+  toString(): string {
+    if (this.member === undefined) return `any call on ${this.double.name}`;
+    return describeAccess(this.double, this.member, this.access, this.#args);
+  }
+}

@@ -1,0 +1,97 @@
+import { settings } from '../../context/settings.js';
+import { misuse } from '../../model/errors.js';
+import { shortPath } from '../../support/site.js';
+import type { Options, Runnable, Suite } from '../mocha-types.js';
+import { parseTagExpression, type TagExpression } from './tag-expression.js';
+
+/** The value of `--tags` or `--shard`: from Mocha's options, which a worker has too, or else from the command line. */
+export function flag(name: 'tags' | 'shard', options?: Options): string | undefined {
+  const typed = process.argv.flatMap((arg) => (arg.startsWith(`--${name}=`) ? arg.slice(name.length + 3) : []));
+  const values = typed.length > 0 ? typed : [options?.[name] ?? []].flat();
+  if (process.argv.includes(`--${name}`) || values.some((value) => typeof value === 'boolean')) {
+    throw misuse(`Write --${name}=VALUE, with the equals sign. After a space, Mocha takes the value for a file.`);
+  }
+  if (values.length > 1) throw misuse(`--${name} was given ${values.length} times. Give it once.`);
+  return values.map(String)[0];
+}
+
+export function shardOf(options?: Options): string | undefined {
+  return flag('shard', options) ?? (process.env['BLOCKSPEC_SHARD'] || undefined);
+}
+
+/** Which tests the tags and the shard ask for. */
+export class Selection {
+  readonly text: string | undefined;
+  readonly #expression: TagExpression | undefined;
+  readonly #shard: { readonly index: number; readonly count: number } | undefined;
+  readonly #seenTags = new Set<string>();
+
+  constructor(options?: Options) {
+    this.text = flag('tags', options) ?? (process.env['BLOCKSPEC_TAGS'] || settings.tags);
+    this.#expression = this.text === undefined ? undefined : parseTagExpression(this.text);
+    const shard = shardOf(options);
+    if (shard === undefined) return;
+    const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [];
+    if (index < 1 || index > count)
+      throw misuse(`The shard "${shard}" is malformed. Write INDEX/COUNT, from 1, such as 2/4.`);
+    this.#shard = { index, count };
+  }
+
+  selects(tags: readonly string[]): boolean {
+    for (const tag of tags) this.#seenTags.add(tag);
+    const isAskedFor = (tag: string): boolean =>
+      this.#expression?.wanted.some((wanted) => wanted === tag || wanted.startsWith(`${tag}:`)) === true;
+    return (
+      (this.#expression?.matches(tags) ?? true) &&
+      tags.every((tag) => !settings.optInTags.includes(tag) || isAskedFor(tag))
+    );
+  }
+
+  /** Takes out other shards' suites, and plain tests, which count as untagged. It leaves alone what is `compiled`. */
+  prune(root: Suite, compiled: WeakSet<Suite> = new WeakSet()): void {
+    if (this.#shard) keep(root, (child) => this.#isInShard(child));
+    if (!this.selects([])) dropTests(root, compiled);
+  }
+
+  /** The error for a run with no tests, if it is the expression's doing. */
+  emptyRunError(): Error | undefined {
+    if (this.text === undefined || this.#shard) return undefined;
+    const known = this.#seenTags.size > 0 ? ` The tags in use are: ${[...this.#seenTags].toSorted().join(', ')}.` : '';
+    return misuse(`The tag expression "${this.text}" selects no test.${known}`);
+  }
+
+  /** The tags that the expression asks for and no test has, which are likely misspelt. A shard cannot tell. */
+  unknownTags(): string[] {
+    return this.#shard ? [] : (this.#expression?.wanted.filter((tag) => !this.#seenTags.has(tag)) ?? []);
+  }
+
+  /** By a hash of its own file and title, so that no other file, machine or worker has a say. */
+  #isInShard({ file, title }: Runnable): boolean {
+    const { createHash } = process.getBuiltinModule('node:crypto');
+    const key = `${shortPath(file ?? '').replaceAll('\\', '/')}\n${title}`;
+    return (
+      this.#shard !== undefined &&
+      createHash('sha256').update(key).digest().readUInt32BE() % this.#shard.count === this.#shard.index - 1
+    );
+  }
+}
+
+/** Mocha keeps what `.only` marked in lists of its own. */
+function keep(suite: Suite, isWanted: (child: Runnable) => boolean): void {
+  suite.tests = suite.tests.filter(isWanted);
+  suite.suites = suite.suites.filter(isWanted);
+  suite._onlyTests = suite._onlyTests.filter(isWanted);
+  suite._onlySuites = suite._onlySuites.filter(isWanted);
+}
+
+function dropTests(suite: Suite, compiled: WeakSet<Suite>): void {
+  if (compiled.has(suite)) return;
+  [suite.tests, suite._onlyTests] = [[], []];
+  for (const child of suite.suites) dropTests(child, compiled);
+}
+
+/** A suite that the selection emptied must not keep its `.only`, or the run would pass having run nothing. */
+export function dropEmptySuites(suite: Suite): void {
+  suite.suites.forEach(dropEmptySuites);
+  keep(suite, (child) => !('suites' in child) || (child as Suite).tests.length + (child as Suite).suites.length > 0);
+}

@@ -1,0 +1,68 @@
+import type { Dictionary } from '../support/kinds.js';
+import type { Site } from '../support/site.js';
+import type { ClauseModel } from './clause.js';
+import type { FeatureInfo, Iteration } from './events.js';
+import type { BlockKind, Keyword } from './grammar.js';
+import type { Modifiers } from './modifiers.js';
+import type { SpecModel } from './spec-model.js';
+
+export type Body = (vars: Dictionary, iteration: Iteration) => unknown;
+
+export interface BlockModel {
+  readonly kind: BlockKind;
+  readonly keyword: Keyword;
+  readonly index: number;
+  readonly label: string | ((vars: Dictionary) => unknown);
+  readonly body: Body | undefined;
+  readonly clause: ClauseModel | undefined;
+  /** The name given with `.as()`. */
+  readonly alias: string | undefined;
+  readonly site: Site;
+}
+
+/** What `row()` can say about one row. */
+export interface RowMarks {
+  /** Leaves the row pending. A string is the reason. */
+  skip?: boolean | string;
+  /** Runs only this row, like Mocha's `.only`. */
+  only?: boolean;
+  /** A known bug: pending while the row fails, and red once it passes. A string is the reason. */
+  failing?: boolean | string;
+  tags?: readonly string[];
+}
+
+export interface RowModel {
+  readonly marks: RowMarks | undefined;
+  readonly index: number;
+  readonly values: Dictionary;
+}
+
+export interface TableModel {
+  readonly columns: readonly string[];
+  readonly rows: readonly RowModel[];
+}
+
+export type LaterTable = () => Promise<TableModel>;
+
+export interface WhereModel {
+  /** A function is called only for a feature that will run. It throws what is wrong with the rows. */
+  readonly rows: TableModel | ((feature: FeatureInfo) => TableModel | LaterTable);
+  readonly allowEmpty: boolean;
+  readonly site: Site;
+}
+
+/** A mistake in a declaration. It becomes one failing test, so that other features still run. */
+export interface Problem {
+  readonly error: unknown;
+  readonly site: Site;
+}
+
+export interface FeatureModel {
+  readonly info: FeatureInfo;
+  readonly site: Site;
+  readonly outer: SpecModel | undefined;
+  readonly blocks: readonly BlockModel[];
+  readonly where: WhereModel | undefined;
+  readonly modifiers: Readonly<Modifiers>;
+  readonly problem: Problem | undefined;
+}

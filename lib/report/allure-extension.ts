@@ -1,0 +1,99 @@
+import { currentTest } from '../mocha/internals/notes.js';
+import { misuse } from '../model/errors.js';
+import type { Block, Iteration, Link, SpecInfo, Status } from '../model/events.js';
+import type { Extension } from '../model/extension.js';
+import { hasMethod } from '../support/kinds.js';
+import { ownRequire } from '../support/load.js';
+import { messageOf, nameOf } from '../text/error-text.js';
+import { printRow } from './recorder.js';
+
+interface AllureRuntime {
+  getGlobalTestRuntime(): unknown;
+}
+
+function loadRuntime(): AllureRuntime {
+  try {
+    return ownRequire()('allure-js-commons/sdk/runtime') as AllureRuntime;
+  } catch (error) {
+    throw misuse('allure() needs Allure. Install it: npm install --save-dev allure-mocha allure-js-commons', error);
+  }
+}
+
+function linksOf(spec: SpecInfo | undefined): Link[] {
+  return spec ? [...linksOf(spec.parent), ...spec.links] : [];
+}
+
+/** Allure tells a failed check from code that broke. */
+function outcomeOf(status: Status, error: unknown): object {
+  if (status !== 'failed') return { status, stop: Date.now() };
+  const isCheck = /^(?:Assert|Expectation)/.test(nameOf(error));
+  return { status: isCheck ? 'failed' : 'broken', stop: Date.now(), statusDetails: { message: messageOf(error) } };
+}
+
+/**
+ * Makes each block an Allure step, and carries over the row, tags, links and attachments. It does nothing unless
+ * allure-mocha is the reporter.
+ *
+ * @example use(allure());
+ */
+export function allure(): Extension {
+  const runtime = loadRuntime();
+  // Allure's step() wraps a function, and so could neither see an interaction fail nor mark a step as skipped.
+  const send = (type: string, data: object): unknown => {
+    const current = runtime.getGlobalTestRuntime();
+    return hasMethod(current, 'sendMessage') ? current.sendMessage({ type, data }) : undefined;
+  };
+  const startStep = (name: string): unknown => send('step_start', { name, start: Date.now() });
+  const nameOfStep = ({ keyword, label }: Block): string => `${keyword} ${label}`.trimEnd();
+  const describedTests = new WeakSet<object>();
+  /** For each running iteration: is it one row of a rollup, and which of its blocks were entered? */
+  const running = new WeakMap<Iteration, { isRolledUp: boolean; entered: Set<number> }>();
+
+  return {
+    name: 'allure',
+    async iterationStarted(iteration) {
+      const { test = iteration } = currentTest;
+      const isRolledUp = 'title' in test && test.title !== iteration.name;
+      const parameters = printRow(iteration).map(({ column, value }) => ({ name: column, value }));
+      running.set(iteration, { isRolledUp, entered: new Set() });
+      if (!describedTests.has(test)) {
+        describedTests.add(test);
+        await send('metadata', {
+          labels: iteration.tags.map((value) => ({ name: 'tag', value })),
+          links: [...linksOf(iteration.spec), ...iteration.feature.links].map(({ url, title }) => ({
+            url,
+            name: title,
+          })),
+          description: iteration.spec?.narrative,
+          parameters: isRolledUp ? [] : parameters,
+        });
+      }
+      if (!isRolledUp) return;
+      await startStep(iteration.name);
+      await send('step_metadata', { parameters });
+    },
+    blockEntered(block) {
+      running.get(block.iteration)?.entered.add(block.index);
+      return startStep(nameOfStep(block));
+    },
+    blockExited: ({ status, error }) => send('step_stop', outcomeOf(status, error)),
+    async iterationFinished({ iteration, status, error, blocks, attachments }) {
+      // Allure has already closed the test of an iteration that never started.
+      const state = running.get(iteration);
+      if (!state) return;
+      for (const block of blocks.filter(({ index }) => !state.entered.has(index))) {
+        await startStep(nameOfStep(block));
+        await send('step_stop', outcomeOf('skipped', undefined));
+      }
+      for (const { name, content, mediaType } of attachments) {
+        await send('attachment_content', {
+          name,
+          content: Buffer.from(content).toString('base64'),
+          encoding: 'base64',
+          contentType: mediaType,
+        });
+      }
+      if (state.isRolledUp) await send('step_stop', outcomeOf(status, error));
+    },
+  };
+}

@@ -1,0 +1,144 @@
+import { takeDoubts } from '../context/doubts.js';
+import { witnessCrash, witnessExit } from '../mocha/guards/exit-code.js';
+import { baseReporter } from '../mocha/internals/base-reporter.js';
+import { noteOf } from '../mocha/internals/notes.js';
+import { observeMocha } from '../mocha/observe.js';
+import { shardOf } from '../mocha/selecting/selection.js';
+import { OUTSIDE_ANY_TEST } from '../mocha/session.js';
+import { misuse } from '../model/errors.js';
+import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
+import { takeLateFailures } from '../run/failures/late-failures.js';
+import { now } from '../support/clock.js';
+import { warn } from '../support/stderr.js';
+import { checkOptions, NAME, type Rule } from '../text/options.js';
+import { grouped } from '../text/words.js';
+import { assemble } from './assemble.js';
+import { Collector, type Reported } from './collector.js';
+import { ConsoleView } from './console.js';
+import type { DoubtReport, Outcome, Report } from './model.js';
+import { startRecording } from './recorder.js';
+import { clashIn, type Outputs, writeReports } from './write.js';
+
+const PATH: Rule = ['a path, as in json=reports/run.json', NAME[1]];
+const RULES = {
+  json: PATH,
+  html: PATH,
+  junit: PATH,
+  maxDiffSize: ['a number', (value) => Number(value) >= 0] satisfies Rule,
+};
+
+const UNREPORTED = 'Mocha failed the run for a reason that is in no test or hook. Its own output says why.';
+
+interface Runner {
+  readonly total: number;
+  readonly stats: { readonly tests: number; readonly failures: number };
+  on(event: string, listener: (subject: Reported, error?: unknown) => void): this;
+}
+
+type Options = Record<string, unknown> & { reporterOption?: Outputs; reporterOptions?: Outputs; color?: boolean };
+
+/** A Mocha reporter that prints each block, and writes the files that `json`, `html` and `junit` options ask for. */
+export class Reporter {
+  readonly #collector = new Collector();
+  readonly #outputs: Outputs;
+  readonly #shards: string[];
+  readonly #startedAt = new Date().toISOString();
+  readonly #start = now();
+  readonly #doubts: DoubtReport[] = [];
+  readonly #runner: Runner;
+  #duration: number | undefined;
+
+  constructor(mochaRunner: unknown, mochaOptions?: unknown) {
+    const [runner, options] = [mochaRunner as Runner, (mochaOptions ?? {}) as Options];
+    this.#outputs = checkOptions<Outputs & { maxDiffSize?: unknown }>(
+      'blockspec/reporter',
+      options.reporterOption ?? options.reporterOptions,
+      RULES,
+    );
+    const clash = clashIn(this.#outputs);
+    if (clash) throw misuse(clash);
+    this.#shards = [shardOf(options) ?? []].flat();
+    this.#runner = runner;
+    observeMocha();
+    startRecording();
+    witnessExit((error) => this.#addAfterwards(error));
+
+    const Base = baseReporter();
+    const base = new Base(runner, options);
+    const view = new ConsoleView((colour, text) => Base.color(colour, text));
+    this.#follow(runner, view);
+    runner.on('start', () => {
+      if (process.env['NO_COLOR'] && options.color !== true) Base.useColors = false;
+      const { stats } = runner;
+      // With workers, the total is not known beforehand.
+      view.startProgress(
+        () =>
+          `${grouped(stats.tests)}${runner.total >= stats.tests && runner.total > 0 ? ` of ${grouped(runner.total)}` : ''} tests done, ${grouped(stats.failures)} failed`,
+      );
+    });
+    runner.on('end', () => {
+      view.stopProgress();
+      base.epilogue();
+      const { doubts } = this.#assemble();
+      if (doubts) view.doubts(doubts);
+      witnessCrash();
+    });
+  }
+
+  /** Mocha calls this last, and makes an exit code of the number that it gets back. */
+  done(failures: number, exit: (failures: number) => void): void {
+    // Under --parallel, run resources stop after Mocha's last event.
+    const failure = testFailureOf(takeLateFailures());
+    const late = failure && errorFor(failure);
+    // Such as a failed global teardown, or --fail-zero.
+    const unreported = failures > this.#runner.stats.failures && new Error(UNREPORTED);
+    for (const error of [late, unreported])
+      if (error) this.#collector.add({ title: OUTSIDE_ANY_TEST }, 'failed', error);
+    if (late) warn(late.message);
+    this.#duration = Math.round(now() - this.#start);
+    exit(failures + Number(Boolean(late)) + this.#write());
+  }
+
+  /** A failure as the process ends must not leave files that say that all is well. */
+  #addAfterwards(error: unknown): void {
+    this.#collector.add({ title: OUTSIDE_ANY_TEST }, 'failed', error);
+    this.#write();
+  }
+
+  /** Gives the number of files that could not be written. */
+  #write(): number {
+    const complaints = writeReports(this.#assemble(), this.#outputs);
+    for (const complaint of complaints) warn(complaint);
+    return complaints.length;
+  }
+
+  #assemble(): Report {
+    this.#doubts.push(...takeDoubts());
+    return assemble(this.#collector.finish(), {
+      startedAt: this.#startedAt,
+      duration: this.#duration ?? Math.round(now() - this.#start),
+      shards: this.#shards,
+      doubts: this.#doubts,
+    });
+  }
+
+  #follow(runner: Runner, view: ConsoleView): void {
+    const collector = this.#collector;
+    const ending = (status: Outcome) => (source: Reported, error?: unknown) => {
+      const test = collector.add(source, status, error);
+      if (status === 'failed') view.noteFailure(test);
+      if (collector.current?.kind !== 'feature') view.test(test, collector.depth + 1);
+    };
+    runner.on('pass', ending('passed')).on('fail', ending('failed')).on('pending', ending('skipped'));
+    runner.on('suite', (source) => {
+      // A worker sends its doubts along with the root of each file.
+      if (source.root) this.#doubts.push(...((noteOf(source) ?? []) as DoubtReport[]));
+      const suite = source.root ? undefined : collector.openSuite(source);
+      if (suite && suite.kind !== 'feature') view.heading(suite, collector.depth);
+    });
+    runner.on('suite end', (source) => {
+      const suite = source.root ? undefined : collector.closeSuite();
+      if (suite?.kind === 'feature') view.feature(suite, collector.depth + 1);
+    });
+  }
+}

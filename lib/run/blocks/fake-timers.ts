@@ -1,0 +1,44 @@
+import type { RunningIteration } from '../../context/current.js';
+import { raise } from '../../context/doubts.js';
+import type { FeatureModel } from '../../model/feature-model.js';
+import { processWide } from '../../support/process-wide.js';
+
+interface Leak {
+  readonly clock: unknown;
+  readonly run: RunningIteration;
+  readonly feature: FeatureModel;
+}
+
+const state = processWide('fakeTimers', () => ({ leak: undefined as Leak | undefined }));
+
+/** The fake clock that is installed, if one is. sinon hangs it on each function that it replaces. */
+export function fakeClock(): unknown {
+  type Faked = { clock?: unknown } | undefined;
+  return (
+    (globalThis.setTimeout as Faked)?.clock ??
+    (globalThis.Date as Faked)?.clock ??
+    (globalThis.setInterval as Faked)?.clock ??
+    (globalThis.setImmediate as Faked)?.clock ??
+    (process.hrtime as Faked)?.clock
+  );
+}
+
+/** Notes a clock that an iteration installed and did not restore. A later hook or cleanupSpec may still do that. */
+export function noteFakeTimers(before: unknown, run: RunningIteration, feature: FeatureModel): boolean {
+  const clock = fakeClock();
+  if (clock === undefined || clock === before) return false;
+  state.leak = { clock, run, feature };
+  return true;
+}
+
+/** Raises the doubt if that clock is still there for `next`, or at the end. */
+export function checkFakeTimers(next?: FeatureModel): void {
+  const { leak } = state;
+  if (!leak || leak.feature === next) return;
+  state.leak = undefined;
+  if (fakeClock() !== leak.clock) return;
+  const message = (): string =>
+    `"${leak.feature.info.name}" left fake timers installed, so the tests after it run on a stopped clock. ` +
+    'Use iteration.sandbox.useFakeTimers(), which is restored. If they are to be shared, install them in setupSpec or a hook.';
+  raise({ kind: 'fake timers', site: leak.feature.site, message }, leak.run);
+}

@@ -1,0 +1,68 @@
+import { checkFinished } from '../../interactions/counting/checks.js';
+import type { ResourceModel } from '../../model/resource-model.js';
+import type { Fixture } from '../../model/spec-model.js';
+import { settled, type Steps } from '../../support/steps.js';
+import { activityOf } from '../failures/failure.js';
+import type { IterationRun } from '../iteration/iteration-run.js';
+import { type Acquire, ResourcePool } from '../lifetimes/resources.js';
+import { intercept } from '../listeners/intercept.js';
+
+const RENAME = 'Rename one of them.';
+
+/** Gives the iteration the variables of the specs, and starts its own resources. */
+export function* provideShared(run: IterationRun): Steps {
+  const { values, resources } = run.attempt.shared;
+  for (const name of Object.keys(values)) run.variables.define(name, values[name], 'A resource or setupSpec', RENAME);
+  for (const resource of resources)
+    if (resource.scope === 'iteration' && !run.stopped) yield* startResource(run, resource);
+}
+
+function* startResource(run: IterationRun, resource: ResourceModel): Steps {
+  const pool = (run.pool ??= new ResourcePool());
+  const acquire: Acquire = (needed) =>
+    needed.scope === 'iteration' ? pool.get(needed, acquire) : run.attempt.acquire(needed);
+  const { value, failure } = yield* run.watchdog.untimed(() => acquire(resource));
+  if (failure) run.failures.push(failure);
+  else run.variables.define(resource.name, value, 'A resource', RENAME);
+}
+
+export function* stopResources(run: IterationRun, pool: ResourcePool): Steps {
+  run.failures.push(...(yield* run.watchdog.untimed(() => pool.stop())));
+}
+
+/** Runs the `setup` of the specs, and tells whether their `cleanup` is due. */
+export function* setUp(run: IterationRun): Steps<boolean> {
+  const { plan } = run.attempt;
+  let hasBegun = false;
+  function* work(): Steps {
+    hasBegun = true;
+    for (const fixture of plan.setups) if (!run.stopped) yield* runFixture(run, fixture);
+    if (run.failed) throw run.iteration.error;
+  }
+  try {
+    run.activity = plan.setUpActivity;
+    yield* intercept(run, plan.listeners().aroundSetup, {
+      method: 'aroundSetup',
+      subject: run.iteration,
+      work,
+      omission: 'allowed',
+    });
+  } catch (error) {
+    run.activity = plan.setUpActivity;
+    run.fail(error);
+  }
+  return hasBegun || run.failed;
+}
+
+export function* runFixture(run: IterationRun, fixture: Fixture): Steps {
+  run.activity = activityOf(fixture);
+  try {
+    const given = yield* settled(fixture.body(run.variables.strict, run.iteration));
+    if (fixture.kind === 'setup') run.variables.merge(given, 'A setup', RENAME);
+  } catch (error) {
+    run.fail(error);
+  }
+  yield* run.awaitHelpers();
+  run.watchdog.check();
+  checkFinished(run);
+}

@@ -1,0 +1,122 @@
+import { failedCheck, kindOf, misuse } from '../../model/errors.js';
+import { type AnyFunction, hide, isFunction, isReference, sourceOf } from '../../support/kinds.js';
+import { describeError, nameOf, peek } from '../../text/error-text.js';
+import { isError, show } from '../../text/print.js';
+import { indent, paragraphs } from '../../text/words.js';
+import { isDouble } from '../../values/doubles.js';
+
+/** What a `thrown` or `notThrown` clause asks of one row. */
+export class ThrowCheck {
+  readonly #wantsThrow: boolean;
+  /** A class or an error object; `undefined` for anything. */
+  readonly #expected: object | undefined;
+  readonly #message: string | RegExp | undefined;
+  readonly #place: () => string;
+  #taken: { readonly error: unknown } | undefined;
+
+  /** `args` are those of `thrown`, or `undefined` for `notThrown`. `select` calls a function of the variables. */
+  constructor(args: readonly unknown[] | undefined, select: (selector: AnyFunction) => unknown, place: () => string) {
+    const [first, message] = args ?? [];
+    const isSelector = isFunction(first) && !isClass(first);
+    const expected = isSelector ? select(first) : first;
+    this.#wantsThrow = args !== undefined && !(isSelector && (expected === undefined || expected === null));
+    this.#place = place;
+    if (!this.#wantsThrow) return;
+    if (
+      args?.length &&
+      !(isFunction(expected) ? isClass(expected) : isReference(expected) && !(expected instanceof RegExp))
+    ) {
+      // A missing import is `undefined` too, so only `thrown(undefined, message)` may leave the class out.
+      if (expected !== undefined || message === undefined) throw notAClass(expected, isSelector);
+    }
+    if ((args?.length ?? 0) > 1 && typeof message !== 'string' && !(message instanceof RegExp)) {
+      throw misuse(`The message for thrown() must be a string or a RegExp, but is ${show(message)}.`);
+    }
+    this.#expected = expected as object | undefined;
+    this.#message = message as string | RegExp | undefined;
+  }
+
+  get taken(): { readonly error: unknown } | undefined {
+    return this.#taken;
+  }
+
+  /** Takes what the `when` threw, or gives the failure that it is. */
+  offer(error: unknown): unknown {
+    if (kindOf(error) || nameOf(error) === 'ExpectationError') return error;
+    if (this.#wantsThrow && this.#matches(error)) {
+      this.#taken = { error };
+      return undefined;
+    }
+    const got = isError(error) ? describeError(error) : show(error, 400);
+    const isLookalike = isError(this.#expected) && show(this.#expected) === show(error);
+    const hint = isLookalike && 'An error object matches only itself. For any such error write thrown(Class, message).';
+    const failure = this.#failure(paragraphs(`Expected ${this.#describe()}, but the when threw:`, indent(got), hint));
+    if (isError(error)) hide(failure, 'cause', error);
+    return failure;
+  }
+
+  /** Fails if the exception that was wanted never came. */
+  verify(result: unknown): void {
+    if (!this.#wantsThrow || this.#taken) return;
+    const hint =
+      isFunction(result) &&
+      !isDouble(result) &&
+      'The when gave a function, which nothing calls. Make the call in the when itself.';
+    throw failedCheck('condition', paragraphs(`Expected ${this.#describe()}, but nothing was thrown.`, hint));
+  }
+
+  #matches(error: unknown): boolean {
+    const [expected, message] = [this.#expected, this.#message];
+    if (expected && !(isFunction(expected) ? isInstance(error, expected) : error === expected)) return false;
+    if (message === undefined) return true;
+    const text = typeof error === 'string' ? error : peek(error, 'message');
+    return (
+      typeof text === 'string' && (typeof message === 'string' ? text.includes(message) : text.search(message) !== -1)
+    );
+  }
+
+  #describe(): string {
+    if (!this.#wantsThrow) return 'no exception';
+    const [expected, message] = [this.#expected, this.#message];
+    const what = isFunction(expected)
+      ? expected.name || 'an error of the given class'
+      : expected
+        ? `the very object ${show(expected)}`
+        : 'an exception';
+    if (message === undefined) return what;
+    return `${what} with a message that ${typeof message === 'string' ? 'includes' : 'matches'} ${show(message, 200)}`;
+  }
+
+  #failure(message: string): Error {
+    return failedCheck('condition', paragraphs(message, `That was declared in ${this.#place()}.`));
+  }
+}
+
+/** A revoked proxy, or a class's own test, may throw. */
+function isInstance(error: unknown, type: AnyFunction): boolean {
+  try {
+    return error instanceof type;
+  } catch {
+    return false;
+  }
+}
+
+/** Tells a class, also an old-style one, from a function of the variables. */
+export function isClass(candidate: AnyFunction): boolean {
+  const prototype: unknown = candidate.prototype;
+  if (!isReference(prototype)) return false;
+  return prototype instanceof Error || /^class\b/.test(sourceOf(candidate)) || /^[A-Z]/.test(candidate.name);
+}
+
+function notAClass(got: unknown, isSelector: boolean): Error {
+  if (isSelector) {
+    return misuse(
+      `The function given to thrown() must give an error class, or undefined for no exception, but gave ${show(got)}.`,
+    );
+  }
+  const isMessage = typeof got === 'string' || got instanceof RegExp;
+  const fix = isMessage ? `For a message write thrown(Error, ${show(got)}).` : 'For any exception write thrown().';
+  return misuse(
+    `thrown() needs an error class, an error object or a function of the variables, but got ${show(got)}. ${fix}`,
+  );
+}

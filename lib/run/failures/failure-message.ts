@@ -1,0 +1,68 @@
+import { assertionError, kindOf, namedError } from '../../model/errors.js';
+import type { BlockResult, Status } from '../../model/events.js';
+import type { RowModel } from '../../model/feature-model.js';
+import { describeError, isAssertionFailure, messageOf, nameOf, peek } from '../../text/error-text.js';
+import { escapeControls, show } from '../../text/print.js';
+import { indent, paragraphs } from '../../text/words.js';
+import type { Failure } from './failure.js';
+import { stackFrames } from './stack.js';
+
+const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
+
+/** Failures, the first cause first, with the paragraphs that say where they happened. */
+export interface TestFailure {
+  readonly failures: readonly [Failure, ...Failure[]];
+  readonly context: readonly (string | undefined)[];
+  /** The whole text, if it is not to be made from the rest. */
+  readonly message?: string;
+}
+
+export function trailOf(blocks: readonly BlockResult[]): string {
+  const lines = blocks.map(({ status, keyword, label }) =>
+    `  ${MARKS[status]} ${keyword} ${escapeControls(label)}`.trimEnd(),
+  );
+  return `Blocks:\n${lines.join('\n')}`;
+}
+
+export function describeRow({ index, values }: RowModel): string {
+  const cells = Object.entries(values).map(([column, value]) => `${column}: ${show(value)}`);
+  return `Row #${index}: ${cells.join(', ')}`;
+}
+
+export function failedIn({ activity }: Failure): string {
+  return `Failed in ${activity.describe()}.`;
+}
+
+/** Reporters print neither a cause nor aggregated errors, so everything goes into one text. */
+export function describeFailure(
+  { failures: [first, ...later], context }: TestFailure,
+  describe: (error: unknown) => string = describeError,
+): string {
+  const also = later.map(
+    ({ error, activity }) => `Also failed in ${activity.describe()}:\n${indent(describeError(error))}`,
+  );
+  return paragraphs(describe(first.error).trimEnd(), ...context, ...also);
+}
+
+/** The one error that Mocha gets. It is new, so that the user's own is left as it was. */
+export function errorFor(failure: TestFailure): Error {
+  const { message = describeFailure(failure, messageOf) } = failure;
+  const [first] = failure.failures;
+  const name = nameOf(first.error);
+  const isAssertion = kindOf(first.error) === 'interaction' || isAssertionFailure(first.error);
+  const heading = `${isAssertion ? 'AssertionError' : name}: ${message}`;
+  // With a diff, Mocha prints only what stands before ": expected", unless an earlier colon stops it.
+  const text = first.compared && /^[^:]+: expected/.test(message) ? heading : message;
+  const error = isAssertion ? assertionError(text) : namedError(name, text);
+  error.stack = [heading, ...stackFrames(first)].join('\n');
+  // Only enumerable properties come back from a worker.
+  Object.defineProperty(error, 'name', { value: error.name, enumerable: true, writable: true, configurable: true });
+  const code = peek(first.error, 'code');
+  return Object.assign(error, first.compared, (typeof code === 'string' || typeof code === 'number') && { code });
+}
+
+/** The failure of failures that belong to no iteration, if there are any. */
+export function testFailureOf(failures: readonly Failure[]): TestFailure | undefined {
+  const [first, ...later] = failures;
+  return first && { failures: [first, ...later], context: [failedIn(first)] };
+}

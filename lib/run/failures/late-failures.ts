@@ -1,0 +1,33 @@
+import { processWide } from '../../support/process-wide.js';
+import { warn } from '../../support/stderr.js';
+import { describeError } from '../../text/error-text.js';
+import { indent } from '../../text/words.js';
+import type { IterationRun } from '../iteration/iteration-run.js';
+import { activity, type Failure } from './failure.js';
+
+const late = processWide('lateFailures', () => ({
+  failures: [] as Failure[],
+  onAdded: undefined as (() => void) | undefined,
+}));
+
+/** A failure in code that outlived its iteration. It must not blame the test that happens to be running. */
+export function reportLate(run: IterationRun, failure: Failure, isMoot: boolean): void {
+  const { name, plan } = run.attempt;
+  const place = `code that "${name}" of "${plan.feature.info.name}" left running`;
+  if (isMoot) warn(`a late error from ${place}:\n${indent(describeError(failure.error))}`);
+  else addLateFailure({ ...failure, activity: activity('feature', place, plan.feature.site) });
+}
+
+export function addLateFailure(failure: Failure): void {
+  late.failures.push(failure);
+  late.onAdded?.();
+}
+
+/** For a time in which no hook will come to take them. */
+export function divertLateFailures(onAdded: (() => void) | undefined): void {
+  late.onAdded = onAdded;
+}
+
+export function takeLateFailures(): Failure[] {
+  return late.failures.splice(0);
+}

@@ -1,0 +1,32 @@
+import { fileURLToPath } from 'node:url';
+import { kindOf } from '../../model/errors.js';
+import { tracer } from '../../support/trace.js';
+import { peek } from '../../text/error-text.js';
+import type { Failure } from './failure.js';
+
+const OWN_URL = new URL('.', import.meta.url);
+const OWN_PLACES = [OWN_URL.href, fileURLToPath(OWN_URL)];
+const PLUMBING =
+  /\.(?:next|throw) \(<anonymous>\)|new Promise \(<anonymous>\)|[( ]node:(?:internal|async_hooks)|[\\/]node_modules[\\/](?:mocha|chai|sinon)[\\/]/;
+const showsAll = tracer('stacks') !== undefined;
+
+function isOwn(frame: string): boolean {
+  return OWN_PLACES.some((place) => frame.includes(place));
+}
+
+function framesOf(error: unknown): string[] {
+  const [stack, message] = [peek(error, 'stack'), peek(error, 'message')];
+  if (typeof stack !== 'string') return [];
+  const afterMessage = typeof message === 'string' ? stack.replace(message, '') : stack;
+  return afterMessage.split('\n').filter((line) => /^\s+at /.test(line));
+}
+
+/** The line of the block that failed, and then the way from the user's code to where the error was made. */
+export function stackFrames({ error, activity }: Failure): string[] {
+  const origin = (kindOf(error) && peek(error, 'cause')) || error;
+  const frames = framesOf(origin);
+  const isOurFault = !kindOf(origin) && isOwn(frames[0] ?? '');
+  const kept = showsAll || isOurFault ? frames : frames.filter((frame) => !isOwn(frame) && !PLUMBING.test(frame));
+  const start = activity.site?.frame(activity.keyword);
+  return start ? [start, ...kept] : kept;
+}

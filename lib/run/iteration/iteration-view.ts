@@ -1,0 +1,94 @@
+import type { SinonSandbox } from 'sinon';
+import { refuse } from '../../context/current.js';
+import { brand, namedError } from '../../model/errors.js';
+import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../../model/events.js';
+import { isFunction } from '../../support/kinds.js';
+import { show } from '../../text/print.js';
+import type { IterationRun } from './iteration-run.js';
+
+/** The face that an iteration shows to users. Its methods are getters, so that they can be destructured. */
+export class IterationView implements Iteration {
+  readonly name: string;
+  readonly index: number;
+  readonly data: Iteration['data'];
+  readonly attempt: number;
+  readonly tags: readonly string[];
+  readonly feature: FeatureInfo;
+  readonly spec: SpecInfo | undefined;
+  readonly #run: IterationRun;
+
+  constructor(run: IterationRun) {
+    const { name, row, attempt, plan } = run.attempt;
+    this.name = name;
+    this.index = row.index;
+    this.data = row.values;
+    this.attempt = attempt;
+    this.tags = row.marks?.tags ? [...new Set([...plan.tags, ...row.marks.tags])] : plan.tags;
+    this.feature = plan.feature.info;
+    this.spec = this.feature.spec;
+    this.#run = run;
+  }
+
+  get block(): Block | undefined {
+    return this.#run.block;
+  }
+
+  get error(): unknown {
+    return this.#run.failures[0]?.error;
+  }
+
+  get failedBlock(): BlockResult | undefined {
+    return this.#run.failedBlock;
+  }
+
+  get signal(): AbortSignal {
+    return this.#run.signal;
+  }
+
+  get sandbox(): SinonSandbox {
+    return this.#run.sandbox ?? this.#running('sandbox').openSandbox();
+  }
+
+  get defer(): Iteration['defer'] {
+    return (action) => {
+      if (!isFunction(action))
+        throw refuse(`defer() needs a function, as in defer(() => file.close()), but got ${show(action)}.`);
+      this.#running('defer()').deferred.push(action);
+    };
+  }
+
+  get attach(): Iteration['attach'] {
+    return (name, content, mediaType) => {
+      const isText = typeof content === 'string';
+      if (
+        typeof name !== 'string' ||
+        !(isText || content instanceof Uint8Array) ||
+        typeof (mediaType ?? '') !== 'string'
+      ) {
+        throw refuse(
+          `attach() needs a name and a string or bytes, but got ${show(name)} and ${show(content)}. ` +
+            "For an object use attach('name', JSON.stringify(value), 'application/json').",
+        );
+      }
+      const run = this.#running('attach()');
+      run.attachments.push({
+        name,
+        content: isText ? content : Buffer.from(content),
+        mediaType: mediaType ?? (isText ? 'text/plain' : 'application/octet-stream'),
+        blockIndex: run.block?.index,
+      });
+    };
+  }
+
+  get skip(): Iteration['skip'] {
+    return (reason) => {
+      this.#running('skip()').skipped ??= { reason };
+      throw brand(namedError('Skipped', reason ?? 'The iteration was skipped.'), 'skip');
+    };
+  }
+
+  #running(what: string): IterationRun {
+    if (!this.#run.ended) return this.#run;
+    throw refuse(`${what} was used after its iteration, "${this.name}", had ended. Await the code that uses it.`);
+  }
+}

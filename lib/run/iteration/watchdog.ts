@@ -1,0 +1,118 @@
+import { clock, LONGEST_TIMER, testTime } from '../../support/clock.js';
+import { type Resume, type Steps, type Wait, waitPlainly } from '../../support/steps.js';
+
+/** A short timeout is meant for the subject, and must not cut off the cleanup after it. */
+const SHORTEST_WIND_DOWN = 2000;
+
+interface Waiter {
+  readonly depth: number;
+  resume: Resume;
+}
+
+export interface Watched {
+  onTimeout(ms: number): void;
+  /** A promise that was given up on has rejected after all. */
+  onLateRejection(error: unknown): void;
+}
+
+/** Keeps the time for one iteration. It sets no timer until something has to be waited for. */
+export class Watchdog {
+  readonly #watched: Watched;
+  readonly #waiters: Waiter[] = [];
+  #limit = 0;
+  #deadline = Infinity;
+  #timer: NodeJS.Timeout | undefined;
+  #depth = 0;
+  #isUntimed = false;
+
+  constructor(watched: Watched) {
+    this.#watched = watched;
+  }
+
+  /** Allows `ms` from now; 0 is no limit. */
+  allow(ms: number): void {
+    this.#limit = ms;
+    this.#setDeadline(ms > 0 ? testTime() + ms : Infinity);
+  }
+
+  allowWindDown(): void {
+    this.allow(this.#limit && Math.max(this.#limit, SHORTEST_WIND_DOWN));
+  }
+
+  /** Waits for work that keeps its own time, and that nothing may cut short. */
+  *untimed<T>(work: () => Promise<T>): Steps<T> {
+    const left = this.#deadline - testTime();
+    this.#setDeadline(Infinity);
+    this.#isUntimed = true;
+    try {
+      return (yield work()) as T;
+    } finally {
+      this.#isUntimed = false;
+      this.#setDeadline(testTime() + left);
+    }
+  }
+
+  stop(): void {
+    this.#waiters.length = 0;
+    this.#setDeadline(Infinity);
+  }
+
+  /** No timer can fire while synchronous code runs, so its overrun is found afterwards. */
+  check(time: number = testTime()): void {
+    if (time > this.#deadline) this.#expire();
+  }
+
+  /** A way to wait for steps that run inside all earlier ones. */
+  nest(): Wait {
+    const depth = this.#depth++;
+    return (promise, resume) => {
+      const waiter: Waiter = { depth, resume };
+      this.#waiters.push(waiter);
+      this.#arm();
+      waitPlainly(promise, (failed, value) => {
+        if (this.#release(waiter)) waiter.resume(failed, value);
+        else if (failed) this.#watched.onLateRejection(value);
+      });
+    };
+  }
+
+  /** Throws `error` into the innermost wait, once that has settled or `grace` ms have passed. */
+  interrupt(error: unknown, grace: number): void {
+    const waiter = this.#waiters.toSorted((a, b) => a.depth - b.depth).at(-1);
+    if (!waiter || this.#isUntimed) return;
+    const { resume } = waiter;
+    const timer = clock.setTimeout(() => this.#release(waiter) && resume(true, error), grace);
+    waiter.resume = (failed, value) => {
+      clock.clearTimeout(timer);
+      if (failed) this.#watched.onLateRejection(value);
+      resume(true, error);
+    };
+  }
+
+  #expire(): void {
+    const limit = this.#limit;
+    this.allowWindDown();
+    this.#watched.onTimeout(limit);
+  }
+
+  #release(waiter: Waiter): boolean {
+    const position = this.#waiters.indexOf(waiter);
+    if (position !== -1) this.#waiters.splice(position, 1);
+    return position !== -1;
+  }
+
+  #setDeadline(deadline: number): void {
+    this.#deadline = deadline;
+    if (this.#timer) clock.clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.#waiters.length > 0) this.#arm();
+  }
+
+  #arm(): void {
+    // Also with no limit: without a timer, Node would exit in silence on a promise that never settles.
+    this.#timer ??= clock.setTimeout(
+      () => (testTime() > this.#deadline ? this.#expire() : this.#setDeadline(this.#deadline)),
+      Math.min(Math.max(this.#deadline - testTime(), 1), LONGEST_TIMER),
+    );
+  }
+}

@@ -1,0 +1,194 @@
+import { misuse } from '../../model/errors.js';
+import type { Modifiers } from '../../model/modifiers.js';
+import type { ResourceModel } from '../../model/resource-model.js';
+import { type Fixture, fixturesOf, type SpecModel } from '../../model/spec-model.js';
+import { type Dictionary, isPlainObject, put } from '../../support/kinds.js';
+import type { Site } from '../../support/site.js';
+import { activityOf, type Failure, failureOf } from '../failures/failure.js';
+import { strictView } from '../iteration/variables.js';
+import { globalResources, type Listeners } from '../listeners/subscriptions.js';
+import { announce, runOutsideIteration, testLimit } from './outside-iteration.js';
+import { type Acquire, resourceActivity, ResourcePool, type StartedResource } from './resources.js';
+
+/** The run, a spec or a feature. */
+export interface LifetimeOwner {
+  readonly kind: 'run' | 'spec' | 'feature';
+  readonly info: unknown;
+  readonly listeners: () => Listeners;
+  readonly timeout: () => number;
+  readonly site?: Site;
+  readonly modifiers?: Readonly<Modifiers>;
+  readonly spec?: SpecModel;
+  /** Called once, when there first is something to close. */
+  readonly arrangeClose?: () => void;
+  readonly remote?: Acquire;
+}
+
+/** What the tests in a lifetime have in common. */
+export interface SharedVariables {
+  readonly values: Dictionary;
+  /** What went wrong in preparing them. It fails each of those tests. */
+  readonly failures: readonly Failure[];
+  /** Every resource that they use, also those that each iteration starts for itself. */
+  readonly resources: readonly ResourceModel[];
+}
+
+export const NO_SHARED_VARIABLES: SharedVariables = { values: {}, failures: [], resources: [] };
+
+/** The time for which a run, spec or feature is under way. It opens for its first test, so what is left out costs nothing. */
+export class Lifetime {
+  readonly owner: LifetimeOwner;
+  readonly parent: Lifetime | undefined;
+  /** The first feature or spec directly in this one that failed, for `stepwise`. */
+  failedChild: Lifetime | undefined;
+  /** Whether some test has needed it, and so has carried what went wrong in opening it. */
+  hasTests = false;
+  readonly #pool: ResourcePool;
+  #finishers: Listeners['runFinished'] | undefined;
+  #failures: Failure[] = [];
+  /** What `setupSpec` gave, once it has begun. */
+  #given: Dictionary | undefined;
+  #shared = NO_SHARED_VARIABLES;
+  #isCloseArranged = false;
+
+  constructor(owner: LifetimeOwner, parent?: Lifetime) {
+    this.owner = owner;
+    this.parent = parent;
+    this.#pool = new ResourcePool(owner.remote);
+  }
+
+  /** Forgets an earlier run, whose end has closed what was open. */
+  restart(): void {
+    [this.failedChild, this.hasTests] = [undefined, false];
+    [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NO_SHARED_VARIABLES, []];
+  }
+
+  /** Tells the specs around this that one of their steps has failed. */
+  noteFailure(): void {
+    if (!this.parent) return;
+    this.parent.failedChild ??= this;
+    this.parent.noteFailure();
+  }
+
+  /** Whether a fixture or a resource of this or an outer lifetime is still to end. */
+  get hasWorkAtEnd(): boolean {
+    const { spec } = this.owner;
+    const isOwn =
+      this.#shared.resources.length > 0 || (spec !== undefined && fixturesOf(spec, 'cleanupSpec').length > 0);
+    return isOwn || this.parent?.hasWorkAtEnd === true;
+  }
+
+  /** Opens this and the outer lifetimes as far as they are not open, and starts what their tests need. */
+  async enter(): Promise<SharedVariables> {
+    const outer = (await this.parent?.enter()) ?? NO_SHARED_VARIABLES;
+    if (this.parent) this.parent.hasTests = true;
+    const { kind, info, site, listeners, timeout, modifiers, spec } = this.owner;
+    if (!this.#finishers) {
+      const { [`${kind}Started` as const]: starters, [`${kind}Finished` as const]: finishers } = listeners();
+      this.#finishers = finishers;
+      if (spec || finishers.length > 0 || modifiers?.dirties.length) this.#arrangeClose();
+      if (starters.length > 0) this.#failures = await announce(starters, `${kind}Started`, info, timeout(), site);
+    }
+    const own = [...(this.parent && !this.parent.parent ? globalResources() : []), ...(modifiers?.resources ?? [])];
+    if (own.length === 0 && !spec && this.#failures.length === 0) return outer;
+
+    const values = { ...outer.values };
+    const failures = [...outer.failures];
+    const resources = [...new Set([...outer.resources, ...own])];
+    for (const resource of own)
+      if (failures.length === 0) failures.push(...(await this.#provide(resource, resources, values)));
+    if (spec && !this.#given && failures.length + this.#failures.length === 0) await this.#setUp(spec, values);
+    return (this.#shared = {
+      values: { ...values, ...this.#given },
+      failures: [...failures, ...this.#failures],
+      resources,
+    });
+  }
+
+  /** The resource, from the lifetime that has it or should have it. */
+  readonly acquire: Acquire = (resource): Promise<StartedResource> => {
+    const chain = this.#chain();
+    const fallback = resource.scope === 'run' ? chain.at(-1) : chain.find(({ owner }) => owner.kind === 'spec');
+    const home = chain.find((lifetime) => lifetime.#pool.has(resource)) ?? fallback ?? this;
+    home.#arrangeClose();
+    return home.#pool.get(resource, home.acquire);
+  };
+
+  async close(): Promise<Failure[]> {
+    const { kind, info, site, timeout, modifiers, spec } = this.owner;
+    const failures = spec && this.#given ? await this.#cleanUp(spec) : [];
+    if (kind === 'run' && !this.hasTests) failures.push(...this.#failures);
+    failures.push(...(await this.#pool.stop()));
+    for (const dirty of modifiers?.dirties ?? [])
+      for (const lifetime of this.#chain()) failures.push(...(await lifetime.#pool.stop(dirty)));
+    failures.push(...(await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site)));
+    [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NO_SHARED_VARIABLES, []];
+    if (failures.length > 0) this.noteFailure();
+    return failures;
+  }
+
+  #chain(): Lifetime[] {
+    return this.parent ? [this, ...this.parent.#chain()] : [this];
+  }
+
+  #arrangeClose(): void {
+    if (!this.#isCloseArranged) this.owner.arrangeClose?.();
+    this.#isCloseArranged = true;
+  }
+
+  async #provide(resource: ResourceModel, all: readonly ResourceModel[], values: Dictionary): Promise<Failure[]> {
+    if (all.some((other) => other !== resource && other.name === resource.name)) {
+      const clash = misuse(
+        `Two resources are named "${resource.name}", and one variable cannot hold both. Rename one.`,
+      );
+      return [failureOf(clash, resourceActivity(resource, 'start'))];
+    }
+    for (const needed of lastingPartsOf(resource)) {
+      const { value, failure } = await this.acquire(needed);
+      if (failure) return [failure];
+      if (needed === resource) put(values, resource.name, value);
+    }
+    return [];
+  }
+
+  async #setUp(spec: SpecModel, values: Dictionary): Promise<void> {
+    this.#given = {};
+    for (const fixture of fixturesOf(spec, 'setupSpec')) {
+      try {
+        const given = await this.#run(
+          fixture,
+          strictView({ ...values, ...this.#given }, 'Only resources and earlier setupSpec calls give it variables.'),
+        );
+        if (isPlainObject(given)) this.#given = { ...this.#given, ...given };
+      } catch (error) {
+        this.#failures.push(failureOf(error, activityOf(fixture)));
+        return;
+      }
+    }
+  }
+
+  async #cleanUp(spec: SpecModel): Promise<Failure[]> {
+    const fixtures = fixturesOf(spec, 'cleanupSpec');
+    // A resource that the last feature dirtied has been stopped, so a cleanupSpec that reads variables gets a new one.
+    const known = this.#shared;
+    const current = fixtures.some(({ body }) => body.length > 0) ? await this.enter() : known;
+    const failures = current.failures.filter((failure) => !known.failures.includes(failure));
+    for (const fixture of fixtures) {
+      await this.#run(fixture, { ...current.values }).catch((error: unknown) =>
+        failures.push(failureOf(error, activityOf(fixture))),
+      );
+    }
+    return failures;
+  }
+
+  #run(fixture: Fixture, vars: Dictionary): Promise<unknown> {
+    return runOutsideIteration(activityOf(fixture), testLimit(this.owner.timeout()), () =>
+      fixture.body(vars, this.owner.info),
+    );
+  }
+}
+
+/** The resource itself, or if each iteration starts its own, the longer-lived ones that it uses. */
+function lastingPartsOf(resource: ResourceModel): ResourceModel[] {
+  return resource.scope === 'iteration' ? resource.use.flatMap(lastingPartsOf) : [resource];
+}

@@ -1,0 +1,37 @@
+import { brand, kindOf, namedError } from '../../model/errors.js';
+import type { Listener } from '../../model/events.js';
+import { isThenable } from '../../support/kinds.js';
+import type { Steps } from '../../support/steps.js';
+import { describeError } from '../../text/error-text.js';
+import type { IterationRun } from '../iteration/iteration-run.js';
+import type { EventName } from './subscriptions.js';
+
+/** Tells each listener, whatever the ones before it did. */
+export function* emit(run: IterationRun, listeners: readonly Listener[], event: EventName, payload: unknown): Steps {
+  for (const listener of listeners) {
+    try {
+      const reply = tell(listener, event, payload);
+      if (!isThenable(reply)) continue;
+      run.waitingFor = nameListener(listener, event);
+      yield reply;
+    } catch (error) {
+      if (kindOf(error) !== 'skip' && error !== run.interruption) run.fail(listenerError(listener, event, error));
+    } finally {
+      run.waitingFor = undefined;
+    }
+  }
+}
+
+export function tell(listener: Listener, event: EventName, payload: unknown): unknown {
+  return listener[event]?.(payload as never);
+}
+
+export function nameListener(listener: Listener, event: EventName): string {
+  const { name } = listener as { name?: unknown };
+  return `the ${event} listener${typeof name === 'string' ? ` of "${name}"` : ''}`;
+}
+
+export function listenerError(listener: Listener, event: EventName, error: unknown): Error {
+  const message = `T${nameListener(listener, event).slice(1)} threw ${describeError(error)}`;
+  return brand(namedError('ListenerError', message, error), 'listener');
+}

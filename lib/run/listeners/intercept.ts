@@ -1,0 +1,81 @@
+import { onBehalfOf, refuse } from '../../context/current.js';
+import { misuse } from '../../model/errors.js';
+import type { Proceed, Subscriber } from '../../model/extension.js';
+import { ignore } from '../../support/kinds.js';
+import { drive, settled, type Steps } from '../../support/steps.js';
+import { peek } from '../../text/error-text.js';
+import type { IterationRun } from '../iteration/iteration-run.js';
+import type { Interceptor } from './subscriptions.js';
+
+/** Work that extensions wrap. */
+export interface Wrapped {
+  readonly method: Interceptor;
+  readonly subject: unknown;
+  readonly work: () => Steps;
+  /** What it means if an interceptor does not proceed. Cleanup must run even so. */
+  readonly omission: 'allowed' | 'refused' | 'overruled';
+}
+
+type Thrown = { readonly error: unknown } | undefined;
+
+/** Runs the work inside the extensions, the first outermost. No interceptor can make a failure of the work go away. */
+export function* intercept(run: IterationRun, [extension, ...inner]: readonly Subscriber[], wrapped: Wrapped): Steps {
+  if (!extension) return yield* wrapped.work();
+  const name = `${wrapped.method} of the extension "${extension.name}"`;
+  const state: { work?: Promise<void>; isDone?: boolean; thrown?: Thrown; isClosed?: boolean } = {};
+  const begin = (): Promise<void> => {
+    run.waitingFor = undefined;
+    state.work = new Promise((resolve, reject) => {
+      const finish = (failed: boolean, error: unknown): void => {
+        Object.assign(state, { isDone: true, thrown: failed ? { error } : undefined });
+        run.waitingFor = name;
+        if (failed) reject(error);
+        else resolve();
+      };
+      onBehalfOf(run, () => drive(intercept(run, inner, wrapped), run.watchdog.nest(), finish));
+    });
+    state.work.catch(ignore);
+    return state.work;
+  };
+  const proceed: Proceed = () => {
+    if (state.work || state.isClosed)
+      throw refuse(`${name} called proceed() twice, or after it had returned. Call it once, and await it.`);
+    return begin();
+  };
+
+  let own: Thrown;
+  try {
+    run.waitingFor = name;
+    yield* settled(extension[wrapped.method]?.(wrapped.subject as never, proceed));
+  } catch (error) {
+    own = { error };
+  }
+  state.isClosed = true;
+  if (!own && state.work && !state.isDone)
+    own = { error: misuse(`${name} did not wait for proceed(). Await it, or return it.`) };
+  if (!own && !state.work && !run.skipped && wrapped.omission !== 'allowed') {
+    own = {
+      error: misuse(`${name} never called proceed(), so nothing ran. Await proceed(), or call iteration.skip(reason).`),
+    };
+  }
+  if (!state.work && wrapped.omission === 'overruled') void begin();
+  if (state.work && !state.isDone) yield state.work.catch(ignore);
+  run.waitingFor = undefined;
+  conclude(run, state.thrown, own);
+}
+
+/** An interceptor's error replaces that of the work only if it has that as its cause. */
+function conclude(run: IterationRun, inner: Thrown, own: Thrown): void {
+  if (
+    inner &&
+    own &&
+    inner.error !== own.error &&
+    (peek(own.error, 'cause') !== inner.error || run.isFinal(inner.error))
+  ) {
+    run.fail(inner.error);
+    run.fail(own.error);
+    throw inner.error;
+  }
+  const thrown = own ?? inner;
+  if (thrown) throw thrown.error;
+}

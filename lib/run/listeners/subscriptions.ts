@@ -1,0 +1,75 @@
+import type { Listener } from '../../model/events.js';
+import type { Subscriber } from '../../model/extension.js';
+import { isResource, type ResourceModel } from '../../model/resource-model.js';
+import { processWide } from '../../support/process-wide.js';
+import { inOrder } from './extension-order.js';
+
+export type EventName = keyof Listener;
+export type Interceptor = (typeof INTERCEPTORS)[number];
+
+const ENTRIES = ['runStarted', 'specStarted', 'featureStarted', 'iterationStarted', 'blockEntered'] as const;
+const EXITS = ['blockExited', 'iterationFinished', 'featureFinished', 'specFinished', 'runFinished'] as const;
+const INTERCEPTORS = ['aroundIteration', 'aroundSetup', 'aroundBlock'] as const;
+export const EVENTS: readonly EventName[] = [...ENTRIES, ...EXITS];
+export const ACTIONS = ['visitFeature', ...INTERCEPTORS] as const;
+
+/** For each method, those who have it, in the order in which they are called. */
+export type Listeners = Readonly<Record<EventName | (typeof ACTIONS)[number], readonly Subscriber[]>> & {
+  /** Why the extensions cannot be put in order, if that is so. */
+  readonly problem: unknown;
+};
+
+type Subscription = { readonly item: Subscriber | ResourceModel };
+
+/** The list is replaced on each change, so that its identity tells whether an listeners is out of date. */
+const everywhere = processWide('subscriptions', () => ({ list: [] as readonly Subscription[] }));
+
+function subscribersIn(list: readonly Subscription[]): Subscriber[] {
+  return list.flatMap(({ item }) => (isResource(item) ? [] : item));
+}
+
+export function subscribe(items: readonly Subscription['item'][]): () => void {
+  const added = items.map((item) => ({ item }));
+  inOrder(subscribersIn([...everywhere.list, ...added]));
+  everywhere.list = [...everywhere.list, ...added];
+  return () => {
+    everywhere.list = everywhere.list.filter((subscription) => !added.includes(subscription));
+  };
+}
+
+export function globalResources(): ResourceModel[] {
+  return everywhere.list.map(({ item }) => item).filter(isResource);
+}
+
+/** Gives a function for the current listeners: the global subscribers, and then `local`. */
+export function listenersOf(local: readonly Subscriber[]): () => Listeners {
+  return local.length === 0 ? globalListeners : watchListeners(local);
+}
+
+const globalListeners = watchListeners([]);
+
+function watchListeners(local: readonly Subscriber[]): () => Listeners {
+  let seen: unknown;
+  let listeners: Listeners;
+  return () => {
+    if (seen !== everywhere.list) listeners = gather([...subscribersIn(everywhere.list), ...local]);
+    seen = everywhere.list;
+    return listeners;
+  };
+}
+
+function gather(registered: readonly Subscriber[]): Listeners {
+  let subscribers = registered;
+  let problem: unknown;
+  try {
+    subscribers = inOrder(registered);
+  } catch (error) {
+    problem = error;
+  }
+  const having = (method: keyof Subscriber): Subscriber[] => subscribers.filter((subscriber) => subscriber[method]);
+  return Object.fromEntries([
+    ...[...ENTRIES, ...ACTIONS].map((method) => [method, having(method)]),
+    ...EXITS.map((method) => [method, having(method).toReversed()]),
+    ['problem', problem],
+  ]) as Listeners;
+}

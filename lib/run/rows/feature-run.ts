@@ -1,0 +1,202 @@
+import { kindOf } from '../../model/errors.js';
+import type { RowModel } from '../../model/feature-model.js';
+import type { Reasoned } from '../../model/modifiers.js';
+import { now, sleep } from '../../support/clock.js';
+import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../../support/steps.js';
+import { perform, resultOf } from '../blocks/perform.js';
+import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
+import { testFailureOf } from '../failures/failure-message.js';
+import { IterationRun } from '../iteration/iteration-run.js';
+import type { Plan } from '../iteration/plan.js';
+import { strictView } from '../iteration/variables.js';
+import { type Lifetime, NO_SHARED_VARIABLES, type SharedVariables } from '../lifetimes/lifetime.js';
+import { announce, runOutsideIteration, testLimit } from '../lifetimes/outside-iteration.js';
+import type { KnownBug } from './known-bug.js';
+import { Rollup, type Verdict, verdictOf } from './row-verdict.js';
+
+/** A row, or the single run of a plain feature, with its title. */
+export interface TestCase {
+  readonly row: RowModel;
+  readonly name: string;
+  readonly skip: Reasoned | undefined;
+  readonly bug: KnownBug | undefined;
+}
+
+/** What Mocha knows of the test that is starting. */
+export interface TestSettings {
+  readonly timeout: number;
+  /** How often Mocha has retried it. */
+  readonly retried: number;
+  /** False if Mocha would retry a failure. */
+  readonly isLastTry: boolean;
+  readonly forbidsPending: boolean;
+}
+
+/** Runs the cases of one feature. */
+export class FeatureRun {
+  readonly #plan: Plan;
+  readonly #lifetime: Lifetime;
+  readonly #isMoreToCome: () => boolean;
+  /** The same for all rows, since a resource is dirtied only when a feature ends. */
+  #shared: SharedVariables | undefined;
+  #failedRow: string | undefined;
+
+  constructor(plan: Plan, lifetime: Lifetime, hasLaterHook: () => boolean) {
+    this.#plan = plan;
+    this.#lifetime = lifetime;
+    this.#isMoreToCome = () => lifetime.hasWorkAtEnd || hasLaterHook();
+  }
+
+  /** Forgets an earlier run. */
+  restart(): void {
+    this.#shared = this.#failedRow = undefined;
+    this.#lifetime.restart();
+  }
+
+  async close(): Promise<Failure[]> {
+    this.#shared = undefined;
+    return this.#lifetime.close();
+  }
+
+  /** Runs one case, and gives `finish` its verdict. An ordinary one needs no generator, which V8 is slow to optimise. */
+  run(one: TestCase, settings: TestSettings, finish: Resume): void {
+    const { retry, skipRules } = this.#plan;
+    const shared = this.#shared;
+    if (!shared || retry || skipRules.length > 0 || one.skip || this.#stepwiseSkip())
+      return drive(this.#runCase(one, settings), waitPlainly, finish);
+    const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
+    perform(run, one.bug?.conclude, (failed, error) => {
+      run.isRed = run.failed && settings.isLastTry;
+      finish(failed, failed ? error : verdictOf(run, []));
+    });
+  }
+
+  /** Runs every case, for one test. */
+  *runAll(cases: readonly TestCase[], settings: TestSettings): Steps<Verdict> {
+    const rollup = new Rollup();
+    let hasPassed = false;
+    this.#failedRow = undefined;
+    for (const one of cases) {
+      const outcome = (yield new Pause((resume) => this.run(one, settings, resume))) as Verdict;
+      const verdict = outcome === 'skipped' && settings.forbidsPending ? this.#forbiddenSkip() : outcome;
+      hasPassed ||= verdict === 'passed';
+      if (typeof verdict !== 'object') continue;
+      rollup.add(one.name, verdict);
+      this.#failedRow ??= one.name;
+    }
+
+    const isKnownToFail = this.#plan.failing && cases.some(({ bug }) => bug?.hasShown);
+    return rollup.account(cases.length) ?? (hasPassed && !isKnownToFail ? 'passed' : 'skipped');
+  }
+
+  noteFailure(name: string): void {
+    this.#failedRow ??= name;
+    this.#lifetime.noteFailure();
+  }
+
+  /** Tells listeners of a case that is not run, and gives their failures. */
+  announceSkip(one: TestCase, skip: Reasoned, timeout: number, failure?: Failure): Promise<Failure[]> {
+    const run = this.#createRun(one, 1, timeout, NO_SHARED_VARIABLES);
+    run.skipped = skip;
+    if (failure) run.failures.push(failure);
+    run.endedAt = now();
+    return announce(
+      this.#plan.listeners().iterationFinished,
+      'iterationFinished',
+      resultOf(run, 0),
+      timeout,
+      this.#plan.feature.site,
+    );
+  }
+
+  *#runCase(one: TestCase, { timeout, retried, isLastTry }: TestSettings): Steps<Verdict> {
+    const { retry, skipRules } = this.#plan;
+    const skip =
+      one.skip ??
+      this.#stepwiseSkip() ??
+      (skipRules.length > 0 ? yield* awaited(this.#skipByRule(one, timeout)) : undefined);
+    if (skip) {
+      const failure = 'error' in skip ? skip : this.#unexpectedPass(one);
+      const reason = 'error' in skip ? undefined : skip.reason;
+      const failures = yield* awaited(this.announceSkip(one, { reason }, timeout, failure));
+      return testFailureOf(failure ? [failure, ...failures] : failures) ?? 'skipped';
+    }
+
+    const shared = (this.#shared ??= yield* awaited(this.#lifetime.enter()));
+    const earlier: unknown[] = [];
+    let previous: Verdict | undefined;
+    for (;;) {
+      const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
+      yield new Pause((resume) => perform(run, one.bug?.conclude, resume));
+      const isLast = !retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run);
+      const verdict = verdictOf(run, earlier);
+      run.isRed = run.failed && Boolean(isLast) && isLastTry;
+      // An attempt that skips itself does not undo the failure before it.
+      if (isLast) return verdict === 'skipped' ? (previous ?? verdict) : verdict;
+      previous = verdict;
+      earlier.push(run.iteration.error);
+      if (retry.delay > 0) yield sleep(retry.delay);
+    }
+  }
+
+  #createRun({ row, name }: TestCase, attempt: number, timeout: number, shared: SharedVariables): IterationRun {
+    return new IterationRun({
+      plan: this.#plan,
+      row,
+      name,
+      attempt,
+      timeout,
+      shared,
+      acquire: this.#lifetime.acquire,
+      isMoreToCome: this.#isMoreToCome,
+    });
+  }
+
+  #unexpectedPass({ bug, row }: TestCase): Failure | undefined {
+    const error = bug?.noteRow(row.index);
+    return error && failureOf(error, this.#plan.activity);
+  }
+
+  #forbiddenSkip(): Verdict {
+    const error = new Error('Pending row forbidden: it was skipped, and the run has --forbid-pending.');
+    return { failures: [failureOf(error, this.#plan.activity)], context: [] };
+  }
+
+  #isWorthRetrying({ failures, attempt }: IterationRun): boolean {
+    const [first] = failures;
+    if (!first || attempt.shared.failures.length > 0 || failures.some(({ error }) => kindOf(error) === 'misuse'))
+      return false;
+    try {
+      return Boolean(this.#plan.retry?.accepts(first.error));
+    } catch (error) {
+      failures.push(failureOf(error, fixtureActivity('feature', 'the on of .retry()', this.#plan.feature.site)));
+      return false;
+    }
+  }
+
+  #stepwiseSkip(): Reasoned | undefined {
+    const after = (name: unknown): Reasoned => ({ reason: `An earlier step failed: ${String(name)}` });
+    if (this.#failedRow !== undefined && this.#plan.feature.modifiers.stepwise) return after(this.#failedRow);
+    for (let child = this.#lifetime; child.parent; child = child.parent) {
+      const { failedChild, owner } = child.parent;
+      if (failedChild && failedChild !== child && owner.modifiers?.stepwise)
+        return after((failedChild.owner.info as { name: string }).name);
+    }
+    return undefined;
+  }
+
+  async #skipByRule({ row }: TestCase, timeout: number): Promise<Reasoned | Failure | undefined> {
+    for (const rule of this.#plan.skipRules) {
+      const what = fixtureActivity('feature', `the condition of .${rule.skipsOn ? 'skipIf' : 'requires'}()`, rule.site);
+      try {
+        const answer = await runOutsideIteration(what, testLimit(timeout), () =>
+          rule.test(strictView({ ...row.values }, 'It gets only the columns of the row.')),
+        );
+        if (Boolean(answer) === rule.skipsOn) return { reason: rule.reason };
+      } catch (error) {
+        return failureOf(error, what);
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,42 @@
+import type { FeatureModel, RowModel } from '../../model/feature-model.js';
+import { isCondition } from '../../model/grammar.js';
+import { nearest, type Reasoned } from '../../model/modifiers.js';
+import type { TestCase } from './feature-run.js';
+import { KnownBug } from './known-bug.js';
+
+export const NO_ROW: RowModel = { index: 0, values: Object.freeze({}), marks: undefined };
+
+/** Why no row of the feature is to run, if that is so. */
+export function whySkipped(feature: FeatureModel): Reasoned | undefined {
+  const { blocks } = feature;
+  const isBare = blocks.some(({ kind, body, clause }) => isCondition(kind) && !body && !clause);
+  const unwritten = blocks.length === 0 ? 'It has no blocks yet.' : isBare && 'A condition has no body yet.';
+  return nearest(feature, 'skip') ?? (unwritten ? { reason: unwritten } : undefined);
+}
+
+/** `titles` go by the rows' own indexes. `isWhole` is false if some rows were left out. */
+export function testCasesOf(
+  feature: FeatureModel,
+  rows: readonly RowModel[],
+  titles: readonly string[],
+  skip: Reasoned | undefined,
+  isWhole: boolean = true,
+): TestCase[] {
+  const failing = nearest(feature, 'failing');
+  const sharedBug =
+    failing &&
+    new KnownBug(failing, isWhole ? rows.filter(({ marks }) => !marks?.skip && !marks?.failing).length : Infinity);
+  return rows.map((row) => {
+    const ownBug = reasoned(row.marks?.failing);
+    return {
+      row,
+      name: titles[row.index] ?? '',
+      skip: skip ?? reasoned(row.marks?.skip),
+      bug: ownBug ? new KnownBug(ownBug, 1) : row.marks?.skip ? undefined : sharedBug,
+    };
+  });
+}
+
+function reasoned(mark: boolean | string | undefined): Reasoned | undefined {
+  return mark ? { reason: mark === true ? undefined : mark } : undefined;
+}
