@@ -1,5 +1,6 @@
 // npm run bench [-- part of a workload's name]
 
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -7,27 +8,47 @@ import { launchBrowser } from '../support/browser.js';
 import { execute, modules, workspace } from '../support/workspace.js';
 import { TYPED, WORKLOADS } from './workloads.js';
 
-const MEASURE = `process.on('exit', () => {
-  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
-  require('node:fs').writeSync(2, JSON.stringify({ time: (userCPUTime + systemCPUTime) / 1000, memory: maxRSS / 1024 }));
-});`;
+/** Every Node process of a run adds a line, since Mocha starts a child for --import, and Vitest starts workers. */
+const MEASURE = `if (require('node:worker_threads').isMainThread) {
+  const write = () => {
+    const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+    const usage = { time: (userCPUTime + systemCPUTime) / 1000, memory: maxRSS / 1024 };
+    require('node:fs').appendFileSync(__dirname + '/usage.jsonl', JSON.stringify(usage) + '\\n');
+  };
+  process.on('exit', write).on('SIGTERM', () => process.exit());
+}`;
 const MOCHA = join(modules, 'mocha/bin/mocha.js');
+const VITEST = join(modules, 'vitest/vitest.mjs');
 const isWanted = (name) => name.includes(process.argv[2] ?? '');
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-async function succeed(command, args, cwd) {
-  const output = await execute(command, args, { cwd });
+async function succeed(command, args, cwd, env) {
+  const output = await execute(command, args, { cwd, env });
   if (output.code !== 0) throw new Error(output.stdout.slice(-2000) + output.stderr);
   return output;
 }
 
-function mochaRun(files) {
+/** The CPU time of all of a run's processes, and the peak memory of the largest. */
+function measured(files, args) {
   const cwd = workspace({ ...files, 'measure.cjs': MEASURE });
-  return async () =>
-    JSON.parse(
-      (await succeed(process.execPath, ['-r', './measure.cjs', MOCHA, '--no-config', '-R', 'dot', '*.spec.mjs'], cwd))
-        .stderr,
-    );
+  return async () => {
+    writeFileSync(join(cwd, 'usage.jsonl'), '');
+    await succeed(process.execPath, args, cwd, {
+      NODE_OPTIONS: `--require ${JSON.stringify(join(cwd, 'measure.cjs'))}`,
+    });
+    const usages = readFileSync(join(cwd, 'usage.jsonl'), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    return {
+      time: usages.reduce((sum, { time }) => sum + time, 0),
+      memory: Math.max(...usages.map(({ memory }) => memory)),
+    };
+  };
+}
+
+function mochaRun(files, args = []) {
+  return measured(files, [MOCHA, '--no-config', '-R', 'dot', ...args, '*.spec.*']);
 }
 
 function typeCheck(source) {
@@ -80,8 +101,11 @@ async function openHtmlReport() {
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 console.log('| Work | Pairs | Time (blockspec / peer) | Peak memory |\n| --- | --- | --- | --- |');
-for (const { name, pairs, ours, peer } of WORKLOADS)
-  if (isWanted(name)) await compare(name, pairs, [mochaRun(ours), mochaRun(peer)]);
+for (const { name, pairs, ours, peer, vitest, args } of WORKLOADS.filter(({ name }) => isWanted(name))) {
+  await compare(name, pairs, [mochaRun(ours, args), mochaRun(peer, args)]);
+  if (vitest && existsSync(VITEST))
+    await compare('the same, beside Vitest', 3, [mochaRun(ours, args), measured(vitest, [VITEST, 'run'])]);
+}
 if (isWanted('type-checking'))
   await compare('type-checking 500 features of ten blocks', 5, [typeCheck(TYPED.ours), typeCheck(TYPED.peer)]);
 if (isWanted('HTML'))

@@ -1,4 +1,4 @@
-// Each workload is the same work twice: as blockspec, and as hand-written Mocha with chai.
+// Each workload is the same work twice: as blockspec, and as hand-written Mocha with chai. One is for Vitest too.
 
 const rowsOf = (count) => `const rows = Array.from({ length: ${count} }, (_, a) => ({ a, b: 1, sum: a + 1 }));`;
 const OURS = "import { feature, interactions, mock, on } from 'blockspec';";
@@ -78,8 +78,64 @@ const mocks = {
   },
 };
 
+const SERVICE = `
+  export interface Prices { lookUp(sku: string): Promise<number>; }
+  export interface Orders { save(order: { sku: string; total: number }): Promise<void>; }
+  export async function order(prices: Prices, orders: Orders, sku: string, count: number): Promise<number> {
+    const total = (await prices.lookUp(sku)) * count;
+    await orders.save({ sku, total });
+    return total;
+  }`;
+
+/** A suite as people write it: 100 TypeScript files of ten tests. */
+function typeScriptSuite(head, one) {
+  const file = (index) =>
+    `${head} import { order, type Orders, type Prices } from './service.js';\n` +
+    Array.from({ length: 10 }, (_, n) => one(`ordering ${index}.${n}`, n + 1)).join('\n');
+  const specs = Array.from({ length: 100 }, (_, index) => [`${index}.spec.ts`, file(index)]);
+  return { 'package.json': '{ "type": "module" }', 'service.ts': SERVICE, ...Object.fromEntries(specs) };
+}
+
+const suite = {
+  args: ['--import=tsx'],
+  ours: typeScriptSuite(
+    OURS,
+    (name, n) => `feature('${name}')
+      .given('a price list and a store', () => ({ prices: mock<Prices>('prices'), orders: mock<Orders>('orders') }))
+      .and('tea costs 3', ({ prices }) => on(prices).lookUp('tea').resolves(3))
+      .when('${n} are ordered', ({ prices, orders }) => order(prices, orders, 'tea', ${n}))
+      .then('the order is saved', interactions(({ orders }) => { on(orders).save({ sku: 'tea', total: ${3 * n} }); }))
+      .and('the total is given', ({ result }) => result === ${3 * n});`,
+  ),
+  peer: typeScriptSuite(
+    `${PEER} import sinon from 'sinon';`,
+    (name, n) => `describe('${name}', () => {
+      afterEach(() => sinon.restore());
+      it('saves the order and gives the total', async () => {
+        const prices = { lookUp: sinon.stub() }, orders = { save: sinon.stub() };
+        prices.lookUp.withArgs('tea').resolves(3);
+        const result = await order(prices as Prices, orders as Orders, 'tea', ${n});
+        sinon.assert.calledOnceWithExactly(orders.save, { sku: 'tea', total: ${3 * n} });
+        expect(result).to.equal(${3 * n});
+      });
+    });`,
+  ),
+  vitest: typeScriptSuite(
+    "import { describe, expect, it, vi } from 'vitest';",
+    (name, n) => `describe('${name}', () => {
+      it('saves the order and gives the total', async () => {
+        const prices = { lookUp: vi.fn().mockResolvedValue(3) }, orders = { save: vi.fn() };
+        const result = await order(prices as Prices, orders as Orders, 'tea', ${n});
+        expect(orders.save).toHaveBeenCalledExactlyOnceWith({ sku: 'tea', total: ${3 * n} });
+        expect(result).toBe(${3 * n});
+      });
+    });`,
+  ),
+};
+
 export const WORKLOADS = [
   { name: 'one test', pairs: 31, ...plain(1, 1) },
+  { name: 'a TypeScript suite of 1,000 features', pairs: 11, ...suite },
   { name: '2,000 features in 200 files', pairs: 11, ...plain(200, 10) },
   { name: '10,000 rows', pairs: 11, ...table(10_000) },
   { name: '100,000 rows', pairs: 3, ...table(100_000) },
