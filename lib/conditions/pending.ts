@@ -1,4 +1,6 @@
-import { activeOutsideWork, callingRun, type PendingHelper } from '../context/current.js';
+import { callingRun } from '../context/current.js';
+import type { PendingHelper } from '../context/helpers.js';
+import { activeOutsideWork } from '../context/outside-work.js';
 import { ignore } from '../support/kinds.js';
 import { drive, type Steps, waitPlainly } from '../support/steps.js';
 
@@ -43,7 +45,7 @@ export function start(steps: Steps): true | Promise<true> {
     const pending: PendingHelper = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {
       if (!promise.isObserved) throw error;
     }) as PendingHelper;
-    owner.pending.push(pending);
+    owner.helpers.started(pending);
   }
   return promise;
 }

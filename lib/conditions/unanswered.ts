@@ -1,7 +1,8 @@
 // A mock with no answer gives `undefined`, as an assertion that passes does. A subject that hands it on passes too.
 
-import { asPartOf, callingPart, callingRun, quietly } from '../context/current.js';
+import { asPartOf, callingPart, callingRun } from '../context/current.js';
 import { raise } from '../context/doubts.js';
+import { quietly } from '../context/quiet.js';
 import { offTheClock } from '../support/clock.js';
 import { isFunction } from '../support/kinds.js';
 import { processWide } from '../support/process-wide.js';

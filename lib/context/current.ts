@@ -4,12 +4,18 @@ import type { Iteration } from '../model/events.js';
 import type { BlockKind } from '../model/grammar.js';
 import { processWide } from '../support/process-wide.js';
 import type { Site } from '../support/site.js';
-
-/** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
-export type PendingHelper = Promise<(() => void) | undefined>;
+import type { Helpers } from './helpers.js';
 
 /** What becomes of calls from code that an earlier iteration left running. */
 export type LeftoverCalls = 'count' | 'ignore';
+
+export type Phase = BlockKind | 'setup';
+
+/** An object that is watched in place. */
+export interface InPlaceSpy {
+  /** Unless it `isFinal`, this leaves a member that something else has replaced since. */
+  restore(isFinal: boolean): void;
+}
 
 /** What helpers that are called from the user's code need to know of the iteration around them. */
 export interface RunningIteration {
@@ -18,33 +24,20 @@ export interface RunningIteration {
   /** On the steady clock. */
   readonly startedAt: number;
   readonly endedAt: number;
-  /** Objects that are watched in place. Unless it `isFinal`, `restore` leaves what something else has replaced since. */
-  readonly spies: { restore(isFinal: boolean): void }[];
   readonly leftoverCalls: LeftoverCalls | undefined;
   readonly failed: boolean;
-  readonly phase: BlockKind | 'setup';
+  readonly phase: Phase;
   /** Where the block or fixture that is running was declared. */
   readonly site: Site | undefined;
-  readonly pending: PendingHelper[];
+  readonly helpers: Helpers;
   /** Gives a function that names the place that is running now, for a message that may be needed later. */
   place(): () => string;
+  spiedOn(spy: InPlaceSpy): void;
   hasRecorded(error: unknown): boolean;
   /** Records a failure, whether or not it is also thrown. */
   fail(error: unknown): void;
   /** Records a failure, and stops waiting for the code that is running. */
   interrupt(error: unknown): void;
-}
-
-/** The user's code that is running outside any iteration, such as a `setupSpec`. */
-export interface OutsideWork {
-  readonly pending: PendingHelper[];
-  fail(error: unknown): void;
-}
-
-export const outsideWork = processWide('errands', () => new Set<OutsideWork>());
-
-export function activeOutsideWork(): OutsideWork | undefined {
-  return [...outsideWork].at(-1);
 }
 
 /** A part of an iteration to which code can be traced. */
@@ -56,7 +49,6 @@ interface Part {
 const state = processWide('running', () => ({
   origin: new AsyncLocalStorage<RunningIteration | Part | undefined>(),
   active: undefined as RunningIteration | undefined,
-  quiet: 0,
 }));
 
 /** The iteration that Mocha is waiting for. */
@@ -106,18 +98,4 @@ export function liveRun(what: string): RunningIteration | undefined {
   if (run.ended)
     throw refuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
   return run;
-}
-
-/** Runs `action` without its calls on doubles counting as interactions. */
-export function quietly<T>(action: () => T): T {
-  state.quiet++;
-  try {
-    return action();
-  } finally {
-    state.quiet--;
-  }
-}
-
-export function isQuiet(): boolean {
-  return state.quiet > 0;
 }

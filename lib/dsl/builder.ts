@@ -1,14 +1,11 @@
-import { markOnly } from '../mocha/internals/probe.js';
-import type { Suite } from '../mocha/mocha-types.js';
-import { tooLate } from '../mocha/registry.js';
 import { misuse } from '../model/errors.js';
 import type { RetryOptions } from '../model/extension.js';
-import type { Problem } from '../model/feature-model.js';
 import { type Modifiers, noModifiers, type Reasoned, type Retry, type Tag } from '../model/modifiers.js';
+import type { Problem } from '../model/problem.js';
+import type { Registration } from '../model/registrar.js';
 import { isResource } from '../model/resource-model.js';
 import { checkTag } from '../model/tags.js';
-import { isClass } from '../run/blocks/thrown.js';
-import { isFunction, isPlainObject } from '../support/kinds.js';
+import { isClass, isFunction, isPlainObject } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, MILLISECONDS, NAME, type Rule, TEXT, WHOLE_NUMBER } from '../text/options.js';
 import { show } from '../text/print.js';
@@ -36,12 +33,12 @@ export abstract class Builder {
   readonly modifiers: Modifiers = noModifiers();
   problem: Problem | undefined;
   protected isFinished = false;
-  protected abstract readonly suite: Suite;
+  protected abstract readonly registration: Registration;
 
   /** Throws at once under --forbid-only and --parallel, as Mocha's own does. */
   only(): this {
     this.record(this.only, () => {});
-    markOnly(this.suite);
+    this.registration.markOnly();
     return this;
   }
 
@@ -142,7 +139,7 @@ export abstract class Builder {
   /** Makes one call of the chain. A mistake is kept rather than thrown, so that the rest of the file still loads. */
   protected record(method: Method, apply: (site: Site) => unknown): this {
     const site = new Site(method);
-    if (this.isFinished) throw tooLate(`A call of .${method.name}()`, site);
+    if (this.isFinished) throw this.registration.inside.tooLate(`A call of .${method.name}()`, site);
     try {
       if (!this.problem) apply(site);
     } catch (error) {

@@ -1,6 +1,7 @@
+import type { Body } from '../model/body.js';
 import { clauseOf } from '../model/clause.js';
 import { misuse } from '../model/errors.js';
-import type { BlockModel, Body } from '../model/feature-model.js';
+import type { BlockModel } from '../model/feature-model.js';
 import { type BlockKind, type Keyword, MAY_FOLLOW, type Position } from '../model/grammar.js';
 import { isFunction } from '../support/kinds.js';
 import type { Site } from '../support/site.js';

@@ -1,16 +1,14 @@
-import type { Suite } from '../mocha/mocha-types.js';
-import { registerFeature } from '../mocha/registry.js';
 import { misuse } from '../model/errors.js';
-import type { FeatureInfo, Loose } from '../model/events.js';
+import type { FeatureInfo } from '../model/events.js';
 import type { FeatureModel, WhereModel } from '../model/feature-model.js';
 import { tagsOf } from '../model/modifiers.js';
+import type { Registrar, Registration } from '../model/registrar.js';
 import type { SpecModel } from '../model/spec-model.js';
 import { isFunction } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { checkValue, NAME } from '../text/options.js';
 import { Builder } from './builder.js';
 import { Chain } from './chain.js';
-import type { FeatureStart } from './types/stages.js';
 import { visitFeature } from './visit.js';
 import { whereOf } from './where.js';
 
@@ -22,22 +20,22 @@ const AWAITED =
 export class FeatureBuilder extends Builder {
   readonly info: FeatureInfo;
   readonly outer: SpecModel | undefined;
-  protected readonly suite: Suite;
+  protected readonly registration: Registration;
   readonly #chain = new Chain();
   #where: WhereModel | undefined;
 
-  constructor(name: string, site: Site, outer?: { readonly model: SpecModel; readonly suite: Suite }) {
+  constructor(registrar: Registrar, name: string, site: Site, outer?: SpecModel) {
     super();
-    this.outer = outer?.model;
-    this.suite = registerFeature(checkValue('feature()', name, NAME), site, outer?.suite, () => this.#finish(site));
+    this.outer = outer;
+    this.registration = registrar.addFeature(checkValue('feature()', name, NAME), site, () => this.#finish(site));
     const tags = (): string[] => tagsOf(this);
     this.info = {
       name,
-      file: this.suite.file,
+      file: this.registration.file,
       get line() {
         return site.position?.line;
       },
-      spec: outer?.model.info,
+      spec: outer?.info,
       get tags() {
         return tags();
       },
@@ -106,19 +104,4 @@ export class FeatureBuilder extends Builder {
     const { info, outer, modifiers, problem } = this;
     return { info, site, outer, blocks, where: this.#where, modifiers, problem };
   }
-}
-
-/**
- * Declares a feature: a Mocha suite with one test, or one for each row of its `where`. Give `Row` to have the columns
- * typed in every block.
- *
- * @example
- * feature('a stack gives back what was pushed')
- *   .given('a stack', () => ({ stack: new Stack<number>() }))
- *   .when('1 is pushed', ({ stack }) => stack.push(1))
- *   .then('it is on top', ({ stack }) => stack.peek() === 1);
- */
-export function feature<Row extends object = Loose>(name: string): FeatureStart<Row>;
-export function feature(name: string, ...extra: unknown[]): unknown {
-  return new FeatureBuilder(name, new Site(feature)).refuseExtra(extra, feature);
 }

@@ -1,4 +1,3 @@
-import { runResources } from '../mocha/workers/protocol.js';
 import { misuse } from '../model/errors.js';
 import {
   isResource,
@@ -7,6 +6,7 @@ import {
   type ResourceModel,
   type ResourceScope,
 } from '../model/resource-model.js';
+import { runResources } from '../run/lifetimes/run-resources.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, FUNCTION, MILLISECONDS, NAME, type Rule } from '../text/options.js';
 import { unlessRepeated } from './repeated.js';

@@ -1,8 +1,7 @@
-import type { Suite } from '../mocha/mocha-types.js';
-import { registerSpec } from '../mocha/registry.js';
 import { misuse } from '../model/errors.js';
 import type { FeatureInfo, SpecInfo } from '../model/events.js';
 import { tagsOf } from '../model/modifiers.js';
+import type { Registrar, Registration } from '../model/registrar.js';
 import type { Fixture, FixtureKind, SpecModel } from '../model/spec-model.js';
 import { hide, isFunction } from '../support/kinds.js';
 import { Site } from '../support/site.js';
@@ -11,30 +10,29 @@ import { show } from '../text/print.js';
 import { listed } from '../text/words.js';
 import { Builder } from './builder.js';
 import { FeatureBuilder } from './feature-builder.js';
-import type { Spec } from './types/spec-types.js';
 
 /** Its public face is `Spec`. It is its own model, read once Mocha has loaded every file. */
-class SpecBuilder extends Builder implements SpecModel {
+export class SpecBuilder extends Builder implements SpecModel {
   readonly info: SpecInfo;
   readonly site: Site;
   readonly outer: SpecBuilder | undefined;
   readonly fixtures: Fixture[] = [];
-  protected readonly suite: Suite;
+  protected readonly registration: Registration;
   readonly #features: FeatureInfo[] = [];
   #narrative: string | undefined;
 
-  constructor(name: string, site: Site, parent: SpecBuilder | undefined) {
+  constructor(registrar: Registrar, name: string, site: Site, parent?: SpecBuilder) {
     super();
     this.site = site;
     this.outer = parent;
-    this.suite = registerSpec(checkValue('spec()', name, NAME), site, parent?.suite, () => {
+    this.registration = registrar.addSpec(checkValue('spec()', name, NAME), site, () => {
       this.isFinished = true;
       return this;
     });
     const [narrative, tags] = [(): string | undefined => this.#narrative, (): string[] => tagsOf(this)];
     this.info = {
       name,
-      file: this.suite.file,
+      file: this.registration.file,
       get line() {
         return site.position?.line;
       },
@@ -73,13 +71,13 @@ class SpecBuilder extends Builder implements SpecModel {
   }
 
   feature(name: string, ...extra: unknown[]): unknown {
-    const builder = new FeatureBuilder(name, new Site(this.feature), { model: this, suite: this.suite });
+    const builder = new FeatureBuilder(this.registration.inside, name, new Site(this.feature), this);
     this.#features.push(builder.info);
     return builder.refuseExtra(extra, this.feature);
   }
 
   spec(name: string, ...extra: unknown[]): unknown {
-    return new SpecBuilder(name, new Site(this.spec), this).refuseExtra(extra, this.spec);
+    return new SpecBuilder(this.registration.inside, name, new Site(this.spec), this).refuseExtra(extra, this.spec);
   }
 
   #addFixture(kind: FixtureKind, args: readonly unknown[], site: Site): void {
@@ -90,16 +88,4 @@ class SpecBuilder extends Builder implements SpecModel {
       );
     this.fixtures.push({ kind, body, specName: this.info.name, site });
   }
-}
-
-/**
- * Declares a spec: a Mocha suite whose fixtures, resources and modifiers apply to the features in it.
- *
- * @example
- * const carts = spec('Carts').setup(() => ({ cart: new Cart() }));
- * carts.feature('starts empty').expect(({ cart }) => cart.size === 0);
- */
-export function spec(name: string): Spec;
-export function spec(name: string, ...extra: unknown[]): unknown {
-  return new SpecBuilder(name, new Site(spec), undefined).refuseExtra(extra, spec);
 }

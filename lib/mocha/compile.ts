@@ -1,6 +1,7 @@
 import { misuse } from '../model/errors.js';
-import type { FeatureModel, LaterTable, Problem, TableModel, WhereModel } from '../model/feature-model.js';
+import type { FeatureModel, LaterTable, TableModel, WhereModel } from '../model/feature-model.js';
 import { nearest, type Reasoned } from '../model/modifiers.js';
+import type { Problem } from '../model/problem.js';
 import { specsAround } from '../model/spec-model.js';
 import { activity } from '../run/failures/failure.js';
 import { type Plan, planOf } from '../run/iteration/plan.js';
@@ -14,6 +15,7 @@ import { addClosingHook, addHook, hasLaterHook } from './hooks.js';
 import { noteSuite } from './internals/notes.js';
 import { markOnly } from './internals/probe.js';
 import { correctTotal } from './internals/runner.js';
+import { removeTests } from './internals/suite-tree.js';
 import type { Suite } from './mocha-types.js';
 import type { Session } from './session.js';
 import { FeatureTests } from './tests.js';
@@ -133,7 +135,7 @@ class Compilation {
     addHook(suite, 'beforeAll', 'rows', async () => {
       const runner = this.#session.progress?.runner;
       const counted = runner?.grepTotal(suite) ?? 0;
-      suite.tests = [];
+      removeTests(suite);
       try {
         const table = await runOutsideIteration(
           activity('where', 'the source of rows', where.site),

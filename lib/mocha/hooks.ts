@@ -1,16 +1,17 @@
 import type { Failure } from '../run/failures/failure.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { processWide } from '../support/process-wide.js';
+import { hooksOf } from './internals/suite-tree.js';
 import type { Runnable, Suite } from './mocha-types.js';
 
-type HookName = 'beforeAll' | 'afterAll';
+type AddedHook = 'beforeAll' | 'afterAll';
 
 const ownHooks = processWide('ownHooks', () => new WeakSet<Runnable>());
 
-export function addHook(suite: Suite, name: HookName, title: string, action: () => Promise<unknown>): void {
+export function addHook(suite: Suite, name: AddedHook, title: string, action: () => Promise<unknown>): void {
   if (suite.isPending()) return;
   suite[name](title, action);
-  for (const hook of suite.getHooks(name).slice(-1)) {
+  for (const hook of hooksOf(suite, name).slice(-1)) {
     // Each piece of work in it keeps its own time.
     hook.timeout(0);
     ownHooks.add(hook);
@@ -20,14 +21,14 @@ export function addHook(suite: Suite, name: HookName, title: string, action: () 
 /** Whether a hook of the user's runs after the tests of `suite`. */
 export function hasLaterHook(suite: Suite | undefined): boolean {
   if (!suite) return false;
-  const hooks = [...suite.getHooks('afterEach'), ...suite.getHooks('afterAll')];
+  const hooks = [...hooksOf(suite, 'afterEach'), ...hooksOf(suite, 'afterAll')];
   return hooks.some((hook) => !ownHooks.has(hook)) || hasLaterHook(suite.parent);
 }
 
 /** For a hook that must run, since one of the user's that throws stops those after it. It must not throw itself. */
-export function addFirstHook(suite: Suite, name: HookName, title: string, action: () => Promise<unknown>): void {
+export function addFirstHook(suite: Suite, name: AddedHook, title: string, action: () => Promise<unknown>): void {
   addHook(suite, name, title, action);
-  const hooks = suite.getHooks(name);
+  const hooks = hooksOf(suite, name);
   hooks.unshift(...hooks.splice(-1));
 }
 

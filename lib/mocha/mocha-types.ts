@@ -1,45 +1,33 @@
-// The parts of Mocha 10 to 12 that are used. They are declared here so that users need no @types/mocha.
+// The public parts of Mocha 10 to 12 that are used, declared here so that users need no @types/mocha. Its private
+// members are left out on purpose: only the files in internals/ know of them.
 
 export interface Runnable {
-  title: string;
+  readonly title: string;
   file?: string | undefined;
-  parent?: Suite;
+  readonly parent?: Suite;
   fullTitle(): string;
   timeout(): number;
   timeout(ms: number): unknown;
 }
 
 export interface Test extends Runnable {
-  pending: boolean;
-  state?: string | undefined;
-  currentRetry(): number;
   retries(): number;
   retries(count: number): void;
-  retriedTest(): Test | undefined;
-  markOnly(): void;
 }
 
 export interface Context {
   readonly test: Test;
-  readonly _runnable?: Runnable;
 }
 
 export type TestFunction = (this: Context, done: (error?: unknown) => void) => unknown;
 
 export interface Suite extends Runnable {
-  readonly root: boolean;
-  readonly ctx: Partial<Context>;
-
-  tests: Test[];
-  suites: Suite[];
-  _onlyTests: Test[];
-  _onlySuites: Suite[];
+  readonly tests: readonly Test[];
+  readonly suites: readonly Suite[];
   isPending(): boolean | undefined;
   addTest(test: Test): unknown;
   beforeAll(title: string, fn: TestFunction): unknown;
   afterAll(title: string, fn: TestFunction): unknown;
-  getHooks(name: 'beforeAll' | 'afterAll' | 'afterEach'): Runnable[];
-  markOnly(): void;
   total(): number;
   on(
     event: 'pre-require' | 'post-require',
@@ -55,21 +43,17 @@ export interface MochaInstance {
   readonly options: Options;
 }
 
-type RunnerListener = (runnable: Test) => unknown;
+export type RunnerListener = (runnable: Test) => unknown;
 
 export interface Runner {
   /** The root suite, before and after the run. */
   readonly suite: Suite;
   readonly failures: number;
-  total: number;
   grepTotal(suite: Suite): number;
   isParallelMode(): boolean;
-  fail(runnable: unknown, error: unknown): void;
   on(event: string, listener: RunnerListener): unknown;
   off(event: string, listener: RunnerListener): unknown;
   prependListener(event: string, listener: RunnerListener): unknown;
-  rawListeners(event: string): RunnerListener[];
-  removeAllListeners(event: string): unknown;
 }
 
 export type TestConstructor = new (title: string, fn?: TestFunction) => Test;

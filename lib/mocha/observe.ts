@@ -7,7 +7,8 @@ import { processWide } from '../support/process-wide.js';
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
 import { failAtExit } from './guards/exit-code.js';
 import { EXIT_ADVICE, Progress } from './guards/progress.js';
-import { attachTo, isMochaCommand, loadedMochas, type MochaObserver } from './internals/attach.js';
+import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './internals/attach.js';
+import { loadedMochas } from './internals/essential.js';
 import { putNote } from './internals/notes.js';
 import { endWith, runInBatches } from './internals/runner.js';
 import type { MochaInstance, Options, Suite } from './mocha-types.js';
@@ -39,7 +40,7 @@ const OBSERVER: MochaObserver = {
     const progress = new Progress(runner, options);
     Object.assign(stateOf(root), { options, progress });
     loading.isUnderWay = false;
-    if (options['isWorker']) {
+    if (isInWorker(options)) {
       endIdling();
       putNote(root, takeDoubts);
     }
@@ -50,7 +51,7 @@ const OBSERVER: MochaObserver = {
     try {
       return await guarded(progress, proceed);
     } finally {
-      if (options['isWorker']) beginIdling();
+      if (isInWorker(options)) beginIdling();
       else forgetDoubts();
     }
   },
@@ -104,7 +105,7 @@ async function guarded(progress: Progress, work: () => Promise<unknown>): Promis
 async function finishRun(root: Suite, options: Options): Promise<Error | undefined> {
   reportLeftoversAtExit();
   await awaitDeclarations(root);
-  if (options['isWorker'])
+  if (isInWorker(options))
     await awaitLeftoverWork(!sessionOf(root) && root.total() === 0 ? patienceOf(root) : LAST_WAIT);
   checkFakeTimers();
   const error = emptyRunError(root, options);
@@ -116,7 +117,7 @@ async function finishRun(root: Suite, options: Options): Promise<Error | undefin
 /** Only now is it known which rows async sources gave, and what other workers found. */
 function emptyRunError(root: Suite, options: Options): Error | undefined {
   const session = sessionOf(root);
-  if (!options['isWorker']) return root.total() === 0 ? session?.selection.emptyRunError() : undefined;
+  if (!isInWorker(options)) return root.total() === 0 ? session?.selection.emptyRunError() : undefined;
   // With the plugin, the main process decides.
   if (process.env[HOST_VARIABLE]) return undefined;
   const selection = session?.selection ?? new Selection(options);

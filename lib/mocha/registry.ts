@@ -1,31 +1,25 @@
-import { activeRun, refuse } from '../context/current.js';
 import { settings } from '../context/settings.js';
-import { misuse } from '../model/errors.js';
 import type { FeatureModel } from '../model/feature-model.js';
 import type { SpecModel } from '../model/spec-model.js';
-import { activity, failureOf } from '../run/failures/failure.js';
-import { addLateFailure } from '../run/failures/late-failures.js';
-import { clock } from '../support/clock.js';
 import { processWide } from '../support/process-wide.js';
-import type { Site } from '../support/site.js';
 import { warn } from '../support/stderr.js';
 import { compileFeature } from './compile.js';
 import { failAtExit } from './guards/exit-code.js';
 import { noteSuite } from './internals/notes.js';
-import { probe, rootOf } from './internals/probe.js';
-import type { Suite, SuiteConstructor, TestConstructor } from './mocha-types.js';
+import { beforeCount } from './internals/suite-tree.js';
+import type { Suite, TestConstructor } from './mocha-types.js';
 import { isLoading, observeLate } from './observe.js';
 import { stateOf } from './roots.js';
 import { dropEmptySuites } from './selecting/selection.js';
-import { reportLeftoversAtExit, Session, sessionOf } from './session.js';
+import { Session, sessionOf } from './session.js';
 import { addTest, errorOfProblem } from './tests.js';
 
-const TOO_LATE =
+export const TOO_LATE =
   'after Mocha had collected its tests, so it would never run. Declare it while the spec file loads: not in a test, ' +
   'in a hook, or after an await inside describe().';
 
 /** The features of one root suite. A chain has no last call, so they are compiled when Mocha first counts its tests. */
-class Registry {
+export class Registry {
   readonly features = new Map<Suite, () => FeatureModel>();
   readonly specs = new Map<Suite, () => SpecModel>();
   isSealed = false;
@@ -37,11 +31,7 @@ class Registry {
       this.isSealed = true;
       this.#compile(root, sessionOf(root) ?? new Session(root, Test));
     };
-    const total = root.total.bind(root);
-    root.total = () => {
-      if (!stateOf(root).options?.['delay']) seal();
-      return total();
-    };
+    beforeCount(root, () => stateOf(root).options?.['delay'] || seal());
     root.prependListener('run', seal);
     // One Mocha instance may load more files for a further run.
     root.on('pre-require', () => (this.isSealed = false));
@@ -86,7 +76,11 @@ const state = processWide('registries', () => ({
   latest: undefined as Registry | undefined,
 }));
 
-function createRegistry(root: Suite, Test: TestConstructor): Registry {
+export function existingRegistry(root: Suite): Registry | undefined {
+  return state.byRoot.get(root);
+}
+
+export function createRegistry(root: Suite, Test: TestConstructor): Registry {
   // A file that failed to load strands its features too, and has said why.
   if (!state.latest)
     failAtExit(() =>
@@ -94,56 +88,4 @@ function createRegistry(root: Suite, Test: TestConstructor): Registry {
     );
   state.byRoot.set(root, (state.latest = new Registry(root, Test)));
   return state.latest;
-}
-
-/** Makes the suite of a feature, whose model `finish` will give. `outer` is the suite of its spec. */
-export function registerFeature(name: string, site: Site, outer: Suite | undefined, finish: () => FeatureModel): Suite {
-  const [suite, registry] = createSuite('feature', name, site, outer);
-  registry.features.set(suite, finish);
-  return suite;
-}
-
-export function registerSpec(name: string, site: Site, outer: Suite | undefined, finish: () => SpecModel): Suite {
-  const [suite, registry] = createSuite('spec', name, site, outer);
-  registry.specs.set(suite, finish);
-  return suite;
-}
-
-function createSuite(kind: string, name: string, site: Site, outer: Suite | undefined): [Suite, Registry] {
-  const { parent: current, file, Test } = probe();
-  const parent = outer ?? current;
-  if (outer && rootOf(outer) !== rootOf(current)) {
-    throw misuse(
-      `The ${kind} "${name}" (${site.toString()}) was added to a spec that belongs to an earlier file, which has run already. ` +
-        'Under --parallel or --watch, share a function that makes the spec, not the spec itself.',
-    );
-  }
-  const root = rootOf(parent);
-  const known = state.byRoot.get(root);
-  if (known ? known.isSealed : (stateOf(root).progress?.hasBegun ?? hasStarted(root)))
-    throw tooLate(`The ${kind} "${name}"`, site);
-  settings.locked = true;
-  const suite = (parent.constructor as unknown as SuiteConstructor).create(parent, name);
-  suite.file = file;
-  return [suite, known ?? createRegistry(root, Test)];
-}
-
-function hasStarted(suite: Suite): boolean {
-  return suite.ctx._runnable !== undefined || suite.suites.some(hasStarted);
-}
-
-/** The error for a declaration that comes too late. Mocha would swallow it as a rejection, so that is watched for. */
-export function tooLate(subject: string, site: Site): Error {
-  const message = `${subject} (${site.toString()}) was declared ${TOO_LATE}`;
-  if (activeRun()) return refuse(message);
-  const error = misuse(message);
-  const onRejection = (reason: unknown): void => {
-    if (reason !== error) return;
-    process.off('unhandledRejection', onRejection);
-    addLateFailure(failureOf(error, activity('feature', 'a late declaration', site)));
-    reportLeftoversAtExit();
-  };
-  process.on('unhandledRejection', onRejection);
-  clock.setImmediate(() => process.off('unhandledRejection', onRejection));
-  return error;
 }

@@ -13,7 +13,8 @@ import { failAtExit } from './guards/exit-code.js';
 import type { Progress } from './guards/progress.js';
 import { catchExceptions, catchRejections } from './guards/strays.js';
 import { addClosingHook, addFirstHook } from './hooks.js';
-import { leanTests, type MakeTest } from './internals/speed.js';
+import { isInWorker } from './internals/attach.js';
+import { type MakeTest, testMaker } from './internals/lean-tests.js';
 import type { Suite, Test, TestConstructor } from './mocha-types.js';
 import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
@@ -33,7 +34,7 @@ export function sessionOf(root: Suite): Session | undefined {
 /** The features of one root suite, which is the whole run, or under --parallel one file. Mocha may run it again. */
 export class Session {
   readonly Test: TestConstructor;
-  readonly makeLeanTest: MakeTest;
+  readonly makeTest: MakeTest;
   readonly isWorker: boolean;
   readonly selection: Selection;
   /** How to tell listeners of each test that is pending from the start. */
@@ -53,8 +54,8 @@ export class Session {
     sessions.set(root, this);
     this.#root = root;
     this.Test = Test;
-    this.makeLeanTest = leanTests(Test);
-    this.isWorker = options?.['isWorker'] === true;
+    this.makeTest = testMaker(Test);
+    this.isWorker = isInWorker(options);
     this.selection = new Selection(options);
     // A bad value stops the run now, not at the first doubt.
     isStrict();

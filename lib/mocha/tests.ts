@@ -1,15 +1,16 @@
 import { kindOf } from '../model/errors.js';
-import type { Problem } from '../model/feature-model.js';
 import type { Reasoned } from '../model/modifiers.js';
+import type { Problem } from '../model/problem.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
 import { errorFor } from '../run/failures/failure-message.js';
-import type { FeatureRun, TestCase } from '../run/rows/feature-run.js';
+import type { FeatureRun } from '../run/rows/feature-run.js';
 import type { KnownBug } from '../run/rows/known-bug.js';
 import type { Verdict } from '../run/rows/row-verdict.js';
+import type { TestCase } from '../run/rows/test-cases.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
+import { currentTest } from './current-test.js';
 import { addHook } from './hooks.js';
-import { currentTest } from './internals/notes.js';
-import { leaveTimeToIteration } from './internals/speed.js';
+import { leaveTimeToIteration, markAsSkipped, retriesSoFar } from './internals/running-test.js';
 import type { Suite, Test, TestFunction } from './mocha-types.js';
 import type { Session } from './session.js';
 
@@ -80,7 +81,7 @@ export class FeatureTests {
   }
 
   #addRunning(title: string, work: TestCase | TestCase[]): void {
-    addTest(this.#suite, this.#session.makeLeanTest(title, testFunction(this, work)));
+    addTest(this.#suite, this.#session.makeTest(title, testFunction(this, work)));
   }
 
   #addPending(one: TestCase, skip: Reasoned): void {
@@ -98,11 +99,11 @@ export class FeatureTests {
   execute(test: Test, work: TestCase | TestCase[], done: (error?: unknown) => void): void {
     if (this.#session.dueSkips.length > 0)
       return void this.#session.announceSkips().then(() => this.execute(test, work, done), done);
-    // Mocha would go on to the next test without waiting for cleanup, so the iteration keeps the time itself.
+    const retried = retriesSoFar(test);
     const settings = {
       timeout: test.timeout(),
-      retried: test.currentRetry(),
-      isLastTry: test.currentRetry() >= test.retries(),
+      retried,
+      isLastTry: retried >= test.retries(),
       forbidsPending: this.#session.progress?.options['forbidPending'] === true,
     };
     leaveTimeToIteration(test);
@@ -110,7 +111,7 @@ export class FeatureTests {
     const finish: Resume = (hasCrashed, value) => {
       const verdict = value as Verdict;
       if (hasCrashed) return done(value);
-      test.pending = verdict === 'skipped';
+      if (verdict === 'skipped') markAsSkipped(test);
       if (typeof verdict === 'string') return done();
       const retries = test.retries();
       const isFinal = settings.isLastTry || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');

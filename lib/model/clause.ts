@@ -1,5 +1,5 @@
 import { hasBrand } from '../support/kinds.js';
-import type { Body } from './feature-model.js';
+import type { Body } from './body.js';
 
 export const CLAUSE = Symbol.for('blockspec.clause');
 

@@ -1,12 +1,12 @@
 import type { Dictionary } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
+import type { Body } from './body.js';
 import type { ClauseModel } from './clause.js';
-import type { FeatureInfo, Iteration } from './events.js';
+import type { FeatureInfo } from './events.js';
 import type { BlockKind, Keyword } from './grammar.js';
 import type { Modifiers } from './modifiers.js';
+import type { Problem } from './problem.js';
 import type { SpecModel } from './spec-model.js';
-
-export type Body = (vars: Dictionary, iteration: Iteration) => unknown;
 
 export interface BlockModel {
   readonly kind: BlockKind;
@@ -48,12 +48,6 @@ export interface WhereModel {
   /** A function is called only for a feature that will run. It throws what is wrong with the rows. */
   readonly rows: TableModel | ((feature: FeatureInfo) => TableModel | LaterTable);
   readonly allowEmpty: boolean;
-  readonly site: Site;
-}
-
-/** A mistake in a declaration. It becomes one failing test, so that other features still run. */
-export interface Problem {
-  readonly error: unknown;
   readonly site: Site;
 }
 

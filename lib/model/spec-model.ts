@@ -1,7 +1,7 @@
 import type { Site } from '../support/site.js';
 import type { SpecInfo } from './events.js';
-import type { Problem } from './feature-model.js';
 import type { Modifiers } from './modifiers.js';
+import type { Problem } from './problem.js';
 
 export type FixtureKind = 'setupSpec' | 'setup' | 'cleanup' | 'cleanupSpec';
 

@@ -1,4 +1,4 @@
-import { currentTest } from '../mocha/internals/notes.js';
+import { currentTest } from '../mocha/current-test.js';
 import { misuse } from '../model/errors.js';
 import type { Block, Iteration, Link, SpecInfo, Status } from '../model/events.js';
 import type { Extension } from '../model/extension.js';

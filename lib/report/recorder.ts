@@ -1,5 +1,7 @@
 import { listen } from '../dsl/subscribers.js';
-import { currentTest, putNote } from '../mocha/internals/notes.js';
+import { currentTest } from '../mocha/current-test.js';
+import { putNote } from '../mocha/internals/notes.js';
+import { originalOf } from '../mocha/internals/running-test.js';
 import type { Attachment, BlockResult, Iteration, IterationResult } from '../model/events.js';
 import { processWide } from '../support/process-wide.js';
 import { describeError } from '../text/error-text.js';
@@ -28,8 +30,7 @@ export function startRecording(): void {
       iterationFinished(result) {
         const { test } = currentTest;
         if (!test) return;
-        // Mocha retries a copy of the test.
-        const original = test.retriedTest() ?? test;
+        const original = originalOf(test);
         const records = byTest.get(original) ?? [];
         byTest.set(original, records);
         records.push(record(result, printed.get(result.iteration) ?? printRow(result.iteration)));

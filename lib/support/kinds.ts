@@ -58,4 +58,11 @@ export function sourceOf(fn: object): string {
   return Function.prototype.toString.call(fn);
 }
 
+/** Tells a class, also an old-style one, from a function of the variables. */
+export function isClass(candidate: AnyFunction): boolean {
+  const prototype: unknown = candidate.prototype;
+  if (!isReference(prototype)) return false;
+  return prototype instanceof Error || /^class\b/.test(sourceOf(candidate)) || /^[A-Z]/.test(candidate.name);
+}
+
 export function ignore(): void {}

@@ -1,5 +1,5 @@
 import { inspect, types } from 'node:util';
-import { quietly } from '../context/current.js';
+import { quietly } from '../context/quiet.js';
 import { isReference } from '../support/kinds.js';
 
 const SHORT = 80;

@@ -1,4 +1,4 @@
-import { quietly } from '../context/current.js';
+import { quietly } from '../context/quiet.js';
 import { type Dictionary, ignore, isFunction, isReference } from '../support/kinds.js';
 import { showBare } from './print.js';
 

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { quietly } from '../context/current.js';
+import { quietly } from '../context/quiet.js';
 import { isPlainObject } from '../support/kinds.js';
 import { bytesOf, primitiveIn } from './built-ins.js';
 import { isClear } from './difference.js';

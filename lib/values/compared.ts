@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { quietly } from '../context/current.js';
+import { quietly } from '../context/quiet.js';
 import { isPlainObject, isReference } from '../support/kinds.js';
 import { peek } from '../text/error-text.js';
 

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { quietly } from '../context/current.js';
+import { quietly } from '../context/quiet.js';
 import { isPlainObject, isReference } from '../support/kinds.js';
 import { className } from '../text/print.js';
 import { compareBuiltIns } from './built-ins.js';

@@ -1,5 +1,5 @@
 import { inspect, types } from 'node:util';
-import { quietly } from '../context/current.js';
+import { quietly } from '../context/quiet.js';
 import { misuse } from '../model/errors.js';
 import { offTheClock } from '../support/clock.js';
 import { hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';

@@ -1,36 +1,93 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, posix, sep } from 'node:path';
 import { expect } from 'chai';
 import { repository } from '../support/workspace.js';
 
+/** A folder may import only from those after it, and from itself. */
 const LAYERS = [
+  'api',
   'report',
   'extensions',
-  'dsl',
   'mocha',
-  'run',
+  'dsl',
+  'run/rows',
+  'run/blocks',
+  'run/iteration',
+  'run/lifetimes',
+  'run/listeners',
+  'run/failures',
   'interactions',
   'conditions',
   'data',
   'values',
   'text',
+  'context',
   'model',
   'support',
 ];
+const MOST_FILES = 15;
+const MOCHAS_PRIVATE_MEMBERS =
+  /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests)\b|\.(?:getHooks|currentRetry|retriedTest|serialize)\b|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
+
 const lib = join(repository, 'lib');
-const layerOf = (path) => LAYERS.indexOf(path.split(sep)[0]);
+const sources = new Map(
+  readdirSync(lib, { recursive: true })
+    .filter((path) => path.endsWith('.ts'))
+    .map((path) => [path.split(sep).join('/'), readFileSync(join(lib, path), 'utf8')]),
+);
+const paths = [...sources.keys()];
+const importsOf = (path) =>
+  Array.from(sources.get(path).matchAll(/(?:from |import\()'(\..*)\.js'/g), ([, target]) =>
+    posix.join(posix.dirname(path), `${target}.ts`),
+  );
+const imports = paths.flatMap((path) => importsOf(path).map((target) => [path, target]));
+const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(`${layer}/`));
+const isInFolder = (path) => path.includes('/');
+
+/** The first circle among the imports, or `undefined`. */
+function findCircle(starts, targetsOf) {
+  const cleared = new Set();
+  const visit = (path, way) => {
+    if (way.includes(path)) return [...way.slice(way.indexOf(path)), path];
+    if (cleared.has(path)) return undefined;
+    cleared.add(path);
+    return firstOf(targetsOf(path), [...way, path]);
+  };
+  const firstOf = (list, way) => list.reduce((circle, path) => circle ?? visit(path, way), undefined);
+  return firstOf(starts, []);
+}
 
 describe('the source', () => {
   it('imports only down the list of layers', () => {
-    const imports = readdirSync(lib, { recursive: true })
-      .filter((path) => path.endsWith('.ts'))
-      .flatMap((path) =>
-        [...readFileSync(join(lib, path), 'utf8').matchAll(/from '(\..*)'/g)].map(([, target]) => [
-          path,
-          relative(lib, join(lib, dirname(path), target)),
-        ]),
-      );
     expect(imports.length).to.be.above(100);
+    expect(paths.filter((path) => isInFolder(path) && layerOf(path) === -1)).to.deep.equal([]);
     expect(imports.filter(([path, target]) => layerOf(target) < layerOf(path))).to.deep.equal([]);
+  });
+
+  it('keeps the builder and the Mocha adapter apart, so that only the model joins them', () => {
+    expect(imports.filter(([path, target]) => path.startsWith('mocha/') && target.startsWith('dsl/'))).to.deep.equal(
+      [],
+    );
+  });
+
+  it('has no circle of imports, types included', () => {
+    expect(findCircle(['a'], (name) => ({ a: ['b', 'c'], b: [], c: ['a'] })[name])).to.deep.equal(['a', 'c', 'a']);
+    expect(findCircle(paths, importsOf)?.join(' → ')).to.equal(undefined);
+  });
+
+  it(`has at most ${MOST_FILES} files in a folder`, () => {
+    const folders = paths.map((path) => dirname(path));
+    const crowded = folders.filter((folder) => folders.filter((other) => other === folder).length > MOST_FILES);
+    expect([...new Set(crowded)]).to.deep.equal([]);
+  });
+
+  it('gives no two files one name', () => {
+    const names = paths.map((path) => basename(path));
+    expect(names.filter((name, index) => names.indexOf(name) !== index)).to.deep.equal([]);
+  });
+
+  it('names Mocha’s private members in one folder', () => {
+    const users = paths.filter((path) => MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
+    expect([...new Set(users.map((path) => dirname(path)))]).to.deep.equal(['mocha/internals']);
   });
 });

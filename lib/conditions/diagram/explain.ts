@@ -1,5 +1,6 @@
 import { types } from 'node:util';
-import { callingRun, quietly } from '../../context/current.js';
+import { callingRun } from '../../context/current.js';
+import { quietly } from '../../context/quiet.js';
 import { failedCheck } from '../../model/errors.js';
 import { offTheClock } from '../../support/clock.js';
 import { type Dictionary, isReference, sourceOf } from '../../support/kinds.js';

@@ -1,5 +1,6 @@
 import { noteUnanswered } from '../../conditions/unanswered.js';
-import { activeRun, callingPart, callingRun, isQuiet, refuse, type RunningIteration } from '../../context/current.js';
+import { activeRun, callingPart, callingRun, refuse, type RunningIteration } from '../../context/current.js';
+import { isQuiet } from '../../context/quiet.js';
 import { now } from '../../support/clock.js';
 import { tracer } from '../../support/trace.js';
 import { type Call, recordCall, SELF, type Stub } from '../declaring/call.js';

@@ -1,4 +1,5 @@
-import { isQuiet, refuse } from '../../context/current.js';
+import { refuse } from '../../context/current.js';
+import { isQuiet } from '../../context/quiet.js';
 import { isFunction } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import { show } from '../../text/print.js';

@@ -1,4 +1,5 @@
-import { liveRun, quietly, refuse } from '../../context/current.js';
+import { liveRun, refuse } from '../../context/current.js';
+import { quietly } from '../../context/quiet.js';
 import { now } from '../../support/clock.js';
 import { type AnyFunction, isFunction, isPlainObject, isReference, sourceOf } from '../../support/kinds.js';
 import { className, show } from '../../text/print.js';
@@ -31,7 +32,7 @@ export function spy<T extends object>(real: T, name?: string): Double<T> {
   if (isFunction(real)) return spyOnFunction(real, name ?? (real.name || 'spy')) as Double<T>;
 
   const watched = new WatchedObject(real, name ?? (isPlainObject(real) ? 'spy' : className(real)));
-  run?.spies.push(watched);
+  run?.spiedOn(watched);
   watched.watchMethods();
   return real as Double<T>;
 }

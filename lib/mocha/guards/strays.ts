@@ -1,7 +1,9 @@
-import { activeOutsideWork, activeRun, callingRun, type RunningIteration } from '../../context/current.js';
+import { activeRun, callingRun, type RunningIteration } from '../../context/current.js';
+import { activeOutsideWork } from '../../context/outside-work.js';
 import { brand, kindOf, namedError } from '../../model/errors.js';
 import { processWide } from '../../support/process-wide.js';
 import { describeError } from '../../text/error-text.js';
+import { mochasExceptionListener } from '../internals/runner.js';
 
 /** Our own errors are on record already, or explain themselves. */
 function stray(name: string, lead: string, error: unknown): unknown {
@@ -34,7 +36,7 @@ export function catchRejections(): void {
  * its cleanup. Gives the function that undoes this.
  */
 export function catchExceptions(): () => void {
-  const mochas = process.listeners('uncaughtException').findLast(({ name }) => /^bound (?:_uncaught)?$/.test(name));
+  const mochas = mochasExceptionListener();
   if (!mochas) return () => {};
   const onException: NodeJS.UncaughtExceptionListener = (error, origin) => {
     const [run, outside] = [ownerOf(error), activeOutsideWork()];

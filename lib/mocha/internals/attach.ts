@@ -2,11 +2,9 @@
 
 import { dirname, relative } from 'node:path';
 import { hide } from '../../support/kinds.js';
-import { ownRequire } from '../../support/load.js';
 import { processWide } from '../../support/process-wide.js';
 import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
-
-const MAIN_MODULE = /[\\/]lib[\\/]mocha\.c?js$/;
+import { essential, mainModules } from './essential.js';
 
 /** Hears of what any Mocha in this process does. */
 export interface MochaObserver {
@@ -24,20 +22,12 @@ interface MochaClass {
 
 const attached = processWide('attached', () => new WeakSet<MochaClass>());
 
-function mainModules(): string[] {
-  return Object.keys(ownRequire().cache).filter((path) => MAIN_MODULE.test(path));
-}
-
-/** The copies of Mocha that are loaded. Importing it could give one that runs nothing. */
-export function loadedMochas(): unknown[] {
-  return mainModules().map((path): unknown => ownRequire().cache[path]?.exports);
-}
-
 /** Tells `observer` what this copy of Mocha does. False if it is observed already, or is no Mocha. */
 export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   const Mocha = candidate as MochaClass | undefined;
   if (!Mocha?.Runner || !Mocha.Suite || attached.has(Mocha)) return false;
   attached.add(Mocha);
+  essential<{ runAsync: unknown }>(Mocha.Runner.prototype, ['runAsync'], 'see a run that ends early');
 
   const { emit } = Mocha.Suite.prototype;
   hide(Mocha.Suite.prototype, 'emit', function (this: Suite, event: string, ...args: unknown[]): boolean {
@@ -65,4 +55,9 @@ export function isMochaCommand(): boolean {
   } catch {
     return false;
   }
+}
+
+/** Mocha says so only in an option that it adds itself. */
+export function isInWorker(options: Options | undefined): boolean {
+  return options?.['isWorker'] === true;
 }

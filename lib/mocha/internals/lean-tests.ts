@@ -1,16 +1,43 @@
-// Costs of Mocha's that a large table need not pay. They lean on its internals, so each version is tested.
+// Only for speed. Mocha's constructor gives each test getters of its own, which makes it a slow and large object in V8.
 
-import { ignore } from '../../support/kinds.js';
 import type { Test, TestConstructor, TestFunction } from '../mocha-types.js';
+import { NO_TIMEKEEPING } from './running-test.js';
+
+const ID_KEYS: readonly PropertyKey[] = ['id', '__mocha_id__'];
 
 export type MakeTest = (title: string, fn: TestFunction) => Test;
 
-/**
- * Mocha's constructor gives each test getters of its own, which makes it a slow and large object in V8. These are real
- * instances with the same fields, taken from one that Mocha made, and with those getters on their prototype.
- */
-export function leanTests(Base: TestConstructor): MakeTest {
-  const fields = { ...new Base('', (_done) => {}), body: '' };
+/** Makes real instances with the fields of one that Mocha made, or if a test is more than its fields, plain ones. */
+export function testMaker(Base: TestConstructor): MakeTest {
+  const sample = new Base('', (_done) => {});
+  const lean = leanMaker(Base, sample);
+  return isOnlyFields(sample) && works(lean) ? lean : (title, fn) => new Base(title, fn);
+}
+
+/** A copy shares no state with the sample, and lacks none. The emitter's table is made anew. */
+function isOnlyFields(sample: Test): boolean {
+  const isCopied = (key: PropertyKey): boolean => {
+    const { enumerable, value } = Object.getOwnPropertyDescriptor(sample, key) as PropertyDescriptor;
+    return Boolean(enumerable) && (typeof value !== 'object' || value === null || key === '_events');
+  };
+  const hasTimekeeping = Object.keys(NO_TIMEKEEPING).every((key) => key in sample);
+  return hasTimekeeping && Reflect.ownKeys(sample).every((key) => ID_KEYS.includes(key) || isCopied(key));
+}
+
+/** A `#private` field would make these throw. */
+function works(make: MakeTest): boolean {
+  try {
+    const test = make('', () => {});
+    test.timeout(5);
+    test.retries(1);
+    return test.timeout() === 5 && test.retries() === 1;
+  } catch {
+    return false;
+  }
+}
+
+function leanMaker(Base: TestConstructor, sample: Test): MakeTest {
+  const fields = { ...sample, body: '' };
   const prefix = Math.random().toString(36).slice(2);
   const ids = new WeakMap<object, string>();
   let serial = 0;
@@ -23,20 +50,10 @@ export function leanTests(Base: TestConstructor): MakeTest {
   function LeanTest(this: Test, title: string, fn: TestFunction): void {
     Object.assign(this, fields, { title, fn, _events: Object.create(null) as object });
   }
-  // An iteration keeps its own time, so Mocha's timer would be set only to be cleared.
+  // Mocha's timer would be set only to be cleared.
   LeanTest.prototype = Object.create(Base.prototype as object, {
-    id,
-    __mocha_id__: id,
-    resetTimeout: { value: ignore, writable: true },
-    _timeoutError: { value: ignore, writable: true },
+    ...Object.fromEntries(ID_KEYS.map((key) => [key, id])),
+    ...Object.getOwnPropertyDescriptors(NO_TIMEKEEPING),
   }) as object;
   return (title, fn) => new (LeanTest as unknown as TestConstructor)(title, fn);
-}
-
-/** Stops Mocha's timer, and its own look at the duration, while the test's timeout stays for a retry or a further run. */
-export function leaveTimeToIteration(test: Test): void {
-  const internals = test as Test & { clearTimeout(): void; _timeoutError: unknown };
-  if (internals._timeoutError === ignore) return;
-  internals.clearTimeout();
-  Object.assign(test, { resetTimeout: ignore, _timeoutError: ignore });
 }

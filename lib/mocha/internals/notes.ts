@@ -2,8 +2,8 @@
 
 import type { FeatureInfo, SpecInfo } from '../../model/events.js';
 import { hide } from '../../support/kinds.js';
-import { processWide } from '../../support/process-wide.js';
-import type { Runnable, Test } from '../mocha-types.js';
+import type { Runnable } from '../mocha-types.js';
+import { essential } from './essential.js';
 
 const NOTE = Symbol.for('blockspec.note');
 const SERIALIZED = 'blockspecNote';
@@ -13,12 +13,13 @@ export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> 
   readonly narrative: string | undefined;
 }
 
-/** The test whose iteration listeners are hearing of. */
-export const currentTest = processWide('currentTest', () => ({ test: undefined as Test | undefined }));
-
 /** `read` is called as late as can be. A worker drops custom properties, so the note joins what Mocha serializes. */
 export function putNote(target: Runnable, read: () => unknown): void {
-  const { serialize } = Object.getPrototypeOf(target) as { serialize(this: unknown): object };
+  const { serialize } = essential<{ serialize(this: unknown): object }>(
+    Object.getPrototypeOf(target) as object,
+    ['serialize'],
+    'report blocks from a worker',
+  );
   hide(target, NOTE, read);
   hide(target, 'serialize', () => ({ ...serialize.call(target), [SERIALIZED]: JSON.stringify(read()) }));
 }

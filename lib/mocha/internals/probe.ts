@@ -1,6 +1,7 @@
 import { misuse } from '../../model/errors.js';
 import { isFunction } from '../../support/kinds.js';
-import type { Suite, Test, TestConstructor } from '../mocha-types.js';
+import type { Runnable, Suite, Test, TestConstructor } from '../mocha-types.js';
+import { keepChildren, markAsOnly, removeLastTest } from './suite-tree.js';
 
 type Declare = ((title: string) => Test) & { only(title: string): Test };
 
@@ -24,7 +25,7 @@ function declareTest(): Declare {
 
 function withdraw(test: Test | undefined): Position {
   if (!test?.parent) throw misuse("The global it() is not Mocha's. Run this file with mocha.");
-  test.parent.tests.pop();
+  removeLastTest(test.parent);
   return { parent: test.parent, file: test.file, Test: test.constructor as TestConstructor };
 }
 
@@ -34,17 +35,15 @@ export function probe(): Position {
 }
 
 /** Goes through `it.only` first, since `markOnly` alone would get past --forbid-only and --parallel. */
-export function markOnly(target: Suite | Test): void {
-  const declare = declareTest();
+export function markOnly(suite: Suite): void {
   const { parent } = probe();
-  const [tests, onlyTests] = [parent.tests.length, parent._onlyTests.length];
+  const declared = new Set<Runnable>([...parent.tests, ...parent.suites]);
   try {
-    declare.only('probe');
+    declareTest().only('probe');
   } finally {
-    parent.tests.length = tests;
-    parent._onlyTests.length = onlyTests;
+    keepChildren(parent, (child) => declared.has(child));
   }
-  target.markOnly();
+  markAsOnly(suite);
 }
 
 export function rootOf(suite: Suite): Suite {

@@ -1,12 +1,18 @@
 // What is changed on Mocha's runner, for lack of a public way.
 
 import { clock } from '../../support/clock.js';
-import { ignore } from '../../support/kinds.js';
-import type { Runner, Suite, Test } from '../mocha-types.js';
+import { ignore, sourceOf } from '../../support/kinds.js';
+import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
+import { essential } from './essential.js';
+import { hooksOf } from './suite-tree.js';
 
 const BATCH = 500;
 
-interface RunnerInternals extends Runner {
+interface RunnerInternals {
+  total: number;
+  fail(runnable: unknown, error: unknown): void;
+  rawListeners(event: string): RunnerListener[];
+  removeAllListeners(event: string): unknown;
   runTests(suite: Suite, done: (failedSuite?: Suite) => void): void;
   runSuite(suite: Suite, done: (failedSuite?: Suite) => void): void;
 }
@@ -16,8 +22,10 @@ interface RunnerInternals extends Runner {
  * also takes each test off the front of a list, which makes a large table quadratic.
  */
 export function runInBatches(runner: Runner): void {
-  const internals = runner as RunnerInternals;
+  const internals = runner as Runner & Partial<RunnerInternals>;
   const { runTests, runSuite } = internals;
+  // Mocha's own way does for all but huge suites, and the guard on the exit catches those.
+  if (!runTests || !runSuite || !/\.tests\.slice\(\)/.test(sourceOf(runTests))) return;
   internals.runTests = (suite, done) => {
     const { tests } = suite;
     if (tests.length <= BATCH) return runTests.call(runner, suite, done);
@@ -39,12 +47,12 @@ export function runInBatches(runner: Runner): void {
 
 /** Runs `last` after every hook, and also in a run of no tests, which has none. Its error counts as a hook's. */
 export function endWith(runner: Runner, title: string, last: () => Promise<Error | undefined>): void {
-  const internals = runner as RunnerInternals;
-  const { runSuite, suite: root } = internals;
+  const internals = essential<RunnerInternals>(runner, ['runSuite', 'fail'], 'report a failure after the last hook');
+  const [{ runSuite }, root] = [internals, runner.suite];
   const fail = (error: unknown): void => {
     if (!error) return;
     root.afterAll(title, ignore);
-    runner.fail(root.getHooks('afterAll').pop(), error);
+    internals.fail(hooksOf(root, 'afterAll').pop(), error);
   };
   internals.runSuite = (suite, done) =>
     runSuite.call(
@@ -64,10 +72,11 @@ export function endWith(runner: Runner, title: string, last: () => Promise<Error
  * first number, and throw once they are past it, so they then stop drawing.
  */
 export function correctTotal(runner: Runner, added: number): void {
-  runner.total += added;
+  const internals = runner as Runner & RunnerInternals;
+  internals.total += added;
   if (added <= 0) return;
-  const listeners = runner.rawListeners('test end');
-  runner.removeAllListeners('test end');
+  const listeners = internals.rawListeners('test end');
+  internals.removeAllListeners('test end');
   for (const listener of listeners)
     runner.on('test end', tolerant.has(listener) ? listener : tolerate(runner, listener));
 }
@@ -85,4 +94,9 @@ function tolerate(runner: Runner, listener: (test: Test) => void): (test: Test) 
   };
   tolerant.add(wrapper);
   return wrapper;
+}
+
+/** The runner's handler of uncaught exceptions, which would end a test without its cleanup. Only its name gives it away. */
+export function mochasExceptionListener(): NodeJS.UncaughtExceptionListener | undefined {
+  return process.listeners('uncaughtException').findLast(({ name }) => /^bound (?:_uncaught)?$/.test(name));
 }

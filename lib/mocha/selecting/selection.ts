@@ -1,6 +1,7 @@
 import { settings } from '../../context/settings.js';
 import { misuse } from '../../model/errors.js';
 import { shortPath } from '../../support/site.js';
+import { keepChildren, removeTests } from '../internals/suite-tree.js';
 import type { Options, Runnable, Suite } from '../mocha-types.js';
 import { parseTagExpression, type TagExpression } from './tag-expression.js';
 
@@ -49,7 +50,7 @@ export class Selection {
 
   /** Takes out other shards' suites, and plain tests, which count as untagged. It leaves alone what is `compiled`. */
   prune(root: Suite, compiled: WeakSet<Suite> = new WeakSet()): void {
-    if (this.#shard) keep(root, (child) => this.#isInShard(child));
+    if (this.#shard) keepChildren(root, (child) => this.#isInShard(child));
     if (!this.selects([])) dropTests(root, compiled);
   }
 
@@ -76,22 +77,17 @@ export class Selection {
   }
 }
 
-/** Mocha keeps what `.only` marked in lists of its own. */
-function keep(suite: Suite, isWanted: (child: Runnable) => boolean): void {
-  suite.tests = suite.tests.filter(isWanted);
-  suite.suites = suite.suites.filter(isWanted);
-  suite._onlyTests = suite._onlyTests.filter(isWanted);
-  suite._onlySuites = suite._onlySuites.filter(isWanted);
-}
-
 function dropTests(suite: Suite, compiled: WeakSet<Suite>): void {
   if (compiled.has(suite)) return;
-  [suite.tests, suite._onlyTests] = [[], []];
+  removeTests(suite);
   for (const child of suite.suites) dropTests(child, compiled);
 }
 
 /** A suite that the selection emptied must not keep its `.only`, or the run would pass having run nothing. */
 export function dropEmptySuites(suite: Suite): void {
   suite.suites.forEach(dropEmptySuites);
-  keep(suite, (child) => !('suites' in child) || (child as Suite).tests.length + (child as Suite).suites.length > 0);
+  keepChildren(
+    suite,
+    (child) => !('suites' in child) || (child as Suite).tests.length + (child as Suite).suites.length > 0,
+  );
 }

@@ -9,9 +9,10 @@ import { kindOf, misuse } from '../../model/errors.js';
 import { activity, failureOf } from '../../run/failures/failure.js';
 import { addLateFailure } from '../../run/failures/late-failures.js';
 import type { Acquire } from '../../run/lifetimes/resources.js';
+import { runResources } from '../../run/lifetimes/run-resources.js';
 import { ignore } from '../../support/kinds.js';
 import { messageOf, nameOf, peek } from '../../text/error-text.js';
-import { HOST_VARIABLE, jsonDamage, type Reply, type Request, runResources } from './protocol.js';
+import { HOST_VARIABLE, jsonDamage, type Reply, type Request } from './protocol.js';
 
 /** Serves run resources to the workers, on a socket that only this user can reach. Gives the function that stops it. */
 export async function serveResources(acquire: Acquire): Promise<() => void> {

@@ -1,8 +1,6 @@
 // Under --parallel, a worker sends a request as one line of JSON, and the main process replies with JSON.
 
-import type { ResourceModel } from '../../model/resource-model.js';
 import { isPlainObject } from '../../support/kinds.js';
-import { processWide } from '../../support/process-wide.js';
 import { className } from '../../text/print.js';
 
 /** The environment variable in which workers find the socket's path. */
@@ -20,9 +18,6 @@ export interface Reply {
     readonly isMisuse: boolean;
   };
 }
-
-/** Every run resource that this process has defined. */
-export const runResources = processWide('runResources', (): ResourceModel[] => []);
 
 /** The first part of `value` that JSON would damage, in words. */
 export function jsonDamage(value: unknown, path: string, ancestors: readonly unknown[] = []): string | undefined {

@@ -1,4 +1,4 @@
-import { quietly } from '../../context/current.js';
+import { quietly } from '../../context/quiet.js';
 import { checkFinished } from '../../interactions/counting/checks.js';
 import { kindOf, misuse } from '../../model/errors.js';
 import type { Block, BlockResult, Status } from '../../model/events.js';
@@ -59,17 +59,19 @@ export class BlockActivity implements Activity {
 export function* runBlock(run: IterationRun, model: BlockModel, behaviour: BlockBehaviour): Steps {
   const { blockEntered, blockExited, aroundBlock } = run.attempt.plan.listeners();
   const isCleanup = model.kind === 'cleanup';
-  const { skipped } = run;
-  if (isCleanup) run.blockError = undefined;
-  run.phase = model.kind;
-  const activity = (run.activity = new BlockActivity(model, ''));
-  const block = (run.block = describeBlock(run, model, (activity.label = evaluateLabel(run, model))));
+  const { trail, outcome } = run;
+  const { skip } = outcome;
+  if (isCleanup) trail.beganCleanupBlock();
+  const activity = new BlockActivity(model, '');
+  trail.began(activity, model.kind);
+  const block = describeBlock(run, model, (activity.label = evaluateLabel(run, model)));
+  trail.enteredBlock(block);
   trace?.('entering %s %s', model.keyword, block.label);
   if (blockEntered.length > 0) yield* emit(run, blockEntered, 'blockEntered', block);
 
   const start = testTime();
   try {
-    const mayRun = isCleanup || !run.stopped;
+    const mayRun = isCleanup || !run.outcome.stopped;
     if (mayRun && aroundBlock.length > 0) yield* actInside(aroundBlock, run, model, behaviour);
     else if (mayRun) {
       const given = behaviour.call(run, model);
@@ -79,7 +81,7 @@ export function* runBlock(run: IterationRun, model: BlockModel, behaviour: Block
     if (behaviour.onError) behaviour.onError(run, error);
     else run.fail(error);
   }
-  if (run.pending.length > 0) yield* run.awaitHelpers();
+  if (run.helpers.arePending) yield* run.helpers.finish(run);
   const lingering = behaviour.linger?.(run, model);
   if (lingering) yield* lingering;
   const end = testTime();
@@ -87,12 +89,13 @@ export function* runBlock(run: IterationRun, model: BlockModel, behaviour: Block
   checkFinished(run);
   behaviour.onLeaving?.(run, model);
 
-  const status = run.blockError ? 'failed' : run.skipped === skipped ? 'passed' : 'skipped';
-  const result = (run.results[model.index] = resultOf(block, status, end - start, run.blockError));
-  if (run.blockError && run.blockError === run.failures[0]?.error) run.failedBlock ??= result;
+  const { blockError } = trail;
+  const status = blockError ? 'failed' : outcome.skip === skip ? 'passed' : 'skipped';
+  const result = resultOf(block, status, end - start, blockError);
+  trail.finishedBlock(result, status === 'failed' && blockError === outcome.error);
   trace?.('leaving %s %s: %s', model.keyword, block.label, status);
   if (blockExited.length > 0) yield* emit(run, blockExited, 'blockExited', result);
-  run.block = undefined;
+  trail.exitedBlock();
 }
 
 function actInside(
@@ -104,13 +107,13 @@ function actInside(
   function* work(): Steps {
     const given = behaviour.call(run, model);
     behaviour.take(run, model, yield* settled(given), given);
-    yield* run.awaitHelpers();
+    yield* run.helpers.finish(run);
     // A failure that was recorded and not thrown must reach the interceptors too.
-    if (run.blockError) throw run.blockError;
+    if (run.trail.blockError) throw run.trail.blockError;
   }
   return intercept(run, extensions, {
     method: 'aroundBlock',
-    subject: run.block,
+    subject: run.trail.block,
     work,
     omission: model.kind === 'cleanup' ? 'overruled' : 'refused',
   });
@@ -120,7 +123,8 @@ function actInside(
 export function allResults(run: IterationRun): BlockResult[] {
   return run.attempt.plan.feature.blocks.map(
     (model) =>
-      run.results[model.index] ?? resultOf(describeBlock(run, model, earlyLabel(run, model)), 'skipped', 0, undefined),
+      run.trail.resultAt(model.index) ??
+      resultOf(describeBlock(run, model, earlyLabel(run, model)), 'skipped', 0, undefined),
   );
 }
 

@@ -4,7 +4,7 @@ import type { Fixture } from '../../model/spec-model.js';
 import { settled, type Steps } from '../../support/steps.js';
 import { activityOf } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
-import { type Acquire, ResourcePool } from '../lifetimes/resources.js';
+import type { Acquire } from '../lifetimes/resources.js';
 import { intercept } from '../listeners/intercept.js';
 
 const RENAME = 'Rename one of them.';
@@ -14,20 +14,16 @@ export function* provideShared(run: IterationRun): Steps {
   const { values, resources } = run.attempt.shared;
   for (const name of Object.keys(values)) run.variables.define(name, values[name], 'A resource or setupSpec', RENAME);
   for (const resource of resources)
-    if (resource.scope === 'iteration' && !run.stopped) yield* startResource(run, resource);
+    if (resource.scope === 'iteration' && !run.outcome.stopped) yield* startResource(run, resource);
 }
 
 function* startResource(run: IterationRun, resource: ResourceModel): Steps {
-  const pool = (run.pool ??= new ResourcePool());
+  const pool = run.releases.neededResource();
   const acquire: Acquire = (needed) =>
     needed.scope === 'iteration' ? pool.get(needed, acquire) : run.attempt.acquire(needed);
   const { value, failure } = yield* run.watchdog.untimed(() => acquire(resource));
-  if (failure) run.failures.push(failure);
+  if (failure) run.outcome.failedWith([failure]);
   else run.variables.define(resource.name, value, 'A resource', RENAME);
-}
-
-export function* stopResources(run: IterationRun, pool: ResourcePool): Steps {
-  run.failures.push(...(yield* run.watchdog.untimed(() => pool.stop())));
 }
 
 /** Runs the `setup` of the specs, and tells whether their `cleanup` is due. */
@@ -36,11 +32,11 @@ export function* setUp(run: IterationRun): Steps<boolean> {
   let hasBegun = false;
   function* work(): Steps {
     hasBegun = true;
-    for (const fixture of plan.setups) if (!run.stopped) yield* runFixture(run, fixture);
-    if (run.failed) throw run.iteration.error;
+    for (const fixture of plan.setups) if (!run.outcome.stopped) yield* runFixture(run, fixture);
+    if (run.failed) throw run.outcome.error;
   }
   try {
-    run.activity = plan.setUpActivity;
+    run.trail.began(plan.setUpActivity);
     yield* intercept(run, plan.listeners().aroundSetup, {
       method: 'aroundSetup',
       subject: run.iteration,
@@ -48,21 +44,21 @@ export function* setUp(run: IterationRun): Steps<boolean> {
       omission: 'allowed',
     });
   } catch (error) {
-    run.activity = plan.setUpActivity;
+    run.trail.began(plan.setUpActivity);
     run.fail(error);
   }
   return hasBegun || run.failed;
 }
 
 export function* runFixture(run: IterationRun, fixture: Fixture): Steps {
-  run.activity = activityOf(fixture);
+  run.trail.began(activityOf(fixture));
   try {
     const given = yield* settled(fixture.body(run.variables.strict, run.iteration));
     if (fixture.kind === 'setup') run.variables.merge(given, 'A setup', RENAME);
   } catch (error) {
     run.fail(error);
   }
-  yield* run.awaitHelpers();
+  yield* run.helpers.finish(run);
   run.watchdog.check();
   checkFinished(run);
 }

@@ -1,9 +1,8 @@
 import { onBehalfOf, setActiveRun } from '../../context/current.js';
 import { checkIterationCounts } from '../../interactions/counting/checks.js';
-import { closeDeclarations } from '../../interactions/counting/declarations.js';
 import type { IterationResult } from '../../model/events.js';
-import { now, testTime } from '../../support/clock.js';
-import { drive, type Resume, settled, type Steps, TURN } from '../../support/steps.js';
+import { testTime } from '../../support/clock.js';
+import type { Resume, Steps } from '../../support/steps.js';
 import { fixtureActivity } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import { emit } from '../listeners/emit.js';
@@ -11,14 +10,15 @@ import { intercept } from '../listeners/intercept.js';
 import { allResults, runBlock } from './block.js';
 import { PLAIN } from './bodies.js';
 import { checkFakeTimers, fakeClock, noteFakeTimers } from './fake-timers.js';
-import { provideShared, runFixture, setUp, stopResources } from './fixtures.js';
+import { provideShared, runFixture, setUp } from './fixtures.js';
+import { release } from './release.js';
 import { WhenRun } from './when.js';
 
 /** Runs one iteration from its first event to its last. `conclude` may change the outcome before listeners hear of it. */
 export function perform(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined, resume: Resume): void {
   // What comes next belongs to no iteration.
   const finish: Resume = (failed, value) => onBehalfOf(undefined, () => resume(failed, value));
-  onBehalfOf(run, () => drive(iterate(run, conclude), run.watchdog.nest(), finish));
+  onBehalfOf(run, () => run.drive(iterate(run, conclude), finish));
 }
 
 function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Steps {
@@ -29,7 +29,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
   const clockBefore = fakeClock();
   setActiveRun(run);
   run.watchdog.allow(timeout);
-  run.failures.push(...shared.failures);
+  run.outcome.failedWith(shared.failures);
   if (problem) run.fail(problem);
   const canStart = !run.failed;
   try {
@@ -40,11 +40,10 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     conclude?.(run);
     if (iterationFinished.length > 0) {
       yield* emit(run, iterationFinished, 'iterationFinished', resultOf(run, testTime() - start));
-      if (run.deferred.length > 0) yield* release(run);
+      if (run.releases.hasDeferred) yield* release(run);
     }
   } finally {
-    run.watchdog.stop();
-    run.endedAt = now();
+    run.end();
     setActiveRun(undefined);
   }
 }
@@ -55,11 +54,11 @@ function* runIntercepted(run: IterationRun): Steps {
   function* work(): Steps {
     yield* runStages(run);
     yield* release(run);
-    run.activity = around;
-    if (run.failed) throw run.iteration.error;
+    run.trail.began(around);
+    if (run.failed) throw run.outcome.error;
   }
   try {
-    run.activity = around;
+    run.trail.began(around);
     yield* intercept(run, plan.listeners().aroundIteration, {
       method: 'aroundIteration',
       subject: run.iteration,
@@ -83,60 +82,28 @@ function* runStages(run: IterationRun): Steps {
 
   let when: WhenRun | undefined;
   for (const step of plan.steps) {
-    if (run.stopped) break;
+    if (run.outcome.stopped) break;
     if ('parts' in step) yield* (when = new WhenRun(step)).run(run);
     else yield* runBlock(run, step, step.clause && when ? when.clauseBehaviour : PLAIN);
   }
-  run.activity = plan.activity;
-  if (!run.stopped) checkIterationCounts(run);
+  run.trail.began(plan.activity);
+  if (!run.outcome.stopped) checkIterationCounts(run);
 
-  run.phase = 'cleanup';
+  run.trail.began(plan.activity, 'cleanup');
   run.watchdog.allowWindDown();
   for (const block of plan.cleanup) yield* runBlock(run, block, PLAIN);
   if (isCleanupDue) for (const fixture of plan.cleanups) yield* runFixture(run, fixture);
-  run.activity = plan.activity;
-}
-
-/** Runs what was deferred, lets late calls and errors come, and then takes back the iteration's stubs and resources. */
-function* release(run: IterationRun): Steps {
-  run.phase = 'cleanup';
-  do {
-    if (run.deferred.length + run.pending.length > 0) yield* runDeferred(run);
-    run.activity = run.attempt.plan.activity;
-    // Work that was not awaited meets the limits in this turn, and only after it does Node report a rejection.
-    yield TURN;
-  } while (run.deferred.length > 0);
-  try {
-    closeDeclarations(run);
-    // Twice, since the sandbox may have replaced a member before a spy did, or after.
-    for (const spy of run.spies.toReversed()) spy.restore(false);
-    run.sandbox?.restore();
-    for (const spy of run.spies.splice(0)) spy.restore(true);
-  } catch (error) {
-    run.fail(error);
-  }
-  if (run.pool) yield* stopResources(run, run.pool);
-}
-
-function* runDeferred(run: IterationRun): Steps {
-  const { plan } = run.attempt;
-  for (let action; (action = run.deferred.pop());) {
-    run.activity = fixtureActivity('feature', 'a deferred function', plan.feature.site);
-    try {
-      yield* settled(action());
-    } catch (error) {
-      run.fail(error);
-    }
-    run.watchdog.check();
-  }
-  run.activity = plan.activity;
-  yield* run.awaitHelpers();
+  run.trail.began(plan.activity);
 }
 
 export function resultOf(run: IterationRun, duration: number): IterationResult {
-  const { iteration, failedBlock, failed, skipped, attachments, excused } = run;
-  const status = failed ? 'failed' : skipped ? 'skipped' : 'passed';
-  const reason = failed ? undefined : skipped?.reason;
+  const {
+    iteration,
+    trail: { failedBlock },
+    outcome: { failed, skip, attachments, excused },
+  } = run;
+  const status = failed ? 'failed' : skip ? 'skipped' : 'passed';
+  const reason = failed ? undefined : skip?.reason;
   return {
     iteration,
     status,

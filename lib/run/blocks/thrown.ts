@@ -1,5 +1,5 @@
 import { failedCheck, kindOf, misuse } from '../../model/errors.js';
-import { type AnyFunction, hide, isFunction, isReference, sourceOf } from '../../support/kinds.js';
+import { type AnyFunction, hide, isClass, isFunction, isReference } from '../../support/kinds.js';
 import { describeError, nameOf, peek } from '../../text/error-text.js';
 import { isError, show } from '../../text/print.js';
 import { indent, paragraphs } from '../../text/words.js';
@@ -99,13 +99,6 @@ function isInstance(error: unknown, type: AnyFunction): boolean {
   } catch {
     return false;
   }
-}
-
-/** Tells a class, also an old-style one, from a function of the variables. */
-export function isClass(candidate: AnyFunction): boolean {
-  const prototype: unknown = candidate.prototype;
-  if (!isReference(prototype)) return false;
-  return prototype instanceof Error || /^class\b/.test(sourceOf(candidate)) || /^[A-Z]/.test(candidate.name);
 }
 
 function notAClass(got: unknown, isSelector: boolean): Error {

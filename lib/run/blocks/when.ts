@@ -37,7 +37,7 @@ export class WhenRun implements BlockBehaviour {
     if (this.#plan.clauses.length > 0) yield* this.#setUpClauses(run);
     for (const part of this.#plan.parts) {
       yield* runBlock(run, part, this);
-      if (run.stopped || this.#threw) break;
+      if (run.outcome.stopped || this.#threw) break;
     }
     // A listener may have stopped the iteration between two parts.
     leaveWhen(run, false);
@@ -59,7 +59,7 @@ export class WhenRun implements BlockBehaviour {
   onError(run: IterationRun, error: unknown): void {
     this.#threw = true;
     this.#reset(run);
-    const failure = this.#throwCheck && !run.stopped ? this.#throwCheck.offer(error) : error;
+    const failure = this.#throwCheck && !run.outcome.stopped ? this.#throwCheck.offer(error) : error;
     if (!this.#throwCheck?.taken) run.fail(failure);
     else if (this.#errorAlias === undefined) run.variables.values['error'] = error;
     else run.variables.defineAlias(this.#errorAlias, error);
@@ -67,7 +67,7 @@ export class WhenRun implements BlockBehaviour {
 
   linger(run: IterationRun, model: BlockModel): Steps | undefined {
     const hasEnded = this.#threw || model === this.#plan.parts.at(-1);
-    return this.#hasWithin && hasEnded && !run.stopped ? this.#awaitLateCalls(run) : undefined;
+    return this.#hasWithin && hasEnded && !run.outcome.stopped ? this.#awaitLateCalls(run) : undefined;
   }
 
   onLeaving(run: IterationRun, model: BlockModel): void {
@@ -75,7 +75,7 @@ export class WhenRun implements BlockBehaviour {
     const taken = this.#throwCheck?.taken !== undefined;
     if (taken) this.#nameUnfinishedParts(run);
     const ranToItsEnd = taken || (!this.#threw && this.#completed === parts.length);
-    if (ranToItsEnd || run.stopped || model === parts.at(-1)) leaveWhen(run, ranToItsEnd && !run.skipped);
+    if (ranToItsEnd || run.outcome.stopped || model === parts.at(-1)) leaveWhen(run, ranToItsEnd && !run.isSkipped);
   }
 
   /** The behaviour of a `then` whose clause belongs to this `when`. */
@@ -84,21 +84,20 @@ export class WhenRun implements BlockBehaviour {
   }
 
   *#awaitLateCalls(run: IterationRun): Steps {
-    run.waitingFor = 'the wait that { within } asks for';
+    run.trail.beganWaiting('the wait that { within } asks for');
     try {
       yield* awaitLateCalls(run);
     } catch (error) {
       run.fail(error);
     }
-    run.waitingFor = undefined;
+    run.trail.stoppedWaiting();
   }
 
   *#setUpClauses(run: IterationRun): Steps {
-    run.phase = 'when';
     for (const { block, group } of this.#plan.clauses) {
-      run.activity = new BlockActivity(block, earlyLabel(run, block));
+      run.trail.began(new BlockActivity(block, earlyLabel(run, block)), 'when');
       try {
-        if (block.clause && !run.stopped) yield* this.#setUp(run, block, block.clause, group);
+        if (block.clause && !run.outcome.stopped) yield* this.#setUp(run, block, block.clause, group);
       } catch (error) {
         run.fail(error);
       }
@@ -108,9 +107,9 @@ export class WhenRun implements BlockBehaviour {
   /** Reads now, before any `then` can change the value. The verdict waits for its own block. */
   *#readChanges(run: IterationRun): Steps {
     for (const [block, change] of this.#changes ?? []) {
-      run.activity = new BlockActivity(block, earlyLabel(run, block));
+      run.trail.began(new BlockActivity(block, earlyLabel(run, block)));
       try {
-        if (!run.stopped) yield* change.check();
+        if (!run.outcome.stopped) yield* change.check();
       } catch (error) {
         change.failure = { error };
       }

@@ -1,8 +1,8 @@
+import type { FeatureModel } from '../../model/feature-model.js';
 import { processWide } from '../../support/process-wide.js';
 import { warn } from '../../support/stderr.js';
 import { describeError } from '../../text/error-text.js';
 import { indent } from '../../text/words.js';
-import type { IterationRun } from '../iteration/iteration-run.js';
 import { activity, type Failure } from './failure.js';
 
 const late = processWide('lateFailures', () => ({
@@ -11,11 +11,10 @@ const late = processWide('lateFailures', () => ({
 }));
 
 /** A failure in code that outlived its iteration. It must not blame the test that happens to be running. */
-export function reportLate(run: IterationRun, failure: Failure, isMoot: boolean): void {
-  const { name, plan } = run.attempt;
-  const place = `code that "${name}" of "${plan.feature.info.name}" left running`;
+export function reportLate(name: string, feature: FeatureModel, failure: Failure, isMoot: boolean): void {
+  const place = `code that "${name}" of "${feature.info.name}" left running`;
   if (isMoot) warn(`a late error from ${place}:\n${indent(describeError(failure.error))}`);
-  else addLateFailure({ ...failure, activity: activity('feature', place, plan.feature.site) });
+  else addLateFailure({ ...failure, activity: activity('feature', place, feature.site) });
 }
 
 export function addLateFailure(failure: Failure): void {

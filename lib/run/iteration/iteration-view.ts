@@ -1,10 +1,23 @@
 import type { SinonSandbox } from 'sinon';
-import { refuse } from '../../context/current.js';
+import { refuse, type RunningIteration } from '../../context/current.js';
+import { iterationSandbox } from '../../interactions/doubles/iteration-sandbox.js';
 import { brand, namedError } from '../../model/errors.js';
 import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../../model/events.js';
 import { isFunction } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
-import type { IterationRun } from './iteration-run.js';
+import type { Attempt } from './attempt.js';
+import type { Outcome } from './outcome.js';
+import type { Releases } from './releases.js';
+import type { Trail } from './trail.js';
+import type { Watchdog } from './watchdog.js';
+
+interface Viewed extends RunningIteration {
+  readonly attempt: Attempt;
+  readonly outcome: Outcome;
+  readonly trail: Trail;
+  readonly releases: Releases;
+  readonly watchdog: Watchdog;
+}
 
 /** The face that an iteration shows to users. Its methods are getters, so that they can be destructured. */
 export class IterationView implements Iteration {
@@ -15,14 +28,14 @@ export class IterationView implements Iteration {
   readonly tags: readonly string[];
   readonly feature: FeatureInfo;
   readonly spec: SpecInfo | undefined;
-  readonly #run: IterationRun;
+  readonly #run: Viewed;
 
-  constructor(run: IterationRun) {
-    const { name, row, attempt, plan } = run.attempt;
+  constructor(run: Viewed) {
+    const { name, row, number, plan } = run.attempt;
     this.name = name;
     this.index = row.index;
     this.data = row.values;
-    this.attempt = attempt;
+    this.attempt = number;
     this.tags = row.marks?.tags ? [...new Set([...plan.tags, ...row.marks.tags])] : plan.tags;
     this.feature = plan.feature.info;
     this.spec = this.feature.spec;
@@ -30,30 +43,31 @@ export class IterationView implements Iteration {
   }
 
   get block(): Block | undefined {
-    return this.#run.block;
+    return this.#run.trail.block;
   }
 
   get error(): unknown {
-    return this.#run.failures[0]?.error;
+    return this.#run.outcome.error;
   }
 
   get failedBlock(): BlockResult | undefined {
-    return this.#run.failedBlock;
+    return this.#run.trail.failedBlock;
   }
 
   get signal(): AbortSignal {
-    return this.#run.signal;
+    return this.#run.watchdog.signal;
   }
 
   get sandbox(): SinonSandbox {
-    return this.#run.sandbox ?? this.#running('sandbox').openSandbox();
+    const { releases } = this.#run;
+    return releases.sandbox ?? releases.openedSandbox(iterationSandbox(this.#running('sandbox')));
   }
 
   get defer(): Iteration['defer'] {
     return (action) => {
       if (!isFunction(action))
         throw refuse(`defer() needs a function, as in defer(() => file.close()), but got ${show(action)}.`);
-      this.#running('defer()').deferred.push(action);
+      this.#running('defer()').releases.deferred(action);
     };
   }
 
@@ -71,23 +85,23 @@ export class IterationView implements Iteration {
         );
       }
       const run = this.#running('attach()');
-      run.attachments.push({
+      run.outcome.attached({
         name,
         content: isText ? content : Buffer.from(content),
         mediaType: mediaType ?? (isText ? 'text/plain' : 'application/octet-stream'),
-        blockIndex: run.block?.index,
+        blockIndex: run.trail.block?.index,
       });
     };
   }
 
   get skip(): Iteration['skip'] {
     return (reason) => {
-      this.#running('skip()').skipped ??= { reason };
+      this.#running('skip()').outcome.skipped(reason);
       throw brand(namedError('Skipped', reason ?? 'The iteration was skipped.'), 'skip');
     };
   }
 
-  #running(what: string): IterationRun {
+  #running(what: string): Viewed {
     if (!this.#run.ended) return this.#run;
     throw refuse(`${what} was used after its iteration, "${this.name}", had ended. Await the code that uses it.`);
   }

@@ -3,9 +3,7 @@ import { misuse } from '../../model/errors.js';
 import { type Dictionary, isPlainObject, isReference, put } from '../../support/kinds.js';
 import { className } from '../../text/print.js';
 import { doubles } from '../../values/doubles.js';
-
-/** What `await`, `JSON.stringify`, chai and Node's printer look for on any object. */
-const PROBES = new Set(['then', 'toJSON', 'inspect']);
+import { mayRead, missingVariable } from '../lifetimes/strict-view.js';
 
 /** The variables of one iteration. It is also the handler of the strict view that bodies get. */
 export class Variables implements ProxyHandler<Dictionary> {
@@ -26,11 +24,10 @@ export class Variables implements ProxyHandler<Dictionary> {
     this.strict = new Proxy(this.values, this);
   }
 
+  /** A diagram reads variables under V8's guard, which refuses any function that so much as names an import. */
   get(values: Dictionary, name: string | symbol): unknown {
     const value = values[name as string];
-    if (value !== undefined || mayRead(values, name)) return value;
-    if (this.#run.phase === 'cleanup') return undefined;
-    throw this.#refuse(missingVariable(name as string, Object.keys(values), this.#hintFor(name as string)));
+    return value !== undefined || typeof name === 'symbol' || name in values ? value : this.#readMissing(name);
   }
 
   set(_values: Dictionary, name: string | symbol, value: unknown): boolean {
@@ -66,6 +63,11 @@ export class Variables implements ProxyHandler<Dictionary> {
     if (!this.isColumn(name)) this.values[name] = undefined;
   }
 
+  #readMissing(name: string): undefined {
+    if (mayRead(this.values, name) || this.#run.phase === 'cleanup') return undefined;
+    throw this.#refuse(missingVariable(name, Object.keys(this.values), this.#hintFor(name)));
+  }
+
   #hintFor(name: string): string | undefined {
     if (name === 'result')
       return 'A when gives it, so it cannot be read before one, nor in a clause such as interactions(), which runs first.';
@@ -81,26 +83,6 @@ export class Variables implements ProxyHandler<Dictionary> {
     this.#run.fail(error);
     return error;
   }
-}
-
-function mayRead(values: Dictionary, name: string | symbol): boolean {
-  return typeof name === 'symbol' || name in values || PROBES.has(name);
-}
-
-/** For code that runs outside an iteration: reading a name that is not in `values` throws. */
-export function strictView(values: Dictionary, fix: string): Dictionary {
-  return new Proxy(values, {
-    get: (_values, name) => {
-      if (mayRead(values, name)) return values[name as string];
-      throw misuse(missingVariable(name as string, Object.keys(values), fix));
-    },
-  });
-}
-
-function missingVariable(name: string, known: readonly string[], ignored: string | undefined): string {
-  const existing = known.length > 0 ? `The variables are: ${known.join(', ')}.` : 'There are no variables yet.';
-  const fix = ignored ?? `Return it from a given, as in () => ({ ${name} }), or make it a column.`;
-  return `No variable is named "${name}". ${existing}\n${fix.replaceAll('<name>', name)}`;
 }
 
 function describeIgnored(given: object, source: string): string | undefined {

@@ -4,18 +4,21 @@ import { type Resume, type Steps, type Wait, waitPlainly } from '../../support/s
 /** A short timeout is meant for the subject, and must not cut off the cleanup after it. */
 const SHORTEST_WIND_DOWN = 2000;
 
+/** How long code that was given the signal has to wind itself up before cleanup starts. */
+const GRACE = 100;
+
 interface Waiter {
   readonly depth: number;
   resume: Resume;
 }
 
 export interface Watched {
-  onTimeout(ms: number): void;
+  timedOut(ms: number): void;
   /** A promise that was given up on has rejected after all. */
-  onLateRejection(error: unknown): void;
+  rejectedLate(error: unknown): void;
 }
 
-/** Keeps the time for one iteration. It sets no timer until something has to be waited for. */
+/** Keeps the time for one iteration, and cuts its waits short. It sets no timer until something has to be waited for. */
 export class Watchdog {
   readonly #watched: Watched;
   readonly #waiters: Waiter[] = [];
@@ -24,9 +27,22 @@ export class Watchdog {
   #timer: NodeJS.Timeout | undefined;
   #depth = 0;
   #isUntimed = false;
+  #controller: AbortController | undefined;
+  /** The error that was last thrown into a wait. It is on record already. */
+  #interruption: unknown;
 
   constructor(watched: Watched) {
     this.#watched = watched;
+  }
+
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.#interruption) this.#controller.abort(this.#interruption);
+    return this.#controller.signal;
+  }
+
+  isInterruption(error: unknown): boolean {
+    return error === this.#interruption;
   }
 
   /** Allows `ms` from now; 0 is no limit. */
@@ -71,20 +87,27 @@ export class Watchdog {
       this.#arm();
       waitPlainly(promise, (failed, value) => {
         if (this.#release(waiter)) waiter.resume(failed, value);
-        else if (failed) this.#watched.onLateRejection(value);
+        else if (failed) this.#watched.rejectedLate(value);
       });
     };
   }
 
+  /** Aborts the signal, and stops waiting for the code that is running. */
+  interrupt(error: unknown): void {
+    this.#interruption = error;
+    this.#throwIntoWait(error, this.#controller ? GRACE : 0);
+    this.#controller?.abort(error);
+  }
+
   /** Throws `error` into the innermost wait, once that has settled or `grace` ms have passed. */
-  interrupt(error: unknown, grace: number): void {
+  #throwIntoWait(error: unknown, grace: number): void {
     const waiter = this.#waiters.toSorted((a, b) => a.depth - b.depth).at(-1);
     if (!waiter || this.#isUntimed) return;
     const { resume } = waiter;
     const timer = clock.setTimeout(() => this.#release(waiter) && resume(true, error), grace);
     waiter.resume = (failed, value) => {
       clock.clearTimeout(timer);
-      if (failed) this.#watched.onLateRejection(value);
+      if (failed) this.#watched.rejectedLate(value);
       resume(true, error);
     };
   }
@@ -92,7 +115,7 @@ export class Watchdog {
   #expire(): void {
     const limit = this.#limit;
     this.allowWindDown();
-    this.#watched.onTimeout(limit);
+    this.#watched.timedOut(limit);
   }
 
   #release(waiter: Waiter): boolean {

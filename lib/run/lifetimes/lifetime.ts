@@ -5,10 +5,11 @@ import { type Fixture, fixturesOf, type SpecModel } from '../../model/spec-model
 import { type Dictionary, isPlainObject, put } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import { activityOf, type Failure, failureOf } from '../failures/failure.js';
-import { strictView } from '../iteration/variables.js';
 import { globalResources, type Listeners } from '../listeners/subscriptions.js';
-import { announce, runOutsideIteration, testLimit } from './outside-iteration.js';
+import { announce } from './announce.js';
+import { runOutsideIteration, testLimit } from './outside-iteration.js';
 import { type Acquire, resourceActivity, ResourcePool, type StartedResource } from './resources.js';
+import { strictView } from './strict-view.js';
 
 /** The run, a spec or a feature. */
 export interface LifetimeOwner {

@@ -1,11 +1,9 @@
-import { onBehalfOf, type OutsideWork, outsideWork } from '../../context/current.js';
-import { kindOf } from '../../model/errors.js';
-import type { Listener } from '../../model/events.js';
+import { onBehalfOf } from '../../context/current.js';
+import { Helpers } from '../../context/helpers.js';
+import { outsideWork, type OutsideWork } from '../../context/outside-work.js';
 import { clock, LONGEST_TIMER, nextTurn } from '../../support/clock.js';
-import type { Site } from '../../support/site.js';
-import { type Activity, activity, type Failure, failureOf, MORE_TIME, timeoutError } from '../failures/failure.js';
-import { listenerError, nameListener, tell } from '../listeners/emit.js';
-import type { EventName } from '../listeners/subscriptions.js';
+import { toPromise } from '../../support/steps.js';
+import { type Activity, MORE_TIME, timeoutError } from '../failures/failure.js';
 
 export interface Limit {
   /** 0 is no limit. */
@@ -23,7 +21,7 @@ export function runOutsideIteration(what: Activity, { ms, fix }: Limit, action: 
   let timer: NodeJS.Timeout;
   let current: OutsideWork;
   return new Promise((resolve, reject) => {
-    outsideWork.add((current = { pending: [], fail: reject }));
+    outsideWork.add((current = { helpers: new Helpers(), fail: reject }));
     timer = clock.setTimeout(
       () => reject(timeoutError(ms, what.describe(), fix)),
       Math.min(ms || Infinity, LONGEST_TIMER),
@@ -35,30 +33,10 @@ export function runOutsideIteration(what: Activity, { ms, fix }: Limit, action: 
   });
 }
 
-async function complete(action: () => unknown, { pending }: OutsideWork): Promise<unknown> {
+async function complete(action: () => unknown, work: OutsideWork): Promise<unknown> {
   const value = await action();
-  for (const helper of pending) (await helper)?.();
+  if (work.helpers.arePending) await toPromise(work.helpers.finish(work));
   // Node reports an unhandled rejection only after a turn of the event loop.
   await nextTurn();
   return value;
-}
-
-/** Tells listeners of an event that is in no running iteration, and gives their failures. */
-export async function announce(
-  listeners: readonly Listener[],
-  event: EventName,
-  payload: unknown,
-  ms: number,
-  site?: Site,
-): Promise<Failure[]> {
-  const failures: Failure[] = [];
-  for (const listener of listeners) {
-    const what = { ...activity(event, nameListener(listener, event)), site, isFixture: true };
-    try {
-      await runOutsideIteration(what, testLimit(ms), () => tell(listener, event, payload));
-    } catch (error) {
-      failures.push(failureOf(kindOf(error) === 'timeout' ? error : listenerError(listener, event, error), what));
-    }
-  }
-  return failures;
 }

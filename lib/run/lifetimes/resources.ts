@@ -2,8 +2,8 @@ import { reliesOn, type ResourceModel } from '../../model/resource-model.js';
 import { type Dictionary, hasMethod, ignore, put } from '../../support/kinds.js';
 import { type Activity, type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
 import { addLateFailure } from '../failures/late-failures.js';
-import { strictView } from '../iteration/variables.js';
 import { type Limit, runOutsideIteration } from './outside-iteration.js';
+import { strictView } from './strict-view.js';
 
 /** A resource that was asked to start: its value, or why there is none. */
 export interface StartedResource {

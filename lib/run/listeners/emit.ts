@@ -3,21 +3,27 @@ import type { Listener } from '../../model/events.js';
 import { isThenable } from '../../support/kinds.js';
 import type { Steps } from '../../support/steps.js';
 import { describeError } from '../../text/error-text.js';
-import type { IterationRun } from '../iteration/iteration-run.js';
+import type { ObservedIteration } from './observed-iteration.js';
 import type { EventName } from './subscriptions.js';
 
 /** Tells each listener, whatever the ones before it did. */
-export function* emit(run: IterationRun, listeners: readonly Listener[], event: EventName, payload: unknown): Steps {
+export function* emit(
+  run: ObservedIteration,
+  listeners: readonly Listener[],
+  event: EventName,
+  payload: unknown,
+): Steps {
   for (const listener of listeners) {
     try {
       const reply = tell(listener, event, payload);
       if (!isThenable(reply)) continue;
-      run.waitingFor = nameListener(listener, event);
+      run.trail.beganWaiting(nameListener(listener, event));
       yield reply;
     } catch (error) {
-      if (kindOf(error) !== 'skip' && error !== run.interruption) run.fail(listenerError(listener, event, error));
+      if (kindOf(error) !== 'skip' && !run.watchdog.isInterruption(error))
+        run.fail(listenerError(listener, event, error));
     } finally {
-      run.waitingFor = undefined;
+      run.trail.stoppedWaiting();
     }
   }
 }

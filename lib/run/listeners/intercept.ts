@@ -1,10 +1,10 @@
 import { onBehalfOf, refuse } from '../../context/current.js';
-import { misuse } from '../../model/errors.js';
+import { kindOf, misuse } from '../../model/errors.js';
 import type { Proceed, Subscriber } from '../../model/extension.js';
 import { ignore } from '../../support/kinds.js';
-import { drive, settled, type Steps } from '../../support/steps.js';
+import { settled, type Steps } from '../../support/steps.js';
 import { peek } from '../../text/error-text.js';
-import type { IterationRun } from '../iteration/iteration-run.js';
+import type { ObservedIteration } from './observed-iteration.js';
 import type { Interceptor } from './subscriptions.js';
 
 /** Work that extensions wrap. */
@@ -19,20 +19,24 @@ export interface Wrapped {
 type Thrown = { readonly error: unknown } | undefined;
 
 /** Runs the work inside the extensions, the first outermost. No interceptor can make a failure of the work go away. */
-export function* intercept(run: IterationRun, [extension, ...inner]: readonly Subscriber[], wrapped: Wrapped): Steps {
+export function* intercept(
+  run: ObservedIteration,
+  [extension, ...inner]: readonly Subscriber[],
+  wrapped: Wrapped,
+): Steps {
   if (!extension) return yield* wrapped.work();
   const name = `${wrapped.method} of the extension "${extension.name}"`;
   const state: { work?: Promise<void>; isDone?: boolean; thrown?: Thrown; isClosed?: boolean } = {};
   const begin = (): Promise<void> => {
-    run.waitingFor = undefined;
+    run.trail.stoppedWaiting();
     state.work = new Promise((resolve, reject) => {
       const finish = (failed: boolean, error: unknown): void => {
         Object.assign(state, { isDone: true, thrown: failed ? { error } : undefined });
-        run.waitingFor = name;
+        run.trail.beganWaiting(name);
         if (failed) reject(error);
         else resolve();
       };
-      onBehalfOf(run, () => drive(intercept(run, inner, wrapped), run.watchdog.nest(), finish));
+      onBehalfOf(run, () => run.drive(intercept(run, inner, wrapped), finish));
     });
     state.work.catch(ignore);
     return state.work;
@@ -45,7 +49,7 @@ export function* intercept(run: IterationRun, [extension, ...inner]: readonly Su
 
   let own: Thrown;
   try {
-    run.waitingFor = name;
+    run.trail.beganWaiting(name);
     yield* settled(extension[wrapped.method]?.(wrapped.subject as never, proceed));
   } catch (error) {
     own = { error };
@@ -53,24 +57,24 @@ export function* intercept(run: IterationRun, [extension, ...inner]: readonly Su
   state.isClosed = true;
   if (!own && state.work && !state.isDone)
     own = { error: misuse(`${name} did not wait for proceed(). Await it, or return it.`) };
-  if (!own && !state.work && !run.skipped && wrapped.omission !== 'allowed') {
+  if (!own && !state.work && !run.isSkipped && wrapped.omission !== 'allowed') {
     own = {
       error: misuse(`${name} never called proceed(), so nothing ran. Await proceed(), or call iteration.skip(reason).`),
     };
   }
   if (!state.work && wrapped.omission === 'overruled') void begin();
   if (state.work && !state.isDone) yield state.work.catch(ignore);
-  run.waitingFor = undefined;
+  run.trail.stoppedWaiting();
   conclude(run, state.thrown, own);
 }
 
 /** An interceptor's error replaces that of the work only if it has that as its cause. */
-function conclude(run: IterationRun, inner: Thrown, own: Thrown): void {
+function conclude(run: ObservedIteration, inner: Thrown, own: Thrown): void {
   if (
     inner &&
     own &&
     inner.error !== own.error &&
-    (peek(own.error, 'cause') !== inner.error || run.isFinal(inner.error))
+    (peek(own.error, 'cause') !== inner.error || isFinal(run, inner.error))
   ) {
     run.fail(inner.error);
     run.fail(own.error);
@@ -78,4 +82,9 @@ function conclude(run: IterationRun, inner: Thrown, own: Thrown): void {
   }
   const thrown = own ?? inner;
   if (thrown) throw thrown.error;
+}
+
+/** Whether no interceptor may put another error in this one's place. */
+function isFinal(run: ObservedIteration, error: unknown): boolean {
+  return kindOf(error) !== undefined || run.hasRecorded(error);
 }

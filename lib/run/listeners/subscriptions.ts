@@ -21,7 +21,7 @@ export type Listeners = Readonly<Record<EventName | (typeof ACTIONS)[number], re
 
 type Subscription = { readonly item: Subscriber | ResourceModel };
 
-/** The list is replaced on each change, so that its identity tells whether an listeners is out of date. */
+/** The list is replaced on each change, so that its identity tells whether what was gathered from it is out of date. */
 const everywhere = processWide('subscriptions', () => ({ list: [] as readonly Subscription[] }));
 
 function subscribersIn(list: readonly Subscription[]): Subscriber[] {

@@ -1,26 +1,19 @@
 import { kindOf } from '../../model/errors.js';
-import type { RowModel } from '../../model/feature-model.js';
 import type { Reasoned } from '../../model/modifiers.js';
-import { now, sleep } from '../../support/clock.js';
+import { sleep } from '../../support/clock.js';
 import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../../support/steps.js';
 import { perform, resultOf } from '../blocks/perform.js';
 import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
 import { testFailureOf } from '../failures/failure-message.js';
 import { IterationRun } from '../iteration/iteration-run.js';
 import type { Plan } from '../iteration/plan.js';
-import { strictView } from '../iteration/variables.js';
+import { announce } from '../lifetimes/announce.js';
 import { type Lifetime, NO_SHARED_VARIABLES, type SharedVariables } from '../lifetimes/lifetime.js';
-import { announce, runOutsideIteration, testLimit } from '../lifetimes/outside-iteration.js';
-import type { KnownBug } from './known-bug.js';
-import { Rollup, type Verdict, verdictOf } from './row-verdict.js';
-
-/** A row, or the single run of a plain feature, with its title. */
-export interface TestCase {
-  readonly row: RowModel;
-  readonly name: string;
-  readonly skip: Reasoned | undefined;
-  readonly bug: KnownBug | undefined;
-}
+import { runOutsideIteration, testLimit } from '../lifetimes/outside-iteration.js';
+import { strictView } from '../lifetimes/strict-view.js';
+import { Rollup } from './rollup.js';
+import { type Verdict, verdictOf } from './row-verdict.js';
+import type { TestCase } from './test-cases.js';
 
 /** What Mocha knows of the test that is starting. */
 export interface TestSettings {
@@ -66,7 +59,7 @@ export class FeatureRun {
       return drive(this.#runCase(one, settings), waitPlainly, finish);
     const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
     perform(run, one.bug?.conclude, (failed, error) => {
-      run.isRed = run.failed && settings.isLastTry;
+      if (settings.isLastTry) run.outcome.wasLastAttempt();
       finish(failed, failed ? error : verdictOf(run, []));
     });
   }
@@ -86,7 +79,7 @@ export class FeatureRun {
     }
 
     const isKnownToFail = this.#plan.failing && cases.some(({ bug }) => bug?.hasShown);
-    return rollup.account(cases.length) ?? (hasPassed && !isKnownToFail ? 'passed' : 'skipped');
+    return rollup.failure(cases.length) ?? (hasPassed && !isKnownToFail ? 'passed' : 'skipped');
   }
 
   noteFailure(name: string): void {
@@ -97,9 +90,9 @@ export class FeatureRun {
   /** Tells listeners of a case that is not run, and gives their failures. */
   announceSkip(one: TestCase, skip: Reasoned, timeout: number, failure?: Failure): Promise<Failure[]> {
     const run = this.#createRun(one, 1, timeout, NO_SHARED_VARIABLES);
-    run.skipped = skip;
-    if (failure) run.failures.push(failure);
-    run.endedAt = now();
+    run.outcome.skipped(skip.reason);
+    if (failure) run.outcome.failedWith([failure]);
+    run.end();
     return announce(
       this.#plan.listeners().iterationFinished,
       'iterationFinished',
@@ -130,21 +123,21 @@ export class FeatureRun {
       yield new Pause((resume) => perform(run, one.bug?.conclude, resume));
       const isLast = !retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run);
       const verdict = verdictOf(run, earlier);
-      run.isRed = run.failed && Boolean(isLast) && isLastTry;
+      if (isLast && isLastTry) run.outcome.wasLastAttempt();
       // An attempt that skips itself does not undo the failure before it.
       if (isLast) return verdict === 'skipped' ? (previous ?? verdict) : verdict;
       previous = verdict;
-      earlier.push(run.iteration.error);
+      earlier.push(run.outcome.error);
       if (retry.delay > 0) yield sleep(retry.delay);
     }
   }
 
-  #createRun({ row, name }: TestCase, attempt: number, timeout: number, shared: SharedVariables): IterationRun {
+  #createRun({ row, name }: TestCase, number: number, timeout: number, shared: SharedVariables): IterationRun {
     return new IterationRun({
       plan: this.#plan,
       row,
       name,
-      attempt,
+      number,
       timeout,
       shared,
       acquire: this.#lifetime.acquire,
@@ -162,14 +155,15 @@ export class FeatureRun {
     return { failures: [failureOf(error, this.#plan.activity)], context: [] };
   }
 
-  #isWorthRetrying({ failures, attempt }: IterationRun): boolean {
+  #isWorthRetrying({ outcome, attempt }: IterationRun): boolean {
+    const { failures } = outcome;
     const [first] = failures;
     if (!first || attempt.shared.failures.length > 0 || failures.some(({ error }) => kindOf(error) === 'misuse'))
       return false;
     try {
       return Boolean(this.#plan.retry?.accepts(first.error));
     } catch (error) {
-      failures.push(failureOf(error, fixtureActivity('feature', 'the on of .retry()', this.#plan.feature.site)));
+      outcome.failedWith([failureOf(error, fixtureActivity('feature', 'the on of .retry()', this.#plan.feature.site))]);
       return false;
     }
   }

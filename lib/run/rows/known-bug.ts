@@ -44,10 +44,10 @@ export class KnownBug {
 
   readonly conclude = (run: IterationRun): void => {
     this.#hasFailed ||= run.failed;
-    this.#hasPassed ||= !run.stopped;
+    this.#hasPassed ||= !run.outcome.stopped;
     const unexpectedPass = this.noteRow(run.attempt.row.index);
     if (unexpectedPass) run.fail(unexpectedPass);
-    else if (run.failed && run.failures.every(couldBeTheBug))
-      run.excuse(`Known to fail${this.#reason ? `: ${this.#reason}` : ''}`);
+    else if (run.failed && run.outcome.failures.every(couldBeTheBug))
+      run.outcome.failedAsExpected(`Known to fail${this.#reason ? `: ${this.#reason}` : ''}`);
   };
 }

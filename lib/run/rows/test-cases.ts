@@ -1,8 +1,15 @@
 import type { FeatureModel, RowModel } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
 import { nearest, type Reasoned } from '../../model/modifiers.js';
-import type { TestCase } from './feature-run.js';
 import { KnownBug } from './known-bug.js';
+
+/** A row, or the single run of a plain feature, with its title. */
+export interface TestCase {
+  readonly row: RowModel;
+  readonly name: string;
+  readonly skip: Reasoned | undefined;
+  readonly bug: KnownBug | undefined;
+}
 
 export const NO_ROW: RowModel = { index: 0, values: Object.freeze({}), marks: undefined };
 

@@ -1,0 +1,28 @@
+import type { Steps } from '../support/steps.js';
+
+/** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
+export type PendingHelper = Promise<(() => void) | undefined>;
+
+/** The calls of `verifyAll`, `verifyEach` and `eventually` that some code started, whether or not it awaits them. */
+export class Helpers {
+  readonly #pending: PendingHelper[] = [];
+
+  get arePending(): boolean {
+    return this.#pending.length > 0;
+  }
+
+  started(helper: PendingHelper): void {
+    this.#pending.push(helper);
+  }
+
+  /** Waits for each, and hands `owner` the failures that nothing else took. */
+  *finish(owner: { fail(error: unknown): void }): Steps {
+    for (let helper; (helper = this.#pending.shift());) {
+      try {
+        ((yield helper) as Awaited<PendingHelper>)?.();
+      } catch (error) {
+        owner.fail(error);
+      }
+    }
+  }
+}

@@ -1,0 +1,46 @@
+// What a test that runs an iteration must know of Mocha's handling of it, or change.
+
+import { ignore } from '../../support/kinds.js';
+import type { Test } from '../mocha-types.js';
+import { essential } from './essential.js';
+
+interface Retried {
+  currentRetry(): number;
+  retriedTest(): Test | undefined;
+}
+
+function retried(test: Test): Retried {
+  return essential<Retried>(test, ['currentRetry', 'retriedTest'], 'number the attempts under --retries');
+}
+
+export function retriesSoFar(test: Test): number {
+  return retried(test).currentRetry();
+}
+
+/** Mocha retries a copy of a test. */
+export function originalOf(test: Test): Test {
+  return retried(test).retriedTest() ?? test;
+}
+
+/** `this.skip()` would throw, and so could not come after cleanup. */
+export function markAsSkipped(test: Test): void {
+  Object.assign(test, { pending: true });
+}
+
+/** These stand for Mocha's timer, and for its look at the duration afterwards. */
+export const NO_TIMEKEEPING = { resetTimeout: ignore, _timeoutError: ignore };
+
+/**
+ * On a timeout Mocha would go on without waiting for cleanup, so the iteration keeps the time itself. `timeout(0)` would
+ * do too, but reporters, hooks, retries and further runs all read the timeout from the test.
+ */
+export function leaveTimeToIteration(test: Test): void {
+  type Timekeeping = typeof NO_TIMEKEEPING & { clearTimeout(): void };
+  if ((test as Partial<Timekeeping>)._timeoutError === ignore) return;
+  essential<Timekeeping>(
+    test,
+    ['clearTimeout', 'resetTimeout', '_timeoutError'],
+    'run cleanup after a timeout',
+  ).clearTimeout();
+  Object.assign(test, NO_TIMEKEEPING);
+}

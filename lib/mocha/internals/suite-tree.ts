@@ -1,0 +1,59 @@
+// Mocha has no public way to take a test out of a suite, or to mark, reorder or look at what is in one.
+
+import type { Runnable, Suite, Test } from '../mocha-types.js';
+import { essential } from './essential.js';
+
+export type HookName = 'beforeAll' | 'afterAll' | 'afterEach';
+
+/** Mocha keeps what `.only` marked in lists of its own, which must shrink with the others. */
+interface OnlyLists {
+  _onlyTests: Test[];
+  _onlySuites: Suite[];
+}
+
+function onlyListsOf(suite: Suite): OnlyLists {
+  return essential<OnlyLists>(suite, ['_onlyTests', '_onlySuites'], 'select tests');
+}
+
+/** Keeps those of the tests and suites directly in `suite` that are wanted. */
+export function keepChildren(suite: Suite, isWanted: (child: Runnable) => boolean): void {
+  const only = onlyListsOf(suite);
+  Object.assign(suite, { tests: suite.tests.filter(isWanted), suites: suite.suites.filter(isWanted) });
+  only._onlyTests = only._onlyTests.filter(isWanted);
+  only._onlySuites = only._onlySuites.filter(isWanted);
+}
+
+/** Mocha reads a suite's tests only after its "before all" hooks, so one of those may still replace them. */
+export function removeTests(suite: Suite): void {
+  keepChildren(suite, (child) => 'suites' in child);
+}
+
+/** Takes back the test that was just declared. */
+export function removeLastTest(suite: Suite): void {
+  (suite.tests as Test[]).pop();
+}
+
+/** `it.only` marks only what it declares itself. */
+export function markAsOnly(suite: Suite): void {
+  essential<{ markOnly(): void }>(suite, ['markOnly'], 'honour .only()').markOnly();
+}
+
+/** Mocha's own list, so that a change to it has effect. A hook can be added, but not read or moved, in public. */
+export function hooksOf(suite: Suite, name: HookName): Runnable[] {
+  return essential<{ getHooks(name: HookName): Runnable[] }>(suite, ['getHooks'], 'order its hooks').getHooks(name);
+}
+
+/** Whether anything in `suite` has run, for a run that began before this library could observe it. */
+export function hasStarted(suite: Suite): boolean {
+  const { ctx } = suite as Suite & { ctx?: { _runnable?: unknown } };
+  return ctx?._runnable !== undefined || suite.suites.some(hasStarted);
+}
+
+/** No event comes between the last file and the runner's count of the tests, so the count itself is the sign. */
+export function beforeCount(root: Suite, action: () => void): void {
+  const total = root.total.bind(root);
+  root.total = () => {
+    action();
+    return total();
+  };
+}

@@ -1,0 +1,73 @@
+import { activeRun, refuse } from '../context/current.js';
+import { settings } from '../context/settings.js';
+import { misuse } from '../model/errors.js';
+import type { Registrar, Registration } from '../model/registrar.js';
+import { activity, failureOf } from '../run/failures/failure.js';
+import { addLateFailure } from '../run/failures/late-failures.js';
+import { clock } from '../support/clock.js';
+import type { Site } from '../support/site.js';
+import { markOnly, probe, rootOf } from './internals/probe.js';
+import { hasStarted } from './internals/suite-tree.js';
+import type { Suite, SuiteConstructor } from './mocha-types.js';
+import { createRegistry, existingRegistry, type Registry, TOO_LATE } from './registry.js';
+import { stateOf } from './roots.js';
+import { reportLeftoversAtExit } from './session.js';
+
+/** Gives each feature and spec a Mocha suite, inside whichever `describe` is open. */
+export const MOCHA_REGISTRAR: Registrar = registrarIn(undefined);
+
+/** `outer` is the suite of a spec. */
+function registrarIn(outer: Suite | undefined): Registrar {
+  return {
+    addFeature(name, site, finish) {
+      const [suite, registry] = createSuite('feature', name, site, outer);
+      registry.features.set(suite, finish);
+      return registrationOf(suite, MOCHA_REGISTRAR);
+    },
+    addSpec(name, site, finish) {
+      const [suite, registry] = createSuite('spec', name, site, outer);
+      registry.specs.set(suite, finish);
+      return registrationOf(suite, registrarIn(suite));
+    },
+    tooLate,
+  };
+}
+
+function registrationOf(suite: Suite, inside: Registrar): Registration {
+  return { file: suite.file, markOnly: () => markOnly(suite), inside };
+}
+
+function createSuite(kind: string, name: string, site: Site, outer: Suite | undefined): [Suite, Registry] {
+  const { parent: current, file, Test } = probe();
+  const parent = outer ?? current;
+  if (outer && rootOf(outer) !== rootOf(current)) {
+    throw misuse(
+      `The ${kind} "${name}" (${site.toString()}) was added to a spec that belongs to an earlier file, which has run already. ` +
+        'Under --parallel or --watch, share a function that makes the spec, not the spec itself.',
+    );
+  }
+  const root = rootOf(parent);
+  const known = existingRegistry(root);
+  if (known ? known.isSealed : (stateOf(root).progress?.hasBegun ?? hasStarted(root)))
+    throw tooLate(`The ${kind} "${name}"`, site);
+  settings.locked = true;
+  const suite = (parent.constructor as unknown as SuiteConstructor).create(parent, name);
+  suite.file = file;
+  return [suite, known ?? createRegistry(root, Test)];
+}
+
+/** The error for a declaration that comes too late. Mocha would swallow it as a rejection, so that is watched for. */
+function tooLate(subject: string, site: Site): Error {
+  const message = `${subject} (${site.toString()}) was declared ${TOO_LATE}`;
+  if (activeRun()) return refuse(message);
+  const error = misuse(message);
+  const onRejection = (reason: unknown): void => {
+    if (reason !== error) return;
+    process.off('unhandledRejection', onRejection);
+    addLateFailure(failureOf(error, activity('feature', 'a late declaration', site)));
+    reportLeftoversAtExit();
+  };
+  process.on('unhandledRejection', onRejection);
+  clock.setImmediate(() => process.off('unhandledRejection', onRejection));
+  return error;
+}
