@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { runCommand } from './report/command.js';
 
 process.exitCode = runCommand(process.argv.slice(2));

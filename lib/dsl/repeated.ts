@@ -1,11 +1,11 @@
 import { processWide } from '../support/process-wide.js';
 
 const firsts = processWide('declarations', () => new Map<string, { readonly value: unknown }>());
-/** Not shared: each copy of this module counts its own calls. */
-const counts = new Map<string, number>();
+/** How often each loader has come by each path. */
+const counts = processWide('declarationCounts', () => new Map<string, number>());
 
-/** The calls that led here, back to the top level of the module that is loading. */
-function callPath(callee: (...args: never[]) => unknown): string {
+/** The calls that led here, back to the top level of the module that is loading, and which loader runs that. */
+function callPath(callee: (...args: never[]) => unknown): [path: string, loader: string] {
   const holder: { stack?: unknown } = {};
   Error.captureStackTrace(holder, callee);
   // tsx wraps a CommonJS module in one more function.
@@ -14,22 +14,23 @@ function callPath(callee: (...args: never[]) => unknown): string {
     .split('\n')
     .slice(1);
   const end = frames.findIndex((frame) => frame.includes('node:'));
-  return frames
+  const path = frames
     .slice(0, end === -1 ? undefined : end)
     .map((frame) => /([^\\/]*[\\/][^\\/]*:\d+):\d+\)?$/.exec(frame)?.[1])
     .join();
+  return [path, frames[end]?.includes('modules/cjs') ? 'require' : 'import'];
 }
 
 /**
- * Under tsx, a module is loaded once as CommonJS and once as an ES module if specs of both kinds import it, each time
- * with its own copy of this library. What the second load declares again must not be started or heard twice.
+ * Under tsx, a module is loaded once as CommonJS and once as an ES module if specs of both kinds import it.
+ * What the second load declares again must not be started or heard twice.
  */
 export function unlessRepeated<T>(callee: (...args: never[]) => unknown, declare: () => T): T {
-  const path = callPath(callee);
-  const count = counts.get(path) ?? 0;
+  const [path, loader] = callPath(callee);
+  const count = counts.get(`${loader} ${path}`) ?? 0;
   const key = `${count} ${path}`;
   const first = firsts.get(key) ?? { value: declare() };
-  counts.set(path, count + 1);
+  counts.set(`${loader} ${path}`, count + 1);
   firsts.set(key, first);
   return first.value as T;
 }

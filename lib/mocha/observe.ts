@@ -10,7 +10,7 @@ import { EXIT_ADVICE, Progress } from './guards/progress.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './internals/attach.js';
 import { loadedMochas } from './internals/essential.js';
 import { putNote } from './internals/notes.js';
-import { endWith, runInBatches } from './internals/runner.js';
+import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
 import type { MochaInstance, Options, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
@@ -46,6 +46,7 @@ const OBSERVER: MochaObserver = {
     }
     if (!runner.isParallelMode()) {
       runInBatches(runner);
+      skipEmptyHookRounds(runner);
       endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
     }
     try {

@@ -48,6 +48,16 @@ describe('Mocha’s private members', () => {
     expectAllRows(await onChangedMocha(change, ROWS));
   });
 
+  it('fall back to Mocha’s own rounds of hooks if those take other arguments', async () => {
+    const change = `const { hookDown } = Runner.prototype;
+      Runner.prototype.hookDown = function (name, done, _more) { this.test.timeout(777); return hookDown.call(this, name, done); };`;
+    const run = await onChangedMocha(
+      change,
+      "afterEach(function () { log(this.currentTest.timeout()); }); feature('f').expect(() => true);",
+    );
+    expect(run.expectGreen(1).log).to.deep.equal([777]);
+  });
+
   for (const [member, owner, spec] of [
     ['markOnly', 'Suite', "feature('f').only().expect(() => true);"],
     ['retriedTest', 'Test', "feature('f').expect(() => true);"],

@@ -1,3 +1,5 @@
+import { types } from 'node:util';
+import { isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 
 export type Access = 'call' | 'get' | 'set';
@@ -53,10 +55,20 @@ export function describeAccess(
   return `${target}(${shown.join(', ')}${args.length > SHOWN_ARGUMENTS ? ', …' : ''})`;
 }
 
-/** The call as text. Objects are printed now, since the subject may change them later; other values can wait. */
+/** The call as text. The subject may change an argument later, so what a copy would not hold is printed now. */
 export function recordCall({ double, member, access, args }: Call): () => string {
   let text: string | undefined;
-  const describe = (): string => (text ??= describeAccess(double, member, access, args));
-  if (args.some((arg) => typeof arg === 'object' && arg !== null)) describe();
+  const kept = args.map((arg) => (isFlat(arg) ? { ...arg } : arg));
+  const describe = (): string => (text ??= describeAccess(double, member, access, kept));
+  if (args.some((arg, index) => typeof arg === 'object' && arg !== null && arg === kept[index])) describe();
   return describe;
+}
+
+function isFlat(value: unknown): value is object {
+  if (typeof value !== 'object' || !value || types.isProxy(value) || Object.getPrototypeOf(value) !== Object.prototype)
+    return false;
+  return Reflect.ownKeys(value).every((key) => {
+    const property = Object.getOwnPropertyDescriptor(value, key);
+    return property?.enumerable && 'value' in property && !isReference(property.value);
+  });
 }

@@ -4,7 +4,8 @@ import { clock } from '../../support/clock.js';
 import { ignore, sourceOf } from '../../support/kinds.js';
 import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
 import { essential } from './essential.js';
-import { hooksOf } from './suite-tree.js';
+import { keepsOwnTime } from './running-test.js';
+import { type HookName, hooksOf } from './suite-tree.js';
 
 const BATCH = 500;
 
@@ -43,6 +44,22 @@ export function runInBatches(runner: Runner): void {
     if (++suites % BATCH === 0) clock.setImmediate(() => runSuite.call(runner, suite, done));
     else runSuite.call(runner, suite, done);
   };
+}
+
+/**
+ * Only for speed. Before and after a test, Mocha waits a turn of the event loop for each suite around it, also if none
+ * has a hook. An iteration ends with a turn of its own, so one more between two tests is enough.
+ */
+export function skipEmptyHookRounds(runner: Runner): void {
+  type Round = (name: HookName, done: () => void) => void;
+  const internals = runner as Runner & { hookDown?: Round; hookUp?: Round; test?: Test };
+  const { hookDown, hookUp } = internals;
+  if (hookDown?.length !== 2 || hookUp?.length !== 2) return;
+  const hasNone = (suite: Suite | undefined, name: HookName): boolean =>
+    !suite || (hooksOf(suite, name).length === 0 && hasNone(suite.parent, name));
+  const isEmpty = (name: HookName): boolean => keepsOwnTime(internals.test) && hasNone(runner.suite, name);
+  internals.hookDown = (name, done) => (isEmpty(name) ? done() : hookDown.call(runner, name, done));
+  internals.hookUp = (name, done) => (isEmpty(name) ? clock.setImmediate(done) : hookUp.call(runner, name, done));
 }
 
 /** Runs `last` after every hook, and also in a run of no tests, which has none. Its error counts as a hook's. */

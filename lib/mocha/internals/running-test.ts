@@ -36,11 +36,15 @@ export const NO_TIMEKEEPING = { resetTimeout: ignore, _timeoutError: ignore };
  */
 export function leaveTimeToIteration(test: Test): void {
   type Timekeeping = typeof NO_TIMEKEEPING & { clearTimeout(): void };
-  if ((test as Partial<Timekeeping>)._timeoutError === ignore) return;
+  if (keepsOwnTime(test)) return;
   essential<Timekeeping>(
     test,
     ['clearTimeout', 'resetTimeout', '_timeoutError'],
     'run cleanup after a timeout',
   ).clearTimeout();
   Object.assign(test, NO_TIMEKEEPING);
+}
+
+export function keepsOwnTime(test: object | undefined): boolean {
+  return (test as Partial<typeof NO_TIMEKEEPING> | undefined)?._timeoutError === ignore;
 }

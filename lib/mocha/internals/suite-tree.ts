@@ -3,7 +3,7 @@
 import type { Runnable, Suite, Test } from '../mocha-types.js';
 import { essential } from './essential.js';
 
-export type HookName = 'beforeAll' | 'afterAll' | 'afterEach';
+export type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 
 /** Mocha keeps what `.only` marked in lists of its own, which must shrink with the others. */
 interface OnlyLists {

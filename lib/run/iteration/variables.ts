@@ -24,10 +24,11 @@ export class Variables implements ProxyHandler<Dictionary> {
     this.strict = new Proxy(this.values, this);
   }
 
-  /** A diagram reads variables under V8's guard, which refuses any function that so much as names an import. */
   get(values: Dictionary, name: string | symbol): unknown {
     const value = values[name as string];
-    return value !== undefined || typeof name === 'symbol' || name in values ? value : this.#readMissing(name);
+    if (value !== undefined || mayRead(values, name)) return value;
+    if (this.#run.phase === 'cleanup') return undefined;
+    throw this.#refuse(missingVariable(name as string, Object.keys(values), this.#hintFor(name as string)));
   }
 
   set(_values: Dictionary, name: string | symbol, value: unknown): boolean {
@@ -61,11 +62,6 @@ export class Variables implements ProxyHandler<Dictionary> {
   /** Empties `result` or `error`, as every `when` does. */
   reset(name: 'result' | 'error'): void {
     if (!this.isColumn(name)) this.values[name] = undefined;
-  }
-
-  #readMissing(name: string): undefined {
-    if (mayRead(this.values, name) || this.#run.phase === 'cleanup') return undefined;
-    throw this.#refuse(missingVariable(name, Object.keys(this.values), this.#hintFor(name)));
   }
 
   #hintFor(name: string): string | undefined {

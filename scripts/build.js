@@ -1,0 +1,52 @@
+// npm run build
+//
+// The code is one CommonJS file, and each entry point is a thin ES module around it. Node is slow to load many small
+// modules, and tsx would compile an ES module again, into code that is slower to run.
+
+import { spawnSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { buildSync } from 'esbuild';
+
+const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'cli'];
+const NODE = { bundle: true, platform: 'node', target: 'node20.19', packages: 'external', logLevel: 'warning' };
+
+rmSync('dist', { recursive: true, force: true });
+
+const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
+if (spawnSync(process.execPath, [tsc], { stdio: 'inherit' }).status !== 0) process.exit(1);
+
+// Each entry point sets up only the modules that it needs, when it is first asked for.
+buildSync({
+  ...NODE,
+  stdin: {
+    contents: ENTRY_POINTS.map((name) => `exports.${name} = () => require('./${name}.ts');`).join('\n'),
+    resolveDir: 'lib',
+  },
+  format: 'cjs',
+  outfile: 'dist/blockspec.cjs',
+  banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  define: { 'import.meta.url': 'bundleUrl' },
+  sourcemap: process.argv.includes('--sourcemap'),
+});
+
+for (const name of ENTRY_POINTS) {
+  const { metafile } = buildSync({ ...NODE, entryPoints: [`lib/${name}.ts`], format: 'esm', write: false, metafile: true });
+  const [{ exports }] = Object.values(metafile.outputs);
+  const lines = [
+    ...(name === 'cli' ? ['#!/usr/bin/env node'] : []),
+    "import { createRequire } from 'node:module';",
+    `const entry = createRequire(import.meta.url)('./blockspec.cjs').${name}();`,
+    ...exports.map((key, index) => `const $${index} = entry['${key}'];\nexport { $${index} as ${/\W/.test(key) ? `'${key}'` : key} };`),
+  ];
+  writeFileSync(`dist/${name}.js`, `${lines.join('\n')}\n`, { mode: name === 'cli' ? 0o755 : 0o644 });
+}
+
+buildSync({
+  entryPoints: ['lib/report/viewer/main.ts', 'lib/report/viewer/style.css'],
+  bundle: true,
+  minify: true,
+  outdir: 'dist/viewer',
+  logLevel: 'warning',
+});
