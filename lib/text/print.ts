@@ -1,6 +1,6 @@
 import { inspect, types } from 'node:util';
 import { quietly } from '../context/quiet.js';
-import { isReference } from '../support/kinds.js';
+import { isFunction, isReference, sourceOf } from '../support/kinds.js';
 
 const SHORT = 80;
 const LONGEST_TEXT = 200;
@@ -29,8 +29,10 @@ export function show(value: unknown, limit: number = SHORT): string {
   }
 }
 
-/** A value as it reads in a sentence: strings have no quotes. */
+/** A value as it reads in a sentence: strings have no quotes, and a function with no name is its code. */
 export function showBare(value: unknown): string {
+  if (isFunction(value) && !types.isProxy(value) && value.name === '')
+    return escapeControls(clip(sourceOf(value).replace(/\s+/g, ' '), SHORT));
   if (typeof value !== 'string') return show(value);
   return value === '' ? "''" : escapeControls(clip(value, LONGEST_TEXT));
 }

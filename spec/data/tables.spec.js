@@ -1,83 +1,103 @@
-import { combine, row, table, zip } from 'blockspec';
+import { combine, feature, row, table, zip } from 'blockspec';
 import { expect } from 'chai';
 import fc from 'fast-check';
 
 const SEEDED = { seed: 20_260_302, numRuns: 2000 };
 
 describe('a text table', () => {
-  const CELLS = [
-    ['12', 12],
-    ['-1.5e3', -1500],
-    ['true', true],
-    ['false', false],
-    ['null', null],
-    ['undefined', undefined],
-    ['', undefined],
-    ['NaN', NaN],
-    ['-Infinity', -Infinity],
-    ['10n', 10n],
-    ['007', '007'],
-    ['2024-01-02', '2024-01-02'],
-    ['9007199254740993', '9007199254740993'],
-    ['0x10', '0x10'],
-    ['two words', 'two words'],
-    ["it's", "it's"],
-    ["'tis", "'tis"],
-    ['"12"', '12'],
-    ["'a | b'", 'a | b'],
-    ['""', ''],
-    ['"a\\n\\"b\\""', 'a\n"b"'],
-    ['"a" and "b"', '"a" and "b"'],
-    ['http://x//y', 'http://x//y'],
-  ];
-  for (const [cell, value] of CELLS) {
-    it(`reads the cell ${cell}`, () => expect(table(`a | b\n${cell} | 1`)).to.deep.equal([{ a: value, b: 1 }]));
-  }
+  feature('reads the cell #cell')
+    .when(({ cell }) => table(`a | b\n${cell} | 1`))
+    .then(({ result, value }) => expect(result).to.deep.equal([{ a: value, b: 1 }]))
+    .where(
+      table(
+        ['cell', 'value'],
+        ['12', 12],
+        ['-1.5e3', -1500],
+        ['true', true],
+        ['false', false],
+        ['null', null],
+        ['undefined', undefined],
+        ['', undefined],
+        ['NaN', NaN],
+        ['-Infinity', -Infinity],
+        ['10n', 10n],
+        ['007', '007'],
+        ['2024-01-02', '2024-01-02'],
+        ['9007199254740993', '9007199254740993'],
+        ['0x10', '0x10'],
+        ['two words', 'two words'],
+        ["it's", "it's"],
+        ["'tis", "'tis"],
+        ['"12"', '12'],
+        ["'a | b'", 'a | b'],
+        ['""', ''],
+        ['"a\\n\\"b\\""', 'a\n"b"'],
+        ['"a" and "b"', '"a" and "b"'],
+        ['http://x//y', 'http://x//y'],
+      ),
+    );
 
-  it('ignores outer pipes, a Markdown rule, blank lines and comments', () => {
-    const rows = table`
+  feature('ignores outer pipes, a Markdown rule, blank lines and comments')
+    .when(
+      () => table`
       | a | b || c |
       |---|:-:||--:|
       // not | a | row
 
       | 1 |   || 3 |
       | - | - || - |
-    `;
-    expect(rows).to.deep.equal([
-      { a: 1, b: undefined, c: 3 },
-      { a: '-', b: '-', c: '-' },
-    ]);
-  });
+    `,
+    )
+    .then(({ result }) =>
+      expect(result).to.deep.equal([
+        { a: 1, b: undefined, c: 3 },
+        { a: '-', b: '-', c: '-' },
+      ]),
+    );
 
-  it('keeps an interpolated value untouched, and a backslash as it is typed', () => {
-    const value = { n: 1 };
-    const [one] = table`
+  feature('keeps an interpolated value untouched, and a backslash as it is typed')
+    .given(() => ({ value: { n: 1 } }))
+    .when(
+      ({ value }) => table`
       a        | b          | c        | d
       ${value} | ${'1 | 2'} | n = ${1} | C:\new
-    `;
-    expect(one.a).to.equal(value);
-    expect(one).to.include({ b: '1 | 2', c: 'n = 1', d: 'C:\\new' });
-  });
+    `,
+    )
+    .then(({ result, value }) => result[0].a === value)
+    .and(({ result }) => expect(result[0]).to.include({ b: '1 | 2', c: 'n = 1', d: 'C:\\new' }));
 
-  it('does not take an apostrophe for a quote', () => {
-    expect(table("a | b\nit's | Ada's")).to.deep.equal([{ a: "it's", b: "Ada's" }]);
-  });
+  feature('does not take an apostrophe for a quote')
+    .when(() => table("a | b\nit's | Ada's"))
+    .then(({ result }) => expect(result).to.deep.equal([{ a: "it's", b: "Ada's" }]));
 
-  it('is not harmed by a heading such as __proto__', () => {
-    const [one] = table`__proto__\n${{ polluted: true }}`.concat(table(['__proto__'], [{ polluted: true }]));
-    expect([one.polluted, {}.polluted, Object.keys(one)]).to.deep.equal([undefined, undefined, ['__proto__']]);
-  });
+  feature('is not harmed by the heading __proto__ in #make')
+    .when(({ make }) => make()[0])
+    .then(({ result }) => result.polluted === undefined && {}.polluted === undefined)
+    .and(({ result }) => expect(Object.keys(result)).to.deep.equal(['__proto__']))
+    .where(
+      zip({
+        make: [
+          () => table`__proto__
+${{ polluted: true }}`,
+          () => table(['__proto__'], [{ polluted: true }]),
+        ],
+      }),
+    );
 
-  for (const [text, message] of [
-    ['a | b\n\n1', 'Table line 3: the row has 1 cell, but the header has 2 columns (a, b).'],
-    ['a | b\n1 | 2 | 3', 'Table line 2: the row has 3 cells'],
-    ['a | a', 'Table line 1: the heading "a" is repeated.'],
-    ['a | | b', 'Table line 1: column 2 has no heading.'],
-    ['a\n"open', 'Table line 2: a double quote is never closed.'],
-    ['\n', 'Table line 1: there is no header.'],
-  ]) {
-    it(`refuses ${JSON.stringify(text)}`, () => expect(() => table(text)).to.throw(message));
-  }
+  feature('refuses #text')
+    // thrown() never takes blockspec's own errors.
+    .expect(({ text, message }) => expect(() => table(text)).to.throw(message))
+    .where(
+      table(
+        ['text', 'message'],
+        ['a | b\n\n1', 'Table line 3: the row has 1 cell, but the header has 2 columns (a, b).'],
+        ['a | b\n1 | 2 | 3', 'Table line 2: the row has 3 cells'],
+        ['a | a', 'Table line 1: the heading "a" is repeated.'],
+        ['a | | b', 'Table line 1: column 2 has no heading.'],
+        ['a\n"open', 'Table line 2: a double quote is never closed.'],
+        ['\n', 'Table line 1: there is no header.'],
+      ),
+    );
 
   it('gives back the rows of any table that is printed', () => {
     const bare = fc.stringMatching(/^[A-MO-Z][a-z' ]{0,6}[a-z]$/).filter((text) => text !== 'Infinity');
@@ -154,47 +174,52 @@ describe('table, zip and combine', () => {
     for (;;) yield { n: 1 };
   }
 
-  it('give plain arrays of rows', () => {
-    const rows = [
-      { a: 1, b: 'x' },
-      { a: 2, b: 'y' },
-    ];
-    expect(table(['a', 'b'], [1, 'x'], [2, 'y'])).to.deep.equal(rows);
-    expect(zip({ a: new Set([1, 2]), b: ['x', 'y'] })).to.deep.equal(rows);
-  });
+  feature('#make gives a plain array of rows')
+    .when(({ make }) => make())
+    .then(({ result }) =>
+      expect(result).to.deep.equal([
+        { a: 1, b: 'x' },
+        { a: 2, b: 'y' },
+      ]),
+    )
+    .where(
+      zip({ make: [() => table(['a', 'b'], [1, 'x'], [2, 'y']), () => zip({ a: new Set([1, 2]), b: ['x', 'y'] })] }),
+    );
 
-  it('combine varies the last fastest', () => {
-    const rows = combine({ a: [1, 2], b: ['x'] }, [{ c: 1, d: 2 }, { c: 3 }]);
-    expect(rows.map((one) => Object.values(one).join(''))).to.deep.equal(['1x12', '1x3', '2x12', '2x3']);
-    expect(combine({ a: [1], b: [] })).to.deep.equal([]);
-  });
+  feature('combine varies the last fastest')
+    .when(() => combine({ a: [1, 2], b: ['x'] }, [{ c: 1, d: 2 }, { c: 3 }]))
+    .then(({ result }) => result.map((one) => Object.values(one).join('')).join() === '1x12,1x3,2x12,2x3')
+    .expect('an empty column gives no rows', () => combine({ a: [1], b: [] }).length === 0);
 
   const thousand = Array(1000).fill(0);
-  for (const [call, message] of [
-    [
-      () => table(['a', 'b'], [1, 2], [1]),
-      'Row #1 of table(): the row has 1 cell, but the header has 2 columns (a, b).',
-    ],
-    [() => table(['a'], 1), 'Row #0 of table() is 1, but must be an array'],
-    [() => table(['a', 'a']), 'the heading "a" is repeated'],
-    [() => table([1]), 'A heading must be a name.'],
-    [() => table({}), 'The header of table() needs an array of names'],
-    [() => zip({ a: [1], b: [1, 2] }), 'zip() needs columns of equal length, but a has 1, b has 2.'],
-    [() => zip({ a: 'text' }), 'the column "a" is \'text\', but must be a list.'],
-    [() => zip({}), 'zip() needs columns'],
-    [() => zip({ a: endless() }), 'more than 250,000 rows'],
-    [() => combine(), 'combine() needs columns or rows'],
-    [() => combine({ a: [1] }, [{ a: 2 }]), 'the heading "a" is repeated'],
-    [() => combine([1]), 'Row #0 of combine() is 1'],
-    [() => combine(endless()), 'more than 250,000 rows'],
-    [
-      () => combine({ a: thousand, b: thousand, c: thousand, d: thousand }),
-      'combine() would make more than 250,000 rows',
-    ],
-    [() => row(1, {}), "row() needs the row's values"],
-    [() => row({}, { skipped: true }), 'row() has no option "skipped"'],
-    [() => row({}, { tags: ['two words'] }), '"two words" cannot be a tag'],
-  ]) {
-    it(`refuse ${String(call).slice(6)}`, () => expect(call).to.throw(message));
-  }
+  feature('refuse #call')
+    .expect(({ call, message }) => expect(call).to.throw(message))
+    .where(
+      table(
+        ['call', 'message'],
+        [
+          () => table(['a', 'b'], [1, 2], [1]),
+          'Row #1 of table(): the row has 1 cell, but the header has 2 columns (a, b).',
+        ],
+        [() => table(['a'], 1), 'Row #0 of table() is 1, but must be an array'],
+        [() => table(['a', 'a']), 'the heading "a" is repeated'],
+        [() => table([1]), 'A heading must be a name.'],
+        [() => table({}), 'The header of table() needs an array of names'],
+        [() => zip({ a: [1], b: [1, 2] }), 'zip() needs columns of equal length, but a has 1, b has 2.'],
+        [() => zip({ a: 'text' }), 'the column "a" is \'text\', but must be a list.'],
+        [() => zip({}), 'zip() needs columns'],
+        [() => zip({ a: endless() }), 'more than 250,000 rows'],
+        [() => combine(), 'combine() needs columns or rows'],
+        [() => combine({ a: [1] }, [{ a: 2 }]), 'the heading "a" is repeated'],
+        [() => combine([1]), 'Row #0 of combine() is 1'],
+        [() => combine(endless()), 'more than 250,000 rows'],
+        [
+          () => combine({ a: thousand, b: thousand, c: thousand, d: thousand }),
+          'combine() would make more than 250,000 rows',
+        ],
+        [() => row(1, {}), "row() needs the row's values"],
+        [() => row({}, { skipped: true }), 'row() has no option "skipped"'],
+        [() => row({}, { tags: ['two words'] }), '"two words" cannot be a tag'],
+      ),
+    );
 });

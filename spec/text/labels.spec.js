@@ -1,3 +1,4 @@
+import { feature, table } from 'blockspec';
 import { expect } from 'chai';
 import { red, scenarios } from '../support/run-mocha.js';
 
@@ -17,16 +18,20 @@ describe('labels', () => {
     ['#toString #constructor', '#toString #constructor'],
     ['#größe', '1n'],
   ];
+  const { proxy: revoked, revoke } = Proxy.revocable({}, {});
+  revoke();
+  const hostile = {
+    get value() {
+      throw new Error();
+    },
+  };
+  const user = { age: 36, tags: ['a', 'b'] };
+  const values = { name: 'Ada', user, tricky: '#name ##', empty: '', lines: 'a\nb', hostile, revoked, größe: 1n };
+
   for (const [template, filled] of FILLED) {
-    scenario(
-      `fill ${template}`,
-      `const { proxy: revoked, revoke } = Proxy.revocable({}, {}); revoke();
-       const hostile = { get value() { throw new Error(); } };
-       feature('f').listen({ blockEntered: ({ label, template }) => log([template, label]) })
-         .expect(${JSON.stringify(template)}, () => true)
-         .where([{ name: 'Ada', user: { age: 36, tags: ['a', 'b'] }, tricky: '#name ##', empty: '', lines: 'a\\nb', hostile, revoked, größe: 1n }]);`,
-      (run) => expect(run.expectGreen().log).to.deep.equal([[template, filled]]),
-    );
+    feature(`fill ${template.replaceAll('#', '##')} in row #iterationIndex`)
+      .where([values])
+      .expect(template, (_vars, { block }) => block.label === filled && block.template === template);
   }
 
   scenario(
@@ -78,48 +83,39 @@ describe('labels', () => {
 });
 
 describe('titles', () => {
-  const scenario = scenarios();
-  const titled =
-    (...titles) =>
-    (run) =>
-      expect(run.expectGreen().titles).to.deep.equal(titles);
+  const isTitled = ({ title }, { name }) => name === title;
 
-  scenario(
-    'of a plain feature are its labels, or its name',
-    () => {
-      feature('labelled')
-        .given('a stack', () => {})
-        .when('1 is pushed', () => {})
-        .then('it is on top', () => true)
-        .and(() => true);
-      feature('unlabelled').expect(() => true);
-    },
-    titled('given a stack, when 1 is pushed, then it is on top', 'unlabelled'),
-  );
+  feature('of a plain feature are its labels')
+    .given('a stack', () => {})
+    .when('1 is pushed', () => {})
+    .then('it is on top', () => true)
+    .and((_vars, { name }) => name === 'given a stack, when 1 is pushed, then it is on top');
 
-  scenario(
-    'of a row are the name filled in, or the cells',
-    () => {
-      feature('max of #a and #b')
-        .expect(() => true)
-        .where([{ a: 1, b: 'x' }]);
-      feature('Array#push')
-        .expect(() => true)
-        .where([
-          { a: 1, b: 'x' },
-          { a: 1, b: 'x' },
-        ]);
-    },
-    titled('max of 1 and x', '[a: 1, b: x, #0]', '[a: 1, b: x, #1]'),
-  );
+  feature('or else its name').expect((_vars, { name }) => name === 'or else its name');
 
-  scenario(
-    'that would be equal get their index',
-    () => {
-      feature('#a')
-        .expect(() => true)
-        .where([{ a: 1 }, { a: 2 }, { a: '1' }]);
-    },
-    titled('1 [#0]', '2', '1 [#2]'),
-  );
+  feature('of a row are the name filled in: #a and #b')
+    .expect(isTitled)
+    .where(
+      table(
+        ['a', 'b', 'title'],
+        [1, 'x', 'of a row are the name filled in: 1 and x'],
+        [(n) => n + 1, Math.max, 'of a row are the name filled in: (n) => n + 1 and [Function: max]'],
+      ),
+    );
+
+  feature('or else the cells, as for Array#push')
+    .expect((_vars, { name, index }) => name === `[a: 1, b: x, #${index}]`)
+    .where([
+      { a: 1, b: 'x' },
+      { a: 1, b: 'x' },
+    ]);
+
+  describe('that would be equal get their index', () => {
+    feature('#a').expect(isTitled).where(table`
+      a   | title
+      1   | 1 [#0]
+      2   | "2"
+      "1" | 1 [#2]
+    `);
+  });
 });

@@ -1,8 +1,9 @@
 import { assertionError, kindOf, namedError } from '../../model/errors.js';
 import type { BlockResult, Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
+import { isFunction } from '../../support/kinds.js';
 import { describeError, isAssertionFailure, messageOf, nameOf, peek } from '../../text/error-text.js';
-import { escapeControls, show } from '../../text/print.js';
+import { escapeControls, show, showBare } from '../../text/print.js';
 import { indent, paragraphs } from '../../text/words.js';
 import type { Failure } from './failure.js';
 import { stackFrames } from './stack.js';
@@ -25,7 +26,9 @@ export function trailOf(blocks: readonly BlockResult[]): string {
 }
 
 export function describeRow({ index, values }: RowModel): string {
-  const cells = Object.entries(values).map(([column, value]) => `${column}: ${show(value)}`);
+  const cells = Object.entries(values).map(
+    ([column, value]) => `${column}: ${isFunction(value) ? showBare(value) : show(value)}`,
+  );
   return `Row #${index}: ${cells.join(', ')}`;
 }
 
