@@ -33,16 +33,16 @@ function declare(
   access: Access,
   args: readonly unknown[],
 ): never {
-  const where = currentPlace('on()');
+  const place = currentPlace('on()');
   const run = callingRun();
   const interaction = new DeclaredInteraction(
     new Pattern(double, member, access, args),
-    where?.origin ?? OUTSIDE,
+    place?.origin ?? OUTSIDE,
     site,
     run && declarationsOf(run).unfinished,
   );
   if (member !== undefined) double.watch(member, access);
-  (where?.scope.interactions ?? double.stubs).push(interaction);
+  (place?.scope.interactions ?? double.stubs).push(interaction);
   return interaction as never;
 }
 
@@ -123,11 +123,11 @@ export function onAnyCall(double: object): Interaction<unknown[], unknown> {
  */
 export function noOtherCalls(...strict: object[]): void {
   const run = callingRun();
-  const where = run && !run.ended ? declarationsOf(run).clause : undefined;
-  if (!where) throw refuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
-  where.scope.strictness.push({
+  const place = run && !run.ended ? declarationsOf(run).clause : undefined;
+  if (!place) throw refuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
+  place.scope.strictness.push({
     doubles: strict.map((double) => stateOf(double, 'noOtherCalls()')),
-    origin: where.origin,
+    origin: place.origin,
     site: new Site(noOtherCalls),
   });
 }

@@ -120,7 +120,7 @@ describe('passing conditions', () => {
       'watch.cjs': `
         const Module = require('node:module'), { require: plain } = Module.prototype;
         Module.prototype.require = function (name) {
-          if (/dist.[\\w-]+\\.js$/.test(this.filename ?? '')) console.log('loaded', name);
+          if (/blockspec\\.cjs$/.test(this.filename ?? '') && /^(?!node:)|inspector/.test(name)) console.log('loaded', name);
           return plain.call(this, name);
         };`,
       'spec.mjs': `

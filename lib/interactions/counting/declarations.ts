@@ -48,9 +48,9 @@ export class Declarations {
   }
 }
 
-const open = processWide('open', () => new WeakMap<RunningIteration, Declarations>());
+const open = processWide('openDeclarations', () => new WeakMap<RunningIteration, Declarations>());
 /** They last only while some code that their iteration started could still call a double. */
-const closed = processWide('closed', () => new WeakMap<RunningIteration, Declarations>());
+const closed = processWide('closedDeclarations', () => new WeakMap<RunningIteration, Declarations>());
 
 export function existingDeclarations(run: RunningIteration): Declarations | undefined {
   return open.get(run);

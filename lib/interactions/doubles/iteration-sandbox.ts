@@ -66,11 +66,11 @@ function rememberViolations(target: object, method: string, run: RunningIteratio
 }
 
 function verifyLater(expectation: SinonExpectation, afterwards: () => void): void {
-  const where = currentPlace('A sinon expectation');
-  const refusal = where?.origin.countRefusal();
+  const place = currentPlace('A sinon expectation');
+  const refusal = place?.origin.countRefusal();
   if (refusal) throw refuse(`A sinon expectation cannot be declared here. ${refusal}`);
-  if (!where) return;
-  const { scope, origin } = where;
+  if (!place) return;
+  const { scope, origin } = place;
   const verify = (): unknown => {
     try {
       expectation.verify();

@@ -64,7 +64,7 @@ export function errorFor(failure: TestFailure): Error {
   return Object.assign(error, first.compared, (typeof code === 'string' || typeof code === 'number') && { code });
 }
 
-/** The failure of failures that belong to no iteration, if there are any. */
+/** Joins failures that belong to no iteration, if there are any. */
 export function testFailureOf(failures: readonly Failure[]): TestFailure | undefined {
   const [first, ...later] = failures;
   return first && { failures: [first, ...later], context: [failedIn(first)] };

@@ -40,10 +40,9 @@ export const NO_SHARED_VARIABLES: SharedVariables = { values: {}, failures: [], 
 export class Lifetime {
   readonly owner: LifetimeOwner;
   readonly parent: Lifetime | undefined;
-  /** The first feature or spec directly in this one that failed, for `stepwise`. */
-  failedChild: Lifetime | undefined;
+  #failedChild: Lifetime | undefined;
   /** Whether some test has needed it, and so has carried what went wrong in opening it. */
-  hasTests = false;
+  #hasTests = false;
   readonly #pool: ResourcePool;
   #finishers: Listeners['runFinished'] | undefined;
   #failures: Failure[] = [];
@@ -58,16 +57,21 @@ export class Lifetime {
     this.#pool = new ResourcePool(owner.remote);
   }
 
+  /** The first feature or spec directly in this one that failed, for `stepwise`. */
+  get failedChild(): Lifetime | undefined {
+    return this.#failedChild;
+  }
+
   /** Forgets an earlier run, whose end has closed what was open. */
   restart(): void {
-    [this.failedChild, this.hasTests] = [undefined, false];
+    [this.#failedChild, this.#hasTests] = [undefined, false];
     [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NO_SHARED_VARIABLES, []];
   }
 
   /** Tells the specs around this that one of their steps has failed. */
   noteFailure(): void {
     if (!this.parent) return;
-    this.parent.failedChild ??= this;
+    this.parent.#failedChild ??= this;
     this.parent.noteFailure();
   }
 
@@ -82,7 +86,7 @@ export class Lifetime {
   /** Opens this and the outer lifetimes as far as they are not open, and starts what their tests need. */
   async enter(): Promise<SharedVariables> {
     const outer = (await this.parent?.enter()) ?? NO_SHARED_VARIABLES;
-    if (this.parent) this.parent.hasTests = true;
+    if (this.parent) this.parent.#hasTests = true;
     const { kind, info, site, listeners, timeout, modifiers, spec } = this.owner;
     if (!this.#finishers) {
       const { [`${kind}Started` as const]: starters, [`${kind}Finished` as const]: finishers } = listeners();
@@ -118,7 +122,7 @@ export class Lifetime {
   async close(): Promise<Failure[]> {
     const { kind, info, site, timeout, modifiers, spec } = this.owner;
     const failures = spec && this.#given ? await this.#cleanUp(spec) : [];
-    if (kind === 'run' && !this.hasTests) failures.push(...this.#failures);
+    if (kind === 'run' && !this.#hasTests) failures.push(...this.#failures);
     failures.push(...(await this.#pool.stop()));
     for (const dirty of modifiers?.dirties ?? [])
       for (const lifetime of this.#chain()) failures.push(...(await lifetime.#pool.stop(dirty)));
