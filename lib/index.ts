@@ -5,6 +5,7 @@ observeMocha();
 recordIfInWorker();
 
 export { eventually } from './conditions/eventually.js';
+export { matches } from './conditions/matches.js';
 export { verifyAll, verifyEach } from './conditions/verify.js';
 export { combine, zip } from './data/columns.js';
 export { fromFile } from './data/files/from-file.js';
@@ -23,13 +24,15 @@ export { restoreEnv } from './extensions/restore-env.js';
 export { tempDir } from './extensions/temp-dir.js';
 export { noOtherCalls, on, onAnyCall, onGet, onSet } from './interactions/declare.js';
 export { _, anyArgs, not, same, that } from './interactions/matchers.js';
+export { inAnyOrder, like } from './interactions/structural-matchers.js';
 export { mock } from './interactions/doubles/mock.js';
 export { spy } from './interactions/doubles/spy.js';
 
 export type { Spec } from './dsl/types/spec-types.js';
 export type { Extension, VisitedFeature } from './model/extension.js';
 export type { Resource } from './model/resource-model.js';
-export type { Double, Interaction, Matcher } from './interactions/double-types.js';
+export type { Double, Interaction } from './interactions/double-types.js';
+export type { Matcher } from './values/matcher-types.js';
 export type {
   Attachment,
   Block,

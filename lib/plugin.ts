@@ -1,7 +1,9 @@
 // The entry point for `mocha --require blockspec/plugin`.
 
+import { recordConditions } from './conditions/recording/load-hooks.js';
 import { observeMocha } from './mocha/observe.js';
 
 observeMocha();
+recordConditions();
 
 export { mochaGlobalSetup, mochaGlobalTeardown, mochaHooks } from './mocha/global-fixtures.js';

@@ -9,7 +9,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 
-const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'cli'];
+const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'cli', 'loader'];
 const NODE = { bundle: true, platform: 'node', target: 'node20.19', packages: 'external', logLevel: 'warning' };
 
 rmSync('dist', { recursive: true, force: true });

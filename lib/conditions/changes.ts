@@ -6,11 +6,11 @@ import { describeError } from '../text/error-text.js';
 import { show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
-import { describeDifference } from '../values/describe-difference.js';
-import { areEqual, differenceOf } from '../values/equality.js';
-import { withReservations } from '../values/reservations.js';
+import { describeDifference } from '../values/comparing/describe-difference.js';
+import { areEqual, differenceOf } from '../values/comparing/equality.js';
+import { withReservations } from '../values/comparing/reservations.js';
 import { sharingSnapshot, snapshot } from '../values/snapshot.js';
-import { attempt, errorOf } from './miss.js';
+import { attempt, errorOf } from './judge.js';
 import { ownTextOf } from './source/lowered.js';
 
 const NOT_THE_SAME =

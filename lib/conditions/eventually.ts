@@ -9,7 +9,7 @@ import { show } from '../text/print.js';
 import { counted, grouped, indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
 import type { Decisive } from './condition-type.js';
-import { attempt, errorOf, type Miss } from './miss.js';
+import { attempt, errorOf, type Miss } from './judge.js';
 import { start } from './pending.js';
 
 const UNFINISHED = Symbol('unfinished');

@@ -1,50 +1,35 @@
 // A mock with no answer gives `undefined`, as an assertion that passes does. A subject that hands it on passes too.
 
-import { asPartOf, callingPart, callingRun } from '../context/current.js';
+import { callingPart } from '../context/current.js';
 import { raise } from '../context/doubts.js';
 import { quietly } from '../context/quiet.js';
 import { offTheClock } from '../support/clock.js';
 import { isFunction } from '../support/kinds.js';
-import { processWide } from '../support/process-wide.js';
 import { isDouble } from '../values/doubles.js';
+import { type ConditionCall, isConditionCall } from './condition-call.js';
 import { Bindings } from './diagram/bindings.js';
 import { Evaluation } from './diagram/evaluation.js';
 import { SideEffectGuard } from './diagram/side-effect-guard.js';
 import { replay } from './diagram/statements.js';
 import { isAssertion } from './source/assertions.js';
 import { type Node, type ParsedFunction, walk } from './source/parse.js';
-import { askOnce, calleeName, valuesOf, withoutAwait } from './source/written.js';
+import { asWritten, calleeName, valuesOf, withoutAwait } from './source/written.js';
 
-interface Unanswered {
-  readonly condition: object;
-  /** The method's name, or for a mock of a function its own. */
-  readonly name: PropertyKey;
-  readonly describe: () => string;
-}
+type Unanswered = NonNullable<ConditionCall['unanswered']>[number];
 
 const KEPT = 16;
 const DEEPEST_HELPER = 4;
-const recent = processWide('unanswered', (): Unanswered[] => []);
 const callees = new WeakMap<Node, unknown>();
 
 export function noteUnanswered(name: PropertyKey, describe: () => string): void {
-  const condition = callingPart();
-  if (isFunction(condition) && recent.push({ condition, name, describe }) > KEPT) recent.shift();
-}
-
-/** Calls `condition` so that its own calls on mocks can be told from those of work in the background. */
-export function watchingUnanswered(condition: (...args: never[]) => unknown, args: readonly unknown[]): unknown {
-  if (recent.length > 0) recent.length = 0;
-  const run = callingRun();
-  const call = (): unknown => Reflect.apply(condition, undefined, args);
-  return run ? asPartOf(run, condition, call) : call();
+  const call = callingPart();
+  if (isConditionCall(call) && (call.unanswered ??= []).push({ name, describe }) > KEPT) call.unanswered.shift();
 }
 
 /** Raises the doubt if `value`, which passes, is what a mock with no answer gave, or the negation of that. */
-export function doubtUnanswered(condition: object, args: readonly unknown[], value: unknown): void {
-  if (recent.length === 0 || (value !== undefined && value !== true)) return;
-  const own = recent.filter((one) => one.condition === condition);
-  const parsed = own.length > 0 ? asWritten(condition) : undefined;
+export function doubtUnanswered({ condition, args, unanswered: own }: ConditionCall, value: unknown): void {
+  if (!own || (value !== undefined && value !== true)) return;
+  const parsed = asWritten(condition);
   const isNegated = value === true;
   const source =
     parsed &&
@@ -59,11 +44,6 @@ export function doubtUnanswered(condition: object, args: readonly unknown[], val
 }
 
 type Call = Extract<Node, { type: 'CallExpression' }>;
-
-const asWritten = askOnce(
-  () => true,
-  (parsed) => parsed,
-);
 
 /** The calls whose value the condition gives, or whose negation. */
 function finalCalls({ node: fn }: ParsedFunction, isNegated: boolean): Call[] {

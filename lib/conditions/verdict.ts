@@ -4,18 +4,19 @@ import { clauseOf } from '../model/clause.js';
 import { hasBrand, isFunction, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { isDouble } from '../values/doubles.js';
-import { doubtPromises, watchingPredicates } from './async-predicates.js';
+import { doubtPromises } from './async-predicates.js';
 import {
   discardedComparison,
   emptyCheck,
   endsAtExpect,
   givenComparison,
   givesPromisedAssertion,
-  givesVerdicts,
+  isPlainCall,
+  listOfAnswers,
   undefinedIsMissing,
 } from './source/mistakes.js';
+import type { Node } from './source/parse.js';
 import { doubtCondition, doubtDeclarations } from './suspicious.js';
-import { doubtUnanswered, watchingUnanswered } from './unanswered.js';
 
 const EMPTY_CHECKS = {
   assertion: ['This assertion is unfinished, so it can never fail', 'End it with a call, such as .to.equal(1).'],
@@ -57,19 +58,23 @@ export function checkDeclarations(declare: unknown): void {
   doubtDeclarations(declare);
 }
 
-/** Calls a condition, once its text has passed. */
-export function callCondition(condition: (...args: never[]) => unknown, args: readonly unknown[]): unknown {
-  checkText(condition);
-  return watchingPredicates(condition, () => watchingUnanswered(condition, args));
+/** Whether `promise`, which a condition gave, is an assertion, and so passes with whatever value it resolves to. */
+export function passesByResolving(condition: object, promise: unknown): boolean {
+  return hasBrand(promise, '__flags') || givesPromisedAssertion(condition) === true;
 }
 
-/** Whether a condition passes. It gave `given`, and `value` is that or, for a promise, what it resolved to. */
-export function passes(condition: object, args: readonly unknown[], given: unknown, value: unknown): boolean {
-  if (given !== value && isReference(given) && (hasBrand(given, '__flags') || givesPromisedAssertion(condition)))
-    return true;
-  if (!holds(condition, value)) return false;
-  doubtUnanswered(condition, args, value);
-  return true;
+/** The positions of the answers that do not hold, if `value` is a list of answers. */
+export function failedAnswers(condition: object, value: unknown): number[] {
+  if (!Array.isArray(value) || value.every((item) => item && !types.isPromise(item))) return [];
+  const isAnswer = (item: unknown): boolean => typeof item === 'boolean';
+  const list = value.some(isAnswer) ? listOfAnswers(condition) : undefined;
+  if (!list || !(list.items || value.every(isAnswer))) return [];
+  if (value.some(types.isPromise))
+    throw refuse('One of the answers in this list is a promise, which is always truthy. Await it in the list.');
+  // As for a whole condition, an assertion gives undefined.
+  const fails = (item: unknown, node: Node | undefined): boolean =>
+    !item && !(item === undefined && node && isPlainCall(node));
+  return value.flatMap((item, index) => (fails(item, list.items?.[index]) ? index : []));
 }
 
 /** Whether the value that a condition gave lets it pass. Throws for a value that can only be a mistake. */
@@ -91,17 +96,9 @@ export function holds(condition: object, value: unknown): boolean {
   if (hasBrand(value, '__flags') && endsAtExpect(condition)) {
     throw refuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
   }
-  if (
-    Array.isArray(value) &&
-    value.includes(false) &&
-    value.every((item) => typeof item === 'boolean') &&
-    givesVerdicts(condition)
-  ) {
-    throw refuse(
-      `The condition gave a list of answers, ${show(value)}, and a list is truthy whatever it holds. Use verifyAll() or verifyEach().`,
-    );
+  if (Array.isArray(value)) {
+    doubtPromises(condition, value);
+    return value.length > 0 && failedAnswers(condition, value).length === 0;
   }
-  if (Array.isArray(value)) doubtPromises(condition, value);
-  if (Array.isArray(value)) return value.length > 0;
   return types.isMap(value) || types.isSet(value) ? value.size > 0 : true;
 }

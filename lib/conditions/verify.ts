@@ -7,7 +7,7 @@ import { BOOLEAN, checkOptions } from '../text/options.js';
 import { clip, show } from '../text/print.js';
 import { counted, grouped, indent, paragraphs } from '../text/words.js';
 import type { Decisive } from './condition-type.js';
-import { attempt, errorOf, type Miss } from './miss.js';
+import { attempt, errorOf, type Miss } from './judge.js';
 import { start } from './pending.js';
 
 /** Past these, each failure gets one line. */

@@ -1,9 +1,9 @@
 import type { Decisive } from '../conditions/condition-type.js';
 import { activeRun, refuse } from '../context/current.js';
-import type { Arg } from '../interactions/double-types.js';
 import type { Body } from '../model/body.js';
 import { CLAUSE, type ClauseModel } from '../model/clause.js';
 import type { Iteration } from '../model/events.js';
+import type { Arg } from '../values/matcher-types.js';
 
 declare const types: unique symbol;
 

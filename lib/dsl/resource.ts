@@ -1,8 +1,8 @@
 import { misuse } from '../model/errors.js';
 import {
   isResource,
-  type Resource,
   RESOURCE,
+  type Resource,
   type ResourceModel,
   type ResourceScope,
 } from '../model/resource-model.js';

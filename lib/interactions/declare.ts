@@ -3,11 +3,12 @@ import { isReference } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { show } from '../text/print.js';
 import { doubles } from '../values/doubles.js';
+import type { Arg } from '../values/matcher-types.js';
 import { currentPlace, declarationsOf } from './counting/declarations.js';
 import { type Access, type DoubleState, SELF } from './declaring/call.js';
 import { DeclaredInteraction, type Origin } from './declaring/interaction.js';
 import { Pattern } from './declaring/pattern.js';
-import type { Arg, Interaction, On, Original } from './double-types.js';
+import type { Interaction, On, Original } from './double-types.js';
 import { anyArgs } from './matchers.js';
 
 const OUTSIDE: Origin = {

@@ -1,33 +1,13 @@
-import type { SinonMatcher, SinonSpy } from 'sinon';
+import type { SinonSpy } from 'sinon';
+import type { Arg, Callable } from '../values/matcher-types.js';
 
 declare const original: unique symbol;
-declare const accepts: unique symbol;
 declare const rest: unique symbol;
-
-type Callable = (...args: never) => unknown;
-
-/** Stands in for an argument of type `T`, or for a value inside one. */
-export interface Matcher<T> {
-  [accepts](value: T): boolean;
-}
 
 /** The type of `anyArgs`. */
 export interface AnyArgs {
   readonly [rest]: true;
 }
-
-/** A value to expect, a matcher for it, or an object with matchers inside. */
-export type Arg<T> = T | Matcher<T> | SinonMatcher | WithMatchers<T>;
-
-type WithMatchers<T> = T extends Callable
-  ? never
-  : T extends ReadonlyMap<infer Key, infer Value>
-    ? ReadonlyMap<Arg<Key>, Arg<Value>>
-    : T extends ReadonlySet<infer Item>
-      ? ReadonlySet<Arg<Item>>
-      : T extends object
-        ? { [Key in keyof T]: Arg<T[Key]> }
-        : never;
 
 type SpyOf<F> = F extends (...args: infer Args) => infer Result ? SinonSpy<Args, Result> : unknown;
 

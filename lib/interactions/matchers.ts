@@ -1,20 +1,24 @@
 import type { Decisive } from '../conditions/condition-type.js';
+import { explain, plainText } from '../conditions/explain.js';
+import { begin, callOf, errorOf } from '../conditions/judge.js';
 import { checkText, holds } from '../conditions/verdict.js';
 import { refuse } from '../context/current.js';
-import { ignore, isFunction, isThenable, sourceOf } from '../support/kinds.js';
+import { ignore, isFunction } from '../support/kinds.js';
 import { processWide } from '../support/process-wide.js';
 import { Site } from '../support/site.js';
+import { messageOf } from '../text/error-text.js';
 import { clip, show } from '../text/print.js';
-import { describeDifference } from '../values/describe-difference.js';
-import type { Unsure } from '../values/difference.js';
-import { differenceOf } from '../values/equality.js';
-import { createMatcher, meaningOfThrow } from '../values/matcher.js';
-import { reserve, withReservations } from '../values/reservations.js';
-import type { AnyArgs, Arg, Matcher } from './double-types.js';
+import { describeDifference } from '../values/comparing/describe-difference.js';
+import { differ } from '../values/comparing/difference.js';
+import { differenceOf } from '../values/comparing/equality.js';
+import { reserve, withReservations } from '../values/comparing/reservations.js';
+import { createMatcher, type Decide, meaningOfThrow } from '../values/matcher.js';
+import type { Arg, Matcher } from '../values/matcher-types.js';
+import type { AnyArgs } from './double-types.js';
 import { SINON_MATCHER } from './doubles/sinon.js';
 
-function matcher(describe: () => string, decide: (value: unknown) => boolean | Unsure): unknown {
-  return createMatcher(describe, decide, SINON_MATCHER);
+export function matcher(describe: () => string, decide: Decide, partial?: object): unknown {
+  return createMatcher(describe, decide, SINON_MATCHER, partial);
 }
 
 /** Matches any one argument, or any value inside one. */
@@ -45,20 +49,24 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
     throw refuse(`that() needs a function, such as that((n) => n > 0), but got ${show(condition)}.`);
   }
   checkText(condition);
-  const test = (value: unknown): boolean | Unsure => {
+  const decide: Decide = (value) => {
+    const call = callOf(condition, [value]);
     let outcome: unknown;
     try {
-      outcome = condition(value);
+      outcome = begin(call);
     } catch (error) {
-      return meaningOfThrow(error);
+      const detail = (): string => messageOf(errorOf({ call, error }));
+      return { ...meaningOfThrow(self, value, error), detail };
     }
-    if (!isThenable(outcome)) return holds(condition, outcome);
+    if (!call.wasAsync)
+      return holds(condition, outcome) || { ...differ(self, value), detail: () => messageOf(explain(call, outcome)) };
     Promise.resolve(outcome).catch(ignore);
     throw refuse(
       'A call is matched when it happens, so that() cannot wait for a promise. Make its condition synchronous.',
     );
   };
-  return matcher(() => `that(${clip(sourceOf(condition).replace(/\s+/g, ' '), 60)})`, test) as never;
+  const self = matcher(() => `that(${clip(plainText(condition, 'whole'), 60)})`, decide);
+  return self as never;
 }
 
 /** Matches whatever `unwanted`, a value or a matcher, does not. */

@@ -9,7 +9,7 @@ import { show, showBare } from '../text/print.js';
 import type { AttachmentReport, BlockReport, IterationReport } from './model.js';
 
 /** Tells Mocha's workers, which inherit the environment, that the reporter is in use. */
-const VARIABLE = 'BLOCKSPEC_RECORD';
+const VARIABLE = 'BLOCKSPEC_REPORTER';
 
 /** Attachments are read last, since a listener that comes after this one may still add some. */
 type Recorded = Omit<IterationReport, 'attachments'> & { readonly attachments: readonly Attachment[] };

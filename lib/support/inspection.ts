@@ -1,6 +1,7 @@
 import type * as Inspector from 'node:inspector';
 import { type Dictionary, hide } from './kinds.js';
 import { lazily } from './load.js';
+import { processWide } from './process-wide.js';
 
 const inspector = lazily<typeof Inspector>('node:inspector');
 
@@ -14,26 +15,29 @@ type Properties = readonly { readonly name: string; readonly value?: Remote }[];
 
 export interface Reply {
   readonly result: Remote;
-  readonly exceptionDetails?: unknown;
+  readonly exceptionDetails?: { readonly exception?: { readonly className?: string } };
   readonly internalProperties?: Properties;
   readonly privateProperties?: Properties;
 }
 
-let serial = 0;
+/** How many sessions are open. Their names repeat, so that V8 can reuse what it has compiled for them. */
+const sessions = processWide('inspections', () => ({ open: 0 }));
 
 /** A short session with Node's inspector, which can see what JavaScript cannot. Throws if Node has none. */
 export class Inspection {
   /** The inspector can reach only what is global. The name exists just while the session lasts. */
-  readonly #name = `__blockspecBridge${serial++}`;
+  readonly #name = `__blockspecBridge${sessions.open}`;
   readonly #bridge: { input?: unknown; output?: unknown } = {};
   readonly #session = new (inspector().Session)();
 
   constructor() {
     this.#session.connect();
     hide(globalThis, this.#name, this.#bridge);
+    sessions.open++;
   }
 
   close(): void {
+    sessions.open--;
     Reflect.deleteProperty(globalThis, this.#name);
     this.#session.disconnect();
   }
@@ -47,6 +51,12 @@ export class Inspection {
   propertiesOf(value: object): Reply {
     const { objectId } = this.evaluate(value, String).result;
     return this.#post('Runtime.getProperties', { objectId, ownProperties: true });
+  }
+
+  /** The `#private` fields of an instance, with their names. An accessor has no value of its own. */
+  privateFieldsOf(instance: object): (readonly [string, unknown])[] {
+    const { privateProperties = [] } = this.propertiesOf(instance);
+    return privateProperties.flatMap(({ name, value }) => (value ? [[name, this.fetch(value)] as const] : []));
   }
 
   /** The variables that `fn` closes over, innermost first, without the globals. */

@@ -54,8 +54,18 @@ export function hide(target: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(target, key, { value, enumerable: false, writable: true, configurable: true });
 }
 
+/** The marks around each piece of text that recording adds to a file. The space keeps a division from starting a comment. */
+export const ADDED = { before: ' /*blockspec<*/', after: '/*>blockspec*/' };
+const ADDITION = / \/\*blockspec<\*\/[^]*?\/\*>blockspec\*\//g;
+
+export function isInstrumented(code: string): boolean {
+  return code.includes(ADDED.before);
+}
+
+/** A function's text, without what recording has added. */
 export function sourceOf(fn: object): string {
-  return Function.prototype.toString.call(fn);
+  const text = Function.prototype.toString.call(fn);
+  return isInstrumented(text) ? text.replace(ADDITION, '') : text;
 }
 
 /** Tells a class, also an old-style one, from a function of the variables. */

@@ -1,12 +1,25 @@
 import { kindOf } from '../model/errors.js';
 import { isReference } from '../support/kinds.js';
+import { processWide } from '../support/process-wide.js';
 import { isError, show } from './print.js';
-import { indent } from './words.js';
+import { indent, paragraphs } from './words.js';
 
 const DEEPEST_CAUSE = 5;
+const remarks = processWide('remarks', () => new WeakMap<object, { text: string; isInstead: boolean }>());
 
 /** An error's message, with the causes and aggregated errors that reporters would leave out. */
 export function messageOf(error: unknown, depth: number = 0): string {
+  const remark = isReference(error) && depth === 0 ? remarks.get(error) : undefined;
+  if (!remark) return ownMessageOf(error, depth);
+  return remark.isInstead ? remark.text : paragraphs(ownMessageOf(error, depth).trimEnd(), remark.text);
+}
+
+/** Adds to what is shown of an error, or replaces its message there, and leaves the error itself as it is. */
+export function addRemark(error: unknown, text: string, isInstead: boolean): void {
+  if (isReference(error)) remarks.set(error, { text, isInstead });
+}
+
+function ownMessageOf(error: unknown, depth: number): string {
   if (!isError(error)) return `A value that is no Error was thrown: ${show(error, 400)}`;
   try {
     let message = textOf(error.message);

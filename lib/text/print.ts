@@ -1,6 +1,7 @@
 import { inspect, types } from 'node:util';
 import { quietly } from '../context/quiet.js';
 import { isFunction, isReference, sourceOf } from '../support/kinds.js';
+import { betterText, printable } from './printable.js';
 
 const SHORT = 80;
 const LONGEST_TEXT = 200;
@@ -12,21 +13,24 @@ const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' 
 export function show(value: unknown, limit: number = SHORT): string {
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
   try {
+    const print = printerFor(limit);
     const text = quietly(() =>
-      isError(value)
-        ? `${value.name}: ${value.message}`
-        : inspect(value, {
-            depth: 3,
-            breakLength: Infinity,
-            compact: true,
-            maxArrayLength: 20,
-            maxStringLength: limit,
-          }),
+      isError(value) ? `${value.name}: ${value.message}` : print(printable(value, print, limit)),
     );
     return clip(text.replace(/\n\s+at .*?(?= \{|$)/gm, '').replace(/\s*\n\s*/g, ' '), limit);
   } catch {
     return '[unprintable]';
   }
+}
+
+function printerFor(limit: number): (value: unknown) => string {
+  return (value) =>
+    inspect(value, { depth: 3, breakLength: Infinity, compact: true, maxArrayLength: 20, maxStringLength: limit });
+}
+
+/** Whether `show` prints an object from its own fields, as opposed to asking it. */
+export function isFromFields(value: object): boolean {
+  return !(inspect.custom in value) && betterText(value, printerFor(SHORT), SHORT) === undefined;
 }
 
 /** A value as it reads in a sentence: strings have no quotes, and a function with no name is its code. */

@@ -1,13 +1,13 @@
 import { types } from 'node:util';
 import { quietly } from '../context/quiet.js';
 import { isPlainObject } from '../support/kinds.js';
-import { bytesOf, primitiveIn } from './built-ins.js';
-import { isClear } from './difference.js';
+import { bytesOf, primitiveIn } from './comparing/built-ins.js';
+import { isClear } from './comparing/difference.js';
+import { differenceOf } from './comparing/equality.js';
+import { withReservations } from './comparing/reservations.js';
 import { doubles } from './doubles.js';
-import { differenceOf } from './equality.js';
 import { contentsOf, hiddenStateOf, ownKeys, read } from './hidden-state.js';
 import { privateFieldsOf } from './private-fields.js';
-import { withReservations } from './reservations.js';
 
 /** One object at one moment, one level deep. */
 interface Reading {

@@ -10,3 +10,7 @@ export const doubles = processWide(
 export function isDouble(value: unknown): boolean {
   return isReference(value) && doubles.has(value);
 }
+
+export function isMock(value: unknown): boolean {
+  return isReference(value) && doubles.get(value)?.kind === 'mock';
+}

@@ -1,7 +1,7 @@
 import { kindOf } from '../model/errors.js';
 import { hasBrand, hasMethod, isReference } from '../support/kinds.js';
-import { isAssertionFailure } from '../text/error-text.js';
-import { cannotTell, differ, type Found, type Unsure } from './difference.js';
+import { isAssertionFailure, messageOf } from '../text/error-text.js';
+import { cannotTell, differ, type Difference, type Found } from './comparing/difference.js';
 import { isDouble } from './doubles.js';
 
 const MATCHER = Symbol.for('blockspec.matcher');
@@ -12,21 +12,27 @@ export interface ValueMatcher {
   readonly message: string;
 }
 
+/** Whether a value matches. A difference says more than `false`, and `undefined` is none. */
+export type Decide = (value: unknown) => boolean | Found;
+
 interface OwnMatcher extends ValueMatcher {
-  readonly [MATCHER]: (value: unknown) => boolean | Unsure;
+  /** For `like`, the members that it asks for. */
+  readonly partial: object | undefined;
+  readonly [MATCHER]: Decide;
 }
 
-/** `decide` tells whether a value matches, or why it cannot tell. */
 export function createMatcher(
   describe: () => string,
-  decide: (value: unknown) => boolean | Unsure,
-  prototype: object = Object.prototype,
+  decide: Decide,
+  prototype: object,
+  partial?: object,
 ): ValueMatcher {
   const matcher = {
     __proto__: prototype,
     [MATCHER]: decide,
+    partial,
     [Symbol.for('nodejs.util.inspect.custom')]: describe,
-    test: (value: unknown): boolean => decide(value) === true,
+    test: (value: unknown): boolean => (decide(value) ?? true) === true,
     toString: describe,
     // sinon's bundle prints with an older copy of Node's printer.
     inspect: describe,
@@ -47,22 +53,27 @@ export function isSinonMatcher(value: unknown): value is ValueMatcher {
   return hasMethod(value, 'and') && hasMethod(value, 'or') && Object.hasOwn(value, 'test') && 'message' in value;
 }
 
-export function judge(matcher: ValueMatcher, value: unknown): Found {
-  const answer = isOwnMatcher(matcher) ? matcher[MATCHER](value) : askSinon(matcher, value);
-  if (answer === true) return undefined;
-  return answer ? cannotTell(matcher, value, answer) : differ(matcher, value);
+export function partialOf(value: unknown): object | undefined {
+  return isOwnMatcher(value) ? value.partial : undefined;
 }
 
-function askSinon(matcher: ValueMatcher, value: unknown): boolean | Unsure {
+export function judge(matcher: ValueMatcher, value: unknown): Found {
+  const answer = isOwnMatcher(matcher) ? matcher[MATCHER](value) : askSinon(matcher, value);
+  return answer === false ? differ(matcher, value) : answer === true ? undefined : answer;
+}
+
+function askSinon(matcher: ValueMatcher, value: unknown): boolean | Found {
   try {
     return Boolean(matcher.test(value));
   } catch (error) {
-    return meaningOfThrow(error);
+    return meaningOfThrow(matcher, value, error);
   }
 }
 
 /** An assertion says no by throwing. Any other error may be a mistake in the matcher. */
-export function meaningOfThrow(error: unknown): false | Unsure {
+export function meaningOfThrow(matcher: unknown, value: unknown, error: unknown): Difference {
   if (kindOf(error) === 'misuse') throw error;
-  return isAssertionFailure(error) ? false : { why: 'matcher threw', error };
+  return isAssertionFailure(error)
+    ? { ...differ(matcher, value), detail: () => messageOf(error) }
+    : cannotTell(matcher, value, { why: 'matcher threw', error });
 }

@@ -11,10 +11,7 @@ const tablesByPrototype = new WeakMap<object, Tables | undefined>();
 export function privateFieldsOf(instance: object): Dictionary | undefined {
   return offTheClock(() =>
     inspecting((inspection) => {
-      const native = (inspection.propertiesOf(instance).privateProperties ?? []).flatMap(({ name, value }) =>
-        // An accessor has no value of its own.
-        value ? [[name, inspection.fetch(value)] as const] : [],
-      );
+      const native = inspection.privateFieldsOf(instance);
       const compiled = [...prototypesOf(instance)].map((prototype) => tablesOf(prototype, inspection));
       if (compiled.includes(undefined)) return undefined;
       const entries = compiled.flatMap((tables = []) =>

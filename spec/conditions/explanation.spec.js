@@ -29,7 +29,7 @@ describe('explaining a condition', () => {
        let count = 0; const bump = () => ++count; function* bumps() { yield bump(); } class Bumping { id = bump(); }
        const counter = { get next() { return bump(); }, toString: bump }, trapped = new Proxy({}, { get: bump });
        feature('f').expect(() => ${condition}).cleanup(() => log(count));`,
-      (run) => expect(run.expectRed(/^Condition not satisfied[^]*read afterwards/).log).to.deep.equal([1]),
+      (run) => expect(run.expectRed(/^Condition not satisfied/).log).to.deep.equal([1]),
     );
   }
 

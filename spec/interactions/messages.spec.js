@@ -59,7 +59,7 @@ describe('the message for', () => {
 
         Matching calls:
           a.send('x', 1)
-          a.send('x', 2)
+          a.send('x', 2)  ← one too many
 
         Near misses:
           a.send('y', 1)

@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { expect } from 'chai';
 
 const ENTRY_POINTS = {
-  blockspec: `_ anyArgs captureOutput changes combine configure currentIteration eventually feature fromFile interactions label
-    listen mock noOtherCalls not notThrown on onAnyCall onGet onSet resource restoreEnv row same spec spy table tempDir that
+  blockspec: `_ anyArgs captureOutput changes combine configure currentIteration eventually feature fromFile inAnyOrder interactions
+    label like listen matches mock noOtherCalls not notThrown on onAnyCall onGet onSet resource restoreEnv row same spec spy table tempDir that
     thrown use verifyAll verifyEach zip`,
   'blockspec/plugin': 'mochaGlobalSetup mochaGlobalTeardown mochaHooks',
   'blockspec/reporter': 'default module.exports',
@@ -20,6 +20,10 @@ const exported = [
 
 // A name that has been released must stay, so these lists only grow.
 describe('the public names', () => {
+  // Loading the plugin must not instrument the other tests in this process.
+  before(() => (process.env.BLOCKSPEC_RECORD = '0'));
+  after(() => delete process.env.BLOCKSPEC_RECORD);
+
   for (const [entry, names] of Object.entries(ENTRY_POINTS)) {
     it(`of ${entry}`, async () => expect(Object.keys(await import(entry))).to.have.members(names.split(/\s+/)));
   }

@@ -2,8 +2,17 @@ import { type AnyFunction, type Dictionary, isFunction } from '../../support/kin
 import { childrenOf, type Node } from '../source/parse.js';
 import { type SideEffectGuard, UNKNOWN } from './side-effect-guard.js';
 
+const compiled = new Map<string, AnyFunction | undefined>();
+
 /** Compiles a piece of a condition's text, which is the user's own code. `undefined` if it cannot stand alone. */
 export function compile(parameters: readonly string[], body: string): AnyFunction | undefined {
+  // V8 goes through every function that it has ever guarded each time, so one for each row would be quadratic.
+  const key = `${parameters.join()}\n${body}`;
+  if (!compiled.has(key)) compiled.set(key, compileAnew(parameters, body));
+  return compiled.get(key);
+}
+
+function compileAnew(parameters: readonly string[], body: string): AnyFunction | undefined {
   try {
     // oxlint-disable-next-line typescript/no-implied-eval
     return new Function(...parameters, `'use strict'; ${body}`) as AnyFunction;

@@ -1,14 +1,13 @@
-import { isDeepStrictEqual, types } from 'node:util';
+import { types } from 'node:util';
 import { isReference } from '../../support/kinds.js';
-import { className, escapeControls, show, showBare } from '../../text/print.js';
-import { widthOf } from '../../text/width.js';
-import { grouped } from '../../text/words.js';
-import { describeDifference } from '../../values/describe-difference.js';
-import { differenceOf } from '../../values/equality.js';
+import { className, show, showBare } from '../../text/print.js';
+import { firstDifference, markDifferences } from '../../text/string-differences.js';
+import { describeDifference } from '../../values/comparing/describe-difference.js';
+import { differenceOf } from '../../values/comparing/equality.js';
 import type { Node } from '../source/parse.js';
+import { calleeName, withoutWrapping } from '../source/written.js';
 import { isInert } from './pure-calls.js';
 
-const CONTEXT = 30;
 const LONGEST_DIFF = 8000;
 
 /** The two sides of an equality that did not hold. */
@@ -20,14 +19,15 @@ export interface Sides {
 }
 
 /** The equality that made the whole condition false, if one did. */
-export function failedEquality(node: Node, values: ReadonlyMap<Node, unknown>): Sides | undefined {
+export function failedEquality(wrapped: Node, values: ReadonlyMap<Node, unknown>): Sides | undefined {
+  const node = withoutWrapping(wrapped);
   if (node.type === 'LogicalExpression')
     return node.operator === '&&'
       ? (failedEquality(node.left, values) ?? failedEquality(node.right, values))
       : undefined;
   if (node.type === 'ConditionalExpression')
     return failedEquality(node.consequent, values) ?? failedEquality(node.alternate, values);
-  const isDeep = node.type === 'CallExpression' && values.get(node.callee) === isDeepStrictEqual;
+  const isDeep = node.type === 'CallExpression' && /^isDeepStrictEqual\d*$/.test(calleeName(node.callee));
   const isEquality = node.type === 'BinaryExpression' && (node.operator === '===' || node.operator === '==');
   const [left, right] = isDeep ? node.arguments : isEquality ? [node.left, node.right] : [];
   if (!left || !right || values.get(node) !== false || !values.has(left) || !values.has(right)) return undefined;
@@ -42,11 +42,14 @@ export function failedEquality(node: Node, values: ReadonlyMap<Node, unknown>): 
 
 /** What the values alone do not show. */
 export function remarkOn({ actual, expected, isDeep }: Sides): string | undefined {
-  if (typeof actual === 'string' && typeof expected === 'string') return markDifference(actual, expected);
+  if (typeof actual === 'string' && typeof expected === 'string') return markDifferences(actual, expected);
   if (Number.isNaN(actual) && Number.isNaN(expected)) return 'NaN is never equal to itself. Use Number.isNaN(value).';
   if (isReference(actual) && isReference(expected) && isInert([actual, expected], isData)) {
     const difference = differenceOf(expected, actual);
-    if (difference) return difference.path.length > 0 ? `${describeDifference('The value', difference)}.` : undefined;
+    if (difference)
+      return difference.path.length > 0 || difference.detail
+        ? describeDifference('The value', difference).replace(/\n|$/, (end) => (end ? ':\n' : '.'))
+        : undefined;
     if (!isDeep)
       return 'The two sides are deeply equal, but are not the same object. Compare them with expect(a).to.deep.equal(b).';
   }
@@ -72,34 +75,6 @@ function isData(value: object): boolean {
 function typeOf(value: unknown): string {
   if (typeof value === 'object' && value !== null) return types.isProxy(value) ? 'Proxy' : className(value);
   return value === null ? 'null' : typeof value;
-}
-
-function firstDifference(one: string, other: string): number {
-  let index = 0;
-  while (index < one.length && one[index] === other[index]) index++;
-  // Not between the halves of a surrogate pair.
-  return /[\ud800-\udbff]/.test(one[index - 1] ?? '') ? index - 1 : index;
-}
-
-function markDifference(actual: string, expected: string): string {
-  const index = firstDifference(actual, expected);
-  const start = Math.max(index - CONTEXT, 0);
-  const lead = `${start > 0 ? '…' : "'"}${escapeControls(actual.slice(start, index).replace(/^[\udc00-\udfff]/, ''))}`;
-  const excerpt = (text: string): string => {
-    const rest = text.slice(index, index + CONTEXT).replace(/[\ud800-\udbff]$/, '');
-    return `  ${lead}${escapeControls(rest)}${text.length > index + CONTEXT ? '…' : "'"}`;
-  };
-  const codes = [actual, expected].map((text) => text.codePointAt(index));
-  const isSubtle = codes.every((code) => code !== undefined) && codes.some((code) => code > 126);
-  const detail = isSubtle
-    ? ` (${codes.map((code) => `U+${code.toString(16).toUpperCase().padStart(4, '0')}`).join(' and ')})`
-    : '';
-  return [
-    `The strings differ at index ${grouped(index)}${detail}:`,
-    excerpt(actual),
-    excerpt(expected),
-    `  ${' '.repeat(widthOf(lead))}^`,
-  ].join('\n');
 }
 
 /** `actual` and `expected` for Mocha's diff. Of a very long string, that is the stretch around the first difference. */

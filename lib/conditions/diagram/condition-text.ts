@@ -1,7 +1,6 @@
 import type * as Astring from 'astring';
 import { lazily } from '../../support/load.js';
 import type { Node } from '../source/parse.js';
-import type { Tidied } from './tidy.js';
 
 const astring = lazily<typeof Astring>('astring');
 
@@ -21,9 +20,23 @@ export interface Part {
   readonly anchor: number;
 }
 
-/** Prints an expression on one line, with normal spacing. Its parts come innermost first. */
-export function printCondition(root: Tidied): { text: string; parts: Part[] } {
-  const ranges = new Map<Tidied, { start: number; end: number }>();
+/** An expression on one line. Its parts come innermost first. */
+export interface Printed {
+  readonly text: string;
+  readonly parts: readonly Part[];
+}
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A node as the user would have typed it. `origin` is the one that was evaluated. */
+export type Tidied = Node & { readonly origin?: Node };
+
+/** Prints an expression with normal spacing. */
+export function printCondition(root: Tidied): Printed {
+  const ranges = new Map<Tidied, Range>();
   const generator: Printers = new Proxy(astring().GENERATOR as unknown as Printers, {
     get: (plain, type: string) =>
       function (this: unknown, node: Tidied, writer: Writer): void {
@@ -49,6 +62,15 @@ export function printCondition(root: Tidied): { text: string; parts: Part[] } {
     ParenthesizedExpression: tightest,
   };
   const text = generate(root, { generator, expressionsPrecedence, indent: '', lineEnd: ' ' } as never);
+  return partsIn(text, ranges, (node: Tidied) => node.origin);
+}
+
+/** `ranges` says where each node stands in `text`, and `originOf` which node was evaluated for it. */
+export function partsIn(
+  text: string,
+  ranges: ReadonlyMap<Node, Range>,
+  originOf: (node: Node) => Node | undefined,
+): Printed {
   const after = (node: Node, token: string): number => text.indexOf(token, ranges.get(node)?.end);
 
   const anchorOf = (node: Node): number | undefined => {
@@ -64,12 +86,16 @@ export function printCondition(root: Tidied): { text: string; parts: Part[] } {
         return after(node.test, '?');
       case 'UnaryExpression':
         return node.argument.type === 'Literal' ? undefined : ranges.get(node)?.start;
+      case 'ObjectExpression':
+        return ranges.get(node)?.start;
       case 'TemplateLiteral':
         return node.expressions.length > 0 ? ranges.get(node)?.start : undefined;
       case 'Identifier':
         return ['undefined', 'NaN', 'Infinity'].includes(node.name) ? undefined : ranges.get(node)?.start;
       case 'AwaitExpression':
       case 'NewExpression':
+      case 'TaggedTemplateExpression':
+      case 'UpdateExpression':
         return ranges.get(node)?.start;
       default:
         return undefined;
@@ -77,7 +103,8 @@ export function printCondition(root: Tidied): { text: string; parts: Part[] } {
   };
   const parts = [...ranges].flatMap(([node, { start, end }]) => {
     const anchor = anchorOf(node);
-    return node.origin && anchor !== undefined ? { node: node.origin, text: text.slice(start, end), anchor } : [];
+    const origin = originOf(node);
+    return origin && anchor !== undefined ? { node: origin, text: text.slice(start, end), anchor } : [];
   });
   // Only a template literal can hold a line break. The symbol is as wide, so no anchor moves.
   return { text: text.replace(/\r|\n/g, '↵').replaceAll('\t', ' '), parts };

@@ -1,9 +1,11 @@
 import { types } from 'node:util';
-import { type AnyFunction, isFunction, isReference } from '../../support/kinds.js';
+import { type AnyFunction, ignore, isFunction, isReference } from '../../support/kinds.js';
+import { isDouble, isMock } from '../../values/doubles.js';
 import { childrenOf, type FunctionNode, type Node, walk } from '../source/parse.js';
+import { withoutWrapping } from '../source/written.js';
 import { type Bindings, compile, namesDeclaredBy } from './bindings.js';
-import { isReordering, isVisiting, pureCall } from './pure-calls.js';
-import { TooSlow, UNKNOWN } from './side-effect-guard.js';
+import { isCopying, isReordering, isStateful, isVisiting, pureCall } from './pure-calls.js';
+import { isChance, TooSlow, UNKNOWN } from './side-effect-guard.js';
 
 /** The value of the links of an optional chain after the one that ended it. */
 const CUT_SHORT = Symbol('cut short');
@@ -11,23 +13,54 @@ const NEVER_CALLS_OUT = new Set(['===', '!==', '!', 'typeof', 'void']);
 
 type Of<Type extends Node['type']> = Extract<Node, { type: Type }>;
 
-/** Works out each part of an expression again, one step at a time, so that a step that is refused loses only itself. */
+/**
+ * Works out each part of an expression again, one step at a time. A step that cannot be repeated may have changed what
+ * was read before it, so those values are dropped, unless `isFixed` says that nothing can change them.
+ */
 export class Evaluation {
   readonly values = new Map<Node, unknown>();
+  /** Which double a part stands for stays true, whatever else is dropped. */
+  readonly doubles = new Map<Node, unknown>();
   /** False once some part could not be had. */
   isComplete = true;
   readonly #bindings: Bindings;
+  readonly #isFixed: (node: Node, value: unknown) => boolean;
+  readonly #onEffect: () => void;
   readonly #callbacks = new Map<unknown, FunctionNode>();
 
-  constructor(bindings: Bindings) {
+  constructor(
+    bindings: Bindings,
+    isFixed: (node: Node, value: unknown) => boolean = () => false,
+    onEffect: () => void = ignore,
+  ) {
     this.#bindings = bindings;
+    this.#isFixed = isFixed;
+    this.#onEffect = onEffect;
   }
 
   evaluate(node: Node): unknown {
     const value = this.#compute(node);
-    if (value === UNKNOWN) this.isComplete = false;
+    if (value === UNKNOWN) this.keepOnlyFixed();
     else if (value !== CUT_SHORT) this.values.set(node, value);
+    if (isFunction(value) && (isDouble(value) || 'isSinonProxy' in value)) this.doubles.set(node, value);
     return value;
+  }
+
+  keepOnlyFixed(): void {
+    this.isComplete = false;
+    for (const [node, value] of this.values) if (!this.#isFixed(node, value)) this.values.delete(node);
+    this.#onEffect();
+  }
+
+  /** Gives `value`, unless the branch that it passes over has a side effect, which may be why it is passed over now. */
+  #passingOver(branch: Node, value: () => unknown): unknown {
+    const { guard } = this.#bindings;
+    const text = this.#bindings.textOf(branch);
+    const refusals = guard.refusals;
+    const trial =
+      /[(=`]|\+\+|--/.test(text.replace(/[=!<>]=+/g, '')) && this.#bindings.close(`() => (${text})`, [branch]);
+    if (trial) guard.run(trial);
+    return trial === undefined || guard.refusals > refusals ? UNKNOWN : value();
   }
 
   #compute(node: Node): unknown {
@@ -48,10 +81,16 @@ export class Evaluation {
         return this.#logical(node);
       case 'ConditionalExpression': {
         const test = this.evaluate(node.test);
-        return test === UNKNOWN ? test : this.evaluate(test ? node.consequent : node.alternate);
+        return test === UNKNOWN
+          ? test
+          : this.#passingOver(test ? node.alternate : node.consequent, () =>
+              this.evaluate(test ? node.consequent : node.alternate),
+            );
       }
       case 'SequenceExpression':
-        return this.evaluate(node.expressions.at(-1) ?? node);
+        return withoutWrapping(node) === node
+          ? node.expressions.map((part) => this.evaluate(part)).at(-1)
+          : this.evaluate(withoutWrapping(node));
       case 'AwaitExpression': {
         const value = this.evaluate(node.argument);
         return !isReference(value) || this.#bindings.guard.run(() => 'then' in value) === false ? value : UNKNOWN;
@@ -67,10 +106,12 @@ export class Evaluation {
         return this.#combine(node, [node.left, node.right], NEVER_CALLS_OUT.has(node.operator));
       case 'TemplateLiteral':
         return this.#combine(node, node.expressions);
-      case 'ArrayExpression':
       case 'NewExpression':
+        if (node.arguments.length === 0 && isChance(this.evaluate(node.callee))) return UNKNOWN;
+        return this.#combine(node, childrenOf(node).flatMap(valuesIn));
+      case 'ArrayExpression':
       case 'ObjectExpression':
-        return this.#combine(node, childrenOf(node).flatMap(operandsOf));
+        return this.#combine(node, childrenOf(node).flatMap(valuesIn));
       default:
         return UNKNOWN;
     }
@@ -85,15 +126,16 @@ export class Evaluation {
         ? node.property.name
         : UNKNOWN;
     if (object === UNKNOWN || key === UNKNOWN) return UNKNOWN;
+    // A mock makes its members as they are asked for, which V8 would refuse.
+    if (isMock(object) && typeof key === 'string') return (object as Record<string, unknown>)[key];
     return this.#bindings.guard.run(() => (object as Record<string, unknown>)[key as string]);
   }
 
   #logical({ left, operator, right }: Of<'LogicalExpression'>): unknown {
     const value = this.evaluate(left);
     const isDecided = operator === '&&' ? !value : operator === '||' ? value : value !== null && value !== undefined;
-    if (value !== UNKNOWN) return isDecided ? value : this.evaluate(right);
-    this.evaluate(right);
-    return UNKNOWN;
+    if (value === UNKNOWN) return value;
+    return isDecided ? this.#passingOver(right, () => value) : this.evaluate(right);
   }
 
   #call(node: Of<'CallExpression'>): unknown {
@@ -101,14 +143,18 @@ export class Evaluation {
     if (fn === CUT_SHORT || (node.optional && (fn === null || fn === undefined))) return CUT_SHORT;
     const holder = node.callee.type === 'MemberExpression' ? node.callee.object : undefined;
     const receiver = holder && this.values.get(holder);
+    const isFresh =
+      holder?.type === 'ArrayExpression' ||
+      (holder?.type === 'CallExpression' && isCopying(this.values.get(holder.callee)));
     const args = this.#arguments(node.arguments);
-    if (!args || !isFunction(fn) || types.isAsyncFunction(fn)) return UNKNOWN;
+    if (!args || !isFunction(fn) || types.isAsyncFunction(fn) || isChance(fn)) return UNKNOWN;
+    const operands = [[holder, receiver] as const, ...node.arguments.map((arg, index) => [arg, args[index]] as const)];
+    if (operands.some(([operand, value]) => operand?.type !== 'Literal' && isStateful(value))) return UNKNOWN;
 
     const pure = pureCall(fn, receiver, args);
     if (pure) return orUnknown(pure);
     const { guard } = this.#bindings;
     if (fn === Array.from && args.length === 1) return guard.run(() => [...(args[0] as unknown[])]);
-    const isFresh = holder?.type === 'ArrayExpression' || holder?.type === 'CallExpression';
     if (isReordering(fn)) return isFresh ? this.#onCopy(fn, receiver, args) : UNKNOWN;
     const value = guard.run(() => Reflect.apply(fn, receiver, args));
     return value === UNKNOWN && isVisiting(fn) ? this.#onCopy(fn, receiver, args) : value;
@@ -173,7 +219,7 @@ export class Evaluation {
 }
 
 /** The expressions in one item of a literal or an argument list. A shorthand property stands for itself. */
-function operandsOf(node: Node): Node[] {
+function valuesIn(node: Node): Node[] {
   if (node.type === 'SpreadElement') return [node.argument];
   if (node.type !== 'Property' || node.shorthand) return [node];
   return node.computed ? [node.key, node.value] : [node.value];

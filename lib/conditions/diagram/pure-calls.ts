@@ -11,7 +11,7 @@ function methodsOf(holder: object, names: readonly string[] = Object.getOwnPrope
 }
 
 /** Taken when first needed; a method that the user has added or stubbed is not native, and is left out. */
-let known: Record<'onPrimitives' | 'onData' | 'visiting' | 'reordering', Set<unknown>> | undefined;
+let known: Record<'onPrimitives' | 'onData' | 'visiting' | 'reordering' | 'copying', Set<unknown>> | undefined;
 
 function builtIns(): NonNullable<typeof known> {
   const visiting = [
@@ -35,6 +35,12 @@ function builtIns(): NonNullable<typeof known> {
     ]),
     onData: new Set([isDeepStrictEqual, Reflect.get(Buffer.prototype, 'equals'), Buffer.compare]),
     visiting: new Set(methodsOf(Array.prototype, visiting)),
+    copying: new Set([
+      ...methodsOf(Array.prototype, ['slice', 'map', 'filter', 'concat', 'flat', 'flatMap']),
+      ...methodsOf(Object, ['keys', 'values', 'entries']),
+      ...methodsOf(String.prototype, ['split']),
+      Array.from,
+    ]),
     reordering: new Set(methodsOf(Array.prototype, ['sort', 'reverse'])),
   });
 }
@@ -68,9 +74,17 @@ export function pureCall(fn: AnyFunction, receiver: unknown, args: readonly unkn
     return () => Reflect.apply(fn, receiver, args);
   if (!onPrimitives.has(fn) || ![receiver, ...args].every((value) => !isReference(value) || isPlainRegExp(value)))
     return undefined;
-  // A search moves a RegExp's lastIndex, so it gets a copy.
-  const [self, ...rest] = [receiver, ...args].map((value) => (isPlainRegExp(value) ? new RegExp(value) : value));
-  return () => Reflect.apply(fn, self, rest);
+  return () => Reflect.apply(fn, receiver, args);
+}
+
+/** A search with the flag g or y starts at `lastIndex`, and moves it, so it does not give the same again. */
+export function isStateful(value: unknown): boolean {
+  return types.isRegExp(value) && (value.global || value.sticky);
+}
+
+/** An array method that gives a new array each time. */
+export function isCopying(fn: unknown): boolean {
+  return builtIns().copying.has(fn);
 }
 
 /** An array method that only calls its callback, and so is as pure as that callback. */

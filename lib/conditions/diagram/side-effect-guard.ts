@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { now } from '../../support/clock.js';
 import { Inspection } from '../../support/inspection.js';
-import { ignore } from '../../support/kinds.js';
+import { type AnyFunction, ignore } from '../../support/kinds.js';
 
 const TIME_LIMIT = 500;
 
@@ -14,8 +14,24 @@ export class TooSlow extends Error {}
 export class SideEffectGuard extends Inspection {
   readonly #deadline = now() + TIME_LIMIT;
 
-  /** The value of `action`, or `UNKNOWN` if it throws or would change anything. */
+  #refusals = 0;
+
+  /** How often code was stopped before a side effect, as opposed to throwing. */
+  get refusals(): number {
+    return this.#refusals;
+  }
+
+  /** The value of `action`, or `UNKNOWN` if it throws, would change anything, or would not give the same again. */
   run(action: () => unknown): unknown {
+    const restore = hideChance();
+    try {
+      return this.#run(action);
+    } finally {
+      restore();
+    }
+  }
+
+  #run(action: () => unknown): unknown {
     const timeout = this.#deadline - now();
     if (timeout <= 0) throw new TooSlow();
     try {
@@ -25,6 +41,7 @@ export class SideEffectGuard extends Inspection {
         silent: true,
         timeout,
       });
+      if (reply.exceptionDetails?.exception?.className === 'EvalError') this.#refusals++;
       if (reply.exceptionDetails) return UNKNOWN;
       const [value] = this.fetch(reply.result) as [unknown];
       if (types.isPromise(value)) value.catch(ignore);
@@ -33,4 +50,32 @@ export class SideEffectGuard extends Inspection {
       throw /terminated/.test((error as Error).message) ? new TooSlow() : error;
     }
   }
+}
+
+let chances = 0;
+
+/** To V8 this is a side effect, so it stops the code that asks. */
+function takeChance(): never {
+  throw new Error(`Chance ${++chances}`);
+}
+
+/** The time and random numbers change nothing, so V8 allows them, but they are not what the condition saw. */
+function hideChance(): () => void {
+  const { Date: date } = globalThis;
+  const [{ now: dateNow }, { random }] = [date, Math];
+  const construct = (_date: unknown, args: unknown[], type: AnyFunction): object =>
+    args.length === 0 ? takeChance() : (Reflect.construct(date, args, type) as object);
+  Reflect.set(date, 'now', takeChance);
+  Reflect.set(Math, 'random', takeChance);
+  Reflect.set(globalThis, 'Date', new Proxy(date, { apply: takeChance, construct }));
+  return () => {
+    Reflect.set(globalThis, 'Date', date);
+    Reflect.set(date, 'now', dateNow);
+    Reflect.set(Math, 'random', random);
+  };
+}
+
+/** Whether calling `fn` with no arguments gives another value each time. It may have been read before it was hidden. */
+export function isChance(fn: unknown): boolean {
+  return [Date, Date.now, Math.random, performance.now, process.hrtime, process.uptime].includes(fn as never);
 }

@@ -1,6 +1,6 @@
 import { isReference } from '../../support/kinds.js';
 import type { FunctionNode, Node } from '../source/parse.js';
-import { type Bindings, namesDeclaredBy, namesIn } from './bindings.js';
+import { type Bindings, namesDeclaredBy } from './bindings.js';
 import { Evaluation } from './evaluation.js';
 import { UNKNOWN } from './side-effect-guard.js';
 
@@ -13,8 +13,8 @@ export function finalExpression({ body }: FunctionNode): { expression: Node; bef
     : undefined;
 }
 
-/** Gives the function's local variables the values that `statements` leave in them, as far as those can be had. */
-export function replay(statements: readonly Node[], bindings: Bindings): 'whole' | 'partly' | 'returned early' {
+/** Gives the function's local variables the values that `statements` leave in them, unless those have a side effect. */
+export function replay(statements: readonly Node[], bindings: Bindings): 'whole' | 'refused' | 'returned early' {
   if (statements.length === 0) return 'whole';
   const declared = statements.flatMap(namesDeclaredBy);
   const names = [...new Set([...bindings.locals.keys(), ...declared])];
@@ -23,7 +23,9 @@ export function replay(statements: readonly Node[], bindings: Bindings): 'whole'
   const outcome = all ? bindings.guard.run(all) : UNKNOWN;
   if (outcome === UNKNOWN) {
     bindings.assign(declared, UNKNOWN);
-    return replayDeclarations(statements, bindings, declared);
+    if (statements.every((statement) => declare(statement, bindings))) return 'whole';
+    bindings.assign(declared, UNKNOWN);
+    return 'refused';
   }
   const locals = isReference(outcome) ? (outcome as { locals?: unknown }).locals : undefined;
   if (!locals) return 'returned early';
@@ -31,33 +33,14 @@ export function replay(statements: readonly Node[], bindings: Bindings): 'whole'
   return 'whole';
 }
 
-function replayDeclarations(
-  statements: readonly Node[],
-  bindings: Bindings,
-  declared: readonly string[],
-): 'whole' | 'partly' {
-  const evaluation = new Evaluation(bindings);
-  const constants = new Set<string>();
-  // A step that cannot be repeated may have changed any local variable that it mentions.
-  const forget = (step: Node): void => {
-    evaluation.isComplete = false;
-    const mayChange = (name: string): boolean => !constants.has(name) || isReference(bindings.locals.get(name));
-    bindings.assign(
-      namesIn(step).filter((name) => declared.includes(name) && mayChange(name)),
-      UNKNOWN,
-    );
-  };
-  for (const statement of statements) {
-    if (statement.type !== 'VariableDeclaration') {
-      forget(statement);
-      continue;
-    }
-    for (const { id, init } of statement.declarations) {
-      const value = init ? evaluation.evaluate(init) : undefined;
-      if (init && value === UNKNOWN) forget(init);
-      bindings.bind([id], [value]);
-      if (statement.kind === 'const') for (const name of namesDeclaredBy(id)) constants.add(name);
-    }
-  }
-  return evaluation.isComplete ? 'whole' : 'partly';
+/** V8 refuses some calls that are known to be harmless, such as `toUpperCase`. Step by step, those can be made. */
+function declare(statement: Node, bindings: Bindings): boolean {
+  return (
+    statement.type === 'VariableDeclaration' &&
+    statement.declarations.every(({ id, init }) => {
+      const evaluation = new Evaluation(bindings);
+      bindings.bind([id], [init ? evaluation.evaluate(init) : undefined]);
+      return evaluation.isComplete;
+    })
+  );
 }

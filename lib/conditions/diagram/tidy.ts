@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
+import { callingRun } from '../../context/current.js';
 import { isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { type Node, type ParsedFunction, walk } from '../source/parse.js';
-
-/** A node as the user would have typed it. `origin` is the one that was evaluated. */
-export type Tidied = Node & { readonly origin?: Node };
+import { withoutWrapping } from '../source/written.js';
+import { printCondition, type Printed, type Tidied } from './condition-text.js';
 
 const wordsByFile = new Map<string, ReadonlySet<string>>();
 
@@ -20,8 +20,14 @@ function wordsIn(file: string): ReadonlySet<string> {
   return words;
 }
 
+/** Gives the function that prints a part of `parsed`, as it was likely typed. */
+export function tidyPrinter(parsed: ParsedFunction, closureValue: (name: string) => unknown): (node: Node) => Printed {
+  const tidier = new Tidier(parsed, callingRun()?.site?.position?.file, closureValue);
+  return (node) => printCondition(tidier.tidy(node));
+}
+
 /** Undoes what esbuild, tsc and coverage tools do to a function's text. */
-export class Tidier {
+class Tidier {
   readonly #source: string;
   readonly #isMinified: boolean;
   readonly #file: string | undefined;
@@ -132,15 +138,4 @@ export class Tidier {
       (Object.hasOwn(value, '__esModule') || Object.hasOwn(value, Symbol.toStringTag) || isBuiltin(module ?? ''));
     return isModule ? (module ?? 'default') : undefined;
   }
-}
-
-/** `f` for `(0, f)`, `__name(f, 'f')` and `(cov_1().s[0]++, f)`. */
-function withoutWrapping(node: Node): Node {
-  if (node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === '__name')
-    return node.arguments[0] ?? node;
-  if (node.type !== 'SequenceExpression' || node.expressions.length !== 2) return node;
-  const [first, second = node] = node.expressions;
-  return first?.type === 'Literal' || (first?.type === 'UpdateExpression' && first.argument.type === 'MemberExpression')
-    ? second
-    : node;
 }

@@ -3,11 +3,11 @@
 
 import { inspecting } from '../../support/inspection.js';
 import { isFunction, sourceOf } from '../../support/kinds.js';
-import { childrenOf, type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
+import { childrenOf, type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 
 /** Those of tsc, esbuild, Babel and swc. */
 export const ASYNC_HELPER = /__awaiter\b|__async\b|async_?to_?generator/i;
-const MACHINE_HELPER = /regenerator|_generator\b/i;
+export const MACHINE_HELPER = /regenerator|_generator\b/i;
 const FORWARDS = /^function[^(]*\([^)]*\)\s*\{\s*return\s+([\w$]+)\.apply\(this,\s*arguments\);?\s*\}$/;
 const DRIVES = /^function\s*\(\)[^]*new Promise\([^]*?=\s*([\w$]+)\.apply\([^]*["']next["'][^]*["']throw["']/;
 
@@ -20,8 +20,8 @@ export function ownTextOf(fn: object): string {
   return FORWARDS.test(text) ? ownTextOf(inner) : `() => _asyncToGenerator(${sourceOf(inner)})()`;
 }
 
-/** Rewrites each compiled async function in `parsed` as the one that it was made from. */
-export function restoreAsync({ node: root, source }: ParsedFunction): void {
+/** Rewrites each compiled async function in `node` as the one that it was made from. */
+export function restoreAsync({ node: root, source }: { readonly node: Node; readonly source: string }): void {
   const restorer = new Restorer(source);
   walk(root, (node) => restorer.restore(node));
 }

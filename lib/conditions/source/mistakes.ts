@@ -1,4 +1,4 @@
-import { isBareExpect, isPromisedAssertion, isUnfinishedChain, PROMISED } from './assertions.js';
+import { isAssertion, isBareExpect, isPromisedAssertion, isUnfinishedChain, PROMISED } from './assertions.js';
 import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
 import { mayCheckNothing, mayDiscardComparison, mayReadUndefined } from './quick-scan.js';
 import { askOnce, calleeName, valuesOf, withoutAwait } from './written.js';
@@ -48,16 +48,40 @@ function hasAsyncPredicate(node: Node): boolean {
   return node.arguments.length === 1 && node.arguments.some((callback) => 'async' in callback && callback.async);
 }
 
-/** Whether the function gives a list of verdicts, as opposed to data that happens to hold booleans. */
-export const givesVerdicts = askOnce(
+/** If the function gives a list of answers, and not data that happens to hold booleans: its items, if it spells them out. */
+export const listOfAnswers = askOnce(
   () => true,
+  ({ node: fn }): { readonly items: readonly Node[] | undefined } | undefined => {
+    for (const node of valuesOf(fn).flatMap((value) => (value ? withoutAwait(value) : []))) {
+      if (node.type === 'CallExpression' && /^(?:map|all)$/.test(calleeName(node.callee))) return { items: undefined };
+      if (node.type !== 'ArrayExpression' || node.elements.every((item) => !item || item.type === 'Literal')) continue;
+      return {
+        items: node.elements.every((item) => item && item.type !== 'SpreadElement')
+          ? (node.elements as Node[])
+          : undefined,
+      };
+    }
+    return undefined;
+  },
+);
+
+/** What the function does with the answers of `matches`; `undefined` if it has no such call of its own. */
+export const usesOfMatches = askOnce(
+  (text) => /\bmatches\d*\)?\(/.test(text),
   ({ node: fn }) => {
-    const isList = (node: Node): boolean => {
-      if (node.type === 'ArrayExpression')
-        return node.elements.some((element) => element && element.type !== 'Literal');
-      return node.type === 'CallExpression' && /^(?:map|all)$/.test(calleeName(node.callee));
-    };
-    return valuesOf(fn).some((value) => value && isList(withoutAwait(value)));
+    const isMatches = (node: Node): boolean =>
+      node.type === 'CallExpression' &&
+      /^matches\d*$/.test(calleeName(node.callee)) &&
+      !isAssertion(node) &&
+      node.arguments.length === 2;
+    const endsInMatches = (node: Node): boolean =>
+      isMatches(withoutAwait(node)) || (node.type === 'LogicalExpression' && endsInMatches(node.right));
+    const uses = { isDiscarded: false, isNegated: false };
+    walk(fn.body, (node) => {
+      uses.isDiscarded ||= discardedBy(node).some(endsInMatches);
+      uses.isNegated ||= node.type === 'UnaryExpression' && node.operator === '!' && isMatches(node.argument);
+    });
+    return uses;
   },
 );
 
@@ -128,7 +152,7 @@ export function onlyCompares(node: Node): boolean {
   }
 }
 
-function isPlainCall(node: Node): boolean {
+export function isPlainCall(node: Node): boolean {
   switch (node.type) {
     case 'CallExpression':
     case 'TaggedTemplateExpression':

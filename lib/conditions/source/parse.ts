@@ -2,6 +2,9 @@ import type * as Acorn from 'acorn';
 import { lazily } from '../../support/load.js';
 
 const acorn = lazily<typeof Acorn>('acorn');
+const typescript = lazily<{ tsPlugin(): (parser: typeof Acorn.Parser) => typeof Acorn.Parser }>(
+  '@sveltejs/acorn-typescript',
+);
 
 export type Node = Acorn.AnyNode;
 export type FunctionNode = Acorn.ArrowFunctionExpression | Acorn.FunctionExpression;
@@ -35,14 +38,43 @@ export function parseFunction(text: string): ParsedFunction | undefined {
   return undefined;
 }
 
+/** A whole file, or `undefined` if it is neither a module nor a script. `comments` gets the places of its comments. */
+export function parseProgram(
+  code: string,
+  { hasTypes = false, comments }: { hasTypes?: boolean; comments?: object[] } = {},
+): Node | undefined {
+  const parser = hasTypes ? acorn().Parser.extend(typescript().tsPlugin()) : acorn().Parser;
+  for (const sourceType of ['module', 'script'] as const) {
+    try {
+      comments?.splice(0);
+      const onComment = comments as Acorn.Comment[] | undefined;
+      return parser.parse(code, {
+        ...OPTIONS,
+        sourceType,
+        allowReturnOutsideFunction: true,
+        locations: hasTypes,
+        onComment,
+      });
+    } catch {
+      continue;
+    }
+  }
+  return undefined;
+}
+
 export function isFunctionNode(node: Node): boolean {
-  return node.type.includes('Function');
+  return node.type.includes('Function') && !node.type.startsWith('TS');
 }
 
 export function childrenOf(node: Node): Node[] {
-  return Object.values(node)
-    .flat()
-    .filter((value): value is Node => typeof (value as Partial<Node> | null)?.type === 'string');
+  // Spelt out, as it runs for every node of every spec file.
+  const children: Node[] = [];
+  for (const value of Object.values(node) as unknown[]) {
+    if (typeof value !== 'object' || value === null) continue;
+    if ('type' in value) children.push(value as Node);
+    else if (Array.isArray(value)) for (const item of value as (Node | null)[]) if (item?.type) children.push(item);
+  }
+  return children;
 }
 
 /** Visits `node` and, unless `visit` gives `false`, all that is in it. */

@@ -42,6 +42,12 @@ function parseAsWritten(text: string): ParsedFunction | undefined {
   return parsed;
 }
 
+/** The function's syntax tree, which is the same each time. */
+export const asWritten = askOnce(
+  () => true,
+  (parsed) => parsed,
+);
+
 /** What a function's own `return`s give, or its expression. */
 export function valuesOf({ body }: FunctionNode): (Node | null | undefined)[] {
   if (body.type !== 'BlockStatement') return [body];
@@ -70,4 +76,51 @@ export function namesAlong(node: Node): string[] {
   if (node.type === 'MemberExpression') return [...namesAlong(node.object), node.computed ? '' : calleeName(node)];
   if (node.type === 'CallExpression') return namesAlong(node.callee);
   return node.type === 'SequenceExpression' ? node.expressions.slice(-1).flatMap(namesAlong) : [];
+}
+
+/** `f` for `(0, f)`, `__name(f, 'f')` and `(cov_1().s[0]++, f)`. */
+export function withoutWrapping(node: Node): Node {
+  if (node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === '__name')
+    return node.arguments[0] ?? node;
+  if (node.type !== 'SequenceExpression' || node.expressions.length !== 2) return node;
+  const [first, second = node] = node.expressions;
+  return first?.type === 'Literal' || (first?.type === 'UpdateExpression' && first.argument.type === 'MemberExpression')
+    ? second
+    : node;
+}
+
+/** `x` for `x!`, `x as T` and their like. */
+export function withoutTypes(node: Node): Node {
+  const { expression } = node as { expression?: Node };
+  return node.type.startsWith('TS') && expression ? withoutTypes(expression) : node;
+}
+
+/** The expressions directly in an expression, in the order in which they stand. A function has none. */
+export function operandsOf(node: Node): Node[] {
+  switch (node.type) {
+    case 'MemberExpression':
+      return node.computed ? [node.object, node.property] : [node.object];
+    case 'CallExpression':
+    case 'NewExpression':
+      return [node.callee, ...node.arguments];
+    case 'TemplateLiteral':
+      return node.expressions;
+    case 'TaggedTemplateExpression':
+      return [node.tag, ...node.quasi.expressions];
+    case 'Property':
+      // A shorthand is a name too, and a compiler may or may not have spelt it out.
+      return node.shorthand ||
+        (node.key.type === 'Identifier' &&
+          node.value.type === 'Identifier' &&
+          !node.computed &&
+          node.key.name === node.value.name)
+        ? []
+        : node.computed
+          ? [node.key, node.value]
+          : [node.value];
+    default:
+      return isFunctionNode(node) || node.type === 'ClassExpression' || node.type === 'MetaProperty'
+        ? []
+        : childrenOf(node);
+  }
 }

@@ -1,7 +1,8 @@
 import { asPartOf, type RunningIteration } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
 import { settled, type Steps } from '../../support/steps.js';
-import { declarationsOf, existingDeclarations } from './declarations.js';
+import { closedDeclarations, declarationsOf, existingDeclarations } from './declarations.js';
+import { unansweredMessage } from './messages.js';
 
 /** Runs one `interactions(...)` callback. `group` is the position of its `then`. */
 export function* declareInteractions(
@@ -62,4 +63,10 @@ export function checkFinished(run: RunningIteration): void {
   if (!unfinished?.size) return;
   for (const reminder of unfinished) run.fail(misuse(reminder()));
   unfinished.clear();
+}
+
+/** What the iteration's mocks may have to do with a failure that is not theirs. */
+export function describeUnanswered(run: RunningIteration): string | undefined {
+  const declarations = existingDeclarations(run) ?? closedDeclarations(run);
+  return declarations && unansweredMessage(declarations.unanswered);
 }

@@ -2,6 +2,7 @@ import { liveRun, refuse, type RunningIteration } from '../../context/current.js
 import { isCondition } from '../../model/grammar.js';
 import { processWide } from '../../support/process-wide.js';
 import type { DoubleState } from '../declaring/call.js';
+import { CallLog } from '../declaring/call-log.js';
 import { ONCE } from '../declaring/count.js';
 import type { Origin } from '../declaring/interaction.js';
 import { Scope } from './scope.js';
@@ -24,6 +25,8 @@ export class Declarations {
   clause: DeclaringPlace | undefined;
   /** Declarations that were begun and not finished, such as `on(mailer).send`, with how to say so. */
   readonly unfinished = new Set<() => string>();
+  /** Calls on mocks that got no answer, though a declaration with one came close. */
+  readonly unanswered = new CallLog();
 
   readonly #run: RunningIteration;
 

@@ -4,7 +4,8 @@ import { isQuiet } from '../../context/quiet.js';
 import { now } from '../../support/clock.js';
 import { tracer } from '../../support/trace.js';
 import { type Call, recordCall, SELF, type Stub } from '../declaring/call.js';
-import { closedDeclarations, type Declarations, existingDeclarations } from './declarations.js';
+import type { DeclaredInteraction } from '../declaring/interaction.js';
+import { closedDeclarations, type Declarations, declarationsOf, existingDeclarations } from './declarations.js';
 import type { Scope } from './scope.js';
 import { afterItsIteration, afterItsWhen, fromEarlierIteration, type Suspicion } from './uncounted.js';
 
@@ -17,9 +18,23 @@ export function dispatch(call: Call): unknown {
   if (!isQuiet() && !declarations?.clause) watchForLateCall(call, run, declarations);
   const stub = run && declarations ? consult(run, declarations, call) : lastingStub(call);
   if (stub?.hasAnswer) return stub.answer(call);
-  if (!call.unanswered && !isQuiet())
+  if (!call.unanswered && !isQuiet()) {
     noteUnanswered(call.member === SELF ? call.double.name : call.member, () => recordCall(call)());
+    if (run && !stub && !run.failed) noteNearMiss(run, call);
+  }
   return call.unanswered?.();
+}
+
+/** Keeps a call that some declaration would have answered, but for its arguments. */
+function noteNearMiss(run: RunningIteration, call: Call): void {
+  const { whenScope, iterationScope } = existingDeclarations(run) ?? {};
+  const declared = [...(whenScope?.interactions ?? []), ...(iterationScope?.interactions ?? []), ...call.double.stubs];
+  for (const { pattern, hasAnswer } of declared as DeclaredInteraction[]) {
+    const miss = hasAnswer && pattern.concerns(call) && pattern.miss(call);
+    if (!miss) continue;
+    const explain = (): string => `it is not ${pattern.toString()}: ${miss.explain?.()}`;
+    return declarationsOf(run).unanswered.add(recordCall(call), miss.distance, explain);
+  }
 }
 
 /** A property is no interaction until something declares it one. */

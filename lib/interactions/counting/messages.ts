@@ -4,6 +4,8 @@ import { ANY_NUMBER, describeCount } from '../declaring/count.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
 import { OTHER_MEMBER } from '../declaring/pattern.js';
 
+const ONE_TOO_MANY = '  ← one too many';
+
 function section(title: string, lines: readonly string[]): string | undefined {
   return lines.length > 0 ? `${title}:\n${indent(lines.join('\n'))}` : undefined;
 }
@@ -25,13 +27,36 @@ export function tooFewMessage(unmet: readonly DeclaredInteraction[], leftoverCal
   );
 }
 
-export function tooManyMessage(interaction: DeclaredInteraction): string {
+/** `surplus` is the first call that was too many, and `others` are the scope's other interactions. */
+export function tooManyMessage(
+  interaction: DeclaredInteraction,
+  surplus: string,
+  others: readonly DeclaredInteraction[],
+  allowedBy: DeclaredInteraction | undefined,
+): string {
+  const isBan = interaction.count?.max === 0;
+  const lines = interaction.taken.lines();
+  const position = isBan ? -1 : lines.findIndex((line) => line === surplus || line.startsWith(`${surplus} (`));
+  const marked =
+    position === -1
+      ? [...(isBan ? [] : [`${surplus}${ONE_TOO_MANY}`]), ...lines]
+      : lines.with(position, `${lines[position]}${ONE_TOO_MANY}`);
   const details = paragraphs(
     summary(interaction),
-    section('Matching calls', interaction.taken.lines()),
+    section('Matching calls', marked),
     section('Near misses', interaction.missed.lines(OTHER_MEMBER)),
+    isBan &&
+      allowedBy &&
+      `${allowedBy.pattern.toString()} matches that call too, but .never() forbids whatever it matches. ` +
+        'To forbid only the rest, use noOtherCalls() instead.',
+    section('Also unmet', others.filter((other) => other.isShort && other !== allowedBy).map(summary)),
   );
   return `Too many calls:\n\n${indent(details)}`;
+}
+
+/** For a failure that may come from an `undefined` which was meant to be an answer. */
+export function unansweredMessage(calls: CallLog): string | undefined {
+  return section('Calls that got no answer, though a declaration came close', calls.lines());
 }
 
 export function wrongOrderMessage(

@@ -70,9 +70,7 @@ export class Scope {
       for (const [{ count, missed }, { distance, explain }] of misses) if (count) missed.add(text(), distance, explain);
     }
     if (!overfull) this.#suspectNearMisses(misses, matches, text);
-    const violation = overfull
-      ? this.#violation(overfull, () => tooManyMessage(overfull))
-      : taker && this.#checkOrder(taker, text());
+    const violation = overfull ? this.#tooMany(overfull, text(), matches) : taker && this.#checkOrder(taker, text());
     return { matches, misses, taker, violation };
   }
 
@@ -158,6 +156,11 @@ export class Scope {
   #raise(suspicion: Suspicion, breach: Breach): void {
     const doubt = this.#run.failed ? undefined : suspicion(breach);
     if (doubt) raise(doubt, this.#run);
+  }
+
+  #tooMany(overfull: DeclaredInteraction, call: () => string, matches: readonly DeclaredInteraction[]): Error {
+    const allowedBy = matches.find(({ count }) => count && count.max > 0);
+    return this.#violation(overfull, () => tooManyMessage(overfull, call(), this.interactions, allowedBy));
   }
 
   #checkOrder(taker: DeclaredInteraction, call: () => string): Error | undefined {

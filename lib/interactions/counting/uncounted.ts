@@ -2,8 +2,8 @@
 
 import type { Doubt } from '../../context/doubts.js';
 import type { Site } from '../../support/site.js';
-import { describeDifference } from '../../values/describe-difference.js';
-import type { Difference } from '../../values/difference.js';
+import { describeDifference } from '../../values/comparing/describe-difference.js';
+import type { Difference } from '../../values/comparing/difference.js';
 
 /** A rule that a call would have broken. */
 export interface Breach {

@@ -1,4 +1,4 @@
-import { counted, grouped } from '../../text/words.js';
+import { counted, grouped, indent } from '../../text/words.js';
 
 const KEPT = 5;
 
@@ -37,7 +37,7 @@ export class CallLog {
     const entries = this.#entries.filter((entry) => entry.distance < below);
     const lines = entries.flatMap(({ text, reason, times }) => [
       times > 1 ? `${text()} (${grouped(times)} times)` : text(),
-      ...(reason ? [`  ${reason}`] : []),
+      ...(reason ? [indent(reason)] : []),
     ]);
     const rest = this.total - entries.reduce((sum, entry) => sum + entry.times, 0);
     return rest > 0 && below === Infinity ? [...lines, `… and ${counted(rest, 'more call')}`] : lines;

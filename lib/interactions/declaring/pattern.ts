@@ -3,11 +3,11 @@ import { raise } from '../../context/doubts.js';
 import { kindOf } from '../../model/errors.js';
 import { describeError } from '../../text/error-text.js';
 import { counted } from '../../text/words.js';
-import { describeDifference } from '../../values/describe-difference.js';
-import { differ, type Difference, isClear } from '../../values/difference.js';
-import { differenceOf } from '../../values/equality.js';
+import { describeDifference } from '../../values/comparing/describe-difference.js';
+import { differ, type Difference, isClear } from '../../values/comparing/difference.js';
+import { differenceOf } from '../../values/comparing/equality.js';
+import { withReservations } from '../../values/comparing/reservations.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
-import { withReservations } from '../../values/reservations.js';
 import { anyArgs } from '../matchers.js';
 import { type Access, type Call, describeAccess, type DoubleState } from './call.js';
 
@@ -61,7 +61,12 @@ export class Pattern {
   }
 
   matches(call: Call): boolean {
-    return this.concerns(call) && withReservations(() => this.#miss(call))[0] === undefined;
+    return this.concerns(call) && this.miss(call) === undefined;
+  }
+
+  /** For a call that this concerns. It raises no doubt. */
+  miss(call: Call): Miss | undefined {
+    return withReservations(() => this.#miss(call))[0];
   }
 
   /** `undefined` if the call matches. A doubt about the match is raised. */
@@ -97,21 +102,17 @@ export class Pattern {
   }
 
   #compareFirst(count: number, args: readonly unknown[]): Miss | undefined {
-    let first: Differing | undefined;
-    let distance = 0;
+    let all: Differing[] | undefined;
     for (let index = 0; index < count; index++) {
       const found = this.#compare(index, args[index]);
-      if (!found) continue;
-      if (!first || (isClear(found) && !isClear(first.difference))) first = this.#differing(index, found);
-      // A difference inside an argument is a nearer miss than another argument altogether.
-      distance += found.path.length > 0 ? 0.5 : 1;
+      if (found) (all ??= []).push(this.#differing(index, found));
     }
-    if (!first) return undefined;
-    const { subject, difference } = first;
+    if (!all) return undefined;
     return {
-      distance,
-      explain: () => describeDifference(subject, difference),
-      near: isClear(difference) ? undefined : first,
+      // A difference inside an argument is a nearer miss than another argument altogether.
+      distance: all.reduce((sum, { difference }) => sum + (difference.path.length > 0 ? 0.5 : 1), 0),
+      explain: () => all.map(({ subject, difference }) => describeDifference(subject, difference)).join('\n'),
+      near: all.some(({ difference }) => isClear(difference)) ? undefined : all[0],
     };
   }
 

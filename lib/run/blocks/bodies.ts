@@ -1,18 +1,18 @@
-import { explain } from '../../conditions/diagram/explain.js';
-import { callCondition, passes } from '../../conditions/verdict.js';
+import type { ConditionCall } from '../../conditions/condition-call.js';
+import { explain, explainThrow } from '../../conditions/explain.js';
+import { begin, callOf, passes } from '../../conditions/judge.js';
+import type { Body } from '../../model/body.js';
 import { clauseOf } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
-import { isThenable } from '../../support/kinds.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { BlockBehaviour } from './block.js';
 
 const RENAME = "Rename one of them, or keep the whole value under another name with .as('name').";
 
-export function callBody(run: IterationRun, { kind, body }: BlockModel): unknown {
-  if (body && isCondition(kind)) return callCondition(body, [run.variables.strict, run.iteration]);
-  return body?.(run.variables.strict, run.iteration);
+export function callBody({ variables, iteration }: IterationRun, { body }: BlockModel): unknown {
+  return body?.(variables.strict, iteration);
 }
 
 export function refuseClause({ kind }: BlockModel, value: unknown): void {
@@ -20,16 +20,40 @@ export function refuseClause({ kind }: BlockModel, value: unknown): void {
     throw misuse(`A ${kind} gave a clause, which checks nothing there. Pass it to the then after a when.`);
 }
 
-/** Any block that is neither a part of a `when` nor a clause. */
-export const PLAIN: BlockBehaviour = {
+/** A `given` or a `cleanup`. */
+const PLAIN: BlockBehaviour = {
   call: callBody,
-  take({ variables, iteration }, model, value, given) {
-    const { kind, body: condition, alias } = model;
-    const args = [variables.strict, iteration];
-    if (!isCondition(kind)) refuseClause(model, value);
-    else if (condition && !passes(condition, args, given, value))
-      throw explain({ condition, args, value, wasAsync: isThenable(given) });
-    if (alias !== undefined) variables.defineAlias(alias, value);
-    else if (kind === 'given') variables.merge(value, 'A given', RENAME);
+  take({ variables }, model, value) {
+    refuseClause(model, value);
+    if (model.alias !== undefined) variables.defineAlias(model.alias, value);
+    else if (model.kind === 'given') variables.merge(value, 'A given', RENAME);
   },
 };
+
+/** One run of a `then` or an `expect`. */
+class Condition implements BlockBehaviour {
+  readonly #call: ConditionCall;
+
+  constructor(body: Body, { variables, iteration }: IterationRun) {
+    this.#call = callOf(body, [variables.strict, iteration]);
+  }
+
+  call(): unknown {
+    return begin(this.#call);
+  }
+
+  take({ variables }: IterationRun, { alias }: BlockModel, value: unknown, given: unknown): void {
+    if (!passes(this.#call, given, value)) throw explain(this.#call, value);
+    if (alias !== undefined) variables.defineAlias(alias, value);
+  }
+
+  onError(run: IterationRun, error: unknown): void {
+    explainThrow(this.#call, error);
+    run.fail(error);
+  }
+}
+
+/** For any block that is neither a part of a `when` nor a clause. */
+export function behaviourOf(run: IterationRun, { kind, body }: BlockModel): BlockBehaviour {
+  return body && isCondition(kind) ? new Condition(body, run) : PLAIN;
+}

@@ -8,7 +8,7 @@ import type { IterationRun } from '../iteration/iteration-run.js';
 import { emit } from '../listeners/emit.js';
 import { intercept } from '../listeners/intercept.js';
 import { allResults, runBlock } from './block.js';
-import { PLAIN } from './bodies.js';
+import { behaviourOf } from './bodies.js';
 import { checkFakeTimers, fakeClock, noteFakeTimers } from './fake-timers.js';
 import { provideShared, runFixture, setUp } from './fixtures.js';
 import { release } from './release.js';
@@ -84,14 +84,14 @@ function* runStages(run: IterationRun): Steps {
   for (const step of plan.steps) {
     if (run.outcome.stopped) break;
     if ('parts' in step) yield* (when = new WhenRun(step)).run(run);
-    else yield* runBlock(run, step, step.clause && when ? when.clauseBehaviour : PLAIN);
+    else yield* runBlock(run, step, step.clause && when ? when.clauseBehaviour : behaviourOf(run, step));
   }
   run.trail.began(plan.activity);
   if (!run.outcome.stopped) checkIterationCounts(run);
 
   run.trail.began(plan.activity, 'cleanup');
   run.watchdog.allowWindDown();
-  for (const block of plan.cleanup) yield* runBlock(run, block, PLAIN);
+  for (const block of plan.cleanup) yield* runBlock(run, block, behaviourOf(run, block));
   if (isCleanupDue) for (const fixture of plan.cleanups) yield* runFixture(run, fixture);
   run.trail.began(plan.activity);
 }

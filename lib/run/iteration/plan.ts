@@ -2,7 +2,7 @@ import type { LeftoverCalls } from '../../context/current.js';
 import type { BlockModel, FeatureModel } from '../../model/feature-model.js';
 import { inherited, nearest, type Reasoned, type Retry, type SkipRule, tagsOf } from '../../model/modifiers.js';
 import { type Fixture, fixturesOf, specsAround } from '../../model/spec-model.js';
-import { activity, type Activity, fixtureActivity } from '../failures/failure.js';
+import { type Activity, activity, fixtureActivity } from '../failures/failure.js';
 import { type Listeners, listenersOf } from '../listeners/subscriptions.js';
 
 /** A `when` with its `and`s, and the clauses of the `then` blocks after it. */

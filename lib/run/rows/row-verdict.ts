@@ -1,3 +1,5 @@
+import { describeUnanswered } from '../../interactions/counting/checks.js';
+import { kindOf } from '../../model/errors.js';
 import { describeError } from '../../text/error-text.js';
 import { indent } from '../../text/words.js';
 import { allResults } from '../blocks/block.js';
@@ -15,6 +17,7 @@ export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdi
   const { plan, row } = run.attempt;
   const isElsewhere = !run.trail.failedBlock && first.activity !== plan.activity;
   const context = [
+    kindOf(first.error) === 'interaction' || kindOf(first.error) === 'misuse' ? undefined : describeUnanswered(run),
     isElsewhere ? failedIn(first) : undefined,
     trailOf(allResults(run)),
     plan.feature.where && describeRow(row),

@@ -1,5 +1,5 @@
-import { type Doubt, raise } from '../context/doubts.js';
-import { processWide } from '../support/process-wide.js';
+import { type Doubt, raise } from '../../context/doubts.js';
+import { processWide } from '../../support/process-wide.js';
 
 const state = processWide('reservations', () => ({ held: undefined as Doubt[] | undefined }));
 

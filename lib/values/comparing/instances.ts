@@ -1,12 +1,8 @@
 import { types } from 'node:util';
-import { callingRun } from '../context/current.js';
-import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../support/kinds.js';
-import { className } from '../text/print.js';
-import type { Inner } from './built-ins.js';
-import type { Comparer } from './comparer.js';
-import { describeDifference } from './describe-difference.js';
-import { cannotTell, clearest, differ, type Found, inTurn, isClear, under } from './difference.js';
-import { isDouble } from './doubles.js';
+import { callingRun } from '../../context/current.js';
+import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../../support/kinds.js';
+import { className } from '../../text/print.js';
+import { isDouble } from '../doubles.js';
 import {
   contentsOf,
   DEEPEST_FRESH_GETTER,
@@ -17,8 +13,12 @@ import {
   ownKeys,
   read,
   snapshots,
-} from './hidden-state.js';
-import { privateFieldsOf } from './private-fields.js';
+} from '../hidden-state.js';
+import { privateFieldsOf } from '../private-fields.js';
+import type { Inner } from './built-ins.js';
+import type { Comparer } from './comparer.js';
+import { describeDifference } from './describe-difference.js';
+import { cannotTell, clearest, differ, type Found, inTurn, isClear, under } from './difference.js';
 import { reserve } from './reservations.js';
 
 const ERROR_MEMBERS = ['name', 'message', 'cause', 'errors'];

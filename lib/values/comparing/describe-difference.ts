@@ -1,6 +1,11 @@
-import { describeError } from '../text/error-text.js';
-import { className, clip, show } from '../text/print.js';
+import { describeError } from '../../text/error-text.js';
+import { className, clip, show } from '../../text/print.js';
+import { excerpt, firstDifference } from '../../text/string-differences.js';
+import { grouped, indent } from '../../text/words.js';
 import type { Difference } from './difference.js';
+
+/** The start of a longer text may not show where it differs. */
+const LONG_TEXT = 70;
 
 function pathText(path: readonly PropertyKey[]): string {
   const step = (key: PropertyKey): string =>
@@ -22,12 +27,20 @@ export function describeDifference(subject: string, difference: Difference): str
     case 'matcher threw':
       return `${place} made ${show(expected)} throw ${clip(describeError(unsure.error), 120)}: let its condition answer false for such a value`;
     default:
-      return `${place} ${plainly(difference)}`;
+      return [`${place} ${plainly(difference)}`, indent(difference.detail?.() ?? '')].filter(Boolean).join('\n');
   }
 }
 
 function plainly({ expected, actual, reason }: Difference): string {
   const [wanted, got] = [show(expected), show(actual)];
+  if (
+    typeof expected === 'string' &&
+    typeof actual === 'string' &&
+    Math.max(expected.length, actual.length) > LONG_TEXT
+  ) {
+    const index = firstDifference(actual, expected);
+    return `is ${excerpt(actual, index).line}, not ${excerpt(expected, index).line} (from index ${grouped(index)})`;
+  }
   if (reason === 'missing') return `is missing, but should be ${wanted}`;
   if (reason === 'extra') return `is ${got}, but should not be there`;
   if (wanted !== got) return `is ${got}, not ${wanted}`;

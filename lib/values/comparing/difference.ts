@@ -1,3 +1,5 @@
+import { processWide } from '../../support/process-wide.js';
+
 /** Why a comparison cannot tell. */
 export type Unsure =
   /** Neither value has state that can be read. */
@@ -13,6 +15,10 @@ export interface Difference {
   readonly actual: unknown;
   readonly reason: 'value' | 'class' | 'missing' | 'extra';
   readonly unsure?: Unsure | undefined;
+  /** What more there is to say. It must be asked before the values can change. */
+  readonly detail?: (() => string) | undefined;
+  /** The other differences, if all were asked for. */
+  readonly others?: readonly Difference[] | undefined;
 }
 
 export type Found = Difference | undefined;
@@ -26,7 +32,13 @@ export function cannotTell(expected: unknown, actual: unknown, unsure: Unsure = 
 }
 
 export function under(key: PropertyKey, found: Found): Found {
-  return found && { ...found, path: [key, ...found.path] };
+  return (
+    found && { ...found, path: [key, ...found.path], others: found.others?.flatMap((other) => under(key, other) ?? []) }
+  );
+}
+
+export function allDifferences(found: Difference): Difference[] {
+  return [found, ...(found.others ?? [])];
 }
 
 /** One side has `undefined` where the other has nothing, which few subjects tell apart. */
@@ -52,4 +64,37 @@ export function clearest<Step>(steps: Iterable<Step>, compare: (step: Step) => F
 
 export function inTurn(...comparisons: (() => Found)[]): Found {
   return clearest(comparisons, (compare) => compare());
+}
+
+const search = processWide('search', () => ({ isForAll: false }));
+
+/** Runs `compare` so that it goes on after the first difference. */
+export function seekingAll(compare: () => Found): Found {
+  const outer = search.isForAll;
+  search.isForAll = true;
+  try {
+    return compare();
+  } finally {
+    search.isForAll = outer;
+  }
+}
+
+export function isSeekingAll(): boolean {
+  return search.isForAll;
+}
+
+/** Like `clearest`, with the other differences too if all are sought. */
+export function gathered<Step>(steps: readonly Step[], compare: (step: Step) => Found): Found {
+  if (!search.isForAll) return clearest(steps, compare);
+  const all = steps.flatMap((step) => {
+    const found = compare(step);
+    return found ? allDifferences(found) : [];
+  });
+  const first = all.find(isClear) ?? all[0];
+  return (
+    first && {
+      ...first,
+      others: all.filter((other) => other !== first).map((other) => ({ ...other, others: undefined })),
+    }
+  );
 }

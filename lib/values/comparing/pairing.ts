@@ -1,9 +1,13 @@
-/** Whether each expected item can be given an actual item of its own. Matchers overlap, so a first fit may have to move. */
-export function canPair<T>(
+/**
+ * Gives as many expected items as can be an actual item of their own, and tells which are left on either side. Matchers
+ * overlap, so a first fit may have to move.
+ */
+export function unpaired<T>(
   expected: readonly T[],
   actual: readonly T[],
   fits: (expected: T, actual: T) => boolean,
-): boolean {
+  mostMissing: number,
+): { missing: T[]; extra: T[] } {
   const partners = new Map<number, number>();
   const place = (wanted: number, tried: Set<number>): boolean => {
     for (let step = 0; step < actual.length; step++) {
@@ -19,5 +23,8 @@ export function canPair<T>(
     }
     return false;
   };
-  return expected.length === actual.length && expected.every((_item, wanted) => place(wanted, new Set()));
+  const missing: T[] = [];
+  for (const [wanted, item] of expected.entries())
+    if (missing.length < mostMissing && !place(wanted, new Set())) missing.push(item);
+  return { missing, extra: actual.filter((_item, offered) => !partners.has(offered)) };
 }

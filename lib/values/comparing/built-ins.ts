@@ -1,8 +1,14 @@
 import type { webcrypto } from 'node:crypto';
 import { types } from 'node:util';
+import { quietly } from '../../context/quiet.js';
+import { show } from '../../text/print.js';
 import type { Comparer } from './comparer.js';
 import { cannotTell, differ, type Found, isClear } from './difference.js';
-import { canPair } from './pairing.js';
+import { unpaired } from './pairing.js';
+import { withReservations } from './reservations.js';
+
+const SHOWN = 10;
+const MOST_MISSING = 100;
 
 /** What a built-in holds where no property shows it. */
 export interface Inner {
@@ -31,16 +37,39 @@ export function compareBuiltIns(comparer: Comparer, expected: object, actual: ob
 
   const rest = unsharedItems(comparer, expected, actual);
   if (!rest) return undefined;
-  if (canPair(...rest, (one, other) => !comparer.compare(one, other))) return verdict(true);
+  const compare = (one: unknown, other: unknown): Found => comparer.compare(one, other);
+  return { found: compareUnordered(compare, rest, expected, actual), hasProperties: true };
+}
+
+/** Pairs the items of two collections in any order. A miss says what is missing, and what is extra. */
+export function compareUnordered(
+  compare: (expected: unknown, actual: unknown) => Found,
+  [wanted, got]: readonly [unknown[], unknown[]],
+  expected: unknown,
+  actual: unknown,
+): Found {
+  const areEqual = (one: unknown, other: unknown): boolean => !compare(one, other);
+  const canPair = (fits: typeof areEqual): boolean =>
+    wanted.length === got.length && unpaired(wanted, got, fits, 1).missing.length === 0;
+  if (canPair(areEqual)) return undefined;
   let unsure: Found;
-  const mayPair = canPair(...rest, (one, other) => {
-    const found = comparer.compare(one, other);
+  const mayPair = canPair((one, other) => {
+    const found = compare(one, other);
     if (found?.unsure) unsure ??= found;
     return !isClear(found);
   });
-  return mayPair && unsure
-    ? { found: cannotTell(unsure.expected, unsure.actual, unsure.unsure), hasProperties: true }
-    : verdict(false);
+  if (mayPair && unsure) return cannotTell(unsure.expected, unsure.actual, unsure.unsure);
+  const detail = (): string => {
+    const [{ missing, extra }] = withReservations(() => quietly(() => unpaired(wanted, got, areEqual, MOST_MISSING)));
+    const print = (item: unknown): string =>
+      types.isMap(expected) ? (item as unknown[]).map((side) => show(side)).join(' => ') : show(item);
+    const list = (title: string, items: unknown[]): string | false =>
+      items.length > 0 &&
+      `${title}: ${items.slice(0, SHOWN).map(print).join(', ')}${items.length > SHOWN ? ', …' : ''}`;
+    // The search stops early, and then cannot say what is extra.
+    return [list('missing', missing), missing.length < MOST_MISSING && list('extra', extra)].filter(Boolean).join('\n');
+  };
+  return { ...differ(expected, actual), detail };
 }
 
 /** Read through the built-in's own method, since a subclass's may throw. */

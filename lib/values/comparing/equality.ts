@@ -1,20 +1,25 @@
 import { types } from 'node:util';
-import { quietly } from '../context/quiet.js';
-import { isPlainObject, isReference } from '../support/kinds.js';
-import { className } from '../text/print.js';
+import { quietly } from '../../context/quiet.js';
+import { isPlainObject, isReference } from '../../support/kinds.js';
+import { className } from '../../text/print.js';
+import { isDouble } from '../doubles.js';
+import { ownKeys, read } from '../hidden-state.js';
+import { isOwnMatcher, isSinonMatcher, judge } from '../matcher.js';
 import { compareBuiltIns } from './built-ins.js';
 import type { Comparer } from './comparer.js';
-import { clearest, differ, type Found, isClear, under } from './difference.js';
-import { isDouble } from './doubles.js';
-import { ownKeys, read } from './hidden-state.js';
+import { differ, type Found, gathered, isClear, isSeekingAll, seekingAll, under } from './difference.js';
 import { compareInstances } from './instances.js';
-import { isOwnMatcher, isSinonMatcher, judge } from './matcher.js';
 import { keepReservationsIf } from './reservations.js';
 
 /** Deep, strict comparison that honours matchers in `expected` and does not miss hidden state. */
 export function differenceOf(expected: unknown, actual: unknown): Found {
   if (!isReference(expected)) return Object.is(expected, actual) ? undefined : differ(expected, actual);
   return quietly(() => new Comparison().compare(expected, actual));
+}
+
+/** The first difference, with all the others. */
+export function everyDifferenceOf(expected: unknown, actual: unknown): Found {
+  return seekingAll(() => differenceOf(expected, actual));
 }
 
 export function areEqual(expected: unknown, actual: unknown): boolean {
@@ -59,7 +64,7 @@ class Comparison implements Comparer {
 
   properties(expected: object, actual: object, keysOf: (value: object) => (string | symbol)[] = ownKeys): Found {
     const extra = keysOf(actual).filter((key) => !Object.hasOwn(expected, key));
-    return clearest([...keysOf(expected), ...extra], (key) => under(key, this.#property(expected, actual, key)));
+    return gathered([...keysOf(expected), ...extra], (key) => under(key, this.#property(expected, actual, key)));
   }
 
   #property(expected: object, actual: object, key: PropertyKey): Found {
@@ -69,6 +74,9 @@ class Comparison implements Comparer {
   }
 
   #objects(expected: object, actual: object): Found {
+    // Of two lengths, the items say more.
+    const isItemByItem = Array.isArray(expected) && isSeekingAll() && expected.length !== (actual as unknown[]).length;
+    if (isItemByItem) return this.properties(expected, actual) ?? differ(expected, actual);
     if (isPlainObject(expected)) return this.properties(expected, actual);
     return compareInstances(this, expected, actual, compareBuiltIns(this, expected, actual));
   }

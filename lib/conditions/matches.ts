@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { callingPart, refuse } from '../context/current.js';
+import { raise } from '../context/doubts.js';
+import { Site } from '../support/site.js';
+import { counted, indent, paragraphs } from '../text/words.js';
+import { comparedBy } from '../values/compared.js';
+import { describeDifference } from '../values/comparing/describe-difference.js';
+import { allDifferences, type Difference } from '../values/comparing/difference.js';
+import { everyDifferenceOf } from '../values/comparing/equality.js';
+import { withMatchersApplied } from '../values/comparing/expected-side.js';
+import type { Arg } from '../values/matcher-types.js';
+import { type ConditionCall, isConditionCall, type Mismatch } from './condition-call.js';
+import { usesOfMatches } from './source/mistakes.js';
+
+const SHOWN_PATHS = 20;
+const KEPT_MISMATCHES = 10;
+const THROWN_AWAY =
+  'The answer of matches() is thrown away, so it can never fail. Return it from the condition, or write assert(matches(...)).';
+
+/**
+ * Whether `actual` equals `expected`, as an argument would, with matchers anywhere in `expected`. If that makes a
+ * condition fail, the message names each path that differs.
+ *
+ * @example .then(({ result }) => matches(result, { id: _, lines: inAnyOrder(['tea', 'jam']) }))
+ */
+export function matches<T>(actual: T, expected: NoInfer<Arg<T>>): boolean;
+export function matches(...args: unknown[]): boolean {
+  if (args.length !== 2)
+    throw refuse(`matches() needs the actual value and the expected one, but got ${counted(args.length, 'argument')}.`);
+  const [actual, expected] = args;
+  const part = callingPart();
+  const call = isConditionCall(part) ? part : undefined;
+  const uses = call && usesOfMatches(call.condition);
+  if (uses?.isDiscarded) throw refuse(THROWN_AWAY);
+  const difference = everyDifferenceOf(expected, actual);
+  if (!difference) return true;
+
+  // In a helper or a plain test there is no condition's text to ask, so the file is.
+  if (!uses && startsStatement(new Site(matches))) throw refuse(THROWN_AWAY);
+  if (uses?.isNegated && difference.unsure) {
+    const message = (): string =>
+      `!matches(...) passed, but only because ${describeDifference('the value', difference)}.`;
+    raise({ kind: 'cannot tell', site: undefined, message });
+  }
+  if (call && !uses?.isNegated && (call.mismatches ??= []).length < KEPT_MISMATCHES)
+    call.mismatches.push(mismatchOf(actual, expected, difference));
+  return false;
+}
+
+/** Put into words now, before a later part of the condition can change the value. */
+function mismatchOf(actual: unknown, expected: unknown, difference: Difference): Mismatch {
+  const all = allDifferences(difference);
+  const lines = all.slice(0, SHOWN_PATHS).map((one) => describeDifference('the value', one));
+  if (all.length > SHOWN_PATHS) lines.push(`… and ${counted(all.length - SHOWN_PATHS, 'more difference')}`);
+  return {
+    text: `matches() found ${counted(all.length, 'difference')}:\n${indent(lines.join('\n'))}`,
+    compared: comparedBy({ actual, expected: withMatchersApplied(expected, actual) }),
+  };
+}
+
+export function describeMismatches({ mismatches }: ConditionCall): Mismatch | undefined {
+  const [first] = mismatches ?? [];
+  return first && { ...first, text: paragraphs(...(mismatches ?? []).map(({ text }) => text)) };
+}
+
+const statements = new Map<string, boolean>();
+
+function startsStatement(site: Site): boolean {
+  const { file, line, column } = site.position ?? { file: '', line: 0, column: 0 };
+  const key = `${file}:${line}:${column}`;
+  if (!statements.has(key)) {
+    let lines: string[] = [];
+    try {
+      lines = readFileSync(file, 'utf8').split('\n').slice(0, line);
+    } catch {
+      // Code that is in no file cannot be looked at.
+    }
+    const last = lines.pop() ?? '';
+    const before = [...lines.slice(-3), last.slice(0, column - 1)].join('\n').replace(/\/\/.*/g, '');
+    statements.set(
+      key,
+      /^matches\(.*\);?\s*(?:\}.*)?$/.test(last.slice(column - 1)) &&
+        /(?:;|(?<!\$)\{)\s*$/.test(before) &&
+        !/\)\s*(?:&&|\|\||\?)/.test(last.slice(column)),
+    );
+  }
+  return statements.get(key) === true;
+}

@@ -1,0 +1,54 @@
+// Parsing every spec file and composing its source map would slow each run, so the outcome is kept, as tsx keeps its own.
+
+import type * as Crypto from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { lazily } from '../../support/load.js';
+import { tracer } from '../../support/trace.js';
+
+const crypto = lazily<typeof Crypto>('node:crypto');
+const trace = tracer('conditions');
+const folders = new Map<string, string | undefined>();
+let ownHash: string | undefined;
+
+function hashOf(content: string | Buffer): string {
+  return crypto().createHash('sha256').update(content).digest('hex');
+}
+
+/** In the nearest `node_modules`, since anyone can write to the temporary folder. */
+function cacheAbove(folder: string): string | undefined {
+  if (!folders.has(folder)) {
+    const [modules, parent] = [join(folder, 'node_modules'), dirname(folder)];
+    const above = (): string | undefined => (parent === folder ? undefined : cacheAbove(parent));
+    folders.set(folder, existsSync(modules) ? join(modules, '.cache', 'blockspec') : above());
+  }
+  return folders.get(folder);
+}
+
+/** What `make` gave last time, if neither `code` nor this package has changed. Each file has one entry. */
+export function cached(file: string, code: string, make: () => string): string {
+  const folder = cacheAbove(dirname(file));
+  if (!folder) return make();
+  ownHash ??= hashOf(readFileSync(new URL(import.meta.url)));
+  const [entry, key] = [join(folder, hashOf(file)), hashOf(ownHash + code)];
+  const kept = orElse(() => readFileSync(entry, 'utf8'));
+  if (kept?.startsWith(key) && kept.endsWith(key)) return kept.slice(key.length, -key.length);
+  const made = make();
+  orElse(() => {
+    mkdirSync(folder, { recursive: true });
+    // Another worker must never read half an entry.
+    writeFileSync(`${entry}.${process.pid}`, key + made + key);
+    renameSync(`${entry}.${process.pid}`, entry);
+  });
+  return made;
+}
+
+/** A cache that cannot be read or written costs only time. */
+function orElse<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    trace?.('no cache: %s', error);
+    return undefined;
+  }
+}

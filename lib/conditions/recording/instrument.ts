@@ -1,0 +1,82 @@
+// Text is only ever added, between marks, so that `sourceOf` can give a function's text as it was.
+
+import type remapping from '@jridgewell/remapping';
+import type MagicString from 'magic-string';
+import { ADDED, isInstrumented } from '../../support/kinds.js';
+import { lazily } from '../../support/load.js';
+import { ASYNC_HELPER, MACHINE_HELPER, restoreAsync } from '../source/lowered.js';
+import { type FunctionNode, parseProgram } from '../source/parse.js';
+import { findConditions } from './find-conditions.js';
+import { partsOf, rootsOf } from './parts.js';
+import { BEGIN, RECORDER } from './recording.js';
+import { sourceMapOf } from './source-map.js';
+
+const magicString = lazily<typeof MagicString>('magic-string');
+const compose = lazily<typeof remapping>('@jridgewell/remapping');
+
+const MAY_HAVE_CONDITIONS = /\.(?:then|expect)\s*\(|\b(?:verifyAll|verifyEach|eventually|that|changes)\d*\)?\(/;
+const UP_TO_ARROW = /(?:[\s(),]|async\b|\/\*[^]*?\*\/|\/\/.*)*=>/y;
+/** Stands in where a function's text has been sent to another process, which has no recorder. */
+const IDLE = 'new globalThis.Proxy({},{get:()=>(...a)=>a.pop()})';
+const HAS_EFFECTS = /^(?:Call|New|Await|Assignment|Update|TaggedTemplate)Expression$/;
+
+/** `code`, with its conditions made to record their parts. It is as it was if it has none, or cannot be parsed. */
+export function instrument(code: string, file: string): string {
+  if (!mayHaveConditions(code, file)) return code;
+  const program = parseProgram(code);
+  if (!program) return code;
+  if (ASYNC_HELPER.test(code) && !MACHINE_HELPER.test(code.replace(/async_to_generator/g, '')))
+    restoreAsync({ node: program, source: code });
+  const conditions = findConditions(program);
+  const text = new (magicString())(code);
+  for (const [index, fn] of conditions.entries()) {
+    // The fallback knows more of a state machine than its recording would show.
+    if (!ASYNC_HELPER.test(code.slice(fn.body.start, fn.body.end)) || fn.async)
+      addRecording(text, code, fn, [file, index, conditions.length]);
+  }
+  return text.hasChanged() ? withSourceMap(text, code, file) : code;
+}
+
+export function mayHaveConditions(code: string, file: string): boolean {
+  return (
+    !/[\\/]node_modules[\\/]/.test(file) &&
+    !file.endsWith('blockspec.cjs') &&
+    /blockspec|\bfeature\b/.test(code) &&
+    MAY_HAVE_CONDITIONS.test(code) &&
+    !isInstrumented(code)
+  );
+}
+
+function addRecording(text: MagicString, code: string, fn: FunctionNode, origin: readonly unknown[]): void {
+  const roots = rootsOf(fn);
+  if (roots.length === 0) return;
+  const parts = partsOf(roots);
+  const wrap = (start: number, end: number, before: string, after: string): void =>
+    void text
+      .appendRight(start, ADDED.before + before + ADDED.after)
+      .prependLeft(end, ADDED.before + after + ADDED.after);
+
+  const hasEffects = parts.some(
+    (part) => HAS_EFFECTS.test(part.type) || ('operator' in part && part.operator === 'delete'),
+  );
+  const begin = `const ${RECORDER}=globalThis.${BEGIN}?.(${JSON.stringify([...origin, parts.length, hasEffects]).slice(1, -1)})??${IDLE};`;
+  if (fn.body.type === 'BlockStatement') {
+    const directive = fn.body.body.findLast((statement) => 'directive' in statement && statement.directive);
+    text.appendRight(directive?.end ?? fn.body.start + 1, `${ADDED.before};${begin}${ADDED.after}`);
+  } else {
+    UP_TO_ARROW.lastIndex = fn.params.at(-1)?.end ?? fn.start;
+    if (!UP_TO_ARROW.test(code)) return;
+    wrap(UP_TO_ARROW.lastIndex, fn.end, `{${begin}return(`, ')}');
+  }
+  for (const [index, { node }] of roots.entries())
+    wrap(node.start, node.end, `${RECORDER}.end(${RECORDER}.start(${index}),(`, '))');
+  for (const [index, part] of parts.entries()) wrap(part.start, part.end, `${RECORDER}[${index}](`, ')');
+}
+
+/** No line moves, but columns do, and tsx puts a whole file on one line. */
+function withSourceMap(text: MagicString, code: string, file: string): string {
+  const own = text.generateDecodedMap({ source: file, hires: 'boundary' });
+  const earlier = sourceMapOf(code, file);
+  const map = compose()([{ ...own, version: 3 } as never, ...(earlier ? [earlier as never] : [])], () => null);
+  return `${text.toString()}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map.toString()).toString('base64')}`;
+}

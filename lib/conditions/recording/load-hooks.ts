@@ -1,0 +1,90 @@
+// Spec files are instrumented as the last step of loading, so this sees the JavaScript that the user's compiler gave.
+
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { misuse } from '../../model/errors.js';
+import { ignore } from '../../support/kinds.js';
+import { processWide } from '../../support/process-wide.js';
+import { tracer } from '../../support/trace.js';
+import { cached } from './cache.js';
+import { instrument, mayHaveConditions } from './instrument.js';
+import { enableRecording } from './recording.js';
+
+const trace = tracer('conditions');
+const MAP_IN_A_FILE = /\/\/# sourceMappingURL=(?!data:)/;
+
+export interface Loaded {
+  readonly format?: string | null | undefined;
+  readonly source?: string | ArrayBuffer | ArrayBufferView | null | undefined;
+}
+
+/** The parts of `node:module` that come and go between versions. */
+interface Loader {
+  readonly prototype: { _compile(this: unknown, code: string, file: string, format?: string): unknown };
+  register(url: URL): void;
+  registerHooks?(hooks: {
+    load(url: string, context: unknown, next: (url: string, context: unknown) => Loaded): Loaded;
+  }): void;
+  stripTypeScriptTypes?(code: string): string;
+}
+
+const loader = createRequire(import.meta.url)('node:module') as Loader;
+
+export function recordConditions(): void {
+  const setting = process.env['BLOCKSPEC_RECORD'] || '1';
+  if (!/^(?:1|true|0|false)$/.test(setting))
+    throw misuse(`BLOCKSPEC_RECORD is "${setting}". Set it to 0 to leave spec files as they are, or to 1.`);
+  if (setting === '1' || setting === 'true') processWide('loadHooks', install);
+}
+
+function install(): void {
+  enableRecording();
+  // Every compiler for CommonJS ends by calling this.
+  const { _compile: compile } = loader.prototype;
+  loader.prototype._compile = function (code, file, format) {
+    const changed = transform(code, file, format);
+    return compile.call(this, changed?.source ?? code, file, changed ? changed.format : format);
+  };
+  // `register` starts a thread, and does not get on with `registerHooks`, so it is only for a Node without that.
+  if (loader.registerHooks) loader.registerHooks({ load: (url, context, next) => afterLoad(url, next(url, context)) });
+  else loader.register(new URL('loader.js', import.meta.url));
+}
+
+/** CommonJS is left to `_compile`. */
+export function afterLoad(url: string, loaded: Loaded): Loaded {
+  const { format, source } = loaded;
+  if (!source || !format?.startsWith('module') || !url.startsWith('file:') || url.includes('/node_modules/'))
+    return loaded;
+  const code = typeof source === 'string' ? source : new TextDecoder().decode(source as ArrayBuffer);
+  return { ...loaded, ...transform(code, fileURLToPath(url), format) };
+}
+
+function transform(
+  code: string,
+  file: string,
+  format: string | undefined,
+): { source: string; format: string | undefined } | undefined {
+  try {
+    if (!mayHaveConditions(code, file)) return undefined;
+    const plain = format?.includes('typescript') ? stripTypes(code) : code;
+    const make = (): string => instrument(plain, file);
+    // A map in a file of its own can change while the code does not.
+    const source = MAP_IN_A_FILE.test(plain) ? make() : cached(file, plain, make);
+    return source === plain ? undefined : { source, format: format?.replace(/-?typescript/, '') || undefined };
+  } catch (error) {
+    // The plugin may make messages better, and must never keep a file from loading.
+    trace?.('%s is not recorded: %O', file, error);
+    return undefined;
+  }
+}
+
+/** Node strips a file's types without the warning that it gives when it is asked to. */
+function stripTypes(code: string): string {
+  const { emitWarning } = process;
+  process.emitWarning = ignore;
+  try {
+    return loader.stripTypeScriptTypes?.(code) ?? code;
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}

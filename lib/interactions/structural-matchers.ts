@@ -1,0 +1,71 @@
+import { refuse } from '../context/current.js';
+import { isIterable, isPlainObject, isReference } from '../support/kinds.js';
+import { show } from '../text/print.js';
+import { compareUnordered } from '../values/comparing/built-ins.js';
+import { differ, type Found, gathered, under } from '../values/comparing/difference.js';
+import { differenceOf } from '../values/comparing/equality.js';
+import { contentsOf, ownKeys, read } from '../values/hidden-state.js';
+import { isOwnMatcher } from '../values/matcher.js';
+import type { Arg, Like, Matcher } from '../values/matcher-types.js';
+import { matcher } from './matchers.js';
+
+/**
+ * Matches an object that has these members, and any others. So does each plain object inside `partial`.
+ *
+ * @example on(mailer).send(like({ to: { name: 'Ann' } }));
+ */
+export function like<T>(partial: NoInfer<Like<T>>): Matcher<T> {
+  if (!isPlainObject(partial) || isOwnMatcher(partial) || ownKeys(partial).length === 0) {
+    throw refuse(
+      `like() needs an object with the members that matter, as in like({ id: 1 }), but got ${show(partial)}. For any value use _.`,
+    );
+  }
+  return matcher(
+    () => `like(${show(partial)})`,
+    (value) => compareLike(partial, value, new Set()),
+    partial,
+  ) as never;
+}
+
+function compareLike(partial: unknown, actual: unknown, open: Set<unknown>): Found {
+  const isList = Array.isArray(partial);
+  if (!(isList || isPlainObject(partial)) || isOwnMatcher(partial) || open.has(partial))
+    return differenceOf(partial, actual);
+  if (!isReference(actual) || (isList && !(Array.isArray(actual) && actual.length === partial.length)))
+    return differ(partial, actual);
+  open.add(partial);
+  const found = gathered(ownKeys(partial), (key) => {
+    const wanted = read(partial, key);
+    const isMissing = !(key in actual) && wanted !== undefined;
+    return under(key, isMissing ? differ(wanted, undefined, 'missing') : compareLike(wanted, read(actual, key), open));
+  });
+  open.delete(partial);
+  return found;
+}
+
+/**
+ * Matches an array, Set or other iterable that has exactly these items, in any order.
+ *
+ * @example matches(tags, inAnyOrder(['new', 'sale']))
+ */
+export function inAnyOrder<T extends Iterable<unknown>>(
+  items: NoInfer<Iterable<Arg<T extends Iterable<infer Item> ? Item : never>>>,
+): Matcher<T> {
+  if (!isIterable(items)) throw refuse(`inAnyOrder() needs a list, as in inAnyOrder([1, 2]), but got ${show(items)}.`);
+  const expected = contentsOf(items);
+  const self = matcher(
+    () => `inAnyOrder(${show(expected)})`,
+    (value) =>
+      isIterable(value) ? compareUnordered(differenceOf, [expected, itemsOf(value)], self, value) : differ(self, value),
+  );
+  return self as never;
+}
+
+const drained = new WeakMap<object, unknown[]>();
+
+/** An iterator can be read only once, though several declarations may ask. */
+function itemsOf(value: Iterable<unknown>): unknown[] {
+  if (!('next' in value)) return contentsOf(value);
+  if (!drained.has(value)) drained.set(value, contentsOf(value));
+  return drained.get(value) ?? [];
+}
