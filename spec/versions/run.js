@@ -37,6 +37,10 @@ for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').incl
     'chai4@npm:chai@4',
     'fast-check@4',
     'luxon',
+    'dayjs',
+    'lodash',
+    'jsdom@26',
+    'zod',
     'temporal-polyfill',
     '--legacy-peer-deps',
   ]);
