@@ -4,7 +4,7 @@ import babel from '@babel/core';
 import swc from '@swc/core';
 import { expect } from 'chai';
 import { transformSync } from 'esbuild';
-import { runMocha } from '../support/run-mocha.js';
+import { PLUGIN, runMocha } from '../support/run-mocha.js';
 import { execute, repository, workspace } from '../support/workspace.js';
 
 const UNSATISFIED = 'Condition not satisfied';
@@ -71,10 +71,15 @@ const COMPILERS = {
   'swc for ES2016': withSwc('es2016'),
 };
 
-for (const [compiler, compile] of Object.entries(COMPILERS)) {
+const WAYS = Object.entries(COMPILERS).flatMap(([compiler, compile]) => [
+  [compiler, compile, []],
+  [`${compiler}, with the plugin`, compile, PLUGIN],
+]);
+
+for (const [compiler, compile, args] of WAYS) {
   describe(`compiled by ${compiler}`, () => {
     let run;
-    before(async () => (run = await runMocha(await compile())));
+    before(async () => (run = await runMocha(await compile(), { args })));
     for (const [index, [code, message]] of [...CASES, ...MATCHES].entries()) {
       it(`${code} ${message ? 'fails' : 'passes'}`, () => {
         const { state, error } = run.tests[index];

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { doubted, green, PARALLEL, red, scenarios } from '../support/run-mocha.js';
+import { doubted, green, PARALLEL, PLUGIN, red, scenarios } from '../support/run-mocha.js';
 
 const DOOR = `class Door {
     constructor(policy) { this.policy = policy; }
@@ -19,6 +19,7 @@ for (const [mode, options] of Object.entries({
   'in a serial run': {},
   'in parallel': { args: PARALLEL },
   'under tsx': { extension: 'mts', args: ['--import=tsx'] },
+  'with the plugin': { args: PLUGIN },
 })) {
   describe(`a verdict that could be wrong, ${mode}`, () => {
     const scenario = scenarios(options);

@@ -1,10 +1,10 @@
 import { expect } from 'chai';
-import { green, red, scenarios, text } from '../support/run-mocha.js';
+import { green, red, scenariosBothWays, text } from '../support/run-mocha.js';
 
 const expecting = (body) => `const n = 1; feature('f').expect(${body});`;
 
 describe('verifyAll and verifyEach', () => {
-  const scenario = scenarios();
+  const scenario = scenariosBothWays();
   for (const body of [
     '() => verifyAll(() => n === 1, () => expect(n).to.equal(1))',
     '() => verifyAll(async () => n === 1)',
@@ -71,7 +71,7 @@ describe('verifyAll and verifyEach', () => {
 });
 
 describe('eventually', () => {
-  const scenario = scenarios();
+  const scenario = scenariosBothWays();
 
   scenario(
     'passes once its condition does, through errors, and under fake timers',
@@ -118,7 +118,7 @@ describe('eventually', () => {
 });
 
 describe('changes', () => {
-  const scenario = scenarios();
+  const scenario = scenariosBothWays();
   const CLASSES = `class Purse { #n = 1; get amount() { return this.#n; } add() { this.#n++; } }
     class Safe { #n = 1; add() { this.#n++; } equals(other) { return this.#n === other.#n; } }`;
   const changing = (start, act, how) =>

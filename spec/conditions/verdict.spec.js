@@ -1,4 +1,4 @@
-import { green, red, scenarios } from '../support/run-mocha.js';
+import { green, PLUGIN, red, scenarios } from '../support/run-mocha.js';
 
 const VARIABLES = 'given(() => ({ n: 3, user: undefined, list: [1], map: new Map(), check() {} }))';
 const UNSATISFIED = 'Condition not satisfied';
@@ -78,6 +78,8 @@ const FAILING = [
 for (const [compiler, options] of Object.entries({
   'plain JavaScript': {},
   tsx: { extension: 'ts', args: ['--import=tsx'] },
+  'JavaScript with the plugin': { args: PLUGIN },
+  'tsx with the plugin': { extension: 'ts', args: ['--import=tsx', ...PLUGIN] },
 })) {
   describe(`the verdict of a condition, in ${compiler}`, () => {
     const scenario = scenarios(options);

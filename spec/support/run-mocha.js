@@ -147,6 +147,15 @@ export function scenarios({ files = {}, extension = 'mjs', ...options } = {}) {
   };
 }
 
+/** As `scenarios`, but each is run without the plugin and with it. */
+export function scenariosBothWays() {
+  const [plain, recorded] = [scenarios(), scenarios({ args: PLUGIN })];
+  return (title, ...rest) => {
+    plain(title, ...rest);
+    recorded(`${title}, with the plugin`, ...rest);
+  };
+}
+
 /** A template's text without its common indent and outer blank lines. */
 export function text(strings, ...values) {
   const lines = String.raw(strings, ...values)

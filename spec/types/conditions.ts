@@ -1,4 +1,4 @@
-import { changes, eventually, feature, that, verifyAll, verifyEach } from 'blockspec';
+import { _, changes, eventually, feature, inAnyOrder, like, matches, that, verifyAll, verifyEach } from 'blockspec';
 import { exactly } from './exactly.js';
 
 exactly<true>()(
@@ -44,3 +44,15 @@ feature<{ step: number }>('f')
   .and(changes(({ list }) => list.join(), { by: 1 }))
   // @ts-expect-error the wrong type of value
   .and(changes(({ list }) => list.length, { to: 'none' }));
+
+declare const order: { id: number; to: { name: string; city: string }; tags: Set<string> };
+exactly<boolean>()(matches(order, { id: _, to: like({ name: 'Ann' }), tags: inAnyOrder(['a', _]) }));
+matches(order, like({ to: { city: 'Oslo' } }));
+// @ts-expect-error an id is a number
+matches(order, like({ id: '1' }));
+// @ts-expect-error no such member
+matches(order, like({ to: { town: 'Oslo' } }));
+// @ts-expect-error the tags are strings
+matches(order.tags, inAnyOrder([1]));
+// @ts-expect-error without like(), every member is needed
+matches(order, { id: 1 });
