@@ -22,20 +22,27 @@ const VITEST = join(modules, 'vitest/vitest.mjs');
 const isWanted = (name) => name.includes(process.argv[2] ?? '');
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-async function succeed(command, args, cwd, env) {
+async function succeed(command, args, cwd, env, code = 0) {
   const output = await execute(command, args, { cwd, env });
-  if (output.code !== 0) throw new Error(output.stdout.slice(-2000) + output.stderr);
+  if (output.code !== code) throw new Error(output.stdout.slice(-2000) + output.stderr);
   return output;
 }
 
 /** The CPU time of all of a run's processes, and the peak memory of the largest. */
-function measured(files, args) {
+function measured(files, args, code) {
   const cwd = workspace({ ...files, 'measure.cjs': MEASURE });
   return async () => {
     writeFileSync(join(cwd, 'usage.jsonl'), '');
-    await succeed(process.execPath, args, cwd, {
-      NODE_OPTIONS: `--require ${JSON.stringify(join(cwd, 'measure.cjs'))}`,
-    });
+    await succeed(
+      process.execPath,
+      args,
+      cwd,
+      {
+        NODE_OPTIONS: `--require ${JSON.stringify(join(cwd, 'measure.cjs'))}`,
+        NODE_PATH: modules,
+      },
+      code,
+    );
     const usages = readFileSync(join(cwd, 'usage.jsonl'), 'utf8')
       .trim()
       .split('\n')
@@ -47,8 +54,9 @@ function measured(files, args) {
   };
 }
 
-function mochaRun(files, args = []) {
-  return measured(files, [MOCHA, '--no-config', '-R', 'dot', ...args, '*.spec.*']);
+function mochaRun(files, args = [], fails = false) {
+  // Mocha's exit code is the number of failures, up to 255.
+  return measured(files, [MOCHA, '--no-config', '-R', 'dot', ...args, '*.spec.*'], fails ? 255 : 0);
 }
 
 function typeCheck(source) {
@@ -101,8 +109,10 @@ async function openHtmlReport() {
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 console.log('| Work | Pairs | Time (blockspec / peer) | Peak memory |\n| --- | --- | --- | --- |');
-for (const { name, pairs, ours, peer, vitest, args } of WORKLOADS.filter(({ name }) => isWanted(name))) {
-  await compare(name, pairs, [mochaRun(ours, args), mochaRun(peer, args)]);
+for (const { name, pairs, ours, peer, vitest, args = [], ourArgs = [], fails } of WORKLOADS.filter(({ name }) =>
+  isWanted(name),
+)) {
+  await compare(name, pairs, [mochaRun(ours, [...args, ...ourArgs], fails), mochaRun(peer, args, fails)]);
   if (vitest && existsSync(VITEST))
     await compare('the same, beside Vitest', 3, [mochaRun(ours, args), measured(vitest, [VITEST, 'run'])]);
 }

@@ -133,14 +133,44 @@ const suite = {
   ),
 };
 
+const PLUGIN = ['--require', 'blockspec/plugin'];
+
+/** Beside a tenth of the rows, a flat cost for each gives at most 10x. */
+const failingRows = (count) => ({
+  'a.spec.mjs': `${OURS} ${rowsOf(count)} feature('#a plus #b').expect(({ a, b, sum }) => a + b === sum + 1).where(rows);`,
+});
+
 export const WORKLOADS = [
   { name: 'one test', pairs: 31, ...plain(1, 1) },
   { name: 'a TypeScript suite of 1,000 features', pairs: 11, ...suite },
+  {
+    name: 'the TypeScript suite with the plugin, beside itself without',
+    pairs: 11,
+    args: suite.args,
+    ourArgs: PLUGIN,
+    ours: suite.ours,
+    peer: suite.ours,
+  },
   { name: '2,000 features in 200 files', pairs: 11, ...plain(200, 10) },
   { name: '10,000 rows', pairs: 11, ...table(10_000) },
   { name: '100,000 rows', pairs: 3, ...table(100_000) },
   { name: '100,000 rows with .rollup()', pairs: 3, ...table(100_000, '.rollup()') },
   { name: '5,000 tests with a mock', pairs: 5, ...mocks },
+  {
+    name: '20,000 failing rows, beside 2,000',
+    pairs: 3,
+    fails: true,
+    ours: failingRows(20_000),
+    peer: failingRows(2000),
+  },
+  {
+    name: '20,000 failing rows with the plugin, beside 2,000',
+    pairs: 3,
+    fails: true,
+    args: PLUGIN,
+    ours: failingRows(20_000),
+    peer: failingRows(2000),
+  },
 ];
 
 /** 500 features of ten blocks, and the same steps as plain tests, for the type checker. */
