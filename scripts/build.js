@@ -32,13 +32,22 @@ buildSync({
 });
 
 for (const name of ENTRY_POINTS) {
-  const { metafile } = buildSync({ ...NODE, entryPoints: [`lib/${name}.ts`], format: 'esm', write: false, metafile: true });
+  const { metafile } = buildSync({
+    ...NODE,
+    entryPoints: [`lib/${name}.ts`],
+    format: 'esm',
+    write: false,
+    metafile: true,
+  });
   const [{ exports }] = Object.values(metafile.outputs);
   const lines = [
     ...(name === 'cli' ? ['#!/usr/bin/env node'] : []),
     "import { createRequire } from 'node:module';",
     `const entry = createRequire(import.meta.url)('./blockspec.cjs').${name}();`,
-    ...exports.map((key, index) => `const $${index} = entry['${key}'];\nexport { $${index} as ${/\W/.test(key) ? `'${key}'` : key} };`),
+    ...exports.map(
+      (key, index) =>
+        `const $${index} = entry['${key}'];\nexport { $${index} as ${/\W/.test(key) ? `'${key}'` : key} };`,
+    ),
   ];
   writeFileSync(`dist/${name}.js`, `${lines.join('\n')}\n`, { mode: name === 'cli' ? 0o755 : 0o644 });
 }

@@ -152,6 +152,13 @@ describe('without the plugin, a value that may be wrong is left out', () => {
     'const digit = /\\d/g; feature("f").expect(() => digit.exec("1 2")[0] === "");',
     without(/'2'/),
   );
+  scenario(
+    'and an element with many getters costs no later row its diagram',
+    `import { JSDOM } from 'jsdom';
+     const item = new JSDOM('<li>Tea</li>').window.document.querySelector('li');
+     feature('f').expect(({ item, n }) => item === null || n + 4700 === 0).where([11, 12, 13].map((n) => ({ item, n })));`,
+    red('4711', '4712', '4713'),
+  );
   scenario('the time', 'feature("f").expect(() => Date.now() < 0);', without(/\d{13}/));
   scenario('an assignment', 'let a = 1; feature("f").expect(() => (a = a + 1, a === 9));', without(/\b3\b/));
 });

@@ -24,6 +24,12 @@ describe('a failure shows its evidence', () => {
     calling('a(1);', 'on(a)(that((n) => { expect(n).to.be.above(5); }));'),
     red('expected 1 to be above 5'),
   );
+  scenario('the diagram of a that()', calling('a(1);', 'on(a)(that((n) => n + 4710 === 0));'), red('4711'));
+  scenarios({ extension: 'ts', args: ['--import=tsx'] })(
+    'a that() as it was typed, under tsx',
+    calling('a(1);', 'on(a)(that((n) => expect(n).to.equal(2)));'),
+    (run) => expect(run.message).to.include('that((n) => expect(n).to.equal(2))').and.not.to.include('import_'),
+  );
   scenario('a sinon matcher’s description', calling('a(1);', 'on(a)(sinon.match.string);'), red('a(typeOf("string"))'));
   scenario(
     'every argument that differs',

@@ -3,6 +3,7 @@ import { hasMethod, isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { counted, indent, paragraphs } from '../../text/words.js';
 import { isDouble } from '../../values/doubles.js';
+import { isOwnMatcher } from '../../values/matcher.js';
 import { isFunctionNode, type Node, walk } from '../source/parse.js';
 import { calleeName, operandsOf, withoutAwait } from '../source/written.js';
 import { failedEquality, remarkOn, type Sides } from './comparison.js';
@@ -88,6 +89,7 @@ function isBackground(node: Node, value: unknown): boolean {
   if (types.isMapIterator(value) || types.isSetIterator(value)) return true;
   return (
     value === process.env ||
+    isOwnMatcher(value) ||
     types.isModuleNamespaceObject(value) ||
     Object.hasOwn(value, '__esModule') ||
     isLibrary(value)
