@@ -6,9 +6,10 @@ import { tracer } from '../support/trace.js';
 import { addRemark, isAssertionFailure, peek } from '../text/error-text.js';
 import { clip, show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';
+import { failedAnswers } from './answers.js';
 import type { ConditionCall } from './condition-call.js';
 import { diffOf } from './diagram/comparison.js';
-import { answersIn, draw, type Drawing, type Evidence } from './diagram/draw.js';
+import { draw, type Drawing, type Evidence } from './diagram/draw.js';
 import { workOutAgain } from './diagram/fallback.js';
 import { layOut } from './diagram/layout.js';
 import { SideEffectGuard, TooSlow } from './diagram/side-effect-guard.js';
@@ -17,8 +18,7 @@ import { describeMismatches } from './matches.js';
 import { restoreMessage } from './recording/quoted-code.js';
 import { layoutOf, recordedEvidence } from './recording/recorded-values.js';
 import { isRecordingEnabled } from './recording/recording.js';
-import { asWritten } from './source/written.js';
-import { failedAnswers } from './verdict.js';
+import { asWritten, itemsOf } from './source/written.js';
 
 const trace = tracer('conditions');
 const HEADING = 'Condition not satisfied:';
@@ -77,10 +77,10 @@ function safely<T>(work: () => T): T | undefined {
 }
 
 function drawFailure(call: ConditionCall, value: unknown): { drawings: Drawing[]; isComplete: boolean } | undefined {
-  const { condition, recording, args, wasAsync } = call;
+  const { condition, recording, args } = call;
   const drawAll = (evidence: Evidence | undefined): ReturnType<typeof drawFailure> => {
     if (!evidence) return undefined;
-    const answers = Array.isArray(value) ? answersIn(evidence) : undefined;
+    const answers = Array.isArray(value) ? itemsOf(evidence.node) : undefined;
     const failed = answers && failedAnswers(condition, value).flatMap((index) => answers[index] ?? []);
     // The list itself says what each answer was.
     const values = new Map([
@@ -102,7 +102,7 @@ function drawFailure(call: ConditionCall, value: unknown): { drawings: Drawing[]
   if (!parsed || tooSlow.has(condition)) return undefined;
   const guard = new SideEffectGuard();
   try {
-    return drawAll(workOutAgain({ condition, args, value, wasAsync }, parsed, guard));
+    return drawAll(workOutAgain(call, value, parsed, guard));
   } catch (error) {
     if (error instanceof TooSlow) tooSlow.add(condition);
     throw error;

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { types } from 'node:util';
 import { callingPart, refuse } from '../context/current.js';
 import { raise } from '../context/doubts.js';
 import { Site } from '../support/site.js';
@@ -28,6 +29,8 @@ export function matches(...args: unknown[]): boolean {
   if (args.length !== 2)
     throw refuse(`matches() needs the actual value and the expected one, but got ${counted(args.length, 'argument')}.`);
   const [actual, expected] = args;
+  if (types.isPromise(actual) && !types.isPromise(expected))
+    throw refuse('matches() got a promise as the actual value. Await it: matches(await promise, expected).');
   const part = callingPart();
   const call = isConditionCall(part) ? part : undefined;
   const uses = call && usesOfMatches(call.condition);

@@ -22,9 +22,14 @@ export const settings = processWide('settings', () => ({
   locked: false,
 }));
 
-export function isStrict(): boolean {
-  const value = process.env['BLOCKSPEC_STRICT'];
-  if (!value) return settings.strict;
+/** An environment variable that is on or off, if it is set. `advice` says what its values mean. */
+export function switchOf(name: string, advice: string): boolean | undefined {
+  const value = process.env[name];
+  if (!value) return undefined;
   if (/^(?:1|true|0|false)$/.test(value)) return value === '1' || value === 'true';
-  throw misuse(`BLOCKSPEC_STRICT is "${value}". Set it to 1 to make doubts fail their tests, or to 0.`);
+  throw misuse(`${name} is "${value}". ${advice}`);
+}
+
+export function isStrict(): boolean {
+  return switchOf('BLOCKSPEC_STRICT', 'Set it to 1 to make doubts fail their tests, or to 0.') ?? settings.strict;
 }

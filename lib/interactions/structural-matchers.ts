@@ -36,8 +36,10 @@ function compareLike(partial: unknown, actual: unknown, open: Set<unknown>): Fou
   open.add(partial);
   const found = gathered(ownKeys(partial), (key) => {
     const wanted = read(partial, key);
-    const isMissing = !(key in actual) && wanted !== undefined;
-    return under(key, isMissing ? differ(wanted, undefined, 'missing') : compareLike(wanted, read(actual, key), open));
+    return under(
+      key,
+      key in actual ? compareLike(wanted, read(actual, key), open) : differ(wanted, undefined, 'missing'),
+    );
   });
   open.delete(partial);
   return found;

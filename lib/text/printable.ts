@@ -3,6 +3,7 @@
 import { inspect, types } from 'node:util';
 import { inspecting } from '../support/inspection.js';
 import { hasMethod, isFunction, isPlainObject, sourceOf } from '../support/kinds.js';
+import { orElse } from '../support/or-else.js';
 
 const DEPTH = 3;
 const WIDEST = 20;
@@ -64,7 +65,9 @@ function ownText(value: object): string | undefined {
 function hiddenFieldsOf(value: object, print: Print): string[] {
   const prototype = Object.getPrototypeOf(value) as object;
   const getters = Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(([key, { get }]) =>
-    get && PLAIN_GETTER.test(sourceOf(get)) ? [[key, attempt(() => get.call(value))] as const] : [],
+    get && PLAIN_GETTER.test(sourceOf(get))
+      ? [[key, orElse<unknown, symbol>(() => get.call(value), UNREAD)] as const]
+      : [],
   );
   const hasPrivateFields = isFunction(prototype.constructor) && sourceOf(prototype.constructor).includes('#');
   const fields = getters.length > 0 || !hasPrivateFields ? getters : inspecting((one) => one.privateFieldsOf(value));
@@ -74,11 +77,3 @@ function hiddenFieldsOf(value: object, print: Print): string[] {
 }
 
 const UNREAD = Symbol('unread');
-
-function attempt(read: () => unknown): unknown {
-  try {
-    return read();
-  } catch {
-    return UNREAD;
-  }
-}

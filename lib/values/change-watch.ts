@@ -5,7 +5,7 @@ import { bytesOf, primitiveIn } from './comparing/built-ins.js';
 import { isClear } from './comparing/difference.js';
 import { differenceOf } from './comparing/equality.js';
 import { withReservations } from './comparing/reservations.js';
-import { doubles } from './doubles.js';
+import { isMock } from './doubles.js';
 import { contentsOf, hiddenStateOf, ownKeys, read } from './hidden-state.js';
 import { privateFieldsOf } from './private-fields.js';
 
@@ -53,7 +53,7 @@ export class ChangeWatch {
 }
 
 function hasState(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && doubles.get(value)?.kind !== 'mock';
+  return typeof value === 'object' && value !== null && !isMock(value);
 }
 
 function viewsOf(value: object): unknown[] {

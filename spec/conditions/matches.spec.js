@@ -54,6 +54,16 @@ describe('matches()', () => {
     red('needs the actual value and the expected one', 'like() needs an object', 'inAnyOrder() needs a list'),
   );
   scenario(
+    'refuses a promise that was not awaited',
+    each('() => !matches(sleep(1, 1), 1)', '() => matches(sleep(1, 1), not(1))'),
+    red('Await it', 'Await it'),
+  );
+  scenario(
+    'wants a member of like() to be there, also if it is undefined',
+    each('() => matches({ name: "Ann" }, like({ nmae: undefined }))'),
+    red(/\.nmae is missing/),
+  );
+  scenario(
     'is a doubt when it is negated and cannot tell',
     `class Handle {} const hidden = new WeakMap();
        const open = (n) => { const handle = new Handle(); hidden.set(handle, n); return handle; };

@@ -1,4 +1,4 @@
-import { green, PLUGIN, red, scenarios } from '../support/run-mocha.js';
+import { doubted, green, PLUGIN, red, scenarios } from '../support/run-mocha.js';
 
 const VARIABLES = 'given(() => ({ n: 3, user: undefined, list: [1], map: new Map(), check() {} }))';
 const UNSATISFIED = 'Condition not satisfied';
@@ -11,6 +11,10 @@ const PASSING = [
   '() => ({})',
   '() => [false]',
   '() => mock()',
+  '({ n, list, check }) => [n === 3, list, list.length, check(), expect(n).to.equal(3)]',
+  '({ list, user }) => Boolean([user, list])',
+  '({ list }) => list.map((item) => assert.equal(item, 1))',
+  '({ list }) => list.map((item) => item - 1)',
   '({ n, check }) => check(n / 3)',
   '({ n }) => { if (n > 5) return false; assert.ok(n); }',
   '({ check }) => { ({ expect: check }).expect(200); }',
@@ -51,6 +55,16 @@ const FAILING = [
   ['({ list }) => list.every(async (item) => item > 5)', 'This async callback gives a promise'],
   ['({ n }) => [n === 3, n === 4]', 'gave a list of answers, [ true, false ]'],
   ['({ list }) => Promise.all(list.map(async (item) => item > 5))', 'gave a list of answers'],
+  ['({ n, list }) => [n === 3, list.length - 1]', 'gave a list of answers, [ true, 0 ]'],
+  ['({ list }) => [list.includes(2), list.length]', 'gave a list of answers, [ false, 1 ]'],
+  ['({ n, list }) => [n === 3, list.filter((item) => item > 5)]', 'gave a list of answers'],
+  ['({ n, list }) => [n === 3, list.map((item) => item > 5)]', 'gave a list of answers'],
+  ['({ n, user }) => [n === 3, user?.active]', 'gave a list of answers'],
+  ['({ n, list }) => [n === 3, list.pop]', 'Answer 2 of this list is a function'],
+  ['({ n }) => [n === 3, sleep(1, false)]', 'Answer 2 of this list is a promise'],
+  ['({ n }) => [n === 3, expect(n === 4)]', 'Answer 2 of this list is an expect(...) that asserts nothing'],
+  ['() => like({ a: 1 })', 'The condition gave a matcher, like({ a: 1 })'],
+  ['({ n }) => sinon.match(n)', 'The condition gave a matcher'],
   ['({ n, list }) => { n === 3 && list.length; }', DISCARDED],
   ['({ n, user }) => { if (n) return user?.active; }', UNSATISFIED],
   ['({ n, list }) => { switch (n) { case 3: return list.lenght; } }', UNSATISFIED],
@@ -74,6 +88,12 @@ const FAILING = [
   ['({ list }) => list.forEach((item) => item > 5)', DISCARDED],
   ['function ({ n }) { n === 3 && n < 2; }', DISCARDED],
 ];
+const DOUBTED = [
+  ['({ list, map }) => [list.active, map.size]', 'item 1 is undefined'],
+  ['({ list, map }) => [list.includes(1), map.size]', 'item 2 is 0'],
+  ['() => [sleep(1, false), sleep(1, false)]', 'item 1 is a promise'],
+  ['() => [1, 2].map((item) => item > 1 && item)', 'item 1 is false'],
+];
 
 for (const [compiler, options] of Object.entries({
   'plain JavaScript': {},
@@ -85,6 +105,8 @@ for (const [compiler, options] of Object.entries({
     const scenario = scenarios(options);
     for (const condition of PASSING)
       scenario(`passes ${condition}`, `feature('f').${VARIABLES}.expect(${condition});`, green);
+    for (const [condition, doubt] of DOUBTED)
+      scenario(`doubts ${condition}`, `feature('f').${VARIABLES}.expect(${condition});`, doubted(doubt));
     for (const [condition, message] of FAILING) {
       scenario(`fails ${condition}`, `feature('f').${VARIABLES}.when(() => {}).then(${condition});`, red(message));
     }

@@ -5,7 +5,7 @@ import { counted, indent, paragraphs } from '../../text/words.js';
 import { isDouble } from '../../values/doubles.js';
 import { isOwnMatcher } from '../../values/matcher.js';
 import { isFunctionNode, type Node, walk } from '../source/parse.js';
-import { calleeName, operandsOf, withoutAwait } from '../source/written.js';
+import { calleeName, operandsOf } from '../source/written.js';
 import { failedEquality, remarkOn, type Sides } from './comparison.js';
 import type { Printed } from './condition-text.js';
 import { layOut } from './layout.js';
@@ -67,16 +67,6 @@ export function draw(evidence: Evidence, node: Node, vars: unknown): Drawing {
     remarks: paragraphs(sides && remarkOn(sides), ...callsAskedOf(evidence, node)),
     sides,
   };
-}
-
-/** The items of a list of answers, if the condition spells them out. */
-export function answersIn({ node }: Evidence): Node[] | undefined {
-  const whole = withoutAwait(node);
-  const isAll = whole.type === 'CallExpression' && calleeName(whole.callee) === 'all';
-  const list = isAll ? whole.arguments[0] : whole;
-  const isSpelt =
-    list?.type === 'ArrayExpression' && list.elements.every((item) => item && item.type !== 'SpreadElement');
-  return isSpelt ? operandsOf(list) : undefined;
 }
 
 /** Functions, modules and globals such as `Math` are what a condition is made of, not what it is about. */

@@ -2,6 +2,7 @@
 
 import { type Dictionary, isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
+import type { ConditionCall } from '../condition-call.js';
 import { type Node, type ParsedFunction, walk } from '../source/parse.js';
 import { valuesOf, withoutWrapping } from '../source/written.js';
 import { Bindings, namesDeclaredBy, namesIn } from './bindings.js';
@@ -11,17 +12,10 @@ import { type SideEffectGuard, UNKNOWN } from './side-effect-guard.js';
 import { finalExpression, replay } from './statements.js';
 import { tidyPrinter } from './tidy.js';
 
-/** A condition that gave a value that does not pass. */
-export interface Unsatisfied {
-  readonly condition: object;
-  readonly args: readonly unknown[];
-  readonly value: unknown;
-  readonly wasAsync: boolean;
-}
-
 /** The values that the condition surely saw, or `undefined` if it is not even sure which expression gave its value. */
 export function workOutAgain(
-  { condition, args, value, wasAsync }: Unsatisfied,
+  { condition, args, wasAsync }: ConditionCall,
+  value: unknown,
   parsed: ParsedFunction,
   guard: SideEffectGuard,
 ): Evidence | undefined {

@@ -31,10 +31,10 @@ export function cached(file: string, code: string, make: () => string): string {
   if (!folder) return make();
   ownHash ??= hashOf(readFileSync(new URL(import.meta.url)));
   const [entry, key] = [join(folder, hashOf(file)), hashOf(ownHash + code)];
-  const kept = orElse(() => readFileSync(entry, 'utf8'));
+  const kept = ifPossible(() => readFileSync(entry, 'utf8'));
   if (kept?.startsWith(key) && kept.endsWith(key)) return kept.slice(key.length, -key.length);
   const made = make();
-  orElse(() => {
+  ifPossible(() => {
     mkdirSync(folder, { recursive: true });
     // Another worker must never read half an entry.
     writeFileSync(`${entry}.${process.pid}`, key + made + key);
@@ -44,7 +44,7 @@ export function cached(file: string, code: string, make: () => string): string {
 }
 
 /** A cache that cannot be read or written costs only time. */
-function orElse<T>(work: () => T): T | undefined {
+function ifPossible<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {

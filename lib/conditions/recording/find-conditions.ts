@@ -1,5 +1,5 @@
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
-import { calleeName, withoutTypes } from '../source/written.js';
+import { calleeName, withoutTypes, withoutWrapping } from '../source/written.js';
 
 type Call = Extract<Node, { type: 'CallExpression' }>;
 
@@ -27,16 +27,10 @@ export function findConditions(program: Node): FunctionNode[] {
   });
   const resolve = (typed: Node): Node => {
     const node = withoutTypes(typed);
-    return withoutName((node.type === 'Identifier' && declared.get(node.name)) || node);
+    return withoutTypes(withoutWrapping((node.type === 'Identifier' && declared.get(node.name)) || node));
   };
   const conditions = calls.flatMap((call) => conditionsOf(call, resolve).map(resolve).filter(isFunctionNode));
   return [...new Set(conditions as FunctionNode[])].toSorted((a, b) => a.start - b.start);
-}
-
-/** esbuild wraps a function that has a name in `__name(fn, 'name')`. */
-function withoutName(node: Node): Node {
-  const isNamed = node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === '__name';
-  return withoutTypes((isNamed && node.arguments[0]) || node);
 }
 
 function conditionsOf(call: Call, resolve: (node: Node) => Node): readonly Node[] {

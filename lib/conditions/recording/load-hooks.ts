@@ -2,7 +2,7 @@
 
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { misuse } from '../../model/errors.js';
+import { switchOf } from '../../context/settings.js';
 import { ignore } from '../../support/kinds.js';
 import { processWide } from '../../support/process-wide.js';
 import { tracer } from '../../support/trace.js';
@@ -31,10 +31,8 @@ interface Loader {
 const loader = createRequire(import.meta.url)('node:module') as Loader;
 
 export function recordConditions(): void {
-  const setting = process.env['BLOCKSPEC_RECORD'] || '1';
-  if (!/^(?:1|true|0|false)$/.test(setting))
-    throw misuse(`BLOCKSPEC_RECORD is "${setting}". Set it to 0 to leave spec files as they are, or to 1.`);
-  if (setting === '1' || setting === 'true') processWide('loadHooks', install);
+  const isOn = switchOf('BLOCKSPEC_RECORD', 'Set it to 0 to leave spec files as they are, or to 1.') ?? true;
+  if (isOn) processWide('loadHooks', install);
 }
 
 function install(): void {

@@ -1,7 +1,7 @@
 import { isAssertion, isBareExpect, isPromisedAssertion, isUnfinishedChain, PROMISED } from './assertions.js';
 import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
 import { mayCheckNothing, mayDiscardComparison, mayReadUndefined } from './quick-scan.js';
-import { askOnce, calleeName, valuesOf, withoutAwait } from './written.js';
+import { askOnce, calleeName, itemsOf, valuesOf, withoutAwait } from './written.js';
 
 const COMPARISONS = new Set(['===', '!==', '==', '!=', '<', '<=', '>', '>=', 'instanceof', 'in']);
 
@@ -53,13 +53,9 @@ export const listOfAnswers = askOnce(
   () => true,
   ({ node: fn }): { readonly items: readonly Node[] | undefined } | undefined => {
     for (const node of valuesOf(fn).flatMap((value) => (value ? withoutAwait(value) : []))) {
-      if (node.type === 'CallExpression' && /^(?:map|all)$/.test(calleeName(node.callee))) return { items: undefined };
-      if (node.type !== 'ArrayExpression' || node.elements.every((item) => !item || item.type === 'Literal')) continue;
-      return {
-        items: node.elements.every((item) => item && item.type !== 'SpreadElement')
-          ? (node.elements as Node[])
-          : undefined,
-      };
+      if (node.type === 'ArrayExpression' && node.elements.every((item) => !item || item.type === 'Literal')) continue;
+      const isMade = node.type === 'CallExpression' && /^(?:map|all)$/.test(calleeName(node.callee));
+      if (isMade || node.type === 'ArrayExpression') return { items: itemsOf(node) };
     }
     return undefined;
   },

@@ -63,6 +63,16 @@ export function withoutAwait(node: Node): Node {
   return node.type === 'AwaitExpression' ? withoutAwait(node.argument) : node;
 }
 
+/** The items of `[a, b]` or `Promise.all([a, b])`, if each is spelt out. */
+export function itemsOf(node: Node): Node[] | undefined {
+  const whole = withoutAwait(node);
+  const isAll = whole.type === 'CallExpression' && calleeName(whole.callee) === 'all';
+  const list = isAll ? whole.arguments[0] : whole;
+  const isSpelt =
+    list?.type === 'ArrayExpression' && list.elements.every((item) => item && item.type !== 'SpreadElement');
+  return isSpelt ? operandsOf(list) : undefined;
+}
+
 /** The last name in a callee: `f` for `f`, `a.f` and `(0, a.f)`. */
 export function calleeName(callee: Node): string {
   if (callee.type === 'Identifier') return callee.name;

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { callingRun } from '../../context/current.js';
 import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../../support/kinds.js';
+import { orElse } from '../../support/or-else.js';
 import { className } from '../../text/print.js';
 import { isDouble } from '../doubles.js';
 import {
@@ -95,7 +96,7 @@ class Pair {
     if (this.#hasSnapshot) return found;
     if (!found)
       return expected.equals(actual) ? this.#doubtPrivateFields('equals() says yes') : differ(expected, actual);
-    const answer = attempt(() => expected.equals(actual));
+    const answer = orElse(() => expected.equals(actual), undefined);
     if (answer === true) return found.unsure ? found : { ...found, unsure: { why: 'equals' } };
     return answer === false && !isClear(found) ? differ(expected, actual) : found;
   }
@@ -127,7 +128,7 @@ class Pair {
   #views(): Found {
     const [expected, actual] = [this.#expected, this.#actual];
     const viewOf = (value: object, view: string): unknown =>
-      attempt(() => (hasMethod(value, view) ? value[view]?.() : undefined));
+      orElse(() => (hasMethod(value, view) ? value[view]?.() : undefined), undefined);
     const differs = (view: string): boolean =>
       read(expected, view) !== read(Object.prototype, view) &&
       isClear(this.#comparer.compare(viewOf(expected, view), viewOf(actual, view)));
@@ -184,12 +185,4 @@ class Pair {
 function isLookalike(one: unknown, other: unknown): boolean {
   if (!isFunction(one) || !isFunction(other) || isDouble(one) || isDouble(other) || 'isSinonProxy' in one) return false;
   return one.name === other.name && sourceOf(one) === sourceOf(other);
-}
-
-function attempt(action: () => unknown): unknown {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

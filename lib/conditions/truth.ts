@@ -1,0 +1,26 @@
+import { types } from 'node:util';
+import { clauseOf } from '../model/clause.js';
+import { isReference } from '../support/kinds.js';
+import { show } from '../text/print.js';
+import { isDouble } from '../values/doubles.js';
+import { isOwnMatcher, isSinonMatcher } from '../values/matcher.js';
+
+/** As in Groovy, an empty collection is false. */
+export function isTruthy(value: unknown): boolean {
+  if (!isReference(value) || isDouble(value)) return Boolean(value);
+  if (Array.isArray(value)) return value.length > 0;
+  return types.isMap(value) || types.isSet(value) ? value.size > 0 : true;
+}
+
+/** For a value that is truthy only by mistake: what it is, and the fix. */
+export function mistakeIn(value: unknown): string | undefined {
+  if (!isReference(value) || isDouble(value)) return undefined;
+  if (typeof value === 'function') return `a function, ${show(value)}, which is always truthy. Call it: add ()`;
+  if (clauseOf(value)) return 'a clause, which checks nothing there. Pass the clause itself: .then(thrown(Error))';
+  if (types.isGeneratorObject(value))
+    return 'a generator, which is always truthy and was never run. Spread it: [...values]';
+  if (types.isPromise(value)) return 'a promise, which is always truthy. Await it';
+  if (isOwnMatcher(value) || isSinonMatcher(value))
+    return `a matcher, ${value.message}, which is always truthy. Give it a value: matches(actual, matcher)`;
+  return undefined;
+}
