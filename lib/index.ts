@@ -22,7 +22,7 @@ export { listen, use } from './dsl/subscribers.js';
 export { captureOutput } from './extensions/capture-output.js';
 export { restoreEnv } from './extensions/restore-env.js';
 export { tempDir } from './extensions/temp-dir.js';
-export { noOtherCalls, on, onAnyCall, onGet, onSet } from './interactions/declare.js';
+export { noOtherCalls, on, onAnyCall, onCall, onGet, onSet } from './interactions/declare.js';
 export { _, anyArgs, not, same, that } from './interactions/matchers.js';
 export { inAnyOrder, like } from './interactions/structural-matchers.js';
 export { mock } from './interactions/doubles/mock.js';

@@ -1,15 +1,20 @@
 import { callingRun, refuse } from '../context/current.js';
-import { isReference } from '../support/kinds.js';
+import { type AnyFunction, isReference } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { show } from '../text/print.js';
 import { doubles } from '../values/doubles.js';
 import type { Arg } from '../values/matcher-types.js';
 import { currentPlace, declarationsOf } from './counting/declarations.js';
-import { type Access, type DoubleState, SELF } from './declaring/call.js';
+import { prepareBlanket } from './counting/unseen.js';
+import { isAwaiting } from './declaring/callbacks.js';
+import { type Access, type DoubleState, SELF } from './declaring/double-state.js';
 import { DeclaredInteraction, type Origin } from './declaring/interaction.js';
 import { Pattern } from './declaring/pattern.js';
-import type { Interaction, On, Original } from './double-types.js';
+import type { Interaction, Original } from './double-types.js';
+import { methods } from './doubles/methods.js';
+import { nestedIn } from './doubles/nesting.js';
 import { anyArgs } from './matchers.js';
+import type { On } from './on-types.js';
 
 const OUTSIDE: Origin = {
   place: () => 'a hook',
@@ -18,12 +23,16 @@ const OUTSIDE: Origin = {
   countRefusal: () => 'Outside an iteration nothing would check it. Give the count in given, or in interactions(...).',
 };
 
+const FUNCTION_METHODS = new Set<PropertyKey | undefined>(['call', 'apply', 'bind']);
+
 function stateOf(double: unknown, caller: string): DoubleState {
   const state = isReference(double) ? doubles.get(double) : undefined;
   if (state) return state as DoubleState;
+  const method = isReference(double) ? methods.get(double) : undefined;
+  if (method?.double.kind === 'mock') return nestedIn(method.double, method.member);
   throw refuse(
     `${caller} needs a double, but got ${show(double)}. Make one with mock() or spy(), ` +
-      'and pass the double, not its method: on(mailer).send(...).',
+      'and pass the double itself, not its member: on(mailer).send(...), on(db).orders.find(...).',
   );
 }
 
@@ -34,48 +43,77 @@ function declare(
   access: Access,
   args: readonly unknown[],
 ): never {
-  const place = currentPlace('on()');
+  const place = currentPlace('on()', double);
   const run = callingRun();
+  const holder = member === undefined ? double : double.watch(member, access);
   const interaction = new DeclaredInteraction(
-    new Pattern(double, member, access, args),
+    new Pattern(holder, member, access, args),
     place?.origin ?? OUTSIDE,
     site,
     run && declarationsOf(run).unfinished,
   );
-  if (member !== undefined) double.watch(member, access);
-  (place?.scope.interactions ?? double.stubs).push(interaction);
+  (place?.scope.interactions ?? holder.stubs).push(interaction);
   return interaction as never;
 }
 
 /**
- * Declares an interaction: `on(double).method(...args)`, or `on(fn)(...args)` for a function. Inside
+ * Declares an interaction: `on(double).method(...args)`, at any depth, or `on(fn)(...args)` for a function. Inside
  * `interactions(...)` it expects exactly one call; in `given` it is a stub until it is given a count.
  *
  * @example on(prices).lookUp('apple').returns(3);
+ * @example on(db).orders.find(1).resolves(order);
  */
 export function on<D extends object>(double: D): On<Original<D>> {
-  const state = stateOf(double, 'on()');
+  // on(mailer.send) is on(mailer).send.
+  const method = methods.get(double);
+  const state = method?.double ?? stateOf(double, 'on()');
   const run = callingRun();
-  const unfinished = run && currentPlace('on()') && declarationsOf(run).unfinished;
+  const unfinished = run && currentPlace('on()', state) && declarationsOf(run).unfinished;
   const site = new Site(on);
-  let begun: PropertyKey = SELF;
-  const reminder = (): string =>
-    `on(${state.name})${begun === SELF ? '' : `.${String(begun)}`} declares nothing, because it is never called. ` +
-    `Call it with the arguments to expect: on(${state.name}).${begun === SELF ? 'method' : String(begun)}(anyArgs).`;
-  const finish = (member: PropertyKey, args: readonly unknown[]): never => {
-    unfinished?.delete(reminder);
-    return declare(site, state, member, 'call', args);
+  let begun: readonly PropertyKey[] = method && method.member !== SELF ? [method.member] : [];
+  const reminder = (): string => {
+    const path = begun.map((member) => `.${String(member)}`).join('');
+    return (
+      `on(${state.name})${path} declares nothing, because it is never called. ` +
+      `Call it with the arguments to expect: on(${state.name})${path || '.method'}(anyArgs).`
+    );
   };
+  const finish = (path: readonly PropertyKey[], args: readonly unknown[]): unknown => {
+    const [member = SELF, before] = [path.at(-1), path.slice(0, -1)];
+    // A block that gives an unfinished on() awaits it.
+    if (isAwaiting(member, args)) return (args[0] as AnyFunction)(along(before, false));
+    if (before.length > 0 && FUNCTION_METHODS.has(member) && args.length > 0 && (args[0] ?? null) === null)
+      return Reflect.apply(Reflect.get(Function.prototype, member) as AnyFunction, along(before), args);
+    unfinished?.delete(reminder);
+    return declare(site, before.reduce(nestedIn, state), member, 'call', args);
+  };
+  const along = (path: readonly PropertyKey[], hasThen: boolean = true): object =>
+    new Proxy(on, {
+      apply: (_target, _receiver, args: unknown[]) => finish(path, args),
+      get: (_target, member) => {
+        if (member === 'then') return hasThen ? along([...path, member]) : undefined;
+        unfinished?.add(reminder);
+        return along((begun = [...path, member]));
+      },
+    });
   unfinished?.add(reminder);
-  return new Proxy(on, {
-    apply: (_target, _receiver, args: unknown[]) => finish(SELF, args),
-    get: (_target, member) => {
-      if (member === 'then') return undefined;
-      begun = member;
-      unfinished?.add(reminder);
-      return (...args: unknown[]) => finish(member, args);
-    },
-  }) as never;
+  return along(begun) as never;
+}
+
+/**
+ * Declares a call of a method with no check of types, for a signature that defeats the compiler. A name with
+ * dots is a path, as in `'orders.find'`.
+ *
+ * @example onCall(client, 'query', 'select 1', _).resolves(rows);
+ */
+export function onCall<Args extends readonly unknown[] = unknown[], Result = unknown>(
+  double: object,
+  method: PropertyKey,
+  ...args: unknown[]
+): Interaction<Args, Result> {
+  const [state, key] = [stateOf(double, 'onCall()'), propertyKey(method, 'onCall')];
+  const path = typeof key === 'string' && !(key in double) ? key.split('.') : [key];
+  return declare(new Site(onCall), path.slice(0, -1).reduce(nestedIn, state), path.at(-1), 'call', args);
 }
 
 /**
@@ -106,7 +144,7 @@ export function onSet<D extends object, Key extends keyof Original<D>>(
 function propertyKey(property: unknown, caller: string): PropertyKey {
   if (typeof property === 'string' || typeof property === 'symbol') return property;
   if (typeof property === 'number') return String(property);
-  throw refuse(`${caller}() needs a property's name, as in ${caller}(double, 'size'), but got ${show(property)}.`);
+  throw refuse(`${caller}() needs a member's name, as in ${caller}(double, 'size'), but got ${show(property)}.`);
 }
 
 /**
@@ -115,7 +153,9 @@ function propertyKey(property: unknown, caller: string): PropertyKey {
  * @example onAnyCall(logger).anyTimes();
  */
 export function onAnyCall(double: object): Interaction<unknown[], unknown> {
-  return declare(new Site(onAnyCall), stateOf(double, 'onAnyCall()'), undefined, 'call', [anyArgs]);
+  const [site, state] = [new Site(onAnyCall), stateOf(double, 'onAnyCall()')];
+  prepareBlanket({ name: 'onAnyCall()', site }, [state]);
+  return declare(site, state, undefined, 'call', [anyArgs]);
 }
 
 /**
@@ -126,9 +166,7 @@ export function noOtherCalls(...strict: object[]): void {
   const run = callingRun();
   const place = run && !run.ended ? declarationsOf(run).clause : undefined;
   if (!place) throw refuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
-  place.scope.strictness.push({
-    doubles: strict.map((double) => stateOf(double, 'noOtherCalls()')),
-    origin: place.origin,
-    site: new Site(noOtherCalls),
-  });
+  const [site, named] = [new Site(noOtherCalls), strict.map((double) => stateOf(double, 'noOtherCalls()'))];
+  prepareBlanket({ name: 'noOtherCalls()', site }, named);
+  place.scope.strictness.push({ doubles: named, origin: place.origin, site });
 }

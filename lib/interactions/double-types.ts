@@ -1,7 +1,8 @@
 import type { SinonSpy } from 'sinon';
-import type { Arg, Callable } from '../values/matcher-types.js';
+import type { Callable } from '../values/matcher-types.js';
 
 declare const original: unique symbol;
+declare const member: unique symbol;
 declare const rest: unique symbol;
 
 /** The type of `anyArgs`. */
@@ -23,6 +24,19 @@ export type Double<T> = T & SpyOf<T> & Spies<T> & { readonly [original]: T };
 export type Original<D> = D extends { readonly [original]: infer T } ? T : D;
 
 type Resolved<Result> = unknown extends Result ? unknown : Result extends PromiseLike<infer Value> ? Value : never;
+
+/** The parameters of the last function among `Args`. */
+type CallbackArgs<Args> = Args extends readonly []
+  ? [noCallback: 'This method takes no callback. Use .returns() or .resolves().']
+  : Args extends readonly [...infer Others, infer Last]
+    ? unknown extends Last
+      ? unknown[]
+      : [Extract<Last, Callable>] extends [never]
+        ? CallbackArgs<Others>
+        : ParametersOf<Last>
+    : unknown[];
+
+type ParametersOf<F> = F extends (...args: infer Args) => unknown ? Args : never;
 
 /** One declared interaction. Give it at most one count, and any number of answers; the last answer repeats. */
 export interface Interaction<Args extends readonly unknown[], Result> {
@@ -54,38 +68,26 @@ export interface Interaction<Args extends readonly unknown[], Result> {
   rejects(error: [Resolved<Result>] extends [never] ? never : unknown): this;
   /** Answers with what `compute` makes of the arguments. */
   answers(compute: (...args: Args) => Result): this;
+  /** Answers with the double itself, as a fluent interface does. */
+  returnsSelf(): this;
+  /** Answers by calling the last function among the arguments, at once, with these. */
+  callsBack(...args: CallbackArgs<Required<Args>>): this;
   /** Answers with the real code. Only for a spy. */
   callsThrough(): this;
 }
 
-type Expected<Args> = { [Index in keyof Args]: Arg<Args[Index]> };
-
-type Prefixes<Args extends readonly unknown[]> =
-  | []
-  | (Args extends readonly [infer First, ...infer Others]
-      ? [Arg<First>, ...Prefixes<Others>]
-      : number extends Args['length']
-        ? Arg<Args[number]>[]
-        : never);
-
-interface Declare<Args extends readonly unknown[], Result> {
-  (...args: Expected<Args>): Interaction<Args, Result>;
-  (...args: [...Prefixes<Required<Args>>, AnyArgs]): Interaction<Args, Result>;
+/** A member of a mock's data. It has the member's name so that the compiler's message has it too. */
+interface Member<Name> {
+  readonly [member]: Name;
 }
 
-/** Inference sees only the last overload, unless they are all named. */
-type Overloads<F> = F extends {
-  (...args: infer A1): infer R1;
-  (...args: infer A2): infer R2;
-  (...args: infer A3): infer R3;
-  (...args: infer A4): infer R4;
-  (...args: infer A5): infer R5;
-  (...args: infer A6): infer R6;
-}
-  ? Declare<A1, R1> & Declare<A2, R2> & Declare<A3, R3> & Declare<A4, R4> & Declare<A5, R5> & Declare<A6, R6>
-  : unknown;
+type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
-/** What `on()` gives: each method of `T`, taking matchers. */
-export type On<T> = Overloads<T> & {
-  readonly [Key in keyof T as NonNullable<T[Key]> extends Callable ? Key : never]-?: Overloads<NonNullable<T[Key]>>;
-};
+/** What is of no use in part. */
+type Whole =
+  Primitive | Callable | Date | RegExp | PromiseLike<unknown> | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
+
+type Part<T> = [unknown] extends [T] ? T : [T] extends [Whole] ? T : Data<T>;
+
+/** Some members of `T`, at any depth. */
+export type Data<T> = { [Key in keyof T]?: Part<T[Key]> | Member<Key> };

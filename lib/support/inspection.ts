@@ -66,6 +66,12 @@ export class Inspection {
     return scopes.filter(({ description }) => description !== 'Global').map(({ object }) => object);
   }
 
+  partsOfProxy(proxy: object): { readonly handler: ProxyHandler<object>; readonly target: unknown } {
+    const { internalProperties = [] } = this.propertiesOf(proxy);
+    const part = (wanted: string): unknown => this.fetch(internalProperties.find(({ name }) => name === wanted)?.value);
+    return { handler: part('[[Handler]]') as ProxyHandler<object>, target: part('[[Target]]') };
+  }
+
   /** The value itself, for the inspector's handle on it. */
   fetch(remote: Remote | undefined): unknown {
     const { objectId, value, unserializableValue } = remote ?? {};

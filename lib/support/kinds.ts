@@ -68,6 +68,10 @@ export function sourceOf(fn: object): string {
   return isInstrumented(text) ? text.replace(ADDITION, '') : text;
 }
 
+export function isNative(fn: object): boolean {
+  return Function.prototype.toString.call(fn).endsWith('{ [native code] }');
+}
+
 /** Tells a class, also an old-style one, from a function of the variables. */
 export function isClass(candidate: AnyFunction): boolean {
   const prototype: unknown = candidate.prototype;

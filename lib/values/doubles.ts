@@ -1,11 +1,16 @@
 import { isReference } from '../support/kinds.js';
 import { processWide } from '../support/process-wide.js';
 
+/** What the layers below the interactions know of a double. */
+export interface Named {
+  readonly name: string;
+  readonly kind: 'mock' | 'spy';
+  /** Gives it the name of a variable, unless it has one of its own. */
+  nameAfter(variable: string): void;
+}
+
 /** Every mock and spy, with its state. Values need only know that a double is itself and nothing else. */
-export const doubles = processWide(
-  'doubles',
-  () => new WeakMap<object, { readonly name: string; readonly kind: 'mock' | 'spy' }>(),
-);
+export const doubles = processWide('doubles', () => new WeakMap<object, Named>());
 
 export function isDouble(value: unknown): boolean {
   return isReference(value) && doubles.has(value);

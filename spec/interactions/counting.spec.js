@@ -152,10 +152,11 @@ describe('scopes', () => {
   scenario(
     'a plain then or expect body is refused',
     () => {
+      const early = mock();
       feature('then')
         .when(() => {})
-        .then(() => on(mock()).run());
-      feature('expect').expect(() => assert.throws(() => on(mock()).run()));
+        .then(() => on(early).run());
+      feature('expect').expect(() => assert.throws(() => on(early).run()));
     },
     red(/^on\(\) in a plain then body .* interactions\(\.\.\.\)/, 'on() in a plain expect body'),
   );
@@ -324,7 +325,7 @@ describe('bad input for an interaction', () => {
     ['on(a).run().once().twice()', 'It already has a count.'],
     ['on(a).run(anyArgs, 1)', 'anyArgs must come last'],
     ['on({}).run()', 'on() needs a double, but got {}. Make one with mock() or spy()'],
-    ['on(a.run)()', 'pass the double, not its method'],
+    ['on(a.run.name)()', 'pass the double itself, not its member'],
     ['on(a).run().callsThrough()', 'a is a mock. Make it with spy(object)'],
     ['on(a).run().answers(1)', 'For a fixed value use .returns(value).'],
     ['on(a).run().rejects()', '.rejects() needs the error itself'],
@@ -338,7 +339,7 @@ describe('bad input for an interaction', () => {
     ['on(a).run(that(async () => true))', 'that() cannot wait for a promise'],
     ['on(a).run(that((n) => { n > 1; }))', 'answer is thrown away'],
     ['on(a).run([anyArgs])', 'anyArgs stands for the rest of the arguments'],
-    ['onGet(a)', "onGet() needs a property's name"],
+    ['onGet(a)', "onGet() needs a member's name"],
     ['noOtherCalls({})', 'noOtherCalls() needs a double'],
     ['mock({})', 'to watch a real object use spy(object)'],
     ['mock(() => {})', 'which is no class'],
@@ -348,7 +349,7 @@ describe('bad input for an interaction', () => {
     ["onGet(spy({ run() {} }), 'run')", 'spy.run is a method'],
     ['on(spy({}))()', 'spy is no function'],
     ['on(mock(Map))()', 'Map is no function'],
-    ['on(spy(() => {})).run()', 'is a spy on a function'],
+    ['on(spy(() => {})).run()', 'spy.run is no method'],
     ["on(mock('user', { name: 'x' })).name()", 'user.name was given as data'],
     ['a.run.withArgs(1)', 'A double has no withArgs()'],
   ];

@@ -4,7 +4,7 @@ import { expect } from 'chai';
 
 const ENTRY_POINTS = {
   blockspec: `_ anyArgs captureOutput changes combine configure currentIteration eventually feature fromFile inAnyOrder interactions
-    label like listen matches mock noOtherCalls not notThrown on onAnyCall onGet onSet resource restoreEnv row same spec spy table tempDir that
+    label like listen matches mock noOtherCalls not notThrown on onAnyCall onCall onGet onSet resource restoreEnv row same spec spy table tempDir that
     thrown use verifyAll verifyEach zip`,
   'blockspec/plugin': 'mochaGlobalSetup mochaGlobalTeardown mochaHooks',
   'blockspec/reporter': 'default module.exports',

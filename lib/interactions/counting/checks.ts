@@ -1,6 +1,8 @@
 import { asPartOf, type RunningIteration } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
 import { settled, type Steps } from '../../support/steps.js';
+import { messageOf, nameOf } from '../../text/error-text.js';
+import { paragraphs } from '../../text/words.js';
 import { closedDeclarations, declarationsOf, existingDeclarations } from './declarations.js';
 import { unansweredMessage } from './messages.js';
 
@@ -66,7 +68,11 @@ export function checkFinished(run: RunningIteration): void {
 }
 
 /** What the iteration's mocks may have to do with a failure that is not theirs. */
-export function describeUnanswered(run: RunningIteration): string | undefined {
+export function describeUnanswered(run: RunningIteration, error: unknown): string | undefined {
   const declarations = existingDeclarations(run) ?? closedDeclarations(run);
-  return declarations && unansweredMessage(declarations.unanswered);
+  if (!declarations) return undefined;
+  const { unanswered, absent } = declarations;
+  const message = nameOf(error) === 'TypeError' ? messageOf(error) : '';
+  const isCause = absent && (message.includes('of undefined') || message.includes(`${absent.key} is not`));
+  return paragraphs(unansweredMessage(unanswered), isCause && absent.advice()) || undefined;
 }

@@ -1,7 +1,7 @@
 import { liveRun, refuse, type RunningIteration } from '../../context/current.js';
 import { isCondition } from '../../model/grammar.js';
 import { processWide } from '../../support/process-wide.js';
-import type { DoubleState } from '../declaring/call.js';
+import type { DoubleState, Member } from '../declaring/double-state.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ONCE } from '../declaring/count.js';
 import type { Origin } from '../declaring/interaction.js';
@@ -27,6 +27,10 @@ export class Declarations {
   readonly unfinished = new Set<() => string>();
   /** Calls on mocks that got no answer, though a declaration with one came close. */
   readonly unanswered = new CallLog();
+  /** The last member of a mock that was read, and was not there. */
+  absent: { readonly key: string; readonly advice: () => string } | undefined;
+  /** The iteration's spies that may have methods which they cannot see. */
+  readonly blindSpies: DoubleState[] = [];
 
   readonly #run: RunningIteration;
 
@@ -35,11 +39,11 @@ export class Declarations {
     this.iterationScope = new Scope(run);
   }
 
-  mentions(double: DoubleState): boolean {
+  mentions(member: Member): boolean {
     return [this.whenScope, this.iterationScope].some(
       (scope) =>
-        scope?.interactions.some(({ pattern }) => pattern.double === double) ||
-        scope?.strictness.some(({ doubles }) => doubles.includes(double)),
+        scope?.interactions.some(({ pattern }) => pattern.double.covers(member)) ||
+        scope?.strictness.some(({ doubles }) => doubles.some((double) => double.covers(member))),
     );
   }
 
@@ -78,12 +82,13 @@ export function closeDeclarations(run: RunningIteration): void {
 }
 
 /** Where a declaration made now belongs; `undefined` outside an iteration. `what` names the caller in errors. */
-export function currentPlace(what: string): DeclaringPlace | undefined {
+export function currentPlace(what: string, double?: DoubleState): DeclaringPlace | undefined {
   const run = liveRun(what);
   if (!run) return undefined;
   const declarations = declarationsOf(run);
   if (declarations.clause) return declarations.clause;
-  if (isCondition(run.phase)) {
+  const isForAnswers = isCondition(run.phase);
+  if (isForAnswers && !double?.isFromConditionOf(run)) {
     throw refuse(
       `${what} in a plain ${run.phase} body comes too late to see any call. ` +
         'Wrap it in interactions(...): .then(interactions(({ mailer }) => { on(mailer).send(_); })).',
@@ -95,6 +100,6 @@ export function currentPlace(what: string): DeclaringPlace | undefined {
       : undefined;
   return {
     scope: declarations.iterationScope,
-    origin: { place: run.place(), group: 0, defaultCount: undefined, countRefusal },
+    origin: { place: run.place(), group: 0, defaultCount: undefined, isForAnswers, countRefusal },
   };
 }

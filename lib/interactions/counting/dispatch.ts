@@ -3,7 +3,9 @@ import { activeRun, callingPart, callingRun, refuse, type RunningIteration } fro
 import { isQuiet } from '../../context/quiet.js';
 import { now } from '../../support/clock.js';
 import { tracer } from '../../support/trace.js';
-import { type Call, recordCall, SELF, type Stub } from '../declaring/call.js';
+import { recordCall } from '../declaring/call.js';
+import { delivered } from '../declaring/callbacks.js';
+import { type Call, SELF, type Stub } from '../declaring/double-state.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
 import { closedDeclarations, type Declarations, declarationsOf, existingDeclarations } from './declarations.js';
 import type { Scope } from './scope.js';
@@ -22,7 +24,7 @@ export function dispatch(call: Call): unknown {
     noteUnanswered(call.member === SELF ? call.double.name : call.member, () => recordCall(call)());
     if (run && !stub && !run.failed) noteNearMiss(run, call);
   }
-  return call.unanswered?.();
+  return call.unanswered ? call.unanswered() : delivered(call, undefined);
 }
 
 /** Keeps a call that some declaration would have answered, but for its arguments. */
@@ -54,11 +56,11 @@ function suspect(declarations: Declarations, scope: Scope | undefined, call: Cal
 
 /** Whether the double was made by the iteration that has ended, and is of no concern to the one that is running. */
 function isCallersOwn(
-  { double }: Call,
+  call: Call,
   { startedAt, endedAt }: RunningIteration,
   activeDeclarations: Declarations | undefined,
 ): boolean {
-  return double.madeAt >= startedAt && double.madeAt < endedAt && !activeDeclarations?.mentions(double);
+  return call.double.madeAt >= startedAt && call.double.madeAt < endedAt && !activeDeclarations?.mentions(call);
 }
 
 /** Holds a call against the limits of the `when` or iteration that led to it, if those have ended. */
@@ -72,7 +74,7 @@ function watchForLateCall(
   const declarations = closed ?? (caller === active ? activeDeclarations : undefined);
   if (!caller || !declarations) return;
   const isOwn = !closed || isCallersOwn(call, caller, activeDeclarations);
-  if (closed && (caller.leftoverCalls || activeDeclarations?.mentions(call.double))) return;
+  if (closed && (caller.leftoverCalls || activeDeclarations?.mentions(call))) return;
   // A double that other tests share may have been called for one of those, which only a ban makes unlikely.
   const narrowed =
     (suspicion: Suspicion): Suspicion =>

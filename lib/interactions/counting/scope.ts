@@ -2,9 +2,9 @@ import type { RunningIteration } from '../../context/current.js';
 import { raise } from '../../context/doubts.js';
 import { failedCheck } from '../../model/errors.js';
 import type { Site } from '../../support/site.js';
-import type { Call, DoubleState } from '../declaring/call.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ANY_NUMBER, describeCount } from '../declaring/count.js';
+import type { Call, DoubleState, Member } from '../declaring/double-state.js';
 import type { DeclaredInteraction, Origin } from '../declaring/interaction.js';
 import { type Miss, OTHER_MEMBER } from '../declaring/pattern.js';
 import { tooFewMessage, tooManyMessage, unexpectedMessage, wrongOrderMessage } from './messages.js';
@@ -14,6 +14,12 @@ import { type Breach, nearlyMatching, type Suspicion } from './uncounted.js';
 export interface Strictness {
   readonly doubles: readonly DoubleState[];
   readonly origin: Origin;
+  readonly site: Site;
+}
+
+/** A rule over all the methods of a double. */
+export interface Blanket {
+  readonly name: 'noOtherCalls()' | 'onAnyCall()';
   readonly site: Site;
 }
 
@@ -118,8 +124,17 @@ export class Scope {
     for (const [interaction, { suspicion }] of this.#uncounted ?? []) this.#checkAside(interaction, suspicion);
   }
 
-  #strictnessFor({ double }: Call): Strictness | undefined {
-    return this.strictness.find(({ doubles }) => doubles.length === 0 || doubles.includes(double));
+  blanketOver(member: Member): Blanket | undefined {
+    const strictness = this.#strictnessFor(member);
+    if (strictness) return { name: 'noOtherCalls()', site: strictness.site };
+    const any = this.interactions.find(({ pattern }) => pattern.member === undefined && pattern.double.covers(member));
+    return any && { name: 'onAnyCall()', site: any.site };
+  }
+
+  #strictnessFor(member: Member): Strictness | undefined {
+    return this.strictness.find(
+      ({ doubles }) => doubles.length === 0 || doubles.some((double) => double.covers(member)),
+    );
   }
 
   /** A limit with no minimum passes on a call that only just misses it, where any other count would be unmet. */

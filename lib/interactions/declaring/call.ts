@@ -1,46 +1,9 @@
 import { types } from 'node:util';
 import { isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
-
-export type Access = 'call' | 'get' | 'set';
-
-/** The member that stands for calling the double itself. */
-export const SELF: unique symbol = Symbol.for('blockspec.self');
+import { type Access, type Call, describeMember, type DoubleState } from './double-state.js';
 
 const SHOWN_ARGUMENTS = 10;
-
-export interface Call {
-  readonly double: DoubleState;
-  readonly member: PropertyKey;
-  readonly access: Access;
-  readonly args: readonly unknown[];
-  readonly receiver: unknown;
-  /** What happens when nothing answers: a spy's real member, or a mock's data. */
-  readonly unanswered: (() => unknown) | undefined;
-}
-
-/** Something that may answer a call. */
-export interface Stub {
-  matches(call: Call): boolean;
-  readonly hasAnswer: boolean;
-  answer(call: Call): unknown;
-}
-
-export interface DoubleState {
-  readonly name: string;
-  readonly kind: 'mock' | 'spy';
-  /** On the steady clock. */
-  readonly madeAt: number;
-  /** Stubs declared outside any iteration. */
-  readonly stubs: Stub[];
-  /** Makes sure that this use of the member reaches the dispatcher, or throws why it cannot. */
-  watch(member: PropertyKey, access: Access): void;
-}
-
-export function describeMember(double: DoubleState, member: PropertyKey): string {
-  if (member === SELF) return double.name;
-  return typeof member === 'symbol' ? `${double.name}[${member.description}]` : `${double.name}.${member}`;
-}
 
 export function describeAccess(
   double: DoubleState,

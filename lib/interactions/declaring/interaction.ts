@@ -4,9 +4,10 @@ import { isFunction } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import { show } from '../../text/print.js';
 import { isDouble } from '../../values/doubles.js';
-import type { Call, Stub } from './call.js';
 import { CallLog } from './call-log.js';
+import { callBack, delivered } from './callbacks.js';
 import { ANY_NUMBER, type Count, countBetween, ONCE, wholeCount } from './count.js';
+import type { Call, Stub } from './double-state.js';
 import type { Pattern } from './pattern.js';
 
 type Answer = (call: Call) => unknown;
@@ -19,6 +20,8 @@ export interface Origin {
   readonly defaultCount: Count | undefined;
   /** For how many milliseconds the `when` may stay open for it. */
   readonly within?: number | undefined;
+  /** Set where a declaration with no answer could only be a check that comes too late. */
+  readonly isForAnswers?: boolean;
   /** Why no count can be given now, if that is so. */
   readonly countRefusal: () => string | undefined;
 }
@@ -38,12 +41,17 @@ export class DeclaredInteraction implements Stub {
 
   readonly #unfinished: Set<() => string> | undefined;
 
+  readonly #lacksAnswer = (): string =>
+    `${this.pattern.toString()} has no answer, and is declared too late to check any call. ` +
+    'Give it an answer, or declare it in interactions(...) after a when.';
+
   constructor(pattern: Pattern, origin: Origin, site: Site, unfinished: Set<() => string> | undefined) {
     this.#unfinished = unfinished;
     this.pattern = pattern;
     this.origin = origin;
     this.site = site;
     this.count = origin.defaultCount;
+    if (origin.isForAnswers) unfinished?.add(this.#lacksAnswer);
   }
 
   get hasAnswer(): boolean {
@@ -117,7 +125,17 @@ export class DeclaredInteraction implements Stub {
     if (!isFunction(compute)) {
       throw refuse(`.answers() needs a function, but got ${show(compute)}. For a fixed value use .returns(value).`);
     }
-    this.#answers.push((call) => Reflect.apply(compute, call.receiver, call.args));
+    this.#add((call) => Reflect.apply(compute, call.receiver, call.args));
+    return this;
+  }
+
+  returnsSelf(): this {
+    this.#add((call) => delivered(call, call.double.self));
+    return this;
+  }
+
+  callsBack(...args: unknown[]): this {
+    this.#add((call) => callBack(call, args));
     return this;
   }
 
@@ -128,7 +146,7 @@ export class DeclaredInteraction implements Stub {
         `.callsThrough() needs real code to call, but ${name} is a mock. Make it with spy(object), or use .answers(fn).`,
       );
     }
-    this.#answers.push((call) => call.unanswered?.());
+    this.#add((call) => call.unanswered?.());
     return this;
   }
 
@@ -158,8 +176,13 @@ export class DeclaredInteraction implements Stub {
     throw refuse(`.${method}() needs the error itself: .${method}(new Error('why')).`);
   }
 
+  #add(answer: Answer): void {
+    this.#unfinished?.delete(this.#lacksAnswer);
+    this.#answers.push(answer);
+  }
+
   #eachAnswers(values: readonly unknown[], give: (value: unknown) => unknown): this {
-    for (const value of values.length > 0 ? values : [undefined]) this.#answers.push(() => give(value));
+    for (const value of values.length > 0 ? values : [undefined]) this.#add((call) => delivered(call, give(value)));
     return this;
   }
 }

@@ -9,7 +9,8 @@ import { differenceOf } from '../../values/comparing/equality.js';
 import { withReservations } from '../../values/comparing/reservations.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 import { anyArgs } from '../matchers.js';
-import { type Access, type Call, describeAccess, type DoubleState } from './call.js';
+import { describeAccess } from './call.js';
+import type { Access, Call, DoubleState } from './double-state.js';
 
 /** Why a call did not match. */
 export interface Miss {
@@ -30,6 +31,10 @@ interface Differing {
 
 export const OTHER_MEMBER = 1000;
 const ON_ANOTHER_DOUBLE: Miss = { distance: OTHER_MEMBER };
+const ON_A_NAMESAKE: Miss = {
+  distance: OTHER_MEMBER,
+  explain: () => "it is on another double with the same name; name each, as in mock('first')",
+};
 const TO_ANOTHER_MEMBER: Miss = { distance: OTHER_MEMBER + 1 };
 const UNRELATED: Miss = { distance: OTHER_MEMBER + 2 };
 
@@ -57,7 +62,10 @@ export class Pattern {
   }
 
   concerns(call: Call): boolean {
-    return call.double === this.double && call.access === this.access && (this.member ?? call.member) === call.member;
+    if (call.access !== this.access) return false;
+    return this.member === undefined
+      ? this.double.covers(call)
+      : call.double === this.double && call.member === this.member;
   }
 
   matches(call: Call): boolean {
@@ -73,7 +81,8 @@ export class Pattern {
   judge(call: Call): Miss | undefined {
     if (!this.concerns(call)) {
       if (call.double === this.double) return TO_ANOTHER_MEMBER;
-      return call.member === this.member ? ON_ANOTHER_DOUBLE : UNRELATED;
+      if (call.member !== this.member) return UNRELATED;
+      return call.double.name === this.double.name ? ON_A_NAMESAKE : ON_ANOTHER_DOUBLE;
     }
     const [miss, reservations] = withReservations(() => this.#miss(call));
     if (!miss) for (const doubt of reservations) raise(doubt);

@@ -1,10 +1,13 @@
-import type { SinonSpy } from 'sinon';
-import { refuse } from '../../context/current.js';
-import { now } from '../../support/clock.js';
+import { inspect } from 'node:util';
+import { liveRun, refuse } from '../../context/current.js';
 import { type AnyFunction, hide, isFunction, isReference } from '../../support/kinds.js';
+import { doubles } from '../../values/doubles.js';
 import { prototypesOf } from '../../values/hidden-state.js';
 import { dispatch } from '../counting/dispatch.js';
-import { type Access, describeMember, type DoubleState, SELF, type Stub } from '../declaring/call.js';
+import { noteAbsent } from '../counting/unseen.js';
+import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
+import { MockMethod } from './mock-method.js';
+import { targetFor } from './mock-target.js';
 import { createSpy } from './sinon.js';
 
 /** What `await`, printers and other libraries look for on any object. A mock has these only if they are declared. */
@@ -20,46 +23,69 @@ const FUNCTION_METHODS = new Set<PropertyKey>(['call', 'apply', 'bind']);
  * The members of one mock. Nothing at run time says whether `mock<T>()` stands for a function or an object, so it is
  * both until it is used as one of them.
  */
-export class MockMembers implements DoubleState {
+export class MockMembers extends DoubleState {
   readonly kind = 'mock';
-  readonly name: string;
-  readonly madeAt = now();
-  readonly stubs: Stub[] = [];
+  readonly self: object;
   /** Holds the data, and whatever the subject assigns. */
   readonly #target: object;
   readonly #isOfClass: boolean;
   #shape: 'unknown' | 'function' | 'object';
-  readonly #methods = new Map<PropertyKey, SinonSpy>();
+  readonly #methods = new Map<PropertyKey, MockMethod<MockMembers>>();
   readonly #declared = new Set<PropertyKey>();
   #properties: Set<PropertyKey> | undefined;
 
-  constructor(name: string, target: object, hasData: boolean) {
-    this.name = name;
-    this.#target = target;
-    this.#isOfClass = typeof target !== 'function';
-    this.#shape = this.#isOfClass || hasData ? 'object' : 'unknown';
+  constructor(naming: Naming, prototype: object | undefined, data: object = {}, faceFor: (target: object) => object) {
+    super(naming);
+    this.#target = targetFor(this, prototype, data);
+    this.#isOfClass = prototype !== undefined;
+    this.#shape = this.#isOfClass || Object.keys(data).length > 0 ? 'object' : 'unknown';
+    this.self = faceFor(this.#target);
+    doubles.set(this.self, this);
   }
 
-  watch(member: PropertyKey, access: Access): void {
+  override nameAfter(variable: string): void {
+    super.nameAfter(variable);
+    for (const [member, { spy }] of this.#methods) Object.assign(spy, { displayName: describeMember(this, member) });
+  }
+
+  watch(member: PropertyKey, access: Access): DoubleState {
     if (access !== 'call') (this.#properties ??= new Set()).add(member);
     else if (member === SELF) {
       if (this.#isOfClass) throw refuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
-    } else if (Object.hasOwn(this.#target, member) && this.#isData(member)) {
+    } else if (this.#isData(member)) {
       throw refuse(
         `${describeMember(this, member)} was given as data, so it is no method. Use onGet(double, name), or leave it out of the data.`,
       );
-    } else this.#declared.add(member);
-    this.#use(member);
+    } else this.#declare(member);
+    this.#use(member, access);
+    return this;
+  }
+
+  /** Makes a member a nested double, unless it has a value. */
+  promote(member: PropertyKey): MockMembers | undefined {
+    if (this.#isData(member) || this.#properties?.has(member)) return undefined;
+    const method = this.#method(member);
+    if (!method.nested) {
+      const nested = (method.nested = new MockMembers({ double: this, member }, undefined, {}, () => method.face));
+      nested.#methods.set(SELF, method);
+      nested.#shape = method.isFunction || this.#declared.has(member) ? 'function' : 'object';
+      // Node's printer looks behind a Proxy.
+      hide(method.spy, inspect.custom, () => `[mock ${nested.name}]`);
+    }
+    this.#declared.add(member);
+    this.#use(member, 'get');
+    return method.nested;
   }
 
   callItself(receiver: unknown, args: readonly unknown[]): unknown {
-    this.#use(SELF);
-    return Reflect.apply(this.#method(SELF), receiver, args);
+    this.#use(SELF, 'call');
+    return Reflect.apply(this.#method(SELF).spy, receiver, args);
   }
 
   read(key: PropertyKey, receiver: unknown): unknown {
     if (!this.#properties?.has(key)) return this.#lookUp(key);
-    const unanswered = (): unknown => (Object.hasOwn(this.#target, key) ? Reflect.get(this.#target, key) : undefined);
+    const unanswered = (): unknown =>
+      Object.hasOwn(this.#target, key) ? Reflect.get(this.#target, key) : this.#methods.get(key)?.nested?.self;
     return dispatch({ double: this, member: key, access: 'get', args: [], receiver, unanswered });
   }
 
@@ -84,29 +110,40 @@ export class MockMembers implements DoubleState {
     return Object.prototype.propertyIsEnumerable.call(this.#target, key);
   }
 
-  #use(member: PropertyKey): void {
+  #declare(member: PropertyKey): void {
+    // A mock that later iterations share must be safe to await again.
+    if (member === 'then' && !this.#declared.has(member))
+      liveRun('on()')?.spiedOn({ restore: () => void this.#declared.delete(member) });
+    this.#declared.add(member);
+  }
+
+  #use(member: PropertyKey, access: Access): void {
     if (member === SELF) this.#shape = 'function';
     else if (this.#shape === 'unknown') this.#shape = 'object';
+    const method = access === 'call' ? this.#methods.get(member) : undefined;
+    if (method) method.isFunction = true;
+    if (method?.nested) method.nested.#shape = 'function';
   }
 
   #lookUp(key: PropertyKey): unknown {
-    if (this.#declared.has(key) && !this.#isData(key)) return this.#method(key);
+    if (this.#declared.has(key) && !this.#isData(key)) return this.#method(key).face;
     if (Object.hasOwn(this.#target, key)) return Reflect.get(this.#target, key);
     if (key === 'constructor') return Reflect.get(this.#target, key);
     if (key in Object.prototype) return Reflect.get(Object.prototype, key, this.#target);
     if (PROBES.has(key)) return undefined;
-    if (this.#isOfClass) return this.#classHasMethod(key) ? this.#method(key) : undefined;
+    if (this.#isOfClass && this.#classHasMethod(key)) return this.#method(key).face;
     if (typeof key === 'symbol') return undefined;
+    if (this.#isOfClass) return noteAbsent({ double: this, member: key });
     if (this.#shape === 'function') {
       if (key === 'name') return this.name;
       if (key in Function.prototype) return Reflect.get(Function.prototype, key);
     }
     const isSpyMember =
       this.#shape === 'function'
-        ? key in this.#method(SELF)
+        ? key in this.#method(SELF).spy
         : this.#shape === 'unknown' && SPY_MEMBER.test(String(key));
-    if (!isSpyMember) return this.#method(key);
-    const spy = this.#method(SELF);
+    if (!isSpyMember) return this.#method(key).face;
+    const { spy } = this.#method(SELF);
     const value: unknown = Reflect.get(spy, key);
     return isFunction(value) ? value.bind(spy) : value;
   }
@@ -121,39 +158,30 @@ export class MockMembers implements DoubleState {
     return false;
   }
 
-  #method(member: PropertyKey): SinonSpy {
-    let spy = this.#methods.get(member);
-    if (!spy) {
+  #method(member: PropertyKey): MockMethod<MockMembers> {
+    let method = this.#methods.get(member);
+    if (!method) {
       const invoke = (receiver: unknown, args: unknown[]): unknown => this.#invoke(member, receiver, args);
-      spy = createSpy(describeMember(this, member), function (this: unknown, ...args: unknown[]): unknown {
+      const spy = createSpy(describeMember(this, member), function (this: unknown, ...args: unknown[]): unknown {
         return invoke(this, args);
       });
-      this.#methods.set(member, spy);
+      this.#methods.set(member, (method = new MockMethod(this, member, spy)));
+      method.isFunction = this.#declared.has(member);
     }
-    return spy;
+    return method;
   }
 
   #invoke(member: PropertyKey, receiver: unknown, args: unknown[]): unknown {
     const isArgumentList = member !== 'apply' || args[1] === undefined || isReference(args[1]);
     const isReceiver = args[0] === undefined || args[0] === null || isReference(args[0]);
     if (this.#shape === 'unknown' && FUNCTION_METHODS.has(member) && isReceiver && isArgumentList) {
-      const callItself = (self: unknown, list: unknown[]): unknown => Reflect.apply(this.#method(SELF), self, list);
+      const callItself = (self: unknown, list: unknown[]): unknown => Reflect.apply(this.#method(SELF).spy, self, list);
       const itself = function (this: unknown, ...list: unknown[]): unknown {
         return callItself(this, list);
       };
       return Reflect.apply(Reflect.get(Function.prototype, member) as AnyFunction, itself, args);
     }
-    if (member !== SELF) this.#use(member);
+    if (member !== SELF) this.#use(member, 'call');
     return dispatch({ double: this, member, access: 'call', args, receiver, unanswered: undefined });
   }
-}
-
-/** Makes a mock print, convert and compare as itself, without a call on it. */
-export function giveIdentity(target: object, description: string, serial: number): void {
-  const text = (): string => `[${description}]`;
-  for (const key of ['toString', 'toJSON', Symbol.for('nodejs.util.inspect.custom'), Symbol.for('chai/inspect')])
-    hide(target, key, text);
-  // Loose deep comparisons look at the tag, and strict ones at enumerable symbols.
-  hide(target, Symbol.toStringTag, `${description} #${serial}`);
-  Reflect.set(target, Symbol.for('blockspec.mock'), serial);
 }

@@ -43,6 +43,8 @@ export class Variables implements ProxyHandler<Dictionary> {
   define(name: string, value: unknown, source: string, fix: string): void {
     this.guardColumn(name, source, fix);
     put(this.values, name, value);
+    if (isReference(value) && (this.#run.phase === 'given' || this.#run.phase === 'setup'))
+      doubles.get(value)?.nameAfter(name);
   }
 
   guardColumn(name: string, source: string, fix: string): void {

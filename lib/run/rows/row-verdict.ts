@@ -17,7 +17,9 @@ export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdi
   const { plan, row } = run.attempt;
   const isElsewhere = !run.trail.failedBlock && first.activity !== plan.activity;
   const context = [
-    kindOf(first.error) === 'interaction' || kindOf(first.error) === 'misuse' ? undefined : describeUnanswered(run),
+    kindOf(first.error) === 'interaction' || kindOf(first.error) === 'misuse'
+      ? undefined
+      : describeUnanswered(run, first.error),
     isElsewhere ? failedIn(first) : undefined,
     trailOf(allResults(run)),
     plan.feature.where && describeRow(row),

@@ -1,0 +1,66 @@
+import { promisify } from 'node:util';
+import { type AnyFunction, hide } from '../../support/kinds.js';
+import { prototypesOf } from '../../values/hidden-state.js';
+import { dispatch } from '../counting/dispatch.js';
+import { describeMember, type DoubleState } from '../declaring/double-state.js';
+import { methods } from './methods.js';
+import { promisifiedForm, promisifiedWay } from './promisified.js';
+import { createSpy } from './sinon.js';
+
+const OF_ANY_FUNCTION = new Set<PropertyKey>(['length', 'name', 'prototype', 'arguments', 'caller']);
+
+/**
+ * A sinon spy that stands in for `real`: it reports each call, and has the same statics and instances. `current` gives
+ * the code to run, where that may change.
+ */
+export function watcherOf(
+  double: DoubleState,
+  member: PropertyKey,
+  real: AnyFunction,
+  current: () => AnyFunction = () => real,
+): AnyFunction {
+  // sinon's wrapper does not pass on new.target.
+  let constructing: object | undefined;
+  const forward = function (this: unknown, ...args: unknown[]): unknown {
+    const newTarget = constructing;
+    constructing = undefined;
+    // A static method may use the #private members of its class.
+    const receiver = (this !== undefined && methods.get(this as object)?.real) || this;
+    const unanswered =
+      promisifiedWay(args) ??
+      ((): unknown =>
+        newTarget
+          ? Reflect.construct(current(), args, newTarget as AnyFunction)
+          : Reflect.apply(current(), receiver, args));
+    return dispatch({ double, member, access: 'call', args, receiver: this, unanswered });
+  };
+  // Frameworks tell handlers apart by their number of parameters.
+  Object.defineProperty(forward, 'length', { value: real.length });
+  const spy: AnyFunction = createSpy(describeMember(double, member), forward);
+  const hidden = shareStatics(real, spy);
+  const watcher: AnyFunction = new Proxy(spy, {
+    get: (_spy, key, receiver) => Reflect.get(hidden.has(key) ? real : spy, key, receiver === watcher ? spy : receiver),
+    construct: (_spy, args, newTarget) => {
+      constructing = newTarget === watcher ? real : newTarget;
+      return Reflect.construct(spy, args) as object;
+    },
+  });
+  const form = promisifiedForm(real, watcher);
+  if (form) hide(spy, promisify.custom, form);
+  methods.set(watcher, { double, member, real });
+  return watcher;
+}
+
+/** Gives `spy` the statics of `real`, such as the members of a callable client. Returns the names that sinon needs for itself. */
+function shareStatics(real: AnyFunction, spy: AnyFunction): Set<PropertyKey> {
+  const taken = new Set<PropertyKey>(real.prototype ? ['prototype', 'name'] : []);
+  for (const key of [real, ...prototypesOf(real)].flatMap((holder) => Reflect.ownKeys(holder))) {
+    if (OF_ANY_FUNCTION.has(key) || key in Function.prototype) continue;
+    const own = Object.getOwnPropertyDescriptor(spy, key);
+    if (!own) {
+      const set = (value: unknown): void => void Reflect.set(real, key, value);
+      Object.defineProperty(spy, key, { get: () => Reflect.get(real, key), set, configurable: true });
+    } else if (!own.get && !('isSinonProxy' in real)) taken.add(key);
+  }
+  return taken;
+}
