@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { execute, repository } from '../support/workspace.js';
+import { execute, repository, workspace } from '../support/workspace.js';
 
 describe('the types', () => {
   it('accept the examples and every right use, and refuse each marked misuse', async () => {
@@ -7,5 +7,39 @@ describe('the types', () => {
       stdout: '',
       code: 0,
     });
+  });
+
+  describe('say the cause in one line', () => {
+    const MISTAKES = {
+      'on(store).load()': 'Expected 1 arguments, but got 0.',
+      'on(store).save(1)': 'Expected 2 arguments, but got 1.',
+      "on(store).load('1')": "Argument of type 'string' is not assignable to parameter of type 'Arg<number>'.",
+      "on(store).load(1).returns('x')":
+        "Argument of type 'string' is not assignable to parameter of type 'Promise<string>'.",
+      'on(store).lod(1)': /^Property 'lod' does not exist .* Did you mean 'load'\?$/,
+      "mock<Store>('store', { size: 'big' })": `Type 'string' is not assignable to type 'number | Member<"size"> | undefined'.`,
+      "mock<Store>('store', { owner: { name: 1 } })": `Type 'number' is not assignable to type 'string | Member<"name"> | undefined'.`,
+      "mock<Store>('store', { sise: 1 })":
+        "Object literal may only specify known properties, and 'sise' does not exist in type 'Data<Store>'.",
+    };
+    let errors;
+    before(async () => {
+      const compilerOptions = { strict: true, module: 'nodenext', types: [], noEmit: true, skipLibCheck: true };
+      const cwd = workspace({
+        'tsconfig.json': JSON.stringify({ compilerOptions }),
+        'a.mts': `import { mock, on } from 'blockspec';
+          interface Store { size: number; owner: { name: string }; load(id: number): Promise<string>; save(id: number, text: string): void }
+          const store = mock<Store>('store');
+          ${Object.keys(MISTAKES).join(';\n')}`,
+      });
+      const { stdout } = await execute('npx', ['tsc', '--project', cwd], { cwd: repository });
+      errors = stdout
+        .trim()
+        .split(/^.*a\.mts.*: error TS\d+: /m)
+        .slice(1)
+        .map((error) => error.trim());
+    });
+    for (const [index, [mistake, text]] of Object.entries(MISTAKES).entries())
+      it(`for ${mistake}`, () => expect(errors[index]).to[typeof text === 'string' ? 'equal' : 'match'](text));
   });
 });

@@ -59,7 +59,15 @@ for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').incl
 }
 
 for (const compiler of COMPILERS.filter((name) => name.includes(wanted))) {
-  const { folder } = await createProject([tarball, compiler, 'zod', '@types/chai', '@types/mocha', '@types/node@20']);
+  const { folder } = await createProject([
+    tarball,
+    compiler,
+    'zod',
+    '@types/chai',
+    '@types/mocha',
+    '@types/node@20',
+    '@types/express',
+  ]);
   for (const path of ['spec/types', 'docs/examples'])
     cpSync(join(repository, path), join(folder, path), { recursive: true });
   check(compiler, join(folder, 'node_modules/.bin/tsc'), ['--project', 'spec/types'], { cwd: folder });
