@@ -11,7 +11,7 @@ import { type Access, type DoubleState, SELF } from './declaring/double-state.js
 import { DeclaredInteraction, type Origin } from './declaring/interaction.js';
 import { Pattern } from './declaring/pattern.js';
 import type { Interaction, Original } from './double-types.js';
-import { methods } from './doubles/methods.js';
+import { methodOf } from './doubles/methods.js';
 import { nestedIn } from './doubles/nesting.js';
 import { anyArgs } from './matchers.js';
 import type { On } from './on-types.js';
@@ -28,7 +28,7 @@ const FUNCTION_METHODS = new Set<PropertyKey | undefined>(['call', 'apply', 'bin
 function stateOf(double: unknown, caller: string): DoubleState {
   const state = isReference(double) ? doubles.get(double) : undefined;
   if (state) return state as DoubleState;
-  const method = isReference(double) ? methods.get(double) : undefined;
+  const method = methodOf(double);
   if (method?.double.kind === 'mock') return nestedIn(method.double, method.member);
   throw refuse(
     `${caller} needs a double, but got ${show(double)}. Make one with mock() or spy(), ` +
@@ -65,7 +65,7 @@ function declare(
  */
 export function on<D extends object>(double: D): On<Original<D>> {
   // on(mailer.send) is on(mailer).send.
-  const method = methods.get(double);
+  const method = methodOf(double);
   const state = method?.double ?? stateOf(double, 'on()');
   const run = callingRun();
   const unfinished = run && currentPlace('on()', state) && declarationsOf(run).unfinished;

@@ -1,7 +1,7 @@
 import type { SinonSpy } from 'sinon';
 import { noteAbsent } from '../counting/unseen.js';
-import type { DoubleState, Member } from '../declaring/double-state.js';
-import { methods } from './methods.js';
+import type { DoubleState } from '../declaring/double-state.js';
+import { METHOD, type Method } from './methods.js';
 
 /** What libraries look for on a function that they are handed. */
 const PROBES =
@@ -15,7 +15,7 @@ export interface NestedMembers {
 }
 
 /** A member of a mock. It is a sinon spy, behind a face that stays the same object if it becomes a nested double. */
-export class MockMethod<Nested extends NestedMembers> implements Member, ProxyHandler<SinonSpy> {
+export class MockMethod<Nested extends NestedMembers> implements Method, ProxyHandler<SinonSpy> {
   readonly double: DoubleState;
   readonly member: PropertyKey;
   readonly spy: SinonSpy;
@@ -29,10 +29,10 @@ export class MockMethod<Nested extends NestedMembers> implements Member, ProxyHa
     this.member = member;
     this.spy = spy;
     this.face = new Proxy(spy, this);
-    methods.set(this.face, this);
   }
 
   get(spy: SinonSpy, key: PropertyKey, receiver: unknown): unknown {
+    if (key === METHOD) return this;
     if (this.nested && key !== 'prototype') return this.nested.read(key, receiver);
     if (!this.isFunction && typeof key === 'string' && !(key in spy) && !PROBES.test(key)) noteAbsent(this, key);
     return Reflect.get(spy, key);

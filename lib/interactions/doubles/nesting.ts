@@ -5,7 +5,7 @@ import { show } from '../../text/print.js';
 import { doubles } from '../../values/doubles.js';
 import { describeMember, type DoubleState, type Member } from '../declaring/double-state.js';
 import { type FunctionSpy, staticsOf } from './function-spy.js';
-import { methods } from './methods.js';
+import { methodOf } from './methods.js';
 import { createMock } from './mock.js';
 import type { MockMembers } from './mock-members.js';
 import { WatchedObject } from './watched-object.js';
@@ -41,7 +41,7 @@ function fromValue(place: Member): DoubleState {
   }
   const known = doubles.get(value) as DoubleState | undefined;
   if (known) return known;
-  if (isFunction(value)) return staticsOf(methods.get(value)?.real ?? value, place);
+  if (isFunction(value)) return staticsOf(methodOf(value)?.real ?? value, place);
   const watched = new WatchedObject(value, place, doubles);
   watched.isPartial = isInData && isPlainObject(value);
   return watched.watchMethods();

@@ -3,7 +3,7 @@ import { type AnyFunction, hide } from '../../support/kinds.js';
 import { prototypesOf } from '../../values/hidden-state.js';
 import { dispatch } from '../counting/dispatch.js';
 import { describeMember, type DoubleState } from '../declaring/double-state.js';
-import { methods } from './methods.js';
+import { METHOD, type Method, methodOf } from './methods.js';
 import { promisifiedForm, promisifiedWay } from './promisified.js';
 import { createSpy } from './sinon.js';
 
@@ -25,7 +25,7 @@ export function watcherOf(
     const newTarget = constructing;
     constructing = undefined;
     // A static method may use the #private members of its class.
-    const receiver = (this !== undefined && methods.get(this as object)?.real) || this;
+    const receiver = methodOf(this)?.real ?? this;
     const unanswered =
       promisifiedWay(args) ??
       ((): unknown =>
@@ -47,7 +47,7 @@ export function watcherOf(
   });
   const form = promisifiedForm(real, watcher);
   if (form) hide(spy, promisify.custom, form);
-  methods.set(watcher, { double, member, real });
+  hide(spy, METHOD, { double, member, face: watcher, real } satisfies Method);
   return watcher;
 }
 
