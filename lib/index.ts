@@ -9,6 +9,7 @@ export { matches } from './conditions/matches.js';
 export { verifyAll, verifyEach } from './conditions/verify.js';
 export { combine, zip } from './data/columns.js';
 export { fromFile } from './data/files/from-file.js';
+export { fromFixtures } from './data/from-fixtures.js';
 export { row } from './data/row.js';
 export { table } from './data/table.js';
 export { changes, interactions, notThrown, thrown } from './dsl/clauses.js';

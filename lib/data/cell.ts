@@ -19,6 +19,11 @@ export function exactNumber(text: string): number | undefined {
   return exact ? number : undefined;
 }
 
+/** A commit id such as `1234e56`. No program writes a number that way. */
+export function isHash(text: string): boolean {
+  return text.length >= 7 && /^\d{2,}e\d+$/.test(text);
+}
+
 /** The value of an unquoted cell in a text table. */
 export function typedCell(text: string): unknown {
   if (WORDS.has(text)) return WORDS.get(text);

@@ -1,6 +1,8 @@
+import { makingRows } from '../context/bad-tables.js';
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import { type Dictionary, isIterable, isPlainObject } from '../support/kinds.js';
+import { Site } from '../support/site.js';
 import { show } from '../text/print.js';
 import { grouped } from '../text/words.js';
 import { checkRow, tooManyRows } from './collect.js';
@@ -43,6 +45,10 @@ function columnsOf(columns: unknown, caller: string): [string, unknown[]][] {
  * @example zip({ word: ['a', 'abc'], length: [1, 3] })
  */
 export function zip<Given extends Columns>(columns: Given): RowFrom<Given>[] {
+  return makingRows('zip()', new Site(zip), () => zipped(columns), []) as never;
+}
+
+function zipped(columns: unknown): Dictionary[] {
   const entries = columnsOf(columns, 'zip()');
   if (new Set(entries.map(([, cells]) => cells.length)).size > 1) {
     const lengths = entries.map(([name, cells]) => `${name} has ${grouped(cells.length)}`).join(', ');
@@ -54,7 +60,7 @@ export function zip<Given extends Columns>(columns: Given): RowFrom<Given>[] {
       header,
       entries.map(([, cells]) => cells[index]),
     ),
-  ) as never;
+  );
 }
 
 /**
@@ -65,6 +71,10 @@ export function zip<Given extends Columns>(columns: Given): RowFrom<Given>[] {
 export function combine<Parts extends (Columns | Iterable<object>)[]>(
   ...parts: Parts
 ): { [Name in keyof Product<Parts>]: Product<Parts>[Name] }[] {
+  return makingRows('combine()', new Site(combine), () => combined(parts), []) as never;
+}
+
+function combined(parts: readonly unknown[]): Dictionary[] {
   if (parts.length === 0) throw misuse('combine() needs columns or rows, as in combine({ a: [1, 2], b: [3, 4] }).');
   const factors = parts.flatMap((part): Dictionary[][] =>
     isIterable(part)
@@ -81,8 +91,5 @@ export function combine<Parts extends (Columns | Iterable<object>)[]>(
 
   const join = (left: Dictionary, right: Dictionary): Dictionary =>
     withMarks({ ...left, ...right }, mergeMarks(marksOf(left), marksOf(right)));
-  return factors.reduce(
-    (product, rows) => product.flatMap((left) => rows.map((right) => join(left, right))),
-    [{}],
-  ) as never;
+  return factors.reduce((product, rows) => product.flatMap((left) => rows.map((right) => join(left, right))), [{}]);
 }

@@ -1,7 +1,9 @@
+import { makingRows } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { RowMarks } from '../model/feature-model.js';
 import { checkTag } from '../model/tags.js';
 import { hasBrand } from '../support/kinds.js';
+import { Site } from '../support/site.js';
 import { BOOLEAN, checkOptions, NAMES, type Rule } from '../text/options.js';
 import { show } from '../text/print.js';
 
@@ -19,6 +21,10 @@ const FLAG_OR_REASON: Rule = [
  * @example .where([{ year: 2024 }, row({ year: 1900 }, { failing: 'centuries are wrong' })])
  */
 export function row<Values extends object | []>(values: Values, marks: RowMarks): Values {
+  return makingRows('row()', new Site(row), () => marked(values, marks), values);
+}
+
+function marked<Values extends object>(values: Values, marks: RowMarks): Values {
   if (typeof values !== 'object' || values === null)
     throw misuse(`row() needs the row's values, such as { a: 1 }, but got ${show(values)}.`);
   const checked = checkOptions('row()', marks, {

@@ -2,12 +2,22 @@ import { types } from 'node:util';
 import { kindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { LaterTable, TableModel } from '../model/feature-model.js';
-import { hasMethod, ignore, isFunction, isIterable, isThenable } from '../support/kinds.js';
+import {
+  type AnyFunction,
+  type Dictionary,
+  hasMethod,
+  ignore,
+  isFunction,
+  isIterable,
+  isThenable,
+} from '../support/kinds.js';
 import { describeError } from '../text/error-text.js';
+import { checkValue, FUNCTION } from '../text/options.js';
 import { show } from '../text/print.js';
 import { collectRows, RowCollector } from './collect.js';
+import { fixtureReaderOf } from './from-fixtures.js';
 
-/** The rows of `source`, or for an async one the function that will get them. */
+/** The rows of `source`, or for an async one the way to get them. */
 export function loadRows(source: unknown, feature: FeatureInfo): TableModel | LaterTable {
   if (isIterable(source)) return readRows(source);
   if (isFunction(source) && !types.isAsyncFunction(source))
@@ -16,18 +26,25 @@ export function loadRows(source: unknown, feature: FeatureInfo): TableModel | La
       feature,
     );
   checkSource(source);
-  const load = async (): Promise<TableModel> => {
+  const read = fixtureReaderOf(source)?.read as AnyFunction | undefined;
+  const load = async (shared: Dictionary): Promise<TableModel> => {
     try {
       if (hasMethod(source, Symbol.asyncIterator)) return await collectAsync(source as AsyncIterable<unknown>);
-      const loaded = loadRows(await (isFunction(source) ? source(feature) : source), feature);
-      return isFunction(loaded) ? await (loaded as LaterTable)() : loaded;
+      const loaded = loadRows(await (read ? read(shared) : isFunction(source) ? source(feature) : source), feature);
+      if ('rows' in loaded) return loaded;
+      if (loaded.needsFixtures)
+        throw misuse('fromFixtures() came too late, from an async source. Give it to where() itself.');
+      return await loaded.load(shared);
     } catch (error) {
       throw sourceError(error);
     }
   };
   // A stream can be read only once, so a further run of the same suites gets the rows of the first.
   let first: Promise<TableModel> | undefined;
-  return isFunction(source) ? load : () => (first ??= load());
+  return {
+    needsFixtures: Boolean(read),
+    load: read || isFunction(source) ? load : (shared) => (first ??= load(shared)),
+  };
 }
 
 export function readRows(rows: Iterable<unknown>): TableModel {
@@ -36,7 +53,9 @@ export function readRows(rows: Iterable<unknown>): TableModel {
 
 /** Refuses what can give no rows. A promise's rejection is held for the feature's own test. */
 export function checkSource(source: unknown): void {
-  if (isThenable(source)) {
+  const reader = fixtureReaderOf(source);
+  if (reader) checkValue('fromFixtures()', reader.read, FUNCTION);
+  else if (isThenable(source)) {
     if (types.isPromise(source)) source.catch(ignore);
   } else if (!isFunction(source) && !hasMethod(source, Symbol.asyncIterator)) {
     const fix =

@@ -1,10 +1,13 @@
+import { makingRows } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { Untyped } from '../model/events.js';
+import { Site } from '../support/site.js';
 import { checkValue, NAMES } from '../text/options.js';
 import { show } from '../text/print.js';
+import { type DoubtData, doubtsAt } from './data-doubts.js';
 import { checkHeader, raggedRow, toRow } from './header.js';
 import { marksOf, withMarks } from './row.js';
-import { isTemplateStrings, parseTemplateTable, parseTextTable } from './text-table.js';
+import { isTemplateStrings, parseTemplateTable, parseTextTable } from './text/text-table.js';
 
 type Cells<Header extends readonly string[]> = readonly [unknown, ...unknown[]] & { readonly length: Header['length'] };
 
@@ -34,8 +37,13 @@ export function table<const Header extends readonly string[], Rows extends Cells
   ...rows: Rows
 ): Rowed<Header, Rows[number]>[];
 export function table(first: unknown, ...rest: unknown[]): unknown[] {
-  if (isTemplateStrings(first)) return parseTemplateTable(first, rest);
-  if (typeof first === 'string' && rest.length === 0) return parseTextTable([first]);
+  const site = new Site(table);
+  return makingRows('table()', site, () => rowsOf(first, rest, doubtsAt(site)), []);
+}
+
+function rowsOf(first: unknown, rest: readonly unknown[], doubt: DoubtData): unknown[] {
+  if (isTemplateStrings(first)) return parseTemplateTable(first, rest, doubt);
+  if (typeof first === 'string' && rest.length === 0) return parseTextTable([first], [], doubt);
   if (!Array.isArray(first) || first.length === 0) checkValue('The header of table()', first, [NAMES[0], () => false]);
   const header = checkHeader(first as unknown[], 'table()');
   return rest.map((cells, index) => {

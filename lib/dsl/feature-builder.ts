@@ -1,3 +1,4 @@
+import { badTablesSoFar, claimBadTable } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { FeatureModel, WhereModel } from '../model/feature-model.js';
@@ -22,6 +23,7 @@ export class FeatureBuilder extends Builder {
   readonly outer: SpecModel | undefined;
   protected readonly registration: Registration;
   readonly #chain = new Chain();
+  readonly #badTablesBefore = badTablesSoFar();
   #where: WhereModel | undefined;
 
   constructor(registrar: Registrar, name: string, site: Site, outer?: SpecModel) {
@@ -85,7 +87,8 @@ export class FeatureBuilder extends Builder {
   where(...args: unknown[]): this {
     return this.record(this.where, (site) => {
       this.#chain.addWhere();
-      this.#where = whereOf(args, site);
+      this.problem = claimBadTable(this.#badTablesBefore, Array.isArray(args[0]) && args[0].length === 0, site);
+      if (!this.problem) this.#where = whereOf(args, site);
     });
   }
 

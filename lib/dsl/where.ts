@@ -1,5 +1,6 @@
+import { doubtsAt } from '../data/data-doubts.js';
 import { checkSource, loadRows, readRows } from '../data/source.js';
-import { isTemplateStrings, parseTemplateTable } from '../data/text-table.js';
+import { isTemplateStrings, parseTemplateTable } from '../data/text/text-table.js';
 import type { WhereModel } from '../model/feature-model.js';
 import { isIterable } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
@@ -10,7 +11,7 @@ export function whereOf([first, ...rest]: readonly unknown[], site: Site): Where
   const isText = isTemplateStrings(first);
   const options = isText ? undefined : (rest[0] as { allowEmpty?: boolean } | undefined);
   const { allowEmpty = false } = checkOptions('where()', options, { allowEmpty: BOOLEAN });
-  const source = isText ? parseTemplateTable(first, rest) : first;
+  const source = isText ? parseTemplateTable(first, rest, doubtsAt(site)) : first;
   if (isIterable(source)) return { rows: readRows(source), allowEmpty, site };
   checkSource(source);
   return { rows: (feature) => loadRows(source, feature), allowEmpty, site };

@@ -4,9 +4,11 @@ import { nearest, type Reasoned } from '../model/modifiers.js';
 import type { Problem } from '../model/problem.js';
 import { specsAround } from '../model/spec-model.js';
 import { activity } from '../run/failures/failure.js';
+import { testFailureOf } from '../run/failures/failure-message.js';
 import { type Plan, planOf } from '../run/iteration/plan.js';
-import { Lifetime } from '../run/lifetimes/lifetime.js';
+import { Lifetime, NO_SHARED_VARIABLES } from '../run/lifetimes/lifetime.js';
 import { runOutsideIteration, testLimit } from '../run/lifetimes/outside-iteration.js';
+import { strictView } from '../run/lifetimes/strict-view.js';
 import { FeatureRun } from '../run/rows/feature-run.js';
 import { NO_ROW, testCasesOf, whySkipped } from '../run/rows/test-cases.js';
 import { tracer } from '../support/trace.js';
@@ -34,6 +36,7 @@ class Compilation {
   readonly #suite: Suite;
   readonly #feature: FeatureModel;
   readonly #plan: Plan;
+  readonly #lifetime: Lifetime;
   readonly #tests: FeatureTests;
   /** Set if no row is to run. */
   readonly #skip: Reasoned | undefined;
@@ -62,6 +65,7 @@ class Compilation {
     this.#suite = suite;
     this.#feature = feature;
     this.#plan = plan;
+    this.#lifetime = lifetime;
     this.#tests = new FeatureTests(session, suite, run, info.name);
     this.#skip = whySkipped(feature) ?? (suite.isPending() ? { reason: undefined } : undefined);
   }
@@ -76,7 +80,7 @@ class Compilation {
       return this.#addAlone(info.name, this.#skip);
     try {
       const table = typeof where.rows === 'function' ? where.rows(info) : where.rows;
-      if (typeof table === 'function') this.#addLater(table, where);
+      if ('load' in table) this.#addLater(table, where);
       else this.#addRows(table, where, false);
     } catch (error) {
       this.#tests.addFailing({ error, site: where.site });
@@ -129,7 +133,7 @@ class Compilation {
   }
 
   /** Mocha skips a suite that has no test, so one stands in until the rows are there. */
-  #addLater(load: LaterTable, where: WhereModel): void {
+  #addLater(table: LaterTable, where: WhereModel): void {
     const suite = this.#suite;
     this.#tests.addFailing({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
     addHook(suite, 'beforeAll', 'rows', async () => {
@@ -137,16 +141,24 @@ class Compilation {
       const counted = runner?.grepTotal(suite) ?? 0;
       removeTests(suite);
       try {
-        const table = await runOutsideIteration(
-          activity('where', 'the source of rows', where.site),
-          testLimit(suite.timeout()),
-          load,
-        );
-        this.#addRows(table as TableModel, where, true);
+        await this.#addLoaded(table, where);
       } catch (error) {
         this.#tests.addFailing({ error, site: where.site });
       }
       if (runner) correctTotal(runner, runner.grepTotal(suite) - counted);
     });
+  }
+
+  async #addLoaded(later: LaterTable, where: WhereModel): Promise<void> {
+    const { values, failures } = later.needsFixtures ? await this.#lifetime.enter() : NO_SHARED_VARIABLES;
+    const failure = testFailureOf(failures);
+    if (failure) return this.#tests.addFailing(failure);
+    const shared = strictView(
+      { ...values },
+      'Only setupSpec, and resources that outlast an iteration, give it variables.',
+    );
+    const what = activity('where', 'the source of rows', where.site);
+    const table = await runOutsideIteration(what, testLimit(this.#suite.timeout()), () => later.load(shared));
+    this.#addRows(table as TableModel, where, true);
   }
 }

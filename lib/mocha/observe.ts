@@ -1,8 +1,10 @@
+import { keepBadTables, markAsTold, untoldBadTables } from '../context/bad-tables.js';
 import { forgetDoubts, takeDoubts } from '../context/doubts.js';
 import { checkFakeTimers } from '../run/blocks/fake-timers.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
+import { orElse } from '../support/or-else.js';
 import { processWide } from '../support/process-wide.js';
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
 import { failAtExit } from './guards/exit-code.js';
@@ -10,7 +12,9 @@ import { EXIT_ADVICE, Progress } from './guards/progress.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './internals/attach.js';
 import { loadedMochas } from './internals/essential.js';
 import { putNote } from './internals/notes.js';
+import { probe, rootOf } from './internals/probe.js';
 import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
+import { hasStarted } from './internals/suite-tree.js';
 import type { MochaInstance, Options, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
@@ -40,6 +44,7 @@ const OBSERVER: MochaObserver = {
     const progress = new Progress(runner, options);
     Object.assign(stateOf(root), { options, progress });
     loading.isUnderWay = false;
+    keepBadTables(false);
     if (isInWorker(options)) {
       endIdling();
       putNote(root, takeDoubts);
@@ -67,7 +72,8 @@ const OBSERVER: MochaObserver = {
 /** Watches over each run of Mocha in this process, so that none ends green by accident. */
 export function observeMocha(): void {
   const attached = loadedMochas().filter((Mocha) => attachTo(Mocha, OBSERVER));
-  if (attached.length > 0 && ('describe' in globalThis || 'suite' in globalThis)) beginLoading();
+  // The first import may also come from a test, when the files have long been loaded.
+  if (attached.length > 0 && orElse(() => !hasStarted(rootOf(probe().parent)), false)) beginLoading();
 }
 
 /** For a Mocha that was loaded after this library, or that is part of a bundle. */
@@ -82,6 +88,7 @@ export function isLoading(): boolean {
 function beginLoading(): void {
   watchSuiteCallbacks();
   loading.isUnderWay = true;
+  keepBadTables(true);
   processWide('loadingGuard', () =>
     failAtExit(() =>
       // A file that failed to load has said why.
@@ -109,6 +116,11 @@ async function finishRun(root: Suite, options: Options): Promise<Error | undefin
   if (isInWorker(options))
     await awaitLeftoverWork(!sessionOf(root) && root.total() === 0 ? patienceOf(root) : LAST_WAIT);
   checkFakeTimers();
+  // Its test was filtered out, or its file has no feature.
+  for (const bad of untoldBadTables()) {
+    markAsTold(bad);
+    addLateFailure(failureOf(bad.error, activity('where', `${bad.maker} at ${bad.site.toString()}`)));
+  }
   const error = emptyRunError(root, options);
   if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));
   const failure = testFailureOf(takeLateFailures());

@@ -1,3 +1,4 @@
+import { keepBadTables, untoldBadTables } from '../context/bad-tables.js';
 import { settings } from '../context/settings.js';
 import type { FeatureModel } from '../model/feature-model.js';
 import type { SpecModel } from '../model/spec-model.js';
@@ -44,6 +45,14 @@ export class Registry {
   #compile(root: Suite, session: Session): void {
     const { selection } = session;
     selection.prune(root, session.suites);
+    keepBadTables(false);
+    for (const bad of untoldBadTables().filter(({ hasTest }) => !hasTest)) {
+      bad.hasTest = true;
+      const test = new session.Test(`${bad.maker} at ${bad.site.toString()}`, () =>
+        Promise.reject(errorOfProblem(bad)),
+      );
+      addTest(root, test).file = bad.site.position?.file;
+    }
     const kept = new Set(root.suites);
     const isKept = (suite: Suite): boolean => (suite.parent?.parent ? isKept(suite.parent) : kept.has(suite));
     const holdsFeature = (suite: Suite): boolean => this.features.has(suite) || suite.suites.some(holdsFeature);

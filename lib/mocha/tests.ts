@@ -1,8 +1,9 @@
+import { markAsTold } from '../context/bad-tables.js';
 import { kindOf } from '../model/errors.js';
 import type { Reasoned } from '../model/modifiers.js';
 import type { Problem } from '../model/problem.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
-import { errorFor } from '../run/failures/failure-message.js';
+import { errorFor, type TestFailure } from '../run/failures/failure-message.js';
 import type { FeatureRun } from '../run/rows/feature-run.js';
 import type { KnownBug } from '../run/rows/known-bug.js';
 import type { Verdict } from '../run/rows/row-verdict.js';
@@ -20,7 +21,9 @@ export function addTest(suite: Suite, test: Test): Test {
   return test;
 }
 
-export function errorOfProblem({ error, site }: Problem): Error {
+export function errorOfProblem(problem: Problem): Error {
+  const { error, site } = problem;
+  markAsTold(problem);
   return errorFor({
     failures: [failureOf(error, activity('feature', 'the declaration', site))],
     context: [`Declared at ${site.toString()}.`],
@@ -68,10 +71,10 @@ export class FeatureTests {
     this.#addRunning('every row', cases);
   }
 
-  addFailing(problem: Problem): void {
+  addFailing(problem: Problem | TestFailure): void {
     const fail = (): Promise<void> => {
       this.#run.noteFailure(this.#name);
-      return Promise.reject(errorOfProblem(problem));
+      return Promise.reject('failures' in problem ? errorFor(problem) : errorOfProblem(problem));
     };
     addTest(this.#suite, new this.#session.Test(this.#name, fail));
   }

@@ -42,7 +42,11 @@ export interface TableModel {
   readonly rows: readonly RowModel[];
 }
 
-export type LaterTable = () => Promise<TableModel>;
+export interface LaterTable {
+  /** Whether the spec's `setupSpec` and resources must come first. Only then does `load` get their variables. */
+  readonly needsFixtures: boolean;
+  load(shared: Dictionary): Promise<TableModel>;
+}
 
 export interface WhereModel {
   /** A function is called only for a feature that will run. It throws what is wrong with the rows. */

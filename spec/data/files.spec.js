@@ -4,12 +4,9 @@ import { pathToFileURL } from 'node:url';
 import { fromFile } from 'blockspec';
 import { expect } from 'chai';
 import { z } from 'zod';
+import { read } from '../support/data-file.js';
 import { runMocha } from '../support/run-mocha.js';
 import { workspace } from '../support/workspace.js';
-
-function read(name, content, options) {
-  return fromFile(name, options)({ name: 'the feature', file: join(workspace({ [name]: content }), 'any.spec.js') });
-}
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
@@ -27,7 +24,13 @@ describe('a CSV file', () => {
     'as big-endian UTF-16': utf16(`\ufeff${CLEAN}`).swap16(),
     'as UTF-16 with no mark': utf16(CLEAN),
     'as Windows-1252': Buffer.from(CLEAN.replace('€', '\x80'), 'latin1'),
-    'with CRLF': CLEAN.replaceAll('\n', '\r\n'),
+    'with CRLF': CLEAN.replace(/\n(?!c)/g, '\r\n'),
+    'with CR CR LF': CLEAN.replace(/\n(?!c)/g, '\r\r\n'),
+    'with pipes': CLEAN.replace(/,(?! )/g, '|'),
+    'with a title that has a comma': `Prices, March\n${CLEAN}`,
+    'with such a title, as wide as the table, and a gap': `Prices, March, 2024 list\n\n${CLEAN}`,
+    'by pandas': ',name,price,sale\n0,Café €,1.5,True\n1,"a, ""b""\nc",20.0,False\n',
+    'by R': '"","name","price","sale"\n"1","Café €",1.5,TRUE\n"2","a, ""b""\nc",20,FALSE\n',
     'with CR': CLEAN.replaceAll('\n', '\r'),
     'with no last line end': CLEAN.trimEnd(),
     'with blank lines and empty rows': `\n${CLEAN.replace('true\n', 'true\n\n,,\n  \n')},,\n\n`,
@@ -49,7 +52,7 @@ describe('a CSV file', () => {
     const rows = read(
       'a.tsv',
       'zip\tday\tid\tmixed\tn\tversion\n007\t2024-01-02\t9007199254740993\t1\t\t1.10\n12\t1\t1\ttrue\t-2\t2',
-      { text: ['version'] },
+      { text: ['version', 'mixed'] },
     );
     expect(rows).to.deep.equal([
       { zip: '007', day: '2024-01-02', id: '9007199254740993', mixed: '1', n: undefined, version: '1.10' },
@@ -92,6 +95,8 @@ describe('a CSV file', () => {
     ['a\n1', '"morse" is no encoding', { encoding: 'morse' }],
     ['a\n1', 'has no column "b" to keep as text. Its columns are: a.', { text: ['b'] }],
     ['a\n1', '{ key } is for JSON files', { key: 'k' }],
+    ['a\n\n1', 'line 2: there is no header', { header: 2 }],
+    ['a,b\r\n"x\r\ny",2\r\n1,2,3', 'line 4: the row has 3 cells'],
     ['a\n1\nx', 'line 2, a: Invalid input', { schema: z.object({ a: z.number() }) }],
   ]) {
     it(`is refused with "${message}"`, () =>
@@ -128,7 +133,11 @@ describe('a JSON file', () => {
   });
 
   for (const [content, message, options] of [
-    ['[\n{ "a": 1 },\n]', 'a.json, line 3: this is not valid JSON.'],
+    ['[\n{ "a": 1 },\n,]', 'a.json, line 3: this is not valid JSON.'],
+    ['[,]', 'a.json, line 1: this is not valid JSON.'],
+    ['/* one\ntwo */ [{ "a": 1 }] /* open', 'a.json, line 2: this is not valid JSON.'],
+    ['[{ "a": 012345678901234567890 }]', 'a.json, line 1: this is not valid JSON.'],
+    ['[]', '{ decimal } is for CSV and TSV files', { decimal: ',' }],
     ['[\n{ "a": 1\n"b": 2 }]', 'a.json, line 3: this is not valid JSON.'],
     ['', 'a.json, line 1: this is not valid JSON.'],
     ['{ "k": [{ "k": 1 }],\n"k": [] }', 'a.json, line 2: the key "k" is repeated'],
@@ -191,7 +200,7 @@ describe('fromFile', () => {
     );
     expect(reading('big.csv')).to.throw('big.csv is larger than 100 MB');
     expect(reading('folder.csv')).to.throw('folder.csv is not a file.');
-    expect(reading('a.xlsx')).to.throw('fromFile() reads .json, .csv and .tsv files.');
+    expect(reading('a.xlsx')).to.throw('fromFile() reads .csv, .tsv, .json, .jsonl and .yaml files.');
     expect(reading(7)).to.throw("fromFile() needs a file's path, but got 7.");
   });
 });

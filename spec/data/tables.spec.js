@@ -1,6 +1,7 @@
-import { combine, feature, row, table, zip } from 'blockspec';
+import { combine, feature, restoreEnv, row, table, zip } from 'blockspec';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { inStrictMode } from '../support/data-file.js';
 
 const SEEDED = { seed: 20_260_302, numRuns: 2000 };
 
@@ -24,7 +25,7 @@ describe('a text table', () => {
         ['007', '007'],
         ['2024-01-02', '2024-01-02'],
         ['9007199254740993', '9007199254740993'],
-        ['0x10', '0x10'],
+        ['"0x10"', '0x10'],
         ['two words', 'two words'],
         ["it's", "it's"],
         ["'tis", "'tis"],
@@ -34,6 +35,8 @@ describe('a text table', () => {
         ['"a\\n\\"b\\""', 'a\n"b"'],
         ['"a" and "b"', '"a" and "b"'],
         ['http://x//y', 'http://x//y'],
+        ['a \\| b', 'a | b'],
+        ['C:\\', 'C:\\'],
       ),
     );
 
@@ -55,12 +58,61 @@ describe('a text table', () => {
       ]),
     );
 
+  feature('is the same #how')
+    .use(restoreEnv())
+    .given(() => void (process.env.BLOCKSPEC_STRICT = '1'))
+    .expect(({ text }) =>
+      expect(table(text)).to.deep.equal([
+        { a: 1, b: 'x y', c: undefined },
+        { a: undefined, b: '-', c: 3 },
+      ]),
+    )
+    .where(
+      table(
+        ['how', 'text'],
+        ['with semicolons', 'a ; b ;; c\n1 ; x y ;; undefined\n ; - ;; 3'],
+        ['from a spreadsheet', '    a\tb\tc\r\n1\tx y\t\r\n\t-\t3\r\n'],
+        ['from a spreadsheet, indented', '\t\ta\tb\tc\n\t\t1\tx y\t\n\t\t\t-\t3\n\t'],
+        ['lined up with tabs', 'a\t\tb\t\tc\n1\t\t\t"x y"\tundefined\nundefined\t-\t\t3'],
+        ['with a rule of underscores', 'a | b | c\n___ | ___ | ___\n1 | x y |\n | - | 3'],
+        ['with rules all over', '______\na | b | c\n--+---+--\n1 | x y |\n------\n | - | 3\n______'],
+      ),
+    );
+
+  // Not features, since a strict doubt fails the iteration around it.
+  for (const [line, doubt] of [
+    ['17 || false // too young', 'Table line 3: false // too young is text, but looks like it has a comment.'],
+    ['17 || "a" // why', 'has a comment'],
+    ['//1 | 2', 'has a comment'],
+    ['[10, 20] | 1', 'looks like a list or an object'],
+    ['{ a: 1 } | 1', 'looks like a list or an object'],
+    ...['0xFF', '1_000', '.5', '-.5', '+5', '0b11'].map((cell) => [`${cell} | 1`, 'looks like a number']),
+    ['FALSE | 1', 'looks like a boolean'],
+    ['“a” | 1', 'looks like quoted text'],
+    ['1234e56 | 1', 'looks like an id'],
+    ['___ | ___', 'Table line 3 looks like a rule, but is a row.'],
+    ['____\nc | d', 'Table line 4 looks like the header of a further table'],
+  ]) {
+    it(`has a doubt about ${line}`, () =>
+      expect(() => inStrictMode(() => table(`a | b\n1 | 2\n${line}`))).to.throw(doubt));
+  }
+
+  it('has a doubt about text beside a value that is no string, or a comment in the header', () => {
+    expect(() =>
+      inStrictMode(
+        () => table`a
+      ${5} todo`,
+      ),
+    ).to.throw('${} todo is text');
+    expect(() => inStrictMode(() => table('a | b // why'))).to.throw('has a comment');
+  });
+
   feature('keeps an interpolated value untouched, and a backslash as it is typed')
     .given(() => ({ value: { n: 1 } }))
     .when(
       ({ value }) => table`
       a        | b          | c        | d
-      ${value} | ${'1 | 2'} | n = ${1} | C:\new
+      ${value} | ${'1 | 2'} | "n = ${1}" | C:\new
     `,
     )
     .then(({ result, value }) => result[0].a === value)
@@ -117,7 +169,7 @@ ${{ polluted: true }}`,
       fc.record({
         header: fc.constant(header),
         rows: fc.array(fc.tuple(...header.map(() => cell))),
-        bar: fc.constantFrom('|', ' | ', ' || '),
+        bar: fc.constantFrom('|', ' | ', ' || ', ...(header.length > 1 ? [' ; ', ' ;; ', '\t'] : [])),
         outer: fc.constantFrom('', '|'),
         end: fc.constantFrom('\n', '\r\n', '\n\n', '\n  // note\n'),
       }),
@@ -128,7 +180,11 @@ ${{ polluted: true }}`,
         const expected = rows.map((cells) =>
           Object.fromEntries(cells.map(([, value], index) => [header[index], value])),
         );
-        expect(table(lines.map((cells) => outer + cells.join(bar) + outer).join(end))).to.deep.equal(expected);
+        expect(
+          table(
+            lines.map((cells) => (bar.includes('|') ? outer + cells.join(bar) + outer : cells.join(bar))).join(end),
+          ),
+        ).to.deep.equal(expected);
       }),
       SEEDED,
     );
@@ -152,14 +208,20 @@ ${{ polluted: true }}`,
       ':',
       '\r',
       '😀',
+      ';',
+      '\t',
+      '__',
+      '[',
+      ']',
+      '/',
     );
     const outcomes = new Set();
     fc.assert(
       fc.property(fc.oneof(fc.string({ unit: piece, maxLength: 30 }), fc.string({ unit: 'binary' })), (text) => {
         try {
-          outcomes.add(table(text).length > 0 ? 'rows' : 'none');
+          outcomes.add(inStrictMode(() => table(text)).length > 0 ? 'rows' : 'none');
         } catch (error) {
-          expect(`${error.name}: ${error.message}`).to.match(/^BlockspecError: Table line \d+: /);
+          expect(`${error.name}: ${error.message}`).to.match(/^BlockspecError: Table line \d+[: ]/);
           outcomes.add('refused');
         }
       }),

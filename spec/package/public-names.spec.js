@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { expect } from 'chai';
 
 const ENTRY_POINTS = {
-  blockspec: `_ anyArgs captureOutput changes combine configure currentIteration eventually feature fromFile inAnyOrder interactions
+  blockspec: `_ anyArgs captureOutput changes combine configure currentIteration eventually feature fromFile fromFixtures inAnyOrder interactions
     label like listen matches mock noOtherCalls not notThrown on onAnyCall onCall onGet onSet resource restoreEnv row same spec spy table tempDir that
     thrown use verifyAll verifyEach zip`,
   'blockspec/plugin': 'mochaGlobalSetup mochaGlobalTeardown mochaHooks',

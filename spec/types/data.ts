@@ -1,4 +1,4 @@
-import { combine, feature, fromFile, row, table, zip } from 'blockspec';
+import { combine, feature, fromFile, fromFixtures, resource, row, spec, table, zip } from 'blockspec';
 import { z } from 'zod';
 import { exactly } from './exactly.js';
 
@@ -56,3 +56,20 @@ feature('f')
   .expect(({ twice }) => exactly<number>()(twice))
   // @ts-expect-error a misspelt column
   .and(({ twise }) => twise > 0);
+
+const seeded = spec('s')
+  .setupSpec(() => ({ ids: [1] }))
+  .setup(() => ({ each: 1 }));
+seeded
+  .feature('f')
+  .use(resource('db', { scope: 'spec', start: () => ({ name: 'x' }) }))
+  .where(fromFixtures(async ({ ids, db }) => ids.map((id) => ({ id, name: db.name }))))
+  .expect(({ id, name }) => exactly<number>()(id) && exactly<string>()(name));
+seeded
+  .feature<{ id: number }>('f')
+  .expect(yes)
+  .where(fromFixtures(({ ids }) => (exactly<number[]>()(ids) ? [{ id: 1 }] : [])));
+// @ts-expect-error setup comes later
+seeded.feature('f').where(fromFixtures(({ each }) => [{ each }]));
+// @ts-expect-error a wrong cell
+typed().where(fromFixtures(() => [{ a: '1', b: 'x' }]));

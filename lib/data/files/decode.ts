@@ -1,7 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { misuse } from '../../model/errors.js';
+import { ignore } from '../../support/kinds.js';
+import type { DoubtData } from '../data-doubts.js';
 
 const ADVICE = 'Save it as UTF-8, or name its encoding: fromFile(path, { encoding }).';
+
+/** What Western text does not have, and other code pages give when they are read as Windows-1252. */
+const NOT_WESTERN =
+  /[\u0080-\u009f]|[£¥¯¼¾³¹]\p{L}{2}|\p{L}[£¥¯¿³¹¼¾]\p{L}|\p{L}{3}[³¹¿¾]|\p{Ll}Ÿ|œ[æcnl]|ø[íáì]|[íáù]ø|ì\p{Ll}|[À-ÿ]{3}/u;
 
 export function lineAt(text: string, offset: number): number {
   let line = 1;
@@ -9,17 +15,19 @@ export function lineAt(text: string, offset: number): number {
   return line;
 }
 
-/** A file's text with `\n` line ends, in the given encoding or the one that its bytes show. */
-export function decode(bytes: Buffer, file: string, given: string | undefined): string {
+/** A file's text, in the given encoding or the one that its bytes show. */
+export function decode(bytes: Buffer, file: string, given: string | undefined, doubt: DoubtData = ignore): string {
   const encoding = given ?? unicodeEncodingOf(bytes);
-  const text = encoding ? decodeStrictly(bytes, encoding, file) : decodeUnmarked(bytes, file);
+  const text = encoding ? decodeStrictly(bytes, encoding, file) : decodeUnmarked(bytes, file, doubt);
   if (text.includes('\0'))
     throw misuse(
       `${file}, line ${lineAt(text, text.indexOf('\0'))}: this is not a text file. Export it as CSV or JSON, in UTF-8.`,
     );
   // Old tools end a file with Ctrl-Z, and some add a second byte-order mark.
   // oxlint-disable-next-line no-control-regex
-  return text.replace(/^\ufeff+|\u001a$/g, '').replace(/\r+\n|\r/g, '\n');
+  const bare = text.replace(/^\ufeff+|\u001a$/g, '');
+  // Other line ends are left to the parsers, since in quotes they are data.
+  return bare.includes('\n') ? bare : bare.replaceAll('\r', '\n');
 }
 
 function unicodeEncodingOf(bytes: Buffer): string | undefined {
@@ -46,14 +54,31 @@ function decodeStrictly(bytes: Buffer, encoding: string, file: string): string {
   }
 }
 
-function decodeUnmarked(bytes: Buffer, file: string): string {
+function decodeUnmarked(bytes: Buffer, file: string, doubt: DoubtData): string {
   const asUtf8 = bytes.toString('utf8');
   if (isUtf8(bytes) || asUtf8.includes('\0')) return asUtf8;
   const western = decodeAs(bytes, 'windows-1252', false);
   // Real UTF-8 beside the damage, or whole words outside ASCII, mean that it is not Windows-1252 either.
   // oxlint-disable-next-line no-control-regex
-  if (!/[^\u0000-\u007f\ufffd]/.test(asUtf8) && !/[^\u0000-\u007f]{4}/u.test(western)) return western;
+  if (!/[^\u0000-\u007f\ufffd]/.test(asUtf8) && !/[^\u0000-\u007f]{4}/u.test(western)) {
+    doubtWestern(western, bytes, file, doubt);
+    return western;
+  }
   throw misuse(
     `${file}, line ${lineAt(asUtf8, asUtf8.indexOf('\ufffd'))}: this is neither UTF-8 nor Windows-1252. ${ADVICE}`,
+  );
+}
+
+function doubtWestern(western: string, bytes: Buffer, file: string, doubt: DoubtData): void {
+  const at = western.search(NOT_WESTERN);
+  if (at === -1) return;
+  // Each byte is one character in both.
+  const start = at - (/[^\s,;"|]{0,20}$/.exec(western.slice(Math.max(at - 20, 0), at))?.[0].length ?? 0);
+  const word = /^[^\s,;"|]{0,30}/.exec(western.slice(start, start + 30))?.[0] ?? '';
+  const central = decodeAs(bytes.subarray(start, start + word.length), 'windows-1250', false);
+  doubt(
+    'encoding',
+    `${file}, line ${lineAt(western, at)}: "${word}" looks garbled. Name the encoding, as in { encoding: 'windows-1250' }, ` +
+      `which gives "${central}". If it is right, pass { encoding: 'windows-1252' }.`,
   );
 }

@@ -4,14 +4,17 @@ import { fileURLToPath } from 'node:url';
 import { misuse } from '../../model/errors.js';
 import type { FeatureInfo, Untyped } from '../../model/events.js';
 import { hasMethod, isPlainObject } from '../../support/kinds.js';
-import { shortPath } from '../../support/site.js';
+import { shortPath, Site } from '../../support/site.js';
 import { messageOf, peek } from '../../text/error-text.js';
 import { checkOptions, checkValue, NAME, NAMES, type Rule, TEXT } from '../../text/options.js';
-import { csvRows } from './csv.js';
+import { doubtsAt } from '../data-doubts.js';
+import { type CsvOptions, csvRows } from './csv/csv.js';
 import { decode } from './decode.js';
+import { documentRows } from './document-rows.js';
 import type { FileRow } from './file-row.js';
-import { jsonRows, parseJson } from './json.js';
+import { isJsonLines, jsonLinesRows, parseJson } from './json.js';
 import { type StandardSchema, validateRows } from './schema.js';
+import { parseYaml } from './yaml.js';
 
 const MOST_BYTES = 100 * 1024 * 1024;
 const SCHEMA: Rule = [
@@ -19,14 +22,26 @@ const SCHEMA: Rule = [
   (value) => hasMethod(peek(value, '~standard'), 'validate'),
 ];
 
+const CSV_RULES: Record<keyof CsvOptions, Rule> = {
+  text: NAMES,
+  separator: ['a character, such as ";"', (value) => typeof value === 'string' && /^[^"\r\n]+$/.test(value)],
+  decimal: ['"." or ","', (value) => value === '.' || value === ','],
+  blankRows: ['"keep" or "skip"', (value) => value === 'keep' || value === 'skip'],
+  header: ["a line's number, from 1", (value) => Number.isInteger(value) && (value as number) > 0],
+};
+const FORMATS = {
+  csv: /\.(?:csv|tsv|psv|txt)$/i,
+  json: /\.jsonc?$/i,
+  lines: /\.(?:jsonl|ndjson)$/i,
+  yaml: /\.ya?ml$/i,
+};
+
 /** The options of `fromFile`. */
-export interface FileOptions<Row> {
-  /** In a JSON object, the key of the rows. The feature's name by default. */
+export interface FileOptions<Row> extends CsvOptions {
+  /** In a JSON or YAML object, the key of the rows. The feature's name by default. */
   key?: string;
   /** Checks each row, and gives the rows their type. */
   schema?: StandardSchema<Row>;
-  /** CSV columns to leave as text, even if they look like numbers or booleans. */
-  text?: readonly string[];
   /** Needed only if the file is not UTF-8, UTF-16 or Windows-1252. */
   encoding?: string;
 }
@@ -34,10 +49,10 @@ export interface FileOptions<Row> {
 type Provider<Row> = (feature: FeatureInfo) => Row[] | Promise<Row[]>;
 
 /** The features of a spec file mostly read one file, one after the other. */
-let lastJson: { readonly text: string; readonly content: unknown } | undefined;
+let last: { readonly file: string; readonly text: string; readonly content: unknown } | undefined;
 
 /**
- * Rows from a JSON, CSV or TSV file, relative to the spec file. With no path, `login.spec.ts` reads `login.spec.json`.
+ * Rows from a CSV, TSV, JSON, JSON Lines or YAML file, relative to the spec file. With no path, `login.spec.ts` reads `login.spec.json`.
  *
  * @example .where(fromFile('prices.csv', { text: ['sku'] }))
  */
@@ -49,14 +64,15 @@ export function fromFile<Row extends object = Untyped>(
 export function fromFile<Row extends object = Untyped>(options: FileOptions<Row>): Provider<Row>;
 export function fromFile(...args: unknown[]): Provider<unknown> {
   const [path, given] = isPlainObject(args[0]) && args.length === 1 ? [undefined, args[0]] : args;
+  const site = new Site(fromFile);
   return (feature) => {
     const options = checkOptions('fromFile()', given as FileOptions<unknown>, {
       key: TEXT,
       schema: SCHEMA,
-      text: NAMES,
       encoding: NAME,
+      ...CSV_RULES,
     });
-    const rows = readRows(locate(path, feature), options, feature);
+    const rows = readRows(locate(path, feature), options, feature, site);
     return options.schema ? validateRows(rows, options.schema) : rows.map(({ values }) => values);
   };
 }
@@ -69,21 +85,24 @@ function locate(path: unknown, { file }: FeatureInfo): string {
   return `${file.slice(0, file.length - extname(file).length)}.json`;
 }
 
-function readRows(
-  path: string,
-  { key, text: textColumns, encoding }: FileOptions<unknown>,
-  feature: FeatureInfo,
-): FileRow[] {
+function readRows(path: string, options: FileOptions<unknown>, feature: FeatureInfo, site: Site): FileRow[] {
+  const { key, encoding, schema } = options;
   const file = shortPath(path);
-  const isJson = /\.json$/i.test(path);
-  if (!isJson && !/\.(?:csv|tsv|txt)$/i.test(path))
-    throw misuse(`${file}: fromFile() reads .json, .csv and .tsv files. Export it as one of those.`);
-  if (isJson ? textColumns : key !== undefined)
-    throw misuse(`${file}: { key } is for JSON files, and { text } for CSV and TSV files. Leave it out.`);
-  const text = decode(readBytes(path, file), file, encoding);
-  if (!isJson) return csvRows(text, file, textColumns ?? []);
-  if (lastJson?.text !== text) lastJson = { text, content: parseJson(text, file) };
-  return jsonRows(lastJson.content, file, key, feature.name);
+  const [format] = Object.entries(FORMATS).find(([, ending]) => ending.test(path)) ?? [];
+  if (!format)
+    throw misuse(`${file}: fromFile() reads .csv, .tsv, .json, .jsonl and .yaml files. Export it as one of those.`);
+  const misplaced = format === 'csv' ? undefined : Object.keys(CSV_RULES).find((name) => name in options);
+  if (misplaced) throw misuse(`${file}: { ${misplaced} } is for CSV and TSV files. Leave it out.`);
+  const doubt = doubtsAt(site, file);
+  const text = decode(readBytes(path, file), file, encoding, doubt);
+  const isList = format === 'csv' || format === 'lines' || (format === 'json' && isJsonLines(text));
+  if (isList && key !== undefined)
+    throw misuse(`${file}: { key } is for JSON files and YAML files with several lists. Leave it out.`);
+  if (isList)
+    return format === 'csv' ? csvRows(text, file, options, schema !== undefined, doubt) : jsonLinesRows(text, file);
+  if (last?.file !== file || last.text !== text)
+    last = { file, text, content: (format === 'yaml' ? parseYaml : parseJson)(text, file) };
+  return documentRows(last.content, file, key, feature.name);
 }
 
 function readBytes(path: string, file: string): Buffer {

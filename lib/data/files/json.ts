@@ -1,41 +1,82 @@
+import type * as Jsonc from 'jsonc-parser';
+import { settings } from '../../context/settings.js';
 import { misuse } from '../../model/errors.js';
-import { isPlainObject } from '../../support/kinds.js';
-import { clip, show } from '../../text/print.js';
-import { checkRow } from '../collect.js';
+import { lazily } from '../../support/load.js';
+import { checkRow, tooManyRows } from '../collect.js';
 import { lineAt } from './decode.js';
 import type { FileRow } from './file-row.js';
+import { checkRoomFor, DEEPEST, tooDeep } from './limits.js';
 
-const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]|-?\d[\d.eE+-]*/g;
-const MOST_KEYS = 30;
+const jsonc = lazily<typeof Jsonc>('jsonc-parser');
 
-/** Like `JSON.parse`, but it loses neither a repeated key nor the digits of a large integer. */
-export function parseJson(text: string, file: string): unknown {
-  let parsed: unknown;
+/** A part of a file, and the line that it starts on. */
+interface Part {
+  readonly text: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+function placeOf({ text, file, line }: Part, offset: number): string {
+  return `${file}, line ${line - 1 + lineAt(text, offset)}`;
+}
+
+/** Like `JSON.parse`, but it takes comments and trailing commas, and loses neither a repeated key nor the digits of a large integer. */
+export function parseJson(text: string, file: string, line: number = 1): unknown {
+  const strict = strictJson({ text, file, line });
   try {
-    parsed = JSON.parse(text);
+    return JSON.parse(strict);
   } catch (error) {
     const reason = (error as Error).message.replace(/(?: in JSON)? at position[^]*|, (?:\.\.\.)?"[^]*/, '');
-    throw misuse(`${file}, line ${lineAt(text, faultIn(text, error as Error))}: this is not valid JSON. ${reason}.`);
+    const place = placeOf({ text: strict, file, line }, faultIn(strict, error as Error));
+    throw misuse(`${place}: this is not valid JSON. ${reason}.`);
   }
-  const objects: Set<string>[] = [];
-  const pieces: string[] = [];
-  let copied = 0;
-  for (const { 0: token, 1: string, 2: colon, index } of text.matchAll(TOKEN)) {
-    if (token === '{') objects.push(new Set());
-    else if (token === '}') objects.pop();
-    else if (string && colon) {
-      const key = string.includes('\\') ? (JSON.parse(string) as string) : string.slice(1, -1);
-      if (objects.at(-1)?.has(key))
-        throw misuse(
-          `${file}, line ${lineAt(text, index)}: the key ${string} is repeated, so its first value would be lost.`,
-        );
-      objects.at(-1)?.add(key);
-    } else if (/^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token))) {
-      pieces.push(text.slice(copied, index), `"${token}"`);
-      copied = index + token.length;
+}
+
+/** The text with the same lines, as `JSON.parse` must get it. The limits are checked first, while nothing is built. */
+function strictJson(part: Part): string {
+  const { text, file } = part;
+  const scanner = jsonc().createScanner(text, false);
+  const edits: [start: number, end: number, by: string][] = [];
+  const open: { keys: Set<string> | undefined; commas: number }[] = [];
+  let [values, previous, lastString, comma] = [0, '', '', -1];
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
+    const first = text.charAt(start);
+    if (first.trim() === '') continue;
+    if (first === '/' && !scanner.getTokenError() && /[/*]/.test(text.charAt(start + 1))) {
+      edits.push([start, end, text.slice(start, end).replace(/[^\n]+/g, ' ')]);
+      continue;
     }
+    const level = open.at(-1);
+    if (first === '{' || first === '[') {
+      if (open.push({ keys: first === '{' ? new Set() : undefined, commas: 0 }) > DEEPEST.json)
+        throw tooDeep(placeOf(part, start), DEEPEST.json);
+    } else if (first === '}' || first === ']') {
+      if (previous === ',' && comma !== -1) edits.push([comma, comma + 1, '']);
+      open.pop();
+    } else if (first === ',' && level) {
+      comma = '[{,'.includes(previous) ? -1 : start;
+      values++;
+      if (++level.commas > settings.maxRows && open.length === 1 && !level.keys) throw tooManyRows(`${file} has`);
+    } else if (first === '"') lastString = scanner.getTokenValue();
+    else if (first === ':' && previous === '"' && level?.keys) {
+      if (level.keys.has(lastString))
+        throw misuse(
+          `${placeOf(part, start)}: the key ${JSON.stringify(lastString)} is repeated, so its first value would be lost.`,
+        );
+      level.keys.add(lastString);
+    } else if (end - start >= 16 && isTooLarge(text.slice(start, end)))
+      edits.push([start, end, `"${text.slice(start, end)}"`]);
+    previous = first;
   }
-  return pieces.length > 0 ? JSON.parse(pieces.join('') + text.slice(copied)) : parsed;
+  checkRoomFor('json', values, file);
+  edits.sort(([a], [b]) => a - b);
+  const pieces = edits.map(([start, , by], index) => text.slice(edits[index - 1]?.[1], start) + by);
+  return pieces.join('') + text.slice(edits.at(-1)?.[1]);
+}
+
+function isTooLarge(token: string): boolean {
+  return /^-?[1-9]\d+$/.test(token) && !Number.isSafeInteger(Number(token));
 }
 
 /** V8 gives no position for an unexpected token, so look for the shortest start of the text that has one. */
@@ -60,28 +101,23 @@ function hasUnexpectedToken(text: string): boolean {
   }
 }
 
-/** The file's rows: all of an array, or those of an object that stand under `key`, or else under the feature's name. */
-export function jsonRows(content: unknown, file: string, key: string | undefined, featureName: string): FileRow[] {
-  if (Array.isArray(content) && key !== undefined)
-    throw misuse(`${file} is an array of rows, so it has no key "${key}". Leave out { key }.`);
-  const name = key ?? featureName;
-  if (isPlainObject(content) && !Object.hasOwn(content, name)) {
-    const keys = Object.keys(content).map((other) => `\n  ${JSON.stringify(clip(other, 200))}`);
-    const listing =
-      keys.length > 0
-        ? `Its keys are:${keys.slice(0, MOST_KEYS).join('')}${keys.length > MOST_KEYS ? '\n  …' : ''}`
-        : 'It has no keys.';
-    throw misuse(
-      `${file} has no rows under the key ${JSON.stringify(name)}. Add them, or pick a key with fromFile(path, { key }). ${listing}`,
-    );
+/** Whether a `.json` file has a whole object on each of its first two lines. */
+export function isJsonLines(text: string): boolean {
+  return /^\s*\{[^\n]*\}[ \t\r]*\n\s*\{/.test(text);
+}
+
+/** The rows of a file with one object on each line. */
+export function jsonLinesRows(text: string, file: string): FileRow[] {
+  const lines: { text: string; line: number }[] = [];
+  for (let [start, line] = [0, 1]; start < text.length; line++) {
+    const end = text.indexOf('\n', start) + 1 || text.length;
+    const content = text.slice(start, end).trim();
+    if (content && !content.startsWith('//') && lines.push({ text: content, line }) > settings.maxRows)
+      throw tooManyRows(`${file} has`);
+    start = end;
   }
-  const [rows, place] = isPlainObject(content)
-    ? [content[name], `${JSON.stringify(name)} in ${file}`]
-    : [content, file];
-  if (!Array.isArray(rows)) throw misuse(`${place} is ${show(rows)}, but must be an array of rows.`);
-  // Copied, since several features may read the same parsed file.
-  return structuredClone(rows).map((row: unknown, index) => ({
-    values: checkRow(row, index, place),
-    place: () => `Row #${index} of ${place}`,
+  return lines.map(({ text: content, line }, index) => ({
+    values: checkRow(parseJson(content, file, line), index, file),
+    place: () => `${file}, line ${line}`,
   }));
 }

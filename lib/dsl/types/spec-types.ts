@@ -31,7 +31,7 @@ export interface Spec<out Vars = Nothing, out Shared = Nothing> extends Modifiab
   /** Runs once, after the last test, if any ran. */
   cleanupSpec(fixture: (vars: Shared, spec: SpecInfo) => unknown): this;
   /** Declares a feature in this spec. */
-  feature<Row extends object = Loose>(name: string): FeatureStart<Row, Vars>;
+  feature<Row extends object = Loose>(name: string): FeatureStart<Row, Vars, Shared>;
   /** Declares a spec in this one, which inherits its fixtures and modifiers. */
   spec(name: string): Spec<Vars, Shared>;
 }

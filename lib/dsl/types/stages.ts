@@ -1,8 +1,10 @@
 // The grammar, as types: each stage has only the methods that may come next.
 // `Row` is the columns, and `Known` the variables so far. `Before` is what was known before the last block, and `Last`
-// what that block gave, both for `.as()`. `Open` is false once there is a `where`.
+// what that block gave, both for `.as()`. `Open` is false once there is a `where`; until then it holds the variables
+// that `fromFixtures` gets.
 
-import type { FeatureInfo, Loose } from '../../model/events.js';
+import type { FixtureSource, Source } from '../../data/from-fixtures.js';
+import type { Loose } from '../../model/events.js';
 import type { Extension, Modifiable } from '../../model/extension.js';
 import type { Resource } from '../../model/resource-model.js';
 import type { Clause } from '../clauses.js';
@@ -36,15 +38,15 @@ export interface WhereOptions {
   allowEmpty?: boolean;
 }
 
-/** Whatever can give rows. */
-export type Source<Row> = Rows<Row> | PromiseLike<Rows<Row>> | ((feature: FeatureInfo) => Source<Row>);
-
-type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
-
 /** An interface has no index signature, so it would not fit `Loose`. */
 type RowOf<Row> = string extends keyof Row ? object : Row;
 
-interface TrailingWhere<Row> {
+type Inferred<Row, Given> = string extends keyof Given ? Row : string extends keyof Row ? Given : Row;
+
+interface TrailingWhere<Row, Shared> {
+  // First, as the first overload that is tried gives the callback its types.
+  /** Runs the feature once for each row that the spec's fixtures give. */
+  (rows: FixtureSource<Shared, RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
   /** Runs the feature once for each line of a text table. */
   (table: TemplateStringsArray, ...values: unknown[]): Anywhere<Row>;
   /** Runs the feature once for each row. */
@@ -53,7 +55,7 @@ interface TrailingWhere<Row> {
 
 interface End<Row, Open> extends Anywhere<Row> {
   /** Runs the feature once for each row. It comes once: last, or before the first block. */
-  readonly where: Open extends true ? TrailingWhere<Row> : never;
+  readonly where: Open extends [infer Shared] ? TrailingWhere<Row, Shared> : never;
 }
 
 interface MayAct<Row, Known, Open> {
@@ -129,18 +131,27 @@ export interface BeforeBlocks<Row, Known, Open> extends Beginning<Row, Known, Op
 }
 
 /** A feature that has just been named. */
-export interface FeatureStart<Row = Loose, Known = Nothing> extends Beginning<Row, Known, true> {
+export interface FeatureStart<Row = Loose, Known = Nothing, Shared = Nothing> extends Beginning<Row, Known, [Shared]> {
   /** Adds extensions, or resources, each of which becomes a variable. */
   use<Items extends (Extension | Resource)[]>(
     ...items: Items
-  ): FeatureStart<Row, Merge<Known, Provided<Items[number]>>>;
+  ): FeatureStart<
+    Row,
+    Merge<Known, Provided<Items[number]>>,
+    Merge<Shared, Provided<Exclude<Items[number], { scope: 'iteration' }>>>
+  >;
+  /** Gives the rows first, from the spec's fixtures. */
+  where<Given extends RowOf<Row>>(
+    rows: FixtureSource<Shared, Given>,
+    options?: WhereOptions,
+  ): BeforeBlocks<Inferred<Row, Given>, Known, false>;
   /** Gives the rows first, as a text table. */
   where(table: TemplateStringsArray, ...values: unknown[]): BeforeBlocks<Row, Known, false>;
   /** Gives the rows first, so that the columns' types are inferred. */
   where<Given extends RowOf<Row>>(
     rows: Source<Given>,
     options?: WhereOptions,
-  ): BeforeBlocks<string extends keyof Given ? Row : string extends keyof Row ? Given : Row, Known, false>;
+  ): BeforeBlocks<Inferred<Row, Given>, Known, false>;
 }
 
 export interface AfterGiven<Row, Known, Before, Last, Open>

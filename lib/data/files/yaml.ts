@@ -1,0 +1,64 @@
+import type * as Yaml from 'yaml';
+import { settings } from '../../context/settings.js';
+import { misuse } from '../../model/errors.js';
+import { lazily } from '../../support/load.js';
+import { messageOf } from '../../text/error-text.js';
+import { grouped } from '../../text/words.js';
+import { tooManyRows } from '../collect.js';
+import { isHash } from '../cell.js';
+import { lineAt } from './decode.js';
+import { checkRoomFor, DEEPEST, tooDeep } from './limits.js';
+
+const yaml = lazily<typeof Yaml>('yaml');
+
+/** How often the value of one anchor may be repeated, also through other aliases. */
+const MOST_ALIASES = 10_000;
+
+export function parseYaml(text: string, file: string): unknown {
+  const { Composer, visit } = yaml();
+  const placeOf = (offset: number): string => `${file}, line ${lineAt(text, offset)}`;
+  const [document, second] = new Composer({ merge: true, logLevel: 'error' }).compose(
+    tokensOf(text, file, placeOf),
+    true,
+  );
+  if (!document) return undefined;
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) throw misuse(`${placeOf(fault.pos[0])}: this is not valid YAML. ${fault.message}.`);
+  if (second?.contents && !('source' in second.contents && second.contents.source === ''))
+    throw misuse(`${placeOf(second.range[0])}: a second document starts. Put all the rows in one list.`);
+  visit(document, {
+    Scalar(_key, node) {
+      if (typeof node.value === 'number' && !node.tag && isCode(node.source ?? '', node.value))
+        node.value = node.source;
+    },
+  });
+  try {
+    return document.toJS({ maxAliasCount: MOST_ALIASES });
+  } catch (error) {
+    throw misuse(
+      messageOf(error).includes('alias count')
+        ? `${file}: its aliases repeat a value more than ${grouped(MOST_ALIASES)} times, which is the limit. Use fewer.`
+        : `${file}: this is not valid YAML. ${messageOf(error)}.`,
+    );
+  }
+}
+
+/** As in other files, what a number would lose stays text. */
+function isCode(source: string, value: number): boolean {
+  return /^0\d+$/.test(source) || isHash(source) || (/^[-+]?\d+$/.test(source) && !Number.isSafeInteger(value));
+}
+
+/** The limits are checked as the text is read, since what follows recurses and takes much memory. */
+function* tokensOf(text: string, file: string, placeOf: (offset: number) => string): Generator<Yaml.CST.Token> {
+  const { Lexer, Parser } = yaml();
+  const parser = new Parser();
+  let count = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    const [, root] = parser.stack;
+    if (parser.stack.length > DEEPEST.yaml + 2) throw tooDeep(placeOf(parser.offset), DEEPEST.yaml);
+    if (root?.type === 'block-seq' && root.items.length > settings.maxRows + 1) throw tooManyRows(`${file} has`);
+    if (++count % 100_000 === 0) checkRoomFor('yaml', count, file);
+  }
+  yield* parser.end();
+}
