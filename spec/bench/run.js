@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { launchBrowser } from '../support/browser.js';
 import { execute, modules, workspace } from '../support/workspace.js';
-import { TYPED, WORKLOADS } from './workloads.js';
+import { FILES, TYPED, WORKLOADS } from './workloads.js';
 
 /** Every Node process of a run adds a line, since Mocha starts a child for --import, and Vitest starts workers. */
 const MEASURE = `if (require('node:worker_threads').isMainThread) {
@@ -116,6 +116,12 @@ for (const { name, pairs, ours, peer, vitest, args = [], ourArgs = [], fails } o
   if (vitest && existsSync(VITEST))
     await compare('the same, beside Vitest', 3, [mochaRun(ours, args), measured(vitest, [VITEST, 'run'])]);
 }
+for (const { name, large, small } of FILES.filter(({ name }) => isWanted(name)))
+  await compare(
+    name,
+    3,
+    [large, small].map((files) => measured(files, ['read.mjs'])),
+  );
 if (isWanted('type-checking'))
   await compare('type-checking 500 features of ten blocks', 5, [typeCheck(TYPED.ours), typeCheck(TYPED.peer)]);
 if (isWanted('HTML'))

@@ -195,3 +195,25 @@ export const TYPED = (() => {
     ),
   };
 })();
+
+const fields = (row, between) =>
+  Object.entries(row)
+    .map((entry) => entry.join(': '))
+    .join(between);
+const WRITERS = {
+  csv: (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)].join('\n'),
+  json: (rows) => JSON.stringify(rows, null, 2),
+  jsonl: (rows) => rows.map((row) => JSON.stringify(row)).join('\n'),
+  yaml: (rows) => rows.map((row) => `- ${fields(row, '\n  ')}`).join('\n'),
+};
+
+/** Reading ten times the rows, in a process that does nothing else. */
+export const FILES = Object.entries(WRITERS).map(([format, write]) => {
+  const filesOf = (length) => ({
+    [`rows.${format}`]: write(
+      Array.from({ length }, (_, id) => ({ id, name: `name ${id}`, price: id / 4, sale: id % 2 === 0, city: 'Oslo' })),
+    ),
+    'read.mjs': `import { fromFile } from 'blockspec'; fromFile('rows.${format}')({ name: 'f', file: 'read.mjs' });`,
+  });
+  return { name: `reading 100,000 rows of ${format}, beside 10,000`, large: filesOf(100_000), small: filesOf(10_000) };
+});
