@@ -1,3 +1,3 @@
-import { runCommand } from './report/command.js';
+import { runCommand } from './command/command.js';
 
 process.exitCode = runCommand(process.argv.slice(2));

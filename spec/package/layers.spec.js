@@ -6,6 +6,7 @@ import { repository } from '../support/workspace.js';
 /** A folder may import only from those after it, and from itself. */
 const LAYERS = [
   'api',
+  'command',
   'report',
   'extensions',
   'mocha',

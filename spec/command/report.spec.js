@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { execute, modules, workspace } from '../support/workspace.js';
-import { report, SAMPLES, untimed } from './samples.js';
+import { report, SAMPLES, untimed } from '../report/samples.js';
 
 /** As the first release wrote it. It must open for ever, so it is never edited. */
-const VERSION_1 = readFileSync(new URL('stored/version-1.json', import.meta.url), 'utf8');
+const VERSION_1 = readFileSync(new URL('../report/stored/version-1.json', import.meta.url), 'utf8');
 
 async function blockspec(files, ...args) {
   const cwd = workspace(files);
@@ -96,7 +96,7 @@ describe('blockspec report', () => {
   }
 
   for (const [args, code, message] of [
-    ['--help', 0, 'Usage: blockspec report FILE...'],
+    ['--help', 0, 'blockspec report FILE...'],
     ['report -h', 0, 'Usage: '],
     ['--version', 0, JSON.parse(readFileSync(join(modules, 'blockspec/package.json'))).version],
     ['', 2, 'No command was given.'],

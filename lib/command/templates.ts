@@ -1,0 +1,28 @@
+// The files that `blockspec init` writes.
+
+export type Language = 'ts' | 'js';
+
+export const STRICT = 'configure({ strict: true });';
+
+function importOf(name: string, isCommonJs: boolean): string {
+  return isCommonJs ? `const { ${name} } = require('blockspec');` : `import { ${name} } from 'blockspec';`;
+}
+
+export function setupFile(isCommonJs: boolean): string {
+  return `${importOf('configure', isCommonJs)}
+
+// A test that passes but looks wrong fails, with the reason.
+${STRICT}
+`;
+}
+
+export function specFile(language: Language, isCommonJs: boolean): string {
+  return `${importOf('feature', isCommonJs)}
+
+feature('pushing #item')
+  .given('an empty stack', () => ({ stack: []${language === 'ts' ? ' as string[]' : ''} }))
+  .when('#item is pushed', ({ stack, item }) => stack.push(item))
+  .then('it is on top', ({ stack, item }) => stack.at(-1) === item)
+  .where([{ item: 'a plate' }, { item: 'a cup' }]);
+`;
+}
