@@ -1,6 +1,6 @@
 // npm run build
 //
-// The code is one CommonJS file, and each entry point is a thin ES module around it. Node is slow to load many small
+// The code is one CommonJS file, and each entry point is a thin ES module, and a thin CommonJS one, around it. Node is slow to load many small
 // modules, and tsx would compile an ES module again, into code that is slower to run.
 
 import { spawnSync } from 'node:child_process';
@@ -9,13 +9,20 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 
-const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'cli', 'loader'];
+const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'eslint', 'cli', 'loader'];
+/** Those that are only run. */
+const UNEXPORTED = ['cli', 'loader'];
+/** The name and module of each default export. The compiler cannot hand one on from module to module. */
+const DEFAULTS = { reporter: ['Reporter', 'report/mocha-reporter'], eslint: ['default', 'eslint'] };
 const NODE = { bundle: true, platform: 'node', target: 'node20.19', packages: 'external', logLevel: 'warning' };
 
 rmSync('dist', { recursive: true, force: true });
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 if (spawnSync(process.execPath, [tsc], { stdio: 'inherit' }).status !== 0) process.exit(1);
+
+// Both kinds of module get the same types, and only CommonJS ones can be imported by both.
+writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
 
 // Each entry point sets up only the modules that it needs, when it is first asked for.
 buildSync({
@@ -50,6 +57,23 @@ for (const name of ENTRY_POINTS) {
     ),
   ];
   writeFileSync(`dist/${name}.js`, `${lines.join('\n')}\n`, { mode: name === 'cli' ? 0o755 : 0o644 });
+  if (!UNEXPORTED.includes(name)) writeTwins(name);
+}
+
+/** The CommonJS entry point, and the types of both. What has a default export is that export under require(). */
+function writeTwins(name) {
+  const isDefault = name in DEFAULTS;
+  const types = `'./types/${name}.js'`;
+  const imported = `import { ${DEFAULTS[name]?.[0]} as value } from './types/${DEFAULTS[name]?.[1]}.js';\n`;
+  writeFileSync(
+    `dist/${name}.cjs`,
+    `module.exports = require('./blockspec.cjs').${name}()${isDefault ? '.default' : ''};\n`,
+  );
+  writeFileSync(`dist/${name}.d.cts`, isDefault ? `${imported}export = value;\n` : `export * from ${types};\n`);
+  writeFileSync(
+    `dist/${name}.d.ts`,
+    isDefault ? `import value from './${name}.cjs';\nexport default value;\n` : `export * from ${types};\n`,
+  );
 }
 
 buildSync({

@@ -1,9 +1,12 @@
 /** A condition that may give `undefined` would pass when its value is missing, so it does not compile. */
 export type Decisive<Value> =
-  unknown extends Awaited<Value>
+  // Without strictNullChecks, the compiler cannot tell.
+  undefined extends number
     ? unknown
-    : [Awaited<Value>] extends [void]
+    : unknown extends Awaited<Value>
       ? unknown
-      : undefined extends Awaited<Value>
-        ? 'This condition may give undefined, which passes. Compare it: value !== undefined, or value === true.'
-        : unknown;
+      : [Awaited<Value>] extends [void]
+        ? unknown
+        : undefined extends Awaited<Value>
+          ? 'This condition may give undefined, which passes. Compare it: value !== undefined, or value === true.'
+          : unknown;

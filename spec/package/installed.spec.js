@@ -76,7 +76,7 @@ describe('the package, installed from npm pack', () => {
 
   it('satisfies publint and attw', async () => {
     await succeed('npx', ['publint', 'run', tarball, '--strict'], repository);
-    await succeed('npx', ['attw', tarball, '--profile', 'esm-only'], repository);
+    await succeed('npx', ['attw', tarball], repository);
   });
 
   it('holds only the build, the manual and the manifest', async () => {

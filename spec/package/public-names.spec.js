@@ -9,6 +9,7 @@ const ENTRY_POINTS = {
   'blockspec/plugin': 'mochaGlobalSetup mochaGlobalTeardown mochaHooks',
   'blockspec/reporter': 'default module.exports',
   'blockspec/allure': 'allure',
+  'blockspec/eslint': 'default',
 };
 const TYPES = `Attachment Block BlockResult Double Extension FeatureInfo Interaction Iteration IterationResult Listener Matcher
   Resource RunInfo Spec SpecInfo Status VisitedFeature`;

@@ -8,12 +8,12 @@ import { createProject, pack } from '../support/install.js';
 import { repository } from '../support/workspace.js';
 
 const COMBINATIONS = [
-  ['node@20.19', 'mocha@10', 'chai@5', 'sinon@19'],
-  ['node@22', 'mocha@11', 'chai@6', 'sinon@21'],
+  ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
+  ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
   ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
 ];
 const COMPILERS = ['typescript@5.9', 'typescript@latest'];
-const END_TO_END = ['conditions', 'data', 'dsl', 'interactions', 'mocha', 'report', 'run', 'text'].map(
+const END_TO_END = ['command', 'conditions', 'data', 'dsl', 'interactions', 'mocha', 'report', 'run', 'text'].map(
   (folder) => `spec/${folder}/*.spec.js`,
 );
 
