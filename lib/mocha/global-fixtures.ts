@@ -6,7 +6,7 @@ import { catchRejections } from './guards/strays.js';
 import { rootOf } from './internals/probe.js';
 import type { Context, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
-import { flag, Selection } from './selecting/selection.js';
+import { Selection } from './selecting/selection.js';
 import { reportLeftoversAtExit, sessionOf } from './session.js';
 import { serveResources } from './workers/host.js';
 
@@ -30,11 +30,6 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
   if (!((this as Runner).isParallelMode?.() ?? process.argv.some((arg) => arg === '--parallel' || arg === '-p')))
     return;
 
-  // A worker does not see the command line.
-  for (const name of ['tags', 'shard'] as const) {
-    const value = flag(name);
-    if (value !== undefined) process.env[`BLOCKSPEC_${name.toUpperCase()}`] = value;
-  }
   const lifetime = new Lifetime({
     kind: 'run',
     info: { parallel: true },

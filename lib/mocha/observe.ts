@@ -13,10 +13,11 @@ import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './inte
 import { loadedMochas } from './internals/essential.js';
 import { putNote } from './internals/notes.js';
 import { probe, rootOf } from './internals/probe.js';
-import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
+import { endWith, recount, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
 import { hasStarted } from './internals/suite-tree.js';
 import type { MochaInstance, Options, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
+import { noteOptions } from './selecting/run-options.js';
 import { Selection } from './selecting/selection.js';
 import { OUTSIDE_ANY_TEST, reportLeftoversAtExit, sessionOf } from './session.js';
 import { beginIdling, endIdling } from './workers/idle.js';
@@ -29,6 +30,8 @@ const LAST_WAIT = 150;
 const loading = processWide('loading', () => ({ isUnderWay: false }));
 
 const OBSERVER: MochaObserver = {
+  runStarting: ({ options }) => noteOptions(options),
+
   fileStarted(root) {
     stateOf(root).progress = undefined;
     beginLoading();
@@ -50,6 +53,8 @@ const OBSERVER: MochaObserver = {
       putNote(root, takeDoubts);
     }
     if (!runner.isParallelMode()) {
+      // Under --delay, Mocha has counted before the features were made into tests.
+      if (options['delay']) runner.prependListener('start', () => recount(runner));
       runInBatches(runner);
       skipEmptyHookRounds(runner);
       endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));

@@ -13,6 +13,7 @@ import { isLoading, observeLate } from './observe.js';
 import { stateOf } from './roots.js';
 import { dropEmptySuites } from './selecting/selection.js';
 import { Session, sessionOf } from './session.js';
+import { findTestWrapper } from './test-wrapper.js';
 import { addTest, errorOfProblem } from './tests.js';
 
 export const TOO_LATE =
@@ -27,6 +28,7 @@ export class Registry {
   #hasLoadedFile = false;
 
   constructor(root: Suite, Test: TestConstructor) {
+    stateOf(root).testWrapper = findTestWrapper();
     const seal = (): void => {
       if (this.isSealed) return;
       this.isSealed = true;

@@ -1,6 +1,7 @@
 import { processWide } from '../support/process-wide.js';
 import type { Progress } from './guards/progress.js';
 import type { Options, Suite } from './mocha-types.js';
+import type { TestWrapper } from './test-wrapper.js';
 
 /** What is known of one root suite: that of the whole run, or under --parallel of one file. */
 export interface RootState {
@@ -8,6 +9,7 @@ export interface RootState {
   options?: Options;
   /** In a worker, the spec files of the whole run. */
   allFiles?: readonly string[];
+  testWrapper?: TestWrapper | undefined;
   /** The latest run, unless files have been loaded since. */
   progress?: Progress | undefined;
 }

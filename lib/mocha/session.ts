@@ -18,6 +18,7 @@ import { type MakeTest, testMaker } from './internals/lean-tests.js';
 import type { Suite, Test, TestConstructor } from './mocha-types.js';
 import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
+import type { TestWrapper } from './test-wrapper.js';
 import { acquireFromHost } from './workers/client.js';
 import { HOST_VARIABLE } from './workers/protocol.js';
 
@@ -90,6 +91,10 @@ export class Session {
   /** The run that is under way. */
   get progress(): Progress | undefined {
     return stateOf(this.#root).progress;
+  }
+
+  get testWrapper(): TestWrapper | undefined {
+    return stateOf(this.#root).testWrapper;
   }
 
   /** The lifetime of `spec`, whose suite is `suite`; with no spec, that of the run. */

@@ -14,6 +14,7 @@ import { addHook } from './hooks.js';
 import { leaveTimeToIteration, markAsSkipped, retriesSoFar } from './internals/running-test.js';
 import type { Suite, Test, TestFunction } from './mocha-types.js';
 import type { Session } from './session.js';
+import type { TestWrapper } from './test-wrapper.js';
 
 export function addTest(suite: Suite, test: Test): Test {
   test.file = suite.file;
@@ -30,9 +31,34 @@ export function errorOfProblem(problem: Problem): Error {
   });
 }
 
-function testFunction(tests: FeatureTests, work: TestCase | TestCase[]): TestFunction {
+/** `isFinal` is set for a failure that no retry may excuse. */
+type Conclude = (error?: unknown, isFinal?: boolean) => void;
+
+function testFunction(
+  tests: FeatureTests,
+  work: TestCase | TestCase[],
+  wrapper: TestWrapper | undefined,
+): TestFunction {
   return function (done) {
-    tests.execute(this.test, work, done);
+    const { test } = this;
+    const conclude: Conclude = (error, isFinal) => {
+      const retries = test.retries();
+      if (isFinal) test.retries(0);
+      done(error);
+      test.retries(retries);
+    };
+    if (!wrapper) return tests.execute(test, work, conclude);
+    let outcome: Parameters<Conclude> = [];
+    const execute = (): Promise<void> =>
+      new Promise((resolve, reject) =>
+        tests.execute(test, work, (...args) => ((outcome = args)[0] ? reject(args[0]) : resolve())),
+      );
+    leaveTimeToIteration(test);
+    // The verdict stands, also if the tool swallows it.
+    wrapper(this, execute).then(
+      () => conclude(...outcome),
+      (error: unknown) => conclude(error, outcome[1]),
+    );
   };
 }
 
@@ -84,7 +110,7 @@ export class FeatureTests {
   }
 
   #addRunning(title: string, work: TestCase | TestCase[]): void {
-    addTest(this.#suite, this.#session.makeTest(title, testFunction(this, work)));
+    addTest(this.#suite, this.#session.makeTest(title, testFunction(this, work, this.#session.testWrapper)));
   }
 
   #addPending(one: TestCase, skip: Reasoned): void {
@@ -99,7 +125,7 @@ export class FeatureTests {
     this.#hasPending = true;
   }
 
-  execute(test: Test, work: TestCase | TestCase[], done: (error?: unknown) => void): void {
+  execute(test: Test, work: TestCase | TestCase[], done: Conclude): void {
     if (this.#session.dueSkips.length > 0)
       return void this.#session.announceSkips().then(() => this.execute(test, work, done), done);
     const retried = retriesSoFar(test);
@@ -116,13 +142,10 @@ export class FeatureTests {
       if (hasCrashed) return done(value);
       if (verdict === 'skipped') markAsSkipped(test);
       if (typeof verdict === 'string') return done();
-      const retries = test.retries();
+      // Mocha's own retries must not excuse a misuse or a doubt either.
       const isFinal = settings.isLastTry || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');
       if (isFinal) this.#run.noteFailure(test.title);
-      // Mocha's own retries must not excuse a misuse or a doubt either.
-      if (isFinal) test.retries(0);
-      done(errorFor(verdict));
-      test.retries(retries);
+      done(errorFor({ ...verdict, context: [...verdict.context, this.#run.steps.omission] }), isFinal);
     };
     if (Array.isArray(work)) drive(this.#run.runAll(work, settings), waitPlainly, finish);
     else this.#run.run(work, settings, finish);

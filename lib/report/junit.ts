@@ -1,4 +1,4 @@
-import { finalAttempts, type Group, type Report, type TestReport, testsIn, totalsOf } from './model.js';
+import { finalAttempts, type Group, missingShards, type Report, type TestReport, testsIn, totalsOf } from './model.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 /** What XML 1.0 cannot hold even as a character reference. */
@@ -29,8 +29,8 @@ function counts(tests: readonly TestReport[]): Record<string, number> {
   return { tests: tests.length, failures: failed, errors: 0, skipped };
 }
 
-function testCase(test: TestReport, classname: string): string {
-  const { title, file, duration, error, status, reason } = test;
+function testCase(test: TestReport, { name, classname }: CaseName): string {
+  const { file, duration, error, status, reason } = test;
   const [only, ...others] = finalAttempts(test);
   const trail =
     others.length === 0 &&
@@ -45,26 +45,48 @@ function testCase(test: TestReport, classname: string): string {
     status === 'skipped' && element('skipped', { message: reason }),
     trail && element('system-out', {}, text(trail)),
   ];
-  return element(
-    'testcase',
-    { name: title, classname, file, time: seconds(duration) },
-    content.filter(Boolean).join(''),
-  );
+  return element('testcase', { name, classname, file, time: seconds(duration) }, content.filter(Boolean).join(''));
+}
+
+interface CaseName {
+  readonly name: string;
+  readonly classname: string;
 }
 
 /** CI servers do not agree on nested suites, so each suite that has tests stands at the top, named by its path. */
-function* testSuites({ tests, suites }: Group, path: readonly string[], timestamp: string): Generator<string> {
-  if (tests.length > 0) {
-    const name = path.join(' › ') || 'Root';
-    const time = seconds(tests.reduce((sum, { duration }) => sum + duration, 0));
-    const cases = tests.map((test) => `\n    ${testCase(test, name)}`).join('');
-    yield `\n  ${element('testsuite', { name, ...counts(tests), time, timestamp }, `${cases}\n  `)}`;
-  }
-  for (const suite of suites) yield* testSuites(suite, [...path, suite.name], timestamp);
+function* flatSuites({ tests, suites }: Group, path: readonly string[]): Generator<[string, TestReport[]]> {
+  if (tests.length > 0) yield [path.join(' › ') || 'Root', tests];
+  for (const suite of suites) yield* flatSuites(suite, [...path, suite.name]);
+}
+
+/** GitLab keeps only one of the cases that have the same names. A shard cannot know what names the others have. */
+function namer(
+  suites: readonly [string, TestReport[]][],
+  isPartial: boolean,
+): (suite: string, test: TestReport) => CaseName {
+  const files = new Map<string, Set<string | undefined>>();
+  for (const [suite, tests] of suites)
+    for (const { file } of tests) files.set(suite, (files.get(suite) ?? new Set()).add(file));
+  const taken = new Map<string, number>();
+  return (suite, { title, file }) => {
+    const classname = file && (isPartial || (files.get(suite)?.size ?? 0) > 1) ? `${suite} (${file})` : suite;
+    const key = `${classname}\n${title}`;
+    const count = (taken.get(key) ?? 0) + 1;
+    taken.set(key, count);
+    return { classname, name: count > 1 ? `${title} (${count})` : title };
+  };
 }
 
 export function toJunit(report: Report): string {
-  const suites = [...testSuites(report, [], report.startedAt.slice(0, 19))].join('');
+  const flat = [...flatSuites(report, [])];
+  const nameOf = namer(flat, missingShards(report).length > 0);
+  const timestamp = report.startedAt.slice(0, 19);
+  const testSuite = ([name, tests]: [string, TestReport[]]): string => {
+    const time = seconds(tests.reduce((sum, { duration }) => sum + duration, 0));
+    const cases = tests.map((test) => `\n    ${testCase(test, nameOf(name, test))}`).join('');
+    return `\n  ${element('testsuite', { name, ...counts(tests), time, timestamp }, `${cases}\n  `)}`;
+  };
+  const suites = flat.map(testSuite).join('');
   const whole = element(
     'testsuites',
     { name: 'blockspec', ...counts([...testsIn(report)]), time: seconds(report.duration) },

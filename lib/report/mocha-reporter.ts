@@ -1,31 +1,23 @@
 import { takeDoubts } from '../context/doubts.js';
-import { witnessCrash, witnessExit } from '../mocha/guards/exit-code.js';
+import { failAtExit, witnessCrash, witnessExit } from '../mocha/guards/exit-code.js';
 import { baseReporter } from '../mocha/internals/base-reporter.js';
 import { noteOf } from '../mocha/internals/notes.js';
 import { observeMocha } from '../mocha/observe.js';
-import { shardOf } from '../mocha/selecting/selection.js';
+import { optionOf } from '../mocha/selecting/run-options.js';
 import { OUTSIDE_ANY_TEST } from '../mocha/session.js';
 import { misuse } from '../model/errors.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { takeLateFailures } from '../run/failures/late-failures.js';
 import { now } from '../support/clock.js';
 import { warn } from '../support/stderr.js';
-import { checkOptions, NAME, type Rule } from '../text/options.js';
 import { grouped } from '../text/words.js';
 import { assemble } from './assemble.js';
 import { Collector, type Reported } from './collector.js';
 import { ConsoleView } from './console.js';
 import type { DoubtReport, Outcome, Report } from './model.js';
 import { startRecording } from './recorder.js';
+import { readOptions } from './reporter-options.js';
 import { clashIn, type Outputs, writeReports } from './write.js';
-
-const PATH: Rule = ['a path, as in json=reports/run.json', NAME[1]];
-const RULES = {
-  json: PATH,
-  html: PATH,
-  junit: PATH,
-  maxDiffSize: ['a number', (value) => Number(value) >= 0] satisfies Rule,
-};
 
 const UNREPORTED = 'Mocha failed the run for a reason that is in no test or hook. Its own output says why.';
 
@@ -41,6 +33,7 @@ type Options = Record<string, unknown> & { reporterOption?: Outputs; reporterOpt
 export class Reporter {
   readonly #collector = new Collector();
   readonly #outputs: Outputs;
+  readonly #isShared: boolean;
   readonly #shards: string[];
   readonly #startedAt = new Date().toISOString();
   readonly #start = now();
@@ -50,14 +43,12 @@ export class Reporter {
 
   constructor(mochaRunner: unknown, mochaOptions?: unknown) {
     const [runner, options] = [mochaRunner as Runner, (mochaOptions ?? {}) as Options];
-    this.#outputs = checkOptions<Outputs & { maxDiffSize?: unknown }>(
-      'blockspec/reporter',
-      options.reporterOption ?? options.reporterOptions,
-      RULES,
-    );
+    const given = readOptions(options.reporterOption ?? options.reporterOptions);
+    this.#outputs = given.outputs;
+    this.#isShared = given.isShared;
     const clash = clashIn(this.#outputs);
     if (clash) throw misuse(clash);
-    this.#shards = [shardOf(options) ?? []].flat();
+    this.#shards = [optionOf('shard', given.isShared ? undefined : options) ?? []].flat();
     this.#runner = runner;
     observeMocha();
     startRecording();
@@ -96,7 +87,11 @@ export class Reporter {
       if (error) this.#collector.add({ title: OUTSIDE_ANY_TEST }, 'failed', error);
     if (late) warn(late.message);
     this.#duration = Math.round(now() - this.#start);
-    exit(failures + Number(Boolean(late)) + this.#write());
+    const added = Number(Boolean(late)) + this.#write();
+    // mocha-multi-reporters does not pass the number on.
+    if (this.#isShared && added > 0)
+      failAtExit(() => (process.exitCode ? undefined : 'The run failed, for the reason above.'));
+    exit(failures + added);
   }
 
   /** A failure as the process ends must not leave files that say that all is well. */

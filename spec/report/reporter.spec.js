@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DOMParser, onErrorStopParsing } from '@xmldom/xmldom';
 import { expect } from 'chai';
-import { PARALLEL, runMocha, text } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, text } from '../support/run-mocha.js';
 import { HOSTILE, HOSTILE_SAMPLE, PIXEL, report, SAMPLES, untimed } from './samples.js';
 
 const reporter = 'blockspec/reporter';
@@ -160,6 +160,24 @@ describe('the reporter', () => {
       'Carts › adding #n',
       'not yet',
     ]);
+  });
+
+  it('gives no two JUnit cases the same names', async () => {
+    const same = "describe('d', () => { it('a', () => {}); it('a', () => {}); });";
+    const namesOf = async (...args) => {
+      const twins = await report(
+        { 'a.spec.mjs': same, 'b.spec.mjs': `${same} describe('e', () => it('a', () => {}));` },
+        args,
+      );
+      const cases = [...parseXml(twins.read('out/c/report.xml')).getElementsByTagName('testcase')];
+      return cases.map((one) => `${one.getAttribute('classname')}: ${one.getAttribute('name')}`);
+    };
+    const whole = ['d (a.spec.mjs): a', 'd (a.spec.mjs): a (2)', 'd (b.spec.mjs): a', 'd (b.spec.mjs): a (2)'];
+    expect(await namesOf()).to.deep.equal([...whole, 'e: a']);
+    expect([
+      ...(await namesOf(...PLUGIN, '--shard=1/2')),
+      ...(await namesOf(...PLUGIN, '--shard=2/2')),
+    ]).to.have.members([...whole, 'e (b.spec.mjs): a']);
   });
 
   for (const args of [[], PARALLEL]) {

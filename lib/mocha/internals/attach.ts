@@ -8,6 +8,8 @@ import { essential, mainModules } from './essential.js';
 
 /** Hears of what any Mocha in this process does. */
 export interface MochaObserver {
+  /** Before the global set-up. */
+  runStarting(mocha: MochaInstance): void;
   fileStarted(root: Suite): void;
   fileLoaded(root: Suite, mocha: MochaInstance): void;
   aroundRun(runner: Runner, options: Options, proceed: () => Promise<unknown>): Promise<unknown>;
@@ -15,7 +17,10 @@ export interface MochaObserver {
 }
 
 interface MochaClass {
-  readonly prototype: { runGlobalTeardown(runner: Runner, ...rest: unknown[]): Promise<unknown> };
+  readonly prototype: {
+    run(this: MochaInstance, ...args: unknown[]): unknown;
+    runGlobalTeardown(runner: Runner, ...rest: unknown[]): Promise<unknown>;
+  };
   readonly Runner?: { prototype: { runAsync(this: Runner, given?: { options?: Options }): Promise<unknown> } };
   readonly Suite?: { prototype: { emit(this: Suite, event: string, ...args: unknown[]): boolean } };
 }
@@ -40,7 +45,11 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   Mocha.Runner.prototype.runAsync = function (given) {
     return observer.aroundRun(this, given?.options ?? {}, () => runAsync.call(this, given));
   };
-  const { runGlobalTeardown } = Mocha.prototype;
+  const { run, runGlobalTeardown } = Mocha.prototype;
+  Mocha.prototype.run = function (...args) {
+    observer.runStarting(this);
+    return run.apply(this, args);
+  };
   Mocha.prototype.runGlobalTeardown = function (runner, ...rest) {
     return observer.aroundTeardown(runner, () => runGlobalTeardown.call(this, runner, ...rest));
   };
@@ -55,6 +64,11 @@ export function isMochaCommand(): boolean {
   } catch {
     return false;
   }
+}
+
+/** With a Node flag, Mocha 10 and 11 start a child, and pass `--name=value` on as two arguments. */
+export function isRespawned(): boolean {
+  return /[\\/]lib[\\/]cli[\\/]cli\.c?js$/.test(process.argv[1] ?? '');
 }
 
 /** Mocha says so only in an option that it adds itself. */

@@ -1,9 +1,12 @@
 import { misuse } from '../../model/errors.js';
 import { isFunction } from '../../support/kinds.js';
-import type { Runnable, Suite, Test, TestConstructor } from '../mocha-types.js';
+import { orElse } from '../../support/or-else.js';
+import type { Runnable, Suite, Test, TestConstructor, TestFunction } from '../mocha-types.js';
 import { keepChildren, markAsOnly, removeLastTest } from './suite-tree.js';
 
-type Declare = ((title: string) => Test) & { only(title: string): Test };
+type Declare = ((title: string, fn?: TestFunction) => Test | undefined) & { only(title: string): Test };
+
+const NOT_MOCHA = "The global it() is not Mocha's. blockspec needs Mocha: run this file with mocha.";
 
 /** Where Mocha would put a test that was declared now. */
 export interface Position {
@@ -24,14 +27,23 @@ function declareTest(): Declare {
 }
 
 function withdraw(test: Test | undefined): Position {
-  if (!test?.parent) throw misuse("The global it() is not Mocha's. Run this file with mocha.");
+  if (!test?.parent) throw misuse(NOT_MOCHA);
   removeLastTest(test.parent);
   return { parent: test.parent, file: test.file, Test: test.constructor as TestConstructor };
 }
 
 /** Declares a test and takes it back, which works alike in every interface. */
 export function probe(): Position {
-  return withdraw(declareTest()('probe'));
+  const declare = declareTest();
+  // Jest refuses a test with no function.
+  return withdraw(orElse(() => declare('probe'), undefined));
+}
+
+/** The function that Mocha gets when the global `it` is given `fn`. */
+export function functionGivenTo(fn: TestFunction): TestFunction | undefined {
+  const test = declareTest()('probe', fn);
+  withdraw(test);
+  return (test as { fn?: TestFunction }).fn;
 }
 
 /** Goes through `it.only` first, since `markOnly` alone would get past --forbid-only and --parallel. */

@@ -84,6 +84,10 @@ export function endWith(runner: Runner, title: string, last: () => Promise<Error
     );
 }
 
+export function recount(runner: Runner): void {
+  (runner as Runner & RunnerInternals).total = runner.grepTotal(runner.suite);
+}
+
 /**
  * Corrects the number of tests, when rows come after the run has begun. The progress and landing reporters keep the
  * first number, and throw once they are past it, so they then stop drawing.

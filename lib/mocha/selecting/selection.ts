@@ -3,22 +3,8 @@ import { misuse } from '../../model/errors.js';
 import { shortPath } from '../../support/site.js';
 import { keepChildren, removeTests } from '../internals/suite-tree.js';
 import type { Options, Runnable, Suite } from '../mocha-types.js';
+import { optionOf } from './run-options.js';
 import { parseTagExpression, type TagExpression } from './tag-expression.js';
-
-/** The value of `--tags` or `--shard`: from Mocha's options, which a worker has too, or else from the command line. */
-export function flag(name: 'tags' | 'shard', options?: Options): string | undefined {
-  const typed = process.argv.flatMap((arg) => (arg.startsWith(`--${name}=`) ? arg.slice(name.length + 3) : []));
-  const values = typed.length > 0 ? typed : [options?.[name] ?? []].flat();
-  if (process.argv.includes(`--${name}`) || values.some((value) => typeof value === 'boolean')) {
-    throw misuse(`Write --${name}=VALUE, with the equals sign. After a space, Mocha takes the value for a file.`);
-  }
-  if (values.length > 1) throw misuse(`--${name} was given ${values.length} times. Give it once.`);
-  return values.map(String)[0];
-}
-
-export function shardOf(options?: Options): string | undefined {
-  return flag('shard', options) ?? (process.env['BLOCKSPEC_SHARD'] || undefined);
-}
 
 /** Which tests the tags and the shard ask for. */
 export class Selection {
@@ -28,9 +14,9 @@ export class Selection {
   readonly #seenTags = new Set<string>();
 
   constructor(options?: Options) {
-    this.text = flag('tags', options) ?? (process.env['BLOCKSPEC_TAGS'] || settings.tags);
+    this.text = optionOf('tags', options) ?? settings.tags;
     this.#expression = this.text === undefined ? undefined : parseTagExpression(this.text);
-    const shard = shardOf(options);
+    const shard = optionOf('shard', options);
     if (shard === undefined) return;
     const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [];
     if (index < 1 || index > count)

@@ -14,9 +14,15 @@ import { ignore } from '../../support/kinds.js';
 import { messageOf, nameOf, peek } from '../../text/error-text.js';
 import { HOST_VARIABLE, jsonDamage, type Reply, type Request } from './protocol.js';
 
+/** The system cuts a socket's path short at about 104 bytes, of which 22 are ours. */
+const LONGEST_FOLDER = 80;
+
 /** Serves run resources to the workers, on a socket that only this user can reach. Gives the function that stops it. */
 export async function serveResources(acquire: Acquire): Promise<() => void> {
-  const folder = mkdtempSync(join(tmpdir(), 'blockspec-'));
+  const isShort = process.platform === 'win32' || Buffer.byteLength(tmpdir()) <= LONGEST_FOLDER;
+  const folder = mkdtempSync(join(isShort ? tmpdir() : '/tmp', 'blockspec-'));
+  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  process.once('exit', remove);
   const path = process.platform === 'win32' ? `\\\\.\\pipe\\blockspec-${randomUUID()}` : join(folder, 'host');
   const server = createServer((socket) => serve(socket, acquire));
   await once(server.listen(path).unref(), 'listening');
@@ -24,7 +30,8 @@ export async function serveResources(acquire: Acquire): Promise<() => void> {
   return () => {
     Reflect.deleteProperty(process.env, HOST_VARIABLE);
     server.close();
-    rmSync(folder, { recursive: true, force: true });
+    remove();
+    process.off('exit', remove);
   };
 }
 

@@ -40,6 +40,9 @@ export const NO_SHARED_VARIABLES: SharedVariables = { values: {}, failures: [], 
 export class Lifetime {
   readonly owner: LifetimeOwner;
   readonly parent: Lifetime | undefined;
+  /** Those directly in a stepwise one, in their order. */
+  readonly #steps: Lifetime[] = [];
+  #isReached = false;
   #failedChild: Lifetime | undefined;
   /** Whether some test has needed it, and so has carried what went wrong in opening it. */
   #hasTests = false;
@@ -54,6 +57,7 @@ export class Lifetime {
   constructor(owner: LifetimeOwner, parent?: Lifetime) {
     this.owner = owner;
     this.parent = parent;
+    if (parent?.owner.modifiers?.stepwise) parent.#steps.push(this);
     this.#pool = new ResourcePool(owner.remote);
   }
 
@@ -64,8 +68,18 @@ export class Lifetime {
 
   /** Forgets an earlier run, whose end has closed what was open. */
   restart(): void {
-    [this.#failedChild, this.#hasTests] = [undefined, false];
+    [this.#failedChild, this.#hasTests, this.#isReached] = [undefined, false, false];
     [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NO_SHARED_VARIABLES, []];
+  }
+
+  /** Says that a test in it has had its turn. */
+  noteReached(): void {
+    if (!this.#isReached) this.parent?.noteReached();
+    this.#isReached = true;
+  }
+
+  unreachedBefore(step: Lifetime): Lifetime | undefined {
+    return this.#steps.slice(0, this.#steps.indexOf(step)).find((earlier) => !earlier.#isReached);
   }
 
   /** Tells the specs around this that one of their steps has failed. */

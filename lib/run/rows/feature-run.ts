@@ -13,6 +13,7 @@ import { runOutsideIteration, testLimit } from '../lifetimes/outside-iteration.j
 import { strictView } from '../lifetimes/strict-view.js';
 import { Rollup } from './rollup.js';
 import { type Verdict, verdictOf } from './row-verdict.js';
+import { StepsSoFar } from './steps-so-far.js';
 import type { TestCase } from './test-cases.js';
 
 /** What Mocha knows of the test that is starting. */
@@ -27,14 +28,15 @@ export interface TestSettings {
 
 /** Runs the cases of one feature. */
 export class FeatureRun {
+  readonly steps: StepsSoFar;
   readonly #plan: Plan;
   readonly #lifetime: Lifetime;
   readonly #isMoreToCome: () => boolean;
   /** The same for all rows, since a resource is dirtied only when a feature ends. */
   #shared: SharedVariables | undefined;
-  #failedRow: string | undefined;
 
   constructor(plan: Plan, lifetime: Lifetime, hasLaterHook: () => boolean) {
+    this.steps = new StepsSoFar(lifetime);
     this.#plan = plan;
     this.#lifetime = lifetime;
     this.#isMoreToCome = () => lifetime.hasWorkAtEnd || hasLaterHook();
@@ -42,7 +44,8 @@ export class FeatureRun {
 
   /** Forgets an earlier run. */
   restart(): void {
-    this.#shared = this.#failedRow = undefined;
+    this.#shared = undefined;
+    this.steps.restart();
     this.#lifetime.restart();
   }
 
@@ -55,7 +58,8 @@ export class FeatureRun {
   run(one: TestCase, settings: TestSettings, finish: Resume): void {
     const { retry, skipRules } = this.#plan;
     const shared = this.#shared;
-    if (!shared || retry || skipRules.length > 0 || one.skip || this.#stepwiseSkip())
+    this.steps.reached(one.row.index);
+    if (!shared || retry || skipRules.length > 0 || one.skip || this.steps.skip)
       return drive(this.#runCase(one, settings), waitPlainly, finish);
     const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
     perform(run, one.bug?.conclude, (failed, error) => {
@@ -68,14 +72,14 @@ export class FeatureRun {
   *runAll(cases: readonly TestCase[], settings: TestSettings): Steps<Verdict> {
     const rollup = new Rollup();
     let hasPassed = false;
-    this.#failedRow = undefined;
+    this.steps.restart();
     for (const one of cases) {
       const outcome = (yield new Pause((resume) => this.run(one, settings, resume))) as Verdict;
       const verdict = outcome === 'skipped' && settings.forbidsPending ? this.#forbiddenSkip() : outcome;
       hasPassed ||= verdict === 'passed';
       if (typeof verdict !== 'object') continue;
       rollup.add(one.name, verdict);
-      this.#failedRow ??= one.name;
+      this.steps.rowFailed(one.name);
     }
 
     const isKnownToFail = this.#plan.failing && cases.some(({ bug }) => bug?.hasShown);
@@ -83,12 +87,14 @@ export class FeatureRun {
   }
 
   noteFailure(name: string): void {
-    this.#failedRow ??= name;
+    this.steps.rowFailed(name);
+    this.#lifetime.noteReached();
     this.#lifetime.noteFailure();
   }
 
   /** Tells listeners of a case that is not run, and gives their failures. */
   announceSkip(one: TestCase, skip: Reasoned, timeout: number, failure?: Failure): Promise<Failure[]> {
+    this.steps.reached(one.row.index);
     const run = this.#createRun(one, 1, timeout, NO_SHARED_VARIABLES);
     run.outcome.skipped(skip.reason);
     if (failure) run.outcome.failedWith([failure]);
@@ -106,7 +112,7 @@ export class FeatureRun {
     const { retry, skipRules } = this.#plan;
     const skip =
       one.skip ??
-      this.#stepwiseSkip() ??
+      this.steps.skip ??
       (skipRules.length > 0 ? yield* awaited(this.#skipByRule(one, timeout)) : undefined);
     if (skip) {
       const failure = 'error' in skip ? skip : this.#unexpectedPass(one);
@@ -166,17 +172,6 @@ export class FeatureRun {
       outcome.failedWith([failureOf(error, fixtureActivity('feature', 'the on of .retry()', this.#plan.feature.site))]);
       return false;
     }
-  }
-
-  #stepwiseSkip(): Reasoned | undefined {
-    const after = (name: unknown): Reasoned => ({ reason: `An earlier step failed: ${String(name)}` });
-    if (this.#failedRow !== undefined && this.#plan.feature.modifiers.stepwise) return after(this.#failedRow);
-    for (let child = this.#lifetime; child.parent; child = child.parent) {
-      const { failedChild, owner } = child.parent;
-      if (failedChild && failedChild !== child && owner.modifiers?.stepwise)
-        return after((failedChild.owner.info as { name: string }).name);
-    }
-    return undefined;
   }
 
   async #skipByRule({ row }: TestCase, timeout: number): Promise<Reasoned | Failure | undefined> {
