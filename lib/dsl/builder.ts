@@ -22,6 +22,7 @@ const CONDITION: Rule = [
   'true, false or a function of the row',
   (value) => typeof value === 'boolean' || isFunction(value),
 ];
+const TIMES: Rule = ['a whole number, 1 or more', (value) => WHOLE_NUMBER[1](value) && value !== 0];
 const COUNT_OR_IGNORE: Rule = ["'count' or 'ignore'", (value) => value === 'count' || value === 'ignore'];
 const ERROR_FILTER: Rule = [
   'an error class, an array of them, or a function of the error',
@@ -64,6 +65,10 @@ export abstract class Builder {
 
   retry(options: number | RetryOptions): this {
     return this.record(this.retry, () => (this.modifiers.retry = retryOf(options)));
+  }
+
+  repeat(times: number): this {
+    return this.record(this.repeat, () => (this.modifiers.repeat = checkValue('.repeat()', times, TIMES)));
   }
 
   stepwise(): this {

@@ -13,6 +13,7 @@ const MODIFIERS = [
   'failing',
   'timeout',
   'retry',
+  'repeat',
   'stepwise',
   'rollup',
   'skipSetup',

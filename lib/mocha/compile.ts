@@ -10,9 +10,10 @@ import { Lifetime, NO_SHARED_VARIABLES } from '../run/lifetimes/lifetime.js';
 import { runOutsideIteration, testLimit } from '../run/lifetimes/outside-iteration.js';
 import { strictView } from '../run/lifetimes/strict-view.js';
 import { FeatureRun } from '../run/rows/feature-run.js';
-import { NO_ROW, testCasesOf, whySkipped } from '../run/rows/test-cases.js';
+import { NO_ROW, type TestCase, testCasesOf, whySkipped } from '../run/rows/test-cases.js';
 import { tracer } from '../support/trace.js';
 import { plainTitle, rowTitles } from '../text/labels.js';
+import { noteRepeats } from './arranging/repeat.js';
 import { addClosingHook, addHook, hasLaterHook } from './hooks.js';
 import { noteSuite } from './internals/notes.js';
 import { markOnly } from './internals/probe.js';
@@ -26,7 +27,10 @@ const trace = tracer('compile');
 
 /** Fills a feature's suite with the tests that are selected. */
 export function compileFeature(session: Session, suite: Suite, feature: FeatureModel): void {
-  noteSuite(suite, 'feature', feature.info);
+  noteSuite(suite, feature);
+  session.arrangement?.note(suite, feature);
+  const repeats = nearest(feature, 'repeat');
+  if (repeats) noteRepeats(suite, repeats);
   new Compilation(session, suite, feature).start();
   trace?.('%s: %d blocks, %d tests', feature.info.name, feature.blocks.length, suite.tests.length);
 }
@@ -100,7 +104,7 @@ class Compilation {
 
   #addAlone(name: string, skip: Reasoned | undefined): void {
     if (this.#session.selection.selects(this.#plan.tags))
-      this.#tests.add(testCasesOf(this.#feature, [NO_ROW], [name], skip));
+      this.#tests.add(this.#arranged(testCasesOf(this.#feature, [NO_ROW], [name], skip)));
   }
 
   #addRows(table: TableModel, { allowEmpty }: WhereModel, isLate: boolean): void {
@@ -127,9 +131,13 @@ class Compilation {
       markOnly(this.#suite);
       rows = focused;
     }
-    const cases = testCasesOf(this.#feature, rows, rowTitles(info.name, table), this.#skip, isWhole);
+    const cases = this.#arranged(testCasesOf(this.#feature, rows, rowTitles(info.name, table), this.#skip, isWhole));
     if (nearest(this.#feature, 'rollup') && cases.some(({ skip }) => !skip)) this.#tests.addRollup(cases);
     else this.#tests.add(cases);
+  }
+
+  #arranged(cases: TestCase[]): TestCase[] {
+    return this.#session.arrangement?.rows(this.#suite, cases) ?? cases;
   }
 
   /** Mocha skips a suite that has no test, so one stands in until the rows are there. */

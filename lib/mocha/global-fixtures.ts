@@ -2,6 +2,7 @@ import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure } from '../run/failures/late-failures.js';
 import { Lifetime } from '../run/lifetimes/lifetime.js';
 import { listenersOf } from '../run/listeners/subscriptions.js';
+import { arrangementOf } from './arranging/arrange-run.js';
 import { catchRejections } from './guards/strays.js';
 import { rootOf } from './internals/probe.js';
 import type { Context, Suite } from './mocha-types.js';
@@ -49,8 +50,9 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
 export async function mochaGlobalTeardown(this: unknown): Promise<void> {
   await endParallelRun?.();
   const { stats, suite } = this as Runner;
-  const error =
-    suite && stats?.tests === 0 && stats.failures === 0 && new Selection(stateOf(suite).options).emptyRunError();
+  if (!suite || stats?.tests !== 0 || stats.failures > 0) return;
+  const selection = new Selection(stateOf(suite).options);
+  const error = selection.isSharded ? undefined : (arrangementOf(suite)?.emptyRunError() ?? selection.emptyRunError());
   if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));
 }
 

@@ -3,6 +3,7 @@
 
 export interface Runnable {
   readonly title: string;
+  readonly type?: string;
   file?: string | undefined;
   readonly parent?: Suite;
   fullTitle(): string;
@@ -41,6 +42,7 @@ export type Options = Readonly<Record<string, unknown>>;
 
 export interface MochaInstance {
   readonly options: Options;
+  readonly suite: Suite;
 }
 
 export type RunnerListener = (runnable: Test) => unknown;
@@ -49,6 +51,7 @@ export interface Runner {
   /** The root suite, before and after the run. */
   readonly suite: Suite;
   readonly failures: number;
+  readonly total: number;
   grepTotal(suite: Suite): number;
   isParallelMode(): boolean;
   on(event: string, listener: RunnerListener): unknown;

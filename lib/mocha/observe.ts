@@ -6,6 +6,7 @@ import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
 import { orElse } from '../support/or-else.js';
 import { processWide } from '../support/process-wide.js';
+import { arrangementOf, arrangeRun } from './arranging/arrange-run.js';
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
 import { failAtExit } from './guards/exit-code.js';
 import { EXIT_ADVICE, Progress } from './guards/progress.js';
@@ -13,7 +14,7 @@ import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './inte
 import { loadedMochas } from './internals/essential.js';
 import { putNote } from './internals/notes.js';
 import { probe, rootOf } from './internals/probe.js';
-import { endWith, recount, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
+import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
 import { hasStarted } from './internals/suite-tree.js';
 import type { MochaInstance, Options, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
@@ -30,7 +31,11 @@ const LAST_WAIT = 150;
 const loading = processWide('loading', () => ({ isUnderWay: false }));
 
 const OBSERVER: MochaObserver = {
-  runStarting: ({ options }) => noteOptions(options),
+  runStarting({ options, suite }) {
+    noteOptions(options);
+    // A bad value stops the run before it starts.
+    arrangementOf(suite, options);
+  },
 
   fileStarted(root) {
     stateOf(root).progress = undefined;
@@ -52,9 +57,8 @@ const OBSERVER: MochaObserver = {
       endIdling();
       putNote(root, takeDoubts);
     }
+    arrangeRun(runner, options);
     if (!runner.isParallelMode()) {
-      // Under --delay, Mocha has counted before the features were made into tests.
-      if (options['delay']) runner.prependListener('start', () => recount(runner));
       runInBatches(runner);
       skipEmptyHookRounds(runner);
       endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
@@ -135,7 +139,13 @@ async function finishRun(root: Suite, options: Options): Promise<Error | undefin
 /** Only now is it known which rows async sources gave, and what other workers found. */
 function emptyRunError(root: Suite, options: Options): Error | undefined {
   const session = sessionOf(root);
-  if (!isInWorker(options)) return root.total() === 0 ? session?.selection.emptyRunError() : undefined;
+  if (!isInWorker(options)) {
+    const isEmpty = stateOf(root).progress?.runner.total === 0 && !new Selection(options).isSharded;
+    return (
+      (isEmpty && arrangementOf(root)?.emptyRunError()) ||
+      (root.total() === 0 ? session?.selection.emptyRunError() : undefined)
+    );
+  }
   // With the plugin, the main process decides.
   if (process.env[HOST_VARIABLE]) return undefined;
   const selection = session?.selection ?? new Selection(options);

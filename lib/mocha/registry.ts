@@ -59,8 +59,10 @@ export class Registry {
     const isKept = (suite: Suite): boolean => (suite.parent?.parent ? isKept(suite.parent) : kept.has(suite));
     const holdsFeature = (suite: Suite): boolean => this.features.has(suite) || suite.suites.some(holdsFeature);
     for (const [suite, finish] of this.specs) {
-      const { problem, info } = finish();
-      noteSuite(suite, 'spec', info);
+      const spec = finish();
+      const { problem, info } = spec;
+      noteSuite(suite, spec);
+      session.arrangement?.note(suite, spec);
       // Otherwise each feature in it reports the mistake.
       if (problem && !holdsFeature(suite))
         addTest(suite, new session.Test(info.name, () => Promise.reject(errorOfProblem(problem))));

@@ -1,4 +1,5 @@
 import { processWide } from '../support/process-wide.js';
+import type { Arrangement } from './arranging/arrangement.js';
 import type { Progress } from './guards/progress.js';
 import type { Options, Suite } from './mocha-types.js';
 import type { TestWrapper } from './test-wrapper.js';
@@ -10,6 +11,8 @@ export interface RootState {
   /** In a worker, the spec files of the whole run. */
   allFiles?: readonly string[];
   testWrapper?: TestWrapper | undefined;
+  /** Absent until the options have been read. */
+  arrangement?: Arrangement | undefined;
   /** The latest run, unless files have been loaded since. */
   progress?: Progress | undefined;
 }

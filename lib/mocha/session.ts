@@ -9,6 +9,8 @@ import { listenersOf } from '../run/listeners/subscriptions.js';
 import { ignore } from '../support/kinds.js';
 import { processWide } from '../support/process-wide.js';
 import { warn } from '../support/stderr.js';
+import { arrangementOf } from './arranging/arrange-run.js';
+import type { Arrangement } from './arranging/arrangement.js';
 import { failAtExit } from './guards/exit-code.js';
 import type { Progress } from './guards/progress.js';
 import { catchExceptions, catchRejections } from './guards/strays.js';
@@ -38,6 +40,7 @@ export class Session {
   readonly makeTest: MakeTest;
   readonly isWorker: boolean;
   readonly selection: Selection;
+  readonly arrangement: Arrangement | undefined;
   /** How to tell listeners of each test that is pending from the start. */
   readonly pendingTests = new WeakMap<Test, Announce>();
   /** Skipped tests that Mocha has reported, and listeners have not yet heard of. */
@@ -58,6 +61,7 @@ export class Session {
     this.makeTest = testMaker(Test);
     this.isWorker = isInWorker(options);
     this.selection = new Selection(options);
+    this.arrangement = arrangementOf(root);
     // A bad value stops the run now, not at the first doubt.
     isStrict();
     const listeners = listenersOf([]);

@@ -9,6 +9,7 @@ import type { KnownBug } from '../run/rows/known-bug.js';
 import type { Verdict } from '../run/rows/row-verdict.js';
 import type { TestCase } from '../run/rows/test-cases.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
+import { noteRolledUp } from './arranging/keep-failures.js';
 import { currentTest } from './current-test.js';
 import { addHook } from './hooks.js';
 import { leaveTimeToIteration, markAsSkipped, retriesSoFar } from './internals/running-test.js';
@@ -140,6 +141,11 @@ export class FeatureTests {
     const finish: Resume = (hasCrashed, value) => {
       const verdict = value as Verdict;
       if (hasCrashed) return done(value);
+      if (Array.isArray(work))
+        noteRolledUp(test, {
+          ran: work.map(({ name }) => name),
+          failed: (typeof verdict === 'object' && verdict.rows) || [],
+        });
       if (verdict === 'skipped') markAsSkipped(test);
       if (typeof verdict === 'string') return done();
       // Mocha's own retries must not excuse a misuse or a doubt either.

@@ -51,6 +51,8 @@ export interface Modifiable<Row = Loose> {
   timeout(ms: number): this;
   /** Up to this many more attempts after a failure, each from fresh set-up. */
   retry(times: number | RetryOptions): this;
+  /** Runs each iteration up to this many times from fresh set-up, and stops at its first failure. */
+  repeat(times: number): this;
   /** After a failure, skips the remaining rows of a feature, or the remaining features and specs of a spec. */
   stepwise(): this;
   /** Runs all rows in one Mocha test, which reports every failing row. */

@@ -25,6 +25,7 @@ export interface Retry {
 export interface Modifiers {
   timeout?: number;
   retry?: Retry;
+  repeat?: number;
   skip?: Reasoned;
   failing?: Reasoned;
   stepwise?: true;

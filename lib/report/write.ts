@@ -1,5 +1,4 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { writeWhole } from '../support/files.js';
 import { messageOf } from '../text/error-text.js';
 import { toHtml } from './html.js';
 import { toJunit } from './junit.js';
@@ -23,17 +22,6 @@ export function writeReports(report: Report, outputs: Outputs): string[] {
     }
   }
   return complaints;
-}
-
-function writeWhole(path: string, content: string): void {
-  const draft = `${path}.${process.pid}.tmp`;
-  mkdirSync(dirname(path), { recursive: true });
-  try {
-    writeFileSync(draft, content);
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
 }
 
 /** The complaint if two reports would overwrite each other. */

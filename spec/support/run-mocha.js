@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as blockspec from 'blockspec';
@@ -30,10 +30,12 @@ export function withPrelude(body, channel = '') {
   return prelude.join(' ') + body;
 }
 
-/** Runs real Mocha on a spec, or on an object of files, of which those named `*spec.*` are specs. */
-export async function runMocha(content, { args = [], env, reporter = REPORTER, node = [] } = {}) {
+/** Runs real Mocha on a spec, or on an object of files, of which those named `*spec.*` are specs. `cwd` is that of an earlier run. */
+export async function runMocha(content, { args = [], env, reporter = REPORTER, node = [], cwd: earlier } = {}) {
   const given = typeof content === 'object' ? content : { 'spec.mjs': content };
-  const cwd = workspace(Object.fromEntries(Object.entries(given).map(([name, file]) => [name, sourceOf(file)])));
+  const cwd =
+    earlier ?? workspace(Object.fromEntries(Object.entries(given).map(([name, file]) => [name, sourceOf(file)])));
+  for (const name of earlier ? ['log.jsonl', 'results.json'] : []) rmSync(join(cwd, name), { force: true });
   const specs = Object.keys(given).filter((name) => /spec\.[cm]?[jt]s$/.test(name));
   const command = [
     ...node,

@@ -1,28 +1,18 @@
 // Parsing every spec file and composing its source map would slow each run, so the outcome is kept, as tsx keeps its own.
 
 import type * as Crypto from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { cacheAbove, writeWhole } from '../../support/files.js';
 import { lazily } from '../../support/load.js';
 import { tracer } from '../../support/trace.js';
 
 const crypto = lazily<typeof Crypto>('node:crypto');
 const trace = tracer('conditions');
-const folders = new Map<string, string | undefined>();
 let ownHash: string | undefined;
 
 function hashOf(content: string | Buffer): string {
   return crypto().createHash('sha256').update(content).digest('hex');
-}
-
-/** In the nearest `node_modules`, since anyone can write to the temporary folder. */
-function cacheAbove(folder: string): string | undefined {
-  if (!folders.has(folder)) {
-    const [modules, parent] = [join(folder, 'node_modules'), dirname(folder)];
-    const above = (): string | undefined => (parent === folder ? undefined : cacheAbove(parent));
-    folders.set(folder, existsSync(modules) ? join(modules, '.cache', 'blockspec') : above());
-  }
-  return folders.get(folder);
 }
 
 /** What `make` gave last time, if neither `code` nor this package has changed. Each file has one entry. */
@@ -34,12 +24,7 @@ export function cached(file: string, code: string, make: () => string): string {
   const kept = ifPossible(() => readFileSync(entry, 'utf8'));
   if (kept?.startsWith(key) && kept.endsWith(key)) return kept.slice(key.length, -key.length);
   const made = make();
-  ifPossible(() => {
-    mkdirSync(folder, { recursive: true });
-    // Another worker must never read half an entry.
-    writeFileSync(`${entry}.${process.pid}`, key + made + key);
-    renameSync(`${entry}.${process.pid}`, entry);
-  });
+  ifPossible(() => writeWhole(entry, key + made + key));
   return made;
 }
 

@@ -23,6 +23,18 @@ export function keepChildren(suite: Suite, isWanted: (child: Runnable) => boolea
   only._onlySuites = only._onlySuites.filter(isWanted);
 }
 
+export function orderChildren(
+  suite: Suite,
+  order: <Child extends Runnable>(children: readonly Child[]) => Child[],
+): void {
+  Object.assign(suite, { tests: order(suite.tests), suites: order(suite.suites) });
+}
+
+export function hasOnly(suite: Suite): boolean {
+  const only = onlyListsOf(suite);
+  return only._onlyTests.length + only._onlySuites.length > 0 || suite.suites.some(hasOnly);
+}
+
 /** Mocha reads a suite's tests only after its "before all" hooks, so one of those may still replace them. */
 export function removeTests(suite: Suite): void {
   keepChildren(suite, (child) => 'suites' in child);

@@ -24,6 +24,14 @@ export class Selection {
     this.#shard = { index, count };
   }
 
+  get isNarrow(): boolean {
+    return this.text !== undefined || this.isSharded;
+  }
+
+  get isSharded(): boolean {
+    return this.#shard !== undefined;
+  }
+
   selects(tags: readonly string[]): boolean {
     for (const tag of tags) this.#seenTags.add(tag);
     const isAskedFor = (tag: string): boolean =>

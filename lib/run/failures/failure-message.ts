@@ -16,6 +16,8 @@ export interface TestFailure {
   readonly context: readonly (string | undefined)[];
   /** The whole text, if it is not to be made from the rest. */
   readonly message?: string;
+  /** The names of the rows that failed, for a rollup. */
+  readonly rows?: readonly string[];
 }
 
 export function trailOf(blocks: readonly BlockResult[]): string {

@@ -1,0 +1,58 @@
+// The chains of calls in a spec file as it was typed, such as `feature('f').given(...).when(...)`.
+
+import { readFileSync } from 'node:fs';
+import { orElse } from '../../support/or-else.js';
+import { type Node, parseProgram, walk } from './parse.js';
+import { withoutTypes } from './written.js';
+
+/** One call of a chain. Its place is that of its name, as in a stack. */
+export interface Link {
+  readonly name: string;
+  readonly line: number;
+  readonly column: number;
+  /** Its first argument, if that is plain text. */
+  readonly title: string | undefined;
+  /** The text of its last argument. */
+  readonly code: string;
+}
+
+export interface Chain {
+  readonly firstLine: number;
+  readonly lastLine: number;
+  readonly links: readonly Link[];
+}
+
+/** Each after those around it. `undefined` if the file cannot be read or parsed. */
+export function chainsIn(file: string): Chain[] | undefined {
+  const source = orElse(() => readFileSync(file, 'utf8'), undefined);
+  const program = source === undefined ? undefined : parseProgram(source, { hasTypes: true });
+  if (!program || source === undefined) return undefined;
+  const chains: Chain[] = [];
+  const inner = new Set<Node>();
+  walk(program, (whole) => {
+    const links: Link[] = [];
+    for (let node = whole; !inner.has(node);) {
+      if (node.type !== 'CallExpression' && node.type !== 'TaggedTemplateExpression') break;
+      inner.add(node);
+      const [callee, args] = node.type === 'CallExpression' ? [node.callee, node.arguments] : [node.tag, [node.quasi]];
+      const isMethod = callee.type === 'MemberExpression';
+      links.unshift(linkOf(isMethod ? callee.property : callee, args, source));
+      if (!isMethod) break;
+      node = withoutTypes(callee.object);
+    }
+    if (links.length > 0 && whole.loc)
+      chains.push({ firstLine: whole.loc.start.line, lastLine: whole.loc.end.line, links });
+  });
+  return chains;
+}
+
+function linkOf(name: Node, args: readonly Node[], source: string): Link {
+  const [first, last] = [args[0], args.at(-1)];
+  return {
+    name: name.type === 'Identifier' ? name.name : '',
+    line: name.loc?.start.line ?? 0,
+    column: (name.loc?.start.column ?? 0) + 1,
+    title: first?.type === 'Literal' && typeof first.value === 'string' ? first.value : undefined,
+    code: last ? source.slice(last.start, last.end) : '',
+  };
+}

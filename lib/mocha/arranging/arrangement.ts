@@ -1,0 +1,184 @@
+import { misuse } from '../../model/errors.js';
+import { nearest } from '../../model/modifiers.js';
+import type { TestCase } from '../../run/rows/test-cases.js';
+import { quickHash } from '../../support/hash.js';
+import { warn } from '../../support/stderr.js';
+import { isInWorker } from '../internals/attach.js';
+import { keepChildren, orderChildren } from '../internals/suite-tree.js';
+import type { Options, Runnable, Suite } from '../mocha-types.js';
+import { HOST_VARIABLE } from '../workers/protocol.js';
+import { declaredAt, type Model } from './at-line.js';
+import type { Choices } from './choices.js';
+import { titlesOf } from './keep-failures.js';
+import { fileKey, NO_FILE, readFailures, type Titles } from './last-failures.js';
+
+/** What the main process settles for all its workers. It travels with Mocha's options. */
+interface Agreed {
+  readonly seed: number;
+  readonly narrowsToFailures: boolean;
+}
+
+const AGREED = 'blockspecAgreed';
+
+function keyOf(file: string, titles: Titles): string {
+  return JSON.stringify([file, ...titles]);
+}
+
+/** Which tests run, and in which order, by `--at`, `--rerun` and `--sequence`. */
+export class Arrangement {
+  readonly choices: Choices;
+  readonly #agreed: Agreed;
+  readonly #models = new Map<Suite, Model>();
+  /** What failed as a whole, and what holds any of that. */
+  readonly #failed = new Set<string>();
+  readonly #holders = new Set<string>();
+
+  constructor(choices: Choices, options: Options | undefined) {
+    const { at, rerun, sequence } = (this.choices = choices);
+    const isWorker = isInWorker(options);
+    if (isWorker && (at || rerun || sequence) && !process.env[HOST_VARIABLE])
+      throw misuse('Under --parallel, --at, --rerun and --sequence need --require blockspec/plugin.');
+    const failures = rerun || sequence === 'failed-first' ? readFailures() : new Map<string, Titles[]>();
+    for (const [file, list] of failures) {
+      for (const titles of list) {
+        this.#failed.add(keyOf(file, titles));
+        for (let depth = 0; depth <= titles.length; depth++) this.#holders.add(keyOf(file, titles.slice(0, depth)));
+      }
+    }
+    this.#agreed = (isWorker && (options?.[AGREED] as Agreed | undefined)) || this.#agree(failures);
+    if (options) Object.assign(options, { [AGREED]: this.#agreed });
+  }
+
+  #agree(failures: ReadonlyMap<string, unknown>): Agreed {
+    const { rerun, sequence, seed = Math.floor(Math.random() * 2 ** 31) } = this.choices;
+    if (sequence === 'random') warn(`The order is random. To get it again: --sequence=random --seed=${seed}`);
+    if (rerun && failures.size === 0) warn('No failure is on record, so all tests run.');
+    else if (rerun && failures.has(NO_FILE)) warn('The last failure was outside any test, so all tests run.');
+    return { seed, narrowsToFailures: rerun && failures.size > 0 && !failures.has(NO_FILE) };
+  }
+
+  note(suite: Suite, model: Model): void {
+    this.#models.set(suite, model);
+  }
+
+  /** The error for a run with no tests, if that is the doing of an option. */
+  emptyRunError(): Error | undefined {
+    const { at } = this.choices;
+    const row = at?.row === undefined ? '' : ', and the index of one of its rows, from 0';
+    if (at)
+      return misuse(
+        `--at=${at.text} selects no test. Name a line of a feature or spec in one of the run's files${row}.`,
+      );
+    if (!this.#agreed.narrowsToFailures) return undefined;
+    return misuse(
+      "--rerun=failed selects no test: last time's failures are renamed, gone, or not among this run's tests.",
+    );
+  }
+
+  /** The rows of a feature that are to run, in their order. */
+  rows(suite: Suite, cases: readonly TestCase[]): TestCase[] {
+    const [file, titles] = [fileKey(suite.file), titlesOf(suite)];
+    const keyed = cases.map((one) => ({ one, key: keyOf(file, [...titles, one.name]) }));
+    const hasFailed = ({ key }: { key: string }): boolean => this.#failed.has(key);
+    const isStepwise = this.#isStepwise(suite);
+    const last =
+      this.#agreed.narrowsToFailures && !this.#hasFailedAsAWhole(suite) ? keyed.findLastIndex(hasFailed) : -1;
+    const { row } = this.choices.at ?? {};
+    // If no row has the name that failed, the fix has renamed it.
+    const wanted = keyed.filter(
+      (item, index) =>
+        (row ?? item.one.row.index) === item.one.row.index &&
+        (last === -1 || (isStepwise ? index <= last : hasFailed(item))),
+    );
+    return (isStepwise ? wanted : this.#ordered(wanted, ({ key }) => key)).map(({ one }) => one);
+  }
+
+  /** Under --parallel, the spec files are handed out in their order. */
+  orderFiles(files: string[]): void {
+    this.#ordered(files, (file) => keyOf(fileKey(file), [])).forEach((file, index) => (files[index] = file));
+  }
+
+  /** Takes out and reorders the suites and plain tests. A feature has arranged its own rows. */
+  apply(root: Suite): void {
+    const { at } = this.choices;
+    if (at) {
+      const wanted = new Set(
+        declaredAt(at, root, this.#models).filter((one) => at.row === undefined || this.#isFeature(one)),
+      );
+      const isOnTheWay = (child: Runnable): boolean => [...wanted].some((one) => isWithin(one, child));
+      this.#prune(
+        root,
+        () => isOnTheWay,
+        (child) => wanted.has(child),
+      );
+    }
+    if (this.#agreed.narrowsToFailures)
+      this.#prune(
+        root,
+        (suite) => this.#neededIn(suite),
+        (child) => this.#isWhollyNeeded(child),
+      );
+    if (this.choices.sequence) this.#order(root);
+  }
+
+  #prune(
+    suite: Suite,
+    wantedIn: (suite: Suite) => (child: Runnable) => boolean,
+    isWhole: (child: Suite) => boolean,
+  ): void {
+    keepChildren(suite, wantedIn(suite));
+    for (const child of suite.suites)
+      if (!this.#isFeature(child) && !isWhole(child)) this.#prune(child, wantedIn, isWhole);
+  }
+
+  #neededIn(suite: Suite): (child: Runnable) => boolean {
+    const holdsFailure = (child: Runnable): boolean =>
+      this.#holders.has(this.#keyOf(child)) || this.#hasFailedAsAWhole(child);
+    const lastStep = this.#models.get(suite)?.modifiers.stepwise ? suite.suites.findLastIndex(holdsFailure) : -1;
+    const earlierSteps = new Set<Runnable>(suite.suites.slice(0, Math.max(lastStep, 0)));
+    return (child) => holdsFailure(child) || earlierSteps.has(child);
+  }
+
+  /** One that was kept with no failure in it is an earlier step. */
+  #isWhollyNeeded(suite: Suite): boolean {
+    return this.#hasFailedAsAWhole(suite) || !this.#holders.has(this.#keyOf(suite));
+  }
+
+  #hasFailedAsAWhole(child: Runnable): boolean {
+    const [file, titles] = [fileKey(child.file), titlesOf(child)];
+    return [...titles.keys(), titles.length].some((depth) => this.#failed.has(keyOf(file, titles.slice(0, depth))));
+  }
+
+  #order(suite: Suite): void {
+    if (this.#isFeature(suite) || this.#isStepwise(suite)) return;
+    orderChildren(suite, (children) => this.#ordered(children, (child) => this.#keyOf(child)));
+    for (const child of suite.suites) this.#order(child);
+  }
+
+  /** A place in a shuffle goes by the seed and the name alone, so neither a worker nor a narrower run changes it. */
+  #ordered<Item>(items: readonly Item[], keyFor: (item: Item) => string): Item[] {
+    const { sequence } = this.choices;
+    const rankOf = (key: string): number =>
+      sequence === 'random'
+        ? quickHash(`${this.#agreed.seed} ${key}`)
+        : Number(sequence && !this.#holders.has(key)) || 0;
+    const ranked = items.map((item) => ({ item, rank: rankOf(keyFor(item)) }));
+    return ranked.toSorted((a, b) => a.rank - b.rank).map(({ item }) => item);
+  }
+
+  #keyOf(child: Runnable): string {
+    return keyOf(fileKey(child.file), titlesOf(child));
+  }
+
+  #isFeature(child: Runnable): boolean {
+    return 'blocks' in (this.#models.get(child as Suite) ?? {});
+  }
+
+  #isStepwise(suite: Suite): boolean {
+    return nearest(this.#models.get(suite), 'stepwise') === true;
+  }
+}
+
+function isWithin(inner: Runnable | undefined, outer: Runnable): boolean {
+  return inner !== undefined && (inner === outer || isWithin(inner.parent, outer));
+}

@@ -1,0 +1,73 @@
+import { settings } from '../../context/settings.js';
+import { processWide } from '../../support/process-wide.js';
+import { isInWorker } from '../internals/attach.js';
+import { hasOnly } from '../internals/suite-tree.js';
+import type { Options, Runnable, Runner } from '../mocha-types.js';
+import { Selection } from '../selecting/selection.js';
+import type { Choices } from './choices.js';
+import { fileKey, NO_FILE, readFailures, type Titles, writeFailures } from './last-failures.js';
+
+/** The rows of a rollup, which Mocha knows as one test. */
+interface RolledUp {
+  readonly ran: readonly string[];
+  readonly failed: readonly string[];
+}
+
+const state = processWide('keptFailures', () => ({ isAlways: false, rollups: new WeakMap<Runnable, RolledUp>() }));
+
+/** The plugin keeps the failures of every run. */
+export function alwaysKeepFailures(): void {
+  state.isAlways = true;
+}
+
+export function noteRolledUp(test: Runnable, rows: RolledUp): void {
+  state.rollups.set(test, rows);
+}
+
+export function titlesOf({ parent, title }: Runnable): string[] {
+  return parent ? [...titlesOf(parent), title] : [];
+}
+
+/** Records the failures of a run as it ends. It forgets earlier ones only as far as it has shown them to be gone. */
+export function keepFailures(runner: Runner, options: Options, choices: Choices | undefined): void {
+  if (!(state.isAlways || choices) || options['dryRun']) return;
+  const files = ((options['files'] ?? []) as string[]).map(fileKey);
+  const ownFile = isInWorker(options) ? files[0] : undefined;
+  const earlier = readFailures(ownFile);
+  const isNarrow =
+    Boolean(options['grep'] ?? options['fgrep'] ?? choices?.at) ||
+    hasOnly(runner.suite) ||
+    new Selection(options).isNarrow ||
+    (settings.optInTags.length > 0 && !choices?.rerun);
+  const failed = new Map<string, Titles[]>();
+  const ran = new Set<string>();
+  const fileOf = ({ file }: Runnable): string => ownFile ?? fileKey(file);
+  const rowsOf = (test: Runnable, which: keyof RolledUp): Titles[] =>
+    state.rollups.get(test)?.[which].map((name) => [...titlesOf(test).slice(0, -1), name]) ?? [];
+
+  runner.prependListener('fail', (failing) => {
+    const rows = rowsOf(failing, 'failed');
+    const whole = titlesOf(failing).slice(0, failing.type === 'test' ? undefined : -1);
+    const list = failed.get(fileOf(failing)) ?? [];
+    failed.set(fileOf(failing), list);
+    for (const titles of rows.length > 0 ? rows : [whole]) list.push(titles);
+  });
+  if (earlier.size > 0) {
+    runner.prependListener('test end', (test) => {
+      for (const titles of [titlesOf(test), ...rowsOf(test, 'ran')]) ran.add(JSON.stringify([fileOf(test), titles]));
+    });
+  }
+  runner.prependListener('end', () => {
+    // A failed hook, like --bail, may have kept tests from running.
+    const isCutShort = runner.failures > 0 && (Boolean(options['bail']) || failed.has(NO_FILE));
+    for (const file of new Set([...earlier.keys(), ...failed.keys()])) {
+      const isWhole = !isNarrow && !isCutShort && (file === NO_FILE || files.includes(file));
+      const left = isWhole
+        ? []
+        : (earlier.get(file) ?? []).filter((titles) => !ran.has(JSON.stringify([file, titles])));
+      const all = new Map([...left, ...(failed.get(file) ?? [])].map((titles) => [JSON.stringify(titles), titles]));
+      if (isWhole || failed.has(file) || left.length < (earlier.get(file)?.length ?? 0))
+        writeFailures(file, [...all.values()]);
+    }
+  });
+}
