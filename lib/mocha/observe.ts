@@ -12,7 +12,7 @@ import { failAtExit } from './guards/exit-code.js';
 import { EXIT_ADVICE, Progress } from './guards/progress.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './internals/attach.js';
 import { loadedMochas } from './internals/essential.js';
-import { putNote } from './internals/notes.js';
+import { putNote, REPORTER_VARIABLE } from './internals/notes.js';
 import { probe, rootOf } from './internals/probe.js';
 import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
 import { hasStarted } from './internals/suite-tree.js';
@@ -21,6 +21,7 @@ import { stateOf } from './roots.js';
 import { noteOptions } from './selecting/run-options.js';
 import { Selection } from './selecting/selection.js';
 import { OUTSIDE_ANY_TEST, reportLeftoversAtExit, sessionOf } from './session.js';
+import { noteUnrunTests } from './unrun-tests.js';
 import { beginIdling, endIdling } from './workers/idle.js';
 import { HOST_VARIABLE } from './workers/protocol.js';
 import { isLastOfEmptyRun } from './workers/tally.js';
@@ -59,6 +60,7 @@ const OBSERVER: MochaObserver = {
     }
     arrangeRun(runner, options);
     if (!runner.isParallelMode()) {
+      if (process.env[REPORTER_VARIABLE]) noteUnrunTests(runner);
       runInBatches(runner);
       skipEmptyHookRounds(runner);
       endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));

@@ -87,6 +87,14 @@ for (const mode of [[], [...PARALLEL, ...PLUGIN]]) {
       expect(titlesOf(await mocha(['--rerun=failed']))).to.deep.equal(ALL);
     });
 
+    it('--rerun=failed forgets nothing for a run that bailed or selected nothing', async () => {
+      const mocha = project();
+      await mocha(PLUGIN, 'one');
+      await mocha([...PLUGIN, '--bail'], '1');
+      expect((await mocha(['--at=a.spec.mjs:9'])).code).to.equal(1);
+      expect(titlesOf(await mocha(['--rerun=failed']))).to.deep.equal(['row 1', 'one']);
+    });
+
     it('--rerun=failed runs all that a failed hook held up, and ignores a damaged record', async () => {
       const mocha = project();
       const { cwd } = await mocha(PLUGIN, 'hook');

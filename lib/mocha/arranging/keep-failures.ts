@@ -46,20 +46,24 @@ export function keepFailures(runner: Runner, options: Options, choices: Choices 
     state.rollups.get(test)?.[which].map((name) => [...titlesOf(test).slice(0, -1), name]) ?? [];
 
   runner.prependListener('fail', (failing) => {
+    // That nothing was selected is no failure to rerun.
+    if (runner.total === 0) return;
     const rows = rowsOf(failing, 'failed');
     const whole = titlesOf(failing).slice(0, failing.type === 'test' ? undefined : -1);
     const list = failed.get(fileOf(failing)) ?? [];
     failed.set(fileOf(failing), list);
     for (const titles of rows.length > 0 ? rows : [whole]) list.push(titles);
   });
+  let ended = 0;
   if (earlier.size > 0) {
     runner.prependListener('test end', (test) => {
+      ended++;
       for (const titles of [titlesOf(test), ...rowsOf(test, 'ran')]) ran.add(JSON.stringify([fileOf(test), titles]));
     });
   }
   runner.prependListener('end', () => {
-    // A failed hook, like --bail, may have kept tests from running.
-    const isCutShort = runner.failures > 0 && (Boolean(options['bail']) || failed.has(NO_FILE));
+    // By --bail, or by a hook that failed.
+    const isCutShort = ended < runner.total;
     for (const file of new Set([...earlier.keys(), ...failed.keys()])) {
       const isWhole = !isNarrow && !isCutShort && (file === NO_FILE || files.includes(file));
       const left = isWhole

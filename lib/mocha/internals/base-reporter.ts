@@ -4,6 +4,8 @@ import { ownRequire } from '../../support/load.js';
 export interface BaseReporter {
   new (runner: unknown, options: unknown): { epilogue(): void };
   useColors: boolean;
+  /** Mocha prints each failure with one call: a format, its number, titles, message and stack. */
+  consoleLog: (...args: unknown[]) => void;
   color(colour: string, text: string): string;
 }
 
@@ -15,4 +17,23 @@ interface Exports {
 export function baseReporter(): BaseReporter {
   const mocha = ownRequire()('mocha') as Exports;
   return (mocha.reporters ?? mocha.default?.reporters)?.Base as BaseReporter;
+}
+
+/** Runs `print`, in which Mocha lists the failures, with each one's text changed by `change`. */
+export function changingFailures(
+  Base: BaseReporter,
+  print: () => void,
+  change: (index: number, parts: string[]) => string[],
+): void {
+  const { consoleLog } = Base;
+  Base.consoleLog = (...args) => {
+    const [format, number, ...parts] = args;
+    const isFailure = typeof number === 'number' && parts.length === 3;
+    consoleLog(...(isFailure ? [format, number, ...change(number - 1, parts.map(String))] : args));
+  };
+  try {
+    print();
+  } finally {
+    Base.consoleLog = consoleLog;
+  }
 }

@@ -84,6 +84,11 @@ export function endWith(runner: Runner, title: string, last: () => Promise<Error
     );
 }
 
+/** Whether --grep and its like let the test run. */
+export function isSelectedBy(runner: Runner, test: Test): boolean {
+  return runner.grepTotal({ eachTest: (count: (one: Test) => void) => count(test) } as unknown as Suite) > 0;
+}
+
 export function recount(runner: Runner): void {
   (runner as Runner & RunnerInternals).total = runner.grepTotal(runner.suite);
 }

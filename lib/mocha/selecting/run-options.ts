@@ -14,6 +14,10 @@ export function noteOptions(options: Options): void {
   latest.options = options;
 }
 
+export function latestOptions(): Options | undefined {
+  return latest.options;
+}
+
 export function optionOf(name: OptionName, options: Options | undefined = latest.options): string | undefined {
   const typed = typedValues(name);
   const values = typed.length > 0 ? typed : [options?.[name] ?? []].flat();
