@@ -21,8 +21,10 @@ export interface ToldDoubt {
 }
 
 const state = processWide('doubts', () => ({
-  told: new Set<string>(),
+  told: new Map<string, ToldDoubt>(),
   unreported: [] as ToldDoubt[],
+  /** By the iteration as listeners see it, also those that were told for an earlier one. */
+  raised: new WeakMap<object, Map<string, ToldDoubt>>(),
   /** One error for each doubt of an iteration, however often it comes up. */
   errors: new WeakMap<RunningIteration, Map<string, Error>>(),
 }));
@@ -32,7 +34,9 @@ export function raise(doubt: Doubt, run: RunningIteration | undefined = callingR
   const place = String(doubt.site ?? run?.site ?? 'an unknown place');
   const key = `${doubt.kind} ${place}`;
   const message = (): string => doubt.message().replace(/\s*\n\s*/g, ' ');
-  if (!state.told.has(key)) tell(key, { place, message: message() });
+  const told = state.told.get(key) ?? tell(key, { place, message: message() });
+  if (run)
+    state.raised.set(run.iteration, (state.raised.get(run.iteration) ?? new Map<string, ToldDoubt>()).set(key, told));
   if (!isStrict()) return;
 
   const errors = (run && state.errors.get(run)) ?? new Map<string, Error>();
@@ -43,10 +47,17 @@ export function raise(doubt: Doubt, run: RunningIteration | undefined = callingR
   run.fail(error);
 }
 
-function tell(key: string, told: ToldDoubt): void {
-  state.told.add(key);
+function tell(key: string, told: ToldDoubt): ToldDoubt {
+  state.told.set(key, told);
   state.unreported.push(told);
   warn(`${told.place}: ${told.message}`);
+  return told;
+}
+
+/** The doubts of one iteration so far. The map goes on to hold those that come late. */
+export function doubtsOf(iteration: object): ReadonlyMap<string, ToldDoubt> {
+  if (!state.raised.has(iteration)) state.raised.set(iteration, new Map());
+  return state.raised.get(iteration) ?? new Map();
 }
 
 /** The doubts that no report has taken yet. */

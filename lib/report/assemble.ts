@@ -15,7 +15,7 @@ function distinct(doubts: readonly DoubtReport[]): DoubtReport[] | undefined {
 
 export function assemble(
   root: Group,
-  { doubts = [], ...run }: Pick<Report, 'startedAt' | 'duration' | 'shards' | 'doubts'>,
+  { doubts = [], ...run }: Pick<Report, 'title' | 'startedAt' | 'duration' | 'shards' | 'doubts'>,
 ): Report {
   return {
     format: FORMAT,
@@ -33,6 +33,7 @@ export function merge(reports: readonly Report[]): Report {
   return assemble(
     { tests: reports.flatMap(({ tests }) => tests), suites: reports.flatMap(({ suites }) => suites) },
     {
+      title: reports.find(({ title }) => title)?.title,
       startedAt: reports.map(({ startedAt }) => startedAt).toSorted()[0] ?? '',
       duration: Math.max(...reports.map(({ duration }) => duration)),
       shards: reports.flatMap(({ shards }) => shards).toSorted((a, b) => parseInt(a) - parseInt(b)),

@@ -26,10 +26,14 @@ export interface Reported {
 /** Builds the report's tree from Mocha's events. */
 export class Collector {
   readonly root: Group = { tests: [], suites: [] };
+  readonly notes = new Map<SuiteReport, SuiteNote>();
   readonly #open: SuiteReport[] = [];
   readonly #seen = new WeakSet<Reported>();
   /** Listeners hear of a skipped test after Mocha has reported it. */
   readonly #awaited = new Map<TestReport, Reported>();
+
+  readonly #hooks = new Map<TestReport, Reported>();
+  #retried: string[] = [];
 
   get current(): SuiteReport | undefined {
     return this.#open.at(-1);
@@ -40,7 +44,8 @@ export class Collector {
   }
 
   openSuite(source: Reported): SuiteReport {
-    const { kind = 'suite', line, narrative, tags = [], links = [] } = (noteOf(source) ?? {}) as Partial<SuiteNote>;
+    const note = noteOf(source) as SuiteNote | undefined;
+    const { kind = 'suite', line, narrative, tags = [], links = [] } = note ?? {};
     const suite: SuiteReport = {
       kind,
       name: source.title,
@@ -54,12 +59,20 @@ export class Collector {
     };
     (this.current ?? this.root).suites.push(suite);
     this.#open.push(suite);
+    if (note) this.notes.set(suite, note);
     return suite;
   }
 
   closeSuite(): SuiteReport | undefined {
     if (this.current?.kind === 'feature') for (const test of this.current.tests) this.#readIterations(test);
     return this.#open.pop();
+  }
+
+  /** A feature's attempts are among its iterations. */
+  noteRetry(error: unknown): void {
+    if (this.current?.kind === 'feature') return;
+    const { name, message } = reportError(error);
+    this.#retried.push(`${name}: ${message}`);
   }
 
   add(source: Reported, status: Outcome, error?: unknown): TestReport {
@@ -78,6 +91,8 @@ export class Collector {
       error: failure,
       iterations: [],
     };
+    if (this.#retried.length > 0) [test.retried, this.#retried] = [this.#retried, []];
+    if (source.type === 'hook') this.#hooks.set(test, source);
     (this.current ?? this.root).tests.push(test);
     for (const suite of this.#open) suite.file ??= file;
     if (kind === 'test' && this.current?.kind === 'feature') this.#awaited.set(test, source);
@@ -86,6 +101,10 @@ export class Collector {
 
   finish(): Group {
     for (const test of this.#awaited.keys()) this.#readIterations(test);
+    for (const [hook, source] of this.#hooks) {
+      const unrun = noteOf(source) as string[] | undefined;
+      if (unrun?.length) hook.unrun = unrun;
+    }
     return this.root;
   }
 

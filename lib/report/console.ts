@@ -58,8 +58,8 @@ export class ConsoleView {
     clock.clearTimeout(this.#timer);
   }
 
-  noteFailure(test: TestReport): void {
-    this.#failureNumbers.set(test, this.#failureNumbers.size + 1);
+  noteFailure(test: TestReport, number: number): void {
+    this.#failureNumbers.set(test, number);
   }
 
   heading({ name, narrative, tags, kind }: SuiteReport, depth: number): void {

@@ -1,4 +1,15 @@
-import { finalAttempts, type Group, missingShards, type Report, type TestReport, testsIn, totalsOf } from './model.js';
+import { withoutColours } from '../text/colour-codes.js';
+import { paragraphs } from '../text/words.js';
+import {
+  earlierErrors,
+  finalAttempts,
+  type Group,
+  missingShards,
+  type Report,
+  type TestReport,
+  testsIn,
+  totalsOf,
+} from './model.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 /** What XML 1.0 cannot hold even as a character reference. */
@@ -29,21 +40,42 @@ function counts(tests: readonly TestReport[]): Record<string, number> {
   return { tests: tests.length, failures: failed, errors: 0, skipped };
 }
 
+function headOf(message: string): string | undefined {
+  return withoutColours(message).split('\n\nBlocks:')[0]?.slice(0, 1000);
+}
+
 function testCase(test: TestReport, { name, classname }: CaseName): string {
   const { file, duration, error, status, reason } = test;
   const [only, ...others] = finalAttempts(test);
   const trail =
     others.length === 0 &&
     only?.blocks.map((block) => `${block.status}: ${block.keyword} ${block.label}`.trimEnd()).join('\n');
+  const earlier = earlierErrors(test).map(withoutColours);
+  // GitLab shows only the text of a failure, and system-out. Jenkins also reads the attempts, as Maven writes them.
+  const details =
+    error &&
+    paragraphs(
+      error.message,
+      error.actual !== undefined && `Actual:\n${error.actual}\n\nExpected:\n${error.expected}`,
+      error.stack,
+      test.rerun && `Rerun: ${test.rerun}`,
+    );
+  const attempt = (message: string): string =>
+    element(
+      error ? 'rerunFailure' : 'flakyFailure',
+      { message: headOf(message), type: /^\w+(?=:)/.exec(message)?.[0] ?? 'Error' },
+      element('stackTrace', {}, text(message)),
+    );
+  const output = paragraphs(
+    trail,
+    ...(error ? [] : earlier.map((message, index) => `Attempt ${index + 1} had failed with:\n${message}`)),
+  );
   const content = [
     error &&
-      element(
-        'failure',
-        { message: error.message.split('\n\nBlocks:')[0]?.slice(0, 1000), type: error.name },
-        text(`${error.message}\n\n${error.stack ?? ''}`.trimEnd()),
-      ),
+      element('failure', { message: headOf(error.message), type: error.name }, text(withoutColours(details ?? ''))),
     status === 'skipped' && element('skipped', { message: reason }),
-    trail && element('system-out', {}, text(trail)),
+    ...earlier.map(attempt),
+    output && element('system-out', {}, text(withoutColours(output))),
   ];
   return element('testcase', { name, classname, file, time: seconds(duration) }, content.filter(Boolean).join(''));
 }

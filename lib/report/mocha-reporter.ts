@@ -1,23 +1,26 @@
 import { takeDoubts } from '../context/doubts.js';
 import { failAtExit, witnessCrash, witnessExit } from '../mocha/guards/exit-code.js';
-import { baseReporter } from '../mocha/internals/base-reporter.js';
+import { baseReporter, changingFailures } from '../mocha/internals/base-reporter.js';
 import { noteOf } from '../mocha/internals/notes.js';
 import { observeMocha } from '../mocha/observe.js';
-import { optionOf } from '../mocha/selecting/run-options.js';
+import { latestOptions, optionOf } from '../mocha/selecting/run-options.js';
 import { OUTSIDE_ANY_TEST } from '../mocha/session.js';
 import { misuse } from '../model/errors.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { takeLateFailures } from '../run/failures/late-failures.js';
 import { now } from '../support/clock.js';
 import { warn } from '../support/stderr.js';
+import { tamed, withoutColours } from '../text/colour-codes.js';
 import { grouped } from '../text/words.js';
 import { assemble } from './assemble.js';
 import { Collector, type Reported } from './collector.js';
 import { ConsoleView } from './console.js';
-import type { DoubtReport, Outcome, Report } from './model.js';
+import { Debugging } from './for-debugging.js';
+import type { DoubtReport, Outcome, Report, TestReport } from './model.js';
 import { startRecording } from './recorder.js';
-import { readOptions } from './reporter-options.js';
-import { clashIn, type Outputs, writeReports } from './write.js';
+import { packageName, readOptions } from './reporter-options.js';
+import { commandOfThisRun } from './rerun-command.js';
+import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from './write.js';
 
 const UNREPORTED = 'Mocha failed the run for a reason that is in no test or hook. Its own output says why.';
 
@@ -33,6 +36,10 @@ type Options = Record<string, unknown> & { reporterOption?: Outputs; reporterOpt
 export class Reporter {
   readonly #collector = new Collector();
   readonly #outputs: Outputs;
+  readonly #title: string | undefined;
+  readonly #command: string;
+  /** In the order of Mocha's list. */
+  readonly #failures: TestReport[] = [];
   readonly #isShared: boolean;
   readonly #shards: string[];
   readonly #startedAt = new Date().toISOString();
@@ -40,18 +47,21 @@ export class Reporter {
   readonly #doubts: DoubtReport[] = [];
   readonly #runner: Runner;
   #duration: number | undefined;
+  #debugging: Debugging | undefined;
 
   constructor(mochaRunner: unknown, mochaOptions?: unknown) {
     const [runner, options] = [mochaRunner as Runner, (mochaOptions ?? {}) as Options];
     const given = readOptions(options.reporterOption ?? options.reporterOptions);
     this.#outputs = given.outputs;
     this.#isShared = given.isShared;
+    this.#title = given.outputs.title ?? packageName();
+    this.#command = commandOfThisRun(given.isShared ? latestOptions() : options);
     const clash = clashIn(this.#outputs);
     if (clash) throw misuse(clash);
     this.#shards = [optionOf('shard', given.isShared ? undefined : options) ?? []].flat();
     this.#runner = runner;
     observeMocha();
-    startRecording();
+    startRecording(this.#hasFiles);
     witnessExit((error) => this.#addAfterwards(error));
 
     const Base = baseReporter();
@@ -69,11 +79,28 @@ export class Reporter {
     });
     runner.on('end', () => {
       view.stopProgress();
-      base.epilogue();
       const { doubts } = this.#assemble();
+      changingFailures(
+        Base,
+        () => base.epilogue(),
+        (index, [titles = '', ...rest]) => {
+          const [message = '', stack = ''] = rest.map((part) => tamed(Base.useColors ? part : withoutColours(part)));
+          const { rerun } = this.#failures[index] ?? {};
+          // Any colour in a title is the user's, and would run on.
+          return [
+            tamed(titles.replaceAll('\u001b', '\\u001b')),
+            message,
+            rerun ? `${stack.trimEnd()}\n\n     Rerun: ${tamed(rerun)}` : stack,
+          ];
+        },
+      );
       if (doubts) view.doubts(doubts);
       witnessCrash();
     });
+  }
+
+  get #hasFiles(): boolean {
+    return OUTPUT_KINDS.some((kind) => this.#outputs[kind]);
   }
 
   /** Mocha calls this last, and makes an exit code of the number that it gets back. */
@@ -109,7 +136,10 @@ export class Reporter {
 
   #assemble(): Report {
     this.#doubts.push(...takeDoubts());
-    return assemble(this.#collector.finish(), {
+    const root = this.#collector.finish();
+    (this.#debugging ??= new Debugging(this.#command, this.#collector.notes, this.#hasFiles)).addTo(root);
+    return assemble(root, {
+      title: this.#title,
       startedAt: this.#startedAt,
       duration: this.#duration ?? Math.round(now() - this.#start),
       shards: this.#shards,
@@ -121,10 +151,11 @@ export class Reporter {
     const collector = this.#collector;
     const ending = (status: Outcome) => (source: Reported, error?: unknown) => {
       const test = collector.add(source, status, error);
-      if (status === 'failed') view.noteFailure(test);
+      if (status === 'failed') view.noteFailure(test, this.#failures.push(test));
       if (collector.current?.kind !== 'feature') view.test(test, collector.depth + 1);
     };
     runner.on('pass', ending('passed')).on('fail', ending('failed')).on('pending', ending('skipped'));
+    runner.on('retry', (_source, error) => collector.noteRetry(error));
     runner.on('suite', (source) => {
       // A worker sends its doubts along with the root of each file.
       if (source.root) this.#doubts.push(...((noteOf(source) ?? []) as DoubtReport[]));

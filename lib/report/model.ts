@@ -6,12 +6,21 @@ export const VERSION = 1;
 
 export type Outcome = 'passed' | 'failed' | 'skipped';
 
+/** The lines around the one that failed. */
+export interface SourceReport {
+  file: string;
+  line: number;
+  firstLine: number;
+  lines: string[];
+}
+
 export interface ErrorReport {
   name: string;
   message: string;
   stack?: string;
   actual?: string;
   expected?: string;
+  source?: SourceReport;
 }
 
 export interface AttachmentReport {
@@ -44,8 +53,12 @@ export interface IterationReport {
   reason?: string;
   error?: string;
   tags: string[];
-  /** The cells, printed. */
-  data: { column: string; value: string }[];
+  /** The cells, printed. `quoted` is for a string that could be taken for another value. */
+  data: { column: string; value: string; quoted?: string }[];
+  /** The places of its doubts. */
+  doubts?: string[];
+  /** For a failed row of a rollup. */
+  rerun?: string;
   blocks: BlockReport[];
   attachments: AttachmentReport[];
 }
@@ -60,6 +73,12 @@ export interface TestReport {
   reason?: string;
   error?: ErrorReport;
   iterations: IterationReport[];
+  /** A command that runs it again, if it failed. */
+  rerun?: string;
+  /** For a plain test, the errors of the attempts that Mocha retried. */
+  retried?: string[];
+  /** For a hook, the tests that it kept from running. */
+  unrun?: string[];
 }
 
 export interface Group {
@@ -72,6 +91,10 @@ export interface SuiteReport extends Group {
   name: string;
   file?: string;
   line?: number;
+  /** Where a feature's last call stands. */
+  lastLine?: number;
+  /** By index, the code of each block with no label. */
+  code?: string[];
   narrative?: string;
   tags: string[];
   links: { url: string; title?: string }[];
@@ -91,6 +114,7 @@ export interface Totals extends Record<Outcome, number> {
 export interface Report extends Group {
   format: typeof FORMAT;
   version: typeof VERSION;
+  title?: string;
   startedAt: string;
   duration: number;
   /** Such as `2/4`; empty if the run was not sharded. */
@@ -116,6 +140,16 @@ export function totalsOf(tests: Iterable<TestReport>): Totals {
 /** The last attempt at each row of a test. */
 export function finalAttempts({ iterations }: TestReport): IterationReport[] {
   return [...new Map(iterations.map((iteration) => [iteration.index, iteration])).values()];
+}
+
+/** The errors of the failed attempts before the last one; with `index`, those at that row. */
+export function earlierErrors(test: TestReport, index?: number): string[] {
+  if (test.iterations.length === 0) return test.retried ?? [];
+  if (test.iterations.every(({ attempt }) => attempt === 1)) return [];
+  const last = new Set(finalAttempts(test));
+  return test.iterations.flatMap((one) =>
+    one.status === 'failed' && !last.has(one) && (index ?? one.index) === one.index ? (one.error ?? '') : [],
+  );
 }
 
 export function missingShards({ shards }: Pick<Report, 'shards'>): string[] {

@@ -41,6 +41,7 @@ const object =
       : '';
 
 const maybeText = optional(text);
+const maybeTexts = optional(list(text));
 const timed = { status, duration: number };
 const iteration = object({
   ...timed,
@@ -50,13 +51,23 @@ const iteration = object({
   reason: maybeText,
   error: maybeText,
   tags: list(text),
-  data: list(object({ column: text, value: text })),
+  data: list(object({ column: text, value: text, quoted: maybeText })),
+  doubts: maybeTexts,
+  rerun: maybeText,
   blocks: list(object({ ...timed, keyword: text, kind: text, label: text, template: maybeText, error: maybeText })),
   attachments: list(
     object({ name: text, mediaType: text, block: optional(number), encoding: oneOf('utf8', 'base64'), content: text }),
   ),
 });
-const error = object({ name: text, message: text, stack: maybeText, actual: maybeText, expected: maybeText });
+const source = object({ file: text, line: number, firstLine: number, lines: list(text) });
+const error = object({
+  source: optional(source),
+  name: text,
+  message: text,
+  stack: maybeText,
+  actual: maybeText,
+  expected: maybeText,
+});
 const test = object({
   ...timed,
   kind: oneOf('test', 'hook'),
@@ -65,6 +76,9 @@ const test = object({
   reason: maybeText,
   error: optional(error),
   iterations: list(iteration),
+  rerun: maybeText,
+  retried: maybeTexts,
+  unrun: maybeTexts,
 });
 const group = { tests: list(test), suites: list((value) => suite(value)) };
 const suite: Check = object({
@@ -73,12 +87,15 @@ const suite: Check = object({
   name: text,
   file: maybeText,
   line: optional(number),
+  lastLine: optional(number),
+  code: maybeTexts,
   narrative: maybeText,
   tags: list(text),
   links: list(object({ url: text, title: maybeText })),
 });
 const report = object({
   version: oneOf(VERSION),
+  title: maybeText,
   startedAt: text,
   duration: number,
   shards: list(text),

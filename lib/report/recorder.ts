@@ -1,6 +1,7 @@
+import { doubtsOf, type ToldDoubt } from '../context/doubts.js';
 import { listen } from '../dsl/subscribers.js';
 import { currentTest } from '../mocha/current-test.js';
-import { putNote } from '../mocha/internals/notes.js';
+import { putNote, REPORTER_VARIABLE, WITH_FILES } from '../mocha/internals/notes.js';
 import { originalOf } from '../mocha/internals/running-test.js';
 import type { Attachment, BlockResult, Iteration, IterationResult } from '../model/events.js';
 import { processWide } from '../support/process-wide.js';
@@ -8,19 +9,21 @@ import { describeError } from '../text/error-text.js';
 import { show, showBare } from '../text/print.js';
 import type { AttachmentReport, BlockReport, IterationReport } from './model.js';
 
-/** Tells Mocha's workers, which inherit the environment, that the reporter is in use. */
-const VARIABLE = 'BLOCKSPEC_REPORTER';
+/** Attachments and doubts are read last, since a later listener, or a late call, may still add some. */
+type Recorded = Omit<IterationReport, 'attachments' | 'doubts'> & {
+  readonly attachments: readonly Attachment[];
+  readonly doubts: ReadonlyMap<string, ToldDoubt>;
+};
 
-/** Attachments are read last, since a listener that comes after this one may still add some. */
-type Recorded = Omit<IterationReport, 'attachments'> & { readonly attachments: readonly Attachment[] };
+const LOOKS_LIKE_ANOTHER_VALUE = /^(?:-?[\d.]+(?:n|e[-+]?\d+)?|true|false|null|undefined|NaN|-?Infinity)$|^[[{'\s]|\s$/;
 
 function rounded(ms: number): number {
   return Math.round(ms * 100) / 100;
 }
 
 /** Notes each iteration on its Mocha test, from the public events. */
-export function startRecording(): void {
-  process.env[VARIABLE] = 'true';
+export function startRecording(hasFiles: boolean): void {
+  process.env[REPORTER_VARIABLE] = hasFiles ? WITH_FILES : 'true';
   processWide('recorder', () => {
     const byTest = new WeakMap<object, Recorded[]>();
     // Printed before the blocks can change a cell's value.
@@ -33,9 +36,16 @@ export function startRecording(): void {
         const original = originalOf(test);
         const records = byTest.get(original) ?? [];
         byTest.set(original, records);
+        // Of a row that is repeated, only the last time is kept.
+        if (records[0]?.index === result.iteration.index && records.every(({ status }) => status !== 'failed'))
+          records.length = 0;
         records.push(record(result, printed.get(result.iteration) ?? printRow(result.iteration)));
         putNote(test, () =>
-          records.map((one): IterationReport => ({ ...one, attachments: one.attachments.map(reportAttachment) })),
+          records.map((one): IterationReport => ({
+            ...one,
+            doubts: one.doubts.size > 0 ? [...one.doubts.values()].map(({ place }) => place) : undefined,
+            attachments: one.attachments.map(reportAttachment),
+          })),
         );
       },
     });
@@ -43,13 +53,15 @@ export function startRecording(): void {
 }
 
 export function recordIfInWorker(): void {
-  if (process.env[VARIABLE] && process.env['MOCHA_WORKER_ID']) startRecording();
+  const mode = process.env[REPORTER_VARIABLE];
+  if (mode && process.env['MOCHA_WORKER_ID']) startRecording(mode === WITH_FILES);
 }
 
 export function printRow({ data }: Iteration): IterationReport['data'] {
   return Object.entries(data).map(([column, value]) => ({
     column,
     value: typeof value === 'string' ? showBare(value) : show(value, 200),
+    quoted: typeof value === 'string' && LOOKS_LIKE_ANOTHER_VALUE.test(value) ? show(value, 200) : undefined,
   }));
 }
 
@@ -71,6 +83,7 @@ function record(
     data,
     blocks: blocks.map(reportBlock),
     attachments,
+    doubts: doubtsOf(iteration),
   };
 }
 

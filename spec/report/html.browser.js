@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { launchBrowser } from '../support/browser.js';
-import { HOSTILE_SAMPLE, report, SAMPLES } from './samples.js';
+import { execute, repository, workspace } from '../support/workspace.js';
+import { DEBUGGED, HOSTILE_SAMPLE, report, SAMPLES } from './samples.js';
 
 describe('the HTML report', () => {
   let browser, samples, page, troubles;
@@ -28,9 +30,11 @@ describe('the HTML report', () => {
 
   it('shows the summary, specs, blocks in order, and rows as a table', async () => {
     await open(samples);
-    expect(await texts('.statuses button')).to.deep.equal(['10 tests', '3 passed', '5 failed', '3 skipped']);
+    expect(await texts('.statuses button')).to.deep.equal(['10 tests', '3 passed', '4 failed', '3 skipped']);
     expect(await texts('.narrative')).to.deep.equal(['A cart holds items.']);
-    expect(await page.getByRole('link', { name: 'Story' }).getAttribute('href')).to.equal('https://example.com/carts');
+    expect(await page.getByRole('link', { name: 'Story', exact: true }).getAttribute('href')).to.equal(
+      'https://example.com/carts',
+    );
     expect((await texts('.outline .line')).slice(0, 2)).to.deep.equal(['given a cart', 'when #n is added']);
     expect(
       await page.getByRole('table').first().locator('tbody > tr:not(.details) > td:not(.end)').allTextContents(),
@@ -41,6 +45,8 @@ describe('the HTML report', () => {
     await open(samples);
     expect(await texts('.doubts')).to.deep.equal([]);
     await open(await report("import { feature } from 'blockspec'; feature('f').expect((vars) => (vars.n = '<b>'));"));
+    await page.locator('.doubts summary').click();
+    await page.locator('.doubts p').waitFor();
     expect((await texts('.doubts'))[0]).to.match(/^1 doubtspec\.mjs:1 vars\.n = '<b>' assigns/);
   });
 
@@ -67,11 +73,85 @@ describe('the HTML report', () => {
     expect([await cards(), await texts('[role=status]')]).to.deep.equal([['adding #n'], ['1 result']]);
   });
 
+  describe('of a run to debug', () => {
+    let debugged;
+    before(async () => (debugged = await report(DEBUGGED)));
+
+    it('has totals that add up, and a count and a filter for each mark', async () => {
+      await open(debugged);
+      expect(await texts('.statuses button')).to.deep.equal([
+        '15 tests',
+        '6 passed',
+        '6 failed',
+        '1 skipped',
+        '2 not run',
+      ]);
+      for (const [name, shown] of Object.entries({
+        '2 flaky': ['retried', 'wobbly'],
+        '1 known bug': ['bug'],
+        '1 in doubt': ['doubtful'],
+        '1 failed hook': ['"before all" hook for "one"'],
+        '2 not run': ['one', 'inner › two'],
+      })) {
+        await page.getByRole('button', { name }).click();
+        expect([await cards(), await page.locator('.badge').count()]).to.deep.equal([shown, shown.length]);
+      }
+    });
+
+    it('shows a diff, the source, code for a label, the command, and a cell’s type', async () => {
+      await open(debugged);
+      const card = page.locator('.card', { has: page.locator('summary', { hasText: 'objects' }) });
+      expect(await card.locator('.diff mark').allTextContents()).to.deep.equal(['Bergen', 'Oslo']);
+      expect(await card.locator('.code mark').textContent()).to.include('deep.equal');
+      expect(await card.locator('.label code').textContent()).to.match(/^\(\) => expect/);
+      expect(await card.locator('.rerun code').textContent()).to.match(/^npx mocha .*--at=/);
+      expect(await texts('tbody > tr:not(.details) > td:not(.end)')).to.deep.equal(['12', "'12'"]);
+      expect(await texts('pre.error')).to.include('Error: red');
+      await page.locator('.card', { hasText: 'retried' }).getByText('Attempt 1 failed').click();
+      await page.getByText('Error: no set-up').waitFor();
+    });
+
+    it('leads from the overview to a spec, and has links that keep the filters', async () => {
+      await open(debugged, { viewport: { width: 1200, height: 500 } });
+      expect((await texts('.specs a'))[0]).to.equal('✕Cells221');
+      expect((await texts('.slowest .name')).length).to.be.within(1, 5);
+      await page.locator('.specs a', { hasText: 'Steps' }).click();
+      expect((await page.locator('section.target').boundingBox()).y).to.be.within(0, 200);
+
+      await page.getByRole('searchbox').fill('ticket');
+      await page.getByRole('button', { name: '6 passed' }).click();
+      const address = await page.getByRole('link', { name: 'Link to cell 12 [#0]' }).evaluate(({ href }) => href);
+      page = await browser.newPage();
+      await page.goto(address);
+      expect([await cards(), await page.locator('tr.target + .details').count()]).to.deep.equal([
+        ['cell #cell', 'doubtful'],
+        1,
+      ]);
+    });
+  });
+
+  it('opens a stored report of version 1 whole', async () => {
+    const cwd = workspace();
+    const stored = join(repository, 'spec/report/stored/version-1.json');
+    await execute(
+      process.execPath,
+      [join(repository, 'dist/cli.js'), 'report', stored, '--html', 'out/b/report.html'],
+      { cwd },
+    );
+    await open({ cwd });
+    const { totals } = JSON.parse(readFileSync(stored, 'utf8'));
+    expect((await texts('.statuses button')).slice(0, 2)).to.deep.equal([
+      `${totals.tests} tests`,
+      `${totals.passed} passed`,
+    ]);
+    expect(await cards()).to.include.members(['adding #n', 'flaky', 'fails']);
+  });
+
   it('works by keyboard', async () => {
     await open(samples);
     await page.keyboard.press('/');
     await page.keyboard.type('adding 3');
-    for (let step = 0; step < 10 && !(await page.locator('tbody button:focus').count()); step++)
+    for (let step = 0; step < 30 && !(await page.locator('tbody button:focus').count()); step++)
       await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
     expect(await texts('.details .reason')).to.deep.equal(['not yet']);
@@ -94,9 +174,9 @@ describe('the HTML report', () => {
     for (let closed; await (closed = page.locator('details:not([open]) > summary')).count();)
       await closed.first().click();
     expect((await texts('h2'))[0]).to.include('</script><img src=x onerror="window.hacked=1">');
-    expect(await page.locator('a').evaluateAll((links) => links.map(({ protocol }) => protocol))).to.deep.equal([
-      'data:',
-    ]);
+    expect(
+      await page.locator('a:not([href^="#"])').evaluateAll((links) => links.map(({ protocol }) => protocol)),
+    ).to.deep.equal(['data:']);
     expect([
       await page.evaluate(() => window.hacked),
       await page.locator('main script, main b, img[src=x]').count(),

@@ -42,6 +42,51 @@ export const SAMPLES = {
   },
 };
 
+/** Failures of each kind, and each mark. */
+export const DEBUGGED = {
+  "it's a.spec.mjs": () => {
+    const cells = spec('Cells').link('https://example.com/1', 'Ticket');
+    cells
+      .feature('cell #cell')
+      .expect(({ cell }) => cell === 12)
+      .where([{ cell: 12 }, { cell: '12' }]);
+    cells.feature('objects').expect(() => expect({ city: 'Bergen', id: 1 }).to.deep.equal({ city: 'Oslo', id: 1 }));
+    cells
+      .feature('bug')
+      .failing()
+      .expect(() => false);
+    cells.feature('doubtful').expect(() => {
+      [1].includes(2);
+    });
+    for (const name of ['A', 'B'])
+      spec(name)
+        .feature('contract')
+        .expect(() => name === 'A');
+    const steps = spec('Steps').stepwise();
+    steps.feature('first').expect(() => sleep(60, true));
+    steps.feature('second').expect(() => false);
+    spec('Flaky')
+      .setup((_vars, { attempt }) => attempt > 1 || Promise.reject(new Error('no set-up')))
+      .feature('retried')
+      .retry(1)
+      .expect(() => true);
+    feature('noise\u001b[2J\u0007').expect((_vars, { attach }) => {
+      attach('log', 'bell\u0007\u0000');
+      throw new Error('\u001b[31mred\u001b[0m');
+    });
+  },
+  'plain.spec.mjs': () => {
+    describe('Held up', () => {
+      before(() => assert.fail('hook'));
+      it('one', () => {});
+      describe('inner', () => void it('two', () => {}));
+    });
+    it("it's (plain) $HOME /a/", () => assert.fail());
+    let tries = 0;
+    it('wobbly', () => (tries++ ? undefined : Promise.reject(new Error('at first')))).retries(1);
+  },
+};
+
 export const HOSTILE_SAMPLE = `
   import { spec } from 'blockspec';
   const text = ${JSON.stringify(HOSTILE)};

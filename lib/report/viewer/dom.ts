@@ -1,5 +1,6 @@
 import { grouped } from '../../text/words.js';
 import type { Outcome } from '../model.js';
+import { addressOf } from './address.js';
 
 export type Child = Node | string | false | undefined;
 
@@ -19,6 +20,32 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 
 export function mark(status: Outcome): HTMLElement {
   return element('span', { class: `mark ${status}`, role: 'img', 'aria-label': status }, MARKS[status]);
+}
+
+export function linkTo(id: string, attributes: Record<string, string>, ...children: Child[]): HTMLElement {
+  return element('a', { ...attributes, href: addressOf({ at: id }) }, ...children);
+}
+
+export function anchor(id: string, name: string): HTMLElement {
+  return linkTo(id, { class: 'anchor', 'aria-label': `Link to ${name}` });
+}
+
+export function badges(marks: readonly string[]): HTMLElement[] {
+  return [...new Set(marks)].map((one) => element('span', { class: `badge ${one.replace(' ', '-')}` }, one));
+}
+
+export function withId(id: string, made: HTMLElement): HTMLElement {
+  return Object.assign(made, { id });
+}
+
+/** A first page cannot hold all, so it starts with those that are wanted most. */
+export function wantedFirst<Item>(
+  items: readonly Item[],
+  size: number,
+  ...wishes: ((item: Item) => boolean)[]
+): readonly Item[] {
+  if (items.length <= size) return items;
+  return [...new Set([...wishes.flatMap((wish) => items.filter(wish)), ...items])];
 }
 
 export function duration(ms: number): HTMLElement {

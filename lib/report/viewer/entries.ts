@@ -1,18 +1,30 @@
+import { quickHash } from '../../support/hash.js';
 import {
+  type DoubtReport,
   finalAttempts,
   type Group,
   type IterationReport,
   type Outcome,
+  type Report,
   type SuiteReport,
   type TestReport,
 } from '../model.js';
+import type { View } from './address.js';
 
-/** One thing that ran: a plain test, or a row, of which a rollup has many. */
+export const MARKS = ['flaky', 'known bug', 'doubt', 'failed hook', 'not run'] as const;
+export type Mark = (typeof MARKS)[number];
+
+/** One thing that ran, or was to: a plain test, or a row, of which a rollup has many. */
 export interface Entry {
+  readonly id: string;
   readonly test: TestReport;
+  readonly suite: SuiteReport | undefined;
   readonly iteration: IterationReport | undefined;
+  readonly earlier: readonly IterationReport[];
   readonly title: string;
   readonly status: Outcome;
+  readonly marks: readonly Mark[];
+  readonly doubts: readonly DoubtReport[];
   readonly tags: readonly string[];
   readonly isRolledUp: boolean;
   /** Everything that a search may find it by, in lower case. */
@@ -20,71 +32,166 @@ export interface Entry {
 }
 
 export interface Branch {
+  readonly id: string;
+  readonly name: string;
+  /** Absent for the whole report, and for a file's features and tests that are in no suite. */
   readonly suite: SuiteReport | undefined;
   readonly entries: readonly Entry[];
   readonly branches: readonly Branch[];
 }
 
-export interface Filter {
-  readonly words: readonly string[];
-  readonly status: Outcome | undefined;
-  readonly tag: string;
-}
+/** Makes the tree that the page shows. */
+class TreeMaker {
+  readonly #doubts: readonly DoubtReport[];
+  readonly #uses = new Map<string, number>();
 
-function entriesOf(test: TestReport, suite: SuiteReport | undefined, context: string): Entry[] {
-  const attempts = finalAttempts(test);
-  const isRolledUp = attempts.length > 1;
-  const entry = (iteration: IterationReport | undefined): Entry => {
-    const { name: title, status } = isRolledUp && iteration ? iteration : { name: test.title, status: test.status };
-    const tags = iteration?.tags ?? suite?.tags ?? [];
-    let text: string | undefined;
-    const words = (): unknown[] => [
-      context,
-      title,
-      isRolledUp ? iteration?.error : test.error?.message,
-      iteration?.reason,
-      ...tags,
-      ...(iteration?.data.map(({ value }) => value) ?? []),
-      ...(iteration?.blocks.map(({ keyword, label }) => `${keyword} ${label}`) ?? []),
-    ];
+  constructor(doubts: readonly DoubtReport[]) {
+    this.#doubts = doubts;
+  }
+
+  branch(group: Group, name: string, suite: SuiteReport | undefined, outer: { id: string; context: string }): Branch {
+    const links = suite?.links.flatMap(({ url, title }) => [url, title]) ?? [];
+    const context = [outer.context, name, suite?.narrative, suite?.file, ...links, ...(suite?.code ?? [])].join('\n');
+    const own = { id: this.#idOf(outer.id, `${suite?.file} ${name}`), context };
     return {
-      test,
-      iteration,
-      title,
-      status,
-      tags,
-      isRolledUp: isRolledUp && iteration !== undefined,
-      text: () => (text ??= words().join('\n').toLowerCase()),
+      id: own.id,
+      name,
+      suite,
+      entries: group.tests.flatMap((test) => this.#entries(test, suite, own)),
+      branches: group.suites.map((inner) => this.branch(inner, inner.name, inner, own)),
     };
-  };
-  const isExplained = !isRolledUp || test.status !== 'failed' || attempts.some(({ status }) => status === 'failed');
-  return [...attempts.map(entry), ...(attempts.length === 0 || !isExplained ? [entry(undefined)] : [])];
+  }
+
+  /** From names, so that a link also holds in the report of a later run. */
+  #idOf(outer: string, name: string): string {
+    const id = quickHash(`${outer} ${name}`).toString(36);
+    const uses = (this.#uses.get(id) ?? 0) + 1;
+    this.#uses.set(id, uses);
+    return uses > 1 ? `${id}-${uses}` : id;
+  }
+
+  /** Its own, and those about its feature's table, which come before any iteration. */
+  #doubtsOf(iteration: IterationReport | undefined, suite: SuiteReport | undefined): DoubtReport[] {
+    return this.#doubts.filter(({ place, message }) => {
+      const [, file, line] = /^(.*):(\d+)$/.exec(place) ?? [];
+      const isInChain =
+        file === suite?.file && Number(line) >= (suite?.line ?? 0) && Number(line) <= (suite?.lastLine ?? -1);
+      return iteration?.doubts?.includes(place) || (isInChain && /^(?:Table|\S.*,) line \d/.test(message));
+    });
+  }
+
+  #entries(test: TestReport, suite: SuiteReport | undefined, outer: { id: string; context: string }): Entry[] {
+    const attempts = finalAttempts(test);
+    const isRollup = attempts.length > 1;
+    const entry = (iteration: IterationReport | undefined, unrun?: string): Entry => {
+      const isRolledUp = isRollup && iteration !== undefined;
+      const title = unrun ?? (isRolledUp ? iteration.name : test.title);
+      const status = unrun === undefined ? (isRolledUp ? iteration.status : test.status) : 'skipped';
+      const earlier =
+        iteration && iteration.attempt > 1
+          ? test.iterations.filter((other) => other.index === iteration.index && other !== iteration)
+          : [];
+      const tags = iteration?.tags ?? suite?.tags ?? [];
+      const doubts = this.#doubtsOf(iteration, suite);
+      const has: Record<Mark, unknown> = {
+        flaky: status === 'passed' && (test.retried ?? earlier).length > 0,
+        'known bug': status === 'skipped' && iteration?.reason?.startsWith('Known to fail'),
+        doubt: doubts.length > 0,
+        'failed hook': test.kind === 'hook' && unrun === undefined,
+        'not run': unrun !== undefined,
+      };
+      let text: string | undefined;
+      const words = (): unknown[] => [
+        outer.context,
+        title,
+        isRollup ? iteration?.error : test.error?.message,
+        iteration?.reason,
+        ...tags,
+        ...(iteration?.data.map(({ column, value, quoted }) => `${column}: ${value} ${quoted ?? ''}`) ?? []),
+        ...(iteration?.blocks.map(({ keyword, label }) => `${keyword} ${label}`) ?? []),
+      ];
+      const [id, marks] = [this.#idOf(outer.id, title), MARKS.filter((mark) => has[mark])];
+      return {
+        id,
+        test,
+        suite,
+        iteration,
+        earlier,
+        title,
+        status,
+        marks,
+        doubts,
+        tags,
+        isRolledUp,
+        text: () => (text ??= words().join('\n').toLowerCase()),
+      };
+    };
+    const isExplained = !isRollup || test.status !== 'failed' || attempts.some(({ status }) => status === 'failed');
+    return [
+      ...attempts.map((iteration) => entry(iteration)),
+      ...(attempts.length === 0 || !isExplained ? [entry(undefined)] : []),
+      ...(test.unrun ?? []).map((title) => entry(undefined, title)),
+    ];
+  }
 }
 
-export function branchOf(group: Group, suite?: SuiteReport, outer: string = ''): Branch {
-  const context = `${outer}\n${suite?.name ?? ''}\n${suite?.narrative ?? ''}\n${suite?.file ?? ''}`;
-  return {
-    suite,
-    entries: group.tests.flatMap((test) => entriesOf(test, suite, context)),
-    branches: group.suites.map((inner) => branchOf(inner, inner, context)),
-  };
+/** Its top level is the specs and suites, and for each file whatever is in none. */
+export function treeOf({ tests, suites, doubts = [] }: Report): Branch {
+  const [maker, top] = [new TreeMaker(doubts), { id: '', context: '' }];
+  const groups = new Map<SuiteReport | string, Group>();
+  const looseIn = (file: string = 'The run'): Group =>
+    groups.get(file) ?? (groups.set(file, { tests: [], suites: [] }).get(file) as Group);
+  for (const suite of suites) {
+    if (suite.kind === 'feature') looseIn(suite.file).suites.push(suite);
+    else groups.set(suite, suite);
+  }
+  for (const test of tests) looseIn(test.file).tests.push(test);
+  const branches = [...groups].map(([key, group]) =>
+    typeof key === 'string' ? maker.branch(group, key, undefined, top) : maker.branch(group, key.name, key, top),
+  );
+  return { id: '', name: '', suite: undefined, entries: [], branches };
 }
 
 export function allEntries({ entries, branches }: Branch): Entry[] {
   return [...entries, ...branches.flatMap(allEntries)];
 }
 
-/** The tree without what the filter leaves out. */
-export function filtered(branch: Branch, filter: Filter): Branch {
-  const { words, status, tag } = filter;
+export function holds(item: Entry | Branch, id: string): boolean {
+  return item.id === id || ('entries' in item && [...item.entries, ...item.branches].some((inner) => holds(inner, id)));
+}
+
+/** A test that a hook held up was not skipped. */
+export function isOf({ status, marks }: Entry, only: string): boolean {
+  return (status === only && !marks.includes('not run')) || marks.includes(only as Mark);
+}
+
+/** The tree without what the filters leave out. */
+export function filtered(branch: Branch, view: View): Branch {
+  const words = view.search.toLowerCase().split(/\s+/).filter(Boolean);
   const fits = (entry: Entry): boolean =>
-    (!status || entry.status === status) &&
-    (!tag || entry.tags.includes(tag)) &&
+    (!view.only || isOf(entry, view.only)) &&
+    (!view.tag || entry.tags.includes(view.tag)) &&
     words.every((word) => entry.text().includes(word));
   const branches = branch.branches
-    .map((inner) => filtered(inner, filter))
+    .map((inner) => filtered(inner, view))
     .filter((inner) => inner.entries.length + inner.branches.length > 0);
-  return { suite: branch.suite, entries: branch.entries.filter(fits), branches };
+  return { ...branch, entries: branch.entries.filter(fits), branches };
+}
+
+/** In Mocha's tests, which add up: a rollup is one, and a hook is none. */
+export function countsOf(entries: readonly Entry[]): Record<Outcome | 'tests', number> {
+  const counts = {
+    tests: entries.filter(({ marks }) => marks.includes('not run')).length,
+    passed: 0,
+    failed: 0,
+    skipped: 0,
+  };
+  for (const { kind, status } of new Set(entries.map(({ test }) => test))) {
+    if (kind !== 'test') continue;
+    counts.tests++;
+    counts[status]++;
+  }
+  return counts;
 }
 
 export function statusOf(entries: readonly Entry[]): Outcome {

@@ -1,6 +1,7 @@
-import type { AttachmentReport, BlockReport, ErrorReport, IterationReport } from '../model.js';
+import type { AttachmentReport, BlockReport, IterationReport } from '../model.js';
 import { type Child, disclosure, duration, element, mark } from './dom.js';
 import type { Entry } from './entries.js';
+import { diffOf, preformatted, rerunOf, sourceOf } from './evidence.js';
 
 /** In an `img`, even an SVG can run nothing. */
 const IMAGE = /^image\/(?:png|jpeg|gif|webp|avif|svg\+xml)$/;
@@ -17,13 +18,17 @@ function attachment({ name, mediaType, encoding, content }: AttachmentReport): H
       element('img', { src: `data:${mediaType}${payload}`, alt: name }),
       element('figcaption', {}, name),
     );
-  if (encoding === 'utf8')
-    return disclosure('attachment', [name], false, () => [element('pre', { tabindex: '0' }, content)]);
+  if (encoding === 'utf8') return disclosure('attachment', [name], false, () => [preformatted('', content)]);
   return element('a', { class: 'attachment', href: `data:application/octet-stream${payload}`, download: name }, name);
 }
 
 function problem(message: string): HTMLElement {
-  return element('pre', { class: 'error', tabindex: '0' }, message);
+  return preformatted('error', message);
+}
+
+/** A block with no label shows its code. */
+function labelOf({ label }: BlockReport, code: string | undefined): Child[] {
+  return [label || (code && element('code', {}, code))];
 }
 
 function block(
@@ -43,7 +48,7 @@ function block(
 }
 
 /** The blocks of a table's feature as they were typed, with the placeholders marked. */
-export function outline({ blocks }: IterationReport): HTMLElement {
+export function outline({ blocks }: IterationReport, code: readonly string[] = []): HTMLElement {
   const marked = (template: string): Child[] =>
     template
       .split(/(#[\p{L}_$][\p{L}\d_$]*(?:\.[\p{L}\d_$]+(?:\(\))?)*)/u)
@@ -51,42 +56,56 @@ export function outline({ blocks }: IterationReport): HTMLElement {
   return element(
     'ol',
     { class: 'blocks outline' },
-    ...blocks.map((one) => block(one, one.template ? marked(one.template) : [one.label], true)),
+    ...blocks.map((one, index) => block(one, one.template ? marked(one.template) : labelOf(one, code[index]), true)),
   );
 }
 
-function blocksOf({ blocks, attachments }: IterationReport): Child[] {
+/** `evidence` goes with the attempt's first failure, which may be outside any block. */
+function attemptOf(
+  { blocks, attachments, error }: IterationReport,
+  code: readonly string[] = [],
+  evidence: Child[] = [],
+): Child[] {
   const madeBy = (index: number | undefined): HTMLElement[] =>
     attachments.filter((one) => one.block === index).map(attachment);
+  const first = error === undefined ? undefined : blocks.find((one) => one.error === error);
   const items = blocks.map((one, index) =>
-    block(one, [one.label], false, one.error !== undefined && problem(one.error), ...madeBy(index)),
+    block(
+      one,
+      labelOf(one, code[index]),
+      false,
+      one.error !== undefined && problem(one.error),
+      ...(one === first ? evidence : []),
+      ...madeBy(index),
+    ),
   );
-  return [element('ol', { class: 'blocks' }, ...items), ...madeBy(undefined)];
-}
-
-function wholeFailure({ message, stack, actual, expected }: ErrorReport): Child[] {
-  const side = (name: string, text: string): HTMLElement =>
-    element('div', {}, element('h6', {}, name), element('pre', { tabindex: '0' }, text));
-  return [
-    problem(message),
-    actual !== undefined &&
-      expected !== undefined &&
-      element('div', { class: 'sides' }, side('Actual', actual), side('Expected', expected)),
-    stack !== undefined && element('pre', { class: 'stack', tabindex: '0' }, stack),
-  ];
+  const elsewhere = first ? [] : [error !== undefined && problem(error), ...evidence];
+  return [element('ol', { class: 'blocks' }, ...items), ...elsewhere, ...madeBy(undefined)];
 }
 
 /** All that is known of how one entry went. */
-export function detailsOf({ test, iteration, isRolledUp }: Entry): Child[] {
-  const error = isRolledUp ? undefined : test.error;
-  if (!iteration) return error ? wholeFailure(error) : [];
-  const earlier = test.iterations.filter((other) => other.index === iteration.index && other !== iteration);
-  const isAtBlock = iteration.blocks.some((one) => one.error === iteration.error && one.error !== undefined);
+export function detailsOf({ test, suite, iteration, isRolledUp, earlier, doubts, marks }: Entry): Child[] {
+  if (marks.includes('not run')) return [];
+  const [error, rerun] = isRolledUp ? [undefined, iteration?.rerun] : [test.error, test.rerun];
+  const evidence = error ? [diffOf(error), error.source && sourceOf(error.source)] : [];
+  const stack = (): Child => error?.stack !== undefined && preformatted('stack', error.stack);
+  const isTold = iteration?.error !== undefined;
   return [
-    iteration.reason !== undefined && element('p', { class: 'reason' }, iteration.reason),
-    ...blocksOf(iteration),
-    ...(isAtBlock ? [] : error ? wholeFailure(error) : [iteration.error !== undefined && problem(iteration.error)]),
-    isAtBlock && error && disclosure('aside', ['Whole message and stack'], false, () => wholeFailure(error)),
-    ...earlier.map((one) => disclosure('aside', [`Attempt ${one.attempt} ${one.status}`], false, () => blocksOf(one))),
+    iteration?.reason !== undefined && element('p', { class: 'reason' }, iteration.reason),
+    ...(iteration ? attemptOf(iteration, suite?.code, isTold ? evidence : []) : []),
+    ...(error && !isTold ? [problem(error.message), ...evidence] : []),
+    ...doubts.map(({ place, message }) => element('p', { class: 'reason' }, `${place}: ${message}`)),
+    rerun && rerunOf(rerun),
+    error &&
+      disclosure('aside', [isTold ? 'Whole message and stack' : 'Stack'], false, () => [
+        isTold && problem(error.message),
+        stack(),
+      ]),
+    ...earlier.map((one) =>
+      disclosure('aside', [`Attempt ${one.attempt} ${one.status}`], false, () => attemptOf(one, suite?.code)),
+    ),
+    ...(test.retried ?? []).map((message, index) =>
+      disclosure('aside', [`Attempt ${index + 1} failed`], false, () => [problem(message)]),
+    ),
   ];
 }

@@ -1,16 +1,23 @@
-import { counted, grouped, listed } from '../../text/words.js';
-import { missingShards, type Outcome, type Report } from '../model.js';
-import { type Child, disclosure, duration, element } from './dom.js';
-import { allEntries, branchOf, filtered } from './entries.js';
+import { counted, grouped } from '../../text/words.js';
+import type { Report } from '../model.js';
+import { addressOf, currentView, type View } from './address.js';
+import { element } from './dom.js';
+import { allEntries, countsOf, filtered, isOf, type Mark, MARKS, treeOf } from './entries.js';
+import { header, OUTCOMES, overview } from './overview.js';
 import { SuitesView } from './suites.js';
 
-const OUTCOMES = ['passed', 'failed', 'skipped'] as const;
+const PLURALS: Partial<Record<Mark, string>> = {
+  'known bug': 'known bugs',
+  doubt: 'in doubt',
+  'failed hook': 'failed hooks',
+};
 
 const report = JSON.parse(document.getElementById('report')?.textContent ?? '') as Report;
-const tree = branchOf(report);
-const main = element('main', {});
+const tree = treeOf(report);
+const entries = allEntries(tree);
+const [main, aside] = [element('main', {}), element('aside', { 'aria-label': 'Overview' })];
 const search = element('input', { type: 'search', placeholder: 'Search  ( / )', 'aria-label': 'Search' });
-const tags = [...new Set(allEntries(tree).flatMap((entry) => entry.tags))].toSorted();
+const tags = [...new Set(entries.flatMap((entry) => entry.tags))].toSorted();
 const tagChoice = element(
   'select',
   { 'aria-label': 'Tag' },
@@ -18,88 +25,73 @@ const tagChoice = element(
   ...tags.map((tag) => element('option', { value: tag }, tag)),
 );
 const announcement = element('p', { class: 'found', role: 'status' });
-let status: Outcome | undefined;
+const buttons = new Map<string, HTMLElement>();
 
-const statusButtons = [undefined, ...OUTCOMES].map((choice) => {
-  const count = choice ? report.totals[choice] : report.totals.tests;
-  const button = element(
+function filterBy(changes: Partial<View>): void {
+  history.replaceState(null, '', addressOf({ ...changes, at: '' }));
+  draw();
+}
+
+function button(only: string, count: number, label: string): HTMLElement {
+  const made = element(
     'button',
-    { type: 'button', class: choice ?? 'all' },
+    { type: 'button', class: only.replace(' ', '-') || 'all' },
     element('b', {}, grouped(count)),
-    ` ${choice ?? (count === 1 ? 'test' : 'tests')}`,
+    ` ${label}`,
   );
-  button.addEventListener('click', () => {
-    status = status === choice ? undefined : choice;
-    draw();
+  made.addEventListener('click', () => filterBy({ only: currentView().only === only ? '' : only }));
+  buttons.set(only, made);
+  return made;
+}
+
+function markButtons(marks: readonly Mark[]): HTMLElement[] {
+  return marks.flatMap((mark) => {
+    const count = entries.filter((entry) => isOf(entry, mark)).length;
+    return count === 0 ? [] : button(mark, count, count === 1 && mark !== 'doubt' ? mark : (PLURALS[mark] ?? mark));
   });
-  return { choice, button };
-});
+}
 
 function draw(): void {
-  const filter = { words: search.value.toLowerCase().split(/\s+/).filter(Boolean), status, tag: tagChoice.value };
-  const shown = filtered(tree, filter);
-  const isFiltered = filter.words.length > 0 || status !== undefined || filter.tag !== '';
-  for (const { choice, button } of statusButtons) button.ariaPressed = String(choice === status);
-  announcement.textContent = isFiltered ? counted(allEntries(shown).length, 'result') : '';
-  main.replaceChildren(announcement, element('div', {}, ...new SuitesView().contentOf(shown, 0)));
+  const view = currentView();
+  const shown = filtered(tree, view);
+  if (search.value !== view.search) search.value = view.search;
+  tagChoice.value = view.tag;
+  for (const [only, one] of buttons) one.ariaPressed = String(only === view.only);
+  announcement.textContent =
+    view.search.trim() || view.only || view.tag ? counted(allEntries(shown).length, 'result') : '';
+  aside.replaceChildren(element('div', {}, ...overview(shown)));
+  main.replaceChildren(announcement, element('div', {}, ...new SuitesView(view.at).contentOf(shown, 0)));
+  const target = view.at ? document.getElementById(view.at) : null;
+  target?.classList.add('target');
+  target?.scrollIntoView();
 }
 
-function header(): HTMLElement {
-  const { totals, startedAt } = report;
-  const missing = missingShards(report);
-  const verdict =
-    totals.failed > 0 ? counted(totals.failed, 'failure') : totals.passed > 0 ? 'No failures' : 'Nothing ran';
-  const bar = OUTCOMES.map((outcome) => {
-    const share = element('span', { class: outcome });
-    share.style.flexGrow = String(totals[outcome]);
-    share.hidden = totals[outcome] === 0;
-    return share;
-  });
-  document.title = `Specification: ${verdict}`;
-  return element(
-    'header',
-    {},
-    element(
-      'div',
-      { class: 'title' },
-      element('h1', {}, 'Specification'),
-      element(
-        'span',
-        { class: `verdict ${totals.failed > 0 ? 'failed' : totals.passed > 0 ? 'passed' : 'skipped'}` },
-        verdict,
-      ),
-    ),
-    element(
-      'p',
-      { class: 'run' },
-      element('span', {}, new Date(startedAt).toLocaleString(undefined, { dateStyle: 'long', timeStyle: 'short' })),
-      duration(report.duration),
-    ),
-    missing.length > 0 && element('p', { class: 'reason' }, `Incomplete: this report lacks shard ${listed(missing)}.`),
-    element('div', { class: 'bar', 'aria-hidden': 'true' }, ...bar),
-    doubts(),
-  );
-}
-
-function doubts(): Child {
-  const { doubts: all = [] } = report;
-  const list = (): Child[] =>
-    all.map(({ place, message }) => element('p', {}, element('code', {}, place), ` ${message}`));
-  return all.length > 0 && disclosure('doubts', [counted(all.length, 'doubt')], true, list);
-}
-
-search.addEventListener('input', draw);
-tagChoice.addEventListener('change', draw);
+search.addEventListener('input', () => filterBy({ search: search.value }));
+tagChoice.addEventListener('change', () => filterBy({ tag: tagChoice.value }));
 tagChoice.hidden = tags.length === 0;
+addEventListener('hashchange', draw);
 document.addEventListener('keydown', (event) => {
   if (event.key !== '/' || event.target === search) return;
   event.preventDefault();
   search.focus();
 });
+const counts = countsOf(entries);
 const statuses = element(
   'div',
   { class: 'statuses', role: 'group', 'aria-label': 'Status' },
-  ...statusButtons.map(({ button }) => button),
+  button('', counts.tests, counts.tests === 1 ? 'test' : 'tests'),
+  ...OUTCOMES.map((outcome) => button(outcome, counts[outcome], outcome)),
+  ...markButtons(['not run']),
 );
-document.body.append(header(), element('nav', { 'aria-label': 'Filters' }, statuses, search, tagChoice), main);
+const marks = element(
+  'div',
+  { class: 'marks', role: 'group', 'aria-label': 'Marks' },
+  ...markButtons(MARKS.filter((mark) => mark !== 'not run')),
+);
+document.body.append(
+  header(report),
+  element('nav', { 'aria-label': 'Filters' }, statuses, search, tagChoice, marks),
+  aside,
+  main,
+);
 draw();

@@ -1,4 +1,4 @@
-import { type Child, duration, element, mark, paged } from './dom.js';
+import { anchor, badges, type Child, duration, element, mark, paged, wantedFirst } from './dom.js';
 import type { Entry } from './entries.js';
 import { detailsOf } from './iteration.js';
 
@@ -6,26 +6,26 @@ const PAGE = 100;
 const OPEN_FAILURES = 3;
 
 /** The rows of a feature. Each opens to show its own blocks. */
-export function dataTable(entries: readonly Entry[]): Child[] {
+export function dataTable(entries: readonly Entry[], target: string): Child[] {
   const columns = entries[0]?.iteration?.data.map(({ column }) => column) ?? [];
   const failed = entries.filter(({ status }) => status === 'failed');
-  const opened = new Set(failed.slice(0, OPEN_FAILURES));
+  const opened = new Set([...failed.slice(0, OPEN_FAILURES), ...entries.filter(({ id }) => id === target)]);
 
   const rowsOf = (entry: Entry): Node[] => {
-    const { iteration, status, title } = entry;
+    const { id, iteration, status, title, marks } = entry;
     const toggle = element(
       'button',
       { type: 'button', 'aria-expanded': 'false', 'aria-label': `${title}: ${status}` },
       mark(status),
       String(iteration?.index),
     );
-    const cells = iteration?.data.map(({ value }) => element('td', {}, value)) ?? [];
+    const cells = iteration?.data.map(({ value, quoted }) => element('td', {}, quoted ?? value)) ?? [];
     const row = element(
       'tr',
-      { class: status },
+      { id, class: status },
       element('th', { scope: 'row' }, toggle),
       ...cells,
-      element('td', { class: 'end' }, duration(iteration?.duration ?? 0)),
+      element('td', { class: 'end' }, ...badges(marks), ' ', duration(iteration?.duration ?? 0), anchor(id, title)),
     );
     let details: HTMLElement | undefined;
     const open = (): HTMLElement => {
@@ -33,10 +33,11 @@ export function dataTable(entries: readonly Entry[]): Child[] {
       return (details = element(
         'tr',
         { class: 'details' },
-        element('td', { colspan: String(columns.length + 2) }, ...detailsOf(entry)),
+        element('td', { colspan: String(columns.length + 2) }, element('div', {}, ...detailsOf(entry))),
       ));
     };
-    row.addEventListener('click', () => {
+    row.addEventListener('click', (event) => {
+      if (event.target instanceof HTMLAnchorElement) return;
       if (!details) return row.after(open());
       details.remove();
       details = undefined;
@@ -45,8 +46,12 @@ export function dataTable(entries: readonly Entry[]): Child[] {
     return opened.has(entry) ? [row, open()] : [row];
   };
 
-  // Beyond the first page, a failure would be hidden.
-  const ordered = entries.length > PAGE ? [...failed, ...entries.filter(({ status }) => status !== 'failed')] : entries;
+  const ordered = wantedFirst(
+    entries,
+    PAGE,
+    ({ id }) => id === target,
+    ({ status }) => status === 'failed',
+  );
   const body = element('tbody', {});
   const more = paged(body, ordered, PAGE, rowsOf);
   const head = element(

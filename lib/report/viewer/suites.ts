@@ -1,7 +1,7 @@
 import { counted } from '../../text/words.js';
 import type { SuiteReport } from '../model.js';
-import { type Child, disclosure, duration, element, mark, paged } from './dom.js';
-import { allEntries, type Branch, type Entry, statusOf } from './entries.js';
+import { anchor, badges, type Child, disclosure, duration, element, mark, paged, wantedFirst, withId } from './dom.js';
+import { allEntries, type Branch, type Entry, holds, statusOf } from './entries.js';
 import { detailsOf, outline } from './iteration.js';
 import { dataTable } from './rows-table.js';
 
@@ -32,26 +32,37 @@ function source({ file, line, links }: SuiteReport): HTMLElement {
 /** Draws the tree once, keeping count of the cards that it has opened. */
 export class SuitesView {
   readonly #left = { failed: OPEN_CARDS, other: OPEN_CARDS };
+  /** The id that the address names, which must be drawn and open. */
+  readonly #target: string;
+
+  constructor(target: string) {
+    this.#target = target;
+  }
 
   contentOf({ suite, entries, branches }: Branch, level: number): Child[] {
     const list = element('div', { class: 'list' });
     const items = [...entries, ...branches];
     const hasFailed = (item: Entry | Branch): boolean =>
       ('test' in item ? item.status : statusOf(allEntries(item))) === 'failed';
-    const ordered =
-      items.length > PAGE ? [...items.filter(hasFailed), ...items.filter((item) => !hasFailed(item))] : items;
+    const ordered = wantedFirst(items, PAGE, (item) => holds(item, this.#target), hasFailed);
     const render = (item: Entry | Branch): HTMLElement =>
       'test' in item
         ? this.#plainTest(item)
         : item.suite?.kind === 'feature'
-          ? this.#feature(item.suite, item.entries, suite)
+          ? this.#feature(item, item.suite, suite)
           : this.#section(item, suite, level);
-    return [list, paged(list, ordered, PAGE, (item) => [render(item)])];
+    return [list, paged(list, ordered, PAGE, (item) => [withId(item.id, render(item))])];
   }
 
   #section(branch: Branch, outer: SuiteReport | undefined, level: number): HTMLElement {
-    const { suite } = branch;
-    const heading = element(level === 0 ? 'h2' : 'h3', {}, suite?.name, ...(suite ? ownTags(suite, outer) : []));
+    const { id, name, suite } = branch;
+    const heading = element(
+      level === 0 ? 'h2' : 'h3',
+      {},
+      name,
+      ...(suite ? ownTags(suite, outer) : []),
+      anchor(id, name),
+    );
     const narrative =
       suite?.narrative && element('p', { class: 'narrative' }, suite.narrative.trim().replace(/^[ \t]+/gm, ''));
     return element(
@@ -64,7 +75,8 @@ export class SuitesView {
     );
   }
 
-  #feature(suite: SuiteReport, entries: readonly Entry[], outer: SuiteReport | undefined): HTMLElement {
+  #feature(branch: Branch, suite: SuiteReport, outer: SuiteReport | undefined): HTMLElement {
+    const { id, entries } = branch;
     const status = statusOf(entries);
     const rows = entries.filter(({ iteration }) => iteration?.data.length);
     const others = entries.filter(({ iteration }) => !iteration?.data.length);
@@ -79,28 +91,44 @@ export class SuitesView {
     const time = duration(entries.reduce((sum, { iteration }) => sum + (iteration?.duration ?? 0), 0));
     const summary = [
       mark(status),
-      element('span', { class: 'name' }, suite.name, ...ownTags(suite, outer)),
+      element(
+        'span',
+        { class: 'name' },
+        suite.name,
+        ...ownTags(suite, outer),
+        ...badges(entries.flatMap(({ marks }) => marks)),
+        anchor(id, suite.name),
+      ),
       count,
       time,
     ];
-    return disclosure(`card ${status}`, summary, this.#mayOpen(status === 'failed'), () => [
-      ...(rows[0]?.iteration ? [outline(rows[0].iteration), ...dataTable(rows)] : []),
-      ...others.flatMap((entry) => [
-        entry.test.kind === 'hook' && element('p', { class: 'reason' }, entry.title),
-        ...detailsOf(entry),
-      ]),
+    return disclosure(`card ${status}`, summary, this.#mayOpen(branch, status === 'failed'), () => [
+      ...(rows[0]?.iteration ? [outline(rows[0].iteration, suite.code), ...dataTable(rows, this.#target)] : []),
+      ...others.map((entry) =>
+        element(
+          'div',
+          { id: entry.id },
+          entry.test.kind === 'hook' && element('p', { class: 'reason' }, entry.title),
+          ...detailsOf(entry),
+        ),
+      ),
       source(suite),
     ]);
   }
 
   #plainTest(entry: Entry): HTMLElement {
-    const { status, title, test } = entry;
-    const line = [mark(status), element('span', { class: 'name' }, title), duration(test.duration)];
-    if (!test.error) return element('div', { class: `plain ${status}` }, ...line);
-    return disclosure('card failed', line, this.#mayOpen(true), () => detailsOf(entry));
+    const { id, status, title, test, marks } = entry;
+    const isUnrun = marks.includes('not run');
+    const line = [
+      mark(status),
+      element('span', { class: 'name' }, title, ...badges(marks), anchor(id, title)),
+      !isUnrun && duration(test.duration),
+    ];
+    if (isUnrun || !(test.error ?? test.retried)) return element('div', { class: `plain ${status}` }, ...line);
+    return disclosure(`card ${status}`, line, this.#mayOpen(entry, status === 'failed'), () => detailsOf(entry));
   }
 
-  #mayOpen(hasFailed: boolean): boolean {
-    return this.#left[hasFailed ? 'failed' : 'other']-- > 0;
+  #mayOpen(item: Entry | Branch, hasFailed: boolean): boolean {
+    return this.#left[hasFailed ? 'failed' : 'other']-- > 0 || holds(item, this.#target);
   }
 }
