@@ -142,6 +142,18 @@ describe('a spy on a class', () => {
     green,
   );
   scenario(
+    'lets sinon stub a static, and then refuses to declare it',
+    `class Ids { static next() { return 1; } } const { next } = Ids;
+     const stubbed = () => feature('f').given((_vars, { sandbox }) => { const ids = spy(Ids); sandbox.stub(Ids, 'next').returns(2); return { ids }; });
+     stubbed().expect(({ ids }) => [Ids.next() === 2, ids.next() === 2]);
+     stubbed().when(() => Ids.next()).then(interactions(({ ids }) => on(ids).next().never()));
+     feature('afterwards').expect(() => Ids.next === next);`,
+    (run) => {
+      expect(run.states).to.deep.equal(['passed', 'failed', 'passed']);
+      expect(run.message).to.include('Ids.next has been replaced since spy()');
+    },
+  );
+  scenario(
     'works for an old-style constructor, and for a frozen or built-in one',
     [
       spying(

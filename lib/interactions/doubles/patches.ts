@@ -43,6 +43,10 @@ export class Patches {
     return this.#patches.get(member)?.purpose;
   }
 
+  isOverlaid(member: PropertyKey): boolean {
+    return this.#patches.get(member)?.isInPlace() === false;
+  }
+
   /** False if the object does not allow it. */
   replace(member: PropertyKey, purpose: Purpose, replacement: PropertyDescriptor, afterUndo?: () => void): boolean {
     const patch = replaced(this.#real, member, replacement);

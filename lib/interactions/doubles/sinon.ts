@@ -87,13 +87,22 @@ export const SINON_MATCHER: object = new Proxy(
   { getPrototypeOf: () => Object.getPrototypeOf(askingSinon()?.match.any ?? {}) as object },
 );
 
-function askingSinon(): SinonStatic | undefined {
+function nearestFrames(): string {
   const holder: { stack?: unknown } = {};
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = FRAMES_TO_SINON;
-  Error.captureStackTrace(holder);
+  Error.captureStackTrace(holder, nearestFrames);
   Error.stackTraceLimit = limit;
-  const [, frames = ''] = String(holder.stack).split(/\bisPrototypeOf\b/, 2);
+  return String(holder.stack);
+}
+
+/** sinon refuses to stub a method that has this member, and reads it for nothing else there. */
+export function isSinonAboutToStub(key: PropertyKey): boolean {
+  return key === 'calledBefore' && nearestFrames().includes('checkWrappedMethod');
+}
+
+function askingSinon(): SinonStatic | undefined {
+  const [, frames = ''] = nearestFrames().split(/\bisPrototypeOf\b/, 2);
   if (/sinon-esm\.js/.test(frames)) return (ownRequire()(ESM_SINON) as { default: SinonStatic }).default;
   return /[\\/]@?sinon(?:js)?[\\/]/.test(frames) ? (ownRequire()('sinon') as SinonStatic) : undefined;
 }

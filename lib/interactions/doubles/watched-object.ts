@@ -66,6 +66,11 @@ export class WatchedObject extends DoubleState {
     if (member === SELF) throw refuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
     const wanted = access === 'call' ? 'method' : 'property';
     const purpose = this.#patches.purposeOf(member);
+    if (purpose === wanted && isFunction(this.self) && this.#patches.isOverlaid(member)) {
+      throw refuse(
+        `${describeMember(this, member)} has been replaced since spy(), so its calls cannot be seen. Stub it with on() alone.`,
+      );
+    }
     if (purpose === wanted) return this;
     if (purpose === 'method' || (wanted === 'property' && this.#isMethod(member, this.#describe(member)?.value)))
       throw refuse(`${describeMember(this, member)} is a method. Use on(double).method(...).`);

@@ -1,11 +1,11 @@
 import { promisify } from 'node:util';
-import { type AnyFunction, hide } from '../../support/kinds.js';
+import { type AnyFunction, hide, isFunction } from '../../support/kinds.js';
 import { prototypesOf } from '../../values/hidden-state.js';
 import { dispatch } from '../counting/dispatch.js';
-import { describeMember, type DoubleState } from '../declaring/double-state.js';
+import { describeMember, type DoubleState, SELF } from '../declaring/double-state.js';
 import { METHOD, type Method, methodOf } from './methods.js';
 import { promisifiedForm, promisifiedWay } from './promisified.js';
-import { createSpy } from './sinon.js';
+import { createSpy, isSinonAboutToStub } from './sinon.js';
 
 const OF_ANY_FUNCTION = new Set<PropertyKey>(['length', 'name', 'prototype', 'arguments', 'caller']);
 
@@ -39,7 +39,11 @@ export function watcherOf(
   const spy: AnyFunction = createSpy(describeMember(double, member), forward);
   const hidden = shareStatics(real, spy);
   const watcher: AnyFunction = new Proxy(spy, {
-    get: (_spy, key, receiver) => Reflect.get(hidden.has(key) ? real : spy, key, receiver === watcher ? spy : receiver),
+    get: (_spy, key, receiver) => {
+      // Whoever spies on a class for its instances may still stub its statics with sinon.
+      if (isSinonAboutToStub(key) && member !== SELF && isFunction(double.self)) return undefined;
+      return Reflect.get(hidden.has(key) ? real : spy, key, receiver === watcher ? spy : receiver);
+    },
     construct: (_spy, args, newTarget) => {
       constructing = newTarget === watcher ? real : newTarget;
       return Reflect.construct(spy, args) as object;
