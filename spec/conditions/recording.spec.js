@@ -78,7 +78,7 @@ describe('recording', () => {
     expect((await run()).stdout).to.include('4711');
 
     const cache = join(cwd, 'node_modules/.cache/blockspec');
-    const entries = readdirSync(cache).map((name) => join(cache, name));
+    const entries = readdirSync(cache).flatMap((name) => (name.startsWith('failures-') ? [] : join(cache, name)));
     expect(entries).to.have.length(1);
     writeFileSync(entries[0], readFileSync(entries[0], 'utf8').slice(0, 200));
     expect((await run()).stdout).to.include('4711');

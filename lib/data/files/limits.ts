@@ -15,10 +15,17 @@ export function tooDeep(place: string, limit: number): Error {
 /** Refuses a file that would surely end the process for lack of memory, with no word of why. */
 export function checkRoomFor(format: keyof typeof BYTES_EACH, pieces: number, file: string): void {
   if (pieces < 100_000) return;
-  const { heap_size_limit: room } = process.getBuiltinModule('node:v8').getHeapStatistics();
+  const room = roomForData();
   if (pieces * BYTES_EACH[format] < room) return;
   throw misuse(
     `${file} is too large for the ${grouped(Math.round(room / 2 ** 20))} MB that Node may use. ` +
       'Test a sample of it, or give Node more with --max-old-space-size.',
   );
+}
+
+/** V8's own figure includes its space for short-lived objects, which is half of a small heap. */
+function roomForData(): number {
+  const flags = [process.env['NODE_OPTIONS'], ...process.execArgv].join(' ');
+  const megabytes = Array.from(flags.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)).at(-1)?.[1];
+  return Number(megabytes) * 2 ** 20 || process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit * 0.9;
 }
