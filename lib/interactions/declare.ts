@@ -23,8 +23,6 @@ const OUTSIDE: Origin = {
   countRefusal: () => 'Outside an iteration nothing would check it. Give the count in given, or in interactions(...).',
 };
 
-const FUNCTION_METHODS = new Set<PropertyKey | undefined>(['call', 'apply', 'bind']);
-
 function stateOf(double: unknown, caller: string): DoubleState {
   const state = isReference(double) ? doubles.get(double) : undefined;
   if (state) return state as DoubleState;
@@ -56,6 +54,13 @@ function declare(
   return interaction as never;
 }
 
+/** Tells `on(mailer).send.call(mailer, ...)` from a nested method of that name, as in `on(chain).eth.call(request)`. */
+function isFunctionsOwn(member: PropertyKey, args: readonly unknown[], receivers: readonly unknown[]): boolean {
+  const isReceiver = args.length > 0 && [null, undefined, ...receivers].includes(args[0]);
+  if (member === 'apply') return isReceiver || (args.length === 2 && isReference(args[0]) && Array.isArray(args[1]));
+  return (member === 'call' || member === 'bind') && isReceiver;
+}
+
 /**
  * Declares an interaction: `on(double).method(...args)`, at any depth, or `on(fn)(...args)` for a function. Inside
  * `interactions(...)` it expects exactly one call; in `given` it is a stub until it is given a count.
@@ -82,7 +87,7 @@ export function on<D extends object>(double: D): On<Original<D>> {
     const [member = SELF, before] = [path.at(-1), path.slice(0, -1)];
     // A block that gives an unfinished on() awaits it.
     if (isAwaiting(member, args)) return (args[0] as AnyFunction)(along(before, false));
-    if (before.length > 0 && FUNCTION_METHODS.has(member) && args.length > 0 && (args[0] ?? null) === null)
+    if (before.length > 0 && isFunctionsOwn(member, args, [state.self, start]))
       return Reflect.apply(Reflect.get(Function.prototype, member) as AnyFunction, along(before), args);
     unfinished?.delete(reminder);
     return declare(site, before.reduce(nestedIn, state), member, 'call', args);
@@ -97,7 +102,8 @@ export function on<D extends object>(double: D): On<Original<D>> {
       },
     });
   unfinished?.add(reminder);
-  return along(begun) as never;
+  const start = along(begun);
+  return start as never;
 }
 
 /**

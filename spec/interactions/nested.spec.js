@@ -82,6 +82,15 @@ describe('a nested double', () => {
     ].join(''),
     green,
   );
+  for (const ban of [
+    'on(db).send.call(db, 1)',
+    'on(db).send.apply(db, [1])',
+    'on(db).send.apply({}, [1])',
+    'on(db).send.bind(db)(1)',
+    'const calls = on(db); calls.send.call(calls, 1)',
+  ]) {
+    scenario(`is not what ${ban} declares`, using('mock()', 'db.send(1)', `${ban}.never()`), red('Too many calls'));
+  }
   scenario(
     'that is a method is covered by a ban on it',
     using('mock()', 'db.close()', 'noOtherCalls(db.close)') +
