@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { noteOf, type SuiteNote } from '../mocha/internals/notes.js';
-import { shortPath } from '../support/site.js';
+import { portablePath } from '../support/site.js';
 import { nameOf, peek } from '../text/error-text.js';
 import { show } from '../text/print.js';
 import {
@@ -79,7 +79,7 @@ export class Collector {
     // A test that fails again after it has ended counts twice in Mocha's failures, and once in its tests.
     const kind = source.type === 'test' && !this.#seen.has(source) ? 'test' : 'hook';
     this.#seen.add(source);
-    const file = source.file ? shortPath(source.file).replaceAll('\\', '/') : undefined;
+    const file = source.file ? portablePath(source.file) : undefined;
     const failure = status === 'failed' ? reportError(error) : undefined;
     const test: TestReport = {
       kind,

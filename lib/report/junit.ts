@@ -1,5 +1,5 @@
 import { withoutColours } from '../text/colour-codes.js';
-import { paragraphs } from '../text/words.js';
+import { paragraphs, speltOut } from '../text/words.js';
 import {
   earlierErrors,
   finalAttempts,
@@ -16,7 +16,7 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 const FORBIDDEN = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 function text(value: string): string {
-  const spelt = value.replace(FORBIDDEN, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const spelt = value.replace(FORBIDDEN, speltOut);
   return spelt.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
 }
 

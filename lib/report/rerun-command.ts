@@ -8,7 +8,7 @@ const LEFT_OUT = /^(?:-[pwbi]|--(?:parallel|watch|bail|invert|diff|no-package|re
 /** Mocha spells its defaults out for a child that it starts. */
 const DEFAULT = /^--(?:slow=75|timeout=2000|ui=bdd)$/;
 const TAKES_A_FILE = /^(?:-r|--(?:require|file|ignore|exclude|config|import))$/;
-const OURS = /^--(?:tags|seed|repeat|snapshots)$/;
+const OURS = /^--(?:tags|seed|repeat)$/;
 
 export function quoted(word: string): string {
   if (/^[\w@%+=:,./-][\w@%+=:,./#-]*$/.test(word)) return word;

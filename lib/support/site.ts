@@ -37,3 +37,8 @@ export class Site {
 export function shortPath(file: string): string {
   return relative(process.cwd(), file);
 }
+
+/** The same on every system, for what is stored or compared. */
+export function portablePath(file: string): string {
+  return shortPath(file).replaceAll('\\', '/');
+}

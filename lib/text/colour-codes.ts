@@ -1,4 +1,6 @@
 // oxlint-disable no-control-regex
+import { speltOut } from './words.js';
+
 const COLOUR = /\u001b\[[\d;:]*m/g;
 const CONTROL = /\u001b\[[\d;:]*m|[\u0000-\u0008\u000b-\u001f\u007f-\u009f]/g;
 
@@ -9,6 +11,5 @@ export function withoutColours(text: string): string {
 
 /** Spells out the control characters, except for line breaks, tabs and colours. */
 export function tamed(text: string): string {
-  const spelt = (found: string): string => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replaceAll('\r\n', '\n').replace(CONTROL, (found) => (found.length > 1 ? found : spelt(found)));
+  return text.replaceAll('\r\n', '\n').replace(CONTROL, (found) => (found.length > 1 ? found : speltOut(found)));
 }

@@ -2,6 +2,7 @@ import { inspect, types } from 'node:util';
 import { quietly } from '../context/quiet.js';
 import { isFunction, isReference, sourceOf } from '../support/kinds.js';
 import { betterText, printable } from './printable.js';
+import { speltOut } from './words.js';
 
 const SHORT = 80;
 const LONGEST_TEXT = 200;
@@ -42,7 +43,7 @@ export function showBare(value: unknown): string {
 }
 
 export function escapeControls(text: string): string {
-  return text.replace(CONTROL, (c) => ESCAPES[c] ?? `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(CONTROL, (c) => ESCAPES[c] ?? speltOut(c));
 }
 
 export function clip(text: string, limit: number): string {

@@ -19,3 +19,8 @@ export function indent(text: string, prefix: string = '  '): string {
 export function paragraphs(...parts: readonly (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n');
 }
+
+/** `\u0007` for a character that cannot be shown. */
+export function speltOut(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}

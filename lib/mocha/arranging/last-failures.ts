@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { cacheAbove, writeWhole } from '../../support/files.js';
 import { quickHash } from '../../support/hash.js';
 import { orElse } from '../../support/or-else.js';
-import { shortPath } from '../../support/site.js';
+import { portablePath, shortPath } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
 import { messageOf } from '../../text/error-text.js';
 
@@ -16,7 +16,7 @@ export type Titles = readonly string[];
 export const NO_FILE = '';
 
 export function fileKey(file: string | undefined): string {
-  return file ? shortPath(file).replaceAll('\\', '/') : NO_FILE;
+  return file ? portablePath(file) : NO_FILE;
 }
 
 /** Several projects may share one `node_modules`. */

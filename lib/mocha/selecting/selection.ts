@@ -1,6 +1,6 @@
 import { settings } from '../../context/settings.js';
 import { misuse } from '../../model/errors.js';
-import { shortPath } from '../../support/site.js';
+import { portablePath } from '../../support/site.js';
 import { keepChildren, removeTests } from '../internals/suite-tree.js';
 import type { Options, Runnable, Suite } from '../mocha-types.js';
 import { optionOf } from './run-options.js';
@@ -63,7 +63,7 @@ export class Selection {
   /** By a hash of its own file and title, so that no other file, machine or worker has a say. */
   #isInShard({ file, title }: Runnable): boolean {
     const { createHash } = process.getBuiltinModule('node:crypto');
-    const key = `${shortPath(file ?? '').replaceAll('\\', '/')}\n${title}`;
+    const key = `${portablePath(file ?? '')}\n${title}`;
     return (
       this.#shard !== undefined &&
       createHash('sha256').update(key).digest().readUInt32BE() % this.#shard.count === this.#shard.index - 1
