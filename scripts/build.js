@@ -9,7 +9,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 
-const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'eslint', 'cli', 'loader'];
+const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'fast-check', 'eslint', 'cli', 'loader'];
 /** Those that are only run. */
 const UNEXPORTED = ['cli', 'loader'];
 /** The name and module of each default export. The compiler cannot hand one on from module to module. */
@@ -28,7 +28,7 @@ writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
 buildSync({
   ...NODE,
   stdin: {
-    contents: ENTRY_POINTS.map((name) => `exports.${name} = () => require('./${name}.ts');`).join('\n'),
+    contents: ENTRY_POINTS.map((name) => `exports['${name}'] = () => require('./${name}.ts');`).join('\n'),
     resolveDir: 'lib',
   },
   format: 'cjs',
@@ -50,7 +50,7 @@ for (const name of ENTRY_POINTS) {
   const lines = [
     ...(name === 'cli' ? ['#!/usr/bin/env node'] : []),
     "import { createRequire } from 'node:module';",
-    `const entry = createRequire(import.meta.url)('./blockspec.cjs').${name}();`,
+    `const entry = createRequire(import.meta.url)('./blockspec.cjs')['${name}']();`,
     ...exports.map(
       (key, index) =>
         `const $${index} = entry['${key}'];\nexport { $${index} as ${/\W/.test(key) ? `'${key}'` : key} };`,
@@ -67,7 +67,7 @@ function writeTwins(name) {
   const imported = `import { ${DEFAULTS[name]?.[0]} as value } from './types/${DEFAULTS[name]?.[1]}.js';\n`;
   writeFileSync(
     `dist/${name}.cjs`,
-    `module.exports = require('./blockspec.cjs').${name}()${isDefault ? '.default' : ''};\n`,
+    `module.exports = require('./blockspec.cjs')['${name}']()${isDefault ? '.default' : ''};\n`,
   );
   writeFileSync(`dist/${name}.d.cts`, isDefault ? `${imported}export = value;\n` : `export * from ${types};\n`);
   writeFileSync(

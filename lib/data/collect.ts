@@ -4,6 +4,7 @@ import type { RowModel, TableModel } from '../model/feature-model.js';
 import { type Dictionary, isIterable, isThenable, put } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { grouped } from '../text/words.js';
+import { generatedTableOf } from './generated/generated-source.js';
 import { MARKS, marksOf } from './row.js';
 
 export function tooManyRows(subject: string): Error {
@@ -14,6 +15,8 @@ export function tooManyRows(subject: string): Error {
 }
 
 export function checkRow(row: unknown, index: number, source: string): Dictionary {
+  if (generatedTableOf(row))
+    throw misuse(`Row #${index} of ${source} is from forAll(), which stands alone: where(forAll(..., { examples })).`);
   if (typeof row === 'object' && row !== null && !isIterable(row) && !isThenable(row) && !(row instanceof Date))
     return row as Dictionary;
   throw misuse(

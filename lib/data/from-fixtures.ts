@@ -1,12 +1,17 @@
 import type { FeatureInfo } from '../model/events.js';
 import { hasBrand } from '../support/kinds.js';
+import type { GeneratedSource } from './generated/generated-source.js';
 
 const READ: unique symbol = Symbol.for('blockspec.fromFixtures');
 
 type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
 
 /** Whatever can give rows by itself. */
-export type Source<Row> = Rows<Row> | PromiseLike<Rows<Row>> | ((feature: FeatureInfo) => Source<Row>);
+export type Source<Row> =
+  | Rows<Row>
+  | GeneratedSource<Row>
+  | PromiseLike<Rows<Row> | GeneratedSource<Row>>
+  | ((feature: FeatureInfo) => Source<Row>);
 
 /** What `fromFixtures` gives. */
 export interface FixtureSource<Shared, Row> {

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { kindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { LaterTable, TableModel } from '../model/feature-model.js';
+import type { GeneratedTable } from '../model/generated-rows.js';
 import {
   type AnyFunction,
   type Dictionary,
@@ -9,6 +10,7 @@ import {
   ignore,
   isFunction,
   isIterable,
+  isPlainObject,
   isThenable,
 } from '../support/kinds.js';
 import { describeError } from '../text/error-text.js';
@@ -16,10 +18,13 @@ import { checkValue, FUNCTION } from '../text/options.js';
 import { show } from '../text/print.js';
 import { collectRows, RowCollector } from './collect.js';
 import { fixtureReaderOf } from './from-fixtures.js';
+import { generatedTableOf, isArbitrary } from './generated/generated-source.js';
 
 /** The rows of `source`, or for an async one the way to get them. */
-export function loadRows(source: unknown, feature: FeatureInfo): TableModel | LaterTable {
+export function loadRows(source: unknown, feature: FeatureInfo): TableModel | GeneratedTable | LaterTable {
   if (isIterable(source)) return readRows(source);
+  const generated = generatedTableOf(source);
+  if (generated) return generated();
   if (isFunction(source) && !types.isAsyncFunction(source))
     return loadRows(
       blamingSource(() => source(feature)),
@@ -27,11 +32,11 @@ export function loadRows(source: unknown, feature: FeatureInfo): TableModel | La
     );
   checkSource(source);
   const read = fixtureReaderOf(source)?.read as AnyFunction | undefined;
-  const load = async (shared: Dictionary): Promise<TableModel> => {
+  const load = async (shared: Dictionary): Promise<TableModel | GeneratedTable> => {
     try {
       if (hasMethod(source, Symbol.asyncIterator)) return await collectAsync(source as AsyncIterable<unknown>);
       const loaded = loadRows(await (read ? read(shared) : isFunction(source) ? source(feature) : source), feature);
-      if ('rows' in loaded) return loaded;
+      if (!('load' in loaded)) return loaded;
       if (loaded.needsFixtures)
         throw misuse('fromFixtures() came too late, from an async source. Give it to where() itself.');
       return await loaded.load(shared);
@@ -40,7 +45,7 @@ export function loadRows(source: unknown, feature: FeatureInfo): TableModel | La
     }
   };
   // A stream can be read only once, so a further run of the same suites gets the rows of the first.
-  let first: Promise<TableModel> | undefined;
+  let first: ReturnType<typeof load> | undefined;
   return {
     needsFixtures: Boolean(read),
     load: read || isFunction(source) ? load : (shared) => (first ??= load(shared)),
@@ -54,16 +59,21 @@ export function readRows(rows: Iterable<unknown>): TableModel {
 /** Refuses what can give no rows. A promise's rejection is held for the feature's own test. */
 export function checkSource(source: unknown): void {
   const reader = fixtureReaderOf(source);
-  if (reader) checkValue('fromFixtures()', reader.read, FUNCTION);
+  const generated = generatedTableOf(source);
+  if (generated) generated();
+  else if (reader) checkValue('fromFixtures()', reader.read, FUNCTION);
   else if (isThenable(source)) {
     if (types.isPromise(source)) source.catch(ignore);
   } else if (!isFunction(source) && !hasMethod(source, Symbol.asyncIterator)) {
-    const fix =
-      typeof source === 'string'
-        ? 'For a text table use table(text), and for a file fromFile(path).'
-        : 'For columns use zip() or combine().';
-    throw misuse(`where() needs rows, such as [{ a: 1 }, { a: 2 }], but got ${show(source)}. ${fix}`);
+    throw misuse(`where() needs rows, such as [{ a: 1 }, { a: 2 }], but got ${show(source)}. ${fixFor(source)}`);
   }
+}
+
+function fixFor(source: unknown): string {
+  if (typeof source === 'string') return 'For a text table use table(text), and for a file fromFile(path).';
+  return [source, ...(isPlainObject(source) ? Object.values(source) : [])].some(isArbitrary)
+    ? 'For arbitraries use forAll(), from blockspec/fast-check.'
+    : 'For columns use zip() or combine().';
 }
 
 async function collectAsync(rows: AsyncIterable<unknown>): Promise<TableModel> {

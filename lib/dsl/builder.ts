@@ -7,7 +7,7 @@ import { isResource } from '../model/resource-model.js';
 import { checkTag } from '../model/tags.js';
 import { isClass, isFunction, isPlainObject } from '../support/kinds.js';
 import { Site } from '../support/site.js';
-import { checkOptions, checkValue, MILLISECONDS, NAME, type Rule, TEXT, WHOLE_NUMBER } from '../text/options.js';
+import { checkOptions, checkValue, MILLISECONDS, NAME, type Rule, TEXT, TIMES, WHOLE_NUMBER } from '../text/options.js';
 import { show } from '../text/print.js';
 import { checkListener, checkUsable } from './subscribers.js';
 
@@ -22,7 +22,6 @@ const CONDITION: Rule = [
   'true, false or a function of the row',
   (value) => typeof value === 'boolean' || isFunction(value),
 ];
-const TIMES: Rule = ['a whole number, 1 or more', (value) => WHOLE_NUMBER[1](value) && value !== 0];
 const COUNT_OR_IGNORE: Rule = ["'count' or 'ignore'", (value) => value === 'count' || value === 'ignore'];
 const ERROR_FILTER: Rule = [
   'an error class, an array of them, or a function of the error',

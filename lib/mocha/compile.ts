@@ -1,5 +1,6 @@
 import { misuse } from '../model/errors.js';
 import type { FeatureModel, LaterTable, TableModel, WhereModel } from '../model/feature-model.js';
+import type { GeneratedTable } from '../model/generated-rows.js';
 import { nearest, type Reasoned } from '../model/modifiers.js';
 import type { Problem } from '../model/problem.js';
 import { specsAround } from '../model/spec-model.js';
@@ -14,6 +15,7 @@ import { NO_ROW, type TestCase, testCasesOf, whySkipped } from '../run/rows/test
 import { tracer } from '../support/trace.js';
 import { plainTitle, rowTitles } from '../text/labels.js';
 import { noteRepeats } from './arranging/repeat.js';
+import { checkGenerated, GENERATED_TITLE, GeneratedTest } from './generated-test.js';
 import { addClosingHook, addHook, hasLaterHook } from './hooks.js';
 import { noteSuite } from './internals/notes.js';
 import { markOnly } from './internals/probe.js';
@@ -107,7 +109,14 @@ class Compilation {
       this.#tests.add(this.#arranged(testCasesOf(this.#feature, [NO_ROW], [name], skip)));
   }
 
-  #addRows(table: TableModel, { allowEmpty }: WhereModel, isLate: boolean): void {
+  #addGenerated(table: GeneratedTable): void {
+    checkGenerated(this.#feature, this.#session);
+    for (const whole of testCasesOf(this.#feature, [NO_ROW], [GENERATED_TITLE], undefined))
+      this.#tests.addGenerated(new GeneratedTest(this.#session, this.#plan, table, whole));
+  }
+
+  #addRows(table: TableModel | GeneratedTable, { allowEmpty }: WhereModel, isLate: boolean): void {
+    if ('open' in table) return this.#addGenerated(table);
     const { info } = this.#feature;
     const { selection } = this.#session;
     const { tags } = this.#plan;
@@ -167,6 +176,6 @@ class Compilation {
     );
     const what = activity('where', 'the source of rows', where.site);
     const table = await runOutsideIteration(what, testLimit(this.#suite.timeout()), () => later.load(shared));
-    this.#addRows(table as TableModel, where, true);
+    this.#addRows(table as TableModel | GeneratedTable, where, true);
   }
 }

@@ -1,5 +1,17 @@
+import type { GeneratedRun } from '../run/rows/generated-run.js';
 import { processWide } from '../support/process-wide.js';
 import type { Test } from './mocha-types.js';
 
+/** The generated rows of a test, and the command that runs it with a seed. */
+export interface Search {
+  readonly search: GeneratedRun;
+  /** The rows that the tries before Mocha's retry had to show. */
+  readonly earlier: GeneratedRun['shown'];
+  readonly replay: (seed: number) => string;
+}
+
 /** The test whose iteration listeners are hearing of. */
-export const currentTest = processWide('currentTest', () => ({ test: undefined as Test | undefined }));
+export const currentTest = processWide('currentTest', () => ({
+  test: undefined as Test | undefined,
+  searches: new WeakMap<Test, Search>(),
+}));

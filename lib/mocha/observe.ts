@@ -7,6 +7,7 @@ import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.
 import { orElse } from '../support/or-else.js';
 import { processWide } from '../support/process-wide.js';
 import { arrangementOf, arrangeRun } from './arranging/arrange-run.js';
+import { shareCommand } from './arranging/rerun-command.js';
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
 import { failAtExit } from './guards/exit-code.js';
 import { EXIT_ADVICE, Progress } from './guards/progress.js';
@@ -34,6 +35,7 @@ const loading = processWide('loading', () => ({ isUnderWay: false }));
 const OBSERVER: MochaObserver = {
   runStarting({ options, suite }) {
     noteOptions(options);
+    shareCommand(options);
     // A bad value stops the run before it starts.
     arrangementOf(suite, options);
   },

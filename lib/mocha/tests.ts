@@ -11,6 +11,7 @@ import type { TestCase } from '../run/rows/test-cases.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
 import { noteRolledUp } from './arranging/keep-failures.js';
 import { currentTest } from './current-test.js';
+import { GENERATED_TITLE, type GeneratedTest } from './generated-test.js';
 import { addHook } from './hooks.js';
 import { leaveTimeToIteration, markAsSkipped, retriesSoFar } from './internals/running-test.js';
 import type { Suite, Test, TestFunction } from './mocha-types.js';
@@ -35,11 +36,10 @@ export function errorOfProblem(problem: Problem): Error {
 /** `isFinal` is set for a failure that no retry may excuse. */
 type Conclude = (error?: unknown, isFinal?: boolean) => void;
 
-function testFunction(
-  tests: FeatureTests,
-  work: TestCase | TestCase[],
-  wrapper: TestWrapper | undefined,
-): TestFunction {
+/** What one test runs: a row, the rows of a rollup, or generated ones. */
+type Work = TestCase | TestCase[] | GeneratedTest;
+
+function testFunction(tests: FeatureTests, work: Work, wrapper: TestWrapper | undefined): TestFunction {
   return function (done) {
     const { test } = this;
     const conclude: Conclude = (error, isFinal) => {
@@ -98,6 +98,10 @@ export class FeatureTests {
     this.#addRunning('every row', cases);
   }
 
+  addGenerated(generated: GeneratedTest): void {
+    this.#addRunning(GENERATED_TITLE, generated);
+  }
+
   addFailing(problem: Problem | TestFailure): void {
     const fail = (): Promise<void> => {
       this.#run.noteFailure(this.#name);
@@ -110,7 +114,7 @@ export class FeatureTests {
     this.#bugs = new Set(cases.flatMap(({ bug }) => bug ?? []));
   }
 
-  #addRunning(title: string, work: TestCase | TestCase[]): void {
+  #addRunning(title: string, work: Work): void {
     addTest(this.#suite, this.#session.makeTest(title, testFunction(this, work, this.#session.testWrapper)));
   }
 
@@ -126,7 +130,7 @@ export class FeatureTests {
     this.#hasPending = true;
   }
 
-  execute(test: Test, work: TestCase | TestCase[], done: Conclude): void {
+  execute(test: Test, work: Work, done: Conclude): void {
     if (this.#session.dueSkips.length > 0)
       return void this.#session.announceSkips().then(() => this.execute(test, work, done), done);
     const retried = retriesSoFar(test);
@@ -154,6 +158,7 @@ export class FeatureTests {
       done(errorFor({ ...verdict, context: [...verdict.context, this.#run.steps.omission] }), isFinal);
     };
     if (Array.isArray(work)) drive(this.#run.runAll(work, settings), waitPlainly, finish);
+    else if (!('row' in work)) waitPlainly(work.run(test, this.#run, settings), finish);
     else this.#run.run(work, settings, finish);
   }
 }

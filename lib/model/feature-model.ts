@@ -3,6 +3,7 @@ import type { Site } from '../support/site.js';
 import type { Body } from './body.js';
 import type { ClauseModel } from './clause.js';
 import type { FeatureInfo } from './events.js';
+import type { GeneratedRow, GeneratedTable } from './generated-rows.js';
 import type { BlockKind, Keyword } from './grammar.js';
 import type { Modifiers } from './modifiers.js';
 import type { Problem } from './problem.js';
@@ -35,6 +36,7 @@ export interface RowModel {
   readonly marks: RowMarks | undefined;
   readonly index: number;
   readonly values: Dictionary;
+  readonly generated?: GeneratedRow;
 }
 
 export interface TableModel {
@@ -45,12 +47,12 @@ export interface TableModel {
 export interface LaterTable {
   /** Whether the spec's `setupSpec` and resources must come first. Only then does `load` get their variables. */
   readonly needsFixtures: boolean;
-  load(shared: Dictionary): Promise<TableModel>;
+  load(shared: Dictionary): Promise<TableModel | GeneratedTable>;
 }
 
 export interface WhereModel {
   /** A function is called only for a feature that will run. It throws what is wrong with the rows. */
-  readonly rows: TableModel | ((feature: FeatureInfo) => TableModel | LaterTable);
+  readonly rows: TableModel | ((feature: FeatureInfo) => TableModel | GeneratedTable | LaterTable);
   readonly allowEmpty: boolean;
   readonly site: Site;
 }

@@ -8,11 +8,11 @@ import {
   type ErrorReport,
   finalAttempts,
   type Group,
-  type IterationReport,
   type Outcome,
   type SuiteReport,
   type TestReport,
 } from './model.js';
+import type { TestNote } from './recorder.js';
 
 /** A suite, test or hook as a reporter gets it, which from a worker is a plain copy. */
 export interface Reported {
@@ -110,10 +110,10 @@ export class Collector {
 
   #readIterations(test: TestReport): void {
     const source = this.#awaited.get(test);
-    const iterations = source && (noteOf(source) as IterationReport[] | undefined);
-    if (!iterations) return;
+    const note = source && (noteOf(source) as TestNote | undefined);
+    if (!note) return;
     this.#awaited.delete(test);
-    test.iterations = iterations;
+    Object.assign(test, note);
     if (test.status === 'skipped') test.reason = finalAttempts(test).find(({ reason }) => reason)?.reason;
   }
 }

@@ -2,6 +2,7 @@ import { clock, now } from '../support/clock.js';
 import { escapeControls } from '../text/print.js';
 import { counted, grouped } from '../text/words.js';
 import {
+  describeGenerated,
   type DoubtReport,
   finalAttempts,
   type IterationReport,
@@ -76,7 +77,7 @@ export class ConsoleView {
   feature(feature: SuiteReport, depth: number): void {
     const rows = feature.tests.flatMap(rowsOf);
     const [first] = rows;
-    if (first && rows.length === 1 && !first.iteration?.data.length) {
+    if (first && rows.length === 1 && !first.iteration?.data.length && !first.test?.generated) {
       if (depth === 1) this.#write('\n');
       return this.#row({ ...first, title: feature.name }, depth);
     }
@@ -143,6 +144,12 @@ export class ConsoleView {
 /** The test itself, or for a rollup each of its rows. */
 function rowsOf(test: TestReport): Row[] {
   const attempts = finalAttempts(test);
+  const { generated, status } = test;
+  if (generated) {
+    const smallest = attempts.find((one) => one.status !== 'passed');
+    const title = `${describeGenerated(generated)}${smallest ? `: ${smallest.name}` : ''}`;
+    return [{ title, status, test, iteration: smallest }];
+  }
   if (attempts.length <= 1) return [{ title: test.title, status: test.status, test, iteration: attempts[0] }];
   const rows = attempts.map((iteration): Row => ({
     title: iteration.name,

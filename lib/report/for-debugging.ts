@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { type Chain, chainsIn } from '../conditions/source/chains.js';
 import { fileKey } from '../mocha/arranging/last-failures.js';
+import { asFileArgument, quoted } from '../mocha/arranging/rerun-command.js';
 import type { SuiteNote } from '../mocha/internals/notes.js';
 import { orElse } from '../support/or-else.js';
 import { clip } from '../text/print.js';
@@ -14,7 +15,6 @@ import {
   type SuiteReport,
   type TestReport,
 } from './model.js';
-import { quoted } from './rerun-command.js';
 
 const LINES_AROUND = 3;
 const LONGEST_LINE = 200;
@@ -44,7 +44,7 @@ export class Debugging {
       const failed = finalAttempts(test).filter(({ status }) => status === 'failed');
       const rowOf = (one: (typeof failed)[number] | undefined): number | undefined =>
         one?.data.length ? one.index : undefined;
-      test.rerun = this.#rerun(test, path, rowOf(failed[0]));
+      test.rerun ??= this.#rerun(test, path, rowOf(failed[0]));
       if (finalAttempts(test).length > 1) for (const one of failed) one.rerun = this.#rerun(test, path, rowOf(one));
       if (test.error && this.#hasFiles) test.error.source = this.#sourceOf(test.error);
     }
@@ -67,7 +67,7 @@ export class Debugging {
     const at =
       note?.line !== undefined && `--at=${placeOf(note)}${stepwise === -1 && row !== undefined ? `#${row}` : ''}`;
     const words = [
-      file.replace(/^-/, './-'),
+      asFileArgument(file),
       ...(needsGrep && pattern !== '^' ? ['--grep', pattern] : []),
       ...(at ? [at] : []),
     ];

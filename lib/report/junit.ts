@@ -1,6 +1,7 @@
 import { withoutColours } from '../text/colour-codes.js';
 import { paragraphs, speltOut } from '../text/words.js';
 import {
+  describeGenerated,
   earlierErrors,
   finalAttempts,
   type Group,
@@ -9,6 +10,7 @@ import {
   type TestReport,
   testsIn,
   totalsOf,
+  untoldRerun,
 } from './model.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -58,7 +60,7 @@ function testCase(test: TestReport, { name, classname }: CaseName): string {
       error.message,
       error.actual !== undefined && `Actual:\n${error.actual}\n\nExpected:\n${error.expected}`,
       error.stack,
-      test.rerun && `Rerun: ${test.rerun}`,
+      untoldRerun(test) && `Rerun: ${test.rerun}`,
     );
   const attempt = (message: string): string =>
     element(
@@ -67,6 +69,7 @@ function testCase(test: TestReport, { name, classname }: CaseName): string {
       element('stackTrace', {}, text(message)),
     );
   const output = paragraphs(
+    test.generated && describeGenerated(test.generated),
     trail,
     ...(error ? [] : earlier.map((message, index) => `Attempt ${index + 1} had failed with:\n${message}`)),
   );

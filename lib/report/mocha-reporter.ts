@@ -1,4 +1,5 @@
 import { takeDoubts } from '../context/doubts.js';
+import { commandOfThisRun } from '../mocha/arranging/rerun-command.js';
 import { failAtExit, witnessCrash, witnessExit } from '../mocha/guards/exit-code.js';
 import { baseReporter, changingFailures } from '../mocha/internals/base-reporter.js';
 import { noteOf } from '../mocha/internals/notes.js';
@@ -16,10 +17,9 @@ import { assemble } from './assemble.js';
 import { Collector, type Reported } from './collector.js';
 import { ConsoleView } from './console.js';
 import { Debugging } from './for-debugging.js';
-import type { DoubtReport, Outcome, Report, TestReport } from './model.js';
+import { type DoubtReport, type Outcome, type Report, type TestReport, untoldRerun } from './model.js';
 import { startRecording } from './recorder.js';
 import { packageName, readOptions } from './reporter-options.js';
-import { commandOfThisRun } from './rerun-command.js';
 import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from './write.js';
 
 const UNREPORTED = 'Mocha failed the run for a reason that is in no test or hook. Its own output says why.';
@@ -85,7 +85,7 @@ export class Reporter {
         () => base.epilogue(),
         (index, [titles = '', ...rest]) => {
           const [message = '', stack = ''] = rest.map((part) => tamed(Base.useColors ? part : withoutColours(part)));
-          const { rerun } = this.#failures[index] ?? {};
+          const rerun = this.#failures[index] && untoldRerun(this.#failures[index]);
           // Any colour in a title is the user's, and would run on.
           return [
             tamed(titles.replaceAll('\u001b', '\\u001b')),

@@ -1,6 +1,8 @@
 // The JSON report. What a release has written must keep opening: add optional members freely, and for any other change
 // raise the version and migrate the older ones in read.ts.
 
+import { counted, grouped } from '../text/words.js';
+
 export const FORMAT = 'blockspec-report';
 export const VERSION = 1;
 
@@ -63,6 +65,18 @@ export interface IterationReport {
   attachments: AttachmentReport[];
 }
 
+/** What a test's generated rows came to. Its iterations are the attempts at one of them. */
+export interface GeneratedReport {
+  seed: number;
+  /** Those that ran to a verdict, up to the first that failed. */
+  rows: number;
+  discarded: number;
+  /** How many smaller rows failed too. */
+  shrinks: number;
+  /** True if the failure did not come back. */
+  flaky?: boolean;
+}
+
 export interface TestReport {
   /** A `hook` is any failure that Mocha counts besides those of tests. */
   kind: 'test' | 'hook';
@@ -79,6 +93,7 @@ export interface TestReport {
   retried?: string[];
   /** For a hook, the tests that it kept from running. */
   unrun?: string[];
+  generated?: GeneratedReport;
 }
 
 export interface Group {
@@ -150,6 +165,23 @@ export function earlierErrors(test: TestReport, index?: number): string[] {
   return test.iterations.flatMap((one) =>
     one.status === 'failed' && !last.has(one) && (index ?? one.index) === one.index ? (one.error ?? '') : [],
   );
+}
+
+/** The command that reruns a test, unless its message has that already. */
+export function untoldRerun({ rerun, generated }: TestReport): string | undefined {
+  return generated ? undefined : rerun;
+}
+
+export function describeGenerated({ seed, rows, discarded, shrinks, flaky }: GeneratedReport): string {
+  return [
+    counted(rows, 'generated row'),
+    discarded > 0 && `${grouped(discarded)} discarded`,
+    shrinks > 0 && `shrunk ${counted(shrinks, 'time')}`,
+    flaky && 'flaky',
+    `seed ${seed}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
 }
 
 export function missingShards({ shards }: Pick<Report, 'shards'>): string[] {

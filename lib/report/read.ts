@@ -79,6 +79,9 @@ const test = object({
   rerun: maybeText,
   retried: maybeTexts,
   unrun: maybeTexts,
+  generated: optional(
+    object({ seed: number, rows: number, discarded: number, shrinks: number, flaky: optional(oneOf(true, false)) }),
+  ),
 });
 const group = { tests: list(test), suites: list((value) => suite(value)) };
 const suite: Check = object({

@@ -1,13 +1,16 @@
 import { doubtsOf, type ToldDoubt } from '../context/doubts.js';
 import { listen } from '../dsl/subscribers.js';
-import { currentTest } from '../mocha/current-test.js';
+import { currentTest, type Search } from '../mocha/current-test.js';
 import { putNote, REPORTER_VARIABLE, WITH_FILES } from '../mocha/internals/notes.js';
 import { originalOf } from '../mocha/internals/running-test.js';
 import type { Attachment, BlockResult, Iteration, IterationResult } from '../model/events.js';
 import { processWide } from '../support/process-wide.js';
 import { describeError } from '../text/error-text.js';
 import { show, showBare } from '../text/print.js';
-import type { AttachmentReport, BlockReport, IterationReport } from './model.js';
+import type { AttachmentReport, BlockReport, IterationReport, TestReport } from './model.js';
+
+/** What a feature's test tells the reporter. */
+export type TestNote = Pick<TestReport, 'iterations' | 'generated' | 'rerun'>;
 
 /** Attachments and doubts are read last, since a later listener, or a late call, may still add some. */
 type Recorded = Omit<IterationReport, 'attachments' | 'doubts'> & {
@@ -26,6 +29,8 @@ export function startRecording(hasFiles: boolean): void {
   process.env[REPORTER_VARIABLE] = hasFiles ? WITH_FILES : 'true';
   processWide('recorder', () => {
     const byTest = new WeakMap<object, Recorded[]>();
+    // A generated row's record goes when its values do, so only that of the row to be shown is left.
+    const byRow = new WeakMap<object, Recorded>();
     // Printed before the blocks can change a cell's value.
     const printed = new WeakMap<Iteration, IterationReport['data']>();
     return listen({
@@ -33,23 +38,41 @@ export function startRecording(hasFiles: boolean): void {
       iterationFinished(result) {
         const { test } = currentTest;
         if (!test) return;
+        const recorded = record(result, printed.get(result.iteration) ?? printRow(result.iteration));
+        const search = currentTest.searches.get(test);
+        if (search) {
+          byRow.set(result.iteration.data, recorded);
+          return putNote(test, () => generatedNote(search, byRow));
+        }
         const original = originalOf(test);
         const records = byTest.get(original) ?? [];
         byTest.set(original, records);
         // Of a row that is repeated, only the last time is kept.
         if (records[0]?.index === result.iteration.index && records.every(({ status }) => status !== 'failed'))
           records.length = 0;
-        records.push(record(result, printed.get(result.iteration) ?? printRow(result.iteration)));
-        putNote(test, () =>
-          records.map((one): IterationReport => ({
-            ...one,
-            doubts: one.doubts.size > 0 ? [...one.doubts.values()].map(({ place }) => place) : undefined,
-            attachments: one.attachments.map(reportAttachment),
-          })),
-        );
+        records.push(recorded);
+        putNote(test, (): TestNote => ({ iterations: records.map(reportIteration) }));
       },
     });
   });
+}
+
+function reportIteration(one: Recorded): IterationReport {
+  return {
+    ...one,
+    doubts: one.doubts.size > 0 ? [...one.doubts.values()].map(({ place }) => place) : undefined,
+    attachments: one.attachments.map(reportAttachment),
+  };
+}
+
+function generatedNote({ search, replay, earlier }: Search, byRow: WeakMap<object, Recorded>): TestNote {
+  const { seed, rows, discarded, shrinks, ending, shown, hasFailed } = search;
+  const attempts = [...earlier, ...shown].flatMap((values) => byRow.get(values) ?? []);
+  // They are attempts at one test, whichever row each came to.
+  const iterations = attempts.map((one) => reportIteration({ ...one, index: attempts.at(-1)?.index ?? 0 }));
+  if (seed === undefined) return { iterations };
+  const generated = { seed, rows, discarded, shrinks, flaky: ending === 'flaky' || undefined };
+  return { iterations, generated, rerun: hasFailed ? replay(seed) : undefined };
 }
 
 export function recordIfInWorker(): void {

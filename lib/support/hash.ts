@@ -6,3 +6,10 @@ export function quickHash(text: string): number {
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return (hash ^ (hash >>> 16)) >>> 0;
 }
+
+const { random } = Math;
+
+/** Also while a test has stubbed `Math.random`. */
+export function randomSeed(): number {
+  return Math.floor(random() * 2 ** 31);
+}

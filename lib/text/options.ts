@@ -19,6 +19,7 @@ export const WHOLE_NUMBER: Rule = [
   'a whole number, 0 or more',
   (value) => Number.isInteger(value) && (value as number) >= 0,
 ];
+export const TIMES: Rule = ['a whole number, 1 or more', (value) => WHOLE_NUMBER[1](value) && value !== 0];
 
 export function checkValue<T>(caller: string, value: T, [wanted, accepts]: Rule): T {
   if (accepts(value)) return value;

@@ -6,6 +6,7 @@ import { speltOut } from './words.js';
 
 const SHORT = 80;
 const LONGEST_TEXT = 200;
+const IN_FULL = 4000;
 // oxlint-disable-next-line no-control-regex
 const CONTROL = /[\u0000-\u001f\u007f-\u009f\u2028\u2029]/g;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -24,9 +25,15 @@ export function show(value: unknown, limit: number = SHORT): string {
   }
 }
 
+/** As `show`, for a value that the reader must be able to type in again. */
+export function showInFull(value: unknown): string {
+  return show(value, IN_FULL);
+}
+
 function printerFor(limit: number): (value: unknown) => string {
+  const [depth, maxArrayLength] = limit === IN_FULL ? [12, 500] : [3, 20];
   return (value) =>
-    inspect(value, { depth: 3, breakLength: Infinity, compact: true, maxArrayLength: 20, maxStringLength: limit });
+    inspect(value, { depth, breakLength: Infinity, compact: true, maxArrayLength, maxStringLength: limit });
 }
 
 /** Whether `show` prints an object from its own fields, as opposed to asking it. */

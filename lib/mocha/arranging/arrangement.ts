@@ -1,7 +1,7 @@
 import { misuse } from '../../model/errors.js';
 import { nearest } from '../../model/modifiers.js';
 import type { TestCase } from '../../run/rows/test-cases.js';
-import { quickHash } from '../../support/hash.js';
+import { quickHash, randomSeed } from '../../support/hash.js';
 import { warn } from '../../support/stderr.js';
 import { isInWorker } from '../internals/attach.js';
 import { keepChildren, orderChildren } from '../internals/suite-tree.js';
@@ -10,7 +10,7 @@ import { HOST_VARIABLE } from '../workers/protocol.js';
 import { declaredAt, type Model } from './at-line.js';
 import type { Choices } from './choices.js';
 import { titlesOf } from './keep-failures.js';
-import { fileKey, NO_FILE, readFailures, type Titles } from './last-failures.js';
+import { fileKey, type LastFailure, NO_FILE, readFailures, type Titles } from './last-failures.js';
 
 /** What the main process settles for all its workers. It travels with Mocha's options. */
 interface Agreed {
@@ -29,8 +29,8 @@ export class Arrangement {
   readonly choices: Choices;
   readonly #agreed: Agreed;
   readonly #models = new Map<Suite, Model>();
-  /** What failed as a whole, and what holds any of that. */
-  readonly #failed = new Set<string>();
+  /** What failed as a whole, with the seed of its generated rows, and what holds any of that. */
+  readonly #failed = new Map<string, number | undefined>();
   readonly #holders = new Set<string>();
 
   constructor(choices: Choices, options: Options | undefined) {
@@ -38,10 +38,10 @@ export class Arrangement {
     const isWorker = isInWorker(options);
     if (isWorker && (at || rerun || sequence) && !process.env[HOST_VARIABLE])
       throw misuse('Under --parallel, --at, --rerun and --sequence need --require blockspec/plugin.');
-    const failures = rerun || sequence === 'failed-first' ? readFailures() : new Map<string, Titles[]>();
+    const failures = rerun || sequence === 'failed-first' ? readFailures() : new Map<string, LastFailure[]>();
     for (const [file, list] of failures) {
-      for (const titles of list) {
-        this.#failed.add(keyOf(file, titles));
+      for (const { titles, seed } of list) {
+        this.#failed.set(keyOf(file, titles), seed);
         for (let depth = 0; depth <= titles.length; depth++) this.#holders.add(keyOf(file, titles.slice(0, depth)));
       }
     }
@@ -50,7 +50,7 @@ export class Arrangement {
   }
 
   #agree(failures: ReadonlyMap<string, unknown>): Agreed {
-    const { rerun, sequence, seed = Math.floor(Math.random() * 2 ** 31) } = this.choices;
+    const { rerun, sequence, seed = randomSeed() } = this.choices;
     if (sequence === 'random') warn(`The order is random. To get it again: --sequence=random --seed=${seed}`);
     if (rerun && failures.size === 0) warn('No failure is on record, so all tests run.');
     else if (rerun && failures.has(NO_FILE)) warn('The last failure was outside any test, so all tests run.');
@@ -59,6 +59,12 @@ export class Arrangement {
 
   note(suite: Suite, model: Model): void {
     this.#models.set(suite, model);
+  }
+
+  /** The seed of a test's generated rows, if the options give one. */
+  seedFor(test: Runnable): number | undefined {
+    const { seed, sequence } = this.choices;
+    return seed ?? this.#failed.get(this.#keyOf(test)) ?? (sequence === 'random' ? this.#agreed.seed : undefined);
   }
 
   /** The error for a run with no tests, if that is the doing of an option. */

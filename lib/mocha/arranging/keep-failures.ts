@@ -5,7 +5,7 @@ import { hasOnly } from '../internals/suite-tree.js';
 import type { Options, Runnable, Runner } from '../mocha-types.js';
 import { Selection } from '../selecting/selection.js';
 import type { Choices } from './choices.js';
-import { fileKey, NO_FILE, readFailures, type Titles, writeFailures } from './last-failures.js';
+import { fileKey, type LastFailure, NO_FILE, readFailures, type Titles, writeFailures } from './last-failures.js';
 
 /** The rows of a rollup, which Mocha knows as one test. */
 interface RolledUp {
@@ -13,7 +13,11 @@ interface RolledUp {
   readonly failed: readonly string[];
 }
 
-const state = processWide('keptFailures', () => ({ isAlways: false, rollups: new WeakMap<Runnable, RolledUp>() }));
+const state = processWide('keptFailures', () => ({
+  isAlways: false,
+  rollups: new WeakMap<Runnable, RolledUp>(),
+  seeds: new WeakMap<Runnable, number>(),
+}));
 
 /** The plugin keeps the failures of every run. */
 export function alwaysKeepFailures(): void {
@@ -22,6 +26,10 @@ export function alwaysKeepFailures(): void {
 
 export function noteRolledUp(test: Runnable, rows: RolledUp): void {
   state.rollups.set(test, rows);
+}
+
+export function noteSeed(test: Runnable, seed: number | undefined): void {
+  if (seed !== undefined) state.seeds.set(test, seed);
 }
 
 export function titlesOf({ parent, title }: Runnable): string[] {
@@ -39,7 +47,7 @@ export function keepFailures(runner: Runner, options: Options, choices: Choices 
     hasOnly(runner.suite) ||
     new Selection(options).isNarrow ||
     (settings.optInTags.length > 0 && !choices?.rerun);
-  const failed = new Map<string, Titles[]>();
+  const failed = new Map<string, LastFailure[]>();
   const ran = new Set<string>();
   const fileOf = ({ file }: Runnable): string => ownFile ?? fileKey(file);
   const rowsOf = (test: Runnable, which: keyof RolledUp): Titles[] =>
@@ -52,7 +60,7 @@ export function keepFailures(runner: Runner, options: Options, choices: Choices 
     const whole = titlesOf(failing).slice(0, failing.type === 'test' ? undefined : -1);
     const list = failed.get(fileOf(failing)) ?? [];
     failed.set(fileOf(failing), list);
-    for (const titles of rows.length > 0 ? rows : [whole]) list.push(titles);
+    for (const titles of rows.length > 0 ? rows : [whole]) list.push({ titles, seed: state.seeds.get(failing) });
   });
   let ended = 0;
   if (earlier.size > 0) {
@@ -68,8 +76,8 @@ export function keepFailures(runner: Runner, options: Options, choices: Choices 
       const isWhole = !isNarrow && !isCutShort && (file === NO_FILE || files.includes(file));
       const left = isWhole
         ? []
-        : (earlier.get(file) ?? []).filter((titles) => !ran.has(JSON.stringify([file, titles])));
-      const all = new Map([...left, ...(failed.get(file) ?? [])].map((titles) => [JSON.stringify(titles), titles]));
+        : (earlier.get(file) ?? []).filter(({ titles }) => !ran.has(JSON.stringify([file, titles])));
+      const all = new Map([...left, ...(failed.get(file) ?? [])].map((one) => [JSON.stringify(one.titles), one]));
       if (isWhole || failed.has(file) || left.length < (earlier.get(file)?.length ?? 0))
         writeFailures(file, [...all.values()]);
     }

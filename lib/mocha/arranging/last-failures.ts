@@ -12,6 +12,12 @@ import { messageOf } from '../../text/error-text.js';
 /** The titles down to a test or row. Those of a suite stand for all of it, and none for the whole file. */
 export type Titles = readonly string[];
 
+export interface LastFailure {
+  readonly titles: Titles;
+  /** Of its generated rows. */
+  readonly seed?: number | undefined;
+}
+
 /** Stands for the file of a failure that has none. */
 export const NO_FILE = '';
 
@@ -29,19 +35,21 @@ function nameOf(file: string): string {
   return `${quickHash(file)}-${quickHash(`/${file}`)}.json`;
 }
 
-function isRecord(value: unknown): value is { file: string; failures: Titles[] } {
+function isRecord(value: unknown): value is { file: string; failures: LastFailure[] } {
   const { file, failures } = Object(value) as { file?: unknown; failures?: unknown };
-  const isTitles = (titles: unknown): boolean =>
-    Array.isArray(titles) && titles.every((title) => typeof title === 'string');
-  return typeof file === 'string' && Array.isArray(failures) && failures.every(isTitles);
+  const isFailure = (failure: unknown): boolean => {
+    const { titles, seed = 0 } = Object(failure) as { titles?: unknown; seed?: unknown };
+    return Array.isArray(titles) && titles.every((title) => typeof title === 'string') && Number.isInteger(seed);
+  };
+  return typeof file === 'string' && Array.isArray(failures) && failures.every(isFailure);
 }
 
 /** By spec file; with `only`, just that one's. Files that are gone are left out. */
-export function readFailures(only?: string): Map<string, Titles[]> {
+export function readFailures(only?: string): Map<string, LastFailure[]> {
   const names = orElse(() => readdirSync(folder()), []).filter((name) =>
     only === undefined ? name.endsWith('.json') : name === nameOf(only),
   );
-  const failures = new Map<string, Titles[]>();
+  const failures = new Map<string, LastFailure[]>();
   for (const path of names.map((name) => join(folder(), name))) {
     const record = orElse((): unknown => JSON.parse(readFileSync(path, 'utf8')), undefined);
     if (!isRecord(record)) {
@@ -52,7 +60,7 @@ export function readFailures(only?: string): Map<string, Titles[]> {
   return failures;
 }
 
-export function writeFailures(file: string, failures: readonly Titles[]): void {
+export function writeFailures(file: string, failures: readonly LastFailure[]): void {
   const path = join(folder(), nameOf(file));
   try {
     if (failures.length > 0) writeWhole(path, JSON.stringify({ file, failures }));

@@ -94,7 +94,7 @@ class TreeMaker {
       const tags = iteration?.tags ?? suite?.tags ?? [];
       const doubts = this.#doubtsOf(iteration, suite);
       const has: Record<Mark, unknown> = {
-        flaky: status === 'passed' && (test.retried ?? earlier).length > 0,
+        flaky: test.generated?.flaky ?? (status === 'passed' && (test.retried ?? earlier).length > 0),
         'known bug': status === 'skipped' && iteration?.reason?.startsWith('Known to fail'),
         doubt: doubts.length > 0,
         'failed hook': test.kind === 'hook' && unrun === undefined,

@@ -1,5 +1,5 @@
 import { counted } from '../../text/words.js';
-import type { SuiteReport } from '../model.js';
+import { describeGenerated, type SuiteReport } from '../model.js';
 import { anchor, badges, type Child, disclosure, duration, element, mark, paged, wantedFirst, withId } from './dom.js';
 import { allEntries, type Branch, type Entry, holds, statusOf } from './entries.js';
 import { detailsOf, outline } from './iteration.js';
@@ -8,6 +8,12 @@ import { dataTable } from './rows-table.js';
 const PAGE = 200;
 /** How many cards start open. Making them all would slow a large report. */
 const OPEN_CARDS = 60;
+/** Of generated rows, a report has one. */
+const SHOWN_ROW = {
+  passed: 'One of the rows:',
+  failed: 'The smallest row that fails:',
+  skipped: 'The row that fails:',
+};
 
 /** Any other scheme, such as `javascript:`, is shown as text. */
 function link({ url, title }: SuiteReport['links'][number]): HTMLElement {
@@ -81,14 +87,15 @@ export class SuitesView {
     const rows = entries.filter(({ iteration }) => iteration?.data.length);
     const others = entries.filter(({ iteration }) => !iteration?.data.length);
     const failures = rows.filter((row) => row.status === 'failed').length;
-    const count =
-      rows.length > 0 &&
-      element(
-        'span',
-        { class: 'count' },
-        `${failures > 0 ? `${failures} of ` : ''}${counted(rows.length, 'row')}${failures > 0 ? ' failed' : ''}`,
-      );
-    const time = duration(entries.reduce((sum, { iteration }) => sum + (iteration?.duration ?? 0), 0));
+    const { generated, duration: whole } = entries[0]?.test ?? {};
+    const tally = generated
+      ? describeGenerated(generated)
+      : rows.length > 0 &&
+        `${failures > 0 ? `${failures} of ` : ''}${counted(rows.length, 'row')}${failures > 0 ? ' failed' : ''}`;
+    const count = tally && element('span', { class: 'count' }, tally);
+    const time = duration(
+      (generated && whole) ?? entries.reduce((sum, { iteration }) => sum + (iteration?.duration ?? 0), 0),
+    );
     const summary = [
       mark(status),
       element(
@@ -103,7 +110,9 @@ export class SuitesView {
       time,
     ];
     return disclosure(`card ${status}`, summary, this.#mayOpen(branch, status === 'failed'), () => [
-      ...(rows[0]?.iteration ? [outline(rows[0].iteration, suite.code), ...dataTable(rows, this.#target)] : []),
+      rows[0]?.iteration && outline(rows[0].iteration, suite.code),
+      generated && rows[0] && element('p', { class: 'reason' }, SHOWN_ROW[rows[0].iteration?.status ?? 'passed']),
+      ...(rows.length > 0 ? dataTable(rows, this.#target) : []),
       ...others.map((entry) =>
         element(
           'div',

@@ -59,7 +59,8 @@ export class WhenRun implements BlockBehaviour {
   onError(run: IterationRun, error: unknown): void {
     this.#threw = true;
     this.#reset(run);
-    const failure = this.#throwCheck && !run.outcome.stopped ? this.#throwCheck.offer(error) : error;
+    const failure =
+      this.#throwCheck && !run.outcome.stopped && !run.isDiscard(error) ? this.#throwCheck.offer(error) : error;
     if (!this.#throwCheck?.taken) run.fail(failure);
     else if (this.#errorAlias === undefined) run.variables.values['error'] = error;
     else run.variables.defineAlias(this.#errorAlias, error);

@@ -27,11 +27,11 @@ export function trailOf(blocks: readonly BlockResult[]): string {
   return `Blocks:\n${lines.join('\n')}`;
 }
 
-export function describeRow({ index, values }: RowModel): string {
+export function describeRow({ index, values, generated }: RowModel): string {
   const cells = Object.entries(values).map(
     ([column, value]) => `${column}: ${isFunction(value) ? showBare(value) : show(value)}`,
   );
-  return `Row #${index}: ${cells.join(', ')}`;
+  return `Row #${index}: ${generated?.describe() ?? cells.join(', ')}`;
 }
 
 export function failedIn({ activity }: Failure): string {

@@ -7,7 +7,7 @@ import type { Failure } from './failure.js';
 const OWN_URL = new URL('.', import.meta.url);
 const OWN_PLACES = [OWN_URL.href, fileURLToPath(OWN_URL)];
 const PLUMBING =
-  /\.(?:next|throw) \(<anonymous>\)|new Promise \(<anonymous>\)|[( ]node:(?:internal|async_hooks)|[\\/]node_modules[\\/](?:mocha|chai|sinon)[\\/]/;
+  /\.(?:next|throw) \(<anonymous>\)|new Promise \(<anonymous>\)|[( ]node:(?:internal|async_hooks)|[\\/]node_modules[\\/](?:mocha|chai|sinon|fast-check)[\\/]/;
 const showsAll = tracer('stacks') !== undefined;
 
 function isOwn(frame: string): boolean {

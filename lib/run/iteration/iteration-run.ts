@@ -17,6 +17,8 @@ import { Trail } from './trail.js';
 import { Variables } from './variables.js';
 import { Watchdog, type Watched } from './watchdog.js';
 
+const PRECONDITION = Symbol.for('fast-check/PreconditionFailure');
+
 /** One iteration while it runs. Each part owns its state, and this routes what concerns several of them. */
 export class IterationRun implements ObservedIteration, Watched {
   readonly attempt: Attempt;
@@ -84,8 +86,14 @@ export class IterationRun implements ObservedIteration, Watched {
     drive(steps, this.watchdog.nest(), finish);
   }
 
+  /** Whether `error` is from fast-check's `pre()`, which discards a generated row as `skip()` does. */
+  isDiscard(error: unknown): boolean {
+    return this.attempt.row.generated !== undefined && peek(error, 'footprint') === PRECONDITION;
+  }
+
   fail(error: unknown): void {
     if (kindOf(error) === 'skip') return;
+    if (this.isDiscard(error) && !this.ended) return this.outcome.skipped(undefined);
     if (this.outcome.has(error)) return this.trail.sawError(error);
     const failure = failureOf(error, this.trail.activity);
     this.trail.sawError(failure.error);

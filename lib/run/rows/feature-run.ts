@@ -1,5 +1,5 @@
 import { kindOf } from '../../model/errors.js';
-import type { Reasoned } from '../../model/modifiers.js';
+import type { Reasoned, SkipRule } from '../../model/modifiers.js';
 import { sleep } from '../../support/clock.js';
 import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../../support/steps.js';
 import { perform, resultOf } from '../blocks/perform.js';
@@ -108,23 +108,34 @@ export class FeatureRun {
     );
   }
 
-  *#runCase(one: TestCase, { timeout, retried, isLastTry }: TestSettings): Steps<Verdict> {
-    const { retry, skipRules } = this.#plan;
+  /** The verdict of a feature that is skipped whatever its rows are, if it is. */
+  skipAsAWhole(whole: TestCase, timeout: number): Steps<Verdict | undefined> {
+    return this.#skip(
+      whole,
+      this.#plan.skipRules.filter(({ test }) => test.length === 0),
+      timeout,
+    );
+  }
+
+  *#skip(one: TestCase, rules: readonly SkipRule[], timeout: number): Steps<Verdict | undefined> {
     const skip =
-      one.skip ??
-      this.steps.skip ??
-      (skipRules.length > 0 ? yield* awaited(this.#skipByRule(one, timeout)) : undefined);
-    if (skip) {
-      const failure = 'error' in skip ? skip : this.#unexpectedPass(one);
-      const reason = 'error' in skip ? undefined : skip.reason;
-      const failures = yield* awaited(this.announceSkip(one, { reason }, timeout, failure));
-      return testFailureOf(failure ? [failure, ...failures] : failures) ?? 'skipped';
-    }
+      one.skip ?? this.steps.skip ?? (rules.length > 0 ? yield* awaited(skipByRule(one, rules, timeout)) : undefined);
+    if (!skip) return undefined;
+    const failure = 'error' in skip ? skip : this.#unexpectedPass(one);
+    const reason = 'error' in skip ? undefined : skip.reason;
+    const failures = yield* awaited(this.announceSkip(one, { reason }, timeout, failure));
+    return testFailureOf(failure ? [failure, ...failures] : failures) ?? 'skipped';
+  }
+
+  *#runCase(first: TestCase, { timeout, retried, isLastTry }: TestSettings): Steps<Verdict> {
+    const { retry, skipRules } = this.#plan;
+    const skipped = yield* this.#skip(first, skipRules, timeout);
+    if (skipped) return skipped;
 
     const shared = (this.#shared ??= yield* awaited(this.#lifetime.enter()));
     const earlier: unknown[] = [];
     let previous: Verdict | undefined;
-    for (;;) {
+    for (let one = first; ; one = one.again?.() ?? one) {
       const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
       yield new Pause((resume) => perform(run, one.bug?.conclude, resume));
       const isLast = !retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run);
@@ -173,19 +184,23 @@ export class FeatureRun {
       return false;
     }
   }
+}
 
-  async #skipByRule({ row }: TestCase, timeout: number): Promise<Reasoned | Failure | undefined> {
-    for (const rule of this.#plan.skipRules) {
-      const what = fixtureActivity('feature', `the condition of .${rule.skipsOn ? 'skipIf' : 'requires'}()`, rule.site);
-      try {
-        const answer = await runOutsideIteration(what, testLimit(timeout), () =>
-          rule.test(strictView({ ...row.values }, 'It gets only the columns of the row.')),
-        );
-        if (Boolean(answer) === rule.skipsOn) return { reason: rule.reason };
-      } catch (error) {
-        return failureOf(error, what);
-      }
+async function skipByRule(
+  { row }: TestCase,
+  rules: readonly SkipRule[],
+  timeout: number,
+): Promise<Reasoned | Failure | undefined> {
+  for (const rule of rules) {
+    const what = fixtureActivity('feature', `the condition of .${rule.skipsOn ? 'skipIf' : 'requires'}()`, rule.site);
+    try {
+      const answer = await runOutsideIteration(what, testLimit(timeout), () =>
+        rule.test(strictView({ ...row.values }, 'It gets only the columns of the row.')),
+      );
+      if (Boolean(answer) === rule.skipsOn) return { reason: rule.reason };
+    } catch (error) {
+      return failureOf(error, what);
     }
-    return undefined;
   }
+  return undefined;
 }

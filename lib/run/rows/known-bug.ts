@@ -33,8 +33,11 @@ export class KnownBug {
 
   /** Gives the failure that is due if this row is the last. */
   noteRow(index: number): Error | undefined {
-    this.#seen.add(index);
-    if (this.#hasFailed || !this.#hasPassed || this.#seen.size < this.#rows) return undefined;
+    if (this.#rows < Infinity) this.#seen.add(index);
+    return this.#hasFailed || !this.#hasPassed || this.#seen.size < this.#rows ? undefined : this.unexpectedPass();
+  }
+
+  unexpectedPass(): Error {
     const [why, outcome] = [this.#reason ? ` (${this.#reason})` : '', this.#rows > 1 ? 'no row fails' : 'it passes'];
     return namedError(
       'UnexpectedPass',

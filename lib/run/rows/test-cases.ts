@@ -9,6 +9,8 @@ export interface TestCase {
   readonly name: string;
   readonly skip: Reasoned | undefined;
   readonly bug: KnownBug | undefined;
+  /** For a generated row, which gives each attempt new values. */
+  readonly again?: () => TestCase;
 }
 
 export const NO_ROW: RowModel = { index: 0, values: Object.freeze({}), marks: undefined };

@@ -1,0 +1,110 @@
+import type { Arbitrary } from 'fast-check';
+import type { GeneratedRow, RowGenerator, RowReply } from '../../model/generated-rows.js';
+import { type Dictionary, put } from '../../support/kinds.js';
+import { showInFull } from '../../text/print.js';
+import { checkRow } from '../collect.js';
+import type { Library } from './load-fast-check.js';
+import { fixed, type Renewable, renewables } from './renewable.js';
+
+const USUAL_RUNS = 100;
+/** How many rows of one arbitrary are looked at for columns that only some of them have. */
+const SAMPLED = 50;
+
+/** Global settings that would cut an iteration off, leave rows out, or keep them all. */
+const OVERRULED = {
+  timeout: undefined,
+  skipAllAfterTimeLimit: undefined,
+  interruptAfterTimeLimit: undefined,
+  skipEqualValues: false,
+  ignoreEqualValues: false,
+  verbose: false,
+  path: '',
+  plugins: [],
+  noGlobalPlugins: true,
+};
+
+/** One for each arbitrary, however many there are. */
+type Parts = [Renewable];
+
+/** The arguments of `forAll`, checked. */
+export interface Recipe {
+  /** One for each column, or with no `columns`, one of whole rows. */
+  readonly arbitraries: readonly Arbitrary<unknown>[];
+  readonly columns: readonly string[] | undefined;
+  readonly examples: readonly Dictionary[];
+  readonly runs: number | undefined;
+  readonly seed: number | undefined;
+}
+
+/** Lets fast-check generate and shrink the rows. */
+export class FastCheckRows implements RowGenerator {
+  readonly rows: number;
+  readonly seed: number | undefined;
+  readonly #fc: Library;
+  readonly #recipe: Recipe;
+
+  constructor(fc: Library, recipe: Recipe) {
+    const { numRuns = USUAL_RUNS, seed } = fc.readConfigureGlobal();
+    this.#fc = fc;
+    this.#recipe = recipe;
+    this.rows = (recipe.runs ?? numRuns) + recipe.examples.length;
+    this.seed = recipe.seed ?? seed;
+  }
+
+  async generate(seed: number, tryRow: (row: GeneratedRow) => Promise<RowReply>): Promise<void> {
+    const [fc, { arbitraries, columns, examples }] = [this.#fc, this.#recipe];
+    const known = columns ?? this.#sampledColumns(seed);
+    const faults: unknown[] = [];
+    const predicate = async (...parts: Renewable[]): Promise<boolean> => {
+      let reply: RowReply = 'enough';
+      try {
+        reply = await tryRow(this.#rowOf(parts, known));
+      } catch (error) {
+        // fast-check would take it for a failing row.
+        faults.push(error);
+      }
+      if (reply === 'discarded' || reply === 'enough') throw new fc.PreconditionFailure(reply === 'enough');
+      return reply === 'passed';
+    };
+    const wrapped = arbitraries.map((arbitrary) => renewables(fc, arbitrary)) as [Arbitrary<Renewable>];
+    const cellsOf = (row: Dictionary): unknown[] => columns?.map((column) => row[column]) ?? [row];
+    await fc.check(fc.asyncProperty<Parts>(...wrapped, predicate), {
+      ...OVERRULED,
+      seed,
+      numRuns: this.rows,
+      examples: examples.map((row) => cellsOf(row).map((one) => fixed(fc, one)) as Parts),
+    });
+    if (faults.length > 0) throw faults[0];
+  }
+
+  #sampledColumns(seed: number): string[] {
+    const { arbitraries, examples } = this.#recipe;
+    const sample = arbitraries.flatMap((arbitrary) =>
+      this.#fc.sample(arbitrary, { seed, numRuns: SAMPLED, examples: [], path: '' }),
+    );
+    return [
+      ...new Set([...examples, ...sample].flatMap((row, index) => Object.keys(checkRow(row, index, 'forAll()')))),
+    ];
+  }
+
+  #rowOf(parts: readonly Renewable[], columns: readonly string[]): GeneratedRow {
+    const values: Dictionary = {};
+    const isByColumn = this.#recipe.columns !== undefined;
+    for (const [index, column] of columns.entries()) put(values, column, isByColumn ? parts[index]?.take() : undefined);
+    if (!isByColumn)
+      for (const [column, value] of Object.entries(checkRow(parts[0]?.take(), 0, 'forAll()')))
+        put(values, column, value);
+
+    // fast-check's functions, commands and the like tell what was done with them, so they are printed afterwards.
+    const cells = Object.entries(values).map(
+      ([column, value]) => [column, this.#fc.hasCloneMethod(value) ? undefined : showInFull(value)] as const,
+    );
+    return {
+      values,
+      startedAs: cells.join(),
+      describe: () =>
+        cells.map(([column, text]) => `${column}: ${text ?? this.#fc.stringify(values[column])}`).join(', '),
+      again: () => this.#rowOf(parts, columns),
+    };
+  }
+}

@@ -1,0 +1,31 @@
+import type { Dictionary } from '../support/kinds.js';
+
+/** One generated row, for one iteration. */
+export interface GeneratedRow {
+  readonly values: Dictionary;
+  /** The same text for two rows that started out alike. */
+  readonly startedAs: string;
+  /** Each column with its value in full, as it was before any block could change it. */
+  describe(): string;
+  /** The same row with new values, for a further iteration. */
+  again(): GeneratedRow;
+}
+
+/** After `'failed'`, only smaller rows come. After `'enough'`, none. */
+export type RowReply = 'passed' | 'discarded' | 'failed' | 'enough';
+
+export interface RowGenerator {
+  /** How many rows must pass, the examples among them. */
+  readonly rows: number;
+  /** The one that the spec asks for, if any. */
+  readonly seed: number | undefined;
+  /** Gives `tryRow` one row after another. */
+  generate(seed: number, tryRow: (row: GeneratedRow) => Promise<RowReply>): Promise<void>;
+}
+
+/** What `forAll` makes of its arguments. */
+export interface GeneratedTable {
+  /** In milliseconds. */
+  readonly shrinkTime: number;
+  open(): Promise<RowGenerator>;
+}
