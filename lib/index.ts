@@ -28,6 +28,7 @@ export { _, anyArgs, not, same, that } from './interactions/matchers.js';
 export { inAnyOrder, like } from './interactions/structural-matchers.js';
 export { mock } from './interactions/doubles/mock.js';
 export { spy } from './interactions/doubles/spy.js';
+export { matchesSnapshot } from './snapshots/matches-snapshot.js';
 
 export type { Spec } from './dsl/types/spec-types.js';
 export type { Extension, VisitedFeature } from './model/extension.js';

@@ -9,7 +9,7 @@ import { comparedBy } from '../values/compared.js';
 import { describeDifference } from '../values/comparing/describe-difference.js';
 import { areEqual, differenceOf } from '../values/comparing/equality.js';
 import { withReservations } from '../values/comparing/reservations.js';
-import { sharingSnapshot, snapshot } from '../values/snapshot.js';
+import { sharingCopy, deepCopy } from '../values/deep-copy.js';
 import { attempt, errorOf } from './judge.js';
 import { ownTextOf } from './source/lowered.js';
 
@@ -31,8 +31,8 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
     );
   }
   const original = yield* settled(read(...args));
-  const earlier = isFunction(how) && asksForAnother(how) ? sharingSnapshot(original) : undefined;
-  const copy = earlier ? undefined : snapshot(original);
+  const earlier = isFunction(how) && asksForAnother(how) ? sharingCopy(original) : undefined;
+  const copy = earlier ? undefined : deepCopy(original);
   // Decided now, on the value itself, which a matcher may know by its identity.
   const wrongStart = isFunction(how) || 'by' in how ? undefined : complaintAboutStart(how, original);
 
@@ -51,13 +51,13 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
 }
 
 function bothValues(before: unknown, after: unknown): string {
-  // A snapshot prints its getters.
-  return `  before: ${show(before, 200)}\n  after:  ${show(snapshotOrItself(after), 200)}`;
+  // A deep copy prints its getters.
+  return `  before: ${show(before, 200)}\n  after:  ${show(copyOrItself(after), 200)}`;
 }
 
-function snapshotOrItself(value: unknown): unknown {
+function copyOrItself(value: unknown): unknown {
   try {
-    return snapshot(value);
+    return deepCopy(value);
   } catch {
     return value;
   }

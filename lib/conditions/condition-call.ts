@@ -1,22 +1,30 @@
+import { callingPart } from '../context/current.js';
 import type { Recording } from './recording/recording.js';
 
-/** A call of `matches` that gave false. */
+/** A call of `matches` or `matchesSnapshot` that gave false. */
 export interface Mismatch {
   readonly text: string;
   readonly compared: { readonly actual: unknown; readonly expected: unknown } | undefined;
+  /** The refusal, for one that no condition may pass in spite of. */
+  readonly ifIgnored?: string;
 }
 
 /** One call of a condition, with what was seen of it. The code that it starts is traced to this. */
 export interface ConditionCall {
   readonly condition: object;
   readonly args: readonly unknown[];
+  /** True for the condition of a `that()`. */
+  readonly isMatcher: boolean;
   wasAsync: boolean;
+  isJudged: boolean;
   recording: Recording | undefined;
   mismatches: Mismatch[] | undefined;
   /** Its calls on mocks that had no answer, by the method's name, or for a mock of a function its own. */
   unanswered: { readonly name: PropertyKey; readonly describe: () => string }[] | undefined;
 }
 
-export function isConditionCall(part: object | undefined): part is ConditionCall {
-  return part !== undefined && 'condition' in part;
+/** The condition that started the code that is running, if one did. */
+export function callingCondition(): ConditionCall | undefined {
+  const part = callingPart();
+  return part && 'condition' in part ? (part as ConditionCall) : undefined;
 }

@@ -1,4 +1,5 @@
 import { callingRun, refuse } from '../context/current.js';
+import { asAttempt, callingAttempt, type PollAttempt } from '../context/polling.js';
 import { failedCheck } from '../model/errors.js';
 import { clock, LONGEST_TIMER, testTime } from '../support/clock.js';
 import { type AnyFunction, hide, isFunction } from '../support/kinds.js';
@@ -48,23 +49,33 @@ function* poll(condition: AnyFunction, timeout: number, interval: number, signal
   const left = (): number => began + timeout - testTime();
   // In cleanup after a timeout, the signal has been given already, and is not about this wait.
   const stop = signal?.aborted ? undefined : signal;
+  const [whole, outer] = [{ isOver: false, wantsLast: false }, callingAttempt()];
   let last: Miss | undefined;
-  for (let attempts = 1; ; attempts++) {
-    // An attempt that is made at the very end still gets a moment.
-    const outcome = (yield within(Math.max(left(), interval), stop, toPromise(attempt(condition, [])))) as
-      Miss | undefined | typeof UNFINISHED;
-    if (!outcome) return;
-    if (outcome !== UNFINISHED) last = outcome;
-    if (outcome !== UNFINISHED && left() > 0) {
-      yield within(Math.min(interval, left()), stop);
-      if (!stop?.aborted) continue;
+  let isLast = false;
+  try {
+    for (let attempts = 1; ; attempts++) {
+      const own: PollAttempt = { poll: whole, outer, isLast };
+      const work = asAttempt(own, () => toPromise(attempt(condition, [])));
+      // An attempt that is made at the very end still gets a moment.
+      const outcome = (yield within(Math.max(isLast ? timeout : left(), interval), stop, work)) as
+        Miss | undefined | typeof UNFINISHED;
+      if (!outcome) return;
+      if (outcome !== UNFINISHED) last = outcome;
+      if (outcome !== UNFINISHED && left() > 0) {
+        yield within(Math.min(interval, left()), stop);
+        if (!stop?.aborted) continue;
+      }
+      isLast = whole.wantsLast && !isLast && !stop?.aborted;
+      if (isLast) continue;
+      const ms = grouped(stop?.aborted ? Math.round(testTime() - began) : timeout);
+      throw giveUp(
+        `Condition not satisfied within ${ms} ms, after ${counted(attempts, 'attempt')}.`,
+        outcome === UNFINISHED,
+        last,
+      );
     }
-    const ms = grouped(stop?.aborted ? Math.round(testTime() - began) : timeout);
-    throw giveUp(
-      `Condition not satisfied within ${ms} ms, after ${counted(attempts, 'attempt')}.`,
-      outcome === UNFINISHED,
-      last,
-    );
+  } finally {
+    whole.isOver = true;
   }
 }
 

@@ -1,4 +1,4 @@
-import { asPartOf, callingRun } from '../context/current.js';
+import { asPartOf, callingRun, refuse } from '../context/current.js';
 import { kindOf } from '../model/errors.js';
 import { isThenable } from '../support/kinds.js';
 import type { Steps } from '../support/steps.js';
@@ -9,8 +9,17 @@ import { recorded } from './recording/recording.js';
 import { doubtUnanswered } from './unanswered.js';
 import { checkText, holds, passesByResolving } from './verdict.js';
 
-export function callOf(condition: object, args: readonly unknown[]): ConditionCall {
-  return { condition, args, wasAsync: false, recording: undefined, mismatches: undefined, unanswered: undefined };
+export function callOf(condition: object, args: readonly unknown[], isMatcher: boolean = false): ConditionCall {
+  return {
+    condition,
+    args,
+    isMatcher,
+    wasAsync: false,
+    isJudged: false,
+    recording: undefined,
+    mismatches: undefined,
+    unanswered: undefined,
+  };
 }
 
 /** Calls a condition, once its text has passed, and gives what it gave. */
@@ -30,9 +39,11 @@ export function begin(call: ConditionCall): unknown {
 
 /** Whether a condition passes. It gave `given`, and `value` is that or, for a promise, what it resolved to. */
 export function passes(call: ConditionCall, given: unknown, value: unknown): boolean {
-  if (call.wasAsync && passesByResolving(call.condition, given)) return true;
-  if (!holds(call.condition, value)) return false;
-  doubtUnanswered(call, value);
+  call.isJudged = true;
+  const isAssertion = call.wasAsync && passesByResolving(call.condition, given);
+  if (!isAssertion && !holds(call.condition, value)) return false;
+  for (const { ifIgnored } of call.mismatches ?? []) if (ifIgnored) throw refuse(ifIgnored);
+  if (!isAssertion) doubtUnanswered(call, value);
   return true;
 }
 

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { types } from 'node:util';
-import { callingPart, refuse } from '../context/current.js';
+import { refuse } from '../context/current.js';
 import { raise } from '../context/doubts.js';
 import { Site } from '../support/site.js';
 import { counted, indent, paragraphs } from '../text/words.js';
@@ -10,8 +9,8 @@ import { allDifferences, type Difference } from '../values/comparing/difference.
 import { everyDifferenceOf } from '../values/comparing/equality.js';
 import { withMatchersApplied } from '../values/comparing/expected-side.js';
 import type { Arg } from '../values/matcher-types.js';
-import { type ConditionCall, isConditionCall, type Mismatch } from './condition-call.js';
-import { usesOfMatches } from './source/mistakes.js';
+import { callingCondition, type ConditionCall, type Mismatch } from './condition-call.js';
+import { startsStatement, usesOfMatches } from './source/answer-uses.js';
 
 const SHOWN_PATHS = 20;
 const KEPT_MISMATCHES = 10;
@@ -31,15 +30,14 @@ export function matches(...args: unknown[]): boolean {
   const [actual, expected] = args;
   if (types.isPromise(actual) && !types.isPromise(expected))
     throw refuse('matches() got a promise as the actual value. Await it: matches(await promise, expected).');
-  const part = callingPart();
-  const call = isConditionCall(part) ? part : undefined;
+  const call = callingCondition();
   const uses = call && usesOfMatches(call.condition);
   if (uses?.isDiscarded) throw refuse(THROWN_AWAY);
   const difference = everyDifferenceOf(expected, actual);
   if (!difference) return true;
 
   // In a helper or a plain test there is no condition's text to ask, so the file is.
-  if (!uses && startsStatement(new Site(matches))) throw refuse(THROWN_AWAY);
+  if (!uses && startsStatement(new Site(matches), 'matches')) throw refuse(THROWN_AWAY);
   if (uses?.isNegated && difference.unsure) {
     const message = (): string =>
       `!matches(...) passed, but only because ${describeDifference('the value', difference)}.`;
@@ -64,28 +62,4 @@ function mismatchOf(actual: unknown, expected: unknown, difference: Difference):
 export function describeMismatches({ mismatches }: ConditionCall): Mismatch | undefined {
   const [first] = mismatches ?? [];
   return first && { ...first, text: paragraphs(...(mismatches ?? []).map(({ text }) => text)) };
-}
-
-const statements = new Map<string, boolean>();
-
-function startsStatement(site: Site): boolean {
-  const { file, line, column } = site.position ?? { file: '', line: 0, column: 0 };
-  const key = `${file}:${line}:${column}`;
-  if (!statements.has(key)) {
-    let lines: string[] = [];
-    try {
-      lines = readFileSync(file, 'utf8').split('\n').slice(0, line);
-    } catch {
-      // Code that is in no file cannot be looked at.
-    }
-    const last = lines.pop() ?? '';
-    const before = [...lines.slice(-3), last.slice(0, column - 1)].join('\n').replace(/\/\/.*/g, '');
-    statements.set(
-      key,
-      /^matches\(.*\);?\s*(?:\}.*)?$/.test(last.slice(column - 1)) &&
-        /(?:;|(?<!\$)\{)\s*$/.test(before) &&
-        !/\)\s*(?:&&|\|\||\?)/.test(last.slice(column)),
-    );
-  }
-  return statements.get(key) === true;
 }

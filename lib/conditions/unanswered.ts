@@ -1,12 +1,11 @@
 // A mock with no answer gives `undefined`, as an assertion that passes does. A subject that hands it on passes too.
 
-import { callingPart } from '../context/current.js';
 import { raise } from '../context/doubts.js';
 import { quietly } from '../context/quiet.js';
 import { offTheClock } from '../support/clock.js';
 import { isFunction } from '../support/kinds.js';
 import { isDouble } from '../values/doubles.js';
-import { type ConditionCall, isConditionCall } from './condition-call.js';
+import { callingCondition, type ConditionCall } from './condition-call.js';
 import { Bindings } from './diagram/bindings.js';
 import { Evaluation } from './diagram/evaluation.js';
 import { SideEffectGuard } from './diagram/side-effect-guard.js';
@@ -22,8 +21,8 @@ const DEEPEST_HELPER = 4;
 const callees = new WeakMap<Node, unknown>();
 
 export function noteUnanswered(name: PropertyKey, describe: () => string): void {
-  const call = callingPart();
-  if (isConditionCall(call) && (call.unanswered ??= []).push({ name, describe }) > KEPT) call.unanswered.shift();
+  const call = callingCondition();
+  if (call && (call.unanswered ??= []).push({ name, describe }) > KEPT) call.unanswered.shift();
 }
 
 /** Raises the doubt if `value`, which passes, is what a mock with no answer gave, or the negation of that. */

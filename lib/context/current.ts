@@ -26,6 +26,9 @@ export interface RunningIteration {
   readonly endedAt: number;
   readonly leftoverCalls: LeftoverCalls | undefined;
   readonly failed: boolean;
+  readonly hasGeneratedRow: boolean;
+  /** By `.failing()`, or its row's mark. */
+  readonly isKnownToFail: boolean;
   readonly phase: Phase;
   /** Where the block or fixture that is running was declared. */
   readonly site: Site | undefined;
@@ -36,6 +39,8 @@ export interface RunningIteration {
   hasRecorded(error: unknown): boolean;
   /** Records a failure, whether or not it is also thrown. */
   fail(error: unknown): void;
+  /** Records a failure once the blocks are over, so that it stops none of them. */
+  failAtEnd(error: unknown): void;
   /** Records a failure, and stops waiting for the code that is running. */
   interrupt(error: unknown): void;
 }

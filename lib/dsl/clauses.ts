@@ -87,7 +87,7 @@ export type Change<Value, Vars, Verdict> =
   | (((before: Value, after: Value, vars: Vars) => Verdict) & Decisive<Verdict>);
 
 /**
- * Reads a value before and after the `when`, and checks how it changed. The earlier one is a snapshot.
+ * Reads a value before and after the `when`, and checks how it changed. The earlier one is a deep copy.
  *
  * @example .then(changes(({ cart }) => cart.size, { by: 1 }))
  */

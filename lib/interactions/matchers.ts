@@ -50,7 +50,7 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
   }
   checkText(condition);
   const decide: Decide = (value) => {
-    const call = callOf(condition, [value]);
+    const call = callOf(condition, [value], true);
     let outcome: unknown;
     try {
       outcome = begin(call);

@@ -12,6 +12,8 @@ export interface Runnable {
 }
 
 export interface Test extends Runnable {
+  /** Absent until it has run. */
+  readonly state?: 'passed' | 'failed' | 'pending';
   retries(): number;
   retries(count: number): void;
 }

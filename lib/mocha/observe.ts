@@ -17,6 +17,7 @@ import { putNote, REPORTER_VARIABLE } from './internals/notes.js';
 import { probe, rootOf } from './internals/probe.js';
 import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
 import { hasStarted } from './internals/suite-tree.js';
+import { closeSnapshots, openSnapshots, updatesSnapshots } from './keep-snapshots.js';
 import type { MochaInstance, Options, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
 import { noteOptions } from './selecting/run-options.js';
@@ -38,6 +39,7 @@ const OBSERVER: MochaObserver = {
     shareCommand(options);
     // A bad value stops the run before it starts.
     arrangementOf(suite, options);
+    updatesSnapshots(options);
   },
 
   fileStarted(root) {
@@ -63,6 +65,7 @@ const OBSERVER: MochaObserver = {
     arrangeRun(runner, options);
     if (!runner.isParallelMode()) {
       if (process.env[REPORTER_VARIABLE]) noteUnrunTests(runner);
+      openSnapshots(progress);
       runInBatches(runner);
       skipEmptyHookRounds(runner);
       endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
@@ -136,7 +139,8 @@ async function finishRun(root: Suite, options: Options): Promise<Error | undefin
   }
   const error = emptyRunError(root, options);
   if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));
-  const failure = testFailureOf(takeLateFailures());
+  const late = takeLateFailures();
+  const failure = testFailureOf([...late, ...closeSnapshots(root, options, late.length > 0)]);
   return failure && errorFor(failure);
 }
 

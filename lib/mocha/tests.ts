@@ -149,6 +149,7 @@ export class FeatureTests {
         noteRolledUp(test, {
           ran: work.map(({ name }) => name),
           failed: (typeof verdict === 'object' && verdict.rows) || [],
+          hasSkipped: this.#run.hasSkippedRows,
         });
       if (verdict === 'skipped') markAsSkipped(test);
       if (typeof verdict === 'string') return done();

@@ -16,6 +16,12 @@ export function isPlainObject(value: unknown): value is Dictionary {
   return prototype === Object.prototype || prototype === null;
 }
 
+/** Such an object keeps its state, if it has any, in closures. */
+export function hasOnlyFunctions(value: unknown): boolean {
+  const members = isPlainObject(value) ? Object.values(Object.getOwnPropertyDescriptors(value)) : [];
+  return members.length > 0 && members.every((member) => isFunction(member.value));
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return hasMethod(value, 'then');
 }

@@ -27,7 +27,7 @@ const traitsByPrototype = new WeakMap<object, ClassTraits>();
 export const DEEPEST_FRESH_GETTER = 6;
 
 /** Copies of instances that have their getters' values, but none of their private fields. */
-export const snapshots = processWide('snapshots', () => new WeakSet<object>());
+export const deepCopies = processWide('deepCopies', () => new WeakSet<object>());
 
 export function hiddenStateOf(instance: object): HiddenState {
   return {

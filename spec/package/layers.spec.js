@@ -17,6 +17,7 @@ const LAYERS = [
   'run/lifetimes',
   'run/listeners',
   'run/failures',
+  'snapshots',
   'interactions',
   'conditions',
   'data',

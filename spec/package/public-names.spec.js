@@ -4,11 +4,12 @@ import { expect } from 'chai';
 
 const ENTRY_POINTS = {
   blockspec: `_ anyArgs captureOutput changes combine configure currentIteration eventually feature fromFile fromFixtures inAnyOrder interactions
-    label like listen matches mock noOtherCalls not notThrown on onAnyCall onCall onGet onSet resource restoreEnv row same spec spy table tempDir that
+    label like listen matches matchesSnapshot mock noOtherCalls not notThrown on onAnyCall onCall onGet onSet resource restoreEnv row same spec spy table tempDir that
     thrown use verifyAll verifyEach zip`,
   'blockspec/plugin': 'mochaGlobalSetup mochaGlobalTeardown mochaHooks',
   'blockspec/reporter': 'default module.exports',
   'blockspec/allure': 'allure',
+  'blockspec/fast-check': 'forAll',
   'blockspec/eslint': 'default',
 };
 const TYPES = `Attachment Block BlockResult Double Extension FeatureInfo Interaction Iteration IterationResult Listener Matcher

@@ -1,4 +1,4 @@
-import { isAssertion, isBareExpect, isPromisedAssertion, isUnfinishedChain, PROMISED } from './assertions.js';
+import { isBareExpect, isPromisedAssertion, isUnfinishedChain, PROMISED } from './assertions.js';
 import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
 import { mayCheckNothing, mayDiscardComparison, mayReadUndefined } from './quick-scan.js';
 import { askOnce, calleeName, itemsOf, valuesOf, withoutAwait } from './written.js';
@@ -61,26 +61,6 @@ export const listOfAnswers = askOnce(
   },
 );
 
-/** What the function does with the answers of `matches`; `undefined` if it has no such call of its own. */
-export const usesOfMatches = askOnce(
-  (text) => /\bmatches\d*\)?\(/.test(text),
-  ({ node: fn }) => {
-    const isMatches = (node: Node): boolean =>
-      node.type === 'CallExpression' &&
-      /^matches\d*$/.test(calleeName(node.callee)) &&
-      !isAssertion(node) &&
-      node.arguments.length === 2;
-    const endsInMatches = (node: Node): boolean =>
-      isMatches(withoutAwait(node)) || (node.type === 'LogicalExpression' && endsInMatches(node.right));
-    const uses = { isDiscarded: false, isNegated: false };
-    walk(fn.body, (node) => {
-      uses.isDiscarded ||= discardedBy(node).some(endsInMatches);
-      uses.isNegated ||= node.type === 'UnaryExpression' && node.operator === '!' && isMatches(node.argument);
-    });
-    return uses;
-  },
-);
-
 /** Whether `undefined` from this function can only be a value that was missing, not an assertion that passed. */
 export const undefinedIsMissing = askOnce(mayReadUndefined, ({ node }) => {
   const { body } = node;
@@ -118,7 +98,7 @@ export const givesPromisedAssertion = askOnce(
   },
 );
 
-function discardedBy(node: Node): Node[] {
+export function discardedBy(node: Node): Node[] {
   if (node.type === 'ExpressionStatement') return [node.expression];
   if (node.type !== 'CallExpression' || calleeName(node.callee) !== 'forEach') return [];
   const [callback] = node.arguments;

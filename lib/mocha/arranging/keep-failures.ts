@@ -2,7 +2,7 @@ import { settings } from '../../context/settings.js';
 import { processWide } from '../../support/process-wide.js';
 import { isInWorker } from '../internals/attach.js';
 import { hasOnly } from '../internals/suite-tree.js';
-import type { Options, Runnable, Runner } from '../mocha-types.js';
+import type { Options, Runnable, Runner, Suite } from '../mocha-types.js';
 import { Selection } from '../selecting/selection.js';
 import type { Choices } from './choices.js';
 import { fileKey, type LastFailure, NO_FILE, readFailures, type Titles, writeFailures } from './last-failures.js';
@@ -11,6 +11,7 @@ import { fileKey, type LastFailure, NO_FILE, readFailures, type Titles, writeFai
 interface RolledUp {
   readonly ran: readonly string[];
   readonly failed: readonly string[];
+  readonly hasSkipped: boolean;
 }
 
 const state = processWide('keptFailures', () => ({
@@ -36,21 +37,31 @@ export function titlesOf({ parent, title }: Runnable): string[] {
   return parent ? [...titlesOf(parent), title] : [];
 }
 
+export function hasSkippedRows(test: Runnable): boolean {
+  return state.rollups.get(test)?.hasSkipped === true;
+}
+
+/** Whether tests may have been left out, other than by `--rerun`. */
+export function isNarrowRun(root: Suite, options: Options, choices: Choices | undefined): boolean {
+  return (
+    Boolean(options['grep'] ?? options['fgrep'] ?? choices?.at) ||
+    hasOnly(root) ||
+    new Selection(options).isNarrow ||
+    (settings.optInTags.length > 0 && !choices?.rerun)
+  );
+}
+
 /** Records the failures of a run as it ends. It forgets earlier ones only as far as it has shown them to be gone. */
 export function keepFailures(runner: Runner, options: Options, choices: Choices | undefined): void {
   if (!(state.isAlways || choices) || options['dryRun']) return;
   const files = ((options['files'] ?? []) as string[]).map(fileKey);
   const ownFile = isInWorker(options) ? files[0] : undefined;
   const earlier = readFailures(ownFile);
-  const isNarrow =
-    Boolean(options['grep'] ?? options['fgrep'] ?? choices?.at) ||
-    hasOnly(runner.suite) ||
-    new Selection(options).isNarrow ||
-    (settings.optInTags.length > 0 && !choices?.rerun);
+  const isNarrow = isNarrowRun(runner.suite, options, choices);
   const failed = new Map<string, LastFailure[]>();
   const ran = new Set<string>();
   const fileOf = ({ file }: Runnable): string => ownFile ?? fileKey(file);
-  const rowsOf = (test: Runnable, which: keyof RolledUp): Titles[] =>
+  const rowsOf = (test: Runnable, which: 'ran' | 'failed'): Titles[] =>
     state.rollups.get(test)?.[which].map((name) => [...titlesOf(test).slice(0, -1), name]) ?? [];
 
   runner.prependListener('fail', (failing) => {

@@ -1,5 +1,5 @@
 import { counted } from '../../text/words.js';
-import type { Options, Runnable, Runner, Suite } from '../mocha-types.js';
+import type { Options, Runnable, Runner, Suite, Test } from '../mocha-types.js';
 
 export const EXIT_ADVICE =
   "If the code under test calls process.exit(), stub that, as in iteration.sandbox.stub(process, 'exit').";
@@ -32,6 +32,11 @@ export class Progress {
       this.#running = test = undefined;
       this.#finished++;
     });
+  }
+
+  /** `undefined` in a hook. */
+  get runningTest(): Test | undefined {
+    return this.#running?.type === 'test' ? (this.#running as Test) : undefined;
   }
 
   /** Why the process must not end with success now, if that is so. */

@@ -1,3 +1,4 @@
+import { processWide } from '../../support/process-wide.js';
 import type { Runner, Test } from '../mocha-types.js';
 import { essential } from './essential.js';
 import type { HookName } from './suite-tree.js';
@@ -10,6 +11,13 @@ interface Internals {
   runTest(done: Done): void;
   hookUp(name: HookName, done: Done): void;
   hookDown(name: HookName, done: Done): void;
+}
+
+const starts = processWide('starts', () => new WeakMap<Test, object>());
+
+/** Another object each time that a test starts, as a retry is a copy already. */
+export function startOf(test: Test): object {
+  return starts.get(test) ?? test;
 }
 
 /** Runs a test that passes again, with its hooks, until it has run `timesOf` times. Mocha sees only the last. */
@@ -35,6 +43,7 @@ export function runRepeatedly(
           internals.hookDown('beforeEach', (beforeError) => {
             if (beforeError || test.pending) return done();
             internals.currentRunnable = test;
+            starts.set(test, {});
             run(time + 1);
           });
         });

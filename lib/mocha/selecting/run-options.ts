@@ -5,7 +5,7 @@ import { processWide } from '../../support/process-wide.js';
 import { isMochaCommand, isRespawned } from '../internals/attach.js';
 import type { Options } from '../mocha-types.js';
 
-export type OptionName = 'tags' | 'shard' | 'at' | 'rerun' | 'sequence' | 'seed' | 'repeat';
+export type OptionName = 'tags' | 'shard' | 'at' | 'rerun' | 'sequence' | 'seed' | 'repeat' | 'snapshots';
 
 const latest = processWide('latestOptions', () => ({ options: undefined as Options | undefined }));
 

@@ -13,6 +13,7 @@ export function* release(run: IterationRun): Steps {
     // Work that was not awaited meets the limits in this turn, and only after it does Node report a rejection.
     yield TURN;
   } while (releases.hasDeferred);
+  run.failPostponed();
   try {
     closeDeclarations(run);
     releases.restoreDoubles();

@@ -32,6 +32,7 @@ export class IterationRun implements ObservedIteration, Watched {
   readonly iteration: Iteration;
   readonly startedAt = now();
   #endedAt = Infinity;
+  #postponed: unknown[] | undefined;
 
   constructor(attempt: Attempt) {
     this.attempt = attempt;
@@ -54,6 +55,14 @@ export class IterationRun implements ObservedIteration, Watched {
 
   get isSkipped(): boolean {
     return this.outcome.skip !== undefined;
+  }
+
+  get hasGeneratedRow(): boolean {
+    return this.attempt.row.generated !== undefined;
+  }
+
+  get isKnownToFail(): boolean {
+    return Boolean(this.attempt.plan.failing ?? this.attempt.row.marks?.failing);
   }
 
   get phase(): Phase {
@@ -88,7 +97,7 @@ export class IterationRun implements ObservedIteration, Watched {
 
   /** Whether `error` is from fast-check's `pre()`, which discards a generated row as `skip()` does. */
   isDiscard(error: unknown): boolean {
-    return this.attempt.row.generated !== undefined && peek(error, 'footprint') === PRECONDITION;
+    return this.hasGeneratedRow && peek(error, 'footprint') === PRECONDITION;
   }
 
   fail(error: unknown): void {
@@ -99,6 +108,14 @@ export class IterationRun implements ObservedIteration, Watched {
     this.trail.sawError(failure.error);
     if (this.ended) this.#failLate(failure, this.outcome.isRed);
     else this.outcome.failedWith([failure]);
+  }
+
+  failAtEnd(error: unknown): void {
+    (this.#postponed ??= []).push(error);
+  }
+
+  failPostponed(): void {
+    for (const error of this.#postponed?.splice(0) ?? []) this.fail(error);
   }
 
   interrupt(error: unknown): void {

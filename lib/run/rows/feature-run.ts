@@ -29,6 +29,8 @@ export interface TestSettings {
 /** Runs the cases of one feature. */
 export class FeatureRun {
   readonly steps: StepsSoFar;
+  /** In the last `runAll`. */
+  hasSkippedRows = false;
   readonly #plan: Plan;
   readonly #lifetime: Lifetime;
   readonly #isMoreToCome: () => boolean;
@@ -72,11 +74,13 @@ export class FeatureRun {
   *runAll(cases: readonly TestCase[], settings: TestSettings): Steps<Verdict> {
     const rollup = new Rollup();
     let hasPassed = false;
+    this.hasSkippedRows = false;
     this.steps.restart();
     for (const one of cases) {
       const outcome = (yield new Pause((resume) => this.run(one, settings, resume))) as Verdict;
       const verdict = outcome === 'skipped' && settings.forbidsPending ? this.#forbiddenSkip() : outcome;
       hasPassed ||= verdict === 'passed';
+      this.hasSkippedRows ||= outcome === 'skipped';
       if (typeof verdict !== 'object') continue;
       rollup.add(one.name, verdict);
       this.steps.rowFailed(one.name);

@@ -13,7 +13,7 @@ import {
   isSealedOff,
   ownKeys,
   read,
-  snapshots,
+  deepCopies,
 } from '../hidden-state.js';
 import { privateFieldsOf } from '../private-fields.js';
 import type { Inner } from './built-ins.js';
@@ -45,15 +45,15 @@ class Pair {
   readonly #comparer: Comparer;
   readonly #expected: object;
   readonly #actual: object;
-  /** A snapshot has the original's getters, but not the private fields that its methods would read. */
-  readonly #hasSnapshot: boolean;
+  /** A deep copy has the original's getters, but not the private fields that its methods would read. */
+  readonly #hasCopy: boolean;
 
   constructor(comparer: Comparer, expected: object, actual: object) {
     this.#comparer = comparer;
     this.#expected = expected;
     this.#actual = actual;
     this.state = hiddenStateOf(expected);
-    this.#hasSnapshot = snapshots.has(expected) || snapshots.has(actual);
+    this.#hasCopy = deepCopies.has(expected) || deepCopies.has(actual);
   }
 
   asBuiltIns(inner: Found): Found {
@@ -93,7 +93,7 @@ class Pair {
       () => (isAllInFields ? undefined : this.#getters(getters)),
       () => (hasContents ? this.#contents() : undefined),
     );
-    if (this.#hasSnapshot) return found;
+    if (this.#hasCopy) return found;
     if (!found)
       return expected.equals(actual) ? this.#doubtPrivateFields('equals() says yes') : differ(expected, actual);
     const answer = orElse(() => expected.equals(actual), undefined);
@@ -132,16 +132,14 @@ class Pair {
     const differs = (view: string): boolean =>
       read(expected, view) !== read(Object.prototype, view) &&
       isClear(this.#comparer.compare(viewOf(expected, view), viewOf(actual, view)));
-    return !this.#hasSnapshot && VIEWS.some(differs) ? differ(expected, actual) : undefined;
+    return !this.#hasCopy && VIEWS.some(differs) ? differ(expected, actual) : undefined;
   }
 
   /** Node's own classes show all that counts. */
   get #hasPrivateFields(): boolean {
     const expected = this.#expected;
     return (
-      this.state.hasPrivateFields &&
-      !this.#hasSnapshot &&
-      read(globalThis, className(expected)) !== expected.constructor
+      this.state.hasPrivateFields && !this.#hasCopy && read(globalThis, className(expected)) !== expected.constructor
     );
   }
 

@@ -2,22 +2,30 @@ import { inspect, types } from 'node:util';
 import { quietly } from '../context/quiet.js';
 import { misuse } from '../model/errors.js';
 import { offTheClock } from '../support/clock.js';
-import { hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';
+import { hasOnlyFunctions, hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { className } from '../text/print.js';
 import { ChangeWatch } from './change-watch.js';
 import { doubles } from './doubles.js';
-import { contentsOf, DEEPEST_FRESH_GETTER, hiddenStateOf, isOpaque, ownKeys, read, snapshots } from './hidden-state.js';
+import {
+  contentsOf,
+  DEEPEST_FRESH_GETTER,
+  hiddenStateOf,
+  isOpaque,
+  ownKeys,
+  read,
+  deepCopies,
+} from './hidden-state.js';
 
 /** A deep copy that later changes to `value` do not reach. Throws for a value whose state cannot be read. */
-export function snapshot(value: unknown): unknown {
+export function deepCopy(value: unknown): unknown {
   return new Copier().copyWhole(value);
 }
 
 /**
- * Takes a snapshot now. The function that it gives puts the originals back wherever they have not changed since, so that
+ * Makes a deep copy now. The function that it gives puts the originals back wherever they have not changed since, so that
  * `!==` says what one expects.
  */
-export function sharingSnapshot(value: unknown): () => unknown {
+export function sharingCopy(value: unknown): () => unknown {
   const copier = new Copier();
   const copy = copier.copyWhole(value);
   const watch = offTheClock(() => new ChangeWatch(copier.originals));
@@ -67,9 +75,7 @@ class Copier {
   }
 
   copyWhole(value: unknown): unknown {
-    const members = isPlainObject(value) ? Object.values(Object.getOwnPropertyDescriptors(value)) : [];
-    if (isFunction(value) || (members.length > 0 && members.every((member) => isFunction(member.value))))
-      throw unreadable('an object that has only functions');
+    if (isFunction(value) || hasOnlyFunctions(value)) throw unreadable('an object that has only functions');
     return quietly(() => this.copy(value, 0));
   }
 
@@ -155,6 +161,6 @@ class Copier {
       inspect.custom,
       (depth: number, options: object) => `${className(value)} ${inspect(shown, { ...options, depth })}`,
     );
-    snapshots.add(copy);
+    deepCopies.add(copy);
   }
 }

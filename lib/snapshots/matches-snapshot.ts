@@ -1,0 +1,124 @@
+import { types } from 'node:util';
+import { callingCondition, type ConditionCall } from '../conditions/condition-call.js';
+import { callingAttempt } from '../context/polling.js';
+import { startsStatement, usesOfMatchesSnapshot } from '../conditions/source/answer-uses.js';
+import { liveRun, refuse, type RunningIteration } from '../context/current.js';
+import { failedCheck, kindOf, misuse } from '../model/errors.js';
+import { hasOnlyFunctions, isFunction } from '../support/kinds.js';
+import { shortPath, Site } from '../support/site.js';
+import { lineDifferences, someLines } from '../text/line-differences.js';
+import { checkValue, NAME } from '../text/options.js';
+import { counted, indent, paragraphs } from '../text/words.js';
+import { isMock } from '../values/doubles.js';
+import { nextNumber } from './numbering.js';
+import { snapshotRun } from './snapshot-run.js';
+import { snapshotText } from './snapshot-text.js';
+
+const THROWN_AWAY =
+  'The answer of matchesSnapshot() is thrown away, so it can never fail. Return it from the condition, or write assert(matchesSnapshot(...)).';
+
+/**
+ * Whether `value` prints as it did when its snapshot was stored, in `__snapshots__` beside the spec file. A missing
+ * snapshot is written, and fails that run. `--snapshots=update` rewrites them.
+ *
+ * @example .then(({ result }) => matchesSnapshot(result))
+ */
+export function matchesSnapshot(value: unknown, name?: string): boolean;
+export function matchesSnapshot(...args: unknown[]): boolean {
+  const run = liveRun('matchesSnapshot()');
+  const call = run && callingCondition();
+  try {
+    checkArguments(args);
+    checkUse(run, call, new Site(matchesSnapshot));
+    return compare(args[0], args[1] as string | undefined, run, call);
+  } catch (error) {
+    // So that no catch in the user's code can make it pass.
+    if (kindOf(error) === 'misuse') run?.fail(error);
+    if (!run && kindOf(error)) Error.captureStackTrace(error as Error, matchesSnapshot);
+    throw error;
+  }
+}
+
+function checkArguments(args: readonly unknown[]): void {
+  const [value, name] = args;
+  if (args.length === 0 || args.length > 2)
+    throw misuse(`matchesSnapshot() needs a value, and may have a name, but got ${counted(args.length, 'argument')}.`);
+  if (name !== undefined) checkValue('The second argument of matchesSnapshot()', name, NAME);
+  if (types.isPromise(value))
+    throw misuse('matchesSnapshot() got a promise. Await it: matchesSnapshot(await promise).');
+  if (isFunction(value) || isMock(value) || hasOnlyFunctions(value))
+    throw misuse(
+      'matchesSnapshot() got only functions, of which a snapshot keeps just the names. Give it what they return.',
+    );
+}
+
+function checkUse(run: RunningIteration | undefined, call: ConditionCall | undefined, site: Site): void {
+  if (run?.hasGeneratedRow)
+    throw misuse('matchesSnapshot() cannot be used with generated rows, which differ from run to run. Use a table.');
+  if (run && !call)
+    throw misuse(
+      'matchesSnapshot() is a condition, and nothing here would read its answer. Move it to a then or an expect.',
+    );
+  if (call?.isMatcher)
+    throw misuse('matchesSnapshot() cannot be in that(), which is tried on any number of values. Move it to a then.');
+  const uses = call && usesOfMatchesSnapshot(call.condition);
+  if (uses?.isNegated)
+    throw misuse('!matchesSnapshot(...) would pass for nearly any value. Say what the value must be.');
+  if (call?.isJudged || (uses ? uses.isDiscarded : startsStatement(site, 'matchesSnapshot'))) throw misuse(THROWN_AWAY);
+}
+
+function compare(
+  value: unknown,
+  name: string | undefined,
+  run: RunningIteration | undefined,
+  call: ConditionCall | undefined,
+): boolean {
+  const snapshots = snapshotRun.current;
+  const test = snapshots?.runningTest(run?.iteration.name);
+  if (!snapshots || !test)
+    throw refuse('matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.');
+  const attempt = callingAttempt();
+  const key = `${test.title}${name === undefined ? '' : `: ${name}`} ${nextNumber(name ?? '', run ?? test.start, attempt)}`;
+  const book = snapshots.bookOf(test.file);
+  snapshots.titles.add(test.title);
+  if (!book.claim(key, test.identity))
+    throw misuse(`Two tests have the snapshot "${key}". Give one of them another title, or its snapshot a name.`);
+
+  const [actual, expected] = [snapshotText(value), book.stored(key)];
+  if (actual === expected) return true;
+  const place = `snapshot "${key}" in ${shortPath(book.path)}`;
+  // A known bug's snapshot holds the right value, which is not to be lost.
+  const writes =
+    expected === undefined ? snapshots.isUpdate || !snapshots.isCi : snapshots.isUpdate && !run?.isKnownToFail;
+  const isEarly = writes && attempt?.isLast === false;
+  if (isEarly) attempt.poll.wantsLast = true;
+  if (isEarly || (expected !== undefined && !writes)) return miss(call, place, actual, expected);
+  if (writes) book.put(key, actual);
+  if (snapshots.isUpdate) return true;
+
+  const advice = writes
+    ? 'It is written now. Check it, and run the test again'
+    : 'As CI is set, it is not written. Run the test without CI, and commit the file';
+  const error = misuse(`There was no ${place}. ${advice}:\n\n${indent(someLines(actual.split('\n')))}`);
+  if (!run) throw error;
+  // The blocks go on, so that one run writes all of a test's snapshots.
+  run.failAtEnd(error);
+  return true;
+}
+
+/** In a plain test there is no condition to explain a `false`, so the failure is thrown. */
+function miss(call: ConditionCall | undefined, place: string, actual: string, expected: string | undefined): false {
+  const text =
+    expected === undefined
+      ? `There is no ${place}.`
+      : paragraphs(
+          `The value (+) differs from the ${place} (-):`,
+          indent(lineDifferences(expected, actual)),
+          'If the change is right, run with --snapshots=update.',
+        );
+  // The message has the diff, so Mocha need not draw another. Editors still get both sides.
+  const compared = { actual, expected, showDiff: false };
+  if (!call) throw Object.assign(failedCheck('condition', text), compared);
+  (call.mismatches ??= []).push({ text, compared, ifIgnored: `${THROWN_AWAY}\n\n${text}` });
+  return false;
+}

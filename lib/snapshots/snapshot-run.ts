@@ -1,0 +1,57 @@
+import { processWide } from '../support/process-wide.js';
+import { SnapshotBook } from './snapshot-book.js';
+
+/** The test that is running, as snapshots know it. */
+export interface SnapshotTest {
+  readonly file: string;
+  /** The full title; in a rollup, that of the row. */
+  readonly title: string;
+  /** The same for each retry. */
+  readonly identity: object;
+  /** Another one each time that it starts. */
+  readonly start: object;
+}
+
+/** The snapshots of one run of Mocha. */
+export class SnapshotRun {
+  readonly isUpdate: boolean;
+  /** Read at the start, since a test may change the environment. */
+  readonly isCi = !/^(?:|0|false)$/i.test(process.env['CI'] ?? '');
+  /** `row` is the name of the iteration, if one is running. */
+  readonly runningTest: (row: string | undefined) => SnapshotTest | undefined;
+  /** Of the tests that have asked for a snapshot. */
+  readonly titles = new Set<string>();
+  readonly #books = new Map<string, SnapshotBook>();
+  /** For a process that ends before the run does. */
+  readonly #saveAtExit = (): unknown => this.close();
+
+  constructor(isUpdate: boolean, runningTest: SnapshotRun['runningTest']) {
+    this.isUpdate = isUpdate;
+    this.runningTest = runningTest;
+  }
+
+  bookOf(specFile: string): SnapshotBook {
+    let book = this.#books.get(specFile);
+    if (!book) {
+      book = new SnapshotBook(specFile);
+      if (this.#books.size === 0) process.on('exit', this.#saveAtExit);
+      this.#books.set(specFile, book);
+    }
+    return book;
+  }
+
+  /** Writes what has changed, and gives the files that could not be written. */
+  close(): { readonly path: string; readonly error: unknown }[] {
+    process.off('exit', this.#saveAtExit);
+    return [...this.#books.values()].flatMap((book) => {
+      try {
+        book.save();
+        return [];
+      } catch (error) {
+        return { path: book.path, error };
+      }
+    });
+  }
+}
+
+export const snapshotRun = processWide('snapshotRun', () => ({ current: undefined as SnapshotRun | undefined }));

@@ -1,0 +1,78 @@
+// How a value is printed in a snapshot. Stored snapshots depend on every character of it.
+
+import { types } from 'node:util';
+import type * as PrettyFormat from '@vitest/pretty-format';
+import { quietly } from '../context/quiet.js';
+import { kindOf, misuse } from '../model/errors.js';
+import { offTheClock } from '../support/clock.js';
+import { isReference } from '../support/kinds.js';
+import { lazily } from '../support/load.js';
+import { messageOf } from '../text/error-text.js';
+import { doubles } from '../values/doubles.js';
+import { isPlainData, partsOf } from './whole-state.js';
+
+const prettyFormat = lazily<typeof PrettyFormat>('@vitest/pretty-format');
+
+/** Throws for a value of which some state cannot be read, since two different ones would then match. */
+export function snapshotText(value: unknown): string {
+  const { format, plugins } = prettyFormat();
+  const { DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } = plugins;
+  const state = new WholeState();
+  try {
+    return offTheClock(() =>
+      quietly(() =>
+        format(value, {
+          // toJSON() may leave fields out, and a bare quote inside a list could pass for the end of an item.
+          callToJSON: false,
+          escapeString: typeof value !== 'string',
+          maxOutputLength: Infinity,
+          printBasicPrototype: false,
+          plugins: [MOCKS, ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable, state],
+        }),
+      ),
+    );
+  } catch (error) {
+    throw state.refusal ?? misuse(`matchesSnapshot() cannot print this value: ${messageOf(error)}`, error);
+  }
+}
+
+const MOCKS: PrettyFormat.NewPlugin = {
+  test: (value: unknown) => isReference(value) && doubles.get(value)?.kind === 'mock',
+  serialize: (value: object) => `[mock ${doubles.get(value)?.name}]`,
+};
+
+/** Prints the objects of which the library alone would show too little. */
+class WholeState implements PrettyFormat.NewPlugin {
+  /** The library keeps only the message of what a plugin throws. */
+  refusal: unknown;
+  /** Copies of what an object holds as a built-in, which are the library's to print. */
+  readonly #bare = new WeakSet<object>();
+
+  test(value: unknown): boolean {
+    return typeof value === 'object' && value !== null && !this.#bare.has(value) && !isPlainData(value);
+  }
+
+  readonly serialize: PrettyFormat.NewPlugin['serialize'] = (
+    value: object,
+    config,
+    indentation,
+    depth,
+    refs,
+    printer,
+  ) => {
+    if (refs.includes(value)) return '[Circular]';
+    const print = (part: unknown): string => printer(part, config, indentation, depth, [...refs, value]);
+    try {
+      const { name, core, fields } = partsOf(value);
+      if (core && isReference(core.value) && !types.isProxy(core.value)) this.#bare.add(core.value);
+      const hasFields = Reflect.ownKeys(fields).length > 0;
+      this.#bare.add(fields);
+      return [name, core && print(core.value), (hasFields || !(core || name?.startsWith('['))) && print(fields)]
+        .filter(Boolean)
+        .join(' ');
+    } catch (error) {
+      if (kindOf(error) === 'misuse') this.refusal ??= error;
+      throw error;
+    }
+  };
+}
