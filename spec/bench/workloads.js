@@ -133,6 +133,27 @@ const suite = {
   ),
 };
 
+function generated(runs) {
+  const head = "import fc from 'fast-check';";
+  return {
+    ours: {
+      'a.spec.mjs': `${OURS} ${head} import { forAll } from 'blockspec/fast-check';
+        feature('adding')
+          .where(forAll({ list: fc.array(fc.nat()), item: fc.nat() }, { runs: ${runs} }))
+          .given('a copy of the list', ({ list }) => ({ copy: [...list] }))
+          .when('an item is added', ({ copy, item }) => copy.push(item))
+          .then('it is one longer', ({ result, list }) => result === list.length + 1);`,
+    },
+    peer: {
+      'a.spec.mjs': `${head}
+        it('adding', () => fc.assert(
+          fc.asyncProperty(fc.array(fc.nat()), fc.nat(), async (list, item) => [...list].push(item) === list.length + 1),
+          { numRuns: ${runs} },
+        )).timeout(0);`,
+    },
+  };
+}
+
 const PLUGIN = ['--require', 'blockspec/plugin'];
 
 /** Beside a tenth of the rows, a flat cost for each gives at most 10x. */
@@ -155,6 +176,13 @@ export const WORKLOADS = [
   { name: '10,000 rows', pairs: 11, ...table(10_000) },
   { name: '100,000 rows', pairs: 3, ...table(100_000) },
   { name: '100,000 rows with .rollup()', pairs: 3, ...table(100_000, '.rollup()') },
+  { name: '10,000 generated rows, beside fc.assert', pairs: 11, ...generated(10_000) },
+  {
+    name: '1,000,000 generated rows, beside 100,000',
+    pairs: 3,
+    ours: generated(1_000_000).ours,
+    peer: generated(100_000).ours,
+  },
   { name: '5,000 tests with a mock', pairs: 5, ...mocks },
   {
     name: '20,000 failing rows, beside 2,000',

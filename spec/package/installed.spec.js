@@ -42,6 +42,15 @@ describe('the package, installed from npm pack', () => {
   for (const [kind, spec] of Object.entries(SPECS))
     it(`runs specs written as ${kind}`, () => expectOnePassAndOneFailure(project, spec));
 
+  it('says what to install when blockspec/fast-check is imported without fast-check', async () => {
+    writeFileSync(join(project.folder, 'fc.spec.mjs'), "import { forAll } from 'blockspec/fast-check';");
+    writeFileSync(join(project.folder, 'fc.spec.cjs'), "require('blockspec/fast-check');");
+    for (const name of ['fc.spec.mjs', 'fc.spec.cjs']) {
+      const { code, stderr } = await project.run('mocha', name);
+      expect([code, stderr.includes('Install it: npm install --save-dev fast-check')]).to.deep.equal([1, true]);
+    }
+  });
+
   it('type-checks strictly with no @types package of the user’s', async () => {
     const compilerOptions = {
       strict: true,

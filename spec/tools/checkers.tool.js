@@ -29,9 +29,10 @@ const eslintConfig = (last) => `
 const ENTRIES = `import { feature, mock, on, resource, spec } from 'blockspec';
   import { allure } from 'blockspec/allure';
   import eslint from 'blockspec/eslint';
+  import { forAll } from 'blockspec/fast-check';
   import { mochaHooks } from 'blockspec/plugin';
   import Reporter from 'blockspec/reporter';
-  export const all = [allure(), eslint.rules, mochaHooks, new Reporter(1).done];
+  export const all = [allure(), eslint.rules, forAll, mochaHooks, new Reporter(1).done];
   export let reporter: Reporter | undefined;
   spec('s').use(resource('r', { scope: 'spec', start: () => 1 })).feature<{ n: number }>('f')
     .given(() => ({ load: mock<(id: number) => Promise<string>>() })).and(({ load }) => on(load)(1).resolves('a'))

@@ -63,6 +63,7 @@ for (const compiler of COMPILERS.filter((name) => name.includes(wanted))) {
     tarball,
     compiler,
     'zod',
+    'fast-check@4',
     '@types/chai',
     '@types/mocha',
     '@types/node@20',

@@ -1,4 +1,3 @@
-import type { Arbitrary } from 'fast-check';
 import { misuse } from '../../model/errors.js';
 import type { GeneratedTable } from '../../model/generated-rows.js';
 import { type Dictionary, isPlainObject } from '../../support/kinds.js';
@@ -17,6 +16,11 @@ const SEED: Rule = [
   (value) => Number.isInteger(value) && Math.abs(value as number) < 1e15,
 ];
 const ROWS: Rule = ['an array of rows', Array.isArray];
+
+/** One of fast-check's, by its shape: its class has one declaration for `import` and another for `require`. */
+interface Arbitrary<T> {
+  generate(...args: never[]): { readonly value_: T };
+}
 
 /** The options of `forAll`. */
 export interface ForAllOptions<Row> {
@@ -55,7 +59,7 @@ function tableOf(given: unknown, options: ForAllOptions<unknown> | undefined): G
   const { runs, seed, examples = [], shrinkTime = SHRINK_TIME } = checkOptions('forAll()', options, rules);
   const columns = isArbitrary(given) ? undefined : columnsOf(given);
   const recipe: Recipe = {
-    arbitraries: (columns ? Object.values(given as Dictionary) : [given]) as Arbitrary<unknown>[],
+    arbitraries: (columns ? Object.values(given as Dictionary) : [given]) as Recipe['arbitraries'],
     columns,
     examples: examples.map((example, index) => checkExample(example, index, columns)),
     runs,
