@@ -3,10 +3,10 @@ import type { Dictionary } from '../support/kinds.js';
 /** One generated row, for one iteration. */
 export interface GeneratedRow {
   readonly values: Dictionary;
-  /** The same text for two rows that started out alike. */
-  readonly startedAs: string;
-  /** Each column with its value in full, as it was before any block could change it. */
-  describe(): string;
+  /** Whether `other` started out with the same values, as far as can be told. */
+  isLike(other: GeneratedRow): boolean;
+  /** Each column with its value, as it was before any block could change it. `limit` is for each value. */
+  describe(limit?: number): string;
   /** The same row with new values, for a further iteration. */
   again(): GeneratedRow;
 }

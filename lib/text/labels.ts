@@ -37,10 +37,6 @@ function rowTitler(name: string, columns: readonly string[]): (values: Dictionar
     `[${columns.map((column) => `${column}: ${showBare(values[column])}, `).join('')}#${index}]`;
 }
 
-export function generatedTitle(name: string, values: Dictionary, index: number): string {
-  return rowTitler(name, Object.keys(values))(values, index);
-}
-
 /** A distinct title for each row. */
 export function rowTitles(name: string, { columns, rows }: TableModel): string[] {
   const titleOf = rowTitler(name, columns);

@@ -13,12 +13,12 @@ feature('columns')
   });
 feature('whole rows')
   .where(forAll(fc.record({ a: fc.boolean() })))
-  .expect(({ a }) => void exactly<boolean>()(a));
+  .expect(({ a }) => { exactly<boolean>()(a); });
 spec('fixtures')
   .setupSpec(() => ({ ids: ['x', 'y'] }))
   .feature('f')
   .where(fromFixtures(({ ids }) => forAll({ id: fc.constantFrom(...ids) })))
-  .expect(({ id }) => void exactly<string>()(id));
+  .expect(({ id }) => { exactly<string>()(id); });
 
 feature<{ a: number }>('last').expect(yes).where(forAll({ a: fc.nat() }));
 // @ts-expect-error a wrong column

@@ -1,7 +1,8 @@
 import type { Arbitrary } from 'fast-check';
 import type { GeneratedRow, RowGenerator, RowReply } from '../../model/generated-rows.js';
 import { type Dictionary, put } from '../../support/kinds.js';
-import { showInFull } from '../../text/print.js';
+import { clip, escapeControls } from '../../text/print.js';
+import { printLater } from '../../text/print-later.js';
 import { checkRow } from '../collect.js';
 import type { Library } from './load-fast-check.js';
 import { fixed, type Renewable, renewables } from './renewable.js';
@@ -94,17 +95,34 @@ export class FastCheckRows implements RowGenerator {
     if (!isByColumn)
       for (const [column, value] of Object.entries(checkRow(parts[0]?.take(), 0, 'forAll()')))
         put(values, column, value);
+    return new FastCheckRow(this.#fc, values, () => this.#rowOf(parts, columns));
+  }
+}
 
-    // fast-check's functions, commands and the like tell what was done with them, so they are printed afterwards.
-    const cells = Object.entries(values).map(
-      ([column, value]) => [column, this.#fc.hasCloneMethod(value) ? undefined : showInFull(value)] as const,
-    );
-    return {
-      values,
-      startedAs: cells.join(),
-      describe: () =>
-        cells.map(([column, text]) => `${column}: ${text ?? this.#fc.stringify(values[column])}`).join(', '),
-      again: () => this.#rowOf(parts, columns),
-    };
+class FastCheckRow implements GeneratedRow {
+  readonly values: Dictionary;
+  readonly again: () => GeneratedRow;
+  readonly #fc: Library;
+  /** fast-check's functions, commands and the like tell what was done with them, so they are printed afterwards. */
+  readonly #printers: ((() => string) | undefined)[];
+
+  constructor(fc: Library, values: Dictionary, again: () => GeneratedRow) {
+    this.values = values;
+    this.again = again;
+    this.#fc = fc;
+    this.#printers = Object.values(values).map((value) => (fc.hasCloneMethod(value) ? undefined : printLater(value)));
+  }
+
+  isLike(other: GeneratedRow): boolean {
+    return #printers in other && this.#printers.every((print, index) => print?.() === other.#printers[index]?.());
+  }
+
+  describe(limit: number = Infinity): string {
+    return Object.entries(this.values)
+      .map(([column, value], index) => {
+        const text = this.#printers[index]?.() ?? this.#fc.stringify(value);
+        return `${column}: ${limit === Infinity ? text : escapeControls(clip(text, limit))}`;
+      })
+      .join(', ');
   }
 }

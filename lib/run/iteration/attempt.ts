@@ -7,7 +7,8 @@ import type { Plan } from './plan.js';
 export interface Attempt {
   readonly plan: Plan;
   readonly row: RowModel;
-  readonly name: string;
+  /** Has the iteration's name, which for a generated row is made only on demand. */
+  readonly titled: { readonly name: string };
   /** 1, and one more for each retry. */
   readonly number: number;
   readonly timeout: number;

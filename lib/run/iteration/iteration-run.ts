@@ -144,6 +144,6 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   #failLate(failure: Failure, isMoot: boolean): void {
-    reportLate(this.attempt.name, this.attempt.plan.feature, failure, isMoot);
+    reportLate(this.attempt.titled.name, this.attempt.plan.feature, failure, isMoot);
   }
 }

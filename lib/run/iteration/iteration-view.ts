@@ -21,7 +21,14 @@ interface Viewed extends RunningIteration {
 
 /** The face that an iteration shows to users. Its methods are getters, so that they can be destructured. */
 export class IterationView implements Iteration {
-  readonly name: string;
+  static readonly #NAME_ON_DEMAND = {
+    enumerable: true,
+    get(this: IterationView): string {
+      return this.#run.attempt.titled.name;
+    },
+  };
+
+  declare readonly name: string;
   readonly index: number;
   readonly data: Iteration['data'];
   readonly attempt: number;
@@ -31,8 +38,9 @@ export class IterationView implements Iteration {
   readonly #run: Viewed;
 
   constructor(run: Viewed) {
-    const { name, row, number, plan } = run.attempt;
-    this.name = name;
+    const { titled, row, number, plan } = run.attempt;
+    if (row.generated) Object.defineProperty(this, 'name', IterationView.#NAME_ON_DEMAND);
+    else this.name = titled.name;
     this.index = row.index;
     this.data = row.values;
     this.attempt = number;

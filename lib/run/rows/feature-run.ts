@@ -153,11 +153,11 @@ export class FeatureRun {
     }
   }
 
-  #createRun({ row, name }: TestCase, number: number, timeout: number, shared: SharedVariables): IterationRun {
+  #createRun(one: TestCase, number: number, timeout: number, shared: SharedVariables): IterationRun {
     return new IterationRun({
       plan: this.#plan,
-      row,
-      name,
+      row: one.row,
+      titled: one,
       number,
       timeout,
       shared,

@@ -1,7 +1,6 @@
 import { misuse } from '../../model/errors.js';
 import type { GeneratedRow } from '../../model/generated-rows.js';
 import { describeError, nameOf } from '../../text/error-text.js';
-import { clip } from '../../text/print.js';
 import { counted, grouped, indent } from '../../text/words.js';
 import type { TestFailure } from '../failures/failure-message.js';
 
@@ -39,8 +38,7 @@ export function describeSearch(
     changed:
       'The row could not be made again as it was, so a smaller one may fail too. Let no block change an example or a constant.',
   };
-  const shrunk =
-    first && shrinks > 0 ? `, and shrunk ${counted(shrinks, 'time')} from ${clip(first.row.describe(), 300)}` : '';
+  const shrunk = first && shrinks > 0 ? `, and shrunk ${counted(shrinks, 'time')} from ${first.row.describe(200)}` : '';
   return [
     first && `Found after ${counted(rows, 'generated row')}${shrunk}.`,
     first && smallest && !isAlike(first.failure, smallest.failure)

@@ -5,7 +5,7 @@ import { randomSeed } from '../../support/hash.js';
 import type { Dictionary } from '../../support/kinds.js';
 import { toPromise } from '../../support/steps.js';
 import { describeError } from '../../text/error-text.js';
-import { generatedTitle } from '../../text/labels.js';
+import { Template } from '../../text/template.js';
 import { activity, type Activity, failureOf } from '../failures/failure.js';
 import type { TestFailure } from '../failures/failure-message.js';
 import type { Plan } from '../iteration/plan.js';
@@ -13,7 +13,7 @@ import type { FeatureRun, TestSettings } from './feature-run.js';
 import { describeSearch, type FailedRow, type SearchSoFar, tooManyDiscards } from './generated-message.js';
 import { KnownBug } from './known-bug.js';
 import type { Verdict } from './row-verdict.js';
-import type { TestCase } from './test-cases.js';
+import { GeneratedCase, type TestCase } from './test-cases.js';
 
 /** A failure that no smaller row would make clearer. */
 function isNotTheRows({ failures }: TestFailure): boolean {
@@ -41,6 +41,7 @@ export class GeneratedRun implements SearchSoFar {
   readonly #table: GeneratedTable;
   readonly #settings: TestSettings;
   readonly #bug: KnownBug | undefined;
+  readonly #template: Template;
   #deadline = Infinity;
 
   constructor(run: FeatureRun, plan: Plan, table: GeneratedTable, settings: TestSettings) {
@@ -48,6 +49,7 @@ export class GeneratedRun implements SearchSoFar {
     this.#plan = plan;
     this.#table = table;
     this.#settings = settings;
+    this.#template = new Template(plan.feature.info.name);
     this.#bug = plan.failing && new KnownBug(plan.failing, Infinity);
   }
 
@@ -111,16 +113,14 @@ export class GeneratedRun implements SearchSoFar {
     const again = row.again();
     const { verdict } = await this.#iterate(again, index);
     // An example or a constant cannot be made anew, and a row that has changed proves nothing by passing.
-    if (typeof verdict === 'string') this.ending = again.startedAs === row.startedAs ? 'flaky' : 'changed';
+    if (typeof verdict === 'string') this.ending = again.isLike(row) ? 'flaky' : 'changed';
   }
 
   #iterate(first: GeneratedRow, index: number): Promise<{ verdict: Verdict; attempts: Dictionary[] }> {
     const attempts: Dictionary[] = [];
-    const caseOf = (generated: GeneratedRow): TestCase => {
-      const row = { index, values: generated.values, marks: undefined, generated };
+    const caseOf = (row: GeneratedRow): TestCase => {
       attempts.push(row.values);
-      const name = generatedTitle(this.#plan.feature.info.name, row.values, index);
-      return { row, name, skip: undefined, bug: this.#bug, again: () => caseOf(generated.again()) };
+      return new GeneratedCase(row, index, this.#template, this.#bug, () => caseOf(row.again()));
     };
     return new Promise((resolve, reject) =>
       this.#run.run(caseOf(first), this.#settings, (hasCrashed, value) =>

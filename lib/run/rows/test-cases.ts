@@ -1,6 +1,8 @@
 import type { FeatureModel, RowModel } from '../../model/feature-model.js';
+import type { GeneratedRow } from '../../model/generated-rows.js';
 import { isCondition } from '../../model/grammar.js';
 import { nearest, type Reasoned } from '../../model/modifiers.js';
+import type { Template } from '../../text/template.js';
 import { KnownBug } from './known-bug.js';
 
 /** A row, or the single run of a plain feature, with its title. */
@@ -11,6 +13,34 @@ export interface TestCase {
   readonly bug: KnownBug | undefined;
   /** For a generated row, which gives each attempt new values. */
   readonly again?: () => TestCase;
+}
+
+export class GeneratedCase implements TestCase {
+  readonly row: RowModel;
+  readonly skip = undefined;
+  readonly bug: KnownBug | undefined;
+  readonly again: () => TestCase;
+  #name: string | undefined;
+
+  /** `title` is the feature's name. */
+  constructor(
+    generated: GeneratedRow,
+    index: number,
+    title: Template,
+    bug: KnownBug | undefined,
+    again: () => TestCase,
+  ) {
+    const { values } = generated;
+    this.row = { index, values, marks: undefined, generated };
+    this.bug = bug;
+    this.again = again;
+    if (title.mentionsAny(Object.keys(values))) this.#name = title.fill(values, index);
+  }
+
+  /** Printing a row takes about as long as running it, and most runs never ask. */
+  get name(): string {
+    return (this.#name ??= `[${this.row.generated?.describe(80)}, #${this.row.index}]`);
+  }
 }
 
 export const NO_ROW: RowModel = { index: 0, values: Object.freeze({}), marks: undefined };
