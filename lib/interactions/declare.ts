@@ -1,5 +1,6 @@
 import { callingRun, refuse } from '../context/current.js';
-import { type AnyFunction, isReference } from '../support/kinds.js';
+import { quietly } from '../context/quiet.js';
+import { type AnyFunction, isFunction, isReference } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { show } from '../text/print.js';
 import { doubles } from '../values/doubles.js';
@@ -12,6 +13,7 @@ import { DeclaredInteraction, type Origin } from './declaring/interaction.js';
 import { Pattern } from './declaring/pattern.js';
 import type { Interaction, Original } from './double-types.js';
 import { methodOf } from './doubles/methods.js';
+import { FUNCTION_METHODS, type MockMembers } from './doubles/mock-members.js';
 import { nestedIn } from './doubles/nesting.js';
 import { anyArgs } from './matchers.js';
 import type { On } from './on-types.js';
@@ -55,10 +57,23 @@ function declare(
 }
 
 /** Tells `on(mailer).send.call(mailer, ...)` from a nested method of that name, as in `on(chain).eth.call(request)`. */
-function isFunctionsOwn(member: PropertyKey, args: readonly unknown[], receivers: readonly unknown[]): boolean {
-  const isReceiver = args.length > 0 && [null, undefined, ...receivers].includes(args[0]);
-  if (member === 'apply') return isReceiver || (args.length === 2 && isReference(args[0]) && Array.isArray(args[1]));
-  return (member === 'call' || member === 'bind') && isReceiver;
+function isFunctionsOwn(
+  state: DoubleState,
+  path: readonly PropertyKey[],
+  args: readonly unknown[],
+  own: object,
+): boolean {
+  const [name, member] = path.slice(-2);
+  if (name === undefined || member === undefined || !FUNCTION_METHODS.has(member)) return false;
+  if (args.length > 0 && [null, undefined, state.self, own].includes(args[0] as object)) return true;
+  if (member === 'apply' && args.length === 2 && isReference(args[0]) && Array.isArray(args[1])) return true;
+  const holder = path.slice(0, -2).reduce(nestedIn, state);
+  if (holder.kind === 'mock') return (holder as MockMembers).isMethod(name);
+  const value: unknown = quietly(() => Reflect.get(holder.self, name));
+  const real = methodOf(value)?.real ?? value;
+  return (
+    isFunction(real) && !doubles.has(real) && Reflect.get(real, member) === Reflect.get(Function.prototype, member)
+  );
 }
 
 /**
@@ -87,7 +102,7 @@ export function on<D extends object>(double: D): On<Original<D>> {
     const [member = SELF, before] = [path.at(-1), path.slice(0, -1)];
     // A block that gives an unfinished on() awaits it.
     if (isAwaiting(member, args)) return (args[0] as AnyFunction)(along(before, false));
-    if (before.length > 0 && isFunctionsOwn(member, args, [state.self, start]))
+    if (isFunctionsOwn(state, path, args, start))
       return Reflect.apply(Reflect.get(Function.prototype, member) as AnyFunction, along(before), args);
     unfinished?.delete(reminder);
     return declare(site, before.reduce(nestedIn, state), member, 'call', args);

@@ -91,6 +91,20 @@ describe('a nested double', () => {
   ]) {
     scenario(`is not what ${ban} declares`, using('mock()', 'db.send(1)', `${ban}.never()`), red('Too many calls'));
   }
+  for (const how of ['call({}, 1)', 'bind({})(1)']) {
+    scenario(
+      `is not what on(db).send.${how} declares, where send is known to be a method`,
+      ['mock(class { send() {} })', 'spy({ send() {} })']
+        .map((double) => using(double, 'db.send(1)', `on(db).send.${how}.never()`))
+        .join(''),
+      red('Too many calls', 'Too many calls'),
+    );
+  }
+  scenario(
+    'with a method named call is refused if the subject calls it as a function',
+    using('mock()', 'db.send(1)', 'on(db).send.call({}, 1).never()'),
+    red('db.send was called, but on() took db.send.call for a nested method'),
+  );
   scenario(
     'that is a method is covered by a ban on it',
     using('mock()', 'db.close()', 'noOtherCalls(db.close)') +

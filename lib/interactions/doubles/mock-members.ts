@@ -17,7 +17,7 @@ const PROBES = new Set<PropertyKey>(['then', 'toJSON', 'asymmetricMatch', '$$typ
 const SPY_MEMBER =
   /^(?:(?:not|never|always)?[cC]alled\w*|always(?:Threw|Returned)|callCount|callIds|getCalls?|(?:first|second|third|last)Call|(?:first|last)Arg|thisValues|returnValues|exceptions|threw|returned|isSinonProxy|printf|resetHistory|withArgs)$/;
 
-const FUNCTION_METHODS = new Set<PropertyKey>(['call', 'apply', 'bind']);
+export const FUNCTION_METHODS = new Set<PropertyKey>(['call', 'apply', 'bind']);
 
 /**
  * The members of one mock. Nothing at run time says whether `mock<T>()` stands for a function or an object, so it is
@@ -106,6 +106,11 @@ export class MockMembers extends DoubleState {
     );
   }
 
+  /** Whether a member is known to be a function, and not an object with methods. */
+  isMethod(key: PropertyKey): boolean {
+    return (this.#isOfClass && this.#classHasMethod(key)) || this.#methods.get(key)?.isFunction === true;
+  }
+
   #isData(key: PropertyKey): boolean {
     return Object.prototype.propertyIsEnumerable.call(this.#target, key);
   }
@@ -182,6 +187,14 @@ export class MockMembers extends DoubleState {
       return Reflect.apply(Reflect.get(Function.prototype, member) as AnyFunction, itself, args);
     }
     if (member !== SELF) this.#use(member, 'call');
+    const { nested } = this.#methods.get(member) ?? {};
+    const misread = nested && member !== SELF && [...FUNCTION_METHODS].find((key) => nested.#declared.has(key));
+    if (misread) {
+      throw refuse(
+        `${nested.name} was called, but on() took ${nested.name}.${String(misread)} for a nested method. ` +
+          `To declare a call of ${nested.name} itself, leave out .${String(misread)} and its first argument.`,
+      );
+    }
     return dispatch({ double: this, member, access: 'call', args, receiver, unanswered: undefined });
   }
 }
