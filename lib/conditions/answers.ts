@@ -26,12 +26,14 @@ function isMiss(answer: unknown, node?: Node): boolean {
 
 /** The positions of the answers that do not hold, and whether the list is surely one of answers. */
 function missesIn(condition: object, list: readonly unknown[]): { misses: number[]; isSure: boolean } | undefined {
-  const written = list.every((answer) => answer === true) ? undefined : listOfAnswers(condition);
+  if (list.every((answer) => answer === true)) return undefined;
+  const written = listOfAnswers(condition);
   const items = written?.items;
-  if (!written || !(items || list.some(isBoolean))) return undefined;
+  // One from a variable or a helper may be either.
+  if (!(items || (written ? list.some(isBoolean) : list.every(isBoolean)))) return undefined;
   return {
     misses: list.flatMap((answer, index) => (isMiss(answer, items?.[index]) ? index : [])),
-    isSure: items ? list.includes(false) || items.some(onlyCompares) : list.every(isBoolean),
+    isSure: items ? list.includes(false) || items.some(onlyCompares) : written !== undefined && list.every(isBoolean),
   };
 }
 
@@ -54,7 +56,7 @@ export function answersHold(condition: object, list: readonly unknown[]): boolea
   }
   const message = (): string =>
     `The condition passed as its list is not empty, but item ${first + 1} is ${flawAt(first) ?? show(list[first])}. ` +
-    'If each item must hold, compare each. If the list is only data, wrap it in Boolean(...).';
+    `If each item must hold, ${list.every(isBoolean) ? 'add .every(Boolean)' : 'compare each'}. If the list is only data, wrap it in Boolean(...).`;
   raise({ kind: 'list of answers', site: undefined, message });
   return true;
 }

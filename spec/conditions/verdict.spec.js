@@ -9,7 +9,9 @@ const PASSING = [
   '({ list }) => list',
   'async () => "text"',
   '() => ({})',
-  '() => [false]',
+  '() => [0]',
+  '({ n }) => { const checks = [n === 3]; return checks; }',
+  '({ check }) => (check(), check())',
   '() => mock()',
   '({ n, list, check }) => [n === 3, list, list.length, check(), expect(n).to.equal(3)]',
   '({ list, user }) => Boolean([user, list])',
@@ -89,6 +91,12 @@ const FAILING = [
   ['function ({ n }) { n === 3 && n < 2; }', DISCARDED],
 ];
 const DOUBTED = [
+  [
+    '({ n }) => { const checks = [n === 3, n === 4]; return checks; }',
+    'item 2 is false. If each item must hold, add .every(Boolean)',
+  ],
+  ['({ n }) => n > 0 && [n === 4]', 'item 1 is false'],
+  ['({ list }) => Array.from(list, (item) => item > 5)', 'item 1 is false'],
   ['({ list, map }) => [list.active, map.size]', 'item 1 is undefined'],
   ['({ list, map }) => [list.includes(1), map.size]', 'item 2 is 0'],
   ['() => [sleep(1, false), sleep(1, false)]', 'item 1 is a promise'],
