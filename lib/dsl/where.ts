@@ -1,4 +1,5 @@
 import { doubtsAt } from '../data/data-doubts.js';
+import { doubtArbitraries } from '../data/generated/generated-source.js';
 import { checkSource, loadRows, readRows } from '../data/source.js';
 import { isTemplateStrings, parseTemplateTable } from '../data/text/text-table.js';
 import type { WhereModel } from '../model/feature-model.js';
@@ -12,7 +13,7 @@ export function whereOf([first, ...rest]: readonly unknown[], site: Site): Where
   const options = isText ? undefined : (rest[0] as { allowEmpty?: boolean } | undefined);
   const { allowEmpty = false } = checkOptions('where()', options, { allowEmpty: BOOLEAN });
   const source = isText ? parseTemplateTable(first, rest, doubtsAt(site)) : first;
-  if (isIterable(source)) return { rows: readRows(source), allowEmpty, site };
+  if (isIterable(source)) return { rows: doubtArbitraries(readRows(source), site), allowEmpty, site };
   checkSource(source);
   return { rows: (feature) => loadRows(source, feature), allowEmpty, site };
 }

@@ -10,7 +10,7 @@ import { arrangementOf } from './arranging/arrange-run.js';
 import { hasSkippedRows, isNarrowRun } from './arranging/keep-failures.js';
 import type { Progress } from './guards/progress.js';
 import { startOf } from './internals/repeating.js';
-import { originalOf } from './internals/running-test.js';
+import { keepsOwnTime, originalOf } from './internals/running-test.js';
 import type { Options, Suite, Test } from './mocha-types.js';
 import { optionOf } from './selecting/run-options.js';
 
@@ -24,7 +24,8 @@ export function updatesSnapshots(options: Options): boolean {
 export function openSnapshots(progress: Progress): void {
   snapshotRun.current = new SnapshotRun(updatesSnapshots(progress.options), (row): SnapshotTest | undefined => {
     const test = progress.runningTest;
-    if (!test?.file) return undefined;
+    // A feature's test also runs `setupSpec`, before any iteration.
+    if (!test?.file || (row === undefined && keepsOwnTime(test))) return undefined;
     const title = row === undefined ? test.fullTitle() : `${test.parent?.fullTitle()} ${row}`;
     return { file: test.file, title, identity: originalOf(test), start: startOf(test) };
   });

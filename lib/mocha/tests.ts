@@ -154,7 +154,8 @@ export class FeatureTests {
       if (verdict === 'skipped') markAsSkipped(test);
       if (typeof verdict === 'string') return done();
       // Mocha's own retries must not excuse a misuse or a doubt either.
-      const isFinal = settings.isLastTry || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');
+      const isFinal =
+        settings.isLastTry || verdict.isFinal || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');
       if (isFinal) this.#run.noteFailure(test.title);
       done(errorFor({ ...verdict, context: [...verdict.context, this.#run.steps.omission] }), isFinal);
     };

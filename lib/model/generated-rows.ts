@@ -3,6 +3,7 @@ import type { Dictionary } from '../support/kinds.js';
 /** One generated row, for one iteration. */
 export interface GeneratedRow {
   readonly values: Dictionary;
+  readonly seed: number;
   /** Whether `other` started out with the same values, as far as can be told. */
   isLike(other: GeneratedRow): boolean;
   /** Each column with its value, as it was before any block could change it. `limit` is for each value. */

@@ -146,9 +146,9 @@ function rowsOf(test: TestReport): Row[] {
   const attempts = finalAttempts(test);
   const { generated, status } = test;
   if (generated) {
-    const smallest = attempts.find((one) => one.status !== 'passed');
-    const title = `${describeGenerated(generated)}${smallest ? `: ${smallest.name}` : ''}`;
-    return [{ title, status, test, iteration: smallest }];
+    const shown = attempts.find((one) => one.status !== 'passed' || one.attempt > 1);
+    const title = `${describeGenerated(generated)}${shown ? `: ${shown.name}` : ''}`;
+    return [{ title, status, test, iteration: shown }];
   }
   if (attempts.length <= 1) return [{ title: test.title, status: test.status, test, iteration: attempts[0] }];
   const rows = attempts.map((iteration): Row => ({

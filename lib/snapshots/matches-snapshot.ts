@@ -85,19 +85,21 @@ function compare(
     throw misuse(`Two tests have the snapshot "${key}". Give one of them another title, or its snapshot a name.`);
 
   const [actual, expected] = [snapshotText(value), book.stored(key)];
-  if (actual === expected) return true;
   const place = `snapshot "${key}" in ${shortPath(book.path)}`;
   // A known bug's snapshot holds the right value, which is not to be lost.
   const writes =
     expected === undefined ? snapshots.isUpdate || !snapshots.isCi : snapshots.isUpdate && !run?.isKnownToFail;
-  const isEarly = writes && attempt?.isLast === false;
+  const isEarly = writes && actual !== expected && attempt?.isLast === false;
+  if (snapshots.isUpdate && writes && !isEarly && !book.isSteady(key, actual, run ?? test.start))
+    throw misuse(`The ${place} has had two values in this run, so no update can make it match.`);
+  if (actual === expected) return true;
   if (isEarly) attempt.poll.wantsLast = true;
   if (isEarly || (expected !== undefined && !writes)) return miss(call, place, actual, expected);
   if (writes) book.put(key, actual);
-  if (snapshots.isUpdate) return true;
+  if (snapshots.isUpdate && !run?.isKnownToFail) return true;
 
   const advice = writes
-    ? 'It is written now. Check it, and run the test again'
+    ? `It is written now. ${run?.isKnownToFail ? 'As this is a known bug, put the right value there' : 'Check it'}, and run the test again`
     : 'As CI is set, it is not written. Run the test without CI, and commit the file';
   const error = misuse(`There was no ${place}. ${advice}:\n\n${indent(someLines(actual.split('\n')))}`);
   if (!run) throw error;

@@ -12,6 +12,7 @@ export class SnapshotBook {
   /** As it was when the run first looked. Nothing is written before the run ends. */
   readonly #stored: SnapshotFile;
   readonly #owners = new Map<string, object>();
+  readonly #accepted = new Map<string, { readonly text: string; readonly start: WeakRef<object> }>();
   /** `undefined` removes an entry. */
   readonly #changes = new Map<string, string | undefined>();
 
@@ -25,6 +26,14 @@ export class SnapshotBook {
   claim(key: string, test: object): boolean {
     if (!this.#owners.has(key)) this.#owners.set(key, test);
     return this.#owners.get(key) === test;
+  }
+
+  /** False if the key had another text in an earlier repeat or attempt of its test. */
+  isSteady(key: string, text: string, start: object): boolean {
+    const last = this.#accepted.get(key);
+    if (last && last.start.deref() !== start && last.text !== text) return false;
+    this.#accepted.set(key, { text, start: new WeakRef(start) });
+    return true;
   }
 
   stored(key: string): string | undefined {

@@ -1,6 +1,5 @@
 // How a value is printed in a snapshot. Stored snapshots depend on every character of it.
 
-import { types } from 'node:util';
 import type * as PrettyFormat from '@vitest/pretty-format';
 import { quietly } from '../context/quiet.js';
 import { kindOf, misuse } from '../model/errors.js';
@@ -8,7 +7,7 @@ import { offTheClock } from '../support/clock.js';
 import { isReference } from '../support/kinds.js';
 import { lazily } from '../support/load.js';
 import { messageOf } from '../text/error-text.js';
-import { doubles } from '../values/doubles.js';
+import { isMock } from '../values/doubles.js';
 import { isPlainData, partsOf } from './whole-state.js';
 
 const prettyFormat = lazily<typeof PrettyFormat>('@vitest/pretty-format');
@@ -27,7 +26,10 @@ export function snapshotText(value: unknown): string {
           escapeString: typeof value !== 'string',
           maxOutputLength: Infinity,
           printBasicPrototype: false,
-          plugins: [MOCKS, ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable, state],
+          plugins: [
+            ...[ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable].map(exceptMocks),
+            state,
+          ],
         }),
       ),
     );
@@ -36,10 +38,10 @@ export function snapshotText(value: unknown): string {
   }
 }
 
-const MOCKS: PrettyFormat.NewPlugin = {
-  test: (value: unknown) => isReference(value) && doubles.get(value)?.kind === 'mock',
-  serialize: (value: object) => `[mock ${doubles.get(value)?.name}]`,
-};
+/** A mock has every member, and so passes for anything. */
+function exceptMocks(plugin: PrettyFormat.NewPlugin): PrettyFormat.NewPlugin {
+  return { ...plugin, test: (value: unknown) => !isMock(value) && plugin.test(value) };
+}
 
 /** Prints the objects of which the library alone would show too little. */
 class WholeState implements PrettyFormat.NewPlugin {
@@ -49,7 +51,7 @@ class WholeState implements PrettyFormat.NewPlugin {
   readonly #bare = new WeakSet<object>();
 
   test(value: unknown): boolean {
-    return typeof value === 'object' && value !== null && !this.#bare.has(value) && !isPlainData(value);
+    return isReference(value) && !this.#bare.has(value) && !isPlainData(value);
   }
 
   readonly serialize: PrettyFormat.NewPlugin['serialize'] = (
@@ -64,7 +66,7 @@ class WholeState implements PrettyFormat.NewPlugin {
     const print = (part: unknown): string => printer(part, config, indentation, depth, [...refs, value]);
     try {
       const { name, core, fields } = partsOf(value);
-      if (core && isReference(core.value) && !types.isProxy(core.value)) this.#bare.add(core.value);
+      if (core?.isCopy && isReference(core.value)) this.#bare.add(core.value);
       const hasFields = Reflect.ownKeys(fields).length > 0;
       this.#bare.add(fields);
       return [name, core && print(core.value), (hasFields || !(core || name?.startsWith('['))) && print(fields)]

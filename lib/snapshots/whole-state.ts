@@ -3,8 +3,9 @@ import { misuse } from '../model/errors.js';
 import { hasMethod, isFunction, isNative, isPlainObject, isReference } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';
 import { className, isError } from '../text/print.js';
+import { doubles, isDouble, isMock } from '../values/doubles.js';
 import { contentsOf, hiddenStateOf, isSealedOff, ownKeys, prototypesOf, read } from '../values/hidden-state.js';
-import { privateFieldsOf } from '../values/private-fields.js';
+import { hiddenFieldsOf } from '../values/private-fields.js';
 
 type Fields = Record<PropertyKey, unknown>;
 
@@ -12,47 +13,65 @@ type Fields = Record<PropertyKey, unknown>;
 export interface Parts {
   readonly name: string | undefined;
   /** What it holds other than in fields, such as the items of a list, or the text of a URL. */
-  readonly core: { readonly value: unknown } | undefined;
+  readonly core: { readonly value: unknown; readonly isCopy?: true } | undefined;
   readonly fields: Fields;
 }
 
-/** True if an object has nothing but its properties, or nothing but its items. */
+/** True if there is nothing to `value` but its properties, its items, or as a function its name. */
 export function isPlainData(value: object): boolean {
+  if (isMock(value)) return false;
+  // A spy's fields are its bookkeeping.
+  if (isFunction(value)) return 'isSinonProxy' in value || isDouble(value) || Object.keys(value).length === 0;
+  if (types.isArgumentsObject(value)) return true;
   if (isPlainObject(value))
-    return (
-      types.isArgumentsObject(value) ||
-      (!(Symbol.toStringTag in value) && ownKeys(value).length === Reflect.ownKeys(value).length)
-    );
+    return !(Symbol.toStringTag in value) && ownKeys(value).length === Reflect.ownKeys(value).length;
   return Object.getPrototypeOf(value) === Array.prototype && ownKeys(value).every(isIndex);
 }
 
 export function partsOf(value: object): Parts {
+  if (isMock(value) || isFunction(value)) {
+    const name = isMock(value) ? `[mock ${doubles.get(value)?.name}]` : `[Function ${read(value, 'name') as string}]`;
+    return { name, core: undefined, fields: fieldsOf(value, Object.keys(value)) };
+  }
   const type = className(value);
-  if (isUnreadable(value)) throw unreadable(type);
+  if (isUnreadable(value)) throw unreadable(value);
   const bare = bareCopyOf(value);
-  if (!bare && !isError(value) && isOfPlatform(value)) return { name: type, ...publicView(value, type) };
+  const isPlatforms = isOfPlatform(value);
+  if (!bare && !isError(value) && isPlatforms) return { name: type, ...publicView(value) };
 
-  const state = hiddenStateOf(value);
-  const hidden = state.hasPrivateFields && !isOfPlatform(value) ? privateFieldsOf(value) : {};
-  if (!hidden) throw unreadable(type);
-  const fields = { ...ownFieldsOf(value), ...hidden };
-  if (isError(value))
-    return { name: `[${value.name === 'Error' ? type : value.name}: ${value.message}]`, core: undefined, fields };
-  if (bare)
-    return { name: isReference(bare.value) && className(bare.value) === type ? undefined : type, core: bare, fields };
+  const { hasPrivateFields, hasSideTable, getters } = hiddenStateOf(value);
+  const hidden = !isPlatforms && (hasPrivateFields || hasSideTable) ? hiddenFieldsOf(value) : {};
+  if (!hidden) throw unreadable(value);
+  const own = { ...ownFieldsOf(value), ...hidden };
+  const hasFields = Reflect.ownKeys(own).length > 0;
+  // Where no field accounts for what its getters and methods give, they are all there is to go by.
+  const isInTable = hasSideTable && !hasPrivateFields && Object.keys(hidden).length === 0;
+  const hasMore = !isPlatforms && (isInTable || (!hasFields && type !== 'Object' && getters.length > 0));
+  if (isError(value)) {
+    const name = `[${value.name === 'Error' ? type : value.name}: ${value.message}]`;
+    return { name, core: undefined, fields: { ...(hasMore && gettersOf(value)), ...own } };
+  }
+  if (bare) {
+    const name = isReference(bare.value) && className(bare.value) === type ? undefined : type;
+    return { name, core: { ...bare, isCopy: true }, fields: own };
+  }
   const name = type === 'Object' ? undefined : type;
-  const hasFields = Reflect.ownKeys(fields).length > 0;
-  const hasMore =
-    state.hasSideTable || [...prototypesOf(value)].some(isOfEngine) || (!hasFields && name && state.getters.length > 0);
-  if (!hasMore) return { name, core: undefined, fields };
-  const view = publicView(value, type, hasFields && state.hasSideTable);
-  return { name, core: view.core, fields: { ...view.fields, ...gettersOf(value), ...fields } };
+  const isOnEngine = [...prototypesOf(value)].some(isOfEngine);
+  if (!hasMore && !isOnEngine) return { name, core: undefined, fields: own };
+  const { core } = publicView(value, hasFields && !isOnEngine);
+  return { name, core, fields: { ...gettersOf(value), ...own } };
 }
 
-function unreadable(type: string): Error {
+function unreadable(value: object): Error {
+  const tag = read(value, Symbol.toStringTag);
   return misuse(
-    `matchesSnapshot() cannot read the state of a ${type}, so any other would match too. Give it only the parts that count.`,
+    `matchesSnapshot() cannot read the state of the ${typeof tag === 'string' ? tag : className(value)} in this value, ` +
+      'so any other would match too. Give it only the parts that count.',
   );
+}
+
+function fieldsOf(value: object, keys: readonly PropertyKey[]): Fields {
+  return Object.fromEntries(keys.map((key) => [key, read(value, key)]));
 }
 
 function isIndex(key: PropertyKey): boolean {
@@ -67,8 +86,8 @@ function isUnreadable(value: object): boolean {
 /** Such as a URL, whose fields are its platform's own, and differ between versions of Node. */
 function isOfPlatform(value: object): boolean {
   const [prototype] = prototypesOf(value);
-  if (!prototype) return false;
   const type = className(value);
+  if (!prototype || type === 'Object') return false;
   const isGlobal = read(globalThis, type) === read(prototype, 'constructor') && !Object.keys(globalThis).includes(type);
   return isGlobal || isOfEngine(prototype) || String(read(value, Symbol.toStringTag)).startsWith('Temporal.');
 }
@@ -112,15 +131,13 @@ function ownFieldsOf(value: object): Fields {
     if (usual.includes(key as string) || (hasItems && isIndex(key))) return false;
     return member?.enumerable === true || !isFunction(member?.value);
   };
-  return Object.fromEntries(
-    Reflect.ownKeys(value)
-      .filter(isState)
-      .map((key) => [key, read(value, key)]),
-  );
+  // Object.create(defaults) gives an object data that it does not own.
+  const inherited = className(value) === 'Object' ? [...prototypesOf(value)].flatMap(Object.keys) : [];
+  return fieldsOf(value, [...inherited, ...Reflect.ownKeys(value).filter(isState)]);
 }
 
 /** For an object that keeps its state where only its own methods can read it. */
-function publicView(value: object, type: string, hasFields: boolean = false): Omit<Parts, 'name'> {
+function publicView(value: object, hasFields: boolean = false): Omit<Parts, 'name'> {
   const view = (key: string): unknown =>
     hasMethod(value, key) && value[key] !== read(Object.prototype, key)
       ? orElse(() => value[key]?.(), undefined)
@@ -130,7 +147,7 @@ function publicView(value: object, type: string, hasFields: boolean = false): Om
     : (view('toJSON') ?? view('toString') ?? view('resolvedOptions'));
   if (core !== undefined) return { core: { value: core }, fields: {} };
   const fields = gettersOf(value);
-  if (Object.keys(fields).length === 0 && !hasFields) throw unreadable(type);
+  if (Object.keys(fields).length === 0 && !hasFields) throw unreadable(value);
   return { core: undefined, fields };
 }
 

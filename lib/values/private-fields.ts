@@ -1,11 +1,13 @@
+import { types } from 'node:util';
 import { offTheClock } from '../support/clock.js';
 import { inspecting, type Inspection } from '../support/inspection.js';
 import { type Dictionary, isFunction, sourceOf } from '../support/kinds.js';
-import { COMPILED_FIELD, prototypesOf } from './hidden-state.js';
+import { COMPILED_FIELD, hiddenStateOf, prototypesOf } from './hidden-state.js';
 
 type Tables = readonly (readonly [name: string, table: WeakMap<object, unknown>])[];
 
 const tablesByPrototype = new WeakMap<object, Tables | undefined>();
+const sideTablesByPrototype = new WeakMap<object, Tables>();
 
 /** The `#private` fields of an instance, or `undefined` if they cannot be read, as when Node has no inspector. */
 export function privateFieldsOf(instance: object): Dictionary | undefined {
@@ -20,6 +22,46 @@ export function privateFieldsOf(instance: object): Dictionary | undefined {
       return byName([...native, ...entries]);
     }),
   );
+}
+
+/** As `privateFieldsOf`, also behind a Proxy, and with what any WeakMap beside its class holds for it. */
+export function hiddenFieldsOf(value: object): Dictionary | undefined {
+  return offTheClock(() =>
+    inspecting((inspection) => {
+      let instance = value;
+      while (types.isProxy(instance)) instance = inspection.partsOfProxy(instance).target as object;
+      const fields = privateFieldsOf(instance);
+      const { hasSideTable } = hiddenStateOf(instance);
+      const entries = (hasSideTable ? [...prototypesOf(instance)] : [])
+        .flatMap((prototype) => sideTablesOf(prototype, inspection))
+        .flatMap(([name, table]) =>
+          [value, instance]
+            .filter((key) => table.has(key))
+            .slice(0, 1)
+            .map((key) => [name, table.get(key)] as const),
+        );
+      return fields && { ...Object.fromEntries(entries), ...fields };
+    }),
+  );
+}
+
+/** Those that a class was written to use, and not those that a compiler made. */
+function sideTablesOf(prototype: object, inspection: Inspection): Tables {
+  if (!sideTablesByPrototype.has(prototype)) {
+    const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+    const uses = isFunction(type) ? sourceOf(type).matchAll(/([\w$]+)\.[gs]et\(\s*this\s*[,)]/g) : [];
+    const names = new Set(Array.from(uses, ([, name = '']) => name));
+    const scopes = names.size > 0 ? inspection.scopesOf(type as object) : [];
+    const compiled = new Set(tablesOf(prototype, inspection)?.map(([, table]) => table));
+    const found = [...names].map((name) => [name, scopes.find((scope) => name in scope)?.[name]] as const);
+    sideTablesByPrototype.set(
+      prototype,
+      found.flatMap(([name, table]) =>
+        table instanceof WeakMap && !compiled.has(table) ? [[name, table] as const] : [],
+      ),
+    );
+  }
+  return sideTablesByPrototype.get(prototype) ?? [];
 }
 
 /** A class and its parent may each have a field of one name. */

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { launchBrowser } from '../support/browser.js';
 import { execute, repository, workspace } from '../support/workspace.js';
-import { DEBUGGED, HOSTILE_SAMPLE, report, SAMPLES } from './samples.js';
+import { DEBUGGED, GENERATED, HOSTILE_SAMPLE, report, SAMPLES } from './samples.js';
 
 describe('the HTML report', () => {
   let browser, samples, page, troubles;
@@ -39,6 +39,18 @@ describe('the HTML report', () => {
     expect(
       await page.getByRole('table').first().locator('tbody > tr:not(.details) > td:not(.end)').allTextContents(),
     ).to.deep.equal(['1', '2n', '3']);
+  });
+
+  it('shows of generated rows their count and seed, and the smallest that fails', async () => {
+    await open(await report(GENERATED));
+    expect((await texts('.card .count')).slice(0, 3).join('; ')).to.match(
+      /^30 generated rows, 2 discarded, seed 1; 1 generated row, shrunk \d+ times, seed 1; 3 generated rows, flaky, seed 1$/,
+    );
+    const card = page.locator('.card.failed').first();
+    expect(await card.locator('tbody > tr:not(.details) > td:not(.end)').allTextContents()).to.deep.equal(['10']);
+    expect(await card.textContent())
+      .to.include('The smallest row that fails:')
+      .and.include('--seed=1');
   });
 
   it('lists the doubts, if there are any', async () => {

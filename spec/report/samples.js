@@ -1,3 +1,4 @@
+import { generatedSpec } from '../support/generated-spec.js';
 import { runMocha } from '../support/run-mocha.js';
 
 export const HOSTILE = '</script><img src=x onerror="window.hacked=1"> ]]> & "\u0000\u001b[31m\ud800';
@@ -86,6 +87,24 @@ export const DEBUGGED = {
     it('wobbly', () => (tries++ ? undefined : Promise.reject(new Error('at first')))).retries(1);
   },
 };
+
+export const GENERATED = generatedSpec(() => {
+  const fours = (options) => forAll({ n: fc.constant(4) }, { seed: 1, ...options });
+  feature('passes')
+    .where(fours({ runs: 30 }))
+    .expect((_vars, { index, skip }) => index > 1 || skip());
+  feature('fails')
+    .where(forAll({ n: fc.nat() }, { seed: 1, examples: [{ n: 500 }] }))
+    .expect('#n is small', ({ n }) => n < 10);
+  let calls = 0;
+  feature('flaky')
+    .where(fours())
+    .expect(() => ++calls !== 3);
+  feature('retried')
+    .retry(1)
+    .where(fours({ examples: [{ n: -1 }] }))
+    .expect(({ n }, { attempt }) => n > 0 || attempt === 2);
+});
 
 export const HOSTILE_SAMPLE = `
   import { spec } from 'blockspec';

@@ -26,7 +26,7 @@ interface Arbitrary<T> {
 export interface ForAllOptions<Row> {
   /** How many rows are generated; 100 by default. */
   runs?: number;
-  /** Makes each run generate the same rows. `--seed` goes before it. */
+  /** Makes each run generate the same rows. `--seed` overrides it. */
   seed?: number;
   /** Rows that always run first. */
   examples?: readonly Row[];

@@ -59,7 +59,7 @@ export class FastCheckRows implements RowGenerator {
     const predicate = async (...parts: Renewable[]): Promise<boolean> => {
       let reply: RowReply = 'enough';
       try {
-        reply = await tryRow(this.#rowOf(parts, known));
+        reply = await tryRow(this.#rowOf(parts, known, seed));
       } catch (error) {
         // fast-check would take it for a failing row.
         faults.push(error);
@@ -88,25 +88,27 @@ export class FastCheckRows implements RowGenerator {
     ];
   }
 
-  #rowOf(parts: readonly Renewable[], columns: readonly string[]): GeneratedRow {
+  #rowOf(parts: readonly Renewable[], columns: readonly string[], seed: number): GeneratedRow {
     const values: Dictionary = {};
     const isByColumn = this.#recipe.columns !== undefined;
     for (const [index, column] of columns.entries()) put(values, column, isByColumn ? parts[index]?.take() : undefined);
     if (!isByColumn)
       for (const [column, value] of Object.entries(checkRow(parts[0]?.take(), 0, 'forAll()')))
         put(values, column, value);
-    return new FastCheckRow(this.#fc, values, () => this.#rowOf(parts, columns));
+    return new FastCheckRow(this.#fc, values, seed, () => this.#rowOf(parts, columns, seed));
   }
 }
 
 class FastCheckRow implements GeneratedRow {
   readonly values: Dictionary;
+  readonly seed: number;
   readonly again: () => GeneratedRow;
   readonly #fc: Library;
   /** fast-check's functions, commands and the like tell what was done with them, so they are printed afterwards. */
   readonly #printers: ((() => string) | undefined)[];
 
-  constructor(fc: Library, values: Dictionary, again: () => GeneratedRow) {
+  constructor(fc: Library, values: Dictionary, seed: number, again: () => GeneratedRow) {
+    this.seed = seed;
     this.values = values;
     this.again = again;
     this.#fc = fc;

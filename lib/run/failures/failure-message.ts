@@ -18,6 +18,8 @@ export interface TestFailure {
   readonly message?: string;
   /** The names of the rows that failed, for a rollup. */
   readonly rows?: readonly string[];
+  /** True if a retry by Mocha could not run the same test. */
+  readonly isFinal?: boolean;
 }
 
 export function trailOf(blocks: readonly BlockResult[]): string {

@@ -11,8 +11,8 @@ const late = processWide('lateFailures', () => ({
 }));
 
 /** A failure in code that outlived its iteration. It must not blame the test that happens to be running. */
-export function reportLate(name: string, feature: FeatureModel, failure: Failure, isMoot: boolean): void {
-  const place = `code that "${name}" of "${feature.info.name}" left running`;
+export function reportLate(iteration: string, feature: FeatureModel, failure: Failure, isMoot: boolean): void {
+  const place = `code that ${iteration} left running`;
   if (isMoot) warn(`a late error from ${place}:\n${indent(describeError(failure.error))}`);
   else addLateFailure({ ...failure, activity: activity('feature', place, feature.site) });
 }

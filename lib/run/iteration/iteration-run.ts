@@ -144,6 +144,8 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   #failLate(failure: Failure, isMoot: boolean): void {
-    reportLate(this.attempt.titled.name, this.attempt.plan.feature, failure, isMoot);
+    const { titled, plan, row } = this.attempt;
+    const seed = row.generated ? `, with --seed=${row.generated.seed},` : '';
+    reportLate(`"${titled.name}" of "${plan.feature.info.name}"${seed}`, plan.feature, failure, isMoot);
   }
 }

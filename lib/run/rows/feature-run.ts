@@ -139,15 +139,16 @@ export class FeatureRun {
     const shared = (this.#shared ??= yield* awaited(this.#lifetime.enter()));
     const earlier: unknown[] = [];
     let previous: Verdict | undefined;
-    for (let one = first; ; one = one.again?.() ?? one) {
+    for (let one = first; ;) {
       const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
-      yield new Pause((resume) => perform(run, one.bug?.conclude, resume));
-      const isLast = !retry || earlier.length === retry.times || one.bug || !this.#isWorthRetrying(run);
+      yield new Pause((resume) => perform(run, first.bug?.conclude, resume));
+      const isDue = retry && earlier.length < retry.times && !one.bug && this.#isWorthRetrying(run);
+      const next: TestCase | undefined = isDue ? (one.again ? one.again() : one) : undefined;
       const verdict = verdictOf(run, earlier);
-      if (isLast && isLastTry) run.outcome.wasLastAttempt();
+      if (!next && isLastTry) run.outcome.wasLastAttempt();
       // An attempt that skips itself does not undo the failure before it.
-      if (isLast) return verdict === 'skipped' ? (previous ?? verdict) : verdict;
-      previous = verdict;
+      if (!retry || !next) return verdict === 'skipped' ? (previous ?? verdict) : verdict;
+      [one, previous] = [next, verdict];
       earlier.push(run.outcome.error);
       if (retry.delay > 0) yield sleep(retry.delay);
     }

@@ -36,7 +36,7 @@ export function describeSearch(
     'out of time': `Shrinking was stopped after ${grouped(shrinkTime)} ms, so a smaller row may fail too. The option shrinkTime allows more.`,
     flaky: 'This failure is flaky: it did not come back when the same row ran again.',
     changed:
-      'The row could not be made again as it was, so a smaller one may fail too. Let no block change an example or a constant.',
+      'The row could not be made again as it was, so it was not retried, and a smaller one may fail too. Let no block change an example or a constant.',
   };
   const shrunk = first && shrinks > 0 ? `, and shrunk ${counted(shrinks, 'time')} from ${first.row.describe(200)}` : '';
   return [

@@ -65,7 +65,7 @@ export class GeneratedRun implements SearchSoFar {
       const generator = await this.#table.open();
       this.seed = seed ?? generator.seed ?? randomSeed();
       await generator.generate(this.seed, (row) => this.#try(row));
-      if (this.smallest && this.ending !== 'at once') await this.#confirm(this.smallest);
+      if (this.smallest) await this.#confirm(this.smallest);
       if (!this.smallest && this.#bug?.hasShown) return 'skipped';
       if (!this.smallest) fault = this.#failure(this.#shortfall(generator.rows));
     } catch (error) {
@@ -78,6 +78,7 @@ export class GeneratedRun implements SearchSoFar {
     if (!failure) return 'passed';
     this.hasFailed = true;
     return {
+      isFinal: this.ending === 'changed',
       failures: [...failure.failures, ...((found && fault?.failures) ?? [])],
       context: [...failure.context, ...describeSearch(this, this.#table.shrinkTime, replay)],
     };
@@ -110,17 +111,22 @@ export class GeneratedRun implements SearchSoFar {
 
   /** Runs the smallest row once more, to tell a flaky failure from a steady one. */
   async #confirm({ row, index }: FailedRow): Promise<void> {
-    const again = row.again();
-    const { verdict } = await this.#iterate(again, index);
+    if (this.ending === 'at once') return;
     // An example or a constant cannot be made anew, and a row that has changed proves nothing by passing.
-    if (typeof verdict === 'string') this.ending = again.isLike(row) ? 'flaky' : 'changed';
+    if ([row, this.first?.row ?? row].some((one) => !one.again().isLike(one))) this.ending = 'changed';
+    // With no time left, a smaller row that failed will do.
+    else if (this.ending === 'out of time' && this.shrinks > 0) return;
+    else if (typeof (await this.#iterate(row.again(), index)).verdict === 'string') this.ending = 'flaky';
   }
 
   #iterate(first: GeneratedRow, index: number): Promise<{ verdict: Verdict; attempts: Dictionary[] }> {
     const attempts: Dictionary[] = [];
     const caseOf = (row: GeneratedRow): TestCase => {
       attempts.push(row.values);
-      return new GeneratedCase(row, index, this.#template, this.#bug, () => caseOf(row.again()));
+      return new GeneratedCase(row, index, this.#template, this.#bug, () => {
+        const again = row.again();
+        return again.isLike(first) ? caseOf(again) : undefined;
+      });
     };
     return new Promise((resolve, reject) =>
       this.#run.run(caseOf(first), this.#settings, (hasCrashed, value) =>

@@ -11,15 +11,15 @@ export interface TestCase {
   readonly name: string;
   readonly skip: Reasoned | undefined;
   readonly bug: KnownBug | undefined;
-  /** For a generated row, which gives each attempt new values. */
-  readonly again?: () => TestCase;
+  /** For a generated row, which gives each attempt new values; `undefined` if it cannot be made as it was. */
+  readonly again?: () => TestCase | undefined;
 }
 
 export class GeneratedCase implements TestCase {
   readonly row: RowModel;
   readonly skip = undefined;
   readonly bug: KnownBug | undefined;
-  readonly again: () => TestCase;
+  readonly again: () => TestCase | undefined;
   #name: string | undefined;
 
   /** `title` is the feature's name. */
@@ -28,7 +28,7 @@ export class GeneratedCase implements TestCase {
     index: number,
     title: Template,
     bug: KnownBug | undefined,
-    again: () => TestCase,
+    again: () => TestCase | undefined,
   ) {
     const { values } = generated;
     this.row = { index, values, marks: undefined, generated };
