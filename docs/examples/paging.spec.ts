@@ -1,6 +1,6 @@
 import { spec } from 'blockspec';
 import { forAll } from 'blockspec/fast-check';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { pageCount } from './paging.js';
 
 const paging = spec('Paging').narrative('A table has the cases that someone thought of. Generated rows find the rest.');

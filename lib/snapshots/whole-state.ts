@@ -30,7 +30,9 @@ export function isPlainData(value: object): boolean {
 
 export function partsOf(value: object): Parts {
   if (isMock(value) || isFunction(value)) {
-    const name = isMock(value) ? `[mock ${doubles.get(value)?.name}]` : `[Function ${read(value, 'name') as string}]`;
+    const name = isMock(value)
+      ? `[mock ${doubles.get(value)?.name}]`
+      : `[Function ${(read(value, 'name') as string) || 'anonymous'}]`;
     return { name, core: undefined, fields: fieldsOf(value, Object.keys(value)) };
   }
   const type = className(value);
@@ -46,7 +48,7 @@ export function partsOf(value: object): Parts {
   const hasFields = Reflect.ownKeys(own).length > 0;
   // Where no field accounts for what its getters and methods give, they are all there is to go by.
   const isInTable = hasSideTable && !hasPrivateFields && Object.keys(hidden).length === 0;
-  const hasMore = !isPlatforms && (isInTable || (!hasFields && type !== 'Object' && getters.length > 0));
+  const hasMore = !isPlatforms && (isInTable || (!hasFields && getters.some((key) => key !== '__proto__')));
   if (isError(value)) {
     const name = `[${value.name === 'Error' ? type : value.name}: ${value.message}]`;
     return { name, core: undefined, fields: { ...(hasMore && gettersOf(value)), ...own } };

@@ -2,7 +2,7 @@ import type * as Diff from 'diff';
 import { lazily } from '../support/load.js';
 import { clip, escapeControls } from './print.js';
 import { firstDifference, markDifferences } from './string-differences.js';
-import { counted, paragraphs } from './words.js';
+import { counted, paragraphs, speltOut } from './words.js';
 
 const diff = lazily<typeof Diff>('diff');
 
@@ -26,7 +26,9 @@ export function lineDifferences(before: string, after: string): string {
 
 /** As many of `lines` as a message has room for. */
 export function someLines(lines: readonly string[]): string {
-  const shown = lines.slice(0, MOST_LINES).map((line) => escapeControls(clip(line, LONGEST_LINE)));
+  const shown = lines
+    .slice(0, MOST_LINES)
+    .map((line) => escapeControls(clip(line, LONGEST_LINE)).replace(/[\p{Cs}\ufeff\u200b\u00a0]/gu, speltOut));
   if (lines.length > MOST_LINES) shown.push(`… and ${counted(lines.length - MOST_LINES, 'more line')}`);
   return shown.join('\n');
 }

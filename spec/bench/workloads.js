@@ -134,7 +134,7 @@ const suite = {
 };
 
 function generated(runs) {
-  const head = "import fc from 'fast-check';";
+  const head = "import * as fc from 'fast-check';";
   return {
     ours: {
       'a.spec.mjs': `${OURS} ${head} import { forAll } from 'blockspec/fast-check';

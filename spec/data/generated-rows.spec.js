@@ -43,10 +43,10 @@ describe('generated rows', () => {
 
   scenario(
     'are those that fast-check makes of the same seed',
-    () => {
+    async () => {
       const arbitraries = [fc.nat(), fc.array(fc.string())];
-      fc.assert(
-        fc.property(...arbitraries, (...row) => log(row)),
+      await fc.assert(
+        fc.property(...arbitraries, (n, list) => log([n, list])),
         { seed: 7, numRuns: 5 },
       );
       feature('f')
@@ -106,7 +106,7 @@ describe('generated rows', () => {
         .where(forAll(fc.record({ a: fc.nat(), b: fc.nat() }, { requiredKeys: ['b'] })))
         .expect(({ a, b }) => a !== undefined || b < 10);
     },
-    red(/: a: undefined, b: 10\n/),
+    red(/: (a: undefined, b: 10|b: 10, a: undefined)\n/),
   );
 
   scenario(
@@ -209,7 +209,7 @@ describe('generated rows', () => {
         const command = (name) =>
           fc.constant({ check: () => true, run: (_model, seen) => seen.push(name), toString: () => name });
         feature('commands')
-          .where(forAll({ commands: fc.commands([command('a'), command('b')]) }))
+          .where(forAll({ commands: fc.commands([command('a'), command('b')]) }, { seed: 0 }))
           .given(() => ({ seen: [] }))
           .when(({ commands, seen }) => fc.modelRun(() => ({ model: {}, real: seen }), commands))
           .then(({ seen }) => seen.filter((name) => name === 'b').length < 2);
@@ -258,6 +258,16 @@ describe('generated rows', () => {
           .then(({ n }) => n > 100);
       },
       red(/^Condition not satisfied[^]*n: 0\n[^]*That row had failed in another way:\n {2}TypeError/),
+    );
+
+    scenario(
+      'keep the failure if an arbitrary throws',
+      () => {
+        feature('f')
+          .where(forAll({ n: fc.noBias(fc.nat()).map((n) => (n === 0 ? null.x : n)) }))
+          .expect(() => false);
+      },
+      red(/^Condition not satisfied[^]*Also failed in the generated rows.*\n {2}An arbitrary of forAll\(\) threw/),
     );
 
     scenario(
@@ -419,6 +429,7 @@ describe('generated rows', () => {
     ['forAll({ n: fc.nat() }, { examples: [{ m: 1 }] })', 'it must have the columns n'],
     ['forAll({ n: fc.nat() }, { examples: [row({ n: 1 }, { skip: true })] })', 'has marks from row()'],
     ['forAll({ n: fc.nat().map(() => null.x) })', 'An arbitrary of forAll() threw TypeError'],
+    ['forAll(fc.nat().map(() => null.x))', 'An arbitrary of forAll() threw TypeError'],
     ['forAll({ n: fc.nat() }), { allowEmpty: true }', 'Remove { allowEmpty: true }'],
     ['forAll({ n: fc.nat() })).rollup(', 'Remove .rollup()'],
     ['forAll({ n: fc.nat() })).stepwise(', 'Remove .stepwise()'],
@@ -441,7 +452,7 @@ describe('generated rows', () => {
 
   for (const [name, head] of Object.entries({
     'spec.mjs':
-      "import fc from 'fast-check'; import { feature } from 'blockspec'; import { forAll } from 'blockspec/fast-check';",
+      "import * as fc from 'fast-check'; import { feature } from 'blockspec'; import { forAll } from 'blockspec/fast-check';",
     'spec.cjs':
       "const fc = require('fast-check'), { feature } = require('blockspec'), { forAll } = require('blockspec/fast-check');",
   })) {

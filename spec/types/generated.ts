@@ -1,6 +1,6 @@
 import { feature, fromFixtures, matchesSnapshot, spec } from 'blockspec';
 import { forAll } from 'blockspec/fast-check';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { exactly } from './exactly.js';
 
 const yes = () => true;

@@ -12,6 +12,11 @@ const COMBINATIONS = [
   ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
   ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
 ];
+/** The others have fast-check 4, which the property tests are written for. */
+const GENERATING = [
+  ['node@20.19', 'fast-check@3'],
+  ['node@24', 'fast-check@5'],
+];
 const COMPILERS = ['typescript@5.9', 'typescript@latest'];
 const END_TO_END = ['command', 'conditions', 'data', 'dsl', 'interactions', 'mocha', 'report', 'run', 'text'].map(
   (folder) => `spec/${folder}/*.spec.js`,
@@ -23,6 +28,21 @@ const tarball = await pack();
 function check(name, command, args, options) {
   console.log(`\n=== ${name}`);
   if (spawnSync(command, args, { stdio: 'inherit', ...options }).status !== 0) process.exitCode = 1;
+}
+
+function runTests(name, folder, files) {
+  const mocha = [
+    'node_modules/mocha/bin/mocha.js',
+    '--parallel',
+    '--jobs',
+    '2',
+    '--reporter',
+    'dot',
+    ...mochaArgs,
+    ...files,
+  ];
+  const env = { ...process.env, BLOCKSPEC_TEST_PROJECT: folder };
+  check(name, join(folder, 'node_modules/node/bin/node'), mocha, { cwd: repository, env });
 }
 
 for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').includes(wanted))) {
@@ -44,18 +64,12 @@ for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').incl
     'temporal-polyfill',
     '--legacy-peer-deps',
   ]);
-  const env = { ...process.env, BLOCKSPEC_TEST_PROJECT: folder };
-  const mocha = [
-    'node_modules/mocha/bin/mocha.js',
-    '--parallel',
-    '--jobs',
-    '2',
-    '--reporter',
-    'dot',
-    ...mochaArgs,
-    ...END_TO_END,
-  ];
-  check(packages.join(' '), join(folder, 'node_modules/node/bin/node'), mocha, { cwd: repository, env });
+  runTests(packages.join(' '), folder, END_TO_END);
+}
+
+for (const packages of GENERATING.filter((versions) => versions.join(' ').includes(wanted))) {
+  const { folder } = await createProject([tarball, ...packages, 'mocha', 'chai', 'sinon']);
+  runTests(packages.join(' '), folder, ['spec/data/generated-rows.spec.js']);
 }
 
 for (const compiler of COMPILERS.filter((name) => name.includes(wanted))) {

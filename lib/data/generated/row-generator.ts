@@ -11,8 +11,14 @@ const USUAL_RUNS = 100;
 /** How many rows of one arbitrary are looked at for columns that only some of them have. */
 const SAMPLED = 50;
 
-/** Global settings that would cut an iteration off, leave rows out, or keep them all. */
+/**
+ * Over the global settings of fast-check 3 to 5. With these it throws nothing for a failing row, and it neither cuts an
+ * iteration off, nor leaves rows out, nor keeps them all.
+ */
 const OVERRULED = {
+  reporter: undefined,
+  asyncReporter: (): Promise<void> => Promise.resolve(),
+  noDefaultPlugins: true,
   timeout: undefined,
   skipAllAfterTimeLimit: undefined,
   interruptAfterTimeLimit: undefined,
@@ -54,7 +60,7 @@ export class FastCheckRows implements RowGenerator {
 
   async generate(seed: number, tryRow: (row: GeneratedRow) => Promise<RowReply>): Promise<void> {
     const [fc, { arbitraries, columns, examples }] = [this.#fc, this.#recipe];
-    const known = columns ?? this.#sampledColumns(seed);
+    const known = columns ?? (await this.#sampledColumns(seed));
     const faults: unknown[] = [];
     const predicate = async (...parts: Renewable[]): Promise<boolean> => {
       let reply: RowReply = 'enough';
@@ -69,7 +75,7 @@ export class FastCheckRows implements RowGenerator {
     };
     const wrapped = arbitraries.map((arbitrary) => renewables(fc, arbitrary)) as [Arbitrary<Renewable>];
     const cellsOf = (row: Dictionary): unknown[] => columns?.map((column) => row[column]) ?? [row];
-    await fc.check(fc.asyncProperty<Parts>(...wrapped, predicate), {
+    await fc.assert(fc.asyncProperty<Parts>(...wrapped, predicate), {
       ...OVERRULED,
       seed,
       numRuns: this.rows,
@@ -78,11 +84,11 @@ export class FastCheckRows implements RowGenerator {
     if (faults.length > 0) throw faults[0];
   }
 
-  #sampledColumns(seed: number): string[] {
+  async #sampledColumns(seed: number): Promise<string[]> {
     const { arbitraries, examples } = this.#recipe;
-    const sample = arbitraries.flatMap((arbitrary) =>
-      this.#fc.sample(arbitrary, { seed, numRuns: SAMPLED, examples: [], path: '' }),
-    );
+    const options = { ...OVERRULED, seed, numRuns: SAMPLED, examples: [] };
+    // From version 5 on, this is a promise.
+    const sample = await Promise.resolve(this.#fc.sample(arbitraries[0] as Arbitrary<unknown>, options));
     return [
       ...new Set([...examples, ...sample].flatMap((row, index) => Object.keys(checkRow(row, index, 'forAll()')))),
     ];
