@@ -20,21 +20,29 @@ const AREAS = [
   {
     name: 'counting',
     sources: /^lib\/interactions\/(?:counting\/(?!messages)|declaring\/(?:count|interaction|pattern)\.)/,
-    tests: under('interactions', 'counting matching late-calls nested spies evidence doubles model bans messages'),
+    tests: under(
+      'interactions',
+      'verdict-edges counting matching late-calls nested spies evidence doubles model bans messages',
+    ),
   },
   {
     name: 'equality',
     sources: /^lib\/(?:values\/(?:comparing\/(?!describe)|matcher\.)|interactions\/(?:structural-)?matchers)/,
     tests: [
-      ...under('interactions', 'equality matchers matching'),
+      ...under('interactions', 'equality verdict-edges matchers matching'),
       ...under('conditions', 'matches'),
       ...under('interactions', 'evidence bans equality-properties'),
     ],
   },
   {
     name: 'conditions',
-    sources: /^lib\/conditions\/(?:answers|changes|eventually|judge|pending|truth|verdict|verify|source\/mistakes)\./,
-    tests: [...under('conditions', 'matches helpers verdict false-verdicts'), ...under('run', 'doubts')],
+    sources:
+      /^lib\/conditions\/(?:answers|changes|eventually|judge|pending|truth|verdict|verify|source\/(?:mistakes|answer-uses))\./,
+    tests: [
+      ...under('interactions', 'verdict-edges'),
+      ...under('conditions', 'matches helpers verdict false-verdicts'),
+      ...under('run', 'doubts'),
+    ],
   },
 ];
 /** A mutant that makes a file's tests take longer than this has made them hang. */
@@ -72,6 +80,20 @@ async function listMutants() {
   return all;
 }
 
+/** An expression needs brackets, and a statement cannot have them. A build that cannot be parsed would count as killed. */
+function withReplacement(start, end, replacement) {
+  const withText = (text) => {
+    const mutated = bundle.slice(0, start) + text + bundle.slice(end);
+    compileFunction(mutated);
+    return mutated;
+  };
+  try {
+    return withText(bundle[start] === '{' ? replacement : ` (${replacement})`);
+  } catch {
+    return withText(replacement);
+  }
+}
+
 async function passes(file) {
   const args = ['node_modules/mocha/bin/mocha.js', '--no-config', '--timeout', '0', '--bail', '--exit', file];
   const child = spawn(process.execPath, args, { cwd: copy, stdio: 'ignore', detached: true });
@@ -97,11 +119,7 @@ const brief = (code) => code.replace(/\s+/g, ' ').slice(0, 160);
 const lastKiller = new Map();
 let killed = 0;
 for (const [position, { area, source, start, end, original, line, replacement }] of sample.entries()) {
-  const isExpression = /^[^{]/.test(original) && !/^(?:case|default)\b/.test(original);
-  const mutated = bundle.slice(0, start) + (isExpression ? ` (${replacement})` : replacement) + bundle.slice(end);
-  // A build that cannot be parsed would count as killed.
-  compileFunction(mutated);
-  writeFileSync(bundlePath, mutated);
+  writeFileSync(bundlePath, withReplacement(start, end, replacement));
   const killer = await firstFailing(new Set([lastKiller.get(source) ?? [], area.tests].flat()));
   if (killer) lastKiller.set(source, killer);
   else console.log(`Survived in ${source}: ${brief(line)}\n  - ${brief(original)}\n  + ${brief(replacement)}`);
