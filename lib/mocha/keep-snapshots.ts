@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { misuse } from '../model/errors.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
 import { snapshotPathOf } from '../snapshots/snapshot-file.js';
-import { SnapshotRun, snapshotRun, type SnapshotTest } from '../snapshots/snapshot-run.js';
+import { SnapshotRun, snapshotRuns, type SnapshotTest } from '../snapshots/snapshot-run.js';
 import { orElse } from '../support/or-else.js';
 import { shortPath } from '../support/site.js';
 import { messageOf } from '../text/error-text.js';
@@ -22,19 +22,20 @@ export function updatesSnapshots(options: Options): boolean {
 }
 
 export function openSnapshots(progress: Progress): void {
-  snapshotRun.current = new SnapshotRun(updatesSnapshots(progress.options), (row): SnapshotTest | undefined => {
+  const snapshots = new SnapshotRun(updatesSnapshots(progress.options), (row): SnapshotTest | undefined => {
     const test = progress.runningTest;
     // A feature's test also runs `setupSpec`, before any iteration.
     if (!test?.file || (row === undefined && keepsOwnTime(test))) return undefined;
     const title = row === undefined ? test.fullTitle() : `${test.parent?.fullTitle()} ${row}`;
     return { file: test.file, title, identity: originalOf(test), start: startOf(test) };
   });
+  snapshotRuns.set(progress.runner.suite, snapshots);
 }
 
 /** Writes the run's snapshots, and looks for obsolete ones, unless it `mayHaveLostTests`. */
 export function closeSnapshots(root: Suite, options: Options, mayHaveLostTests: boolean): Failure[] {
-  const snapshots = snapshotRun.current;
-  snapshotRun.current = undefined;
+  const snapshots = snapshotRuns.get(root);
+  snapshotRuns.delete(root);
   if (!snapshots) return [];
   const files = new Set([...root.suites, ...root.tests].flatMap(({ file }) => file ?? []));
   const stored = [...files].filter((file) => existsSync(snapshotPathOf(file)));

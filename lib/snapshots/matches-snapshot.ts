@@ -11,7 +11,7 @@ import { checkValue, NAME } from '../text/options.js';
 import { counted, indent, paragraphs } from '../text/words.js';
 import { isMock } from '../values/doubles.js';
 import { nextNumber } from './numbering.js';
-import { snapshotRun } from './snapshot-run.js';
+import { snapshotRuns } from './snapshot-run.js';
 import { snapshotText } from './snapshot-text.js';
 
 const THROWN_AWAY =
@@ -73,7 +73,7 @@ function compare(
   run: RunningIteration | undefined,
   call: ConditionCall | undefined,
 ): boolean {
-  const snapshots = snapshotRun.current;
+  const snapshots = [...snapshotRuns.values()].at(-1);
   const test = snapshots?.runningTest(run?.iteration.name);
   if (!snapshots || !test)
     throw refuse('matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.');

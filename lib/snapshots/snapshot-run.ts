@@ -54,4 +54,5 @@ export class SnapshotRun {
   }
 }
 
-export const snapshotRun = processWide('snapshotRun', () => ({ current: undefined as SnapshotRun | undefined }));
+/** By root suite, the innermost last, as a test may start a Mocha of its own. */
+export const snapshotRuns = processWide('snapshotRuns', () => new Map<object, SnapshotRun>());

@@ -258,6 +258,15 @@ describe('matchesSnapshot()', () => {
     run.expectRed('has had two values in this run');
   });
 
+  it('goes on after a test has run a Mocha of its own', async () => {
+    const run = await project(async () => {
+      const { default: Mocha } = await import('mocha');
+      it('inner', () => new Promise((resolve) => new Mocha({ reporter: class {} }).run(resolve)));
+      feature('f').expect(() => matchesSnapshot(1));
+    })([UPDATE]);
+    expect(run.expectGreen(2).snap).to.equal(snapOf({ 'f f 1': '1' }));
+  });
+
   it('refuses two tests with one key', async () => {
     const run = await project(() => {
       for (const n of [1, 2]) feature('f').expect(() => matchesSnapshot(n));

@@ -324,6 +324,17 @@ describe('generated rows', () => {
     );
 
     scenario(
+      'are named if their rule throws',
+      () => {
+        feature('f')
+          .skipIf(({ n }) => n > 4 && null.x)
+          .where(forAll({ n: fc.nat() }))
+          .expect(() => true);
+      },
+      red(/Failed in the condition of \.skipIf\(\)[^]*: n: 5\n/),
+    );
+
+    scenario(
       'fail the test if they are too many',
       () => {
         feature('all')

@@ -4,7 +4,7 @@ import { sleep } from '../../support/clock.js';
 import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../../support/steps.js';
 import { perform, resultOf } from '../blocks/perform.js';
 import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
-import { testFailureOf } from '../failures/failure-message.js';
+import { describeRow, testFailureOf } from '../failures/failure-message.js';
 import { IterationRun } from '../iteration/iteration-run.js';
 import type { Plan } from '../iteration/plan.js';
 import { announce } from '../lifetimes/announce.js';
@@ -128,7 +128,9 @@ export class FeatureRun {
     const failure = 'error' in skip ? skip : this.#unexpectedPass(one);
     const reason = 'error' in skip ? undefined : skip.reason;
     const failures = yield* awaited(this.announceSkip(one, { reason }, timeout, failure));
-    return testFailureOf(failure ? [failure, ...failures] : failures) ?? 'skipped';
+    const found = testFailureOf(failure ? [failure, ...failures] : failures);
+    // The title of a generated row's test does not name it.
+    return found ? { ...found, context: [...found.context, one.row.generated && describeRow(one.row)] } : 'skipped';
   }
 
   *#runCase(first: TestCase, { timeout, retried, isLastTry }: TestSettings): Steps<Verdict> {
