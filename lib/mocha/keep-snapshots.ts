@@ -27,7 +27,8 @@ export function openSnapshots(progress: Progress): void {
     // A feature's test also runs `setupSpec`, before any iteration.
     if (!test?.file || (row === undefined && keepsOwnTime(test))) return undefined;
     const title = row === undefined ? test.fullTitle() : `${test.parent?.fullTitle()} ${row}`;
-    return { file: test.file, title, identity: originalOf(test), start: startOf(test) };
+    const hasPassed = (): boolean => test.state === 'passed';
+    return { file: test.file, title, identity: originalOf(test), start: startOf(test), hasPassed };
   });
   snapshotRuns.set(progress.runner.suite, snapshots);
 }
@@ -47,10 +48,14 @@ export function closeSnapshots(root: Suite, options: Options, mayHaveLostTests: 
     const tests = testsByFile(root, new Map());
     for (const file of stored) findObsolete(snapshots, file, tests.get(file) ?? []);
   }
-  return snapshots.close().map(({ path, error }) => {
+  const caught = snapshots.thrown
+    .filter(({ test }) => test.hasPassed())
+    .map(({ test, error }) => failureOf(error, activity('snapshots', `"${test.title}", which caught this and passed`)));
+  const unwritten = snapshots.close().map(({ path, error }) => {
     const problem = misuse(`The snapshots cannot be written to ${shortPath(path)}: ${messageOf(error)}`);
     return failureOf(problem, activity('snapshots', 'the writing of snapshots'));
   });
+  return [...caught, ...unwritten];
 }
 
 function testsByFile(suite: Suite, found: Map<string | undefined, Test[]>): typeof found {

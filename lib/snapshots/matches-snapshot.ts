@@ -11,7 +11,7 @@ import { checkValue, NAME } from '../text/options.js';
 import { counted, indent, paragraphs } from '../text/words.js';
 import { isMock } from '../values/doubles.js';
 import { nextNumber } from './numbering.js';
-import { snapshotRuns } from './snapshot-run.js';
+import { currentSnapshots } from './snapshot-run.js';
 import { snapshotText } from './snapshot-text.js';
 
 const THROWN_AWAY =
@@ -34,9 +34,17 @@ export function matchesSnapshot(...args: unknown[]): boolean {
   } catch (error) {
     // So that no catch in the user's code can make it pass.
     if (kindOf(error) === 'misuse') run?.fail(error);
-    if (!run && kindOf(error)) Error.captureStackTrace(error as Error, matchesSnapshot);
+    if (!run && kindOf(error)) noteThrown(error as Error);
     throw error;
   }
+}
+
+function noteThrown(error: Error): void {
+  Error.captureStackTrace(error, matchesSnapshot);
+  const snapshots = currentSnapshots();
+  const test = snapshots?.runningTest(undefined);
+  // A poll catches its early failures.
+  if (test && !callingAttempt()) snapshots?.thrown.push({ test, error });
 }
 
 function checkArguments(args: readonly unknown[]): void {
@@ -73,7 +81,7 @@ function compare(
   run: RunningIteration | undefined,
   call: ConditionCall | undefined,
 ): boolean {
-  const snapshots = [...snapshotRuns.values()].at(-1);
+  const snapshots = currentSnapshots();
   const test = snapshots?.runningTest(run?.iteration.name);
   if (!snapshots || !test)
     throw refuse('matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.');

@@ -10,6 +10,8 @@ export interface SnapshotTest {
   readonly identity: object;
   /** Another one each time that it starts. */
   readonly start: object;
+  /** Known once it has ended. */
+  hasPassed(): boolean;
 }
 
 /** The snapshots of one run of Mocha. */
@@ -21,6 +23,8 @@ export class SnapshotRun {
   readonly runningTest: (row: string | undefined) => SnapshotTest | undefined;
   /** Of the tests that have asked for a snapshot. */
   readonly titles = new Set<string>();
+  /** What was thrown into plain tests, which may have caught it. */
+  readonly thrown: { readonly test: SnapshotTest; readonly error: unknown }[] = [];
   readonly #books = new Map<string, SnapshotBook>();
   /** For a process that ends before the run does. */
   readonly #saveAtExit = (): unknown => this.close();
@@ -56,3 +60,7 @@ export class SnapshotRun {
 
 /** By root suite, the innermost last, as a test may start a Mocha of its own. */
 export const snapshotRuns = processWide('snapshotRuns', () => new Map<object, SnapshotRun>());
+
+export function currentSnapshots(): SnapshotRun | undefined {
+  return [...snapshotRuns.values()].at(-1);
+}

@@ -237,6 +237,16 @@ describe('matchesSnapshot()', () => {
     expect(error.stack).not.to.include('blockspec.cjs');
   });
 
+  it('fails the run if a plain test catches its failure', async () => {
+    const run = await project(
+      () => {
+        it('t', () => assert.throws(() => assert(matchesSnapshot(2))));
+      },
+      { [SNAP]: snapOf({ 't 1': '1' }) },
+    )();
+    expect(run.message).to.match(/- 1\n {2}\+ 2[^]*Failed in "t", which caught this and passed/);
+  });
+
   it('keeps the right value of a known bug in an update, and no .failing() excuses a missing one', async () => {
     const spec = () => {
       for (const name of ['a', 'b'])

@@ -66,8 +66,8 @@ export function overview(tree: Branch): Child[] {
     .filter(({ entry, ms }) => ms >= 1 && entry.test.kind === 'test')
     .toSorted((a, b) => b.ms - a.ms);
   const slow = (): Child[] =>
-    slowest.slice(0, SLOWEST).map(({ entry: { id, title, suite, iteration }, ms }) => {
-      const name = suite?.kind === 'feature' && !iteration?.data.length ? suite.name : title;
+    slowest.slice(0, SLOWEST).map(({ entry: { id, title, suite, iteration, test }, ms }) => {
+      const name = suite?.kind === 'feature' && (!iteration?.data.length || test.generated) ? suite.name : title;
       return linkTo(id, {}, element('span', { class: 'name' }, name), duration(ms));
     });
   const isWide = matchMedia('(min-width: 60rem)').matches;

@@ -111,7 +111,7 @@ export class SuitesView {
     ];
     return disclosure(`card ${status}`, summary, this.#mayOpen(branch, status === 'failed'), () => [
       rows[0]?.iteration && outline(rows[0].iteration, suite.code),
-      generated && rows[0] && element('p', { class: 'reason' }, SHOWN_ROW[rows[0].iteration?.status ?? 'passed']),
+      generated && rows[0] && element('p', { class: 'source' }, SHOWN_ROW[rows[0].iteration?.status ?? 'passed']),
       ...(rows.length > 0 ? dataTable(rows, this.#target) : []),
       ...others.map((entry) =>
         element(
