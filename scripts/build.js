@@ -38,6 +38,9 @@ buildSync({
   sourcemap: process.argv.includes('--sourcemap'),
 });
 
+// For ownImport(), in lib/support/load.ts.
+writeFileSync('dist/import.cjs', 'module.exports = (name) => import(name);\n');
+
 for (const name of ENTRY_POINTS) {
   const { metafile } = buildSync({
     ...NODE,

@@ -83,6 +83,9 @@ describe('the source', () => {
     expect([...new Set(crowded)]).to.deep.equal([]);
   });
 
+  it('has no dynamic import, for which tsx would rewrite the whole build on each run', () =>
+    expect(readFileSync(join(repository, 'dist/blockspec.cjs'), 'utf8').match(/.*\bimport\s*\(.*/g)).to.equal(null));
+
   it('gives no two files one name', () => {
     const names = paths.map((path) => basename(path));
     expect(names.filter((name, index) => names.indexOf(name) !== index)).to.deep.equal([]);

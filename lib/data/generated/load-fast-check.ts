@@ -1,6 +1,6 @@
 import type * as FastCheck from 'fast-check';
 import { misuse } from '../../model/errors.js';
-import { ownRequire } from '../../support/load.js';
+import { ownImport, ownRequire } from '../../support/load.js';
 
 export type Library = typeof FastCheck;
 
@@ -16,5 +16,5 @@ export function findFastCheck(): string {
 /** The copy that made `arbitrary`, since that one is loaded already, and has the user's global settings. */
 export async function fastCheckOf(arbitrary: unknown): Promise<Library> {
   const required = ownRequire().cache[findFastCheck()]?.exports as Library | undefined;
-  return required && arbitrary instanceof required.Arbitrary ? required : import('fast-check');
+  return required && arbitrary instanceof required.Arbitrary ? required : ownImport<Library>('fast-check');
 }
