@@ -19,9 +19,22 @@ function node(args, env) {
 
 rmSync(join(repository, 'coverage'), { recursive: true, force: true });
 node(['scripts/build.js', '--sourcemap']);
-node(['node_modules/mocha/bin/mocha.js', '--parallel', '--jobs', '2', '--reporter', 'dot', ...files], {
-  NODE_V8_COVERAGE: raw,
-});
+node(
+  [
+    'node_modules/mocha/bin/mocha.js',
+    '--parallel',
+    '--jobs',
+    '2',
+    '--reporter',
+    'dot',
+    '--require',
+    './spec/coverage/flush.cjs',
+    ...files,
+  ],
+  {
+    NODE_V8_COVERAGE: raw,
+  },
+);
 
 // Each of some thousand processes has recorded all of Mocha and Node too, which is more than c8 can hold.
 mkdirSync(kept);
@@ -40,7 +53,12 @@ node([
   '--include=dist/blockspec.cjs',
   '--reporter=text',
   '--reporter=html',
+  '--reporter=json-summary',
   '--check-coverage',
   '--lines=0',
   `--branches=${LEAST_BRANCHES}`,
 ]);
+
+// c8 passes a report of no files, which is what it makes of a bundle that it cannot map.
+const { total } = JSON.parse(readFileSync(join(repository, 'coverage/coverage-summary.json'), 'utf8'));
+if (total.branches.total === 0) throw new Error('No coverage was measured. NODE_DEBUG=c8 says why.');

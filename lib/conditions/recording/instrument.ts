@@ -78,5 +78,7 @@ function withSourceMap(text: MagicString, code: string, file: string): string {
   const own = text.generateDecodedMap({ source: file, hires: 'boundary' });
   const earlier = sourceMapOf(code, file);
   const map = compose()([{ ...own, version: 3 } as never, ...(earlier ? [earlier as never] : [])], () => null);
-  return `${text.toString()}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map.toString()).toString('base64')}`;
+  // In two parts, or tools would take the comment for the map of this very file.
+  const url = `data:application/json;base64,${Buffer.from(map.toString()).toString('base64')}`;
+  return [text.toString(), `//# sourceMappingURL=${url}`].join('\n');
 }

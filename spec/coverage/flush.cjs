@@ -1,0 +1,2 @@
+// Mocha may kill a worker before it has written its coverage.
+exports.mochaHooks = { afterAll: () => require('node:v8').takeCoverage() };
