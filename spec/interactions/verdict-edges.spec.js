@@ -100,7 +100,7 @@ describe('at the edges of a verdict,', () => {
       }
       const item = (n) => ({ id: new Id(), n });
       const shared = item(1);
-      feature('no pair').expect(() => matches(new Set([item(2), shared]), new Set([shared, _])));
+      feature('no pair').expect(() => matches([item(2), shared], inAnyOrder([shared, _])));
       feature('a pair')
         .given(() => ({ run: mock('run') }))
         .when(({ run }) => run(item(1)))
@@ -179,5 +179,74 @@ describe('at the edges of a verdict,', () => {
     'undefined fails from either arm of a choice that is no call',
     "const user = {}; feature('f').expect(() => (user ? user.active : assert.fail()));",
     red('It gave undefined'),
+  );
+  scenario(
+    'eventually() makes no attempt after its time, and gives its condition no arguments',
+    "feature('f').expect(() => eventually((...args) => (log(args.length), false), { timeout: 0 }));",
+    (run) => expect(run.expectRed('after 1 attempt.').log).to.deep.equal([0]),
+  );
+  scenario(
+    'another call beside matches() is not taken for its answer',
+    () => {
+      const note = (a, b) => a === b;
+      feature('f').expect(() => {
+        note(1, 2);
+        expect('a').matches(/a/, 'chai has one too');
+        return !note(1, 2) && matches(1, 1);
+      });
+    },
+    green,
+  );
+  scenario(
+    'boxed values are compared by what they hold',
+    "for (const [a, b] of [[1, 2], [true, false], [1n, 2n], ['a', 'b']]) feature('f').expect(() => matches(Object(a), Object(a)) && !matches(Object(a), Object(b)));",
+    green,
+  );
+  scenario(
+    'the copy that changes() makes is compared without its private fields',
+    () => {
+      class Amount {
+        #n = 1;
+        get n() {
+          return this.#n;
+        }
+        equals(other) {
+          return this.#n === other.#n;
+        }
+      }
+      const order = { total: new Amount(), lines: 0 };
+      feature('f')
+        .when(() => order.lines++)
+        .then(
+          changes(
+            () => order,
+            (before, after) => matches(after.total, before.total),
+          ),
+        );
+    },
+    green,
+  );
+  scenario(
+    'a late call on an iteration’s own mock, or within a count on a shared one, is no doubt for the next',
+    () => {
+      const shared = mock('shared');
+      let release;
+      const later = new Promise((resolve) => (release = resolve));
+      feature('own')
+        .given(() => ({ own: mock('own') }))
+        .when(({ own }) => void later.then(() => own.run()))
+        .then(() => true);
+      feature('next')
+        .when(() => (release(), sleep(10)))
+        .then(interactions(() => noOtherCalls()));
+      let releaseShared;
+      const laterStill = new Promise((resolve) => (releaseShared = resolve));
+      feature('shared')
+        .given(() => on(shared).run().once())
+        .when(() => void (shared.run(), laterStill.then(() => shared.run())))
+        .then(() => true);
+      feature('last').expect(() => (releaseShared(), sleep(10)));
+    },
+    green,
   );
 });
