@@ -249,4 +249,41 @@ describe('at the edges of a verdict,', () => {
     },
     green,
   );
+  scenario(
+    'equals() saying yes does not outweigh a getter of state outside the public fields',
+    () => {
+      class Hidden {
+        kind = 'k';
+        constructor(n) {
+          Object.defineProperty(this, 'raw', { value: n });
+        }
+        get n() {
+          return this.raw;
+        }
+        equals() {
+          return true;
+        }
+      }
+      feature('f').expect(() => matches(new Hidden(1), new Hidden(2)));
+    },
+    red('found 1 difference'),
+  );
+  scenario(
+    'a member or an item too many is named, and stays in the diff',
+    "feature('f').expect(() => matches({ list: [1, 2], extra: 3 }, { list: [1] }));",
+    ({ error }) => {
+      expect(error.message).to.include('.list[1]');
+      expect(error.expected).to.deep.equal({ list: [1] });
+    },
+  );
+  scenario(
+    'a spy that cannot see all its methods is no doubt for a rule on another double',
+    () => {
+      feature('f')
+        .given(() => ({ a: mock('a'), blind: spy(new Proxy({}, { get: () => () => {} })) }))
+        .when(() => {})
+        .then(interactions(({ a }) => noOtherCalls(a)));
+    },
+    green,
+  );
 });
