@@ -481,6 +481,16 @@ describe('generated rows', () => {
     });
   }
 
+  it('refuse a global count of none', async () => {
+    const spec = generatedSpec(() => {
+      fc.configureGlobal({ numRuns: 0 });
+      feature('f')
+        .where(forAll({ n: fc.nat() }))
+        .expect(() => false);
+    });
+    (await runMocha(spec)).expectRed('The numRuns of fc.configureGlobal() needs a whole number, 1 or more');
+  });
+
   it('keep no memory for the rows that have run, also for a report', async () => {
     const spec = generatedSpec(() => {
       feature('f')

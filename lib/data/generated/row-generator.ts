@@ -1,6 +1,7 @@
 import type { Arbitrary } from 'fast-check';
 import type { GeneratedRow, RowGenerator, RowReply } from '../../model/generated-rows.js';
 import { type Dictionary, put } from '../../support/kinds.js';
+import { checkValue, TIMES } from '../../text/options.js';
 import { clip, escapeControls } from '../../text/print.js';
 import { printLater } from '../../text/print-later.js';
 import { checkRow } from '../collect.js';
@@ -54,7 +55,8 @@ export class FastCheckRows implements RowGenerator {
     const { numRuns = USUAL_RUNS, seed } = fc.readConfigureGlobal();
     this.#fc = fc;
     this.#recipe = recipe;
-    this.rows = (recipe.runs ?? numRuns) + recipe.examples.length;
+    this.rows =
+      (recipe.runs ?? checkValue('The numRuns of fc.configureGlobal()', numRuns, TIMES)) + recipe.examples.length;
     this.seed = recipe.seed ?? seed;
   }
 
