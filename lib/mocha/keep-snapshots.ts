@@ -12,13 +12,11 @@ import type { Progress } from './guards/progress.js';
 import { startOf } from './internals/repeating.js';
 import { keepsOwnTime, originalOf } from './internals/running-test.js';
 import type { Options, Suite, Test } from './mocha-types.js';
-import { optionOf } from './selecting/run-options.js';
+import { checkedOption } from './selecting/run-options.js';
 
 /** Throws for a bad value. */
 export function updatesSnapshots(options: Options): boolean {
-  const value = optionOf('snapshots', options);
-  if (value === undefined || value === 'update') return value === 'update';
-  throw misuse(`--snapshots cannot be "${value}". Write --snapshots=update.`);
+  return checkedOption('snapshots', options, [/^update$/, '--snapshots=update']) !== undefined;
 }
 
 export function openSnapshots(progress: Progress): void {

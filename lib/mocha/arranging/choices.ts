@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { misuse } from '../../model/errors.js';
 import type { Options } from '../mocha-types.js';
-import { optionOf, type OptionName } from '../selecting/run-options.js';
+import { checkedOption, type Form, type OptionName } from '../selecting/run-options.js';
 
 /** What `--at` names. */
 export interface Place {
@@ -28,15 +28,11 @@ const FORMS = {
   sequence: [/^(?:failed-first|random)$/, '--sequence=failed-first or --sequence=random'],
   seed: [/^-?\d{1,15}$/, 'a whole number, such as --seed=42'],
   repeat: [/^[1-9]\d{0,8}$/, 'a whole number from 1, such as --repeat=20'],
-} as const satisfies Partial<Record<OptionName, readonly [RegExp, string]>>;
+} as const satisfies Partial<Record<OptionName, Form>>;
 
 /** `undefined` if none is given. A bad value is thrown. */
 export function choicesIn(options: Options | undefined): Choices | undefined {
-  const read = (name: keyof typeof FORMS): string | undefined => {
-    const value = optionOf(name, options);
-    if (value === undefined || FORMS[name][0].test(value)) return value;
-    throw misuse(`--${name} cannot be "${value}". Write ${FORMS[name][1]}.`);
-  };
+  const read = (name: keyof typeof FORMS): string | undefined => checkedOption(name, options, FORMS[name]);
   const [at, rerun, sequence, seed, repeat] = [
     read('at'),
     read('rerun'),

@@ -27,6 +27,20 @@ export function optionOf(name: OptionName, options: Options | undefined = latest
   return values.map(String)[0] ?? (process.env[`BLOCKSPEC_${name.toUpperCase()}`] || undefined);
 }
 
+/** What an option's value must look like, and how to write one. */
+export type Form = readonly [pattern: RegExp, example: string];
+
+/** Throws for a value of another form. */
+export function checkedOption(
+  name: OptionName,
+  options: Options | undefined,
+  [pattern, example]: Form,
+): string | undefined {
+  const value = optionOf(name, options);
+  if (value === undefined || pattern.test(value)) return value;
+  throw misuse(`--${name} cannot be "${value}". Write ${example}.`);
+}
+
 /** `true` stands for the option with no value. The text is as typed, where Mocha's parser would make `007` a number. */
 function typedValues(name: OptionName): unknown[] {
   // WebdriverIO has a --shard of its own, which its workers see.
