@@ -6,6 +6,8 @@ import { COMPILED_FIELD, hiddenStateOf, prototypesOf } from './hidden-state.js';
 
 type Tables = readonly (readonly [name: string, table: WeakMap<object, unknown>])[];
 
+const SIDE_TABLE = /([\w$]+)\.[gs]et\(\s*this\s*[,)]/;
+
 const tablesByPrototype = new WeakMap<object, Tables | undefined>();
 const sideTablesByPrototype = new WeakMap<object, Tables>();
 
@@ -49,11 +51,8 @@ export function hiddenFieldsOf(value: object): Dictionary | undefined {
 function sideTablesOf(prototype: object, inspection: Inspection): Tables {
   if (!sideTablesByPrototype.has(prototype)) {
     const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-    const uses = isFunction(type) ? sourceOf(type).matchAll(/([\w$]+)\.[gs]et\(\s*this\s*[,)]/g) : [];
-    const names = new Set(Array.from(uses, ([, name = '']) => name));
-    const scopes = names.size > 0 ? inspection.scopesOf(type as object) : [];
+    const found = isFunction(type) ? variablesOf(type, SIDE_TABLE, inspection) : [];
     const compiled = new Set(tablesOf(prototype, inspection)?.map(([, table]) => table));
-    const found = [...names].map((name) => [name, scopes.find((scope) => name in scope)?.[name]] as const);
     sideTablesByPrototype.set(
       prototype,
       found.flatMap(([name, table]) =>
@@ -81,11 +80,16 @@ function tablesOf(prototype: object, inspection: Inspection): Tables | undefined
   return tablesByPrototype.get(prototype);
 }
 
-function findTables(type: { readonly name: string }, inspection: Inspection): Tables | undefined {
-  const names = new Set(Array.from(sourceOf(type).matchAll(new RegExp(COMPILED_FIELD, 'g')), ([, name = '']) => name));
+/** The variables around a class whose names `pattern` finds in its text, with their values. */
+function variablesOf(type: object, pattern: RegExp, inspection: Inspection): (readonly [string, unknown])[] {
+  const names = new Set(Array.from(sourceOf(type).matchAll(new RegExp(pattern, 'g')), ([, name = '']) => name));
   if (names.size === 0) return [];
   const scopes = inspection.scopesOf(type);
-  const found = [...names].map((name) => [name, scopes.find((scope) => name in scope)?.[name]] as const);
+  return [...names].map((name) => [name, scopes.find((scope) => name in scope)?.[name]] as const);
+}
+
+function findTables(type: { readonly name: string }, inspection: Inspection): Tables | undefined {
+  const found = variablesOf(type, COMPILED_FIELD, inspection);
   // A private method has a WeakSet, and a static field an object.
   if (found.some(([, table]) => typeof table !== 'object' && !isFunction(table))) return undefined;
   return found.flatMap(([name, table]) =>
