@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { repository } from '../support/workspace.js';
+import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 
 const LEAST_BRANCHES = 95;
 const bundle = pathToFileURL(join(repository, 'dist/blockspec.cjs')).href;
@@ -19,22 +19,9 @@ function node(args, env) {
 
 rmSync(join(repository, 'coverage'), { recursive: true, force: true });
 node(['scripts/build.js', '--sourcemap']);
-node(
-  [
-    'node_modules/mocha/bin/mocha.js',
-    '--parallel',
-    '--jobs',
-    '2',
-    '--reporter',
-    'dot',
-    '--require',
-    './spec/coverage/flush.cjs',
-    ...files,
-  ],
-  {
-    NODE_V8_COVERAGE: raw,
-  },
-);
+node([...MOCHA_IN_PARALLEL, '--require', './spec/coverage/flush.cjs', ...files], {
+  NODE_V8_COVERAGE: raw,
+});
 
 // Each of some thousand processes has recorded all of Mocha and Node too, which is more than c8 can hold.
 mkdirSync(kept);

@@ -6,6 +6,9 @@ import { fileURLToPath } from 'node:url';
 
 export const repository = fileURLToPath(new URL('../..', import.meta.url));
 
+/** Node's arguments for running our own tests from the repository, as a script does. */
+export const MOCHA_IN_PARALLEL = ['node_modules/mocha/bin/mocha.js', '--parallel', '--jobs', '2', '--reporter', 'dot'];
+
 /** A project with the packed package installed, to test in place of this checkout. */
 const installed = process.env.BLOCKSPEC_TEST_PROJECT;
 

@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { createProject, pack } from '../support/install.js';
-import { repository } from '../support/workspace.js';
+import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 
 const COMBINATIONS = [
   ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
@@ -31,16 +31,7 @@ function check(name, command, args, options) {
 }
 
 function runTests(name, folder, files) {
-  const mocha = [
-    'node_modules/mocha/bin/mocha.js',
-    '--parallel',
-    '--jobs',
-    '2',
-    '--reporter',
-    'dot',
-    ...mochaArgs,
-    ...files,
-  ];
+  const mocha = [...MOCHA_IN_PARALLEL, ...mochaArgs, ...files];
   const env = { ...process.env, BLOCKSPEC_TEST_PROJECT: folder };
   check(name, join(folder, 'node_modules/node/bin/node'), mocha, { cwd: repository, env });
 }
