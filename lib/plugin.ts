@@ -1,8 +1,8 @@
 // The entry point for `mocha --require blockspec/plugin`.
 
 import { recordConditions } from './conditions/recording/load-hooks.js';
-import { alwaysKeepFailures } from './mocha/arranging/keep-failures.js';
 import { observeMocha } from './mocha/observe.js';
+import { alwaysKeepFailures } from './mocha/rerunning/keep-failures.js';
 
 observeMocha();
 recordConditions();

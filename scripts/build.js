@@ -4,7 +4,7 @@
 // modules, and tsx would compile an ES module again, into code that is slower to run.
 
 import { spawnSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
@@ -14,6 +14,9 @@ const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'fast-check', 'es
 const UNEXPORTED = ['cli', 'loader'];
 /** The name and module of each default export. The compiler cannot hand one on from module to module. */
 const DEFAULTS = { reporter: ['Reporter', 'report/mocha-reporter'], eslint: ['default', 'eslint'] };
+/** Those that are only ES modules, which Yarn PnP on Node 20 cannot require. Each becomes a CommonJS file of ours. */
+const BUNDLED = ['@cucumber/tag-expressions', '@sveltejs/acorn-typescript', '@vitest/pretty-format', 'string-width'];
+const BUILT_INS = 'lib/support/built-ins.ts';
 const NODE = { bundle: true, platform: 'node', target: 'node20.19', packages: 'external', logLevel: 'warning' };
 
 rmSync('dist', { recursive: true, force: true });
@@ -24,19 +27,48 @@ if (spawnSync(process.execPath, [tsc], { stdio: 'inherit' }).status !== 0) proce
 // Both kinds of module get the same types, and only CommonJS ones can be imported by both.
 writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
 
+const COMMON_JS = {
+  ...NODE,
+  format: 'cjs',
+  banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  inject: [BUILT_INS],
+  define: { 'import.meta.url': 'bundleUrl', ...(await realBuiltIns()) },
+};
+
+/** From `Math.max` to `UNFAKED.Math.max`, for each function that lib/support/built-ins.ts keeps. */
+async function realBuiltIns() {
+  const [{ text }] = buildSync({ ...NODE, entryPoints: [BUILT_INS], format: 'esm', write: false }).outputFiles;
+  const { UNFAKED } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  const names = Object.entries(UNFAKED).flatMap(([name, held]) =>
+    typeof held === 'function' ? name : Object.keys(held).map((key) => `${name}.${key}`),
+  );
+  return Object.fromEntries(names.map((name) => [name, `UNFAKED.${name}`]));
+}
+
 // Each entry point sets up only the modules that it needs, when it is first asked for.
 buildSync({
-  ...NODE,
+  ...COMMON_JS,
   stdin: {
     contents: ENTRY_POINTS.map((name) => `exports['${name}'] = () => require('./${name}.ts');`).join('\n'),
     resolveDir: 'lib',
   },
-  format: 'cjs',
   outfile: 'dist/blockspec.cjs',
-  banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
-  define: { 'import.meta.url': 'bundleUrl' },
   sourcemap: process.argv.includes('--sourcemap'),
 });
+
+for (const name of BUNDLED) {
+  const outfile = `dist/packages/${name}.cjs`;
+  const options = { entryPoints: [name], packages: 'bundle', external: ['acorn'], outfile, metafile: true };
+  const inputs = Object.keys(buildSync({ ...COMMON_JS, ...options }).metafile.inputs);
+  const folders = new Set(inputs.flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  writeFileSync(`dist/packages/${name}.LICENSE.txt`, [...folders].map(licenceOf).join('\n\n'));
+}
+
+function licenceOf(folder) {
+  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const file = readdirSync(folder).find((one) => /^licen[cs]e/i.test(one));
+  return `${name} ${version}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+}
 
 // For ownImport(), in lib/support/load.ts.
 writeFileSync('dist/import.cjs', 'module.exports = (name) => import(name);\n');

@@ -5,6 +5,11 @@ import { indent, paragraphs } from '../text/words.js';
 import { type Language, setupFile, specFile, STRICT } from './templates.js';
 
 const MOCHARCS = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map((ending) => `.mocharc.${ending}`);
+/** Without these, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out, as a run writes them. */
+const WATCHED = [
+  '**/*.@(ts|tsx|mts|cts|js|jsx|mjs|cjs)',
+  'test/**/*.@(json|jsonc|jsonl|ndjson|csv|tsv|psv|txt|yaml|yml)',
+];
 const EDITORS = 'For run and debug buttons in VS Code, and for linters, see node_modules/blockspec/docs/tools.md.';
 
 interface Manifest {
@@ -20,6 +25,7 @@ export function init(language: Language): string {
   const configured = MOCHARCS.find((name) => existsSync(name)) ?? (manifest.mocha ? 'package.json' : undefined);
   const options = {
     ...selectionFor(language, configured !== undefined),
+    'watch-files': WATCHED,
     ...(language === 'ts' && { import: 'tsx' }),
     require: ['blockspec/plugin', `./${setup}`],
   };
@@ -30,7 +36,7 @@ export function init(language: Language): string {
   };
   const kept = Object.entries(files).flatMap(([path, content]) => (writeNew(path, content) ? [] : path));
   const lacksStrict = kept.includes(setup) && !readFileSync(setup, 'utf8').includes('strict');
-  const missing = ['blockspec', 'mocha', 'chai', 'sinon', ...(language === 'ts' ? ['tsx'] : [])].filter(
+  const missing = ['mocha', 'chai', 'sinon', ...(language === 'ts' ? ['tsx'] : [])].filter(
     (name) => !isInstalled(name, process.cwd()),
   );
   return paragraphs(
@@ -41,6 +47,7 @@ export function init(language: Language): string {
       `Mocha is configured in ${configured}, which was left as it is. Add these to what it has:\n\n${linesOf(options, configured)}`,
     lacksStrict &&
       `So that doubts fail their tests, add this to ${setup}:\n\n${indent(`${setupFile(isCommonJs).split('\n')[0]}\n${STRICT}`)}`,
+    !isInstalled('blockspec', process.cwd()) && 'Install blockspec in this folder, as its README says.',
     missing.length > 0 && `Install what is missing:\n\n  npm install --save-dev ${missing.join(' ')}`,
     `Run the tests:\n\n  npx mocha`,
     EDITORS,

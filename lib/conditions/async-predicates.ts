@@ -1,8 +1,8 @@
 // `ids.every(isKnown)` is true for any ids if `isKnown` is async, and its text does not show that. So while such a
 // condition runs, the array methods that it names look at what its callbacks give.
 
-import { types } from 'node:util';
 import { raise } from '../context/doubts.js';
+import { types } from '../support/built-ins.js';
 import { type AnyFunction, isFunction, sourceOf } from '../support/kinds.js';
 
 const METHODS = /\.(every|some|filter|find(?:Last)?(?:Index)?)\(/g;

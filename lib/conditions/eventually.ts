@@ -1,7 +1,7 @@
 import { callingRun, refuse } from '../context/current.js';
 import { asAttempt, callingAttempt, type PollAttempt } from '../context/polling.js';
 import { failedCheck } from '../model/errors.js';
-import { clock, LONGEST_TIMER, testTime } from '../support/clock.js';
+import { LONGEST_TIMER, testTime } from '../support/clock.js';
 import { type AnyFunction, hide, isFunction } from '../support/kinds.js';
 import { type Steps, toPromise } from '../support/steps.js';
 import { describeError } from '../text/error-text.js';
@@ -95,14 +95,14 @@ function giveUp(heading: string, isUnfinished: boolean, last: Miss | undefined):
 function within(ms: number, signal: AbortSignal | undefined, work?: Promise<unknown>): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const release = (): void => {
-      clock.clearTimeout(timer);
+      clearTimeout(timer);
       signal?.removeEventListener('abort', expire);
     };
     const expire = (): void => {
       release();
       resolve(UNFINISHED);
     };
-    const timer = clock.setTimeout(expire, Math.min(ms, LONGEST_TIMER));
+    const timer = setTimeout(expire, Math.min(ms, LONGEST_TIMER));
     signal?.addEventListener('abort', expire);
     work?.finally(release).then(resolve, reject);
   });

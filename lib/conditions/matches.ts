@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import { refuse } from '../context/current.js';
 import { raise } from '../context/doubts.js';
+import { types } from '../support/built-ins.js';
 import { Site } from '../support/site.js';
 import { counted, indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';

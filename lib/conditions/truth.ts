@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { clauseOf } from '../model/clause.js';
+import { types } from '../support/built-ins.js';
 import { isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { isDouble } from '../values/doubles.js';

@@ -51,8 +51,13 @@ interface Part {
   readonly part: object;
 }
 
+/** One start of one of Mocha's own tests. */
+export interface PlainTest {
+  readonly plainTitle: () => string;
+}
+
 const state = processWide('running', () => ({
-  origin: new AsyncLocalStorage<RunningIteration | Part | undefined>(),
+  origin: new AsyncLocalStorage<RunningIteration | Part | PlainTest | undefined>(),
   active: undefined as RunningIteration | undefined,
 }));
 
@@ -68,7 +73,14 @@ export function setActiveRun(run: RunningIteration | undefined): void {
 /** The iteration that started the code that is running, which may have ended since. */
 export function callingRun(): RunningIteration | undefined {
   const origin = state.origin.getStore();
-  return origin && 'whole' in origin ? origin.whole : (origin ?? state.active);
+  if (!origin || 'plainTitle' in origin) return state.active;
+  return 'whole' in origin ? origin.whole : origin;
+}
+
+/** The plain test that started the code that is running, if one did. It may have ended since. */
+export function callingTest(): PlainTest | undefined {
+  const origin = state.origin.getStore();
+  return origin && 'plainTitle' in origin ? origin : undefined;
 }
 
 /** The `part` that started the code that is running, if one did. */
@@ -83,7 +95,7 @@ export function asPartOf<T>(run: RunningIteration, part: object, action: () => T
 }
 
 /** Runs `action` so that whatever it starts is traced to `run`, or to no iteration. */
-export function onBehalfOf<T>(run: RunningIteration | undefined, action: () => T): T {
+export function onBehalfOf<T>(run: RunningIteration | PlainTest | undefined, action: () => T): T {
   return state.origin.run(run, action);
 }
 

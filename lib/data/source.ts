@@ -1,8 +1,8 @@
-import { types } from 'node:util';
 import { kindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { LaterTable, TableModel } from '../model/feature-model.js';
 import type { GeneratedTable } from '../model/generated-rows.js';
+import { types } from '../support/built-ins.js';
 import {
   type AnyFunction,
   type Dictionary,

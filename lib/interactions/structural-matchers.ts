@@ -1,12 +1,12 @@
 import { refuse } from '../context/current.js';
 import { isIterable, isPlainObject, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
-import { compareUnordered } from '../values/comparing/built-ins.js';
 import { differ, type Found, gathered, under } from '../values/comparing/difference.js';
 import { differenceOf } from '../values/comparing/equality.js';
+import { compareUnordered } from '../values/comparing/inner-values.js';
 import { contentsOf, ownKeys, read } from '../values/hidden-state.js';
-import { isOwnMatcher } from '../values/matcher.js';
 import type { Arg, Like, Matcher } from '../values/matcher-types.js';
+import { isOwnMatcher } from '../values/matcher.js';
 import { matcher } from './matchers.js';
 
 /**

@@ -7,7 +7,7 @@ export interface Search {
   readonly search: GeneratedRun;
   /** The rows that the tries before Mocha's retry had to show. */
   readonly earlier: GeneratedRun['shown'];
-  readonly replay: (seed: number) => string;
+  readonly replay: (seed: number) => string | undefined;
 }
 
 /** The test whose iteration listeners are hearing of. */

@@ -7,11 +7,11 @@ import type { FeatureRun, TestSettings } from '../run/rows/feature-run.js';
 import { GeneratedRun } from '../run/rows/generated-run.js';
 import type { Verdict } from '../run/rows/row-verdict.js';
 import type { TestCase } from '../run/rows/test-cases.js';
-import { noteSeed } from './arranging/keep-failures.js';
-import { fileKey } from './arranging/last-failures.js';
-import { replayCommand } from './arranging/rerun-command.js';
 import { currentTest, type Search } from './current-test.js';
 import type { Test } from './mocha-types.js';
+import { noteRows } from './rerunning/keep-failures.js';
+import { fileKey } from './rerunning/last-failures.js';
+import { replayCommand } from './rerunning/rerun-command.js';
 import type { Session } from './session.js';
 
 export const GENERATED_TITLE = 'generated rows';
@@ -46,17 +46,25 @@ export class GeneratedTest {
   async run(test: Test, run: FeatureRun, settings: TestSettings): Promise<Verdict> {
     // With other rows, Mocha's retry would hide a failure that is not flaky at all.
     const before = settings.retried > 0 ? this.#last : undefined;
-    const seed = before?.search.seed ?? this.#session.arrangement?.seedFor(test);
-    const search = new GeneratedRun(run, this.#plan, this.#table, settings);
-    const replay = (used: number): string => this.#replay(test, used);
-    this.#last = { search, replay, earlier: before ? [...before.earlier, ...before.search.shown] : [] };
-    currentTest.searches.set(test, this.#last);
-    const verdict = await search.search(this.#whole, seed, replay);
-    noteSeed(test, search.seed);
+    const wanted = this.#session.arrangement?.seedsFor(test) ?? [];
+    const given = before ? [...new Set([before.search.seed, ...wanted])] : wanted;
+    const replay = (used: number): string | undefined => this.#replay(test, used);
+    const seeds: number[] = [];
+    let verdict: Verdict = 'passed';
+    // It may have failed with several seeds, and must pass with each.
+    for (const seed of given.length > 0 ? given : [undefined]) {
+      const search = new GeneratedRun(run, this.#plan, this.#table, settings);
+      this.#last = { search, replay, earlier: before ? [...before.earlier, ...before.search.shown] : [] };
+      currentTest.searches.set(test, this.#last);
+      verdict = await search.search(this.#whole, seed, replay);
+      if (search.seed !== undefined) seeds.push(search.seed);
+      if (verdict !== 'passed') break;
+    }
+    noteRows(test, { seeds });
     return verdict;
   }
 
-  #replay({ file }: Test, seed: number): string {
+  #replay({ file }: Test, seed: number): string | undefined {
     const { feature } = this.#plan;
     // A step needs those before it.
     const { position } = (specsAround(feature.outer).find(({ modifiers }) => modifiers.stepwise) ?? feature).site;

@@ -1,18 +1,23 @@
-import { existsSync } from 'node:fs';
+import { onBehalfOf, type PlainTest } from '../context/current.js';
+import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
-import { snapshotPathOf } from '../snapshots/snapshot-file.js';
+import { snapshotPathsOf } from '../snapshots/snapshot-file.js';
 import { SnapshotRun, snapshotRuns, type SnapshotTest } from '../snapshots/snapshot-run.js';
+import { exists } from '../support/files/file-work.js';
 import { orElse } from '../support/or-else.js';
 import { shortPath } from '../support/site.js';
 import { messageOf } from '../text/error-text.js';
 import { arrangementOf } from './arranging/arrange-run.js';
-import { hasSkippedRows, isNarrowRun } from './arranging/keep-failures.js';
 import type { Progress } from './guards/progress.js';
-import { startOf } from './internals/repeating.js';
+import { aroundPlainTests } from './internals/repeating.js';
 import { keepsOwnTime, originalOf } from './internals/running-test.js';
+import { hasOnly } from './internals/suite-tree.js';
 import type { Options, Suite, Test } from './mocha-types.js';
+import { hasSkippedRows } from './rerunning/keep-failures.js';
+import { titlesOf } from './rerunning/last-failures.js';
 import { checkedOption } from './selecting/run-options.js';
+import { Selection } from './selecting/selection.js';
 
 /** Throws for a bad value. */
 export function updatesSnapshots(options: Options): boolean {
@@ -20,13 +25,20 @@ export function updatesSnapshots(options: Options): boolean {
 }
 
 export function openSnapshots(progress: Progress): void {
-  const snapshots = new SnapshotRun(updatesSnapshots(progress.options), (row): SnapshotTest | undefined => {
+  let start: PlainTest | undefined;
+  aroundPlainTests(progress.runner, (test, proceed, done) => {
+    start = { plainTitle: () => test.fullTitle() };
+    // What a hook starts, such as a server, works for whichever test is running.
+    onBehalfOf(start, () => proceed((error) => onBehalfOf(undefined, () => done(error))));
+  });
+  const snapshots = new SnapshotRun(updatesSnapshots(progress.options), (run): SnapshotTest | undefined => {
     const test = progress.runningTest;
     // A feature's test also runs `setupSpec`, before any iteration.
-    if (!test?.file || (row === undefined && keepsOwnTime(test))) return undefined;
-    const title = row === undefined ? test.fullTitle() : `${test.parent?.fullTitle()} ${row}`;
+    if (!test?.file || (!run && keepsOwnTime(test))) return undefined;
+    const titles = titlesOf(test).with(-1, run?.iteration.name ?? test.title);
+    const title = run ? `${test.parent?.fullTitle()} ${run.iteration.name}` : test.fullTitle();
     const hasPassed = (): boolean => test.state === 'passed';
-    return { file: test.file, title, identity: originalOf(test), start: startOf(test), hasPassed };
+    return { file: test.file, title, titles, identity: originalOf(test), start: run ?? start ?? test, hasPassed };
   });
   snapshotRuns.set(progress.runner.suite, snapshots);
 }
@@ -37,23 +49,28 @@ export function closeSnapshots(root: Suite, options: Options, mayHaveLostTests: 
   snapshotRuns.delete(root);
   if (!snapshots) return [];
   const files = new Set([...root.suites, ...root.tests].flatMap(({ file }) => file ?? []));
-  const stored = [...files].filter((file) => existsSync(snapshotPathOf(file)));
+  const stored = [...files].filter((file) => snapshotPathsOf(file).some(exists));
   const { choices } = arrangementOf(root) ?? {};
-  if (
-    stored.length > 0 &&
-    !(mayHaveLostTests || options['dryRun'] || choices?.rerun || isNarrowRun(root, options, choices))
-  ) {
+  const isNarrow = (): boolean =>
+    Boolean(options['grep'] ?? options['fgrep'] ?? choices?.at ?? (choices?.rerun || options['dryRun'])) ||
+    hasOnly(root) ||
+    new Selection(options).isNarrow ||
+    settings.optInTags.length > 0;
+  if (stored.length > 0 && !mayHaveLostTests && !isNarrow()) {
     const tests = testsByFile(root, new Map());
     for (const file of stored) findObsolete(snapshots, file, tests.get(file) ?? []);
   }
   const caught = snapshots.thrown
     .filter(({ test }) => test.hasPassed())
     .map(({ test, error }) => failureOf(error, activity('snapshots', `"${test.title}", which caught this and passed`)));
+  const leftover = snapshots.leftover.map(({ starter, error }) =>
+    failureOf(error, activity('snapshots', `code that "${starter}" left running`)),
+  );
   const unwritten = snapshots.close().map(({ path, error }) => {
     const problem = misuse(`The snapshots cannot be written to ${shortPath(path)}: ${messageOf(error)}`);
     return failureOf(problem, activity('snapshots', 'the writing of snapshots'));
   });
-  return [...caught, ...unwritten];
+  return [...caught, ...leftover, ...unwritten];
 }
 
 function testsByFile(suite: Suite, found: Map<string | undefined, Test[]>): typeof found {
@@ -68,7 +85,8 @@ function findObsolete(snapshots: SnapshotRun, file: string, tests: readonly Test
   // One that failed before it asked for any may stand for rows with other titles, as a rollup or a bad table does.
   const unreached = tests
     .filter(({ state }) => state === 'failed')
-    .map((test) => (snapshots.titles.has(test.fullTitle()) ? test : (test.parent ?? test)).fullTitle());
+    .map((test) => (snapshots.titles.has(test.fullTitle()) ? test : (test.parent ?? test)))
+    .flatMap((one) => [one.fullTitle(), titlesOf(one).join(' > ')]);
   // A damaged file has failed the tests that needed it.
-  orElse(() => snapshots.bookOf(file), undefined)?.findObsolete([...new Set(unreached)], snapshots.isUpdate);
+  orElse(() => snapshots.bookOf(file), undefined)?.findObsolete([...new Set(unreached)]);
 }

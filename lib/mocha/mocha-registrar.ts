@@ -4,7 +4,6 @@ import { misuse } from '../model/errors.js';
 import type { Registrar, Registration } from '../model/registrar.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure } from '../run/failures/late-failures.js';
-import { clock } from '../support/clock.js';
 import type { Site } from '../support/site.js';
 import { markOnly, probe, rootOf } from './internals/probe.js';
 import { hasStarted } from './internals/suite-tree.js';
@@ -68,6 +67,6 @@ function tooLate(subject: string, site: Site): Error {
     reportLeftoversAtExit();
   };
   process.on('unhandledRejection', onRejection);
-  clock.setImmediate(() => process.off('unhandledRejection', onRejection));
+  setImmediate(() => process.off('unhandledRejection', onRejection));
   return error;
 }

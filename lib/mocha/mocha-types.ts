@@ -25,6 +25,7 @@ export interface Context {
 export type TestFunction = (this: Context, done: (error?: unknown) => void) => unknown;
 
 export interface Suite extends Runnable {
+  readonly root: boolean;
   readonly tests: readonly Test[];
   readonly suites: readonly Suite[];
   isPending(): boolean | undefined;
@@ -45,6 +46,7 @@ export type Options = Readonly<Record<string, unknown>>;
 export interface MochaInstance {
   readonly options: Options;
   readonly suite: Suite;
+  readonly files: readonly string[];
 }
 
 export type RunnerListener = (runnable: Test) => unknown;

@@ -1,16 +1,17 @@
 import { keepBadTables, markAsTold, untoldBadTables } from '../context/bad-tables.js';
 import { forgetDoubts, takeDoubts } from '../context/doubts.js';
 import { checkFakeTimers } from '../run/blocks/fake-timers.js';
-import { activity, failureOf } from '../run/failures/failure.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
+import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
+import { forgetSourceFiles } from '../support/files/source-files.js';
 import { orElse } from '../support/or-else.js';
 import { processWide } from '../support/process-wide.js';
-import { arrangementOf, arrangeRun } from './arranging/arrange-run.js';
-import { shareCommand } from './arranging/rerun-command.js';
+import { arrangementOf, arrangeRun, prepareRecord, warnOfStandingFailures } from './arranging/arrange-run.js';
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
 import { failAtExit } from './guards/exit-code.js';
 import { EXIT_ADVICE, Progress } from './guards/progress.js';
+import { staleModulesError } from './guards/watching.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './internals/attach.js';
 import { loadedMochas } from './internals/essential.js';
 import { putNote, REPORTER_VARIABLE } from './internals/notes.js';
@@ -19,6 +20,7 @@ import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.j
 import { hasStarted } from './internals/suite-tree.js';
 import { closeSnapshots, openSnapshots, updatesSnapshots } from './keep-snapshots.js';
 import type { MochaInstance, Options, Suite } from './mocha-types.js';
+import { shareCommand } from './rerunning/rerun-command.js';
 import { stateOf } from './roots.js';
 import { noteOptions } from './selecting/run-options.js';
 import { Selection } from './selecting/selection.js';
@@ -34,8 +36,10 @@ const LAST_WAIT = 150;
 const loading = processWide('loading', () => ({ isUnderWay: false }));
 
 const OBSERVER: MochaObserver = {
-  runStarting({ options, suite }) {
+  runStarting(mocha) {
+    const { options, suite } = mocha;
     noteOptions(options);
+    prepareRecord(mocha);
     shareCommand(options);
     // A bad value stops the run before it starts.
     arrangementOf(suite, options);
@@ -74,7 +78,11 @@ const OBSERVER: MochaObserver = {
       return await guarded(progress, proceed);
     } finally {
       if (isInWorker(options)) beginIdling();
-      else forgetDoubts();
+      else {
+        forgetDoubts();
+        warnOfStandingFailures(runner);
+      }
+      forgetSourceFiles();
     }
   },
 
@@ -139,6 +147,9 @@ async function finishRun(root: Suite, options: Options): Promise<Error | undefin
   }
   const error = emptyRunError(root, options);
   if (error) addLateFailure(failureOf(error, activity('tags', 'the selection of tests')));
+  const stale = staleModulesError(options);
+  if (stale) addLateFailure(failureOf(stale, activity('watch', 'the loading of files')));
+
   const late = takeLateFailures();
   const failure = testFailureOf([...late, ...closeSnapshots(root, options, late.length > 0)]);
   return failure && errorFor(failure);

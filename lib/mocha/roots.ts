@@ -13,6 +13,8 @@ export interface RootState {
   testWrapper?: TestWrapper | undefined;
   /** Absent until the options have been read. */
   arrangement?: Arrangement | undefined;
+  /** Whether any failure was on record as the run began. */
+  hasEarlierFailures?: boolean;
   /** The latest run, unless files have been loaded since. */
   progress?: Progress | undefined;
 }

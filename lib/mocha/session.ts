@@ -97,6 +97,10 @@ export class Session {
     return stateOf(this.#root).progress;
   }
 
+  get hasEarlierFailures(): boolean {
+    return stateOf(this.#root).hasEarlierFailures === true;
+  }
+
   get testWrapper(): TestWrapper | undefined {
     return stateOf(this.#root).testWrapper;
   }

@@ -2,19 +2,20 @@ import { markAsTold } from '../context/bad-tables.js';
 import { kindOf } from '../model/errors.js';
 import type { Reasoned } from '../model/modifiers.js';
 import type { Problem } from '../model/problem.js';
-import { activity, type Failure, failureOf } from '../run/failures/failure.js';
 import { errorFor, type TestFailure } from '../run/failures/failure-message.js';
+import { activity, type Failure, failureOf } from '../run/failures/failure.js';
 import type { FeatureRun } from '../run/rows/feature-run.js';
 import type { KnownBug } from '../run/rows/known-bug.js';
-import type { Verdict } from '../run/rows/row-verdict.js';
+import { statusOf, type Verdict } from '../run/rows/row-verdict.js';
 import type { TestCase } from '../run/rows/test-cases.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
-import { noteRolledUp } from './arranging/keep-failures.js';
+import { isRepeated } from './arranging/repeat.js';
 import { currentTest } from './current-test.js';
 import { GENERATED_TITLE, type GeneratedTest } from './generated-test.js';
 import { addHook } from './hooks.js';
-import { leaveTimeToIteration, markAsSkipped, retriesSoFar } from './internals/running-test.js';
+import { leaveTimeToIteration, markAsSkipped, retriesSoFar, withoutRetry } from './internals/running-test.js';
 import type { Suite, Test, TestFunction } from './mocha-types.js';
+import { noteRows } from './rerunning/keep-failures.js';
 import type { Session } from './session.js';
 import type { TestWrapper } from './test-wrapper.js';
 
@@ -42,12 +43,7 @@ type Work = TestCase | TestCase[] | GeneratedTest;
 function testFunction(tests: FeatureTests, work: Work, wrapper: TestWrapper | undefined): TestFunction {
   return function (done) {
     const { test } = this;
-    const conclude: Conclude = (error, isFinal) => {
-      const retries = test.retries();
-      if (isFinal) test.retries(0);
-      done(error);
-      test.retries(retries);
-    };
+    const conclude: Conclude = (error, isFinal) => (isFinal ? withoutRetry(test, () => done(error)) : done(error));
     if (!wrapper) return tests.execute(test, work, conclude);
     let outcome: Parameters<Conclude> = [];
     const execute = (): Promise<void> =>
@@ -137,7 +133,8 @@ export class FeatureTests {
     const settings = {
       timeout: test.timeout(),
       retried,
-      isLastTry: retried >= test.retries(),
+      isLastTry: retried >= test.retries() || isRepeated(test),
+
       forbidsPending: this.#session.progress?.options['forbidPending'] === true,
     };
     leaveTimeToIteration(test);
@@ -145,12 +142,9 @@ export class FeatureTests {
     const finish: Resume = (hasCrashed, value) => {
       const verdict = value as Verdict;
       if (hasCrashed) return done(value);
-      if (Array.isArray(work))
-        noteRolledUp(test, {
-          ran: work.map(({ name }) => name),
-          failed: (typeof verdict === 'object' && verdict.rows) || [],
-          hasSkipped: this.#run.hasSkippedRows,
-        });
+      if (Array.isArray(work)) noteRows(test, { rows: this.#run.rolledUp });
+      else if ('row' in work && (typeof verdict === 'object' || this.#session.hasEarlierFailures))
+        noteRows(test, { rows: [{ name: work.name, row: work.row, status: statusOf(verdict) }] });
       if (verdict === 'skipped') markAsSkipped(test);
       if (typeof verdict === 'string') return done();
       // Mocha's own retries must not excuse a misuse or a doubt either.

@@ -1,8 +1,12 @@
 import { hasBrand, hide } from '../support/kinds.js';
-import { lazily } from '../support/load.js';
+import { loadNow } from '../support/load.js';
+import { orElse } from '../support/or-else.js';
 
 const KIND = Symbol.for('blockspec.errorKind');
-const chai = lazily<{ AssertionError: new (message: string) => Error }>('chai');
+type Chai = { AssertionError: new (message: string) => Error };
+
+/** `null` where an ES module cannot be required, as under Yarn PnP on Node 20. */
+let chai: Chai | null | undefined;
 
 /** Why blockspec itself raised an error. */
 export type ErrorKind = 'misuse' | 'condition' | 'interaction' | 'listener' | 'timeout' | 'stray' | 'skip';
@@ -28,7 +32,8 @@ export function misuse(message: string, cause?: unknown): Error {
 }
 
 export function assertionError(message: string): Error {
-  return new (chai().AssertionError)(message);
+  if (chai === undefined) chai = orElse(() => loadNow<Chai>('chai'), null);
+  return chai ? new chai.AssertionError(message) : namedError('AssertionError', message);
 }
 
 export function failedCheck(kind: 'condition' | 'interaction', message: string): Error {

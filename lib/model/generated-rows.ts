@@ -4,6 +4,8 @@ import type { Dictionary } from '../support/kinds.js';
 export interface GeneratedRow {
   readonly values: Dictionary;
   readonly seed: number;
+  /** Lets `isLike` see a change that does not show in print. It is slow, and so only for a row that may be retried. */
+  watch(): void;
   /** Whether `other` started out with the same values, as far as can be told. */
   isLike(other: GeneratedRow): boolean;
   /** Each column with its value, as it was before any block could change it. `limit` is for each value. */

@@ -1,4 +1,4 @@
-import { clock, now } from '../support/clock.js';
+import { now } from '../support/clock.js';
 import { escapeControls } from '../text/print.js';
 import { counted, grouped } from '../text/words.js';
 import {
@@ -50,13 +50,13 @@ export class ConsoleView {
         this.#line(1, this.#paint('light', `… ${describe()}`));
         pause = Math.min(pause * 2, RAREST_PROGRESS);
       }
-      this.#timer = clock.setTimeout(check, FIRST_PROGRESS / 4).unref();
+      this.#timer = setTimeout(check, FIRST_PROGRESS / 4).unref();
     };
     check();
   }
 
   stopProgress(): void {
-    clock.clearTimeout(this.#timer);
+    clearTimeout(this.#timer);
   }
 
   noteFailure(test: TestReport, number: number): void {

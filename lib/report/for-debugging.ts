@@ -1,12 +1,13 @@
 // What a report gains once the run is over: a command for each failure, and code from the spec files.
 
-import { readFileSync } from 'node:fs';
-import { type Chain, chainsIn } from '../conditions/source/chains.js';
-import { fileKey } from '../mocha/arranging/last-failures.js';
-import { asFileArgument, quoted } from '../mocha/arranging/rerun-command.js';
+import { chainsIn } from '../conditions/source/chains.js';
 import type { SuiteNote } from '../mocha/internals/notes.js';
+import { fileKey } from '../mocha/rerunning/last-failures.js';
+import { asFileArgument, quoted } from '../mocha/rerunning/rerun-command.js';
+import { linesOf } from '../support/files/source-files.js';
 import { orElse } from '../support/or-else.js';
 import { clip } from '../text/print.js';
+import { speltOut } from '../text/words.js';
 import {
   type ErrorReport,
   finalAttempts,
@@ -21,15 +22,14 @@ const LONGEST_LINE = 200;
 const LONGEST_CODE = 1000;
 
 export class Debugging {
-  readonly #command: string;
+  readonly #command: string | undefined;
   readonly #notes: ReadonlyMap<SuiteReport, SuiteNote>;
   readonly #hasFiles: boolean;
-  readonly #lines = new Map<string, string[] | undefined>();
-  readonly #chains = new Map<string, Chain[] | undefined>();
+
   /** How many features and specs start at each place. A helper or a loop makes several. */
   readonly #starts = new Map<string, number>();
 
-  constructor(command: string, notes: ReadonlyMap<SuiteReport, SuiteNote>, hasFiles: boolean) {
+  constructor(command: string | undefined, notes: ReadonlyMap<SuiteReport, SuiteNote>, hasFiles: boolean) {
     this.#command = command;
     this.#notes = notes;
     this.#hasFiles = hasFiles;
@@ -55,7 +55,7 @@ export class Debugging {
   }
 
   #rerun({ file, title, kind }: TestReport, path: readonly SuiteReport[], row: number | undefined): string | undefined {
-    if (!file) return undefined;
+    if (!file || this.#command === undefined) return undefined;
     // A step needs those before it.
     const stepwise = path.findIndex((suite) => this.#notes.get(suite)?.isStepwise);
     const suites = stepwise === -1 ? path : path.slice(0, stepwise + 1);
@@ -78,8 +78,8 @@ export class Debugging {
   #sourceOf({ stack = '' }: ErrorReport): SourceReport | undefined {
     for (const frame of stack.split('\n')) {
       const [, path = '', number] = /^at (?:.*? \()?(?:async )?(.+?):(\d+):\d+\)?$/.exec(frame) ?? [];
-      const file = [path, orElse(() => decodeURIComponent(path), path)].find((one) => this.#linesOf(one));
-      const [lines, line] = [file && !file.includes('node_modules') ? this.#linesOf(file) : undefined, Number(number)];
+      const file = [path, orElse(() => decodeURIComponent(path), path)].find((one) => linesOf(one));
+      const [lines, line] = [file && !file.includes('node_modules') ? linesOf(file) : undefined, Number(number)];
       if (!file || !lines || line > lines.length) continue;
       const firstLine = Math.max(line - LINES_AROUND, 1);
       return {
@@ -92,25 +92,13 @@ export class Debugging {
     return undefined;
   }
 
-  #linesOf(file: string): string[] | undefined {
-    if (!this.#lines.has(file))
-      this.#lines.set(
-        file,
-        orElse(() => readFileSync(file, 'utf8').split(/\r?\n/), undefined),
-      );
-    return this.#lines.get(file);
-  }
-
   #addCode(suite: SuiteReport): void {
     const { places } = this.#notes.get(suite) ?? {};
     if (!places) return;
     suite.lastLine = places.at(-1)?.line;
     const code = places.slice(0, -1).map((place) => {
       if (!place) return '';
-      if (!this.#chains.has(place.file)) this.#chains.set(place.file, chainsIn(place.file));
-      const onLine = this.#chains
-        .get(place.file)
-        ?.flatMap(({ links }) => links.filter(({ line }) => line === place.line));
+      const onLine = chainsIn(place.file)?.flatMap(({ links }) => links.filter(({ line }) => line === place.line));
       const [nearest] = (onLine ?? [])
         .filter(({ name }) => /^(?:given|when|then|expect|and|cleanup)$/.test(name))
         .toSorted((a, b) => Math.abs(a.column - place.column) - Math.abs(b.column - place.column));
@@ -124,11 +112,12 @@ function placeOf({ siteFile, line }: SuiteNote): string {
   return `${fileKey(siteFile)}:${line}`;
 }
 
-/** For Mocha's --grep, which also takes slashes at its ends for a RegExp's. */
+/** For Mocha's --grep, which also takes slashes at its ends for a RegExp's. What some shell would not pass on is spelt by its code. */
 function escaped(text: string): string {
-  return text
-    .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-    .replace(/[^ -~\u00a0-\uffff]|\//g, (one) => `\\x${one.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return text.replace(/[.*+?()[\]{}]|[^ -~\u00a0-\uffff]|[/\\^$|&<>%!"'`\u2018-\u201e]/g, (one) => {
+    if (/[.*+?()[\]{}]/.test(one)) return `\\${one}`;
+    return one > '\xff' ? speltOut(one) : `\\x${one.charCodeAt(0).toString(16).padStart(2, '0')}`;
+  });
 }
 
 function withoutMargin(code: string): string {

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readText } from '../support/files/file-work.js';
 import type { Report } from './model.js';
 
 function asset(name: string): string {
-  return readFileSync(new URL(`viewer/${name}`, import.meta.url), 'utf8');
+  return readText(new URL(`viewer/${name}`, import.meta.url));
 }
 
 function hashOf(source: string): string {

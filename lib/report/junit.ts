@@ -38,8 +38,7 @@ function seconds(ms: number): string {
 
 /** A failed hook is a test case too, as that is all that a CI server shows. */
 function counts(tests: readonly TestReport[]): Record<string, number> {
-  const { failed, skipped } = totalsOf(tests);
-  return { tests: tests.length, failures: failed, errors: 0, skipped };
+  return { tests: tests.length, failures: totalsOf(tests).failed, errors: 0 };
 }
 
 function headOf(message: string): string | undefined {
@@ -47,7 +46,7 @@ function headOf(message: string): string | undefined {
 }
 
 function testCase(test: TestReport, { name, classname }: CaseName): string {
-  const { file, duration, error, status, reason } = test;
+  const { duration, error, status, reason } = test;
   const [only, ...others] = finalAttempts(test);
   const trail =
     others.length === 0 &&
@@ -80,7 +79,7 @@ function testCase(test: TestReport, { name, classname }: CaseName): string {
     ...earlier.map(attempt),
     output && element('system-out', {}, text(withoutColours(output))),
   ];
-  return element('testcase', { name, classname, file, time: seconds(duration) }, content.filter(Boolean).join(''));
+  return element('testcase', { name, classname, time: seconds(duration) }, content.filter(Boolean).join(''));
 }
 
 interface CaseName {
@@ -104,7 +103,9 @@ function namer(
     for (const { file } of tests) files.set(suite, (files.get(suite) ?? new Set()).add(file));
   const taken = new Map<string, number>();
   return (suite, { title, file }) => {
-    const classname = file && (isPartial || (files.get(suite)?.size ?? 0) > 1) ? `${suite} (${file})` : suite;
+    const whole = file && (isPartial || (files.get(suite)?.size ?? 0) > 1) ? `${suite} (${file})` : suite;
+    // Jenkins takes all before the last dot for a package, so each dot gives way to one that only looks the same.
+    const classname = whole.replaceAll('.', '\u2024');
     const key = `${classname}\n${title}`;
     const count = (taken.get(key) ?? 0) + 1;
     taken.set(key, count);
@@ -119,7 +120,17 @@ export function toJunit(report: Report): string {
   const testSuite = ([name, tests]: [string, TestReport[]]): string => {
     const time = seconds(tests.reduce((sum, { duration }) => sum + duration, 0));
     const cases = tests.map((test) => `\n    ${testCase(test, nameOf(name, test))}`).join('');
-    return `\n  ${element('testsuite', { name, ...counts(tests), time, timestamp }, `${cases}\n  `)}`;
+    // The schema of Jenkins' xUnit plugin has `skipped` and `file` only here.
+    const [{ skipped }, [file, ...otherFiles]] = [totalsOf(tests), new Set(tests.map((test) => test.file))];
+    const attributes = {
+      name,
+      ...counts(tests),
+      skipped,
+      time,
+      timestamp,
+      file: otherFiles.length === 0 ? file : undefined,
+    };
+    return `\n  ${element('testsuite', attributes, `${cases}\n  `)}`;
   };
   const suites = flat.map(testSuite).join('');
   const whole = element(

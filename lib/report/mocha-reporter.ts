@@ -1,9 +1,9 @@
 import { takeDoubts } from '../context/doubts.js';
-import { commandOfThisRun } from '../mocha/arranging/rerun-command.js';
 import { failAtExit, witnessCrash, witnessExit } from '../mocha/guards/exit-code.js';
 import { baseReporter, changingFailures } from '../mocha/internals/base-reporter.js';
 import { noteOf } from '../mocha/internals/notes.js';
 import { observeMocha } from '../mocha/observe.js';
+import { commandOfThisRun } from '../mocha/rerunning/rerun-command.js';
 import { latestOptions, optionOf } from '../mocha/selecting/run-options.js';
 import { OUTSIDE_ANY_TEST } from '../mocha/session.js';
 import { misuse } from '../model/errors.js';
@@ -37,7 +37,7 @@ export class Reporter {
   readonly #collector = new Collector();
   readonly #outputs: Outputs;
   readonly #title: string | undefined;
-  readonly #command: string;
+  readonly #command: string | undefined;
   /** In the order of Mocha's list. */
   readonly #failures: TestReport[] = [];
   readonly #isShared: boolean;

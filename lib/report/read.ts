@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { decode } from '../data/files/decode.js';
 import { misuse } from '../model/errors.js';
+import { readBytes } from '../support/files/file-work.js';
 import { isPlainObject } from '../support/kinds.js';
 import { messageOf } from '../text/error-text.js';
 import { FORMAT, type Report, testsIn, totalsOf, VERSION } from './model.js';
@@ -111,7 +111,7 @@ const report = object({
 export function readReport(file: string): Report {
   let content: unknown;
   try {
-    content = JSON.parse(decode(readFileSync(file), file, undefined));
+    content = JSON.parse(decode(readBytes(file), file, undefined));
   } catch (cause) {
     throw misuse(
       `${file} ${cause instanceof SyntaxError ? 'is damaged, as it is not valid JSON' : 'cannot be read'}: ${messageOf(cause)}`,

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readText } from '../support/files/file-work.js';
 import { orElse } from '../support/or-else.js';
 import { warn } from '../support/stderr.js';
 import { checkOptions, NAME, type Rule } from '../text/options.js';
@@ -27,9 +27,6 @@ export function readOptions(given: object | undefined): { outputs: Outputs & { t
 }
 
 export function packageName(): string | undefined {
-  const name = orElse(
-    () => (JSON.parse(readFileSync('package.json', 'utf8').trim()) as { name?: unknown }).name,
-    undefined,
-  );
+  const name = orElse(() => (JSON.parse(readText('package.json').trim()) as { name?: unknown }).name, undefined);
   return typeof name === 'string' && name ? name : undefined;
 }

@@ -1,4 +1,4 @@
-import { writeWhole } from '../support/files.js';
+import { writeWhole } from '../support/files/file-work.js';
 import { messageOf } from '../text/error-text.js';
 import { toHtml } from './html.js';
 import { toJunit } from './junit.js';

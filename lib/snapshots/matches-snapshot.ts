@@ -1,18 +1,20 @@
-import { types } from 'node:util';
 import { callingCondition, type ConditionCall } from '../conditions/condition-call.js';
-import { callingAttempt } from '../context/polling.js';
 import { startsStatement, usesOfMatchesSnapshot } from '../conditions/source/answer-uses.js';
-import { liveRun, refuse, type RunningIteration } from '../context/current.js';
+import { callingRun, callingTest, liveRun, refuse, type RunningIteration } from '../context/current.js';
+import { callingAttempt } from '../context/polling.js';
 import { failedCheck, kindOf, misuse } from '../model/errors.js';
+import { types } from '../support/built-ins.js';
 import { hasOnlyFunctions, isFunction } from '../support/kinds.js';
+import { orElse } from '../support/or-else.js';
 import { shortPath, Site } from '../support/site.js';
+import { warn } from '../support/stderr.js';
 import { lineDifferences, someLines } from '../text/line-differences.js';
 import { checkValue, NAME } from '../text/options.js';
 import { counted, indent, paragraphs } from '../text/words.js';
 import { isMock } from '../values/doubles.js';
-import { nextNumber } from './numbering.js';
+import { nextNumber, peekNumber } from './numbering.js';
 import { currentSnapshots } from './snapshot-run.js';
-import { snapshotText } from './snapshot-text.js';
+import { briefText, snapshotText } from './snapshot-text.js';
 
 const THROWN_AWAY =
   'The answer of matchesSnapshot() is thrown away, so it can never fail. Return it from the condition, or write assert(matchesSnapshot(...)).';
@@ -25,6 +27,7 @@ const THROWN_AWAY =
  */
 export function matchesSnapshot(value: unknown, name?: string): boolean;
 export function matchesSnapshot(...args: unknown[]): boolean {
+  if (isFromEndedTest(args[0], args[1] as string | undefined)) return true;
   const run = liveRun('matchesSnapshot()');
   const call = run && callingCondition();
   try {
@@ -37,6 +40,30 @@ export function matchesSnapshot(...args: unknown[]): boolean {
     if (!run && kindOf(error)) noteThrown(error as Error);
     throw error;
   }
+}
+
+/** Code that outlived its test must neither take the key of the test that is running, nor fail that test. */
+function isFromEndedTest(value: unknown, name: string | undefined): boolean {
+  const [snapshots, plain, run] = [currentSnapshots(), callingTest(), callingRun()];
+  const test = snapshots?.runningTest(undefined);
+  const starter = plain ? plain !== test?.start && plain.plainTitle() : test && run?.ended && run.iteration.name;
+  if (!snapshots || typeof starter !== 'string') return false;
+  // A callback on a connection that an earlier test opened looks the same, so a value that was approved for this test is its own.
+  if (test && !callingAttempt()) {
+    const book = snapshots.bookOf(test.file);
+    const stored = book.stored(book.keyOf(test, name, peekNumber(name ?? '', test.start)));
+    if (
+      stored !== undefined &&
+      [snapshotText, briefText].some((print) => orElse(() => print(value), undefined) === stored)
+    )
+      return false;
+  }
+  const error = misuse(
+    'matchesSnapshot() was called by code that outlived its test, so nothing was compared or written. Await the value in the test, and call it there.',
+  );
+  Error.captureStackTrace(error, matchesSnapshot);
+  snapshots.leftover.push({ starter, error });
+  return true;
 }
 
 function noteThrown(error: Error): void {
@@ -82,23 +109,24 @@ function compare(
   call: ConditionCall | undefined,
 ): boolean {
   const snapshots = currentSnapshots();
-  const test = snapshots?.runningTest(run?.iteration.name);
+  const test = snapshots?.runningTest(run);
   if (!snapshots || !test)
     throw refuse('matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.');
   const attempt = callingAttempt();
-  const key = `${test.title}${name === undefined ? '' : `: ${name}`} ${nextNumber(name ?? '', run ?? test.start, attempt)}`;
   const book = snapshots.bookOf(test.file);
+  const key = book.keyOf(test, name, nextNumber(name ?? '', test.start, attempt));
   snapshots.titles.add(test.title);
   if (!book.claim(key, test.identity))
     throw misuse(`Two tests have the snapshot "${key}". Give one of them another title, or its snapshot a name.`);
 
-  const [actual, expected] = [snapshotText(value), book.stored(key)];
+  const expected = book.stored(key);
   const place = `snapshot "${key}" in ${shortPath(book.path)}`;
+  const actual = textFor(value, expected, snapshots.isUpdate && !run?.isKnownToFail, place);
   // A known bug's snapshot holds the right value, which is not to be lost.
   const writes =
     expected === undefined ? snapshots.isUpdate || !snapshots.isCi : snapshots.isUpdate && !run?.isKnownToFail;
   const isEarly = writes && actual !== expected && attempt?.isLast === false;
-  if (snapshots.isUpdate && writes && !isEarly && !book.isSteady(key, actual, run ?? test.start))
+  if (snapshots.isUpdate && writes && !isEarly && !book.isSteady(key, actual, test.start))
     throw misuse(`The ${place} has had two values in this run, so no update can make it match.`);
   if (actual === expected) return true;
   if (isEarly) attempt.poll.wantsLast = true;
@@ -114,6 +142,17 @@ function compare(
   // The blocks go on, so that one run writes all of a test's snapshots.
   run.failAtEnd(error);
   return true;
+}
+
+/** The value's text. An entry that has only the brief one goes on matching until it is updated. */
+function textFor(value: unknown, stored: string | undefined, isUpdate: boolean, place: string): string {
+  const whole = orElse(() => snapshotText(value), undefined);
+  const isBrief = stored !== undefined && whole !== stored && orElse(() => briefText(value), undefined) === stored;
+  if (!isBrief || (isUpdate && whole !== undefined)) return whole ?? snapshotText(value);
+  const fix =
+    whole === undefined ? 'Give it only the parts that count.' : 'Run with --snapshots=update to store all of it.';
+  warn(`The ${place} hides state: the calls of a double, the items of a lazy Seq or the case of an XML tag. ${fix}`);
+  return stored;
 }
 
 /** In a plain test there is no condition to explain a `false`, so the failure is thrown. */

@@ -22,3 +22,8 @@ export function nextNumber(name: string, start: object, attempt: PollAttempt | u
   taken.set(place, number);
   return number;
 }
+
+/** What `nextNumber` would give outside a poll. */
+export function peekNumber(name: string, start: object): number {
+  return (state.counts.get(start)?.get(name) ?? 0) + 1;
+}

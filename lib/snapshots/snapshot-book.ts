@@ -1,8 +1,9 @@
+import { changeAlone, exists, remove } from '../support/files/file-work.js';
 import { shortPath } from '../support/site.js';
 import { warn } from '../support/stderr.js';
 import { escapeControls } from '../text/print.js';
 import { counted, indent } from '../text/words.js';
-import { readSnapshots, type SnapshotFile, snapshotPathOf, writeSnapshots } from './snapshot-file.js';
+import { readSnapshots, type SnapshotFile, snapshotPathsOf, writeSnapshots } from './snapshot-file.js';
 
 const LISTED = 20;
 
@@ -16,10 +17,35 @@ export class SnapshotBook {
   /** `undefined` removes an entry. */
   readonly #changes = new Map<string, string | undefined>();
 
+  /** Beside a compiled spec. An update moves its entries to `path`. */
+  readonly #oldPath: string | undefined;
+  readonly #isUpdate: boolean;
+
   /** Throws for a damaged file. */
-  constructor(specFile: string) {
-    this.path = snapshotPathOf(specFile);
-    this.#stored = readSnapshots(this.path);
+  constructor(specFile: string, isUpdate: boolean) {
+    const [path, oldPath] = snapshotPathsOf(specFile);
+    [this.path, this.#oldPath, this.#isUpdate] = [
+      path,
+      oldPath !== undefined && exists(oldPath) ? oldPath : undefined,
+      isUpdate,
+    ];
+    this.#stored = this.#withOld(readSnapshots(path));
+    if (this.#oldPath !== undefined && !isUpdate)
+      warn(
+        `${shortPath(this.#oldPath)} is beside a compiled spec, and would be lost with it. --snapshots=update moves it to ${shortPath(path)}.`,
+      );
+  }
+
+  /** Vitest's key is used where its file has that one, and not ours. */
+  keyOf(
+    { title, titles }: { title: string; titles: readonly string[] },
+    name: string | undefined,
+    number: number,
+  ): string {
+    const own = `${title}${name === undefined ? '' : `: ${name}`} ${number}`;
+    const vitests = `${[...titles, ...(name === undefined ? [] : [name])].join(' > ')} ${number}`;
+    const { entries, foreignHeader } = this.#stored;
+    return foreignHeader?.includes('Vitest') && !entries.has(own) && entries.has(vitests) ? vitests : own;
   }
 
   /** False if another test has that key. */
@@ -45,7 +71,8 @@ export class SnapshotBook {
   }
 
   /** For a file whose tests have all run. Keys that start with one of `unreached` may be those of a test that failed. */
-  findObsolete(unreached: readonly string[], removes: boolean): void {
+  findObsolete(unreached: readonly string[]): void {
+    const removes = this.#isUpdate;
     // Another tool may be keeping its own snapshots there.
     if (this.#stored.foreignHeader && this.#owners.size === 0) return;
     const keys = [...this.#stored.entries.keys()].filter(
@@ -63,17 +90,30 @@ export class SnapshotBook {
 
   save(): void {
     const changes = [...this.#changes];
+    const movedPath = this.#isUpdate && this.#oldPath !== undefined && exists(this.#oldPath) && this.#oldPath;
     this.#changes.clear();
-    if (changes.length === 0) return;
-    // Another shard may have written since.
-    const file = readSnapshots(this.path);
-    const entries = new Map(file.entries);
-    for (const [key, text] of changes) {
-      if (text === undefined) entries.delete(key);
-      else entries.set(key, text);
-    }
-    writeSnapshots(this.path, { ...file, entries });
+    if (changes.length === 0 && !movedPath) return;
+    changeAlone(this.path, () => {
+      // Another shard may have written since.
+      const file = movedPath ? this.#withOld(readSnapshots(this.path)) : readSnapshots(this.path);
+      const entries = new Map(file.entries);
+      for (const [key, text] of changes) {
+        if (text === undefined) entries.delete(key);
+        // Nothing but an update replaces a value that may have been approved.
+        else if (this.#isUpdate || !entries.has(key)) entries.set(key, text);
+      }
+      writeSnapshots(this.path, { ...file, entries });
+      if (movedPath) remove(movedPath);
+    });
     const written = changes.filter(([, text]) => text !== undefined).length;
+    if (movedPath) warn(`Moved ${shortPath(movedPath)} to ${shortPath(this.path)}.`);
     if (written > 0) warn(`Wrote ${counted(written, 'snapshot')} to ${shortPath(this.path)}.`);
+  }
+
+  #withOld(file: SnapshotFile): SnapshotFile {
+    if (this.#oldPath === undefined) return file;
+    const old = readSnapshots(this.#oldPath);
+    const foreignHeader = file.entries.size > 0 ? file.foreignHeader : old.foreignHeader;
+    return { entries: new Map([...old.entries, ...file.entries]), foreignHeader };
   }
 }

@@ -1,10 +1,12 @@
 // The .snap file. What a release has written must keep opening, and must print the same: see snapshot-text.ts.
 
-import { readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type * as Acorn from 'acorn';
 import { misuse } from '../model/errors.js';
-import { writeWhole } from '../support/files.js';
+import { exists, readBytes, remove, writeWhole } from '../support/files/file-work.js';
+import { perFile } from '../support/files/source-files.js';
+import { sourceMapOf } from '../support/files/source-map.js';
 import { lazily } from '../support/load.js';
 import { shortPath } from '../support/site.js';
 import { messageOf, peek } from '../text/error-text.js';
@@ -23,9 +25,20 @@ export interface SnapshotFile {
   readonly foreignHeader: string | undefined;
 }
 
-export function snapshotPathOf(specFile: string): string {
-  return join(dirname(specFile), '__snapshots__', `${basename(specFile)}.snap`);
+/** Where a spec file's snapshots go. A compiled one has them beside its source, and may have more beside itself. */
+export function snapshotPathsOf(specFile: string): [string, ...string[]] {
+  const pathFor = (file: string): string => join(dirname(file), '__snapshots__', `${basename(file)}.snap`);
+  const source = /\.[cm]?js$/.test(specFile) ? sourceFileOf(specFile) : undefined;
+  return source === undefined ? [pathFor(specFile)] : [pathFor(source), pathFor(specFile)];
 }
+
+/** A bundle has many sources, of which the spec has its name. */
+const sourceFileOf = perFile((text, file) => {
+  const sources = sourceMapOf(text, file)?.sources.map((url) => fileURLToPath(url)) ?? [];
+  const stemOf = (path: string): string => basename(path).replace(/\.\w+$/, '');
+  const [source, ...others] = sources.filter((one) => sources.length === 1 || stemOf(one) === stemOf(file));
+  return source !== undefined && source !== file && others.length === 0 && exists(source) ? source : undefined;
+});
 
 /** It is parsed, and never run. A file that is not there has no entries. */
 export function readSnapshots(path: string): SnapshotFile {
@@ -36,7 +49,7 @@ export function readSnapshots(path: string): SnapshotFile {
     );
   let [text, statements] = ['', [] as Acorn.Program['body']];
   try {
-    text = new TextDecoder('utf-8', { fatal: true }).decode(readFileSync(path));
+    text = new TextDecoder('utf-8', { fatal: true }).decode(readBytes(path));
   } catch (error) {
     if (error instanceof TypeError) throw damaged('it is not UTF-8');
     if (peek(error, 'code') !== 'ENOENT')
@@ -79,7 +92,7 @@ function textOf(node: Acorn.AnyNode): string | undefined {
 }
 
 export function writeSnapshots(path: string, { entries, foreignHeader }: SnapshotFile): void {
-  if (entries.size === 0) return rmSync(path, { force: true });
+  if (entries.size === 0) return remove(path);
   const { compare } = new Intl.Collator('en', { numeric: true });
   const lines = [...entries]
     .toSorted(([a], [b]) => compare(a, b) || Number(a > b) - Number(a < b))

@@ -1,3 +1,6 @@
+import type { RunningIteration } from '../context/current.js';
+import { withoutFakes } from '../support/built-ins.js';
+import { atExit } from '../support/exit.js';
 import { processWide } from '../support/process-wide.js';
 import { SnapshotBook } from './snapshot-book.js';
 
@@ -6,6 +9,8 @@ export interface SnapshotTest {
   readonly file: string;
   /** The full title; in a rollup, that of the row. */
   readonly title: string;
+  /** Its parts, which Vitest joins in another way. */
+  readonly titles: readonly string[];
   /** The same for each retry. */
   readonly identity: object;
   /** Another one each time that it starts. */
@@ -19,15 +24,16 @@ export class SnapshotRun {
   readonly isUpdate: boolean;
   /** Read at the start, since a test may change the environment. */
   readonly isCi = !/^(?:|0|false)$/i.test(process.env['CI'] ?? '');
-  /** `row` is the name of the iteration, if one is running. */
-  readonly runningTest: (row: string | undefined) => SnapshotTest | undefined;
+  /** `run` is the iteration, if one is running. */
+  readonly runningTest: (run: RunningIteration | undefined) => SnapshotTest | undefined;
   /** Of the tests that have asked for a snapshot. */
   readonly titles = new Set<string>();
   /** What was thrown into plain tests, which may have caught it. */
   readonly thrown: { readonly test: SnapshotTest; readonly error: unknown }[] = [];
+  /** The calls from code that outlived its test, whose title is `starter`. */
+  readonly leftover: { readonly starter: string; readonly error: unknown }[] = [];
   readonly #books = new Map<string, SnapshotBook>();
-  /** For a process that ends before the run does. */
-  readonly #saveAtExit = (): unknown => this.close();
+  #withdraw: (() => void) | undefined;
 
   constructor(isUpdate: boolean, runningTest: SnapshotRun['runningTest']) {
     this.isUpdate = isUpdate;
@@ -37,8 +43,9 @@ export class SnapshotRun {
   bookOf(specFile: string): SnapshotBook {
     let book = this.#books.get(specFile);
     if (!book) {
-      book = new SnapshotBook(specFile);
-      if (this.#books.size === 0) process.on('exit', this.#saveAtExit);
+      book = withoutFakes(() => new SnapshotBook(specFile, this.isUpdate));
+      // For a process that ends before the run does.
+      this.#withdraw ??= atExit(() => this.close());
       this.#books.set(specFile, book);
     }
     return book;
@@ -46,7 +53,7 @@ export class SnapshotRun {
 
   /** Writes what has changed, and gives the files that could not be written. */
   close(): { readonly path: string; readonly error: unknown }[] {
-    process.off('exit', this.#saveAtExit);
+    this.#withdraw?.();
     return [...this.#books.values()].flatMap((book) => {
       try {
         book.save();

@@ -8,12 +8,22 @@ import { isReference } from '../support/kinds.js';
 import { lazily } from '../support/load.js';
 import { messageOf } from '../text/error-text.js';
 import { isMock } from '../values/doubles.js';
+import { lazySeqs, withCalls, xmlElements } from './fuller-forms.js';
 import { isPlainData, partsOf } from './whole-state.js';
 
-const prettyFormat = lazily<typeof PrettyFormat>('@vitest/pretty-format');
+const prettyFormat = lazily<typeof PrettyFormat>('./packages/@vitest/pretty-format.cjs');
 
 /** Throws for a value of which some state cannot be read, since two different ones would then match. */
 export function snapshotText(value: unknown): string {
+  return printed(value, true);
+}
+
+/** Without what fuller-forms.ts adds. Entries that were stored in this form must go on matching. */
+export function briefText(value: unknown): string {
+  return printed(value, false);
+}
+
+function printed(value: unknown, isFull: boolean): string {
   const { format, plugins } = prettyFormat();
   const { DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } = plugins;
   const state = new WholeState();
@@ -27,6 +37,7 @@ export function snapshotText(value: unknown): string {
           maxOutputLength: Infinity,
           printBasicPrototype: false,
           plugins: [
+            ...(isFull ? [withCalls(state), ...[lazySeqs(Immutable), xmlElements(DOMElement)].map(exceptMocks)] : []),
             ...[ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable].map(exceptMocks),
             state,
           ],

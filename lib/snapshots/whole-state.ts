@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import { misuse } from '../model/errors.js';
+import { types } from '../support/built-ins.js';
 import { hasMethod, isFunction, isNative, isPlainObject, isReference } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';
 import { className, isError } from '../text/print.js';

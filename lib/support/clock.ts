@@ -1,21 +1,14 @@
+// The real clock. The timers and `process.uptime` are those of built-ins.ts, which fake timers do not reach.
+
 import { processWide } from './process-wide.js';
 
 export const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** The real timers, taken before any test can install fake ones. */
-export const clock = processWide('clock', () => ({
-  setTimeout: globalThis.setTimeout,
-  clearTimeout: globalThis.clearTimeout,
-  setImmediate: globalThis.setImmediate,
-  clearImmediate: globalThis.clearImmediate,
-  queueMicrotask: globalThis.queueMicrotask.bind(globalThis),
-  now: process.uptime.bind(process),
-  excused: 0,
-}));
+const clock = processWide('clock', () => ({ excused: 0 }));
 
 /** Milliseconds on a steady clock. */
 export function now(): number {
-  return clock.now() * 1000;
+  return process.uptime() * 1000;
 }
 
 /** Like `now`, but it stands still during the library's own slow work, which must not use up a test's time. */
@@ -33,9 +26,9 @@ export function offTheClock<T>(work: () => T): T {
 }
 
 export function sleep(ms: number): Promise<void> {
-  return new Promise((resolve) => clock.setTimeout(resolve, ms));
+  return new Promise((resolve) => setTimeout(resolve, ms));
 }
 
 export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => clock.setImmediate(resolve));
+  return new Promise((resolve) => setImmediate(resolve));
 }

@@ -7,9 +7,6 @@ export function quickHash(text: string): number {
   return (hash ^ (hash >>> 16)) >>> 0;
 }
 
-const { random } = Math;
-
-/** Also while a test has stubbed `Math.random`. */
 export function randomSeed(): number {
-  return Math.floor(random() * 2 ** 31);
+  return Math.floor(Math.random() * 2 ** 31);
 }

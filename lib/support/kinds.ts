@@ -62,16 +62,20 @@ export function hide(target: object, key: PropertyKey, value: unknown): void {
 
 /** The marks around each piece of text that recording adds to a file. The space keeps a division from starting a comment. */
 export const ADDED = { before: ' /*blockspec<*/', after: '/*>blockspec*/' };
-const ADDITION = / \/\*blockspec<\*\/[^]*?\/\*>blockspec\*\//g;
+const ADDITION = / \/\*blockspec<\*\/[^]*?(?:\/\*>blockspec\*\/|$)/g;
 
 export function isInstrumented(code: string): boolean {
   return code.includes(ADDED.before);
 }
 
+/** `code` may be cut off inside an addition. */
+export function withoutAdditions(code: string): string {
+  return isInstrumented(code) ? code.replace(ADDITION, '') : code;
+}
+
 /** A function's text, without what recording has added. */
 export function sourceOf(fn: object): string {
-  const text = Function.prototype.toString.call(fn);
-  return isInstrumented(text) ? text.replace(ADDITION, '') : text;
+  return withoutAdditions(Function.prototype.toString.call(fn));
 }
 
 export function isNative(fn: object): boolean {

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { withoutFakes } from './built-ins.js';
 import { offTheClock } from './clock.js';
 
 let cachedRequire: NodeJS.Require | undefined;
@@ -7,10 +8,14 @@ export function ownRequire(): NodeJS.Require {
   return (cachedRequire ??= createRequire(import.meta.url));
 }
 
+export function loadNow<Module>(name: string): Module {
+  return offTheClock(() => withoutFakes(() => ownRequire()(name) as Module));
+}
+
 /** Loads a package on first use, so that a run pays only for what it needs. */
 export function lazily<Module>(name: string): () => Module {
   let loaded: Module | undefined;
-  return () => (loaded ??= offTheClock(() => ownRequire()(name) as Module));
+  return () => (loaded ??= loadNow<Module>(name));
 }
 
 /** From a file of its own, which the build writes: for one dynamic import, tsx would rewrite the whole bundle on each run. */

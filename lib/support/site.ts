@@ -1,5 +1,37 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { withoutFakes } from './built-ins.js';
+import { processWide } from './process-wide.js';
+
+export interface Position {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+type ColumnOf = (file: string, line: number, column: number) => number;
+
+const columns = processWide('columns', (): { typed?: ColumnOf } => ({}));
+
+/** For the plugin, whose additions to a line move what comes after them. */
+export function undoColumnShifts(typed: ColumnOf): void {
+  columns.typed = typed;
+}
+
+/** Where a line of a stack points, in the file as it was typed. */
+export function positionOf(frame: string): Position | undefined {
+  const found = /^\s*at (?:.*? \((.*):(\d+):(\d+)\)|(?:async )?(.*):(\d+):(\d+))$/.exec(frame);
+  if (!found) return undefined;
+  const [location = '', line, column] = found.slice(found[1] === undefined ? 4 : 1);
+  const file = location.startsWith('file:') ? fileURLToPath(location) : location;
+  return {
+    file,
+    line: Number(line),
+    get column() {
+      return columns.typed?.(file, Number(line), Number(column)) ?? Number(column);
+    },
+  };
+}
 
 /** Where a call stands in the user's code. Formatting a stack is slow, so it waits until someone asks. */
 export class Site {
@@ -13,13 +45,8 @@ export class Site {
     Error.stackTraceLimit = limit;
   }
 
-  get position(): { file: string; line: number; column: number } | undefined {
-    const frame = typeof this.stack === 'string' ? (this.stack.split('\n')[1] ?? '') : '';
-    const found = /^\s*at (?:.*? \((.*):(\d+):(\d+)\)|(?:async )?(.*):(\d+):(\d+))$/.exec(frame);
-    if (!found) return undefined;
-    const [location = '', line, column] = found.slice(found[1] === undefined ? 4 : 1);
-    const file = location.startsWith('file:') ? fileURLToPath(location) : location;
-    return { file, line: Number(line), column: Number(column) };
+  get position(): Position | undefined {
+    return positionOf(typeof this.stack === 'string' ? (this.stack.split('\n')[1] ?? '') : '');
   }
 
   /** A stack frame that points here. */
@@ -35,7 +62,7 @@ export class Site {
 }
 
 export function shortPath(file: string): string {
-  return relative(process.cwd(), file);
+  return withoutFakes(() => relative(process.cwd(), file));
 }
 
 /** The same on every system, for what is stored or compared. */

@@ -1,4 +1,3 @@
-import { clock } from './clock.js';
 import { isThenable } from './kinds.js';
 
 /** A wait that needs no promise. Promises are dear while async context is tracked, and a run has many iterations. */
@@ -11,7 +10,7 @@ export class Pause {
 }
 
 /** Yield this to wait for one turn of the real event loop. */
-export const TURN = new Pause((resume) => clock.setImmediate(resume, false, undefined));
+export const TURN = new Pause((resume) => setImmediate(resume, false, undefined));
 
 /**
  * Work that yields each promise it must wait for. Unlike an async function it stays synchronous, and cheap, while the

@@ -1,4 +1,5 @@
 import type * as Diff from 'diff';
+import { withoutFakes } from '../support/built-ins.js';
 import { lazily } from '../support/load.js';
 import { clip, escapeControls } from './print.js';
 import { firstDifference, markDifferences } from './string-differences.js';
@@ -14,7 +15,7 @@ const LONGEST_LINE = 200;
 /** A line diff: `-` for what only `before` has, and `+` for what only `after` has. */
 export function lineDifferences(before: string, after: string): string {
   const options = { context: CONTEXT, maxEditLength: MOST_EDITS };
-  const hunks = diff().structuredPatch('', '', `${before}\n`, `${after}\n`, '', '', options)?.hunks;
+  const hunks = withoutFakes(() => diff().structuredPatch('', '', `${before}\n`, `${after}\n`, '', '', options))?.hunks;
   const lines = hunks?.flatMap(({ oldStart, lines: own }) => [
     ...(oldStart > 1 ? [`@ line ${oldStart}`] : []),
     ...own.map((line) => `${line[0]} ${line.slice(1).replace(/ +$/, (spaces) => '·'.repeat(spaces.length))}`),

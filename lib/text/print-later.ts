@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../support/built-ins.js';
 import { type Dictionary, isPlainObject, isReference, put } from '../support/kinds.js';
 import { showInFull } from './print.js';
 

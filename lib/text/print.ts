@@ -1,5 +1,5 @@
-import { inspect, types } from 'node:util';
 import { quietly } from '../context/quiet.js';
+import { inspect, types } from '../support/built-ins.js';
 import { isFunction, isReference, sourceOf } from '../support/kinds.js';
 import { betterText, printable } from './printable.js';
 import { speltOut } from './words.js';

@@ -1,6 +1,6 @@
 // Node's printer shows an object's own fields. For some values that says nothing, so they get a stand-in first.
 
-import { inspect, types } from 'node:util';
+import { inspect, types } from '../support/built-ins.js';
 import { inspecting } from '../support/inspection.js';
 import { hasMethod, isFunction, isPlainObject, sourceOf } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';

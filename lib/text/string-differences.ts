@@ -1,4 +1,5 @@
 import type * as Diff from 'diff';
+import { withoutFakes } from '../support/built-ins.js';
 import { lazily } from '../support/load.js';
 import { escapeControls, show } from './print.js';
 import { widthOf } from './width.js';
@@ -52,7 +53,9 @@ export function markDifferences(actual: string, expected: string): string {
 function stretchesOf(actual: string, expected: string): { at: number; got: string; wanted: string }[] {
   const stretches: ReturnType<typeof stretchesOf> = [];
   const changes =
-    actual.length + expected.length > LONGEST ? [] : diff().diffChars(actual, expected, { maxEditLength: MOST_EDITS });
+    actual.length + expected.length > LONGEST
+      ? []
+      : withoutFakes(() => diff().diffChars(actual, expected, { maxEditLength: MOST_EDITS }));
   let at = 0;
   let open: (typeof stretches)[number] | undefined;
   for (const [position, { value, added, removed }] of (changes ?? []).entries()) {

@@ -1,6 +1,6 @@
 import { lazily } from '../support/load.js';
 
-const stringWidth = lazily<{ default: (text: string) => number }>('string-width');
+const stringWidth = lazily<{ default: (text: string) => number }>('./packages/string-width.cjs');
 
 /** The columns that `text` takes in a terminal. */
 export function widthOf(text: string): number {

@@ -1,9 +1,9 @@
-import { types } from 'node:util';
 import { quietly } from '../context/quiet.js';
+import { types } from '../support/built-ins.js';
 import { isPlainObject } from '../support/kinds.js';
-import { bytesOf, primitiveIn } from './comparing/built-ins.js';
 import { isClear } from './comparing/difference.js';
 import { differenceOf } from './comparing/equality.js';
+import { bytesOf, primitiveIn } from './comparing/inner-values.js';
 import { withReservations } from './comparing/reservations.js';
 import { isMock } from './doubles.js';
 import { contentsOf, hiddenStateOf, ownKeys, read } from './hidden-state.js';
@@ -37,10 +37,20 @@ export class ChangeWatch {
   }
 
   unchanged(): Set<object> {
+    const changed = this.#changed();
+    return new Set([...this.#watched].filter((object) => !changed.has(object)));
+  }
+
+  /** Whether an object that both watches reach has changed since this one was made. */
+  hasChangedAnyOf(other: ChangeWatch): boolean {
+    return [...this.#changed()].some((object) => other.#readings.has(object));
+  }
+
+  #changed(): Set<object> {
     const changed = new Set<object>();
     for (const [object, before] of this.#readings) if (!isSame(before, this.#read(object))) changed.add(object);
     for (const object of changed) for (const holder of this.#holders.get(object) ?? []) changed.add(holder);
-    return new Set([...this.#watched].filter((object) => !changed.has(object)));
+    return changed;
   }
 
   #read(value: object): Reading {

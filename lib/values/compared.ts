@@ -1,5 +1,5 @@
-import { inspect } from 'node:util';
 import { quietly } from '../context/quiet.js';
+import { inspect } from '../support/built-ins.js';
 import { isPlainObject, isReference } from '../support/kinds.js';
 import { peek } from '../text/error-text.js';
 

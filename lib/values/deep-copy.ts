@@ -1,6 +1,6 @@
-import { inspect, types } from 'node:util';
 import { quietly } from '../context/quiet.js';
 import { misuse } from '../model/errors.js';
+import { inspect, types } from '../support/built-ins.js';
 import { offTheClock } from '../support/clock.js';
 import { hasOnlyFunctions, hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { className } from '../text/print.js';
@@ -8,12 +8,12 @@ import { ChangeWatch } from './change-watch.js';
 import { doubles } from './doubles.js';
 import {
   contentsOf,
+  deepCopies,
   DEEPEST_FRESH_GETTER,
   hiddenStateOf,
   isOpaque,
   ownKeys,
   read,
-  deepCopies,
 } from './hidden-state.js';
 
 /** A deep copy that later changes to `value` do not reach. Throws for a value whose state cannot be read. */

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../support/built-ins.js';
 import { isReference } from '../support/kinds.js';
 import { isFromFields, show } from '../text/print.js';
 import { isDouble } from './doubles.js';

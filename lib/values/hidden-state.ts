@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../support/built-ins.js';
 import { hasMethod, isIterable, isPlainObject, sourceOf } from '../support/kinds.js';
 import { processWide } from '../support/process-wide.js';
 import { className } from '../text/print.js';

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../support/built-ins.js';
 import { offTheClock } from '../support/clock.js';
 import { inspecting, type Inspection } from '../support/inspection.js';
 import { type Dictionary, isFunction, sourceOf } from '../support/kinds.js';

@@ -41,7 +41,7 @@ describe('blockspec init', () => {
     const cwd = mkdtempSync(join(tmpdir(), 'empty-'));
     const { stdout } = await init(cwd);
     rmSync(cwd, { recursive: true });
-    expect(stdout).to.include('npm install --save-dev blockspec mocha chai sinon tsx');
+    expect(stdout).to.include('npm install --save-dev mocha chai sinon tsx');
   });
 
   it('writes nothing for wrong usage or a damaged package.json', async () => {

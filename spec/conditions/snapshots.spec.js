@@ -3,23 +3,10 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { withFastCheck } from '../support/generated-spec.js';
 import { PARALLEL, PLUGIN, red, runMocha, scenarios, text, withPrelude } from '../support/run-mocha.js';
+import { SNAP, snapOf, snapshotProject as project, UPDATE } from '../support/snapshot-project.js';
 
 /** As the first release with snapshots wrote it. It must match for ever, so neither file is edited. */
 const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url), 'utf8');
-const SNAP = '__snapshots__/spec.mjs.snap';
-const UPDATE = '--snapshots=update';
-const snapOf = (entries, header = '// blockspec snapshot v1') =>
-  [header, ...Object.entries(entries).map(([key, value]) => `exports[\`${key}\`] = \`${value}\`;`)].join('\n\n') + '\n';
-
-/** Gives a function that runs Mocha on `spec`, each time in the same folder. */
-function project(spec, files = {}) {
-  let cwd;
-  return async (args = [], env = {}) => {
-    const run = await runMocha({ 'spec.mjs': spec, ...files }, { args, env: { CI: '', ...env }, cwd });
-    cwd = run.cwd;
-    return Object.assign(run, { snap: existsSync(join(cwd, SNAP)) ? run.read(SNAP) : undefined });
-  };
-}
 
 describe('matchesSnapshot()', () => {
   for (const mode of [[], [...PARALLEL, ...PLUGIN]]) {

@@ -180,6 +180,33 @@ describe('generated rows', () => {
     );
 
     scenario(
+      'are generated again for a retry, also beside a context, and not retried if a private field of a constant changed',
+      () => {
+        feature('context')
+          .retry(1)
+          .where(forAll({ pair: fc.tuple(fc.array(fc.nat(), { minLength: 1 }), fc.context()) }))
+          .when(({ pair: [list, context] }) => (context.log('seen'), list.splice(0)))
+          .then(({ result }) => result.length === 0);
+        class Counter {
+          name = 'c';
+          #calls = 0;
+          next() {
+            return ++this.#calls;
+          }
+        }
+        for (const retry of [0, 1])
+          describe('d', function () {
+            this.retries(1 - retry);
+            feature('private')
+              .retry(retry)
+              .where(forAll({ held: fc.record({ counter: fc.constant(new Counter()) }) }, { runs: 1 }))
+              .expect(({ held }) => held.counter.next() > 1);
+          });
+      },
+      red(/pair: \[ \[ 0 \], {"logs":\["seen"\]} \]/, 'could not be made again', 'could not be made again'),
+    );
+
+    scenario(
       'are new for each retry, while constants keep their identity',
       () => {
         const ADMIN = { role: 'admin' };
@@ -480,6 +507,19 @@ describe('generated rows', () => {
       expect(run.message).to.match(/rows === 0\n +\| +\|\n +7 [^]*The seed is 5\./);
     });
   }
+
+  it('give a whole seed for a fractional one, with the same rows, and shrink in spite of endOnFailure', async () => {
+    const spec = generatedSpec(() => {
+      fc.configureGlobal({ seed: 0.75, endOnFailure: true });
+      log(fc.sample(fc.nat(), 1)[0]);
+      feature('f')
+        .where(forAll({ n: fc.nat() }))
+        .expect(({ n }) => (log(n), n < 5));
+    });
+    const first = (await runMocha(spec)).expectRed(/: n: 5\n[^]*The seed is -?\d+\. /);
+    const again = await runMocha(spec, { args: [/--seed=\S+/.exec(first.message)[0]] });
+    expect([first.log.length > 2, again.log]).to.deep.equal([true, first.log]);
+  });
 
   it('refuse a global count of none', async () => {
     const spec = generatedSpec(() => {

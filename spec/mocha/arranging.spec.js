@@ -137,6 +137,18 @@ for (const mode of [[], [...PARALLEL, ...PLUGIN]]) {
       ).to.be.above(1);
     });
 
+    it('--repeat lets no retry of Mocha’s hide a flake', async () => {
+      const run = await runMocha(
+        () => {
+          const runs = { a: 0, b: 0 };
+          it('a', () => assert(++runs.a !== 2));
+          feature('b').expect(() => ++runs.b !== 2);
+        },
+        { args: [...mode, '--repeat=3', '--retries=2'] },
+      );
+      run.expectRed('This was time 2 of 3.', 'This was time 2 of 3.');
+    });
+
     it('--repeat runs features and plain tests afresh, and says which time failed', async () => {
       const run = await runMocha(
         withPrelude(`let fresh, runs = { a: 0, b: 0, c: 0 }; beforeEach(() => { fresh = []; });

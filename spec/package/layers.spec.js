@@ -29,7 +29,7 @@ const LAYERS = [
 ];
 const MOST_FILES = 15;
 const MOCHAS_PRIVATE_MEMBERS =
-  /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest|serialize)\b|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
+  /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest)\b|\['serialize'\]|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
 
 const lib = join(repository, 'lib');
 const sources = new Map(
@@ -85,6 +85,16 @@ describe('the source', () => {
 
   it('has no dynamic import, for which tsx would rewrite the whole build on each run', () =>
     expect(readFileSync(join(repository, 'dist/blockspec.cjs'), 'utf8').match(/.*\bimport\s*\(.*/g)).to.equal(null));
+
+  it('reaches files only through the module that gets past a test’s fakes', () =>
+    expect(
+      paths.filter((path) => /'node:fs/.test(sources.get(path)) && !/^(?:support|command)\//.test(path)),
+    ).to.have.members([
+      // The first makes a folder for the test itself, and the others work while no test runs.
+      'extensions/temp-dir.ts',
+      'mocha/workers/host.ts',
+      'mocha/workers/tally.ts',
+    ]));
 
   it('gives no two files one name', () => {
     const names = paths.map((path) => basename(path));

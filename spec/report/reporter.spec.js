@@ -138,21 +138,38 @@ describe('the reporter', () => {
     expect([code, json.totals]).to.deep.equal([1, { tests: 1, passed: 1, failed: 1, skipped: 0 }]);
   });
 
+  it('writes only the elements and attributes that the schema of Jenkins’ xUnit plugin has', () => {
+    const ALLOWED = {
+      testsuites: 'name time tests failures errors',
+      testsuite: 'name tests failures errors group time skipped timestamp hostname id package file log url',
+      testcase: 'name time classname group',
+      failure: 'type message',
+      skipped: 'type message',
+      flakyFailure: 'type message',
+      rerunFailure: 'type message',
+      stackTrace: '',
+      'system-out': '',
+    };
+    const elements = [...parseXml(run.read('out/c/report.xml')).getElementsByTagName('*')];
+    const refused = elements.flatMap(({ tagName, attributes }) =>
+      [...attributes].flatMap(({ name }) => (ALLOWED[tagName].split(' ').includes(name) ? [] : `${tagName} ${name}`)),
+    );
+    expect([refused, elements.every(({ tagName }) => tagName in ALLOWED)]).to.deep.equal([[], true]);
+    expect(elements[1].getAttribute('file')).to.match(/spec\.mjs$/);
+  });
+
   it('writes JUnit XML with failures as failures, and the trail of blocks', () => {
     const xml = parseXml(run.read('out/c/report.xml'));
     const all = (tag) => [...xml.getElementsByTagName(tag)];
     const sum = (name) => all('testsuite').reduce((total, suite) => total + Number(suite.getAttribute(name)), 0);
     expect(
-      ['tests', 'failures', 'errors', 'skipped'].map((name) => [
-        Number(xml.documentElement.getAttribute(name)),
-        sum(name),
-      ]),
+      ['tests', 'failures', 'errors'].map((name) => [Number(xml.documentElement.getAttribute(name)), sum(name)]),
     ).to.deep.equal([
       [11, 11],
       [5, 5],
       [0, 0],
-      [3, 3],
     ]);
+    expect(sum('skipped')).to.equal(3);
     expect(['testcase', 'failure', 'error', 'skipped'].map((tag) => all(tag).length)).to.deep.equal([11, 5, 0, 3]);
     expect(all('failure')[0].textContent).to.include('✗ then it holds 1');
     expect(all('system-out')[0].textContent).to.include('passed: when 1 is added');
@@ -172,12 +189,12 @@ describe('the reporter', () => {
       const cases = [...parseXml(twins.read('out/c/report.xml')).getElementsByTagName('testcase')];
       return cases.map((one) => `${one.getAttribute('classname')}: ${one.getAttribute('name')}`);
     };
-    const whole = ['d (a.spec.mjs): a', 'd (a.spec.mjs): a (2)', 'd (b.spec.mjs): a', 'd (b.spec.mjs): a (2)'];
+    const whole = ['d (a․spec․mjs): a', 'd (a․spec․mjs): a (2)', 'd (b․spec․mjs): a', 'd (b․spec․mjs): a (2)'];
     expect(await namesOf()).to.deep.equal([...whole, 'e: a']);
     expect([
       ...(await namesOf(...PLUGIN, '--shard=1/2')),
       ...(await namesOf(...PLUGIN, '--shard=2/2')),
-    ]).to.have.members([...whole, 'e (b.spec.mjs): a']);
+    ]).to.have.members([...whole, 'e (b․spec․mjs): a']);
   });
 
   for (const args of [[], PARALLEL]) {

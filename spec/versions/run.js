@@ -14,7 +14,7 @@ const COMBINATIONS = [
 ];
 /** The others have fast-check 4, which the property tests are written for. */
 const GENERATING = [
-  ['node@20.19', 'fast-check@3'],
+  ['node@20.19', 'fast-check@3.19'],
   ['node@24', 'fast-check@5'],
 ];
 const COMPILERS = ['typescript@5.9', 'typescript@latest'];
@@ -48,6 +48,9 @@ for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').incl
     'chai4@npm:chai@4',
     'fast-check@4',
     'luxon',
+    'mock-fs',
+    'immutable',
+    '@xmldom/xmldom',
     'dayjs',
     'lodash',
     'jsdom@26',

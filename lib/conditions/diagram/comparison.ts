@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../support/built-ins.js';
 import { isReference } from '../../support/kinds.js';
 import { className, show, showBare } from '../../text/print.js';
 import { firstDifference, markDifferences } from '../../text/string-differences.js';

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../support/built-ins.js';
 import { hasMethod, isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { counted, indent, paragraphs } from '../../text/words.js';

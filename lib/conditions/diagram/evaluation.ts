@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../support/built-ins.js';
 import { type AnyFunction, ignore, isFunction, isReference } from '../../support/kinds.js';
 import { isDouble, isMock } from '../../values/doubles.js';
 import { childrenOf, type FunctionNode, type Node, walk } from '../source/parse.js';

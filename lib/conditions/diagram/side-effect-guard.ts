@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../support/built-ins.js';
 import { now } from '../../support/clock.js';
 import { Inspection } from '../../support/inspection.js';
 import { type AnyFunction, ignore } from '../../support/kinds.js';

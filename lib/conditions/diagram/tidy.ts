@@ -1,24 +1,13 @@
-import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { callingRun } from '../../context/current.js';
+import { perFile } from '../../support/files/source-files.js';
 import { isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { type Node, type ParsedFunction, walk } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
 import { printCondition, type Printed, type Tidied } from './condition-text.js';
 
-const wordsByFile = new Map<string, ReadonlySet<string>>();
-
-function wordsIn(file: string): ReadonlySet<string> {
-  let words = wordsByFile.get(file);
-  try {
-    words ??= new Set(readFileSync(file, 'utf8').match(/[\p{ID_Continue}$]+/gu));
-  } catch {
-    words = new Set();
-  }
-  wordsByFile.set(file, words);
-  return words;
-}
+const wordsIn = perFile((text) => new Set(text.match(/[\p{ID_Continue}$]+/gu)));
 
 /** Gives the function that prints a part of `parsed`, as it was likely typed. */
 export function tidyPrinter(parsed: ParsedFunction, closureValue: (name: string) => unknown): (node: Node) => Printed {
@@ -111,7 +100,7 @@ class Tidier {
 
   #typedName(name: string): string {
     if (!this.#isMinified || !/\d$/.test(name)) return name;
-    const words = this.#file ? wordsIn(this.#file) : new Set();
+    const words = (this.#file && wordsIn(this.#file)) || new Set();
     if (words.has(name)) return name;
     for (let shorter = name; /\d$/.test(shorter);) {
       shorter = shorter.slice(0, -1);

@@ -1,9 +1,8 @@
 // Parsing every spec file and composing its source map would slow each run, so the outcome is kept, as tsx keeps its own.
 
 import type * as Crypto from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { cacheAbove, writeWhole } from '../../support/files.js';
+import { cacheAbove, readBytes, readText, writeWhole } from '../../support/files/file-work.js';
 import { lazily } from '../../support/load.js';
 import { tracer } from '../../support/trace.js';
 
@@ -19,9 +18,9 @@ function hashOf(content: string | Buffer): string {
 export function cached(file: string, code: string, make: () => string): string {
   const folder = cacheAbove(dirname(file));
   if (!folder) return make();
-  ownHash ??= hashOf(readFileSync(new URL(import.meta.url)));
+  ownHash ??= hashOf(readBytes(new URL(import.meta.url)));
   const [entry, key] = [join(folder, hashOf(file)), hashOf(ownHash + code)];
-  const kept = ifPossible(() => readFileSync(entry, 'utf8'));
+  const kept = ifPossible(() => readText(entry));
   if (kept?.startsWith(key) && kept.endsWith(key)) return kept.slice(key.length, -key.length);
   const made = make();
   ifPossible(() => writeWhole(entry, key + made + key));

@@ -1,5 +1,7 @@
+import { isCondition } from '../../model/grammar.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
-import { calleeName, withoutTypes, withoutWrapping } from '../source/written.js';
+import { calleeName, valuesOf } from '../source/written.js';
+import { Origins } from './origins.js';
 
 type Call = Extract<Node, { type: 'CallExpression' }>;
 
@@ -13,51 +15,56 @@ const HELPERS = new Map([
   ['changes', 1],
 ]);
 
-/** The functions in a file that are conditions, in the order in which they stand. */
+/** The functions in a file that are handed to blockspec as conditions, in the order in which they stand. */
 export function findConditions(program: Node): FunctionNode[] {
+  const origins = new Origins(program);
   const calls: Call[] = [];
-  /** `undefined` for a name that is declared twice, as no scopes are kept. */
-  const declared = new Map<string, Node | undefined>();
-  const declare = (name: string, value: Node): unknown => declared.set(name, declared.has(name) ? undefined : value);
-  walk(program, (node) => {
-    if (node.type === 'CallExpression') calls.push(node);
-    else if (node.type === 'FunctionDeclaration' && node.id) declare(node.id.name, node);
-    else if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier' && node.init)
-      declare(node.id.name, node.init);
+  walk(program, (node) => void (node.type === 'CallExpression' && calls.push(node)));
+
+  // A project may hand blockspec's names on from a module of its own.
+  const modules = new Set<string | undefined>(['blockspec']);
+  const blocks = calls.flatMap((call) => {
+    const chain = /^(?:given|when|then|expect|and)$/.test(calleeName(call.callee)) && chainUpTo(call, origins);
+    if (!chain) return [];
+    if (chain.module !== undefined) modules.add(chain.module);
+    return { call, isCondition: isCondition(chain.methods.findLast((method) => BLOCKS.has(method)) ?? '') };
   });
-  const resolve = (typed: Node): Node => {
-    const node = withoutTypes(typed);
-    return withoutTypes(withoutWrapping((node.type === 'Identifier' && declared.get(node.name)) || node));
+
+  const givenToHelper = (call: Call): Node[] => {
+    const imported = origins.importOf(call.callee);
+    const first = HELPERS.get(imported?.name ?? calleeName(call.callee).replace(/\d+$/, ''));
+    if (first === undefined) return [];
+    // A contract may get a helper as an argument too.
+    const isInBlock = (): boolean =>
+      blocks.some(({ call: block }) => block.callee.end <= call.start && call.end <= block.end);
+    const isOurs = imported ? modules.has(imported.module) : !origins.isOwn(call.callee) && isInBlock();
+    return isOurs ? call.arguments.slice(first) : [];
   };
-  const conditions = calls.flatMap((call) => conditionsOf(call, resolve).map(resolve).filter(isFunctionNode));
-  return [...new Set(conditions as FunctionNode[])].toSorted((a, b) => a.start - b.start);
+  const given = [
+    ...blocks.flatMap((block) => (block.isCondition ? block.call.arguments.slice(-1) : [])),
+    ...calls.flatMap(givenToHelper),
+  ];
+  const conditions = new Set(given.map((node) => origins.resolve(node)).filter(isFunctionNode) as FunctionNode[]);
+  return [...conditions].toSorted((a, b) => a.start - b.start);
 }
 
-function conditionsOf(call: Call, resolve: (node: Node) => Node): readonly Node[] {
-  const name = calleeName(call.callee);
-  const first = HELPERS.get(name.replace(/\d+$/, ''));
-  if (first !== undefined) return call.arguments.slice(first);
-  if (name !== 'then' && name !== 'expect' && name !== 'and') return [];
-  const methods = methodsUpTo(call, resolve);
-  const kind = methods.findLast((method) => BLOCKS.has(method));
-  // A promise has a then() too, but never a when() before it.
-  const isCondition =
-    kind === 'then' ? methods.includes('when') : kind === 'expect' && call.callee.type === 'MemberExpression';
-  return isCondition ? call.arguments.slice(-1) : [];
-}
-
-/** The methods that a chain has called so far, also through a variable that holds its start. */
-function methodsUpTo(call: Call, resolve: (node: Node) => Node): string[] {
+/** If `call` continues a feature: the methods called so far, and the module that `feature` came from. */
+function chainUpTo(call: Call, origins: Origins): { methods: string[]; module?: string | undefined } | undefined {
   const methods: string[] = [];
   const seen = new Set<Node>();
   for (let node: Node = call; !seen.has(node);) {
     seen.add(node);
-    if (node.type === 'TaggedTemplateExpression' && node.tag.type === 'MemberExpression')
-      node = resolve(node.tag.object);
-    else if (node.type === 'CallExpression' && node.callee.type === 'MemberExpression') {
-      methods.unshift(calleeName(node.callee));
-      node = resolve(node.callee.object);
-    }
+    if (node.type !== 'CallExpression' && node.type !== 'TaggedTemplateExpression') break;
+    const typed: Node = node.type === 'CallExpression' ? node.callee : node.tag;
+    const [callee, imported] = [origins.resolve(typed), origins.importOf(typed)];
+    if ((imported?.name ?? calleeName(typed).replace(/\d+$/, '')) === 'feature' && !origins.isOwn(typed))
+      return { methods, module: imported?.module };
+    if (callee.type === 'MemberExpression' && !imported) {
+      methods.unshift(calleeName(callee));
+      node = origins.resolve(callee.object);
+    } else if (isFunctionNode(callee)) node = origins.resolve(valuesOf(callee as FunctionNode).at(-1) ?? callee);
   }
-  return methods;
+  // In a spec file, a chain may start out of sight. Then only its words can tell it from a promise's, or supertest's.
+  const hasOurWords = methods.slice(0, -1).some((method) => method === 'given' || method === 'when');
+  return hasOurWords && origins.loads('blockspec') ? { methods } : undefined;
 }

@@ -1,7 +1,9 @@
 // Text is only ever added, between marks, so that `sourceOf` can give a function's text as it was.
 
+import { pathToFileURL } from 'node:url';
 import type remapping from '@jridgewell/remapping';
 import type MagicString from 'magic-string';
+import { sourceMapOf } from '../../support/files/source-map.js';
 import { ADDED, isInstrumented } from '../../support/kinds.js';
 import { lazily } from '../../support/load.js';
 import { ASYNC_HELPER, MACHINE_HELPER, restoreAsync } from '../source/lowered.js';
@@ -9,7 +11,6 @@ import { type FunctionNode, parseProgram } from '../source/parse.js';
 import { findConditions } from './find-conditions.js';
 import { partsOf, rootsOf } from './parts.js';
 import { BEGIN, RECORDER } from './recording.js';
-import { sourceMapOf } from './source-map.js';
 
 const magicString = lazily<typeof MagicString>('magic-string');
 const compose = lazily<typeof remapping>('@jridgewell/remapping');
@@ -17,7 +18,13 @@ const compose = lazily<typeof remapping>('@jridgewell/remapping');
 const MAY_HAVE_CONDITIONS = /\.(?:then|expect)\s*\(|\b(?:verifyAll|verifyEach|eventually|that|changes)\d*\)?\(/;
 const UP_TO_ARROW = /(?:[\s(),]|async\b|\/\*[^]*?\*\/|\/\/.*)*=>/y;
 /** Stands in where a function's text has been sent to another process, which has no recorder. */
-const IDLE = 'new globalThis.Proxy({},{get:()=>(...a)=>a.pop()})';
+const IDLE = JSON.stringify('new Proxy({},{get:()=>(...a)=>a.pop()})');
+/**
+ * The recorder, or else `eval`, which makes the idle one of its first argument. It has no branch and no function of its own,
+ * which a coverage tool would count.
+ */
+const STARTER = `globalThis[["eval","${BEGIN}"][+("${BEGIN}"in globalThis)]]`;
+
 const HAS_EFFECTS = /^(?:Call|New|Await|Assignment|Update|TaggedTemplate)Expression$/;
 
 /** `code`, with its conditions made to record their parts. It is as it was if it has none, or cannot be parsed. */
@@ -59,7 +66,7 @@ function addRecording(text: MagicString, code: string, fn: FunctionNode, origin:
   const hasEffects = parts.some(
     (part) => HAS_EFFECTS.test(part.type) || ('operator' in part && part.operator === 'delete'),
   );
-  const begin = `const ${RECORDER}=globalThis.${BEGIN}?.(${JSON.stringify([...origin, parts.length, hasEffects]).slice(1, -1)})??${IDLE};`;
+  const begin = `const ${RECORDER}=${STARTER}(${IDLE},${JSON.stringify([...origin, parts.length, hasEffects]).slice(1, -1)});`;
   if (fn.body.type === 'BlockStatement') {
     const directive = fn.body.body.findLast((statement) => 'directive' in statement && statement.directive);
     text.appendRight(directive?.end ?? fn.body.start + 1, `${ADDED.before};${begin}${ADDED.after}`);
@@ -75,7 +82,10 @@ function addRecording(text: MagicString, code: string, fn: FunctionNode, origin:
 
 /** No line moves, but columns do, and tsx puts a whole file on one line. */
 function withSourceMap(text: MagicString, code: string, file: string): string {
-  const own = text.generateDecodedMap({ source: file, hires: 'boundary' });
+  const own = text.generateDecodedMap({ source: pathToFileURL(file).href, hires: 'boundary', includeContent: true });
+  // The line of the map's own comment ends the file. A coverage tool drops the file as a whole if that end maps to nothing.
+  const lines = code.trimEnd().split('\n');
+  own.mappings.push([[0, 0, lines.length - 1, (lines.at(-1) as string).length - 1]]);
   const earlier = sourceMapOf(code, file);
   const map = compose()([{ ...own, version: 3 } as never, ...(earlier ? [earlier as never] : [])], () => null);
   // In two parts, or tools would take the comment for the map of this very file.

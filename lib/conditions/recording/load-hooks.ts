@@ -3,8 +3,10 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { switchOf } from '../../context/settings.js';
-import { ignore } from '../../support/kinds.js';
+import { perFile } from '../../support/files/source-files.js';
+import { ignore, withoutAdditions } from '../../support/kinds.js';
 import { processWide } from '../../support/process-wide.js';
+import { undoColumnShifts } from '../../support/site.js';
 import { tracer } from '../../support/trace.js';
 import { cached } from './cache.js';
 import { instrument, mayHaveConditions } from './instrument.js';
@@ -37,15 +39,23 @@ export function recordConditions(): void {
 
 function install(): void {
   enableRecording();
+  undoColumnShifts(typedColumn);
   // Every compiler for CommonJS ends by calling this.
   const { _compile: compile } = loader.prototype;
   loader.prototype._compile = function (code, file, format) {
     const changed = transform(code, file, format);
     return compile.call(this, changed?.source ?? code, file, changed ? changed.format : format);
   };
-  // `register` starts a thread, and does not get on with `registerHooks`, so it is only for a Node without that.
-  if (loader.registerHooks) loader.registerHooks({ load: (url, context, next) => afterLoad(url, next(url, context)) });
+  // `register` starts a thread, and does not get on with the `registerHooks` of tsx, so it is the second choice.
+  if (canRegisterHooks()) loader.registerHooks?.({ load: (url, context, next) => afterLoad(url, next(url, context)) });
   else loader.register(new URL('loader.js', import.meta.url));
+}
+
+/** Before these versions, Node has no `registerHooks`, or one that breaks the loading of CommonJS under tsx. */
+function canRegisterHooks(): boolean {
+  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
+  const first = ({ 22: [22, 3], 24: [11, 1], 25: [1, 0] } as Record<number, [number, number]>)[major];
+  return first ? (minor - first[0] || patch - first[1]) >= 0 : major > 25;
 }
 
 /** CommonJS is left to `_compile`. */
@@ -75,6 +85,19 @@ function transform(
     return undefined;
   }
 }
+
+/** Recording moves no line, but it moves columns, and a stack shows that unless something applies the source map. */
+function typedColumn(file: string, line: number, column: number): number {
+  const isMapped =
+    process.sourceMapsEnabled ||
+    (Error.prepareStackTrace?.name ?? 'ErrorPrepareStackTrace') !== 'ErrorPrepareStackTrace';
+  const text = isMapped ? undefined : recordedLinesOf(file)?.[line - 1];
+  return text === undefined ? column : withoutAdditions(text.slice(0, column - 1)).length + 1;
+}
+
+const recordedLinesOf = perFile((text, file) =>
+  transform(text, file, /\.[cm]?ts$/.test(file) ? 'typescript' : undefined)?.source.split(/\r\n|[\n\r\u2028\u2029]/),
+);
 
 /** Node strips a file's types without the warning that it gives when it is asked to. */
 function stripTypes(code: string): string {

@@ -59,12 +59,16 @@ function addMethods(size: number): void {
 }
 
 export function enableRecording(): void {
-  hide(globalThis, BEGIN, (file: string, index: number, count: number, size: number, hasEffects: boolean) => {
-    addMethods(size);
-    const recording = new Recording({ file, index, count }, size, hasEffects);
-    if (state.isWanted) Object.assign(state, { isWanted: false, taken: recording });
-    return recording;
-  });
+  hide(
+    globalThis,
+    BEGIN,
+    (_idle: string, file: string, index: number, count: number, size: number, hasEffects: boolean) => {
+      addMethods(size);
+      const recording = new Recording({ file, index, count }, size, hasEffects);
+      if (state.isWanted) Object.assign(state, { isWanted: false, taken: recording });
+      return recording;
+    },
+  );
 }
 
 export function isRecordingEnabled(): boolean {

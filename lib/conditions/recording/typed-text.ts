@@ -1,14 +1,15 @@
 // A compiler drops types and changes quotes, names and spacing. The diagram shows what was typed, from the file itself.
 
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { readText } from '../../support/files/file-work.js';
+import { perFile } from '../../support/files/source-files.js';
+import { sourceMapOf } from '../../support/files/source-map.js';
 import { partsIn, type Printed, type Range } from '../diagram/condition-text.js';
 import { type FunctionNode, type Node, parseProgram } from '../source/parse.js';
 import { operandsOf, withoutTypes, withoutWrapping } from '../source/written.js';
 import { findConditions } from './find-conditions.js';
 import { rootsOf } from './parts.js';
 import type { Origin } from './recording.js';
-import { sourceMapOf } from './source-map.js';
 
 interface TypedFile {
   readonly text: string;
@@ -16,21 +17,14 @@ interface TypedFile {
   readonly comments: readonly Range[];
 }
 
-const files = new Map<string, TypedFile | undefined>();
-
-function readTyped(file: string): TypedFile | undefined {
-  try {
-    const onDisk = readFileSync(file, 'utf8');
-    const map = sourceMapOf(onDisk, file);
-    const name = map?.sources.length === 1 ? fileURLToPath(map.sources[0] ?? '') : file;
-    const text = name === file ? onDisk : (map?.sourcesContent?.[0] ?? readFileSync(name, 'utf8'));
-    const comments: Range[] = [];
-    const program = parseProgram(text, { hasTypes: /\.[cm]?tsx?$/.test(name), comments });
-    return program && { text, conditions: findConditions(program), comments };
-  } catch {
-    return undefined;
-  }
-}
+const typedFileOf = perFile((onDisk, file): TypedFile | undefined => {
+  const map = sourceMapOf(onDisk, file);
+  const name = map?.sources.length === 1 ? fileURLToPath(map.sources[0] ?? '') : file;
+  const text = name === file ? onDisk : (map?.sourcesContent?.[0] ?? readText(name));
+  const comments: Range[] = [];
+  const program = parseProgram(text, { hasTypes: /\.[cm]?tsx?$/.test(name), comments });
+  return program && { text, conditions: findConditions(program), comments };
+});
 
 /**
  * Gives the function that prints a part of a compiled root as it was typed. That gives `undefined` where the two do not
@@ -40,8 +34,7 @@ export function typedTextOf(
   { file, index, count }: Origin,
   compiledRoots: readonly { readonly node: Node }[],
 ): (compiled: Node) => Printed | undefined {
-  if (!files.has(file)) files.set(file, readTyped(file));
-  const typed = files.get(file);
+  const typed = typedFileOf(file);
   const fn = typed?.conditions.length === count ? typed.conditions[index] : undefined;
   const roots = fn ? rootsOf(fn) : [];
   const compiledOf = new Map<Node, Node>();

@@ -1,7 +1,6 @@
 // What becomes of the answers of `matches` and `matchesSnapshot`, which check nothing unless they are used.
 
-import { readFileSync } from 'node:fs';
-import { orElse } from '../../support/or-else.js';
+import { linesOf } from '../../support/files/source-files.js';
 import type { Site } from '../../support/site.js';
 import { isAssertion } from './assertions.js';
 import { discardedBy } from './mistakes.js';
@@ -40,23 +39,16 @@ function usesOf(name: string, arities: readonly number[]): (fn: object) => Uses 
 export const usesOfMatches = usesOf('matches', [2]);
 export const usesOfMatchesSnapshot = usesOf('matchesSnapshot', [1, 2]);
 
-const statements = new Map<string, boolean>();
-
 /** Whether the call of `name` at `site` is a statement of its own. For code with no condition's text to ask. */
 export function startsStatement(site: Site, name: string): boolean {
   const { file, line, column } = site.position ?? { file: '', line: 0, column: 0 };
-  const key = `${file}:${line}:${column}`;
-  if (!statements.has(key)) {
-    // Code that is in no file cannot be looked at.
-    const lines = orElse(() => readFileSync(file, 'utf8').split('\n').slice(0, line), []);
-    const last = lines.pop() ?? '';
-    const before = [...lines.slice(-3), last.slice(0, column - 1)].join('\n').replace(/\/\/.*/g, '');
-    statements.set(
-      key,
-      new RegExp(String.raw`^${name}\(.*\);?\s*(?:\}.*)?$`).test(last.slice(column - 1)) &&
-        /(?:;|(?<!\$)\{)\s*$/.test(before) &&
-        !/\)\s*(?:&&|\|\||\?)/.test(last.slice(column)),
-    );
-  }
-  return statements.get(key) === true;
+  // Code that is in no file cannot be looked at.
+  const lines = linesOf(file)?.slice(Math.max(line - 4, 0), line) ?? [];
+  const last = lines.pop() ?? '';
+  const before = [...lines, last.slice(0, column - 1)].join('\n').replace(/\/\/.*/g, '');
+  return (
+    new RegExp(String.raw`^${name}\(.*\);?\s*(?:\}.*)?$`).test(last.slice(column - 1)) &&
+    /(?:;|(?<!\$)\{)\s*$/.test(before) &&
+    !/\)\s*(?:&&|\|\||\?)/.test(last.slice(column))
+  );
 }

@@ -1,7 +1,6 @@
 // The chains of calls in a spec file as it was typed, such as `feature('f').given(...).when(...)`.
 
-import { readFileSync } from 'node:fs';
-import { orElse } from '../../support/or-else.js';
+import { perFile } from '../../support/files/source-files.js';
 import { type Node, parseProgram, walk } from './parse.js';
 import { withoutTypes } from './written.js';
 
@@ -23,10 +22,9 @@ export interface Chain {
 }
 
 /** Each after those around it. `undefined` if the file cannot be read or parsed. */
-export function chainsIn(file: string): Chain[] | undefined {
-  const source = orElse(() => readFileSync(file, 'utf8'), undefined);
-  const program = source === undefined ? undefined : parseProgram(source, { hasTypes: true });
-  if (!program || source === undefined) return undefined;
+export const chainsIn = perFile((source): Chain[] | undefined => {
+  const program = parseProgram(source, { hasTypes: true });
+  if (!program) return undefined;
   const chains: Chain[] = [];
   const inner = new Set<Node>();
   walk(program, (whole) => {
@@ -44,7 +42,7 @@ export function chainsIn(file: string): Chain[] | undefined {
       chains.push({ firstLine: whole.loc.start.line, lastLine: whole.loc.end.line, links });
   });
   return chains;
-}
+});
 
 function linkOf(name: Node, args: readonly Node[], source: string): Link {
   const [first, last] = [args[0], args.at(-1)];

@@ -1,9 +1,10 @@
 import type * as Acorn from 'acorn';
+import { withoutFakes } from '../../support/built-ins.js';
 import { lazily } from '../../support/load.js';
 
 const acorn = lazily<typeof Acorn>('acorn');
 const typescript = lazily<{ tsPlugin(): (parser: typeof Acorn.Parser) => typeof Acorn.Parser }>(
-  '@sveltejs/acorn-typescript',
+  './packages/@sveltejs/acorn-typescript.cjs',
 );
 
 export type Node = Acorn.AnyNode;
@@ -27,7 +28,7 @@ export function parseFunction(text: string): ParsedFunction | undefined {
   // A method's text is valid only inside an object.
   for (const source of [`(${text})`, `({${text}})`]) {
     try {
-      const expression = acorn().parseExpressionAt(source, 1, OPTIONS);
+      const expression = withoutFakes(() => acorn().parseExpressionAt(source, 1, OPTIONS));
       const [property] = expression.type === 'ObjectExpression' ? expression.properties : [];
       const node = property?.type === 'Property' ? property.value : expression;
       if (node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression') return { node, source };
@@ -48,13 +49,8 @@ export function parseProgram(
     try {
       comments?.splice(0);
       const onComment = comments as Acorn.Comment[] | undefined;
-      return parser.parse(code, {
-        ...OPTIONS,
-        sourceType,
-        allowReturnOutsideFunction: true,
-        locations: hasTypes,
-        onComment,
-      });
+      const options = { ...OPTIONS, sourceType, allowReturnOutsideFunction: true, locations: hasTypes, onComment };
+      return withoutFakes(() => parser.parse(code, options));
     } catch {
       continue;
     }

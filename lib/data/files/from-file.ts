@@ -1,8 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { misuse } from '../../model/errors.js';
 import type { FeatureInfo, Untyped } from '../../model/events.js';
+import { readBytes, statsOf } from '../../support/files/file-work.js';
 import { hasMethod, isPlainObject } from '../../support/kinds.js';
 import { shortPath, Site } from '../../support/site.js';
 import { messageOf, peek } from '../../text/error-text.js';
@@ -94,7 +94,7 @@ function readRows(path: string, options: FileOptions<unknown>, feature: FeatureI
   const misplaced = format === 'csv' ? undefined : Object.keys(CSV_RULES).find((name) => name in options);
   if (misplaced) throw misuse(`${file}: { ${misplaced} } is for CSV and TSV files. Leave it out.`);
   const doubt = doubtsAt(site, file);
-  const text = decode(readBytes(path, file), file, encoding, doubt);
+  const text = decode(readData(path, file), file, encoding, doubt);
   const isList = format === 'csv' || format === 'lines' || (format === 'json' && isJsonLines(text));
   if (isList && key !== undefined)
     throw misuse(`${file}: { key } is for JSON files and YAML files with several lists. Leave it out.`);
@@ -105,11 +105,11 @@ function readRows(path: string, options: FileOptions<unknown>, feature: FeatureI
   return documentRows(last.content, file, key, feature.name);
 }
 
-function readBytes(path: string, file: string): Buffer {
+function readData(path: string, file: string): Buffer {
   let complaint: string;
   try {
-    const stats = statSync(path);
-    if (stats.isFile() && stats.size <= MOST_BYTES) return readFileSync(path);
+    const stats = statsOf(path);
+    if (stats.isFile() && stats.size <= MOST_BYTES) return readBytes(path);
     complaint = stats.isFile()
       ? 'is larger than 100 MB, which is the limit. Split it, or test a sample of it'
       : 'is not a file';

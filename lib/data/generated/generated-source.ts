@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import type { TableModel } from '../../model/feature-model.js';
 import type { GeneratedTable } from '../../model/generated-rows.js';
+import { types } from '../../support/built-ins.js';
 import { hasBrand, hasMethod } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import { doubtsAt } from '../data-doubts.js';

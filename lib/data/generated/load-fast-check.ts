@@ -1,5 +1,6 @@
 import type * as FastCheck from 'fast-check';
 import { misuse } from '../../model/errors.js';
+import { withoutFakes } from '../../support/built-ins.js';
 import { ownImport, ownRequire } from '../../support/load.js';
 
 export type Library = typeof FastCheck;
@@ -7,7 +8,7 @@ export type Library = typeof FastCheck;
 /** The path of its CommonJS copy. */
 export function findFastCheck(): string {
   try {
-    return ownRequire().resolve('fast-check');
+    return withoutFakes(() => ownRequire().resolve('fast-check'));
   } catch (error) {
     throw misuse('blockspec/fast-check needs fast-check. Install it: npm install --save-dev fast-check', error);
   }

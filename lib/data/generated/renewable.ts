@@ -2,7 +2,7 @@
 // changes its argument would change every row after it. Here the subject never gets what is to be shrunk.
 
 import type { Arbitrary, Random, Value } from 'fast-check';
-import { isReference } from '../../support/kinds.js';
+import { hasMethod, isPlainObject, isReference } from '../../support/kinds.js';
 import type { Library } from './load-fast-check.js';
 import { twinCopy } from './twin-copy.js';
 
@@ -13,9 +13,9 @@ export class Renewable {
   readonly #fc: Library;
   /** Generates it again by the same steps, which takes longer with each step of shrinking. */
   readonly #remake: () => Made;
-  #kept: Made;
   /** For one that came from shrinking: the same value, with no generated part in common. */
   readonly #twin: { readonly made: Made | undefined } | undefined;
+  #kept: Made;
   #isHandedOut = false;
 
   constructor(fc: Library, made: Made, remake: () => Made, twin?: { readonly made: Made | undefined }) {
@@ -28,19 +28,21 @@ export class Renewable {
   take(): unknown {
     const { value_: value, context } = this.#kept;
     if (!isReference(value)) return value;
-    // Such as commands, which fast-check renews itself, and shrinks by what they have seen.
-    if (this.#fc.hasCloneMethod(value)) {
-      if (this.#isHandedOut) this.#kept = new this.#fc.Value(this.#fc.cloneIfNeeded(value), context);
-    } else if (this.#twin || this.#isHandedOut) {
-      return (this.#twin && twinCopy(value, this.#twin.made?.value_)) ?? this.#remake().value_;
-    }
+    const [twin, isAgain] = [this.#twin, this.#isHandedOut];
     this.#isHandedOut = true;
+    // The first run of a smaller row may have a copy, which makes shrinking several times faster. A retry never has.
+    if (twin && !shrinksByHistory(this.#fc, value))
+      return (isAgain ? undefined : twinCopy(value, twin.made?.value_)) ?? this.#remake().value_;
+    // The steps that led to a smaller one cannot be taken again without that history.
+    if (isAgain) this.#kept = twin ? new this.#fc.Value(this.#fc.cloneIfNeeded(value), context) : this.#remake();
     return this.#kept.value_;
   }
 
   /** What to shrink. */
   get origin(): Made {
-    return this.#isHandedOut && !this.#fc.hasCloneMethod(this.#kept.value_) ? this.#remake() : this.#kept;
+    return this.#isHandedOut && !this.#twin && !shrinksByHistory(this.#fc, this.#kept.value_)
+      ? this.#remake()
+      : this.#kept;
   }
 
   smaller(arbitrary: Arbitrary<unknown>): ReturnType<Arbitrary<Renewable>['shrink']> {
@@ -56,6 +58,14 @@ export class Renewable {
       return new this.#fc.Value(smaller, true);
     });
   }
+}
+
+/** Whether fast-check shrinks a value by what was done with it, as it does for commands and `gen()`. */
+function shrinksByHistory(fc: Library, value: unknown, isInside: boolean = false): boolean {
+  if (!fc.hasCloneMethod(value)) return false;
+  if (Array.isArray(value) || isPlainObject(value))
+    return Object.values(value).some((part) => shrinksByHistory(fc, part, true));
+  return !isInside || 'commands' in value || hasMethod(value, 'values');
 }
 
 /** A value that the user wrote, which can only be the same one each time. */

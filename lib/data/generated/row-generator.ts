@@ -1,9 +1,12 @@
 import type { Arbitrary } from 'fast-check';
 import type { GeneratedRow, RowGenerator, RowReply } from '../../model/generated-rows.js';
-import { type Dictionary, put } from '../../support/kinds.js';
+import { inspect } from '../../support/built-ins.js';
+import { offTheClock } from '../../support/clock.js';
+import { type Dictionary, isPlainObject, isReference, put } from '../../support/kinds.js';
 import { checkValue, TIMES } from '../../text/options.js';
-import { clip, escapeControls } from '../../text/print.js';
 import { printLater } from '../../text/print-later.js';
+import { clip, escapeControls, showInFull } from '../../text/print.js';
+import { ChangeWatch } from '../../values/change-watch.js';
 import { checkRow } from '../collect.js';
 import type { Library } from './load-fast-check.js';
 import { fixed, type Renewable, renewables } from './renewable.js';
@@ -26,6 +29,7 @@ const OVERRULED = {
   skipEqualValues: false,
   ignoreEqualValues: false,
   verbose: false,
+  endOnFailure: false,
   path: '',
   plugins: [],
   noGlobalPlugins: true,
@@ -57,7 +61,7 @@ export class FastCheckRows implements RowGenerator {
     this.#recipe = recipe;
     this.rows =
       (recipe.runs ?? checkValue('The numRuns of fc.configureGlobal()', numRuns, TIMES)) + recipe.examples.length;
-    this.seed = recipe.seed ?? seed;
+    this.seed = recipe.seed ?? (seed === undefined ? undefined : wholeSeed(seed));
   }
 
   async generate(seed: number, tryRow: (row: GeneratedRow) => Promise<RowReply>): Promise<void> {
@@ -107,30 +111,57 @@ export class FastCheckRows implements RowGenerator {
   }
 }
 
+/** The 32 bits that fast-check makes of any number, so that `--seed` and the record of failures can hold it. */
+function wholeSeed(seed: number): number {
+  return Number.isInteger(seed) && Math.abs(seed) < 1e15 ? seed : seed ^ ((seed - (seed | 0)) * 2 ** 32);
+}
+
+/** fast-check's functions, commands and the like tell what was done with them, so they are printed afterwards. */
+function printerOf(fc: Library, value: unknown): () => string {
+  if (!fc.hasCloneMethod(value)) return printLater(value);
+  if (!Array.isArray(value) && !isPlainObject(value)) return () => fc.stringify(value);
+  const parts = Object.entries(value).map(([key, part]) => [key, { [inspect.custom]: printerOf(fc, part) }] as const);
+  return () => showInFull(Array.isArray(value) ? parts.map(([, part]) => part) : Object.fromEntries(parts));
+}
+
 class FastCheckRow implements GeneratedRow {
   readonly values: Dictionary;
   readonly seed: number;
   readonly again: () => GeneratedRow;
   readonly #fc: Library;
-  /** fast-check's functions, commands and the like tell what was done with them, so they are printed afterwards. */
-  readonly #printers: ((() => string) | undefined)[];
+  readonly #printers: (() => string)[];
+  #watch: ChangeWatch | undefined;
 
   constructor(fc: Library, values: Dictionary, seed: number, again: () => GeneratedRow) {
     this.seed = seed;
     this.values = values;
     this.again = again;
     this.#fc = fc;
-    this.#printers = Object.values(values).map((value) => (fc.hasCloneMethod(value) ? undefined : printLater(value)));
+    this.#printers = Object.values(values).map((value) => printerOf(fc, value));
+  }
+
+  watch(): void {
+    this.#watch = offTheClock(() => new ChangeWatch(this.#objects()));
   }
 
   isLike(other: GeneratedRow): boolean {
-    return #printers in other && this.#printers.every((print, index) => print?.() === other.#printers[index]?.());
+    if (!(#printers in other)) return false;
+    const printsAlike = Object.values(this.values).every(
+      (value, index) => this.#fc.hasCloneMethod(value) || this.#printers[index]?.() === other.#printers[index]?.(),
+    );
+    const watch = other.#watch;
+    // What both rows hold is a constant or an example.
+    return printsAlike && !(watch && offTheClock(() => watch.hasChangedAnyOf(new ChangeWatch(this.#objects()))));
+  }
+
+  #objects(): object[] {
+    return Object.values(this.values).filter(isReference);
   }
 
   describe(limit: number = Infinity): string {
-    return Object.entries(this.values)
-      .map(([column, value], index) => {
-        const text = this.#printers[index]?.() ?? this.#fc.stringify(value);
+    return Object.keys(this.values)
+      .map((column, index) => {
+        const text = this.#printers[index]?.() ?? '';
         return `${column}: ${limit === Infinity ? text : escapeControls(clip(text, limit))}`;
       })
       .join(', ');

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../support/built-ins.js';
 import { isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { type Access, type Call, describeMember, type DoubleState } from './double-state.js';

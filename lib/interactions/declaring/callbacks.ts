@@ -1,7 +1,7 @@
 // Answers that go through a function among the arguments.
 
-import { types } from 'node:util';
 import { refuse } from '../../context/current.js';
+import { types } from '../../support/built-ins.js';
 import { type AnyFunction, isFunction, isNative } from '../../support/kinds.js';
 import { recordCall } from './call.js';
 import type { Call } from './double-state.js';

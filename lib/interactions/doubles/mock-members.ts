@@ -1,5 +1,5 @@
-import { inspect } from 'node:util';
 import { liveRun, refuse } from '../../context/current.js';
+import { inspect } from '../../support/built-ins.js';
 import { type AnyFunction, hide, isFunction, isReference } from '../../support/kinds.js';
 import { doubles } from '../../values/doubles.js';
 import { prototypesOf } from '../../values/hidden-state.js';
@@ -41,6 +41,21 @@ export class MockMembers extends DoubleState {
     this.#shape = this.#isOfClass || Object.keys(data).length > 0 ? 'object' : 'unknown';
     this.self = faceFor(this.#target);
     doubles.set(this.self, this);
+  }
+
+  /** The arguments of each call, by method. Those of a mock of a function stand under `()`. */
+  get calls(): Record<string, unknown> {
+    const entries = [...this.#methods].flatMap(([member, { spy, nested }]): [string, unknown][] =>
+      nested && member !== SELF
+        ? Object.entries(nested.calls).map(([path, calls]) => [
+            path === '()' ? String(member) : `${String(member)}.${path}`,
+            calls,
+          ])
+        : spy.args.length > 0
+          ? [[member === SELF ? '()' : String(member), spy.args]]
+          : [],
+    );
+    return Object.fromEntries(entries);
   }
 
   override nameAfter(variable: string): void {

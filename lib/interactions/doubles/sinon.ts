@@ -1,8 +1,9 @@
 import type { SinonSandbox, SinonSpy, SinonStatic } from 'sinon';
 import { refuse } from '../../context/current.js';
+import { withoutFakes } from '../../support/built-ins.js';
 import { offTheClock } from '../../support/clock.js';
 import { type AnyFunction, hasMethod, hide, ignore, isPlainObject } from '../../support/kinds.js';
-import { ownRequire } from '../../support/load.js';
+import { loadNow, ownRequire } from '../../support/load.js';
 import { processWide } from '../../support/process-wide.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 
@@ -57,7 +58,7 @@ function numberCallsWith(counter: CallCounter | undefined, sandbox: SinonSandbox
 
 function load(): Loaded {
   if (state.loaded) return state.loaded;
-  const sinon = offTheClock(requireSinon);
+  const sinon = offTheClock(() => withoutFakes(requireSinon));
   const counter = counterOf(sinon);
   return (state.loaded = { sinon, counter, factory: numberCallsWith(counter, sinon.createSandbox()), made: 0 });
 }
@@ -103,8 +104,8 @@ export function isSinonAboutToStub(key: PropertyKey): boolean {
 
 function askingSinon(): SinonStatic | undefined {
   const [, frames = ''] = nearestFrames().split(/\bisPrototypeOf\b/, 2);
-  if (/sinon-esm\.js/.test(frames)) return (ownRequire()(ESM_SINON) as { default: SinonStatic }).default;
-  return /[\\/]@?sinon(?:js)?[\\/]/.test(frames) ? (ownRequire()('sinon') as SinonStatic) : undefined;
+  if (/sinon-esm\.js/.test(frames)) return loadNow<{ default: SinonStatic }>(ESM_SINON).default;
+  return /[\\/]@?sinon(?:js)?[\\/]/.test(frames) ? loadNow<SinonStatic>('sinon') : undefined;
 }
 
 /** A sinon fake, which is a spy at a tenth of the cost, that understands the matchers of any sinon instance. */

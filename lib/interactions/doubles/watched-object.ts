@@ -1,6 +1,6 @@
-import { types } from 'node:util';
 import { liveRun, refuse } from '../../context/current.js';
 import { quietly } from '../../context/quiet.js';
+import { types } from '../../support/built-ins.js';
 import { type AnyFunction, ignore, isFunction, isNative, sourceOf } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
 import { isDouble } from '../../values/doubles.js';
@@ -97,7 +97,7 @@ export class WatchedObject extends DoubleState {
   /** A field that holds a double or a class is a collaborator, and the language needs its own globals as they are. */
   #isMethod(key: PropertyKey, value: unknown): boolean {
     if (!isFunction(value) || isDouble(value) || /^class\b/.test(sourceOf(value))) return false;
-    if (this.self === globalThis) return /^(?!eval$)[a-z_$]/.test(String(key));
+    if (this.self === globalThis) return /^(?!eval$|__blockspec)[a-z_$]/.test(String(key));
     return !(isNative(value) && /^[A-Z]/.test(value.name) && value.prototype);
   }
 

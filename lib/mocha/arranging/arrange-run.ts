@@ -1,9 +1,15 @@
+import { warn } from '../../support/stderr.js';
+import { someLines } from '../../text/line-differences.js';
+import { counted, indent } from '../../text/words.js';
+import { isInWorker } from '../internals/attach.js';
 import { recount } from '../internals/runner.js';
-import type { Options, Runner, Suite } from '../mocha-types.js';
+import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
+import { keepIfBroken } from '../rerunning/broken-runs.js';
+import { keepFailures, keepsFailures, sightOf } from '../rerunning/keep-failures.js';
+import { FailureRecord } from '../rerunning/last-failures.js';
 import { stateOf } from '../roots.js';
 import { Arrangement } from './arrangement.js';
 import { choicesIn } from './choices.js';
-import { keepFailures } from './keep-failures.js';
 import { repeatTests } from './repeat.js';
 
 /** `undefined` for a run that has none of the options. It throws for a bad one. */
@@ -19,15 +25,37 @@ export function arrangementOf(
   return state.arrangement;
 }
 
+/** Before a run's options are read, which may be a rerun's. */
+export function prepareRecord({ options, files }: MochaInstance): void {
+  const choices = choicesIn(options);
+  if (keepsFailures(options, choices) && !isInWorker(options))
+    new FailureRecord().followRenames(files, choices?.rerun === true);
+}
+
+/** What a rerun leaves on record has not been shown to pass. */
+export function warnOfStandingFailures(runner: Runner): void {
+  if (!arrangementOf(runner.suite)?.choices.rerun || runner.failures > 0) return;
+  const standing = [...new FailureRecord().read()].flatMap(([file, failures]) =>
+    failures.flatMap(({ titles, isUnsure }) => (isUnsure ? [] : [file, ...titles].join(' › '))),
+  );
+  if (standing.length > 0)
+    warn(
+      `${counted(standing.length, 'failure')} did not run to a pass, and will be rerun:\n${indent(someLines(standing))}`,
+    );
+}
+
 export function arrangeRun(runner: Runner, options: Options): void {
   const root = runner.suite;
   const arrangement = arrangementOf(root, options);
+  const keeps = keepsFailures(options, arrangement?.choices);
+  if (keeps && !isInWorker(options)) keepIfBroken(runner, options, arrangement?.choices);
   if (runner.isParallelMode()) return arrangement?.orderFiles(options['files'] as string[]);
+  arrangement?.noteSight(sightOf(root, options, arrangement.choices));
   // Only now are all tests there, also under --delay, when Mocha has counted too early.
   runner.prependListener('start', () => {
     arrangement?.apply(root);
     if (arrangement || options['delay']) recount(runner);
     repeatTests(runner, arrangement?.choices.repeat);
   });
-  keepFailures(runner, options, arrangement?.choices);
+  if (keeps) stateOf(root).hasEarlierFailures = keepFailures(runner, options, arrangement?.choices);
 }

@@ -6,11 +6,17 @@ import { warn } from '../../support/stderr.js';
 import { isInWorker } from '../internals/attach.js';
 import { keepChildren, orderChildren } from '../internals/suite-tree.js';
 import type { Options, Runnable, Suite } from '../mocha-types.js';
+import {
+  cellsOf,
+  FailureRecord,
+  fileKey,
+  type LastFailure,
+  type Titles,
+  titlesOf,
+} from '../rerunning/last-failures.js';
 import { HOST_VARIABLE } from '../workers/protocol.js';
 import { declaredAt, type Model } from './at-line.js';
 import type { Choices } from './choices.js';
-import { titlesOf } from './keep-failures.js';
-import { fileKey, type LastFailure, NO_FILE, readFailures, type Titles } from './last-failures.js';
 
 /** What the main process settles for all its workers. It travels with Mocha's options. */
 interface Agreed {
@@ -29,42 +35,62 @@ export class Arrangement {
   readonly choices: Choices;
   readonly #agreed: Agreed;
   readonly #models = new Map<Suite, Model>();
-  /** What failed as a whole, with the seed of its generated rows, and what holds any of that. */
-  readonly #failed = new Map<string, number | undefined>();
+  /** What failed as a whole, and what holds any of that. */
+  readonly #failed = new Set<string>();
   readonly #holders = new Set<string>();
+  /** By the key of what holds them directly. */
+  readonly #failuresIn = new Map<string, (LastFailure & { readonly file: string })[]>();
+  readonly #seeds = new Map<string, number[]>();
+  #seesAll: (selection?: string) => boolean = () => false;
 
   constructor(choices: Choices, options: Options | undefined) {
     const { at, rerun, sequence } = (this.choices = choices);
     const isWorker = isInWorker(options);
     if (isWorker && (at || rerun || sequence) && !process.env[HOST_VARIABLE])
       throw misuse('Under --parallel, --at, --rerun and --sequence need --require blockspec/plugin.');
-    const failures = rerun || sequence === 'failed-first' ? readFailures() : new Map<string, LastFailure[]>();
-    for (const [file, list] of failures) {
-      for (const { titles, seed } of list) {
-        this.#failed.set(keyOf(file, titles), seed);
-        for (let depth = 0; depth <= titles.length; depth++) this.#holders.add(keyOf(file, titles.slice(0, depth)));
-      }
+    const record = rerun || sequence === 'failed-first' ? new FailureRecord() : undefined;
+    const failures = [...(record?.read() ?? [])].flatMap(([file, list]) => list.map((one) => ({ ...one, file })));
+    for (const failure of failures) {
+      const holder = keyOf(failure.file, failure.titles.slice(0, -1));
+      if (!this.#failuresIn.get(holder)?.push(failure)) this.#failuresIn.set(holder, [failure]);
+      this.#markAsFailed(failure.file, failure.titles, failure.seed);
     }
-    this.#agreed = (isWorker && (options?.[AGREED] as Agreed | undefined)) || this.#agree(failures);
+    const hasFailures = failures.some(({ isUnsure }) => !isUnsure);
+    this.#agreed =
+      (isWorker && (options?.[AGREED] as Agreed | undefined)) ||
+      this.#agree(hasFailures, Boolean(record?.brokenRuns().size));
     if (options) Object.assign(options, { [AGREED]: this.#agreed });
   }
 
-  #agree(failures: ReadonlyMap<string, unknown>): Agreed {
+  #markAsFailed(file: string, titles: Titles, seed: number | undefined): void {
+    const key = keyOf(file, titles);
+    this.#failed.add(key);
+    if (seed !== undefined) this.#seeds.set(key, [...(this.#seeds.get(key) ?? []), seed]);
+    for (let depth = 0; depth <= titles.length; depth++) this.#holders.add(keyOf(file, titles.slice(0, depth)));
+  }
+
+  #agree(hasFailures: boolean, wasBroken: boolean): Agreed {
     const { rerun, sequence, seed = randomSeed() } = this.choices;
     if (sequence === 'random') warn(`The order is random. To get it again: --sequence=random --seed=${seed}`);
-    if (rerun && failures.size === 0) warn('No failure is on record, so all tests run.');
-    else if (rerun && failures.has(NO_FILE)) warn('The last failure was outside any test, so all tests run.');
-    return { seed, narrowsToFailures: rerun && failures.size > 0 && !failures.has(NO_FILE) };
+    if (rerun && wasBroken) warn('An earlier run ended early, or failed outside any test, so all tests run.');
+    else if (rerun && !hasFailures) warn('No failure is on record, so all tests run.');
+    return { seed, narrowsToFailures: rerun && hasFailures && !wasBroken };
+  }
+
+  noteSight(seesAll: (selection?: string) => boolean): void {
+    this.#seesAll = seesAll;
   }
 
   note(suite: Suite, model: Model): void {
     this.#models.set(suite, model);
   }
 
-  /** The seed of a test's generated rows, if the options give one. */
-  seedFor(test: Runnable): number | undefined {
+  /** The seeds that the options give a test's generated rows. */
+  seedsFor(test: Runnable): number[] {
     const { seed, sequence } = this.choices;
-    return seed ?? this.#failed.get(this.#keyOf(test)) ?? (sequence === 'random' ? this.#agreed.seed : undefined);
+    const failed = [...new Set(this.#keysDownTo(test).flatMap((key) => this.#seeds.get(key) ?? []))];
+    if (seed !== undefined) return [seed];
+    return failed.length === 0 && sequence === 'random' ? [this.#agreed.seed] : failed;
   }
 
   /** The error for a run with no tests, if that is the doing of an option. */
@@ -76,9 +102,7 @@ export class Arrangement {
         `--at=${at.text} selects no test. Name a line of a feature or spec in one of the run's files${row}.`,
       );
     if (!this.#agreed.narrowsToFailures) return undefined;
-    return misuse(
-      "--rerun=failed selects no test: last time's failures are renamed, gone, or not among this run's tests.",
-    );
+    return misuse("--rerun=failed selects no test: last time's failures are not among this run's tests.");
   }
 
   /** The rows of a feature that are to run, in their order. */
@@ -87,10 +111,19 @@ export class Arrangement {
     const keyed = cases.map((one) => ({ one, key: keyOf(file, [...titles, one.name]) }));
     const hasFailed = ({ key }: { key: string }): boolean => this.#failed.has(key);
     const isStepwise = this.#isStepwise(suite);
-    const last =
-      this.#agreed.narrowsToFailures && !this.#hasFailedAsAWhole(suite) ? keyed.findLastIndex(hasFailed) : -1;
+    const byName = new Map(cases.map((one) => [one.name, one.row]));
+    const isThere = ({ titles: own, cells }: LastFailure): boolean => {
+      const row = byName.get(own.at(-1) ?? '');
+      return row !== undefined && (cells ?? cellsOf(row)) === cellsOf(row);
+    };
+    // A failing row that was edited may be any of them now.
+    const isNarrow =
+      this.#agreed.narrowsToFailures &&
+      !this.#hasFailedAsAWhole(suite) &&
+      this.#failuresIn.get(keyOf(file, titles))?.every(isThere);
+    const last = isNarrow ? keyed.findLastIndex(hasFailed) : -1;
     const { row } = this.choices.at ?? {};
-    // If no row has the name that failed, the fix has renamed it.
+
     const wanted = keyed.filter(
       (item, index) =>
         (row ?? item.one.row.index) === item.one.row.index &&
@@ -106,6 +139,7 @@ export class Arrangement {
 
   /** Takes out and reorders the suites and plain tests. A feature has arranged its own rows. */
   apply(root: Suite): void {
+    this.#widenWhatIsGone(root);
     const { at } = this.choices;
     if (at) {
       const wanted = new Set(
@@ -125,6 +159,25 @@ export class Arrangement {
         (child) => this.#isWhollyNeeded(child),
       );
     if (this.choices.sequence) this.#order(root);
+  }
+
+  /** A test or feature that failed, and is not there, may be any of its file's under another title. */
+  #widenWhatIsGone(root: Suite): void {
+    if (this.#failuresIn.size === 0) return;
+    const [known, features] = [new Set<string>(), new Set<string>()];
+    const visit = (child: Runnable): void => {
+      (this.#isFeature(child) ? features : known).add(this.#keyOf(child));
+      if ('suites' in child && !this.#isFeature(child))
+        [...(child as Suite).tests, ...(child as Suite).suites].forEach(visit);
+    };
+    visit(root);
+    for (const [holder, failures] of this.#failuresIn) {
+      for (const { file, titles, seed, selection } of failures) {
+        const key = keyOf(file, titles);
+        if (!known.has(key) && !features.has(key) && !features.has(holder) && this.#seesAll(selection))
+          this.#markAsFailed(file, [], seed);
+      }
+    }
   }
 
   #prune(
@@ -151,8 +204,12 @@ export class Arrangement {
   }
 
   #hasFailedAsAWhole(child: Runnable): boolean {
+    return this.#keysDownTo(child).some((key) => this.#failed.has(key));
+  }
+
+  #keysDownTo(child: Runnable): string[] {
     const [file, titles] = [fileKey(child.file), titlesOf(child)];
-    return [...titles.keys(), titles.length].some((depth) => this.#failed.has(keyOf(file, titles.slice(0, depth))));
+    return [...titles.keys(), titles.length].map((depth) => keyOf(file, titles.slice(0, depth)));
   }
 
   #order(suite: Suite): void {

@@ -1,8 +1,7 @@
-import { realpathSync } from 'node:fs';
 import { type Chain, chainsIn } from '../../conditions/source/chains.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import type { SpecModel } from '../../model/spec-model.js';
-import { orElse } from '../../support/or-else.js';
+import { realPath } from '../../support/files/file-work.js';
 import type { Runnable, Suite } from '../mocha-types.js';
 import type { Place } from './choices.js';
 
@@ -12,7 +11,7 @@ export type Model = FeatureModel | SpecModel;
 export function declaredAt({ file, line }: Place, root: Suite, models: ReadonlyMap<Suite, Model>): Runnable[] {
   const known = new Map<string | undefined, boolean>();
   const isThere = (path: string | undefined): boolean => {
-    if (!known.has(path)) known.set(path, orElse(() => realpathSync(path ?? ''), path) === file);
+    if (!known.has(path)) known.set(path, realPath(path ?? '') === file);
     return known.get(path) === true;
   };
   const calls = [...models].flatMap(([suite, model]) => {

@@ -1,6 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { misuse } from '../../model/errors.js';
+import { exists, realPath } from '../../support/files/file-work.js';
 import type { Options } from '../mocha-types.js';
 import { checkedOption, type Form, type OptionName } from '../selecting/run-options.js';
 
@@ -53,6 +53,6 @@ export function choicesIn(options: Options | undefined): Choices | undefined {
 function placeOf(text: string): Place {
   const [, given = '', line, row] = PLACE.exec(text) ?? [];
   const file = given.startsWith('file:') ? fileURLToPath(given) : given;
-  if (!existsSync(file)) throw misuse(`--at names ${file}, which does not exist. Write ${FORMS.at[1]}.`);
-  return { text, file: realpathSync(file), line: Number(line), row: row === undefined ? undefined : Number(row) };
+  if (!exists(file)) throw misuse(`--at names ${file}, which does not exist. Write ${FORMS.at[1]}.`);
+  return { text, file: realPath(file), line: Number(line), row: row === undefined ? undefined : Number(row) };
 }

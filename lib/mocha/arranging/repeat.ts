@@ -3,9 +3,13 @@ import { orElse } from '../../support/or-else.js';
 import { processWide } from '../../support/process-wide.js';
 import { grouped } from '../../text/words.js';
 import { runRepeatedly } from '../internals/repeating.js';
-import type { Runner, Suite } from '../mocha-types.js';
+import type { Runner, Suite, Test } from '../mocha-types.js';
 
-const repeats = processWide('repeats', () => ({ bySuite: new WeakMap<Suite, number>(), isUsed: false }));
+const repeats = processWide('repeats', () => ({
+  bySuite: new WeakMap<Suite, number>(),
+  isUsed: false,
+  option: undefined as number | undefined,
+}));
 
 /** For a feature with `.repeat()`. */
 export function noteRepeats(suite: Suite, times: number): void {
@@ -15,12 +19,19 @@ export function noteRepeats(suite: Suite, times: number): void {
 
 /** `option` is `--repeat`, which goes before any modifier. */
 export function repeatTests(runner: Runner, option: number | undefined): void {
+  repeats.option = option;
   if (option === undefined && !repeats.isUsed) return;
-  runRepeatedly(
-    runner,
-    ({ parent }) => option ?? (parent && repeats.bySuite.get(parent)) ?? 1,
-    (error, time, times) => withRemark(error, `This was time ${grouped(time)} of ${grouped(times)}.`),
+  runRepeatedly(runner, timesOf, (error, time, times) =>
+    withRemark(error, `This was time ${grouped(time)} of ${grouped(times)}.`),
   );
+}
+
+function timesOf({ parent }: Test): number {
+  return repeats.option ?? (parent && repeats.bySuite.get(parent)) ?? 1;
+}
+
+export function isRepeated(test: Test): boolean {
+  return timesOf(test) > 1;
 }
 
 /** Mocha prints the start of the stack in place of the message. */

@@ -1,4 +1,4 @@
-import { clock } from '../../support/clock.js';
+import { atExit } from '../../support/exit.js';
 import { processWide } from '../../support/process-wide.js';
 import { warn } from '../../support/stderr.js';
 
@@ -15,7 +15,7 @@ const state = processWide('exit', () => ({
  * function that withdraws it.
  */
 export function failAtExit(complaint: Complaint): () => void {
-  processWide('exitListener', listenLast);
+  processWide('exitListener', () => atExit(complain));
   state.complaints.add(complaint);
   return () => state.complaints.delete(complaint);
 }
@@ -39,13 +39,4 @@ function complain(): void {
     if (!Number(process.exitCode)) process.exitCode = 1;
     state.witness?.(new Error(message));
   }
-}
-
-/** Mocha sets its own exit code from a listener that it adds at the end of the run, so ours must move behind it. */
-function listenLast(): void {
-  process.on('exit', complain);
-  process.on('newListener', (event, listener) => {
-    if (event === 'exit' && listener !== complain)
-      clock.queueMicrotask(() => process.off('exit', complain).on('exit', complain));
-  });
 }

@@ -1,6 +1,8 @@
 // Mocha tells a library nothing of its runner or its options, so a few of its methods are wrapped.
 
 import { dirname, relative } from 'node:path';
+import { withoutFakes } from '../../support/built-ins.js';
+import { realPath } from '../../support/files/file-work.js';
 import { hide } from '../../support/kinds.js';
 import { processWide } from '../../support/process-wide.js';
 import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
@@ -58,12 +60,10 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
 
 /** Whether this process is Mocha's own command, which runs whatever it loads. Other programs may only list tests. */
 export function isMochaCommand(): boolean {
-  try {
-    const script = process.getBuiltinModule('node:fs').realpathSync(process.argv[1] ?? '');
-    return mainModules().some((path) => /^(?:bin|lib)[\\/]/.test(relative(dirname(dirname(path)), script)));
-  } catch {
-    return false;
-  }
+  const script = realPath(process.argv[1] ?? '');
+  return withoutFakes(() =>
+    mainModules().some((path) => /^(?:bin|lib)[\\/]/.test(relative(dirname(dirname(path)), script))),
+  );
 }
 
 /** With a Node flag, Mocha 10 and 11 start a child, and pass `--name=value` on as two arguments. */

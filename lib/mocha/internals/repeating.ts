@@ -1,6 +1,6 @@
-import { processWide } from '../../support/process-wide.js';
 import type { Runner, Test } from '../mocha-types.js';
 import { essential } from './essential.js';
+import { keepsOwnTime, withoutRetry } from './running-test.js';
 import type { HookName } from './suite-tree.js';
 
 type Done = (error?: unknown) => void;
@@ -13,14 +13,20 @@ interface Internals {
   hookDown(name: HookName, done: Done): void;
 }
 
-const starts = processWide('starts', () => new WeakMap<Test, object>());
-
-/** Another object each time that a test starts, as a retry is a copy already. */
-export function startOf(test: Test): object {
-  return starts.get(test) ?? test;
+/** Lets `around` wrap each start of a plain test. It calls `proceed` with what must run when the test has ended. */
+export function aroundPlainTests(
+  runner: Runner,
+  around: (test: Test, proceed: (done: Done) => void, done: Done) => void,
+): void {
+  const internals = essential<Internals>(runner, ['runTest'], 'tell which test started some code');
+  const runTest = internals.runTest.bind(runner);
+  // On a stack of its own, so that the test's errors show no frame of ours.
+  const proceed = (done: Done): void => process.nextTick(runTest, done);
+  internals.runTest = (done) =>
+    internals.test && !keepsOwnTime(internals.test) ? around(internals.test, proceed, done) : runTest(done);
 }
 
-/** Runs a test that passes again, with its hooks, until it has run `timesOf` times. Mocha sees only the last. */
+/** Runs a test that passes again, with its hooks, until it has run `timesOf` times. Mocha sees only the last, and may not retry it. */
 export function runRepeatedly(
   runner: Runner,
   timesOf: (test: Test) => number,
@@ -36,14 +42,15 @@ export function runRepeatedly(
     test.setMaxListeners?.(0);
     const run = (time: number): void =>
       runTest.call(runner, (error) => {
-        if (error || test.pending || time === times) return done(error && explain(error, time, times));
+        if (error) return withoutRetry(test, () => done(explain(error, time, times)));
+        if (test.pending || time === times) return done();
         // A hook that fails has reported that itself.
         internals.hookUp('afterEach', (afterError) => {
           if (afterError) return done();
           internals.hookDown('beforeEach', (beforeError) => {
             if (beforeError || test.pending) return done();
             internals.currentRunnable = test;
-            starts.set(test, {});
+
             run(time + 1);
           });
         });

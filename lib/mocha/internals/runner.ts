@@ -1,6 +1,5 @@
 // What is changed on Mocha's runner, for lack of a public way.
 
-import { clock } from '../../support/clock.js';
 import { ignore, sourceOf } from '../../support/kinds.js';
 import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
 import { essential } from './essential.js';
@@ -34,14 +33,14 @@ export function runInBatches(runner: Runner): void {
       const batch = Object.assign(Object.create(tests) as Test[], { slice: () => tests.slice(start, start + BATCH) });
       runTests.call(runner, Object.create(suite, { tests: { value: batch } }) as Suite, (failedSuite) => {
         if (failedSuite || start + BATCH >= tests.length) done(failedSuite);
-        else clock.setImmediate(runFrom, start + BATCH);
+        else setImmediate(runFrom, start + BATCH);
       });
     };
     runFrom(0);
   };
   let suites = 0;
   internals.runSuite = (suite, done) => {
-    if (++suites % BATCH === 0) clock.setImmediate(() => runSuite.call(runner, suite, done));
+    if (++suites % BATCH === 0) setImmediate(() => runSuite.call(runner, suite, done));
     else runSuite.call(runner, suite, done);
   };
 }
@@ -59,7 +58,7 @@ export function skipEmptyHookRounds(runner: Runner): void {
     !suite || (hooksOf(suite, name).length === 0 && hasNone(suite.parent, name));
   const isEmpty = (name: HookName): boolean => keepsOwnTime(internals.test) && hasNone(runner.suite, name);
   internals.hookDown = (name, done) => (isEmpty(name) ? done() : hookDown.call(runner, name, done));
-  internals.hookUp = (name, done) => (isEmpty(name) ? clock.setImmediate(done) : hookUp.call(runner, name, done));
+  internals.hookUp = (name, done) => (isEmpty(name) ? setImmediate(done) : hookUp.call(runner, name, done));
 }
 
 /** Runs `last` after every hook, and also in a run of no tests, which has none. Its error counts as a hook's. */

@@ -48,3 +48,11 @@ export function leaveTimeToIteration(test: Test): void {
 export function keepsOwnTime(test: object | undefined): boolean {
   return (test as Partial<typeof NO_TIMEKEEPING> | undefined)?._timeoutError === ignore;
 }
+
+/** Mocha decides on a retry as it is told of the failure, which `fail` does. */
+export function withoutRetry(test: Test, fail: () => void): void {
+  const retries = test.retries();
+  test.retries(0);
+  fail();
+  test.retries(retries);
+}

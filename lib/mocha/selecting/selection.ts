@@ -28,6 +28,16 @@ export class Selection {
     return this.text !== undefined || this.isSharded;
   }
 
+  /** Empty for a run with no tags and no shard. */
+  get key(): string {
+    return this.isNarrow ? JSON.stringify([this.text, this.#shard]) : '';
+  }
+
+  /** Whether this selects all that the selection with that key does. */
+  covers(key: string): boolean {
+    return key === this.key || (!this.isNarrow && settings.optInTags.length === 0);
+  }
+
   get isSharded(): boolean {
     return this.#shard !== undefined;
   }

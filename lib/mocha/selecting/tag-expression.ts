@@ -3,7 +3,7 @@ import { misuse } from '../../model/errors.js';
 import { lazily } from '../../support/load.js';
 import { messageOf } from '../../text/error-text.js';
 
-const tagExpressions = lazily<typeof TagExpressions>('@cucumber/tag-expressions');
+const tagExpressions = lazily<typeof TagExpressions>('./packages/@cucumber/tag-expressions.cjs');
 
 export interface TagExpression {
   matches(tags: readonly string[]): boolean;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,6 +10,8 @@ import { activity, failureOf } from '../../run/failures/failure.js';
 import { addLateFailure } from '../../run/failures/late-failures.js';
 import type { Acquire } from '../../run/lifetimes/resources.js';
 import { runResources } from '../../run/lifetimes/run-resources.js';
+import { atExit } from '../../support/exit.js';
+import { remove } from '../../support/files/file-work.js';
 import { ignore } from '../../support/kinds.js';
 import { messageOf, nameOf, peek } from '../../text/error-text.js';
 import { HOST_VARIABLE, jsonDamage, type Reply, type Request } from './protocol.js';
@@ -21,8 +23,7 @@ const LONGEST_FOLDER = 80;
 export async function serveResources(acquire: Acquire): Promise<() => void> {
   const isShort = process.platform === 'win32' || Buffer.byteLength(tmpdir()) <= LONGEST_FOLDER;
   const folder = mkdtempSync(join(isShort ? tmpdir() : '/tmp', 'blockspec-'));
-  const remove = (): void => rmSync(folder, { recursive: true, force: true });
-  process.once('exit', remove);
+  const withdraw = atExit(() => remove(folder));
   const path = process.platform === 'win32' ? `\\\\.\\pipe\\blockspec-${randomUUID()}` : join(folder, 'host');
   const server = createServer((socket) => serve(socket, acquire));
   await once(server.listen(path).unref(), 'listening');
@@ -30,8 +31,8 @@ export async function serveResources(acquire: Acquire): Promise<() => void> {
   return () => {
     Reflect.deleteProperty(process.env, HOST_VARIABLE);
     server.close();
-    remove();
-    process.off('exit', remove);
+    remove(folder);
+    withdraw();
   };
 }
 

@@ -1,10 +1,9 @@
 // Between two files Mocha leaves a worker with no handlers. If it crashes then, the main process ends with success.
 
 import { callingRun } from '../../context/current.js';
-import { activity, failureOf } from '../../run/failures/failure.js';
 import { describeFailure, testFailureOf } from '../../run/failures/failure-message.js';
+import { activity, failureOf } from '../../run/failures/failure.js';
 import { addLateFailure, divertLateFailures, takeLateFailures } from '../../run/failures/late-failures.js';
-import { clock } from '../../support/clock.js';
 import { processWide } from '../../support/process-wide.js';
 import { reportToHost } from './client.js';
 import { HOST_VARIABLE } from './protocol.js';
@@ -23,7 +22,7 @@ const idle = processWide('idleWorker', () => ({
 /** Keeps what goes wrong after a file for the next one. With the plugin, the main process is told at once. */
 export function beginIdling(): void {
   // Mocha takes all handlers away just after the run.
-  idle.start = clock.setImmediate(() => EVENTS.forEach((event) => process.on(event, idle.onStray)));
+  idle.start = setImmediate(() => EVENTS.forEach((event) => process.on(event, idle.onStray)));
   if (!process.env[HOST_VARIABLE]) return;
   divertLateFailures(() => {
     const failure = testFailureOf(takeLateFailures());
@@ -32,7 +31,7 @@ export function beginIdling(): void {
 }
 
 export function endIdling(): void {
-  clock.clearImmediate(idle.start);
+  clearImmediate(idle.start);
   for (const event of EVENTS) process.off(event, idle.onStray);
   divertLateFailures(undefined);
 }

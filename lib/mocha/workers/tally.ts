@@ -1,8 +1,11 @@
 // Without the plugin, the main process of a parallel run knows nothing of tags. So each worker leaves a mark for each
 // file in a folder that they share, and the one that finds every file marked as empty fails the run.
 
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { withoutFakes } from '../../support/built-ins.js';
+import { atExit } from '../../support/exit.js';
+import { entriesOf, isAlive, readText, remove } from '../../support/files/file-work.js';
 
 /** Notes whether `file` has a selected test. True if it is now sure that no file of the run has one. */
 export function isLastOfEmptyRun(
@@ -13,13 +16,15 @@ export function isLastOfEmptyRun(
 ): boolean {
   const folder = join(process.getBuiltinModule('node:os').tmpdir(), `blockspec-tally-${process.ppid}`);
   try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    withoutFakes(() => {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      writeFileSync(join(folder, `${process.pid} ${allFiles.indexOf(file)} ${Number(isEmpty)}`), '', { flag: 'wx' });
+    });
     removeAtExit(folder);
-    writeFileSync(join(folder, `${process.pid} ${allFiles.indexOf(file)} ${Number(isEmpty)}`), '', { flag: 'wx' });
     // The marks of workers that have ended are those of an earlier run.
-    const marks = readdirSync(folder)
+    const marks = entriesOf(folder)
       .map((name) => name.split(' ').map(Number))
-      .filter(([pid]) => isAlive(pid));
+      .filter(([pid = 0]) => isAlive(pid));
     if (marks.some(([, , wasEmpty]) => !wasEmpty)) return false;
     const marked = new Set(marks.map(([, index]) => index));
     return allFiles.every((other, index) => marked.has(index) || (!untaggedRun && hasOnlyPlainTests(other)));
@@ -31,22 +36,14 @@ export function isLastOfEmptyRun(
 
 /** Such a file may never load this library, and so leave no mark. */
 function hasOnlyPlainTests(file: string): boolean {
-  const text = readFileSync(file, 'utf8');
+  const text = readText(file);
   return /\b(?:it|test|specify)\s*\(/.test(text) && !/blockspec|\b(?:feature|spec)\s*[(<]/.test(text);
-}
-
-function isAlive(pid: number | undefined): boolean {
-  try {
-    return pid !== undefined && process.kill(pid, 0);
-  } catch {
-    return false;
-  }
 }
 
 let isRemovalArranged = false;
 
 /** Workers end together, after the last file. */
 function removeAtExit(folder: string): void {
-  if (!isRemovalArranged) process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  if (!isRemovalArranged) atExit(() => remove(folder));
   isRemovalArranged = true;
 }

@@ -16,8 +16,7 @@ export interface TestFailure {
   readonly context: readonly (string | undefined)[];
   /** The whole text, if it is not to be made from the rest. */
   readonly message?: string;
-  /** The names of the rows that failed, for a rollup. */
-  readonly rows?: readonly string[];
+
   /** True if a retry by Mocha could not run the same test. */
   readonly isFinal?: boolean;
 }

@@ -7,6 +7,7 @@ import { activity, type Failure } from './failure.js';
 
 const late = processWide('lateFailures', () => ({
   failures: [] as Failure[],
+  count: 0,
   onAdded: undefined as (() => void) | undefined,
 }));
 
@@ -19,6 +20,7 @@ export function reportLate(iteration: string, feature: FeatureModel, failure: Fa
 
 export function addLateFailure(failure: Failure): void {
   late.failures.push(failure);
+  late.count++;
   late.onAdded?.();
 }
 
@@ -29,4 +31,9 @@ export function divertLateFailures(onAdded: (() => void) | undefined): void {
 
 export function takeLateFailures(): Failure[] {
   return late.failures.splice(0);
+}
+
+/** Also those that have been taken. */
+export function lateFailureCount(): number {
+  return late.count;
 }

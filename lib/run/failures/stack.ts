@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { kindOf } from '../../model/errors.js';
+import { positionOf } from '../../support/site.js';
 import { tracer } from '../../support/trace.js';
 import { peek } from '../../text/error-text.js';
 import type { Failure } from './failure.js';
@@ -28,5 +29,8 @@ export function stackFrames({ error, activity }: Failure): string[] {
   const isOurFault = !kindOf(origin) && isOwn(frames[0] ?? '');
   const kept = showsAll || isOurFault ? frames : frames.filter((frame) => !isOwn(frame) && !PLUMBING.test(frame));
   const start = activity.site?.frame(activity.keyword);
-  return start ? [start, ...kept] : kept;
+  const typed = kept.map((frame) =>
+    frame.replace(/\d+(?=\)?$)/, (column) => String(positionOf(frame)?.column ?? column)),
+  );
+  return start ? [start, ...typed] : typed;
 }

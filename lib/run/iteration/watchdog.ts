@@ -1,4 +1,4 @@
-import { clock, LONGEST_TIMER, testTime } from '../../support/clock.js';
+import { LONGEST_TIMER, testTime } from '../../support/clock.js';
 import { type Resume, type Steps, type Wait, waitPlainly } from '../../support/steps.js';
 
 /** A short timeout is meant for the subject, and must not cut off the cleanup after it. */
@@ -104,9 +104,9 @@ export class Watchdog {
     const waiter = this.#waiters.toSorted((a, b) => a.depth - b.depth).at(-1);
     if (!waiter || this.#isUntimed) return;
     const { resume } = waiter;
-    const timer = clock.setTimeout(() => this.#release(waiter) && resume(true, error), grace);
+    const timer = setTimeout(() => this.#release(waiter) && resume(true, error), grace);
     waiter.resume = (failed, value) => {
-      clock.clearTimeout(timer);
+      clearTimeout(timer);
       if (failed) this.#watched.rejectedLate(value);
       resume(true, error);
     };
@@ -126,14 +126,14 @@ export class Watchdog {
 
   #setDeadline(deadline: number): void {
     this.#deadline = deadline;
-    if (this.#timer) clock.clearTimeout(this.#timer);
+    if (this.#timer) clearTimeout(this.#timer);
     this.#timer = undefined;
     if (this.#waiters.length > 0) this.#arm();
   }
 
   #arm(): void {
     // Also with no limit: without a timer, Node would exit in silence on a promise that never settles.
-    this.#timer ??= clock.setTimeout(
+    this.#timer ??= setTimeout(
       () => (testTime() > this.#deadline ? this.#expire() : this.#setDeadline(this.#deadline)),
       Math.min(Math.max(this.#deadline - testTime(), 1), LONGEST_TIMER),
     );

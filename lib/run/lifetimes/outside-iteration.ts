@@ -1,7 +1,7 @@
 import { onBehalfOf } from '../../context/current.js';
 import { Helpers } from '../../context/helpers.js';
 import { outsideWork, type OutsideWork } from '../../context/outside-work.js';
-import { clock, LONGEST_TIMER, nextTurn } from '../../support/clock.js';
+import { LONGEST_TIMER, nextTurn } from '../../support/clock.js';
 import { toPromise } from '../../support/steps.js';
 import { type Activity, MORE_TIME, timeoutError } from '../failures/failure.js';
 
@@ -22,13 +22,10 @@ export function runOutsideIteration(what: Activity, { ms, fix }: Limit, action: 
   let current: OutsideWork;
   return new Promise((resolve, reject) => {
     outsideWork.add((current = { helpers: new Helpers(), fail: reject }));
-    timer = clock.setTimeout(
-      () => reject(timeoutError(ms, what.describe(), fix)),
-      Math.min(ms || Infinity, LONGEST_TIMER),
-    );
+    timer = setTimeout(() => reject(timeoutError(ms, what.describe(), fix)), Math.min(ms || Infinity, LONGEST_TIMER));
     onBehalfOf(undefined, () => complete(action, current)).then(resolve, reject);
   }).finally(() => {
-    clock.clearTimeout(timer);
+    clearTimeout(timer);
     outsideWork.delete(current);
   });
 }

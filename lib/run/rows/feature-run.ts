@@ -1,10 +1,12 @@
 import { kindOf } from '../../model/errors.js';
+import type { Status } from '../../model/events.js';
+import type { RowModel } from '../../model/feature-model.js';
 import type { Reasoned, SkipRule } from '../../model/modifiers.js';
 import { sleep } from '../../support/clock.js';
 import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../../support/steps.js';
 import { perform, resultOf } from '../blocks/perform.js';
-import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
 import { describeRow, testFailureOf } from '../failures/failure-message.js';
+import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
 import { IterationRun } from '../iteration/iteration-run.js';
 import type { Plan } from '../iteration/plan.js';
 import { announce } from '../lifetimes/announce.js';
@@ -12,7 +14,7 @@ import { type Lifetime, NO_SHARED_VARIABLES, type SharedVariables } from '../lif
 import { runOutsideIteration, testLimit } from '../lifetimes/outside-iteration.js';
 import { strictView } from '../lifetimes/strict-view.js';
 import { Rollup } from './rollup.js';
-import { type Verdict, verdictOf } from './row-verdict.js';
+import { statusOf, type Verdict, verdictOf } from './row-verdict.js';
 import { StepsSoFar } from './steps-so-far.js';
 import type { TestCase } from './test-cases.js';
 
@@ -23,14 +25,15 @@ export interface TestSettings {
   readonly retried: number;
   /** False if Mocha would retry a failure. */
   readonly isLastTry: boolean;
+
   readonly forbidsPending: boolean;
 }
 
 /** Runs the cases of one feature. */
 export class FeatureRun {
   readonly steps: StepsSoFar;
-  /** In the last `runAll`. */
-  hasSkippedRows = false;
+  /** How each row fared in the last `runAll`. */
+  rolledUp: { readonly name: string; readonly row: RowModel; readonly status: Status }[] = [];
   readonly #plan: Plan;
   readonly #lifetime: Lifetime;
   readonly #isMoreToCome: () => boolean;
@@ -73,19 +76,18 @@ export class FeatureRun {
   /** Runs every case, for one test. */
   *runAll(cases: readonly TestCase[], settings: TestSettings): Steps<Verdict> {
     const rollup = new Rollup();
-    let hasPassed = false;
-    this.hasSkippedRows = false;
+    this.rolledUp = [];
     this.steps.restart();
     for (const one of cases) {
       const outcome = (yield new Pause((resume) => this.run(one, settings, resume))) as Verdict;
       const verdict = outcome === 'skipped' && settings.forbidsPending ? this.#forbiddenSkip() : outcome;
-      hasPassed ||= verdict === 'passed';
-      this.hasSkippedRows ||= outcome === 'skipped';
+      this.rolledUp.push({ name: one.name, row: one.row, status: statusOf(outcome) });
       if (typeof verdict !== 'object') continue;
       rollup.add(one.name, verdict);
       this.steps.rowFailed(one.name);
     }
 
+    const hasPassed = this.rolledUp.some(({ status }) => status === 'passed');
     const isKnownToFail = this.#plan.failing && cases.some(({ bug }) => bug?.hasShown);
     return rollup.failure(cases.length) ?? (hasPassed && !isKnownToFail ? 'passed' : 'skipped');
   }
@@ -148,6 +150,7 @@ export class FeatureRun {
       const next: TestCase | undefined = isDue ? (one.again ? one.again() : one) : undefined;
       const verdict = verdictOf(run, earlier);
       if (!next && isLastTry) run.outcome.wasLastAttempt();
+
       // An attempt that skips itself does not undo the failure before it.
       if (!retry || !next) return verdict === 'skipped' ? (previous ?? verdict) : verdict;
       [one, previous] = [next, verdict];

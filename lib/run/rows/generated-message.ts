@@ -28,7 +28,7 @@ export interface SearchSoFar {
 export function describeSearch(
   search: SearchSoFar,
   shrinkTime: number,
-  replay: (seed: number) => string,
+  replay: (seed: number) => string | undefined,
 ): (string | undefined)[] {
   const { seed, rows, shrinks, first, smallest, ending } = search;
   const remarks = {
@@ -45,7 +45,9 @@ export function describeSearch(
       ? `That row had failed in another way:\n${indent(describeError(first.failure.failures[0].error))}`
       : undefined,
     ending && remarks[ending],
-    seed === undefined ? undefined : `The seed is ${seed}. To get the same rows again:\n${indent(replay(seed))}`,
+    seed === undefined
+      ? undefined
+      : `The seed is ${seed}. To get the same rows again:\n${indent(replay(seed) ?? `Set BLOCKSPEC_SEED=${seed}, and run the test again.`)}`,
   ];
 }
 

@@ -54,7 +54,11 @@ export class GeneratedRun implements SearchSoFar {
   }
 
   /** `whole` stands for the feature, should it be skipped. `replay` gives the command that runs it with a seed. */
-  async search(whole: TestCase, seed: number | undefined, replay: (seed: number) => string): Promise<Verdict> {
+  async search(
+    whole: TestCase,
+    seed: number | undefined,
+    replay: (seed: number) => string | undefined,
+  ): Promise<Verdict> {
     // The reports know a row by its values, which all features with no row share.
     const row = { ...whole.row, values: {} };
     this.shown = [row.values];
@@ -121,6 +125,7 @@ export class GeneratedRun implements SearchSoFar {
 
   #iterate(first: GeneratedRow, index: number): Promise<{ verdict: Verdict; attempts: Dictionary[] }> {
     const attempts: Dictionary[] = [];
+    if (this.#plan.retry || !this.#settings.isLastTry) first.watch();
     const caseOf = (row: GeneratedRow): TestCase => {
       attempts.push(row.values);
       return new GeneratedCase(row, index, this.#template, this.#bug, () => {

@@ -10,12 +10,12 @@ const ROWS_IN_FULL = 20;
 export class Rollup {
   readonly #inFull: string[] = [];
   readonly #inBrief: string[] = [];
-  readonly #names: string[] = [];
+
   #first: TestFailure | undefined;
 
   add(name: string, failure: TestFailure): void {
     this.#first ??= failure;
-    this.#names.push(name);
+
     if (this.#inFull.length < ROWS_IN_FULL) this.#inFull.push(`${name}:\n${indent(describeFailure(failure))}`);
     else this.#inBrief.push(`${name}: ${clip(describeError(failure.failures[0].error).replace(/[\s|]+/g, ' '), 120)}`);
   }
@@ -27,7 +27,7 @@ export class Rollup {
     return {
       failures: [{ ...cause, compared: undefined }],
       context: [],
-      rows: this.#names,
+
       message: paragraphs(heading, ...this.#inFull, this.#inBrief.join('\n')),
     };
   }

@@ -1,5 +1,6 @@
 import { describeUnanswered } from '../../interactions/counting/checks.js';
 import { kindOf } from '../../model/errors.js';
+import type { Status } from '../../model/events.js';
 import { describeError } from '../../text/error-text.js';
 import { indent } from '../../text/words.js';
 import { allResults } from '../blocks/block.js';
@@ -9,6 +10,10 @@ import type { IterationRun } from '../iteration/iteration-run.js';
 const LONGEST_ATTACHMENT = 4000;
 
 export type Verdict = 'passed' | 'skipped' | TestFailure;
+
+export function statusOf(verdict: Verdict): Status {
+  return typeof verdict === 'string' ? verdict : 'failed';
+}
 
 /** How an iteration went. `earlier` are the errors of the attempts before it. */
 export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdict {

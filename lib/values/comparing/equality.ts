@@ -1,13 +1,13 @@
-import { types } from 'node:util';
 import { quietly } from '../../context/quiet.js';
+import { types } from '../../support/built-ins.js';
 import { isPlainObject, isReference } from '../../support/kinds.js';
 import { className } from '../../text/print.js';
 import { isDouble } from '../doubles.js';
 import { ownKeys, read } from '../hidden-state.js';
 import { isOwnMatcher, isSinonMatcher, judge } from '../matcher.js';
-import { compareBuiltIns } from './built-ins.js';
 import type { Comparer } from './comparer.js';
 import { differ, type Found, gathered, isClear, isSeekingAll, seekingAll, under } from './difference.js';
+import { compareBuiltIns } from './inner-values.js';
 import { compareInstances } from './instances.js';
 import { keepReservationsIf } from './reservations.js';
 

@@ -1,11 +1,12 @@
-import { types } from 'node:util';
 import { callingRun } from '../../context/current.js';
+import { types } from '../../support/built-ins.js';
 import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
 import { className } from '../../text/print.js';
 import { isDouble } from '../doubles.js';
 import {
   contentsOf,
+  deepCopies,
   DEEPEST_FRESH_GETTER,
   type HiddenState,
   hiddenStateOf,
@@ -13,13 +14,12 @@ import {
   isSealedOff,
   ownKeys,
   read,
-  deepCopies,
 } from '../hidden-state.js';
 import { privateFieldsOf } from '../private-fields.js';
-import type { Inner } from './built-ins.js';
 import type { Comparer } from './comparer.js';
 import { describeDifference } from './describe-difference.js';
 import { cannotTell, clearest, differ, type Found, inTurn, isClear, under } from './difference.js';
+import type { Inner } from './inner-values.js';
 import { reserve } from './reservations.js';
 
 const ERROR_MEMBERS = ['name', 'message', 'cause', 'errors'];

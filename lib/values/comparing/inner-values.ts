@@ -1,6 +1,6 @@
 import type { webcrypto } from 'node:crypto';
-import { types } from 'node:util';
 import { quietly } from '../../context/quiet.js';
+import { types } from '../../support/built-ins.js';
 import { show } from '../../text/print.js';
 import type { Comparer } from './comparer.js';
 import { cannotTell, differ, type Found, isClear } from './difference.js';

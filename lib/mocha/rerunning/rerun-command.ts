@@ -12,18 +12,23 @@ const OURS = /^--(?:tags|seed|repeat)$/;
 /** A worker cannot see the command line, so the words travel with Mocha's options. */
 const WORDS = 'blockspecCommand';
 
+/** For a POSIX shell, or on Windows for PowerShell. Where it can, it takes the form that the other shells read too. */
 export function quoted(word: string): string {
-  if (/^[\w@%+=:,./-][\w@%+=:,./#-]*$/.test(word)) return word;
-  return process.platform === 'win32' ? `"${word.replaceAll('"', '\\"')}"` : `'${word.replaceAll("'", "'\\''")}'`;
+  // To PowerShell, a comma makes a list, and a first `@` is a variable.
+  if (/^[\w%+=:./-][\w@%+=:./#-]*$/.test(word)) return word;
+  const isWindows = process.platform === 'win32';
+  const isSafeInDoubleQuotes = !/["`!“”„]|\$(?!$)|\\(?:[$\\]|$)/.test(word);
+  if (isSafeInDoubleQuotes && (isWindows || /['‘’‚‛]/.test(word))) return `"${word}"`;
+  return `'${isWindows ? word.replace(/['‘’‚‛]/g, '$&$&') : word.replaceAll("'", "'\\''")}'`;
 }
 
-/** The start of a command that loads spec files as this run does, and names none. */
-export function commandOfThisRun(options: Options | undefined): string {
-  return wordsOfThisRun(options).map(quoted).join(' ');
+/** The start of a command that loads spec files as this run does, and names none. There is none if another tool started Mocha. */
+export function commandOfThisRun(options: Options | undefined): string | undefined {
+  return wordsOfThisRun(options)?.map(quoted).join(' ');
 }
 
 export function shareCommand(options: Options): void {
-  if (options['parallel'] && !isInWorker(options)) Object.assign(options, { [WORDS]: wordsOfThisRun(options) });
+  if (options['parallel'] && !isInWorker(options)) Object.assign(options, { [WORDS]: wordsOfThisRun(options) ?? [] });
 }
 
 /** Runs the feature at `place` with the rows that `seed` generates. */
@@ -32,8 +37,9 @@ export function replayCommand(
   file: string,
   place: string | undefined,
   seed: number,
-): string {
-  const words = wordsOfThisRun(options).filter((word) => !word.startsWith('--seed='));
+): string | undefined {
+  const words = wordsOfThisRun(options)?.filter((word) => !word.startsWith('--seed='));
+  if (!words) return undefined;
   return [...words, file && asFileArgument(file), place && `--at=${place}`, `--seed=${seed}`]
     .flatMap((word) => (word ? quoted(word) : []))
     .join(' ');
@@ -43,9 +49,13 @@ export function asFileArgument(file: string): string {
   return file.replace(/^-/, './-');
 }
 
-function wordsOfThisRun(options: Options | undefined): string[] {
-  if (isInWorker(options)) return (options?.[WORDS] as string[] | undefined) ?? guessedWords(options);
-  const args = isMochaCommand() ? process.argv.slice(2) : [];
+function wordsOfThisRun(options: Options | undefined): string[] | undefined {
+  if (isInWorker(options)) {
+    const words = (options?.[WORDS] as string[] | undefined) ?? guessedWords(options);
+    return words.length > 0 ? words : undefined;
+  }
+  if (!isMochaCommand()) return undefined;
+  const args = process.argv.slice(2);
   const specs = new Set([options?.['spec'] ?? []].flat());
   const kept: string[] = [];
   for (let index = 0; index < args.length; index++) {
@@ -62,6 +72,8 @@ function wordsOfThisRun(options: Options | undefined): string[] {
 
 /** For a worker whose main process has not loaded blockspec. */
 function guessedWords(options: Options | undefined): string[] {
+  // Only Mocha's own command lists the arguments that are no options.
+  if (!options?.['_']) return [];
   const required = [options?.['require'] ?? []].flat() as string[];
   return ['npx', 'mocha', ...nodeFlags(), ...required.flatMap((name) => ['--require', name])];
 }

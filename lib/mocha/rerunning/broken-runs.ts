@@ -1,0 +1,41 @@
+// A run that ends early, or fails outside any test, cannot say which tests to rerun. Then all run, until a run has made up for it.
+
+import { lateFailureCount } from '../../run/failures/late-failures.js';
+import { atExit } from '../../support/exit.js';
+import { exists, remove } from '../../support/files/file-work.js';
+import type { Choices } from '../arranging/choices.js';
+import type { Options, Runner } from '../mocha-types.js';
+import { Selection } from '../selecting/selection.js';
+import { isOutsideAnyTest, sightOf } from './keep-failures.js';
+import { type BrokenRun, FailureRecord } from './last-failures.js';
+
+/** In the main process: keeps this run on record as broken, unless it ends in order. */
+export function keepIfBroken(runner: Runner, options: Options, choices: Choices | undefined): void {
+  const record = new FailureRecord();
+  const files = (options['files'] ?? []) as readonly string[];
+  const run = { pid: process.pid, files, selection: new Selection(options).key };
+  const seesAll = sightOf(runner.suite, options, choices);
+  const isMadeUpFor = ({ files: theirs, selection }: BrokenRun): boolean =>
+    !(options['grep'] ?? options['fgrep']) &&
+    seesAll(selection) &&
+    theirs.every((file) => files.includes(file) || !exists(file));
+  const madeUpFor = [...record.brokenRuns()].filter(([, other]) => isMadeUpFor(other));
+  const forget = record.addBrokenRun(run);
+
+  let [isBroken, hasTests] = [false, false];
+  runner.prependListener('test end', () => (hasTests = true));
+  // That nothing was selected is no failure to rerun.
+  runner.prependListener(
+    'fail',
+    (failing) => (isBroken ||= isOutsideAnyTest(failing) && (runner.total > 0 || runner.isParallelMode())),
+  );
+  runner.prependListener('end', () => {
+    if (!(options['bail'] && runner.failures > 0)) for (const [path] of madeUpFor) remove(path);
+    if (isBroken) return;
+    forget();
+    const lateSoFar = lateFailureCount();
+    const hasFailedSince = (): boolean =>
+      lateFailureCount() > lateSoFar || (runner.failures === 0 && Number(process.exitCode) > 0);
+    if (hasTests && !options['watch']) atExit(() => hasFailedSince() && record.addBrokenRun(run));
+  });
+}

@@ -1,0 +1,68 @@
+import { expect } from 'chai';
+import { PLUGIN, runMocha, withPrelude } from '../support/run-mocha.js';
+
+const TARGETS = {
+  Math: 'Math',
+  Reflect: 'Reflect',
+  JSON: 'JSON',
+  Date: 'Date',
+  Buffer: 'Buffer',
+  globalThis: 'globalThis',
+  fs: "cjs('node:fs')",
+  path: "cjs('node:path')",
+  util: "cjs('node:util')",
+};
+
+/** Much of what the library does, for the first time in its process, inside a `when` that forbids any call on the target. */
+const specOf = (target, declare) =>
+  withPrelude(` import { createRequire } from 'node:module'; const cjs = createRequire(import.meta.url);
+    class Box { #n = 1; get n() { return this.#n; } }
+    const members = () => Object.getOwnPropertyDescriptors(${target});
+    let before;
+    feature('busy #n').where([{ n: 1 }])
+      .given(() => void (before = members()))
+      .and(() => ({ real: spy(${target}), db: mock('db'), box: new Box(), list: [1] }))
+      .when(async ({ db, box, list }) => {
+        list.push(db.find({ id: [1] }, box));
+        await eventually(() => [matches({ a: [1, 2] }, { a: inAnyOrder([2, 1]) })]);
+        verifyEach(list, (item) => { return item !== 0; });
+      })
+      .then(changes(({ list }) => list, (a, b) => a !== b))
+      .and(interactions(({ real, db }) => { on(db).find(like({ id: [_] }), new Box()).returns(2); ${declare}; }));
+    feature('snapshot').given(() => ({ real: spy(${target}) })).and(({ real }) => { ${declare.replace('noOtherCalls(real)', 'onAnyCall(real).never()')}; })
+      .expect(() => matchesSnapshot({ a: [new Box()] }));
+    feature('put back').expect(() => Object.entries(before).every(([key, { value }]) => typeof value !== 'function' || value === members()[key].value));`);
+
+for (const args of [[], PLUGIN]) {
+  describe(`the library’s own work ${args[1] ?? ''}`, () => {
+    const run = (...spec) => runMocha(specOf(...spec), { args: [...args, '--snapshots=update'] });
+    for (const [name, target] of Object.entries(TARGETS))
+      it(`makes no call that a spy on ${name} sees`, async () =>
+        (await run(target, 'noOtherCalls(real)')).expectGreen(3));
+
+    for (const [target, methods] of Object.entries({
+      Object: ['keys', 'hasOwn', 'getPrototypeOf', 'entries'],
+      Array: ['isArray', 'from'],
+      Promise: ['resolve'],
+      process: ['cwd', 'uptime'],
+    })) {
+      it(`makes no call of ${methods.map((method) => `${target}.${method}`).join(', ')}`, async () =>
+        (await run(target, methods.map((method) => `on(real).${method}(anyArgs).never()`).join(';'))).expectGreen(3));
+    }
+  });
+}
+
+it('a subject’s own call of Math or Reflect is still seen, and a stub of one does not bend the message', async () => {
+  const run = await runMocha(() => {
+    feature('Reflect')
+      .given(() => ({ real: spy(Reflect) }))
+      .when(() => Reflect.has({}, 'a'))
+      .then(interactions(({ real }) => noOtherCalls(real)));
+    feature('Math')
+      .given(() => void on(spy(Math)).min(anyArgs).returns(0))
+      .expect(({ a }) => a === 'abd')
+      .where([{ a: 'abc' }]);
+  });
+  run.expectRed("has({}, 'a')", 'The strings differ at index 2');
+  expect(run.stderr).to.equal('');
+});
