@@ -67,7 +67,9 @@ function selectionFor(language: Language, isConfigured: boolean): object {
   const isPlainTest = (name: string): boolean => /\.[cm]?js$/.test(name) && !/^setup\.|^first\.spec\./.test(name);
   const hasPlainTests = existsSync('test') && readdirSync('test').some(isPlainTest);
   if (!hasPlainTests && !isConfigured) return { extension: [`spec.${language}`], recursive: true };
-  return { spec: [...(hasPlainTests ? ['test/*.{js,cjs,mjs}'] : []), `test/**/*.spec.${language}`] };
+  const spec = [...(hasPlainTests ? ['test/*.{js,cjs,mjs}'] : []), `test/**/*.spec.${language}`];
+  // As a spec, the set-up would be loaded again by each run of --watch.
+  return { spec, ...(hasPlainTests && language === 'js' && { ignore: ['test/setup.js'] }) };
 }
 
 function linesOf(options: object, file: string): string {

@@ -29,7 +29,7 @@ const LAYERS = [
 ];
 const MOST_FILES = 15;
 const MOCHAS_PRIVATE_MEMBERS =
-  /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest)\b|\['serialize'\]|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
+  /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest)\b|\bserialize\.call\b|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
 
 const lib = join(repository, 'lib');
 const sources = new Map(

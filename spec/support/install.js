@@ -30,21 +30,36 @@ export async function copyOfSources() {
   return folder;
 }
 
-/** Builds and packs the package, and gives the tarball's path. */
-export async function pack() {
+let packing;
+
+/** Builds and packs the package, once in a process, and gives the tarball's path. */
+export function pack() {
+  return (packing ??= packAnew());
+}
+
+async function packAnew() {
   const folder = await copyOfSources();
   symlinkSync(join(repository, 'node_modules'), join(folder, 'node_modules'), 'junction');
   const output = await succeed('npm', ['pack', '--silent'], folder);
   return join(folder, output.trim().split('\n').at(-1));
 }
 
-/** An empty project, far from this checkout's node_modules, with these packages installed. */
-export async function createProject(packages) {
-  const folder = mkdtempSync(join(base, 'project-'));
-  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  await succeed('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...packages], folder);
+/** Far from this checkout's node_modules. */
+export function emptyFolder() {
+  return mkdtempSync(join(base, 'project-'));
+}
+
+export function projectIn(folder) {
   return {
     folder,
     run: (command, ...args) => execute(join(folder, 'node_modules/.bin', command), args, { cwd: folder }),
   };
+}
+
+/** An empty project with these packages installed. */
+export async function createProject(packages) {
+  const folder = emptyFolder();
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  await succeed('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...packages], folder);
+  return projectIn(folder);
 }

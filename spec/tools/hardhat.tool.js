@@ -32,5 +32,13 @@ describe('with Hardhat’s matchers', () => {
     const { passes, failures } = JSON.parse(stdout);
     expect(passes.map(({ title }) => title)).to.deep.equal(['true', 'true and awaited']);
     expect(failures.map(({ err }) => err.message.split('\n')[0]).join()).to.match(/NOT to be reverted.*to be reverted/);
+
+    // Mocha's own command would not set Hardhat up.
+    const config =
+      "require('@nomicfoundation/hardhat-chai-matchers'); module.exports = { mocha: { reporter: 'blockspec/reporter' } };";
+    writeFileSync(join(folder, 'hardhat.config.js'), config);
+    expect((await run('hardhat', 'test', '--no-compile', 'spec.js')).stdout)
+      .to.include('2 failing')
+      .and.not.include('Rerun');
   });
 });

@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { createProject, pack } from '../support/install.js';
+import { createProject, emptyFolder, pack, succeed } from '../support/install.js';
+import { execute } from '../support/workspace.js';
 import { expectRecorded, PLAIN_SPEC, TYPED_SPEC } from '../support/recorded-spec.js';
 
 const FILES = {
@@ -27,6 +28,16 @@ describe('recording', () => {
     for (const [name, content] of Object.entries(FILES)) writeFileSync(join(project.folder, name), content);
   });
 
+  it('leaves nyc’s coverage as it is', async () => {
+    const coverage = async (...args) => {
+      await project.run('nyc', '--reporter=lcovonly', 'node_modules/.bin/mocha', ...args, 'spec.js');
+      return readFileSync(join(project.folder, 'coverage/lcov.info'), 'utf8');
+    };
+    expect(await coverage('--require', 'blockspec/plugin'))
+      .to.equal(await coverage())
+      .and.include('SF:spec.js');
+  });
+
   for (const [way, command] of Object.entries(WAYS)) {
     it(`shows values under ${way}`, async () => {
       const output = join(project.folder, 'out.json');
@@ -40,4 +51,41 @@ describe('recording', () => {
       expectRecorded({ states, errors, messages: errors.map(({ message }) => message) }, { hasLines: way !== 'nyc' });
     });
   }
+});
+
+describe('under Yarn PnP', () => {
+  it('loads all that a failure, a tag expression and a snapshot need', async () => {
+    const { folder: tools } = await createProject(['@yarnpkg/cli-dist@4']);
+    const registry = (await succeed('npm', ['config', 'get', 'registry'], tools)).trim();
+    const cwd = emptyFolder();
+    const env = {
+      YARN_NPM_REGISTRY_SERVER: registry,
+      YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
+      YARN_ENABLE_TELEMETRY: '0',
+      YARN_GLOBAL_FOLDER: join(tools, 'yarn'),
+      YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+    };
+    const yarn = (...args) => execute(join(tools, 'node_modules/.bin/yarn'), args, { cwd, env });
+    writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+    writeFileSync(
+      join(cwd, 'spec.js'),
+      `import { feature, interactions, matchesSnapshot, mock, on } from 'blockspec';
+feature('wide').expect(() => ['日本'].pop() === 'x');
+feature('stored').expect(() => matchesSnapshot({ a: 1 }));
+feature('mocked').given(() => ({ m: mock() })).when(({ m }) => m.a()).then(interactions(({ m }) => on(m).a()));`,
+    );
+    const added = await yarn('add', `blockspec@file:${await pack()}`, 'mocha@11', 'chai', 'sinon');
+    expect(added.code, added.stdout).to.equal(0);
+    const { stdout, stderr } = await yarn(
+      'mocha',
+      '--require',
+      'blockspec/plugin',
+      '--tags=not slow',
+      '--snapshots=update',
+      '--at=spec.js:2',
+      'spec.js',
+    );
+    expect(stdout, stdout + stderr).to.match(/1 failing[^]*AssertionError[^]*\| {5}false\n +'日本'/);
+    expect((await yarn('mocha', '--snapshots=update', 'spec.js')).stdout).to.match(/2 passing[^]*1 failing/);
+  });
 });

@@ -17,6 +17,8 @@ const GENERATING = [
   ['node@20.19', 'fast-check@3.19'],
   ['node@24', 'fast-check@5'],
 ];
+/** Its `registerHooks` breaks loading under tsx. */
+const FAULTY_HOOKS = ['node@22.15'];
 const COMPILERS = ['typescript@5.9', 'typescript@latest'];
 const END_TO_END = ['command', 'conditions', 'data', 'dsl', 'interactions', 'mocha', 'report', 'run', 'text'].map(
   (folder) => `spec/${folder}/*.spec.js`,
@@ -64,6 +66,11 @@ for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').incl
 for (const packages of GENERATING.filter((versions) => versions.join(' ').includes(wanted))) {
   const { folder } = await createProject([tarball, ...packages, 'mocha', 'chai', 'sinon']);
   runTests(packages.join(' '), folder, ['spec/data/generated-rows.spec.js']);
+}
+
+for (const node of FAULTY_HOOKS.filter((name) => name.includes(wanted))) {
+  const { folder } = await createProject([tarball, node, 'mocha', 'chai', 'sinon', 'tsx']);
+  runTests(node, folder, ['spec/conditions/plugin.spec.js', 'spec/conditions/recording.spec.js']);
 }
 
 for (const compiler of COMPILERS.filter((name) => name.includes(wanted))) {
