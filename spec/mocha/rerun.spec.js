@@ -168,8 +168,9 @@ const STEPS = {
   rename: (test) => void (test.title += 'x'),
   renameSuite: ({ kind }, { names }) => void (names[kind] += 'x'),
   add: ({ kind }, world) => void world.tests.unshift({ id: world.next, kind, title: `t${world.next++}`, fails: false }),
-  remove: (test, { tests }) =>
-    void (tests.filter(({ kind }) => kind === test.kind).length > 1 && tests.splice(tests.indexOf(test), 1)),
+  remove(test, { tests }) {
+    if (tests.filter(({ kind }) => kind === test.kind).length > 1) tests.splice(tests.indexOf(test), 1);
+  },
 };
 
 function filesOf({ tests, names }) {

@@ -20,6 +20,26 @@ const GENERATING = [
 /** Its `registerHooks` breaks loading under tsx. */
 const FAULTY_HOOKS = ['node@22.15'];
 const COMPILERS = ['typescript@5.9', 'typescript@latest'];
+/** What the end-to-end tests import. */
+const LIBRARIES = [
+  'tsx',
+  'sinon-chai',
+  'allure-mocha',
+  'mochawesome',
+  'chai-as-promised',
+  'chai4@npm:chai@4',
+  'fast-check@4',
+  'luxon',
+  'mock-fs',
+  'immutable',
+  '@xmldom/xmldom',
+  'dayjs',
+  'lodash',
+  'jsdom@26',
+  'zod',
+  'temporal-polyfill',
+  '--legacy-peer-deps',
+];
 const END_TO_END = ['command', 'conditions', 'data', 'dsl', 'interactions', 'mocha', 'report', 'run', 'text'].map(
   (folder) => `spec/${folder}/*.spec.js`,
 );
@@ -39,27 +59,7 @@ function runTests(name, folder, files) {
 }
 
 for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').includes(wanted))) {
-  const { folder } = await createProject([
-    tarball,
-    ...packages,
-    'tsx',
-    'sinon-chai',
-    'allure-mocha',
-    'mochawesome',
-    'chai-as-promised',
-    'chai4@npm:chai@4',
-    'fast-check@4',
-    'luxon',
-    'mock-fs',
-    'immutable',
-    '@xmldom/xmldom',
-    'dayjs',
-    'lodash',
-    'jsdom@26',
-    'zod',
-    'temporal-polyfill',
-    '--legacy-peer-deps',
-  ]);
+  const { folder } = await createProject([tarball, ...packages, ...LIBRARIES]);
   runTests(packages.join(' '), folder, END_TO_END);
 }
 
@@ -69,7 +69,7 @@ for (const packages of GENERATING.filter((versions) => versions.join(' ').includ
 }
 
 for (const node of FAULTY_HOOKS.filter((name) => name.includes(wanted))) {
-  const { folder } = await createProject([tarball, node, 'mocha', 'chai', 'sinon', 'tsx']);
+  const { folder } = await createProject([tarball, node, 'mocha', 'chai', 'sinon', ...LIBRARIES]);
   runTests(node, folder, ['spec/conditions/plugin.spec.js', 'spec/conditions/recording.spec.js']);
 }
 

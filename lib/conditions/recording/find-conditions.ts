@@ -19,7 +19,9 @@ const HELPERS = new Map([
 export function findConditions(program: Node): FunctionNode[] {
   const origins = new Origins(program);
   const calls: Call[] = [];
-  walk(program, (node) => void (node.type === 'CallExpression' && calls.push(node)));
+  walk(program, (node) => {
+    if (node.type === 'CallExpression') calls.push(node);
+  });
 
   // A project may hand blockspec's names on from a module of its own.
   const modules = new Set<string | undefined>(['blockspec']);
