@@ -1,3 +1,4 @@
+import { isRecordingWanted } from '../conditions/recording/load-hooks.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure } from '../run/failures/late-failures.js';
 import { Lifetime } from '../run/lifetimes/lifetime.js';
@@ -26,6 +27,7 @@ let endParallelRun: (() => Promise<void>) | undefined;
 export async function mochaGlobalSetup(this: unknown): Promise<void> {
   // A bad option stops the run before it starts.
   new Selection();
+  isRecordingWanted();
   reportLeftoversAtExit();
   // Under --watch there is no runner yet.
   if (!((this as Runner).isParallelMode?.() ?? process.argv.some((arg) => arg === '--parallel' || arg === '-p')))

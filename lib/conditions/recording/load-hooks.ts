@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { switchOf } from '../../context/settings.js';
 import { perFile } from '../../support/files/source-files.js';
 import { ignore, withoutAdditions } from '../../support/kinds.js';
+import { orElse } from '../../support/or-else.js';
 import { processWide } from '../../support/process-wide.js';
 import { undoColumnShifts } from '../../support/site.js';
 import { tracer } from '../../support/trace.js';
@@ -32,9 +33,14 @@ interface Loader {
 
 const loader = createRequire(import.meta.url)('node:module') as Loader;
 
+/** Throws for a bad setting. */
+export function isRecordingWanted(): boolean {
+  return switchOf('BLOCKSPEC_RECORD', 'Set it to 0 to leave spec files as they are, or to 1.') ?? true;
+}
+
 export function recordConditions(): void {
-  const isOn = switchOf('BLOCKSPEC_RECORD', 'Set it to 0 to leave spec files as they are, or to 1.') ?? true;
-  if (isOn) processWide('loadHooks', install);
+  // Some versions of Node lose an error that an import throws, so a bad setting is refused as the run starts.
+  if (orElse(isRecordingWanted, false)) processWide('loadHooks', install);
 }
 
 function install(): void {
