@@ -1,8 +1,9 @@
 import { observeMocha } from './mocha/observe.js';
-import { recordIfInWorker } from './report/recorder.js';
+import { briefing, whenBriefed } from './mocha/workers/briefing.js';
+import { recordIterations } from './report/recorder.js';
 
 observeMocha();
-recordIfInWorker();
+whenBriefed(() => briefing().reporter && recordIterations());
 
 export { eventually } from './conditions/eventually.js';
 export { matches } from './conditions/matches.js';

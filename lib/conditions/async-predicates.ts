@@ -2,6 +2,7 @@
 // condition runs, the array methods that it names look at what its callbacks give.
 
 import { raise } from '../context/doubts.js';
+import { wrap } from '../context/patches.js';
 import { types } from '../support/built-ins.js';
 import { type AnyFunction, isFunction, sourceOf } from '../support/kinds.js';
 
@@ -16,14 +17,13 @@ export function watchingPredicates(condition: object, call: () => unknown): unkn
     methodsByCondition.set(condition, names);
   }
   if (names.length === 0) return call();
-  const originals = names.map((name) => [name, Reflect.get(Array.prototype, name) as AnyFunction] as const);
-  const watchers = originals.map(([name, method]) => watcherOf(name, method, condition));
-  for (const [index, [name]] of originals.entries()) Reflect.set(Array.prototype, name, watchers[index]);
+  const undos = names.map((name) =>
+    wrap<AnyFunction>('predicates', Array.prototype, (method) => watcherOf(name, method, condition), name),
+  );
   try {
     return call();
   } finally {
-    for (const [index, [name, method]] of originals.entries())
-      if (Reflect.get(Array.prototype, name) === watchers[index]) Reflect.set(Array.prototype, name, method);
+    for (const undo of undos) undo();
   }
 }
 

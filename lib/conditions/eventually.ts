@@ -1,4 +1,4 @@
-import { callingRun, refuse } from '../context/current.js';
+import { callingIteration, refuse } from '../context/current.js';
 import { asAttempt, callingAttempt, type PollAttempt } from '../context/polling.js';
 import { failedCheck } from '../model/errors.js';
 import { LONGEST_TIMER, testTime } from '../support/clock.js';
@@ -41,7 +41,7 @@ export function eventually<Value>(
     timeout: MILLISECONDS,
     interval: MILLISECONDS,
   });
-  return start(poll(condition, timeout, interval, callingRun()?.iteration.signal)) as Promise<true>;
+  return start(poll(condition, timeout, interval, callingIteration()?.iteration.signal)) as Promise<true>;
 }
 
 function* poll(condition: AnyFunction, timeout: number, interval: number, signal: AbortSignal | undefined): Steps {

@@ -1,4 +1,4 @@
-import { asPartOf, callingRun, refuse } from '../context/current.js';
+import { asPartOf, callingIteration, refuse } from '../context/current.js';
 import { kindOf } from '../model/errors.js';
 import { isThenable } from '../support/kinds.js';
 import type { Steps } from '../support/steps.js';
@@ -26,7 +26,7 @@ export function callOf(condition: object, args: readonly unknown[], isMatcher: b
 export function begin(call: ConditionCall): unknown {
   const { condition, args } = call;
   checkText(condition);
-  const run = callingRun();
+  const run = callingIteration();
   const apply = (): unknown =>
     recorded(
       (): unknown => Reflect.apply(condition as () => unknown, undefined, args),

@@ -1,4 +1,4 @@
-import { callingRun } from '../context/current.js';
+import { callingIteration } from '../context/current.js';
 import type { PendingHelper } from '../context/helpers.js';
 import { activeOutsideWork } from '../context/outside-work.js';
 import { ignore } from '../support/kinds.js';
@@ -39,7 +39,7 @@ export function start(steps: Steps): true | Promise<true> {
   const promise = new Observable<true>((resolve, reject) => {
     settle = () => (outcome?.failed ? reject(outcome.error) : resolve(true));
   });
-  const run = callingRun();
+  const run = callingIteration();
   const owner = run ? !run.ended && run : activeOutsideWork();
   if (owner) {
     const pending: PendingHelper = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {

@@ -3,21 +3,22 @@
 
 import { kindOf } from '../model/errors.js';
 import type { Problem } from '../model/problem.js';
-import { processWide } from '../support/process-wide.js';
 import type { Site } from '../support/site.js';
+import { perRun } from './run.js';
 
 export interface BadTable extends Problem {
   /** The function that was called. */
   readonly maker: string;
   /** Whether some test has been given the task of telling it. */
   hasTest: boolean;
+  isTold: boolean;
 }
 
-const state = processWide('badTables', () => ({ isKeeping: false, count: 0, untold: new Map<BadTable, number>() }));
+const kept = perRun(() => ({ isKeeping: false, tables: [] as BadTable[] }));
 
 /** Outside that time there is a test or a source to fail, and mistakes are thrown. */
 export function keepBadTables(isKeeping: boolean): void {
-  state.isKeeping = isKeeping;
+  kept().isKeeping = isKeeping;
 }
 
 /** What `make` gives, or `fallback` if it has a mistake that can be kept. */
@@ -25,34 +26,33 @@ export function makingRows<T>(maker: string, site: Site, make: () => T, fallback
   try {
     return make();
   } catch (error) {
-    if (!state.isKeeping || kindOf(error) !== 'misuse') throw error;
-    state.untold.set({ maker, error, site, hasTest: false }, state.count++);
+    if (!kept().isKeeping || kindOf(error) !== 'misuse') throw error;
+    kept().tables.push({ maker, error, site, hasTest: false, isTold: false });
     return fallback;
   }
 }
 
 /** A mark for `claimBadTable`. */
 export function badTablesSoFar(): number {
-  return state.count;
+  return kept().tables.length;
 }
 
 /** The mistake that a feature must report: one made inside its chain, which began at `mark`, or else one that explains its lack of rows. */
 export function claimBadTable(mark: number, isEmpty: boolean, where: Site): Problem | undefined {
-  if (state.untold.size === 0) return undefined;
-  const all = [...state.untold];
-  const [own] = all.find(([, number]) => number >= mark) ?? [];
-  if (own) state.untold.delete(own);
-  const [found] = own
-    ? [own]
-    : (isEmpty && all.findLast(([{ site }]) => site.position?.file === where.position?.file)) || [];
+  const own = kept()
+    .tables.slice(mark)
+    .find(({ isTold }) => !isTold);
+  if (own) own.isTold = true;
+  const isInFile = ({ site }: BadTable): boolean => site.position?.file === where.position?.file;
+  const found = own ?? (isEmpty ? untoldBadTables().findLast(isInFile) : undefined);
   if (found) found.hasTest = true;
   return found;
 }
 
 export function untoldBadTables(): BadTable[] {
-  return [...state.untold.keys()];
+  return kept().tables.filter(({ isTold }) => !isTold);
 }
 
 export function markAsTold(problem: Problem): void {
-  state.untold.delete(problem as BadTable);
+  if ('isTold' in problem) problem.isTold = true;
 }

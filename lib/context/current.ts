@@ -2,7 +2,6 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { misuse } from '../model/errors.js';
 import type { Iteration } from '../model/events.js';
 import type { BlockKind } from '../model/grammar.js';
-import { processWide } from '../support/process-wide.js';
 import type { Site } from '../support/site.js';
 import type { Helpers } from './helpers.js';
 
@@ -56,62 +55,60 @@ export interface PlainTest {
   readonly plainTitle: () => string;
 }
 
-const state = processWide('running', () => ({
-  origin: new AsyncLocalStorage<RunningIteration | Part | PlainTest | undefined>(),
-  active: undefined as RunningIteration | undefined,
-}));
+const origins = new AsyncLocalStorage<RunningIteration | Part | PlainTest | undefined>();
+let active: RunningIteration | undefined;
 
 /** The iteration that Mocha is waiting for. */
-export function activeRun(): RunningIteration | undefined {
-  return state.active;
+export function activeIteration(): RunningIteration | undefined {
+  return active;
 }
 
-export function setActiveRun(run: RunningIteration | undefined): void {
-  state.active = run;
+export function setActiveIteration(run: RunningIteration | undefined): void {
+  active = run;
 }
 
 /** The iteration that started the code that is running, which may have ended since. */
-export function callingRun(): RunningIteration | undefined {
-  const origin = state.origin.getStore();
-  if (!origin || 'plainTitle' in origin) return state.active;
+export function callingIteration(): RunningIteration | undefined {
+  const origin = origins.getStore();
+  if (!origin || 'plainTitle' in origin) return active;
   return 'whole' in origin ? origin.whole : origin;
 }
 
 /** The plain test that started the code that is running, if one did. It may have ended since. */
 export function callingTest(): PlainTest | undefined {
-  const origin = state.origin.getStore();
+  const origin = origins.getStore();
   return origin && 'plainTitle' in origin ? origin : undefined;
 }
 
 /** The `part` that started the code that is running, if one did. */
 export function callingPart(): object | undefined {
-  const origin = state.origin.getStore();
+  const origin = origins.getStore();
   return origin && 'whole' in origin ? origin.part : undefined;
 }
 
 /** Runs `action` so that whatever it starts is traced to `part` as well as to `run`. */
 export function asPartOf<T>(run: RunningIteration, part: object, action: () => T): T {
-  return state.origin.run({ whole: run, part }, action);
+  return origins.run({ whole: run, part }, action);
 }
 
 /** Runs `action` so that whatever it starts is traced to `run`, or to no iteration. */
 export function onBehalfOf<T>(run: RunningIteration | PlainTest | undefined, action: () => T): T {
-  return state.origin.run(run, action);
+  return origins.run(run, action);
 }
 
 /** A misuse that fails the iteration even if the user's code catches it. */
 export function refuse(message: string): Error {
   const error = misuse(message);
-  const run = callingRun();
+  const run = callingIteration();
   if (run && !run.ended) run.fail(error);
   return error;
 }
 
 /** The iteration for which `what` is called, which must not have ended. */
-export function liveRun(what: string): RunningIteration | undefined {
-  const run = callingRun();
+export function liveIteration(what: string): RunningIteration | undefined {
+  const run = callingIteration();
   // Mocha itself goes on in an ended iteration's context if a plain test calls done() from there.
-  if (!run || (run.ended && !activeRun())) return undefined;
+  if (!run || (run.ended && !activeIteration())) return undefined;
   if (run.ended)
     throw refuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
   return run;

@@ -1,5 +1,5 @@
-import { processWide } from '../support/process-wide.js';
 import type { Helpers } from './helpers.js';
+import { perRun } from './run.js';
 
 /** The user's code that is running outside any iteration, such as a `setupSpec`. */
 export interface OutsideWork {
@@ -7,8 +7,8 @@ export interface OutsideWork {
   fail(error: unknown): void;
 }
 
-export const outsideWork = processWide('outsideWork', () => new Set<OutsideWork>());
+export const outsideWork = perRun(() => new Set<OutsideWork>());
 
 export function activeOutsideWork(): OutsideWork | undefined {
-  return [...outsideWork].at(-1);
+  return [...outsideWork()].at(-1);
 }

@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { processWide } from '../support/process-wide.js';
 
 /** One attempt of `eventually`, as the code in it sees it. */
 export interface PollAttempt {
@@ -13,7 +12,7 @@ export interface PollAttempt {
   readonly isLast: boolean;
 }
 
-const attempts = processWide('pollAttempts', () => new AsyncLocalStorage<PollAttempt>());
+const attempts = new AsyncLocalStorage<PollAttempt>();
 
 export function callingAttempt(): PollAttempt | undefined {
   const attempt = attempts.getStore();

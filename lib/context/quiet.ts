@@ -1,17 +1,15 @@
-import { processWide } from '../support/process-wide.js';
-
-const state = processWide('quiet', () => ({ depth: 0 }));
+let depth = 0;
 
 /** Runs `action` without its calls on doubles counting as interactions. */
 export function quietly<T>(action: () => T): T {
-  state.depth++;
+  depth++;
   try {
     return action();
   } finally {
-    state.depth--;
+    depth--;
   }
 }
 
 export function isQuiet(): boolean {
-  return state.depth > 0;
+  return depth > 0;
 }

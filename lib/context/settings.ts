@@ -1,5 +1,4 @@
 import { misuse } from '../model/errors.js';
-import { processWide } from '../support/process-wide.js';
 
 /** What `configure` accepts. */
 export interface Settings {
@@ -13,14 +12,14 @@ export interface Settings {
   strict?: boolean;
 }
 
-export const settings = processWide('settings', () => ({
+export const settings = {
   maxRows: 250_000,
   tags: undefined as string | undefined,
   optInTags: [] as readonly string[],
   strict: false,
   /** Set by the first feature, after which a change would apply to only a part of the run. */
   locked: false,
-}));
+};
 
 /** An environment variable that is on or off, if it is set. `advice` says what its values mean. */
 export function switchOf(name: string, advice: string): boolean | undefined {

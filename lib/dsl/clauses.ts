@@ -1,5 +1,5 @@
 import type { Decisive } from '../conditions/condition-type.js';
-import { activeRun, refuse } from '../context/current.js';
+import { activeIteration, refuse } from '../context/current.js';
 import type { Body } from '../model/body.js';
 import { CLAUSE, type ClauseModel } from '../model/clause.js';
 import type { Iteration } from '../model/events.js';
@@ -15,7 +15,7 @@ export interface Clause<Vars, Adds = unknown> {
 type Class<Instance> = abstract new (...args: never) => Instance;
 
 function clause(model: ClauseModel): never {
-  if (activeRun()) {
+  if (activeIteration()) {
     const call = `${model.type}(...)`;
     throw refuse(
       `${call} was called inside a block, where it checks nothing. Pass it in place of the body: .then(${call}).`,

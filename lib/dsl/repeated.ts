@@ -1,8 +1,6 @@
-import { processWide } from '../support/process-wide.js';
-
-const firsts = processWide('declarations', () => new Map<string, { readonly value: unknown }>());
+const firsts = new Map<string, { readonly value: unknown }>();
 /** How often each loader has come by each path. */
-const counts = processWide('declarationCounts', () => new Map<string, number>());
+const counts = new Map<string, number>();
 
 /** The calls that led here, back to the top level of the module that is loading, and which loader runs that. */
 function callPath(callee: (...args: never[]) => unknown): [path: string, loader: string] {

@@ -2,15 +2,14 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { resource } from '../dsl/resource.js';
 import type { Resource } from '../model/resource-model.js';
-import { processWide } from '../support/process-wide.js';
+
+let made: Resource<'tempDir', string, 'iteration'> | undefined;
 
 /** Gives each iteration an empty folder as the variable `tempDir`, and removes it afterwards. */
 export function tempDir(): Resource<'tempDir', string, 'iteration'> {
-  return processWide('tempDir', () =>
-    resource('tempDir', {
-      scope: 'iteration',
-      start: () => realpathSync(mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'blockspec-'))),
-      stop: (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }),
-    }),
-  );
+  return (made ??= resource('tempDir', {
+    scope: 'iteration',
+    start: () => realpathSync(mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'blockspec-'))),
+    stop: (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }),
+  }));
 }

@@ -1,4 +1,4 @@
-import { callingRun, refuse } from '../context/current.js';
+import { callingIteration, refuse } from '../context/current.js';
 import { quietly } from '../context/quiet.js';
 import { type AnyFunction, isFunction, isReference } from '../support/kinds.js';
 import { Site } from '../support/site.js';
@@ -44,7 +44,7 @@ function declare(
   args: readonly unknown[],
 ): never {
   const place = currentPlace('on()', double);
-  const run = callingRun();
+  const run = callingIteration();
   const holder = member === undefined ? double : double.watch(member, access);
   const interaction = new DeclaredInteraction(
     new Pattern(holder, member, access, args),
@@ -87,7 +87,7 @@ export function on<D extends object>(double: D): On<Original<D>> {
   // on(mailer.send) is on(mailer).send.
   const method = methodOf(double);
   const state = method?.double ?? stateOf(double, 'on()');
-  const run = callingRun();
+  const run = callingIteration();
   const unfinished = run && currentPlace('on()', state) && declarationsOf(run).unfinished;
   const site = new Site(on);
   let begun: readonly PropertyKey[] = method && method.member !== SELF ? [method.member] : [];
@@ -184,7 +184,7 @@ export function onAnyCall(double: object): Interaction<unknown[], unknown> {
  * none is named.
  */
 export function noOtherCalls(...strict: object[]): void {
-  const run = callingRun();
+  const run = callingIteration();
   const place = run && !run.ended ? declarationsOf(run).clause : undefined;
   if (!place) throw refuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
   const [site, named] = [new Site(noOtherCalls), strict.map((double) => stateOf(double, 'noOtherCalls()'))];

@@ -4,7 +4,6 @@ import { begin, callOf, errorOf } from '../conditions/judge.js';
 import { checkText, holds } from '../conditions/verdict.js';
 import { refuse } from '../context/current.js';
 import { ignore, isFunction } from '../support/kinds.js';
-import { processWide } from '../support/process-wide.js';
 import { Site } from '../support/site.js';
 import { messageOf } from '../text/error-text.js';
 import { clip, show } from '../text/print.js';
@@ -12,8 +11,8 @@ import { describeDifference } from '../values/comparing/describe-difference.js';
 import { differ } from '../values/comparing/difference.js';
 import { differenceOf } from '../values/comparing/equality.js';
 import { reserve, withReservations } from '../values/comparing/reservations.js';
-import { createMatcher, type Decide, meaningOfThrow } from '../values/matcher.js';
 import type { Arg, Matcher } from '../values/matcher-types.js';
+import { createMatcher, type Decide, meaningOfThrow } from '../values/matcher.js';
 import type { AnyArgs } from './double-types.js';
 import { SINON_MATCHER } from './doubles/sinon.js';
 
@@ -28,15 +27,11 @@ export const _ = matcher(
 ) as Matcher<unknown>;
 
 /** Matches the rest of the arguments, however many. It must come last. */
-export const anyArgs = processWide('anyArgs', () =>
-  matcher(
-    () => 'anyArgs',
-    () => {
-      throw refuse(
-        'anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.',
-      );
-    },
-  ),
+export const anyArgs = matcher(
+  () => 'anyArgs',
+  () => {
+    throw refuse('anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.');
+  },
 ) as AnyArgs;
 
 /**

@@ -4,26 +4,24 @@ import type { GeneratedTable } from '../model/generated-rows.js';
 import { nearest, type Reasoned } from '../model/modifiers.js';
 import type { Problem } from '../model/problem.js';
 import { specsAround } from '../model/spec-model.js';
-import { activity } from '../run/failures/failure.js';
 import { testFailureOf } from '../run/failures/failure-message.js';
+import { activity } from '../run/failures/failure.js';
 import { type Plan, planOf } from '../run/iteration/plan.js';
-import { Lifetime, NO_SHARED_VARIABLES } from '../run/lifetimes/lifetime.js';
+import { lifetimeOf, type LifetimeOwner, NO_SHARED_VARIABLES } from '../run/lifetimes/lifetime.js';
 import { runOutsideIteration, testLimit } from '../run/lifetimes/outside-iteration.js';
 import { strictView } from '../run/lifetimes/strict-view.js';
-import { FeatureRun } from '../run/rows/feature-run.js';
 import { NO_ROW, type TestCase, testCasesOf, whySkipped } from '../run/rows/test-cases.js';
 import { tracer } from '../support/trace.js';
 import { plainTitle, rowTitles } from '../text/labels.js';
-import { noteRepeats } from './arranging/repeat.js';
 import { checkGenerated, GENERATED_TITLE, GeneratedTest } from './generated-test.js';
-import { addClosingHook, addHook, hasLaterHook } from './hooks.js';
-import { noteSuite } from './internals/notes.js';
+import { addHook, closingOnDemand } from './hooks.js';
 import { markOnly } from './internals/probe.js';
 import { correctTotal } from './internals/runner.js';
 import { removeTests } from './internals/suite-tree.js';
 import type { Suite } from './mocha-types.js';
 import type { Session } from './session.js';
 import { FeatureTests } from './tests.js';
+import { noteSuite } from './workers/notes.js';
 
 const trace = tracer('compile');
 
@@ -32,7 +30,7 @@ export function compileFeature(session: Session, suite: Suite, feature: FeatureM
   noteSuite(suite, feature);
   session.arrangement?.note(suite, feature);
   const repeats = nearest(feature, 'repeat');
-  if (repeats) noteRepeats(suite, repeats);
+  if (repeats) (session.state.repeats ??= new Map()).set(suite, repeats);
   new Compilation(session, suite, feature).start();
   trace?.('%s: %d blocks, %d tests', feature.info.name, feature.blocks.length, suite.tests.length);
 }
@@ -42,7 +40,7 @@ class Compilation {
   readonly #suite: Suite;
   readonly #feature: FeatureModel;
   readonly #plan: Plan;
-  readonly #lifetime: Lifetime;
+  readonly #owner: LifetimeOwner;
   readonly #tests: FeatureTests;
   /** Set if no row is to run. */
   readonly #skip: Reasoned | undefined;
@@ -52,27 +50,23 @@ class Compilation {
     const timeout = nearest(feature, 'timeout');
     if (timeout !== undefined) suite.timeout(timeout);
     const plan = planOf(feature);
-    const arrangeClose = (): void => addClosingHook(suite, 'end of the feature', () => run.close());
-    const lifetime = new Lifetime(
-      {
-        kind: 'feature',
-        info,
-        site,
-        modifiers,
-        listeners: plan.listeners,
-        timeout: () => suite.timeout(),
-        arrangeClose,
-      },
-      session.lifetimeOf(feature.outer, suite.parent),
-    );
-    const run = new FeatureRun(plan, lifetime, () => hasLaterHook(suite));
-    session.restarts.push(() => this.#tests.restart());
+    const owner: LifetimeOwner = {
+      kind: 'feature',
+      info,
+      site,
+      modifiers,
+      outer: session.ownerOf(feature.outer, suite.parent),
+      listeners: plan.listeners,
+      timeout: () => suite.timeout(),
+      arrangeClose: closingOnDemand(suite, 'end of the feature', () => this.#tests.run.close()),
+    };
+    owner.outer?.steps?.push(owner);
     this.#session = session;
     this.#suite = suite;
     this.#feature = feature;
     this.#plan = plan;
-    this.#lifetime = lifetime;
-    this.#tests = new FeatureTests(session, suite, run, info.name);
+    this.#owner = owner;
+    this.#tests = new FeatureTests(session, suite, plan, owner);
     this.#skip = whySkipped(feature) ?? (suite.isPending() ? { reason: undefined } : undefined);
   }
 
@@ -167,7 +161,7 @@ class Compilation {
   }
 
   async #addLoaded(later: LaterTable, where: WhereModel): Promise<void> {
-    const { values, failures } = later.needsFixtures ? await this.#lifetime.enter() : NO_SHARED_VARIABLES;
+    const { values, failures } = later.needsFixtures ? await lifetimeOf(this.#owner).enter() : NO_SHARED_VARIABLES;
     const failure = testFailureOf(failures);
     if (failure) return this.#tests.addFailing(failure);
     const shared = strictView(

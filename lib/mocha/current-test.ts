@@ -1,5 +1,5 @@
+import { perRun } from '../context/run.js';
 import type { GeneratedRun } from '../run/rows/generated-run.js';
-import { processWide } from '../support/process-wide.js';
 import type { Test } from './mocha-types.js';
 
 /** The generated rows of a test, and the command that runs it with a seed. */
@@ -11,7 +11,6 @@ export interface Search {
 }
 
 /** The test whose iteration listeners are hearing of. */
-export const currentTest = processWide('currentTest', () => ({
-  test: undefined as Test | undefined,
-  searches: new WeakMap<Test, Search>(),
-}));
+export const currentTest = perRun(() => ({ test: undefined as Test | undefined }));
+
+export const searches = new WeakMap<Test, Search>();

@@ -7,7 +7,7 @@ import type { FeatureRun, TestSettings } from '../run/rows/feature-run.js';
 import { GeneratedRun } from '../run/rows/generated-run.js';
 import type { Verdict } from '../run/rows/row-verdict.js';
 import type { TestCase } from '../run/rows/test-cases.js';
-import { currentTest, type Search } from './current-test.js';
+import { type Search, searches } from './current-test.js';
 import type { Test } from './mocha-types.js';
 import { noteRows } from './rerunning/keep-failures.js';
 import { fileKey } from './rerunning/last-failures.js';
@@ -55,7 +55,7 @@ export class GeneratedTest {
     for (const seed of given.length > 0 ? given : [undefined]) {
       const search = new GeneratedRun(run, this.#plan, this.#table, settings);
       this.#last = { search, replay, earlier: before ? [...before.earlier, ...before.search.shown] : [] };
-      currentTest.searches.set(test, this.#last);
+      searches.set(test, this.#last);
       verdict = await search.search(this.#whole, seed, replay);
       if (search.seed !== undefined) seeds.push(search.seed);
       if (verdict !== 'passed') break;

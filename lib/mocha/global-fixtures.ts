@@ -4,13 +4,15 @@ import { addLateFailure } from '../run/failures/late-failures.js';
 import { Lifetime } from '../run/lifetimes/lifetime.js';
 import { listenersOf } from '../run/listeners/subscriptions.js';
 import { arrangementOf } from './arranging/arrange-run.js';
+import { reportLeftoversAtExit } from './guards/exit-code.js';
 import { catchRejections } from './guards/strays.js';
 import { rootOf } from './internals/probe.js';
 import type { Context, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
-import { reportLeftoversAtExit, sessionOf } from './session.js';
-import { serveResources } from './workers/host.js';
+import { sessionOf } from './session.js';
+import { openLink } from './workers/link.js';
+import { valueForWorker } from './workers/remote-resources.js';
 
 /** The main process has no suite to take a timeout from. */
 const LISTENER_TIMEOUT = 60_000;
@@ -40,9 +42,13 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
     timeout: () => LISTENER_TIMEOUT,
   });
   catchRejections();
-  const stopServing = await serveResources(lifetime.acquire);
+  const closeLink = await openLink({
+    resource: (key) => valueForWorker(key, lifetime.acquire),
+    failure: (message) =>
+      addLateFailure(failureOf(new Error(message), activity('worker', 'a worker, after its last file'))),
+  });
   endParallelRun = async () => {
-    stopServing();
+    closeLink();
     (await lifetime.close()).forEach(addLateFailure);
   };
   await lifetime.enter();

@@ -1,12 +1,11 @@
-import type { Failure } from '../run/failures/failure.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
-import { processWide } from '../support/process-wide.js';
+import type { Failure } from '../run/failures/failure.js';
 import { hooksOf } from './internals/suite-tree.js';
 import type { Runnable, Suite } from './mocha-types.js';
 
 type AddedHook = 'beforeAll' | 'afterAll';
 
-const ownHooks = processWide('ownHooks', () => new WeakSet<Runnable>());
+const ownHooks = new WeakSet<Runnable>();
 
 export function addHook(suite: Suite, name: AddedHook, title: string, action: () => Promise<unknown>): void {
   if (suite.isPending()) return;
@@ -30,6 +29,15 @@ export function addFirstHook(suite: Suite, name: AddedHook, title: string, actio
   addHook(suite, name, title, action);
   const hooks = hooksOf(suite, name);
   hooks.unshift(...hooks.splice(-1));
+}
+
+/** Gives the function that adds a closing hook, on its first call only. */
+export function closingOnDemand(...args: Parameters<typeof addClosingHook>): () => void {
+  let isAdded = false;
+  return () => {
+    if (!isAdded) addClosingHook(...args);
+    isAdded = true;
+  };
 }
 
 /** A failing "after all" hook drops no test from the totals, so it is the place for failures that have no test. */

@@ -3,7 +3,7 @@ import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
 import { snapshotPathsOf } from '../snapshots/snapshot-file.js';
-import { SnapshotRun, snapshotRuns, type SnapshotTest } from '../snapshots/snapshot-run.js';
+import { SnapshotRun, snapshotsOfRun, type SnapshotTest } from '../snapshots/snapshot-run.js';
 import { exists } from '../support/files/file-work.js';
 import { orElse } from '../support/or-else.js';
 import { shortPath } from '../support/site.js';
@@ -40,13 +40,13 @@ export function openSnapshots(progress: Progress): void {
     const hasPassed = (): boolean => test.state === 'passed';
     return { file: test.file, title, titles, identity: originalOf(test), start: run ?? start ?? test, hasPassed };
   });
-  snapshotRuns.set(progress.runner.suite, snapshots);
+  snapshotsOfRun().open = snapshots;
 }
 
 /** Writes the run's snapshots, and looks for obsolete ones, unless it `mayHaveLostTests`. */
 export function closeSnapshots(root: Suite, options: Options, mayHaveLostTests: boolean): Failure[] {
-  const snapshots = snapshotRuns.get(root);
-  snapshotRuns.delete(root);
+  const snapshots = snapshotsOfRun().open;
+  snapshotsOfRun().open = undefined;
   if (!snapshots) return [];
   const files = new Set([...root.suites, ...root.tests].flatMap(({ file }) => file ?? []));
   const stored = [...files].filter((file) => snapshotPathsOf(file).some(exists));

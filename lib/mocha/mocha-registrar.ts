@@ -1,16 +1,17 @@
-import { activeRun, refuse } from '../context/current.js';
+import { activeIteration, refuse } from '../context/current.js';
+import { listenTo } from '../context/patches.js';
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import type { Registrar, Registration } from '../model/registrar.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure } from '../run/failures/late-failures.js';
 import type { Site } from '../support/site.js';
+import { reportLeftoversAtExit } from './guards/exit-code.js';
 import { markOnly, probe, rootOf } from './internals/probe.js';
 import { hasStarted } from './internals/suite-tree.js';
 import type { Suite, SuiteConstructor } from './mocha-types.js';
 import { createRegistry, existingRegistry, type Registry, TOO_LATE } from './registry.js';
 import { stateOf } from './roots.js';
-import { reportLeftoversAtExit } from './session.js';
 
 /** Gives each feature and spec a Mocha suite, inside whichever `describe` is open. */
 export const MOCHA_REGISTRAR: Registrar = registrarIn(undefined);
@@ -58,15 +59,14 @@ function createSuite(kind: string, name: string, site: Site, outer: Suite | unde
 /** The error for a declaration that comes too late. Mocha would swallow it as a rejection, so that is watched for. */
 function tooLate(subject: string, site: Site): Error {
   const message = `${subject} (${site.toString()}) was declared ${TOO_LATE}`;
-  if (activeRun()) return refuse(message);
+  if (activeIteration()) return refuse(message);
   const error = misuse(message);
-  const onRejection = (reason: unknown): void => {
+  const stop = listenTo('rejection', (reason: unknown) => {
     if (reason !== error) return;
-    process.off('unhandledRejection', onRejection);
+    stop();
     addLateFailure(failureOf(error, activity('feature', 'a late declaration', site)));
     reportLeftoversAtExit();
-  };
-  process.on('unhandledRejection', onRejection);
-  setImmediate(() => process.off('unhandledRejection', onRejection));
+  });
+  setImmediate(stop);
   return error;
 }

@@ -1,50 +1,49 @@
 import { keepBadTables, markAsTold, untoldBadTables } from '../context/bad-tables.js';
-import { forgetDoubts, takeDoubts } from '../context/doubts.js';
+import { takeDoubts } from '../context/doubts.js';
+import { asRun, isLoading, noteLoading, preparingRun } from '../context/run.js';
 import { checkFakeTimers } from '../run/blocks/fake-timers.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
-import { forgetSourceFiles } from '../support/files/source-files.js';
+import { loadedMochas } from '../support/loaded-mochas.js';
 import { orElse } from '../support/or-else.js';
-import { processWide } from '../support/process-wide.js';
 import { arrangementOf, arrangeRun, prepareRecord, warnOfStandingFailures } from './arranging/arrange-run.js';
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
-import { failAtExit } from './guards/exit-code.js';
+import { failAtExit, reportLeftoversAtExit } from './guards/exit-code.js';
 import { EXIT_ADVICE, Progress } from './guards/progress.js';
 import { staleModulesError } from './guards/watching.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './internals/attach.js';
-import { loadedMochas } from './internals/essential.js';
-import { putNote, REPORTER_VARIABLE } from './internals/notes.js';
 import { probe, rootOf } from './internals/probe.js';
 import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
 import { hasStarted } from './internals/suite-tree.js';
 import { closeSnapshots, openSnapshots, updatesSnapshots } from './keep-snapshots.js';
-import type { MochaInstance, Options, Suite } from './mocha-types.js';
-import { shareCommand } from './rerunning/rerun-command.js';
+import type { MochaInstance, Options, Runner, Suite } from './mocha-types.js';
+import { wordsOfThisRun } from './rerunning/rerun-command.js';
 import { stateOf } from './roots.js';
-import { noteOptions } from './selecting/run-options.js';
+import { thisRun } from './selecting/run-options.js';
 import { Selection } from './selecting/selection.js';
-import { OUTSIDE_ANY_TEST, reportLeftoversAtExit, sessionOf } from './session.js';
+import { OUTSIDE_ANY_TEST, sessionOf } from './session.js';
 import { noteUnrunTests } from './unrun-tests.js';
+import { briefing, sendBriefing, takeBriefing } from './workers/briefing.js';
 import { beginIdling, endIdling } from './workers/idle.js';
-import { HOST_VARIABLE } from './workers/protocol.js';
+import { pathOfLink } from './workers/link.js';
+import { putNote } from './workers/notes.js';
 import { isLastOfEmptyRun } from './workers/tally.js';
 
 /** A serial run waits for all that its tests left running. A worker can afford only a moment for each file. */
 const LAST_WAIT = 150;
 
-const loading = processWide('loading', () => ({ isUnderWay: false }));
-
 const OBSERVER: MochaObserver = {
-  runStarting(mocha) {
-    const { options, suite } = mocha;
-    noteOptions(options);
-    prepareRecord(mocha);
-    shareCommand(options);
-    // A bad value stops the run before it starts.
-    arrangementOf(suite, options);
-    updatesSnapshots(options);
-  },
+  aroundStart: (mocha, proceed) =>
+    preparingRun(() => {
+      const { options, suite } = mocha;
+      thisRun().options = options;
+      prepareRecord(mocha);
+      // A bad value stops the run before it starts.
+      arrangementOf(suite, options);
+      updatesSnapshots(options);
+      return proceed();
+    }),
 
   fileStarted(root) {
     stateOf(root).progress = undefined;
@@ -54,37 +53,10 @@ const OBSERVER: MochaObserver = {
   fileLoaded(root, { options }) {
     // A worker's run replaces the list with its one file.
     Object.assign(stateOf(root), { options, allFiles: options['files'] });
+    if (isInWorker(options)) takeBriefing(options);
   },
 
-  async aroundRun(runner, options, proceed) {
-    const root = runner.suite;
-    const progress = new Progress(runner, options);
-    Object.assign(stateOf(root), { options, progress });
-    loading.isUnderWay = false;
-    keepBadTables(false);
-    if (isInWorker(options)) {
-      endIdling();
-      putNote(root, takeDoubts);
-    }
-    arrangeRun(runner, options);
-    if (!runner.isParallelMode()) {
-      if (process.env[REPORTER_VARIABLE]) noteUnrunTests(runner);
-      openSnapshots(progress);
-      runInBatches(runner);
-      skipEmptyHookRounds(runner);
-      endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
-    }
-    try {
-      return await guarded(progress, proceed);
-    } finally {
-      if (isInWorker(options)) beginIdling();
-      else {
-        forgetDoubts();
-        warnOfStandingFailures(runner);
-      }
-      forgetSourceFiles();
-    }
-  },
+  aroundRun: (runner, options, proceed) => asRun(isInWorker(options), () => watchOver(runner, options, proceed)),
 
   aroundTeardown(runner, proceed) {
     // Under --watch there is no runner.
@@ -105,27 +77,54 @@ export function observeLate(root: Suite, mocha: MochaInstance): void {
   if (attachTo(mocha.constructor, OBSERVER)) OBSERVER.fileLoaded(root, mocha);
 }
 
-export function isLoading(): boolean {
-  return loading.isUnderWay;
+function beginLoading(): void {
+  noteLoading();
+  watchSuiteCallbacks();
+  keepBadTables(true);
+  failAtExit(whyNothingRan);
 }
 
-function beginLoading(): void {
-  watchSuiteCallbacks();
-  loading.isUnderWay = true;
-  keepBadTables(true);
-  processWide('loadingGuard', () =>
-    failAtExit(() =>
-      // A file that failed to load has said why.
-      loading.isUnderWay && !Number(process.exitCode) && !process.env['MOCHA_WORKER_ID'] && isMochaCommand()
-        ? `The process ended while the spec files were loading, so no test ran. ${EXIT_ADVICE}`
-        : undefined,
-    ),
-  );
+function whyNothingRan(): string | undefined {
+  // A file that failed to load has said why.
+  return isLoading() && !Number(process.exitCode) && !process.env['MOCHA_WORKER_ID'] && isMochaCommand()
+    ? `The process ended while the spec files were loading, so no test ran. ${EXIT_ADVICE}`
+    : undefined;
+}
+
+async function watchOver(runner: Runner, options: Options, proceed: () => Promise<unknown>): Promise<unknown> {
+  const root = runner.suite;
+  const progress = new Progress(runner, options);
+  Object.assign(stateOf(root), { options, progress });
+  keepBadTables(false);
+  if (isInWorker(options)) {
+    endIdling();
+    putNote(root, takeDoubts);
+  }
+  arrangeRun(runner, options);
+  if (runner.isParallelMode()) {
+    sendBriefing(options, {
+      link: pathOfLink(),
+      command: wordsOfThisRun(options) ?? [],
+      order: arrangementOf(root)?.agreed,
+    });
+  } else {
+    if (briefing().reporter) noteUnrunTests(runner);
+    openSnapshots(progress);
+    runInBatches(runner);
+    skipEmptyHookRounds(runner);
+    endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
+  }
+  try {
+    return await guarded(progress, proceed);
+  } finally {
+    if (isInWorker(options)) beginIdling();
+    else warnOfStandingFailures(runner);
+  }
 }
 
 /** Once Mocha has given its result, the exit code is up to whoever got it. */
 async function guarded(progress: Progress, work: () => Promise<unknown>): Promise<unknown> {
-  const withdraw = failAtExit(progress.complaint);
+  const withdraw = failAtExit(progress.whyUnfinished);
   try {
     return await work();
   } finally {
@@ -166,7 +165,7 @@ function emptyRunError(root: Suite, options: Options): Error | undefined {
     );
   }
   // With the plugin, the main process decides.
-  if (process.env[HOST_VARIABLE]) return undefined;
+  if (briefing().link) return undefined;
   const selection = session?.selection ?? new Selection(options);
   const error = selection.emptyRunError();
   if (!error) return undefined;

@@ -1,20 +1,20 @@
 import { keepBadTables, untoldBadTables } from '../context/bad-tables.js';
+import { isLoading, perRun } from '../context/run.js';
 import { settings } from '../context/settings.js';
 import type { FeatureModel } from '../model/feature-model.js';
 import type { SpecModel } from '../model/spec-model.js';
-import { processWide } from '../support/process-wide.js';
 import { warn } from '../support/stderr.js';
 import { compileFeature } from './compile.js';
 import { failAtExit } from './guards/exit-code.js';
-import { noteSuite } from './internals/notes.js';
 import { beforeCount } from './internals/suite-tree.js';
 import type { Suite, TestConstructor } from './mocha-types.js';
-import { isLoading, observeLate } from './observe.js';
+import { observeLate } from './observe.js';
 import { stateOf } from './roots.js';
 import { dropEmptySuites } from './selecting/selection.js';
 import { Session, sessionOf } from './session.js';
 import { findTestWrapper } from './test-wrapper.js';
 import { addTest, errorOfProblem } from './tests.js';
+import { noteSuite } from './workers/notes.js';
 
 export const TOO_LATE =
   'after Mocha had collected its tests, so it would never run. Declare it while the spec file loads: not in a test, ' +
@@ -84,21 +84,23 @@ export class Registry {
   }
 }
 
-const state = processWide('registries', () => ({
-  byRoot: new WeakMap<Suite, Registry>(),
-  latest: undefined as Registry | undefined,
-}));
+const registries = new WeakMap<Suite, Registry>();
+const latest = perRun(() => ({ registry: undefined as Registry | undefined }));
 
 export function existingRegistry(root: Suite): Registry | undefined {
-  return state.byRoot.get(root);
+  return registries.get(root);
 }
 
 export function createRegistry(root: Suite, Test: TestConstructor): Registry {
+  const registry = (latest().registry = new Registry(root, Test));
+  registries.set(root, registry);
+  failAtExit(whyStranded);
+  return registry;
+}
+
+function whyStranded(): string | undefined {
   // A file that failed to load strands its features too, and has said why.
-  if (!state.latest)
-    failAtExit(() =>
-      state.latest?.isStranded && !isLoading() && !process.exitCode ? `A feature was declared ${TOO_LATE}` : undefined,
-    );
-  state.byRoot.set(root, (state.latest = new Registry(root, Test)));
-  return state.latest;
+  return latest().registry?.isStranded && !isLoading() && !process.exitCode
+    ? `A feature was declared ${TOO_LATE}`
+    : undefined;
 }

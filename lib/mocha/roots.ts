@@ -1,4 +1,4 @@
-import { processWide } from '../support/process-wide.js';
+import { entryIn } from '../support/entry-in.js';
 import type { Arrangement } from './arranging/arrangement.js';
 import type { Progress } from './guards/progress.js';
 import type { Options, Suite } from './mocha-types.js';
@@ -13,16 +13,16 @@ export interface RootState {
   testWrapper?: TestWrapper | undefined;
   /** Absent until the options have been read. */
   arrangement?: Arrangement | undefined;
+  /** How often the tests of each feature with `.repeat()` run. */
+  repeats?: Map<Suite, number>;
   /** Whether any failure was on record as the run began. */
   hasEarlierFailures?: boolean;
   /** The latest run, unless files have been loaded since. */
   progress?: Progress | undefined;
 }
 
-const states = processWide('roots', () => new WeakMap<Suite, RootState>());
+const states = new WeakMap<Suite, RootState>();
 
 export function stateOf(root: Suite): RootState {
-  let state = states.get(root);
-  if (!state) states.set(root, (state = {}));
-  return state;
+  return entryIn(states, root, () => ({}));
 }

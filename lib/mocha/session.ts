@@ -1,34 +1,33 @@
+import { perRun } from '../context/run.js';
 import { isStrict } from '../context/settings.js';
 import { inherited, nearest } from '../model/modifiers.js';
 import type { SpecModel } from '../model/spec-model.js';
 import type { Failure } from '../run/failures/failure.js';
-import { describeFailure, testFailureOf } from '../run/failures/failure-message.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
-import { Lifetime } from '../run/lifetimes/lifetime.js';
+import { lifetimeOf, type LifetimeOwner } from '../run/lifetimes/lifetime.js';
 import { listenersOf } from '../run/listeners/subscriptions.js';
+import { entryIn } from '../support/entry-in.js';
 import { ignore } from '../support/kinds.js';
-import { processWide } from '../support/process-wide.js';
 import { warn } from '../support/stderr.js';
 import { arrangementOf } from './arranging/arrange-run.js';
 import type { Arrangement } from './arranging/arrangement.js';
-import { failAtExit } from './guards/exit-code.js';
+import { reportLeftoversAtExit } from './guards/exit-code.js';
 import type { Progress } from './guards/progress.js';
 import { catchExceptions, catchRejections } from './guards/strays.js';
-import { addClosingHook, addFirstHook } from './hooks.js';
+import { addClosingHook, addFirstHook, closingOnDemand } from './hooks.js';
 import { isInWorker } from './internals/attach.js';
 import { type MakeTest, testMaker } from './internals/lean-tests.js';
 import type { Suite, Test, TestConstructor } from './mocha-types.js';
-import { stateOf } from './roots.js';
+import { type RootState, stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
-import type { TestWrapper } from './test-wrapper.js';
-import { acquireFromHost } from './workers/client.js';
-import { HOST_VARIABLE } from './workers/protocol.js';
+import { briefing } from './workers/briefing.js';
+import { acquireFromMain } from './workers/remote-resources.js';
 
 export const OUTSIDE_ANY_TEST = 'failures outside any test';
 
 type Announce = () => Promise<readonly Failure[]>;
 
-const sessions = processWide('sessions', () => new WeakMap<Suite, Session>());
+const sessions = new WeakMap<Suite, Session>();
 
 export function sessionOf(root: Suite): Session | undefined {
   return sessions.get(root);
@@ -47,16 +46,14 @@ export class Session {
   readonly dueSkips: Announce[] = [];
   /** The suites of the features and specs that have been compiled. */
   readonly suites = new WeakSet<Suite>();
-  /** What must forget the run before, as each one starts. */
-  readonly restarts: (() => void)[] = [];
-  readonly #root: Suite;
-  readonly #lifetime: Lifetime;
-  readonly #specLifetimes = new Map<SpecModel, Lifetime>();
+  readonly state: RootState;
+  readonly #owner: LifetimeOwner;
+  readonly #specOwners = new Map<SpecModel, LifetimeOwner>();
 
   constructor(root: Suite, Test: TestConstructor) {
-    const { options } = stateOf(root);
+    const { options } = (this.state = stateOf(root));
     sessions.set(root, this);
-    this.#root = root;
+
     this.Test = Test;
     this.makeTest = testMaker(Test);
     this.isWorker = isInWorker(options);
@@ -67,26 +64,22 @@ export class Session {
     const listeners = listenersOf([]);
     const run = { kind: 'run', info: { parallel: false }, listeners, timeout: () => root.timeout() } as const;
     // A worker sees one file at a time, so the run's events and resources belong to the main process.
-    this.#lifetime = new Lifetime(
-      this.isWorker
-        ? { ...run, listeners: () => ({ ...listeners(), runStarted: [], runFinished: [] }), remote: acquireFromHost }
-        : run,
-    );
+    this.#owner = this.isWorker
+      ? { ...run, listeners: () => ({ ...listeners(), runStarted: [], runFinished: [] }), remote: acquireFromMain }
+      : run;
     if (this.isWorker && listeners().runStarted.length + listeners().runFinished.length > 0) warnOfUnheardEvents();
 
     addFirstHook(root, 'beforeAll', 'blockspec', async () => {
-      for (const lifetime of [this.#lifetime, ...this.#specLifetimes.values()]) lifetime.restart();
-      for (const restart of this.restarts) restart();
       // Mocha reports no test that it filters out.
       this.progress?.runner.on('pending', (test) => this.dueSkips.push(...[this.pendingTests.get(test) ?? []].flat()));
       catchRejections();
       const release = options?.['allowUncaught'] ? ignore : catchExceptions();
       this.progress?.runner.prependListener('end', release);
-      await this.#lifetime.enter();
+      await lifetimeOf(this.#owner).enter();
     });
     addFirstHook(root, 'afterAll', 'blockspec', async () => {
       await this.announceSkips();
-      (await this.#lifetime.close()).forEach(addLateFailure);
+      (await lifetimeOf(this.#owner).close()).forEach(addLateFailure);
     });
     addClosingHook(root, OUTSIDE_ANY_TEST, async () => takeLateFailures());
     reportLeftoversAtExit();
@@ -94,38 +87,29 @@ export class Session {
 
   /** The run that is under way. */
   get progress(): Progress | undefined {
-    return stateOf(this.#root).progress;
+    return this.state.progress;
   }
 
-  get hasEarlierFailures(): boolean {
-    return stateOf(this.#root).hasEarlierFailures === true;
-  }
-
-  get testWrapper(): TestWrapper | undefined {
-    return stateOf(this.#root).testWrapper;
-  }
-
-  /** The lifetime of `spec`, whose suite is `suite`; with no spec, that of the run. */
-  lifetimeOf(spec: SpecModel | undefined, suite: Suite | undefined): Lifetime {
-    if (!spec || !suite) return this.#lifetime;
-    const known = this.#specLifetimes.get(spec);
-    if (known) return known;
-    const { info, site, modifiers } = spec;
-    const lifetime: Lifetime = new Lifetime(
-      {
+  /** What has a lifetime for `spec`, whose suite is `suite`; with no spec, the run. */
+  ownerOf(spec: SpecModel | undefined, suite: Suite | undefined): LifetimeOwner {
+    if (!spec || !suite) return this.#owner;
+    return entryIn(this.#specOwners, spec, () => {
+      const { info, site, modifiers } = spec;
+      const owner: LifetimeOwner = {
         kind: 'spec',
         info,
         site,
         modifiers,
         spec,
+        outer: this.ownerOf(spec.outer, suite.parent),
+        steps: modifiers.stepwise && [],
         listeners: listenersOf(inherited(spec, 'subscribers')),
         timeout: () => nearest(spec, 'timeout') ?? suite.timeout(),
-        arrangeClose: () => addClosingHook(suite, 'end of the spec', () => lifetime.close()),
-      },
-      this.lifetimeOf(spec.outer, suite.parent),
-    );
-    this.#specLifetimes.set(spec, lifetime);
-    return lifetime;
+        arrangeClose: closingOnDemand(suite, 'end of the spec', () => lifetimeOf(owner).close()),
+      };
+      owner.outer?.steps?.push(owner);
+      return owner;
+    });
   }
 
   /** Mocha reports a pending test without waiting, so listeners hear of it at the next chance. */
@@ -134,19 +118,12 @@ export class Session {
   }
 }
 
-function warnOfUnheardEvents(): void {
-  if (process.env[HOST_VARIABLE]) return;
-  const advice =
-    'Under --parallel, runStarted and runFinished fire only with --require blockspec/plugin, for listeners in a --require module.';
-  processWide('unheardEvents', () => warn(advice));
-}
+const warnings = perRun(() => ({ isGiven: false }));
 
-/** For late failures that come after the last hook. */
-export function reportLeftoversAtExit(): void {
-  processWide('leftovers', () =>
-    failAtExit(() => {
-      const failure = testFailureOf(takeLateFailures());
-      return failure && describeFailure(failure);
-    }),
+function warnOfUnheardEvents(): void {
+  if (briefing().link || warnings().isGiven) return;
+  warnings().isGiven = true;
+  warn(
+    'Under --parallel, runStarted and runFinished fire only with --require blockspec/plugin, for listeners in a --require module.',
   );
 }

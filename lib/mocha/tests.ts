@@ -1,18 +1,20 @@
 import { markAsTold } from '../context/bad-tables.js';
+import { perRun } from '../context/run.js';
 import { kindOf } from '../model/errors.js';
 import type { Reasoned } from '../model/modifiers.js';
 import type { Problem } from '../model/problem.js';
 import { errorFor, type TestFailure } from '../run/failures/failure-message.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
-import type { FeatureRun } from '../run/rows/feature-run.js';
-import type { KnownBug } from '../run/rows/known-bug.js';
+import type { Plan } from '../run/iteration/plan.js';
+import { lifetimeOf, type LifetimeOwner } from '../run/lifetimes/lifetime.js';
+import { FeatureRun } from '../run/rows/feature-run.js';
 import { statusOf, type Verdict } from '../run/rows/row-verdict.js';
 import type { TestCase } from '../run/rows/test-cases.js';
+import { entryIn } from '../support/entry-in.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
-import { isRepeated } from './arranging/repeat.js';
 import { currentTest } from './current-test.js';
 import { GENERATED_TITLE, type GeneratedTest } from './generated-test.js';
-import { addHook } from './hooks.js';
+import { addHook, hasLaterHook } from './hooks.js';
 import { leaveTimeToIteration, markAsSkipped, retriesSoFar, withoutRetry } from './internals/running-test.js';
 import type { Suite, Test, TestFunction } from './mocha-types.js';
 import { noteRows } from './rerunning/keep-failures.js';
@@ -59,30 +61,34 @@ function testFunction(tests: FeatureTests, work: Work, wrapper: TestWrapper | un
   };
 }
 
+const featureRuns = perRun(() => new WeakMap<FeatureTests, FeatureRun>());
+
 /** Makes the Mocha tests of one feature. */
 export class FeatureTests {
   readonly #session: Session;
   readonly #suite: Suite;
-  readonly #run: FeatureRun;
-  readonly #name: string;
-  #bugs: ReadonlySet<KnownBug> = new Set();
+  readonly #plan: Plan;
+  readonly #owner: LifetimeOwner;
+
   #hasPending = false;
 
-  constructor(session: Session, suite: Suite, run: FeatureRun, name: string) {
+  constructor(session: Session, suite: Suite, plan: Plan, owner: LifetimeOwner) {
     this.#session = session;
     this.#suite = suite;
-    this.#run = run;
-    this.#name = name;
+    this.#plan = plan;
+    this.#owner = owner;
   }
 
-  /** Forgets an earlier run of the same tests. */
-  restart(): void {
-    this.#run.restart();
-    for (const bug of this.#bugs) bug.restart();
+  /** The feature's part in this run. */
+  get run(): FeatureRun {
+    return entryIn(
+      featureRuns(),
+      this,
+      () => new FeatureRun(this.#plan, lifetimeOf(this.#owner), () => hasLaterHook(this.#suite)),
+    );
   }
 
   add(cases: readonly TestCase[]): void {
-    this.#noteBugs(cases);
     for (const one of cases) {
       if (one.skip) this.#addPending(one, one.skip);
       else this.#addRunning(one.name, one);
@@ -90,7 +96,6 @@ export class FeatureTests {
   }
 
   addRollup(cases: TestCase[]): void {
-    this.#noteBugs(cases);
     this.#addRunning('every row', cases);
   }
 
@@ -99,27 +104,24 @@ export class FeatureTests {
   }
 
   addFailing(problem: Problem | TestFailure): void {
+    const { name } = this.#plan.feature.info;
     const fail = (): Promise<void> => {
-      this.#run.noteFailure(this.#name);
+      this.run.noteFailure(name);
       return Promise.reject('failures' in problem ? errorFor(problem) : errorOfProblem(problem));
     };
-    addTest(this.#suite, new this.#session.Test(this.#name, fail));
-  }
-
-  #noteBugs(cases: readonly TestCase[]): void {
-    this.#bugs = new Set(cases.flatMap(({ bug }) => bug ?? []));
+    addTest(this.#suite, new this.#session.Test(name, fail));
   }
 
   #addRunning(title: string, work: Work): void {
-    addTest(this.#suite, this.#session.makeTest(title, testFunction(this, work, this.#session.testWrapper)));
+    addTest(this.#suite, this.#session.makeTest(title, testFunction(this, work, this.#session.state.testWrapper)));
   }
 
   #addPending(one: TestCase, skip: Reasoned): void {
     const [session, suite] = [this.#session, this.#suite];
     const test = addTest(suite, new session.Test(one.name));
     const announce = (): Promise<readonly Failure[]> => {
-      currentTest.test = test;
-      return this.#run.announceSkip(one, skip, suite.timeout());
+      currentTest().test = test;
+      return this.run.announceSkip(one, skip, suite.timeout());
     };
     session.pendingTests.set(test, announce);
     if (!this.#hasPending) addHook(suite, 'afterAll', 'skipped tests', () => session.announceSkips());
@@ -133,28 +135,30 @@ export class FeatureTests {
     const settings = {
       timeout: test.timeout(),
       retried,
-      isLastTry: retried >= test.retries() || isRepeated(test),
+      isLastTry:
+        retried >= test.retries() ||
+        (this.#session.arrangement?.choices.repeat ?? this.#session.state.repeats?.get(this.#suite) ?? 1) > 1,
 
       forbidsPending: this.#session.progress?.options['forbidPending'] === true,
     };
     leaveTimeToIteration(test);
-    currentTest.test = test;
+    currentTest().test = test;
     const finish: Resume = (hasCrashed, value) => {
       const verdict = value as Verdict;
       if (hasCrashed) return done(value);
-      if (Array.isArray(work)) noteRows(test, { rows: this.#run.rolledUp });
-      else if ('row' in work && (typeof verdict === 'object' || this.#session.hasEarlierFailures))
+      if (Array.isArray(work)) noteRows(test, { rows: this.run.rolledUp });
+      else if ('row' in work && (typeof verdict === 'object' || this.#session.state.hasEarlierFailures))
         noteRows(test, { rows: [{ name: work.name, row: work.row, status: statusOf(verdict) }] });
       if (verdict === 'skipped') markAsSkipped(test);
       if (typeof verdict === 'string') return done();
       // Mocha's own retries must not excuse a misuse or a doubt either.
       const isFinal =
         settings.isLastTry || verdict.isFinal || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');
-      if (isFinal) this.#run.noteFailure(test.title);
-      done(errorFor({ ...verdict, context: [...verdict.context, this.#run.steps.omission] }), isFinal);
+      if (isFinal) this.run.noteFailure(test.title);
+      done(errorFor({ ...verdict, context: [...verdict.context, this.run.steps.omission] }), isFinal);
     };
-    if (Array.isArray(work)) drive(this.#run.runAll(work, settings), waitPlainly, finish);
-    else if (!('row' in work)) waitPlainly(work.run(test, this.#run, settings), finish);
-    else this.#run.run(work, settings, finish);
+    if (Array.isArray(work)) drive(this.run.runAll(work, settings), waitPlainly, finish);
+    else if (!('row' in work)) waitPlainly(work.run(test, this.run, settings), finish);
+    else this.run.run(work, settings, finish);
   }
 }

@@ -52,7 +52,7 @@ export function allure(): Extension {
   return {
     name: 'allure',
     async iterationStarted(iteration) {
-      const { test = iteration } = currentTest;
+      const { test = iteration } = currentTest();
       const isRolledUp = 'title' in test && test.title !== iteration.name;
       const parameters = printRow(iteration).map(({ column, value }) => ({ name: column, value }));
       running.set(iteration, { isRolledUp, entered: new Set() });

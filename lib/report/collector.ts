@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { noteOf, type SuiteNote } from '../mocha/internals/notes.js';
+import { noteOf, type SuiteNote } from '../mocha/workers/notes.js';
 import { portablePath } from '../support/site.js';
 import { nameOf, peek } from '../text/error-text.js';
 import { show } from '../text/print.js';

@@ -1,10 +1,10 @@
 // What a report gains once the run is over: a command for each failure, and code from the spec files.
 
 import { chainsIn } from '../conditions/source/chains.js';
-import type { SuiteNote } from '../mocha/internals/notes.js';
+import { linesOf } from '../context/source-files.js';
 import { fileKey } from '../mocha/rerunning/last-failures.js';
 import { asFileArgument, quoted } from '../mocha/rerunning/rerun-command.js';
-import { linesOf } from '../support/files/source-files.js';
+import type { SuiteNote } from '../mocha/workers/notes.js';
 import { orElse } from '../support/or-else.js';
 import { clip } from '../text/print.js';
 import { speltOut } from '../text/words.js';

@@ -1,11 +1,12 @@
 import { takeDoubts } from '../context/doubts.js';
 import { failAtExit, witnessCrash, witnessExit } from '../mocha/guards/exit-code.js';
 import { baseReporter, changingFailures } from '../mocha/internals/base-reporter.js';
-import { noteOf } from '../mocha/internals/notes.js';
 import { observeMocha } from '../mocha/observe.js';
 import { commandOfThisRun } from '../mocha/rerunning/rerun-command.js';
-import { latestOptions, optionOf } from '../mocha/selecting/run-options.js';
+import { optionOf, thisRun } from '../mocha/selecting/run-options.js';
 import { OUTSIDE_ANY_TEST } from '../mocha/session.js';
+import { briefing } from '../mocha/workers/briefing.js';
+import { noteOf } from '../mocha/workers/notes.js';
 import { misuse } from '../model/errors.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { takeLateFailures } from '../run/failures/late-failures.js';
@@ -18,7 +19,7 @@ import { Collector, type Reported } from './collector.js';
 import { ConsoleView } from './console.js';
 import { Debugging } from './for-debugging.js';
 import { type DoubtReport, type Outcome, type Report, type TestReport, untoldRerun } from './model.js';
-import { startRecording } from './recorder.js';
+import { recordIterations } from './recorder.js';
 import { packageName, readOptions } from './reporter-options.js';
 import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from './write.js';
 
@@ -55,13 +56,14 @@ export class Reporter {
     this.#outputs = given.outputs;
     this.#isShared = given.isShared;
     this.#title = given.outputs.title ?? packageName();
-    this.#command = commandOfThisRun(given.isShared ? latestOptions() : options);
+    this.#command = commandOfThisRun(given.isShared ? thisRun().options : options);
     const clash = clashIn(this.#outputs);
     if (clash) throw misuse(clash);
     this.#shards = [optionOf('shard', given.isShared ? undefined : options) ?? []].flat();
     this.#runner = runner;
     observeMocha();
-    startRecording(this.#hasFiles);
+    briefing().reporter = this.#hasFiles ? 'files' : 'console';
+    recordIterations();
     witnessExit((error) => this.#addAfterwards(error));
 
     const Base = baseReporter();

@@ -1,10 +1,10 @@
 import { doubtsOf, type ToldDoubt } from '../context/doubts.js';
 import { listen } from '../dsl/subscribers.js';
-import { currentTest, type Search } from '../mocha/current-test.js';
-import { putNote, REPORTER_VARIABLE, WITH_FILES } from '../mocha/internals/notes.js';
+import { currentTest, type Search, searches } from '../mocha/current-test.js';
 import { originalOf } from '../mocha/internals/running-test.js';
+import { briefing } from '../mocha/workers/briefing.js';
+import { putNote } from '../mocha/workers/notes.js';
 import type { Attachment, BlockResult, Iteration, IterationResult } from '../model/events.js';
-import { processWide } from '../support/process-wide.js';
 import { describeError } from '../text/error-text.js';
 import { show, showBare } from '../text/print.js';
 import type { AttachmentReport, BlockReport, IterationReport, TestReport } from './model.js';
@@ -20,40 +20,41 @@ type Recorded = Omit<IterationReport, 'attachments' | 'doubts'> & {
 
 const LOOKS_LIKE_ANOTHER_VALUE = /^(?:-?[\d.]+(?:n|e[-+]?\d+)?|true|false|null|undefined|NaN|-?Infinity)$|^[[{'\s]|\s$/;
 
+let isListening = false;
+
 function rounded(ms: number): number {
   return Math.round(ms * 100) / 100;
 }
 
 /** Notes each iteration on its Mocha test, from the public events. */
-export function startRecording(hasFiles: boolean): void {
-  process.env[REPORTER_VARIABLE] = hasFiles ? WITH_FILES : 'true';
-  processWide('recorder', () => {
-    const byTest = new WeakMap<object, Recorded[]>();
-    // A generated row's record goes when its values do, so only that of the row to be shown is left.
-    const byRow = new WeakMap<object, Recorded>();
-    // Printed before the blocks can change a cell's value.
-    const printed = new WeakMap<Iteration, IterationReport['data']>();
-    return listen({
-      iterationStarted: (iteration) => void printed.set(iteration, printRow(iteration)),
-      iterationFinished(result) {
-        const { test } = currentTest;
-        if (!test) return;
-        const recorded = record(result, printed.get(result.iteration) ?? printRow(result.iteration));
-        const search = currentTest.searches.get(test);
-        if (search) {
-          byRow.set(result.iteration.data, recorded);
-          return putNote(test, () => generatedNote(search, byRow));
-        }
-        const original = originalOf(test);
-        const records = byTest.get(original) ?? [];
-        byTest.set(original, records);
-        // Of a row that is repeated, only the last time is kept.
-        if (records[0]?.index === result.iteration.index && records.every(({ status }) => status !== 'failed'))
-          records.length = 0;
-        records.push(recorded);
-        putNote(test, (): TestNote => ({ iterations: records.map(reportIteration) }));
-      },
-    });
+export function recordIterations(): void {
+  if (isListening) return;
+  isListening = true;
+  const byTest = new WeakMap<object, Recorded[]>();
+  // A generated row's record goes when its values do, so only that of the row to be shown is left.
+  const byRow = new WeakMap<object, Recorded>();
+  // Printed before the blocks can change a cell's value.
+  const printed = new WeakMap<Iteration, IterationReport['data']>();
+  listen({
+    iterationStarted: (iteration) => void printed.set(iteration, printRow(iteration)),
+    iterationFinished(result) {
+      const { test } = currentTest();
+      if (!test || !briefing().reporter) return;
+      const recorded = record(result, printed.get(result.iteration) ?? printRow(result.iteration));
+      const search = searches.get(test);
+      if (search) {
+        byRow.set(result.iteration.data, recorded);
+        return putNote(test, () => generatedNote(search, byRow));
+      }
+      const original = originalOf(test);
+      const records = byTest.get(original) ?? [];
+      byTest.set(original, records);
+      // Of a row that is repeated, only the last time is kept.
+      if (records[0]?.index === result.iteration.index && records.every(({ status }) => status !== 'failed'))
+        records.length = 0;
+      records.push(recorded);
+      putNote(test, (): TestNote => ({ iterations: records.map(reportIteration) }));
+    },
   });
 }
 
@@ -73,11 +74,6 @@ function generatedNote({ search, replay, earlier }: Search, byRow: WeakMap<objec
   if (seed === undefined) return { iterations };
   const generated = { seed, rows, discarded, shrinks, flaky: ending === 'flaky' || undefined };
   return { iterations, generated, rerun: hasFailed ? replay(seed) : undefined };
-}
-
-export function recordIfInWorker(): void {
-  const mode = process.env[REPORTER_VARIABLE];
-  if (mode && process.env['MOCHA_WORKER_ID']) startRecording(mode === WITH_FILES);
 }
 
 export function printRow({ data }: Iteration): IterationReport['data'] {

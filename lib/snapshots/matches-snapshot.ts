@@ -1,6 +1,6 @@
 import { callingCondition, type ConditionCall } from '../conditions/condition-call.js';
 import { startsStatement, usesOfMatchesSnapshot } from '../conditions/source/answer-uses.js';
-import { callingRun, callingTest, liveRun, refuse, type RunningIteration } from '../context/current.js';
+import { callingIteration, callingTest, liveIteration, refuse, type RunningIteration } from '../context/current.js';
 import { callingAttempt } from '../context/polling.js';
 import { failedCheck, kindOf, misuse } from '../model/errors.js';
 import { types } from '../support/built-ins.js';
@@ -13,7 +13,7 @@ import { checkValue, NAME } from '../text/options.js';
 import { counted, indent, paragraphs } from '../text/words.js';
 import { isMock } from '../values/doubles.js';
 import { nextNumber, peekNumber } from './numbering.js';
-import { currentSnapshots } from './snapshot-run.js';
+import { snapshotsOfRun } from './snapshot-run.js';
 import { briefText, snapshotText } from './snapshot-text.js';
 
 const THROWN_AWAY =
@@ -28,7 +28,7 @@ const THROWN_AWAY =
 export function matchesSnapshot(value: unknown, name?: string): boolean;
 export function matchesSnapshot(...args: unknown[]): boolean {
   if (isFromEndedTest(args[0], args[1] as string | undefined)) return true;
-  const run = liveRun('matchesSnapshot()');
+  const run = liveIteration('matchesSnapshot()');
   const call = run && callingCondition();
   try {
     checkArguments(args);
@@ -44,7 +44,7 @@ export function matchesSnapshot(...args: unknown[]): boolean {
 
 /** Code that outlived its test must neither take the key of the test that is running, nor fail that test. */
 function isFromEndedTest(value: unknown, name: string | undefined): boolean {
-  const [snapshots, plain, run] = [currentSnapshots(), callingTest(), callingRun()];
+  const [snapshots, plain, run] = [snapshotsOfRun().open, callingTest(), callingIteration()];
   const test = snapshots?.runningTest(undefined);
   const starter = plain ? plain !== test?.start && plain.plainTitle() : test && run?.ended && run.iteration.name;
   if (!snapshots || typeof starter !== 'string') return false;
@@ -68,7 +68,7 @@ function isFromEndedTest(value: unknown, name: string | undefined): boolean {
 
 function noteThrown(error: Error): void {
   Error.captureStackTrace(error, matchesSnapshot);
-  const snapshots = currentSnapshots();
+  const snapshots = snapshotsOfRun().open;
   const test = snapshots?.runningTest(undefined);
   // A poll catches its early failures.
   if (test && !callingAttempt()) snapshots?.thrown.push({ test, error });
@@ -108,7 +108,7 @@ function compare(
   run: RunningIteration | undefined,
   call: ConditionCall | undefined,
 ): boolean {
-  const snapshots = currentSnapshots();
+  const snapshots = snapshotsOfRun().open;
   const test = snapshots?.runningTest(run);
   if (!snapshots || !test)
     throw refuse('matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.');

@@ -1,29 +1,22 @@
 import type { PollAttempt } from '../context/polling.js';
-import { processWide } from '../support/process-wide.js';
+import { entryIn } from '../support/entry-in.js';
 
-const state = processWide('snapshotNumbers', () => ({
-  counts: new WeakMap<object, Map<string, number>>(),
-  /** By poll, the numbers that its attempts have taken so far. */
-  taken: new WeakMap<object, Map<string, number>>(),
-}));
-
-function mapOf(maps: typeof state.counts, owner: object): Map<string, number> {
-  return maps.get(owner) ?? (maps.set(owner, new Map()).get(owner) as Map<string, number>);
-}
+/** By the start of a test, or by an attempt of a poll. */
+const countsSince = new WeakMap<object, Map<string, number>>();
+/** By poll, the numbers that its attempts have taken so far. */
+const takenIn = new WeakMap<object, Map<string, number>>();
 
 /** Which snapshot of that name this is since `start`, from 1. Every attempt of a poll gets the same numbers. */
 export function nextNumber(name: string, start: object, attempt: PollAttempt | undefined): number {
-  const counts = mapOf(state.counts, attempt ?? start);
+  const counts = entryIn(countsSince, attempt ?? start, () => new Map());
   const count = (counts.get(name) ?? 0) + 1;
   counts.set(name, count);
   if (!attempt) return count;
-  const [taken, place] = [mapOf(state.taken, attempt.poll), `${count} ${name}`];
-  const number = taken.get(place) ?? nextNumber(name, start, attempt.outer);
-  taken.set(place, number);
-  return number;
+  const taken = entryIn(takenIn, attempt.poll, () => new Map());
+  return entryIn(taken, `${count} ${name}`, () => nextNumber(name, start, attempt.outer));
 }
 
 /** What `nextNumber` would give outside a poll. */
 export function peekNumber(name: string, start: object): number {
-  return (state.counts.get(start)?.get(name) ?? 0) + 1;
+  return (countsSince.get(start)?.get(name) ?? 0) + 1;
 }

@@ -3,9 +3,9 @@
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type * as Acorn from 'acorn';
+import { perFile } from '../context/source-files.js';
 import { misuse } from '../model/errors.js';
 import { exists, readBytes, remove, writeWhole } from '../support/files/file-work.js';
-import { perFile } from '../support/files/source-files.js';
 import { sourceMapOf } from '../support/files/source-map.js';
 import { lazily } from '../support/load.js';
 import { shortPath } from '../support/site.js';

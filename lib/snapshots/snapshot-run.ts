@@ -1,7 +1,7 @@
 import type { RunningIteration } from '../context/current.js';
+import { atExit } from '../context/exit.js';
+import { perRun } from '../context/run.js';
 import { withoutFakes } from '../support/built-ins.js';
-import { atExit } from '../support/exit.js';
-import { processWide } from '../support/process-wide.js';
 import { SnapshotBook } from './snapshot-book.js';
 
 /** The test that is running, as snapshots know it. */
@@ -65,9 +65,5 @@ export class SnapshotRun {
   }
 }
 
-/** By root suite, the innermost last, as a test may start a Mocha of its own. */
-export const snapshotRuns = processWide('snapshotRuns', () => new Map<object, SnapshotRun>());
-
-export function currentSnapshots(): SnapshotRun | undefined {
-  return [...snapshotRuns.values()].at(-1);
-}
+/** They are open while tests run. */
+export const snapshotsOfRun = perRun(() => ({ open: undefined as SnapshotRun | undefined }));

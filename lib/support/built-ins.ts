@@ -6,7 +6,6 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import util from 'node:util';
 import type { AnyFunction } from './kinds.js';
-import { processWide } from './process-wide.js';
 
 // Named here so that the build leaves this file's own calls alone.
 const { Object, process } = globalThis;
@@ -35,44 +34,38 @@ function boundTo(holder: object, functions: Functions): Functions {
   return Object.fromEntries(Object.entries(functions).map(([key, one]) => [key, one.bind(holder)]));
 }
 
-const taken = processWide('builtIns', () => {
-  const globals = globalThis as unknown as Record<string, object>;
-  const byName = Object.fromEntries(STATICS.map((name) => [name, functionsOf(globals[name] as object)]));
-  const [ofProcess, ofGlobal] = [functionsOf(process, OF_PROCESS), functionsOf(globalThis, GLOBALS)];
-  return {
-    UNFAKED: {
-      ...byName,
-      Promise: boundTo(Promise, functionsOf(Promise)),
-      process: boundTo(process, ofProcess),
-      ...ofGlobal,
-    },
-    originals: [
-      ...STATICS.map((name) => [globals[name], byName[name]]),
-      ...[fs, path].map((module) => [module, functionsOf(module)]),
-      [process, ofProcess],
-      [globalThis, ofGlobal],
-    ] as [holder: Functions, functions: Functions][],
-    util: { inspect: util.inspect, types: { ...util.types } as typeof util.types },
-    areInPlace: false,
-  };
-});
+const globals = globalThis as unknown as Record<string, object>;
+const byName = Object.fromEntries(STATICS.map((name) => [name, functionsOf(globals[name] as object)]));
+const [ofProcess, ofGlobal] = [functionsOf(process, OF_PROCESS), functionsOf(globalThis, GLOBALS)];
+const ORIGINALS = [
+  ...STATICS.map((name) => [globals[name], byName[name]]),
+  ...[fs, path].map((module) => [module, functionsOf(module)]),
+  [process, ofProcess],
+  [globalThis, ofGlobal],
+] as [holder: Functions, functions: Functions][];
 
-export const { UNFAKED } = taken;
+export const UNFAKED = {
+  ...byName,
+  Promise: boundTo(Promise, functionsOf(Promise)),
+  process: boundTo(process, ofProcess),
+  ...ofGlobal,
+};
+export const inspect: typeof util.inspect = util.inspect;
+export const types: typeof util.types = { ...util.types };
 
-export const inspect: typeof util.inspect = taken.util.inspect;
-export const types: typeof util.types = taken.util.types;
+let areInPlace = false;
 
 /**
  * Runs `work` with the real `fs`, `path` and built-ins in place of whatever has faked them. That is for code which the build
  * cannot change: Node's own, and other packages'. It must be synchronous, and must call none of the user's code.
  */
 export function withoutFakes<T>(work: () => T): T {
-  if (taken.areInPlace) return work();
+  if (areInPlace) return work();
   const putBack: (() => unknown)[] = [];
   const { getOwnPropertyDescriptor, defineProperty, deleteProperty } = (UNFAKED as Record<string, unknown>)[
     'Reflect'
   ] as typeof Reflect;
-  for (const [holder, functions] of taken.originals) {
+  for (const [holder, functions] of ORIGINALS) {
     for (const key in functions) {
       if (holder[key] === functions[key]) continue;
       const fake = getOwnPropertyDescriptor(holder, key);
@@ -80,11 +73,11 @@ export function withoutFakes<T>(work: () => T): T {
       putBack.push(() => (fake ? defineProperty(holder, key, fake) : deleteProperty(holder, key)));
     }
   }
-  taken.areInPlace = true;
+  areInPlace = true;
   try {
     return putBack.length > 0 ? pastMockFs(work) : work();
   } finally {
-    taken.areInPlace = false;
+    areInPlace = false;
     for (const undo of putBack) undo();
   }
 }

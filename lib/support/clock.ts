@@ -1,10 +1,8 @@
 // The real clock. The timers and `process.uptime` are those of built-ins.ts, which fake timers do not reach.
 
-import { processWide } from './process-wide.js';
-
 export const LONGEST_TIMER = 2 ** 31 - 1;
 
-const clock = processWide('clock', () => ({ excused: 0 }));
+let excused = 0;
 
 /** Milliseconds on a steady clock. */
 export function now(): number {
@@ -13,7 +11,7 @@ export function now(): number {
 
 /** Like `now`, but it stands still during the library's own slow work, which must not use up a test's time. */
 export function testTime(): number {
-  return now() - clock.excused;
+  return now() - excused;
 }
 
 export function offTheClock<T>(work: () => T): T {
@@ -21,7 +19,7 @@ export function offTheClock<T>(work: () => T): T {
   try {
     return work();
   } finally {
-    clock.excused = now() - start;
+    excused = now() - start;
   }
 }
 

@@ -1,7 +1,6 @@
 import type * as Inspector from 'node:inspector';
 import { type Dictionary, hide } from './kinds.js';
 import { lazily } from './load.js';
-import { processWide } from './process-wide.js';
 
 const inspector = lazily<typeof Inspector>('node:inspector');
 
@@ -21,23 +20,23 @@ export interface Reply {
 }
 
 /** How many sessions are open. Their names repeat, so that V8 can reuse what it has compiled for them. */
-const sessions = processWide('inspections', () => ({ open: 0 }));
+let openSessions = 0;
 
 /** A short session with Node's inspector, which can see what JavaScript cannot. Throws if Node has none. */
 export class Inspection {
   /** The inspector can reach only what is global. The name exists just while the session lasts. */
-  readonly #name = `__blockspecBridge${sessions.open}`;
+  readonly #name = `__blockspecBridge${openSessions}`;
   readonly #bridge: { input?: unknown; output?: unknown } = {};
   readonly #session = new (inspector().Session)();
 
   constructor() {
     this.#session.connect();
     hide(globalThis, this.#name, this.#bridge);
-    sessions.open++;
+    openSessions++;
   }
 
   close(): void {
-    sessions.open--;
+    openSessions--;
     Reflect.deleteProperty(globalThis, this.#name);
     this.#session.disconnect();
   }

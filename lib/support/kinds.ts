@@ -40,7 +40,7 @@ export function hasMethod<Key extends PropertyKey>(value: unknown, key: Key): va
   }
 }
 
-/** Brands are registered symbols, since `instanceof` fails between two copies of this module. */
+/** Safe to ask of anything, also of a revoked proxy. */
 export function hasBrand(value: unknown, brand: PropertyKey): boolean {
   try {
     return isReference(value) && Object.hasOwn(value, brand);

@@ -1,7 +1,6 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { withoutFakes } from './built-ins.js';
-import { processWide } from './process-wide.js';
 
 export interface Position {
   readonly file: string;
@@ -11,11 +10,11 @@ export interface Position {
 
 type ColumnOf = (file: string, line: number, column: number) => number;
 
-const columns = processWide('columns', (): { typed?: ColumnOf } => ({}));
+let typedColumn: ColumnOf | undefined;
 
 /** For the plugin, whose additions to a line move what comes after them. */
 export function undoColumnShifts(typed: ColumnOf): void {
-  columns.typed = typed;
+  typedColumn = typed;
 }
 
 /** Where a line of a stack points, in the file as it was typed. */
@@ -28,7 +27,7 @@ export function positionOf(frame: string): Position | undefined {
     file,
     line: Number(line),
     get column() {
-      return columns.typed?.(file, Number(line), Number(column)) ?? Number(column);
+      return typedColumn?.(file, Number(line), Number(column)) ?? Number(column);
     },
   };
 }

@@ -1,11 +1,10 @@
 import { kindOf } from '../model/errors.js';
 import { isReference } from '../support/kinds.js';
-import { processWide } from '../support/process-wide.js';
 import { isError, show } from './print.js';
 import { indent, paragraphs } from './words.js';
 
 const DEEPEST_CAUSE = 5;
-const remarks = processWide('remarks', () => new WeakMap<object, { text: string; isInstead: boolean }>());
+const remarks = new WeakMap<object, { text: string; isInstead: boolean }>();
 
 /** An error's message, with the causes and aggregated errors that reporters would leave out. */
 export function messageOf(error: unknown, depth: number = 0): string {

@@ -1,5 +1,4 @@
 import { isReference } from '../support/kinds.js';
-import { processWide } from '../support/process-wide.js';
 
 /** What the layers below the interactions know of a double. */
 export interface Named {
@@ -10,7 +9,7 @@ export interface Named {
 }
 
 /** Every mock and spy, with its state. Values need only know that a double is itself and nothing else. */
-export const doubles = processWide('doubles', () => new WeakMap<object, Named>());
+export const doubles = new WeakMap<object, Named>();
 
 export function isDouble(value: unknown): boolean {
   return isReference(value) && doubles.has(value);

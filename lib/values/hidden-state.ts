@@ -1,6 +1,5 @@
 import { types } from '../support/built-ins.js';
 import { hasMethod, isIterable, isPlainObject, sourceOf } from '../support/kinds.js';
-import { processWide } from '../support/process-wide.js';
 import { className } from '../text/print.js';
 
 interface ClassTraits {
@@ -27,7 +26,7 @@ const traitsByPrototype = new WeakMap<object, ClassTraits>();
 export const DEEPEST_FRESH_GETTER = 6;
 
 /** Copies of instances that have their getters' values, but none of their private fields. */
-export const deepCopies = processWide('deepCopies', () => new WeakSet<object>());
+export const deepCopies = new WeakSet<object>();
 
 export function hiddenStateOf(instance: object): HiddenState {
   return {

@@ -18,7 +18,7 @@ export async function copyOfSources() {
   for (const name of [
     'lib',
     'docs',
-    'scripts',
+    '.build.js',
     'package.json',
     'package-lock.json',
     'tsconfig.json',

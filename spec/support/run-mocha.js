@@ -1,9 +1,10 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as blockspec from 'blockspec';
 import { expect } from 'chai';
-import { execute, modules, workspace } from './workspace.js';
+import { mochaCommand } from './hosts.js';
+import { modules, workspace } from './workspace.js';
 
 const REPORTER = fileURLToPath(new URL('results-reporter.cjs', import.meta.url));
 export const PARALLEL = ['--parallel', '--jobs', '2'];
@@ -31,15 +32,14 @@ export function withPrelude(body, channel = '') {
 }
 
 /** Runs real Mocha on a spec, or on an object of files, of which those named `*spec.*` are specs. `cwd` is that of an earlier run. */
-export async function runMocha(content, { args = [], env, reporter = REPORTER, node = [], cwd: earlier } = {}) {
+export async function runMocha(content, { args = [], env, reporter = REPORTER, node, isFresh, cwd: earlier } = {}) {
   const given = typeof content === 'object' ? content : { 'spec.mjs': content };
   const cwd =
     earlier ?? workspace(Object.fromEntries(Object.entries(given).map(([name, file]) => [name, sourceOf(file)])));
   for (const name of earlier ? ['log.jsonl', 'results.json'] : []) rmSync(join(cwd, name), { force: true });
   const specs = Object.keys(given).filter((name) => /spec\.[cm]?[jt]s$/.test(name));
   const command = [
-    ...node,
-    join(modules, 'mocha/bin/mocha.js'),
+    
     ...('.mocharc.json' in given ? [] : ['--no-config']),
     '--reporter',
     reporter,
@@ -47,7 +47,7 @@ export async function runMocha(content, { args = [], env, reporter = REPORTER, n
     ...specs,
   ];
   // Mocha resolves --require and --reporter from its own real folder, which is not beside the linked package.
-  const output = await execute(process.execPath, command, { cwd, env: { NODE_PATH: modules, ...env } });
+  const output = await mochaCommand(command, { cwd, env: { NODE_PATH: modules, ...env }, node, isFresh, sources: sourcesIn(cwd) });
   const read = (name) => readFileSync(join(cwd, name), 'utf8');
   const readIfThere = (name) => (existsSync(join(cwd, name)) ? read(name) : '');
   const entries = readIfThere('log.jsonl')
@@ -55,6 +55,11 @@ export async function runMocha(content, { args = [], env, reporter = REPORTER, n
     .filter(Boolean)
     .map((line) => JSON.parse(line));
   return new Run({ ...output, cwd, read, entries }, JSON.parse(readIfThere('results.json') || '[]'));
+}
+
+function sourcesIn(folder) {
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => /\.[cm]?[jt]s$|mocharc/.test(path));
+  return paths.map((path) => readFileSync(join(folder, path), 'utf8'));
 }
 
 class Run {

@@ -34,12 +34,17 @@ export function workspace(files = {}, parent = base) {
   return folder;
 }
 
-/** Runs a command to its end, whatever its exit code. */
-export function execute(command, args, { cwd, env } = {}) {
+/** Ours, without what would change a run, and with `env`. */
+export function environmentWith(env) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(DEBUG|BLOCKSPEC_|MOCHA_|FORCE_COLOR|NO_COLOR|npm_config_local)/.test(name),
   );
-  const options = { cwd, env: { ...Object.fromEntries(inherited), ...env }, maxBuffer: 2 ** 28, timeout: 110_000 };
+  return { ...Object.fromEntries(inherited), ...env };
+}
+
+/** Runs a command to its end, whatever its exit code. */
+export function execute(command, args, { cwd, env } = {}) {
+  const options = { cwd, env: environmentWith(env), maxBuffer: 2 ** 28, timeout: 110_000 };
   return new Promise((resolve) => {
     execFile(command, args, options, (error, stdout, stderr) =>
       resolve({ code: error ? (error.code ?? error.signal) : 0, stdout, stderr }),

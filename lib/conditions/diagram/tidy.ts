@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
-import { callingRun } from '../../context/current.js';
-import { perFile } from '../../support/files/source-files.js';
+import { callingIteration } from '../../context/current.js';
+import { perFile } from '../../context/source-files.js';
 import { isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { type Node, type ParsedFunction, walk } from '../source/parse.js';
@@ -11,7 +11,7 @@ const wordsIn = perFile((text) => new Set(text.match(/[\p{ID_Continue}$]+/gu)));
 
 /** Gives the function that prints a part of `parsed`, as it was likely typed. */
 export function tidyPrinter(parsed: ParsedFunction, closureValue: (name: string) => unknown): (node: Node) => Printed {
-  const tidier = new Tidier(parsed, callingRun()?.site?.position?.file, closureValue);
+  const tidier = new Tidier(parsed, callingIteration()?.site?.position?.file, closureValue);
   return (node) => printCondition(tidier.tidy(node));
 }
 

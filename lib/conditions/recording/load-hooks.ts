@@ -2,11 +2,11 @@
 
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { patching, wrap } from '../../context/patches.js';
 import { switchOf } from '../../context/settings.js';
-import { perFile } from '../../support/files/source-files.js';
+import { perFile } from '../../context/source-files.js';
 import { ignore, withoutAdditions } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
-import { processWide } from '../../support/process-wide.js';
 import { undoColumnShifts } from '../../support/site.js';
 import { tracer } from '../../support/trace.js';
 import { cached } from './cache.js';
@@ -40,18 +40,23 @@ export function isRecordingWanted(): boolean {
 
 export function recordConditions(): void {
   // Some versions of Node lose an error that an import throws, so a bad setting is refused as the run starts.
-  if (orElse(isRecordingWanted, false)) processWide('loadHooks', install);
+  if (orElse(isRecordingWanted, false)) install();
 }
 
 function install(): void {
   enableRecording();
   undoColumnShifts(typedColumn);
   // Every compiler for CommonJS ends by calling this.
-  const { _compile: compile } = loader.prototype;
-  loader.prototype._compile = function (code, file, format) {
-    const changed = transform(code, file, format);
-    return compile.call(this, changed?.source ?? code, file, changed ? changed.format : format);
-  };
+  wrap<Loader['prototype']['_compile']>(
+    'commonJs',
+    loader.prototype,
+    (compile) =>
+      function (this: unknown, code, file, format) {
+        const changed = transform(code, file, format);
+        return compile.call(this, changed?.source ?? code, file, changed ? changed.format : format);
+      },
+  );
+  patching('esModules');
   // `register` starts a thread, and does not get on with the `registerHooks` of tsx, so it is the second choice.
   if (canRegisterHooks()) loader.registerHooks?.({ load: (url, context, next) => afterLoad(url, next(url, context)) });
   else loader.register(new URL('loader.js', import.meta.url));

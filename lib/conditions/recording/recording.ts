@@ -1,5 +1,4 @@
 import { hide } from '../../support/kinds.js';
-import { processWide } from '../../support/process-wide.js';
 import { type Glimpse, glimpse } from '../../values/glimpse.js';
 
 /** The names that instrumented code uses. */
@@ -43,7 +42,7 @@ export class Recording {
   }
 }
 
-const state = processWide('recording', () => ({ isWanted: false, taken: undefined as Recording | undefined }));
+const state = { isWanted: false, taken: undefined as Recording | undefined };
 let methods = 0;
 
 /** Each part has a method of its own, so that V8's messages, which quote the code, tell which part they mean. */

@@ -1,8 +1,8 @@
 // A compiler drops types and changes quotes, names and spacing. The diagram shows what was typed, from the file itself.
 
 import { fileURLToPath } from 'node:url';
+import { perFile } from '../../context/source-files.js';
 import { readText } from '../../support/files/file-work.js';
-import { perFile } from '../../support/files/source-files.js';
 import { sourceMapOf } from '../../support/files/source-map.js';
 import { partsIn, type Printed, type Range } from '../diagram/condition-text.js';
 import { type FunctionNode, type Node, parseProgram } from '../source/parse.js';

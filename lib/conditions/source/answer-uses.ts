@@ -1,6 +1,6 @@
 // What becomes of the answers of `matches` and `matchesSnapshot`, which check nothing unless they are used.
 
-import { linesOf } from '../../support/files/source-files.js';
+import { linesOf } from '../../context/source-files.js';
 import type { Site } from '../../support/site.js';
 import { isAssertion } from './assertions.js';
 import { discardedBy } from './mistakes.js';

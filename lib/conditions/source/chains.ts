@@ -1,6 +1,6 @@
 // The chains of calls in a spec file as it was typed, such as `feature('f').given(...).when(...)`.
 
-import { perFile } from '../../support/files/source-files.js';
+import { perFile } from '../../context/source-files.js';
 import { type Node, parseProgram, walk } from './parse.js';
 import { withoutTypes } from './written.js';
 

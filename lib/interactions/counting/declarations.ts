@@ -1,9 +1,8 @@
-import { liveRun, refuse, type RunningIteration } from '../../context/current.js';
+import { liveIteration, refuse, type RunningIteration } from '../../context/current.js';
 import { isCondition } from '../../model/grammar.js';
-import { processWide } from '../../support/process-wide.js';
-import type { DoubleState, Member } from '../declaring/double-state.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ONCE } from '../declaring/count.js';
+import type { DoubleState, Member } from '../declaring/double-state.js';
 import type { Origin } from '../declaring/interaction.js';
 import { Scope } from './scope.js';
 
@@ -55,9 +54,9 @@ export class Declarations {
   }
 }
 
-const open = processWide('openDeclarations', () => new WeakMap<RunningIteration, Declarations>());
+const open = new WeakMap<RunningIteration, Declarations>();
 /** They last only while some code that their iteration started could still call a double. */
-const closed = processWide('closedDeclarations', () => new WeakMap<RunningIteration, Declarations>());
+const closed = new WeakMap<RunningIteration, Declarations>();
 
 export function existingDeclarations(run: RunningIteration): Declarations | undefined {
   return open.get(run);
@@ -83,7 +82,7 @@ export function closeDeclarations(run: RunningIteration): void {
 
 /** Where a declaration made now belongs; `undefined` outside an iteration. `what` names the caller in errors. */
 export function currentPlace(what: string, double?: DoubleState): DeclaringPlace | undefined {
-  const run = liveRun(what);
+  const run = liveIteration(what);
   if (!run) return undefined;
   const declarations = declarationsOf(run);
   if (declarations.clause) return declarations.clause;

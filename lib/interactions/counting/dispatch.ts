@@ -1,5 +1,11 @@
 import { noteUnanswered } from '../../conditions/unanswered.js';
-import { activeRun, callingPart, callingRun, refuse, type RunningIteration } from '../../context/current.js';
+import {
+  activeIteration,
+  callingPart,
+  callingIteration,
+  refuse,
+  type RunningIteration,
+} from '../../context/current.js';
 import { isQuiet } from '../../context/quiet.js';
 import { now } from '../../support/clock.js';
 import { tracer } from '../../support/trace.js';
@@ -15,7 +21,7 @@ const trace = tracer('interactions');
 
 /** Counts a call on a double, and answers it. */
 export function dispatch(call: Call): unknown {
-  const run = activeRun();
+  const run = activeIteration();
   const declarations = run && existingDeclarations(run);
   if (!isQuiet() && !declarations?.clause) watchForLateCall(call, run, declarations);
   const stub = run && declarations ? consult(run, declarations, call) : lastingStub(call);
@@ -69,7 +75,7 @@ function watchForLateCall(
   active: RunningIteration | undefined,
   activeDeclarations: Declarations | undefined,
 ): void {
-  const caller = callingRun();
+  const caller = callingIteration();
   const closed = caller && closedDeclarations(caller);
   const declarations = closed ?? (caller === active ? activeDeclarations : undefined);
   if (!caller || !declarations) return;
@@ -93,7 +99,7 @@ function watchForLateCall(
 function consult(run: RunningIteration, declarations: Declarations, call: Call): Stub | undefined {
   const { whenScope, iterationScope } = declarations;
   // A double that is younger than the caller's iteration must have been handed to it, as to a shared queue.
-  const caller = callingRun();
+  const caller = callingIteration();
   if (caller?.ended && call.double.madeAt < caller.endedAt && run.leftoverCalls !== 'count') {
     if (isQuiet() || isCallersOwn(call, caller, declarations)) return lastingStub(call);
     for (const scope of [whenScope, iterationScope]) {

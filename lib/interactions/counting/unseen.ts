@@ -1,6 +1,6 @@
 // Calls that cannot reach the dispatcher, and that would otherwise get past noOtherCalls() or onAnyCall() in silence.
 
-import { activeRun } from '../../context/current.js';
+import { activeIteration } from '../../context/current.js';
 import { raise } from '../../context/doubts.js';
 import { isQuiet } from '../../context/quiet.js';
 import { describeMember, type DoubleState, type Member, SELF } from '../declaring/double-state.js';
@@ -10,7 +10,7 @@ import type { Blanket } from './scope.js';
 /** For a rule over these doubles, or over all if none is named: watches what can be, and doubts the rest. */
 export function prepareBlanket({ name, site }: Blanket, named: readonly DoubleState[]): void {
   for (const double of named) double.watchAll();
-  const run = activeRun();
+  const run = activeIteration();
   const isCovered = (double: DoubleState): boolean =>
     named.length === 0 || named.some((whole) => whole.covers({ double, member: SELF }));
   const blind =
@@ -23,7 +23,7 @@ export function prepareBlanket({ name, site }: Blanket, named: readonly DoubleSt
 }
 
 function blanketOver(member: Member): Blanket | undefined {
-  const run = activeRun();
+  const run = activeIteration();
   const { whenScope, iterationScope, clause } = (run && existingDeclarations(run)) ?? {};
   if (!run || run.failed || clause || isQuiet()) return undefined;
   return whenScope?.blanketOver(member) ?? iterationScope?.blanketOver(member);
@@ -42,7 +42,7 @@ export function noteSuppliedMethod(supplied: Member): void {
 
 /** The subject has read a member of a mock that is not there yet, or else `key` of a member that is no nested double yet. */
 export function noteAbsent(absent: Member, key?: string): void {
-  const run = activeRun();
+  const run = activeIteration();
   if (!run || isQuiet()) return;
   const { double, member } = absent;
   const path = key === undefined ? String(member) : `${String(member)}.${key}`;

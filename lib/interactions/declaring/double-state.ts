@@ -1,4 +1,4 @@
-import { callingRun, type RunningIteration } from '../../context/current.js';
+import { callingIteration, type RunningIteration } from '../../context/current.js';
 import { isCondition } from '../../model/grammar.js';
 import { now } from '../../support/clock.js';
 import type { Site } from '../../support/site.js';
@@ -56,7 +56,7 @@ export abstract class DoubleState implements Named {
   constructor(naming: Naming) {
     this.#naming = naming;
     const owner = this.#place?.double;
-    const run = callingRun();
+    const run = callingIteration();
     this.madeAt = owner?.madeAt ?? now();
     this.stubs = owner?.stubs ?? [];
     this.#condition = run && isCondition(run.phase) ? { run, site: run.site } : undefined;

@@ -1,6 +1,5 @@
-import { liveRun } from '../../context/current.js';
+import { liveIteration } from '../../context/current.js';
 import { type AnyFunction, isNative } from '../../support/kinds.js';
-import { processWide } from '../../support/process-wide.js';
 import { type Access, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
 import { WatchedObject } from './watched-object.js';
 import { watcherOf } from './watcher.js';
@@ -8,7 +7,7 @@ import { watcherOf } from './watcher.js';
 /** Every library calls the statics of these all the time, sinon and blockspec too. */
 const FOUNDATIONS = /^(?:Object|Array|Promise|Error|Symbol|Number|String)$/;
 
-const watchedStatics = processWide('statics', () => new WeakMap<object, WatchedObject>());
+const watchedStatics = new WeakMap<object, WatchedObject>();
 
 /** The static members of `real`, which are watched in place, once, however many spies there are on it. */
 export function staticsOf(real: AnyFunction, naming: Naming): WatchedObject {
@@ -33,7 +32,7 @@ export class FunctionSpy extends DoubleState {
     this.#real = real;
     this.self = watcherOf(this, SELF, real);
     // A hook that spies on the same class before each test wants a fresh start.
-    if (!liveRun('spy()')) watchedStatics.get(real)?.restore(true);
+    if (!liveIteration('spy()')) watchedStatics.get(real)?.restore(true);
     this.watchAll();
   }
 

@@ -1,4 +1,4 @@
-import { liveRun, refuse } from '../../context/current.js';
+import { liveIteration, refuse } from '../../context/current.js';
 import { inspect } from '../../support/built-ins.js';
 import { type AnyFunction, hide, isFunction, isReference } from '../../support/kinds.js';
 import { doubles } from '../../values/doubles.js';
@@ -133,7 +133,7 @@ export class MockMembers extends DoubleState {
   #declare(member: PropertyKey): void {
     // A mock that later iterations share must be safe to await again.
     if (member === 'then' && !this.#declared.has(member))
-      liveRun('on()')?.spiedOn({ restore: () => void this.#declared.delete(member) });
+      liveIteration('on()')?.spiedOn({ restore: () => void this.#declared.delete(member) });
     this.#declared.add(member);
   }
 

@@ -1,8 +1,7 @@
 import { hide } from '../../support/kinds.js';
-import { processWide } from '../../support/process-wide.js';
 import type { Named } from '../../values/doubles.js';
 
-const made = processWide('mocks', () => ({ count: 0 }));
+let mocksMade = 0;
 
 /** What stands behind a mock: it holds the data, and prints, converts and compares as itself, without a call on it. */
 export function targetFor(mock: Named, prototype: object | undefined, data: object): object {
@@ -12,8 +11,8 @@ export function targetFor(mock: Named, prototype: object | undefined, data: obje
   for (const key of ['toString', 'toJSON', Symbol.for('nodejs.util.inspect.custom'), Symbol.for('chai/inspect')])
     hide(target, key, text);
   // Loose deep comparisons look at the tag, and strict ones at enumerable symbols.
-  hide(target, Symbol.toStringTag, `${description()} #${++made.count}`);
-  Reflect.set(target, Symbol.for('blockspec.mock'), made.count);
+  hide(target, Symbol.toStringTag, `${description()} #${++mocksMade}`);
+  Reflect.set(target, Symbol.for('blockspec.mock'), mocksMade);
   return Object.defineProperties(target, Object.getOwnPropertyDescriptors(data));
 }
 

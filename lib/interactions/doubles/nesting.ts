@@ -4,16 +4,15 @@ import { isFunction, isPlainObject, isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { doubles } from '../../values/doubles.js';
 import { describeMember, type DoubleState, type Member } from '../declaring/double-state.js';
-import { type FunctionSpy, staticsOf } from './function-spy.js';
+import { FunctionSpy, staticsOf } from './function-spy.js';
 import { methodOf } from './methods.js';
-import { createMock } from './mock.js';
 import type { MockMembers } from './mock-members.js';
+import { createMock } from './mock.js';
 import { WatchedObject } from './watched-object.js';
 
 /** The double that a member is, or now becomes. Whatever the member was, it stays the same object. */
 export function nestedIn(whole: DoubleState, member: PropertyKey): DoubleState {
-  // By shape, since a double may come from another copy of this module.
-  const double = 'statics' in whole ? (whole as FunctionSpy).statics : whole;
+  const double = whole instanceof FunctionSpy ? whole.statics : whole;
   const promoted = double.kind === 'mock' ? (double as MockMembers).promote(member) : undefined;
   return double.adopt(member, promoted ?? fromValue({ double, member }));
 }

@@ -4,7 +4,6 @@ import { withoutFakes } from '../../support/built-ins.js';
 import { offTheClock } from '../../support/clock.js';
 import { type AnyFunction, hasMethod, hide, ignore, isPlainObject } from '../../support/kinds.js';
 import { loadNow, ownRequire } from '../../support/load.js';
-import { processWide } from '../../support/process-wide.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 
 interface CallCounter {
@@ -25,7 +24,7 @@ const FRAMES_TO_CALLER = 3;
 const FRAMES_TO_SINON = 5;
 const ESM_SINON = 'sinon/pkg/sinon-esm.js';
 const MATCHING_METHODS = ['calledOn', 'calledWith', 'calledWithExactly', 'calledWithMatch', 'returned'];
-const state = processWide('sinon', (): { loaded?: Loaded } => ({}));
+let loadedSinon: Loaded | undefined;
 
 /** The required and the imported sinon are two instances; take the one that the user most likely holds. */
 function requireSinon(): SinonStatic {
@@ -57,10 +56,10 @@ function numberCallsWith(counter: CallCounter | undefined, sandbox: SinonSandbox
 }
 
 function load(): Loaded {
-  if (state.loaded) return state.loaded;
+  if (loadedSinon) return loadedSinon;
   const sinon = offTheClock(() => withoutFakes(requireSinon));
   const counter = counterOf(sinon);
-  return (state.loaded = { sinon, counter, factory: numberCallsWith(counter, sinon.createSandbox()), made: 0 });
+  return (loadedSinon = { sinon, counter, factory: numberCallsWith(counter, sinon.createSandbox()), made: 0 });
 }
 
 /** A sandbox whose spies, like ours, understand the matchers of any sinon instance. */

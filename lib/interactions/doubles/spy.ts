@@ -1,4 +1,4 @@
-import { liveRun, refuse } from '../../context/current.js';
+import { liveIteration, refuse } from '../../context/current.js';
 import { isFunction, isPlainObject, isReference } from '../../support/kinds.js';
 import { className, show } from '../../text/print.js';
 import { doubles } from '../../values/doubles.js';
@@ -16,7 +16,7 @@ import { WatchedObject } from './watched-object.js';
 export function spy<T extends object>(real: T, name?: string): Double<T> {
   if (!isReference(real))
     throw refuse(`spy() needs a real object or function, but got ${show(real)}. For an interface use mock<T>().`);
-  const run = liveRun('spy()');
+  const run = liveIteration('spy()');
   const known = doubles.get(real);
   if (known && (run || !('restore' in known))) return real as Double<T>;
   // A hook that spies on the same object before each test wants a fresh start.

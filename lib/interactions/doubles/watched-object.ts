@@ -1,4 +1,4 @@
-import { liveRun, refuse } from '../../context/current.js';
+import { liveIteration, refuse } from '../../context/current.js';
 import { quietly } from '../../context/quiet.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, ignore, isFunction, isNative, sourceOf } from '../../support/kinds.js';
@@ -9,7 +9,7 @@ import { declarationsOf } from '../counting/declarations.js';
 import { dispatch } from '../counting/dispatch.js';
 import { noteSuppliedMethod } from '../counting/unseen.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
-import { Patches, type Purpose } from './patches.js';
+import { type Purpose, Replacements } from './replacements.js';
 import { watcherOf } from './watcher.js';
 
 /** `await` and printers call these, which must not count. They are watched only once they are declared. */
@@ -29,16 +29,16 @@ export class WatchedObject extends DoubleState {
   readonly self: object;
   /** Set for a part of a mock's data, which may lack members that its type has. */
   isPartial = false;
-  readonly #patches: Patches;
+  readonly #patches: Replacements;
   readonly #register: Register;
 
   constructor(real: object, naming: Naming, register: Register) {
     super(naming);
     this.self = real;
-    this.#patches = new Patches(real);
+    this.#patches = new Replacements(real);
     this.#register = register;
     register.set(real, this);
-    liveRun('spy()')?.spiedOn(this);
+    liveIteration('spy()')?.spiedOn(this);
   }
 
   /** Watches every method that can be found without running any of the object's code. */
@@ -57,7 +57,7 @@ export class WatchedObject extends DoubleState {
   }
 
   cannotSeeAll(why: string): void {
-    const run = liveRun('spy()');
+    const run = liveIteration('spy()');
     if (run && !this.blindSpot) declarationsOf(run).blindSpies.push(this);
     this.blindSpot ??= why;
   }

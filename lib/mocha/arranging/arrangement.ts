@@ -14,17 +14,11 @@ import {
   type Titles,
   titlesOf,
 } from '../rerunning/last-failures.js';
-import { HOST_VARIABLE } from '../workers/protocol.js';
+import { type Briefing, briefing } from '../workers/briefing.js';
 import { declaredAt, type Model } from './at-line.js';
 import type { Choices } from './choices.js';
 
-/** What the main process settles for all its workers. It travels with Mocha's options. */
-interface Agreed {
-  readonly seed: number;
-  readonly narrowsToFailures: boolean;
-}
-
-const AGREED = 'blockspecAgreed';
+type Agreed = NonNullable<Briefing['order']>;
 
 function keyOf(file: string, titles: Titles): string {
   return JSON.stringify([file, ...titles]);
@@ -33,7 +27,7 @@ function keyOf(file: string, titles: Titles): string {
 /** Which tests run, and in which order, by `--at`, `--rerun` and `--sequence`. */
 export class Arrangement {
   readonly choices: Choices;
-  readonly #agreed: Agreed;
+  readonly agreed: Agreed;
   readonly #models = new Map<Suite, Model>();
   /** What failed as a whole, and what holds any of that. */
   readonly #failed = new Set<string>();
@@ -46,7 +40,7 @@ export class Arrangement {
   constructor(choices: Choices, options: Options | undefined) {
     const { at, rerun, sequence } = (this.choices = choices);
     const isWorker = isInWorker(options);
-    if (isWorker && (at || rerun || sequence) && !process.env[HOST_VARIABLE])
+    if (isWorker && (at || rerun || sequence) && !briefing().link)
       throw misuse('Under --parallel, --at, --rerun and --sequence need --require blockspec/plugin.');
     const record = rerun || sequence === 'failed-first' ? new FailureRecord() : undefined;
     const failures = [...(record?.read() ?? [])].flatMap(([file, list]) => list.map((one) => ({ ...one, file })));
@@ -56,10 +50,7 @@ export class Arrangement {
       this.#markAsFailed(failure.file, failure.titles, failure.seed);
     }
     const hasFailures = failures.some(({ isUnsure }) => !isUnsure);
-    this.#agreed =
-      (isWorker && (options?.[AGREED] as Agreed | undefined)) ||
-      this.#agree(hasFailures, Boolean(record?.brokenRuns().size));
-    if (options) Object.assign(options, { [AGREED]: this.#agreed });
+    this.agreed = (isWorker && briefing().order) || this.#agree(hasFailures, Boolean(record?.brokenRuns().size));
   }
 
   #markAsFailed(file: string, titles: Titles, seed: number | undefined): void {
@@ -90,7 +81,7 @@ export class Arrangement {
     const { seed, sequence } = this.choices;
     const failed = [...new Set(this.#keysDownTo(test).flatMap((key) => this.#seeds.get(key) ?? []))];
     if (seed !== undefined) return [seed];
-    return failed.length === 0 && sequence === 'random' ? [this.#agreed.seed] : failed;
+    return failed.length === 0 && sequence === 'random' ? [this.agreed.seed] : failed;
   }
 
   /** The error for a run with no tests, if that is the doing of an option. */
@@ -101,7 +92,7 @@ export class Arrangement {
       return misuse(
         `--at=${at.text} selects no test. Name a line of a feature or spec in one of the run's files${row}.`,
       );
-    if (!this.#agreed.narrowsToFailures) return undefined;
+    if (!this.agreed.narrowsToFailures) return undefined;
     return misuse("--rerun=failed selects no test: last time's failures are not among this run's tests.");
   }
 
@@ -118,7 +109,7 @@ export class Arrangement {
     };
     // A failing row that was edited may be any of them now.
     const isNarrow =
-      this.#agreed.narrowsToFailures &&
+      this.agreed.narrowsToFailures &&
       !this.#hasFailedAsAWhole(suite) &&
       this.#failuresIn.get(keyOf(file, titles))?.every(isThere);
     const last = isNarrow ? keyed.findLastIndex(hasFailed) : -1;
@@ -152,7 +143,7 @@ export class Arrangement {
         (child) => wanted.has(child),
       );
     }
-    if (this.#agreed.narrowsToFailures)
+    if (this.agreed.narrowsToFailures)
       this.#prune(
         root,
         (suite) => this.#neededIn(suite),
@@ -223,7 +214,7 @@ export class Arrangement {
     const { sequence } = this.choices;
     const rankOf = (key: string): number =>
       sequence === 'random'
-        ? quickHash(`${this.#agreed.seed} ${key}`)
+        ? quickHash(`${this.agreed.seed} ${key}`)
         : Number(sequence && !this.#holders.has(key)) || 0;
     const ranked = items.map((item) => ({ item, rank: rankOf(keyFor(item)) }));
     return ranked.toSorted((a, b) => a.rank - b.rank).map(({ item }) => item);

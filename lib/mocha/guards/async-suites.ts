@@ -1,11 +1,12 @@
 // Mocha does not wait for an async describe(). A worker, or a run with --exit, would end before its features came.
 
+import { wrap } from '../../context/patches.js';
+import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
 import { activity, failureOf } from '../../run/failures/failure.js';
 import { addLateFailure } from '../../run/failures/late-failures.js';
 import { nextTurn, now, sleep } from '../../support/clock.js';
-import { type AnyFunction, type Dictionary, isFunction, sourceOf } from '../../support/kinds.js';
-import { processWide } from '../../support/process-wide.js';
+import { type AnyFunction, isFunction, sourceOf } from '../../support/kinds.js';
 import { grouped } from '../../text/words.js';
 import type { Suite } from '../mocha-types.js';
 
@@ -13,21 +14,17 @@ const DEFAULT_WAIT = 2000;
 const POLL = 5;
 const DECLARES_LATE = /\b(?:await|yield|then)\b[^]*\b(?:feature|spec|describe|it)\b/;
 
-const state = processWide('asyncSuites', () => ({
-  unfinished: new Map<Suite, AnyFunction>(),
-  watchers: new WeakSet<object>(),
-}));
+/** The callbacks whose promises have not settled. */
+const unsettled = perRun(() => new Map<Suite, AnyFunction>());
+const watchers = new WeakSet<object>();
 
 /** Makes the globals of the file that is loading note each callback that gives a promise. */
 export function watchSuiteCallbacks(): void {
-  const globals = globalThis as Dictionary;
-  for (const name of ['describe', 'context', 'suite']) {
-    const declare = globals[name];
-    if (isFunction(declare) && !state.watchers.has(declare)) globals[name] = watching(declare);
-  }
+  for (const name of ['describe', 'context', 'suite']) wrap('describe', globalThis, watching, name);
 }
 
 function watching(declare: AnyFunction): AnyFunction {
+  if (watchers.has(declare)) return declare;
   const watcher = new Proxy(declare, {
     apply: (_declare, receiver, args: unknown[]) => Reflect.apply(declare, receiver, args.map(noting)),
     get: (_declare, key) => {
@@ -35,7 +32,7 @@ function watching(declare: AnyFunction): AnyFunction {
       return key === 'only' && isFunction(member) ? watching(member) : member;
     },
   });
-  state.watchers.add(watcher);
+  watchers.add(watcher);
   return watcher;
 }
 
@@ -45,8 +42,8 @@ function noting(callback: unknown): unknown {
     const given = callback.apply(this, args);
     // A builder has a then() too.
     if (!(given instanceof Promise)) return given;
-    state.unfinished.set(this, callback);
-    void given.catch((error: unknown) => fail(this, error)).finally(() => state.unfinished.delete(this));
+    const callbacks = unsettled().set(this, callback);
+    void given.catch((error: unknown) => fail(this, error)).finally(() => callbacks.delete(this));
     return given;
   };
 }
@@ -73,7 +70,7 @@ export function awaitLeftoverWork(limit: number): Promise<void> {
 export async function awaitDeclarations(root: Suite): Promise<void> {
   const limit = patienceOf(root);
   const unfinished = (): Suite[] =>
-    [...state.unfinished].flatMap(([suite, callback]) =>
+    [...unsettled()].flatMap(([suite, callback]) =>
       suite.tests.length + suite.suites.length === 0 || DECLARES_LATE.test(sourceOf(callback)) ? suite : [],
     );
   await waitWhile(() => unfinished().length > 0, limit);
@@ -83,5 +80,5 @@ export async function awaitDeclarations(root: Suite): Promise<void> {
       'Await at the top level of the file, and keep describe() synchronous.';
     fail(suite, misuse(message));
   }
-  state.unfinished.clear();
+  unsettled().clear();
 }

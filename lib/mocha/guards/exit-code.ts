@@ -1,42 +1,55 @@
-import { atExit } from '../../support/exit.js';
-import { processWide } from '../../support/process-wide.js';
+import { atExit } from '../../context/exit.js';
+import { listenTo } from '../../context/patches.js';
+import { perRun } from '../../context/run.js';
+import { describeFailure, testFailureOf } from '../../run/failures/failure-message.js';
+import { takeLateFailures } from '../../run/failures/late-failures.js';
 import { warn } from '../../support/stderr.js';
 
-type Complaint = () => string | undefined;
+/** Gives the message of a failure, if there is one. */
+type Check = () => string | undefined;
 
-const state = processWide('exit', () => ({
-  complaints: new Set<Complaint>(),
-  witness: undefined as ((error: unknown) => void) | undefined,
-  isCrashFatal: false,
-}));
+const checks = new Set<Check>();
+const reporter = perRun(() => ({ witness: undefined as ((error: unknown) => void) | undefined, hasEnded: false }));
 
 /**
- * For a failure that no test or hook can carry: if `complaint` gives one as the process exits, the run fails. Gives the
- * function that withdraws it.
+ * For a failure that no test or hook can carry: if `check` gives one as the process exits, the run fails. Adding a check
+ * again changes nothing. Gives the function that withdraws it.
  */
-export function failAtExit(complaint: Complaint): () => void {
-  processWide('exitListener', () => atExit(complain));
-  state.complaints.add(complaint);
-  return () => state.complaints.delete(complaint);
+export function failAtExit(check: Check): () => void {
+  atExit(runChecks);
+  checks.add(check);
+  return () => checks.delete(check);
+}
+
+/** For late failures that come after the last hook. */
+export function reportLeftoversAtExit(): void {
+  failAtExit(takeLateMessage);
+}
+
+export function takeLateMessage(): string | undefined {
+  const failure = testFailureOf(takeLateFailures());
+  return failure && describeFailure(failure);
 }
 
 /** Lets the reporter add such a failure to its files. */
 export function witnessExit(witness: (error: unknown) => void): void {
-  Object.assign(state, { witness, isCrashFatal: false });
+  reporter().witness = witness;
 }
 
 /** Once the run has ended, Mocha answers an uncaught exception by killing the process, with no exit event. */
 export function witnessCrash(): void {
-  state.isCrashFatal = true;
-  processWide('crashListener', () =>
-    process.on('uncaughtExceptionMonitor', (error) => state.isCrashFatal && state.witness?.(error)),
-  );
+  reporter().hasEnded = true;
+  listenTo('crash', onCrash);
 }
 
-function complain(): void {
-  for (const message of [...state.complaints].flatMap((complaint) => complaint() ?? [])) {
+function onCrash(error: unknown): void {
+  if (reporter().hasEnded) reporter().witness?.(error);
+}
+
+function runChecks(): void {
+  for (const message of [...checks].flatMap((check) => check() ?? [])) {
     warn(message, '\n');
     if (!Number(process.exitCode)) process.exitCode = 1;
-    state.witness?.(new Error(message));
+    reporter().witness?.(new Error(message));
   }
 }

@@ -40,7 +40,7 @@ export class Progress {
   }
 
   /** Why the process must not end with success now, if that is so. */
-  readonly complaint = (): string | undefined => {
+  readonly whyUnfinished = (): string | undefined => {
     const { runner, options } = this;
     const failures = options['passOnFailingTestSuite'] ? 0 : runner.failures;
     const left = runner.grepTotal(this.#root) - this.#finished;

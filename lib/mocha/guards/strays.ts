@@ -1,7 +1,7 @@
-import { activeRun, callingRun, type RunningIteration } from '../../context/current.js';
+import { activeIteration, callingIteration, type RunningIteration } from '../../context/current.js';
 import { activeOutsideWork } from '../../context/outside-work.js';
+import { listenTo } from '../../context/patches.js';
 import { brand, kindOf, namedError } from '../../model/errors.js';
-import { processWide } from '../../support/process-wide.js';
 import { describeError } from '../../text/error-text.js';
 import { mochasExceptionListener } from '../internals/runner.js';
 
@@ -12,23 +12,22 @@ function stray(name: string, lead: string, error: unknown): unknown {
 
 /** A broken interaction is thrown into whatever code made the call, and is the affair of the test that declared it. */
 function ownerOf(error: unknown): RunningIteration | undefined {
-  const active = activeRun();
-  return active?.hasRecorded(error) ? active : callingRun();
+  const active = activeIteration();
+  return active?.hasRecorded(error) ? active : callingIteration();
 }
 
-const onRejection = processWide('onRejection', () => {
-  // Mocha emits each rejection a second time.
-  const seen = new WeakSet<object>();
-  return (reason: unknown, promise: Promise<unknown> | undefined): void => {
-    if (promise && seen.has(promise)) return;
-    if (promise) seen.add(promise);
-    (ownerOf(reason) ?? activeOutsideWork())?.fail(stray('UnhandledRejection', 'Unhandled rejection', reason));
-  };
-});
+/** Mocha emits each rejection a second time. */
+const seen = new WeakSet<object>();
+
+function onRejection(reason: unknown, promise: Promise<unknown> | undefined): void {
+  if (promise && seen.has(promise)) return;
+  if (promise) seen.add(promise);
+  (ownerOf(reason) ?? activeOutsideWork())?.fail(stray('UnhandledRejection', 'Unhandled rejection', reason));
+}
 
 /** Sends each unhandled rejection, which Mocha would swallow, to the iteration that caused it. */
 export function catchRejections(): void {
-  process.off('unhandledRejection', onRejection).on('unhandledRejection', onRejection);
+  listenTo('rejection', onRejection);
 }
 
 /**
@@ -44,6 +43,7 @@ export function catchExceptions(): () => void {
     else if (outside) outside.fail(stray('UncaughtException', 'Uncaught exception', error));
     else mochas(error, origin);
   };
-  process.off('uncaughtException', mochas).on('uncaughtException', onException);
-  return () => process.off('uncaughtException', onException).on('uncaughtException', mochas);
+  process.off('uncaughtException', mochas);
+  const stop = listenTo('exception', onException);
+  return () => (stop(), void listenTo('exception', mochas));
 }

@@ -6,13 +6,12 @@ import { types } from '../../support/built-ins.js';
 import { statsOf } from '../../support/files/file-work.js';
 import { ownRequire } from '../../support/load.js';
 import { orElse } from '../../support/or-else.js';
-import { processWide } from '../../support/process-wide.js';
 import { shortPath } from '../../support/site.js';
 import { listed } from '../../text/words.js';
 import { isInWorker } from '../internals/attach.js';
 import type { Options } from '../mocha-types.js';
 
-const loaded = processWide('watchedModules', () => new Map<string, number>());
+const loaded = new Map<string, number>();
 
 /** The error for a run that could not have loaded the files as they are now. It must be asked in every run. */
 export function staleModulesError(options: Options): Error | undefined {

@@ -1,17 +1,17 @@
 // Mocha tells a library nothing of its runner or its options, so a few of its methods are wrapped.
 
 import { dirname, relative } from 'node:path';
+import { wrap } from '../../context/patches.js';
 import { withoutFakes } from '../../support/built-ins.js';
 import { realPath } from '../../support/files/file-work.js';
-import { hide } from '../../support/kinds.js';
-import { processWide } from '../../support/process-wide.js';
+import type { AnyFunction } from '../../support/kinds.js';
+import { mainModules } from '../../support/loaded-mochas.js';
 import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
-import { essential, mainModules } from './essential.js';
 
 /** Hears of what any Mocha in this process does. */
 export interface MochaObserver {
-  /** Before the global set-up. */
-  runStarting(mocha: MochaInstance): void;
+  /** `proceed` makes the runner and the reporter, and starts the global set-up. */
+  aroundStart(mocha: MochaInstance, proceed: () => unknown): unknown;
   fileStarted(root: Suite): void;
   fileLoaded(root: Suite, mocha: MochaInstance): void;
   aroundRun(runner: Runner, options: Options, proceed: () => Promise<unknown>): Promise<unknown>;
@@ -19,42 +19,54 @@ export interface MochaObserver {
 }
 
 interface MochaClass {
-  readonly prototype: {
-    run(this: MochaInstance, ...args: unknown[]): unknown;
-    runGlobalTeardown(runner: Runner, ...rest: unknown[]): Promise<unknown>;
-  };
-  readonly Runner?: { prototype: { runAsync(this: Runner, given?: { options?: Options }): Promise<unknown> } };
-  readonly Suite?: { prototype: { emit(this: Suite, event: string, ...args: unknown[]): boolean } };
+  readonly prototype: object;
+  readonly Runner?: { readonly prototype: object };
+  readonly Suite?: { readonly prototype: object };
 }
 
-const attached = processWide('attached', () => new WeakSet<MochaClass>());
+const attached = new WeakSet<MochaClass>();
 
 /** Tells `observer` what this copy of Mocha does. False if it is observed already, or is no Mocha. */
 export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   const Mocha = candidate as MochaClass | undefined;
   if (!Mocha?.Runner || !Mocha.Suite || attached.has(Mocha)) return false;
   attached.add(Mocha);
-  essential<{ runAsync: unknown }>(Mocha.Runner.prototype, ['runAsync'], 'see a run that ends early');
-
-  const { emit } = Mocha.Suite.prototype;
-  hide(Mocha.Suite.prototype, 'emit', function (this: Suite, event: string, ...args: unknown[]): boolean {
-    const wasHeard = emit.call(this, event, ...args);
-    if (event === 'pre-require' && args[1]) observer.fileStarted(this);
-    if (event === 'post-require') observer.fileLoaded(this, args[2] as MochaInstance);
-    return wasHeard;
-  });
-  const { runAsync } = Mocha.Runner.prototype;
-  Mocha.Runner.prototype.runAsync = function (given) {
-    return observer.aroundRun(this, given?.options ?? {}, () => runAsync.call(this, given));
-  };
-  const { run, runGlobalTeardown } = Mocha.prototype;
-  Mocha.prototype.run = function (...args) {
-    observer.runStarting(this);
-    return run.apply(this, args);
-  };
-  Mocha.prototype.runGlobalTeardown = function (runner, ...rest) {
-    return observer.aroundTeardown(runner, () => runGlobalTeardown.call(this, runner, ...rest));
-  };
+  wrap<AnyFunction>(
+    'run',
+    Mocha.Runner.prototype,
+    (runAsync) =>
+      function (this: Runner, given) {
+        const { options = {} } = (given ?? {}) as { options?: Options };
+        return observer.aroundRun(this, options, () => runAsync.call(this, given) as Promise<unknown>);
+      },
+  );
+  wrap<AnyFunction>(
+    'files',
+    Mocha.Suite.prototype,
+    (emit) =>
+      function (this: Suite, event, ...args) {
+        const wasHeard = emit.call(this, event, ...args);
+        if (event === 'pre-require' && args[1]) observer.fileStarted(this);
+        if (event === 'post-require') observer.fileLoaded(this, args[2] as MochaInstance);
+        return wasHeard;
+      },
+  );
+  wrap<AnyFunction>(
+    'start',
+    Mocha.prototype,
+    (run) =>
+      function (this: MochaInstance, ...args) {
+        return observer.aroundStart(this, () => run.apply(this, args));
+      },
+  );
+  wrap<AnyFunction>(
+    'teardown',
+    Mocha.prototype,
+    (tearDown) =>
+      function (this: MochaInstance, ...args) {
+        return observer.aroundTeardown(args[0] as Runner, () => tearDown.apply(this, args) as Promise<unknown>);
+      },
+  );
   return true;
 }
 

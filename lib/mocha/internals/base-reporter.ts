@@ -1,11 +1,12 @@
+import { wrap } from '../../context/patches.js';
+import type { AnyFunction } from '../../support/kinds.js';
 import { ownRequire } from '../../support/load.js';
 
 /** Mocha's own reporter, which draws the diffs and lists the failures. */
 export interface BaseReporter {
   new (runner: unknown, options: unknown): { epilogue(): void };
   useColors: boolean;
-  /** Mocha prints each failure with one call: a format, its number, titles, message and stack. */
-  consoleLog: (...args: unknown[]) => void;
+
   color(colour: string, text: string): string;
 }
 
@@ -25,15 +26,15 @@ export function changingFailures(
   print: () => void,
   change: (index: number, parts: string[]) => string[],
 ): void {
-  const { consoleLog } = Base;
-  Base.consoleLog = (...args) => {
+  const undo = wrap<AnyFunction>('failureList', Base, (consoleLog) => (...args) => {
     const [format, number, ...parts] = args;
+    // Mocha prints each failure with one call: a format, its number, titles, message and stack.
     const isFailure = typeof number === 'number' && parts.length === 3;
     consoleLog(...(isFailure ? [format, number, ...change(number - 1, parts.map(String))] : args));
-  };
+  });
   try {
     print();
   } finally {
-    Base.consoleLog = consoleLog;
+    undo();
   }
 }

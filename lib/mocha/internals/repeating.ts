@@ -1,3 +1,4 @@
+import { wrap } from '../../context/patches.js';
 import type { Runner, Test } from '../mocha-types.js';
 import { essential } from './essential.js';
 import { keepsOwnTime, withoutRetry } from './running-test.js';
@@ -18,12 +19,12 @@ export function aroundPlainTests(
   runner: Runner,
   around: (test: Test, proceed: (done: Done) => void, done: Done) => void,
 ): void {
-  const internals = essential<Internals>(runner, ['runTest'], 'tell which test started some code');
-  const runTest = internals.runTest.bind(runner);
-  // On a stack of its own, so that the test's errors show no frame of ours.
-  const proceed = (done: Done): void => process.nextTick(runTest, done);
-  internals.runTest = (done) =>
-    internals.test && !keepsOwnTime(internals.test) ? around(internals.test, proceed, done) : runTest(done);
+  wrap<Internals['runTest']>('plainTests', runner, (runTest) => (done) => {
+    const { test } = runner as Partial<Internals>;
+    if (!test || keepsOwnTime(test)) return runTest.call(runner, done);
+    // On a stack of its own, so that the test's errors show no frame of ours.
+    around(test, (ended) => process.nextTick(runTest.bind(runner), ended), done);
+  });
 }
 
 /** Runs a test that passes again, with its hooks, until it has run `timesOf` times. Mocha sees only the last, and may not retry it. */
@@ -32,9 +33,8 @@ export function runRepeatedly(
   timesOf: (test: Test) => number,
   explain: (error: unknown, time: number, times: number) => unknown,
 ): void {
-  const internals = essential<Internals>(runner, ['runTest', 'hookUp', 'hookDown'], 'repeat a test');
-  const { runTest } = internals;
-  internals.runTest = (done) => {
+  const internals = essential<Internals>(runner, ['hookUp', 'hookDown'], 'repeat a test');
+  wrap<Internals['runTest']>('repeats', runner, (runTest) => (done) => {
     const { test } = internals;
     const times = test ? timesOf(test) : 1;
     if (!test || times === 1) return runTest.call(runner, done);
@@ -56,5 +56,5 @@ export function runRepeatedly(
         });
       });
     run(1);
-  };
+  });
 }

@@ -1,5 +1,6 @@
 // What is changed on Mocha's runner, for lack of a public way.
 
+import { patching, wrap } from '../../context/patches.js';
 import { ignore, sourceOf } from '../../support/kinds.js';
 import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
 import { essential } from './essential.js';
@@ -22,11 +23,9 @@ interface RunnerInternals {
  * also takes each test off the front of a list, which makes a large table quadratic.
  */
 export function runInBatches(runner: Runner): void {
-  const internals = runner as Runner & Partial<RunnerInternals>;
-  const { runTests, runSuite } = internals;
-  // Mocha's own way does for all but huge suites, and the guard on the exit catches those.
-  if (!runTests || !runSuite || !/\.tests\.slice\(\)/.test(sourceOf(runTests))) return;
-  internals.runTests = (suite, done) => {
+  const { runTests } = runner as Partial<RunnerInternals>;
+  if (!runTests || !/\.tests\.slice\(\)/.test(sourceOf(runTests))) return;
+  wrap<typeof runTests>('manyTests', runner, () => (suite, done) => {
     const { tests } = suite;
     if (tests.length <= BATCH) return runTests.call(runner, suite, done);
     const runFrom = (start: number): void => {
@@ -37,12 +36,12 @@ export function runInBatches(runner: Runner): void {
       });
     };
     runFrom(0);
-  };
+  });
   let suites = 0;
-  internals.runSuite = (suite, done) => {
+  wrap<RunnerInternals['runSuite']>('manySuites', runner, (runSuite) => (suite, done) => {
     if (++suites % BATCH === 0) setImmediate(() => runSuite.call(runner, suite, done));
     else runSuite.call(runner, suite, done);
-  };
+  });
 }
 
 /**
@@ -57,30 +56,34 @@ export function skipEmptyHookRounds(runner: Runner): void {
   const hasNone = (suite: Suite | undefined, name: HookName): boolean =>
     !suite || (hooksOf(suite, name).length === 0 && hasNone(suite.parent, name));
   const isEmpty = (name: HookName): boolean => keepsOwnTime(internals.test) && hasNone(runner.suite, name);
-  internals.hookDown = (name, done) => (isEmpty(name) ? done() : hookDown.call(runner, name, done));
-  internals.hookUp = (name, done) => (isEmpty(name) ? setImmediate(done) : hookUp.call(runner, name, done));
+  wrap<Round>(
+    'hooksBefore',
+    runner,
+    () => (name, done) => (isEmpty(name) ? done() : hookDown.call(runner, name, done)),
+  );
+  wrap<Round>(
+    'hooksAfter',
+    runner,
+    () => (name, done) => (isEmpty(name) ? setImmediate(done) : hookUp.call(runner, name, done)),
+  );
 }
 
 /** Runs `last` after every hook, and also in a run of no tests, which has none. Its error counts as a hook's. */
 export function endWith(runner: Runner, title: string, last: () => Promise<Error | undefined>): void {
-  const internals = essential<RunnerInternals>(runner, ['runSuite', 'fail'], 'report a failure after the last hook');
-  const [{ runSuite }, root] = [internals, runner.suite];
+  const internals = essential<RunnerInternals>(runner, ['fail'], 'report a failure after the last hook');
+  const root = runner.suite;
   const fail = (error: unknown): void => {
     if (!error) return;
     root.afterAll(title, ignore);
     internals.fail(hooksOf(root, 'afterAll').pop(), error);
   };
-  internals.runSuite = (suite, done) =>
-    runSuite.call(
-      runner,
-      suite,
-      suite === root
-        ? () =>
-            void last()
-              .then(fail, fail)
-              .then(done as () => void)
-        : done,
-    );
+  wrap<RunnerInternals['runSuite']>('lastFailures', runner, (runSuite) => (suite, done) => {
+    const finish = (): void =>
+      void last()
+        .then(fail, fail)
+        .then(done as () => void);
+    runSuite.call(runner, suite, suite === root ? finish : done);
+  });
 }
 
 /** Whether --grep and its like let the test run. */
@@ -100,6 +103,7 @@ export function correctTotal(runner: Runner, added: number): void {
   const internals = runner as Runner & RunnerInternals;
   internals.total += added;
   if (added <= 0) return;
+  patching('lateRows');
   const listeners = internals.rawListeners('test end');
   internals.removeAllListeners('test end');
   for (const listener of listeners)

@@ -1,5 +1,6 @@
 // What a test that runs an iteration must know of Mocha's handling of it, or change.
 
+import { wrap } from '../../context/patches.js';
 import { ignore } from '../../support/kinds.js';
 import type { Test } from '../mocha-types.js';
 import { essential } from './essential.js';
@@ -35,14 +36,9 @@ export const NO_TIMEKEEPING = { resetTimeout: ignore, _timeoutError: ignore };
  * do too, but reporters, hooks, retries and further runs all read the timeout from the test.
  */
 export function leaveTimeToIteration(test: Test): void {
-  type Timekeeping = typeof NO_TIMEKEEPING & { clearTimeout(): void };
   if (keepsOwnTime(test)) return;
-  essential<Timekeeping>(
-    test,
-    ['clearTimeout', 'resetTimeout', '_timeoutError'],
-    'run cleanup after a timeout',
-  ).clearTimeout();
-  Object.assign(test, NO_TIMEKEEPING);
+  essential<{ clearTimeout(): void }>(test, ['clearTimeout'], 'run cleanup after a timeout').clearTimeout();
+  for (const patch of ['timer', 'overrun'] as const) wrap(patch, test, () => ignore);
 }
 
 export function keepsOwnTime(test: object | undefined): boolean {

@@ -1,5 +1,6 @@
 // Mocha has no public way to take a test out of a suite, or to mark, reorder or look at what is in one.
 
+import { wrap } from '../../context/patches.js';
 import type { Runnable, Suite, Test } from '../mocha-types.js';
 import { essential } from './essential.js';
 
@@ -63,9 +64,5 @@ export function hasStarted(suite: Suite): boolean {
 
 /** No event comes between the last file and the runner's count of the tests, so the count itself is the sign. */
 export function beforeCount(root: Suite, action: () => void): void {
-  const total = root.total.bind(root);
-  root.total = () => {
-    action();
-    return total();
-  };
+  wrap<Suite['total']>('count', root, (total) => () => (action(), total.call(root)));
 }

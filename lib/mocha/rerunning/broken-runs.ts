@@ -1,7 +1,7 @@
 // A run that ends early, or fails outside any test, cannot say which tests to rerun. Then all run, until a run has made up for it.
 
+import { atExit } from '../../context/exit.js';
 import { lateFailureCount } from '../../run/failures/late-failures.js';
-import { atExit } from '../../support/exit.js';
 import { exists, remove } from '../../support/files/file-work.js';
 import type { Choices } from '../arranging/choices.js';
 import type { Options, Runner } from '../mocha-types.js';
@@ -31,11 +31,14 @@ export function keepIfBroken(runner: Runner, options: Options, choices: Choices 
   );
   runner.prependListener('end', () => {
     if (!(options['bail'] && runner.failures > 0)) for (const [path] of madeUpFor) remove(path);
-    if (isBroken) return;
-    forget();
+    // One with no process is over, also if this process goes on.
+ const keep = (): unknown => record.addBrokenRun({ ...run, pid: 0 });
+ if (isBroken) keep();
+ forget();
+ if (isBroken) return;
     const lateSoFar = lateFailureCount();
     const hasFailedSince = (): boolean =>
       lateFailureCount() > lateSoFar || (runner.failures === 0 && Number(process.exitCode) > 0);
-    if (hasTests && !options['watch']) atExit(() => hasFailedSince() && record.addBrokenRun(run));
+    if (hasTests && !options['watch']) atExit(() => hasFailedSince() && keep());
   });
 }

@@ -1,13 +1,12 @@
+import { atExit } from '../../context/exit.js';
 import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
-import { atExit } from '../../support/exit.js';
-import { processWide } from '../../support/process-wide.js';
 import type { Choices } from '../arranging/choices.js';
 import { isInWorker } from '../internals/attach.js';
-import { noteOf, type SuiteNote } from '../internals/notes.js';
 import { hasOnly } from '../internals/suite-tree.js';
 import type { Options, Runnable, Runner, Suite } from '../mocha-types.js';
 import { Selection } from '../selecting/selection.js';
+import { noteOf, type SuiteNote } from '../workers/notes.js';
 import { cellsOf, FailureRecord, fileKey, type LastFailure, titlesOf } from './last-failures.js';
 import { FileResults, type TestResult } from './standing.js';
 
@@ -19,23 +18,24 @@ export interface RowFacts {
   readonly seeds?: readonly number[];
 }
 
-const state = processWide('keptFailures', () => ({ isAlways: false, facts: new WeakMap<Runnable, RowFacts>() }));
+const rowFacts = new WeakMap<Runnable, RowFacts>();
+let isAlways = false;
 
 /** The plugin keeps the failures of every run. */
 export function alwaysKeepFailures(): void {
-  state.isAlways = true;
+  isAlways = true;
 }
 
 export function keepsFailures(options: Options, choices: Choices | undefined): boolean {
-  return (state.isAlways || choices !== undefined) && !options['dryRun'];
+  return (isAlways || choices !== undefined) && !options['dryRun'];
 }
 
 export function noteRows(test: Runnable, facts: RowFacts): void {
-  state.facts.set(test, facts);
+  rowFacts.set(test, facts);
 }
 
 export function hasSkippedRows(test: Runnable): boolean {
-  return state.facts.get(test)?.rows?.some(({ status }) => status === 'skipped') === true;
+  return rowFacts.get(test)?.rows?.some(({ status }) => status === 'skipped') === true;
 }
 
 /** Gives whether this run would see every test that a run with `selection` saw, as far as `--grep` lets it. */
@@ -54,7 +54,7 @@ export function isOutsideAnyTest({ type, parent, file }: Runnable): boolean {
 }
 
 function resultsOf(test: Runnable, status: TestResult['status']): TestResult[] {
-  const [titles, { rows, seeds } = {}] = [titlesOf(test), state.facts.get(test)];
+  const [titles, { rows, seeds } = {}] = [titlesOf(test), rowFacts.get(test)];
   const isRow = (noteOf(test.parent ?? test) as SuiteNote | undefined)?.kind === 'feature';
   // A rollup can also fail with no row to blame.
   if (!rows || status === 'not run' || (status === 'failed' && rows.every((one) => one.status !== 'failed')))

@@ -1,5 +1,6 @@
-import type { Options } from '../mocha-types.js';
 import { isInWorker, isMochaCommand, isRespawned } from '../internals/attach.js';
+import type { Options } from '../mocha-types.js';
+import { briefing } from '../workers/briefing.js';
 
 /** Options that choose tests, or say how to report them. */
 const LEFT_OUT_WITH_VALUE =
@@ -9,8 +10,6 @@ const LEFT_OUT = /^(?:-[pwbi]|--(?:parallel|watch|bail|invert|diff|no-package|re
 const DEFAULT = /^--(?:slow=75|timeout=2000|ui=bdd)$/;
 const TAKES_A_FILE = /^(?:-r|--(?:require|file|ignore|exclude|config|import))$/;
 const OURS = /^--(?:tags|seed|repeat)$/;
-/** A worker cannot see the command line, so the words travel with Mocha's options. */
-const WORDS = 'blockspecCommand';
 
 /** For a POSIX shell, or on Windows for PowerShell. Where it can, it takes the form that the other shells read too. */
 export function quoted(word: string): string {
@@ -25,10 +24,6 @@ export function quoted(word: string): string {
 /** The start of a command that loads spec files as this run does, and names none. There is none if another tool started Mocha. */
 export function commandOfThisRun(options: Options | undefined): string | undefined {
   return wordsOfThisRun(options)?.map(quoted).join(' ');
-}
-
-export function shareCommand(options: Options): void {
-  if (options['parallel'] && !isInWorker(options)) Object.assign(options, { [WORDS]: wordsOfThisRun(options) ?? [] });
 }
 
 /** Runs the feature at `place` with the rows that `seed` generates. */
@@ -49,9 +44,9 @@ export function asFileArgument(file: string): string {
   return file.replace(/^-/, './-');
 }
 
-function wordsOfThisRun(options: Options | undefined): string[] | undefined {
+export function wordsOfThisRun(options: Options | undefined): readonly string[] | undefined {
   if (isInWorker(options)) {
-    const words = (options?.[WORDS] as string[] | undefined) ?? guessedWords(options);
+    const words = briefing().command ?? guessedWords(options);
     return words.length > 0 ? words : undefined;
   }
   if (!isMochaCommand()) return undefined;

@@ -1,24 +1,16 @@
 // Our options of a run. Each comes from the command line or a .mocharc, or else from the environment.
 
+import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
-import { processWide } from '../../support/process-wide.js';
 import { isMochaCommand, isRespawned } from '../internals/attach.js';
 import type { Options } from '../mocha-types.js';
 
 export type OptionName = 'tags' | 'shard' | 'at' | 'rerun' | 'sequence' | 'seed' | 'repeat' | 'snapshots';
 
-const latest = processWide('latestOptions', () => ({ options: undefined as Options | undefined }));
-
 /** Mocha keeps the options that it does not know among its own, and hands them all to its workers. */
-export function noteOptions(options: Options): void {
-  latest.options = options;
-}
+export const thisRun = perRun(() => ({ options: undefined as Options | undefined }));
 
-export function latestOptions(): Options | undefined {
-  return latest.options;
-}
-
-export function optionOf(name: OptionName, options: Options | undefined = latest.options): string | undefined {
+export function optionOf(name: OptionName, options: Options | undefined = thisRun().options): string | undefined {
   const typed = typedValues(name);
   const values = typed.length > 0 ? typed : [options?.[name] ?? []].flat();
   if (values.some((value) => typeof value === 'boolean'))

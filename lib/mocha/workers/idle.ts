@@ -1,37 +1,39 @@
+import { callingIteration } from '../../context/current.js';
+import { listenTo } from '../../context/patches.js';
+import { perRun } from '../../context/run.js';
+import { activity, failureOf } from '../../run/failures/failure.js';
+import { addLateFailure, divertLateFailures } from '../../run/failures/late-failures.js';
+import { warn } from '../../support/stderr.js';
+import { takeLateMessage } from '../guards/exit-code.js';
+import { briefing } from './briefing.js';
+import { askMain } from './link.js';
+
 // Between two files Mocha leaves a worker with no handlers. If it crashes then, the main process ends with success.
 
-import { callingRun } from '../../context/current.js';
-import { describeFailure, testFailureOf } from '../../run/failures/failure-message.js';
-import { activity, failureOf } from '../../run/failures/failure.js';
-import { addLateFailure, divertLateFailures, takeLateFailures } from '../../run/failures/late-failures.js';
-import { processWide } from '../../support/process-wide.js';
-import { reportToHost } from './client.js';
-import { HOST_VARIABLE } from './protocol.js';
+const idle = perRun(() => ({ undos: [] as (() => void)[] }));
 
-const EVENTS = ['uncaughtException', 'unhandledRejection'] as const;
-
-const idle = processWide('idleWorker', () => ({
-  start: undefined as NodeJS.Immediate | undefined,
-  onStray(error: unknown): void {
-    const run = callingRun();
-    if (run) run.fail(error);
-    else addLateFailure(failureOf(error, activity('worker', 'code that a spec file left running')));
-  },
-}));
+function onStray(error: unknown): void {
+  const run = callingIteration();
+  if (run) run.fail(error);
+  else addLateFailure(failureOf(error, activity('worker', 'code that a spec file left running')));
+}
 
 /** Keeps what goes wrong after a file for the next one. With the plugin, the main process is told at once. */
 export function beginIdling(): void {
+  const { undos } = idle();
   // Mocha takes all handlers away just after the run.
-  idle.start = setImmediate(() => EVENTS.forEach((event) => process.on(event, idle.onStray)));
-  if (!process.env[HOST_VARIABLE]) return;
+  const start = setImmediate(() => undos.push(listenTo('exception', onStray), listenTo('rejection', onStray)));
+  undos.push(
+    () => clearImmediate(start),
+    () => divertLateFailures(undefined),
+  );
+  if (!briefing().link) return;
   divertLateFailures(() => {
-    const failure = testFailureOf(takeLateFailures());
-    if (failure) reportToHost(describeFailure(failure));
+    const message = takeLateMessage();
+    if (message) askMain('failure', message).catch(() => warn(message));
   });
 }
 
 export function endIdling(): void {
-  clearImmediate(idle.start);
-  for (const event of EVENTS) process.off(event, idle.onStray);
-  divertLateFailures(undefined);
+  for (const undo of idle().undos.splice(0)) undo();
 }

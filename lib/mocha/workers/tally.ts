@@ -3,8 +3,8 @@
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { atExit } from '../../context/exit.js';
 import { withoutFakes } from '../../support/built-ins.js';
-import { atExit } from '../../support/exit.js';
 import { entriesOf, isAlive, readText, remove } from '../../support/files/file-work.js';
 
 /** Notes whether `file` has a selected test. True if it is now sure that no file of the run has one. */
@@ -20,7 +20,8 @@ export function isLastOfEmptyRun(
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       writeFileSync(join(folder, `${process.pid} ${allFiles.indexOf(file)} ${Number(isEmpty)}`), '', { flag: 'wx' });
     });
-    removeAtExit(folder);
+    // Workers end together, after the last file.
+    atExit(() => remove(folder));
     // The marks of workers that have ended are those of an earlier run.
     const marks = entriesOf(folder)
       .map((name) => name.split(' ').map(Number))
@@ -38,12 +39,4 @@ export function isLastOfEmptyRun(
 function hasOnlyPlainTests(file: string): boolean {
   const text = readText(file);
   return /\b(?:it|test|specify)\s*\(/.test(text) && !/blockspec|\b(?:feature|spec)\s*[(<]/.test(text);
-}
-
-let isRemovalArranged = false;
-
-/** Workers end together, after the last file. */
-function removeAtExit(folder: string): void {
-  if (!isRemovalArranged) atExit(() => remove(folder));
-  isRemovalArranged = true;
 }

@@ -1,7 +1,7 @@
 import type { RunningIteration } from '../../context/current.js';
 import { raise } from '../../context/doubts.js';
+import { perRun } from '../../context/run.js';
 import type { FeatureModel } from '../../model/feature-model.js';
-import { processWide } from '../../support/process-wide.js';
 
 interface Leak {
   readonly clock: unknown;
@@ -9,7 +9,7 @@ interface Leak {
   readonly feature: FeatureModel;
 }
 
-const state = processWide('fakeTimers', () => ({ leak: undefined as Leak | undefined }));
+const last = perRun(() => ({ leak: undefined as Leak | undefined }));
 
 /** The fake clock that is installed, if one is. sinon hangs it on each function that it replaces. */
 export function fakeClock(): unknown {
@@ -27,15 +27,15 @@ export function fakeClock(): unknown {
 export function noteFakeTimers(before: unknown, run: RunningIteration, feature: FeatureModel): boolean {
   const clock = fakeClock();
   if (clock === undefined || clock === before) return false;
-  state.leak = { clock, run, feature };
+  last().leak = { clock, run, feature };
   return true;
 }
 
 /** Raises the doubt if that clock is still there for `next`, or at the end. */
 export function checkFakeTimers(next?: FeatureModel): void {
-  const { leak } = state;
+  const { leak } = last();
   if (!leak || leak.feature === next) return;
-  state.leak = undefined;
+  last().leak = undefined;
   if (fakeClock() !== leak.clock) return;
   const message = (): string =>
     `"${leak.feature.info.name}" left fake timers installed, so the tests after it run on a stopped clock. ` +

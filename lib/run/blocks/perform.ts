@@ -1,4 +1,4 @@
-import { onBehalfOf, setActiveRun } from '../../context/current.js';
+import { onBehalfOf, setActiveIteration } from '../../context/current.js';
 import { checkIterationCounts } from '../../interactions/counting/checks.js';
 import type { IterationResult } from '../../model/events.js';
 import { testTime } from '../../support/clock.js';
@@ -27,7 +27,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
   const start = testTime();
   checkFakeTimers(plan.feature);
   const clockBefore = fakeClock();
-  setActiveRun(run);
+  setActiveIteration(run);
   run.watchdog.allow(timeout);
   run.outcome.failedWith(shared.failures);
   if (problem) run.fail(problem);
@@ -44,7 +44,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     }
   } finally {
     run.end();
-    setActiveRun(undefined);
+    setActiveIteration(undefined);
   }
 }
 

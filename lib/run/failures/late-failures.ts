@@ -1,15 +1,11 @@
 import type { FeatureModel } from '../../model/feature-model.js';
-import { processWide } from '../../support/process-wide.js';
 import { warn } from '../../support/stderr.js';
 import { describeError } from '../../text/error-text.js';
 import { indent } from '../../text/words.js';
 import { activity, type Failure } from './failure.js';
 
-const late = processWide('lateFailures', () => ({
-  failures: [] as Failure[],
-  count: 0,
-  onAdded: undefined as (() => void) | undefined,
-}));
+/** They belong to the process, as they may come after their run. The next run reports them, or else the exit does. */
+const late = { failures: [] as Failure[], count: 0, onAdded: undefined as (() => void) | undefined };
 
 /** A failure in code that outlived its iteration. It must not blame the test that happens to be running. */
 export function reportLate(iteration: string, feature: FeatureModel, failure: Failure, isMoot: boolean): void {

@@ -1,7 +1,9 @@
+import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
 import type { Modifiers } from '../../model/modifiers.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import { type Fixture, fixturesOf, type SpecModel } from '../../model/spec-model.js';
+import { entryIn } from '../../support/entry-in.js';
 import { type Dictionary, isPlainObject, put } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import { activityOf, type Failure, failureOf } from '../failures/failure.js';
@@ -20,7 +22,10 @@ export interface LifetimeOwner {
   readonly site?: Site;
   readonly modifiers?: Readonly<Modifiers>;
   readonly spec?: SpecModel;
-  /** Called once, when there first is something to close. */
+  readonly outer?: LifetimeOwner;
+  /** For a stepwise spec, the features and specs directly in it, in their order. */
+  readonly steps?: LifetimeOwner[] | undefined;
+  /** Called when there is something to close. */
   readonly arrangeClose?: () => void;
   readonly remote?: Acquire;
 }
@@ -36,12 +41,18 @@ export interface SharedVariables {
 
 export const NO_SHARED_VARIABLES: SharedVariables = { values: {}, failures: [], resources: [] };
 
+const lifetimes = perRun(() => new WeakMap<LifetimeOwner, Lifetime>());
+
+/** Its lifetime in this run. */
+export function lifetimeOf(owner: LifetimeOwner): Lifetime {
+  return entryIn(lifetimes(), owner, () => new Lifetime(owner));
+}
+
 /** The time for which a run, spec or feature is under way. It opens for its first test, so what is left out costs nothing. */
 export class Lifetime {
   readonly owner: LifetimeOwner;
   readonly parent: Lifetime | undefined;
-  /** Those directly in a stepwise one, in their order. */
-  readonly #steps: Lifetime[] = [];
+
   #isReached = false;
   #failedChild: Lifetime | undefined;
   /** Whether some test has needed it, and so has carried what went wrong in opening it. */
@@ -52,24 +63,15 @@ export class Lifetime {
   /** What `setupSpec` gave, once it has begun. */
   #given: Dictionary | undefined;
   #shared = NO_SHARED_VARIABLES;
-  #isCloseArranged = false;
-
-  constructor(owner: LifetimeOwner, parent?: Lifetime) {
+  constructor(owner: LifetimeOwner) {
     this.owner = owner;
-    this.parent = parent;
-    if (parent?.owner.modifiers?.stepwise) parent.#steps.push(this);
+    this.parent = owner.outer && lifetimeOf(owner.outer);
     this.#pool = new ResourcePool(owner.remote);
   }
 
   /** The first feature or spec directly in this one that failed, for `stepwise`. */
   get failedChild(): Lifetime | undefined {
     return this.#failedChild;
-  }
-
-  /** Forgets an earlier run, whose end has closed what was open. */
-  restart(): void {
-    [this.#failedChild, this.#hasTests, this.#isReached] = [undefined, false, false];
-    [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NO_SHARED_VARIABLES, []];
   }
 
   /** Says that a test in it has had its turn. */
@@ -79,7 +81,11 @@ export class Lifetime {
   }
 
   unreachedBefore(step: Lifetime): Lifetime | undefined {
-    return this.#steps.slice(0, this.#steps.indexOf(step)).find((earlier) => !earlier.#isReached);
+    const { steps = [] } = this.owner;
+    return steps
+      .slice(0, steps.indexOf(step.owner))
+      .map(lifetimeOf)
+      .find((earlier) => !earlier.#isReached);
   }
 
   /** Tells the specs around this that one of their steps has failed. */
@@ -105,7 +111,7 @@ export class Lifetime {
     if (!this.#finishers) {
       const { [`${kind}Started` as const]: starters, [`${kind}Finished` as const]: finishers } = listeners();
       this.#finishers = finishers;
-      if (spec || finishers.length > 0 || modifiers?.dirties.length) this.#arrangeClose();
+      if (spec || finishers.length > 0 || modifiers?.dirties.length) this.owner.arrangeClose?.();
       if (starters.length > 0) this.#failures = await announce(starters, `${kind}Started`, info, timeout(), site);
     }
     const own = [...(this.parent && !this.parent.parent ? globalResources() : []), ...(modifiers?.resources ?? [])];
@@ -129,7 +135,7 @@ export class Lifetime {
     const chain = this.#chain();
     const fallback = resource.scope === 'run' ? chain.at(-1) : chain.find(({ owner }) => owner.kind === 'spec');
     const home = chain.find((lifetime) => lifetime.#pool.has(resource)) ?? fallback ?? this;
-    home.#arrangeClose();
+    home.owner.arrangeClose?.();
     return home.#pool.get(resource, home.acquire);
   };
 
@@ -148,11 +154,6 @@ export class Lifetime {
 
   #chain(): Lifetime[] {
     return this.parent ? [this, ...this.parent.#chain()] : [this];
-  }
-
-  #arrangeClose(): void {
-    if (!this.#isCloseArranged) this.owner.arrangeClose?.();
-    this.#isCloseArranged = true;
   }
 
   async #provide(resource: ResourceModel, all: readonly ResourceModel[], values: Dictionary): Promise<Failure[]> {

@@ -18,15 +18,16 @@ export function testLimit(ms: number): Limit {
 
 /** Runs the user's code for no iteration in particular, within its own time limit. A stray error meanwhile fails it. */
 export function runOutsideIteration(what: Activity, { ms, fix }: Limit, action: () => unknown): Promise<unknown> {
+  const ongoing = outsideWork();
   let timer: NodeJS.Timeout;
   let current: OutsideWork;
   return new Promise((resolve, reject) => {
-    outsideWork.add((current = { helpers: new Helpers(), fail: reject }));
+    ongoing.add((current = { helpers: new Helpers(), fail: reject }));
     timer = setTimeout(() => reject(timeoutError(ms, what.describe(), fix)), Math.min(ms || Infinity, LONGEST_TIMER));
     onBehalfOf(undefined, () => complete(action, current)).then(resolve, reject);
   }).finally(() => {
     clearTimeout(timer);
-    outsideWork.delete(current);
+    ongoing.delete(current);
   });
 }
 

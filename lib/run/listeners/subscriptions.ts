@@ -1,7 +1,6 @@
 import type { Listener } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import { isResource, type ResourceModel } from '../../model/resource-model.js';
-import { processWide } from '../../support/process-wide.js';
 import { inOrder } from './extension-order.js';
 
 export type EventName = keyof Listener;
@@ -22,7 +21,7 @@ export type Listeners = Readonly<Record<EventName | (typeof ACTIONS)[number], re
 type Subscription = { readonly item: Subscriber | ResourceModel };
 
 /** The list is replaced on each change, so that its identity tells whether what was gathered from it is out of date. */
-const everywhere = processWide('subscriptions', () => ({ list: [] as readonly Subscription[] }));
+let everywhere: readonly Subscription[] = [];
 
 function subscribersIn(list: readonly Subscription[]): Subscriber[] {
   return list.flatMap(({ item }) => (isResource(item) ? [] : item));
@@ -30,15 +29,15 @@ function subscribersIn(list: readonly Subscription[]): Subscriber[] {
 
 export function subscribe(items: readonly Subscription['item'][]): () => void {
   const added = items.map((item) => ({ item }));
-  inOrder(subscribersIn([...everywhere.list, ...added]));
-  everywhere.list = [...everywhere.list, ...added];
+  inOrder(subscribersIn([...everywhere, ...added]));
+  everywhere = [...everywhere, ...added];
   return () => {
-    everywhere.list = everywhere.list.filter((subscription) => !added.includes(subscription));
+    everywhere = everywhere.filter((subscription) => !added.includes(subscription));
   };
 }
 
 export function globalResources(): ResourceModel[] {
-  return everywhere.list.map(({ item }) => item).filter(isResource);
+  return everywhere.map(({ item }) => item).filter(isResource);
 }
 
 /** Gives a function for the current listeners: the global subscribers, and then `local`. */
@@ -52,8 +51,8 @@ function watchListeners(local: readonly Subscriber[]): () => Listeners {
   let seen: unknown;
   let listeners: Listeners;
   return () => {
-    if (seen !== everywhere.list) listeners = gather([...subscribersIn(everywhere.list), ...local]);
-    seen = everywhere.list;
+    if (seen !== everywhere) listeners = gather([...subscribersIn(everywhere), ...local]);
+    seen = everywhere;
     return listeners;
   };
 }

@@ -47,13 +47,6 @@ export class FeatureRun {
     this.#isMoreToCome = () => lifetime.hasWorkAtEnd || hasLaterHook();
   }
 
-  /** Forgets an earlier run. */
-  restart(): void {
-    this.#shared = undefined;
-    this.steps.restart();
-    this.#lifetime.restart();
-  }
-
   async close(): Promise<Failure[]> {
     this.#shared = undefined;
     return this.#lifetime.close();

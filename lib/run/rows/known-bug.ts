@@ -1,3 +1,4 @@
+import { perRun } from '../../context/run.js';
 import { kindOf, namedError } from '../../model/errors.js';
 import type { Reasoned } from '../../model/modifiers.js';
 import type { Failure } from '../failures/failure.js';
@@ -13,9 +14,7 @@ export class KnownBug {
   readonly #reason: string | undefined;
   /** How many rows it covers. With fewer than that run, as under --grep, their passing proves nothing. */
   readonly #rows: number;
-  readonly #seen = new Set<number>();
-  #hasFailed = false;
-  #hasPassed = false;
+  readonly #soFar = perRun(() => ({ seen: new Set<number>(), hasFailed: false, hasPassed: false }));
 
   constructor({ reason }: Reasoned, rows: number) {
     this.#reason = reason;
@@ -23,18 +22,14 @@ export class KnownBug {
   }
 
   get hasShown(): boolean {
-    return this.#hasFailed;
-  }
-
-  restart(): void {
-    this.#seen.clear();
-    this.#hasFailed = this.#hasPassed = false;
+    return this.#soFar().hasFailed;
   }
 
   /** Gives the failure that is due if this row is the last. */
   noteRow(index: number): Error | undefined {
-    if (this.#rows < Infinity) this.#seen.add(index);
-    return this.#hasFailed || !this.#hasPassed || this.#seen.size < this.#rows ? undefined : this.unexpectedPass();
+    const { seen, hasFailed, hasPassed } = this.#soFar();
+    if (this.#rows < Infinity) seen.add(index);
+    return hasFailed || !hasPassed || seen.size < this.#rows ? undefined : this.unexpectedPass();
   }
 
   unexpectedPass(): Error {
@@ -46,8 +41,8 @@ export class KnownBug {
   }
 
   readonly conclude = (run: IterationRun): void => {
-    this.#hasFailed ||= run.failed;
-    this.#hasPassed ||= !run.outcome.stopped;
+    this.#soFar().hasFailed ||= run.failed;
+    this.#soFar().hasPassed ||= !run.outcome.stopped;
     const unexpectedPass = this.noteRow(run.attempt.row.index);
     if (unexpectedPass) run.fail(unexpectedPass);
     else if (run.failed && run.outcome.failures.every(couldBeTheBug))

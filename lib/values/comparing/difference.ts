@@ -1,5 +1,3 @@
-import { processWide } from '../../support/process-wide.js';
-
 /** Why a comparison cannot tell. */
 export type Unsure =
   /** Neither value has state that can be read. */
@@ -66,26 +64,26 @@ export function inTurn(...comparisons: (() => Found)[]): Found {
   return clearest(comparisons, (compare) => compare());
 }
 
-const search = processWide('search', () => ({ isForAll: false }));
+let isForAll = false;
 
 /** Runs `compare` so that it goes on after the first difference. */
 export function seekingAll(compare: () => Found): Found {
-  const outer = search.isForAll;
-  search.isForAll = true;
+  const outer = isForAll;
+  isForAll = true;
   try {
     return compare();
   } finally {
-    search.isForAll = outer;
+    isForAll = outer;
   }
 }
 
 export function isSeekingAll(): boolean {
-  return search.isForAll;
+  return isForAll;
 }
 
 /** Like `clearest`, with the other differences too if all are sought. */
 export function gathered<Step>(steps: readonly Step[], compare: (step: Step) => Found): Found {
-  if (!search.isForAll) return clearest(steps, compare);
+  if (!isForAll) return clearest(steps, compare);
   const all = steps.flatMap((step) => {
     const found = compare(step);
     return found ? allDifferences(found) : [];

@@ -1,4 +1,4 @@
-import { callingRun } from '../../context/current.js';
+import { callingIteration } from '../../context/current.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
@@ -175,7 +175,7 @@ class Pair {
     const message = (): string =>
       `A ${type} matched because ${because}, but ${but}. ` +
       'To say what counts, match it with that(), or with same().';
-    reserve({ kind: 'private field', site: callingRun()?.site, message });
+    reserve({ kind: 'private field', site: callingIteration()?.site, message });
   }
 }
 

@@ -1,22 +1,21 @@
 import { type Doubt, raise } from '../../context/doubts.js';
-import { processWide } from '../../support/process-wide.js';
 
-const state = processWide('reservations', () => ({ held: undefined as Doubt[] | undefined }));
+let holding: Doubt[] | undefined;
 
 /** A doubt about one part of a match. It matters only if the whole matches. */
 export function reserve(doubt: Doubt): void {
-  if (state.held) state.held.push(doubt);
+  if (holding) holding.push(doubt);
   else raise(doubt);
 }
 
 /** What `compare` gives, and the reservations that it had. */
 export function withReservations<T>(compare: () => T): [T, Doubt[]] {
-  const outer = state.held;
-  const held: Doubt[] = (state.held = []);
+  const outer = holding;
+  const held: Doubt[] = (holding = []);
   try {
     return [compare(), held];
   } finally {
-    state.held = outer;
+    holding = outer;
   }
 }
 

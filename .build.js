@@ -4,6 +4,7 @@
 // modules, and tsx would compile an ES module again, into code that is slower to run.
 
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -45,11 +46,18 @@ async function realBuiltIns() {
   return Object.fromEntries(names.map((name) => [name, `UNFAKED.${name}`]));
 }
 
+function hashOfSource() {
+  const paths = readdirSync('lib', { recursive: true }).filter((path) => path.endsWith('.ts'));
+  const texts = paths.map((path) => readFileSync(join('lib', path), 'utf8').replaceAll('\r', ''));
+  return createHash('sha256').update(texts.toSorted().join()).digest('hex');
+}
+
 // Each entry point sets up only the modules that it needs, when it is first asked for.
+const loaders = ENTRY_POINTS.map((name) => `'${name}': () => require('./${name}.ts')`);
 buildSync({
   ...COMMON_JS,
   stdin: {
-    contents: ENTRY_POINTS.map((name) => `exports['${name}'] = () => require('./${name}.ts');`).join('\n'),
+    contents: `module.exports = require('./context/one-copy.ts').oneCopy('${hashOfSource()}', __dirname, { ${loaders.join()} });`,
     resolveDir: 'lib',
   },
   outfile: 'dist/blockspec.cjs',

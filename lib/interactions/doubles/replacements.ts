@@ -28,7 +28,7 @@ function replaced(
 }
 
 /** The members of one real object that have been replaced, and how to put each back. */
-export class Patches {
+export class Replacements {
   readonly #real: object;
   readonly #patches = new Map<PropertyKey, Patch>();
   /** What a Proxy's handler must give in place of its own answer. */

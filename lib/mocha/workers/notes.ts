@@ -1,14 +1,14 @@
 // What a reporter can learn of a suite or test beyond what Mocha tells it, also from a worker.
 
+import { wrap } from '../../context/patches.js';
 import type { FeatureInfo, SpecInfo } from '../../model/events.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import type { SpecModel } from '../../model/spec-model.js';
-import { hide } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import type { Runnable } from '../mocha-types.js';
-import { essential } from './essential.js';
+import { briefing } from './briefing.js';
 
-const NOTE = Symbol.for('blockspec.note');
+const notes = new WeakMap<object, () => unknown>();
 const SERIALIZED = 'blockspecNote';
 
 export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> {
@@ -21,31 +21,25 @@ export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> 
   readonly places?: readonly (Site['position'] | null)[] | undefined;
 }
 
-/** Tells Mocha's workers, which inherit the environment, that the reporter is in use. */
-export const REPORTER_VARIABLE = 'BLOCKSPEC_REPORTER';
-/** Its value if the reporter also writes files. */
-export const WITH_FILES = 'files';
-
-/** `read` is called as late as can be. A worker drops custom properties, so the note joins what Mocha serializes. */
+/** `read` is called as late as can be. A worker drops custom properties, so there the note joins what Mocha sends. */
 export function putNote(target: Runnable, read: () => unknown): void {
-  const { serialize } = essential<{ serialize(this: unknown): object }>(
-    Object.getPrototypeOf(target) as object,
-    ['serialize'],
-    'report blocks from a worker',
-  );
-  hide(target, NOTE, read);
-  hide(target, 'serialize', () => ({ ...serialize.call(target), [SERIALIZED]: JSON.stringify(read()) }));
+  if (briefing().reporter && !notes.has(target))
+    wrap<() => object>('notes', target, (send) => () => ({
+      ...send.call(target),
+      [SERIALIZED]: JSON.stringify(noteOf(target)),
+    }));
+  notes.set(target, read);
 }
 
 export function noteOf(target: object): unknown {
-  const { [NOTE]: read, [SERIALIZED]: text } = target as { [NOTE]?: () => unknown; [SERIALIZED]?: string };
-  return read ? read() : text === undefined ? undefined : JSON.parse(text);
+  const text = (target as { [SERIALIZED]?: string })[SERIALIZED];
+  return text === undefined ? notes.get(target)?.() : JSON.parse(text);
 }
 
 export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): void {
   const { info, site, modifiers } = model;
   const placesIn = ({ blocks, where }: FeatureModel): SuiteNote['places'] =>
-    process.env[REPORTER_VARIABLE] === WITH_FILES
+    briefing().reporter === 'files'
       ? [...blocks.map((block) => (block.label ? null : block.site.position)), (where ?? blocks.at(-1))?.site.position]
       : undefined;
   putNote(suite, (): SuiteNote => ({

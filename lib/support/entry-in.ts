@@ -1,0 +1,11 @@
+interface Table<Key, Value> {
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
+/** The entry of a Map or WeakMap, which `create` makes if there is none. */
+export function entryIn<Key, Value>(table: Table<Key, Value>, key: NoInfer<Key>, create: () => NoInfer<Value>): Value {
+  let value = table.get(key);
+  if (value === undefined) table.set(key, (value = create()));
+  return value;
+}
