@@ -78,6 +78,11 @@ function licenceOf(folder) {
   return `${name} ${version}\n\n${readFileSync(join(folder, file), 'utf8')}`;
 }
 
+// oxlint cannot read a flat config, so it gets the same rules as JSON.
+const { files, rules } = createRequire(import.meta.url)('./dist/blockspec.cjs').eslint().default;
+const forOxlint = Object.keys(rules).flatMap((rule) => (rule.startsWith('mocha/') ? [] : [[rule.replace('@typescript-eslint', 'typescript'), 'off']]));
+writeFileSync('dist/oxlint.json', JSON.stringify({ overrides: [{ files, rules: Object.fromEntries(forOxlint) }] }));
+
 // For ownImport(), in lib/support/load.ts.
 writeFileSync('dist/import.cjs', 'module.exports = (name) => import(name);\n');
 

@@ -18,6 +18,8 @@ import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.j
 import { hasStarted } from './internals/suite-tree.js';
 import { closeSnapshots, openSnapshots, updatesSnapshots } from './keep-snapshots.js';
 import type { MochaInstance, Options, Runner, Suite } from './mocha-types.js';
+import { keepIfNeverRun } from './rerunning/broken-runs.js';
+import { keepsFailures } from './rerunning/keep-failures.js';
 import { wordsOfThisRun } from './rerunning/rerun-command.js';
 import { stateOf } from './roots.js';
 import { thisRun } from './selecting/run-options.js';
@@ -45,9 +47,10 @@ const OBSERVER: MochaObserver = {
       return proceed();
     }),
 
-  fileStarted(root) {
+  fileStarted(root, file, { options }) {
     stateOf(root).progress = undefined;
     beginLoading();
+    if (keepsFailures(options, undefined) && !isInWorker(options)) keepIfNeverRun(file);
   },
 
   fileLoaded(root, { options }) {

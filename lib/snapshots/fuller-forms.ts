@@ -3,10 +3,12 @@
 
 import type { NewPlugin } from '@vitest/pretty-format';
 import type { SinonSpy } from 'sinon';
-import { MockMembers } from '../interactions/doubles/mock-members.js';
-import { type Dictionary, isFunction } from '../support/kinds.js';
+import type { MockMembers } from '../interactions/doubles/mock-members.js';
+import { type Dictionary, isFunction, isReference } from '../support/kinds.js';
+import { className, isError } from '../text/print.js';
 import { doubles, isMock } from '../values/doubles.js';
 import { contentsOf } from '../values/hidden-state.js';
+import { isOfPlatform } from './whole-state.js';
 
 const HTML = 'http://www.w3.org/1999/xhtml';
 const SVG = 'http://www.w3.org/2000/svg';
@@ -60,6 +62,23 @@ export function xmlElements(dom: NewPlugin): NewPlugin {
       open--;
       const end = brief.endsWith(`</${lower}>`) ? `</${tagName}>` : '';
       return `${lead}<${tagName}${brief.slice(lower.length + 1, end ? -lower.length - 3 : undefined)}${end}`;
+    },
+  };
+}
+
+/** The class of an error that goes by another name, and the fields that were added to such an object as a URL. */
+export function withAllFields(state: NewPlugin): NewPlugin {
+  const isRenamed = (value: object): boolean =>
+    isError(value) && !['Error', className(value)].includes(value.name) && !isOfPlatform(value);
+  const hasAdded = (value: object): boolean => value instanceof URL && Object.keys(value).length > 0;
+  return {
+    test: (value: unknown) => isReference(value) && (isRenamed(value) || hasAdded(value)),
+    serialize(value: object, config, indentation, depth, refs, printer) {
+      const brief = state.serialize(value, config, indentation, depth, refs, printer);
+      if (refs.includes(value)) return brief;
+      return isError(value)
+        ? `${className(value)} ${brief}`
+        : `${brief} ${printer({ ...value }, config, indentation, depth, [...refs, value])}`;
     },
   };
 }

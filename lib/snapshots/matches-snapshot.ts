@@ -151,7 +151,9 @@ function textFor(value: unknown, stored: string | undefined, isUpdate: boolean, 
   if (!isBrief || (isUpdate && whole !== undefined)) return whole ?? snapshotText(value);
   const fix =
     whole === undefined ? 'Give it only the parts that count.' : 'Run with --snapshots=update to store all of it.';
-  warn(`The ${place} hides state: the calls of a double, the items of a lazy Seq or the case of an XML tag. ${fix}`);
+  warn(
+    `The ${place} hides state, such as the calls of a double, the items of a lazy Seq or the class of an error. ${fix}`,
+  );
   return stored;
 }
 

@@ -57,7 +57,11 @@ export class SnapshotBook {
   /** False if the key had another text in an earlier repeat or attempt of its test. */
   isSteady(key: string, text: string, start: object): boolean {
     const last = this.#accepted.get(key);
-    if (last && last.start.deref() !== start && last.text !== text) return false;
+    if (last && last.start.deref() !== start && last.text !== text) {
+      // Neither text is known to be right, so the stored one stays.
+      this.#changes.delete(key);
+      return false;
+    }
     this.#accepted.set(key, { text, start: new WeakRef(start) });
     return true;
   }

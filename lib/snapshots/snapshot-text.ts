@@ -8,7 +8,7 @@ import { isReference } from '../support/kinds.js';
 import { lazily } from '../support/load.js';
 import { messageOf } from '../text/error-text.js';
 import { isMock } from '../values/doubles.js';
-import { lazySeqs, withCalls, xmlElements } from './fuller-forms.js';
+import { lazySeqs, withAllFields, withCalls, xmlElements } from './fuller-forms.js';
 import { isPlainData, partsOf } from './whole-state.js';
 
 const prettyFormat = lazily<typeof PrettyFormat>('./packages/@vitest/pretty-format.cjs');
@@ -37,7 +37,12 @@ function printed(value: unknown, isFull: boolean): string {
           maxOutputLength: Infinity,
           printBasicPrototype: false,
           plugins: [
-            ...(isFull ? [withCalls(state), ...[lazySeqs(Immutable), xmlElements(DOMElement)].map(exceptMocks)] : []),
+            ...(isFull
+              ? [
+                  withCalls(state),
+                  ...[lazySeqs(Immutable), xmlElements(DOMElement), withAllFields(state)].map(exceptMocks),
+                ]
+              : []),
             ...[ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable].map(exceptMocks),
             state,
           ],

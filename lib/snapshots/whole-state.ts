@@ -86,7 +86,7 @@ function isUnreadable(value: object): boolean {
 }
 
 /** Such as a URL, whose fields are its platform's own, and differ between versions of Node. */
-function isOfPlatform(value: object): boolean {
+export function isOfPlatform(value: object): boolean {
   const [prototype] = prototypesOf(value);
   const type = className(value);
   if (!prototype || type === 'Object') return false;

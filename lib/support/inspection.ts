@@ -65,6 +65,14 @@ export class Inspection {
     return scopes.filter(({ description }) => description !== 'Global').map(({ object }) => object);
   }
 
+  /** The URLs of all that Node has loaded as ES modules, in whichever way. */
+  esModules(): string[] {
+    const urls: string[] = [];
+    this.#session.on('Debugger.scriptParsed', ({ params }) => params.isModule && urls.push(params.url));
+    this.#post('Debugger.enable', {});
+    return urls;
+  }
+
   partsOfProxy(proxy: object): { readonly handler: ProxyHandler<object>; readonly target: unknown } {
     const { internalProperties = [] } = this.propertiesOf(proxy);
     const part = (wanted: string): unknown => this.fetch(internalProperties.find(({ name }) => name === wanted)?.value);

@@ -115,6 +115,29 @@ describe('eventually', () => {
   ]) {
     scenario(`refuses ${body}`, expecting(body), red(message));
   }
+  scenario(
+    'a misuse or a skip in a helper is not polled or gathered',
+    () => {
+      feature('misuse').expect(() => eventually(() => (log('tried'), matches(1)), { timeout: 200 }));
+      feature('skip').expect((_vars, { skip }) =>
+        verifyAll(
+          () => skip(),
+          () => log('went on'),
+        ),
+      );
+    },
+    (run) => expect([run.states, run.log]).to.deep.equal([['failed', 'pending'], ['tried']]),
+  );
+  scenario(
+    'a slow attempt of eventually() has all the time that is left',
+    "feature('f').expect(() => eventually(() => sleep(100, true), { timeout: 1500 }));",
+    green,
+  );
+  scenario(
+    'eventually() makes no attempt after its time, and gives its condition no arguments',
+    "feature('f').expect(() => eventually((...args) => (log(args.length), false), { timeout: 0 }));",
+    (run) => expect(run.expectRed('after 1 attempt.').log).to.deep.equal([0]),
+  );
 });
 
 describe('changes', () => {
@@ -222,6 +245,55 @@ describe('changes', () => {
         .then(interactions(() => on(counter).read().never()))
         .and(() => ++n)
         .and(changes(() => counter.read(), { by: 1 }));
+    },
+    green,
+  );
+  scenario(
+    'changes() takes a step that only the difference gives exactly',
+    () => {
+      let n = 0.3;
+      feature('f')
+        .when(() => (n = 0.9))
+        .then(changes(() => n, { by: 0.9 - 0.3 }));
+    },
+    green,
+  );
+  scenario(
+    'changes() finds an unchanged object under chai’s not.equal',
+    () => {
+      const state = { n: 1 };
+      feature('f')
+        .when(() => {})
+        .then(
+          changes(
+            () => state,
+            (before, after) => expect(after).to.not.equal(before),
+          ),
+        );
+    },
+    red('did not change as expected'),
+  );
+  scenario(
+    'the copy that changes() makes is compared without its private fields',
+    () => {
+      class Amount {
+        #n = 1;
+        get n() {
+          return this.#n;
+        }
+        equals(other) {
+          return this.#n === other.#n;
+        }
+      }
+      const order = { total: new Amount(), lines: 0 };
+      feature('f')
+        .when(() => order.lines++)
+        .then(
+          changes(
+            () => order,
+            (before, after) => matches(after.total, before.total),
+          ),
+        );
     },
     green,
   );

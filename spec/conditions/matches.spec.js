@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { doubted, green, red, scenariosBothWays } from '../support/run-mocha.js';
+import { allGreen, doubted, green, red, scenariosBothWays } from '../support/run-mocha.js';
 
 describe('matches()', () => {
   const scenario = scenariosBothWays();
@@ -15,7 +15,7 @@ describe('matches()', () => {
       '() => matches([1, 2], inAnyOrder([_, 1]))',
       '() => !matches([1, 1, 2], inAnyOrder([1, 2, 2]))',
     ),
-    green,
+    allGreen(6),
   );
   scenario(
     'names each path that differs, and gives Mocha both sides',
@@ -77,5 +77,114 @@ describe('matches()', () => {
        sending({ to: ['b', 'a'], text: 'Hi' });
        sending({ to: ['b'] });`,
     (run) => expect(run.states).to.deep.equal(['passed', 'failed']),
+  );
+  scenario(
+    'a double equals no other, and a function no object',
+    () => {
+      class Store {
+        size = 1;
+      }
+      const pairs = [
+        [spy(new Store()), new Store()],
+        [new Store(), spy(new Store())],
+        [spy({ a: 1 }), spy({ a: 1 })],
+        [Object.setPrototypeOf(() => {}, Object.prototype), {}].toReversed(),
+      ];
+      feature('f')
+        .where(pairs.map((_pair, n) => ({ n })))
+        .expect(({ n }) => matches(pairs[n][0], pairs[n][1]));
+    },
+    red(...Array(4).fill('found 1 difference')),
+  );
+  scenario(
+    'equals() saying no settles what the fields cannot tell',
+    () => {
+      class Handle {
+        constructor() {
+          this.inner = new WeakMap();
+        }
+        equals(other) {
+          return this === other;
+        }
+      }
+      feature('f').expect(() => !matches(new Handle(), new Handle()));
+    },
+    green,
+  );
+  scenario(
+    'a doubt about a match is dropped with a pairing that fails',
+    () => {
+      class Id {
+        #cache = Math.random();
+        equals() {
+          return true;
+        }
+      }
+      const item = (n) => ({ id: new Id(), n });
+      const shared = item(1);
+      feature('no pair').expect(() => matches([item(2), shared], inAnyOrder([shared, _])));
+      feature('a pair')
+        .given(() => ({ run: mock('run') }))
+        .when(({ run }) => run(item(1)))
+        .then(interactions(({ run }) => on(run)(item(1))));
+    },
+    doubted(2, 'matched because equals() says yes'),
+  );
+  scenario(
+    'the diff of matches() leaves out what a matcher accepts',
+    () => {
+      feature('f').expect(() =>
+        matches({ id: 7, list: [1], to: { a: 1, b: 2 }, n: 1 }, { id: _, list: [_], to: like({ a: 5 }), n: 2 }),
+      );
+      feature('f').expect(() => matches({ at: new Date(0) }, { at: new Date(1) }));
+    },
+    ({ errors }) => {
+      expect(errors[0].expected).to.deep.equal({ id: 7, list: [1], to: { a: 5, b: 2 }, n: 2 });
+      expect(errors[1].expected).to.include('1970-01-01T00:00:00.001Z');
+    },
+  );
+  scenario(
+    'another call beside matches() is not taken for its answer',
+    () => {
+      const note = (a, b) => a === b;
+      feature('f').expect(() => {
+        note(1, 2);
+        expect('a').matches(/a/, 'chai has one too');
+        return !note(1, 2) && matches(1, 1);
+      });
+    },
+    green,
+  );
+  scenario(
+    'boxed values are compared by what they hold',
+    "for (const [a, b] of [[1, 2], [true, false], [1n, 2n], ['a', 'b']]) feature('f').expect(() => matches(Object(a), Object(a)) && !matches(Object(a), Object(b)));",
+    allGreen(4),
+  );
+  scenario(
+    'equals() saying yes does not outweigh a getter of state outside the public fields',
+    () => {
+      class Hidden {
+        kind = 'k';
+        constructor(n) {
+          Object.defineProperty(this, 'raw', { value: n });
+        }
+        get n() {
+          return this.raw;
+        }
+        equals() {
+          return true;
+        }
+      }
+      feature('f').expect(() => matches(new Hidden(1), new Hidden(2)));
+    },
+    red('found 1 difference'),
+  );
+  scenario(
+    'a member or an item too many is named, and stays in the diff',
+    "feature('f').expect(() => matches({ list: [1, 2], extra: 3 }, { list: [1] }));",
+    ({ error }) => {
+      expect(error.message).to.include('.list[1]');
+      expect(error.expected).to.deep.equal({ list: [1] });
+    },
   );
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { PARALLEL, PLUGIN, runMocha, withPrelude } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, withPrelude, tagFor } from '../support/run-mocha.js';
 import { execute, modules, repository, workspace } from '../support/workspace.js';
 
 const TSX = ['--import=tsx'];
@@ -81,7 +81,7 @@ feature('b').skip().expect(() =>
   }
 
   for (const mode of [[], PARALLEL]) {
-    it(`finds a line in a folder whose name is no URL ${mode[0] ?? ''}`, async () => {
+    it(`finds a line in a folder whose name is no URL ${mode[0] ?? ''}${tagFor(mode)}`, async () => {
       const spec = withPrelude(
         "\nfeature('a').expect(() => true);\nfeature('b').expect((): boolean => [1].pop() === 2);",
       );

@@ -3,12 +3,12 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
-import { PARALLEL, PLUGIN, runMocha, sourceOf, withPrelude } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, sourceOf, withPrelude, tagFor } from '../support/run-mocha.js';
 import { SNAP, snapOf, snapshotProject as project, UPDATE } from '../support/snapshot-project.js';
 import { workspace } from '../support/workspace.js';
 
 for (const mode of [[], [...PARALLEL, ...PLUGIN]]) {
-  describe(`an approved snapshot ${mode[0] ?? ''}`, () => {
+  describe(`an approved snapshot ${mode[0] ?? ''}${tagFor(mode)}`, () => {
     for (const [fake, install] of Object.entries({
       'a stub that finds no file':
         "sinon.stub(cjs('node:fs'), 'readFileSync').throws(Object.assign(new Error('no'), { code: 'ENOENT' }))",
@@ -104,12 +104,21 @@ describe('a snapshot', () => {
     expect([snap, readdirSync(join(cwd, '__snapshots__'))]).to.deep.equal([snapOf({ 't 1': '1' }), ['spec.mjs.snap']]);
   });
 
-  describe('of a value that a plain printer shows in part', () => {
+  it('stays if an update sees two values, of which either may be the wrong one', async () => {
+ const stored = snapOf({ 'f f 1': '"good"' });
+ const mocha = project(() => { feature('f').retry(1).expect((_vars, { attempt }) => matchesSnapshot(attempt > 1 ? 'good' : 'bad')).and((_vars, { attempt }) => attempt > 1); }, { [SNAP]: stored });
+ expect((await mocha([UPDATE])).expectRed('has had two values').snap).to.equal(stored);
+ });
+
+ describe('of a value that a plain printer shows in part', () => {
     const SPEC = async () => {
       const [{ Seq }, { DOMParser }] = await Promise.all([import('immutable'), import('@xmldom/xmldom')]);
       const isOther = process.env.OTHER === 'yes';
       const called = (double, call) => (isOther && call(double), { double, total: 1 });
-      const VALUES = {
+      class HttpError extends Error { name = 'HttpError'; }
+ const VALUES = {
+ error: () => new (isOther ? class Gone extends HttpError {} : class Denied extends HttpError {})('m'),
+ url: () => Object.assign(new URL('a:b'), { isOther }),
         seq: () => Seq([1]).map(() => isOther),
         keyed: () => Seq({ a: 1 }).map(() => isOther),
         xml: () =>
@@ -130,22 +139,23 @@ describe('a snapshot', () => {
     };
     const beside = (double) => `\n{\n  "double": ${double},\n  "total": 1,\n}\n`;
     const AS_RELEASED = snapOf({
-      'keyed 1': 'Immutable.Seq {…}',
+      'error 1': '[HttpError: m]',
+'keyed 1': 'Immutable.Seq {…}',
       'mock 1': beside('[mock db]'),
       'seq 1': 'Immutable.Seq […]',
       'sinon 1': beside('[Function send]'),
       'spy 1': beside('[Function send]'),
-      'xml 1': '\n<a>\n  <item />\n</a>\n',
+      'url 1': 'URL "a:b"',
+'xml 1': '\n<a>\n  <item />\n</a>\n',
     });
 
     it('matches in its brief form with a warning, and after an update tells the values apart', async () => {
       const mocha = project(SPEC, { [SNAP]: AS_RELEASED });
-      const brief = (await mocha()).expectGreen(6);
-      expect([brief.stderr.match(/hides state/g).length, brief.snap]).to.deep.equal([6, AS_RELEASED]);
+      const brief = (await mocha()).expectGreen(8);
+ expect([brief.stderr.match(/hides state/g).length, brief.snap]).to.deep.equal([8, AS_RELEASED]);
       await mocha([UPDATE]);
-      expect((await mocha()).expectGreen(6).stderr).to.equal('');
-      (await mocha([], { OTHER: 'yes' })).expectRed(
-        '+   true',
+      expect((await mocha()).expectGreen(8).stderr).to.equal('');
+      (await mocha([], { OTHER: 'yes' })).expectRed('+ Gone [HttpError: m]', '+   "isOther": true', '+   true',
         '+     true',
         '+   <Item />',
         '+     "drop": [',

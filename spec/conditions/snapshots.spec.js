@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { withFastCheck } from '../support/generated-spec.js';
-import { PARALLEL, PLUGIN, red, runMocha, scenarios, text, withPrelude } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, red, runMocha, scenarios, text, withPrelude, tagFor } from '../support/run-mocha.js';
 import { SNAP, snapOf, snapshotProject as project, UPDATE } from '../support/snapshot-project.js';
 
 /** As the first release with snapshots wrote it. It must match for ever, so neither file is edited. */
@@ -10,7 +10,7 @@ const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url)
 
 describe('matchesSnapshot()', () => {
   for (const mode of [[], [...PARALLEL, ...PLUGIN]]) {
-    it(`writes and fails, then passes, then fails with a diff, until it is updated: ${mode.join(' ')}`, async () => {
+    it(`writes and fails, then passes, then fails with a diff, until it is updated: ${mode.join(' ')}${tagFor(mode)}`, async () => {
       const mocha = project(() => {
         feature('f')
           .retry(2)
@@ -351,7 +351,7 @@ describe('matchesSnapshot()', () => {
     const runWith = (args, HOW = '') => project(spec, { [SNAP]: snap, 'node_modules/.keep': '' })(args, { HOW });
 
     for (const mode of [[], PARALLEL]) {
-      it(`are listed by a whole run, and removed by its update: ${mode.join(' ')}`, async () => {
+      it(`are listed by a whole run, and removed by its update: ${mode.join(' ')}${tagFor(mode)}`, async () => {
         const stderr = `blockspec: ${SNAP} has 1 obsolete snapshot, which --snapshots=update removes:\n  gone 1\n`;
         expect((await runWith(mode)).expectGreen(3)).to.include({ snap, stderr });
         expect((await runWith([...mode, UPDATE])).snap).to.equal(snapOf(KEPT));

@@ -120,3 +120,19 @@ for (const [compiler, options] of Object.entries({
     }
   });
 }
+
+describe('a condition’s value:', () => {
+  const scenario = scenarios();
+
+  scenario(
+    'a matcher as a condition is named',
+    "feature('f').expect(() => like({ a: 1 }));",
+    red('gave a matcher, like({ a: 1 }), which is always truthy'),
+  );
+  scenario('a double in a list of answers holds', "feature('f').expect(() => [1 < 2, mock()]);", green);
+  scenario(
+    'undefined fails from either arm of a choice that is no call',
+    "const user = {}; feature('f').expect(() => (user ? user.active : assert.fail()));",
+    red('It gave undefined'),
+  );
+});

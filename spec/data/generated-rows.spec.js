@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { generatedSpec, withFastCheck } from '../support/generated-spec.js';
-import { doubted, green, PLUGIN, red, runMocha, scenarios, text } from '../support/run-mocha.js';
+import { allGreen, doubted, green, PLUGIN, red, runMocha, scenarios, text } from '../support/run-mocha.js';
 
 describe('generated rows', () => {
   const plain = scenarios();
@@ -347,7 +347,7 @@ describe('generated rows', () => {
           .where(rows)
           .expect(even);
       },
-      (run) => expect(green(run).log).to.deep.equal(Array(60).fill(0)),
+      (run) => expect(allGreen(3)(run).log).to.deep.equal(Array(60).fill(0)),
     );
 
     scenario(
@@ -440,7 +440,7 @@ describe('generated rows', () => {
           .where([{ n }])
           .expect(({ n }) => n !== 0);
     },
-    doubted('The column "n" holds an arbitrary'),
+    doubted(3, 'The column "n" holds an arbitrary'),
   );
 
   it('name their seed in a failure that comes late', async () => {

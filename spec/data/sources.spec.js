@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { doubted, green, PARALLEL, red, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
+import { doubted, green, PARALLEL, red, runMocha, scenarios, withPrelude, tagFor } from '../support/run-mocha.js';
 
 describe('a bad table, zip, combine or row', () => {
   const OTHER = "feature('other').expect(() => true);";
@@ -21,7 +21,7 @@ describe('a bad table, zip, combine or row', () => {
     ['in a file with no feature', `for (const one of ${RAGGED}) it('plain', () => {});`, 'Table line 2'],
   ]) {
     for (const args of [[], PARALLEL]) {
-      it(`${how} is one failure, and the rest still runs ${args[0] ?? ''}`, async () => {
+      it(`${how} is one failure, and the rest still runs ${args[0] ?? ''}${tagFor(args)}`, async () => {
         const result = await run(body, { args });
         expect(result.message).to.include(message);
         expect([result.code, result.states.filter((state) => state === 'passed').length]).to.deep.equal([1, passes]);
@@ -38,14 +38,15 @@ describe('a bad table, zip, combine or row', () => {
   }
 
   it('is thrown in a test, also if that is the first to import blockspec', async () => {
-    const importing = (text) => runMocha(`it('plain', async () => void (await import('blockspec')).table('${text}'));`);
+    const importing = (text) =>
+      runMocha(`it('plain', async () => void (await import('blockspec')).table('${text}'));`, { isFresh: true });
     expect((await importing('a | b\\n1')).message).to.include('Table line 2');
     expect((await importing('a')).code).to.equal(0);
   });
 
   it('that is only doubtful is told at its call, and fails under strict', async () => {
     const body = `const rows = table('a\\n[1]').map((one) => ({ ...one }));\n${using('rows')}`;
-    doubted(/^a\.spec\.mjs:1: Table line 2: \[1\] is text/)(await run(body));
+    doubted(2, /^a\.spec\.mjs:1: Table line 2: \[1\] is text/)(await run(body));
     expect((await run(body, { env: { BLOCKSPEC_STRICT: '1' } })).message).to.include('because strict is on');
   });
 });

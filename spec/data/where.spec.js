@@ -1,10 +1,10 @@
 import { expect } from 'chai';
-import { PARALLEL, red, runMocha, scenarios } from '../support/run-mocha.js';
+import { PARALLEL, red, runMocha, scenarios, tagFor } from '../support/run-mocha.js';
 
 const where = (source) => `feature('#a').expect(({ a }) => a > 0).where(${source});`;
 
 for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
-  describe(`where, ${mode}`, () => {
+  describe(`where, ${mode}${tagFor(args)}`, () => {
     const scenario = scenarios({ args: [...args, '--timeout', '500'] });
     const ROWS = '[{ a: 0 }, { a: 1 }]';
     for (const source of [

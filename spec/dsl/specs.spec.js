@@ -1,10 +1,8 @@
 import { expect } from 'chai';
-import { green, PARALLEL, red, runMocha, scenarios } from '../support/run-mocha.js';
+import {  green, PARALLEL, red, runMocha, scenarios } from '../support/run-mocha.js';
 
-const logs =
-  (...expected) =>
-  (run) =>
-    expect(run.expectGreen().log).to.deep.equal(expected);
+const logsOf = (tests) => (...expected) => (run) => expect(run.expectGreen(tests).log).to.deep.equal(expected);
+const logs = logsOf(1);
 
 describe('a spec', () => {
   const scenario = scenarios();
@@ -30,7 +28,7 @@ describe('a spec', () => {
     },
     (run) => {
       const row = ['a setup', 'b setup', 'AB aOnce,bOnce,aEach,bEach', 'b cleanup', 'a cleanup', 'deferred'];
-      logs(
+      logsOf(2)(
         ...['a hears A start', 'a setupSpec', 'a hears B start', 'b hears B start', 'b setupSpec', ...row, ...row],
         ...[
           'b cleanupSpec aOnce,bOnce',
@@ -173,7 +171,7 @@ describe('a resource', () => {
      outer.spec('one').feature('f').expect((vars) => log({ ...vars }));
      outer.spec('two').use(a).feature('f').expect((vars) => log({ ...vars }));
      spec('other').feature('f').use(a).expect(({ a }) => log(a));`,
-    logs(
+    logsOf(3)(
       'start a',
       'start b',
       'start c',
@@ -194,7 +192,7 @@ describe('a resource', () => {
     'is shared by the features of a spec that each use it, and lasts for a feature that has no spec',
     `${TRACKED} const a = tracked('a', 'spec'), one = spec('s');
      for (const maker of [one, one, { feature }]) maker.feature('f').use(a).expect(({ a }) => log(a)).where([{}, {}]);`,
-    logs('start a', 1, 1, 1, 1, 'stop a', 'start a', 2, 2, 'stop a'),
+    logsOf(6)('start a', 1, 1, 1, 1, 'stop a', 'start a', 2, 2, 'stop a'),
   );
 
   scenario(
@@ -202,7 +200,7 @@ describe('a resource', () => {
     `${TRACKED} const a = tracked('a', 'spec'), b = tracked('b', 'spec', [a]), one = spec('s').use(b);
      one.feature('dirty').dirties(a).expect(({ b }) => log(b)).where([{}, {}]);
      one.feature('next').expect(({ b }) => log(b));`,
-    logs('start a', 'start b', 2, 2, 'stop b', 'stop a', 'start a', 'start b', 4, 'stop b', 'stop a'),
+    logsOf(3)('start a', 'start b', 2, 2, 'stop b', 'stop a', 'start a', 'start b', 4, 'stop b', 'stop a'),
   );
 
   scenario(

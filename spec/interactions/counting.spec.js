@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { interactionCase, stubbedCase } from '../support/interaction-case.js';
-import { green, red, scenarios } from '../support/run-mocha.js';
+import { allGreen, green, red, scenarios } from '../support/run-mocha.js';
 
 const calls = (count) => `for (let i = 0; i < ${count}; i++) a.run()`;
 
@@ -138,7 +138,7 @@ describe('scopes', () => {
         feature('hook').expect(() => a.run() === 'hook');
       });
     },
-    green,
+    allGreen(2),
   );
 
   scenario(
@@ -223,6 +223,47 @@ describe('scopes', () => {
       expect(run.message).to.match(/^Too few calls/);
     },
   );
+  scenario(
+    'a stub from a hook answers only the calls that it matches',
+    () => {
+      const prices = mock('prices');
+      describe('d', () => {
+        before(() => {
+          on(prices).of('tea').returns(3);
+          on(prices).of('jam').returns(4);
+        });
+        feature('f').expect(() => matches([prices.of('tea'), prices.of('jam'), prices.of('egg')], [3, 4, undefined]));
+      });
+    },
+    green,
+  );
+  scenario(
+    'a stub from a hook does not excuse another call from noOtherCalls()',
+    () => {
+      const prices = mock('prices');
+      describe('d', () => {
+        before(() => void on(prices).of('tea').returns(3));
+        feature('f')
+          .when(() => prices.of('egg'))
+          .then(interactions(() => noOtherCalls(prices)));
+      });
+    },
+    red('Unexpected call'),
+  );
+  scenario(
+    'a property with a stub from a hook is no call to noOtherCalls(), also when it is read late',
+    () => {
+      const config = mock('config');
+      describe('d', () => {
+        before(() => void onGet(config, 'debug').returns(true));
+        feature('f')
+          .when(() => void ((config.debug = 1), config.debug, setTimeout(() => (config.level = config.debug), 1)))
+          .then(interactions(() => noOtherCalls(config)))
+          .and(() => sleep(20));
+      });
+    },
+    green,
+  );
 });
 
 describe('a queue that an earlier iteration started', () => {
@@ -283,6 +324,49 @@ describe('order and strictness', () => {
   scenario('noOtherCalls covers all doubles', interactionCase('b.run()', 'noOtherCalls()'), red(/^Unexpected call/));
   scenario('or only those named', interactionCase('b.run()', 'noOtherCalls(a)'), green);
   scenario('and those named for sure', interactionCase('a.run()', 'noOtherCalls(b, a)'), red(/^Unexpected call/));
+  scenario(
+    'an argument too many is no doubt unless it is undefined',
+    interactionCase("a.run(1, 'x'); b.run(1)", "on(a).run(1).never(); on(b).run(1, 'x').never()"),
+    green,
+  );
+  scenario(
+    'an iterator is read once for all the declarations that ask',
+    interactionCase('a.run([2, 1].values())', 'on(a).run(inAnyOrder([3])).never(); on(a).run(inAnyOrder([1, 2]))'),
+    green,
+  );
+  scenario(
+    'a late call on an iteration’s own mock, or within a count on a shared one, is no doubt for the next',
+    () => {
+      const shared = mock('shared');
+      let release;
+      const later = new Promise((resolve) => (release = resolve));
+      feature('own')
+        .given(() => ({ own: mock('own') }))
+        .when(({ own }) => void later.then(() => own.run()))
+        .then(() => true);
+      feature('next')
+        .when(() => (release(), sleep(10)))
+        .then(interactions(() => noOtherCalls()));
+      let releaseShared;
+      const laterStill = new Promise((resolve) => (releaseShared = resolve));
+      feature('shared')
+        .given(() => on(shared).run().once())
+        .when(() => void (shared.run(), laterStill.then(() => shared.run())))
+        .then(() => true);
+      feature('last').expect(() => (releaseShared(), sleep(10)));
+    },
+    allGreen(4),
+  );
+  scenario(
+    'a spy that cannot see all its methods is no doubt for a rule on another double',
+    () => {
+      feature('f')
+        .given(() => ({ a: mock('a'), blind: spy(new Proxy({}, { get: () => () => {} })) }))
+        .when(() => {})
+        .then(interactions(({ a }) => noOtherCalls(a)));
+    },
+    green,
+  );
 });
 
 describe('answers', () => {
@@ -361,5 +445,10 @@ describe('bad input for an interaction', () => {
     'a count in cleanup',
     "feature('f').expect(() => true).cleanup(() => on(mock()).run().once());",
     red('A count given in cleanup comes too late.'),
+  );
+  scenario(
+    'that() needs a function',
+    interactionCase('a.run(1)', 'on(a).run(that(true))'),
+    red('that() needs a function'),
   );
 });

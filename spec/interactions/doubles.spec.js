@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { green, red, runMocha, scenarios } from '../support/run-mocha.js';
+import { allGreen, green, red, runMocha, scenarios } from '../support/run-mocha.js';
 
 describe('a double', () => {
   const scenario = scenarios();
@@ -225,7 +225,7 @@ describe('a spy', () => {
         feature('afterwards').expect(() => real.run === run);
       }
     },
-    green,
+    allGreen(4),
   );
 
   scenario(
@@ -239,7 +239,7 @@ describe('a spy', () => {
           .where([{ a: 1 }, { a: 2 }]);
       });
     },
-    green,
+    allGreen(2),
   );
 });
 

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { doubted, green, PARALLEL, red, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
+import { allGreen, doubted, green, PARALLEL, red, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
 
 const SOON = 'void (async () => { await null; a.send(1); })()';
 const after = (ms, calls = 'a.send(1)') => `void setTimeout(() => { ${calls}; }, ${ms})`;
@@ -47,12 +47,12 @@ for (const args of [[], PARALLEL]) {
       scenario(
         'are a doubt after the iteration',
         feature(after(20), '', { given }) + later,
-        doubted(/a\.send\(1\) came after its iteration had ended.*leftoverCalls\('ignore'\)/),
+        doubted(2, /a\.send\(1\) came after its iteration had ended.*leftoverCalls\('ignore'\)/),
       );
       scenario(
         'unless that is meant',
         feature(after(20), '', { given, rest: ".leftoverCalls('ignore')" }) + later,
-        green,
+        allGreen(2),
       );
       scenario(
         'get no turn between blocks',
@@ -194,20 +194,20 @@ for (const args of [[], PARALLEL]) {
       };
       const UNCOUNTED =
         /onReply\('b'\) was not counted, as it came from code that "first" left running.*leftoverCalls\('count'\).*leftoverCalls\('ignore'\)/;
-      scenario('are a doubt for .never()', pool('on(onReply)(_).never()'), doubted(UNCOUNTED));
-      scenario('are a doubt for noOtherCalls()', pool('noOtherCalls()'), doubted(UNCOUNTED));
+      scenario('are a doubt for .never()', pool('on(onReply)(_).never()'), doubted(2, UNCOUNTED));
+      scenario('are a doubt for noOtherCalls()', pool('noOtherCalls()'), doubted(2, UNCOUNTED));
       scenario(
         'are named when a count is short',
         pool("on(onReply)('b')"),
         second(/Not counted: 1 call.*leftoverCalls\('count'\)/),
       );
-      scenario('can be counted', pool("on(onReply)('b')", ".leftoverCalls('count')"), green);
+      scenario('can be counted', pool("on(onReply)('b')", ".leftoverCalls('count')"), allGreen(2));
       scenario(
         'and so forbidden',
         pool('on(onReply)(_).never()', ".leftoverCalls('count')"),
         second(/^Too many calls/),
       );
-      scenario('or left out', pool('on(onReply)(_).never()', ".leftoverCalls('ignore')"), green);
+      scenario('or left out', pool('on(onReply)(_).never()', ".leftoverCalls('ignore')"), allGreen(2));
       scenario(
         'and nothing else',
         "feature('f').leftoverCalls(true).expect(() => true);",

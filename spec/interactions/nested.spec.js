@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { doubted, green, red, scenarios } from '../support/run-mocha.js';
+import { allGreen, doubted, green, red, scenarios } from '../support/run-mocha.js';
 
 /** A feature whose variable `db` is what `make` gives. */
 const using = (make, calls, declarations, more = '') =>
@@ -61,7 +61,7 @@ describe('a nested double', () => {
         if (data) feature('its data is as it was').expect(() => !('find' in data.orders));
       }
     },
-    green,
+    allGreen(3),
   );
   scenario(
     'can also be a function, and can be awaited and printed',
@@ -80,7 +80,7 @@ describe('a nested double', () => {
       using('spy({ close() {} })', 'db.close(2)', 'on(db.close)(2)'),
       using('mock()', 'db.close(2); db.eth.call(3)', 'on(db).close.apply(null, [2]); on(db).eth.call(3)'),
     ].join(''),
-    green,
+    allGreen(3),
   );
   for (const ban of [
     'on(db).send.call(db, 1)',
@@ -186,7 +186,7 @@ describe('an answer', () => {
       using('mock()', 'assert.equal(await db.then((n) => n + 1), 8)', 'on(db).then(_).resolves(7)'),
       using('mock()', 'assert.equal(await db, undefined)', 'on(db).then(anyArgs)'),
     ].join(''),
-    green,
+    allGreen(3),
   );
   scenario(
     'of then is counted, and cannot be the double',
@@ -197,7 +197,7 @@ describe('an answer', () => {
     'of then ends with its iteration',
     `const shared = mock(); ${using('shared', 'await db', 'on(db).then(anyArgs)')}
      feature('later').expect(async () => (await shared) === shared);`,
-    green,
+    allGreen(2),
   );
   scenario(
     'is missed by a block that gives an unfinished on()',

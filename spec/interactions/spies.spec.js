@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { doubted, green, red, scenarios } from '../support/run-mocha.js';
+import { allGreen, doubted, green, red, scenarios } from '../support/run-mocha.js';
 
 /** `real` is made once, and is spied on as `it`. */
 const spying = (make, calls, declarations) =>
@@ -26,7 +26,7 @@ describe('a spy sees', () => {
       `${what}, answers for it, and puts it back`,
       `const made = ${make}; ${spying('made', 'assert.deepEqual([real.run(), it.run(), real.run()], [2, 1, 1])', 'on(it).run().times(3).returns(2).callsThrough()')}
        feature('afterwards').expect(() => [made.run() === 1, !made.run.isSinonProxy]);`,
-      green,
+      allGreen(2),
     );
     scenario(
       `${what}, and forbids it`,
@@ -44,7 +44,7 @@ describe('a spy sees', () => {
     ['noOtherCalls()', 'onAnyCall(it).never()']
       .map((rule) => spying(SUPPLIERS['what a Proxy supplies'], '', rule))
       .join('\n'),
-    doubted('noOtherCalls() may miss calls on it', 'onAnyCall() may miss calls on it'),
+    doubted(2, 'noOtherCalls() may miss calls on it', 'onAnyCall() may miss calls on it'),
   );
   scenario(
     'enough, with no doubt, if getters give data or are declared',
@@ -53,14 +53,14 @@ describe('a spy sees', () => {
       'it.size; it.run()',
       'on(it).run(); noOtherCalls()',
     ) + spying('new Map()', 'it.size', 'noOtherCalls()'),
-    green,
+    allGreen(2),
   );
   scenario(
     'a lazy getter, and leaves it its value',
     `const lazy = new (class { get list() { return Object.defineProperty(this, 'list', { value: [] }).list; } })();
      ${spying('lazy', 'it.list.push(1)', 'noOtherCalls()')} ${spying('process', '', 'noOtherCalls(it)')}
      feature('afterwards').expect(() => lazy.list.length === 1);`,
-    green,
+    allGreen(3),
   );
   scenario(
     'no method of a compiled module, and says so',
@@ -86,7 +86,7 @@ describe('a spy sees', () => {
     'Date.now, through any spy on Date',
     spying('Date', 'assert.equal(Date.now(), 5)', 'on(spy(Date)).now().returns(5); noOtherCalls(it)') +
       "feature('afterwards').expect(() => Date.now() > 5);",
-    green,
+    allGreen(2),
   );
   scenario(
     'the statics of a class that an earlier iteration spied on',
@@ -164,7 +164,7 @@ describe('a spy on a class', () => {
       spying('Object.freeze(class { static run() {} })', 'new it()', 'on(it)()'),
       ...['Promise', 'Object', 'Array'].map((name) => spying(name, 'new it(() => {})', 'on(it)(_)')),
     ].join(''),
-    green,
+    allGreen(5),
   );
 });
 
@@ -181,11 +181,18 @@ describe('a spy on globalThis', () => {
        "on(it).fetch('http://localhost/a').resolves(new Response('stubbed'))",
      )}
      feature('afterwards').expect(() => assert.deepEqual([fetch, setTimeout, Array, eval], before));`,
-    green,
+    allGreen(2),
   );
   scenario(
     'forbids fetch',
     spying('globalThis', "try { await fetch('data:,a'); } catch {}", 'noOtherCalls()'),
     red("it.fetch('data:,a')"),
   );
+});
+
+describe('a spy on an object with a read-only method', () => {
+  scenarios()('watches the others, and is doubted under a rule over all of them', () => {
+    const real = Object.defineProperty({ hash: () => 1 }, 'old', { value() {} });
+    feature('f').given(() => ({ tools: spy(real) })).when(({ tools }) => tools.hash()).then(interactions(({ tools }) => { on(tools).hash(); noOtherCalls(tools); }));
+  }, doubted('its old cannot be replaced'));
 });

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { PARALLEL, PLUGIN, runMocha, withPrelude } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, withPrelude, tagFor } from '../support/run-mocha.js';
 
 /** `fail(name)` is true for the names in the environment's FAIL. */
 const spec = (body) =>
@@ -49,7 +49,7 @@ for (const mode of [[], [...PARALLEL, ...PLUGIN]]) {
   };
   const titlesOf = ({ titles }) => (inOrder ? titles : titles.toSorted((a, b) => ALL.indexOf(a) - ALL.indexOf(b)));
 
-  describe(`choosing tests ${mode[0] ?? ''}`, () => {
+  describe(`choosing tests ${mode[0] ?? ''}${tagFor(mode)}`, () => {
     for (const [at, titles] of [
       ['a.spec.mjs:8', ['row 1', 'row 2', 'row 3']],
       ['./a.spec.mjs:3:15#1', ['row 2']],

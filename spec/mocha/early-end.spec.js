@@ -1,12 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { expect } from 'chai';
-import { PARALLEL, PLUGIN, runMocha } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, tagFor } from '../support/run-mocha.js';
 import { workspace } from '../support/workspace.js';
 
 const MODES = { serially: [], 'in parallel': PARALLEL, 'in parallel with the plugin': [...PARALLEL, ...PLUGIN] };
 
 for (const [mode, args] of Object.entries(MODES)) {
-  describe(`a run that would end green by accident, ${mode}`, () => {
+  describe(`a run that would end green by accident, ${mode}${tagFor(args)}`, () => {
     it('is red if the subject exits, and names the test', async () => {
       const run = await runMocha(
         () => {
@@ -76,8 +76,12 @@ for (const [mode, args] of Object.entries(MODES)) {
       it(`is red if a timer throws ${delay} ms after its file, while another file ${holds ? 'passes' : 'fails'}`, async () => {
         const run = await runMocha(
           {
-            'a.spec.mjs': withLate(`feature('a').expect(() => setTimeout(() => assert.fail('boom'), ${delay}))`),
-            'b.spec.mjs': withLate(`feature('b').expect(() => sleep(2000, ${holds}))`),
+            'a.spec.mjs': withLate(
+              `feature('a').expect(() => setTimeout(() => (writeFileSync('thrown', ''), assert.fail('boom')), ${delay}))`,
+            ),
+            'b.spec.mjs': withLate(
+              `feature('b').expect(() => eventually(() => existsSync('thrown'), { timeout: 9000 })).and(() => sleep(100, ${holds}))`,
+            ),
           },
           { args: [...args, '--timeout', '10000'] },
         );
@@ -152,7 +156,8 @@ for (const [mode, args] of Object.entries(MODES)) {
 }
 
 function withLate(code) {
-  return `import { feature, notThrown } from 'blockspec'; import assert from 'node:assert';
+  return `import { eventually, feature, notThrown } from 'blockspec'; import assert from 'node:assert';
+    import { existsSync, writeFileSync } from 'node:fs';
     import { setTimeout as sleep } from 'node:timers/promises';
     const never = () => new Promise(() => {}), late = () => feature('late').expect(() => true);
     ${code};`;
@@ -178,10 +183,13 @@ describe('the guard on the end of the process', () => {
   });
 
   it('is red for an exit while the files load', async () => {
-    const run = await runMocha({
-      'main.mjs': 'process.exit(0);',
-      'spec.mjs': "import 'blockspec'; import './main.mjs';",
-    });
+    const run = await runMocha(
+      {
+        'main.mjs': 'process.exit(0);',
+        'spec.mjs': "import 'blockspec'; import './main.mjs';",
+      },
+      { isFresh: true },
+    );
     expect([run.code, run.stderr]).to.satisfy(([code, text]) => code === 1 && text.includes('files were loading'));
   });
 

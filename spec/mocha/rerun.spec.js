@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import * as fc from 'fast-check';
 import { generatedSpec } from '../support/generated-spec.js';
-import { PARALLEL, PLUGIN, runMocha, withPrelude } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, withPrelude, tagFor } from '../support/run-mocha.js';
 import { workspace } from '../support/workspace.js';
 
 const RERUN = '--rerun=failed';
@@ -26,7 +26,7 @@ function project(mode) {
 }
 
 for (const mode of MODES) {
-  describe(`${RERUN} ${mode.length > 2 ? 'in parallel' : ''}`, () => {
+  describe(`${RERUN} ${mode.length > 2 ? 'in parallel' : ''}${tagFor(mode)}`, () => {
     /** Beside each case stands a failure that is mended before the rerun, and so makes it a narrow one. */
     const other = (isMended) => ({
       'other.spec.mjs': withPrelude(` it('other', () => assert(${isMended})); it('fine', () => {});`),
@@ -58,6 +58,7 @@ for (const mode of MODES) {
         " it('b', () => assert(false));",
       ],
       'a test that ended the process': [" it('a', () => process.exit(0));", " it('a', () => assert(false));"],
+      'a file that failed to load': [' oops();', " it('a', () => assert(false));"],
       'a test that killed the process': [
         " it('a', () => process.kill(process.pid, 'SIGKILL'));",
         " it('a', () => assert(false));",

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { PARALLEL, PLUGIN, runMocha } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, tagFor } from '../support/run-mocha.js';
 
 const FILES = {
   'setup.mjs':
@@ -48,7 +48,7 @@ describe('selecting by tag', () => {
     ['not (not deploy)', 'deploy'],
   ]) {
     for (const args of [[], [...PARALLEL, ...PLUGIN]]) {
-      it(`${expression ?? 'no expression'} runs ${names} ${args[0] ?? ''}`, async () => {
+      it(`${expression ?? 'no expression'} runs ${names} ${args[0] ?? ''}${tagFor(args)}`, async () => {
         const run = await select([...args, ...(expression ? [`--tags=${expression}`] : [])]);
         expect([namesOf(run), run.code]).to.deep.equal([names, 0]);
         expect(run.log.includes('provider')).to.equal(names.split(' ').includes('slow'));

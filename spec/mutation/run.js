@@ -20,29 +20,22 @@ const AREAS = [
   {
     name: 'counting',
     sources: /^lib\/interactions\/(?:counting\/(?!messages)|declaring\/(?:count|interaction|pattern)\.)/,
-    tests: under(
-      'interactions',
-      'verdict-edges counting matching late-calls nested spies evidence doubles model bans messages',
-    ),
+    tests: under('interactions', 'counting matching late-calls nested spies evidence doubles model bans messages'),
   },
   {
     name: 'equality',
     sources: /^lib\/(?:values\/(?:comparing\/(?!describe)|matcher\.)|interactions\/(?:structural-)?matchers)/,
     tests: [
-      ...under('interactions', 'equality verdict-edges matchers matching'),
+      ...under('interactions', 'equality matchers matching'),
       ...under('conditions', 'matches'),
-      ...under('interactions', 'evidence bans equality-properties'),
+      ...under('interactions', 'counting evidence bans equality-properties'),
     ],
   },
   {
     name: 'conditions',
     sources:
       /^lib\/conditions\/(?:answers|changes|eventually|judge|pending|truth|verdict|verify|source\/(?:mistakes|answer-uses))\./,
-    tests: [
-      ...under('interactions', 'verdict-edges'),
-      ...under('conditions', 'matches helpers verdict false-verdicts'),
-      ...under('run', 'doubts'),
-    ],
+    tests: [...under('conditions', 'matches helpers verdict false-verdicts'), ...under('run', 'doubts')],
   },
 ];
 /** A mutant that makes a file's tests take longer than this has made them hang. */

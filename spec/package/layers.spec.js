@@ -27,6 +27,7 @@ const LAYERS = [
   'model',
   'support',
 ];
+const PATCHES = 'context/patches.ts';
 const MOST_FILES = 15;
 const MOCHAS_PRIVATE_MEMBERS =
   /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest)\b|\bserialize\.call\b|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
@@ -92,9 +93,18 @@ describe('the source', () => {
     ).to.have.members([
       // The first makes a folder for the test itself, and the others work while no test runs.
       'extensions/temp-dir.ts',
-      'mocha/workers/host.ts',
+      'mocha/workers/link.ts',
       'mocha/workers/tally.ts',
     ]));
+
+  it('changes Mocha and the process only through the list of patches, and makes each of them', () => {
+    const changes = /\bprocess\.(?:on|once|prependListener)\(|\.prototype\.\w+ = |\b(?:runner|internals)\.(?:run|hook)\w* = /;
+    expect(paths.filter((path) => changes.test(sources.get(path)))).to.deep.equal([PATCHES]);
+    const names = Array.from(sources.get(PATCHES).matchAll(/^ {2}(\w+): \[/gm), ([, name]) => name);
+    const users = [...sources.values()].filter((text) => text.includes("/patches.js'")).join();
+    expect(names.length).to.be.above(20);
+    expect(names.filter((name) => !users.includes(`'${name}'`))).to.deep.equal([]);
+  });
 
   it('gives no two files one name', () => {
     const names = paths.map((path) => basename(path));
@@ -102,7 +112,7 @@ describe('the source', () => {
   });
 
   it('names Mocha’s private members in one folder', () => {
-    const users = paths.filter((path) => MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
+    const users = paths.filter((path) => path !== PATCHES && MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
     expect([...new Set(users.map((path) => dirname(path)))]).to.deep.equal(['mocha/internals']);
   });
 });

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { DOMParser } from '@xmldom/xmldom';
 import { expect } from 'chai';
-import { PARALLEL, PLUGIN } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, tagFor } from '../support/run-mocha.js';
 import { execute, modules } from '../support/workspace.js';
 import { DEBUGGED, report } from './samples.js';
 
 const testsIn = ({ tests, suites }) => [...tests, ...suites.flatMap(testsIn)];
 
 for (const args of [['--import=tsx'], [...PARALLEL, ...PLUGIN]]) {
-  describe(`a red run with ${args[0]}`, () => {
+  describe(`a red run with ${args[0]}${tagFor(args)}`, () => {
     let run, tests;
     const named = (start) => tests.find(({ title }) => title.startsWith(start));
     before(async () => {

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { generatedSpec } from '../support/generated-spec.js';
-import { PARALLEL, PLUGIN, runMocha } from '../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, tagFor } from '../support/run-mocha.js';
 import { execute, modules } from '../support/workspace.js';
 import { GENERATED, report } from './samples.js';
 
@@ -22,7 +22,7 @@ const DRAWN = {
 };
 
 for (const mode of [[], PARALLEL, [...PARALLEL, ...PLUGIN]]) {
-  describe(`generated rows, with ${mode.join(' ') || 'no option'},`, () => {
+  describe(`generated rows, with ${mode.join(' ') || 'no option'},${tagFor(mode)}`, () => {
     it('differ from run to run, and are the same under the command that a failure prints', async () => {
       const [run, other] = await Promise.all([1, 2].map(() => runMocha(DRAWN, { args: mode })));
       expect(run.log[0]).not.to.equal(other.log[0]);

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { report } from '../report/samples.js';
-import { doubted, green, PARALLEL, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
+import { allGreen, doubted, green, PARALLEL, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
 
 const SPEC = withPrelude(`
   feature('#n').use(captureOutput()).retry(2).given(() => ({ a: mock('a') }))
@@ -75,32 +75,32 @@ describe('fake timers that a feature installs for the whole process', () => {
   const next = "feature('next').expect(() => true).cleanup(() => sinon.restore());";
   const DOUBT =
     /^spec\.mjs:1: "leaks" left fake timers installed.*iteration\.sandbox\.useFakeTimers\(\).*setupSpec or a hook/;
-  scenario('are a doubt', leaks + next, doubted(DOUBT));
+  scenario('are a doubt', leaks + next, doubted(2, DOUBT));
   scenario(
     'are one if they fake only Date',
     leaks.replace('Timers()', "Timers({ toFake: ['Date'] })") + next,
-    doubted(DOUBT),
+    doubted(2, DOUBT),
   );
   scenario(
     'are one if a hook leaves them',
     `describe('d', () => { afterEach(() => {}); ${leaks} ${next} });`,
-    doubted(DOUBT),
+    doubted(2, DOUBT),
   );
   scenario(
     'are none if a hook restores them',
     `describe('d', () => { afterEach(() => sinon.restore()); ${leaks} ${next} });`,
-    green,
+    allGreen(2),
   );
-  scenario('are none if cleanupSpec does', `spec('s').cleanupSpec(() => sinon.restore()).${leaks} ${next}`, green);
+  scenario('are none if cleanupSpec does', `spec('s').cleanupSpec(() => sinon.restore()).${leaks} ${next}`, allGreen(2));
   scenario(
     'are none from the sandbox',
     "feature('f').expect((_vars, { sandbox }) => sandbox.useFakeTimers());" + next,
-    green,
+    allGreen(2),
   );
   scenario(
     'are none from setupSpec',
     "const s = spec('s').setupSpec(() => void sinon.useFakeTimers()).cleanupSpec(() => sinon.restore()); for (const name of 'ab') s.feature(name).expect(() => Date.now() === 0);",
-    green,
+    allGreen(2),
   );
 
   it('fail that feature in strict mode, or the run if a hook might have restored them', async () => {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { PARALLEL, runMocha, withPrelude } from '../support/run-mocha.js';
+import { PARALLEL, runMocha, withPrelude, tagFor } from '../support/run-mocha.js';
 
 const PLACES = [
   ...['run', 'spec', 'iteration'].flatMap((scope) => [`start ${scope}`, `stop ${scope}`]),
@@ -54,7 +54,7 @@ const PAIRS = [
 ];
 
 for (const [mode, more] of Object.entries({ serial: [], parallel: PARALLEL })) {
-  describe(`a fault, ${mode}`, () => {
+  describe(`a fault, ${mode}${tagFor(more)}`, () => {
     const args = [...more, '--require', 'blockspec/plugin', '--require', './setup.mjs'];
 
     it('is what turns these runs red', async () => {

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { PARALLEL, runMocha, withPrelude } from '../support/run-mocha.js';
+import { PARALLEL, runMocha, withPrelude, tagFor } from '../support/run-mocha.js';
 
 /** Bodies that go wrong, each with the id of its block in the message. */
 const FAULTS = {
@@ -59,7 +59,7 @@ const HEAD = `
 const isFaulty = ({ fault, kind }) => fault && !(kind === 'cleanup' && fault === 'reads a missing variable');
 
 for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
-  describe(`random features with random faults, ${mode}`, () => {
+  describe(`random features with random faults, ${mode}${tagFor(args)}`, () => {
     it('keep events paired, run cleanup once, lead with the first cause, lose no fault, and are never green with one', async () => {
       const samples = fc.sample(features, { seed: mode === 'serial' ? 20_260_303 : 20_260_304, numRuns: 400 });
       const run = await runMocha(withPrelude(HEAD + samples.map(write).join('\n')), { args });

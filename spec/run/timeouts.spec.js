@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { green, PARALLEL, red, runMocha, scenarios } from '../support/run-mocha.js';
+import { allGreen, green, PARALLEL, red, runMocha, scenarios, tagFor } from '../support/run-mocha.js';
 
 describe('timeouts', () => {
   const scenario = scenarios({ args: ['--timeout', '100'] });
@@ -48,7 +48,7 @@ describe('timeouts', () => {
         feature('inherited').expect(() => sleep(150, true));
       });
     },
-    green,
+    allGreen(3),
   );
 
   scenario(
@@ -85,7 +85,7 @@ describe('timeouts', () => {
 });
 
 for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
-  describe(`stray errors, ${mode}`, () => {
+  describe(`stray errors, ${mode}${tagFor(args)}`, () => {
     it('fail the iteration that caused them, after its cleanup', async () => {
       const run = await runMocha(
         () => {

@@ -16,7 +16,8 @@ require('../');
 const listeners = EVENTS.map((event) => process.listeners(event));
 const functions = HOLDERS.flatMap((holder) =>
   Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(([key, { value }]) =>
-    typeof value === 'function' ? { holder, key, value } : [],
+    // Node itself replaces chdir when it starts a thread, as it does for the plugin.
+ typeof value === 'function' && key !== 'chdir' ? { holder, key, value } : [],
   ),
 );
 let runs = 0;
@@ -44,6 +45,6 @@ function finish() {
   }
   for (const key of Object.keys(globalThis)) if (MOCHAS_GLOBALS.test(key)) delete globalThis[key];
   const isClean = functions.every(({ holder, key, value }) => holder[key] === value);
-  process.channel.ref();
+process.channel.ref();
   for (const stream of [process.stdout, process.stderr]) stream.write(endMark + JSON.stringify({ code, isClean }) + endMark);
 }

@@ -8,6 +8,8 @@ import { modules, workspace } from './workspace.js';
 
 const REPORTER = fileURLToPath(new URL('results-reporter.cjs', import.meta.url));
 export const PARALLEL = ['--parallel', '--jobs', '2'];
+/** The tag for a title, if its tests only repeat under --parallel what others show serially. `npm test` leaves them out. */
+export const tagFor = (args) => (args.includes('--parallel') ? ' @workers' : '');
 export const PLUGIN = ['--require', 'blockspec/plugin'];
 
 /**
@@ -38,16 +40,15 @@ export async function runMocha(content, { args = [], env, reporter = REPORTER, n
     earlier ?? workspace(Object.fromEntries(Object.entries(given).map(([name, file]) => [name, sourceOf(file)])));
   for (const name of earlier ? ['log.jsonl', 'results.json'] : []) rmSync(join(cwd, name), { force: true });
   const specs = Object.keys(given).filter((name) => /spec\.[cm]?[jt]s$/.test(name));
-  const command = [
-    
-    ...('.mocharc.json' in given ? [] : ['--no-config']),
-    '--reporter',
-    reporter,
-    ...args,
-    ...specs,
-  ];
+  const command = [...('.mocharc.json' in given ? [] : ['--no-config']), '--reporter', reporter, ...args, ...specs];
   // Mocha resolves --require and --reporter from its own real folder, which is not beside the linked package.
-  const output = await mochaCommand(command, { cwd, env: { NODE_PATH: modules, ...env }, node, isFresh, sources: sourcesIn(cwd) });
+  const output = await mochaCommand(command, {
+    cwd,
+    env: { NODE_PATH: modules, ...env },
+    node,
+    isFresh,
+    sources: sourcesIn(cwd),
+  });
   const read = (name) => readFileSync(join(cwd, name), 'utf8');
   const readIfThere = (name) => (existsSync(join(cwd, name)) ? read(name) : '');
   const entries = readIfThere('log.jsonl')
@@ -79,6 +80,7 @@ class Run {
   /** The error of the one failure that there must be. */
   get error() {
     expect(this.errors, `failures; ${this.stderr}`).to.have.length(1);
+    expect(this.code, this.stderr).to.be.above(0);
     return this.errors[0];
   }
 
@@ -91,9 +93,11 @@ class Run {
     return causeOf(this.message);
   }
 
-  expectGreen(count = Math.max(this.tests.length, 1)) {
+  /** Exactly `count` tests, all passed, and nothing else failed. */
+  expectGreen(count = 1) {
     expect(this.messages.join('\n\n')).to.equal('');
     expect(this.states, this.stderr).to.deep.equal(Array(count).fill('passed'));
+    expect(this.code, this.stderr).to.equal(0);
     return this;
   }
 
@@ -108,6 +112,7 @@ class Run {
   expectRed(...patterns) {
     expect(this.states, this.messages.join('\n\n') + this.stderr).to.deep.equal(patterns.map(() => 'failed'));
     for (const [index, pattern] of patterns.entries()) expectText(this.messages[index], pattern);
+    expect(this.code, this.stderr).to.be.above(0);
     return this;
   }
 }
@@ -120,12 +125,15 @@ export function causeOf(message) {
   return message.split(/\n\n(?:Blocks:|Declared at )/)[0];
 }
 
-/** Checks for `scenario`. */
-export const green = (run) => run.expectGreen().expectDoubts();
+/** Checks for `scenario`. Those for a green run want one test, unless they are given the number first. */
 export const doubted =
-  (...patterns) =>
-  (run) =>
-    run.expectGreen().expectDoubts(...patterns);
+  (...given) =>
+  (run) => {
+    const [count, ...patterns] = typeof given[0] === 'number' ? given : [1, ...given];
+    return run.expectGreen(count).expectDoubts(...patterns);
+  };
+export const green = doubted();
+export const allGreen = (count) => doubted(count);
 export const red =
   (...patterns) =>
   (run) =>
@@ -146,10 +154,16 @@ export function scenarios({ files = {}, extension = 'mjs', ...options } = {}) {
       const whole = await (running ??= runMocha({ ...files, ...specs }, options));
       expect(whole.results, whole.stderr).not.to.have.length(0);
       expect(whole.hooks.filter(({ file }) => !file)).to.deep.equal([]);
+      // A failure at the very end shows only in the exit code, and must not hide behind those of the other specs.
+      expect([whole.code, whole.stderr.match(/.*Failed in code that.*/g)]).to.deep.equal([
+        Math.min(whole.errors.length, 255),
+        null,
+      ]);
       const own = whole.results.filter(({ file }) => file?.includes(`/${folder}/`));
       const entries = whole.entries.filter(([channel]) => channel === folder);
       const stderr = whole.stderr.replaceAll(`${folder}/`, '').replace(/^blockspec: s\d{3}\/.*\n/gm, '');
-      await check(new Run({ stderr, entries }, JSON.parse(JSON.stringify(own).replaceAll(`${folder}/`, ''))));
+      const code = own.filter(({ error }) => error).length;
+      await check(new Run({ stderr, entries, code }, JSON.parse(JSON.stringify(own).replaceAll(`${folder}/`, ''))));
     });
   };
 }

@@ -111,8 +111,8 @@ export class WatchedObject extends DoubleState {
 
   #watchFoundMethod(key: string, real: AnyFunction): void {
     const replacement = { value: watcherOf(this, key, real), writable: true };
-    if (!isFunction(this.self)) this.#replace(key, 'method', replacement);
-    // A spy on a function is of use without its statics.
+    if (!isFunction(this.self) && !Object.isExtensible(this.self)) this.#replace(key, 'method', replacement);
+    // A spy is of use without one read-only method, and one on a function without its statics.
     else if (!this.#patches.replace(key, 'method', replacement)) this.cannotSeeAll(`its ${key} cannot be replaced`);
     if (types.isProxy(this.self) && !this.#isLookedUp(key)) this.#patches.undo(key);
   }

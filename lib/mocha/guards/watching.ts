@@ -1,10 +1,11 @@
 // A serial --watch empties the cache of require(), but Node keeps an ES module for good. Its tests would be left out, and a
 // change to it would go unseen.
 
+import { fileURLToPath } from 'node:url';
 import { misuse } from '../../model/errors.js';
-import { types } from '../../support/built-ins.js';
+import { entryIn } from '../../support/entry-in.js';
 import { statsOf } from '../../support/files/file-work.js';
-import { ownRequire } from '../../support/load.js';
+import { inspecting } from '../../support/inspection.js';
 import { orElse } from '../../support/or-else.js';
 import { shortPath } from '../../support/site.js';
 import { listed } from '../../text/words.js';
@@ -19,9 +20,12 @@ export function staleModulesError(options: Options): Error | undefined {
   const specs = options['files'] as string[];
   const changedAt = (file: string): number => orElse(() => statsOf(file).mtimeMs, 0);
   const stale = [...loaded].flatMap(([file, at]) => (specs.includes(file) || changedAt(file) !== at ? file : []));
-  for (const [file, module] of Object.entries(ownRequire().cache)) {
-    const isOwn = !/[\\/]node_modules[\\/]/.test(file);
-    if (isOwn && !loaded.has(file) && types.isModuleNamespaceObject(module?.exports)) loaded.set(file, changedAt(file));
+  for (const url of inspecting((inspection) => inspection.esModules()) ?? []) {
+    // With a query, each load is that of another module.
+    if (/^file:[^?]*$/.test(url) && !url.includes('/node_modules/')) {
+      const file = fileURLToPath(url);
+      entryIn(loaded, file, () => changedAt(file));
+    }
   }
   if (stale.length === 0) return undefined;
   return misuse(

@@ -12,7 +12,7 @@ import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
 export interface MochaObserver {
   /** `proceed` makes the runner and the reporter, and starts the global set-up. */
   aroundStart(mocha: MochaInstance, proceed: () => unknown): unknown;
-  fileStarted(root: Suite): void;
+  fileStarted(root: Suite, file: string, mocha: MochaInstance): void;
   fileLoaded(root: Suite, mocha: MochaInstance): void;
   aroundRun(runner: Runner, options: Options, proceed: () => Promise<unknown>): Promise<unknown>;
   aroundTeardown(runner: Runner | undefined, proceed: () => Promise<unknown>): Promise<unknown>;
@@ -46,7 +46,7 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
     (emit) =>
       function (this: Suite, event, ...args) {
         const wasHeard = emit.call(this, event, ...args);
-        if (event === 'pre-require' && args[1]) observer.fileStarted(this);
+        if (event === 'pre-require' && args[1]) observer.fileStarted(this, args[1] as string, args[2] as MochaInstance);
         if (event === 'post-require') observer.fileLoaded(this, args[2] as MochaInstance);
         return wasHeard;
       },

@@ -1,6 +1,7 @@
 // A run that ends early, or fails outside any test, cannot say which tests to rerun. Then all run, until a run has made up for it.
 
 import { atExit } from '../../context/exit.js';
+import { isLoading, perRun } from '../../context/run.js';
 import { lateFailureCount } from '../../run/failures/late-failures.js';
 import { exists, remove } from '../../support/files/file-work.js';
 import type { Choices } from '../arranging/choices.js';
@@ -32,13 +33,26 @@ export function keepIfBroken(runner: Runner, options: Options, choices: Choices 
   runner.prependListener('end', () => {
     if (!(options['bail'] && runner.failures > 0)) for (const [path] of madeUpFor) remove(path);
     // One with no process is over, also if this process goes on.
- const keep = (): unknown => record.addBrokenRun({ ...run, pid: 0 });
- if (isBroken) keep();
- forget();
- if (isBroken) return;
+    const keep = (): unknown => record.addBrokenRun({ ...run, pid: 0 });
+    if (isBroken) keep();
+    forget();
+    if (isBroken) return;
     const lateSoFar = lateFailureCount();
     const hasFailedSince = (): boolean =>
       lateFailureCount() > lateSoFar || (runner.failures === 0 && Number(process.exitCode) > 0);
     if (hasTests && !options['watch']) atExit(() => hasFailedSince() && keep());
   });
+}
+
+const loading = perRun(() => ({ file: '' }));
+
+/** For a process that ends while it loads `file`, or before its run begins. */
+export function keepIfNeverRun(file: string): void {
+  loading().file = file;
+  atExit(keepUnloaded);
+}
+
+function keepUnloaded(): void {
+  if (isLoading() && process.exitCode)
+    new FailureRecord().addBrokenRun({ pid: 0, files: [loading().file], selection: '' });
 }

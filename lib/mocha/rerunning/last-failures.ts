@@ -104,7 +104,7 @@ export class FailureRecord {
       if (file !== '' && exists(join(this.#base, file))) continue;
       const since = orElse(() => statsOf(this.#pathOf(file)).mtimeMs, 0);
       // A record with no file is that of a failure outside any test.
-      const heirs = files.filter((one) => file === '' || orElse(() => statsOf(one).ctimeMs > since, false));
+      const heirs = files.filter((one) => file === '' || orElse(() => statsOf(one).ctimeMs >= since, false));
       for (const heir of heirs)
         this.change(fileKey(heir), (own) => [
           ...own,

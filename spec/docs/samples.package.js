@@ -1,16 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { runMocha } from '../support/run-mocha.js';
 import { execute, repository } from '../support/workspace.js';
+import { pages, read } from './pages.js';
 
-const read = (...path) => readFileSync(join(repository, ...path), 'utf8');
-const pages = [
-  'README.md',
-  ...readdirSync(join(repository, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
 const subjects = readdirSync(join(repository, 'docs/examples')).filter((name) => !name.includes('.spec.'));
 const compilerOptions = {
   strict: true,
@@ -42,21 +36,7 @@ function samplesOf(page) {
 const withoutPlaces = (message) => message.replace(/\(\S+\.ts:\d+\)/g, '(place)');
 
 describe('the manual', () => {
-  it('names only source files that exist', () => {
-    const sources = readdirSync(join(repository, 'lib'), { recursive: true }).map(
-      (path) => `/${path.replaceAll('\\', '/')}`,
-    );
-    const named = Array.from(read('docs/architecture.md').matchAll(/`([\w/-]+\.ts)`/g), ([, path]) => path);
-    expect(named.length).to.be.above(30);
-    expect(named.filter((path) => !sources.some((source) => source.endsWith(`/${path}`)))).to.deep.equal([]);
-  });
-
   for (const page of pages) {
-    it(`${page} links only to what exists`, () => {
-      const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
-      expect(targets.filter((target) => !existsSync(join(repository, dirname(page), target)))).to.deep.equal([]);
-    });
-
     const { files, failures, doubts } = samplesOf(page);
     if (Object.keys(files).length === 0) continue;
     it(`${page} has samples that type-check, and run as it says`, async () => {

@@ -83,6 +83,27 @@ describe('the package, installed from npm pack', () => {
     expect(stdout).to.include('heard failed f').and.include('expected 2 calls, got 1');
   });
 
+  it('refuses a copy of another version, whichever loads first', async () => {
+    const other = join(project.folder, 'node_modules/other');
+    cpSync(join(project.folder, 'node_modules/blockspec'), other, { recursive: true });
+    const bundle = join(other, 'dist/blockspec.cjs');
+    writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/oneCopy\("\w+"/, 'oneCopy("other"'));
+    // What the first versions do as they load.
+    writeFileSync(
+      join(project.folder, 'older.cjs'),
+      "(globalThis[Symbol.for('blockspec.shared')] ??= new Map()).has('clock');",
+    );
+    for (const names of [
+      ['blockspec', 'other'],
+      ['blockspec', './older.cjs'],
+      ['./older.cjs', 'blockspec'],
+    ]) {
+      writeFileSync(join(project.folder, 'two.spec.cjs'), names.map((name) => `require('${name}');`).join(''));
+      const { code, stderr } = await project.run('mocha', 'two.spec.cjs');
+      expect([code, stderr.includes('Two versions of blockspec are loaded')], stderr).to.deep.equal([1, true]);
+    }
+  });
+
   it('satisfies publint and attw', async () => {
     await succeed('npx', ['publint', 'run', tarball, '--strict'], repository);
     await succeed('npx', ['attw', tarball], repository);
