@@ -46,5 +46,5 @@ export type {
   Listener,
   RunInfo,
   SpecInfo,
-  Status,
 } from './model/events.js';
+export type { Status } from './model/status.js';

@@ -21,8 +21,8 @@ export function mergeReports(files: readonly string[], outputs: Outputs): void {
   const report = merge(reports);
   const missing = missingShards(report);
   if (missing.length > 0) console.error(`blockspec: The report is incomplete, as it lacks shard ${listed(missing)}.`);
-  const complaints = writeReports(report, outputs);
-  if (complaints.length > 0) throw new Error(complaints.join('\n'));
+  const problems = writeReports(report, outputs);
+  if (problems.length > 0) throw new Error(problems.join('\n'));
   const { tests, passed, failed, skipped } = report.totals;
   console.log(
     `${counted(tests, 'test')}: ${grouped(passed)} passed, ${grouped(failed)} failed, ${grouped(skipped)} skipped`,

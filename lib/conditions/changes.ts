@@ -8,8 +8,8 @@ import { indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
 import { describeDifference } from '../values/comparing/describe-difference.js';
 import { areEqual, differenceOf } from '../values/comparing/equality.js';
-import { withReservations } from '../values/comparing/reservations.js';
-import { sharingCopy, deepCopy } from '../values/deep-copy.js';
+import { holdingDoubts } from '../values/comparing/held-doubts.js';
+import { deepCopy, sharingCopy } from '../values/deep-copy.js';
 import { attempt, errorOf } from './judge.js';
 import { ownTextOf } from './source/lowered.js';
 
@@ -34,7 +34,7 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
   const earlier = isFunction(how) && asksForAnother(how) ? sharingCopy(original) : undefined;
   const copy = earlier ? undefined : deepCopy(original);
   // Decided now, on the value itself, which a matcher may know by its identity.
-  const wrongStart = isFunction(how) || 'by' in how ? undefined : complaintAboutStart(how, original);
+  const wrongStart = isFunction(how) || 'by' in how ? undefined : wrongStartOf(how, original);
 
   return function* check(): Steps {
     const after = yield* settled(read(...args));
@@ -44,9 +44,8 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
       if (earlier && before === original) doubtEqualValues(how, before, after);
       return;
     }
-    const complaint =
-      'by' in how ? complaintAboutStep(how['by'], before, after) : (wrongStart ?? complaintAboutEnd(how['to'], after));
-    if (complaint) throw failedCheck('condition', paragraphs(complaint, bothValues(before, after)));
+    const problem = 'by' in how ? wrongStepOf(how['by'], before, after) : (wrongStart ?? wrongEndOf(how['to'], after));
+    if (problem) throw failedCheck('condition', paragraphs(problem, bothValues(before, after)));
   };
 }
 
@@ -63,7 +62,7 @@ function copyOrItself(value: unknown): unknown {
   }
 }
 
-function complaintAboutStart(how: { from?: unknown; to?: unknown }, before: unknown): string | undefined {
+function wrongStartOf(how: { from?: unknown; to?: unknown }, before: unknown): string | undefined {
   if (!('from' in how))
     return areEqual(how.to, before)
       ? `Expected a change to ${show(how.to)}, but the value was that already.`
@@ -75,12 +74,12 @@ function complaintAboutStart(how: { from?: unknown; to?: unknown }, before: unkn
   );
 }
 
-function complaintAboutEnd(to: unknown, after: unknown): string | undefined {
+function wrongEndOf(to: unknown, after: unknown): string | undefined {
   const difference = differenceOf(to, after);
   return difference && `Expected a change to ${show(to)}, but ${describeDifference('the value', difference)}.`;
 }
 
-function complaintAboutStep(by: unknown, before: unknown, after: unknown): string | undefined {
+function wrongStepOf(by: unknown, before: unknown, after: unknown): string | undefined {
   if (!['number', 'bigint'].some((type) => typeof by === type && typeof before === type)) {
     throw misuse(
       `changes() with { by: ${show(by)} } needs numbers, but the value is ${show(before)}. Use { from, to } for other values.`,
@@ -115,7 +114,7 @@ function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown
 /** A getter or a filter that makes a copy gives another object each time. */
 function doubtEqualValues(predicate: object, before: unknown, after: unknown): void {
   if (!isReference(after) || ownTextOf(predicate).includes('Object.is(')) return;
-  if (!withReservations(() => areEqual(before, after))[0]) return;
+  if (!holdingDoubts(() => areEqual(before, after))[0]) return;
   const message = (): string =>
     'changes() passed, but the value is deeply equal to what it was, and !== holds for any copy. Compare the member ' +
     'that must change. If only a new object matters, write !Object.is(before, after).';

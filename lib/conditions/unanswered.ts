@@ -2,9 +2,9 @@
 
 import { raise } from '../context/doubts.js';
 import { quietly } from '../context/quiet.js';
+import { isDouble } from '../description/doubles.js';
 import { offTheClock } from '../support/clock.js';
 import { isFunction } from '../support/kinds.js';
-import { isDouble } from '../values/doubles.js';
 import { callingCondition, type ConditionCall } from './condition-call.js';
 import { Bindings } from './diagram/bindings.js';
 import { Evaluation } from './diagram/evaluation.js';

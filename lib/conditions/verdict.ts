@@ -1,7 +1,7 @@
 import { refuse } from '../context/current.js';
+import { isDouble } from '../description/doubles.js';
 import { hasBrand, isFunction, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
-import { isDouble } from '../values/doubles.js';
 import { answersHold } from './answers.js';
 import { doubtPromises } from './async-predicates.js';
 import {

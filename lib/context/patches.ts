@@ -12,7 +12,7 @@ const PUBLIC = 'It is a public part of Node, or of JavaScript.';
 /** What is wrapped or listened to, a reason that completes "needs it to …", and what happens if it has changed. */
 type Patch = readonly [target: string, why: string, ifChanged: string];
 
-export const PATCHES = {
+const PATCHES = {
   // Mocha's classes, from the first import on.
   files: ['Suite#emit', 'know when each spec file loads', FAILS],
   start: ['Mocha#run', 'check its options before the run starts', FAILS],

@@ -1,9 +1,9 @@
 import { callingIteration, refuse } from '../context/current.js';
 import { quietly } from '../context/quiet.js';
+import { doubles } from '../description/doubles.js';
 import { type AnyFunction, isFunction, isReference } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { show } from '../text/print.js';
-import { doubles } from '../values/doubles.js';
 import type { Arg } from '../values/matcher-types.js';
 import { currentPlace, declarationsOf } from './counting/declarations.js';
 import { prepareBlanket } from './counting/unseen.js';

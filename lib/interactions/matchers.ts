@@ -10,7 +10,7 @@ import { clip, show } from '../text/print.js';
 import { describeDifference } from '../values/comparing/describe-difference.js';
 import { differ } from '../values/comparing/difference.js';
 import { differenceOf } from '../values/comparing/equality.js';
-import { reserve, withReservations } from '../values/comparing/reservations.js';
+import { holdingDoubts, raiseIfMatched } from '../values/comparing/held-doubts.js';
 import type { Arg, Matcher } from '../values/matcher-types.js';
 import { createMatcher, type Decide, meaningOfThrow } from '../values/matcher.js';
 import type { AnyArgs } from './double-types.js';
@@ -69,11 +69,11 @@ export function not<T>(unwanted: Arg<T>): Matcher<T> {
   const site = new Site(not);
   const describe = (): string => `not(${show(unwanted)})`;
   return matcher(describe, (value) => {
-    const [found] = withReservations(() => differenceOf(unwanted, value));
+    const [found] = holdingDoubts(() => differenceOf(unwanted, value));
     if (found?.unsure) {
       const message = (): string =>
         `${describe()} matched, but only because ${describeDifference('the value', found)}.`;
-      reserve({ kind: 'cannot tell', site, message });
+      raiseIfMatched({ kind: 'cannot tell', site, message });
     }
     return found !== undefined;
   }) as never;

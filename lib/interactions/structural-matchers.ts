@@ -1,10 +1,10 @@
 import { refuse } from '../context/current.js';
+import { contentsOf, ownKeys, read } from '../description/description.js';
 import { isIterable, isPlainObject, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { differ, type Found, gathered, under } from '../values/comparing/difference.js';
 import { differenceOf } from '../values/comparing/equality.js';
 import { compareUnordered } from '../values/comparing/inner-values.js';
-import { contentsOf, ownKeys, read } from '../values/hidden-state.js';
 import type { Arg, Like, Matcher } from '../values/matcher-types.js';
 import { isOwnMatcher } from '../values/matcher.js';
 import { matcher } from './matchers.js';

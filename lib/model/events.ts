@@ -1,5 +1,6 @@
 import type { SinonSandbox } from 'sinon';
 import type { BlockKind, Keyword } from './grammar.js';
+import type { Status } from './status.js';
 
 /** What the compiler cannot see into: a row of a text table or a file, or a variable of whichever feature is running. */
 // oxlint-disable-next-line typescript/no-explicit-any
@@ -13,9 +14,6 @@ declare global {
     readonly aborted: boolean;
   }
 }
-
-/** How a block or an iteration ended. */
-export type Status = 'passed' | 'failed' | 'skipped';
 
 /** A link that reports show beside a feature or spec. */
 export interface Link {

@@ -1,17 +1,11 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { noteOf, type SuiteNote } from '../mocha/workers/notes.js';
+import type { Status } from '../model/status.js';
 import { portablePath } from '../support/site.js';
 import { nameOf, peek } from '../text/error-text.js';
 import { show } from '../text/print.js';
-import {
-  type ErrorReport,
-  finalAttempts,
-  type Group,
-  type Outcome,
-  type SuiteReport,
-  type TestReport,
-} from './model.js';
+import { type ErrorReport, finalAttempts, type Group, type SuiteReport, type TestReport } from './model.js';
 import type { TestNote } from './recorder.js';
 
 /** A suite, test or hook as a reporter gets it, which from a worker is a plain copy. */
@@ -75,7 +69,7 @@ export class Collector {
     this.#retried.push(`${name}: ${message}`);
   }
 
-  add(source: Reported, status: Outcome, error?: unknown): TestReport {
+  add(source: Reported, status: Status, error?: unknown): TestReport {
     // A test that fails again after it has ended counts twice in Mocha's failures, and once in its tests.
     const kind = source.type === 'test' && !this.#seen.has(source) ? 'test' : 'hook';
     this.#seen.add(source);

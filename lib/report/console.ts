@@ -1,3 +1,4 @@
+import type { Status } from '../model/status.js';
 import { now } from '../support/clock.js';
 import { escapeControls } from '../text/print.js';
 import { counted, grouped } from '../text/words.js';
@@ -6,7 +7,6 @@ import {
   type DoubtReport,
   finalAttempts,
   type IterationReport,
-  type Outcome,
   type SuiteReport,
   type TestReport,
 } from './model.js';
@@ -17,14 +17,14 @@ const KEPT_WHEN_FOLDED = 3;
 const FIRST_PROGRESS = 2000;
 const RAREST_PROGRESS = 30_000;
 
-const MARKS: Record<Outcome, string> = { passed: '✓', failed: '✗', skipped: '-' };
-const COLOURS: Record<Outcome, string> = { passed: 'checkmark', failed: 'fail', skipped: 'pending' };
+const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
+const COLOURS: Record<Status, string> = { passed: 'checkmark', failed: 'fail', skipped: 'pending' };
 
 export type Paint = (colour: string, text: string) => string;
 
 interface Row {
   readonly title: string;
-  readonly status: Outcome;
+  readonly status: Status;
   readonly test: TestReport | undefined;
   readonly iteration: IterationReport | undefined;
 }
@@ -131,7 +131,7 @@ export class ConsoleView {
     return tags.length > 0 ? this.#paint('light', escapeControls(` [${tags.join(', ')}]`)) : '';
   }
 
-  #mark(status: Outcome): string {
+  #mark(status: Status): string {
     return this.#paint(COLOURS[status], MARKS[status]);
   }
 

@@ -8,6 +8,7 @@ import { OUTSIDE_ANY_TEST } from '../mocha/session.js';
 import { briefing } from '../mocha/workers/briefing.js';
 import { noteOf } from '../mocha/workers/notes.js';
 import { misuse } from '../model/errors.js';
+import type { Status } from '../model/status.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { takeLateFailures } from '../run/failures/late-failures.js';
 import { now } from '../support/clock.js';
@@ -18,7 +19,7 @@ import { assemble } from './assemble.js';
 import { Collector, type Reported } from './collector.js';
 import { ConsoleView } from './console.js';
 import { Debugging } from './for-debugging.js';
-import { type DoubtReport, type Outcome, type Report, type TestReport, untoldRerun } from './model.js';
+import { type DoubtReport, type Report, type TestReport, untoldRerun } from './model.js';
 import { recordIterations } from './recorder.js';
 import { packageName, readOptions } from './reporter-options.js';
 import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from './write.js';
@@ -131,9 +132,9 @@ export class Reporter {
 
   /** Gives the number of files that could not be written. */
   #write(): number {
-    const complaints = writeReports(this.#assemble(), this.#outputs);
-    for (const complaint of complaints) warn(complaint);
-    return complaints.length;
+    const problems = writeReports(this.#assemble(), this.#outputs);
+    for (const problem of problems) warn(problem);
+    return problems.length;
   }
 
   #assemble(): Report {
@@ -151,7 +152,7 @@ export class Reporter {
 
   #follow(runner: Runner, view: ConsoleView): void {
     const collector = this.#collector;
-    const ending = (status: Outcome) => (source: Reported, error?: unknown) => {
+    const ending = (status: Status) => (source: Reported, error?: unknown) => {
       const test = collector.add(source, status, error);
       if (status === 'failed') view.noteFailure(test, this.#failures.push(test));
       if (collector.current?.kind !== 'feature') view.test(test, collector.depth + 1);

@@ -1,12 +1,11 @@
 // The JSON report. What a release has written must keep opening: add optional members freely, and for any other change
 // raise the version and migrate the older ones in read.ts.
 
+import type { Status } from '../model/status.js';
 import { counted, grouped } from '../text/words.js';
 
 export const FORMAT = 'blockspec-report';
 export const VERSION = 1;
-
-export type Outcome = 'passed' | 'failed' | 'skipped';
 
 /** The lines around the one that failed. */
 export interface SourceReport {
@@ -40,7 +39,7 @@ export interface BlockReport {
   label: string;
   /** The label as typed, if it has placeholders. */
   template?: string;
-  status: Outcome;
+  status: Status;
   duration: number;
   error?: string;
 }
@@ -50,7 +49,7 @@ export interface IterationReport {
   name: string;
   index: number;
   attempt: number;
-  status: Outcome;
+  status: Status;
   duration: number;
   reason?: string;
   error?: string;
@@ -82,7 +81,7 @@ export interface TestReport {
   kind: 'test' | 'hook';
   title: string;
   file?: string;
-  status: Outcome;
+  status: Status;
   duration: number;
   reason?: string;
   error?: ErrorReport;
@@ -122,7 +121,7 @@ export interface DoubtReport {
   message: string;
 }
 
-export interface Totals extends Record<Outcome, number> {
+export interface Totals extends Record<Status, number> {
   tests: number;
 }
 

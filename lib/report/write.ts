@@ -12,19 +12,19 @@ export type Outputs = Partial<Record<OutputKind, string>>;
 
 /** Writes each report that is asked for, whole or not at all, and gives what went wrong. */
 export function writeReports(report: Report, outputs: Outputs): string[] {
-  const complaints: string[] = [];
+  const problems: string[] = [];
   for (const kind of OUTPUT_KINDS) {
     const path = outputs[kind];
     try {
       if (path !== undefined) writeWhole(path, RENDERERS[kind](report));
     } catch (error) {
-      complaints.push(`The ${kind} report could not be written to ${path}: ${messageOf(error)}`);
+      problems.push(`The ${kind} report could not be written to ${path}: ${messageOf(error)}`);
     }
   }
-  return complaints;
+  return problems;
 }
 
-/** The complaint if two reports would overwrite each other. */
+/** The problem if two reports would overwrite each other. */
 export function clashIn(outputs: Outputs): string | undefined {
   const paths = OUTPUT_KINDS.flatMap((kind) => outputs[kind] ?? []);
   const twice = paths.find((path, index) => paths.indexOf(path) !== index);

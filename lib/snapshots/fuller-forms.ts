@@ -3,11 +3,12 @@
 
 import type { NewPlugin } from '@vitest/pretty-format';
 import type { SinonSpy } from 'sinon';
+import { className } from '../description/classes.js';
+import { contentsOf } from '../description/description.js';
+import { doubles, isMock } from '../description/doubles.js';
 import type { MockMembers } from '../interactions/doubles/mock-members.js';
 import { type Dictionary, isFunction, isReference } from '../support/kinds.js';
-import { className, isError } from '../text/print.js';
-import { doubles, isMock } from '../values/doubles.js';
-import { contentsOf } from '../values/hidden-state.js';
+import { isError } from '../text/print.js';
 import { isOfPlatform } from './whole-state.js';
 
 const HTML = 'http://www.w3.org/1999/xhtml';

@@ -2,6 +2,7 @@ import { callingCondition, type ConditionCall } from '../conditions/condition-ca
 import { startsStatement, usesOfMatchesSnapshot } from '../conditions/source/answer-uses.js';
 import { callingIteration, callingTest, liveIteration, refuse, type RunningIteration } from '../context/current.js';
 import { callingAttempt } from '../context/polling.js';
+import { isMock } from '../description/doubles.js';
 import { failedCheck, kindOf, misuse } from '../model/errors.js';
 import { types } from '../support/built-ins.js';
 import { hasOnlyFunctions, isFunction } from '../support/kinds.js';
@@ -11,7 +12,6 @@ import { warn } from '../support/stderr.js';
 import { lineDifferences, someLines } from '../text/line-differences.js';
 import { checkValue, NAME } from '../text/options.js';
 import { counted, indent, paragraphs } from '../text/words.js';
-import { isMock } from '../values/doubles.js';
 import { nextNumber, peekNumber } from './numbering.js';
 import { snapshotsOfRun } from './snapshot-run.js';
 import { briefText, snapshotText } from './snapshot-text.js';

@@ -2,12 +2,12 @@
 
 import type * as PrettyFormat from '@vitest/pretty-format';
 import { quietly } from '../context/quiet.js';
+import { isMock } from '../description/doubles.js';
 import { kindOf, misuse } from '../model/errors.js';
 import { offTheClock } from '../support/clock.js';
 import { isReference } from '../support/kinds.js';
 import { lazily } from '../support/load.js';
 import { messageOf } from '../text/error-text.js';
-import { isMock } from '../values/doubles.js';
 import { lazySeqs, withAllFields, withCalls, xmlElements } from './fuller-forms.js';
 import { isPlainData, partsOf } from './whole-state.js';
 

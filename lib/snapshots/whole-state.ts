@@ -1,11 +1,12 @@
+import { className, classWith, prototypesOf } from '../description/classes.js';
+import { contentsOf, Description, ownKeys, read } from '../description/description.js';
+import { doubles, isDouble, isMock } from '../description/doubles.js';
+import { hiddenFieldsOf } from '../description/private-fields.js';
 import { misuse } from '../model/errors.js';
 import { types } from '../support/built-ins.js';
 import { hasMethod, isFunction, isNative, isPlainObject, isReference } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';
-import { className, isError } from '../text/print.js';
-import { doubles, isDouble, isMock } from '../values/doubles.js';
-import { contentsOf, hiddenStateOf, isSealedOff, ownKeys, prototypesOf, read } from '../values/hidden-state.js';
-import { hiddenFieldsOf } from '../values/private-fields.js';
+import { isError } from '../text/print.js';
 
 type Fields = Record<PropertyKey, unknown>;
 
@@ -29,19 +30,20 @@ export function isPlainData(value: object): boolean {
 }
 
 export function partsOf(value: object): Parts {
-  if (isMock(value) || isFunction(value)) {
+  const object = new Description(value);
+  if (object.kind === 'mock' || object.kind === 'function') {
     const name = isMock(value)
       ? `[mock ${doubles.get(value)?.name}]`
       : `[Function ${(read(value, 'name') as string) || 'anonymous'}]`;
     return { name, core: undefined, fields: fieldsOf(value, Object.keys(value)) };
   }
   const type = className(value);
-  if (isUnreadable(value)) throw unreadable(value);
-  const bare = bareCopyOf(value);
+  if (object.kind === 'sealed' || isUnlisted(value)) throw unreadable(value);
+  const bare = bareCopyOf(object);
   const isPlatforms = isOfPlatform(value);
   if (!bare && !isError(value) && isPlatforms) return { name: type, ...publicView(value) };
 
-  const { hasPrivateFields, hasSideTable, getters } = hiddenStateOf(value);
+  const { hasPrivateFields, hasSideTable, getters } = object.traits;
   const hidden = !isPlatforms && (hasPrivateFields || hasSideTable) ? hiddenFieldsOf(value) : {};
   if (!hidden) throw unreadable(value);
   const own = { ...ownFieldsOf(value), ...hidden };
@@ -80,9 +82,10 @@ function isIndex(key: PropertyKey): boolean {
   return typeof key === 'string' && /^(?:0|[1-9]\d*)$/.test(key);
 }
 
-function isUnreadable(value: object): boolean {
+/** Its items cannot be gone through, or not without using them up. */
+function isUnlisted(value: object): boolean {
   const isIterator = hasMethod(value, 'next') && (Symbol.iterator in value || Symbol.asyncIterator in value);
-  return isIterator || types.isPromise(value) || types.isWeakMap(value) || types.isWeakSet(value) || isSealedOff(value);
+  return isIterator || types.isWeakMap(value) || types.isWeakSet(value);
 }
 
 /** Such as a URL, whose fields are its platform's own, and differ between versions of Node. */
@@ -96,26 +99,22 @@ export function isOfPlatform(value: object): boolean {
 
 /** Its instances have slots that no JavaScript can list. */
 function isOfEngine(prototype: object): boolean {
-  const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-  return isFunction(type) && type.name !== 'Object' && isNative(type);
+  const type = classWith(prototype);
+  return type !== undefined && type.name !== 'Object' && isNative(type);
 }
 
 /** What a built-in holds, without its class and its other properties. */
-function bareCopyOf(value: object): Parts['core'] {
-  if (Array.isArray(value))
-    return {
-      value: Object.assign([], Object.fromEntries(Object.entries(value).filter(([key]) => isIndex(key))), {
-        length: value.length,
-      }),
-    };
-  if (types.isMap(value)) return { value: new Map(value) };
-  if (types.isSet(value)) return { value: new Set(value) };
-  if (types.isDate(value) || types.isRegExp(value)) return { value: structuredClone(value) };
-  if (types.isBoxedPrimitive(value)) return { value: value.valueOf() };
-  if (types.isTypedArray(value)) return { value: Array.from<unknown>(value) };
-  if (types.isAnyArrayBuffer(value)) return { value: [...new Uint8Array(value)] };
-  if (types.isDataView(value)) return { value: [...new Uint8Array(value.buffer, value.byteOffset, value.byteLength)] };
-  return undefined;
+function bareCopyOf({ value, kind, core }: Description): Parts['core'] {
+  if (kind === 'list') {
+    const items = Object.fromEntries(Object.entries(value).filter(([key]) => isIndex(key)));
+    return { value: Object.assign([], items, { length: (value as unknown[]).length }) };
+  }
+  if (kind === 'map') return { value: new Map(value as Map<unknown, unknown>) };
+  if (kind === 'set') return { value: new Set(value as Set<unknown>) };
+  if (kind === 'primitive') return { value: types.isBoxedPrimitive(value) ? core : structuredClone(value) };
+  return kind === 'bytes'
+    ? { value: Array.from<unknown>(types.isTypedArray(value) ? value : (core as Buffer)) }
+    : undefined;
 }
 
 /** Also those that do not show in `Object.keys`, but for methods and what every value of its kind has. */
@@ -144,7 +143,7 @@ function publicView(value: object, hasFields: boolean = false): Omit<Parts, 'nam
     hasMethod(value, key) && value[key] !== read(Object.prototype, key)
       ? orElse(() => value[key]?.(), undefined)
       : undefined;
-  const core = hiddenStateOf(value).hasContents
+  const core = new Description(value).hasContents
     ? contentsOf(value)
     : (view('toJSON') ?? view('toString') ?? view('resolvedOptions'));
   if (core !== undefined) return { core: { value: core }, fields: {} };
@@ -155,7 +154,7 @@ function publicView(value: object, hasFields: boolean = false): Omit<Parts, 'nam
 
 /** Without those that make another of its kind, as `negated` does without end. */
 function gettersOf(value: object): Fields {
-  const entries = hiddenStateOf(value).getters.map((key) => [key, read(value, key)] as const);
+  const entries = new Description(value).traits.getters.map((key) => [key, read(value, key)] as const);
   const isFreshKin = (key: string, item: unknown): boolean =>
     isReference(item) && className(item) === className(value) && item !== read(value, key);
   return Object.fromEntries(entries.filter(([key, item]) => !isFreshKin(key, item)));

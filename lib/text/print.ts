@@ -64,8 +64,3 @@ export function isError(value: unknown): value is Error {
     return false;
   }
 }
-
-export function className(value: object): string {
-  const name: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
-  return typeof name === 'string' && name ? name : 'Object';
-}

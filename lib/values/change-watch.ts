@@ -1,13 +1,12 @@
 import { quietly } from '../context/quiet.js';
+import { contentsOf, Description, read } from '../description/description.js';
+import { isMock } from '../description/doubles.js';
+import { privateFieldsOf } from '../description/private-fields.js';
 import { types } from '../support/built-ins.js';
-import { isPlainObject } from '../support/kinds.js';
+import { entryIn } from '../support/entry-in.js';
 import { isClear } from './comparing/difference.js';
 import { differenceOf } from './comparing/equality.js';
-import { bytesOf, primitiveIn } from './comparing/inner-values.js';
-import { withReservations } from './comparing/reservations.js';
-import { isMock } from './doubles.js';
-import { contentsOf, hiddenStateOf, ownKeys, read } from './hidden-state.js';
-import { privateFieldsOf } from './private-fields.js';
+import { holdingDoubts } from './comparing/held-doubts.js';
 
 /** One object at one moment, one level deep. */
 interface Reading {
@@ -31,7 +30,7 @@ export class ChangeWatch {
       this.#readings.set(holder, reading);
       for (const part of [...reading.parts, ...reading.views].filter(hasState)) {
         reached.add(part);
-        if (!this.#holders.get(part)?.push(holder)) this.#holders.set(part, [holder]);
+        entryIn(this.#holders, part, () => []).push(holder);
       }
     }
   }
@@ -56,8 +55,9 @@ export class ChangeWatch {
   #read(value: object): Reading {
     return quietly(() => {
       // First, as a getter may fill a cache. Those of objects that are only private parts are left alone.
-      const views = this.#watched.has(value) ? viewsOf(value) : [];
-      return { views, parts: partsOf(value) };
+      const object = new Description(value);
+      const views = this.#watched.has(value) ? viewsOf(object) : [];
+      return { views, parts: partsOf(object) };
     });
   }
 }
@@ -66,27 +66,32 @@ function hasState(value: unknown): value is object {
   return typeof value === 'object' && value !== null && !isMock(value);
 }
 
-function viewsOf(value: object): unknown[] {
-  if (isPlainObject(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return [];
-  const { getters, hasContents } = hiddenStateOf(value);
-  const isCollection = types.isMap(value) || types.isSet(value);
-  const views = [...getters.map((key) => read(value, key)), hasContents && !isCollection && contentsOf(value)];
+function viewsOf(object: Description): unknown[] {
+  const { value, kind } = object;
+  if (kind === 'data' || kind === 'list' || kind === 'bytes') return [];
+  const contents = object.hasContents && kind !== 'map' && kind !== 'set' && contentsOf(value);
+  const views = [...object.traits.getters.map((key) => read(value, key)), contents];
   return views.filter((view) => typeof view !== 'function' && !types.isPromise(view));
 }
 
-function partsOf(value: object): unknown[] {
-  if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
-    return [process.getBuiltinModule('node:crypto').createHash('sha1').update(bytesOf(value)).digest('hex')];
-  const items = types.isMap(value) ? [...value].flat() : types.isSet(value) ? [...value] : [];
+function partsOf({ value, kind, core, keys, entries, traits }: Description): unknown[] {
+  if (kind === 'bytes')
+    return [
+      process
+        .getBuiltinModule('node:crypto')
+        .createHash('sha1')
+        .update(core as Buffer)
+        .digest('hex'),
+    ];
   // Private fields that cannot be read may have changed, so they stand as a part that is never the same.
-  const hidden = hiddenStateOf(value).hasPrivateFields ? Object.values(privateFieldsOf(value) ?? [Symbol()]) : [];
-  const size = Array.isArray(value) ? value.length : value instanceof Error ? value.message : primitiveIn(value);
-  return [size, ...ownKeys(value).flatMap((key) => [key, read(value, key)]), ...items, ...hidden];
+  const hidden = traits.hasPrivateFields ? Object.values(privateFieldsOf(value) ?? [Symbol()]) : [];
+  const unlisted = kind === 'list' ? read(value, 'length') : kind === 'error' ? read(value, 'message') : core;
+  return [unlisted, ...keys.flatMap((key) => [key, read(value, key)]), ...[...entries].flat(), ...hidden];
 }
 
 function isSame(before: Reading, after: Reading): boolean {
   const isSameView = (view: unknown, index: number): boolean =>
-    !isClear(withReservations(() => differenceOf(view, after.views[index]))[0]);
+    !isClear(holdingDoubts(() => differenceOf(view, after.views[index]))[0]);
   return (
     before.parts.length === after.parts.length &&
     before.parts.every((part, index) => Object.is(part, after.parts[index])) &&

@@ -1,24 +1,17 @@
 import { quietly } from '../context/quiet.js';
+import { className } from '../description/classes.js';
+import { addEntry, Copier, type CopyRules, deepCopies } from '../description/copier.js';
+import { contentsOf, DEEPEST_FRESH_GETTER, Description, read } from '../description/description.js';
+import { isMock } from '../description/doubles.js';
 import { misuse } from '../model/errors.js';
 import { inspect, types } from '../support/built-ins.js';
 import { offTheClock } from '../support/clock.js';
-import { hasOnlyFunctions, hide, isFunction, isPlainObject, isReference } from '../support/kinds.js';
-import { className } from '../text/print.js';
+import { hasMethod, hasOnlyFunctions, hide, isFunction, isReference } from '../support/kinds.js';
 import { ChangeWatch } from './change-watch.js';
-import { doubles } from './doubles.js';
-import {
-  contentsOf,
-  deepCopies,
-  DEEPEST_FRESH_GETTER,
-  hiddenStateOf,
-  isOpaque,
-  ownKeys,
-  read,
-} from './hidden-state.js';
 
 /** A deep copy that later changes to `value` do not reach. Throws for a value whose state cannot be read. */
 export function deepCopy(value: unknown): unknown {
-  return new Copier().copyWhole(value);
+  return new DeepCopier().copyWhole(value);
 }
 
 /**
@@ -26,7 +19,7 @@ export function deepCopy(value: unknown): unknown {
  * `!==` says what one expects.
  */
 export function sharingCopy(value: unknown): () => unknown {
-  const copier = new Copier();
+  const copier = new DeepCopier();
   const copy = copier.copyWhole(value);
   const watch = offTheClock(() => new ChangeWatch(copier.originals));
   return () =>
@@ -43,32 +36,22 @@ function unreadable(what: string): Error {
   );
 }
 
-function copyOfBuiltIn(value: object): object | undefined {
-  if (Buffer.isBuffer(value)) return Buffer.from(value);
-  if (types.isDate(value) || types.isRegExp(value) || ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value))
-    return structuredClone(value);
+/** Those of Node's classes that can make a working copy of themselves. */
+function copyByClass(value: object): object | undefined {
   if (value instanceof URL) return new URL(value.href);
   if (value instanceof URLSearchParams) return new URLSearchParams(value);
   // Mentioning Headers loads Node's whole HTTP client.
   return className(value) === 'Headers' && value instanceof Headers ? new Headers(value) : undefined;
 }
 
-function refill(collection: object, replace: (item: unknown) => unknown): void {
-  if (types.isMap(collection)) {
-    const entries = [...Map.prototype.entries.call(collection)];
-    Map.prototype.clear.call(collection);
-    for (const [key, item] of entries) Map.prototype.set.call(collection, replace(key), replace(item));
-  } else if (types.isSet(collection)) {
-    const items = [...Set.prototype.values.call(collection)];
-    Set.prototype.clear.call(collection);
-    for (const item of items) Set.prototype.add.call(collection, replace(item));
-  }
-}
-
-class Copier {
-  readonly #copies = new Map<object, object>();
+class DeepCopier implements CopyRules {
+  readonly runsGetters = true;
+  readonly #copier = new Copier(this);
+  readonly #copies = this.#copier.copies;
   /** What the iterators of copied instances go through. */
   readonly #contents: unknown[][] = [];
+  /** How many getters in a row have made a new object. */
+  #freshDepth = 0;
 
   get originals(): Iterable<object> {
     return this.#copies.keys();
@@ -76,7 +59,7 @@ class Copier {
 
   copyWhole(value: unknown): unknown {
     if (isFunction(value) || hasOnlyFunctions(value)) throw unreadable('an object that has only functions');
-    return quietly(() => this.copy(value, 0));
+    return quietly(() => this.#copier.copy(value));
   }
 
   /** Puts each of `originals` where its copy stands in the other copies. */
@@ -91,39 +74,23 @@ class Copier {
         const original = originalOf.get(Object.getOwnPropertyDescriptor(copy, key)?.value);
         if (original) Object.defineProperty(copy, key, { value: original });
       }
-      refill(copy, restored);
+      const entries = [...new Description(copy).entries];
+      if (entries.length > 0) (types.isMap(copy) ? Map : Set).prototype.clear.call(copy);
+      for (const [key, item] of entries) addEntry(copy, restored(key), restored(item));
     }
     for (const original of originals) this.#copies.set(original, original);
   }
 
-  copy(value: unknown, freshDepth: number): unknown {
-    if (typeof value !== 'object' || value === null || doubles.get(value)?.kind === 'mock') return value;
-    const known = this.#copies.get(value) ?? copyOfBuiltIn(value);
-    if (known) return this.#copies.set(value, known).get(value);
-    const copy: object = Array.isArray(value)
-      ? Object.assign([], { length: value.length })
-      : types.isMap(value)
-        ? new Map()
-        : types.isSet(value)
-          ? new Set()
-          : {};
-    const isInstance = isPlainObject(copy) && !isPlainObject(value);
-    this.#copies.set(value, Object.setPrototypeOf(copy, Object.getPrototypeOf(value) as object | null) as object);
-    const inner = (item: unknown): unknown => this.copy(item, freshDepth);
-
-    if (types.isMap(value)) for (const [key, item] of value) Map.prototype.set.call(copy, inner(key), inner(item));
-    if (types.isSet(value)) for (const item of value) Set.prototype.add.call(copy, inner(item));
-    for (const key of ownKeys(value)) {
-      Object.defineProperty(copy, key, {
-        value: inner(read(value, key)),
-        enumerable: true,
-        writable: true,
-        configurable: true,
-      });
-    }
-    if (isInstance) this.#copyHiddenState(value, copy, freshDepth);
-    else if (!isPlainObject(value)) this.#findOriginals(copy);
+  standIn(value: object): object | undefined {
+    if (isFunction(value) || isMock(value)) return value;
+    const copy = copyByClass(value);
+    if (copy) this.#copies.set(value, copy);
     return copy;
+  }
+
+  finish(object: Description, copy: object): void {
+    if (['list', 'map', 'set'].includes(object.kind)) this.#findOriginals(copy);
+    else if (['instance', 'error', 'sealed'].includes(object.kind)) this.#copyHiddenState(object, copy);
   }
 
   /** A collection holds copies, but `before.has(user)` is asked about the user itself. */
@@ -138,20 +105,23 @@ class Copier {
   }
 
   /** The copy has no private fields, so what the getters and the iterator give is laid over them. */
-  #copyHiddenState(value: object, copy: object, freshDepth: number): void {
-    const state = hiddenStateOf(value);
-    if (isOpaque(value, { ...state, hasEquals: false })) throw unreadable(`a ${className(value)}`);
-    if (value instanceof Error) hide(copy, 'message', value.message);
+  #copyHiddenState({ value, kind, isOpaque, traits, hasContents }: Description, copy: object): void {
+    if (isOpaque) throw unreadable(`a ${className(value)}`);
+    if (kind === 'error') hide(copy, 'message', read(value, 'message'));
     const shown: Record<string, unknown> = { ...copy };
-    for (const key of state.getters) {
+    for (const key of traits.getters) {
       const item = read(value, key);
       const isFresh = isReference(item) && item !== read(value, key);
-      const isSkipped = isFresh && (freshDepth === DEEPEST_FRESH_GETTER || isOpaque(item, hiddenStateOf(item)));
-      const kept = isSkipped ? item : this.copy(item, freshDepth + Number(isFresh));
+      const isSkipped =
+        isFresh &&
+        (this.#freshDepth === DEEPEST_FRESH_GETTER || (new Description(item).isOpaque && !hasMethod(item, 'equals')));
+      this.#freshDepth += Number(isFresh);
+      const kept = isSkipped ? item : this.#copier.copy(item);
+      this.#freshDepth -= Number(isFresh);
       if (!Object.hasOwn(copy, key)) hide(copy, key, (shown[key] = kept));
     }
-    if (state.hasContents) {
-      const contents = contentsOf(value).map((item) => this.copy(item, freshDepth));
+    if (hasContents) {
+      const contents = contentsOf(value).map((item) => this.#copier.copy(item));
       this.#contents.push(contents);
       hide(copy, Symbol.iterator, () => contents.values());
       shown['contents'] = contents;

@@ -1,12 +1,17 @@
+import { Copier } from '../description/copier.js';
+import { Description, type Kind } from '../description/description.js';
+import { isDouble } from '../description/doubles.js';
 import { types } from '../support/built-ins.js';
 import { isReference } from '../support/kinds.js';
 import { isFromFields, show } from '../text/print.js';
-import { isDouble } from './doubles.js';
 
 const DEPTH = 3;
 /** One more than a printed line shows, so that it says that there are more. */
 const WIDEST = 21;
 const MOST_OBJECTS = 40;
+const COPIED: readonly Kind[] = ['list', 'data', 'map', 'set', 'instance'];
+/** Listing all the keys of a large object takes long, and a condition may come by it once for each of them. */
+const firstKeys = new WeakMap<object, readonly PropertyKey[]>();
 
 /** An object, with a copy of as much of it as one printed line shows. */
 export interface Glimpse {
@@ -18,26 +23,9 @@ export interface Glimpse {
 export function glimpse(value: unknown): Glimpse | undefined {
   if (!isCopyable(value)) return undefined;
   let budget = MOST_OBJECTS;
-  const copy = (item: unknown, depth: number): unknown => {
-    if (!isCopyable(item) || depth > DEPTH || budget-- <= 0) return item;
-    const inner = (part: unknown): unknown => (part === value ? part : copy(part, depth + 1));
-    const shell = shellOf(item, inner);
-    if (!shell) return item;
-    const keys = Array.isArray(item)
-      ? Array.from({ length: Math.min(item.length, WIDEST) }, (_key, index) => index)
-      : Object.keys(item).slice(0, WIDEST);
-    for (const key of ArrayBuffer.isView(item) ? [] : keys) {
-      const property = Object.getOwnPropertyDescriptor(item, key);
-      if (property)
-        Object.defineProperty(
-          shell,
-          key,
-          'value' in property ? { ...property, value: inner(property.value) } : property,
-        );
-    }
-    return Object.setPrototypeOf(shell, Object.getPrototypeOf(item) as object | null) as unknown;
-  };
-  return { value, copy: copy(value, 0) };
+  const standIn = (part: object, depth: number): object | undefined =>
+    isCopyable(part) && depth <= DEPTH && budget-- > 0 && isWorthCopying(part) ? undefined : part;
+  return { value, copy: new Copier({ standIn, keysOf }).copy(value) };
 }
 
 function isCopyable(value: unknown): value is object {
@@ -46,21 +34,21 @@ function isCopyable(value: unknown): value is object {
   );
 }
 
-/** An empty object of the same kind, or `undefined` for one that is not copied. */
-function shellOf(item: object, inner: (part: unknown) => unknown): object | undefined {
-  if (Array.isArray(item)) return Object.assign([], { length: item.length });
-  if (types.isDate(item)) return new Date(Date.prototype.getTime.call(item));
-  if (types.isMap(item) || types.isSet(item)) {
-    const type = types.isMap(item) ? Map : Set;
-    if ((Reflect.get(type.prototype, 'size', item) as number) > 10 * WIDEST) return undefined;
-    const entries = [...(type.prototype.entries as () => Iterable<[unknown, unknown]>).call(item)];
-    return types.isMap(item)
-      ? new Map(entries.map(([key, part]) => [key, inner(part)]))
-      : new Set(entries.map(([key]) => key));
-  }
-  const isBuiltIn =
-    types.isPromise(item) || types.isRegExp(item) || types.isNativeError(item) || types.isBoxedPrimitive(item);
-  return isBuiltIn || ArrayBuffer.isView(item) || types.isAnyArrayBuffer(item) ? undefined : {};
+function isWorthCopying(value: object): boolean {
+  const { kind } = new Description(value);
+  const size =
+    kind === 'map' || kind === 'set'
+      ? (Reflect.get((kind === 'map' ? Map : Set).prototype, 'size', value) as number)
+      : 0;
+  return types.isDate(value) || (COPIED.includes(kind) && size <= 10 * WIDEST);
+}
+
+function keysOf({ value, kind }: Description): readonly PropertyKey[] {
+  if (kind === 'list')
+    return Array.from({ length: Math.min((value as unknown[]).length, WIDEST) }, (_key, index) => index);
+  const keys = firstKeys.get(value) ?? Object.keys(value);
+  if (keys.length > 10 * WIDEST) firstKeys.set(value, keys.slice(0, WIDEST));
+  return keys.slice(0, WIDEST);
 }
 
 /** The object as it was. If that cannot be known, and a later call may have changed it, the text says so. */

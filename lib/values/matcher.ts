@@ -1,8 +1,8 @@
+import { isDouble } from '../description/doubles.js';
 import { kindOf } from '../model/errors.js';
 import { hasBrand, hasMethod, isReference } from '../support/kinds.js';
 import { isAssertionFailure, messageOf } from '../text/error-text.js';
 import { cannotTell, differ, type Difference, type Found } from './comparing/difference.js';
-import { isDouble } from './doubles.js';
 
 const MATCHER = Symbol.for('blockspec.matcher');
 

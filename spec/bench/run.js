@@ -1,6 +1,6 @@
 // npm run bench [-- part of a workload's name]
 
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -29,10 +29,11 @@ async function succeed(command, args, cwd, env, code = 0) {
 }
 
 /** The CPU time of all of a run's processes, and the peak memory of the largest. */
-function measured(files, args, code) {
+function measured(files, args, code, isFirstRun) {
   const cwd = workspace({ ...files, 'measure.cjs': MEASURE });
   return async () => {
     writeFileSync(join(cwd, 'usage.jsonl'), '');
+    if (isFirstRun) rmSync(join(modules, '.cache'), { recursive: true, force: true });
     await succeed(
       process.execPath,
       args,
@@ -40,6 +41,8 @@ function measured(files, args, code) {
       {
         NODE_OPTIONS: `--require ${JSON.stringify(join(cwd, 'measure.cjs'))}`,
         NODE_PATH: modules,
+        // tsx keeps its cache there.
+        ...(isFirstRun && { TMPDIR: workspace() }),
       },
       code,
     );
@@ -54,9 +57,9 @@ function measured(files, args, code) {
   };
 }
 
-function mochaRun(files, args = [], fails = false) {
+function mochaRun(files, args = [], { fails, isFirstRun } = {}) {
   // Mocha's exit code is the number of failures, up to 255.
-  return measured(files, [MOCHA, '--no-config', '-R', 'dot', ...args, '*.spec.*'], fails ? 255 : 0);
+  return measured(files, [MOCHA, '--no-config', '-R', 'dot', ...args, '*.spec.*'], fails ? 255 : 0, isFirstRun);
 }
 
 function typeCheck(source) {
@@ -82,7 +85,8 @@ async function compare(name, pairs, runs) {
   }
   const cells = Object.entries({ time: 'ms', memory: 'MB' }).map(([key, unit]) => {
     const [ours, peer] = samples.map((side) => median(side.map((sample) => sample[key])));
-    return `${(ours / peer).toFixed(2)}x (${Math.round(ours)} / ${Math.round(peer)} ${unit})`;
+    const ratio = median(samples[0].map((sample, pair) => sample[key] / samples[1][pair][key]));
+    return `${ratio.toFixed(2)}x (${Math.round(ours)} / ${Math.round(peer)} ${unit})`;
   });
   console.log(`| ${name} | ${pairs} | ${cells.join(' | ')} |`);
 }
@@ -109,10 +113,10 @@ async function openHtmlReport() {
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 console.log('| Work | Pairs | Time (blockspec / peer) | Peak memory |\n| --- | --- | --- | --- |');
-for (const { name, pairs, ours, peer, vitest, args = [], ourArgs = [], fails } of WORKLOADS.filter(({ name }) =>
+for (const { name, pairs, ours, peer, vitest, args = [], ourArgs = [], ...how } of WORKLOADS.filter(({ name }) =>
   isWanted(name),
 )) {
-  await compare(name, pairs, [mochaRun(ours, [...args, ...ourArgs], fails), mochaRun(peer, args, fails)]);
+  await compare(name, pairs, [mochaRun(ours, [...args, ...ourArgs], how), mochaRun(peer, args, how)]);
   if (vitest && existsSync(VITEST))
     await compare('the same, beside Vitest', 3, [mochaRun(ours, args), measured(vitest, [VITEST, 'run'])]);
 }

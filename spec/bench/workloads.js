@@ -1,8 +1,10 @@
-// Each workload is the same work twice: as blockspec, and as hand-written Mocha with chai. One is for Vitest too.
+// Each workload is the same work twice, with the same assertions: as blockspec, and as hand-written Mocha with chai.
+// One is for Vitest too.
 
 const rowsOf = (count) => `const rows = Array.from({ length: ${count} }, (_, a) => ({ a, b: 1, sum: a + 1 }));`;
-const OURS = "import { feature, interactions, mock, on } from 'blockspec';";
+const BLOCKSPEC = "import { feature, interactions, mock, on } from 'blockspec';";
 const PEER = "import { expect } from 'chai';";
+const OURS = BLOCKSPEC + PEER;
 
 function table(count, modifier = '') {
   return {
@@ -11,7 +13,7 @@ function table(count, modifier = '') {
         feature('#a plus #b is #sum')${modifier}
           .given('a list with #a', ({ a }) => ({ list: [a] }))
           .when('#b is added', ({ list, b }) => list.push(b))
-          .then('the total is #sum', ({ list, sum }) => list[0] + list[1] === sum)
+          .then('the total is #sum', ({ list, sum }) => expect(list[0] + list[1]).to.equal(sum))
           .where(rows);`,
     },
     peer: {
@@ -39,7 +41,7 @@ function plain(files, each) {
     ours: many(
       OURS,
       (name, n) =>
-        `feature('${name}').given('a list', () => ({ list: [] })).when('${n} is added', ({ list }) => list.push(${n})).then('it is there', ({ list }) => list[0] === ${n});`,
+        `feature('${name}').given('a list', () => ({ list: [] })).when('${n} is added', ({ list }) => list.push(${n})).then('it is there', ({ list }) => expect(list[0]).to.equal(${n}));`,
     ),
     peer: many(
       PEER,
@@ -52,7 +54,7 @@ function plain(files, each) {
 const SUBJECT = 'const update = (store, a) => { store.save(a, store.load(a)); store.save(a, 0); };';
 const mocks = {
   ours: {
-    'a.spec.mjs': `${OURS} ${rowsOf(5000)} ${SUBJECT}
+    'a.spec.mjs': `${BLOCKSPEC} ${rowsOf(5000)} ${SUBJECT}
       feature('updating #a')
         .given('a store', () => ({ store: mock('store') }))
         .when('#a is updated', ({ store, a }) => update(store, a))
@@ -105,7 +107,7 @@ const suite = {
       .and('tea costs 3', ({ prices }) => on(prices).lookUp('tea').resolves(3))
       .when('${n} are ordered', ({ prices, orders }) => order(prices, orders, 'tea', ${n}))
       .then('the order is saved', interactions(({ orders }) => { on(orders).save({ sku: 'tea', total: ${3 * n} }); }))
-      .and('the total is given', ({ result }) => result === ${3 * n});`,
+      .and('the total is given', ({ result }) => expect(result).to.equal(${3 * n}));`,
   ),
   peer: typeScriptSuite(
     `${PEER} import sinon from 'sinon';`,
@@ -137,7 +139,7 @@ function generated(runs) {
   const head = "import * as fc from 'fast-check';";
   return {
     ours: {
-      'a.spec.mjs': `${OURS} ${head} import { forAll } from 'blockspec/fast-check';
+      'a.spec.mjs': `${BLOCKSPEC} ${head} import { forAll } from 'blockspec/fast-check';
         feature('adding')
           .where(forAll({ list: fc.array(fc.nat()), item: fc.nat() }, { runs: ${runs} }))
           .given('a copy of the list', ({ list }) => ({ copy: [...list] }))
@@ -158,19 +160,35 @@ const PLUGIN = ['--require', 'blockspec/plugin'];
 
 /** Beside a tenth of the rows, a flat cost for each gives at most 10x. */
 const failingRows = (count) => ({
-  'a.spec.mjs': `${OURS} ${rowsOf(count)} feature('#a plus #b').expect(({ a, b, sum }) => a + b === sum + 1).where(rows);`,
+  'a.spec.mjs': `${BLOCKSPEC} ${rowsOf(count)} feature('#a plus #b').expect(({ a, b, sum }) => a + b === sum + 1).where(rows);`,
 });
+
+/** Beside a tenth of the work, a flat cost for each part gives at most 10x. */
+function tenfold(name, count, spec, args = []) {
+  const files = (n) => ({
+    'a.spec.mjs': `import { feature, inAnyOrder, interactions, like, matches, mock, on, verifyEach } from 'blockspec';
+    const ids = Array.from({ length: ${n} }, (_, id) => id); feature('f').timeout(0)${spec};`,
+  });
+  return {
+    name: `${count.toLocaleString('en')} ${name}, beside a tenth`,
+    pairs: 3,
+    args,
+    ours: files(count),
+    peer: files(count / 10),
+  };
+}
 
 export const WORKLOADS = [
   { name: 'one test', pairs: 31, ...plain(1, 1) },
   { name: 'a TypeScript suite of 1,000 features', pairs: 11, ...suite },
+  { name: 'the TypeScript suite with the plugin', pairs: 11, ...suite, vitest: undefined, ourArgs: PLUGIN },
   {
-    name: 'the TypeScript suite with the plugin, beside itself without',
-    pairs: 11,
-    args: suite.args,
+    name: 'the TypeScript suite with the plugin, on its first run',
+    pairs: 5,
+    ...suite,
+    vitest: undefined,
     ourArgs: PLUGIN,
-    ours: suite.ours,
-    peer: suite.ours,
+    isFirstRun: true,
   },
   { name: '2,000 features in 200 files', pairs: 11, ...plain(200, 10) },
   { name: '10,000 rows', pairs: 11, ...table(10_000) },
@@ -199,6 +217,25 @@ export const WORKLOADS = [
     ours: failingRows(20_000),
     peer: failingRows(2000),
   },
+  tenfold(
+    'keys in a recorded verifyEach',
+    20_000,
+    `.given(() => ({ stock: Object.fromEntries(ids.map((id) => ['k' + id, [id]])) }))
+      .expect(({ stock }) => verifyEach(Object.keys(stock), (key) => stock[key].at(0) >= 0))`,
+    PLUGIN,
+  ),
+  tenfold(
+    'objects in inAnyOrder',
+    20_000,
+    `.expect(() => matches(ids.map((id) => ({ id, tags: ['a'] })).reverse(), inAnyOrder(ids.map((id) => (id % 2 ? like({ id }) : { id, tags: ['a'] })))))`,
+  ),
+  tenfold(
+    'declarations on one double',
+    20_000,
+    `.given(() => ({ store: mock('store') })).and(({ store }) => { for (const id of ids) on(store).load(id).returns(id); })
+      .when(({ store }) => { for (const id of ids) store.save(store.load(id)); })
+      .then(interactions(({ store }) => { for (const id of ids) on(store).save(id); }))`,
+  ),
 ];
 
 /** 500 features of ten blocks, and the same steps as plain tests, for the type checker. */

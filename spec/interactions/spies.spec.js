@@ -117,7 +117,7 @@ describe('a spy sees', () => {
         'on(it).execFile(anyArgs)',
       ),
     (run) =>
-      expect(green(run).log).to.deep.equal([
+      expect(allGreen(3)(run).log).to.deep.equal([
         { stdout: 'out', stderr: 'err' },
         ['no', 'err'],
         [true, { stdout: '1\n', stderr: '' }, true],
@@ -191,8 +191,20 @@ describe('a spy on globalThis', () => {
 });
 
 describe('a spy on an object with a read-only method', () => {
-  scenarios()('watches the others, and is doubted under a rule over all of them', () => {
-    const real = Object.defineProperty({ hash: () => 1 }, 'old', { value() {} });
-    feature('f').given(() => ({ tools: spy(real) })).when(({ tools }) => tools.hash()).then(interactions(({ tools }) => { on(tools).hash(); noOtherCalls(tools); }));
-  }, doubted('its old cannot be replaced'));
+  scenarios()(
+    'watches the others, and is doubted under a rule over all of them',
+    () => {
+      const real = Object.defineProperty({ hash: () => 1 }, 'old', { value() {} });
+      feature('f')
+        .given(() => ({ tools: spy(real) }))
+        .when(({ tools }) => tools.hash())
+        .then(
+          interactions(({ tools }) => {
+            on(tools).hash();
+            noOtherCalls(tools);
+          }),
+        );
+    },
+    doubted('its old cannot be replaced'),
+  );
 });

@@ -23,6 +23,7 @@ const LAYERS = [
   'data',
   'values',
   'text',
+  'description',
   'context',
   'model',
   'support',
@@ -98,7 +99,8 @@ describe('the source', () => {
     ]));
 
   it('changes Mocha and the process only through the list of patches, and makes each of them', () => {
-    const changes = /\bprocess\.(?:on|once|prependListener)\(|\.prototype\.\w+ = |\b(?:runner|internals)\.(?:run|hook)\w* = /;
+    const changes =
+      /\bprocess\.(?:on|once|prependListener)\(|\.prototype\.\w+ = |\b(?:runner|internals)\.(?:run|hook)\w* = /;
     expect(paths.filter((path) => changes.test(sources.get(path)))).to.deep.equal([PATCHES]);
     const names = Array.from(sources.get(PATCHES).matchAll(/^ {2}(\w+): \[/gm), ([, name]) => name);
     const users = [...sources.values()].filter((text) => text.includes("/patches.js'")).join();

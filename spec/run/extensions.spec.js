@@ -168,7 +168,7 @@ describe('an extension', () => {
       feature('first').expect(() => remove());
       feature('second').expect(() => true);
     });
-    logs('first')(run);
+    expect(run.expectGreen(2).log).to.deep.equal(['first']);
   });
 });
 

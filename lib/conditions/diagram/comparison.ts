@@ -1,6 +1,7 @@
+import { className, traitsOf } from '../../description/classes.js';
 import { types } from '../../support/built-ins.js';
 import { isReference } from '../../support/kinds.js';
-import { className, show, showBare } from '../../text/print.js';
+import { show, showBare } from '../../text/print.js';
 import { firstDifference, markDifferences } from '../../text/string-differences.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differenceOf } from '../../values/comparing/equality.js';
@@ -66,10 +67,8 @@ function isData(value: object): boolean {
   if ([null, Object.prototype, Array.prototype, Map.prototype, Set.prototype, Date.prototype].includes(prototype))
     return true;
   if (!prototype || typeof value === 'function' || Object.getPrototypeOf(prototype) !== Object.prototype) return false;
-  const members = Object.getOwnPropertyDescriptors(prototype);
-  const runsCode =
-    Object.values(members).some((member) => 'get' in member) || 'equals' in members || Symbol.iterator in members;
-  return !runsCode && !/#|__private/.test(String(prototype.constructor));
+  const { getters, hasPrivateFields } = traitsOf(prototype);
+  return getters.length === 0 && !hasPrivateFields && !('equals' in prototype) && !(Symbol.iterator in prototype);
 }
 
 function typeOf(value: unknown): string {

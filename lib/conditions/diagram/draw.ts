@@ -1,8 +1,8 @@
+import { isDouble } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { hasMethod, isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { counted, indent, paragraphs } from '../../text/words.js';
-import { isDouble } from '../../values/doubles.js';
 import { isOwnMatcher } from '../../values/matcher.js';
 import { isFunctionNode, type Node, walk } from '../source/parse.js';
 import { calleeName, operandsOf } from '../source/written.js';

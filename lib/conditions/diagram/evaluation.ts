@@ -1,6 +1,6 @@
+import { isDouble, isMock } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, ignore, isFunction, isReference } from '../../support/kinds.js';
-import { isDouble, isMock } from '../../values/doubles.js';
 import { childrenOf, type FunctionNode, type Node, walk } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
 import { type Bindings, compile, namesDeclaredBy } from './bindings.js';

@@ -106,18 +106,18 @@ function readRows(path: string, options: FileOptions<unknown>, feature: FeatureI
 }
 
 function readData(path: string, file: string): Buffer {
-  let complaint: string;
+  let problem: string;
   try {
     const stats = statsOf(path);
     if (stats.isFile() && stats.size <= MOST_BYTES) return readBytes(path);
-    complaint = stats.isFile()
+    problem = stats.isFile()
       ? 'is larger than 100 MB, which is the limit. Split it, or test a sample of it'
       : 'is not a file';
   } catch (error) {
     const isMissing = peek(error, 'code') === 'ENOENT';
-    complaint = isMissing
+    problem = isMissing
       ? 'does not exist. A path for fromFile() is relative to the spec file'
       : `cannot be read: ${messageOf(error)}`;
   }
-  throw misuse(`${file} ${complaint}.`);
+  throw misuse(`${file} ${problem}.`);
 }

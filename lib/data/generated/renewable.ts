@@ -2,11 +2,13 @@
 // changes its argument would change every row after it. Here the subject never gets what is to be shrunk.
 
 import type { Arbitrary, Random, Value } from 'fast-check';
+import { copyOfData } from '../../description/copier.js';
 import { hasMethod, isPlainObject, isReference } from '../../support/kinds.js';
 import type { Library } from './load-fast-check.js';
-import { twinCopy } from './twin-copy.js';
 
 type Made = Value<unknown>;
+
+const LARGEST_COPY = 1_000_000;
 
 /** A generated value that can be had more than once. */
 export class Renewable {
@@ -31,8 +33,12 @@ export class Renewable {
     const [twin, isAgain] = [this.#twin, this.#isHandedOut];
     this.#isHandedOut = true;
     // The first run of a smaller row may have a copy, which makes shrinking several times faster. A retry never has.
+    // What its twin holds too is a constant, which keeps its identity.
     if (twin && !shrinksByHistory(this.#fc, value))
-      return (isAgain ? undefined : twinCopy(value, twin.made?.value_)) ?? this.#remake().value_;
+      return (
+        (isAgain ? undefined : twin.made && copyOfData(value, LARGEST_COPY, twin.made.value_)?.get(value)) ??
+        this.#remake().value_
+      );
     // The steps that led to a smaller one cannot be taken again without that history.
     if (isAgain) this.#kept = twin ? new this.#fc.Value(this.#fc.cloneIfNeeded(value), context) : this.#remake();
     return this.#kept.value_;

@@ -1,10 +1,10 @@
 import type { Arbitrary } from 'fast-check';
+import { copyOfData } from '../../description/copier.js';
 import type { GeneratedRow, RowGenerator, RowReply } from '../../model/generated-rows.js';
 import { inspect } from '../../support/built-ins.js';
 import { offTheClock } from '../../support/clock.js';
 import { type Dictionary, isPlainObject, isReference, put } from '../../support/kinds.js';
 import { checkValue, TIMES } from '../../text/options.js';
-import { printLater } from '../../text/print-later.js';
 import { clip, escapeControls, showInFull } from '../../text/print.js';
 import { ChangeWatch } from '../../values/change-watch.js';
 import { checkRow } from '../collect.js';
@@ -114,6 +114,17 @@ export class FastCheckRows implements RowGenerator {
 /** The 32 bits that fast-check makes of any number, so that `--seed` and the record of failures can hold it. */
 function wholeSeed(seed: number): number {
   return Number.isInteger(seed) && Math.abs(seed) < 1e15 ? seed : seed ^ ((seed - (seed | 0)) * 2 ** 32);
+}
+
+/** Gives a function that prints `value` as it is now. Plain data is copied, which is many times faster than printing it. */
+function printLater(value: unknown): () => string {
+  const copies = copyOfData(value, 100_000);
+  const text = copies ? undefined : showInFull(value);
+  // fast-check gives some records no prototype, which is not worth showing.
+  for (const copy of copies?.values() ?? [])
+    if (!Object.getPrototypeOf(copy)) Object.setPrototypeOf(copy, Object.prototype);
+  const kept = copies?.get(value as object) ?? value;
+  return () => text ?? showInFull(kept);
 }
 
 /** fast-check's functions, commands and the like tell what was done with them, so they are printed afterwards. */

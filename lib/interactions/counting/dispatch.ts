@@ -15,7 +15,7 @@ import { type Call, SELF, type Stub } from '../declaring/double-state.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
 import { closedDeclarations, type Declarations, declarationsOf, existingDeclarations } from './declarations.js';
 import type { Scope } from './scope.js';
-import { afterItsIteration, afterItsWhen, fromEarlierIteration, type Suspicion } from './uncounted.js';
+import { afterItsIteration, afterItsWhen, fromEarlierIteration, type DoubtAbout } from './uncounted.js';
 
 const trace = tracer('interactions');
 
@@ -55,9 +55,9 @@ function isInteraction({ whenScope, endedScope, iterationScope }: Declarations, 
   );
 }
 
-function suspect(declarations: Declarations, scope: Scope | undefined, call: Call, suspicion: Suspicion): void {
+function doubtCall(declarations: Declarations, scope: Scope | undefined, call: Call, doubtAbout: DoubtAbout): void {
   const isStubbed = (): boolean => Boolean(latest(declarations.iterationScope.interactions, call) ?? lastingStub(call));
-  if (isInteraction(declarations, call)) scope?.suspect(call, suspicion, isStubbed);
+  if (isInteraction(declarations, call)) scope?.doubtCall(call, doubtAbout, isStubbed);
 }
 
 /** Whether the double was made by the iteration that has ended, and is of no concern to the one that is running. */
@@ -81,14 +81,14 @@ function watchForLateCall(
   if (!caller || !declarations) return;
   const isOwn = !closed || isCallersOwn(call, caller, activeDeclarations);
   if (closed && (caller.leftoverCalls || activeDeclarations?.mentions(call))) return;
-  // A double that other tests share may have been called for one of those, which only a ban makes unlikely.
+  // If other tests share the double, this call may be meant for one of them. Then only a .never() is worth a doubt.
   const narrowed =
-    (suspicion: Suspicion): Suspicion =>
-    (breach) =>
-      isOwn || breach.isBan ? suspicion(breach) : undefined;
-  if (closed) suspect(declarations, declarations.iterationScope, call, narrowed(afterItsIteration(recordCall(call))));
+    (doubtAbout: DoubtAbout): DoubtAbout =>
+    (limit) =>
+      isOwn || limit.isBan ? doubtAbout(limit) : undefined;
+  if (closed) doubtCall(declarations, declarations.iterationScope, call, narrowed(afterItsIteration(recordCall(call))));
   if (declarations.endedScope && callingPart() === declarations.endedScope)
-    suspect(
+    doubtCall(
       declarations,
       declarations.endedScope,
       call,
@@ -98,14 +98,15 @@ function watchForLateCall(
 
 function consult(run: RunningIteration, declarations: Declarations, call: Call): Stub | undefined {
   const { whenScope, iterationScope } = declarations;
-  // A double that is younger than the caller's iteration must have been handed to it, as to a shared queue.
+  // A call from code that an earlier iteration left running is not counted. But if the double was made after that
+  // iteration had ended, this one must have handed it to that code, as to a shared queue, and means the call.
   const caller = callingIteration();
   if (caller?.ended && call.double.madeAt < caller.endedAt && run.leftoverCalls !== 'count') {
     if (isQuiet() || isCallersOwn(call, caller, declarations)) return lastingStub(call);
     for (const scope of [whenScope, iterationScope]) {
       if (scope) scope.leftoverCalls++;
       if (!run.leftoverCalls)
-        suspect(declarations, scope, call, fromEarlierIteration(recordCall(call), caller.iteration.name));
+        doubtCall(declarations, scope, call, fromEarlierIteration(recordCall(call), caller.iteration.name));
     }
     return lastingStub(call);
   }
@@ -134,7 +135,7 @@ function consult(run: RunningIteration, declarations: Declarations, call: Call):
 
   if (inWhen?.taker?.hasAnswer) return inWhen.taker;
   const answering = inIteration.matches.filter((match) => match.hasAnswer);
-  // Of several counted declarations, the one that took the call speaks.
+  // If several declarations with a count match, the answer comes from the one that counted this call.
   return answering.findLast((match) => !match.count || match === inIteration.taker) ?? answering.at(-1) ?? lasting;
 }
 

@@ -8,7 +8,7 @@ import type { Call, DoubleState, Member } from '../declaring/double-state.js';
 import type { DeclaredInteraction, Origin } from '../declaring/interaction.js';
 import { type Miss, OTHER_MEMBER } from '../declaring/pattern.js';
 import { tooFewMessage, tooManyMessage, unexpectedMessage, wrongOrderMessage } from './messages.js';
-import { type Breach, nearlyMatching, type Suspicion } from './uncounted.js';
+import { type BrokenLimit, nearlyMatching, type DoubtAbout } from './uncounted.js';
 
 /** A `noOtherCalls`; with no doubles named, it covers all. */
 export interface Strictness {
@@ -33,7 +33,7 @@ export interface Verifier {
 }
 
 /** What one scope makes of one call. */
-export interface Outcome {
+export interface Offered {
   readonly matches: readonly DeclaredInteraction[];
   readonly misses: readonly (readonly [DeclaredInteraction, Miss])[];
   readonly taker: DeclaredInteraction | undefined;
@@ -51,8 +51,8 @@ export class Scope {
   #unexpected: CallLog | undefined;
   /** One error for each broken rule, however often a subject that catches it breaks the rule again. */
   #violations: Map<unknown, { readonly error: Error; readonly message: () => string }> | undefined;
-  /** The calls that each interaction would have taken, had they been counted, and the last one's suspicion. */
-  #uncounted: Map<DeclaredInteraction, { readonly calls: number; readonly suspicion: Suspicion }> | undefined;
+  /** The calls that each interaction would have taken, had they been counted, and the doubt about the last one. */
+  #uncounted: Map<DeclaredInteraction, { readonly calls: number; readonly doubtAbout: DoubtAbout }> | undefined;
 
   constructor(run: RunningIteration) {
     this.#run = run;
@@ -62,7 +62,7 @@ export class Scope {
     return this.interactions.length + this.strictness.length + this.verifiers.length;
   }
 
-  offer(call: Call, text: () => () => string): Outcome {
+  offer(call: Call, text: () => () => string): Offered {
     const matches: DeclaredInteraction[] = [];
     const misses: [DeclaredInteraction, Miss][] = [];
     for (const interaction of this.interactions) {
@@ -75,26 +75,26 @@ export class Scope {
     if (!taker && !overfull) {
       for (const [{ count, missed }, { distance, explain }] of misses) if (count) missed.add(text(), distance, explain);
     }
-    if (!overfull) this.#suspectNearMisses(misses, matches, text);
+    if (!overfull) this.#doubtNearMisses(misses, matches, text);
     const violation = overfull ? this.#tooMany(overfull, text(), matches) : taker && this.#checkOrder(taker, text());
     return { matches, misses, taker, violation };
   }
 
   /** Raises a doubt if `call`, which is not counted, would have been rejected. `isStubbed` looks in other scopes. */
-  suspect(call: Call, suspicion: Suspicion, isStubbed: () => boolean): void {
+  doubtCall(call: Call, doubtAbout: DoubtAbout, isStubbed: () => boolean): void {
     const matches = this.interactions.filter((interaction) => interaction.matches(call));
     const { taker, overfull } = choose(matches, (interaction) => this.#wouldHave(interaction));
     const counter = taker ?? overfull;
-    if (counter) this.#countAside(counter, suspicion);
+    if (counter) this.#countAside(counter, doubtAbout);
     if (taker && taker.origin.group < (this.#furthest?.interaction.origin.group ?? -1))
-      this.#raise(suspicion, { ...breachOf(taker), rule: 'the order of the then blocks' });
+      this.#raise(doubtAbout, { ...limitOf(taker), rule: 'the order of the then blocks' });
     const strictness = matches.length === 0 && this.#strictnessFor(call);
     if (strictness && !isStubbed())
-      this.#raise(suspicion, { rule: 'noOtherCalls()', site: strictness.site, within: strictness.origin.within });
+      this.#raise(doubtAbout, { rule: 'noOtherCalls()', site: strictness.site, within: strictness.origin.within });
   }
 
   /** The error for a call that matched nothing anywhere, if `noOtherCalls` covers its double. */
-  rejectOther(call: Call, text: () => () => string, misses: Outcome['misses']): Error | undefined {
+  rejectOther(call: Call, text: () => () => string, misses: Offered['misses']): Error | undefined {
     const rule = this.#strictnessFor(call);
     if (!rule) return undefined;
     const [nearest] = misses
@@ -121,7 +121,7 @@ export class Scope {
   close(): void {
     for (const verifier of this.verifiers.splice(0)) verifier.verify();
     for (const { error, message } of this.#violations?.values() ?? []) error.message = message();
-    for (const [interaction, { suspicion }] of this.#uncounted ?? []) this.#checkAside(interaction, suspicion);
+    for (const [interaction, { doubtAbout }] of this.#uncounted ?? []) this.#checkAside(interaction, doubtAbout);
   }
 
   blanketOver(member: Member): Blanket | undefined {
@@ -138,11 +138,7 @@ export class Scope {
   }
 
   /** A limit with no minimum passes on a call that only just misses it, where any other count would be unmet. */
-  #suspectNearMisses(
-    misses: Outcome['misses'],
-    matches: readonly DeclaredInteraction[],
-    text: () => () => string,
-  ): void {
+  #doubtNearMisses(misses: Offered['misses'], matches: readonly DeclaredInteraction[], text: () => () => string): void {
     for (const [interaction, { near }] of misses) {
       const { min, max } = interaction.count ?? ANY_NUMBER;
       if (!near || min > 0 || max === Infinity) continue;
@@ -156,20 +152,20 @@ export class Scope {
     return interaction.taken.total + (this.#uncounted?.get(interaction)?.calls ?? 0);
   }
 
-  #countAside(interaction: DeclaredInteraction, suspicion: Suspicion): void {
+  #countAside(interaction: DeclaredInteraction, doubtAbout: DoubtAbout): void {
     const calls = (this.#uncounted?.get(interaction)?.calls ?? 0) + 1;
-    (this.#uncounted ??= new Map()).set(interaction, { calls, suspicion });
-    this.#checkAside(interaction, suspicion);
+    (this.#uncounted ??= new Map()).set(interaction, { calls, doubtAbout });
+    this.#checkAside(interaction, doubtAbout);
   }
 
-  #checkAside(interaction: DeclaredInteraction, suspicion: Suspicion): void {
+  #checkAside(interaction: DeclaredInteraction, doubtAbout: DoubtAbout): void {
     if (this.#wouldHave(interaction) > (interaction.count ?? ANY_NUMBER).max)
-      this.#raise(suspicion, breachOf(interaction));
+      this.#raise(doubtAbout, limitOf(interaction));
   }
 
   /** A test that is red already needs no doubt. */
-  #raise(suspicion: Suspicion, breach: Breach): void {
-    const doubt = this.#run.failed ? undefined : suspicion(breach);
+  #raise(doubtAbout: DoubtAbout, limit: BrokenLimit): void {
+    const doubt = this.#run.failed ? undefined : doubtAbout(limit);
     if (doubt) raise(doubt, this.#run);
   }
 
@@ -205,7 +201,7 @@ function choose(
   return { taker, overfull: taker ? undefined : (forbidding ?? counting.at(-1)) };
 }
 
-function breachOf({ pattern, count = ANY_NUMBER, site, origin }: DeclaredInteraction): Breach {
+function limitOf({ pattern, count = ANY_NUMBER, site, origin }: DeclaredInteraction): BrokenLimit {
   return {
     rule: `the limit of ${describeCount(count)} for ${pattern.toString()}`,
     site,

@@ -1,4 +1,4 @@
-import { types } from '../../support/built-ins.js';
+import { copyOfData } from '../../description/copier.js';
 import { isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { type Access, type Call, describeMember, type DoubleState } from './double-state.js';
@@ -21,17 +21,8 @@ export function describeAccess(
 /** The call as text. The subject may change an argument later, so what a copy would not hold is printed now. */
 export function recordCall({ double, member, access, args }: Call): () => string {
   let text: string | undefined;
-  const kept = args.map((arg) => (isFlat(arg) ? { ...arg } : arg));
+  const kept = args.map((arg) => (isReference(arg) && copyOfData(arg, 100)?.get(arg)) || arg);
   const describe = (): string => (text ??= describeAccess(double, member, access, kept));
   if (args.some((arg, index) => typeof arg === 'object' && arg !== null && arg === kept[index])) describe();
   return describe;
-}
-
-function isFlat(value: unknown): value is object {
-  if (typeof value !== 'object' || !value || types.isProxy(value) || Object.getPrototypeOf(value) !== Object.prototype)
-    return false;
-  return Reflect.ownKeys(value).every((key) => {
-    const property = Object.getOwnPropertyDescriptor(value, key);
-    return property?.enumerable && 'value' in property && !isReference(property.value);
-  });
 }

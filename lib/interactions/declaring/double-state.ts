@@ -1,8 +1,8 @@
 import { callingIteration, type RunningIteration } from '../../context/current.js';
+import type { Named } from '../../description/doubles.js';
 import { isCondition } from '../../model/grammar.js';
 import { now } from '../../support/clock.js';
 import type { Site } from '../../support/site.js';
-import type { Named } from '../../values/doubles.js';
 
 export type Access = 'call' | 'get' | 'set';
 

@@ -1,9 +1,9 @@
 import { refuse } from '../../context/current.js';
 import { isQuiet } from '../../context/quiet.js';
+import { isDouble } from '../../description/doubles.js';
 import { isFunction } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import { show } from '../../text/print.js';
-import { isDouble } from '../../values/doubles.js';
 import { CallLog } from './call-log.js';
 import { callBack, delivered } from './callbacks.js';
 import { ANY_NUMBER, type Count, countBetween, ONCE, wholeCount } from './count.js';

@@ -6,7 +6,7 @@ import { counted } from '../../text/words.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differ, type Difference, isClear } from '../../values/comparing/difference.js';
 import { differenceOf } from '../../values/comparing/equality.js';
-import { withReservations } from '../../values/comparing/reservations.js';
+import { holdingDoubts } from '../../values/comparing/held-doubts.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 import { anyArgs } from '../matchers.js';
 import { describeAccess } from './call.js';
@@ -74,7 +74,7 @@ export class Pattern {
 
   /** For a call that this concerns. It raises no doubt. */
   miss(call: Call): Miss | undefined {
-    return withReservations(() => this.#miss(call))[0];
+    return holdingDoubts(() => this.#miss(call))[0];
   }
 
   /** `undefined` if the call matches. A doubt about the match is raised. */
@@ -84,8 +84,8 @@ export class Pattern {
       if (call.member !== this.member) return UNRELATED;
       return call.double.name === this.double.name ? ON_A_NAMESAKE : ON_ANOTHER_DOUBLE;
     }
-    const [miss, reservations] = withReservations(() => this.#miss(call));
-    if (!miss) for (const doubt of reservations) raise(doubt);
+    const [miss, doubts] = holdingDoubts(() => this.#miss(call));
+    if (!miss) for (const doubt of doubts) raise(doubt);
     return miss;
   }
 

@@ -1,8 +1,8 @@
 import { liveIteration, refuse } from '../../context/current.js';
+import { prototypesOf } from '../../description/classes.js';
+import { doubles } from '../../description/doubles.js';
 import { inspect } from '../../support/built-ins.js';
 import { type AnyFunction, hide, isFunction, isReference } from '../../support/kinds.js';
-import { doubles } from '../../values/doubles.js';
-import { prototypesOf } from '../../values/hidden-state.js';
 import { dispatch } from '../counting/dispatch.js';
 import { noteAbsent } from '../counting/unseen.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';

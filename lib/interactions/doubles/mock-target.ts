@@ -1,5 +1,5 @@
+import type { Named } from '../../description/doubles.js';
 import { hide } from '../../support/kinds.js';
-import type { Named } from '../../values/doubles.js';
 
 let mocksMade = 0;
 

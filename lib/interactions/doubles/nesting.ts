@@ -1,8 +1,8 @@
 import { refuse } from '../../context/current.js';
 import { quietly } from '../../context/quiet.js';
+import { doubles } from '../../description/doubles.js';
 import { isFunction, isPlainObject, isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
-import { doubles } from '../../values/doubles.js';
 import { describeMember, type DoubleState, type Member } from '../declaring/double-state.js';
 import { FunctionSpy, staticsOf } from './function-spy.js';
 import { methodOf } from './methods.js';

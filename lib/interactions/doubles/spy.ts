@@ -1,7 +1,8 @@
 import { liveIteration, refuse } from '../../context/current.js';
+import { className } from '../../description/classes.js';
+import { doubles } from '../../description/doubles.js';
 import { isFunction, isPlainObject, isReference } from '../../support/kinds.js';
-import { className, show } from '../../text/print.js';
-import { doubles } from '../../values/doubles.js';
+import { show } from '../../text/print.js';
 import type { Double } from '../double-types.js';
 import { FunctionSpy } from './function-spy.js';
 import { WatchedObject } from './watched-object.js';

@@ -1,10 +1,10 @@
 import { liveIteration, refuse } from '../../context/current.js';
 import { quietly } from '../../context/quiet.js';
+import { prototypesOf } from '../../description/classes.js';
+import { isDouble } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, ignore, isFunction, isNative, sourceOf } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
-import { isDouble } from '../../values/doubles.js';
-import { prototypesOf } from '../../values/hidden-state.js';
 import { declarationsOf } from '../counting/declarations.js';
 import { dispatch } from '../counting/dispatch.js';
 import { noteSuppliedMethod } from '../counting/unseen.js';

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
+import { prototypesOf } from '../../description/classes.js';
 import { type AnyFunction, hide, isFunction } from '../../support/kinds.js';
-import { prototypesOf } from '../../values/hidden-state.js';
 import { dispatch } from '../counting/dispatch.js';
 import { describeMember, type DoubleState, SELF } from '../declaring/double-state.js';
 import { METHOD, type Method, methodOf } from './methods.js';

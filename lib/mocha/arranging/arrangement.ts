@@ -1,6 +1,7 @@
 import { misuse } from '../../model/errors.js';
 import { nearest } from '../../model/modifiers.js';
 import type { TestCase } from '../../run/rows/test-cases.js';
+import { entryIn } from '../../support/entry-in.js';
 import { quickHash, randomSeed } from '../../support/hash.js';
 import { warn } from '../../support/stderr.js';
 import { isInWorker } from '../internals/attach.js';
@@ -29,7 +30,7 @@ export class Arrangement {
   readonly choices: Choices;
   readonly agreed: Agreed;
   readonly #models = new Map<Suite, Model>();
-  /** What failed as a whole, and what holds any of that. */
+  /** The keys of the tests and suites that failed, and of the suites and files that hold any of them. */
   readonly #failed = new Set<string>();
   readonly #holders = new Set<string>();
   /** By the key of what holds them directly. */
@@ -46,7 +47,7 @@ export class Arrangement {
     const failures = [...(record?.read() ?? [])].flatMap(([file, list]) => list.map((one) => ({ ...one, file })));
     for (const failure of failures) {
       const holder = keyOf(failure.file, failure.titles.slice(0, -1));
-      if (!this.#failuresIn.get(holder)?.push(failure)) this.#failuresIn.set(holder, [failure]);
+      entryIn(this.#failuresIn, holder, () => []).push(failure);
       this.#markAsFailed(failure.file, failure.titles, failure.seed);
     }
     const hasFailures = failures.some(({ isUnsure }) => !isUnsure);
@@ -107,7 +108,7 @@ export class Arrangement {
       const row = byName.get(own.at(-1) ?? '');
       return row !== undefined && (cells ?? cellsOf(row)) === cellsOf(row);
     };
-    // A failing row that was edited may be any of them now.
+    // If a failing row is no longer there as it was, it has been edited, and may be any of the rows. Then all run.
     const isNarrow =
       this.agreed.narrowsToFailures &&
       !this.#hasFailedAsAWhole(suite) &&
@@ -152,7 +153,7 @@ export class Arrangement {
     if (this.choices.sequence) this.#order(root);
   }
 
-  /** A test or feature that failed, and is not there, may be any of its file's under another title. */
+  /** A test or feature that failed and is no longer there may have been renamed, so its whole file is rerun. */
   #widenWhatIsGone(root: Suite): void {
     if (this.#failuresIn.size === 0) return;
     const [known, features] = [new Set<string>(), new Set<string>()];
@@ -189,7 +190,7 @@ export class Arrangement {
     return (child) => holdsFailure(child) || earlierSteps.has(child);
   }
 
-  /** One that was kept with no failure in it is an earlier step. */
+  /** A suite runs whole if it failed as a whole, or if it holds no failure and was kept as an earlier step of one. */
   #isWhollyNeeded(suite: Suite): boolean {
     return this.#hasFailedAsAWhole(suite) || !this.#holders.has(this.#keyOf(suite));
   }

@@ -1,6 +1,6 @@
 import { atExit } from '../../context/exit.js';
-import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
+import type { Status } from '../../model/status.js';
 import type { Choices } from '../arranging/choices.js';
 import { isInWorker } from '../internals/attach.js';
 import { hasOnly } from '../internals/suite-tree.js';

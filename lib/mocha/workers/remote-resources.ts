@@ -1,10 +1,10 @@
+import { className } from '../../description/classes.js';
 import { misuse } from '../../model/errors.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import { failureOf } from '../../run/failures/failure.js';
 import { type Acquire, resourceActivity, type StartedResource } from '../../run/lifetimes/resources.js';
 import { runResources } from '../../run/lifetimes/run-resources.js';
 import { isPlainObject } from '../../support/kinds.js';
-import { className } from '../../text/print.js';
 import { briefing } from './briefing.js';
 import { askMain } from './link.js';
 
@@ -41,7 +41,7 @@ export async function valueForWorker(key: string, acquire: Acquire): Promise<unk
 }
 
 /** The first part of `value` that JSON would damage, in words. */
-export function jsonDamage(value: unknown, path: string, ancestors: readonly unknown[] = []): string | undefined {
+function jsonDamage(value: unknown, path: string, ancestors: readonly unknown[] = []): string | undefined {
   if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
     return undefined;
   if (typeof value === 'number') return `${path} is ${value}`;

@@ -1,10 +1,10 @@
 import { grouped } from '../../text/words.js';
-import type { Outcome } from '../model.js';
+import type { Status } from '../../model/status.js';
 import { addressOf } from './address.js';
 
 export type Child = Node | string | false | undefined;
 
-const MARKS: Record<Outcome, string> = { passed: '✓', failed: '✕', skipped: '–' };
+const MARKS: Record<Status, string> = { passed: '✓', failed: '✕', skipped: '–' };
 
 /** Strings become text nodes, which is what keeps users' text from ever being markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -18,7 +18,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function mark(status: Outcome): HTMLElement {
+export function mark(status: Status): HTMLElement {
   return element('span', { class: `mark ${status}`, role: 'img', 'aria-label': status }, MARKS[status]);
 }
 

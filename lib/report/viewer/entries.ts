@@ -1,10 +1,10 @@
+import type { Status } from '../../model/status.js';
 import { quickHash } from '../../support/hash.js';
 import {
   type DoubtReport,
   finalAttempts,
   type Group,
   type IterationReport,
-  type Outcome,
   type Report,
   type SuiteReport,
   type TestReport,
@@ -22,7 +22,7 @@ export interface Entry {
   readonly iteration: IterationReport | undefined;
   readonly earlier: readonly IterationReport[];
   readonly title: string;
-  readonly status: Outcome;
+  readonly status: Status;
   readonly marks: readonly Mark[];
   readonly doubts: readonly DoubtReport[];
   readonly tags: readonly string[];
@@ -179,7 +179,7 @@ export function filtered(branch: Branch, view: View): Branch {
 }
 
 /** In Mocha's tests, which add up: a rollup is one, and a hook is none. */
-export function countsOf(entries: readonly Entry[]): Record<Outcome | 'tests', number> {
+export function countsOf(entries: readonly Entry[]): Record<Status | 'tests', number> {
   const counts = {
     tests: entries.filter(({ marks }) => marks.includes('not run')).length,
     passed: 0,
@@ -194,7 +194,7 @@ export function countsOf(entries: readonly Entry[]): Record<Outcome | 'tests', n
   return counts;
 }
 
-export function statusOf(entries: readonly Entry[]): Outcome {
+export function statusOf(entries: readonly Entry[]): Status {
   return (
     (['failed', 'passed'] as const).find((status) => entries.some((entry) => entry.status === status)) ?? 'skipped'
   );

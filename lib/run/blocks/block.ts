@@ -1,9 +1,10 @@
 import { quietly } from '../../context/quiet.js';
 import { checkFinished } from '../../interactions/counting/checks.js';
 import { kindOf, misuse } from '../../model/errors.js';
-import type { Block, BlockResult, Status } from '../../model/events.js';
+import type { Block, BlockResult } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import type { BlockModel } from '../../model/feature-model.js';
+import type { Status } from '../../model/status.js';
 import { testTime } from '../../support/clock.js';
 import { isThenable, sourceOf } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';

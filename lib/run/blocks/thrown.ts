@@ -1,9 +1,9 @@
+import { isDouble } from '../../description/doubles.js';
 import { failedCheck, kindOf, misuse } from '../../model/errors.js';
 import { type AnyFunction, hide, isClass, isFunction, isReference } from '../../support/kinds.js';
 import { describeError, nameOf, peek } from '../../text/error-text.js';
 import { isError, show } from '../../text/print.js';
 import { indent, paragraphs } from '../../text/words.js';
-import { isDouble } from '../../values/doubles.js';
 
 /** What a `thrown` or `notThrown` clause asks of one row. */
 export class ThrowCheck {

@@ -1,8 +1,8 @@
 import type { RunningIteration } from '../../context/current.js';
+import { className } from '../../description/classes.js';
+import { doubles } from '../../description/doubles.js';
 import { misuse } from '../../model/errors.js';
 import { type Dictionary, isPlainObject, isReference, put } from '../../support/kinds.js';
-import { className } from '../../text/print.js';
-import { doubles } from '../../values/doubles.js';
 import { mayRead, missingVariable } from '../lifetimes/strict-view.js';
 
 /** The variables of one iteration. It is also the handler of the strict view that bodies get. */

@@ -1,7 +1,7 @@
 import { kindOf } from '../../model/errors.js';
-import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
 import type { Reasoned, SkipRule } from '../../model/modifiers.js';
+import type { Status } from '../../model/status.js';
 import { sleep } from '../../support/clock.js';
 import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../../support/steps.js';
 import { perform, resultOf } from '../blocks/perform.js';

@@ -1,5 +1,6 @@
+import { className } from '../../description/classes.js';
 import { describeError } from '../../text/error-text.js';
-import { className, clip, show } from '../../text/print.js';
+import { clip, show } from '../../text/print.js';
 import { excerpt, firstDifference } from '../../text/string-differences.js';
 import { grouped, indent } from '../../text/words.js';
 import type { Difference } from './difference.js';

@@ -40,7 +40,7 @@ export function allDifferences(found: Difference): Difference[] {
 }
 
 /** One side has `undefined` where the other has nothing, which few subjects tell apart. */
-export function isOnlyUndefined({ reason, expected, actual }: Difference): boolean {
+function isOnlyUndefined({ reason, expected, actual }: Difference): boolean {
   return (reason === 'missing' || reason === 'extra') && expected === undefined && actual === undefined;
 }
 

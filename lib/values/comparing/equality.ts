@@ -1,15 +1,14 @@
 import { quietly } from '../../context/quiet.js';
+import { className } from '../../description/classes.js';
+import { Description, ownKeys, read } from '../../description/description.js';
+import { isDouble } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { isPlainObject, isReference } from '../../support/kinds.js';
-import { className } from '../../text/print.js';
-import { isDouble } from '../doubles.js';
-import { ownKeys, read } from '../hidden-state.js';
 import { isOwnMatcher, isSinonMatcher, judge } from '../matcher.js';
 import type { Comparer } from './comparer.js';
 import { differ, type Found, gathered, isClear, isSeekingAll, seekingAll, under } from './difference.js';
-import { compareBuiltIns } from './inner-values.js';
+import { keepingDoubtsIf } from './held-doubts.js';
 import { compareInstances } from './instances.js';
-import { keepReservationsIf } from './reservations.js';
 
 /** Deep, strict comparison that honours matchers in `expected` and does not miss hidden state. */
 export function differenceOf(expected: unknown, actual: unknown): Found {
@@ -56,7 +55,7 @@ class Comparison implements Comparer {
     if (partners.has(actual)) return partners.get(actual);
     this.#partners.set(expected, partners.set(actual, undefined));
     const mark = this.#trail.push([partners, actual]) - 1;
-    const found = keepReservationsIf(isNone, () => this.#objects(expected, actual));
+    const found = keepingDoubtsIf(isNone, () => this.#objects(expected, actual));
     if (isClear(found)) for (const [known, partner] of this.#trail.splice(mark)) known.delete(partner);
     else partners.set(actual, found);
     return found;
@@ -78,6 +77,6 @@ class Comparison implements Comparer {
     const isItemByItem = Array.isArray(expected) && isSeekingAll() && expected.length !== (actual as unknown[]).length;
     if (isItemByItem) return this.properties(expected, actual) ?? differ(expected, actual);
     if (isPlainObject(expected)) return this.properties(expected, actual);
-    return compareInstances(this, expected, actual, compareBuiltIns(this, expected, actual));
+    return compareInstances(this, new Description(expected), actual);
   }
 }

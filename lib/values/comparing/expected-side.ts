@@ -1,8 +1,8 @@
+import { read } from '../../description/description.js';
 import { isPlainObject, isReference } from '../../support/kinds.js';
-import { read } from '../hidden-state.js';
 import { isOwnMatcher, isSinonMatcher, partialOf } from '../matcher.js';
 import { areEqual } from './equality.js';
-import { withReservations } from './reservations.js';
+import { holdingDoubts } from './held-doubts.js';
 
 const DEEPEST = 20;
 
@@ -16,7 +16,7 @@ export function withMatchersApplied(
   if (!isReference(expected) || depth > DEEPEST) return expected;
   const partial = partialOf(expected);
   if (isOwnMatcher(expected) || isSinonMatcher(expected)) {
-    if (withReservations(() => areEqual(expected, actual))[0]) return actual;
+    if (holdingDoubts(() => areEqual(expected, actual))[0]) return actual;
     return partial ? withMatchersApplied(partial, actual, depth + 1, true) : expected;
   }
   if (!isReference(actual)) return expected;

@@ -1,73 +1,62 @@
 import { callingIteration } from '../../context/current.js';
+import { className, type ClassTraits } from '../../description/classes.js';
+import { deepCopies } from '../../description/copier.js';
+import { contentsOf, DEEPEST_FRESH_GETTER, type Description, ownKeys, read } from '../../description/description.js';
+import { isDouble } from '../../description/doubles.js';
+import { privateFieldsOf } from '../../description/private-fields.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
-import { className } from '../../text/print.js';
-import { isDouble } from '../doubles.js';
-import {
-  contentsOf,
-  deepCopies,
-  DEEPEST_FRESH_GETTER,
-  type HiddenState,
-  hiddenStateOf,
-  isOpaque,
-  isSealedOff,
-  ownKeys,
-  read,
-} from '../hidden-state.js';
-import { privateFieldsOf } from '../private-fields.js';
 import type { Comparer } from './comparer.js';
 import { describeDifference } from './describe-difference.js';
 import { cannotTell, clearest, differ, type Found, inTurn, isClear, under } from './difference.js';
-import type { Inner } from './inner-values.js';
-import { reserve } from './reservations.js';
+import { raiseIfMatched } from './held-doubts.js';
+import { compareBuiltIns } from './inner-values.js';
 
 const ERROR_MEMBERS = ['name', 'message', 'cause', 'errors'];
 const MOST_PRIVATE_LOOKS = 100;
 const VIEWS = ['toJSON', 'toString', 'valueOf'];
 
-/** Compares two objects of one class. `inner` is what they hold as built-ins, if they are such. */
-export function compareInstances(
-  comparer: Comparer,
-  expected: object,
-  actual: object,
-  inner: Inner | undefined,
-): Found {
-  if (inner && (isClear(inner.found) || !inner.hasProperties)) return inner.found;
-  if (isSealedOff(expected)) return cannotTell(expected, actual);
+/** Compares two objects of one class. */
+export function compareInstances(comparer: Comparer, expected: Description, actual: object): Found {
+  const inner = compareBuiltIns(comparer, expected, actual);
+  if (inner && (isClear(inner.found) || expected.kind === 'bytes')) return inner.found;
+  if (expected.kind === 'sealed') return cannotTell(expected.value, actual);
   const pair = new Pair(comparer, expected, actual);
   if (inner) return pair.asBuiltIns(inner.found);
-  return pair.state.hasEquals ? pair.byEquals() : pair.byState();
+  return expected.hasEquals ? pair.byEquals() : pair.byState();
 }
 
 class Pair {
-  readonly state: HiddenState;
+  readonly #described: Description;
+  readonly #traits: ClassTraits;
   readonly #comparer: Comparer;
   readonly #expected: object;
   readonly #actual: object;
   /** A deep copy has the original's getters, but not the private fields that its methods would read. */
   readonly #hasCopy: boolean;
 
-  constructor(comparer: Comparer, expected: object, actual: object) {
+  constructor(comparer: Comparer, described: Description, actual: object) {
     this.#comparer = comparer;
-    this.#expected = expected;
+    this.#expected = described.value;
     this.#actual = actual;
-    this.state = hiddenStateOf(expected);
-    this.#hasCopy = deepCopies.has(expected) || deepCopies.has(actual);
+    this.#described = described;
+    this.#traits = described.traits;
+    this.#hasCopy = deepCopies.has(described.value) || deepCopies.has(actual);
   }
 
   asBuiltIns(inner: Found): Found {
-    const isError = this.#expected instanceof Error || types.isNativeError(this.#expected);
+    const [{ kind, hasContents }, { getters }] = [this.#described, this.#traits];
     return inTurn(
       () => inner,
       () => this.#fields(ownKeys),
-      () => this.#getters(isError ? [...ERROR_MEMBERS, ...this.state.getters] : this.state.getters),
-      () => (this.state.hasContents ? this.#doubtPrivateFields('its contents are equal') : this.#privateFields()),
+      () => this.#getters(kind === 'error' ? [...ERROR_MEMBERS, ...getters] : getters),
+      () => (hasContents ? this.#doubtPrivateFields('its contents are equal') : this.#privateFields()),
     );
   }
 
   byState(): Found {
-    const { hasContents, getters } = this.state;
+    const [{ hasContents }, { getters }] = [this.#described, this.#traits];
     const found = inTurn(
       // Where a class says what counts, its symbol keys are bookkeeping, as in `Headers`.
       () => this.#fields(hasContents ? Object.keys : ownKeys),
@@ -77,13 +66,13 @@ class Pair {
     );
     if (found) return found;
     if (hasContents) return this.#doubtPrivateFields('its contents are equal');
-    const isBlank = isOpaque(this.#expected, this.state) && !this.#hasPrivateData();
+    const isBlank = this.#described.isOpaque && !this.#hasPrivateData();
     return isBlank ? cannotTell(this.#expected, this.#actual) : undefined;
   }
 
   byEquals(): Found {
     const [expected, actual] = [this.#expected as { equals: AnyFunction }, this.#actual];
-    const { hasContents, getters, hasPrivateFields, hasSideTable } = this.state;
+    const [{ hasContents }, { getters, hasPrivateFields, hasSideTable }] = [this.#described, this.#traits];
     // Getters that can only work on the fields add nothing, and may fill a cache that sets `expected` apart for good.
     const fields = Object.keys(expected).length;
     const isAllInFields =
@@ -139,7 +128,7 @@ class Pair {
   get #hasPrivateFields(): boolean {
     const expected = this.#expected;
     return (
-      this.state.hasPrivateFields && !this.#hasCopy && read(globalThis, className(expected)) !== expected.constructor
+      this.#traits.hasPrivateFields && !this.#hasCopy && read(globalThis, className(expected)) !== expected.constructor
     );
   }
 
@@ -156,7 +145,7 @@ class Pair {
       if (one === other || !isLookalike(one, other)) return under(name, this.#comparer.compare(one, other));
       // Each instance has its own arrow functions and bound methods. Others may close over anything.
       if (/\bthis\b|\[native code\]/.test(sourceOf(one as object))) return undefined;
-      if (this.state.getters.length === 0) return cannotTell(this.#expected, this.#actual);
+      if (this.#traits.getters.length === 0) return cannotTell(this.#expected, this.#actual);
       this.#doubt('its getters agree', `it holds another function in ${name}`);
       return undefined;
     });
@@ -175,7 +164,7 @@ class Pair {
     const message = (): string =>
       `A ${type} matched because ${because}, but ${but}. ` +
       'To say what counts, match it with that(), or with same().';
-    reserve({ kind: 'private field', site: callingIteration()?.site, message });
+    raiseIfMatched({ kind: 'private field', site: callingIteration()?.site, message });
   }
 }
 

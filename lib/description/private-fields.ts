@@ -1,12 +1,11 @@
 import { types } from '../support/built-ins.js';
 import { offTheClock } from '../support/clock.js';
+import { entryIn } from '../support/entry-in.js';
 import { inspecting, type Inspection } from '../support/inspection.js';
-import { type Dictionary, isFunction, sourceOf } from '../support/kinds.js';
-import { COMPILED_FIELD, hiddenStateOf, prototypesOf } from './hidden-state.js';
+import { type Dictionary, ignore, isFunction, sourceOf } from '../support/kinds.js';
+import { classWith, COMPILED_FIELD, prototypesOf, SIDE_TABLE, traitsOf } from './classes.js';
 
 type Tables = readonly (readonly [name: string, table: WeakMap<object, unknown>])[];
-
-const SIDE_TABLE = /([\w$]+)\.[gs]et\(\s*this\s*[,)]/;
 
 const tablesByPrototype = new WeakMap<object, Tables | undefined>();
 const sideTablesByPrototype = new WeakMap<object, Tables>();
@@ -33,7 +32,7 @@ export function hiddenFieldsOf(value: object): Dictionary | undefined {
       let instance = value;
       while (types.isProxy(instance)) instance = inspection.partsOfProxy(instance).target as object;
       const fields = privateFieldsOf(instance);
-      const { hasSideTable } = hiddenStateOf(instance);
+      const { hasSideTable } = traitsOf(Object.getPrototypeOf(instance) as object | null);
       const entries = (hasSideTable ? [...prototypesOf(instance)] : [])
         .flatMap((prototype) => sideTablesOf(prototype, inspection))
         .flatMap(([name, table]) =>
@@ -49,18 +48,12 @@ export function hiddenFieldsOf(value: object): Dictionary | undefined {
 
 /** Those that a class was written to use, and not those that a compiler made. */
 function sideTablesOf(prototype: object, inspection: Inspection): Tables {
-  if (!sideTablesByPrototype.has(prototype)) {
-    const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-    const found = isFunction(type) ? variablesOf(type, SIDE_TABLE, inspection) : [];
+  return entryIn(sideTablesByPrototype, prototype, () => {
     const compiled = new Set(tablesOf(prototype, inspection)?.map(([, table]) => table));
-    sideTablesByPrototype.set(
-      prototype,
-      found.flatMap(([name, table]) =>
-        table instanceof WeakMap && !compiled.has(table) ? [[name, table] as const] : [],
-      ),
+    return variablesOf(classWith(prototype) ?? ignore, SIDE_TABLE, inspection).flatMap(([name, table]) =>
+      table instanceof WeakMap && !compiled.has(table) ? [[name, table] as const] : [],
     );
-  }
-  return sideTablesByPrototype.get(prototype) ?? [];
+  });
 }
 
 /** A class and its parent may each have a field of one name. */
@@ -73,10 +66,8 @@ function byName(entries: readonly (readonly [string, unknown])[]): Dictionary {
 
 /** For an older target, a compiler keeps each private field in a WeakMap beside the class. */
 function tablesOf(prototype: object, inspection: Inspection): Tables | undefined {
-  if (!tablesByPrototype.has(prototype)) {
-    const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-    tablesByPrototype.set(prototype, isFunction(type) ? findTables(type, inspection) : []);
-  }
+  if (!tablesByPrototype.has(prototype))
+    tablesByPrototype.set(prototype, findTables(classWith(prototype) ?? ignore, inspection));
   return tablesByPrototype.get(prototype);
 }
 
