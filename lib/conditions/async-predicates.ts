@@ -4,18 +4,15 @@
 import { raise } from '../context/doubts.js';
 import { wrap } from '../context/patches.js';
 import { types } from '../support/built-ins.js';
+import { entryIn } from '../support/entry-in.js';
 import { type AnyFunction, isFunction, sourceOf } from '../support/kinds.js';
 
-const METHODS = /\.(every|some|filter|find(?:Last)?(?:Index)?)\(/g;
+const METHODS = /(?<=\.)(?:every|some|filter|find(?:Last)?(?:Index)?)(?=\()/g;
 const methodsByCondition = new WeakMap<object, readonly string[]>();
 
 /** Runs `call`, which calls `condition`, and raises a doubt if a predicate of the condition's gives a promise. */
 export function watchingPredicates(condition: object, call: () => unknown): unknown {
-  let names = methodsByCondition.get(condition);
-  if (!names) {
-    names = [...new Set(Array.from(sourceOf(condition).matchAll(METHODS), ([, name = '']) => name))];
-    methodsByCondition.set(condition, names);
-  }
+  const names = entryIn(methodsByCondition, condition, () => [...new Set(sourceOf(condition).match(METHODS))]);
   if (names.length === 0) return call();
   const undos = names.map((name) =>
     wrap<AnyFunction>('predicates', Array.prototype, (method) => watcherOf(name, method, condition), name),

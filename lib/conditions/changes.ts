@@ -10,8 +10,8 @@ import { describeDifference } from '../values/comparing/describe-difference.js';
 import { areEqual, differenceOf } from '../values/comparing/equality.js';
 import { holdingDoubts } from '../values/comparing/held-doubts.js';
 import { deepCopy, sharingCopy } from '../values/deep-copy.js';
-import { attempt, errorOf } from './judge.js';
 import { ownTextOf } from './source/lowered.js';
+import { attempt, errorOf } from './verdict.js';
 
 const NOT_THE_SAME =
   /!=|!\s*\(|\.not\.(?:to\.)?(?:be\.)?(?:eq|equals?|toBe)\(|\bnot(?:Strict)?Equal\b|!\s*Object\.is\(/;

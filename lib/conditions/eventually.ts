@@ -10,8 +10,8 @@ import { show } from '../text/print.js';
 import { counted, grouped, indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
 import type { Decisive } from './condition-type.js';
-import { attempt, errorOf, type Miss } from './judge.js';
 import { start } from './pending.js';
+import { attempt, errorOf, type Unsatisfied } from './verdict.js';
 
 const UNFINISHED = Symbol('unfinished');
 
@@ -50,7 +50,7 @@ function* poll(condition: AnyFunction, timeout: number, interval: number, signal
   // In cleanup after a timeout, the signal has been given already, and is not about this wait.
   const stop = signal?.aborted ? undefined : signal;
   const [whole, outer] = [{ isOver: false, wantsLast: false }, callingAttempt()];
-  let last: Miss | undefined;
+  let last: Unsatisfied | undefined;
   let isLast = false;
   try {
     for (let attempts = 1; ; attempts++) {
@@ -58,7 +58,7 @@ function* poll(condition: AnyFunction, timeout: number, interval: number, signal
       const work = asAttempt(own, () => toPromise(attempt(condition, [])));
       // An attempt that is made at the very end still gets a moment.
       const outcome = (yield within(Math.max(isLast ? timeout : left(), interval), stop, work)) as
-        Miss | undefined | typeof UNFINISHED;
+        Unsatisfied | undefined | typeof UNFINISHED;
       if (!outcome) return;
       if (outcome !== UNFINISHED) last = outcome;
       if (outcome !== UNFINISHED && left() > 0) {
@@ -79,7 +79,7 @@ function* poll(condition: AnyFunction, timeout: number, interval: number, signal
   }
 }
 
-function giveUp(heading: string, isUnfinished: boolean, last: Miss | undefined): Error {
+function giveUp(heading: string, isUnfinished: boolean, last: Unsatisfied | undefined): Error {
   const error = last && errorOf(last);
   const message = paragraphs(
     heading,

@@ -1,9 +1,14 @@
-import { refuse } from '../context/current.js';
+import { asPartOf, callingIteration, refuse } from '../context/current.js';
 import { isDouble } from '../description/doubles.js';
-import { hasBrand, isFunction, isReference } from '../support/kinds.js';
+import { kindOf } from '../model/errors.js';
+import { type AnyFunction, hasBrand, isFunction, isReference, isThenable } from '../support/kinds.js';
+import type { Steps } from '../support/steps.js';
 import { show } from '../text/print.js';
 import { answersHold } from './answers.js';
-import { doubtPromises } from './async-predicates.js';
+import { doubtPromises, watchingPredicates } from './async-predicates.js';
+import type { ConditionCall } from './condition-call.js';
+import { explain, explainThrow } from './explain.js';
+import { isRecordingEnabled, recorded } from './recording/recording.js';
 import {
   discardedComparison,
   emptyCheck,
@@ -14,6 +19,7 @@ import {
 } from './source/mistakes.js';
 import { doubtCondition, doubtDeclarations } from './suspicious.js';
 import { isTruthy, mistakeIn } from './truth.js';
+import { doubtUnanswered } from './unanswered.js';
 
 const EMPTY_CHECKS = {
   assertion: ['This assertion is unfinished, so it can never fail', 'End it with a call, such as .to.equal(1).'],
@@ -25,6 +31,65 @@ const EMPTY_CHECKS = {
 
 function thrownAway(comparison: string, fix: string): Error {
   return refuse(`This comparison's answer is thrown away, so it can never fail:\n\n  ${comparison}\n\n${fix}`);
+}
+
+export function callOf(condition: object, args: readonly unknown[], isMatcher: boolean = false): ConditionCall {
+  return {
+    condition,
+    args,
+    isMatcher,
+    wasAsync: false,
+    isJudged: false,
+    recording: undefined,
+    mismatches: undefined,
+    unanswered: undefined,
+  };
+}
+
+/** Calls a condition, once its text has passed, and gives what it gave. */
+export function begin(call: ConditionCall): unknown {
+  const { condition, args } = call;
+  checkText(condition);
+  const run = callingIteration();
+  const apply = (): unknown =>
+    isRecordingEnabled() ? recorded(call) : Reflect.apply(condition as AnyFunction, undefined, args);
+  const given = watchingPredicates(condition, run ? () => asPartOf(run, call, apply) : apply);
+  call.wasAsync = isThenable(given);
+  return given;
+}
+
+/** Whether a condition passes. It gave `given`, and `value` is that or, for a promise, what it resolved to. */
+export function passes(call: ConditionCall, given: unknown, value: unknown): boolean {
+  call.isJudged = true;
+  const isAssertion = call.wasAsync && passesByResolving(call.condition, given);
+  if (!isAssertion && !holds(call.condition, value)) return false;
+  for (const { ifIgnored } of call.mismatches ?? []) if (ifIgnored) throw refuse(ifIgnored);
+  if (!isAssertion) doubtUnanswered(call, value);
+  return true;
+}
+
+/** A failure that has not been explained yet, since most of a helper's never need to be. */
+export type Unsatisfied = { readonly call: ConditionCall } & (
+  { readonly value: unknown } | { readonly error: unknown }
+);
+
+/** Runs a condition for a helper. A misuse or a skip is not the condition's failure, and is thrown. */
+export function* attempt(condition: object, args: readonly unknown[]): Steps<Unsatisfied | undefined> {
+  const call = callOf(condition, args);
+  try {
+    const given = begin(call);
+    const value: unknown = call.wasAsync ? yield given as PromiseLike<unknown> : given;
+    return passes(call, given, value) ? undefined : { call, value };
+  } catch (error) {
+    if (kindOf(error) === 'misuse' || kindOf(error) === 'skip') throw error;
+    return { call, error };
+  }
+}
+
+export function errorOf(miss: Unsatisfied): unknown {
+  if ('value' in miss) return explain(miss.call, miss.value);
+  explainThrow(miss.call, miss.error);
+  return miss.error;
 }
 
 /** Refuses a condition whose text shows that it could not fail. */
@@ -56,7 +121,7 @@ export function checkDeclarations(declare: unknown): void {
 }
 
 /** Whether `promise`, which a condition gave, is an assertion, and so passes with whatever value it resolves to. */
-export function passesByResolving(condition: object, promise: unknown): boolean {
+function passesByResolving(condition: object, promise: unknown): boolean {
   return hasBrand(promise, '__flags') || givesPromisedAssertion(condition) === true;
 }
 

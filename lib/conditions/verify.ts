@@ -7,8 +7,8 @@ import { BOOLEAN, checkOptions } from '../text/options.js';
 import { clip, show } from '../text/print.js';
 import { counted, grouped, indent, paragraphs } from '../text/words.js';
 import type { Decisive } from './condition-type.js';
-import { attempt, errorOf, type Miss } from './judge.js';
 import { start } from './pending.js';
+import { attempt, errorOf, type Unsatisfied } from './verdict.js';
 
 /** Past these, each failure gets one line. */
 const EXPLAINED = 10;
@@ -94,6 +94,6 @@ function* checkAll(checks: readonly Check[], noun: string): Steps {
   throw failure;
 }
 
-function inBrief(miss: Miss): string {
+function inBrief(miss: Unsatisfied): string {
   return 'error' in miss ? clip(describeError(miss.error).replace(/\s+/g, ' '), 200) : `gave ${show(miss.value)}`;
 }

@@ -1,11 +1,20 @@
 import { misuse } from '../model/errors.js';
+import type { Declared } from '../model/events.js';
 import type { RetryOptions } from '../model/extension.js';
-import { type Modifiers, noModifiers, type Reasoned, type Retry, type Tag } from '../model/modifiers.js';
+import {
+  type Modified,
+  type Modifiers,
+  noModifiers,
+  type Reasoned,
+  type Retry,
+  type Tag,
+  tagsOf,
+} from '../model/modifiers.js';
 import type { Problem } from '../model/problem.js';
 import type { Registration } from '../model/registrar.js';
 import { isResource } from '../model/resource-model.js';
 import { checkTag } from '../model/tags.js';
-import { isClass, isFunction, isPlainObject } from '../support/kinds.js';
+import { hide, isClass, isFunction, isPlainObject } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, MILLISECONDS, NAME, type Rule, TEXT, TIMES, WHOLE_NUMBER } from '../text/options.js';
 import { show } from '../text/print.js';
@@ -28,6 +37,24 @@ const ERROR_FILTER: Rule = [
   (value) => [value].flat().every(isFunction),
 ];
 
+const SOURCE = Symbol('source');
+type Sourced = { readonly [SOURCE]: { readonly site: Site; readonly owner: Modified } };
+/** One pair of getters for all, since an object with getters of its own is slow to make. */
+const ON_DEMAND: Record<string, PropertyDescriptor & ThisType<Sourced>> = {
+  line: {
+    enumerable: true,
+    get() {
+      return this[SOURCE].site.position?.line;
+    },
+  },
+  tags: {
+    enumerable: true,
+    get() {
+      return tagsOf(this[SOURCE].owner);
+    },
+  },
+};
+
 /** The modifiers of features and specs, and the keeping of the first mistake for the test that will report it. */
 export abstract class Builder {
   readonly modifiers: Modifiers = noModifiers();
@@ -47,11 +74,11 @@ export abstract class Builder {
   }
 
   skipIf(condition: unknown, reason?: string): this {
-    return this.record(this.skipIf, (site) => this.#skipOn(true, '.skipIf()', condition, reason, site));
+    return this.record(this.skipIf, (site) => this.#skipOn(true, '.skipIf()', condition, reason, site()));
   }
 
   requires(condition: unknown, reason?: string): this {
-    return this.record(this.requires, (site) => this.#skipOn(false, '.requires()', condition, reason, site));
+    return this.record(this.requires, (site) => this.#skipOn(false, '.requires()', condition, reason, site()));
   }
 
   failing(reason?: string): this {
@@ -140,14 +167,22 @@ export abstract class Builder {
     });
   }
 
+  /** What listeners see of a feature or spec. */
+  protected described<More>(name: string, site: Site, more: More): Declared & More {
+    const info = { name, file: this.registration.file, links: this.modifiers.links, ...more };
+    hide(info, SOURCE, { site, owner: this });
+    return Object.defineProperties(info, ON_DEMAND) as Declared & More;
+  }
+
   /** Makes one call of the chain. A mistake is kept rather than thrown, so that the rest of the file still loads. */
-  protected record(method: Method, apply: (site: Site) => unknown): this {
-    const site = new Site(method);
-    if (this.isFinished) throw this.registration.inside.tooLate(`A call of .${method.name}()`, site);
+  protected record(method: Method, apply: (site: () => Site) => unknown): this {
+    // Taking a stack is slow, and most modifiers need theirs only for a mistake.
+    const site = (): Site => new Site(method);
+    if (this.isFinished) throw this.registration.inside.tooLate(`A call of .${method.name}()`, site());
     try {
       if (!this.problem) apply(site);
     } catch (error) {
-      this.problem = { error, site };
+      this.problem = { error, site: site() };
     }
     return this;
   }

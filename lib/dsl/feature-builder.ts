@@ -2,7 +2,6 @@ import { badTablesSoFar, claimBadTable } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { FeatureModel, WhereModel } from '../model/feature-model.js';
-import { tagsOf } from '../model/modifiers.js';
 import type { Registrar, Registration } from '../model/registrar.js';
 import type { SpecModel } from '../model/spec-model.js';
 import { isFunction } from '../support/kinds.js';
@@ -30,34 +29,22 @@ export class FeatureBuilder extends Builder {
     super();
     this.outer = outer;
     this.registration = registrar.addFeature(checkValue('feature()', name, NAME), site, () => this.#finish(site));
-    const tags = (): string[] => tagsOf(this);
-    this.info = {
-      name,
-      file: this.registration.file,
-      get line() {
-        return site.position?.line;
-      },
-      spec: outer?.info,
-      get tags() {
-        return tags();
-      },
-      links: this.modifiers.links,
-    };
+    this.info = this.described(name, site, { spec: outer?.info });
   }
 
   given(...args: unknown[]): this {
-    return this.record(this.given, (site) => this.#chain.add('given', args, site));
+    return this.record(this.given, (site) => this.#chain.add('given', args, site()));
   }
 
   when(...args: unknown[]): this {
-    return this.record(this.when, (site) => this.#chain.add('when', args, site));
+    return this.record(this.when, (site) => this.#chain.add('when', args, site()));
   }
 
   // oxlint-disable-next-line unicorn/no-thenable
   then(...args: unknown[]): this {
     const [first, reject] = args;
     if (!isFunction(first) || !isFunction(reject))
-      return this.record(this.then, (site) => this.#chain.add('then', args, site));
+      return this.record(this.then, (site) => this.#chain.add('then', args, site()));
     const error = misuse(AWAITED);
     this.problem ??= { error, site: this.#chain.blocks.at(-1)?.site ?? new Site(this.then) };
     try {
@@ -69,15 +56,15 @@ export class FeatureBuilder extends Builder {
   }
 
   expect(...args: unknown[]): this {
-    return this.record(this.expect, (site) => this.#chain.add('expect', args, site));
+    return this.record(this.expect, (site) => this.#chain.add('expect', args, site()));
   }
 
   and(...args: unknown[]): this {
-    return this.record(this.and, (site) => this.#chain.add('and', args, site));
+    return this.record(this.and, (site) => this.#chain.add('and', args, site()));
   }
 
   cleanup(...args: unknown[]): this {
-    return this.record(this.cleanup, (site) => this.#chain.add('cleanup', args, site));
+    return this.record(this.cleanup, (site) => this.#chain.add('cleanup', args, site()));
   }
 
   as(name: unknown): this {
@@ -85,7 +72,8 @@ export class FeatureBuilder extends Builder {
   }
 
   where(...args: unknown[]): this {
-    return this.record(this.where, (site) => {
+    return this.record(this.where, (here) => {
+      const site = here();
       this.#chain.addWhere();
       this.problem = claimBadTable(this.#badTablesBefore, Array.isArray(args[0]) && args[0].length === 0, site);
       if (!this.problem) this.#where = whereOf(args, site);

@@ -1,6 +1,5 @@
 import { misuse } from '../model/errors.js';
 import type { FeatureInfo, SpecInfo } from '../model/events.js';
-import { tagsOf } from '../model/modifiers.js';
 import type { Registrar, Registration } from '../model/registrar.js';
 import type { Fixture, FixtureKind, SpecModel } from '../model/spec-model.js';
 import { hide, isFunction } from '../support/kinds.js';
@@ -19,7 +18,6 @@ export class SpecBuilder extends Builder implements SpecModel {
   readonly fixtures: Fixture[] = [];
   protected readonly registration: Registration;
   readonly #features: FeatureInfo[] = [];
-  #narrative: string | undefined;
 
   constructor(registrar: Registrar, name: string, site: Site, parent?: SpecBuilder) {
     super();
@@ -29,45 +27,31 @@ export class SpecBuilder extends Builder implements SpecModel {
       this.isFinished = true;
       return this;
     });
-    const [narrative, tags] = [(): string | undefined => this.#narrative, (): string[] => tagsOf(this)];
-    this.info = {
-      name,
-      file: this.registration.file,
-      get line() {
-        return site.position?.line;
-      },
-      get narrative() {
-        return narrative();
-      },
-      get tags() {
-        return tags();
-      },
-      links: this.modifiers.links,
-      parent: parent?.info,
-      features: [],
-    };
+    this.info = this.described(name, site, { narrative: undefined, parent: parent?.info, features: [] });
     // Not enumerable, since each feature points back at its spec.
     hide(this.info, 'features', this.#features);
   }
 
   narrative(text: string): this {
-    return this.record(this.narrative, () => (this.#narrative = checkValue('.narrative()', text, TEXT)));
+    return this.record(this.narrative, () =>
+      Object.assign(this.info, { narrative: checkValue('.narrative()', text, TEXT) }),
+    );
   }
 
   setupSpec(...args: unknown[]): this {
-    return this.record(this.setupSpec, (site) => this.#addFixture('setupSpec', args, site));
+    return this.record(this.setupSpec, (site) => this.#addFixture('setupSpec', args, site()));
   }
 
   setup(...args: unknown[]): this {
-    return this.record(this.setup, (site) => this.#addFixture('setup', args, site));
+    return this.record(this.setup, (site) => this.#addFixture('setup', args, site()));
   }
 
   cleanup(...args: unknown[]): this {
-    return this.record(this.cleanup, (site) => this.#addFixture('cleanup', args, site));
+    return this.record(this.cleanup, (site) => this.#addFixture('cleanup', args, site()));
   }
 
   cleanupSpec(...args: unknown[]): this {
-    return this.record(this.cleanupSpec, (site) => this.#addFixture('cleanupSpec', args, site));
+    return this.record(this.cleanupSpec, (site) => this.#addFixture('cleanupSpec', args, site()));
   }
 
   feature(name: string, ...extra: unknown[]): unknown {

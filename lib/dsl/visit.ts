@@ -27,12 +27,12 @@ const MODIFIERS = [
 
 /** Lets each extension see the feature once, also one that another extension adds on the way. */
 export function visitFeature(builder: Modified & Record<(typeof MODIFIERS)[number], unknown>, info: FeatureInfo): void {
-  const visited = new Set<Subscriber>();
+  const visited: Subscriber[] = [];
   const next = (): Subscriber | undefined =>
-    listenersOf(inherited(builder, 'subscribers'))().visitFeature.find((extension) => !visited.has(extension));
+    listenersOf(inherited(builder, 'subscribers'))().visitFeature.find((extension) => !visited.includes(extension));
   let view: VisitedFeature | undefined;
   for (let extension; (extension = next());) {
-    visited.add(extension);
+    visited.push(extension);
     const name = `visitFeature of the extension "${extension.name}"`;
     try {
       const reply = extension.visitFeature?.((view ??= viewOf(builder, info)));

@@ -52,7 +52,7 @@ function declare(
     site,
     run && declarationsOf(run).unfinished,
   );
-  (place?.scope.interactions ?? holder.stubs).push(interaction);
+  (place?.scope.interactions ?? holder.stubs.all).push(interaction);
   return interaction as never;
 }
 

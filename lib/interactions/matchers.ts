@@ -1,7 +1,6 @@
 import type { Decisive } from '../conditions/condition-type.js';
 import { explain, plainText } from '../conditions/explain.js';
-import { begin, callOf, errorOf } from '../conditions/judge.js';
-import { checkText, holds } from '../conditions/verdict.js';
+import { begin, callOf, checkText, errorOf, holds } from '../conditions/verdict.js';
 import { refuse } from '../context/current.js';
 import { ignore, isFunction } from '../support/kinds.js';
 import { Site } from '../support/site.js';

@@ -2,8 +2,9 @@ import { onBehalfOf, type PlainTest } from '../context/current.js';
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
-import { snapshotPathsOf } from '../snapshots/snapshot-file.js';
+import { snapshotFolderOf, snapshotPathsOf } from '../snapshots/snapshot-file.js';
 import { SnapshotRun, snapshotsOfRun, type SnapshotTest } from '../snapshots/snapshot-run.js';
+import { entryIn } from '../support/entry-in.js';
 import { exists } from '../support/files/file-work.js';
 import { orElse } from '../support/or-else.js';
 import { shortPath } from '../support/site.js';
@@ -49,7 +50,10 @@ export function closeSnapshots(root: Suite, options: Options, mayHaveLostTests: 
   snapshotsOfRun().open = undefined;
   if (!snapshots) return [];
   const files = new Set([...root.suites, ...root.tests].flatMap(({ file }) => file ?? []));
-  const stored = [...files].filter((file) => snapshotPathsOf(file).some(exists));
+  // Finding the source of a compiled spec takes reading it, which is not worth it in a run with no snapshots.
+  const folders = new Set([...new Set([...files].map(snapshotFolderOf))].filter(exists));
+  const mayHaveAny = (file: string): boolean => snapshots.titles.size > 0 || folders.has(snapshotFolderOf(file));
+  const stored = [...files].filter((file) => mayHaveAny(file) && snapshotPathsOf(file).some(exists));
   const { choices } = arrangementOf(root) ?? {};
   const isNarrow = (): boolean =>
     Boolean(options['grep'] ?? options['fgrep'] ?? choices?.at ?? (choices?.rerun || options['dryRun'])) ||
@@ -74,7 +78,7 @@ export function closeSnapshots(root: Suite, options: Options, mayHaveLostTests: 
 }
 
 function testsByFile(suite: Suite, found: Map<string | undefined, Test[]>): typeof found {
-  for (const test of suite.tests) (found.get(test.file) ?? found.set(test.file, []).get(test.file))?.push(test);
+  for (const test of suite.tests) entryIn(found, test.file, () => []).push(test);
   for (const inner of suite.suites) testsByFile(inner, found);
   return found;
 }

@@ -7,7 +7,7 @@ import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure } from '../run/failures/late-failures.js';
 import type { Site } from '../support/site.js';
 import { reportLeftoversAtExit } from './guards/exit-code.js';
-import { markOnly, probe, rootOf } from './internals/probe.js';
+import { markOnly, type Position, rootOf, withPosition } from './internals/probe.js';
 import { hasStarted } from './internals/suite-tree.js';
 import type { Suite, SuiteConstructor } from './mocha-types.js';
 import { createRegistry, existingRegistry, type Registry, TOO_LATE } from './registry.js';
@@ -20,12 +20,12 @@ export const MOCHA_REGISTRAR: Registrar = registrarIn(undefined);
 function registrarIn(outer: Suite | undefined): Registrar {
   return {
     addFeature(name, site, finish) {
-      const [suite, registry] = createSuite('feature', name, site, outer);
+      const [suite, registry] = withPosition((position) => createSuite('feature', name, site, outer, position));
       registry.features.set(suite, finish);
       return registrationOf(suite, MOCHA_REGISTRAR);
     },
     addSpec(name, site, finish) {
-      const [suite, registry] = createSuite('spec', name, site, outer);
+      const [suite, registry] = withPosition((position) => createSuite('spec', name, site, outer, position));
       registry.specs.set(suite, finish);
       return registrationOf(suite, registrarIn(suite));
     },
@@ -37,8 +37,13 @@ function registrationOf(suite: Suite, inside: Registrar): Registration {
   return { file: suite.file, markOnly: () => markOnly(suite), inside };
 }
 
-function createSuite(kind: string, name: string, site: Site, outer: Suite | undefined): [Suite, Registry] {
-  const { parent: current, file, Test } = probe();
+function createSuite(
+  kind: string,
+  name: string,
+  site: Site,
+  outer: Suite | undefined,
+  { parent: current, file, Test }: Position,
+): [Suite, Registry] {
   const parent = outer ?? current;
   if (outer && rootOf(outer) !== rootOf(current)) {
     throw misuse(

@@ -21,7 +21,7 @@ export interface Link {
   readonly title: string | undefined;
 }
 
-interface Declared {
+export interface Declared {
   readonly name: string;
   /** The spec file that Mocha was loading when it was declared. */
   readonly file: string | undefined;

@@ -71,8 +71,10 @@ export function inherited<Key extends 'skipRules' | 'subscribers' | 'tags'>(owne
 
 /** Each tag's name, and each attribute as `name:key=value`. An inner attribute overrides an outer one. */
 export function tagsOf(owner: Modified): string[] {
+  const tags = inherited(owner, 'tags');
+  if (tags.length === 0) return [];
   const merged = new Map<string, Tag['attributes']>();
-  for (const { name, attributes } of inherited(owner, 'tags')) merged.set(name, { ...merged.get(name), ...attributes });
+  for (const { name, attributes } of tags) merged.set(name, { ...merged.get(name), ...attributes });
   return [...merged].flatMap(([name, attributes]) => [
     name,
     ...Object.entries(attributes).map(([key, value]) => `${name}:${key}=${value}`),

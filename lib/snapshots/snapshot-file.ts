@@ -25,9 +25,13 @@ export interface SnapshotFile {
   readonly foreignHeader: string | undefined;
 }
 
+export function snapshotFolderOf(file: string): string {
+  return join(dirname(file), '__snapshots__');
+}
+
 /** Where a spec file's snapshots go. A compiled one has them beside its source, and may have more beside itself. */
 export function snapshotPathsOf(specFile: string): [string, ...string[]] {
-  const pathFor = (file: string): string => join(dirname(file), '__snapshots__', `${basename(file)}.snap`);
+  const pathFor = (file: string): string => join(snapshotFolderOf(file), `${basename(file)}.snap`);
   const source = /\.[cm]?js$/.test(specFile) ? sourceFileOf(specFile) : undefined;
   return source === undefined ? [pathFor(specFile)] : [pathFor(source), pathFor(specFile)];
 }

@@ -50,7 +50,7 @@ export function isOwnMatcher(value: unknown): value is OwnMatcher {
 /** By shape, since the imported and the required sinon do not recognise each other's matchers. */
 export function isSinonMatcher(value: unknown): value is ValueMatcher {
   if (!isReference(value) || isDouble(value)) return false;
-  return hasMethod(value, 'and') && hasMethod(value, 'or') && Object.hasOwn(value, 'test') && 'message' in value;
+  return hasBrand(value, 'test') && hasMethod(value, 'and') && hasMethod(value, 'or') && 'message' in value;
 }
 
 export function partialOf(value: unknown): object | undefined {

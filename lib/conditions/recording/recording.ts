@@ -1,4 +1,4 @@
-import { hide } from '../../support/kinds.js';
+import { type AnyFunction, hide } from '../../support/kinds.js';
 import { type Glimpse, glimpse } from '../../values/glimpse.js';
 
 /** The names that instrumented code uses. */
@@ -42,7 +42,7 @@ export class Recording {
   }
 }
 
-const state = { isWanted: false, taken: undefined as Recording | undefined };
+const state = { isEnabled: false, isWanted: false, taken: undefined as Recording | undefined };
 let methods = 0;
 
 /** Each part has a method of its own, so that V8's messages, which quote the code, tell which part they mean. */
@@ -58,6 +58,7 @@ function addMethods(size: number): void {
 }
 
 export function enableRecording(): void {
+  state.isEnabled = true;
   hide(
     globalThis,
     BEGIN,
@@ -71,17 +72,21 @@ export function enableRecording(): void {
 }
 
 export function isRecordingEnabled(): boolean {
-  return BEGIN in globalThis;
+  return state.isEnabled;
 }
 
-/** Runs `call`, and hands `take` the recording that it began, if it did, also when it throws. */
-export function recorded<T>(call: () => T, take: (recording: Recording | undefined) => void): T {
+/** Calls a condition, and keeps the recording that it began, if it did, also when it throws. */
+export function recorded(call: {
+  readonly condition: object;
+  readonly args: readonly unknown[];
+  recording: Recording | undefined;
+}): unknown {
   const outer = state.taken;
   Object.assign(state, { isWanted: true, taken: undefined });
   try {
-    return call();
+    return Reflect.apply(call.condition as AnyFunction, undefined, call.args);
   } finally {
-    take(state.taken);
+    call.recording = state.taken;
     Object.assign(state, { isWanted: false, taken: outer });
   }
 }

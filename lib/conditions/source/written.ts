@@ -1,3 +1,4 @@
+import { entryIn } from '../../support/entry-in.js';
 import { ASYNC_HELPER, ownTextOf, restoreAsync } from './lowered.js';
 import {
   childrenOf,
@@ -9,6 +10,9 @@ import {
   walk,
 } from './parse.js';
 
+const readings = new WeakMap<object, { readonly text: string; readonly answers: unknown[] }>();
+let questions = 0;
+
 /**
  * Asks a question of a function as it was written, once, however many rows run it. The answer is `undefined` if it
  * cannot be parsed, or if `isWorthParsing` rules its text out.
@@ -17,23 +21,15 @@ export function askOnce<Answer>(
   isWorthParsing: (text: string) => boolean,
   ask: (parsed: ParsedFunction) => Answer,
 ): (fn: object) => Answer | undefined {
-  const answers = new WeakMap<object, Answer | undefined>();
+  const question = questions++;
   return (fn) => {
-    if (!answers.has(fn)) {
-      const text = textOf(fn);
+    const { text, answers } = entryIn(readings, fn, () => ({ text: ownTextOf(fn), answers: [] }));
+    if (!(question in answers)) {
       const parsed = isWorthParsing(text) || ASYNC_HELPER.test(text) ? parseAsWritten(text) : undefined;
-      answers.set(fn, parsed && ask(parsed));
+      answers[question] = parsed && ask(parsed);
     }
-    return answers.get(fn);
+    return answers[question] as Answer | undefined;
   };
-}
-
-let latest: { readonly fn: object; readonly text: string } | undefined;
-
-/** Several questions in a row are about one function. */
-function textOf(fn: object): string {
-  if (latest?.fn !== fn) latest = { fn, text: ownTextOf(fn) };
-  return latest.text;
 }
 
 function parseAsWritten(text: string): ParsedFunction | undefined {

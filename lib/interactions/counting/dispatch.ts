@@ -1,8 +1,8 @@
 import { noteUnanswered } from '../../conditions/unanswered.js';
 import {
   activeIteration,
-  callingPart,
   callingIteration,
+  callingPart,
   refuse,
   type RunningIteration,
 } from '../../context/current.js';
@@ -11,11 +11,12 @@ import { now } from '../../support/clock.js';
 import { tracer } from '../../support/trace.js';
 import { recordCall } from '../declaring/call.js';
 import { delivered } from '../declaring/callbacks.js';
+import type { DeclarationList } from '../declaring/declaration-list.js';
 import { type Call, SELF, type Stub } from '../declaring/double-state.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
 import { closedDeclarations, type Declarations, declarationsOf, existingDeclarations } from './declarations.js';
 import type { Scope } from './scope.js';
-import { afterItsIteration, afterItsWhen, fromEarlierIteration, type DoubtAbout } from './uncounted.js';
+import { afterItsIteration, afterItsWhen, type DoubtAbout, fromEarlierIteration } from './uncounted.js';
 
 const trace = tracer('interactions');
 
@@ -36,7 +37,11 @@ export function dispatch(call: Call): unknown {
 /** Keeps a call that some declaration would have answered, but for its arguments. */
 function noteNearMiss(run: RunningIteration, call: Call): void {
   const { whenScope, iterationScope } = existingDeclarations(run) ?? {};
-  const declared = [...(whenScope?.interactions ?? []), ...(iterationScope?.interactions ?? []), ...call.double.stubs];
+  const declared = [
+    ...(whenScope?.interactions ?? []),
+    ...(iterationScope?.interactions ?? []),
+    ...call.double.stubs.all,
+  ];
   for (const { pattern, hasAnswer } of declared as DeclaredInteraction[]) {
     const miss = hasAnswer && pattern.concerns(call) && pattern.miss(call);
     if (!miss) continue;
@@ -56,7 +61,7 @@ function isInteraction({ whenScope, endedScope, iterationScope }: Declarations, 
 }
 
 function doubtCall(declarations: Declarations, scope: Scope | undefined, call: Call, doubtAbout: DoubtAbout): void {
-  const isStubbed = (): boolean => Boolean(latest(declarations.iterationScope.interactions, call) ?? lastingStub(call));
+  const isStubbed = (): boolean => Boolean(latest(declarations.iterationScope.declared, call) ?? lastingStub(call));
   if (isInteraction(declarations, call)) scope?.doubtCall(call, doubtAbout, isStubbed);
 }
 
@@ -141,7 +146,7 @@ function consult(run: RunningIteration, declarations: Declarations, call: Call):
 
 /** Answers without counting: for printing and matching, and for stubs that `interactions(...)` reads. */
 function stubOnly(declarations: Declarations, call: Call): Stub | undefined {
-  const stub = latest(declarations.iterationScope.interactions, call) ?? lastingStub(call);
+  const stub = latest(declarations.iterationScope.declared, call) ?? lastingStub(call);
   if (stub || isQuiet() || call.unanswered || call.access !== 'call') return stub;
   throw refuse(
     `interactions(...) called ${recordCall(call)()} itself, which declares nothing. ` +
@@ -154,7 +159,7 @@ function lastingStub(call: Call): Stub | undefined {
 }
 
 /** The latest match that has an answer, or else any match. */
-function latest(stubs: readonly Stub[], call: Call): Stub | undefined {
-  const matches = stubs.filter((stub) => stub.matches(call));
+function latest(stubs: DeclarationList<Stub>, call: Call): Stub | undefined {
+  const matches = stubs.candidatesFor(call.args).filter((stub) => stub.matches(call));
   return matches.findLast((stub) => stub.hasAnswer) ?? matches[0];
 }

@@ -4,11 +4,14 @@ import { failedCheck } from '../../model/errors.js';
 import type { Site } from '../../support/site.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ANY_NUMBER, describeCount } from '../declaring/count.js';
+import { DeclarationList } from '../declaring/declaration-list.js';
 import type { Call, DoubleState, Member } from '../declaring/double-state.js';
 import type { DeclaredInteraction, Origin } from '../declaring/interaction.js';
 import { type Miss, OTHER_MEMBER } from '../declaring/pattern.js';
 import { tooFewMessage, tooManyMessage, unexpectedMessage, wrongOrderMessage } from './messages.js';
-import { type BrokenLimit, nearlyMatching, type DoubtAbout } from './uncounted.js';
+import { type BrokenLimit, type DoubtAbout, nearlyMatching } from './uncounted.js';
+
+const MOST_COMPARED = 50_000;
 
 /** A `noOtherCalls`; with no doubles named, it covers all. */
 export interface Strictness {
@@ -42,10 +45,12 @@ export interface Offered {
 
 /** The interactions of one `when`, or of one iteration. Each scope counts calls on its own. */
 export class Scope {
-  readonly interactions: DeclaredInteraction[] = [];
+  readonly declared = new DeclarationList<DeclaredInteraction>();
+  readonly interactions = this.declared.all;
   readonly strictness: Strictness[] = [];
   readonly verifiers: Verifier[] = [];
   leftoverCalls = 0;
+  #compared = 0;
   readonly #run: RunningIteration;
   #furthest: { readonly interaction: DeclaredInteraction; readonly call: () => string } | undefined;
   #unexpected: CallLog | undefined;
@@ -65,7 +70,8 @@ export class Scope {
   offer(call: Call, text: () => () => string): Offered {
     const matches: DeclaredInteraction[] = [];
     const misses: [DeclaredInteraction, Miss][] = [];
-    for (const interaction of this.interactions) {
+    const candidates = this.declared.candidatesFor(call.args);
+    for (const interaction of candidates) {
       const miss = interaction.pattern.judge(call);
       if (miss) misses.push([interaction, miss]);
       else matches.push(interaction);
@@ -73,6 +79,10 @@ export class Scope {
     const { taker, overfull } = choose(matches, ({ taken }) => taken.total);
     (taker ?? overfull)?.taken.add(text());
     if (!taker && !overfull) {
+      // The other declarations matter only to a message, and among thousands the first calls are enough for that.
+      if (candidates !== this.interactions && (this.#compared += this.size) < MOST_COMPARED)
+        for (const one of this.interactions)
+          if (!candidates.includes(one)) misses.push([one, one.pattern.judge(call) as Miss]);
       for (const [{ count, missed }, { distance, explain }] of misses) if (count) missed.add(text(), distance, explain);
     }
     if (!overfull) this.#doubtNearMisses(misses, matches, text);

@@ -3,6 +3,7 @@ import type { Named } from '../../description/doubles.js';
 import { isCondition } from '../../model/grammar.js';
 import { now } from '../../support/clock.js';
 import type { Site } from '../../support/site.js';
+import { type Declaration, DeclarationList } from './declaration-list.js';
 
 export type Access = 'call' | 'get' | 'set';
 
@@ -24,7 +25,7 @@ export interface Call extends Member {
 }
 
 /** Something that may answer a call. */
-export interface Stub {
+export interface Stub extends Declaration {
   matches(call: Call): boolean;
   readonly hasAnswer: boolean;
   answer(call: Call): unknown;
@@ -46,7 +47,7 @@ export abstract class DoubleState implements Named {
   /** On the steady clock. */
   readonly madeAt: number;
   /** Stubs declared outside any iteration. A nested double shares its owner's, for the sake of `onAnyCall`. */
-  readonly stubs: Stub[];
+  readonly stubs: DeclarationList<Stub>;
   /** Why it may have methods that it cannot see, if that is so. */
   blindSpot: string | undefined;
   readonly #condition: { readonly run: RunningIteration; readonly site: Site | undefined } | undefined;
@@ -58,7 +59,7 @@ export abstract class DoubleState implements Named {
     const owner = this.#place?.double;
     const run = callingIteration();
     this.madeAt = owner?.madeAt ?? now();
-    this.stubs = owner?.stubs ?? [];
+    this.stubs = owner?.stubs ?? new DeclarationList();
     this.#condition = run && isCondition(run.phase) ? { run, site: run.site } : undefined;
   }
 

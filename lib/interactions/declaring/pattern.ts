@@ -1,6 +1,7 @@
 import { refuse } from '../../context/current.js';
 import { raise } from '../../context/doubts.js';
 import { kindOf } from '../../model/errors.js';
+import { isReference } from '../../support/kinds.js';
 import { describeError } from '../../text/error-text.js';
 import { counted } from '../../text/words.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
@@ -10,6 +11,7 @@ import { holdingDoubts } from '../../values/comparing/held-doubts.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 import { anyArgs } from '../matchers.js';
 import { describeAccess } from './call.js';
+import type { Clue } from './declaration-list.js';
 import type { Access, Call, DoubleState } from './double-state.js';
 
 /** Why a call did not match. */
@@ -59,6 +61,12 @@ export class Pattern {
         `In ${this.toString()}, anyArgs must come last, as it stands for the rest. Use _ for any one argument.`,
       );
     }
+  }
+
+  /** An object may still be changed, and so can be no clue. `undefined` is nearly a missing argument. */
+  get clue(): Clue | undefined {
+    const position = this.#args.findIndex((arg) => !isReference(arg) && arg !== undefined);
+    return position === -1 ? undefined : [position, this.#args[position]];
   }
 
   concerns(call: Call): boolean {

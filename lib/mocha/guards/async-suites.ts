@@ -8,6 +8,7 @@ import { addLateFailure } from '../../run/failures/late-failures.js';
 import { nextTurn, now, sleep } from '../../support/clock.js';
 import { type AnyFunction, isFunction, sourceOf } from '../../support/kinds.js';
 import { grouped } from '../../text/words.js';
+import { openSuites } from '../internals/probe.js';
 import type { Suite } from '../mocha-types.js';
 
 const DEFAULT_WAIT = 2000;
@@ -39,7 +40,13 @@ function watching(declare: AnyFunction): AnyFunction {
 function noting(callback: unknown): unknown {
   if (!isFunction(callback)) return callback;
   return function (this: Suite, ...args: unknown[]): unknown {
-    const given = callback.apply(this, args);
+    let given: unknown;
+    try {
+      openSuites.add(Object(this) as Suite);
+      given = callback.apply(this, args);
+    } finally {
+      openSuites.delete(this);
+    }
     // A builder has a then() too.
     if (!(given instanceof Promise)) return given;
     const callbacks = unsettled().set(this, callback);

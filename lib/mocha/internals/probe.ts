@@ -1,3 +1,4 @@
+import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
 import { isFunction } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
@@ -37,6 +38,25 @@ export function probe(): Position {
   const declare = declareTest();
   // Jest refuses a test with no function.
   return withdraw(orElse(() => declare('probe'), undefined));
+}
+
+/** The suites whose `describe` is known to be running. */
+export const openSuites = new WeakSet<Suite>();
+const last = perRun(() => ({ position: undefined as Position | undefined, declare: undefined as unknown, suites: 0 }));
+
+/** Gives `addSuite` the position. That takes a new probe only if a file or a suite has begun or ended since the last. */
+export function withPosition<T>(addSuite: (position: Position) => T): T {
+  const [known, declare] = [last(), declareTest()];
+  const { parent } = known.position ?? {};
+  const isSame =
+    parent &&
+    declare === known.declare &&
+    parent.suites.length === known.suites &&
+    (parent.root || openSuites.has(parent));
+  const position = (isSame && known.position) || probe();
+  const added = addSuite(position);
+  Object.assign(known, { position, declare, suites: position.parent.suites.length });
+  return added;
 }
 
 /** The function that Mocha gets when the global `it` is given `fn`. */

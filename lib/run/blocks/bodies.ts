@@ -1,6 +1,6 @@
 import type { ConditionCall } from '../../conditions/condition-call.js';
 import { explain, explainThrow } from '../../conditions/explain.js';
-import { begin, callOf, passes } from '../../conditions/judge.js';
+import { begin, callOf, passes } from '../../conditions/verdict.js';
 import type { Body } from '../../model/body.js';
 import { clauseOf } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';

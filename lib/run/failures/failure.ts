@@ -23,12 +23,12 @@ export interface Failure {
   readonly compared: Compared | undefined;
 }
 
-export function activity(keyword: string, name: string, site?: Site): Activity {
-  return { keyword, site, describe: () => (site ? `${name} (${site.toString()})` : name) };
+export function activity(keyword: string, name: string, site?: Site, isFixture: boolean = false): Activity {
+  return { keyword, site, isFixture, describe: () => (site ? `${name} (${site.toString()})` : name) };
 }
 
 export function fixtureActivity(keyword: string, name: string, site: Site): Activity {
-  return { ...activity(keyword, name, site), isFixture: true };
+  return activity(keyword, name, site, true);
 }
 
 export function activityOf({ kind, specName, site }: Fixture): Activity {

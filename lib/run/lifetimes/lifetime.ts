@@ -103,6 +103,18 @@ export class Lifetime {
     return isOwn || this.parent?.hasWorkAtEnd === true;
   }
 
+  /** For a feature: what `enter` would give, if that has nothing to start or to tell. Promises are dear, and features many. */
+  enterAtOnce(): SharedVariables | undefined {
+    const {
+      parent,
+      owner: { listeners, modifiers },
+    } = this;
+    const { featureStarted, featureFinished } = listeners();
+    const work = [featureStarted, featureFinished, modifiers?.resources, modifiers?.dirties, globalResources()];
+    if (!parent || !parent.#hasTests || !parent.#finishers || work.some((list) => list?.length)) return undefined;
+    return parent.#chain().every((outer) => outer.#shared.resources.length === 0) ? parent.#shared : undefined;
+  }
+
   /** Opens this and the outer lifetimes as far as they are not open, and starts what their tests need. */
   async enter(): Promise<SharedVariables> {
     const outer = (await this.parent?.enter()) ?? NO_SHARED_VARIABLES;

@@ -55,10 +55,10 @@ export class FeatureRun {
   /** Runs one case, and gives `finish` its verdict. An ordinary one needs no generator, which V8 is slow to optimise. */
   run(one: TestCase, settings: TestSettings, finish: Resume): void {
     const { retry, skipRules } = this.#plan;
-    const shared = this.#shared;
     this.steps.reached(one.row.index);
-    if (!shared || retry || skipRules.length > 0 || one.skip || this.steps.skip)
-      return drive(this.#runCase(one, settings), waitPlainly, finish);
+    const isOrdinary = !retry && skipRules.length === 0 && !one.skip && !this.steps.skip;
+    const shared = isOrdinary && (this.#shared ??= this.#lifetime.enterAtOnce());
+    if (!shared) return drive(this.#runCase(one, settings), waitPlainly, finish);
     const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
     perform(run, one.bug?.conclude, (failed, error) => {
       if (settings.isLastTry) run.outcome.wasLastAttempt();
