@@ -64,6 +64,16 @@ buildSync({
   sourcemap: process.argv.includes('--sourcemap'),
 });
 
+buildSync({
+  ...NODE,
+  format: 'cjs',
+  stdin: {
+    contents: `module.exports = require('./start.ts').start(__dirname, module.require.bind(module));`,
+    resolveDir: 'lib',
+  },
+  outfile: 'dist/start.cjs',
+});
+
 for (const name of BUNDLED) {
   const outfile = `dist/packages/${name}.cjs`;
   const options = { entryPoints: [name], packages: 'bundle', external: ['acorn'], outfile, metafile: true };
@@ -80,7 +90,9 @@ function licenceOf(folder) {
 
 // oxlint cannot read a flat config, so it gets the same rules as JSON.
 const { files, rules } = createRequire(import.meta.url)('./dist/blockspec.cjs').eslint().default;
-const forOxlint = Object.keys(rules).flatMap((rule) => (rule.startsWith('mocha/') ? [] : [[rule.replace('@typescript-eslint', 'typescript'), 'off']]));
+const forOxlint = Object.keys(rules).flatMap((rule) =>
+  rule.startsWith('mocha/') ? [] : [[rule.replace('@typescript-eslint', 'typescript'), 'off']],
+);
 writeFileSync('dist/oxlint.json', JSON.stringify({ overrides: [{ files, rules: Object.fromEntries(forOxlint) }] }));
 
 // For ownImport(), in lib/support/load.ts.
@@ -98,7 +110,7 @@ for (const name of ENTRY_POINTS) {
   const lines = [
     ...(name === 'cli' ? ['#!/usr/bin/env node'] : []),
     "import { createRequire } from 'node:module';",
-    `const entry = createRequire(import.meta.url)('./blockspec.cjs')['${name}']();`,
+    `const entry = createRequire(import.meta.url)('./start.cjs')['${name}']();`,
     ...exports.map(
       (key, index) =>
         `const $${index} = entry['${key}'];\nexport { $${index} as ${/\W/.test(key) ? `'${key}'` : key} };`,
@@ -115,7 +127,7 @@ function writeTwins(name) {
   const imported = `import { ${DEFAULTS[name]?.[0]} as value } from './types/${DEFAULTS[name]?.[1]}.js';\n`;
   writeFileSync(
     `dist/${name}.cjs`,
-    `module.exports = require('./blockspec.cjs')['${name}']()${isDefault ? '.default' : ''};\n`,
+    `module.exports = require('./start.cjs')['${name}']()${isDefault ? '.default' : ''};\n`,
   );
   writeFileSync(`dist/${name}.d.cts`, isDefault ? `${imported}export = value;\n` : `export * from ${types};\n`);
   writeFileSync(

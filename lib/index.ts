@@ -17,7 +17,7 @@ export { changes, interactions, notThrown, thrown } from './dsl/clauses.js';
 export { configure } from './dsl/configure.js';
 export { feature } from './api/feature.js';
 export { label } from './dsl/label.js';
-export { currentIteration } from './dsl/current-iteration.js';
+export { currentIteration } from './context/current.js';
 export { resource } from './dsl/resource.js';
 export { spec } from './api/spec.js';
 export { listen, use } from './dsl/subscribers.js';
@@ -47,4 +47,4 @@ export type {
   RunInfo,
   SpecInfo,
 } from './model/events.js';
-export type { Status } from './model/status.js';
+export type { Status } from './model/events.js';

@@ -1,6 +1,7 @@
-import { raise } from '../context/doubts.js';
+import { holdingDoubts, raise } from '../context/doubts.js';
 import { failedCheck, misuse } from '../model/errors.js';
 import { type AnyFunction, isFunction, isPlainObject, isReference } from '../support/kinds.js';
+import { orElse } from '../support/or-else.js';
 import { settled, type Steps } from '../support/steps.js';
 import { describeError } from '../text/error-text.js';
 import { show } from '../text/print.js';
@@ -8,7 +9,6 @@ import { indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
 import { describeDifference } from '../values/comparing/describe-difference.js';
 import { areEqual, differenceOf } from '../values/comparing/equality.js';
-import { holdingDoubts } from '../values/comparing/held-doubts.js';
 import { deepCopy, sharingCopy } from '../values/deep-copy.js';
 import { ownTextOf } from './source/lowered.js';
 import { attempt, errorOf } from './verdict.js';
@@ -51,15 +51,8 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
 
 function bothValues(before: unknown, after: unknown): string {
   // A deep copy prints its getters.
-  return `  before: ${show(before, 200)}\n  after:  ${show(copyOrItself(after), 200)}`;
-}
-
-function copyOrItself(value: unknown): unknown {
-  try {
-    return deepCopy(value);
-  } catch {
-    return value;
-  }
+  const copy = orElse(() => deepCopy(after), after);
+  return `  before: ${show(before, 200)}\n  after:  ${show(copy, 200)}`;
 }
 
 function wrongStartOf(how: { from?: unknown; to?: unknown }, before: unknown): string | undefined {

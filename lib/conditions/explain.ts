@@ -1,8 +1,8 @@
-import { quietly } from '../context/quiet.js';
+import { quietly } from '../context/current.js';
 import { failedCheck, kindOf } from '../model/errors.js';
 import { offTheClock } from '../support/clock.js';
 import { isReference, sourceOf } from '../support/kinds.js';
-import { tracer } from '../support/trace.js';
+import { tracer } from '../support/stderr.js';
 import { addRemark, isAssertionFailure, peek } from '../text/error-text.js';
 import { clip, show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';

@@ -1,6 +1,5 @@
 import { callingIteration } from '../context/current.js';
-import type { PendingHelper } from '../context/helpers.js';
-import { activeOutsideWork } from '../context/outside-work.js';
+import { activeOutsideWork, type PendingHelper } from '../context/helpers.js';
 import { ignore } from '../support/kinds.js';
 import { drive, type Steps, waitPlainly } from '../support/steps.js';
 

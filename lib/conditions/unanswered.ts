@@ -1,7 +1,7 @@
 // A mock with no answer gives `undefined`, as an assertion that passes does. A subject that hands it on passes too.
 
+import { quietly } from '../context/current.js';
 import { raise } from '../context/doubts.js';
-import { quietly } from '../context/quiet.js';
 import { isDouble } from '../description/doubles.js';
 import { offTheClock } from '../support/clock.js';
 import { isFunction } from '../support/kinds.js';

@@ -1,6 +1,7 @@
 import { asPartOf, callingIteration, refuse } from '../context/current.js';
 import { isDouble } from '../description/doubles.js';
 import { kindOf } from '../model/errors.js';
+import { types } from '../support/built-ins.js';
 import { type AnyFunction, hasBrand, isFunction, isReference, isThenable } from '../support/kinds.js';
 import type { Steps } from '../support/steps.js';
 import { show } from '../text/print.js';
@@ -129,11 +130,12 @@ function passesByResolving(condition: object, promise: unknown): boolean {
 export function holds(condition: object, value: unknown): boolean {
   if (value === undefined) return !undefinedIsMissing(condition);
   if (!isReference(value) || isDouble(value)) return Boolean(value);
-  const mistake = mistakeIn(value);
-  if (mistake) throw refuse(`The condition gave ${mistake}.`);
-  if (hasBrand(value, '__flags') && endsAtExpect(condition)) {
+  if (typeof value === 'object' && hasBrand(value, '__flags') && !types.isPromise(value)) {
+    if (!endsAtExpect(condition)) return true;
     throw refuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
   }
+  const mistake = mistakeIn(value);
+  if (mistake) throw refuse(`The condition gave ${mistake}.`);
   if (!Array.isArray(value)) return isTruthy(value);
   doubtPromises(condition, value);
   return isTruthy(value) && answersHold(condition, value);

@@ -1,8 +1,7 @@
 // `table`, `zip` and `combine` give plain arrays, which may be spread or filtered before any feature sees them. So while
 // spec files load, their mistakes are kept here until a failing test has told each.
 
-import { kindOf } from '../model/errors.js';
-import type { Problem } from '../model/problem.js';
+import { kindOf, type Problem } from '../model/errors.js';
 import type { Site } from '../support/site.js';
 import { perRun } from './run.js';
 

@@ -113,3 +113,28 @@ export function liveIteration(what: string): RunningIteration | undefined {
     throw refuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
   return run;
 }
+
+/** The iteration that is running, for helpers that are not handed it. Throws outside one. */
+export function currentIteration(): Iteration {
+  const run = callingIteration();
+  if (run) return run.iteration;
+  throw misuse(
+    'currentIteration() was called while no iteration is running. Call it from a block, a setup or a listener.',
+  );
+}
+
+let depth = 0;
+
+/** Runs `action` without its calls on doubles counting as interactions. */
+export function quietly<T>(action: () => T): T {
+  depth++;
+  try {
+    return action();
+  } finally {
+    depth--;
+  }
+}
+
+export function isQuiet(): boolean {
+  return depth > 0;
+}

@@ -59,3 +59,29 @@ export function doubtsOf(iteration: object): Map<string, ToldDoubt> {
 export function takeDoubts(): ToldDoubt[] {
   return doubts().unreported.splice(0);
 }
+
+let holding: Doubt[] | undefined;
+
+/** A doubt about one part of a match. It matters only if the whole matches. */
+export function raiseIfMatched(doubt: Doubt): void {
+  if (holding) holding.push(doubt);
+  else raise(doubt);
+}
+
+/** What `compare` gives, and the doubts that it had. */
+export function holdingDoubts<T>(compare: () => T): [T, Doubt[]] {
+  const outer = holding;
+  const held: Doubt[] = (holding = []);
+  try {
+    return [compare(), held];
+  } finally {
+    holding = outer;
+  }
+}
+
+/** `compare` gives a difference, or `undefined`. */
+export function keepingDoubtsIfEqual<T>(compare: () => T): T {
+  const [outcome, held] = holdingDoubts(compare);
+  if (held.length > 0 && outcome === undefined) held.forEach(raiseIfMatched);
+  return outcome;
+}

@@ -1,4 +1,5 @@
 import type { Steps } from '../support/steps.js';
+import { perRun } from './run.js';
 
 /** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
 export type PendingHelper = Promise<(() => void) | undefined>;
@@ -25,4 +26,16 @@ export class Helpers {
       }
     }
   }
+}
+
+/** The user's code that is running outside any iteration, such as a `setupSpec`. */
+export interface OutsideWork {
+  readonly helpers: Helpers;
+  fail(error: unknown): void;
+}
+
+export const outsideWork = perRun(() => new Set<OutsideWork>());
+
+export function activeOutsideWork(): OutsideWork | undefined {
+  return [...outsideWork()].at(-1);
 }

@@ -1,7 +1,7 @@
 import { misuse } from '../model/errors.js';
 import { type AnyFunction, ignore, isFunction } from '../support/kinds.js';
-import { loadedMochas } from '../support/loaded-mochas.js';
-import { tracer } from '../support/trace.js';
+import { loadedMochas } from '../support/load.js';
+import { tracer } from '../support/stderr.js';
 
 // All that the library changes in Mocha, Node and the globals. Nothing is changed but through this file.
 
@@ -91,7 +91,23 @@ export function wrap<Method>(
   const replacement = wrapper(original as Method);
   set(replacement);
   // Something else may have replaced it since.
-  return () => void (Reflect.get(holder, key) === replacement && set(original));
+  return () => (Reflect.get(holder, key) === replacement ? set(original) : undefined);
+}
+
+/** As `wrap`, for a method of a prototype that is called with the arguments as they are. */
+export function around<Self, Result>(
+  name: PatchName,
+  prototype: object,
+  advice: (self: Self, args: unknown[], proceed: () => Result) => unknown,
+): void {
+  wrap<AnyFunction>(
+    name,
+    prototype,
+    (original) =>
+      function (this: Self, ...args) {
+        return advice(this, args, () => original.apply(this, args) as Result);
+      },
+  );
 }
 
 /** Adds a listener to the process, or moves it to the end. Gives the function that takes it away. */
@@ -103,10 +119,21 @@ export function listenTo(name: PatchName, listener: (...args: never[]) => unknow
 }
 
 /** The error for a private member of Mocha that there is no doing without. */
-export function lacking(member: string, purpose: string): Error {
+function lacking(member: string, purpose: string): Error {
   const [Mocha] = loadedMochas() as { prototype?: { version?: string } }[];
   return misuse(
     `Mocha ${Mocha?.prototype?.version ?? 'of an unknown version'} has no ${member}, and blockspec needs it to ${purpose}. ` +
       'Use Mocha 10, 11 or 12, or upgrade blockspec.',
   );
+}
+
+/** `target`, with private members that there is no doing without. `purpose` completes "needs it to …". */
+export function essential<Members>(
+  target: object,
+  members: readonly (keyof Members & string)[],
+  purpose: string,
+): Members {
+  const missing = members.find((member) => (target as Members)[member] === undefined);
+  if (missing !== undefined) throw lacking(missing, purpose);
+  return target as Members;
 }

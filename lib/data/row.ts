@@ -1,7 +1,7 @@
 import { makingRows } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { RowMarks } from '../model/feature-model.js';
-import { checkTag } from '../model/tags.js';
+import { checkTag } from '../model/modifiers.js';
 import { hasBrand } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { BOOLEAN, checkOptions, NAMES, type Rule } from '../text/options.js';

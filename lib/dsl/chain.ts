@@ -1,4 +1,4 @@
-import type { Body } from '../model/body.js';
+import type { Body } from '../model/clause.js';
 import { clauseOf } from '../model/clause.js';
 import { misuse } from '../model/errors.js';
 import type { BlockModel } from '../model/feature-model.js';

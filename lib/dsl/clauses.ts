@@ -1,6 +1,6 @@
 import type { Decisive } from '../conditions/condition-type.js';
 import { activeIteration, refuse } from '../context/current.js';
-import type { Body } from '../model/body.js';
+import type { Body } from '../model/clause.js';
 import { CLAUSE, type ClauseModel } from '../model/clause.js';
 import type { Iteration } from '../model/events.js';
 import type { Arg } from '../values/matcher-types.js';

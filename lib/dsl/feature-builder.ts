@@ -32,12 +32,10 @@ export class FeatureBuilder extends Builder {
     this.info = this.described(name, site, { spec: outer?.info });
   }
 
-  given(...args: unknown[]): this {
-    return this.record(this.given, (site) => this.#chain.add('given', args, site()));
-  }
-
-  when(...args: unknown[]): this {
-    return this.record(this.when, (site) => this.#chain.add('when', args, site()));
+  static {
+    for (const keyword of ['given', 'when', 'expect', 'and', 'cleanup'] as const)
+      this.addMethod(keyword, (builder, args, site) => builder.#chain.add(keyword, args, site()));
+    this.addMethod('as', (builder, [name]) => builder.#chain.alias(name));
   }
 
   // oxlint-disable-next-line unicorn/no-thenable
@@ -53,22 +51,6 @@ export class FeatureBuilder extends Builder {
       // The second function was meant as a body. The failing test explains that.
     }
     return this;
-  }
-
-  expect(...args: unknown[]): this {
-    return this.record(this.expect, (site) => this.#chain.add('expect', args, site()));
-  }
-
-  and(...args: unknown[]): this {
-    return this.record(this.and, (site) => this.#chain.add('and', args, site()));
-  }
-
-  cleanup(...args: unknown[]): this {
-    return this.record(this.cleanup, (site) => this.#chain.add('cleanup', args, site()));
-  }
-
-  as(name: unknown): this {
-    return this.record(this.as, () => this.#chain.alias(name));
   }
 
   where(...args: unknown[]): this {

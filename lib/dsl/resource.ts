@@ -6,7 +6,7 @@ import {
   type ResourceModel,
   type ResourceScope,
 } from '../model/resource-model.js';
-import { runResources } from '../run/lifetimes/run-resources.js';
+import { runResources } from '../run/lifetimes/resources.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, FUNCTION, MILLISECONDS, NAME, type Rule } from '../text/options.js';
 import { unlessRepeated } from './repeated.js';

@@ -38,20 +38,9 @@ export class SpecBuilder extends Builder implements SpecModel {
     );
   }
 
-  setupSpec(...args: unknown[]): this {
-    return this.record(this.setupSpec, (site) => this.#addFixture('setupSpec', args, site()));
-  }
-
-  setup(...args: unknown[]): this {
-    return this.record(this.setup, (site) => this.#addFixture('setup', args, site()));
-  }
-
-  cleanup(...args: unknown[]): this {
-    return this.record(this.cleanup, (site) => this.#addFixture('cleanup', args, site()));
-  }
-
-  cleanupSpec(...args: unknown[]): this {
-    return this.record(this.cleanupSpec, (site) => this.#addFixture('cleanupSpec', args, site()));
+  static {
+    for (const kind of ['setupSpec', 'setup', 'cleanup', 'cleanupSpec'] as const)
+      this.addMethod(kind, (builder, args, site) => builder.#addFixture(kind, args, site()));
   }
 
   feature(name: string, ...extra: unknown[]): unknown {

@@ -5,28 +5,10 @@ import { inherited, type Modified } from '../model/modifiers.js';
 import { listenersOf } from '../run/listeners/subscriptions.js';
 import { type AnyFunction, ignore, isThenable } from '../support/kinds.js';
 import { describeError } from '../text/error-text.js';
-
-const MODIFIERS = [
-  'skip',
-  'skipIf',
-  'requires',
-  'failing',
-  'timeout',
-  'retry',
-  'repeat',
-  'stepwise',
-  'rollup',
-  'skipSetup',
-  'leftoverCalls',
-  'tag',
-  'link',
-  'dirties',
-  'listen',
-  'use',
-] as const;
+import { MODIFIERS } from './modifier-table.js';
 
 /** Lets each extension see the feature once, also one that another extension adds on the way. */
-export function visitFeature(builder: Modified & Record<(typeof MODIFIERS)[number], unknown>, info: FeatureInfo): void {
+export function visitFeature(builder: Modified, info: FeatureInfo): void {
   const visited: Subscriber[] = [];
   const next = (): Subscriber | undefined =>
     listenersOf(inherited(builder, 'subscribers'))().visitFeature.find((extension) => !visited.includes(extension));
@@ -45,11 +27,11 @@ export function visitFeature(builder: Modified & Record<(typeof MODIFIERS)[numbe
   }
 }
 
-function viewOf(builder: Record<(typeof MODIFIERS)[number], unknown>, info: FeatureInfo): VisitedFeature {
+function viewOf(builder: Modified, info: FeatureInfo): VisitedFeature {
   const view = Object.defineProperties({}, Object.getOwnPropertyDescriptors(info)) as Record<string, unknown>;
-  for (const method of MODIFIERS) {
+  for (const method of Object.keys(MODIFIERS)) {
     view[method] = (...args: unknown[]): unknown => {
-      (builder[method] as AnyFunction).apply(builder, args);
+      (Reflect.get(builder, method) as AnyFunction).apply(builder, args);
       return view;
     };
   }

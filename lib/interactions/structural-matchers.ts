@@ -1,5 +1,6 @@
 import { refuse } from '../context/current.js';
 import { contentsOf, ownKeys, read } from '../description/description.js';
+import { entryIn } from '../support/entry-in.js';
 import { isIterable, isPlainObject, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
 import { differ, type Found, gathered, under } from '../values/comparing/difference.js';
@@ -67,7 +68,5 @@ const drained = new WeakMap<object, unknown[]>();
 
 /** An iterator can be read only once, though several declarations may ask. */
 function itemsOf(value: Iterable<unknown>): unknown[] {
-  if (!('next' in value)) return contentsOf(value);
-  if (!drained.has(value)) drained.set(value, contentsOf(value));
-  return drained.get(value) ?? [];
+  return 'next' in value ? entryIn(drained, value, () => contentsOf(value)) : contentsOf(value);
 }

@@ -6,7 +6,7 @@ import type { Plan } from '../run/iteration/plan.js';
 import type { FeatureRun, TestSettings } from '../run/rows/feature-run.js';
 import { GeneratedRun } from '../run/rows/generated-run.js';
 import type { Verdict } from '../run/rows/row-verdict.js';
-import type { TestCase } from '../run/rows/test-cases.js';
+import { NO_ROW, type TestCase, testCasesOf } from '../run/rows/test-cases.js';
 import { type Search, searches } from './current-test.js';
 import type { Test } from './mocha-types.js';
 import { noteRows } from './rerunning/keep-failures.js';
@@ -17,7 +17,7 @@ import type { Session } from './session.js';
 export const GENERATED_TITLE = 'generated rows';
 
 /** Refuses what makes no sense for rows that are one test, and differ from run to run. */
-export function checkGenerated({ modifiers, where }: FeatureModel, session: Session): void {
+function checkGenerated({ modifiers, where }: FeatureModel, session: Session): void {
   const refusal = [
     modifiers.rollup && 'Generated rows are one test already. Remove .rollup().',
     modifiers.stepwise && 'Generated rows cannot be steps, as each must fail or pass by itself. Remove .stepwise().',
@@ -28,47 +28,38 @@ export function checkGenerated({ modifiers, where }: FeatureModel, session: Sess
   if (refusal) throw misuse(refusal);
 }
 
-/** The one Mocha test of a feature with generated rows. */
-export class GeneratedTest {
-  readonly #session: Session;
-  readonly #plan: Plan;
-  readonly #table: GeneratedTable;
-  readonly #whole: TestCase;
-  #last: Search | undefined;
+/** The work of the one Mocha test of a feature with generated rows. */
+export type GeneratedTest = (test: Test, run: FeatureRun, settings: TestSettings) => Promise<Verdict>;
 
-  constructor(session: Session, plan: Plan, table: GeneratedTable, whole: TestCase) {
-    this.#session = session;
-    this.#plan = plan;
-    this.#table = table;
-    this.#whole = whole;
-  }
-
-  async run(test: Test, run: FeatureRun, settings: TestSettings): Promise<Verdict> {
+export function generatedTest(session: Session, plan: Plan, table: GeneratedTable): GeneratedTest {
+  checkGenerated(plan.feature, session);
+  const [whole] = testCasesOf(plan.feature, [NO_ROW], [GENERATED_TITLE], undefined) as [TestCase];
+  let last: Search | undefined;
+  return async (test, run, settings) => {
     // With other rows, Mocha's retry would hide a failure that is not flaky at all.
-    const before = settings.retried > 0 ? this.#last : undefined;
-    const wanted = this.#session.arrangement?.seedsFor(test) ?? [];
+    const before = settings.retried > 0 ? last : undefined;
+    const wanted = session.arrangement?.seedsFor(test) ?? [];
     const given = before ? [...new Set([before.search.seed, ...wanted])] : wanted;
-    const replay = (used: number): string | undefined => this.#replay(test, used);
+    const replay = (seed: number): string | undefined => replayOf(session, plan.feature, test, seed);
     const seeds: number[] = [];
     let verdict: Verdict = 'passed';
     // It may have failed with several seeds, and must pass with each.
     for (const seed of given.length > 0 ? given : [undefined]) {
-      const search = new GeneratedRun(run, this.#plan, this.#table, settings);
-      this.#last = { search, replay, earlier: before ? [...before.earlier, ...before.search.shown] : [] };
-      searches.set(test, this.#last);
-      verdict = await search.search(this.#whole, seed, replay);
+      const search = new GeneratedRun(run, plan, table, settings);
+      last = { search, replay, earlier: before ? [...before.earlier, ...before.search.shown] : [] };
+      searches.set(test, last);
+      verdict = await search.search(whole, seed, replay);
       if (search.seed !== undefined) seeds.push(search.seed);
       if (verdict !== 'passed') break;
     }
     noteRows(test, { seeds });
     return verdict;
-  }
+  };
+}
 
-  #replay({ file }: Test, seed: number): string | undefined {
-    const { feature } = this.#plan;
-    // A step needs those before it.
-    const { position } = (specsAround(feature.outer).find(({ modifiers }) => modifiers.stepwise) ?? feature).site;
-    const place = position && `${fileKey(position.file)}:${position.line}`;
-    return replayCommand(this.#session.progress?.options, fileKey(file), place, seed);
-  }
+function replayOf({ progress }: Session, feature: FeatureModel, { file }: Test, seed: number): string | undefined {
+  // A step needs those before it.
+  const { position } = (specsAround(feature.outer).find(({ modifiers }) => modifiers.stepwise) ?? feature).site;
+  const place = position && `${fileKey(position.file)}:${position.line}`;
+  return replayCommand(progress?.options, fileKey(file), place, seed);
 }

@@ -10,7 +10,7 @@ import { rootOf } from './internals/probe.js';
 import type { Context, Suite } from './mocha-types.js';
 import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
-import { sessionOf } from './session.js';
+import { sessions } from './session.js';
 import { openLink } from './workers/link.js';
 import { valueForWorker } from './workers/remote-resources.js';
 
@@ -69,6 +69,6 @@ export const mochaHooks = {
   beforeAll(this: unknown): void {
     const { parent } = (this as Context).test;
     const root = parent && rootOf(parent);
-    if (root && !sessionOf(root)) new Selection(stateOf(root).options).prune(root);
+    if (root && !sessions.get(root)) new Selection(stateOf(root).options).prune(root);
   },
 };

@@ -4,7 +4,7 @@ import { misuse } from '../model/errors.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
 import { snapshotFolderOf, snapshotPathsOf } from '../snapshots/snapshot-file.js';
 import { SnapshotRun, snapshotsOfRun, type SnapshotTest } from '../snapshots/snapshot-run.js';
-import { entryIn } from '../support/entry-in.js';
+import { groupBy } from '../support/entry-in.js';
 import { exists } from '../support/files/file-work.js';
 import { orElse } from '../support/or-else.js';
 import { shortPath } from '../support/site.js';
@@ -13,7 +13,7 @@ import { arrangementOf } from './arranging/arrange-run.js';
 import type { Progress } from './guards/progress.js';
 import { aroundPlainTests } from './internals/repeating.js';
 import { keepsOwnTime, originalOf } from './internals/running-test.js';
-import { hasOnly } from './internals/suite-tree.js';
+import { everyTestIn, hasOnly } from './internals/suite-tree.js';
 import type { Options, Suite, Test } from './mocha-types.js';
 import { hasSkippedRows } from './rerunning/keep-failures.js';
 import { titlesOf } from './rerunning/last-failures.js';
@@ -61,7 +61,7 @@ export function closeSnapshots(root: Suite, options: Options, mayHaveLostTests: 
     new Selection(options).isNarrow ||
     settings.optInTags.length > 0;
   if (stored.length > 0 && !mayHaveLostTests && !isNarrow()) {
-    const tests = testsByFile(root, new Map());
+    const tests = groupBy(everyTestIn(root), (test) => test.file);
     for (const file of stored) findObsolete(snapshots, file, tests.get(file) ?? []);
   }
   const caught = snapshots.thrown
@@ -75,12 +75,6 @@ export function closeSnapshots(root: Suite, options: Options, mayHaveLostTests: 
     return failureOf(problem, activity('snapshots', 'the writing of snapshots'));
   });
   return [...caught, ...leftover, ...unwritten];
-}
-
-function testsByFile(suite: Suite, found: Map<string | undefined, Test[]>): typeof found {
-  for (const test of suite.tests) entryIn(found, test.file, () => []).push(test);
-  for (const inner of suite.suites) testsByFile(inner, found);
-  return found;
 }
 
 function findObsolete(snapshots: SnapshotRun, file: string, tests: readonly Test[]): void {

@@ -2,7 +2,7 @@ import { activeIteration, refuse } from '../context/current.js';
 import { listenTo } from '../context/patches.js';
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
-import type { Registrar, Registration } from '../model/registrar.js';
+import type { Registrar } from '../model/registrar.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure } from '../run/failures/late-failures.js';
 import type { Site } from '../support/site.js';
@@ -10,7 +10,7 @@ import { reportLeftoversAtExit } from './guards/exit-code.js';
 import { markOnly, type Position, rootOf, withPosition } from './internals/probe.js';
 import { hasStarted } from './internals/suite-tree.js';
 import type { Suite, SuiteConstructor } from './mocha-types.js';
-import { createRegistry, existingRegistry, type Registry, TOO_LATE } from './registry.js';
+import { createRegistry, registries, type Registry, TOO_LATE } from './registry.js';
 import { stateOf } from './roots.js';
 
 /** Gives each feature and spec a Mocha suite, inside whichever `describe` is open. */
@@ -22,19 +22,15 @@ function registrarIn(outer: Suite | undefined): Registrar {
     addFeature(name, site, finish) {
       const [suite, registry] = withPosition((position) => createSuite('feature', name, site, outer, position));
       registry.features.set(suite, finish);
-      return registrationOf(suite, MOCHA_REGISTRAR);
+      return { file: suite.file, markOnly: () => markOnly(suite), inside: MOCHA_REGISTRAR };
     },
     addSpec(name, site, finish) {
       const [suite, registry] = withPosition((position) => createSuite('spec', name, site, outer, position));
       registry.specs.set(suite, finish);
-      return registrationOf(suite, registrarIn(suite));
+      return { file: suite.file, markOnly: () => markOnly(suite), inside: registrarIn(suite) };
     },
     tooLate,
   };
-}
-
-function registrationOf(suite: Suite, inside: Registrar): Registration {
-  return { file: suite.file, markOnly: () => markOnly(suite), inside };
 }
 
 function createSuite(
@@ -52,7 +48,7 @@ function createSuite(
     );
   }
   const root = rootOf(parent);
-  const known = existingRegistry(root);
+  const known = registries.get(root);
   if (known ? known.isSealed : (stateOf(root).progress?.hasBegun ?? hasStarted(root)))
     throw tooLate(`The ${kind} "${name}"`, site);
   settings.locked = true;

@@ -5,7 +5,7 @@ import { checkFakeTimers } from '../run/blocks/fake-timers.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
-import { loadedMochas } from '../support/loaded-mochas.js';
+import { loadedMochas } from '../support/load.js';
 import { orElse } from '../support/or-else.js';
 import { arrangementOf, arrangeRun, prepareRecord, warnOfStandingFailures } from './arranging/arrange-run.js';
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
@@ -24,7 +24,7 @@ import { wordsOfThisRun } from './rerunning/rerun-command.js';
 import { stateOf } from './roots.js';
 import { thisRun } from './selecting/run-options.js';
 import { Selection } from './selecting/selection.js';
-import { OUTSIDE_ANY_TEST, sessionOf } from './session.js';
+import { OUTSIDE_ANY_TEST, sessions } from './session.js';
 import { noteUnrunTests } from './unrun-tests.js';
 import { briefing, sendBriefing, takeBriefing } from './workers/briefing.js';
 import { beginIdling, endIdling } from './workers/idle.js';
@@ -140,7 +140,7 @@ async function finishRun(root: Suite, options: Options): Promise<Error | undefin
   reportLeftoversAtExit();
   await awaitDeclarations(root);
   if (isInWorker(options))
-    await awaitLeftoverWork(!sessionOf(root) && root.total() === 0 ? patienceOf(root) : LAST_WAIT);
+    await awaitLeftoverWork(!sessions.get(root) && root.total() === 0 ? patienceOf(root) : LAST_WAIT);
   checkFakeTimers();
   // Its test was filtered out, or its file has no feature.
   for (const bad of untoldBadTables()) {
@@ -159,7 +159,7 @@ async function finishRun(root: Suite, options: Options): Promise<Error | undefin
 
 /** Only now is it known which rows async sources gave, and what other workers found. */
 function emptyRunError(root: Suite, options: Options): Error | undefined {
-  const session = sessionOf(root);
+  const session = sessions.get(root);
   if (!isInWorker(options)) {
     const isEmpty = stateOf(root).progress?.runner.total === 0 && !new Selection(options).isSharded;
     return (

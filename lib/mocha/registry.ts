@@ -11,7 +11,7 @@ import type { Suite, TestConstructor } from './mocha-types.js';
 import { observeLate } from './observe.js';
 import { stateOf } from './roots.js';
 import { dropEmptySuites } from './selecting/selection.js';
-import { Session, sessionOf } from './session.js';
+import { Session, sessions } from './session.js';
 import { findTestWrapper } from './test-wrapper.js';
 import { addTest, errorOfProblem } from './tests.js';
 import { noteSuite } from './workers/notes.js';
@@ -32,7 +32,7 @@ export class Registry {
     const seal = (): void => {
       if (this.isSealed) return;
       this.isSealed = true;
-      this.#compile(root, sessionOf(root) ?? new Session(root, Test));
+      this.#compile(root, sessions.get(root) ?? new Session(root, Test));
     };
     beforeCount(root, () => stateOf(root).options?.['delay'] || seal());
     root.prependListener('run', seal);
@@ -84,12 +84,8 @@ export class Registry {
   }
 }
 
-const registries = new WeakMap<Suite, Registry>();
+export const registries = new WeakMap<Suite, Registry>();
 const latest = perRun(() => ({ registry: undefined as Registry | undefined }));
-
-export function existingRegistry(root: Suite): Registry | undefined {
-  return registries.get(root);
-}
 
 export function createRegistry(root: Suite, Test: TestConstructor): Registry {
   const registry = (latest().registry = new Registry(root, Test));

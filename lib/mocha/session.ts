@@ -1,11 +1,12 @@
 import { perRun } from '../context/run.js';
 import { isStrict } from '../context/settings.js';
+import type { FeatureModel } from '../model/feature-model.js';
 import { inherited, nearest } from '../model/modifiers.js';
 import type { SpecModel } from '../model/spec-model.js';
 import type { Failure } from '../run/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
 import { lifetimeOf, type LifetimeOwner } from '../run/lifetimes/lifetime.js';
-import { listenersOf } from '../run/listeners/subscriptions.js';
+import { type Listeners, listenersOf } from '../run/listeners/subscriptions.js';
 import { entryIn } from '../support/entry-in.js';
 import { ignore } from '../support/kinds.js';
 import { warn } from '../support/stderr.js';
@@ -27,11 +28,7 @@ export const OUTSIDE_ANY_TEST = 'failures outside any test';
 
 type Announce = () => Promise<readonly Failure[]>;
 
-const sessions = new WeakMap<Suite, Session>();
-
-export function sessionOf(root: Suite): Session | undefined {
-  return sessions.get(root);
-}
+export const sessions = new WeakMap<Suite, Session>();
 
 /** The features of one root suite, which is the whole run, or under --parallel one file. Mocha may run it again. */
 export class Session {
@@ -93,23 +90,27 @@ export class Session {
   /** What has a lifetime for `spec`, whose suite is `suite`; with no spec, the run. */
   ownerOf(spec: SpecModel | undefined, suite: Suite | undefined): LifetimeOwner {
     if (!spec || !suite) return this.#owner;
-    return entryIn(this.#specOwners, spec, () => {
-      const { info, site, modifiers } = spec;
-      const owner: LifetimeOwner = {
-        kind: 'spec',
-        info,
-        site,
-        modifiers,
-        spec,
-        outer: this.ownerOf(spec.outer, suite.parent),
-        steps: modifiers.stepwise && [],
-        listeners: listenersOf(inherited(spec, 'subscribers')),
-        timeout: () => nearest(spec, 'timeout') ?? suite.timeout(),
-        arrangeClose: closingOnDemand(suite, 'end of the spec', () => lifetimeOf(owner).close()),
-      };
-      owner.outer?.steps?.push(owner);
-      return owner;
-    });
+    const close = (): Promise<Failure[]> => lifetimeOf(this.ownerOf(spec, suite)).close();
+    return entryIn(this.#specOwners, spec, () =>
+      this.newOwner(spec, suite, listenersOf(inherited(spec, 'subscribers')), close),
+    );
+  }
+
+  newOwner(
+    model: SpecModel | FeatureModel,
+    suite: Suite,
+    listeners: () => Listeners,
+    close: () => Promise<Failure[]>,
+  ): LifetimeOwner {
+    const { info, site, modifiers } = model;
+    const spec = 'blocks' in model ? undefined : model;
+    const kind = spec ? 'spec' : 'feature';
+    const outer = this.ownerOf(model.outer, suite.parent);
+    const timeout = (): number => nearest(spec, 'timeout') ?? suite.timeout();
+    const [steps, arrangeClose] = [spec?.modifiers.stepwise && [], closingOnDemand(suite, `end of the ${kind}`, close)];
+    const owner: LifetimeOwner = { kind, info, site, modifiers, spec, outer, steps, listeners, timeout, arrangeClose };
+    outer.steps?.push(owner);
+    return owner;
   }
 
   /** Mocha reports a pending test without waiting, so listeners hear of it at the next chance. */

@@ -1,19 +1,19 @@
 import { markAsTold } from '../context/bad-tables.js';
 import { perRun } from '../context/run.js';
-import { kindOf } from '../model/errors.js';
+import { kindOf, type Problem } from '../model/errors.js';
+import type { FeatureModel } from '../model/feature-model.js';
 import type { Reasoned } from '../model/modifiers.js';
-import type { Problem } from '../model/problem.js';
 import { errorFor, type TestFailure } from '../run/failures/failure-message.js';
 import { activity, type Failure, failureOf } from '../run/failures/failure.js';
-import type { Plan } from '../run/iteration/plan.js';
+import { type Plan, planOf } from '../run/iteration/plan.js';
 import { lifetimeOf, type LifetimeOwner } from '../run/lifetimes/lifetime.js';
 import { FeatureRun } from '../run/rows/feature-run.js';
 import { statusOf, type Verdict } from '../run/rows/row-verdict.js';
-import type { TestCase } from '../run/rows/test-cases.js';
+import { type TestCase, whySkipped } from '../run/rows/test-cases.js';
 import { entryIn } from '../support/entry-in.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
 import { currentTest } from './current-test.js';
-import { GENERATED_TITLE, type GeneratedTest } from './generated-test.js';
+import type { GeneratedTest } from './generated-test.js';
 import { addHook, hasLaterHook } from './hooks.js';
 import { leaveTimeToIteration, markAsSkipped, retriesSoFar, withoutRetry } from './internals/running-test.js';
 import type { Suite, Test, TestFunction } from './mocha-types.js';
@@ -65,18 +65,18 @@ const featureRuns = perRun(() => new WeakMap<FeatureTests, FeatureRun>());
 
 /** Makes the Mocha tests of one feature. */
 export class FeatureTests {
-  readonly #session: Session;
-  readonly #suite: Suite;
-  readonly #plan: Plan;
-  readonly #owner: LifetimeOwner;
-
+  readonly session: Session;
+  readonly suite: Suite;
+  readonly plan: Plan;
+  readonly owner: LifetimeOwner;
+  /** Set if no row is to run. */
+  readonly skip: Reasoned | undefined;
   #hasPending = false;
 
-  constructor(session: Session, suite: Suite, plan: Plan, owner: LifetimeOwner) {
-    this.#session = session;
-    this.#suite = suite;
-    this.#plan = plan;
-    this.#owner = owner;
+  constructor(session: Session, suite: Suite, feature: FeatureModel) {
+    [this.session, this.suite, this.plan] = [session, suite, planOf(feature)];
+    this.owner = session.newOwner(feature, suite, this.plan.listeners, () => this.run.close());
+    this.skip = whySkipped(feature) ?? (suite.isPending() ? { reason: undefined } : undefined);
   }
 
   /** The feature's part in this run. */
@@ -84,40 +84,34 @@ export class FeatureTests {
     return entryIn(
       featureRuns(),
       this,
-      () => new FeatureRun(this.#plan, lifetimeOf(this.#owner), () => hasLaterHook(this.#suite)),
+      () => new FeatureRun(this.plan, lifetimeOf(this.owner), () => hasLaterHook(this.suite)),
     );
   }
 
-  add(cases: readonly TestCase[]): void {
+  add(all: TestCase[], isRollup: boolean): void {
+    const cases = this.session.arrangement?.rows(this.suite, all) ?? all;
+    if (isRollup && cases.some(({ skip }) => !skip)) return this.addRunning('every row', cases);
     for (const one of cases) {
       if (one.skip) this.#addPending(one, one.skip);
-      else this.#addRunning(one.name, one);
+      else this.addRunning(one.name, one);
     }
   }
 
-  addRollup(cases: TestCase[]): void {
-    this.#addRunning('every row', cases);
-  }
-
-  addGenerated(generated: GeneratedTest): void {
-    this.#addRunning(GENERATED_TITLE, generated);
-  }
-
   addFailing(problem: Problem | TestFailure): void {
-    const { name } = this.#plan.feature.info;
+    const { name } = this.plan.feature.info;
     const fail = (): Promise<void> => {
       this.run.noteFailure(name);
       return Promise.reject('failures' in problem ? errorFor(problem) : errorOfProblem(problem));
     };
-    addTest(this.#suite, new this.#session.Test(name, fail));
+    addTest(this.suite, new this.session.Test(name, fail));
   }
 
-  #addRunning(title: string, work: Work): void {
-    addTest(this.#suite, this.#session.makeTest(title, testFunction(this, work, this.#session.state.testWrapper)));
+  addRunning(title: string, work: Work): void {
+    addTest(this.suite, this.session.makeTest(title, testFunction(this, work, this.session.state.testWrapper)));
   }
 
   #addPending(one: TestCase, skip: Reasoned): void {
-    const [session, suite] = [this.#session, this.#suite];
+    const { session, suite } = this;
     const test = addTest(suite, new session.Test(one.name));
     const announce = (): Promise<readonly Failure[]> => {
       currentTest().test = test;
@@ -129,17 +123,17 @@ export class FeatureTests {
   }
 
   execute(test: Test, work: Work, done: Conclude): void {
-    if (this.#session.dueSkips.length > 0)
-      return void this.#session.announceSkips().then(() => this.execute(test, work, done), done);
+    if (this.session.dueSkips.length > 0)
+      return void this.session.announceSkips().then(() => this.execute(test, work, done), done);
     const retried = retriesSoFar(test);
     const settings = {
       timeout: test.timeout(),
       retried,
       isLastTry:
         retried >= test.retries() ||
-        (this.#session.arrangement?.choices.repeat ?? this.#session.state.repeats?.get(this.#suite) ?? 1) > 1,
+        (this.session.arrangement?.choices.repeat ?? this.session.state.repeats?.get(this.suite) ?? 1) > 1,
 
-      forbidsPending: this.#session.progress?.options['forbidPending'] === true,
+      forbidsPending: this.session.progress?.options['forbidPending'] === true,
     };
     leaveTimeToIteration(test);
     currentTest().test = test;
@@ -147,7 +141,7 @@ export class FeatureTests {
       const verdict = value as Verdict;
       if (hasCrashed) return done(value);
       if (Array.isArray(work)) noteRows(test, { rows: this.run.rolledUp });
-      else if ('row' in work && (typeof verdict === 'object' || this.#session.state.hasEarlierFailures))
+      else if ('row' in work && (typeof verdict === 'object' || this.session.state.hasEarlierFailures))
         noteRows(test, { rows: [{ name: work.name, row: work.row, status: statusOf(verdict) }] });
       if (verdict === 'skipped') markAsSkipped(test);
       if (typeof verdict === 'string') return done();
@@ -158,7 +152,7 @@ export class FeatureTests {
       done(errorFor({ ...verdict, context: [...verdict.context, this.run.steps.omission] }), isFinal);
     };
     if (Array.isArray(work)) drive(this.run.runAll(work, settings), waitPlainly, finish);
-    else if (!('row' in work)) waitPlainly(work.run(test, this.run, settings), finish);
+    else if (!('row' in work)) waitPlainly(work(test, this.run, settings), finish);
     else this.run.run(work, settings, finish);
   }
 }

@@ -1,5 +1,6 @@
 import { isSelectedBy } from './internals/runner.js';
 import { originalOf } from './internals/running-test.js';
+import { everyTestIn } from './internals/suite-tree.js';
 import type { Runner, Suite, Test } from './mocha-types.js';
 import { titlesOf } from './rerunning/last-failures.js';
 import { putNote } from './workers/notes.js';
@@ -7,10 +8,8 @@ import { putNote } from './workers/notes.js';
 /** Mocha says nothing of the tests that a failed hook holds up. This notes their titles on the hook, for the reports. */
 export function noteUnrunTests(runner: Runner): void {
   const accounted = new WeakSet<Test>();
-  const unrunIn = (suite: Suite): Test[] => [
-    ...suite.tests.filter((test) => !accounted.has(test) && isSelectedBy(runner, test)),
-    ...suite.suites.flatMap(unrunIn),
-  ];
+  const unrunIn = (suite: Suite): Test[] =>
+    everyTestIn(suite).filter((test) => !accounted.has(test) && isSelectedBy(runner, test));
   runner.prependListener('test end', (test) => accounted.add(originalOf(test)));
   runner.prependListener('fail', (hook) => {
     const { parent, type } = hook;

@@ -1,5 +1,5 @@
-import { hasBrand } from '../support/kinds.js';
-import type { Body } from './body.js';
+import { type Dictionary, hasBrand } from '../support/kinds.js';
+import type { Iteration } from './events.js';
 
 export const CLAUSE = Symbol.for('blockspec.clause');
 
@@ -13,3 +13,6 @@ export type ClauseModel =
 export function clauseOf(value: unknown): ClauseModel | undefined {
   return hasBrand(value, CLAUSE) ? (value as { [CLAUSE]: ClauseModel })[CLAUSE] : undefined;
 }
+
+/** The function of a block, or of a clause. */
+export type Body = (vars: Dictionary, iteration: Iteration) => unknown;

@@ -1,6 +1,7 @@
 import { hasBrand, hide } from '../support/kinds.js';
 import { loadNow } from '../support/load.js';
 import { orElse } from '../support/or-else.js';
+import type { Site } from '../support/site.js';
 
 const KIND = Symbol.for('blockspec.errorKind');
 type Chai = { AssertionError: new (message: string) => Error };
@@ -38,4 +39,10 @@ export function assertionError(message: string): Error {
 
 export function failedCheck(kind: 'condition' | 'interaction', message: string): Error {
   return brand(assertionError(message), kind);
+}
+
+/** A mistake in a declaration. It becomes one failing test, so that other features still run. */
+export interface Problem {
+  readonly error: unknown;
+  readonly site: Site;
 }

@@ -1,6 +1,5 @@
 import type { SinonSandbox } from 'sinon';
 import type { BlockKind, Keyword } from './grammar.js';
-import type { Status } from './status.js';
 
 /** What the compiler cannot see into: a row of a text table or a file, or a variable of whichever feature is running. */
 // oxlint-disable-next-line typescript/no-explicit-any
@@ -141,3 +140,6 @@ export interface Listener {
   specFinished?(spec: SpecInfo): unknown;
   runFinished?(run: RunInfo): unknown;
 }
+
+/** How a block, an iteration or a test ended. */
+export type Status = 'passed' | 'failed' | 'skipped';

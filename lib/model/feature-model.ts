@@ -1,12 +1,12 @@
 import type { Dictionary } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
-import type { Body } from './body.js';
+import type { Body } from './clause.js';
 import type { ClauseModel } from './clause.js';
+import type { Problem } from './errors.js';
 import type { FeatureInfo } from './events.js';
 import type { GeneratedRow, GeneratedTable } from './generated-rows.js';
 import type { BlockKind, Keyword } from './grammar.js';
 import type { Modifiers } from './modifiers.js';
-import type { Problem } from './problem.js';
 import type { SpecModel } from './spec-model.js';
 
 export interface BlockModel {

@@ -1,4 +1,5 @@
 import type { Site } from '../support/site.js';
+import { misuse } from './errors.js';
 import type { Link } from './events.js';
 import type { Subscriber } from './extension.js';
 import type { ResourceModel } from './resource-model.js';
@@ -79,4 +80,15 @@ export function tagsOf(owner: Modified): string[] {
     name,
     ...Object.entries(attributes).map(([key, value]) => `${name}:${key}=${value}`),
   ]);
+}
+
+const WRITABLE = /^(?!-|(?:and|or|not)$)[^\s(),\\]+$/;
+
+/** A tag must be something that an expression can name. */
+export function checkTag(tag: string): string {
+  if (WRITABLE.test(tag)) return tag;
+  throw misuse(
+    `"${tag}" cannot be a tag, because no expression could select it. A tag has no space, comma, bracket or backslash, ` +
+      'does not start with "-", and is not "and", "or" or "not".',
+  );
 }

@@ -1,7 +1,7 @@
 import type { Site } from '../support/site.js';
+import type { Problem } from './errors.js';
 import type { SpecInfo } from './events.js';
 import type { Modifiers } from './modifiers.js';
-import type { Problem } from './problem.js';
 
 export type FixtureKind = 'setupSpec' | 'setup' | 'cleanup' | 'cleanupSpec';
 

@@ -1,8 +1,7 @@
 import { currentTest } from '../mocha/current-test.js';
 import { misuse } from '../model/errors.js';
-import type { Block, Iteration, Link, SpecInfo } from '../model/events.js';
+import type { Block, Iteration, Link, SpecInfo, Status } from '../model/events.js';
 import type { Extension } from '../model/extension.js';
-import type { Status } from '../model/status.js';
 import { hasMethod } from '../support/kinds.js';
 import { ownRequire } from '../support/load.js';
 import { messageOf, nameOf } from '../text/error-text.js';

@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { noteOf, type SuiteNote } from '../mocha/workers/notes.js';
-import type { Status } from '../model/status.js';
+import type { Status } from '../model/events.js';
 import { portablePath } from '../support/site.js';
 import { nameOf, peek } from '../text/error-text.js';
 import { show } from '../text/print.js';

@@ -1,4 +1,5 @@
-import type { Status } from '../model/status.js';
+import type { Status } from '../model/events.js';
+import { MARKS } from '../run/failures/failure-message.js';
 import { now } from '../support/clock.js';
 import { escapeControls } from '../text/print.js';
 import { counted, grouped } from '../text/words.js';
@@ -17,7 +18,6 @@ const KEPT_WHEN_FOLDED = 3;
 const FIRST_PROGRESS = 2000;
 const RAREST_PROGRESS = 30_000;
 
-const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
 const COLOURS: Record<Status, string> = { passed: 'checkmark', failed: 'fail', skipped: 'pending' };
 
 export type Paint = (colour: string, text: string) => string;

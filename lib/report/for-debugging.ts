@@ -5,6 +5,7 @@ import { linesOf } from '../context/source-files.js';
 import { fileKey } from '../mocha/rerunning/last-failures.js';
 import { asFileArgument, quoted } from '../mocha/rerunning/rerun-command.js';
 import type { SuiteNote } from '../mocha/workers/notes.js';
+import { groupBy } from '../support/entry-in.js';
 import { orElse } from '../support/or-else.js';
 import { clip } from '../text/print.js';
 import { speltOut } from '../text/words.js';
@@ -26,17 +27,14 @@ export class Debugging {
   readonly #notes: ReadonlyMap<SuiteReport, SuiteNote>;
   readonly #hasFiles: boolean;
 
-  /** How many features and specs start at each place. A helper or a loop makes several. */
-  readonly #starts = new Map<string, number>();
+  /** The features and specs that start at each place. A helper or a loop makes several. */
+  readonly #starts: Map<string, SuiteNote[]>;
 
   constructor(command: string | undefined, notes: ReadonlyMap<SuiteReport, SuiteNote>, hasFiles: boolean) {
     this.#command = command;
     this.#notes = notes;
     this.#hasFiles = hasFiles;
-    for (const note of notes.values()) {
-      const key = `${note.kind} ${placeOf(note)}`;
-      this.#starts.set(key, (this.#starts.get(key) ?? 0) + 1);
-    }
+    this.#starts = groupBy(notes.values(), (note) => `${note.kind} ${placeOf(note)}`);
   }
 
   addTo({ tests, suites }: Group, path: readonly SuiteReport[] = []): void {
@@ -63,7 +61,7 @@ export class Debugging {
     const titles = suites.map(({ name }) => name);
     const isPlainTest = !note && kind === 'test';
     const pattern = `^${escaped([...titles, isPlainTest ? title : ''].join(' '))}${isPlainTest ? '$' : ''}`;
-    const needsGrep = note?.line === undefined || this.#starts.get(`${note.kind} ${placeOf(note)}`) !== 1;
+    const needsGrep = note?.line === undefined || this.#starts.get(`${note.kind} ${placeOf(note)}`)?.length !== 1;
     const at =
       note?.line !== undefined && `--at=${placeOf(note)}${stepwise === -1 && row !== undefined ? `#${row}` : ''}`;
     const words = [

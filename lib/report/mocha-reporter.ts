@@ -8,7 +8,7 @@ import { OUTSIDE_ANY_TEST } from '../mocha/session.js';
 import { briefing } from '../mocha/workers/briefing.js';
 import { noteOf } from '../mocha/workers/notes.js';
 import { misuse } from '../model/errors.js';
-import type { Status } from '../model/status.js';
+import type { Status } from '../model/events.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { takeLateFailures } from '../run/failures/late-failures.js';
 import { now } from '../support/clock.js';

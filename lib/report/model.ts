@@ -1,7 +1,7 @@
 // The JSON report. What a release has written must keep opening: add optional members freely, and for any other change
 // raise the version and migrate the older ones in read.ts.
 
-import type { Status } from '../model/status.js';
+import type { Status } from '../model/events.js';
 import { counted, grouped } from '../text/words.js';
 
 export const FORMAT = 'blockspec-report';

@@ -5,6 +5,7 @@ import { originalOf } from '../mocha/internals/running-test.js';
 import { briefing } from '../mocha/workers/briefing.js';
 import { putNote } from '../mocha/workers/notes.js';
 import type { Attachment, BlockResult, Iteration, IterationResult } from '../model/events.js';
+import { entryIn } from '../support/entry-in.js';
 import { describeError } from '../text/error-text.js';
 import { show, showBare } from '../text/print.js';
 import type { AttachmentReport, BlockReport, IterationReport, TestReport } from './model.js';
@@ -46,9 +47,7 @@ export function recordIterations(): void {
         byRow.set(result.iteration.data, recorded);
         return putNote(test, () => generatedNote(search, byRow));
       }
-      const original = originalOf(test);
-      const records = byTest.get(original) ?? [];
-      byTest.set(original, records);
+      const records = entryIn(byTest, originalOf(test), () => []);
       // Of a row that is repeated, only the last time is kept.
       if (records[0]?.index === result.iteration.index && records.every(({ status }) => status !== 'failed'))
         records.length = 0;

@@ -1,3 +1,4 @@
+import { entryIn } from '../support/entry-in.js';
 import { changeAlone, exists, remove } from '../support/files/file-work.js';
 import { shortPath } from '../support/site.js';
 import { warn } from '../support/stderr.js';
@@ -24,11 +25,8 @@ export class SnapshotBook {
   /** Throws for a damaged file. */
   constructor(specFile: string, isUpdate: boolean) {
     const [path, oldPath] = snapshotPathsOf(specFile);
-    [this.path, this.#oldPath, this.#isUpdate] = [
-      path,
-      oldPath !== undefined && exists(oldPath) ? oldPath : undefined,
-      isUpdate,
-    ];
+    [this.path, this.#isUpdate] = [path, isUpdate];
+    this.#oldPath = oldPath !== undefined && exists(oldPath) ? oldPath : undefined;
     this.#stored = this.#withOld(readSnapshots(path));
     if (this.#oldPath !== undefined && !isUpdate)
       warn(
@@ -50,8 +48,7 @@ export class SnapshotBook {
 
   /** False if another test has that key. */
   claim(key: string, test: object): boolean {
-    if (!this.#owners.has(key)) this.#owners.set(key, test);
-    return this.#owners.get(key) === test;
+    return entryIn(this.#owners, key, () => test) === test;
   }
 
   /** False if the key had another text in an earlier repeat or attempt of its test. */

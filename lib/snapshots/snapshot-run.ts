@@ -2,6 +2,7 @@ import type { RunningIteration } from '../context/current.js';
 import { atExit } from '../context/exit.js';
 import { perRun } from '../context/run.js';
 import { withoutFakes } from '../support/built-ins.js';
+import { entryIn } from '../support/entry-in.js';
 import { SnapshotBook } from './snapshot-book.js';
 
 /** The test that is running, as snapshots know it. */
@@ -41,14 +42,9 @@ export class SnapshotRun {
   }
 
   bookOf(specFile: string): SnapshotBook {
-    let book = this.#books.get(specFile);
-    if (!book) {
-      book = withoutFakes(() => new SnapshotBook(specFile, this.isUpdate));
-      // For a process that ends before the run does.
-      this.#withdraw ??= atExit(() => this.close());
-      this.#books.set(specFile, book);
-    }
-    return book;
+    // For a process that ends before the run does.
+    this.#withdraw ??= atExit(() => this.close());
+    return entryIn(this.#books, specFile, () => withoutFakes(() => new SnapshotBook(specFile, this.isUpdate)));
   }
 
   /** Writes what has changed, and gives the files that could not be written. */

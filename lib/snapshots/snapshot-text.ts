@@ -1,7 +1,7 @@
 // How a value is printed in a snapshot. Stored snapshots depend on every character of it.
 
 import type * as PrettyFormat from '@vitest/pretty-format';
-import { quietly } from '../context/quiet.js';
+import { quietly } from '../context/current.js';
 import { isMock } from '../description/doubles.js';
 import { kindOf, misuse } from '../model/errors.js';
 import { offTheClock } from '../support/clock.js';
@@ -70,14 +70,8 @@ class WholeState implements PrettyFormat.NewPlugin {
     return isReference(value) && !this.#bare.has(value) && !isPlainData(value);
   }
 
-  readonly serialize: PrettyFormat.NewPlugin['serialize'] = (
-    value: object,
-    config,
-    indentation,
-    depth,
-    refs,
-    printer,
-  ) => {
+  readonly serialize: PrettyFormat.NewPlugin['serialize'] = (value: object, ...args) => {
+    const [config, indentation, depth, refs, printer] = args;
     if (refs.includes(value)) return '[Circular]';
     const print = (part: unknown): string => printer(part, config, indentation, depth, [...refs, value]);
     try {

@@ -9,3 +9,9 @@ export function entryIn<Key, Value>(table: Table<Key, Value>, key: NoInfer<Key>,
   if (value === undefined) table.set(key, (value = create()));
   return value;
 }
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) entryIn(groups, keyOf(item), () => []).push(item);
+  return groups;
+}

@@ -22,3 +22,14 @@ export function lazily<Module>(name: string): () => Module {
 export function ownImport<Module>(name: string): Promise<Module> {
   return (ownRequire()('./import.cjs') as (name: string) => Promise<Module>)(name);
 }
+
+const MAIN_MODULE = /[\\/]lib[\\/]mocha\.c?js$/;
+
+/** The paths of the copies of Mocha that are loaded. Importing it could give one that runs nothing. */
+export function mainModules(): string[] {
+  return Object.keys(ownRequire().cache).filter((path) => MAIN_MODULE.test(path));
+}
+
+export function loadedMochas(): unknown[] {
+  return mainModules().map((path): unknown => ownRequire().cache[path]?.exports);
+}

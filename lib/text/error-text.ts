@@ -1,5 +1,6 @@
 import { kindOf } from '../model/errors.js';
 import { isReference } from '../support/kinds.js';
+import { orElse } from '../support/or-else.js';
 import { isError, show } from './print.js';
 import { indent, paragraphs } from './words.js';
 
@@ -48,11 +49,7 @@ export function nameOf(error: unknown): string {
 
 /** Reads a property of something thrown, which may be anything. */
 export function peek(value: unknown, key: string): unknown {
-  try {
-    return isReference(value) ? (value as Record<string, unknown>)[key] : undefined;
-  } catch {
-    return undefined;
-  }
+  return isReference(value) ? orElse(() => (value as Record<string, unknown>)[key], undefined) : undefined;
 }
 
 function textOf(message: unknown): string {

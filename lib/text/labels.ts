@@ -1,4 +1,5 @@
 import type { BlockModel, FeatureModel, TableModel } from '../model/feature-model.js';
+import { entryIn } from '../support/entry-in.js';
 import type { Dictionary } from '../support/kinds.js';
 import { showBare } from './print.js';
 import { Template } from './template.js';
@@ -9,9 +10,8 @@ const templates = new WeakMap<BlockModel, Template>();
 export function fillLabel(block: BlockModel, values: Dictionary, index: number): string {
   if (typeof block.label !== 'string') return '';
   if (!block.label.includes('#')) return block.label;
-  let template = templates.get(block);
-  if (!template) templates.set(block, (template = new Template(block.label)));
-  return template.fill(values, index);
+  const { label } = block;
+  return entryIn(templates, block, () => new Template(label)).fill(values, index);
 }
 
 /** `then "it is saved" (cart.spec.ts:12)`. */

@@ -1,6 +1,7 @@
-import { quietly } from '../context/quiet.js';
+import { quietly } from '../context/current.js';
 import { inspect, types } from '../support/built-ins.js';
 import { isFunction, isReference, sourceOf } from '../support/kinds.js';
+import { orElse } from '../support/or-else.js';
 import { betterText, printable } from './printable.js';
 import { speltOut } from './words.js';
 
@@ -58,9 +59,6 @@ export function clip(text: string, limit: number): string {
 }
 
 export function isError(value: unknown): value is Error {
-  try {
-    return isReference(value) && (types.isNativeError(value) || (!types.isProxy(value) && value instanceof Error));
-  } catch {
-    return false;
-  }
+  if (!isReference(value)) return false;
+  return types.isNativeError(value) || (!types.isProxy(value) && orElse(() => value instanceof Error, false));
 }

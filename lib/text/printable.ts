@@ -52,13 +52,9 @@ export function betterText(value: object, print: Print, limit: number): string |
 }
 
 function ownText(value: object): string | undefined {
-  try {
-    // oxlint-disable-next-line typescript/no-base-to-string
-    const text: unknown = value.toString();
-    return typeof text === 'string' && !text.startsWith('[object ') ? text : undefined;
-  } catch {
-    return undefined;
-  }
+  // oxlint-disable-next-line typescript/no-base-to-string
+  const text = orElse((): unknown => value.toString(), undefined);
+  return typeof text === 'string' && !text.startsWith('[object ') ? text : undefined;
 }
 
 /** The getters that only hand out a field, or else the `#private` fields. No other getter is run for a mere display. */

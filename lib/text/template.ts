@@ -1,5 +1,6 @@
-import { quietly } from '../context/quiet.js';
+import { quietly } from '../context/current.js';
 import { type Dictionary, ignore, isFunction, isReference } from '../support/kinds.js';
+import { orElse } from '../support/or-else.js';
 import { showBare } from './print.js';
 
 const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
@@ -45,11 +46,7 @@ export class Template {
 
 function evaluate(placeholder: Placeholder, root: unknown): string {
   if (placeholder.path.length === 0) return showBare(root);
-  try {
-    return quietly(() => follow(placeholder.path, root));
-  } catch {
-    return placeholder.typed;
-  }
+  return orElse(() => quietly(() => follow(placeholder.path, root)), placeholder.typed);
 }
 
 function follow(path: readonly string[], root: unknown): string {

@@ -1,4 +1,5 @@
-import { quietly } from '../context/quiet.js';
+import { quietly } from '../context/current.js';
+import { holdingDoubts } from '../context/doubts.js';
 import { contentsOf, Description, read } from '../description/description.js';
 import { isMock } from '../description/doubles.js';
 import { privateFieldsOf } from '../description/private-fields.js';
@@ -6,7 +7,6 @@ import { types } from '../support/built-ins.js';
 import { entryIn } from '../support/entry-in.js';
 import { isClear } from './comparing/difference.js';
 import { differenceOf } from './comparing/equality.js';
-import { holdingDoubts } from './comparing/held-doubts.js';
 
 /** One object at one moment, one level deep. */
 interface Reading {
@@ -75,14 +75,7 @@ function viewsOf(object: Description): unknown[] {
 }
 
 function partsOf({ value, kind, core, keys, entries, traits }: Description): unknown[] {
-  if (kind === 'bytes')
-    return [
-      process
-        .getBuiltinModule('node:crypto')
-        .createHash('sha1')
-        .update(core as Buffer)
-        .digest('hex'),
-    ];
+  if (kind === 'bytes') return [process.getBuiltinModule('node:crypto').hash('sha1', core as Buffer)];
   // Private fields that cannot be read may have changed, so they stand as a part that is never the same.
   const hidden = traits.hasPrivateFields ? Object.values(privateFieldsOf(value) ?? [Symbol()]) : [];
   const unlisted = kind === 'list' ? read(value, 'length') : kind === 'error' ? read(value, 'message') : core;

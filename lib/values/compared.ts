@@ -1,6 +1,7 @@
-import { quietly } from '../context/quiet.js';
+import { quietly } from '../context/current.js';
 import { inspect } from '../support/built-ins.js';
 import { isPlainObject, isReference } from '../support/kinds.js';
+import { orElse } from '../support/or-else.js';
 import { peek } from '../text/error-text.js';
 
 const MOST_VALUES = 100_000;
@@ -17,12 +18,11 @@ export function comparedBy(error: unknown): Compared | undefined {
   const [actual, expected] = [peek(error, 'actual'), peek(error, 'expected')];
   if (actual === undefined && expected === undefined) return undefined;
   const showDiff = peek(error, 'showDiff') !== false;
-  try {
+  const copyBoth = (): Compared => {
     const copy = [actual, expected].every((side) => side === undefined || isJson(side)) ? copyJson : asText;
-    return quietly(() => ({ actual: copy(actual), expected: copy(expected), showDiff }));
-  } catch {
-    return undefined;
-  }
+    return { actual: copy(actual), expected: copy(expected), showDiff };
+  };
+  return orElse(() => quietly(copyBoth), undefined);
 }
 
 function copyJson(value: unknown): unknown {

@@ -1,4 +1,4 @@
-import { quietly } from '../context/quiet.js';
+import { quietly } from '../context/current.js';
 import { className } from '../description/classes.js';
 import { addEntry, Copier, type CopyRules, deepCopies } from '../description/copier.js';
 import { contentsOf, DEEPEST_FRESH_GETTER, Description, read } from '../description/description.js';

@@ -105,20 +105,30 @@ describe('a snapshot', () => {
   });
 
   it('stays if an update sees two values, of which either may be the wrong one', async () => {
- const stored = snapOf({ 'f f 1': '"good"' });
- const mocha = project(() => { feature('f').retry(1).expect((_vars, { attempt }) => matchesSnapshot(attempt > 1 ? 'good' : 'bad')).and((_vars, { attempt }) => attempt > 1); }, { [SNAP]: stored });
- expect((await mocha([UPDATE])).expectRed('has had two values').snap).to.equal(stored);
- });
+    const stored = snapOf({ 'f f 1': '"good"' });
+    const mocha = project(
+      () => {
+        feature('f')
+          .retry(1)
+          .expect((_vars, { attempt }) => matchesSnapshot(attempt > 1 ? 'good' : 'bad'))
+          .and((_vars, { attempt }) => attempt > 1);
+      },
+      { [SNAP]: stored },
+    );
+    expect((await mocha([UPDATE])).expectRed('has had two values').snap).to.equal(stored);
+  });
 
- describe('of a value that a plain printer shows in part', () => {
+  describe('of a value that a plain printer shows in part', () => {
     const SPEC = async () => {
       const [{ Seq }, { DOMParser }] = await Promise.all([import('immutable'), import('@xmldom/xmldom')]);
       const isOther = process.env.OTHER === 'yes';
       const called = (double, call) => (isOther && call(double), { double, total: 1 });
-      class HttpError extends Error { name = 'HttpError'; }
- const VALUES = {
- error: () => new (isOther ? class Gone extends HttpError {} : class Denied extends HttpError {})('m'),
- url: () => Object.assign(new URL('a:b'), { isOther }),
+      class HttpError extends Error {
+        name = 'HttpError';
+      }
+      const VALUES = {
+        error: () => new (isOther ? class Gone extends HttpError {} : class Denied extends HttpError {})('m'),
+        url: () => Object.assign(new URL('a:b'), { isOther }),
         seq: () => Seq([1]).map(() => isOther),
         keyed: () => Seq({ a: 1 }).map(() => isOther),
         xml: () =>
@@ -140,22 +150,25 @@ describe('a snapshot', () => {
     const beside = (double) => `\n{\n  "double": ${double},\n  "total": 1,\n}\n`;
     const AS_RELEASED = snapOf({
       'error 1': '[HttpError: m]',
-'keyed 1': 'Immutable.Seq {…}',
+      'keyed 1': 'Immutable.Seq {…}',
       'mock 1': beside('[mock db]'),
       'seq 1': 'Immutable.Seq […]',
       'sinon 1': beside('[Function send]'),
       'spy 1': beside('[Function send]'),
       'url 1': 'URL "a:b"',
-'xml 1': '\n<a>\n  <item />\n</a>\n',
+      'xml 1': '\n<a>\n  <item />\n</a>\n',
     });
 
     it('matches in its brief form with a warning, and after an update tells the values apart', async () => {
       const mocha = project(SPEC, { [SNAP]: AS_RELEASED });
       const brief = (await mocha()).expectGreen(8);
- expect([brief.stderr.match(/hides state/g).length, brief.snap]).to.deep.equal([8, AS_RELEASED]);
+      expect([brief.stderr.match(/hides state/g).length, brief.snap]).to.deep.equal([8, AS_RELEASED]);
       await mocha([UPDATE]);
       expect((await mocha()).expectGreen(8).stderr).to.equal('');
-      (await mocha([], { OTHER: 'yes' })).expectRed('+ Gone [HttpError: m]', '+   "isOther": true', '+   true',
+      (await mocha([], { OTHER: 'yes' })).expectRed(
+        '+ Gone [HttpError: m]',
+        '+   "isOther": true',
+        '+   true',
         '+     true',
         '+   <Item />',
         '+     "drop": [',

@@ -1,7 +1,11 @@
 import { expect } from 'chai';
-import {  green, PARALLEL, red, runMocha, scenarios } from '../support/run-mocha.js';
+import { green, PARALLEL, red, runMocha, scenarios } from '../support/run-mocha.js';
 
-const logsOf = (tests) => (...expected) => (run) => expect(run.expectGreen(tests).log).to.deep.equal(expected);
+const logsOf =
+  (tests) =>
+  (...expected) =>
+  (run) =>
+    expect(run.expectGreen(tests).log).to.deep.equal(expected);
 const logs = logsOf(1);
 
 describe('a spec', () => {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { sourceOf } from '../support/run-mocha.js';
+import { runMocha, sourceOf, withPrelude } from '../support/run-mocha.js';
 import { execute, workspace } from '../support/workspace.js';
 
 /** Runs one Mocha instance three times, as Stryker does, and gives what each run reported and logged. */
@@ -106,4 +106,20 @@ describe('a further run of the same suites', () => {
     );
     expect(runs).to.deep.equal(['pass f', 'pass f, fail g', 'pass f, fail g']);
   });
+});
+
+it('a test that runs a Mocha of its own keeps its run apart from that one', async () => {
+  const doubtful = "feature('f').given(() => ({ box: {} })).expect(({ box }) => (box.size = 1));";
+  const run = await runMocha(
+    {
+      'inner.cjs': `const { feature } = require('blockspec'); ${doubtful} feature('g').expect(() => false);`,
+      'spec.mjs': withPrelude(`import Mocha from 'mocha';
+        ${doubtful}
+        it('runs another', (done) => void new Mocha({ reporter: class {} }).addFile('inner.cjs').run((failures) => (log(failures), done())));
+        spec('later').setupSpec(() => ({ n: 1 })).feature('h').expect(({ n }) => n === 1);`),
+    },
+    { isFresh: true },
+  );
+  expect(run.expectGreen(3).log).to.deep.equal([1]);
+  run.expectDoubts(/^inner.cjs:1/, /^spec.mjs:2/);
 });

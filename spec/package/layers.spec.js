@@ -94,6 +94,7 @@ describe('the source', () => {
     ).to.have.members([
       // The first makes a folder for the test itself, and the others work while no test runs.
       'extensions/temp-dir.ts',
+      'start.ts',
       'mocha/workers/link.ts',
       'mocha/workers/tally.ts',
     ]));

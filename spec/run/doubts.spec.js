@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { report } from '../report/samples.js';
-import { allGreen, doubted, green, PARALLEL, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
+import { allGreen, doubted, PARALLEL, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
 
 const SPEC = withPrelude(`
   feature('#n').use(captureOutput()).retry(2).given(() => ({ a: mock('a') }))
@@ -91,7 +91,11 @@ describe('fake timers that a feature installs for the whole process', () => {
     `describe('d', () => { afterEach(() => sinon.restore()); ${leaks} ${next} });`,
     allGreen(2),
   );
-  scenario('are none if cleanupSpec does', `spec('s').cleanupSpec(() => sinon.restore()).${leaks} ${next}`, allGreen(2));
+  scenario(
+    'are none if cleanupSpec does',
+    `spec('s').cleanupSpec(() => sinon.restore()).${leaks} ${next}`,
+    allGreen(2),
+  );
   scenario(
     'are none from the sandbox',
     "feature('f').expect((_vars, { sandbox }) => sandbox.useFakeTimers());" + next,

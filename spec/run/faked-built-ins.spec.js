@@ -66,3 +66,12 @@ it('a subject’s own call of Math or Reflect is still seen, and a stub of one d
   run.expectRed("has({}, 'a')", 'The strings differ at index 2');
   expect(run.stderr).to.equal('');
 });
+
+it('a stub of Date.prototype.getTime does not make two dates match', async () =>
+  (
+    await runMocha(() => {
+      feature('f')
+        .given((_vars, { sandbox }) => void sandbox.stub(Date.prototype, 'getTime').returns(0))
+        .expect(() => matches(new Date(1), new Date(2)));
+    })
+  ).expectRed('matches() found 1 difference'));

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { allGreen, green, PARALLEL, red, runMocha, scenarios, tagFor } from '../support/run-mocha.js';
+import { allGreen, PARALLEL, red, runMocha, scenarios, tagFor } from '../support/run-mocha.js';
 
 describe('timeouts', () => {
   const scenario = scenarios({ args: ['--timeout', '100'] });

@@ -5,9 +5,11 @@ import { environmentWith, execute, modules } from './workspace.js';
 const BIN = join(modules, 'mocha/bin/mocha.js');
 const END_MARK = '<end of the run>';
 /** What Node, Mocha or blockspec reads only as it starts. */
-const AT_START = /^(?:DEBUG|NODE_(?!PATH)|BLOCKSPEC_RECORD|\w*COLOR|TZ|LANG|LC_|TERM|--(?:import|loader|color|watch|inspect|enable|node-option|v8-))/;
+const AT_START =
+  /^(?:DEBUG|NODE_(?!PATH)|BLOCKSPEC_RECORD|\w*COLOR|TZ|LANG|LC_|TERM|--(?:import|loader|color|watch|inspect|enable|node-option|v8-))/;
 /** What belongs to the process, and so would reach a later run. */
-const LASTING = /(?<![.\w])(?:configure|listen|use|should)\(|\bchai\w*\.(?:use|config)|\b(?:Object|Array|Module)\.prototype\.\w+ = |require\('mocha'\)|\bprocess\.(?:on|once)\(/;
+const LASTING =
+  /(?<![.\w])(?:configure|listen|use|should)\(|\bchai\w*\.(?:use|config)|\b(?:Object|Array|Module)\.prototype\.\w+ = |require\('mocha'\)|\bprocess\.(?:on|once)\(/;
 
 const idle = [];
 
@@ -25,7 +27,8 @@ class Host {
   run(args, cwd, env) {
     const child = this.#child;
     const output = { stdout: '', stderr: '' };
-    const keepAlive = (method) => [child, child.channel, child.stdin, child.stdout, child.stderr].forEach((one) => one?.[method]());
+    const keepAlive = (method) =>
+      [child, child.channel, child.stdin, child.stdout, child.stderr].forEach((one) => one?.[method]());
     keepAlive('ref');
     return new Promise((resolve) => {
       const timer = setTimeout(() => child.kill(), 110_000);
@@ -41,7 +44,8 @@ class Host {
       for (const name of Object.keys(output)) {
         child[name].setEncoding('utf8').on('data', (text) => {
           output[name] += text;
-          if (Object.values(output).every((all) => all.endsWith(`}${END_MARK}`))) finish(JSON.parse(output.stdout.split(END_MARK)[1]));
+          if (Object.values(output).every((all) => all.endsWith(`}${END_MARK}`)))
+            finish(JSON.parse(output.stdout.split(END_MARK)[1]));
         });
       }
       child.on('close', (code, signal) => finish({ code: code ?? signal }));
@@ -59,13 +63,13 @@ export function mochaCommand(args, { cwd, env, node = [], sources, isFresh }) {
     node.length > 0 ||
     [...Object.keys(env), ...args].some((name) => AT_START.test(name)) ||
     (loadsFiles && sources.some((source) => LASTING.test(source)));
-  
-if (needsOwnProcess) return execute(process.execPath, [...node, BIN, ...args], { cwd, env });
+
+  if (needsOwnProcess) return execute(process.execPath, [...node, BIN, ...args], { cwd, env });
 
   const hasPlugin = args.includes('blockspec/plugin') || sources.some((source) => source.includes('blockspec/plugin'));
   const position = idle.findIndex((host) => host.hasPlugin === hasPlugin && !(loadsFiles && host.folders.has(cwd)));
   const [host] = position === -1 ? [new Host(hasPlugin, environmentWith(env))] : idle.splice(position, 1);
   if (loadsFiles) host.folders.add(cwd);
-  
-return host.run(args, cwd, environmentWith(env));
+
+  return host.run(args, cwd, environmentWith(env));
 }

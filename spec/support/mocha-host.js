@@ -8,8 +8,21 @@ import { pathToFileURL } from 'node:url';
 const [bin, endMark] = [fs.realpathSync(process.argv[2]), process.argv[3]];
 const require = createRequire(bin);
 const EVENTS = ['exit', 'beforeExit', 'uncaughtException', 'unhandledRejection', 'SIGINT'];
-const HOLDERS = [globalThis, process, console, fs, Math, JSON, Date, Object, Reflect, Object.prototype, Array.prototype];
-const MOCHAS_GLOBALS = /^(?:x?(?:describe|context|it|specify)|(?:before|after)(?:Each)?|suite\w*|test|setup|teardown|run)$/;
+const HOLDERS = [
+  globalThis,
+  process,
+  console,
+  fs,
+  Math,
+  JSON,
+  Date,
+  Object,
+  Reflect,
+  Object.prototype,
+  Array.prototype,
+];
+const MOCHAS_GLOBALS =
+  /^(?:x?(?:describe|context|it|specify)|(?:before|after)(?:Each)?|suite\w*|test|setup|teardown|run)$/;
 
 // Mocha adds a listener of its own as it loads.
 require('../');
@@ -17,10 +30,9 @@ const listeners = EVENTS.map((event) => process.listeners(event));
 const functions = HOLDERS.flatMap((holder) =>
   Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(([key, { value }]) =>
     // Node itself replaces chdir when it starts a thread, as it does for the plugin.
- typeof value === 'function' && key !== 'chdir' ? { holder, key, value } : [],
+    typeof value === 'function' && key !== 'chdir' ? { holder, key, value } : [],
   ),
 );
-let runs = 0;
 
 process.on('message', async ({ args, cwd, env }) => {
   process.chdir(cwd);
@@ -30,7 +42,7 @@ process.on('message', async ({ args, cwd, env }) => {
   process.channel.unref();
   process.once('beforeExit', finish);
   delete require.cache[bin];
-  await import(`${pathToFileURL(bin)}?${runs++}`);
+  await import(`${pathToFileURL(bin)}?${performance.now()}`);
 });
 
 function finish() {
@@ -39,12 +51,15 @@ function finish() {
   process.exitCode = undefined;
   for (const [index, event] of EVENTS.entries()) {
     // blockspec adds its listener for the exit only once.
-    const added = process.listeners(event).filter((one) => !listeners[index].includes(one) && one.name !== 'runActions');
+    const added = process
+      .listeners(event)
+      .filter((one) => !listeners[index].includes(one) && one.name !== 'runActions');
     for (const listener of added) process.off(event, listener);
     for (const listener of listeners[index]) process.off(event, listener).on(event, listener);
   }
   for (const key of Object.keys(globalThis)) if (MOCHAS_GLOBALS.test(key)) delete globalThis[key];
   const isClean = functions.every(({ holder, key, value }) => holder[key] === value);
-process.channel.ref();
-  for (const stream of [process.stdout, process.stderr]) stream.write(endMark + JSON.stringify({ code, isClean }) + endMark);
+  process.channel.ref();
+  for (const stream of [process.stdout, process.stderr])
+    stream.write(endMark + JSON.stringify({ code, isClean }) + endMark);
 }

@@ -100,13 +100,19 @@ for (const mocha of ['mocha@10', 'mocha@11', 'mocha@12']) {
     }
 
     it('goes red under --watch for a source file that a test imports as it runs', async () => {
- const source = (n) => ({ 'src/n.ts': `export const n = ${n};` });
- startWith({ 'package.json': '{ "type": "module" }', ...source(1), 'test/n.spec.ts': "it('n', () => import('../src/n.js'));" });
- await project.run('blockspec', 'init');
- expect(await watch(project.folder, () => write(source(2)))).to.match(/3 passing[^]*1 failing[^]*src.n\.ts[^]*Add --parallel/);
- });
+      const source = (n) => ({ 'src/n.ts': `export const n = ${n};` });
+      startWith({
+        'package.json': '{ "type": "module" }',
+        ...source(1),
+        'test/n.spec.ts': "it('n', () => import('../src/n.js'));",
+      });
+      await project.run('blockspec', 'init');
+      expect(await watch(project.folder, () => write(source(2)))).to.match(
+        /3 passing[^]*1 failing[^]*src.n\.ts[^]*Add --parallel/,
+      );
+    });
 
- it('takes tags and a shard under tsx, from each place, also in workers', async () => {
+    it('takes tags and a shard under tsx, from each place, also in workers', async () => {
       startWith({ 'test/a.spec.ts': TAGGED, 'test/plain.spec.ts': "it('plain', () => {});" });
       await project.run('blockspec', 'init');
       rmSync(join(project.folder, 'test/first.spec.ts'));

@@ -4,7 +4,7 @@ import type * as Crypto from 'node:crypto';
 import { dirname, join } from 'node:path';
 import { cacheAbove, readBytes, readText, writeWhole } from '../../support/files/file-work.js';
 import { lazily } from '../../support/load.js';
-import { tracer } from '../../support/trace.js';
+import { tracer } from '../../support/stderr.js';
 
 const crypto = lazily<typeof Crypto>('node:crypto');
 const trace = tracer('conditions');

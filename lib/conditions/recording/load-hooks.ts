@@ -8,7 +8,7 @@ import { perFile } from '../../context/source-files.js';
 import { ignore, withoutAdditions } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
 import { undoColumnShifts } from '../../support/site.js';
-import { tracer } from '../../support/trace.js';
+import { tracer } from '../../support/stderr.js';
 import { cached } from './cache.js';
 import { instrument, mayHaveConditions } from './instrument.js';
 import { enableRecording } from './recording.js';

@@ -1,3 +1,4 @@
+import { entryIn } from '../../support/entry-in.js';
 import { isInstrumented, sourceOf } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { showAsItWas } from '../../values/glimpse.js';
@@ -25,12 +26,11 @@ export function layoutOf(condition: object, recording: Recording | undefined): L
     isInstrumented(Function.prototype.toString.call(condition)) || ownTextOf(condition) !== sourceOf(condition);
   const parsed = recording && isOwn ? asWritten(condition) : undefined;
   if (!parsed || !recording) return undefined;
-  let layout = layouts.get(parsed);
-  if (!layout) {
+  const layout = entryIn(layouts, parsed, () => {
     const roots = rootsOf(parsed.node);
     const [typed, tidy] = [typedTextOf(recording.origin, roots), tidyPrinter(parsed, () => undefined)];
-    layouts.set(parsed, (layout = { roots, parts: partsOf(roots), print: (node) => typed(node) ?? tidy(node) }));
-  }
+    return { roots, parts: partsOf(roots), print: (node: Node) => typed(node) ?? tidy(node) };
+  });
   return layout.parts.length === recording.size ? layout : undefined;
 }
 

@@ -1,6 +1,7 @@
 import type * as Acorn from 'acorn';
 import { withoutFakes } from '../../support/built-ins.js';
 import { lazily } from '../../support/load.js';
+import { orElse } from '../../support/or-else.js';
 
 const acorn = lazily<typeof Acorn>('acorn');
 const typescript = lazily<{ tsPlugin(): (parser: typeof Acorn.Parser) => typeof Acorn.Parser }>(
@@ -27,14 +28,10 @@ const OPTIONS: Acorn.Options = {
 export function parseFunction(text: string): ParsedFunction | undefined {
   // A method's text is valid only inside an object.
   for (const source of [`(${text})`, `({${text}})`]) {
-    try {
-      const expression = withoutFakes(() => acorn().parseExpressionAt(source, 1, OPTIONS));
-      const [property] = expression.type === 'ObjectExpression' ? expression.properties : [];
-      const node = property?.type === 'Property' ? property.value : expression;
-      if (node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression') return { node, source };
-    } catch {
-      continue;
-    }
+    const expression = orElse(() => withoutFakes(() => acorn().parseExpressionAt(source, 1, OPTIONS)), undefined);
+    const [property] = expression?.type === 'ObjectExpression' ? expression.properties : [];
+    const node = property?.type === 'Property' ? property.value : expression;
+    if (node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression') return { node, source };
   }
   return undefined;
 }
@@ -46,14 +43,11 @@ export function parseProgram(
 ): Node | undefined {
   const parser = hasTypes ? acorn().Parser.extend(typescript().tsPlugin()) : acorn().Parser;
   for (const sourceType of ['module', 'script'] as const) {
-    try {
-      comments?.splice(0);
-      const onComment = comments as Acorn.Comment[] | undefined;
-      const options = { ...OPTIONS, sourceType, allowReturnOutsideFunction: true, locations: hasTypes, onComment };
-      return withoutFakes(() => parser.parse(code, options));
-    } catch {
-      continue;
-    }
+    comments?.splice(0);
+    const onComment = comments as Acorn.Comment[] | undefined;
+    const options = { ...OPTIONS, sourceType, allowReturnOutsideFunction: true, locations: hasTypes, onComment };
+    const program = orElse(() => withoutFakes(() => parser.parse(code, options)), undefined);
+    if (program) return program;
   }
   return undefined;
 }

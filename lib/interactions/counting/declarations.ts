@@ -1,5 +1,6 @@
 import { liveIteration, refuse, type RunningIteration } from '../../context/current.js';
 import { isCondition } from '../../model/grammar.js';
+import { entryIn } from '../../support/entry-in.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ONCE } from '../declaring/count.js';
 import type { DoubleState, Member } from '../declaring/double-state.js';
@@ -63,9 +64,7 @@ export function existingDeclarations(run: RunningIteration): Declarations | unde
 }
 
 export function declarationsOf(run: RunningIteration): Declarations {
-  let declarations = open.get(run);
-  if (!declarations) open.set(run, (declarations = new Declarations(run)));
-  return declarations;
+  return entryIn(open, run, () => new Declarations(run));
 }
 
 export function closedDeclarations(run: RunningIteration): Declarations | undefined {

@@ -3,12 +3,12 @@ import {
   activeIteration,
   callingIteration,
   callingPart,
+  isQuiet,
   refuse,
   type RunningIteration,
 } from '../../context/current.js';
-import { isQuiet } from '../../context/quiet.js';
 import { now } from '../../support/clock.js';
-import { tracer } from '../../support/trace.js';
+import { tracer } from '../../support/stderr.js';
 import { recordCall } from '../declaring/call.js';
 import { delivered } from '../declaring/callbacks.js';
 import type { DeclarationList } from '../declaring/declaration-list.js';

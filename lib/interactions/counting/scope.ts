@@ -1,6 +1,7 @@
 import type { RunningIteration } from '../../context/current.js';
 import { raise } from '../../context/doubts.js';
 import { failedCheck } from '../../model/errors.js';
+import { entryIn } from '../../support/entry-in.js';
 import type { Site } from '../../support/site.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ANY_NUMBER, describeCount } from '../declaring/count.js';
@@ -193,10 +194,8 @@ export class Scope {
   }
 
   #violation(rule: unknown, message: () => string): Error {
-    const violations = (this.#violations ??= new Map());
-    let known = violations.get(rule);
-    if (!known) violations.set(rule, (known = { error: failedCheck('interaction', message()), message }));
-    return known.error;
+    this.#violations ??= new Map();
+    return entryIn(this.#violations, rule, () => ({ error: failedCheck('interaction', message()), message })).error;
   }
 }
 

@@ -1,8 +1,7 @@
 // Calls that cannot reach the dispatcher, and that would otherwise get past noOtherCalls() or onAnyCall() in silence.
 
-import { activeIteration } from '../../context/current.js';
+import { activeIteration, isQuiet } from '../../context/current.js';
 import { raise } from '../../context/doubts.js';
-import { isQuiet } from '../../context/quiet.js';
 import { describeMember, type DoubleState, type Member, SELF } from '../declaring/double-state.js';
 import { declarationsOf, existingDeclarations } from './declarations.js';
 import type { Blanket } from './scope.js';

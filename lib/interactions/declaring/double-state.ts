@@ -2,6 +2,7 @@ import { callingIteration, type RunningIteration } from '../../context/current.j
 import type { Named } from '../../description/doubles.js';
 import { isCondition } from '../../model/grammar.js';
 import { now } from '../../support/clock.js';
+import { type AnyFunction, isFunction } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import { type Declaration, DeclarationList } from './declaration-list.js';
 
@@ -107,4 +108,20 @@ export abstract class DoubleState implements Named {
     const visited = (seen ?? new Set<DoubleState>()).add(this);
     return [...parts].some((part) => part.covers(other, visited));
   }
+}
+
+/** The key under which a method of a mock or a spy tells what it is. A WeakMap of them all slows the collector. */
+export const METHOD = Symbol.for('blockspec.method');
+
+export interface Method extends Member {
+  /** The method as its user holds it. */
+  readonly face: unknown;
+  /** A spy's real function. */
+  readonly real?: AnyFunction;
+}
+
+export function methodOf(value: unknown): Method | undefined {
+  const method = isFunction(value) ? (Reflect.get(value, METHOD) as Method | undefined) : undefined;
+  // A subclass inherits the key.
+  return method && method.face === value ? method : undefined;
 }

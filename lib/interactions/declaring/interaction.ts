@@ -1,5 +1,4 @@
-import { refuse } from '../../context/current.js';
-import { isQuiet } from '../../context/quiet.js';
+import { isQuiet, refuse } from '../../context/current.js';
 import { isDouble } from '../../description/doubles.js';
 import { isFunction } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';

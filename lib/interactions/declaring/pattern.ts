@@ -1,5 +1,5 @@
 import { refuse } from '../../context/current.js';
-import { raise } from '../../context/doubts.js';
+import { holdingDoubts, raise } from '../../context/doubts.js';
 import { kindOf } from '../../model/errors.js';
 import { isReference } from '../../support/kinds.js';
 import { describeError } from '../../text/error-text.js';
@@ -7,7 +7,6 @@ import { counted } from '../../text/words.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differ, type Difference, isClear } from '../../values/comparing/difference.js';
 import { differenceOf } from '../../values/comparing/equality.js';
-import { holdingDoubts } from '../../values/comparing/held-doubts.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 import { anyArgs } from '../matchers.js';
 import { describeAccess } from './call.js';

@@ -1,7 +1,6 @@
 import type { SinonSpy } from 'sinon';
 import { noteAbsent } from '../counting/unseen.js';
-import type { DoubleState } from '../declaring/double-state.js';
-import { METHOD, type Method } from './methods.js';
+import { type DoubleState, METHOD, type Method } from '../declaring/double-state.js';
 
 /** What libraries look for on a function that they are handed. */
 const PROBES =

@@ -1,11 +1,9 @@
-import { refuse } from '../../context/current.js';
-import { quietly } from '../../context/quiet.js';
+import { quietly, refuse } from '../../context/current.js';
 import { doubles } from '../../description/doubles.js';
 import { isFunction, isPlainObject, isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
-import { describeMember, type DoubleState, type Member } from '../declaring/double-state.js';
+import { describeMember, type DoubleState, type Member, methodOf } from '../declaring/double-state.js';
 import { FunctionSpy, staticsOf } from './function-spy.js';
-import { methodOf } from './methods.js';
 import type { MockMembers } from './mock-members.js';
 import { createMock } from './mock.js';
 import { WatchedObject } from './watched-object.js';

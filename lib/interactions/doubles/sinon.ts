@@ -4,6 +4,7 @@ import { withoutFakes } from '../../support/built-ins.js';
 import { offTheClock } from '../../support/clock.js';
 import { type AnyFunction, hasMethod, hide, ignore, isPlainObject } from '../../support/kinds.js';
 import { loadNow, ownRequire } from '../../support/load.js';
+import { orElse } from '../../support/or-else.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 
 interface CallCounter {
@@ -30,11 +31,9 @@ let loadedSinon: Loaded | undefined;
 function requireSinon(): SinonStatic {
   const require = ownRequire();
   if (require.resolve('sinon') in require.cache) return require('sinon') as SinonStatic;
-  try {
-    return (require(ESM_SINON) as { default: SinonStatic }).default;
-  } catch {
-    return require('sinon') as SinonStatic;
-  }
+  return (
+    orElse(() => (require(ESM_SINON) as { default: SinonStatic }).default, null) ?? (require('sinon') as SinonStatic)
+  );
 }
 
 function counterOf(maker: Pick<SinonSandbox, 'fake'>): CallCounter | undefined {
@@ -151,10 +150,8 @@ function translatingMethods(call: object): object {
   const methods: typeof base = {};
   for (const method of MATCHING_METHODS) {
     methods[method] = function (this: unknown, ...args: unknown[]): unknown {
-      return base[method]?.apply(
-        this,
-        args.map((arg) => translate(arg, new Set())),
-      );
+      const translated = args.map((arg) => translate(arg, new Set()));
+      return base[method]?.apply(this, translated);
     };
   }
   return methods;

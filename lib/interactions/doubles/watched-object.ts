@@ -1,5 +1,4 @@
-import { liveIteration, refuse } from '../../context/current.js';
-import { quietly } from '../../context/quiet.js';
+import { liveIteration, quietly, refuse } from '../../context/current.js';
 import { prototypesOf } from '../../description/classes.js';
 import { isDouble } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
@@ -141,11 +140,8 @@ export class WatchedObject extends DoubleState {
     if (!own?.configurable) return own !== undefined;
     let isRead = false;
     Reflect.defineProperty(this.self, key, { get: () => ((isRead = true), own.value as unknown), configurable: true });
-    try {
-      quietly(() => Reflect.get(this.self, key));
-    } catch {
-      // It may hide some of its target's members.
-    }
+    // It may hide some of its target's members, and throw.
+    orElse((): unknown => quietly(() => Reflect.get(this.self, key)), undefined);
     Reflect.defineProperty(this.self, key, own);
     return isRead;
   }

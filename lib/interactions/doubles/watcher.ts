@@ -2,8 +2,7 @@ import { promisify } from 'node:util';
 import { prototypesOf } from '../../description/classes.js';
 import { type AnyFunction, hide, isFunction } from '../../support/kinds.js';
 import { dispatch } from '../counting/dispatch.js';
-import { describeMember, type DoubleState, SELF } from '../declaring/double-state.js';
-import { METHOD, type Method, methodOf } from './methods.js';
+import { describeMember, type DoubleState, METHOD, type Method, methodOf, SELF } from '../declaring/double-state.js';
 import { promisifiedForm, promisifiedWay } from './promisified.js';
 import { createSpy, isSinonAboutToStub } from './sinon.js';
 

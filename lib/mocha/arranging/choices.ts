@@ -32,14 +32,8 @@ const FORMS = {
 
 /** `undefined` if none is given. A bad value is thrown. */
 export function choicesIn(options: Options | undefined): Choices | undefined {
-  const read = (name: keyof typeof FORMS): string | undefined => checkedOption(name, options, FORMS[name]);
-  const [at, rerun, sequence, seed, repeat] = [
-    read('at'),
-    read('rerun'),
-    read('sequence'),
-    read('seed'),
-    read('repeat'),
-  ];
+  const forms = Object.entries(FORMS) as [keyof typeof FORMS, Form][];
+  const [at, rerun, sequence, seed, repeat] = forms.map(([name, form]) => checkedOption(name, options, form));
   if (!(at ?? rerun ?? sequence ?? seed ?? repeat)) return undefined;
   return {
     at: at === undefined ? undefined : placeOf(at),

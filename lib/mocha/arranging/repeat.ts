@@ -1,4 +1,4 @@
-import { isReference } from '../../support/kinds.js';
+import { hide, isReference } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
 import { grouped } from '../../text/words.js';
 import { runRepeatedly } from '../internals/repeating.js';
@@ -20,13 +20,16 @@ function withRemark(error: unknown, remark: string): unknown {
   const { message, stack } = (isReference(error) ? error : {}) as Partial<Error>;
   if (typeof message !== 'string') return error;
   const longer = `${message}\n\n${remark}`;
-  const define = (key: string, value: unknown): unknown =>
-    orElse(() => Object.defineProperty(error, key, { value, writable: true, configurable: true }), undefined);
-  define('message', longer);
+  orElse(() => hide(error as object, 'message', longer), undefined);
   if (typeof stack === 'string' && message)
-    define(
-      'stack',
-      stack.replace(message, () => longer),
+    orElse(
+      () =>
+        hide(
+          error as object,
+          'stack',
+          stack.replace(message, () => longer),
+        ),
+      undefined,
     );
   return error;
 }

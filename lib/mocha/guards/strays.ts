@@ -1,5 +1,5 @@
 import { activeIteration, callingIteration, type RunningIteration } from '../../context/current.js';
-import { activeOutsideWork } from '../../context/outside-work.js';
+import { activeOutsideWork } from '../../context/helpers.js';
 import { listenTo } from '../../context/patches.js';
 import { brand, kindOf, namedError } from '../../model/errors.js';
 import { describeError } from '../../text/error-text.js';

@@ -1,11 +1,10 @@
 // Mocha tells a library nothing of its runner or its options, so a few of its methods are wrapped.
 
 import { dirname, relative } from 'node:path';
-import { wrap } from '../../context/patches.js';
+import { around } from '../../context/patches.js';
 import { withoutFakes } from '../../support/built-ins.js';
 import { realPath } from '../../support/files/file-work.js';
-import type { AnyFunction } from '../../support/kinds.js';
-import { mainModules } from '../../support/loaded-mochas.js';
+import { mainModules } from '../../support/load.js';
 import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
 
 /** Hears of what any Mocha in this process does. */
@@ -31,41 +30,18 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   const Mocha = candidate as MochaClass | undefined;
   if (!Mocha?.Runner || !Mocha.Suite || attached.has(Mocha)) return false;
   attached.add(Mocha);
-  wrap<AnyFunction>(
-    'run',
-    Mocha.Runner.prototype,
-    (runAsync) =>
-      function (this: Runner, given) {
-        const { options = {} } = (given ?? {}) as { options?: Options };
-        return observer.aroundRun(this, options, () => runAsync.call(this, given) as Promise<unknown>);
-      },
+  around('run', Mocha.Runner.prototype, (runner: Runner, [given], proceed: () => Promise<unknown>) =>
+    observer.aroundRun(runner, (given as { options?: Options } | undefined)?.options ?? {}, proceed),
   );
-  wrap<AnyFunction>(
-    'files',
-    Mocha.Suite.prototype,
-    (emit) =>
-      function (this: Suite, event, ...args) {
-        const wasHeard = emit.call(this, event, ...args);
-        if (event === 'pre-require' && args[1]) observer.fileStarted(this, args[1] as string, args[2] as MochaInstance);
-        if (event === 'post-require') observer.fileLoaded(this, args[2] as MochaInstance);
-        return wasHeard;
-      },
-  );
-  wrap<AnyFunction>(
-    'start',
-    Mocha.prototype,
-    (run) =>
-      function (this: MochaInstance, ...args) {
-        return observer.aroundStart(this, () => run.apply(this, args));
-      },
-  );
-  wrap<AnyFunction>(
-    'teardown',
-    Mocha.prototype,
-    (tearDown) =>
-      function (this: MochaInstance, ...args) {
-        return observer.aroundTeardown(args[0] as Runner, () => tearDown.apply(this, args) as Promise<unknown>);
-      },
+  around('files', Mocha.Suite.prototype, (root: Suite, [event, , file, mocha], proceed) => {
+    const wasHeard = proceed();
+    if (event === 'pre-require' && file) observer.fileStarted(root, file as string, mocha as MochaInstance);
+    if (event === 'post-require') observer.fileLoaded(root, mocha as MochaInstance);
+    return wasHeard;
+  });
+  around('start', Mocha.prototype, (mocha: MochaInstance, _args, proceed) => observer.aroundStart(mocha, proceed));
+  around('teardown', Mocha.prototype, (_mocha, [runner], proceed: () => Promise<unknown>) =>
+    observer.aroundTeardown(runner as Runner, proceed),
   );
   return true;
 }

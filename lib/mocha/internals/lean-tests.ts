@@ -1,5 +1,7 @@
 // Only for speed. Mocha's constructor gives each test getters of its own, which makes it a slow and large object in V8.
 
+import { entryIn } from '../../support/entry-in.js';
+import { orElse } from '../../support/or-else.js';
 import type { Test, TestConstructor, TestFunction } from '../mocha-types.js';
 import { NO_TIMEKEEPING } from './running-test.js';
 
@@ -11,7 +13,7 @@ export type MakeTest = (title: string, fn: TestFunction) => Test;
 export function testMaker(Base: TestConstructor): MakeTest {
   const sample = new Base('', (_done) => {});
   const lean = leanMaker(Base, sample);
-  return isOnlyFields(sample) && works(lean) ? lean : (title, fn) => new Base(title, fn);
+  return isOnlyFields(sample) && orElse(() => works(lean), false) ? lean : (title, fn) => new Base(title, fn);
 }
 
 /** A copy shares no state with the sample, and lacks none. The emitter's table is made anew. */
@@ -26,14 +28,10 @@ function isOnlyFields(sample: Test): boolean {
 
 /** A `#private` field would make these throw. */
 function works(make: MakeTest): boolean {
-  try {
-    const test = make('', () => {});
-    test.timeout(5);
-    test.retries(1);
-    return test.timeout() === 5 && test.retries() === 1;
-  } catch {
-    return false;
-  }
+  const test = make('', () => {});
+  test.timeout(5);
+  test.retries(1);
+  return test.timeout() === 5 && test.retries() === 1;
 }
 
 function leanMaker(Base: TestConstructor, sample: Test): MakeTest {
@@ -43,8 +41,7 @@ function leanMaker(Base: TestConstructor, sample: Test): MakeTest {
   let serial = 0;
   const id = {
     get(this: object): string | undefined {
-      if (!ids.has(this)) ids.set(this, `${prefix}-${++serial}`);
-      return ids.get(this);
+      return entryIn(ids, this, () => `${prefix}-${++serial}`);
     },
   };
   function LeanTest(this: Test, title: string, fn: TestFunction): void {

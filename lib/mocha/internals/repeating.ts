@@ -1,6 +1,5 @@
-import { wrap } from '../../context/patches.js';
+import { essential, wrap } from '../../context/patches.js';
 import type { Runner, Test } from '../mocha-types.js';
-import { essential } from './essential.js';
 import { keepsOwnTime, withoutRetry } from './running-test.js';
 import type { HookName } from './suite-tree.js';
 

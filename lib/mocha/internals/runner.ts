@@ -1,9 +1,8 @@
 // What is changed on Mocha's runner, for lack of a public way.
 
-import { patching, wrap } from '../../context/patches.js';
+import { essential, patching, wrap } from '../../context/patches.js';
 import { ignore, sourceOf } from '../../support/kinds.js';
 import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
-import { essential } from './essential.js';
 import { keepsOwnTime } from './running-test.js';
 import { type HookName, hooksOf } from './suite-tree.js';
 
@@ -56,16 +55,10 @@ export function skipEmptyHookRounds(runner: Runner): void {
   const hasNone = (suite: Suite | undefined, name: HookName): boolean =>
     !suite || (hooksOf(suite, name).length === 0 && hasNone(suite.parent, name));
   const isEmpty = (name: HookName): boolean => keepsOwnTime(internals.test) && hasNone(runner.suite, name);
-  wrap<Round>(
-    'hooksBefore',
-    runner,
-    () => (name, done) => (isEmpty(name) ? done() : hookDown.call(runner, name, done)),
-  );
-  wrap<Round>(
-    'hooksAfter',
-    runner,
-    () => (name, done) => (isEmpty(name) ? setImmediate(done) : hookUp.call(runner, name, done)),
-  );
+  const before: Round = (name, done) => (isEmpty(name) ? done() : hookDown.call(runner, name, done));
+  const after: Round = (name, done) => (isEmpty(name) ? setImmediate(done) : hookUp.call(runner, name, done));
+  wrap('hooksBefore', runner, () => before);
+  wrap('hooksAfter', runner, () => after);
 }
 
 /** Runs `last` after every hook, and also in a run of no tests, which has none. Its error counts as a hook's. */

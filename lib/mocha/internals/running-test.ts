@@ -1,9 +1,8 @@
 // What a test that runs an iteration must know of Mocha's handling of it, or change.
 
-import { wrap } from '../../context/patches.js';
+import { essential, wrap } from '../../context/patches.js';
 import { ignore } from '../../support/kinds.js';
 import type { Test } from '../mocha-types.js';
-import { essential } from './essential.js';
 
 interface Retried {
   currentRetry(): number;

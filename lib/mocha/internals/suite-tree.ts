@@ -1,8 +1,7 @@
 // Mocha has no public way to take a test out of a suite, or to mark, reorder or look at what is in one.
 
-import { wrap } from '../../context/patches.js';
+import { essential, wrap } from '../../context/patches.js';
 import type { Runnable, Suite, Test } from '../mocha-types.js';
-import { essential } from './essential.js';
 
 export type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 
@@ -65,4 +64,9 @@ export function hasStarted(suite: Suite): boolean {
 /** No event comes between the last file and the runner's count of the tests, so the count itself is the sign. */
 export function beforeCount(root: Suite, action: () => void): void {
   wrap<Suite['total']>('count', root, (total) => () => (action(), total.call(root)));
+}
+
+/** Also those of the suites in it, in their order. */
+export function everyTestIn(suite: Suite): Test[] {
+  return [...suite.tests, ...suite.suites.flatMap(everyTestIn)];
 }

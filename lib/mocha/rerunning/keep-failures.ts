@@ -1,9 +1,10 @@
 import { atExit } from '../../context/exit.js';
+import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
-import type { Status } from '../../model/status.js';
+import { entryIn, groupBy } from '../../support/entry-in.js';
 import type { Choices } from '../arranging/choices.js';
 import { isInWorker } from '../internals/attach.js';
-import { hasOnly } from '../internals/suite-tree.js';
+import { everyTestIn, hasOnly } from '../internals/suite-tree.js';
 import type { Options, Runnable, Runner, Suite } from '../mocha-types.js';
 import { Selection } from '../selecting/selection.js';
 import { noteOf, type SuiteNote } from '../workers/notes.js';
@@ -79,8 +80,7 @@ export function keepFailures(runner: Runner, options: Options, choices: Choices 
     statuses.set(failing, 'failed');
     const file = keys.get(failing.file);
     if (file === undefined || isOutsideAnyTest(failing)) return;
-    const list = failed.get(file) ?? [];
-    failed.set(file, list);
+    const list = entryIn(failed, file, () => []);
     if (failing.type !== 'test') list.push({ titles: titlesOf(failing).slice(0, -1), selection });
     else
       for (const { titles, status, cells, seeds } of resultsOf(failing, 'failed'))
@@ -92,14 +92,10 @@ export function keepFailures(runner: Runner, options: Options, choices: Choices 
     const results = new Map(
       [...keys.values()].flatMap((file) => (earlier.has(file) ? [[file, new FileResults()]] : [])),
     );
-    const gather = (suite: Suite): void => {
-      for (const test of suite.tests) {
-        const own = results.get(keys.get(test.file) ?? '');
-        if (own) for (const result of resultsOf(test, statuses.get(test) ?? 'not run')) own.add(result);
-      }
-      suite.suites.forEach(gather);
-    };
-    if (results.size > 0) gather(root);
+    for (const test of results.size > 0 ? everyTestIn(root) : []) {
+      const own = results.get(keys.get(test.file) ?? '');
+      if (own) for (const result of resultsOf(test, statuses.get(test) ?? 'not run')) own.add(result);
+    }
     for (const twin of twins)
       results
         .get(keys.get(twin.file) ?? '')
@@ -123,12 +119,6 @@ export function keepFailures(runner: Runner, options: Options, choices: Choices 
 
 /** The tests that share their full title. `--at` or `.only` may run one that passes, and leave out the one that failed. */
 function twinsIn(root: Suite): Runnable[] {
-  const byTitle = new Map<string, Runnable[]>();
-  const visit = (suite: Suite): void => {
-    for (const test of suite.tests)
-      if (!byTitle.get(test.fullTitle())?.push(test)) byTitle.set(test.fullTitle(), [test]);
-    suite.suites.forEach(visit);
-  };
-  visit(root);
+  const byTitle = groupBy(everyTestIn(root), (test) => test.fullTitle());
   return [...byTitle.values()].filter((tests) => tests.length > 1).flat();
 }

@@ -1,6 +1,7 @@
 // A failure leaves the record only by passing, or by no longer existing.
 
-import type { Status } from '../../model/status.js';
+import type { Status } from '../../model/events.js';
+import { entryIn } from '../../support/entry-in.js';
 import type { LastFailure, Titles } from './last-failures.js';
 
 /** How a test, or a row of a rollup, fared in this run. */
@@ -19,8 +20,7 @@ export class FileResults {
 
   add(result: TestResult): void {
     for (let depth = 0; depth <= result.titles.length; depth++) {
-      const key = JSON.stringify(result.titles.slice(0, depth));
-      if (!this.#under.get(key)?.push(result)) this.#under.set(key, [result]);
+      entryIn(this.#under, JSON.stringify(result.titles.slice(0, depth)), () => []).push(result);
     }
   }
 

@@ -1,5 +1,5 @@
 import { grouped } from '../../text/words.js';
-import type { Status } from '../../model/status.js';
+import type { Status } from '../../model/events.js';
 import { addressOf } from './address.js';
 
 export type Child = Node | string | false | undefined;

@@ -1,4 +1,4 @@
-import type { Status } from '../../model/status.js';
+import type { Status } from '../../model/events.js';
 import { quickHash } from '../../support/hash.js';
 import {
   type DoubtReport,

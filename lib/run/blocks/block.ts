@@ -1,15 +1,14 @@
-import { quietly } from '../../context/quiet.js';
+import { quietly } from '../../context/current.js';
 import { checkFinished } from '../../interactions/counting/checks.js';
 import { kindOf, misuse } from '../../model/errors.js';
-import type { Block, BlockResult } from '../../model/events.js';
+import type { Block, BlockResult, Status } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import type { BlockModel } from '../../model/feature-model.js';
-import type { Status } from '../../model/status.js';
 import { testTime } from '../../support/clock.js';
 import { isThenable, sourceOf } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
+import { tracer } from '../../support/stderr.js';
 import { settled, type Steps } from '../../support/steps.js';
-import { tracer } from '../../support/trace.js';
 import { describeError } from '../../text/error-text.js';
 import { fillLabel, nameBlock } from '../../text/labels.js';
 import { showBare } from '../../text/print.js';
@@ -62,11 +61,11 @@ export function* runBlock(run: IterationRun, model: BlockModel, behaviour: Block
   const isCleanup = model.kind === 'cleanup';
   const { trail, outcome } = run;
   const { skip } = outcome;
-  if (isCleanup) trail.beganCleanupBlock();
+  if (isCleanup) trail.blockError = undefined;
   const activity = new BlockActivity(model, '');
   trail.began(activity, model.kind);
   const block = describeBlock(run, model, (activity.label = evaluateLabel(run, model)));
-  trail.enteredBlock(block);
+  trail.block = block;
   trace?.('entering %s %s', model.keyword, block.label);
   if (blockEntered.length > 0) yield* emit(run, blockEntered, 'blockEntered', block);
 
@@ -96,7 +95,7 @@ export function* runBlock(run: IterationRun, model: BlockModel, behaviour: Block
   trail.finishedBlock(result, status === 'failed' && blockError === outcome.error);
   trace?.('leaving %s %s: %s', model.keyword, block.label, status);
   if (blockExited.length > 0) yield* emit(run, blockExited, 'blockExited', result);
-  trail.exitedBlock();
+  trail.block = undefined;
 }
 
 function actInside(
@@ -124,7 +123,7 @@ function actInside(
 export function allResults(run: IterationRun): BlockResult[] {
   return run.attempt.plan.feature.blocks.map(
     (model) =>
-      run.trail.resultAt(model.index) ??
+      run.trail.results[model.index] ??
       resultOf(describeBlock(run, model, earlyLabel(run, model)), 'skipped', 0, undefined),
   );
 }

@@ -1,7 +1,7 @@
 import type { ConditionCall } from '../../conditions/condition-call.js';
 import { explain, explainThrow } from '../../conditions/explain.js';
 import { begin, callOf, passes } from '../../conditions/verdict.js';
-import type { Body } from '../../model/body.js';
+import type { Body } from '../../model/clause.js';
 import { clauseOf } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';

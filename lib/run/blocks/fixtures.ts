@@ -4,7 +4,7 @@ import type { Fixture } from '../../model/spec-model.js';
 import { settled, type Steps } from '../../support/steps.js';
 import { activityOf } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
-import type { Acquire } from '../lifetimes/resources.js';
+import { type Acquire, ResourcePool } from '../lifetimes/resources.js';
 import { intercept } from '../listeners/intercept.js';
 
 const RENAME = 'Rename one of them.';
@@ -18,7 +18,7 @@ export function* provideShared(run: IterationRun): Steps {
 }
 
 function* startResource(run: IterationRun, resource: ResourceModel): Steps {
-  const pool = run.releases.neededResource();
+  const pool = (run.releases.resources ??= new ResourcePool());
   const acquire: Acquire = (needed) =>
     needed.scope === 'iteration' ? pool.get(needed, acquire) : run.attempt.acquire(needed);
   const { value, failure } = yield* run.watchdog.untimed(() => acquire(resource));

@@ -40,7 +40,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     conclude?.(run);
     if (iterationFinished.length > 0) {
       yield* emit(run, iterationFinished, 'iterationFinished', resultOf(run, testTime() - start));
-      if (run.releases.hasDeferred) yield* release(run);
+      if (run.releases.deferred.length > 0) yield* release(run);
     }
   } finally {
     run.end();

@@ -7,12 +7,12 @@ import type { IterationRun } from '../iteration/iteration-run.js';
 export function* release(run: IterationRun): Steps {
   const { trail, releases, helpers, attempt } = run;
   do {
-    if (releases.hasDeferred) yield* runDeferred(run);
+    if (releases.deferred.length > 0) yield* runDeferred(run);
     trail.began(attempt.plan.activity, 'cleanup');
     if (helpers.arePending) yield* helpers.finish(run);
     // Work that was not awaited meets the limits in this turn, and only after it does Node report a rejection.
     yield TURN;
-  } while (releases.hasDeferred);
+  } while (releases.deferred.length > 0);
   run.failPostponed();
   try {
     closeDeclarations(run);
@@ -25,7 +25,7 @@ export function* release(run: IterationRun): Steps {
 }
 
 function* runDeferred(run: IterationRun): Steps {
-  for (let action; (action = run.releases.takeDeferred());) {
+  for (let action; (action = run.releases.deferred.pop());) {
     run.trail.began(fixtureActivity('feature', 'a deferred function', run.attempt.plan.feature.site), 'cleanup');
     try {
       yield* settled(action());

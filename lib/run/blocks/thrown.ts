@@ -1,6 +1,7 @@
 import { isDouble } from '../../description/doubles.js';
 import { failedCheck, kindOf, misuse } from '../../model/errors.js';
 import { type AnyFunction, hide, isClass, isFunction, isReference } from '../../support/kinds.js';
+import { orElse } from '../../support/or-else.js';
 import { describeError, nameOf, peek } from '../../text/error-text.js';
 import { isError, show } from '../../text/print.js';
 import { indent, paragraphs } from '../../text/words.js';
@@ -94,11 +95,7 @@ export class ThrowCheck {
 
 /** A revoked proxy, or a class's own test, may throw. */
 function isInstance(error: unknown, type: AnyFunction): boolean {
-  try {
-    return error instanceof type;
-  } catch {
-    return false;
-  }
+  return orElse(() => error instanceof type, false);
 }
 
 function notAClass(got: unknown, isSelector: boolean): Error {

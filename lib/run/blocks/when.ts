@@ -85,13 +85,13 @@ export class WhenRun implements BlockBehaviour {
   }
 
   *#awaitLateCalls(run: IterationRun): Steps {
-    run.trail.beganWaiting('the wait that { within } asks for');
+    run.trail.awaited = 'the wait that { within } asks for';
     try {
       yield* awaitLateCalls(run);
     } catch (error) {
       run.fail(error);
     }
-    run.trail.stoppedWaiting();
+    run.trail.awaited = undefined;
   }
 
   *#setUpClauses(run: IterationRun): Steps {

@@ -1,7 +1,6 @@
 import { assertionError, kindOf, namedError } from '../../model/errors.js';
-import type { BlockResult } from '../../model/events.js';
+import type { BlockResult, Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
-import type { Status } from '../../model/status.js';
 import { isFunction } from '../../support/kinds.js';
 import { describeError, isAssertionFailure, messageOf, nameOf, peek } from '../../text/error-text.js';
 import { escapeControls, show, showBare } from '../../text/print.js';
@@ -9,7 +8,7 @@ import { indent, paragraphs } from '../../text/words.js';
 import type { Failure } from './failure.js';
 import { stackFrames } from './stack.js';
 
-const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
+export const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
 
 /** Failures, the first cause first, with the paragraphs that say where they happened. */
 export interface TestFailure {

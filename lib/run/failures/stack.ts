@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { kindOf } from '../../model/errors.js';
 import { positionOf } from '../../support/site.js';
-import { tracer } from '../../support/trace.js';
+import { tracer } from '../../support/stderr.js';
 import { peek } from '../../text/error-text.js';
 import type { Failure } from './failure.js';
 

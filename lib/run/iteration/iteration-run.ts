@@ -8,10 +8,10 @@ import { drive, type Resume, type Steps } from '../../support/steps.js';
 import { peek } from '../../text/error-text.js';
 import { type Failure, failureOf, MORE_TIME, timeoutError } from '../failures/failure.js';
 import { reportLate } from '../failures/late-failures.js';
-import type { ObservedIteration } from '../listeners/observed-iteration.js';
-import type { Attempt } from './attempt.js';
+import type { ObservedIteration } from '../listeners/emit.js';
 import { IterationView } from './iteration-view.js';
 import { Outcome } from './outcome.js';
+import type { Attempt } from './plan.js';
 import { Releases } from './releases.js';
 import { Trail } from './trail.js';
 import { Variables } from './variables.js';
@@ -31,7 +31,7 @@ export class IterationRun implements ObservedIteration, Watched {
   /** What users see of it. */
   readonly iteration: Iteration;
   readonly startedAt = now();
-  #endedAt = Infinity;
+  endedAt = Infinity;
   #postponed: unknown[] | undefined;
 
   constructor(attempt: Attempt) {
@@ -41,12 +41,8 @@ export class IterationRun implements ObservedIteration, Watched {
     this.iteration = new IterationView(this);
   }
 
-  get endedAt(): number {
-    return this.#endedAt;
-  }
-
   get ended(): boolean {
-    return this.#endedAt !== Infinity;
+    return this.endedAt !== Infinity;
   }
 
   get failed(): boolean {
@@ -87,7 +83,7 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   spiedOn(spy: InPlaceSpy): void {
-    this.releases.spiedOn(spy);
+    this.releases.spies.push(spy);
   }
 
   /** Runs `steps` inside whatever of this iteration is waiting already, under its timeout. */
@@ -103,9 +99,9 @@ export class IterationRun implements ObservedIteration, Watched {
   fail(error: unknown): void {
     if (kindOf(error) === 'skip') return;
     if (this.isDiscard(error) && !this.ended) return this.outcome.skipped(undefined);
-    if (this.outcome.has(error)) return this.trail.sawError(error);
+    if (this.outcome.has(error)) return void (this.trail.blockError ??= error);
     const failure = failureOf(error, this.trail.activity);
-    this.trail.sawError(failure.error);
+    this.trail.blockError ??= failure.error;
     if (this.ended) this.#failLate(failure, this.outcome.isRed);
     else this.outcome.failedWith([failure]);
   }
@@ -140,7 +136,7 @@ export class IterationRun implements ObservedIteration, Watched {
 
   end(): void {
     this.watchdog.stop();
-    this.#endedAt = now();
+    this.endedAt = now();
   }
 
   #failLate(failure: Failure, isMoot: boolean): void {

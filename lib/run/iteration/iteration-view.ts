@@ -5,8 +5,8 @@ import { brand, namedError } from '../../model/errors.js';
 import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../../model/events.js';
 import { isFunction } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
-import type { Attempt } from './attempt.js';
 import type { Outcome } from './outcome.js';
+import type { Attempt } from './plan.js';
 import type { Releases } from './releases.js';
 import type { Trail } from './trail.js';
 import type { Watchdog } from './watchdog.js';
@@ -67,15 +67,14 @@ export class IterationView implements Iteration {
   }
 
   get sandbox(): SinonSandbox {
-    const { releases } = this.#run;
-    return releases.sandbox ?? releases.openedSandbox(iterationSandbox(this.#running('sandbox')));
+    return (this.#run.releases.sandbox ??= iterationSandbox(this.#running('sandbox')));
   }
 
   get defer(): Iteration['defer'] {
     return (action) => {
       if (!isFunction(action))
         throw refuse(`defer() needs a function, as in defer(() => file.close()), but got ${show(action)}.`);
-      this.#running('defer()').releases.deferred(action);
+      this.#running('defer()').releases.deferred.push(action);
     };
   }
 
@@ -93,7 +92,7 @@ export class IterationView implements Iteration {
         );
       }
       const run = this.#running('attach()');
-      run.outcome.attached({
+      run.outcome.attachments.push({
         name,
         content: isText ? content : Buffer.from(content),
         mediaType: mediaType ?? (isText ? 'text/plain' : 'application/octet-stream'),

@@ -1,8 +1,10 @@
 import type { LeftoverCalls } from '../../context/current.js';
-import type { BlockModel, FeatureModel } from '../../model/feature-model.js';
+import type { BlockModel, FeatureModel, RowModel } from '../../model/feature-model.js';
 import { inherited, nearest, type Reasoned, type Retry, type SkipRule, tagsOf } from '../../model/modifiers.js';
 import { type Fixture, fixturesOf, specsAround } from '../../model/spec-model.js';
 import { type Activity, activity, fixtureActivity } from '../failures/failure.js';
+import type { SharedVariables } from '../lifetimes/lifetime.js';
+import type { Acquire } from '../lifetimes/resources.js';
 import { type Listeners, listenersOf } from '../listeners/subscriptions.js';
 
 /** A `when` with its `and`s, and the clauses of the `then` blocks after it. */
@@ -68,4 +70,20 @@ export function planOf(feature: FeatureModel): Plan {
     setups: specs.flatMap((spec) => fixturesOf(spec, 'setup')),
     cleanups: specs.toReversed().flatMap((spec) => fixturesOf(spec, 'cleanup')),
   };
+}
+
+/** Which iteration to run: one attempt at one row of a feature. */
+export interface Attempt {
+  readonly plan: Plan;
+  readonly row: RowModel;
+  /** Has the iteration's name, which for a generated row is made only on demand. */
+  readonly titled: { readonly name: string };
+  /** 1, and one more for each retry. */
+  readonly number: number;
+  readonly timeout: number;
+  readonly shared: SharedVariables;
+  /** Gets a resource that outlasts the iteration. */
+  readonly acquire: Acquire;
+  /** Whether a hook or fixture that may tidy up runs after the iteration. */
+  readonly isMoreToCome: () => boolean;
 }

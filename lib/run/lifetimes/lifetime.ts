@@ -21,7 +21,7 @@ export interface LifetimeOwner {
   readonly timeout: () => number;
   readonly site?: Site;
   readonly modifiers?: Readonly<Modifiers>;
-  readonly spec?: SpecModel;
+  readonly spec?: SpecModel | undefined;
   readonly outer?: LifetimeOwner;
   /** For a stepwise spec, the features and specs directly in it, in their order. */
   readonly steps?: LifetimeOwner[] | undefined;

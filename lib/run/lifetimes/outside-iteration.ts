@@ -1,6 +1,5 @@
 import { onBehalfOf } from '../../context/current.js';
-import { Helpers } from '../../context/helpers.js';
-import { outsideWork, type OutsideWork } from '../../context/outside-work.js';
+import { Helpers, outsideWork, type OutsideWork } from '../../context/helpers.js';
 import { LONGEST_TIMER, nextTurn } from '../../support/clock.js';
 import { toPromise } from '../../support/steps.js';
 import { type Activity, MORE_TIME, timeoutError } from '../failures/failure.js';

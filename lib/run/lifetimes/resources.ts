@@ -99,3 +99,6 @@ function dispose(value: unknown): unknown {
   if (hasMethod(value, Symbol.asyncDispose)) return value[Symbol.asyncDispose]();
   return hasMethod(value, Symbol.dispose) ? value[Symbol.dispose]() : undefined;
 }
+
+/** Every resource of the scope `'run'` that this process has defined. */
+export const runResources: ResourceModel[] = [];

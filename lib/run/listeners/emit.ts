@@ -1,9 +1,9 @@
+import type { RunningIteration } from '../../context/current.js';
 import { brand, kindOf, namedError } from '../../model/errors.js';
 import type { Listener } from '../../model/events.js';
 import { isThenable } from '../../support/kinds.js';
-import type { Steps } from '../../support/steps.js';
+import type { Resume, Steps } from '../../support/steps.js';
 import { describeError } from '../../text/error-text.js';
-import type { ObservedIteration } from './observed-iteration.js';
 import type { EventName } from './subscriptions.js';
 
 /** Tells each listener, whatever the ones before it did. */
@@ -17,13 +17,13 @@ export function* emit(
     try {
       const reply = tell(listener, event, payload);
       if (!isThenable(reply)) continue;
-      run.trail.beganWaiting(nameListener(listener, event));
+      run.trail.awaited = nameListener(listener, event);
       yield reply;
     } catch (error) {
       if (kindOf(error) !== 'skip' && !run.watchdog.isInterruption(error))
         run.fail(listenerError(listener, event, error));
     } finally {
-      run.trail.stoppedWaiting();
+      run.trail.awaited = undefined;
     }
   }
 }
@@ -40,4 +40,12 @@ export function nameListener(listener: Listener, event: EventName): string {
 export function listenerError(listener: Listener, event: EventName, error: unknown): Error {
   const message = `T${nameListener(listener, event).slice(1)} threw ${describeError(error)}`;
   return brand(namedError('ListenerError', message, error), 'listener');
+}
+
+/** What telling listeners, and running interceptors, needs of an iteration. */
+export interface ObservedIteration extends RunningIteration {
+  readonly isSkipped: boolean;
+  readonly trail: { awaited: string | undefined };
+  readonly watchdog: { isInterruption(error: unknown): boolean };
+  drive(steps: Steps, finish: Resume): void;
 }

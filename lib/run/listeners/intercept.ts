@@ -4,7 +4,7 @@ import type { Proceed, Subscriber } from '../../model/extension.js';
 import { ignore } from '../../support/kinds.js';
 import { settled, type Steps } from '../../support/steps.js';
 import { peek } from '../../text/error-text.js';
-import type { ObservedIteration } from './observed-iteration.js';
+import type { ObservedIteration } from './emit.js';
 import type { Interceptor } from './subscriptions.js';
 
 /** Work that extensions wrap. */
@@ -28,11 +28,11 @@ export function* intercept(
   const name = `${wrapped.method} of the extension "${extension.name}"`;
   const state: { work?: Promise<void>; isDone?: boolean; thrown?: Thrown; isClosed?: boolean } = {};
   const begin = (): Promise<void> => {
-    run.trail.stoppedWaiting();
+    run.trail.awaited = undefined;
     state.work = new Promise((resolve, reject) => {
       const finish = (failed: boolean, error: unknown): void => {
         Object.assign(state, { isDone: true, thrown: failed ? { error } : undefined });
-        run.trail.beganWaiting(name);
+        run.trail.awaited = name;
         if (failed) reject(error);
         else resolve();
       };
@@ -49,7 +49,7 @@ export function* intercept(
 
   let own: Thrown;
   try {
-    run.trail.beganWaiting(name);
+    run.trail.awaited = name;
     yield* settled(extension[wrapped.method]?.(wrapped.subject as never, proceed));
   } catch (error) {
     own = { error };
@@ -64,7 +64,7 @@ export function* intercept(
   }
   if (!state.work && wrapped.omission === 'overruled') void begin();
   if (state.work && !state.isDone) yield state.work.catch(ignore);
-  run.trail.stoppedWaiting();
+  run.trail.awaited = undefined;
   conclude(run, state.thrown, own);
 }
 

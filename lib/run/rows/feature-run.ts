@@ -1,7 +1,7 @@
 import { kindOf } from '../../model/errors.js';
+import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
 import type { Reasoned, SkipRule } from '../../model/modifiers.js';
-import type { Status } from '../../model/status.js';
 import { sleep } from '../../support/clock.js';
 import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../../support/steps.js';
 import { perform, resultOf } from '../blocks/perform.js';
@@ -61,7 +61,7 @@ export class FeatureRun {
     if (!shared) return drive(this.#runCase(one, settings), waitPlainly, finish);
     const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
     perform(run, one.bug?.conclude, (failed, error) => {
-      if (settings.isLastTry) run.outcome.wasLastAttempt();
+      if (settings.isLastTry) run.outcome.isRed = run.failed;
       finish(failed, failed ? error : verdictOf(run, []));
     });
   }
@@ -142,7 +142,7 @@ export class FeatureRun {
       const isDue = retry && earlier.length < retry.times && !one.bug && this.#isWorthRetrying(run);
       const next: TestCase | undefined = isDue ? (one.again ? one.again() : one) : undefined;
       const verdict = verdictOf(run, earlier);
-      if (!next && isLastTry) run.outcome.wasLastAttempt();
+      if (!next && isLastTry) run.outcome.isRed = run.failed;
 
       // An attempt that skips itself does not undo the failure before it.
       if (!retry || !next) return verdict === 'skipped' ? (previous ?? verdict) : verdict;

@@ -11,17 +11,18 @@ export interface FailedRow {
 }
 
 /** How far the generated rows of a test have come. */
-export interface SearchSoFar {
-  readonly seed: number | undefined;
+export class SearchSoFar {
+  /** Set once rows are being generated. */
+  seed: number | undefined;
   /** Those that ran to a verdict, up to the first that failed. */
-  readonly rows: number;
-  readonly discarded: number;
+  rows = 0;
+  discarded = 0;
   /** How many smaller rows failed too. */
-  readonly shrinks: number;
-  readonly first: FailedRow | undefined;
-  readonly smallest: FailedRow | undefined;
+  shrinks = 0;
+  first: FailedRow | undefined;
+  smallest: FailedRow | undefined;
   /** Unless shrinking ran to its end, and its row failed again. */
-  readonly ending: 'at once' | 'out of time' | 'flaky' | 'changed' | undefined;
+  ending: 'at once' | 'out of time' | 'flaky' | 'changed' | undefined;
 }
 
 /** The paragraphs that follow the failure of the smallest row. */

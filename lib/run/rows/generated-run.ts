@@ -6,11 +6,11 @@ import type { Dictionary } from '../../support/kinds.js';
 import { toPromise } from '../../support/steps.js';
 import { describeError } from '../../text/error-text.js';
 import { Template } from '../../text/template.js';
-import { activity, type Activity, failureOf } from '../failures/failure.js';
 import type { TestFailure } from '../failures/failure-message.js';
+import { activity, type Activity, failureOf } from '../failures/failure.js';
 import type { Plan } from '../iteration/plan.js';
 import type { FeatureRun, TestSettings } from './feature-run.js';
-import { describeSearch, type FailedRow, type SearchSoFar, tooManyDiscards } from './generated-message.js';
+import { describeSearch, type FailedRow, SearchSoFar, tooManyDiscards } from './generated-message.js';
 import { KnownBug } from './known-bug.js';
 import type { Verdict } from './row-verdict.js';
 import { GeneratedCase, type TestCase } from './test-cases.js';
@@ -24,15 +24,7 @@ function isNotTheRows({ failures }: TestFailure): boolean {
 }
 
 /** Runs the generated rows of one feature, once, and shrinks the first that fails. */
-export class GeneratedRun implements SearchSoFar {
-  /** Set once rows are being generated. */
-  seed: number | undefined;
-  rows = 0;
-  discarded = 0;
-  shrinks = 0;
-  first: FailedRow | undefined;
-  smallest: FailedRow | undefined;
-  ending: SearchSoFar['ending'];
+export class GeneratedRun extends SearchSoFar {
   hasFailed = false;
   /** The values of each attempt at the one row that reports show: the smallest that fails, or else one that passed. */
   shown: readonly Dictionary[] = [];
@@ -45,6 +37,7 @@ export class GeneratedRun implements SearchSoFar {
   #deadline = Infinity;
 
   constructor(run: FeatureRun, plan: Plan, table: GeneratedTable, settings: TestSettings) {
+    super();
     this.#run = run;
     this.#plan = plan;
     this.#table = table;

@@ -1,13 +1,12 @@
-import { quietly } from '../../context/quiet.js';
+import { quietly } from '../../context/current.js';
+import { keepingDoubtsIfEqual } from '../../context/doubts.js';
 import { className } from '../../description/classes.js';
 import { Description, ownKeys, read } from '../../description/description.js';
 import { isDouble } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { isPlainObject, isReference } from '../../support/kinds.js';
 import { isOwnMatcher, isSinonMatcher, judge } from '../matcher.js';
-import type { Comparer } from './comparer.js';
-import { differ, type Found, gathered, isClear, isSeekingAll, seekingAll, under } from './difference.js';
-import { keepingDoubtsIf } from './held-doubts.js';
+import { type Comparer, differ, type Found, gathered, isClear, isSeekingAll, seekingAll, under } from './difference.js';
 import { compareInstances } from './instances.js';
 
 /** Deep, strict comparison that honours matchers in `expected` and does not miss hidden state. */
@@ -23,10 +22,6 @@ export function everyDifferenceOf(expected: unknown, actual: unknown): Found {
 
 export function areEqual(expected: unknown, actual: unknown): boolean {
   return differenceOf(expected, actual) === undefined;
-}
-
-function isNone(found: Found): boolean {
-  return found === undefined;
 }
 
 /** Fake timers put a class of their own in Date's place. */
@@ -55,7 +50,7 @@ class Comparison implements Comparer {
     if (partners.has(actual)) return partners.get(actual);
     this.#partners.set(expected, partners.set(actual, undefined));
     const mark = this.#trail.push([partners, actual]) - 1;
-    const found = keepingDoubtsIf(isNone, () => this.#objects(expected, actual));
+    const found = keepingDoubtsIfEqual(() => this.#objects(expected, actual));
     if (isClear(found)) for (const [known, partner] of this.#trail.splice(mark)) known.delete(partner);
     else partners.set(actual, found);
     return found;

@@ -1,8 +1,8 @@
+import { holdingDoubts } from '../../context/doubts.js';
 import { read } from '../../description/description.js';
 import { isPlainObject, isReference } from '../../support/kinds.js';
 import { isOwnMatcher, isSinonMatcher, partialOf } from '../matcher.js';
 import { areEqual } from './equality.js';
-import { holdingDoubts } from './held-doubts.js';
 
 const DEEPEST = 20;
 

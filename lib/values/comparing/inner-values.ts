@@ -1,11 +1,10 @@
 import type { webcrypto } from 'node:crypto';
-import { quietly } from '../../context/quiet.js';
+import { quietly } from '../../context/current.js';
+import { holdingDoubts } from '../../context/doubts.js';
 import { Description } from '../../description/description.js';
 import { types } from '../../support/built-ins.js';
 import { show } from '../../text/print.js';
-import type { Comparer } from './comparer.js';
-import { cannotTell, differ, type Found, isClear } from './difference.js';
-import { holdingDoubts } from './held-doubts.js';
+import { cannotTell, type Comparer, differ, type Found, isClear } from './difference.js';
 import { unpaired } from './pairing.js';
 
 const SHOWN = 10;

@@ -1,4 +1,5 @@
 import { callingIteration } from '../../context/current.js';
+import { raiseIfMatched } from '../../context/doubts.js';
 import { className, type ClassTraits } from '../../description/classes.js';
 import { deepCopies } from '../../description/copier.js';
 import { contentsOf, DEEPEST_FRESH_GETTER, type Description, ownKeys, read } from '../../description/description.js';
@@ -7,10 +8,8 @@ import { privateFieldsOf } from '../../description/private-fields.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
-import type { Comparer } from './comparer.js';
 import { describeDifference } from './describe-difference.js';
-import { cannotTell, clearest, differ, type Found, inTurn, isClear, under } from './difference.js';
-import { raiseIfMatched } from './held-doubts.js';
+import { cannotTell, clearest, type Comparer, differ, type Found, inTurn, isClear, under } from './difference.js';
 import { compareBuiltIns } from './inner-values.js';
 
 const ERROR_MEMBERS = ['name', 'message', 'cause', 'errors'];

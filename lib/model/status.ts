@@ -1,2 +1,0 @@
-/** How a block, an iteration or a test ended. */
-export type Status = 'passed' | 'failed' | 'skipped';
