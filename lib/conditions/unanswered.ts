@@ -74,7 +74,7 @@ function findSource(
     node.type === 'CallExpression' ? calleeName(node.callee) : [],
   );
   const named = own.findLast(({ name }) => names.includes(name as string));
-  // A negation does not show what it negated, so it needs that proof.
+  // `!f()` is doubted only if the call, or what `f` returns, names the mock's method.
   if (named || isNegated) return named;
   return (given ?? [call]).some((node) => !looksLikeAssertion(node)) ? own.at(-1) : undefined;
 }

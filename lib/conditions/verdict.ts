@@ -69,7 +69,7 @@ export function passes(call: ConditionCall, given: unknown, value: unknown): boo
   return true;
 }
 
-/** A failure that has not been explained yet, since most of a helper's never need to be. */
+/** A failed condition whose diagram is not drawn yet, as helpers discard most failures. */
 export type Unsatisfied = { readonly call: ConditionCall } & (
   { readonly value: unknown } | { readonly error: unknown }
 );

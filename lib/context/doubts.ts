@@ -22,7 +22,7 @@ export interface ToldDoubt {
 }
 
 const doubts = perRun(() => ({ told: new Map<string, ToldDoubt>(), unreported: [] as ToldDoubt[] }));
-/** By the iteration as listeners see it, also those that were told for an earlier one. */
+/** Each iteration's doubts, by its public `Iteration`. They include those that were printed for an earlier one. */
 const raised = new WeakMap<object, Map<string, ToldDoubt>>();
 /** Under strict, an iteration gets one error for each doubt, however often it comes up. */
 const failed = new WeakMap<RunningIteration, Set<string>>();
@@ -79,7 +79,7 @@ export function holdingDoubts<T>(compare: () => T): [T, Doubt[]] {
   }
 }
 
-/** `compare` gives a difference, or `undefined`. */
+/** Runs `compare`, and raises its doubts only if it found no difference. */
 export function keepingDoubtsIfEqual<T>(compare: () => T): T {
   const [outcome, held] = holdingDoubts(compare);
   if (held.length > 0 && outcome === undefined) held.forEach(raiseIfMatched);

@@ -26,7 +26,7 @@ const ON_DEMAND: Record<string, PropertyDescriptor & ThisType<Sourced>> = {
   },
 };
 
-/** The modifiers of features and specs, and the keeping of the first mistake for the test that will report it. */
+/** The base of both builders. It holds their modifiers, and the first mistake in the chain, which a test reports later. */
 export abstract class Builder {
   readonly modifiers: Modifiers = noModifiers();
   problem: Problem | undefined;

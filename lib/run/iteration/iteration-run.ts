@@ -86,7 +86,7 @@ export class IterationRun implements ObservedIteration, Watched {
     this.releases.spies.push(spy);
   }
 
-  /** Runs `steps` inside whatever of this iteration is waiting already, under its timeout. */
+  /** Runs `steps` nested in this iteration's current wait, so that they share its timeout. */
   drive(steps: Steps, finish: Resume): void {
     drive(steps, this.watchdog.nest(), finish);
   }

@@ -10,7 +10,7 @@ import { type Listeners, listenersOf } from '../listeners/subscriptions.js';
 /** A `when` with its `and`s, and the clauses of the `then` blocks after it. */
 export interface WhenPlan {
   readonly parts: BlockModel[];
-  /** `group` counts the `then`s, whose interactions must come in that order. */
+  /** `group` is the number of the clause's `then`. The calls of an earlier `then` must come before those of a later one. */
   readonly clauses: { readonly block: BlockModel; readonly group: number }[];
 }
 

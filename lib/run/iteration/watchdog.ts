@@ -78,7 +78,7 @@ export class Watchdog {
     if (time > this.#deadline) this.#expire();
   }
 
-  /** A way to wait for steps that run inside all earlier ones. */
+  /** Gives a `Wait` one level deeper than the earlier ones. An interruption goes to the deepest. */
   nest(): Wait {
     const depth = this.#depth++;
     return (promise, resume) => {
