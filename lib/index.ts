@@ -26,6 +26,7 @@ export { restoreEnv } from './extensions/restore-env.js';
 export { tempDir } from './extensions/temp-dir.js';
 export { noOtherCalls, on, onAnyCall, onCall, onGet, onSet } from './interactions/declare.js';
 export { _, anyArgs, not, same, that } from './interactions/matchers.js';
+export { capture } from './interactions/capture.js';
 export { inAnyOrder, like } from './interactions/structural-matchers.js';
 export { mock } from './interactions/doubles/mock.js';
 export { spy } from './interactions/doubles/spy.js';
@@ -34,6 +35,7 @@ export { matchesSnapshot } from './snapshots/matches-snapshot.js';
 export type { Spec } from './dsl/types/spec-types.js';
 export type { Extension, VisitedFeature } from './model/extension.js';
 export type { Resource } from './model/resource-model.js';
+export type { Capture } from './interactions/capture.js';
 export type { Double, Interaction } from './interactions/double-types.js';
 export type { Matcher } from './values/matcher-types.js';
 export type {

@@ -2,7 +2,7 @@
 
 export type Language = 'ts' | 'js';
 
-export const STRICT = 'configure({ strict: true });';
+export const STRICT = "configure({ strict: 'all', forgetCalls: true });";
 
 function importOf(name: string, isCommonJs: boolean): string {
   return isCommonJs ? `const { ${name} } = require('blockspec');` : `import { ${name} } from 'blockspec';`;
@@ -11,7 +11,7 @@ function importOf(name: string, isCommonJs: boolean): string {
 export function setupFile(isCommonJs: boolean): string {
   return `${importOf('configure', isCommonJs)}
 
-// A test that passes but looks wrong fails, with the reason.
+// A test that passes but looks wrong fails, with the reason. A double that tests share starts each with no calls.
 ${STRICT}
 `;
 }

@@ -10,13 +10,9 @@ import { comparedBy } from '../values/compared.js';
 import { describeDifference } from '../values/comparing/describe-difference.js';
 import { areEqual, differenceOf } from '../values/comparing/equality.js';
 import { deepCopy, sharingCopy } from '../values/deep-copy.js';
-import { ownTextOf } from './source/lowered.js';
+import { factsOf } from './source/facts.js';
 import { attempt, errorOf } from './verdict.js';
 
-const NOT_THE_SAME =
-  /!=|!\s*\(|\.not\.(?:to\.)?(?:be\.)?(?:eq|equals?|toBe)\(|\bnot(?:Strict)?Equal\b|!\s*Object\.is\(/;
-const EDITS =
-  /\.(?:push|pop|(?:un)?shift|splice|sort|reverse|fill|add|set\w*|delete|clear|assign)\(|\bdelete\s|\+\+|--|[\w\]]\.[\w$]+\s*[-+*/]?=(?![=>])/;
 const FORMS = new Set(['by', 'to', 'from,to']);
 
 /** Reads the value before the `when`, and gives the check to make after it. `args` are those of a body. */
@@ -31,7 +27,8 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
     );
   }
   const original = yield* settled(read(...args));
-  const earlier = isFunction(how) && asksForAnother(how) ? sharingCopy(original) : undefined;
+  // A copy is always another object, so a predicate that asks for one gets the originals.
+  const earlier = isFunction(how) && factsOf(how).asksForAnother ? sharingCopy(original) : undefined;
   const copy = earlier ? undefined : deepCopy(original);
   // Decided now, on the value itself, which a matcher may know by its identity.
   const wrongStart = isFunction(how) || 'by' in how ? undefined : wrongStartOf(how, original);
@@ -86,12 +83,6 @@ function wrongStepOf(by: unknown, before: unknown, after: unknown): string | und
     : `Expected a change by ${show(by)}, but it was by ${show(end - start)}.`;
 }
 
-/** A copy is always another object, so such a predicate gets the originals, unless it looks as if it would edit them. */
-function asksForAnother(predicate: object): boolean {
-  const text = ownTextOf(predicate);
-  return NOT_THE_SAME.test(text) && !EDITS.test(text);
-}
-
 function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown, [vars]: readonly unknown[]): Steps {
   const miss = yield* attempt(predicate, [before, after, vars]);
   if (!miss) return;
@@ -106,10 +97,10 @@ function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown
 
 /** A getter or a filter that makes a copy gives another object each time. */
 function doubtEqualValues(predicate: object, before: unknown, after: unknown): void {
-  if (!isReference(after) || ownTextOf(predicate).includes('Object.is(')) return;
+  if (!isReference(after) || factsOf(predicate).calls?.has('is')) return;
   if (!holdingDoubts(() => areEqual(before, after))[0]) return;
   const message = (): string =>
     'changes() passed, but the value is deeply equal to what it was, and !== holds for any copy. Compare the member ' +
     'that must change. If only a new object matters, write !Object.is(before, after).';
-  raise({ kind: 'equal copy', site: undefined, message });
+  raise({ name: 'equal-copy', message });
 }

@@ -1,4 +1,5 @@
 import { callingPart } from '../context/current.js';
+import type { Doubt } from '../model/doubt-names.js';
 import type { Recording } from './recording/recording.js';
 
 /** A call of `matches` or `matchesSnapshot` that gave false. */
@@ -19,6 +20,8 @@ export interface ConditionCall {
   isJudged: boolean;
   recording: Recording | undefined;
   mismatches: Mismatch[] | undefined;
+  /** Those that matter only if it passes. */
+  doubts: Doubt[] | undefined;
   /** Its calls on mocks that had no answer, by the method's name, or for a mock of a function its own. */
   unanswered: { readonly name: PropertyKey; readonly describe: () => string }[] | undefined;
 }

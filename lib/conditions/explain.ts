@@ -48,7 +48,7 @@ export function explainThrow(call: ConditionCall, error: unknown): void {
   safely(() => {
     const { condition, recording, args } = call;
     const layout = layoutOf(condition, recording);
-    if (layout) restoreMessage(error, layout.parts);
+    if (layout) restoreMessage(error, layout.numbered);
     const evidence = kindOf(error) ? undefined : recordedEvidence(condition, recording);
     const isAsserted =
       evidence?.isAsserted && recording?.result && !recording.result.value && isAssertionFailure(error);

@@ -4,13 +4,15 @@ import { types } from '../support/built-ins.js';
 import { Site } from '../support/site.js';
 import { counted, indent, paragraphs } from '../text/words.js';
 import { comparedBy } from '../values/compared.js';
-import { describeDifference } from '../values/comparing/describe-difference.js';
-import { allDifferences, type Difference } from '../values/comparing/difference.js';
-import { everyDifferenceOf } from '../values/comparing/equality.js';
+import { describeDifference, onlyLookalike } from '../values/comparing/describe-difference.js';
+import { allDifferences, type Difference, doubtName } from '../values/comparing/difference.js';
+import { areLookalikes, everyDifferenceOf } from '../values/comparing/equality.js';
 import { withMatchersApplied } from '../values/comparing/expected-side.js';
 import type { Arg } from '../values/matcher-types.js';
+import { isOwnMatcher } from '../values/matcher.js';
 import { callingCondition, type ConditionCall, type Mismatch } from './condition-call.js';
-import { startsStatement, usesOfMatches } from './source/answer-uses.js';
+import { startsStatement } from './source/chains.js';
+import { factsOf } from './source/facts.js';
 
 const SHOWN_PATHS = 20;
 const KEPT_MISMATCHES = 10;
@@ -31,18 +33,24 @@ export function matches(...args: unknown[]): boolean {
   if (types.isPromise(actual) && !types.isPromise(expected))
     throw refuse('matches() got a promise as the actual value. Await it: matches(await promise, expected).');
   const call = callingCondition();
-  const uses = call && usesOfMatches(call.condition);
+  const uses = call && factsOf(call.condition).matches;
   if (uses?.isDiscarded) throw refuse(THROWN_AWAY);
   const difference = everyDifferenceOf(expected, actual);
   if (!difference) return true;
 
+  if (allDifferences(difference).some((one) => isOwnMatcher(one.actual) && !isOwnMatcher(one.expected)))
+    throw refuse(
+      'matches() got a matcher in the actual value, where it matches nothing. Swap the arguments: matches(actual, expected).',
+    );
   // In a helper or a plain test there is no condition's text to ask, so the file is.
   if (!uses && startsStatement(new Site(matches), 'matches')) throw refuse(THROWN_AWAY);
   if (uses?.isNegated && difference.unsure) {
     const message = (): string =>
       `!matches(...) passed, but only because ${describeDifference('the value', difference)}.`;
-    raise({ kind: 'cannot tell', site: undefined, message });
+    raise({ name: doubtName(difference.unsure), message });
   }
+  if (uses?.isNegated && !difference.unsure && areLookalikes(expected, actual))
+    raise({ name: 'lookalike', message: () => `!matches(...) passed, ${onlyLookalike('the value', difference)}` });
   if (call && !uses?.isNegated && (call.mismatches ??= []).length < KEPT_MISMATCHES)
     call.mismatches.push(mismatchOf(actual, expected, difference));
   return false;

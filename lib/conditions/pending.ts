@@ -2,6 +2,7 @@ import { callingIteration } from '../context/current.js';
 import { activeOutsideWork, type PendingHelper } from '../context/helpers.js';
 import { ignore } from '../support/kinds.js';
 import { drive, type Steps, waitPlainly } from '../support/steps.js';
+import { awaitedByBlock } from './recording/value-rules.js';
 
 /** A promise that knows whether anyone has awaited it. */
 class Observable<T> extends Promise<T> {
@@ -41,6 +42,7 @@ export function start(steps: Steps): true | Promise<true> {
   const run = callingIteration();
   const owner = run ? !run.ended && run : activeOutsideWork();
   if (owner) {
+    awaitedByBlock.add(promise);
     const pending: PendingHelper = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {
       if (!promise.isObserved) throw error;
     }) as PendingHelper;

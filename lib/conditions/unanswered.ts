@@ -10,9 +10,10 @@ import { Bindings } from './diagram/bindings.js';
 import { Evaluation } from './diagram/evaluation.js';
 import { SideEffectGuard } from './diagram/side-effect-guard.js';
 import { replay } from './diagram/statements.js';
-import { isAssertion } from './source/assertions.js';
-import { type Node, type ParsedFunction, walk } from './source/parse.js';
-import { asWritten, calleeName, valuesOf, withoutAwait } from './source/written.js';
+import { isAssertion, looksLikeAssertion } from './source/assertions.js';
+import { calledName, calleeName } from './source/names.js';
+import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './source/parse.js';
+import { asWritten, valuesOf, withoutAwait, withoutWrapping } from './source/written.js';
 
 type Unanswered = NonNullable<ConditionCall['unanswered']>[number];
 
@@ -33,16 +34,26 @@ export function doubtUnanswered({ condition, args, unanswered: own }: ConditionC
   const source =
     parsed &&
     finalCalls(parsed, isNegated)
+      .flatMap(throughCallbacks)
       .map((call) => findSource(own, call, lookUp(condition, args, parsed, call.callee), isNegated))
       .find(Boolean);
   if (!source) return;
   const message = (): string =>
     `The condition passed on ${value ? 'the negation of ' : ''}undefined, which ${source.describe()} gave because nothing ` +
     'answers it. Give it an answer in given, with on(...).returns(value); if undefined is meant, write .returns(undefined).';
-  raise({ kind: 'unanswered', site: undefined, message });
+  raise({ name: 'unanswered-mock', message });
 }
 
 type Call = Extract<Node, { type: 'CallExpression' }>;
+
+/** The value of `promise.then(callbacks)` is what those give. */
+function throughCallbacks(call: Call): Call[] {
+  const callbacks = call.arguments.map(withoutWrapping);
+  if (calledName(call) !== 'then' || !callbacks.every(isFunctionNode)) return [call];
+  return (callbacks as FunctionNode[])
+    .flatMap((node) => finalCalls({ node, source: '' }, false))
+    .flatMap(throughCallbacks);
+}
 
 /** The calls whose value the condition gives, or whose negation. */
 function finalCalls({ node: fn }: ParsedFunction, isNegated: boolean): Call[] {
@@ -54,12 +65,6 @@ function finalCalls({ node: fn }: ParsedFunction, isNegated: boolean): Call[] {
     .slice(-1)
     .flatMap((given) => (given ? operandsOf(given).map(withoutAwait) : []))
     .filter((node): node is Call => node.type === 'CallExpression' && !isAssertion(node));
-}
-
-function looksLikeAssertion(node: Node): boolean {
-  return (
-    isAssertion(node) || (node.type === 'CallExpression' && /^(?:assert|expect|verify)/i.test(calleeName(node.callee)))
-  );
 }
 
 /** The call of a mock whose value `callee` may have handed on. */

@@ -1,38 +1,23 @@
 import { asPartOf, callingIteration, refuse } from '../context/current.js';
+import { raise } from '../context/doubts.js';
 import { isDouble } from '../description/doubles.js';
 import { kindOf } from '../model/errors.js';
 import { types } from '../support/built-ins.js';
-import { type AnyFunction, hasBrand, isFunction, isReference, isThenable } from '../support/kinds.js';
+import { type AnyFunction, hasBrand, isReference, isThenable } from '../support/kinds.js';
 import type { Steps } from '../support/steps.js';
-import { show } from '../text/print.js';
-import { answersHold } from './answers.js';
-import { doubtPromises, watchingPredicates } from './async-predicates.js';
+import { answersHold, withItemsAwaited } from './answers.js';
+import { watchingPredicates } from './async-predicates.js';
 import type { ConditionCall } from './condition-call.js';
 import { explain, explainThrow } from './explain.js';
 import { isRecordingEnabled, recorded } from './recording/recording.js';
-import {
-  discardedComparison,
-  emptyCheck,
-  endsAtExpect,
-  givenComparison,
-  givesPromisedAssertion,
-  undefinedIsMissing,
-} from './source/mistakes.js';
-import { doubtCondition, doubtDeclarations } from './suspicious.js';
+import { doubtByValues } from './recording/value-rules.js';
+import { factsOf } from './source/facts.js';
+import { checkText } from './text-rules.js';
 import { isTruthy, mistakeIn } from './truth.js';
 import { doubtUnanswered } from './unanswered.js';
 
-const EMPTY_CHECKS = {
-  assertion: ['This assertion is unfinished, so it can never fail', 'End it with a call, such as .to.equal(1).'],
-  callback: [
-    'This async callback gives a promise, which is always truthy',
-    'Use verifyEach(items, async (item) => ...).',
-  ],
-};
-
-function thrownAway(comparison: string, fix: string): Error {
-  return refuse(`This comparison's answer is thrown away, so it can never fail:\n\n  ${comparison}\n\n${fix}`);
-}
+const NO_ANSWER =
+  'The condition gives an answer on one path, but it took another and gave nothing, which passes. End it with return false, or return true.';
 
 export function callOf(condition: object, args: readonly unknown[], isMatcher: boolean = false): ConditionCall {
   return {
@@ -44,6 +29,7 @@ export function callOf(condition: object, args: readonly unknown[], isMatcher: b
     recording: undefined,
     mismatches: undefined,
     unanswered: undefined,
+    doubts: undefined,
   };
 }
 
@@ -55,17 +41,23 @@ export function begin(call: ConditionCall): unknown {
   const apply = (): unknown =>
     isRecordingEnabled() ? recorded(call) : Reflect.apply(condition as AnyFunction, undefined, args);
   const given = watchingPredicates(condition, run ? () => asPartOf(run, call, apply) : apply);
-  call.wasAsync = isThenable(given);
-  return given;
+  const whole = withItemsAwaited(condition, given);
+  call.wasAsync = isThenable(whole);
+  if (call.recording) call.recording.hasReturned = true;
+  return whole;
 }
 
 /** Whether a condition passes. It gave `given`, and `value` is that or, for a promise, what it resolved to. */
 export function passes(call: ConditionCall, given: unknown, value: unknown): boolean {
   call.isJudged = true;
-  const isAssertion = call.wasAsync && passesByResolving(call.condition, given);
+  const facts = factsOf(call.condition);
+  const isAssertion = call.wasAsync && (facts.passesByResolving === true || hasBrand(given, '__flags'));
+  if (call.recording) doubtByValues(call, call.recording);
   if (!isAssertion && !holds(call.condition, value)) return false;
   for (const { ifIgnored } of call.mismatches ?? []) if (ifIgnored) throw refuse(ifIgnored);
+  for (const doubt of call.doubts ?? []) raise(doubt);
   if (!isAssertion) doubtUnanswered(call, value);
+  if (value === undefined && facts.mayLackAnswer) raise({ name: 'missing-answer', message: () => NO_ANSWER });
   return true;
 }
 
@@ -93,50 +85,16 @@ export function errorOf(miss: Unsatisfied): unknown {
   return miss.error;
 }
 
-/** Refuses a condition whose text shows that it could not fail. */
-export function checkText(condition: object): void {
-  const empty = emptyCheck(condition);
-  if (empty) throw refuse(`${EMPTY_CHECKS[empty.kind][0]}:\n\n  ${empty.code}\n\n${EMPTY_CHECKS[empty.kind][1]}`);
-  const discarded = discardedComparison(condition);
-  if (discarded !== undefined) {
-    throw thrownAway(
-      discarded,
-      'Return it, assert it, or check several with verifyAll(() => a === b, () => c === d) or verifyEach(items, ...).',
-    );
-  }
-  doubtCondition(condition);
-}
-
-/** Refuses a callback of `interactions` that has a condition in it, which nothing would judge. */
-export function checkDeclarations(declare: unknown): void {
-  if (!isFunction(declare))
-    throw refuse(`interactions() needs a function that declares calls with on(), but got ${show(declare)}.`);
-  const comparison = discardedComparison(declare) ?? givenComparison(declare);
-  if (comparison !== undefined) {
-    throw thrownAway(
-      comparison,
-      'interactions(...) only declares calls. Move it to an .and(() => ...) after the clause, or in a that(), return it.',
-    );
-  }
-  doubtDeclarations(declare);
-}
-
-/** Whether `promise`, which a condition gave, is an assertion, and so passes with whatever value it resolves to. */
-function passesByResolving(condition: object, promise: unknown): boolean {
-  return hasBrand(promise, '__flags') || givesPromisedAssertion(condition) === true;
-}
-
 /** Whether the value that a condition gave lets it pass. Throws for a value that can only be a mistake. */
 export function holds(condition: object, value: unknown): boolean {
-  if (value === undefined) return !undefinedIsMissing(condition);
+  if (value === undefined) return !factsOf(condition).undefinedIsMissing;
   if (!isReference(value) || isDouble(value)) return Boolean(value);
   if (typeof value === 'object' && hasBrand(value, '__flags') && !types.isPromise(value)) {
-    if (!endsAtExpect(condition)) return true;
+    if (!factsOf(condition).endsAtExpect) return true;
     throw refuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
   }
   const mistake = mistakeIn(value);
   if (mistake) throw refuse(`The condition gave ${mistake}.`);
   if (!Array.isArray(value)) return isTruthy(value);
-  doubtPromises(condition, value);
   return isTruthy(value) && answersHold(condition, value);
 }

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { DoubtName } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
 import type { Iteration } from '../model/events.js';
 import type { BlockKind } from '../model/grammar.js';
@@ -24,6 +25,9 @@ export interface RunningIteration {
   readonly startedAt: number;
   readonly endedAt: number;
   readonly leftoverCalls: LeftoverCalls | undefined;
+  readonly allowed: readonly DoubtName[];
+  /** The outermost feature or spec around it that is `.stepwise()`. */
+  readonly stepwise: object | undefined;
   readonly failed: boolean;
   readonly hasGeneratedRow: boolean;
   /** By `.failing()`, or its row's mark. */

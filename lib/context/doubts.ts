@@ -1,27 +1,23 @@
+import { type Doubt, type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
 import { entryIn } from '../support/entry-in.js';
-import type { Site } from '../support/site.js';
 import { warn } from '../support/stderr.js';
 import { callingIteration, type RunningIteration } from './current.js';
 import { perRun } from './run.js';
-import { isStrict } from './settings.js';
-
-/** A sign that a passing test is wrong, though a correct one could look the same. */
-export interface Doubt {
-  /** Doubts of one kind at one place are told once. */
-  readonly kind: string;
-  readonly site: Site | undefined;
-  /** What happened, the fix, and how to say that it is meant. */
-  message(): string;
-}
+import { settings, strictness } from './settings.js';
 
 /** A doubt as stderr and the reports show it. */
 export interface ToldDoubt {
+  readonly name: DoubtName;
   readonly place: string;
   readonly message: string;
 }
 
-const doubts = perRun(() => ({ told: new Map<string, ToldDoubt>(), unreported: [] as ToldDoubt[] }));
+const doubts = perRun(() => ({
+  told: new Map<string, ToldDoubt>(),
+  unreported: [] as ToldDoubt[],
+  allowedOutside: [] as readonly DoubtName[],
+}));
 /** Each iteration's doubts, by its public `Iteration`. They include those that were printed for an earlier one. */
 const raised = new WeakMap<object, Map<string, ToldDoubt>>();
 /** Under strict, an iteration gets one error for each doubt, however often it comes up. */
@@ -29,18 +25,28 @@ const failed = new WeakMap<RunningIteration, Set<string>>();
 
 /** Tells of a doubt. In strict mode it also fails `run`, or is thrown if there is no iteration. */
 export function raise(doubt: Doubt, run: RunningIteration | undefined = callingIteration()): void {
+  const { name, variant = '' } = doubt;
+  if (settings.allow.includes(name) || (run ? run.allowed : doubts().allowedOutside).includes(name)) return;
   const place = String(doubt.site ?? run?.site ?? 'an unknown place');
-  const key = `${doubt.kind} ${place}`;
-  const message = (): string => doubt.message().replace(/\s*\n\s*/g, ' ');
-  const told = doubts().told.get(key) ?? tell(key, { place, message: message() });
+  const key = `${name} ${variant} ${place}`;
+  const message = (): string => `${doubt.message().replace(/\s*\n\s*/g, ' ')} [${name}]`;
+  const told = doubts().told.get(key) ?? tell(key, { name, place, message: message() });
   if (run) doubtsOf(run.iteration).set(key, told);
-  if (!isStrict()) return;
-
+  if (strictness() !== 'all' && strictness() !== DOUBTS[name]) return;
   if (run && failed.get(run)?.has(key)) return;
-  const error = misuse(`${message()}\n\nThis is a doubt, from ${place}. It fails the test because strict is on.`);
+  const error = misuse(
+    `${message()}\n\nThis is a doubt, from ${place}. It fails the test because strict is on. If it is meant, add .allow('${name}').`,
+  );
   if (!run) throw error;
   entryIn(failed, run, () => new Set()).add(key);
   run.fail(error);
+}
+
+/** For the doubts that come outside any iteration from now on, while a feature or spec does its own work. Gives the way back. */
+export function allowOutside(names: readonly DoubtName[]): () => void {
+  const [state, before] = [doubts(), doubts().allowedOutside];
+  state.allowedOutside = names;
+  return () => (state.allowedOutside = before);
 }
 
 function tell(key: string, told: ToldDoubt): ToldDoubt {

@@ -1,3 +1,4 @@
+import type { DoubtName } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
 
 /** What `configure` accepts. */
@@ -8,15 +9,24 @@ export interface Settings {
   tags?: string;
   /** Tags whose tests run only if the expression asks for them. */
   optInTags?: readonly string[];
-  /** Makes a doubt fail its test, unless `BLOCKSPEC_STRICT` says otherwise. */
-  strict?: boolean;
+  /**
+   * Makes a doubt fail its test, unless `BLOCKSPEC_STRICT` says otherwise. `'all'` is for every doubt, also those of later
+   * releases. `true` is for a fixed set, and only warns of the others.
+   */
+  strict?: boolean | 'all';
+  /** The doubts that are meant, everywhere. */
+  allow?: readonly DoubtName[];
+  /** Makes a double that outlives an iteration forget its calls as the next one starts. */
+  forgetCalls?: boolean;
 }
 
 export const settings = {
   maxRows: 250_000,
   tags: undefined as string | undefined,
   optInTags: [] as readonly string[],
-  strict: false,
+  strict: false as boolean | 'all',
+  allow: [] as readonly DoubtName[],
+  forgetCalls: false,
   /** Set by the first feature, after which a change would apply to only a part of the run. */
   locked: false,
 };
@@ -29,6 +39,8 @@ export function switchOf(name: string, advice: string): boolean | undefined {
   throw misuse(`${name} is "${value}". ${advice}`);
 }
 
-export function isStrict(): boolean {
-  return switchOf('BLOCKSPEC_STRICT', 'Set it to 1 to make doubts fail their tests, or to 0.') ?? settings.strict;
+export function strictness(): boolean | 'all' {
+  if (process.env['BLOCKSPEC_STRICT'] === 'all') return 'all';
+  const isOn = switchOf('BLOCKSPEC_STRICT', 'Set it to 1 or all to make doubts fail their tests, or to 0.');
+  return isOn === false ? false : settings.strict || isOn === true;
 }

@@ -1,15 +1,16 @@
-import { raise } from '../context/doubts.js';
+import { raiseOrKeep } from '../context/bad-tables.js';
+import type { DoubtName } from '../model/doubt-names.js';
 import type { Site } from '../support/site.js';
 
 /** Tells that a table or a file can be read in two ways. The message starts with the place in the data. */
 export type DoubtData = (kind: string, message: string) => void;
 
 /** For the data that the call at `site` reads. Each kind is told once for each `source`. */
-export function doubtsAt(site: Site, source: string = ''): DoubtData {
+export function doubtsAt(name: DoubtName, site: Site, source: string = ''): DoubtData {
   const told = new Set<string>();
   return (kind, message) => {
     if (told.has(kind)) return;
     told.add(kind);
-    raise({ kind: `${kind} ${source}`, site, message: () => message });
+    raiseOrKeep({ name, variant: `${kind} ${source}`, site, message: () => message });
   };
 }

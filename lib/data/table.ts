@@ -38,7 +38,7 @@ export function table<const Header extends readonly string[], Rows extends Cells
 ): Rowed<Header, Rows[number]>[];
 export function table(first: unknown, ...rest: unknown[]): unknown[] {
   const site = new Site(table);
-  return makingRows('table()', site, () => rowsOf(first, rest, doubtsAt(site)), []);
+  return makingRows('table()', site, () => rowsOf(first, rest, doubtsAt('ambiguous-table', site)), []);
 }
 
 function rowsOf(first: unknown, rest: readonly unknown[], doubt: DoubtData): unknown[] {

@@ -1,7 +1,9 @@
 import { type Settings, settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
-import { BOOLEAN, checkOptions, NAMES, TEXT, WHOLE_NUMBER } from '../text/options.js';
+import { BOOLEAN, checkDoubtNames, checkOptions, NAMES, type Rule, TEXT, WHOLE_NUMBER } from '../text/options.js';
 import { unlessRepeated } from './repeated.js';
+
+const STRICT: Rule = ["true, false or 'all'", (value) => typeof value === 'boolean' || value === 'all'];
 
 /**
  * Sets options for the whole run. It belongs in a module that Mocha loads with `--require`.
@@ -19,8 +21,15 @@ function apply(options: Settings): void {
         'Call it in a module that Mocha loads with --require.',
     );
   }
-  Object.assign(
-    settings,
-    checkOptions('configure()', options, { maxRows: WHOLE_NUMBER, tags: TEXT, optInTags: NAMES, strict: BOOLEAN }),
-  );
+  const rules = {
+    maxRows: WHOLE_NUMBER,
+    tags: TEXT,
+    optInTags: NAMES,
+    strict: STRICT,
+    allow: NAMES,
+    forgetCalls: BOOLEAN,
+  };
+  const checked = checkOptions('configure()', options, rules);
+  checkDoubtNames('The option allow of configure()', checked.allow ?? []);
+  Object.assign(settings, checked);
 }

@@ -1,4 +1,4 @@
-import { badTablesSoFar, claimBadTable } from '../context/bad-tables.js';
+import { badTablesSoFar, claimBadTable, claimDoubts } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { FeatureModel, WhereModel } from '../model/feature-model.js';
@@ -58,7 +58,7 @@ export class FeatureBuilder extends Builder {
       const site = here();
       this.#chain.addWhere();
       this.problem = claimBadTable(this.#badTablesBefore, Array.isArray(args[0]) && args[0].length === 0, site);
-      if (!this.problem) this.#where = whereOf(args, site);
+      if (!this.problem) this.#where = { ...whereOf(args, site), doubts: claimDoubts(this.#badTablesBefore, args[0]) };
     });
   }
 

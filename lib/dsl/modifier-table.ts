@@ -5,7 +5,17 @@ import { checkTag, type Modifiers, type Reasoned, type Retry, type Tag } from '.
 import { isResource } from '../model/resource-model.js';
 import { isClass, isFunction, isPlainObject } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
-import { checkOptions, checkValue, MILLISECONDS, NAME, type Rule, TEXT, TIMES, WHOLE_NUMBER } from '../text/options.js';
+import {
+  checkDoubtNames,
+  checkOptions,
+  checkValue,
+  MILLISECONDS,
+  NAME,
+  type Rule,
+  TEXT,
+  TIMES,
+  WHOLE_NUMBER,
+} from '../text/options.js';
 import { show } from '../text/print.js';
 import { checkListener, checkUsable } from './subscribers.js';
 
@@ -40,6 +50,8 @@ export const MODIFIERS: Record<Exclude<keyof VisitedFeature, keyof FeatureInfo>,
   rollup: (own) => (own.rollup = true),
   skipSetup: (own) => (own.skipSetup = true),
   leftoverCalls: (own, [how]) => (own.leftoverCalls = checkValue('.leftoverCalls()', how, COUNT_OR_IGNORE)),
+  allow: (own, names: unknown[]) =>
+    own.allowed.push(...checkDoubtNames('.allow()', names.length > 0 ? names : [undefined])),
   tag: (own, [name, attributes]) =>
     own.tags.push({
       name: checkTag(checkValue('.tag()', name, NAME)),

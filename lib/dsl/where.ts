@@ -8,11 +8,11 @@ import type { Site } from '../support/site.js';
 import { BOOLEAN, checkOptions } from '../text/options.js';
 
 /** Rows that are at hand are copied at once, so that a later change to them has no effect. */
-export function whereOf([first, ...rest]: readonly unknown[], site: Site): WhereModel {
+export function whereOf([first, ...rest]: readonly unknown[], site: Site): Omit<WhereModel, 'doubts'> {
   const isText = isTemplateStrings(first);
   const options = isText ? undefined : (rest[0] as { allowEmpty?: boolean } | undefined);
   const { allowEmpty = false } = checkOptions('where()', options, { allowEmpty: BOOLEAN });
-  const source = isText ? parseTemplateTable(first, rest, doubtsAt(site)) : first;
+  const source = isText ? parseTemplateTable(first, rest, doubtsAt('ambiguous-table', site)) : first;
   if (isIterable(source)) return { rows: doubtArbitraries(readRows(source), site), allowEmpty, site };
   checkSource(source);
   return { rows: (feature) => loadRows(source, feature), allowEmpty, site };

@@ -1,15 +1,17 @@
 import type { Decisive } from '../conditions/condition-type.js';
 import { explain, plainText } from '../conditions/explain.js';
-import { begin, callOf, checkText, errorOf, holds } from '../conditions/verdict.js';
+import { doubtByValues } from '../conditions/recording/value-rules.js';
+import { checkText } from '../conditions/text-rules.js';
+import { begin, callOf, errorOf, holds } from '../conditions/verdict.js';
 import { refuse } from '../context/current.js';
 import { holdingDoubts, raiseIfMatched } from '../context/doubts.js';
 import { ignore, isFunction } from '../support/kinds.js';
 import { Site } from '../support/site.js';
 import { messageOf } from '../text/error-text.js';
 import { clip, show } from '../text/print.js';
-import { describeDifference } from '../values/comparing/describe-difference.js';
-import { differ } from '../values/comparing/difference.js';
-import { differenceOf } from '../values/comparing/equality.js';
+import { describeDifference, onlyLookalike } from '../values/comparing/describe-difference.js';
+import { differ, doubtName } from '../values/comparing/difference.js';
+import { areLookalikes, differenceOf } from '../values/comparing/equality.js';
 import type { Arg, Matcher } from '../values/matcher-types.js';
 import { createMatcher, type Decide, meaningOfThrow } from '../values/matcher.js';
 import type { AnyArgs } from './double-types.js';
@@ -52,6 +54,7 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
       const detail = (): string => messageOf(errorOf({ call, error }));
       return { ...meaningOfThrow(self, value, error), detail };
     }
+    if (call.recording) doubtByValues(call, call.recording);
     if (!call.wasAsync)
       return holds(condition, outcome) || { ...differ(self, value), detail: () => messageOf(explain(call, outcome)) };
     Promise.resolve(outcome).catch(ignore);
@@ -72,8 +75,14 @@ export function not<T>(unwanted: Arg<T>): Matcher<T> {
     if (found?.unsure) {
       const message = (): string =>
         `${describe()} matched, but only because ${describeDifference('the value', found)}.`;
-      raiseIfMatched({ kind: 'cannot tell', site, message });
+      raiseIfMatched({ name: doubtName(found.unsure), site, message });
     }
+    if (found && !found.unsure && areLookalikes(unwanted, value))
+      raiseIfMatched({
+        name: 'lookalike',
+        site,
+        message: () => `${describe()} matched, ${onlyLookalike('the value', found)}`,
+      });
     return found !== undefined;
   }) as never;
 }

@@ -1,5 +1,6 @@
 import { refuse } from '../context/current.js';
-import { contentsOf, ownKeys, read } from '../description/description.js';
+import { keepingDoubtsIfEqual, raiseIfMatched } from '../context/doubts.js';
+import { contentsOf, Description, ownKeys, read } from '../description/description.js';
 import { entryIn } from '../support/entry-in.js';
 import { isIterable, isPlainObject, isReference } from '../support/kinds.js';
 import { show } from '../text/print.js';
@@ -23,7 +24,7 @@ export function like<T>(partial: NoInfer<Like<T>>): Matcher<T> {
   }
   return matcher(
     () => `like(${show(partial)})`,
-    (value) => compareLike(partial, value, new Set()),
+    (value) => keepingDoubtsIfEqual(() => compareLike(partial, value, new Set())),
     partial,
   ) as never;
 }
@@ -34,6 +35,11 @@ function compareLike(partial: unknown, actual: unknown, open: Set<unknown>): Fou
     return differenceOf(partial, actual);
   if (!isReference(actual) || (isList && !(Array.isArray(actual) && actual.length === partial.length)))
     return differ(partial, actual);
+  if (!isList && ownKeys(partial).length === 0 && !isEmpty(actual)) {
+    const message = (): string =>
+      `{} inside like() matched ${show(actual)}, as it asks for no member. For an empty object write that((it) => matches(it, {})), and for any value _.`;
+    raiseIfMatched({ name: 'empty-like', message });
+  }
   open.add(partial);
   const found = gathered(ownKeys(partial), (key) => {
     const wanted = read(partial, key);
@@ -44,6 +50,10 @@ function compareLike(partial: unknown, actual: unknown, open: Set<unknown>): Fou
   });
   open.delete(partial);
   return found;
+}
+
+function isEmpty(value: object): boolean {
+  return ownKeys(value).length === 0 && [...new Description(value).entries].length === 0;
 }
 
 /**

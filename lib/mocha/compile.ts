@@ -1,7 +1,9 @@
+import { raiseAll } from '../context/bad-tables.js';
+import { allowOutside } from '../context/doubts.js';
 import { misuse, type Problem } from '../model/errors.js';
 import type { FeatureModel, LaterTable, TableModel, WhereModel } from '../model/feature-model.js';
 import type { GeneratedTable } from '../model/generated-rows.js';
-import { nearest, type Reasoned } from '../model/modifiers.js';
+import { inherited, nearest, type Reasoned } from '../model/modifiers.js';
 import { specsAround } from '../model/spec-model.js';
 import { testFailureOf } from '../run/failures/failure-message.js';
 import { activity } from '../run/failures/failure.js';
@@ -30,7 +32,9 @@ export function compileFeature(session: Session, suite: Suite, feature: FeatureM
   const [repeats, timeout] = [nearest(feature, 'repeat'), nearest(feature, 'timeout')];
   if (repeats) (session.state.repeats ??= new Map()).set(suite, repeats);
   if (timeout !== undefined) suite.timeout(timeout);
+  const undo = allowOutside(inherited(feature, 'allowed'));
   addTests(new FeatureTests(session, suite, feature));
+  undo();
   trace?.('%s: %d blocks, %d tests', feature.info.name, feature.blocks.length, suite.tests.length);
 }
 
@@ -38,7 +42,7 @@ function addTests(tests: FeatureTests): void {
   const { session, plan, skip } = tests;
   const { where, info } = plan.feature;
   // A mistake is reported whatever the tags are, since it may have kept some of them from being read.
-  const problem = findProblem(plan.feature, session);
+  const problem = findProblem(plan.feature, session) ?? raiseAll(where?.doubts ?? []);
   if (problem) return tests.addFailing(problem);
   if (!where) return addAlone(tests, plainTitle(plan.feature), skip);
   if (typeof where.rows === 'function' && (skip || !session.selection.selects(plan.tags)))
@@ -103,7 +107,9 @@ function addLater(tests: FeatureTests, table: LaterTable, where: WhereModel): vo
     const runner = session.progress?.runner;
     const counted = runner?.grepTotal(suite) ?? 0;
     removeTests(suite);
+    const undo = allowOutside(inherited(tests.plan.feature, 'allowed'));
     await addLoaded(tests, table, where).catch((error: unknown) => tests.addFailing({ error, site: where.site }));
+    undo();
     if (runner) correctTotal(runner, runner.grepTotal(suite) - counted);
   });
 }

@@ -1,5 +1,7 @@
+import type { Doubt } from '../model/doubt-names.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import type { Failure } from '../run/failures/failure.js';
+import type { Site } from '../support/site.js';
 import { hooksOf } from './internals/suite-tree.js';
 import type { Runnable, Suite } from './mocha-types.js';
 
@@ -46,4 +48,14 @@ export function addClosingHook(suite: Suite, title: string, close: () => Promise
     const failure = testFailureOf(await close());
     if (failure) throw errorFor(failure);
   });
+}
+
+/** For a test in `suite` that runs many rows. The hooks of the root suite are left alone, as tools add them. */
+export function doubtAboutHooks(suite: Suite | undefined, site: Site): Doubt | undefined {
+  if (!suite?.parent) return undefined;
+  const hook = (['beforeEach', 'afterEach'] as const).find((name) => hooksOf(suite, name).length > 0);
+  const message = (): string =>
+    `The ${hook} of "${suite.title}" runs once for all of these rows, as they are one test, so they share its state. Move it to ` +
+    "a spec's setup or cleanup, which run for each row.";
+  return hook ? { name: 'hook-for-all-rows', site, message } : doubtAboutHooks(suite.parent, site);
 }

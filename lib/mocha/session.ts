@@ -1,5 +1,5 @@
 import { perRun } from '../context/run.js';
-import { isStrict } from '../context/settings.js';
+import { strictness } from '../context/settings.js';
 import type { FeatureModel } from '../model/feature-model.js';
 import { inherited, nearest } from '../model/modifiers.js';
 import type { SpecModel } from '../model/spec-model.js';
@@ -57,7 +57,7 @@ export class Session {
     this.selection = new Selection(options);
     this.arrangement = arrangementOf(root);
     // A bad value stops the run now, not at the first doubt.
-    isStrict();
+    strictness();
     const listeners = listenersOf([]);
     const run = { kind: 'run', info: { parallel: false }, listeners, timeout: () => root.timeout() } as const;
     // A worker sees one file at a time, so the run's events and resources belong to the main process.

@@ -14,7 +14,7 @@ import { entryIn } from '../support/entry-in.js';
 import { drive, type Resume, waitPlainly } from '../support/steps.js';
 import { currentTest } from './current-test.js';
 import type { GeneratedTest } from './generated-test.js';
-import { addHook, hasLaterHook } from './hooks.js';
+import { addHook, doubtAboutHooks, hasLaterHook } from './hooks.js';
 import { leaveTimeToIteration, markAsSkipped, retriesSoFar, withoutRetry } from './internals/running-test.js';
 import type { Suite, Test, TestFunction } from './mocha-types.js';
 import { noteRows } from './rerunning/keep-failures.js';
@@ -134,6 +134,7 @@ export class FeatureTests {
         (this.session.arrangement?.choices.repeat ?? this.session.state.repeats?.get(this.suite) ?? 1) > 1,
 
       forbidsPending: this.session.progress?.options['forbidPending'] === true,
+      doubt: 'row' in work || work.length === 1 ? undefined : doubtAboutHooks(this.suite, this.plan.feature.site),
     };
     leaveTimeToIteration(test);
     currentTest().test = test;

@@ -1,3 +1,4 @@
+import type { DoubtName } from './doubt-names.js';
 import type { Block, FeatureInfo, Iteration, Listener, Loose } from './events.js';
 import type { Resource } from './resource-model.js';
 
@@ -61,6 +62,8 @@ export interface Modifiable<Row = Loose> {
   skipSetup(): this;
   /** Counts, or leaves out with no doubt, the calls on doubles from code that an earlier iteration left running. */
   leftoverCalls(how: 'count' | 'ignore'): this;
+  /** Says that these doubts are meant here: they neither warn nor fail. */
+  allow(...names: [DoubtName, ...DoubtName[]]): this;
   /** Adds the tag `name`, and `name:key=value` for each attribute. */
   tag(name: string, attributes?: Readonly<Record<string, string | number | boolean>>): this;
   /** Adds a link to the reports. */

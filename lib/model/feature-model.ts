@@ -1,7 +1,7 @@
 import type { Dictionary } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
-import type { Body } from './clause.js';
-import type { ClauseModel } from './clause.js';
+import type { Body, ClauseModel } from './clause.js';
+import type { Doubt } from './doubt-names.js';
 import type { Problem } from './errors.js';
 import type { FeatureInfo } from './events.js';
 import type { GeneratedRow, GeneratedTable } from './generated-rows.js';
@@ -54,6 +54,8 @@ export interface WhereModel {
   /** A function is called only for a feature that will run. It throws what is wrong with the rows. */
   readonly rows: TableModel | ((feature: FeatureInfo) => TableModel | GeneratedTable | LaterTable);
   readonly allowEmpty: boolean;
+  /** About its table. They are raised once it is known what the feature allows. */
+  readonly doubts: readonly (Doubt & { readonly site: Site })[];
   readonly site: Site;
 }
 

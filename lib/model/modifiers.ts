@@ -1,4 +1,5 @@
 import type { Site } from '../support/site.js';
+import type { DoubtName } from './doubt-names.js';
 import { misuse } from './errors.js';
 import type { Link } from './events.js';
 import type { Subscriber } from './extension.js';
@@ -33,6 +34,7 @@ export interface Modifiers {
   rollup?: true;
   skipSetup?: true;
   leftoverCalls?: 'count' | 'ignore';
+  readonly allowed: DoubtName[];
   readonly skipRules: SkipRule[];
   readonly subscribers: Subscriber[];
   readonly resources: ResourceModel[];
@@ -52,7 +54,7 @@ export interface Modified {
 }
 
 export function noModifiers(): Modifiers {
-  return { skipRules: [], subscribers: [], resources: [], dirties: [], tags: [], links: [] };
+  return { allowed: [], skipRules: [], subscribers: [], resources: [], dirties: [], tags: [], links: [] };
 }
 
 /** The setting of the innermost feature or spec that has one. */
@@ -64,7 +66,10 @@ export function nearest<Key extends keyof Modifiers>(
 }
 
 /** The entries of the enclosing specs, outermost first, and then the owner's. */
-export function inherited<Key extends 'skipRules' | 'subscribers' | 'tags'>(owner: Modified, key: Key): Modifiers[Key] {
+export function inherited<Key extends 'allowed' | 'skipRules' | 'subscribers' | 'tags'>(
+  owner: Modified,
+  key: Key,
+): Modifiers[Key] {
   return (
     owner.outer ? [...inherited(owner.outer, key), ...owner.modifiers[key]] : owner.modifiers[key]
   ) as Modifiers[Key];

@@ -116,6 +116,8 @@ export interface SuiteReport extends Group {
 
 /** A sign that a passing test is wrong. */
 export interface DoubtReport {
+  /** Such as `late-call`. The message ends with it too. */
+  name?: string;
   /** Such as `cart.spec.ts:12`. */
   place: string;
   message: string;

@@ -103,7 +103,7 @@ const report = object({
   duration: number,
   shards: list(text),
   totals: object({}),
-  doubts: optional(list(object({ place: text, message: text }))),
+  doubts: optional(list(object({ name: maybeText, place: text, message: text }))),
   ...group,
 });
 

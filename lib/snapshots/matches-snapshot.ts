@@ -1,5 +1,6 @@
 import { callingCondition, type ConditionCall } from '../conditions/condition-call.js';
-import { startsStatement, usesOfMatchesSnapshot } from '../conditions/source/answer-uses.js';
+import { startsStatement } from '../conditions/source/chains.js';
+import { factsOf } from '../conditions/source/facts.js';
 import { callingIteration, callingTest, liveIteration, refuse, type RunningIteration } from '../context/current.js';
 import { callingAttempt } from '../context/polling.js';
 import { isMock } from '../description/doubles.js';
@@ -96,7 +97,7 @@ function checkUse(run: RunningIteration | undefined, call: ConditionCall | undef
     );
   if (call?.isMatcher)
     throw misuse('matchesSnapshot() cannot be in that(), which is tried on any number of values. Move it to a then.');
-  const uses = call && usesOfMatchesSnapshot(call.condition);
+  const uses = call && factsOf(call.condition).matchesSnapshot;
   if (uses?.isNegated)
     throw misuse('!matchesSnapshot(...) would pass for nearly any value. Say what the value must be.');
   if (call?.isJudged || (uses ? uses.isDiscarded : startsStatement(site, 'matchesSnapshot'))) throw misuse(THROWN_AWAY);

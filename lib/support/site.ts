@@ -68,3 +68,14 @@ export function shortPath(file: string): string {
 export function portablePath(file: string): string {
   return shortPath(file).replaceAll('\\', '/');
 }
+
+/** The nearest call in the user's own code. */
+export function userSite(): Site {
+  const holder: { stack?: unknown } = {};
+  Error.captureStackTrace(holder);
+  const isOthers = (frame: string): boolean => /blockspec\.cjs|node_modules|node:/.test(frame) || !positionOf(frame);
+  const frame = String(holder.stack)
+    .split('\n')
+    .find((line) => !isOthers(line));
+  return Object.create(Site.prototype, { stack: { value: `\n${frame}` } }) as Site;
+}

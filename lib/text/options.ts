@@ -1,3 +1,4 @@
+import { type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
 import { isFunction, isPlainObject } from '../support/kinds.js';
 import { show } from './print.js';
@@ -42,4 +43,13 @@ export function checkOptions<Options extends object>(
     checkValue(`The option ${name} of ${caller}`, value, rules[name as keyof Options]);
   }
   return Object.fromEntries(given) as Options;
+}
+
+/** A misspelt name would leave its doubt in force. */
+export function checkDoubtNames(caller: string, names: readonly unknown[]): DoubtName[] {
+  const wrong = names.findIndex((name) => typeof name !== 'string' || !Object.hasOwn(DOUBTS, name));
+  if (wrong === -1) return [...names] as DoubtName[];
+  throw misuse(
+    `${caller} got ${show(names[wrong])}, which is no doubt's name. The names are: ${Object.keys(DOUBTS).toSorted().join(', ')}.`,
+  );
 }

@@ -24,7 +24,7 @@ describe('blockspec init', () => {
       expect(stdout)
         .to.include(`configured in ${name}`)
         .and.include(line)
-        .and.include('configure({ strict: true })')
+        .and.include("configure({ strict: 'all', forgetCalls: true })")
         .and.include('VS Code');
     });
   }

@@ -10,7 +10,7 @@ describe('with thousands of', () => {
   scenario(
     'objects, inAnyOrder compares each with only a few',
     `${ids} const actual = ids.map((id) => ({ seen: 1, id })).reverse();
-    feature('f').expect(() => matches(actual, inAnyOrder(ids.map((id) => like({ seen: ${counting}, id }))))).cleanup(() => log(compared));`,
+    feature('f').timeout(0).expect(() => matches(actual, inAnyOrder(ids.map((id) => like({ seen: ${counting}, id }))))).cleanup(() => log(compared));`,
     (run) => expect(green(run).log[0]).to.be.within(2000, 10_000),
   );
 

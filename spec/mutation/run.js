@@ -34,7 +34,7 @@ const AREAS = [
   {
     name: 'conditions',
     sources:
-      /^lib\/conditions\/(?:answers|changes|eventually|pending|truth|verdict|verify|source\/(?:mistakes|answer-uses))\./,
+      /^lib\/conditions\/(?:answers|changes|eventually|pending|truth|verdict|verify|text-rules|source\/(?:facts|slips|shapes))\./,
     tests: [...under('conditions', 'matches helpers verdict false-verdicts'), ...under('run', 'doubts')],
   },
 ];

@@ -1,5 +1,6 @@
 import { type AnyFunction, type Dictionary, isFunction } from '../../support/kinds.js';
-import { childrenOf, type Node } from '../source/parse.js';
+import { namesDeclaredBy, namesIn } from '../source/names.js';
+import type { Node } from '../source/parse.js';
 import { type SideEffectGuard, UNKNOWN } from './side-effect-guard.js';
 
 const compiled = new Map<string, AnyFunction | undefined>();
@@ -19,37 +20,6 @@ function compileAnew(parameters: readonly string[], body: string): AnyFunction |
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
-  }
-}
-
-/** The variables that `node` mentions, as opposed to the names of properties. */
-export function namesIn(node: Node): string[] {
-  if (node.type === 'Identifier') return [node.name];
-  if (node.type === 'MemberExpression' && !node.computed) return namesIn(node.object);
-  if (node.type === 'Property' && !node.computed) return namesIn(node.value);
-  return childrenOf(node).flatMap(namesIn);
-}
-
-/** The variables that a pattern, or a declaration, brings into being. */
-export function namesDeclaredBy(node: Node): string[] {
-  switch (node.type) {
-    case 'Identifier':
-      return [node.name];
-    case 'AssignmentPattern':
-      return namesDeclaredBy(node.left);
-    case 'Property':
-      return namesDeclaredBy(node.value);
-    case 'VariableDeclarator':
-    case 'FunctionDeclaration':
-    case 'ClassDeclaration':
-      return node.id ? namesDeclaredBy(node.id) : [];
-    case 'VariableDeclaration':
-    case 'ObjectPattern':
-    case 'ArrayPattern':
-    case 'RestElement':
-      return childrenOf(node).flatMap(namesDeclaredBy);
-    default:
-      return [];
   }
 }
 

@@ -5,8 +5,9 @@ import { show, showBare } from '../../text/print.js';
 import { firstDifference, markDifferences } from '../../text/string-differences.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differenceOf } from '../../values/comparing/equality.js';
+import { calleeName } from '../source/names.js';
 import type { Node } from '../source/parse.js';
-import { calleeName, withoutWrapping } from '../source/written.js';
+import { withoutWrapping } from '../source/written.js';
 import { isInert } from './pure-calls.js';
 
 const LONGEST_DIFF = 8000;

@@ -1,9 +1,10 @@
 import { isDouble, isMock } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, ignore, isFunction, isReference } from '../../support/kinds.js';
+import { namesDeclaredBy } from '../source/names.js';
 import { childrenOf, type FunctionNode, type Node, walk } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
-import { type Bindings, compile, namesDeclaredBy } from './bindings.js';
+import { type Bindings, compile } from './bindings.js';
 import { isCopying, isReordering, isStateful, isVisiting, pureCall } from './pure-calls.js';
 import { isChance, TooSlow, UNKNOWN } from './side-effect-guard.js';
 

@@ -3,9 +3,10 @@
 import { type Dictionary, isReference } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import type { ConditionCall } from '../condition-call.js';
+import { namesDeclaredBy, namesIn } from '../source/names.js';
 import { type Node, type ParsedFunction, walk } from '../source/parse.js';
 import { valuesOf, withoutWrapping } from '../source/written.js';
-import { Bindings, namesDeclaredBy, namesIn } from './bindings.js';
+import { Bindings } from './bindings.js';
 import type { Evidence } from './draw.js';
 import { Evaluation } from './evaluation.js';
 import { type SideEffectGuard, UNKNOWN } from './side-effect-guard.js';

@@ -1,6 +1,7 @@
 import { isReference } from '../../support/kinds.js';
+import { namesDeclaredBy } from '../source/names.js';
 import type { FunctionNode, Node } from '../source/parse.js';
-import { type Bindings, namesDeclaredBy } from './bindings.js';
+import type { Bindings } from './bindings.js';
 import { Evaluation } from './evaluation.js';
 import { UNKNOWN } from './side-effect-guard.js';
 

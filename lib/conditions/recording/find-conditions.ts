@@ -1,6 +1,7 @@
 import { isCondition } from '../../model/grammar.js';
+import { calleeName } from '../source/names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
-import { calleeName, valuesOf } from '../source/written.js';
+import { valuesOf } from '../source/written.js';
 import { Origins } from './origins.js';
 
 type Call = Extract<Node, { type: 'CallExpression' }>;

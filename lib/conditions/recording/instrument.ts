@@ -11,6 +11,7 @@ import { type FunctionNode, parseProgram } from '../source/parse.js';
 import { findConditions } from './find-conditions.js';
 import { partsOf, rootsOf } from './parts.js';
 import { BEGIN, RECORDER } from './recording.js';
+import { numberedParts, suspectsOf } from './suspects.js';
 
 const magicString = lazily<typeof MagicString>('magic-string');
 const compose = lazily<typeof remapping>('@jridgewell/remapping');
@@ -55,9 +56,15 @@ export function mayHaveConditions(code: string, file: string): boolean {
 }
 
 function addRecording(text: MagicString, code: string, fn: FunctionNode, origin: readonly unknown[]): void {
-  const roots = rootsOf(fn);
-  if (roots.length === 0) return;
+  const [roots, suspects] = [rootsOf(fn), suspectsOf(fn)];
+  if (roots.length + suspects.length === 0) return;
   const parts = partsOf(roots);
+  const numbered = numberedParts(parts, suspects);
+  const watches = suspects.map(({ use, node, other }) => [
+    use,
+    numbered.indexOf(node),
+    other ? numbered.indexOf(other) : -1,
+  ]);
   const wrap = (start: number, end: number, before: string, after: string): void =>
     void text
       .appendRight(start, ADDED.before + before + ADDED.after)
@@ -66,7 +73,7 @@ function addRecording(text: MagicString, code: string, fn: FunctionNode, origin:
   const hasEffects = parts.some(
     (part) => HAS_EFFECTS.test(part.type) || ('operator' in part && part.operator === 'delete'),
   );
-  const begin = `const ${RECORDER}=${STARTER}(${IDLE},${JSON.stringify([...origin, parts.length, hasEffects]).slice(1, -1)});`;
+  const begin = `const ${RECORDER}=${STARTER}(${IDLE},${JSON.stringify([...origin, parts.length, hasEffects, numbered.length, watches]).slice(1, -1)});`;
   if (fn.body.type === 'BlockStatement') {
     const directive = fn.body.body.findLast((statement) => 'directive' in statement && statement.directive);
     text.appendRight(directive?.end ?? fn.body.start + 1, `${ADDED.before};${begin}${ADDED.after}`);
@@ -75,9 +82,16 @@ function addRecording(text: MagicString, code: string, fn: FunctionNode, origin:
     if (!UP_TO_ARROW.test(code)) return;
     wrap(UP_TO_ARROW.lastIndex, fn.end, `{${begin}return(`, ')}');
   }
-  for (const [index, { node }] of roots.entries())
-    wrap(node.start, node.end, `${RECORDER}.end(${RECORDER}.start(${index}),(`, '))');
-  for (const [index, part] of parts.entries()) wrap(part.start, part.end, `${RECORDER}[${index}](`, ')');
+  const wrappings = [
+    ...roots.map(({ node }, index) => [node, `${RECORDER}.end(${RECORDER}.start(${index}),(`, '))'] as const),
+    ...suspects.flatMap(({ use, node }, index) =>
+      use === 'predicate' ? [[node, `${RECORDER}.predicate(${index},`, ')'] as const] : [],
+    ),
+    ...numbered.map((node, index) => [node, `${RECORDER}[${index}](`, ')'] as const),
+  ];
+  // The outer ones first.
+  for (const [{ start, end }, before, after] of wrappings.toSorted(([a], [b]) => a.start - b.start || b.end - a.end))
+    wrap(start, end, before, after);
 }
 
 /** No line moves, but columns do, and tsx puts a whole file on one line. */

@@ -1,7 +1,8 @@
 // Where the names in a file come from, as far as its text shows.
 
+import { calleeName, moduleLoadedBy } from '../source/names.js';
 import { type Node, walk } from '../source/parse.js';
-import { calleeName, namesAlong, withoutAwait, withoutTypes, withoutWrapping } from '../source/written.js';
+import { namesAlong, withoutAwait, withoutTypes, withoutWrapping } from '../source/written.js';
 
 /** What a module exports under `name`; with no name, the module itself. */
 export interface Import {
@@ -93,11 +94,4 @@ export class Origins {
 function bare(typed: Node): Node {
   const node = withoutTypes(withoutWrapping(withoutTypes(typed)));
   return node.type === 'SequenceExpression' ? bare(node.expressions.at(-1) as Node) : node;
-}
-
-function moduleLoadedBy(node: Node): string | undefined {
-  const isImport = node.type === 'ImportDeclaration' || node.type === 'ImportExpression';
-  const isRequire = node.type === 'CallExpression' && /^_*require\d*$/.test(calleeName(node.callee));
-  const source = isImport ? node.source : isRequire && node.arguments[0];
-  return source && source.type === 'Literal' ? String(source.value) : undefined;
 }

@@ -12,6 +12,10 @@ export interface Root {
 const RECORDED =
   /^(?:Identifier|TemplateLiteral|(?:Member|Call|New|Chain|Binary|Logical|Conditional|Unary|Await|Array|Object|This|TaggedTemplate|Assignment|Update)Expression)$/;
 
+export function isRecordable(node: Node): boolean {
+  return RECORDED.test(node.type);
+}
+
 export function rootsOf(fn: FunctionNode): Root[] {
   const roots: Root[] = [];
   walk(fn.body, (node) => {
@@ -40,7 +44,7 @@ export function partsOf(roots: readonly Root[]): Node[] {
   const parts: Node[] = [];
   const visit = (wrapped: Node, mayWrap: boolean = true): void => {
     const node = withoutWrapping(withoutTypes(wrapped));
-    if (mayWrap && RECORDED.test(node.type)) parts.push(node);
+    if (mayWrap && isRecordable(node)) parts.push(node);
     const [first, ...rest] = operandsOf(node);
     if (!first) return;
     switch (node.type) {
@@ -77,7 +81,7 @@ export function partsOf(roots: readonly Root[]): Node[] {
   return parts;
 }
 
-function isCutShort(link: Node): boolean {
+export function isCutShort(link: Node): boolean {
   if (link.type === 'MemberExpression') return link.optional || isCutShort(link.object);
   return link.type === 'CallExpression' && (link.optional || isCutShort(link.callee));
 }

@@ -1,20 +1,26 @@
+import { prototypesOf } from '../../description/classes.js';
+import { types } from '../../support/built-ins.js';
 import { entryIn } from '../../support/entry-in.js';
-import { isInstrumented, sourceOf } from '../../support/kinds.js';
+import { isInstrumented, isReference, sourceOf } from '../../support/kinds.js';
 import { show } from '../../text/print.js';
 import { showAsItWas } from '../../values/glimpse.js';
 import type { Printed } from '../diagram/condition-text.js';
 import type { Evidence } from '../diagram/draw.js';
 import { tidyPrinter } from '../diagram/tidy.js';
 import { ownTextOf } from '../source/lowered.js';
+import { calleeName } from '../source/names.js';
 import type { Node, ParsedFunction } from '../source/parse.js';
 import { asWritten, operandsOf, withoutWrapping } from '../source/written.js';
 import { partsOf, type Root, rootsOf } from './parts.js';
 import type { Recording } from './recording.js';
+import { numberedParts, suspectsOf } from './suspects.js';
 import { typedTextOf } from './typed-text.js';
 
 interface Layout {
   readonly roots: readonly Root[];
   readonly parts: readonly Node[];
+  /** With the parts that only suspects need. */
+  readonly numbered: readonly Node[];
   readonly print: (node: Node) => Printed;
 }
 
@@ -29,7 +35,13 @@ export function layoutOf(condition: object, recording: Recording | undefined): L
   const layout = entryIn(layouts, parsed, () => {
     const roots = rootsOf(parsed.node);
     const [typed, tidy] = [typedTextOf(recording.origin, roots), tidyPrinter(parsed, () => undefined)];
-    return { roots, parts: partsOf(roots), print: (node: Node) => typed(node) ?? tidy(node) };
+    const parts = partsOf(roots);
+    return {
+      roots,
+      parts,
+      numbered: numberedParts(parts, suspectsOf(parsed.node)),
+      print: (node: Node) => typed(node) ?? tidy(node),
+    };
   });
   return layout.parts.length === recording.size ? layout : undefined;
 }
@@ -58,7 +70,7 @@ export function recordedEvidence(condition: object, recording: Recording | undef
   const mayHaveChanged = (node: Node): boolean =>
     order
       .slice(order.indexOf(numbers.get(node) ?? -1) + 1)
-      .some((later) => layout.parts[later]?.type === 'CallExpression');
+      .some((later) => layout.parts[later]?.type === 'CallExpression' || runsGetter(layout.parts[later], values));
   return {
     ...root,
     node: withoutWrapping(root.node),
@@ -66,8 +78,23 @@ export function recordedEvidence(condition: object, recording: Recording | undef
     print: layout.print,
     show(node) {
       const glimpse = recording.glimpses?.get(numbers.get(node) ?? -1);
-      return glimpse ? showAsItWas(glimpse, mayHaveChanged(node)) : show(values.get(node));
+      if (glimpse) return showAsItWas(glimpse, mayHaveChanged(node));
+      const isUnsure = !recording.glimpses && isReference(values.get(node)) && mayHaveChanged(node);
+      return `${show(values.get(node))}${isUnsure ? ' (afterwards)' : ''}`;
     },
     isComplete: true,
   };
+}
+
+/** Whether `part` reads a getter whose code assigns or calls something. */
+function runsGetter(part: Node | undefined, values: ReadonlyMap<Node, unknown>): boolean {
+  const holder = part?.type === 'MemberExpression' && values.get(withoutWrapping(part.object));
+  if (!part || !isReference(holder) || types.isProxy(holder)) return false;
+  const { get } =
+    [holder, ...prototypesOf(holder)]
+      .map((one) => Object.getOwnPropertyDescriptor(one, calleeName(part)))
+      .find(Boolean) ?? {};
+  return (
+    get !== undefined && /\+\+|--|[^=!<>]=[^=>]|\.(?:shift|pop|push|splice|next|delete|add|set)\(/.test(sourceOf(get))
+  );
 }

@@ -1,5 +1,7 @@
-import { type AnyFunction, hide } from '../../support/kinds.js';
+import { types } from '../../support/built-ins.js';
+import { type AnyFunction, hide, isFunction } from '../../support/kinds.js';
 import { type Glimpse, glimpse } from '../../values/glimpse.js';
+import type { Use } from './suspects.js';
 
 /** The names that instrumented code uses. */
 export const BEGIN = '__blockspecRecord';
@@ -11,6 +13,9 @@ export interface Origin {
   readonly index: number;
   readonly count: number;
 }
+
+/** A suspect, by the numbers of its part and of the other one; -1 for none. */
+type Watch = readonly [use: Use, part: number, other: number];
 
 /** The values that one call of a condition computed, for the root that it began last. */
 export class Recording {
@@ -25,7 +30,15 @@ export class Recording {
   /** Set once the root has given its value. */
   result: { readonly value: unknown } | undefined;
 
-  constructor(origin: Origin, size: number, hasEffects: boolean) {
+  readonly watches: readonly Watch[];
+  /** The latest value of each part, of any root or of none. A part that was not reached is a hole. */
+  readonly latest: unknown[] = [];
+  /** The predicates that gave a promise, by their watch. */
+  promising: Map<number, { readonly callback: AnyFunction; readonly isAtOnce: boolean }> | undefined;
+  hasReturned = false;
+
+  constructor(origin: Origin, size: number, hasEffects: boolean, watches: readonly Watch[]) {
+    this.watches = watches;
     this.origin = origin;
     this.size = size;
     this.glimpses = hasEffects ? new Map() : undefined;
@@ -34,6 +47,15 @@ export class Recording {
   start(root: number): void {
     [this.root, this.result] = [root, undefined];
     this.values.clear();
+  }
+
+  predicate(watch: number, callback: unknown): unknown {
+    const list = this.watches[watch]?.[2] ?? -1;
+    // Anything but an array gets the function itself.
+    if (list !== -1 && !Array.isArray(this.latest[list])) return callback;
+    return watchedForPromises(callback, () =>
+      (this.promising ??= new Map()).set(watch, { callback: callback as AnyFunction, isAtOnce: !this.hasReturned }),
+    );
   }
 
   end(_started: void, value: unknown): unknown {
@@ -50,6 +72,8 @@ function addMethods(size: number): void {
   for (; methods < size; methods++) {
     const part = methods;
     hide(Recording.prototype, part, function (this: Recording, value: unknown): unknown {
+      this.latest[part] = value;
+      if (part >= this.size) return value;
       this.values.set(part, value);
       this.glimpses?.set(part, glimpse(value));
       return value;
@@ -57,18 +81,24 @@ function addMethods(size: number): void {
   }
 }
 
+type Beginning = [
+  file: string,
+  index: number,
+  count: number,
+  size: number,
+  hasEffects: boolean,
+  parts: number,
+  Watch[],
+];
+
 export function enableRecording(): void {
   state.isEnabled = true;
-  hide(
-    globalThis,
-    BEGIN,
-    (_idle: string, file: string, index: number, count: number, size: number, hasEffects: boolean) => {
-      addMethods(size);
-      const recording = new Recording({ file, index, count }, size, hasEffects);
-      if (state.isWanted) Object.assign(state, { isWanted: false, taken: recording });
-      return recording;
-    },
-  );
+  hide(globalThis, BEGIN, (_idle: string, ...[file, index, count, size, hasEffects, parts, watches]: Beginning) => {
+    addMethods(parts);
+    const recording = new Recording({ file, index, count }, size, hasEffects, watches);
+    if (state.isWanted) Object.assign(state, { isWanted: false, taken: recording });
+    return recording;
+  });
 }
 
 export function isRecordingEnabled(): boolean {
@@ -89,4 +119,14 @@ export function recorded(call: {
     call.recording = state.taken;
     Object.assign(state, { isWanted: false, taken: outer });
   }
+}
+
+/** A stand-in for the callback of an array's method, which tells when that gives a promise. */
+export function watchedForPromises(callback: unknown, onPromise: () => unknown): unknown {
+  if (!isFunction(callback)) return callback;
+  return function (this: unknown, ...args: unknown[]): unknown {
+    const answer = callback.apply(this, args);
+    if (types.isPromise(answer)) onPromise();
+    return answer;
+  };
 }

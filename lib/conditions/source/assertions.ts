@@ -1,10 +1,10 @@
 // How the chains of chai and its kin look in a condition's text.
 
+import { calledName, calleeName, wordsOf } from './names.js';
 import type { Node } from './parse.js';
-import { calleeName, namesAlong } from './written.js';
 
 /** What asserts nothing at the end of a chain: a linking word, or a method that is not called. */
-export const UNFINISHED = new RegExp(
+const UNFINISHED = new RegExp(
   '^(?:to|be|been|is|that|which|and|has|have|with|at|of|same|but|does|still|also|not|deep|nested|own|ordered|any|all|' +
     'itself|eventually|always|equals?|eql?s?|includes?|contains?|throws?|match(?:es)?|property|length(?:Of)?|above|' +
     'below|least|most|within|members|keys?|an?|instance[oO]f|closeTo|oneOf|string|satisfy|(?:greater|less)Than|' +
@@ -16,14 +16,12 @@ export const PROMISED =
   /\b(?:eventually|fulfilled|rejected(?:With)?|becomes?|doesNotBecome|is(?:Fulfilled|Rejected)|reverted\w*|resolves|rejects|doesNotReject)\b/;
 
 export function isAssertion(node: Node): boolean {
-  return namesAlong(node).some((name) =>
-    /^(?:expect|assert|should)\d*$|^(?:import_)?(?:node_)?assert(?:_1)?$/.test(name),
-  );
+  return wordsOf(node).some((name) => /^(?:expect|assert|should)\d*$|^(?:import_)?(?:node_)?assert(?:_1)?$/.test(name));
 }
 
 /** An assertion that passes by resolving, with whatever value. */
 export function isPromisedAssertion(node: Node): boolean {
-  const names = namesAlong(node);
+  const names = wordsOf(node);
   return (
     isAssertion(node) &&
     names.some((name) => PROMISED.test(name)) &&
@@ -33,18 +31,18 @@ export function isPromisedAssertion(node: Node): boolean {
 
 /** chai's `expect(value)`, and not supertest's `request(app).expect(200)`, which is an assertion in itself. */
 export function isBareExpect(node: Node): boolean {
-  if (node.type !== 'CallExpression' || !/^expect\d*$/.test(calleeName(node.callee))) return false;
+  if (node.type !== 'CallExpression' || !/^expect\d*$/.test(calledName(node))) return false;
   const { callee } = node;
   return (
-    callee.type !== 'MemberExpression' || (callee.object.type === 'Identifier' && callee.object.name.includes('chai'))
+    callee.type !== 'MemberExpression' ||
+    (callee.object.type === 'Identifier' && wordsOf(callee.object).join().includes('chai'))
   );
 }
 
 /** `value.should.be`, and not a member of some data that is called `should`. */
 function isShould(member: Extract<Node, { type: 'MemberExpression' }>): boolean {
   return (
-    namesAlong(member.object).at(-1) === 'should' &&
-    /^(?:be|have|not|eventually|deep|equal|eql)$/.test(calleeName(member))
+    wordsOf(member.object).at(-1) === 'should' && /^(?:be|have|not|eventually|deep|equal|eql)$/.test(calleeName(member))
   );
 }
 
@@ -55,4 +53,9 @@ export function isUnfinishedChain(node: Node): boolean {
     (part.type === 'MemberExpression' && !part.computed && (isShould(part) || isChai(part.object))) ||
     (part.type === 'CallExpression' && isChai(part.callee));
   return node.type === 'MemberExpression' && !node.computed && UNFINISHED.test(calleeName(node)) && isChai(node);
+}
+
+/** Also a helper that is named like one. */
+export function looksLikeAssertion(node: Node): boolean {
+  return isAssertion(node) || /^(?:assert|expect|verify)/i.test(calledName(node));
 }

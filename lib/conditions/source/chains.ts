@@ -1,6 +1,7 @@
 // The chains of calls in a spec file as it was typed, such as `feature('f').given(...).when(...)`.
 
-import { perFile } from '../../context/source-files.js';
+import { linesOf, perFile } from '../../context/source-files.js';
+import type { Site } from '../../support/site.js';
 import { type Node, parseProgram, walk } from './parse.js';
 import { withoutTypes } from './written.js';
 
@@ -53,4 +54,18 @@ function linkOf(name: Node, args: readonly Node[], source: string): Link {
     title: first?.type === 'Literal' && typeof first.value === 'string' ? first.value : undefined,
     code: last ? source.slice(last.start, last.end) : '',
   };
+}
+
+/** Whether the call of `name` at `site` is a statement of its own. For code with no condition's text to ask. */
+export function startsStatement(site: Site, name: string): boolean {
+  const { file, line, column } = site.position ?? { file: '', line: 0, column: 0 };
+  // Code that is in no file cannot be looked at.
+  const lines = linesOf(file)?.slice(Math.max(line - 4, 0), line) ?? [];
+  const last = lines.pop() ?? '';
+  const before = [...lines, last.slice(0, column - 1)].join('\n').replace(/\/\/.*/g, '');
+  return (
+    new RegExp(String.raw`^${name}\(.*\);?\s*(?:\}.*)?$`).test(last.slice(column - 1)) &&
+    /(?:;|(?<!\$)\{)\s*$/.test(before) &&
+    !/\)\s*(?:&&|\|\||\?)/.test(last.slice(column))
+  );
 }

@@ -1,88 +1,33 @@
-// Cheap tests on a function's text that spare ordinary conditions the parser. They may raise a false alarm, which the
-// parser then clears, but they never rule out a real fault.
+import { PROMISED } from './assertions.js';
 
-import { UNFINISHED } from './assertions.js';
+// Most conditions are one comparison, or a few assertions or declarations. This knows those, to spare them the parser.
 
-const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/;
-const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
-const FLAT_TEMPLATE = /`(?:[^`\\$]|\\.|\$(?!\{)|\$\{[\w$. ]*\})*`/;
-const REGEX_ARGUMENT = /(?<=[(,]\s*)\/(?![/*])(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\//;
-const INERT = new RegExp([STRING, COMMENT, FLAT_TEMPLATE, REGEX_ARGUMENT].map((part) => part.source).join('|'), 'g');
-const COMPARISON = /[=!]=|<|(?<!=)>|\binstanceof\b|\bin\b|!/;
-const TOKEN = /=>|[=!]==?|[\w$]+|\S|\n/g;
-const USES_ITS_VALUE = new Set(['return', 'const', 'let', 'var', 'throw']);
-const TAKES_A_STATEMENT = new Set(['if', 'for', 'while']);
-const PLAIN_CALL =
-  /^(?:async)?\s*(?:\(\)|[\w$]+)\s*=>\s*(?:await\b)?\s*(?!void|await)(?:[\w$]+|\(\))(?:\s*\.[\w$]+|\(\))*\(\)$/;
+const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/g;
+/** Whatever some fact is about, and what takes a parser to read: a comment, a RegExp, a template or an inner function. */
+const NOT_PLAIN =
+  /[/`]|=>|!|\b(?:function|matches\w*|every|some|filter|find\w*|forEach|map|all|should|not(?:Strict)?Equal|not|Promise)\b|async_?to|__a(?:waiter|sync)/i;
+const HEAD = /^(?:async\s*)?(?:\([^()]*\)|[\w$]+)\s*=>/;
+const CHAIN = String.raw`(?:await )?(?:[\w$]+|\(\))(?:\.[\w$]+|\(\)|\[\])*`;
+const ASSERTION = String.raw`(?:await )?expect\(\)(?:\.\w+(?:\(\))?)*\.(?:\w+\(\)|true|false|null|undefined|ok|empty)`;
+const DECLARATION = String.raw`on\(\)(?:\.[\w$]+|\(\))*\(\)|noOtherCalls\(\)`;
+const SHAPES = {
+  call: new RegExp(String.raw`^(?!.*expect\d*\(\)$)${CHAIN}\(\)$|^\{(?:${ASSERTION};?)+\}$`),
+  value: new RegExp(String.raw`^${CHAIN}(?:[-+*]${CHAIN})*(?:===|[<>]=?)${CHAIN}(?:[-+*]${CHAIN})*$`),
+  declarations: new RegExp(String.raw`^\{?(?:(?:${DECLARATION});?)+\}?$`),
+};
 
-/** The code without its strings and comments, or `undefined` if that takes a parser to tell. */
-function skeleton(text: string): string | undefined {
-  const code = text.replace(INERT, (inert) => (/^\/[/*]/.test(inert) ? '\n' : ' 0'));
-  return /[`/]/.test(code) ? undefined : code;
-}
-
-export function mayDiscardComparison(text: string): boolean {
-  if (!COMPARISON.test(text)) return false;
-  if (text.includes('forEach')) return true;
-  if (!/(?:=>|\)|\*\/|\/\/.*)\s*\{/.test(text)) return false;
-  const code = skeleton(text);
-  if (code === undefined) return true;
-
-  // For each open bracket: is a value that is computed there put to use?
-  const levels = [{ used: true, isBlock: false, endsHead: false }];
-  let previous = '';
-  for (const [token] of code.matchAll(TOKEN)) {
-    const level = levels.at(-1);
-    if (!level) return true;
-    if (token === '{') levels.push({ used: false, isBlock: true, endsHead: false });
-    else if (token === '(' || token === '[') {
-      const isArguments = /^[\w$\]]|^\)/.test(previous) && !['else', 'do', 'await', 'void'].includes(previous);
-      levels.push({ used: level.used || isArguments, isBlock: false, endsHead: TAKES_A_STATEMENT.has(previous) });
-    } else if (token === '}' || token === ')' || token === ']') levels.pop();
-    else if (level.isBlock && (token === ';' || token === '\n')) level.used = false;
-    else if (USES_ITS_VALUE.has(token) && previous !== '.') level.used = true;
-    else if (!level.used && token !== '=>' && COMPARISON.test(token)) return true;
-    previous = token === ')' && level.endsHead ? ';' : token;
-  }
-  return false;
-}
-
-export function mayCheckNothing(text: string): boolean {
-  if (/\.(?:every|some)\(\s*async\b/.test(text)) return true;
-  if (text.includes('.should.')) return true;
-  if (!text.includes('expect')) return false;
-  const code = (skeleton(text) ?? text).replace(/\s+(?=[.(])/g, '');
-  for (const { index, 0: start } of code.matchAll(/\bexpect\d*\)?\(/g)) {
-    let end = afterBrackets(code, index + start.length);
-    for (let isFirst = true; ; isFirst = false) {
-      const [, chain = '', call] = /^((?:\.[\w$]+)*)(\()?/.exec(code.slice(end)) ?? [];
-      if (!call && (chain === '' ? isFirst : UNFINISHED.test(chain.slice(chain.lastIndexOf('.') + 1)))) return true;
-      if (!call) break;
-      end = afterBrackets(code, end + chain.length + 1);
-    }
-  }
-  return false;
-}
-
-/** Where the round bracket that is open at `start` has closed. */
-function afterBrackets(code: string, start: number): number {
-  let end = start;
-  for (let depth = 1; depth > 0 && end < code.length; end++)
-    depth += Number(code[end] === '(') - Number(code[end] === ')');
-  return end;
-}
-
-/** False if the function surely gives `undefined` only as a call's value, or by returning nothing. */
-export function mayReadUndefined(text: string): boolean {
-  if (!text.includes('=>') && !text.includes('return')) return false;
-  let code = skeleton(text);
-  if (code === undefined) return true;
-  const returns = code.includes('return');
-  for (let before = ''; before !== code;) {
-    before = code;
-    code = code.replace(/\([^()]*\)/g, '\0');
-  }
-  code = code.replaceAll('\0', '()').trim();
-  if (/^[^{]*(?:=>|\(\))\s*\{/.test(code)) return returns;
-  return !PLAIN_CALL.test(code);
+/** Whether `text` surely has no fact but that it gives a call's value, or another. `undefined` if only the parser can tell. */
+export function plainShapeOf(text: string, role: 'condition' | 'declarations'): 'call' | 'value' | undefined {
+  const head = HEAD.exec(text)?.[0];
+  let code = head && text.slice(head.length).replace(STRING, '0');
+  if (!code || NOT_PLAIN.test(code) || PROMISED.test(code)) return undefined;
+  // A comma between brackets that are no call's would drop what is left of it.
+  if (/(?:^|[^\w$)\]\s])\s*\((?!0,)/.test(code) || /\bawait\s*\(/.test(code)) return undefined;
+  code = code.replace(/\s+/g, ' ').replace(/(?<!await) /g, '');
+  for (let before = ''; before !== code;)
+    [before, code] = [code, code.replace(/\([^()]*\)/g, '\0').replace(/\[[^[\]]*\]/g, '\u0001')];
+  code = code.replaceAll('\0', '()').replaceAll('\u0001', '[]');
+  if (role === 'declarations') return SHAPES.declarations.test(code) ? 'call' : undefined;
+  if (/\b(?:void|typeof|new|delete|return)\b/.test(text)) return undefined;
+  return SHAPES.call.test(code) ? 'call' : SHAPES.value.test(code) ? 'value' : undefined;
 }

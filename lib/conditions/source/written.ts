@@ -1,5 +1,6 @@
 import { entryIn } from '../../support/entry-in.js';
 import { ASYNC_HELPER, ownTextOf, restoreAsync } from './lowered.js';
+import { calleeName, noteLocals } from './names.js';
 import {
   childrenOf,
   type FunctionNode,
@@ -10,39 +11,17 @@ import {
   walk,
 } from './parse.js';
 
-const readings = new WeakMap<object, { readonly text: string; readonly answers: unknown[] }>();
-let questions = 0;
+const trees = new WeakMap<object, [ParsedFunction | undefined]>();
 
-/**
- * Asks a question of a function as it was written, once, however many rows run it. The answer is `undefined` if it
- * cannot be parsed, or if `isWorthParsing` rules its text out.
- */
-export function askOnce<Answer>(
-  isWorthParsing: (text: string) => boolean,
-  ask: (parsed: ParsedFunction) => Answer,
-): (fn: object) => Answer | undefined {
-  const question = questions++;
-  return (fn) => {
-    const { text, answers } = entryIn(readings, fn, () => ({ text: ownTextOf(fn), answers: [] }));
-    if (!(question in answers)) {
-      const parsed = isWorthParsing(text) || ASYNC_HELPER.test(text) ? parseAsWritten(text) : undefined;
-      answers[question] = parsed && ask(parsed);
-    }
-    return answers[question] as Answer | undefined;
-  };
+/** The function's syntax tree, as it was before any compiler lowered it. It is parsed once. */
+export function asWritten(fn: object): ParsedFunction | undefined {
+  return entryIn(trees, fn, (): [ParsedFunction | undefined] => {
+    const parsed = parseFunction(ownTextOf(fn));
+    if (parsed && ASYNC_HELPER.test(parsed.source)) restoreAsync(parsed);
+    if (parsed) noteLocals(parsed.node);
+    return [parsed];
+  })[0];
 }
-
-function parseAsWritten(text: string): ParsedFunction | undefined {
-  const parsed = parseFunction(text);
-  if (parsed && ASYNC_HELPER.test(text)) restoreAsync(parsed);
-  return parsed;
-}
-
-/** The function's syntax tree, which is the same each time. */
-export const asWritten = askOnce(
-  () => true,
-  (parsed) => parsed,
-);
 
 /** What a function's own `return`s give, or its expression. */
 export function valuesOf({ body }: FunctionNode): (Node | null | undefined)[] {
@@ -67,13 +46,6 @@ export function itemsOf(node: Node): Node[] | undefined {
   const isSpelt =
     list?.type === 'ArrayExpression' && list.elements.every((item) => item && item.type !== 'SpreadElement');
   return isSpelt ? operandsOf(list) : undefined;
-}
-
-/** The last name in a callee: `f` for `f`, `a.f` and `(0, a.f)`. */
-export function calleeName(callee: Node): string {
-  if (callee.type === 'Identifier') return callee.name;
-  const last = childrenOf(callee).at(-1);
-  return last ? calleeName(last) : '';
 }
 
 /** The names along a chain of calls and members: `expect`, `to`, `equal`. */

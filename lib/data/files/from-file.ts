@@ -93,7 +93,7 @@ function readRows(path: string, options: FileOptions<unknown>, feature: FeatureI
     throw misuse(`${file}: fromFile() reads .csv, .tsv, .json, .jsonl and .yaml files. Export it as one of those.`);
   const misplaced = format === 'csv' ? undefined : Object.keys(CSV_RULES).find((name) => name in options);
   if (misplaced) throw misuse(`${file}: { ${misplaced} } is for CSV and TSV files. Leave it out.`);
-  const doubt = doubtsAt(site, file);
+  const doubt = doubtsAt('ambiguous-file', site, file);
   const text = decode(readData(path, file), file, encoding, doubt);
   const isList = format === 'csv' || format === 'lines' || (format === 'json' && isJsonLines(text));
   if (isList && key !== undefined)

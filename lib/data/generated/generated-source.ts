@@ -32,7 +32,7 @@ export function isArbitrary(value: unknown): boolean {
 export function doubtArbitraries(table: TableModel, site: Site): TableModel {
   const column = table.columns.find((name) => isArbitrary(table.rows[0]?.values[name]));
   if (column === undefined) return table;
-  doubtsAt(site)(
+  doubtsAt('arbitrary-in-table', site)(
     'arbitrary',
     `The column "${column}" holds an arbitrary, but a table generates no values from it. ` +
       'Use forAll(), from blockspec/fast-check. If the arbitrary itself is meant, give a function that returns it.',

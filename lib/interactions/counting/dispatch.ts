@@ -8,6 +8,7 @@ import {
   type RunningIteration,
 } from '../../context/current.js';
 import { now } from '../../support/clock.js';
+import { isReference } from '../../support/kinds.js';
 import { tracer } from '../../support/stderr.js';
 import { recordCall } from '../declaring/call.js';
 import { delivered } from '../declaring/callbacks.js';
@@ -16,7 +17,11 @@ import { type Call, SELF, type Stub } from '../declaring/double-state.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
 import { closedDeclarations, type Declarations, declarationsOf, existingDeclarations } from './declarations.js';
 import type { Scope } from './scope.js';
-import { afterItsIteration, afterItsWhen, type DoubtAbout, fromEarlierIteration } from './uncounted.js';
+import { afterItsIteration, afterItsWhen, type DoubtAbout, fromEarlierIteration, fromGiven } from './uncounted.js';
+import { doubtBansThrough, doubtCallInData } from './unseen.js';
+
+/** Code is traced to this if a `given` started it. */
+export const WORK_OF_GIVEN = {};
 
 const trace = tracer('interactions');
 
@@ -26,7 +31,13 @@ export function dispatch(call: Call): unknown {
   const declarations = run && existingDeclarations(run);
   if (!isQuiet() && !declarations?.clause) watchForLateCall(call, run, declarations);
   const stub = run && declarations ? consult(run, declarations, call) : lastingStub(call);
-  if (stub?.hasAnswer) return stub.answer(call);
+  if (!declarations && !isQuiet()) stub?.pattern.keepCaptured();
+  if (stub?.hasAnswer) {
+    const answer = stub.answer(call);
+    if (isReference(answer) && !isQuiet())
+      for (const scope of [declarations?.whenScope, declarations?.iterationScope]) doubtBansThrough(scope, call);
+    return answer;
+  }
   if (!call.unanswered && !isQuiet()) {
     noteUnanswered(call.member === SELF ? call.double.name : call.member, () => recordCall(call)());
     if (run && !stub && !run.failed) noteNearMiss(run, call);
@@ -92,13 +103,11 @@ function watchForLateCall(
     (limit) =>
       isOwn || limit.isBan ? doubtAbout(limit) : undefined;
   if (closed) doubtCall(declarations, declarations.iterationScope, call, narrowed(afterItsIteration(recordCall(call))));
-  if (declarations.endedScope && callingPart() === declarations.endedScope)
-    doubtCall(
-      declarations,
-      declarations.endedScope,
-      call,
-      narrowed(afterItsWhen(recordCall(call), now() - declarations.whenEndedAt)),
-    );
+  const [{ endedScope }, part] = [declarations, callingPart()];
+  if (!endedScope || (part !== endedScope && part !== WORK_OF_GIVEN)) return;
+  endedScope.noteLateCall(call, recordCall(call));
+  const about = part === endedScope ? afterItsWhen : fromGiven;
+  doubtCall(declarations, endedScope, call, narrowed(about(recordCall(call), now() - declarations.whenEndedAt)));
 }
 
 function consult(run: RunningIteration, declarations: Declarations, call: Call): Stub | undefined {
@@ -138,6 +147,9 @@ function consult(run: RunningIteration, declarations: Declarations, call: Call):
   for (const violation of violations) run.fail(violation);
   if (violations[0]) throw violations[0];
 
+  if (!isKnown) doubtCallInData(whenScope, call);
+  const stubs = [...(inWhen?.matches ?? []), ...inIteration.matches].filter(({ count }) => !count);
+  for (const taker of [inWhen?.taker, inIteration.taker, ...stubs, lasting]) taker?.pattern.keepCaptured();
   if (inWhen?.taker?.hasAnswer) return inWhen.taker;
   const answering = inIteration.matches.filter((match) => match.hasAnswer);
   // If several declarations with a count match, the answer comes from the one that counted this call.

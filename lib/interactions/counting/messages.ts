@@ -15,12 +15,18 @@ function summary({ pattern, count = ANY_NUMBER, taken, origin }: DeclaredInterac
   return `${pattern.toString()}\n  expected ${describeCount(count)}${time}, got ${grouped(taken.total)}\n  declared in ${origin.place()}`;
 }
 
-export function tooFewMessage(unmet: readonly DeclaredInteraction[], leftoverCalls: number): string {
+export function tooFewMessage(
+  unmet: readonly DeclaredInteraction[],
+  leftoverCalls: number,
+  followsViolation: boolean,
+): string {
   const describe = (interaction: DeclaredInteraction): string =>
     paragraphs(summary(interaction), section('Unmatched calls, most similar first', interaction.missed.lines()));
   return paragraphs(
     'Too few calls:',
     indent(paragraphs(...unmet.map(describe))),
+    followsViolation &&
+      'This may follow from the first failure, which was thrown into the subject and cut off its later calls.',
     leftoverCalls > 0 &&
       `Not counted: ${counted(leftoverCalls, 'call')} from code that an earlier iteration left running. ` +
         "To count such calls, add .leftoverCalls('count') to the feature or its spec.",
@@ -76,4 +82,11 @@ export function wrongOrderMessage(
 export function unexpectedMessage(calls: CallLog, place: string): string {
   const details = paragraphs(calls.lines().join('\n'), `noOtherCalls() was declared in ${place}`);
   return `Unexpected call${calls.total > 1 ? 's' : ''}:\n\n${indent(details)}`;
+}
+
+export function cameLateMessage(call: string): string {
+  return (
+    `${call} came just after the when had ended. Return or await that work in the when, or keep the when open with ` +
+    'interactions(..., { within: ms }).'
+  );
 }

@@ -3,14 +3,15 @@ import { raise } from '../../context/doubts.js';
 import { failedCheck } from '../../model/errors.js';
 import { entryIn } from '../../support/entry-in.js';
 import type { Site } from '../../support/site.js';
+import { paragraphs } from '../../text/words.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ANY_NUMBER, describeCount } from '../declaring/count.js';
 import { DeclarationList } from '../declaring/declaration-list.js';
 import type { Call, DoubleState, Member } from '../declaring/double-state.js';
 import type { DeclaredInteraction, Origin } from '../declaring/interaction.js';
 import { type Miss, OTHER_MEMBER } from '../declaring/pattern.js';
-import { tooFewMessage, tooManyMessage, unexpectedMessage, wrongOrderMessage } from './messages.js';
-import { type BrokenLimit, type DoubtAbout, nearlyMatching } from './uncounted.js';
+import { cameLateMessage, tooFewMessage, tooManyMessage, unexpectedMessage, wrongOrderMessage } from './messages.js';
+import { type BrokenLimit, type DoubtAbout, nearlyMatching, nearMissOf } from './uncounted.js';
 
 const MOST_COMPARED = 50_000;
 
@@ -55,6 +56,7 @@ export class Scope {
   readonly #run: RunningIteration;
   #furthest: { readonly interaction: DeclaredInteraction; readonly call: () => string } | undefined;
   #unexpected: CallLog | undefined;
+  #tooFew: Error | undefined;
   /** One error for each broken rule, however often a subject that catches it breaks the rule again. */
   #violations: Map<unknown, { readonly error: Error; readonly message: () => string }> | undefined;
   /** The calls that each interaction would have taken, had they been counted, and the doubt about the last one. */
@@ -86,7 +88,7 @@ export class Scope {
           if (!candidates.includes(one)) misses.push([one, one.pattern.judge(call) as Miss]);
       for (const [{ count, missed }, { distance, explain }] of misses) if (count) missed.add(text(), distance, explain);
     }
-    if (!overfull) this.#doubtNearMisses(misses, matches, text);
+    if (!overfull) this.#doubtNearMisses(call, misses, matches, text);
     const violation = overfull ? this.#tooMany(overfull, text(), matches) : taker && this.#checkOrder(taker, text());
     return { matches, misses, taker, violation };
   }
@@ -123,9 +125,16 @@ export class Scope {
       .splice(0)
       .map((verifier) => verifier.verify())
       .filter(Boolean);
-    return short.length > 0
-      ? [failedCheck('interaction', tooFewMessage(short, this.leftoverCalls)), ...failures]
-      : failures;
+    if (short.length === 0) return failures;
+    this.#tooFew = failedCheck('interaction', tooFewMessage(short, this.leftoverCalls, this.#violations !== undefined));
+    return [this.#tooFew, ...failures];
+  }
+
+  /** Adds to the failure of too few calls if `call`, which came after the scope's end, is one of those that were missing. */
+  noteLateCall(call: Call, text: () => string): void {
+    if (!this.#tooFew || !this.interactions.some((one) => one.isShort && one.matches(call))) return;
+    this.#tooFew.message = paragraphs(this.#tooFew.message, cameLateMessage(text()));
+    this.#tooFew = undefined;
   }
 
   /** Brings the messages and doubts up to date with the calls that came after they first arose. */
@@ -149,10 +158,18 @@ export class Scope {
   }
 
   /** A limit with no minimum passes on a call that only just misses it, where any other count would be unmet. */
-  #doubtNearMisses(misses: Offered['misses'], matches: readonly DeclaredInteraction[], text: () => () => string): void {
+  #doubtNearMisses(
+    call: Call,
+    misses: Offered['misses'],
+    matches: readonly DeclaredInteraction[],
+    text: () => () => string,
+  ): void {
     for (const [interaction, { near }] of misses) {
       const { min, max } = interaction.count ?? ANY_NUMBER;
-      if (!near || min > 0 || max === Infinity) continue;
+      if (min > 0 || max === Infinity) continue;
+      const doubtAbout = !near && !matches.some(({ count }) => count) && nearMissOf(interaction.pattern, call, text);
+      if (doubtAbout) this.#countAside(interaction, doubtAbout);
+      if (!near) continue;
       const isMeant = !near.difference.unsure && matches.some(({ pattern }) => pattern.spellsOut(near.index));
       if (!isMeant && (max === 0 || !matches.some(({ count }) => count)))
         this.#countAside(interaction, nearlyMatching(text(), near.subject, near.difference));

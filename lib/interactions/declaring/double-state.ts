@@ -27,6 +27,7 @@ export interface Call extends Member {
 
 /** Something that may answer a call. */
 export interface Stub extends Declaration {
+  readonly pattern: Declaration['pattern'] & { keepCaptured(): void };
   matches(call: Call): boolean;
   readonly hasAnswer: boolean;
   answer(call: Call): unknown;
@@ -91,6 +92,10 @@ export abstract class DoubleState implements Named {
 
   isFromConditionOf(run: RunningIteration): boolean {
     return this.#condition?.run === run && this.#condition.site === run.site;
+  }
+
+  partAt(member: PropertyKey): DoubleState | undefined {
+    return this.#parts?.get(member);
   }
 
   adopt(member: PropertyKey, part: DoubleState): DoubleState {

@@ -185,3 +185,26 @@ export class DeclaredInteraction implements Stub {
     return this;
   }
 }
+
+/** What `await`, printers and matchers look for on any value. */
+const PROBES =
+  /^(?:then|toJSON|inspect|test|and|or|next|equals|message|outerHTML|nodeType|asymmetricMatch|\$\$.*|_.*)$/;
+
+// A member that it lacks gets advice in place of a TypeError.
+Object.setPrototypeOf(
+  DeclaredInteraction.prototype,
+  new Proxy(
+    {},
+    {
+      get(plain, key, interaction: DeclaredInteraction): unknown {
+        if (typeof key === 'symbol' || key in plain || PROBES.test(key)) return Reflect.get(plain, key);
+        return (): never => {
+          throw refuse(
+            `${interaction.pattern.toString()} is a declaration, and has no .${key}(). It takes a count, such as .once(), and answers, such as ` +
+              `.returns(value). For a call on its answer, use two lines: on(double).method(...).returns(inner); on(inner).${key}(...).`,
+          );
+        };
+      },
+    },
+  ),
+);

@@ -1,13 +1,14 @@
 import { refuse } from '../../context/current.js';
 import { holdingDoubts, raise } from '../../context/doubts.js';
 import { kindOf } from '../../model/errors.js';
-import { isReference } from '../../support/kinds.js';
+import { ignore, isReference } from '../../support/kinds.js';
 import { describeError } from '../../text/error-text.js';
 import { counted } from '../../text/words.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differ, type Difference, isClear } from '../../values/comparing/difference.js';
-import { differenceOf } from '../../values/comparing/equality.js';
+import { areLookalikes, differenceOf } from '../../values/comparing/equality.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
+import { capturing } from '../capture.js';
 import { anyArgs } from '../matchers.js';
 import { describeAccess } from './call.js';
 import type { Clue } from './declaration-list.js';
@@ -45,6 +46,8 @@ export class Pattern {
   /** `undefined` for any method. */
   readonly member: PropertyKey | undefined;
   readonly access: Access;
+  /** Lets its captures keep the arguments of the call that matched last. */
+  keepCaptured: () => void = ignore;
   readonly #args: readonly unknown[];
   readonly #fixed: number;
 
@@ -102,7 +105,32 @@ export class Pattern {
     return this.#fixed === this.#args.length && !isOwnMatcher(arg) && !isSinonMatcher(arg);
   }
 
-  #miss({ args }: Call): Miss | undefined {
+  /** Whether it names a method with no arguments, which is easily taken to mean any. */
+  get isBare(): boolean {
+    return this.access === 'call' && this.#args.length === 0;
+  }
+
+  /** For a call that missed: the argument that differs, if all are equal or lookalikes. */
+  lookalikeIn(call: Call): Differing | undefined {
+    const { args } = call;
+    const hasLength = this.#fixed < this.#args.length ? args.length >= this.#fixed : args.length === this.#fixed;
+    const find = (): Differing | undefined => {
+      const all = this.#args.slice(0, this.#fixed);
+      if (!all.some(isReference) || !all.every((arg, index) => areLookalikes(arg, args[index]))) return undefined;
+      return all.flatMap((_arg, index) =>
+        [this.#compare(index, args[index]) ?? []].flat().map((found) => this.#differing(index, found)),
+      )[0];
+    };
+    return hasLength && this.concerns(call) ? holdingDoubts(() => capturing(find)[0])[0] : undefined;
+  }
+
+  #miss(call: Call): Miss | undefined {
+    const [miss, keep] = capturing(() => this.#missOfArguments(call));
+    if (!miss) this.keepCaptured = keep;
+    return miss;
+  }
+
+  #missOfArguments({ args }: Call): Miss | undefined {
     const isOpen = this.#fixed < this.#args.length;
     const shared = Math.min(args.length, this.#fixed);
     if (isOpen ? args.length >= this.#fixed : args.length === this.#fixed) return this.#compareFirst(shared, args);

@@ -45,6 +45,7 @@ export class MockMembers extends DoubleState {
 
   /** The arguments of each call, by method. Those of a mock of a function stand under `()`. */
   get calls(): Record<string, unknown> {
+    for (const { history } of this.#methods.values()) history.beforeRead('args');
     const entries = [...this.#methods].flatMap(([member, { spy, nested }]): [string, unknown][] =>
       nested && member !== SELF
         ? Object.entries(nested.calls).map(([path, calls]) => [
@@ -94,7 +95,7 @@ export class MockMembers extends DoubleState {
 
   callItself(receiver: unknown, args: readonly unknown[]): unknown {
     this.#use(SELF, 'call');
-    return Reflect.apply(this.#method(SELF).spy, receiver, args);
+    return Reflect.apply(this.#method(SELF).face, receiver, args);
   }
 
   read(key: PropertyKey, receiver: unknown): unknown {
@@ -163,7 +164,8 @@ export class MockMembers extends DoubleState {
         ? key in this.#method(SELF).spy
         : this.#shape === 'unknown' && SPY_MEMBER.test(String(key));
     if (!isSpyMember) return this.#method(key).face;
-    const { spy } = this.#method(SELF);
+    const { spy, history } = this.#method(SELF);
+    history.beforeRead(key);
     const value: unknown = Reflect.get(spy, key);
     return isFunction(value) ? value.bind(spy) : value;
   }
@@ -195,7 +197,8 @@ export class MockMembers extends DoubleState {
     const isArgumentList = member !== 'apply' || args[1] === undefined || isReference(args[1]);
     const isReceiver = args[0] === undefined || args[0] === null || isReference(args[0]);
     if (this.#shape === 'unknown' && FUNCTION_METHODS.has(member) && isReceiver && isArgumentList) {
-      const callItself = (self: unknown, list: unknown[]): unknown => Reflect.apply(this.#method(SELF).spy, self, list);
+      const callItself = (self: unknown, list: unknown[]): unknown =>
+        Reflect.apply(this.#method(SELF).face, self, list);
       const itself = function (this: unknown, ...list: unknown[]): unknown {
         return callItself(this, list);
       };

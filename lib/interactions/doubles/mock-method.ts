@@ -1,6 +1,7 @@
 import type { SinonSpy } from 'sinon';
 import { noteAbsent } from '../counting/unseen.js';
 import { type DoubleState, METHOD, type Method } from '../declaring/double-state.js';
+import { History } from './history.js';
 
 /** What libraries look for on a function that they are handed. */
 const PROBES =
@@ -19,6 +20,7 @@ export class MockMethod<Nested extends NestedMembers> implements Method, ProxyHa
   readonly member: PropertyKey;
   readonly spy: SinonSpy;
   readonly face: SinonSpy;
+  readonly history: History;
   nested: Nested | undefined;
   /** Set once it is called, or declared to be. */
   isFunction = false;
@@ -27,6 +29,7 @@ export class MockMethod<Nested extends NestedMembers> implements Method, ProxyHa
     this.double = double;
     this.member = member;
     this.spy = spy;
+    this.history = new History(spy, double);
     this.face = new Proxy(spy, this);
   }
 
@@ -34,7 +37,13 @@ export class MockMethod<Nested extends NestedMembers> implements Method, ProxyHa
     if (key === METHOD) return this;
     if (this.nested && key !== 'prototype') return this.nested.read(key, receiver);
     if (!this.isFunction && typeof key === 'string' && !(key in spy) && !PROBES.test(key)) noteAbsent(this, key);
+    this.history.beforeRead(key);
     return Reflect.get(spy, key);
+  }
+
+  apply(spy: SinonSpy, receiver: unknown, args: unknown[]): unknown {
+    this.history.beforeCall();
+    return Reflect.apply(spy, receiver, args);
   }
 
   set(spy: SinonSpy, key: PropertyKey, value: unknown, receiver: unknown): boolean {

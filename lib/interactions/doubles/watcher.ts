@@ -1,8 +1,10 @@
+import type { SinonSpy } from 'sinon';
 import { promisify } from 'node:util';
 import { prototypesOf } from '../../description/classes.js';
 import { type AnyFunction, hide, isFunction } from '../../support/kinds.js';
 import { dispatch } from '../counting/dispatch.js';
 import { describeMember, type DoubleState, METHOD, type Method, methodOf, SELF } from '../declaring/double-state.js';
+import { History } from './history.js';
 import { promisifiedForm, promisifiedWay } from './promisified.js';
 import { createSpy, isSinonAboutToStub } from './sinon.js';
 
@@ -37,13 +39,17 @@ export function watcherOf(
   Object.defineProperty(forward, 'length', { value: real.length });
   const spy: AnyFunction = createSpy(describeMember(double, member), forward);
   const hidden = shareStatics(real, spy);
+  const history = new History(spy as SinonSpy, double);
   const watcher: AnyFunction = new Proxy(spy, {
     get: (_spy, key, receiver) => {
       // Whoever spies on a class for its instances may still stub its statics with sinon.
       if (isSinonAboutToStub(key) && member !== SELF && isFunction(double.self)) return undefined;
+      history.beforeRead(key);
       return Reflect.get(hidden.has(key) ? real : spy, key, receiver === watcher ? spy : receiver);
     },
+    apply: (_spy, receiver, args) => (history.beforeCall(), Reflect.apply(spy, receiver, args)),
     construct: (_spy, args, newTarget) => {
+      history.beforeCall();
       constructing = newTarget === watcher ? real : newTarget;
       return Reflect.construct(spy, args) as object;
     },

@@ -1,8 +1,9 @@
 import type { ConditionCall } from '../../conditions/condition-call.js';
 import { explain, explainThrow } from '../../conditions/explain.js';
 import { begin, callOf, passes } from '../../conditions/verdict.js';
-import type { Body } from '../../model/clause.js';
-import { clauseOf } from '../../model/clause.js';
+import { asPartOf } from '../../context/current.js';
+import { WORK_OF_GIVEN } from '../../interactions/counting/dispatch.js';
+import { type Body, clauseOf } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
@@ -22,7 +23,10 @@ export function refuseClause({ kind }: BlockModel, value: unknown): void {
 
 /** A `given` or a `cleanup`. */
 const PLAIN: BlockBehaviour = {
-  call: callBody,
+  call: (run, model) =>
+    model.kind === 'given' && run.attempt.plan.hasClauses
+      ? asPartOf(run, WORK_OF_GIVEN, () => callBody(run, model))
+      : callBody(run, model),
   take({ variables }, model, value) {
     refuseClause(model, value);
     if (model.alias !== undefined) variables.defineAlias(model.alias, value);

@@ -40,5 +40,5 @@ export function checkFakeTimers(next?: FeatureModel): void {
   const message = (): string =>
     `"${leak.feature.info.name}" left fake timers installed, so the tests after it run on a stopped clock. ` +
     'Use iteration.sandbox.useFakeTimers(), which is restored. If they are to be shared, install them in setupSpec or a hook.';
-  raise({ kind: 'fake timers', site: leak.feature.site, message }, leak.run);
+  raise({ name: 'fake-timers', site: leak.feature.site, message }, leak.run);
 }

@@ -1,5 +1,6 @@
 import { onBehalfOf, setActiveIteration } from '../../context/current.js';
 import { checkIterationCounts } from '../../interactions/counting/checks.js';
+import { noteIterationEnd, noteIterationStart } from '../../interactions/doubles/history.js';
 import type { IterationResult } from '../../model/events.js';
 import { testTime } from '../../support/clock.js';
 import type { Resume, Steps } from '../../support/steps.js';
@@ -28,6 +29,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
   checkFakeTimers(plan.feature);
   const clockBefore = fakeClock();
   setActiveIteration(run);
+  noteIterationStart(run);
   run.watchdog.allow(timeout);
   run.outcome.failedWith(shared.failures);
   if (problem) run.fail(problem);
@@ -44,6 +46,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     }
   } finally {
     run.end();
+    noteIterationEnd(run);
     setActiveIteration(undefined);
   }
 }

@@ -1,12 +1,14 @@
 import { watchChange } from '../../conditions/changes.js';
-import { checkDeclarations } from '../../conditions/verdict.js';
+import { checkText } from '../../conditions/text-rules.js';
 import { asWorkOfWhen, declareInteractions, enterWhen, leaveWhen } from '../../interactions/counting/checks.js';
 import { awaitLateCalls } from '../../interactions/counting/within.js';
 import type { ClauseModel } from '../../model/clause.js';
+import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';
-import { ignore } from '../../support/kinds.js';
+import { ignore, isFunction } from '../../support/kinds.js';
 import type { Steps } from '../../support/steps.js';
 import { checkOptions, MILLISECONDS, type Rule } from '../../text/options.js';
+import { show } from '../../text/print.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { WhenPlan } from '../iteration/plan.js';
 import { BlockActivity, type BlockBehaviour, earlyLabel, runBlock } from './block.js';
@@ -128,7 +130,9 @@ export class WhenRun implements BlockBehaviour {
     if (clause.type === 'interactions') {
       const { within } = checkOptions('interactions()', clause.options as { within?: number }, { within: WITHIN });
       this.#hasWithin ||= Boolean(within);
-      checkDeclarations(clause.declare);
+      if (!isFunction(clause.declare))
+        throw misuse(`interactions() needs a function that declares calls with on(), but got ${show(clause.declare)}.`);
+      checkText(clause.declare, 'declarations');
       yield* declareInteractions(run, group, within, () => clause.declare(variables.strict, iteration));
       return;
     }

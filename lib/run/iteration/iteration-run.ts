@@ -1,7 +1,10 @@
 import type { InPlaceSpy, LeftoverCalls, Phase } from '../../context/current.js';
 import { Helpers } from '../../context/helpers.js';
+import type { DoubtName } from '../../model/doubt-names.js';
 import { kindOf } from '../../model/errors.js';
 import type { Iteration } from '../../model/events.js';
+import { inherited } from '../../model/modifiers.js';
+import { specsAround } from '../../model/spec-model.js';
 import { now } from '../../support/clock.js';
 import type { Site } from '../../support/site.js';
 import { drive, type Resume, type Steps } from '../../support/steps.js';
@@ -71,6 +74,15 @@ export class IterationRun implements ObservedIteration, Watched {
 
   get leftoverCalls(): LeftoverCalls | undefined {
     return this.attempt.plan.leftoverCalls;
+  }
+
+  get allowed(): readonly DoubtName[] {
+    return inherited(this.attempt.plan.feature, 'allowed');
+  }
+
+  get stepwise(): object | undefined {
+    const { feature } = this.attempt.plan;
+    return [...specsAround(feature.outer), feature].find(({ modifiers }) => modifiers.stepwise);
   }
 
   place(): () => string {

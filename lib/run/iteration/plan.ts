@@ -28,6 +28,7 @@ export interface Plan {
   readonly retry: Retry | undefined;
   readonly failing: Reasoned | undefined;
   readonly skipsSetup: boolean;
+  readonly hasClauses: boolean;
   readonly leftoverCalls: LeftoverCalls | undefined;
   /** Of the specs, in the order in which they run. */
   readonly setups: readonly Fixture[];
@@ -66,6 +67,7 @@ export function planOf(feature: FeatureModel): Plan {
     retry: nearest(feature, 'retry'),
     failing: nearest(feature, 'failing'),
     skipsSetup: nearest(feature, 'skipSetup') === true,
+    hasClauses: feature.blocks.some(({ clause }) => clause),
     leftoverCalls: nearest(feature, 'leftoverCalls'),
     setups: specs.flatMap((spec) => fixturesOf(spec, 'setup')),
     cleanups: specs.toReversed().flatMap((spec) => fixturesOf(spec, 'cleanup')),

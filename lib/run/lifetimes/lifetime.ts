@@ -1,6 +1,7 @@
+import { allowOutside } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
-import type { Modifiers } from '../../model/modifiers.js';
+import { inherited, type Modifiers } from '../../model/modifiers.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import { type Fixture, fixturesOf, type SpecModel } from '../../model/spec-model.js';
 import { entryIn } from '../../support/entry-in.js';
@@ -214,9 +215,9 @@ export class Lifetime {
   }
 
   #run(fixture: Fixture, vars: Dictionary): Promise<unknown> {
-    return runOutsideIteration(activityOf(fixture), testLimit(this.owner.timeout()), () =>
-      fixture.body(vars, this.owner.info),
-    );
+    const { spec, info, timeout } = this.owner;
+    const undo = allowOutside(spec ? inherited(spec, 'allowed') : []);
+    return runOutsideIteration(activityOf(fixture), testLimit(timeout()), () => fixture.body(vars, info)).finally(undo);
   }
 }
 

@@ -1,3 +1,5 @@
+import { raise } from '../../context/doubts.js';
+import type { Doubt } from '../../model/doubt-names.js';
 import { kindOf } from '../../model/errors.js';
 import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
@@ -27,6 +29,8 @@ export interface TestSettings {
   readonly isLastTry: boolean;
 
   readonly forbidsPending: boolean;
+  /** One that is about the whole test. Its first iteration takes it. */
+  doubt?: Doubt | undefined;
 }
 
 /** Runs the cases of one feature. */
@@ -60,6 +64,7 @@ export class FeatureRun {
     const shared = isOrdinary && (this.#shared ??= this.#lifetime.enterAtOnce());
     if (!shared) return drive(this.#runCase(one, settings), waitPlainly, finish);
     const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
+    takeDoubt(settings, run);
     perform(run, one.bug?.conclude, (failed, error) => {
       if (settings.isLastTry) run.outcome.isRed = run.failed;
       finish(failed, failed ? error : verdictOf(run, []));
@@ -128,7 +133,8 @@ export class FeatureRun {
     return found ? { ...found, context: [...found.context, one.row.generated && describeRow(one.row)] } : 'skipped';
   }
 
-  *#runCase(first: TestCase, { timeout, retried, isLastTry }: TestSettings): Steps<Verdict> {
+  *#runCase(first: TestCase, settings: TestSettings): Steps<Verdict> {
+    const { timeout, retried, isLastTry } = settings;
     const { retry, skipRules } = this.#plan;
     const skipped = yield* this.#skip(first, skipRules, timeout);
     if (skipped) return skipped;
@@ -138,6 +144,7 @@ export class FeatureRun {
     let previous: Verdict | undefined;
     for (let one = first; ;) {
       const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
+      takeDoubt(settings, run);
       yield new Pause((resume) => perform(run, first.bug?.conclude, resume));
       const isDue = retry && earlier.length < retry.times && !one.bug && this.#isWorthRetrying(run);
       const next: TestCase | undefined = isDue ? (one.again ? one.again() : one) : undefined;
@@ -187,6 +194,11 @@ export class FeatureRun {
       return false;
     }
   }
+}
+
+function takeDoubt(settings: TestSettings, run: IterationRun): void {
+  if (settings.doubt) raise(settings.doubt, run);
+  settings.doubt = undefined;
 }
 
 async function skipByRule(

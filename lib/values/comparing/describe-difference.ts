@@ -47,3 +47,11 @@ function plainly({ expected, actual, reason }: Difference): string {
   if (wanted !== got) return `is ${got}, not ${wanted}`;
   return `prints as ${got}, but is ${reason === 'class' ? 'of another class' : 'not the same value'}`;
 }
+
+/** Completes a message about a comparison that told two lookalikes apart. */
+export function onlyLookalike(subject: string, difference: Difference): string {
+  return (
+    `but only because ${describeDifference(subject, difference)}. The two have the same valueOf(), or are equal data from ` +
+    'two realms. Say what counts with that().'
+  );
+}

@@ -1,3 +1,5 @@
+import type { DoubtName } from '../../model/doubt-names.js';
+
 /** Why a comparison cannot tell. */
 export type Unsure =
   /** Neither value has state that can be read. */
@@ -5,6 +7,10 @@ export type Unsure =
   /** Its `equals` says yes, though a field differs. */
   | { readonly why: 'equals' }
   | { readonly why: 'matcher threw'; readonly error: unknown };
+
+export function doubtName({ why }: Unsure): DoubtName {
+  return why === 'matcher threw' ? 'matcher-threw' : 'cannot-tell';
+}
 
 /** The first place where two values differ, or where a comparison cannot tell. */
 export interface Difference {

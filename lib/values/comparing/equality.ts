@@ -1,10 +1,11 @@
 import { quietly } from '../../context/current.js';
-import { keepingDoubtsIfEqual } from '../../context/doubts.js';
-import { className } from '../../description/classes.js';
+import { holdingDoubts, keepingDoubtsIfEqual } from '../../context/doubts.js';
+import { className, classWith } from '../../description/classes.js';
 import { Description, ownKeys, read } from '../../description/description.js';
-import { isDouble } from '../../description/doubles.js';
+import { isDouble, isMock } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
-import { isPlainObject, isReference } from '../../support/kinds.js';
+import { ignore, isNative, isPlainObject, isReference } from '../../support/kinds.js';
+import { orElse } from '../../support/or-else.js';
 import { isOwnMatcher, isSinonMatcher, judge } from '../matcher.js';
 import { type Comparer, differ, type Found, gathered, isClear, isSeekingAll, seekingAll, under } from './difference.js';
 import { compareInstances } from './instances.js';
@@ -22,6 +23,30 @@ export function everyDifferenceOf(expected: unknown, actual: unknown): Found {
 
 export function areEqual(expected: unknown, actual: unknown): boolean {
   return differenceOf(expected, actual) === undefined;
+}
+
+let isLenient = false;
+
+/** Whether they differ only as two moments of one time do, or as data does that comes from another realm. */
+export function areLookalikes(expected: unknown, actual: unknown): boolean {
+  const outer = isLenient;
+  isLenient = true;
+  try {
+    return holdingDoubts(() => areEqual(expected, actual))[0];
+  } finally {
+    isLenient = outer;
+  }
+}
+
+function isSameValue(expected: object, actual: object): boolean {
+  const [one, other] = [expected, actual].map((value) => orElse((): unknown => value.valueOf(), value));
+  return classOf(expected) === classOf(actual) && !isReference(one) && one === other;
+}
+
+function isSameBuiltIn(expected: object, actual: object): boolean {
+  const isBuiltIn = (value: object): boolean =>
+    isNative(classWith(Object.getPrototypeOf(value) ?? Object.prototype) ?? ignore);
+  return className(expected) === className(actual) && isBuiltIn(expected) && isBuiltIn(actual);
 }
 
 /** Fake timers put a class of their own in Date's place. */
@@ -43,8 +68,11 @@ class Comparison implements Comparer {
     if (typeof expected !== 'object' || typeof actual !== 'object' || !expected || !actual) {
       return differ(expected, actual);
     }
-    if (isDouble(expected) || isDouble(actual) || types.isPromise(expected)) return differ(expected, actual);
-    if (classOf(expected) !== classOf(actual)) return differ(expected, actual, 'class');
+    // A spy is still the data that it holds.
+    if (isDouble(expected) || isMock(actual) || types.isPromise(expected)) return differ(expected, actual);
+    if (isLenient && isSameValue(expected, actual)) return undefined;
+    if (classOf(expected) !== classOf(actual) && !(isLenient && isSameBuiltIn(expected, actual)))
+      return differ(expected, actual, 'class');
 
     const partners = this.#partners.get(expected) ?? new Map<object, Found>();
     if (partners.has(actual)) return partners.get(actual);

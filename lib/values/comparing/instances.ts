@@ -163,7 +163,7 @@ class Pair {
     const message = (): string =>
       `A ${type} matched because ${because}, but ${but}. ` +
       'To say what counts, match it with that(), or with same().';
-    raiseIfMatched({ kind: 'private field', site: callingIteration()?.site, message });
+    raiseIfMatched({ name: 'private-field', site: callingIteration()?.site, message });
   }
 }
 
