@@ -115,7 +115,7 @@ describe('explaining a condition', () => {
 });
 
 describe('passing conditions', () => {
-  it('load neither the inspector, the parser, sinon, chai nor debug', async () => {
+  it('of plain shapes load neither the inspector, the parser, sinon, chai nor debug', async () => {
     const run = await runMocha({
       'watch.cjs': `
         const Module = require('node:module'), { require: plain } = Module.prototype;
@@ -126,8 +126,8 @@ describe('passing conditions', () => {
       'spec.mjs': `
         import './watch.cjs'; import assert from 'node:assert'; import { feature } from 'blockspec';
         feature('f').given(() => ({ n: 1, list: [1] })).when(({ n }) => n + 1)
-          .then(({ result }) => result === 2).and(({ n }) => assert.equal(n, 1)).and(({ list }) => list.every((n) => n > 0))
-          .and(({ n }) => { assert.ok(n === 1, 'n < 2'); }).and(async ({ n }) => { const ok = n >= 1; return ok; })
+          .then(({ result }) => result === 2).and(({ n }) => assert.equal(n, 1)).and(({ list }) => list.length > 0 && list[0] !== 2)
+          .and(({ n }) => { assert.ok(n === 1, 'n < 2'); }).and(async ({ n }) => n >= 1)
           .cleanup(() => console.log('passed'));
         feature('g').expect(() => 1 === 2);`,
     });

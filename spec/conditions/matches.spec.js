@@ -85,7 +85,7 @@ describe('matches()', () => {
         size = 1;
       }
       const pairs = [
-        [spy(new Store()), new Store()],
+        [mock(Store, { size: 1 }), new Store()],
         [new Store(), spy(new Store())],
         [spy({ a: 1 }), spy({ a: 1 })],
         [Object.setPrototypeOf(() => {}, Object.prototype), {}].toReversed(),

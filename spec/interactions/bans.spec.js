@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { interactionCase } from '../support/interaction-case.js';
-import { doubted, green, PARALLEL, red, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
+import { doubted, green, PARALLEL, red, runMocha, scenarios, tagFor, withPrelude } from '../support/run-mocha.js';
 
 const CLASSES = `
   class User { #secret; constructor(id, secret) { this.id = id; this.#secret = secret; } reveal() { return this.#secret; } }
@@ -23,7 +23,7 @@ const LIBRARIES = `import { DateTime } from 'luxon'; import { Temporal } from 't
 );
 
 const CANNOT_TELL =
-  /got past the limit of no calls for .*there is no telling if it is equal: match it with that\(\) or same\(\)\.$/;
+  /got past the limit of no calls for .*there is no telling if it is equal: match it with that\(\) or same\(\)\. \[cannot-tell\]$/;
 
 /** Expected arguments, given arguments, and how they compare. */
 const CASES = [
@@ -58,7 +58,7 @@ const CASES = [
 ];
 
 for (const args of [[], PARALLEL]) {
-  describe(`a ban ${args[0] ?? 'in a serial run'}`, () => {
+  describe(`a ban ${args[0] ?? 'in a serial run'}${tagFor(args)}`, () => {
     const scenario = scenarios({ args });
     const spec = (calls, declared) =>
       (/day\(|Temporal/.test(calls) ? LIBRARIES : '') + CLASSES + interactionCase(calls, declared);

@@ -1,5 +1,15 @@
 import { expect } from 'chai';
-import { allGreen, doubted, green, PARALLEL, red, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
+import {
+  allGreen,
+  doubted,
+  green,
+  PARALLEL,
+  red,
+  runMocha,
+  scenarios,
+  tagFor,
+  withPrelude,
+} from '../support/run-mocha.js';
 
 const SOON = 'void (async () => { await null; a.send(1); })()';
 const after = (ms, calls = 'a.send(1)') => `void setTimeout(() => { ${calls}; }, ${ms})`;
@@ -11,7 +21,7 @@ const feature = (act, declared, { options = '{}', given = '', rest = '' } = {}) 
 const wait = (ms) => ({ rest: `.and(() => sleep(${ms}))` });
 
 for (const args of [[], PARALLEL]) {
-  describe(`calls that come late ${args[0] ?? 'in a serial run'}`, () => {
+  describe(`calls that come late ${args[0] ?? 'in a serial run'}${tagFor(args)}`, () => {
     const scenario = scenarios({ args });
 
     describe('against a limit in given', () => {
@@ -99,9 +109,9 @@ for (const args of [[], PARALLEL]) {
         green,
       );
       scenario(
-        'are none from work of the given',
+        'are a doubt of their own from work of the given',
         feature('0', 'on(a).send(_).never()', { given: after(1), ...wait(20) }),
-        green,
+        doubted('[late-call-from-given]'),
       );
       scenario(
         'are none in the next when',

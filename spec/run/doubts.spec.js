@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { report } from '../report/samples.js';
-import { allGreen, doubted, PARALLEL, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
+import { allGreen, doubted, PARALLEL, runMocha, scenarios, tagFor, withPrelude } from '../support/run-mocha.js';
 
 const SPEC = withPrelude(`
   feature('#n').use(captureOutput()).retry(2).given(() => ({ a: mock('a') }))
@@ -10,11 +10,11 @@ const SPEC = withPrelude(`
   feature('sure').expect(() => true);`);
 const MESSAGE =
   'a.set(1, undefined) got past the limit of no calls for a.set(1), only because argument 2 is undefined, but should ' +
-  'not be there. Declare that form too: with .never() to forbid it, or .anyTimes() to allow it.';
+  'not be there. Declare that form too: with .never() to forbid it, or .anyTimes() to allow it. [undefined-argument]';
 const STRICT = { 'setup.mjs': "import { configure } from 'blockspec'; configure({ strict: true });", 'spec.mjs': SPEC };
 
 for (const args of [[], PARALLEL]) {
-  describe(`a doubt ${args[0] ?? 'in a serial run'}`, () => {
+  describe(`a doubt ${args[0] ?? 'in a serial run'}${tagFor(args)}`, () => {
     it('leaves the verdict, and is one line on stderr for its place', async () => {
       const run = await runMocha(SPEC, { args });
       expect([run.expectGreen(3).code, run.stderr]).to.deep.equal([0, `blockspec: spec.mjs:4: ${MESSAGE}\n`]);
@@ -38,7 +38,7 @@ for (const args of [[], PARALLEL]) {
     it('is listed by the reporter, and in its files', async () => {
       const run = await report(SPEC, args);
       expect(run.stdout).to.include(`  1 doubt\n    spec.mjs:4: ${MESSAGE}\n`);
-      expect(run.json.doubts).to.deep.equal([{ place: 'spec.mjs:4', message: MESSAGE }]);
+      expect(run.json.doubts).to.deep.equal([{ name: 'undefined-argument', place: 'spec.mjs:4', message: MESSAGE }]);
     });
   });
 }

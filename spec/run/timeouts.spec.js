@@ -93,7 +93,7 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
             .when(() => (setTimeout(() => assert.fail('timer'), 1), never()))
             .then(thrown())
             .cleanup(() => log('cleanup'));
-          feature('rejection').expect(() => [Promise.reject(new Error('forgotten'))]);
+          feature('rejection').expect(() => ({ dropped: Promise.reject(new Error('forgotten')) }));
         },
         { args },
       );

@@ -1,10 +1,9 @@
-import { sourceOf } from '../../support/kinds.js';
 import { entryIn } from '../../support/entry-in.js';
-import { ADDED } from '../../support/kinds.js';
+import { ADDED, sourceOf } from '../../support/kinds.js';
 import { isAssertion, isPromisedAssertion, looksLikeAssertion } from './assertions.js';
 import { calledName, calleeName, namesIn, wordsOf } from './names.js';
 import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
-import { plainShapeOf } from './quick-scan.js';
+import { plainShapeOf, type Role } from './quick-scan.js';
 import { alwaysExits, isOptionalChain, isPlainCall, onlyCompares } from './shapes.js';
 import { droppedBy, type Slip, slipsIn, statementsOf } from './slips.js';
 import { asWritten, valuesOf, withoutAwait } from './written.js';
@@ -45,10 +44,10 @@ const NOT_EQUAL = /(?:^|,)not,(?:to,)?(?:be,)?(?:eq|equals?|toBe)$|\bnot(?:Stric
 const TIMER = /^(?:setTimeout|setImmediate|nextTick|queueMicrotask)$/;
 const PLAIN = { call: { slips: [] }, value: { slips: [], undefinedIsMissing: true } };
 
-const known = { condition: new WeakMap<object, Facts>(), declarations: new WeakMap<object, Facts>() };
+const known: Partial<Record<Role, WeakMap<object, Facts>>> = {};
 
-export function factsOf(fn: object, role: keyof typeof known = 'condition'): Facts {
-  return entryIn(known[role], fn, () => {
+export function factsOf(fn: object, role: Role = 'condition'): Facts {
+  return entryIn((known[role] ??= new WeakMap()), fn, () => {
     const shape = plainShapeOf(sourceOf(fn), role);
     const parsed = shape ? undefined : asWritten(fn);
     return parsed ? read(parsed, fn) : PLAIN[shape ?? 'call'];

@@ -5,24 +5,29 @@ import { PROMISED } from './assertions.js';
 const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/g;
 /** Whatever some fact is about, and what takes a parser to read: a comment, a RegExp, a template or an inner function. */
 const NOT_PLAIN =
-  /[/`]|=>|!|\b(?:function|matches\w*|every|some|filter|find\w*|forEach|map|all|should|not(?:Strict)?Equal|not|Promise)\b|async_?to|__a(?:waiter|sync)/i;
+  /[/`]|=>|!(?!=)|\b(?:function|matches\w*|every|some|filter|find\w*|forEach|map|all|should|Promise)\b|async_?to|__a(?:waiter|sync)/i;
+/** How a compiler calls what was imported: `(0, chai.expect)(…)`. */
+const IMPORTED = /\(0,\s*(?:[\w$]+\.)+([\w$]+)\)/g;
 const HEAD = /^(?:async\s*)?(?:\([^()]*\)|[\w$]+)\s*=>/;
 const CHAIN = String.raw`(?:await )?(?:[\w$]+|\(\))(?:\.[\w$]+|\(\)|\[\])*`;
-const ASSERTION = String.raw`(?:await )?expect\(\)(?:\.\w+(?:\(\))?)*\.(?:\w+\(\)|true|false|null|undefined|ok|empty)`;
+const ASSERTION = String.raw`(?:await )?(?:expect\d*\(\)(?:\.\w+(?:\(\))?)*\.(?:\w+\(\)|true|false|null|undefined|ok|empty)|assert(?:\.\w+)?\(\))`;
 const DECLARATION = String.raw`on\(\)(?:\.[\w$]+|\(\))*\(\)|noOtherCalls\(\)`;
 const SHAPES = {
-  call: new RegExp(String.raw`^(?!.*expect\d*\(\)$)${CHAIN}\(\)$|^\{(?:${ASSERTION};?)+\}$`),
-  value: new RegExp(String.raw`^${CHAIN}(?:[-+*]${CHAIN})*(?:===|[<>]=?)${CHAIN}(?:[-+*]${CHAIN})*$`),
+  call: new RegExp(String.raw`^(?!.*expect\d*\(\)$)${CHAIN}\(\)$|^\{(?:(?:${ASSERTION});?)+\}$`),
+  value: new RegExp(String.raw`^${CHAIN}(?:(?:[-+*]|[=!]==|[<>]=?|&&|\|\|)${CHAIN})+$`),
   declarations: new RegExp(String.raw`^\{?(?:(?:${DECLARATION});?)+\}?$`),
 };
 
+/** What a function is for. A `change` is the predicate of `changes`. */
+export type Role = 'condition' | 'declarations' | 'change';
+
 /** Whether `text` surely has no fact but that it gives a call's value, or another. `undefined` if only the parser can tell. */
-export function plainShapeOf(text: string, role: 'condition' | 'declarations'): 'call' | 'value' | undefined {
+export function plainShapeOf(text: string, role: Role): 'call' | 'value' | undefined {
   const head = HEAD.exec(text)?.[0];
-  let code = head && text.slice(head.length).replace(STRING, '0');
-  if (!code || NOT_PLAIN.test(code) || PROMISED.test(code)) return undefined;
+  let code = head && text.slice(head.length).replace(STRING, '0').replace(IMPORTED, ' $1');
+  if (!code || role === 'change' || NOT_PLAIN.test(code) || PROMISED.test(code)) return undefined;
   // A comma between brackets that are no call's would drop what is left of it.
-  if (/(?:^|[^\w$)\]\s])\s*\((?!0,)/.test(code) || /\bawait\s*\(/.test(code)) return undefined;
+  if (/(?:^|[^\w$)\]\s])\s*\(/.test(code) || /\bawait\s*\(/.test(code)) return undefined;
   code = code.replace(/\s+/g, ' ').replace(/(?<!await) /g, '');
   for (let before = ''; before !== code;)
     [before, code] = [code, code.replace(/\([^()]*\)/g, '\0').replace(/\[[^[\]]*\]/g, '\u0001')];
