@@ -131,6 +131,6 @@ function mapsToAssertions(written: Node): boolean {
   const callback = callbackOf(written, /^map$/);
   const given = callback ? valuesOf(callback) : [{ ...written, callee: argument } as Node];
   return given.every(
-    (value) => !value || looksLikeAssertion(withoutAwait(value)) || /^check/.test(calledName(withoutAwait(value))),
+    (value) => !value || looksLikeAssertion(withoutAwait(value)) || calledName(withoutAwait(value)).startsWith('check'),
   );
 }

@@ -52,7 +52,7 @@ export function suspectsOf(fn: FunctionNode): Suspect[] {
     if (node.type === 'LogicalExpression' && node.operator !== '??') add('tested', node.left);
     if (node.type === 'UnaryExpression' && node.operator === '!') add('tested', node.argument);
     if ('test' in node && node.type !== 'SwitchCase') add('tested', node.test);
-    if (node.type === 'BinaryExpression' && onlyCompares(node) && !/^in/.test(node.operator))
+    if (node.type === 'BinaryExpression' && onlyCompares(node) && !node.operator.startsWith('in'))
       for (const [side, other] of [
         [node.left, node.right],
         [node.right, node.left],
