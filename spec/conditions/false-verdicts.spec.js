@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { doubted, green, PARALLEL, PLUGIN, red, scenarios } from '../support/run-mocha.js';
+import { doubted, green, PARALLEL, PLUGIN, red, scenarios, tagFor } from '../support/run-mocha.js';
 
 const DOOR = `class Door {
     constructor(policy) { this.policy = policy; }
@@ -21,7 +21,7 @@ for (const [mode, options] of Object.entries({
   'under tsx': { extension: 'mts', args: ['--import=tsx'] },
   'with the plugin': { args: PLUGIN },
 })) {
-  describe(`a verdict that could be wrong, ${mode}`, () => {
+  describe(`a verdict that could be wrong, ${mode}${tagFor(options.args ?? [])}`, () => {
     const scenario = scenarios(options);
 
     describe('on what a mock with no answer gave', () => {

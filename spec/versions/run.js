@@ -1,4 +1,4 @@
-// npm run test:versions [-- part of a combination's name]
+// npm run test:versions [-- [--all] part of a combination's name]
 // Runs the end-to-end tests on the packed package under other versions, and the type tests under two compilers.
 
 import { spawnSync } from 'node:child_process';
@@ -7,10 +7,20 @@ import { join } from 'node:path';
 import { createProject, pack } from '../support/install.js';
 import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 
+/** Each runs the tests that its versions bear on most. With --all, each runs every test. */
 const COMBINATIONS = [
-  ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
-  ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
-  ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
+  [
+    ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
+    'interactions/* mocha/* run/{listeners,thrown,failure-message} report/reporter conditions/{verdict,slips}',
+  ],
+  [
+    ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
+    'mocha/{command-line,early-end,private-members,run-resources,set-ups} report/{allure,reporter} interactions/{doubles,spies}',
+  ],
+  [
+    ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
+    'conditions/{diagram,plugin,recording,snapshots} interactions/{equality,messages} run/{faked-built-ins,timeouts} data/files text/*',
+  ],
 ];
 /** The others have fast-check 4, which the property tests are written for. */
 const GENERATING = [
@@ -40,11 +50,10 @@ const LIBRARIES = [
   'temporal-polyfill',
   '--legacy-peer-deps',
 ];
-const END_TO_END = ['command', 'conditions', 'data', 'dsl', 'interactions', 'mocha', 'report', 'run', 'text'].map(
-  (folder) => `spec/${folder}/*.spec.js`,
-);
+const END_TO_END = '{command,conditions,data,dsl,interactions,mocha,report,run,text}/*';
 
-const [wanted = '', ...mochaArgs] = process.argv.slice(2);
+const isAll = process.argv.includes('--all');
+const [wanted = '', ...mochaArgs] = process.argv.slice(2).filter((arg) => arg !== '--all');
 const tarball = await pack();
 
 function check(name, command, args, options) {
@@ -58,9 +67,13 @@ function runTests(name, folder, files) {
   check(name, join(folder, 'node_modules/node/bin/node'), mocha, { cwd: repository, env });
 }
 
-for (const packages of COMBINATIONS.filter((versions) => versions.join(' ').includes(wanted))) {
+for (const [packages, chosen] of COMBINATIONS.filter(([versions]) => versions.join(' ').includes(wanted))) {
   const { folder } = await createProject([tarball, ...packages, ...LIBRARIES]);
-  runTests(packages.join(' '), folder, END_TO_END);
+  runTests(
+    packages.join(' '),
+    folder,
+    (isAll ? END_TO_END : chosen).split(' ').map((names) => `spec/${names}.spec.js`),
+  );
 }
 
 for (const packages of GENERATING.filter((versions) => versions.join(' ').includes(wanted))) {
