@@ -3,7 +3,7 @@
 
 import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Script } from 'node:vm';
+import { runInThisContext, Script } from 'node:vm';
 import { orElse } from './support/or-else.js';
 
 type Entries = Record<string, () => unknown>;
@@ -11,8 +11,10 @@ type Entries = Record<string, () => unknown>;
 export function start(folder: string, load: (name: string) => unknown): Entries {
   const file = join(folder, 'blockspec.cjs');
   const modules = /.*[\\/]node_modules(?=[\\/])/.exec(folder)?.[0] ?? join(folder, '../node_modules');
-  // V8 measures no coverage in code that it has not compiled itself.
-  if (process.env['NODE_V8_COVERAGE'] || process.versions['pnp'] || !existsSync(modules)) return load(file) as Entries;
+  // V8 measures no coverage in code that it has not compiled itself, and a sandbox such as Jest's has globals of its own.
+  const isSandboxed = runInThisContext('Object') !== Object;
+  if (process.env['NODE_V8_COVERAGE'] || isSandboxed || process.versions['pnp'] || !existsSync(modules))
+    return load(file) as Entries;
 
   const path = join(modules, '.cache/blockspec', `code-${process.version}`);
   // V8 checks its own version and flags, but of the source only the length.

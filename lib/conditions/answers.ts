@@ -9,8 +9,7 @@ import { factsOf, isWrittenList } from './source/facts.js';
 import { calledName } from './source/names.js';
 import type { Node } from './source/parse.js';
 import { isPlainCall, onlyCompares } from './source/shapes.js';
-import { callbackOf } from './source/slips.js';
-import { itemsOf, valuesOf, withoutAwait } from './source/written.js';
+import { callbackOf, itemsOf, valuesOf, withoutAwait } from './source/written.js';
 import { isTruthy, mistakeIn } from './truth.js';
 
 // A condition may give a list, of which each answer must hold. It may also give data, which only must not be empty.

@@ -28,7 +28,7 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
   }
   const original = yield* settled(read(...args));
   // A copy is always another object, so a predicate that asks for one gets the originals.
-  const earlier = isFunction(how) && factsOf(how, 'change').asksForAnother ? sharingCopy(original) : undefined;
+  const earlier = isFunction(how) && factsOf(how, 'other').asksForAnother ? sharingCopy(original) : undefined;
   const copy = earlier ? undefined : deepCopy(original);
   // Decided now, on the value itself, which a matcher may know by its identity.
   const wrongStart = isFunction(how) || 'by' in how ? undefined : wrongStartOf(how, original);
@@ -97,7 +97,7 @@ function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown
 
 /** A getter or a filter that makes a copy gives another object each time. */
 function doubtEqualValues(predicate: object, before: unknown, after: unknown): void {
-  if (!isReference(after) || factsOf(predicate, 'change').calls?.has('is')) return;
+  if (!isReference(after) || factsOf(predicate, 'other').calls?.has('is')) return;
   if (!holdingDoubts(() => areEqual(before, after))[0]) return;
   const message = (): string =>
     'changes() passed, but the value is deeply equal to what it was, and !== holds for any copy. Compare the member ' +

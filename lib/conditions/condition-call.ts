@@ -16,6 +16,8 @@ export interface ConditionCall {
   readonly args: readonly unknown[];
   /** True for the condition of a `that()`. */
   readonly isMatcher: boolean;
+  /** True for the body of a `then` or an `expect`. */
+  isBlock: boolean;
   wasAsync: boolean;
   isJudged: boolean;
   recording: Recording | undefined;

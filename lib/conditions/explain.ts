@@ -124,7 +124,7 @@ function describeValue({ condition, wasAsync }: ConditionCall, value: unknown): 
   // Braces alone would drop the promise, and its failure with it.
   const fix = wasAsync ? 'await it in braces: async () => { await ...; }' : 'put it in braces';
   if (value === undefined)
-    return `It gave undefined, which passes only from a plain call. If it is not meant to give a value, ${fix}.`;
+    return `It gave undefined, so a value is missing. If it is an assertion, and is not meant to give a value, ${fix}.`;
   if (failedAnswers(condition, value).length > 0)
     return `It gave a list of answers, ${show(value)}, and each must hold.`;
   return isReference(value) ? `It gave ${show(value)}, and an empty collection fails.` : `It gave ${show(value)}.`;

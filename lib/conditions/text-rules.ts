@@ -14,7 +14,7 @@ const REFUSALS = {
   condition: {
     'unfinished assertion': [
       'This assertion is unfinished, so it can never fail',
-      'End it with a call, such as .to.equal(1).',
+      'Add () if it ends in a method, such as .throw. Otherwise end it with a call, such as .to.equal(1).',
     ],
     'async callback': [
       'This async callback gives a promise, which is always truthy',
@@ -29,11 +29,19 @@ const REFUSALS = {
 };
 
 const ADVICE = {
-  assignment: 'assigns, where === would compare. If that is meant, wrap it in Boolean(...).',
+  assignment: 'assigns, where === would compare. Write ===, or if it is meant to assign, wrap it in Boolean(...).',
+  'always-true':
+    'does not compare what it seems to. Spell out each comparison with ===, and compare a list or an object with matches() or deep.equal.',
+  'value-as-message':
+    'takes its second argument for a message, and does not compare with it. Use an assertion of equality.',
+  'swallowed-failure': 'catches the failure of an assertion, and goes on. Remove the catch, or throw from it.',
+  'both-undefined': 'holds only because both sides are undefined. Check the names, or compare with undefined itself.',
+  'nothing-checked':
+    'checked nothing, as it was not reached or had no items. Check that it is reached, or use verifyEach() or thrown().',
   'dropped-assertion':
     'gives a promise that nothing waits for. Await it or return it. If that is meant, put void before it.',
   'dropped-promise':
-    'starts work that nothing waits for. Await it or return it, or use verifyEach(items, async (item) => ...). If that is meant, put void before it.',
+    'starts work that nothing waits for. Await it or return it; in place of forEach, use verifyEach(items, async (item) => ...). If that is meant, put void before it.',
   'dropped-answer':
     'gives an answer that is thrown away. Return it or assert it. If that is meant, put void before it.',
   'unused-answer':

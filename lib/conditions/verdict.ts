@@ -24,6 +24,7 @@ export function callOf(condition: object, args: readonly unknown[], isMatcher: b
     condition,
     args,
     isMatcher,
+    isBlock: false,
     wasAsync: false,
     isJudged: false,
     recording: undefined,
@@ -52,7 +53,7 @@ export function passes(call: ConditionCall, given: unknown, value: unknown): boo
   call.isJudged = true;
   const facts = factsOf(call.condition);
   const isAssertion = call.wasAsync && (facts.passesByResolving === true || hasBrand(given, '__flags'));
-  if (call.recording) doubtByValues(call, call.recording);
+  if (call.recording) doubtByValues(call, call.recording, value === undefined || value === true);
   if (!isAssertion && !holds(call.condition, value)) return false;
   for (const { ifIgnored } of call.mismatches ?? []) if (ifIgnored) throw refuse(ifIgnored);
   for (const doubt of call.doubts ?? []) raise(doubt);

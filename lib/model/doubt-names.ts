@@ -22,6 +22,13 @@ export const DOUBTS = {
   'unanswered-mock': true,
   'equal-copy': true,
   'early-check': true,
+  'always-true': 'all',
+  'value-as-message': 'all',
+  'swallowed-failure': 'all',
+  'both-undefined': 'all',
+  'nothing-checked': 'all',
+  'check-in-action': 'all',
+  'thrown-by-typo': 'all',
   // Comparing.
   'cannot-tell': true,
   'matcher-threw': true,

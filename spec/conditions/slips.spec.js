@@ -44,6 +44,37 @@ const CASES = [
   ['() => { const e = expect(xs); e.includes(9); }', red('to include 9')],
   ["({ screen }) => { screen.hasTitle('x'); }", doubt('dropped-answer'), green],
   ["({ cache }) => { cache.has('x'); }", doubt('dropped-answer')],
+  // Checks that cannot fail.
+  ['() => a === 400 || 422', doubt('always-true')],
+  ["() => a === 400 || 'b'", doubt('always-true')],
+  ['() => (users.get(1) || 422) === 422', green],
+  ['() => 200 <= a < 300', doubt('always-true')],
+  ['() => 0 <= a && a < 300', green],
+  ['() => xs !== []', doubt('always-true')],
+  ['() => expect(xs).to.not.equal([])', doubt('always-true')],
+  ['() => { assert.notStrictEqual(xs, []); }', doubt('always-true')],
+  ['() => expect(xs).to.not.deep.equal([])', green],
+  ['() => [{}].some((x) => x.id = 1)', doubt('always-true')],
+  ['() => assert.ok(a, 10)', doubt('value-as-message')],
+  ['() => { expect(Math.abs(a), 10).to.be.ok; }', doubt('value-as-message')],
+  ["() => { assert.ok(Math.max(a, 10), 'why'); }", green],
+  [
+    '() => { try { expect(a).to.equal(2); } catch (error) { console.log(error.message); } }',
+    doubt('swallowed-failure'),
+  ],
+  ['() => assert.rejects(repo.find()).catch((error) => console.log(error.message))', doubt('swallowed-failure')],
+  ['() => { try { expect(a).to.equal(2); } catch (error) { assert.match(error.message, /2/); } }', green],
+  ['() => xs.name === ids.name', green, doubt('both-undefined')],
+  ['() => xs.length === ids.length', green],
+  ['() => xs.slice(2).every((x) => x > 5)', green, doubt('nothing-checked')],
+  [
+    'async () => { try { await repo.find(); } catch (error) { expect(error.code).to.equal(1); } }',
+    green,
+    doubt('nothing-checked'),
+  ],
+  ['async () => { try { await repo.remove(); } catch (error) { expect(error.code).to.equal(404); } }', green],
+  ['() => { if (a > 5) expect(b).to.equal(9); }', green, doubt('nothing-checked')],
+  ["() => { if (a > 5) assert.fail('too large'); }", green],
   // Promises that nothing waits for.
   ['() => { request(404); }', green, doubt('dropped-promise')],
   ['() => { ids.forEach((id) => request(id)); }', green, doubt('dropped-promise')],
@@ -95,6 +126,16 @@ for (const args of [[], PLUGIN]) {
       const source = `${HELPERS} feature('f').given(() => ({ screen: page, cache: mock() })).expect(${condition});`;
       scenario(condition, source, args.length > 0 ? recorded : verdict);
     }
+
+    for (const [chain, verdict] of [
+      ['.when(() => {}).and(() => a === 2).then(() => ok)', doubt('check-in-action')],
+      ['.when(() => {}).and(() => a === 2).then(({ result }) => !result)', green],
+      ['.given(() => {}).and(() => a === 2).expect(() => ok)', doubt('check-in-action')],
+      ['.when(() => repo.getById(1)).then(thrown(Error))', doubt('thrown-by-typo')],
+      ['.when(() => repo.getById(1)).then(thrown(TypeError))', green],
+      ['.expect(({ list }) => list.every((x) => x > 0)).where([{ list: [] }, { list: [1] }])', doubted(2)],
+    ])
+      scenario(chain, `${HELPERS} feature('f')${chain};`, verdict);
 
     scenario(
       'of changes is not decided by a comment',

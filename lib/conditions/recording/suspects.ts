@@ -1,19 +1,29 @@
+import { isSwallowed } from '../source/always-true.js';
 import { isAssertion, isBareExpect, isPromisedAssertion, looksLikeAssertion } from '../source/assertions.js';
 import { PREDICATE } from '../source/facts.js';
 import { calledName, calleeName, noteLocals, wordsOf } from '../source/names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
 import { isPlainCall, onlyCompares } from '../source/shapes.js';
-import { callbackOf, droppedBy, isQuestion, statementsOf } from '../source/slips.js';
-import { itemsOf, namesAlong, valuesOf, withoutTypes, withoutWrapping } from '../source/written.js';
+import { droppedBy, isQuestion, statementsOf } from '../source/slips.js';
+import {
+  callbackOf,
+  itemsOf,
+  namesAlong,
+  valuesOf,
+  withoutAwait,
+  withoutTypes,
+  withoutWrapping,
+} from '../source/written.js';
 import { isCutShort, isRecordable } from './parts.js';
 
 // The places in a condition where only the value can show a mistake. The plugin records those too.
 
 /**
  * A statement is `asked` if its words say that it gives an answer, and `last` if the condition checks nothing else.
- * `predicate` is for the callback of an array's method.
+ * `predicate` is for the callback of an array's method, and `every` for the array of that one. An `assertion` may not be reached.
  */
-export type Use = 'asked' | 'last' | 'dropped' | 'tested' | 'compared' | 'predicate';
+export type Use =
+  'asked' | 'last' | 'dropped' | 'tested' | 'compared' | 'equated' | 'predicate' | 'every' | 'assertion';
 
 export interface Suspect {
   readonly use: Use;
@@ -58,6 +68,8 @@ export function suspectsOf(fn: FunctionNode): Suspect[] {
         [node.right, node.left],
       ])
         add('compared', side, other);
+    if (node.type === 'BinaryExpression' && node.operator === '===' && [node.left, node.right].every(isMember))
+      add('equated', node.left, node.right);
     if (node.type === 'ExpressionStatement') add('tested', subjectOfTruth(node.expression));
     if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return !isFunctionNode(node);
     const [method, [callback]] = [calledName(node), node.arguments];
@@ -68,6 +80,8 @@ export function suspectsOf(fn: FunctionNode): Suspect[] {
         method,
         other: isCutShort(node.callee.object) ? undefined : withoutWrapping(withoutTypes(node.callee.object)),
       });
+    if (method === 'every' && valuesOf(fn).includes(node) && !isCutShort(node.callee.object))
+      add('every', node.callee.object);
     const inner = callbackOf(node, RUNS_AT_ONCE);
     if (inner) walk(inner.body, visit);
     return true;
@@ -75,7 +89,30 @@ export function suspectsOf(fn: FunctionNode): Suspect[] {
   walk(fn.body, visit);
   for (const value of valuesOf(fn))
     for (const item of value ? (itemsOf(value) ?? [value]) : []) add('tested', subjectOfTruth(item));
+  for (const node of onlyChecks(fn)) suspects.push({ use: 'assertion', node });
   return suspects;
+}
+
+function isMember(node: Node): boolean {
+  return node.type === 'MemberExpression';
+}
+
+/** The assertions of a condition that gives nothing, if each stands in a branch, a loop or a `catch` of its own code. */
+function onlyChecks(fn: FunctionNode): Node[] {
+  const isCheck = (node: Node): boolean => looksLikeAssertion(node) || /^(?:check|has|should)/.test(calledName(node));
+  const own = statementsOf(fn).map(withoutAwait).filter(isCheck);
+  let hasOther = valuesOf(fn).some(Boolean);
+  walk(fn.body, (node) => {
+    hasOther ||=
+      node.type === 'ThrowStatement' ||
+      isSwallowed(node) ||
+      calledName(node) === 'fail' ||
+      (!own.includes(node) && isCheck(node));
+    return !own.includes(node) || calledName(node) === 'fail';
+  });
+  const isSure = (node: Node): boolean =>
+    node.type === 'ExpressionStatement' && own.includes(withoutAwait(node.expression));
+  return hasOther || fn.body.type !== 'BlockStatement' || fn.body.body.some(isSure) ? [] : own.filter(isRecordable);
 }
 
 /** The variables and members that are awaited or returned, and so are known to be promises. */

@@ -1,4 +1,4 @@
-import { quietly } from '../../context/current.js';
+import { callingIteration, quietly } from '../../context/current.js';
 import { types } from '../../support/built-ins.js';
 import { isReference, isThenable } from '../../support/kinds.js';
 import { doubtPredicate, isNamedIn } from '../async-predicates.js';
@@ -15,9 +15,11 @@ import { type Suspect, suspectsOf } from './suspects.js';
 /** The block waits for these itself. */
 export const awaitedByBlock = new WeakSet<object>();
 
-export function doubtByValues(call: ConditionCall, recording: Recording): void {
+export function doubtByValues(call: ConditionCall, recording: Recording, passed: boolean = false): void {
   const { condition, unanswered } = call;
   const { watches, latest, promising } = recording;
+  // In a table or in a helper's loop, another row or item may do the checking.
+  const isAlone = passed && call.isBlock && Object.keys(callingIteration()?.iteration.data ?? {}).length === 0;
   for (const [index, [use, part, other]] of watches.entries()) {
     const [value, promised] = [latest[part], promising?.get(index)];
     const suspect = (): Suspect | undefined => {
@@ -31,8 +33,14 @@ export function doubtByValues(call: ConditionCall, recording: Recording): void {
     if (promised) {
       const isKnownWithout = promised.isAtOnce && isNamedIn(condition, promised.callback);
       doubtPredicate(isKnownWithout ? 'async-predicate' : 'promise-as-answer', suspect()?.method ?? 'every');
+    } else if (use === 'assertion') {
+      if (isAlone && !watches.some(([kind, one]) => kind === use && one in latest)) doubt('nothing-checked');
     } else if (use === 'predicate' || !(part in latest)) continue;
-    else if (use === 'asked') {
+    else if (use === 'every') {
+      if (isAlone && Array.isArray(value) && value.length === 0) doubt('nothing-checked');
+    } else if (use === 'equated') {
+      if (isAlone && value === undefined && other in latest && latest[other] === undefined) doubt('both-undefined');
+    } else if (use === 'asked') {
       const node = isAnswer(value) ? undefined : suspect()?.node;
       const name = node && calledName(withoutAwait(node.type === 'ChainExpression' ? node.expression : node));
       // A member that is not there, and a mock with no answer, were still asked for one.

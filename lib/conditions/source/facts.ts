@@ -34,6 +34,8 @@ export interface Facts {
   readonly matchesSnapshot?: Uses | undefined;
   /** It asks whether something is another object, and looks as if it edited nothing. */
   readonly asksForAnother?: boolean;
+  /** All that it gives are comparisons. */
+  readonly onlyCompares?: boolean;
   /** The plugin has made it record its own values. */
   readonly isRecorded?: boolean;
 }
@@ -70,6 +72,7 @@ function read({ node: fn, source }: ParsedFunction, original: object): Facts {
     matches: usesOf(nodes, /^matches\d*$/, [2]),
     matchesSnapshot: usesOf(nodes, /^matchesSnapshot\d*$/, [1, 2]),
     asksForAnother: nodes.some(isInequality) && !nodes.some(edits),
+    onlyCompares: given.length > 0 && given.every(onlyCompares),
     isRecorded: recordingAt !== -1 && recordingAt <= fn.body.start,
   };
 }

@@ -5,7 +5,10 @@ import { PROMISED } from './assertions.js';
 const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/g;
 /** Whatever some fact is about, and what takes a parser to read: a comment, a RegExp, a template or an inner function. */
 const NOT_PLAIN =
-  /[/`]|=>|!(?!=)|\b(?:function|matches\w*|every|some|filter|find\w*|forEach|map|all|should|Promise)\b|async_?to|__a(?:waiter|sync)/i;
+  /[/`]|=>|!(?!=)|\b(?:function|matches\w*|every|some|step\d*(?=\)?\()|catch|not(?:Strict)?(?:Equal)?|filter|find\w*|forEach|map|all|should|Promise)\b|async_?to|__a(?:waiter|sync)/i;
+/** A literal where a comparison may be missing, two orderings in a row, and a literal as an assertion's last argument. */
+const MAY_ALWAYS_HOLD =
+  /\|\|\s*(?:\d|true|S\b)|!==\s*[[{]|[<>][^&|]*[<>]|\b(?:ok|isOk|assert|default|expect)\d*\((?:[^()]|\([^]*\))*,\s*(?:[\d[{]|true|false|null)[^()]*\)(?:\.to|;|\s*\}?$)/;
 /** How a compiler calls what was imported: `(0, chai.expect)(…)`. */
 const IMPORTED = /\(0,\s*(?:[\w$]+\.)+([\w$]+)\)/g;
 const HEAD = /^(?:async\s*)?(?:\([^()]*\)|[\w$]+)\s*=>/;
@@ -18,14 +21,15 @@ const SHAPES = {
   declarations: new RegExp(String.raw`^\{?(?:(?:${DECLARATION});?)+\}?$`),
 };
 
-/** What a function is for. A `change` is the predicate of `changes`. */
-export type Role = 'condition' | 'declarations' | 'change';
+/** What a function is for. The rules about any `other`, such as the predicate of `changes`, always need the parser. */
+export type Role = 'condition' | 'declarations' | 'other';
 
 /** Whether `text` surely has no fact but that it gives a call's value, or another. `undefined` if only the parser can tell. */
 export function plainShapeOf(text: string, role: Role): 'call' | 'value' | undefined {
   const head = HEAD.exec(text)?.[0];
-  let code = head && text.slice(head.length).replace(STRING, '0').replace(IMPORTED, ' $1');
-  if (!code || role === 'change' || NOT_PLAIN.test(code) || PROMISED.test(code)) return undefined;
+  let code = head && text.slice(head.length).replace(STRING, 'S').replace(IMPORTED, ' $1');
+  if (!code || role === 'other' || NOT_PLAIN.test(code) || PROMISED.test(code) || MAY_ALWAYS_HOLD.test(code))
+    return undefined;
   // A comma between brackets that are no call's would drop what is left of it.
   if (/(?:^|[^\w$)\]\s])\s*\(/.test(code) || /\bawait\s*\(/.test(code)) return undefined;
   code = code.replace(/\s+/g, ' ').replace(/(?<!await) /g, '');

@@ -1,8 +1,9 @@
+import { hasValueAsMessage, isAlwaysTrue, isSwallowed } from './always-true.js';
 import { isAssertion, isBareExpect, isPromisedAssertion, isUnfinishedChain } from './assertions.js';
 import { calledName, namesDeclaredBy, namesIn, wordsOf } from './names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 import { onlyCompares } from './shapes.js';
-import { namesAlong, valuesOf, withoutAwait, withoutWrapping } from './written.js';
+import { callbackOf, namesAlong, valuesOf, withoutAwait } from './written.js';
 
 // The parts of a function that are mistakes, or probably so, whatever it gives.
 
@@ -16,6 +17,9 @@ export interface Slip {
     | 'dropped-answer'
     | 'unused-answer'
     | 'dropped-promise'
+    | 'always-true'
+    | 'value-as-message'
+    | 'swallowed-failure'
     /** These two are mistakes only in `interactions(...)`. */
     | 'given comparison'
     | 'early-check';
@@ -47,9 +51,13 @@ export function slipsIn(fn: FunctionNode): Slip[] {
     add('dropped-promise', [node], (call) => hasAsyncCallback(call, /^forEach$/));
     add('thrown away', droppedBy(node), onlyCompares);
     add('unused-answer', unusedBy(node, reads), onlyCompares);
+    add('always-true', [node], isAlwaysTrue);
+    add('always-true', [callbackOf(node, /^(?:every|some|find)$/)?.body], isAssignment);
+    add('value-as-message', [node], hasValueAsMessage);
+    add('swallowed-failure', [node], isSwallowed);
   });
   const [statements, given] = [statementsOf(fn), valuesOf(fn)];
-  add('assignment', given, (value) => value.type === 'AssignmentExpression' && value.operator === '=');
+  add('assignment', given, isAssignment);
   add('dropped-assertion', statements, isPromisedAssertion);
   add('dropped-answer', statements, (value) => isQuestion(value, fn));
   add('given comparison', given, onlyCompares);
@@ -85,10 +93,8 @@ export function unusedBy(node: Node, reads: readonly string[]): Node[] {
   return callback?.body.type === 'BlockStatement' ? valuesOf(callback).flatMap((value) => value ?? []) : [];
 }
 
-/** The function that is written out as the first argument of a call with such a name. */
-export function callbackOf(node: Node, name: RegExp): FunctionNode | undefined {
-  const first = node.type === 'CallExpression' && name.test(calledName(node)) && node.arguments[0];
-  return first && isFunctionNode(withoutWrapping(first)) ? (withoutWrapping(first) as FunctionNode) : undefined;
+function isAssignment(node: Node): boolean {
+  return node.type === 'AssignmentExpression' && node.operator === '=';
 }
 
 function hasAsyncCallback(node: Node, name: RegExp): boolean {

@@ -1,6 +1,6 @@
 import { entryIn } from '../../support/entry-in.js';
 import { ASYNC_HELPER, ownTextOf, restoreAsync } from './lowered.js';
-import { calleeName, noteLocals } from './names.js';
+import { calledName, calleeName, noteLocals } from './names.js';
 import {
   childrenOf,
   type FunctionNode,
@@ -101,4 +101,10 @@ export function operandsOf(node: Node): Node[] {
         ? []
         : childrenOf(node);
   }
+}
+
+/** The function that is written out as the first argument of a call with such a name. */
+export function callbackOf(node: Node, name: RegExp): FunctionNode | undefined {
+  const first = node.type === 'CallExpression' && name.test(calledName(node)) && node.arguments[0];
+  return first && isFunctionNode(withoutWrapping(first)) ? (withoutWrapping(first) as FunctionNode) : undefined;
 }

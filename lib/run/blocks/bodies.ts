@@ -1,12 +1,15 @@
 import type { ConditionCall } from '../../conditions/condition-call.js';
 import { explain, explainThrow } from '../../conditions/explain.js';
+import { factsOf } from '../../conditions/source/facts.js';
 import { begin, callOf, passes } from '../../conditions/verdict.js';
 import { asPartOf } from '../../context/current.js';
+import { raise } from '../../context/doubts.js';
 import { WORK_OF_GIVEN } from '../../interactions/counting/dispatch.js';
 import { type Body, clauseOf } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
+import { sourceOf } from '../../support/kinds.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { BlockBehaviour } from './block.js';
 
@@ -21,14 +24,26 @@ export function refuseClause({ kind }: BlockModel, value: unknown): void {
     throw misuse(`A ${kind} gave a clause, which checks nothing there. Pass it to the then after a when.`);
 }
 
+/** For a `given` or a part of a `when` that gave `false`. */
+export function doubtCheckInAction({ attempt }: IterationRun, { kind, keyword, index, body, alias }: BlockModel): void {
+  if (keyword !== 'and' || alias !== undefined || !body || !factsOf(body, 'other').onlyCompares) return;
+  const mayRead = ({ body: later }: BlockModel): boolean => later !== undefined && /\bresult\b/.test(sourceOf(later));
+  if (kind === 'when' && attempt.plan.feature.blocks.slice(index + 1).some(mayRead)) return;
+  const message = (): string =>
+    `This comparison is false, but its and() continues a ${kind}, which checks nothing. Make it a then or an expect.`;
+  raise({ name: 'check-in-action', message });
+}
+
 /** A `given` or a `cleanup`. */
 const PLAIN: BlockBehaviour = {
   call: (run, model) =>
     model.kind === 'given' && run.attempt.plan.hasClauses
       ? asPartOf(run, WORK_OF_GIVEN, () => callBody(run, model))
       : callBody(run, model),
-  take({ variables }, model, value) {
+  take(run, model, value) {
+    const { variables } = run;
     refuseClause(model, value);
+    if (value === false) doubtCheckInAction(run, model);
     if (model.alias !== undefined) variables.defineAlias(model.alias, value);
     else if (model.kind === 'given') variables.merge(value, 'A given', RENAME);
   },
@@ -40,6 +55,7 @@ class Condition implements BlockBehaviour {
 
   constructor(body: Body, { variables, iteration }: IterationRun) {
     this.#call = callOf(body, [variables.strict, iteration]);
+    this.#call.isBlock = true;
   }
 
   call(): unknown {

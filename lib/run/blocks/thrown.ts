@@ -1,8 +1,9 @@
+import { raise } from '../../context/doubts.js';
 import { isDouble } from '../../description/doubles.js';
 import { failedCheck, kindOf, misuse } from '../../model/errors.js';
 import { type AnyFunction, hide, isClass, isFunction, isReference } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';
-import { describeError, nameOf, peek } from '../../text/error-text.js';
+import { describeError, messageOf, nameOf, peek } from '../../text/error-text.js';
 import { isError, show } from '../../text/print.js';
 import { indent, paragraphs } from '../../text/words.js';
 
@@ -46,6 +47,7 @@ export class ThrowCheck {
     if (kindOf(error) || nameOf(error) === 'ExpectationError') return error;
     if (this.#wantsThrow && this.#matches(error)) {
       this.#taken = { error };
+      if (this.#message === undefined && (this.#expected ?? Error) === Error) doubtTypo(error);
       return undefined;
     }
     const got = isError(error) ? describeError(error) : show(error, 400);
@@ -91,6 +93,18 @@ export class ThrowCheck {
   #failure(message: string): Error {
     return failedCheck('condition', paragraphs(message, `That was declared in ${this.#place()}.`));
   }
+}
+
+function doubtTypo(error: unknown): void {
+  if (
+    !/^(?:Type|Reference)Error: .* is not (?:a function|a constructor|defined)$/.test(
+      `${nameOf(error)}: ${messageOf(error)}`,
+    )
+  )
+    return;
+  const message = (): string =>
+    `thrown() took "${messageOf(error)}", which looks like a typo. Give it the class or the message that you expect.`;
+  raise({ name: 'thrown-by-typo', message });
 }
 
 /** A revoked proxy, or a class's own test, may throw. */

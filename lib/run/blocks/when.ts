@@ -12,7 +12,7 @@ import { show } from '../../text/print.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { WhenPlan } from '../iteration/plan.js';
 import { BlockActivity, type BlockBehaviour, earlyLabel, runBlock } from './block.js';
-import { callBody, refuseClause } from './bodies.js';
+import { callBody, doubtCheckInAction, refuseClause } from './bodies.js';
 import { ThrowCheck } from './thrown.js';
 
 const WITHIN: Rule = [MILLISECONDS[0], (value) => MILLISECONDS[1](value) && value !== Infinity];
@@ -52,6 +52,7 @@ export class WhenRun implements BlockBehaviour {
 
   take(run: IterationRun, model: BlockModel, value: unknown): void {
     refuseClause(model, value);
+    if (value === false) doubtCheckInAction(run, model);
     this.#reset(run);
     if (model.alias !== undefined) run.variables.defineAlias(model.alias, value);
     else if (value !== undefined) run.variables.define('result', value, 'The value of a when', KEEP_RESULT);
