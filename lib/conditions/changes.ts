@@ -2,7 +2,7 @@ import { holdingDoubts, raise } from '../context/doubts.js';
 import { failedCheck, misuse } from '../model/errors.js';
 import { type AnyFunction, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';
-import { settled, type Steps } from '../support/steps.js';
+import { settled, type Routine } from '../support/routine.js';
 import { describeError } from '../text/error-text.js';
 import { show } from '../text/print.js';
 import { indent, paragraphs } from '../text/words.js';
@@ -16,7 +16,7 @@ import { attempt, errorOf } from './verdict.js';
 const FORMS = new Set(['by', 'to', 'from,to']);
 
 /** Reads the value before the `when`, and gives the check to make after it. `args` are those of a body. */
-export function* watchChange(read: unknown, how: unknown, args: readonly unknown[]): Steps<() => Steps> {
+export function* watchChange(read: unknown, how: unknown, args: readonly unknown[]): Routine<() => Routine> {
   if (
     !isFunction(read) ||
     !(isFunction(how) || (isPlainObject(how) && FORMS.has(Object.keys(how).toSorted().join())))
@@ -33,7 +33,7 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
   // Decided now, on the value itself, which a matcher may know by its identity.
   const wrongStart = isFunction(how) || 'by' in how ? undefined : wrongStartOf(how, original);
 
-  return function* check(): Steps {
+  return function* check(): Routine {
     const after = yield* settled(read(...args));
     const before = earlier ? earlier() : copy;
     if (isFunction(how)) {
@@ -83,7 +83,7 @@ function wrongStepOf(by: unknown, before: unknown, after: unknown): string | und
     : `Expected a change by ${show(by)}, but it was by ${show(end - start)}.`;
 }
 
-function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown, [vars]: readonly unknown[]): Steps {
+function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown, [vars]: readonly unknown[]): Routine {
   const miss = yield* attempt(predicate, [before, after, vars]);
   if (!miss) return;
   const error = errorOf(miss);

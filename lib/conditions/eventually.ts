@@ -3,7 +3,7 @@ import { asAttempt, callingAttempt, type PollAttempt } from '../context/polling.
 import { failedCheck } from '../model/errors.js';
 import { LONGEST_TIMER, testTime } from '../support/clock.js';
 import { type AnyFunction, hide, isFunction } from '../support/kinds.js';
-import { type Steps, toPromise } from '../support/steps.js';
+import { type Routine, toPromise } from '../support/routine.js';
 import { describeError } from '../text/error-text.js';
 import { checkOptions, MILLISECONDS } from '../text/options.js';
 import { show } from '../text/print.js';
@@ -44,7 +44,7 @@ export function eventually<Value>(
   return start(poll(condition, timeout, interval, callingIteration()?.iteration.signal)) as Promise<true>;
 }
 
-function* poll(condition: AnyFunction, timeout: number, interval: number, signal: AbortSignal | undefined): Steps {
+function* poll(condition: AnyFunction, timeout: number, interval: number, signal: AbortSignal | undefined): Routine {
   const began = testTime();
   const left = (): number => began + timeout - testTime();
   // In cleanup after a timeout, the signal has been given already, and is not about this wait.

@@ -1,7 +1,7 @@
 import { callingIteration } from '../context/current.js';
 import { activeOutsideWork, type PendingHelper } from '../context/helpers.js';
 import { ignore } from '../support/kinds.js';
-import { drive, type Steps, waitPlainly } from '../support/steps.js';
+import { drive, type Routine, waitPlainly } from '../support/routine.js';
 import { awaitedByBlock } from './recording/value-rules.js';
 
 /** A promise that knows whether anyone has awaited it. */
@@ -26,10 +26,10 @@ class Observable<T> extends Promise<T> {
  * Runs a helper, at once if it has nothing to wait for. Otherwise the block that started it waits for it, and takes its
  * failure if no one else does, so that a forgotten `await` cannot pass.
  */
-export function start(steps: Steps): true | Promise<true> {
+export function start(routine: Routine): true | Promise<true> {
   let outcome: { readonly failed: boolean; readonly error: unknown } | undefined;
   let settle = ignore;
-  drive(steps, waitPlainly, (failed, error) => {
+  drive(routine, waitPlainly, (failed, error) => {
     outcome = { failed, error };
     settle();
   });

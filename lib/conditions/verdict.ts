@@ -4,7 +4,7 @@ import { isDouble } from '../description/doubles.js';
 import { kindOf } from '../model/errors.js';
 import { types } from '../support/built-ins.js';
 import { type AnyFunction, hasBrand, isReference, isThenable } from '../support/kinds.js';
-import type { Steps } from '../support/steps.js';
+import type { Routine } from '../support/routine.js';
 import { answersHold, withItemsAwaited } from './answers.js';
 import { watchingPredicates } from './async-predicates.js';
 import type { ConditionCall } from './condition-call.js';
@@ -68,7 +68,7 @@ export type Unsatisfied = { readonly call: ConditionCall } & (
 );
 
 /** Runs a condition for a helper. A misuse or a skip is not the condition's failure, and is thrown. */
-export function* attempt(condition: object, args: readonly unknown[]): Steps<Unsatisfied | undefined> {
+export function* attempt(condition: object, args: readonly unknown[]): Routine<Unsatisfied | undefined> {
   const call = callOf(condition, args);
   try {
     const given = begin(call);

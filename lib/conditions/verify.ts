@@ -1,7 +1,7 @@
 import { refuse } from '../context/current.js';
 import { failedCheck } from '../model/errors.js';
 import { type AnyFunction, hide, isFunction, isIterable } from '../support/kinds.js';
-import type { Steps } from '../support/steps.js';
+import type { Routine } from '../support/routine.js';
 import { describeError } from '../text/error-text.js';
 import { BOOLEAN, checkOptions } from '../text/options.js';
 import { clip, show } from '../text/print.js';
@@ -72,7 +72,7 @@ export function verifyEach<Item, Value>(
   return start(checkAll(checks, 'item')) as never;
 }
 
-function* checkAll(checks: readonly Check[], noun: string): Steps {
+function* checkAll(checks: readonly Check[], noun: string): Routine {
   const reports: string[] = [];
   const brief: string[] = [];
   let first: unknown;

@@ -1,4 +1,4 @@
-import type { Steps } from '../support/steps.js';
+import type { Routine } from '../support/routine.js';
 import { perRun } from './run.js';
 
 /** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
@@ -17,7 +17,7 @@ export class Helpers {
   }
 
   /** Waits for each, and hands `owner` the failures that nothing else took. */
-  *finish(owner: { fail(error: unknown): void }): Steps {
+  *finish(owner: { fail(error: unknown): void }): Routine {
     for (let helper; (helper = this.#pending.shift());) {
       try {
         ((yield helper) as Awaited<PendingHelper>)?.();

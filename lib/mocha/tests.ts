@@ -11,7 +11,7 @@ import { FeatureRun } from '../run/rows/feature-run.js';
 import { statusOf, type Verdict } from '../run/rows/row-verdict.js';
 import { type TestCase, whySkipped } from '../run/rows/test-cases.js';
 import { entryIn } from '../support/entry-in.js';
-import { drive, type Resume, waitPlainly } from '../support/steps.js';
+import { drive, type Resume, waitPlainly } from '../support/routine.js';
 import { currentTest } from './current-test.js';
 import type { GeneratedTest } from './generated-test.js';
 import { addHook, doubtAboutHooks, hasLaterHook } from './hooks.js';

@@ -1,6 +1,6 @@
 import { asPartOf, type RunningIteration } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
-import { settled, type Steps } from '../../support/steps.js';
+import { settled, type Routine } from '../../support/routine.js';
 import { messageOf, nameOf } from '../../text/error-text.js';
 import { paragraphs } from '../../text/words.js';
 import { closedDeclarations, declarationsOf, existingDeclarations } from './declarations.js';
@@ -12,7 +12,7 @@ export function* declareInteractions(
   group: number,
   within: number | undefined,
   callback: () => unknown,
-): Steps {
+): Routine {
   const place = run.place();
   const declarations = declarationsOf(run);
   const { scope } = declarations.openClause(group, place, within);

@@ -1,6 +1,6 @@
 import type { RunningIteration } from '../../context/current.js';
 import { now, sleep } from '../../support/clock.js';
-import type { Steps } from '../../support/steps.js';
+import type { Routine } from '../../support/routine.js';
 import type { Origin } from '../declaring/interaction.js';
 import { existingDeclarations } from './declarations.js';
 import type { Scope } from './scope.js';
@@ -9,7 +9,7 @@ import type { Scope } from './scope.js';
 const POLL = 2;
 
 /** Keeps the `when` open, on the real clock, for as long as the `within` of its clauses asks. */
-export function* awaitLateCalls(run: RunningIteration): Steps {
+export function* awaitLateCalls(run: RunningIteration): Routine {
   const declarations = existingDeclarations(run);
   const scope = declarations?.whenScope;
   if (!declarations || !scope) return;

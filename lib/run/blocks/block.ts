@@ -8,7 +8,7 @@ import { testTime } from '../../support/clock.js';
 import { isThenable, sourceOf } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
-import { settled, type Steps } from '../../support/steps.js';
+import { settled, type Routine } from '../../support/routine.js';
 import { describeError } from '../../text/error-text.js';
 import { fillLabel, nameBlock } from '../../text/labels.js';
 import { showBare } from '../../text/print.js';
@@ -27,8 +27,8 @@ export interface BlockBehaviour {
   take(run: IterationRun, model: BlockModel, value: unknown, given: unknown): void;
   /** Gets what those two threw, which otherwise fails the block. */
   onError?(run: IterationRun, error: unknown): void;
-  /** Gives the steps, if any, that keep the block open after its body. */
-  linger?(run: IterationRun, model: BlockModel): Steps | undefined;
+  /** Gives the routine, if any, that keeps the block open after its body. */
+  linger?(run: IterationRun, model: BlockModel): Routine | undefined;
   /** Runs just before the block is left, however it went. */
   onLeaving?(run: IterationRun, model: BlockModel): void;
 }
@@ -56,7 +56,7 @@ export class BlockActivity implements Activity {
 }
 
 /** Enters a block, runs it unless the iteration has stopped, and always leaves it. */
-export function* runBlock(run: IterationRun, model: BlockModel, behaviour: BlockBehaviour): Steps {
+export function* runBlock(run: IterationRun, model: BlockModel, behaviour: BlockBehaviour): Routine {
   const { blockEntered, blockExited, aroundBlock } = run.attempt.plan.listeners();
   const isCleanup = model.kind === 'cleanup';
   const { trail, outcome } = run;
@@ -103,8 +103,8 @@ function actInside(
   run: IterationRun,
   model: BlockModel,
   behaviour: BlockBehaviour,
-): Steps {
-  function* work(): Steps {
+): Routine {
+  function* work(): Routine {
     const given = behaviour.call(run, model);
     behaviour.take(run, model, yield* settled(given), given);
     yield* run.helpers.finish(run);

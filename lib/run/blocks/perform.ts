@@ -3,7 +3,7 @@ import { checkIterationCounts } from '../../interactions/counting/checks.js';
 import { noteIterationEnd, noteIterationStart } from '../../interactions/doubles/history.js';
 import type { IterationResult } from '../../model/events.js';
 import { testTime } from '../../support/clock.js';
-import type { Resume, Steps } from '../../support/steps.js';
+import type { Resume, Routine } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import { emit } from '../listeners/emit.js';
@@ -22,7 +22,7 @@ export function perform(run: IterationRun, conclude: ((run: IterationRun) => voi
   onBehalfOf(run, () => run.drive(iterate(run, conclude), finish));
 }
 
-function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Steps {
+function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Routine {
   const { plan, timeout, shared } = run.attempt;
   const { iterationStarted, iterationFinished, aroundIteration, problem } = plan.listeners();
   const start = testTime();
@@ -51,10 +51,10 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
   }
 }
 
-function* runIntercepted(run: IterationRun): Steps {
+function* runIntercepted(run: IterationRun): Routine {
   const { plan } = run.attempt;
   const around = fixtureActivity('feature', 'an extension around the feature', plan.feature.site);
-  function* work(): Steps {
+  function* work(): Routine {
     yield* runStages(run);
     yield* release(run);
     run.trail.began(around);
@@ -73,7 +73,7 @@ function* runIntercepted(run: IterationRun): Steps {
   }
 }
 
-function* runStages(run: IterationRun): Steps {
+function* runStages(run: IterationRun): Routine {
   const { plan, shared } = run.attempt;
   try {
     if (shared.resources.length > 0 || plan.feature.outer) yield* provideShared(run);
@@ -84,10 +84,10 @@ function* runStages(run: IterationRun): Steps {
   const isCleanupDue = hasSetUp && (yield* setUp(run));
 
   let when: WhenRun | undefined;
-  for (const step of plan.steps) {
+  for (const stage of plan.stages) {
     if (run.outcome.stopped) break;
-    if ('parts' in step) yield* (when = new WhenRun(step)).run(run);
-    else yield* runBlock(run, step, step.clause && when ? when.clauseBehaviour : behaviourOf(run, step));
+    if ('parts' in stage) yield* (when = new WhenRun(stage)).run(run);
+    else yield* runBlock(run, stage, stage.clause && when ? when.clauseBehaviour : behaviourOf(run, stage));
   }
   run.trail.began(plan.activity);
   if (!run.outcome.stopped) checkIterationCounts(run);

@@ -1,10 +1,10 @@
 import { closeDeclarations } from '../../interactions/counting/declarations.js';
-import { settled, type Steps, TURN } from '../../support/steps.js';
+import { settled, type Routine, TURN } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 
 /** Runs what was deferred, lets late calls and errors come, and then takes back the iteration's stubs and resources. */
-export function* release(run: IterationRun): Steps {
+export function* release(run: IterationRun): Routine {
   const { trail, releases, helpers, attempt } = run;
   do {
     if (releases.deferred.length > 0) yield* runDeferred(run);
@@ -24,7 +24,7 @@ export function* release(run: IterationRun): Steps {
   if (resources) run.outcome.failedWith(yield* run.watchdog.untimed(() => resources.stop()));
 }
 
-function* runDeferred(run: IterationRun): Steps {
+function* runDeferred(run: IterationRun): Routine {
   for (let action; (action = run.releases.deferred.pop());) {
     run.trail.began(fixtureActivity('feature', 'a deferred function', run.attempt.plan.feature.site), 'cleanup');
     try {

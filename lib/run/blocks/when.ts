@@ -6,7 +6,7 @@ import type { ClauseModel } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';
 import { ignore, isFunction } from '../../support/kinds.js';
-import type { Steps } from '../../support/steps.js';
+import type { Routine } from '../../support/routine.js';
 import { checkOptions, MILLISECONDS, type Rule } from '../../text/options.js';
 import { show } from '../../text/print.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
@@ -24,7 +24,7 @@ export class WhenRun implements BlockBehaviour {
   readonly #plan: WhenPlan;
   #throwCheck: ThrowCheck | undefined;
   #errorAlias: string | undefined;
-  #changes: Map<BlockModel, { readonly check: () => Steps; failure?: { readonly error: unknown } }> | undefined;
+  #changes: Map<BlockModel, { readonly check: () => Routine; failure?: { readonly error: unknown } }> | undefined;
   #hasReset = false;
   #completed = 0;
   #threw = false;
@@ -34,7 +34,7 @@ export class WhenRun implements BlockBehaviour {
     this.#plan = plan;
   }
 
-  *run(run: IterationRun): Steps {
+  *run(run: IterationRun): Routine {
     enterWhen(run);
     if (this.#plan.clauses.length > 0) yield* this.#setUpClauses(run);
     for (const part of this.#plan.parts) {
@@ -69,7 +69,7 @@ export class WhenRun implements BlockBehaviour {
     else run.variables.defineAlias(this.#errorAlias, error);
   }
 
-  linger(run: IterationRun, model: BlockModel): Steps | undefined {
+  linger(run: IterationRun, model: BlockModel): Routine | undefined {
     const hasEnded = this.#threw || model === this.#plan.parts.at(-1);
     return this.#hasWithin && hasEnded && !run.outcome.stopped ? this.#awaitLateCalls(run) : undefined;
   }
@@ -87,7 +87,7 @@ export class WhenRun implements BlockBehaviour {
     return { call: (run, model) => this.#verify(run, model), take: ignore };
   }
 
-  *#awaitLateCalls(run: IterationRun): Steps {
+  *#awaitLateCalls(run: IterationRun): Routine {
     run.trail.awaited = 'the wait that { within } asks for';
     try {
       yield* awaitLateCalls(run);
@@ -97,7 +97,7 @@ export class WhenRun implements BlockBehaviour {
     run.trail.awaited = undefined;
   }
 
-  *#setUpClauses(run: IterationRun): Steps {
+  *#setUpClauses(run: IterationRun): Routine {
     for (const { block, group } of this.#plan.clauses) {
       run.trail.began(new BlockActivity(block, earlyLabel(run, block)), 'when');
       try {
@@ -109,7 +109,7 @@ export class WhenRun implements BlockBehaviour {
   }
 
   /** Reads now, before any `then` can change the value. The verdict waits for its own block. */
-  *#readChanges(run: IterationRun): Steps {
+  *#readChanges(run: IterationRun): Routine {
     for (const [block, change] of this.#changes ?? []) {
       run.trail.began(new BlockActivity(block, earlyLabel(run, block)));
       try {
@@ -126,7 +126,7 @@ export class WhenRun implements BlockBehaviour {
     if (failure) throw failure.error;
   }
 
-  *#setUp(run: IterationRun, block: BlockModel, clause: ClauseModel, group: number): Steps {
+  *#setUp(run: IterationRun, block: BlockModel, clause: ClauseModel, group: number): Routine {
     const { variables, iteration } = run;
     if (clause.type === 'interactions') {
       const { within } = checkOptions('interactions()', clause.options as { within?: number }, { within: WITHIN });

@@ -7,7 +7,7 @@ import { inherited } from '../../model/modifiers.js';
 import { specsAround } from '../../model/spec-model.js';
 import { now } from '../../support/clock.js';
 import type { Site } from '../../support/site.js';
-import { drive, type Resume, type Steps } from '../../support/steps.js';
+import { drive, type Resume, type Routine } from '../../support/routine.js';
 import { peek } from '../../text/error-text.js';
 import { type Failure, failureOf, MORE_TIME, timeoutError } from '../failures/failure.js';
 import { reportLate } from '../failures/late-failures.js';
@@ -98,9 +98,9 @@ export class IterationRun implements ObservedIteration, Watched {
     this.releases.spies.push(spy);
   }
 
-  /** Runs `steps` nested in this iteration's current wait, so that they share its timeout. */
-  drive(steps: Steps, finish: Resume): void {
-    drive(steps, this.watchdog.nest(), finish);
+  /** Runs `routine` nested in this iteration's current wait, so that they share its timeout. */
+  drive(routine: Routine, finish: Resume): void {
+    drive(routine, this.watchdog.nest(), finish);
   }
 
   /** Whether `error` is from fast-check's `pre()`, which discards a generated row as `skip()` does. */

@@ -17,7 +17,7 @@ export interface WhenPlan {
 /** What is the same for every row of a feature, worked out once. */
 export interface Plan {
   readonly feature: FeatureModel;
-  readonly steps: readonly (BlockModel | WhenPlan)[];
+  readonly stages: readonly (BlockModel | WhenPlan)[];
   readonly cleanup: readonly BlockModel[];
   readonly listeners: () => Listeners;
   /** What an iteration is doing while it is in no block or fixture. */
@@ -40,24 +40,24 @@ function isChange({ block }: WhenPlan['clauses'][number]): boolean {
 }
 
 export function planOf(feature: FeatureModel): Plan {
-  const steps: (BlockModel | WhenPlan)[] = [];
+  const stages: (BlockModel | WhenPlan)[] = [];
   const cleanup: BlockModel[] = [];
   let when: WhenPlan | undefined;
   let group = 0;
   for (const block of feature.blocks) {
-    if (block.keyword === 'when') steps.push((when = { parts: [], clauses: [] }));
+    if (block.keyword === 'when') stages.push((when = { parts: [], clauses: [] }));
     if (block.keyword === 'then') group++;
     // A value is read before any interaction is in force, so that reading it is not counted.
     if (block.clause?.type === 'changes')
       when?.clauses.splice(when.clauses.findLastIndex(isChange) + 1, 0, { block, group });
     else if (block.clause) when?.clauses.push({ block, group });
     if (block.kind === 'when') when?.parts.push(block);
-    else (block.kind === 'cleanup' ? cleanup : steps).push(block);
+    else (block.kind === 'cleanup' ? cleanup : stages).push(block);
   }
   const specs = specsAround(feature.outer);
   return {
     feature,
-    steps,
+    stages,
     cleanup,
     listeners: listenersOf(inherited(feature, 'subscribers')),
     activity: activity('feature', 'the feature', feature.site),

@@ -1,5 +1,5 @@
 import { LONGEST_TIMER, testTime } from '../../support/clock.js';
-import { type Resume, type Steps, type Wait, waitPlainly } from '../../support/steps.js';
+import { type Resume, type Routine, type Wait, waitPlainly } from '../../support/routine.js';
 
 /** A short timeout is meant for the subject, and must not cut off the cleanup after it. */
 const SHORTEST_WIND_DOWN = 2000;
@@ -56,7 +56,7 @@ export class Watchdog {
   }
 
   /** Waits for work that keeps its own time, and that nothing may cut short. */
-  *untimed<T>(work: () => Promise<T>): Steps<T> {
+  *untimed<T>(work: () => Promise<T>): Routine<T> {
     const left = this.#deadline - testTime();
     this.#setDeadline(Infinity);
     this.#isUntimed = true;

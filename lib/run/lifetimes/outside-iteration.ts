@@ -1,7 +1,7 @@
 import { onBehalfOf } from '../../context/current.js';
 import { Helpers, outsideWork, type OutsideWork } from '../../context/helpers.js';
 import { LONGEST_TIMER, nextTurn } from '../../support/clock.js';
-import { toPromise } from '../../support/steps.js';
+import { toPromise } from '../../support/routine.js';
 import { type Activity, MORE_TIME, timeoutError } from '../failures/failure.js';
 
 export interface Limit {

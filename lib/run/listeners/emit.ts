@@ -2,7 +2,7 @@ import type { RunningIteration } from '../../context/current.js';
 import { brand, kindOf, namedError } from '../../model/errors.js';
 import type { Listener } from '../../model/events.js';
 import { isThenable } from '../../support/kinds.js';
-import type { Resume, Steps } from '../../support/steps.js';
+import type { Resume, Routine } from '../../support/routine.js';
 import { describeError } from '../../text/error-text.js';
 import type { EventName } from './subscriptions.js';
 
@@ -12,7 +12,7 @@ export function* emit(
   listeners: readonly Listener[],
   event: EventName,
   payload: unknown,
-): Steps {
+): Routine {
   for (const listener of listeners) {
     try {
       const reply = tell(listener, event, payload);
@@ -47,5 +47,5 @@ export interface ObservedIteration extends RunningIteration {
   readonly isSkipped: boolean;
   readonly trail: { awaited: string | undefined };
   readonly watchdog: { isInterruption(error: unknown): boolean };
-  drive(steps: Steps, finish: Resume): void;
+  drive(steps: Routine, finish: Resume): void;
 }

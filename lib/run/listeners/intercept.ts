@@ -2,7 +2,7 @@ import { onBehalfOf, refuse } from '../../context/current.js';
 import { kindOf, misuse } from '../../model/errors.js';
 import type { Proceed, Subscriber } from '../../model/extension.js';
 import { ignore } from '../../support/kinds.js';
-import { settled, type Steps } from '../../support/steps.js';
+import { settled, type Routine } from '../../support/routine.js';
 import { peek } from '../../text/error-text.js';
 import type { ObservedIteration } from './emit.js';
 import type { Interceptor } from './subscriptions.js';
@@ -11,7 +11,7 @@ import type { Interceptor } from './subscriptions.js';
 export interface Wrapped {
   readonly method: Interceptor;
   readonly subject: unknown;
-  readonly work: () => Steps;
+  readonly work: () => Routine;
   /** What it means if an interceptor does not proceed. Cleanup must run even so. */
   readonly omission: 'allowed' | 'refused' | 'overruled';
 }
@@ -23,7 +23,7 @@ export function* intercept(
   run: ObservedIteration,
   [extension, ...inner]: readonly Subscriber[],
   wrapped: Wrapped,
-): Steps {
+): Routine {
   if (!extension) return yield* wrapped.work();
   const name = `${wrapped.method} of the extension "${extension.name}"`;
   const state: { work?: Promise<void>; isDone?: boolean; thrown?: Thrown; isClosed?: boolean } = {};

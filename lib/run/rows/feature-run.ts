@@ -5,7 +5,7 @@ import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
 import type { Reasoned, SkipRule } from '../../model/modifiers.js';
 import { sleep } from '../../support/clock.js';
-import { awaited, drive, Pause, type Resume, type Steps, waitPlainly } from '../../support/steps.js';
+import { awaited, drive, Pause, type Resume, type Routine, waitPlainly } from '../../support/routine.js';
 import { perform, resultOf } from '../blocks/perform.js';
 import { describeRow, testFailureOf } from '../failures/failure-message.js';
 import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
@@ -72,7 +72,7 @@ export class FeatureRun {
   }
 
   /** Runs every case, for one test. */
-  *runAll(cases: readonly TestCase[], settings: TestSettings): Steps<Verdict> {
+  *runAll(cases: readonly TestCase[], settings: TestSettings): Routine<Verdict> {
     const rollup = new Rollup();
     this.rolledUp = [];
     this.steps.restart();
@@ -113,7 +113,7 @@ export class FeatureRun {
   }
 
   /** The verdict of a feature that is skipped whatever its rows are, if it is. */
-  skipAsAWhole(whole: TestCase, timeout: number): Steps<Verdict | undefined> {
+  skipAsAWhole(whole: TestCase, timeout: number): Routine<Verdict | undefined> {
     return this.#skip(
       whole,
       this.#plan.skipRules.filter(({ test }) => test.length === 0),
@@ -121,7 +121,7 @@ export class FeatureRun {
     );
   }
 
-  *#skip(one: TestCase, rules: readonly SkipRule[], timeout: number): Steps<Verdict | undefined> {
+  *#skip(one: TestCase, rules: readonly SkipRule[], timeout: number): Routine<Verdict | undefined> {
     const skip =
       one.skip ?? this.steps.skip ?? (rules.length > 0 ? yield* awaited(skipByRule(one, rules, timeout)) : undefined);
     if (!skip) return undefined;
@@ -133,7 +133,7 @@ export class FeatureRun {
     return found ? { ...found, context: [...found.context, one.row.generated && describeRow(one.row)] } : 'skipped';
   }
 
-  *#runCase(first: TestCase, settings: TestSettings): Steps<Verdict> {
+  *#runCase(first: TestCase, settings: TestSettings): Routine<Verdict> {
     const { timeout, retried, isLastTry } = settings;
     const { retry, skipRules } = this.#plan;
     const skipped = yield* this.#skip(first, skipRules, timeout);

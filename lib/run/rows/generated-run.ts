@@ -3,7 +3,7 @@ import type { GeneratedRow, GeneratedTable, RowReply } from '../../model/generat
 import { now } from '../../support/clock.js';
 import { randomSeed } from '../../support/hash.js';
 import type { Dictionary } from '../../support/kinds.js';
-import { toPromise } from '../../support/steps.js';
+import { toPromise } from '../../support/routine.js';
 import { describeError } from '../../text/error-text.js';
 import { Template } from '../../text/template.js';
 import type { TestFailure } from '../failures/failure-message.js';

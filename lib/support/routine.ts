@@ -16,7 +16,7 @@ export const TURN = new Pause((resume) => setImmediate(resume, false, undefined)
  * Work that yields each promise it must wait for. Unlike an async function it stays synchronous, and cheap, while the
  * user's code is synchronous, and a timeout can be thrown into it at the point where it waits.
  */
-export type Steps<Result = void> = Generator<PromiseLike<unknown> | Pause, Result, unknown>;
+export type Routine<Result = void> = Generator<PromiseLike<unknown> | Pause, Result, unknown>;
 
 export type Resume = (failed: boolean, value: unknown) => void;
 export type Wait = (promise: PromiseLike<unknown>, resume: Resume) => void;
@@ -28,11 +28,11 @@ export const waitPlainly: Wait = (promise, resume) => {
   );
 };
 
-export function drive(steps: Steps<unknown>, wait: Wait, finish: Resume): void {
+export function drive(routine: Routine<unknown>, wait: Wait, finish: Resume): void {
   const resume: Resume = (failed, value) => {
     let step;
     try {
-      step = failed ? steps.throw(value) : steps.next(value);
+      step = failed ? routine.throw(value) : routine.next(value);
     } catch (error) {
       finish(true, error);
       return;
@@ -44,17 +44,17 @@ export function drive(steps: Steps<unknown>, wait: Wait, finish: Resume): void {
   resume(false, undefined);
 }
 
-export function toPromise<Result>(steps: Steps<Result>): Promise<Result> {
+export function toPromise<Result>(routine: Routine<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
-    drive(steps, waitPlainly, (failed, value) => (failed ? reject(value) : resolve(value as Result)));
+    drive(routine, waitPlainly, (failed, value) => (failed ? reject(value) : resolve(value as Result)));
   });
 }
 
 /** Like `await`, but does not pause for a value that is no promise. */
-export function* settled(value: unknown): Steps<unknown> {
+export function* settled(value: unknown): Routine<unknown> {
   return isThenable(value) ? yield value : value;
 }
 
-export function* awaited<T>(promise: Promise<T>): Steps<T> {
+export function* awaited<T>(promise: Promise<T>): Routine<T> {
   return (yield promise) as T;
 }
