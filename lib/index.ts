@@ -17,6 +17,8 @@ export { changes, interactions, notThrown, thrown } from './dsl/clauses.js';
 export { configure } from './dsl/configure.js';
 export { feature } from './api/feature.js';
 export { label } from './dsl/label.js';
+export { blocks } from './dsl/shared-blocks.js';
+export { step } from './run/blocks/step.js';
 export { currentIteration } from './context/current.js';
 export { resource } from './dsl/resource.js';
 export { spec } from './api/spec.js';
@@ -32,6 +34,7 @@ export { mock } from './interactions/doubles/mock.js';
 export { spy } from './interactions/doubles/spy.js';
 export { matchesSnapshot } from './snapshots/matches-snapshot.js';
 
+export type { Blocks } from './dsl/types/blocks-types.js';
 export type { Spec } from './dsl/types/spec-types.js';
 export type { Extension, VisitedFeature } from './model/extension.js';
 export type { Resource } from './model/resource-model.js';
@@ -48,5 +51,7 @@ export type {
   Listener,
   RunInfo,
   SpecInfo,
+  Step,
+  StepResult,
 } from './model/events.js';
 export type { Status } from './model/events.js';

@@ -20,6 +20,9 @@ export interface ConditionCall {
   isBlock: boolean;
   wasAsync: boolean;
   isJudged: boolean;
+  hasJudgedStep?: boolean;
+  /** An error that a step in it has added its own values to. */
+  explained?: unknown;
   recording: Recording | undefined;
   mismatches: Mismatch[] | undefined;
   /** Those that matter only if it passes. */

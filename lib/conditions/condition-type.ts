@@ -8,5 +8,8 @@ export type Decisive<Value> =
       : [Awaited<Value>] extends [void]
         ? unknown
         : undefined extends Awaited<Value>
-          ? 'This condition may give undefined, which passes. Compare it: value !== undefined, or value === true.'
+          ? Undecided
           : unknown;
+
+export type Undecided =
+  'This condition may give undefined, which passes. Compare it: value !== undefined, or value === true.';

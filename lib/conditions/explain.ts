@@ -45,6 +45,7 @@ export function explain(call: ConditionCall, value: unknown): Error {
 
 /** Adds the values up to the throw to the message of an error that a condition threw. The error stays the same object. */
 export function explainThrow(call: ConditionCall, error: unknown): void {
+  if (error === call.explained) return;
   safely(() => {
     const { condition, recording, args } = call;
     const layout = layoutOf(condition, recording);

@@ -5,7 +5,7 @@ import { drive, type Routine, waitPlainly } from '../support/routine.js';
 import { awaitedByBlock } from './recording/value-rules.js';
 
 /** A promise that knows whether anyone has awaited it. */
-class Observable<T> extends Promise<T> {
+export class Observable<T> extends Promise<T> {
   isObserved = false;
 
   static override get [Symbol.species](): PromiseConstructor {
@@ -42,7 +42,7 @@ export function start(routine: Routine): true | Promise<true> {
   const run = callingIteration();
   const owner = run ? !run.ended && run : activeOutsideWork();
   if (owner) {
-    awaitedByBlock.add(promise);
+    awaitedByBlock.set(promise, true);
     const pending: PendingHelper = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {
       if (!promise.isObserved) throw error;
     }) as PendingHelper;

@@ -35,14 +35,14 @@ export function callOf(condition: object, args: readonly unknown[], isMatcher: b
 }
 
 /** Calls a condition, once its text has passed, and gives what it gave. */
-export function begin(call: ConditionCall): unknown {
+export function begin(call: ConditionCall, givesAnswers: boolean = true): unknown {
   const { condition, args } = call;
   checkText(condition);
   const run = callingIteration();
   const apply = (): unknown =>
     isRecordingEnabled() ? recorded(call) : Reflect.apply(condition as AnyFunction, undefined, args);
   const given = watchingPredicates(condition, run ? () => asPartOf(run, call, apply) : apply);
-  const whole = withItemsAwaited(condition, given);
+  const whole = givesAnswers ? withItemsAwaited(condition, given) : given;
   call.wasAsync = isThenable(whole);
   if (call.recording) call.recording.hasReturned = true;
   return whole;

@@ -4,9 +4,11 @@ import { perRun } from './run.js';
 /** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
 export type PendingHelper = Promise<(() => void) | undefined>;
 
-/** The calls of `verifyAll`, `verifyEach` and `eventually` that some code started, whether or not it awaits them. */
+/** The calls of `verifyAll`, `verifyEach`, `eventually` and `step` that some code started, whether or not it awaits them. */
 export class Helpers {
   readonly #pending: PendingHelper[] = [];
+  /** True while only they are waited for. */
+  isFinishing = false;
 
   get arePending(): boolean {
     return this.#pending.length > 0;
@@ -18,6 +20,7 @@ export class Helpers {
 
   /** Waits for each, and hands `owner` the failures that nothing else took. */
   *finish(owner: { fail(error: unknown): void }): Routine {
+    this.isFinishing = true;
     for (let helper; (helper = this.#pending.shift());) {
       try {
         ((yield helper) as Awaited<PendingHelper>)?.();
@@ -25,6 +28,7 @@ export class Helpers {
         owner.fail(error);
       }
     }
+    this.isFinishing = false;
   }
 }
 

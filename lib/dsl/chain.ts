@@ -1,13 +1,18 @@
-import type { Body } from '../model/clause.js';
-import { clauseOf } from '../model/clause.js';
+import { type Body, clauseOf } from '../model/clause.js';
 import { misuse } from '../model/errors.js';
 import type { BlockModel } from '../model/feature-model.js';
 import { type BlockKind, type Keyword, MAY_FOLLOW, type Position } from '../model/grammar.js';
 import { isFunction } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
+import { messageOf } from '../text/error-text.js';
 import { show } from '../text/print.js';
 import { listed } from '../text/words.js';
 import { labelOf } from './label.js';
+import { type ChainCall, SharedBlocks } from './shared-blocks.js';
+
+const IMMUTABLE =
+  'A call of blocks() or its methods changes nothing, and gives a new chain. Include what the last call gave.';
+const KEYWORDS: readonly string[] = ['given', 'when', 'then', 'expect', 'and'];
 
 /** The blocks of a feature so far. Each method throws what is wrong with the call. */
 export class Chain {
@@ -16,10 +21,21 @@ export class Chain {
   #where: 'none' | 'first' | 'last' = 'none';
   #hasThrowClause = false;
 
-  add(keyword: Keyword, args: readonly unknown[], site: Site): void {
+  /** Set between a block of one chain and a block of another. `'start'` is before included ones. */
+  #seam: 'start' | 'end' | undefined;
+  /** The feature's own call of `.include()`, while that lasts. */
+  #includedAt: Site | undefined;
+  #included: SharedBlocks[] | undefined;
+
+  add(typed: Keyword, args: readonly unknown[], site: Site): void {
     if (this.#where === 'last')
-      throw misuse(`.${keyword}() cannot come after .where(). Put where last, or before the first block.`);
-    if (!this.#allows(keyword)) throw misuse(`.${keyword}() cannot come ${this.#here()}. ${this.#whatMayCome()}`);
+      throw misuse(`.${typed}() cannot come after .where(). Put where last, or before the first block.`);
+    const keyword = this.#seam ? this.#joined(typed) : typed;
+    const setsScene = this.#seam === 'start' && keyword === 'given' && this.#allows('when');
+    if (!setsScene && !this.#allows(keyword))
+      throw misuse(`.${keyword}() cannot come ${this.#here()}. ${this.#whatMayCome()}`);
+    this.#seam = undefined;
+
     const kind = (this.#position = keyword === 'and' ? (this.#position as BlockKind) : keyword);
     if (keyword === 'when') this.#hasThrowClause = false;
 
@@ -27,7 +43,7 @@ export class Chain {
     const rest = label === undefined ? args : args.slice(1);
     const clause = clauseOf(rest[0]);
     const body = isFunction(rest[0]) ? (rest[0] as Body) : undefined;
-    if (rest.length > 1 || (rest.length === 1 && !clause && !body)) throw wrongArguments(keyword, args);
+    if (rest.length > 1 || (rest.length === 1 && !clause && !body)) throw wrongArguments(typed, args);
     if (body && Object.prototype.toString.call(body).includes('Generator')) {
       throw misuse(
         `.${keyword}() was given a generator function, whose code would never run. Use a plain or async function.`,
@@ -43,7 +59,54 @@ export class Chain {
       clause,
       alias: undefined,
       site,
+      typed,
+      includedAt: this.#includedAt,
     });
+  }
+
+  /** Adds shared blocks, as if they were typed here. */
+  include(args: readonly unknown[], site: Site): void {
+    const [shared] = args;
+    if (args.length !== 1 || !(shared instanceof SharedBlocks)) {
+      const fix = isFunction(shared) ? 'If that function gives one, call it.' : 'A feature cannot be included.';
+      throw misuse(
+        `.include() takes one chain that starts with blocks(), but got ${listed(args.map((arg) => show(arg))) || 'nothing'}. ${fix}`,
+      );
+    }
+    const [calls, outer] = [SharedBlocks.callsOf(shared), this.#includedAt];
+    if (calls.length === 0) throw misuse(`.include() was given a chain with no blocks. ${IMMUTABLE}`);
+    (this.#included ??= []).push(shared);
+    [this.#includedAt, this.#seam] = [outer ?? site, 'start'];
+    for (const call of calls) {
+      try {
+        this.#replay(call, call === calls[0]);
+      } catch (error) {
+        throw misuse(`${messageOf(error)}\nThat is in the included blocks, at ${call.site.toString()}.`);
+      }
+    }
+    [this.#includedAt, this.#seam] = [outer, 'end'];
+  }
+
+  #replay({ method, args, site }: ChainCall, isFirst: boolean): void {
+    if (isFirst && (method === 'and' || method === 'as'))
+      throw misuse(`blocks() cannot begin with .${method}(). Begin with given, when, then, expect or include.`);
+    if (KEYWORDS.includes(method)) this.add(method as Keyword, args, site);
+    else if (method === 'as') this.alias(args[0]);
+    else if (method === 'include') this.include(args, site);
+    else if (method === 'blocks')
+      throw misuse('blocks() takes no arguments. Go on from what it gives: blocks().given(...).');
+    else
+      throw misuse(
+        `blocks() has no .${method}(). ${method === 'cleanup' ? 'Tidy up with iteration.defer()' : 'Put it on the feature'}.`,
+      );
+  }
+
+  #joined(keyword: Keyword): Keyword {
+    if (keyword !== this.#position || keyword === 'then') return keyword;
+    if (keyword === 'given' || keyword === 'expect') return 'and';
+    throw misuse(
+      'A when cannot follow a when, as the clauses of the next then would cover both. Put a then between them, or make the first a given.',
+    );
   }
 
   alias(name: unknown): void {
@@ -65,6 +128,10 @@ export class Chain {
   }
 
   end(): void {
+    for (const shared of this.#included ?? []) {
+      const dropped = SharedBlocks.droppedFrom(shared);
+      if (dropped) throw misuse(`The .${dropped.method}() at ${dropped.site.toString()} would never run. ${IMMUTABLE}`);
+    }
     if (this.#position !== 'start' && !this.#allows('end')) {
       throw misuse(`A feature cannot end ${this.#here()}, as it would check nothing. ${this.#whatMayCome()}`);
     }
@@ -95,6 +162,8 @@ export class Chain {
 }
 
 function wrongArguments(keyword: Keyword, args: readonly unknown[]): Error {
+  if (args.some((arg) => arg instanceof SharedBlocks))
+    return misuse(`.${keyword}() was given what blocks() gives. Pass that to .include() instead.`);
   return misuse(
     `.${keyword}() takes a label, a function, or a label and then a function, but got ${listed(args.map((arg) => show(arg)))}. ` +
       `Write .${keyword}('label', (vars) => ...).`,

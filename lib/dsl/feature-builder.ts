@@ -1,7 +1,7 @@
 import { badTablesSoFar, claimBadTable, claimDoubts } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
-import type { FeatureModel, WhereModel } from '../model/feature-model.js';
+import { type FeatureModel, siteInFeature, type WhereModel } from '../model/feature-model.js';
 import type { Registrar, Registration } from '../model/registrar.js';
 import type { SpecModel } from '../model/spec-model.js';
 import { isFunction } from '../support/kinds.js';
@@ -35,6 +35,7 @@ export class FeatureBuilder extends Builder {
   static {
     for (const keyword of ['given', 'when', 'expect', 'and', 'cleanup'] as const)
       this.addMethod(keyword, (builder, args, site) => builder.#chain.add(keyword, args, site()));
+    this.addMethod('include', (builder, args, site) => builder.#chain.include(args, site()));
     this.addMethod('as', (builder, [name]) => builder.#chain.alias(name));
   }
 
@@ -44,7 +45,7 @@ export class FeatureBuilder extends Builder {
     if (!isFunction(first) || !isFunction(reject))
       return this.record(this.then, (site) => this.#chain.add('then', args, site()));
     const error = misuse(AWAITED);
-    this.problem ??= { error, site: this.#chain.blocks.at(-1)?.site ?? new Site(this.then) };
+    this.problem ??= { error, site: siteInFeature(this.#chain.blocks.at(-1)) ?? new Site(this.then) };
     try {
       reject(error);
     } catch {
@@ -71,7 +72,7 @@ export class FeatureBuilder extends Builder {
         this.problem = { error, site: place };
       }
     };
-    check(blocks.at(-1)?.site ?? site, () => this.#chain.end());
+    check(siteInFeature(blocks.at(-1)) ?? site, () => this.#chain.end());
     check(site, () => visitFeature(this, this.info));
     this.isFinished = true;
     const { info, outer, modifiers, problem } = this;

@@ -2,7 +2,7 @@ import { misuse } from '../model/errors.js';
 import type { Listener } from '../model/events.js';
 import type { Extension, Subscriber } from '../model/extension.js';
 import { isResource, type Resource, type ResourceModel } from '../model/resource-model.js';
-import { ACTIONS, EVENTS, subscribe } from '../run/listeners/subscriptions.js';
+import { ACTIONS, EVENTS, NEWER_EVENTS, subscribe } from '../run/listeners/subscriptions.js';
 import { type Dictionary, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { checkValue, NAME, NAMES } from '../text/options.js';
 import { show } from '../text/print.js';
@@ -27,7 +27,9 @@ function checkMethods(given: unknown, methods: readonly string[], caller: string
     isPlainObject(given) &&
     Object.keys(given).find((key) => LOOKS_OURS.test(key) && isFunction(members[key]) && !methods.includes(key));
   if (misspelt) throw misuse(`${caller} was given ${misspelt}(), which is no event. ${known}`);
-  const present = methods.filter((method) => members[method] !== undefined);
+  const present = methods.filter((method) =>
+    NEWER_EVENTS.includes(method) ? isFunction(members[method]) : members[method] !== undefined,
+  );
   const broken = present.find((method) => !isFunction(members[method]));
   if (broken) throw misuse(`${caller} needs ${broken} to be a function, but it is ${show(members[broken])}.`);
   if (present.length === 0 && methods === EVENTS)

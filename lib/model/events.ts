@@ -50,6 +50,8 @@ export interface Attachment {
   readonly mediaType: string;
   /** The index of the block that was running, if one was. */
   readonly blockIndex: number | undefined;
+  /** The step that made it, if one did. */
+  readonly step?: Step;
 }
 
 /** One run of a feature: its only one, or one data row's. Every body gets it as its second argument. */
@@ -106,6 +108,24 @@ export interface BlockResult extends Block {
   readonly error: unknown;
 }
 
+/** A named part of a block, a fixture or a helper, that is being entered. */
+export interface Step {
+  readonly label: string;
+  /** The step around it. */
+  readonly parent: Step | undefined;
+  /** `undefined` in a fixture. */
+  readonly block: Block | undefined;
+  readonly iteration: Iteration;
+}
+
+/** A step that has ended. It is the same object as was entered. */
+export interface StepResult extends Step {
+  readonly status: Status;
+  /** In milliseconds. */
+  readonly duration: number;
+  readonly error: unknown;
+}
+
 /** How an iteration ended. */
 export interface IterationResult {
   readonly iteration: Iteration;
@@ -120,6 +140,8 @@ export interface IterationResult {
   /** Why it was skipped. */
   readonly reason: string | undefined;
   readonly attachments: readonly Attachment[];
+  /** In the order in which they were entered, if there were any. */
+  readonly steps?: readonly StepResult[] | undefined;
 }
 
 /** The run as a whole. */
@@ -134,6 +156,8 @@ export interface Listener {
   featureStarted?(feature: FeatureInfo): unknown;
   iterationStarted?(iteration: Iteration): unknown;
   blockEntered?(block: Block): unknown;
+  stepEntered?(step: Step): unknown;
+  stepExited?(step: StepResult): unknown;
   blockExited?(block: BlockResult): unknown;
   iterationFinished?(result: IterationResult): unknown;
   featureFinished?(feature: FeatureInfo): unknown;

@@ -19,6 +19,10 @@ export interface BlockModel {
   /** The name given with `.as()`. */
   readonly alias: string | undefined;
   readonly site: Site;
+  /** As `keyword`, except where an include has made it an `and`. */
+  readonly typed: Keyword;
+  /** The feature's call of `.include()`, if the block came with one. */
+  readonly includedAt: Site | undefined;
 }
 
 /** What `row()` can say about one row. */
@@ -67,4 +71,9 @@ export interface FeatureModel {
   readonly where: WhereModel | undefined;
   readonly modifiers: Readonly<Modifiers>;
   readonly problem: Problem | undefined;
+}
+
+/** Where a block stands in its feature's own chain. */
+export function siteInFeature(block: BlockModel | undefined): Site | undefined {
+  return block?.includedAt ?? block?.site;
 }

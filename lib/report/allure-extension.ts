@@ -1,6 +1,6 @@
 import { currentTest } from '../mocha/current-test.js';
 import { misuse } from '../model/errors.js';
-import type { Block, Iteration, Link, SpecInfo, Status } from '../model/events.js';
+import type { Block, Iteration, Link, SpecInfo, Status, Step, StepResult } from '../model/events.js';
 import type { Extension } from '../model/extension.js';
 import { hasMethod } from '../support/kinds.js';
 import { ownRequire } from '../support/load.js';
@@ -43,11 +43,24 @@ export function allure(): Extension {
     const current = runtime.getGlobalTestRuntime();
     return hasMethod(current, 'sendMessage') ? current.sendMessage({ type, data }) : undefined;
   };
-  const startStep = (name: string): unknown => send('step_start', { name, start: Date.now() });
+  const startStep = (name: string, start: number = Date.now()): unknown => send('step_start', { name, start });
   const nameOfStep = ({ keyword, label }: Block): string => `${keyword} ${label}`.trimEnd();
   const describedTests = new WeakSet<object>();
   /** For each running iteration: is it one row of a rollup, and which of its blocks were entered? */
-  const running = new WeakMap<Iteration, { isRolledUp: boolean; entered: Set<number> }>();
+  const running = new WeakMap<Iteration, { isRolledUp: boolean; entered: Set<number>; steps: Map<Step, number> }>();
+
+  /** Allure keeps a stack, which steps side by side would confuse. So they are sent when they have all ended. */
+  const sendSteps = async (iteration: Iteration, parent?: Step): Promise<void> => {
+    const starts = running.get(iteration)?.steps;
+    for (const [step, start] of starts ?? []) {
+      if (step.parent !== parent || !('status' in step)) continue;
+      const { label, status, error, duration } = step as StepResult;
+      starts?.delete(step);
+      await startStep(label, start);
+      await sendSteps(iteration, step);
+      await send('step_stop', { ...outcomeOf(status, error), stop: start + Math.round(duration) });
+    }
+  };
 
   return {
     name: 'allure',
@@ -55,7 +68,7 @@ export function allure(): Extension {
       const { test = iteration } = currentTest();
       const isRolledUp = 'title' in test && test.title !== iteration.name;
       const parameters = printRow(iteration).map(({ column, value }) => ({ name: column, value }));
-      running.set(iteration, { isRolledUp, entered: new Set() });
+      running.set(iteration, { isRolledUp, entered: new Set(), steps: new Map() });
       if (!describedTests.has(test)) {
         describedTests.add(test);
         await send('metadata', {
@@ -72,15 +85,21 @@ export function allure(): Extension {
       await startStep(iteration.name);
       await send('step_metadata', { parameters });
     },
-    blockEntered(block) {
+    async blockEntered(block) {
       running.get(block.iteration)?.entered.add(block.index);
-      return startStep(nameOfStep(block));
+      await sendSteps(block.iteration);
+      await startStep(nameOfStep(block));
     },
-    blockExited: ({ status, error }) => send('step_stop', outcomeOf(status, error)),
+    stepEntered: (step) => void running.get(step.iteration)?.steps.set(step, Date.now()),
+    async blockExited({ status, error, iteration }) {
+      await sendSteps(iteration);
+      await send('step_stop', outcomeOf(status, error));
+    },
     async iterationFinished({ iteration, status, error, blocks, attachments }) {
       // Allure has already closed the test of an iteration that never started.
       const state = running.get(iteration);
       if (!state) return;
+      await sendSteps(iteration);
       for (const block of blocks.filter(({ index }) => !state.entered.has(index))) {
         await startStep(nameOfStep(block));
         await send('step_stop', outcomeOf('skipped', undefined));

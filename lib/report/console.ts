@@ -10,6 +10,7 @@ import {
   type IterationReport,
   type SuiteReport,
   type TestReport,
+  trailIn,
 } from './model.js';
 
 /** A larger table shows only its first few rows, and those that fail. */
@@ -118,12 +119,9 @@ export class ConsoleView {
       depth,
       `${this.#mark(status)} ${status === 'passed' ? text : this.#paint(COLOURS[status], text)}${remark}`,
     );
-    for (const block of iteration?.blocks ?? []) {
-      const phrase = escapeControls(`${block.keyword} ${block.label}`.trimEnd());
-      this.#line(
-        depth + 2,
-        `${this.#mark(block.status)} ${this.#paint(block.status === 'failed' ? 'fail' : 'light', phrase)}`,
-      );
+    for (const part of iteration ? trailIn(iteration) : []) {
+      const phrase = this.#paint(part.status === 'failed' ? 'fail' : 'light', escapeControls(part.text));
+      this.#line(depth + 2 + part.depth, `${this.#mark(part.status)} ${phrase}`);
     }
   }
 

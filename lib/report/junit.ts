@@ -10,6 +10,7 @@ import {
   type TestReport,
   testsIn,
   totalsOf,
+  trailIn,
   untoldRerun,
 } from './model.js';
 
@@ -50,7 +51,10 @@ function testCase(test: TestReport, { name, classname }: CaseName): string {
   const [only, ...others] = finalAttempts(test);
   const trail =
     others.length === 0 &&
-    only?.blocks.map((block) => `${block.status}: ${block.keyword} ${block.label}`.trimEnd()).join('\n');
+    only &&
+    trailIn(only)
+      .map((part) => `${'  '.repeat(part.depth)}${part.status}: ${part.text}`)
+      .join('\n');
   const earlier = earlierErrors(test).map(withoutColours);
   // GitLab shows only the text of a failure, and system-out. Jenkins also reads the attempts, as Maven writes them.
   const details =

@@ -29,8 +29,18 @@ export interface AttachmentReport {
   mediaType: string;
   /** The index of the block that made it. */
   block?: number;
+  /** The step that made it: its index among the steps of its block, and then among those of each step on the way. */
+  step?: number[];
   encoding: 'utf8' | 'base64';
   content: string;
+}
+
+export interface StepReport {
+  label: string;
+  status: Status;
+  duration: number;
+  error?: string;
+  steps?: StepReport[];
 }
 
 export interface BlockReport {
@@ -42,6 +52,7 @@ export interface BlockReport {
   status: Status;
   duration: number;
   error?: string;
+  steps?: StepReport[];
 }
 
 /** One attempt at one row. */
@@ -61,6 +72,8 @@ export interface IterationReport {
   /** For a failed row of a rollup. */
   rerun?: string;
   blocks: BlockReport[];
+  /** Those that were in no block, as in a `setup`. */
+  steps?: StepReport[];
   attachments: AttachmentReport[];
 }
 
@@ -156,6 +169,19 @@ export function totalsOf(tests: Iterable<TestReport>): Totals {
 /** The last attempt at each row of a test. */
 export function finalAttempts({ iterations }: TestReport): IterationReport[] {
   return [...new Map(iterations.map((iteration) => [iteration.index, iteration])).values()];
+}
+
+/** The blocks of an iteration, and under each its steps. Steps that were in no block come first. */
+export function trailIn({ blocks, steps }: IterationReport): { status: Status; text: string; depth: number }[] {
+  const linesOf = (list: readonly StepReport[] = [], depth: number): ReturnType<typeof trailIn> =>
+    list.flatMap(({ status, label, steps: inner }) => [{ status, text: label, depth }, ...linesOf(inner, depth + 1)]);
+  return [
+    ...linesOf(steps, 1),
+    ...blocks.flatMap(({ status, keyword, label, steps: own }) => [
+      { status, text: `${keyword} ${label}`.trimEnd(), depth: 0 },
+      ...linesOf(own, 1),
+    ]),
+  ];
 }
 
 /** The errors of the failed attempts before the last one; with `index`, those at that row. */

@@ -43,7 +43,10 @@ const object =
 const maybeText = optional(text);
 const maybeTexts = optional(list(text));
 const timed = { status, duration: number };
+const steps: Check = optional(list((value) => step(value)));
+const step = object({ ...timed, label: text, error: maybeText, steps });
 const iteration = object({
+  steps,
   ...timed,
   name: text,
   index: number,
@@ -54,9 +57,18 @@ const iteration = object({
   data: list(object({ column: text, value: text, quoted: maybeText })),
   doubts: maybeTexts,
   rerun: maybeText,
-  blocks: list(object({ ...timed, keyword: text, kind: text, label: text, template: maybeText, error: maybeText })),
+  blocks: list(
+    object({ ...timed, keyword: text, kind: text, label: text, template: maybeText, error: maybeText, steps }),
+  ),
   attachments: list(
-    object({ name: text, mediaType: text, block: optional(number), encoding: oneOf('utf8', 'base64'), content: text }),
+    object({
+      name: text,
+      mediaType: text,
+      block: optional(number),
+      step: optional(list(number)),
+      encoding: oneOf('utf8', 'base64'),
+      content: text,
+    }),
   ),
 });
 const source = object({ file: text, line: number, firstLine: number, lines: list(text) });

@@ -4,11 +4,11 @@ import { currentTest, type Search, searches } from '../mocha/current-test.js';
 import { originalOf } from '../mocha/internals/running-test.js';
 import { briefing } from '../mocha/workers/briefing.js';
 import { putNote } from '../mocha/workers/notes.js';
-import type { Attachment, BlockResult, Iteration, IterationResult } from '../model/events.js';
-import { entryIn } from '../support/entry-in.js';
+import type { Attachment, BlockResult, Iteration, IterationResult, Step, StepResult } from '../model/events.js';
+import { entryIn, groupBy } from '../support/entry-in.js';
 import { describeError } from '../text/error-text.js';
 import { show, showBare } from '../text/print.js';
-import type { AttachmentReport, BlockReport, IterationReport, TestReport } from './model.js';
+import type { AttachmentReport, BlockReport, IterationReport, StepReport, TestReport } from './model.js';
 
 /** What a feature's test tells the reporter. */
 export type TestNote = Pick<TestReport, 'iterations' | 'generated' | 'rerun'>;
@@ -84,11 +84,12 @@ export function printRow({ data }: Iteration): IterationReport['data'] {
 }
 
 function record(
-  { iteration, status, duration, reason, error, blocks, attachments }: IterationResult,
+  { iteration, status, duration, reason, error, blocks, attachments, steps }: IterationResult,
   data: IterationReport['data'],
 ): Recorded {
   const { name, index, attempt, tags } = iteration;
   const failure = error ? describeError(error) : undefined;
+  const inner = steps && groupBy(steps, ({ parent, block }) => parent ?? block?.index);
   return {
     name,
     index,
@@ -99,13 +100,39 @@ function record(
     error: failure,
     tags: [...tags],
     data,
-    blocks: blocks.map(reportBlock),
+    blocks: blocks.map((block) => reportBlock(block, reportSteps(inner, block.index))),
+    steps: reportSteps(inner, undefined),
     attachments,
     doubts: doubtsOf(iteration),
   };
 }
 
-function reportBlock({ keyword, kind, label, template, status, duration, error }: BlockResult): BlockReport {
+/** Where each step stands in its report. */
+const paths = new WeakMap<Step, number[]>();
+
+/** `inner` has the steps that are directly in each step, or in the block with an index. */
+function reportSteps(
+  inner: Map<unknown, StepResult[]> | undefined,
+  owner: unknown,
+  path: number[] = [],
+): StepReport[] | undefined {
+  return inner?.get(owner)?.map((step, index) => {
+    const { label, status, duration, error } = step;
+    paths.set(step, [...path, index]);
+    return {
+      label,
+      status,
+      duration: rounded(duration),
+      error: status === 'failed' ? describeError(error) : undefined,
+      steps: reportSteps(inner, step, paths.get(step)),
+    };
+  });
+}
+
+function reportBlock(
+  { keyword, kind, label, template, status, duration, error }: BlockResult,
+  steps: StepReport[] | undefined,
+): BlockReport {
   const hasPlaceholders = template.includes('#') && !template.includes('=>');
   return {
     keyword,
@@ -115,10 +142,12 @@ function reportBlock({ keyword, kind, label, template, status, duration, error }
     status,
     duration: rounded(duration),
     error: error ? describeError(error) : undefined,
+    steps,
   };
 }
 
-function reportAttachment({ name, mediaType, blockIndex: block, content }: Attachment): AttachmentReport {
-  if (typeof content === 'string') return { name, mediaType, block, encoding: 'utf8', content };
-  return { name, mediaType, block, encoding: 'base64', content: Buffer.from(content).toString('base64') };
+function reportAttachment({ name, mediaType, blockIndex: block, step, content }: Attachment): AttachmentReport {
+  const about = { name, mediaType, block, step: step && paths.get(step) };
+  if (typeof content === 'string') return { ...about, encoding: 'utf8', content };
+  return { ...about, encoding: 'base64', content: Buffer.from(content).toString('base64') };
 }

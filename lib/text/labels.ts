@@ -23,8 +23,9 @@ export function nameBlock(block: BlockModel, label: string): string {
 export function plainTitle({ blocks, info }: FeatureModel): string {
   const phrases: string[] = [];
   for (const block of blocks) {
-    const label = fillLabel(block, {}, 0);
-    if (label) phrases.push(`${block.keyword} ${label}`);
+    // Rewording shared blocks must move no snapshot.
+    const label = !block.includedAt && fillLabel(block, {}, 0);
+    if (label) phrases.push(`${block.typed} ${label}`);
   }
   return phrases.join(', ') || info.name;
 }

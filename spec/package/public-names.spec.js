@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { expect } from 'chai';
 
 const ENTRY_POINTS = {
-  blockspec: `_ anyArgs capture captureOutput changes combine configure currentIteration eventually feature fromFile fromFixtures inAnyOrder interactions
+  blockspec: `_ anyArgs blocks step capture captureOutput changes combine configure currentIteration eventually feature fromFile fromFixtures inAnyOrder interactions
     label like listen matches matchesSnapshot mock noOtherCalls not notThrown on onAnyCall onCall onGet onSet resource restoreEnv row same spec spy table tempDir that
     thrown use verifyAll verifyEach zip`,
   'blockspec/plugin': 'mochaGlobalSetup mochaGlobalTeardown mochaHooks',
@@ -12,7 +12,7 @@ const ENTRY_POINTS = {
   'blockspec/fast-check': 'forAll',
   'blockspec/eslint': 'default',
 };
-const TYPES = `Attachment Block BlockResult Capture Double Extension FeatureInfo Interaction Iteration IterationResult Listener Matcher
+const TYPES = `Attachment Block BlockResult Blocks Step StepResult Capture Double Extension FeatureInfo Interaction Iteration IterationResult Listener Matcher
   Resource RunInfo Spec SpecInfo Status VisitedFeature`;
 
 const types = new URL('../../dist/types/', import.meta.url);

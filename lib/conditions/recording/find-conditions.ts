@@ -1,12 +1,13 @@
 import { isCondition } from '../../model/grammar.js';
 import { calleeName } from '../source/names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
+import { isStep } from '../source/written-steps.js';
 import { valuesOf } from '../source/written.js';
 import { Origins } from './origins.js';
 
 type Call = Extract<Node, { type: 'CallExpression' }>;
 
-const BLOCKS = new Set(['given', 'when', 'then', 'expect', 'cleanup']);
+const BLOCKS = new Set(['given', 'when', 'then', 'expect', 'cleanup', 'include']);
 /** Where each helper's conditions start among its arguments. */
 const HELPERS = new Map([
   ['verifyAll', 0],
@@ -30,7 +31,9 @@ export function findConditions(program: Node): FunctionNode[] {
     const chain = /^(?:given|when|then|expect|and)$/.test(calleeName(call.callee)) && chainUpTo(call, origins);
     if (!chain) return [];
     if (chain.module !== undefined) modules.add(chain.module);
-    return { call, isCondition: isCondition(chain.methods.findLast((method) => BLOCKS.has(method)) ?? '') };
+    const kind = chain.methods.findLast((method) => BLOCKS.has(method)) ?? '';
+    // What an `and` continues after an include is out of sight. Recording a body that is no condition does no harm.
+    return { call, isCondition: isCondition(kind) || kind === 'include' };
   });
 
   const givenToHelper = (call: Call): Node[] => {
@@ -48,6 +51,12 @@ export function findConditions(program: Node): FunctionNode[] {
     ...calls.flatMap(givenToHelper),
   ];
   const conditions = new Set(given.map((node) => origins.resolve(node)).filter(isFunctionNode) as FunctionNode[]);
+  for (const call of calls) {
+    const { name, module } = (conditions.size > 0 && isStep(call) && origins.importOf(call.callee)) || {};
+    const body = name === 'step' && modules.has(module) && call.arguments[1] && origins.resolve(call.arguments[1]);
+    const isInside = (fn: Node): boolean => fn.start <= call.start && call.end <= fn.end;
+    if (body && isFunctionNode(body) && [...conditions].some(isInside)) conditions.add(body as FunctionNode);
+  }
   return [...conditions].toSorted((a, b) => a.start - b.start);
 }
 
@@ -62,6 +71,9 @@ function chainUpTo(call: Call, origins: Origins): { methods: string[]; module?: 
     const [callee, imported] = [origins.resolve(typed), origins.importOf(typed)];
     if ((imported?.name ?? calleeName(typed).replace(/\d+$/, '')) === 'feature' && !origins.isOwn(typed))
       return { methods, module: imported?.module };
+    // Many a module has a function of that name, which may well give a promise.
+    const isOurs = imported?.module === 'blockspec' || call.arguments[0]?.type === 'Literal';
+    if (imported?.name === 'blocks' && isOurs) return { methods, module: imported.module };
     if (callee.type === 'MemberExpression' && !imported) {
       methods.unshift(calleeName(callee));
       node = origins.resolve(callee.object);

@@ -16,7 +16,7 @@ import { numberedParts, suspectsOf } from './suspects.js';
 const magicString = lazily<typeof MagicString>('magic-string');
 const compose = lazily<typeof remapping>('@jridgewell/remapping');
 
-const MAY_HAVE_CONDITIONS = /\.(?:then|expect)\s*\(|\b(?:verifyAll|verifyEach|eventually|that|changes)\d*\)?\(/;
+const MAY_HAVE_CONDITIONS = /\.(?:then|expect|include)\s*\(|\b(?:verifyAll|verifyEach|eventually|that|changes)\d*\)?\(/;
 const UP_TO_ARROW = /(?:[\s(),]|async\b|\/\*[^]*?\*\/|\/\/.*)*=>/y;
 /** Stands in where a function's text has been sent to another process, which has no recorder. */
 const IDLE = JSON.stringify('new Proxy({},{get:()=>(...a)=>a.pop()})');
@@ -49,7 +49,7 @@ export function mayHaveConditions(code: string, file: string): boolean {
   return (
     !/[\\/]node_modules[\\/]/.test(file) &&
     !file.endsWith('blockspec.cjs') &&
-    /blockspec|\bfeature\b/.test(code) &&
+    /blockspec|\bfeature\b|\bblocks\)?\(\)/.test(code) &&
     MAY_HAVE_CONDITIONS.test(code) &&
     !isInstrumented(code)
   );

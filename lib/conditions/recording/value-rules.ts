@@ -12,14 +12,15 @@ import { type Suspect, suspectsOf } from './suspects.js';
 
 // The doubts that only the values of a recorded condition can show.
 
-/** The block waits for these itself. */
-export const awaitedByBlock = new WeakSet<object>();
+/** The promises that the block waits for itself, and whether what they come to is judged too. */
+export const awaitedByBlock = new WeakMap<object, boolean>();
 
 export function doubtByValues(call: ConditionCall, recording: Recording, passed: boolean = false): void {
   const { condition, unanswered } = call;
   const { watches, latest, promising } = recording;
   // In a table or in a helper's loop, another row or item may do the checking.
-  const isAlone = passed && call.isBlock && Object.keys(callingIteration()?.iteration.data ?? {}).length === 0;
+  const isAlone =
+    passed && call.isBlock && !call.hasJudgedStep && Object.keys(callingIteration()?.iteration.data ?? {}).length === 0;
   for (const [index, [use, part, other]] of watches.entries()) {
     const [value, promised] = [latest[part], promising?.get(index)];
     const suspect = (): Suspect | undefined => {
@@ -45,10 +46,11 @@ export function doubtByValues(call: ConditionCall, recording: Recording, passed:
       const name = node && calledName(withoutAwait(node.type === 'ChainExpression' ? node.expression : node));
       // A member that is not there, and a mock with no answer, were still asked for one.
       if (!name || unanswered?.some((one) => one.name === name)) doubt('dropped-answer');
-    } else if (use === 'last' && typeof value === 'boolean') doubt('unused-answer');
+    } else if (use === 'last' && typeof value === 'boolean' && !call.hasJudgedStep) doubt('unused-answer');
     else if (!isPending(value)) continue;
-    else if (use === 'last' || use === 'dropped') doubt('dropped-promise');
-    else if (use === 'tested' || !isReference(latest[other])) doubt('missing-await');
+    else if (use === 'last' || use === 'dropped') {
+      if (!awaitedByBlock.has(value as object)) doubt('dropped-promise');
+    } else if (use === 'tested' || !isReference(latest[other])) doubt('missing-await');
   }
 }
 
@@ -59,5 +61,5 @@ function isAnswer(value: unknown): boolean {
 
 /** A Proxy, such as a mock, is not asked. */
 function isPending(value: unknown): boolean {
-  return isReference(value) && !types.isProxy(value) && !awaitedByBlock.has(value) && quietly(() => isThenable(value));
+  return isReference(value) && !types.isProxy(value) && !awaitedByBlock.get(value) && quietly(() => isThenable(value));
 }

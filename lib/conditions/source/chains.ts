@@ -20,6 +20,8 @@ export interface Chain {
   readonly firstLine: number;
   readonly lastLine: number;
   readonly links: readonly Link[];
+  /** True if what it gives is thrown away. */
+  readonly isStatement?: boolean;
 }
 
 /** Each after those around it. `undefined` if the file cannot be read or parsed. */
@@ -28,7 +30,9 @@ export const chainsIn = perFile((source): Chain[] | undefined => {
   if (!program) return undefined;
   const chains: Chain[] = [];
   const inner = new Set<Node>();
+  const statements = new Set<Node>();
   walk(program, (whole) => {
+    if (whole.type === 'ExpressionStatement') statements.add(whole.expression);
     const links: Link[] = [];
     for (let node = whole; !inner.has(node);) {
       if (node.type !== 'CallExpression' && node.type !== 'TaggedTemplateExpression') break;
@@ -40,7 +44,12 @@ export const chainsIn = perFile((source): Chain[] | undefined => {
       node = withoutTypes(callee.object);
     }
     if (links.length > 0 && whole.loc)
-      chains.push({ firstLine: whole.loc.start.line, lastLine: whole.loc.end.line, links });
+      chains.push({
+        firstLine: whole.loc.start.line,
+        lastLine: whole.loc.end.line,
+        links,
+        isStatement: statements.has(whole),
+      });
   });
   return chains;
 });

@@ -5,7 +5,7 @@ import { PROMISED } from './assertions.js';
 const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/g;
 /** Whatever some fact is about, and what takes a parser to read: a comment, a RegExp, a template or an inner function. */
 const NOT_PLAIN =
-  /[/`]|=>|!(?!=)|\b(?:function|matches\w*|every|some|step\d*(?=\)?\()|catch|not(?:Strict)?(?:Equal)?|filter|find\w*|forEach|map|all|should|Promise)\b|async_?to|__a(?:waiter|sync)/i;
+  /[/`]|=>|!(?!=)|\b(?:function|matches\w*|every|some|\w*step\d*(?=\)?\()|catch|not(?:Strict)?(?:Equal)?|filter|find\w*|forEach|map|all|should|Promise)\b|async_?to|__a(?:waiter|sync)/i;
 /** A literal where a comparison may be missing, two orderings in a row, and a literal as an assertion's last argument. */
 const MAY_ALWAYS_HOLD =
   /\|\|\s*(?:\d|true|S\b)|!==\s*[[{]|[<>][^&|]*[<>]|\b(?:ok|isOk|assert|default|expect)\d*\((?:[^()]|\([^]*\))*,\s*(?:[\d[{]|true|false|null)[^()]*\)(?:\.to|;|\s*\}?$)/;

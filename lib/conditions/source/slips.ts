@@ -3,6 +3,7 @@ import { isAssertion, isBareExpect, isPromisedAssertion, isUnfinishedChain } fro
 import { calledName, namesDeclaredBy, namesIn, wordsOf } from './names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 import { onlyCompares } from './shapes.js';
+import { bodyOfStep } from './written-steps.js';
 import { callbackOf, namesAlong, valuesOf, withoutAwait } from './written.js';
 
 // The parts of a function that are mistakes, or probably so, whatever it gives.
@@ -51,6 +52,7 @@ export function slipsIn(fn: FunctionNode): Slip[] {
     add('dropped-promise', [node], (call) => hasAsyncCallback(call, /^forEach$/));
     add('thrown away', droppedBy(node), onlyCompares);
     add('unused-answer', unusedBy(node, reads), onlyCompares);
+    if (node.type === 'VariableDeclarator') add('unused-answer', unusedBy(node, reads), isComparingStep);
     add('always-true', [node], isAlwaysTrue);
     add('always-true', [callbackOf(node, /^(?:every|some|find)$/)?.body], isAssignment);
     add('value-as-message', [node], hasValueAsMessage);
@@ -91,6 +93,11 @@ export function unusedBy(node: Node, reads: readonly string[]): Node[] {
     return reads.indexOf(node.id.name) === reads.lastIndexOf(node.id.name) ? [node.init] : [];
   const callback = callbackOf(node, /^forEach$/);
   return callback?.body.type === 'BlockStatement' ? valuesOf(callback).flatMap((value) => value ?? []) : [];
+}
+
+function isComparingStep(node: Node): boolean {
+  const body = bodyOfStep(withoutAwait(node));
+  return body !== undefined && valuesOf(body).some((value) => value && onlyCompares(value));
 }
 
 function isAssignment(node: Node): boolean {

@@ -5,58 +5,27 @@
 
 import type { FixtureSource, Source } from '../../data/from-fixtures.js';
 import type { Loose } from '../../model/events.js';
-import type { Extension, Modifiable } from '../../model/extension.js';
+import type { Extension } from '../../model/extension.js';
 import type { Resource } from '../../model/resource-model.js';
 import type { Clause } from '../clauses.js';
 import type { Label } from '../label.js';
+import type { AddsOf, AnyBlocks, Includable, Shape, ShapeOf, With } from './blocks-types.js';
+import type { Order } from './order.js';
 import type {
   Added,
   Body,
+  Columns,
   Condition,
   Merge,
   Nothing,
   Provided,
   Reset,
+  ValueOfThen,
   Vars,
   WithClause,
   WithResult,
 } from './variable-types.js';
-
-interface Modifiers<Row> extends Modifiable<Row> {
-  /** Runs only this feature, like Mocha's `.only`. */
-  only(): this;
-}
-
-interface Anywhere<Row> extends Modifiers<Row> {
-  /** Adds extensions, or resources. Before the first block, a resource's variable is typed too. */
-  use(...items: (Extension | Resource)[]): this;
-}
-
-/** The options of `where`. */
-export interface WhereOptions {
-  /** With no rows, the feature is pending rather than failing. */
-  allowEmpty?: boolean;
-}
-
-/** An interface has no index signature, so it would not fit `Loose`. */
-type RowOf<Row> = string extends keyof Row ? object : Row;
-
-type Inferred<Row, Given> = string extends keyof Given ? Row : string extends keyof Row ? Given : Row;
-
-interface TrailingWhere<Row, Shared> {
-  // First, as the first overload that is tried gives the callback its types.
-  /** Runs the feature once for each row that the spec's fixtures give. */
-  (rows: FixtureSource<Shared, RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
-  /** Runs the feature once for each line of a text table. */
-  (table: TemplateStringsArray, ...values: unknown[]): Anywhere<Row>;
-  /** Runs the feature once for each row. */
-  (rows: Source<RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
-}
-
-interface End<Row, Open> extends Anywhere<Row> {
-  /** Runs the feature once for each row. It comes once: last, or before the first block. */
-  readonly where: Open extends [infer Shared] ? TrailingWhere<Row, Shared> : never;
-}
+import type { Anywhere, End, FeatureModifiers, Inferred, RowOf, WhereOptions } from './where-types.js';
 
 interface MayAct<Row, Known, Open> {
   /** The stimulus. Its value becomes `result`. */
@@ -74,9 +43,11 @@ interface MayExpect<Row, Known, Open> {
   /** A condition that needs no `when`. With no body, the feature is pending. */
   expect<R>(
     label: Label<Vars<Row, Known>>,
-    condition?: Condition<Vars<Row, Known>, R>,
+    condition: Condition<Vars<Row, Known>, R, undefined>,
   ): AfterExpect<Row, Known, Awaited<R>, Open>;
-  expect<R>(condition: Condition<Vars<Row, Known>, R>): AfterExpect<Row, Known, Awaited<R>, Open>;
+  expect<R>(
+    condition: Condition<Vars<Row, Known>, R, Label<Vars<Row, Known>>>,
+  ): AfterExpect<Row, Known, Awaited<R>, Open>;
 }
 
 interface MayCleanUp<Row, Known, Open> extends End<Row, Open> {
@@ -95,19 +66,14 @@ interface GivenBlock<Row, Known, Open> {
 
 /** `Early` is what a clause sees: the variables from before the `when`. */
 interface ThenBlock<Row, Early, Known, Open> {
-  // Clauses come first, as the first overload that is tried gives a clause's callback its types.
-  <A>(
+  // One overload for each number of arguments, so that the compiler has only one thing to say of a mistake.
+  <R, A = unknown>(
     label: Label<Vars<Row, Known>>,
-    clause: Clause<Vars<Row, Early>, A>,
-  ): AfterThen<Row, Early, WithClause<Row, Known, A>, Known, A['error' & keyof A], Open>;
-  <A>(
-    clause: Clause<Vars<Row, Early>, A>,
-  ): AfterThen<Row, Early, WithClause<Row, Known, A>, Known, A['error' & keyof A], Open>;
-  <R>(
-    label: Label<Vars<Row, Known>>,
-    condition?: Condition<Vars<Row, Known>, R>,
-  ): AfterThen<Row, Early, Known, Known, Awaited<R>, Open>;
-  <R>(condition: Condition<Vars<Row, Known>, R>): AfterThen<Row, Early, Known, Known, Awaited<R>, Open>;
+    condition: Condition<Vars<Row, Known>, R, Clause<Vars<Row, Early>, A> | undefined>,
+  ): AfterThen<Row, Early, WithClause<Row, Known, A>, Known, ValueOfThen<R, A>, Open>;
+  <R, A = unknown>(
+    condition: Condition<Vars<Row, Known>, R, Clause<Vars<Row, Early>, A> | Label<Vars<Row, Known>>>,
+  ): AfterThen<Row, Early, WithClause<Row, Known, A>, Known, ValueOfThen<R, A>, Open>;
 }
 
 interface CleanupBlock<Row, Known, Open> {
@@ -115,9 +81,41 @@ interface CleanupBlock<Row, Known, Open> {
   <R>(body: Body<Vars<Row, Known>, R>): AfterCleanup<Row, Known, Awaited<R>, Open>;
 }
 
+interface MayInclude<Row, Early, Known, Open, After> {
+  /** Puts shared blocks here, as if they were typed here. */
+  include<Chain extends AnyBlocks>(
+    blocks: Includable<Chain, Vars<Row, Known>, After>,
+  ): AfterInclude<Row, Early, Known, Open, ShapeOf<Chain>, Omit<AddsOf<Chain>, Columns<Row>>>;
+}
+
+type AfterInclude<Row, Early, Known, Open, S extends Shape, Adds> = StageOf<
+  S['kind'],
+  Row,
+  [S['emptied']] extends [never] ? Early : Merge<Known, S['early']>,
+  With<Known, S, Adds>,
+  With<Known, S, S['before']>,
+  S['last'],
+  Open
+>;
+
+/** A `given` or an `expect` may follow its own kind there. */
+type StageOf<Kind, Row, Early, Known, Before, Last, Open> = Kind extends 'given'
+  ? AfterGiven<Row, Known, Before, Last, Open> & { readonly given: GivenBlock<Row, Known, Open> }
+  : Kind extends 'when'
+    ? AfterWhen<Row, Early, Known, Before, Last, Open>
+    : Kind extends 'then'
+      ? AfterThen<Row, Early, Known, Before, Last, Open>
+      : AfterExpect<Row, Known, Last, Open> & MayExpect<Row, Known, Open>;
+
 type Named<Known, Name extends string, Value> = Merge<Known, Record<Name, Value>>;
 
-interface Beginning<Row, Known, Open> extends Modifiers<Row>, MayAct<Row, Known, Open>, MayExpect<Row, Known, Open> {
+interface Beginning<Row, Known, Open>
+  extends
+    Pick<Order, 'then' | 'and'>,
+    MayInclude<Row, Known, Known, Open, 'start'>,
+    FeatureModifiers<Row>,
+    MayAct<Row, Known, Open>,
+    MayExpect<Row, Known, Open> {
   /** Sets the scene. The properties of a plain object that it returns become variables. */
   readonly given: GivenBlock<Row, Known, Open>;
 }
@@ -155,14 +153,20 @@ export interface FeatureStart<Row = Loose, Known = Nothing, Shared = Nothing> ex
 }
 
 export interface AfterGiven<Row, Known, Before, Last, Open>
-  extends Anywhere<Row>, MayAct<Row, Known, Open>, MayExpect<Row, Known, Open> {
+  extends
+    Pick<Order, 'then' | 'given'>,
+    MayInclude<Row, Known, Known, Open, 'given'>,
+    Anywhere<Row>,
+    MayAct<Row, Known, Open>,
+    MayExpect<Row, Known, Open> {
   /** Continues the `given`. */
   readonly and: GivenBlock<Row, Known, Open>;
   /** Keeps the last block's whole value under this name. */
   as<Name extends string>(name: Name): AfterGiven<Row, Named<Before, Name, Last>, Before, Last, Open>;
 }
 
-export interface AfterWhen<Row, Early, Known, Before, Last, Open> extends Anywhere<Row> {
+export interface AfterWhen<Row, Early, Known, Before, Last, Open>
+  extends Pick<Order, 'when' | 'expect' | 'given'>, MayInclude<Row, Early, Known, Open, 'when'>, Anywhere<Row> {
   /** Continues the `when`. */
   and<R>(
     label: Label<Vars<Row, Known>>,
@@ -179,7 +183,12 @@ export interface AfterWhen<Row, Early, Known, Before, Last, Open> extends Anywhe
 }
 
 export interface AfterThen<Row, Early, Known, Before, Last, Open>
-  extends MayAct<Row, Known, Open>, MayExpect<Row, Known, Open>, MayCleanUp<Row, Known, Open> {
+  extends
+    Pick<Order, 'given'>,
+    MayInclude<Row, Early, Known, Open, 'then'>,
+    MayAct<Row, Known, Open>,
+    MayExpect<Row, Known, Open>,
+    MayCleanUp<Row, Known, Open> {
   /** Continues the `then`. Interactions in one `then` and its `and`s may come in any order. */
   readonly and: ThenBlock<Row, Early, Known, Open>;
   /** A further `then`, whose interactions must come after those before it. */
@@ -188,7 +197,12 @@ export interface AfterThen<Row, Early, Known, Before, Last, Open>
   as<Name extends string>(name: Name): AfterThen<Row, Early, Named<Before, Name, Last>, Before, Last, Open>;
 }
 
-export interface AfterExpect<Row, Known, Last, Open> extends MayAct<Row, Known, Open>, MayCleanUp<Row, Known, Open> {
+export interface AfterExpect<Row, Known, Last, Open>
+  extends
+    Pick<Order, 'then' | 'given'>,
+    MayInclude<Row, Known, Known, Open, 'expect'>,
+    MayAct<Row, Known, Open>,
+    MayCleanUp<Row, Known, Open> {
   /** Continues the `expect`. */
   readonly and: MayExpect<Row, Known, Open>['expect'];
   /** Keeps the last block's value under this name. */

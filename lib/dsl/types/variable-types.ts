@@ -1,4 +1,4 @@
-import type { Decisive } from '../../conditions/condition-type.js';
+import type { Decisive, Undecided } from '../../conditions/condition-type.js';
 import type { Iteration } from '../../model/events.js';
 import type { Resource } from '../../model/resource-model.js';
 
@@ -40,7 +40,7 @@ export type Provided<Item> = {
 } & {};
 
 /** The names of the columns that are known to the compiler. */
-type Columns<Row> = string extends keyof Row ? never : keyof Row;
+export type Columns<Row> = string extends keyof Row ? never : keyof Row;
 
 /** The variables of a block's body. */
 export type Vars<Row, Known> = string extends keyof Row ? Known & Row : Flat<Known & Row>;
@@ -63,10 +63,13 @@ export type WithResult<Row, Known, Value> =
         : Merge<Known, { result: undefined extends Value ? Value | Known['result' & keyof Known] : Value }>;
 
 /** `Known` with what a clause adds, unless a column has that name. */
-export type WithClause<Row, Known, Adds> = Merge<Known, Omit<Adds, Columns<Row>>>;
+export type WithClause<Row, Known, Adds> = unknown extends Adds ? Known : Merge<Known, Omit<Adds, Columns<Row>>>;
 
 /** A block's body. */
 export type Body<V, Value> = (vars: V, iteration: Iteration) => Value;
 
-/** The body of a `then` or `expect`. */
-export type Condition<V, Value> = Body<V, Value> & Decisive<Value>;
+/** The body of a `then` or `expect`, or what else may stand there. For a bad one it is the text that the compiler shows. */
+export type Condition<V, Value, Other> = unknown extends Decisive<Value> ? Body<V, Value> | Other : Undecided;
+
+/** What `.as()` names after a `then` whose condition gave `Value`, or whose clause added `Adds`. */
+export type ValueOfThen<Value, Adds> = 'error' extends keyof Adds ? Adds['error' & keyof Adds] : Awaited<Value>;

@@ -20,8 +20,10 @@ import type { Scope } from './scope.js';
 import { afterItsIteration, afterItsWhen, type DoubtAbout, fromEarlierIteration, fromGiven } from './uncounted.js';
 import { doubtBansThrough, doubtCallInData } from './unseen.js';
 
-/** Code is traced to this if a `given` started it. */
-export const WORK_OF_GIVEN = {};
+/** What code is traced to if a `given` starts it now. An included one may come after a `when`, and is not late for that. */
+export function workOfGiven(run: RunningIteration): object {
+  return { givenAfter: existingDeclarations(run)?.endedScope };
+}
 
 const trace = tracer('interactions');
 
@@ -104,7 +106,8 @@ function watchForLateCall(
       isOwn || limit.isBan ? doubtAbout(limit) : undefined;
   if (closed) doubtCall(declarations, declarations.iterationScope, call, narrowed(afterItsIteration(recordCall(call))));
   const [{ endedScope }, part] = [declarations, callingPart()];
-  if (!endedScope || (part !== endedScope && part !== WORK_OF_GIVEN)) return;
+  const isOfGiven = part && 'givenAfter' in part && part.givenAfter !== endedScope;
+  if (!endedScope || (part !== endedScope && !isOfGiven)) return;
   endedScope.noteLateCall(call, recordCall(call));
   const about = part === endedScope ? afterItsWhen : fromGiven;
   doubtCall(declarations, endedScope, call, narrowed(about(recordCall(call), now() - declarations.whenEndedAt)));

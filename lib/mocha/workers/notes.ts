@@ -2,7 +2,7 @@
 
 import { wrap } from '../../context/patches.js';
 import type { FeatureInfo, SpecInfo } from '../../model/events.js';
-import type { FeatureModel } from '../../model/feature-model.js';
+import { type FeatureModel, siteInFeature } from '../../model/feature-model.js';
 import type { SpecModel } from '../../model/spec-model.js';
 import type { Site } from '../../support/site.js';
 import type { Runnable } from '../mocha-types.js';
@@ -40,7 +40,10 @@ export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): voi
   const { info, site, modifiers } = model;
   const placesIn = ({ blocks, where }: FeatureModel): SuiteNote['places'] =>
     briefing().reporter === 'files'
-      ? [...blocks.map((block) => (block.label ? null : block.site.position)), (where ?? blocks.at(-1))?.site.position]
+      ? [
+          ...blocks.map((block) => (block.label ? null : block.site.position)),
+          (where?.site ?? siteInFeature(blocks.at(-1)))?.position,
+        ]
       : undefined;
   putNote(suite, (): SuiteNote => ({
     kind: 'blocks' in model ? 'feature' : 'spec',

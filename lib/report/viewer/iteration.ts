@@ -1,4 +1,4 @@
-import type { AttachmentReport, BlockReport, IterationReport } from '../model.js';
+import type { StepReport, AttachmentReport, BlockReport, IterationReport } from '../model.js';
 import { type Child, disclosure, duration, element, mark } from './dom.js';
 import type { Entry } from './entries.js';
 import { diffOf, preformatted, rerunOf, sourceOf } from './evidence.js';
@@ -62,25 +62,51 @@ export function outline({ blocks }: IterationReport, code: readonly string[] = [
 
 /** `evidence` goes with the attempt's first failure, which may be outside any block. */
 function attemptOf(
-  { blocks, attachments, error }: IterationReport,
+  { blocks, steps, attachments, error }: IterationReport,
   code: readonly string[] = [],
   evidence: Child[] = [],
 ): Child[] {
-  const madeBy = (index: number | undefined): HTMLElement[] =>
-    attachments.filter((one) => one.block === index).map(attachment);
+  const madeBy = (index: number | undefined, path: readonly number[] = []): HTMLElement[] =>
+    attachments.filter((one) => one.block === index && (one.step ?? []).join() === path.join()).map(attachment);
+  const stepsOf = (
+    list: readonly StepReport[] | undefined,
+    index: number | undefined,
+    path: readonly number[] = [],
+  ): Child =>
+    list &&
+    element(
+      'ol',
+      { class: 'blocks steps' },
+      ...list.map((one, at) =>
+        element(
+          'li',
+          { class: one.status },
+          element(
+            'div',
+            { class: 'line' },
+            mark(one.status),
+            element('span', { class: 'label' }, one.label),
+            duration(one.duration),
+          ),
+          stepsOf(one.steps, index, [...path, at]),
+          ...madeBy(index, [...path, at]),
+        ),
+      ),
+    );
   const first = error === undefined ? undefined : blocks.find((one) => one.error === error);
   const items = blocks.map((one, index) =>
     block(
       one,
       labelOf(one, code[index]),
       false,
+      stepsOf(one.steps, index),
       one.error !== undefined && problem(one.error),
       ...(one === first ? evidence : []),
       ...madeBy(index),
     ),
   );
   const elsewhere = first ? [] : [error !== undefined && problem(error), ...evidence];
-  return [element('ol', { class: 'blocks' }, ...items), ...elsewhere, ...madeBy(undefined)];
+  return [stepsOf(steps, undefined), element('ol', { class: 'blocks' }, ...items), ...elsewhere, ...madeBy(undefined)];
 }
 
 /** All that is known of how one entry went. */

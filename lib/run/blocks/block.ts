@@ -46,6 +46,10 @@ export class BlockActivity implements Activity {
     return this.model.site;
   }
 
+  get includedAt(): Site | undefined {
+    return this.model.includedAt;
+  }
+
   get keyword(): string {
     return this.model.keyword;
   }

@@ -4,7 +4,7 @@ import { factsOf } from '../../conditions/source/facts.js';
 import { begin, callOf, passes } from '../../conditions/verdict.js';
 import { asPartOf } from '../../context/current.js';
 import { raise } from '../../context/doubts.js';
-import { WORK_OF_GIVEN } from '../../interactions/counting/dispatch.js';
+import { workOfGiven } from '../../interactions/counting/dispatch.js';
 import { type Body, clauseOf } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';
@@ -38,7 +38,7 @@ export function doubtCheckInAction({ attempt }: IterationRun, { kind, keyword, i
 const PLAIN: BlockBehaviour = {
   call: (run, model) =>
     model.kind === 'given' && run.attempt.plan.hasClauses
-      ? asPartOf(run, WORK_OF_GIVEN, () => callBody(run, model))
+      ? asPartOf(run, workOfGiven(run), () => callBody(run, model))
       : callBody(run, model),
   take(run, model, value) {
     const { variables } = run;

@@ -116,5 +116,6 @@ export function resultOf(run: IterationRun, duration: number): IterationResult {
     duration,
     reason,
     attachments,
+    ...(run.steps && { steps: run.steps.results }),
   };
 }

@@ -1,5 +1,5 @@
 import { assertionError, kindOf, namedError } from '../../model/errors.js';
-import type { BlockResult, Status } from '../../model/events.js';
+import type { BlockResult, Status, Step, StepResult } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
 import { isFunction } from '../../support/kinds.js';
 import { describeError, isAssertionFailure, messageOf, nameOf, peek } from '../../text/error-text.js';
@@ -21,11 +21,33 @@ export interface TestFailure {
   readonly isFinal?: boolean;
 }
 
-export function trailOf(blocks: readonly BlockResult[]): string {
-  const lines = blocks.map(({ status, keyword, label }) =>
-    `  ${MARKS[status]} ${keyword} ${escapeControls(label)}`.trimEnd(),
-  );
-  return `Blocks:\n${lines.join('\n')}`;
+/** `failing` are the steps on the way to a failure. */
+export function trailOf(blocks: readonly BlockResult[], failing: readonly StepResult[]): string {
+  const linesOf = (index: number | undefined, depth: number, parent?: Step): string[] =>
+    failing
+      .filter((step) => step.block?.index === index && step.parent === parent)
+      .flatMap((step) => [line(step.status, step.label, depth), ...linesOf(index, depth + 1, step)]);
+  const lines = blocks.flatMap(({ status, keyword, label, index }) => [
+    line(status, `${keyword} ${label}`, 1),
+    ...linesOf(index, 2),
+  ]);
+  const outside = linesOf(undefined, 1);
+  return paragraphs(outside.length > 0 && `Steps:\n${outside.join('\n')}`, `Blocks:\n${lines.join('\n')}`);
+}
+
+function line(status: Status, text: string, depth: number): string {
+  return `${'  '.repeat(depth)}${MARKS[status]} ${escapeControls(text)}`.trimEnd();
+}
+
+/** The steps that threw one of `failures`, or its cause, and the steps around them. */
+export function failingSteps(steps: readonly StepResult[], failures: readonly Failure[]): StepResult[] {
+  const errors = new Set<unknown>();
+  for (const failure of failures)
+    for (let { error } = failure; error && !errors.has(error); error = peek(error, 'cause')) errors.add(error);
+  const onPath = new Set<Step>();
+  for (const thrower of steps.filter(({ status, error }) => status === 'failed' && errors.has(error)))
+    for (let step: Step | undefined = thrower; step; step = step.parent) onPath.add(step);
+  return steps.filter((step) => onPath.has(step));
 }
 
 export function describeRow({ index, values, generated }: RowModel): string {

@@ -8,6 +8,8 @@ import { type Compared, comparedBy } from '../../values/compared.js';
 /** What is going on, for a message that may be needed later. */
 export interface Activity {
   readonly site: Site | undefined;
+  /** For an included block, where its feature includes it. */
+  readonly includedAt?: Site | undefined;
   /** The name of a stack frame that points at `site`. */
   readonly keyword: string;
   /** True for what surrounds the blocks, whose failure is never the subject's known bug. */

@@ -32,5 +32,5 @@ export function stackFrames({ error, activity }: Failure): string[] {
   const typed = kept.map((frame) =>
     frame.replace(/\d+(?=\)?$)/, (column) => String(positionOf(frame)?.column ?? column)),
   );
-  return start ? [start, ...typed] : typed;
+  return [start, ...typed, activity.includedAt?.frame('include')].filter((frame) => frame !== undefined);
 }

@@ -6,8 +6,8 @@ import type { Iteration } from '../../model/events.js';
 import { inherited } from '../../model/modifiers.js';
 import { specsAround } from '../../model/spec-model.js';
 import { now } from '../../support/clock.js';
-import type { Site } from '../../support/site.js';
 import { drive, type Resume, type Routine } from '../../support/routine.js';
+import type { Site } from '../../support/site.js';
 import { peek } from '../../text/error-text.js';
 import { type Failure, failureOf, MORE_TIME, timeoutError } from '../failures/failure.js';
 import { reportLate } from '../failures/late-failures.js';
@@ -16,6 +16,7 @@ import { IterationView } from './iteration-view.js';
 import { Outcome } from './outcome.js';
 import type { Attempt } from './plan.js';
 import { Releases } from './releases.js';
+import type { StepLog } from './step-log.js';
 import { Trail } from './trail.js';
 import { Variables } from './variables.js';
 import { Watchdog, type Watched } from './watchdog.js';
@@ -35,6 +36,8 @@ export class IterationRun implements ObservedIteration, Watched {
   readonly iteration: Iteration;
   readonly startedAt = now();
   endedAt = Infinity;
+  /** Made by the first step. */
+  steps: StepLog | undefined;
   #postponed: unknown[] | undefined;
 
   constructor(attempt: Attempt) {
@@ -129,13 +132,18 @@ export class IterationRun implements ObservedIteration, Watched {
   interrupt(error: unknown): void {
     this.fail(error);
     // Cleanup is left to finish, whatever the code that a block left running does.
-    if (!this.ended && this.phase !== 'cleanup') this.watchdog.interrupt(error);
+    if (!this.ended && this.phase !== 'cleanup') this.#stopWaiting(error);
+  }
+
+  #stopWaiting(error: unknown): void {
+    this.steps?.cutOff(error);
+    this.watchdog.interrupt(error);
   }
 
   timedOut(ms: number): void {
     const error = timeoutError(ms, this.trail.describe(), MORE_TIME);
     this.fail(error);
-    this.watchdog.interrupt(error);
+    this.#stopWaiting(error);
   }
 
   rejectedLate(error: unknown): void {
@@ -147,6 +155,7 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   end(): void {
+    this.steps?.cutOff();
     this.watchdog.stop();
     this.endedAt = now();
   }

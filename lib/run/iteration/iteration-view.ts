@@ -8,6 +8,7 @@ import { show } from '../../text/print.js';
 import type { Outcome } from './outcome.js';
 import type { Attempt } from './plan.js';
 import type { Releases } from './releases.js';
+import type { StepLog } from './step-log.js';
 import type { Trail } from './trail.js';
 import type { Watchdog } from './watchdog.js';
 
@@ -17,6 +18,7 @@ interface Viewed extends RunningIteration {
   readonly trail: Trail;
   readonly releases: Releases;
   readonly watchdog: Watchdog;
+  readonly steps: StepLog | undefined;
 }
 
 /** The face that an iteration shows to users. Its methods are getters, so that they can be destructured. */
@@ -92,11 +94,13 @@ export class IterationView implements Iteration {
         );
       }
       const run = this.#running('attach()');
+      const step = run.steps?.current?.step;
       run.outcome.attachments.push({
         name,
         content: isText ? content : Buffer.from(content),
         mediaType: mediaType ?? (isText ? 'text/plain' : 'application/octet-stream'),
         blockIndex: run.trail.block?.index,
+        ...(step && { step }),
       });
     };
   }

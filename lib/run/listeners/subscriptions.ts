@@ -1,15 +1,32 @@
 import type { Listener } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import { isResource, type ResourceModel } from '../../model/resource-model.js';
+import { isFunction } from '../../support/kinds.js';
 import { inOrder } from './extension-order.js';
 
 export type EventName = keyof Listener;
 export type Interceptor = (typeof INTERCEPTORS)[number];
 
-const ENTRIES = ['runStarted', 'specStarted', 'featureStarted', 'iterationStarted', 'blockEntered'] as const;
-const EXITS = ['blockExited', 'iterationFinished', 'featureFinished', 'specFinished', 'runFinished'] as const;
+const ENTRIES = [
+  'runStarted',
+  'specStarted',
+  'featureStarted',
+  'iterationStarted',
+  'blockEntered',
+  'stepEntered',
+] as const;
+const EXITS = [
+  'stepExited',
+  'blockExited',
+  'iterationFinished',
+  'featureFinished',
+  'specFinished',
+  'runFinished',
+] as const;
 const INTERCEPTORS = ['aroundIteration', 'aroundSetup', 'aroundBlock'] as const;
 export const EVENTS: readonly EventName[] = [...ENTRIES, ...EXITS];
+/** A listener from before these may have data under their names. */
+export const NEWER_EVENTS: readonly string[] = ['stepEntered', 'stepExited'];
 export const ACTIONS = ['visitFeature', ...INTERCEPTORS] as const;
 
 /** For each method, those who have it, in the order in which they are called. */
@@ -65,7 +82,8 @@ function gather(registered: readonly Subscriber[]): Listeners {
   } catch (error) {
     problem = error;
   }
-  const having = (method: keyof Subscriber): Subscriber[] => subscribers.filter((subscriber) => subscriber[method]);
+  const having = (method: keyof Subscriber): Subscriber[] =>
+    subscribers.filter((subscriber) => isFunction(subscriber[method]));
   return Object.fromEntries([
     ...[...ENTRIES, ...ACTIONS].map((method) => [method, having(method)]),
     ...EXITS.map((method) => [method, having(method).toReversed()]),

@@ -4,7 +4,7 @@ import type { Status } from '../../model/events.js';
 import { describeError } from '../../text/error-text.js';
 import { indent } from '../../text/words.js';
 import { allResults } from '../blocks/block.js';
-import { describeRow, failedIn, type TestFailure, trailOf } from '../failures/failure-message.js';
+import { describeRow, failedIn, failingSteps, type TestFailure, trailOf } from '../failures/failure-message.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 
 const LONGEST_ATTACHMENT = 4000;
@@ -26,7 +26,7 @@ export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdi
       ? undefined
       : describeUnanswered(run, first.error),
     isElsewhere ? failedIn(first) : undefined,
-    trailOf(allResults(run)),
+    trailOf(allResults(run), failingSteps(run.steps?.results ?? [], run.outcome.failures)),
     plan.feature.where && describeRow(row),
     ...earlier.map(
       (error, index) =>

@@ -1,0 +1,14 @@
+declare const why: unique symbol;
+
+/** A block in the wrong place. It cannot be called, and the compiler's message shows `Why`. */
+export interface Misplaced<Why> {
+  readonly [why]: Why;
+}
+
+export interface Order {
+  readonly given: Misplaced<'A given comes first. To go on with one, write and.'>;
+  readonly when: Misplaced<'A when needs a then after it. To go on with one, write and.'>;
+  readonly then: Misplaced<'A then needs a when before it. With no when, write expect.'>;
+  readonly expect: Misplaced<'An expect cannot follow a when. Write then.'>;
+  readonly and: Misplaced<'An and needs a block before it.'>;
+}
