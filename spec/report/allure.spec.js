@@ -8,7 +8,11 @@ const FILES = {
   'setup.mjs': "import { use } from 'blockspec'; import { allure } from 'blockspec/allure'; use(allure());",
   'cart.spec.mjs': SAMPLES['cart.spec.mjs'],
   'more.spec.mjs': async () => {
-    const { step } = await import('allure-js-commons');
+    const allure = await import('allure-js-commons');
+    const nested = (name, ms) => step(name, () => sleep(ms).then(() => step(`in ${name}`, () => {})));
+    feature('side by side')
+      .when(() => Promise.all([nested('a', 5), nested('b', 1)]))
+      .then(() => step('c', () => false));
     feature('taken')
       .when(() => null.x)
       .then(thrown());
@@ -16,7 +20,7 @@ const FILES = {
       .when(() => {})
       .then(interactions(() => on(mock()).run()));
     feature('broken')
-      .given(() => step('inner', () => {}))
+      .given(() => allure.step('inner', () => {}))
       .expect(() => null.x);
     feature('skips').expect((_vars, { skip }) => skip());
   },
@@ -43,6 +47,16 @@ describe('allure()', () => {
     ]);
     expect(stepsOf(named('broken').steps[0])).to.deep.equal(['passed inner']);
     expect(named('adding 3')).to.deep.include({ status: 'skipped', steps: [] });
+  });
+
+  it('nests steps under their block, also those that ran side by side', () => {
+    const [when, then] = named('side by side').steps;
+    expect([when, ...when.steps, then].map(stepsOf)).to.deep.equal([
+      ['passed a', 'passed b'],
+      ['passed in a'],
+      ['passed in b'],
+      ['failed c'],
+    ]);
   });
 
   it('carries over the row, tags, links and attachments', () => {
