@@ -1,8 +1,11 @@
 import { observeMocha } from './mocha/observe.js';
+import { recordRunsWith } from './mocha/reporting/report-ready.js';
 import { briefing, whenBriefed } from './mocha/workers/briefing.js';
 import { recordIterations } from './report/recorder.js';
+import { recordForListeners } from './report/run-record.js';
 
 observeMocha();
+recordRunsWith(recordForListeners);
 whenBriefed(() => briefing().reporter && recordIterations());
 
 export { eventually } from './conditions/eventually.js';
@@ -54,4 +57,5 @@ export type {
   Step,
   StepResult,
 } from './model/events.js';
-export type { Status } from './model/events.js';
+export type { Report } from './model/report.js';
+export type { Status } from './model/status.js';

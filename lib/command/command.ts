@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { OUTPUT_KINDS } from '../report/write.js';
+import { OUTPUT_KINDS } from '../report/writers/write.js';
 import { messageOf } from '../text/error-text.js';
 import { init } from './init.js';
 import { checkMerge, mergeReports } from './merge-reports.js';
 
 const HELP = `Usage: blockspec init [--js]
        blockspec report FILE... [--html PATH] [--junit PATH] [--json PATH]
+                                [--markdown PATH]
 
 init sets this folder up so that plain "npx mocha" runs a first spec. It
 overwrites nothing.
@@ -18,6 +19,8 @@ report merges JSON reports, such as those of a sharded run, and writes the resul
   --html PATH    one self-contained page
   --junit PATH   JUnit XML
   --json PATH    the merged JSON
+  --markdown PATH
+                 the specs as a document, unless only some tests ran
 
   -h, --help     this text
   --version      blockspec's version
@@ -31,6 +34,7 @@ const OPTIONS = {
   html: PATH,
   junit: PATH,
   json: PATH,
+  markdown: PATH,
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean' },
 } as const;

@@ -1,15 +1,16 @@
 import { resolve } from 'node:path';
+import type { Report } from '../model/report.js';
 import { merge } from '../report/assemble.js';
-import { missingShards, type Report } from '../report/model.js';
+import { missingShards } from '../report/queries.js';
 import { readReport } from '../report/read.js';
-import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from '../report/write.js';
+import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from '../report/writers/write.js';
 import { counted, grouped, listed } from '../text/words.js';
 
 /** Throws for wrong usage. */
 export function checkMerge(files: readonly string[], outputs: Outputs): void {
   if (files.length === 0) throw new Error('Name at least one JSON report.');
   if (OUTPUT_KINDS.every((kind) => !outputs[kind]))
-    throw new Error('Say what to write, with --html, --junit or --json.');
+    throw new Error('Say what to write, with --html, --junit or --json, or with --markdown.');
   const twice = files.find((file, index) => files.findIndex((other) => resolve(other) === resolve(file)) !== index);
   const clash = twice ? `${twice} is named twice, so its tests would count twice.` : clashIn(outputs);
   if (clash) throw new Error(clash);

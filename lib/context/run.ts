@@ -25,6 +25,10 @@ export function isLoading(): boolean {
   return currentRun().phase === 'loading';
 }
 
+export function isRunning(): boolean {
+  return currentRun().phase === 'running';
+}
+
 /** A spec file begins the next run, if the last one has ended. */
 export function noteLoading(): void {
   if (currentRun().phase === 'ended') runs[runs.length - 1] = new Run();

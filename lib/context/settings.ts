@@ -27,6 +27,7 @@ export const settings = {
   strict: false as boolean | 'all',
   allow: [] as readonly DoubtName[],
   forgetCalls: false,
+  hasPlugin: false,
   /** Set by the first feature, after which a change would apply to only a part of the run. */
   locked: false,
 };

@@ -2,8 +2,9 @@ import { misuse } from '../model/errors.js';
 import type { Listener } from '../model/events.js';
 import type { Extension, Subscriber } from '../model/extension.js';
 import { isResource, type Resource, type ResourceModel } from '../model/resource-model.js';
-import { ACTIONS, EVENTS, NEWER_EVENTS, subscribe } from '../run/listeners/subscriptions.js';
+import { ACTIONS, EVENTS, NEWER_EVENTS, subscribe, wantsReport } from '../run/listeners/subscriptions.js';
 import { type Dictionary, isFunction, isPlainObject, isReference } from '../support/kinds.js';
+import { Site } from '../support/site.js';
 import { checkValue, NAME, NAMES } from '../text/options.js';
 import { show } from '../text/print.js';
 import { unlessRepeated } from './repeated.js';
@@ -23,6 +24,10 @@ function checkMethods(given: unknown, methods: readonly string[], caller: string
   const action = ACTIONS.find((name) => !methods.includes(name) && members[name]);
   if (action)
     throw misuse(`${caller} was given ${action}(), but listeners only observe. Give it a name, and pass it to use().`);
+  if (caller.startsWith('.') && wantsReport(members))
+    throw misuse(
+      `${caller} was given reportReady(), which is about the whole run. Pass it to the global ${caller.slice(1)}, in a module that is loaded with --require.`,
+    );
   const misspelt =
     isPlainObject(given) &&
     Object.keys(given).find((key) => LOOKS_OURS.test(key) && isFunction(members[key]) && !methods.includes(key));
@@ -62,7 +67,8 @@ export function checkUsable(items: readonly unknown[], caller: string): (Subscri
  * @example listen({ blockEntered: (block) => console.log(block.keyword, block.label) });
  */
 export function listen(listener: Listener): () => void {
-  return unlessRepeated(listen, () => subscribe([checkListener(listener, 'listen()')]));
+  const site = new Site(listen);
+  return unlessRepeated(listen, () => subscribe([checkListener(listener, 'listen()')], site));
 }
 
 /**
@@ -71,5 +77,6 @@ export function listen(listener: Listener): () => void {
  * @example use(captureOutput());
  */
 export function use(...items: (Extension | Resource)[]): () => void {
-  return unlessRepeated(use, () => subscribe(checkUsable(items, 'use()')));
+  const site = new Site(use);
+  return unlessRepeated(use, () => subscribe(checkUsable(items, 'use()'), site));
 }

@@ -8,14 +8,12 @@ import { reportLeftoversAtExit } from './guards/exit-code.js';
 import { catchRejections } from './guards/strays.js';
 import { rootOf } from './internals/probe.js';
 import type { Context, Suite } from './mocha-types.js';
+import { aroundReport, LISTENER_TIMEOUT } from './reporting/report-ready.js';
 import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
 import { sessions } from './session.js';
 import { openLink } from './workers/link.js';
 import { valueForWorker } from './workers/remote-resources.js';
-
-/** The main process has no suite to take a timeout from. */
-const LISTENER_TIMEOUT = 60_000;
 
 interface Runner {
   isParallelMode?(): boolean;
@@ -47,6 +45,7 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
     failure: (message) =>
       addLateFailure(failureOf(new Error(message), activity('worker', 'a worker, after its last file'))),
   });
+  aroundReport().before = () => lifetime.release();
   endParallelRun = async () => {
     closeLink();
     (await lifetime.close()).forEach(addLateFailure);

@@ -1,10 +1,10 @@
 import { keepBadTables, markAsTold, untoldBadTables } from '../context/bad-tables.js';
-import { takeDoubts } from '../context/doubts.js';
 import { asRun, isLoading, noteLoading, preparingRun } from '../context/run.js';
 import { checkFakeTimers } from '../run/blocks/fake-timers.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
+import { subscriptions } from '../run/listeners/subscriptions.js';
 import { loadedMochas } from '../support/load.js';
 import { orElse } from '../support/or-else.js';
 import { arrangementOf, arrangeRun, prepareRecord, warnOfStandingFailures } from './arranging/arrange-run.js';
@@ -18,6 +18,9 @@ import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.j
 import { hasStarted } from './internals/suite-tree.js';
 import { closeSnapshots, openSnapshots, updatesSnapshots } from './keep-snapshots.js';
 import type { MochaInstance, Options, Runner, Suite } from './mocha-types.js';
+import { checkListenersInMain, checkListenersInWorker, prepareReport } from './reporting/report-ready.js';
+import { noteOrder, noteRoot } from './reporting/run-facts.js';
+import { noteUnrunTests } from './reporting/unrun-tests.js';
 import { keepIfNeverRun } from './rerunning/broken-runs.js';
 import { keepsFailures } from './rerunning/keep-failures.js';
 import { wordsOfThisRun } from './rerunning/rerun-command.js';
@@ -25,11 +28,9 @@ import { stateOf } from './roots.js';
 import { thisRun } from './selecting/run-options.js';
 import { Selection } from './selecting/selection.js';
 import { OUTSIDE_ANY_TEST, sessions } from './session.js';
-import { noteUnrunTests } from './unrun-tests.js';
 import { briefing, sendBriefing, takeBriefing } from './workers/briefing.js';
 import { beginIdling, endIdling } from './workers/idle.js';
 import { pathOfLink } from './workers/link.js';
-import { putNote } from './workers/notes.js';
 import { isLastOfEmptyRun } from './workers/tally.js';
 
 /** A serial run waits for all that its tests left running. A worker can afford only a moment for each file. */
@@ -44,19 +45,24 @@ const OBSERVER: MochaObserver = {
       // A bad value stops the run before it starts.
       arrangementOf(suite, options);
       updatesSnapshots(options);
+      if (options['parallel'] && !isInWorker(options) && Number(options['jobs'] ?? 2) > 1) checkListenersInMain();
       return proceed();
     }),
 
   fileStarted(root, file, { options }) {
-    stateOf(root).progress = undefined;
+    Object.assign(stateOf(root), { progress: undefined, subscribed: subscriptions() });
     beginLoading();
     if (keepsFailures(options, undefined) && !isInWorker(options)) keepIfNeverRun(file);
   },
 
-  fileLoaded(root, { options }) {
+  fileLoaded(root, { options }, file) {
     // A worker's run replaces the list with its one file.
     Object.assign(stateOf(root), { options, allFiles: options['files'] });
-    if (isInWorker(options)) takeBriefing(options);
+    if (isInWorker(options)) {
+      takeBriefing(options);
+      checkListenersInWorker(stateOf(root).subscribed);
+    }
+    if (file) noteOrder(root, file, options);
   },
 
   aroundRun: (runner, options, proceed) => asRun(isInWorker(options), () => watchOver(runner, options, proceed)),
@@ -101,8 +107,9 @@ async function watchOver(runner: Runner, options: Options, proceed: () => Promis
   keepBadTables(false);
   if (isInWorker(options)) {
     endIdling();
-    putNote(root, takeDoubts);
+    noteRoot(root, options);
   }
+  const deliverReport = prepareReport(runner, options);
   arrangeRun(runner, options);
   if (runner.isParallelMode()) {
     sendBriefing(options, {
@@ -118,7 +125,7 @@ async function watchOver(runner: Runner, options: Options, proceed: () => Promis
     endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
   }
   try {
-    return await guarded(progress, proceed);
+    return await guarded(progress, deliverReport ? () => proceed().finally(deliverReport) : proceed);
   } finally {
     if (isInWorker(options)) beginIdling();
     else warnOfStandingFailures(runner);

@@ -1,3 +1,4 @@
+import type { Subscription } from '../run/listeners/subscriptions.js';
 import { entryIn } from '../support/entry-in.js';
 import type { Arrangement } from './arranging/arrangement.js';
 import type { Progress } from './guards/progress.js';
@@ -16,6 +17,8 @@ export interface RootState {
   /** How often the tests of each feature with `.repeat()` run. */
   repeats?: Map<Suite, number>;
   /** Whether any failure was on record as the run began. */
+  /** In a worker, the global listeners from before its file loaded. */
+  subscribed?: readonly Subscription[];
   hasEarlierFailures?: boolean;
   /** The latest run, unless files have been loaded since. */
   progress?: Progress | undefined;

@@ -19,6 +19,7 @@ import { addClosingHook, addFirstHook, closingOnDemand } from './hooks.js';
 import { isInWorker } from './internals/attach.js';
 import { type MakeTest, testMaker } from './internals/lean-tests.js';
 import type { Suite, Test, TestConstructor } from './mocha-types.js';
+import { aroundReport } from './reporting/report-ready.js';
 import { type RootState, stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
 import { briefing } from './workers/briefing.js';
@@ -76,7 +77,9 @@ export class Session {
     });
     addFirstHook(root, 'afterAll', 'blockspec', async () => {
       await this.announceSkips();
-      (await lifetimeOf(this.#owner).close()).forEach(addLateFailure);
+      const [lifetime, report] = [lifetimeOf(this.#owner), aroundReport()];
+      if (report.isDue) report.after = () => lifetime.finish();
+      (await (report.isDue ? lifetime.release() : lifetime.close())).forEach(addLateFailure);
     });
     addClosingHook(root, OUTSIDE_ANY_TEST, async () => takeLateFailures());
     reportLeftoversAtExit();

@@ -51,6 +51,7 @@ export const DOUBTS = {
   'forgotten-calls': 'all',
   'hook-for-all-rows': 'all',
   'fake-timers': true,
+  'listener-in-workers': 'all',
   // Data.
   'ambiguous-table': true,
   'ambiguous-file': true,

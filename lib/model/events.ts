@@ -1,5 +1,7 @@
 import type { SinonSandbox } from 'sinon';
 import type { BlockKind, Keyword } from './grammar.js';
+import type { Report } from './report.js';
+import type { Status } from './status.js';
 
 /** What the compiler cannot see into: a row of a text table or a file, or a variable of whichever feature is running. */
 // oxlint-disable-next-line typescript/no-explicit-any
@@ -162,8 +164,7 @@ export interface Listener {
   iterationFinished?(result: IterationResult): unknown;
   featureFinished?(feature: FeatureInfo): unknown;
   specFinished?(spec: SpecInfo): unknown;
+  /** Gets the whole run, once, in the main process. */
+  reportReady?(report: Report): unknown;
   runFinished?(run: RunInfo): unknown;
 }
-
-/** How a block, an iteration or a test ended. */
-export type Status = 'passed' | 'failed' | 'skipped';

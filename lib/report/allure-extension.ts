@@ -1,7 +1,8 @@
 import { currentTest } from '../mocha/current-test.js';
 import { misuse } from '../model/errors.js';
-import type { Block, Iteration, Link, SpecInfo, Status, Step, StepResult } from '../model/events.js';
+import type { Block, Iteration, Link, SpecInfo, Step, StepResult } from '../model/events.js';
 import type { Extension } from '../model/extension.js';
+import type { Status } from '../model/status.js';
 import { hasMethod } from '../support/kinds.js';
 import { ownRequire } from '../support/load.js';
 import { messageOf, nameOf } from '../text/error-text.js';

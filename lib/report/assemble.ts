@@ -1,4 +1,5 @@
-import { type DoubtReport, FORMAT, type Group, type Report, testsIn, totalsOf, VERSION } from './model.js';
+import { type DoubtReport, FORMAT, type Group, type Report, VERSION } from '../model/report.js';
+import { testsIn, totalsOf } from './queries.js';
 
 /** Workers and shards finish in any order, so the top level goes by file. What has no file comes last. */
 function byFile<Item extends { file?: string }>(items: readonly Item[]): Item[] {
@@ -15,7 +16,7 @@ function distinct(doubts: readonly DoubtReport[]): DoubtReport[] | undefined {
 
 export function assemble(
   root: Group,
-  { doubts = [], ...run }: Pick<Report, 'title' | 'startedAt' | 'duration' | 'shards' | 'doubts'>,
+  { doubts = [], ...run }: Pick<Report, 'title' | 'startedAt' | 'duration' | 'shards' | 'partial' | 'doubts'>,
 ): Report {
   return {
     format: FORMAT,
@@ -37,6 +38,7 @@ export function merge(reports: readonly Report[]): Report {
       startedAt: reports.map(({ startedAt }) => startedAt).toSorted()[0] ?? '',
       duration: Math.max(...reports.map(({ duration }) => duration)),
       shards: reports.flatMap(({ shards }) => shards).toSorted((a, b) => parseInt(a) - parseInt(b)),
+      partial: reports.some(({ partial }) => partial) || undefined,
       doubts: reports.flatMap(({ doubts = [] }) => doubts),
     },
   );

@@ -1,11 +1,9 @@
-import { sep } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { noteOf, type SuiteNote } from '../mocha/workers/notes.js';
-import type { Status } from '../model/events.js';
+import type { Group, SuiteReport, TestReport } from '../model/report.js';
+import type { Status } from '../model/status.js';
 import { portablePath } from '../support/site.js';
-import { nameOf, peek } from '../text/error-text.js';
-import { show } from '../text/print.js';
-import { type ErrorReport, finalAttempts, type Group, type SuiteReport, type TestReport } from './model.js';
+import { reportError } from './error-report.js';
+import { finalAttempts } from './queries.js';
 import type { TestNote } from './recorder.js';
 
 /** A suite, test or hook as a reporter gets it, which from a worker is a plain copy. */
@@ -39,12 +37,14 @@ export class Collector {
 
   openSuite(source: Reported): SuiteReport {
     const note = noteOf(source) as SuiteNote | undefined;
-    const { kind = 'suite', line, narrative, tags = [], links = [] } = note ?? {};
+    const { kind = 'suite', order, outline, line, narrative, tags = [], links = [] } = note ?? {};
     const suite: SuiteReport = {
       kind,
       name: source.title,
       file: undefined,
       line,
+      order,
+      outline,
       narrative,
       tags: [...tags],
       links: [...links],
@@ -53,7 +53,7 @@ export class Collector {
     };
     (this.current ?? this.root).suites.push(suite);
     this.#open.push(suite);
-    if (note) this.notes.set(suite, note);
+    if (note?.kind) this.notes.set(suite, note);
     return suite;
   }
 
@@ -110,29 +110,4 @@ export class Collector {
     Object.assign(test, note);
     if (test.status === 'skipped') test.reason = finalAttempts(test).find(({ reason }) => reason)?.reason;
   }
-}
-
-/** Relative to the working folder, so that a report reads the same from any machine. */
-function shortFrame(frame: string): string {
-  const folder = process.cwd() + sep;
-  return frame.trim().replace(pathToFileURL(folder).href, '').replace(folder, '');
-}
-
-function reportError(error: unknown): ErrorReport {
-  const [message, stack, actual, expected] = ['message', 'stack', 'actual', 'expected'].map((key) => peek(error, key));
-  const text = typeof message === 'string' ? message : show(message ?? error);
-  const frames =
-    typeof stack === 'string'
-      ? stack
-          .replace(text, '')
-          .split('\n')
-          .filter((line) => /^\s+at (?!.*node:)/.test(line))
-      : [];
-  // Mocha has made text of both sides if it has a diff to show.
-  const sides = typeof actual === 'string' &&
-    typeof expected === 'string' &&
-    peek(error, 'showDiff') !== false && { actual, expected };
-  // A worker loses an error's name, unless it is enumerable, so the stack is asked first.
-  const name = (typeof stack === 'string' && /^(\w+)(?: \[\w+\])?(?::|\n)/.exec(stack)?.[1]) || nameOf(error);
-  return { name, message: text, stack: frames.map(shortFrame).join('\n') || undefined, ...sides };
 }

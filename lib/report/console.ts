@@ -1,17 +1,10 @@
-import type { Status } from '../model/events.js';
+import type { DoubtReport, IterationReport, SuiteReport, TestReport } from '../model/report.js';
+import type { Status } from '../model/status.js';
 import { MARKS } from '../run/failures/failure-message.js';
 import { now } from '../support/clock.js';
 import { escapeControls } from '../text/print.js';
 import { counted, grouped } from '../text/words.js';
-import {
-  describeGenerated,
-  type DoubtReport,
-  finalAttempts,
-  type IterationReport,
-  type SuiteReport,
-  type TestReport,
-  trailIn,
-} from './model.js';
+import { describeGenerated, finalAttempts, trailIn } from './queries.js';
 
 /** A larger table shows only its first few rows, and those that fail. */
 const LARGEST_UNFOLDED = 10;
@@ -33,14 +26,16 @@ interface Row {
 /** Prints suites as they start, plain tests as they end, and each feature once it is whole. */
 export class ConsoleView {
   readonly #paint: Paint;
+  readonly #harmless: (text: string) => string;
   /** Taken now, so that nothing that a test does to stdout can swallow the report. */
   readonly #write = process.stdout.write.bind(process.stdout);
   readonly #failureNumbers = new Map<TestReport, number>();
   #lastOutput = now();
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(paint: Paint) {
+  constructor(paint: Paint, harmless: (text: string) => string) {
     this.#paint = paint;
+    this.#harmless = harmless;
   }
 
   /** Prints a line whenever the run has been silent for a while, and less often as it goes on. */
@@ -134,7 +129,7 @@ export class ConsoleView {
   }
 
   #line(depth: number, text: string): void {
-    this.#write(`${'  '.repeat(depth)}${text}\n`);
+    this.#write(`${'  '.repeat(depth)}${this.#harmless(text)}\n`);
     this.#lastOutput = now();
   }
 }

@@ -5,18 +5,12 @@ import { linesOf } from '../context/source-files.js';
 import { fileKey } from '../mocha/rerunning/last-failures.js';
 import { asFileArgument, quoted } from '../mocha/rerunning/rerun-command.js';
 import type { SuiteNote } from '../mocha/workers/notes.js';
+import type { ErrorReport, Group, SourceReport, SuiteReport, TestReport } from '../model/report.js';
 import { groupBy } from '../support/entry-in.js';
 import { orElse } from '../support/or-else.js';
 import { clip } from '../text/print.js';
 import { speltOut } from '../text/words.js';
-import {
-  type ErrorReport,
-  finalAttempts,
-  type Group,
-  type SourceReport,
-  type SuiteReport,
-  type TestReport,
-} from './model.js';
+import { finalAttempts } from './queries.js';
 
 const LINES_AROUND = 3;
 const LONGEST_LINE = 200;
@@ -38,6 +32,8 @@ export class Debugging {
   }
 
   addTo({ tests, suites }: Group, path: readonly SuiteReport[] = []): void {
+    for (const { failure } of this.#hasFiles ? tests.flatMap(({ iterations }) => iterations) : [])
+      if (failure) failure.source ??= this.#sourceOf(failure);
     for (const test of tests.filter(({ status }) => status === 'failed')) {
       const failed = finalAttempts(test).filter(({ status }) => status === 'failed');
       const rowOf = (one: (typeof failed)[number] | undefined): number | undefined =>

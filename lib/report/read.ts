@@ -1,9 +1,10 @@
 import { decode } from '../data/files/decode.js';
 import { misuse } from '../model/errors.js';
+import { FORMAT, type Report, VERSION } from '../model/report.js';
 import { readBytes } from '../support/files/file-work.js';
 import { isPlainObject } from '../support/kinds.js';
 import { messageOf } from '../text/error-text.js';
-import { FORMAT, type Report, testsIn, totalsOf, VERSION } from './model.js';
+import { testsIn, totalsOf } from './queries.js';
 
 /** Gives the path to the first part of `value` that is wrong, or `undefined`. */
 type Check = (value: unknown) => string | undefined;
@@ -41,8 +42,18 @@ const object =
       : '';
 
 const maybeText = optional(text);
+const maybeBoolean = optional(oneOf(true, false));
 const maybeTexts = optional(list(text));
 const timed = { status, duration: number };
+const source = object({ file: text, line: number, firstLine: number, lines: list(text) });
+const error = object({
+  source: optional(source),
+  name: text,
+  message: text,
+  stack: maybeText,
+  actual: maybeText,
+  expected: maybeText,
+});
 const steps: Check = optional(list((value) => step(value)));
 const step = object({ ...timed, label: text, error: maybeText, steps });
 const iteration = object({
@@ -54,7 +65,8 @@ const iteration = object({
   reason: maybeText,
   error: maybeText,
   tags: list(text),
-  data: list(object({ column: text, value: text, quoted: maybeText })),
+  data: list(object({ column: text, value: text, quoted: maybeText, whole: maybeText })),
+  failure: optional(error),
   doubts: maybeTexts,
   rerun: maybeText,
   blocks: list(
@@ -71,15 +83,6 @@ const iteration = object({
     }),
   ),
 });
-const source = object({ file: text, line: number, firstLine: number, lines: list(text) });
-const error = object({
-  source: optional(source),
-  name: text,
-  message: text,
-  stack: maybeText,
-  actual: maybeText,
-  expected: maybeText,
-});
 const test = object({
   ...timed,
   kind: oneOf('test', 'hook'),
@@ -91,9 +94,7 @@ const test = object({
   rerun: maybeText,
   retried: maybeTexts,
   unrun: maybeTexts,
-  generated: optional(
-    object({ seed: number, rows: number, discarded: number, shrinks: number, flaky: optional(oneOf(true, false)) }),
-  ),
+  generated: optional(object({ seed: number, rows: number, discarded: number, shrinks: number, flaky: maybeBoolean })),
 });
 const group = { tests: list(test), suites: list((value) => suite(value)) };
 const suite: Check = object({
@@ -104,6 +105,8 @@ const suite: Check = object({
   line: optional(number),
   lastLine: optional(number),
   code: maybeTexts,
+  order: optional(number),
+  outline: optional(list(object({ keyword: text, label: text, isCode: maybeBoolean }))),
   narrative: maybeText,
   tags: list(text),
   links: list(object({ url: text, title: maybeText })),
@@ -114,6 +117,7 @@ const report = object({
   startedAt: text,
   duration: number,
   shards: list(text),
+  partial: maybeBoolean,
   totals: object({}),
   doubts: optional(list(object({ name: maybeText, place: text, message: text }))),
   ...group,

@@ -1,3 +1,4 @@
+import { callingIteration } from '../context/current.js';
 import { doubtsOf, type ToldDoubt } from '../context/doubts.js';
 import { listen } from '../dsl/subscribers.js';
 import { currentTest, type Search, searches } from '../mocha/current-test.js';
@@ -5,21 +6,29 @@ import { originalOf } from '../mocha/internals/running-test.js';
 import { briefing } from '../mocha/workers/briefing.js';
 import { putNote } from '../mocha/workers/notes.js';
 import type { Attachment, BlockResult, Iteration, IterationResult, Step, StepResult } from '../model/events.js';
+import type { AttachmentReport, BlockReport, IterationReport, StepReport, TestReport } from '../model/report.js';
+import { errorFor } from '../run/failures/failure-message.js';
+import type { Failure } from '../run/failures/failure.js';
+import type { IterationRun } from '../run/iteration/iteration-run.js';
 import { entryIn, groupBy } from '../support/entry-in.js';
 import { describeError } from '../text/error-text.js';
-import { show, showBare } from '../text/print.js';
-import type { AttachmentReport, BlockReport, IterationReport, StepReport, TestReport } from './model.js';
+import { clip, escapeControls, show, showBare, showInFull } from '../text/print.js';
+import { reportError } from './error-report.js';
 
 /** What a feature's test tells the reporter. */
 export type TestNote = Pick<TestReport, 'iterations' | 'generated' | 'rerun'>;
 
 /** Attachments and doubts are read last, since a later listener, or a late call, may still add some. */
 type Recorded = Omit<IterationReport, 'attachments' | 'doubts'> & {
+  readonly cause: Failure | undefined;
   readonly attachments: readonly Attachment[];
   readonly doubts: ReadonlyMap<string, ToldDoubt>;
 };
 
 const LOOKS_LIKE_ANOTHER_VALUE = /^(?:-?[\d.]+(?:n|e[-+]?\d+)?|true|false|null|undefined|NaN|-?Infinity)$|^[[{'\s]|\s$/;
+
+const IS_CUT_SHORT = /…$|\.\.\. \d+ more|\[(?:Object|Array)\]/;
+const LONGEST_CELL = 10_000;
 
 let isListening = false;
 
@@ -52,14 +61,17 @@ export function recordIterations(): void {
       if (records[0]?.index === result.iteration.index && records.every(({ status }) => status !== 'failed'))
         records.length = 0;
       records.push(recorded);
-      putNote(test, (): TestNote => ({ iterations: records.map(reportIteration) }));
+      const isRollup = test.title !== result.iteration.name;
+      putNote(test, (): TestNote => ({ iterations: records.map((one) => reportIteration(one, isRollup)) }));
     },
   });
 }
 
-function reportIteration(one: Recorded): IterationReport {
+function reportIteration({ cause, ...one }: Recorded, isOfRollup: boolean = false): IterationReport {
+  const isUntold = cause && (isOfRollup || one.status === 'skipped') && briefing().reporter === 'files';
   return {
     ...one,
+    failure: isUntold ? reportError(errorFor({ failures: [cause], context: [] })) : undefined,
     doubts: one.doubts.size > 0 ? [...one.doubts.values()].map(({ place }) => place) : undefined,
     attachments: one.attachments.map(reportAttachment),
   };
@@ -76,11 +88,17 @@ function generatedNote({ search, replay, earlier }: Search, byRow: WeakMap<objec
 }
 
 export function printRow({ data }: Iteration): IterationReport['data'] {
-  return Object.entries(data).map(([column, value]) => ({
-    column,
-    value: typeof value === 'string' ? showBare(value) : show(value, 200),
-    quoted: typeof value === 'string' && LOOKS_LIKE_ANOTHER_VALUE.test(value) ? show(value, 200) : undefined,
-  }));
+  return Object.entries(data).map(([column, value]) => {
+    const isText = typeof value === 'string';
+    const printed = isText ? showBare(value) : show(value, 200);
+    const quoted = isText && LOOKS_LIKE_ANOTHER_VALUE.test(value) ? show(value, 200) : undefined;
+    const whole = IS_CUT_SHORT.test(printed)
+      ? isText
+        ? escapeControls(clip(value, LONGEST_CELL))
+        : showInFull(value)
+      : printed;
+    return { column, value: printed, quoted, whole: whole === printed ? undefined : whole };
+  });
 }
 
 function record(
@@ -88,6 +106,7 @@ function record(
   data: IterationReport['data'],
 ): Recorded {
   const { name, index, attempt, tags } = iteration;
+  const { outcome } = (callingIteration() ?? {}) as Partial<IterationRun>;
   const failure = error ? describeError(error) : undefined;
   const inner = steps && groupBy(steps, ({ parent, block }) => parent ?? block?.index);
   return {
@@ -98,6 +117,7 @@ function record(
     duration: rounded(duration),
     reason,
     error: failure,
+    cause: error ? (outcome?.failures[0] ?? outcome?.excused) : undefined,
     tags: [...tags],
     data,
     blocks: blocks.map((block) => reportBlock(block, reportSteps(inner, block.index))),

@@ -13,7 +13,7 @@ const ENTRY_POINTS = {
   'blockspec/eslint': 'default',
 };
 const TYPES = `Attachment Block BlockResult Blocks Step StepResult Capture Double Extension FeatureInfo Interaction Iteration IterationResult Listener Matcher
-  Resource RunInfo Spec SpecInfo Status VisitedFeature`;
+  Report Resource RunInfo Spec SpecInfo Status VisitedFeature`;
 
 const types = new URL('../../dist/types/', import.meta.url);
 const exported = [

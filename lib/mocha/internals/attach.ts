@@ -12,7 +12,7 @@ export interface MochaObserver {
   /** `proceed` makes the runner and the reporter, and starts the global set-up. */
   aroundStart(mocha: MochaInstance, proceed: () => unknown): unknown;
   fileStarted(root: Suite, file: string, mocha: MochaInstance): void;
-  fileLoaded(root: Suite, mocha: MochaInstance): void;
+  fileLoaded(root: Suite, mocha: MochaInstance, file?: string): void;
   aroundRun(runner: Runner, options: Options, proceed: () => Promise<unknown>): Promise<unknown>;
   aroundTeardown(runner: Runner | undefined, proceed: () => Promise<unknown>): Promise<unknown>;
 }
@@ -36,7 +36,7 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   around('files', Mocha.Suite.prototype, (root: Suite, [event, , file, mocha], proceed) => {
     const wasHeard = proceed();
     if (event === 'pre-require' && file) observer.fileStarted(root, file as string, mocha as MochaInstance);
-    if (event === 'post-require') observer.fileLoaded(root, mocha as MochaInstance);
+    if (event === 'post-require') observer.fileLoaded(root, mocha as MochaInstance, file as string);
     return wasHeard;
   });
   around('start', Mocha.prototype, (mocha: MochaInstance, _args, proceed) => observer.aroundStart(mocha, proceed));

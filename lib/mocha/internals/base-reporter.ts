@@ -1,6 +1,7 @@
 import { wrap } from '../../context/patches.js';
 import type { AnyFunction } from '../../support/kinds.js';
 import { ownRequire } from '../../support/load.js';
+import { show } from '../../text/print.js';
 
 /** Mocha's own reporter, which draws the diffs and lists the failures. */
 export interface BaseReporter {
@@ -12,6 +13,7 @@ export interface BaseReporter {
 
 interface Exports {
   readonly default?: Exports;
+  readonly utils?: { stringify(value: unknown): string };
   readonly reporters?: { readonly Base: BaseReporter };
 }
 
@@ -37,4 +39,10 @@ export function changingFailures(
   } finally {
     undo();
   }
+}
+
+/** A value as Mocha prints it for a diff. */
+export function stringified(value: unknown): string {
+  const mocha = ownRequire()('mocha') as Exports;
+  return (mocha.utils ?? mocha.default?.utils)?.stringify(value) ?? show(value);
 }

@@ -1,6 +1,7 @@
 import { atExit } from '../../context/exit.js';
-import type { Status } from '../../model/events.js';
+import { settings } from '../../context/settings.js';
 import type { RowModel } from '../../model/feature-model.js';
+import type { Status } from '../../model/status.js';
 import { entryIn, groupBy } from '../../support/entry-in.js';
 import type { Choices } from '../arranging/choices.js';
 import { isInWorker } from '../internals/attach.js';
@@ -20,15 +21,9 @@ export interface RowFacts {
 }
 
 const rowFacts = new WeakMap<Runnable, RowFacts>();
-let isAlways = false;
-
-/** The plugin keeps the failures of every run. */
-export function alwaysKeepFailures(): void {
-  isAlways = true;
-}
 
 export function keepsFailures(options: Options, choices: Choices | undefined): boolean {
-  return (isAlways || choices !== undefined) && !options['dryRun'];
+  return (settings.hasPlugin || choices !== undefined) && !options['dryRun'];
 }
 
 export function noteRows(test: Runnable, facts: RowFacts): void {

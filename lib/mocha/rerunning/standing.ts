@@ -1,6 +1,6 @@
 // A failure leaves the record only by passing, or by no longer existing.
 
-import type { Status } from '../../model/events.js';
+import type { Status } from '../../model/status.js';
 import { entryIn } from '../../support/entry-in.js';
 import type { LastFailure, Titles } from './last-failures.js';
 

@@ -11,6 +11,8 @@ export class Selection {
   readonly text: string | undefined;
   readonly #expression: TagExpression | undefined;
   readonly #shard: { readonly index: number; readonly count: number } | undefined;
+  /** True once the tags have left out a test. */
+  hasLeftOut = false;
   readonly #seenTags = new Set<string>();
 
   constructor(options?: Options) {
@@ -46,10 +48,11 @@ export class Selection {
     for (const tag of tags) this.#seenTags.add(tag);
     const isAskedFor = (tag: string): boolean =>
       this.#expression?.wanted.some((wanted) => wanted === tag || wanted.startsWith(`${tag}:`)) === true;
-    return (
+    const isSelected =
       (this.#expression?.matches(tags) ?? true) &&
-      tags.every((tag) => !settings.optInTags.includes(tag) || isAskedFor(tag))
-    );
+      tags.every((tag) => !settings.optInTags.includes(tag) || isAskedFor(tag));
+    this.hasLeftOut ||= !isSelected;
+    return isSelected;
   }
 
   /** Takes out other shards' suites, and plain tests, which count as untagged. It leaves alone what is `compiled`. */

@@ -1,14 +1,18 @@
 // What a reporter can learn of a suite or test beyond what Mocha tells it, also from a worker.
 
+import { plainText } from '../../conditions/explain.js';
 import { wrap } from '../../context/patches.js';
 import type { FeatureInfo, SpecInfo } from '../../model/events.js';
-import { type FeatureModel, siteInFeature } from '../../model/feature-model.js';
+import { type BlockModel, type FeatureModel, siteInFeature } from '../../model/feature-model.js';
+import type { SuiteReport } from '../../model/report.js';
 import type { SpecModel } from '../../model/spec-model.js';
 import type { Site } from '../../support/site.js';
 import type { Runnable } from '../mocha-types.js';
 import { briefing } from './briefing.js';
 
 const notes = new WeakMap<object, () => unknown>();
+/** The position of each suite as it was declared, in a run that may change it. */
+export const orders = new WeakMap<object, number>();
 const SERIALIZED = 'blockspecNote';
 
 export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> {
@@ -17,6 +21,9 @@ export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> 
   /** Where the chain starts, which a shared helper puts outside the spec file. */
   readonly siteFile: string | undefined;
   readonly isStepwise: boolean;
+  readonly order?: number | undefined;
+  /** Only for a report that is written. */
+  readonly outline?: SuiteReport['outline'];
   /** By index, where each block with no label stands; and last, the `where`. Only for a report that is written. */
   readonly places?: readonly (Site['position'] | null)[] | undefined;
 }
@@ -53,6 +60,12 @@ export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): voi
     tags: info.tags,
     links: info.links,
     isStepwise: modifiers.stepwise === true,
+    order: orders.get(suite),
+    outline: 'blocks' in model && briefing().reporter === 'files' ? model.blocks.map(outlineOf) : undefined,
     places: 'blocks' in model ? placesIn(model) : undefined,
   }));
+}
+
+function outlineOf({ keyword, label }: BlockModel): NonNullable<SuiteReport['outline']>[number] {
+  return typeof label === 'string' ? { keyword, label } : { keyword, label: plainText(label), isCode: true };
 }

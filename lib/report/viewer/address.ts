@@ -19,3 +19,6 @@ export function addressOf(changes: Partial<View>): string {
   const filled = Object.entries({ ...currentView(), ...changes }).filter(([, value]) => value !== '');
   return `#${new URLSearchParams(filled).toString()}`;
 }
+
+/** What the reader has opened or closed, by id, so that drawing again changes none of it. */
+export const opened = new Map<string, boolean>();

@@ -1,6 +1,6 @@
+import type { Status } from '../../model/status.js';
 import { grouped } from '../../text/words.js';
-import type { Status } from '../../model/events.js';
-import { addressOf } from './address.js';
+import { addressOf, opened } from './address.js';
 
 export type Child = Node | string | false | undefined;
 
@@ -54,14 +54,25 @@ export function duration(ms: number): HTMLElement {
 }
 
 /** A disclosure whose content is made when it is first opened. */
-export function disclosure(className: string, summary: Child[], isOpen: boolean, content: () => Child[]): HTMLElement {
+export function disclosure(
+  className: string,
+  summary: Child[],
+  isOpen: boolean,
+  content: () => Child[],
+  id?: string,
+): HTMLElement {
   const details = element('details', { class: className }, element('summary', {}, ...summary));
   const fill = (): void => {
     if (details.open && details.childElementCount === 1)
       details.append(element('div', { class: 'content' }, ...content()));
   };
-  details.open = isOpen;
+  details.open = opened.get(id ?? '') ?? isOpen;
   details.addEventListener('toggle', fill);
+  if (id)
+    details.firstChild?.addEventListener(
+      'click',
+      ({ target }) => target instanceof HTMLAnchorElement || opened.set(id, !details.open),
+    );
   fill();
   return details;
 }

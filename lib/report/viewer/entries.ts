@@ -1,15 +1,15 @@
-import type { Status } from '../../model/events.js';
+import type {
+  ErrorReport,
+  IterationReport,
+  TestReport,
+  Group,
+  SuiteReport,
+  DoubtReport,
+  Report,
+} from '../../model/report.js';
+import type { Status } from '../../model/status.js';
+import { finalAttempts, trailIn } from '../queries.js';
 import { quickHash } from '../../support/hash.js';
-import {
-  type DoubtReport,
-  finalAttempts,
-  type Group,
-  type IterationReport,
-  type Report,
-  type SuiteReport,
-  type TestReport,
-} from '../model.js';
-import type { View } from './address.js';
 
 export const MARKS = ['flaky', 'known bug', 'doubt', 'failed hook', 'not run'] as const;
 export type Mark = (typeof MARKS)[number];
@@ -38,6 +38,8 @@ export interface Branch {
   readonly suite: SuiteReport | undefined;
   readonly entries: readonly Entry[];
   readonly branches: readonly Branch[];
+  /** Under a filter, the branch with nothing left out. */
+  readonly whole?: Branch;
 }
 
 /** Makes the tree that the page shows. */
@@ -82,7 +84,7 @@ class TreeMaker {
 
   #entries(test: TestReport, suite: SuiteReport | undefined, outer: { id: string; context: string }): Entry[] {
     const attempts = finalAttempts(test);
-    const isRollup = attempts.length > 1;
+    const isRollup = attempts.length > 1 || (attempts[0]?.failure !== undefined && test.status === 'failed');
     const entry = (iteration: IterationReport | undefined, unrun?: string): Entry => {
       const isRolledUp = isRollup && iteration !== undefined;
       const title = unrun ?? (isRolledUp ? iteration.name : test.title);
@@ -104,11 +106,12 @@ class TreeMaker {
       const words = (): unknown[] => [
         outer.context,
         title,
-        isRollup ? iteration?.error : test.error?.message,
+        ...wordsOfError(isRolledUp ? iteration.failure : (test.error ?? iteration?.failure)),
         iteration?.reason,
         ...tags,
-        ...(iteration?.data.map(({ column, value, quoted }) => `${column}: ${value} ${quoted ?? ''}`) ?? []),
-        ...(iteration?.blocks.map(({ keyword, label }) => `${keyword} ${label}`) ?? []),
+        ...(test.retried ?? []),
+        ...doubts.map(({ message }) => message),
+        ...[...earlier, ...(iteration ? [iteration] : [])].flatMap(wordsOfAttempt),
       ];
       const [id, marks] = [this.#idOf(outer.id, title), MARKS.filter((mark) => has[mark])];
       return {
@@ -135,6 +138,19 @@ class TreeMaker {
   }
 }
 
+function wordsOfError(error: ErrorReport | undefined): unknown[] {
+  return [error?.name, error?.message, error?.actual, error?.expected];
+}
+
+function wordsOfAttempt(attempt: IterationReport): unknown[] {
+  return [
+    attempt.error,
+    ...attempt.data.map(({ column, value, quoted = '', whole }) => `${column}: ${whole ?? value} ${quoted}`),
+    ...trailIn(attempt).map(({ text }) => text),
+    ...attempt.attachments.map(({ name }) => name),
+  ];
+}
+
 /** Its top level is the specs and suites, and for each file whatever is in none. */
 export function treeOf({ tests, suites, doubts = [] }: Report): Branch {
   const [maker, top] = [new TreeMaker(doubts), { id: '', context: '' }];
@@ -158,44 +174,4 @@ export function allEntries({ entries, branches }: Branch): Entry[] {
 
 export function holds(item: Entry | Branch, id: string): boolean {
   return item.id === id || ('entries' in item && [...item.entries, ...item.branches].some((inner) => holds(inner, id)));
-}
-
-/** A test that a hook held up was not skipped. */
-export function isOf({ status, marks }: Entry, only: string): boolean {
-  return (status === only && !marks.includes('not run')) || marks.includes(only as Mark);
-}
-
-/** The tree without what the filters leave out. */
-export function filtered(branch: Branch, view: View): Branch {
-  const words = view.search.toLowerCase().split(/\s+/).filter(Boolean);
-  const fits = (entry: Entry): boolean =>
-    (!view.only || isOf(entry, view.only)) &&
-    (!view.tag || entry.tags.includes(view.tag)) &&
-    words.every((word) => entry.text().includes(word));
-  const branches = branch.branches
-    .map((inner) => filtered(inner, view))
-    .filter((inner) => inner.entries.length + inner.branches.length > 0);
-  return { ...branch, entries: branch.entries.filter(fits), branches };
-}
-
-/** In Mocha's tests, which add up: a rollup is one, and a hook is none. */
-export function countsOf(entries: readonly Entry[]): Record<Status | 'tests', number> {
-  const counts = {
-    tests: entries.filter(({ marks }) => marks.includes('not run')).length,
-    passed: 0,
-    failed: 0,
-    skipped: 0,
-  };
-  for (const { kind, status } of new Set(entries.map(({ test }) => test))) {
-    if (kind !== 'test') continue;
-    counts.tests++;
-    counts[status]++;
-  }
-  return counts;
-}
-
-export function statusOf(entries: readonly Entry[]): Status {
-  return (
-    (['failed', 'passed'] as const).find((status) => entries.some((entry) => entry.status === status)) ?? 'skipped'
-  );
 }

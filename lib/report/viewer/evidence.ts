@@ -1,6 +1,6 @@
 import { type Change, diffLines, diffWordsWithSpace } from 'diff';
+import type { SourceReport, ErrorReport } from '../../model/report.js';
 import { withoutColours } from '../../text/colour-codes.js';
-import type { ErrorReport, SourceReport } from '../model.js';
 import { type Child, element } from './dom.js';
 
 /** Two long texts with nothing in common would hold up the page. */
@@ -46,6 +46,33 @@ export function diffOf({ actual, expected }: ErrorReport): Child {
     const partner = changes[index + (change.removed ? 1 : -1)];
     return changeLines(change, partner?.added || partner?.removed ? partner : undefined);
   });
+  return diffPanel(lines);
+}
+
+const SNAPSHOT_DIFF = /The value \(\+\) differs from the (snapshot .*) \(-\):\n\n((?: +[-+@ …].*\n| *\n(?= +[-+ ] ))+)/;
+
+/** A message. A snapshot's diff in it has the signs of a patch, and is drawn with those of every other diff here. */
+export function problem(message: string): HTMLElement {
+  const whole = withoutColours(message);
+  const [before = '', place, diff] = whole.split(SNAPSHOT_DIFF);
+  if (diff === undefined) return preformatted('error', message);
+  const margin = /( *)$/.exec(before)?.[1]?.length ?? 0;
+  const lines = linesOf(diff).map((line) => {
+    const [sign, text] = [line[margin + 2], line.slice(margin + 4)];
+    if (sign !== '+' && sign !== '-') return element('span', { 'data-sign': ' ' }, text);
+    return element(sign === '+' ? 'del' : 'ins', { 'data-sign': sign === '+' ? '-' : '+' }, text);
+  });
+  const rest = whole.slice(whole.indexOf(diff) + diff.length).trim();
+  return element(
+    'div',
+    {},
+    preformatted('error', `${before}The value differs from the ${place}:`),
+    diffPanel(lines),
+    rest && problem(rest),
+  );
+}
+
+function diffPanel(lines: Child[]): HTMLElement {
   return panel('diff', [element('del', {}, '- actual'), element('ins', {}, '+ expected')], lines);
 }
 

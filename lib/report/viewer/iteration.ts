@@ -1,29 +1,13 @@
-import type { StepReport, AttachmentReport, BlockReport, IterationReport } from '../model.js';
+import type { StepReport, BlockReport, IterationReport, SuiteReport } from '../../model/report.js';
+import { outlineOf } from '../queries.js';
 import { type Child, disclosure, duration, element, mark } from './dom.js';
 import type { Entry } from './entries.js';
-import { diffOf, preformatted, rerunOf, sourceOf } from './evidence.js';
+import { attachment } from './attachments.js';
+import { diffOf, preformatted, problem, rerunOf, sourceOf } from './evidence.js';
 
-/** In an `img`, even an SVG can run nothing. */
-const IMAGE = /^image\/(?:png|jpeg|gif|webp|avif|svg\+xml)$/;
-
-function attachment({ name, mediaType, encoding, content }: AttachmentReport): HTMLElement {
-  const payload =
-    encoding === 'base64'
-      ? `;base64,${content}`
-      : `;charset=utf-8,${encodeURIComponent(content.replace(/\p{Surrogate}/gu, '\ufffd'))}`;
-  if (IMAGE.test(mediaType))
-    return element(
-      'figure',
-      {},
-      element('img', { src: `data:${mediaType}${payload}`, alt: name }),
-      element('figcaption', {}, name),
-    );
-  if (encoding === 'utf8') return disclosure('attachment', [name], false, () => [preformatted('', content)]);
-  return element('a', { class: 'attachment', href: `data:application/octet-stream${payload}`, download: name }, name);
-}
-
-function problem(message: string): HTMLElement {
-  return preformatted('error', message);
+/** Why an entry was skipped, for the line that stands for it. */
+export function reasonOf({ iteration }: Entry): Child {
+  return iteration?.reason !== undefined && element('span', { class: 'why' }, iteration.reason);
 }
 
 /** A block with no label shows its code. */
@@ -32,23 +16,22 @@ function labelOf({ label }: BlockReport, code: string | undefined): Child[] {
 }
 
 function block(
-  { keyword, status, duration: ms }: BlockReport,
+  { keyword, status, duration: ms }: Pick<BlockReport, 'keyword'> & Partial<BlockReport>,
   label: Child[],
-  isPlain: boolean,
   ...below: Child[]
 ): HTMLElement {
   const line = [
-    !isPlain && mark(status),
+    status && mark(status),
     element('span', { class: 'keyword' }, keyword),
     ' ',
     element('span', { class: 'label' }, ...label),
-    !isPlain && duration(ms),
+    ms !== undefined && duration(ms),
   ];
-  return element('li', { class: isPlain ? '' : status }, element('div', { class: 'line' }, ...line), ...below);
+  return element('li', { class: status ?? '' }, element('div', { class: 'line' }, ...line), ...below);
 }
 
 /** The blocks of a table's feature as they were typed, with the placeholders marked. */
-export function outline({ blocks }: IterationReport, code: readonly string[] = []): HTMLElement {
+export function outline(feature: SuiteReport): HTMLElement {
   const marked = (template: string): Child[] =>
     template
       .split(/(#[\p{L}_$][\p{L}\d_$]*(?:\.[\p{L}\d_$]+(?:\(\))?)*)/u)
@@ -56,7 +39,9 @@ export function outline({ blocks }: IterationReport, code: readonly string[] = [
   return element(
     'ol',
     { class: 'blocks outline' },
-    ...blocks.map((one, index) => block(one, one.template ? marked(one.template) : labelOf(one, code[index]), true)),
+    ...outlineOf(feature).map(({ keyword, label, isCode }) =>
+      block({ keyword }, isCode ? [element('code', {}, label)] : marked(label)),
+    ),
   );
 }
 
@@ -98,7 +83,6 @@ function attemptOf(
     block(
       one,
       labelOf(one, code[index]),
-      false,
       stepsOf(one.steps, index),
       one.error !== undefined && problem(one.error),
       ...(one === first ? evidence : []),
@@ -112,7 +96,9 @@ function attemptOf(
 /** All that is known of how one entry went. */
 export function detailsOf({ test, suite, iteration, isRolledUp, earlier, doubts, marks }: Entry): Child[] {
   if (marks.includes('not run')) return [];
-  const [error, rerun] = isRolledUp ? [undefined, iteration?.rerun] : [test.error, test.rerun];
+  const [error, rerun] = isRolledUp
+    ? [iteration?.failure, iteration?.rerun ?? test.rerun]
+    : [test.error ?? iteration?.failure, test.rerun];
   const evidence = error ? [diffOf(error), error.source && sourceOf(error.source)] : [];
   const stack = (): Child => error?.stack !== undefined && preformatted('stack', error.stack);
   const isTold = iteration?.error !== undefined;
@@ -121,7 +107,7 @@ export function detailsOf({ test, suite, iteration, isRolledUp, earlier, doubts,
     ...(iteration ? attemptOf(iteration, suite?.code, isTold ? evidence : []) : []),
     ...(error && !isTold ? [problem(error.message), ...evidence] : []),
     ...doubts.map(({ place, message }) => element('p', { class: 'reason' }, `${place}: ${message}`)),
-    rerun && rerunOf(rerun),
+    rerun && (!isRolledUp || iteration?.status === 'failed') && rerunOf(rerun),
     error &&
       disclosure('aside', [isTold ? 'Whole message and stack' : 'Stack'], false, () => [
         isTold && problem(error.message),

@@ -1,15 +1,20 @@
+import type { Report } from '../../model/report.js';
+import { missingShards } from '../queries.js';
 import { counted, grouped, listed } from '../../text/words.js';
-import { missingShards, type Report } from '../model.js';
 import { type Child, disclosure, duration, element, linkTo, mark } from './dom.js';
-import { allEntries, type Branch, countsOf, statusOf } from './entries.js';
+import { countsOf, describeFailures, statusOf } from './counts.js';
+import { allEntries, type Branch, type Entry } from './entries.js';
 
 export const OUTCOMES = ['passed', 'failed', 'skipped'] as const;
 const SLOWEST = 5;
 
-export function header({ title = 'Specification', totals, startedAt, ...report }: Report): HTMLElement {
+export function header(
+  { title = 'Specification', totals, startedAt, ...report }: Report,
+  entries: readonly Entry[],
+): HTMLElement {
   const missing = missingShards(report);
   const status = totals.failed > 0 ? 'failed' : totals.passed > 0 ? 'passed' : 'skipped';
-  const verdict = { failed: counted(totals.failed, 'failure'), passed: 'No failures', skipped: 'Nothing ran' }[status];
+  const verdict = { failed: describeFailures(entries), passed: 'No failures', skipped: 'Nothing ran' }[status];
   const bar = OUTCOMES.map((outcome) => {
     const share = element('span', { class: outcome });
     share.style.flexGrow = String(totals[outcome]);
@@ -46,14 +51,18 @@ export function overview(tree: Branch): Child[] {
       const numbers = OUTCOMES.filter((outcome) => counts[outcome] > 0).map((outcome) =>
         element(
           'b',
-          { class: outcome, title: outcome, 'aria-label': `${counts[outcome]} ${outcome}` },
+          {
+            class: outcome,
+            title: `${counted(counts[outcome], 'test')} ${outcome}`,
+            'aria-label': `${counted(counts[outcome], 'test')} ${outcome}`,
+          },
           grouped(counts[outcome]),
         ),
       );
       return linkTo(
         branch.id,
         {},
-        mark(statusOf(entries)),
+        mark(statusOf(allEntries(branch.whole ?? branch))),
         element('span', { class: 'name' }, branch.name),
         ...numbers,
       );

@@ -1,15 +1,15 @@
 import { anchor, badges, type Child, duration, element, mark, paged, wantedFirst } from './dom.js';
 import type { Entry } from './entries.js';
-import { detailsOf } from './iteration.js';
+import { opened } from './address.js';
+import { detailsOf, reasonOf } from './iteration.js';
 
 const PAGE = 100;
 const OPEN_FAILURES = 3;
 
 /** The rows of a feature. Each opens to show its own blocks. */
-export function dataTable(entries: readonly Entry[], target: string): Child[] {
-  const columns = entries[0]?.iteration?.data.map(({ column }) => column) ?? [];
+export function dataTable(entries: readonly Entry[], columns: readonly string[], target: string): Child[] {
   const failed = entries.filter(({ status }) => status === 'failed');
-  const opened = new Set([...failed.slice(0, OPEN_FAILURES), ...entries.filter(({ id }) => id === target)]);
+  const startsOpen = new Set(failed.slice(0, OPEN_FAILURES));
 
   const rowsOf = (entry: Entry): Node[] => {
     const { id, iteration, status, title, marks } = entry;
@@ -19,13 +19,24 @@ export function dataTable(entries: readonly Entry[], target: string): Child[] {
       mark(status),
       String(iteration?.index),
     );
-    const cells = iteration?.data.map(({ value, quoted }) => element('td', {}, quoted ?? value)) ?? [];
+    const cells = columns.map((name) => {
+      const cell = iteration?.data.find(({ column }) => column === name);
+      return element('td', {}, cell?.quoted ?? cell?.value);
+    });
     const row = element(
       'tr',
       { id, class: status },
       element('th', { scope: 'row' }, toggle),
       ...cells,
-      element('td', { class: 'end' }, ...badges(marks), ' ', duration(iteration?.duration ?? 0), anchor(id, title)),
+      element(
+        'td',
+        { class: 'end' },
+        reasonOf(entry),
+        ...badges(marks),
+        ' ',
+        duration(iteration?.duration ?? 0),
+        anchor(id, title),
+      ),
     );
     let details: HTMLElement | undefined;
     const open = (): HTMLElement => {
@@ -38,12 +49,13 @@ export function dataTable(entries: readonly Entry[], target: string): Child[] {
     };
     row.addEventListener('click', (event) => {
       if (event.target instanceof HTMLAnchorElement) return;
+      opened.set(id, !details);
       if (!details) return row.after(open());
       details.remove();
       details = undefined;
       toggle.ariaExpanded = 'false';
     });
-    return opened.has(entry) ? [row, open()] : [row];
+    return (opened.get(id) ?? startsOpen.has(entry)) ? [row, open()] : [row];
   };
 
   const ordered = wantedFirst(

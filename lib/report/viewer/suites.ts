@@ -1,8 +1,10 @@
-import { counted } from '../../text/words.js';
-import { describeGenerated, type SuiteReport } from '../model.js';
+import type { SuiteReport } from '../../model/report.js';
+import { describeGenerated, columnsOf } from '../queries.js';
 import { anchor, badges, type Child, disclosure, duration, element, mark, paged, wantedFirst, withId } from './dom.js';
-import { allEntries, type Branch, type Entry, holds, statusOf } from './entries.js';
-import { detailsOf, outline } from './iteration.js';
+import { opened } from './address.js';
+import { describeRows, statusOf } from './counts.js';
+import { allEntries, type Branch, type Entry, holds } from './entries.js';
+import { detailsOf, outline, reasonOf } from './iteration.js';
 import { dataTable } from './rows-table.js';
 
 const PAGE = 200;
@@ -49,7 +51,7 @@ export class SuitesView {
     const list = element('div', { class: 'list' });
     const items = [...entries, ...branches];
     const hasFailed = (item: Entry | Branch): boolean =>
-      ('test' in item ? item.status : statusOf(allEntries(item))) === 'failed';
+      ('test' in item ? item.status : statusOf(allEntries(item.whole ?? item))) === 'failed';
     const ordered = wantedFirst(items, PAGE, (item) => holds(item, this.#target), hasFailed);
     const render = (item: Entry | Branch): HTMLElement =>
       'test' in item
@@ -83,15 +85,14 @@ export class SuitesView {
 
   #feature(branch: Branch, suite: SuiteReport, outer: SuiteReport | undefined): HTMLElement {
     const { id, entries } = branch;
-    const status = statusOf(entries);
+    const all = (branch.whole ?? branch).entries;
+    const status = statusOf(all);
+    const allRows = all.filter(({ iteration }) => iteration?.data.length);
     const rows = entries.filter(({ iteration }) => iteration?.data.length);
     const others = entries.filter(({ iteration }) => !iteration?.data.length);
-    const failures = rows.filter((row) => row.status === 'failed').length;
+
     const { generated, duration: whole } = entries[0]?.test ?? {};
-    const tally = generated
-      ? describeGenerated(generated)
-      : rows.length > 0 &&
-        `${failures > 0 ? `${failures} of ` : ''}${counted(rows.length, 'row')}${failures > 0 ? ' failed' : ''}`;
+    const tally = generated ? describeGenerated(generated) : allRows.length > 0 && describeRows(rows, allRows);
     const count = tally && element('span', { class: 'count' }, tally);
     const time = duration(
       (generated && whole) ?? entries.reduce((sum, { iteration }) => sum + (iteration?.duration ?? 0), 0),
@@ -105,24 +106,33 @@ export class SuitesView {
         ...ownTags(suite, outer),
         ...badges(entries.flatMap(({ marks }) => marks)),
         anchor(id, suite.name),
+        all[0] && all.every(({ iteration }) => iteration?.reason === all[0]?.iteration?.reason) && reasonOf(all[0]),
       ),
       count,
       time,
     ];
-    return disclosure(`card ${status}`, summary, this.#mayOpen(branch, status === 'failed'), () => [
-      rows[0]?.iteration && outline(rows[0].iteration, suite.code),
-      generated && rows[0] && element('p', { class: 'source' }, SHOWN_ROW[rows[0].iteration?.status ?? 'passed']),
-      ...(rows.length > 0 ? dataTable(rows, this.#target) : []),
-      ...others.map((entry) =>
-        element(
-          'div',
-          { id: entry.id },
-          entry.test.kind === 'hook' && element('p', { class: 'reason' }, entry.title),
-          ...detailsOf(entry),
+    return disclosure(
+      `card ${status}`,
+      summary,
+      this.#mayOpen(branch, status === 'failed'),
+      () => [
+        rows.length > 0 && outline(suite),
+        generated && rows[0] && element('p', { class: 'source' }, SHOWN_ROW[rows[0].iteration?.status ?? 'passed']),
+        ...(rows.length > 0
+          ? dataTable(rows, columnsOf(allRows.flatMap(({ iteration }) => iteration ?? [])), this.#target)
+          : []),
+        ...others.map((entry) =>
+          element(
+            'div',
+            { id: entry.id },
+            entry.test.kind === 'hook' && element('p', { class: 'reason' }, entry.title),
+            ...detailsOf(entry),
+          ),
         ),
-      ),
-      source(suite),
-    ]);
+        source(suite),
+      ],
+      id,
+    );
   }
 
   #plainTest(entry: Entry): HTMLElement {
@@ -134,10 +144,11 @@ export class SuitesView {
       !isUnrun && duration(test.duration),
     ];
     if (isUnrun || !(test.error ?? test.retried)) return element('div', { class: `plain ${status}` }, ...line);
-    return disclosure(`card ${status}`, line, this.#mayOpen(entry, status === 'failed'), () => detailsOf(entry));
+    return disclosure(`card ${status}`, line, this.#mayOpen(entry, status === 'failed'), () => detailsOf(entry), id);
   }
 
   #mayOpen(item: Entry | Branch, hasFailed: boolean): boolean {
-    return this.#left[hasFailed ? 'failed' : 'other']-- > 0 || holds(item, this.#target);
+    if (holds(item, this.#target)) opened.set(item.id, true).set(this.#target, true);
+    return this.#left[hasFailed ? 'failed' : 'other']-- > 0;
   }
 }

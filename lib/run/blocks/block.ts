@@ -1,14 +1,15 @@
 import { quietly } from '../../context/current.js';
 import { checkFinished } from '../../interactions/counting/checks.js';
 import { kindOf, misuse } from '../../model/errors.js';
-import type { Block, BlockResult, Status } from '../../model/events.js';
+import type { Block, BlockResult } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import type { BlockModel } from '../../model/feature-model.js';
+import type { Status } from '../../model/status.js';
 import { testTime } from '../../support/clock.js';
 import { isThenable, sourceOf } from '../../support/kinds.js';
+import { type Routine, settled } from '../../support/routine.js';
 import type { Site } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
-import { settled, type Routine } from '../../support/routine.js';
 import { describeError } from '../../text/error-text.js';
 import { fillLabel, nameBlock } from '../../text/labels.js';
 import { showBare } from '../../text/print.js';

@@ -1,6 +1,7 @@
 import { assertionError, kindOf, namedError } from '../../model/errors.js';
-import type { BlockResult, Status, Step, StepResult } from '../../model/events.js';
+import type { BlockResult, Step, StepResult } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
+import type { Status } from '../../model/status.js';
 import { isFunction } from '../../support/kinds.js';
 import { describeError, isAssertionFailure, messageOf, nameOf, peek } from '../../text/error-text.js';
 import { escapeControls, show, showBare } from '../../text/print.js';

@@ -25,6 +25,10 @@ export function divertLateFailures(onAdded: (() => void) | undefined): void {
   late.onAdded = onAdded;
 }
 
+export function peekLateFailures(): readonly Failure[] {
+  return late.failures;
+}
+
 export function takeLateFailures(): Failure[] {
   return late.failures.splice(0);
 }

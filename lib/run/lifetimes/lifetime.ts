@@ -153,15 +153,27 @@ export class Lifetime {
   };
 
   async close(): Promise<Failure[]> {
-    const { kind, info, site, timeout, modifiers, spec } = this.owner;
+    const failures = [...(await this.release()), ...(await this.finish())];
+    if (failures.length > 0) this.noteFailure();
+    return failures;
+  }
+
+  /** The first half of closing: fixtures and resources. */
+  async release(): Promise<Failure[]> {
+    const { kind, modifiers, spec } = this.owner;
     const failures = spec && this.#given ? await this.#cleanUp(spec) : [];
-    if (kind === 'run' && !this.#hasTests) failures.push(...this.#failures);
+    if (kind === 'run' && !this.#hasTests) failures.push(...this.#failures.splice(0));
     failures.push(...(await this.#pool.stop()));
     for (const dirty of modifiers?.dirties ?? [])
       for (const lifetime of this.#chain()) failures.push(...(await lifetime.#pool.stop(dirty)));
-    failures.push(...(await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site)));
+    return failures;
+  }
+
+  /** The second half: listeners. */
+  async finish(): Promise<Failure[]> {
+    const { kind, info, site, timeout } = this.owner;
+    const failures = await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site);
     [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NO_SHARED_VARIABLES, []];
-    if (failures.length > 0) this.noteFailure();
     return failures;
   }
 

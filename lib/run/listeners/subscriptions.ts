@@ -1,7 +1,10 @@
+import { isRunning } from '../../context/run.js';
+import { misuse } from '../../model/errors.js';
 import type { Listener } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import { isResource, type ResourceModel } from '../../model/resource-model.js';
 import { isFunction } from '../../support/kinds.js';
+import type { Site } from '../../support/site.js';
 import { inOrder } from './extension-order.js';
 
 export type EventName = keyof Listener;
@@ -21,12 +24,13 @@ const EXITS = [
   'iterationFinished',
   'featureFinished',
   'specFinished',
+  'reportReady',
   'runFinished',
 ] as const;
 const INTERCEPTORS = ['aroundIteration', 'aroundSetup', 'aroundBlock'] as const;
 export const EVENTS: readonly EventName[] = [...ENTRIES, ...EXITS];
 /** A listener from before these may have data under their names. */
-export const NEWER_EVENTS: readonly string[] = ['stepEntered', 'stepExited'];
+export const NEWER_EVENTS: readonly string[] = ['stepEntered', 'stepExited', 'reportReady'];
 export const ACTIONS = ['visitFeature', ...INTERCEPTORS] as const;
 
 /** For each method, those who have it, in the order in which they are called. */
@@ -35,7 +39,7 @@ export type Listeners = Readonly<Record<EventName | (typeof ACTIONS)[number], re
   readonly problem: unknown;
 };
 
-type Subscription = { readonly item: Subscriber | ResourceModel };
+export type Subscription = { readonly item: Subscriber | ResourceModel; readonly site: Site };
 
 /** The list is replaced on each change, so that its identity tells whether what was gathered from it is out of date. */
 let everywhere: readonly Subscription[] = [];
@@ -44,8 +48,20 @@ function subscribersIn(list: readonly Subscription[]): Subscriber[] {
   return list.flatMap(({ item }) => (isResource(item) ? [] : item));
 }
 
-export function subscribe(items: readonly Subscription['item'][]): () => void {
-  const added = items.map((item) => ({ item }));
+export function subscriptions(): readonly Subscription[] {
+  return everywhere;
+}
+
+export function wantsReport(item: Subscription['item']): boolean {
+  return 'reportReady' in item && isFunction(item.reportReady);
+}
+
+export function subscribe(items: readonly Subscription['item'][], site: Site): () => void {
+  if (isRunning() && items.some(wantsReport))
+    throw misuse(
+      'reportReady() was given after the run had begun, too late to collect it. Listen in a module that is loaded with --require.',
+    );
+  const added = items.map((item) => ({ item, site }));
   inOrder(subscribersIn([...everywhere, ...added]));
   everywhere = [...everywhere, ...added];
   return () => {

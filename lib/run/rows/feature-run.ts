@@ -1,9 +1,9 @@
 import { raise } from '../../context/doubts.js';
 import type { Doubt } from '../../model/doubt-names.js';
 import { kindOf } from '../../model/errors.js';
-import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
 import type { Reasoned, SkipRule } from '../../model/modifiers.js';
+import type { Status } from '../../model/status.js';
 import { sleep } from '../../support/clock.js';
 import { awaited, drive, Pause, type Resume, type Routine, waitPlainly } from '../../support/routine.js';
 import { perform, resultOf } from '../blocks/perform.js';

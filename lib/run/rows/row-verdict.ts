@@ -1,6 +1,6 @@
 import { describeUnanswered } from '../../interactions/counting/checks.js';
 import { kindOf } from '../../model/errors.js';
-import type { Status } from '../../model/events.js';
+import type { Status } from '../../model/status.js';
 import { describeError } from '../../text/error-text.js';
 import { indent } from '../../text/words.js';
 import { allResults } from '../blocks/block.js';

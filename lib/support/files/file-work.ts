@@ -19,6 +19,10 @@ export function readText(path: string | URL): string {
   return readBytes(path).toString();
 }
 
+export function append(path: string, text: string): void {
+  withoutFakes(() => fs.appendFileSync(path, text));
+}
+
 export function statsOf(path: string): fs.Stats {
   return withoutFakes(() => fs.statSync(path));
 }

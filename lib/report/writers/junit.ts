@@ -1,18 +1,16 @@
-import { withoutColours } from '../text/colour-codes.js';
-import { paragraphs, speltOut } from '../text/words.js';
+import type { Group, Report, TestReport } from '../../model/report.js';
+import { withoutColours } from '../../text/colour-codes.js';
+import { paragraphs, speltOut } from '../../text/words.js';
 import {
   describeGenerated,
   earlierErrors,
   finalAttempts,
-  type Group,
   missingShards,
-  type Report,
-  type TestReport,
   testsIn,
   totalsOf,
   trailIn,
   untoldRerun,
-} from './model.js';
+} from '../queries.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 /** What XML 1.0 cannot hold even as a character reference. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { readText } from '../support/files/file-work.js';
-import type { Report } from './model.js';
+import type { Report } from '../../model/report.js';
+import { readText } from '../../support/files/file-work.js';
 
 function asset(name: string): string {
   return readText(new URL(`viewer/${name}`, import.meta.url));

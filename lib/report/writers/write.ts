@@ -1,14 +1,21 @@
-import { writeWhole } from '../support/files/file-work.js';
-import { messageOf } from '../text/error-text.js';
+import type { Report } from '../../model/report.js';
+import { writeWhole } from '../../support/files/file-work.js';
+import { warn } from '../../support/stderr.js';
+import { messageOf } from '../../text/error-text.js';
 import { toHtml } from './html.js';
 import { toJunit } from './junit.js';
-import type { Report } from './model.js';
+import { lackOf, toMarkdown } from './markdown.js';
 
-const RENDERERS = { json: (report: Report): string => `${JSON.stringify(report)}\n`, html: toHtml, junit: toJunit };
+const RENDERERS = {
+  json: (report: Report): string => `${JSON.stringify(report)}\n`,
+  html: toHtml,
+  junit: toJunit,
+  markdown: toMarkdown,
+};
 
 export type OutputKind = keyof typeof RENDERERS;
 export const OUTPUT_KINDS = Object.keys(RENDERERS) as OutputKind[];
-export type Outputs = Partial<Record<OutputKind, string>>;
+export type Outputs = Partial<Record<OutputKind, string | undefined>>;
 
 /** Writes each report that is asked for, whole or not at all, and gives what went wrong. */
 export function writeReports(report: Report, outputs: Outputs): string[] {
@@ -16,7 +23,10 @@ export function writeReports(report: Report, outputs: Outputs): string[] {
   for (const kind of OUTPUT_KINDS) {
     const path = outputs[kind];
     try {
-      if (path !== undefined) writeWhole(path, RENDERERS[kind](report));
+      if (path === undefined) continue;
+      const lack = kind === 'markdown' && lackOf(report, path);
+      if (lack) warn(`${path} is left as it is, since ${lack}.`);
+      else writeWhole(path, RENDERERS[kind](report));
     } catch (error) {
       problems.push(`The ${kind} report could not be written to ${path}: ${messageOf(error)}`);
     }

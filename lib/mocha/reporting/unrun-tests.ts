@@ -1,9 +1,9 @@
-import { isSelectedBy } from './internals/runner.js';
-import { originalOf } from './internals/running-test.js';
-import { everyTestIn } from './internals/suite-tree.js';
-import type { Runner, Suite, Test } from './mocha-types.js';
-import { titlesOf } from './rerunning/last-failures.js';
-import { putNote } from './workers/notes.js';
+import { isSelectedBy } from '../internals/runner.js';
+import { originalOf } from '../internals/running-test.js';
+import { everyTestIn } from '../internals/suite-tree.js';
+import type { Runner, Suite, Test } from '../mocha-types.js';
+import { titlesOf } from '../rerunning/last-failures.js';
+import { putNote } from '../workers/notes.js';
 
 /** Mocha says nothing of the tests that a failed hook holds up. This notes their titles on the hook, for the reports. */
 export function noteUnrunTests(runner: Runner): void {

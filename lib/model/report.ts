@@ -1,8 +1,7 @@
 // The JSON report. What a release has written must keep opening: add optional members freely, and for any other change
-// raise the version and migrate the older ones in read.ts.
+// raise the version and migrate the older ones in report/read.ts.
 
-import type { Status } from '../model/events.js';
-import { counted, grouped } from '../text/words.js';
+import type { Status } from './status.js';
 
 export const FORMAT = 'blockspec-report';
 export const VERSION = 1;
@@ -65,8 +64,10 @@ export interface IterationReport {
   reason?: string;
   error?: string;
   tags: string[];
-  /** The cells, printed. `quoted` is for a string that could be taken for another value. */
-  data: { column: string; value: string; quoted?: string }[];
+  /** The cells, printed. `quoted` is for a string that could be taken for another value, and `whole` for a cell that was cut short. */
+  data: { column: string; value: string; quoted?: string; whole?: string }[];
+  /** Its first failure in full, where that is not the test's own: in a rollup, or of a known bug. */
+  failure?: ErrorReport;
   /** The places of its doubts. */
   doubts?: string[];
   /** For a failed row of a rollup. */
@@ -120,6 +121,10 @@ export interface SuiteReport extends Group {
   line?: number;
   /** Where a feature's last call stands. */
   lastLine?: number;
+  /** Its position among the suites beside it as they were declared, if the run was sharded or reordered. */
+  order?: number;
+  /** A feature's blocks as they were typed. A `label()` is given as its code. */
+  outline?: { keyword: string; label: string; isCode?: boolean }[];
   /** By index, the code of each block with no label. */
   code?: string[];
   narrative?: string;
@@ -140,6 +145,11 @@ export interface Totals extends Record<Status, number> {
   tests: number;
 }
 
+/**
+ * A whole run, as `reportReady` gets it and as the JSON report holds it.
+ *
+ * @example listen({ reportReady: (report: Report) => console.log(report.totals.failed) });
+ */
 export interface Report extends Group {
   format: typeof FORMAT;
   version: typeof VERSION;
@@ -148,72 +158,8 @@ export interface Report extends Group {
   duration: number;
   /** Such as `2/4`; empty if the run was not sharded. */
   shards: string[];
+  /** True if tests were left out in another way than by a shard, as by `--grep`. */
+  partial?: boolean;
   totals: Totals;
   doubts?: DoubtReport[];
-}
-
-export function* testsIn(group: Group): Generator<TestReport> {
-  yield* group.tests;
-  for (const suite of group.suites) yield* testsIn(suite);
-}
-
-export function totalsOf(tests: Iterable<TestReport>): Totals {
-  const totals = { tests: 0, passed: 0, failed: 0, skipped: 0 };
-  for (const { kind, status } of tests) {
-    if (kind === 'test') totals.tests++;
-    totals[status]++;
-  }
-  return totals;
-}
-
-/** The last attempt at each row of a test. */
-export function finalAttempts({ iterations }: TestReport): IterationReport[] {
-  return [...new Map(iterations.map((iteration) => [iteration.index, iteration])).values()];
-}
-
-/** The blocks of an iteration, and under each its steps. Steps that were in no block come first. */
-export function trailIn({ blocks, steps }: IterationReport): { status: Status; text: string; depth: number }[] {
-  const linesOf = (list: readonly StepReport[] = [], depth: number): ReturnType<typeof trailIn> =>
-    list.flatMap(({ status, label, steps: inner }) => [{ status, text: label, depth }, ...linesOf(inner, depth + 1)]);
-  return [
-    ...linesOf(steps, 1),
-    ...blocks.flatMap(({ status, keyword, label, steps: own }) => [
-      { status, text: `${keyword} ${label}`.trimEnd(), depth: 0 },
-      ...linesOf(own, 1),
-    ]),
-  ];
-}
-
-/** The errors of the failed attempts before the last one; with `index`, those at that row. */
-export function earlierErrors(test: TestReport, index?: number): string[] {
-  if (test.iterations.length === 0) return test.retried ?? [];
-  if (test.iterations.every(({ attempt }) => attempt === 1)) return [];
-  const last = new Set(finalAttempts(test));
-  return test.iterations.flatMap((one) =>
-    one.status === 'failed' && !last.has(one) && (index ?? one.index) === one.index ? (one.error ?? '') : [],
-  );
-}
-
-/** The command that reruns a test, unless its message has that already. */
-export function untoldRerun({ rerun, generated }: TestReport): string | undefined {
-  return generated ? undefined : rerun;
-}
-
-export function describeGenerated({ seed, rows, discarded, shrinks, flaky }: GeneratedReport): string {
-  return [
-    counted(rows, 'generated row'),
-    discarded > 0 && `${grouped(discarded)} discarded`,
-    shrinks > 0 && `shrunk ${counted(shrinks, 'time')}`,
-    flaky && 'flaky',
-    `seed ${seed}`,
-  ]
-    .filter(Boolean)
-    .join(', ');
-}
-
-export function missingShards({ shards }: Pick<Report, 'shards'>): string[] {
-  const count = Math.min(Number(shards[0]?.split('/')[1] ?? 0), 1000);
-  return Array.from({ length: count }, (_shard, index) => `${index + 1}/${count}`).filter(
-    (shard) => !shards.includes(shard),
-  );
 }

@@ -1,0 +1,2 @@
+/** How a block, an iteration or a test ended. */
+export type Status = 'passed' | 'failed' | 'skipped';
