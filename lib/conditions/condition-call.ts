@@ -20,7 +20,10 @@ export interface ConditionCall {
   isBlock: boolean;
   wasAsync: boolean;
   isJudged: boolean;
-  hasJudgedStep?: boolean;
+  /** A step or a helper in it has been judged by itself. */
+  hasJudgedPart?: boolean;
+  /** A step in it compared, gave `false`, and was not judged. */
+  hasFalseStep?: boolean;
   /** An error that a step in it has added its own values to. */
   explained?: unknown;
   recording: Recording | undefined;

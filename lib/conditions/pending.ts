@@ -2,6 +2,7 @@ import { callingIteration } from '../context/current.js';
 import { activeOutsideWork, type PendingHelper } from '../context/helpers.js';
 import { ignore } from '../support/kinds.js';
 import { drive, type Routine, waitPlainly } from '../support/routine.js';
+import { callingCondition } from './condition-call.js';
 import { awaitedByBlock } from './recording/value-rules.js';
 
 /** A promise that knows whether anyone has awaited it. */
@@ -27,6 +28,8 @@ export class Observable<T> extends Promise<T> {
  * failure if no one else does, so that a forgotten `await` cannot pass.
  */
 export function start(routine: Routine): true | Promise<true> {
+  const call = callingCondition();
+  if (call) call.hasJudgedPart = true;
   let outcome: { readonly failed: boolean; readonly error: unknown } | undefined;
   let settle = ignore;
   drive(routine, waitPlainly, (failed, error) => {

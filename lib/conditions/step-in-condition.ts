@@ -20,13 +20,15 @@ export function partOfCondition(
   const { steps = [] } = factsOf(outer.condition);
   if (steps.length === 0) return undefined;
   const text = sourceOf(body);
-  const fitting = steps.filter((one) => one.label.every((part) => label.includes(part)));
+  const fitting = steps.filter((one) => one.label.test(label));
   const exact = fitting.filter((one) => one.body === text);
   // A body that is not written out could be any function.
   const written = exact.length > 0 || !isDirect ? exact : fitting.filter((one) => one.body === undefined);
   // Of two that differ only in their labels, it is the one that spells out more.
   const [found] = written.toSorted(
-    (a, b) => b.label.join('').length - a.label.join('').length || Number(a.use === 'kept') - Number(b.use === 'kept'),
+    (a, b) =>
+      b.label.source.replaceAll('.*', '').length - a.label.source.replaceAll('.*', '').length ||
+      Number(a.use === 'kept') - Number(b.use === 'kept'),
   );
   if (!found) return undefined;
 
@@ -37,7 +39,7 @@ export function partOfCondition(
 function runPart(outer: ConditionCall, body: AnyFunction, isJudged: boolean): unknown {
   const call = callOf(body, []);
   call.isBlock = outer.isBlock && isJudged;
-  if (isJudged) outer.hasJudgedStep = true;
+  if (isJudged) outer.hasJudgedPart = true;
   else unjudged.add(call);
 
   const fail = (error: unknown): never => {
@@ -63,6 +65,7 @@ function runPart(outer: ConditionCall, body: AnyFunction, isJudged: boolean): un
 /** What was seen of a part counts for the verdict of the whole. */
 function handOn(call: ConditionCall, outer: ConditionCall, value: unknown): unknown {
   if (call.recording) doubtByValues(call, call.recording);
+  if (value === false && factsOf(call.condition, 'other').onlyCompares) outer.hasFalseStep = true;
   if (call.mismatches) (outer.mismatches ??= []).push(...call.mismatches);
   if (call.doubts) (outer.doubts ??= []).push(...call.doubts);
   if (call.unanswered) (outer.unanswered ??= []).push(...call.unanswered);

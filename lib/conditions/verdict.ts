@@ -16,6 +16,8 @@ import { checkText } from './text-rules.js';
 import { isTruthy, mistakeIn } from './truth.js';
 import { doubtUnanswered } from './unanswered.js';
 
+const FALSE_STEP =
+  'A step compared and gave false, but its value is stored, and so not judged. Write the step as a statement, or return it.';
 const NO_ANSWER =
   'The condition gives an answer on one path, but it took another and gave nothing, which passes. End it with return false, or return true.';
 
@@ -58,6 +60,8 @@ export function passes(call: ConditionCall, given: unknown, value: unknown): boo
   for (const { ifIgnored } of call.mismatches ?? []) if (ifIgnored) throw refuse(ifIgnored);
   for (const doubt of call.doubts ?? []) raise(doubt);
   if (!isAssertion) doubtUnanswered(call, value);
+  if (value === undefined && call.hasFalseStep && !facts.asserts)
+    raise({ name: 'unused-answer', message: () => FALSE_STEP });
   if (value === undefined && facts.mayLackAnswer) raise({ name: 'missing-answer', message: () => NO_ANSWER });
   return true;
 }

@@ -53,6 +53,7 @@ const PATCHES = {
   crash: ['process.uncaughtExceptionMonitor', 'put a crash after the last test into the reports', PUBLIC],
   exit: ['process.exit', 'fail a run that ended early, and write what is unsaved', PUBLIC],
   lastAtExit: ['process.newListener', "come after Mocha's own listener for the exit", PUBLIC],
+  stacks: ['Error.stackTraceLimit', "give a report as much of a worker's stack as Mocha keeps in a serial run", PUBLIC],
   predicates: [
     'Array#every',
     'see a promise from the callback of this, some(), filter() or find(), while a condition that names one runs',

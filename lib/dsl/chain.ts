@@ -68,10 +68,13 @@ export class Chain {
   include(args: readonly unknown[], site: Site): void {
     const [shared] = args;
     if (args.length !== 1 || !(shared instanceof SharedBlocks)) {
-      const fix = isFunction(shared) ? 'If that function gives one, call it.' : 'A feature cannot be included.';
-      throw misuse(
-        `.include() takes one chain that starts with blocks(), but got ${listed(args.map((arg) => show(arg))) || 'nothing'}. ${fix}`,
-      );
+      const isMany = args.flat().some((arg) => arg instanceof SharedBlocks);
+      const fix = isMany
+        ? 'Call it once for each.'
+        : isFunction(shared)
+          ? 'It got a function: if that gives one, call it.'
+          : `It got ${show(shared)}.`;
+      throw misuse(`.include() takes one chain that starts with blocks(). ${fix}`);
     }
     const [calls, outer] = [SharedBlocks.callsOf(shared), this.#includedAt];
     if (calls.length === 0) throw misuse(`.include() was given a chain with no blocks. ${IMMUTABLE}`);

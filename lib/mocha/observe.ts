@@ -62,7 +62,7 @@ const OBSERVER: MochaObserver = {
       takeBriefing(options);
       checkListenersInWorker(stateOf(root).subscribed);
     }
-    if (file) noteOrder(root, file, options);
+    if (file) noteOrder(root, file);
   },
 
   aroundRun: (runner, options, proceed) => asRun(isInWorker(options), () => watchOver(runner, options, proceed)),

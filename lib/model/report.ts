@@ -121,7 +121,7 @@ export interface SuiteReport extends Group {
   line?: number;
   /** Where a feature's last call stands. */
   lastLine?: number;
-  /** Its position among the suites beside it as they were declared, if the run was sharded or reordered. */
+  /** Its position among the suites beside it in its file, as they were declared. */
   order?: number;
   /** A feature's blocks as they were typed. A `label()` is given as its code. */
   outline?: { keyword: string; label: string; isCode?: boolean }[];

@@ -1,4 +1,4 @@
-import { noteOf, type SuiteNote } from '../mocha/workers/notes.js';
+import { noteOf, orders, type SuiteNote } from '../mocha/workers/notes.js';
 import type { Group, SuiteReport, TestReport } from '../model/report.js';
 import type { Status } from '../model/status.js';
 import { portablePath } from '../support/site.js';
@@ -37,7 +37,7 @@ export class Collector {
 
   openSuite(source: Reported): SuiteReport {
     const note = noteOf(source) as SuiteNote | undefined;
-    const { kind = 'suite', order, outline, line, narrative, tags = [], links = [] } = note ?? {};
+    const { kind = 'suite', order = orders.get(source), outline, line, narrative, tags = [], links = [] } = note ?? {};
     const suite: SuiteReport = {
       kind,
       name: source.title,

@@ -102,7 +102,7 @@ describe('shared blocks', () => {
     [`.include(blocks('name').expect(${YES}))`]: 'blocks() takes no arguments',
     [`.include(blocks().expect(${YES}).cleanup(${YES}))`]: 'Tidy up with iteration.defer()',
     [`.include(blocks().expect(${YES}).skip())`]: 'blocks() has no .skip(). Put it on the feature.',
-    [`.include(() => blocks().expect(${YES}))`]: 'If that function gives one, call it.',
+    [`.include(() => blocks().expect(${YES}))`]: 'if that gives one, call it.',
     [`.include(blocks().expect(${YES}), blocks().expect(${YES}))`]: '.include() takes one chain',
     [`.expect(${YES}).where([{}]).include(blocks().expect(${YES}))`]: 'cannot come after .where()',
     [`.expect(blocks().expect(${YES}))`]: 'Pass that to .include() instead.',
@@ -120,6 +120,13 @@ describe('shared blocks', () => {
     feature('f').include(checks);`,
     red('The .and() at spec.mjs:2 would never run.'),
   );
+
+  for (const statement of ['[1].forEach(() => checks.and(() => false))', 'checks && checks.and(() => false)'])
+    scenario(
+      `are red after ${statement}`,
+      `const checks = blocks().expect(${YES});\n${statement};\nfeature('f').include(checks);`,
+      red('would never run'),
+    );
 
   for (const args of [PLUGIN, [...PLUGIN, ...PARALLEL]]) {
     it(`are recorded, and fail at their own line, with a rerun of the feature${tagFor(args)}`, async () => {

@@ -82,7 +82,7 @@ describe('the HTML report', () => {
     await page.getByRole('button', { name: '3 skipped' }).click();
     expect(await cards()).to.deep.equal(['adding #n', 'is pending', 'unrun']);
     await page.getByRole('combobox').selectOption('slow');
-    expect([await cards(), await texts('[role=status]')]).to.deep.equal([['adding #n'], ['1 result']]);
+    expect([await cards(), await texts('[role=status]')]).to.deep.equal([['adding #n'], ['1 of 10 tests']]);
   });
 
   describe('of a run to debug', () => {
@@ -142,22 +142,27 @@ describe('the HTML report', () => {
     });
   });
 
-  it('opens a stored report of version 1 whole', async () => {
-    const cwd = workspace();
-    const stored = join(repository, 'spec/report/stored/version-1.json');
-    await execute(
-      process.execPath,
-      [join(repository, 'dist/cli.js'), 'report', stored, '--html', 'out/b/report.html'],
-      { cwd },
-    );
-    await open({ cwd });
-    const { totals } = JSON.parse(readFileSync(stored, 'utf8'));
-    expect((await texts('.statuses button')).slice(0, 2)).to.deep.equal([
-      `${totals.tests} tests`,
-      `${totals.passed} passed`,
-    ]);
-    expect(await cards()).to.include.members(['adding #n', 'flaky', 'fails']);
-  });
+  for (const [file, names] of Object.entries({
+    'version-1.json': ['adding #n', 'flaky', 'fails'],
+    'version-1-with-code.json': ['cell #cell', 'doubtful', 'wobbly'],
+  }))
+    it(`opens the stored report ${file} whole`, async () => {
+      const cwd = workspace();
+      const stored = join(repository, 'spec/report/stored', file);
+      await execute(
+        process.execPath,
+        [join(repository, 'dist/cli.js'), 'report', stored, '--html', 'out/b/report.html'],
+        { cwd },
+      );
+      await open({ cwd });
+      const { totals, suites } = JSON.parse(readFileSync(stored, 'utf8'));
+      const unrun = suites.flatMap(({ tests }) => tests).flatMap((test) => test.unrun ?? []).length;
+      expect((await texts('.statuses button')).slice(0, 2)).to.deep.equal([
+        `${totals.tests + unrun} tests`,
+        `${totals.passed} passed`,
+      ]);
+      expect(await cards()).to.include.members(names);
+    });
 
   it('works by keyboard', async () => {
     await open(samples);

@@ -88,6 +88,58 @@ export const DEBUGGED = {
   },
 };
 
+/** What a page may show wrongly, or hide. */
+export const MIXED = {
+  'mixed.spec.mjs': () => {
+    const shot =
+      '<svg xmlns="http://www.w3.org/2000/svg" width="900" height="600"><rect width="900" height="600" fill="teal"/></svg>';
+    feature('pictures')
+      .tag('a-tag-that-is-far-too-long-to-fit-on-one-line-of-a-narrow-phone-screen')
+      .expect('it shows', (_vars, { attach }) => {
+        step('sign up', () => step('log in', () => attach('server log', Buffer.from('listening on 80'))));
+        for (const n of [1, 2]) attach(`shot ${n}`, shot, 'image/svg+xml');
+      })
+      .cleanup('tidy', () => {});
+    feature('columns')
+      .expect(({ a }) => a !== 5)
+      .where([
+        { a: 1, b: 2 },
+        { b: 3, a: 4 },
+        { a: 5, note: 'x' },
+      ]);
+    feature('spaces')
+      .expect(
+        label(({ text }) => `it has ${text.length}`),
+        () => true,
+      )
+      .where([{ text: 'a  b' }, { text: 'a b' }, { text: `${'hay '.repeat(80)}needle` }]);
+    feature('rolled')
+      .rollup()
+      .expect(({ n }) => expect({ n }).to.deep.equal({ n: 1 }))
+      .where([{ n: 1 }, { n: 2 }]);
+    feature('known')
+      .failing()
+      .expect(() => expect({ n: 2 }).to.deep.equal({ n: 1 }));
+    feature('snapshot').expect(() => matchesSnapshot('new'));
+    feature('named').expect(() => Array(-1));
+    feature('deep').expect(() =>
+      expect({ a: { b: { c: { city: 'Oslo' } } } }).to.deep.equal({ a: { b: { c: { city: 'Tromsø' } } } }),
+    );
+    feature('wobbly')
+      .retry(1)
+      .expect((_vars, { attempt }) => attempt > 1 || assert.fail('hiccup'));
+    feature('doubted').expect(() => [] !== []);
+    feature('later')
+      .skip('no printer')
+      .expect(() => true);
+    describe('Plain', () => {
+      it('fails', () => assert.fail('see https://example.com/' + 'long'.repeat(30)));
+      after(() => assert.fail('hook'));
+    });
+  },
+  '__snapshots__/mixed.spec.mjs.snap': '// blockspec snapshot v1\n\nexports[`snapshot snapshot 1`] = `"old"`;\n',
+};
+
 export const GENERATED = generatedSpec(() => {
   const fours = (options) => forAll({ n: fc.constant(4) }, { seed: 1, ...options });
   feature('passes')

@@ -57,6 +57,11 @@ describe('step()', () => {
     (run) => expect(run.expectGreen().log).to.deep.equal(['body', 'heard', 'next']),
   );
   scenario(
+    'is waited for in a helper that goes on from another',
+    `feature('f')${LISTEN}.when(() => { step('a', () => sleep(1)).then(() => {}).then(() => step('b', () => sleep(5))); }).then(notThrown());`,
+    (run) => expect(run.expectGreen().log.slice(-3)).to.deep.equal(['< b passed', 'when passed', 'then passed']),
+  );
+  scenario(
     'fails with a listener',
     `feature('f').listen({ stepExited: ${lateBoom} }).expect(() => step('a', () => true));`,
     red('The stepExited listener threw Error: boom'),
@@ -71,6 +76,11 @@ describe('step()', () => {
     [`.when(() => { step('a', ${lateBoom}); }).then(() => true)`]: red('boom'),
     [`.when(() => { step('a', async () => { step('b', ${lateBoom}); }); }).then(() => true)`]: red('boom'),
     [`.when(() => Promise.race([step('a', ${lateBoom}), 1])).then(() => true)`]: red('boom'),
+    [`.when(() => step('o', () => Promise.race([step('a', ${lateBoom}), 1]))).then(() => true)`]:
+      red('"a", which outlived the code'),
+    ".when(() => {}).then(interactions(() => { on(mock()).go().never(); step('a', () => 1 === 2); }))":
+      red('thrown away'),
+    ".when(() => {}).and(() => step('a', () => 1 === 2)).then(() => true)": doubted('[check-in-action]'),
     [`.when(() => step('a', ${lateBoom})).then(thrown(Error, 'boom'))`]: green,
     [`.when(() => step('a', ${lateBoom}).catch(() => 1)).then(({ result }) => result === 1)`]: green,
     [`.when(() => { try { step('a', ${boom}); } catch { return 1; } }).then(({ result }) => result === 1)`]: green,
@@ -111,6 +121,18 @@ describe('step()', () => {
     ["() => { step('s', () => find() !== null); }", green, doubt('missing-await')],
     ["() => step('s', async () => a === 2) && a === 1", green, doubt('missing-await')],
     ['() => { helper(); return a === 1; }', green],
+    ["() => { for (const i of [0, 1]) step('s' + (i + 1), () => i === 0); }", red('✗ s2')],
+    ["() => { step('s', () => a === 2) && step('t', () => a === 1); }", UNSATISFIED],
+    ["() => step('s', async () => a === 2).then(() => step('t', () => a === 1))", UNSATISFIED],
+    [
+      "async () => { const all = xs.map((x) => step('s', async () => x === 2)); await Promise.all(all); }",
+      doubt('unused-answer'),
+    ],
+    ["() => { const isTwo = step('s', () => a === 2); expect(isTwo).to.equal(false); }", green],
+    ["() => { try { step('s', () => expect(a).to.equal(2)); } catch {} }", doubt('swallowed-failure')],
+    ["() => { step('', Object); return helper() === false; }", green],
+    ['async () => { await eventually(() => a === 1); }', green],
+    ["() => { let i = 0; eventually(() => step('s', async () => ++i > 2), { interval: 1 }); }", green],
     ["() => { step('t', () => { helper(); return true; }); }", green],
   ];
   for (const [mode, options] of Object.entries({

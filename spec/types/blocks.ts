@@ -56,3 +56,9 @@ blocks().expect(() => new Map<string, number>().get('a'));
 
 exactly<number>()(step('a', () => 1));
 exactly<Promise<number>>()(step('a', (): PromiseLike<number> => Promise.resolve(1)));
+
+// Under a type parameter.
+export function contract<T extends { id: number }>(item: T): T {
+  feature('f').given(() => ({ item })).include(blocks<{ item: T }>().expect((vars) => vars.item.id > 0)).and(yes);
+  return step('a', () => item);
+}

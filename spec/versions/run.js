@@ -11,11 +11,11 @@ import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 const COMBINATIONS = [
   [
     ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
-    'interactions/* mocha/* run/{listeners,thrown,failure-message} report/reporter conditions/{verdict,slips}',
+    'interactions/* mocha/* run/{listeners,thrown,failure-message} report/{reporter,report-ready} conditions/{verdict,slips}',
   ],
   [
     ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
-    'mocha/{command-line,early-end,private-members,run-resources,set-ups} report/{allure,reporter} interactions/{doubles,spies}',
+    'mocha/{command-line,early-end,private-members,run-resources,set-ups} report/{allure,reporter,report-ready} interactions/{doubles,spies}',
   ],
   [
     ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
@@ -40,6 +40,7 @@ const LIBRARIES = [
   'chai4@npm:chai@4',
   'fast-check@4',
   'luxon',
+  'marked',
   'mock-fs',
   'immutable',
   '@xmldom/xmldom',

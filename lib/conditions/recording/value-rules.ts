@@ -20,7 +20,7 @@ export function doubtByValues(call: ConditionCall, recording: Recording, passed:
   const { watches, latest, promising } = recording;
   // In a table or in a helper's loop, another row or item may do the checking.
   const isAlone =
-    passed && call.isBlock && !call.hasJudgedStep && Object.keys(callingIteration()?.iteration.data ?? {}).length === 0;
+    passed && call.isBlock && !call.hasJudgedPart && Object.keys(callingIteration()?.iteration.data ?? {}).length === 0;
   for (const [index, [use, part, other]] of watches.entries()) {
     const [value, promised] = [latest[part], promising?.get(index)];
     const suspect = (): Suspect | undefined => {
@@ -46,7 +46,7 @@ export function doubtByValues(call: ConditionCall, recording: Recording, passed:
       const name = node && calledName(withoutAwait(node.type === 'ChainExpression' ? node.expression : node));
       // A member that is not there, and a mock with no answer, were still asked for one.
       if (!name || unanswered?.some((one) => one.name === name)) doubt('dropped-answer');
-    } else if (use === 'last' && typeof value === 'boolean' && !call.hasJudgedStep) doubt('unused-answer');
+    } else if (use === 'last' && typeof value === 'boolean' && !call.hasJudgedPart) doubt('unused-answer');
     else if (!isPending(value)) continue;
     else if (use === 'last' || use === 'dropped') {
       if (!awaitedByBlock.has(value as object)) doubt('dropped-promise');

@@ -2,6 +2,7 @@ import { isAssertion, isBareExpect } from './assertions.js';
 import { calledName, wordsOf } from './names.js';
 import { type Node, walk } from './parse.js';
 import { onlyCompares } from './shapes.js';
+import { isComparingStep, isStep } from './written-steps.js';
 import { callbackOf, withoutAwait } from './written.js';
 
 // The checks whose text shows that they hold, or pass, whatever the subject does.
@@ -50,9 +51,12 @@ export function isSwallowed(node: Node): boolean {
       const isOtherCall = part.type === 'CallExpression' && wordsOf(part)[0] !== 'console';
       return isOtherCall || /^(?:Throw|Return|Continue|Break|Assignment|Update)/.test(part.type);
     });
+  const isCheckingStep = (part: Node): boolean => isComparingStep(part) || (isStep(part) && holds(part, isAssertion));
   if (node.type === 'TryStatement') {
     const last = node.block.body.at(-1);
-    const endsInCheck = last?.type === 'ExpressionStatement' && isAssertion(withoutAwait(last.expression));
+    const endsInCheck =
+      last?.type === 'ExpressionStatement' &&
+      [isAssertion, isCheckingStep].some((is) => is(withoutAwait(last.expression)));
     return endsInCheck && !!node.handler && onlyLogs(node.handler.body);
   }
   const handler = callbackOf(node, /^catch$/)?.body;

@@ -57,5 +57,6 @@ export function isUnfinishedChain(node: Node): boolean {
 
 /** Also a helper that is named like one. */
 export function looksLikeAssertion(node: Node): boolean {
-  return isAssertion(node) || /^(?:assert|expect|verify)/i.test(calledName(node));
+  if (node.type === 'AwaitExpression') return looksLikeAssertion(node.argument);
+  return isAssertion(node) || /^(?:assert|expect|verify|eventually)/i.test(calledName(node));
 }

@@ -2,7 +2,9 @@
 
 import { linesOf, perFile } from '../../context/source-files.js';
 import type { Site } from '../../support/site.js';
+import { calledName } from './names.js';
 import { type Node, parseProgram, walk } from './parse.js';
+import { discardedBy, passedOnBy } from './written-steps.js';
 import { withoutTypes } from './written.js';
 
 /** One call of a chain. Its place is that of its name, as in a stack. */
@@ -31,8 +33,13 @@ export const chainsIn = perFile((source): Chain[] | undefined => {
   const chains: Chain[] = [];
   const inner = new Set<Node>();
   const statements = new Set<Node>();
+  const discard = (node: Node | null | undefined): void => {
+    if (node) statements.add(node);
+    // What a chain's own calls are given is not thrown away with it.
+    if (node && calledName(node) !== 'then') passedOnBy(node).forEach(discard);
+  };
   walk(program, (whole) => {
-    if (whole.type === 'ExpressionStatement') statements.add(whole.expression);
+    discardedBy(whole).forEach(discard);
     const links: Link[] = [];
     for (let node = whole; !inner.has(node);) {
       if (node.type !== 'CallExpression' && node.type !== 'TaggedTemplateExpression') break;

@@ -6,7 +6,7 @@ import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk
 import { plainShapeOf, type Role } from './quick-scan.js';
 import { alwaysExits, isOptionalChain, isPlainCall, onlyCompares } from './shapes.js';
 import { droppedBy, type Slip, slipsIn, statementsOf } from './slips.js';
-import { isStep, stepsIn, type WrittenStep } from './written-steps.js';
+import { isComparingStep, isStep, stepsIn, type WrittenStep } from './written-steps.js';
 import { asWritten, valuesOf, withoutAwait } from './written.js';
 
 // A function's text is read once, into these facts. No rule looks at the text itself.
@@ -37,6 +37,7 @@ export interface Facts {
   readonly asksForAnother?: boolean;
   /** All that it gives are comparisons. */
   readonly onlyCompares?: boolean;
+  readonly asserts?: boolean;
   readonly steps?: readonly WrittenStep[];
   /** The plugin has made it record its own values. */
   readonly isRecorded?: boolean;
@@ -74,7 +75,8 @@ function read({ node: fn, source }: ParsedFunction, original: object): Facts {
     matches: usesOf(nodes, /^matches\d*$/, [2]),
     matchesSnapshot: usesOf(nodes, /^matchesSnapshot\d*$/, [1, 2]),
     asksForAnother: nodes.some(isInequality) && !nodes.some(edits),
-    onlyCompares: given.length > 0 && given.every(onlyCompares),
+    onlyCompares: given.length > 0 && given.every((value) => onlyCompares(value) || isComparingStep(value)),
+    asserts: nodes.some(looksLikeAssertion),
     steps: nodes.some(isStep) ? stepsIn({ node: fn, source }) : [],
     isRecorded: recordingAt !== -1 && recordingAt <= fn.body.start,
   };

@@ -3,7 +3,7 @@ import { isAssertion, isBareExpect, isPromisedAssertion, isUnfinishedChain } fro
 import { calledName, namesDeclaredBy, namesIn, wordsOf } from './names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 import { onlyCompares } from './shapes.js';
-import { bodyOfStep } from './written-steps.js';
+import { isComparingStep } from './written-steps.js';
 import { callbackOf, namesAlong, valuesOf, withoutAwait } from './written.js';
 
 // The parts of a function that are mistakes, or probably so, whatever it gives.
@@ -63,6 +63,7 @@ export function slipsIn(fn: FunctionNode): Slip[] {
   add('dropped-assertion', statements, isPromisedAssertion);
   add('dropped-answer', statements, (value) => isQuestion(value, fn));
   add('given comparison', given, onlyCompares);
+  add('given comparison', [...statements, ...given], isComparingStep);
   add('early-check', statements, isCheck);
   if (fn.body.type === 'BlockStatement')
     add('early-check', given, (value) => isCheck(value) && withoutAwait(value).type === 'CallExpression');
@@ -93,11 +94,6 @@ export function unusedBy(node: Node, reads: readonly string[]): Node[] {
     return reads.indexOf(node.id.name) === reads.lastIndexOf(node.id.name) ? [node.init] : [];
   const callback = callbackOf(node, /^forEach$/);
   return callback?.body.type === 'BlockStatement' ? valuesOf(callback).flatMap((value) => value ?? []) : [];
-}
-
-function isComparingStep(node: Node): boolean {
-  const body = bodyOfStep(withoutAwait(node));
-  return body !== undefined && valuesOf(body).some((value) => value && onlyCompares(value));
 }
 
 function isAssignment(node: Node): boolean {

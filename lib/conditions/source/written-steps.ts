@@ -1,6 +1,7 @@
 import { calledName } from './names.js';
 import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
-import { callbackOf, valuesOf, withoutWrapping } from './written.js';
+import { onlyCompares } from './shapes.js';
+import { callbackOf, valuesOf, withoutAwait, withoutWrapping } from './written.js';
 
 // The calls of `step()` that are written in a condition, and what becomes of their values.
 
@@ -9,8 +10,8 @@ export type StepUse = 'statement' | 'value' | 'kept';
 
 export interface WrittenStep {
   readonly use: StepUse;
-  /** The parts of its label that are spelt out, in order. */
-  readonly label: readonly string[];
+  /** Its label, with `.*` for what is not spelt out. */
+  readonly label: RegExp;
   /** The text of its body, if that is written out. */
   readonly body: string | undefined;
 }
@@ -37,16 +38,13 @@ export function stepsIn({ node: fn, source }: ParsedFunction): WrittenStep[] {
 
   const steps: WrittenStep[] = [];
   walk(fn.body, (node) => {
-    const forEach = callbackOf(node, /^forEach$/);
-    const dropped =
-      node.type === 'SequenceExpression' ? node.expressions.slice(0, -1) : forEach ? valuesOf(forEach) : [];
-    for (const value of node.type === 'ExpressionStatement' ? [node.expression] : dropped) note('statement', value);
+    for (const value of discardedBy(node)) note('statement', value);
     if (!isStep(node)) return true;
     const body = bodyOfStep(node);
     if (body ?? /^step\d*$/.test(calledName(node)))
       steps.push({
         use: uses.get(node) ?? 'kept',
-        label: spelt(node.arguments[0]),
+        label: new RegExp(`^${patternOf(node.arguments[0])}$`, 's'),
         body: body && source.slice(body.start, body.end),
       });
     return false;
@@ -54,11 +52,22 @@ export function stepsIn({ node: fn, source }: ParsedFunction): WrittenStep[] {
   return steps;
 }
 
+/** The expressions directly in `node` whose value nothing gets. */
+export function discardedBy(node: Node): readonly (Node | null | undefined)[] {
+  if (node.type === 'ExpressionStatement') return [node.expression];
+  if (node.type === 'SequenceExpression') return node.expressions.slice(0, -1);
+  const forEach = callbackOf(node, /^forEach$/);
+  if (forEach) return valuesOf(forEach);
+  const goesOn = node.type === 'CallExpression' && callbackOf(node, /^then$/)?.params.length === 0 && node.callee;
+  return goesOn && goesOn.type === 'MemberExpression' && isStep(goesOn.object) ? [goesOn.object] : [];
+}
+
 /** The parts of `node` whose values become its value, or its answers. */
-function passedOnBy(node: Node): readonly (Node | null | undefined)[] {
+export function passedOnBy(node: Node): readonly (Node | null | undefined)[] {
   if (node.type === 'AwaitExpression' || node.type === 'SpreadElement') return [node.argument];
   if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate];
-  if (node.type === 'LogicalExpression') return [node.right];
+  if (node.type === 'LogicalExpression')
+    return node.operator === '&&' && isStep(withoutAwait(node.right)) ? [node.left, node.right] : [node.right];
   if (node.type === 'SequenceExpression') return node.expressions.slice(-1);
   if (node.type === 'ArrayExpression') return node.elements;
   if (node.type === 'CallExpression' && calledName(node) === 'all') return node.arguments;
@@ -66,8 +75,15 @@ function passedOnBy(node: Node): readonly (Node | null | undefined)[] {
   return callback ? valuesOf(callback) : [];
 }
 
-function spelt(label: Node | undefined): string[] {
-  if (label?.type === 'TemplateLiteral') return label.quasis.map(({ value }) => value.cooked ?? '');
-  if (label?.type === 'BinaryExpression') return [label.left, label.right].flatMap(spelt);
-  return label?.type === 'Literal' ? [String(label.value)] : [];
+function patternOf(label: Node | undefined): string {
+  const quoted = (text: string): string => text.replace(/[^\w ]/g, '\\$&');
+  if (label?.type === 'TemplateLiteral') return label.quasis.map(({ value }) => quoted(value.cooked ?? '')).join('.*');
+  if (label?.type === 'BinaryExpression' && label.operator === '+')
+    return patternOf(label.left) + patternOf(label.right);
+  return label?.type === 'Literal' && typeof label.value === 'string' ? quoted(label.value) : '.*';
+}
+
+export function isComparingStep(node: Node): boolean {
+  const body = bodyOfStep(withoutAwait(node));
+  return body !== undefined && valuesOf(body).some((value) => value && onlyCompares(value));
 }

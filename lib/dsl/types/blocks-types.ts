@@ -140,7 +140,17 @@ export type ShapeOf<Chain extends AnyBlocks> = Chain[typeof parts]['shape'];
 /** `Chain` itself, or else the text that the compiler's message shows. */
 export type Includable<Chain extends AnyBlocks, V, After> = [Problem<Chain, V, After>] extends [never]
   ? Chain
-  : Problem<Chain, V, After>;
+  : Problem<Chain, V, After> | Fitting<V, After>;
+
+/** With a type parameter among the variables, the compiler cannot tell whether there is a problem. It then asks for this. */
+interface Fitting<V, After> {
+  readonly [parts]: { readonly needs: (vars: V) => void; readonly shape: { readonly first: MayBegin<After> } };
+}
+type MayBegin<After> = After extends 'when'
+  ? 'then'
+  : After extends 'then' | 'anywhere'
+    ? Exclude<Position, 'start'>
+    : Exclude<Position, 'start' | 'then'>;
 
 type Problem<Chain extends AnyBlocks, V, After> =
   Unmet<Parameters<Chain[typeof parts]['needs']>[0], V> | OutOfOrder<ShapeOf<Chain>['first'], After>;

@@ -2,9 +2,9 @@ import { takeDoubts, type ToldDoubt } from '../../context/doubts.js';
 import { arrangementOf } from '../arranging/arrange-run.js';
 import { hasOnly } from '../internals/suite-tree.js';
 import type { Options, Suite } from '../mocha-types.js';
-import { optionOf } from '../selecting/run-options.js';
 import { Selection } from '../selecting/selection.js';
 import { sessions } from '../session.js';
+import { briefing } from '../workers/briefing.js';
 import { orders, putNote } from '../workers/notes.js';
 
 // What a report needs to know of a file's tests, to put them in their order and to tell whether they are all there.
@@ -28,14 +28,13 @@ export function leavesOut(root: Suite, options: Options): boolean {
 }
 
 /** Once `file` has loaded, and before anything is shuffled or dropped. */
-export function noteOrder(root: Suite, file: string, options: Options): void {
-  if (optionOf('shard', options) === undefined && optionOf('sequence', options) === undefined) return;
+export function noteOrder(root: Suite, file: string): void {
   const number = (suites: readonly Suite[]): void => {
     for (const [order, suite] of suites.entries()) {
       orders.set(suite, order);
-      putNote(suite, () => ({ order }));
+      if (briefing().reporter) putNote(suite, () => ({ order }));
       number(suite.suites);
     }
   };
-  number(root.suites.filter((suite) => suite.file === file));
+  number(root.suites.slice(root.suites.findLastIndex((suite) => suite.file !== file) + 1));
 }

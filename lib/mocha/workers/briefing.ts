@@ -1,3 +1,4 @@
+import { patching } from '../../context/patches.js';
 import { perRun } from '../../context/run.js';
 import type { Options } from '../mocha-types.js';
 
@@ -31,6 +32,7 @@ export function sendBriefing(options: Options, more: Briefing): void {
 
 export function takeBriefing(options: Options): void {
   Object.assign(briefing(), options[KEY]);
+  if (briefing().reporter) Reflect.set(Error, patching('stacks'), Infinity);
   for (const action of waiting.splice(0)) action();
 }
 

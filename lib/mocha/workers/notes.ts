@@ -11,7 +11,7 @@ import type { Runnable } from '../mocha-types.js';
 import { briefing } from './briefing.js';
 
 const notes = new WeakMap<object, () => unknown>();
-/** The position of each suite as it was declared, in a run that may change it. */
+/** The position of each suite as it was declared, which a shard or a random order would lose. */
 export const orders = new WeakMap<object, number>();
 const SERIALIZED = 'blockspecNote';
 

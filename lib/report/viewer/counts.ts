@@ -26,9 +26,8 @@ export function filtered(branch: Branch, view: View): Branch {
 
 /** A rollup is one test, and a hook is none. */
 export function countsOf(entries: readonly Entry[]): Record<Status | 'tests' | 'hooks', number> {
-  const counts = { tests: 0, passed: 0, failed: 0, skipped: 0, hooks: 0 };
   const run = entries.filter(({ marks }) => !marks.includes('not run'));
-  counts.tests = entries.length - run.length;
+  const counts = { tests: entries.length - run.length, passed: 0, failed: 0, skipped: 0, hooks: 0 };
   for (const { kind, status } of new Set(run.map(({ test }) => test))) {
     counts[kind === 'test' ? 'tests' : 'hooks']++;
     if (kind === 'test') counts[status]++;

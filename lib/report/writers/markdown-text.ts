@@ -3,7 +3,10 @@ import { escapeControls } from '../../text/print.js';
 /** One line of a user's text, which no part of Markdown or HTML may take for its own. */
 export function plain(text: string): string {
   return escapeControls(text)
-    .replace(/[\\`*[\]|~$]|(?<![\p{L}\d])_|_(?![\p{L}\d])|^[-+=#]|(?<=^\d+)[.)]|(?<=\s)#(?=#*$)/gu, '\\$&')
+    .replace(
+      /[\\`*[\]|~$]|(?<![\p{L}\d])_|_(?![\p{L}\d])|^[-+=]|^#(?=#*(?:\s|$))|(?<=^\d+)[.)]|(?<=\s)#(?=#*$)/gu,
+      '\\$&',
+    )
     .replace(/[&<>]/g, (sign) => ({ '&': '&amp;', '<': '&lt;' })[sign] ?? '&gt;')
     .replace(/^ | $|(?<= ) /g, '&nbsp;');
 }

@@ -3,9 +3,11 @@ import { Observable } from '../../conditions/pending.js';
 import { awaitedByBlock } from '../../conditions/recording/value-rules.js';
 import { partOfCondition } from '../../conditions/step-in-condition.js';
 import { callingIteration, refuse } from '../../context/current.js';
+import { callingAttempt } from '../../context/polling.js';
 import { kindOf } from '../../model/errors.js';
 import type { StepResult } from '../../model/events.js';
 import { isFunction, isThenable } from '../../support/kinds.js';
+import { addRemark } from '../../text/error-text.js';
 import { show } from '../../text/print.js';
 import { IterationRun } from '../iteration/iteration-run.js';
 import { callingStep, StepLog, type StepRun } from '../iteration/step-log.js';
@@ -15,7 +17,9 @@ import { callingStep, StepLog, type StepRun } from '../iteration/step-log.js';
  *
  * @example const token = await step('log in', () => http.logIn('ann'));
  */
-export function step<Value>(label: string, body: () => Value): StepValue<Value>;
+export function step<Value extends PromiseLike<unknown>>(label: string, body: () => Value): StepValue<Value>;
+/** Names a synchronous part of a block, a fixture or a helper. */
+export function step<Value>(label: string, body: () => Value): Value;
 export function step(label: unknown, body: unknown): unknown {
   if (typeof label !== 'string' || !isFunction(body) || Object.prototype.toString.call(body).includes('Generator'))
     throw refuse(
@@ -61,20 +65,27 @@ function waitedFor(run: IterationRun, entered: StepRun, work: Promise<unknown>):
   void Promise.prototype.then.call(promise, undefined, (error: unknown) => {
     if (entered.isCutOff && !promise.isObserved) run.rejectedLate(error);
   });
+  // The block waits for a poll too, and that for its steps.
+  const [parent, wasFinishing] = [run.steps?.current, run.helpers.isFinishing || callingAttempt() !== undefined];
   run.helpers.started(
     new Promise((resolve) => {
       entered.onExit = () => {
-        // The body has ended, so it has not waited, even if it seemed to, as in a race.
-        const isAbandoned = run.helpers.isFinishing;
-        resolve(() => {
-          const { status, error } = entered.result as StepResult;
-          if (
-            status === 'failed' &&
-            !entered.isCutOff &&
-            (!promise.isObserved || (isAbandoned && !entered.step.parent))
-          )
-            throw error;
-        });
+        // The code around it has ended, so that has not waited, even if it seemed to, as in a race.
+        const isAbandoned = parent ? parent.result !== undefined : run.helpers.isFinishing && !wasFinishing;
+        const conclude = (): void => {
+          const { status, error, label } = entered.result as StepResult;
+          if (status !== 'failed' || entered.isCutOff || (promise.isObserved && !isAbandoned)) return;
+          if (promise.isObserved)
+            addRemark(
+              error,
+              `This is from the step "${label}", which outlived the code around it. Wait for every step, as with Promise.allSettled.`,
+              false,
+            );
+          throw error;
+        };
+        // A helper that nothing awaits may go on to its next step.
+        if (run.helpers.isFinishing) setImmediate(resolve, conclude);
+        else resolve(conclude);
       };
     }),
   );
