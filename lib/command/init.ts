@@ -1,15 +1,17 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf } from '../text/error-text.js';
 import { indent, paragraphs } from '../text/words.js';
 import { type Language, setupFile, specFile, STRICT } from './templates.js';
+import { loaderFor } from './typescript-loader.js';
 
 const MOCHARCS = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map((ending) => `.mocharc.${ending}`);
 /** Without these, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out, as a run writes them. */
 const WATCHED = [
   '**/*.@(ts|tsx|mts|cts|js|jsx|mjs|cjs)',
-  'test/**/*.@(json|jsonc|jsonl|ndjson|csv|tsv|psv|txt|yaml|yml)',
+  'FOLDER/**/*.@(json|jsonc|jsonl|ndjson|csv|tsv|psv|txt|yaml|yml)',
 ];
+const FOLDERS = ['test', 'tests', 'spec'];
 const EDITORS = 'For run and debug buttons in VS Code, and for linters, see node_modules/blockspec/docs/tools.md.';
 
 interface Manifest {
@@ -21,13 +23,15 @@ interface Manifest {
 export function init(language: Language): string {
   const manifest = readManifest();
   const isCommonJs = language === 'js' && manifest.type !== 'module';
-  const [setup, spec] = [`test/setup.${language}`, `test/first.spec.${language}`];
+  const folder = FOLDERS.find((name) => statSync(name, { throwIfNoEntry: false })?.isDirectory()) ?? 'test';
+  const loader = language === 'ts' ? loaderFor(manifest.type === 'module') : undefined;
+  const [setup, spec] = [`${folder}/setup.${language}`, `${folder}/first.spec.${language}`];
   const configured = MOCHARCS.find((name) => existsSync(name)) ?? (manifest.mocha ? 'package.json' : undefined);
   const options = {
-    ...selectionFor(language, configured !== undefined),
-    'watch-files': WATCHED,
-    ...(language === 'ts' && { import: 'tsx' }),
-    require: ['blockspec/plugin', `./${setup}`],
+    ...selectionFor(folder, language, configured !== undefined),
+    'watch-files': WATCHED.map((pattern) => pattern.replace('FOLDER', folder)),
+    ...(loader?.import && { import: loader.import }),
+    require: [...(loader?.require ? [loader.require] : []), 'blockspec/plugin', `./${setup}`],
   };
   const files = {
     ...(!configured && { '.mocharc.json': `{\n${linesOf(options, '.json')}\n}\n` }),
@@ -36,13 +40,14 @@ export function init(language: Language): string {
   };
   const kept = Object.entries(files).flatMap(([path, content]) => (writeNew(path, content) ? [] : path));
   const lacksStrict = kept.includes(setup) && !readFileSync(setup, 'utf8').includes('strict');
-  const missing = ['mocha', 'chai', 'sinon', ...(language === 'ts' ? ['tsx'] : [])].filter(
+  const missing = ['mocha', 'chai', 'sinon', ...(loader?.packages ?? [])].filter(
     (name) => !isInstalled(name, process.cwd()),
   );
   return paragraphs(
     Object.keys(files)
       .map((path) => (kept.includes(path) ? `Kept ${path}, which is there already.` : `Wrote ${path}`))
       .join('\n'),
+    loader?.why,
     configured &&
       `Mocha is configured in ${configured}, which was left as it is. Add these to what it has:\n\n${linesOf(options, configured)}`,
     lacksStrict &&
@@ -63,11 +68,12 @@ function readManifest(): Manifest {
 }
 
 /** By extension, since Mocha adds a `spec` to any file that is named. But the tests that it ran before must still run. */
-function selectionFor(language: Language, isConfigured: boolean): object {
+function selectionFor(folder: string, language: Language, isConfigured: boolean): object {
   const isPlainTest = (name: string): boolean => /\.[cm]?js$/.test(name) && !/^setup\.|^first\.spec\./.test(name);
-  const hasPlainTests = existsSync('test') && readdirSync('test').some(isPlainTest);
-  if (!hasPlainTests && !isConfigured) return { extension: [`spec.${language}`], recursive: true };
-  const spec = [...(hasPlainTests ? ['test/*.{js,cjs,mjs}'] : []), `test/**/*.spec.${language}`];
+  // By default Mocha looks only in test/.
+  const hasPlainTests = folder === 'test' && existsSync(folder) && readdirSync(folder).some(isPlainTest);
+  if (!hasPlainTests && !isConfigured && folder === 'test') return { extension: [`spec.${language}`], recursive: true };
+  const spec = [...(hasPlainTests ? ['test/*.{js,cjs,mjs}'] : []), `${folder}/**/*.spec.${language}`];
   // As a spec, the set-up would be loaded again by each run of --watch.
   return { spec, ...(hasPlainTests && language === 'js' && { ignore: ['test/setup.js'] }) };
 }

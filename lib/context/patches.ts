@@ -53,6 +53,8 @@ const PATCHES = {
   crash: ['process.uncaughtExceptionMonitor', 'put a crash after the last test into the reports', PUBLIC],
   exit: ['process.exit', 'fail a run that ended early, and write what is unsaved', PUBLIC],
   lastAtExit: ['process.newListener', "come after Mocha's own listener for the exit", PUBLIC],
+  interrupt: ['process.SIGINT', "stop resources on Ctrl-C, while one of the scope 'run' or 'worker' is live", PUBLIC],
+  terminate: ['process.SIGTERM', 'stop them on that signal too', PUBLIC],
   stacks: ['Error.stackTraceLimit', "give a report as much of a worker's stack as Mocha keeps in a serial run", PUBLIC],
   predicates: [
     'Array#every',
@@ -61,6 +63,11 @@ const PATCHES = {
   ],
 
   // With the plugin.
+  workerEnd: [
+    'BufferedWorkerPool#terminate',
+    "stop each worker's resources before it ends",
+    "A resource of the scope 'worker' fails to start.",
+  ],
   commonJs: ['Module#_compile', 'record the conditions of a CommonJS file', 'They are not recorded.'],
   esModules: ['module.register', 'record the conditions of an ES module', PUBLIC],
 } as const satisfies Record<string, Patch>;
@@ -112,15 +119,19 @@ export function around<Self, Result>(
 }
 
 /** Adds a listener to the process, or moves it to the end. Gives the function that takes it away. */
-export function listenTo(name: PatchName, listener: (...args: never[]) => unknown): () => void {
+export function listenTo(
+  name: PatchName,
+  listener: (...args: never[]) => unknown,
+  isFirst: boolean = false,
+): () => void {
   const event = patching(name);
   process.off(event, listener as AnyFunction);
-  process.on(event, listener as AnyFunction);
+  (process as NodeJS.EventEmitter)[isFirst ? 'prependListener' : 'on'](event, listener as AnyFunction);
   return () => void process.off(event, listener as AnyFunction);
 }
 
 /** The error for a private member of Mocha that there is no doing without. */
-function lacking(member: string, purpose: string): Error {
+export function lacking(member: string, purpose: string): Error {
   const [Mocha] = loadedMochas() as { prototype?: { version?: string } }[];
   return misuse(
     `Mocha ${Mocha?.prototype?.version ?? 'of an unknown version'} has no ${member}, and blockspec needs it to ${purpose}. ` +

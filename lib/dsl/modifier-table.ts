@@ -73,6 +73,10 @@ export const MODIFIERS: Record<Exclude<keyof VisitedFeature, keyof FeatureInfo>,
       throw misuse(`.dirties() needs what resource() gave, but got ${show(resources[0])}.`);
     own.dirties.push(...resources);
   },
+  lock: (own, names: unknown[]) =>
+    (own.locks ??= []).push(
+      ...(names.length > 0 ? names : [undefined]).map((name) => checkValue<string>('.lock()', name as string, NAME)),
+    ),
   listen: (own, [listener]) => own.subscribers.push(checkListener(listener, '.listen()')),
   use(own, items) {
     for (const item of checkUsable(items, '.use()')) {

@@ -12,19 +12,23 @@ import { checkOptions, checkValue, FUNCTION, MILLISECONDS, NAME, type Rule } fro
 import { unlessRepeated } from './repeated.js';
 import type { Provided } from './types/variable-types.js';
 
-const SCOPES: readonly unknown[] = ['iteration', 'spec', 'run'];
-const SCOPE: Rule = ["'run', 'spec' or 'iteration'", (value) => SCOPES.includes(value)];
+const SCOPES: readonly unknown[] = ['iteration', 'spec', 'worker', 'run'];
+const SCOPE: Rule = ["'run', 'worker', 'spec' or 'iteration'", (value) => SCOPES.includes(value)];
 const RESOURCES: Rule = ['an array of resources', (value) => Array.isArray(value) && value.every(isResource)];
 
 type Given = Pick<ResourceModel, 'scope' | 'start' | 'stop'> & Partial<Pick<ResourceModel, 'use' | 'timeout'>>;
 
 /** The options of `resource`. */
 export interface ResourceOptions<Value, Scope, Used extends readonly Resource[]> {
-  /** Whether one is shared by the whole run, by a spec, or by nothing but its iteration. */
+  /** Whether one is shared by the whole run, by each process that runs tests, by a spec, or by nothing but its iteration. */
   scope: Scope;
   /** Resources that this one needs. They start before it, and stop after it. */
   use?: Used;
-  start: (used: Provided<Used[number]>) => Value | PromiseLike<Value>;
+  /** With the scope `'worker'`, it also gets a number from 0, which no two live workers share. */
+  start: (
+    used: Provided<Used[number]>,
+    place: Scope extends 'worker' ? { readonly worker: number } : undefined,
+  ) => Value | PromiseLike<Value>;
   /** Without it, the value's `Symbol.asyncDispose` or `Symbol.dispose` is called, if it has one. */
   stop?: (value: Value, used: Provided<Used[number]>) => unknown;
   /** For starting and for stopping, in milliseconds. 60,000 by default; 0 is no limit. */
@@ -70,9 +74,9 @@ export function resource<
     timeout,
     site,
   });
-  if (scope !== 'run') return model as never;
+  if (scope !== 'run' && scope !== 'worker') return model as never;
   return unlessRepeated(resource, () => {
-    runResources.push(model);
+    if (scope === 'run') runResources.push(model);
     return model as never;
   });
 }

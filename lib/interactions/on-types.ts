@@ -33,6 +33,58 @@ interface Declare<Args extends readonly unknown[], Result> {
   <Given extends readonly unknown[]>(...args: WithRest<Args, Given>): Interaction<Args, Result>;
 }
 
+type Signature = readonly [args: readonly unknown[], result: unknown];
+
+declare const absent: unique symbol;
+type Absent = typeof absent;
+type Present<List> = List extends [...infer Others, Absent] ? Present<Others> : List;
+
+/** As `Expected`, and the compiler infers the type of each argument into `Given`. What that adds to the union is never there. */
+type Noted<Args, Given> = {
+  [Index in keyof Args]:
+    Arg<Args[Index]> | (Index extends `${infer N extends keyof Given & number}` ? Never<Given[N]> : never);
+};
+type Never<T> = [T] extends [never] ? T : never;
+
+/** One of several overloads. A matcher may fit others too, and then so may the answer. */
+interface DeclareOne<Args extends readonly unknown[], Result, All extends Signature> {
+  <A = Absent, B = Absent, C = Absent, D = Absent>(
+    ...args: Noted<Args, { 0: A; 1: B; 2: C; 3: D }>
+  ): Interaction<Args, Result> & ([D] extends [Absent] ? Fitting<All, Present<[A, B, C]>> : unknown);
+  <Given extends readonly unknown[]>(...args: WithRest<Args, Given>): Interaction<Args, Result> & Fitting<All, Given>;
+}
+
+/** The interactions of each signature that arguments of these types fit, all in one. */
+type Fitting<All extends Signature, Given> = (
+  All extends unknown
+    ? (
+        one: [Given] extends [Expected<All[0]> | [...Prefixes<Required<All[0]>>, AnyArgs]]
+          ? Interaction<All[0], All[1]>
+          : unknown,
+      ) => void
+    : never
+) extends (all: infer Each) => void
+  ? Each
+  : never;
+
+/** The compiler fills the list up with copies of the first signature. */
+type DeclareAll<List extends readonly Signature[]> = List extends readonly [
+  infer First extends Signature,
+  ...unknown[],
+  infer Last,
+]
+  ? [First, Last] extends [Last, First]
+    ? Declare<First[0], First[1]>
+    : DeclareEach<List, List[number]>
+  : never;
+
+type DeclareEach<List, All extends Signature, SoFar = unknown> = List extends readonly [
+  infer First extends Signature,
+  ...infer Others,
+]
+  ? DeclareEach<Others, All, SoFar & DeclareOne<First[0], First[1], All>>
+  : SoFar;
+
 /** Inference sees only the last overload, unless they are all named. Node's own interfaces have up to twenty. */
 type Overloads<F> = F extends {
   (...args: infer A1): infer R1;
@@ -60,30 +112,34 @@ type Overloads<F> = F extends {
   (...args: infer A23): infer R23;
   (...args: infer A24): infer R24;
 }
-  ? Declare<A1, R1> &
-      Declare<A2, R2> &
-      Declare<A3, R3> &
-      Declare<A4, R4> &
-      Declare<A5, R5> &
-      Declare<A6, R6> &
-      Declare<A7, R7> &
-      Declare<A8, R8> &
-      Declare<A9, R9> &
-      Declare<A10, R10> &
-      Declare<A11, R11> &
-      Declare<A12, R12> &
-      Declare<A13, R13> &
-      Declare<A14, R14> &
-      Declare<A15, R15> &
-      Declare<A16, R16> &
-      Declare<A17, R17> &
-      Declare<A18, R18> &
-      Declare<A19, R19> &
-      Declare<A20, R20> &
-      Declare<A21, R21> &
-      Declare<A22, R22> &
-      Declare<A23, R23> &
-      Declare<A24, R24>
+  ? DeclareAll<
+      [
+        [A1, R1],
+        [A2, R2],
+        [A3, R3],
+        [A4, R4],
+        [A5, R5],
+        [A6, R6],
+        [A7, R7],
+        [A8, R8],
+        [A9, R9],
+        [A10, R10],
+        [A11, R11],
+        [A12, R12],
+        [A13, R13],
+        [A14, R14],
+        [A15, R15],
+        [A16, R16],
+        [A17, R17],
+        [A18, R18],
+        [A19, R19],
+        [A20, R20],
+        [A21, R21],
+        [A22, R22],
+        [A23, R23],
+        [A24, R24],
+      ]
+    >
   : F extends abstract new (...args: infer Args) => infer Instance
     ? Declare<Args, Instance>
     : unknown;

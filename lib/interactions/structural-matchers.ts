@@ -16,7 +16,12 @@ import { matcher } from './matchers.js';
  *
  * @example on(mailer).send(like({ to: { name: 'Ann' } }));
  */
-export function like<T>(partial: NoInfer<Like<T>>): Matcher<T> {
+export function like<T>(partial: NoInfer<Like<T>>): Matcher<T>;
+/** For a method that takes a list in one overload, and one item in a later one. */
+export function like<T extends readonly unknown[]>(
+  partial: NoInfer<Like<T[number]>>,
+): [T] extends [never] ? Matcher<T> : Matcher<T[number]>;
+export function like(partial: unknown): unknown {
   if (!isPlainObject(partial) || isOwnMatcher(partial) || ownKeys(partial).length === 0) {
     throw refuse(
       `like() needs an object with the members that matter, as in like({ id: 1 }), but got ${show(partial)}. For any value use _.`,

@@ -13,7 +13,9 @@ import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
 import { sessions } from './session.js';
 import { openLink } from './workers/link.js';
+import { grantLocks } from './workers/locks.js';
 import { valueForWorker } from './workers/remote-resources.js';
+import { admitWorker } from './workers/worker-resources.js';
 
 interface Runner {
   isParallelMode?(): boolean;
@@ -42,6 +44,8 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
   catchRejections();
   const closeLink = await openLink({
     resource: (key) => valueForWorker(key, lifetime.acquire),
+    lock: grantLocks,
+    join: (_none, line) => admitWorker(line),
     failure: (message) =>
       addLateFailure(failureOf(new Error(message), activity('worker', 'a worker, after its last file'))),
   });

@@ -32,6 +32,7 @@ import { briefing, sendBriefing, takeBriefing } from './workers/briefing.js';
 import { beginIdling, endIdling } from './workers/idle.js';
 import { pathOfLink } from './workers/link.js';
 import { isLastOfEmptyRun } from './workers/tally.js';
+import { stopIfEnding, stopResourcesWithWorkers } from './workers/worker-resources.js';
 
 /** A serial run waits for all that its tests left running. A worker can afford only a moment for each file. */
 const LAST_WAIT = 150;
@@ -65,7 +66,10 @@ const OBSERVER: MochaObserver = {
     if (file) noteOrder(root, file);
   },
 
-  aroundRun: (runner, options, proceed) => asRun(isInWorker(options), () => watchOver(runner, options, proceed)),
+  aroundRun(runner, options, proceed) {
+    const run = asRun(isInWorker(options), () => watchOver(runner, options, proceed));
+    return isInWorker(options) ? run.finally(stopIfEnding) : run;
+  },
 
   aroundTeardown(runner, proceed) {
     // Under --watch there is no runner.
@@ -112,6 +116,7 @@ async function watchOver(runner: Runner, options: Options, proceed: () => Promis
   const deliverReport = prepareReport(runner, options);
   arrangeRun(runner, options);
   if (runner.isParallelMode()) {
+    if (pathOfLink()) stopResourcesWithWorkers();
     sendBriefing(options, {
       link: pathOfLink(),
       command: wordsOfThisRun(options) ?? [],

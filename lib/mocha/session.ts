@@ -5,7 +5,8 @@ import { inherited, nearest } from '../model/modifiers.js';
 import type { SpecModel } from '../model/spec-model.js';
 import type { Failure } from '../run/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
-import { lifetimeOf, type LifetimeOwner } from '../run/lifetimes/lifetime.js';
+import type { LifetimeOwner } from '../run/lifetimes/lifetime-owner.js';
+import { lifetimeOf } from '../run/lifetimes/lifetime.js';
 import { type Listeners, listenersOf } from '../run/listeners/subscriptions.js';
 import { entryIn } from '../support/entry-in.js';
 import { ignore } from '../support/kinds.js';
@@ -23,7 +24,9 @@ import { aroundReport } from './reporting/report-ready.js';
 import { type RootState, stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
 import { briefing } from './workers/briefing.js';
+import { lockFor } from './workers/locks.js';
 import { acquireFromMain } from './workers/remote-resources.js';
+import { workerPool } from './workers/worker-resources.js';
 
 export const OUTSIDE_ANY_TEST = 'failures outside any test';
 
@@ -63,7 +66,12 @@ export class Session {
     const run = { kind: 'run', info: { parallel: false }, listeners, timeout: () => root.timeout() } as const;
     // A worker sees one file at a time, so the run's events and resources belong to the main process.
     this.#owner = this.isWorker
-      ? { ...run, listeners: () => ({ ...listeners(), runStarted: [], runFinished: [] }), remote: acquireFromMain }
+      ? {
+          ...run,
+          listeners: () => ({ ...listeners(), runStarted: [], runFinished: [] }),
+          remote: acquireFromMain,
+          workerPool: workerPool(),
+        }
       : run;
     if (this.isWorker && listeners().runStarted.length + listeners().runFinished.length > 0) warnOfUnheardEvents();
 
@@ -111,7 +119,19 @@ export class Session {
     const outer = this.ownerOf(model.outer, suite.parent);
     const timeout = (): number => nearest(spec, 'timeout') ?? suite.timeout();
     const [steps, arrangeClose] = [spec?.modifiers.stepwise && [], closingOnDemand(suite, `end of the ${kind}`, close)];
-    const owner: LifetimeOwner = { kind, info, site, modifiers, spec, outer, steps, listeners, timeout, arrangeClose };
+    const owner: LifetimeOwner = {
+      kind,
+      info,
+      site,
+      modifiers,
+      spec,
+      outer,
+      steps,
+      listeners,
+      timeout,
+      arrangeClose,
+      lock: this.isWorker ? lockFor(model) : undefined,
+    };
     outer.steps?.push(owner);
     return owner;
   }

@@ -70,6 +70,8 @@ export interface Modifiable<Row = Loose> {
   link(url: string, title?: string): this;
   /** Stops the resource afterwards, so that its next user gets a new one. */
   dirties(resource: Resource): this;
+  /** Under `--parallel`, keeps this apart from work in other workers that has a lock of the same name. */
+  lock(name: string): this;
   /** Subscribes a listener here only. */
   listen(listener: Listener): this;
 }

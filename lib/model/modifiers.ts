@@ -33,6 +33,7 @@ export interface Modifiers {
   stepwise?: true;
   rollup?: true;
   skipSetup?: true;
+  locks?: string[];
   leftoverCalls?: 'count' | 'ignore';
   readonly allowed: DoubtName[];
   readonly skipRules: SkipRule[];

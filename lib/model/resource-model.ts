@@ -4,7 +4,7 @@ import type { Site } from '../support/site.js';
 export const RESOURCE = Symbol.for('blockspec.resource');
 
 /** How long one started resource is shared. */
-export type ResourceScope = 'run' | 'spec' | 'iteration';
+export type ResourceScope = 'run' | 'worker' | 'spec' | 'iteration';
 
 declare const provides: unique symbol;
 
@@ -21,7 +21,7 @@ export interface ResourceModel {
   /** The same in the main process and in every worker. */
   readonly key: () => string;
   readonly use: readonly ResourceModel[];
-  readonly start: (used: Record<string, unknown>) => unknown;
+  readonly start: (used: Record<string, unknown>, place?: { readonly worker: number }) => unknown;
   readonly stop: ((value: unknown, used: Record<string, unknown>) => unknown) | undefined;
   readonly timeout: number;
   readonly site: Site;

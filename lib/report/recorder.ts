@@ -12,7 +12,7 @@ import type { Failure } from '../run/failures/failure.js';
 import type { IterationRun } from '../run/iteration/iteration-run.js';
 import { entryIn, groupBy } from '../support/entry-in.js';
 import { describeError } from '../text/error-text.js';
-import { clip, escapeControls, show, showBare, showInFull } from '../text/print.js';
+import { clip, escapeControls, showBare, showInFull, showStably } from '../text/print.js';
 import { reportError } from './error-report.js';
 
 /** What a feature's test tells the reporter. */
@@ -90,8 +90,8 @@ function generatedNote({ search, replay, earlier }: Search, byRow: WeakMap<objec
 export function printRow({ data }: Iteration): IterationReport['data'] {
   return Object.entries(data).map(([column, value]) => {
     const isText = typeof value === 'string';
-    const printed = isText ? showBare(value) : show(value, 200);
-    const quoted = isText && LOOKS_LIKE_ANOTHER_VALUE.test(value) ? show(value, 200) : undefined;
+    const printed = isText ? showBare(value) : showStably(value, 200);
+    const quoted = isText && LOOKS_LIKE_ANOTHER_VALUE.test(value) ? showStably(value, 200) : undefined;
     const whole = IS_CUT_SHORT.test(printed)
       ? isText
         ? escapeControls(clip(value, LONGEST_CELL))

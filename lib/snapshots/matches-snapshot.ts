@@ -1,18 +1,27 @@
 import { callingCondition, type ConditionCall } from '../conditions/condition-call.js';
 import { startsStatement } from '../conditions/source/chains.js';
 import { factsOf } from '../conditions/source/facts.js';
-import { callingIteration, callingTest, liveIteration, refuse, type RunningIteration } from '../context/current.js';
+import {
+  callingIteration,
+  callingTest,
+  liveIteration,
+  quietly,
+  refuse,
+  type RunningIteration,
+} from '../context/current.js';
 import { callingAttempt } from '../context/polling.js';
 import { isMock } from '../description/doubles.js';
 import { failedCheck, kindOf, misuse } from '../model/errors.js';
 import { types } from '../support/built-ins.js';
-import { hasOnlyFunctions, isFunction } from '../support/kinds.js';
+import { hasOnlyFunctions, isFunction, isPlainObject } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';
 import { shortPath, Site } from '../support/site.js';
 import { warn } from '../support/stderr.js';
 import { lineDifferences, someLines } from '../text/line-differences.js';
-import { checkValue, NAME } from '../text/options.js';
+import { checkOptions, checkValue, NAME } from '../text/options.js';
 import { counted, indent, paragraphs } from '../text/words.js';
+import type { Compared } from '../values/compared.js';
+import { checkMask, type Mask, masked } from './mask.js';
 import { nextNumber, peekNumber } from './numbering.js';
 import { snapshotsOfRun } from './snapshot-run.js';
 import { briefText, snapshotText } from './snapshot-text.js';
@@ -24,17 +33,19 @@ const THROWN_AWAY =
  * Whether `value` prints as it did when its snapshot was stored, in `__snapshots__` beside the spec file. A missing
  * snapshot is written, and fails that run. `--snapshots=update` rewrites them.
  *
- * @example .then(({ result }) => matchesSnapshot(result))
+ * A string is its name. The parts that `mask` has matchers for must match those, and are stored as `[masked]`.
+ *
+ * @example .then(({ result }) => matchesSnapshot(result.body, { mask: { id: _, lines: [{ createdAt: _ }] } }))
  */
-export function matchesSnapshot(value: unknown, name?: string): boolean;
+export function matchesSnapshot<T>(value: T, options?: string | { name?: string; mask?: NoInfer<Mask<T>> }): boolean;
 export function matchesSnapshot(...args: unknown[]): boolean {
-  if (isFromEndedTest(args[0], args[1] as string | undefined)) return true;
+  if (isFromEndedTest(args)) return true;
   const run = liveIteration('matchesSnapshot()');
   const call = run && callingCondition();
   try {
-    checkArguments(args);
+    const subject = subjectOf(args);
     checkUse(run, call, new Site(matchesSnapshot));
-    return compare(args[0], args[1] as string | undefined, run, call);
+    return compare(subject, run, call);
   } catch (error) {
     // So that no catch in the user's code can make it pass.
     if (kindOf(error) === 'misuse') run?.fail(error);
@@ -44,13 +55,15 @@ export function matchesSnapshot(...args: unknown[]): boolean {
 }
 
 /** Code that outlived its test must neither take the key of the test that is running, nor fail that test. */
-function isFromEndedTest(value: unknown, name: string | undefined): boolean {
+function isFromEndedTest(args: readonly unknown[]): boolean {
   const [snapshots, plain, run] = [snapshotsOfRun().open, callingTest(), callingIteration()];
   const test = snapshots?.runningTest(undefined);
   const starter = plain ? plain !== test?.start && plain.plainTitle() : test && run?.ended && run.iteration.name;
   if (!snapshots || typeof starter !== 'string') return false;
   // A callback on a connection that an earlier test opened looks the same, so a value that was approved for this test is its own.
-  if (test && !callingAttempt()) {
+  const subject = orElse(() => subjectOf(args), undefined);
+  if (test && subject && !callingAttempt()) {
+    const { value, name } = subject;
     const book = snapshots.bookOf(test.file);
     const stored = book.stored(book.keyOf(test, name, peekNumber(name ?? '', test.start)));
     if (
@@ -75,17 +88,34 @@ function noteThrown(error: Error): void {
   if (test && !callingAttempt()) snapshots?.thrown.push({ test, error });
 }
 
-function checkArguments(args: readonly unknown[]): void {
-  const [value, name] = args;
+/** What is to be printed, and where that does not fit its mask. */
+interface Subject {
+  readonly value: unknown;
+  readonly name: string | undefined;
+  readonly problems: readonly string[];
+}
+
+function subjectOf(args: readonly unknown[]): Subject {
+  const [value, given] = args;
   if (args.length === 0 || args.length > 2)
     throw misuse(`matchesSnapshot() needs a value, and may have a name, but got ${counted(args.length, 'argument')}.`);
-  if (name !== undefined) checkValue('The second argument of matchesSnapshot()', name, NAME);
+  const options = isPlainObject(given)
+    ? given
+    : { name: given === undefined ? undefined : checkValue('The second argument of matchesSnapshot()', given, NAME) };
+  const { name, mask } = checkOptions<{ name?: string; mask?: unknown }>('matchesSnapshot()', options as never, {
+    name: NAME,
+    mask: ['a mask', () => true],
+  });
   if (types.isPromise(value))
     throw misuse('matchesSnapshot() got a promise. Await it: matchesSnapshot(await promise).');
   if (isFunction(value) || isMock(value) || hasOnlyFunctions(value))
     throw misuse(
       'matchesSnapshot() got only functions, of which a snapshot keeps just the names. Give it what they return.',
     );
+  const problems: string[] = [];
+  if (mask === undefined) return { value, name, problems };
+  checkMask(mask);
+  return { value: quietly(() => masked(value, mask, problems)), name, problems };
 }
 
 function checkUse(run: RunningIteration | undefined, call: ConditionCall | undefined, site: Site): void {
@@ -104,8 +134,7 @@ function checkUse(run: RunningIteration | undefined, call: ConditionCall | undef
 }
 
 function compare(
-  value: unknown,
-  name: string | undefined,
+  { value, name, problems }: Subject,
   run: RunningIteration | undefined,
   call: ConditionCall | undefined,
 ): boolean {
@@ -122,6 +151,11 @@ function compare(
 
   const expected = book.stored(key);
   const place = `snapshot "${key}" in ${shortPath(book.path)}`;
+  if (problems.length > 0)
+    return fail(
+      call,
+      `The value does not fit the mask of the ${place}, so nothing was compared or written:\n\n${indent(someLines(problems))}`,
+    );
   const actual = textFor(value, expected, snapshots.isUpdate && !run?.isKnownToFail, place);
   // A known bug's snapshot holds the right value, which is not to be lost.
   const writes =
@@ -169,7 +203,10 @@ function miss(call: ConditionCall | undefined, place: string, actual: string, ex
           'If the change is right, run with --snapshots=update.',
         );
   // The message has the diff, so Mocha need not draw another. Editors still get both sides.
-  const compared = { actual, expected, showDiff: false };
+  return fail(call, text, { actual, expected, showDiff: false });
+}
+
+function fail(call: ConditionCall | undefined, text: string, compared?: Compared): false {
   if (!call) throw Object.assign(failedCheck('condition', text), compared);
   (call.mismatches ??= []).push({ text, compared, ifIgnored: `${THROWN_AWAY}\n\n${text}` });
   return false;

@@ -9,6 +9,7 @@ import { isReference } from '../support/kinds.js';
 import { lazily } from '../support/load.js';
 import { messageOf } from '../text/error-text.js';
 import { lazySeqs, withAllFields, withCalls, xmlElements } from './fuller-forms.js';
+import { StandIn } from './mask.js';
 import { isPlainData, partsOf } from './whole-state.js';
 
 const prettyFormat = lazily<typeof PrettyFormat>('./packages/@vitest/pretty-format.cjs');
@@ -75,7 +76,7 @@ class WholeState implements PrettyFormat.NewPlugin {
     if (refs.includes(value)) return '[Circular]';
     const print = (part: unknown): string => printer(part, config, indentation, depth, [...refs, value]);
     try {
-      const { name, core, fields } = partsOf(value);
+      const { name, core, fields } = value instanceof StandIn ? value.parts : partsOf(value);
       if (core?.isCopy && isReference(core.value)) this.#bare.add(core.value);
       const hasFields = Reflect.ownKeys(fields).length > 0;
       this.#bare.add(fields);

@@ -1,3 +1,5 @@
+import { orElse } from './or-else.js';
+
 // The real clock. The timers and `process.uptime` are those of built-ins.ts, which fake timers do not reach.
 
 export const LONGEST_TIMER = 2 ** 31 - 1;
@@ -29,4 +31,9 @@ export function sleep(ms: number): Promise<void> {
 
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
+}
+
+/** Whether a debugger may have stopped the process, which is not the test's time. */
+export function isDebugged(): boolean {
+  return orElse(() => process.getBuiltinModule('node:inspector').url() !== undefined, false);
 }

@@ -3,6 +3,7 @@ import { inspect, types } from '../support/built-ins.js';
 import { isFunction, isReference, sourceOf } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';
 import { betterText, printable } from './printable.js';
+import { responseText } from './responses.js';
 import { speltOut } from './words.js';
 
 const SHORT = 80;
@@ -14,11 +15,26 @@ const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' 
 
 /** A value as code, on one line of at most `limit` characters. Never throws. */
 export function show(value: unknown, limit: number = SHORT): string {
+  return printed(value, limit, true);
+}
+
+/** For titles, labels and cells. Titles are snapshot keys, so this text must never change. */
+export function showStably(value: unknown, limit: number = SHORT): string {
+  return printed(value, limit, false);
+}
+
+/** A response with its whole body, or `undefined` for any other value. */
+export function showResponse(value: unknown): string | undefined {
+  const text = responseText(value, printerFor(IN_FULL));
+  return text && clip(text.replace(/\s*\n\s*/g, ' '), IN_FULL);
+}
+
+function printed(value: unknown, limit: number, isForMessage: boolean): string {
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
   try {
     const print = printerFor(limit);
     const text = quietly(() =>
-      isError(value) ? `${value.name}: ${value.message}` : print(printable(value, print, limit)),
+      isError(value) ? `${value.name}: ${value.message}` : print(printable(value, print, limit, isForMessage)),
     );
     return clip(text.replace(/\n\s+at .*?(?= \{|$)/gm, '').replace(/\s*\n\s*/g, ' '), limit);
   } catch {
@@ -28,7 +44,7 @@ export function show(value: unknown, limit: number = SHORT): string {
 
 /** As `show`, for a value that the reader must be able to type in again. */
 export function showInFull(value: unknown): string {
-  return show(value, IN_FULL);
+  return showStably(value, IN_FULL);
 }
 
 function printerFor(limit: number): (value: unknown) => string {
@@ -46,7 +62,7 @@ export function isFromFields(value: object): boolean {
 export function showBare(value: unknown): string {
   if (isFunction(value) && !types.isProxy(value) && value.name === '')
     return escapeControls(clip(sourceOf(value).replace(/\s+/g, ' '), SHORT));
-  if (typeof value !== 'string') return show(value);
+  if (typeof value !== 'string') return showStably(value);
   return value === '' ? "''" : escapeControls(clip(value, LONGEST_TEXT));
 }
 

@@ -4,6 +4,7 @@ import { inspect, types } from '../support/built-ins.js';
 import { inspecting } from '../support/inspection.js';
 import { hasMethod, isFunction, isPlainObject, sourceOf } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';
+import { responseText } from './responses.js';
 
 const DEPTH = 3;
 const WIDEST = 20;
@@ -12,15 +13,21 @@ const PLAIN_GETTER = /^get\s+[\w$]+\s*\(\)\s*\{\s*return this\.#[\w$]+(?:\.lengt
 type Print = (value: unknown) => string;
 
 /** `value`, or a copy in which each such value is replaced. `limit` is the room on the line. */
-export function printable(value: unknown, print: Print, limit: number, depth: number = 0): unknown {
+export function printable(
+  value: unknown,
+  print: Print,
+  limit: number,
+  isForMessage: boolean,
+  depth: number = 0,
+): unknown {
   if (typeof value !== 'object' || value === null || types.isProxy(value) || depth > DEPTH) return value;
-  const text = betterText(value, print, limit);
+  const text = (isForMessage ? responseText(value, print) : undefined) ?? betterText(value, print, limit);
   if (text !== undefined) return { [inspect.custom]: () => text };
   if (!Array.isArray(value) && !isPlainObject(value)) return value;
   const keys = Array.isArray(value) ? [...value.slice(0, WIDEST).keys()] : Object.keys(value).slice(0, WIDEST);
   const changed = keys.flatMap((key) => {
     const item: unknown = Object.getOwnPropertyDescriptor(value, key)?.value;
-    const replaced = printable(item, print, limit, depth + 1);
+    const replaced = printable(item, print, limit, isForMessage, depth + 1);
     return Object.is(item, replaced) ? [] : [[key, { value: replaced, enumerable: true }] as const];
   });
   if (changed.length === 0) return value;

@@ -37,6 +37,24 @@ describe('blockspec init', () => {
       .and.include('3 passing');
   });
 
+  for (const folder of ['tests', 'spec']) {
+    it(`uses ${folder}/, if that is there`, async () => {
+      const cwd = workspace({ 'package.json': '{}', [`${folder}/notes.txt`]: '' });
+      await init(cwd, '--js');
+      expect(readdirSync(cwd)).not.to.include('test');
+      expect((await mocha(cwd)).stdout).to.include('2 passing');
+    });
+  }
+
+  it('sets up a loader that emits decorator metadata, if a tsconfig asks for that', async () => {
+    const base = '{ /* for Nest */ "compilerOptions": { "emitDecoratorMetadata": true, } }';
+    const cwd = workspace({ 'package.json': '{}', 'tsconfig.json': '{ "extends": "./base" }', 'base.json': base });
+    expect((await init(cwd)).stdout).to.include('npm install --save-dev @swc-node/register');
+    expect(readFileSync(join(cwd, '.mocharc.json'), 'utf8'))
+      .to.include('@swc-node/register')
+      .and.not.include('"import"');
+  });
+
   it('names the packages that are missing', async () => {
     const cwd = mkdtempSync(join(tmpdir(), 'empty-'));
     const { stdout } = await init(cwd);

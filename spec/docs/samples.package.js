@@ -18,13 +18,14 @@ const compilerOptions = {
 /**
  * A page's `ts` samples, in order, are one spec file. A fence with `file=NAME` is that file instead, and `setup.ts` is
  * loaded with --require. Each `text failure` fence is a part of the message of one failing test; the rest must not fail.
- * Each `text doubt` fence is a line on stderr, and there must be no other doubt.
+ * A fence with `from=PATH` is a piece of that file, which has tests of its own. Each `text doubt` fence is a line on stderr, and there must be no other doubt.
  */
 function samplesOf(page) {
   const files = {};
   const failures = [];
   const doubts = [];
   for (const [, language, info, code] of read(page).matchAll(/^```(\w+)(.*)\n([^]*?)^```$/gm)) {
+    if (info.includes('from=')) continue;
     const name = /file=(\S+)/.exec(info)?.[1] ?? (language === 'ts' && 'page.spec.ts');
     if (name) files[name] = (files[name] ?? '') + code;
     else if (info.includes('failure')) failures.push(code.trimEnd());
@@ -36,6 +37,12 @@ function samplesOf(page) {
 const withoutPlaces = (message) => message.replace(/\(\S+\.ts:\d+\)/g, '(place)');
 
 describe('the manual', () => {
+  it('quotes its examples as they are', () => {
+    const quotes = pages.flatMap((page) => [...read(page).matchAll(/^```ts from=(\S+)\n([^]*?)\n```$/gm)]);
+    expect(quotes).not.to.have.length(0);
+    for (const [, path, code] of quotes) expect(read('docs', path)).to.include(code);
+  });
+
   for (const page of pages) {
     const { files, failures, doubts } = samplesOf(page);
     if (Object.keys(files).length === 0) continue;

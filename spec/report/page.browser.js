@@ -62,7 +62,7 @@ describe('the page of a mixed run', () => {
     RangeError: 'named',
     hiccup: 'wobbly',
     Tromsø: 'deep',
-    'always-true': 'doubted',
+    'value-as-message': 'doubted',
     needle: 'spaces',
     'log in': 'pictures',
   }))

@@ -128,7 +128,7 @@ export const MIXED = {
     feature('wobbly')
       .retry(1)
       .expect((_vars, { attempt }) => attempt > 1 || assert.fail('hiccup'));
-    feature('doubted').expect(() => [] !== []);
+    feature('doubted').expect(() => assert.ok(1, 2));
     feature('later')
       .skip('no printer')
       .expect(() => true);

@@ -169,3 +169,18 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
     });
   });
 }
+
+it('nothing times out while the inspector is open', async () => {
+  const run = await runMocha(
+    async () => {
+      (await import('node:inspector')).open(0, '127.0.0.1');
+      spec('s')
+        .timeout(5)
+        .setupSpec(() => sleep(20))
+        .feature('f')
+        .expect(() => sleep(20, true));
+    },
+    { isFresh: true },
+  );
+  run.expectGreen();
+});

@@ -15,7 +15,7 @@ const COMBINATIONS = [
   ],
   [
     ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
-    'mocha/{command-line,early-end,private-members,run-resources,set-ups} report/{allure,reporter,report-ready} interactions/{doubles,spies}',
+    'mocha/{command-line,early-end,private-members,run-resources,set-ups,workers} report/{allure,reporter,report-ready} interactions/{doubles,spies}',
   ],
   [
     ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
@@ -40,6 +40,8 @@ const LIBRARIES = [
   'chai4@npm:chai@4',
   'fast-check@4',
   'luxon',
+  'axios',
+  'supertest',
   'marked',
   'mock-fs',
   'immutable',

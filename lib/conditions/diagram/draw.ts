@@ -1,7 +1,7 @@
 import { isDouble } from '../../description/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { hasMethod, isReference } from '../../support/kinds.js';
-import { show } from '../../text/print.js';
+import { show, showResponse } from '../../text/print.js';
 import { counted, indent, paragraphs } from '../../text/words.js';
 import { isOwnMatcher } from '../../values/matcher.js';
 import { calleeName } from '../source/names.js';
@@ -65,9 +65,18 @@ export function draw(evidence: Evidence, node: Node, vars: unknown): Drawing {
   const sides = failedEquality(node, values);
   return {
     diagram: indent(layOut(text, shown)),
-    remarks: paragraphs(sides && remarkOn(sides), ...callsAskedOf(evidence, node)),
+    remarks: paragraphs(sides && remarkOn(sides), ...callsAskedOf(evidence, node), ...responsesIn(evidence, shown)),
     sides,
   };
+}
+
+/** A body that says why is often too long for the diagram. */
+function responsesIn(evidence: Evidence, shown: readonly { node: Node; value: string }[]): Set<string> {
+  const remarks = shown.flatMap(({ node, value }) => {
+    const whole = showResponse(evidence.values.get(node));
+    return whole && !value.startsWith(whole) ? `${evidence.print(node).text} is ${whole}` : [];
+  });
+  return new Set(remarks);
 }
 
 /** Functions, modules and globals such as `Math` are what a condition is made of, not what it is about. */

@@ -1,10 +1,12 @@
-// A worker sends a request as one line of JSON, and the main process replies with JSON.
+// A worker connects for each request, which is one line of JSON, as is the reply. What a request grants lasts until the
+// connection closes, so a worker that dies holds nothing.
 
 import { mkdtempSync } from 'node:fs';
 import type * as Net from 'node:net';
 import { join } from 'node:path';
 import { atExit } from '../../context/exit.js';
-import { brand, kindOf, namedError } from '../../model/errors.js';
+import { brand, kindOf, misuse, namedError } from '../../model/errors.js';
+import { stopIfInterrupted } from '../../run/lifetimes/interruption.js';
 import { remove } from '../../support/files/file-work.js';
 import { ignore } from '../../support/kinds.js';
 import { lazily } from '../../support/load.js';
@@ -17,6 +19,44 @@ export interface Requests {
   resource(key: string): Promise<unknown>;
   /** Tells of a failure that came after the worker's last file. */
   failure(message: string): void;
+  /** Waits for these locks. */
+  lock(names: string[], line: Line): Promise<void>;
+  /** Gives the worker a number. The main process will say over this line when it is to stop its resources. */
+  join(none: null, line: Line): Joined;
+}
+
+export interface Joined {
+  readonly worker: number;
+  readonly isEnding: boolean;
+}
+
+/** One connection, from either end. */
+export class Line {
+  readonly closed: Promise<void>;
+  readonly #socket: Net.Socket;
+  readonly #lines: AsyncIterator<string, undefined>;
+
+  constructor(socket: Net.Socket) {
+    // A process that has crashed is Mocha's to report.
+    this.#socket = socket.on('error', ignore);
+    const reader = process.getBuiltinModule('node:readline').createInterface(socket).on('error', ignore);
+    this.#lines = reader[Symbol.asyncIterator]();
+    this.closed = new Promise((resolve) => socket.once('close', () => resolve(reader.close())));
+  }
+
+  send(message: unknown): void {
+    this.#socket.write(`${JSON.stringify(message)}\n`);
+  }
+
+  /** `undefined` if the other end has gone. */
+  async receive(): Promise<unknown> {
+    const text = await this.#lines.next().then(({ value }) => value, ignore);
+    return text === undefined ? undefined : JSON.parse(text);
+  }
+
+  close(): void {
+    this.#socket.end();
+  }
 }
 
 interface Reply {
@@ -47,35 +87,28 @@ export async function openLink(requests: Requests): Promise<() => void> {
   const folder = mkdtempSync(join(isShort ? temporary : '/tmp', 'blockspec-'));
   const withdraw = atExit(() => remove(folder));
   const path = process.platform === 'win32' ? `\\\\.\\pipe\\blockspec-${crypto.randomUUID()}` : join(folder, 'host');
-  const server = net().createServer((socket) => serve(socket, requests));
+  const server = net().createServer((socket) => void serve(new Line(socket), requests));
   await new Promise<void>((resolve, reject) => server.once('error', reject).listen(path, resolve).unref());
   openPath = path;
-  return () => {
+  const close = (): [] => {
     openPath = undefined;
     server.close();
     remove(folder);
     withdraw();
+    forget();
+    return [];
   };
+  const forget = stopIfInterrupted(async () => close(), false);
+  return close;
 }
 
-function serve(socket: Net.Socket, requests: Requests): void {
-  const answer = async (line: string): Promise<Reply> => {
-    const [name, argument] = JSON.parse(line) as [keyof Requests, string];
-    return { value: await requests[name](argument) };
-  };
-  // A worker that has crashed is Mocha's to report.
-  socket.on('error', ignore);
-  process
-    .getBuiltinModule('node:readline')
-    .createInterface(socket)
-    .on('error', ignore)
-    .once(
-      'line',
-      (line) =>
-        void answer(line)
-          .catch(replyWithError)
-          .then((reply) => socket.end(JSON.stringify(reply))),
-    );
+async function serve(line: Line, requests: Requests): Promise<void> {
+  try {
+    const [name, argument] = (await line.receive()) as [keyof Requests, never];
+    line.send({ value: await requests[name](argument, line) });
+  } catch (error) {
+    line.send(replyWithError(error));
+  }
 }
 
 function replyWithError(error: unknown): Reply {
@@ -90,16 +123,26 @@ function replyWithError(error: unknown): Reply {
 }
 
 /** In a worker whose briefing has a link: gives or throws what the main process does. */
-export async function askMain(name: keyof Requests, argument: string): Promise<unknown> {
-  const socket = net()
-    .connect(briefing().link ?? '')
-    .setEncoding('utf8');
-  socket.write(`${JSON.stringify([name, argument])}\n`);
-  let text = '';
-  for await (const chunk of socket) text += chunk as string;
-  if (text === '') throw new Error('The main process ended before it had answered.');
-  const { value, error } = JSON.parse(text) as Reply;
-  if (!error) return value;
+export async function askMain(name: keyof Requests, argument: unknown): Promise<unknown> {
+  const [value, line] = await askAndHold(name, argument);
+  line.close();
+  return value;
+}
+
+/** The same, for what lasts until the line is closed. */
+export async function askAndHold(name: keyof Requests, argument: unknown): Promise<[unknown, Line]> {
+  // A test may have replaced connect(), to keep its subject off the network.
+  const line = new Line(new (net().Socket)().connect(briefing().link ?? ''));
+  line.send([name, argument]);
+  const reply = (await line.receive()) as Reply | undefined;
+  if (!reply) throw new Error('The main process ended before it had answered.');
+  const { value, error } = reply;
+  if (!error) return [value, line];
+  line.close();
   const rebuilt = Object.assign(namedError(error.name, error.message), { stack: error.stack });
   throw error.isMisuse ? brand(rebuilt, 'misuse') : rebuilt;
+}
+
+export function needLink(what: string): void {
+  if (!briefing().link) throw misuse(`Under --parallel, ${what} needs the plugin. Add --require blockspec/plugin.`);
 }

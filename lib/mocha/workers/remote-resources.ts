@@ -35,7 +35,7 @@ export async function valueForWorker(key: string, acquire: Acquire): Promise<unk
   if (!damage) return value;
   throw misuse(
     `Under --parallel, workers get a JSON copy of a run resource, but ${damage}. ` +
-      "Give plain data, such as { url }, and open the live connection in a 'spec' resource that uses this one.",
+      "Give plain data, such as { url }, and open the live connection in a 'spec' resource, or a 'worker' one, that uses this one.",
   );
 }
 

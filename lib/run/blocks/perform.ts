@@ -6,6 +6,7 @@ import { testTime } from '../../support/clock.js';
 import type { Resume, Routine } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
+import type { Lock } from '../lifetimes/lifetime-owner.js';
 import { emit } from '../listeners/emit.js';
 import { intercept } from '../listeners/intercept.js';
 import { allResults, runBlock } from './block.js';
@@ -25,6 +26,7 @@ export function perform(run: IterationRun, conclude: ((run: IterationRun) => voi
 function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Routine {
   const { plan, timeout, shared } = run.attempt;
   const { iterationStarted, iterationFinished, aroundIteration, problem } = plan.listeners();
+  const unlock = run.attempt.lock && (yield* awaitLock(run, run.attempt.lock));
   const start = testTime();
   checkFakeTimers(plan.feature);
   const clockBefore = fakeClock();
@@ -48,7 +50,12 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     run.end();
     noteIterationEnd(run);
     setActiveIteration(undefined);
+    unlock?.();
   }
+}
+
+function* awaitLock(run: IterationRun, lock: Lock): Routine<(() => void) | void> {
+  return yield* run.watchdog.untimed(() => lock().catch((error: unknown) => run.fail(error)));
 }
 
 function* runIntercepted(run: IterationRun): Routine {

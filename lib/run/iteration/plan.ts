@@ -3,6 +3,7 @@ import type { BlockModel, FeatureModel, RowModel } from '../../model/feature-mod
 import { inherited, nearest, type Reasoned, type Retry, type SkipRule, tagsOf } from '../../model/modifiers.js';
 import { type Fixture, fixturesOf, specsAround } from '../../model/spec-model.js';
 import { type Activity, activity, fixtureActivity } from '../failures/failure.js';
+import type { Lock } from '../lifetimes/lifetime-owner.js';
 import type { SharedVariables } from '../lifetimes/lifetime.js';
 import type { Acquire } from '../lifetimes/resources.js';
 import { type Listeners, listenersOf } from '../listeners/subscriptions.js';
@@ -86,6 +87,7 @@ export interface Attempt {
   readonly shared: SharedVariables;
   /** Gets a resource that outlasts the iteration. */
   readonly acquire: Acquire;
+  readonly lock: Lock | undefined;
   /** Whether a hook or fixture that may tidy up runs after the iteration. */
   readonly isMoreToCome: () => boolean;
 }

@@ -1,4 +1,4 @@
-import { LONGEST_TIMER, testTime } from '../../support/clock.js';
+import { isDebugged, LONGEST_TIMER, testTime } from '../../support/clock.js';
 import { type Resume, type Routine, type Wait, waitPlainly } from '../../support/routine.js';
 
 /** A short timeout is meant for the subject, and must not cut off the cleanup after it. */
@@ -113,6 +113,7 @@ export class Watchdog {
   }
 
   #expire(): void {
+    if (isDebugged()) return this.allow(0);
     const limit = this.#limit;
     this.allowWindDown();
     this.#watched.timedOut(limit);

@@ -1,35 +1,18 @@
 import { allowOutside } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
-import { inherited, type Modifiers } from '../../model/modifiers.js';
+import { inherited } from '../../model/modifiers.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import { type Fixture, fixturesOf, type SpecModel } from '../../model/spec-model.js';
 import { entryIn } from '../../support/entry-in.js';
 import { type Dictionary, isPlainObject, put } from '../../support/kinds.js';
-import type { Site } from '../../support/site.js';
-import { activityOf, type Failure, failureOf } from '../failures/failure.js';
+import { activity, activityOf, type Failure, failureOf } from '../failures/failure.js';
 import { globalResources, type Listeners } from '../listeners/subscriptions.js';
 import { announce } from './announce.js';
+import type { LifetimeOwner, Lock } from './lifetime-owner.js';
 import { runOutsideIteration, testLimit } from './outside-iteration.js';
 import { type Acquire, resourceActivity, ResourcePool, type StartedResource } from './resources.js';
 import { strictView } from './strict-view.js';
-
-/** The run, a spec or a feature. */
-export interface LifetimeOwner {
-  readonly kind: 'run' | 'spec' | 'feature';
-  readonly info: unknown;
-  readonly listeners: () => Listeners;
-  readonly timeout: () => number;
-  readonly site?: Site;
-  readonly modifiers?: Readonly<Modifiers>;
-  readonly spec?: SpecModel | undefined;
-  readonly outer?: LifetimeOwner;
-  /** For a stepwise spec, the features and specs directly in it, in their order. */
-  readonly steps?: LifetimeOwner[] | undefined;
-  /** Called when there is something to close. */
-  readonly arrangeClose?: () => void;
-  readonly remote?: Acquire;
-}
 
 /** What the tests in a lifetime have in common. */
 export interface SharedVariables {
@@ -64,6 +47,7 @@ export class Lifetime {
   /** What `setupSpec` gave, once it has begun. */
   #given: Dictionary | undefined;
   #shared = NO_SHARED_VARIABLES;
+  #unlock: (() => void) | undefined;
   constructor(owner: LifetimeOwner) {
     this.owner = owner;
     this.parent = owner.outer && lifetimeOf(owner.outer);
@@ -125,7 +109,9 @@ export class Lifetime {
       const { [`${kind}Started` as const]: starters, [`${kind}Finished` as const]: finishers } = listeners();
       this.#finishers = finishers;
       if (spec || finishers.length > 0 || modifiers?.dirties.length) this.owner.arrangeClose?.();
-      if (starters.length > 0) this.#failures = await announce(starters, `${kind}Started`, info, timeout(), site);
+      if (spec && this.owner.lock) await this.#lock(this.owner.lock);
+      if (starters.length > 0)
+        this.#failures.push(...(await announce(starters, `${kind}Started`, info, timeout(), site)));
     }
     const own = [...(this.parent && !this.parent.parent ? globalResources() : []), ...(modifiers?.resources ?? [])];
     if (own.length === 0 && !spec && this.#failures.length === 0) return outer;
@@ -146,7 +132,9 @@ export class Lifetime {
   /** The resource, from the lifetime that has it or should have it. */
   readonly acquire: Acquire = (resource): Promise<StartedResource> => {
     const chain = this.#chain();
-    const fallback = resource.scope === 'run' ? chain.at(-1) : chain.find(({ owner }) => owner.kind === 'spec');
+    const root = chain.at(-1) as Lifetime;
+    if (resource.scope === 'worker' && root.owner.workerPool) return root.owner.workerPool.get(resource, root.acquire);
+    const fallback = resource.scope === 'spec' ? chain.find(({ owner }) => owner.kind === 'spec') : root;
     const home = chain.find((lifetime) => lifetime.#pool.has(resource)) ?? fallback ?? this;
     home.owner.arrangeClose?.();
     return home.#pool.get(resource, home.acquire);
@@ -164,8 +152,9 @@ export class Lifetime {
     const failures = spec && this.#given ? await this.#cleanUp(spec) : [];
     if (kind === 'run' && !this.#hasTests) failures.push(...this.#failures.splice(0));
     failures.push(...(await this.#pool.stop()));
-    for (const dirty of modifiers?.dirties ?? [])
-      for (const lifetime of this.#chain()) failures.push(...(await lifetime.#pool.stop(dirty)));
+    const pools = this.#chain().flatMap((lifetime) => [lifetime.#pool, lifetime.owner.workerPool ?? []].flat());
+    for (const dirty of modifiers?.dirties ?? []) for (const pool of pools) failures.push(...(await pool.stop(dirty)));
+    this.#unlock?.();
     return failures;
   }
 
@@ -175,6 +164,14 @@ export class Lifetime {
     const failures = await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site);
     [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NO_SHARED_VARIABLES, []];
     return failures;
+  }
+
+  async #lock(lock: Lock): Promise<void> {
+    try {
+      this.#unlock = await lock();
+    } catch (error) {
+      this.#failures.push(failureOf(error, activity('lock', 'the wait for a lock', this.owner.site, true)));
+    }
   }
 
   #chain(): Lifetime[] {

@@ -1,6 +1,6 @@
 import { onBehalfOf } from '../../context/current.js';
 import { Helpers, outsideWork, type OutsideWork } from '../../context/helpers.js';
-import { LONGEST_TIMER, nextTurn } from '../../support/clock.js';
+import { isDebugged, LONGEST_TIMER, nextTurn } from '../../support/clock.js';
 import { toPromise } from '../../support/routine.js';
 import { type Activity, MORE_TIME, timeoutError } from '../failures/failure.js';
 
@@ -22,7 +22,10 @@ export function runOutsideIteration(what: Activity, { ms, fix }: Limit, action: 
   let current: OutsideWork;
   return new Promise((resolve, reject) => {
     ongoing.add((current = { helpers: new Helpers(), fail: reject }));
-    timer = setTimeout(() => reject(timeoutError(ms, what.describe(), fix)), Math.min(ms || Infinity, LONGEST_TIMER));
+    timer = setTimeout(
+      () => isDebugged() || reject(timeoutError(ms, what.describe(), fix)),
+      Math.min(ms || Infinity, LONGEST_TIMER),
+    );
     onBehalfOf(undefined, () => complete(action, current)).then(resolve, reject);
   }).finally(() => {
     clearTimeout(timer);

@@ -2,6 +2,7 @@ import { reliesOn, type ResourceModel } from '../../model/resource-model.js';
 import { type Dictionary, hasMethod, ignore, put } from '../../support/kinds.js';
 import { type Activity, type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
 import { addLateFailure } from '../failures/late-failures.js';
+import { stopIfInterrupted } from './interruption.js';
 import { type Limit, runOutsideIteration } from './outside-iteration.js';
 import { strictView } from './strict-view.js';
 
@@ -20,10 +21,12 @@ export class ResourcePool {
   /** Each comes after those that it uses. */
   readonly #held = new Map<ResourceModel, Promise<StartedResource>>();
   readonly #remote: Acquire | undefined;
+  readonly #worker: () => Promise<number>;
 
-  /** With `remote`, another process starts and stops the resources. */
-  constructor(remote?: Acquire) {
+  /** With `remote`, another process starts and stops the resources. `worker` gives the number of this process. */
+  constructor(remote?: Acquire, worker: () => Promise<number> = async () => 0) {
     this.#remote = remote;
+    this.#worker = worker;
   }
 
   has(resource: ResourceModel): boolean {
@@ -39,7 +42,8 @@ export class ResourcePool {
       put(used, dependency.name, held.value);
     }
     let held = this.#held.get(resource);
-    if (!held) this.#held.set(resource, (held = this.#remote ? this.#remote(resource) : start(resource, used)));
+    if (!held)
+      this.#held.set(resource, (held = this.#remote ? this.#remote(resource) : start(resource, used, this.#worker)));
     return held;
   }
 
@@ -63,22 +67,35 @@ export function resourceActivity({ name, site }: ResourceModel, step: 'start' | 
   return fixtureActivity('resource', `the ${step} of the resource "${name}"`, site);
 }
 
-async function start(resource: ResourceModel, used: Dictionary): Promise<StartedResource> {
+async function start(
+  resource: ResourceModel,
+  used: Dictionary,
+  worker: () => Promise<number>,
+): Promise<StartedResource> {
   const what = resourceActivity(resource, 'start');
   const view = strictView(used, "List it in the resource's use.");
   let starting: Promise<unknown> | undefined;
+  let stopping: Promise<Failure[]> | undefined;
+  const stopOnce = (): Promise<Failure[]> =>
+    (stopping ??= (starting ?? Promise.reject())
+      .then(
+        (value) => stop(resource, value, view),
+        () => [],
+      )
+      .finally(withdraw));
+  let withdraw = ignore;
   try {
+    const place = resource.scope === 'worker' ? [{ worker: await worker() }] : [];
+    withdraw = stopIfInterrupted(stopOnce, resource.scope === 'run' || resource.scope === 'worker');
     const value = await runOutsideIteration(
       what,
       limitOf(resource),
-      () => (starting = Promise.resolve(resource.start(view))),
+      () => (starting = Promise.resolve(resource.start(view, ...place))),
     );
-    return { value, stop: () => stop(resource, value, view) };
+    return { value, stop: stopOnce };
   } catch (error) {
     // A start that was given up on may still succeed, and must then be stopped.
-    const stopLate = async (value: unknown): Promise<void> =>
-      (await stop(resource, value, view)).forEach(addLateFailure);
-    starting?.then(stopLate, ignore);
+    void stopOnce().then((failures) => failures.forEach(addLateFailure));
     return { failure: failureOf(error, what) };
   }
 }

@@ -168,6 +168,7 @@ export class FeatureRun {
       timeout,
       shared,
       acquire: this.#lifetime.acquire,
+      lock: this.#lifetime.owner.lock,
       isMoreToCome: this.#isMoreToCome,
     });
   }

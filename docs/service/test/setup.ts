@@ -1,0 +1,6 @@
+import { configure, resource } from 'blockspec';
+import { startPostgres, stopPostgres } from './postgres.js';
+
+configure({ strict: 'all', forgetCalls: true });
+
+export const server = resource('server', { scope: 'run', start: startPostgres, stop: stopPostgres });
