@@ -126,7 +126,8 @@ export function listenTo(
 ): () => void {
   const event = patching(name);
   process.off(event, listener as AnyFunction);
-  (process as NodeJS.EventEmitter)[isFirst ? 'prependListener' : 'on'](event, listener as AnyFunction);
+  if (isFirst) process.prependListener(event as 'exit', listener as AnyFunction);
+  else process.on(event, listener as AnyFunction);
   return () => void process.off(event, listener as AnyFunction);
 }
 

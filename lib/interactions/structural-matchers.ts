@@ -18,9 +18,7 @@ import { matcher } from './matchers.js';
  */
 export function like<T>(partial: NoInfer<Like<T>>): Matcher<T>;
 /** For a method that takes a list in one overload, and one item in a later one. */
-export function like<T extends readonly unknown[]>(
-  partial: NoInfer<Like<T[number]>>,
-): [T] extends [never] ? Matcher<T> : Matcher<T[number]>;
+export function like<T>(partial: NoInfer<Like<ItemOf<T>>>): [T] extends [never] ? Matcher<T> : Matcher<ItemOf<T>>;
 export function like(partial: unknown): unknown {
   if (!isPlainObject(partial) || isOwnMatcher(partial) || ownKeys(partial).length === 0) {
     throw refuse(
@@ -85,3 +83,5 @@ const drained = new WeakMap<object, unknown[]>();
 function itemsOf(value: Iterable<unknown>): unknown[] {
   return 'next' in value ? entryIn(drained, value, () => contentsOf(value)) : contentsOf(value);
 }
+
+type ItemOf<T> = T extends readonly (infer Item)[] ? Item : never;

@@ -2,7 +2,8 @@ import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stringified } from '../mocha/internals/base-reporter.js';
 import type { ErrorReport } from '../model/report.js';
-import { nameOf, peek } from '../text/error-text.js';
+import { peek } from '../support/or-else.js';
+import { nameOf } from '../text/error-text.js';
 import { show } from '../text/print.js';
 
 /** Relative to the working folder, so that a report reads the same from any machine. */

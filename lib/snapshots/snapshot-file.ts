@@ -8,8 +8,9 @@ import { misuse } from '../model/errors.js';
 import { exists, readBytes, remove, writeWhole } from '../support/files/file-work.js';
 import { sourceMapOf } from '../support/files/source-map.js';
 import { lazily } from '../support/load.js';
+import { peek } from '../support/or-else.js';
 import { shortPath } from '../support/site.js';
-import { messageOf, peek } from '../text/error-text.js';
+import { messageOf } from '../text/error-text.js';
 import { speltOut } from '../text/words.js';
 
 const acorn = lazily<typeof Acorn>('acorn');

@@ -1,3 +1,5 @@
+import { isReference } from './kinds.js';
+
 /** What `work` gives, or `fallback` if it throws. */
 export function orElse<T, Fallback>(work: () => T, fallback: Fallback): T | Fallback {
   try {
@@ -5,4 +7,9 @@ export function orElse<T, Fallback>(work: () => T, fallback: Fallback): T | Fall
   } catch {
     return fallback;
   }
+}
+
+/** Reads a property of what may be anything, such as something thrown. */
+export function peek(value: unknown, key: string): unknown {
+  return isReference(value) ? orElse(() => (value as Record<string, unknown>)[key], undefined) : undefined;
 }

@@ -1,6 +1,6 @@
 import { kindOf } from '../model/errors.js';
 import { isReference } from '../support/kinds.js';
-import { orElse } from '../support/or-else.js';
+import { peek } from '../support/or-else.js';
 import { isError, show } from './print.js';
 import { indent, paragraphs } from './words.js';
 
@@ -45,11 +45,6 @@ export function describeError(error: unknown, depth: number = 0): string {
 export function nameOf(error: unknown): string {
   const name = isError(error) ? peek(error, 'name') : undefined;
   return typeof name === 'string' && name ? name : 'Error';
-}
-
-/** Reads a property of something thrown, which may be anything. */
-export function peek(value: unknown, key: string): unknown {
-  return isReference(value) ? orElse(() => (value as Record<string, unknown>)[key], undefined) : undefined;
 }
 
 function textOf(message: unknown): string {

@@ -1,7 +1,6 @@
 import { types } from '../support/built-ins.js';
 import { type Dictionary, isReference } from '../support/kinds.js';
-import { orElse } from '../support/or-else.js';
-import { peek } from './error-text.js';
+import { orElse, peek } from '../support/or-else.js';
 
 // An HTTP response is mostly sockets and parsers. What a failure needs is its status and its body.
 

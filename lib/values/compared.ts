@@ -1,8 +1,7 @@
 import { quietly } from '../context/current.js';
 import { inspect } from '../support/built-ins.js';
 import { isPlainObject, isReference } from '../support/kinds.js';
-import { orElse } from '../support/or-else.js';
-import { peek } from '../text/error-text.js';
+import { orElse, peek } from '../support/or-else.js';
 
 const MOST_VALUES = 100_000;
 

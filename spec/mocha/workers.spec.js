@@ -89,13 +89,16 @@ describe('a resource of the scope "worker"', () => {
         feature('f')
           .timeout(0)
           .use(db)
-          .expect(() => (process.kill(process.env.MOCHA_WORKER_ID ? process.ppid : process.pid, 'SIGINT'), never()));
+          .expect(() => (process.kill(process.env.MOCHA_WORKER_ID ? process.ppid : process.pid, 'SIGINT'), never()))
+          .cleanup(() => sleep(20).then(() => log('cleanup')));
+        feature('later').expect(() => log('later'));
       };
       const ended = await runMocha(
         { ...filesOf(1, interrupts), 'setup.mjs': SETUP },
         { args: [...args, '--require', './setup.mjs'], isFresh: true },
       );
       expectPaired(ended);
+      expect(ended.log.slice(2, -1)).to.deep.equal(['cleanup', 'stop 0']);
       expect(ended.code).to.be.oneOf(['SIGINT', 1]);
     });
   }

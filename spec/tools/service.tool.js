@@ -29,7 +29,9 @@ describe('the service example', () => {
         output += text;
         if (String(text).includes('READY')) process.kill(-child.pid, 'SIGINT');
       });
+    const timer = setTimeout(() => process.kill(-child.pid, 'SIGKILL'), 60_000);
     const [code, signal] = await once(child, 'close');
+    clearTimeout(timer);
     return { code: code ?? signal, output };
   }
 

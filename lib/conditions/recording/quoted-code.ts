@@ -1,7 +1,7 @@
 // V8 quotes code in some messages, such as "user.nme is not a function". It must not quote the recorder.
 
 import { hide } from '../../support/kinds.js';
-import { peek } from '../../text/error-text.js';
+import { peek } from '../../support/or-else.js';
 import type { Node } from '../source/parse.js';
 import { RECORDER } from './recording.js';
 

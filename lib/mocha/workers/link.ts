@@ -10,7 +10,8 @@ import { stopIfInterrupted } from '../../run/lifetimes/interruption.js';
 import { remove } from '../../support/files/file-work.js';
 import { ignore } from '../../support/kinds.js';
 import { lazily } from '../../support/load.js';
-import { messageOf, nameOf, peek } from '../../text/error-text.js';
+import { peek } from '../../support/or-else.js';
+import { messageOf, nameOf } from '../../text/error-text.js';
 import { briefing } from './briefing.js';
 
 /** What a worker can ask. Each gives its value as JSON, or throws. */

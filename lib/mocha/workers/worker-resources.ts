@@ -2,7 +2,7 @@ import { onBehalfOf } from '../../context/current.js';
 import { lacking } from '../../context/patches.js';
 import { isLoading, isRunning, perRun } from '../../context/run.js';
 import { describeFailure, testFailureOf } from '../../run/failures/failure-message.js';
-import { stopEverything } from '../../run/lifetimes/interruption.js';
+import { INTERRUPTED, stopEverything } from '../../run/lifetimes/interruption.js';
 import { ResourcePool } from '../../run/lifetimes/resources.js';
 import { beforeWorkersEnd } from '../internals/worker-pool.js';
 import { askAndHold, askMain, type Joined, type Line, needLink } from './link.js';
@@ -63,7 +63,7 @@ let canTell = false;
 export function admitWorker(line: Line): Joined {
   const { lines, ending } = workers();
   if (!canTell) throw lacking('BufferedWorkerPool#terminate', "stop each worker's resources");
-  if (ending === 'now') throw new Error('The run has been interrupted.');
+  if (ending === 'now') throw new Error(INTERRUPTED);
   let worker = 0;
   while (lines.has(worker)) worker++;
   lines.set(worker, line);

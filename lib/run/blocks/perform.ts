@@ -6,6 +6,7 @@ import { testTime } from '../../support/clock.js';
 import type { Resume, Routine } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
+import { isInterrupted } from '../lifetimes/interruption.js';
 import type { Lock } from '../lifetimes/lifetime-owner.js';
 import { emit } from '../listeners/emit.js';
 import { intercept } from '../listeners/intercept.js';
@@ -18,8 +19,10 @@ import { WhenRun } from './when.js';
 
 /** Runs one iteration from its first event to its last. `conclude` may change the outcome before listeners hear of it. */
 export function perform(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined, resume: Resume): void {
+  // After Ctrl-C, Mocha is left waiting while the resources stop.
+  if (isInterrupted()) return;
   // What comes next belongs to no iteration.
-  const finish: Resume = (failed, value) => onBehalfOf(undefined, () => resume(failed, value));
+  const finish: Resume = (failed, value) => isInterrupted() || onBehalfOf(undefined, () => resume(failed, value));
   onBehalfOf(run, () => run.drive(iterate(run, conclude), finish));
 }
 

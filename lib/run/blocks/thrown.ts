@@ -2,8 +2,8 @@ import { raise } from '../../context/doubts.js';
 import { isDouble } from '../../description/doubles.js';
 import { failedCheck, kindOf, misuse } from '../../model/errors.js';
 import { type AnyFunction, hide, isClass, isFunction, isReference } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
-import { describeError, messageOf, nameOf, peek } from '../../text/error-text.js';
+import { orElse, peek } from '../../support/or-else.js';
+import { describeError, messageOf, nameOf } from '../../text/error-text.js';
 import { isError, show } from '../../text/print.js';
 import { indent, paragraphs } from '../../text/words.js';
 

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { kindOf } from '../../model/errors.js';
+import { peek } from '../../support/or-else.js';
 import { positionOf } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
-import { peek } from '../../text/error-text.js';
 import type { Failure } from './failure.js';
 
 const OWN_URL = new URL('.', import.meta.url);

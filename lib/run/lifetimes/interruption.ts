@@ -1,5 +1,7 @@
+import { activeIteration } from '../../context/current.js';
 import { listenTo } from '../../context/patches.js';
-import { now } from '../../support/clock.js';
+import { namedError } from '../../model/errors.js';
+import { now, sleep } from '../../support/clock.js';
 import { warn } from '../../support/stderr.js';
 import { describeFailure, testFailureOf } from '../failures/failure-message.js';
 import type { Failure } from '../failures/failure.js';
@@ -10,6 +12,7 @@ type Stop = () => Promise<Failure[]>;
 
 /** Mocha's command passes one Ctrl-C on as several signals. A later one is a second Ctrl-C. */
 const ECHO = 1000;
+export const INTERRUPTED = 'The run has been interrupted.';
 
 /** In the order of starting, each with whether it is worth catching a signal for. */
 const held = new Map<Stop, boolean>();
@@ -18,7 +21,7 @@ let interruption: { readonly at: number; readonly done: Promise<void> } | undefi
 
 /** Throws once the process is being interrupted. Gives the function that withdraws `stop`. */
 export function stopIfInterrupted(stop: Stop, outlastsSpec: boolean): () => void {
-  if (interruption) throw new Error('The run has been interrupted.');
+  if (interruption) throw new Error(INTERRUPTED);
   held.set(stop, outlastsSpec);
   listenIfNeeded();
   return () => {
@@ -27,10 +30,22 @@ export function stopIfInterrupted(stop: Stop, outlastsSpec: boolean): () => void
   };
 }
 
-/** Stops every resource of this process, last started first, and lets no other start. */
+export function isInterrupted(): boolean {
+  return interruption !== undefined;
+}
+
+/** Its cleanup may need the resources, and they may not stop before it has let go of them. */
+async function cleanUpIteration(): Promise<void> {
+  const run = activeIteration();
+  run?.interrupt(namedError('Interrupted', INTERRUPTED));
+  while (run?.ended === false) await sleep(5);
+}
+
+/** Ends the running iteration, and stops every resource of this process, last started first. Nothing starts afterwards. */
 export function stopEverything(after?: Promise<unknown>): Promise<void> {
   const stopAll = async (): Promise<void> => {
     await after;
+    await cleanUpIteration();
     for (const stop of [...held.keys()].toReversed()) {
       const failure = testFailureOf(await stop());
       if (failure) warn(describeFailure(failure));

@@ -2,8 +2,8 @@ import { onBehalfOf, refuse } from '../../context/current.js';
 import { kindOf, misuse } from '../../model/errors.js';
 import type { Proceed, Subscriber } from '../../model/extension.js';
 import { ignore } from '../../support/kinds.js';
-import { settled, type Routine } from '../../support/routine.js';
-import { peek } from '../../text/error-text.js';
+import { peek } from '../../support/or-else.js';
+import { type Routine, settled } from '../../support/routine.js';
 import type { ObservedIteration } from './emit.js';
 import type { Interceptor } from './subscriptions.js';
 
