@@ -17,6 +17,8 @@ export const INTERRUPTED = 'The run has been interrupted.';
 /** In the order of starting, each with whether it is worth catching a signal for. */
 const held = new Map<Stop, boolean>();
 let undos: (() => void)[] = [];
+/** The one to die of. If that were the SIGINT, Mocha's command would exit with 0. */
+let latest: NodeJS.Signals;
 let interruption: { readonly at: number; readonly done: Promise<void> } | undefined;
 
 /** Throws once the process is being interrupted. Gives the function that withdraws `stop`. */
@@ -67,7 +69,9 @@ function stopListening(): void {
 
 /** `number` is missing if a test has only emitted the event. */
 function onSignal(signal: NodeJS.Signals, number?: number): void {
-  if (number === undefined || (interruption && now() - interruption.at < ECHO)) return;
+  if (number === undefined) return;
+  latest = signal;
+  if (interruption && now() - interruption.at < ECHO) return;
   if (process.listenerCount(signal) > 1) {
     // The other listener decides, and may count the listeners to do so.
     stopListening();
@@ -76,7 +80,7 @@ function onSignal(signal: NodeJS.Signals, number?: number): void {
   }
   const die = (): void => {
     stopListening();
-    process.kill(process.pid, signal);
+    process.kill(process.pid, latest);
   };
   if (interruption) die();
   else void stopEverything().then(die);
