@@ -17,6 +17,7 @@ const EDITORS = 'For run and debug buttons in VS Code, and for linters, see node
 interface Manifest {
   readonly type?: string;
   readonly mocha?: unknown;
+  readonly scripts?: { readonly test?: string };
 }
 
 /** Sets up the working folder, and gives the text that says what was done and what is left to do. */
@@ -31,6 +32,7 @@ export function init(language: Language): string {
     ...selectionFor(folder, language, configured !== undefined),
     'watch-files': WATCHED.map((pattern) => pattern.replace('FOLDER', folder)),
     ...(loader?.import && { import: loader.import }),
+    ...(loader?.needsSourceMaps && { 'enable-source-maps': true }),
     require: [...(loader?.require ? [loader.require] : []), 'blockspec/plugin', `./${setup}`],
   };
   const files = {
@@ -39,6 +41,7 @@ export function init(language: Language): string {
     [spec]: specFile(language, isCommonJs),
   };
   const kept = Object.entries(files).flatMap(([path, content]) => (writeNew(path, content) ? [] : path));
+  const otherRunner = /\b(?:vitest|jest)\b/.exec(manifest.scripts?.test ?? '')?.[0];
   const lacksStrict = kept.includes(setup) && !readFileSync(setup, 'utf8').includes('strict');
   const missing = ['mocha', 'chai', 'sinon', ...(loader?.packages ?? [])].filter(
     (name) => !isInstalled(name, process.cwd()),
@@ -54,6 +57,8 @@ export function init(language: Language): string {
       `So that doubts fail their tests, add this to ${setup}:\n\n${indent(`${setupFile(isCommonJs).split('\n')[0]}\n${STRICT}`)}`,
     !isInstalled('blockspec', process.cwd()) && 'Install blockspec in this folder, as its README says.',
     missing.length > 0 && `Install what is missing:\n\n  npm install --save-dev ${missing.join(' ')}`,
+    otherRunner &&
+      `"npm test" runs ${otherRunner}, which cannot run these specs. If you keep it, let it ignore ${folder}/**/*.spec.${language}.`,
     `Run the tests:\n\n  npx mocha`,
     EDITORS,
   );

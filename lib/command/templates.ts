@@ -20,7 +20,7 @@ export function specFile(language: Language, isCommonJs: boolean): string {
   return `${importOf('feature', isCommonJs)}
 
 feature('pushing #item')
-  .given('an empty stack', () => ({ stack: []${language === 'ts' ? ' as string[]' : ''} }))
+  .given('an empty stack', () => ({ stack: ${language === 'ts' ? 'new Array<string>()' : '[]'} }))
   .when('#item is pushed', ({ stack, item }) => stack.push(item))
   .then('it is on top', ({ stack, item }) => stack.at(-1) === item)
   .where([{ item: 'a plate' }, { item: 'a cup' }]);

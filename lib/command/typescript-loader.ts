@@ -12,6 +12,8 @@ export interface Loader {
   readonly packages: readonly string[];
   readonly import?: string;
   readonly require?: string;
+  /** Without Node's source maps, a failure would name the lines of the compiled code. */
+  readonly needsSourceMaps?: true;
   readonly why?: string;
 }
 
@@ -25,6 +27,7 @@ export function loaderFor(isModule: boolean): Loader {
   return {
     packages: ['@swc-node/register', '@swc/core'],
     ...(isModule ? { import: '@swc-node/register/esm-register' } : { require: '@swc-node/register' }),
+    needsSourceMaps: true,
     why: 'tsconfig.json has emitDecoratorMetadata, which tsx ignores. So TypeScript is loaded with swc.',
   };
 }

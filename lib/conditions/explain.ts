@@ -1,4 +1,4 @@
-import { quietly } from '../context/current.js';
+import { isInProbe, quietly } from '../context/current.js';
 import { failedCheck, kindOf } from '../model/errors.js';
 import { offTheClock } from '../support/clock.js';
 import { isReference, sourceOf } from '../support/kinds.js';
@@ -70,6 +70,8 @@ export function explainThrow(call: ConditionCall, error: unknown): void {
 }
 
 function safely<T>(work: () => T): T | undefined {
+  // No one reads a probe's failure.
+  if (isInProbe()) return undefined;
   try {
     return offTheClock(() => quietly(work));
   } catch (error) {

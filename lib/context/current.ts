@@ -78,6 +78,10 @@ export function callingIteration(): RunningIteration | undefined {
   return 'whole' in origin ? origin.whole : origin;
 }
 
+export function isInProbe(): boolean {
+  return callingIteration()?.iteration.isProbe === true;
+}
+
 /** The plain test that started the code that is running, if one did. It may have ended since. */
 export function callingTest(): PlainTest | undefined {
   const origin = origins.getStore();

@@ -2,7 +2,7 @@ import { type Doubt, type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
 import { entryIn } from '../support/entry-in.js';
 import { warn } from '../support/stderr.js';
-import { callingIteration, type RunningIteration } from './current.js';
+import { callingIteration, isInProbe, type RunningIteration } from './current.js';
 import { perRun } from './run.js';
 import { settings, strictness } from './settings.js';
 
@@ -21,10 +21,14 @@ const doubts = perRun(() => ({
 /** Each iteration's doubts, by its public `Iteration`. They include those that were printed for an earlier one. */
 const raised = new WeakMap<object, Map<string, ToldDoubt>>();
 /** Under strict, an iteration gets one error for each doubt, however often it comes up. */
-const failed = new WeakMap<RunningIteration, Set<string>>();
+const failed = new WeakMap<object, Set<string>>();
 
 /** Tells of a doubt. In strict mode it also fails `run`, or is thrown if there is no iteration. */
-export function raise(doubt: Doubt, run: RunningIteration | undefined = callingIteration()): void {
+export function raise(
+  doubt: Doubt,
+  run: Pick<RunningIteration, 'allowed' | 'site' | 'iteration' | 'fail'> | undefined = callingIteration(),
+): void {
+  if (run?.iteration.isProbe || isInProbe()) return;
   const { name, variant = '' } = doubt;
   if (settings.allow.includes(name) || (run ? run.allowed : doubts().allowedOutside).includes(name)) return;
   const place = String(doubt.site ?? run?.site ?? 'an unknown place');

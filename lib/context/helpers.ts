@@ -18,6 +18,10 @@ export class Helpers {
     this.#pending.push(helper);
   }
 
+  abandon(): void {
+    this.#pending.length = 0;
+  }
+
   /** Waits for each, and hands `owner` the failures that nothing else took. */
   *finish(owner: { fail(error: unknown): void }): Routine {
     this.isFinishing = true;

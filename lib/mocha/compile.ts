@@ -2,7 +2,7 @@ import { raiseAll } from '../context/bad-tables.js';
 import { allowOutside } from '../context/doubts.js';
 import { misuse, type Problem } from '../model/errors.js';
 import type { FeatureModel, LaterTable, TableModel, WhereModel } from '../model/feature-model.js';
-import type { GeneratedTable } from '../model/generated-rows.js';
+import type { GeneratedTable, RowGenerator } from '../model/generated-rows.js';
 import { inherited, nearest, type Reasoned } from '../model/modifiers.js';
 import { specsAround } from '../model/spec-model.js';
 import { testFailureOf } from '../run/failures/failure-message.js';
@@ -15,7 +15,7 @@ import { tracer } from '../support/stderr.js';
 import { plainTitle, rowTitles } from '../text/labels.js';
 import { GENERATED_TITLE, generatedTest } from './generated-test.js';
 import { addHook } from './hooks.js';
-import { markOnly } from './internals/probe.js';
+import { markOnly } from './internals/position.js';
 import { correctTotal } from './internals/runner.js';
 import { removeTests } from './internals/suite-tree.js';
 import type { Suite } from './mocha-types.js';
@@ -74,7 +74,15 @@ function addAlone(tests: FeatureTests, name: string, skip: Reasoned | undefined)
 
 function addRows(tests: FeatureTests, table: TableModel | GeneratedTable, where: WhereModel, isLate: boolean): void {
   const { session, plan, skip } = tests;
-  if ('open' in table) return tests.addRunning(GENERATED_TITLE, generatedTest(session, plan, table));
+  if ('open' in table) {
+    const open = async (): Promise<RowGenerator> => {
+      const generator = await table.open();
+      tests.rowCount = generator.rows;
+      return generator;
+    };
+    return tests.addRunning(GENERATED_TITLE, generatedTest(session, plan, { shrinkTime: table.shrinkTime, open }));
+  }
+  tests.rowCount = table.rows.length;
   const [{ feature, tags }, { selection }] = [plan, session];
   const isSelected = selection.selects(tags);
   if (table.rows.length === 0) {

@@ -6,8 +6,9 @@ import { listenersOf } from '../run/listeners/subscriptions.js';
 import { arrangementOf } from './arranging/arrange-run.js';
 import { reportLeftoversAtExit } from './guards/exit-code.js';
 import { catchRejections } from './guards/strays.js';
-import { rootOf } from './internals/probe.js';
+import { rootOf } from './internals/position.js';
 import type { Context, Suite } from './mocha-types.js';
+import { workerTallies } from './reporting/probing.js';
 import { aroundReport, LISTENER_TIMEOUT } from './reporting/report-ready.js';
 import { stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
@@ -44,6 +45,7 @@ export async function mochaGlobalSetup(this: unknown): Promise<void> {
   catchRejections();
   const closeLink = await openLink({
     resource: (key) => valueForWorker(key, lifetime.acquire),
+    probed: (tally) => void workerTallies().push(tally),
     lock: grantLocks,
     join: (_none, line) => admitWorker(line),
     failure: (message) =>

@@ -7,7 +7,7 @@ import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure } from '../run/failures/late-failures.js';
 import type { Site } from '../support/site.js';
 import { reportLeftoversAtExit } from './guards/exit-code.js';
-import { markOnly, type Position, rootOf, withPosition } from './internals/probe.js';
+import { markOnly, type Position, rootOf, withPosition } from './internals/position.js';
 import { hasStarted } from './internals/suite-tree.js';
 import type { Suite, SuiteConstructor } from './mocha-types.js';
 import { createRegistry, registries, type Registry, TOO_LATE } from './registry.js';

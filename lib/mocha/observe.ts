@@ -13,11 +13,12 @@ import { failAtExit, reportLeftoversAtExit } from './guards/exit-code.js';
 import { EXIT_ADVICE, Progress } from './guards/progress.js';
 import { staleModulesError } from './guards/watching.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './internals/attach.js';
-import { probe, rootOf } from './internals/probe.js';
+import { findPosition, rootOf } from './internals/position.js';
 import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
 import { hasStarted } from './internals/suite-tree.js';
 import { closeSnapshots, openSnapshots, updatesSnapshots } from './keep-snapshots.js';
 import type { MochaInstance, Options, Runner, Suite } from './mocha-types.js';
+import { probing, tellTally } from './reporting/probing.js';
 import { checkListenersInMain, checkListenersInWorker, prepareReport } from './reporting/report-ready.js';
 import { noteOrder, noteRoot } from './reporting/run-facts.js';
 import { noteUnrunTests } from './reporting/unrun-tests.js';
@@ -46,6 +47,7 @@ const OBSERVER: MochaObserver = {
       // A bad value stops the run before it starts.
       arrangementOf(suite, options);
       updatesSnapshots(options);
+      probing(options);
       if (options['parallel'] && !isInWorker(options) && Number(options['jobs'] ?? 2) > 1) checkListenersInMain();
       return proceed();
     }),
@@ -82,7 +84,7 @@ const OBSERVER: MochaObserver = {
 export function observeMocha(): void {
   const attached = loadedMochas().filter((Mocha) => attachTo(Mocha, OBSERVER));
   // The first import may also come from a test, when the files have long been loaded.
-  if (attached.length > 0 && orElse(() => !hasStarted(rootOf(probe().parent)), false)) beginLoading();
+  if (attached.length > 0 && orElse(() => !hasStarted(rootOf(findPosition().parent)), false)) beginLoading();
 }
 
 /** For a Mocha that was loaded after this library, or that is part of a bundle. */
@@ -130,7 +132,11 @@ async function watchOver(runner: Runner, options: Options, proceed: () => Promis
     endWith(runner, OUTSIDE_ANY_TEST, () => finishRun(root, options));
   }
   try {
-    return await guarded(progress, deliverReport ? () => proceed().finally(deliverReport) : proceed);
+    return await guarded(progress, () =>
+      proceed()
+        .finally(deliverReport)
+        .finally(() => tellTally(runner, options)),
+    );
   } finally {
     if (isInWorker(options)) beginIdling();
     else warnOfStandingFailures(runner);

@@ -20,6 +20,7 @@ import { addClosingHook, addFirstHook, closingOnDemand } from './hooks.js';
 import { isInWorker } from './internals/attach.js';
 import { type MakeTest, testMaker } from './internals/lean-tests.js';
 import type { Suite, Test, TestConstructor } from './mocha-types.js';
+import { probing } from './reporting/probing.js';
 import { aroundReport } from './reporting/report-ready.js';
 import { type RootState, stateOf } from './roots.js';
 import { Selection } from './selecting/selection.js';
@@ -41,6 +42,7 @@ export class Session {
   readonly isWorker: boolean;
   readonly selection: Selection;
   readonly arrangement: Arrangement | undefined;
+  readonly probing: ReturnType<typeof probing>;
   /** How to tell listeners of each test that is pending from the start. */
   readonly pendingTests = new WeakMap<Test, Announce>();
   /** Skipped tests that Mocha has reported, and listeners have not yet heard of. */
@@ -60,6 +62,7 @@ export class Session {
     this.isWorker = isInWorker(options);
     this.selection = new Selection(options);
     this.arrangement = arrangementOf(root);
+    this.probing = probing(options);
     // A bad value stops the run now, not at the first doubt.
     strictness();
     const listeners = listenersOf([]);

@@ -72,6 +72,8 @@ export class FeatureTests {
   readonly owner: LifetimeOwner;
   /** Set if no row is to run. */
   readonly skip: Reasoned | undefined;
+  /** Selected or not. */
+  rowCount = 1;
   #hasPending = false;
 
   constructor(session: Session, suite: Suite, feature: FeatureModel) {
@@ -82,11 +84,16 @@ export class FeatureTests {
 
   /** The feature's part in this run. */
   get run(): FeatureRun {
-    return entryIn(
-      featureRuns(),
-      this,
-      () => new FeatureRun(this.plan, lifetimeOf(this.owner), () => hasLaterHook(this.suite)),
-    );
+    return entryIn(featureRuns(), this, () => {
+      const { Prober } = this.session.probing ?? {};
+      const prober = Prober && new Prober(this.plan, () => this.rowCount);
+      return new FeatureRun(
+        prober?.plan ?? this.plan,
+        lifetimeOf(this.owner),
+        () => hasLaterHook(this.suite),
+        prober?.perform,
+      );
+    });
   }
 
   add(all: TestCase[], isRollup: boolean): void {

@@ -22,6 +22,8 @@ export const DOUBTS = {
   'unanswered-mock': true,
   'equal-copy': true,
   'early-check': true,
+  // Only a run that asks for it can raise it.
+  'idle-when': true,
   'always-true': 'all',
   'value-as-message': 'all',
   'swallowed-failure': 'all',

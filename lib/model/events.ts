@@ -66,6 +66,8 @@ export interface Iteration {
   readonly data: Readonly<Record<string, unknown>>;
   /** 1 on the first try, and one more for each retry. */
   readonly attempt: number;
+  /** True if it runs without one of its `when`s, under `--probe=when`. */
+  readonly isProbe?: boolean;
   /** Those of the feature and of the row. */
   readonly tags: readonly string[];
   readonly feature: FeatureInfo;

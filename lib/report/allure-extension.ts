@@ -1,3 +1,4 @@
+import { isInProbe } from '../context/current.js';
 import { currentTest } from '../mocha/current-test.js';
 import { misuse } from '../model/errors.js';
 import type { Block, Iteration, Link, SpecInfo, Step, StepResult } from '../model/events.js';
@@ -42,7 +43,7 @@ export function allure(): Extension {
   // Allure's step() wraps a function, and so could neither see an interaction fail nor mark a step as skipped.
   const send = (type: string, data: object): unknown => {
     const current = runtime.getGlobalTestRuntime();
-    return hasMethod(current, 'sendMessage') ? current.sendMessage({ type, data }) : undefined;
+    return hasMethod(current, 'sendMessage') && !isInProbe() ? current.sendMessage({ type, data }) : undefined;
   };
   const startStep = (name: string, start: number = Date.now()): unknown => send('step_start', { name, start });
   const nameOfStep = ({ keyword, label }: Block): string => `${keyword} ${label}`.trimEnd();

@@ -4,6 +4,7 @@ import { factsOf } from '../conditions/source/facts.js';
 import {
   callingIteration,
   callingTest,
+  isInProbe,
   liveIteration,
   quietly,
   refuse,
@@ -59,18 +60,13 @@ function isFromEndedTest(args: readonly unknown[]): boolean {
   const [snapshots, plain, run] = [snapshotsOfRun().open, callingTest(), callingIteration()];
   const test = snapshots?.runningTest(undefined);
   const starter = plain ? plain !== test?.start && plain.plainTitle() : test && run?.ended && run.iteration.name;
-  if (!snapshots || typeof starter !== 'string') return false;
+  if (!snapshots || typeof starter !== 'string' || isInProbe()) return false;
   // A callback on a connection that an earlier test opened looks the same, so a value that was approved for this test is its own.
   const subject = orElse(() => subjectOf(args), undefined);
   if (test && subject && !callingAttempt()) {
     const { value, name } = subject;
     const book = snapshots.bookOf(test.file);
-    const stored = book.stored(book.keyOf(test, name, peekNumber(name ?? '', test.start)));
-    if (
-      stored !== undefined &&
-      [snapshotText, briefText].some((print) => orElse(() => print(value), undefined) === stored)
-    )
-      return false;
+    if (isStored(value, book.stored(book.keyOf(test, name, peekNumber(name ?? '', test.start))))) return false;
   }
   const error = misuse(
     'matchesSnapshot() was called by code that outlived its test, so nothing was compared or written. Await the value in the test, and call it there.',
@@ -78,6 +74,12 @@ function isFromEndedTest(args: readonly unknown[]): boolean {
   Error.captureStackTrace(error, matchesSnapshot);
   snapshots.leftover.push({ starter, error });
   return true;
+}
+
+function isStored(value: unknown, stored: string | undefined): boolean {
+  return (
+    stored !== undefined && [snapshotText, briefText].some((print) => orElse(() => print(value), undefined) === stored)
+  );
 }
 
 function noteThrown(error: Error): void {
@@ -145,6 +147,7 @@ function compare(
   const attempt = callingAttempt();
   const book = snapshots.bookOf(test.file);
   const key = book.keyOf(test, name, nextNumber(name ?? '', test.start, attempt));
+  if (isInProbe()) return (problems.length === 0 && isStored(value, book.stored(key))) || fail(call, 'It differs.');
   snapshots.titles.add(test.title);
   if (!book.claim(key, test.identity))
     throw misuse(`Two tests have the snapshot "${key}". Give one of them another title, or its snapshot a name.`);

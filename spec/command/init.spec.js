@@ -48,8 +48,14 @@ describe('blockspec init', () => {
 
   it('sets up a loader that emits decorator metadata, if a tsconfig asks for that', async () => {
     const base = '{ /* for Nest */ "compilerOptions": { "emitDecoratorMetadata": true, } }';
-    const cwd = workspace({ 'package.json': '{}', 'tsconfig.json': '{ "extends": "./base" }', 'base.json': base });
-    expect((await init(cwd)).stdout).to.include('npm install --save-dev @swc-node/register');
+    const cwd = workspace({
+      'package.json': '{ "scripts": { "test": "jest" } }',
+      'tsconfig.json': '{ "extends": "./base" }',
+      'base.json': base,
+    });
+    expect((await init(cwd)).stdout)
+      .to.include('npm install --save-dev @swc-node/register')
+      .and.include('runs jest');
     expect(readFileSync(join(cwd, '.mocharc.json'), 'utf8'))
       .to.include('@swc-node/register')
       .and.not.include('"import"');

@@ -11,6 +11,7 @@ const LAYERS = [
   'extensions',
   'mocha',
   'dsl',
+  'run/probe',
   'run/rows',
   'run/blocks',
   'run/iteration',

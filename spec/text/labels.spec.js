@@ -86,6 +86,7 @@ describe('titles', () => {
   const isTitled = ({ title }, { name }) => name === title;
 
   feature('of a plain feature are its labels')
+    .allow('idle-when')
     .given('a stack', () => {})
     .when('1 is pushed', () => {})
     .then('it is on top', () => true)

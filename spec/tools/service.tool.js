@@ -66,7 +66,7 @@ describe('the service example', () => {
     expect(await projectIn(folder).run('tsc')).to.include({ stdout: '', code: 0 });
   });
 
-  for (const args of [[], PARALLEL, ['--sequence=random']]) {
+  for (const args of [[], [...PARALLEL, '--probe=when'], ['--sequence=random']]) {
     it(`passes with ${args.join(' ') || 'no option'}`, async () => {
       const { code, output } = await mocha(...args);
       expect([code, output.includes('5 passing')], output).to.deep.equal([0, true]);
@@ -135,10 +135,11 @@ describe('after blockspec init, decorators have their metadata', () => {
         path('test/injected.spec.ts'),
         `import 'reflect-metadata'; import { feature } from 'blockspec';
         @((_class: object) => {}) class Service { constructor(readonly date: Date) {} }
-        feature('f').expect(() => Reflect.getMetadata('design:paramtypes', Service).pop() === Date);`,
+        feature('f').expect(() => Reflect.getMetadata('design:paramtypes', Service).pop() === Date);
+        feature('g').expect(() => false);`,
       );
       const { stdout, stderr } = await project.run('mocha', ...PARALLEL);
-      expect(stdout, stderr).to.include('3 passing');
+      expect(stdout, stderr).to.include('3 passing').and.include('injected.spec.ts:4:');
     });
   }
 });

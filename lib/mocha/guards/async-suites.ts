@@ -8,7 +8,7 @@ import { addLateFailure } from '../../run/failures/late-failures.js';
 import { nextTurn, now, sleep } from '../../support/clock.js';
 import { type AnyFunction, isFunction, sourceOf } from '../../support/kinds.js';
 import { grouped } from '../../text/words.js';
-import { openSuites } from '../internals/probe.js';
+import { openSuites } from '../internals/position.js';
 import type { Suite } from '../mocha-types.js';
 
 const DEFAULT_WAIT = 2000;

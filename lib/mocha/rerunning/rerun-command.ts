@@ -9,7 +9,7 @@ const LEFT_OUT = /^(?:-[pwbi]|--(?:parallel|watch|bail|invert|diff|no-package|re
 /** Mocha spells its defaults out for a child that it starts. */
 const DEFAULT = /^--(?:slow=75|timeout=2000|ui=bdd)$/;
 const TAKES_A_FILE = /^(?:-r|--(?:require|file|ignore|exclude|config|import))$/;
-const OURS = /^--(?:tags|seed|repeat)$/;
+const OURS = /^--(?:tags|seed|repeat|probe)$/;
 
 /** For a POSIX shell, or on Windows for PowerShell. Where it can, it takes the form that the other shells read too. */
 export function quoted(word: string): string {

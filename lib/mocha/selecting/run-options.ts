@@ -5,7 +5,7 @@ import { misuse } from '../../model/errors.js';
 import { isMochaCommand, isRespawned } from '../internals/attach.js';
 import type { Options } from '../mocha-types.js';
 
-export type OptionName = 'tags' | 'shard' | 'at' | 'rerun' | 'sequence' | 'seed' | 'repeat' | 'snapshots';
+export type OptionName = 'tags' | 'shard' | 'at' | 'rerun' | 'sequence' | 'seed' | 'repeat' | 'snapshots' | 'probe';
 
 /** Mocha keeps the options that it does not know among its own, and hands them all to its workers. */
 export const thisRun = perRun(() => ({ options: undefined as Options | undefined }));

@@ -20,6 +20,8 @@ export interface Requests {
   resource(key: string): Promise<unknown>;
   /** Tells of a failure that came after the worker's last file. */
   failure(message: string): void;
+  /** Tells what the probes of one file found. */
+  probed(tally: never): void;
   /** Waits for these locks. */
   lock(names: string[], line: Line): Promise<void>;
   /** Gives the worker a number. The main process will say over this line when it is to stop its resources. */

@@ -161,7 +161,8 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   #failLate(failure: Failure, isMoot: boolean): void {
-    const { titled, plan, row } = this.attempt;
+    const { titled, plan, row, isProbe } = this.attempt;
+    if (isProbe) return;
     const seed = row.generated ? `, with --seed=${row.generated.seed},` : '';
     reportLate(`"${titled.name}" of "${plan.feature.info.name}"${seed}`, plan.feature, failure, isMoot);
   }

@@ -52,6 +52,10 @@ export class IterationView implements Iteration {
     this.#run = run;
   }
 
+  get isProbe(): boolean {
+    return this.#run.attempt.isProbe === true;
+  }
+
   get block(): Block | undefined {
     return this.#run.trail.block;
   }

@@ -87,6 +87,8 @@ export interface Attempt {
   readonly shared: SharedVariables;
   /** Gets a resource that outlasts the iteration. */
   readonly acquire: Acquire;
+  /** A probe is no test: its doubts, snapshots and late errors count for nothing. */
+  readonly isProbe?: true;
   readonly lock: Lock | undefined;
   /** Whether a hook or fixture that may tidy up runs after the iteration. */
   readonly isMoreToCome: () => boolean;

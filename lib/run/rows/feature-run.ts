@@ -40,11 +40,13 @@ export class FeatureRun {
   rolledUp: { readonly name: string; readonly row: RowModel; readonly status: Status }[] = [];
   readonly #plan: Plan;
   readonly #lifetime: Lifetime;
+  readonly #perform: typeof perform;
   readonly #isMoreToCome: () => boolean;
   /** The same for all rows, since a resource is dirtied only when a feature ends. */
   #shared: SharedVariables | undefined;
 
-  constructor(plan: Plan, lifetime: Lifetime, hasLaterHook: () => boolean) {
+  constructor(plan: Plan, lifetime: Lifetime, hasLaterHook: () => boolean, performer: typeof perform = perform) {
+    this.#perform = performer;
     this.steps = new StepsSoFar(lifetime);
     this.#plan = plan;
     this.#lifetime = lifetime;
@@ -65,7 +67,7 @@ export class FeatureRun {
     if (!shared) return drive(this.#runCase(one, settings), waitPlainly, finish);
     const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
     takeDoubt(settings, run);
-    perform(run, one.bug?.conclude, (failed, error) => {
+    this.#perform(run, one.bug?.conclude, (failed, error) => {
       if (settings.isLastTry) run.outcome.isRed = run.failed;
       finish(failed, failed ? error : verdictOf(run, []));
     });
@@ -145,7 +147,7 @@ export class FeatureRun {
     for (let one = first; ;) {
       const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
       takeDoubt(settings, run);
-      yield new Pause((resume) => perform(run, first.bug?.conclude, resume));
+      yield new Pause((resume) => this.#perform(run, first.bug?.conclude, resume));
       const isDue = retry && earlier.length < retry.times && !one.bug && this.#isWorthRetrying(run);
       const next: TestCase | undefined = isDue ? (one.again ? one.again() : one) : undefined;
       const verdict = verdictOf(run, earlier);

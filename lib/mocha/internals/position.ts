@@ -34,7 +34,7 @@ function withdraw(test: Test | undefined): Position {
 }
 
 /** Declares a test and takes it back, which works alike in every interface. */
-export function probe(): Position {
+export function findPosition(): Position {
   const declare = declareTest();
   // Jest refuses a test with no function.
   return withdraw(orElse(() => declare('probe'), undefined));
@@ -53,7 +53,7 @@ export function withPosition<T>(addSuite: (position: Position) => T): T {
     declare === known.declare &&
     parent.suites.length === known.suites &&
     (parent.root || openSuites.has(parent));
-  const position = (isSame && known.position) || probe();
+  const position = (isSame && known.position) || findPosition();
   const added = addSuite(position);
   Object.assign(known, { position, declare, suites: position.parent.suites.length });
   return added;
@@ -68,7 +68,7 @@ export function functionGivenTo(fn: TestFunction): TestFunction | undefined {
 
 /** Goes through `it.only` first, since `markOnly` alone would get past --forbid-only and --parallel. */
 export function markOnly(suite: Suite): void {
-  const { parent } = probe();
+  const { parent } = findPosition();
   const declared = new Set<Runnable>([...parent.tests, ...parent.suites]);
   try {
     declareTest().only('probe');
