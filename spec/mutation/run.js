@@ -20,7 +20,10 @@ const AREAS = [
   {
     name: 'counting',
     sources: /^lib\/interactions\/(?:counting\/(?!messages)|declaring\/(?:count|interaction|pattern)\.)/,
-    tests: under('interactions', 'counting matching late-calls nested spies evidence doubles model bans messages'),
+    tests: under(
+      'interactions',
+      'counting matching late-calls nested spies evidence doubles model bans leaks messages',
+    ),
   },
   {
     name: 'equality',
@@ -28,14 +31,14 @@ const AREAS = [
     tests: [
       ...under('interactions', 'equality matchers matching'),
       ...under('conditions', 'matches'),
-      ...under('interactions', 'counting evidence bans equality-properties'),
+      ...under('interactions', 'leaks counting evidence bans equality-properties'),
     ],
   },
   {
     name: 'conditions',
     sources:
       /^lib\/conditions\/(?:answers|changes|eventually|pending|truth|verdict|verify|text-rules|source\/(?:facts|slips|shapes))\./,
-    tests: [...under('conditions', 'matches helpers verdict false-verdicts'), ...under('run', 'doubts')],
+    tests: [...under('conditions', 'slips matches helpers verdict false-verdicts'), ...under('run', 'doubts steps')],
   },
 ];
 /** A mutant that makes a file's tests take longer than this has made them hang. */
