@@ -122,7 +122,11 @@ export function liveIteration(what: string): RunningIteration | undefined {
   return run;
 }
 
-/** The iteration that is running, for helpers that are not handed it. Throws outside one. */
+/**
+ * The iteration that is running, for helpers that are not handed it. Throws outside one.
+ *
+ * @example currentIteration().attach('response', text);
+ */
 export function currentIteration(): Iteration {
   const run = callingIteration();
   if (run) return run.iteration;

@@ -45,7 +45,11 @@ export function interactions<Vars>(
   return clause({ type: 'interactions', declare: declare as Body, options });
 }
 
-/** The `when` must throw or reject. Adds the variable `error`. */
+/**
+ * The `when` must throw or reject. Adds the variable `error`.
+ *
+ * @example .when(({ stack }) => stack.pop()).then(thrown())
+ */
 export function thrown(): Clause<unknown, { error: Error }>;
 /** The row decides: `select` gives the class to expect, or `undefined` if the `when` must not throw. */
 export function thrown<Vars, Selected extends Class<unknown> | null | undefined>(
@@ -67,7 +71,11 @@ export function thrown(...args: unknown[]): unknown {
   return clause({ type: 'thrown', args });
 }
 
-/** Says that the `when` must not throw, where that is all there is to check. */
+/**
+ * Says that the `when` must not throw, where that is all there is to check.
+ *
+ * @example .when(({ cart }) => cart.clear()).then(notThrown())
+ */
 export function notThrown(): Clause<unknown> {
   return clause({ type: 'notThrown' });
 }

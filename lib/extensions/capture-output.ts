@@ -21,7 +21,11 @@ function capture(stream: NodeJS.WriteStream): () => string {
   };
 }
 
-/** Holds back what an iteration writes to stdout and stderr. If it fails, that is attached, and shown with the failure. */
+/**
+ * Holds back what an iteration writes to stdout and stderr. If it fails, that is attached, and shown with the failure.
+ *
+ * @example use(captureOutput());
+ */
 export function captureOutput(): Extension {
   return {
     name: 'captureOutput',

@@ -1,6 +1,10 @@
 import type { Extension } from '../model/extension.js';
 
-/** Puts `process.env` back as it was after each iteration. */
+/**
+ * Puts `process.env` back as it was after each iteration.
+ *
+ * @example feature('in German').use(restoreEnv()).given(() => void (process.env.LANG = 'de'))
+ */
 export function restoreEnv(): Extension {
   return {
     name: 'restoreEnv',

@@ -5,7 +5,11 @@ import type { Resource } from '../model/resource-model.js';
 
 let made: Resource<'tempDir', string, 'iteration'> | undefined;
 
-/** Gives each iteration an empty folder as the variable `tempDir`, and removes it afterwards. */
+/**
+ * Gives each iteration an empty folder as the variable `tempDir`, and removes it afterwards.
+ *
+ * @example feature('saving').use(tempDir()).when(({ tempDir }) => save(tempDir))
+ */
 export function tempDir(): Resource<'tempDir', string, 'iteration'> {
   return (made ??= resource('tempDir', {
     scope: 'iteration',

@@ -5,7 +5,11 @@ import type { Matcher } from '../values/matcher-types.js';
 import { createMatcher } from '../values/matcher.js';
 import { SINON_MATCHER } from './doubles/sinon.js';
 
-/** A matcher that keeps the arguments that it matched. */
+/**
+ * A matcher that keeps the arguments that it matched.
+ *
+ * @example const sent: Capture<string> = capture<string>();
+ */
 export interface Capture<T> extends Matcher<T> {
   /** The last of `values`. */
   readonly value: T;

@@ -180,6 +180,8 @@ export function onAnyCall(double: object): Interaction<unknown[], unknown> {
 /**
  * Inside `interactions(...)`: rejects each call that matches no interaction or stub, on these doubles, or on all if
  * none is named.
+ *
+ * @example interactions(({ mailer }) => { on(mailer).send(_); noOtherCalls(mailer); })
  */
 export function noOtherCalls(...strict: object[]): void {
   const run = callingIteration();

@@ -17,7 +17,11 @@ type Spies<T> = {
     SpyOf<NonNullable<T[Key]>>;
 };
 
-/** A `T` whose methods are also sinon spies. */
+/**
+ * A `T` whose methods are also sinon spies.
+ *
+ * @example const mailer: Double<Mailer> = mock<Mailer>('mailer');
+ */
 export type Double<T> = T & SpyOf<T> & Spies<T> & { readonly [original]: T };
 
 /** The type that a double stands for. */
@@ -38,7 +42,11 @@ type CallbackArgs<Args> = Args extends readonly []
 
 type ParametersOf<F> = F extends (...args: infer Args) => unknown ? Args : never;
 
-/** One declared interaction. Give it at most one count, and any number of answers; the last answer repeats. */
+/**
+ * One declared interaction. Give it at most one count, and any number of answers; the last answer repeats.
+ *
+ * @example const loading: Interaction<[id: number], Promise<User>> = on(store).load(1);
+ */
 export interface Interaction<Args extends readonly unknown[], Result> {
   /** Exactly one call. */
   once(): this;

@@ -21,13 +21,21 @@ export function matcher(describe: () => string, decide: Decide, partial?: object
   return createMatcher(describe, decide, SINON_MATCHER, partial);
 }
 
-/** Matches any one argument, or any value inside one. */
+/**
+ * Matches any one argument, or any value inside one.
+ *
+ * @example on(mailer).send('ann', _);
+ */
 export const _ = matcher(
   () => '_',
   () => true,
 ) as Matcher<unknown>;
 
-/** Matches the rest of the arguments, however many. It must come last. */
+/**
+ * Matches the rest of the arguments, however many. It must come last.
+ *
+ * @example on(mailer).send(anyArgs).never();
+ */
 export const anyArgs = matcher(
   () => 'anyArgs',
   () => {
@@ -66,7 +74,11 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
   return self as never;
 }
 
-/** Matches whatever `unwanted`, a value or a matcher, does not. */
+/**
+ * Matches whatever `unwanted`, a value or a matcher, does not.
+ *
+ * @example on(mailer).send(not('bob'), _);
+ */
 export function not<T>(unwanted: Arg<T>): Matcher<T> {
   const site = new Site(not);
   const describe = (): string => `not(${show(unwanted)})`;
@@ -87,7 +99,11 @@ export function not<T>(unwanted: Arg<T>): Matcher<T> {
   }) as never;
 }
 
-/** Matches this very object, and not an equal one. */
+/**
+ * Matches this very object, and not an equal one.
+ *
+ * @example on(store).save(same(user));
+ */
 export function same<T>(expected: T): Matcher<T> {
   return matcher(
     () => `same(${show(expected)})`,

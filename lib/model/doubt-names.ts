@@ -57,6 +57,7 @@ export const DOUBTS = {
   // Data.
   'ambiguous-table': true,
   'ambiguous-file': true,
+  'amounts-as-text': 'all',
   'arbitrary-in-table': true,
 } as const satisfies Record<string, true | 'all'>;
 

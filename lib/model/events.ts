@@ -32,7 +32,11 @@ export interface Declared {
   readonly links: readonly Link[];
 }
 
-/** A spec, as listeners see it. */
+/**
+ * A spec, as listeners see it.
+ *
+ * @example listen({ specStarted: ({ name, narrative }: SpecInfo) => console.log(name, narrative) });
+ */
 export interface SpecInfo extends Declared {
   readonly narrative: string | undefined;
   readonly parent: SpecInfo | undefined;
@@ -40,12 +44,20 @@ export interface SpecInfo extends Declared {
   readonly features: readonly FeatureInfo[];
 }
 
-/** A feature, as listeners see it. */
+/**
+ * A feature, as listeners see it.
+ *
+ * @example listen({ featureStarted: ({ name, file }: FeatureInfo) => console.log(name, file) });
+ */
 export interface FeatureInfo extends Declared {
   readonly spec: SpecInfo | undefined;
 }
 
-/** Content that a block handed to `iteration.attach`. */
+/**
+ * Content that a block handed to `iteration.attach`.
+ *
+ * @example const isPicture = ({ mediaType }: Attachment) => mediaType.startsWith('image/');
+ */
 export interface Attachment {
   readonly name: string;
   readonly content: string | Uint8Array;
@@ -56,7 +68,11 @@ export interface Attachment {
   readonly step?: Step;
 }
 
-/** One run of a feature: its only one, or one data row's. Every body gets it as its second argument. */
+/**
+ * One run of a feature: its only one, or one data row's. Every body gets it as its second argument.
+ *
+ * @example .given((_vars, iteration: Iteration) => iteration.defer(() => server.close()))
+ */
 export interface Iteration {
   /** The test's title. */
   readonly name: string;
@@ -90,7 +106,11 @@ export interface Iteration {
   readonly skip: (reason?: string) => never;
 }
 
-/** A block that is being entered. */
+/**
+ * A block that is being entered.
+ *
+ * @example listen({ blockEntered: ({ keyword, label }: Block) => console.log(keyword, label) });
+ */
 export interface Block {
   readonly kind: BlockKind;
   readonly keyword: Keyword;
@@ -104,7 +124,11 @@ export interface Block {
   readonly iteration: Iteration;
 }
 
-/** A block that has ended, or was never reached. */
+/**
+ * A block that has ended, or was never reached.
+ *
+ * @example listen({ blockExited: ({ label, status }: BlockResult) => console.log(label, status) });
+ */
 export interface BlockResult extends Block {
   readonly status: Status;
   /** In milliseconds. */
@@ -112,7 +136,11 @@ export interface BlockResult extends Block {
   readonly error: unknown;
 }
 
-/** A named part of a block, a fixture or a helper, that is being entered. */
+/**
+ * A named part of a block, a fixture or a helper, that is being entered.
+ *
+ * @example listen({ stepEntered: ({ label, parent }: Step) => console.log(parent?.label, label) });
+ */
 export interface Step {
   readonly label: string;
   /** The step around it. */
@@ -122,7 +150,11 @@ export interface Step {
   readonly iteration: Iteration;
 }
 
-/** A step that has ended. It is the same object as was entered. */
+/**
+ * A step that has ended. It is the same object as was entered.
+ *
+ * @example listen({ stepExited: ({ label, duration }: StepResult) => console.log(label, duration) });
+ */
 export interface StepResult extends Step {
   readonly status: Status;
   /** In milliseconds. */
@@ -130,7 +162,11 @@ export interface StepResult extends Step {
   readonly error: unknown;
 }
 
-/** How an iteration ended. */
+/**
+ * How an iteration ended.
+ *
+ * @example listen({ iterationFinished: ({ iteration, status }: IterationResult) => console.log(iteration.name, status) });
+ */
 export interface IterationResult {
   readonly iteration: Iteration;
   readonly status: Status;
@@ -148,12 +184,20 @@ export interface IterationResult {
   readonly steps?: readonly StepResult[] | undefined;
 }
 
-/** The run as a whole. */
+/**
+ * The run as a whole.
+ *
+ * @example listen({ runStarted: ({ parallel }: RunInfo) => console.log(parallel) });
+ */
 export interface RunInfo {
   readonly parallel: boolean;
 }
 
-/** Observes a run. Every method is optional, and may be async. */
+/**
+ * Observes a run. Every method is optional, and may be async.
+ *
+ * @example const printer: Listener = { blockEntered: ({ label }) => console.log(label) };
+ */
 export interface Listener {
   runStarted?(run: RunInfo): unknown;
   specStarted?(spec: SpecInfo): unknown;

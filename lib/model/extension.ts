@@ -5,7 +5,11 @@ import type { Resource } from './resource-model.js';
 /** Runs what an interceptor wraps, and rejects if that fails. */
 export type Proceed = () => Promise<void>;
 
-/** A listener that has a name, and may act on features as well as observe them. */
+/**
+ * A listener that has a name, and may act on features as well as observe them.
+ *
+ * @example const patient: Extension = { name: 'patient', visitFeature: (feature) => feature.timeout(60_000) };
+ */
 export interface Extension extends Listener {
   readonly name: string;
   /** Extensions that this one wraps, whatever order they were registered in. */
@@ -76,7 +80,11 @@ export interface Modifiable<Row = Loose> {
   listen(listener: Listener): this;
 }
 
-/** A feature whose tests have not been made yet. */
+/**
+ * A feature whose tests have not been made yet.
+ *
+ * @example const visitFeature = (feature: VisitedFeature) => feature.tags.includes('flaky') && feature.retry(2);
+ */
 export interface VisitedFeature extends FeatureInfo, Modifiable {
   /** Adds extensions or resources to this feature. */
   use(...items: (Extension | Resource)[]): this;

@@ -8,7 +8,11 @@ export type ResourceScope = 'run' | 'worker' | 'spec' | 'iteration';
 
 declare const provides: unique symbol;
 
-/** Something that is started for the first test that needs it, and stopped once. It becomes the variable `Name`. */
+/**
+ * Something that is started for the first test that needs it, and stopped once. It becomes the variable `Name`.
+ *
+ * @example const cache: Resource<'cache', Set<string>> = resource('cache', { scope: 'spec', start: () => new Set<string>() });
+ */
 export interface Resource<Name extends string = string, Value = unknown, Scope extends ResourceScope = ResourceScope> {
   readonly name: Name;
   readonly scope: Scope;

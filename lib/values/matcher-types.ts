@@ -4,7 +4,11 @@ declare const accepts: unique symbol;
 
 export type Callable = (...args: never) => unknown;
 
-/** Stands in for an argument of type `T`, or for a value inside one. */
+/**
+ * Stands in for an argument of type `T`, or for a value inside one.
+ *
+ * @example const positive: Matcher<number> = that((n) => n > 0);
+ */
 export interface Matcher<T> {
   [accepts](value: T): boolean;
 }

@@ -139,7 +139,7 @@ describe('a JSON file', () => {
     ['[{ "a": 012345678901234567890 }]', 'a.json, line 1: this is not valid JSON.'],
     ['[]', '{ decimal } is for CSV and TSV files', { decimal: ',' }],
     ['[\n{ "a": 1\n"b": 2 }]', 'a.json, line 3: this is not valid JSON.'],
-    ['', 'a.json, line 1: this is not valid JSON.'],
+    ['', 'a.json is empty.'],
     ['{ "k": [{ "k": 1 }],\n"k": [] }', 'a.json, line 2: the key "k" is repeated'],
     ['[{}, 2]', /Row #1 of .*a\.json is 2/],
     ['{ "the feature": {} }', 'a.json is {}, but must be an array of rows.'],

@@ -39,9 +39,9 @@ describe('the public names', () => {
     expect(require('blockspec/reporter')).to.equal((await import('blockspec/reporter')).default);
   });
 
-  it('all have TSDoc', () => {
+  it('all have TSDoc with an example', () => {
     const isDocumented = ({ name, module }) =>
-      new RegExp(`\\*/\\nexport (declare )?\\w+ ${name}\\b`).test(
+      new RegExp(`@example\\s(?:(?!\\*/)[^])*\\*/\\nexport (declare )?\\w+ ${name}\\b`).test(
         readFileSync(new URL(`${module}.d.ts`, types), 'utf8'),
       );
     expect(exported.filter((one) => !isDocumented(one))).to.deep.equal([]);

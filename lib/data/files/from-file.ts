@@ -7,7 +7,7 @@ import { hasMethod, isPlainObject } from '../../support/kinds.js';
 import { peek } from '../../support/or-else.js';
 import { shortPath, Site } from '../../support/site.js';
 import { messageOf } from '../../text/error-text.js';
-import { checkOptions, checkValue, NAME, NAMES, type Rule, TEXT } from '../../text/options.js';
+import { BOOLEAN, checkOptions, checkValue, NAME, NAMES, type Rule, TEXT } from '../../text/options.js';
 import { doubtsAt } from '../data-doubts.js';
 import { type CsvOptions, csvRows } from './csv/csv.js';
 import { decode } from './decode.js';
@@ -28,6 +28,7 @@ const CSV_RULES: Record<keyof CsvOptions, Rule> = {
   separator: ['a character, such as ";"', (value) => typeof value === 'string' && /^[^"\r\n]+$/.test(value)],
   decimal: ['"." or ","', (value) => value === '.' || value === ','],
   blankRows: ['"keep" or "skip"', (value) => value === 'keep' || value === 'skip'],
+  keepEmptyQuotes: BOOLEAN,
   header: ["a line's number, from 1", (value) => Number.isInteger(value) && (value as number) > 0],
 };
 const FORMATS = {

@@ -6,6 +6,7 @@ import { checkRow, tooManyRows } from '../collect.js';
 import { lineAt } from './decode.js';
 import type { FileRow } from './file-row.js';
 import { checkRoomFor, DEEPEST, tooDeep } from './limits.js';
+import { emptyFileError, pasteError } from './pasted-text.js';
 
 const jsonc = lazily<typeof Jsonc>('jsonc-parser');
 
@@ -26,6 +27,9 @@ export function parseJson(text: string, file: string, line: number = 1): unknown
   try {
     return JSON.parse(strict);
   } catch (error) {
+    if (strict.trim() === '') throw emptyFileError(file);
+    const pasted = line === 1 && pasteError(text, file);
+    if (pasted) throw pasted;
     const reason = (error as Error).message.replace(/(?: in JSON)? at position[^]*|, (?:\.\.\.)?"[^]*/, '');
     const place = placeOf({ text: strict, file, line }, faultIn(strict, error as Error));
     throw misuse(`${place}: this is not valid JSON. ${reason}.`);
@@ -116,6 +120,11 @@ export function jsonLinesRows(text: string, file: string): FileRow[] {
       throw tooManyRows(`${file} has`);
     start = end;
   }
+  const [first, second] = lines;
+  if (first?.text.startsWith('[') && !(second && first.text.endsWith(']')))
+    throw misuse(
+      `${file}, line ${first.line}: this is a JSON array, but a JSON Lines file has one object on each line. Rename it to .json.`,
+    );
   return lines.map(({ text: content, line }, index) => ({
     values: checkRow(parseJson(content, file, line), index, file),
     place: () => `${file}, line ${line}`,

@@ -4,10 +4,11 @@ import { misuse } from '../../model/errors.js';
 import { lazily } from '../../support/load.js';
 import { messageOf } from '../../text/error-text.js';
 import { grouped } from '../../text/words.js';
-import { tooManyRows } from '../collect.js';
 import { isHash } from '../cell.js';
+import { tooManyRows } from '../collect.js';
 import { lineAt } from './decode.js';
 import { checkRoomFor, DEEPEST, tooDeep } from './limits.js';
+import { emptyFileError, pasteError } from './pasted-text.js';
 
 const yaml = lazily<typeof Yaml>('yaml');
 
@@ -15,17 +16,26 @@ const yaml = lazily<typeof Yaml>('yaml');
 const MOST_ALIASES = 10_000;
 
 export function parseYaml(text: string, file: string): unknown {
-  const { Composer, visit } = yaml();
+  const { Composer, isScalar, isSeq, visit } = yaml();
   const placeOf = (offset: number): string => `${file}, line ${lineAt(text, offset)}`;
   const [document, second] = new Composer({ merge: true, logLevel: 'error' }).compose(
     tokensOf(text, file, placeOf),
     true,
   );
-  if (!document) return undefined;
+  if (!document) throw emptyFileError(file);
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault) throw misuse(`${placeOf(fault.pos[0])}: this is not valid YAML. ${fault.message}.`);
+  if (fault && /^ *\t/.test(text.slice(text.lastIndexOf('\n', fault.pos[0]) + 1)))
+    throw misuse(`${placeOf(fault.pos[0])}: the line is indented with a tab, which YAML does not allow. Use spaces.`);
+  if (fault)
+    throw pasteError(text, file) ?? misuse(`${placeOf(fault.pos[0])}: this is not valid YAML. ${fault.message}.`);
   if (second?.contents && !('source' in second.contents && second.contents.source === ''))
     throw misuse(`${placeOf(second.range[0])}: a second document starts. Put all the rows in one list.`);
+  const { contents } = document;
+  if (!contents || (isScalar(contents) && contents.source === '')) throw emptyFileError(file);
+  // With no plain space after its colon, a key and its value are one text.
+  const pasted = (isSeq(contents) ? contents.items : [contents]).some(isScalar) && pasteError(text, file);
+  if (pasted) throw pasted;
+
   visit(document, {
     Scalar(_key, node) {
       if (typeof node.value === 'number' && !node.tag && isCode(node.source ?? '', node.value))

@@ -7,6 +7,8 @@ import type { Added, Merge, Nothing, Provided } from './variable-types.js';
 /**
  * A suite that carries fixtures. `Vars` are the variables that it gives every feature, and `Shared` those of them that
  * `setupSpec` and `cleanupSpec` can see. A function that takes a `Spec<{ subject: T }>` is a reusable contract.
+ *
+ * @example const isEmptyAtFirst = (bags: Spec<{ bag: Bag }>) => bags.feature('at first').expect(({ bag }) => bag.size === 0);
  */
 export interface Spec<out Vars = Nothing, out Shared = Nothing> extends Modifiable {
   /** Runs only this spec, like Mocha's `.only`. */

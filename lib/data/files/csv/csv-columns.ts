@@ -29,6 +29,8 @@ const MISSING = /^(?:#?N\/?A|NaN|null|none|nil|-?inf(?:inity)?|[-–—?.]+|\\N|
 /** Codes with leading zeros, dates, times and long ids, which the manual promises to leave as text. */
 const CODE = /^(?:0\d+|\d+[-/:.]\d+[-/:.]\d.*|\d+:\d\d|-?\d{16,})$/;
 
+const AMOUNT = /^[-+(]?(?:[A-Z]{0,2}\p{Sc}\s?-?\d[\d.,' \u00a0]*|\d[\d.,' \u00a0]*\s?\p{Sc})\)?$/u;
+
 const asText: Reader = (cell) => cell;
 const asBoolean: Reader = (cell) => (/^(?:true|false)$/i.test(cell) ? cell.length === 4 : undefined);
 const asPointNumber: Reader = (cell) => plainNumber(cell, '.');
@@ -74,6 +76,7 @@ function checkThousands(table: CsvTable, readers: readonly Reader[], doubt: Doub
 export function doubtTextColumns(table: CsvTable, readers: readonly Reader[], doubt: DoubtData): void {
   for (const [index, column] of table.columns.entries()) {
     const row = readers[index] === asText && !column.isText ? culpritIn(table, column) : undefined;
+    if (!row && readers[index] === asText && !column.isText) doubtAmounts(table, column, doubt);
     if (!row) continue;
     const cell = row.cells[column.position] ?? '';
     const decimal = (['.', ','] as const).find((mark) => formattedNumber(cell, mark) !== undefined);
@@ -86,6 +89,17 @@ export function doubtTextColumns(table: CsvTable, readers: readonly Reader[], do
         `If text is meant, pass { text: [${show(column.name)}] }.`,
     );
   }
+}
+
+function doubtAmounts(table: CsvTable, column: Column, doubt: DoubtData): void {
+  const first = rowWith(table, column, () => true);
+  if (!first || rowWith(table, column, (cell) => cell.length > 40 || !AMOUNT.test(cell))) return;
+  doubt(
+    `amounts ${column.name}`,
+    `${table.file}, line ${first.line}: the column "${column.name}" has only amounts, such as ${show(first.cells[column.position])}, and ` +
+      `is read as text. For numbers, give a schema that converts them. If text is meant, pass { text: [${show(column.name)}] }.`,
+    'amounts-as-text',
+  );
 }
 
 function culpritIn(table: CsvTable, column: Column): CsvRecord | undefined {

@@ -15,7 +15,7 @@ function isDatum(cell: string): boolean {
   return /^(?:[-+]?[\d.,:/ -]+|true|false)$/i.test(cell);
 }
 
-function isNames(record: CsvRecord): boolean {
+export function isNames(record: CsvRecord): boolean {
   const names = filled(record);
   return names.length > 1 && !names.some(isDatum) && new Set(names).size === names.length;
 }

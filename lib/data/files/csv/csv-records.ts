@@ -15,12 +15,15 @@ export interface CsvRecord {
   readonly blank: 'quoted' | 'bare' | undefined;
   /** Set for one of the first lines if a space follows its first separator, as in a sentence. */
   readonly isProse: boolean;
+  /** The positions of the cells that are `""`, if those were asked for. */
+  readonly emptyQuotes: readonly number[];
 }
 
 /** The text of a file as UTF-8, which the parser would otherwise make for each reading. */
 export interface CsvText {
   readonly bytes: Buffer;
   readonly file: string;
+  readonly keepsEmptyQuotes?: boolean | undefined;
 }
 
 /** How often the last byte of `character` stands between two positions. */
@@ -56,20 +59,25 @@ export function readRecords<T>(
 }
 
 function parse(
-  { bytes, file }: CsvText,
+  { bytes, file, keepsEmptyQuotes }: CsvText,
   delimiter: string,
   isRelaxed: boolean,
   goesOn: (record: CsvRecord) => boolean,
 ): void {
   const enough = new Error('enough');
   let [line, start] = [1, 0];
+  const emptyQuotes: number[] = [];
+  const noteQuotes = (cell: string, { quoting, index }: { quoting: boolean; index: number }): string => {
+    if (quoting && cell === '') emptyQuotes.push(index);
+    return cell;
+  };
   const keep = (cells: string[], { bytes: end }: { bytes: number }): null => {
     // With relaxed quotes, a stray one could swallow the rows after it.
     if (isRelaxed && cells.some((cell) => cell.includes('\n'))) throw new Error('ambiguous');
     const raw = (): string => bytes.toString('utf8', start, end);
     const blank = cells.some((cell) => cell.trim() !== '') ? undefined : raw().includes('"') ? 'quoted' : 'bare';
     const isProse = line < FIRST_LINES && raw().split(delimiter, 2)[1]?.startsWith(' ') === true;
-    if (!goesOn({ cells, line, blank, isProse })) throw enough;
+    if (!goesOn({ cells, line, blank, isProse, emptyQuotes: emptyQuotes.splice(0) })) throw enough;
     [line, start] = [line + occurrences(bytes, '\n', start, end), end];
     return null;
   };
@@ -81,6 +89,7 @@ function parse(
       relax_column_count: true,
       relax_quotes: isRelaxed,
       on_record: keep,
+      cast: keepsEmptyQuotes ? noteQuotes : false,
     });
   } catch (error) {
     if (error === enough) return;

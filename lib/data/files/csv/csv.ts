@@ -7,7 +7,7 @@ import { checkHeader, raggedRow, toRow } from '../../header.js';
 import type { FileRow } from '../file-row.js';
 import { checkRoomFor } from '../limits.js';
 import { type Column, columnReaders, type CsvTable, doubtTextColumns } from './csv-columns.js';
-import { doubtHeader, filled, headerIndex } from './csv-header.js';
+import { doubtHeader, filled, headerIndex, isNames } from './csv-header.js';
 import { type CsvRecord, type CsvText, occurrences, readRecords } from './csv-records.js';
 import { findSeparator, separatorLine } from './csv-separator.js';
 
@@ -21,6 +21,8 @@ export interface CsvOptions {
   decimal?: '.' | ',';
   /** What becomes of a row whose cells are all blank. */
   blankRows?: 'keep' | 'skip';
+  /** Reads `""` as an empty string. A cell with nothing in it is still `undefined`. */
+  keepEmptyQuotes?: boolean;
   /** The number of the header's line, if it cannot be told. */
   header?: number;
 }
@@ -40,7 +42,11 @@ export function csvRows(
   doubt: DoubtData,
 ): FileRow[] {
   const named = separatorLine(content);
-  const text = { bytes: Buffer.from(named ? content.slice(named.length) : content), file };
+  const text = {
+    bytes: Buffer.from(named ? content.slice(named.length) : content),
+    file,
+    keepsEmptyQuotes: options.keepEmptyQuotes,
+  };
   const separator = options.separator ?? named?.separator ?? findSeparator(text, options.header);
   const { header, rows } = readTable(text, separator, options, doubt);
   const table = { file, separator, rows, columns: columnsOf(header, rows, file, options.text ?? []) };
@@ -48,10 +54,12 @@ export function csvRows(
   doubtTotals(table, doubt);
   if (!isChecked) doubtTextColumns(table, readers, doubt);
   const names = table.columns.map(({ name }) => name);
-  return rows.map(({ cells, line }) => ({
+  return rows.map(({ cells, line, emptyQuotes }) => ({
     values: toRow(
       names,
-      table.columns.map(({ position }, index) => (cells[position] ? readers[index]?.(cells[position]) : undefined)),
+      table.columns.map(({ position }, index) =>
+        cells[position] ? readers[index]?.(cells[position]) : emptyQuotes.includes(position) ? '' : undefined,
+      ),
     ),
     place: () => `${file}, line ${line}`,
   }));
@@ -105,6 +113,15 @@ function columnsOf(
     heading !== '' || rows.some(({ cells }) => cells[position]);
   const [first, last] = [headings.findIndex(isUsed), headings.findLastIndex(isUsed)];
   const hasRowNames = headings[0] === '' && first === 0 && !headings.includes(ROW_NAMES);
+  if (
+    headings.slice(first + 1, last + 1).includes('') &&
+    rows[0] &&
+    isNames(rows[0]) &&
+    filled(rows[0]).length > filled(header).length
+  )
+    throw misuse(
+      `${file}, line ${header.line}: some columns have no heading here, so the header seems to have two rows. If line ${rows[0].line} has the names, pass { header: ${rows[0].line} }.`,
+    );
   const names = checkHeader(
     (hasRowNames ? headings.with(0, ROW_NAMES) : headings).slice(first, last + 1),
     `${file}, line ${header.line}`,
