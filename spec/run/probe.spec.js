@@ -35,6 +35,16 @@ describe('--probe=when', () => {
   const ROWS = '.where([{ n: 0 }, { n: 1 }, { n: 2 }])';
 
   scenario('doubts checks that pass without their when', LIST + PUSH + IDLE, idle());
+  scenario(
+    'doubts interactions that allow anything',
+    `${LIST}${PUSH}.then(interactions(({ m }) => on(m).go().anyTimes()))`,
+    idle(),
+  );
+  scenario(
+    'says that result was undefined',
+    `${LIST}${PUSH}.then(({ result }) => result !== null)`,
+    doubted('with a result of undefined'),
+  );
   scenario('is content with checks that notice', LIST + PUSH + NOTICES, green);
   scenario(
     'probes each when by itself',

@@ -3,8 +3,10 @@ import { raise } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import { settings } from '../../context/settings.js';
 import { existingDeclarations } from '../../interactions/counting/declarations.js';
+import type { Scope } from '../../interactions/counting/scope.js';
 import type { Block } from '../../model/events.js';
 import type { BlockModel } from '../../model/feature-model.js';
+import { sourceOf } from '../../support/kinds.js';
 import { peek } from '../../support/or-else.js';
 import { drive, type Routine, waitPlainly } from '../../support/routine.js';
 import { BlockActivity, earlyLabel } from '../blocks/block.js';
@@ -39,23 +41,22 @@ export class Prober {
   readonly plan: Plan;
   readonly #rowCount: () => number;
   readonly #passed = new Set<number>();
-  /** The `when`s of the running iteration, by index, whose interactions demand a call. */
-  readonly #demanding = new Set<number>();
+  /** The `when`s of the running iteration, by index, whose interactions only forbid. */
+  readonly #forbidding = new Set<number>();
   #cases: Case[] | undefined;
 
   constructor(plan: Plan, rowCount: () => number) {
     const blockEntered = ({ keyword, index }: Block): void => {
       const run = keyword === 'when' && callingIteration();
       const scope = run ? existingDeclarations(run)?.whenScope : undefined;
-      if (scope?.interactions.some(({ isShort }) => isShort) || scope?.verifiers.some((one) => !one.isMet()))
-        this.#demanding.add(index);
+      if (scope && onlyForbids(scope)) this.#forbidding.add(index);
     };
     this.plan = { ...plan, listeners: () => withListener(plan.listeners(), { blockEntered }) };
     this.#rowCount = rowCount;
   }
 
   readonly perform: typeof perform = (run, conclude, resume) => {
-    this.#demanding.clear();
+    this.#forbidding.clear();
     perform(run, conclude, (failed, error) =>
       failed ? resume(failed, error) : drive(this.#follow(run), waitPlainly, resume),
     );
@@ -81,7 +82,7 @@ export class Prober {
       }
       if (one.isSettled || this.#passed.size < this.#rowCount()) continue;
       one.isSettled = true;
-      if (one.finding === 'idle') doubt(run, one.target.parts[0] as BlockModel);
+      if (one.finding === 'idle') doubt(run, one.target);
     }
   }
 
@@ -90,18 +91,26 @@ export class Prober {
     return checks.every(({ clause }) => {
       if (clause?.type === 'changes') return Number(peek(clause.how, 'by')) === 0;
       return clause?.type === 'interactions'
-        ? !this.#demanding.has(parts[0]?.index ?? -1)
+        ? this.#forbidding.has(parts[0]?.index ?? -1)
         : clause?.type === 'notThrown';
     });
   }
 }
 
+/** Asked before the `when` has run. */
+function onlyForbids({ interactions, verifiers, strictness }: Scope): boolean {
+  if (interactions.some(({ isShort }) => isShort) || verifiers.some((one) => !one.isMet())) return false;
+  return strictness.length + verifiers.length > 0 || interactions.some(({ count }) => count && count.max < Infinity);
+}
+
 /** Under strict it fails `run`, which has ended, but whose test has not. */
-function doubt(run: IterationRun, when: BlockModel): void {
+function doubt(run: IterationRun, { parts, checks }: Target): void {
+  const when = parts[0] as BlockModel;
+  const readsResult = checks.some(({ body }) => body && /\bresult\b/.test(sourceOf(body)));
   const { info, where } = run.attempt.plan.feature;
   const label = typeof when.label === 'string' && when.label ? ` "${when.label}"` : '';
   const message = (): string =>
-    `In "${info.name}", the checks after the when${label} also pass without it${where ? ', for every row' : ''}. Check what the when ` +
+    `In "${info.name}", the checks after the when${label} also pass without it${where ? ', for every row' : ''}${readsResult ? ', and so with a result of undefined' : ''}. Check what the when ` +
     "changes. If the checks need no when, write an expect. If nothing is meant to change, add .allow('idle-when').";
   const fail = (error: unknown): void =>
     run.outcome.failedWith([failureOf(error, new BlockActivity(when, earlyLabel(run, when)))]);
