@@ -14,6 +14,36 @@ describe('the manual', () => {
     expect(named.filter((path) => !sources.some((source) => source.endsWith(`/${path}`)))).to.deep.equal([]);
   });
 
+  it('names each patch on the page about the process', () => {
+    const targets = Array.from(
+      read('lib/context/patches.ts').matchAll(/^ {2}\w+: \[\s*'(.*?)'/gm),
+      ([, target]) => target,
+    );
+    const named = Array.from(
+      read('docs/process.md').matchAll(/`(\w+#\w+|(?:process|module|globalThis|Base|Error)\.\w+)`/g),
+      ([, name]) => name,
+    );
+    expect(named).to.have.members([...new Set(targets)]);
+  });
+
+  it('links only to headings that exist', () => {
+    const anchorsOf = (page) =>
+      Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
+    const links = pages.flatMap((page) =>
+      Array.from(read(page).matchAll(/\]\(([\w/.-]*)#(.*?)\)/g), ([, path, anchor]) => [
+        path ? join(dirname(page), path) : page,
+        anchor,
+      ]),
+    );
+    expect(links.length).to.be.above(30);
+    expect(links.filter(([page, anchor]) => !anchorsOf(page).includes(anchor))).to.deep.equal([]);
+  });
+
   for (const page of pages) {
     it(`${page} links only to what exists`, () => {
       const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);

@@ -50,6 +50,8 @@ describe('the manual', () => {
       const run = await runMocha(
         {
           ...Object.fromEntries(subjects.map((name) => [name, read('docs/examples', name)])),
+          // A page may have only a set-up.
+          'page.spec.ts': "import { feature } from 'blockspec'; feature('f').expect(() => true);",
           ...files,
           'package.json': '{ "type": "module" }',
           'tsconfig.json': JSON.stringify({ compilerOptions }),
