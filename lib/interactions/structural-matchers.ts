@@ -16,9 +16,7 @@ import { matcher } from './matchers.js';
  *
  * @example on(mailer).send(like({ to: { name: 'Ann' } }));
  */
-export function like<T>(partial: NoInfer<Like<T>>): Matcher<T>;
-/** For a method that takes a list in one overload, and one item in a later one. */
-export function like<T>(partial: NoInfer<Like<ItemOf<T>>>): [T] extends [never] ? Matcher<T> : Matcher<ItemOf<T>>;
+export function like<T>(partial: NoInfer<Like<OneOf<T>>>): [T] extends [never] ? Matcher<T> : Matcher<OneOf<T>>;
 export function like(partial: unknown): unknown {
   if (!isPlainObject(partial) || isOwnMatcher(partial) || ownKeys(partial).length === 0) {
     throw refuse(
@@ -84,4 +82,5 @@ function itemsOf(value: Iterable<unknown>): unknown[] {
   return 'next' in value ? entryIn(drained, value, () => contentsOf(value)) : contentsOf(value);
 }
 
-type ItemOf<T> = T extends readonly (infer Item)[] ? Item : never;
+/** `like` matches no list. Where an overload wants one, this lets the compiler go on to the overload for one item. */
+type OneOf<T> = [T] extends [readonly (infer Item)[]] ? Item : T;

@@ -1,9 +1,9 @@
 import { keepBadTables, markAsTold, untoldBadTables } from '../context/bad-tables.js';
 import { asRun, isLoading, noteLoading, preparingRun } from '../context/run.js';
-import { checkFakeTimers } from '../run/blocks/fake-timers.js';
 import { errorFor, testFailureOf } from '../run/failures/failure-message.js';
 import { activity, failureOf } from '../run/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../run/failures/late-failures.js';
+import { checkFakeTimers } from '../run/iteration/fake-timers.js';
 import { subscriptions } from '../run/listeners/subscriptions.js';
 import { loadedMochas } from '../support/load.js';
 import { orElse } from '../support/or-else.js';

@@ -25,7 +25,8 @@ export function plainTitle({ blocks, info }: FeatureModel): string {
   for (const block of blocks) {
     // Rewording shared blocks must move no snapshot.
     const label = !block.includedAt && fillLabel(block, {}, 0);
-    if (label) phrases.push(`${block.typed} ${label}`);
+    const keyword = block.typed === 'and' && blocks[block.index - 1]?.includedAt ? block.kind : block.typed;
+    if (label) phrases.push(`${keyword} ${label}`);
   }
   return phrases.join(', ') || info.name;
 }

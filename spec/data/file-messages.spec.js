@@ -27,6 +27,13 @@ describe('a data file', () => {
     });
   }
 
+  it('reads a mixed column cell by cell', () =>
+    expect(read('a.csv', 'a,b\n1,3\n2,abc\n3,false\n', { mixed: ['b'] }).map(({ b }) => b)).to.deep.equal([
+      3,
+      'abc',
+      false,
+    ]));
+
   it('is not doubted for text that has an amount among it', () =>
     expect(read('a.csv', 'a,b\n1,$3\n2,free\n')).to.have.length(2));
 

@@ -194,7 +194,7 @@ describe('other formats', () => {
     ['a.yaml', '- a: !run x', 'a.yaml, line 1: this is not valid YAML. Unresolved tag'],
     ['a.yaml', '- a: *gone', 'a.yaml: this is not valid YAML. Unresolved alias'],
     ['a.yaml', '- a: 1\n---\n- a: 2', 'a.yaml, line 2: a second document starts.'],
-    ['a.yaml', '', 'must be an array of rows'],
+    ['a.yaml', 'text', 'must be an array of rows'],
     ['a.yaml', `k0: &k0 x\n${laughs}`, 'a.yaml: its aliases repeat a value more than 10,000 times'],
     ['a.yaml', nested(100_000), 'a.yaml, line 1: the data is nested more than 500 levels deep'],
     ['a.json', nested(100_000), 'a.json, line 1: the data is nested more than 2,000 levels deep'],

@@ -45,7 +45,7 @@ describe('shared blocks', () => {
   scenario(
     'join their own kind at either end, and stay out of the title',
     `feature('f')${EVENTS}.given('a').include(blocks().given('b')).given('c').expect('d', ${YES})
-      .include(blocks().expect('e', ${YES})).expect('g', ${YES});`,
+      .include(blocks().expect('e', ${YES})).and('g', ${YES});`,
     (run) => {
       logs('given a', 'and b', 'and c', 'expect d', 'and e', 'and g')(run);
       expect(run.titles).to.deep.equal(['given a, given c, expect d, expect g']);

@@ -264,7 +264,7 @@ describe('a resource', () => {
   );
 
   for (const [options, message] of [
-    ['{ start() {} }', "The scope of resource('a') needs 'run', 'spec' or 'iteration', but got undefined."],
+    ['{ start() {} }', "The scope of resource('a') needs 'run', 'worker', 'spec' or 'iteration', but got undefined."],
     ["{ scope: 'run' }", "The start of resource('a') needs a function"],
     ["{ scope: 'run', start() {}, close() {} }", 'has no option "close"'],
     ["{ scope: 'run', start() {}, use: [tempDir()] }", 'cannot use "tempDir", which lasts only for its iteration'],

@@ -149,3 +149,24 @@ describe('a failure in Mocha’s own reporter', () => {
     expect(run.log).to.deep.equal([true, true, true, false]);
   });
 });
+
+describe('a failure names its likely cause', () => {
+  const scenario = scenarios();
+
+  scenario(
+    'for a mock whose promise is missing',
+    "feature('f').given(() => ({ m: mock() })).when(({ m }) => m.send(1).catch(() => {})).then(interactions(({ m }) => on(m).send(1)));",
+    red('m.send(1) has no answer, and so gave undefined. For a promise, add .resolves().'),
+  );
+  scenario(
+    'for a timeout on a fake clock',
+    "feature('f').timeout(20).given((_vars, { sandbox }) => void sandbox.useFakeTimers()).expect(() => new Promise((done) => setTimeout(done, 9)));",
+    red('Fake timers are installed, with 1 timer still waiting.'),
+  );
+  scenario(
+    'once, though the subject wraps it',
+    `feature('f').given(() => ({ m: mock() })).when(({ m }) => { try { m.go(); } catch (cause) { throw new Error('cannot go', { cause }); } })
+      .then(interactions(({ m }) => on(m).go().never()));`,
+    red(/^Too many calls[^]*Error: cannot go\n +Caused by the failure above\.$/),
+  );
+});

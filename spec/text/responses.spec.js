@@ -13,6 +13,8 @@ const SOURCE = `import http from 'node:http'; import axios from 'axios'; import 
   fails('axios', () => axios.get(url, { proxy: false, validateStatus: null }));
   fails('node', get, (response) => response.read());
   fails('fetch', () => fetch(url), (response) => response.text());
+  feature('chai').when(() => request(url).get('/')).then(({ result }) => expect(result.status).to.equal(200));
+  feature('rejected').expect(() => axios.get(url, { proxy: false }));
   feature('#result').expect(() => true).where([{ result: new Response('', { status: 404 }) }]);`;
 
 describe('an HTTP response', () => {
@@ -28,6 +30,8 @@ describe('an HTTP response', () => {
         true,
         true,
         false,
+        true,
+        true,
       ]);
       expect(log).to.deep.equal([null, null, 110, 110]);
       expect(titles.at(-1)).to.match(/^Response \{/);

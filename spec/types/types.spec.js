@@ -16,6 +16,8 @@ describe('the types', () => {
       "on(store).load('1')": "Argument of type 'string' is not assignable to parameter of type 'Arg<number>'.",
       "on(store).load(1).returns('x')":
         "Argument of type 'string' is not assignable to parameter of type 'Promise<string>'.",
+      "on(store).put(like({ nme: 'a' }))":
+        /^Object literal may only specify known properties, (?:and|but) 'nme' does not exist/,
       'on(store).lod(1)': /^Property 'lod' does not exist .* Did you mean 'load'\?$/,
       "mock<Store>('store', { size: 'big' })": `Type 'string' is not assignable to type 'number | Member<"size"> | undefined'.`,
       "mock<Store>('store', { owner: { name: 1 } })": `Type 'number' is not assignable to type 'string | Member<"name"> | undefined'.`,
@@ -27,8 +29,8 @@ describe('the types', () => {
       const compilerOptions = { strict: true, module: 'nodenext', types: [], noEmit: true, skipLibCheck: true };
       const cwd = workspace({
         'tsconfig.json': JSON.stringify({ compilerOptions }),
-        'a.mts': `import { mock, on } from 'blockspec';
-          interface Store { size: number; owner: { name: string }; load(id: number): Promise<string>; save(id: number, text: string): void }
+        'a.mts': `import { like, mock, on } from 'blockspec';
+          interface Store { put(user: { name: string }): void; size: number; owner: { name: string }; load(id: number): Promise<string>; save(id: number, text: string): void }
           const store = mock<Store>('store');
           ${Object.keys(MISTAKES).join(';\n')}`,
       });

@@ -3,7 +3,7 @@ import { types } from '../../support/built-ins.js';
 import { hasMethod, isReference } from '../../support/kinds.js';
 import { show, showResponse } from '../../text/print.js';
 import { counted, indent, paragraphs } from '../../text/words.js';
-import { isOwnMatcher } from '../../values/matcher.js';
+import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 import { calleeName } from '../source/names.js';
 import { isFunctionNode, type Node, walk } from '../source/parse.js';
 import { operandsOf } from '../source/written.js';
@@ -90,6 +90,7 @@ function isBackground(node: Node, value: unknown): boolean {
   return (
     value === process.env ||
     isOwnMatcher(value) ||
+    isSinonMatcher(value) ||
     types.isModuleNamespaceObject(value) ||
     Object.hasOwn(value, '__esModule') ||
     isLibrary(value)

@@ -25,6 +25,7 @@ const SCHEMA: Rule = [
 
 const CSV_RULES: Record<keyof CsvOptions, Rule> = {
   text: NAMES,
+  mixed: NAMES,
   separator: ['a character, such as ";"', (value) => typeof value === 'string' && /^[^"\r\n]+$/.test(value)],
   decimal: ['"." or ","', (value) => value === '.' || value === ','],
   blankRows: ['"keep" or "skip"', (value) => value === 'keep' || value === 'skip'],

@@ -1,8 +1,9 @@
 import { asPartOf, type RunningIteration } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
-import { settled, type Routine } from '../../support/routine.js';
+import { type Routine, settled } from '../../support/routine.js';
 import { messageOf, nameOf } from '../../text/error-text.js';
 import { paragraphs } from '../../text/words.js';
+import { recordCall } from '../declaring/call.js';
 import { closedDeclarations, declarationsOf, existingDeclarations } from './declarations.js';
 import { unansweredMessage } from './messages.js';
 
@@ -71,8 +72,12 @@ export function checkFinished(run: RunningIteration): void {
 export function describeUnanswered(run: RunningIteration, error: unknown): string | undefined {
   const declarations = existingDeclarations(run) ?? closedDeclarations(run);
   if (!declarations) return undefined;
-  const { unanswered, absent } = declarations;
+  const { unanswered, absent, lastUnanswered } = declarations;
   const message = nameOf(error) === 'TypeError' ? messageOf(error) : '';
   const isCause = absent && (message.includes('of undefined') || message.includes(`${absent.key} is not`));
-  return paragraphs(unansweredMessage(unanswered), isCause && absent.advice()) || undefined;
+  const wasPromised = lastUnanswered && /of undefined \(reading '(?:then|catch|finally)'\)/.test(messageOf(error));
+  const advice =
+    wasPromised &&
+    `${recordCall(lastUnanswered)()} has no answer, and so gave undefined. For a promise, add .resolves().`;
+  return paragraphs(unansweredMessage(unanswered) || advice, isCause && absent.advice()) || undefined;
 }

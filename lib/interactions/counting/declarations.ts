@@ -3,7 +3,7 @@ import { isCondition } from '../../model/grammar.js';
 import { entryIn } from '../../support/entry-in.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ONCE } from '../declaring/count.js';
-import type { DoubleState, Member } from '../declaring/double-state.js';
+import type { Call, DoubleState, Member } from '../declaring/double-state.js';
 import type { Origin } from '../declaring/interaction.js';
 import { Scope } from './scope.js';
 
@@ -27,6 +27,8 @@ export class Declarations {
   readonly unfinished = new Set<() => string>();
   /** Calls on mocks that got no answer, though a declaration with one came close. */
   readonly unanswered = new CallLog();
+  /** The last call on a mock, if it got no answer. */
+  lastUnanswered: Call | undefined;
   /** The last member of a mock that was read, and was not there. */
   absent: { readonly key: string; readonly advice: () => string } | undefined;
   /** The iteration's spies that may have methods which they cannot see. */

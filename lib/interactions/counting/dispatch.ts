@@ -34,6 +34,8 @@ export function dispatch(call: Call): unknown {
   if (!isQuiet() && !declarations?.clause) watchForLateCall(call, run, declarations);
   const stub = run && declarations ? consult(run, declarations, call) : lastingStub(call);
   if (!declarations && !isQuiet()) stub?.pattern.keepCaptured();
+  if (declarations && !isQuiet() && !run?.failed)
+    declarations.lastUnanswered = stub?.hasAnswer || call.unanswered ? undefined : call;
   if (stub?.hasAnswer) {
     const answer = stub.answer(call);
     if (isReference(answer) && !isQuiet())

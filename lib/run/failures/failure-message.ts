@@ -68,9 +68,11 @@ export function describeFailure(
   { failures: [first, ...later], context }: TestFailure,
   describe: (error: unknown) => string = describeError,
 ): string {
-  const also = later.map(
-    ({ error, activity }) => `Also failed in ${activity.describe()}:\n${indent(describeError(error))}`,
-  );
+  const cause = describeError(first.error);
+  const also = later.map(({ error, activity }) => {
+    const text = describeError(error).replace(`Caused by: ${cause}`, 'Caused by the failure above.');
+    return `Also failed in ${activity.describe()}:\n${indent(text)}`;
+  });
   return paragraphs(describe(first.error).trimEnd(), ...context, ...also);
 }
 

@@ -9,9 +9,11 @@ import { now } from '../../support/clock.js';
 import { peek } from '../../support/or-else.js';
 import { drive, type Resume, type Routine } from '../../support/routine.js';
 import type { Site } from '../../support/site.js';
+import { paragraphs } from '../../text/words.js';
 import { type Failure, failureOf, MORE_TIME, timeoutError } from '../failures/failure.js';
 import { reportLate } from '../failures/late-failures.js';
 import type { ObservedIteration } from '../listeners/emit.js';
+import { fakeTimersAdvice } from './fake-timers.js';
 import { IterationView } from './iteration-view.js';
 import { Outcome } from './outcome.js';
 import type { Attempt } from './plan.js';
@@ -141,7 +143,7 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   timedOut(ms: number): void {
-    const error = timeoutError(ms, this.trail.describe(), MORE_TIME);
+    const error = timeoutError(ms, this.trail.describe(), paragraphs(MORE_TIME, fakeTimersAdvice()));
     this.fail(error);
     this.#stopWaiting(error);
   }

@@ -1,7 +1,9 @@
 import { describeUnanswered } from '../../interactions/counting/checks.js';
 import { kindOf } from '../../model/errors.js';
 import type { Status } from '../../model/status.js';
-import { describeError } from '../../text/error-text.js';
+import { peek } from '../../support/or-else.js';
+import { describeError, messageOf } from '../../text/error-text.js';
+import { showResponse } from '../../text/print.js';
 import { indent } from '../../text/words.js';
 import { allResults } from '../blocks/block.js';
 import { describeRow, failedIn, failingSteps, type TestFailure, trailOf } from '../failures/failure-message.js';
@@ -25,6 +27,7 @@ export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdi
     kindOf(first.error) === 'interaction' || kindOf(first.error) === 'misuse'
       ? undefined
       : describeUnanswered(run, first.error),
+    ...responsesBeside(first.error, run),
     isElsewhere ? failedIn(first) : undefined,
     trailOf(allResults(run), failingSteps(run.steps?.results ?? [], run.outcome.failures)),
     plan.feature.where && describeRow(row),
@@ -37,6 +40,18 @@ export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdi
     ),
   ];
   return { failures: [first, ...later], context };
+}
+
+/** An assertion on a status says nothing of the body, which says why. */
+function responsesBeside(error: unknown, { variables }: IterationRun): string[] {
+  const [message, last] = [
+    messageOf(error),
+    Object.getOwnPropertyDescriptor(variables.values, 'result')?.value as unknown,
+  ];
+  return Object.entries({ "The error's response": peek(error, 'response'), result: last }).flatMap(([name, value]) => {
+    const text = showResponse(value);
+    return text && !message.includes(text) ? `${name} is ${text}` : [];
+  });
 }
 
 /** The end of a log is where the trouble is. */

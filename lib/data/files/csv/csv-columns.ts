@@ -16,6 +16,7 @@ export interface Column {
   readonly name: string;
   readonly position: number;
   readonly isText: boolean;
+  readonly isMixed: boolean;
 }
 
 export interface CsvTable {
@@ -46,6 +47,9 @@ export function columnReaders(table: CsvTable, decimal: Decimal | undefined, dou
     ? [(cell) => formattedNumber(cell, decimal)]
     : [asPointNumber, ...(table.separator === ';' ? [asCommaNumber] : [])];
   const readers = table.columns.map((column) => {
+    if (column.isMixed)
+      return (cell: string) =>
+        [...numbers, asBoolean, asText].map((read) => read(cell)).find((value) => value !== undefined);
     const readsAll = (read: Reader): boolean => !rowWith(table, column, (cell) => read(cell) === undefined);
     return (column.isText ? undefined : [...numbers, asBoolean].find(readsAll)) ?? asText;
   });
@@ -86,7 +90,7 @@ export function doubtTextColumns(table: CsvTable, readers: readonly Reader[], do
     doubt(
       `text column ${column.name}`,
       `${table.file}, line ${row.line}: ${show(clip(cell, 40))} makes the whole column "${column.name}" text. ${fix} ` +
-        `If text is meant, pass { text: [${show(column.name)}] }.`,
+        `If text is meant, pass { text: [${show(column.name)}] }. To read each cell by itself, list it in { mixed }.`,
     );
   }
 }

@@ -15,6 +15,8 @@ import { findSeparator, separatorLine } from './csv-separator.js';
 export interface CsvOptions {
   /** Columns to leave as text, even if they look like numbers or booleans. */
   text?: readonly string[];
+  /** Columns in which each cell is read by itself, as a number, a boolean or text. */
+  mixed?: readonly string[];
   /** What stands between cells, if it cannot be told. */
   separator?: string;
   /** The decimal mark. With it, numbers such as `+5` and `1,234.50` are read too. */
@@ -49,7 +51,7 @@ export function csvRows(
   };
   const separator = options.separator ?? named?.separator ?? findSeparator(text, options.header);
   const { header, rows } = readTable(text, separator, options, doubt);
-  const table = { file, separator, rows, columns: columnsOf(header, rows, file, options.text ?? []) };
+  const table = { file, separator, rows, columns: columnsOf(header, rows, file, options) };
   const readers = columnReaders(table, options.decimal, doubt);
   doubtTotals(table, doubt);
   if (!isChecked) doubtTextColumns(table, readers, doubt);
@@ -105,7 +107,7 @@ function columnsOf(
   header: CsvRecord,
   rows: readonly CsvRecord[],
   file: string,
-  textColumns: readonly string[],
+  { text: textColumns = [], mixed = [] }: CsvOptions,
 ): Column[] {
   // Spreadsheets pad a table with empty columns, to the left and to the right.
   const headings = header.cells.map((cell) => cell.trim());
@@ -128,10 +130,17 @@ function columnsOf(
   );
   checkWidths(rows, names, { first, last, width: headings.length }, file);
 
-  const stranger = textColumns.find((name) => !names.includes(name));
+  const stranger = [...textColumns, ...mixed].find((name) => !names.includes(name));
   if (stranger !== undefined)
-    throw misuse(`${file} has no column "${stranger}" to keep as text. Its columns are: ${names.join(', ')}.`);
-  const columns = names.map((name, index) => ({ name, position: first + index, isText: textColumns.includes(name) }));
+    throw misuse(
+      `${file} has no column "${stranger}" to ${mixed.includes(stranger) ? 'read cell by cell' : 'keep as text'}. Its columns are: ${names.join(', ')}.`,
+    );
+  const columns = names.map((name, index) => ({
+    name,
+    position: first + index,
+    isText: textColumns.includes(name),
+    isMixed: mixed.includes(name),
+  }));
   const onlyCounts = (from: number): boolean => rows.every(({ cells }, index) => cells[0] === String(from + index));
   return hasRowNames && [0, 1].some(onlyCounts) ? columns.slice(1) : columns;
 }

@@ -2,6 +2,8 @@ import type { RunningIteration } from '../../context/current.js';
 import { raise } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import type { FeatureModel } from '../../model/feature-model.js';
+import { hasMethod } from '../../support/kinds.js';
+import { counted } from '../../text/words.js';
 
 interface Leak {
   readonly clock: unknown;
@@ -41,4 +43,13 @@ export function checkFakeTimers(next?: FeatureModel): void {
     `"${leak.feature.info.name}" left fake timers installed, so the tests after it run on a stopped clock. ` +
     'Use iteration.sandbox.useFakeTimers(), which is restored. If they are to be shared, install them in setupSpec or a hook.';
   raise({ name: 'fake-timers', site: leak.feature.site, message }, leak.run);
+}
+
+/** For a timeout, where more time would not help. */
+export function fakeTimersAdvice(): string | undefined {
+  const clock = fakeClock();
+  const waiting = hasMethod(clock, 'countTimers') ? Number(clock.countTimers()) : 0;
+  return waiting > 0
+    ? `Fake timers are installed, with ${counted(waiting, 'timer')} still waiting. Advance the clock, as with await clock.tickAsync(ms).`
+    : undefined;
 }
