@@ -100,6 +100,11 @@ describe('markdown=PATH', () => {
     });
   }
 
+  it('is left alone if a worker cannot load its file', async () => {
+    const files = { ...FILES, 'c.spec.mjs': 'throw new Error("broken");' };
+    expect((await write(files, 'markdown=specs.md', { args: PARALLEL })).stderr).to.include('only some tests ran');
+  });
+
   it('is left alone by a run of only some of its files', async () => {
     const before = whole.read('specs.md');
     const { stderr, read } = await write({ 'b.spec.mjs': '' }, 'markdown=specs.md', { cwd: whole.cwd });

@@ -25,7 +25,14 @@ export function lackOf(report: Report, path: string): string | undefined {
       ({ status, kind, iterations }) =>
         suite.kind === 'feature' && kind === 'test' && status === 'failed' && iterations.length === 0,
     ) || suite.suites.some(isCutShort);
-  if (report.partial || report.suites.some(isCutShort) || [...testsIn(report)].some(({ unrun }) => unrun))
+  // That is how Mocha tells of a worker that crashed, or could not load its file.
+  const hasLostFile = report.tests.some(({ title }) => title === 'Uncaught error outside test suite');
+  if (
+    report.partial ||
+    hasLostFile ||
+    report.suites.some(isCutShort) ||
+    [...testsIn(report)].some(({ unrun }) => unrun)
+  )
     return 'only some tests ran';
   const earlier = orElse(() => SOURCES.exec(readText(path))?.[1]?.split(' ').map(decodeURIComponent), undefined);
   const files = new Set([...testsIn(report)].map(({ file }) => file));
