@@ -68,7 +68,9 @@ feature('b').skip().expect(() =>
       const coverage = async (...more) => {
         const cwd = workspace({ [name]: text });
         const mocha = [process.execPath, join(modules, 'mocha/bin/mocha.js'), ...args, ...more, name];
-        await execute(process.execPath, [join(repository, 'node_modules/c8/bin/c8.js'), '-r', 'lcovonly', ...mocha], {
+        // Under npm run coverage, c8 would otherwise empty the folder of that run.
+        const options = ['--temp-directory=v8', '-r', 'lcovonly'];
+        await execute(process.execPath, [join(repository, 'node_modules/c8/bin/c8.js'), ...options, ...mocha], {
           cwd,
           env: { NODE_PATH: modules },
         });

@@ -4,6 +4,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { takeCoverage } from 'node:v8';
 
 const [bin, endMark] = [fs.realpathSync(process.argv[2]), process.argv[3]];
 const require = createRequire(bin);
@@ -59,6 +60,8 @@ function finish() {
   }
   for (const key of Object.keys(globalThis)) if (MOCHAS_GLOBALS.test(key)) delete globalThis[key];
   const isClean = functions.every(({ holder, key, value }) => holder[key] === value);
+  // This process may be killed, or outlive the tests.
+  if (process.env.NODE_V8_COVERAGE) takeCoverage();
   process.channel.ref();
   for (const stream of [process.stdout, process.stderr])
     stream.write(endMark + JSON.stringify({ code, isClean }) + endMark);
