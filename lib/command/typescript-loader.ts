@@ -19,28 +19,29 @@ export interface Loader {
 
 interface Config {
   readonly extends?: string | string[];
-  readonly compilerOptions?: { readonly emitDecoratorMetadata?: boolean };
+  readonly compilerOptions?: Readonly<Record<string, boolean | undefined>>;
 }
 
 export function loaderFor(isModule: boolean): Loader {
-  if (!emitsMetadata(resolve('tsconfig.json'))) return { packages: ['tsx'], import: 'tsx' };
+  const file = resolve('tsconfig.json');
+  if (!isSet('emitDecoratorMetadata', file)) return { packages: ['tsx'], import: 'tsx' };
   return {
     packages: ['@swc-node/register', '@swc/core'],
     ...(isModule ? { import: '@swc-node/register/esm-register' } : { require: '@swc-node/register' }),
     needsSourceMaps: true,
-    why: 'tsconfig.json has emitDecoratorMetadata, which tsx ignores. So TypeScript is loaded with swc.',
+    why: `tsconfig.json has emitDecoratorMetadata, which tsx ignores. So TypeScript is loaded with swc.${isSet('sourceMap', file) ? '' : ' Add "sourceMap": true to it, or failures will name wrong lines.'}`,
   };
 }
 
 /** `undefined` if neither the file nor one that it extends says. */
-function emitsMetadata(file: string, seen: readonly string[] = []): boolean | undefined {
+function isSet(option: string, file: string, seen: readonly string[] = []): boolean | undefined {
   const config = seen.includes(file)
     ? undefined
     : orElse(() => jsonc().parse(readText(file).trim()) as Config | undefined, undefined);
   const find = (name: string): string | undefined => orElse(() => createRequire(file).resolve(name), undefined);
   const bases = [config?.extends ?? []].flat().flatMap((name) => find(name) ?? find(`${name}/tsconfig.json`) ?? []);
   const inherited = bases
-    .map((base) => emitsMetadata(base, [...seen, file]))
+    .map((base) => isSet(option, base, [...seen, file]))
     .findLast((answer) => answer !== undefined);
-  return config?.compilerOptions?.emitDecoratorMetadata ?? inherited;
+  return config?.compilerOptions?.[option] ?? inherited;
 }

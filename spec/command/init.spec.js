@@ -55,7 +55,8 @@ describe('blockspec init', () => {
     });
     expect((await init(cwd)).stdout)
       .to.include('npm install --save-dev @swc-node/register')
-      .and.include('runs jest');
+      .and.include('runs jest')
+      .and.include('Add "sourceMap": true');
     expect(readFileSync(join(cwd, '.mocharc.json'), 'utf8'))
       .to.include('@swc-node/register')
       .and.not.include('"import"');

@@ -291,7 +291,7 @@ describe('generated rows', () => {
       'keep the failure if an arbitrary throws',
       () => {
         feature('f')
-          .where(forAll({ n: fc.noBias(fc.nat()).map((n) => (n === 0 ? null.x : n)) }))
+          .where(forAll({ n: (fc.noBias?.(fc.nat()) ?? fc.nat().noBias()).map((n) => (n === 0 ? null.x : n)) }))
           .expect(() => false);
       },
       red(/^Condition not satisfied[^]*Also failed in the generated rows.*\n {2}An arbitrary of forAll\(\) threw/),
@@ -423,7 +423,7 @@ describe('generated rows', () => {
       });
       feature('repeated')
         .repeat(2)
-        .where(forAll({ id: fc.noBias(fc.uuid()) }, { runs: 1 }))
+        .where(forAll({ id: fc.noBias?.(fc.uuid()) ?? fc.uuid().noBias() }, { runs: 1 }))
         .expect(({ id }) => log(id));
     },
     ({ states, log }) => {

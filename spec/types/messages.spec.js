@@ -12,7 +12,7 @@ const UNDEFINED =
   /^Argument of type '\(\{ m \}: .*\) => number \| undefined' is not assignable to parameter of type '"This condition may give undefined, which passes\. Compare it: value !== undefined, or value === true\."'\.$/;
 const unmet = (text) =>
   new RegExp(
-    `^Argument of type 'Blocks<.*>' is not assignable to parameter of type '"These blocks need the variable auth, ${text}\\."`,
+    `^Argument of type 'Blocks<.*>' is not assignable to parameter of type '(?:Fitting<.*> \\| )?"These blocks need the variable auth, ${text}\\."`,
   );
 
 const MISTAKES = {

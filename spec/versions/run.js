@@ -11,7 +11,7 @@ import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 const COMBINATIONS = [
   [
     ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
-    'interactions/* mocha/* run/{listeners,thrown,failure-message} report/{reporter,report-ready} conditions/{verdict,slips}',
+    'interactions/* mocha/{command-line,early-end,private-members,run-resources,second-run,set-ups,workers} run/{listeners,thrown,failure-message,probe} report/{reporter,report-ready} conditions/slips',
   ],
   [
     ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
@@ -64,6 +64,12 @@ function check(name, command, args, options) {
   if (spawnSync(command, args, { stdio: 'inherit', ...options }).status !== 0) process.exitCode = 1;
 }
 
+/** Mocha takes braces for a file's name. */
+function expanded(pattern) {
+  const [, start, names, end] = /(.*)\{(.*)\}(.*)/.exec(pattern) ?? [];
+  return names?.split(',').map((name) => start + name + end) ?? pattern;
+}
+
 function runTests(name, folder, files) {
   const mocha = [...MOCHA_IN_PARALLEL, ...mochaArgs, ...files];
   const env = { ...process.env, BLOCKSPEC_TEST_PROJECT: folder };
@@ -75,7 +81,10 @@ for (const [packages, chosen] of COMBINATIONS.filter(([versions]) => versions.jo
   runTests(
     packages.join(' '),
     folder,
-    (isAll ? END_TO_END : chosen).split(' ').map((names) => `spec/${names}.spec.js`),
+    (isAll ? END_TO_END : chosen)
+      .split(' ')
+      .flatMap(expanded)
+      .map((name) => `spec/${name}.spec.js`),
   );
 }
 

@@ -72,7 +72,10 @@ function onSignal(signal: NodeJS.Signals, number?: number): void {
   if (number === undefined) return;
   latest = signal;
   if (interruption && now() - interruption.at < ECHO) return;
-  if (process.listenerCount(signal) > 1) {
+  const others = process.listeners(signal).filter((listener) => listener !== onSignal);
+  // Mocha's own ends the workers, which stops everything. Meanwhile the next signal must not find the process unguarded.
+  if (others.some(({ name }) => name === 'sigIntListener')) return;
+  if (others.length > 0) {
     // The other listener decides, and may count the listeners to do so.
     stopListening();
     setImmediate(listenIfNeeded);
