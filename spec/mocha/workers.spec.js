@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { PARALLEL, PLUGIN, runMocha, tagFor, withPrelude } from '../support/run-mocha.js';
 
 const WORKERS = [...PARALLEL, ...PLUGIN];
-const filesOf = (count, spec) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`${n}.spec.mjs`, spec]));
+const filesOf = (count, spec) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`f${n}.spec.mjs`, spec]));
 const count = (log, entry) => log.filter((one) => one === entry).length;
 
 describe('a resource of the scope "worker"', () => {
@@ -79,7 +79,7 @@ describe('a resource of the scope "worker"', () => {
           .use(db)
           .expect(() => false);
       };
-      const ended = await run({ ...filesOf(6, slow), '0.spec.mjs': fails }, [...args, '--bail']);
+      const ended = await run({ ...filesOf(6, slow), 'f0.spec.mjs': fails }, [...args, '--bail']);
       expectPaired(ended);
       expect(ended.code).to.equal(1);
     });
