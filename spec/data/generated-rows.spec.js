@@ -418,7 +418,7 @@ describe('generated rows', () => {
       describe('retried', function () {
         this.retries(1);
         feature('f')
-          .where(forAll({ id: fc.noShrink(fc.uuid()) }))
+          .where(forAll({ id: fc.noShrink?.(fc.uuid()) ?? fc.uuid().noShrink() }))
           .expect(({ id }) => (log(id), false));
       });
       feature('repeated')
