@@ -25,6 +25,7 @@ export function workOfGiven(run: RunningIteration): object {
   return { givenAfter: existingDeclarations(run)?.endedScope };
 }
 
+const MOST_SEARCHED = 100;
 const trace = tracer('interactions');
 
 /** Counts a call on a double, and answers it. */
@@ -52,11 +53,10 @@ export function dispatch(call: Call): unknown {
 /** Keeps a call that some declaration would have answered, but for its arguments. */
 function noteNearMiss(run: RunningIteration, call: Call): void {
   const { whenScope, iterationScope } = existingDeclarations(run) ?? {};
-  const declared = [
-    ...(whenScope?.interactions ?? []),
-    ...(iterationScope?.interactions ?? []),
-    ...call.double.stubs.all,
-  ];
+  // It is only for a message, and thousands of calls must not each look through thousands.
+  const declared = [whenScope?.interactions, iterationScope?.interactions, call.double.stubs.all].flatMap(
+    (all) => all?.slice(0, MOST_SEARCHED) ?? [],
+  );
   for (const { pattern, hasAnswer } of declared as DeclaredInteraction[]) {
     const miss = hasAnswer && pattern.concerns(call) && pattern.miss(call);
     if (!miss) continue;
