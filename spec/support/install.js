@@ -56,10 +56,16 @@ export function projectIn(folder) {
   };
 }
 
+/** npm's cache may know a new release of one package, and not yet of another that it needs. */
+export function install(packages, folder) {
+  const attempt = (how) => succeed('npm', ['install', '--no-audit', '--no-fund', how, ...packages], folder);
+  return attempt('--prefer-offline').catch(() => attempt('--prefer-online'));
+}
+
 /** An empty project with these packages installed. */
 export async function createProject(packages) {
   const folder = emptyFolder();
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  await succeed('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...packages], folder);
+  await install(packages, folder);
   return projectIn(folder);
 }

@@ -6,7 +6,7 @@ import { chmodSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writ
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { createProject, emptyFolder, pack, projectIn, succeed } from '../support/install.js';
+import { createProject, emptyFolder, install, pack, projectIn } from '../support/install.js';
 import { environmentWith, execute, repository } from '../support/workspace.js';
 
 const PARALLEL = ['--parallel', '--jobs', '2'];
@@ -38,7 +38,7 @@ describe('the service example', () => {
   before(async () => {
     folder = emptyFolder();
     cpSync(join(repository, 'docs/service'), folder, { recursive: true });
-    await succeed('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', await pack()], folder);
+    await install([await pack()], folder);
     // The server may run as another user.
     chmodSync((temporary = mkdtempSync(join(tmpdir(), 'service-'))), 0o755);
   });
