@@ -133,7 +133,7 @@ export class Chain {
   end(): void {
     for (const shared of this.#included ?? []) {
       const dropped = SharedBlocks.droppedFrom(shared);
-      if (dropped) throw misuse(`The .${dropped.method}() at ${dropped.site.toString()} would never run. ${IMMUTABLE}`);
+      if (dropped) throw misuse(`${dropped} ${IMMUTABLE}`);
     }
     if (this.#position !== 'start' && !this.#allows('end')) {
       throw misuse(`A feature cannot end ${this.#here()}, as it would check nothing. ${this.#whatMayCome()}`);

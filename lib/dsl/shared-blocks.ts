@@ -1,9 +1,9 @@
-import { chainsIn } from '../conditions/source/chains.js';
+import { type Chain, chainsIn } from '../conditions/source/chains.js';
 import { activeIteration, refuse } from '../context/current.js';
 import { misuse } from '../model/errors.js';
 import { hide, isFunction } from '../support/kinds.js';
 import { orElse } from '../support/or-else.js';
-import { Site } from '../support/site.js';
+import { type Position, shortPath, Site } from '../support/site.js';
 import { MODIFIERS } from './modifier-table.js';
 import type { Blocks } from './types/blocks-types.js';
 import type { Nothing } from './types/variable-types.js';
@@ -11,6 +11,9 @@ import type { Nothing } from './types/variable-types.js';
 const AWAITED =
   'What blocks() gives was awaited, or given by a body, where none of its blocks would run. Pass it to .include() in a feature.';
 const NOT_SHARED = ['cleanup', 'where', 'only', ...Object.keys(MODIFIERS)];
+const METHODS = ['given', 'when', 'then', 'expect', 'and', 'as', 'include', ...NOT_SHARED];
+/** How many helpers a call's value is followed through, and one more. */
+const DEPTH = 8;
 
 /** One call of a chain. It is checked when a feature includes the chain. */
 export interface ChainCall {
@@ -32,12 +35,12 @@ export class SharedBlocks {
   }
 
   static {
-    for (const name of ['given', 'when', 'then', 'expect', 'and', 'as', 'include', ...NOT_SHARED]) {
+    for (const name of METHODS) {
       const method = function (this: SharedBlocks, ...args: unknown[]): SharedBlocks {
         const [first, reject] = args;
         if (name === 'then' && isFunction(first) && isFunction(reject))
           orElse(() => reject(misuse(AWAITED)), undefined);
-        const next = new SharedBlocks(this, { method: name, args, site: new Site(method) });
+        const next = new SharedBlocks(this, { method: name, args, site: new Site(method, DEPTH) });
         this.#continuations.push(next);
         return next;
       };
@@ -51,23 +54,37 @@ export class SharedBlocks {
     return chain.#earlier && chain.#call ? [...SharedBlocks.callsOf(chain.#earlier), chain.#call] : [];
   }
 
-  /** A call that went on from `chain` as a statement, as if that could change it. */
-  static droppedFrom(chain: SharedBlocks): ChainCall | undefined {
-    const dropped = chain.#continuations.find(
-      (next) => !next.#isIncluded && next.#call && isStatement(next.#call.site),
-    );
-    return dropped ? dropped.#call : chain.#earlier && SharedBlocks.droppedFrom(chain.#earlier);
+  /** Names a call that went on from `chain` and whose value was dropped, as if it could change `chain`. */
+  static droppedFrom(chain: SharedBlocks): string | undefined {
+    for (const next of chain.#continuations) {
+      const call = next.#isIncluded ? undefined : next.#call;
+      const statement = call && whereDropped(call.site);
+      if (!statement) continue;
+      const [at, by] = [call.site.toString(), `${shortPath(statement.file)}:${statement.line}`];
+      return `The .${call.method}() at ${at} would never run${at === by ? '' : `, as ${by} drops what it gives`}.`;
+    }
+    return chain.#earlier && SharedBlocks.droppedFrom(chain.#earlier);
   }
 }
 
-function isStatement({ position }: Site): boolean {
-  if (!position) return false;
-  const distances = (chainsIn(position.file) ?? []).flatMap(({ links, isStatement: stands }) =>
-    links.flatMap(({ line, column }) =>
-      line === position.line ? { stands, by: Math.abs(column - position.column) } : [],
-    ),
+/** Follows a call's value up through the helpers that return it, to the statement that drops it, if one does. */
+function whereDropped({ positions }: Site): Position | undefined {
+  for (const position of positions) {
+    const fate = position && fateAt(position);
+    if (fate !== 'returned') return fate && position;
+  }
+  return undefined;
+}
+
+function fateAt({ file, line, column }: Position): Chain['fate'] {
+  const onLine = (chainsIn(file) ?? []).flatMap(({ links, fate }) =>
+    links.flatMap((link, index) => {
+      // Any other method that is called on the value may keep it.
+      const isPassedOn = links.slice(index + 1).every(({ name }) => METHODS.includes(name));
+      return link.line === line ? { fate: isPassedOn ? fate : undefined, by: Math.abs(link.column - column) } : [];
+    }),
   );
-  return distances.toSorted((a, b) => a.by - b.by)[0]?.stands === true;
+  return onLine.toSorted((a, b) => a.by - b.by)[0]?.fate;
 }
 
 /**

@@ -36,16 +36,21 @@ export function positionOf(frame: string): Position | undefined {
 export class Site {
   declare readonly stack: unknown;
 
-  /** Records the caller of `callee`. */
-  constructor(callee: (...args: never[]) => unknown) {
+  /** Records the caller of `callee`, and with a greater `depth` its callers too. */
+  constructor(callee: (...args: never[]) => unknown, depth: number = 1) {
     const limit = Error.stackTraceLimit;
-    Error.stackTraceLimit = 1;
+    Error.stackTraceLimit = depth;
     Error.captureStackTrace(this, callee);
     Error.stackTraceLimit = limit;
   }
 
   get position(): Position | undefined {
-    return positionOf(typeof this.stack === 'string' ? (this.stack.split('\n')[1] ?? '') : '');
+    return this.positions[0];
+  }
+
+  /** This place, and then those of its callers. A built-in has none. */
+  get positions(): (Position | undefined)[] {
+    return typeof this.stack === 'string' ? this.stack.split('\n').slice(1).map(positionOf) : [];
   }
 
   /** A stack frame that points here. */

@@ -128,6 +128,33 @@ describe('shared blocks', () => {
       red('would never run'),
     );
 
+  const HELPERS = `const checks = blocks().expect(${YES}), kept = [];
+    const stricter = (chain) => chain.and(() => false);
+    function twice(chain) { return stricter(chain).and(() => false); }`;
+  for (const statement of [
+    'stricter(checks)',
+    'twice(checks)',
+    `stricter(checks).and(${YES})`,
+    '[checks].forEach((one) => twice(one))',
+  ])
+    scenario(
+      `are red after ${statement}, which drops what a helper returns`,
+      `${HELPERS}\n${statement};\nfeature('f').include(checks);`,
+      red('The .and() at spec.mjs:2 would never run, as spec.mjs:4 drops what it gives.'),
+    );
+
+  for (const statement of [
+    'const other = twice(checks)',
+    'kept.push(stricter(checks))',
+    '[checks].map((one) => stricter(one)).forEach((one) => kept.push(one))',
+    '((make) => { kept.push(make(checks)); })(stricter)',
+  ])
+    scenario(
+      `are green after ${statement}, which keeps what a helper returns`,
+      `${HELPERS}\n${statement};\nfeature('f').include(checks);`,
+      green,
+    );
+
   for (const args of [PLUGIN, [...PLUGIN, ...PARALLEL]]) {
     it(`are recorded, and fail at their own line, with a rerun of the feature${tagFor(args)}`, async () => {
       const run = await runMocha(

@@ -3,9 +3,9 @@
 import { linesOf, perFile } from '../../context/source-files.js';
 import type { Site } from '../../support/site.js';
 import { calledName } from './names.js';
-import { type Node, parseProgram, walk } from './parse.js';
+import { type FunctionNode, isFunctionNode, type Node, parseProgram, walk } from './parse.js';
 import { discardedBy, passedOnBy } from './written-steps.js';
-import { withoutTypes } from './written.js';
+import { valuesOf, withoutTypes } from './written.js';
 
 /** One call of a chain. Its place is that of its name, as in a stack. */
 export interface Link {
@@ -22,8 +22,8 @@ export interface Chain {
   readonly firstLine: number;
   readonly lastLine: number;
   readonly links: readonly Link[];
-  /** True if what it gives is thrown away. */
-  readonly isStatement?: boolean;
+  /** What becomes of its value. */
+  readonly fate?: 'dropped' | 'returned' | undefined;
 }
 
 /** Each after those around it. `undefined` if the file cannot be read or parsed. */
@@ -32,14 +32,16 @@ export const chainsIn = perFile((source): Chain[] | undefined => {
   if (!program) return undefined;
   const chains: Chain[] = [];
   const inner = new Set<Node>();
-  const statements = new Set<Node>();
-  const discard = (node: Node | null | undefined): void => {
-    if (node) statements.add(node);
-    // What a chain's own calls are given is not thrown away with it.
-    if (node && calledName(node) !== 'then') passedOnBy(node).forEach(discard);
+  const fates = new Map<Node, Chain['fate']>();
+  const note = (fate: Chain['fate'], node: Node | null | undefined): void => {
+    if (!node || fates.has(node)) return;
+    fates.set(node, fate);
+    // What a chain's own calls are given does not share its fate.
+    if (calledName(node) !== 'then') for (const part of passedOnBy(node)) note(fate, part);
   };
   walk(program, (whole) => {
-    discardedBy(whole).forEach(discard);
+    for (const value of discardedBy(whole)) note('dropped', value);
+    for (const value of isFunctionNode(whole) ? valuesOf(whole as FunctionNode) : []) note('returned', value);
     const links: Link[] = [];
     for (let node = whole; !inner.has(node);) {
       if (node.type !== 'CallExpression' && node.type !== 'TaggedTemplateExpression') break;
@@ -55,7 +57,7 @@ export const chainsIn = perFile((source): Chain[] | undefined => {
         firstLine: whole.loc.start.line,
         lastLine: whole.loc.end.line,
         links,
-        isStatement: statements.has(whole),
+        fate: fates.get(whole),
       });
   });
   return chains;
