@@ -9,7 +9,7 @@ const AT_START =
   /^(?:DEBUG|NODE_(?!PATH)|BLOCKSPEC_RECORD|\w*COLOR|TZ|LANG|LC_|TERM|--(?:import|loader|color|watch|inspect|enable|node-option|v8-))/;
 /** What belongs to the process, and so would reach a later run. */
 const LASTING =
-  /(?<![.\w])(?:configure|listen|use|should)\(|\bchai\w*\.(?:use|config)|\b(?:Object|Array|Module)\.prototype\.\w+ = |require\('mocha'\)|\bprocess\.(?:on|once)\(/;
+  /(?<![.\w])(?:configure|listen|use|should)\(|\bconfigureGlobal\(|\bchai\w*\.(?:use|config)|\b(?:Object|Array|Module)\.prototype\.\w+ = |require\('mocha'\)|\bprocess\.(?:on|once)\(/;
 
 const idle = [];
 
