@@ -13,7 +13,9 @@ const { Object, process } = globalThis;
 type Functions = Record<string, AnyFunction>;
 
 const STATICS = 'Array ArrayBuffer Buffer Date Error JSON Math Number Object Promise Reflect String Symbol'.split(' ');
-const OF_PROCESS = 'cwd getActiveResourcesInfo getBuiltinModule kill listeners nextTick off on uptime'.split(' ');
+const OF_PROCESS = 'cpuUsage cwd getActiveResourcesInfo getBuiltinModule kill listeners nextTick off on uptime'.split(
+  ' ',
+);
 const GLOBALS = [
   ...'clearImmediate clearTimeout queueMicrotask setImmediate setTimeout structuredClone'.split(' '),
   ...'decodeURIComponent encodeURIComponent isFinite isNaN parseFloat parseInt'.split(' '),

@@ -11,6 +11,12 @@ export function now(): number {
   return process.uptime() * 1000;
 }
 
+/** The milliseconds for which this process has had a processor. */
+export function workTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 /** Like `now`, but it stands still during the library's own slow work, which must not use up a test's time. */
 export function testTime(): number {
   return now() - excused;

@@ -64,6 +64,15 @@ describe('explaining a condition', () => {
       ),
   );
 
+  scenario(
+    'does not count the time in which the process had no processor',
+    `let reads = 0;
+    const pause = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 510);
+    Object.defineProperty(globalThis, 'Stalling', { get: () => (++reads === 2 && pause(), { n: 1 }), configurable: true });
+    feature('f').expect(() => Stalling.n === 2);`,
+    (run) => expect(run.cause).to.match(/Stalling\.n === 2\n[^]*\b1 +false/),
+  );
+
   scenario('falls back for a bound function', "feature('f').expect((() => false).bind(null));", (run) =>
     expect(run.cause).to.equal('Condition not satisfied:\n\n  function () { [native code] }\n\nIt gave false.'),
   );

@@ -1,9 +1,12 @@
 import { types } from '../../support/built-ins.js';
-import { now } from '../../support/clock.js';
+import { now, workTime } from '../../support/clock.js';
 import { Inspection } from '../../support/inspection.js';
 import { type AnyFunction, ignore } from '../../support/kinds.js';
 
-const TIME_LIMIT = 500;
+/** In processor time, so that a busy machine shows the same values as an idle one. */
+const WORK_LIMIT = 500;
+/** For code that waits, and so uses none. */
+const TIME_LIMIT = 10_000;
 
 /** Stands for a value that cannot be had without a side effect. */
 export const UNKNOWN: unique symbol = Symbol('unknown');
@@ -12,8 +15,8 @@ export class TooSlow extends Error {}
 
 /** Runs code under V8's own guard, which stops it before any side effect. */
 export class SideEffectGuard extends Inspection {
+  readonly #workLimit = workTime() + WORK_LIMIT;
   readonly #deadline = now() + TIME_LIMIT;
-
   #refusals = 0;
 
   /** How often code was stopped before a side effect, as opposed to throwing. */
@@ -32,7 +35,7 @@ export class SideEffectGuard extends Inspection {
   }
 
   #run(action: () => unknown): unknown {
-    const timeout = this.#deadline - now();
+    const timeout = Math.min(this.#workLimit - workTime(), this.#deadline - now());
     if (timeout <= 0) throw new TooSlow();
     try {
       // In an array, so that a long string comes back by reference.
@@ -47,7 +50,9 @@ export class SideEffectGuard extends Inspection {
       if (types.isPromise(value)) value.catch(ignore);
       return value;
     } catch (error) {
-      throw /terminated/.test((error as Error).message) ? new TooSlow() : error;
+      if (!/terminated/.test((error as Error).message)) throw error;
+      // V8's own timeout goes by the clock on the wall.
+      return this.#run(action);
     }
   }
 }
