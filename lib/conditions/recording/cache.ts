@@ -19,11 +19,14 @@ export function cached(file: string, code: string, make: () => string): string {
   const folder = cacheAbove(dirname(file));
   if (!folder) return make();
   ownHash ??= hashOf(readBytes(new URL(import.meta.url)));
-  const [entry, key] = [join(folder, hashOf(file)), hashOf(ownHash + code)];
-  const kept = ifPossible(() => readText(entry));
-  if (kept?.startsWith(key) && kept.endsWith(key)) return kept.slice(key.length, -key.length);
+  const entry = join(folder, hashOf(file));
+  // An entry begins with a hash of its input and its output, so one check finds both a change and any damage.
+  const withChecksum = (output: string): string => `${hashOf(`${ownHash}${file}${code}${output}`)}\n${output}`;
+  const kept = ifPossible(() => readText(entry)) ?? '';
+  const keptOutput = kept.slice(kept.indexOf('\n') + 1);
+  if (kept === withChecksum(keptOutput)) return keptOutput;
   const made = make();
-  ifPossible(() => writeWhole(entry, key + made + key));
+  ifPossible(() => writeWhole(entry, withChecksum(made)));
   return made;
 }
 

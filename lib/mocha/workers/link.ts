@@ -3,14 +3,14 @@
 
 import { mkdtempSync } from 'node:fs';
 import type * as Net from 'node:net';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { atExit } from '../../context/exit.js';
 import { brand, kindOf, misuse, namedError } from '../../model/errors.js';
 import { stopIfInterrupted } from '../../run/lifetimes/interruption.js';
 import { remove } from '../../support/files/file-work.js';
 import { ignore } from '../../support/kinds.js';
 import { lazily } from '../../support/load.js';
-import { peek } from '../../support/or-else.js';
+import { orElse, peek } from '../../support/or-else.js';
 import { messageOf, nameOf } from '../../text/error-text.js';
 import { briefing } from './briefing.js';
 
@@ -44,7 +44,7 @@ export class Line {
     this.#socket = socket.on('error', ignore);
     const reader = process.getBuiltinModule('node:readline').createInterface(socket).on('error', ignore);
     this.#lines = reader[Symbol.asyncIterator]();
-    this.closed = new Promise((resolve) => socket.once('close', () => resolve(reader.close())));
+    this.closed = new Promise((settle) => socket.once('close', () => settle(reader.close())));
   }
 
   send(message: unknown): void {
@@ -85,13 +85,11 @@ export function pathOfLink(): string | undefined {
 
 /** In the main process: answers on a socket that only this user can reach. Gives the function that closes it. */
 export async function openLink(requests: Requests): Promise<() => void> {
-  const temporary = process.getBuiltinModule('node:os').tmpdir();
-  const isShort = process.platform === 'win32' || Buffer.byteLength(temporary) <= LONGEST_FOLDER;
-  const folder = mkdtempSync(join(isShort ? temporary : '/tmp', 'blockspec-'));
+  const folder = createSocketFolder();
   const withdraw = atExit(() => remove(folder));
   const path = process.platform === 'win32' ? `\\\\.\\pipe\\blockspec-${crypto.randomUUID()}` : join(folder, 'host');
   const server = net().createServer((socket) => void serve(new Line(socket), requests));
-  await new Promise<void>((resolve, reject) => server.once('error', reject).listen(path, resolve).unref());
+  await new Promise<void>((settle, reject) => server.once('error', reject).listen(path, settle).unref());
   openPath = path;
   const close = (): [] => {
     openPath = undefined;
@@ -103,6 +101,15 @@ export async function openLink(requests: Requests): Promise<() => void> {
   };
   const forget = stopIfInterrupted(async () => close(), false);
   return close;
+}
+
+/** In the system's temporary folder, unless that is missing or its path is too long. */
+function createSocketFolder(): string {
+  const temporary = process.getBuiltinModule('node:os').tmpdir();
+  const isShort = process.platform === 'win32' || Buffer.byteLength(temporary) <= LONGEST_FOLDER;
+  const createIn = (parent: string): string => mkdtempSync(join(parent, 'blockspec-'));
+  const preferred = isShort ? orElse(() => createIn(temporary), undefined) : undefined;
+  return preferred ?? orElse(() => createIn('/tmp'), undefined) ?? resolve(createIn('.'));
 }
 
 async function serve(line: Line, requests: Requests): Promise<void> {
