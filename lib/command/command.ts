@@ -2,15 +2,15 @@ import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { OUTPUT_KINDS } from '../report/writers/write.js';
 import { messageOf } from '../text/error-text.js';
-import { init } from './init.js';
+import { init } from './init/init.js';
 import { checkMerge, mergeReports } from './merge-reports.js';
 
 const HELP = `Usage: blockspec init [--js]
        blockspec report FILE... [--html PATH] [--junit PATH] [--json PATH]
                                 [--markdown PATH]
 
-init sets this folder up so that plain "npx mocha" runs a first spec. It
-overwrites nothing.
+init sets this folder up so that "npm test" runs a first spec. It
+overwrites nothing but npm's placeholder for the test script.
 
   --js           JavaScript instead of TypeScript
 

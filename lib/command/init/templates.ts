@@ -2,7 +2,7 @@
 
 export type Language = 'ts' | 'js';
 
-export const STRICT = "configure({ strict: 'all', forgetCalls: true });";
+const STRICT = "configure({ strict: 'all', forgetCalls: true });";
 
 function importOf(name: string, isCommonJs: boolean): string {
   return isCommonJs ? `const { ${name} } = require('blockspec');` : `import { ${name} } from 'blockspec';`;
@@ -14,6 +14,11 @@ export function setupFile(isCommonJs: boolean): string {
 // A test that passes but looks wrong fails, with the reason. A double that tests share starts each with no calls.
 ${STRICT}
 `;
+}
+
+/** What to add to a set-up file that is there already. */
+export function setupLines(isCommonJs: boolean): string {
+  return `${importOf('configure', isCommonJs)}\n${STRICT}`;
 }
 
 export function specFile(language: Language, isCommonJs: boolean): string {

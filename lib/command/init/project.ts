@@ -1,0 +1,83 @@
+// What `blockspec init` finds in the working folder.
+
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { messageOf } from '../../text/error-text.js';
+
+export interface Manifest {
+  readonly type?: string;
+  readonly mocha?: unknown;
+  readonly packageManager?: string;
+  readonly scripts?: { readonly test?: string };
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+}
+
+export interface MochaConfig {
+  readonly file: string;
+  readonly text: string;
+}
+
+export interface Project {
+  readonly manifest: Manifest;
+  readonly isModule: boolean;
+  /** The folder that has the tests, or is to have them. */
+  readonly folder: string;
+  readonly mochaConfig: MochaConfig | undefined;
+  /** The `test` script, unless it is npm's placeholder. */
+  readonly testScript: string | undefined;
+  /** Whether Mocha may already run tests that are not named like specs. They must go on running. */
+  readonly hasMochaSuite: boolean;
+}
+
+const MOCHARCS = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map((ending) => `.mocharc.${ending}`);
+const FOLDERS = ['test', 'tests', 'spec'];
+const PLACEHOLDER = /^echo "Error: no test specified" && exit 1$/;
+
+export function readProject(): Project {
+  const manifest = readManifest();
+  const folder = FOLDERS.find(isFolder) ?? 'test';
+  const mochaConfig = findMochaConfig(manifest);
+  const script = manifest.scripts?.test;
+  const testScript = script && !PLACEHOLDER.test(script) ? script : undefined;
+  const scriptsRunMocha = Object.values(manifest.scripts ?? {}).some(runsMocha);
+  const hasMochaSuite = mochaConfig !== undefined || scriptsRunMocha || hasPlainTests(folder);
+  return { manifest, isModule: manifest.type === 'module', folder, mochaConfig, testScript, hasMochaSuite };
+}
+
+export function runsMocha(script: string): boolean {
+  return /\b_?mocha\b/.test(script);
+}
+
+export function dependsOn({ manifest }: Project, name: string): boolean {
+  return name in { ...manifest.dependencies, ...manifest.devDependencies };
+}
+
+/** Whether Mocha's configuration or the `test` script gives this option. */
+export function hasOption({ mochaConfig, testScript = '' }: Project, option: string): boolean {
+  const asKey = new RegExp(`(?:^|[\\s{,"'])${option}["']?\\s*:`, 'm');
+  return asKey.test(mochaConfig?.text ?? '') || testScript.includes(`--${option}`);
+}
+
+function readManifest(): Manifest {
+  try {
+    return existsSync('package.json') ? (JSON.parse(readFileSync('package.json', 'utf8').trim()) as Manifest) : {};
+  } catch (cause) {
+    throw new Error(`package.json cannot be read, so nothing was written: ${messageOf(cause)}`, { cause });
+  }
+}
+
+function findMochaConfig(manifest: Manifest): MochaConfig | undefined {
+  const file = MOCHARCS.find((name) => existsSync(name));
+  if (file) return { file, text: readFileSync(file, 'utf8') };
+  return manifest.mocha ? { file: 'package.json', text: JSON.stringify(manifest.mocha) } : undefined;
+}
+
+function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+}
+
+function hasPlainTests(folder: string): boolean {
+  if (!isFolder(folder)) return false;
+  const scripts = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) => /\.[cm]?js$/.test(path));
+  return scripts.some((path) => !/^setup\.|\.spec\./.test(path));
+}
