@@ -10,9 +10,20 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 
-const ENTRY_POINTS = ['index', 'plugin', 'reporter', 'allure', 'fast-check', 'eslint', 'cli', 'loader'];
+const ENTRY_POINTS = [
+  'index',
+  'plugin',
+  'esm',
+  'reporter',
+  'allure',
+  'fast-check',
+  'eslint',
+  'cli',
+  'loader',
+  'watch-hooks',
+];
 /** Those that are only run. */
-const UNEXPORTED = ['cli', 'loader'];
+const UNEXPORTED = ['cli', 'loader', 'watch-hooks'];
 /** The name and module of each default export. The compiler cannot hand one on from module to module. */
 const DEFAULTS = { reporter: ['Reporter', 'report/mocha-reporter'], eslint: ['default', 'eslint'] };
 /** Those that are only ES modules, which Yarn PnP on Node 20 cannot require. Each becomes a CommonJS file of ours. */

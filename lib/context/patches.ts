@@ -15,6 +15,7 @@ type Patch = readonly [target: string, why: string, ifChanged: string];
 const PATCHES = {
   // Mocha's classes, from the first import on.
   files: ['Suite#emit', 'know when each spec file loads', FAILS],
+  created: ['Mocha#ui', 'add the files of default-spec before Mocha looks for files', FAILS],
   start: ['Mocha#run', 'check its options before the run starts', FAILS],
   run: ['Runner#runAsync', 'see a run that ends early', FAILS],
   teardown: ['Mocha#runGlobalTeardown', 'see a process that ends during the teardown', FAILS],
@@ -69,6 +70,9 @@ const PATCHES = {
     "A resource of the scope 'worker' fails to start.",
   ],
   commonJs: ['Module#_compile', 'record the conditions of a CommonJS file', 'They are not recorded.'],
+  importFirst: ['Module#require', 'make Mocha import an ES module, and not require it', "Mocha's own choice stands."],
+  requireFirst: ['Mocha#doImport', 'make Mocha require compiled CommonJS', "Mocha's own choice stands."],
+  freshModules: ['module.register', 'load ES modules again in a serial watch', PUBLIC],
   esModules: ['module.register', 'record the conditions of an ES module', PUBLIC],
 } as const satisfies Record<string, Patch>;
 

@@ -29,6 +29,27 @@ export function isRunning(): boolean {
   return currentRun().phase === 'running';
 }
 
+/** Whether this process has not yet begun to load spec files. */
+export function isFirstRunWaiting(): boolean {
+  return currentRun().phase === 'waiting';
+}
+
+let reloads = 0;
+
+/** How often a serial watch has begun to load the project's modules again. */
+export function reloadCount(): number {
+  return reloads;
+}
+
+export function noteReload(): void {
+  reloads++;
+}
+
+/** Ends a run whose files could not be loaded. */
+export function abandonRun(): void {
+  end(currentRun(), 'ended');
+}
+
 /** A spec file begins the next run, if the last one has ended. */
 export function noteLoading(): void {
   if (currentRun().phase === 'ended') runs[runs.length - 1] = new Run();

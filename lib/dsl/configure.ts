@@ -1,7 +1,7 @@
 import { type Settings, settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import { BOOLEAN, checkDoubtNames, checkOptions, NAMES, type Rule, TEXT, WHOLE_NUMBER } from '../text/options.js';
-import { unlessRepeated } from './repeated.js';
+import { type Declaration, declareOnce } from './repeated.js';
 
 const STRICT: Rule = ["true, false or 'all'", (value) => typeof value === 'boolean' || value === 'all'];
 
@@ -11,11 +11,11 @@ const STRICT: Rule = ["true, false or 'all'", (value) => typeof value === 'boole
  * @example configure({ optInTags: ['deployment'] });
  */
 export function configure(options: Settings): void {
-  unlessRepeated(configure, () => apply(options));
+  declareOnce(configure, (isReload) => apply(options, isReload));
 }
 
-function apply(options: Settings): void {
-  if (settings.locked) {
+function apply(options: Settings, isReload: boolean): Declaration<void> {
+  if (settings.locked && !isReload) {
     throw misuse(
       'configure() was called after the first feature, so it would apply to only a part of the run. ' +
         'Call it in a module that Mocha loads with --require.',
@@ -31,5 +31,8 @@ function apply(options: Settings): void {
   };
   const checked = checkOptions('configure()', options, rules);
   checkDoubtNames('The option allow of configure()', checked.allow ?? []);
+  const names = Object.keys(checked) as (keyof Settings)[];
+  const before = Object.fromEntries(names.map((name) => [name, settings[name]]));
   Object.assign(settings, checked);
+  return { value: undefined, withdraw: () => Object.assign(settings, before) };
 }

@@ -9,7 +9,7 @@ import {
 import { runResources } from '../run/lifetimes/resources.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, FUNCTION, MILLISECONDS, NAME, type Rule } from '../text/options.js';
-import { unlessRepeated } from './repeated.js';
+import { declareOnce } from './repeated.js';
 import type { Provided } from './types/variable-types.js';
 
 const SCOPES: readonly unknown[] = ['iteration', 'spec', 'worker', 'run'];
@@ -75,8 +75,11 @@ export function resource<
     site,
   });
   if (scope !== 'run' && scope !== 'worker') return model as never;
-  return unlessRepeated(resource, () => {
+  return declareOnce(resource, () => {
     if (scope === 'run') runResources.push(model);
-    return model as never;
+    const withdraw = (): void => {
+      if (scope === 'run') runResources.splice(runResources.indexOf(model), 1);
+    };
+    return { value: model as never, withdraw };
   });
 }

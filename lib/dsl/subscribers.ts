@@ -7,7 +7,7 @@ import { type Dictionary, isFunction, isPlainObject, isReference } from '../supp
 import { Site } from '../support/site.js';
 import { checkValue, NAME, NAMES } from '../text/options.js';
 import { show } from '../text/print.js';
-import { unlessRepeated } from './repeated.js';
+import { type Declaration, declareOnce } from './repeated.js';
 
 /** A name that looks like one of ours. Other members are the listener's own business. */
 const LOOKS_OURS =
@@ -68,7 +68,7 @@ export function checkUsable(items: readonly unknown[], caller: string): (Subscri
  */
 export function listen(listener: Listener): () => void {
   const site = new Site(listen);
-  return unlessRepeated(listen, () => subscribe([checkListener(listener, 'listen()')], site));
+  return declareOnce(listen, () => declarationOf(subscribe([checkListener(listener, 'listen()')], site)));
 }
 
 /**
@@ -78,5 +78,9 @@ export function listen(listener: Listener): () => void {
  */
 export function use(...items: (Extension | Resource)[]): () => void {
   const site = new Site(use);
-  return unlessRepeated(use, () => subscribe(checkUsable(items, 'use()'), site));
+  return declareOnce(use, () => declarationOf(subscribe(checkUsable(items, 'use()'), site)));
+}
+
+function declarationOf(unsubscribe: () => void): Declaration<() => void> {
+  return { value: unsubscribe, withdraw: unsubscribe };
 }

@@ -46,7 +46,8 @@ export type Options = Readonly<Record<string, unknown>>;
 export interface MochaInstance {
   readonly options: Options;
   readonly suite: Suite;
-  readonly files: readonly string[];
+  files: readonly string[];
+  loadFilesAsync(): Promise<void>;
 }
 
 export type RunnerListener = (runnable: Test) => unknown;
@@ -56,6 +57,7 @@ export interface Runner {
   readonly suite: Suite;
   readonly failures: number;
   readonly total: number;
+  abort(): unknown;
   grepTotal(suite: Suite): number;
   isParallelMode(): boolean;
   on(event: string, listener: RunnerListener): unknown;

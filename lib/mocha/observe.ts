@@ -11,7 +11,6 @@ import { arrangementOf, arrangeRun, prepareRecord, warnOfStandingFailures } from
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from './guards/async-suites.js';
 import { failAtExit, reportLeftoversAtExit } from './guards/exit-code.js';
 import { EXIT_ADVICE, Progress } from './guards/progress.js';
-import { staleModulesError } from './guards/watching.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from './internals/attach.js';
 import { findPosition, rootOf } from './internals/position.js';
 import { endWith, runInBatches, skipEmptyHookRounds } from './internals/runner.js';
@@ -26,9 +25,12 @@ import { keepIfNeverRun } from './rerunning/broken-runs.js';
 import { keepsFailures } from './rerunning/keep-failures.js';
 import { wordsOfThisRun } from './rerunning/rerun-command.js';
 import { stateOf } from './roots.js';
+import { addDefaultSpec, removeRepeatedFiles } from './selecting/default-spec.js';
 import { thisRun } from './selecting/run-options.js';
 import { Selection } from './selecting/selection.js';
 import { OUTSIDE_ANY_TEST, sessions } from './session.js';
+import { loadAndStart } from './watching/serial-watch.js';
+import { staleModulesError } from './watching/stale-modules.js';
 import { briefing, sendBriefing, takeBriefing } from './workers/briefing.js';
 import { beginIdling, endIdling } from './workers/idle.js';
 import { pathOfLink } from './workers/link.js';
@@ -39,18 +41,14 @@ import { stopIfEnding, stopResourcesWithWorkers } from './workers/worker-resourc
 const LAST_WAIT = 150;
 
 const OBSERVER: MochaObserver = {
-  aroundStart: (mocha, proceed) =>
-    preparingRun(() => {
-      const { options, suite } = mocha;
-      thisRun().options = options;
-      prepareRecord(mocha);
-      // A bad value stops the run before it starts.
-      arrangementOf(suite, options);
-      updatesSnapshots(options);
-      probing(options);
-      if (options['parallel'] && !isInWorker(options) && Number(options['jobs'] ?? 2) > 1) checkListenersInMain();
-      return proceed();
-    }),
+  created: ({ options }) => addDefaultSpec(options),
+
+  aroundStart(mocha, proceed, done) {
+    const start = (): unknown => preparingRun(() => startRun(mocha, proceed));
+    const { options } = mocha;
+    const isSerialWatch = options['watch'] && isMochaCommand() && !isInWorker(options) && !hasWorkers(options);
+    return isSerialWatch ? loadAndStart(mocha, start, done) : start();
+  },
 
   fileStarted(root, file, { options }) {
     Object.assign(stateOf(root), { progress: undefined, subscribed: subscriptions() });
@@ -90,6 +88,23 @@ export function observeMocha(): void {
 /** For a Mocha that was loaded after this library, or that is part of a bundle. */
 export function observeLate(root: Suite, mocha: MochaInstance): void {
   if (attachTo(mocha.constructor, OBSERVER)) OBSERVER.fileLoaded(root, mocha);
+}
+
+function hasWorkers(options: Options): boolean {
+  return Boolean(options['parallel']) && Number(options['jobs'] ?? 2) > 1;
+}
+
+function startRun(mocha: MochaInstance, proceed: () => unknown): unknown {
+  const { options, suite } = mocha;
+  thisRun().options = options;
+  if (!isInWorker(options)) removeRepeatedFiles(mocha);
+  prepareRecord(mocha);
+  // A bad value stops the run before it starts.
+  arrangementOf(suite, options);
+  updatesSnapshots(options);
+  probing(options);
+  if (hasWorkers(options)) checkListenersInMain();
+  return proceed();
 }
 
 function beginLoading(): void {

@@ -6,6 +6,7 @@ import { patching, wrap } from '../../context/patches.js';
 import { switchOf } from '../../context/settings.js';
 import { perFile } from '../../context/source-files.js';
 import { ignore, withoutAdditions } from '../../support/kinds.js';
+import { addModuleHooks } from '../../support/module-hooks.js';
 import { orElse } from '../../support/or-else.js';
 import { undoColumnShifts } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
@@ -24,10 +25,6 @@ export interface Loaded {
 /** The parts of `node:module` that come and go between versions. */
 interface Loader {
   readonly prototype: { _compile(this: unknown, code: string, file: string, format?: string): unknown };
-  register(url: URL): void;
-  registerHooks?(hooks: {
-    load(url: string, context: unknown, next: (url: string, context: unknown) => Loaded): Loaded;
-  }): void;
   stripTypeScriptTypes?(code: string): string;
 }
 
@@ -57,23 +54,16 @@ function install(): void {
       },
   );
   patching('esModules');
-  // `register` starts a thread, and does not get on with the `registerHooks` of tsx, so it is the second choice.
-  if (canRegisterHooks()) loader.registerHooks?.({ load: (url, context, next) => afterLoad(url, next(url, context)) });
-  else loader.register(new URL('loader.js', import.meta.url));
+  const load = (url: string, context: unknown, next: (url: string, context: unknown) => Loaded): Loaded =>
+    afterLoad(url, next(url, context));
+  addModuleHooks({ load }, 'loader.js');
 }
 
-/** Before these versions, Node has no `registerHooks`, or one that breaks the loading of CommonJS under tsx. */
-function canRegisterHooks(): boolean {
-  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
-  const first = ({ 22: [22, 3], 24: [11, 1], 25: [1, 0] } as Record<number, [number, number]>)[major];
-  return first ? (minor - first[0] || patch - first[1]) >= 0 : major > 25;
-}
-
-/** CommonJS is left to `_compile`. */
+/** CommonJS is left to `_compile`, except under Yarn PnP. Its loader makes Node compile CommonJS without that method. */
 export function afterLoad(url: string, loaded: Loaded): Loaded {
   const { format, source } = loaded;
-  if (!source || !format?.startsWith('module') || !url.startsWith('file:') || url.includes('/node_modules/'))
-    return loaded;
+  const isLastChance = format?.startsWith('module') || (format === 'commonjs' && process.versions['pnp']);
+  if (!source || !format || !isLastChance || !url.startsWith('file:') || url.includes('/node_modules/')) return loaded;
   const code = typeof source === 'string' ? source : new TextDecoder().decode(source as ArrayBuffer);
   return { ...loaded, ...transform(code, fileURLToPath(url), format) };
 }

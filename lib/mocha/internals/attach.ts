@@ -9,8 +9,9 @@ import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
 
 /** Hears of what any Mocha in this process does. */
 export interface MochaObserver {
-  /** `proceed` makes the runner and the reporter, and starts the global set-up. */
-  aroundStart(mocha: MochaInstance, proceed: () => unknown): unknown;
+  created(mocha: MochaInstance): void;
+  /** `proceed` makes the runner and the reporter, and starts the global set-up. Mocha calls `done` after the run. */
+  aroundStart(mocha: MochaInstance, proceed: () => unknown, done: (failures: number) => void): unknown;
   fileStarted(root: Suite, file: string, mocha: MochaInstance): void;
   fileLoaded(root: Suite, mocha: MochaInstance, file?: string): void;
   aroundRun(runner: Runner, options: Options, proceed: () => Promise<unknown>): Promise<unknown>;
@@ -39,7 +40,14 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
     if (event === 'post-require') observer.fileLoaded(root, mocha as MochaInstance, file as string);
     return wasHeard;
   });
-  around('start', Mocha.prototype, (mocha: MochaInstance, _args, proceed) => observer.aroundStart(mocha, proceed));
+  // The constructor cannot be wrapped, but it calls this method.
+  around('created', Mocha.prototype, (mocha: MochaInstance, _args, proceed) => {
+    observer.created(mocha);
+    return proceed();
+  });
+  around('start', Mocha.prototype, (mocha: MochaInstance, [done], proceed) =>
+    observer.aroundStart(mocha, proceed, done as (failures: number) => void),
+  );
   around('teardown', Mocha.prototype, (_mocha, [runner], proceed: () => Promise<unknown>) =>
     observer.aroundTeardown(runner as Runner, proceed),
   );

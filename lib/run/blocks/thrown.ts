@@ -51,8 +51,7 @@ export class ThrowCheck {
       return undefined;
     }
     const got = isError(error) ? describeError(error) : show(error, 400);
-    const isLookalike = isError(this.#expected) && show(this.#expected) === show(error);
-    const hint = isLookalike && 'An error object matches only itself. For any such error write thrown(Class, message).';
+    const hint = this.#hintFor(error);
     const failure = this.#failure(paragraphs(`Expected ${this.#describe()}, but the when threw:`, indent(got), hint));
     if (isError(error)) hide(failure, 'cause', error);
     return failure;
@@ -66,6 +65,19 @@ export class ThrowCheck {
       !isDouble(result) &&
       'The when gave a function, which nothing calls. Make the call in the when itself.';
     throw failedCheck('condition', paragraphs(`Expected ${this.#describe()}, but nothing was thrown.`, hint));
+  }
+
+  /** Says why an error that looks like the expected one is not it. */
+  #hintFor(error: unknown): string | undefined {
+    const expected = this.#expected;
+    if (isError(expected) && show(expected) === show(error))
+      return 'An error object matches only itself. For any such error write thrown(Class, message).';
+    if (!isFunction(expected) || isInstance(error, expected) || !hasClassNamed(error, expected.name)) return undefined;
+    return (
+      `The error's class is also called ${expected.name}, but it is another class. Its module was probably loaded twice, ` +
+      'once as CommonJS and once as an ES module, or from two copies of a package. ' +
+      'If Mocha loads TypeScript with tsx, add "blockspec/esm" to its require option, straight after tsx.'
+    );
   }
 
   #matches(error: unknown): boolean {
@@ -105,6 +117,14 @@ function doubtTypo(error: unknown): void {
   const message = (): string =>
     `thrown() took "${messageOf(error)}", which looks like a typo. Give it the class or the message that you expect.`;
   raise({ name: 'thrown-by-typo', message });
+}
+
+function hasClassNamed(error: unknown, name: string): boolean {
+  const parentOf = (value: unknown): unknown => orElse((): unknown => Object.getPrototypeOf(value), null);
+  for (let prototype = parentOf(error); prototype; prototype = parentOf(prototype)) {
+    if (name !== '' && peek(peek(prototype, 'constructor'), 'name') === name) return true;
+  }
+  return false;
 }
 
 /** A revoked proxy, or a class's own test, may throw. */

@@ -1,0 +1,32 @@
+// Mocha adds the `spec` of a configuration file to any file that is named on the command line, so naming one file runs them
+// all. The option `default-spec` holds patterns that count only when no file is named.
+
+import { lacking } from '../../context/patches.js';
+import { exists } from '../../support/files/file-work.js';
+import type { MochaInstance, Options } from '../mocha-types.js';
+
+const OPTION = 'default-spec';
+const MOCHAS_DEFAULT = 'test';
+
+/** Mocha's command looks for files after it has made its Mocha, with the same array that the options hold. */
+export function addDefaultSpec(options: Options): void {
+  if (!isWaitingForDefaults(options)) return;
+  const spec = options['spec'] as string[];
+  // Mocha would warn of a folder that is not there.
+  if (!exists(MOCHAS_DEFAULT)) spec.pop();
+  spec.push(...([options[OPTION]].flat() as string[]));
+}
+
+/** Takes out the files that several patterns match, since Mocha would hand each match to a worker. */
+export function removeRepeatedFiles(mocha: MochaInstance): void {
+  if (mocha.options[OPTION] === undefined) return;
+  if (isWaitingForDefaults(mocha.options)) throw lacking('Mocha#ui', `run the files of ${OPTION}`);
+  mocha.files = [...new Set(mocha.files)];
+}
+
+function isWaitingForDefaults(options: Options): boolean {
+  const { spec } = options;
+  const namesNoFile = Array.isArray(spec) && spec.length === 1 && spec[0] === MOCHAS_DEFAULT;
+  const patterns = [options[OPTION] ?? []].flat();
+  return namesNoFile && patterns.some((pattern) => pattern !== MOCHAS_DEFAULT);
+}

@@ -1,0 +1,53 @@
+// Node keeps an ES module for good, under its URL. So from the second run of a watch on, each of the project's own modules
+// gets a URL with the number of the run, and Node takes it for a new one.
+
+import { patching } from '../../context/patches.js';
+import { addModuleHooks } from '../../support/module-hooks.js';
+
+export interface Resolved {
+  readonly url: string;
+}
+
+export interface ResolveContext {
+  readonly conditions: Iterable<string>;
+}
+
+type Resolve = (specifier: string, context: ResolveContext) => Resolved;
+
+const PARAMETER = 'blockspec-run';
+const OWN_FOLDER = new URL('.', import.meta.url).href;
+
+/** The memory is shared, because Node may run the hook in another thread. */
+let runNumber: Int32Array | undefined;
+
+/** Makes each later import of a project's module load it again. */
+export function forgetEsModules(): void {
+  if (!runNumber) {
+    const shared = new Int32Array(new SharedArrayBuffer(4)).fill(1);
+    const resolve = (specifier: string, context: ResolveContext, next: Resolve): Resolved =>
+      withRunNumber(next(specifier, context), context, shared);
+    patching('freshModules');
+    addModuleHooks({ resolve }, 'watch-hooks.js', shared);
+    runNumber = shared;
+  }
+  Atomics.add(runNumber, 0, 1);
+}
+
+export function withRunNumber(resolved: Resolved, context: ResolveContext, shared: Int32Array): Resolved {
+  const isForRequire = [...context.conditions].includes('require');
+  if (isForRequire || !isProjectUrl(resolved.url)) return resolved;
+  const url = new URL(resolved.url);
+  url.searchParams.set(PARAMETER, String(Atomics.load(shared, 0)));
+  return { ...resolved, url: url.href };
+}
+
+/** Whether a module with this URL was loaded since the last call of `forgetEsModules`. */
+export function isOfThisRun(url: string): boolean {
+  const number = new URL(url).searchParams.get(PARAMETER);
+  return number === (runNumber ? String(runNumber[0]) : null);
+}
+
+/** A package is not the project's own, and nor is blockspec, even if it is linked from elsewhere. */
+export function isProjectUrl(url: string): boolean {
+  return url.startsWith('file:') && !url.includes('/node_modules/') && !url.startsWith(OWN_FOLDER);
+}

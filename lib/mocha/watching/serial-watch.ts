@@ -1,0 +1,79 @@
+// Mocha's serial watch loads spec files with require(), and loads a `--require` module only once. Here each run loads its
+// files as a single run does, and loads the `--require` modules again if they, or what they import, have changed.
+
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { abandonRun, isFirstRunWaiting, noteLoading, noteReload } from '../../context/run.js';
+import { exists } from '../../support/files/file-work.js';
+import { ownRequire } from '../../support/load.js';
+import { canRequireTypeScript, importEsModules, loadAsMochaDoes } from '../internals/file-loading.js';
+import type { MochaInstance, Options, Runner } from '../mocha-types.js';
+import { forgetEsModules, isOfThisRun } from './fresh-modules.js';
+import { esModuleUrls, isProjectFile, modifiedAt, requiredFiles } from './loaded-modules.js';
+
+/** All that Mocha's watch asks of a runner. */
+type Abortable = Pick<Runner, 'abort'>;
+
+/** The `--require` modules and what they import, each with the time at which it had last been modified. */
+let setupFiles = new Map<string, number>();
+let isWatching = false;
+
+/** Loads the spec files, and then calls `start`. If either fails, it calls `done`, so that the watch goes on. */
+export function loadAndStart(mocha: MochaInstance, start: () => unknown, done: (failures: number) => void): Abortable {
+  let runner: Abortable | undefined;
+  let isAborted = false;
+  const run = async (): Promise<void> => {
+    await loadFiles(mocha);
+    runner = start() as Abortable;
+    if (isAborted) runner.abort();
+  };
+  run().catch((error: unknown) => {
+    abandonRun();
+    console.error(error);
+    done(1);
+  });
+  return {
+    abort() {
+      isAborted = true;
+      runner?.abort();
+    },
+  };
+}
+
+async function loadFiles(mocha: MochaInstance): Promise<void> {
+  // If a spec file was the first to import blockspec, the first run of the watch did not come through here.
+  const isFirstRun = isFirstRunWaiting();
+  noteLoading();
+  // A loader that turns an ES module into CommonJS lets require() load it again.
+  if (!isWatching) importEsModules(() => !canRequireTypeScript());
+  isWatching = true;
+  if (isFirstRun) {
+    noteSetupFiles();
+  } else {
+    noteReload();
+    forgetEsModules();
+    await reloadChangedSetup(mocha.options);
+  }
+  await mocha.loadFilesAsync();
+}
+
+function noteSetupFiles(): void {
+  const imported = esModuleUrls().filter(isOfThisRun);
+  const files = [...requiredFiles(), ...imported.map((url) => fileURLToPath(url))];
+  setupFiles = new Map(files.map((file) => [file, modifiedAt(file)]));
+}
+
+async function reloadChangedSetup(options: Options): Promise<void> {
+  const hasChanged = [...setupFiles].some(([file, time]) => modifiedAt(file) !== time);
+  if (!hasChanged) return;
+  for (const file of setupFiles.keys()) delete ownRequire().cache[file];
+  for (const file of setupModules(options)) await loadAsMochaDoes(file);
+  noteSetupFiles();
+}
+
+/** The `--require` modules that are files of the project, and not packages. */
+function setupModules(options: Options): string[] {
+  const names = [options['require'] ?? []].flat() as string[];
+  const paths = names.flatMap((name) => [name, `${name}.js`].find(exists) ?? []);
+  return paths.map((path) => resolve(path)).filter(isProjectFile);
+}

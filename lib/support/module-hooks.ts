@@ -1,0 +1,32 @@
+// Node has two ways to hook into the loading of ES modules, and neither works in every version.
+
+import { ownRequire } from './load.js';
+
+interface HookApi {
+  register(url: URL, options: { data: unknown }): void;
+  registerHooks(hooks: object): void;
+}
+
+/** The first minor and patch of each major version whose `registerHooks` can load CommonJS under tsx. */
+const FIRST_SOUND_VERSIONS: Record<number, { minor: number; patch: number }> = {
+  22: { minor: 22, patch: 3 },
+  24: { minor: 11, patch: 1 },
+  25: { minor: 1, patch: 0 },
+};
+
+/**
+ * Adds `hooks` in this thread, if Node can do that. Otherwise Node loads `entryPoint` in a thread of its own, and passes it
+ * `data`. That is the second choice, because it is slower, and does not work together with the `registerHooks` of tsx.
+ */
+export function addModuleHooks(hooks: object, entryPoint: string, data?: unknown): void {
+  const api = ownRequire()('node:module') as HookApi;
+  if (canRegisterHooks()) api.registerHooks(hooks);
+  else api.register(new URL(entryPoint, import.meta.url), { data });
+}
+
+function canRegisterHooks(): boolean {
+  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
+  const first = FIRST_SOUND_VERSIONS[major];
+  if (!first) return major > 25;
+  return minor > first.minor || (minor === first.minor && patch >= first.patch);
+}
