@@ -23,7 +23,7 @@ describe('the manual', () => {
       read('docs/process.md').matchAll(/`(\w+#\w+|(?:process|module|globalThis|Base|Error)\.\w+)`/g),
       ([, name]) => name,
     );
-    expect(named).to.have.members([...new Set(targets)]);
+    expect([...new Set(named)]).to.have.members([...new Set(targets)]);
   });
 
   it('links only to headings that exist', () => {

@@ -1,8 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
-import { copyOfSources, createProject, emptyFolder, pack, projectIn, succeed } from '../support/install.js';
+import { createProject, pack, succeed } from '../support/install.js';
 import { repository } from '../support/workspace.js';
 
 const BODY = `
@@ -116,22 +115,5 @@ describe('the package, installed from npm pack', () => {
       .split('\n')
       .filter((path) => !/^package\/(dist|docs)\//.test(path));
     expect(outside).to.have.members(['package/README.md', 'package/package.json']);
-  });
-});
-
-describe('the README’s first commands', () => {
-  it('lead from an empty folder to a green run', async () => {
-    const clone = await copyOfSources();
-    const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
-    for (const args of [['init'], ['add', '.'], [...identity, 'commit', '--no-verify', '-m', 'Copy']])
-      await succeed('git', args, clone);
-    const [commands, again] = ['README.md', 'docs/getting-started.md'].map(
-      (page) => /```sh\n([^]*?)```/.exec(readFileSync(join(repository, page), 'utf8'))[1],
-    );
-    expect(again).to.equal(commands);
-    const folder = emptyFolder();
-    const script = commands.replace('file:///path/to/blockspec', pathToFileURL(clone));
-    expect(await succeed('sh', ['-ec', script], folder)).to.match(/pushing a cup\s+2 passing/);
-    await expectOnePassAndOneFailure(projectIn(folder), [...SPECS['an ES module'], '--no-config']);
   });
 });

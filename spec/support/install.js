@@ -69,3 +69,15 @@ export async function createProject(packages) {
   await install(packages, folder);
   return projectIn(folder);
 }
+
+/** The environment in which Yarn uses npm's registry, and keeps its cache in `folder`. */
+export async function yarnSettings(folder) {
+  const registry = (await succeed('npm', ['config', 'get', 'registry'], folder)).trim();
+  return {
+    YARN_NPM_REGISTRY_SERVER: registry,
+    YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
+    YARN_ENABLE_TELEMETRY: '0',
+    YARN_GLOBAL_FOLDER: join(folder, 'yarn'),
+    YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+  };
+}

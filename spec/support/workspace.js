@@ -43,8 +43,8 @@ export function environmentWith(env) {
 }
 
 /** Runs a command to its end, whatever its exit code. */
-export function execute(command, args, { cwd, env } = {}) {
-  const options = { cwd, env: environmentWith(env), maxBuffer: 2 ** 28, timeout: 110_000 };
+export function execute(command, args, { cwd, env, timeout = 110_000 } = {}) {
+  const options = { cwd, env: environmentWith(env), maxBuffer: 2 ** 28, timeout };
   return new Promise((resolve) => {
     execFile(command, args, options, (error, stdout, stderr) =>
       resolve({ code: error ? (error.code ?? error.signal) : 0, stdout, stderr }),

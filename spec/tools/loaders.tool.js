@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { createProject, emptyFolder, pack, succeed } from '../support/install.js';
+import { createProject, emptyFolder, pack, yarnSettings } from '../support/install.js';
 import { execute } from '../support/workspace.js';
 import { expectRecorded, PLAIN_SPEC, TYPED_SPEC } from '../support/recorded-spec.js';
 
@@ -56,15 +56,8 @@ describe('recording', () => {
 describe('under Yarn PnP', () => {
   it('loads all that a failure, a tag expression and a snapshot need', async () => {
     const { folder: tools } = await createProject(['@yarnpkg/cli-dist@4']);
-    const registry = (await succeed('npm', ['config', 'get', 'registry'], tools)).trim();
     const cwd = emptyFolder();
-    const env = {
-      YARN_NPM_REGISTRY_SERVER: registry,
-      YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
-      YARN_ENABLE_TELEMETRY: '0',
-      YARN_GLOBAL_FOLDER: join(tools, 'yarn'),
-      YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
-    };
+    const env = await yarnSettings(tools);
     const yarn = (...args) => execute(join(tools, 'node_modules/.bin/yarn'), args, { cwd, env });
     writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
     writeFileSync(

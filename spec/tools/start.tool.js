@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
@@ -9,25 +7,6 @@ import { execute } from '../support/workspace.js';
 const TAGGED = `import { feature } from 'blockspec';
   feature('quick').tag('smoke').expect(() => true);
   feature('slow').expect(() => true);`;
-
-/** The output of `mocha --watch`, over a first run and the one after `change`. */
-async function watch(cwd, change) {
-  const child = spawn(join(cwd, 'node_modules/.bin/mocha'), ['--watch', '--reporter=dot'], {
-    cwd,
-    detached: true,
-    timeout: 60_000,
-  });
-  let [output, runs] = ['', 0];
-  const hear = (text) => {
-    output += text;
-    if (!String(text).includes('waiting for changes')) return;
-    if (++runs === 1) change();
-    else process.kill(-child.pid, 'SIGKILL');
-  };
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', hear);
-  await once(child, 'close');
-  return output;
-}
 
 for (const mocha of ['mocha@10', 'mocha@11', 'mocha@12']) {
   describe(`a new project with ${mocha}`, () => {
@@ -78,39 +57,8 @@ for (const mocha of ['mocha@10', 'mocha@11', 'mocha@12']) {
             .and.match(/\b7 +false/)
             .and.include('because strict is on');
         });
-
-        it(`goes red under --watch when a source file breaks, as ${type} in .${ending}`, async () => {
-          const isCommonJs = type === 'commonjs' && ending === 'js';
-          const source = (n) => ({ [`src/n.${ending}`]: `${isCommonJs ? 'exports.n' : 'export const n'} = ${n};` });
-          const head = isCommonJs ? "const { n } = require('../src/n.js');" : "import { n } from '../src/n.js';";
-          startWith({
-            'package.json': JSON.stringify({ type }),
-            ...source(1),
-            [`test/n.spec.${ending}`]: `${head} it('n', () => { if (n !== 1) throw new Error('broken'); });`,
-          });
-          await project.run('blockspec', 'init', ...flags);
-          const output = await watch(project.folder, () => write(source(2)));
-          // Mocha cannot load a native ES module again, unless its runs are parallel.
-          const isNative = type === 'module' && ending === 'js';
-          expect(output, output).to.match(
-            new RegExp(`3 passing[^]*1 failing[^]*${isNative ? 'Add --parallel' : 'broken'}`),
-          );
-        });
       }
     }
-
-    it('goes red under --watch for a source file that a test imports as it runs', async () => {
-      const source = (n) => ({ 'src/n.ts': `export const n = ${n};` });
-      startWith({
-        'package.json': '{ "type": "module" }',
-        ...source(1),
-        'test/n.spec.ts': "it('n', () => import('../src/n.js'));",
-      });
-      await project.run('blockspec', 'init');
-      expect(await watch(project.folder, () => write(source(2)))).to.match(
-        /3 passing[^]*1 failing[^]*src.n\.ts[^]*Add --parallel/,
-      );
-    });
 
     it('takes tags and a shard under tsx, from each place, also in workers', async () => {
       startWith({ 'test/a.spec.ts': TAGGED, 'test/plain.spec.ts': "it('plain', () => {});" });

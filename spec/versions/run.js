@@ -11,15 +11,19 @@ import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 const COMBINATIONS = [
   [
     ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
-    'interactions/* mocha/{command-line,early-end,private-members,run-resources,second-run,set-ups,workers} run/{listeners,thrown,failure-message,probe} report/{reporter,report-ready} conditions/slips',
+    'interactions/* command/init mocha/{command-line,early-end,loading,private-members,run-resources,second-run,set-ups,watch,workers} run/{listeners,thrown,failure-message,probe} report/{reporter,report-ready} conditions/slips',
   ],
   [
     ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
-    'mocha/{command-line,early-end,private-members,run-resources,set-ups,workers} report/{allure,reporter,report-ready} interactions/{doubles,spies}',
+    'command/init mocha/{command-line,early-end,loading,private-members,run-resources,set-ups,watch,workers} report/{allure,reporter,report-ready} interactions/{doubles,spies}',
   ],
   [
     ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
-    'conditions/{diagram,plugin,recording,snapshots} interactions/{equality,messages} run/{faked-built-ins,timeouts} data/files text/*',
+    'conditions/{diagram,plugin,recording,snapshots} interactions/{equality,messages} run/{faked-built-ins,timeouts} data/files text/* mocha/loading',
+  ],
+  [
+    ['node@26', 'mocha@12', 'chai@6', 'sinon@22'],
+    'conditions/{diagram,plugin,recording} interactions/equality mocha/{early-end,loading,watch,workers} run/timeouts text/*',
   ],
 ];
 /** The others have fast-check 4, which the property tests are written for. */
