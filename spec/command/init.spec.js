@@ -69,8 +69,14 @@ describe('blockspec init', () => {
           expect(await project.passes(...args)).to.have.members(['old', 'other', 'top', 'new']);
       });
 
-      it('runs what the test script ran', async () => {
-        expect(await project.passes('test/', 'test/acceptance/')).to.have.members(['old', 'other', 'top', 'whole']);
+      it('runs what the test script ran, and each spec', async () => {
+        expect(await project.passes('test/', 'test/acceptance/')).to.have.members([
+          'old',
+          'other',
+          'top',
+          'whole',
+          'new',
+        ]);
       });
 
       it('runs a named file alone', async () => {
@@ -88,6 +94,25 @@ describe('blockspec init', () => {
     });
     await project.init('--js');
     expect(await project.passes('--recursive')).to.deep.equal(['old']);
+  });
+
+  it('does not start the specs that a suite keeps apart in a subfolder, and says so', async () => {
+    const project = new Project({
+      ...withScript('mocha'),
+      'test/a.spec.js': test('a'),
+      'test/e2e/b.spec.js': test('b'),
+    });
+    expect((await project.init('--js')).stdout).to.include('Put your specs directly in test/');
+    expect(await project.passes()).to.deep.equal(['a']);
+  });
+
+  it('runs files that are named .test, unless they belong to another runner', async () => {
+    const projects = [new Project(), new Project(withScript('vitest'))];
+    for (const project of projects) {
+      project.write({ 'test/a.test.ts': test('a') });
+      await project.init();
+    }
+    expect(await Promise.all(projects.map((project) => project.passes()))).to.deep.equal([['a'], []]);
   });
 
   for (const folder of ['tests', 'spec']) {
@@ -143,6 +168,10 @@ describe('blockspec init', () => {
     const ready = new Project({ ...manifest, 'tsconfig.json': '{ "compilerOptions": { "jsx": "react-jsx" } }' });
     expect((await new Project(manifest).init()).stdout).to.include('"jsx": "react-jsx"');
     expect((await ready.init()).stdout).not.to.include('JSX');
+    const narrow = '{ "compilerOptions": { "jsx": "react-jsx" }, "include": ["src"] }';
+    expect((await new Project({ ...manifest, 'tsconfig.json': narrow }).init()).stdout).to.include(
+      '"include": ["src", "test"]',
+    );
   });
 
   for (const [sign, files, env, command] of [

@@ -73,6 +73,13 @@ describe('a serial watch', () => {
     expect(second).to.match(/0 passing[^]*broken/);
   });
 
+  it('runs a spec that is added', async () => {
+    const project = new Project({ 'test/unit/a.spec.ts': '' });
+    await project.init();
+    const [, second] = await project.watch([{ 'test/unit/b.spec.ts': "it('b', () => {});" }]);
+    expect(second).to.include('3 passing');
+  });
+
   it('fails once an ES module that is loaded with require() has changed', async () => {
     const source = (n) => ({ 'src/n.mjs': `export const n = ${n};` });
     const project = new Project({ ...source(1), 'test/n.spec.js': "require('../src/n.mjs'); it('n', () => {});" });

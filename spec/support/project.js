@@ -2,7 +2,7 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { environmentWith, execute, modules, workspace } from './workspace.js';
 
@@ -22,7 +22,9 @@ export class Project {
   write(files) {
     for (const [name, content] of Object.entries(files)) {
       mkdirSync(dirname(join(this.folder, name)), { recursive: true });
-      writeFileSync(join(this.folder, name), content);
+      // A watch would start one run for an emptied file, and another for its content.
+      writeFileSync(`${this.folder}.draft`, content);
+      renameSync(`${this.folder}.draft`, join(this.folder, name));
     }
   }
 
@@ -52,8 +54,7 @@ export class Project {
       output += text;
       if (!output.includes('waiting for changes')) return;
       // The last of the standard output may come after this line of the error output.
-      const heard = output.replace('waiting for changes', '');
-      output = heard;
+      output = output.replace('waiting for changes', '');
       setTimeout(() => {
         runs.push(output);
         output = '';

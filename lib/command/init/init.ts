@@ -38,7 +38,8 @@ export function init(language: Language): string {
     lacksStrict && `So that doubts fail their tests, add this to ${setup}:\n\n${indent(setupLines(isCommonJs))}`,
     adviceOnPackages(project, loader),
     adviceOnTestScript(project, language),
-    `Run the tests:\n\n  ${!testScript || testScript === 'mocha' ? manager.test : manager.mocha}`,
+    describeSpecFiles(project, language),
+    `Run the tests:\n\n  ${!testScript || runsMocha(testScript) ? manager.test : manager.mocha}`,
     EDITORS,
   );
 }
@@ -65,7 +66,7 @@ function writeNew(path: string, content: string): string {
 function adviceOnConfig({ file, text }: MochaConfig, options: MochaOptions): string {
   const kept = `Mocha is configured in ${file}, which was left as it is.`;
   if (text.includes('blockspec/plugin')) return `${kept} It loads blockspec already.`;
-  return `${kept} Add these to what it has:\n\n${formatOptions(options, file)}`;
+  return `${kept} Add these options. Where it has one already, add the items to its list:\n\n${formatOptions(options, file)}`;
 }
 
 function adviceOnPackages(project: Project, loader: Loader | undefined): string {
@@ -79,18 +80,27 @@ function adviceOnPackages(project: Project, loader: Loader | undefined): string 
   );
 }
 
+function describeSpecFiles(project: Project, language: Language): string {
+  const pattern = specPattern(project, language);
+  if (pattern.includes('**'))
+    return `Put your specs anywhere in ${project.folder}/, with names such as cart.spec.${language}.`;
+  return (
+    `Put your specs directly in ${project.folder}/, with names such as cart.spec.${language}. Its subfolders have specs ` +
+    'already, which may be meant to run apart. So a spec there runs only if your own scripts or options name it.'
+  );
+}
+
 function adviceOnTestScript(project: Project, language: Language): string | undefined {
-  const { testScript } = project;
+  const { testScript, otherRunner } = project;
   if (!testScript || testScript === 'mocha') return undefined;
   const { test } = packageManagerOf(project);
   const pattern = specPattern(project, language);
-  const otherRunner = /\b(?:vitest|jest)\b/.exec(testScript)?.[0];
   if (otherRunner)
     return `"${test}" runs ${otherRunner}, which cannot run these specs. If you keep it, let it ignore ${pattern}.`;
   if (!runsMocha(testScript))
     return `The test script was left as it is. To make "${test}" run the specs, add mocha to it.`;
   return (
-    'The test script was left as it is. If it names files or folders, Mocha runs only those. ' +
-    `Add this to them, with the quotes, so that "${test}" runs every spec:\n\n  \\"${pattern}\\"`
+    `The test script was left as it is. If it names its own files, "${test}" will not run your specs, and will still pass. ` +
+    `Then add this to the script, with the quotes:\n\n  \\"${pattern}\\"`
   );
 }

@@ -9,6 +9,7 @@ export type MochaOptions = Readonly<Record<string, unknown>>;
 /** Mocha runs these by default, and stops doing so once `extension` is given. */
 const JAVASCRIPT = ['js', 'cjs', 'mjs'];
 const COMPILED = ['ts', 'tsx', 'mts', 'cts', 'jsx'];
+const CODE = [...COMPILED, ...JAVASCRIPT];
 const DATA = ['json', 'jsonc', 'jsonl', 'ndjson', 'csv', 'tsv', 'psv', 'txt', 'yaml', 'yml'];
 
 export function mochaOptions(
@@ -21,15 +22,21 @@ export function mochaOptions(
     ...selectionOptions(project, language),
     // Without these, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out, as a run
     // writes them.
-    'watch-files': [`**/*.@(${[...COMPILED, ...JAVASCRIPT].join('|')})`, `${project.folder}/**/*.@(${DATA.join('|')})`],
+    // In the folder of the tests, Mocha 10 notices a new file only by that folder's own pattern, so that has every ending.
+    'watch-files': [`**/*.@(${CODE.join('|')})`, `${project.folder}/**/*.@(${[...CODE, ...DATA].join('|')})`],
     ...loader?.options,
     require: [...(loader?.modules ?? []), 'blockspec/plugin', `./${setupFile}`],
   };
 }
 
-/** A pattern for every spec that the loader takes. It has no comma, at which Mocha would split it. */
-export function specPattern({ folder }: Project, language: Language): string {
-  return `${folder}/**/*.spec.@(${endingsOf(language).join('|')})`;
+/** A pattern for the specs. It has no comma, at which Mocha would split it. */
+export function specPattern(project: Project, language: Language): string {
+  // A suite may have specs in a subfolder, such as end-to-end tests, that are meant to run only when they are named.
+  const deepFiles = project.hasMochaSuite ? project.testFiles.filter((path) => /[\\/]/.test(path)) : [];
+  const isFree = (ending: string): boolean => !deepFiles.some((path) => path.endsWith(`.spec.${ending}`));
+  const endings = endingsOf(language);
+  const depth = endings.every(isFree) ? '**/' : '';
+  return `${project.folder}/${depth}*.spec.@(${endings.join('|')})`;
 }
 
 /** The options as the lines of a configuration file. */
@@ -43,7 +50,7 @@ export function formatOptions(options: MochaOptions, file: string): string {
 }
 
 function endingsOf(language: Language): string[] {
-  return language === 'ts' ? [...COMPILED, ...JAVASCRIPT] : JAVASCRIPT;
+  return language === 'ts' ? CODE : JAVASCRIPT;
 }
 
 /** These never add a `spec` of their own accord, because Mocha would run it beside any file that is named. */
@@ -52,7 +59,8 @@ function selectionOptions(project: Project, language: Language): MochaOptions {
   if (!project.hasMochaSuite) {
     // By default Mocha looks only in test/.
     const elsewhere = project.folder === 'test' ? {} : { 'default-spec': [project.folder] };
-    return { extension: specEndings, recursive: true, ...elsewhere };
+    const testEndings = project.otherRunner ? [] : endingsOf(language).map((ending) => `test.${ending}`);
+    return { extension: [...specEndings, ...testEndings], recursive: true, ...elsewhere };
   }
   // With `recursive`, Mocha would also run the helpers and fixtures of the suite. So a pattern finds the deeper specs.
   const compiledSpecs = language === 'ts' ? COMPILED.map((ending) => `spec.${ending}`) : [];

@@ -27,6 +27,10 @@ export interface Project {
   readonly testScript: string | undefined;
   /** Whether Mocha may already run tests that are not named like specs. They must go on running. */
   readonly hasMochaSuite: boolean;
+  /** The paths of the files in the folder, from there. */
+  readonly testFiles: readonly string[];
+  /** Jest or Vitest, if the `test` script runs one of them. */
+  readonly otherRunner: string | undefined;
 }
 
 const MOCHARCS = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map((ending) => `.mocharc.${ending}`);
@@ -39,9 +43,12 @@ export function readProject(): Project {
   const mochaConfig = findMochaConfig(manifest);
   const script = manifest.scripts?.test;
   const testScript = script && !PLACEHOLDER.test(script) ? script : undefined;
+  const testFiles = isFolder(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
   const scriptsRunMocha = Object.values(manifest.scripts ?? {}).some(runsMocha);
-  const hasMochaSuite = mochaConfig !== undefined || scriptsRunMocha || hasPlainTests(folder);
-  return { manifest, isModule: manifest.type === 'module', folder, mochaConfig, testScript, hasMochaSuite };
+  const hasMochaSuite = mochaConfig !== undefined || scriptsRunMocha || testFiles.some(isPlainTest);
+  const otherRunner = /\b(?:vitest|jest)\b/.exec(testScript ?? '')?.[0];
+  const isModule = manifest.type === 'module';
+  return { manifest, isModule, folder, mochaConfig, testScript, hasMochaSuite, testFiles, otherRunner };
 }
 
 export function runsMocha(script: string): boolean {
@@ -76,8 +83,6 @@ function isFolder(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
-function hasPlainTests(folder: string): boolean {
-  if (!isFolder(folder)) return false;
-  const scripts = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) => /\.[cm]?js$/.test(path));
-  return scripts.some((path) => !/^setup\.|\.spec\./.test(path));
+function isPlainTest(path: string): boolean {
+  return /\.[cm]?js$/.test(path) && !/^setup\.|\.spec\./.test(path);
 }

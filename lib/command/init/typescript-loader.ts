@@ -19,6 +19,8 @@ export interface Loader {
 }
 
 interface TsConfig {
+  readonly files?: readonly string[];
+  readonly include?: readonly string[];
   readonly extends?: string | string[];
   readonly compilerOptions?: Readonly<Record<string, unknown>>;
 }
@@ -36,11 +38,20 @@ export function loaderFor(project: Project): Loader {
 
 /** It is loaded with `require`, because for a Node flag such as `--import` Mocha would start a child process. */
 function tsx(project: Project): Loader {
-  const lacksJsx = dependsOn(project, 'react') && !compilerOption('jsx');
-  const advice =
-    'So that tsx can compile JSX, give tsconfig.json { "compilerOptions": { "jsx": "react-jsx" } }. ' +
-    'If that file has "include" or "files", they must cover the components and the specs.';
-  return { packages: ['tsx'], modules: ['tsx', 'blockspec/esm'], advice: lacksJsx ? advice : undefined };
+  return { packages: ['tsx'], modules: ['tsx', 'blockspec/esm'], advice: adviceOnJsx(project) };
+}
+
+/** tsx applies the options of tsconfig.json only to the files that it includes, and follows no `references`. */
+function adviceOnJsx(project: Project): string | undefined {
+  if (!dependsOn(project, 'react')) return undefined;
+  const { files, include = files } = readConfig(resolve('tsconfig.json')) ?? {};
+  const coversSpecs =
+    include?.some((pattern) => pattern.includes(project.folder) || /^(?:\.\/?$|\*\*)/.test(pattern)) ?? true;
+  if (coversSpecs && compilerOption('jsx')) return undefined;
+  return (
+    'tsx needs these settings in tsconfig.json itself, or JSX fails with "React is not defined":\n\n' +
+    `  "compilerOptions": { "jsx": "react-jsx" },\n  "include": ["src", "${project.folder}"]`
+  );
 }
 
 function swc({ isModule }: Project): Loader {
@@ -59,9 +70,13 @@ function swc({ isModule }: Project): Loader {
 /** Returns `undefined` if neither the file nor one that it extends has the option. */
 function compilerOption(name: string, file: string = resolve('tsconfig.json'), seen: readonly string[] = []): unknown {
   if (seen.includes(file)) return undefined;
-  const config = orElse(() => jsonc().parse(readText(file).trim()) as TsConfig | undefined, undefined);
+  const config = readConfig(file);
   const find = (base: string): string | undefined => orElse(() => createRequire(file).resolve(base), undefined);
   const bases = [config?.extends ?? []].flat().flatMap((base) => find(base) ?? find(`${base}/tsconfig.json`) ?? []);
   const inherited = bases.map((base) => compilerOption(name, base, [...seen, file]));
   return config?.compilerOptions?.[name] ?? inherited.findLast((value) => value !== undefined);
+}
+
+function readConfig(file: string): TsConfig | undefined {
+  return orElse(() => jsonc().parse(readText(file).trim()) as TsConfig | undefined, undefined);
 }

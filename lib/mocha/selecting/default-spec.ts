@@ -1,6 +1,7 @@
 // Mocha adds the `spec` of a configuration file to any file that is named on the command line, so naming one file runs them
-// all. The option `default-spec` holds patterns that count only when no file is named.
+// all. The option `default-spec` holds patterns that count only when the default folder runs, as it does if no file is named.
 
+import { resolve } from 'node:path';
 import { lacking } from '../../context/patches.js';
 import { exists } from '../../support/files/file-work.js';
 import type { MochaInstance, Options } from '../mocha-types.js';
@@ -13,8 +14,8 @@ export function addDefaultSpec(options: Options): void {
   if (!isWaitingForDefaults(options)) return;
   const spec = options['spec'] as string[];
   // Mocha would warn of a folder that is not there.
-  if (!exists(MOCHAS_DEFAULT)) spec.pop();
-  spec.push(...([options[OPTION]].flat() as string[]));
+  if (spec.length === 1 && !exists(MOCHAS_DEFAULT)) spec.pop();
+  spec.push(...patternsIn(options));
 }
 
 /** Takes out the files that several patterns match, since Mocha would hand each match to a worker. */
@@ -26,7 +27,11 @@ export function removeRepeatedFiles(mocha: MochaInstance): void {
 
 function isWaitingForDefaults(options: Options): boolean {
   const { spec } = options;
-  const namesNoFile = Array.isArray(spec) && spec.length === 1 && spec[0] === MOCHAS_DEFAULT;
-  const patterns = [options[OPTION] ?? []].flat();
-  return namesNoFile && patterns.some((pattern) => pattern !== MOCHAS_DEFAULT);
+  if (!Array.isArray(spec) || options[OPTION] === undefined) return false;
+  const runsDefaultFolder = spec.some((path) => resolve(String(path)) === resolve(MOCHAS_DEFAULT));
+  return runsDefaultFolder && patternsIn(options).some((pattern) => !spec.includes(pattern));
+}
+
+function patternsIn(options: Options): string[] {
+  return [options[OPTION]].flat() as string[];
 }

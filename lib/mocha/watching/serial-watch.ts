@@ -48,7 +48,7 @@ async function loadFiles(mocha: MochaInstance): Promise<void> {
   if (!isWatching) importEsModules(() => !canRequireTypeScript());
   isWatching = true;
   if (isFirstRun) {
-    noteSetupFiles();
+    noteSetupFiles(performance.timeOrigin);
   } else {
     noteReload();
     forgetEsModules();
@@ -57,18 +57,21 @@ async function loadFiles(mocha: MochaInstance): Promise<void> {
   await mocha.loadFilesAsync();
 }
 
-function noteSetupFiles(): void {
+function noteSetupFiles(loadedFrom: number): void {
   const imported = esModuleUrls().filter(isOfThisRun);
   const files = [...requiredFiles(), ...imported.map((url) => fileURLToPath(url))];
-  setupFiles = new Map(files.map((file) => [file, modifiedAt(file)]));
+  // A file that was modified during the loading may have been read before that, so it counts as changed.
+  const timeOf = (file: string): number => (modifiedAt(file) > loadedFrom ? -1 : modifiedAt(file));
+  setupFiles = new Map(files.map((file) => [file, timeOf(file)]));
 }
 
 async function reloadChangedSetup(options: Options): Promise<void> {
   const hasChanged = [...setupFiles].some(([file, time]) => modifiedAt(file) !== time);
   if (!hasChanged) return;
+  const start = Date.now();
   for (const file of setupFiles.keys()) delete ownRequire().cache[file];
   for (const file of setupModules(options)) await loadAsMochaDoes(file);
-  noteSetupFiles();
+  noteSetupFiles(start);
 }
 
 /** The `--require` modules that are files of the project, and not packages. */
