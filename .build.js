@@ -25,7 +25,7 @@ const ENTRY_POINTS = [
 /** Those that are only run. */
 const UNEXPORTED = ['cli', 'loader', 'watch-hooks'];
 /** The name and module of each default export. The compiler cannot hand one on from module to module. */
-const DEFAULTS = { reporter: ['Reporter', 'report/mocha-reporter'], eslint: ['default', 'eslint'] };
+const DEFAULTS = { reporter: ['Reporter', 'addons/report/mocha-reporter'], eslint: ['default', 'entries/eslint'] };
 /** Those that are only ES modules, which Yarn PnP on Node 20 cannot require. Each becomes a CommonJS file of ours. */
 const BUNDLED = ['@cucumber/tag-expressions', '@sveltejs/acorn-typescript', '@vitest/pretty-format', 'string-width'];
 const BUILT_INS = 'lib/support/built-ins.ts';
@@ -64,7 +64,7 @@ function hashOfSource() {
 }
 
 // Each entry point sets up only the modules that it needs, when it is first asked for.
-const loaders = ENTRY_POINTS.map((name) => `'${name}': () => require('./${name}.ts')`);
+const loaders = ENTRY_POINTS.map((name) => `'${name}': () => require('./entries/${name}.ts')`);
 buildSync({
   ...COMMON_JS,
   stdin: {
@@ -79,7 +79,7 @@ buildSync({
   ...NODE,
   format: 'cjs',
   stdin: {
-    contents: `module.exports = require('./start.ts').start(__dirname, module.require.bind(module));`,
+    contents: `module.exports = require('./entries/start.ts').start(__dirname, module.require.bind(module));`,
     resolveDir: 'lib',
   },
   outfile: 'dist/start.cjs',
@@ -112,7 +112,7 @@ writeFileSync('dist/import.cjs', 'module.exports = (name) => import(name);\n');
 for (const name of ENTRY_POINTS) {
   const { metafile } = buildSync({
     ...NODE,
-    entryPoints: [`lib/${name}.ts`],
+    entryPoints: [`lib/entries/${name}.ts`],
     format: 'esm',
     write: false,
     metafile: true,
@@ -134,7 +134,7 @@ for (const name of ENTRY_POINTS) {
 /** The CommonJS entry point, and the types of both. What has a default export is that export under require(). */
 function writeTwins(name) {
   const isDefault = name in DEFAULTS;
-  const types = `'./types/${name}.js'`;
+  const types = `'./types/entries/${name}.js'`;
   const imported = `import { ${DEFAULTS[name]?.[0]} as value } from './types/${DEFAULTS[name]?.[1]}.js';\n`;
   writeFileSync(
     `dist/${name}.cjs`,
@@ -148,7 +148,7 @@ function writeTwins(name) {
 }
 
 buildSync({
-  entryPoints: ['lib/report/viewer/main.ts', 'lib/report/viewer/style.css'],
+  entryPoints: ['lib/addons/report/viewer/main.ts', 'lib/addons/report/viewer/style.css'],
   bundle: true,
   minify: true,
   outdir: 'dist/viewer',

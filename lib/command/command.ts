@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { OUTPUT_KINDS } from '../report/writers/write.js';
-import { messageOf } from '../text/error-text.js';
+import { OUTPUT_KINDS } from '../addons/report/writers/write.js';
+import { messageOf } from '../values/printing/error-text.js';
 import { init } from './init/init.js';
 import { checkMerge, mergeReports } from './merge-reports.js';
 

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type { Report } from '../model/report.js';
-import { merge } from '../report/assemble.js';
-import { missingShards } from '../report/queries.js';
-import { readReport } from '../report/read.js';
-import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from '../report/writers/write.js';
-import { counted, grouped, listed } from '../text/words.js';
+import { merge } from '../addons/report/assemble.js';
+import { missingShards } from '../addons/report/queries.js';
+import { readReport } from '../addons/report/read.js';
+import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from '../addons/report/writers/write.js';
+import { counted, grouped, listed } from '../support/words.js';
 
 /** Throws for wrong usage. */
 export function checkMerge(files: readonly string[], outputs: Outputs): void {

@@ -3,7 +3,7 @@ import { raise } from '../context/doubts.js';
 import type { DoubtName } from '../model/doubt-names.js';
 import { types } from '../support/built-ins.js';
 import { hasBrand, isThenable } from '../support/kinds.js';
-import { show } from '../text/print.js';
+import { show } from '../values/printing/print.js';
 import { isBareExpect, isPromisedAssertion, looksLikeAssertion } from './source/assertions.js';
 import { factsOf, isWrittenList } from './source/facts.js';
 import { calledName } from './source/names.js';

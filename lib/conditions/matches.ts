@@ -2,7 +2,7 @@ import { refuse } from '../context/current.js';
 import { raise } from '../context/doubts.js';
 import { types } from '../support/built-ins.js';
 import { Site } from '../support/site.js';
-import { counted, indent, paragraphs } from '../text/words.js';
+import { counted, indent, paragraphs } from '../support/words.js';
 import { comparedBy } from '../values/compared.js';
 import { describeDifference, onlyLookalike } from '../values/comparing/describe-difference.js';
 import { allDifferences, type Difference, doubtName } from '../values/comparing/difference.js';

@@ -1,6 +1,6 @@
 import { refuse } from '../context/current.js';
 import { raise } from '../context/doubts.js';
-import { clip } from '../text/print.js';
+import { clip } from '../values/printing/print.js';
 import { factsOf } from './source/facts.js';
 
 // What follows from the slips in a function's text: a refusal, or a doubt.

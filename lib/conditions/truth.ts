@@ -1,8 +1,8 @@
-import { isDouble } from '../description/doubles.js';
+import { isDouble } from '../values/describing/doubles.js';
 import { clauseOf } from '../model/clause.js';
 import { types } from '../support/built-ins.js';
 import { isReference } from '../support/kinds.js';
-import { show } from '../text/print.js';
+import { show } from '../values/printing/print.js';
 import { isOwnMatcher, isSinonMatcher } from '../values/matcher.js';
 
 /** As in Groovy, an empty collection is false. */

@@ -2,7 +2,7 @@
 
 import { quietly } from '../context/current.js';
 import { raise } from '../context/doubts.js';
-import { isDouble } from '../description/doubles.js';
+import { isDouble } from '../values/describing/doubles.js';
 import { offTheClock } from '../support/clock.js';
 import { isFunction } from '../support/kinds.js';
 import { callingCondition, type ConditionCall } from './condition-call.js';

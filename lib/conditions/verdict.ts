@@ -1,6 +1,6 @@
 import { asPartOf, callingIteration, refuse } from '../context/current.js';
 import { raise } from '../context/doubts.js';
-import { isDouble } from '../description/doubles.js';
+import { isDouble } from '../values/describing/doubles.js';
 import { kindOf } from '../model/errors.js';
 import { types } from '../support/built-ins.js';
 import { type AnyFunction, hasBrand, isReference, isThenable } from '../support/kinds.js';

@@ -2,9 +2,9 @@ import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import type { RowModel, TableModel } from '../model/feature-model.js';
 import { type Dictionary, isIterable, isThenable, put } from '../support/kinds.js';
-import { show } from '../text/print.js';
-import { grouped } from '../text/words.js';
-import { generatedTableOf } from './generated/generated-source.js';
+import { show } from '../values/printing/print.js';
+import { grouped } from '../support/words.js';
+import { generatedTableOf } from './generated-source.js';
 import { MARKS, marksOf } from './row.js';
 
 export function tooManyRows(subject: string): Error {

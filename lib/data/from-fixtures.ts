@@ -1,6 +1,6 @@
 import type { FeatureInfo } from '../model/events.js';
 import { hasBrand } from '../support/kinds.js';
-import type { GeneratedSource } from './generated/generated-source.js';
+import type { GeneratedSource } from './generated-source.js';
 
 const READ: unique symbol = Symbol.for('blockspec.fromFixtures');
 

@@ -1,7 +1,7 @@
 import { misuse } from '../model/errors.js';
 import { type Dictionary, put } from '../support/kinds.js';
-import { show } from '../text/print.js';
-import { counted } from '../text/words.js';
+import { show } from '../values/printing/print.js';
+import { counted } from '../support/words.js';
 
 /** Column names, checked; `place` starts each message. */
 export function checkHeader(headings: readonly unknown[], place: string): readonly string[] {

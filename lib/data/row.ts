@@ -4,8 +4,8 @@ import type { RowMarks } from '../model/feature-model.js';
 import { checkTag } from '../model/modifiers.js';
 import { hasBrand } from '../support/kinds.js';
 import { Site } from '../support/site.js';
-import { BOOLEAN, checkOptions, NAMES, type Rule } from '../text/options.js';
-import { show } from '../text/print.js';
+import { BOOLEAN, checkOptions, NAMES, type Rule } from '../values/check-options.js';
+import { show } from '../values/printing/print.js';
 
 /** Enumerable, so that the marks survive `.map((row) => ({ ...row, derived }))`. */
 export const MARKS = Symbol.for('blockspec.rowMarks');

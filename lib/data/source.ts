@@ -13,12 +13,12 @@ import {
   isPlainObject,
   isThenable,
 } from '../support/kinds.js';
-import { describeError } from '../text/error-text.js';
-import { checkValue, FUNCTION } from '../text/options.js';
-import { show } from '../text/print.js';
+import { describeError } from '../values/printing/error-text.js';
+import { checkValue, FUNCTION } from '../values/check-options.js';
+import { show } from '../values/printing/print.js';
 import { collectRows, RowCollector } from './collect.js';
 import { fixtureReaderOf } from './from-fixtures.js';
-import { generatedTableOf, isArbitrary } from './generated/generated-source.js';
+import { generatedTableOf, isArbitrary } from './generated-source.js';
 
 /** The rows of `source`, or for an async one the way to get them. */
 export function loadRows(source: unknown, feature: FeatureInfo): TableModel | GeneratedTable | LaterTable {

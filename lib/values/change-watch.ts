@@ -1,8 +1,8 @@
 import { quietly } from '../context/current.js';
 import { holdingDoubts } from '../context/doubts.js';
-import { contentsOf, Description, read } from '../description/description.js';
-import { isMock } from '../description/doubles.js';
-import { privateFieldsOf } from '../description/private-fields.js';
+import { contentsOf, Description, read } from './describing/description.js';
+import { isMock } from './describing/doubles.js';
+import { privateFieldsOf } from './describing/private-fields.js';
 import { types } from '../support/built-ins.js';
 import { entryIn } from '../support/entry-in.js';
 import { isClear } from './comparing/difference.js';

@@ -1,8 +1,8 @@
 import { quietly } from '../context/current.js';
-import { className } from '../description/classes.js';
-import { addEntry, Copier, type CopyRules, deepCopies } from '../description/copier.js';
-import { contentsOf, DEEPEST_FRESH_GETTER, Description, read } from '../description/description.js';
-import { isMock } from '../description/doubles.js';
+import { className } from './describing/classes.js';
+import { addEntry, Copier, type CopyRules, deepCopies } from './describing/copier.js';
+import { contentsOf, DEEPEST_FRESH_GETTER, Description, read } from './describing/description.js';
+import { isMock } from './describing/doubles.js';
 import { misuse } from '../model/errors.js';
 import { inspect, types } from '../support/built-ins.js';
 import { offTheClock } from '../support/clock.js';

@@ -1,9 +1,9 @@
-import { Copier } from '../description/copier.js';
-import { Description, type Kind } from '../description/description.js';
-import { isDouble } from '../description/doubles.js';
+import { Copier } from './describing/copier.js';
+import { Description, type Kind } from './describing/description.js';
+import { isDouble } from './describing/doubles.js';
 import { types } from '../support/built-ins.js';
 import { isReference } from '../support/kinds.js';
-import { isFromFields, show } from '../text/print.js';
+import { isFromFields, show } from './printing/print.js';
 
 const DEPTH = 3;
 /** One more than a printed line shows, so that it says that there are more. */

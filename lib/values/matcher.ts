@@ -1,7 +1,7 @@
-import { isDouble } from '../description/doubles.js';
+import { isDouble } from './describing/doubles.js';
 import { kindOf } from '../model/errors.js';
 import { hasBrand, hasMethod, isReference } from '../support/kinds.js';
-import { isAssertionFailure, messageOf } from '../text/error-text.js';
+import { isAssertionFailure, messageOf } from './printing/error-text.js';
 import { cannotTell, differ, type Difference, type Found } from './comparing/difference.js';
 
 const MATCHER = Symbol.for('blockspec.matcher');

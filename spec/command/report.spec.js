@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { execute, modules, workspace } from '../support/workspace.js';
-import { report, SAMPLES, untimed } from '../report/samples.js';
+import { report, SAMPLES, untimed } from '../addons/report/samples.js';
 
 /** As the first release wrote it. It must open for ever, so it is never edited. */
-const VERSION_1 = readFileSync(new URL('../report/stored/version-1.json', import.meta.url), 'utf8');
+const VERSION_1 = readFileSync(new URL('../addons/report/stored/version-1.json', import.meta.url), 'utf8');
 
 async function blockspec(files, ...args) {
   const cwd = workspace(files);

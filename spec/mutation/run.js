@@ -19,26 +19,25 @@ const under = (folder, names) => names.split(' ').map((name) => `spec/${folder}/
 const AREAS = [
   {
     name: 'counting',
-    sources: /^lib\/interactions\/(?:counting\/(?!messages)|declaring\/(?:count|interaction|pattern)\.)/,
-    tests: under(
-      'interactions',
-      'counting matching late-calls nested spies evidence doubles model bans leaks messages',
-    ),
+    sources: /^lib\/mocks\/(?:counting\/(?!messages)|declaring\/(?:count|interaction|pattern)\.)/,
+    tests: under('mocks', 'counting matching late-calls nested spies evidence doubles model bans leaks messages'),
   },
   {
     name: 'equality',
-    sources: /^lib\/(?:values\/(?:comparing\/(?!describe)|matcher\.)|interactions\/(?:structural-)?matchers)/,
+    sources: /^lib\/(?:values\/(?:comparing\/(?!describe)|matcher\.)|mocks\/(?:structural-)?matchers)/,
     tests: [
-      ...under('interactions', 'equality matchers matching'),
+      ...under('values', 'equality'),
+      ...under('mocks', 'matchers matching'),
       ...under('conditions', 'matches'),
-      ...under('interactions', 'leaks counting evidence bans equality-properties'),
+      ...under('mocks', 'leaks counting evidence bans'),
+      ...under('values', 'equality-properties'),
     ],
   },
   {
     name: 'conditions',
     sources:
       /^lib\/conditions\/(?:answers|changes|eventually|pending|truth|verdict|verify|text-rules|source\/(?:facts|slips|shapes))\./,
-    tests: [...under('conditions', 'slips matches helpers verdict false-verdicts'), ...under('run', 'doubts steps')],
+    tests: [...under('conditions', 'slips matches helpers verdict false-verdicts'), ...under('runner', 'doubts steps')],
   },
 ];
 /** A mutant that makes a file's tests take longer than this has made them hang. */

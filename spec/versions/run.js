@@ -11,19 +11,19 @@ import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 const COMBINATIONS = [
   [
     ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
-    'interactions/* command/init mocha/{command-line,early-end,loading,private-members,run-resources,second-run,set-ups,watch,workers} run/{listeners,thrown,failure-message,probe} report/{reporter,report-ready} conditions/slips',
+    'mocks/* values/equality* command/init mocha/* runner/{listeners,thrown,failure-message} addons/{probe,worker-resources/*,report/reporter,report/report-ready} conditions/slips',
   ],
   [
     ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
-    'command/init mocha/{command-line,early-end,loading,private-members,run-resources,set-ups,watch,workers} report/{allure,reporter,report-ready} interactions/{doubles,spies}',
+    'command/init mocha/* addons/{worker-resources/*,report/allure,report/reporter,report/report-ready} mocks/{doubles,spies}',
   ],
   [
     ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
-    'conditions/{diagram,plugin,recording,snapshots} interactions/{equality,messages} run/{faked-built-ins,timeouts} data/files text/* mocha/loading',
+    'conditions/{diagram,plugin,recording} addons/{snapshots/snapshots,data-files/files} mocks/messages runner/{faked-built-ins,timeouts} values/{equality,labels,responses} mocha/loading',
   ],
   [
     ['node@26', 'mocha@12', 'chai@6', 'sinon@22'],
-    'conditions/{diagram,plugin,recording} interactions/equality mocha/{early-end,loading,watch,workers} run/timeouts text/*',
+    'conditions/{diagram,plugin,recording} mocha/{early-end,loading,watch} addons/worker-resources/workers runner/timeouts values/{equality,labels,responses}',
   ],
 ];
 /** The others have fast-check 4, which the property tests are written for. */
@@ -57,7 +57,7 @@ const LIBRARIES = [
   'temporal-polyfill',
   '--legacy-peer-deps',
 ];
-const END_TO_END = '{command,conditions,data,dsl,interactions,mocha,report,run,text}/*';
+const END_TO_END = '{command,addons,mocha,builder,runner,mocks,conditions,data,values}/**/*';
 
 const isAll = process.argv.includes('--all');
 const [wanted = '', ...mochaArgs] = process.argv.slice(2).filter((arg) => arg !== '--all');
@@ -94,7 +94,7 @@ for (const [packages, chosen] of COMBINATIONS.filter(([versions]) => versions.jo
 
 for (const packages of GENERATING.filter((versions) => versions.join(' ').includes(wanted))) {
   const { folder } = await createProject([tarball, ...packages, 'mocha', 'chai', 'sinon']);
-  runTests(packages.join(' '), folder, ['spec/data/generated-rows.spec.js']);
+  runTests(packages.join(' '), folder, ['spec/addons/generated.spec.js']);
 }
 
 for (const node of FAULTY_HOOKS.filter((name) => name.includes(wanted))) {

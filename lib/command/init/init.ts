@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { indent, paragraphs } from '../../text/words.js';
+import { indent, paragraphs } from '../../support/words.js';
 import { formatOptions, type MochaOptions, mochaOptions, specPattern } from './mocha-options.js';
 import { isInstalled, packageManagerOf, usesPlugAndPlay } from './package-manager.js';
 import { type MochaConfig, type Project, readProject, runsMocha } from './project.js';

@@ -1,7 +1,7 @@
 // What `blockspec init` finds in the working folder.
 
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { messageOf } from '../../text/error-text.js';
+import { messageOf } from '../../values/printing/error-text.js';
 
 export interface Manifest {
   readonly type?: string;

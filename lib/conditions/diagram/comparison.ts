@@ -1,8 +1,8 @@
-import { className, traitsOf } from '../../description/classes.js';
+import { className, traitsOf } from '../../values/describing/classes.js';
 import { types } from '../../support/built-ins.js';
 import { isReference } from '../../support/kinds.js';
-import { show, showBare } from '../../text/print.js';
-import { firstDifference, markDifferences } from '../../text/string-differences.js';
+import { show, showBare } from '../../values/printing/print.js';
+import { firstDifference, markDifferences } from '../../values/printing/string-differences.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differenceOf } from '../../values/comparing/equality.js';
 import { calleeName } from '../source/names.js';

@@ -1,8 +1,8 @@
-import { isDouble } from '../../description/doubles.js';
+import { isDouble } from '../../values/describing/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { hasMethod, isReference } from '../../support/kinds.js';
-import { show, showResponse } from '../../text/print.js';
-import { counted, indent, paragraphs } from '../../text/words.js';
+import { show, showResponse } from '../../values/printing/print.js';
+import { counted, indent, paragraphs } from '../../support/words.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 import { calleeName } from '../source/names.js';
 import { isFunctionNode, type Node, walk } from '../source/parse.js';

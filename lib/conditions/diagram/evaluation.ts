@@ -1,4 +1,4 @@
-import { isDouble, isMock } from '../../description/doubles.js';
+import { isDouble, isMock } from '../../values/describing/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, ignore, isFunction, isReference } from '../../support/kinds.js';
 import { namesDeclaredBy } from '../source/names.js';

@@ -1,7 +1,7 @@
 // Without the plugin, a condition's values are worked out again after it has failed.
 
 import { type Dictionary, isReference } from '../../support/kinds.js';
-import { show } from '../../text/print.js';
+import { show } from '../../values/printing/print.js';
 import type { ConditionCall } from '../condition-call.js';
 import { namesDeclaredBy, namesIn } from '../source/names.js';
 import { type Node, type ParsedFunction, walk } from '../source/parse.js';

@@ -1,5 +1,5 @@
-import { clip } from '../../text/print.js';
-import { widthOf } from '../../text/width.js';
+import { clip } from '../../values/printing/print.js';
+import { widthOf } from '../../values/printing/width.js';
 
 /** A terminal would wrap a wider diagram, and its bars would point at nothing. */
 const WIDEST = 100;

@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import { callingIteration } from '../../context/current.js';
 import { perFile } from '../../context/source-files.js';
 import { isReference } from '../../support/kinds.js';
-import { show } from '../../text/print.js';
+import { show } from '../../values/printing/print.js';
 import { type Node, type ParsedFunction, walk } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
 import { printCondition, type Printed, type Tidied } from './condition-text.js';

@@ -1,8 +1,8 @@
-import { prototypesOf } from '../../description/classes.js';
+import { prototypesOf } from '../../values/describing/classes.js';
 import { types } from '../../support/built-ins.js';
 import { entryIn } from '../../support/entry-in.js';
 import { isInstrumented, isReference, sourceOf } from '../../support/kinds.js';
-import { show } from '../../text/print.js';
+import { show } from '../../values/printing/print.js';
 import { showAsItWas } from '../../values/glimpse.js';
 import type { Printed } from '../diagram/condition-text.js';
 import type { Evidence } from '../diagram/draw.js';

@@ -1,5 +1,5 @@
 import { misuse } from '../../model/errors.js';
-import { show } from '../../text/print.js';
+import { show } from '../../values/printing/print.js';
 import { typedCell } from '../cell.js';
 
 /** A character, or the value of a `${}`. */

@@ -1,6 +1,6 @@
 // Bare text is a string, and a string is truthy, though its writer may have meant code.
 
-import { clip } from '../../text/print.js';
+import { clip } from '../../values/printing/print.js';
 import { isHash } from '../cell.js';
 import type { DoubtData } from '../data-doubts.js';
 import type { Cell } from './text-cells.js';

@@ -1,7 +1,7 @@
 import { wrap } from '../../context/patches.js';
 import type { AnyFunction } from '../../support/kinds.js';
 import { ownRequire } from '../../support/load.js';
-import { show } from '../../text/print.js';
+import { show } from '../../values/printing/print.js';
 
 /** Mocha's own reporter, which draws the diffs and lists the failures. */
 export interface BaseReporter {

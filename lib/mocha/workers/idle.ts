@@ -1,10 +1,10 @@
 import { callingIteration } from '../../context/current.js';
 import { listenTo } from '../../context/patches.js';
 import { perRun } from '../../context/run.js';
-import { activity, failureOf } from '../../run/failures/failure.js';
-import { addLateFailure, divertLateFailures } from '../../run/failures/late-failures.js';
+import { activity, failureOf } from '../../runner/failures/failure.js';
+import { addLateFailure, divertLateFailures } from '../../runner/failures/late-failures.js';
 import { warn } from '../../support/stderr.js';
-import { takeLateMessage } from '../guards/exit-code.js';
+import { takeLateMessage } from '../run/exit-code.js';
 import { briefing } from './briefing.js';
 import { askMain } from './link.js';
 

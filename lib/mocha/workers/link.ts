@@ -6,12 +6,12 @@ import type * as Net from 'node:net';
 import { join, resolve } from 'node:path';
 import { atExit } from '../../context/exit.js';
 import { brand, kindOf, misuse, namedError } from '../../model/errors.js';
-import { stopIfInterrupted } from '../../run/lifetimes/interruption.js';
+import { stopIfInterrupted } from '../../runner/lifetimes/interruption.js';
 import { remove } from '../../support/files/file-work.js';
 import { ignore } from '../../support/kinds.js';
 import { lazily } from '../../support/load.js';
 import { orElse, peek } from '../../support/or-else.js';
-import { messageOf, nameOf } from '../../text/error-text.js';
+import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { briefing } from './briefing.js';
 
 /** What a worker can ask. Each gives its value as JSON, or throws. */

@@ -1,8 +1,8 @@
 import { quietly } from '../../context/current.js';
 import { holdingDoubts, keepingDoubtsIfEqual } from '../../context/doubts.js';
-import { className, classWith } from '../../description/classes.js';
-import { Description, ownKeys, read } from '../../description/description.js';
-import { isDouble, isMock } from '../../description/doubles.js';
+import { className, classWith } from '../describing/classes.js';
+import { Description, ownKeys, read } from '../describing/description.js';
+import { isDouble, isMock } from '../describing/doubles.js';
 import { types } from '../../support/built-ins.js';
 import { ignore, isNative, isPlainObject, isReference } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';

@@ -1,5 +1,5 @@
 import { holdingDoubts } from '../../context/doubts.js';
-import { read } from '../../description/description.js';
+import { read } from '../describing/description.js';
 import { isPlainObject, isReference } from '../../support/kinds.js';
 import { isOwnMatcher, isSinonMatcher, partialOf } from '../matcher.js';
 import { areEqual } from './equality.js';

@@ -1,9 +1,9 @@
 import type { webcrypto } from 'node:crypto';
 import { quietly } from '../../context/current.js';
 import { holdingDoubts } from '../../context/doubts.js';
-import { Description } from '../../description/description.js';
+import { Description } from '../describing/description.js';
 import { types } from '../../support/built-ins.js';
-import { show } from '../../text/print.js';
+import { show } from '../printing/print.js';
 import { cannotTell, type Comparer, differ, type Found, isClear } from './difference.js';
 import { unpaired } from './pairing.js';
 

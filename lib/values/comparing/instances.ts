@@ -1,10 +1,10 @@
 import { callingIteration } from '../../context/current.js';
 import { raiseIfMatched } from '../../context/doubts.js';
-import { className, type ClassTraits } from '../../description/classes.js';
-import { deepCopies } from '../../description/copier.js';
-import { contentsOf, DEEPEST_FRESH_GETTER, type Description, ownKeys, read } from '../../description/description.js';
-import { isDouble } from '../../description/doubles.js';
-import { privateFieldsOf } from '../../description/private-fields.js';
+import { className, type ClassTraits } from '../describing/classes.js';
+import { deepCopies } from '../describing/copier.js';
+import { contentsOf, DEEPEST_FRESH_GETTER, type Description, ownKeys, read } from '../describing/description.js';
+import { isDouble } from '../describing/doubles.js';
+import { privateFieldsOf } from '../describing/private-fields.js';
 import { types } from '../../support/built-ins.js';
 import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../../support/kinds.js';
 import { orElse } from '../../support/or-else.js';

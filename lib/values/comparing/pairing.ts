@@ -1,4 +1,4 @@
-import { Description } from '../../description/description.js';
+import { Description } from '../describing/description.js';
 import { types } from '../../support/built-ins.js';
 import { entryIn } from '../../support/entry-in.js';
 import { isReference } from '../../support/kinds.js';

@@ -1,0 +1,129 @@
+import { takeDoubts } from '../../context/doubts.js';
+import type { Options, Suite } from '../../mocha/mocha-types.js';
+import { leavesOut, type RootNote } from './mocha/run-facts.js';
+import { commandOfThisRun } from '../../mocha/run/command-line.js';
+import { optionOf, thisRun } from '../../mocha/run/options.js';
+import { OUTSIDE_ANY_TEST } from '../../mocha/tests/session.js';
+import { briefing } from '../../mocha/workers/briefing.js';
+import { noteOf } from '../../mocha/workers/notes.js';
+import type { DoubtReport, Report, SuiteReport, TestReport } from '../../model/report.js';
+import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
+import { peekLateFailures } from '../../runner/failures/late-failures.js';
+import { now } from '../../support/clock.js';
+import { assemble } from './assemble.js';
+import { Collector, type Reported } from './collector.js';
+import { Debugging } from './debugging-details.js';
+import { recordIterations } from './recorder.js';
+import { packageName } from './reporter-options.js';
+
+export interface RecordedRunner {
+  readonly suite: Suite;
+  readonly stats: { readonly tests: number; readonly failures: number };
+  readonly total: number;
+  on(event: string, listener: (subject: Reported, error?: unknown) => void): unknown;
+}
+
+/** Hears of each part of the report as it is made. `depth` is that of the suite that is open. */
+export interface Follower {
+  suiteOpened(suite: SuiteReport, depth: number): void;
+  suiteClosed(suite: SuiteReport, depth: number): void;
+  testEnded(test: TestReport, suite: SuiteReport | undefined, depth: number): void;
+}
+
+interface About {
+  readonly title?: string | undefined;
+  /** Mocha's options, unless another reporter stands between. */
+  readonly options: Options | undefined;
+  readonly follower?: Follower;
+}
+
+const records = new WeakMap<object, RunRecord>();
+
+/** Makes the report of one run from Mocha's events, in the main process. The reporter and `reportReady` share it. */
+export class RunRecord {
+  readonly #runner: RecordedRunner;
+  readonly #collector = new Collector();
+  readonly #doubts: DoubtReport[] = [];
+  readonly #title: string | undefined;
+  readonly #options: Options;
+  readonly #command: string | undefined;
+  readonly #shards: string[];
+  readonly #startedAt = new Date().toISOString();
+  readonly #start = now();
+  #duration: number | undefined;
+  #isPartial = false;
+  #debugging: Debugging | undefined;
+
+  constructor(runner: RecordedRunner, { title = packageName(), options, follower }: About) {
+    this.#runner = runner;
+    this.#title = title;
+    this.#options = options ?? thisRun().options ?? {};
+    this.#command = commandOfThisRun(options ?? thisRun().options);
+    this.#shards = [optionOf('shard', options) ?? []].flat();
+    records.set(runner, this);
+    recordIterations();
+
+    const collector = this.#collector;
+    for (const [event, status] of [
+      ['pass', 'passed'],
+      ['fail', 'failed'],
+      ['pending', 'skipped'],
+    ] as const)
+      runner.on(event, (source, error) => {
+        const test = collector.add(source, status, error);
+        follower?.testEnded(test, collector.current, collector.depth);
+      });
+    runner.on('retry', (_source, error) => collector.noteRetry(error));
+    runner.on('suite', (source) => {
+      const suite = source.root ? this.#readRoot(noteOf(source) as RootNote | undefined) : collector.openSuite(source);
+      if (suite) follower?.suiteOpened(suite, collector.depth);
+    });
+    runner.on('suite end', (source) => {
+      const suite = source.root ? undefined : collector.closeSuite();
+      if (suite) follower?.suiteClosed(suite, collector.depth);
+    });
+  }
+
+  /** For a failure that Mocha does not know of. */
+  addFailure(error: unknown): void {
+    this.#collector.add({ title: OUTSIDE_ANY_TEST }, 'failed', error);
+  }
+
+  stopClock(): void {
+    this.#duration = Math.round(now() - this.#start);
+  }
+
+  /** `pending` is a failure that something else is still to report. */
+  report(pending?: Error): Report {
+    this.#doubts.push(...takeDoubts());
+    const { tests, suites } = this.#collector.finish();
+    const last = pending ? [new Collector().add({ title: OUTSIDE_ANY_TEST }, 'failed', pending)] : [];
+    const root = { tests: [...tests, ...last], suites };
+    (this.#debugging ??= new Debugging(this.#command, this.#collector.notes, briefing().reporter === 'files')).addTo(
+      root,
+    );
+    const hasBailed = Boolean(this.#options['bail']) && this.#runner.stats.failures > 0;
+    return assemble(root, {
+      title: this.#title,
+      startedAt: this.#startedAt,
+      duration: this.#duration ?? Math.round(now() - this.#start),
+      shards: this.#shards,
+      partial: this.#isPartial || hasBailed || leavesOut(this.#runner.suite, this.#options) || undefined,
+      doubts: this.#doubts,
+    });
+  }
+
+  #readRoot(note: RootNote | undefined): undefined {
+    this.#doubts.push(...(note?.doubts ?? []));
+    this.#isPartial ||= note?.isPartial === true;
+  }
+}
+
+export function recordForListeners(runner: object, options: Options): () => Report {
+  briefing().reporter = 'files';
+  const record = records.get(runner) ?? new RunRecord(runner as RecordedRunner, { options });
+  return () => {
+    const failure = testFailureOf(peekLateFailures());
+    return record.report(failure && errorFor(failure));
+  };
+}

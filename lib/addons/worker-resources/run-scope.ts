@@ -1,0 +1,61 @@
+import { className } from '../../values/describing/classes.js';
+import { misuse } from '../../model/errors.js';
+import type { ResourceModel } from '../../model/resource-model.js';
+import { failureOf } from '../../runner/failures/failure.js';
+import {
+  type Acquire,
+  resourceActivity,
+  runResources,
+  type StartedResource,
+} from '../../runner/lifetimes/resources.js';
+import { isPlainObject } from '../../support/kinds.js';
+import { briefing } from '../../mocha/workers/briefing.js';
+import { askMain } from '../../mocha/workers/link.js';
+
+// Under --parallel, the main process starts each run resource when the first worker asks for it.
+
+export async function acquireFromMain(resource: ResourceModel): Promise<StartedResource> {
+  try {
+    if (briefing().link) return { value: await askMain('resource', resource.key()) };
+    throw misuse(
+      `Under --parallel, the run resource "${resource.name}" is started by the main process. ` +
+        'Add --require blockspec/plugin, and define the resource in a module that is loaded with --require too.',
+    );
+  } catch (error) {
+    return { failure: failureOf(error, resourceActivity(resource, 'start')) };
+  }
+}
+
+export async function valueForWorker(key: string, acquire: Acquire): Promise<unknown> {
+  const resource = runResources.find((candidate) => candidate.key() === key);
+  if (!resource) {
+    throw misuse(
+      'Under --parallel, a run resource is started by the main process, which does not load spec files. ' +
+        "Define it in a module that is loaded with --require, or give it the scope 'spec'.",
+    );
+  }
+  const { value, failure } = await acquire(resource);
+  if (failure) throw failure.error;
+  const damage = jsonDamage(value, resource.name);
+  if (!damage) return value;
+  throw misuse(
+    `Under --parallel, workers get a JSON copy of a run resource, but ${damage}. ` +
+      "Give plain data, such as { url }, and open the live connection in a 'spec' resource, or a 'worker' one, that uses this one.",
+  );
+}
+
+/** The first part of `value` that JSON would damage, in words. */
+function jsonDamage(value: unknown, path: string, ancestors: readonly unknown[] = []): string | undefined {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
+    return undefined;
+  if (typeof value === 'number') return `${path} is ${value}`;
+  if (value === undefined) return Array.isArray(ancestors.at(-1)) ? `${path} is undefined` : undefined;
+  if (typeof value !== 'object') return `${path} is a ${typeof value}`;
+  if (ancestors.includes(value)) return `${path} is circular`;
+  if (!Array.isArray(value) && !isPlainObject(value)) return `${path} is an instance of ${className(value)}`;
+  for (const [key, item] of Object.entries(value)) {
+    const damage = jsonDamage(item, `${path}.${key}`, [...ancestors, value]);
+    if (damage) return damage;
+  }
+  return undefined;
+}

@@ -1,1 +1,0 @@
-export { allure } from './report/allure-extension.js';

@@ -1,0 +1,113 @@
+import { misuse } from '../model/errors.js';
+import type { FeatureInfo } from '../model/events.js';
+import type { RetryOptions, VisitedFeature } from '../model/extension.js';
+import { checkTag, type Modifiers, type Reasoned, type Retry, type Tag } from '../model/modifiers.js';
+import { isResource } from '../model/resource-model.js';
+import { isClass, isFunction, isPlainObject } from '../support/kinds.js';
+import type { Site } from '../support/site.js';
+import {
+  checkDoubtNames,
+  checkOptions,
+  checkValue,
+  MILLISECONDS,
+  NAME,
+  type Rule,
+  TEXT,
+  TIMES,
+  WHOLE_NUMBER,
+} from '../values/check-options.js';
+import { show } from '../values/printing/print.js';
+import { checkListener, checkUsable } from './subscribers.js';
+
+const ATTRIBUTES: Rule = [
+  'its attributes as an object of strings, numbers or booleans',
+  (value) =>
+    isPlainObject(value) && Object.values(value).every((item) => ['string', 'number', 'boolean'].includes(typeof item)),
+];
+const CONDITION: Rule = [
+  'true, false or a function of the row',
+  (value) => typeof value === 'boolean' || isFunction(value),
+];
+const COUNT_OR_IGNORE: Rule = ["'count' or 'ignore'", (value) => value === 'count' || value === 'ignore'];
+const ERROR_FILTER: Rule = [
+  'an error class, an array of them, or a function of the error',
+  (value) => [value].flat().every(isFunction),
+];
+
+/** Checks the arguments of a call, and notes them on its feature or spec. `site` gives the place of the call. */
+type Modifier = (own: Modifiers, args: [never, never], site: () => Site) => unknown;
+
+/** Each becomes a method of features and specs, and of the feature that an extension visits. */
+export const MODIFIERS: Record<Exclude<keyof VisitedFeature, keyof FeatureInfo>, Modifier> = {
+  skip: (own, [reason]) => (own.skip = reasoned('.skip()', reason)),
+  skipIf: skipping(true, '.skipIf()'),
+  requires: skipping(false, '.requires()'),
+  failing: (own, [reason]) => (own.failing = reasoned('.failing()', reason)),
+  timeout: (own, [ms]) => (own.timeout = checkValue('.timeout()', ms, MILLISECONDS)),
+  retry: (own, [options]) => (own.retry = retryOf(options)),
+  repeat: (own, [times]) => (own.repeat = checkValue('.repeat()', times, TIMES)),
+  stepwise: (own) => (own.stepwise = true),
+  rollup: (own) => (own.rollup = true),
+  skipSetup: (own) => (own.skipSetup = true),
+  leftoverCalls: (own, [how]) => (own.leftoverCalls = checkValue('.leftoverCalls()', how, COUNT_OR_IGNORE)),
+  allow: (own, names: unknown[]) =>
+    own.allowed.push(...checkDoubtNames('.allow()', names.length > 0 ? names : [undefined])),
+  tag: (own, [name, attributes]) =>
+    own.tags.push({
+      name: checkTag(checkValue('.tag()', name, NAME)),
+      attributes: {
+        ...checkValue<Tag['attributes']>(
+          `.tag('${String(name)}')`,
+          attributes === undefined ? {} : attributes,
+          ATTRIBUTES,
+        ),
+      },
+    }),
+  link: (own, [url, title]) =>
+    own.links.push({
+      url: checkValue('.link()', url, ['a URL', NAME[1]]),
+      title: reasoned('The title of .link()', title).reason,
+    }),
+  dirties(own, resources: unknown[]) {
+    if (resources.length === 0 || !resources.every(isResource))
+      throw misuse(`.dirties() needs what resource() gave, but got ${show(resources[0])}.`);
+    own.dirties.push(...resources);
+  },
+  lock: (own, names: unknown[]) =>
+    (own.locks ??= []).push(
+      ...(names.length > 0 ? names : [undefined]).map((name) => checkValue<string>('.lock()', name as string, NAME)),
+    ),
+  listen: (own, [listener]) => own.subscribers.push(checkListener(listener, '.listen()')),
+  use(own, items) {
+    for (const item of checkUsable(items, '.use()')) {
+      if (isResource(item)) own.resources.push(item);
+      else own.subscribers.push(item);
+    }
+  },
+};
+
+function skipping(skipsOn: boolean, caller: string): Modifier {
+  return (own, [condition, reason], site) => {
+    const why = reasoned(`The reason of ${caller}`, reason);
+    if (isFunction(checkValue(caller, condition, CONDITION)))
+      own.skipRules.push({ ...why, test: condition, skipsOn, site: site() });
+    else if (condition === skipsOn) own.skip ??= why;
+  };
+}
+
+function reasoned(caller: string, reason: string | undefined): Reasoned {
+  return { reason: reason === undefined ? undefined : checkValue(caller, reason, TEXT) };
+}
+
+function retryOf(given: number | RetryOptions): Retry {
+  const options = isPlainObject(given) ? (given as RetryOptions) : { times: given as number };
+  const {
+    times,
+    delay = 0,
+    on = [],
+  } = checkOptions('.retry()', options, { times: WHOLE_NUMBER, delay: MILLISECONDS, on: ERROR_FILTER });
+  const filters = [on].flat().filter(isFunction);
+  const accepts = (error: unknown): boolean =>
+    filters.length === 0 || filters.some((filter) => (isClass(filter) ? error instanceof filter : filter(error)));
+  return { times: checkValue('.retry()', times, WHOLE_NUMBER), delay, accepts };
+}

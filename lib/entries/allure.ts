@@ -1,0 +1,1 @@
+export { allure } from '../addons/report/allure.js';

@@ -1,0 +1,20 @@
+import { FeatureBuilder } from '../builder/feature-builder.js';
+import type { FeatureStart } from '../builder/types/stages.js';
+import { MOCHA_REGISTRAR } from '../mocha/declaring/registrar.js';
+import type { Loose } from '../model/events.js';
+import { Site } from '../support/site.js';
+
+/**
+ * Declares a feature: a Mocha suite with one test, or one for each row of its `where`. Give `Row` to have the columns
+ * typed in every block.
+ *
+ * @example
+ * feature('a stack gives back what was pushed')
+ *   .given('a stack', () => ({ stack: new Stack<number>() }))
+ *   .when('1 is pushed', ({ stack }) => stack.push(1))
+ *   .then('it is on top', ({ stack }) => stack.peek() === 1);
+ */
+export function feature<Row extends object = Loose>(name: string): FeatureStart<Row>;
+export function feature(name: string, ...extra: unknown[]): unknown {
+  return new FeatureBuilder(MOCHA_REGISTRAR, name, new Site(feature)).refuseExtra(extra, feature);
+}

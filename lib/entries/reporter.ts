@@ -1,0 +1,3 @@
+// The entry point for `mocha --reporter blockspec/reporter`. Mocha loads a reporter with require().
+
+export { Reporter as default, Reporter as 'module.exports' } from '../addons/report/mocha-reporter.js';

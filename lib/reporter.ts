@@ -1,3 +1,0 @@
-// The entry point for `mocha --reporter blockspec/reporter`. Mocha loads a reporter with require().
-
-export { Reporter as default, Reporter as 'module.exports' } from './report/mocha-reporter.js';

@@ -1,0 +1,60 @@
+import { describeUnanswered } from '../../mocks/counting/checks.js';
+import { kindOf } from '../../model/errors.js';
+import type { Status } from '../../model/status.js';
+import { peek } from '../../support/or-else.js';
+import { describeError, messageOf } from '../../values/printing/error-text.js';
+import { showResponse } from '../../values/printing/print.js';
+import { indent } from '../../support/words.js';
+import { allResults } from '../blocks/block.js';
+import { describeRow, failedIn, failingSteps, type TestFailure, trailOf } from '../failures/failure-message.js';
+import type { IterationRun } from '../iteration/iteration-run.js';
+
+const LONGEST_ATTACHMENT = 4000;
+
+export type Verdict = 'passed' | 'skipped' | TestFailure;
+
+export function statusOf(verdict: Verdict): Status {
+  return typeof verdict === 'string' ? verdict : 'failed';
+}
+
+/** How an iteration went. `earlier` are the errors of the attempts before it. */
+export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdict {
+  const [first, ...later] = run.outcome.failures;
+  if (!first) return run.isSkipped ? 'skipped' : 'passed';
+  const { plan, row } = run.attempt;
+  const isElsewhere = !run.trail.failedBlock && first.activity !== plan.activity;
+  const context = [
+    kindOf(first.error) === 'interaction' || kindOf(first.error) === 'misuse'
+      ? undefined
+      : describeUnanswered(run, first.error),
+    ...responsesBeside(first.error, run),
+    isElsewhere ? failedIn(first) : undefined,
+    trailOf(allResults(run), failingSteps(run.steps?.results ?? [], run.outcome.failures)),
+    plan.feature.where && describeRow(row),
+    ...earlier.map(
+      (error, index) =>
+        `Attempt ${run.attempt.number - earlier.length + index} had failed with:\n${indent(describeError(error))}`,
+    ),
+    ...run.outcome.attachments.map(({ name, content, mediaType }) =>
+      typeof content === 'string' && mediaType === 'text/plain' ? `${name}:\n${indent(tail(content))}` : undefined,
+    ),
+  ];
+  return { failures: [first, ...later], context };
+}
+
+/** An assertion on a status says nothing of the body, which says why. */
+function responsesBeside(error: unknown, { variables }: IterationRun): string[] {
+  const [message, last] = [
+    messageOf(error),
+    Object.getOwnPropertyDescriptor(variables.values, 'result')?.value as unknown,
+  ];
+  return Object.entries({ "The error's response": peek(error, 'response'), result: last }).flatMap(([name, value]) => {
+    const text = showResponse(value);
+    return text && !message.includes(text) ? `${name} is ${text}` : [];
+  });
+}
+
+/** The end of a log is where the trouble is. */
+function tail(text: string): string {
+  return (text.length > LONGEST_ATTACHMENT ? `…${text.slice(-LONGEST_ATTACHMENT)}` : text).trimEnd();
+}
