@@ -2,8 +2,9 @@ import { misuse, type Problem } from '../model/errors.js';
 import type { Declared } from '../model/events.js';
 import { type Modified, type Modifiers, noModifiers, tagsOf } from '../model/modifiers.js';
 import type { Registration } from '../model/registrar.js';
-import { hide, isFunction } from '../support/kinds.js';
+import { defineHidden } from '../support/objects.js';
 import { Site } from '../support/site.js';
+import { isFunction } from '../support/type-guards.js';
 import { MODIFIERS } from './modifier-table.js';
 
 type Method = (...args: never[]) => unknown;
@@ -54,7 +55,7 @@ export abstract class Builder {
     const method = function (this: Self, ...args: unknown[]): Self {
       return this.record(method, (site) => apply(this, args, site));
     };
-    hide(this.prototype, name, Object.defineProperty(method, 'name', { value: name }));
+    defineHidden(this.prototype, name, Object.defineProperty(method, 'name', { value: name }));
   }
 
   /** A callback, as `describe` and `it` take, would never be called. */
@@ -72,7 +73,7 @@ export abstract class Builder {
   /** What listeners see of a feature or spec. */
   protected described<More>(name: string, site: Site, more: More): Declared & More {
     const info = { name, file: this.registration.file, links: this.modifiers.links, ...more };
-    hide(info, SOURCE, { site, owner: this });
+    defineHidden(info, SOURCE, { site, owner: this });
     return Object.defineProperties(info, ON_DEMAND) as Declared & More;
   }
 

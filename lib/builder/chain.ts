@@ -1,12 +1,12 @@
 import { type Body, clauseOf } from '../model/clause.js';
 import { misuse } from '../model/errors.js';
 import type { BlockModel } from '../model/feature-model.js';
-import { type BlockKind, type Keyword, MAY_FOLLOW, type Position } from '../model/grammar.js';
-import { isFunction } from '../support/kinds.js';
+import { type BlockKind, type ChainState, type Keyword, MAY_FOLLOW } from '../model/grammar.js';
 import type { Site } from '../support/site.js';
+import { isFunction } from '../support/type-guards.js';
+import { listed } from '../support/words.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { show } from '../values/printing/print.js';
-import { listed } from '../support/words.js';
 import { labelOf } from './label.js';
 import { type ChainCall, SharedBlocks } from './shared-blocks.js';
 
@@ -17,7 +17,7 @@ const KEYWORDS: readonly string[] = ['given', 'when', 'then', 'expect', 'and'];
 /** The blocks of a feature so far. Each method throws what is wrong with the call. */
 export class Chain {
   readonly blocks: BlockModel[] = [];
-  #position: Position = 'start';
+  #position: ChainState = 'start';
   #where: 'none' | 'first' | 'last' = 'none';
   #hasThrowClause = false;
 

@@ -1,7 +1,6 @@
 import type { Decisive } from '../conditions/condition-type.js';
-import { activeIteration, refuse } from '../context/current.js';
-import type { Body } from '../model/clause.js';
-import { CLAUSE, type ClauseModel } from '../model/clause.js';
+import { activeIteration, recordMisuse } from '../context/current.js';
+import { type Body, CLAUSE, type ClauseModel } from '../model/clause.js';
 import type { Iteration } from '../model/events.js';
 import type { Arg } from '../values/matcher-types.js';
 
@@ -17,7 +16,7 @@ type Class<Instance> = abstract new (...args: never) => Instance;
 function clause(model: ClauseModel): never {
   if (activeIteration()) {
     const call = `${model.type}(...)`;
-    throw refuse(
+    throw recordMisuse(
       `${call} was called inside a block, where it checks nothing. Pass it in place of the body: .then(${call}).`,
     );
   }

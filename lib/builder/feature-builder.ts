@@ -1,16 +1,19 @@
 import { badTablesSoFar, claimBadTable, claimDoubts } from '../context/bad-tables.js';
+import { doubtsAt } from '../data/data-doubts.js';
+import { doubtArbitraries } from '../data/generated-source.js';
+import { checkSource, loadRows, readRows } from '../data/source.js';
+import { isTemplateStrings, parseTemplateTable } from '../data/text/text-table.js';
 import { misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import { type FeatureModel, siteInFeature, type WhereModel } from '../model/feature-model.js';
 import type { Registrar, Registration } from '../model/registrar.js';
 import type { SpecModel } from '../model/spec-model.js';
-import { isFunction } from '../support/kinds.js';
 import { Site } from '../support/site.js';
-import { checkValue, NAME } from '../values/check-options.js';
+import { isFunction, isIterable } from '../support/type-guards.js';
+import { BOOLEAN, checkOptions, checkValue, NAME } from '../values/check-options.js';
 import { Builder } from './builder.js';
 import { Chain } from './chain.js';
 import { visitFeature } from './visit.js';
-import { whereOf } from './where.js';
 
 const AWAITED =
   'A feature was awaited or returned to a promise, or .then() was given two functions. A feature has a then(), but is ' +
@@ -78,4 +81,15 @@ export class FeatureBuilder extends Builder {
     const { info, outer, modifiers, problem } = this;
     return { info, site, outer, blocks, where: this.#where, modifiers, problem };
   }
+}
+
+/** Rows that are at hand are copied at once, so that a later change to them has no effect. */
+export function whereOf([first, ...rest]: readonly unknown[], site: Site): Omit<WhereModel, 'doubts'> {
+  const isText = isTemplateStrings(first);
+  const options = isText ? undefined : (rest[0] as { allowEmpty?: boolean } | undefined);
+  const { allowEmpty = false } = checkOptions('where()', options, { allowEmpty: BOOLEAN });
+  const source = isText ? parseTemplateTable(first, rest, doubtsAt('ambiguous-table', site)) : first;
+  if (isIterable(source)) return { rows: doubtArbitraries(readRows(source), site), allowEmpty, site };
+  checkSource(source);
+  return { rows: (feature) => loadRows(source, feature), allowEmpty, site };
 }

@@ -1,6 +1,6 @@
 import { misuse } from '../model/errors.js';
 import type { BlockModel } from '../model/feature-model.js';
-import { hasBrand, isFunction } from '../support/kinds.js';
+import { hasBrand, isFunction } from '../support/type-guards.js';
 import { show } from '../values/printing/print.js';
 
 const LABEL: unique symbol = Symbol.for('blockspec.label');

@@ -3,8 +3,9 @@ import type { FeatureInfo } from '../model/events.js';
 import type { RetryOptions, VisitedFeature } from '../model/extension.js';
 import { checkTag, type Modifiers, type Reasoned, type Retry, type Tag } from '../model/modifiers.js';
 import { isResource } from '../model/resource-model.js';
-import { isClass, isFunction, isPlainObject } from '../support/kinds.js';
+import { isClass } from '../support/function-source.js';
 import type { Site } from '../support/site.js';
+import { isFunction, isPlainObject } from '../support/type-guards.js';
 import {
   checkDoubtNames,
   checkOptions,

@@ -5,7 +5,7 @@
 // - A serial watch loads it again in a later run. What it declares then replaces what it declared before.
 
 import { isRunning, reloadCount } from '../context/run.js';
-import { entryIn } from '../support/entry-in.js';
+import { getOrCreate } from '../support/collections.js';
 import { positionOf } from '../support/site.js';
 
 export interface Declaration<T> {
@@ -41,7 +41,7 @@ export function declareOnce<T>(
 ): T {
   const { path, loader, module } = originOf(callee);
   const count = counts.get(`${loader} ${path}`) ?? 0;
-  const declaration = entryIn(firsts, `${count} ${path}`, () => {
+  const declaration = getOrCreate(firsts, `${count} ${path}`, () => {
     const load = module === undefined ? undefined : loadInThisRun(module);
     const made = declare(load?.isReload ?? false);
     load?.declarations.push(made);

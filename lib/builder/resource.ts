@@ -1,8 +1,8 @@
 import { misuse } from '../model/errors.js';
 import {
   isResource,
-  RESOURCE,
   type Resource,
+  RESOURCE,
   type ResourceModel,
   type ResourceScope,
 } from '../model/resource-model.js';

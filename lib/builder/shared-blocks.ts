@@ -1,9 +1,10 @@
 import { type Chain, chainsIn } from '../conditions/source/chains.js';
-import { activeIteration, refuse } from '../context/current.js';
+import { activeIteration, recordMisuse } from '../context/current.js';
 import { misuse } from '../model/errors.js';
-import { hide, isFunction } from '../support/kinds.js';
-import { orElse } from '../support/or-else.js';
-import { type Position, shortPath, Site } from '../support/site.js';
+import { tryOr } from '../support/functions.js';
+import { defineHidden } from '../support/objects.js';
+import { shortPath, Site, type SourcePosition } from '../support/site.js';
+import { isFunction } from '../support/type-guards.js';
 import { MODIFIERS } from './modifier-table.js';
 import type { Blocks } from './types/blocks-types.js';
 import type { Nothing } from './types/variable-types.js';
@@ -39,12 +40,12 @@ export class SharedBlocks {
       const method = function (this: SharedBlocks, ...args: unknown[]): SharedBlocks {
         const [first, reject] = args;
         if (name === 'then' && isFunction(first) && isFunction(reject))
-          orElse(() => reject(misuse(AWAITED)), undefined);
+          tryOr(() => reject(misuse(AWAITED)), undefined);
         const next = new SharedBlocks(this, { method: name, args, site: new Site(method, DEPTH) });
         this.#continuations.push(next);
         return next;
       };
-      hide(this.prototype, name, method);
+      defineHidden(this.prototype, name, method);
     }
   }
 
@@ -68,7 +69,7 @@ export class SharedBlocks {
 }
 
 /** Follows a call's value up through the helpers that return it, to the statement that drops it, if one does. */
-function whereDropped({ positions }: Site): Position | undefined {
+function whereDropped({ positions }: Site): SourcePosition | undefined {
   for (const position of positions) {
     const fate = position && fateAt(position);
     if (fate !== 'returned') return fate && position;
@@ -76,7 +77,7 @@ function whereDropped({ positions }: Site): Position | undefined {
   return undefined;
 }
 
-function fateAt({ file, line, column }: Position): Chain['fate'] {
+function fateAt({ file, line, column }: SourcePosition): Chain['fate'] {
   const onLine = (chainsIn(file) ?? []).flatMap(({ links, fate }) =>
     links.flatMap((link, index) => {
       // Any other method that is called on the value may keep it.
@@ -97,7 +98,7 @@ function fateAt({ file, line, column }: Position): Chain['fate'] {
 export function blocks<Needs extends object = Nothing>(): Blocks<Needs>;
 export function blocks(...args: unknown[]): unknown {
   if (activeIteration())
-    throw refuse(
+    throw recordMisuse(
       'blocks() was called inside a block, where none of its blocks would run. Pass it to .include() in a feature.',
     );
   return args.length === 0

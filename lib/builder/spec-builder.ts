@@ -2,11 +2,12 @@ import { misuse } from '../model/errors.js';
 import type { FeatureInfo, SpecInfo } from '../model/events.js';
 import type { Registrar, Registration } from '../model/registrar.js';
 import type { Fixture, FixtureKind, SpecModel } from '../model/spec-model.js';
-import { hide, isFunction } from '../support/kinds.js';
+import { defineHidden } from '../support/objects.js';
 import { Site } from '../support/site.js';
+import { isFunction } from '../support/type-guards.js';
+import { listed } from '../support/words.js';
 import { checkValue, NAME, TEXT } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
-import { listed } from '../support/words.js';
 import { Builder } from './builder.js';
 import { FeatureBuilder } from './feature-builder.js';
 
@@ -29,7 +30,7 @@ export class SpecBuilder extends Builder implements SpecModel {
     });
     this.info = this.described(name, site, { narrative: undefined, parent: parent?.info, features: [] });
     // Not enumerable, since each feature points back at its spec.
-    hide(this.info, 'features', this.#features);
+    defineHidden(this.info, 'features', this.#features);
   }
 
   narrative(text: string): this {

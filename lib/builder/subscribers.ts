@@ -3,8 +3,8 @@ import type { Listener } from '../model/events.js';
 import type { Extension, Subscriber } from '../model/extension.js';
 import { isResource, type Resource, type ResourceModel } from '../model/resource-model.js';
 import { ACTIONS, EVENTS, NEWER_EVENTS, subscribe, wantsReport } from '../runner/listeners/subscriptions.js';
-import { type Dictionary, isFunction, isPlainObject, isReference } from '../support/kinds.js';
 import { Site } from '../support/site.js';
+import { type Dictionary, isFunction, isObject, isPlainObject } from '../support/type-guards.js';
 import { checkValue, NAME, NAMES } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
 import { type Declaration, declareOnce } from './repeated.js';
@@ -15,7 +15,7 @@ const LOOKS_OURS =
 
 /** A misspelt method would stay silent for ever. */
 function checkMethods(given: unknown, methods: readonly string[], caller: string): Dictionary {
-  if (!isReference(given) || isFunction(given)) {
+  if (!isObject(given) || isFunction(given)) {
     const fix = isFunction(given) && caller.endsWith('use()') ? ' If it makes an extension, call it.' : '';
     throw misuse(`${caller} needs an object, such as { blockEntered(block) { ... } }, but got ${show(given)}.${fix}`);
   }

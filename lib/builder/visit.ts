@@ -1,9 +1,10 @@
-import { kindOf, misuse } from '../model/errors.js';
+import { errorKindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { Subscriber, VisitedFeature } from '../model/extension.js';
 import { inherited, type Modified } from '../model/modifiers.js';
 import { listenersOf } from '../runner/listeners/subscriptions.js';
-import { type AnyFunction, ignore, isThenable } from '../support/kinds.js';
+import { noop } from '../support/functions.js';
+import { type AnyFunction, isThenable } from '../support/type-guards.js';
 import { describeError } from '../values/printing/error-text.js';
 import { MODIFIERS } from './modifier-table.js';
 
@@ -19,10 +20,10 @@ export function visitFeature(builder: Modified, info: FeatureInfo): void {
     try {
       const reply = extension.visitFeature?.((view ??= viewOf(builder, info)));
       if (!isThenable(reply)) continue;
-      Promise.resolve(reply).catch(ignore);
+      Promise.resolve(reply).catch(noop);
       throw misuse(`${name} is async, but tests are made at once. Do async work in aroundIteration.`);
     } catch (error) {
-      throw kindOf(error) ? error : misuse(`${name} threw ${describeError(error)}`, error);
+      throw errorKindOf(error) ? error : misuse(`${name} threw ${describeError(error)}`, error);
     }
   }
 }

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import type { Report } from '../model/report.js';
 import { merge } from '../addons/report/assemble.js';
 import { missingShards } from '../addons/report/queries.js';
 import { readReport } from '../addons/report/read.js';
 import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from '../addons/report/writers/write.js';
+import type { Report } from '../model/report.js';
 import { counted, grouped, listed } from '../support/words.js';
 
 /** Throws for wrong usage. */

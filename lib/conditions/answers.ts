@@ -1,8 +1,8 @@
-import { refuse } from '../context/current.js';
-import { raise } from '../context/doubts.js';
+import { recordMisuse } from '../context/current.js';
+import { raiseDoubt } from '../context/doubts.js';
 import type { DoubtName } from '../model/doubt-names.js';
 import { types } from '../support/built-ins.js';
-import { hasBrand, isThenable } from '../support/kinds.js';
+import { hasBrand, isThenable } from '../support/type-guards.js';
 import { show } from '../values/printing/print.js';
 import { isBareExpect, isPromisedAssertion, looksLikeAssertion } from './source/assertions.js';
 import { factsOf, isWrittenList } from './source/facts.js';
@@ -97,17 +97,17 @@ export function answersHold(condition: object, list: readonly unknown[]): boolea
   if (isSure && first !== undefined) {
     const flawed = misses.find(flawAt);
     if (flawed === undefined) return false;
-    throw refuse(`Answer ${flawed + 1} of this list is ${flawAt(flawed)}.`);
+    throw recordMisuse(`Answer ${flawed + 1} of this list is ${flawAt(flawed)}.`);
   }
   const doubt = (name: DoubtName, what: string, fix: string): void =>
-    raise({ name, message: () => `The condition passed as its list is not empty, but ${what}. ${fix}` });
+    raiseDoubt({ name, message: () => `The condition passed as its list is not empty, but ${what}. ${fix}` });
   const mustHold = `If each item must hold, ${list.every(isBoolean) ? 'add .every(Boolean)' : 'compare each'}. If the list is only data, wrap it in Boolean(...).`;
   const promised = written ? list.findIndex(isThenable) : -1;
   const inner = list.findIndex((answer, index) => innerMisses(items?.[index], answer)?.misses.length);
   if (types.isPromise(list[0]) && calls?.has('map')) {
     const message = (): string =>
       `The condition gave a list of promises, which is truthy whatever they come to. ${USE_VERIFY_EACH}`;
-    raise({ name: 'async-predicate', message });
+    raiseDoubt({ name: 'async-predicate', message });
   } else if (first !== undefined)
     doubt('list-or-data', `item ${first + 1} is ${flawAt(first) ?? show(list[first])}`, mustHold);
   else if (promised !== -1)

@@ -1,7 +1,7 @@
-import { sourceOf } from '../support/kinds.js';
-import { raise } from '../context/doubts.js';
+import { raiseDoubt } from '../context/doubts.js';
 import { wrap } from '../context/patches.js';
-import type { AnyFunction } from '../support/kinds.js';
+import { sourceOf } from '../support/function-source.js';
+import type { AnyFunction } from '../support/type-guards.js';
 import { watchedForPromises } from './recording/recording.js';
 import { factsOf, PREDICATE } from './source/facts.js';
 import { childrenOf, type Node } from './source/parse.js';
@@ -51,5 +51,5 @@ export function doubtPredicate(name: 'async-predicate' | 'promise-as-answer', me
   const message = (): string =>
     `The callback of .${method}() gave a promise, which is always truthy. Use verifyEach(items, async (item) => ...), or ` +
     'await the answers first. If any promise is meant to count, wrap it in Boolean(...).';
-  raise({ name, message });
+  raiseDoubt({ name, message });
 }

@@ -1,15 +1,15 @@
-import { holdingDoubts, raise } from '../context/doubts.js';
+import { holdingDoubts, raiseDoubt } from '../context/doubts.js';
 import { failedCheck, misuse } from '../model/errors.js';
-import { type AnyFunction, isFunction, isPlainObject, isReference } from '../support/kinds.js';
-import { orElse } from '../support/or-else.js';
-import { settled, type Routine } from '../support/routine.js';
-import { describeError } from '../values/printing/error-text.js';
-import { show } from '../values/printing/print.js';
+import { tryOr } from '../support/functions.js';
+import { awaitIfPromise, type Routine } from '../support/routine.js';
+import { type AnyFunction, isFunction, isObject, isPlainObject } from '../support/type-guards.js';
 import { indent, paragraphs } from '../support/words.js';
 import { comparedBy } from '../values/compared.js';
 import { describeDifference } from '../values/comparing/describe-difference.js';
 import { areEqual, differenceOf } from '../values/comparing/equality.js';
 import { deepCopy, sharingCopy } from '../values/deep-copy.js';
+import { describeError } from '../values/printing/error-text.js';
+import { show } from '../values/printing/print.js';
 import { factsOf } from './source/facts.js';
 import { attempt, errorOf } from './verdict.js';
 
@@ -26,7 +26,7 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
         `but got ${show(read)} and ${show(how)}.`,
     );
   }
-  const original = yield* settled(read(...args));
+  const original = yield* awaitIfPromise(read(...args));
   // A copy is always another object, so a predicate that asks for one gets the originals.
   const earlier = isFunction(how) && factsOf(how, 'other').asksForAnother ? sharingCopy(original) : undefined;
   const copy = earlier ? undefined : deepCopy(original);
@@ -34,7 +34,7 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
   const wrongStart = isFunction(how) || 'by' in how ? undefined : wrongStartOf(how, original);
 
   return function* check(): Routine {
-    const after = yield* settled(read(...args));
+    const after = yield* awaitIfPromise(read(...args));
     const before = earlier ? earlier() : copy;
     if (isFunction(how)) {
       yield* checkPredicate(how, before, after, args);
@@ -48,7 +48,7 @@ export function* watchChange(read: unknown, how: unknown, args: readonly unknown
 
 function bothValues(before: unknown, after: unknown): string {
   // A deep copy prints its getters.
-  const copy = orElse(() => deepCopy(after), after);
+  const copy = tryOr(() => deepCopy(after), after);
   return `  before: ${show(before, 200)}\n  after:  ${show(copy, 200)}`;
 }
 
@@ -97,10 +97,10 @@ function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown
 
 /** A getter or a filter that makes a copy gives another object each time. */
 function doubtEqualValues(predicate: object, before: unknown, after: unknown): void {
-  if (!isReference(after) || factsOf(predicate, 'other').calls?.has('is')) return;
+  if (!isObject(after) || factsOf(predicate, 'other').calls?.has('is')) return;
   if (!holdingDoubts(() => areEqual(before, after))[0]) return;
   const message = (): string =>
     'changes() passed, but the value is deeply equal to what it was, and !== holds for any copy. Compare the member ' +
     'that must change. If only a new object matters, write !Object.is(before, after).';
-  raise({ name: 'equal-copy', message });
+  raiseDoubt({ name: 'equal-copy', message });
 }

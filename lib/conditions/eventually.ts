@@ -1,14 +1,15 @@
-import { callingIteration, refuse } from '../context/current.js';
+import { callingIteration, recordMisuse } from '../context/current.js';
 import { asAttempt, callingAttempt, type PollAttempt } from '../context/polling.js';
 import { failedCheck } from '../model/errors.js';
 import { LONGEST_TIMER, testTime } from '../support/clock.js';
-import { type AnyFunction, hide, isFunction } from '../support/kinds.js';
+import { defineHidden } from '../support/objects.js';
 import { type Routine, toPromise } from '../support/routine.js';
-import { describeError } from '../values/printing/error-text.js';
-import { checkOptions, MILLISECONDS } from '../values/check-options.js';
-import { show } from '../values/printing/print.js';
+import { type AnyFunction, isFunction } from '../support/type-guards.js';
 import { counted, grouped, indent, paragraphs } from '../support/words.js';
+import { checkOptions, MILLISECONDS } from '../values/check-options.js';
 import { comparedBy } from '../values/compared.js';
+import { describeError } from '../values/printing/error-text.js';
+import { show } from '../values/printing/print.js';
 import type { Decisive } from './condition-type.js';
 import { start } from './pending.js';
 import { attempt, errorOf, type Unsatisfied } from './verdict.js';
@@ -33,7 +34,7 @@ export function eventually<Value>(
   options?: EventuallyOptions,
 ): Promise<true> {
   if (!isFunction(condition)) {
-    throw refuse(
+    throw recordMisuse(
       `eventually() needs a function that it can try again, as in eventually(() => a === b), but got ${show(condition)}.`,
     );
   }
@@ -87,7 +88,7 @@ function giveUp(heading: string, isUnfinished: boolean, last: Unsatisfied | unde
     last && `The last failure:\n${indent(describeError(error))}`,
   );
   const failure = failedCheck('condition', message);
-  hide(failure, 'cause', error);
+  defineHidden(failure, 'cause', error);
   return Object.assign(failure, comparedBy(error));
 }
 

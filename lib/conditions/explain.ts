@@ -1,12 +1,13 @@
-import { isInProbe, quietly } from '../context/current.js';
-import { failedCheck, kindOf } from '../model/errors.js';
-import { offTheClock } from '../support/clock.js';
-import { isReference, sourceOf } from '../support/kinds.js';
-import { peek } from '../support/or-else.js';
+import { isInProbe, withoutCountingCalls } from '../context/current.js';
+import { errorKindOf, failedCheck } from '../model/errors.js';
+import { excludedFromTimeout } from '../support/clock.js';
+import { sourceOf } from '../support/function-source.js';
+import { safeGet } from '../support/objects.js';
 import { tracer } from '../support/stderr.js';
+import { isObject } from '../support/type-guards.js';
+import { indent, paragraphs } from '../support/words.js';
 import { addRemark, isAssertionFailure } from '../values/printing/error-text.js';
 import { clip, show } from '../values/printing/print.js';
-import { indent, paragraphs } from '../support/words.js';
 import { failedAnswers } from './answers.js';
 import type { ConditionCall } from './condition-call.js';
 import { diffOf } from './diagram/comparison.js';
@@ -51,13 +52,13 @@ export function explainThrow(call: ConditionCall, error: unknown): void {
     const { condition, recording, args } = call;
     const layout = layoutOf(condition, recording);
     if (layout) restoreMessage(error, layout.numbered);
-    const evidence = kindOf(error) ? undefined : recordedEvidence(condition, recording);
+    const evidence = errorKindOf(error) ? undefined : recordedEvidence(condition, recording);
     const isAsserted =
       evidence?.isAsserted && recording?.result && !recording.result.value && isAssertionFailure(error);
     // Any other assertion says what it saw.
     const isInside = !recording?.result && !isAssertionFailure(error);
     const drawing = evidence && (isAsserted || isInside) ? draw(evidence, evidence.node, args[0]) : undefined;
-    const mismatches = isAssertionFailure(error) && !kindOf(error) ? describeMismatches(call) : undefined;
+    const mismatches = isAssertionFailure(error) && !errorKindOf(error) ? describeMismatches(call) : undefined;
     const text = paragraphs(
       drawing && (isAsserted ? HEADING : 'Thrown in this condition:'),
       drawing?.diagram,
@@ -65,7 +66,7 @@ export function explainThrow(call: ConditionCall, error: unknown): void {
       mismatches?.text,
     );
     // Node makes its own message from the file on disk, which is not the code that ran.
-    if (text) addRemark(error, text, Boolean(isAsserted) && peek(error, 'generatedMessage') === true);
+    if (text) addRemark(error, text, Boolean(isAsserted) && safeGet(error, 'generatedMessage') === true);
   });
 }
 
@@ -73,7 +74,7 @@ function safely<T>(work: () => T): T | undefined {
   // No one reads a probe's failure.
   if (isInProbe()) return undefined;
   try {
-    return offTheClock(() => quietly(work));
+    return excludedFromTimeout(() => withoutCountingCalls(work));
   } catch (error) {
     trace?.('no diagram: %O', error);
     return undefined;
@@ -131,5 +132,5 @@ function describeValue({ condition, wasAsync }: ConditionCall, value: unknown): 
     return `It gave undefined, so a value is missing. If it is an assertion, and is not meant to give a value, ${fix}.`;
   if (failedAnswers(condition, value).length > 0)
     return `It gave a list of answers, ${show(value)}, and each must hold.`;
-  return isReference(value) ? `It gave ${show(value)}, and an empty collection fails.` : `It gave ${show(value)}.`;
+  return isObject(value) ? `It gave ${show(value)}, and an empty collection fails.` : `It gave ${show(value)}.`;
 }

@@ -1,5 +1,5 @@
-import { refuse } from '../context/current.js';
-import { raise } from '../context/doubts.js';
+import { recordMisuse } from '../context/current.js';
+import { raiseDoubt } from '../context/doubts.js';
 import { types } from '../support/built-ins.js';
 import { Site } from '../support/site.js';
 import { counted, indent, paragraphs } from '../support/words.js';
@@ -28,29 +28,29 @@ const THROWN_AWAY =
 export function matches<T>(actual: T, expected: NoInfer<Arg<T>>): boolean;
 export function matches(...args: unknown[]): boolean {
   if (args.length !== 2)
-    throw refuse(`matches() needs the actual value and the expected one, but got ${counted(args.length, 'argument')}.`);
+    throw recordMisuse(`matches() needs the actual value and the expected one, but got ${counted(args.length, 'argument')}.`);
   const [actual, expected] = args;
   if (types.isPromise(actual) && !types.isPromise(expected))
-    throw refuse('matches() got a promise as the actual value. Await it: matches(await promise, expected).');
+    throw recordMisuse('matches() got a promise as the actual value. Await it: matches(await promise, expected).');
   const call = callingCondition();
   const uses = call && factsOf(call.condition).matches;
-  if (uses?.isDiscarded) throw refuse(THROWN_AWAY);
+  if (uses?.isDiscarded) throw recordMisuse(THROWN_AWAY);
   const difference = everyDifferenceOf(expected, actual);
   if (!difference) return true;
 
   if (allDifferences(difference).some((one) => isOwnMatcher(one.actual) && !isOwnMatcher(one.expected)))
-    throw refuse(
+    throw recordMisuse(
       'matches() got a matcher in the actual value, where it matches nothing. Swap the arguments: matches(actual, expected).',
     );
   // In a helper or a plain test there is no condition's text to ask, so the file is.
-  if (!uses && startsStatement(new Site(matches), 'matches')) throw refuse(THROWN_AWAY);
+  if (!uses && startsStatement(new Site(matches), 'matches')) throw recordMisuse(THROWN_AWAY);
   if (uses?.isNegated && difference.unsure) {
     const message = (): string =>
       `!matches(...) passed, but only because ${describeDifference('the value', difference)}.`;
-    raise({ name: doubtName(difference.unsure), message });
+    raiseDoubt({ name: doubtName(difference.unsure), message });
   }
   if (uses?.isNegated && !difference.unsure && areLookalikes(expected, actual))
-    raise({ name: 'lookalike', message: () => `!matches(...) passed, ${onlyLookalike('the value', difference)}` });
+    raiseDoubt({ name: 'lookalike', message: () => `!matches(...) passed, ${onlyLookalike('the value', difference)}` });
   if (call && !uses?.isNegated && (call.mismatches ??= []).length < KEPT_MISMATCHES)
     call.mismatches.push(mismatchOf(actual, expected, difference));
   return false;

@@ -1,7 +1,7 @@
 import { callingIteration } from '../context/current.js';
 import { activeOutsideWork, type PendingHelper } from '../context/helpers.js';
-import { ignore } from '../support/kinds.js';
-import { drive, type Routine, waitPlainly } from '../support/routine.js';
+import { noop } from '../support/functions.js';
+import { awaitPromise, drive, type Routine } from '../support/routine.js';
 import { callingCondition } from './condition-call.js';
 import { awaitedByBlock } from './recording/value-rules.js';
 
@@ -31,8 +31,8 @@ export function start(routine: Routine): true | Promise<true> {
   const call = callingCondition();
   if (call) call.hasJudgedPart = true;
   let outcome: { readonly failed: boolean; readonly error: unknown } | undefined;
-  let settle = ignore;
-  drive(routine, waitPlainly, (failed, error) => {
+  let settle = noop;
+  drive(routine, awaitPromise, (failed, error) => {
     outcome = { failed, error };
     settle();
   });
@@ -46,7 +46,7 @@ export function start(routine: Routine): true | Promise<true> {
   const owner = run ? !run.ended && run : activeOutsideWork();
   if (owner) {
     awaitedByBlock.set(promise, true);
-    const pending: PendingHelper = Promise.prototype.then.call(promise, ignore, (error: unknown) => (): void => {
+    const pending: PendingHelper = Promise.prototype.then.call(promise, noop, (error: unknown) => (): void => {
       if (!promise.isObserved) throw error;
     }) as PendingHelper;
     owner.helpers.started(pending);

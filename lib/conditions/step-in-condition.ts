@@ -1,4 +1,5 @@
-import { type AnyFunction, sourceOf } from '../support/kinds.js';
+import { sourceOf } from '../support/function-source.js';
+import type { AnyFunction } from '../support/type-guards.js';
 import type { ConditionCall } from './condition-call.js';
 import { explain, explainThrow } from './explain.js';
 import { doubtByValues } from './recording/value-rules.js';

@@ -1,5 +1,5 @@
-import { refuse } from '../context/current.js';
-import { raise } from '../context/doubts.js';
+import { recordMisuse } from '../context/current.js';
+import { raiseDoubt } from '../context/doubts.js';
 import { clip } from '../values/printing/print.js';
 import { factsOf } from './source/facts.js';
 
@@ -53,7 +53,7 @@ const ADVICE = {
 };
 
 export function doubtCode(name: keyof typeof ADVICE, code: () => string): void {
-  raise({ name, message: () => `${clip(code(), 100)} ${ADVICE[name]}` });
+  raiseDoubt({ name, message: () => `${clip(code(), 100)} ${ADVICE[name]}` });
 }
 
 /** Refuses a condition, or a callback of `interactions`, whose text shows that it could not fail. */
@@ -62,7 +62,7 @@ export function checkText(fn: object, role: keyof typeof REFUSALS = 'condition')
   if (slips.length === 0) return;
   for (const [kind, [problem, fix]] of Object.entries(REFUSALS[role])) {
     const slip = slips.find((one) => one.kind === kind);
-    if (slip) throw refuse(`${problem}:\n\n  ${slip.code}\n\n${fix}`);
+    if (slip) throw recordMisuse(`${problem}:\n\n  ${slip.code}\n\n${fix}`);
   }
   for (const { kind, code } of slips) {
     // The values of a recorded condition show whether a call gave an answer.

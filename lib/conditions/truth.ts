@@ -1,20 +1,20 @@
-import { isDouble } from '../values/describing/doubles.js';
 import { clauseOf } from '../model/clause.js';
 import { types } from '../support/built-ins.js';
-import { isReference } from '../support/kinds.js';
-import { show } from '../values/printing/print.js';
+import { isObject } from '../support/type-guards.js';
+import { isDouble } from '../values/describing/doubles.js';
 import { isOwnMatcher, isSinonMatcher } from '../values/matcher.js';
+import { show } from '../values/printing/print.js';
 
 /** As in Groovy, an empty collection is false. */
 export function isTruthy(value: unknown): boolean {
-  if (!isReference(value) || isDouble(value)) return Boolean(value);
+  if (!isObject(value) || isDouble(value)) return Boolean(value);
   if (Array.isArray(value)) return value.length > 0;
   return types.isMap(value) || types.isSet(value) ? value.size > 0 : true;
 }
 
 /** For a value that is truthy only by mistake: what it is, and the fix. */
 export function mistakeIn(value: unknown): string | undefined {
-  if (!isReference(value) || isDouble(value)) return undefined;
+  if (!isObject(value) || isDouble(value)) return undefined;
   if (typeof value === 'function') return `a function, ${show(value)}, which is always truthy. Call it: add ()`;
   if (clauseOf(value)) return 'a clause, which checks nothing there. Pass the clause itself: .then(thrown(Error))';
   if (types.isGeneratorObject(value))

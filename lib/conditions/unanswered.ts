@@ -1,10 +1,10 @@
 // A mock with no answer gives `undefined`, as an assertion that passes does. A subject that hands it on passes too.
 
-import { quietly } from '../context/current.js';
-import { raise } from '../context/doubts.js';
+import { withoutCountingCalls } from '../context/current.js';
+import { raiseDoubt } from '../context/doubts.js';
+import { excludedFromTimeout } from '../support/clock.js';
+import { isFunction } from '../support/type-guards.js';
 import { isDouble } from '../values/describing/doubles.js';
-import { offTheClock } from '../support/clock.js';
-import { isFunction } from '../support/kinds.js';
 import { callingCondition, type ConditionCall } from './condition-call.js';
 import { Bindings } from './diagram/bindings.js';
 import { Evaluation } from './diagram/evaluation.js';
@@ -41,7 +41,7 @@ export function doubtUnanswered({ condition, args, unanswered: own }: ConditionC
   const message = (): string =>
     `The condition passed on ${value ? 'the negation of ' : ''}undefined, which ${source.describe()} gave because nothing ` +
     'answers it. Give it an answer in given, with on(...).returns(value); if undefined is meant, write .returns(undefined).';
-  raise({ name: 'unanswered-mock', message });
+  raiseDoubt({ name: 'unanswered-mock', message });
 }
 
 type Call = Extract<Node, { type: 'CallExpression' }>;
@@ -121,8 +121,8 @@ function lookUp(fn: object, args: readonly unknown[], parsed: ParsedFunction, ca
 function evaluate(fn: object, args: readonly unknown[], { node, source }: ParsedFunction, callee: Node): unknown {
   let guard: SideEffectGuard | undefined;
   try {
-    return offTheClock(() =>
-      quietly(() => {
+    return excludedFromTimeout(() =>
+      withoutCountingCalls(() => {
         const scopes = (guard = new SideEffectGuard()).scopesOf(fn);
         const bindings = new Bindings(guard, source, () => scopes);
         bindings.bind(node.params, args);

@@ -1,10 +1,10 @@
-import { asPartOf, callingIteration, refuse } from '../context/current.js';
-import { raise } from '../context/doubts.js';
-import { isDouble } from '../values/describing/doubles.js';
-import { kindOf } from '../model/errors.js';
+import { asPartOf, callingIteration, recordMisuse } from '../context/current.js';
+import { raiseDoubt } from '../context/doubts.js';
+import { errorKindOf } from '../model/errors.js';
 import { types } from '../support/built-ins.js';
-import { type AnyFunction, hasBrand, isReference, isThenable } from '../support/kinds.js';
 import type { Routine } from '../support/routine.js';
+import { type AnyFunction, hasBrand, isObject, isThenable } from '../support/type-guards.js';
+import { isDouble } from '../values/describing/doubles.js';
 import { answersHold, withItemsAwaited } from './answers.js';
 import { watchingPredicates } from './async-predicates.js';
 import type { ConditionCall } from './condition-call.js';
@@ -57,12 +57,12 @@ export function passes(call: ConditionCall, given: unknown, value: unknown): boo
   const isAssertion = call.wasAsync && (facts.passesByResolving === true || hasBrand(given, '__flags'));
   if (call.recording) doubtByValues(call, call.recording, value === undefined || value === true);
   if (!isAssertion && !holds(call.condition, value)) return false;
-  for (const { ifIgnored } of call.mismatches ?? []) if (ifIgnored) throw refuse(ifIgnored);
-  for (const doubt of call.doubts ?? []) raise(doubt);
+  for (const { ifIgnored } of call.mismatches ?? []) if (ifIgnored) throw recordMisuse(ifIgnored);
+  for (const doubt of call.doubts ?? []) raiseDoubt(doubt);
   if (!isAssertion) doubtUnanswered(call, value);
   if (value === undefined && call.hasFalseStep && !facts.asserts)
-    raise({ name: 'unused-answer', message: () => FALSE_STEP });
-  if (value === undefined && facts.mayLackAnswer) raise({ name: 'missing-answer', message: () => NO_ANSWER });
+    raiseDoubt({ name: 'unused-answer', message: () => FALSE_STEP });
+  if (value === undefined && facts.mayLackAnswer) raiseDoubt({ name: 'missing-answer', message: () => NO_ANSWER });
   return true;
 }
 
@@ -79,7 +79,7 @@ export function* attempt(condition: object, args: readonly unknown[]): Routine<U
     const value: unknown = call.wasAsync ? yield given as PromiseLike<unknown> : given;
     return passes(call, given, value) ? undefined : { call, value };
   } catch (error) {
-    if (kindOf(error) === 'misuse' || kindOf(error) === 'skip') throw error;
+    if (errorKindOf(error) === 'misuse' || errorKindOf(error) === 'skip') throw error;
     return { call, error };
   }
 }
@@ -93,13 +93,13 @@ export function errorOf(miss: Unsatisfied): unknown {
 /** Whether the value that a condition gave lets it pass. Throws for a value that can only be a mistake. */
 export function holds(condition: object, value: unknown): boolean {
   if (value === undefined) return !factsOf(condition).undefinedIsMissing;
-  if (!isReference(value) || isDouble(value)) return Boolean(value);
+  if (!isObject(value) || isDouble(value)) return Boolean(value);
   if (typeof value === 'object' && hasBrand(value, '__flags') && !types.isPromise(value)) {
     if (!factsOf(condition).endsAtExpect) return true;
-    throw refuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
+    throw recordMisuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
   }
   const mistake = mistakeIn(value);
-  if (mistake) throw refuse(`The condition gave ${mistake}.`);
+  if (mistake) throw recordMisuse(`The condition gave ${mistake}.`);
   if (!Array.isArray(value)) return isTruthy(value);
   return isTruthy(value) && answersHold(condition, value);
 }

@@ -1,11 +1,12 @@
-import { refuse } from '../context/current.js';
+import { recordMisuse } from '../context/current.js';
 import { failedCheck } from '../model/errors.js';
-import { type AnyFunction, hide, isFunction, isIterable } from '../support/kinds.js';
+import { defineHidden } from '../support/objects.js';
 import type { Routine } from '../support/routine.js';
-import { describeError } from '../values/printing/error-text.js';
-import { BOOLEAN, checkOptions } from '../values/check-options.js';
-import { clip, show } from '../values/printing/print.js';
+import { type AnyFunction, isFunction, isIterable } from '../support/type-guards.js';
 import { counted, grouped, indent, paragraphs } from '../support/words.js';
+import { BOOLEAN, checkOptions } from '../values/check-options.js';
+import { describeError } from '../values/printing/error-text.js';
+import { clip, show } from '../values/printing/print.js';
 import type { Decisive } from './condition-type.js';
 import { start } from './pending.js';
 import { attempt, errorOf, type Unsatisfied } from './verdict.js';
@@ -36,7 +37,7 @@ export function verifyAll<Conditions extends (() => unknown)[]>(
 ): Verified<ReturnType<Conditions[number]>> {
   if (conditions.length === 0 || !conditions.every(isFunction)) {
     const got = conditions.map((condition) => show(condition)).join(', ') || 'none';
-    throw refuse(`verifyAll() needs functions, as in verifyAll(() => a === b, () => c === d), but got ${got}.`);
+    throw recordMisuse(`verifyAll() needs functions, as in verifyAll(() => a === b, () => c === d), but got ${got}.`);
   }
   const checks = conditions.map((condition, index) => ({ name: () => `Condition ${index + 1}`, condition, args: [] }));
   return start(checkAll(checks, 'condition')) as never;
@@ -53,7 +54,7 @@ export function verifyEach<Item, Value>(
   options?: { allowEmpty?: boolean },
 ): Verified<Value> {
   if (!(isIterable(items) || typeof items === 'string') || !isFunction(condition)) {
-    throw refuse(
+    throw recordMisuse(
       `verifyEach() needs items and a function, as in verifyEach(list, (item) => ...), but got ${show(items)} and ${show(condition)}.`,
     );
   }
@@ -90,7 +91,7 @@ function* checkAll(checks: readonly Check[], noun: string): Routine {
   if (reports.length === 0) return;
   const heading = `${grouped(reports.length + brief.length)} of ${counted(checks.length, noun)} failed:`;
   const failure = failedCheck('condition', paragraphs(heading, ...reports, brief.join('\n')));
-  hide(failure, 'cause', first);
+  defineHidden(failure, 'cause', first);
   throw failure;
 }
 

@@ -2,9 +2,9 @@
 // spec files load, their mistakes are kept here until a failing test has told each.
 
 import type { Doubt } from '../model/doubt-names.js';
-import { kindOf, type Problem } from '../model/errors.js';
+import { errorKindOf, type Problem } from '../model/errors.js';
 import type { Site } from '../support/site.js';
-import { raise } from './doubts.js';
+import { raiseDoubt } from './doubts.js';
 import { perRun } from './run.js';
 
 export interface BadTable extends Problem {
@@ -35,14 +35,14 @@ export function keepBadTables(isKeeping: boolean): void {
 
 export function raiseOrKeep(doubt: WaitingDoubt['doubt']): void {
   if (kept().isKeeping) kept().doubts.push({ doubt, isClaimed: false });
-  else raise(doubt);
+  else raiseDoubt(doubt);
 }
 
 /** Gives the failure of the first that `strict` makes one. */
 export function raiseAll(doubts: readonly WaitingDoubt['doubt'][]): Problem | undefined {
   for (const doubt of doubts) {
     try {
-      raise(doubt);
+      raiseDoubt(doubt);
     } catch (error) {
       return { error, site: doubt.site };
     }
@@ -67,7 +67,7 @@ export function makingRows<T>(maker: string, site: Site, make: () => T, fallback
     for (const one of kept().doubts.slice(before)) one.rows = new Set(rows as unknown[]);
     return rows;
   } catch (error) {
-    if (!kept().isKeeping || kindOf(error) !== 'misuse') throw error;
+    if (!kept().isKeeping || errorKindOf(error) !== 'misuse') throw error;
     kept().tables.push({ maker, error, site, hasTest: false, isTold: false });
     return fallback;
   }

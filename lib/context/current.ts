@@ -105,7 +105,7 @@ export function onBehalfOf<T>(run: RunningIteration | PlainTest | undefined, act
 }
 
 /** A misuse that fails the iteration even if the user's code catches it. */
-export function refuse(message: string): Error {
+export function recordMisuse(message: string): Error {
   const error = misuse(message);
   const run = callingIteration();
   if (run && !run.ended) run.fail(error);
@@ -118,7 +118,7 @@ export function liveIteration(what: string): RunningIteration | undefined {
   // Mocha itself goes on in an ended iteration's context if a plain test calls done() from there.
   if (!run || (run.ended && !activeIteration())) return undefined;
   if (run.ended)
-    throw refuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
+    throw recordMisuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
   return run;
 }
 
@@ -138,7 +138,7 @@ export function currentIteration(): Iteration {
 let depth = 0;
 
 /** Runs `action` without its calls on doubles counting as interactions. */
-export function quietly<T>(action: () => T): T {
+export function withoutCountingCalls<T>(action: () => T): T {
   depth++;
   try {
     return action();
@@ -147,6 +147,6 @@ export function quietly<T>(action: () => T): T {
   }
 }
 
-export function isQuiet(): boolean {
+export function areCallsUncounted(): boolean {
   return depth > 0;
 }

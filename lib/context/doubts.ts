@@ -1,30 +1,30 @@
 import { type Doubt, type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
-import { entryIn } from '../support/entry-in.js';
+import { getOrCreate } from '../support/collections.js';
 import { warn } from '../support/stderr.js';
 import { callingIteration, isInProbe, type RunningIteration } from './current.js';
 import { perRun } from './run.js';
 import { settings, strictness } from './settings.js';
 
 /** A doubt as stderr and the reports show it. */
-export interface ToldDoubt {
+export interface ReportedDoubt {
   readonly name: DoubtName;
   readonly place: string;
   readonly message: string;
 }
 
 const doubts = perRun(() => ({
-  told: new Map<string, ToldDoubt>(),
-  unreported: [] as ToldDoubt[],
+  told: new Map<string, ReportedDoubt>(),
+  unreported: [] as ReportedDoubt[],
   allowedOutside: [] as readonly DoubtName[],
 }));
 /** Each iteration's doubts, by its public `Iteration`. They include those that were printed for an earlier one. */
-const raised = new WeakMap<object, Map<string, ToldDoubt>>();
+const raised = new WeakMap<object, Map<string, ReportedDoubt>>();
 /** Under strict, an iteration gets one error for each doubt, however often it comes up. */
 const failed = new WeakMap<object, Set<string>>();
 
 /** Tells of a doubt. In strict mode it also fails `run`, or is thrown if there is no iteration. */
-export function raise(
+export function raiseDoubt(
   doubt: Doubt,
   run: Pick<RunningIteration, 'allowed' | 'site' | 'iteration' | 'fail'> | undefined = callingIteration(),
 ): void {
@@ -42,7 +42,7 @@ export function raise(
     `${message()}\n\nThis is a doubt, from ${place}. It fails the test because strict is on. If it is meant, add .allow('${name}').`,
   );
   if (!run) throw error;
-  entryIn(failed, run, () => new Set()).add(key);
+  getOrCreate(failed, run, () => new Set()).add(key);
   run.fail(error);
 }
 
@@ -53,7 +53,7 @@ export function allowOutside(names: readonly DoubtName[]): () => void {
   return () => (state.allowedOutside = before);
 }
 
-function tell(key: string, told: ToldDoubt): ToldDoubt {
+function tell(key: string, told: ReportedDoubt): ReportedDoubt {
   doubts().told.set(key, told);
   doubts().unreported.push(told);
   warn(`${told.place}: ${told.message}`);
@@ -61,12 +61,12 @@ function tell(key: string, told: ToldDoubt): ToldDoubt {
 }
 
 /** The doubts of one iteration so far. The map goes on to hold those that come late. */
-export function doubtsOf(iteration: object): Map<string, ToldDoubt> {
-  return entryIn(raised, iteration, () => new Map());
+export function doubtsOf(iteration: object): Map<string, ReportedDoubt> {
+  return getOrCreate(raised, iteration, () => new Map());
 }
 
 /** The doubts that no report has taken yet. */
-export function takeDoubts(): ToldDoubt[] {
+export function takeDoubts(): ReportedDoubt[] {
   return doubts().unreported.splice(0);
 }
 
@@ -75,7 +75,7 @@ let holding: Doubt[] | undefined;
 /** A doubt about one part of a match. It matters only if the whole matches. */
 export function raiseIfMatched(doubt: Doubt): void {
   if (holding) holding.push(doubt);
-  else raise(doubt);
+  else raiseDoubt(doubt);
 }
 
 /** What `compare` gives, and the doubts that it had. */

@@ -1,7 +1,8 @@
 import { misuse } from '../model/errors.js';
-import { type AnyFunction, ignore, isFunction } from '../support/kinds.js';
+import { noop } from '../support/functions.js';
 import { loadedMochas } from '../support/load.js';
 import { tracer } from '../support/stderr.js';
+import { type AnyFunction, isFunction } from '../support/type-guards.js';
 
 // All that the library changes in Mocha, Node and the globals. Nothing is changed but through this file.
 
@@ -97,7 +98,7 @@ export function wrap<Method>(
   const [, why, ifChanged] = PATCHES[name];
   const original: unknown = Reflect.get(holder, key);
   if (!isFunction(original) && ifChanged === FAILS) throw lacking(key, why);
-  if (!isFunction(original)) return ignore;
+  if (!isFunction(original)) return noop;
   const set = (value: unknown): void =>
     void Object.defineProperty(holder, key, { value, writable: true, configurable: true });
   const replacement = wrapper(original as Method);

@@ -1,4 +1,4 @@
-import { entryIn } from '../support/entry-in.js';
+import { getOrCreate } from '../support/collections.js';
 
 /**
  * One run of Mocha, from the loading of its first file until the next run begins. A worker's run is all the files that
@@ -18,7 +18,7 @@ function currentRun(): Run {
 
 /** Declares state that belongs to a run. Gives the function for the current run's, which `create` makes on first use. */
 export function perRun<Part extends object>(create: () => Part): () => Part {
-  return () => entryIn(currentRun().parts, create, create) as Part;
+  return () => getOrCreate(currentRun().parts, create, create) as Part;
 }
 
 export function isLoading(): boolean {

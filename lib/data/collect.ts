@@ -1,9 +1,10 @@
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import type { RowModel, TableModel } from '../model/feature-model.js';
-import { type Dictionary, isIterable, isThenable, put } from '../support/kinds.js';
-import { show } from '../values/printing/print.js';
+import { setOwn } from '../support/objects.js';
+import { type Dictionary, isIterable, isThenable } from '../support/type-guards.js';
 import { grouped } from '../support/words.js';
+import { show } from '../values/printing/print.js';
 import { generatedTableOf } from './generated-source.js';
 import { MARKS, marksOf } from './row.js';
 
@@ -47,7 +48,7 @@ export class RowCollector {
     const columns = [...this.#columns];
     if (this.#cells < columns.length * this.#rows.length) {
       for (const { values } of this.#rows) {
-        for (const column of columns) if (!Object.hasOwn(values, column)) put(values, column, undefined);
+        for (const column of columns) if (!Object.hasOwn(values, column)) setOwn(values, column, undefined);
       }
     }
     return { columns, rows: this.#rows };

@@ -1,10 +1,10 @@
 import { makingRows } from '../context/bad-tables.js';
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
-import { type Dictionary, isIterable, isPlainObject } from '../support/kinds.js';
 import { Site } from '../support/site.js';
-import { show } from '../values/printing/print.js';
+import { type Dictionary, isIterable, isPlainObject } from '../support/type-guards.js';
 import { grouped } from '../support/words.js';
+import { show } from '../values/printing/print.js';
 import { checkRow, tooManyRows } from './collect.js';
 import { checkHeader, toRow } from './header.js';
 import { marksOf, mergeMarks, withMarks } from './row.js';

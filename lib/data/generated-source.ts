@@ -1,8 +1,8 @@
 import type { TableModel } from '../model/feature-model.js';
 import type { GeneratedTable } from '../model/generated-rows.js';
 import { types } from '../support/built-ins.js';
-import { hasBrand, hasMethod } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
+import { hasBrand, hasMethod } from '../support/type-guards.js';
 import { doubtsAt } from './data-doubts.js';
 
 export const GENERATED: unique symbol = Symbol.for('blockspec.generatedRows');

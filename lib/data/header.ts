@@ -1,7 +1,8 @@
 import { misuse } from '../model/errors.js';
-import { type Dictionary, put } from '../support/kinds.js';
-import { show } from '../values/printing/print.js';
+import { setOwn } from '../support/objects.js';
+import type { Dictionary } from '../support/type-guards.js';
 import { counted } from '../support/words.js';
+import { show } from '../values/printing/print.js';
 
 /** Column names, checked; `place` starts each message. */
 export function checkHeader(headings: readonly unknown[], place: string): readonly string[] {
@@ -27,6 +28,6 @@ export function raggedRow(place: string, cells: number, header: readonly string[
 
 export function toRow(header: readonly string[], cells: readonly unknown[]): Dictionary {
   const row: Dictionary = {};
-  for (const [index, heading] of header.entries()) put(row, heading, cells[index]);
+  for (const [index, heading] of header.entries()) setOwn(row, heading, cells[index]);
   return row;
 }

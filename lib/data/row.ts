@@ -2,8 +2,8 @@ import { makingRows } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { RowMarks } from '../model/feature-model.js';
 import { checkTag } from '../model/modifiers.js';
-import { hasBrand } from '../support/kinds.js';
 import { Site } from '../support/site.js';
+import { hasBrand } from '../support/type-guards.js';
 import { BOOLEAN, checkOptions, NAMES, type Rule } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
 

@@ -1,24 +1,24 @@
-import { kindOf, misuse } from '../model/errors.js';
+import { errorKindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { LaterTable, TableModel } from '../model/feature-model.js';
 import type { GeneratedTable } from '../model/generated-rows.js';
 import { types } from '../support/built-ins.js';
+import { noop } from '../support/functions.js';
 import {
   type AnyFunction,
   type Dictionary,
+  hasBrand,
   hasMethod,
-  ignore,
   isFunction,
   isIterable,
   isPlainObject,
   isThenable,
-} from '../support/kinds.js';
-import { describeError } from '../values/printing/error-text.js';
+} from '../support/type-guards.js';
 import { checkValue, FUNCTION } from '../values/check-options.js';
+import { describeError } from '../values/printing/error-text.js';
 import { show } from '../values/printing/print.js';
 import { collectRows, RowCollector } from './collect.js';
-import { fixtureReaderOf } from './from-fixtures.js';
-import { generatedTableOf, isArbitrary } from './generated-source.js';
+import { type GeneratedSource, generatedTableOf, isArbitrary } from './generated-source.js';
 
 /** The rows of `source`, or for an async one the way to get them. */
 export function loadRows(source: unknown, feature: FeatureInfo): TableModel | GeneratedTable | LaterTable {
@@ -63,7 +63,7 @@ export function checkSource(source: unknown): void {
   if (generated) generated();
   else if (reader) checkValue('fromFixtures()', reader.read, FUNCTION);
   else if (isThenable(source)) {
-    if (types.isPromise(source)) source.catch(ignore);
+    if (types.isPromise(source)) source.catch(noop);
   } else if (!isFunction(source) && !hasMethod(source, Symbol.asyncIterator)) {
     throw misuse(`where() needs rows, such as [{ a: 1 }, { a: 2 }], but got ${show(source)}. ${fixFor(source)}`);
   }
@@ -91,5 +91,35 @@ function blamingSource<T>(action: () => T): T {
 }
 
 function sourceError(error: unknown): unknown {
-  return kindOf(error) ? error : misuse(`The source of rows for where() threw ${describeError(error)}`, error);
+  return errorKindOf(error) ? error : misuse(`The source of rows for where() threw ${describeError(error)}`, error);
+}
+
+const READ: unique symbol = Symbol.for('blockspec.fromFixtures');
+
+type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
+
+/** Whatever can give rows by itself. */
+export type Source<Row> =
+  | Rows<Row>
+  | GeneratedSource<Row>
+  | PromiseLike<Rows<Row> | GeneratedSource<Row>>
+  | ((feature: FeatureInfo) => Source<Row>);
+
+/** What `fromFixtures` gives. */
+export interface FixtureSource<Shared, Row> {
+  readonly [READ]: (vars: Shared) => Source<Row>;
+}
+
+/**
+ * Rows from what the spec's `setupSpec` and resources made. They are read just before the feature runs.
+ *
+ * @example .where(fromFixtures(({ db }) => db.query('select * from cases')))
+ */
+export function fromFixtures<Shared, Row>(read: (vars: Shared) => Source<Row>): FixtureSource<Shared, Row> {
+  return { [READ]: read };
+}
+
+/** What `fromFixtures` was given, if `source` is from there. */
+export function fixtureReaderOf(source: unknown): { readonly read: unknown } | undefined {
+  return hasBrand(source, READ) ? { read: (source as FixtureSource<never, unknown>)[READ] } : undefined;
 }

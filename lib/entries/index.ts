@@ -1,8 +1,8 @@
-import { observeMocha } from '../mocha/run/observe.js';
 import { recordRunsWith } from '../addons/report/mocha/report-ready.js';
-import { briefing, whenBriefed } from '../mocha/workers/briefing.js';
 import { recordIterations } from '../addons/report/recorder.js';
 import { recordForListeners } from '../addons/report/run-record.js';
+import { observeMocha } from '../mocha/run/observe.js';
+import { briefing, whenBriefed } from '../mocha/workers/briefing.js';
 
 observeMocha();
 recordRunsWith(recordForListeners);
@@ -13,18 +13,18 @@ export { matches } from '../conditions/matches.js';
 export { verifyAll, verifyEach } from '../conditions/verify.js';
 export { combine, zip } from '../data/columns.js';
 export { fromFile } from '../addons/data-files/from-file.js';
-export { fromFixtures } from '../data/from-fixtures.js';
+export { fromFixtures } from '../data/source.js';
 export { row } from '../data/row.js';
 export { table } from '../data/table.js';
 export { changes, interactions, notThrown, thrown } from '../builder/clauses.js';
 export { configure } from '../builder/configure.js';
-export { feature } from './feature.js';
+export { feature } from './feature-and-spec.js';
 export { label } from '../builder/label.js';
 export { blocks } from '../builder/shared-blocks.js';
 export { step } from '../runner/blocks/step.js';
 export { currentIteration } from '../context/current.js';
 export { resource } from '../builder/resource.js';
-export { spec } from './spec.js';
+export { spec } from './feature-and-spec.js';
 export { listen, use } from '../builder/subscribers.js';
 export { captureOutput } from '../addons/built-ins/capture-output.js';
 export { restoreEnv } from '../addons/built-ins/restore-env.js';
@@ -58,4 +58,4 @@ export type {
   StepResult,
 } from '../model/events.js';
 export type { Report } from '../model/report.js';
-export type { Status } from '../model/status.js';
+export type { Status } from '../model/events.js';

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSyn
 import { dirname, join } from 'node:path';
 import { runInThisContext, Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
-import { orElse } from '../support/or-else.js';
+import { tryOr } from '../support/functions.js';
 
 type Entries = Record<string, () => unknown>;
 
@@ -15,7 +15,7 @@ export function start(folder: string, load: (name: string) => unknown): Entries 
   if (!canUseCodeCache() || !existsSync(modules)) return load(file) as Entries;
 
   const cacheFile = join(modules, '.cache/blockspec', `code-${process.version}-${process.platform}-${process.arch}`);
-  const cachedData = orElse(() => readCodeCache(cacheFile, file), undefined);
+  const cachedData = tryOr(() => readCodeCache(cacheFile, file), undefined);
   const code = `(function (module, require, __filename, __dirname) {${readFileSync(file, 'utf8')}\n})`;
   const script = new Script(code, { filename: file, cachedData });
   const module = { exports: {} as Entries };
@@ -26,7 +26,7 @@ export function start(folder: string, load: (name: string) => unknown): Entries 
   // V8 compiles a function when it first runs, so the cache is written after the main entry point has been set up.
   const loadIndexAndSave = (): unknown => {
     const index = module.exports['index']?.();
-    orElse(() => writeCodeCache(cacheFile, file, script.createCachedData()), undefined);
+    tryOr(() => writeCodeCache(cacheFile, file, script.createCachedData()), undefined);
     return index;
   };
   return { ...module.exports, index: loadIndexAndSave };

@@ -1,6 +1,6 @@
-import { activeIteration, refuse } from '../context/current.js';
+import { activeIteration, recordMisuse } from '../context/current.js';
 import { failedCheck } from '../model/errors.js';
-import { entryIn } from '../support/entry-in.js';
+import { getOrCreate } from '../support/collections.js';
 import type { Matcher } from '../values/matcher-types.js';
 import { createMatcher } from '../values/matcher.js';
 import { SINON_MATCHER } from './doubles/sinon.js';
@@ -33,7 +33,7 @@ let seen: Map<Keep, unknown> | undefined;
  */
 export function capture<T>(): Capture<T> {
   const [byIteration, outside] = [new WeakMap<object, unknown[]>(), {}];
-  const own = (): unknown[] => entryIn(byIteration, activeIteration() ?? outside, () => []);
+  const own = (): unknown[] => getOrCreate(byIteration, activeIteration() ?? outside, () => []);
   const keep: Keep = (value) => own().push(value);
   const values = (): unknown[] => {
     if (own().length > 0) return [...own()];
@@ -43,7 +43,7 @@ export function capture<T>(): Capture<T> {
     );
   };
   const decide = (value: unknown): true => {
-    if (!seen) throw refuse('capture() works only as an argument in on(...). For any value elsewhere, use _.');
+    if (!seen) throw recordMisuse('capture() works only as an argument in on(...). For any value elsewhere, use _.');
     seen.set(keep, value);
     return true;
   };

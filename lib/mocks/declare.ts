@@ -1,9 +1,9 @@
-import { callingIteration, quietly, refuse } from '../context/current.js';
-import { doubles } from '../values/describing/doubles.js';
-import { type AnyFunction, isFunction, isReference } from '../support/kinds.js';
+import { callingIteration, recordMisuse, withoutCountingCalls } from '../context/current.js';
 import { Site } from '../support/site.js';
-import { show } from '../values/printing/print.js';
+import { type AnyFunction, isFunction, isObject } from '../support/type-guards.js';
+import { doubles } from '../values/describing/doubles.js';
 import type { Arg } from '../values/matcher-types.js';
+import { show } from '../values/printing/print.js';
 import { currentPlace, declarationsOf } from './counting/declarations.js';
 import { prepareBlanket } from './counting/unseen.js';
 import { isAwaiting } from './declaring/callbacks.js';
@@ -24,11 +24,11 @@ const OUTSIDE: Origin = {
 };
 
 function stateOf(double: unknown, caller: string): DoubleState {
-  const state = isReference(double) ? doubles.get(double) : undefined;
+  const state = isObject(double) ? doubles.get(double) : undefined;
   if (state) return state as DoubleState;
   const method = methodOf(double);
   if (method?.double.kind === 'mock') return nestedIn(method.double, method.member);
-  throw refuse(
+  throw recordMisuse(
     `${caller} needs a double, but got ${show(double)}. Make one with mock() or spy(), ` +
       'and pass the double itself, not its member: on(mailer).send(...), on(db).orders.find(...).',
   );
@@ -64,10 +64,10 @@ function isFunctionsOwn(
   const [name, member] = path.slice(-2);
   if (name === undefined || member === undefined || !FUNCTION_METHODS.has(member)) return false;
   if (args.length > 0 && [null, undefined, state.self, own].includes(args[0] as object)) return true;
-  if (member === 'apply' && args.length === 2 && isReference(args[0]) && Array.isArray(args[1])) return true;
+  if (member === 'apply' && args.length === 2 && isObject(args[0]) && Array.isArray(args[1])) return true;
   const holder = path.slice(0, -2).reduce(nestedIn, state);
   if (holder.kind === 'mock') return (holder as MockMembers).isMethod(name);
-  const value: unknown = quietly(() => Reflect.get(holder.self, name));
+  const value: unknown = withoutCountingCalls(() => Reflect.get(holder.self, name));
   const real = methodOf(value)?.real ?? value;
   return (
     isFunction(real) && !doubles.has(real) && Reflect.get(real, member) === Reflect.get(Function.prototype, member)
@@ -163,7 +163,7 @@ export function onSet<D extends object, Key extends keyof Original<D>>(
 function propertyKey(property: unknown, caller: string): PropertyKey {
   if (typeof property === 'string' || typeof property === 'symbol') return property;
   if (typeof property === 'number') return String(property);
-  throw refuse(`${caller}() needs a member's name, as in ${caller}(double, 'size'), but got ${show(property)}.`);
+  throw recordMisuse(`${caller}() needs a member's name, as in ${caller}(double, 'size'), but got ${show(property)}.`);
 }
 
 /**
@@ -186,7 +186,7 @@ export function onAnyCall(double: object): Interaction<unknown[], unknown> {
 export function noOtherCalls(...strict: object[]): void {
   const run = callingIteration();
   const place = run && !run.ended ? declarationsOf(run).clause : undefined;
-  if (!place) throw refuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
+  if (!place) throw recordMisuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
   const [site, named] = [new Site(noOtherCalls), strict.map((double) => stateOf(double, 'noOtherCalls()'))];
   prepareBlanket({ name: 'noOtherCalls()', site }, named);
   place.scope.strictness.push({ doubles: named, origin: place.origin, site });

@@ -3,17 +3,18 @@ import { explain, plainText } from '../conditions/explain.js';
 import { doubtByValues } from '../conditions/recording/value-rules.js';
 import { checkText } from '../conditions/text-rules.js';
 import { begin, callOf, errorOf, holds } from '../conditions/verdict.js';
-import { refuse } from '../context/current.js';
+import { recordMisuse } from '../context/current.js';
 import { holdingDoubts, raiseIfMatched } from '../context/doubts.js';
-import { ignore, isFunction } from '../support/kinds.js';
+import { noop } from '../support/functions.js';
 import { Site } from '../support/site.js';
-import { messageOf } from '../values/printing/error-text.js';
-import { clip, show } from '../values/printing/print.js';
+import { isFunction } from '../support/type-guards.js';
 import { describeDifference, onlyLookalike } from '../values/comparing/describe-difference.js';
 import { differ, doubtName } from '../values/comparing/difference.js';
 import { areLookalikes, differenceOf } from '../values/comparing/equality.js';
 import type { Arg, Matcher } from '../values/matcher-types.js';
 import { createMatcher, type Decide, meaningOfThrow } from '../values/matcher.js';
+import { messageOf } from '../values/printing/error-text.js';
+import { clip, show } from '../values/printing/print.js';
 import type { AnyArgs } from './double-types.js';
 import { SINON_MATCHER } from './doubles/sinon.js';
 
@@ -39,7 +40,7 @@ export const _ = matcher(
 export const anyArgs = matcher(
   () => 'anyArgs',
   () => {
-    throw refuse('anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.');
+    throw recordMisuse('anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.');
   },
 ) as AnyArgs;
 
@@ -50,7 +51,7 @@ export const anyArgs = matcher(
  */
 export function that<T, Value = unknown>(condition: ((value: T) => Value) & Decisive<Value>): Matcher<T> {
   if (!isFunction(condition)) {
-    throw refuse(`that() needs a function, such as that((n) => n > 0), but got ${show(condition)}.`);
+    throw recordMisuse(`that() needs a function, such as that((n) => n > 0), but got ${show(condition)}.`);
   }
   checkText(condition);
   const decide: Decide = (value) => {
@@ -65,8 +66,8 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
     if (call.recording) doubtByValues(call, call.recording);
     if (!call.wasAsync)
       return holds(condition, outcome) || { ...differ(self, value), detail: () => messageOf(explain(call, outcome)) };
-    Promise.resolve(outcome).catch(ignore);
-    throw refuse(
+    Promise.resolve(outcome).catch(noop);
+    throw recordMisuse(
       'A call is matched when it happens, so that() cannot wait for a promise. Make its condition synchronous.',
     );
   };

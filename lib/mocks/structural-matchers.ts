@@ -1,14 +1,14 @@
-import { refuse } from '../context/current.js';
+import { recordMisuse } from '../context/current.js';
 import { keepingDoubtsIfEqual, raiseIfMatched } from '../context/doubts.js';
-import { contentsOf, Description, ownKeys, read } from '../values/describing/description.js';
-import { entryIn } from '../support/entry-in.js';
-import { isIterable, isPlainObject, isReference } from '../support/kinds.js';
-import { show } from '../values/printing/print.js';
+import { getOrCreate } from '../support/collections.js';
+import { isIterable, isObject, isPlainObject } from '../support/type-guards.js';
 import { differ, type Found, gathered, under } from '../values/comparing/difference.js';
 import { differenceOf } from '../values/comparing/equality.js';
 import { compareUnordered } from '../values/comparing/inner-values.js';
+import { contentsOf, Description, ownKeys, read } from '../values/describing/description.js';
 import type { Arg, Like, Matcher } from '../values/matcher-types.js';
 import { isOwnMatcher } from '../values/matcher.js';
+import { show } from '../values/printing/print.js';
 import { matcher } from './matchers.js';
 
 /**
@@ -19,7 +19,7 @@ import { matcher } from './matchers.js';
 export function like<T>(partial: NoInfer<Like<OneOf<T>>>): [T] extends [never] ? Matcher<T> : Matcher<OneOf<T>>;
 export function like(partial: unknown): unknown {
   if (!isPlainObject(partial) || isOwnMatcher(partial) || ownKeys(partial).length === 0) {
-    throw refuse(
+    throw recordMisuse(
       `like() needs an object with the members that matter, as in like({ id: 1 }), but got ${show(partial)}. For any value use _.`,
     );
   }
@@ -34,7 +34,7 @@ function compareLike(partial: unknown, actual: unknown, open: Set<unknown>): Fou
   const isList = Array.isArray(partial);
   if (!(isList || isPlainObject(partial)) || isOwnMatcher(partial) || open.has(partial))
     return differenceOf(partial, actual);
-  if (!isReference(actual) || (isList && !(Array.isArray(actual) && actual.length === partial.length)))
+  if (!isObject(actual) || (isList && !(Array.isArray(actual) && actual.length === partial.length)))
     return differ(partial, actual);
   if (!isList && ownKeys(partial).length === 0 && !isEmpty(actual)) {
     const message = (): string =>
@@ -65,7 +65,7 @@ function isEmpty(value: object): boolean {
 export function inAnyOrder<T extends Iterable<unknown>>(
   items: NoInfer<Iterable<Arg<T extends Iterable<infer Item> ? Item : never>>>,
 ): Matcher<T> {
-  if (!isIterable(items)) throw refuse(`inAnyOrder() needs a list, as in inAnyOrder([1, 2]), but got ${show(items)}.`);
+  if (!isIterable(items)) throw recordMisuse(`inAnyOrder() needs a list, as in inAnyOrder([1, 2]), but got ${show(items)}.`);
   const expected = contentsOf(items);
   const self = matcher(
     () => `inAnyOrder(${show(expected)})`,
@@ -79,7 +79,7 @@ const drained = new WeakMap<object, unknown[]>();
 
 /** An iterator can be read only once, though several declarations may ask. */
 function itemsOf(value: Iterable<unknown>): unknown[] {
-  return 'next' in value ? entryIn(drained, value, () => contentsOf(value)) : contentsOf(value);
+  return 'next' in value ? getOrCreate(drained, value, () => contentsOf(value)) : contentsOf(value);
 }
 
 /** `like` matches no list. Where an overload wants one, this lets the compiler go on to the overload for one item. */

@@ -1,4 +1,4 @@
-import { type Dictionary, hasBrand } from '../support/kinds.js';
+import { type Dictionary, hasBrand } from '../support/type-guards.js';
 import type { Iteration } from './events.js';
 
 export const CLAUSE = Symbol.for('blockspec.clause');

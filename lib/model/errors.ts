@@ -1,7 +1,8 @@
-import { hasBrand, hide } from '../support/kinds.js';
+import { tryOr } from '../support/functions.js';
 import { loadNow } from '../support/load.js';
-import { orElse } from '../support/or-else.js';
+import { defineHidden } from '../support/objects.js';
 import type { Site } from '../support/site.js';
+import { hasBrand } from '../support/type-guards.js';
 
 const KIND = Symbol.for('blockspec.errorKind');
 type Chai = { AssertionError: new (message: string) => Error };
@@ -12,33 +13,33 @@ let chai: Chai | null | undefined;
 /** Why blockspec itself raised an error. */
 export type ErrorKind = 'misuse' | 'condition' | 'interaction' | 'listener' | 'timeout' | 'stray' | 'skip';
 
-export function brand<E extends Error>(error: E, kind: ErrorKind): E {
-  hide(error, KIND, kind);
+export function withKind<E extends Error>(error: E, kind: ErrorKind): E {
+  defineHidden(error, KIND, kind);
   return error;
 }
 
-export function kindOf(error: unknown): ErrorKind | undefined {
+export function errorKindOf(error: unknown): ErrorKind | undefined {
   return hasBrand(error, KIND) ? (error as { [KIND]: ErrorKind })[KIND] : undefined;
 }
 
 export function namedError(name: string, message: string, cause?: unknown): Error {
   const error = new Error(message, cause === undefined ? undefined : { cause });
-  hide(error, 'name', name);
+  defineHidden(error, 'name', name);
   return error;
 }
 
 /** The library was used wrongly. No `thrown`, `.failing()` or `.retry()` accepts such an error. */
 export function misuse(message: string, cause?: unknown): Error {
-  return brand(namedError('BlockspecError', message, cause), 'misuse');
+  return withKind(namedError('BlockspecError', message, cause), 'misuse');
 }
 
 export function assertionError(message: string): Error {
-  if (chai === undefined) chai = orElse(() => loadNow<Chai>('chai'), null);
+  if (chai === undefined) chai = tryOr(() => loadNow<Chai>('chai'), null);
   return chai ? new chai.AssertionError(message) : namedError('AssertionError', message);
 }
 
 export function failedCheck(kind: 'condition' | 'interaction', message: string): Error {
-  return brand(assertionError(message), kind);
+  return withKind(assertionError(message), kind);
 }
 
 /** A mistake in a declaration. It becomes one failing test, so that other features still run. */

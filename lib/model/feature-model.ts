@@ -1,5 +1,5 @@
-import type { Dictionary } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
+import type { Dictionary } from '../support/type-guards.js';
 import type { Body, ClauseModel } from './clause.js';
 import type { Doubt } from './doubt-names.js';
 import type { Problem } from './errors.js';

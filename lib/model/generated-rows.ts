@@ -1,4 +1,4 @@
-import type { Dictionary } from '../support/kinds.js';
+import type { Dictionary } from '../support/type-guards.js';
 
 /** One generated row, for one iteration. */
 export interface GeneratedRow {

@@ -4,10 +4,10 @@ export type BlockKind = 'given' | 'when' | 'then' | 'expect' | 'cleanup';
 /** The word that a block was written with. */
 export type Keyword = BlockKind | 'and';
 
-export type Position = BlockKind | 'start';
+export type ChainState = BlockKind | 'start';
 
 /** What may follow each kind of block. A trailing `where` may stand wherever `end` may. */
-export const MAY_FOLLOW: ReadonlyMap<Position, readonly (Keyword | 'end')[]> = new Map([
+export const MAY_FOLLOW: ReadonlyMap<ChainState, readonly (Keyword | 'end')[]> = new Map([
   ['start', ['given', 'when', 'expect']],
   ['given', ['and', 'when', 'expect']],
   ['when', ['and', 'then']],

@@ -1,5 +1,5 @@
-import { hasBrand } from '../support/kinds.js';
 import type { Site } from '../support/site.js';
+import { hasBrand } from '../support/type-guards.js';
 
 export const RESOURCE = Symbol.for('blockspec.resource');
 

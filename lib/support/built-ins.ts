@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import util from 'node:util';
-import type { AnyFunction } from './kinds.js';
+import type { AnyFunction } from './type-guards.js';
 
 // Named here so that the build leaves this file's own calls alone.
 const { Object, process } = globalThis;

@@ -1,4 +1,4 @@
-import { orElse } from './or-else.js';
+import { tryOr } from './functions.js';
 
 // The real clock. The timers and `process.uptime` are those of built-ins.ts, which fake timers do not reach.
 
@@ -12,7 +12,7 @@ export function now(): number {
 }
 
 /** The milliseconds for which this process has had a processor. */
-export function workTime(): number {
+export function cpuTime(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
@@ -22,7 +22,7 @@ export function testTime(): number {
   return now() - excused;
 }
 
-export function offTheClock<T>(work: () => T): T {
+export function excludedFromTimeout<T>(work: () => T): T {
   const start = testTime();
   try {
     return work();
@@ -41,5 +41,5 @@ export function nextTurn(): Promise<void> {
 
 /** Whether a debugger may have stopped the process, which is not the test's time. */
 export function isDebugged(): boolean {
-  return orElse(() => process.getBuiltinModule('node:inspector').url() !== undefined, false);
+  return tryOr(() => process.getBuiltinModule('node:inspector').url() !== undefined, false);
 }

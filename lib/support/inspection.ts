@@ -1,8 +1,9 @@
 import type * as Inspector from 'node:inspector';
-import { type Dictionary, hide } from './kinds.js';
-import { lazily } from './load.js';
+import { lazyModule } from './load.js';
+import { defineHidden } from './objects.js';
+import type { Dictionary } from './type-guards.js';
 
-const inspector = lazily<typeof Inspector>('node:inspector');
+const inspector = lazyModule<typeof Inspector>('node:inspector');
 
 interface Remote {
   readonly objectId?: string;
@@ -31,7 +32,7 @@ export class Inspection {
 
   constructor() {
     this.#session.connect();
-    hide(globalThis, this.#name, this.#bridge);
+    defineHidden(globalThis, this.#name, this.#bridge);
     openSessions++;
   }
 

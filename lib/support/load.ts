@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { withoutFakes } from './built-ins.js';
-import { offTheClock } from './clock.js';
+import { excludedFromTimeout } from './clock.js';
 
 let cachedRequire: NodeJS.Require | undefined;
 
@@ -9,11 +9,11 @@ export function ownRequire(): NodeJS.Require {
 }
 
 export function loadNow<Module>(name: string): Module {
-  return offTheClock(() => withoutFakes(() => ownRequire()(name) as Module));
+  return excludedFromTimeout(() => withoutFakes(() => ownRequire()(name) as Module));
 }
 
 /** Loads a package on first use, so that a run pays only for what it needs. */
-export function lazily<Module>(name: string): () => Module {
+export function lazyModule<Module>(name: string): () => Module {
   let loaded: Module | undefined;
   return () => (loaded ??= loadNow<Module>(name));
 }

@@ -1,4 +1,4 @@
-import { isThenable } from './kinds.js';
+import { isThenable } from './type-guards.js';
 
 /** A wait that needs no promise. Promises are dear while async context is tracked, and a run has many iterations. */
 export class Pause {
@@ -21,7 +21,7 @@ export type Routine<Result = void> = Generator<PromiseLike<unknown> | Pause, Res
 export type Resume = (failed: boolean, value: unknown) => void;
 export type Wait = (promise: PromiseLike<unknown>, resume: Resume) => void;
 
-export const waitPlainly: Wait = (promise, resume) => {
+export const awaitPromise: Wait = (promise, resume) => {
   Promise.resolve(promise).then(
     (value) => resume(false, value),
     (error: unknown) => resume(true, error),
@@ -46,12 +46,12 @@ export function drive(routine: Routine<unknown>, wait: Wait, finish: Resume): vo
 
 export function toPromise<Result>(routine: Routine<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
-    drive(routine, waitPlainly, (failed, value) => (failed ? reject(value) : resolve(value as Result)));
+    drive(routine, awaitPromise, (failed, value) => (failed ? reject(value) : resolve(value as Result)));
   });
 }
 
 /** Like `await`, but does not pause for a value that is no promise. */
-export function* settled(value: unknown): Routine<unknown> {
+export function* awaitIfPromise(value: unknown): Routine<unknown> {
   return isThenable(value) ? yield value : value;
 }
 

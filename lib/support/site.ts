@@ -2,7 +2,7 @@ import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { withoutFakes } from './built-ins.js';
 
-export interface Position {
+export interface SourcePosition {
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -18,7 +18,7 @@ export function undoColumnShifts(typed: ColumnOf): void {
 }
 
 /** Where a line of a stack points, in the file as it was typed. */
-export function positionOf(frame: string): Position | undefined {
+export function positionOf(frame: string): SourcePosition | undefined {
   const found = /^\s*at (?:.*? \((.*):(\d+):(\d+)\)|(?:async )?(.*):(\d+):(\d+))$/.exec(frame);
   if (!found) return undefined;
   const [location = '', line, column] = found.slice(found[1] === undefined ? 4 : 1);
@@ -44,12 +44,12 @@ export class Site {
     Error.stackTraceLimit = limit;
   }
 
-  get position(): Position | undefined {
+  get position(): SourcePosition | undefined {
     return this.positions[0];
   }
 
   /** This place, and then those of its callers. A built-in has none. */
-  get positions(): (Position | undefined)[] {
+  get positions(): (SourcePosition | undefined)[] {
     return typeof this.stack === 'string' ? this.stack.split('\n').slice(1).map(positionOf) : [];
   }
 

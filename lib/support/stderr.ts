@@ -1,12 +1,12 @@
 import type createDebug from 'debug';
-import { lazily } from './load.js';
+import { lazyModule } from './load.js';
 /** Writes one of the library's own lines. The prototype's `write` gets past captureOutput() and any stub. */
 export function warn(message: string, lead: string = ''): void {
   const { write } = Object.getPrototypeOf(process.stderr) as { write(text: string): unknown };
   write.call(process.stderr, `${lead}blockspec: ${message}\n`);
 }
 
-const debug = lazily<typeof createDebug>('debug');
+const debug = lazyModule<typeof createDebug>('debug');
 
 type Trace = (format: string, ...values: unknown[]) => void;
 

@@ -1,12 +1,12 @@
-import { quietly } from '../context/current.js';
+import { withoutCountingCalls } from '../context/current.js';
 import { holdingDoubts } from '../context/doubts.js';
+import { types } from '../support/built-ins.js';
+import { getOrCreate } from '../support/collections.js';
+import { isClear } from './comparing/difference.js';
+import { differenceOf } from './comparing/equality.js';
 import { contentsOf, Description, read } from './describing/description.js';
 import { isMock } from './describing/doubles.js';
 import { privateFieldsOf } from './describing/private-fields.js';
-import { types } from '../support/built-ins.js';
-import { entryIn } from '../support/entry-in.js';
-import { isClear } from './comparing/difference.js';
-import { differenceOf } from './comparing/equality.js';
 
 /** One object at one moment, one level deep. */
 interface Reading {
@@ -30,7 +30,7 @@ export class ChangeWatch {
       this.#readings.set(holder, reading);
       for (const part of [...reading.parts, ...reading.views].filter(hasState)) {
         reached.add(part);
-        entryIn(this.#holders, part, () => []).push(holder);
+        getOrCreate(this.#holders, part, () => []).push(holder);
       }
     }
   }
@@ -53,7 +53,7 @@ export class ChangeWatch {
   }
 
   #read(value: object): Reading {
-    return quietly(() => {
+    return withoutCountingCalls(() => {
       // First, as a getter may fill a cache. Those of objects that are only private parts are left alone.
       const object = new Description(value);
       const views = this.#watched.has(value) ? viewsOf(object) : [];

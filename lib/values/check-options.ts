@@ -1,8 +1,8 @@
 import { type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
-import { isFunction, isPlainObject } from '../support/kinds.js';
-import { show } from './printing/print.js';
+import { isFunction, isPlainObject } from '../support/type-guards.js';
 import { listed } from '../support/words.js';
+import { show } from './printing/print.js';
 
 /** What a value must be, in words and as a test. */
 export type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];

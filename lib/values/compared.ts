@@ -1,7 +1,8 @@
-import { quietly } from '../context/current.js';
+import { withoutCountingCalls } from '../context/current.js';
 import { inspect } from '../support/built-ins.js';
-import { isPlainObject, isReference } from '../support/kinds.js';
-import { orElse, peek } from '../support/or-else.js';
+import { tryOr } from '../support/functions.js';
+import { safeGet } from '../support/objects.js';
+import { isObject, isPlainObject } from '../support/type-guards.js';
 
 const MOST_VALUES = 100_000;
 
@@ -14,18 +15,18 @@ export interface Compared {
 
 /** Copies that survive the trip from a worker, where one BigInt or frozen cycle would lose a whole file's results. */
 export function comparedBy(error: unknown): Compared | undefined {
-  const [actual, expected] = [peek(error, 'actual'), peek(error, 'expected')];
+  const [actual, expected] = [safeGet(error, 'actual'), safeGet(error, 'expected')];
   if (actual === undefined && expected === undefined) return undefined;
-  const showDiff = peek(error, 'showDiff') !== false;
+  const showDiff = safeGet(error, 'showDiff') !== false;
   const copyBoth = (): Compared => {
     const copy = [actual, expected].every((side) => side === undefined || isJson(side)) ? copyJson : asText;
     return { actual: copy(actual), expected: copy(expected), showDiff };
   };
-  return orElse(() => quietly(copyBoth), undefined);
+  return tryOr(() => withoutCountingCalls(copyBoth), undefined);
 }
 
 function copyJson(value: unknown): unknown {
-  return isReference(value) ? JSON.parse(JSON.stringify(value)) : value;
+  return isObject(value) ? JSON.parse(JSON.stringify(value)) : value;
 }
 
 function asText(value: unknown): string {

@@ -1,13 +1,14 @@
-import { quietly } from '../context/current.js';
+import { withoutCountingCalls } from '../context/current.js';
+import { misuse } from '../model/errors.js';
+import { inspect, types } from '../support/built-ins.js';
+import { excludedFromTimeout } from '../support/clock.js';
+import { defineHidden } from '../support/objects.js';
+import { hasMethod, hasOnlyFunctions, isFunction, isObject } from '../support/type-guards.js';
+import { ChangeWatch } from './change-watch.js';
 import { className } from './describing/classes.js';
 import { addEntry, Copier, type CopyRules, deepCopies } from './describing/copier.js';
 import { contentsOf, DEEPEST_FRESH_GETTER, Description, read } from './describing/description.js';
 import { isMock } from './describing/doubles.js';
-import { misuse } from '../model/errors.js';
-import { inspect, types } from '../support/built-ins.js';
-import { offTheClock } from '../support/clock.js';
-import { hasMethod, hasOnlyFunctions, hide, isFunction, isReference } from '../support/kinds.js';
-import { ChangeWatch } from './change-watch.js';
 
 /** A deep copy that later changes to `value` do not reach. Throws for a value whose state cannot be read. */
 export function deepCopy(value: unknown): unknown {
@@ -21,9 +22,9 @@ export function deepCopy(value: unknown): unknown {
 export function sharingCopy(value: unknown): () => unknown {
   const copier = new DeepCopier();
   const copy = copier.copyWhole(value);
-  const watch = offTheClock(() => new ChangeWatch(copier.originals));
+  const watch = excludedFromTimeout(() => new ChangeWatch(copier.originals));
   return () =>
-    offTheClock(() => {
+    excludedFromTimeout(() => {
       const unchanged = watch.unchanged();
       copier.putBack(unchanged);
       return unchanged.has(value as object) ? value : copy;
@@ -59,7 +60,7 @@ class DeepCopier implements CopyRules {
 
   copyWhole(value: unknown): unknown {
     if (isFunction(value) || hasOnlyFunctions(value)) throw unreadable('an object that has only functions');
-    return quietly(() => this.#copier.copy(value));
+    return withoutCountingCalls(() => this.#copier.copy(value));
   }
 
   /** Puts each of `originals` where its copy stands in the other copies. */
@@ -98,7 +99,7 @@ class DeepCopier implements CopyRules {
     for (const key of ['has', 'get', 'includes', 'indexOf']) {
       const method = read(collection, key);
       if (!isFunction(method)) continue;
-      hide(collection, key, (item: object, ...rest: unknown[]) =>
+      defineHidden(collection, key, (item: object, ...rest: unknown[]) =>
         method.call(collection, this.#copies.get(item) ?? item, ...rest),
       );
     }
@@ -107,26 +108,26 @@ class DeepCopier implements CopyRules {
   /** The copy has no private fields, so what the getters and the iterator give is laid over them. */
   #copyHiddenState({ value, kind, isOpaque, traits, hasContents }: Description, copy: object): void {
     if (isOpaque) throw unreadable(`a ${className(value)}`);
-    if (kind === 'error') hide(copy, 'message', read(value, 'message'));
+    if (kind === 'error') defineHidden(copy, 'message', read(value, 'message'));
     const shown: Record<string, unknown> = { ...copy };
     for (const key of traits.getters) {
       const item = read(value, key);
-      const isFresh = isReference(item) && item !== read(value, key);
+      const isFresh = isObject(item) && item !== read(value, key);
       const isSkipped =
         isFresh &&
         (this.#freshDepth === DEEPEST_FRESH_GETTER || (new Description(item).isOpaque && !hasMethod(item, 'equals')));
       this.#freshDepth += Number(isFresh);
       const kept = isSkipped ? item : this.#copier.copy(item);
       this.#freshDepth -= Number(isFresh);
-      if (!Object.hasOwn(copy, key)) hide(copy, key, (shown[key] = kept));
+      if (!Object.hasOwn(copy, key)) defineHidden(copy, key, (shown[key] = kept));
     }
     if (hasContents) {
       const contents = contentsOf(value).map((item) => this.#copier.copy(item));
       this.#contents.push(contents);
-      hide(copy, Symbol.iterator, () => contents.values());
+      defineHidden(copy, Symbol.iterator, () => contents.values());
       shown['contents'] = contents;
     }
-    hide(
+    defineHidden(
       copy,
       inspect.custom,
       (depth: number, options: object) => `${className(value)} ${inspect(shown, { ...options, depth })}`,

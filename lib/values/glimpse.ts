@@ -1,8 +1,8 @@
+import { types } from '../support/built-ins.js';
+import { isObject } from '../support/type-guards.js';
 import { Copier } from './describing/copier.js';
 import { Description, type Kind } from './describing/description.js';
 import { isDouble } from './describing/doubles.js';
-import { types } from '../support/built-ins.js';
-import { isReference } from '../support/kinds.js';
 import { isFromFields, show } from './printing/print.js';
 
 const DEPTH = 3;
@@ -30,7 +30,7 @@ export function glimpse(value: unknown): Glimpse | undefined {
 
 function isCopyable(value: unknown): value is object {
   return (
-    typeof value === 'object' && isReference(value) && !types.isProxy(value) && !types.isModuleNamespaceObject(value)
+    typeof value === 'object' && isObject(value) && !types.isProxy(value) && !types.isModuleNamespaceObject(value)
   );
 }
 

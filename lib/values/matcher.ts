@@ -1,8 +1,8 @@
-import { isDouble } from './describing/doubles.js';
-import { kindOf } from '../model/errors.js';
-import { hasBrand, hasMethod, isReference } from '../support/kinds.js';
-import { isAssertionFailure, messageOf } from './printing/error-text.js';
+import { errorKindOf } from '../model/errors.js';
+import { hasBrand, hasMethod, isObject } from '../support/type-guards.js';
 import { cannotTell, differ, type Difference, type Found } from './comparing/difference.js';
+import { isDouble } from './describing/doubles.js';
+import { isAssertionFailure, messageOf } from './printing/error-text.js';
 
 const MATCHER = Symbol.for('blockspec.matcher');
 
@@ -49,7 +49,7 @@ export function isOwnMatcher(value: unknown): value is OwnMatcher {
 
 /** By shape, since the imported and the required sinon do not recognise each other's matchers. */
 export function isSinonMatcher(value: unknown): value is ValueMatcher {
-  if (!isReference(value) || isDouble(value)) return false;
+  if (!isObject(value) || isDouble(value)) return false;
   return hasBrand(value, 'test') && hasMethod(value, 'and') && hasMethod(value, 'or') && 'message' in value;
 }
 
@@ -72,7 +72,7 @@ function askSinon(matcher: ValueMatcher, value: unknown): boolean | Found {
 
 /** An assertion says no by throwing. Any other error may be a mistake in the matcher. */
 export function meaningOfThrow(matcher: unknown, value: unknown, error: unknown): Difference {
-  if (kindOf(error) === 'misuse') throw error;
+  if (errorKindOf(error) === 'misuse') throw error;
   return isAssertionFailure(error)
     ? { ...differ(matcher, value), detail: () => messageOf(error) }
     : cannotTell(matcher, value, { why: 'matcher threw', error });

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { misuse } from '../../model/errors.js';
-import { ignore } from '../../support/kinds.js';
 import type { DoubtData } from '../../data/data-doubts.js';
+import { misuse } from '../../model/errors.js';
+import { noop } from '../../support/functions.js';
 
 const ADVICE = 'Save it as UTF-8, or name its encoding: fromFile(path, { encoding }).';
 
@@ -16,7 +16,7 @@ export function lineAt(text: string, offset: number): number {
 }
 
 /** A file's text, in the given encoding or the one that its bytes show. */
-export function decode(bytes: Buffer, file: string, given: string | undefined, doubt: DoubtData = ignore): string {
+export function decode(bytes: Buffer, file: string, given: string | undefined, doubt: DoubtData = noop): string {
   const encoding = given ?? unicodeEncodingOf(bytes);
   const text = encoding ? decodeStrictly(bytes, encoding, file) : decodeUnmarked(bytes, file, doubt);
   if (text.includes('\0'))

@@ -1,8 +1,8 @@
 import { settings } from '../../context/settings.js';
-import { misuse } from '../../model/errors.js';
-import { isPlainObject } from '../../support/kinds.js';
-import { clip, show } from '../../values/printing/print.js';
 import { checkRow, tooManyRows } from '../../data/collect.js';
+import { misuse } from '../../model/errors.js';
+import { isPlainObject } from '../../support/type-guards.js';
+import { clip, show } from '../../values/printing/print.js';
 import type { FileRow } from './file-row.js';
 
 const MOST_KEYS = 30;

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../support/kinds.js';
+import type { Dictionary } from '../../support/type-guards.js';
 
 /** A row, and where in its file it stands. */
 export interface FileRow {

@@ -1,14 +1,14 @@
 import { dirname, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { doubtsAt } from '../../data/data-doubts.js';
 import { misuse } from '../../model/errors.js';
 import type { FeatureInfo, Untyped } from '../../model/events.js';
 import { readBytes, statsOf } from '../../support/files/file-work.js';
-import { hasMethod, isPlainObject } from '../../support/kinds.js';
-import { peek } from '../../support/or-else.js';
+import { safeGet } from '../../support/objects.js';
 import { shortPath, Site } from '../../support/site.js';
-import { messageOf } from '../../values/printing/error-text.js';
+import { hasMethod, isPlainObject } from '../../support/type-guards.js';
 import { BOOLEAN, checkOptions, checkValue, NAME, NAMES, type Rule, TEXT } from '../../values/check-options.js';
-import { doubtsAt } from '../../data/data-doubts.js';
+import { messageOf } from '../../values/printing/error-text.js';
 import { type CsvOptions, csvRows } from './csv/csv.js';
 import { decode } from './decode.js';
 import { documentRows } from './document-rows.js';
@@ -20,7 +20,7 @@ import { parseYaml } from './yaml.js';
 const MOST_BYTES = 100 * 1024 * 1024;
 const SCHEMA: Rule = [
   'a Standard Schema, such as one from zod or valibot',
-  (value) => hasMethod(peek(value, '~standard'), 'validate'),
+  (value) => hasMethod(safeGet(value, '~standard'), 'validate'),
 ];
 
 const CSV_RULES: Record<keyof CsvOptions, Rule> = {
@@ -117,7 +117,7 @@ function readData(path: string, file: string): Buffer {
       ? 'is larger than 100 MB, which is the limit. Split it, or test a sample of it'
       : 'is not a file';
   } catch (error) {
-    const isMissing = peek(error, 'code') === 'ENOENT';
+    const isMissing = safeGet(error, 'code') === 'ENOENT';
     problem = isMissing
       ? 'does not exist. A path for fromFile() is relative to the spec file'
       : `cannot be read: ${messageOf(error)}`;

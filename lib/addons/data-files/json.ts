@@ -1,14 +1,14 @@
 import type * as Jsonc from 'jsonc-parser';
 import { settings } from '../../context/settings.js';
-import { misuse } from '../../model/errors.js';
-import { lazily } from '../../support/load.js';
 import { checkRow, tooManyRows } from '../../data/collect.js';
+import { misuse } from '../../model/errors.js';
+import { lazyModule } from '../../support/load.js';
 import { lineAt } from './decode.js';
 import type { FileRow } from './file-row.js';
 import { checkRoomFor, DEEPEST, tooDeep } from './limits.js';
 import { emptyFileError, pasteError } from './pasted-text.js';
 
-const jsonc = lazily<typeof Jsonc>('jsonc-parser');
+const jsonc = lazyModule<typeof Jsonc>('jsonc-parser');
 
 /** A part of a file, and the line that it starts on. */
 interface Part {

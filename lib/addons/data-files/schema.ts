@@ -1,5 +1,5 @@
 import { misuse } from '../../model/errors.js';
-import { isReference, isThenable } from '../../support/kinds.js';
+import { isObject, isThenable } from '../../support/type-guards.js';
 import { counted } from '../../support/words.js';
 import type { FileRow } from './file-row.js';
 
@@ -35,6 +35,6 @@ export function validateRows<Row>(rows: readonly FileRow[], schema: StandardSche
 }
 
 function describe({ message, path = [] }: Issue, row: FileRow | undefined): string {
-  const column = path.map((step) => String(isReference(step) ? step.key : step)).join('.');
+  const column = path.map((step) => String(isObject(step) ? step.key : step)).join('.');
   return `\n  ${row?.place()}${column && `, ${column}`}: ${message}`;
 }

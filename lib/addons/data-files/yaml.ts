@@ -1,16 +1,16 @@
 import type * as Yaml from 'yaml';
 import { settings } from '../../context/settings.js';
-import { misuse } from '../../model/errors.js';
-import { lazily } from '../../support/load.js';
-import { messageOf } from '../../values/printing/error-text.js';
-import { grouped } from '../../support/words.js';
 import { isHash } from '../../data/cell.js';
 import { tooManyRows } from '../../data/collect.js';
+import { misuse } from '../../model/errors.js';
+import { lazyModule } from '../../support/load.js';
+import { grouped } from '../../support/words.js';
+import { messageOf } from '../../values/printing/error-text.js';
 import { lineAt } from './decode.js';
 import { checkRoomFor, DEEPEST, tooDeep } from './limits.js';
 import { emptyFileError, pasteError } from './pasted-text.js';
 
-const yaml = lazily<typeof Yaml>('yaml');
+const yaml = lazyModule<typeof Yaml>('yaml');
 
 /** How often the value of one anchor may be repeated, also through other aliases. */
 const MOST_ALIASES = 10_000;

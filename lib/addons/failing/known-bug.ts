@@ -1,12 +1,12 @@
 import { perRun } from '../../context/run.js';
-import { kindOf, namedError } from '../../model/errors.js';
+import { errorKindOf, namedError } from '../../model/errors.js';
 import type { Reasoned } from '../../model/modifiers.js';
 import type { Failure } from '../../runner/failures/failure.js';
 import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 
 /** A failure of the subject, as opposed to one of the test's own machinery. */
-function couldBeTheBug({ error, activity }: Failure): boolean {
-  return !activity.isFixture && kindOf(error) !== 'misuse' && kindOf(error) !== 'listener';
+function couldBeTheBug({ error, createActivity: activity }: Failure): boolean {
+  return !activity.isFixture && errorKindOf(error) !== 'misuse' && errorKindOf(error) !== 'listener';
 }
 
 /** What `.failing()` makes of the rows that it covers. */

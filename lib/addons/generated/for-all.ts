@@ -1,12 +1,12 @@
+import { checkRow } from '../../data/collect.js';
+import { GENERATED, type GeneratedSource, isArbitrary } from '../../data/generated-source.js';
+import { marksOf } from '../../data/row.js';
 import { misuse } from '../../model/errors.js';
 import type { GeneratedTable } from '../../model/generated-rows.js';
-import { type Dictionary, isPlainObject } from '../../support/kinds.js';
+import { type Dictionary, isPlainObject } from '../../support/type-guards.js';
+import { listed } from '../../support/words.js';
 import { checkOptions, MILLISECONDS, type Rule, TIMES } from '../../values/check-options.js';
 import { show } from '../../values/printing/print.js';
-import { listed } from '../../support/words.js';
-import { checkRow } from '../../data/collect.js';
-import { marksOf } from '../../data/row.js';
-import { GENERATED, type GeneratedSource, isArbitrary } from '../../data/generated-source.js';
 import { fastCheckOf } from './load-fast-check.js';
 import { FastCheckRows, type Recipe } from './row-generator.js';
 

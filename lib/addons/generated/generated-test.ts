@@ -1,18 +1,18 @@
+import type { Test } from '../../mocha/mocha-types.js';
+import { replayCommand } from '../../mocha/run/command-line.js';
+import { type Search, searches } from '../../mocha/tests/current-test.js';
+import type { Session } from '../../mocha/tests/session.js';
 import { misuse } from '../../model/errors.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import type { GeneratedTable } from '../../model/generated-rows.js';
 import { specsAround } from '../../model/spec-model.js';
 import type { Plan } from '../../runner/iteration/plan.js';
 import type { FeatureRun, TestSettings } from '../../runner/rows/feature-run.js';
-import { GeneratedRun } from './search.js';
 import type { Verdict } from '../../runner/rows/row-verdict.js';
 import { NO_ROW, type TestCase, testCasesOf } from '../../runner/rows/test-cases.js';
-import { type Search, searches } from '../../mocha/tests/current-test.js';
-import type { Test } from '../../mocha/mocha-types.js';
-import { noteRows } from '../rerun/keep-failures.js';
 import { fileKey } from '../rerun/failure-record.js';
-import { replayCommand } from '../../mocha/run/command-line.js';
-import type { Session } from '../../mocha/tests/session.js';
+import { noteRows } from '../rerun/keep-failures.js';
+import { GeneratedRun } from './search.js';
 
 export const GENERATED_TITLE = 'generated rows';
 

@@ -2,8 +2,8 @@
 // changes its argument would change every row after it. Here the subject never gets what is to be shrunk.
 
 import type { Arbitrary, Random, Value } from 'fast-check';
+import { hasMethod, isObject, isPlainObject } from '../../support/type-guards.js';
 import { copyOfData } from '../../values/describing/copier.js';
-import { hasMethod, isPlainObject, isReference } from '../../support/kinds.js';
 import type { Library } from './load-fast-check.js';
 
 type Made = Value<unknown>;
@@ -29,7 +29,7 @@ export class Renewable {
 
   take(): unknown {
     const { value_: value, context } = this.#kept;
-    if (!isReference(value)) return value;
+    if (!isObject(value)) return value;
     const [twin, isAgain] = [this.#twin, this.#isHandedOut];
     this.#isHandedOut = true;
     // The first run of a smaller row may have a copy, which makes shrinking several times faster. A retry never has.

@@ -1,13 +1,14 @@
 import type { Arbitrary } from 'fast-check';
-import { copyOfData } from '../../values/describing/copier.js';
+import { checkRow } from '../../data/collect.js';
 import type { GeneratedRow, RowGenerator, RowReply } from '../../model/generated-rows.js';
 import { inspect } from '../../support/built-ins.js';
-import { offTheClock } from '../../support/clock.js';
-import { type Dictionary, isPlainObject, isReference, put } from '../../support/kinds.js';
-import { checkValue, TIMES } from '../../values/check-options.js';
-import { clip, escapeControls, showInFull } from '../../values/printing/print.js';
+import { excludedFromTimeout } from '../../support/clock.js';
+import { setOwn } from '../../support/objects.js';
+import { type Dictionary, isObject, isPlainObject } from '../../support/type-guards.js';
 import { ChangeWatch } from '../../values/change-watch.js';
-import { checkRow } from '../../data/collect.js';
+import { checkValue, TIMES } from '../../values/check-options.js';
+import { copyOfData } from '../../values/describing/copier.js';
+import { clip, escapeControls, showInFull } from '../../values/printing/print.js';
 import type { Library } from './load-fast-check.js';
 import { fixed, type Renewable, renewables } from './renewable.js';
 
@@ -103,10 +104,10 @@ export class FastCheckRows implements RowGenerator {
   #rowOf(parts: readonly Renewable[], columns: readonly string[], seed: number): GeneratedRow {
     const values: Dictionary = {};
     const isByColumn = this.#recipe.columns !== undefined;
-    for (const [index, column] of columns.entries()) put(values, column, isByColumn ? parts[index]?.take() : undefined);
+    for (const [index, column] of columns.entries()) setOwn(values, column, isByColumn ? parts[index]?.take() : undefined);
     if (!isByColumn)
       for (const [column, value] of Object.entries(checkRow(parts[0]?.take(), 0, 'forAll()')))
-        put(values, column, value);
+        setOwn(values, column, value);
     return new FastCheckRow(this.#fc, values, seed, () => this.#rowOf(parts, columns, seed));
   }
 }
@@ -152,7 +153,7 @@ class FastCheckRow implements GeneratedRow {
   }
 
   watch(): void {
-    this.#watch = offTheClock(() => new ChangeWatch(this.#objects()));
+    this.#watch = excludedFromTimeout(() => new ChangeWatch(this.#objects()));
   }
 
   isLike(other: GeneratedRow): boolean {
@@ -162,11 +163,11 @@ class FastCheckRow implements GeneratedRow {
     );
     const watch = other.#watch;
     // What both rows hold is a constant or an example.
-    return printsAlike && !(watch && offTheClock(() => watch.hasChangedAnyOf(new ChangeWatch(this.#objects()))));
+    return printsAlike && !(watch && excludedFromTimeout(() => watch.hasChangedAnyOf(new ChangeWatch(this.#objects()))));
   }
 
   #objects(): object[] {
-    return Object.values(this.values).filter(isReference);
+    return Object.values(this.values).filter(isObject);
   }
 
   describe(limit: number = Infinity): string {

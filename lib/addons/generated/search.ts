@@ -1,25 +1,25 @@
-import { kindOf, misuse } from '../../model/errors.js';
+import { errorKindOf, misuse } from '../../model/errors.js';
 import type { GeneratedRow, GeneratedTable, RowReply } from '../../model/generated-rows.js';
-import { now } from '../../support/clock.js';
-import { randomSeed } from '../../support/hash.js';
-import type { Dictionary } from '../../support/kinds.js';
-import { toPromise } from '../../support/routine.js';
-import { describeError } from '../../values/printing/error-text.js';
-import { Template } from '../../values/printing/template.js';
 import type { TestFailure } from '../../runner/failures/failure-message.js';
-import { activity, type Activity, failureOf } from '../../runner/failures/failure.js';
+import { type Activity, activity, failureOf } from '../../runner/failures/failure.js';
 import type { Plan } from '../../runner/iteration/plan.js';
 import type { FeatureRun, TestSettings } from '../../runner/rows/feature-run.js';
-import { describeSearch, type FailedRow, SearchSoFar, tooManyDiscards } from './search-message.js';
-import { KnownBug } from '../failing/known-bug.js';
 import type { Verdict } from '../../runner/rows/row-verdict.js';
 import { GeneratedCase, type TestCase } from '../../runner/rows/test-cases.js';
+import { now } from '../../support/clock.js';
+import { randomSeed } from '../../support/hash.js';
+import { toPromise } from '../../support/routine.js';
+import type { Dictionary } from '../../support/type-guards.js';
+import { describeError } from '../../values/printing/error-text.js';
+import { Template } from '../../values/printing/template.js';
+import { KnownBug } from '../failing/known-bug.js';
+import { describeSearch, type FailedRow, SearchSoFar, tooManyDiscards } from './search-message.js';
 
 /** A failure that no smaller row would make clearer. */
 function isNotTheRows({ failures }: TestFailure): boolean {
   return failures.some(
-    ({ error, activity: { keyword } }) =>
-      kindOf(error) === 'misuse' || kindOf(error) === 'listener' || keyword === 'setupSpec' || keyword === 'resource',
+    ({ error, createActivity: { keyword } }) =>
+      errorKindOf(error) === 'misuse' || errorKindOf(error) === 'listener' || keyword === 'setupSpec' || keyword === 'resource',
   );
 }
 
@@ -67,7 +67,7 @@ export class GeneratedRun extends SearchSoFar {
       if (!this.smallest) fault = this.#failure(this.#shortfall(generator.rows));
     } catch (error) {
       fault = this.#failure(
-        kindOf(error) ? error : misuse(`An arbitrary of forAll() threw ${describeError(error)}`, error),
+        errorKindOf(error) ? error : misuse(`An arbitrary of forAll() threw ${describeError(error)}`, error),
       );
     }
     const found = this.smallest?.failure;

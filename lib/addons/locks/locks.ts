@@ -1,8 +1,8 @@
+import { askAndHold, type Line, needLink } from '../../mocha/workers/link.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import { type SpecModel, specsAround } from '../../model/spec-model.js';
 import type { Lock } from '../../runner/lifetimes/lifetime-owner.js';
-import { entryIn } from '../../support/entry-in.js';
-import { askAndHold, type Line, needLink } from '../../mocha/workers/link.js';
+import { getOrCreate } from '../../support/collections.js';
 
 // A worker asks for all the locks that it will need at once, and never while it holds one. So locks cannot deadlock.
 
@@ -17,7 +17,7 @@ export function lockFor(model: SpecModel | FeatureModel): Lock | undefined {
   const names =
     'blocks' in model && !holder
       ? new Set<string>()
-      : entryIn(heldBySpec, holder ?? (model as SpecModel), () => new Set());
+      : getOrCreate(heldBySpec, holder ?? (model as SpecModel), () => new Set());
   for (const name of locks) names.add(name);
   if (holder) return undefined;
   return async () => {

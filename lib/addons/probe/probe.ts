@@ -1,12 +1,12 @@
-import { kindOf } from '../../model/errors.js';
+import { errorKindOf } from '../../model/errors.js';
 import type { Block, BlockResult, Listener } from '../../model/events.js';
 import type { BlockModel, FeatureModel } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
-import { Pause, type Routine } from '../../support/routine.js';
 import { perform } from '../../runner/blocks/perform.js';
 import { IterationRun } from '../../runner/iteration/iteration-run.js';
 import { type Plan, planOf } from '../../runner/iteration/plan.js';
 import { EVENTS, type Listeners } from '../../runner/listeners/subscriptions.js';
+import { Pause, type Routine } from '../../support/routine.js';
 
 // A probe is an iteration with a plan of its own: the feature as far as the checks of one `when`, without that `when`'s bodies.
 
@@ -52,8 +52,8 @@ export function* probe(real: IterationRun, target: Target): Routine<Finding> {
   const isLast = attempt.plan.stages.at(-1) === target.checks.at(-1);
   const isUnmet =
     isLast &&
-    kindOf(run.outcome.error) === 'interaction' &&
-    run.outcome.failures[0]?.activity === run.attempt.plan.activity;
+    errorKindOf(run.outcome.error) === 'interaction' &&
+    run.outcome.failures[0]?.createActivity === run.attempt.plan.activity;
   return watcher.finding === 'idle' && isUnmet ? 'noticed' : watcher.finding;
 }
 

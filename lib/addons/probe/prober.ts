@@ -1,19 +1,19 @@
 import { callingIteration } from '../../context/current.js';
-import { raise } from '../../context/doubts.js';
+import { raiseDoubt } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import { settings } from '../../context/settings.js';
 import { existingDeclarations } from '../../mocks/counting/declarations.js';
 import type { Scope } from '../../mocks/counting/scope.js';
 import type { Block } from '../../model/events.js';
 import type { BlockModel } from '../../model/feature-model.js';
-import { sourceOf } from '../../support/kinds.js';
-import { peek } from '../../support/or-else.js';
-import { drive, type Routine, waitPlainly } from '../../support/routine.js';
 import { BlockActivity, earlyLabel } from '../../runner/blocks/block.js';
 import { perform } from '../../runner/blocks/perform.js';
 import { failureOf } from '../../runner/failures/failure.js';
 import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 import type { Plan } from '../../runner/iteration/plan.js';
+import { sourceOf } from '../../support/function-source.js';
+import { safeGet } from '../../support/objects.js';
+import { awaitPromise, drive, type Routine } from '../../support/routine.js';
 import { type Finding, probe, type Target, targetsIn, withListener } from './probe.js';
 
 /** What is known of one `when` so far. `'idle'` is final only once every row has passed. */
@@ -58,7 +58,7 @@ export class Prober {
   readonly perform: typeof perform = (run, conclude, resume) => {
     this.#forbidding.clear();
     perform(run, conclude, (failed, error) =>
-      failed ? resume(failed, error) : drive(this.#follow(run), waitPlainly, resume),
+      failed ? resume(failed, error) : drive(this.#follow(run), awaitPromise, resume),
     );
   };
 
@@ -89,7 +89,7 @@ export class Prober {
   /** Such checks say that nothing happens, and so pass with no `when` by design. */
   #isNegative({ parts, checks }: Target): boolean {
     return checks.every(({ clause }) => {
-      if (clause?.type === 'changes') return Number(peek(clause.how, 'by')) === 0;
+      if (clause?.type === 'changes') return Number(safeGet(clause.how, 'by')) === 0;
       return clause?.type === 'interactions'
         ? this.#forbidding.has(parts[0]?.index ?? -1)
         : clause?.type === 'notThrown';
@@ -114,7 +114,7 @@ function doubt(run: IterationRun, { parts, checks }: Target): void {
     "changes. If the checks need no when, write an expect. If nothing is meant to change, add .allow('idle-when').";
   const fail = (error: unknown): void =>
     run.outcome.failedWith([failureOf(error, new BlockActivity(when, earlyLabel(run, when)))]);
-  raise(
+  raiseDoubt(
     { name: 'idle-when', variant: info.name, site: when.site, message },
     { allowed: run.allowed, site: when.site, iteration: run.iteration, fail },
   );

@@ -1,13 +1,13 @@
 import type * as Probing from './prober.js';
 import { perRun } from '../../context/run.js';
-import { ignore } from '../../support/kinds.js';
-import { warn } from '../../support/stderr.js';
-import { counted, grouped } from '../../support/words.js';
 import { isInWorker } from '../../mocha/internals/attach.js';
 import type { Options, Runner } from '../../mocha/mocha-types.js';
 import { checkedOption } from '../../mocha/run/options.js';
 import { briefing } from '../../mocha/workers/briefing.js';
 import { askMain, pathOfLink } from '../../mocha/workers/link.js';
+import { noop } from '../../support/functions.js';
+import { warn } from '../../support/stderr.js';
+import { counted, grouped } from '../../support/words.js';
 
 /** The code of probes, if the run asks for them. It throws for a bad value. */
 export function probing(options: Options | undefined): typeof Probing | undefined {
@@ -23,7 +23,7 @@ export const workerTallies = perRun((): Probing.Tally[] => []);
 export async function tellTally(runner: Runner, options: Options): Promise<void> {
   const tally = probing(options)?.takeTally();
   if (!tally || (runner.isParallelMode() && !pathOfLink())) return;
-  if (isInWorker(options) && briefing().link) return askMain('probed', tally).then(ignore);
+  if (isInWorker(options) && briefing().link) return askMain('probed', tally).then(noop);
   const count = (key: keyof Probing.Tally): number => workerTallies().reduce((sum, one) => sum + one[key], tally[key]);
   const probed = (['noticed', 'using the result', 'idle', 'undecided'] as const).filter(
     (key) => key !== 'undecided' || count(key) > 0,

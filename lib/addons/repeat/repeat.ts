@@ -1,9 +1,10 @@
-import { hide, isReference } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
-import { grouped } from '../../support/words.js';
 import { runRepeatedly } from '../../mocha/internals/repeating.js';
 import type { Runner, Test } from '../../mocha/mocha-types.js';
 import { stateOf } from '../../mocha/run/roots.js';
+import { tryOr } from '../../support/functions.js';
+import { defineHidden } from '../../support/objects.js';
+import { isObject } from '../../support/type-guards.js';
+import { grouped } from '../../support/words.js';
 
 /** `option` is `--repeat`, which goes before any modifier. */
 export function repeatTests(runner: Runner, option: number | undefined): void {
@@ -17,14 +18,14 @@ export function repeatTests(runner: Runner, option: number | undefined): void {
 
 /** Mocha prints the start of the stack in place of the message. */
 function withRemark(error: unknown, remark: string): unknown {
-  const { message, stack } = (isReference(error) ? error : {}) as Partial<Error>;
+  const { message, stack } = (isObject(error) ? error : {}) as Partial<Error>;
   if (typeof message !== 'string') return error;
   const longer = `${message}\n\n${remark}`;
-  orElse(() => hide(error as object, 'message', longer), undefined);
+  tryOr(() => defineHidden(error as object, 'message', longer), undefined);
   if (typeof stack === 'string' && message)
-    orElse(
+    tryOr(
       () =>
-        hide(
+        defineHidden(
           error as object,
           'stack',
           stack.replace(message, () => longer),

@@ -1,6 +1,6 @@
 import { noteOf, orders, type SuiteNote } from '../../mocha/workers/notes.js';
+import type { Status } from '../../model/events.js';
 import type { Group, SuiteReport, TestReport } from '../../model/report.js';
-import type { Status } from '../../model/status.js';
 import { portablePath } from '../../support/site.js';
 import { reportError } from './error-report.js';
 import { finalAttempts } from './queries.js';

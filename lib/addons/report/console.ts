@@ -1,9 +1,9 @@
+import type { Status } from '../../model/events.js';
 import type { DoubtReport, IterationReport, SuiteReport, TestReport } from '../../model/report.js';
-import type { Status } from '../../model/status.js';
 import { MARKS } from '../../runner/failures/failure-message.js';
 import { now } from '../../support/clock.js';
-import { escapeControls } from '../../values/printing/print.js';
 import { counted, grouped } from '../../support/words.js';
+import { escapeControls } from '../../values/printing/print.js';
 import { describeGenerated, finalAttempts, trailIn } from './queries.js';
 
 /** A larger table shows only its first few rows, and those that fail. */

@@ -2,14 +2,14 @@
 
 import { chainsIn } from '../../conditions/source/chains.js';
 import { linesOf } from '../../context/source-files.js';
-import { fileKey } from '../rerun/failure-record.js';
 import { asFileArgument, quoted } from '../../mocha/run/command-line.js';
 import type { SuiteNote } from '../../mocha/workers/notes.js';
 import type { ErrorReport, Group, SourceReport, SuiteReport, TestReport } from '../../model/report.js';
-import { groupBy } from '../../support/entry-in.js';
-import { orElse } from '../../support/or-else.js';
-import { clip } from '../../values/printing/print.js';
+import { groupBy } from '../../support/collections.js';
+import { tryOr } from '../../support/functions.js';
 import { speltOut } from '../../support/words.js';
+import { clip } from '../../values/printing/print.js';
+import { fileKey } from '../rerun/failure-record.js';
 import { finalAttempts } from './queries.js';
 
 const LINES_AROUND = 3;
@@ -72,7 +72,7 @@ export class Debugging {
   #sourceOf({ stack = '' }: ErrorReport): SourceReport | undefined {
     for (const frame of stack.split('\n')) {
       const [, path = '', number] = /^at (?:.*? \()?(?:async )?(.+?):(\d+):\d+\)?$/.exec(frame) ?? [];
-      const file = [path, orElse(() => decodeURIComponent(path), path)].find((one) => linesOf(one));
+      const file = [path, tryOr(() => decodeURIComponent(path), path)].find((one) => linesOf(one));
       const [lines, line] = [file && !file.includes('node_modules') ? linesOf(file) : undefined, Number(number)];
       if (!file || !lines || line > lines.length) continue;
       const firstLine = Math.max(line - LINES_AROUND, 1);

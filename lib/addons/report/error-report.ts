@@ -2,7 +2,7 @@ import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stringified } from '../../mocha/internals/base-reporter.js';
 import type { ErrorReport } from '../../model/report.js';
-import { peek } from '../../support/or-else.js';
+import { safeGet } from '../../support/objects.js';
 import { nameOf } from '../../values/printing/error-text.js';
 import { show } from '../../values/printing/print.js';
 
@@ -13,7 +13,7 @@ function shortFrame(frame: string): string {
 }
 
 export function reportError(error: unknown): ErrorReport {
-  const [message, stack, actual, expected] = ['message', 'stack', 'actual', 'expected'].map((key) => peek(error, key));
+  const [message, stack, actual, expected] = ['message', 'stack', 'actual', 'expected'].map((key) => safeGet(error, key));
   const text = typeof message === 'string' ? message : show(message ?? error);
   const frames =
     typeof stack === 'string'
@@ -27,7 +27,7 @@ export function reportError(error: unknown): ErrorReport {
   const asText = (side: unknown): string => (typeof side === 'string' ? side : stringified(side));
   const sides = one === other &&
     expected !== undefined &&
-    peek(error, 'showDiff') !== false && { actual: asText(actual), expected: asText(expected) };
+    safeGet(error, 'showDiff') !== false && { actual: asText(actual), expected: asText(expected) };
   // A worker loses an error's name, unless it is enumerable, so the stack is asked first.
   const name = (typeof stack === 'string' && /^(\w+)(?: \[\w+\])?(?::|\n)/.exec(stack)?.[1]) || nameOf(error);
   return { name, message: text, stack: frames.map(shortFrame).join('\n') || undefined, ...sides };

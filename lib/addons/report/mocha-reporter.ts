@@ -1,5 +1,5 @@
-import { failAtExit, witnessCrash, witnessExit } from '../../mocha/run/exit-code.js';
 import { baseReporter, changingFailures } from '../../mocha/internals/base-reporter.js';
+import { failAtExit, witnessCrash, witnessExit } from '../../mocha/run/exit-code.js';
 import { observeMocha } from '../../mocha/run/observe.js';
 import { briefing } from '../../mocha/workers/briefing.js';
 import { misuse } from '../../model/errors.js';
@@ -7,8 +7,8 @@ import type { TestReport } from '../../model/report.js';
 import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
 import { takeLateFailures } from '../../runner/failures/late-failures.js';
 import { warn } from '../../support/stderr.js';
-import { tamed, withoutColours } from '../../values/printing/colour-codes.js';
 import { grouped } from '../../support/words.js';
+import { tamed, withoutColours } from '../../values/printing/colour-codes.js';
 import { ConsoleView } from './console.js';
 import { untoldRerun } from './queries.js';
 import { readOptions } from './reporter-options.js';

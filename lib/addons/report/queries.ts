@@ -1,3 +1,4 @@
+import type { Status } from '../../model/events.js';
 import type {
   GeneratedReport,
   Group,
@@ -8,7 +9,6 @@ import type {
   TestReport,
   Totals,
 } from '../../model/report.js';
-import type { Status } from '../../model/status.js';
 import { counted, grouped } from '../../support/words.js';
 
 // What is asked of a report, by its writers and by the page.

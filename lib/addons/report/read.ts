@@ -1,9 +1,9 @@
-import { decode } from '../data-files/decode.js';
 import { misuse } from '../../model/errors.js';
 import { FORMAT, type Report, VERSION } from '../../model/report.js';
 import { readBytes } from '../../support/files/file-work.js';
-import { isPlainObject } from '../../support/kinds.js';
+import { isPlainObject } from '../../support/type-guards.js';
 import { messageOf } from '../../values/printing/error-text.js';
+import { decode } from '../data-files/decode.js';
 import { testsIn, totalsOf } from './queries.js';
 
 /** Gives the path to the first part of `value` that is wrong, or `undefined`. */

@@ -1,8 +1,8 @@
-import { callingIteration } from '../../context/current.js';
-import { doubtsOf, type ToldDoubt } from '../../context/doubts.js';
 import { listen } from '../../builder/subscribers.js';
-import { currentTest, type Search, searches } from '../../mocha/tests/current-test.js';
+import { callingIteration } from '../../context/current.js';
+import { doubtsOf, type ReportedDoubt } from '../../context/doubts.js';
 import { originalOf } from '../../mocha/internals/running-test.js';
+import { currentTest, type Search, searches } from '../../mocha/tests/current-test.js';
 import { briefing } from '../../mocha/workers/briefing.js';
 import { putNote } from '../../mocha/workers/notes.js';
 import type { Attachment, BlockResult, Iteration, IterationResult, Step, StepResult } from '../../model/events.js';
@@ -10,7 +10,7 @@ import type { AttachmentReport, BlockReport, IterationReport, StepReport, TestRe
 import { errorFor } from '../../runner/failures/failure-message.js';
 import type { Failure } from '../../runner/failures/failure.js';
 import type { IterationRun } from '../../runner/iteration/iteration-run.js';
-import { entryIn, groupBy } from '../../support/entry-in.js';
+import { getOrCreate, groupBy } from '../../support/collections.js';
 import { describeError } from '../../values/printing/error-text.js';
 import { clip, escapeControls, showBare, showInFull, showStably } from '../../values/printing/print.js';
 import { reportError } from './error-report.js';
@@ -22,7 +22,7 @@ export type TestNote = Pick<TestReport, 'iterations' | 'generated' | 'rerun'>;
 type Recorded = Omit<IterationReport, 'attachments' | 'doubts'> & {
   readonly cause: Failure | undefined;
   readonly attachments: readonly Attachment[];
-  readonly doubts: ReadonlyMap<string, ToldDoubt>;
+  readonly doubts: ReadonlyMap<string, ReportedDoubt>;
 };
 
 const LOOKS_LIKE_ANOTHER_VALUE = /^(?:-?[\d.]+(?:n|e[-+]?\d+)?|true|false|null|undefined|NaN|-?Infinity)$|^[[{'\s]|\s$/;
@@ -56,7 +56,7 @@ export function recordIterations(): void {
         byRow.set(result.iteration.data, recorded);
         return putNote(test, () => generatedNote(search, byRow));
       }
-      const records = entryIn(byTest, originalOf(test), () => []);
+      const records = getOrCreate(byTest, originalOf(test), () => []);
       // Of a row that is repeated, only the last time is kept.
       if (records[0]?.index === result.iteration.index && records.every(({ status }) => status !== 'failed'))
         records.length = 0;

@@ -1,5 +1,5 @@
 import { readText } from '../../support/files/file-work.js';
-import { orElse } from '../../support/or-else.js';
+import { tryOr } from '../../support/functions.js';
 import { warn } from '../../support/stderr.js';
 import { checkOptions, NAME, type Rule } from '../../values/check-options.js';
 import type { Outputs } from './writers/write.js';
@@ -31,6 +31,6 @@ export function readOptions(given: object | undefined): { outputs: Given; isShar
 }
 
 export function packageName(): string | undefined {
-  const name = orElse(() => (JSON.parse(readText('package.json').trim()) as { name?: unknown }).name, undefined);
+  const name = tryOr(() => (JSON.parse(readText('package.json').trim()) as { name?: unknown }).name, undefined);
   return typeof name === 'string' && name ? name : undefined;
 }

@@ -1,6 +1,5 @@
 import { takeDoubts } from '../../context/doubts.js';
 import type { Options, Suite } from '../../mocha/mocha-types.js';
-import { leavesOut, type RootNote } from './mocha/run-facts.js';
 import { commandOfThisRun } from '../../mocha/run/command-line.js';
 import { optionOf, thisRun } from '../../mocha/run/options.js';
 import { OUTSIDE_ANY_TEST } from '../../mocha/tests/session.js';
@@ -13,6 +12,7 @@ import { now } from '../../support/clock.js';
 import { assemble } from './assemble.js';
 import { Collector, type Reported } from './collector.js';
 import { Debugging } from './debugging-details.js';
+import { leavesOut, type RootNote } from './mocha/run-facts.js';
 import { recordIterations } from './recorder.js';
 import { packageName } from './reporter-options.js';
 

@@ -2,13 +2,13 @@
 
 import { atExit } from '../../context/exit.js';
 import { isLoading, perRun } from '../../context/run.js';
+import type { Options, Runner } from '../../mocha/mocha-types.js';
 import { lateFailureCount } from '../../runner/failures/late-failures.js';
 import { exists, remove } from '../../support/files/file-work.js';
 import type { Choices } from '../select/choices.js';
-import type { Options, Runner } from '../../mocha/mocha-types.js';
 import { Selection } from '../select/selection.js';
-import { isOutsideAnyTest, sightOf } from './keep-failures.js';
 import { type BrokenRun, FailureRecord } from './failure-record.js';
+import { isOutsideAnyTest, sightOf } from './keep-failures.js';
 
 /** In the main process: keeps this run on record as broken, unless it ends in order. */
 export function keepIfBroken(runner: Runner, options: Options, choices: Choices | undefined): void {

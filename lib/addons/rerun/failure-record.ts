@@ -1,25 +1,25 @@
 // What failed last time. Each spec file has a record of its own, so that workers and shards need not agree on much.
 
 import { join } from 'node:path';
+import type { Runnable } from '../../mocha/mocha-types.js';
 import type { RowModel } from '../../model/feature-model.js';
 import {
-  cacheAbove,
-  changeAlone,
-  entriesOf,
   exists,
   isAlive,
+  listFolder,
+  nearestCacheFolder,
   readText,
   remove,
   statsOf,
-  writeWhole,
+  withFileLock,
+  writeAtomically,
 } from '../../support/files/file-work.js';
+import { tryOr } from '../../support/functions.js';
 import { quickHash, randomSeed } from '../../support/hash.js';
-import { isReference } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
 import { portablePath, shortPath } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
+import { isObject } from '../../support/type-guards.js';
 import { messageOf } from '../../values/printing/error-text.js';
-import type { Runnable } from '../../mocha/mocha-types.js';
 
 /** The titles down to a test or row. Those of a suite stand for all of it, and none for the whole file. */
 export type Titles = readonly string[];
@@ -55,7 +55,7 @@ export function cellsOf({ values }: RowModel): number {
   // An object may be changed by the row's own blocks.
   return quickHash(
     Object.values(values)
-      .map((cell) => (isReference(cell) ? '' : String(cell)))
+      .map((cell) => (isObject(cell) ? '' : String(cell)))
       .join('\0'),
   );
 }
@@ -74,7 +74,7 @@ export class FailureRecord {
   readonly #base = process.cwd();
   /** Several projects may share one `node_modules`. */
   readonly #folder = join(
-    cacheAbove(this.#base) ?? join(this.#base, 'node_modules/.cache/blockspec'),
+    nearestCacheFolder(this.#base) ?? join(this.#base, 'node_modules/.cache/blockspec'),
     `failures-${quickHash(this.#base)}`,
   );
 
@@ -87,12 +87,12 @@ export class FailureRecord {
   change(file: string, change: (failures: readonly LastFailure[]) => readonly LastFailure[]): void {
     const path = this.#pathOf(file);
     this.#write(() =>
-      changeAlone(path, () => {
+      withFileLock(path, () => {
         const all = change(this.read(file).get(file) ?? []);
         const failures = [
           ...new Map(all.map((one) => [JSON.stringify([one.titles, one.seed, one.cells]), one])).values(),
         ];
-        if (failures.length > 0) writeWhole(path, JSON.stringify({ file, failures }));
+        if (failures.length > 0) writeAtomically(path, JSON.stringify({ file, failures }));
         else remove(path);
       }),
     );
@@ -102,9 +102,9 @@ export class FailureRecord {
   followRenames(files: readonly string[], isLastChance: boolean): void {
     for (const [file, failures] of this.read()) {
       if (file !== '' && exists(join(this.#base, file))) continue;
-      const since = orElse(() => statsOf(this.#pathOf(file)).mtimeMs, 0);
+      const since = tryOr(() => statsOf(this.#pathOf(file)).mtimeMs, 0);
       // A record with no file is that of a failure outside any test.
-      const heirs = files.filter((one) => file === '' || orElse(() => statsOf(one).ctimeMs >= since, false));
+      const heirs = files.filter((one) => file === '' || tryOr(() => statsOf(one).ctimeMs >= since, false));
       for (const heir of heirs)
         this.change(fileKey(heir), (own) => [
           ...own,
@@ -118,7 +118,7 @@ export class FailureRecord {
   brokenRuns(): Map<string, BrokenRun> {
     const runs = this.#paths('.run').map((path) => {
       const unknown = { pid: 0, files: [], selection: '' };
-      return [path, { ...unknown, ...orElse(() => JSON.parse(readText(path)) as BrokenRun, {}) }] as const;
+      return [path, { ...unknown, ...tryOr(() => JSON.parse(readText(path)) as BrokenRun, {}) }] as const;
     });
     return new Map(runs.filter(([, { pid }]) => !pid || pid === process.pid || !isAlive(pid)));
   }
@@ -126,12 +126,12 @@ export class FailureRecord {
   /** Gives the function that takes it off the record. */
   addBrokenRun(run: BrokenRun): () => void {
     const path = join(this.#folder, `${run.pid}-${randomSeed()}.run`);
-    this.#write(() => writeWhole(path, JSON.stringify(run)));
-    return () => orElse(() => remove(path), undefined);
+    this.#write(() => writeAtomically(path, JSON.stringify(run)));
+    return () => tryOr(() => remove(path), undefined);
   }
 
   #paths(ending: string): string[] {
-    return entriesOf(this.#folder).flatMap((name) => (name.endsWith(ending) ? join(this.#folder, name) : []));
+    return listFolder(this.#folder).flatMap((name) => (name.endsWith(ending) ? join(this.#folder, name) : []));
   }
 
   #pathOf(file: string): string {
@@ -139,14 +139,14 @@ export class FailureRecord {
   }
 
   #readFile(path: string): [string, LastFailure[]][] {
-    const text = orElse(() => readText(path), undefined);
+    const text = tryOr(() => readText(path), undefined);
     if (text === undefined) return [];
-    const record = orElse((): unknown => JSON.parse(text), undefined);
+    const record = tryOr((): unknown => JSON.parse(text), undefined);
     if (isFileRecord(record)) return [[record.file, record.failures]];
     warn(`The record of last time's failures in ${shortPath(path)} is damaged, and is ignored.`);
     // What it held is unknown, so the next rerun cannot leave anything out.
     this.addBrokenRun({ pid: 0, files: [], selection: '' });
-    orElse(() => remove(path), undefined);
+    tryOr(() => remove(path), undefined);
     return [];
   }
 

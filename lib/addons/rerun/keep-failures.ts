@@ -1,14 +1,14 @@
 import { atExit } from '../../context/exit.js';
 import { settings } from '../../context/settings.js';
-import type { RowModel } from '../../model/feature-model.js';
-import type { Status } from '../../model/status.js';
-import { entryIn, groupBy } from '../../support/entry-in.js';
-import type { Choices } from '../select/choices.js';
 import { isInWorker } from '../../mocha/internals/attach.js';
 import { everyTestIn, hasOnly } from '../../mocha/internals/suite-tree.js';
 import type { Options, Runnable, Runner, Suite } from '../../mocha/mocha-types.js';
-import { Selection } from '../select/selection.js';
 import { noteOf, type SuiteNote } from '../../mocha/workers/notes.js';
+import type { Status } from '../../model/events.js';
+import type { RowModel } from '../../model/feature-model.js';
+import { getOrCreate, groupBy } from '../../support/collections.js';
+import type { Choices } from '../select/choices.js';
+import { Selection } from '../select/selection.js';
 import { cellsOf, FailureRecord, fileKey, type LastFailure, titlesOf } from './failure-record.js';
 import { FileResults, type TestResult } from './remaining-failures.js';
 
@@ -75,7 +75,7 @@ export function keepFailures(runner: Runner, options: Options, choices: Choices 
     statuses.set(failing, 'failed');
     const file = keys.get(failing.file);
     if (file === undefined || isOutsideAnyTest(failing)) return;
-    const list = entryIn(failed, file, () => []);
+    const list = getOrCreate(failed, file, () => []);
     if (failing.type !== 'test') list.push({ titles: titlesOf(failing).slice(0, -1), selection });
     else
       for (const { titles, status, cells, seeds } of resultsOf(failing, 'failed'))

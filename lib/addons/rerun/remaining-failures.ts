@@ -1,7 +1,7 @@
 // A failure leaves the record only by passing, or by no longer existing.
 
-import type { Status } from '../../model/status.js';
-import { entryIn } from '../../support/entry-in.js';
+import type { Status } from '../../model/events.js';
+import { getOrCreate } from '../../support/collections.js';
 import type { LastFailure, Titles } from './failure-record.js';
 
 /** How a test, or a row of a rollup, fared in this run. */
@@ -20,7 +20,7 @@ export class FileResults {
 
   add(result: TestResult): void {
     for (let depth = 0; depth <= result.titles.length; depth++) {
-      entryIn(this.#under, JSON.stringify(result.titles.slice(0, depth)), () => []).push(result);
+      getOrCreate(this.#under, JSON.stringify(result.titles.slice(0, depth)), () => []).push(result);
     }
   }
 

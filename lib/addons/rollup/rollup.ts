@@ -1,7 +1,7 @@
+import { describeFailure, type TestFailure } from '../../runner/failures/failure-message.js';
+import { counted, grouped, indent, paragraphs } from '../../support/words.js';
 import { describeError } from '../../values/printing/error-text.js';
 import { clip } from '../../values/printing/print.js';
-import { counted, grouped, indent, paragraphs } from '../../support/words.js';
-import { describeFailure, type TestFailure } from '../../runner/failures/failure-message.js';
 
 /** Past these, each failing row of a rollup gets one line. */
 const ROWS_IN_FULL = 20;

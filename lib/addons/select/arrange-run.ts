@@ -1,16 +1,16 @@
-import { warn } from '../../support/stderr.js';
-import { someLines } from '../../values/printing/line-differences.js';
-import { counted, indent } from '../../support/words.js';
 import { isInWorker } from '../../mocha/internals/attach.js';
 import { recount } from '../../mocha/internals/runner.js';
 import type { MochaInstance, Options, Runner, Suite } from '../../mocha/mocha-types.js';
-import { keepIfBroken } from '../rerun/broken-runs.js';
-import { keepFailures, keepsFailures, sightOf } from '../rerun/keep-failures.js';
-import { FailureRecord } from '../rerun/failure-record.js';
 import { stateOf } from '../../mocha/run/roots.js';
+import { warn } from '../../support/stderr.js';
+import { counted, indent } from '../../support/words.js';
+import { someLines } from '../../values/printing/line-differences.js';
+import { repeatTests } from '../repeat/repeat.js';
+import { keepIfBroken } from '../rerun/broken-runs.js';
+import { FailureRecord } from '../rerun/failure-record.js';
+import { keepFailures, keepsFailures, sightOf } from '../rerun/keep-failures.js';
 import { Arrangement } from './arrangement.js';
 import { choicesIn } from './choices.js';
-import { repeatTests } from '../repeat/repeat.js';
 
 /** `undefined` for a run that has none of the options. It throws for a bad one. */
 export function arrangementOf(

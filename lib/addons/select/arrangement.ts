@@ -1,14 +1,14 @@
-import { misuse } from '../../model/errors.js';
-import { nearest } from '../../model/modifiers.js';
-import type { TestCase } from '../../runner/rows/test-cases.js';
-import { entryIn } from '../../support/entry-in.js';
-import { quickHash, randomSeed } from '../../support/hash.js';
-import { warn } from '../../support/stderr.js';
 import { isInWorker } from '../../mocha/internals/attach.js';
 import { keepChildren, orderChildren } from '../../mocha/internals/suite-tree.js';
 import type { Options, Runnable, Suite } from '../../mocha/mocha-types.js';
-import { cellsOf, FailureRecord, fileKey, type LastFailure, type Titles, titlesOf } from '../rerun/failure-record.js';
 import { type Briefing, briefing } from '../../mocha/workers/briefing.js';
+import { misuse } from '../../model/errors.js';
+import { nearest } from '../../model/modifiers.js';
+import type { TestCase } from '../../runner/rows/test-cases.js';
+import { getOrCreate } from '../../support/collections.js';
+import { quickHash, randomSeed } from '../../support/hash.js';
+import { warn } from '../../support/stderr.js';
+import { cellsOf, FailureRecord, fileKey, type LastFailure, type Titles, titlesOf } from '../rerun/failure-record.js';
 import { declaredAt, type Model } from './at-line.js';
 import type { Choices } from './choices.js';
 
@@ -40,7 +40,7 @@ export class Arrangement {
     const failures = [...(record?.read() ?? [])].flatMap(([file, list]) => list.map((one) => ({ ...one, file })));
     for (const failure of failures) {
       const holder = keyOf(failure.file, failure.titles.slice(0, -1));
-      entryIn(this.#failuresIn, holder, () => []).push(failure);
+      getOrCreate(this.#failuresIn, holder, () => []).push(failure);
       this.#markAsFailed(failure.file, failure.titles, failure.seed);
     }
     const hasFailures = failures.some(({ isUnsure }) => !isUnsure);

@@ -1,9 +1,9 @@
 import { type Chain, chainsIn } from '../../conditions/source/chains.js';
+import type { Runnable, Suite } from '../../mocha/mocha-types.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import type { SpecModel } from '../../model/spec-model.js';
-import { entryIn } from '../../support/entry-in.js';
+import { getOrCreate } from '../../support/collections.js';
 import { realPath } from '../../support/files/file-work.js';
-import type { Runnable, Suite } from '../../mocha/mocha-types.js';
 import type { Place } from './choices.js';
 
 export type Model = FeatureModel | SpecModel;
@@ -11,7 +11,7 @@ export type Model = FeatureModel | SpecModel;
 /** The features, specs, or else plain tests and suites, that the chain over a line declares. */
 export function declaredAt({ file, line }: Place, root: Suite, models: ReadonlyMap<Suite, Model>): Runnable[] {
   const known = new Map<string | undefined, boolean>();
-  const isThere = (path: string | undefined): boolean => entryIn(known, path, () => realPath(path ?? '') === file);
+  const isThere = (path: string | undefined): boolean => getOrCreate(known, path, () => realPath(path ?? '') === file);
   const calls = [...models].flatMap(([suite, model]) => {
     const others = 'blocks' in model ? [...model.blocks, model.where] : model.fixtures;
     return [model, ...others].flatMap((part) => {

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
-import { misuse } from '../../model/errors.js';
-import { exists, realPath } from '../../support/files/file-work.js';
 import type { Options } from '../../mocha/mocha-types.js';
 import { checkedOption, type Form, type OptionName } from '../../mocha/run/options.js';
+import { misuse } from '../../model/errors.js';
+import { exists, realPath } from '../../support/files/file-work.js';
 
 /** What `--at` names. */
 export interface Place {

@@ -5,7 +5,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { atExit } from '../../context/exit.js';
 import { withoutFakes } from '../../support/built-ins.js';
-import { entriesOf, isAlive, readText, remove } from '../../support/files/file-work.js';
+import { isAlive, listFolder, readText, remove } from '../../support/files/file-work.js';
 
 /** Notes whether `file` has a selected test. True if it is now sure that no file of the run has one. */
 export function isLastOfEmptyRun(
@@ -23,7 +23,7 @@ export function isLastOfEmptyRun(
     // Workers end together, after the last file.
     atExit(() => remove(folder));
     // The marks of workers that have ended are those of an earlier run.
-    const marks = entriesOf(folder)
+    const marks = listFolder(folder)
       .map((name) => name.split(' ').map(Number))
       .filter(([pid = 0]) => isAlive(pid));
     if (marks.some(([, , wasEmpty]) => !wasEmpty)) return false;

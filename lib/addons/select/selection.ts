@@ -1,9 +1,9 @@
 import { settings } from '../../context/settings.js';
-import { misuse } from '../../model/errors.js';
-import { portablePath } from '../../support/site.js';
 import { keepChildren, removeTests } from '../../mocha/internals/suite-tree.js';
 import type { Options, Runnable, Suite } from '../../mocha/mocha-types.js';
 import { optionOf } from '../../mocha/run/options.js';
+import { misuse } from '../../model/errors.js';
+import { portablePath } from '../../support/site.js';
 import { parseTagExpression, type TagExpression } from './tag-expression.js';
 
 /** Which tests the tags and the shard ask for. */

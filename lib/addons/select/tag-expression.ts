@@ -1,9 +1,9 @@
 import type * as TagExpressions from '@cucumber/tag-expressions';
 import { misuse } from '../../model/errors.js';
-import { lazily } from '../../support/load.js';
+import { lazyModule } from '../../support/load.js';
 import { messageOf } from '../../values/printing/error-text.js';
 
-const tagExpressions = lazily<typeof TagExpressions>('./packages/@cucumber/tag-expressions.cjs');
+const tagExpressions = lazyModule<typeof TagExpressions>('./packages/@cucumber/tag-expressions.cjs');
 
 export interface TagExpression {
   matches(tags: readonly string[]): boolean;

@@ -1,24 +1,24 @@
 import { onBehalfOf, type PlainTest } from '../../context/current.js';
 import { settings } from '../../context/settings.js';
-import { misuse } from '../../model/errors.js';
-import { activity, type Failure, failureOf } from '../../runner/failures/failure.js';
-import { snapshotFolderOf, snapshotPathsOf } from './snapshot-file.js';
-import { SnapshotRun, snapshotsOfRun, type SnapshotTest } from './snapshot-run.js';
-import { groupBy } from '../../support/entry-in.js';
-import { exists } from '../../support/files/file-work.js';
-import { orElse } from '../../support/or-else.js';
-import { shortPath } from '../../support/site.js';
-import { messageOf } from '../../values/printing/error-text.js';
-import { arrangementOf } from '../select/arrange-run.js';
-import type { Progress } from '../../mocha/run/progress.js';
 import { aroundPlainTests } from '../../mocha/internals/repeating.js';
 import { keepsOwnTime, originalOf } from '../../mocha/internals/running-test.js';
 import { everyTestIn, hasOnly } from '../../mocha/internals/suite-tree.js';
 import type { Options, Suite, Test } from '../../mocha/mocha-types.js';
-import { hasSkippedRows } from '../rerun/keep-failures.js';
-import { titlesOf } from '../rerun/failure-record.js';
 import { checkedOption } from '../../mocha/run/options.js';
+import type { Progress } from '../../mocha/run/progress.js';
+import { misuse } from '../../model/errors.js';
+import { activity, type Failure, failureOf } from '../../runner/failures/failure.js';
+import { groupBy } from '../../support/collections.js';
+import { exists } from '../../support/files/file-work.js';
+import { tryOr } from '../../support/functions.js';
+import { shortPath } from '../../support/site.js';
+import { messageOf } from '../../values/printing/error-text.js';
+import { titlesOf } from '../rerun/failure-record.js';
+import { hasSkippedRows } from '../rerun/keep-failures.js';
+import { arrangementOf } from '../select/arrange-run.js';
 import { Selection } from '../select/selection.js';
+import { snapshotFolderOf, snapshotPathsOf } from './snapshot-file.js';
+import { SnapshotRun, snapshotsOfRun, type SnapshotTest } from './snapshot-run.js';
 
 /** Throws for a bad value. */
 export function updatesSnapshots(options: Options): boolean {
@@ -86,5 +86,5 @@ function findObsolete(snapshots: SnapshotRun, file: string, tests: readonly Test
     .map((test) => (snapshots.titles.has(test.fullTitle()) ? test : (test.parent ?? test)))
     .flatMap((one) => [one.fullTitle(), titlesOf(one).join(' > ')]);
   // A damaged file has failed the tests that needed it.
-  orElse(() => snapshots.bookOf(file), undefined)?.findObsolete([...new Set(unreached)]);
+  tryOr(() => snapshots.bookOf(file), undefined)?.findObsolete([...new Set(unreached)]);
 }

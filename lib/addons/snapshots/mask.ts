@@ -1,10 +1,11 @@
 import type { SinonMatcher } from 'sinon';
 import { misuse } from '../../model/errors.js';
-import { type Dictionary, isPlainObject, isReference, put } from '../../support/kinds.js';
-import { show } from '../../values/printing/print.js';
+import { setOwn } from '../../support/objects.js';
+import { type Dictionary, isObject, isPlainObject } from '../../support/type-guards.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import type { Matcher } from '../../values/matcher-types.js';
 import { isOwnMatcher, isSinonMatcher, judge, type ValueMatcher } from '../../values/matcher.js';
+import { show } from '../../values/printing/print.js';
 import { isPlainData, type Parts, partsOf } from './whole-state.js';
 
 /** The shape of a value, with matchers at the parts that change from run to run. A list of one shape covers every item. */
@@ -56,14 +57,14 @@ export function masked(value: unknown, mask: unknown, problems: string[], path: 
     const difference = judge(mask, value);
     return difference ? refuse(describeDifference(path, difference)) : MASKED;
   }
-  if (Array.isArray(mask) ? !Array.isArray(value) : !isReference(value))
+  if (Array.isArray(mask) ? !Array.isArray(value) : !isObject(value))
     return refuse(`${path} is ${show(value)}, not ${Array.isArray(mask) ? 'a list' : 'an object'}`);
 
   const parts = isPlainData(value as object) ? undefined : partsOf(value as object);
   if (!Array.isArray(mask)) {
     const fields: Dictionary = { ...(parts?.fields ?? (value as object)) };
     for (const [key, part] of Object.entries(mask as object))
-      put(
+      setOwn(
         fields,
         key,
         masked(Object.hasOwn(fields, key) ? fields[key] : undefined, part, problems, path + stepTo(key)),

@@ -6,22 +6,22 @@ import {
   callingTest,
   isInProbe,
   liveIteration,
-  quietly,
-  refuse,
+  recordMisuse,
   type RunningIteration,
+  withoutCountingCalls,
 } from '../../context/current.js';
 import { callingAttempt } from '../../context/polling.js';
-import { isMock } from '../../values/describing/doubles.js';
-import { failedCheck, kindOf, misuse } from '../../model/errors.js';
+import { errorKindOf, failedCheck, misuse } from '../../model/errors.js';
 import { types } from '../../support/built-ins.js';
-import { hasOnlyFunctions, isFunction, isPlainObject } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
+import { tryOr } from '../../support/functions.js';
 import { shortPath, Site } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
-import { lineDifferences, someLines } from '../../values/printing/line-differences.js';
-import { checkOptions, checkValue, NAME } from '../../values/check-options.js';
+import { hasOnlyFunctions, isFunction, isPlainObject } from '../../support/type-guards.js';
 import { counted, indent, paragraphs } from '../../support/words.js';
+import { checkOptions, checkValue, NAME } from '../../values/check-options.js';
 import type { Compared } from '../../values/compared.js';
+import { isMock } from '../../values/describing/doubles.js';
+import { lineDifferences, someLines } from '../../values/printing/line-differences.js';
 import { checkMask, type Mask, masked } from './mask.js';
 import { nextNumber, peekNumber } from './numbering.js';
 import { snapshotsOfRun } from './snapshot-run.js';
@@ -49,8 +49,8 @@ export function matchesSnapshot(...args: unknown[]): boolean {
     return compare(subject, run, call);
   } catch (error) {
     // So that no catch in the user's code can make it pass.
-    if (kindOf(error) === 'misuse') run?.fail(error);
-    if (!run && kindOf(error)) noteThrown(error as Error);
+    if (errorKindOf(error) === 'misuse') run?.fail(error);
+    if (!run && errorKindOf(error)) noteThrown(error as Error);
     throw error;
   }
 }
@@ -62,7 +62,7 @@ function isFromEndedTest(args: readonly unknown[]): boolean {
   const starter = plain ? plain !== test?.start && plain.plainTitle() : test && run?.ended && run.iteration.name;
   if (!snapshots || typeof starter !== 'string' || isInProbe()) return false;
   // A callback on a connection that an earlier test opened looks the same, so a value that was approved for this test is its own.
-  const subject = orElse(() => subjectOf(args), undefined);
+  const subject = tryOr(() => subjectOf(args), undefined);
   if (test && subject && !callingAttempt()) {
     const { value, name } = subject;
     const book = snapshots.bookOf(test.file);
@@ -78,7 +78,7 @@ function isFromEndedTest(args: readonly unknown[]): boolean {
 
 function isStored(value: unknown, stored: string | undefined): boolean {
   return (
-    stored !== undefined && [snapshotText, briefText].some((print) => orElse(() => print(value), undefined) === stored)
+    stored !== undefined && [snapshotText, briefText].some((print) => tryOr(() => print(value), undefined) === stored)
   );
 }
 
@@ -117,7 +117,7 @@ function subjectOf(args: readonly unknown[]): Subject {
   const problems: string[] = [];
   if (mask === undefined) return { value, name, problems };
   checkMask(mask);
-  return { value: quietly(() => masked(value, mask, problems)), name, problems };
+  return { value: withoutCountingCalls(() => masked(value, mask, problems)), name, problems };
 }
 
 function checkUse(run: RunningIteration | undefined, call: ConditionCall | undefined, site: Site): void {
@@ -143,7 +143,7 @@ function compare(
   const snapshots = snapshotsOfRun().open;
   const test = snapshots?.runningTest(run);
   if (!snapshots || !test)
-    throw refuse('matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.');
+    throw recordMisuse('matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.');
   const attempt = callingAttempt();
   const book = snapshots.bookOf(test.file);
   const key = book.keyOf(test, name, nextNumber(name ?? '', test.start, attempt));
@@ -184,8 +184,8 @@ function compare(
 
 /** The value's text. An entry that has only the brief one goes on matching until it is updated. */
 function textFor(value: unknown, stored: string | undefined, isUpdate: boolean, place: string): string {
-  const whole = orElse(() => snapshotText(value), undefined);
-  const isBrief = stored !== undefined && whole !== stored && orElse(() => briefText(value), undefined) === stored;
+  const whole = tryOr(() => snapshotText(value), undefined);
+  const isBrief = stored !== undefined && whole !== stored && tryOr(() => briefText(value), undefined) === stored;
   if (!isBrief || (isUpdate && whole !== undefined)) return whole ?? snapshotText(value);
   const fix =
     whole === undefined ? 'Give it only the parts that count.' : 'Run with --snapshots=update to store all of it.';

@@ -1,5 +1,5 @@
 import type { PollAttempt } from '../../context/polling.js';
-import { entryIn } from '../../support/entry-in.js';
+import { getOrCreate } from '../../support/collections.js';
 
 /** By the start of a test, or by an attempt of a poll. */
 const countsSince = new WeakMap<object, Map<string, number>>();
@@ -8,12 +8,12 @@ const takenIn = new WeakMap<object, Map<string, number>>();
 
 /** Which snapshot of that name this is since `start`, from 1. Every attempt of a poll gets the same numbers. */
 export function nextNumber(name: string, start: object, attempt: PollAttempt | undefined): number {
-  const counts = entryIn(countsSince, attempt ?? start, () => new Map());
+  const counts = getOrCreate(countsSince, attempt ?? start, () => new Map());
   const count = (counts.get(name) ?? 0) + 1;
   counts.set(name, count);
   if (!attempt) return count;
-  const taken = entryIn(takenIn, attempt.poll, () => new Map());
-  return entryIn(taken, `${count} ${name}`, () => nextNumber(name, start, attempt.outer));
+  const taken = getOrCreate(takenIn, attempt.poll, () => new Map());
+  return getOrCreate(taken, `${count} ${name}`, () => nextNumber(name, start, attempt.outer));
 }
 
 /** What `nextNumber` would give outside a poll. */

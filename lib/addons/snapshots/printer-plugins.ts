@@ -3,11 +3,11 @@
 
 import type { NewPlugin } from '@vitest/pretty-format';
 import type { SinonSpy } from 'sinon';
+import type { MockMembers } from '../../mocks/doubles/mock-members.js';
+import { type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 import { contentsOf } from '../../values/describing/description.js';
 import { doubles, isMock } from '../../values/describing/doubles.js';
-import type { MockMembers } from '../../mocks/doubles/mock-members.js';
-import { type Dictionary, isFunction, isReference } from '../../support/kinds.js';
 import { isError } from '../../values/printing/print.js';
 import { isOfPlatform } from './whole-state.js';
 
@@ -73,7 +73,7 @@ export function withAllFields(state: NewPlugin): NewPlugin {
     isError(value) && !['Error', className(value)].includes(value.name) && !isOfPlatform(value);
   const hasAdded = (value: object): boolean => value instanceof URL && Object.keys(value).length > 0;
   return {
-    test: (value: unknown) => isReference(value) && (isRenamed(value) || hasAdded(value)),
+    test: (value: unknown) => isObject(value) && (isRenamed(value) || hasAdded(value)),
     serialize(value: object, config, indentation, depth, refs, printer) {
       const brief = state.serialize(value, config, indentation, depth, refs, printer);
       if (refs.includes(value)) return brief;

@@ -1,9 +1,9 @@
-import { entryIn } from '../../support/entry-in.js';
-import { changeAlone, exists, remove } from '../../support/files/file-work.js';
+import { getOrCreate } from '../../support/collections.js';
+import { exists, remove, withFileLock } from '../../support/files/file-work.js';
 import { shortPath } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
-import { escapeControls } from '../../values/printing/print.js';
 import { counted, indent } from '../../support/words.js';
+import { escapeControls } from '../../values/printing/print.js';
 import { readSnapshots, type SnapshotFile, snapshotPathsOf, writeSnapshots } from './snapshot-file.js';
 
 const LISTED = 20;
@@ -48,7 +48,7 @@ export class SnapshotBook {
 
   /** False if another test has that key. */
   claim(key: string, test: object): boolean {
-    return entryIn(this.#owners, key, () => test) === test;
+    return getOrCreate(this.#owners, key, () => test) === test;
   }
 
   /** False if the key had another text in an earlier repeat or attempt of its test. */
@@ -94,7 +94,7 @@ export class SnapshotBook {
     const movedPath = this.#isUpdate && this.#oldPath !== undefined && exists(this.#oldPath) && this.#oldPath;
     this.#changes.clear();
     if (changes.length === 0 && !movedPath) return;
-    changeAlone(this.path, () => {
+    withFileLock(this.path, () => {
       // Another shard may have written since.
       const file = movedPath ? this.#withOld(readSnapshots(this.path)) : readSnapshots(this.path);
       const entries = new Map(file.entries);

@@ -5,15 +5,15 @@ import { fileURLToPath } from 'node:url';
 import type * as Acorn from 'acorn';
 import { perFile } from '../../context/source-files.js';
 import { misuse } from '../../model/errors.js';
-import { exists, readBytes, remove, writeWhole } from '../../support/files/file-work.js';
+import { exists, readBytes, remove, writeAtomically } from '../../support/files/file-work.js';
 import { sourceMapOf } from '../../support/files/source-map.js';
-import { lazily } from '../../support/load.js';
-import { peek } from '../../support/or-else.js';
+import { lazyModule } from '../../support/load.js';
+import { safeGet } from '../../support/objects.js';
 import { shortPath } from '../../support/site.js';
-import { messageOf } from '../../values/printing/error-text.js';
 import { speltOut } from '../../support/words.js';
+import { messageOf } from '../../values/printing/error-text.js';
 
-const acorn = lazily<typeof Acorn>('acorn');
+const acorn = lazyModule<typeof Acorn>('acorn');
 
 const VERSION = 1;
 const HEADER = /^\/\/ blockspec snapshot v(\d+)\b/;
@@ -57,7 +57,7 @@ export function readSnapshots(path: string): SnapshotFile {
     text = new TextDecoder('utf-8', { fatal: true }).decode(readBytes(path));
   } catch (error) {
     if (error instanceof TypeError) throw damaged('it is not UTF-8');
-    if (peek(error, 'code') !== 'ENOENT')
+    if (safeGet(error, 'code') !== 'ENOENT')
       throw misuse(`The snapshot file ${shortPath(path)} cannot be read: ${messageOf(error)}`);
   }
   const version = HEADER.exec(text)?.[1];
@@ -69,7 +69,7 @@ export function readSnapshots(path: string): SnapshotFile {
   try {
     if (text) statements = acorn().parse(text, { ecmaVersion: 'latest', locations: true }).body;
   } catch (error) {
-    throw damaged(`line ${(peek(error, 'loc') as Acorn.Position | undefined)?.line} cannot be read`);
+    throw damaged(`line ${(safeGet(error, 'loc') as Acorn.Position | undefined)?.line} cannot be read`);
   }
   const entries = new Map<string, string>();
   for (const statement of statements) {
@@ -86,7 +86,7 @@ export function readSnapshots(path: string): SnapshotFile {
 function entryOf(statement: Acorn.Program['body'][number]): (string | undefined)[] {
   if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression') return [];
   const { left, operator, right } = statement.expression;
-  const isEntry = operator === '=' && left.type === 'MemberExpression' && peek(left.object, 'name') === 'exports';
+  const isEntry = operator === '=' && left.type === 'MemberExpression' && safeGet(left.object, 'name') === 'exports';
   return isEntry ? [textOf(left.property), textOf(right)] : [];
 }
 
@@ -102,7 +102,7 @@ export function writeSnapshots(path: string, { entries, foreignHeader }: Snapsho
   const lines = [...entries]
     .toSorted(([a], [b]) => compare(a, b) || Number(a > b) - Number(a < b))
     .map(([key, text]) => `exports[${literal(key)}] = ${literal(text.includes('\n') ? `\n${text}\n` : text)};`);
-  writeWhole(path, `${[foreignHeader ?? `// blockspec snapshot v${VERSION}`, ...lines].join('\n\n')}\n`);
+  writeAtomically(path, `${[foreignHeader ?? `// blockspec snapshot v${VERSION}`, ...lines].join('\n\n')}\n`);
 }
 
 function literal(text: string): string {

@@ -2,7 +2,7 @@ import type { RunningIteration } from '../../context/current.js';
 import { atExit } from '../../context/exit.js';
 import { perRun } from '../../context/run.js';
 import { withoutFakes } from '../../support/built-ins.js';
-import { entryIn } from '../../support/entry-in.js';
+import { getOrCreate } from '../../support/collections.js';
 import { SnapshotBook } from './snapshot-book.js';
 
 /** The test that is running, as snapshots know it. */
@@ -44,7 +44,7 @@ export class SnapshotRun {
   bookOf(specFile: string): SnapshotBook {
     // For a process that ends before the run does.
     this.#withdraw ??= atExit(() => this.close());
-    return entryIn(this.#books, specFile, () => withoutFakes(() => new SnapshotBook(specFile, this.isUpdate)));
+    return getOrCreate(this.#books, specFile, () => withoutFakes(() => new SnapshotBook(specFile, this.isUpdate)));
   }
 
   /** Writes what has changed, and gives the files that could not be written. */

@@ -1,18 +1,18 @@
 // How a value is printed in a snapshot. Stored snapshots depend on every character of it.
 
 import type * as PrettyFormat from '@vitest/pretty-format';
-import { quietly } from '../../context/current.js';
+import { withoutCountingCalls } from '../../context/current.js';
+import { errorKindOf, misuse } from '../../model/errors.js';
+import { excludedFromTimeout } from '../../support/clock.js';
+import { lazyModule } from '../../support/load.js';
+import { isObject } from '../../support/type-guards.js';
 import { isMock } from '../../values/describing/doubles.js';
-import { kindOf, misuse } from '../../model/errors.js';
-import { offTheClock } from '../../support/clock.js';
-import { isReference } from '../../support/kinds.js';
-import { lazily } from '../../support/load.js';
 import { messageOf } from '../../values/printing/error-text.js';
-import { lazySeqs, withAllFields, withCalls, xmlElements } from './printer-plugins.js';
 import { StandIn } from './mask.js';
+import { lazySeqs, withAllFields, withCalls, xmlElements } from './printer-plugins.js';
 import { isPlainData, partsOf } from './whole-state.js';
 
-const prettyFormat = lazily<typeof PrettyFormat>('./packages/@vitest/pretty-format.cjs');
+const prettyFormat = lazyModule<typeof PrettyFormat>('./packages/@vitest/pretty-format.cjs');
 
 /** Throws for a value of which some state cannot be read, since two different ones would then match. */
 export function snapshotText(value: unknown): string {
@@ -29,8 +29,8 @@ function printed(value: unknown, isFull: boolean): string {
   const { DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } = plugins;
   const state = new WholeState();
   try {
-    return offTheClock(() =>
-      quietly(() =>
+    return excludedFromTimeout(() =>
+      withoutCountingCalls(() =>
         format(value, {
           // toJSON() may leave fields out, and a bare quote inside a list could pass for the end of an item.
           callToJSON: false,
@@ -68,7 +68,7 @@ class WholeState implements PrettyFormat.NewPlugin {
   readonly #bare = new WeakSet<object>();
 
   test(value: unknown): boolean {
-    return isReference(value) && !this.#bare.has(value) && !isPlainData(value);
+    return isObject(value) && !this.#bare.has(value) && !isPlainData(value);
   }
 
   readonly serialize: PrettyFormat.NewPlugin['serialize'] = (value: object, ...args) => {
@@ -77,14 +77,14 @@ class WholeState implements PrettyFormat.NewPlugin {
     const print = (part: unknown): string => printer(part, config, indentation, depth, [...refs, value]);
     try {
       const { name, core, fields } = value instanceof StandIn ? value.parts : partsOf(value);
-      if (core?.isCopy && isReference(core.value)) this.#bare.add(core.value);
+      if (core?.isCopy && isObject(core.value)) this.#bare.add(core.value);
       const hasFields = Reflect.ownKeys(fields).length > 0;
       this.#bare.add(fields);
       return [name, core && print(core.value), (hasFields || !(core || name?.startsWith('['))) && print(fields)]
         .filter(Boolean)
         .join(' ');
     } catch (error) {
-      if (kindOf(error) === 'misuse') this.refusal ??= error;
+      if (errorKindOf(error) === 'misuse') this.refusal ??= error;
       throw error;
     }
   };

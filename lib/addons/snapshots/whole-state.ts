@@ -1,11 +1,12 @@
+import { misuse } from '../../model/errors.js';
+import { types } from '../../support/built-ins.js';
+import { isNative } from '../../support/function-source.js';
+import { tryOr } from '../../support/functions.js';
+import { hasMethod, isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { className, classWith, prototypesOf } from '../../values/describing/classes.js';
 import { contentsOf, Description, ownKeys, read } from '../../values/describing/description.js';
 import { doubles, isDouble, isMock } from '../../values/describing/doubles.js';
 import { hiddenFieldsOf } from '../../values/describing/private-fields.js';
-import { misuse } from '../../model/errors.js';
-import { types } from '../../support/built-ins.js';
-import { hasMethod, isFunction, isNative, isPlainObject, isReference } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
 import { isError } from '../../values/printing/print.js';
 
 type Fields = Record<PropertyKey, unknown>;
@@ -56,7 +57,7 @@ export function partsOf(value: object): Parts {
     return { name, core: undefined, fields: { ...(hasMore && gettersOf(value)), ...own } };
   }
   if (bare) {
-    const name = isReference(bare.value) && className(bare.value) === type ? undefined : type;
+    const name = isObject(bare.value) && className(bare.value) === type ? undefined : type;
     return { name, core: { ...bare, isCopy: true }, fields: own };
   }
   const name = type === 'Object' ? undefined : type;
@@ -141,7 +142,7 @@ function ownFieldsOf(value: object): Fields {
 function publicView(value: object, hasFields: boolean = false): Omit<Parts, 'name'> {
   const view = (key: string): unknown =>
     hasMethod(value, key) && value[key] !== read(Object.prototype, key)
-      ? orElse(() => value[key]?.(), undefined)
+      ? tryOr(() => value[key]?.(), undefined)
       : undefined;
   const core = new Description(value).hasContents
     ? contentsOf(value)
@@ -156,6 +157,6 @@ function publicView(value: object, hasFields: boolean = false): Omit<Parts, 'nam
 function gettersOf(value: object): Fields {
   const entries = new Description(value).traits.getters.map((key) => [key, read(value, key)] as const);
   const isFreshKin = (key: string, item: unknown): boolean =>
-    isReference(item) && className(item) === className(value) && item !== read(value, key);
+    isObject(item) && className(item) === className(value) && item !== read(value, key);
   return Object.fromEntries(entries.filter(([key, item]) => !isFreshKin(key, item)));
 }

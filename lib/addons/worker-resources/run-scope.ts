@@ -1,4 +1,5 @@
-import { className } from '../../values/describing/classes.js';
+import { briefing } from '../../mocha/workers/briefing.js';
+import { askMain } from '../../mocha/workers/link.js';
 import { misuse } from '../../model/errors.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import { failureOf } from '../../runner/failures/failure.js';
@@ -8,9 +9,8 @@ import {
   runResources,
   type StartedResource,
 } from '../../runner/lifetimes/resources.js';
-import { isPlainObject } from '../../support/kinds.js';
-import { briefing } from '../../mocha/workers/briefing.js';
-import { askMain } from '../../mocha/workers/link.js';
+import { isPlainObject } from '../../support/type-guards.js';
+import { className } from '../../values/describing/classes.js';
 
 // Under --parallel, the main process starts each run resource when the first worker asks for it.
 

@@ -1,11 +1,11 @@
 import { onBehalfOf } from '../../context/current.js';
 import { lacking } from '../../context/patches.js';
 import { isLoading, isRunning, perRun } from '../../context/run.js';
+import { beforeWorkersEnd } from '../../mocha/internals/worker-pool.js';
+import { askAndHold, askMain, type Joined, type Line, needLink } from '../../mocha/workers/link.js';
 import { describeFailure, testFailureOf } from '../../runner/failures/failure-message.js';
 import { INTERRUPTED, stopEverything } from '../../runner/lifetimes/interruption.js';
 import { ResourcePool } from '../../runner/lifetimes/resources.js';
-import { beforeWorkersEnd } from '../../mocha/internals/worker-pool.js';
-import { askAndHold, askMain, type Joined, type Line, needLink } from '../../mocha/workers/link.js';
 
 // Mocha ends a worker with no warning. So the main process first tells each one that has resources to stop them.
 

@@ -1,5 +1,4 @@
-import type { Position } from '../../model/grammar.js';
-
+import type { ChainState } from '../../model/grammar.js';
 import type { Clause } from '../clauses.js';
 import type { Label } from '../label.js';
 import type { Order } from './order.js';
@@ -11,8 +10,8 @@ declare const parts: unique symbol;
 
 /** How a chain begins and ends, which is what the grammar asks of it. */
 export interface Shape {
-  readonly first: Position;
-  readonly kind: Position;
+  readonly first: ChainState;
+  readonly kind: ChainState;
   /** The variables that a `when` in it has emptied. */
   readonly emptied: string;
   /** What it had added before its last `when`, and before its last block, and what that block gave. */
@@ -30,7 +29,7 @@ export type With<Known, S extends Shape, Adds> = Merge<Omit<Known, S['emptied']>
 type Next<
   Needs,
   S extends Shape,
-  Kind extends Position,
+  Kind extends ChainState,
   Adds,
   Before,
   Last,
@@ -149,8 +148,8 @@ interface Fitting<V, After> {
 type MayBegin<After> = After extends 'when'
   ? 'then'
   : After extends 'then' | 'anywhere'
-    ? Exclude<Position, 'start'>
-    : Exclude<Position, 'start' | 'then'>;
+    ? Exclude<ChainState, 'start'>
+    : Exclude<ChainState, 'start' | 'then'>;
 
 type Problem<Chain extends AnyBlocks, V, After> =
   Unmet<Parameters<Chain[typeof parts]['needs']>[0], V> | OutOfOrder<ShapeOf<Chain>['first'], After>;

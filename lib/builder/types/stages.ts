@@ -3,7 +3,7 @@
 // what that block gave, both for `.as()`. `Open` is false once there is a `where`; until then it holds the variables
 // that `fromFixtures` gets.
 
-import type { FixtureSource, Source } from '../../data/from-fixtures.js';
+import type { FixtureSource, Source } from '../../data/source.js';
 import type { Loose } from '../../model/events.js';
 import type { Extension } from '../../model/extension.js';
 import type { Resource } from '../../model/resource-model.js';

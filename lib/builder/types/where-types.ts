@@ -1,4 +1,4 @@
-import type { FixtureSource, Source } from '../../data/from-fixtures.js';
+import type { FixtureSource, Source } from '../../data/source.js';
 import type { Extension, Modifiable } from '../../model/extension.js';
 import type { Resource } from '../../model/resource-model.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { indent, paragraphs } from '../../support/words.js';
-import { formatOptions, type MochaOptions, mochaOptions, specPattern } from './mocha-options.js';
+import { formatOptions, mochaOptions, type MochaOptions, specPattern } from './mocha-options.js';
 import { isInstalled, packageManagerOf, usesPlugAndPlay } from './package-manager.js';
 import { type MochaConfig, type Project, readProject, runsMocha } from './project.js';
 import { type Language, setupFile, setupLines, specFile } from './templates.js';

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import type * as Jsonc from 'jsonc-parser';
-import { lazily } from '../../support/load.js';
+import { lazyModule } from '../../support/load.js';
 
-const jsonc = lazily<typeof Jsonc>('jsonc-parser');
+const jsonc = lazyModule<typeof Jsonc>('jsonc-parser');
 
 /** Makes the `test` script of package.json run Mocha, and leaves the rest of the file as it was typed. */
 export function writeTestScript(): void {

@@ -2,11 +2,11 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type * as Jsonc from 'jsonc-parser';
 import { readText } from '../../support/files/file-work.js';
-import { lazily } from '../../support/load.js';
-import { orElse } from '../../support/or-else.js';
+import { tryOr } from '../../support/functions.js';
+import { lazyModule } from '../../support/load.js';
 import { dependsOn, type Project } from './project.js';
 
-const jsonc = lazily<typeof Jsonc>('jsonc-parser');
+const jsonc = lazyModule<typeof Jsonc>('jsonc-parser');
 
 /** How Mocha is to load TypeScript. */
 export interface Loader {
@@ -71,12 +71,12 @@ function swc({ isModule }: Project): Loader {
 function compilerOption(name: string, file: string = resolve('tsconfig.json'), seen: readonly string[] = []): unknown {
   if (seen.includes(file)) return undefined;
   const config = readConfig(file);
-  const find = (base: string): string | undefined => orElse(() => createRequire(file).resolve(base), undefined);
+  const find = (base: string): string | undefined => tryOr(() => createRequire(file).resolve(base), undefined);
   const bases = [config?.extends ?? []].flat().flatMap((base) => find(base) ?? find(`${base}/tsconfig.json`) ?? []);
   const inherited = bases.map((base) => compilerOption(name, base, [...seen, file]));
   return config?.compilerOptions?.[name] ?? inherited.findLast((value) => value !== undefined);
 }
 
 function readConfig(file: string): TsConfig | undefined {
-  return orElse(() => jsonc().parse(readText(file).trim()) as TsConfig | undefined, undefined);
+  return tryOr(() => jsonc().parse(readText(file).trim()) as TsConfig | undefined, undefined);
 }

@@ -1,4 +1,4 @@
-import { type AnyFunction, type Dictionary, isFunction } from '../../support/kinds.js';
+import { type AnyFunction, type Dictionary, isFunction } from '../../support/type-guards.js';
 import { namesDeclaredBy, namesIn } from '../source/names.js';
 import type { Node } from '../source/parse.js';
 import { type SideEffectGuard, UNKNOWN } from './side-effect-guard.js';

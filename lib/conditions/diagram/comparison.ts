@@ -1,10 +1,10 @@
-import { className, traitsOf } from '../../values/describing/classes.js';
 import { types } from '../../support/built-ins.js';
-import { isReference } from '../../support/kinds.js';
-import { show, showBare } from '../../values/printing/print.js';
-import { firstDifference, markDifferences } from '../../values/printing/string-differences.js';
+import { isObject } from '../../support/type-guards.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differenceOf } from '../../values/comparing/equality.js';
+import { className, traitsOf } from '../../values/describing/classes.js';
+import { show, showBare } from '../../values/printing/print.js';
+import { firstDifference, markDifferences } from '../../values/printing/string-differences.js';
 import { calleeName } from '../source/names.js';
 import type { Node } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
@@ -46,7 +46,7 @@ export function failedEquality(wrapped: Node, values: ReadonlyMap<Node, unknown>
 export function remarkOn({ actual, expected, isDeep }: Sides): string | undefined {
   if (typeof actual === 'string' && typeof expected === 'string') return markDifferences(actual, expected);
   if (Number.isNaN(actual) && Number.isNaN(expected)) return 'NaN is never equal to itself. Use Number.isNaN(value).';
-  if (isReference(actual) && isReference(expected) && isInert([actual, expected], isData)) {
+  if (isObject(actual) && isObject(expected) && isInert([actual, expected], isData)) {
     const difference = differenceOf(expected, actual);
     if (difference)
       return difference.path.length > 0 || difference.detail

@@ -1,8 +1,8 @@
 import type * as Astring from 'astring';
-import { lazily } from '../../support/load.js';
+import { lazyModule } from '../../support/load.js';
 import type { Node } from '../source/parse.js';
 
-const astring = lazily<typeof Astring>('astring');
+const astring = lazyModule<typeof Astring>('astring');
 
 interface Writer {
   output: string;

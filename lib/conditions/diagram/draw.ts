@@ -1,9 +1,9 @@
-import { isDouble } from '../../values/describing/doubles.js';
 import { types } from '../../support/built-ins.js';
-import { hasMethod, isReference } from '../../support/kinds.js';
-import { show, showResponse } from '../../values/printing/print.js';
+import { hasMethod, isObject } from '../../support/type-guards.js';
 import { counted, indent, paragraphs } from '../../support/words.js';
+import { isDouble } from '../../values/describing/doubles.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
+import { show, showResponse } from '../../values/printing/print.js';
 import { calleeName } from '../source/names.js';
 import { isFunctionNode, type Node, walk } from '../source/parse.js';
 import { operandsOf } from '../source/written.js';
@@ -81,7 +81,7 @@ function responsesIn(evidence: Evidence, shown: readonly { node: Node; value: st
 
 /** Functions, modules and globals such as `Math` are what a condition is made of, not what it is about. */
 function isBackground(node: Node, value: unknown): boolean {
-  if (isDouble(value) || !isReference(value)) return false;
+  if (isDouble(value) || !isObject(value)) return false;
   if (typeof value === 'function') return node.type !== 'CallExpression';
   if (node.type === 'Identifier' && node.name in globalThis && Reflect.get(globalThis, node.name) === value)
     return true;

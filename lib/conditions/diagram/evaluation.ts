@@ -1,6 +1,7 @@
-import { isDouble, isMock } from '../../values/describing/doubles.js';
 import { types } from '../../support/built-ins.js';
-import { type AnyFunction, ignore, isFunction, isReference } from '../../support/kinds.js';
+import { noop } from '../../support/functions.js';
+import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
+import { isDouble, isMock } from '../../values/describing/doubles.js';
 import { namesDeclaredBy } from '../source/names.js';
 import { childrenOf, type FunctionNode, type Node, walk } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
@@ -32,7 +33,7 @@ export class Evaluation {
   constructor(
     bindings: Bindings,
     isFixed: (node: Node, value: unknown) => boolean = () => false,
-    onEffect: () => void = ignore,
+    onEffect: () => void = noop,
   ) {
     this.#bindings = bindings;
     this.#isFixed = isFixed;
@@ -94,7 +95,7 @@ export class Evaluation {
           : this.evaluate(withoutWrapping(node));
       case 'AwaitExpression': {
         const value = this.evaluate(node.argument);
-        return !isReference(value) || this.#bindings.guard.run(() => 'then' in value) === false ? value : UNKNOWN;
+        return !isObject(value) || this.#bindings.guard.run(() => 'then' in value) === false ? value : UNKNOWN;
       }
       case 'ArrowFunctionExpression':
       case 'FunctionExpression':
@@ -175,7 +176,7 @@ export class Evaluation {
     const { guard } = this.#bindings;
     const copy = Array.isArray(receiver) ? guard.run(() => [...(receiver as unknown[])]) : UNKNOWN;
     // The default order turns objects into strings, which may run the user's code.
-    if (!Array.isArray(copy) || (!callback && method !== Array.prototype.reverse && copy.some(isReference)))
+    if (!Array.isArray(copy) || (!callback && method !== Array.prototype.reverse && copy.some(isObject)))
       return UNKNOWN;
     const careful = (...args: unknown[]): unknown => {
       const node = this.#callbacks.get(callback);
@@ -215,7 +216,7 @@ export class Evaluation {
       ? undefined
       : compile(parameters, `return (${text}${source.slice(position, node.end)});`);
     if (!fn) return UNKNOWN;
-    return isHarmless || !values.some(isReference) ? orUnknown(() => fn(...values)) : guard.run(() => fn(...values));
+    return isHarmless || !values.some(isObject) ? orUnknown(() => fn(...values)) : guard.run(() => fn(...values));
   }
 }
 

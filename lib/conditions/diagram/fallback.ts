@@ -1,6 +1,6 @@
 // Without the plugin, a condition's values are worked out again after it has failed.
 
-import { type Dictionary, isReference } from '../../support/kinds.js';
+import { type Dictionary, isObject } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import type { ConditionCall } from '../condition-call.js';
 import { namesDeclaredBy, namesIn } from '../source/names.js';
@@ -29,9 +29,9 @@ export function workOutAgain(
 
   // A parameter that is a primitive, and is never assigned, cannot have changed.
   const assigned = assignedIn(parsed.node.body);
-  const fixed = [...bindings.locals].flatMap(([name, held]) => (isReference(held) || assigned.has(name) ? [] : name));
+  const fixed = [...bindings.locals].flatMap(([name, held]) => (isObject(held) || assigned.has(name) ? [] : name));
   const isFixed = (node: Node, part: unknown): boolean =>
-    !isReference(part) &&
+    !isObject(part) &&
     namesIn(node).every((name) => fixed.includes(name) || (/^[A-Z]/.test(name) && bindings.isGlobal(name)));
 
   const replayed = replay(final.before, bindings);
@@ -46,7 +46,7 @@ export function workOutAgain(
   const node = withoutWrapping(final.expression);
   const evaluation = new Evaluation(bindings, isFixed, () => forget(final.before.flatMap(namesDeclaredBy)));
   const again = evaluation.evaluate(node);
-  const isSame = again === UNKNOWN || (isReference(value) ? show(again) === show(value) : Object.is(again, value));
+  const isSame = again === UNKNOWN || (isObject(value) ? show(again) === show(value) : Object.is(again, value));
   if (!isSame || wasAsync) evaluation.keepOnlyFixed();
 
   const { values, doubles, isComplete } = evaluation;

@@ -1,7 +1,8 @@
 // V8 refuses many built-ins that change nothing. These are run directly, where no code of the user's can be reached.
 
 import { isDeepStrictEqual, types } from 'node:util';
-import { type AnyFunction, isFunction, isReference, sourceOf } from '../../support/kinds.js';
+import { sourceOf } from '../../support/function-source.js';
+import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
 
 const MOST_VALUES = 100_000;
 
@@ -49,7 +50,7 @@ function builtIns(): NonNullable<typeof known> {
 export function isInert(root: unknown, accepts: (value: object) => boolean = () => true): boolean {
   const seen = new Set<unknown>([root]);
   for (const value of seen) {
-    if (!isReference(value) || ArrayBuffer.isView(value)) continue;
+    if (!isObject(value) || ArrayBuffer.isView(value)) continue;
     if (types.isProxy(value) || !accepts(value) || seen.size > MOST_VALUES) return false;
     if (typeof value === 'function') continue;
     if (types.isMap(value) || types.isSet(value))
@@ -57,7 +58,7 @@ export function isInert(root: unknown, accepts: (value: object) => boolean = () 
     for (const key of Reflect.ownKeys(value)) {
       const property = Object.getOwnPropertyDescriptor(value, key);
       if (property?.enumerable && !('value' in property)) return false;
-      if (isReference(property?.value)) seen.add(property.value);
+      if (isObject(property?.value)) seen.add(property.value);
     }
   }
   return true;
@@ -72,7 +73,7 @@ export function pureCall(fn: AnyFunction, receiver: unknown, args: readonly unkn
   const { onPrimitives, onData } = builtIns();
   if (onData.has(fn) && isInert(args) && (fn === isDeepStrictEqual || isInert(receiver)))
     return () => Reflect.apply(fn, receiver, args);
-  if (!onPrimitives.has(fn) || ![receiver, ...args].every((value) => !isReference(value) || isPlainRegExp(value)))
+  if (!onPrimitives.has(fn) || ![receiver, ...args].every((value) => !isObject(value) || isPlainRegExp(value)))
     return undefined;
   return () => Reflect.apply(fn, receiver, args);
 }

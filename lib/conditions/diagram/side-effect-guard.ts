@@ -1,7 +1,8 @@
 import { types } from '../../support/built-ins.js';
-import { now, workTime } from '../../support/clock.js';
+import { cpuTime, now } from '../../support/clock.js';
+import { noop } from '../../support/functions.js';
 import { Inspection } from '../../support/inspection.js';
-import { type AnyFunction, ignore } from '../../support/kinds.js';
+import type { AnyFunction } from '../../support/type-guards.js';
 
 /** In processor time, so that a busy machine shows the same values as an idle one. */
 const WORK_LIMIT = 500;
@@ -15,7 +16,7 @@ export class TooSlow extends Error {}
 
 /** Runs code under V8's own guard, which stops it before any side effect. */
 export class SideEffectGuard extends Inspection {
-  readonly #workLimit = workTime() + WORK_LIMIT;
+  readonly #workLimit = cpuTime() + WORK_LIMIT;
   readonly #deadline = now() + TIME_LIMIT;
   #refusals = 0;
 
@@ -35,7 +36,7 @@ export class SideEffectGuard extends Inspection {
   }
 
   #run(action: () => unknown): unknown {
-    const timeout = Math.min(this.#workLimit - workTime(), this.#deadline - now());
+    const timeout = Math.min(this.#workLimit - cpuTime(), this.#deadline - now());
     if (timeout <= 0) throw new TooSlow();
     try {
       // In an array, so that a long string comes back by reference.
@@ -47,7 +48,7 @@ export class SideEffectGuard extends Inspection {
       if (reply.exceptionDetails?.exception?.className === 'EvalError') this.#refusals++;
       if (reply.exceptionDetails) return UNKNOWN;
       const [value] = this.fetch(reply.result) as [unknown];
-      if (types.isPromise(value)) value.catch(ignore);
+      if (types.isPromise(value)) value.catch(noop);
       return value;
     } catch (error) {
       if (!/terminated/.test((error as Error).message)) throw error;

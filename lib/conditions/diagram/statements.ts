@@ -1,4 +1,4 @@
-import { isReference } from '../../support/kinds.js';
+import { isObject } from '../../support/type-guards.js';
 import { namesDeclaredBy } from '../source/names.js';
 import type { FunctionNode, Node } from '../source/parse.js';
 import type { Bindings } from './bindings.js';
@@ -28,7 +28,7 @@ export function replay(statements: readonly Node[], bindings: Bindings): 'whole'
     bindings.assign(declared, UNKNOWN);
     return 'refused';
   }
-  const locals = isReference(outcome) ? (outcome as { locals?: unknown }).locals : undefined;
+  const locals = isObject(outcome) ? (outcome as { locals?: unknown }).locals : undefined;
   if (!locals) return 'returned early';
   bindings.assign(names, locals);
   return 'whole';

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { callingIteration } from '../../context/current.js';
 import { perFile } from '../../context/source-files.js';
-import { isReference } from '../../support/kinds.js';
+import { isObject } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import { type Node, type ParsedFunction, walk } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
@@ -123,7 +123,7 @@ class Tidier {
     if (!byTsc && name !== 'exports') return undefined;
     const value = this.#closureValue(name);
     const isModule =
-      isReference(value) &&
+      isObject(value) &&
       (Object.hasOwn(value, '__esModule') || Object.hasOwn(value, Symbol.toStringTag) || isBuiltin(module ?? ''));
     return isModule ? (module ?? 'default') : undefined;
   }

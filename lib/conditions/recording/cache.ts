@@ -2,11 +2,11 @@
 
 import type * as Crypto from 'node:crypto';
 import { dirname, join } from 'node:path';
-import { cacheAbove, readBytes, readText, writeWhole } from '../../support/files/file-work.js';
-import { lazily } from '../../support/load.js';
+import { nearestCacheFolder, readBytes, readText, writeAtomically } from '../../support/files/file-work.js';
+import { lazyModule } from '../../support/load.js';
 import { tracer } from '../../support/stderr.js';
 
-const crypto = lazily<typeof Crypto>('node:crypto');
+const crypto = lazyModule<typeof Crypto>('node:crypto');
 const trace = tracer('conditions');
 let ownHash: string | undefined;
 
@@ -16,7 +16,7 @@ function hashOf(content: string | Buffer): string {
 
 /** What `make` gave last time, if neither `code` nor this package has changed. Each file has one entry. */
 export function cached(file: string, code: string, make: () => string): string {
-  const folder = cacheAbove(dirname(file));
+  const folder = nearestCacheFolder(dirname(file));
   if (!folder) return make();
   ownHash ??= hashOf(readBytes(new URL(import.meta.url)));
   const entry = join(folder, hashOf(file));
@@ -26,7 +26,7 @@ export function cached(file: string, code: string, make: () => string): string {
   const keptOutput = kept.slice(kept.indexOf('\n') + 1);
   if (kept === withChecksum(keptOutput)) return keptOutput;
   const made = make();
-  ifPossible(() => writeWhole(entry, withChecksum(made)));
+  ifPossible(() => writeAtomically(entry, withChecksum(made)));
   return made;
 }
 

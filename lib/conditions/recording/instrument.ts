@@ -4,8 +4,8 @@ import { pathToFileURL } from 'node:url';
 import type remapping from '@jridgewell/remapping';
 import type MagicString from 'magic-string';
 import { sourceMapOf } from '../../support/files/source-map.js';
-import { ADDED, isInstrumented } from '../../support/kinds.js';
-import { lazily } from '../../support/load.js';
+import { ADDED, isInstrumented } from '../../support/function-source.js';
+import { lazyModule } from '../../support/load.js';
 import { ASYNC_HELPER, MACHINE_HELPER, restoreAsync } from '../source/lowered.js';
 import { type FunctionNode, parseProgram } from '../source/parse.js';
 import { findConditions } from './find-conditions.js';
@@ -13,8 +13,8 @@ import { partsOf, rootsOf } from './parts.js';
 import { BEGIN, RECORDER } from './recording.js';
 import { numberedParts, suspectsOf } from './suspects.js';
 
-const magicString = lazily<typeof MagicString>('magic-string');
-const compose = lazily<typeof remapping>('@jridgewell/remapping');
+const magicString = lazyModule<typeof MagicString>('magic-string');
+const compose = lazyModule<typeof remapping>('@jridgewell/remapping');
 
 const MAY_HAVE_CONDITIONS = /\.(?:then|expect|include)\s*\(|\b(?:verifyAll|verifyEach|eventually|that|changes)\d*\)?\(/;
 const UP_TO_ARROW = /(?:[\s(),]|async\b|\/\*[^]*?\*\/|\/\/.*)*=>/y;

@@ -5,9 +5,9 @@ import { fileURLToPath } from 'node:url';
 import { patching, wrap } from '../../context/patches.js';
 import { switchOf } from '../../context/settings.js';
 import { perFile } from '../../context/source-files.js';
-import { ignore, withoutAdditions } from '../../support/kinds.js';
+import { withoutAdditions } from '../../support/function-source.js';
+import { noop, tryOr } from '../../support/functions.js';
 import { addModuleHooks } from '../../support/module-hooks.js';
-import { orElse } from '../../support/or-else.js';
 import { undoColumnShifts } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
 import { cached } from './cache.js';
@@ -37,7 +37,7 @@ export function isRecordingWanted(): boolean {
 
 export function recordConditions(): void {
   // Some versions of Node lose an error that an import throws, so a bad setting is refused as the run starts.
-  if (orElse(isRecordingWanted, false)) install();
+  if (tryOr(isRecordingWanted, false)) install();
 }
 
 function install(): void {
@@ -103,7 +103,7 @@ const recordedLinesOf = perFile((text, file) =>
 /** Node strips a file's types without the warning that it gives when it is asked to. */
 function stripTypes(code: string): string {
   const { emitWarning } = process;
-  process.emitWarning = ignore;
+  process.emitWarning = noop;
   try {
     return loader.stripTypeScriptTypes?.(code) ?? code;
   } finally {

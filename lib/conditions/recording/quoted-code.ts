@@ -1,7 +1,6 @@
 // V8 quotes code in some messages, such as "user.nme is not a function". It must not quote the recorder.
 
-import { hide } from '../../support/kinds.js';
-import { peek } from '../../support/or-else.js';
+import { defineHidden, safeGet } from '../../support/objects.js';
 import type { Node } from '../source/parse.js';
 import { RECORDER } from './recording.js';
 
@@ -18,8 +17,8 @@ export function restoreMessage(error: unknown, parts: readonly Node[]): void {
       return isSpreadCall ? quote(part.callee) + (tail ?? '') : quote(part);
     });
   for (const key of ['stack', 'message']) {
-    const text = peek(error, key);
-    if (typeof text === 'string' && text.includes(RECORDER)) hide(error as object, key, restore(text));
+    const text = safeGet(error, key);
+    if (typeof text === 'string' && text.includes(RECORDER)) defineHidden(error as object, key, restore(text));
   }
 }
 

@@ -1,9 +1,10 @@
-import { prototypesOf } from '../../values/describing/classes.js';
 import { types } from '../../support/built-ins.js';
-import { entryIn } from '../../support/entry-in.js';
-import { isInstrumented, isReference, sourceOf } from '../../support/kinds.js';
-import { show } from '../../values/printing/print.js';
+import { getOrCreate } from '../../support/collections.js';
+import { isInstrumented, sourceOf } from '../../support/function-source.js';
+import { isObject } from '../../support/type-guards.js';
+import { prototypesOf } from '../../values/describing/classes.js';
 import { showAsItWas } from '../../values/glimpse.js';
+import { show } from '../../values/printing/print.js';
 import type { Printed } from '../diagram/condition-text.js';
 import type { Evidence } from '../diagram/draw.js';
 import { tidyPrinter } from '../diagram/tidy.js';
@@ -32,7 +33,7 @@ export function layoutOf(condition: object, recording: Recording | undefined): L
     isInstrumented(Function.prototype.toString.call(condition)) || ownTextOf(condition) !== sourceOf(condition);
   const parsed = recording && isOwn ? asWritten(condition) : undefined;
   if (!parsed || !recording) return undefined;
-  const layout = entryIn(layouts, parsed, () => {
+  const layout = getOrCreate(layouts, parsed, () => {
     const roots = rootsOf(parsed.node);
     const [typed, tidy] = [typedTextOf(recording.origin, roots), tidyPrinter(parsed, () => undefined)];
     const parts = partsOf(roots);
@@ -79,7 +80,7 @@ export function recordedEvidence(condition: object, recording: Recording | undef
     show(node) {
       const glimpse = recording.glimpses?.get(numbers.get(node) ?? -1);
       if (glimpse) return showAsItWas(glimpse, mayHaveChanged(node));
-      const isUnsure = !recording.glimpses && isReference(values.get(node)) && mayHaveChanged(node);
+      const isUnsure = !recording.glimpses && isObject(values.get(node)) && mayHaveChanged(node);
       return `${show(values.get(node))}${isUnsure ? ' (afterwards)' : ''}`;
     },
     isComplete: true,
@@ -89,7 +90,7 @@ export function recordedEvidence(condition: object, recording: Recording | undef
 /** Whether `part` reads a getter whose code assigns or calls something. */
 function runsGetter(part: Node | undefined, values: ReadonlyMap<Node, unknown>): boolean {
   const holder = part?.type === 'MemberExpression' && values.get(withoutWrapping(part.object));
-  if (!part || !isReference(holder) || types.isProxy(holder)) return false;
+  if (!part || !isObject(holder) || types.isProxy(holder)) return false;
   const { get } =
     [holder, ...prototypesOf(holder)]
       .map((one) => Object.getOwnPropertyDescriptor(one, calleeName(part)))

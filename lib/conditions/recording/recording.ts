@@ -1,5 +1,6 @@
 import { types } from '../../support/built-ins.js';
-import { type AnyFunction, hide, isFunction } from '../../support/kinds.js';
+import { defineHidden } from '../../support/objects.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { type Glimpse, glimpse } from '../../values/glimpse.js';
 import type { Use } from './suspects.js';
 
@@ -71,7 +72,7 @@ let methods = 0;
 function addMethods(size: number): void {
   for (; methods < size; methods++) {
     const part = methods;
-    hide(Recording.prototype, part, function (this: Recording, value: unknown): unknown {
+    defineHidden(Recording.prototype, part, function (this: Recording, value: unknown): unknown {
       this.latest[part] = value;
       if (part >= this.size) return value;
       this.values.set(part, value);
@@ -93,7 +94,7 @@ type Beginning = [
 
 export function enableRecording(): void {
   state.isEnabled = true;
-  hide(globalThis, BEGIN, (_idle: string, ...[file, index, count, size, hasEffects, parts, watches]: Beginning) => {
+  defineHidden(globalThis, BEGIN, (_idle: string, ...[file, index, count, size, hasEffects, parts, watches]: Beginning) => {
     addMethods(parts);
     const recording = new Recording({ file, index, count }, size, hasEffects, watches);
     if (state.isWanted) Object.assign(state, { isWanted: false, taken: recording });

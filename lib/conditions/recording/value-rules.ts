@@ -1,6 +1,6 @@
-import { callingIteration, quietly } from '../../context/current.js';
+import { callingIteration, withoutCountingCalls } from '../../context/current.js';
 import { types } from '../../support/built-ins.js';
-import { isReference, isThenable } from '../../support/kinds.js';
+import { isObject, isThenable } from '../../support/type-guards.js';
 import { doubtPredicate, isNamedIn } from '../async-predicates.js';
 import type { ConditionCall } from '../condition-call.js';
 import { calledName } from '../source/names.js';
@@ -50,16 +50,16 @@ export function doubtByValues(call: ConditionCall, recording: Recording, passed:
     else if (!isPending(value)) continue;
     else if (use === 'last' || use === 'dropped') {
       if (!awaitedByBlock.has(value as object)) doubt('dropped-promise');
-    } else if (use === 'tested' || !isReference(latest[other])) doubt('missing-await');
+    } else if (use === 'tested' || !isObject(latest[other])) doubt('missing-await');
   }
 }
 
 /** An assertion gives nothing, or something to go on from. */
 function isAnswer(value: unknown): boolean {
-  return isReference(value) ? isPending(value) : value !== undefined;
+  return isObject(value) ? isPending(value) : value !== undefined;
 }
 
 /** A Proxy, such as a mock, is not asked. */
 function isPending(value: unknown): boolean {
-  return isReference(value) && !types.isProxy(value) && !awaitedByBlock.get(value) && quietly(() => isThenable(value));
+  return isObject(value) && !types.isProxy(value) && !awaitedByBlock.get(value) && withoutCountingCalls(() => isThenable(value));
 }

@@ -1,5 +1,5 @@
-import { entryIn } from '../../support/entry-in.js';
-import { ADDED, sourceOf } from '../../support/kinds.js';
+import { getOrCreate } from '../../support/collections.js';
+import { ADDED, sourceOf } from '../../support/function-source.js';
 import { isAssertion, isPromisedAssertion, looksLikeAssertion } from './assertions.js';
 import { calledName, calleeName, namesIn, wordsOf } from './names.js';
 import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
@@ -52,7 +52,7 @@ const PLAIN = { call: { slips: [] }, value: { slips: [], undefinedIsMissing: tru
 const known: Partial<Record<Role, WeakMap<object, Facts>>> = {};
 
 export function factsOf(fn: object, role: Role = 'condition'): Facts {
-  return entryIn((known[role] ??= new WeakMap()), fn, () => {
+  return getOrCreate((known[role] ??= new WeakMap()), fn, () => {
     const shape = plainShapeOf(sourceOf(fn), role);
     const parsed = shape ? undefined : asWritten(fn);
     return parsed ? read(parsed, fn) : PLAIN[shape ?? 'call'];

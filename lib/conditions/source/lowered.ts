@@ -1,8 +1,9 @@
 // For an older target, a compiler turns an async function into a generator or a state machine inside a helper. The
 // checks of a condition's text need what was written, so this turns it back.
 
+import { sourceOf } from '../../support/function-source.js';
 import { inspecting } from '../../support/inspection.js';
-import { isFunction, sourceOf } from '../../support/kinds.js';
+import { isFunction } from '../../support/type-guards.js';
 import { childrenOf, type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 
 /** Those of tsc, esbuild, Babel and swc. */

@@ -1,10 +1,10 @@
 import type * as Acorn from 'acorn';
 import { withoutFakes } from '../../support/built-ins.js';
-import { lazily } from '../../support/load.js';
-import { orElse } from '../../support/or-else.js';
+import { tryOr } from '../../support/functions.js';
+import { lazyModule } from '../../support/load.js';
 
-const acorn = lazily<typeof Acorn>('acorn');
-const typescript = lazily<{ tsPlugin(): (parser: typeof Acorn.Parser) => typeof Acorn.Parser }>(
+const acorn = lazyModule<typeof Acorn>('acorn');
+const typescript = lazyModule<{ tsPlugin(): (parser: typeof Acorn.Parser) => typeof Acorn.Parser }>(
   './packages/@sveltejs/acorn-typescript.cjs',
 );
 
@@ -28,7 +28,7 @@ const OPTIONS: Acorn.Options = {
 export function parseFunction(text: string): ParsedFunction | undefined {
   // A method's text is valid only inside an object.
   for (const source of [`(${text})`, `({${text}})`]) {
-    const expression = orElse(() => withoutFakes(() => acorn().parseExpressionAt(source, 1, OPTIONS)), undefined);
+    const expression = tryOr(() => withoutFakes(() => acorn().parseExpressionAt(source, 1, OPTIONS)), undefined);
     const [property] = expression?.type === 'ObjectExpression' ? expression.properties : [];
     const node = property?.type === 'Property' ? property.value : expression;
     if (node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression') return { node, source };
@@ -46,7 +46,7 @@ export function parseProgram(
     comments?.splice(0);
     const onComment = comments as Acorn.Comment[] | undefined;
     const options = { ...OPTIONS, sourceType, allowReturnOutsideFunction: true, locations: hasTypes, onComment };
-    const program = orElse(() => withoutFakes(() => parser.parse(code, options)), undefined);
+    const program = tryOr(() => withoutFakes(() => parser.parse(code, options)), undefined);
     if (program) return program;
   }
   return undefined;

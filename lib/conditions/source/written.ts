@@ -1,4 +1,4 @@
-import { entryIn } from '../../support/entry-in.js';
+import { getOrCreate } from '../../support/collections.js';
 import { ASYNC_HELPER, ownTextOf, restoreAsync } from './lowered.js';
 import { calledName, calleeName, noteLocals } from './names.js';
 import {
@@ -15,7 +15,7 @@ const trees = new WeakMap<object, [ParsedFunction | undefined]>();
 
 /** The function's syntax tree, as it was before any compiler lowered it. It is parsed once. */
 export function asWritten(fn: object): ParsedFunction | undefined {
-  return entryIn(trees, fn, (): [ParsedFunction | undefined] => {
+  return getOrCreate(trees, fn, (): [ParsedFunction | undefined] => {
     const parsed = parseFunction(ownTextOf(fn));
     if (parsed && ASYNC_HELPER.test(parsed.source)) restoreAsync(parsed);
     if (parsed) noteLocals(parsed.node);

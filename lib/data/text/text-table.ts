@@ -1,5 +1,5 @@
 import { misuse } from '../../model/errors.js';
-import type { Dictionary } from '../../support/kinds.js';
+import type { Dictionary } from '../../support/type-guards.js';
 import type { DoubtData } from '../data-doubts.js';
 import { checkHeader, raggedRow, toRow } from '../header.js';
 import { type Cell, skipSpace, type Token } from './text-cells.js';

@@ -6,9 +6,10 @@ import { misuse } from '../../model/errors.js';
 import { activity, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure } from '../../runner/failures/late-failures.js';
 import { nextTurn, now, sleep } from '../../support/clock.js';
-import { type AnyFunction, isFunction, sourceOf } from '../../support/kinds.js';
+import { sourceOf } from '../../support/function-source.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { grouped } from '../../support/words.js';
-import { openSuites } from '../internals/position.js';
+import { openSuites } from '../internals/insertion-point.js';
 import type { Suite } from '../mocha-types.js';
 
 const DEFAULT_WAIT = 2000;

@@ -1,4 +1,4 @@
-import { activeIteration, refuse } from '../../context/current.js';
+import { activeIteration, recordMisuse } from '../../context/current.js';
 import { listenTo } from '../../context/patches.js';
 import { settings } from '../../context/settings.js';
 import { misuse } from '../../model/errors.js';
@@ -6,12 +6,12 @@ import type { Registrar } from '../../model/registrar.js';
 import { activity, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure } from '../../runner/failures/late-failures.js';
 import type { Site } from '../../support/site.js';
-import { reportLeftoversAtExit } from '../run/exit-code.js';
-import { markOnly, type Position, rootOf, withPosition } from '../internals/position.js';
+import { atInsertionPoint, type InsertionPoint, markOnly, rootOf } from '../internals/insertion-point.js';
 import { hasStarted } from '../internals/suite-tree.js';
 import type { Suite, SuiteConstructor } from '../mocha-types.js';
-import { createRegistry, registries, type Registry, TOO_LATE } from './registry.js';
+import { reportLeftoversAtExit } from '../run/exit-code.js';
 import { stateOf } from '../run/roots.js';
+import { createRegistry, registries, type Registry, TOO_LATE } from './registry.js';
 
 /** Gives each feature and spec a Mocha suite, inside whichever `describe` is open. */
 export const MOCHA_REGISTRAR: Registrar = registrarIn(undefined);
@@ -20,12 +20,12 @@ export const MOCHA_REGISTRAR: Registrar = registrarIn(undefined);
 function registrarIn(outer: Suite | undefined): Registrar {
   return {
     addFeature(name, site, finish) {
-      const [suite, registry] = withPosition((position) => createSuite('feature', name, site, outer, position));
+      const [suite, registry] = atInsertionPoint((position) => createSuite('feature', name, site, outer, position));
       registry.features.set(suite, finish);
       return { file: suite.file, markOnly: () => markOnly(suite), inside: MOCHA_REGISTRAR };
     },
     addSpec(name, site, finish) {
-      const [suite, registry] = withPosition((position) => createSuite('spec', name, site, outer, position));
+      const [suite, registry] = atInsertionPoint((position) => createSuite('spec', name, site, outer, position));
       registry.specs.set(suite, finish);
       return { file: suite.file, markOnly: () => markOnly(suite), inside: registrarIn(suite) };
     },
@@ -38,7 +38,7 @@ function createSuite(
   name: string,
   site: Site,
   outer: Suite | undefined,
-  { parent: current, file, Test }: Position,
+  { parent: current, file, Test }: InsertionPoint,
 ): [Suite, Registry] {
   const parent = outer ?? current;
   if (outer && rootOf(outer) !== rootOf(current)) {
@@ -60,7 +60,7 @@ function createSuite(
 /** The error for a declaration that comes too late. Mocha would swallow it as a rejection, so that is watched for. */
 function tooLate(subject: string, site: Site): Error {
   const message = `${subject} (${site.toString()}) was declared ${TOO_LATE}`;
-  if (activeIteration()) return refuse(message);
+  if (activeIteration()) return recordMisuse(message);
   const error = misuse(message);
   const stop = listenTo('rejection', (reason: unknown) => {
     if (reason !== error) return;

@@ -1,6 +1,6 @@
 import { wrap } from '../../context/patches.js';
-import type { AnyFunction } from '../../support/kinds.js';
 import { ownRequire } from '../../support/load.js';
+import type { AnyFunction } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 
 /** Mocha's own reporter, which draws the diffs and lists the failures. */

@@ -1,7 +1,7 @@
 // Only for speed. Mocha's constructor gives each test getters of its own, which makes it a slow and large object in V8.
 
-import { entryIn } from '../../support/entry-in.js';
-import { orElse } from '../../support/or-else.js';
+import { getOrCreate } from '../../support/collections.js';
+import { tryOr } from '../../support/functions.js';
 import type { Test, TestConstructor, TestFunction } from '../mocha-types.js';
 import { NO_TIMEKEEPING } from './running-test.js';
 
@@ -13,7 +13,7 @@ export type MakeTest = (title: string, fn: TestFunction) => Test;
 export function testMaker(Base: TestConstructor): MakeTest {
   const sample = new Base('', (_done) => {});
   const lean = leanMaker(Base, sample);
-  return isOnlyFields(sample) && orElse(() => works(lean), false) ? lean : (title, fn) => new Base(title, fn);
+  return isOnlyFields(sample) && tryOr(() => works(lean), false) ? lean : (title, fn) => new Base(title, fn);
 }
 
 /** A copy shares no state with the sample, and lacks none. The emitter's table is made anew. */
@@ -41,7 +41,7 @@ function leanMaker(Base: TestConstructor, sample: Test): MakeTest {
   let serial = 0;
   const id = {
     get(this: object): string | undefined {
-      return entryIn(ids, this, () => `${prefix}-${++serial}`);
+      return getOrCreate(ids, this, () => `${prefix}-${++serial}`);
     },
   };
   function LeanTest(this: Test, title: string, fn: TestFunction): void {

@@ -1,7 +1,8 @@
 // What is changed on Mocha's runner, for lack of a public way.
 
 import { essential, patching, wrap } from '../../context/patches.js';
-import { ignore, sourceOf } from '../../support/kinds.js';
+import { sourceOf } from '../../support/function-source.js';
+import { noop } from '../../support/functions.js';
 import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
 import { keepsOwnTime } from './running-test.js';
 import { type HookName, hooksOf } from './suite-tree.js';
@@ -67,7 +68,7 @@ export function endWith(runner: Runner, title: string, last: () => Promise<Error
   const root = runner.suite;
   const fail = (error: unknown): void => {
     if (!error) return;
-    root.afterAll(title, ignore);
+    root.afterAll(title, noop);
     internals.fail(hooksOf(root, 'afterAll').pop(), error);
   };
   wrap<RunnerInternals['runSuite']>('lastFailures', runner, (runSuite) => (suite, done) => {

@@ -1,7 +1,7 @@
 // What a test that runs an iteration must know of Mocha's handling of it, or change.
 
 import { essential, wrap } from '../../context/patches.js';
-import { ignore } from '../../support/kinds.js';
+import { noop } from '../../support/functions.js';
 import type { Test } from '../mocha-types.js';
 
 interface Retried {
@@ -28,7 +28,7 @@ export function markAsSkipped(test: Test): void {
 }
 
 /** These stand for Mocha's timer, and for its look at the duration afterwards. */
-export const NO_TIMEKEEPING = { resetTimeout: ignore, _timeoutError: ignore };
+export const NO_TIMEKEEPING = { resetTimeout: noop, _timeoutError: noop };
 
 /**
  * On a timeout Mocha would go on without waiting for cleanup, so the iteration keeps the time itself. `timeout(0)` would
@@ -37,11 +37,11 @@ export const NO_TIMEKEEPING = { resetTimeout: ignore, _timeoutError: ignore };
 export function leaveTimeToIteration(test: Test): void {
   if (keepsOwnTime(test)) return;
   essential<{ clearTimeout(): void }>(test, ['clearTimeout'], 'run cleanup after a timeout').clearTimeout();
-  for (const patch of ['timer', 'overrun'] as const) wrap(patch, test, () => ignore);
+  for (const patch of ['timer', 'overrun'] as const) wrap(patch, test, () => noop);
 }
 
 export function keepsOwnTime(test: object | undefined): boolean {
-  return (test as Partial<typeof NO_TIMEKEEPING> | undefined)?._timeoutError === ignore;
+  return (test as Partial<typeof NO_TIMEKEEPING> | undefined)?._timeoutError === noop;
 }
 
 /** Mocha decides on a retry as it is told of the failure, which `fail` does. */

@@ -1,6 +1,6 @@
 import { around } from '../../context/patches.js';
-import { isFunction } from '../../support/kinds.js';
 import { ownRequire } from '../../support/load.js';
+import { isFunction } from '../../support/type-guards.js';
 
 interface Pools {
   readonly BufferedWorkerPool?: { readonly prototype: { terminate?: unknown } };

@@ -2,9 +2,9 @@
 
 import { pathToFileURL } from 'node:url';
 import { statsOf } from '../../support/files/file-work.js';
+import { tryOr } from '../../support/functions.js';
 import { inspecting } from '../../support/inspection.js';
 import { ownRequire } from '../../support/load.js';
-import { orElse } from '../../support/or-else.js';
 import { isProjectUrl } from './fresh-modules.js';
 
 export function isProjectFile(file: string): boolean {
@@ -23,5 +23,5 @@ export function esModuleUrls(): string[] {
 
 /** Returns 0 for a file that is gone. */
 export function modifiedAt(file: string): number {
-  return orElse(() => statsOf(file).mtimeMs, 0);
+  return tryOr(() => statsOf(file).mtimeMs, 0);
 }

@@ -4,7 +4,7 @@
 import { fileURLToPath } from 'node:url';
 import { misuse } from '../../model/errors.js';
 import { types } from '../../support/built-ins.js';
-import { entryIn } from '../../support/entry-in.js';
+import { getOrCreate } from '../../support/collections.js';
 import { ownRequire } from '../../support/load.js';
 import { shortPath } from '../../support/site.js';
 import { listed } from '../../support/words.js';
@@ -37,6 +37,6 @@ function noteEsModules(): void {
   // With a query, each load is that of another module.
   for (const url of esModuleUrls().filter((one) => !one.includes('?'))) {
     const file = fileURLToPath(url);
-    entryIn(loaded, file, () => modifiedAt(file));
+    getOrCreate(loaded, file, () => modifiedAt(file));
   }
 }

@@ -1,22 +1,22 @@
+import { grantLocks } from '../../addons/locks/locks.js';
+import { workerTallies } from '../../addons/probe/tally.js';
+import { aroundReport, LISTENER_TIMEOUT } from '../../addons/report/mocha/report-ready.js';
+import { arrangementOf } from '../../addons/select/arrange-run.js';
+import { Selection } from '../../addons/select/selection.js';
+import { valueForWorker } from '../../addons/worker-resources/run-scope.js';
+import { admitWorker } from '../../addons/worker-resources/worker-scope.js';
 import { isRecordingWanted } from '../../conditions/recording/load-hooks.js';
 import { activity, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure } from '../../runner/failures/late-failures.js';
 import { Lifetime } from '../../runner/lifetimes/lifetime.js';
 import { listenersOf } from '../../runner/listeners/subscriptions.js';
-import { arrangementOf } from '../../addons/select/arrange-run.js';
-import { reportLeftoversAtExit } from './exit-code.js';
-import { catchRejections } from './strays.js';
-import { rootOf } from '../internals/position.js';
+import { rootOf } from '../internals/insertion-point.js';
 import type { Context, Suite } from '../mocha-types.js';
-import { workerTallies } from '../../addons/probe/tally.js';
-import { aroundReport, LISTENER_TIMEOUT } from '../../addons/report/mocha/report-ready.js';
-import { stateOf } from './roots.js';
-import { Selection } from '../../addons/select/selection.js';
 import { sessions } from '../tests/session.js';
 import { openLink } from '../workers/link.js';
-import { grantLocks } from '../../addons/locks/locks.js';
-import { valueForWorker } from '../../addons/worker-resources/run-scope.js';
-import { admitWorker } from '../../addons/worker-resources/worker-scope.js';
+import { reportLeftoversAtExit } from './exit-code.js';
+import { stateOf } from './roots.js';
+import { catchRejections } from './strays.js';
 
 interface Runner {
   isParallelMode?(): boolean;

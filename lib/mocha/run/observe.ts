@@ -1,3 +1,14 @@
+import { probing, tellTally } from '../../addons/probe/tally.js';
+import { checkListenersInMain, checkListenersInWorker, prepareReport } from '../../addons/report/mocha/report-ready.js';
+import { noteOrder, noteRoot } from '../../addons/report/mocha/run-facts.js';
+import { noteUnrunTests } from '../../addons/report/mocha/unrun-tests.js';
+import { keepIfNeverRun } from '../../addons/rerun/broken-runs.js';
+import { keepsFailures } from '../../addons/rerun/keep-failures.js';
+import { arrangementOf, arrangeRun, prepareRecord, warnOfStandingFailures } from '../../addons/select/arrange-run.js';
+import { isLastOfEmptyRun } from '../../addons/select/empty-run-tally.js';
+import { Selection } from '../../addons/select/selection.js';
+import { closeSnapshots, openSnapshots, updatesSnapshots } from '../../addons/snapshots/add-on.js';
+import { stopIfEnding, stopResourcesWithWorkers } from '../../addons/worker-resources/worker-scope.js';
 import { keepBadTables, markAsTold, untoldBadTables } from '../../context/bad-tables.js';
 import { asRun, isLoading, noteLoading, preparingRun } from '../../context/run.js';
 import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
@@ -5,37 +16,26 @@ import { activity, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../../runner/failures/late-failures.js';
 import { checkFakeTimers } from '../../runner/iteration/fake-timers.js';
 import { subscriptions } from '../../runner/listeners/subscriptions.js';
+import { tryOr } from '../../support/functions.js';
 import { loadedMochas } from '../../support/load.js';
-import { orElse } from '../../support/or-else.js';
-import { arrangementOf, arrangeRun, prepareRecord, warnOfStandingFailures } from '../../addons/select/arrange-run.js';
 import { awaitDeclarations, awaitLeftoverWork, patienceOf, watchSuiteCallbacks } from '../declaring/async-suites.js';
-import { failAtExit, reportLeftoversAtExit } from './exit-code.js';
-import { EXIT_ADVICE, Progress } from './progress.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from '../internals/attach.js';
-import { findPosition, rootOf } from '../internals/position.js';
+import { findInsertionPoint, rootOf } from '../internals/insertion-point.js';
 import { endWith, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
 import { hasStarted } from '../internals/suite-tree.js';
-import { closeSnapshots, openSnapshots, updatesSnapshots } from '../../addons/snapshots/add-on.js';
-import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
-import { probing, tellTally } from '../../addons/probe/tally.js';
-import { checkListenersInMain, checkListenersInWorker, prepareReport } from '../../addons/report/mocha/report-ready.js';
-import { noteOrder, noteRoot } from '../../addons/report/mocha/run-facts.js';
-import { noteUnrunTests } from '../../addons/report/mocha/unrun-tests.js';
-import { keepIfNeverRun } from '../../addons/rerun/broken-runs.js';
-import { keepsFailures } from '../../addons/rerun/keep-failures.js';
-import { wordsOfThisRun } from './command-line.js';
-import { stateOf } from './roots.js';
 import { addDefaultSpec, removeRepeatedFiles } from '../loading/default-spec.js';
-import { thisRun } from './options.js';
-import { Selection } from '../../addons/select/selection.js';
-import { OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
 import { loadAndStart } from '../loading/serial-watch.js';
 import { staleModulesError } from '../loading/stale-modules.js';
+import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
+import { OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
 import { briefing, sendBriefing, takeBriefing } from '../workers/briefing.js';
 import { beginIdling, endIdling } from '../workers/idle.js';
 import { pathOfLink } from '../workers/link.js';
-import { isLastOfEmptyRun } from '../../addons/select/empty-run-tally.js';
-import { stopIfEnding, stopResourcesWithWorkers } from '../../addons/worker-resources/worker-scope.js';
+import { wordsOfThisRun } from './command-line.js';
+import { failAtExit, reportLeftoversAtExit } from './exit-code.js';
+import { thisRun } from './options.js';
+import { EXIT_ADVICE, Progress } from './progress.js';
+import { stateOf } from './roots.js';
 
 /** A serial run waits for all that its tests left running. A worker can afford only a moment for each file. */
 const LAST_WAIT = 150;
@@ -82,7 +82,7 @@ const OBSERVER: MochaObserver = {
 export function observeMocha(): void {
   const attached = loadedMochas().filter((Mocha) => attachTo(Mocha, OBSERVER));
   // The first import may also come from a test, when the files have long been loaded.
-  if (attached.length > 0 && orElse(() => !hasStarted(rootOf(findPosition().parent)), false)) beginLoading();
+  if (attached.length > 0 && tryOr(() => !hasStarted(rootOf(findInsertionPoint().parent)), false)) beginLoading();
 }
 
 /** For a Mocha that was loaded after this library, or that is part of a bundle. */

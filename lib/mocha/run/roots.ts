@@ -1,9 +1,9 @@
-import type { Subscription } from '../../runner/listeners/subscriptions.js';
-import { entryIn } from '../../support/entry-in.js';
 import type { Arrangement } from '../../addons/select/arrangement.js';
-import type { Progress } from './progress.js';
+import type { Subscription } from '../../runner/listeners/subscriptions.js';
+import { getOrCreate } from '../../support/collections.js';
 import type { Options, Suite } from '../mocha-types.js';
 import type { TestWrapper } from '../tests/test-wrapper.js';
+import type { Progress } from './progress.js';
 
 /** What is known of one root suite: that of the whole run, or under --parallel of one file. */
 export interface RootState {
@@ -27,5 +27,5 @@ export interface RootState {
 const states = new WeakMap<Suite, RootState>();
 
 export function stateOf(root: Suite): RootState {
-  return entryIn(states, root, () => ({}));
+  return getOrCreate(states, root, () => ({}));
 }

@@ -1,13 +1,13 @@
 import { activeIteration, callingIteration, type RunningIteration } from '../../context/current.js';
 import { activeOutsideWork } from '../../context/helpers.js';
 import { listenTo } from '../../context/patches.js';
-import { brand, kindOf, namedError } from '../../model/errors.js';
+import { errorKindOf, namedError, withKind } from '../../model/errors.js';
 import { describeError } from '../../values/printing/error-text.js';
 import { mochasExceptionListener } from '../internals/runner.js';
 
 /** Our own errors are on record already, or explain themselves. */
 function stray(name: string, lead: string, error: unknown): unknown {
-  return kindOf(error) ? error : brand(namedError(name, `${lead}: ${describeError(error)}`, error), 'stray');
+  return errorKindOf(error) ? error : withKind(namedError(name, `${lead}: ${describeError(error)}`, error), 'stray');
 }
 
 /** A broken interaction is thrown into whatever code made the call, and is the affair of the test that declared it. */

@@ -1,3 +1,4 @@
+import { GENERATED_TITLE, generatedTest } from '../../addons/generated/generated-test.js';
 import { raiseAll } from '../../context/bad-tables.js';
 import { allowOutside } from '../../context/doubts.js';
 import { misuse, type Problem } from '../../model/errors.js';
@@ -13,15 +14,14 @@ import { strictView } from '../../runner/lifetimes/strict-view.js';
 import { NO_ROW, testCasesOf } from '../../runner/rows/test-cases.js';
 import { tracer } from '../../support/stderr.js';
 import { plainTitle, rowTitles } from '../../values/printing/labels.js';
-import { GENERATED_TITLE, generatedTest } from '../../addons/generated/generated-test.js';
-import { addHook } from './hooks.js';
-import { markOnly } from '../internals/position.js';
+import { markOnly } from '../internals/insertion-point.js';
 import { correctTotal } from '../internals/runner.js';
 import { removeTests } from '../internals/suite-tree.js';
 import type { Suite } from '../mocha-types.js';
+import { noteSuite } from '../workers/notes.js';
+import { addHook } from './hooks.js';
 import type { Session } from './session.js';
 import { FeatureTests } from './tests.js';
-import { noteSuite } from '../workers/notes.js';
 
 const trace = tracer('compile');
 

@@ -1,5 +1,5 @@
-import { perRun } from '../../context/run.js';
 import type { GeneratedRun } from '../../addons/generated/search.js';
+import { perRun } from '../../context/run.js';
 import type { Test } from '../mocha-types.js';
 
 /** The generated rows of a test, and the command that runs it with a seed. */

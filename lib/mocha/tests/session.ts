@@ -1,3 +1,11 @@
+import { lockFor } from '../../addons/locks/locks.js';
+import { probing } from '../../addons/probe/tally.js';
+import { aroundReport } from '../../addons/report/mocha/report-ready.js';
+import { arrangementOf } from '../../addons/select/arrange-run.js';
+import type { Arrangement } from '../../addons/select/arrangement.js';
+import { Selection } from '../../addons/select/selection.js';
+import { acquireFromMain } from '../../addons/worker-resources/run-scope.js';
+import { workerPool } from '../../addons/worker-resources/worker-scope.js';
 import { perRun } from '../../context/run.js';
 import { strictness } from '../../context/settings.js';
 import type { FeatureModel } from '../../model/feature-model.js';
@@ -8,26 +16,18 @@ import { addLateFailure, takeLateFailures } from '../../runner/failures/late-fai
 import type { LifetimeOwner } from '../../runner/lifetimes/lifetime-owner.js';
 import { lifetimeOf } from '../../runner/lifetimes/lifetime.js';
 import { type Listeners, listenersOf } from '../../runner/listeners/subscriptions.js';
-import { entryIn } from '../../support/entry-in.js';
-import { ignore } from '../../support/kinds.js';
+import { getOrCreate } from '../../support/collections.js';
+import { noop } from '../../support/functions.js';
 import { warn } from '../../support/stderr.js';
-import { arrangementOf } from '../../addons/select/arrange-run.js';
-import type { Arrangement } from '../../addons/select/arrangement.js';
-import { reportLeftoversAtExit } from '../run/exit-code.js';
-import type { Progress } from '../run/progress.js';
-import { catchExceptions, catchRejections } from '../run/strays.js';
-import { addClosingHook, addFirstHook, closingOnDemand } from './hooks.js';
 import { isInWorker } from '../internals/attach.js';
 import { type MakeTest, testMaker } from '../internals/lean-tests.js';
 import type { Suite, Test, TestConstructor } from '../mocha-types.js';
-import { probing } from '../../addons/probe/tally.js';
-import { aroundReport } from '../../addons/report/mocha/report-ready.js';
+import { reportLeftoversAtExit } from '../run/exit-code.js';
+import type { Progress } from '../run/progress.js';
 import { type RootState, stateOf } from '../run/roots.js';
-import { Selection } from '../../addons/select/selection.js';
+import { catchExceptions, catchRejections } from '../run/strays.js';
 import { briefing } from '../workers/briefing.js';
-import { lockFor } from '../../addons/locks/locks.js';
-import { acquireFromMain } from '../../addons/worker-resources/run-scope.js';
-import { workerPool } from '../../addons/worker-resources/worker-scope.js';
+import { addClosingHook, addFirstHook, closingOnDemand } from './hooks.js';
 
 export const OUTSIDE_ANY_TEST = 'failures outside any test';
 
@@ -82,7 +82,7 @@ export class Session {
       // Mocha reports no test that it filters out.
       this.progress?.runner.on('pending', (test) => this.dueSkips.push(...[this.pendingTests.get(test) ?? []].flat()));
       catchRejections();
-      const release = options?.['allowUncaught'] ? ignore : catchExceptions();
+      const release = options?.['allowUncaught'] ? noop : catchExceptions();
       this.progress?.runner.prependListener('end', release);
       await lifetimeOf(this.#owner).enter();
     });
@@ -105,7 +105,7 @@ export class Session {
   ownerOf(spec: SpecModel | undefined, suite: Suite | undefined): LifetimeOwner {
     if (!spec || !suite) return this.#owner;
     const close = (): Promise<Failure[]> => lifetimeOf(this.ownerOf(spec, suite)).close();
-    return entryIn(this.#specOwners, spec, () =>
+    return getOrCreate(this.#specOwners, spec, () =>
       this.newOwner(spec, suite, listenersOf(inherited(spec, 'subscribers')), close),
     );
   }

@@ -2,7 +2,7 @@
 
 import { misuse } from '../../model/errors.js';
 import { LONGEST_TIMER } from '../../support/clock.js';
-import { functionGivenTo } from '../internals/position.js';
+import { functionGivenTo } from '../internals/insertion-point.js';
 import type { Context } from '../mocha-types.js';
 
 /** Runs a test's work as the tool would have run a function that was given to `it`. */

@@ -1,6 +1,8 @@
+import type { GeneratedTest } from '../../addons/generated/generated-test.js';
+import { noteRows } from '../../addons/rerun/keep-failures.js';
 import { markAsTold } from '../../context/bad-tables.js';
 import { perRun } from '../../context/run.js';
-import { kindOf, type Problem } from '../../model/errors.js';
+import { errorKindOf, type Problem } from '../../model/errors.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import type { Reasoned } from '../../model/modifiers.js';
 import { errorFor, type TestFailure } from '../../runner/failures/failure-message.js';
@@ -11,14 +13,12 @@ import { lifetimeOf } from '../../runner/lifetimes/lifetime.js';
 import { FeatureRun } from '../../runner/rows/feature-run.js';
 import { statusOf, type Verdict } from '../../runner/rows/row-verdict.js';
 import { type TestCase, whySkipped } from '../../runner/rows/test-cases.js';
-import { entryIn } from '../../support/entry-in.js';
-import { drive, type Resume, waitPlainly } from '../../support/routine.js';
-import { currentTest } from './current-test.js';
-import type { GeneratedTest } from '../../addons/generated/generated-test.js';
-import { addHook, doubtAboutHooks, hasLaterHook } from './hooks.js';
+import { getOrCreate } from '../../support/collections.js';
+import { awaitPromise, drive, type Resume } from '../../support/routine.js';
 import { leaveTimeToIteration, markAsSkipped, retriesSoFar, withoutRetry } from '../internals/running-test.js';
 import type { Suite, Test, TestFunction } from '../mocha-types.js';
-import { noteRows } from '../../addons/rerun/keep-failures.js';
+import { currentTest } from './current-test.js';
+import { addHook, doubtAboutHooks, hasLaterHook } from './hooks.js';
 import type { Session } from './session.js';
 import type { TestWrapper } from './test-wrapper.js';
 
@@ -84,7 +84,7 @@ export class FeatureTests {
 
   /** The feature's part in this run. */
   get run(): FeatureRun {
-    return entryIn(featureRuns(), this, () => {
+    return getOrCreate(featureRuns(), this, () => {
       const { Prober } = this.session.probing ?? {};
       const prober = Prober && new Prober(this.plan, () => this.rowCount);
       return new FeatureRun(
@@ -156,12 +156,12 @@ export class FeatureTests {
       if (typeof verdict === 'string') return done();
       // Mocha's own retries must not excuse a misuse or a doubt either.
       const isFinal =
-        settings.isLastTry || verdict.isFinal || verdict.failures.some(({ error }) => kindOf(error) === 'misuse');
+        settings.isLastTry || verdict.isFinal || verdict.failures.some(({ error }) => errorKindOf(error) === 'misuse');
       if (isFinal) this.run.noteFailure(test.title);
       done(errorFor({ ...verdict, context: [...verdict.context, this.run.steps.omission] }), isFinal);
     };
-    if (Array.isArray(work)) drive(this.run.runAll(work, settings), waitPlainly, finish);
-    else if (!('row' in work)) waitPlainly(work(test, this.run, settings), finish);
+    if (Array.isArray(work)) drive(this.run.runAll(work, settings), awaitPromise, finish);
+    else if (!('row' in work)) awaitPromise(work(test, this.run, settings), finish);
     else this.run.run(work, settings, finish);
   }
 }

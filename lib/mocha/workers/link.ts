@@ -5,12 +5,12 @@ import { mkdtempSync } from 'node:fs';
 import type * as Net from 'node:net';
 import { join, resolve } from 'node:path';
 import { atExit } from '../../context/exit.js';
-import { brand, kindOf, misuse, namedError } from '../../model/errors.js';
+import { errorKindOf, misuse, namedError, withKind } from '../../model/errors.js';
 import { stopIfInterrupted } from '../../runner/lifetimes/interruption.js';
 import { remove } from '../../support/files/file-work.js';
-import { ignore } from '../../support/kinds.js';
-import { lazily } from '../../support/load.js';
-import { orElse, peek } from '../../support/or-else.js';
+import { noop, tryOr } from '../../support/functions.js';
+import { lazyModule } from '../../support/load.js';
+import { safeGet } from '../../support/objects.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { briefing } from './briefing.js';
 
@@ -41,8 +41,8 @@ export class Line {
 
   constructor(socket: Net.Socket) {
     // A process that has crashed is Mocha's to report.
-    this.#socket = socket.on('error', ignore);
-    const reader = process.getBuiltinModule('node:readline').createInterface(socket).on('error', ignore);
+    this.#socket = socket.on('error', noop);
+    const reader = process.getBuiltinModule('node:readline').createInterface(socket).on('error', noop);
     this.#lines = reader[Symbol.asyncIterator]();
     this.closed = new Promise((settle) => socket.once('close', () => settle(reader.close())));
   }
@@ -53,7 +53,7 @@ export class Line {
 
   /** `undefined` if the other end has gone. */
   async receive(): Promise<unknown> {
-    const text = await this.#lines.next().then(({ value }) => value, ignore);
+    const text = await this.#lines.next().then(({ value }) => value, noop);
     return text === undefined ? undefined : JSON.parse(text);
   }
 
@@ -74,7 +74,7 @@ interface Reply {
 
 /** The system cuts a socket's path short at about 104 bytes, of which 22 are ours. */
 const LONGEST_FOLDER = 80;
-const net = lazily<typeof Net>('node:net');
+const net = lazyModule<typeof Net>('node:net');
 
 /** Under --watch, it lasts for many runs. */
 let openPath: string | undefined;
@@ -108,8 +108,8 @@ function createSocketFolder(): string {
   const temporary = process.getBuiltinModule('node:os').tmpdir();
   const isShort = process.platform === 'win32' || Buffer.byteLength(temporary) <= LONGEST_FOLDER;
   const createIn = (parent: string): string => mkdtempSync(join(parent, 'blockspec-'));
-  const preferred = isShort ? orElse(() => createIn(temporary), undefined) : undefined;
-  return preferred ?? orElse(() => createIn('/tmp'), undefined) ?? resolve(createIn('.'));
+  const preferred = isShort ? tryOr(() => createIn(temporary), undefined) : undefined;
+  return preferred ?? tryOr(() => createIn('/tmp'), undefined) ?? resolve(createIn('.'));
 }
 
 async function serve(line: Line, requests: Requests): Promise<void> {
@@ -126,8 +126,8 @@ function replyWithError(error: unknown): Reply {
     error: {
       name: nameOf(error),
       message: messageOf(error),
-      stack: peek(error, 'stack'),
-      isMisuse: kindOf(error) === 'misuse',
+      stack: safeGet(error, 'stack'),
+      isMisuse: errorKindOf(error) === 'misuse',
     },
   };
 }
@@ -150,7 +150,7 @@ export async function askAndHold(name: keyof Requests, argument: unknown): Promi
   if (!error) return [value, line];
   line.close();
   const rebuilt = Object.assign(namedError(error.name, error.message), { stack: error.stack });
-  throw error.isMisuse ? brand(rebuilt, 'misuse') : rebuilt;
+  throw error.isMisuse ? withKind(rebuilt, 'misuse') : rebuilt;
 }
 
 export function needLink(what: string): void {

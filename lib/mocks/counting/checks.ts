@@ -1,8 +1,8 @@
 import { asPartOf, type RunningIteration } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
-import { type Routine, settled } from '../../support/routine.js';
-import { messageOf, nameOf } from '../../values/printing/error-text.js';
+import { awaitIfPromise, type Routine } from '../../support/routine.js';
 import { paragraphs } from '../../support/words.js';
+import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { recordCall } from '../declaring/call.js';
 import { closedDeclarations, declarationsOf, existingDeclarations } from './declarations.js';
 import { unansweredMessage } from './messages.js';
@@ -19,7 +19,7 @@ export function* declareInteractions(
   const { scope } = declarations.openClause(group, place, within);
   const before = scope.size;
   try {
-    yield* settled(callback());
+    yield* awaitIfPromise(callback());
   } finally {
     declarations.clause = undefined;
   }

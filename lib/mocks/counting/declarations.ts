@@ -1,6 +1,6 @@
-import { liveIteration, refuse, type RunningIteration } from '../../context/current.js';
+import { liveIteration, recordMisuse, type RunningIteration } from '../../context/current.js';
 import { isCondition } from '../../model/grammar.js';
-import { entryIn } from '../../support/entry-in.js';
+import { getOrCreate } from '../../support/collections.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ONCE } from '../declaring/count.js';
 import type { Call, DoubleState, Member } from '../declaring/double-state.js';
@@ -66,7 +66,7 @@ export function existingDeclarations(run: RunningIteration): Declarations | unde
 }
 
 export function declarationsOf(run: RunningIteration): Declarations {
-  return entryIn(open, run, () => new Declarations(run));
+  return getOrCreate(open, run, () => new Declarations(run));
 }
 
 export function closedDeclarations(run: RunningIteration): Declarations | undefined {
@@ -89,7 +89,7 @@ export function currentPlace(what: string, double?: DoubleState): DeclaringPlace
   if (declarations.clause) return declarations.clause;
   const isForAnswers = isCondition(run.phase);
   if (isForAnswers && !double?.isFromConditionOf(run)) {
-    throw refuse(
+    throw recordMisuse(
       `${what} in a plain ${run.phase} body comes too late to see any call. ` +
         'Wrap it in interactions(...): .then(interactions(({ mailer }) => { on(mailer).send(_); })).',
     );

@@ -1,15 +1,15 @@
 import { noteUnanswered } from '../../conditions/unanswered.js';
 import {
   activeIteration,
+  areCallsUncounted,
   callingIteration,
   callingPart,
-  isQuiet,
-  refuse,
+  recordMisuse,
   type RunningIteration,
 } from '../../context/current.js';
 import { now } from '../../support/clock.js';
-import { isReference } from '../../support/kinds.js';
 import { tracer } from '../../support/stderr.js';
+import { isObject } from '../../support/type-guards.js';
 import { recordCall } from '../declaring/call.js';
 import { delivered } from '../declaring/callbacks.js';
 import type { DeclarationList } from '../declaring/declaration-list.js';
@@ -32,18 +32,18 @@ const trace = tracer('interactions');
 export function dispatch(call: Call): unknown {
   const run = activeIteration();
   const declarations = run && existingDeclarations(run);
-  if (!isQuiet() && !declarations?.clause) watchForLateCall(call, run, declarations);
+  if (!areCallsUncounted() && !declarations?.clause) watchForLateCall(call, run, declarations);
   const stub = run && declarations ? consult(run, declarations, call) : lastingStub(call);
-  if (!declarations && !isQuiet()) stub?.pattern.keepCaptured();
-  if (declarations && !isQuiet() && !run?.failed)
+  if (!declarations && !areCallsUncounted()) stub?.pattern.keepCaptured();
+  if (declarations && !areCallsUncounted() && !run?.failed)
     declarations.lastUnanswered = stub?.hasAnswer || call.unanswered ? undefined : call;
   if (stub?.hasAnswer) {
     const answer = stub.answer(call);
-    if (isReference(answer) && !isQuiet())
+    if (isObject(answer) && !areCallsUncounted())
       for (const scope of [declarations?.whenScope, declarations?.iterationScope]) doubtBansThrough(scope, call);
     return answer;
   }
-  if (!call.unanswered && !isQuiet()) {
+  if (!call.unanswered && !areCallsUncounted()) {
     noteUnanswered(call.member === SELF ? call.double.name : call.member, () => recordCall(call)());
     if (run && !stub && !run.failed) noteNearMiss(run, call);
   }
@@ -121,7 +121,7 @@ function consult(run: RunningIteration, declarations: Declarations, call: Call):
   // iteration had ended, this one must have handed it to that code, as to a shared queue, and means the call.
   const caller = callingIteration();
   if (caller?.ended && call.double.madeAt < caller.endedAt && run.leftoverCalls !== 'count') {
-    if (isQuiet() || isCallersOwn(call, caller, declarations)) return lastingStub(call);
+    if (areCallsUncounted() || isCallersOwn(call, caller, declarations)) return lastingStub(call);
     for (const scope of [whenScope, iterationScope]) {
       if (scope) scope.leftoverCalls++;
       if (!run.leftoverCalls)
@@ -129,7 +129,7 @@ function consult(run: RunningIteration, declarations: Declarations, call: Call):
     }
     return lastingStub(call);
   }
-  if (isQuiet() || declarations.clause) return stubOnly(declarations, call);
+  if (areCallsUncounted() || declarations.clause) return stubOnly(declarations, call);
   if (!isInteraction(declarations, call)) return lastingStub(call);
 
   let recorded: (() => string) | undefined;
@@ -164,8 +164,8 @@ function consult(run: RunningIteration, declarations: Declarations, call: Call):
 /** Answers without counting: for printing and matching, and for stubs that `interactions(...)` reads. */
 function stubOnly(declarations: Declarations, call: Call): Stub | undefined {
   const stub = latest(declarations.iterationScope.declared, call) ?? lastingStub(call);
-  if (stub || isQuiet() || call.unanswered || call.access !== 'call') return stub;
-  throw refuse(
+  if (stub || areCallsUncounted() || call.unanswered || call.access !== 'call') return stub;
+  throw recordMisuse(
     `interactions(...) called ${recordCall(call)()} itself, which declares nothing. ` +
       `Wrap the double in on(): on(${call.double.name})${typeof call.member === 'string' ? `.${call.member}` : ''}(...).`,
   );

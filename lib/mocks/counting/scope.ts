@@ -1,7 +1,7 @@
 import type { RunningIteration } from '../../context/current.js';
-import { raise } from '../../context/doubts.js';
+import { raiseDoubt } from '../../context/doubts.js';
 import { failedCheck } from '../../model/errors.js';
-import { entryIn } from '../../support/entry-in.js';
+import { getOrCreate } from '../../support/collections.js';
 import type { Site } from '../../support/site.js';
 import { paragraphs } from '../../support/words.js';
 import { CallLog } from '../declaring/call-log.js';
@@ -194,7 +194,7 @@ export class Scope {
   /** A test that is red already needs no doubt. */
   #raise(doubtAbout: DoubtAbout, limit: BrokenLimit): void {
     const doubt = this.#run.failed ? undefined : doubtAbout(limit);
-    if (doubt) raise(doubt, this.#run);
+    if (doubt) raiseDoubt(doubt, this.#run);
   }
 
   #tooMany(overfull: DeclaredInteraction, call: () => string, matches: readonly DeclaredInteraction[]): Error {
@@ -212,7 +212,7 @@ export class Scope {
 
   #violation(rule: unknown, message: () => string): Error {
     this.#violations ??= new Map();
-    return entryIn(this.#violations, rule, () => ({ error: failedCheck('interaction', message()), message })).error;
+    return getOrCreate(this.#violations, rule, () => ({ error: failedCheck('interaction', message()), message })).error;
   }
 }
 

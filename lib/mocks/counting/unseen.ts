@@ -1,9 +1,9 @@
 // Calls that cannot reach the dispatcher, and that would otherwise get past noOtherCalls() or onAnyCall() in silence.
 
-import { activeIteration, isQuiet } from '../../context/current.js';
-import { raise } from '../../context/doubts.js';
+import { activeIteration, areCallsUncounted } from '../../context/current.js';
+import { raiseDoubt } from '../../context/doubts.js';
+import { isPlainObject } from '../../support/type-guards.js';
 import { doubles, isDouble } from '../../values/describing/doubles.js';
-import { isPlainObject } from '../../support/kinds.js';
 import { recordCall } from '../declaring/call.js';
 import { type Call, describeMember, type DoubleState, type Member, SELF } from '../declaring/double-state.js';
 import { declarationsOf, existingDeclarations } from './declarations.js';
@@ -21,13 +21,13 @@ export function prepareBlanket({ name, site }: Blanket, named: readonly DoubleSt
   const message = (): string =>
     `${name} may miss calls on ${blind.name}, as ${blind.blindSpot}. Use a mock. To keep the spy, declare each method ` +
     `that matters, as in on(${blind.name}).method(anyArgs).never(), and leave it out of ${name}.`;
-  raise({ name: 'unseen-methods', site, message });
+  raiseDoubt({ name: 'unseen-methods', site, message });
 }
 
 function blanketOver(member: Member): Blanket | undefined {
   const run = activeIteration();
   const { whenScope, iterationScope, clause } = (run && existingDeclarations(run)) ?? {};
-  if (!run || run.failed || clause || isQuiet()) return undefined;
+  if (!run || run.failed || clause || areCallsUncounted()) return undefined;
   return whenScope?.blanketOver(member) ?? iterationScope?.blanketOver(member);
 }
 
@@ -39,13 +39,13 @@ export function noteSuppliedMethod(supplied: Member): void {
   const message = (): string =>
     `${blanket.name} cannot see the calls of ${describeMember(double, member)}, which a getter supplies. Declare it: ` +
     `on(${double.name}).${String(member)}(anyArgs), with .never() to forbid it or .anyTimes() to allow it.`;
-  raise({ name: 'unseen-methods', site: blanket.site, message });
+  raiseDoubt({ name: 'unseen-methods', site: blanket.site, message });
 }
 
 /** The subject has read a member of a mock that is not there yet, or else `key` of a member that is no nested double yet. */
 export function noteAbsent(absent: Member, key?: string): void {
   const run = activeIteration();
-  if (!run || isQuiet()) return;
+  if (!run || areCallsUncounted()) return;
   const { double, member } = absent;
   const path = key === undefined ? String(member) : `${String(member)}.${key}`;
   const advice = (): string =>
@@ -55,7 +55,7 @@ export function noteAbsent(absent: Member, key?: string): void {
   // A class's fields are read all the time, and are no calls.
   const blanket = key === undefined ? undefined : blanketOver(absent);
   const message = (): string => `${blanket?.name} may have missed a call. ${advice()}`;
-  if (blanket) raise({ name: 'unseen-member', site: blanket.site, message });
+  if (blanket) raiseDoubt({ name: 'unseen-member', site: blanket.site, message });
 }
 
 /** `on(db).collection.findOne(_).never()` watches nothing if the subject calls `db.collection()` and goes on from its answer. */
@@ -70,7 +70,7 @@ export function doubtBansThrough(scope: Scope | undefined, call: Call): void {
   const message = (): string =>
     `The ban on ${ban.pattern.toString()} cannot see what ${recordCall(call)()} gives. Give that a mock of its own, with ` +
     `on(${call.double.name}).${String(call.member)}(anyArgs).returns(inner), and declare the ban on inner.`;
-  raise({ name: 'ban-through-method', site: ban.site, message });
+  raiseDoubt({ name: 'ban-through-method', site: ban.site, message });
 }
 
 /** For a call that matched nothing: `noOtherCalls(app)` does not cover a double that is only part of `app`'s data. */
@@ -80,7 +80,7 @@ export function doubtCallInData(scope: Scope | undefined, call: Call): void {
     const message = (): string =>
       `noOtherCalls(${holder?.name}) let ${recordCall(call)()} pass, as that double is only in its data. Name it too: ` +
       `noOtherCalls(${holder?.name}, ${call.double.name}). If the call is allowed, declare it with .anyTimes().`;
-    if (holder) raise({ name: 'double-in-data', site, message });
+    if (holder) raiseDoubt({ name: 'double-in-data', site, message });
   }
 }
 

@@ -1,5 +1,5 @@
+import { isObject } from '../../support/type-guards.js';
 import { copyOfData } from '../../values/describing/copier.js';
-import { isReference } from '../../support/kinds.js';
 import { show } from '../../values/printing/print.js';
 import { type Access, type Call, describeMember, type DoubleState } from './double-state.js';
 
@@ -21,7 +21,7 @@ export function describeAccess(
 /** The call as text. The subject may change an argument later, so what a copy would not hold is printed now. */
 export function recordCall({ double, member, access, args }: Call): () => string {
   let text: string | undefined;
-  const kept = args.map((arg) => (isReference(arg) && copyOfData(arg, 100)?.get(arg)) || arg);
+  const kept = args.map((arg) => (isObject(arg) && copyOfData(arg, 100)?.get(arg)) || arg);
   const describe = (): string => (text ??= describeAccess(double, member, access, kept));
   if (args.some((arg, index) => typeof arg === 'object' && arg !== null && arg === kept[index])) describe();
   return describe;

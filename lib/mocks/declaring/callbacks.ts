@@ -1,8 +1,9 @@
 // Answers that go through a function among the arguments.
 
-import { refuse } from '../../context/current.js';
+import { recordMisuse } from '../../context/current.js';
 import { types } from '../../support/built-ins.js';
-import { type AnyFunction, isFunction, isNative } from '../../support/kinds.js';
+import { isNative } from '../../support/function-source.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { recordCall } from './call.js';
 import type { Call } from './double-state.js';
 
@@ -15,7 +16,7 @@ export function isAwaiting(member: PropertyKey, args: readonly unknown[]): boole
 export function delivered({ member, args, double }: Call, value: unknown): unknown {
   if (member !== 'then' || !(types.isPromise(value) || isAwaiting(member, args))) return value;
   if (value === double.self) {
-    throw refuse(
+    throw recordMisuse(
       `${double.name} is awaited, and its then answers with itself, which would never end. ` +
         `After any onAnyCall(), declare on(${double.name}).then(anyArgs).resolves(value).`,
     );
@@ -27,7 +28,7 @@ export function callBack(call: Call, args: readonly unknown[]): void {
   // The last callback of a then is for failure.
   const callback = call.member === 'then' ? call.args.find(isFunction) : call.args.findLast(isFunction);
   if (!callback) {
-    throw refuse(
+    throw recordMisuse(
       `.callsBack() needs a function among the arguments, but ${recordCall(call)()} has none. ` +
         'To answer with a value, use .returns(value) or .resolves(value).',
     );

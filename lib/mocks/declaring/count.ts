@@ -1,6 +1,6 @@
-import { refuse } from '../../context/current.js';
-import { show } from '../../values/printing/print.js';
+import { recordMisuse } from '../../context/current.js';
 import { counted, grouped } from '../../support/words.js';
+import { show } from '../../values/printing/print.js';
 
 export interface Count {
   readonly min: number;
@@ -12,7 +12,7 @@ export const ANY_NUMBER: Count = { min: 0, max: Infinity };
 
 export function wholeCount(value: unknown, method: string): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 0) return value;
-  throw refuse(
+  throw recordMisuse(
     `.${method}() needs a whole number of calls, 0 or more, but got ${show(value)}. ` +
       'For no upper limit use .atLeast(n) or .anyTimes().',
   );
@@ -21,7 +21,7 @@ export function wholeCount(value: unknown, method: string): number {
 export function countBetween(least: unknown, most: unknown): Count {
   const [min, max] = [wholeCount(least, 'between'), wholeCount(most, 'between')];
   if (min > max)
-    throw refuse(`.between(${min}, ${max}) can never be met. Put the smaller first: .between(${max}, ${min}).`);
+    throw recordMisuse(`.between(${min}, ${max}) can never be met. Put the smaller first: .between(${max}, ${min}).`);
   return { min, max };
 }
 

@@ -1,4 +1,4 @@
-import { entryIn } from '../../support/entry-in.js';
+import { getOrCreate } from '../../support/collections.js';
 
 export interface Declaration {
   readonly pattern: { readonly clue: Clue | undefined };
@@ -22,7 +22,7 @@ export class DeclarationList<Item extends Declaration> {
     if (this.all.length <= FEW) return this.all;
     for (; this.#indexed < this.all.length; this.#indexed++) {
       const { clue } = (this.all[this.#indexed] as Item).pattern;
-      (clue ? entryIn((this.#byClue[clue[0]] ??= new Map()), clue[1], () => []) : this.#withoutClue).push(
+      (clue ? getOrCreate((this.#byClue[clue[0]] ??= new Map()), clue[1], () => []) : this.#withoutClue).push(
         this.#indexed,
       );
     }

@@ -1,9 +1,9 @@
 import { callingIteration, type RunningIteration } from '../../context/current.js';
-import type { Named } from '../../values/describing/doubles.js';
 import { isCondition } from '../../model/grammar.js';
 import { now } from '../../support/clock.js';
-import { type AnyFunction, isFunction } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
+import type { Named } from '../../values/describing/doubles.js';
 import { type Declaration, DeclarationList } from './declaration-list.js';
 
 export type Access = 'call' | 'get' | 'set';

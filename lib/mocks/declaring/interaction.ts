@@ -1,7 +1,7 @@
-import { isQuiet, refuse } from '../../context/current.js';
-import { isDouble } from '../../values/describing/doubles.js';
-import { isFunction } from '../../support/kinds.js';
+import { areCallsUncounted, recordMisuse } from '../../context/current.js';
 import type { Site } from '../../support/site.js';
+import { isFunction } from '../../support/type-guards.js';
+import { isDouble } from '../../values/describing/doubles.js';
 import { show } from '../../values/printing/print.js';
 import { CallLog } from './call-log.js';
 import { callBack, delivered } from './callbacks.js';
@@ -66,7 +66,7 @@ export class DeclaredInteraction implements Stub {
   }
 
   answer(call: Call): unknown {
-    return this.#answers[Math.min(isQuiet() ? this.#answered : this.#answered++, this.#answers.length - 1)]?.(call);
+    return this.#answers[Math.min(areCallsUncounted() ? this.#answered : this.#answered++, this.#answers.length - 1)]?.(call);
   }
 
   get once(): () => this {
@@ -122,7 +122,7 @@ export class DeclaredInteraction implements Stub {
 
   answers(compute: unknown): this {
     if (!isFunction(compute)) {
-      throw refuse(`.answers() needs a function, but got ${show(compute)}. For a fixed value use .returns(value).`);
+      throw recordMisuse(`.answers() needs a function, but got ${show(compute)}. For a fixed value use .returns(value).`);
     }
     this.#add((call) => Reflect.apply(compute, call.receiver, call.args));
     return this;
@@ -141,7 +141,7 @@ export class DeclaredInteraction implements Stub {
   callsThrough(): this {
     const { kind, name } = this.pattern.double;
     if (kind === 'mock') {
-      throw refuse(
+      throw recordMisuse(
         `.callsThrough() needs real code to call, but ${name} is a mock. Make it with spy(object), or use .answers(fn).`,
       );
     }
@@ -164,7 +164,7 @@ export class DeclaredInteraction implements Stub {
     const refusal = this.#hasOwnCount
       ? 'It already has a count. Give one only; for a range use .between(min, max).'
       : count && this.origin.countRefusal();
-    if (refusal) throw refuse(`${this.pattern.toString()} cannot take this count. ${refusal}`);
+    if (refusal) throw recordMisuse(`${this.pattern.toString()} cannot take this count. ${refusal}`);
     this.#hasOwnCount = true;
     this.count = count;
     return this;
@@ -172,7 +172,7 @@ export class DeclaredInteraction implements Stub {
 
   #errors(errors: readonly unknown[], method: string): readonly unknown[] {
     if (errors.length > 0 && errors.every((error) => !isFunction(error) || isDouble(error))) return errors;
-    throw refuse(`.${method}() needs the error itself: .${method}(new Error('why')).`);
+    throw recordMisuse(`.${method}() needs the error itself: .${method}(new Error('why')).`);
   }
 
   #add(answer: Answer): void {
@@ -199,7 +199,7 @@ Object.setPrototypeOf(
       get(plain, key, interaction: DeclaredInteraction): unknown {
         if (typeof key === 'symbol' || key in plain || PROBES.test(key)) return Reflect.get(plain, key);
         return (): never => {
-          throw refuse(
+          throw recordMisuse(
             `${interaction.pattern.toString()} is a declaration, and has no .${key}(). It takes a count, such as .once(), and answers, such as ` +
               `.returns(value). For a call on its answer, use two lines: on(double).method(...).returns(inner); on(inner).${key}(...).`,
           );

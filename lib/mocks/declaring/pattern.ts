@@ -1,13 +1,14 @@
-import { refuse } from '../../context/current.js';
-import { holdingDoubts, raise } from '../../context/doubts.js';
-import { kindOf } from '../../model/errors.js';
-import { ignore, isReference } from '../../support/kinds.js';
-import { describeError } from '../../values/printing/error-text.js';
+import { recordMisuse } from '../../context/current.js';
+import { holdingDoubts, raiseDoubt } from '../../context/doubts.js';
+import { errorKindOf } from '../../model/errors.js';
+import { noop } from '../../support/functions.js';
+import { isObject } from '../../support/type-guards.js';
 import { counted } from '../../support/words.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differ, type Difference, isClear } from '../../values/comparing/difference.js';
 import { areLookalikes, differenceOf } from '../../values/comparing/equality.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
+import { describeError } from '../../values/printing/error-text.js';
 import { capturing } from '../capture.js';
 import { anyArgs } from '../matchers.js';
 import { describeAccess } from './call.js';
@@ -47,7 +48,7 @@ export class Pattern {
   readonly member: PropertyKey | undefined;
   readonly access: Access;
   /** Lets its captures keep the arguments of the call that matched last. */
-  keepCaptured: () => void = ignore;
+  keepCaptured: () => void = noop;
   readonly #args: readonly unknown[];
   readonly #fixed: number;
 
@@ -59,7 +60,7 @@ export class Pattern {
     const rest = args.indexOf(anyArgs);
     this.#fixed = rest === -1 ? args.length : rest;
     if (this.#fixed < args.length - 1) {
-      throw refuse(
+      throw recordMisuse(
         `In ${this.toString()}, anyArgs must come last, as it stands for the rest. Use _ for any one argument.`,
       );
     }
@@ -67,7 +68,7 @@ export class Pattern {
 
   /** An object may still be changed, and so can be no clue. `undefined` is nearly a missing argument. */
   get clue(): Clue | undefined {
-    const position = this.#args.findIndex((arg) => !isReference(arg) && arg !== undefined);
+    const position = this.#args.findIndex((arg) => !isObject(arg) && arg !== undefined);
     return position === -1 ? undefined : [position, this.#args[position]];
   }
 
@@ -95,7 +96,7 @@ export class Pattern {
       return call.double.name === this.double.name ? ON_A_NAMESAKE : ON_ANOTHER_DOUBLE;
     }
     const [miss, doubts] = holdingDoubts(() => this.#miss(call));
-    if (!miss) for (const doubt of doubts) raise(doubt);
+    if (!miss) for (const doubt of doubts) raiseDoubt(doubt);
     return miss;
   }
 
@@ -116,7 +117,7 @@ export class Pattern {
     const hasLength = this.#fixed < this.#args.length ? args.length >= this.#fixed : args.length === this.#fixed;
     const find = (): Differing | undefined => {
       const all = this.#args.slice(0, this.#fixed);
-      if (!all.some(isReference) || !all.every((arg, index) => areLookalikes(arg, args[index]))) return undefined;
+      if (!all.some(isObject) || !all.every((arg, index) => areLookalikes(arg, args[index]))) return undefined;
       return all.flatMap((_arg, index) =>
         [this.#compare(index, args[index]) ?? []].flat().map((found) => this.#differing(index, found)),
       )[0];
@@ -169,8 +170,8 @@ export class Pattern {
     try {
       return differenceOf(this.#args[index], actual);
     } catch (error) {
-      if (kindOf(error) === 'misuse') throw error;
-      throw refuse(
+      if (errorKindOf(error) === 'misuse') throw error;
+      throw recordMisuse(
         `Argument ${index + 1} could not be compared with ${this.toString()}: ${describeError(error)}. Match it with same() or that().`,
       );
     }

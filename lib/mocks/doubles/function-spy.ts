@@ -1,5 +1,6 @@
 import { liveIteration } from '../../context/current.js';
-import { type AnyFunction, isNative } from '../../support/kinds.js';
+import { isNative } from '../../support/function-source.js';
+import type { AnyFunction } from '../../support/type-guards.js';
 import { type Access, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
 import { WatchedObject } from './watched-object.js';
 import { watcherOf } from './watcher.js';

@@ -1,9 +1,9 @@
 import type { SinonSpy } from 'sinon';
 import { callingCondition } from '../../conditions/condition-call.js';
-import { activeIteration, isQuiet, type RunningIteration } from '../../context/current.js';
-import { raise } from '../../context/doubts.js';
+import { activeIteration, areCallsUncounted, type RunningIteration } from '../../context/current.js';
+import { raiseDoubt } from '../../context/doubts.js';
 import { settings } from '../../context/settings.js';
-import { orElse } from '../../support/or-else.js';
+import { tryOr } from '../../support/functions.js';
 import { userSite } from '../../support/site.js';
 import type { DoubleState } from '../declaring/double-state.js';
 
@@ -52,12 +52,12 @@ export class History {
   beforeRead(key: PropertyKey): void {
     if (typeof key !== 'string' || !READS.test(key)) return;
     this.#catchUp();
-    if (isQuiet()) return;
+    if (areCallsUncounted()) return;
     const [run, call, { displayName }] = [activeIteration(), callingCondition(), this.#spy as { displayName?: string }];
     if (!run && this.#isShortened) {
       const message = (): string =>
         `The calls of ${displayName} were read outside an iteration, but with forgetCalls it has only the latest iteration's. Check them in a feature, or keep a list of your own.`;
-      raise({ name: 'forgotten-calls', site: userSite(), message });
+      raiseDoubt({ name: 'forgotten-calls', site: userSite(), message });
     }
     const caller = key.startsWith('last') ? this.#last : this.#first;
     if (!run || !call || (caller ?? run.startedAt) === run.startedAt || run.stepwise) return;
@@ -71,7 +71,7 @@ export class History {
     const spy = this.#spy;
     if (this.#turnover !== turnover.at && this.#double.madeAt < turnover.madeBefore && spy.called) {
       // sinon refuses while a call is under way.
-      orElse(() => spy.resetHistory(), undefined);
+      tryOr(() => spy.resetHistory(), undefined);
       this.#isShortened = true;
     }
     this.#turnover = turnover.at;

@@ -1,9 +1,9 @@
 import type { SinonExpectation, SinonMock, SinonSandbox } from 'sinon';
-import { refuse, type RunningIteration } from '../../context/current.js';
-import { brand, failedCheck } from '../../model/errors.js';
-import { type AnyFunction, hasMethod } from '../../support/kinds.js';
-import { messageOf, nameOf } from '../../values/printing/error-text.js';
+import { recordMisuse, type RunningIteration } from '../../context/current.js';
+import { failedCheck, withKind } from '../../model/errors.js';
+import { type AnyFunction, hasMethod } from '../../support/type-guards.js';
 import { indent } from '../../support/words.js';
+import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { currentPlace } from '../counting/declarations.js';
 import { createSandbox } from './sinon.js';
 
@@ -59,7 +59,7 @@ function rememberViolations(target: object, method: string, run: RunningIteratio
       return invoke?.apply(target, args);
     } catch (error) {
       // Remembered, so that a catch in the subject cannot hide it.
-      if (nameOf(error) === 'ExpectationError') run.fail(brand(error as Error, 'interaction'));
+      if (nameOf(error) === 'ExpectationError') run.fail(withKind(error as Error, 'interaction'));
       throw error;
     }
   };
@@ -68,7 +68,7 @@ function rememberViolations(target: object, method: string, run: RunningIteratio
 function verifyLater(expectation: SinonExpectation, afterwards: () => void): void {
   const place = currentPlace('A sinon expectation');
   const refusal = place?.origin.countRefusal();
-  if (refusal) throw refuse(`A sinon expectation cannot be declared here. ${refusal}`);
+  if (refusal) throw recordMisuse(`A sinon expectation cannot be declared here. ${refusal}`);
   if (!place) return;
   const { scope, origin } = place;
   const verify = (): unknown => {

@@ -1,8 +1,9 @@
-import { liveIteration, refuse } from '../../context/current.js';
+import { liveIteration, recordMisuse } from '../../context/current.js';
+import { inspect } from '../../support/built-ins.js';
+import { defineHidden } from '../../support/objects.js';
+import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
 import { doubles } from '../../values/describing/doubles.js';
-import { inspect } from '../../support/built-ins.js';
-import { type AnyFunction, hide, isFunction, isReference } from '../../support/kinds.js';
 import { dispatch } from '../counting/dispatch.js';
 import { noteAbsent } from '../counting/unseen.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
@@ -67,9 +68,9 @@ export class MockMembers extends DoubleState {
   watch(member: PropertyKey, access: Access): DoubleState {
     if (access !== 'call') (this.#properties ??= new Set()).add(member);
     else if (member === SELF) {
-      if (this.#isOfClass) throw refuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
+      if (this.#isOfClass) throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
     } else if (this.#isData(member)) {
-      throw refuse(
+      throw recordMisuse(
         `${describeMember(this, member)} was given as data, so it is no method. Use onGet(double, name), or leave it out of the data.`,
       );
     } else this.#declare(member);
@@ -86,7 +87,7 @@ export class MockMembers extends DoubleState {
       nested.#methods.set(SELF, method);
       nested.#shape = method.isFunction || this.#declared.has(member) ? 'function' : 'object';
       // Node's printer looks behind a Proxy.
-      hide(method.spy, inspect.custom, () => `[mock ${nested.name}]`);
+      defineHidden(method.spy, inspect.custom, () => `[mock ${nested.name}]`);
     }
     this.#declared.add(member);
     this.#use(member, 'get');
@@ -194,8 +195,8 @@ export class MockMembers extends DoubleState {
   }
 
   #invoke(member: PropertyKey, receiver: unknown, args: unknown[]): unknown {
-    const isArgumentList = member !== 'apply' || args[1] === undefined || isReference(args[1]);
-    const isReceiver = args[0] === undefined || args[0] === null || isReference(args[0]);
+    const isArgumentList = member !== 'apply' || args[1] === undefined || isObject(args[1]);
+    const isReceiver = args[0] === undefined || args[0] === null || isObject(args[0]);
     if (this.#shape === 'unknown' && FUNCTION_METHODS.has(member) && isReceiver && isArgumentList) {
       const callItself = (self: unknown, list: unknown[]): unknown =>
         Reflect.apply(this.#method(SELF).face, self, list);
@@ -208,7 +209,7 @@ export class MockMembers extends DoubleState {
     const { nested } = this.#methods.get(member) ?? {};
     const misread = nested && member !== SELF && [...FUNCTION_METHODS].find((key) => nested.#declared.has(key));
     if (misread) {
-      throw refuse(
+      throw recordMisuse(
         `${nested.name} was called, but on() took ${nested.name}.${String(misread)} for a nested method. ` +
           `To declare a call of ${nested.name} itself, leave out .${String(misread)} and its first argument.`,
       );

@@ -1,6 +1,6 @@
 import type { SinonSpy } from 'sinon';
 import { noteAbsent } from '../counting/unseen.js';
-import { type DoubleState, METHOD, type Method } from '../declaring/double-state.js';
+import { type DoubleState, type Method, METHOD } from '../declaring/double-state.js';
 import { History } from './history.js';
 
 /** What libraries look for on a function that they are handed. */

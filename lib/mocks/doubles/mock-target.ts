@@ -1,5 +1,5 @@
+import { defineHidden } from '../../support/objects.js';
 import type { Named } from '../../values/describing/doubles.js';
-import { hide } from '../../support/kinds.js';
 
 let mocksMade = 0;
 
@@ -9,9 +9,9 @@ export function targetFor(mock: Named, prototype: object | undefined, data: obje
   const description = (): string => (mock.name === 'mock' ? 'mock' : `mock ${mock.name}`);
   const text = (): string => `[${description()}]`;
   for (const key of ['toString', 'toJSON', Symbol.for('nodejs.util.inspect.custom'), Symbol.for('chai/inspect')])
-    hide(target, key, text);
+    defineHidden(target, key, text);
   // Loose deep comparisons look at the tag, and strict ones at enumerable symbols.
-  hide(target, Symbol.toStringTag, `${description()} #${++mocksMade}`);
+  defineHidden(target, Symbol.toStringTag, `${description()} #${++mocksMade}`);
   Reflect.set(target, Symbol.for('blockspec.mock'), mocksMade);
   return Object.defineProperties(target, Object.getOwnPropertyDescriptors(data));
 }

@@ -1,5 +1,5 @@
-import { refuse } from '../../context/current.js';
-import { isFunction, isPlainObject, isReference } from '../../support/kinds.js';
+import { recordMisuse } from '../../context/current.js';
+import { isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import type { Naming } from '../declaring/double-state.js';
 import type { Data, Double } from '../double-types.js';
@@ -37,13 +37,13 @@ export function mock(...args: unknown[]): unknown {
     : isPlainObject(args[1]) && args.length === 2
       ? [undefined, args[1]]
       : args.slice(1);
-  if (type && !isReference(type.prototype)) {
-    throw refuse(
+  if (type && !isObject(type.prototype)) {
+    throw recordMisuse(
       `mock() was given ${show(type)}, which is no class. For a function use mock<typeof fn>('name'), or spy(fn).`,
     );
   }
   if ((name !== undefined && typeof name !== 'string') || !isPlainObject(data) || (!type && args.length > 2)) {
-    throw refuse(
+    throw recordMisuse(
       `mock() cannot take ${args.map((arg) => show(arg)).join(', ')}. ` +
         "Write mock<T>('name', { data }) or mock(Class, 'name', { data }); to watch a real object use spy(object).",
     );

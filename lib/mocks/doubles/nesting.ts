@@ -1,6 +1,6 @@
-import { quietly, refuse } from '../../context/current.js';
+import { recordMisuse, withoutCountingCalls } from '../../context/current.js';
+import { isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { doubles } from '../../values/describing/doubles.js';
-import { isFunction, isPlainObject, isReference } from '../../support/kinds.js';
 import { show } from '../../values/printing/print.js';
 import { describeMember, type DoubleState, type Member, methodOf } from '../declaring/double-state.js';
 import { FunctionSpy, staticsOf } from './function-spy.js';
@@ -17,7 +17,7 @@ export function nestedIn(whole: DoubleState, member: PropertyKey): DoubleState {
 
 function fromValue(place: Member): DoubleState {
   const { double, member } = place;
-  const read = (): unknown => quietly(() => Reflect.get(double.self, member));
+  const read = (): unknown => withoutCountingCalls(() => Reflect.get(double.self, member));
   const value = read();
   const isInData = double.kind === 'mock' || (double as WatchedObject).isPartial;
   if (value === undefined && double.kind === 'spy' && isInData) {
@@ -26,12 +26,12 @@ function fromValue(place: Member): DoubleState {
     return made;
   }
   const name = describeMember(double, member);
-  if (!isReference(value))
-    throw refuse(
+  if (!isObject(value))
+    throw recordMisuse(
       `${name} is ${show(value)}, so it has no methods to declare. Check its name, or give it a double as its value.`,
     );
   if (value !== read()) {
-    throw refuse(
+    throw recordMisuse(
       `${name} is a new object each time that it is read, so its calls cannot be watched. ` +
         `Give it one value first: onGet(${double.name}, ${show(member)}).returns(mock()).`,
     );

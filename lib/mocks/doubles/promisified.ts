@@ -1,7 +1,8 @@
 // `promisify(fn)` gives `fn[promisify.custom]` where there is one, and that calls the real code by a way of its own.
 
 import { promisify } from 'node:util';
-import { type AnyFunction, hide, isFunction, isReference, isThenable } from '../../support/kinds.js';
+import { defineHidden } from '../../support/objects.js';
+import { type AnyFunction, isFunction, isObject, isThenable } from '../../support/type-guards.js';
 
 /** For each callback that stands for a promise, how to get that promise from the real code. */
 const realWays = new WeakMap<object, () => unknown>();
@@ -23,7 +24,7 @@ export function promisifiedForm(real: AnyFunction, watcher: AnyFunction): AnyFun
     const calledBack = new Promise((resolve, reject) => {
       callback = (error, value, stderr) => {
         const outputs = isCommand ? { stdout: value, stderr } : undefined;
-        if (error) reject(isReference(error) ? Object.assign(error, outputs) : error);
+        if (error) reject(isObject(error) ? Object.assign(error, outputs) : error);
         else resolve(outputs ?? value);
       };
     });
@@ -35,6 +36,6 @@ export function promisifiedForm(real: AnyFunction, watcher: AnyFunction): AnyFun
       return Promise.reject(error);
     }
   };
-  hide(form, promisify.custom, form);
+  defineHidden(form, promisify.custom, form);
   return form;
 }

@@ -1,10 +1,11 @@
 import type { SinonSandbox, SinonSpy, SinonStatic } from 'sinon';
-import { refuse } from '../../context/current.js';
+import { recordMisuse } from '../../context/current.js';
 import { withoutFakes } from '../../support/built-ins.js';
-import { offTheClock } from '../../support/clock.js';
-import { type AnyFunction, hasMethod, hide, ignore, isPlainObject } from '../../support/kinds.js';
+import { excludedFromTimeout } from '../../support/clock.js';
+import { noop, tryOr } from '../../support/functions.js';
 import { loadNow, ownRequire } from '../../support/load.js';
-import { orElse } from '../../support/or-else.js';
+import { defineHidden } from '../../support/objects.js';
+import { type AnyFunction, hasMethod, isPlainObject } from '../../support/type-guards.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 
 interface CallCounter {
@@ -32,7 +33,7 @@ function requireSinon(): SinonStatic {
   const require = ownRequire();
   if (require.resolve('sinon') in require.cache) return require('sinon') as SinonStatic;
   return (
-    orElse(() => (require(ESM_SINON) as { default: SinonStatic }).default, null) ?? (require('sinon') as SinonStatic)
+    tryOr(() => (require(ESM_SINON) as { default: SinonStatic }).default, null) ?? (require('sinon') as SinonStatic)
   );
 }
 
@@ -56,7 +57,7 @@ function numberCallsWith(counter: CallCounter | undefined, sandbox: SinonSandbox
 
 function load(): Loaded {
   if (loadedSinon) return loadedSinon;
-  const sinon = offTheClock(() => withoutFakes(requireSinon));
+  const sinon = excludedFromTimeout(() => withoutFakes(requireSinon));
   const counter = counterOf(sinon);
   return (loadedSinon = { sinon, counter, factory: numberCallsWith(counter, sinon.createSandbox()), made: 0 });
 }
@@ -69,7 +70,7 @@ export function createSandbox(): SinonSandbox {
     sandbox[name] = new Proxy(sandbox[name], {
       apply: (make, receiver, args) => {
         const made: unknown = Reflect.apply(make, receiver, args);
-        if (hasMethod(made, 'getCall')) translateMatchers(made as unknown as SinonSpy, ignore);
+        if (hasMethod(made, 'getCall')) translateMatchers(made as unknown as SinonSpy, noop);
         return made;
       },
     }) as never;
@@ -127,7 +128,7 @@ export function createSpy(name: string, behaviour: AnyFunction): SinonSpy {
     if (stackLimit !== undefined) Error.stackTraceLimit = stackLimit;
     stackLimit = undefined;
   });
-  hide(spy, 'withArgs', refuseWithArgs);
+  defineHidden(spy, 'withArgs', refuseWithArgs);
   return spy;
 }
 
@@ -142,7 +143,7 @@ function translateMatchers(spy: SinonSpy, onGetCall: () => void): void {
 }
 
 function refuseWithArgs(): never {
-  throw refuse('A double has no withArgs(). Use calledWith(...), or declare the call: on(double).method(...args).');
+  throw recordMisuse('A double has no withArgs(). Use calledWith(...), or declare the call: on(double).method(...args).');
 }
 
 function translatingMethods(call: object): object {

@@ -1,7 +1,7 @@
-import { liveIteration, refuse } from '../../context/current.js';
+import { liveIteration, recordMisuse } from '../../context/current.js';
+import { isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 import { doubles } from '../../values/describing/doubles.js';
-import { isFunction, isPlainObject, isReference } from '../../support/kinds.js';
 import { show } from '../../values/printing/print.js';
 import type { Double } from '../double-types.js';
 import { FunctionSpy } from './function-spy.js';
@@ -15,8 +15,8 @@ import { WatchedObject } from './watched-object.js';
  * @example const cart = spy(new Cart());
  */
 export function spy<T extends object>(real: T, name?: string): Double<T> {
-  if (!isReference(real))
-    throw refuse(`spy() needs a real object or function, but got ${show(real)}. For an interface use mock<T>().`);
+  if (!isObject(real))
+    throw recordMisuse(`spy() needs a real object or function, but got ${show(real)}. For an interface use mock<T>().`);
   const run = liveIteration('spy()');
   const known = doubles.get(real);
   if (known && (run || !('restore' in known))) return real as Double<T>;

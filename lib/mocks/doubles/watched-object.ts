@@ -1,9 +1,10 @@
-import { liveIteration, quietly, refuse } from '../../context/current.js';
+import { liveIteration, recordMisuse, withoutCountingCalls } from '../../context/current.js';
+import { types } from '../../support/built-ins.js';
+import { isNative, sourceOf } from '../../support/function-source.js';
+import { noop, tryOr } from '../../support/functions.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
 import { isDouble } from '../../values/describing/doubles.js';
-import { types } from '../../support/built-ins.js';
-import { type AnyFunction, ignore, isFunction, isNative, sourceOf } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
 import { declarationsOf } from '../counting/declarations.js';
 import { dispatch } from '../counting/dispatch.js';
 import { noteSuppliedMethod } from '../counting/unseen.js';
@@ -62,19 +63,19 @@ export class WatchedObject extends DoubleState {
   }
 
   watch(member: PropertyKey, access: Access): DoubleState {
-    if (member === SELF) throw refuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
+    if (member === SELF) throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
     const wanted = access === 'call' ? 'method' : 'property';
     const purpose = this.#patches.purposeOf(member);
     if (purpose === wanted && isFunction(this.self) && this.#patches.isOverlaid(member)) {
-      throw refuse(
+      throw recordMisuse(
         `${describeMember(this, member)} has been replaced since spy(), so its calls cannot be seen. Stub it with on() alone.`,
       );
     }
     if (purpose === wanted) return this;
     if (purpose === 'method' || (wanted === 'property' && this.#isMethod(member, this.#describe(member)?.value)))
-      throw refuse(`${describeMember(this, member)} is a method. Use on(double).method(...).`);
+      throw recordMisuse(`${describeMember(this, member)} is a method. Use on(double).method(...).`);
     if (purpose === 'nested')
-      throw refuse(`${describeMember(this, member)} is a nested double. Name one of its methods.`);
+      throw recordMisuse(`${describeMember(this, member)} is a nested double. Name one of its methods.`);
     if (purpose === 'property') throw this.#noMethod(member);
     this.#patches.undo(member);
     if (wanted === 'method') this.#watchMethod(member);
@@ -118,17 +119,17 @@ export class WatchedObject extends DoubleState {
 
   #watchMethod(member: PropertyKey): void {
     // First, since a lazy getter may put the method in its own place.
-    const real: unknown = quietly(() => Reflect.get(this.self, member));
+    const real: unknown = withoutCountingCalls(() => Reflect.get(this.self, member));
     const { get, set } = this.#describe(member) ?? {};
     const isMissing = real === undefined && this.isPartial;
     if (!isFunction(real) && !isMissing) throw this.#noMethod(member);
     const current = get && ((): AnyFunction => get.call(this.self) as AnyFunction);
-    const watcher = watcherOf(this, member, isFunction(real) ? real : ignore, current);
+    const watcher = watcherOf(this, member, isFunction(real) ? real : noop, current);
     const replacement = get ? { get: () => watcher, ...(set && { set }) } : { value: watcher, writable: true };
     if (!types.isProxy(this.self)) return this.#replace(member, 'method', replacement);
     if (!this.#patches.supply(member, watcher)) this.#replace(member, 'method', replacement);
     if (Reflect.get(this.self, member) !== watcher) {
-      throw refuse(
+      throw recordMisuse(
         `spy() cannot watch ${describeMember(this, member)}, because a Proxy that cannot be changed supplies it. Use a mock.`,
       );
     }
@@ -141,13 +142,13 @@ export class WatchedObject extends DoubleState {
     let isRead = false;
     Reflect.defineProperty(this.self, key, { get: () => ((isRead = true), own.value as unknown), configurable: true });
     // It may hide some of its target's members, and throw.
-    orElse((): unknown => quietly(() => Reflect.get(this.self, key)), undefined);
+    tryOr((): unknown => withoutCountingCalls(() => Reflect.get(this.self, key)), undefined);
     Reflect.defineProperty(this.self, key, own);
     return isRead;
   }
 
   #noMethod(member: PropertyKey): Error {
-    return refuse(`${describeMember(this, member)} is no method. Check its name, or use onGet(double, name).`);
+    return recordMisuse(`${describeMember(this, member)} is no method. Check its name, or use onGet(double, name).`);
   }
 
   /** Only its value shows whether a getter supplies a method, and reading it now could have an effect. */
@@ -161,7 +162,7 @@ export class WatchedObject extends DoubleState {
     };
     // The language's own getters give only data.
     if (!get || isNative(get) || this.#patches.replace(member, 'getter', { get: observe, ...(set && { set }) })) return;
-    const value = orElse((): unknown => quietly(() => get.call(this.self)), undefined);
+    const value = tryOr((): unknown => withoutCountingCalls(() => get.call(this.self)), undefined);
     if (this.#isMethod(member, value)) this.cannotSeeAll(`a getter that cannot be replaced supplies its ${member}`);
   }
 
@@ -169,7 +170,7 @@ export class WatchedObject extends DoubleState {
     const real: unknown = this.#describe(key)?.value;
     if (!isFunction(real) || real === Reflect.get(Object.prototype, key) || Object.isFrozen(this.self)) return;
     const value = function (this: unknown, ...args: unknown[]): unknown {
-      return quietly(() => real.apply(this, args));
+      return withoutCountingCalls(() => real.apply(this, args));
     };
     this.#replace(key, 'muted', { value, writable: true });
   }
@@ -193,7 +194,7 @@ export class WatchedObject extends DoubleState {
 
   #replace(member: PropertyKey, purpose: Purpose, replacement: PropertyDescriptor, afterUndo?: () => void): void {
     if (this.#patches.replace(member, purpose, replacement, afterUndo)) return;
-    throw refuse(
+    throw recordMisuse(
       `spy() cannot watch ${describeMember(this, member)}, because the object is frozen, sealed or a module. ` +
         'Spy on a copy, spy({ ...object }), and hand that to the subject.',
     );

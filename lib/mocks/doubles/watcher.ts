@@ -1,7 +1,8 @@
 import type { SinonSpy } from 'sinon';
 import { promisify } from 'node:util';
+import { defineHidden } from '../../support/objects.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
-import { type AnyFunction, hide, isFunction } from '../../support/kinds.js';
 import { dispatch } from '../counting/dispatch.js';
 import { describeMember, type DoubleState, METHOD, type Method, methodOf, SELF } from '../declaring/double-state.js';
 import { History } from './history.js';
@@ -55,8 +56,8 @@ export function watcherOf(
     },
   });
   const form = promisifiedForm(real, watcher);
-  if (form) hide(spy, promisify.custom, form);
-  hide(spy, METHOD, { double, member, face: watcher, real } satisfies Method);
+  if (form) defineHidden(spy, promisify.custom, form);
+  defineHidden(spy, METHOD, { double, member, face: watcher, real } satisfies Method);
   return watcher;
 }
 

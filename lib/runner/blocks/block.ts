@@ -1,15 +1,15 @@
-import { quietly } from '../../context/current.js';
+import { withoutCountingCalls } from '../../context/current.js';
 import { checkFinished } from '../../mocks/counting/checks.js';
-import { kindOf, misuse } from '../../model/errors.js';
-import type { Block, BlockResult } from '../../model/events.js';
+import { errorKindOf, misuse } from '../../model/errors.js';
+import type { Block, BlockResult, Status } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import type { BlockModel } from '../../model/feature-model.js';
-import type { Status } from '../../model/status.js';
 import { testTime } from '../../support/clock.js';
-import { isThenable, sourceOf } from '../../support/kinds.js';
-import { type Routine, settled } from '../../support/routine.js';
+import { sourceOf } from '../../support/function-source.js';
+import { awaitIfPromise, type Routine } from '../../support/routine.js';
 import type { Site } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
+import { isThenable } from '../../support/type-guards.js';
 import { describeError } from '../../values/printing/error-text.js';
 import { fillLabel, nameBlock } from '../../values/printing/labels.js';
 import { showBare } from '../../values/printing/print.js';
@@ -111,7 +111,7 @@ function actInside(
 ): Routine {
   function* work(): Routine {
     const given = behaviour.call(run, model);
-    behaviour.take(run, model, yield* settled(given), given);
+    behaviour.take(run, model, yield* awaitIfPromise(given), given);
     yield* run.helpers.finish(run);
     // A failure that was recorded and not thrown must reach the interceptors too.
     if (run.trail.blockError) throw run.trail.blockError;
@@ -143,13 +143,13 @@ function evaluateLabel(run: IterationRun, model: BlockModel): string {
   const { label } = model;
   if (typeof label === 'string') return fillLabel(model, values, run.attempt.row.index);
   try {
-    const text = quietly(() => label(strict));
+    const text = withoutCountingCalls(() => label(strict));
     if (typeof text === 'string') return text;
     run.fail(
       misuse(`A label's function must give a string, but gave ${showBare(text)}. Write label((vars) => \`…\`).`),
     );
   } catch (error) {
-    run.fail(kindOf(error) ? error : misuse(`A label's function threw ${describeError(error)}`, error));
+    run.fail(errorKindOf(error) ? error : misuse(`A label's function threw ${describeError(error)}`, error));
   }
   return '';
 }

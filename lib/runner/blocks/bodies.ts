@@ -3,13 +3,13 @@ import { explain, explainThrow } from '../../conditions/explain.js';
 import { factsOf } from '../../conditions/source/facts.js';
 import { begin, callOf, passes } from '../../conditions/verdict.js';
 import { asPartOf } from '../../context/current.js';
-import { raise } from '../../context/doubts.js';
+import { raiseDoubt } from '../../context/doubts.js';
 import { workOfGiven } from '../../mocks/counting/dispatch.js';
 import { type Body, clauseOf } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
-import { sourceOf } from '../../support/kinds.js';
+import { sourceOf } from '../../support/function-source.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { BlockBehaviour } from './block.js';
 
@@ -31,7 +31,7 @@ export function doubtCheckInAction({ attempt }: IterationRun, { kind, keyword, i
   if (kind === 'when' && attempt.plan.feature.blocks.slice(index + 1).some(mayRead)) return;
   const message = (): string =>
     `This comparison is false, but its and() continues a ${kind}, which checks nothing. Make it a then or an expect.`;
-  raise({ name: 'check-in-action', message });
+  raiseDoubt({ name: 'check-in-action', message });
 }
 
 /** A `given` or a `cleanup`. */

@@ -1,7 +1,7 @@
 import { checkFinished } from '../../mocks/counting/checks.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import type { Fixture } from '../../model/spec-model.js';
-import { settled, type Routine } from '../../support/routine.js';
+import { awaitIfPromise, type Routine } from '../../support/routine.js';
 import { activityOf } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import { type Acquire, ResourcePool } from '../lifetimes/resources.js';
@@ -53,7 +53,7 @@ export function* setUp(run: IterationRun): Routine<boolean> {
 export function* runFixture(run: IterationRun, fixture: Fixture): Routine {
   run.trail.began(activityOf(fixture));
   try {
-    const given = yield* settled(fixture.body(run.variables.strict, run.iteration));
+    const given = yield* awaitIfPromise(fixture.body(run.variables.strict, run.iteration));
     if (fixture.kind === 'setup') run.variables.merge(given, 'A setup', RENAME);
   } catch (error) {
     run.fail(error);

@@ -1,5 +1,5 @@
 import { closeDeclarations } from '../../mocks/counting/declarations.js';
-import { settled, type Routine, TURN } from '../../support/routine.js';
+import { awaitIfPromise, type Routine, TURN } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 
@@ -28,7 +28,7 @@ function* runDeferred(run: IterationRun): Routine {
   for (let action; (action = run.releases.deferred.pop());) {
     run.trail.began(fixtureActivity('feature', 'a deferred function', run.attempt.plan.feature.site), 'cleanup');
     try {
-      yield* settled(action());
+      yield* awaitIfPromise(action());
     } catch (error) {
       run.fail(error);
     }

@@ -2,11 +2,11 @@ import { callingCondition } from '../../conditions/condition-call.js';
 import { Observable } from '../../conditions/pending.js';
 import { awaitedByBlock } from '../../conditions/recording/value-rules.js';
 import { partOfCondition } from '../../conditions/step-in-condition.js';
-import { callingIteration, refuse } from '../../context/current.js';
+import { callingIteration, recordMisuse } from '../../context/current.js';
 import { callingAttempt } from '../../context/polling.js';
-import { kindOf } from '../../model/errors.js';
+import { errorKindOf } from '../../model/errors.js';
 import type { StepResult } from '../../model/events.js';
-import { isFunction, isThenable } from '../../support/kinds.js';
+import { isFunction, isThenable } from '../../support/type-guards.js';
 import { addRemark } from '../../values/printing/error-text.js';
 import { show } from '../../values/printing/print.js';
 import { IterationRun } from '../iteration/iteration-run.js';
@@ -22,7 +22,7 @@ export function step<Value extends PromiseLike<unknown>>(label: string, body: ()
 export function step<Value>(label: string, body: () => Value): Value;
 export function step(label: unknown, body: unknown): unknown {
   if (typeof label !== 'string' || !isFunction(body) || Object.prototype.toString.call(body).includes('Generator'))
-    throw refuse(
+    throw recordMisuse(
       `step() needs a label and a plain or async function, as in step('log in', () => ...), but got ${show(label)} and ${show(body)}.`,
     );
   const run = callingIteration();
@@ -37,7 +37,7 @@ export function step(label: unknown, body: unknown): unknown {
   const part = condition && partOfCondition(condition, label, body, log.current?.condition !== condition);
   const entered = log.enter(label, condition);
   const fail = (error: unknown): never => {
-    log.exit(entered, kindOf(error) === 'skip' || run.isDiscard(error) ? 'skipped' : 'failed', error);
+    log.exit(entered, errorKindOf(error) === 'skip' || run.isDiscard(error) ? 'skipped' : 'failed', error);
     throw error;
   };
   const pass = (value: unknown): unknown => (log.exit(entered, 'passed'), value);

@@ -1,11 +1,13 @@
-import { raise } from '../../context/doubts.js';
+import { raiseDoubt } from '../../context/doubts.js';
+import { errorKindOf, failedCheck, misuse } from '../../model/errors.js';
+import { isClass } from '../../support/function-source.js';
+import { tryOr } from '../../support/functions.js';
+import { defineHidden, safeGet } from '../../support/objects.js';
+import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
+import { indent, paragraphs } from '../../support/words.js';
 import { isDouble } from '../../values/describing/doubles.js';
-import { failedCheck, kindOf, misuse } from '../../model/errors.js';
-import { type AnyFunction, hide, isClass, isFunction, isReference } from '../../support/kinds.js';
-import { orElse, peek } from '../../support/or-else.js';
 import { describeError, messageOf, nameOf } from '../../values/printing/error-text.js';
 import { isError, show } from '../../values/printing/print.js';
-import { indent, paragraphs } from '../../support/words.js';
 
 /** What a `thrown` or `notThrown` clause asks of one row. */
 export class ThrowCheck {
@@ -26,7 +28,7 @@ export class ThrowCheck {
     if (!this.#wantsThrow) return;
     if (
       args?.length &&
-      !(isFunction(expected) ? isClass(expected) : isReference(expected) && !(expected instanceof RegExp))
+      !(isFunction(expected) ? isClass(expected) : isObject(expected) && !(expected instanceof RegExp))
     ) {
       // A missing import is `undefined` too, so only `thrown(undefined, message)` may leave the class out.
       if (expected !== undefined || message === undefined) throw notAClass(expected, isSelector);
@@ -44,7 +46,7 @@ export class ThrowCheck {
 
   /** Takes what the `when` threw, or gives the failure that it is. */
   offer(error: unknown): unknown {
-    if (kindOf(error) || nameOf(error) === 'ExpectationError') return error;
+    if (errorKindOf(error) || nameOf(error) === 'ExpectationError') return error;
     if (this.#wantsThrow && this.#matches(error)) {
       this.#taken = { error };
       if (this.#message === undefined && (this.#expected ?? Error) === Error) doubtTypo(error);
@@ -53,7 +55,7 @@ export class ThrowCheck {
     const got = isError(error) ? describeError(error) : show(error, 400);
     const hint = this.#hintFor(error);
     const failure = this.#failure(paragraphs(`Expected ${this.#describe()}, but the when threw:`, indent(got), hint));
-    if (isError(error)) hide(failure, 'cause', error);
+    if (isError(error)) defineHidden(failure, 'cause', error);
     return failure;
   }
 
@@ -84,7 +86,7 @@ export class ThrowCheck {
     const [expected, message] = [this.#expected, this.#message];
     if (expected && !(isFunction(expected) ? isInstance(error, expected) : error === expected)) return false;
     if (message === undefined) return true;
-    const text = typeof error === 'string' ? error : peek(error, 'message');
+    const text = typeof error === 'string' ? error : safeGet(error, 'message');
     return (
       typeof text === 'string' && (typeof message === 'string' ? text.includes(message) : text.search(message) !== -1)
     );
@@ -116,20 +118,20 @@ function doubtTypo(error: unknown): void {
     return;
   const message = (): string =>
     `thrown() took "${messageOf(error)}", which looks like a typo. Give it the class or the message that you expect.`;
-  raise({ name: 'thrown-by-typo', message });
+  raiseDoubt({ name: 'thrown-by-typo', message });
 }
 
 function hasClassNamed(error: unknown, name: string): boolean {
-  const parentOf = (value: unknown): unknown => orElse((): unknown => Object.getPrototypeOf(value), null);
+  const parentOf = (value: unknown): unknown => tryOr((): unknown => Object.getPrototypeOf(value), null);
   for (let prototype = parentOf(error); prototype; prototype = parentOf(prototype)) {
-    if (name !== '' && peek(peek(prototype, 'constructor'), 'name') === name) return true;
+    if (name !== '' && safeGet(safeGet(prototype, 'constructor'), 'name') === name) return true;
   }
   return false;
 }
 
 /** A revoked proxy, or a class's own test, may throw. */
 function isInstance(error: unknown, type: AnyFunction): boolean {
-  return orElse(() => error instanceof type, false);
+  return tryOr(() => error instanceof type, false);
 }
 
 function notAClass(got: unknown, isSelector: boolean): Error {

@@ -5,8 +5,9 @@ import { awaitLateCalls } from '../../mocks/counting/within.js';
 import type { ClauseModel } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel } from '../../model/feature-model.js';
-import { ignore, isFunction } from '../../support/kinds.js';
+import { noop } from '../../support/functions.js';
 import type { Routine } from '../../support/routine.js';
+import { isFunction } from '../../support/type-guards.js';
 import { checkOptions, MILLISECONDS, type Rule } from '../../values/check-options.js';
 import { show } from '../../values/printing/print.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
@@ -84,7 +85,7 @@ export class WhenRun implements BlockBehaviour {
 
   /** The behaviour of a `then` whose clause belongs to this `when`. */
   get clauseBehaviour(): BlockBehaviour {
-    return { call: (run, model) => this.#verify(run, model), take: ignore };
+    return { call: (run, model) => this.#verify(run, model), take: noop };
   }
 
   *#awaitLateCalls(run: IterationRun): Routine {

@@ -1,12 +1,11 @@
-import { assertionError, kindOf, namedError } from '../../model/errors.js';
-import type { BlockResult, Step, StepResult } from '../../model/events.js';
+import { assertionError, errorKindOf, namedError } from '../../model/errors.js';
+import type { BlockResult, Status, Step, StepResult } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
-import type { Status } from '../../model/status.js';
-import { isFunction } from '../../support/kinds.js';
-import { peek } from '../../support/or-else.js';
+import { safeGet } from '../../support/objects.js';
+import { isFunction } from '../../support/type-guards.js';
+import { indent, paragraphs } from '../../support/words.js';
 import { describeError, isAssertionFailure, messageOf, nameOf } from '../../values/printing/error-text.js';
 import { escapeControls, show, showBare } from '../../values/printing/print.js';
-import { indent, paragraphs } from '../../support/words.js';
 import type { Failure } from './failure.js';
 import { stackFrames } from './stack.js';
 
@@ -45,7 +44,7 @@ function line(status: Status, text: string, depth: number): string {
 export function failingSteps(steps: readonly StepResult[], failures: readonly Failure[]): StepResult[] {
   const errors = new Set<unknown>();
   for (const failure of failures)
-    for (let { error } = failure; error && !errors.has(error); error = peek(error, 'cause')) errors.add(error);
+    for (let { error } = failure; error && !errors.has(error); error = safeGet(error, 'cause')) errors.add(error);
   const onPath = new Set<Step>();
   for (const thrower of steps.filter(({ status, error }) => status === 'failed' && errors.has(error)))
     for (let step: Step | undefined = thrower; step; step = step.parent) onPath.add(step);
@@ -59,7 +58,7 @@ export function describeRow({ index, values, generated }: RowModel): string {
   return `Row #${index}: ${generated?.describe() ?? cells.join(', ')}`;
 }
 
-export function failedIn({ activity }: Failure): string {
+export function failedIn({ createActivity: activity }: Failure): string {
   return `Failed in ${activity.describe()}.`;
 }
 
@@ -69,7 +68,7 @@ export function describeFailure(
   describe: (error: unknown) => string = describeError,
 ): string {
   const cause = describeError(first.error);
-  const also = later.map(({ error, activity }) => {
+  const also = later.map(({ error, createActivity: activity }) => {
     const text = describeError(error).replace(`Caused by: ${cause}`, 'Caused by the failure above.');
     return `Also failed in ${activity.describe()}:\n${indent(text)}`;
   });
@@ -81,7 +80,7 @@ export function errorFor(failure: TestFailure): Error {
   const { message = describeFailure(failure, messageOf) } = failure;
   const [first] = failure.failures;
   const name = nameOf(first.error);
-  const isAssertion = kindOf(first.error) === 'interaction' || isAssertionFailure(first.error);
+  const isAssertion = errorKindOf(first.error) === 'interaction' || isAssertionFailure(first.error);
   const heading = `${isAssertion ? 'AssertionError' : name}: ${message}`;
   // With a diff, Mocha prints only what stands before ": expected", unless an earlier colon stops it.
   const text = first.compared && /^[^:]+: expected/.test(message) ? heading : message;
@@ -89,7 +88,7 @@ export function errorFor(failure: TestFailure): Error {
   error.stack = [heading, ...stackFrames(first)].join('\n');
   // Only enumerable properties come back from a worker.
   Object.defineProperty(error, 'name', { value: error.name, enumerable: true, writable: true, configurable: true });
-  const code = peek(first.error, 'code');
+  const code = safeGet(first.error, 'code');
   return Object.assign(error, first.compared, (typeof code === 'string' || typeof code === 'number') && { code });
 }
 

@@ -1,9 +1,9 @@
-import { brand, namedError } from '../../model/errors.js';
+import { namedError, withKind } from '../../model/errors.js';
 import type { Fixture } from '../../model/spec-model.js';
 import type { Site } from '../../support/site.js';
-import { messageOf } from '../../values/printing/error-text.js';
 import { grouped } from '../../support/words.js';
 import { type Compared, comparedBy } from '../../values/compared.js';
+import { messageOf } from '../../values/printing/error-text.js';
 
 /** What is going on, for a message that may be needed later. */
 export interface Activity {
@@ -20,7 +20,7 @@ export interface Activity {
 
 export interface Failure {
   readonly error: unknown;
-  readonly activity: Activity;
+  readonly createActivity: Activity;
   /** Taken at once, since cleanup may change the values. */
   readonly compared: Compared | undefined;
 }
@@ -40,12 +40,12 @@ export function activityOf({ kind, specName, site }: Fixture): Activity {
 export function failureOf(thrown: unknown, where: Activity): Failure {
   // Code that asks `if (error)` must see a failure, also after `throw undefined`.
   const error = thrown || new Error(messageOf(thrown));
-  return { error, activity: where, compared: comparedBy(error) };
+  return { error, createActivity: where, compared: comparedBy(error) };
 }
 
 export const MORE_TIME = 'Make sure that its promise settles, or allow more time with .timeout(ms).';
 
 export function timeoutError(ms: number, place: string, fix: string): Error {
   const error = namedError('TimeoutError', `Timeout of ${grouped(ms)} ms exceeded in ${place}. ${fix}`);
-  return brand(Object.assign(error, { code: 'ERR_MOCHA_TIMEOUT' }), 'timeout');
+  return withKind(Object.assign(error, { code: 'ERR_MOCHA_TIMEOUT' }), 'timeout');
 }

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import { kindOf } from '../../model/errors.js';
-import { peek } from '../../support/or-else.js';
+import { errorKindOf } from '../../model/errors.js';
+import { safeGet } from '../../support/objects.js';
 import { positionOf } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
 import type { Failure } from './failure.js';
@@ -16,17 +16,17 @@ function isOwn(frame: string): boolean {
 }
 
 function framesOf(error: unknown): string[] {
-  const [stack, message] = [peek(error, 'stack'), peek(error, 'message')];
+  const [stack, message] = [safeGet(error, 'stack'), safeGet(error, 'message')];
   if (typeof stack !== 'string') return [];
   const afterMessage = typeof message === 'string' ? stack.replace(message, '') : stack;
   return afterMessage.split('\n').filter((line) => /^\s+at /.test(line));
 }
 
 /** The line of the block that failed, and then the way from the user's code to where the error was made. */
-export function stackFrames({ error, activity }: Failure): string[] {
-  const origin = (kindOf(error) && peek(error, 'cause')) || error;
+export function stackFrames({ error, createActivity: activity }: Failure): string[] {
+  const origin = (errorKindOf(error) && safeGet(error, 'cause')) || error;
   const frames = framesOf(origin);
-  const isOurFault = !kindOf(origin) && isOwn(frames[0] ?? '');
+  const isOurFault = !errorKindOf(origin) && isOwn(frames[0] ?? '');
   const kept = showsAll || isOurFault ? frames : frames.filter((frame) => !isOwn(frame) && !PLUMBING.test(frame));
   const start = activity.site?.frame(activity.keyword);
   const typed = kept.map((frame) =>

@@ -1,8 +1,8 @@
 import type { RunningIteration } from '../../context/current.js';
-import { raise } from '../../context/doubts.js';
+import { raiseDoubt } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import type { FeatureModel } from '../../model/feature-model.js';
-import { hasMethod } from '../../support/kinds.js';
+import { hasMethod } from '../../support/type-guards.js';
 import { counted } from '../../support/words.js';
 
 interface Leak {
@@ -42,7 +42,7 @@ export function checkFakeTimers(next?: FeatureModel): void {
   const message = (): string =>
     `"${leak.feature.info.name}" left fake timers installed, so the tests after it run on a stopped clock. ` +
     'Use iteration.sandbox.useFakeTimers(), which is restored. If they are to be shared, install them in setupSpec or a hook.';
-  raise({ name: 'fake-timers', site: leak.feature.site, message }, leak.run);
+  raiseDoubt({ name: 'fake-timers', site: leak.feature.site, message }, leak.run);
 }
 
 /** For a timeout, where more time would not help. */

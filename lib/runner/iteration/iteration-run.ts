@@ -1,12 +1,12 @@
 import type { InPlaceSpy, LeftoverCalls, Phase } from '../../context/current.js';
 import { Helpers } from '../../context/helpers.js';
 import type { DoubtName } from '../../model/doubt-names.js';
-import { kindOf } from '../../model/errors.js';
+import { errorKindOf } from '../../model/errors.js';
 import type { Iteration } from '../../model/events.js';
 import { inherited } from '../../model/modifiers.js';
 import { specsAround } from '../../model/spec-model.js';
 import { now } from '../../support/clock.js';
-import { peek } from '../../support/or-else.js';
+import { safeGet } from '../../support/objects.js';
 import { drive, type Resume, type Routine } from '../../support/routine.js';
 import type { Site } from '../../support/site.js';
 import { paragraphs } from '../../support/words.js';
@@ -110,11 +110,11 @@ export class IterationRun implements ObservedIteration, Watched {
 
   /** Whether `error` is from fast-check's `pre()`, which discards a generated row as `skip()` does. */
   isDiscard(error: unknown): boolean {
-    return this.hasGeneratedRow && peek(error, 'footprint') === PRECONDITION;
+    return this.hasGeneratedRow && safeGet(error, 'footprint') === PRECONDITION;
   }
 
   fail(error: unknown): void {
-    if (kindOf(error) === 'skip') return;
+    if (errorKindOf(error) === 'skip') return;
     if (this.isDiscard(error) && !this.ended) return this.outcome.skipped(undefined);
     if (this.outcome.has(error)) return void (this.trail.blockError ??= error);
     const failure = failureOf(error, this.trail.activity);
@@ -149,7 +149,7 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   rejectedLate(error: unknown): void {
-    if (kindOf(error) === 'timeout' || this.watchdog.isInterruption(error) || peek(error, 'name') === 'AbortError')
+    if (errorKindOf(error) === 'timeout' || this.watchdog.isInterruption(error) || safeGet(error, 'name') === 'AbortError')
       return;
     if (!this.ended || this.outcome.has(error)) return this.fail(error);
     // The promise was given up on, and that failure has had its verdict.

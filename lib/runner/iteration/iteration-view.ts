@@ -1,9 +1,9 @@
 import type { SinonSandbox } from 'sinon';
-import { refuse, type RunningIteration } from '../../context/current.js';
+import { recordMisuse, type RunningIteration } from '../../context/current.js';
 import { iterationSandbox } from '../../mocks/doubles/iteration-sandbox.js';
-import { brand, namedError } from '../../model/errors.js';
+import { namedError, withKind } from '../../model/errors.js';
 import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../../model/events.js';
-import { isFunction } from '../../support/kinds.js';
+import { isFunction } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import type { Outcome } from './outcome.js';
 import type { Attempt } from './plan.js';
@@ -79,7 +79,7 @@ export class IterationView implements Iteration {
   get defer(): Iteration['defer'] {
     return (action) => {
       if (!isFunction(action))
-        throw refuse(`defer() needs a function, as in defer(() => file.close()), but got ${show(action)}.`);
+        throw recordMisuse(`defer() needs a function, as in defer(() => file.close()), but got ${show(action)}.`);
       this.#running('defer()').releases.deferred.push(action);
     };
   }
@@ -92,7 +92,7 @@ export class IterationView implements Iteration {
         !(isText || content instanceof Uint8Array) ||
         typeof (mediaType ?? '') !== 'string'
       ) {
-        throw refuse(
+        throw recordMisuse(
           `attach() needs a name and a string or bytes, but got ${show(name)} and ${show(content)}. ` +
             "For an object use attach('name', JSON.stringify(value), 'application/json').",
         );
@@ -112,12 +112,12 @@ export class IterationView implements Iteration {
   get skip(): Iteration['skip'] {
     return (reason) => {
       this.#running('skip()').outcome.skipped(reason);
-      throw brand(namedError('Skipped', reason ?? 'The iteration was skipped.'), 'skip');
+      throw withKind(namedError('Skipped', reason ?? 'The iteration was skipped.'), 'skip');
     };
   }
 
   #running(what: string): Viewed {
     if (!this.#run.ended) return this.#run;
-    throw refuse(`${what} was used after its iteration, "${this.name}", had ended. Await the code that uses it.`);
+    throw recordMisuse(`${what} was used after its iteration, "${this.name}", had ended. Await the code that uses it.`);
   }
 }

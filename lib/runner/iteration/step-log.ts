@@ -1,10 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { onBehalfOf, type RunningIteration } from '../../context/current.js';
-import { kindOf } from '../../model/errors.js';
-import type { Step, StepResult } from '../../model/events.js';
-import type { Status } from '../../model/status.js';
+import { errorKindOf } from '../../model/errors.js';
+import type { Status, Step, StepResult } from '../../model/events.js';
 import { testTime } from '../../support/clock.js';
-import { isThenable } from '../../support/kinds.js';
+import { isThenable } from '../../support/type-guards.js';
 import { listenerError, tell } from '../listeners/emit.js';
 import type { Listeners } from '../listeners/subscriptions.js';
 import type { Trail } from './trail.js';
@@ -80,7 +79,7 @@ export class StepLog {
     const run = this.#run;
     for (const listener of this.#listeners()[event]) {
       const fail = (error: unknown): undefined => {
-        if (kindOf(error) !== 'skip') run.fail(listenerError(listener, event, error));
+        if (errorKindOf(error) !== 'skip') run.fail(listenerError(listener, event, error));
       };
       try {
         const reply = onBehalfOf(run, () => callingStep.run(null, () => tell(listener, event, step)));

@@ -1,8 +1,9 @@
 import type { RunningIteration } from '../../context/current.js';
+import { misuse } from '../../model/errors.js';
+import { setOwn } from '../../support/objects.js';
+import { type Dictionary, isObject, isPlainObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 import { doubles } from '../../values/describing/doubles.js';
-import { misuse } from '../../model/errors.js';
-import { type Dictionary, isPlainObject, isReference, put } from '../../support/kinds.js';
 import { mayRead, missingVariable } from '../lifetimes/strict-view.js';
 
 /** The variables of one iteration. It is also the handler of the strict view that bodies get. */
@@ -20,7 +21,7 @@ export class Variables implements ProxyHandler<Dictionary> {
     this.#run = run;
     // Not a spread: V8 is many times slower at adding properties to a clone.
     this.values = {};
-    for (const name in columns) put(this.values, name, columns[name]);
+    for (const name in columns) setOwn(this.values, name, columns[name]);
     this.strict = new Proxy(this.values, this);
   }
 
@@ -42,8 +43,8 @@ export class Variables implements ProxyHandler<Dictionary> {
 
   define(name: string, value: unknown, source: string, fix: string): void {
     this.guardColumn(name, source, fix);
-    put(this.values, name, value);
-    if (isReference(value) && (this.#run.phase === 'given' || this.#run.phase === 'setup'))
+    setOwn(this.values, name, value);
+    if (isObject(value) && (this.#run.phase === 'given' || this.#run.phase === 'setup'))
       doubles.get(value)?.nameAfter(name);
   }
 
@@ -58,7 +59,7 @@ export class Variables implements ProxyHandler<Dictionary> {
   /** Adds the properties of what a `given` or a fixture gave. */
   merge(given: unknown, source: string, fix: string): void {
     if (isPlainObject(given)) for (const name of Object.keys(given)) this.define(name, given[name], source, fix);
-    else if (isReference(given)) this.#ignored = describeIgnored(given, source) ?? this.#ignored;
+    else if (isObject(given)) this.#ignored = describeIgnored(given, source) ?? this.#ignored;
   }
 
   /** Empties `result` or `error`, as every `when` does. */

@@ -1,5 +1,5 @@
 import { isDebugged, LONGEST_TIMER, testTime } from '../../support/clock.js';
-import { type Resume, type Routine, type Wait, waitPlainly } from '../../support/routine.js';
+import { awaitPromise, type Resume, type Routine, type Wait } from '../../support/routine.js';
 
 /** A short timeout is meant for the subject, and must not cut off the cleanup after it. */
 const SHORTEST_WIND_DOWN = 2000;
@@ -85,7 +85,7 @@ export class Watchdog {
       const waiter: Waiter = { depth, resume };
       this.#waiters.push(waiter);
       this.#arm();
-      waitPlainly(promise, (failed, value) => {
+      awaitPromise(promise, (failed, value) => {
         if (this.#release(waiter)) waiter.resume(failed, value);
         else if (failed) this.#watched.rejectedLate(value);
       });

@@ -4,13 +4,13 @@ import { misuse } from '../../model/errors.js';
 import { inherited } from '../../model/modifiers.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import { type Fixture, fixturesOf, type SpecModel } from '../../model/spec-model.js';
-import { entryIn } from '../../support/entry-in.js';
-import { type Dictionary, isPlainObject, put } from '../../support/kinds.js';
+import { getOrCreate } from '../../support/collections.js';
+import { setOwn } from '../../support/objects.js';
+import { type Dictionary, isPlainObject } from '../../support/type-guards.js';
 import { activity, activityOf, type Failure, failureOf } from '../failures/failure.js';
 import { globalResources, type Listeners } from '../listeners/subscriptions.js';
-import { announce } from './announce.js';
 import type { LifetimeOwner, Lock } from './lifetime-owner.js';
-import { runOutsideIteration, testLimit } from './outside-iteration.js';
+import { announce, runOutsideIteration, testLimit } from './outside-iteration.js';
 import { type Acquire, resourceActivity, ResourcePool, type StartedResource } from './resources.js';
 import { strictView } from './strict-view.js';
 
@@ -29,7 +29,7 @@ const lifetimes = perRun(() => new WeakMap<LifetimeOwner, Lifetime>());
 
 /** Its lifetime in this run. */
 export function lifetimeOf(owner: LifetimeOwner): Lifetime {
-  return entryIn(lifetimes(), owner, () => new Lifetime(owner));
+  return getOrCreate(lifetimes(), owner, () => new Lifetime(owner));
 }
 
 /** The time for which a run, spec or feature is under way. It opens for its first test, so what is left out costs nothing. */
@@ -188,7 +188,7 @@ export class Lifetime {
     for (const needed of lastingPartsOf(resource)) {
       const { value, failure } = await this.acquire(needed);
       if (failure) return [failure];
-      if (needed === resource) put(values, resource.name, value);
+      if (needed === resource) setOwn(values, resource.name, value);
     }
     return [];
   }

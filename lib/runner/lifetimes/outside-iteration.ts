@@ -1,8 +1,13 @@
 import { onBehalfOf } from '../../context/current.js';
 import { Helpers, outsideWork, type OutsideWork } from '../../context/helpers.js';
+import { errorKindOf } from '../../model/errors.js';
+import type { Listener } from '../../model/events.js';
 import { isDebugged, LONGEST_TIMER, nextTurn } from '../../support/clock.js';
 import { toPromise } from '../../support/routine.js';
-import { type Activity, MORE_TIME, timeoutError } from '../failures/failure.js';
+import type { Site } from '../../support/site.js';
+import { type Activity, activity, type Failure, failureOf, MORE_TIME, timeoutError } from '../failures/failure.js';
+import { listenerError, nameListener, tell } from '../listeners/emit.js';
+import type { EventName } from '../listeners/subscriptions.js';
 
 export interface Limit {
   /** 0 is no limit. */
@@ -39,4 +44,24 @@ async function complete(action: () => unknown, work: OutsideWork): Promise<unkno
   // Node reports an unhandled rejection only after a turn of the event loop.
   await nextTurn();
   return value;
+}
+
+/** Tells listeners of an event that is in no running iteration, and gives their failures. */
+export async function announce(
+  listeners: readonly Listener[],
+  event: EventName,
+  payload: unknown,
+  ms: number,
+  site?: Site,
+): Promise<Failure[]> {
+  const failures: Failure[] = [];
+  for (const listener of listeners) {
+    const what = { ...activity(event, nameListener(listener, event)), site, isFixture: true };
+    try {
+      await runOutsideIteration(what, testLimit(ms), () => tell(listener, event, payload));
+    } catch (error) {
+      failures.push(failureOf(errorKindOf(error) === 'timeout' ? error : listenerError(listener, event, error), what));
+    }
+  }
+  return failures;
 }

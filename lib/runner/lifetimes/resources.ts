@@ -1,5 +1,7 @@
 import { reliesOn, type ResourceModel } from '../../model/resource-model.js';
-import { type Dictionary, hasMethod, ignore, put } from '../../support/kinds.js';
+import { noop } from '../../support/functions.js';
+import { setOwn } from '../../support/objects.js';
+import { type Dictionary, hasMethod } from '../../support/type-guards.js';
 import { type Activity, type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
 import { addLateFailure } from '../failures/late-failures.js';
 import { stopIfInterrupted } from './interruption.js';
@@ -39,7 +41,7 @@ export class ResourcePool {
     for (const dependency of this.has(resource) || this.#remote ? [] : resource.use) {
       const held = await acquire(dependency);
       if (held.failure) return held;
-      put(used, dependency.name, held.value);
+      setOwn(used, dependency.name, held.value);
     }
     let held = this.#held.get(resource);
     if (!held)
@@ -83,7 +85,7 @@ async function start(
         () => [],
       )
       .finally(withdraw));
-  let withdraw = ignore;
+  let withdraw = noop;
   try {
     const place = resource.scope === 'worker' ? [{ worker: await worker() }] : [];
     withdraw = stopIfInterrupted(stopOnce, resource.scope === 'run' || resource.scope === 'worker');

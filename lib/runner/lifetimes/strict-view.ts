@@ -1,5 +1,5 @@
 import { misuse } from '../../model/errors.js';
-import type { Dictionary } from '../../support/kinds.js';
+import type { Dictionary } from '../../support/type-guards.js';
 
 /** What `await`, `JSON.stringify`, chai and Node's printer look for on any object. */
 const PROBES = new Set(['then', 'toJSON', 'inspect']);

@@ -1,8 +1,8 @@
 import type { RunningIteration } from '../../context/current.js';
-import { brand, kindOf, namedError } from '../../model/errors.js';
+import { errorKindOf, namedError, withKind } from '../../model/errors.js';
 import type { Listener } from '../../model/events.js';
-import { isThenable } from '../../support/kinds.js';
 import type { Resume, Routine } from '../../support/routine.js';
+import { isThenable } from '../../support/type-guards.js';
 import { describeError } from '../../values/printing/error-text.js';
 import type { EventName } from './subscriptions.js';
 
@@ -20,7 +20,7 @@ export function* emit(
       run.trail.awaited = nameListener(listener, event);
       yield reply;
     } catch (error) {
-      if (kindOf(error) !== 'skip' && !run.watchdog.isInterruption(error))
+      if (errorKindOf(error) !== 'skip' && !run.watchdog.isInterruption(error))
         run.fail(listenerError(listener, event, error));
     } finally {
       run.trail.awaited = undefined;
@@ -39,7 +39,7 @@ export function nameListener(listener: Listener, event: EventName): string {
 
 export function listenerError(listener: Listener, event: EventName, error: unknown): Error {
   const message = `T${nameListener(listener, event).slice(1)} threw ${describeError(error)}`;
-  return brand(namedError('ListenerError', message, error), 'listener');
+  return withKind(namedError('ListenerError', message, error), 'listener');
 }
 
 /** What telling listeners, and running interceptors, needs of an iteration. */

@@ -1,6 +1,6 @@
 import { misuse } from '../../model/errors.js';
 import type { Subscriber } from '../../model/extension.js';
-import { isFunction } from '../../support/kinds.js';
+import { isFunction } from '../../support/type-guards.js';
 
 /** Two calls of one factory give two objects, with the same code. */
 function codeOf(extension: Subscriber): string {

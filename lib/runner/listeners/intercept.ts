@@ -1,9 +1,9 @@
-import { onBehalfOf, refuse } from '../../context/current.js';
-import { kindOf, misuse } from '../../model/errors.js';
+import { onBehalfOf, recordMisuse } from '../../context/current.js';
+import { errorKindOf, misuse } from '../../model/errors.js';
 import type { Proceed, Subscriber } from '../../model/extension.js';
-import { ignore } from '../../support/kinds.js';
-import { peek } from '../../support/or-else.js';
-import { type Routine, settled } from '../../support/routine.js';
+import { noop } from '../../support/functions.js';
+import { safeGet } from '../../support/objects.js';
+import { awaitIfPromise, type Routine } from '../../support/routine.js';
 import type { ObservedIteration } from './emit.js';
 import type { Interceptor } from './subscriptions.js';
 
@@ -38,19 +38,19 @@ export function* intercept(
       };
       onBehalfOf(run, () => run.drive(intercept(run, inner, wrapped), finish));
     });
-    state.work.catch(ignore);
+    state.work.catch(noop);
     return state.work;
   };
   const proceed: Proceed = () => {
     if (state.work || state.isClosed)
-      throw refuse(`${name} called proceed() twice, or after it had returned. Call it once, and await it.`);
+      throw recordMisuse(`${name} called proceed() twice, or after it had returned. Call it once, and await it.`);
     return begin();
   };
 
   let own: Thrown;
   try {
     run.trail.awaited = name;
-    yield* settled(extension[wrapped.method]?.(wrapped.subject as never, proceed));
+    yield* awaitIfPromise(extension[wrapped.method]?.(wrapped.subject as never, proceed));
   } catch (error) {
     own = { error };
   }
@@ -63,7 +63,7 @@ export function* intercept(
     };
   }
   if (!state.work && wrapped.omission === 'overruled') void begin();
-  if (state.work && !state.isDone) yield state.work.catch(ignore);
+  if (state.work && !state.isDone) yield state.work.catch(noop);
   run.trail.awaited = undefined;
   conclude(run, state.thrown, own);
 }
@@ -74,7 +74,7 @@ function conclude(run: ObservedIteration, inner: Thrown, own: Thrown): void {
     inner &&
     own &&
     inner.error !== own.error &&
-    (peek(own.error, 'cause') !== inner.error || isFinal(run, inner.error))
+    (safeGet(own.error, 'cause') !== inner.error || isFinal(run, inner.error))
   ) {
     run.fail(inner.error);
     run.fail(own.error);
@@ -86,5 +86,5 @@ function conclude(run: ObservedIteration, inner: Thrown, own: Thrown): void {
 
 /** Whether no interceptor may put another error in this one's place. */
 function isFinal(run: ObservedIteration, error: unknown): boolean {
-  return kindOf(error) !== undefined || run.hasRecorded(error);
+  return errorKindOf(error) !== undefined || run.hasRecorded(error);
 }

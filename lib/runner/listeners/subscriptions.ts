@@ -3,8 +3,8 @@ import { misuse } from '../../model/errors.js';
 import type { Listener } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import { isResource, type ResourceModel } from '../../model/resource-model.js';
-import { isFunction } from '../../support/kinds.js';
 import type { Site } from '../../support/site.js';
+import { isFunction } from '../../support/type-guards.js';
 import { inOrder } from './extension-order.js';
 
 export type EventName = keyof Listener;

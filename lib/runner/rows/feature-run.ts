@@ -1,23 +1,22 @@
-import { raise } from '../../context/doubts.js';
+import { Rollup } from '../../addons/rollup/rollup.js';
+import { StepsSoFar } from '../../addons/stepwise/stepwise.js';
+import { raiseDoubt } from '../../context/doubts.js';
 import type { Doubt } from '../../model/doubt-names.js';
-import { kindOf } from '../../model/errors.js';
+import { errorKindOf } from '../../model/errors.js';
+import type { Status } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
 import type { Reasoned, SkipRule } from '../../model/modifiers.js';
-import type { Status } from '../../model/status.js';
 import { sleep } from '../../support/clock.js';
-import { awaited, drive, Pause, type Resume, type Routine, waitPlainly } from '../../support/routine.js';
+import { awaited, awaitPromise, drive, Pause, type Resume, type Routine } from '../../support/routine.js';
 import { perform, resultOf } from '../blocks/perform.js';
 import { describeRow, testFailureOf } from '../failures/failure-message.js';
 import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
 import { IterationRun } from '../iteration/iteration-run.js';
 import type { Plan } from '../iteration/plan.js';
-import { announce } from '../lifetimes/announce.js';
 import { type Lifetime, NO_SHARED_VARIABLES, type SharedVariables } from '../lifetimes/lifetime.js';
-import { runOutsideIteration, testLimit } from '../lifetimes/outside-iteration.js';
+import { announce, runOutsideIteration, testLimit } from '../lifetimes/outside-iteration.js';
 import { strictView } from '../lifetimes/strict-view.js';
-import { Rollup } from '../../addons/rollup/rollup.js';
 import { statusOf, type Verdict, verdictOf } from './row-verdict.js';
-import { StepsSoFar } from '../../addons/stepwise/stepwise.js';
 import type { TestCase } from './test-cases.js';
 
 /** What Mocha knows of the test that is starting. */
@@ -64,7 +63,7 @@ export class FeatureRun {
     this.steps.reached(one.row.index);
     const isOrdinary = !retry && skipRules.length === 0 && !one.skip && !this.steps.skip;
     const shared = isOrdinary && (this.#shared ??= this.#lifetime.enterAtOnce());
-    if (!shared) return drive(this.#runCase(one, settings), waitPlainly, finish);
+    if (!shared) return drive(this.#runCase(one, settings), awaitPromise, finish);
     const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
     takeDoubt(settings, run);
     this.#perform(run, one.bug?.conclude, (failed, error) => {
@@ -188,7 +187,7 @@ export class FeatureRun {
   #isWorthRetrying({ outcome, attempt }: IterationRun): boolean {
     const { failures } = outcome;
     const [first] = failures;
-    if (!first || attempt.shared.failures.length > 0 || failures.some(({ error }) => kindOf(error) === 'misuse'))
+    if (!first || attempt.shared.failures.length > 0 || failures.some(({ error }) => errorKindOf(error) === 'misuse'))
       return false;
     try {
       return Boolean(this.#plan.retry?.accepts(first.error));
@@ -200,7 +199,7 @@ export class FeatureRun {
 }
 
 function takeDoubt(settings: TestSettings, run: IterationRun): void {
-  if (settings.doubt) raise(settings.doubt, run);
+  if (settings.doubt) raiseDoubt(settings.doubt, run);
   settings.doubt = undefined;
 }
 

@@ -1,10 +1,10 @@
 import { describeUnanswered } from '../../mocks/counting/checks.js';
-import { kindOf } from '../../model/errors.js';
-import type { Status } from '../../model/status.js';
-import { peek } from '../../support/or-else.js';
+import { errorKindOf } from '../../model/errors.js';
+import type { Status } from '../../model/events.js';
+import { safeGet } from '../../support/objects.js';
+import { indent } from '../../support/words.js';
 import { describeError, messageOf } from '../../values/printing/error-text.js';
 import { showResponse } from '../../values/printing/print.js';
-import { indent } from '../../support/words.js';
 import { allResults } from '../blocks/block.js';
 import { describeRow, failedIn, failingSteps, type TestFailure, trailOf } from '../failures/failure-message.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
@@ -22,9 +22,9 @@ export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdi
   const [first, ...later] = run.outcome.failures;
   if (!first) return run.isSkipped ? 'skipped' : 'passed';
   const { plan, row } = run.attempt;
-  const isElsewhere = !run.trail.failedBlock && first.activity !== plan.activity;
+  const isElsewhere = !run.trail.failedBlock && first.createActivity !== plan.activity;
   const context = [
-    kindOf(first.error) === 'interaction' || kindOf(first.error) === 'misuse'
+    errorKindOf(first.error) === 'interaction' || errorKindOf(first.error) === 'misuse'
       ? undefined
       : describeUnanswered(run, first.error),
     ...responsesBeside(first.error, run),
@@ -48,7 +48,7 @@ function responsesBeside(error: unknown, { variables }: IterationRun): string[] 
     messageOf(error),
     Object.getOwnPropertyDescriptor(variables.values, 'result')?.value as unknown,
   ];
-  return Object.entries({ "The error's response": peek(error, 'response'), result: last }).flatMap(([name, value]) => {
+  return Object.entries({ "The error's response": safeGet(error, 'response'), result: last }).flatMap(([name, value]) => {
     const text = showResponse(value);
     return text && !message.includes(text) ? `${name} is ${text}` : [];
   });

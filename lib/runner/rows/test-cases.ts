@@ -1,9 +1,9 @@
+import { KnownBug } from '../../addons/failing/known-bug.js';
 import type { FeatureModel, RowModel } from '../../model/feature-model.js';
 import type { GeneratedRow } from '../../model/generated-rows.js';
 import { isCondition } from '../../model/grammar.js';
 import { nearest, type Reasoned } from '../../model/modifiers.js';
 import type { Template } from '../../values/printing/template.js';
-import { KnownBug } from '../../addons/failing/known-bug.js';
 
 /** A row, or the single run of a plain feature, with its title. */
 export interface TestCase {

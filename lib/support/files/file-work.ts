@@ -3,8 +3,8 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { withoutFakes } from '../built-ins.js';
+import { tryOr } from '../functions.js';
 import { quickHash } from '../hash.js';
-import { orElse } from '../or-else.js';
 
 /** No write takes this long, so its owner is gone, even if another process has its id by now. */
 const OLDEST_LOCK = 30_000;
@@ -33,12 +33,12 @@ export function exists(path: string): boolean {
 
 /** `path` itself, if there is no such file. */
 export function realPath(path: string): string {
-  return orElse(() => withoutFakes(() => fs.realpathSync(path)), path);
+  return tryOr(() => withoutFakes(() => fs.realpathSync(path)), path);
 }
 
 /** None, if there is no such folder. */
-export function entriesOf(folder: string): string[] {
-  return orElse(() => withoutFakes(() => fs.readdirSync(folder)), []);
+export function listFolder(folder: string): string[] {
+  return tryOr(() => withoutFakes(() => fs.readdirSync(folder)), []);
 }
 
 export function remove(path: string): void {
@@ -46,10 +46,10 @@ export function remove(path: string): void {
 }
 
 /** Our folder in the nearest `node_modules`, since anyone can write to the temporary folder. */
-export function cacheAbove(folder: string): string | undefined {
+export function nearestCacheFolder(folder: string): string | undefined {
   if (!caches.has(folder)) {
     const [modules, parent] = [join(folder, 'node_modules'), dirname(folder)];
-    const above = (): string | undefined => (parent === folder ? undefined : cacheAbove(parent));
+    const above = (): string | undefined => (parent === folder ? undefined : nearestCacheFolder(parent));
     caches.set(folder, exists(modules) ? join(modules, '.cache', 'blockspec') : above());
   }
   return caches.get(folder);
@@ -57,15 +57,15 @@ export function cacheAbove(folder: string): string | undefined {
 
 /** Where a draft or a lock of `path` goes, so that a process that is killed leaves none among the user's files. */
 function aside(path: string, ending: string): string {
-  const cache = cacheAbove(fs.realpathSync(dirname(path)));
+  const cache = nearestCacheFolder(fs.realpathSync(dirname(path)));
   const isUsable =
     cache &&
-    orElse(() => (fs.mkdirSync(cache, { recursive: true }), fs.accessSync(cache, fs.constants.W_OK), true), false);
+    tryOr(() => (fs.mkdirSync(cache, { recursive: true }), fs.accessSync(cache, fs.constants.W_OK), true), false);
   return `${isUsable ? join(cache, `${basename(path)}-${quickHash(fs.realpathSync(dirname(path)))}`) : path}.${ending}`;
 }
 
 /** No reader, and no crash, finds half of the file. */
-export function writeWhole(path: string, content: string): void {
+export function writeAtomically(path: string, content: string): void {
   const writeThrough = (draft: string): void => {
     try {
       fs.writeFileSync(draft, content);
@@ -87,7 +87,7 @@ export function writeWhole(path: string, content: string): void {
 }
 
 /** Runs `change`, which reads `path` and writes it, while no other process does the same. */
-export function changeAlone(path: string, change: () => void): void {
+export function withFileLock(path: string, change: () => void): void {
   withoutFakes(() => {
     const [folder, name] = [dirname(path), basename(path)];
     fs.mkdirSync(folder, { recursive: true });
@@ -95,7 +95,7 @@ export function changeAlone(path: string, change: () => void): void {
     while (!take(lock)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     try {
       // Any draft is from a write that was interrupted.
-      for (const other of entriesOf(folder))
+      for (const other of listFolder(folder))
         if (other.startsWith(name) && /^\.\d+\.tmp$/.test(other.slice(name.length))) remove(join(folder, other));
       change();
     } finally {
@@ -119,7 +119,7 @@ function take(lock: string): boolean {
       readText(lock) === owner
     );
   };
-  if (orElse(isAbandoned, false)) remove(lock);
+  if (tryOr(isAbandoned, false)) remove(lock);
   return false;
 }
 

@@ -1,8 +1,8 @@
 // Node's rule for whether a file is an ES module or CommonJS.
 
 import { dirname, extname, join } from 'node:path';
-import { entryIn } from '../entry-in.js';
-import { orElse } from '../or-else.js';
+import { getOrCreate } from '../collections.js';
+import { tryOr } from '../functions.js';
 import { exists, readText } from './file-work.js';
 
 const packageTypes = new Map<string, string>();
@@ -21,7 +21,7 @@ export function needsCompiler(file: string): boolean {
 }
 
 function packageTypeOf(folder: string): string {
-  return entryIn(packageTypes, folder, () => {
+  return getOrCreate(packageTypes, folder, () => {
     const manifest = join(folder, 'package.json');
     if (exists(manifest)) return typeIn(manifest) ?? 'commonjs';
     const parent = dirname(folder);
@@ -31,5 +31,5 @@ function packageTypeOf(folder: string): string {
 
 function typeIn(manifest: string): string | undefined {
   // Node itself reports a damaged package.json when it loads the file.
-  return orElse(() => (JSON.parse(readText(manifest).trim()) as { type?: string }).type, undefined);
+  return tryOr(() => (JSON.parse(readText(manifest).trim()) as { type?: string }).type, undefined);
 }

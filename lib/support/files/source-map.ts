@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { orElse } from '../or-else.js';
+import { tryOr } from '../functions.js';
 import { exists, readText } from './file-work.js';
 
 export interface SourceMap {
@@ -32,6 +32,6 @@ export function sourceMapOf(code: string, file: string): SourceMap | undefined {
 function urlOf(name: string, from: string): string {
   // One letter is a Windows drive.
   if (!isAbsolute(name) && /^[a-z][\w+.-]+:\//i.test(name)) return name;
-  const paths = [name, orElse(() => decodeURIComponent(name), name)].map((one) => resolve(dirname(from), one));
+  const paths = [name, tryOr(() => decodeURIComponent(name), name)].map((one) => resolve(dirname(from), one));
   return pathToFileURL(paths.find(exists) ?? (paths[0] as string)).href;
 }

@@ -1,8 +1,8 @@
+import { grouped, indent } from '../../support/words.js';
 import { className } from '../describing/classes.js';
 import { describeError } from '../printing/error-text.js';
 import { clip, show } from '../printing/print.js';
 import { excerpt, firstDifference } from '../printing/string-differences.js';
-import { grouped, indent } from '../../support/words.js';
 import type { Difference } from './difference.js';
 
 /** The start of a longer text may not show where it differs. */

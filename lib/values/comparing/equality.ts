@@ -1,19 +1,20 @@
-import { quietly } from '../../context/current.js';
+import { withoutCountingCalls } from '../../context/current.js';
 import { holdingDoubts, keepingDoubtsIfEqual } from '../../context/doubts.js';
+import { types } from '../../support/built-ins.js';
+import { isNative } from '../../support/function-source.js';
+import { noop, tryOr } from '../../support/functions.js';
+import { isObject, isPlainObject } from '../../support/type-guards.js';
 import { className, classWith } from '../describing/classes.js';
 import { Description, ownKeys, read } from '../describing/description.js';
 import { isDouble, isMock } from '../describing/doubles.js';
-import { types } from '../../support/built-ins.js';
-import { ignore, isNative, isPlainObject, isReference } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
 import { isOwnMatcher, isSinonMatcher, judge } from '../matcher.js';
 import { type Comparer, differ, type Found, gathered, isClear, isSeekingAll, seekingAll, under } from './difference.js';
 import { compareInstances } from './instances.js';
 
 /** Deep, strict comparison that honours matchers in `expected` and does not miss hidden state. */
 export function differenceOf(expected: unknown, actual: unknown): Found {
-  if (!isReference(expected)) return Object.is(expected, actual) ? undefined : differ(expected, actual);
-  return quietly(() => new Comparison().compare(expected, actual));
+  if (!isObject(expected)) return Object.is(expected, actual) ? undefined : differ(expected, actual);
+  return withoutCountingCalls(() => new Comparison().compare(expected, actual));
 }
 
 /** The first difference, with all the others. */
@@ -39,13 +40,13 @@ export function areLookalikes(expected: unknown, actual: unknown): boolean {
 }
 
 function isSameValue(expected: object, actual: object): boolean {
-  const [one, other] = [expected, actual].map((value) => orElse((): unknown => value.valueOf(), value));
-  return classOf(expected) === classOf(actual) && !isReference(one) && one === other;
+  const [one, other] = [expected, actual].map((value) => tryOr((): unknown => value.valueOf(), value));
+  return classOf(expected) === classOf(actual) && !isObject(one) && one === other;
 }
 
 function isSameBuiltIn(expected: object, actual: object): boolean {
   const isBuiltIn = (value: object): boolean =>
-    isNative(classWith(Object.getPrototypeOf(value) ?? Object.prototype) ?? ignore);
+    isNative(classWith(Object.getPrototypeOf(value) ?? Object.prototype) ?? noop);
   return className(expected) === className(actual) && isBuiltIn(expected) && isBuiltIn(actual);
 }
 

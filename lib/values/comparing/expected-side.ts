@@ -1,6 +1,6 @@
 import { holdingDoubts } from '../../context/doubts.js';
+import { isObject, isPlainObject } from '../../support/type-guards.js';
 import { read } from '../describing/description.js';
-import { isPlainObject, isReference } from '../../support/kinds.js';
 import { isOwnMatcher, isSinonMatcher, partialOf } from '../matcher.js';
 import { areEqual } from './equality.js';
 
@@ -13,13 +13,13 @@ export function withMatchersApplied(
   depth: number = 0,
   isPartial: boolean = false,
 ): unknown {
-  if (!isReference(expected) || depth > DEEPEST) return expected;
+  if (!isObject(expected) || depth > DEEPEST) return expected;
   const partial = partialOf(expected);
   if (isOwnMatcher(expected) || isSinonMatcher(expected)) {
     if (holdingDoubts(() => areEqual(expected, actual))[0]) return actual;
     return partial ? withMatchersApplied(partial, actual, depth + 1, true) : expected;
   }
-  if (!isReference(actual)) return expected;
+  if (!isObject(actual)) return expected;
   const inner = (item: unknown, key: PropertyKey): unknown =>
     withMatchersApplied(item, read(actual, key), depth + 1, isPartial);
   if (Array.isArray(expected)) return expected.map(inner);

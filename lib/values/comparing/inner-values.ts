@@ -1,8 +1,8 @@
 import type { webcrypto } from 'node:crypto';
-import { quietly } from '../../context/current.js';
+import { withoutCountingCalls } from '../../context/current.js';
 import { holdingDoubts } from '../../context/doubts.js';
-import { Description } from '../describing/description.js';
 import { types } from '../../support/built-ins.js';
+import { Description } from '../describing/description.js';
 import { show } from '../printing/print.js';
 import { cannotTell, type Comparer, differ, type Found, isClear } from './difference.js';
 import { unpaired } from './pairing.js';
@@ -46,7 +46,7 @@ export function compareUnordered(
   });
   if (mayPair && unsure) return cannotTell(unsure.expected, unsure.actual, unsure.unsure);
   const detail = (): string => {
-    const [{ missing, extra }] = holdingDoubts(() => quietly(() => unpaired(wanted, got, areEqual, MOST_MISSING)));
+    const [{ missing, extra }] = holdingDoubts(() => withoutCountingCalls(() => unpaired(wanted, got, areEqual, MOST_MISSING)));
     const print = (item: unknown): string =>
       types.isMap(expected) ? (item as unknown[]).map((side) => show(side)).join(' => ') : show(item);
     const list = (title: string, items: unknown[]): string | false =>

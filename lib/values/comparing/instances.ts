@@ -1,13 +1,14 @@
 import { callingIteration } from '../../context/current.js';
 import { raiseIfMatched } from '../../context/doubts.js';
+import { types } from '../../support/built-ins.js';
+import { sourceOf } from '../../support/function-source.js';
+import { tryOr } from '../../support/functions.js';
+import { type AnyFunction, hasMethod, isFunction, isObject } from '../../support/type-guards.js';
 import { className, type ClassTraits } from '../describing/classes.js';
 import { deepCopies } from '../describing/copier.js';
 import { contentsOf, DEEPEST_FRESH_GETTER, type Description, ownKeys, read } from '../describing/description.js';
 import { isDouble } from '../describing/doubles.js';
 import { privateFieldsOf } from '../describing/private-fields.js';
-import { types } from '../../support/built-ins.js';
-import { type AnyFunction, hasMethod, isFunction, isReference, sourceOf } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
 import { describeDifference } from './describe-difference.js';
 import { cannotTell, clearest, type Comparer, differ, type Found, inTurn, isClear, under } from './difference.js';
 import { compareBuiltIns } from './inner-values.js';
@@ -84,7 +85,7 @@ class Pair {
     if (this.#hasCopy) return found;
     if (!found)
       return expected.equals(actual) ? this.#doubtPrivateFields('equals() says yes') : differ(expected, actual);
-    const answer = orElse(() => expected.equals(actual), undefined);
+    const answer = tryOr(() => expected.equals(actual), undefined);
     if (answer === true) return found.unsure ? found : { ...found, unsure: { why: 'equals' } };
     return answer === false && !isClear(found) ? differ(expected, actual) : found;
   }
@@ -101,7 +102,7 @@ class Pair {
     const comparer = this.#comparer;
     return clearest(keys, (key) => {
       const value = read(this.#expected, key);
-      const isFresh = isReference(value) && value !== read(this.#expected, key);
+      const isFresh = isObject(value) && value !== read(this.#expected, key);
       // What is made anew for each reader, and cannot be read, tells nothing.
       if (isFresh && (comparer.freshDepth === DEEPEST_FRESH_GETTER || isFunction(value) || types.isPromise(value)))
         return undefined;
@@ -116,7 +117,7 @@ class Pair {
   #views(): Found {
     const [expected, actual] = [this.#expected, this.#actual];
     const viewOf = (value: object, view: string): unknown =>
-      orElse(() => (hasMethod(value, view) ? value[view]?.() : undefined), undefined);
+      tryOr(() => (hasMethod(value, view) ? value[view]?.() : undefined), undefined);
     const differs = (view: string): boolean =>
       read(expected, view) !== read(Object.prototype, view) &&
       isClear(this.#comparer.compare(viewOf(expected, view), viewOf(actual, view)));

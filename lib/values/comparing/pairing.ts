@@ -1,7 +1,7 @@
-import { Description } from '../describing/description.js';
 import { types } from '../../support/built-ins.js';
-import { entryIn } from '../../support/entry-in.js';
-import { isReference } from '../../support/kinds.js';
+import { getOrCreate } from '../../support/collections.js';
+import { isObject } from '../../support/type-guards.js';
+import { Description } from '../describing/description.js';
 import { isOwnMatcher, isSinonMatcher } from '../matcher.js';
 
 const FEW = 20;
@@ -55,13 +55,13 @@ export function unpaired<T>(
 function indexOf(items: readonly unknown[]): Map<string, number[]> {
   const index = new Map<string, number[]>();
   for (const [position, item] of items.entries())
-    for (const leaf of leavesOf(item)) entryIn(index, leaf, () => []).push(position);
+    for (const leaf of leavesOf(item)) getOrCreate(index, leaf, () => []).push(position);
   return index;
 }
 
 /** Some of the primitives in a value, each with its path. They only say where to look first, and decide nothing. */
 function leavesOf(value: unknown, path: string = '', depth: number = 0): string[] {
-  if (!isReference(value)) return [`${path}=${String(value)}`];
+  if (!isObject(value)) return [`${path}=${String(value)}`];
   if (isOwnMatcher(value)) return value.partial ? leavesOf(value.partial, path, depth) : [];
   if (depth === DEEPEST_LEAF || types.isProxy(value) || isSinonMatcher(value)) return [];
   const { kind, core, keys } = new Description(value);

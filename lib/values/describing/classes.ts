@@ -1,5 +1,7 @@
-import { entryIn } from '../../support/entry-in.js';
-import { type AnyFunction, ignore, isFunction, sourceOf } from '../../support/kinds.js';
+import { getOrCreate } from '../../support/collections.js';
+import { sourceOf } from '../../support/function-source.js';
+import { noop } from '../../support/functions.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 
 /** The ways in which the instances of a class hold state that is not in their own properties. */
 export interface ClassTraits {
@@ -40,11 +42,11 @@ export function* prototypesOf(value: object): Generator<object> {
 export function traitsOf(prototype: object | null): ClassTraits {
   if (!prototype || prototype === Object.prototype)
     return { getters: [], hasPrivateFields: false, hasSideTable: false };
-  return entryIn(traitsByPrototype, prototype, () => {
+  return getOrCreate(traitsByPrototype, prototype, () => {
     const inherited = traitsOf(Object.getPrototypeOf(prototype) as object | null);
     const members = Object.getOwnPropertyDescriptors(prototype);
     const getters = Object.keys(members).filter((key) => members[key]?.get && key !== 'stack');
-    const source = sourceOf(classWith(prototype) ?? ignore);
+    const source = sourceOf(classWith(prototype) ?? noop);
     return {
       getters: [...new Set([...getters, ...inherited.getters])],
       hasPrivateFields: inherited.hasPrivateFields || PRIVATE_FIELD.test(source) || COMPILED_FIELD.test(source),

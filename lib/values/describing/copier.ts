@@ -1,5 +1,5 @@
 import { types } from '../../support/built-ins.js';
-import { isPlainObject, isReference } from '../../support/kinds.js';
+import { isObject, isPlainObject } from '../../support/type-guards.js';
 import { Description, read } from './description.js';
 
 /** Copies of instances that have their getters' values, but none of their private fields. */
@@ -27,7 +27,7 @@ export class Copier {
 
   /** `twin` is what stands in the same place of another value, for rules that look at that. */
   copy(value: unknown, depth: number = 0, twin?: unknown): unknown {
-    if (!isReference(value)) return value;
+    if (!isObject(value)) return value;
     const rules = this.#rules;
     const ready = this.copies.get(value) ?? rules.standIn(value, depth, twin);
     if (ready) return ready;
@@ -39,7 +39,7 @@ export class Copier {
       const member = rules.runsGetters
         ? { value: read(value, key), enumerable: true, writable: true, configurable: true }
         : Object.getOwnPropertyDescriptor(value, key);
-      if (isReference(member?.value))
+      if (isObject(member?.value))
         member.value = this.copy(member.value, depth + 1, twin && read(Object(twin) as object, key));
       if (member) Reflect.defineProperty(copy, key, member);
     }

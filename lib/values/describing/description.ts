@@ -1,5 +1,5 @@
 import { types } from '../../support/built-ins.js';
-import { hasMethod, isIterable, isPlainObject } from '../../support/kinds.js';
+import { hasMethod, isIterable, isPlainObject } from '../../support/type-guards.js';
 import { className, type ClassTraits, traitsOf } from './classes.js';
 import { isMock } from './doubles.js';
 

@@ -1,4 +1,4 @@
-import { isReference } from '../../support/kinds.js';
+import { isObject } from '../../support/type-guards.js';
 
 /** What the layers below the interactions know of a double. */
 export interface Named {
@@ -12,9 +12,9 @@ export interface Named {
 export const doubles = new WeakMap<object, Named>();
 
 export function isDouble(value: unknown): boolean {
-  return isReference(value) && doubles.has(value);
+  return isObject(value) && doubles.has(value);
 }
 
 export function isMock(value: unknown): boolean {
-  return isReference(value) && doubles.get(value)?.kind === 'mock';
+  return isObject(value) && doubles.get(value)?.kind === 'mock';
 }

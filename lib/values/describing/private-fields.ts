@@ -1,8 +1,10 @@
 import { types } from '../../support/built-ins.js';
-import { offTheClock } from '../../support/clock.js';
-import { entryIn } from '../../support/entry-in.js';
+import { excludedFromTimeout } from '../../support/clock.js';
+import { getOrCreate } from '../../support/collections.js';
+import { sourceOf } from '../../support/function-source.js';
+import { noop } from '../../support/functions.js';
 import { inspecting, type Inspection } from '../../support/inspection.js';
-import { type Dictionary, ignore, isFunction, sourceOf } from '../../support/kinds.js';
+import { type Dictionary, isFunction } from '../../support/type-guards.js';
 import { classWith, COMPILED_FIELD, prototypesOf, SIDE_TABLE, traitsOf } from './classes.js';
 
 type Tables = readonly (readonly [name: string, table: WeakMap<object, unknown>])[];
@@ -12,7 +14,7 @@ const sideTablesByPrototype = new WeakMap<object, Tables>();
 
 /** The `#private` fields of an instance, or `undefined` if they cannot be read, as when Node has no inspector. */
 export function privateFieldsOf(instance: object): Dictionary | undefined {
-  return offTheClock(() =>
+  return excludedFromTimeout(() =>
     inspecting((inspection) => {
       const native = inspection.privateFieldsOf(instance);
       const compiled = [...prototypesOf(instance)].map((prototype) => tablesOf(prototype, inspection));
@@ -27,7 +29,7 @@ export function privateFieldsOf(instance: object): Dictionary | undefined {
 
 /** As `privateFieldsOf`, also behind a Proxy, and with what any WeakMap beside its class holds for it. */
 export function hiddenFieldsOf(value: object): Dictionary | undefined {
-  return offTheClock(() =>
+  return excludedFromTimeout(() =>
     inspecting((inspection) => {
       let instance = value;
       while (types.isProxy(instance)) instance = inspection.partsOfProxy(instance).target as object;
@@ -48,9 +50,9 @@ export function hiddenFieldsOf(value: object): Dictionary | undefined {
 
 /** Those that a class was written to use, and not those that a compiler made. */
 function sideTablesOf(prototype: object, inspection: Inspection): Tables {
-  return entryIn(sideTablesByPrototype, prototype, () => {
+  return getOrCreate(sideTablesByPrototype, prototype, () => {
     const compiled = new Set(tablesOf(prototype, inspection)?.map(([, table]) => table));
-    return variablesOf(classWith(prototype) ?? ignore, SIDE_TABLE, inspection).flatMap(([name, table]) =>
+    return variablesOf(classWith(prototype) ?? noop, SIDE_TABLE, inspection).flatMap(([name, table]) =>
       table instanceof WeakMap && !compiled.has(table) ? [[name, table] as const] : [],
     );
   });
@@ -67,7 +69,7 @@ function byName(entries: readonly (readonly [string, unknown])[]): Dictionary {
 /** For an older target, a compiler keeps each private field in a WeakMap beside the class. */
 function tablesOf(prototype: object, inspection: Inspection): Tables | undefined {
   if (!tablesByPrototype.has(prototype))
-    tablesByPrototype.set(prototype, findTables(classWith(prototype) ?? ignore, inspection));
+    tablesByPrototype.set(prototype, findTables(classWith(prototype) ?? noop, inspection));
   return tablesByPrototype.get(prototype);
 }
 

@@ -1,22 +1,22 @@
-import { kindOf } from '../../model/errors.js';
-import { isReference } from '../../support/kinds.js';
-import { peek } from '../../support/or-else.js';
-import { isError, show } from './print.js';
+import { errorKindOf } from '../../model/errors.js';
+import { safeGet } from '../../support/objects.js';
+import { isObject } from '../../support/type-guards.js';
 import { indent, paragraphs } from '../../support/words.js';
+import { isError, show } from './print.js';
 
 const DEEPEST_CAUSE = 5;
 const remarks = new WeakMap<object, { text: string; isInstead: boolean }>();
 
 /** An error's message, with the causes and aggregated errors that reporters would leave out. */
 export function messageOf(error: unknown, depth: number = 0): string {
-  const remark = isReference(error) && depth === 0 ? remarks.get(error) : undefined;
+  const remark = isObject(error) && depth === 0 ? remarks.get(error) : undefined;
   if (!remark) return ownMessageOf(error, depth);
   return remark.isInstead ? remark.text : paragraphs(ownMessageOf(error, depth).trimEnd(), remark.text);
 }
 
 /** Adds to what is shown of an error, or replaces its message there, and leaves the error itself as it is. */
 export function addRemark(error: unknown, text: string, isInstead: boolean): void {
-  if (isReference(error)) remarks.set(error, { text, isInstead });
+  if (isObject(error)) remarks.set(error, { text, isInstead });
 }
 
 function ownMessageOf(error: unknown, depth: number): string {
@@ -24,7 +24,7 @@ function ownMessageOf(error: unknown, depth: number): string {
   try {
     let message = textOf(error.message);
     // Our own messages already tell their cause.
-    if (kindOf(error) || depth === DEEPEST_CAUSE) return message;
+    if (errorKindOf(error) || depth === DEEPEST_CAUSE) return message;
     const { errors, cause } = error as { errors?: unknown; cause?: unknown };
     if (error instanceof AggregateError && Array.isArray(errors)) {
       for (const inner of errors) message += `\n${indent(describeError(inner, depth + 1))}`;
@@ -39,11 +39,11 @@ function ownMessageOf(error: unknown, depth: number): string {
 /** The message, after the error's name where that says something. */
 export function describeError(error: unknown, depth: number = 0): string {
   const message = messageOf(error, depth);
-  return isError(error) && !kindOf(error) ? `${nameOf(error)}: ${message}` : message;
+  return isError(error) && !errorKindOf(error) ? `${nameOf(error)}: ${message}` : message;
 }
 
 export function nameOf(error: unknown): string {
-  const name = isError(error) ? peek(error, 'name') : undefined;
+  const name = isError(error) ? safeGet(error, 'name') : undefined;
   return typeof name === 'string' && name ? name : 'Error';
 }
 
@@ -53,5 +53,5 @@ function textOf(message: unknown): string {
 
 /** Whether `error` is what chai, sinon, `node:assert` or an `expect` in Jest's style throws. */
 export function isAssertionFailure(error: unknown): boolean {
-  return /^(?:Assert(?:ion)?|Expectation)Error\b/.test(nameOf(error)) || peek(error, 'matcherResult') !== undefined;
+  return /^(?:Assert(?:ion)?|Expectation)Error\b/.test(nameOf(error)) || safeGet(error, 'matcherResult') !== undefined;
 }

@@ -1,6 +1,6 @@
 import type { BlockModel, FeatureModel, TableModel } from '../../model/feature-model.js';
-import { entryIn } from '../../support/entry-in.js';
-import type { Dictionary } from '../../support/kinds.js';
+import { getOrCreate } from '../../support/collections.js';
+import type { Dictionary } from '../../support/type-guards.js';
 import { showBare } from './print.js';
 import { Template } from './template.js';
 
@@ -11,7 +11,7 @@ export function fillLabel(block: BlockModel, values: Dictionary, index: number):
   if (typeof block.label !== 'string') return '';
   if (!block.label.includes('#')) return block.label;
   const { label } = block;
-  return entryIn(templates, block, () => new Template(label)).fill(values, index);
+  return getOrCreate(templates, block, () => new Template(label)).fill(values, index);
 }
 
 /** `then "it is saved" (cart.spec.ts:12)`. */

@@ -1,11 +1,11 @@
 import type * as Diff from 'diff';
 import { withoutFakes } from '../../support/built-ins.js';
-import { lazily } from '../../support/load.js';
+import { lazyModule } from '../../support/load.js';
+import { counted, paragraphs, speltOut } from '../../support/words.js';
 import { clip, escapeControls } from './print.js';
 import { firstDifference, markDifferences } from './string-differences.js';
-import { counted, paragraphs, speltOut } from '../../support/words.js';
 
-const diff = lazily<typeof Diff>('diff');
+const diff = lazyModule<typeof Diff>('diff');
 
 const CONTEXT = 3;
 const MOST_EDITS = 2000;

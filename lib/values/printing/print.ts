@@ -1,10 +1,11 @@
-import { quietly } from '../../context/current.js';
+import { withoutCountingCalls } from '../../context/current.js';
 import { inspect, types } from '../../support/built-ins.js';
-import { isFunction, isReference, sourceOf } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
+import { sourceOf } from '../../support/function-source.js';
+import { tryOr } from '../../support/functions.js';
+import { isFunction, isObject } from '../../support/type-guards.js';
+import { speltOut } from '../../support/words.js';
 import { betterText, printable } from './printable.js';
 import { responseText } from './responses.js';
-import { speltOut } from '../../support/words.js';
 
 const SHORT = 80;
 const LONGEST_TEXT = 200;
@@ -33,7 +34,7 @@ function printed(value: unknown, limit: number, isForMessage: boolean): string {
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
   try {
     const print = printerFor(limit);
-    const text = quietly(() =>
+    const text = withoutCountingCalls(() =>
       isError(value) ? `${value.name}: ${value.message}` : print(printable(value, print, limit, isForMessage)),
     );
     return clip(text.replace(/\n\s+at .*?(?= \{|$)/gm, '').replace(/\s*\n\s*/g, ' '), limit);
@@ -75,6 +76,6 @@ export function clip(text: string, limit: number): string {
 }
 
 export function isError(value: unknown): value is Error {
-  if (!isReference(value)) return false;
-  return types.isNativeError(value) || (!types.isProxy(value) && orElse(() => value instanceof Error, false));
+  if (!isObject(value)) return false;
+  return types.isNativeError(value) || (!types.isProxy(value) && tryOr(() => value instanceof Error, false));
 }

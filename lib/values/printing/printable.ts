@@ -1,9 +1,10 @@
 // Node's printer shows an object's own fields. For some values that says nothing, so they get a stand-in first.
 
 import { inspect, types } from '../../support/built-ins.js';
+import { sourceOf } from '../../support/function-source.js';
+import { tryOr } from '../../support/functions.js';
 import { inspecting } from '../../support/inspection.js';
-import { hasMethod, isFunction, isPlainObject, sourceOf } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
+import { hasMethod, isFunction, isPlainObject } from '../../support/type-guards.js';
 import { responseText } from './responses.js';
 
 const DEPTH = 3;
@@ -60,7 +61,7 @@ export function betterText(value: object, print: Print, limit: number): string |
 
 function ownText(value: object): string | undefined {
   // oxlint-disable-next-line typescript/no-base-to-string
-  const text = orElse((): unknown => value.toString(), undefined);
+  const text = tryOr((): unknown => value.toString(), undefined);
   return typeof text === 'string' && !text.startsWith('[object ') ? text : undefined;
 }
 
@@ -69,7 +70,7 @@ function hiddenFieldsOf(value: object, print: Print): string[] {
   const prototype = Object.getPrototypeOf(value) as object;
   const getters = Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(([key, { get }]) =>
     get && PLAIN_GETTER.test(sourceOf(get))
-      ? [[key, orElse<unknown, symbol>(() => get.call(value), UNREAD)] as const]
+      ? [[key, tryOr<unknown, symbol>(() => get.call(value), UNREAD)] as const]
       : [],
   );
   const hasPrivateFields = isFunction(prototype.constructor) && sourceOf(prototype.constructor).includes('#');

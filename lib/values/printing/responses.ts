@@ -1,6 +1,7 @@
 import { types } from '../../support/built-ins.js';
-import { type Dictionary, isReference } from '../../support/kinds.js';
-import { orElse, peek } from '../../support/or-else.js';
+import { tryOr } from '../../support/functions.js';
+import { safeGet } from '../../support/objects.js';
+import { type Dictionary, isObject } from '../../support/type-guards.js';
 
 // An HTTP response is mostly sockets and parsers. What a failure needs is its status and its body.
 
@@ -13,7 +14,7 @@ interface Response {
 
 /** The text for a response of fetch, Node, axios or supertest. It consumes no body. */
 export function responseText(value: unknown, print: (value: unknown) => string): string | undefined {
-  const response = isReference(value) && !types.isProxy(value) ? orElse(() => responseIn(value), undefined) : undefined;
+  const response = isObject(value) && !types.isProxy(value) ? tryOr(() => responseIn(value), undefined) : undefined;
   if (!response || typeof response.status !== 'number') return undefined;
   const { status, reason, body } = response;
   const hasBody = body !== undefined && body !== '';
@@ -28,8 +29,8 @@ function responseIn(value: object): Response | undefined {
   if (has('status', 'statusText', 'headers', 'config', 'data'))
     return { status: status as number, reason: statusText, body: data };
   if (has('res', 'req', 'statusCode', 'statusType')) {
-    const isParsed = isReference(body) && (Object.keys(body).length > 0 || Array.isArray(body));
-    return { status: status as number, reason: peek(res, 'statusMessage'), body: isParsed ? body : text };
+    const isParsed = isObject(body) && (Object.keys(body).length > 0 || Array.isArray(body));
+    return { status: status as number, reason: safeGet(res, 'statusMessage'), body: isParsed ? body : text };
   }
   if (has('httpVersion', 'rawHeaders', 'statusCode'))
     return { status: statusCode as number, reason: statusMessage, body: body ?? text ?? buffered(value) };
@@ -44,6 +45,6 @@ function isFetched(value: object): boolean {
 /** What has arrived, and no one has read yet. */
 function buffered(message: object): string | undefined {
   const { complete, readableDidRead, readableBuffer, headers } = message as Dictionary;
-  if (!complete || readableDidRead || peek(headers, 'content-encoding')) return undefined;
+  if (!complete || readableDidRead || safeGet(headers, 'content-encoding')) return undefined;
   return Buffer.concat(Array.from(readableBuffer as Iterable<string>, (chunk) => Buffer.from(chunk))).toString();
 }

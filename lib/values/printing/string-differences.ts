@@ -1,11 +1,11 @@
 import type * as Diff from 'diff';
 import { withoutFakes } from '../../support/built-ins.js';
-import { lazily } from '../../support/load.js';
+import { lazyModule } from '../../support/load.js';
+import { counted, grouped } from '../../support/words.js';
 import { escapeControls, show } from './print.js';
 import { widthOf } from './width.js';
-import { counted, grouped } from '../../support/words.js';
 
-const diff = lazily<typeof Diff>('diff');
+const diff = lazyModule<typeof Diff>('diff');
 
 const CONTEXT = 30;
 /** Fewer equal characters than this between two differences are chance. */

@@ -1,6 +1,6 @@
-import { quietly } from '../../context/current.js';
-import { type Dictionary, ignore, isFunction, isReference } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
+import { withoutCountingCalls } from '../../context/current.js';
+import { noop, tryOr } from '../../support/functions.js';
+import { type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
 import { showBare } from './print.js';
 
 const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
@@ -46,7 +46,7 @@ export class Template {
 
 function evaluate(placeholder: Placeholder, root: unknown): string {
   if (placeholder.path.length === 0) return showBare(root);
-  return orElse(() => quietly(() => follow(placeholder.path, root)), placeholder.typed);
+  return tryOr(() => withoutCountingCalls(() => follow(placeholder.path, root)), placeholder.typed);
 }
 
 function follow(path: readonly string[], root: unknown): string {
@@ -55,11 +55,11 @@ function follow(path: readonly string[], root: unknown): string {
     const key = step.replace('()', '');
     const member = (value as Dictionary)[key];
     // In `#name.json` the suffix is text, as a string has no such property.
-    if (member === undefined && !isReference(value)) return [showBare(value), ...path.slice(position)].join('.');
+    if (member === undefined && !isObject(value)) return [showBare(value), ...path.slice(position)].join('.');
     if (key === step) value = member;
     else if (isFunction(member)) value = member.call(value);
     else throw new TypeError(`${key} is no method`);
-    if (key !== step && value instanceof Promise) value.catch(ignore);
+    if (key !== step && value instanceof Promise) value.catch(noop);
   }
   return showBare(value);
 }

@@ -1,6 +1,6 @@
-import { lazily } from '../../support/load.js';
+import { lazyModule } from '../../support/load.js';
 
-const stringWidth = lazily<{ default: (text: string) => number }>('./packages/string-width.cjs');
+const stringWidth = lazyModule<{ default: (text: string) => number }>('./packages/string-width.cjs');
 
 /** The columns that `text` takes in a terminal. */
 export function widthOf(text: string): number {

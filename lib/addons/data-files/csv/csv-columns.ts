@@ -1,7 +1,7 @@
-import { misuse } from '../../../model/errors.js';
-import { clip, show } from '../../../values/printing/print.js';
 import { isHash } from '../../../data/cell.js';
 import type { DoubtData } from '../../../data/data-doubts.js';
+import { misuse } from '../../../model/errors.js';
+import { clip, show } from '../../../values/printing/print.js';
 import {
   type Decimal,
   formattedNumber,

@@ -1,7 +1,7 @@
 // Which line of a file is its header, given records that are not blank.
 
-import { clip } from '../../../values/printing/print.js';
 import type { DoubtData } from '../../../data/data-doubts.js';
+import { clip } from '../../../values/printing/print.js';
 import type { CsvRecord } from './csv-records.js';
 
 const MOST_TITLES = 5;

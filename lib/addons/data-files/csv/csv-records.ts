@@ -1,8 +1,8 @@
 import type * as CsvParse from 'csv-parse/sync';
 import { misuse } from '../../../model/errors.js';
-import { lazily } from '../../../support/load.js';
+import { lazyModule } from '../../../support/load.js';
 
-const csvParse = lazily<typeof CsvParse>('csv-parse/sync');
+const csvParse = lazyModule<typeof CsvParse>('csv-parse/sync');
 const ESCAPING = 'Put the whole cell in quotes, and double each quote inside it.';
 const FIRST_LINES = 20;
 const LINE_FEED = 10;

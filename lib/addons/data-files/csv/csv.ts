@@ -1,9 +1,9 @@
 import { settings } from '../../../context/settings.js';
-import { misuse } from '../../../model/errors.js';
-import { show } from '../../../values/printing/print.js';
 import { tooManyRows } from '../../../data/collect.js';
 import type { DoubtData } from '../../../data/data-doubts.js';
 import { checkHeader, raggedRow, toRow } from '../../../data/header.js';
+import { misuse } from '../../../model/errors.js';
+import { show } from '../../../values/printing/print.js';
 import type { FileRow } from '../file-row.js';
 import { checkRoomFor } from '../limits.js';
 import { type Column, columnReaders, type CsvTable, doubtTextColumns } from './csv-columns.js';

@@ -1,11 +1,14 @@
-import { raise } from '../../../context/doubts.js';
+import { raiseDoubt } from '../../../context/doubts.js';
 import { perRun } from '../../../context/run.js';
 import { settings } from '../../../context/settings.js';
+import { isInWorker } from '../../../mocha/internals/attach.js';
+import type { Options, Runner } from '../../../mocha/mocha-types.js';
+import { reportLeftoversAtExit } from '../../../mocha/run/exit-code.js';
 import { misuse } from '../../../model/errors.js';
 import type { Report } from '../../../model/report.js';
 import type { Failure } from '../../../runner/failures/failure.js';
 import { addLateFailure } from '../../../runner/failures/late-failures.js';
-import { announce } from '../../../runner/lifetimes/announce.js';
+import { announce } from '../../../runner/lifetimes/outside-iteration.js';
 import {
   EVENTS,
   listenersOf,
@@ -13,10 +16,7 @@ import {
   subscriptions,
   wantsReport,
 } from '../../../runner/listeners/subscriptions.js';
-import { isFunction } from '../../../support/kinds.js';
-import { reportLeftoversAtExit } from '../../../mocha/run/exit-code.js';
-import { isInWorker } from '../../../mocha/internals/attach.js';
-import type { Options, Runner } from '../../../mocha/mocha-types.js';
+import { isFunction } from '../../../support/type-guards.js';
 
 // Hands the whole run to the listeners that ask for it, in the main process.
 
@@ -64,7 +64,7 @@ function doubtSplit({ item, site }: Subscription): void {
   const message = (): string =>
     `Under --parallel, this listener gets ${event} in the workers and runFinished in the main process, which sees nothing that they ` +
     'collected. Use reportReady, which gets the whole run.';
-  if (event) raise({ name: 'listener-in-workers', site, message });
+  if (event) raiseDoubt({ name: 'listener-in-workers', site, message });
 }
 
 /** Gives the function to call when the run is over, if a listener wants its report. */

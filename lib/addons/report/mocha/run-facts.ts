@@ -1,17 +1,17 @@
-import { takeDoubts, type ToldDoubt } from '../../../context/doubts.js';
-import { arrangementOf } from '../../select/arrange-run.js';
+import { type ReportedDoubt, takeDoubts } from '../../../context/doubts.js';
 import { hasOnly } from '../../../mocha/internals/suite-tree.js';
 import type { Options, Suite } from '../../../mocha/mocha-types.js';
-import { Selection } from '../../select/selection.js';
 import { sessions } from '../../../mocha/tests/session.js';
 import { briefing } from '../../../mocha/workers/briefing.js';
 import { orders, putNote } from '../../../mocha/workers/notes.js';
+import { arrangementOf } from '../../select/arrange-run.js';
+import { Selection } from '../../select/selection.js';
 
 // What a report needs to know of a file's tests, to put them in their order and to tell whether they are all there.
 
 /** What the root suite tells a report. A worker sends one with each file. */
 export interface RootNote {
-  readonly doubts: ToldDoubt[];
+  readonly doubts: ReportedDoubt[];
   readonly isPartial: boolean;
 }
 

@@ -2,8 +2,8 @@ import { isSelectedBy } from '../../../mocha/internals/runner.js';
 import { originalOf } from '../../../mocha/internals/running-test.js';
 import { everyTestIn } from '../../../mocha/internals/suite-tree.js';
 import type { Runner, Suite, Test } from '../../../mocha/mocha-types.js';
-import { titlesOf } from '../../rerun/failure-record.js';
 import { putNote } from '../../../mocha/workers/notes.js';
+import { titlesOf } from '../../rerun/failure-record.js';
 
 /** Mocha says nothing of the tests that a failed hook holds up. This notes their titles on the hook, for the reports. */
 export function noteUnrunTests(runner: Runner): void {

@@ -1,15 +1,15 @@
+import type { Status } from '../../../model/events.js';
 import type {
-  ErrorReport,
-  IterationReport,
-  TestReport,
-  Group,
-  SuiteReport,
   DoubtReport,
+  ErrorReport,
+  Group,
+  IterationReport,
   Report,
+  SuiteReport,
+  TestReport,
 } from '../../../model/report.js';
-import type { Status } from '../../../model/status.js';
-import { finalAttempts, trailIn } from '../queries.js';
 import { quickHash } from '../../../support/hash.js';
+import { finalAttempts, trailIn } from '../queries.js';
 
 export const MARKS = ['flaky', 'known bug', 'doubt', 'failed hook', 'not run'] as const;
 export type Mark = (typeof MARKS)[number];

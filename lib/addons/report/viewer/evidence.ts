@@ -1,5 +1,5 @@
 import { type Change, diffLines, diffWordsWithSpace } from 'diff';
-import type { SourceReport, ErrorReport } from '../../../model/report.js';
+import type { ErrorReport, SourceReport } from '../../../model/report.js';
 import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { type Child, element } from './dom.js';
 

@@ -1,8 +1,8 @@
-import type { StepReport, BlockReport, IterationReport, SuiteReport } from '../../../model/report.js';
+import type { BlockReport, IterationReport, StepReport, SuiteReport } from '../../../model/report.js';
 import { outlineOf } from '../queries.js';
+import { attachment } from './attachments.js';
 import { type Child, disclosure, duration, element, mark } from './dom.js';
 import type { Entry } from './entries.js';
-import { attachment } from './attachments.js';
 import { diffOf, preformatted, problem, rerunOf, sourceOf } from './evidence.js';
 
 /** Why an entry was skipped, for the line that stands for it. */

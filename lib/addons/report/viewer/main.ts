@@ -1,8 +1,8 @@
 import type { Report } from '../../../model/report.js';
 import { grouped } from '../../../support/words.js';
 import { addressOf, currentView, type View } from './address.js';
-import { element } from './dom.js';
 import { countsOf, describeShown, filtered, isOf } from './counts.js';
+import { element } from './dom.js';
 import { allEntries, holds, type Mark, MARKS, treeOf } from './entries.js';
 import { header, OUTCOMES, overview } from './overview.js';
 import { SuitesView } from './suites.js';

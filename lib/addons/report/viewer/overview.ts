@@ -1,8 +1,8 @@
 import type { Report } from '../../../model/report.js';
-import { missingShards } from '../queries.js';
 import { counted, grouped, listed } from '../../../support/words.js';
-import { type Child, disclosure, duration, element, linkTo, mark } from './dom.js';
+import { missingShards } from '../queries.js';
 import { countsOf, describeFailures, statusOf } from './counts.js';
+import { type Child, disclosure, duration, element, linkTo, mark } from './dom.js';
 import { allEntries, type Branch, type Entry } from './entries.js';
 
 export const OUTCOMES = ['passed', 'failed', 'skipped'] as const;

@@ -1,6 +1,6 @@
+import { opened } from './address.js';
 import { anchor, badges, type Child, duration, element, mark, paged, wantedFirst } from './dom.js';
 import type { Entry } from './entries.js';
-import { opened } from './address.js';
 import { detailsOf, reasonOf } from './iteration.js';
 
 const PAGE = 100;

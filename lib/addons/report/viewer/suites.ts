@@ -1,8 +1,8 @@
 import type { SuiteReport } from '../../../model/report.js';
-import { describeGenerated, columnsOf } from '../queries.js';
-import { anchor, badges, type Child, disclosure, duration, element, mark, paged, wantedFirst, withId } from './dom.js';
+import { columnsOf, describeGenerated } from '../queries.js';
 import { opened } from './address.js';
 import { describeRows, statusOf } from './counts.js';
+import { anchor, badges, type Child, disclosure, duration, element, mark, paged, wantedFirst, withId } from './dom.js';
 import { allEntries, type Branch, type Entry, holds } from './entries.js';
 import { detailsOf, outline, reasonOf } from './iteration.js';
 import { dataTable } from './rows-table.js';

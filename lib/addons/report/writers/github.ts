@@ -4,10 +4,10 @@ import { relative, resolve } from 'node:path';
 import type { Group, Report, SuiteReport } from '../../../model/report.js';
 import { append } from '../../../support/files/file-work.js';
 import { warn } from '../../../support/stderr.js';
+import { counted, paragraphs } from '../../../support/words.js';
 import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { messageOf } from '../../../values/printing/error-text.js';
 import { clip } from '../../../values/printing/print.js';
-import { counted, paragraphs } from '../../../support/words.js';
 import { describeTotals, untoldRerun } from '../queries.js';
 import { codeBlock, plain } from './markdown-text.js';
 

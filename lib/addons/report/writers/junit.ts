@@ -1,6 +1,6 @@
 import type { Group, Report, TestReport } from '../../../model/report.js';
-import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { paragraphs, speltOut } from '../../../support/words.js';
+import { withoutColours } from '../../../values/printing/colour-codes.js';
 import {
   describeGenerated,
   earlierErrors,

@@ -1,7 +1,7 @@
 import type { IterationReport, Report, SuiteReport } from '../../../model/report.js';
-import { groupBy } from '../../../support/entry-in.js';
+import { groupBy } from '../../../support/collections.js';
 import { exists, readText } from '../../../support/files/file-work.js';
-import { orElse } from '../../../support/or-else.js';
+import { tryOr } from '../../../support/functions.js';
 import { listed, paragraphs } from '../../../support/words.js';
 import { columnsOf, finalAttempts, missingShards, outlineOf, testsIn } from '../queries.js';
 import { inlineCode, plain } from './markdown-text.js';
@@ -34,7 +34,7 @@ export function lackOf(report: Report, path: string): string | undefined {
     [...testsIn(report)].some(({ unrun }) => unrun)
   )
     return 'only some tests ran';
-  const earlier = orElse(() => SOURCES.exec(readText(path))?.[1]?.split(' ').map(decodeURIComponent), undefined);
+  const earlier = tryOr(() => SOURCES.exec(readText(path))?.[1]?.split(' ').map(decodeURIComponent), undefined);
   const files = new Set([...testsIn(report)].map(({ file }) => file));
   const unrun = earlier?.find((file) => file && !files.has(file) && exists(file));
   return unrun && `only some tests ran, and none of ${unrun}. If that file has no specs now, delete the document`;

@@ -1,5 +1,5 @@
 import type { Report } from '../../../model/report.js';
-import { writeWhole } from '../../../support/files/file-work.js';
+import { writeAtomically } from '../../../support/files/file-work.js';
 import { warn } from '../../../support/stderr.js';
 import { messageOf } from '../../../values/printing/error-text.js';
 import { toHtml } from './html.js';
@@ -26,7 +26,7 @@ export function writeReports(report: Report, outputs: Outputs): string[] {
       if (path === undefined) continue;
       const lack = kind === 'markdown' && lackOf(report, path);
       if (lack) warn(`${path} is left as it is, since ${lack}.`);
-      else writeWhole(path, RENDERERS[kind](report));
+      else writeAtomically(path, RENDERERS[kind](report));
     } catch (error) {
       problems.push(`The ${kind} report could not be written to ${path}: ${messageOf(error)}`);
     }

@@ -4,7 +4,7 @@ interface Table<Key, Value> {
 }
 
 /** The entry of a Map or WeakMap, which `create` makes if there is none. */
-export function entryIn<Key, Value>(table: Table<Key, Value>, key: NoInfer<Key>, create: () => NoInfer<Value>): Value {
+export function getOrCreate<Key, Value>(table: Table<Key, Value>, key: NoInfer<Key>, create: () => NoInfer<Value>): Value {
   let value = table.get(key);
   if (value === undefined) table.set(key, (value = create()));
   return value;
@@ -12,6 +12,6 @@ export function entryIn<Key, Value>(table: Table<Key, Value>, key: NoInfer<Key>,
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) entryIn(groups, keyOf(item), () => []).push(item);
+  for (const item of items) getOrCreate(groups, keyOf(item), () => []).push(item);
   return groups;
 }

@@ -1,4 +1,6 @@
 import { FeatureBuilder } from '../builder/feature-builder.js';
+import { SpecBuilder } from '../builder/spec-builder.js';
+import type { Spec } from '../builder/types/spec-types.js';
 import type { FeatureStart } from '../builder/types/stages.js';
 import { MOCHA_REGISTRAR } from '../mocha/declaring/registrar.js';
 import type { Loose } from '../model/events.js';
@@ -17,4 +19,16 @@ import { Site } from '../support/site.js';
 export function feature<Row extends object = Loose>(name: string): FeatureStart<Row>;
 export function feature(name: string, ...extra: unknown[]): unknown {
   return new FeatureBuilder(MOCHA_REGISTRAR, name, new Site(feature)).refuseExtra(extra, feature);
+}
+
+/**
+ * Declares a spec: a Mocha suite whose fixtures, resources and modifiers apply to the features in it.
+ *
+ * @example
+ * const carts = spec('Carts').setup(() => ({ cart: new Cart() }));
+ * carts.feature('starts empty').expect(({ cart }) => cart.size === 0);
+ */
+export function spec(name: string): Spec;
+export function spec(name: string, ...extra: unknown[]): unknown {
+  return new SpecBuilder(MOCHA_REGISTRAR, name, new Site(spec)).refuseExtra(extra, spec);
 }

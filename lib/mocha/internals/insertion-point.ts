@@ -1,7 +1,7 @@
 import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
-import { isFunction } from '../../support/kinds.js';
-import { orElse } from '../../support/or-else.js';
+import { tryOr } from '../../support/functions.js';
+import { isFunction } from '../../support/type-guards.js';
 import type { Runnable, Suite, Test, TestConstructor, TestFunction } from '../mocha-types.js';
 import { keepChildren, markAsOnly, removeLastTest } from './suite-tree.js';
 
@@ -10,7 +10,7 @@ type Declare = ((title: string, fn?: TestFunction) => Test | undefined) & { only
 const NOT_MOCHA = "The global it() is not Mocha's. blockspec needs Mocha: run this file with mocha.";
 
 /** Where Mocha would put a test that was declared now. */
-export interface Position {
+export interface InsertionPoint {
   readonly parent: Suite;
   readonly file: string | undefined;
   readonly Test: TestConstructor;
@@ -27,25 +27,25 @@ function declareTest(): Declare {
   );
 }
 
-function withdraw(test: Test | undefined): Position {
+function withdraw(test: Test | undefined): InsertionPoint {
   if (!test?.parent) throw misuse(NOT_MOCHA);
   removeLastTest(test.parent);
   return { parent: test.parent, file: test.file, Test: test.constructor as TestConstructor };
 }
 
 /** Declares a test and takes it back, which works alike in every interface. */
-export function findPosition(): Position {
+export function findInsertionPoint(): InsertionPoint {
   const declare = declareTest();
   // Jest refuses a test with no function.
-  return withdraw(orElse(() => declare('probe'), undefined));
+  return withdraw(tryOr(() => declare('probe'), undefined));
 }
 
 /** The suites whose `describe` is known to be running. */
 export const openSuites = new WeakSet<Suite>();
-const last = perRun(() => ({ position: undefined as Position | undefined, declare: undefined as unknown, suites: 0 }));
+const last = perRun(() => ({ position: undefined as InsertionPoint | undefined, declare: undefined as unknown, suites: 0 }));
 
 /** Gives `addSuite` the position. That takes a new probe only if a file or a suite has begun or ended since the last. */
-export function withPosition<T>(addSuite: (position: Position) => T): T {
+export function atInsertionPoint<T>(addSuite: (position: InsertionPoint) => T): T {
   const [known, declare] = [last(), declareTest()];
   const { parent } = known.position ?? {};
   const isSame =
@@ -53,7 +53,7 @@ export function withPosition<T>(addSuite: (position: Position) => T): T {
     declare === known.declare &&
     parent.suites.length === known.suites &&
     (parent.root || openSuites.has(parent));
-  const position = (isSame && known.position) || findPosition();
+  const position = (isSame && known.position) || findInsertionPoint();
   const added = addSuite(position);
   Object.assign(known, { position, declare, suites: position.parent.suites.length });
   return added;
@@ -68,7 +68,7 @@ export function functionGivenTo(fn: TestFunction): TestFunction | undefined {
 
 /** Goes through `it.only` first, since `markOnly` alone would get past --forbid-only and --parallel. */
 export function markOnly(suite: Suite): void {
-  const { parent } = findPosition();
+  const { parent } = findInsertionPoint();
   const declared = new Set<Runnable>([...parent.tests, ...parent.suites]);
   try {
     declareTest().only('probe');
