@@ -18,7 +18,7 @@ function node(args, env) {
 }
 
 rmSync(join(repository, 'coverage'), { recursive: true, force: true });
-node(['.build.js', '--sourcemap']);
+node(['--import=tsx', 'lib/build/build.ts', '--sourcemap']);
 node([...MOCHA_IN_PARALLEL, '--require', './spec/coverage/flush.cjs', ...files], {
   NODE_V8_COVERAGE: raw,
 });

@@ -5,6 +5,7 @@ import { repository } from '../support/workspace.js';
 
 /** A folder may import only from those after it, and from itself. */
 const LAYERS = [
+  'build',
   'entries',
   'command',
   'addons',
@@ -76,7 +77,7 @@ describe('the source', () => {
 
   it('reaches files only through the module that gets past a test’s fakes', () =>
     expect(
-      paths.filter((path) => /'node:fs/.test(sources.get(path)) && !/^(?:support|command)\//.test(path)),
+      paths.filter((path) => /'node:fs/.test(sources.get(path)) && !/^(?:support|command|build)\//.test(path)),
     ).to.have.members([
       // The first makes a folder for the test itself, and the others work while no test runs.
       'addons/built-ins/temp-dir.ts',

@@ -15,16 +15,7 @@ export async function succeed(command, args, cwd) {
 /** What a build needs. Packing a copy leaves alone the build that other tests are running. */
 export async function copyOfSources() {
   const folder = mkdtempSync(join(base, 'sources-'));
-  for (const name of [
-    'lib',
-    'docs',
-    '.build.js',
-    'package.json',
-    'package-lock.json',
-    'tsconfig.json',
-    'README.md',
-    '.gitignore',
-  ]) {
+  for (const name of ['lib', 'docs', 'package.json', 'package-lock.json', 'tsconfig.json', 'README.md', '.gitignore']) {
     cpSync(join(repository, name), join(folder, name), { recursive: true });
   }
   return folder;
