@@ -1,6 +1,5 @@
-import { type Body, clauseOf } from '../model/clause.js';
 import { misuse } from '../model/errors.js';
-import type { BlockModel } from '../model/feature-model.js';
+import { type BlockBody, type BlockModel, clauseOf } from '../model/feature-model.js';
 import { type BlockKind, type ChainState, type Keyword, MAY_FOLLOW } from '../model/grammar.js';
 import type { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
@@ -42,7 +41,7 @@ export class Chain {
     const label = labelOf(args[0]);
     const rest = label === undefined ? args : args.slice(1);
     const clause = clauseOf(rest[0]);
-    const body = isFunction(rest[0]) ? (rest[0] as Body) : undefined;
+    const body = isFunction(rest[0]) ? (rest[0] as BlockBody) : undefined;
     if (rest.length > 1 || (rest.length === 1 && !clause && !body)) throw wrongArguments(typed, args);
     if (body && Object.prototype.toString.call(body).includes('Generator')) {
       throw misuse(

@@ -1,7 +1,7 @@
 import type { Decisive } from '../conditions/condition-type.js';
 import { activeIteration, recordMisuse } from '../context/current.js';
-import { type Body, CLAUSE, type ClauseModel } from '../model/clause.js';
 import type { Iteration } from '../model/events.js';
+import { type BlockBody, CLAUSE, type ClauseModel } from '../model/feature-model.js';
 import type { Arg } from '../values/matcher-types.js';
 
 declare const types: unique symbol;
@@ -41,7 +41,7 @@ export function interactions<Vars>(
   declare: (vars: Vars, iteration: Iteration) => unknown,
   options?: InteractionsOptions,
 ): Clause<Vars> {
-  return clause({ type: 'interactions', declare: declare as Body, options });
+  return clause({ type: 'interactions', declare: declare as BlockBody, options });
 }
 
 /**

@@ -39,8 +39,7 @@ export class SharedBlocks {
     for (const name of METHODS) {
       const method = function (this: SharedBlocks, ...args: unknown[]): SharedBlocks {
         const [first, reject] = args;
-        if (name === 'then' && isFunction(first) && isFunction(reject))
-          tryOr(() => reject(misuse(AWAITED)), undefined);
+        if (name === 'then' && isFunction(first) && isFunction(reject)) tryOr(() => reject(misuse(AWAITED)), undefined);
         const next = new SharedBlocks(this, { method: name, args, site: new Site(method, DEPTH) });
         this.#continuations.push(next);
         return next;

@@ -28,7 +28,9 @@ const THROWN_AWAY =
 export function matches<T>(actual: T, expected: NoInfer<Arg<T>>): boolean;
 export function matches(...args: unknown[]): boolean {
   if (args.length !== 2)
-    throw recordMisuse(`matches() needs the actual value and the expected one, but got ${counted(args.length, 'argument')}.`);
+    throw recordMisuse(
+      `matches() needs the actual value and the expected one, but got ${counted(args.length, 'argument')}.`,
+    );
   const [actual, expected] = args;
   if (types.isPromise(actual) && !types.isPromise(expected))
     throw recordMisuse('matches() got a promise as the actual value. Await it: matches(await promise, expected).');

@@ -1,4 +1,4 @@
-import { clauseOf } from '../model/clause.js';
+import { clauseOf } from '../model/feature-model.js';
 import { types } from '../support/built-ins.js';
 import { isObject } from '../support/type-guards.js';
 import { isDouble } from '../values/describing/doubles.js';

@@ -96,7 +96,9 @@ export function holds(condition: object, value: unknown): boolean {
   if (!isObject(value) || isDouble(value)) return Boolean(value);
   if (typeof value === 'object' && hasBrand(value, '__flags') && !types.isPromise(value)) {
     if (!factsOf(condition).endsAtExpect) return true;
-    throw recordMisuse('The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).');
+    throw recordMisuse(
+      'The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).',
+    );
   }
   const mistake = mistakeIn(value);
   if (mistake) throw recordMisuse(`The condition gave ${mistake}.`);

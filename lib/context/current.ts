@@ -118,7 +118,9 @@ export function liveIteration(what: string): RunningIteration | undefined {
   // Mocha itself goes on in an ended iteration's context if a plain test calls done() from there.
   if (!run || (run.ended && !activeIteration())) return undefined;
   if (run.ended)
-    throw recordMisuse(`${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`);
+    throw recordMisuse(
+      `${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`,
+    );
   return run;
 }
 

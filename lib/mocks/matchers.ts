@@ -40,7 +40,9 @@ export const _ = matcher(
 export const anyArgs = matcher(
   () => 'anyArgs',
   () => {
-    throw recordMisuse('anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.');
+    throw recordMisuse(
+      'anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.',
+    );
   },
 ) as AnyArgs;
 

@@ -65,7 +65,8 @@ function isEmpty(value: object): boolean {
 export function inAnyOrder<T extends Iterable<unknown>>(
   items: NoInfer<Iterable<Arg<T extends Iterable<infer Item> ? Item : never>>>,
 ): Matcher<T> {
-  if (!isIterable(items)) throw recordMisuse(`inAnyOrder() needs a list, as in inAnyOrder([1, 2]), but got ${show(items)}.`);
+  if (!isIterable(items))
+    throw recordMisuse(`inAnyOrder() needs a list, as in inAnyOrder([1, 2]), but got ${show(items)}.`);
   const expected = contentsOf(items);
   const self = matcher(
     () => `inAnyOrder(${show(expected)})`,

@@ -1,9 +1,8 @@
 import type { Site } from '../support/site.js';
-import type { Dictionary } from '../support/type-guards.js';
-import type { Body, ClauseModel } from './clause.js';
+import { type Dictionary, hasBrand } from '../support/type-guards.js';
 import type { Doubt } from './doubt-names.js';
 import type { Problem } from './errors.js';
-import type { FeatureInfo } from './events.js';
+import type { FeatureInfo, Iteration } from './events.js';
 import type { GeneratedRow, GeneratedTable } from './generated-rows.js';
 import type { BlockKind, Keyword } from './grammar.js';
 import type { Modifiers } from './modifiers.js';
@@ -14,7 +13,7 @@ export interface BlockModel {
   readonly keyword: Keyword;
   readonly index: number;
   readonly label: string | ((vars: Dictionary) => unknown);
-  readonly body: Body | undefined;
+  readonly body: BlockBody | undefined;
   readonly clause: ClauseModel | undefined;
   /** The name given with `.as()`. */
   readonly alias: string | undefined;
@@ -77,3 +76,19 @@ export interface FeatureModel {
 export function siteInFeature(block: BlockModel | undefined): Site | undefined {
   return block?.includedAt ?? block?.site;
 }
+
+export const CLAUSE = Symbol.for('blockspec.clause');
+
+/** What a clause asks of the `when` before it. Arguments are checked when the clause is set up. */
+export type ClauseModel =
+  | { readonly type: 'interactions'; readonly declare: BlockBody; readonly options: unknown }
+  | { readonly type: 'thrown'; readonly args: readonly unknown[] }
+  | { readonly type: 'notThrown' }
+  | { readonly type: 'changes'; readonly read: unknown; readonly how: unknown };
+
+export function clauseOf(value: unknown): ClauseModel | undefined {
+  return hasBrand(value, CLAUSE) ? (value as { [CLAUSE]: ClauseModel })[CLAUSE] : undefined;
+}
+
+/** The function of a block, or of a clause. */
+export type BlockBody = (vars: Dictionary, iteration: Iteration) => unknown;

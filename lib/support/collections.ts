@@ -4,7 +4,11 @@ interface Table<Key, Value> {
 }
 
 /** The entry of a Map or WeakMap, which `create` makes if there is none. */
-export function getOrCreate<Key, Value>(table: Table<Key, Value>, key: NoInfer<Key>, create: () => NoInfer<Value>): Value {
+export function getOrCreate<Key, Value>(
+  table: Table<Key, Value>,
+  key: NoInfer<Key>,
+  create: () => NoInfer<Value>,
+): Value {
   let value = table.get(key);
   if (value === undefined) table.set(key, (value = create()));
   return value;

@@ -30,4 +30,3 @@ export function isClass(candidate: AnyFunction): boolean {
   if (!isObject(prototype)) return false;
   return prototype instanceof Error || /^class\b/.test(sourceOf(candidate)) || /^[A-Z]/.test(candidate.name);
 }
-

@@ -48,4 +48,3 @@ export function hasBrand(value: unknown, brand: PropertyKey): boolean {
     return false;
   }
 }
-

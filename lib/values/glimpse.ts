@@ -29,9 +29,7 @@ export function glimpse(value: unknown): Glimpse | undefined {
 }
 
 function isCopyable(value: unknown): value is object {
-  return (
-    typeof value === 'object' && isObject(value) && !types.isProxy(value) && !types.isModuleNamespaceObject(value)
-  );
+  return typeof value === 'object' && isObject(value) && !types.isProxy(value) && !types.isModuleNamespaceObject(value);
 }
 
 function isWorthCopying(value: object): boolean {

@@ -1,5 +1,7 @@
 import { dirname, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { settings } from '../../context/settings.js';
+import { checkRow, tooManyRows } from '../../data/collect.js';
 import { doubtsAt } from '../../data/data-doubts.js';
 import { misuse } from '../../model/errors.js';
 import type { FeatureInfo, Untyped } from '../../model/events.js';
@@ -9,9 +11,9 @@ import { shortPath, Site } from '../../support/site.js';
 import { hasMethod, isPlainObject } from '../../support/type-guards.js';
 import { BOOLEAN, checkOptions, checkValue, NAME, NAMES, type Rule, TEXT } from '../../values/check-options.js';
 import { messageOf } from '../../values/printing/error-text.js';
+import { clip, show } from '../../values/printing/print.js';
 import { type CsvOptions, csvRows } from './csv/csv.js';
 import { decode } from './decode.js';
-import { documentRows } from './document-rows.js';
 import type { FileRow } from './file-row.js';
 import { isJsonLines, jsonLinesRows, parseJson } from './json.js';
 import { type StandardSchema, validateRows } from './schema.js';
@@ -123,4 +125,33 @@ function readData(path: string, file: string): Buffer {
       : `cannot be read: ${messageOf(error)}`;
   }
   throw misuse(`${file} ${problem}.`);
+}
+
+const MOST_KEYS = 30;
+
+/** The rows of a JSON or YAML file: all of an array, or those of an object that stand under `key`, or else under the feature's name. */
+export function documentRows(content: unknown, file: string, key: string | undefined, featureName: string): FileRow[] {
+  if (Array.isArray(content) && key !== undefined)
+    throw misuse(`${file} is an array of rows, so it has no key "${key}". Leave out { key }.`);
+  const name = key ?? featureName;
+  if (isPlainObject(content) && !Object.hasOwn(content, name)) {
+    const keys = Object.keys(content).map((other) => `\n  ${JSON.stringify(clip(other, 200))}`);
+    const listing =
+      keys.length > 0
+        ? `Its keys are:${keys.slice(0, MOST_KEYS).join('')}${keys.length > MOST_KEYS ? '\n  …' : ''}`
+        : 'It has no keys.';
+    throw misuse(
+      `${file} has no rows under the key ${JSON.stringify(name)}. Add them, or pick a key with fromFile(path, { key }). ${listing}`,
+    );
+  }
+  const [rows, place] = isPlainObject(content)
+    ? [content[name], `${JSON.stringify(name)} in ${file}`]
+    : [content, file];
+  if (!Array.isArray(rows)) throw misuse(`${place} is ${show(rows)}, but must be an array of rows.`);
+  if (rows.length > settings.maxRows) throw tooManyRows(`${place} has`);
+  // Copied, since several features may read the same parsed file, and YAML's aliases share their value.
+  return rows.map((row: unknown, index) => ({
+    values: checkRow(structuredClone(row), index, place),
+    place: () => `Row #${index} of ${place}`,
+  }));
 }

@@ -104,7 +104,8 @@ export class FastCheckRows implements RowGenerator {
   #rowOf(parts: readonly Renewable[], columns: readonly string[], seed: number): GeneratedRow {
     const values: Dictionary = {};
     const isByColumn = this.#recipe.columns !== undefined;
-    for (const [index, column] of columns.entries()) setOwn(values, column, isByColumn ? parts[index]?.take() : undefined);
+    for (const [index, column] of columns.entries())
+      setOwn(values, column, isByColumn ? parts[index]?.take() : undefined);
     if (!isByColumn)
       for (const [column, value] of Object.entries(checkRow(parts[0]?.take(), 0, 'forAll()')))
         setOwn(values, column, value);
@@ -163,7 +164,9 @@ class FastCheckRow implements GeneratedRow {
     );
     const watch = other.#watch;
     // What both rows hold is a constant or an example.
-    return printsAlike && !(watch && excludedFromTimeout(() => watch.hasChangedAnyOf(new ChangeWatch(this.#objects()))));
+    return (
+      printsAlike && !(watch && excludedFromTimeout(() => watch.hasChangedAnyOf(new ChangeWatch(this.#objects()))))
+    );
   }
 
   #objects(): object[] {

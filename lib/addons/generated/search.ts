@@ -19,7 +19,10 @@ import { describeSearch, type FailedRow, SearchSoFar, tooManyDiscards } from './
 function isNotTheRows({ failures }: TestFailure): boolean {
   return failures.some(
     ({ error, createActivity: { keyword } }) =>
-      errorKindOf(error) === 'misuse' || errorKindOf(error) === 'listener' || keyword === 'setupSpec' || keyword === 'resource',
+      errorKindOf(error) === 'misuse' ||
+      errorKindOf(error) === 'listener' ||
+      keyword === 'setupSpec' ||
+      keyword === 'resource',
   );
 }
 

@@ -1,7 +1,7 @@
 import { askAndHold, type Line, needLink } from '../../mocha/workers/link.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import { type SpecModel, specsAround } from '../../model/spec-model.js';
-import type { Lock } from '../../runner/lifetimes/lifetime-owner.js';
+import type { Lock } from '../../runner/lifetimes/lifetime.js';
 import { getOrCreate } from '../../support/collections.js';
 
 // A worker asks for all the locks that it will need at once, and never while it holds one. So locks cannot deadlock.

@@ -13,7 +13,9 @@ function shortFrame(frame: string): string {
 }
 
 export function reportError(error: unknown): ErrorReport {
-  const [message, stack, actual, expected] = ['message', 'stack', 'actual', 'expected'].map((key) => safeGet(error, key));
+  const [message, stack, actual, expected] = ['message', 'stack', 'actual', 'expected'].map((key) =>
+    safeGet(error, key),
+  );
   const text = typeof message === 'string' ? message : show(message ?? error);
   const frames =
     typeof stack === 'string'

@@ -23,8 +23,7 @@ import type { Compared } from '../../values/compared.js';
 import { isMock } from '../../values/describing/doubles.js';
 import { lineDifferences, someLines } from '../../values/printing/line-differences.js';
 import { checkMask, type Mask, masked } from './mask.js';
-import { nextNumber, peekNumber } from './numbering.js';
-import { snapshotsOfRun } from './snapshot-run.js';
+import { nextNumber, peekNumber, snapshotsOfRun } from './snapshot-run.js';
 import { briefText, snapshotText } from './snapshot-text.js';
 
 const THROWN_AWAY =
@@ -143,7 +142,9 @@ function compare(
   const snapshots = snapshotsOfRun().open;
   const test = snapshots?.runningTest(run);
   if (!snapshots || !test)
-    throw recordMisuse('matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.');
+    throw recordMisuse(
+      'matchesSnapshot() was called outside a test, so the snapshot would have no name. Move it into one.',
+    );
   const attempt = callingAttempt();
   const book = snapshots.bookOf(test.file);
   const key = book.keyOf(test, name, nextNumber(name ?? '', test.start, attempt));

@@ -94,12 +94,16 @@ type Beginning = [
 
 export function enableRecording(): void {
   state.isEnabled = true;
-  defineHidden(globalThis, BEGIN, (_idle: string, ...[file, index, count, size, hasEffects, parts, watches]: Beginning) => {
-    addMethods(parts);
-    const recording = new Recording({ file, index, count }, size, hasEffects, watches);
-    if (state.isWanted) Object.assign(state, { isWanted: false, taken: recording });
-    return recording;
-  });
+  defineHidden(
+    globalThis,
+    BEGIN,
+    (_idle: string, ...[file, index, count, size, hasEffects, parts, watches]: Beginning) => {
+      addMethods(parts);
+      const recording = new Recording({ file, index, count }, size, hasEffects, watches);
+      if (state.isWanted) Object.assign(state, { isWanted: false, taken: recording });
+      return recording;
+    },
+  );
 }
 
 export function isRecordingEnabled(): boolean {

@@ -61,5 +61,10 @@ function isAnswer(value: unknown): boolean {
 
 /** A Proxy, such as a mock, is not asked. */
 function isPending(value: unknown): boolean {
-  return isObject(value) && !types.isProxy(value) && !awaitedByBlock.get(value) && withoutCountingCalls(() => isThenable(value));
+  return (
+    isObject(value) &&
+    !types.isProxy(value) &&
+    !awaitedByBlock.get(value) &&
+    withoutCountingCalls(() => isThenable(value))
+  );
 }

@@ -42,7 +42,11 @@ export function findInsertionPoint(): InsertionPoint {
 
 /** The suites whose `describe` is known to be running. */
 export const openSuites = new WeakSet<Suite>();
-const last = perRun(() => ({ position: undefined as InsertionPoint | undefined, declare: undefined as unknown, suites: 0 }));
+const last = perRun(() => ({
+  position: undefined as InsertionPoint | undefined,
+  declare: undefined as unknown,
+  suites: 0,
+}));
 
 /** Gives `addSuite` the position. That takes a new probe only if a file or a suite has begun or ended since the last. */
 export function atInsertionPoint<T>(addSuite: (position: InsertionPoint) => T): T {

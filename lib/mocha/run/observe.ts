@@ -1,7 +1,6 @@
 import { probing, tellTally } from '../../addons/probe/tally.js';
 import { checkListenersInMain, checkListenersInWorker, prepareReport } from '../../addons/report/mocha/report-ready.js';
-import { noteOrder, noteRoot } from '../../addons/report/mocha/run-facts.js';
-import { noteUnrunTests } from '../../addons/report/mocha/unrun-tests.js';
+import { noteOrder, noteRoot, noteUnrunTests } from '../../addons/report/mocha/run-facts.js';
 import { keepIfNeverRun } from '../../addons/rerun/broken-runs.js';
 import { keepsFailures } from '../../addons/rerun/keep-failures.js';
 import { arrangementOf, arrangeRun, prepareRecord, warnOfStandingFailures } from '../../addons/select/arrange-run.js';

@@ -1,11 +1,14 @@
 import { asPartOf, type RunningIteration } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
+import { now, sleep } from '../../support/clock.js';
 import { awaitIfPromise, type Routine } from '../../support/routine.js';
 import { paragraphs } from '../../support/words.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { recordCall } from '../declaring/call.js';
+import type { Origin } from '../declaring/interaction.js';
 import { closedDeclarations, declarationsOf, existingDeclarations } from './declarations.js';
 import { unansweredMessage } from './messages.js';
+import type { Scope } from './scope.js';
 
 /** Runs one `interactions(...)` callback. `group` is the position of its `then`. */
 export function* declareInteractions(
@@ -80,4 +83,28 @@ export function describeUnanswered(run: RunningIteration, error: unknown): strin
     wasPromised &&
     `${recordCall(lastUnanswered)()} has no answer, and so gave undefined. For a promise, add .resolves().`;
   return paragraphs(unansweredMessage(unanswered) || advice, isCause && absent.advice()) || undefined;
+}
+
+/** sinon's own expectations give no sign when they are met, so the counts are polled. */
+const POLL = 2;
+
+/** Keeps the `when` open, on the real clock, for as long as the `within` of its clauses asks. */
+export function* awaitLateCalls(run: RunningIteration): Routine {
+  const declarations = existingDeclarations(run);
+  const scope = declarations?.whenScope;
+  if (!declarations || !scope) return;
+  const start = (declarations.whenEndedAt = now());
+  while (!run.failed && needsTime(scope, now() - start)) yield sleep(POLL);
+}
+
+function needsTime({ interactions, strictness, verifiers }: Scope, elapsed: number): boolean {
+  const short = [...interactions.filter(({ isShort }) => isShort), ...verifiers.filter((one) => !one.isMet())];
+  const bans = [
+    ...interactions.filter(({ count }) => count?.max === 0),
+    ...verifiers.filter((one) => one.forbids()),
+    ...strictness,
+  ];
+  const hasTime = ({ origin }: { readonly origin: Origin }): boolean => elapsed < (origin.within ?? 0);
+  const isOverdue = short.some((one) => one.origin.within && !hasTime(one));
+  return !isOverdue && [...short, ...bans].some(hasTime);
 }

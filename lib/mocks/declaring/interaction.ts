@@ -66,7 +66,9 @@ export class DeclaredInteraction implements Stub {
   }
 
   answer(call: Call): unknown {
-    return this.#answers[Math.min(areCallsUncounted() ? this.#answered : this.#answered++, this.#answers.length - 1)]?.(call);
+    return this.#answers[Math.min(areCallsUncounted() ? this.#answered : this.#answered++, this.#answers.length - 1)]?.(
+      call,
+    );
   }
 
   get once(): () => this {
@@ -122,7 +124,9 @@ export class DeclaredInteraction implements Stub {
 
   answers(compute: unknown): this {
     if (!isFunction(compute)) {
-      throw recordMisuse(`.answers() needs a function, but got ${show(compute)}. For a fixed value use .returns(value).`);
+      throw recordMisuse(
+        `.answers() needs a function, but got ${show(compute)}. For a fixed value use .returns(value).`,
+      );
     }
     this.#add((call) => Reflect.apply(compute, call.receiver, call.args));
     return this;

@@ -3,12 +3,11 @@ import { inspect } from '../../support/built-ins.js';
 import { defineHidden } from '../../support/objects.js';
 import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
-import { doubles } from '../../values/describing/doubles.js';
+import { doubles, type Named } from '../../values/describing/doubles.js';
 import { dispatch } from '../counting/dispatch.js';
 import { noteAbsent } from '../counting/unseen.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
 import { MockMethod } from './mock-method.js';
-import { targetFor } from './mock-target.js';
 import { createSpy } from './sinon.js';
 
 /** What `await`, printers and other libraries look for on any object. A mock has these only if they are declared. */
@@ -68,7 +67,8 @@ export class MockMembers extends DoubleState {
   watch(member: PropertyKey, access: Access): DoubleState {
     if (access !== 'call') (this.#properties ??= new Set()).add(member);
     else if (member === SELF) {
-      if (this.#isOfClass) throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
+      if (this.#isOfClass)
+        throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
     } else if (this.#isData(member)) {
       throw recordMisuse(
         `${describeMember(this, member)} was given as data, so it is no method. Use onGet(double, name), or leave it out of the data.`,
@@ -216,4 +216,29 @@ export class MockMembers extends DoubleState {
     }
     return dispatch({ double: this, member, access: 'call', args, receiver, unanswered: undefined });
   }
+}
+
+let mocksMade = 0;
+
+/** What stands behind a mock: it holds the data, and prints, converts and compares as itself, without a call on it. */
+export function targetFor(mock: Named, prototype: object | undefined, data: object): object {
+  const target = prototype ? (Object.create(prototype) as object) : bareFunction();
+  const description = (): string => (mock.name === 'mock' ? 'mock' : `mock ${mock.name}`);
+  const text = (): string => `[${description()}]`;
+  for (const key of ['toString', 'toJSON', Symbol.for('nodejs.util.inspect.custom'), Symbol.for('chai/inspect')])
+    defineHidden(target, key, text);
+  // Loose deep comparisons look at the tag, and strict ones at enumerable symbols.
+  defineHidden(target, Symbol.toStringTag, `${description()} #${++mocksMade}`);
+  Reflect.set(target, Symbol.for('blockspec.mock'), mocksMade);
+  return Object.defineProperties(target, Object.getOwnPropertyDescriptors(data));
+}
+
+/** A function with no properties of its own, as an interface may have its own `name` and `length`. */
+function bareFunction(): object {
+  // Bound, so that it can be used with new, and still has no prototype.
+  // oxlint-disable-next-line no-extra-bind
+  const target = function (): void {}.bind(undefined);
+  Reflect.deleteProperty(target, 'length');
+  Reflect.deleteProperty(target, 'name');
+  return target;
 }

@@ -143,7 +143,9 @@ function translateMatchers(spy: SinonSpy, onGetCall: () => void): void {
 }
 
 function refuseWithArgs(): never {
-  throw recordMisuse('A double has no withArgs(). Use calledWith(...), or declare the call: on(double).method(...args).');
+  throw recordMisuse(
+    'A double has no withArgs(). Use calledWith(...), or declare the call: on(double).method(...args).',
+  );
 }
 
 function translatingMethods(call: object): object {

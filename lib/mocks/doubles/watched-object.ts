@@ -63,7 +63,8 @@ export class WatchedObject extends DoubleState {
   }
 
   watch(member: PropertyKey, access: Access): DoubleState {
-    if (member === SELF) throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
+    if (member === SELF)
+      throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
     const wanted = access === 'call' ? 'method' : 'property';
     const purpose = this.#patches.purposeOf(member);
     if (purpose === wanted && isFunction(this.self) && this.#patches.isOverlaid(member)) {

@@ -5,9 +5,8 @@ import { begin, callOf, passes } from '../../conditions/verdict.js';
 import { asPartOf } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import { workOfGiven } from '../../mocks/counting/dispatch.js';
-import { type Body, clauseOf } from '../../model/clause.js';
 import { misuse } from '../../model/errors.js';
-import type { BlockModel } from '../../model/feature-model.js';
+import { type BlockBody, type BlockModel, clauseOf } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
 import { sourceOf } from '../../support/function-source.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
@@ -53,7 +52,7 @@ const PLAIN: BlockBehaviour = {
 class Condition implements BlockBehaviour {
   readonly #call: ConditionCall;
 
-  constructor(body: Body, { variables, iteration }: IterationRun) {
+  constructor(body: BlockBody, { variables, iteration }: IterationRun) {
     this.#call = callOf(body, [variables.strict, iteration]);
     this.#call.isBlock = true;
   }

@@ -8,7 +8,7 @@ import { fixtureActivity } from '../failures/failure.js';
 import { checkFakeTimers, fakeClock, noteFakeTimers } from '../iteration/fake-timers.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import { isInterrupted } from '../lifetimes/interruption.js';
-import type { Lock } from '../lifetimes/lifetime-owner.js';
+import type { Lock } from '../lifetimes/lifetime.js';
 import { emit } from '../listeners/emit.js';
 import { intercept } from '../listeners/intercept.js';
 import { allResults, runBlock } from './block.js';

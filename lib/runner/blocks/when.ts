@@ -1,10 +1,14 @@
 import { watchChange } from '../../conditions/changes.js';
 import { checkText } from '../../conditions/text-rules.js';
-import { asWorkOfWhen, declareInteractions, enterWhen, leaveWhen } from '../../mocks/counting/checks.js';
-import { awaitLateCalls } from '../../mocks/counting/within.js';
-import type { ClauseModel } from '../../model/clause.js';
+import {
+  asWorkOfWhen,
+  awaitLateCalls,
+  declareInteractions,
+  enterWhen,
+  leaveWhen,
+} from '../../mocks/counting/checks.js';
 import { misuse } from '../../model/errors.js';
-import type { BlockModel } from '../../model/feature-model.js';
+import type { BlockModel, ClauseModel } from '../../model/feature-model.js';
 import { noop } from '../../support/functions.js';
 import type { Routine } from '../../support/routine.js';
 import { isFunction } from '../../support/type-guards.js';

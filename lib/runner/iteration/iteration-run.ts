@@ -149,7 +149,11 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   rejectedLate(error: unknown): void {
-    if (errorKindOf(error) === 'timeout' || this.watchdog.isInterruption(error) || safeGet(error, 'name') === 'AbortError')
+    if (
+      errorKindOf(error) === 'timeout' ||
+      this.watchdog.isInterruption(error) ||
+      safeGet(error, 'name') === 'AbortError'
+    )
       return;
     if (!this.ended || this.outcome.has(error)) return this.fail(error);
     // The promise was given up on, and that failure has had its verdict.

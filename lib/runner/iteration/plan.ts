@@ -3,8 +3,7 @@ import type { BlockModel, FeatureModel, RowModel } from '../../model/feature-mod
 import { inherited, nearest, type Reasoned, type Retry, type SkipRule, tagsOf } from '../../model/modifiers.js';
 import { type Fixture, fixturesOf, specsAround } from '../../model/spec-model.js';
 import { type Activity, activity, fixtureActivity } from '../failures/failure.js';
-import type { Lock } from '../lifetimes/lifetime-owner.js';
-import type { SharedVariables } from '../lifetimes/lifetime.js';
+import type { Lock, SharedVariables } from '../lifetimes/lifetime.js';
 import type { Acquire } from '../lifetimes/resources.js';
 import { type Listeners, listenersOf } from '../listeners/subscriptions.js';
 

@@ -1,15 +1,15 @@
 import { allowOutside } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
-import { inherited } from '../../model/modifiers.js';
+import { inherited, type Modifiers } from '../../model/modifiers.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import { type Fixture, fixturesOf, type SpecModel } from '../../model/spec-model.js';
 import { getOrCreate } from '../../support/collections.js';
 import { setOwn } from '../../support/objects.js';
+import type { Site } from '../../support/site.js';
 import { type Dictionary, isPlainObject } from '../../support/type-guards.js';
 import { activity, activityOf, type Failure, failureOf } from '../failures/failure.js';
 import { globalResources, type Listeners } from '../listeners/subscriptions.js';
-import type { LifetimeOwner, Lock } from './lifetime-owner.js';
 import { announce, runOutsideIteration, testLimit } from './outside-iteration.js';
 import { type Acquire, resourceActivity, ResourcePool, type StartedResource } from './resources.js';
 import { strictView } from './strict-view.js';
@@ -234,3 +234,27 @@ export class Lifetime {
 function lastingPartsOf(resource: ResourceModel): ResourceModel[] {
   return resource.scope === 'iteration' ? resource.use.flatMap(lastingPartsOf) : [resource];
 }
+
+/** The run, a spec or a feature. */
+export interface LifetimeOwner {
+  readonly kind: 'run' | 'spec' | 'feature';
+  readonly info: unknown;
+  readonly listeners: () => Listeners;
+  readonly timeout: () => number;
+  readonly site?: Site;
+  readonly modifiers?: Readonly<Modifiers>;
+  readonly spec?: SpecModel | undefined;
+  readonly outer?: LifetimeOwner;
+  /** For a stepwise spec, the features and specs directly in it, in their order. */
+  readonly steps?: LifetimeOwner[] | undefined;
+  /** Called when there is something to close. */
+  readonly arrangeClose?: () => void;
+  /** In a worker: gets a run resource. */
+  readonly remote?: Acquire;
+  /** In a worker, whose `'run'` is only one file: the resources that outlast that. */
+  readonly workerPool?: ResourcePool;
+  /** In a worker: waits for the locks that this has to hold, and gives the function that lets them go. */
+  readonly lock?: Lock | undefined;
+}
+
+export type Lock = () => Promise<() => void>;

@@ -48,10 +48,12 @@ function responsesBeside(error: unknown, { variables }: IterationRun): string[] 
     messageOf(error),
     Object.getOwnPropertyDescriptor(variables.values, 'result')?.value as unknown,
   ];
-  return Object.entries({ "The error's response": safeGet(error, 'response'), result: last }).flatMap(([name, value]) => {
-    const text = showResponse(value);
-    return text && !message.includes(text) ? `${name} is ${text}` : [];
-  });
+  return Object.entries({ "The error's response": safeGet(error, 'response'), result: last }).flatMap(
+    ([name, value]) => {
+      const text = showResponse(value);
+      return text && !message.includes(text) ? `${name} is ${text}` : [];
+    },
+  );
 }
 
 /** The end of a log is where the trouble is. */

@@ -46,7 +46,9 @@ export function compareUnordered(
   });
   if (mayPair && unsure) return cannotTell(unsure.expected, unsure.actual, unsure.unsure);
   const detail = (): string => {
-    const [{ missing, extra }] = holdingDoubts(() => withoutCountingCalls(() => unpaired(wanted, got, areEqual, MOST_MISSING)));
+    const [{ missing, extra }] = holdingDoubts(() =>
+      withoutCountingCalls(() => unpaired(wanted, got, areEqual, MOST_MISSING)),
+    );
     const print = (item: unknown): string =>
       types.isMap(expected) ? (item as unknown[]).map((side) => show(side)).join(' => ') : show(item);
     const list = (title: string, items: unknown[]): string | false =>
