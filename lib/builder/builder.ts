@@ -1,6 +1,6 @@
 import { misuse, type Problem } from '../model/errors.js';
 import type { Declared } from '../model/events.js';
-import { type Modified, type Modifiers, noModifiers, tagsOf } from '../model/modifiers.js';
+import { type Modified, type Modifier, type Modifiers, noModifiers, tagsOf } from '../model/modifiers.js';
 import type { Registration } from '../model/registrar.js';
 import { defineHidden } from '../support/objects.js';
 import { Site } from '../support/site.js';
@@ -41,9 +41,19 @@ export abstract class Builder {
     return this;
   }
 
-  static {
-    for (const [name, modifier] of Object.entries(MODIFIERS))
+  /** The names of the modifiers that have been added. */
+  static readonly modifierNames: string[] = [];
+
+  /** Makes each a method of features and specs, and of the feature that an extension visits. */
+  static addModifiers(modifiers: Readonly<Record<string, Modifier>>): void {
+    for (const [name, modifier] of Object.entries(modifiers)) {
       Builder.addMethod(name, (builder, args, site) => modifier(builder.modifiers, args as never, site));
+      Builder.modifierNames.push(name);
+    }
+  }
+
+  static {
+    Builder.addModifiers(MODIFIERS);
   }
 
   /** Gives the class a method that is one call of the chain. */

@@ -1,20 +1,17 @@
 import { misuse } from '../model/errors.js';
-import type { FeatureInfo } from '../model/events.js';
-import type { RetryOptions, VisitedFeature } from '../model/extension.js';
-import { checkTag, type Modifiers, type Reasoned, type Retry, type Tag } from '../model/modifiers.js';
+import type { RetryOptions } from '../model/extension.js';
+import { checkTag, type Modifier, type Retry, type Tag } from '../model/modifiers.js';
 import { isResource } from '../model/resource-model.js';
 import { isClass } from '../support/function-source.js';
-import type { Site } from '../support/site.js';
 import { isFunction, isPlainObject } from '../support/type-guards.js';
 import {
   checkDoubtNames,
   checkOptions,
+  checkReason,
   checkValue,
   MILLISECONDS,
   NAME,
   type Rule,
-  TEXT,
-  TIMES,
   WHOLE_NUMBER,
 } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
@@ -35,20 +32,13 @@ const ERROR_FILTER: Rule = [
   (value) => [value].flat().every(isFunction),
 ];
 
-/** Checks the arguments of a call, and notes them on its feature or spec. `site` gives the place of the call. */
-type Modifier = (own: Modifiers, args: [never, never], site: () => Site) => unknown;
-
-/** Each becomes a method of features and specs, and of the feature that an extension visits. */
-export const MODIFIERS: Record<Exclude<keyof VisitedFeature, keyof FeatureInfo>, Modifier> = {
-  skip: (own, [reason]) => (own.skip = reasoned('.skip()', reason)),
+/** The core's own modifiers. Those of the add-ons are beside their hooks. */
+export const MODIFIERS: Record<string, Modifier> = {
+  skip: (own, [reason]) => (own.skip = checkReason('.skip()', reason)),
   skipIf: skipping(true, '.skipIf()'),
   requires: skipping(false, '.requires()'),
-  failing: (own, [reason]) => (own.failing = reasoned('.failing()', reason)),
   timeout: (own, [ms]) => (own.timeout = checkValue('.timeout()', ms, MILLISECONDS)),
   retry: (own, [options]) => (own.retry = retryOf(options)),
-  repeat: (own, [times]) => (own.repeat = checkValue('.repeat()', times, TIMES)),
-  stepwise: (own) => (own.stepwise = true),
-  rollup: (own) => (own.rollup = true),
   skipSetup: (own) => (own.skipSetup = true),
   leftoverCalls: (own, [how]) => (own.leftoverCalls = checkValue('.leftoverCalls()', how, COUNT_OR_IGNORE)),
   allow: (own, names: unknown[]) =>
@@ -67,17 +57,13 @@ export const MODIFIERS: Record<Exclude<keyof VisitedFeature, keyof FeatureInfo>,
   link: (own, [url, title]) =>
     own.links.push({
       url: checkValue('.link()', url, ['a URL', NAME[1]]),
-      title: reasoned('The title of .link()', title).reason,
+      title: checkReason('The title of .link()', title).reason,
     }),
   dirties(own, resources: unknown[]) {
     if (resources.length === 0 || !resources.every(isResource))
       throw misuse(`.dirties() needs what resource() gave, but got ${show(resources[0])}.`);
     own.dirties.push(...resources);
   },
-  lock: (own, names: unknown[]) =>
-    (own.locks ??= []).push(
-      ...(names.length > 0 ? names : [undefined]).map((name) => checkValue<string>('.lock()', name as string, NAME)),
-    ),
   listen: (own, [listener]) => own.subscribers.push(checkListener(listener, '.listen()')),
   use(own, items) {
     for (const item of checkUsable(items, '.use()')) {
@@ -89,15 +75,11 @@ export const MODIFIERS: Record<Exclude<keyof VisitedFeature, keyof FeatureInfo>,
 
 function skipping(skipsOn: boolean, caller: string): Modifier {
   return (own, [condition, reason], site) => {
-    const why = reasoned(`The reason of ${caller}`, reason);
+    const why = checkReason(`The reason of ${caller}`, reason);
     if (isFunction(checkValue(caller, condition, CONDITION)))
       own.skipRules.push({ ...why, test: condition, skipsOn, site: site() });
     else if (condition === skipsOn) own.skip ??= why;
   };
-}
-
-function reasoned(caller: string, reason: string | undefined): Reasoned {
-  return { reason: reason === undefined ? undefined : checkValue(caller, reason, TEXT) };
 }
 
 function retryOf(given: number | RetryOptions): Retry {

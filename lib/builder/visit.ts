@@ -6,7 +6,7 @@ import { listenersOf } from '../runner/listeners/subscriptions.js';
 import { noop } from '../support/functions.js';
 import { type AnyFunction, isThenable } from '../support/type-guards.js';
 import { describeError } from '../values/printing/error-text.js';
-import { MODIFIERS } from './modifier-table.js';
+import { Builder } from './builder.js';
 
 /** Lets each extension see the feature once, also one that another extension adds on the way. */
 export function visitFeature(builder: Modified, info: FeatureInfo): void {
@@ -30,7 +30,7 @@ export function visitFeature(builder: Modified, info: FeatureInfo): void {
 
 function viewOf(builder: Modified, info: FeatureInfo): VisitedFeature {
   const view = Object.defineProperties({}, Object.getOwnPropertyDescriptors(info)) as Record<string, unknown>;
-  for (const method of Object.keys(MODIFIERS)) {
+  for (const method of Builder.modifierNames) {
     view[method] = (...args: unknown[]): unknown => {
       (Reflect.get(builder, method) as AnyFunction).apply(builder, args);
       return view;

@@ -71,6 +71,17 @@ export function setActiveIteration(run: RunningIteration | undefined): void {
   active = run;
 }
 
+let activePlain: PlainTest | undefined;
+
+/** The plain test that Mocha started last. */
+export function activePlainTest(): PlainTest | undefined {
+  return activePlain;
+}
+
+export function setActivePlainTest(test: PlainTest): void {
+  activePlain = test;
+}
+
 /** The iteration that started the code that is running, which may have ended since. */
 export function callingIteration(): RunningIteration | undefined {
   const origin = origins.getStore();

@@ -1,5 +1,4 @@
-import type { TableModel } from '../model/feature-model.js';
-import type { GeneratedTable } from '../model/generated-rows.js';
+import type { GeneratedTable, TableModel } from '../model/feature-model.js';
 import { types } from '../support/built-ins.js';
 import type { Site } from '../support/site.js';
 import { hasBrand, hasMethod } from '../support/type-guards.js';

@@ -1,7 +1,6 @@
 import { errorKindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
-import type { LaterTable, TableModel } from '../model/feature-model.js';
-import type { GeneratedTable } from '../model/generated-rows.js';
+import type { LaterTable, Table, TableModel } from '../model/feature-model.js';
 import { types } from '../support/built-ins.js';
 import { noop } from '../support/functions.js';
 import {
@@ -21,7 +20,7 @@ import { collectRows, RowCollector } from './collect.js';
 import { type GeneratedSource, generatedTableOf, isArbitrary } from './generated-source.js';
 
 /** The rows of `source`, or for an async one the way to get them. */
-export function loadRows(source: unknown, feature: FeatureInfo): TableModel | GeneratedTable | LaterTable {
+export function loadRows(source: unknown, feature: FeatureInfo): Table | LaterTable {
   if (isIterable(source)) return readRows(source);
   const generated = generatedTableOf(source);
   if (generated) return generated();
@@ -32,7 +31,7 @@ export function loadRows(source: unknown, feature: FeatureInfo): TableModel | Ge
     );
   checkSource(source);
   const read = fixtureReaderOf(source)?.read as AnyFunction | undefined;
-  const load = async (shared: Dictionary): Promise<TableModel | GeneratedTable> => {
+  const load = async (shared: Dictionary): Promise<Table> => {
     try {
       if (hasMethod(source, Symbol.asyncIterator)) return await collectAsync(source as AsyncIterable<unknown>);
       const loaded = loadRows(await (read ? read(shared) : isFunction(source) ? source(feature) : source), feature);

@@ -1,12 +1,9 @@
-import { recordRunsWith } from '../addons/report/mocha/report-ready.js';
-import { recordIterations } from '../addons/report/recorder.js';
-import { recordForListeners } from '../addons/report/run-record.js';
+import { Builder } from '../builder/builder.js';
 import { observeMocha } from '../mocha/run/observe.js';
-import { briefing, whenBriefed } from '../mocha/workers/briefing.js';
+import { ADD_ONS } from './add-ons.js';
 
 observeMocha();
-recordRunsWith(recordForListeners);
-whenBriefed(() => briefing().reporter && recordIterations());
+for (const { modifiers = {} } of ADD_ONS) Builder.addModifiers(modifiers);
 
 export { eventually } from '../conditions/eventually.js';
 export { matches } from '../conditions/matches.js';
@@ -58,4 +55,4 @@ export type {
   StepResult,
 } from '../model/events.js';
 export type { Report } from '../model/report.js';
-export type { Status } from '../model/events.js';
+export type { Status } from '../model/status.js';

@@ -1,5 +1,6 @@
 // The entry point for `mocha --require blockspec/plugin`.
 
+import './add-ons.js';
 import { recordConditions } from '../conditions/recording/load-hooks.js';
 import { settings } from '../context/settings.js';
 import { canRequireTypeScript, importEsModules } from '../mocha/internals/file-loading.js';

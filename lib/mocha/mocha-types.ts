@@ -41,10 +41,10 @@ export interface Suite extends Runnable {
 }
 
 /** Mocha's options, with those of a .mocharc and the command line that it does not know. */
-export type Options = Readonly<Record<string, unknown>>;
+export type MochaOptions = Readonly<Record<string, unknown>>;
 
 export interface MochaInstance {
-  readonly options: Options;
+  readonly options: MochaOptions;
   readonly suite: Suite;
   files: readonly string[];
   loadFilesAsync(): Promise<void>;

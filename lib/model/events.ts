@@ -1,6 +1,7 @@
 import type { SinonSandbox } from 'sinon';
 import type { BlockKind, Keyword } from './grammar.js';
 import type { Report } from './report.js';
+import type { Status } from './status.js';
 
 /** What the compiler cannot see into: a row of a text table or a file, or a variable of whichever feature is running. */
 // oxlint-disable-next-line typescript/no-explicit-any
@@ -213,10 +214,3 @@ export interface Listener {
   reportReady?(report: Report): unknown;
   runFinished?(run: RunInfo): unknown;
 }
-
-/**
- * How a block, an iteration or a test ended.
- *
- * @example const marks: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
- */
-export type Status = 'passed' | 'failed' | 'skipped';

@@ -3,7 +3,6 @@ import { type Dictionary, hasBrand } from '../support/type-guards.js';
 import type { Doubt } from './doubt-names.js';
 import type { Problem } from './errors.js';
 import type { FeatureInfo, Iteration } from './events.js';
-import type { GeneratedRow, GeneratedTable } from './generated-rows.js';
 import type { BlockKind, Keyword } from './grammar.js';
 import type { Modifiers } from './modifiers.js';
 import type { SpecModel } from './spec-model.js';
@@ -39,7 +38,19 @@ export interface RowModel {
   readonly marks: RowMarks | undefined;
   readonly index: number;
   readonly values: Dictionary;
-  readonly generated?: GeneratedRow;
+  readonly generated?: GeneratedValues;
+}
+
+/** What the runner knows of a row that an add-on makes while its test runs. */
+export interface GeneratedValues {
+  readonly values: Dictionary;
+  readonly seed: number;
+  /** Each column with its value, as it was before any block could change it. */
+  describe(): string;
+  /** The same row with new values, for a further iteration. */
+  again(): GeneratedValues;
+  /** Whether a block throws `error` to ask for another row. */
+  isDiscardedBy(error: unknown): boolean;
 }
 
 export interface TableModel {
@@ -47,15 +58,27 @@ export interface TableModel {
   readonly rows: readonly RowModel[];
 }
 
+/** Stands for rows that an add-on makes while their one test runs. Only that add-on knows its other members. */
+export interface GeneratedTable {
+  readonly isGenerated: true;
+}
+
+export type Table = TableModel | GeneratedTable;
+
+export function isGeneratedTable(rows: object): rows is GeneratedTable {
+  return 'isGenerated' in rows;
+}
+
+/** The rows of an async source, which are loaded just before their feature runs. */
 export interface LaterTable {
   /** Whether the spec's `setupSpec` and resources must come first. Only then does `load` get their variables. */
   readonly needsFixtures: boolean;
-  load(shared: Dictionary): Promise<TableModel | GeneratedTable>;
+  load(shared: Dictionary): Promise<Table>;
 }
 
 export interface WhereModel {
   /** A function is called only for a feature that will run. It throws what is wrong with the rows. */
-  readonly rows: TableModel | ((feature: FeatureInfo) => TableModel | GeneratedTable | LaterTable);
+  readonly rows: TableModel | ((feature: FeatureInfo) => Table | LaterTable);
   readonly allowEmpty: boolean;
   /** About its table. They are raised once it is known what the feature allows. */
   readonly doubts: readonly (Doubt & { readonly site: Site })[];
@@ -70,6 +93,10 @@ export interface FeatureModel {
   readonly where: WhereModel | undefined;
   readonly modifiers: Readonly<Modifiers>;
   readonly problem: Problem | undefined;
+}
+
+export function isFeature(model: FeatureModel | SpecModel | undefined): model is FeatureModel {
+  return model !== undefined && 'blocks' in model;
 }
 
 /** Where a block stands in its feature's own chain. */

@@ -23,17 +23,14 @@ export interface Retry {
   readonly accepts: (error: unknown) => unknown;
 }
 
-/** What the modifiers said about one feature or spec. */
+/** What the modifiers said about one feature or spec. An add-on declares the members that only it reads. */
 export interface Modifiers {
   timeout?: number;
   retry?: Retry;
-  repeat?: number;
   skip?: Reasoned;
   failing?: Reasoned;
   stepwise?: true;
-  rollup?: true;
   skipSetup?: true;
-  locks?: string[];
   leftoverCalls?: 'count' | 'ignore';
   readonly allowed: DoubtName[];
   readonly skipRules: SkipRule[];
@@ -43,6 +40,9 @@ export interface Modifiers {
   readonly tags: Tag[];
   readonly links: Link[];
 }
+
+/** Checks the arguments of a modifier's call, and notes them in `own`. `site` returns the place of the call. */
+export type Modifier = (own: Modifiers, args: [never, never], site: () => Site) => unknown;
 
 export interface Tag {
   readonly name: string;

@@ -1,7 +1,7 @@
 // The JSON report. What a release has written must keep opening: add optional members freely, and for any other change
 // raise the version and migrate the older ones in report/read.ts.
 
-import type { Status } from './events.js';
+import type { Status } from './status.js';
 
 export const FORMAT = 'blockspec-report';
 export const VERSION = 1;

@@ -1,5 +1,6 @@
 import { type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
+import type { Reasoned } from '../model/modifiers.js';
 import { isFunction, isPlainObject } from '../support/type-guards.js';
 import { listed } from '../support/words.js';
 import { show } from './printing/print.js';
@@ -52,4 +53,8 @@ export function checkDoubtNames(caller: string, names: readonly unknown[]): Doub
   throw misuse(
     `${caller} got ${show(names[wrong])}, which is no doubt's name. The names are: ${Object.keys(DOUBTS).toSorted().join(', ')}.`,
   );
+}
+
+export function checkReason(caller: string, reason: string | undefined): Reasoned {
+  return { reason: reason === undefined ? undefined : checkValue(caller, reason, TEXT) };
 }

@@ -2,11 +2,11 @@ import { checkRow } from '../../data/collect.js';
 import { GENERATED, type GeneratedSource, isArbitrary } from '../../data/generated-source.js';
 import { marksOf } from '../../data/row.js';
 import { misuse } from '../../model/errors.js';
-import type { GeneratedTable } from '../../model/generated-rows.js';
 import { type Dictionary, isPlainObject } from '../../support/type-guards.js';
 import { listed } from '../../support/words.js';
 import { checkOptions, MILLISECONDS, type Rule, TIMES } from '../../values/check-options.js';
 import { show } from '../../values/printing/print.js';
+import type { ArbitraryTable } from './generated-rows.js';
 import { fastCheckOf } from './load-fast-check.js';
 import { FastCheckRows, type Recipe } from './row-generator.js';
 
@@ -54,7 +54,7 @@ export function forAll(given: unknown, options?: ForAllOptions<unknown>): Genera
   return Object.defineProperty(source, Symbol.toStringTag, { value: 'forAll()' });
 }
 
-function tableOf(given: unknown, options: ForAllOptions<unknown> | undefined): GeneratedTable {
+function tableOf(given: unknown, options: ForAllOptions<unknown> | undefined): ArbitraryTable {
   const rules = { runs: TIMES, seed: SEED, examples: ROWS, shrinkTime: MILLISECONDS };
   const { runs, seed, examples = [], shrinkTime = SHRINK_TIME } = checkOptions('forAll()', options, rules);
   const columns = isArbitrary(given) ? undefined : columnsOf(given);
@@ -65,7 +65,11 @@ function tableOf(given: unknown, options: ForAllOptions<unknown> | undefined): G
     runs,
     seed,
   };
-  return { shrinkTime, open: async () => new FastCheckRows(await fastCheckOf(recipe.arbitraries[0]), recipe) };
+  return {
+    isGenerated: true,
+    shrinkTime,
+    open: async () => new FastCheckRows(await fastCheckOf(recipe.arbitraries[0]), recipe),
+  };
 }
 
 function columnsOf(given: unknown): string[] {

@@ -1,14 +1,14 @@
 import type { Arbitrary } from 'fast-check';
 import { checkRow } from '../../data/collect.js';
-import type { GeneratedRow, RowGenerator, RowReply } from '../../model/generated-rows.js';
 import { inspect } from '../../support/built-ins.js';
 import { excludedFromTimeout } from '../../support/clock.js';
-import { setOwn } from '../../support/objects.js';
+import { safeGet, setOwn } from '../../support/objects.js';
 import { type Dictionary, isObject, isPlainObject } from '../../support/type-guards.js';
 import { ChangeWatch } from '../../values/change-watch.js';
 import { checkValue, TIMES } from '../../values/check-options.js';
 import { copyOfData } from '../../values/describing/copier.js';
 import { clip, escapeControls, showInFull } from '../../values/printing/print.js';
+import type { GeneratedRow, RowGenerator, RowReply } from './generated-rows.js';
 import type { Library } from './load-fast-check.js';
 import { fixed, type Renewable, renewables } from './renewable.js';
 
@@ -155,6 +155,11 @@ class FastCheckRow implements GeneratedRow {
 
   watch(): void {
     this.#watch = excludedFromTimeout(() => new ChangeWatch(this.#objects()));
+  }
+
+  /** `fc.pre()` throws such an error. */
+  isDiscardedBy(error: unknown): boolean {
+    return safeGet(error, 'footprint') === Symbol.for('fast-check/PreconditionFailure');
   }
 
   isLike(other: GeneratedRow): boolean {

@@ -1,8 +1,8 @@
 import { misuse } from '../../model/errors.js';
-import type { GeneratedRow } from '../../model/generated-rows.js';
 import type { TestFailure } from '../../runner/failures/failure-message.js';
 import { counted, grouped, indent } from '../../support/words.js';
 import { describeError, nameOf } from '../../values/printing/error-text.js';
+import type { GeneratedRow } from './generated-rows.js';
 
 export interface FailedRow {
   readonly row: GeneratedRow;
@@ -54,7 +54,7 @@ export function describeSearch(
 
 /** Shrinking may slip from one bug to another. */
 function isAlike({ failures: [one] }: TestFailure, { failures: [other] }: TestFailure): boolean {
-  return one.createActivity.site === other.createActivity.site && nameOf(one.error) === nameOf(other.error);
+  return one.activity.site === other.activity.site && nameOf(one.error) === nameOf(other.error);
 }
 
 export function tooManyDiscards({ rows, discarded }: SearchSoFar, wanted: number): Error {

@@ -1,39 +1,96 @@
+// `.lock(name)` keeps work apart under --parallel. A worker asks for all the locks that it will need at once, and never while
+// it holds one. So locks cannot deadlock.
+
+import type { AddOn, RunContext, RunHooks } from '../../mocha/add-on.js';
 import { askAndHold, type Line, needLink } from '../../mocha/workers/link.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import { type SpecModel, specsAround } from '../../model/spec-model.js';
-import type { Lock } from '../../runner/lifetimes/lifetime.js';
-import { getOrCreate } from '../../support/collections.js';
+import { type Failure, failureOf, fixtureActivity } from '../../runner/failures/failure.js';
+import type { FeatureHooks } from '../../runner/rows/feature-hooks.js';
+import { awaited } from '../../support/routine.js';
+import { checkValue, NAME } from '../../values/check-options.js';
 
-// A worker asks for all the locks that it will need at once, and never while it holds one. So locks cannot deadlock.
+declare module '../../model/modifiers.js' {
+  interface Modifiers {
+    locks?: string[];
+  }
+}
 
-/** For each spec that has a lock, its own and those of all that is in it. */
-const heldBySpec = new WeakMap<SpecModel, Set<string>>();
+export const locks: AddOn = {
+  modifiers: {
+    lock(own, args: unknown[]) {
+      // With no argument, the check names what is missing.
+      const names = args.length > 0 ? args : [undefined];
+      own.locks ??= [];
+      for (const name of names) own.locks.push(checkValue('.lock()', name as string, NAME));
+    },
+  },
 
-/** In a worker: how a feature or spec gets its locks, unless it has none or a spec around it holds them. */
-export function lockFor(model: SpecModel | FeatureModel): Lock | undefined {
-  const { locks } = model.modifiers;
-  if (!locks) return undefined;
-  const holder = specsAround(model.outer).find(({ modifiers }) => modifiers.locks);
-  const names =
-    'blocks' in model && !holder
-      ? new Set<string>()
-      : getOrCreate(heldBySpec, holder ?? (model as SpecModel), () => new Set());
-  for (const name of locks) names.add(name);
-  if (holder) return undefined;
-  return async () => {
-    needLink('.lock()');
-    const [, line] = await askAndHold('lock', [...names]);
-    return () => line.close();
+  attach(run) {
+    if (run.role === 'main') return { requests: { lock: grantLocks } };
+    return run.role === 'worker' ? workerHooks(run) : undefined;
+  },
+};
+
+type Model = SpecModel | FeatureModel;
+
+function workerHooks(run: RunContext): RunHooks {
+  const heldBySpec = new Map<Model, Line>();
+
+  async function lockSpec(spec: SpecModel): Promise<Failure[]> {
+    const inside = [...run.models.values()].filter((model) => holderOf(model) === spec);
+    try {
+      heldBySpec.set(spec, await waitForLocks(inside.flatMap(({ modifiers }) => modifiers.locks ?? [])));
+      return [];
+    } catch (error) {
+      return [failureOf(error, fixtureActivity('lock', 'the wait for a lock', spec.site))];
+    }
+  }
+
+  return {
+    specOpening: (spec) => (holderOf(spec) === spec ? lockSpec(spec) : undefined),
+    suiteClosed: (model) => heldBySpec.get(model)?.close(),
+    featureStarting: ({ model }) => (holderOf(model) === model ? lockEachAttempt(model) : undefined),
   };
 }
 
-/** In the main process: for each name, when the last worker that asked for it will have let go. */
-const released = new Map<string, Promise<unknown>>();
+/** The outermost spec or feature with a lock holds its own locks, and those of all that is in it. */
+function holderOf(model: Model): Model | undefined {
+  return [...specsAround(model.outer), model].find(({ modifiers }) => modifiers.locks);
+}
 
-/** Each waits for all who asked before it, so none waits for ever. */
-export async function grantLocks(names: readonly string[], line: Line): Promise<void> {
-  const turn = Promise.all(names.flatMap((name) => released.get(name) ?? []));
-  const over = turn.then(() => line.closed);
-  for (const name of names) released.set(name, over);
+function lockEachAttempt({ modifiers }: FeatureModel): FeatureHooks {
+  return {
+    *aroundAttempt(iteration, proceed) {
+      let line: Line | undefined;
+      try {
+        line = yield* awaited(waitForLocks(modifiers.locks ?? []));
+      } catch (error) {
+        iteration.fail(error);
+      }
+      try {
+        yield* proceed(iteration);
+      } finally {
+        line?.close();
+      }
+    },
+  };
+}
+
+/** The locks are held until the line is closed. */
+async function waitForLocks(names: readonly string[]): Promise<Line> {
+  needLink('.lock()');
+  const [, line] = await askAndHold('lock', [...new Set(names)]);
+  return line;
+}
+
+/** In the main process: for each name, when the last worker that asked for it will have let go. */
+const releases = new Map<string, Promise<unknown>>();
+
+/** Each request waits for all that came before it, so none waits for ever. */
+async function grantLocks(names: readonly string[], line: Line): Promise<void> {
+  const turn = Promise.all(names.flatMap((name) => releases.get(name) ?? []));
+  const release = turn.then(() => line.closed);
+  for (const name of names) releases.set(name, release);
   await turn;
 }

@@ -1,36 +1,66 @@
+// `--repeat=N` and `.repeat(n)` run a test up to that many times, and stop at its first failure.
+
+import type { AddOn, RunContext } from '../../mocha/add-on.js';
 import { runRepeatedly } from '../../mocha/internals/repeating.js';
 import type { Runner, Test } from '../../mocha/mocha-types.js';
-import { stateOf } from '../../mocha/run/roots.js';
+import { isFeature } from '../../model/feature-model.js';
+import { nearest } from '../../model/modifiers.js';
 import { tryOr } from '../../support/functions.js';
 import { defineHidden } from '../../support/objects.js';
 import { isObject } from '../../support/type-guards.js';
 import { grouped } from '../../support/words.js';
+import { checkValue, TIMES } from '../../values/check-options.js';
 
-/** `option` is `--repeat`, which goes before any modifier. */
-export function repeatTests(runner: Runner, option: number | undefined): void {
-  const { repeats } = stateOf(runner.suite);
-  if (option === undefined && !repeats) return;
-  const timesOf = ({ parent }: Test): number => option ?? (parent && repeats?.get(parent)) ?? 1;
-  runRepeatedly(runner, timesOf, (error, time, times) =>
-    withRemark(error, `This was time ${grouped(time)} of ${grouped(times)}.`),
-  );
+declare module '../../model/modifiers.js' {
+  interface Modifiers {
+    repeat?: number;
+  }
 }
 
-/** Mocha prints the start of the stack in place of the message. */
-function withRemark(error: unknown, remark: string): unknown {
-  const { message, stack } = (isObject(error) ? error : {}) as Partial<Error>;
-  if (typeof message !== 'string') return error;
+export const repeat: AddOn = {
+  options: {
+    repeat: {
+      form: { pattern: /^[1-9]\d{0,8}$/, example: 'a whole number from 1, such as --repeat=20' },
+      isKeptForRerun: true,
+    },
+  },
+
+  modifiers: {
+    repeat(own, [times]) {
+      own.repeat = checkValue('.repeat()', times, TIMES);
+    },
+  },
+
+  attach(run) {
+    if (run.role === 'main') return undefined;
+    // Under --delay, the features are there only when the run starts.
+    return { runStarted: (runner) => void runner.prependListener('start', () => repeatTests(run, runner)) };
+  },
+};
+
+function repeatTests(run: RunContext, runner: Runner): void {
+  const option = run.options['repeat'];
+  const hasModifier = [...run.models.values()].some(({ modifiers }) => modifiers.repeat);
+  if (option === undefined && !hasModifier) return;
+  const timesOf = ({ parent }: Test): number => {
+    if (option !== undefined) return Number(option);
+    const model = parent && run.models.get(parent);
+    return (isFeature(model) ? nearest(model, 'repeat') : undefined) ?? 1;
+  };
+  runRepeatedly(runner, timesOf, (error, time, times) => {
+    addToMessage(error, `This was time ${grouped(time)} of ${grouped(times)}.`);
+    return error;
+  });
+}
+
+/** Mocha prints the start of the stack in place of the message, so both change. A frozen error stays as it is. */
+function addToMessage(error: unknown, remark: string): void {
+  if (!isObject(error)) return;
+  const { message, stack } = error as Partial<Error>;
+  if (typeof message !== 'string') return;
   const longer = `${message}\n\n${remark}`;
-  tryOr(() => defineHidden(error as object, 'message', longer), undefined);
-  if (typeof stack === 'string' && message)
-    tryOr(
-      () =>
-        defineHidden(
-          error as object,
-          'stack',
-          stack.replace(message, () => longer),
-        ),
-      undefined,
-    );
-  return error;
+  tryOr(() => defineHidden(error, 'message', longer), undefined);
+  if (typeof stack !== 'string' || message === '') return;
+  const longerStack = stack.replace(message, () => longer);
+  tryOr(() => defineHidden(error, 'stack', longerStack), undefined);
 }

@@ -1,8 +1,9 @@
 import { isInProbe } from '../../context/current.js';
-import { currentTest } from '../../mocha/tests/current-test.js';
+import { currentTest } from '../../mocha/tests/feature-tests.js';
 import { misuse } from '../../model/errors.js';
-import type { Block, Iteration, Link, SpecInfo, Status, Step, StepResult } from '../../model/events.js';
+import type { Block, Iteration, Link, SpecInfo, Step, StepResult } from '../../model/events.js';
 import type { Extension } from '../../model/extension.js';
+import type { Status } from '../../model/status.js';
 import { ownRequire } from '../../support/load.js';
 import { hasMethod } from '../../support/type-guards.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';

@@ -1,8 +1,8 @@
-import { noteOf, orders, type SuiteNote } from '../../mocha/workers/notes.js';
-import type { Status } from '../../model/events.js';
 import type { Group, SuiteReport, TestReport } from '../../model/report.js';
+import type { Status } from '../../model/status.js';
 import { portablePath } from '../../support/site.js';
 import { reportError } from './error-report.js';
+import { declaredOrders, noteOf, type SuiteNote } from './notes.js';
 import { finalAttempts } from './queries.js';
 import type { TestNote } from './recorder.js';
 
@@ -37,7 +37,15 @@ export class Collector {
 
   openSuite(source: Reported): SuiteReport {
     const note = noteOf(source) as SuiteNote | undefined;
-    const { kind = 'suite', order = orders.get(source), outline, line, narrative, tags = [], links = [] } = note ?? {};
+    const {
+      kind = 'suite',
+      order = declaredOrders.get(source),
+      outline,
+      line,
+      narrative,
+      tags = [],
+      links = [],
+    } = note ?? {};
     const suite: SuiteReport = {
       kind,
       name: source.title,

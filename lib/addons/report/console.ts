@@ -1,5 +1,5 @@
-import type { Status } from '../../model/events.js';
 import type { DoubtReport, IterationReport, SuiteReport, TestReport } from '../../model/report.js';
+import type { Status } from '../../model/status.js';
 import { MARKS } from '../../runner/failures/failure-message.js';
 import { now } from '../../support/clock.js';
 import { counted, grouped } from '../../support/words.js';

@@ -2,14 +2,14 @@
 
 import { chainsIn } from '../../conditions/source/chains.js';
 import { linesOf } from '../../context/source-files.js';
-import { asFileArgument, quoted } from '../../mocha/run/command-line.js';
-import type { SuiteNote } from '../../mocha/workers/notes.js';
+import { asFileArgument, shellQuote } from '../../mocha/run/command-line.js';
+import { fileKey } from '../../mocha/test-tree.js';
 import type { ErrorReport, Group, SourceReport, SuiteReport, TestReport } from '../../model/report.js';
 import { groupBy } from '../../support/collections.js';
 import { tryOr } from '../../support/functions.js';
 import { speltOut } from '../../support/words.js';
 import { clip } from '../../values/printing/print.js';
-import { fileKey } from '../rerun/failure-record.js';
+import type { SuiteNote } from './notes.js';
 import { finalAttempts } from './queries.js';
 
 const LINES_AROUND = 3;
@@ -65,7 +65,7 @@ export class Debugging {
       ...(needsGrep && pattern !== '^' ? ['--grep', pattern] : []),
       ...(at ? [at] : []),
     ];
-    return `${this.#command} ${words.map(quoted).join(' ')}`;
+    return `${this.#command} ${words.map(shellQuote).join(' ')}`;
   }
 
   /** Around the first frame of the stack that is in the user's own code. */

@@ -49,7 +49,7 @@ export class Reporter {
     const harmless = this.#isInGithub ? withoutCommands : String;
     const view = new ConsoleView((colour, text) => Base.color(colour, text), harmless);
     const follower = this.#followerFor(view);
-    this.#record = new RunRecord(runner, { title: outputs.title, options: isShared ? undefined : options, follower });
+    this.#record = new RunRecord(runner, { title: outputs.title, follower });
     runner.on('start', () => {
       if (process.env['NO_COLOR'] && options.color !== true) Base.useColors = false;
       const { stats } = runner;

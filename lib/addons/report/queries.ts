@@ -1,4 +1,3 @@
-import type { Status } from '../../model/events.js';
 import type {
   GeneratedReport,
   Group,
@@ -9,6 +8,7 @@ import type {
   TestReport,
   Totals,
 } from '../../model/report.js';
+import type { Status } from '../../model/status.js';
 import { counted, grouped } from '../../support/words.js';
 
 // What is asked of a report, by its writers and by the page.

@@ -1,19 +1,28 @@
-import { listen } from '../../builder/subscribers.js';
 import { callingIteration } from '../../context/current.js';
 import { doubtsOf, type ReportedDoubt } from '../../context/doubts.js';
 import { originalOf } from '../../mocha/internals/running-test.js';
-import { currentTest, type Search, searches } from '../../mocha/tests/current-test.js';
+import type { Test } from '../../mocha/mocha-types.js';
+import { currentTest } from '../../mocha/tests/feature-tests.js';
 import { briefing } from '../../mocha/workers/briefing.js';
-import { putNote } from '../../mocha/workers/notes.js';
-import type { Attachment, BlockResult, Iteration, IterationResult, Step, StepResult } from '../../model/events.js';
+import type {
+  Attachment,
+  BlockResult,
+  Iteration,
+  IterationResult,
+  Listener,
+  Step,
+  StepResult,
+} from '../../model/events.js';
 import type { AttachmentReport, BlockReport, IterationReport, StepReport, TestReport } from '../../model/report.js';
 import { errorFor } from '../../runner/failures/failure-message.js';
 import type { Failure } from '../../runner/failures/failure.js';
 import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 import { getOrCreate, groupBy } from '../../support/collections.js';
+import type { Dictionary } from '../../support/type-guards.js';
 import { describeError } from '../../values/printing/error-text.js';
 import { clip, escapeControls, showBare, showInFull, showStably } from '../../values/printing/print.js';
 import { reportError } from './error-report.js';
+import { putNote } from './notes.js';
 
 /** What a feature's test tells the reporter. */
 export type TestNote = Pick<TestReport, 'iterations' | 'generated' | 'rerun'>;
@@ -30,41 +39,54 @@ const LOOKS_LIKE_ANOTHER_VALUE = /^(?:-?[\d.]+(?:n|e[-+]?\d+)?|true|false|null|u
 const IS_CUT_SHORT = /…$|\.\.\. \d+ more|\[(?:Object|Array)\]/;
 const LONGEST_CELL = 10_000;
 
-let isListening = false;
-
 function rounded(ms: number): number {
   return Math.round(ms * 100) / 100;
 }
 
-/** Notes each iteration on its Mocha test, from the public events. */
-export function recordIterations(): void {
-  if (isListening) return;
-  isListening = true;
-  const byTest = new WeakMap<object, Recorded[]>();
-  // A generated row's record goes when its values do, so only that of the row to be shown is left.
-  const byRow = new WeakMap<object, Recorded>();
-  // Printed before the blocks can change a cell's value.
-  const printed = new WeakMap<Iteration, IterationReport['data']>();
-  listen({
-    iterationStarted: (iteration) => void printed.set(iteration, printRow(iteration)),
-    iterationFinished(result) {
-      const { test } = currentTest();
-      if (!test || !briefing().reporter) return;
-      const recorded = record(result, printed.get(result.iteration) ?? printRow(result.iteration));
-      const search = searches.get(test);
-      if (search) {
-        byRow.set(result.iteration.data, recorded);
-        return putNote(test, () => generatedNote(search, byRow));
-      }
-      const records = getOrCreate(byTest, originalOf(test), () => []);
-      // Of a row that is repeated, only the last time is kept.
-      if (records[0]?.index === result.iteration.index && records.every(({ status }) => status !== 'failed'))
-        records.length = 0;
-      records.push(recorded);
-      const isRollup = test.title !== result.iteration.name;
-      putNote(test, (): TestNote => ({ iterations: records.map((one) => reportIteration(one, isRollup)) }));
-    },
-  });
+/** What a test with too many rows to report has to show. */
+export interface ShownRows extends Pick<TestReport, 'generated' | 'rerun'> {
+  /** The values of each iteration to report. They count as attempts at one test, whichever row each had. */
+  readonly rows: readonly Dictionary[];
+}
+
+const shownRowsOf = new WeakMap<Test, () => ShownRows>();
+
+/** Makes the report keep only some iterations of `test`. `read` is called when the test has ended. */
+export function showOnlyRows(test: Test, read: () => ShownRows): void {
+  shownRowsOf.set(test, read);
+}
+
+const recordsByTest = new WeakMap<Test, Recorded[]>();
+/** A record goes when the values of its row do, so only those of the rows to be shown are left. */
+const recordsByRow = new WeakMap<object, Recorded>();
+const printedRows = new WeakMap<Iteration, IterationReport['data']>();
+
+/** Notes each iteration on its Mocha test. */
+export const ITERATION_RECORDER: Listener = {
+  iterationStarted(iteration) {
+    // The row is printed before the blocks can change a cell's value.
+    printedRows.set(iteration, printRow(iteration));
+  },
+  iterationFinished(result) {
+    const { iteration } = result;
+    const { test } = currentTest();
+    if (!test) return;
+    const recorded = record(result, printedRows.get(iteration) ?? printRow(iteration));
+    const readShownRows = shownRowsOf.get(test);
+    if (!readShownRows) return noteIteration(test, recorded);
+    recordsByRow.set(iteration.data, recorded);
+    putNote(test, () => noteOfShownRows(readShownRows()));
+  },
+};
+
+function noteIteration(test: Test, recorded: Recorded): void {
+  const records = getOrCreate(recordsByTest, originalOf(test), () => []);
+  // Of a test that is repeated, only the last time is kept.
+  const startsOver = records[0]?.index === recorded.index && records.every(({ status }) => status !== 'failed');
+  if (startsOver) records.length = 0;
+  records.push(recorded);
+  const isRollup = test.title !== recorded.name;
+  putNote(test, (): TestNote => ({ iterations: records.map((one) => reportIteration(one, isRollup)) }));
 }
 
 function reportIteration({ cause, ...one }: Recorded, isOfRollup: boolean = false): IterationReport {
@@ -77,14 +99,10 @@ function reportIteration({ cause, ...one }: Recorded, isOfRollup: boolean = fals
   };
 }
 
-function generatedNote({ search, replay, earlier }: Search, byRow: WeakMap<object, Recorded>): TestNote {
-  const { seed, rows, discarded, shrinks, ending, shown, hasFailed } = search;
-  const attempts = [...earlier, ...shown].flatMap((values) => byRow.get(values) ?? []);
-  // They are attempts at one test, whichever row each came to.
-  const iterations = attempts.map((one) => reportIteration({ ...one, index: attempts.at(-1)?.index ?? 0 }));
-  if (seed === undefined) return { iterations };
-  const generated = { seed, rows, discarded, shrinks, flaky: ending === 'flaky' || undefined };
-  return { iterations, generated, rerun: hasFailed ? replay(seed) : undefined };
+function noteOfShownRows({ rows, ...details }: ShownRows): TestNote {
+  const attempts = rows.flatMap((values) => recordsByRow.get(values) ?? []);
+  const index = attempts.at(-1)?.index ?? 0;
+  return { iterations: attempts.map((attempt) => reportIteration({ ...attempt, index })), ...details };
 }
 
 export function printRow({ data }: Iteration): IterationReport['data'] {

@@ -1,19 +1,15 @@
 import { takeDoubts } from '../../context/doubts.js';
-import type { Options, Suite } from '../../mocha/mocha-types.js';
-import { commandOfThisRun } from '../../mocha/run/command-line.js';
-import { optionOf, thisRun } from '../../mocha/run/options.js';
+import type { Suite } from '../../mocha/mocha-types.js';
+import { baseCommandOf, shellQuote } from '../../mocha/run/command-line.js';
+import { existingContextOf } from '../../mocha/run/run-context.js';
 import { OUTSIDE_ANY_TEST } from '../../mocha/tests/session.js';
 import { briefing } from '../../mocha/workers/briefing.js';
-import { noteOf } from '../../mocha/workers/notes.js';
 import type { DoubtReport, Report, SuiteReport, TestReport } from '../../model/report.js';
-import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
-import { peekLateFailures } from '../../runner/failures/late-failures.js';
 import { now } from '../../support/clock.js';
 import { assemble } from './assemble.js';
 import { Collector, type Reported } from './collector.js';
 import { Debugging } from './debugging-details.js';
-import { leavesOut, type RootNote } from './mocha/run-facts.js';
-import { recordIterations } from './recorder.js';
+import { noteOf, type RootNote } from './notes.js';
 import { packageName } from './reporter-options.js';
 
 export interface RecordedRunner {
@@ -32,8 +28,6 @@ export interface Follower {
 
 interface About {
   readonly title?: string | undefined;
-  /** Mocha's options, unless another reporter stands between. */
-  readonly options: Options | undefined;
   readonly follower?: Follower;
 }
 
@@ -45,23 +39,16 @@ export class RunRecord {
   readonly #collector = new Collector();
   readonly #doubts: DoubtReport[] = [];
   readonly #title: string | undefined;
-  readonly #options: Options;
-  readonly #command: string | undefined;
-  readonly #shards: string[];
   readonly #startedAt = new Date().toISOString();
   readonly #start = now();
   #duration: number | undefined;
   #isPartial = false;
   #debugging: Debugging | undefined;
 
-  constructor(runner: RecordedRunner, { title = packageName(), options, follower }: About) {
+  constructor(runner: RecordedRunner, { title = packageName(), follower }: About) {
     this.#runner = runner;
     this.#title = title;
-    this.#options = options ?? thisRun().options ?? {};
-    this.#command = commandOfThisRun(options ?? thisRun().options);
-    this.#shards = [optionOf('shard', options) ?? []].flat();
     records.set(runner, this);
-    recordIterations();
 
     const collector = this.#collector;
     for (const [event, status] of [
@@ -99,16 +86,17 @@ export class RunRecord {
     const { tests, suites } = this.#collector.finish();
     const last = pending ? [new Collector().add({ title: OUTSIDE_ANY_TEST }, 'failed', pending)] : [];
     const root = { tests: [...tests, ...last], suites };
-    (this.#debugging ??= new Debugging(this.#command, this.#collector.notes, briefing().reporter === 'files')).addTo(
-      root,
-    );
-    const hasBailed = Boolean(this.#options['bail']) && this.#runner.stats.failures > 0;
+    const run = existingContextOf(this.#runner.suite);
+    const command = run && baseCommandOf(run)?.map(shellQuote).join(' ');
+    this.#debugging ??= new Debugging(command, this.#collector.notes, briefing().reporter === 'files');
+    this.#debugging.addTo(root);
+    const isPartial = this.#isPartial || run?.omissions.holds('every test is reported') === false;
     return assemble(root, {
       title: this.#title,
       startedAt: this.#startedAt,
       duration: this.#duration ?? Math.round(now() - this.#start),
-      shards: this.#shards,
-      partial: this.#isPartial || hasBailed || leavesOut(this.#runner.suite, this.#options) || undefined,
+      shards: [run?.options['shard'] ?? []].flat(),
+      partial: isPartial || undefined,
       doubts: this.#doubts,
     });
   }
@@ -119,11 +107,7 @@ export class RunRecord {
   }
 }
 
-export function recordForListeners(runner: object, options: Options): () => Report {
-  briefing().reporter = 'files';
-  const record = records.get(runner) ?? new RunRecord(runner as RecordedRunner, { options });
-  return () => {
-    const failure = testFailureOf(peekLateFailures());
-    return record.report(failure && errorFor(failure));
-  };
+/** The reporter's record of the run, or else a new one. */
+export function recordOf(runner: object): RunRecord {
+  return records.get(runner) ?? new RunRecord(runner as RecordedRunner, {});
 }

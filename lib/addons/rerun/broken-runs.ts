@@ -1,58 +1,65 @@
-// A run that ends early, or fails outside any test, cannot say which tests to rerun. Then all run, until a run has made up for it.
+// A run that ends early, or fails outside any test, cannot say which tests to rerun. So it is put on record as broken, and a
+// rerun runs all tests until a later run has made up for it.
 
 import { atExit } from '../../context/exit.js';
 import { isLoading, perRun } from '../../context/run.js';
-import type { Options, Runner } from '../../mocha/mocha-types.js';
+import type { RunContext } from '../../mocha/add-on.js';
+import type { Runner } from '../../mocha/mocha-types.js';
 import { lateFailureCount } from '../../runner/failures/late-failures.js';
 import { exists, remove } from '../../support/files/file-work.js';
-import type { Choices } from '../select/choices.js';
-import { Selection } from '../select/selection.js';
 import { type BrokenRun, FailureRecord } from './failure-record.js';
-import { isOutsideAnyTest, sightOf } from './keep-failures.js';
+import { isOutsideAnyTest } from './failure-recorder.js';
 
 /** In the main process: keeps this run on record as broken, unless it ends in order. */
-export function keepIfBroken(runner: Runner, options: Options, choices: Choices | undefined): void {
+export function recordIfBroken(run: RunContext, runner: Runner): void {
   const record = new FailureRecord();
-  const files = (options['files'] ?? []) as readonly string[];
-  const run = { pid: process.pid, files, selection: new Selection(options).key };
-  const seesAll = sightOf(runner.suite, options, choices);
-  const isMadeUpFor = ({ files: theirs, selection }: BrokenRun): boolean =>
-    !(options['grep'] ?? options['fgrep']) &&
-    seesAll(selection) &&
-    theirs.every((file) => files.includes(file) || !exists(file));
-  const madeUpFor = [...record.brokenRuns()].filter(([, other]) => isMadeUpFor(other));
-  const forget = record.addBrokenRun(run);
+  const { files, omissions } = run;
+  const hasFilesOf = (other: BrokenRun): boolean => other.files.every((file) => files.includes(file) || !exists(file));
+  const earlierRuns = [...record.brokenRuns()].filter(([, other]) => hasFilesOf(other));
+  const thisRun = { files, selection: omissions.selection };
+  const forgetThisRun = record.addBrokenRun({ ...thisRun, pid: process.pid });
+  // An entry with no process counts as over, also while this process goes on.
+  const recordAsBroken = (): void => void record.addBrokenRun({ ...thisRun, pid: 0 });
 
-  let [isBroken, hasTests] = [false, false];
-  runner.prependListener('test end', () => (hasTests = true));
-  // That nothing was selected is no failure to rerun.
-  runner.prependListener(
-    'fail',
-    (failing) => (isBroken ||= isOutsideAnyTest(failing) && (runner.total > 0 || runner.isParallelMode())),
-  );
+  let isBroken = false;
+  let hasTests = false;
+  runner.prependListener('test end', () => {
+    hasTests = true;
+  });
+  runner.prependListener('fail', (failing) => {
+    // That nothing was selected is no failure to rerun.
+    const hadTestsToRun = runner.total > 0 || run.role === 'main';
+    if (isOutsideAnyTest(failing) && hadTestsToRun) isBroken = true;
+  });
   runner.prependListener('end', () => {
-    if (!(options['bail'] && runner.failures > 0)) for (const [path] of madeUpFor) remove(path);
-    // One with no process is over, also if this process goes on.
-    const keep = (): unknown => record.addBrokenRun({ ...run, pid: 0 });
-    if (isBroken) keep();
-    forget();
-    if (isBroken) return;
-    const lateSoFar = lateFailureCount();
-    const hasFailedSince = (): boolean =>
-      lateFailureCount() > lateSoFar || (runner.failures === 0 && Number(process.exitCode) > 0);
-    if (hasTests && !options['watch']) atExit(() => hasFailedSince() && keep());
+    for (const [path, { selection }] of earlierRuns) {
+      if (omissions.holds('every test had its turn', selection)) remove(path);
+    }
+    if (isBroken) recordAsBroken();
+    forgetThisRun();
+    if (!isBroken && hasTests && !run.mochaOptions['watch']) onLaterFailure(runner, recordAsBroken);
   });
 }
 
-const loading = perRun(() => ({ file: '' }));
-
-/** For a process that ends while it loads `file`, or before its run begins. */
-export function keepIfNeverRun(file: string): void {
-  loading().file = file;
-  atExit(keepUnloaded);
+/** Calls `action` as the process exits, if the run has failed after Mocha's last event. */
+function onLaterFailure(runner: Runner, action: () => void): void {
+  const countAtEnd = lateFailureCount();
+  atExit(() => {
+    const hasUnexplainedExitCode = runner.failures === 0 && Number(process.exitCode) > 0;
+    if (lateFailureCount() > countAtEnd || hasUnexplainedExitCode) action();
+  });
 }
 
-function keepUnloaded(): void {
-  if (isLoading() && process.exitCode)
-    new FailureRecord().addBrokenRun({ pid: 0, files: [loading().file], selection: '' });
+const loading = perRun(() => ({ run: undefined as RunContext | undefined }));
+
+/** For a process that ends while it loads a spec file, or before its run begins. */
+export function recordIfNeverRun(run: RunContext): void {
+  loading().run = run;
+  atExit(recordFailedLoad);
+}
+
+function recordFailedLoad(): void {
+  const file = loading().run?.loadingFile;
+  if (file && isLoading() && process.exitCode)
+    new FailureRecord().addBrokenRun({ pid: 0, files: [file], selection: '' });
 }

@@ -1,7 +1,7 @@
 // What failed last time. Each spec file has a record of its own, so that workers and shards need not agree on much.
 
 import { join } from 'node:path';
-import type { Runnable } from '../../mocha/mocha-types.js';
+import { fileKey, type Titles } from '../../mocha/test-tree.js';
 import type { RowModel } from '../../model/feature-model.js';
 import {
   exists,
@@ -16,15 +16,13 @@ import {
 } from '../../support/files/file-work.js';
 import { tryOr } from '../../support/functions.js';
 import { quickHash, randomSeed } from '../../support/hash.js';
-import { portablePath, shortPath } from '../../support/site.js';
+import { shortPath } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
 import { isObject } from '../../support/type-guards.js';
 import { messageOf } from '../../values/printing/error-text.js';
 
-/** The titles down to a test or row. Those of a suite stand for all of it, and none for the whole file. */
-export type Titles = readonly string[];
-
-export interface LastFailure {
+export interface RecordedFailure {
+  /** Those of a suite stand for all of it, and none for the whole file. */
   readonly titles: Titles;
   /** Of its generated rows. */
   readonly seed?: number | undefined;
@@ -43,15 +41,7 @@ export interface BrokenRun {
   readonly selection: string;
 }
 
-export function titlesOf({ parent, title }: Runnable): string[] {
-  return parent ? [...titlesOf(parent), title] : [];
-}
-
-export function fileKey(file: string | undefined): string {
-  return file ? portablePath(file) : '';
-}
-
-export function cellsOf({ values }: RowModel): number {
+export function hashOfCells({ values }: RowModel): number {
   // An object may be changed by the row's own blocks.
   return quickHash(
     Object.values(values)
@@ -60,7 +50,7 @@ export function cellsOf({ values }: RowModel): number {
   );
 }
 
-function isFileRecord(value: unknown): value is { file: string; failures: LastFailure[] } {
+function isFileRecord(value: unknown): value is { file: string; failures: RecordedFailure[] } {
   const { file, failures } = Object(value) as { file?: unknown; failures?: unknown };
   const isFailure = (failure: unknown): boolean => {
     const { titles, seed = 0 } = Object(failure) as { titles?: unknown; seed?: unknown };
@@ -79,12 +69,12 @@ export class FailureRecord {
   );
 
   /** By spec file; with `only`, just that one's. */
-  read(only?: string): Map<string, LastFailure[]> {
+  read(only?: string): Map<string, RecordedFailure[]> {
     const paths = only === undefined ? this.#paths('.json') : [this.#pathOf(only)];
     return new Map(paths.flatMap((path) => this.#readFile(path)));
   }
 
-  change(file: string, change: (failures: readonly LastFailure[]) => readonly LastFailure[]): void {
+  change(file: string, change: (failures: readonly RecordedFailure[]) => readonly RecordedFailure[]): void {
     const path = this.#pathOf(file);
     this.#write(() =>
       withFileLock(path, () => {
@@ -138,7 +128,7 @@ export class FailureRecord {
     return join(this.#folder, `${quickHash(file)}-${quickHash(`/${file}`)}.json`);
   }
 
-  #readFile(path: string): [string, LastFailure[]][] {
+  #readFile(path: string): [string, RecordedFailure[]][] {
     const text = tryOr(() => readText(path), undefined);
     if (text === undefined) return [];
     const record = tryOr((): unknown => JSON.parse(text), undefined);

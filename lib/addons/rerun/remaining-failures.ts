@@ -1,56 +1,71 @@
-// A failure leaves the record only by passing, or by no longer existing.
+// A failure leaves the record only if its test passes, or no longer exists.
 
-import type { Status } from '../../model/events.js';
+import type { Titles } from '../../mocha/test-tree.js';
+import type { Status } from '../../model/status.js';
 import { getOrCreate } from '../../support/collections.js';
-import type { LastFailure, Titles } from './failure-record.js';
+import type { RecordedFailure } from './failure-record.js';
 
 /** How a test, or a row of a rollup, fared in this run. */
-export interface TestResult {
+export interface TestOutcome {
   readonly titles: Titles;
   readonly status: Status | 'not run';
   readonly isRow: boolean;
+  /** A hash of its row. */
   readonly cells?: number | undefined;
-  /** Those with which its generated rows passed. */
+  /** The seeds with which its generated rows were tried. */
   readonly seeds?: readonly number[] | undefined;
 }
 
-/** The results of one spec file, by each start of their titles. */
-export class FileResults {
-  readonly #under = new Map<string, TestResult[]>();
+/** The outcomes of the tests in one spec file. */
+export class FileOutcomes {
+  /** Each outcome is listed under its own titles, and under those of each suite around it. */
+  readonly #byTitles = new Map<string, TestOutcome[]>();
 
-  add(result: TestResult): void {
-    for (let depth = 0; depth <= result.titles.length; depth++) {
-      getOrCreate(this.#under, JSON.stringify(result.titles.slice(0, depth)), () => []).push(result);
+  add(outcome: TestOutcome): void {
+    for (let depth = 0; depth <= outcome.titles.length; depth++) {
+      getOrCreate(this.#byTitles, JSON.stringify(outcome.titles.slice(0, depth)), () => []).push(outcome);
     }
   }
 
   /**
-   * What stands of an earlier failure. If it is a whole suite, or has been renamed, it passes to each test that it may be and
-   * that did not pass. That takes a run which `seesAll` that the failure's own run saw.
+   * What remains of an earlier failure. If it stood for a whole suite, or its test has been renamed, it passes to each test that
+   * it may be and that did not pass. That can be told only if this run `hasAllTests` that the failure's own run had.
    */
-  standing(failure: LastFailure, seesAll: boolean): LastFailure[] {
-    const { titles, seed, cells } = failure;
-    const isCleared = ({ status, seeds }: TestResult): boolean =>
+  remainsOf(failure: RecordedFailure, hasAllTests: boolean): RecordedFailure[] {
+    const { titles, seed, cells, selection } = failure;
+    const hasSameCells = (outcome: TestOutcome): boolean =>
+      cells === undefined || outcome.cells === undefined || outcome.cells === cells;
+    const clearsFailure = ({ status, seeds }: TestOutcome): boolean =>
       status === 'passed' && (seed === undefined || !seeds || seeds.includes(seed));
-    const own = this.#within(titles).filter((one) => cells === undefined || (one.cells ?? cells) === cells);
-    if (own.length > 0 && own.every((one) => one.titles.length === titles.length))
-      return own.every(isCleared) ? [] : [failure];
 
-    const siblings = this.#within(titles.slice(0, -1));
-    const isOfFeature = siblings.some((one) => one.isRow && one.titles.length === titles.length);
-    const heirs = own.length > 0 ? own : isOfFeature ? siblings : this.#within([]);
-    if (!seesAll || (heirs.length > 0 && heirs.every(({ status }) => status === 'not run'))) return [failure];
-    return heirs
-      .filter((one) => !isCleared(one) && (one.status !== 'failed' || (one.seeds && seed !== undefined)))
-      .map((one) => ({
-        titles: one.titles,
+    const own = this.#within(titles).filter(hasSameCells);
+    const isSameTest = own.length > 0 && own.every((outcome) => outcome.titles.length === titles.length);
+    if (isSameTest) return own.every(clearsFailure) ? [] : [failure];
+
+    const candidates = own.length > 0 ? own : this.#renameCandidates(titles);
+    const hasNoneRun = candidates.length > 0 && candidates.every(({ status }) => status === 'not run');
+    if (!hasAllTests || hasNoneRun) return [failure];
+    // A test that has failed again is on record by itself, but not with the earlier seed.
+    const isRecordedAnew = ({ status, seeds }: TestOutcome): boolean =>
+      status === 'failed' && (!seeds || seed === undefined);
+    return candidates
+      .filter((outcome) => !clearsFailure(outcome) && !isRecordedAnew(outcome))
+      .map((outcome) => ({
+        titles: outcome.titles,
         seed,
-        selection: failure.selection,
-        isUnsure: one.status === 'skipped' || undefined,
+        selection,
+        isUnsure: outcome.status === 'skipped' || undefined,
       }));
   }
 
-  #within(titles: Titles): TestResult[] {
-    return this.#under.get(JSON.stringify(titles)) ?? [];
+  /** A row that is gone may now be any row of its feature. Any other test may be any test of its file. */
+  #renameCandidates(titles: Titles): TestOutcome[] {
+    const siblings = this.#within(titles.slice(0, -1));
+    const wasRow = siblings.some((outcome) => outcome.isRow && outcome.titles.length === titles.length);
+    return wasRow ? siblings : this.#within([]);
+  }
+
+  #within(titles: Titles): TestOutcome[] {
+    return this.#byTitles.get(JSON.stringify(titles)) ?? [];
   }
 }

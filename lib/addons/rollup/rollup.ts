@@ -1,34 +1,106 @@
+// `.rollup()` runs all the rows of a feature in one Mocha test, which reports each row that fails.
+
+import type { AddOn, RunContext } from '../../mocha/add-on.js';
+import type { RowResult, TestBody, TestResult } from '../../mocha/tests/test-body.js';
+import { isGeneratedTable } from '../../model/feature-model.js';
+import { nearest } from '../../model/modifiers.js';
 import { describeFailure, type TestFailure } from '../../runner/failures/failure-message.js';
+import { type Failure, failureOf } from '../../runner/failures/failure.js';
+import type { Plan } from '../../runner/iteration/plan.js';
+import type { FeatureRun, TestSettings } from '../../runner/rows/feature-run.js';
+import { forbidsRetry, isFailure, statusOf, type Verdict } from '../../runner/rows/row-verdict.js';
+import type { TestCase } from '../../runner/rows/test-cases.js';
+import { awaitPromise, drive, Pause, type Routine } from '../../support/routine.js';
 import { counted, grouped, indent, paragraphs } from '../../support/words.js';
 import { describeError } from '../../values/printing/error-text.js';
 import { clip } from '../../values/printing/print.js';
 
-/** Past these, each failing row of a rollup gets one line. */
+declare module '../../model/modifiers.js' {
+  interface Modifiers {
+    rollup?: true;
+  }
+}
+
+/** Past these, each failing row gets one line. */
 const ROWS_IN_FULL = 20;
 
-/** Gathers the failing rows of a rollup into one failure. */
-export class Rollup {
-  readonly #inFull: string[] = [];
-  readonly #inBrief: string[] = [];
+export const rollup: AddOn = {
+  modifiers: {
+    rollup(own) {
+      own.rollup = true;
+    },
+  },
 
-  #first: TestFailure | undefined;
+  attach: (run) => ({
+    createBody(feature, rows) {
+      if (isGeneratedTable(rows) || !nearest(feature.model, 'rollup')) return undefined;
+      // If every row is skipped, each is a pending test of its own.
+      return rows.some(({ skip }) => !skip) ? rollupBody(rows, feature.plan, run) : undefined;
+    },
+  }),
+};
 
-  add(name: string, failure: TestFailure): void {
-    this.#first ??= failure;
-
-    if (this.#inFull.length < ROWS_IN_FULL) this.#inFull.push(`${name}:\n${indent(describeFailure(failure))}`);
-    else this.#inBrief.push(`${name}: ${clip(describeError(failure.failures[0].error).replace(/[\s|]+/g, ' '), 120)}`);
+function rollupBody(testCases: readonly TestCase[], plan: Plan, run: RunContext): TestBody {
+  function* runAll(rows: FeatureRun, settings: TestSettings): Routine<TestResult> {
+    const failedRows = new FailedRows();
+    const results: RowResult[] = [];
+    let hasExcusedRow = false;
+    for (const testCase of testCases) {
+      const verdict = (yield new Pause((resume) => rows.runRow(testCase, settings, resume))) as Verdict;
+      const status = statusOf(verdict);
+      results.push({ testCase, status });
+      if (verdict === 'excused') hasExcusedRow = true;
+      if (isFailure(verdict)) failedRows.add(testCase.name, verdict);
+      if (status === 'skipped' && run.mochaOptions['forbidPending'] === true)
+        failedRows.add(testCase.name, forbiddenSkip(plan));
+    }
+    const hasPassedRow = results.some(({ status }) => status === 'passed');
+    const isKnownToFail = plan.failing !== undefined && hasExcusedRow;
+    const verdict = failedRows.toFailure(testCases.length) ?? (hasPassedRow && !isKnownToFail ? 'passed' : 'skipped');
+    return { verdict, rows: results };
   }
 
-  failure(rows: number): TestFailure | undefined {
-    if (!this.#first) return undefined;
-    const heading = `${grouped(this.#inFull.length + this.#inBrief.length)} of ${counted(rows, 'row')} failed:`;
-    const [cause] = this.#first.failures;
-    return {
-      failures: [{ ...cause, compared: undefined }],
-      context: [],
+  return {
+    title: 'every row',
+    hasManyRows: testCases.length > 1,
+    run: (rows, settings, finish) => drive(runAll(rows, settings), awaitPromise, finish),
+  };
+}
 
+function forbiddenSkip(plan: Plan): TestFailure {
+  const error = new Error('Pending row forbidden: it was skipped, and the run has --forbid-pending.');
+  return { failures: [failureOf(error, plan.activity)], context: [] };
+}
+
+/** Gathers the failing rows into one failure. */
+class FailedRows {
+  readonly #inFull: string[] = [];
+  readonly #inBrief: string[] = [];
+  #firstCause: Failure | undefined;
+  #isFinal = false;
+
+  add(name: string, failure: TestFailure): void {
+    const [cause] = failure.failures;
+    this.#firstCause ??= cause;
+    if (forbidsRetry(failure)) this.#isFinal = true;
+    if (this.#inFull.length < ROWS_IN_FULL) {
+      this.#inFull.push(`${name}:\n${indent(describeFailure(failure))}`);
+    } else {
+      const oneLine = describeError(cause.error).replace(/[\s|]+/g, ' ');
+      this.#inBrief.push(`${name}: ${clip(oneLine, 120)}`);
+    }
+  }
+
+  toFailure(rowCount: number): TestFailure | undefined {
+    if (!this.#firstCause) return undefined;
+    const failedCount = this.#inFull.length + this.#inBrief.length;
+    const heading = `${grouped(failedCount)} of ${counted(rowCount, 'row')} failed:`;
+    return {
+      // A diff of the first row alone would mislead.
+      failures: [{ ...this.#firstCause, compared: undefined }],
+      context: [],
       message: paragraphs(heading, ...this.#inFull, this.#inBrief.join('\n')),
+      isFinal: this.#isFinal,
     };
   }
 }

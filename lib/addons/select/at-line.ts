@@ -4,12 +4,11 @@ import type { FeatureModel } from '../../model/feature-model.js';
 import type { SpecModel } from '../../model/spec-model.js';
 import { getOrCreate } from '../../support/collections.js';
 import { realPath } from '../../support/files/file-work.js';
-import type { Place } from './choices.js';
 
-export type Model = FeatureModel | SpecModel;
+type Model = FeatureModel | SpecModel;
 
 /** The features, specs, or else plain tests and suites, that the chain over a line declares. */
-export function declaredAt({ file, line }: Place, root: Suite, models: ReadonlyMap<Suite, Model>): Runnable[] {
+export function declaredAt(file: string, line: number, root: Suite, models: ReadonlyMap<Suite, Model>): Runnable[] {
   const known = new Map<string | undefined, boolean>();
   const isThere = (path: string | undefined): boolean => getOrCreate(known, path, () => realPath(path ?? '') === file);
   const calls = [...models].flatMap(([suite, model]) => {

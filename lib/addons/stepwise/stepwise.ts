@@ -1,57 +1,123 @@
-import type { Reasoned } from '../../model/modifiers.js';
-import type { Lifetime } from '../../runner/lifetimes/lifetime.js';
+// `.stepwise()` skips the remaining rows of a feature, or the remaining features and specs of a spec, after a failure.
 
-function nameOf({ owner }: Lifetime): string {
-  return (owner.info as { name: string }).name;
+import { perRun } from '../../context/run.js';
+import type { AddOn, RunContext } from '../../mocha/add-on.js';
+import { type FeatureModel, isFeature } from '../../model/feature-model.js';
+import { nearest, type Reasoned } from '../../model/modifiers.js';
+import { type SpecModel, specsAround } from '../../model/spec-model.js';
+import { isFailure } from '../../runner/rows/row-verdict.js';
+import { getOrCreate } from '../../support/collections.js';
+
+type Model = SpecModel | FeatureModel;
+
+export const stepwise: AddOn = {
+  modifiers: {
+    stepwise(own) {
+      own.stepwise = true;
+    },
+  },
+
+  attach: (run) => ({
+    featureStarting({ model }) {
+      if (!nearest(model, 'stepwise')) return undefined;
+      return {
+        skipRow({ row }) {
+          startRow(model, row.index);
+          return reasonToSkip(model);
+        },
+        // A row that is pending from the start shows only in this event.
+        listener: { iterationFinished: ({ iteration }) => noteRowReached(model, iteration.index) },
+        rowEnded({ row, name }, verdict) {
+          if (isFailure(verdict)) stateOf(model).failedRow ??= { index: row.index, name };
+        },
+      };
+    },
+
+    testEnded({ feature: { model }, verdict, isFinal, remarks }) {
+      if (!isFailure(verdict) || !nearest(model, 'stepwise')) return;
+      noteReached(model);
+      if (isFinal) noteFailure(model);
+      const omission = describeOmission(model, run);
+      if (omission) remarks.push(omission);
+    },
+
+    suiteClosed(model, failures) {
+      if (failures.length > 0) noteFailure(model);
+    },
+  }),
+};
+
+/** How far a feature or spec has come in this run. */
+interface State {
+  /** Whether a test in it has had its turn, also if that was to be skipped. */
+  isReached: boolean;
+  /** For a spec: the first feature or spec directly in it that failed. */
+  failedChild?: Model;
+  failedRow?: { readonly index: number; readonly name: string } | undefined;
+  nextRow: number;
+  /** Whether the selection of tests has left out an earlier row. */
+  lacksRows: boolean;
 }
 
-/** What a feature needs to know of the steps before it, if it or a spec around it is `.stepwise()`. */
-export class StepsSoFar {
-  readonly #lifetime: Lifetime;
-  #failedRow: string | undefined;
-  #nextRow = 0;
-  #lacksRows = false;
+const states = perRun(() => new WeakMap<Model, State>());
 
-  constructor(lifetime: Lifetime) {
-    this.#lifetime = lifetime;
-  }
+function stateOf(model: Model): State {
+  return getOrCreate(states(), model, () => ({ isReached: false, nextRow: 0, lacksRows: false }));
+}
 
-  /** Its rows start over. */
-  restart(): void {
-    [this.#failedRow, this.#nextRow, this.#lacksRows] = [undefined, 0, false];
-  }
+function startRow(feature: FeatureModel, index: number): void {
+  const state = stateOf(feature);
+  // When Mocha retries a test, the row that failed comes again, and in a rollup so do the rows before it.
+  if (state.failedRow && index <= state.failedRow.index) state.failedRow = undefined;
+  noteRowReached(feature, index);
+}
 
-  /** The row has had its turn, also if that was to be skipped. */
-  reached(index: number): void {
-    this.#lacksRows ||= index > this.#nextRow;
-    this.#nextRow = index + 1;
-    this.#lifetime.noteReached();
-  }
+function noteRowReached(feature: FeatureModel, index: number): void {
+  const state = stateOf(feature);
+  if (index > state.nextRow) state.lacksRows = true;
+  state.nextRow = index + 1;
+  noteReached(feature);
+}
 
-  rowFailed(name: string): void {
-    this.#failedRow ??= name;
-  }
+function noteReached(model: Model): void {
+  for (const reached of [...specsAround(model.outer), model]) stateOf(reached).isReached = true;
+}
 
-  get skip(): Reasoned | undefined {
-    const after = (name: string): Reasoned => ({ reason: `An earlier step failed: ${name}` });
-    if (this.#failedRow !== undefined && this.#lifetime.owner.modifiers?.stepwise) return after(this.#failedRow);
-    for (let child = this.#lifetime; child.parent; child = child.parent) {
-      const { failedChild, owner } = child.parent;
-      if (failedChild && failedChild !== child && owner.modifiers?.stepwise) return after(nameOf(failedChild));
-    }
-    return undefined;
-  }
+function noteFailure(model: Model): void {
+  for (const { spec, child } of pathOutwards(model)) stateOf(spec).failedChild ??= child;
+}
 
-  /** For a failure's message: the earlier step that the selection of tests left out, if there is one. */
-  get omission(): string | undefined {
-    const say = (what: string, whole: Lifetime): string =>
-      `"${nameOf(whole)}" is stepwise, but this run left out ${what}. If this step needs it, run all of "${nameOf(whole)}".`;
-    for (let child = this.#lifetime; child.parent; child = child.parent) {
-      const omitted = child.parent.owner.modifiers?.stepwise && child.parent.unreachedBefore(child);
-      if (omitted) return say(`its earlier step "${nameOf(omitted)}"`, child.parent);
-    }
-    return this.#lacksRows && this.#lifetime.owner.modifiers?.stepwise
-      ? say('an earlier row', this.#lifetime)
-      : undefined;
+/** Each spec around `model`, innermost first, with its child on the way to `model`. */
+function pathOutwards(model: Model): { spec: SpecModel; child: Model }[] {
+  return model.outer ? [{ spec: model.outer, child: model }, ...pathOutwards(model.outer)] : [];
+}
+
+function reasonToSkip(feature: FeatureModel): Reasoned | undefined {
+  const after = (name: string): Reasoned => ({ reason: `An earlier step failed: ${name}` });
+  const { failedRow } = stateOf(feature);
+  if (failedRow && feature.modifiers.stepwise) return after(failedRow.name);
+  for (const { spec, child } of pathOutwards(feature)) {
+    const { failedChild } = stateOf(spec);
+    if (spec.modifiers.stepwise && failedChild && failedChild !== child) return after(failedChild.info.name);
   }
+  return undefined;
+}
+
+/** For a failure's message: the earlier step that the selection of tests left out, if there is one. */
+function describeOmission(feature: FeatureModel, run: RunContext): string | undefined {
+  const describe = (omitted: string, { info }: Model): string =>
+    `"${info.name}" is stepwise, but this run left out ${omitted}. If this step needs it, run all of "${info.name}".`;
+  for (const { spec, child } of pathOutwards(feature)) {
+    if (!spec.modifiers.stepwise) continue;
+    const children = childrenWithTests(spec, run);
+    const omitted = children.slice(0, children.indexOf(child)).find((earlier) => !stateOf(earlier).isReached);
+    if (omitted) return describe(`its earlier step "${omitted.info.name}"`, spec);
+  }
+  return feature.modifiers.stepwise && stateOf(feature).lacksRows ? describe('an earlier row', feature) : undefined;
+}
+
+/** The features directly in `spec`, and its specs that have a feature, in the order of their declaration. */
+function childrenWithTests(spec: SpecModel, run: RunContext): Model[] {
+  const paths = [...run.models.values()].filter(isFeature).flatMap(pathOutwards);
+  return [...new Set(paths.filter((link) => link.spec === spec).map(({ child }) => child))];
 }

@@ -1,20 +1,31 @@
 import { briefing } from '../../mocha/workers/briefing.js';
 import { askMain } from '../../mocha/workers/link.js';
+import { mainLifetime } from '../../mocha/workers/main-process.js';
 import { misuse } from '../../model/errors.js';
 import type { ResourceModel } from '../../model/resource-model.js';
-import { failureOf } from '../../runner/failures/failure.js';
-import {
-  type Acquire,
-  resourceActivity,
-  runResources,
-  type StartedResource,
-} from '../../runner/lifetimes/resources.js';
+import { type Failure, failureOf } from '../../runner/failures/failure.js';
+import { type Pool, resourceActivity, runResources, type StartedResource } from '../../runner/lifetimes/resources.js';
+import { getOrCreate } from '../../support/collections.js';
 import { isPlainObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 
 // Under --parallel, the main process starts each run resource when the first worker asks for it.
 
-export async function acquireFromMain(resource: ResourceModel): Promise<StartedResource> {
+/** A worker's view of the run resources, for one file. */
+export class RemotePool implements Pool {
+  readonly #held = new Map<ResourceModel, Promise<StartedResource>>();
+
+  get(resource: ResourceModel): Promise<StartedResource> {
+    return getOrCreate(this.#held, resource, () => acquireFromMain(resource));
+  }
+
+  /** Only the main process stops them. */
+  async stop(): Promise<Failure[]> {
+    return [];
+  }
+}
+
+async function acquireFromMain(resource: ResourceModel): Promise<StartedResource> {
   try {
     if (briefing().link) return { value: await askMain('resource', resource.key()) };
     throw misuse(
@@ -26,15 +37,16 @@ export async function acquireFromMain(resource: ResourceModel): Promise<StartedR
   }
 }
 
-export async function valueForWorker(key: string, acquire: Acquire): Promise<unknown> {
+export async function valueForWorker(key: string): Promise<unknown> {
   const resource = runResources.find((candidate) => candidate.key() === key);
-  if (!resource) {
+  const lifetime = mainLifetime();
+  if (!resource || !lifetime) {
     throw misuse(
       'Under --parallel, a run resource is started by the main process, which does not load spec files. ' +
         "Define it in a module that is loaded with --require, or give it the scope 'spec'.",
     );
   }
-  const { value, failure } = await acquire(resource);
+  const { value, failure } = await lifetime.acquire(resource);
   if (failure) throw failure.error;
   const damage = jsonDamage(value, resource.name);
   if (!damage) return value;

@@ -2,7 +2,7 @@ import { onBehalfOf } from '../../context/current.js';
 import { lacking } from '../../context/patches.js';
 import { isLoading, isRunning, perRun } from '../../context/run.js';
 import { beforeWorkersEnd } from '../../mocha/internals/worker-pool.js';
-import { askAndHold, askMain, type Joined, type Line, needLink } from '../../mocha/workers/link.js';
+import { askAndHold, askMain, type Line, needLink } from '../../mocha/workers/link.js';
 import { describeFailure, testFailureOf } from '../../runner/failures/failure-message.js';
 import { INTERRUPTED, stopEverything } from '../../runner/lifetimes/interruption.js';
 import { ResourcePool } from '../../runner/lifetimes/resources.js';
@@ -12,11 +12,16 @@ import { ResourcePool } from '../../runner/lifetimes/resources.js';
 /** `'now'` is for Ctrl-C. After `'soon'`, a worker that is in a file finishes that first. */
 type Ending = 'soon' | 'now';
 
+interface Joined {
+  readonly worker: number;
+  readonly isEnding: boolean;
+}
+
 // In a worker.
 
 const own = perRun(() => {
   let joined: Promise<number> | undefined;
-  const pool = new ResourcePool(undefined, () => (joined ??= join()));
+  const pool = new ResourcePool(() => (joined ??= join()));
   return { pool, isEnding: false, stopping: Promise.resolve() };
 });
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { indent, paragraphs } from '../../support/words.js';
-import { formatOptions, mochaOptions, type MochaOptions, specPattern } from './mocha-options.js';
+import { formatOptions, mochaOptions, type MochaRc, specPattern } from './mocha-options.js';
 import { isInstalled, packageManagerOf, usesPlugAndPlay } from './package-manager.js';
 import { type MochaConfig, type Project, readProject, runsMocha } from './project.js';
 import { type Language, setupFile, setupLines, specFile } from './templates.js';
@@ -63,7 +63,7 @@ function writeNew(path: string, content: string): string {
   }
 }
 
-function adviceOnConfig({ file, text }: MochaConfig, options: MochaOptions): string {
+function adviceOnConfig({ file, text }: MochaConfig, options: MochaRc): string {
   const kept = `Mocha is configured in ${file}, which was left as it is.`;
   if (text.includes('blockspec/plugin')) return `${kept} It loads blockspec already.`;
   return `${kept} Add these options. Where it has one already, add the items to its list:\n\n${formatOptions(options, file)}`;

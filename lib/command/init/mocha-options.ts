@@ -4,7 +4,7 @@ import { hasOption, type Project } from './project.js';
 import type { Language } from './templates.js';
 import type { Loader } from './typescript-loader.js';
 
-export type MochaOptions = Readonly<Record<string, unknown>>;
+export type MochaRc = Readonly<Record<string, unknown>>;
 
 /** Mocha runs these by default, and stops doing so once `extension` is given. */
 const JAVASCRIPT = ['js', 'cjs', 'mjs'];
@@ -17,7 +17,7 @@ export function mochaOptions(
   language: Language,
   loader: Loader | undefined,
   setupFile: string,
-): MochaOptions {
+): MochaRc {
   return {
     ...selectionOptions(project, language),
     // Without these, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out, as a run
@@ -40,7 +40,7 @@ export function specPattern(project: Project, language: Language): string {
 }
 
 /** The options as the lines of a configuration file. */
-export function formatOptions(options: MochaOptions, file: string): string {
+export function formatOptions(options: MochaRc, file: string): string {
   const isYaml = /\.ya?ml$/.test(file);
   const lines = Object.entries(options).map(([name, value]) => {
     const key = isYaml ? name : `"${name}"`;
@@ -54,7 +54,7 @@ function endingsOf(language: Language): string[] {
 }
 
 /** These never add a `spec` of their own accord, because Mocha would run it beside any file that is named. */
-function selectionOptions(project: Project, language: Language): MochaOptions {
+function selectionOptions(project: Project, language: Language): MochaRc {
   const specEndings = endingsOf(language).map((ending) => `spec.${ending}`);
   if (!project.hasMochaSuite) {
     // By default Mocha looks only in test/.

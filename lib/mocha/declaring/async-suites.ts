@@ -3,7 +3,7 @@
 import { wrap } from '../../context/patches.js';
 import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
-import { activity, failureOf } from '../../runner/failures/failure.js';
+import { createActivity, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure } from '../../runner/failures/late-failures.js';
 import { nextTurn, now, sleep } from '../../support/clock.js';
 import { sourceOf } from '../../support/function-source.js';
@@ -57,7 +57,7 @@ function noting(callback: unknown): unknown {
 }
 
 function fail(suite: Suite, error: unknown): void {
-  addLateFailure(failureOf(error, activity('describe', `the async callback of describe("${suite.title}")`)));
+  addLateFailure(failureOf(error, createActivity('describe', `the async callback of describe("${suite.title}")`)));
 }
 
 export function patienceOf(root: Suite): number {

@@ -3,14 +3,14 @@ import { listenTo } from '../../context/patches.js';
 import { settings } from '../../context/settings.js';
 import { misuse } from '../../model/errors.js';
 import type { Registrar } from '../../model/registrar.js';
-import { activity, failureOf } from '../../runner/failures/failure.js';
+import { createActivity, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure } from '../../runner/failures/late-failures.js';
 import type { Site } from '../../support/site.js';
 import { atInsertionPoint, type InsertionPoint, markOnly, rootOf } from '../internals/insertion-point.js';
 import { hasStarted } from '../internals/suite-tree.js';
 import type { Suite, SuiteConstructor } from '../mocha-types.js';
 import { reportLeftoversAtExit } from '../run/exit-code.js';
-import { stateOf } from '../run/roots.js';
+import { existingContextOf } from '../run/run-context.js';
 import { createRegistry, registries, type Registry, TOO_LATE } from './registry.js';
 
 /** Gives each feature and spec a Mocha suite, inside whichever `describe` is open. */
@@ -49,7 +49,7 @@ function createSuite(
   }
   const root = rootOf(parent);
   const known = registries.get(root);
-  if (known ? known.isSealed : (stateOf(root).progress?.hasBegun ?? hasStarted(root)))
+  if (known ? known.isSealed : (existingContextOf(root)?.progress?.hasBegun ?? hasStarted(root)))
     throw tooLate(`The ${kind} "${name}"`, site);
   settings.locked = true;
   const suite = (parent.constructor as unknown as SuiteConstructor).create(parent, name);
@@ -65,7 +65,7 @@ function tooLate(subject: string, site: Site): Error {
   const stop = listenTo('rejection', (reason: unknown) => {
     if (reason !== error) return;
     stop();
-    addLateFailure(failureOf(error, activity('feature', 'a late declaration', site)));
+    addLateFailure(failureOf(error, createActivity('feature', 'a late declaration', site)));
     reportLeftoversAtExit();
   });
   setImmediate(stop);

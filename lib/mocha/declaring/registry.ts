@@ -1,86 +1,110 @@
-import { dropEmptySuites } from '../../addons/select/selection.js';
 import { keepBadTables, untoldBadTables } from '../../context/bad-tables.js';
 import { isLoading, perRun } from '../../context/run.js';
-import { settings } from '../../context/settings.js';
+import type { Problem } from '../../model/errors.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import type { SpecModel } from '../../model/spec-model.js';
-import { warn } from '../../support/stderr.js';
+import { errorFor } from '../../runner/failures/failure-message.js';
+import type { RunContext } from '../add-on.js';
 import { beforeCount } from '../internals/suite-tree.js';
-import type { Suite, TestConstructor } from '../mocha-types.js';
+import type { Suite, Test, TestConstructor } from '../mocha-types.js';
 import { failAtExit } from '../run/exit-code.js';
 import { observeLate } from '../run/observe.js';
-import { stateOf } from '../run/roots.js';
+import { contextOf, existingContextOf } from '../run/run-context.js';
 import { compileFeature } from '../tests/compile.js';
+import { addTest, failureOfProblem } from '../tests/feature-tests.js';
 import { Session, sessions } from '../tests/session.js';
 import { findTestWrapper } from '../tests/test-wrapper.js';
-import { addTest, errorOfProblem } from '../tests/tests.js';
-import { noteSuite } from '../workers/notes.js';
 
 export const TOO_LATE =
   'after Mocha had collected its tests, so it would never run. Declare it while the spec file loads: not in a test, ' +
   'in a hook, or after an await inside describe().';
 
-/** The features of one root suite. A chain has no last call, so they are compiled when Mocha first counts its tests. */
+/**
+ * The features and specs that have been declared in one root suite. A chain has no last call, so they are compiled when Mocha
+ * first counts its tests. The registry is then sealed.
+ */
 export class Registry {
+  /** Each suite has the function that finishes its builder. */
   readonly features = new Map<Suite, () => FeatureModel>();
   readonly specs = new Map<Suite, () => SpecModel>();
   isSealed = false;
+  readonly #root: Suite;
+  readonly #Test: TestConstructor;
+  readonly #testWrapper = findTestWrapper();
   #hasLoadedFile = false;
 
   constructor(root: Suite, Test: TestConstructor) {
-    stateOf(root).testWrapper = findTestWrapper();
-    const seal = (): void => {
-      if (this.isSealed) return;
-      this.isSealed = true;
-      this.#compile(root, sessions.get(root) ?? new Session(root, Test));
-    };
-    beforeCount(root, () => stateOf(root).options?.['delay'] || seal());
-    root.prependListener('run', seal);
+    this.#root = root;
+    this.#Test = Test;
+    beforeCount(root, () => {
+      // Under --delay, features may be declared until the root suite is told to run.
+      if (!existingContextOf(root)?.mochaOptions['delay']) this.#seal();
+    });
+    root.prependListener('run', () => this.#seal());
     // One Mocha instance may load more files for a further run.
-    root.on('pre-require', () => (this.isSealed = false));
+    root.on('pre-require', () => {
+      this.isSealed = false;
+    });
     root.on('post-require', (_context, _file, mocha) => {
       this.#hasLoadedFile = true;
       observeLate(root, mocha);
     });
   }
 
-  #compile(root: Suite, session: Session): void {
-    const { selection } = session;
-    selection.prune(root, session.suites);
-    keepBadTables(false);
-    for (const bad of untoldBadTables().filter(({ hasTest }) => !hasTest)) {
-      bad.hasTest = true;
-      const test = new session.Test(`${bad.maker} at ${bad.site.toString()}`, () =>
-        Promise.reject(errorOfProblem(bad)),
-      );
-      addTest(root, test).file = bad.site.position?.file;
-    }
-    const kept = new Set(root.suites);
-    const isKept = (suite: Suite): boolean => (suite.parent?.parent ? isKept(suite.parent) : kept.has(suite));
-    const holdsFeature = (suite: Suite): boolean => this.features.has(suite) || suite.suites.some(holdsFeature);
-    for (const [suite, finish] of this.specs) {
-      const spec = finish();
-      const { problem, info } = spec;
-      noteSuite(suite, spec);
-      session.arrangement?.note(suite, spec);
-      // Otherwise each feature in it reports the mistake.
-      if (problem && !holdsFeature(suite))
-        addTest(suite, new session.Test(info.name, () => Promise.reject(errorOfProblem(problem))));
-    }
-    for (const [suite, finish] of this.features) if (isKept(suite)) compileFeature(session, suite, finish());
-    for (const suite of [...this.features.keys(), ...this.specs.keys()]) session.suites.add(suite);
-    this.features.clear();
-    this.specs.clear();
-    if (selection.text === undefined && settings.optInTags.length === 0) return;
-    dropEmptySuites(root);
-    const error = !session.isWorker && root.tests.length + root.suites.length === 0 && selection.emptyRunError();
-    if (error) throw error;
-    if (!session.isWorker) for (const tag of selection.unknownTags()) warn(`No test has the tag "${tag}".`);
-  }
-
   /** True if features were declared when no file was loading, and nothing came to run them. */
   get isStranded(): boolean {
     return !this.isSealed && !this.#hasLoadedFile;
+  }
+
+  #seal(): void {
+    if (this.isSealed) return;
+    this.isSealed = true;
+    const run = contextOf(this.#root);
+    const session = sessions.get(this.#root) ?? new Session(run, this.#Test, this.#testWrapper);
+    for (const hooks of run.hooks) hooks.chooseSuites?.();
+    keepBadTables(false);
+    this.#addTestsForBadTables();
+    this.#compileSpecs(run);
+    this.#compileFeatures(session);
+    this.features.clear();
+    this.specs.clear();
+    for (const hooks of run.hooks) hooks.featuresCompiled?.();
+  }
+
+  /** These are the bad tables that no feature uses. */
+  #addTestsForBadTables(): void {
+    for (const table of untoldBadTables().filter(({ hasTest }) => !hasTest)) {
+      table.hasTest = true;
+      const test = this.#addFailingTest(this.#root, `${table.maker} at ${table.site.toString()}`, table);
+      test.file = table.site.position?.file;
+    }
+  }
+
+  #compileSpecs(run: RunContext): void {
+    const holdsFeature = (suite: Suite): boolean => this.features.has(suite) || suite.suites.some(holdsFeature);
+    for (const [suite, finish] of this.specs) {
+      const spec = finish();
+      run.models.set(suite, spec);
+      // Each feature in a spec reports the spec's mistake, so only a spec with no feature needs a test for it.
+      if (spec.problem && !holdsFeature(suite)) this.#addFailingTest(suite, spec.info.name, spec.problem);
+    }
+  }
+
+  #compileFeatures(session: Session): void {
+    // An add-on may have taken suites out of the root.
+    const topLevel = new Set(this.#root.suites);
+    const isKept = (suite: Suite): boolean => (suite.parent?.parent ? isKept(suite.parent) : topLevel.has(suite));
+    for (const [suite, finish] of this.features) {
+      if (!isKept(suite)) continue;
+      const model = finish();
+      session.run.models.set(suite, model);
+      compileFeature(session, suite, model);
+    }
+  }
+
+  #addFailingTest(suite: Suite, title: string, problem: Problem): Test {
+    const fail = (): Promise<never> => Promise.reject(errorFor(failureOfProblem(problem)));
+    return addTest(suite, new this.#Test(title, fail));
   }
 }
 
@@ -88,7 +112,8 @@ export const registries = new WeakMap<Suite, Registry>();
 const latest = perRun(() => ({ registry: undefined as Registry | undefined }));
 
 export function createRegistry(root: Suite, Test: TestConstructor): Registry {
-  const registry = (latest().registry = new Registry(root, Test));
+  const registry = new Registry(root, Test);
+  latest().registry = registry;
   registries.set(root, registry);
   failAtExit(whyStranded);
   return registry;
@@ -96,7 +121,6 @@ export function createRegistry(root: Suite, Test: TestConstructor): Registry {
 
 function whyStranded(): string | undefined {
   // A file that failed to load strands its features too, and has said why.
-  return latest().registry?.isStranded && !isLoading() && !process.exitCode
-    ? `A feature was declared ${TOO_LATE}`
-    : undefined;
+  const endsInSilence = !isLoading() && !process.exitCode;
+  return latest().registry?.isStranded && endsInSilence ? `A feature was declared ${TOO_LATE}` : undefined;
 }

@@ -5,7 +5,7 @@ import { around } from '../../context/patches.js';
 import { withoutFakes } from '../../support/built-ins.js';
 import { realPath } from '../../support/files/file-work.js';
 import { mainModules } from '../../support/load.js';
-import type { MochaInstance, Options, Runner, Suite } from '../mocha-types.js';
+import type { MochaInstance, MochaOptions, Runner, Suite } from '../mocha-types.js';
 
 /** Hears of what any Mocha in this process does. */
 export interface MochaObserver {
@@ -14,7 +14,7 @@ export interface MochaObserver {
   aroundStart(mocha: MochaInstance, proceed: () => unknown, done: (failures: number) => void): unknown;
   fileStarted(root: Suite, file: string, mocha: MochaInstance): void;
   fileLoaded(root: Suite, mocha: MochaInstance, file?: string): void;
-  aroundRun(runner: Runner, options: Options, proceed: () => Promise<unknown>): Promise<unknown>;
+  aroundRun(runner: Runner, options: MochaOptions, proceed: () => Promise<unknown>): Promise<unknown>;
   aroundTeardown(runner: Runner | undefined, proceed: () => Promise<unknown>): Promise<unknown>;
 }
 
@@ -32,7 +32,7 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   if (!Mocha?.Runner || !Mocha.Suite || attached.has(Mocha)) return false;
   attached.add(Mocha);
   around('run', Mocha.Runner.prototype, (runner: Runner, [given], proceed: () => Promise<unknown>) =>
-    observer.aroundRun(runner, (given as { options?: Options } | undefined)?.options ?? {}, proceed),
+    observer.aroundRun(runner, (given as { options?: MochaOptions } | undefined)?.options ?? {}, proceed),
   );
   around('files', Mocha.Suite.prototype, (root: Suite, [event, , file, mocha], proceed) => {
     const wasHeard = proceed();
@@ -68,6 +68,6 @@ export function isRespawned(): boolean {
 }
 
 /** Mocha says so only in an option that it adds itself. */
-export function isInWorker(options: Options | undefined): boolean {
+export function isInWorker(options: MochaOptions | undefined): boolean {
   return options?.['isWorker'] === true;
 }

@@ -39,8 +39,12 @@ export function runRepeatedly(
     if (!test || times === 1) return runTest.call(runner, done);
     // Mocha adds a listener each time.
     test.setMaxListeners?.(0);
-    const run = (time: number): void =>
+    // With no retries, a feature's test knows that each failure is final.
+    const retries = test.retries();
+    const run = (time: number): void => {
+      test.retries(0);
       runTest.call(runner, (error) => {
+        test.retries(retries);
         if (error) return withoutRetry(test, () => done(explain(error, time, times)));
         if (test.pending || time === times) return done();
         // A hook that fails has reported that itself.
@@ -49,11 +53,11 @@ export function runRepeatedly(
           internals.hookDown('beforeEach', (beforeError) => {
             if (beforeError || test.pending) return done();
             internals.currentRunnable = test;
-
             run(time + 1);
           });
         });
       });
+    };
     run(1);
   });
 }

@@ -4,13 +4,13 @@
 import { resolve } from 'node:path';
 import { lacking } from '../../context/patches.js';
 import { exists } from '../../support/files/file-work.js';
-import type { MochaInstance, Options } from '../mocha-types.js';
+import type { MochaInstance, MochaOptions } from '../mocha-types.js';
 
 const OPTION = 'default-spec';
 const MOCHAS_DEFAULT = 'test';
 
 /** Mocha's command looks for files after it has made its Mocha, with the same array that the options hold. */
-export function addDefaultSpec(options: Options): void {
+export function addDefaultSpec(options: MochaOptions): void {
   if (!isWaitingForDefaults(options)) return;
   const spec = options['spec'] as string[];
   // Mocha would warn of a folder that is not there.
@@ -25,13 +25,13 @@ export function removeRepeatedFiles(mocha: MochaInstance): void {
   mocha.files = [...new Set(mocha.files)];
 }
 
-function isWaitingForDefaults(options: Options): boolean {
+function isWaitingForDefaults(options: MochaOptions): boolean {
   const { spec } = options;
   if (!Array.isArray(spec) || options[OPTION] === undefined) return false;
   const runsDefaultFolder = spec.some((path) => resolve(String(path)) === resolve(MOCHAS_DEFAULT));
   return runsDefaultFolder && patternsIn(options).some((pattern) => !spec.includes(pattern));
 }
 
-function patternsIn(options: Options): string[] {
+function patternsIn(options: MochaOptions): string[] {
   return [options[OPTION]].flat() as string[];
 }

@@ -7,7 +7,7 @@ import { abandonRun, isFirstRunWaiting, noteLoading, noteReload } from '../../co
 import { exists } from '../../support/files/file-work.js';
 import { ownRequire } from '../../support/load.js';
 import { canRequireTypeScript, importEsModules, loadAsMochaDoes } from '../internals/file-loading.js';
-import type { MochaInstance, Options, Runner } from '../mocha-types.js';
+import type { MochaInstance, MochaOptions, Runner } from '../mocha-types.js';
 import { forgetEsModules, isOfThisRun } from './fresh-modules.js';
 import { esModuleUrls, isProjectFile, modifiedAt, requiredFiles } from './loaded-modules.js';
 
@@ -65,7 +65,7 @@ function noteSetupFiles(loadedFrom: number): void {
   setupFiles = new Map(files.map((file) => [file, timeOf(file)]));
 }
 
-async function reloadChangedSetup(options: Options): Promise<void> {
+async function reloadChangedSetup(options: MochaOptions): Promise<void> {
   const hasChanged = [...setupFiles].some(([file, time]) => modifiedAt(file) !== time);
   if (!hasChanged) return;
   const start = Date.now();
@@ -75,7 +75,7 @@ async function reloadChangedSetup(options: Options): Promise<void> {
 }
 
 /** The `--require` modules that are files of the project, and not packages. */
-function setupModules(options: Options): string[] {
+function setupModules(options: MochaOptions): string[] {
   const names = [options['require'] ?? []].flat() as string[];
   const paths = names.flatMap((name) => [name, `${name}.js`].find(exists) ?? []);
   return paths.map((path) => resolve(path)).filter(isProjectFile);

@@ -8,8 +8,7 @@ import { getOrCreate } from '../../support/collections.js';
 import { ownRequire } from '../../support/load.js';
 import { shortPath } from '../../support/site.js';
 import { listed } from '../../support/words.js';
-import { isInWorker } from '../internals/attach.js';
-import type { Options } from '../mocha-types.js';
+import type { RunContext } from '../add-on.js';
 import { esModuleUrls, modifiedAt, requiredFiles } from './loaded-modules.js';
 
 const MOST_NAMED = 5;
@@ -18,11 +17,10 @@ const MOST_NAMED = 5;
 const loaded = new Map<string, number>();
 
 /** The error for a run that could not have loaded the files as they are now. It must be asked for in every run. */
-export function staleModulesError(options: Options): Error | undefined {
-  if (!options['watch'] || isInWorker(options)) return undefined;
-  const specs = options['files'] as string[];
+export function staleModulesError(run: RunContext): Error | undefined {
+  if (!run.mochaOptions['watch']) return undefined;
   const required = requiredFiles().filter((file) => types.isModuleNamespaceObject(ownRequire().cache[file]?.exports));
-  const isLostSpec = (file: string): boolean => specs.includes(file) && required.includes(file);
+  const isLostSpec = (file: string): boolean => run.files.includes(file) && required.includes(file);
   const stale = [...loaded.keys()].filter((file) => isLostSpec(file) || modifiedAt(file) !== loaded.get(file));
   noteEsModules();
   if (required.length === 0 || stale.length === 0) return undefined;

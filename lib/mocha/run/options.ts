@@ -1,46 +1,50 @@
-// Our options of a run. Each comes from the command line or a .mocharc, or else from the environment.
+// The options that add-ons declare. Each comes from the command line or a .mocharc, or else from the environment. Mocha keeps
+// the options that it does not know among its own, and hands them all to its workers.
 
-import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
+import { installedAddOns, type OptionRule } from '../add-on.js';
 import { isMochaCommand, isRespawned } from '../internals/attach.js';
-import type { Options } from '../mocha-types.js';
+import type { MochaOptions } from '../mocha-types.js';
 
-export type OptionName = 'tags' | 'shard' | 'at' | 'rerun' | 'sequence' | 'seed' | 'repeat' | 'snapshots' | 'probe';
+export function optionRules(): Map<string, OptionRule> {
+  return new Map(installedAddOns().flatMap(({ options = {} }) => Object.entries(options)));
+}
 
-/** Mocha keeps the options that it does not know among its own, and hands them all to its workers. */
-export const thisRun = perRun(() => ({ options: undefined as Options | undefined }));
+/** Throws for a bad value. */
+export function readOptions(mochaOptions: MochaOptions): Record<string, string | undefined> {
+  const values: Record<string, string | undefined> = {};
+  for (const [name, { form }] of optionRules()) {
+    const value = readOption(name, mochaOptions);
+    if (value !== undefined && form && !form.pattern.test(value))
+      throw misuse(`--${name} cannot be "${value}". Write ${form.example}.`);
+    values[name] = value;
+  }
+  return values;
+}
 
-export function optionOf(name: OptionName, options: Options | undefined = thisRun().options): string | undefined {
+function readOption(name: string, mochaOptions: MochaOptions): string | undefined {
   const typed = typedValues(name);
-  const values = typed.length > 0 ? typed : [options?.[name] ?? []].flat();
+  const values = typed.length > 0 ? typed : [mochaOptions[name] ?? []].flat();
   if (values.some((value) => typeof value === 'boolean'))
     throw misuse(`Write --${name}=VALUE, with the equals sign. After a space, Mocha takes the value for a file.`);
   if (values.length > 1) throw misuse(`--${name} was given ${values.length} times. Give it once.`);
-  return values.map(String)[0] ?? (process.env[`BLOCKSPEC_${name.toUpperCase()}`] || undefined);
+  const variable = `BLOCKSPEC_${name.toUpperCase().replaceAll('-', '_')}`;
+  return values.map(String)[0] ?? (process.env[variable] || undefined);
 }
 
-/** What an option's value must look like, and how to write one. */
-export type Form = readonly [pattern: RegExp, example: string];
-
-/** Throws for a value of another form. */
-export function checkedOption(
-  name: OptionName,
-  options: Options | undefined,
-  [pattern, example]: Form,
-): string | undefined {
-  const value = optionOf(name, options);
-  if (value === undefined || pattern.test(value)) return value;
-  throw misuse(`--${name} cannot be "${value}". Write ${example}.`);
-}
-
-/** `true` stands for the option with no value. The text is as typed, where Mocha's parser would make `007` a number. */
-function typedValues(name: OptionName): unknown[] {
+/**
+ * The option's values on the command line, as they were typed, because Mocha's parser would make `007` a number. `true`
+ * stands for the option with no value.
+ */
+function typedValues(name: string): unknown[] {
   // WebdriverIO has a --shard of its own, which its workers see.
   if (process.env['WDIO_WORKER_ID']) return [];
+  const prefix = `--${name}=`;
   return process.argv.flatMap((arg, index): unknown[] => {
-    if (arg.startsWith(`--${name}=`)) return [arg.slice(name.length + 3)];
+    if (arg.startsWith(prefix)) return [arg.slice(prefix.length)];
     if (arg !== `--${name}` || !isMochaCommand()) return [];
     const next = process.argv[index + 1];
-    return [isRespawned() && next !== undefined && !next.startsWith('--') ? next : true];
+    const wasSplitByMocha = isRespawned() && next !== undefined && !next.startsWith('--');
+    return [wasSplitByMocha ? next : true];
   });
 }

@@ -1,5 +1,6 @@
 import { counted } from '../../support/words.js';
-import type { Options, Runnable, Runner, Suite, Test } from '../mocha-types.js';
+import type { MochaOptions, Runnable, Runner, Suite, Test } from '../mocha-types.js';
+import { failAtExit } from './exit-code.js';
 
 export const EXIT_ADVICE =
   "If the code under test calls process.exit(), stub that, as in iteration.sandbox.stub(process, 'exit').";
@@ -7,7 +8,7 @@ export const EXIT_ADVICE =
 /** How far one run of Mocha has come, for a process that ends before Mocha has given its result. */
 export class Progress {
   readonly runner: Runner;
-  readonly options: Options;
+  readonly options: MochaOptions;
   readonly #root: Suite;
   /** Under --delay, tests may be declared until the run begins. */
   hasBegun: boolean;
@@ -15,7 +16,7 @@ export class Progress {
   #finished = 0;
   #running: Runnable | undefined;
 
-  constructor(runner: Runner, options: Options) {
+  constructor(runner: Runner, options: MochaOptions) {
     this.runner = runner;
     this.options = options;
     this.#root = runner.suite;
@@ -37,6 +38,16 @@ export class Progress {
   /** `undefined` in a hook. */
   get runningTest(): Test | undefined {
     return this.#running?.type === 'test' ? (this.#running as Test) : undefined;
+  }
+
+  /** Fails the run if the process ends during `work`. Once Mocha has given its result, the exit code is up to whoever got it. */
+  async guard(work: () => Promise<unknown>): Promise<unknown> {
+    const withdraw = failAtExit(this.whyUnfinished);
+    try {
+      return await work();
+    } finally {
+      withdraw();
+    }
   }
 
   /** Why the process must not end with success now, if that is so. */

@@ -1,136 +1,185 @@
-import { GENERATED_TITLE, generatedTest } from '../../addons/generated/generated-test.js';
+// Fills a feature's suite with a test for each row that is selected.
+
 import { raiseAll } from '../../context/bad-tables.js';
 import { allowOutside } from '../../context/doubts.js';
 import { misuse, type Problem } from '../../model/errors.js';
-import type { FeatureModel, LaterTable, TableModel, WhereModel } from '../../model/feature-model.js';
-import type { GeneratedTable, RowGenerator } from '../../model/generated-rows.js';
+import {
+  type FeatureModel,
+  type GeneratedTable,
+  isGeneratedTable,
+  type LaterTable,
+  type RowModel,
+  type Table,
+  type TableModel,
+  type WhereModel,
+} from '../../model/feature-model.js';
 import { inherited, nearest, type Reasoned } from '../../model/modifiers.js';
 import { specsAround } from '../../model/spec-model.js';
 import { testFailureOf } from '../../runner/failures/failure-message.js';
-import { activity } from '../../runner/failures/failure.js';
+import { createActivity } from '../../runner/failures/failure.js';
 import { lifetimeOf, NO_SHARED_VARIABLES } from '../../runner/lifetimes/lifetime.js';
 import { runOutsideIteration, testLimit } from '../../runner/lifetimes/outside-iteration.js';
 import { strictView } from '../../runner/lifetimes/strict-view.js';
-import { NO_ROW, testCasesOf } from '../../runner/rows/test-cases.js';
+import { NO_ROW, type TestCase, testCasesOf } from '../../runner/rows/test-cases.js';
 import { tracer } from '../../support/stderr.js';
 import { plainTitle, rowTitles } from '../../values/printing/labels.js';
 import { markOnly } from '../internals/insertion-point.js';
 import { correctTotal } from '../internals/runner.js';
 import { removeTests } from '../internals/suite-tree.js';
 import type { Suite } from '../mocha-types.js';
-import { noteSuite } from '../workers/notes.js';
+import { FeatureTests } from './feature-tests.js';
 import { addHook } from './hooks.js';
 import type { Session } from './session.js';
-import { FeatureTests } from './tests.js';
+import { RowBody, type TestBody } from './test-body.js';
 
 const trace = tracer('compile');
 
-/** Fills a feature's suite with the tests that are selected. */
-export function compileFeature(session: Session, suite: Suite, feature: FeatureModel): void {
-  noteSuite(suite, feature);
-  session.arrangement?.note(suite, feature);
-  const [repeats, timeout] = [nearest(feature, 'repeat'), nearest(feature, 'timeout')];
-  if (repeats) (session.state.repeats ??= new Map()).set(suite, repeats);
+export function compileFeature(session: Session, suite: Suite, model: FeatureModel): void {
+  const timeout = nearest(model, 'timeout');
   if (timeout !== undefined) suite.timeout(timeout);
-  const undo = allowOutside(inherited(feature, 'allowed'));
-  addTests(new FeatureTests(session, suite, feature));
+  const undo = allowOutside(inherited(model, 'allowed'));
+  addTests(new FeatureTests(session, suite, model));
   undo();
-  trace?.('%s: %d blocks, %d tests', feature.info.name, feature.blocks.length, suite.tests.length);
+  trace?.('%s: %d blocks, %d tests', model.info.name, model.blocks.length, suite.tests.length);
 }
 
-function addTests(tests: FeatureTests): void {
-  const { session, plan, skip } = tests;
-  const { where, info } = plan.feature;
+function addTests(feature: FeatureTests): void {
+  const { model, plan, skip } = feature;
+  const { where, info } = model;
   // A mistake is reported whatever the tags are, since it may have kept some of them from being read.
-  const problem = findProblem(plan.feature, session) ?? raiseAll(where?.doubts ?? []);
-  if (problem) return tests.addFailing(problem);
-  if (!where) return addAlone(tests, plainTitle(plan.feature), skip);
-  if (typeof where.rows === 'function' && (skip || !session.selection.selects(plan.tags)))
-    return addAlone(tests, info.name, skip);
+  const problem = findProblem(feature) ?? raiseAll(where?.doubts ?? []);
+  if (problem) return feature.addFailingTest(problem);
+  if (!where) return addSingleTest(feature, plainTitle(model), skip);
+  // A function is asked for its rows only if they are going to run.
+  if (typeof where.rows === 'function' && (skip || !isSelected(feature, plan.tags)))
+    return addSingleTest(feature, info.name, skip);
   try {
     const table = typeof where.rows === 'function' ? where.rows(info) : where.rows;
-    if ('load' in table) addLater(tests, table, where);
-    else addRows(tests, table, where, false);
+    if ('load' in table) addLater(feature, table, where);
+    else addTable(feature, table, where, false);
   } catch (error) {
-    tests.addFailing({ error, site: where.site });
+    feature.addFailingTest({ error, site: where.site });
   }
 }
 
-function findProblem(feature: FeatureModel, { isWorker }: Session): Problem | undefined {
-  for (const { problem, modifiers, site } of [...specsAround(feature.outer), feature]) {
+function findProblem({ model, session }: FeatureTests): Problem | undefined {
+  for (const { problem, modifiers, site } of [...specsAround(model.outer), model]) {
     if (problem) return problem;
-    const lasting = isWorker && modifiers.dirties.find(({ scope }) => scope === 'run');
-    if (!lasting) continue;
-    const message = `Under --parallel, .dirties() cannot stop the run resource "${lasting.name}", which other workers are using. Give it the scope 'spec'.`;
+    const shared = modifiers.dirties.find(({ scope }) => scope === 'run');
+    if (!shared || session.run.role !== 'worker') continue;
+    const message =
+      `Under --parallel, .dirties() cannot stop the run resource "${shared.name}", which other workers are using. ` +
+      "Give it the scope 'spec'.";
     return { error: misuse(message), site };
   }
   return undefined;
 }
 
-function addAlone(tests: FeatureTests, name: string, skip: Reasoned | undefined): void {
-  const { feature, tags } = tests.plan;
-  if (tests.session.selection.selects(tags)) tests.add(testCasesOf(feature, [NO_ROW], [name], skip), false);
+function isSelected({ session }: FeatureTests, tags: readonly string[]): boolean {
+  return session.run.hooks.every((hooks) => hooks.selectsTags?.(tags) ?? true);
 }
 
-function addRows(tests: FeatureTests, table: TableModel | GeneratedTable, where: WhereModel, isLate: boolean): void {
-  const { session, plan, skip } = tests;
-  if ('open' in table) {
-    const open = async (): Promise<RowGenerator> => {
-      const generator = await table.open();
-      tests.rowCount = generator.rows;
-      return generator;
-    };
-    return tests.addRunning(GENERATED_TITLE, generatedTest(session, plan, { shrinkTime: table.shrinkTime, open }));
-  }
-  tests.rowCount = table.rows.length;
-  const [{ feature, tags }, { selection }] = [plan, session];
-  const isSelected = selection.selects(tags);
+/** For a feature with no rows, or with rows that are not read. */
+function addSingleTest(feature: FeatureTests, title: string, skip: Reasoned | undefined): void {
+  if (!isSelected(feature, feature.plan.tags)) return;
+  addTestForEach(feature, chooseRows(feature, testCasesOf([NO_ROW], [title], skip)));
+}
+
+/** `isLate` is set for the rows of an async source, which come when the run has begun. */
+function addTable(feature: FeatureTests, table: Table, where: WhereModel, isLate: boolean): void {
+  if (isGeneratedTable(table)) return addGeneratedRows(feature, table);
+  const { name } = feature.model.info;
+  feature.rows = table.rows;
+  feature.rowCount = table.rows.length;
   if (table.rows.length === 0) {
-    if (where.allowEmpty || !isSelected) return addAlone(tests, feature.info.name, { reason: 'It has no rows.' });
+    const isAllowed = where.allowEmpty || !isSelected(feature, feature.plan.tags);
+    if (isAllowed) return addSingleTest(feature, name, { reason: 'It has no rows.' });
     throw misuse(
       'where() was given no rows, so nothing would be tested. If that may happen, pass { allowEmpty: true }.',
     );
   }
 
-  let rows = table.rows.filter(({ marks }) => (marks?.tags ? selection.selects([...tags, ...marks.tags]) : isSelected));
-  const focused = rows.filter(({ marks }) => marks?.only);
-  const isWhole = rows.length === table.rows.length && focused.length === 0;
-  if (focused.length > 0) {
-    if (isLate)
-      throw misuse(
-        'A row of an async source cannot be { only }, as other tests have run by then. Use .where(await rows).',
-      );
-    markOnly(tests.suite);
-    rows = focused;
-  }
-  const cases = testCasesOf(feature, rows, rowTitles(feature.info.name, table), skip, isWhole);
-  tests.add(cases, nearest(feature, 'rollup') === true);
+  const rows = focusedRows(feature, selectedRows(feature, table), isLate);
+  const testCases = chooseRows(feature, testCasesOf(rows, rowTitles(name, table), feature.skip));
+  const body = bodyFromAddOn(feature, testCases);
+  if (body) feature.addTest(body);
+  else addTestForEach(feature, testCases);
 }
 
-/** Mocha skips a suite that has no test, so one stands in until the rows are there. */
-function addLater(tests: FeatureTests, table: LaterTable, where: WhereModel): void {
-  const { suite, session } = tests;
-  tests.addFailing({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
+function addGeneratedRows(feature: FeatureTests, table: GeneratedTable): void {
+  feature.rows = undefined;
+  const body = bodyFromAddOn(feature, table);
+  if (!body) throw misuse('This build of blockspec cannot run generated rows.');
+  feature.addTest(body);
+}
+
+function selectedRows(feature: FeatureTests, table: TableModel): RowModel[] {
+  const { tags } = feature.plan;
+  const isFeatureSelected = isSelected(feature, tags);
+  return table.rows.filter(({ marks }) =>
+    marks?.tags ? isSelected(feature, [...tags, ...marks.tags]) : isFeatureSelected,
+  );
+}
+
+/** The rows that are marked as `only`, or else all of them. */
+function focusedRows({ suite }: FeatureTests, rows: RowModel[], isLate: boolean): RowModel[] {
+  const focused = rows.filter(({ marks }) => marks?.only);
+  if (focused.length === 0) return rows;
+  if (isLate)
+    throw misuse(
+      'A row of an async source cannot be { only }, as other tests have run by then. Use .where(await rows).',
+    );
+  markOnly(suite);
+  return focused;
+}
+
+function chooseRows(feature: FeatureTests, testCases: readonly TestCase[]): readonly TestCase[] {
+  let chosen = testCases;
+  for (const hooks of feature.session.run.hooks) chosen = hooks.chooseRows?.(feature, chosen) ?? chosen;
+  return chosen;
+}
+
+function bodyFromAddOn(feature: FeatureTests, rows: readonly TestCase[] | GeneratedTable): TestBody | undefined {
+  for (const hooks of feature.session.run.hooks) {
+    const body = hooks.createBody?.(feature, rows);
+    if (body) return body;
+  }
+  return undefined;
+}
+
+function addTestForEach(feature: FeatureTests, testCases: readonly TestCase[]): void {
+  for (const testCase of testCases) {
+    if (testCase.skip) feature.addPendingTest(testCase, testCase.skip);
+    else feature.addTest(new RowBody(testCase));
+  }
+}
+
+/** Mocha skips a suite that has no test, so one test stands in until the rows are there. */
+function addLater(feature: FeatureTests, table: LaterTable, where: WhereModel): void {
+  const { suite, session, model } = feature;
+  feature.addFailingTest({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
   addHook(suite, 'beforeAll', 'rows', async () => {
-    const runner = session.progress?.runner;
-    const counted = runner?.grepTotal(suite) ?? 0;
+    const runner = session.run.progress?.runner;
+    const countBefore = runner?.grepTotal(suite) ?? 0;
     removeTests(suite);
-    const undo = allowOutside(inherited(tests.plan.feature, 'allowed'));
-    await addLoaded(tests, table, where).catch((error: unknown) => tests.addFailing({ error, site: where.site }));
+    const undo = allowOutside(inherited(model, 'allowed'));
+    await loadAndAdd(feature, table, where).catch((error: unknown) =>
+      feature.addFailingTest({ error, site: where.site }),
+    );
     undo();
-    if (runner) correctTotal(runner, runner.grepTotal(suite) - counted);
+    if (runner) correctTotal(runner, runner.grepTotal(suite) - countBefore);
   });
 }
 
-async function addLoaded(tests: FeatureTests, later: LaterTable, where: WhereModel): Promise<void> {
-  const { values, failures } = later.needsFixtures ? await lifetimeOf(tests.owner).enter() : NO_SHARED_VARIABLES;
+async function loadAndAdd(feature: FeatureTests, later: LaterTable, where: WhereModel): Promise<void> {
+  const { values, failures } = later.needsFixtures ? await lifetimeOf(feature.owner).enter() : NO_SHARED_VARIABLES;
   const failure = testFailureOf(failures);
-  if (failure) return tests.addFailing(failure);
+  if (failure) return feature.addFailingTest(failure);
   const shared = strictView(
     { ...values },
     'Only setupSpec, and resources that outlast an iteration, give it variables.',
   );
-  const what = activity('where', 'the source of rows', where.site);
-  const table = await runOutsideIteration(what, testLimit(tests.suite.timeout()), () => later.load(shared));
-  addRows(tests, table as TableModel | GeneratedTable, where, true);
+  const activity = createActivity('where', 'the source of rows', where.site);
+  const table = await runOutsideIteration(activity, testLimit(feature.suite.timeout()), () => later.load(shared));
+  addTable(feature, table as Table, where, true);
 }

@@ -1,7 +1,7 @@
 import { callingIteration } from '../../context/current.js';
 import { listenTo } from '../../context/patches.js';
 import { perRun } from '../../context/run.js';
-import { activity, failureOf } from '../../runner/failures/failure.js';
+import { createActivity, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure, divertLateFailures } from '../../runner/failures/late-failures.js';
 import { warn } from '../../support/stderr.js';
 import { takeLateMessage } from '../run/exit-code.js';
@@ -15,7 +15,7 @@ const idle = perRun(() => ({ undos: [] as (() => void)[] }));
 function onStray(error: unknown): void {
   const run = callingIteration();
   if (run) run.fail(error);
-  else addLateFailure(failureOf(error, activity('worker', 'code that a spec file left running')));
+  else addLateFailure(failureOf(error, createActivity('worker', 'code that a spec file left running')));
 }
 
 /** Keeps what goes wrong after a file for the next one. With the plugin, the main process is told at once. */

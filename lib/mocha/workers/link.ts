@@ -14,24 +14,13 @@ import { safeGet } from '../../support/objects.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { briefing } from './briefing.js';
 
-/** What a worker can ask. Each gives its value as JSON, or throws. */
-export interface Requests {
-  /** The value of the run resource with this key. */
-  resource(key: string): Promise<unknown>;
-  /** Tells of a failure that came after the worker's last file. */
-  failure(message: string): void;
-  /** Tells what the probes of one file found. */
-  probed(tally: never): void;
-  /** Waits for these locks. */
-  lock(names: string[], line: Line): Promise<void>;
-  /** Gives the worker a number. The main process will say over this line when it is to stop its resources. */
-  join(none: null, line: Line): Joined;
-}
+/**
+ * What a worker can ask, by name. A handler gets the worker's argument, and returns plain data or throws. It can keep `line` for
+ * something that is to last until the worker closes it.
+ */
+export type Requests = Readonly<Record<string, (argument: never, line: Line) => unknown>>;
 
-export interface Joined {
-  readonly worker: number;
-  readonly isEnding: boolean;
-}
+type FindHandler = (name: string) => Requests[string] | undefined;
 
 /** One connection, from either end. */
 export class Line {
@@ -84,11 +73,11 @@ export function pathOfLink(): string | undefined {
 }
 
 /** In the main process: answers on a socket that only this user can reach. Gives the function that closes it. */
-export async function openLink(requests: Requests): Promise<() => void> {
+export async function openLink(findHandler: FindHandler): Promise<() => void> {
   const folder = createSocketFolder();
   const withdraw = atExit(() => remove(folder));
   const path = process.platform === 'win32' ? `\\\\.\\pipe\\blockspec-${crypto.randomUUID()}` : join(folder, 'host');
-  const server = net().createServer((socket) => void serve(new Line(socket), requests));
+  const server = net().createServer((socket) => void serve(new Line(socket), findHandler));
   await new Promise<void>((settle, reject) => server.once('error', reject).listen(path, settle).unref());
   openPath = path;
   const close = (): [] => {
@@ -112,10 +101,12 @@ function createSocketFolder(): string {
   return preferred ?? tryOr(() => createIn('/tmp'), undefined) ?? resolve(createIn('.'));
 }
 
-async function serve(line: Line, requests: Requests): Promise<void> {
+async function serve(line: Line, findHandler: FindHandler): Promise<void> {
   try {
-    const [name, argument] = (await line.receive()) as [keyof Requests, never];
-    line.send({ value: await requests[name](argument, line) });
+    const [name, argument] = (await line.receive()) as [string, never];
+    const handler = findHandler(name);
+    if (!handler) throw new Error(`A worker asked for "${name}", which the main process does not answer.`);
+    line.send({ value: await handler(argument, line) });
   } catch (error) {
     line.send(replyWithError(error));
   }
@@ -133,14 +124,14 @@ function replyWithError(error: unknown): Reply {
 }
 
 /** In a worker whose briefing has a link: gives or throws what the main process does. */
-export async function askMain(name: keyof Requests, argument: unknown): Promise<unknown> {
+export async function askMain(name: string, argument: unknown): Promise<unknown> {
   const [value, line] = await askAndHold(name, argument);
   line.close();
   return value;
 }
 
 /** The same, for what lasts until the line is closed. */
-export async function askAndHold(name: keyof Requests, argument: unknown): Promise<[unknown, Line]> {
+export async function askAndHold(name: string, argument: unknown): Promise<[unknown, Line]> {
   // A test may have replaced connect(), to keep its subject off the network.
   const line = new Line(new (net().Socket)().connect(briefing().link ?? ''));
   line.send([name, argument]);

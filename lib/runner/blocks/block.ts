@@ -1,9 +1,10 @@
 import { withoutCountingCalls } from '../../context/current.js';
 import { checkFinished } from '../../mocks/counting/checks.js';
 import { errorKindOf, misuse } from '../../model/errors.js';
-import type { Block, BlockResult, Status } from '../../model/events.js';
+import type { Block, BlockResult } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
 import type { BlockModel } from '../../model/feature-model.js';
+import type { Status } from '../../model/status.js';
 import { testTime } from '../../support/clock.js';
 import { sourceOf } from '../../support/function-source.js';
 import { awaitIfPromise, type Routine } from '../../support/routine.js';

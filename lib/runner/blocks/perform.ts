@@ -8,7 +8,6 @@ import { fixtureActivity } from '../failures/failure.js';
 import { checkFakeTimers, fakeClock, noteFakeTimers } from '../iteration/fake-timers.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import { isInterrupted } from '../lifetimes/interruption.js';
-import type { Lock } from '../lifetimes/lifetime.js';
 import { emit } from '../listeners/emit.js';
 import { intercept } from '../listeners/intercept.js';
 import { allResults, runBlock } from './block.js';
@@ -17,19 +16,18 @@ import { provideShared, runFixture, setUp } from './fixtures.js';
 import { release } from './release.js';
 import { WhenRun } from './when.js';
 
-/** Runs one iteration from its first event to its last. `conclude` may change the outcome before listeners hear of it. */
-export function perform(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined, resume: Resume): void {
+/** Runs one iteration from its first event to its last. `beforeVerdict` may change the outcome before listeners hear of it. */
+export function perform(run: IterationRun, beforeVerdict: (() => void) | undefined, resume: Resume): void {
   // After Ctrl-C, Mocha is left waiting while the resources stop.
   if (isInterrupted()) return;
   // What comes next belongs to no iteration.
   const finish: Resume = (failed, value) => isInterrupted() || onBehalfOf(undefined, () => resume(failed, value));
-  onBehalfOf(run, () => run.drive(iterate(run, conclude), finish));
+  onBehalfOf(run, () => run.drive(iterate(run, beforeVerdict), finish));
 }
 
-function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | undefined): Routine {
+function* iterate(run: IterationRun, beforeVerdict: (() => void) | undefined): Routine {
   const { plan, timeout, shared } = run.attempt;
   const { iterationStarted, iterationFinished, aroundIteration, problem } = plan.listeners();
-  const unlock = run.attempt.lock && (yield* awaitLock(run, run.attempt.lock));
   const start = testTime();
   checkFakeTimers(plan.feature);
   const clockBefore = fakeClock();
@@ -44,7 +42,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     if (canStart) yield* aroundIteration.length > 0 ? runIntercepted(run) : runStages(run);
     yield* release(run);
     if (noteFakeTimers(clockBefore, run, plan.feature) && !run.attempt.isMoreToCome()) checkFakeTimers();
-    conclude?.(run);
+    beforeVerdict?.();
     if (iterationFinished.length > 0) {
       yield* emit(run, iterationFinished, 'iterationFinished', resultOf(run, testTime() - start));
       if (run.releases.deferred.length > 0) yield* release(run);
@@ -53,12 +51,7 @@ function* iterate(run: IterationRun, conclude: ((run: IterationRun) => void) | u
     run.end();
     noteIterationEnd(run);
     setActiveIteration(undefined);
-    unlock?.();
   }
-}
-
-function* awaitLock(run: IterationRun, lock: Lock): Routine<(() => void) | void> {
-  return yield* run.watchdog.untimed(() => lock().catch((error: unknown) => run.fail(error)));
 }
 
 function* runIntercepted(run: IterationRun): Routine {

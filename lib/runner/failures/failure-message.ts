@@ -1,6 +1,7 @@
 import { assertionError, errorKindOf, namedError } from '../../model/errors.js';
-import type { BlockResult, Status, Step, StepResult } from '../../model/events.js';
+import type { BlockResult, Step, StepResult } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
+import type { Status } from '../../model/status.js';
 import { safeGet } from '../../support/objects.js';
 import { isFunction } from '../../support/type-guards.js';
 import { indent, paragraphs } from '../../support/words.js';
@@ -17,8 +18,7 @@ export interface TestFailure {
   readonly context: readonly (string | undefined)[];
   /** The whole text, if it is not to be made from the rest. */
   readonly message?: string;
-
-  /** True if a retry by Mocha could not run the same test. */
+  /** True if no retry by Mocha may excuse it, whatever its first cause is. */
   readonly isFinal?: boolean;
 }
 
@@ -58,7 +58,7 @@ export function describeRow({ index, values, generated }: RowModel): string {
   return `Row #${index}: ${generated?.describe() ?? cells.join(', ')}`;
 }
 
-export function failedIn({ createActivity: activity }: Failure): string {
+export function failedIn({ activity }: Failure): string {
   return `Failed in ${activity.describe()}.`;
 }
 
@@ -68,7 +68,7 @@ export function describeFailure(
   describe: (error: unknown) => string = describeError,
 ): string {
   const cause = describeError(first.error);
-  const also = later.map(({ error, createActivity: activity }) => {
+  const also = later.map(({ error, activity }) => {
     const text = describeError(error).replace(`Caused by: ${cause}`, 'Caused by the failure above.');
     return `Also failed in ${activity.describe()}:\n${indent(text)}`;
   });

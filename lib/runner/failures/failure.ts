@@ -20,17 +20,17 @@ export interface Activity {
 
 export interface Failure {
   readonly error: unknown;
-  readonly createActivity: Activity;
+  readonly activity: Activity;
   /** Taken at once, since cleanup may change the values. */
   readonly compared: Compared | undefined;
 }
 
-export function activity(keyword: string, name: string, site?: Site, isFixture: boolean = false): Activity {
+export function createActivity(keyword: string, name: string, site?: Site, isFixture: boolean = false): Activity {
   return { keyword, site, isFixture, describe: () => (site ? `${name} (${site.toString()})` : name) };
 }
 
 export function fixtureActivity(keyword: string, name: string, site: Site): Activity {
-  return activity(keyword, name, site, true);
+  return createActivity(keyword, name, site, true);
 }
 
 export function activityOf({ kind, specName, site }: Fixture): Activity {
@@ -40,7 +40,7 @@ export function activityOf({ kind, specName, site }: Fixture): Activity {
 export function failureOf(thrown: unknown, where: Activity): Failure {
   // Code that asks `if (error)` must see a failure, also after `throw undefined`.
   const error = thrown || new Error(messageOf(thrown));
-  return { error, createActivity: where, compared: comparedBy(error) };
+  return { error, activity: where, compared: comparedBy(error) };
 }
 
 export const MORE_TIME = 'Make sure that its promise settles, or allow more time with .timeout(ms).';

@@ -2,7 +2,7 @@ import type { FeatureModel } from '../../model/feature-model.js';
 import { warn } from '../../support/stderr.js';
 import { indent } from '../../support/words.js';
 import { describeError } from '../../values/printing/error-text.js';
-import { activity, type Failure } from './failure.js';
+import { createActivity, type Failure } from './failure.js';
 
 /** They belong to the process, as they may come after their run. The next run reports them, or else the exit does. */
 const late = { failures: [] as Failure[], count: 0, onAdded: undefined as (() => void) | undefined };
@@ -11,7 +11,7 @@ const late = { failures: [] as Failure[], count: 0, onAdded: undefined as (() =>
 export function reportLate(iteration: string, feature: FeatureModel, failure: Failure, isMoot: boolean): void {
   const place = `code that ${iteration} left running`;
   if (isMoot) warn(`a late error from ${place}:\n${indent(describeError(failure.error))}`);
-  else addLateFailure({ ...failure, createActivity: activity('feature', place, feature.site) });
+  else addLateFailure({ ...failure, activity: createActivity('feature', place, feature.site) });
 }
 
 export function addLateFailure(failure: Failure): void {

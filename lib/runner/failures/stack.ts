@@ -23,7 +23,7 @@ function framesOf(error: unknown): string[] {
 }
 
 /** The line of the block that failed, and then the way from the user's code to where the error was made. */
-export function stackFrames({ error, createActivity: activity }: Failure): string[] {
+export function stackFrames({ error, activity }: Failure): string[] {
   const origin = (errorKindOf(error) && safeGet(error, 'cause')) || error;
   const frames = framesOf(origin);
   const isOurFault = !errorKindOf(origin) && isOwn(frames[0] ?? '');

@@ -23,8 +23,6 @@ import { Trail } from './trail.js';
 import { Variables } from './variables.js';
 import { Watchdog, type Watched } from './watchdog.js';
 
-const PRECONDITION = Symbol.for('fast-check/PreconditionFailure');
-
 /** One iteration while it runs. Each part owns its state, and this routes what concerns several of them. */
 export class IterationRun implements ObservedIteration, Watched {
   readonly attempt: Attempt;
@@ -108,9 +106,9 @@ export class IterationRun implements ObservedIteration, Watched {
     drive(routine, this.watchdog.nest(), finish);
   }
 
-  /** Whether `error` is from fast-check's `pre()`, which discards a generated row as `skip()` does. */
+  /** Whether `error` discards a generated row, as `skip()` does. */
   isDiscard(error: unknown): boolean {
-    return this.hasGeneratedRow && safeGet(error, 'footprint') === PRECONDITION;
+    return this.attempt.row.generated?.isDiscardedBy(error) === true;
   }
 
   fail(error: unknown): void {

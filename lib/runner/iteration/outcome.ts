@@ -11,6 +11,8 @@ export class Outcome {
   excused: Failure | undefined;
   /** True once its failure is the test's, with no further attempt to come. */
   isRed = false;
+  /** An add-on clears this if the feature's `.retry()` is not to apply. */
+  mayRetry = true;
 
   /** The first cause. */
   get error(): unknown {

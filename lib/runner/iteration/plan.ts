@@ -2,8 +2,8 @@ import type { LeftoverCalls } from '../../context/current.js';
 import type { BlockModel, FeatureModel, RowModel } from '../../model/feature-model.js';
 import { inherited, nearest, type Reasoned, type Retry, type SkipRule, tagsOf } from '../../model/modifiers.js';
 import { type Fixture, fixturesOf, specsAround } from '../../model/spec-model.js';
-import { type Activity, activity, fixtureActivity } from '../failures/failure.js';
-import type { Lock, SharedVariables } from '../lifetimes/lifetime.js';
+import { type Activity, createActivity, fixtureActivity } from '../failures/failure.js';
+import type { SharedVariables } from '../lifetimes/lifetime.js';
 import type { Acquire } from '../lifetimes/resources.js';
 import { type Listeners, listenersOf } from '../listeners/subscriptions.js';
 
@@ -60,7 +60,7 @@ export function planOf(feature: FeatureModel): Plan {
     stages,
     cleanup,
     listeners: listenersOf(inherited(feature, 'subscribers')),
-    activity: activity('feature', 'the feature', feature.site),
+    activity: createActivity('feature', 'the feature', feature.site),
     setUpActivity: fixtureActivity('feature', 'an extension around the setup of the feature', feature.site),
     tags: Object.freeze(tagsOf(feature)),
     skipRules: inherited(feature, 'skipRules'),
@@ -88,7 +88,6 @@ export interface Attempt {
   readonly acquire: Acquire;
   /** A probe is no test: its doubts, snapshots and late errors count for nothing. */
   readonly isProbe?: true;
-  readonly lock: Lock | undefined;
   /** Whether a hook or fixture that may tidy up runs after the iteration. */
   readonly isMoreToCome: () => boolean;
 }

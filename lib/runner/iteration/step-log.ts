@@ -1,7 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { onBehalfOf, type RunningIteration } from '../../context/current.js';
 import { errorKindOf } from '../../model/errors.js';
-import type { Status, Step, StepResult } from '../../model/events.js';
+import type { Step, StepResult } from '../../model/events.js';
+import type { Status } from '../../model/status.js';
 import { testTime } from '../../support/clock.js';
 import { isThenable } from '../../support/type-guards.js';
 import { listenerError, tell } from '../listeners/emit.js';

@@ -8,11 +8,30 @@ import { getOrCreate } from '../../support/collections.js';
 import { setOwn } from '../../support/objects.js';
 import type { Site } from '../../support/site.js';
 import { type Dictionary, isPlainObject } from '../../support/type-guards.js';
-import { activity, activityOf, type Failure, failureOf } from '../failures/failure.js';
+import { activityOf, type Failure, failureOf } from '../failures/failure.js';
 import { globalResources, type Listeners } from '../listeners/subscriptions.js';
 import { announce, runOutsideIteration, testLimit } from './outside-iteration.js';
-import { type Acquire, resourceActivity, ResourcePool, type StartedResource } from './resources.js';
+import { type Acquire, type Pool, resourceActivity, ResourcePool, type StartedResource } from './resources.js';
 import { strictView } from './strict-view.js';
+
+/** The run, a spec or a feature. */
+export interface LifetimeOwner {
+  readonly kind: 'run' | 'spec' | 'feature';
+  /** What listeners get when it starts and when it has finished. */
+  readonly info: unknown;
+  readonly listeners: () => Listeners;
+  readonly timeout: () => number;
+  readonly site?: Site;
+  readonly modifiers?: Readonly<Modifiers>;
+  readonly spec?: SpecModel | undefined;
+  readonly outer?: LifetimeOwner;
+  /** What must be waited for first. Its failures fail each test in the lifetime. */
+  readonly beforeOpening?: (() => Promise<Failure[]>) | undefined;
+  /** Called when there is something to close. */
+  readonly arrangeClose?: () => void;
+  /** For the run: the pool that is to hold a resource, if that is not the run's own. */
+  readonly poolFor?: (resource: ResourceModel) => Pool | undefined;
+}
 
 /** What the tests in a lifetime have in common. */
 export interface SharedVariables {
@@ -27,157 +46,153 @@ export const NO_SHARED_VARIABLES: SharedVariables = { values: {}, failures: [], 
 
 const lifetimes = perRun(() => new WeakMap<LifetimeOwner, Lifetime>());
 
-/** Its lifetime in this run. */
+/** The owner's lifetime in this run. */
 export function lifetimeOf(owner: LifetimeOwner): Lifetime {
   return getOrCreate(lifetimes(), owner, () => new Lifetime(owner));
 }
 
-/** The time for which a run, spec or feature is under way. It opens for its first test, so what is left out costs nothing. */
+/**
+ * The time for which a run, a spec or a feature is under way, with its events, its `setupSpec` and its resources. It opens for
+ * its first test, so what is left out of a run costs nothing.
+ */
 export class Lifetime {
-  readonly owner: LifetimeOwner;
-  readonly parent: Lifetime | undefined;
-
-  #isReached = false;
-  #failedChild: Lifetime | undefined;
-  /** Whether some test has needed it, and so has carried what went wrong in opening it. */
+  readonly #owner: LifetimeOwner;
+  readonly #parent: Lifetime | undefined;
+  readonly #pool = new ResourcePool();
+  /** Whether some test has needed it, and so has reported what went wrong in opening it. */
   #hasTests = false;
-  readonly #pool: ResourcePool;
+  /** The listeners that heard it start, and so are to hear it finish. It is set while the lifetime is open. */
   #finishers: Listeners['runFinished'] | undefined;
-  #failures: Failure[] = [];
-  /** What `setupSpec` gave, once it has begun. */
-  #given: Dictionary | undefined;
+  #openingFailures: Failure[] = [];
+  /** The variables that `setupSpec` has returned. It is set once `setupSpec` has begun. */
+  #specVariables: Dictionary | undefined;
   #shared = NO_SHARED_VARIABLES;
-  #unlock: (() => void) | undefined;
+
   constructor(owner: LifetimeOwner) {
-    this.owner = owner;
-    this.parent = owner.outer && lifetimeOf(owner.outer);
-    this.#pool = new ResourcePool(owner.remote);
-  }
-
-  /** The first feature or spec directly in this one that failed, for `stepwise`. */
-  get failedChild(): Lifetime | undefined {
-    return this.#failedChild;
-  }
-
-  /** Says that a test in it has had its turn. */
-  noteReached(): void {
-    if (!this.#isReached) this.parent?.noteReached();
-    this.#isReached = true;
-  }
-
-  unreachedBefore(step: Lifetime): Lifetime | undefined {
-    const { steps = [] } = this.owner;
-    return steps
-      .slice(0, steps.indexOf(step.owner))
-      .map(lifetimeOf)
-      .find((earlier) => !earlier.#isReached);
-  }
-
-  /** Tells the specs around this that one of their steps has failed. */
-  noteFailure(): void {
-    if (!this.parent) return;
-    this.parent.#failedChild ??= this;
-    this.parent.noteFailure();
+    this.#owner = owner;
+    this.#parent = owner.outer && lifetimeOf(owner.outer);
   }
 
   /** Whether a fixture or a resource of this or an outer lifetime is still to end. */
   get hasWorkAtEnd(): boolean {
-    const { spec } = this.owner;
-    const isOwn =
-      this.#shared.resources.length > 0 || (spec !== undefined && fixturesOf(spec, 'cleanupSpec').length > 0);
-    return isOwn || this.parent?.hasWorkAtEnd === true;
+    const { spec } = this.#owner;
+    const hasCleanup = spec !== undefined && fixturesOf(spec, 'cleanupSpec').length > 0;
+    return hasCleanup || this.#shared.resources.length > 0 || this.#parent?.hasWorkAtEnd === true;
   }
 
-  /** For a feature: what `enter` would give, if that has nothing to start or to tell. Promises are dear, and features many. */
+  /**
+   * For a feature: what `enter` would return, if that has nothing to start and nobody to tell. It saves several promises for each
+   * feature, which the benchmark of many small features shows.
+   */
   enterAtOnce(): SharedVariables | undefined {
-    const {
-      parent,
-      owner: { listeners, modifiers },
-    } = this;
+    const parent = this.#parent;
+    const isParentReady = parent !== undefined && parent.#hasTests && parent.#finishers !== undefined;
+    if (!isParentReady) return undefined;
+    const { listeners, modifiers } = this.#owner;
     const { featureStarted, featureFinished } = listeners();
     const work = [featureStarted, featureFinished, modifiers?.resources, modifiers?.dirties, globalResources()];
-    if (!parent || !parent.#hasTests || !parent.#finishers || work.some((list) => list?.length)) return undefined;
-    return parent.#chain().every((outer) => outer.#shared.resources.length === 0) ? parent.#shared : undefined;
+    if (work.some((list) => list?.length)) return undefined;
+    // A resource of an outer lifetime may have been dirtied, and would have to start again.
+    const usesResources = parent.#chain().some((outer) => outer.#shared.resources.length > 0);
+    return usesResources ? undefined : parent.#shared;
   }
 
   /** Opens this and the outer lifetimes as far as they are not open, and starts what their tests need. */
   async enter(): Promise<SharedVariables> {
-    const outer = (await this.parent?.enter()) ?? NO_SHARED_VARIABLES;
-    if (this.parent) this.parent.#hasTests = true;
-    const { kind, info, site, listeners, timeout, modifiers, spec } = this.owner;
-    if (!this.#finishers) {
-      const { [`${kind}Started` as const]: starters, [`${kind}Finished` as const]: finishers } = listeners();
-      this.#finishers = finishers;
-      if (spec || finishers.length > 0 || modifiers?.dirties.length) this.owner.arrangeClose?.();
-      if (spec && this.owner.lock) await this.#lock(this.owner.lock);
-      if (starters.length > 0)
-        this.#failures.push(...(await announce(starters, `${kind}Started`, info, timeout(), site)));
-    }
-    const own = [...(this.parent && !this.parent.parent ? globalResources() : []), ...(modifiers?.resources ?? [])];
-    if (own.length === 0 && !spec && this.#failures.length === 0) return outer;
+    const outer = (await this.#parent?.enter()) ?? NO_SHARED_VARIABLES;
+    if (this.#parent) this.#parent.#hasTests = true;
+    if (!this.#finishers) await this.#open();
+
+    const { spec } = this.#owner;
+    const ownResources = this.#ownResources();
+    if (ownResources.length === 0 && !spec && this.#openingFailures.length === 0) return outer;
 
     const values = { ...outer.values };
     const failures = [...outer.failures];
-    const resources = [...new Set([...outer.resources, ...own])];
-    for (const resource of own)
+    const resources = [...new Set([...outer.resources, ...ownResources])];
+    for (const resource of ownResources) {
       if (failures.length === 0) failures.push(...(await this.#provide(resource, resources, values)));
-    if (spec && !this.#given && failures.length + this.#failures.length === 0) await this.#setUp(spec, values);
-    return (this.#shared = {
-      values: { ...values, ...this.#given },
-      failures: [...failures, ...this.#failures],
+    }
+    const hasFailed = failures.length + this.#openingFailures.length > 0;
+    if (spec && !this.#specVariables && !hasFailed) await this.#runSetupSpec(spec, values);
+    this.#shared = {
+      values: { ...values, ...this.#specVariables },
+      failures: [...failures, ...this.#openingFailures],
       resources,
-    });
+    };
+    return this.#shared;
   }
 
-  /** The resource, from the lifetime that has it or should have it. */
+  /** Gets a resource from the lifetime that has it, or that should have it. */
   readonly acquire: Acquire = (resource): Promise<StartedResource> => {
     const chain = this.#chain();
-    const root = chain.at(-1) as Lifetime;
-    if (resource.scope === 'worker' && root.owner.workerPool) return root.owner.workerPool.get(resource, root.acquire);
-    const fallback = resource.scope === 'spec' ? chain.find(({ owner }) => owner.kind === 'spec') : root;
-    const home = chain.find((lifetime) => lifetime.#pool.has(resource)) ?? fallback ?? this;
-    home.owner.arrangeClose?.();
+    const run = chain.at(-1) as Lifetime;
+    const otherPool = run.#owner.poolFor?.(resource);
+    if (otherPool) return otherPool.get(resource, run.acquire);
+    const holder = chain.find((lifetime) => lifetime.#pool.has(resource));
+    const nearestSpec = chain.find((lifetime) => lifetime.#owner.kind === 'spec');
+    const home = holder ?? (resource.scope === 'spec' ? (nearestSpec ?? this) : run);
+    home.#owner.arrangeClose?.();
     return home.#pool.get(resource, home.acquire);
   };
 
   async close(): Promise<Failure[]> {
-    const failures = [...(await this.release()), ...(await this.finish())];
-    if (failures.length > 0) this.noteFailure();
-    return failures;
+    const failures = await this.release();
+    return [...failures, ...(await this.finish())];
   }
 
-  /** The first half of closing: fixtures and resources. */
+  /** The first half of closing: it runs `cleanupSpec`, and stops resources. */
   async release(): Promise<Failure[]> {
-    const { kind, modifiers, spec } = this.owner;
-    const failures = spec && this.#given ? await this.#cleanUp(spec) : [];
-    if (kind === 'run' && !this.#hasTests) failures.push(...this.#failures.splice(0));
+    const { kind, modifiers, spec } = this.#owner;
+    const failures = spec && this.#specVariables ? await this.#runCleanupSpec(spec) : [];
+    if (kind === 'run' && !this.#hasTests) failures.push(...this.#openingFailures.splice(0));
     failures.push(...(await this.#pool.stop()));
-    const pools = this.#chain().flatMap((lifetime) => [lifetime.#pool, lifetime.owner.workerPool ?? []].flat());
-    for (const dirty of modifiers?.dirties ?? []) for (const pool of pools) failures.push(...(await pool.stop(dirty)));
-    this.#unlock?.();
-    return failures;
-  }
-
-  /** The second half: listeners. */
-  async finish(): Promise<Failure[]> {
-    const { kind, info, site, timeout } = this.owner;
-    const failures = await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site);
-    [this.#finishers, this.#given, this.#shared, this.#failures] = [undefined, undefined, NO_SHARED_VARIABLES, []];
-    return failures;
-  }
-
-  async #lock(lock: Lock): Promise<void> {
-    try {
-      this.#unlock = await lock();
-    } catch (error) {
-      this.#failures.push(failureOf(error, activity('lock', 'the wait for a lock', this.owner.site, true)));
+    for (const dirty of modifiers?.dirties ?? []) {
+      for (const pool of this.#poolsThatMayHold(dirty)) failures.push(...(await pool.stop(dirty)));
     }
+    return failures;
   }
 
+  /** The second half of closing: it tells listeners. */
+  async finish(): Promise<Failure[]> {
+    const { kind, info, site, timeout } = this.#owner;
+    const failures = await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site);
+    this.#finishers = undefined;
+    this.#specVariables = undefined;
+    this.#shared = NO_SHARED_VARIABLES;
+    this.#openingFailures = [];
+    return failures;
+  }
+
+  async #open(): Promise<void> {
+    const { kind, info, site, listeners, timeout, modifiers, spec, beforeOpening } = this.#owner;
+    const starters = listeners()[`${kind}Started`];
+    this.#finishers = listeners()[`${kind}Finished`];
+    if (spec || this.#finishers.length > 0 || modifiers?.dirties.length) this.#owner.arrangeClose?.();
+    if (beforeOpening) this.#openingFailures.push(...(await beforeOpening()));
+    if (starters.length > 0)
+      this.#openingFailures.push(...(await announce(starters, `${kind}Started`, info, timeout(), site)));
+  }
+
+  /** The global resources count as those of each outermost spec or feature. */
+  #ownResources(): ResourceModel[] {
+    const isOutermost = this.#parent !== undefined && this.#parent.#parent === undefined;
+    return [...(isOutermost ? globalResources() : []), ...(this.#owner.modifiers?.resources ?? [])];
+  }
+
+  /** This lifetime, and then those around it. The run is the last. */
   #chain(): Lifetime[] {
-    return this.parent ? [this, ...this.parent.#chain()] : [this];
+    return this.#parent ? [this, ...this.#parent.#chain()] : [this];
   }
 
+  #poolsThatMayHold(resource: ResourceModel): Pool[] {
+    return this.#chain().flatMap((lifetime) => {
+      const otherPool = lifetime.#owner.poolFor?.(resource);
+      return otherPool ? [lifetime.#pool, otherPool] : [lifetime.#pool];
+    });
+  }
+
+  /** Starts `resource` if need be, and adds it to `values`. `all` are the resources that share those variables. */
   async #provide(resource: ResourceModel, all: readonly ResourceModel[], values: Dictionary): Promise<Failure[]> {
     if (all.some((other) => other !== resource && other.name === resource.name)) {
       const clash = misuse(
@@ -193,38 +208,40 @@ export class Lifetime {
     return [];
   }
 
-  async #setUp(spec: SpecModel, values: Dictionary): Promise<void> {
-    this.#given = {};
+  async #runSetupSpec(spec: SpecModel, values: Dictionary): Promise<void> {
+    this.#specVariables = {};
     for (const fixture of fixturesOf(spec, 'setupSpec')) {
+      const known = { ...values, ...this.#specVariables };
+      const vars = strictView(known, 'Only resources and earlier setupSpec calls give it variables.');
       try {
-        const given = await this.#run(
-          fixture,
-          strictView({ ...values, ...this.#given }, 'Only resources and earlier setupSpec calls give it variables.'),
-        );
-        if (isPlainObject(given)) this.#given = { ...this.#given, ...given };
+        const returned = await this.#runFixture(fixture, vars);
+        if (isPlainObject(returned)) this.#specVariables = { ...this.#specVariables, ...returned };
       } catch (error) {
-        this.#failures.push(failureOf(error, activityOf(fixture)));
+        this.#openingFailures.push(failureOf(error, activityOf(fixture)));
         return;
       }
     }
   }
 
-  async #cleanUp(spec: SpecModel): Promise<Failure[]> {
+  async #runCleanupSpec(spec: SpecModel): Promise<Failure[]> {
     const fixtures = fixturesOf(spec, 'cleanupSpec');
     // A resource that the last feature dirtied has been stopped, so a cleanupSpec that reads variables gets a new one.
+    const readsVariables = fixtures.some(({ body }) => body.length > 0);
     const known = this.#shared;
-    const current = fixtures.some(({ body }) => body.length > 0) ? await this.enter() : known;
+    const current = readsVariables ? await this.enter() : known;
     const failures = current.failures.filter((failure) => !known.failures.includes(failure));
     for (const fixture of fixtures) {
-      await this.#run(fixture, { ...current.values }).catch((error: unknown) =>
-        failures.push(failureOf(error, activityOf(fixture))),
-      );
+      try {
+        await this.#runFixture(fixture, { ...current.values });
+      } catch (error) {
+        failures.push(failureOf(error, activityOf(fixture)));
+      }
     }
     return failures;
   }
 
-  #run(fixture: Fixture, vars: Dictionary): Promise<unknown> {
-    const { spec, info, timeout } = this.owner;
+  #runFixture(fixture: Fixture, vars: Dictionary): Promise<unknown> {
+    const { spec, info, timeout } = this.#owner;
     const undo = allowOutside(spec ? inherited(spec, 'allowed') : []);
     return runOutsideIteration(activityOf(fixture), testLimit(timeout()), () => fixture.body(vars, info)).finally(undo);
   }
@@ -234,27 +251,3 @@ export class Lifetime {
 function lastingPartsOf(resource: ResourceModel): ResourceModel[] {
   return resource.scope === 'iteration' ? resource.use.flatMap(lastingPartsOf) : [resource];
 }
-
-/** The run, a spec or a feature. */
-export interface LifetimeOwner {
-  readonly kind: 'run' | 'spec' | 'feature';
-  readonly info: unknown;
-  readonly listeners: () => Listeners;
-  readonly timeout: () => number;
-  readonly site?: Site;
-  readonly modifiers?: Readonly<Modifiers>;
-  readonly spec?: SpecModel | undefined;
-  readonly outer?: LifetimeOwner;
-  /** For a stepwise spec, the features and specs directly in it, in their order. */
-  readonly steps?: LifetimeOwner[] | undefined;
-  /** Called when there is something to close. */
-  readonly arrangeClose?: () => void;
-  /** In a worker: gets a run resource. */
-  readonly remote?: Acquire;
-  /** In a worker, whose `'run'` is only one file: the resources that outlast that. */
-  readonly workerPool?: ResourcePool;
-  /** In a worker: waits for the locks that this has to hold, and gives the function that lets them go. */
-  readonly lock?: Lock | undefined;
-}
-
-export type Lock = () => Promise<() => void>;

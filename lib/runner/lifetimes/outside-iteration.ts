@@ -5,7 +5,14 @@ import type { Listener } from '../../model/events.js';
 import { isDebugged, LONGEST_TIMER, nextTurn } from '../../support/clock.js';
 import { toPromise } from '../../support/routine.js';
 import type { Site } from '../../support/site.js';
-import { type Activity, activity, type Failure, failureOf, MORE_TIME, timeoutError } from '../failures/failure.js';
+import {
+  type Activity,
+  createActivity,
+  type Failure,
+  failureOf,
+  MORE_TIME,
+  timeoutError,
+} from '../failures/failure.js';
 import { listenerError, nameListener, tell } from '../listeners/emit.js';
 import type { EventName } from '../listeners/subscriptions.js';
 
@@ -56,7 +63,7 @@ export async function announce(
 ): Promise<Failure[]> {
   const failures: Failure[] = [];
   for (const listener of listeners) {
-    const what = { ...activity(event, nameListener(listener, event)), site, isFixture: true };
+    const what = { ...createActivity(event, nameListener(listener, event)), site, isFixture: true };
     try {
       await runOutsideIteration(what, testLimit(ms), () => tell(listener, event, payload));
     } catch (error) {

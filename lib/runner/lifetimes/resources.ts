@@ -1,4 +1,5 @@
 import { reliesOn, type ResourceModel } from '../../model/resource-model.js';
+import { getOrCreate } from '../../support/collections.js';
 import { noop } from '../../support/functions.js';
 import { setOwn } from '../../support/objects.js';
 import { type Dictionary, hasMethod } from '../../support/type-guards.js';
@@ -18,17 +19,23 @@ export interface StartedResource {
 /** Gets a resource from whichever pool it belongs in. */
 export type Acquire = (resource: ResourceModel) => Promise<StartedResource>;
 
+/** Holds resources that have been started. */
+export interface Pool {
+  /** Starts the resource unless it is held already. `acquire` gets the resources that it uses. */
+  get(resource: ResourceModel, acquire: Acquire): Promise<StartedResource>;
+  /** Stops all that rely on `dirty`, or with no argument all of them. The last that was started stops first. */
+  stop(dirty?: ResourceModel): Promise<Failure[]>;
+}
+
 /** The resources that one run, spec or iteration has started. */
-export class ResourcePool {
+export class ResourcePool implements Pool {
   /** Each comes after those that it uses. */
   readonly #held = new Map<ResourceModel, Promise<StartedResource>>();
-  readonly #remote: Acquire | undefined;
-  readonly #worker: () => Promise<number>;
+  readonly #workerNumber: () => Promise<number>;
 
-  /** With `remote`, another process starts and stops the resources. `worker` gives the number of this process. */
-  constructor(remote?: Acquire, worker: () => Promise<number> = async () => 0) {
-    this.#remote = remote;
-    this.#worker = worker;
+  /** `workerNumber` is asked for a resource of the scope `'worker'`. */
+  constructor(workerNumber: () => Promise<number> = async () => 0) {
+    this.#workerNumber = workerNumber;
   }
 
   has(resource: ResourceModel): boolean {
@@ -38,22 +45,18 @@ export class ResourcePool {
   /** A failed start is kept too, so that it fails every test that needs it without being tried again. */
   async get(resource: ResourceModel, acquire: Acquire): Promise<StartedResource> {
     const used: Dictionary = {};
-    for (const dependency of this.has(resource) || this.#remote ? [] : resource.use) {
+    for (const dependency of this.has(resource) ? [] : resource.use) {
       const held = await acquire(dependency);
       if (held.failure) return held;
       setOwn(used, dependency.name, held.value);
     }
-    let held = this.#held.get(resource);
-    if (!held)
-      this.#held.set(resource, (held = this.#remote ? this.#remote(resource) : start(resource, used, this.#worker)));
-    return held;
+    return getOrCreate(this.#held, resource, () => start(resource, used, this.#workerNumber));
   }
 
-  /** Stops, last started first, all that rely on `root`, or all. */
-  async stop(root?: ResourceModel): Promise<Failure[]> {
+  async stop(dirty?: ResourceModel): Promise<Failure[]> {
     const failures: Failure[] = [];
     for (const [resource, held] of [...this.#held].toReversed()) {
-      if (root && !reliesOn(resource, root)) continue;
+      if (dirty && !reliesOn(resource, dirty)) continue;
       this.#held.delete(resource);
       failures.push(...((await (await held).stop?.()) ?? []));
     }

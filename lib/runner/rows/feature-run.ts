@@ -1,11 +1,6 @@
-import { Rollup } from '../../addons/rollup/rollup.js';
-import { StepsSoFar } from '../../addons/stepwise/stepwise.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import type { Doubt } from '../../model/doubt-names.js';
-import { errorKindOf } from '../../model/errors.js';
-import type { Status } from '../../model/events.js';
-import type { RowModel } from '../../model/feature-model.js';
-import type { Reasoned, SkipRule } from '../../model/modifiers.js';
+import { inherited, type Reasoned, type Retry, type SkipRule } from '../../model/modifiers.js';
 import { sleep } from '../../support/clock.js';
 import { awaited, awaitPromise, drive, Pause, type Resume, type Routine } from '../../support/routine.js';
 import { perform, resultOf } from '../blocks/perform.js';
@@ -16,8 +11,12 @@ import type { Plan } from '../iteration/plan.js';
 import { type Lifetime, NO_SHARED_VARIABLES, type SharedVariables } from '../lifetimes/lifetime.js';
 import { announce, runOutsideIteration, testLimit } from '../lifetimes/outside-iteration.js';
 import { strictView } from '../lifetimes/strict-view.js';
-import { statusOf, type Verdict, verdictOf } from './row-verdict.js';
+import { listenersOf } from '../listeners/subscriptions.js';
+import type { FeatureHooks } from './feature-hooks.js';
+import { hasMisuse, type Verdict, verdictOf } from './row-verdict.js';
 import type { TestCase } from './test-cases.js';
+
+const ROW_HOOKS = ['skipRow', 'aroundAttempt', 'beforeVerdict', 'rowEnded'] satisfies (keyof FeatureHooks)[];
 
 /** What Mocha knows of the test that is starting. */
 export interface TestSettings {
@@ -26,29 +25,27 @@ export interface TestSettings {
   readonly retried: number;
   /** False if Mocha would retry a failure. */
   readonly isLastTry: boolean;
-
-  readonly forbidsPending: boolean;
-  /** One that is about the whole test. Its first iteration takes it. */
+  /** A doubt about the whole test. Its first iteration raises it. */
   doubt?: Doubt | undefined;
 }
 
-/** Runs the cases of one feature. */
+/** Runs the rows of one feature. It decides whether to skip a row and whether to retry it, and makes an iteration for each attempt. */
 export class FeatureRun {
-  readonly steps: StepsSoFar;
-  /** How each row fared in the last `runAll`. */
-  rolledUp: { readonly name: string; readonly row: RowModel; readonly status: Status }[] = [];
   readonly #plan: Plan;
   readonly #lifetime: Lifetime;
-  readonly #perform: typeof perform;
+  readonly #hooks: readonly FeatureHooks[];
+  /** The hooks that wrap an attempt, outermost first. */
+  readonly #wrappers: readonly FeatureHooks[];
   readonly #isMoreToCome: () => boolean;
-  /** The same for all rows, since a resource is dirtied only when a feature ends. */
+  /** It is the same for all rows, since a resource is dirtied only when a feature ends. */
   #shared: SharedVariables | undefined;
 
-  constructor(plan: Plan, lifetime: Lifetime, hasLaterHook: () => boolean, performer: typeof perform = perform) {
-    this.#perform = performer;
-    this.steps = new StepsSoFar(lifetime);
-    this.#plan = plan;
+  constructor(plan: Plan, lifetime: Lifetime, hooks: readonly FeatureHooks[], hasLaterHook: () => boolean) {
+    this.#plan = withListenersOf(hooks, plan);
     this.#lifetime = lifetime;
+    // Hooks that only listen leave a row ordinary.
+    this.#hooks = hooks.filter((one) => ROW_HOOKS.some((name) => name in one));
+    this.#wrappers = hooks.filter(({ aroundAttempt }) => aroundAttempt);
     this.#isMoreToCome = () => lifetime.hasWorkAtEnd || hasLaterHook();
   }
 
@@ -57,166 +54,179 @@ export class FeatureRun {
     return this.#lifetime.close();
   }
 
-  /** Runs one case, and gives `finish` its verdict. An ordinary one needs no generator, which V8 is slow to optimise. */
-  run(one: TestCase, settings: TestSettings, finish: Resume): void {
+  /** Runs one row, and gives `finish` its `Verdict`. */
+  runRow(testCase: TestCase, settings: TestSettings, finish: Resume): void {
     const { retry, skipRules } = this.#plan;
-    this.steps.reached(one.row.index);
-    const isOrdinary = !retry && skipRules.length === 0 && !one.skip && !this.steps.skip;
-    const shared = isOrdinary && (this.#shared ??= this.#lifetime.enterAtOnce());
-    if (!shared) return drive(this.#runCase(one, settings), awaitPromise, finish);
-    const run = this.#createRun(one, settings.retried + 1, settings.timeout, shared);
-    takeDoubt(settings, run);
-    this.#perform(run, one.bug?.conclude, (failed, error) => {
-      if (settings.isLastTry) run.outcome.isRed = run.failed;
-      finish(failed, failed ? error : verdictOf(run, []));
-    });
-  }
-
-  /** Runs every case, for one test. */
-  *runAll(cases: readonly TestCase[], settings: TestSettings): Routine<Verdict> {
-    const rollup = new Rollup();
-    this.rolledUp = [];
-    this.steps.restart();
-    for (const one of cases) {
-      const outcome = (yield new Pause((resume) => this.run(one, settings, resume))) as Verdict;
-      const verdict = outcome === 'skipped' && settings.forbidsPending ? this.#forbiddenSkip() : outcome;
-      this.rolledUp.push({ name: one.name, row: one.row, status: statusOf(outcome) });
-      if (typeof verdict !== 'object') continue;
-      rollup.add(one.name, verdict);
-      this.steps.rowFailed(one.name);
+    const isOrdinary = !retry && skipRules.length === 0 && !testCase.skip;
+    if (isOrdinary && this.#hooks.length === 0) {
+      this.#shared ??= this.#lifetime.enterAtOnce();
+      if (this.#shared) return this.#runOrdinaryRow(testCase, settings, this.#shared, finish);
     }
-
-    const hasPassed = this.rolledUp.some(({ status }) => status === 'passed');
-    const isKnownToFail = this.#plan.failing && cases.some(({ bug }) => bug?.hasShown);
-    return rollup.failure(cases.length) ?? (hasPassed && !isKnownToFail ? 'passed' : 'skipped');
+    drive(this.#runRow(testCase, settings), awaitPromise, finish);
   }
 
-  noteFailure(name: string): void {
-    this.steps.rowFailed(name);
-    this.#lifetime.noteReached();
-    this.#lifetime.noteFailure();
-  }
-
-  /** Tells listeners of a case that is not run, and gives their failures. */
-  announceSkip(one: TestCase, skip: Reasoned, timeout: number, failure?: Failure): Promise<Failure[]> {
-    this.steps.reached(one.row.index);
-    const run = this.#createRun(one, 1, timeout, NO_SHARED_VARIABLES);
-    run.outcome.skipped(skip.reason);
-    if (failure) run.outcome.failedWith([failure]);
-    run.end();
-    return announce(
-      this.#plan.listeners().iterationFinished,
-      'iterationFinished',
-      resultOf(run, 0),
-      timeout,
-      this.#plan.feature.site,
-    );
-  }
-
-  /** The verdict of a feature that is skipped whatever its rows are, if it is. */
+  /** Returns the verdict of a feature that is skipped whatever its rows are, if it is. `whole` stands for the feature. */
   skipAsAWhole(whole: TestCase, timeout: number): Routine<Verdict | undefined> {
-    return this.#skip(
-      whole,
-      this.#plan.skipRules.filter(({ test }) => test.length === 0),
-      timeout,
-    );
+    const rulesWithoutRow = this.#plan.skipRules.filter(({ test }) => test.length === 0);
+    return this.#skipIfDue(whole, rulesWithoutRow, timeout);
   }
 
-  *#skip(one: TestCase, rules: readonly SkipRule[], timeout: number): Routine<Verdict | undefined> {
-    const skip =
-      one.skip ?? this.steps.skip ?? (rules.length > 0 ? yield* awaited(skipByRule(one, rules, timeout)) : undefined);
-    if (!skip) return undefined;
-    const failure = 'error' in skip ? skip : this.#unexpectedPass(one);
-    const reason = 'error' in skip ? undefined : skip.reason;
-    const failures = yield* awaited(this.announceSkip(one, { reason }, timeout, failure));
-    const found = testFailureOf(failure ? [failure, ...failures] : failures);
-    // The title of a generated row's test does not name it.
-    return found ? { ...found, context: [...found.context, one.row.generated && describeRow(one.row)] } : 'skipped';
+  /** Tells listeners of a row whose test is pending from the start, and returns their failures. */
+  announceSkip(testCase: TestCase, skip: Reasoned, timeout: number): Promise<Failure[]> {
+    const run = this.#createRun(testCase, 1, timeout, NO_SHARED_VARIABLES);
+    run.outcome.skipped(skip.reason);
+    return this.#announceEnd(run);
   }
 
-  *#runCase(first: TestCase, settings: TestSettings): Routine<Verdict> {
-    const { timeout, retried, isLastTry } = settings;
-    const { retry, skipRules } = this.#plan;
-    const skipped = yield* this.#skip(first, skipRules, timeout);
-    if (skipped) return skipped;
-
-    const shared = (this.#shared ??= yield* awaited(this.#lifetime.enter()));
-    const earlier: unknown[] = [];
-    let previous: Verdict | undefined;
-    for (let one = first; ;) {
-      const run = this.#createRun(one, retried * ((retry?.times ?? 0) + 1) + earlier.length + 1, timeout, shared);
-      takeDoubt(settings, run);
-      yield new Pause((resume) => this.#perform(run, first.bug?.conclude, resume));
-      const isDue = retry && earlier.length < retry.times && !one.bug && this.#isWorthRetrying(run);
-      const next: TestCase | undefined = isDue ? (one.again ? one.again() : one) : undefined;
-      const verdict = verdictOf(run, earlier);
-      if (!next && isLastTry) run.outcome.isRed = run.failed;
-
-      // An attempt that skips itself does not undo the failure before it.
-      if (!retry || !next) return verdict === 'skipped' ? (previous ?? verdict) : verdict;
-      [one, previous] = [next, verdict];
-      earlier.push(run.outcome.error);
-      if (retry.delay > 0) yield sleep(retry.delay);
-    }
-  }
-
-  #createRun(one: TestCase, number: number, timeout: number, shared: SharedVariables): IterationRun {
-    return new IterationRun({
-      plan: this.#plan,
-      row: one.row,
-      titled: one,
-      number,
-      timeout,
-      shared,
-      acquire: this.#lifetime.acquire,
-      lock: this.#lifetime.owner.lock,
-      isMoreToCome: this.#isMoreToCome,
+  /** This is `#runRow` without its generators, which V8 is slow to optimise. The benchmark's rows and features show the gain. */
+  #runOrdinaryRow(testCase: TestCase, settings: TestSettings, shared: SharedVariables, finish: Resume): void {
+    const run = this.#createRun(testCase, settings.retried + 1, settings.timeout, shared);
+    raiseTestDoubt(settings, run);
+    perform(run, undefined, (hasCrashed, error) => {
+      if (settings.isLastTry) run.outcome.isRed = run.failed;
+      finish(hasCrashed, hasCrashed ? error : verdictOf(run, []));
     });
   }
 
-  #unexpectedPass({ bug, row }: TestCase): Failure | undefined {
-    const error = bug?.noteRow(row.index);
-    return error && failureOf(error, this.#plan.activity);
+  *#runRow(testCase: TestCase, settings: TestSettings): Routine<Verdict> {
+    const skipped = yield* this.#skipIfDue(testCase, this.#plan.skipRules, settings.timeout);
+    const verdict = skipped ?? (yield* this.#runAttempts(testCase, settings));
+    for (const hooks of this.#hooks) hooks.rowEnded?.(testCase, verdict);
+    return verdict;
   }
 
-  #forbiddenSkip(): Verdict {
-    const error = new Error('Pending row forbidden: it was skipped, and the run has --forbid-pending.');
-    return { failures: [failureOf(error, this.#plan.activity)], context: [] };
+  *#skipIfDue(testCase: TestCase, rules: readonly SkipRule[], timeout: number): Routine<Verdict | undefined> {
+    const skipByAddOn = this.#hooks.map((hooks) => hooks.skipRow?.(testCase)).find(Boolean);
+    let skip: Reasoned | Failure | undefined = testCase.skip ?? skipByAddOn;
+    if (!skip && rules.length > 0) skip = yield* awaited(skipByRule(testCase, rules, timeout));
+    if (!skip) return undefined;
+
+    const run = this.#createRun(testCase, 1, timeout, NO_SHARED_VARIABLES);
+    if ('error' in skip) {
+      run.outcome.failedWith([skip]);
+    } else {
+      run.outcome.skipped(skip.reason);
+      this.#beforeVerdict(run);
+    }
+    const listenerFailures = yield* awaited(this.#announceEnd(run));
+    const failure = testFailureOf([...run.outcome.failures, ...listenerFailures]);
+    if (!failure) return 'skipped';
+    // The title of a generated row's test does not name the row.
+    const { row } = testCase;
+    return { ...failure, context: [...failure.context, row.generated && describeRow(row)] };
   }
 
-  #isWorthRetrying({ outcome, attempt }: IterationRun): boolean {
-    const { failures } = outcome;
-    const [first] = failures;
-    if (!first || attempt.shared.failures.length > 0 || failures.some(({ error }) => errorKindOf(error) === 'misuse'))
-      return false;
+  *#runAttempts(first: TestCase, settings: TestSettings): Routine<Verdict> {
+    const { retry } = this.#plan;
+    this.#shared ??= this.#lifetime.enterAtOnce() ?? (yield* awaited(this.#lifetime.enter()));
+    const shared = this.#shared;
+    // Each retry by Mocha has had all the attempts that the feature allows.
+    const attemptsBefore = settings.retried * ((retry?.times ?? 0) + 1);
+    const earlierErrors: unknown[] = [];
+    let previous: Verdict | undefined;
+    let testCase = first;
+    for (;;) {
+      const run = this.#createRun(testCase, attemptsBefore + earlierErrors.length + 1, settings.timeout, shared);
+      raiseTestDoubt(settings, run);
+      yield* this.#attempt(run, 0);
+      const next = this.#caseForRetry(testCase, run, earlierErrors.length);
+      const verdict = verdictOf(run, earlierErrors);
+      if (!next) {
+        if (settings.isLastTry) run.outcome.isRed = run.failed;
+        // An attempt that skips itself does not undo the failure before it.
+        return verdict === 'skipped' ? (previous ?? verdict) : verdict;
+      }
+      testCase = next;
+      previous = verdict;
+      earlierErrors.push(run.outcome.error);
+      if (retry?.delay) yield sleep(retry.delay);
+    }
+  }
+
+  /** Performs the iteration inside the wrappers from `depth` on. */
+  *#attempt(run: IterationRun, depth: number): Routine {
+    const wrapper = this.#wrappers[depth];
+    if (wrapper?.aroundAttempt) yield* wrapper.aroundAttempt(run, (inner) => this.#attempt(inner, depth + 1));
+    else yield new Pause((resume) => perform(run, () => this.#beforeVerdict(run), resume));
+  }
+
+  #beforeVerdict(run: IterationRun): void {
+    for (const hooks of this.#hooks) hooks.beforeVerdict?.(run);
+  }
+
+  /** What to run next, if `.retry()` allows another attempt. */
+  #caseForRetry(testCase: TestCase, run: IterationRun, retriesSoFar: number): TestCase | undefined {
+    const { retry } = this.#plan;
+    if (!retry || retriesSoFar >= retry.times || !this.#isWorthRetrying(run, retry)) return undefined;
+    return testCase.forRetry ? testCase.forRetry() : testCase;
+  }
+
+  #isWorthRetrying({ outcome, attempt }: IterationRun, retry: Retry): boolean {
+    const [first] = outcome.failures;
+    // Shared set-up runs only once, so its failure would come again.
+    const hasSetUpFailed = attempt.shared.failures.length > 0;
+    if (!first || !outcome.mayRetry || hasSetUpFailed || hasMisuse(outcome.failures)) return false;
     try {
-      return Boolean(this.#plan.retry?.accepts(first.error));
+      return Boolean(retry.accepts(first.error));
     } catch (error) {
       outcome.failedWith([failureOf(error, fixtureActivity('feature', 'the on of .retry()', this.#plan.feature.site))]);
       return false;
     }
   }
+
+  #createRun(testCase: TestCase, number: number, timeout: number, shared: SharedVariables): IterationRun {
+    return new IterationRun({
+      plan: this.#plan,
+      row: testCase.row,
+      titled: testCase,
+      number,
+      timeout,
+      shared,
+      acquire: this.#lifetime.acquire,
+      isMoreToCome: this.#isMoreToCome,
+    });
+  }
+
+  /** Ends an iteration that never started, and returns the failures of its listeners. */
+  #announceEnd(run: IterationRun): Promise<Failure[]> {
+    const { listeners, feature } = this.#plan;
+    run.end();
+    return announce(
+      listeners().iterationFinished,
+      'iterationFinished',
+      resultOf(run, 0),
+      run.attempt.timeout,
+      feature.site,
+    );
+  }
 }
 
-function takeDoubt(settings: TestSettings, run: IterationRun): void {
+function withListenersOf(hooks: readonly FeatureHooks[], plan: Plan): Plan {
+  const added = hooks.flatMap(({ listener }) => listener ?? []);
+  if (added.length === 0) return plan;
+  return { ...plan, listeners: listenersOf([...inherited(plan.feature, 'subscribers'), ...added]) };
+}
+
+function raiseTestDoubt(settings: TestSettings, run: IterationRun): void {
   if (settings.doubt) raiseDoubt(settings.doubt, run);
   settings.doubt = undefined;
 }
 
+/** Returns the reason of the first `.skipIf()` or `.requires()` that skips the row, or the failure of one that throws. */
 async function skipByRule(
   { row }: TestCase,
   rules: readonly SkipRule[],
   timeout: number,
 ): Promise<Reasoned | Failure | undefined> {
   for (const rule of rules) {
-    const what = fixtureActivity('feature', `the condition of .${rule.skipsOn ? 'skipIf' : 'requires'}()`, rule.site);
+    const modifier = rule.skipsOn ? 'skipIf' : 'requires';
+    const activity = fixtureActivity('feature', `the condition of .${modifier}()`, rule.site);
+    const columns = strictView({ ...row.values }, 'It gets only the columns of the row.');
     try {
-      const answer = await runOutsideIteration(what, testLimit(timeout), () =>
-        rule.test(strictView({ ...row.values }, 'It gets only the columns of the row.')),
-      );
+      const answer = await runOutsideIteration(activity, testLimit(timeout), () => rule.test(columns));
       if (Boolean(answer) === rule.skipsOn) return { reason: rule.reason };
     } catch (error) {
-      return failureOf(error, what);
+      return failureOf(error, activity);
     }
   }
   return undefined;

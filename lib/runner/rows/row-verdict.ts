@@ -1,28 +1,46 @@
 import { describeUnanswered } from '../../mocks/counting/checks.js';
 import { errorKindOf } from '../../model/errors.js';
-import type { Status } from '../../model/events.js';
+import type { Status } from '../../model/status.js';
 import { safeGet } from '../../support/objects.js';
 import { indent } from '../../support/words.js';
 import { describeError, messageOf } from '../../values/printing/error-text.js';
 import { showResponse } from '../../values/printing/print.js';
 import { allResults } from '../blocks/block.js';
 import { describeRow, failedIn, failingSteps, type TestFailure, trailOf } from '../failures/failure-message.js';
+import type { Failure } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 
 const LONGEST_ATTACHMENT = 4000;
 
-export type Verdict = 'passed' | 'skipped' | TestFailure;
+/** `'excused'` is for a failure that was expected. Its test is pending, like one that is skipped. */
+export type Verdict = 'passed' | 'skipped' | 'excused' | TestFailure;
+
+export function isFailure(verdict: Verdict): verdict is TestFailure {
+  return typeof verdict === 'object';
+}
 
 export function statusOf(verdict: Verdict): Status {
-  return typeof verdict === 'string' ? verdict : 'failed';
+  if (isFailure(verdict)) return 'failed';
+  return verdict === 'passed' ? 'passed' : 'skipped';
+}
+
+/** A doubt under `strict` is a misuse too. */
+export function hasMisuse(failures: readonly Failure[]): boolean {
+  return failures.some(({ error }) => errorKindOf(error) === 'misuse');
+}
+
+/** Whether Mocha's own retries must not excuse the failure. */
+export function forbidsRetry({ isFinal, failures }: TestFailure): boolean {
+  return isFinal === true || hasMisuse(failures);
 }
 
 /** How an iteration went. `earlier` are the errors of the attempts before it. */
 export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdict {
   const [first, ...later] = run.outcome.failures;
+  if (!first && run.outcome.excused) return 'excused';
   if (!first) return run.isSkipped ? 'skipped' : 'passed';
   const { plan, row } = run.attempt;
-  const isElsewhere = !run.trail.failedBlock && first.createActivity !== plan.activity;
+  const isElsewhere = !run.trail.failedBlock && first.activity !== plan.activity;
   const context = [
     errorKindOf(first.error) === 'interaction' || errorKindOf(first.error) === 'misuse'
       ? undefined

@@ -1,6 +1,6 @@
 // What the filters leave, and how much that is. Every count is of Mocha's tests, unless it names rows or hooks.
 
-import type { Status } from '../../../model/events.js';
+import type { Status } from '../../../model/status.js';
 import { counted, grouped, listed } from '../../../support/words.js';
 import type { View } from './address.js';
 import type { Branch, Entry, Mark } from './entries.js';

@@ -1,4 +1,4 @@
-import type { Status } from '../../../model/events.js';
+import type { Status } from '../../../model/status.js';
 import { grouped } from '../../../support/words.js';
 import { addressOf, opened } from './address.js';
 

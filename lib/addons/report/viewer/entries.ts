@@ -1,4 +1,3 @@
-import type { Status } from '../../../model/events.js';
 import type {
   DoubtReport,
   ErrorReport,
@@ -8,6 +7,7 @@ import type {
   SuiteReport,
   TestReport,
 } from '../../../model/report.js';
+import type { Status } from '../../../model/status.js';
 import { quickHash } from '../../../support/hash.js';
 import { finalAttempts, trailIn } from '../queries.js';
 

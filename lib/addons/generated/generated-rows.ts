@@ -1,16 +1,13 @@
-import type { Dictionary } from '../support/type-guards.js';
+import type { GeneratedTable, GeneratedValues } from '../../model/feature-model.js';
 
 /** One generated row, for one iteration. */
-export interface GeneratedRow {
-  readonly values: Dictionary;
-  readonly seed: number;
+export interface GeneratedRow extends GeneratedValues {
   /** Lets `isLike` see a change that does not show in print. It is slow, and so only for a row that may be retried. */
   watch(): void;
   /** Whether `other` started out with the same values, as far as can be told. */
   isLike(other: GeneratedRow): boolean;
   /** Each column with its value, as it was before any block could change it. `limit` is for each value. */
   describe(limit?: number): string;
-  /** The same row with new values, for a further iteration. */
   again(): GeneratedRow;
 }
 
@@ -27,7 +24,7 @@ export interface RowGenerator {
 }
 
 /** What `forAll` makes of its arguments. */
-export interface GeneratedTable {
+export interface ArbitraryTable extends GeneratedTable {
   /** In milliseconds. */
   readonly shrinkTime: number;
   open(): Promise<RowGenerator>;

@@ -1,0 +1,119 @@
+import { callingIteration } from '../../context/current.js';
+import { raiseDoubt } from '../../context/doubts.js';
+import { settings } from '../../context/settings.js';
+import type { CompiledFeature } from '../../mocha/add-on.js';
+import { existingDeclarations } from '../../mocks/counting/declarations.js';
+import type { Scope } from '../../mocks/counting/scope.js';
+import type { Listener } from '../../model/events.js';
+import type { BlockModel } from '../../model/feature-model.js';
+import { BlockActivity, earlyLabel } from '../../runner/blocks/block.js';
+import { failureOf } from '../../runner/failures/failure.js';
+import type { IterationRun } from '../../runner/iteration/iteration-run.js';
+import type { FeatureHooks } from '../../runner/rows/feature-hooks.js';
+import { sourceOf } from '../../support/function-source.js';
+import { safeGet } from '../../support/objects.js';
+import type { Routine } from '../../support/routine.js';
+import { type Finding, runProbe, type Target, targetsIn } from './run-probe.js';
+
+/** A `when` is `'undecided'` if it was idle for the rows that ran, but some did not. */
+export type Tallied = Finding | 'undecided';
+
+/** What is known of one `when` so far. */
+interface Inquiry {
+  readonly target: Target;
+  finding: Finding;
+  /** `'idle'` is settled only once every row has passed. */
+  isSettled: boolean;
+}
+
+/** Probes the iterations of one feature as they pass. */
+export class FeatureProbes implements FeatureHooks {
+  readonly #feature: CompiledFeature;
+  readonly #passedRows = new Set<number>();
+  /** The indexes of the running iteration's `when`s whose interactions only forbid calls. */
+  readonly #forbiddingWhens = new Set<number>();
+  #inquiries: Inquiry[] | undefined;
+
+  constructor(feature: CompiledFeature) {
+    this.#feature = feature;
+  }
+
+  /** The interactions of a `when` can be seen only while it runs. */
+  readonly listener: Listener = {
+    blockEntered: ({ keyword, index }) => {
+      const run = keyword === 'when' ? callingIteration() : undefined;
+      const scope = run && existingDeclarations(run)?.whenScope;
+      if (scope && onlyForbids(scope)) this.#forbiddingWhens.add(index);
+    },
+  };
+
+  *aroundAttempt(run: IterationRun, proceed: (run: IterationRun) => Routine): Routine {
+    this.#forbiddingWhens.clear();
+    yield* proceed(run);
+    this.#inquiries ??= this.#openInquiries(run);
+    if (run.outcome.stopped || run.isKnownToFail) return;
+
+    this.#passedRows.add(run.attempt.row.index);
+    const isLastRow = this.#passedRows.size >= this.#feature.rowCount;
+    for (const inquiry of this.#inquiries.filter(({ isSettled }) => !isSettled)) {
+      if (!this.#hasOnlyNegativeChecks(inquiry.target)) {
+        inquiry.finding = yield* runProbe(run, inquiry.target, proceed);
+        inquiry.isSettled = inquiry.finding !== 'idle';
+      }
+      if (inquiry.isSettled || !isLastRow) continue;
+      inquiry.isSettled = true;
+      if (inquiry.finding === 'idle') doubtIdleWhen(run, inquiry.target);
+    }
+  }
+
+  findings(): Tallied[] {
+    return (this.#inquiries ?? []).map(({ finding, isSettled }) =>
+      finding === 'idle' && !isSettled ? 'undecided' : finding,
+    );
+  }
+
+  #openInquiries(run: IterationRun): Inquiry[] {
+    const allowsDoubt = settings.allow.includes('idle-when') || run.allowed.includes('idle-when');
+    const isExempt = allowsDoubt || run.stepwise !== undefined;
+    return targetsIn(this.#feature.model).map((target) => ({
+      target,
+      finding: 'not probed',
+      isSettled: isExempt || target.parts.every(({ body }) => !body),
+    }));
+  }
+
+  /** Such checks say that nothing happens, and so pass with no `when` by design. */
+  #hasOnlyNegativeChecks({ parts, checks }: Target): boolean {
+    return checks.every(({ clause }) => {
+      if (clause?.type === 'changes') return Number(safeGet(clause.how, 'by')) === 0;
+      if (clause?.type === 'interactions') return this.#forbiddingWhens.has(parts[0]?.index ?? -1);
+      return clause?.type === 'notThrown';
+    });
+  }
+}
+
+/** It is asked before the `when` has run. */
+function onlyForbids({ interactions, verifiers, strictness }: Scope): boolean {
+  const demandsCall = interactions.some(({ isShort }) => isShort) || verifiers.some((verifier) => !verifier.isMet());
+  const hasUpperLimit = interactions.some(({ count }) => count && count.max < Infinity);
+  return !demandsCall && (hasUpperLimit || strictness.length + verifiers.length > 0);
+}
+
+/** Under `strict`, the doubt fails `run`, which has ended, but whose test has not. */
+function doubtIdleWhen(run: IterationRun, { parts, checks }: Target): void {
+  const when = parts[0] as BlockModel;
+  const { info, where } = run.attempt.plan.feature;
+  const readsResult = checks.some(({ body }) => body && /\bresult\b/.test(sourceOf(body)));
+  const label = typeof when.label === 'string' && when.label ? ` "${when.label}"` : '';
+  const forRows = where ? ', for every row' : '';
+  const withResult = readsResult ? ', and so with a result of undefined' : '';
+  const message = (): string =>
+    `In "${info.name}", the checks after the when${label} also pass without it${forRows}${withResult}. Check what the when ` +
+    "changes. If the checks need no when, write an expect. If nothing is meant to change, add .allow('idle-when').";
+  const fail = (error: unknown): void =>
+    run.outcome.failedWith([failureOf(error, new BlockActivity(when, earlyLabel(run, when)))]);
+  raiseDoubt(
+    { name: 'idle-when', variant: info.name, site: when.site, message },
+    { allowed: run.allowed, site: when.site, iteration: run.iteration, fail },
+  );
+}

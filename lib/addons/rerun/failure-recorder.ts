@@ -1,0 +1,129 @@
+import { atExit } from '../../context/exit.js';
+import type { EndedTest, RunContext } from '../../mocha/add-on.js';
+import { everyTestIn } from '../../mocha/internals/suite-tree.js';
+import type { Runnable, Runner, Suite } from '../../mocha/mocha-types.js';
+import { fileKey, testKey, titlesOf } from '../../mocha/test-tree.js';
+import type { TestResult } from '../../mocha/tests/test-body.js';
+import { isFeature } from '../../model/feature-model.js';
+import type { Status } from '../../model/status.js';
+import { isFailure } from '../../runner/rows/row-verdict.js';
+import { getOrCreate, groupBy } from '../../support/collections.js';
+import { FailureRecord, hashOfCells, type RecordedFailure } from './failure-record.js';
+import { FileOutcomes, type TestOutcome } from './remaining-failures.js';
+
+/** Records the failures of the tests that this process runs, and forgets the earlier ones that they show to be gone. */
+export class FailureRecorder {
+  readonly #run: RunContext;
+  readonly #record = new FailureRecord();
+  /** The `fileKey` of each spec file. They are taken at the start, as a test may change the working folder. */
+  readonly #fileKeys: Map<string | undefined, string>;
+  readonly #earlierFailures: Map<string, RecordedFailure[]>;
+  readonly #newFailures = new Map<string, RecordedFailure[]>();
+  readonly #statuses = new WeakMap<Runnable, Status>();
+  /** What Mocha does not know of a feature's test. */
+  readonly #details = new WeakMap<Runnable, Pick<TestResult, 'rows' | 'seeds'>>();
+  /** `--at` or `.only` may run one of these tests that passes, and leave out the one that failed. */
+  readonly #testsWithSameTitle: Runnable[];
+  readonly #withdrawSaveAtExit: () => void;
+
+  constructor(run: RunContext, runner: Runner) {
+    this.#run = run;
+    this.#fileKeys = new Map(run.files.map((file) => [file, fileKey(file)]));
+    this.#earlierFailures = this.#record.read(run.role === 'worker' ? fileKey(run.files[0]) : undefined);
+    const mayHideFailures = this.#earlierFailures.size > 0 && run.omissions.has('focus');
+    this.#testsWithSameTitle = mayHideFailures ? testsWithSameTitle(run.root) : [];
+
+    runner.prependListener('pass', (test) => this.#statuses.set(test, 'passed'));
+    runner.prependListener('pending', (test) => this.#statuses.set(test, 'skipped'));
+    runner.prependListener('fail', (failing) => this.#noteFailure(failing));
+    runner.prependListener('end', () => this.#save());
+    this.#withdrawSaveAtExit = atExit(() => this.#save());
+  }
+
+  noteTest({ test, verdict, rows, seeds }: EndedTest): void {
+    // A test that passes matters only if it may clear a failure, and a large table has many.
+    if (isFailure(verdict) || this.#earlierFailures.size > 0) this.#details.set(test, { rows, seeds });
+  }
+
+  #noteFailure(failing: Runnable): void {
+    this.#statuses.set(failing, 'failed');
+    const file = this.#fileKeys.get(failing.file);
+    if (file === undefined || isOutsideAnyTest(failing)) return;
+    const { selection } = this.#run.omissions;
+    const failures = getOrCreate(this.#newFailures, file, () => []);
+    if (failing.type !== 'test') {
+      // A hook's failure stands for its whole suite.
+      failures.push({ titles: titlesOf(failing).slice(0, -1), selection });
+      return;
+    }
+    for (const { titles, status, cells, seeds } of this.#outcomesOf(failing)) {
+      if (status === 'failed') failures.push({ titles, cells, seed: seeds?.at(-1), selection });
+    }
+  }
+
+  /** A rollup has an outcome for each row. */
+  #outcomesOf(test: Runnable): TestOutcome[] {
+    const status = this.#statuses.get(test) ?? 'not run';
+    const titles = titlesOf(test);
+    const { rows, seeds } = this.#details.get(test) ?? {};
+    const isRow = isFeature(test.parent && this.#run.models.get(test.parent));
+    // A rollup can also fail with no row to blame.
+    const isUnexplained = status === 'failed' && !rows?.some((row) => row.status === 'failed');
+    if (!rows || status === 'not run' || isUnexplained) return [{ titles, status, isRow, seeds }];
+    return rows.map(({ testCase, status: rowStatus }) => ({
+      titles: titles.with(-1, testCase.name),
+      status: rowStatus,
+      isRow,
+      cells: hashOfCells(testCase.row),
+    }));
+  }
+
+  #save(): void {
+    this.#withdrawSaveAtExit();
+    const outcomes = this.#outcomesByFile();
+    const completeness = new Map<string, boolean>();
+    const hasAllTestsOf = ({ selection = '' }: RecordedFailure): boolean =>
+      getOrCreate(completeness, selection, () => this.#run.omissions.holds('every test is declared', selection));
+
+    for (const file of new Set([...outcomes.keys(), ...this.#newFailures.keys()])) {
+      const added = this.#newFailures.get(file) ?? [];
+      const remainsOf = (failure: RecordedFailure): RecordedFailure[] => {
+        if (this.#isReplaced(failure, added)) return [];
+        return outcomes.get(file)?.remainsOf(failure, hasAllTestsOf(failure)) ?? [failure];
+      };
+      this.#record.change(file, (failures) => [...failures.flatMap(remainsOf), ...added]);
+    }
+  }
+
+  /** It has only the files that had failures on record. */
+  #outcomesByFile(): Map<string, FileOutcomes> {
+    const files = [...this.#fileKeys.values()].filter((file) => this.#earlierFailures.has(file));
+    const byFile = new Map(files.map((file) => [file, new FileOutcomes()]));
+    if (byFile.size === 0) return byFile;
+    const outcomesFor = ({ file }: Runnable): FileOutcomes | undefined => byFile.get(this.#fileKeys.get(file) ?? '');
+    for (const test of everyTestIn(this.#run.root)) {
+      const outcomes = outcomesFor(test);
+      if (outcomes) for (const outcome of this.#outcomesOf(test)) outcomes.add(outcome);
+    }
+    for (const test of this.#testsWithSameTitle)
+      outcomesFor(test)?.add({ titles: titlesOf(test), status: this.#statuses.get(test) ?? 'not run', isRow: false });
+    return byFile;
+  }
+
+  /** A failure with the seed that `--seed` asked for takes the place of that test's failures with other seeds. */
+  #isReplaced({ titles, seed }: RecordedFailure, added: readonly RecordedFailure[]): boolean {
+    if (seed === undefined || this.#run.options['seed'] === undefined) return false;
+    return added.some((failure) => testKey('', failure.titles) === testKey('', titles));
+  }
+}
+
+/** This also works for the plain copy that comes from a worker. */
+export function isOutsideAnyTest({ type, parent, file }: Runnable): boolean {
+  if (type === 'test') return !file;
+  return !parent || parent.root;
+}
+
+function testsWithSameTitle(root: Suite): Runnable[] {
+  const byTitle = groupBy(everyTestIn(root), (test) => test.fullTitle());
+  return [...byTitle.values()].filter((tests) => tests.length > 1).flat();
+}

@@ -1,0 +1,62 @@
+// Keeps a record of what failed, for `--rerun=failed` and `--sequence=failed-first`.
+
+import { settings } from '../../context/settings.js';
+import type { AddOn } from '../../mocha/add-on.js';
+import { warn } from '../../support/stderr.js';
+import { counted, indent } from '../../support/words.js';
+import { someLines } from '../../values/printing/line-differences.js';
+import { recordIfBroken, recordIfNeverRun } from './broken-runs.js';
+import { EarlierFailures } from './earlier-failures.js';
+import { FailureRecord } from './failure-record.js';
+import { FailureRecorder } from './failure-recorder.js';
+
+/** A run without the plugin keeps the record only if it has one of these. */
+const OPTIONS_THAT_RECORD = ['at', 'rerun', 'sequence', 'seed', 'repeat'];
+
+export const rerun: AddOn = {
+  options: {
+    rerun: { form: { pattern: /^failed$/, example: '--rerun=failed' } },
+  },
+
+  attach(run) {
+    const { options } = run;
+    const isWanted = settings.hasPlugin || OPTIONS_THAT_RECORD.some((name) => options[name] !== undefined);
+    if (!isWanted) return undefined;
+    const isRerun = options['rerun'] !== undefined;
+    const putsFailedFirst = options['sequence'] === 'failed-first';
+    const recordsFailures = !run.mochaOptions['dryRun'];
+    let earlier: EarlierFailures | undefined;
+    let recorder: FailureRecorder | undefined;
+
+    if (recordsFailures && run.role !== 'worker') recordIfNeverRun(run);
+    if (isRerun)
+      run.omissions.add({ kind: 'history', applies: () => true, explainEmptyRun: () => earlier?.emptyRunError() });
+
+    return {
+      beforeStart({ files }) {
+        if (recordsFailures && run.role !== 'worker') new FailureRecord().followRenames(files, isRerun);
+        if (isRerun || putsFailedFirst) earlier ??= new EarlierFailures(run, { isRerun, putsFailedFirst });
+      },
+      chooseRows: (feature, rows) => earlier?.chooseRows(feature, rows) ?? rows,
+      runStarted(runner) {
+        earlier?.applyTo(runner);
+        if (recordsFailures && run.role !== 'worker') recordIfBroken(run, runner);
+        if (recordsFailures && run.role !== 'main') recorder = new FailureRecorder(run, runner);
+      },
+      chooseSeeds: (test) => (options['seed'] === undefined ? (earlier?.seedsOf(test) ?? []) : []),
+      testEnded: (ended) => recorder?.noteTest(ended),
+      runEnded(runner) {
+        if (isRerun && run.role !== 'worker' && runner.failures === 0) warnOfRemainingFailures();
+      },
+    };
+  },
+};
+
+/** What a rerun leaves on record has not been shown to pass. */
+function warnOfRemainingFailures(): void {
+  const names = [...new FailureRecord().read()].flatMap(([file, failures]) =>
+    failures.filter(({ isUnsure }) => !isUnsure).map(({ titles }) => [file, ...titles].join(' › ')),
+  );
+  if (names.length === 0) return;
+  warn(`${counted(names.length, 'failure')} did not run to a pass, and will be rerun:\n${indent(someLines(names))}`);
+}

@@ -1,0 +1,57 @@
+// Puts files, suites, tests and rows in another order, for the add-ons that offer one.
+
+import { isFeature } from '../model/feature-model.js';
+import { nearest } from '../model/modifiers.js';
+import type { TestCase } from '../runner/rows/test-cases.js';
+import type { CompiledFeature, RunContext } from './add-on.js';
+import { orderChildren } from './internals/suite-tree.js';
+import type { Runner, Suite } from './mocha-types.js';
+import { fileKey, keyOfRunnable, testKey, titlesOf } from './test-tree.js';
+
+/** Lower ranks come first, and equal ones keep their order. It gets the `testKey` of a file, suite, test or row. */
+export type Rank = (key: string) => number;
+
+export class Reordering {
+  readonly #run: RunContext;
+  readonly #rankOf: Rank;
+
+  constructor(run: RunContext, rankOf: Rank) {
+    this.#run = run;
+    this.#rankOf = rankOf;
+  }
+
+  /** In the main process it orders the files, which are handed out in their order. Elsewhere it orders suites and plain tests. */
+  applyTo(runner: Runner): void {
+    if (this.#run.role === 'main') this.#orderFiles(this.#run.files);
+    // Under --delay, the tests are there only when the run starts.
+    else runner.prependListener('start', () => this.#orderSuite(this.#run.root));
+  }
+
+  orderRows({ suite }: CompiledFeature, rows: readonly TestCase[]): readonly TestCase[] {
+    if (this.#hasFixedOrder(suite)) return rows;
+    const file = fileKey(suite.file);
+    const titles = titlesOf(suite);
+    return this.#sorted(rows, ({ name }) => testKey(file, [...titles, name]));
+  }
+
+  #orderFiles(files: string[]): void {
+    const sorted = this.#sorted(files, (file) => testKey(fileKey(file), []));
+    for (const [index, file] of sorted.entries()) files[index] = file;
+  }
+
+  #orderSuite(suite: Suite): void {
+    // A feature has ordered its rows already.
+    if (isFeature(this.#run.models.get(suite)) || this.#hasFixedOrder(suite)) return;
+    orderChildren(suite, (children) => this.#sorted(children, keyOfRunnable));
+    for (const child of suite.suites) this.#orderSuite(child);
+  }
+
+  #hasFixedOrder(suite: Suite): boolean {
+    return nearest(this.#run.models.get(suite), 'stepwise') === true;
+  }
+
+  #sorted<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+    const ranked = items.map((item) => ({ item, rank: this.#rankOf(keyOf(item)) }));
+    return ranked.toSorted((a, b) => a.rank - b.rank).map(({ item }) => item);
+  }
+}

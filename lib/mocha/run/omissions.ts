@@ -1,0 +1,95 @@
+// The reasons why a run leaves tests out, and what each of them means to those who need to know that all tests ran.
+
+import { hasOnly } from '../internals/suite-tree.js';
+import type { MochaOptions, Runner, Suite } from '../mocha-types.js';
+
+export type OmissionKind =
+  /** `--grep` or `--fgrep`. The other tests stay in their suites. */
+  | 'pattern'
+  /** `.only` or `--at`. The other tests are taken out of their suites. */
+  | 'focus'
+  /** Only what failed in an earlier run is to run. */
+  | 'history'
+  | 'dry run'
+  /** `--bail`, after a failure. */
+  | 'bail'
+  /** Tags are in force, whether or not they leave out a test of this run. */
+  | 'tags'
+  | 'left out by tags'
+  | 'shard';
+
+/** For each claim about a run, the omissions that make it untrue. */
+const CLAIMS = {
+  /**
+   * Whatever no test asked for, such as a snapshot, is obsolete. After `--bail`, that still holds for the files that ran to
+   * their end, so the caller looks at each file's tests.
+   */
+  'every test can run': ['pattern', 'focus', 'history', 'dry run', 'tags', 'shard'],
+  /** A shard is not counted, as the reports of the other shards make up for it. */
+  'every test is reported': ['pattern', 'focus', 'history', 'dry run', 'left out by tags', 'bail'],
+  /** A test that is not in its suite is gone. A rerun looks for such tests before it takes any out. */
+  'every test is declared': ['focus', 'tags', 'shard'],
+  /** The run makes up for an earlier one that ended early. After such a run, a rerun runs all tests. */
+  'every test had its turn': ['pattern', 'focus', 'bail', 'tags', 'shard'],
+} as const satisfies Record<string, readonly OmissionKind[]>;
+
+export type Claim = keyof typeof CLAIMS;
+
+/** These choose the same tests in every run that has the same values. */
+const STEADY: readonly OmissionKind[] = ['tags', 'shard'];
+
+export interface Omission {
+  readonly kind: OmissionKind;
+  applies(): boolean;
+  /** For tags or a shard: the value that was asked for. */
+  value?(): string | undefined;
+  /** The error for a run that has no test, if that is the doing of this omission. */
+  explainEmptyRun?(): Error | undefined;
+}
+
+interface Run {
+  readonly root: Suite;
+  readonly mochaOptions: MochaOptions;
+  readonly progress: { readonly runner: Runner } | undefined;
+}
+
+export class Omissions {
+  readonly #all: Omission[];
+
+  constructor(run: Run) {
+    const options = run.mochaOptions;
+    this.#all = [
+      { kind: 'pattern', applies: () => Boolean(options['grep'] ?? options['fgrep']) },
+      { kind: 'focus', applies: () => hasOnly(run.root) },
+      { kind: 'dry run', applies: () => Boolean(options['dryRun']) },
+      { kind: 'bail', applies: () => Boolean(options['bail'] && run.progress?.runner.failures) },
+    ];
+  }
+
+  add(omission: Omission): void {
+    this.#all.push(omission);
+  }
+
+  has(kind: OmissionKind): boolean {
+    return this.#all.some((omission) => omission.kind === kind && omission.applies());
+  }
+
+  /** Names the tags and the shard of this run. It is empty if there are none. */
+  get selection(): string {
+    const values = this.#all.flatMap((omission) => omission.value?.() ?? []);
+    return values.length > 0 ? JSON.stringify(values) : '';
+  }
+
+  /** With the `selection` of some run, the claim is only about the tests that were selected in that run. */
+  holds(claim: Claim, selection?: string): boolean {
+    const hasSameSelection = selection === this.selection;
+    const kinds: readonly OmissionKind[] = CLAIMS[claim];
+    return !kinds.some((kind) => this.has(kind) && !(hasSameSelection && STEADY.includes(kind)));
+  }
+
+  /** The error for a run that has no test, if an omission is to blame. A shard may well have none. */
+  explainEmptyRun(): Error | undefined {
+    if (this.has('shard')) return undefined;
+    return this.#all.map((omission) => omission.explainEmptyRun?.()).find(Boolean);
+  }
+}

@@ -1,0 +1,61 @@
+import { getOrCreate } from '../../support/collections.js';
+import { installedAddOns, type Role, type RunContext, type RunHooks } from '../add-on.js';
+import { isInWorker } from '../internals/attach.js';
+import type { MochaOptions, Suite } from '../mocha-types.js';
+import { takeBriefing } from '../workers/briefing.js';
+import { Omissions } from './omissions.js';
+import { readOptions } from './options.js';
+import type { Progress } from './progress.js';
+
+class Context implements RunContext {
+  readonly root: Suite;
+  readonly mochaOptions: MochaOptions;
+  readonly options: RunContext['options'];
+  readonly omissions: Omissions;
+  readonly models: RunContext['models'] = new Map();
+  readonly hooks: RunHooks[] = [];
+  loadingFile: string | undefined;
+  progress: Progress | undefined;
+
+  constructor(root: Suite, mochaOptions: MochaOptions) {
+    this.root = root;
+    this.mochaOptions = mochaOptions;
+    this.options = readOptions(mochaOptions);
+    this.omissions = new Omissions(this);
+  }
+
+  get role(): Role {
+    if (isInWorker(this.mochaOptions)) return 'worker';
+    const isParallel = this.progress?.runner.isParallelMode() ?? asksForWorkers(this.mochaOptions);
+    return isParallel ? 'main' : 'serial';
+  }
+
+  get files(): string[] {
+    return (this.mochaOptions['files'] ?? []) as string[];
+  }
+}
+
+const contexts = new WeakMap<Suite, RunContext>();
+
+export function existingContextOf(root: Suite): RunContext | undefined {
+  return contexts.get(root);
+}
+
+/** The first call for a root suite reads the options, which throws for a bad one, and attaches the add-ons. */
+export function contextOf(root: Suite, mochaOptions: MochaOptions = {}, loadingFile?: string): RunContext {
+  return getOrCreate(contexts, root, () => {
+    const run = new Context(root, mochaOptions);
+    run.loadingFile = loadingFile;
+    if (run.role === 'worker') takeBriefing(mochaOptions);
+    for (const addOn of installedAddOns()) {
+      const hooks = addOn.attach?.(run);
+      if (hooks) run.hooks.push(hooks);
+    }
+    return run;
+  });
+}
+
+/** With one job, Mocha runs serially. */
+export function asksForWorkers(mochaOptions: MochaOptions): boolean {
+  return Boolean(mochaOptions['parallel']) && Number(mochaOptions['jobs'] ?? 2) > 1;
+}

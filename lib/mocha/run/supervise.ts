@@ -1,0 +1,106 @@
+// What happens around Mocha's runner: before its first event, after its last hook, and after its last event.
+
+import { keepBadTables, markAsTold, untoldBadTables } from '../../context/bad-tables.js';
+import { onBehalfOf, type PlainTest, setActivePlainTest } from '../../context/current.js';
+import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
+import { createActivity, type Failure, failureOf } from '../../runner/failures/failure.js';
+import { addLateFailure, takeLateFailures } from '../../runner/failures/late-failures.js';
+import { checkFakeTimers } from '../../runner/iteration/fake-timers.js';
+import type { RunContext } from '../add-on.js';
+import { awaitDeclarations, awaitLeftoverWork, patienceOf } from '../declaring/async-suites.js';
+import { aroundPlainTests } from '../internals/repeating.js';
+import { endWith, recount, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
+import { staleModulesError } from '../loading/stale-modules.js';
+import type { Runner } from '../mocha-types.js';
+import { endsWithReport, OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
+import { beginIdling, endIdling } from '../workers/idle.js';
+import { briefWorkers, mainLifetime } from '../workers/main-process.js';
+import { reportLeftoversAtExit } from './exit-code.js';
+import { Progress } from './progress.js';
+
+/** A serial run waits for all that its tests left running. A worker can afford only a moment for each file. */
+const LAST_WAIT = 150;
+
+/** `proceed` is Mocha's own run of the tests. */
+export async function superviseRun(run: RunContext, runner: Runner, proceed: () => Promise<unknown>): Promise<unknown> {
+  const progress = new Progress(runner, run.mochaOptions);
+  run.progress = progress;
+  keepBadTables(false);
+  if (run.role === 'worker') endIdling();
+  if (run.role !== 'main') prepareRunner(run, runner);
+  for (const hooks of run.hooks) hooks.runStarted?.(runner);
+  if (run.role === 'main') briefWorkers(run);
+  try {
+    return await progress.guard(() => proceed().finally(() => afterLastEvent(run, runner)));
+  } finally {
+    if (run.role === 'worker') beginIdling();
+  }
+}
+
+function prepareRunner(run: RunContext, runner: Runner): void {
+  // Under --delay, Mocha has counted the tests before they were declared.
+  if (run.mochaOptions['delay']) runner.prependListener('start', () => recount(runner));
+  tracePlainTests(runner);
+  runInBatches(runner);
+  skipEmptyHookRounds(runner);
+  endWith(runner, OUTSIDE_ANY_TEST, () => afterLastHook(run, runner));
+}
+
+/** Lets `callingTest` tell which of Mocha's own tests started some code. */
+function tracePlainTests(runner: Runner): void {
+  aroundPlainTests(runner, (test, proceed, done) => {
+    const attempt: PlainTest = { plainTitle: () => test.fullTitle() };
+    setActivePlainTest(attempt);
+    // What a hook starts, such as a server, works for whichever test is running. So the hooks after the test are not traced to it.
+    const leave = (error: unknown): void => onBehalfOf(undefined, () => done(error));
+    onBehalfOf(attempt, () => proceed(leave));
+  });
+}
+
+/** Returns the failures that show only now, as one error. */
+async function afterLastHook(run: RunContext, runner: Runner): Promise<Error | undefined> {
+  const { root } = run;
+  reportLeftoversAtExit();
+  await awaitDeclarations(root);
+  if (run.role === 'worker') {
+    const mayDeclareLate = !sessions.has(root) && root.total() === 0;
+    await awaitLeftoverWork(mayDeclareLate ? patienceOf(root) : LAST_WAIT);
+  }
+  checkFakeTimers();
+  failUntoldBadTables();
+  if (run.role === 'serial') {
+    // Only now is it known which rows the async sources gave.
+    if (runner.total === 0) failIfNothingWasSelected(run);
+    const stale = staleModulesError(run);
+    if (stale) addLateFailure(failureOf(stale, createActivity('watch', 'the loading of files')));
+  }
+  for (const hooks of run.hooks) hooks.lastFailures?.().forEach(addLateFailure);
+  const failure = testFailureOf(takeLateFailures());
+  return failure && errorFor(failure);
+}
+
+/** The test that was to report such a table has been filtered out, or its file has no feature. */
+function failUntoldBadTables(): void {
+  for (const table of untoldBadTables()) {
+    markAsTold(table);
+    addLateFailure(failureOf(table.error, createActivity('where', `${table.maker} at ${table.site.toString()}`)));
+  }
+}
+
+/** For a run in which no test has run. */
+export function failIfNothingWasSelected(run: RunContext): void {
+  const error = run.omissions.explainEmptyRun();
+  if (error) addLateFailure(selectionFailure(error));
+}
+
+export function selectionFailure(error: Error): Failure {
+  return failureOf(error, createActivity('tags', 'the selection of tests'));
+}
+
+/** A listener's `reportReady` comes from an add-on's hook, after the run's resources have stopped and before `runFinished`. */
+async function afterLastEvent(run: RunContext, runner: Runner): Promise<void> {
+  const hasReport = endsWithReport(run);
+  if (hasReport && run.role === 'main') (await mainLifetime()?.release())?.forEach(addLateFailure);
+  for (const hooks of run.hooks) await hooks.runEnded?.(runner);
+  if (hasReport && run.role === 'serial') await sessions.get(run.root)?.tellRunFinished();
+}

@@ -1,0 +1,175 @@
+import { markAsTold } from '../../context/bad-tables.js';
+import { perRun } from '../../context/run.js';
+import type { Problem } from '../../model/errors.js';
+import type { FeatureModel, RowModel } from '../../model/feature-model.js';
+import type { Reasoned } from '../../model/modifiers.js';
+import { errorFor, type TestFailure } from '../../runner/failures/failure-message.js';
+import { createActivity, failureOf } from '../../runner/failures/failure.js';
+import { type Plan, planOf } from '../../runner/iteration/plan.js';
+import { lifetimeOf, type LifetimeOwner } from '../../runner/lifetimes/lifetime.js';
+import { FeatureRun, type TestSettings } from '../../runner/rows/feature-run.js';
+import { forbidsRetry, isFailure } from '../../runner/rows/row-verdict.js';
+import { NO_ROW, type TestCase, whySkipped } from '../../runner/rows/test-cases.js';
+import { getOrCreate } from '../../support/collections.js';
+import type { Resume } from '../../support/routine.js';
+import type { CompiledFeature, EndedTest } from '../add-on.js';
+import { leaveTimeToIteration, markAsSkipped, retriesSoFar, withoutRetry } from '../internals/running-test.js';
+import type { Context, Suite, Test, TestFunction } from '../mocha-types.js';
+import { addHook, doubtAboutHooks, hasLaterHook } from './hooks.js';
+import type { Session } from './session.js';
+import type { TestBody, TestResult } from './test-body.js';
+import type { TestWrapper } from './test-wrapper.js';
+
+/** Gives Mocha a test's error, if it has one. No retry may excuse a failure that `isFinal`. */
+type Conclude = (error?: unknown, isFinal?: boolean) => void;
+
+/** The test whose iteration is running, or whose skipped iteration listeners are hearing of. */
+export const currentTest = perRun(() => ({ test: undefined as Test | undefined }));
+
+const featureRuns = perRun(() => new WeakMap<FeatureTests, FeatureRun>());
+
+/** Makes the Mocha tests of one feature, and hands each to the runner when Mocha starts it. */
+export class FeatureTests implements CompiledFeature {
+  readonly session: Session;
+  readonly suite: Suite;
+  readonly model: FeatureModel;
+  readonly plan: Plan;
+  readonly owner: LifetimeOwner;
+  /** Set if no row is to run. */
+  readonly skip: Reasoned | undefined;
+  rows: readonly RowModel[] | undefined = [NO_ROW];
+  rowCount = 1;
+  #hasPendingTests = false;
+
+  constructor(session: Session, suite: Suite, model: FeatureModel) {
+    this.session = session;
+    this.suite = suite;
+    this.model = model;
+    this.plan = planOf(model);
+    this.owner = session.createOwner(model, suite, this.plan.listeners, () => this.#featureRun.close());
+    this.skip = whySkipped(model) ?? (suite.isPending() ? { reason: undefined } : undefined);
+  }
+
+  /** Mocha may run the same suites again, and each run starts afresh. */
+  get #featureRun(): FeatureRun {
+    return getOrCreate(featureRuns(), this, () => {
+      const hooks = this.session.run.hooks.flatMap((addOn) => addOn.featureStarting?.(this) ?? []);
+      return new FeatureRun(this.plan, lifetimeOf(this.owner), hooks, () => hasLaterHook(this.suite));
+    });
+  }
+
+  addTest(body: TestBody): void {
+    const fn = testFunction(this, body, this.session.testWrapper);
+    addTest(this.suite, this.session.makeTest(body.title, fn));
+  }
+
+  /** Adds the one test of a feature that cannot run. */
+  addFailingTest(problem: Problem | TestFailure): void {
+    const fail = (): Promise<void> => {
+      const verdict = 'failures' in problem ? problem : failureOfProblem(problem);
+      this.#tellAddOns(test, { verdict }, true);
+      return Promise.reject(errorFor(verdict));
+    };
+    const test = addTest(this.suite, new this.session.Test(this.model.info.name, fail));
+  }
+
+  addPendingTest(testCase: TestCase, skip: Reasoned): void {
+    const { session, suite } = this;
+    const test = addTest(suite, new session.Test(testCase.name));
+    session.pendingTests.set(test, () => {
+      currentTest().test = test;
+      return this.#featureRun.announceSkip(testCase, skip, suite.timeout());
+    });
+    if (!this.#hasPendingTests) addHook(suite, 'afterAll', 'skipped tests', () => session.announceSkips());
+    this.#hasPendingTests = true;
+  }
+
+  execute(test: Test, body: TestBody, conclude: Conclude): void {
+    if (this.session.hasUnannouncedSkips) {
+      this.session.announceSkips().then(() => this.execute(test, body, conclude), conclude);
+      return;
+    }
+    const retried = retriesSoFar(test);
+    const settings: TestSettings = {
+      timeout: test.timeout(),
+      retried,
+      isLastTry: retried >= test.retries(),
+      doubt: body.hasManyRows ? doubtAboutHooks(this.suite, this.model.site) : undefined,
+    };
+    leaveTimeToIteration(test);
+    currentTest().test = test;
+    const finish: Resume = (hasCrashed, value) => {
+      if (hasCrashed) conclude(value);
+      else this.#concludeTest(test, value as TestResult, settings, conclude);
+    };
+    body.run(this.#featureRun, settings, finish, test);
+  }
+
+  #concludeTest(test: Test, result: TestResult, { isLastTry }: TestSettings, conclude: Conclude): void {
+    const { verdict } = result;
+    const isFinal = !isFailure(verdict) || isLastTry || forbidsRetry(verdict);
+    const remarks = this.#tellAddOns(test, result, isFinal);
+    if (isFailure(verdict))
+      return conclude(errorFor({ ...verdict, context: [...verdict.context, ...remarks] }), isFinal);
+    if (verdict !== 'passed') markAsSkipped(test);
+    conclude();
+  }
+
+  /** Returns their remarks. */
+  #tellAddOns(test: Test, { verdict, rows, seeds }: TestResult, isFinal: boolean): string[] {
+    const ended: EndedTest = { verdict, rows, seeds, test, feature: this, isFinal, remarks: [] };
+    for (const hooks of this.session.run.hooks) hooks.testEnded?.(ended);
+    return ended.remarks;
+  }
+}
+
+/** The function that Mocha calls. There is one for each row, so it keeps no more than it needs. */
+function testFunction(feature: FeatureTests, body: TestBody, wrapper: TestWrapper | undefined): TestFunction {
+  return function (done) {
+    const { test } = this;
+    const conclude: Conclude = (error, isFinal) => (isFinal ? withoutRetry(test, () => done(error)) : done(error));
+    if (wrapper) executeWrapped(wrapper, this, (inner) => feature.execute(test, body, inner), conclude);
+    else feature.execute(test, body, conclude);
+  };
+}
+
+/** The verdict stands, also if the tool that wraps the test swallows its error. */
+function executeWrapped(
+  wrapper: TestWrapper,
+  context: Context,
+  execute: (conclude: Conclude) => void,
+  conclude: Conclude,
+): void {
+  let ownError: unknown;
+  let isFinal: boolean | undefined;
+  const work = (): Promise<void> =>
+    new Promise((resolve, reject) => {
+      execute((error, final) => {
+        ownError = error;
+        isFinal = final;
+        if (error) reject(error);
+        else resolve();
+      });
+    });
+  leaveTimeToIteration(context.test);
+  wrapper(context, work).then(
+    () => conclude(ownError, isFinal),
+    (error: unknown) => conclude(error, isFinal),
+  );
+}
+
+export function addTest(suite: Suite, test: Test): Test {
+  test.file = suite.file;
+  suite.addTest(test);
+  return test;
+}
+
+/** The failure for a mistake in a declaration. */
+export function failureOfProblem(problem: Problem): TestFailure {
+  const { error, site } = problem;
+  markAsTold(problem);
+  return {
+    failures: [failureOf(error, createActivity('feature', 'the declaration', site))],
+    context: [`Declared at ${site.toString()}.`],
+  };
+}

@@ -1,0 +1,55 @@
+import type { Status } from '../../model/status.js';
+import type { FeatureRun, TestSettings } from '../../runner/rows/feature-run.js';
+import { statusOf, type Verdict } from '../../runner/rows/row-verdict.js';
+import type { TestCase } from '../../runner/rows/test-cases.js';
+import type { Resume } from '../../support/routine.js';
+import type { Test } from '../mocha-types.js';
+
+/** What one Mocha test of a feature runs: a row, or with an add-on several rows. */
+export interface TestBody {
+  readonly title: string;
+  /** If so, Mocha's `beforeEach` and `afterEach` do not come between the rows. */
+  readonly hasManyRows: boolean;
+  /** Runs its rows on `rows`, and gives `finish` a `TestResult`. It takes a callback, as promises would slow down a large table. */
+  run(rows: FeatureRun, settings: TestSettings, finish: Resume, test: Test): void;
+}
+
+export interface RowResult {
+  readonly testCase: TestCase;
+  readonly status: Status;
+}
+
+export interface TestResult {
+  readonly verdict: Verdict;
+  /** How each row of a table fared. */
+  readonly rows?: readonly RowResult[];
+  /** The seeds with which rows were generated. If the test failed, that was with the last. */
+  readonly seeds?: readonly number[];
+}
+
+/** The body of an ordinary test. */
+export class RowBody implements TestBody {
+  readonly #testCase: TestCase;
+
+  constructor(testCase: TestCase) {
+    this.#testCase = testCase;
+  }
+
+  get title(): string {
+    return this.#testCase.name;
+  }
+
+  get hasManyRows(): boolean {
+    return false;
+  }
+
+  run(rows: FeatureRun, settings: TestSettings, finish: Resume): void {
+    const testCase = this.#testCase;
+    rows.runRow(testCase, settings, (hasCrashed, value) => {
+      if (hasCrashed) return finish(true, value);
+      const verdict = value as Verdict;
+      const result: TestResult = { verdict, rows: [{ testCase, status: statusOf(verdict) }] };
+      finish(false, result);
+    });
+  }
+}

@@ -1,0 +1,23 @@
+import type { Listener } from '../../model/events.js';
+import type { Reasoned } from '../../model/modifiers.js';
+import type { Routine } from '../../support/routine.js';
+import type { IterationRun } from '../iteration/iteration-run.js';
+import type { Verdict } from './row-verdict.js';
+import type { TestCase } from './test-cases.js';
+
+/** What an add-on may do to the rows of one feature. The hooks are in the order in which a row meets them. */
+export interface FeatureHooks {
+  /** Returns why the row is to be skipped, if it is. */
+  skipRow?(testCase: TestCase): Reasoned | undefined;
+  /**
+   * Wraps one attempt at a row, outside its events and its timeout. It is a generator, which yields what it waits for. It must
+   * `yield*` what `proceed(run)` returns, and may call that again with an iteration of its own.
+   */
+  aroundAttempt?(run: IterationRun, proceed: (run: IterationRun) => Routine): Routine;
+  /** Gets the events of the feature's iterations, blocks and steps. It hears an entry last, and an exit first. */
+  readonly listener?: Listener;
+  /** May change the outcome of an attempt or a skipped row, before listeners hear of it. */
+  beforeVerdict?(run: IterationRun): void;
+  /** The row has had its last attempt, unless Mocha runs its whole test again. */
+  rowEnded?(testCase: TestCase, verdict: Verdict): void;
+}
