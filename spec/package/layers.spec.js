@@ -20,6 +20,13 @@ const LAYERS = [
   'model',
   'support',
 ];
+const EDGES_BETWEEN_ADD_ONS = [
+  // Generated rows fail if a known bug does not show, and tell the report which of their many rows to keep.
+  'generated → failing',
+  'generated → report',
+  // A JSON report is decoded like any data file.
+  'report → data-files',
+];
 const PATCHES = 'context/patches.ts';
 const MOCHAS_PRIVATE_MEMBERS =
   /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest)\b|\bserialize\.call\b|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
@@ -32,11 +39,12 @@ const sources = new Map(
 );
 const paths = [...sources.keys()];
 const importsOf = (path) =>
-  Array.from(sources.get(path).matchAll(/(?:from |import\()'(\..*)\.js'/g), ([, target]) =>
+  Array.from(sources.get(path).matchAll(/^(?:import|export|\}).* from '(\..*)\.js';$/gm), ([, target]) =>
     posix.join(posix.dirname(path), `${target}.ts`),
   );
 const imports = paths.flatMap((path) => importsOf(path).map((target) => [path, target]));
 const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(`${layer}/`));
+const addOnOf = (path) => /^addons\/([^/]+)/.exec(path)?.[1];
 const isInFolder = (path) => path.includes('/');
 
 /** The first circle among the imports, or `undefined`. */
@@ -56,9 +64,21 @@ describe('the source', () => {
   it('imports only down the list of layers', () => {
     expect(imports.length).to.be.above(100);
     expect(paths.filter((path) => isInFolder(path) && layerOf(path) === -1)).to.deep.equal([]);
-    expect(
-      imports.filter(([path, target]) => layerOf(target) < layerOf(path) && !target.startsWith('addons/')),
-    ).to.deep.equal([]);
+    expect(imports.filter(([path, target]) => layerOf(target) < layerOf(path))).to.deep.equal([]);
+  });
+
+  it('has a core that imports no add-on', () => {
+    const isCore = (path) => layerOf(path) > LAYERS.indexOf('addons');
+    expect(paths.filter(isCore).length).to.be.above(100);
+    expect(imports.filter(([path, target]) => isCore(path) && addOnOf(target))).to.deep.equal([]);
+  });
+
+  it('lets an add-on import another only along the edges that are listed', () => {
+    const edges = imports
+      .map((pair) => pair.map(addOnOf))
+      .filter(([from, to]) => from && to && from !== to)
+      .map((pair) => pair.join(' → '));
+    expect([...new Set(edges)]).to.have.members(EDGES_BETWEEN_ADD_ONS);
   });
 
   it('keeps the builder and the Mocha adapter apart, so that only the model joins them', () => {

@@ -15,7 +15,7 @@ const ENTRY_POINTS = {
 const TYPES = `Attachment Block BlockResult Blocks Step StepResult Capture Double Extension FeatureInfo Interaction Iteration IterationResult Listener Matcher
   Report Resource RunInfo Spec SpecInfo Status VisitedFeature`;
 
-const types = new URL('../../dist/types/', import.meta.url);
+const types = new URL('../../dist/types/entries/', import.meta.url);
 const exported = [
   ...readFileSync(new URL('index.d.ts', types), 'utf8').matchAll(/export (type )?\{([^}]*)\} from '(.*)\.js'/g),
 ].flatMap(([, isType, names, module]) => names.match(/\w+/g).map((name) => ({ name, isType, module })));

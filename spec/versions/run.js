@@ -11,7 +11,7 @@ import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 const COMBINATIONS = [
   [
     ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
-    'mocks/* values/equality* command/init mocha/* runner/{listeners,thrown,failure-message} addons/{probe,worker-resources/*,report/reporter,report/report-ready} conditions/slips',
+    'mocks/* values/equality* command/init mocha/* runner/{listeners,thrown,failure-message} addons/{probe,locks,worker-resources/*,report/reporter,report/report-ready} conditions/slips',
   ],
   [
     ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],

@@ -1,9 +1,8 @@
 import { expect } from 'chai';
-import { PARALLEL, PLUGIN, runMocha, tagFor, withPrelude } from '../../support/run-mocha.js';
+import { PARALLEL, PLUGIN, runMocha, tagFor } from '../../support/run-mocha.js';
 
 const WORKERS = [...PARALLEL, ...PLUGIN];
 const filesOf = (count, spec) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`f${n}.spec.mjs`, spec]));
-const count = (log, entry) => log.filter((one) => one === entry).length;
 
 describe('a resource of the scope "worker"', () => {
   const SETUP = () => {
@@ -135,51 +134,4 @@ describe('a resource of the scope "worker"', () => {
       ...Array(3).fill('needs the plugin'),
     ]);
   });
-});
-
-describe('.lock()', () => {
-  /** Both files start together, so that only a lock keeps them apart. */
-  const MEET = "log('here'); while (fs.readFileSync('log.jsonl', 'utf8').split('here').length < 3) await sleep(5);";
-  const WORK = "async () => { log('in'); await sleep(30); log('out'); }";
-  const run = (one, other = one) =>
-    runMocha({ 'a.spec.mjs': withPrelude(MEET + one), 'b.spec.mjs': withPrelude(MEET + other) }, { args: WORKERS });
-  const workOf = ({ log }) => log.filter((entry) => entry !== 'here').join(' ');
-
-  it('keeps iterations apart, in whichever order the locks are named', async () => {
-    const rows = (a, b) =>
-      `feature('f').lock('${a}').lock('${b}').expect(${WORK}).where([{ n: 1 }, { n: 2 }, { n: 3 }]);`;
-    expect(workOf((await run(rows('x', 'y'), rows('y', 'x'))).expectGreen(6))).to.match(/^(in out ?){6}$/);
-  });
-
-  it('lets other names overlap', async () => {
-    const waits = (name) =>
-      `feature('f').lock('${name}').expect(async () => { log('in'); await eventually(() => fs.readFileSync('log.jsonl', 'utf8').split('"in"').length === 3); });`;
-    (await run(waits('x'), waits('y'))).expectGreen(2);
-  });
-
-  it('is held by a spec, with those of its features, from setupSpec to cleanupSpec, and waiting takes no time', async () => {
-    const whole = (
-      own,
-    ) => `spec('s').timeout(150).lock('${own}').setupSpec(() => log('in')).cleanupSpec(() => log('out'))
-      .feature('f').lock('shared').expect(() => sleep(20, true)).where(Array.from({ length: 10 }, (_, n) => ({ n })));`;
-    expect(workOf((await run(whole('x'), whole('y'))).expectGreen(20))).to.equal('in out in out');
-  });
-
-  it('is let go after a failure, and by a worker that is killed', async () => {
-    const dies = `feature('fails').lock('x').expect(() => false);
-      feature('dies').lock('x').expect(async () => { log('held'); await sleep(200); process.kill(process.pid, 'SIGKILL'); });`;
-    const waits = `before(() => eventually(() => fs.readFileSync('log.jsonl', 'utf8').includes('held')));
-      feature('waits').timeout(100).lock('x').expect(() => log('got it'));`;
-    const { log, code } = await run(dies, waits);
-    expect([count(log, 'got it'), code]).to.deep.equal([1, 1]);
-  });
-
-  it('does nothing serially, but needs a name', async () =>
-    expect(
-      (
-        await runMocha(
-          withPrelude("feature('a').lock('x').expect(() => true); feature('b').lock().expect(() => true);"),
-        )
-      ).states,
-    ).to.deep.equal(['passed', 'failed']));
 });
