@@ -7,6 +7,27 @@ describe('generated rows', () => {
   const scenario = (title, body, check) => plain(title, withFastCheck(body), check);
 
   scenario(
+    'can be taken by shared blocks',
+    () => {
+      feature('f')
+        .include(blocks().expect('#n is small', ({ n }) => n < 10))
+        .where(forAll({ n: fc.nat() }));
+    },
+    red('✗ expect 10 is small'),
+  );
+  scenario(
+    'are doubted inside a describe with a hook for each test',
+    () => {
+      describe('d', () => {
+        afterEach(() => {});
+        feature('f')
+          .expect(() => true)
+          .where(forAll({ n: fc.nat() }, { runs: 2 }));
+      });
+    },
+    doubted('[hook-for-all-rows]'),
+  );
+  scenario(
     'are one test, in which each row is a whole iteration',
     () => {
       const seen = new Set();

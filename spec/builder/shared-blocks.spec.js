@@ -69,12 +69,6 @@ describe('shared blocks', () => {
     green,
   );
   scenario(
-    'take generated rows',
-    `import { forAll } from 'blockspec/fast-check'; import fc from 'fast-check';
-    feature('f').include(blocks().expect('#n is small', ({ n }) => n < 10)).where(forAll({ n: fc.nat() }));`,
-    red('✗ expect 10 is small'),
-  );
-  scenario(
     'are allowed a doubt by their feature',
     "feature('f').allow('always-true').include(blocks().expect(() => [] !== []));",
     green,

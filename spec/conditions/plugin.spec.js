@@ -108,13 +108,4 @@ feature('b').skip().expect(() =>
         .and.have.length(3);
     });
   }
-
-  it('uses up none of the listeners that Node allows for the exit', async () => {
-    const files = {
-      'nine.cjs': "while (process.listenerCount('exit') < 9) process.on('exit', () => {});",
-      'spec.mjs': withPrelude(" feature('f').expect(() => matchesSnapshot(1));"),
-    };
-    const { stderr } = await runMocha(files, { args: ['--require', './nine.cjs', ...PLUGIN, '--snapshots=update'] });
-    expect(stderr).to.match(/^blockspec: Wrote 1 snapshot[^\n]*\n$/);
-  });
 });

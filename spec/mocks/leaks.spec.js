@@ -166,18 +166,10 @@ for (const args of [[], PLUGIN]) {
     });
 
     describe('a hook of a describe', () => {
-      const rows = (
-        where,
-        hook = 'beforeEach',
-      ) => `import { forAll } from 'blockspec/fast-check'; import * as fc from 'fast-check';
-        describe('d', () => { ${hook}(() => {}); feature('f').expect(() => true).${where}; });`;
+      const rows = (where, hook = 'beforeEach') =>
+        `describe('d', () => { ${hook}(() => {}); feature('f').expect(() => true).${where}; });`;
       const table = 'where([{ n: 1 }, { n: 2 }])';
       scenario('is doubted around a rollup', rows(`rollup().${table}`), doubted(/setup.*hook-for-all-rows/));
-      scenario(
-        'is doubted around generated rows',
-        rows('where(forAll({ n: fc.nat() }, { runs: 2 }))', 'afterEach'),
-        doubt('hook-for-all-rows'),
-      );
       scenario('is not doubted around a table', rows(table), allGreen(2));
       scenario('is not doubted if it runs once anyway', rows(`rollup().${table}`, 'before'), green);
     });

@@ -1,17 +1,6 @@
 import { expect } from 'chai';
-import { PLUGIN, runMocha, withPrelude } from '../support/run-mocha.js';
-
-const TARGETS = {
-  Math: 'Math',
-  Reflect: 'Reflect',
-  JSON: 'JSON',
-  Date: 'Date',
-  Buffer: 'Buffer',
-  globalThis: 'globalThis',
-  fs: "cjs('node:fs')",
-  path: "cjs('node:path')",
-  util: "cjs('node:util')",
-};
+import { describeForbiddenBuiltIns } from '../support/forbidden-built-ins.js';
+import { runMocha, withPrelude } from '../support/run-mocha.js';
 
 /** Much of what the library does, for the first time in its process, inside a `when` that forbids any call on the target. */
 const specOf = (target, declare) =>
@@ -29,28 +18,9 @@ const specOf = (target, declare) =>
       })
       .then(changes(({ list }) => list, (a, b) => a !== b))
       .and(interactions(({ real, db }) => { on(db).find(like({ id: [_] }), new Box()).returns(2); ${declare}; }));
-    feature('snapshot').given(() => ({ real: spy(${target}) })).and(({ real }) => { ${declare.replace('noOtherCalls(real)', 'onAnyCall(real).never()')}; })
-      .expect(() => matchesSnapshot({ a: [new Box()] }));
     feature('put back').expect(() => Object.entries(before).every(([key, { value }]) => typeof value !== 'function' || value === members()[key].value));`);
 
-for (const args of [[], PLUGIN]) {
-  describe(`the library’s own work ${args[1] ?? ''}`, () => {
-    const run = (...spec) => runMocha(specOf(...spec), { args: [...args, '--snapshots=update'] });
-    for (const [name, target] of Object.entries(TARGETS))
-      it(`makes no call that a spy on ${name} sees`, async () =>
-        (await run(target, 'noOtherCalls(real)')).expectGreen(3));
-
-    for (const [target, methods] of Object.entries({
-      Object: ['keys', 'hasOwn', 'getPrototypeOf', 'entries'],
-      Array: ['isArray', 'from'],
-      Promise: ['resolve'],
-      process: ['cwd', 'uptime'],
-    })) {
-      it(`makes no call of ${methods.map((method) => `${target}.${method}`).join(', ')}`, async () =>
-        (await run(target, methods.map((method) => `on(real).${method}(anyArgs).never()`).join(';'))).expectGreen(3));
-    }
-  });
-}
+describeForbiddenBuiltIns('the library’s own work', specOf, { tests: 2 });
 
 it('a subject’s own call of Math or Reflect is still seen, and a stub of one does not bend the message', async () => {
   const run = await runMocha(() => {

@@ -19,7 +19,7 @@ const COMBINATIONS = [
   ],
   [
     ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
-    'conditions/{diagram,plugin,recording} addons/{snapshots/snapshots,data-files/files} mocks/messages runner/{faked-built-ins,timeouts} values/{equality,labels,responses} mocha/loading',
+    'conditions/{diagram,plugin,recording} addons/{snapshots/snapshots,snapshots/process,data-files/files} mocks/messages runner/{faked-built-ins,timeouts} values/{equality,labels,responses} mocha/loading',
   ],
   [
     ['node@26', 'mocha@12', 'chai@6', 'sinon@22'],
