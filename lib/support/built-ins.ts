@@ -7,89 +7,171 @@ import path from 'node:path';
 import util from 'node:util';
 import type { AnyFunction } from './type-guards.js';
 
-// Named here so that the build leaves this file's own calls alone.
+// The build rewrites only global names. These local ones keep it from rewriting this file, which has yet to make `UNFAKED`.
 const { Object, process } = globalThis;
 
 type Functions = Record<string, AnyFunction>;
 
-const STATICS = 'Array ArrayBuffer Buffer Date Error JSON Math Number Object Promise Reflect String Symbol'.split(' ');
-const OF_PROCESS = 'cpuUsage cwd getActiveResourcesInfo getBuiltinModule kill listeners nextTick off on uptime'.split(
-  ' ',
-);
-const GLOBALS = [
-  ...'clearImmediate clearTimeout queueMicrotask setImmediate setTimeout structuredClone'.split(' '),
-  ...'decodeURIComponent encodeURIComponent isFinite isNaN parseFloat parseInt'.split(' '),
+/** The real functions of one object, such as `Math` or `fs`. */
+interface Originals {
+  readonly holder: Functions;
+  readonly functions: Functions;
+}
+
+/** All the static functions of these globals are kept. */
+const NAMESPACES = [
+  'Array',
+  'ArrayBuffer',
+  'Buffer',
+  'Date',
+  'Error',
+  'JSON',
+  'Math',
+  'Number',
+  'Object',
+  'Promise',
+  'Reflect',
+  'String',
+  'Symbol',
+];
+const PROCESS_METHODS = [
+  'cpuUsage',
+  'cwd',
+  'getActiveResourcesInfo',
+  'getBuiltinModule',
+  'kill',
+  'listeners',
+  'nextTick',
+  'off',
+  'on',
+  'uptime',
+];
+const GLOBAL_FUNCTIONS = [
+  'clearImmediate',
+  'clearTimeout',
+  'queueMicrotask',
+  'setImmediate',
+  'setTimeout',
+  'structuredClone',
+  'decodeURIComponent',
+  'encodeURIComponent',
+  'isFinite',
+  'isNaN',
+  'parseFloat',
+  'parseInt',
 ];
 
-/** Getters are left unread, as some of them load a module. */
-function functionsOf(holder: object, keys: readonly string[] = Object.getOwnPropertyNames(holder)): Functions {
-  const isInherited = (key: string): boolean => !Object.hasOwn(holder, key);
-  const isHeld = (key: string): boolean => typeof Object.getOwnPropertyDescriptor(holder, key)?.value === 'function';
-  return Object.fromEntries(
-    keys
-      .filter((key) => isInherited(key) || isHeld(key))
-      .map((key) => [key, (holder as Functions)[key] as AnyFunction]),
-  );
+function originalsOf(object: object, keys: readonly string[] = Object.getOwnPropertyNames(object)): Originals {
+  const holder = object as Functions;
+  const functions: Functions = {};
+  for (const key of keys) {
+    const descriptor = Object.getOwnPropertyDescriptor(holder, key);
+    const isInherited = descriptor === undefined;
+    // An own getter is not read, as some of them load a module.
+    if (isInherited || typeof descriptor.value === 'function') functions[key] = holder[key] as AnyFunction;
+  }
+  return { holder, functions };
 }
 
-function boundTo(holder: object, functions: Functions): Functions {
-  return Object.fromEntries(Object.entries(functions).map(([key, one]) => [key, one.bind(holder)]));
+/** For functions that need their holder as `this`. */
+function boundFunctions({ holder, functions }: Originals): Functions {
+  const bound: Functions = {};
+  for (const [key, fn] of Object.entries(functions)) bound[key] = fn.bind(holder);
+  return bound;
 }
 
-const globals = globalThis as unknown as Record<string, object>;
-const byName = Object.fromEntries(STATICS.map((name) => [name, functionsOf(globals[name] as object)]));
-const [ofProcess, ofGlobal] = [functionsOf(process, OF_PROCESS), functionsOf(globalThis, GLOBALS)];
-const ORIGINALS = [
-  ...STATICS.map((name) => [globals[name], byName[name]]),
-  ...[fs, path].map((module) => [module, functionsOf(module)]),
-  [process, ofProcess],
-  [globalThis, ofGlobal],
-] as [holder: Functions, functions: Functions][];
+function originalsOfNamespace(name: string): Originals {
+  const globals = globalThis as unknown as Record<string, object>;
+  return originalsOf(globals[name] as object);
+}
+
+const processOriginals = originalsOf(process, PROCESS_METHODS);
+const globalOriginals = originalsOf(globalThis, GLOBAL_FUNCTIONS);
+const ALL_ORIGINALS: readonly Originals[] = [
+  ...NAMESPACES.map(originalsOfNamespace),
+  originalsOf(fs),
+  originalsOf(path),
+  processOriginals,
+  globalOriginals,
+];
+const functionsByNamespace = Object.fromEntries(NAMESPACES.map((name) => [name, originalsOfNamespace(name).functions]));
+const realReflect = functionsByNamespace['Reflect'] as unknown as typeof Reflect;
 
 export const UNFAKED = {
-  ...byName,
-  Promise: boundTo(Promise, functionsOf(Promise)),
-  process: boundTo(process, ofProcess),
-  ...ofGlobal,
+  ...functionsByNamespace,
+  Promise: boundFunctions(originalsOf(Promise)),
+  process: boundFunctions(processOriginals),
+  ...globalOriginals.functions,
 };
 export const inspect: typeof util.inspect = util.inspect;
 export const types: typeof util.types = { ...util.types };
 
-let areInPlace = false;
+/** A fake that has been taken off its holder. It has no descriptor if the holder only inherited it. */
+interface RemovedFake {
+  readonly holder: object;
+  readonly key: string;
+  readonly descriptor: PropertyDescriptor | undefined;
+}
+
+let areFakesRemoved = false;
 
 /**
- * Runs `work` with the real `fs`, `path` and built-ins in place of whatever has faked them. That is for code which the build
- * cannot change: Node's own, and other packages'. It must be synchronous, and must call none of the user's code.
+ * Runs `work` with the real `fs`, `path` and built-ins in place of whatever has faked them. This is for code that the build
+ * cannot change: Node's own, and that of other packages. `work` must be synchronous, and must call none of the user's code.
  */
 export function withoutFakes<T>(work: () => T): T {
-  if (areInPlace) return work();
-  const putBack: (() => unknown)[] = [];
-  const { getOwnPropertyDescriptor, defineProperty, deleteProperty } = (UNFAKED as Record<string, unknown>)[
-    'Reflect'
-  ] as typeof Reflect;
-  for (const [holder, functions] of ORIGINALS) {
-    for (const key in functions) {
-      if (holder[key] === functions[key]) continue;
-      const fake = getOwnPropertyDescriptor(holder, key);
-      defineProperty(holder, key, { value: functions[key], writable: true });
-      putBack.push(() => (fake ? defineProperty(holder, key, fake) : deleteProperty(holder, key)));
-    }
-  }
-  areInPlace = true;
+  if (areFakesRemoved) return work();
+  const fakes = removeFakes();
+  areFakesRemoved = true;
   try {
-    return putBack.length > 0 ? pastMockFs(work) : work();
+    // mock-fs replaces `process.cwd`, so it cannot be active if nothing was faked.
+    return fakes.length > 0 ? bypassMockFs(work) : work();
   } finally {
-    areInPlace = false;
-    for (const undo of putBack) undo();
+    areFakesRemoved = false;
+    putFakesBack(fakes);
   }
 }
 
-/** mock-fs fakes the layer below `fs`. It also replaces `process.cwd`, which is how it is noticed. */
-function pastMockFs<T>(work: () => T): T {
-  type MockFs = { getMockRoot(): object; bypass<Result>(work: () => Result): Result };
+function removeFakes(): RemovedFake[] {
+  const fakes: RemovedFake[] = [];
+  for (const { holder, functions } of ALL_ORIGINALS) {
+    for (const key in functions) {
+      if (holder[key] === functions[key]) continue;
+      fakes.push({ holder, key, descriptor: realReflect.getOwnPropertyDescriptor(holder, key) });
+      realReflect.defineProperty(holder, key, { value: functions[key], writable: true });
+    }
+  }
+  return fakes;
+}
+
+function putFakesBack(fakes: readonly RemovedFake[]): void {
+  for (const { holder, key, descriptor } of fakes) {
+    if (descriptor) realReflect.defineProperty(holder, key, descriptor);
+    else realReflect.deleteProperty(holder, key);
+  }
+}
+
+interface MockFs {
+  getMockRoot(): object;
+  bypass<Result>(work: () => Result): Result;
+}
+
+/** Matches `node_modules/mock-fs/lib/index.js`. */
+const MOCK_FS_FILE = /[\\/]mock-fs[\\/]lib[\\/]index\.js$/;
+
+/** The package mock-fs fakes the layer below `fs`, so restoring the functions of `fs` does not get past it. */
+function bypassMockFs<T>(work: () => T): T {
+  const mockFs = findActiveMockFs();
+  if (!mockFs) return work();
+  // The result is boxed, because `bypass` would wait for a value that has a `then`.
+  return mockFs.bypass(() => ({ result: work() })).result;
+}
+
+function findActiveMockFs(): MockFs | undefined {
   const { cache } = createRequire(import.meta.url);
-  const main = Object.keys(cache).find((file) => /[\\/]mock-fs[\\/]lib[\\/]index\.js$/.test(file));
-  const mockFs = main === undefined ? undefined : (cache[main]?.exports as MockFs);
-  // In a list, as `bypass` would wait for a value that has a `then`.
-  return mockFs && Object.keys(mockFs.getMockRoot()).length > 0 ? mockFs.bypass((): [T] => [work()])[0] : work();
+  const file = Object.keys(cache).find((loaded) => MOCK_FS_FILE.test(loaded));
+  if (file === undefined) return undefined;
+  const mockFs = cache[file]?.exports as MockFs | undefined;
+  const isActive = mockFs && Object.keys(mockFs.getMockRoot()).length > 0;
+  return isActive ? mockFs : undefined;
 }

@@ -1,33 +1,37 @@
+// The real clock. The build points the timers and `process.uptime` at those of built-ins.ts, which fake timers do not reach.
+
 import { tryOr } from './functions.js';
 
-// The real clock. The timers and `process.uptime` are those of built-ins.ts, which fake timers do not reach.
-
+/** The longest delay that `setTimeout` accepts, in milliseconds. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
 
-let excused = 0;
+/** The milliseconds that have been spent in `excludedFromTimeout`. */
+let excludedTime = 0;
 
-/** Milliseconds on a steady clock. */
+/** Milliseconds on a clock that never goes back. */
 export function now(): number {
   return process.uptime() * 1000;
 }
 
-/** The milliseconds for which this process has had a processor. */
+/** The milliseconds of CPU time that this process has used. */
 export function cpuTime(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
 
-/** Like `now`, but it stands still during the library's own slow work, which must not use up a test's time. */
+/** The clock for timeouts and durations. It is like `now`, but stands still during `excludedFromTimeout`. */
 export function testTime(): number {
-  return now() - excused;
+  return now() - excludedTime;
 }
 
+/** Runs slow work of the library's own, such as loading a package, which must not use up a test's time. */
 export function excludedFromTimeout<T>(work: () => T): T {
   const start = testTime();
   try {
     return work();
   } finally {
-    excused = now() - start;
+    // This sets `testTime()` back to `start`, which is also right for nested calls.
+    excludedTime = now() - start;
   }
 }
 
@@ -35,11 +39,12 @@ export function sleep(ms: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
 }
 
+/** Waits for one turn of the event loop. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** Whether a debugger may have stopped the process, which is not the test's time. */
+/** Whether Node's inspector is listening. If so, a test may have stood at a breakpoint, and must not time out. */
 export function isDebugged(): boolean {
   return tryOr(() => process.getBuiltinModule('node:inspector').url() !== undefined, false);
 }

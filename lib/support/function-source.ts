@@ -1,16 +1,20 @@
-// The text of a function, and what can be told from it.
+// The source text of a function, and what that text shows.
 
 import { type AnyFunction, isObject } from './type-guards.js';
 
-/** The marks around each piece of text that recording adds to a file. The space keeps a division from starting a comment. */
+/**
+ * The marks around each piece of text that the plugin adds to a file, to record the values of its conditions. The first mark
+ * starts with a space, because straight after a division sign its slash would start a line comment.
+ */
 export const ADDED = { before: ' /*blockspec<*/', after: '/*>blockspec*/' };
+/** Matches an added piece with its marks. A piece with no closing mark reaches to the end of the text. */
 const ADDITION = / \/\*blockspec<\*\/[^]*?(?:\/\*>blockspec\*\/|$)/g;
 
 export function isInstrumented(code: string): boolean {
   return code.includes(ADDED.before);
 }
 
-/** `code` may be cut off inside an addition. */
+/** Returns `code` as it was typed. It also works on a part of a file that is cut off inside an addition. */
 export function withoutAdditions(code: string): string {
   return isInstrumented(code) ? code.replace(ADDITION, '') : code;
 }
@@ -24,9 +28,14 @@ export function isNative(fn: object): boolean {
   return Function.prototype.toString.call(fn).endsWith('{ [native code] }');
 }
 
-/** Tells a class, also an old-style one, from a function of the variables. */
+/**
+ * Guesses whether a function is a class, also one that is written with `function`. Callers treat any other as a
+ * callback.
+ */
 export function isClass(candidate: AnyFunction): boolean {
   const prototype: unknown = candidate.prototype;
   if (!isObject(prototype)) return false;
-  return prototype instanceof Error || /^class\b/.test(sourceOf(candidate)) || /^[A-Z]/.test(candidate.name);
+  if (prototype instanceof Error) return true;
+  const hasClassSyntax = /^class\b/.test(sourceOf(candidate));
+  return hasClassSyntax || /^[A-Z]/.test(candidate.name);
 }

@@ -1,3 +1,8 @@
+// Uses Node's inspector to see what JavaScript cannot, such as `#private` fields and the variables of a closure.
+//
+// The inspector takes source text and returns handles, never live values. So values pass through a "bridge": a global object
+// that both this code and the evaluated text can reach.
+
 import type * as Inspector from 'node:inspector';
 import { lazyModule } from './load.js';
 import { defineHidden } from './objects.js';
@@ -5,109 +10,133 @@ import type { Dictionary } from './type-guards.js';
 
 const inspector = lazyModule<typeof Inspector>('node:inspector');
 
-interface Remote {
+/** The inspector's handle on a value. An object has an id, and a primitive has its value or, like `NaN`, a text for it. */
+interface RemoteObject {
   readonly objectId?: string;
   readonly value?: unknown;
   readonly unserializableValue?: string;
 }
 
-type Properties = readonly { readonly name: string; readonly value?: Remote }[];
+type Properties = readonly { readonly name: string; readonly value?: RemoteObject }[];
 
 export interface Reply {
-  readonly result: Remote;
+  readonly result: RemoteObject;
   readonly exceptionDetails?: { readonly exception?: { readonly className?: string } };
   readonly internalProperties?: Properties;
   readonly privateProperties?: Properties;
 }
 
-/** How many sessions are open. Their names repeat, so that V8 can reuse what it has compiled for them. */
+/** This numbers the bridges. A number is used again after its session, so that V8 can reuse the text it has compiled. */
 let openSessions = 0;
 
-/** A short session with Node's inspector, which can see what JavaScript cannot. Throws if Node has none. */
+/** A short session with Node's inspector. The constructor throws if Node has no inspector. */
 export class Inspection {
-  /** The inspector can reach only what is global. The name exists just while the session lasts. */
-  readonly #name = `__blockspecBridge${openSessions}`;
+  /** The global of this name exists only while the session lasts. */
+  readonly #bridgeName = `__blockspecBridge${openSessions}`;
   readonly #bridge: { input?: unknown; output?: unknown } = {};
-  readonly #session = new (inspector().Session)();
+  readonly #session: Inspector.Session;
 
   constructor() {
+    const { Session } = inspector();
+    this.#session = new Session();
     this.#session.connect();
-    defineHidden(globalThis, this.#name, this.#bridge);
+    defineHidden(globalThis, this.#bridgeName, this.#bridge);
     openSessions++;
   }
 
   close(): void {
     openSessions--;
-    Reflect.deleteProperty(globalThis, this.#name);
+    Reflect.deleteProperty(globalThis, this.#bridgeName);
     this.#session.disconnect();
   }
 
-  /** Evaluates what `write` makes of an expression for `input`. */
-  evaluate(input: unknown, write: (input: string) => string, options?: object): Reply {
+  /**
+   * Evaluates an expression about `input`. `writeExpression` gets the source text that stands for `input`.
+   *
+   * @example inspection.evaluate(list, (code) => `${code}.length`)
+   */
+  evaluate(input: unknown, writeExpression: (inputCode: string) => string, options?: object): Reply {
     this.#bridge.input = input;
-    return this.#post('Runtime.evaluate', { expression: write(`${this.#name}.input`), ...options });
+    const expression = writeExpression(`${this.#bridgeName}.input`);
+    return this.#post('Runtime.evaluate', { expression, ...options });
   }
 
   propertiesOf(value: object): Reply {
-    const { objectId } = this.evaluate(value, String).result;
-    return this.#post('Runtime.getProperties', { objectId, ownProperties: true });
+    return this.#post('Runtime.getProperties', { objectId: this.#idOf(value), ownProperties: true });
   }
 
-  /** The `#private` fields of an instance, with their names. An accessor has no value of its own. */
+  /** The names and values of an instance's `#private` fields. Private accessors have no value, and are left out. */
   privateFieldsOf(instance: object): (readonly [string, unknown])[] {
     const { privateProperties = [] } = this.propertiesOf(instance);
-    return privateProperties.flatMap(({ name, value }) => (value ? [[name, this.fetch(value)] as const] : []));
+    const fields = privateProperties.filter(({ value }) => value);
+    return fields.map(({ name, value }) => [name, this.fetch(value)]);
   }
 
   /** The variables that `fn` closes over, innermost first, without the globals. */
   scopesOf(fn: object): Dictionary[] {
-    const list = this.propertiesOf(fn).internalProperties?.find(({ name }) => name === '[[Scopes]]')?.value;
-    const scopes = Array.from(this.fetch(list) as ArrayLike<{ description: string; object: Dictionary }>);
+    const list = this.#fetchInternal(this.propertiesOf(fn), '[[Scopes]]');
+    const scopes = Array.from(list as ArrayLike<{ description: string; object: Dictionary }>);
     return scopes.filter(({ description }) => description !== 'Global').map(({ object }) => object);
   }
 
-  /** The URLs of all that Node has loaded as ES modules, in whichever way. */
+  /** The URLs of all the ES modules that Node has loaded, whether they were imported or required. */
   esModules(): string[] {
     const urls: string[] = [];
-    this.#session.on('Debugger.scriptParsed', ({ params }) => params.isModule && urls.push(params.url));
+    this.#session.on('Debugger.scriptParsed', ({ params }) => {
+      if (params.isModule) urls.push(params.url);
+    });
+    // This emits the event at once for every script that has been parsed so far.
     this.#post('Debugger.enable', {});
     return urls;
   }
 
   partsOfProxy(proxy: object): { readonly handler: ProxyHandler<object>; readonly target: unknown } {
-    const { internalProperties = [] } = this.propertiesOf(proxy);
-    const part = (wanted: string): unknown => this.fetch(internalProperties.find(({ name }) => name === wanted)?.value);
-    return { handler: part('[[Handler]]') as ProxyHandler<object>, target: part('[[Target]]') };
+    const properties = this.propertiesOf(proxy);
+    const handler = this.#fetchInternal(properties, '[[Handler]]') as ProxyHandler<object>;
+    const target = this.#fetchInternal(properties, '[[Target]]');
+    return { handler, target };
   }
 
-  /** The value itself, for the inspector's handle on it. */
-  fetch(remote: Remote | undefined): unknown {
-    const { objectId, value, unserializableValue } = remote ?? {};
-    if (remote && 'value' in remote) return value;
-    const functionDeclaration = `function (value) { ${this.#name}.output = value; }`;
-    const receiver = objectId ?? this.evaluate({}, String).result.objectId;
+  /** Returns the live value that a handle stands for. */
+  fetch(remote: RemoteObject | undefined): unknown {
+    if (remote && 'value' in remote) return remote.value;
+    const { objectId, unserializableValue } = remote ?? {};
     this.#post('Runtime.callFunctionOn', {
-      objectId: receiver,
-      functionDeclaration,
-      arguments: [{ objectId, value, unserializableValue }],
+      // The inspector needs some object as the `this` of the call.
+      objectId: objectId ?? this.#idOf({}),
+      functionDeclaration: `function (value) { ${this.#bridgeName}.output = value; }`,
+      arguments: [{ objectId, unserializableValue }],
     });
     return this.#bridge.output;
   }
 
-  /** A session in the same thread replies at once. */
+  #idOf(object: object): string | undefined {
+    return this.evaluate(object, (code) => code).result.objectId;
+  }
+
+  #fetchInternal({ internalProperties = [] }: Reply, name: string): unknown {
+    const property = internalProperties.find((candidate) => candidate.name === name);
+    return this.fetch(property?.value);
+  }
+
+  /** A session in the same thread calls back before `post` returns, so this can be synchronous. */
   #post(method: string, parameters: object): Reply {
     const outcome: { error?: Error | null; reply?: unknown } = {};
-    this.#session.post(method, parameters, (error, reply) => Object.assign(outcome, { error, reply }));
+    this.#session.post(method, parameters, (error, reply) => {
+      outcome.error = error;
+      outcome.reply = reply;
+    });
     if (outcome.error) throw outcome.error;
     return outcome.reply as Reply;
   }
 }
 
-/** What `look` finds, or `undefined` if Node has no inspector, or forbids it. */
+/** Runs `look` in a session of its own. Returns `undefined` if it throws, or if Node has no inspector or forbids its use. */
 export function inspecting<T>(look: (inspection: Inspection) => T): T | undefined {
   let inspection: Inspection | undefined;
   try {
-    return look((inspection = new Inspection()));
+    inspection = new Inspection();
+    return look(inspection);
   } catch {
     return undefined;
   } finally {

@@ -1,35 +1,50 @@
+// Loads other packages, and finds the copies of Mocha that are loaded.
+
 import { createRequire } from 'node:module';
 import { withoutFakes } from './built-ins.js';
 import { excludedFromTimeout } from './clock.js';
 
 let cachedRequire: NodeJS.Require | undefined;
 
+/** Returns a `require` that resolves names from this library's folder. */
 export function ownRequire(): NodeJS.Require {
-  return (cachedRequire ??= createRequire(import.meta.url));
+  cachedRequire ??= createRequire(import.meta.url);
+  return cachedRequire;
 }
 
+/** Requires a package, without using up the running test's time and without meeting its fakes. */
 export function loadNow<Module>(name: string): Module {
-  return excludedFromTimeout(() => withoutFakes(() => ownRequire()(name) as Module));
+  const load = (): Module => ownRequire()(name) as Module;
+  return excludedFromTimeout(() => withoutFakes(load));
 }
 
-/** Loads a package on first use, so that a run pays only for what it needs. */
+/** Returns a function that loads a package on first use, so that a run pays only for what it needs. */
 export function lazyModule<Module>(name: string): () => Module {
   let loaded: Module | undefined;
-  return () => (loaded ??= loadNow<Module>(name));
+  return () => {
+    loaded ??= loadNow<Module>(name);
+    return loaded;
+  };
 }
 
-/** From a file of its own, which the build writes: for one dynamic import, tsx would rewrite the whole bundle on each run. */
+/**
+ * A dynamic import. The build puts the real one in a small file of its own, because tsx would rewrite the whole bundle
+ * on each run if the bundle had one.
+ */
 export function ownImport<Module>(name: string): Promise<Module> {
-  return (ownRequire()('./import.cjs') as (name: string) => Promise<Module>)(name);
+  const importModule = ownRequire()('./import.cjs') as (name: string) => Promise<Module>;
+  return importModule(name);
 }
 
-const MAIN_MODULE = /[\\/]lib[\\/]mocha\.c?js$/;
+/** Matches `node_modules/mocha/lib/mocha.js`, and the same with `.cjs`. */
+const MOCHA_MAIN_FILE = /[\\/]lib[\\/]mocha\.c?js$/;
 
-/** The paths of the copies of Mocha that are loaded. Importing it could give one that runs nothing. */
-export function mainModules(): string[] {
-  return Object.keys(ownRequire().cache).filter((path) => MAIN_MODULE.test(path));
+/** The main file of each copy of Mocha that is loaded. Importing Mocha instead could return a copy that runs no tests. */
+export function mochaMainFiles(): string[] {
+  return Object.keys(ownRequire().cache).filter((path) => MOCHA_MAIN_FILE.test(path));
 }
 
+/** The `Mocha` class of each copy of Mocha that is loaded. */
 export function loadedMochas(): unknown[] {
-  return mainModules().map((path): unknown => ownRequire().cache[path]?.exports);
+  return mochaMainFiles().map((path): unknown => ownRequire().cache[path]?.exports);
 }

@@ -7,16 +7,17 @@ interface HookApi {
   registerHooks(hooks: object): void;
 }
 
-/** The first minor and patch of each major version whose `registerHooks` can load CommonJS under tsx. */
-const FIRST_SOUND_VERSIONS: Record<number, { minor: number; patch: number }> = {
+/** For each major version of Node, the first release whose `registerHooks` can load CommonJS under tsx. */
+const FIRST_WORKING_RELEASES: Record<number, { minor: number; patch: number }> = {
   22: { minor: 22, patch: 3 },
   24: { minor: 11, patch: 1 },
   25: { minor: 1, patch: 0 },
 };
 
 /**
- * Adds `hooks` in this thread, if Node can do that. Otherwise Node loads `entryPoint` in a thread of its own, and passes it
- * `data`. That is the second choice, because it is slower, and does not work together with the `registerHooks` of tsx.
+ * Adds `hooks` in this thread, if Node can do that. Otherwise Node loads `entryPoint` in a thread of its own, and
+ * passes it `data`. The separate thread is the second choice, because it is slower, and does not work together with the
+ * `registerHooks` of tsx.
  */
 export function addModuleHooks(hooks: object, entryPoint: string, data?: unknown): void {
   const api = ownRequire()('node:module') as HookApi;
@@ -26,7 +27,8 @@ export function addModuleHooks(hooks: object, entryPoint: string, data?: unknown
 
 function canRegisterHooks(): boolean {
   const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
-  const first = FIRST_SOUND_VERSIONS[major];
+  const first = FIRST_WORKING_RELEASES[major];
+  // Every release of a later major version works, and no release of the other earlier ones does.
   if (!first) return major > 25;
   return minor > first.minor || (minor === first.minor && patch >= first.patch);
 }

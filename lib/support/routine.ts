@@ -1,26 +1,40 @@
+// A routine is a generator that is used in place of an async function. It yields a promise where that would await it:
+//
+//   function* load(): Routine<string> {
+//     const text = yield readFile(path, 'utf8');
+//     return yield* parse(text);
+//   }
+//
+// Unlike an async function, it stays synchronous and cheap for as long as the user's code is synchronous. And its driver can
+// throw a timeout into it at the point where it waits.
+
 import { isThenable } from './type-guards.js';
 
-/** A wait that needs no promise. Promises are dear while async context is tracked, and a run has many iterations. */
-export class Pause {
-  readonly until: (resume: Resume) => void;
+export type Routine<Result = void> = Generator<PromiseLike<unknown> | Pause, Result, unknown>;
 
-  constructor(until: (resume: Resume) => void) {
-    this.until = until;
+/** A callback for the end of some work. If the work `failed`, `value` is its error. */
+export type Resume = (failed: boolean, value: unknown) => void;
+
+/** A way to wait for a promise. It calls `resume` when the promise has settled, or when it gives up waiting. */
+export type Wait = (promise: PromiseLike<unknown>, resume: Resume) => void;
+
+/**
+ * A routine yields this to wait for a callback, with no promise. Promises are slow while `AsyncLocalStorage` is in use,
+ * and a run has many iterations.
+ */
+export class Pause {
+  /** Starts the work to wait for, which must call `resume` at its end. */
+  readonly start: (resume: Resume) => void;
+
+  constructor(start: (resume: Resume) => void) {
+    this.start = start;
   }
 }
 
 /** Yield this to wait for one turn of the real event loop. */
-export const TURN = new Pause((resume) => setImmediate(resume, false, undefined));
+export const NEXT_TURN = new Pause((resume) => setImmediate(resume, false, undefined));
 
-/**
- * Work that yields each promise it must wait for. Unlike an async function it stays synchronous, and cheap, while the
- * user's code is synchronous, and a timeout can be thrown into it at the point where it waits.
- */
-export type Routine<Result = void> = Generator<PromiseLike<unknown> | Pause, Result, unknown>;
-
-export type Resume = (failed: boolean, value: unknown) => void;
-export type Wait = (promise: PromiseLike<unknown>, resume: Resume) => void;
-
+/** The plain way to wait, with no timeout. */
 export const awaitPromise: Wait = (promise, resume) => {
   Promise.resolve(promise).then(
     (value) => resume(false, value),
@@ -28,6 +42,10 @@ export const awaitPromise: Wait = (promise, resume) => {
   );
 };
 
+/**
+ * Runs `routine` to its end, and passes what it returns or throws to `finish`. `wait` waits for each promise that it
+ * yields.
+ */
 export function drive(routine: Routine<unknown>, wait: Wait, finish: Resume): void {
   const resume: Resume = (failed, value) => {
     let step;
@@ -38,7 +56,7 @@ export function drive(routine: Routine<unknown>, wait: Wait, finish: Resume): vo
       return;
     }
     if (step.done) finish(false, step.value);
-    else if (step.value instanceof Pause) step.value.until(resume);
+    else if (step.value instanceof Pause) step.value.start(resume);
     else wait(step.value, resume);
   };
   resume(false, undefined);
@@ -46,15 +64,20 @@ export function drive(routine: Routine<unknown>, wait: Wait, finish: Resume): vo
 
 export function toPromise<Result>(routine: Routine<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
-    drive(routine, awaitPromise, (failed, value) => (failed ? reject(value) : resolve(value as Result)));
+    drive(routine, awaitPromise, (failed, value) => {
+      if (failed) reject(value);
+      else resolve(value as Result);
+    });
   });
 }
 
 /** Like `await`, but does not pause for a value that is no promise. */
 export function* awaitIfPromise(value: unknown): Routine<unknown> {
-  return isThenable(value) ? yield value : value;
+  if (!isThenable(value)) return value;
+  return yield value;
 }
 
+/** `yield* awaited(promise)` is `yield promise` with a typed result. */
 export function* awaited<T>(promise: Promise<T>): Routine<T> {
   return (yield promise) as T;
 }

@@ -1,3 +1,5 @@
+// Call sites: where in the user's code a function of this library was called.
+
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { withoutFakes } from './built-ins.js';
@@ -8,35 +10,45 @@ export interface SourcePosition {
   readonly column: number;
 }
 
-type ColumnOf = (file: string, line: number, column: number) => number;
+/** Returns the column in the file as it was typed, for a column in the code that runs. */
+type OriginalColumn = (file: string, line: number, column: number) => number;
 
-let typedColumn: ColumnOf | undefined;
+/** Matches `    at add (/app/cart.js:12:5)`, and captures the file, the line and the column. */
+const FRAME_WITH_NAME = /^\s*at .*? \((.*):(\d+):(\d+)\)$/;
+/** Matches `    at /app/cart.js:12:5` and `    at async /app/cart.js:12:5`, and captures the same. */
+const FRAME_WITHOUT_NAME = /^\s*at (?:async )?(.*):(\d+):(\d+)$/;
+/** Matches a frame in this library, in another package, or in Node. */
+const LIBRARY_FRAME = /blockspec\.cjs|node_modules|node:/;
 
-/** For the plugin, whose additions to a line move what comes after them. */
-export function undoColumnShifts(typed: ColumnOf): void {
-  typedColumn = typed;
+let originalColumn: OriginalColumn | undefined;
+
+/** The plugin adds text to lines, which shifts their later columns. It calls this to say how to find the original column. */
+export function undoColumnShifts(findOriginal: OriginalColumn): void {
+  originalColumn = findOriginal;
 }
 
-/** Where a line of a stack points, in the file as it was typed. */
+/** Where one line of a stack points, in the file as it was typed. */
 export function positionOf(frame: string): SourcePosition | undefined {
-  const found = /^\s*at (?:.*? \((.*):(\d+):(\d+)\)|(?:async )?(.*):(\d+):(\d+))$/.exec(frame);
-  if (!found) return undefined;
-  const [location = '', line, column] = found.slice(found[1] === undefined ? 4 : 1);
+  const match = FRAME_WITH_NAME.exec(frame) ?? FRAME_WITHOUT_NAME.exec(frame);
+  if (!match) return undefined;
+  const [, location = '', line, column] = match;
   const file = location.startsWith('file:') ? fileURLToPath(location) : location;
   return {
     file,
     line: Number(line),
+    // Finding the original column is slow, and few callers need it.
     get column() {
-      return typedColumn?.(file, Number(line), Number(column)) ?? Number(column);
+      return originalColumn?.(file, Number(line), Number(column)) ?? Number(column);
     },
   };
 }
 
-/** Where a call stands in the user's code. Formatting a stack is slow, so it waits until someone asks. */
+/** The place of a call in the user's code. Formatting a stack is slow, and V8 does it only when `stack` is first read. */
 export class Site {
+  /** `Error.captureStackTrace` defines this. */
   declare readonly stack: unknown;
 
-  /** Records the caller of `callee`, and with a greater `depth` its callers too. */
+  /** Records the caller of `callee`. With a greater `depth`, it also records the callers of that caller. */
   constructor(callee: (...args: never[]) => unknown, depth: number = 1) {
     const limit = Error.stackTraceLimit;
     Error.stackTraceLimit = depth;
@@ -48,39 +60,46 @@ export class Site {
     return this.positions[0];
   }
 
-  /** This place, and then those of its callers. A built-in has none. */
+  /** This place, and then those of its callers. The position of a built-in caller is `undefined`. */
   get positions(): (SourcePosition | undefined)[] {
-    return typeof this.stack === 'string' ? this.stack.split('\n').slice(1).map(positionOf) : [];
+    if (typeof this.stack !== 'string') return [];
+    // The first line of a stack is its heading.
+    const frames = this.stack.split('\n').slice(1);
+    return frames.map(positionOf);
   }
 
-  /** A stack frame that points here. */
+  /** A stack frame that points here, with `name` as the name of its function. */
   frame(name: string): string | undefined {
-    const at = this.position;
-    return at && `    at ${name} (${at.file}:${at.line}:${at.column})`;
+    const { position } = this;
+    if (!position) return undefined;
+    return `    at ${name} (${position.file}:${position.line}:${position.column})`;
   }
 
   toString(): string {
-    const at = this.position;
-    return at ? `${shortPath(at.file)}:${at.line}` : 'an unknown place';
+    const { position } = this;
+    return position ? `${shortPath(position.file)}:${position.line}` : 'an unknown place';
   }
 }
 
+/** The path from the working folder. */
 export function shortPath(file: string): string {
   return withoutFakes(() => relative(process.cwd(), file));
 }
 
-/** The same on every system, for what is stored or compared. */
+/** Like `shortPath`, but with forward slashes on every system. It is for paths that are stored or compared. */
 export function portablePath(file: string): string {
   return shortPath(file).replaceAll('\\', '/');
 }
 
-/** The nearest call in the user's own code. */
+/** The nearest call in the user's own code, however many frames of libraries lie between. */
 export function userSite(): Site {
   const holder: { stack?: unknown } = {};
   Error.captureStackTrace(holder);
-  const isOthers = (frame: string): boolean => /blockspec\.cjs|node_modules|node:/.test(frame) || !positionOf(frame);
-  const frame = String(holder.stack)
-    .split('\n')
-    .find((line) => !isOthers(line));
+  const frame = String(holder.stack).split('\n').find(isUserFrame);
+  // The constructor would capture a stack of its own. This site gets one with an empty heading and that single frame.
   return Object.create(Site.prototype, { stack: { value: `\n${frame}` } }) as Site;
+}
+
+function isUserFrame(frame: string): boolean {
+  return !LIBRARY_FRAME.test(frame) && positionOf(frame) !== undefined;
 }

@@ -1,18 +1,24 @@
 import type createDebug from 'debug';
 import { lazyModule } from './load.js';
-/** Writes one of the library's own lines. The prototype's `write` gets past captureOutput() and any stub. */
+
+/** Writes `blockspec: ` and the message to stderr. `lead` comes before both, as for a blank line. */
 export function warn(message: string, lead: string = ''): void {
+  // The `write` of the prototype gets past captureOutput() and any stub.
   const { write } = Object.getPrototypeOf(process.stderr) as { write(text: string): unknown };
   write.call(process.stderr, `${lead}blockspec: ${message}\n`);
 }
 
-const debug = lazyModule<typeof createDebug>('debug');
+const loadDebug = lazyModule<typeof createDebug>('debug');
 
 type Trace = (format: string, ...values: unknown[]) => void;
 
-/** `undefined` unless DEBUG asks for the topic, so that `trace?.(...)` does not even build its arguments. */
+/**
+ * Returns a logger for `DEBUG=blockspec:<topic>`, or `undefined` if DEBUG does not ask for the topic. Call it as
+ * `trace?.(...)`, which then does not even build its arguments.
+ */
 export function tracer(topic: string): Trace | undefined {
   if (!process.env['DEBUG']) return undefined;
-  const trace = debug()(`blockspec:${topic}`);
+  const createLogger = loadDebug();
+  const trace = createLogger(`blockspec:${topic}`);
   return trace.enabled ? trace : undefined;
 }

@@ -16,9 +16,13 @@ export function isPlainObject(value: unknown): value is Dictionary {
   return prototype === Object.prototype || prototype === null;
 }
 
-/** Such an object keeps its state, if it has any, in closures. */
+/**
+ * Whether it is a plain object whose members are all functions. If such an object has any state, that is hidden in
+ * closures.
+ */
 export function hasOnlyFunctions(value: unknown): boolean {
-  const members = isPlainObject(value) ? Object.values(Object.getOwnPropertyDescriptors(value)) : [];
+  if (!isPlainObject(value)) return false;
+  const members = Object.values(Object.getOwnPropertyDescriptors(value));
   return members.length > 0 && members.every((member) => isFunction(member.value));
 }
 
@@ -40,7 +44,10 @@ export function hasMethod<Key extends PropertyKey>(value: unknown, key: Key): va
   }
 }
 
-/** Safe to ask of anything, also of a revoked proxy. */
+/**
+ * Whether `value` has the own property `brand`, which marks one of our objects. It never throws, even for a revoked
+ * proxy.
+ */
 export function hasBrand(value: unknown, brand: PropertyKey): boolean {
   try {
     return isObject(value) && Object.hasOwn(value, brand);

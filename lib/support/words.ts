@@ -1,18 +1,29 @@
-/** `a`, `a or b`, `a, b or c`. */
+// Small helpers for the text of messages.
+
+/** Matches each place in `1234567` where a comma belongs. */
+const BEFORE_THOUSANDS = /\B(?=(\d{3})+$)/g;
+const START_OF_NON_EMPTY_LINE = /^(?=.)/gm;
+
+/** Returns `a`, `a and b`, or `a, b and c`. */
 export function listed(words: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
+  if (words.length < 2) return words.join('');
+  const allButLast = words.slice(0, -1).join(', ');
+  return `${allButLast} ${conjunction} ${words.at(-1)}`;
 }
 
+/** Returns `1 row`, or `2,000 rows`. */
 export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+  const ending = count === 1 ? '' : 's';
+  return `${grouped(count)} ${noun}${ending}`;
 }
 
+/** Returns `1,234,567` for 1234567. */
 export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+  return String(count).replace(BEFORE_THOUSANDS, ',');
 }
 
 export function indent(text: string, prefix: string = '  '): string {
-  return text.replace(/^(?=.)/gm, prefix);
+  return text.replace(START_OF_NON_EMPTY_LINE, prefix);
 }
 
 /** Joins the parts that exist, with a blank line between them. */
@@ -20,7 +31,8 @@ export function paragraphs(...parts: readonly (string | false | undefined)[]): s
   return parts.filter(Boolean).join('\n\n');
 }
 
-/** `\u0007` for a character that cannot be shown. */
+/** Returns an escape such as `\u0007`, for a character that cannot be shown. */
 export function speltOut(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const hex = character.charCodeAt(0).toString(16).padStart(4, '0');
+  return `\\u${hex}`;
 }

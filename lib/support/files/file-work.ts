@@ -1,4 +1,4 @@
-// The library's own file work, which no test's fakes may see or answer.
+// The library's own access to files. It gets past a test's fakes, so no spy sees it and no stub answers it.
 
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -6,10 +6,18 @@ import { withoutFakes } from '../built-ins.js';
 import { tryOr } from '../functions.js';
 import { quickHash } from '../hash.js';
 
-/** No write takes this long, so its owner is gone, even if another process has its id by now. */
-const OLDEST_LOCK = 30_000;
+/**
+ * No write takes this many milliseconds. So the owner of an older lock is gone, even if another process has its id by
+ * now.
+ */
+const MAX_LOCK_AGE = 30_000;
+const LOCK_RETRY_DELAY = 5;
 
-const caches = new Map<string, string | undefined>();
+/** Matches what follows a file's name in the name of its draft, such as `.4711.tmp`. */
+const DRAFT_SUFFIX = /^\.\d+\.tmp$/;
+
+/** The results of `nearestCacheFolder`. */
+const cacheFolders = new Map<string, string | undefined>();
 
 export function readBytes(path: string | URL): Buffer {
   return withoutFakes(() => fs.readFileSync(path));
@@ -31,12 +39,12 @@ export function exists(path: string): boolean {
   return withoutFakes(() => fs.existsSync(path));
 }
 
-/** `path` itself, if there is no such file. */
+/** Resolves symbolic links. If there is no such file, it returns `path` itself. */
 export function realPath(path: string): string {
   return tryOr(() => withoutFakes(() => fs.realpathSync(path)), path);
 }
 
-/** None, if there is no such folder. */
+/** Returns the names in the folder, or an empty list if there is no such folder. */
 export function listFolder(folder: string): string[] {
   return tryOr(() => withoutFakes(() => fs.readdirSync(folder)), []);
 }
@@ -45,26 +53,45 @@ export function remove(path: string): void {
   withoutFakes(() => fs.rmSync(path, { recursive: true, force: true }));
 }
 
-/** Our folder in the nearest `node_modules`, since anyone can write to the temporary folder. */
+/**
+ * Returns `node_modules/.cache/blockspec` of the nearest `node_modules`. It is safer than the temporary folder, which
+ * anyone can write to.
+ */
 export function nearestCacheFolder(folder: string): string | undefined {
-  if (!caches.has(folder)) {
-    const [modules, parent] = [join(folder, 'node_modules'), dirname(folder)];
-    const above = (): string | undefined => (parent === folder ? undefined : nearestCacheFolder(parent));
-    caches.set(folder, exists(modules) ? join(modules, '.cache', 'blockspec') : above());
+  if (!cacheFolders.has(folder)) cacheFolders.set(folder, findCacheFolder(folder));
+  return cacheFolders.get(folder);
+}
+
+function findCacheFolder(folder: string): string | undefined {
+  const modules = join(folder, 'node_modules');
+  if (exists(modules)) return join(modules, '.cache', 'blockspec');
+  const parent = dirname(folder);
+  return parent === folder ? undefined : nearestCacheFolder(parent);
+}
+
+/**
+ * The path for a draft or a lock of `path`. It is in the cache folder if possible, so that a process that is killed leaves
+ * nothing among the user's files.
+ */
+function scratchPath(path: string, extension: string): string {
+  const folder = fs.realpathSync(dirname(path));
+  const cache = nearestCacheFolder(folder);
+  if (!cache || !ensureWritableFolder(cache)) return `${path}.${extension}`;
+  return join(cache, `${basename(path)}-${quickHash(folder)}.${extension}`);
+}
+
+/** Creates the folder if it is missing, and returns whether it can be written to. */
+function ensureWritableFolder(folder: string): boolean {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    fs.accessSync(folder, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
   }
-  return caches.get(folder);
 }
 
-/** Where a draft or a lock of `path` goes, so that a process that is killed leaves none among the user's files. */
-function aside(path: string, ending: string): string {
-  const cache = nearestCacheFolder(fs.realpathSync(dirname(path)));
-  const isUsable =
-    cache &&
-    tryOr(() => (fs.mkdirSync(cache, { recursive: true }), fs.accessSync(cache, fs.constants.W_OK), true), false);
-  return `${isUsable ? join(cache, `${basename(path)}-${quickHash(fs.realpathSync(dirname(path)))}`) : path}.${ending}`;
-}
-
-/** No reader, and no crash, finds half of the file. */
+/** Writes a draft and renames it, so that neither a reader nor a crash finds half of the file. */
 export function writeAtomically(path: string, content: string): void {
   const writeThrough = (draft: string): void => {
     try {
@@ -78,9 +105,9 @@ export function writeAtomically(path: string, content: string): void {
   withoutFakes(() => {
     fs.mkdirSync(dirname(path), { recursive: true });
     try {
-      writeThrough(aside(path, `${process.pid}.tmp`));
+      writeThrough(scratchPath(path, `${process.pid}.tmp`));
     } catch {
-      // The cache may be on another disk.
+      // The cache may be on another disk, and a file cannot be renamed across disks.
       writeThrough(`${path}.${process.pid}.tmp`);
     }
   });
@@ -89,14 +116,12 @@ export function writeAtomically(path: string, content: string): void {
 /** Runs `change`, which reads `path` and writes it, while no other process does the same. */
 export function withFileLock(path: string, change: () => void): void {
   withoutFakes(() => {
-    const [folder, name] = [dirname(path), basename(path)];
-    fs.mkdirSync(folder, { recursive: true });
-    const lock = aside(path, 'lock');
-    while (!take(lock)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    fs.mkdirSync(dirname(path), { recursive: true });
+    const lock = scratchPath(path, 'lock');
+    while (!tryToTakeLock(lock)) sleepSync(LOCK_RETRY_DELAY);
     try {
-      // Any draft is from a write that was interrupted.
-      for (const other of listFolder(folder))
-        if (other.startsWith(name) && /^\.\d+\.tmp$/.test(other.slice(name.length))) remove(join(folder, other));
+      // Nobody else is writing, so any draft is from a write that was interrupted.
+      removeDraftsOf(path);
       change();
     } finally {
       remove(lock);
@@ -104,27 +129,44 @@ export function withFileLock(path: string, change: () => void): void {
   });
 }
 
-function take(lock: string): boolean {
+function sleepSync(ms: number): void {
+  const neverChanged = new Int32Array(new SharedArrayBuffer(4));
+  Atomics.wait(neverChanged, 0, 0, ms);
+}
+
+function removeDraftsOf(path: string): void {
+  const folder = dirname(path);
+  const name = basename(path);
+  for (const other of listFolder(folder)) {
+    const isDraft = other.startsWith(name) && DRAFT_SUFFIX.test(other.slice(name.length));
+    if (isDraft) remove(join(folder, other));
+  }
+}
+
+/** A lock is a file that holds its owner's process id. An abandoned lock is removed, so that the next try can take it. */
+function tryToTakeLock(lock: string): boolean {
   try {
     fs.writeFileSync(lock, String(process.pid), { flag: 'wx' });
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
   }
-  const isAbandoned = (): boolean => {
-    const owner = readText(lock);
-    // An owner that has just finished is gone too, but by then the lock is another's.
-    return (
-      (Date.now() - statsOf(lock).mtimeMs > OLDEST_LOCK || (owner !== '' && !isAlive(Number(owner)))) &&
-      readText(lock) === owner
-    );
-  };
-  if (tryOr(isAbandoned, false)) remove(lock);
+  if (tryOr(() => isAbandoned(lock), false)) remove(lock);
   return false;
+}
+
+function isAbandoned(lock: string): boolean {
+  const owner = readText(lock);
+  const isTooOld = Date.now() - statsOf(lock).mtimeMs > MAX_LOCK_AGE;
+  // The file is empty until its owner has written its id.
+  const isOwnerGone = isTooOld || (owner !== '' && !isAlive(Number(owner)));
+  // The owner may have just finished, and another process may have taken the lock since. So the lock is read again.
+  return isOwnerGone && readText(lock) === owner;
 }
 
 export function isAlive(pid: number): boolean {
   try {
+    // The signal 0 only asks whether the process exists. EPERM says that it does, and belongs to another user.
     return process.kill(pid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';

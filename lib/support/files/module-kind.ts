@@ -5,19 +5,23 @@ import { getOrCreate } from '../collections.js';
 import { tryOr } from '../functions.js';
 import { exists, readText } from './file-work.js';
 
+/** Matches `.js`, `.jsx`, `.ts` and `.tsx`, whose kind depends on the `type` in the nearest package.json. */
+const AMBIGUOUS_EXTENSION = /^\.[jt]sx?$/;
+/** Matches a name that ends in `.ts`, `.cts`, `.mts`, `.jsx` or `.tsx`. */
+const COMPILED_FILE = /\.(?:[cm]?ts|[jt]sx)$/;
+
 const packageTypes = new Map<string, string>();
 
 /** A file that is no script, such as JSON, is not an ES module. */
 export function isEsModule(file: string): boolean {
-  const ending = extname(file);
-  if (ending === '.mjs' || ending === '.mts') return true;
-  const dependsOnPackage = /^\.[jt]sx?$/.test(ending);
-  return dependsOnPackage && packageTypeOf(dirname(file)) === 'module';
+  const extension = extname(file);
+  if (extension === '.mjs' || extension === '.mts') return true;
+  return AMBIGUOUS_EXTENSION.test(extension) && packageTypeOf(dirname(file)) === 'module';
 }
 
 /** Whether the file has TypeScript or JSX, so that a loader must compile it. */
 export function needsCompiler(file: string): boolean {
-  return /\.(?:[cm]?ts|[jt]sx)$/.test(file);
+  return COMPILED_FILE.test(file);
 }
 
 function packageTypeOf(folder: string): string {
