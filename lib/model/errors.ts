@@ -1,3 +1,5 @@
+// Makes the errors that the library itself raises. Each has a hidden kind, which tells it from an error of the user's code.
+
 import { tryOr } from '../support/functions.js';
 import { loadNow } from '../support/load.js';
 import { defineHidden } from '../support/objects.js';
@@ -7,11 +9,24 @@ import { hasBrand } from '../support/type-guards.js';
 const KIND = Symbol.for('blockspec.errorKind');
 type Chai = { AssertionError: new (message: string) => Error };
 
-/** `null` where an ES module cannot be required, as under Yarn PnP on Node 20. */
+/** It is `undefined` until chai is first needed, and `null` if chai cannot be required, as under Yarn PnP on Node 20. */
 let chai: Chai | null | undefined;
 
 /** Why blockspec itself raised an error. */
-export type ErrorKind = 'misuse' | 'condition' | 'interaction' | 'listener' | 'timeout' | 'stray' | 'skip';
+export type ErrorKind =
+  /** The library was used wrongly, or a doubt was raised under `strict`. */
+  | 'misuse'
+  /** A condition or a clause does not hold. */
+  | 'condition'
+  /** A double was not called as declared. */
+  | 'interaction'
+  /** A listener threw. */
+  | 'listener'
+  | 'timeout'
+  /** An uncaught exception or an unhandled rejection. */
+  | 'stray'
+  /** `iteration.skip()` throws this to stop the block. It is no failure. */
+  | 'skip';
 
 export function withKind<E extends Error>(error: E, kind: ErrorKind): E {
   defineHidden(error, KIND, kind);
@@ -33,6 +48,7 @@ export function misuse(message: string, cause?: unknown): Error {
   return withKind(namedError('BlockspecError', message, cause), 'misuse');
 }
 
+/** Returns chai's `AssertionError`, or else a plain error of that name. */
 export function assertionError(message: string): Error {
   if (chai === undefined) chai = tryOr(() => loadNow<Chai>('chai'), null);
   return chai ? new chai.AssertionError(message) : namedError('AssertionError', message);

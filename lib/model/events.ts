@@ -1,16 +1,22 @@
+// The public types that blocks and listeners see.
+
 import type { SinonSandbox } from 'sinon';
 import type { BlockKind, Keyword } from './grammar.js';
 import type { Report } from './report.js';
 import type { Status } from './status.js';
 
-/** What the compiler cannot see into: a row of a text table or a file, or a variable of whichever feature is running. */
+/**
+ * The type of a value that the compiler cannot know: a cell of a text table or a file, or a variable of whichever
+ * feature is running.
+ */
 // oxlint-disable-next-line typescript/no-explicit-any
 export type Untyped = any;
 
+/** Columns or variables whose names and types are not known. */
 export type Loose = Record<string, Untyped>;
 
 declare global {
-  // Merges with Node's or the DOM's declaration, so that users need neither.
+  // This merges with Node's or the DOM's declaration of AbortSignal, so that users need the types of neither.
   interface AbortSignal {
     readonly aborted: boolean;
   }
@@ -22,12 +28,13 @@ export interface Link {
   readonly title: string | undefined;
 }
 
+/** What features and specs have in common. */
 export interface Declared {
   readonly name: string;
   /** The spec file that Mocha was loading when it was declared. */
   readonly file: string | undefined;
   readonly line: number | undefined;
-  /** Its own and those that it inherits. */
+  /** Its own tags, and those of the specs around it. */
   readonly tags: readonly string[];
   readonly links: readonly Link[];
 }
@@ -84,7 +91,7 @@ export interface Iteration {
   readonly attempt: number;
   /** True if it runs without one of its `when`s, under `--probe=when`. */
   readonly isProbe?: boolean;
-  /** Those of the feature and of the row. */
+  /** The tags of the feature and of the row. */
   readonly tags: readonly string[];
   readonly feature: FeatureInfo;
   readonly spec: SpecInfo | undefined;
@@ -137,7 +144,7 @@ export interface BlockResult extends Block {
 }
 
 /**
- * A named part of a block, a fixture or a helper, that is being entered.
+ * A step that is being entered. A step is a named part of a block, a fixture or a helper.
  *
  * @example listen({ stepEntered: ({ label, parent }: Step) => console.log(parent?.label, label) });
  */
@@ -145,7 +152,7 @@ export interface Step {
   readonly label: string;
   /** The step around it. */
   readonly parent: Step | undefined;
-  /** `undefined` in a fixture. */
+  /** The block that it is in. In a fixture, this is `undefined`. */
   readonly block: Block | undefined;
   readonly iteration: Iteration;
 }
@@ -180,7 +187,7 @@ export interface IterationResult {
   /** Why it was skipped. */
   readonly reason: string | undefined;
   readonly attachments: readonly Attachment[];
-  /** In the order in which they were entered, if there were any. */
+  /** The steps, if there were any, in the order in which they were entered. */
   readonly steps?: readonly StepResult[] | undefined;
 }
 

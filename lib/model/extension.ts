@@ -1,3 +1,5 @@
+// The public types of extensions and modifiers.
+
 import type { DoubtName } from './doubt-names.js';
 import type { Block, FeatureInfo, Iteration, Listener, Loose } from './events.js';
 import type { Resource } from './resource-model.js';
@@ -31,9 +33,9 @@ export type Subscriber = Partial<Extension>;
 
 /** The options of `.retry()`. */
 export interface RetryOptions {
-  /** The most further attempts. */
+  /** How many more attempts may follow the first. */
   times: number;
-  /** The pause before each, in milliseconds. */
+  /** The pause before each retry, in milliseconds. */
   delay?: number;
   /** Retries only an error of this class, of one of these classes, or that this function accepts. */
   on?:
@@ -44,17 +46,20 @@ export interface RetryOptions {
 
 /** The modifiers, which may stand anywhere in a chain. On a spec they apply to every feature in it. */
 export interface Modifiable<Row = Loose> {
-  /** Leaves it pending. The reason reaches listeners and reports. */
+  /** Leaves the tests pending. The reason reaches listeners and reports. */
   skip(reason?: string): this;
-  /** Leaves it pending if `condition` is true, or each row for which it gives a truthy value. */
+  /**
+   * Leaves the tests pending if `condition` is true. A function is asked for each row, and a truthy answer skips that
+   * row.
+   */
   skipIf(condition: boolean | ((row: Row) => unknown), reason?: string): this;
-  /** Leaves it pending unless `condition` holds. */
+  /** Leaves the tests pending unless `condition` holds. */
   requires(condition: boolean | ((row: Row) => unknown), reason?: string): this;
-  /** A known bug: pending while it fails, and red once no row fails. */
+  /** Marks a known bug. The test is pending while it fails, and red once no row fails. */
   failing(reason?: string): this;
   /** The time for each iteration, in milliseconds; 0 is no limit. */
   timeout(ms: number): this;
-  /** Up to this many more attempts after a failure, each from fresh set-up. */
+  /** Makes up to this many more attempts after a failure, each from fresh set-up. */
   retry(times: number | RetryOptions): this;
   /** Runs each iteration up to this many times from fresh set-up, and stops at its first failure. */
   repeat(times: number): this;
@@ -64,7 +69,10 @@ export interface Modifiable<Row = Loose> {
   rollup(): this;
   /** Leaves out the `setup` and `cleanup` of the specs. */
   skipSetup(): this;
-  /** Counts, or leaves out with no doubt, the calls on doubles from code that an earlier iteration left running. */
+  /**
+   * Says whether calls on doubles count if they come from code that an earlier iteration left running. Neither choice
+   * raises a doubt.
+   */
   leftoverCalls(how: 'count' | 'ignore'): this;
   /** Says that these doubts are meant here: they neither warn nor fail. */
   allow(...names: [DoubtName, ...DoubtName[]]): this;

@@ -1,3 +1,5 @@
+// A feature as plain data. The builder makes it from a chain of calls, and the runner reads it.
+
 import type { Site } from '../support/site.js';
 import { type Dictionary, hasBrand } from '../support/type-guards.js';
 import type { Doubt } from './doubt-names.js';
@@ -17,7 +19,7 @@ export interface BlockModel {
   /** The name given with `.as()`. */
   readonly alias: string | undefined;
   readonly site: Site;
-  /** As `keyword`, except where an include has made it an `and`. */
+  /** The keyword as it was typed. It differs from `keyword` where `.include()` has turned the block into an `and`. */
   readonly typed: Keyword;
   /** The feature's call of `.include()`, if the block came with one. */
   readonly includedAt: Site | undefined;
@@ -47,7 +49,7 @@ export interface GeneratedValues {
   readonly seed: number;
   /** Each column with its value, as it was before any block could change it. */
   describe(): string;
-  /** The same row with new values, for a further iteration. */
+  /** Makes the same row once more from fresh objects, for a further iteration. */
   again(): GeneratedValues;
   /** Whether a block throws `error` to ask for another row. */
   isDiscardedBy(error: unknown): boolean;
@@ -71,16 +73,19 @@ export function isGeneratedTable(rows: object): rows is GeneratedTable {
 
 /** The rows of an async source, which are loaded just before their feature runs. */
 export interface LaterTable {
-  /** Whether the spec's `setupSpec` and resources must come first. Only then does `load` get their variables. */
+  /** Whether the spec's `setupSpec` and resources must run before `load`. Only then does `load` get their variables. */
   readonly needsFixtures: boolean;
   load(shared: Dictionary): Promise<Table>;
 }
 
 export interface WhereModel {
-  /** A function is called only for a feature that will run. It throws what is wrong with the rows. */
+  /**
+   * The rows, or a function that reads them. The function is called only for a feature that will run, and throws for
+   * bad rows.
+   */
   readonly rows: TableModel | ((feature: FeatureInfo) => Table | LaterTable);
   readonly allowEmpty: boolean;
-  /** About its table. They are raised once it is known what the feature allows. */
+  /** The doubts about the table. They are raised once it is known which doubts the feature allows. */
   readonly doubts: readonly (Doubt & { readonly site: Site })[];
   readonly site: Site;
 }
@@ -88,10 +93,12 @@ export interface WhereModel {
 export interface FeatureModel {
   readonly info: FeatureInfo;
   readonly site: Site;
+  /** The spec around the feature. */
   readonly outer: SpecModel | undefined;
   readonly blocks: readonly BlockModel[];
   readonly where: WhereModel | undefined;
   readonly modifiers: Readonly<Modifiers>;
+  /** The first mistake in the chain. */
   readonly problem: Problem | undefined;
 }
 
@@ -99,11 +106,12 @@ export function isFeature(model: FeatureModel | SpecModel | undefined): model is
   return model !== undefined && 'blocks' in model;
 }
 
-/** Where a block stands in its feature's own chain. */
+/** Where a block stands in its feature's own chain. For an included block, that is the call of `.include()`. */
 export function siteInFeature(block: BlockModel | undefined): Site | undefined {
   return block?.includedAt ?? block?.site;
 }
 
+/** The key under which the value of `thrown()`, `interactions()` and the like holds its `ClauseModel`. */
 export const CLAUSE = Symbol.for('blockspec.clause');
 
 /** What a clause asks of the `when` before it. Arguments are checked when the clause is set up. */

@@ -1,3 +1,6 @@
+// What modifiers such as `.timeout()` and `.tag()` have set on a feature or spec, and how a feature inherits that from
+// its specs.
+
 import type { Site } from '../support/site.js';
 import type { DoubtName } from './doubt-names.js';
 import { misuse } from './errors.js';
@@ -5,6 +8,7 @@ import type { Link } from './events.js';
 import type { Subscriber } from './extension.js';
 import type { ResourceModel } from './resource-model.js';
 
+/** A mark, such as that of `.skip()`, which may have a reason. */
 export interface Reasoned {
   readonly reason: string | undefined;
 }
@@ -12,7 +16,7 @@ export interface Reasoned {
 /** A `skipIf` or `requires` that depends on the row. */
 export interface SkipRule extends Reasoned {
   readonly test: (row: Record<string, unknown>) => unknown;
-  /** The answer of `test` that skips the row. */
+  /** The answer of `test` that skips the row: true for `skipIf`, and false for `requires`. */
   readonly skipsOn: boolean;
   readonly site: Site;
 }
@@ -20,6 +24,7 @@ export interface SkipRule extends Reasoned {
 export interface Retry {
   readonly times: number;
   readonly delay: number;
+  /** Returns a truthy value for an error that is to be retried. */
   readonly accepts: (error: unknown) => unknown;
 }
 
@@ -32,6 +37,7 @@ export interface Modifiers {
   stepwise?: true;
   skipSetup?: true;
   leftoverCalls?: 'count' | 'ignore';
+  /** The doubts that `.allow()` has named. */
   readonly allowed: DoubtName[];
   readonly skipRules: SkipRule[];
   readonly subscribers: Subscriber[];
@@ -41,14 +47,18 @@ export interface Modifiers {
   readonly links: Link[];
 }
 
-/** Checks the arguments of a modifier's call, and notes them in `own`. `site` returns the place of the call. */
-export type Modifier = (own: Modifiers, args: [never, never], site: () => Site) => unknown;
+/**
+ * Checks the arguments of a modifier's call, and notes them in `modifiers`. `site` returns the place of the call. The
+ * arguments are unchecked, and are typed as `never` so that each can be passed to a check of any type.
+ */
+export type Modifier = (modifiers: Modifiers, args: [never, never], site: () => Site) => unknown;
 
 export interface Tag {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | number | boolean>>;
 }
 
+/** A feature or a spec, with the spec around it. */
 export interface Modified {
   readonly modifiers: Readonly<Modifiers>;
   readonly outer: Modified | undefined;
@@ -63,7 +73,8 @@ export function nearest<Key extends keyof Modifiers>(
   owner: Modified | undefined,
   key: Key,
 ): Modifiers[Key] | undefined {
-  return owner && (owner.modifiers[key] ?? nearest(owner.outer, key));
+  if (!owner) return undefined;
+  return owner.modifiers[key] ?? nearest(owner.outer, key);
 }
 
 /** The entries of the enclosing specs, outermost first, and then the owner's. */
@@ -71,28 +82,33 @@ export function inherited<Key extends 'allowed' | 'skipRules' | 'subscribers' | 
   owner: Modified,
   key: Key,
 ): Modifiers[Key] {
-  return (
-    owner.outer ? [...inherited(owner.outer, key), ...owner.modifiers[key]] : owner.modifiers[key]
-  ) as Modifiers[Key];
+  const entries = owner.modifiers[key];
+  if (!owner.outer) return entries;
+  return [...inherited(owner.outer, key), ...entries] as Modifiers[Key];
 }
 
 /** Each tag's name, and each attribute as `name:key=value`. An inner attribute overrides an outer one. */
 export function tagsOf(owner: Modified): string[] {
   const tags = inherited(owner, 'tags');
   if (tags.length === 0) return [];
-  const merged = new Map<string, Tag['attributes']>();
-  for (const { name, attributes } of tags) merged.set(name, { ...merged.get(name), ...attributes });
-  return [...merged].flatMap(([name, attributes]) => [
-    name,
-    ...Object.entries(attributes).map(([key, value]) => `${name}:${key}=${value}`),
-  ]);
+  const attributesByTag = new Map<string, Tag['attributes']>();
+  for (const { name, attributes } of tags) {
+    attributesByTag.set(name, { ...attributesByTag.get(name), ...attributes });
+  }
+  const texts: string[] = [];
+  for (const [name, attributes] of attributesByTag) {
+    texts.push(name);
+    for (const [key, value] of Object.entries(attributes)) texts.push(`${name}:${key}=${value}`);
+  }
+  return texts;
 }
 
-const WRITABLE = /^(?!-|(?:and|or|not)$)[^\s(),\\]+$/;
+/** Matches `smoke` and `db:kind=pg`, but not `-slow`, `not` or `two words`. */
+const VALID_TAG = /^(?!-|(?:and|or|not)$)[^\s(),\\]+$/;
 
-/** A tag must be something that an expression can name. */
+/** Returns `tag`, or throws if no tag expression could name it. */
 export function checkTag(tag: string): string {
-  if (WRITABLE.test(tag)) return tag;
+  if (VALID_TAG.test(tag)) return tag;
   throw misuse(
     `"${tag}" cannot be a tag, because no expression could select it. A tag has no space, comma, bracket or backslash, ` +
       'does not start with "-", and is not "and", "or" or "not".',

@@ -6,13 +6,16 @@ import type { SpecModel } from './spec-model.js';
 export interface Registration {
   /** The spec file that is loading. */
   readonly file: string | undefined;
-  /** Throws at once if the run forbids `.only`. */
+  /** Marks it as Mocha's `.only` does. It throws at once if the run forbids `.only`. */
   markOnly(): void;
-  /** The place of what is declared inside this spec. */
+  /** For a spec: the registrar of the features and specs that are declared in it. */
   readonly inside: Registrar;
 }
 
-/** Takes what the builders make. A chain has no last call, so `finish` is asked for its model when tests are needed. */
+/**
+ * What a builder knows of Mocha. A builder registers itself as its chain begins. A chain has no last call, so the registrar
+ * calls `finish` for the model only when Mocha needs its tests.
+ */
 export interface Registrar {
   addFeature(name: string, site: Site, finish: () => FeatureModel): Registration;
   addSpec(name: string, site: Site, finish: () => SpecModel): Registration;

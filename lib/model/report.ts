@@ -1,5 +1,5 @@
-// The JSON report. What a release has written must keep opening: add optional members freely, and for any other change
-// raise the version and migrate the older ones in report/read.ts.
+// The format of the JSON report. A report that an earlier release wrote must still open. So add optional members freely, but
+// for any other change raise the version, and migrate the older versions in addons/report/read.ts.
 
 import type { Status } from './status.js';
 
@@ -28,7 +28,7 @@ export interface AttachmentReport {
   mediaType: string;
   /** The index of the block that made it. */
   block?: number;
-  /** The step that made it: its index among the steps of its block, and then among those of each step on the way. */
+  /** The path to the step that made it. `[1, 0]` is the first step inside the second step of its block. */
   step?: number[];
   encoding: 'utf8' | 'base64';
   content: string;
@@ -64,24 +64,27 @@ export interface IterationReport {
   reason?: string;
   error?: string;
   tags: string[];
-  /** The cells, printed. `quoted` is for a string that could be taken for another value, and `whole` for a cell that was cut short. */
+  /**
+   * The cells as text. A string that could be taken for another value, such as `'1'`, also has its `quoted` form. A
+   * cell whose `value` was cut short also has its `whole` text.
+   */
   data: { column: string; value: string; quoted?: string; whole?: string }[];
-  /** Its first failure in full, where that is not the test's own: in a rollup, or of a known bug. */
+  /** Its first failure in full, if the test's own error does not show that. This is so in a rollup, and for a known bug. */
   failure?: ErrorReport;
   /** The places of its doubts. */
   doubts?: string[];
-  /** For a failed row of a rollup. */
+  /** For a failed row of a rollup: a command that runs the row again. */
   rerun?: string;
   blocks: BlockReport[];
-  /** Those that were in no block, as in a `setup`. */
+  /** The steps that were in no block, such as those of a `setup`. */
   steps?: StepReport[];
   attachments: AttachmentReport[];
 }
 
-/** What a test's generated rows came to. Its iterations are the attempts at one of them. */
+/** The totals of a test's generated rows. The test's `iterations` hold only the attempts at one of those rows. */
 export interface GeneratedReport {
   seed: number;
-  /** Those that ran to a verdict, up to the first that failed. */
+  /** How many rows ran to a verdict, up to the first that failed. */
   rows: number;
   discarded: number;
   /** How many smaller rows failed too. */
@@ -91,7 +94,7 @@ export interface GeneratedReport {
 }
 
 export interface TestReport {
-  /** A `hook` is any failure that Mocha counts besides those of tests. */
+  /** `'hook'` stands for any failure that Mocha counts and that is not a test's. */
   kind: 'test' | 'hook';
   title: string;
   file?: string;
@@ -119,13 +122,13 @@ export interface SuiteReport extends Group {
   name: string;
   file?: string;
   line?: number;
-  /** Where a feature's last call stands. */
+  /** The line of the last call in a feature's chain. */
   lastLine?: number;
-  /** Its position among the suites beside it in its file, as they were declared. */
+  /** Its position among its sibling suites in its file, in the order of their declaration. */
   order?: number;
-  /** A feature's blocks as they were typed. A `label()` is given as its code. */
+  /** A feature's blocks as they were typed. For a `label()`, the label is the code of its function. */
   outline?: { keyword: string; label: string; isCode?: boolean }[];
-  /** By index, the code of each block with no label. */
+  /** The code of each block that has no label, at the block's index. */
   code?: string[];
   narrative?: string;
   tags: string[];

@@ -1,11 +1,13 @@
 import type { Site } from '../support/site.js';
 import { hasBrand } from '../support/type-guards.js';
 
+/** The key that marks an object as a resource. */
 export const RESOURCE = Symbol.for('blockspec.resource');
 
 /** How long one started resource is shared. */
 export type ResourceScope = 'run' | 'worker' | 'spec' | 'iteration';
 
+/** This exists only for the compiler, to carry the type of a resource's value. */
 declare const provides: unique symbol;
 
 /**
@@ -19,11 +21,13 @@ export interface Resource<Name extends string = string, Value = unknown, Scope e
   readonly [provides]: Value;
 }
 
+/** A `Resource` as the runner sees it. */
 export interface ResourceModel {
   readonly name: string;
   readonly scope: ResourceScope;
-  /** The same in the main process and in every worker. */
+  /** Returns an id that is the same in the main process and in every worker. */
   readonly key: () => string;
+  /** The resources that it needs. `start` and `stop` get their values as `used`. */
   readonly use: readonly ResourceModel[];
   readonly start: (used: Record<string, unknown>, place?: { readonly worker: number }) => unknown;
   readonly stop: ((value: unknown, used: Record<string, unknown>) => unknown) | undefined;
