@@ -1,5 +1,6 @@
-// `table`, `zip` and `combine` give plain arrays, which may be spread or filtered before any feature sees them. So while
-// spec files load, their mistakes are kept here until a failing test has told each.
+// `table`, `zip` and `combine` return plain arrays, which may be spread or filtered before any feature sees them. If
+// they threw for a mistake, the rest of the spec file would not load. So while spec files load, their mistakes are kept
+// here until a failing test has reported each one.
 
 import type { Doubt } from '../model/doubt-names.js';
 import { errorKindOf, type Problem } from '../model/errors.js';
@@ -7,39 +8,60 @@ import type { Site } from '../support/site.js';
 import { raiseDoubt } from './doubts.js';
 import { perRun } from './run.js';
 
+/** A mistake in making rows. */
 export interface BadTable extends Problem {
-  /** The function that was called. */
+  /** The function that was called, such as `table()`. */
   readonly maker: string;
-  /** Whether some test has been given the task of telling it. */
+  /** Whether a test has been made that will fail with this mistake. That test may yet be filtered out. */
   hasTest: boolean;
-  isTold: boolean;
+  /** Whether the user is sure to see the mistake. If not, it fails the run at its end. */
+  isReported: boolean;
 }
 
-/** A doubt about a table waits too, since the feature that takes the rows may allow it. */
-interface WaitingDoubt {
-  readonly doubt: Doubt & { readonly site: Site };
+type TableDoubt = Doubt & { readonly site: Site };
+
+/** A doubt about a table is kept too, since the feature that takes the rows may allow it. */
+interface KeptDoubt {
+  readonly doubt: TableDoubt;
+  /** The rows of the table, by which a feature knows that the doubt is about its own data. */
   rows?: ReadonlySet<unknown>;
+  /** Whether a feature has taken the doubt, and will raise it. */
   isClaimed: boolean;
 }
 
-const kept = perRun(() => ({ isKeeping: false, tables: [] as BadTable[], doubts: [] as WaitingDoubt[] }));
+/** How many tables and doubts had been kept at some moment. Any later ones were made after that moment. */
+interface Checkpoint {
+  readonly tables: number;
+  readonly doubts: number;
+}
 
-/** Outside that time there is a test or a source to fail, and mistakes are thrown. */
-export function keepBadTables(isKeeping: boolean): void {
-  kept().isKeeping = isKeeping;
-  for (const { doubt, isClaimed } of isKeeping ? [] : kept().doubts.splice(0)) {
-    const problem = isClaimed ? undefined : raiseAll([doubt]);
-    if (problem) kept().tables.push({ ...problem, maker: 'table()', hasTest: false, isTold: false });
+const kept = perRun(() => ({ isKeeping: false, tables: [] as BadTable[], doubts: [] as KeptDoubt[] }));
+
+export function startKeepingBadTables(): void {
+  kept().isKeeping = true;
+}
+
+/** From here on, mistakes are thrown, since there is a test or a source of rows that they can fail. */
+export function stopKeepingBadTables(): void {
+  kept().isKeeping = false;
+  for (const { doubt, isClaimed } of kept().doubts.splice(0)) {
+    if (isClaimed) continue;
+    const problem = raiseTableDoubts([doubt]);
+    if (problem) keepBadTable('table()', problem);
   }
 }
 
-export function raiseOrKeep(doubt: WaitingDoubt['doubt']): void {
+function keepBadTable(maker: string, problem: Problem): void {
+  kept().tables.push({ ...problem, maker, hasTest: false, isReported: false });
+}
+
+export function raiseOrKeep(doubt: TableDoubt): void {
   if (kept().isKeeping) kept().doubts.push({ doubt, isClaimed: false });
   else raiseDoubt(doubt);
 }
 
-/** Gives the failure of the first that `strict` makes one. */
-export function raiseAll(doubts: readonly WaitingDoubt['doubt'][]): Problem | undefined {
+/** Raises each doubt. If `strict` turns one into an error, it stops there and returns that error. */
+export function raiseTableDoubts(doubts: readonly TableDoubt[]): Problem | undefined {
   for (const doubt of doubts) {
     try {
       raiseDoubt(doubt);
@@ -50,51 +72,70 @@ export function raiseAll(doubts: readonly WaitingDoubt['doubt'][]): Problem | un
   return undefined;
 }
 
-/** The doubts that came inside a chain, which began at `mark`, and those about the table that its `rows` are from. */
-export function claimDoubts(mark: Mark, rows: unknown): WaitingDoubt['doubt'][] {
-  const own = kept().doubts.filter(
-    (one, index) => index >= mark.doubts || (Array.isArray(rows) && rows.some((row) => one.rows?.has(row))),
-  );
-  for (const one of own) one.isClaimed = true;
-  return own.map(({ doubt }) => doubt);
-}
-
-/** What `make` gives, or `fallback` if it has a mistake that can be kept. */
+/**
+ * Returns the rows that `make` returns. If `make` throws a misuse while files load, it keeps that, and returns
+ * `fallback`.
+ */
 export function makingRows<T>(maker: string, site: Site, make: () => T, fallback: T): T {
-  const before = kept().doubts.length;
+  const doubtsBefore = kept().doubts.length;
   try {
     const rows = make();
-    for (const one of kept().doubts.slice(before)) one.rows = new Set(rows as unknown[]);
+    for (const newDoubt of kept().doubts.slice(doubtsBefore)) newDoubt.rows = new Set(rows as unknown[]);
     return rows;
   } catch (error) {
     if (!kept().isKeeping || errorKindOf(error) !== 'misuse') throw error;
-    kept().tables.push({ maker, error, site, hasTest: false, isTold: false });
+    keepBadTable(maker, { error, site });
     return fallback;
   }
 }
 
-type Mark = ReturnType<typeof badTablesSoFar>;
-
-export function badTablesSoFar(): { readonly tables: number; readonly doubts: number } {
+/** A feature takes a checkpoint as its chain begins, to learn later which tables were made inside the chain. */
+export function badTablesSoFar(): Checkpoint {
   return { tables: kept().tables.length, doubts: kept().doubts.length };
 }
 
-/** The mistake that a feature must report: one made inside its chain, which began at `mark`, or else one that explains its lack of rows. */
-export function claimBadTable(mark: Mark, isEmpty: boolean, where: Site): Problem | undefined {
-  const own = kept()
-    .tables.slice(mark.tables)
-    .find(({ isTold }) => !isTold);
-  if (own) own.isTold = true;
-  const isInFile = ({ site }: BadTable): boolean => site.position?.file === where.position?.file;
-  const found = own ?? (isEmpty ? untoldBadTables().findLast(isInFile) : undefined);
-  if (found) found.hasTest = true;
-  return found;
+/**
+ * Returns the doubts that a feature must raise: those from inside its chain, and those about a table that its `rows`
+ * come from.
+ */
+export function claimDoubts(chainStart: Checkpoint, rows: unknown): TableDoubt[] {
+  const claimed: TableDoubt[] = [];
+  for (const [index, keptDoubt] of kept().doubts.entries()) {
+    const isInChain = index >= chainStart.doubts;
+    if (!isInChain && !isAboutRows(keptDoubt, rows)) continue;
+    keptDoubt.isClaimed = true;
+    claimed.push(keptDoubt.doubt);
+  }
+  return claimed;
 }
 
-export function untoldBadTables(): BadTable[] {
-  return kept().tables.filter(({ isTold }) => !isTold);
+function isAboutRows(keptDoubt: KeptDoubt, rows: unknown): boolean {
+  return Array.isArray(rows) && rows.some((row) => keptDoubt.rows?.has(row));
 }
 
-export function markAsTold(problem: Problem): void {
-  if ('isTold' in problem) problem.isTold = true;
+/**
+ * Returns the mistake that a feature must report. That is one from inside its chain. Or, if the feature has no rows, it
+ * is the last one in the file of its `where`, which probably explains why.
+ */
+export function claimBadTable(chainStart: Checkpoint, hasNoRows: boolean, whereSite: Site): Problem | undefined {
+  const tablesInChain = kept().tables.slice(chainStart.tables);
+  const inChain = tablesInChain.find(({ isReported }) => !isReported);
+  if (inChain) {
+    inChain.isReported = true;
+    inChain.hasTest = true;
+    return inChain;
+  }
+  if (!hasNoRows) return undefined;
+  const inSameFile = unreportedBadTables().findLast(({ site }) => site.position?.file === whereSite.position?.file);
+  if (inSameFile) inSameFile.hasTest = true;
+  return inSameFile;
+}
+
+export function unreportedBadTables(): BadTable[] {
+  return kept().tables.filter(({ isReported }) => !isReported);
+}
+
+/** It does nothing for a problem that is not a bad table. */
+export function markAsReported(problem: Problem): void {
+  if ('isReported' in problem) problem.isReported = true;
 }

@@ -1,3 +1,8 @@
+// Says which iteration or test the running code belongs to. The two answers differ for code that outlives its test:
+// - the active one is the one that Mocha is waiting for;
+// - the calling one is the one that started the code, as traced by `AsyncLocalStorage`.
+// A plain test is one of Mocha's own, declared with `it()`.
+
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { DoubtName } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
@@ -11,33 +16,35 @@ export type LeftoverCalls = 'count' | 'ignore';
 
 export type Phase = BlockKind | 'setup';
 
-/** An object that is watched in place. */
+/** A spy that has replaced members of a real object. */
 export interface InPlaceSpy {
-  /** Unless it `isFinal`, this leaves a member that something else has replaced since. */
+  /** Puts the real members back. Only the final call also overwrites a member that something else has replaced since. */
   restore(isFinal: boolean): void;
 }
 
-/** What helpers that are called from the user's code need to know of the iteration around them. */
+/** What mocks, conditions and other code below the runner need to know of an iteration. */
 export interface RunningIteration {
   readonly iteration: Iteration;
   readonly ended: boolean;
-  /** On the steady clock. */
+  /** Both times are from `now()`. `endedAt` is `Infinity` until the end. */
   readonly startedAt: number;
   readonly endedAt: number;
   readonly leftoverCalls: LeftoverCalls | undefined;
+  /** The doubts that its feature and specs allow. */
   readonly allowed: readonly DoubtName[];
   /** The outermost feature or spec around it that is `.stepwise()`. */
   readonly stepwise: object | undefined;
   readonly failed: boolean;
   readonly hasGeneratedRow: boolean;
-  /** By `.failing()`, or its row's mark. */
+  /** Whether it is marked as failing, by `.failing()` or on its row. */
   readonly isKnownToFail: boolean;
   readonly phase: Phase;
   /** Where the block or fixture that is running was declared. */
   readonly site: Site | undefined;
   readonly helpers: Helpers;
-  /** Gives a function that names the place that is running now, for a message that may be needed later. */
+  /** Returns a function that names the block or fixture that is running now, for a message that may be needed later. */
   place(): () => string;
+  /** Has the spy restored when the iteration ends. */
   spiedOn(spy: InPlaceSpy): void;
   hasRecorded(error: unknown): boolean;
   /** Records a failure, whether or not it is also thrown. */
@@ -48,74 +55,87 @@ export interface RunningIteration {
   interrupt(error: unknown): void;
 }
 
-/** A part of an iteration to which code can be traced. */
-interface Part {
-  readonly whole: RunningIteration;
+/** A part of an iteration to which code can be traced, such as the work of one `when`. */
+interface IterationPart {
+  readonly run: RunningIteration;
   readonly part: object;
 }
 
-/** One start of one of Mocha's own tests. */
+/** One attempt at a plain test. */
 export interface PlainTest {
   readonly plainTitle: () => string;
 }
 
-const origins = new AsyncLocalStorage<RunningIteration | Part | PlainTest | undefined>();
-let active: RunningIteration | undefined;
+/** What started some code. */
+type Origin = RunningIteration | IterationPart | PlainTest;
+
+const origins = new AsyncLocalStorage<Origin | undefined>();
+let activeRun: RunningIteration | undefined;
+let lastPlainTest: PlainTest | undefined;
+
+function isPlainTest(origin: Origin): origin is PlainTest {
+  return 'plainTitle' in origin;
+}
+
+function isPart(origin: Origin): origin is IterationPart {
+  return 'part' in origin;
+}
 
 /** The iteration that Mocha is waiting for. */
 export function activeIteration(): RunningIteration | undefined {
-  return active;
+  return activeRun;
 }
 
 export function setActiveIteration(run: RunningIteration | undefined): void {
-  active = run;
+  activeRun = run;
 }
-
-let activePlain: PlainTest | undefined;
 
 /** The plain test that Mocha started last. */
 export function activePlainTest(): PlainTest | undefined {
-  return activePlain;
+  return lastPlainTest;
 }
 
 export function setActivePlainTest(test: PlainTest): void {
-  activePlain = test;
+  lastPlainTest = test;
 }
 
-/** The iteration that started the code that is running, which may have ended since. */
+/**
+ * The iteration that started the running code, which may have ended since. Code that no iteration started counts for
+ * the active one.
+ */
 export function callingIteration(): RunningIteration | undefined {
   const origin = origins.getStore();
-  if (!origin || 'plainTitle' in origin) return active;
-  return 'whole' in origin ? origin.whole : origin;
+  if (!origin || isPlainTest(origin)) return activeRun;
+  return isPart(origin) ? origin.run : origin;
 }
 
 export function isInProbe(): boolean {
   return callingIteration()?.iteration.isProbe === true;
 }
 
-/** The plain test that started the code that is running, if one did. It may have ended since. */
+/** The plain test that started the running code, if one did. It may have ended since. */
 export function callingTest(): PlainTest | undefined {
   const origin = origins.getStore();
-  return origin && 'plainTitle' in origin ? origin : undefined;
+  return origin && isPlainTest(origin) ? origin : undefined;
 }
 
-/** The `part` that started the code that is running, if one did. */
+/** The `part` of `asPartOf` that started the running code, if one did. */
 export function callingPart(): object | undefined {
   const origin = origins.getStore();
-  return origin && 'whole' in origin ? origin.part : undefined;
+  return origin && isPart(origin) ? origin.part : undefined;
 }
 
 /** Runs `action` so that whatever it starts is traced to `part` as well as to `run`. */
 export function asPartOf<T>(run: RunningIteration, part: object, action: () => T): T {
-  return origins.run({ whole: run, part }, action);
+  return origins.run({ run, part }, action);
 }
 
-/** Runs `action` so that whatever it starts is traced to `run`, or to no iteration. */
-export function onBehalfOf<T>(run: RunningIteration | PlainTest | undefined, action: () => T): T {
-  return origins.run(run, action);
+/** Runs `action` so that whatever it starts is traced to `origin`. With `undefined`, it is traced to nothing. */
+export function onBehalfOf<T>(origin: RunningIteration | PlainTest | undefined, action: () => T): T {
+  return origins.run(origin, action);
 }
 
-/** A misuse that fails the iteration even if the user's code catches it. */
+/** Returns a misuse to throw. It is recorded first, so it fails the iteration even if the user's code catches it. */
 export function recordMisuse(message: string): Error {
   const error = misuse(message);
   const run = callingIteration();
@@ -123,16 +143,16 @@ export function recordMisuse(message: string): Error {
   return error;
 }
 
-/** The iteration for which `what` is called, which must not have ended. */
-export function liveIteration(what: string): RunningIteration | undefined {
+/** Like `callingIteration`, but throws if that iteration has ended. `caller` names the public function for the message. */
+export function liveIteration(caller: string): RunningIteration | undefined {
   const run = callingIteration();
-  // Mocha itself goes on in an ended iteration's context if a plain test calls done() from there.
-  if (!run || (run.ended && !activeIteration())) return undefined;
-  if (run.ended)
-    throw recordMisuse(
-      `${what} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`,
-    );
-  return run;
+  if (!run || !run.ended) return run;
+  // If a plain test calls done() from code that an ended iteration started, then Mocha itself, and so the next plain
+  // test, is traced to that iteration. That is no misuse.
+  if (!activeIteration()) return undefined;
+  throw recordMisuse(
+    `${caller} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`,
+  );
 }
 
 /**
@@ -148,18 +168,19 @@ export function currentIteration(): Iteration {
   );
 }
 
-let depth = 0;
+/** How many calls of `withoutCountingCalls` are under way. */
+let uncountedDepth = 0;
 
 /** Runs `action` without its calls on doubles counting as interactions. */
 export function withoutCountingCalls<T>(action: () => T): T {
-  depth++;
+  uncountedDepth++;
   try {
     return action();
   } finally {
-    depth--;
+    uncountedDepth--;
   }
 }
 
 export function areCallsUncounted(): boolean {
-  return depth > 0;
+  return uncountedDepth > 0;
 }

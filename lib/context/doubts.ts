@@ -1,3 +1,5 @@
+// Raises doubts. A doubt is printed once in a run for each name and place, and under `strict` it also fails its iteration.
+
 import { type Doubt, type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
 import { getOrCreate } from '../support/collections.js';
@@ -13,85 +15,125 @@ export interface ReportedDoubt {
   readonly message: string;
 }
 
-const doubts = perRun(() => ({
-  told: new Map<string, ReportedDoubt>(),
-  unreported: [] as ReportedDoubt[],
-  allowedOutside: [] as readonly DoubtName[],
-}));
-/** Each iteration's doubts, by its public `Iteration`. They include those that were printed for an earlier one. */
-const raised = new WeakMap<object, Map<string, ReportedDoubt>>();
-/** Under strict, an iteration gets one error for each doubt, however often it comes up. */
-const failed = new WeakMap<object, Set<string>>();
+/** What raising a doubt needs of an iteration. */
+type DoubtedIteration = Pick<RunningIteration, 'allowed' | 'site' | 'iteration' | 'fail'>;
 
-/** Tells of a doubt. In strict mode it also fails `run`, or is thrown if there is no iteration. */
-export function raiseDoubt(
-  doubt: Doubt,
-  run: Pick<RunningIteration, 'allowed' | 'site' | 'iteration' | 'fail'> | undefined = callingIteration(),
-): void {
+const LINE_BREAK = /\s*\n\s*/g;
+
+// In this file, a doubt's key is one text for its name, its variant and its place.
+const state = perRun(() => ({
+  printedByKey: new Map<string, ReportedDoubt>(),
+  notYetInReport: [] as ReportedDoubt[],
+  allowedOutsideIterations: [] as readonly DoubtName[],
+}));
+/** Each iteration's doubts, by its public `Iteration`. They include those that were printed for an earlier iteration. */
+const doubtsByIteration = new WeakMap<object, Map<string, ReportedDoubt>>();
+/** The keys of the doubts that have failed each iteration. It gets one error for each, however often the doubt comes up. */
+const failedKeys = new WeakMap<object, Set<string>>();
+
+/** Prints a doubt, unless it is allowed. Under `strict` it also fails `run`, or is thrown if there is no iteration. */
+export function raiseDoubt(doubt: Doubt, run: DoubtedIteration | undefined = callingIteration()): void {
   if (run?.iteration.isProbe || isInProbe()) return;
   const { name, variant = '' } = doubt;
-  if (settings.allow.includes(name) || (run ? run.allowed : doubts().allowedOutside).includes(name)) return;
+  if (isAllowed(name, run)) return;
+
   const place = String(doubt.site ?? run?.site ?? 'an unknown place');
   const key = `${name} ${variant} ${place}`;
-  const message = (): string => `${doubt.message().replace(/\s*\n\s*/g, ' ')} [${name}]`;
-  const told = doubts().told.get(key) ?? tell(key, { name, place, message: message() });
-  if (run) doubtsOf(run.iteration).set(key, told);
-  if (strictness() !== 'all' && strictness() !== DOUBTS[name]) return;
-  if (run && failed.get(run)?.has(key)) return;
-  const error = misuse(
-    `${message()}\n\nThis is a doubt, from ${place}. It fails the test because strict is on. If it is meant, add .allow('${name}').`,
-  );
-  if (!run) throw error;
-  getOrCreate(failed, run, () => new Set()).add(key);
+  const reported = printOnce(doubt, key, place);
+  if (run) doubtsOf(run.iteration).set(key, reported);
+
+  if (!isStrictAbout(name)) return;
+  if (!run) throw strictError(doubt, place);
+  const keys = getOrCreate(failedKeys, run, () => new Set());
+  if (keys.has(key)) return;
+  const error = strictError(doubt, place);
+  keys.add(key);
   run.fail(error);
 }
 
-/** For the doubts that come outside any iteration from now on, while a feature or spec does its own work. Gives the way back. */
-export function allowOutside(names: readonly DoubtName[]): () => void {
-  const [state, before] = [doubts(), doubts().allowedOutside];
-  state.allowedOutside = names;
-  return () => (state.allowedOutside = before);
+function isAllowed(name: DoubtName, run: DoubtedIteration | undefined): boolean {
+  if (settings.allow.includes(name)) return true;
+  const allowedHere = run ? run.allowed : state().allowedOutsideIterations;
+  return allowedHere.includes(name);
 }
 
-function tell(key: string, told: ReportedDoubt): ReportedDoubt {
-  doubts().told.set(key, told);
-  doubts().unreported.push(told);
-  warn(`${told.place}: ${told.message}`);
-  return told;
+function isStrictAbout(name: DoubtName): boolean {
+  const level = strictness();
+  return level === 'all' || level === DOUBTS[name];
 }
 
-/** The doubts of one iteration so far. The map goes on to hold those that come late. */
+function printOnce(doubt: Doubt, key: string, place: string): ReportedDoubt {
+  const earlier = state().printedByKey.get(key);
+  if (earlier) return earlier;
+  const reported = { name: doubt.name, place, message: oneLineMessage(doubt) };
+  state().printedByKey.set(key, reported);
+  state().notYetInReport.push(reported);
+  warn(`${place}: ${reported.message}`);
+  return reported;
+}
+
+function oneLineMessage(doubt: Doubt): string {
+  const text = doubt.message().replace(LINE_BREAK, ' ');
+  return `${text} [${doubt.name}]`;
+}
+
+function strictError(doubt: Doubt, place: string): Error {
+  return misuse(
+    `${oneLineMessage(doubt)}\n\nThis is a doubt, from ${place}. It fails the test because strict is on. ` +
+      `If it is meant, add .allow('${doubt.name}').`,
+  );
+}
+
+/**
+ * Allows these doubts outside any iteration, while a feature reads its rows or a spec runs a fixture of its own. Returns the
+ * function that undoes this.
+ */
+export function allowDoubtsOutsideIterations(names: readonly DoubtName[]): () => void {
+  const runState = state();
+  const allowedBefore = runState.allowedOutsideIterations;
+  runState.allowedOutsideIterations = names;
+  return () => {
+    runState.allowedOutsideIterations = allowedBefore;
+  };
+}
+
+/** The doubts of one iteration so far. The map is live, so it also gets those that are raised later. */
 export function doubtsOf(iteration: object): Map<string, ReportedDoubt> {
-  return getOrCreate(raised, iteration, () => new Map());
+  return getOrCreate(doubtsByIteration, iteration, () => new Map());
 }
 
 /** The doubts that no report has taken yet. */
 export function takeDoubts(): ReportedDoubt[] {
-  return doubts().unreported.splice(0);
+  return state().notYetInReport.splice(0);
 }
 
-let holding: Doubt[] | undefined;
+/** During `holdingDoubts`, this collects the doubts of `raiseIfMatched`. */
+let heldDoubts: Doubt[] | undefined;
 
-/** A doubt about one part of a match. It matters only if the whole matches. */
+/**
+ * For a doubt about one part of a comparison, such as one argument of a call. It matters only if the whole comparison
+ * matches. So inside `holdingDoubts` it is only collected, and the caller of that decides.
+ */
 export function raiseIfMatched(doubt: Doubt): void {
-  if (holding) holding.push(doubt);
+  if (heldDoubts) heldDoubts.push(doubt);
   else raiseDoubt(doubt);
 }
 
-/** What `compare` gives, and the doubts that it had. */
-export function holdingDoubts<T>(compare: () => T): [T, Doubt[]] {
-  const outer = holding;
-  const held: Doubt[] = (holding = []);
+/** Returns the result of `compare`, and the doubts that it passed to `raiseIfMatched`. None of them has been raised. */
+export function holdingDoubts<T>(compare: () => T): [result: T, doubts: Doubt[]] {
+  const outerDoubts = heldDoubts;
+  const doubts: Doubt[] = [];
+  heldDoubts = doubts;
   try {
-    return [compare(), held];
+    return [compare(), doubts];
   } finally {
-    holding = outer;
+    heldDoubts = outerDoubts;
   }
 }
 
-/** Runs `compare`, and raises its doubts only if it found no difference. */
+/** Returns the difference that `compare` finds. Its doubts are passed on only if that is `undefined`. */
 export function keepingDoubtsIfEqual<T>(compare: () => T): T {
-  const [outcome, held] = holdingDoubts(compare);
-  if (held.length > 0 && outcome === undefined) held.forEach(raiseIfMatched);
-  return outcome;
+  const [difference, doubts] = holdingDoubts(compare);
+  if (difference === undefined) doubts.forEach(raiseIfMatched);
+  return difference;
 }

@@ -1,13 +1,19 @@
+// A helper is a call of `verifyAll`, `verifyEach`, `eventually` or `step`. The block or fixture that starts one also
+// waits for it, so that a forgotten `await` cannot hide its failure.
+
 import type { Routine } from '../support/routine.js';
 import { perRun } from './run.js';
 
-/** A helper that is still at work. It resolves to a function that throws its failure, unless that was awaited. */
-export type PendingHelper = Promise<(() => void) | undefined>;
+/** Throws the helper's failure, unless the user's code has awaited the helper and so has got that failure already. */
+type ThrowIfUnobserved = () => void;
 
-/** The calls of `verifyAll`, `verifyEach`, `eventually` and `step` that some code started, whether or not it awaits them. */
+/** Resolves when the helper has ended. */
+export type PendingHelper = Promise<ThrowIfUnobserved | undefined>;
+
+/** The helpers that some code has started, whether or not it awaits them. */
 export class Helpers {
   readonly #pending: PendingHelper[] = [];
-  /** True while only they are waited for. */
+  /** True while `finish` runs, when the code that started the helpers has ended. */
   isFinishing = false;
 
   get arePending(): boolean {
@@ -22,12 +28,14 @@ export class Helpers {
     this.#pending.length = 0;
   }
 
-  /** Waits for each, and hands `owner` the failures that nothing else took. */
+  /** Waits for each helper, also for those that start meanwhile. `owner` gets the failures that no other code has seen. */
   *finish(owner: { fail(error: unknown): void }): Routine {
     this.isFinishing = true;
-    for (let helper; (helper = this.#pending.shift());) {
+    while (this.arePending) {
+      const helper = this.#pending.shift() as PendingHelper;
       try {
-        ((yield helper) as Awaited<PendingHelper>)?.();
+        const throwIfUnobserved = (yield helper) as ThrowIfUnobserved | undefined;
+        throwIfUnobserved?.();
       } catch (error) {
         owner.fail(error);
       }
@@ -42,8 +50,10 @@ export interface OutsideWork {
   fail(error: unknown): void;
 }
 
+/** All such work that is under way, in the order in which it started. */
 export const outsideWork = perRun(() => new Set<OutsideWork>());
 
+/** The work outside any iteration that started last, and has not ended. */
 export function activeOutsideWork(): OutsideWork | undefined {
   return [...outsideWork()].at(-1);
 }

@@ -1,29 +1,31 @@
+// A project may have several copies of this library installed, and they must all see the same listeners, doubles and run. So
+// each later copy hands over to the first that was loaded, and a copy of another version is refused.
+
 import { misuse } from '../model/errors.js';
 
 interface Copy<Entries> {
-  /** A hash of its source. */
+  /** A hash of the copy's source. */
   readonly build: string;
   readonly folder: string;
   readonly entries: Entries;
-  /** An older version expects a `Map` here, and starts by calling this. */
+  /** An older version expects a `Map` in the global slot, and first calls `has` on it. This refuses that version. */
   has(): never;
 }
 
-const KEY = Symbol.for('blockspec.shared');
+const GLOBAL_SLOT = Symbol.for('blockspec.shared');
 
-/**
- * The entry points of the copy that this process loaded first. A project may hold several, and they must see the same
- * listeners, doubles and run. So the later ones hand over to the first, and one of another version is refused.
- */
+/** Returns the entry points of the first copy that this process loaded. The arguments describe the copy that is loading. */
 export function oneCopy<Entries>(build: string, folder: string, entries: Entries): Entries {
-  const own: Copy<Entries> = { build, folder, entries, has: () => refuseBoth(folder) };
-  const first = ((globalThis as { [KEY]?: Copy<Entries> })[KEY] ??= own);
-  return first.build === build ? first.entries : refuseBoth(folder, first.folder);
+  const globals = globalThis as { [GLOBAL_SLOT]?: Copy<Entries> };
+  globals[GLOBAL_SLOT] ??= { build, folder, entries, has: () => refuseTwoVersions(folder) };
+  const first = globals[GLOBAL_SLOT];
+  if (first.build !== build) refuseTwoVersions(folder, first.folder);
+  return first.entries;
 }
 
-function refuseBoth(one: string, other: string = 'an older one'): never {
+function refuseTwoVersions(folder: string, otherFolder: string = 'an older one'): never {
   throw misuse(
-    `Two versions of blockspec are loaded, and neither would see the other's listeners or doubles: ${one} and ${other}. ` +
+    `Two versions of blockspec are loaded, and neither would see the other's listeners or doubles: ${folder} and ${otherFolder}. ` +
       'Keep one version: "npm ls blockspec" shows who needs each.',
   );
 }

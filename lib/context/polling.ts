@@ -1,24 +1,35 @@
+// Lets code find out whether it runs inside `eventually`, which polls a condition until it holds or the time is up.
+
 import { AsyncLocalStorage } from 'node:async_hooks';
+
+/** One call of `eventually`. */
+interface Poll {
+  isOver: boolean;
+  /**
+   * Asks for one more attempt when the time is up. A snapshot that is about to be written sets this and fails, so that
+   * it gets the final value, and not the first.
+   */
+  wantsLast: boolean;
+}
 
 /** One attempt of `eventually`, as the code in it sees it. */
 export interface PollAttempt {
-  readonly poll: {
-    isOver: boolean;
-    /** Set by what has failed only to see the value that stands when the time is up. */
-    wantsLast: boolean;
-  };
+  readonly poll: Poll;
+  /** The attempt of an `eventually` around this one. */
   readonly outer: PollAttempt | undefined;
-  /** True for the one more attempt that `wantsLast` asks for. */
+  /** True for the extra attempt that `wantsLast` asks for. */
   readonly isLast: boolean;
 }
 
 const attempts = new AsyncLocalStorage<PollAttempt>();
 
+/** The attempt that started the running code, unless its `eventually` has ended. */
 export function callingAttempt(): PollAttempt | undefined {
   const attempt = attempts.getStore();
   return attempt?.poll.isOver ? undefined : attempt;
 }
 
+/** Runs `action` so that whatever it starts is traced to `attempt`. */
 export function asAttempt<T>(attempt: PollAttempt, action: () => T): T {
   return attempts.run(attempt, action);
 }

@@ -1,24 +1,39 @@
+// A process may have many runs of Mocha, as under --watch. This file knows which run is the current one, and holds its
+// state.
+
 import { getOrCreate } from '../support/collections.js';
 
+/** A run goes through these in order. A worker's run goes back to `'waiting'` after each file. */
+type RunPhase = 'waiting' | 'loading' | 'running' | 'ended';
+
 /**
- * One run of Mocha, from the loading of its first file until the next run begins. A worker's run is all the files that
- * it is given. Nothing in it is ever reset: the next run has parts of its own.
+ * One run of Mocha, from the loading of its first file until the next run begins. A worker's run covers all the files
+ * that it gets. Nothing in a run is ever reset: the next run has state of its own.
  */
 class Run {
-  readonly parts = new Map<() => unknown, unknown>();
-  phase: 'waiting' | 'loading' | 'running' | 'ended' = 'waiting';
+  /** Each piece of state, by the function that created it. */
+  readonly state = new Map<() => unknown, unknown>();
+  phase: RunPhase = 'waiting';
 }
 
-/** The last is the current one. There are several only while a test runs a Mocha of its own. */
+/** A stack, whose last run is the current one. It has several only while a test runs a Mocha of its own. */
 const runs = [new Run()];
 
 function currentRun(): Run {
   return runs[runs.length - 1] as Run;
 }
 
-/** Declares state that belongs to a run. Gives the function for the current run's, which `create` makes on first use. */
-export function perRun<Part extends object>(create: () => Part): () => Part {
-  return () => getOrCreate(currentRun().parts, create, create) as Part;
+/**
+ * Declares state that belongs to a run. Returns a function that returns the current run's state, which `create` makes
+ * on first use.
+ *
+ * @example
+ * const seen = perRun(() => new Set<string>());
+ * seen().add(name);
+ */
+export function perRun<State extends object>(create: () => State): () => State {
+  const key = create;
+  return () => getOrCreate(currentRun().state, key, create) as State;
 }
 
 export function isLoading(): boolean {
@@ -47,44 +62,49 @@ export function noteReload(): void {
 
 /** Ends a run whose files could not be loaded. */
 export function abandonRun(): void {
-  end(currentRun(), 'ended');
+  leaveRun(currentRun(), 'ended');
 }
 
-/** A spec file begins the next run, if the last one has ended. */
+/** Notes that a spec file begins to load. If the last run has ended, this begins the next. */
 export function noteLoading(): void {
   if (currentRun().phase === 'ended') runs[runs.length - 1] = new Run();
   if (currentRun().phase === 'waiting') currentRun().phase = 'loading';
 }
 
+/**
+ * Returns the run that Mocha is starting. It is a new one if the current run has ended, or is running the test that
+ * starts it.
+ */
 function runToStart(): Run {
   if (currentRun().phase === 'ended') runs.pop();
   if (runs.length === 0 || currentRun().phase === 'running') runs.push(new Run());
   return currentRun();
 }
 
-function end(run: Run, phase: Run['phase']): void {
-  run.phase = phase;
+function leaveRun(run: Run, nextPhase: RunPhase): void {
+  run.phase = nextPhase;
+  // The only run stays current, since code that it left running may still need its state.
   if (runs.length > 1) runs.splice(runs.indexOf(run), 1);
 }
 
-/** `prepare` reads the options, and makes the reporter and the tests. */
-export function preparingRun<T>(prepare: () => T): T {
+/** Calls `prepare`, which reads the options, and makes the reporter and the tests. If it throws, the run has ended. */
+export function prepareRun<T>(prepare: () => T): T {
   const run = runToStart();
   try {
     return prepare();
   } catch (error) {
-    end(run, 'ended');
+    leaveRun(run, 'ended');
     throw error;
   }
 }
 
-/** `tests` are those of the whole run, or in a worker those of one file. */
-export async function asRun<T>(isWorker: boolean, tests: () => Promise<T>): Promise<T> {
+/** Keeps the run in the phase `'running'` during `runAllTests`. In a worker, that runs the tests of only one file. */
+export async function asRun<T>({ isWorker }: { isWorker: boolean }, runAllTests: () => Promise<T>): Promise<T> {
   const run = runToStart();
   run.phase = 'running';
   try {
-    return await tests();
+    return await runAllTests();
   } finally {
-    end(run, isWorker ? 'waiting' : 'ended');
+    leaveRun(run, isWorker ? 'waiting' : 'ended');
   }
 }

@@ -5,16 +5,16 @@ import { misuse } from '../model/errors.js';
 export interface Settings {
   /** The most rows that one feature may have. 250,000 by default. */
   maxRows?: number;
-  /** The tag expression that selects tests, unless `--tags` or `BLOCKSPEC_TAGS` gives one. */
+  /** The tag expression that selects tests, unless `--tags` or `BLOCKSPEC_TAGS` names another. */
   tags?: string;
   /** Tags whose tests run only if the expression asks for them. */
   optInTags?: readonly string[];
   /**
-   * Makes a doubt fail its test, unless `BLOCKSPEC_STRICT` says otherwise. `'all'` is for every doubt, also those of later
-   * releases. `true` is for a fixed set, and only warns of the others.
+   * Makes a doubt fail its test, unless `BLOCKSPEC_STRICT` says otherwise. `'all'` fails on every doubt, also on those
+   * that later releases add. `true` fails on a fixed set of doubts, and only warns of the others.
    */
   strict?: boolean | 'all';
-  /** The doubts that are meant, everywhere. */
+  /** The doubts that neither warn nor fail, in any feature. */
   allow?: readonly DoubtName[];
   /** Makes a double that outlives an iteration forget its calls as the next one starts. */
   forgetCalls?: boolean;
@@ -27,21 +27,29 @@ export const settings = {
   strict: false as boolean | 'all',
   allow: [] as readonly DoubtName[],
   forgetCalls: false,
+  /** Whether `blockspec/plugin` has been loaded. */
   hasPlugin: false,
-  /** Set by the first feature, after which a change would apply to only a part of the run. */
+  /** The first feature sets this. `configure` is then refused, as it would apply to only a part of the run. */
   locked: false,
 };
 
-/** An environment variable that is on or off, if it is set. `advice` says what its values mean. */
+/**
+ * Reads an environment variable that is on or off. Returns `undefined` if it is not set. `advice` ends the error for a
+ * bad value.
+ */
 export function switchOf(name: string, advice: string): boolean | undefined {
   const value = process.env[name];
   if (!value) return undefined;
-  if (/^(?:1|true|0|false)$/.test(value)) return value === '1' || value === 'true';
+  if (value === '1' || value === 'true') return true;
+  if (value === '0' || value === 'false') return false;
   throw misuse(`${name} is "${value}". ${advice}`);
 }
 
+/** The level of `strict` that is in force. The environment can turn it off, or raise it above what `configure` has set. */
 export function strictness(): boolean | 'all' {
   if (process.env['BLOCKSPEC_STRICT'] === 'all') return 'all';
   const isOn = switchOf('BLOCKSPEC_STRICT', 'Set it to 1 or all to make doubts fail their tests, or to 0.');
-  return isOn === false ? false : settings.strict || isOn === true;
+  if (isOn === false) return false;
+  if (settings.strict === 'all') return 'all';
+  return settings.strict || isOn === true;
 }

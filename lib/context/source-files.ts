@@ -1,15 +1,22 @@
 import { withoutFakes } from '../support/built-ins.js';
-import { getOrCreate } from '../support/collections.js';
 import { readText } from '../support/files/file-work.js';
 import { tryOr } from '../support/functions.js';
 import { perRun } from './run.js';
 
-/** Gives a function for what `read` makes of a file's text, once in a run. That is `undefined` if either fails. */
-export function perFile<T>(read: (text: string, file: string) => T): (file: string) => T | undefined {
-  const readings = perRun(() => new Map<string, [T | undefined]>());
-  const readAnew = (file: string): T | undefined =>
-    tryOr(() => withoutFakes(() => read(readText(file), file)), undefined);
-  return (file) => getOrCreate(readings(), file, (): [T | undefined] => [readAnew(file)])[0];
+/**
+ * Returns a function that reads a file and returns what `parse` makes of its text. Each file is read only once in a run. The
+ * function returns `undefined` if the file cannot be read, or if `parse` throws.
+ */
+export function perFile<T>(parse: (text: string, file: string) => T): (file: string) => T | undefined {
+  const resultsInRun = perRun(() => new Map<string, T | undefined>());
+  return (file) => {
+    const results = resultsInRun();
+    if (!results.has(file)) {
+      const readAndParse = (): T => withoutFakes(() => parse(readText(file), file));
+      results.set(file, tryOr(readAndParse, undefined));
+    }
+    return results.get(file);
+  };
 }
 
 export const linesOf = perFile((text) => text.split(/\r?\n/));
