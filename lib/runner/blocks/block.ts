@@ -1,3 +1,5 @@
+// What is the same for every kind of block: its label, its two events, its interceptors, and its result.
+
 import { withoutCountingCalls } from '../../context/current.js';
 import { checkFinished } from '../../mocks/counting/checks.js';
 import { errorKindOf, misuse } from '../../model/errors.js';
@@ -21,16 +23,16 @@ import { intercept } from '../listeners/intercept.js';
 
 const trace = tracer('blocks');
 
-/** What a block does between its two events. */
+/** What one kind of block does between `blockEntered` and `blockExited`. The methods are called in this order. */
 export interface BlockBehaviour {
-  /** Calls the body, which may give a promise. */
+  /** Calls the body, which may return a promise. */
   call(run: IterationRun, model: BlockModel): unknown;
-  /** Gets the body's value, and what it gave, which is that or a promise of it. */
-  take(run: IterationRun, model: BlockModel, value: unknown, given: unknown): void;
-  /** Gets what those two threw, which otherwise fails the block. */
+  /** Uses the body's value. `returned` is what `call` returned: either that value, or a promise of it. */
+  take(run: IterationRun, model: BlockModel, value: unknown, returned: unknown): void;
+  /** Handles what `call` or `take` threw. Without this method, the error fails the block. */
   onError?(run: IterationRun, error: unknown): void;
-  /** Gives the routine, if any, that keeps the block open after its body. */
-  linger?(run: IterationRun, model: BlockModel): Routine | undefined;
+  /** Returns the routine, if any, that the block must wait for after its body. */
+  waitAfterBody?(run: IterationRun, model: BlockModel): Routine | undefined;
   /** Runs just before the block is left, however it went. */
   onLeaving?(run: IterationRun, model: BlockModel): void;
 }
@@ -64,55 +66,77 @@ export class BlockActivity implements Activity {
 /** Enters a block, runs it unless the iteration has stopped, and always leaves it. */
 export function* runBlock(run: IterationRun, model: BlockModel, behaviour: BlockBehaviour): Routine {
   const { blockEntered, blockExited, aroundBlock } = run.attempt.plan.listeners();
-  const isCleanup = model.kind === 'cleanup';
-  const { trail, outcome } = run;
-  const { skip } = outcome;
-  if (isCleanup) trail.blockError = undefined;
-  const activity = new BlockActivity(model, '');
-  trail.began(activity, model.kind);
-  const block = describeBlock(run, model, (activity.label = evaluateLabel(run, model)));
-  trail.block = block;
-  trace?.('entering %s %s', model.keyword, block.label);
+  const wasSkipped = run.isSkipped;
+  const block = enterBlock(run, model);
   if (blockEntered.length > 0) yield* emit(run, blockEntered, 'blockEntered', block);
 
   const start = testTime();
+  const mayRun = model.kind === 'cleanup' || !run.outcome.stopped;
   try {
-    const mayRun = isCleanup || !run.outcome.stopped;
-    if (mayRun && aroundBlock.length > 0) yield* actInside(aroundBlock, run, model, behaviour);
-    else if (mayRun) {
-      const given = behaviour.call(run, model);
-      behaviour.take(run, model, isThenable(given) ? yield given : given, given);
+    if (mayRun && aroundBlock.length > 0) {
+      yield* runBodyInside(aroundBlock, run, model, behaviour);
+    } else if (mayRun) {
+      // This runs for nearly every block, so it does without the extra generator of `awaitIfPromise`.
+      const returned = behaviour.call(run, model);
+      const value = isThenable(returned) ? yield returned : returned;
+      behaviour.take(run, model, value, returned);
     }
   } catch (error) {
     if (behaviour.onError) behaviour.onError(run, error);
     else run.fail(error);
   }
   if (run.helpers.arePending) yield* run.helpers.finish(run);
-  const lingering = behaviour.linger?.(run, model);
-  if (lingering) yield* lingering;
+  const extraWait = behaviour.waitAfterBody?.(run, model);
+  if (extraWait) yield* extraWait;
   const end = testTime();
   run.watchdog.check(end);
   checkFinished(run);
   behaviour.onLeaving?.(run, model);
 
-  const { blockError } = trail;
-  const status = blockError ? 'failed' : outcome.skip === skip ? 'passed' : 'skipped';
-  const result = resultOf(block, status, end - start, blockError);
-  trail.finishedBlock(result, status === 'failed' && blockError === outcome.error);
+  const status = statusOfBlock(run, wasSkipped);
+  const result = resultOf(block, status, end - start, run.trail.blockError);
+  const isFirstFailure = status === 'failed' && result.error === run.outcome.error;
+  run.trail.recordBlock(result, isFirstFailure);
   trace?.('leaving %s %s: %s', model.keyword, block.label, status);
   if (blockExited.length > 0) yield* emit(run, blockExited, 'blockExited', result);
-  trail.block = undefined;
+  run.trail.block = undefined;
 }
 
-function actInside(
+/** Notes on the trail that the block is running, and returns it as listeners see it. */
+function enterBlock(run: IterationRun, model: BlockModel): Block {
+  const { trail } = run;
+  // A cleanup block also runs after a failure, and must not be blamed for it.
+  if (model.kind === 'cleanup') trail.blockError = undefined;
+  // The activity starts before its label is known, so that a failure of the label's function belongs to this block.
+  const activity = new BlockActivity(model, '');
+  trail.startActivity(activity, model.kind);
+  activity.label = evaluateLabel(run, model);
+  const block = publicBlock(run, model, activity.label);
+  trail.block = block;
+  trace?.('entering %s %s', model.keyword, block.label);
+  return block;
+}
+
+/**
+ * A block counts as skipped only if the iteration was skipped during it. A cleanup block that runs after that has
+ * passed.
+ */
+function statusOfBlock(run: IterationRun, wasSkippedBefore: boolean): Status {
+  if (run.trail.blockError) return 'failed';
+  return run.isSkipped && !wasSkippedBefore ? 'skipped' : 'passed';
+}
+
+/** Runs the block's body inside the `aroundBlock` of each extension. */
+function runBodyInside(
   extensions: readonly Subscriber[],
   run: IterationRun,
   model: BlockModel,
   behaviour: BlockBehaviour,
 ): Routine {
   function* work(): Routine {
-    const given = behaviour.call(run, model);
-    behaviour.take(run, model, yield* awaitIfPromise(given), given);
+    const returned = behaviour.call(run, model);
+    const value = yield* awaitIfPromise(returned);
+    behaviour.take(run, model, value, returned);
     yield* run.helpers.finish(run);
     // A failure that was recorded and not thrown must reach the interceptors too.
     if (run.trail.blockError) throw run.trail.blockError;
@@ -121,24 +145,31 @@ function actInside(
     method: 'aroundBlock',
     subject: run.trail.block,
     work,
-    omission: model.kind === 'cleanup' ? 'overruled' : 'refused',
+    withoutProceed: model.kind === 'cleanup' ? 'fail but run' : 'fail',
   });
 }
 
 /** Every block's result, also of those that were never reached. */
 export function allResults(run: IterationRun): BlockResult[] {
-  return run.attempt.plan.feature.blocks.map(
-    (model) =>
-      run.trail.results[model.index] ??
-      resultOf(describeBlock(run, model, earlyLabel(run, model)), 'skipped', 0, undefined),
-  );
+  const { blocks } = run.attempt.plan.feature;
+  return blocks.map((model) => run.trail.results[model.index] ?? unreachedResult(run, model));
 }
 
-/** The label of a block that has not been entered. */
-export function earlyLabel({ attempt: { row } }: IterationRun, model: BlockModel): string {
+function unreachedResult(run: IterationRun, model: BlockModel): BlockResult {
+  const block = publicBlock(run, model, earlyLabel(run, model));
+  return resultOf(block, 'skipped', 0, undefined);
+}
+
+/**
+ * The label of a block that has not been entered. Only the row's columns are filled in, as no other variable may exist
+ * yet.
+ */
+export function earlyLabel(run: IterationRun, model: BlockModel): string {
+  const { row } = run.attempt;
   return fillLabel(model, row.values, row.index);
 }
 
+/** If the label is a function and that goes wrong, the iteration fails and the label is empty. */
 function evaluateLabel(run: IterationRun, model: BlockModel): string {
   const { values, strict } = run.variables;
   const { label } = model;
@@ -146,22 +177,23 @@ function evaluateLabel(run: IterationRun, model: BlockModel): string {
   try {
     const text = withoutCountingCalls(() => label(strict));
     if (typeof text === 'string') return text;
-    run.fail(
-      misuse(`A label's function must give a string, but gave ${showBare(text)}. Write label((vars) => \`…\`).`),
-    );
+    const message = `A label's function must give a string, but gave ${showBare(text)}. Write label((vars) => \`…\`).`;
+    run.fail(misuse(message));
   } catch (error) {
-    run.fail(errorKindOf(error) ? error : misuse(`A label's function threw ${describeError(error)}`, error));
+    const isOurError = errorKindOf(error) !== undefined;
+    run.fail(isOurError ? error : misuse(`A label's function threw ${describeError(error)}`, error));
   }
   return '';
 }
 
-function describeBlock(run: IterationRun, { kind, keyword, index, label: typed }: BlockModel, label: string): Block {
-  const template = typeof typed === 'string' ? typed : sourceOf(typed);
+function publicBlock(run: IterationRun, model: BlockModel, label: string): Block {
+  const { kind, keyword, index } = model;
+  const template = typeof model.label === 'string' ? model.label : sourceOf(model.label);
   return { kind, keyword, label, template, index, vars: run.variables.values, iteration: run.iteration };
 }
 
 function resultOf(block: Block, status: Status, duration: number, error: unknown): BlockResult {
-  // Spelt out, as this runs for every block and a spread is several times slower.
+  // The members are copied by name, as this runs for every block and a spread is several times slower.
   const { kind, keyword, label, template, index, vars, iteration } = block;
   return { kind, keyword, label, template, index, vars, iteration, status, duration, error };
 }

@@ -1,3 +1,5 @@
+// What an iteration gets from its specs: shared variables, resources, and the `setup` and `cleanup` fixtures.
+
 import { checkFinished } from '../../mocks/counting/checks.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import type { Fixture } from '../../model/spec-model.js';
@@ -7,54 +9,70 @@ import type { IterationRun } from '../iteration/iteration-run.js';
 import { type Acquire, ResourcePool } from '../lifetimes/resources.js';
 import { intercept } from '../listeners/intercept.js';
 
-const RENAME = 'Rename one of them.';
+const RENAME_ADVICE = 'Rename one of them.';
 
-/** Gives the iteration the variables of the specs, and starts its own resources. */
+/**
+ * Copies the variables of `setupSpec` and of shared resources into the iteration, and starts the resources that are its
+ * own.
+ */
 export function* provideShared(run: IterationRun): Routine {
   const { values, resources } = run.attempt.shared;
-  for (const name of Object.keys(values)) run.variables.define(name, values[name], 'A resource or setupSpec', RENAME);
-  for (const resource of resources)
+  for (const name of Object.keys(values)) {
+    run.variables.define(name, values[name], 'A resource or setupSpec', RENAME_ADVICE);
+  }
+  for (const resource of resources) {
     if (resource.scope === 'iteration' && !run.outcome.stopped) yield* startResource(run, resource);
+  }
 }
 
 function* startResource(run: IterationRun, resource: ResourceModel): Routine {
-  const pool = (run.releases.resources ??= new ResourcePool());
-  const acquire: Acquire = (needed) =>
-    needed.scope === 'iteration' ? pool.get(needed, acquire) : run.attempt.acquire(needed);
+  run.releases.resources ??= new ResourcePool();
+  const pool = run.releases.resources;
+  const acquire: Acquire = (needed) => {
+    if (needed.scope === 'iteration') return pool.get(needed, acquire);
+    return run.attempt.acquire(needed);
+  };
+  // A resource has a timeout of its own.
   const { value, failure } = yield* run.watchdog.untimed(() => acquire(resource));
-  if (failure) run.outcome.failedWith([failure]);
-  else run.variables.define(resource.name, value, 'A resource', RENAME);
+  if (failure) run.outcome.addFailures([failure]);
+  else run.variables.define(resource.name, value, 'A resource', RENAME_ADVICE);
 }
 
-/** Runs the `setup` of the specs, and tells whether their `cleanup` is due. */
+/**
+ * Runs the `setup` fixtures, and returns whether the `cleanup` fixtures must run. An extension may choose to leave out
+ * both.
+ */
 export function* setUp(run: IterationRun): Routine<boolean> {
   const { plan } = run.attempt;
   let hasBegun = false;
   function* work(): Routine {
     hasBegun = true;
-    for (const fixture of plan.setups) if (!run.outcome.stopped) yield* runFixture(run, fixture);
+    for (const fixture of plan.setupFixtures) {
+      if (!run.outcome.stopped) yield* runFixture(run, fixture);
+    }
     if (run.failed) throw run.outcome.error;
   }
   try {
-    run.trail.began(plan.setUpActivity);
+    run.trail.startActivity(plan.setUpActivity);
     yield* intercept(run, plan.listeners().aroundSetup, {
       method: 'aroundSetup',
       subject: run.iteration,
       work,
-      omission: 'allowed',
+      withoutProceed: 'leave out',
     });
   } catch (error) {
-    run.trail.began(plan.setUpActivity);
+    // A fixture's error is on record already, so a new error is an extension's.
+    run.trail.startActivity(plan.setUpActivity);
     run.fail(error);
   }
   return hasBegun || run.failed;
 }
 
 export function* runFixture(run: IterationRun, fixture: Fixture): Routine {
-  run.trail.began(activityOf(fixture));
+  run.trail.startActivity(activityOf(fixture));
   try {
-    const given = yield* awaitIfPromise(fixture.body(run.variables.strict, run.iteration));
-    if (fixture.kind === 'setup') run.variables.merge(given, 'A setup', RENAME);
+    const value = yield* awaitIfPromise(fixture.body(run.variables.strict, run.iteration));
+    if (fixture.kind === 'setup') run.variables.merge(value, 'A setup', RENAME_ADVICE);
   } catch (error) {
     run.fail(error);
   }

@@ -1,3 +1,5 @@
+// Takes one iteration through its set-up, its blocks and its cleanup.
+
 import { onBehalfOf, setActiveIteration } from '../../context/current.js';
 import { checkIterationCounts } from '../../mocks/counting/checks.js';
 import { noteIterationEnd, noteIterationStart } from '../../mocks/doubles/history.js';
@@ -7,6 +9,7 @@ import type { Resume, Routine } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import { checkFakeTimers, fakeClock, noteFakeTimers } from '../iteration/fake-timers.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
+import { isWhenPlan } from '../iteration/plan.js';
 import { isInterrupted } from '../lifetimes/interruption.js';
 import { emit } from '../listeners/emit.js';
 import { intercept } from '../listeners/intercept.js';
@@ -16,16 +19,22 @@ import { provideShared, runFixture, setUp } from './fixtures.js';
 import { release } from './release.js';
 import { WhenRun } from './when.js';
 
-/** Runs one iteration from its first event to its last. `beforeVerdict` may change the outcome before listeners hear of it. */
+/**
+ * Runs one iteration from its first event to its last, and then calls `resume`. `beforeVerdict` may change the outcome
+ * before listeners get it.
+ */
 export function perform(run: IterationRun, beforeVerdict: (() => void) | undefined, resume: Resume): void {
-  // After Ctrl-C, Mocha is left waiting while the resources stop.
+  // After Ctrl-C, `resume` is never called. That leaves Mocha waiting while the resources stop.
   if (isInterrupted()) return;
-  // What comes next belongs to no iteration.
-  const finish: Resume = (failed, value) => isInterrupted() || onBehalfOf(undefined, () => resume(failed, value));
-  onBehalfOf(run, () => run.drive(iterate(run, beforeVerdict), finish));
+  const finish: Resume = (failed, value) => {
+    if (isInterrupted()) return;
+    // The code that comes next must not be traced to this iteration.
+    onBehalfOf(undefined, () => resume(failed, value));
+  };
+  onBehalfOf(run, () => run.drive(runIteration(run, beforeVerdict), finish));
 }
 
-function* iterate(run: IterationRun, beforeVerdict: (() => void) | undefined): Routine {
+function* runIteration(run: IterationRun, beforeVerdict: (() => void) | undefined): Routine {
   const { plan, timeout, shared } = run.attempt;
   const { iterationStarted, iterationFinished, aroundIteration, problem } = plan.listeners();
   const start = testTime();
@@ -33,18 +42,23 @@ function* iterate(run: IterationRun, beforeVerdict: (() => void) | undefined): R
   const clockBefore = fakeClock();
   setActiveIteration(run);
   noteIterationStart(run);
-  run.watchdog.allow(timeout);
-  run.outcome.failedWith(shared.failures);
+  run.watchdog.startTimeout(timeout);
+  run.outcome.addFailures(shared.failures);
   if (problem) run.fail(problem);
   const canStart = !run.failed;
   try {
     if (iterationStarted.length > 0) yield* emit(run, iterationStarted, 'iterationStarted', run.iteration);
-    if (canStart) yield* aroundIteration.length > 0 ? runIntercepted(run) : runStages(run);
+    if (canStart && aroundIteration.length > 0) yield* runStagesInsideExtensions(run);
+    else if (canStart) yield* runStages(run);
     yield* release(run);
-    if (noteFakeTimers(clockBefore, run, plan.feature) && !run.attempt.isMoreToCome()) checkFakeTimers();
+
+    const hasLeftFakeTimers = noteFakeTimers(clockBefore, run, plan.feature);
+    if (hasLeftFakeTimers && !run.attempt.hasLaterCleanup()) checkFakeTimers();
     beforeVerdict?.();
     if (iterationFinished.length > 0) {
-      yield* emit(run, iterationFinished, 'iterationFinished', resultOf(run, testTime() - start));
+      const result = resultOf(run, testTime() - start);
+      yield* emit(run, iterationFinished, 'iterationFinished', result);
+      // A listener may have deferred more work.
       if (run.releases.deferred.length > 0) yield* release(run);
     }
   } finally {
@@ -54,22 +68,22 @@ function* iterate(run: IterationRun, beforeVerdict: (() => void) | undefined): R
   }
 }
 
-function* runIntercepted(run: IterationRun): Routine {
+function* runStagesInsideExtensions(run: IterationRun): Routine {
   const { plan } = run.attempt;
-  const around = fixtureActivity('feature', 'an extension around the feature', plan.feature.site);
+  const extensionActivity = fixtureActivity('feature', 'an extension around the feature', plan.feature.site);
   function* work(): Routine {
     yield* runStages(run);
     yield* release(run);
-    run.trail.began(around);
+    run.trail.startActivity(extensionActivity);
     if (run.failed) throw run.outcome.error;
   }
   try {
-    run.trail.began(around);
+    run.trail.startActivity(extensionActivity);
     yield* intercept(run, plan.listeners().aroundIteration, {
       method: 'aroundIteration',
       subject: run.iteration,
       work,
-      omission: 'refused',
+      withoutProceed: 'fail',
     });
   } catch (error) {
     run.fail(error);
@@ -78,47 +92,56 @@ function* runIntercepted(run: IterationRun): Routine {
 
 function* runStages(run: IterationRun): Routine {
   const { plan, shared } = run.attempt;
+  const isInSpec = plan.feature.outer !== undefined;
+
+  // Set-up.
   try {
-    if (shared.resources.length > 0 || plan.feature.outer) yield* provideShared(run);
+    if (isInSpec || shared.resources.length > 0) yield* provideShared(run);
   } catch (error) {
     run.fail(error);
   }
-  const hasSetUp = !plan.skipsSetup && (plan.feature.outer !== undefined || plan.listeners().aroundSetup.length > 0);
-  const isCleanupDue = hasSetUp && (yield* setUp(run));
+  let mustRunCleanupFixtures = false;
+  if (!plan.skipsSetup && (isInSpec || plan.listeners().aroundSetup.length > 0)) {
+    mustRunCleanupFixtures = yield* setUp(run);
+  }
 
-  let when: WhenRun | undefined;
+  // The blocks.
+  let lastWhen: WhenRun | undefined;
   for (const stage of plan.stages) {
     if (run.outcome.stopped) break;
-    if ('parts' in stage) yield* (when = new WhenRun(stage)).run(run);
-    else yield* runBlock(run, stage, stage.clause && when ? when.clauseBehaviour : behaviourOf(run, stage));
+    if (isWhenPlan(stage)) {
+      lastWhen = new WhenRun(stage);
+      yield* lastWhen.run(run);
+    } else {
+      const behaviour = stage.clause && lastWhen ? lastWhen.clauseBehaviour : behaviourOf(run, stage);
+      yield* runBlock(run, stage, behaviour);
+    }
   }
-  run.trail.began(plan.activity);
+  run.trail.startActivity(plan.activity);
   if (!run.outcome.stopped) checkIterationCounts(run);
 
-  run.trail.began(plan.activity, 'cleanup');
-  run.watchdog.allowWindDown();
-  for (const block of plan.cleanup) yield* runBlock(run, block, behaviourOf(run, block));
-  if (isCleanupDue) for (const fixture of plan.cleanups) yield* runFixture(run, fixture);
-  run.trail.began(plan.activity);
+  // Cleanup, which also runs after a failure.
+  run.trail.startActivity(plan.activity, 'cleanup');
+  run.watchdog.startCleanupTimeout();
+  for (const block of plan.cleanupBlocks) yield* runBlock(run, block, behaviourOf(run, block));
+  if (mustRunCleanupFixtures) {
+    for (const fixture of plan.cleanupFixtures) yield* runFixture(run, fixture);
+  }
+  run.trail.startActivity(plan.activity);
 }
 
+/** What listeners get with `iterationFinished`. */
 export function resultOf(run: IterationRun, duration: number): IterationResult {
-  const {
-    iteration,
-    trail: { failedBlock },
-    outcome: { failed, skip, attachments, excused },
-  } = run;
-  const status = failed ? 'failed' : skip ? 'skipped' : 'passed';
-  const reason = failed ? undefined : skip?.reason;
+  const { iteration, outcome, trail, steps } = run;
   return {
     iteration,
-    status,
-    error: iteration.error ?? excused?.error,
-    failedBlock,
+    status: outcome.status,
+    error: iteration.error ?? outcome.excused?.error,
+    failedBlock: trail.failedBlock,
     blocks: allResults(run),
     duration,
-    reason,
-    attachments,
-    ...(run.steps && { steps: run.steps.results }),
+    reason: outcome.failed ? undefined : outcome.skip?.reason,
+    attachments: outcome.attachments,
+    ...(steps && { steps: steps.results }),
   };
 }

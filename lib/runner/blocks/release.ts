@@ -1,17 +1,21 @@
 import { closeDeclarations } from '../../mocks/counting/declarations.js';
-import { awaitIfPromise, type Routine, TURN } from '../../support/routine.js';
+import { awaitIfPromise, NEXT_TURN, type Routine } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 
-/** Runs what was deferred, lets late calls and errors come, and then takes back the iteration's stubs and resources. */
+/**
+ * The end of an iteration: runs what was deferred, waits for late calls and errors, restores doubles, and stops
+ * resources.
+ */
 export function* release(run: IterationRun): Routine {
   const { trail, releases, helpers, attempt } = run;
   do {
     if (releases.deferred.length > 0) yield* runDeferred(run);
-    trail.began(attempt.plan.activity, 'cleanup');
+    trail.startActivity(attempt.plan.activity, 'cleanup');
     if (helpers.arePending) yield* helpers.finish(run);
-    // Work that was not awaited meets the limits in this turn, and only after it does Node report a rejection.
-    yield TURN;
+    // In this turn, work that was not awaited can still make a call that breaks an interaction. And Node reports an
+    // unhandled rejection only after a turn.
+    yield NEXT_TURN;
   } while (releases.deferred.length > 0);
   run.failPostponed();
   try {
@@ -21,12 +25,20 @@ export function* release(run: IterationRun): Routine {
     run.fail(error);
   }
   const { resources } = releases;
-  if (resources) run.outcome.failedWith(yield* run.watchdog.untimed(() => resources.stop()));
+  if (resources) {
+    // Each resource has a timeout of its own.
+    const failures = yield* run.watchdog.untimed(() => resources.stop());
+    run.outcome.addFailures(failures);
+  }
 }
 
 function* runDeferred(run: IterationRun): Routine {
-  for (let action; (action = run.releases.deferred.pop());) {
-    run.trail.began(fixtureActivity('feature', 'a deferred function', run.attempt.plan.feature.site), 'cleanup');
+  const { deferred } = run.releases;
+  const activity = fixtureActivity('feature', 'a deferred function', run.attempt.plan.feature.site);
+  // A deferred function may defer another.
+  while (deferred.length > 0) {
+    const action = deferred.pop() as () => unknown;
+    run.trail.startActivity(activity, 'cleanup');
     try {
       yield* awaitIfPromise(action());
     } catch (error) {

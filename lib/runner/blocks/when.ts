@@ -1,3 +1,7 @@
+// A clause such as `thrown()`, `interactions()` or `changes()` is written in a `then`, but is about the `when` before
+// it. So the clauses are set up first, then the `when` runs, and each clause gives its verdict when its own `then` is
+// reached.
+
 import { watchChange } from '../../conditions/changes.js';
 import { checkText } from '../../conditions/text-rules.js';
 import {
@@ -11,44 +15,69 @@ import { misuse } from '../../model/errors.js';
 import type { BlockModel, ClauseModel } from '../../model/feature-model.js';
 import { noop } from '../../support/functions.js';
 import type { Routine } from '../../support/routine.js';
-import { isFunction } from '../../support/type-guards.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { checkOptions, MILLISECONDS, type Rule } from '../../values/check-options.js';
 import { show } from '../../values/printing/print.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { WhenPlan } from '../iteration/plan.js';
 import { BlockActivity, type BlockBehaviour, earlyLabel, runBlock } from './block.js';
 import { callBody, doubtCheckInAction, refuseClause } from './bodies.js';
+import { readExpectation } from './throw-expectation.js';
 import { ThrowCheck } from './thrown.js';
 
-const WITHIN: Rule = [MILLISECONDS[0], (value) => MILLISECONDS[1](value) && value !== Infinity];
-const KEEP_RESULT = "Put .as('name') after the when, or rename the column.";
-const KEEP_ERROR = "Put .as('name') after the thrown clause, or rename the column.";
+const [MILLISECONDS_TEXT, isMilliseconds] = MILLISECONDS;
+const FINITE_MILLISECONDS: Rule = [MILLISECONDS_TEXT, (value) => isMilliseconds(value) && value !== Infinity];
 
-/** One `when` of one iteration, from setting up its clauses to checking them. */
+// The advice for a table that has a column named `result` or `error`.
+const RESULT_COLUMN_ADVICE = "Put .as('name') after the when, or rename the column.";
+const ERROR_COLUMN_ADVICE = "Put .as('name') after the thrown clause, or rename the column.";
+
+type Clause<Type extends ClauseModel['type']> = Extract<ClauseModel, { type: Type }>;
+
+/** A `changes()` clause that has read its value before the `when`. */
+interface WatchedChange {
+  /** Reads the value again, and throws if it has not changed as declared. */
+  readonly check: () => Routine;
+  /** What `check` threw. It is kept until the clause's own block runs. */
+  failure?: { readonly error: unknown };
+}
+
+/**
+ * One `when` of one iteration. Its parts are the `when` block and the `and` blocks that continue it, and this is their
+ * behaviour.
+ */
 export class WhenRun implements BlockBehaviour {
   readonly #plan: WhenPlan;
   #throwCheck: ThrowCheck | undefined;
+  /** The name that `.as()` gives to the caught error. */
   #errorAlias: string | undefined;
-  #changes: Map<BlockModel, { readonly check: () => Routine; failure?: { readonly error: unknown } }> | undefined;
-  #hasReset = false;
-  #completed = 0;
-  #threw = false;
-  #hasWithin = false;
+  #changes: Map<BlockModel, WatchedChange> | undefined;
+  /** Whether an `interactions()` clause has `{ within }`, and so waits for calls after the `when`. */
+  #waitsForLateCalls = false;
+  #hasClearedVariables = false;
+  #completedParts = 0;
+  #hasThrown = false;
 
   constructor(plan: WhenPlan) {
     this.#plan = plan;
   }
 
+  /** Sets up the clauses, and runs the parts. */
   *run(run: IterationRun): Routine {
     enterWhen(run);
     if (this.#plan.clauses.length > 0) yield* this.#setUpClauses(run);
     for (const part of this.#plan.parts) {
       yield* runBlock(run, part, this);
-      if (run.outcome.stopped || this.#threw) break;
+      if (run.outcome.stopped || this.#hasThrown) break;
     }
-    // A listener may have stopped the iteration between two parts.
+    // `onLeaving` has usually done this. It has not if a listener stopped the iteration between two parts.
     leaveWhen(run, false);
-    if (this.#changes) yield* this.#readChanges(run);
+    if (this.#changes) yield* this.#checkChanges(run, this.#changes);
+  }
+
+  /** The behaviour of a `then` whose clause belongs to this `when`. */
+  get clauseBehaviour(): BlockBehaviour {
+    return { call: (run, model) => this.#verifyClause(run, model), take: noop };
   }
 
   call(run: IterationRun, model: BlockModel): unknown {
@@ -56,67 +85,103 @@ export class WhenRun implements BlockBehaviour {
   }
 
   take(run: IterationRun, model: BlockModel, value: unknown): void {
+    const { variables } = run;
     refuseClause(model, value);
     if (value === false) doubtCheckInAction(run, model);
-    this.#reset(run);
-    if (model.alias !== undefined) run.variables.defineAlias(model.alias, value);
-    else if (value !== undefined) run.variables.define('result', value, 'The value of a when', KEEP_RESULT);
-    this.#completed++;
+    this.#clearResultAndError(run);
+    if (model.alias !== undefined) variables.defineAlias(model.alias, value);
+    else if (value !== undefined) variables.define('result', value, 'The value of a when', RESULT_COLUMN_ADVICE);
+    this.#completedParts++;
   }
 
   onError(run: IterationRun, error: unknown): void {
-    this.#threw = true;
-    this.#reset(run);
-    const failure =
-      this.#throwCheck && !run.outcome.stopped && !run.isDiscard(error) ? this.#throwCheck.offer(error) : error;
-    if (!this.#throwCheck?.taken) run.fail(failure);
+    this.#hasThrown = true;
+    this.#clearResultAndError(run);
+    const check = this.#throwCheck;
+    const isForClause = check && !run.outcome.stopped && !run.isDiscard(error);
+    const failure = isForClause ? check.judgeError(error) : error;
+    if (!check?.hasCaught) run.fail(failure);
     else if (this.#errorAlias === undefined) run.variables.values['error'] = error;
     else run.variables.defineAlias(this.#errorAlias, error);
   }
 
-  linger(run: IterationRun, model: BlockModel): Routine | undefined {
-    const hasEnded = this.#threw || model === this.#plan.parts.at(-1);
-    return this.#hasWithin && hasEnded && !run.outcome.stopped ? this.#awaitLateCalls(run) : undefined;
+  waitAfterBody(run: IterationRun, model: BlockModel): Routine | undefined {
+    if (!this.#waitsForLateCalls || run.outcome.stopped) return undefined;
+    const isLastToRun = this.#hasThrown || this.#isLastPart(model);
+    return isLastToRun ? this.#awaitLateCalls(run) : undefined;
   }
 
   onLeaving(run: IterationRun, model: BlockModel): void {
-    const { parts } = this.#plan;
-    const taken = this.#throwCheck?.taken !== undefined;
-    if (taken) this.#nameUnfinishedParts(run);
-    const ranToItsEnd = taken || (!this.#threw && this.#completed === parts.length);
-    if (ranToItsEnd || run.outcome.stopped || model === parts.at(-1)) leaveWhen(run, ranToItsEnd && !run.isSkipped);
+    const hasThrownAsExpected = this.#throwCheck?.hasCaught === true;
+    if (hasThrownAsExpected) this.#defineAliasesOfUnfinishedParts(run);
+    const hasRunAllParts = !this.#hasThrown && this.#completedParts === this.#plan.parts.length;
+    const isComplete = hasThrownAsExpected || hasRunAllParts;
+    const isOver = isComplete || run.outcome.stopped || this.#isLastPart(model);
+    // Calls can be called missing only if the `when` had the chance to make them.
+    const checksCounts = isComplete && !run.isSkipped;
+    if (isOver) leaveWhen(run, checksCounts);
   }
 
-  /** The behaviour of a `then` whose clause belongs to this `when`. */
-  get clauseBehaviour(): BlockBehaviour {
-    return { call: (run, model) => this.#verify(run, model), take: noop };
-  }
-
-  *#awaitLateCalls(run: IterationRun): Routine {
-    run.trail.awaited = 'the wait that { within } asks for';
-    try {
-      yield* awaitLateCalls(run);
-    } catch (error) {
-      run.fail(error);
-    }
-    run.trail.awaited = undefined;
+  #isLastPart(model: BlockModel): boolean {
+    return model === this.#plan.parts.at(-1);
   }
 
   *#setUpClauses(run: IterationRun): Routine {
     for (const { block, group } of this.#plan.clauses) {
-      run.trail.began(new BlockActivity(block, earlyLabel(run, block)), 'when');
+      const { clause } = block;
+      run.trail.startActivity(new BlockActivity(block, earlyLabel(run, block)), 'when');
+      if (!clause || run.outcome.stopped) continue;
       try {
-        if (block.clause && !run.outcome.stopped) yield* this.#setUp(run, block, block.clause, group);
+        if (clause.type === 'interactions') yield* this.#setUpInteractions(run, clause, group);
+        else if (clause.type === 'changes') yield* this.#setUpChange(run, clause, block);
+        else this.#setUpThrowCheck(run, clause, block);
       } catch (error) {
         run.fail(error);
       }
     }
   }
 
-  /** Reads now, before any `then` can change the value. The verdict waits for its own block. */
-  *#readChanges(run: IterationRun): Routine {
-    for (const [block, change] of this.#changes ?? []) {
-      run.trail.began(new BlockActivity(block, earlyLabel(run, block)));
+  *#setUpInteractions(run: IterationRun, clause: Clause<'interactions'>, group: number): Routine {
+    const options = clause.options as { within?: number };
+    const { within } = checkOptions('interactions()', options, { within: FINITE_MILLISECONDS });
+    if (within) this.#waitsForLateCalls = true;
+    if (!isFunction(clause.declare)) {
+      throw misuse(`interactions() needs a function that declares calls with on(), but got ${show(clause.declare)}.`);
+    }
+    checkText(clause.declare, 'declarations');
+    yield* declareInteractions(run, group, within, () => clause.declare(run.variables.strict, run.iteration));
+  }
+
+  *#setUpChange(run: IterationRun, clause: Clause<'changes'>, block: BlockModel): Routine {
+    const check = yield* watchChange(clause.read, clause.how, [run.variables.strict, run.iteration]);
+    this.#changes ??= new Map();
+    this.#changes.set(block, { check });
+  }
+
+  #setUpThrowCheck(run: IterationRun, clause: Clause<'thrown' | 'notThrown'>, { alias }: BlockModel): void {
+    const { variables, iteration } = run;
+    this.#errorAlias = alias;
+    if (alias !== undefined) variables.defineAlias(alias, undefined);
+    else if (clause.type === 'thrown') variables.guardColumn('error', 'thrown()', ERROR_COLUMN_ADVICE);
+    const callSelector = (selector: AnyFunction): unknown => selector(variables.strict, iteration);
+    const expectation = clause.type === 'thrown' ? readExpectation(clause.args, callSelector) : undefined;
+    this.#throwCheck = new ThrowCheck(expectation, run.place());
+  }
+
+  *#awaitLateCalls(run: IterationRun): Routine {
+    run.trail.waitingFor = 'the wait that { within } asks for';
+    try {
+      yield* awaitLateCalls(run);
+    } catch (error) {
+      run.fail(error);
+    }
+    run.trail.waitingFor = undefined;
+  }
+
+  /** The values are read straight after the `when`, before any `then` can change them. */
+  *#checkChanges(run: IterationRun, changes: Map<BlockModel, WatchedChange>): Routine {
+    for (const [block, change] of changes) {
+      run.trail.startActivity(new BlockActivity(block, earlyLabel(run, block)));
       try {
         if (!run.outcome.stopped) yield* change.check();
       } catch (error) {
@@ -125,46 +190,24 @@ export class WhenRun implements BlockBehaviour {
     }
   }
 
-  #verify({ variables }: IterationRun, block: BlockModel): void {
+  /** Interactions need nothing here, as `leaveWhen` has checked them. */
+  #verifyClause({ variables }: IterationRun, block: BlockModel): void {
     if (block.clause?.type === 'thrown') this.#throwCheck?.verify(variables.values['result']);
     const failure = this.#changes?.get(block)?.failure;
     if (failure) throw failure.error;
   }
 
-  *#setUp(run: IterationRun, block: BlockModel, clause: ClauseModel, group: number): Routine {
-    const { variables, iteration } = run;
-    if (clause.type === 'interactions') {
-      const { within } = checkOptions('interactions()', clause.options as { within?: number }, { within: WITHIN });
-      this.#hasWithin ||= Boolean(within);
-      if (!isFunction(clause.declare))
-        throw misuse(`interactions() needs a function that declares calls with on(), but got ${show(clause.declare)}.`);
-      checkText(clause.declare, 'declarations');
-      yield* declareInteractions(run, group, within, () => clause.declare(variables.strict, iteration));
-      return;
-    }
-    if (clause.type === 'changes') {
-      const check = yield* watchChange(clause.read, clause.how, [variables.strict, iteration]);
-      (this.#changes ??= new Map()).set(block, { check });
-      return;
-    }
-    const args = clause.type === 'thrown' ? clause.args : undefined;
-    this.#errorAlias = block.alias;
-    if (block.alias !== undefined) variables.defineAlias(block.alias, undefined);
-    else if (args) variables.guardColumn('error', 'thrown()', KEEP_ERROR);
-    this.#throwCheck = new ThrowCheck(args, (selector) => selector(variables.strict, iteration), run.place());
-  }
-
-  /** The names of parts that an expected exception cut short exist, as their types say. */
-  #nameUnfinishedParts({ variables }: IterationRun): void {
-    for (const { alias } of this.#plan.parts.slice(this.#completed)) {
+  /** An expected exception may cut parts short. The types promise their `.as()` names, so those must exist all the same. */
+  #defineAliasesOfUnfinishedParts({ variables }: IterationRun): void {
+    for (const { alias } of this.#plan.parts.slice(this.#completedParts)) {
       if (alias !== undefined && !variables.isColumn(alias)) variables.defineAlias(alias, undefined);
     }
   }
 
-  /** Not before the first part has run, so that it can build on the result of the `when` before it. */
-  #reset({ variables }: IterationRun): void {
-    if (this.#hasReset) return;
-    this.#hasReset = true;
+  /** This is done only after the first part has run, so that the first part can read the result of an earlier `when`. */
+  #clearResultAndError({ variables }: IterationRun): void {
+    if (this.#hasClearedVariables) return;
+    this.#hasClearedVariables = true;
     variables.reset('result');
     variables.reset('error');
   }

@@ -1,3 +1,5 @@
+// Turns the failures of a test into the text, and the one error, that Mocha gets.
+
 import { assertionError, errorKindOf, namedError } from '../../model/errors.js';
 import type { BlockResult, Step, StepResult } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
@@ -12,50 +14,82 @@ import { stackFrames } from './stack.js';
 
 export const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
 
-/** Failures, the first cause first, with the paragraphs that say where they happened. */
+/**
+ * Matches a message such as `the total: expected 1 to equal 2`. If it shows a diff, Mocha prints only `the total` of
+ * that.
+ */
+const CUT_SHORT_BY_MOCHA = /^[^:]+: expected/;
+
+/** Why a test failed. */
 export interface TestFailure {
+  /** They are in the order in which they happened. */
   readonly failures: readonly [Failure, ...Failure[]];
+  /** The paragraphs that follow the first failure's message, and say where it happened. */
   readonly context: readonly (string | undefined)[];
-  /** The whole text, if it is not to be made from the rest. */
+  /** If set, this is the whole text, in place of the one that is made from `failures` and `context`. */
   readonly message?: string;
-  /** True if no retry by Mocha may excuse it, whatever its first cause is. */
+  /** True if no retry by Mocha may excuse the test, whatever its first failure is. */
   readonly isFinal?: boolean;
 }
 
-/** `failing` are the steps on the way to a failure. */
-export function trailOf(blocks: readonly BlockResult[], failing: readonly StepResult[]): string {
-  const linesOf = (index: number | undefined, depth: number, parent?: Step): string[] =>
-    failing
-      .filter((step) => step.block?.index === index && step.parent === parent)
-      .flatMap((step) => [line(step.status, step.label, depth), ...linesOf(index, depth + 1, step)]);
-  const lines = blocks.flatMap(({ status, keyword, label, index }) => [
-    line(status, `${keyword} ${label}`, 1),
-    ...linesOf(index, 2),
-  ]);
-  const outside = linesOf(undefined, 1);
-  return paragraphs(outside.length > 0 && `Steps:\n${outside.join('\n')}`, `Blocks:\n${lines.join('\n')}`);
+/** Lists each block with its mark, and under it those of `steps` that ran in it. Steps outside any block come first. */
+export function describeTrail(blocks: readonly BlockResult[], steps: readonly StepResult[]): string {
+  const blockLines: string[] = [];
+  for (const { status, keyword, label, index } of blocks) {
+    const stepsInBlock = steps.filter((step) => step.block?.index === index);
+    blockLines.push(markedLine(status, `${keyword} ${label}`, 1));
+    blockLines.push(...stepLines(stepsInBlock, undefined, 2));
+  }
+  const stepsOutsideBlocks = steps.filter((step) => !step.block);
+  const outsideLines = stepLines(stepsOutsideBlocks, undefined, 1);
+  const stepList = outsideLines.length > 0 && ['Steps:', ...outsideLines].join('\n');
+  return paragraphs(stepList, `Blocks:\n${blockLines.join('\n')}`);
 }
 
-function line(status: Status, text: string, depth: number): string {
-  return `${'  '.repeat(depth)}${MARKS[status]} ${escapeControls(text)}`.trimEnd();
+/** The lines for the steps directly in `parent`, each followed by those of its own steps. */
+function stepLines(steps: readonly StepResult[], parent: Step | undefined, depth: number): string[] {
+  const children = steps.filter((step) => step.parent === parent);
+  return children.flatMap((step) => [markedLine(step.status, step.label, depth), ...stepLines(steps, step, depth + 1)]);
+}
+
+function markedLine(status: Status, text: string, depth: number): string {
+  const margin = '  '.repeat(depth);
+  return `${margin}${MARKS[status]} ${escapeControls(text)}`.trimEnd();
 }
 
 /** The steps that threw one of `failures`, or its cause, and the steps around them. */
 export function failingSteps(steps: readonly StepResult[], failures: readonly Failure[]): StepResult[] {
-  const errors = new Set<unknown>();
-  for (const failure of failures)
-    for (let { error } = failure; error && !errors.has(error); error = safeGet(error, 'cause')) errors.add(error);
-  const onPath = new Set<Step>();
-  for (const thrower of steps.filter(({ status, error }) => status === 'failed' && errors.has(error)))
-    for (let step: Step | undefined = thrower; step; step = step.parent) onPath.add(step);
-  return steps.filter((step) => onPath.has(step));
+  const errors = errorsWithCauses(failures);
+  const throwers = steps.filter(({ status, error }) => status === 'failed' && errors.has(error));
+  const toShow = new Set<Step>();
+  for (const thrower of throwers) {
+    for (let step: Step | undefined = thrower; step; step = step.parent) toShow.add(step);
+  }
+  return steps.filter((step) => toShow.has(step));
 }
 
+function errorsWithCauses(failures: readonly Failure[]): Set<unknown> {
+  const errors = new Set<unknown>();
+  for (const failure of failures) {
+    let { error } = failure;
+    // Causes may form a circle.
+    while (error && !errors.has(error)) {
+      errors.add(error);
+      error = safeGet(error, 'cause');
+    }
+  }
+  return errors;
+}
+
+/** Returns a line such as `Row #2: price: 5, name: 'tea'`. */
 export function describeRow({ index, values, generated }: RowModel): string {
-  const cells = Object.entries(values).map(
-    ([column, value]) => `${column}: ${isFunction(value) ? showBare(value) : show(value)}`,
-  );
-  return `Row #${index}: ${generated?.describe() ?? cells.join(', ')}`;
+  const cells = Object.entries(values).map(([column, value]) => `${column}: ${showCell(value)}`);
+  const text = generated?.describe() ?? cells.join(', ');
+  return `Row #${index}: ${text}`;
+}
+
+function showCell(value: unknown): string {
+  return isFunction(value) ? showBare(value) : show(value);
 }
 
 export function failedIn({ activity }: Failure): string {
@@ -64,36 +98,40 @@ export function failedIn({ activity }: Failure): string {
 
 /** Reporters print neither a cause nor aggregated errors, so everything goes into one text. */
 export function describeFailure(
-  { failures: [first, ...later], context }: TestFailure,
-  describe: (error: unknown) => string = describeError,
+  { failures, context }: TestFailure,
+  describeFirstError: (error: unknown) => string = describeError,
 ): string {
-  const cause = describeError(first.error);
-  const also = later.map(({ error, activity }) => {
-    const text = describeError(error).replace(`Caused by: ${cause}`, 'Caused by the failure above.');
+  const [first, ...later] = failures;
+  const firstAsCause = `Caused by: ${describeError(first.error)}`;
+  const laterTexts = later.map(({ error, activity }) => {
+    const text = describeError(error).replace(firstAsCause, 'Caused by the failure above.');
     return `Also failed in ${activity.describe()}:\n${indent(text)}`;
   });
-  return paragraphs(describe(first.error).trimEnd(), ...context, ...also);
+  return paragraphs(describeFirstError(first.error).trimEnd(), ...context, ...laterTexts);
 }
 
-/** The one error that Mocha gets. It is new, so that the user's own is left as it was. */
+/** The one error that Mocha gets. It is a new object, so that the user's own error is left as it was. */
 export function errorFor(failure: TestFailure): Error {
-  const { message = describeFailure(failure, messageOf) } = failure;
+  const message = failure.message ?? describeFailure(failure, messageOf);
   const [first] = failure.failures;
-  const name = nameOf(first.error);
   const isAssertion = errorKindOf(first.error) === 'interaction' || isAssertionFailure(first.error);
-  const heading = `${isAssertion ? 'AssertionError' : name}: ${message}`;
-  // With a diff, Mocha prints only what stands before ": expected", unless an earlier colon stops it.
-  const text = first.compared && /^[^:]+: expected/.test(message) ? heading : message;
+  const name = isAssertion ? 'AssertionError' : nameOf(first.error);
+  const nameAndMessage = `${name}: ${message}`;
+  // The colon after the name keeps Mocha from cutting the message short.
+  const text = first.compared && CUT_SHORT_BY_MOCHA.test(message) ? nameAndMessage : message;
   const error = isAssertion ? assertionError(text) : namedError(name, text);
-  error.stack = [heading, ...stackFrames(first)].join('\n');
+  error.stack = [nameAndMessage, ...stackFrames(first)].join('\n');
   // Only enumerable properties come back from a worker.
   Object.defineProperty(error, 'name', { value: error.name, enumerable: true, writable: true, configurable: true });
+  Object.assign(error, first.compared);
   const code = safeGet(first.error, 'code');
-  return Object.assign(error, first.compared, (typeof code === 'string' || typeof code === 'number') && { code });
+  if (typeof code === 'string' || typeof code === 'number') Object.assign(error, { code });
+  return error;
 }
 
-/** Joins failures that belong to no iteration, if there are any. */
+/** Joins failures that belong to no iteration. Returns `undefined` if there are none. */
 export function testFailureOf(failures: readonly Failure[]): TestFailure | undefined {
   const [first, ...later] = failures;
-  return first && { failures: [first, ...later], context: [failedIn(first)] };
+  if (!first) return undefined;
+  return { failures: [first, ...later], context: [failedIn(first)] };
 }

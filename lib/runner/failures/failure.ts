@@ -5,14 +5,23 @@ import { grouped } from '../../support/words.js';
 import { type Compared, comparedBy } from '../../values/compared.js';
 import { messageOf } from '../../values/printing/error-text.js';
 
-/** What is going on, for a message that may be needed later. */
+/**
+ * A piece of work that can fail, such as a block, a fixture or a listener. It lets a message say where a failure
+ * happened.
+ */
 export interface Activity {
   readonly site: Site | undefined;
   /** For an included block, where its feature includes it. */
   readonly includedAt?: Site | undefined;
-  /** The name of a stack frame that points at `site`. */
+  /**
+   * A failure's stack begins with a frame that points at `site`. This is the function name in that frame, such as
+   * `when`.
+   */
   readonly keyword: string;
-  /** True for what surrounds the blocks, whose failure is never the subject's known bug. */
+  /**
+   * True for the work around the blocks. `.failing()` does not excuse a failure there, as it is not one of the code
+   * under test.
+   */
   readonly isFixture?: boolean;
   /** Completes "failed in …". */
   describe(): string;
@@ -21,31 +30,36 @@ export interface Activity {
 export interface Failure {
   readonly error: unknown;
   readonly activity: Activity;
-  /** Taken at once, since cleanup may change the values. */
+  /** The actual and expected values for a diff. They are taken at once, since cleanup may change them. */
   readonly compared: Compared | undefined;
 }
 
-export function createActivity(keyword: string, name: string, site?: Site, isFixture: boolean = false): Activity {
-  return { keyword, site, isFixture, describe: () => (site ? `${name} (${site.toString()})` : name) };
+export function createActivity(keyword: string, name: string, site?: Site): Activity {
+  return { keyword, site, isFixture: false, describe: () => nameWithSite(name, site) };
 }
 
 export function fixtureActivity(keyword: string, name: string, site: Site): Activity {
-  return createActivity(keyword, name, site, true);
+  return { keyword, site, isFixture: true, describe: () => nameWithSite(name, site) };
+}
+
+function nameWithSite(name: string, site: Site | undefined): string {
+  return site ? `${name} (${site.toString()})` : name;
 }
 
 export function activityOf({ kind, specName, site }: Fixture): Activity {
   return fixtureActivity(kind, `the ${kind} of "${specName}"`, site);
 }
 
-export function failureOf(thrown: unknown, where: Activity): Failure {
+export function failureOf(thrown: unknown, activity: Activity): Failure {
   // Code that asks `if (error)` must see a failure, also after `throw undefined`.
   const error = thrown || new Error(messageOf(thrown));
-  return { error, activity: where, compared: comparedBy(error) };
+  return { error, activity, compared: comparedBy(error) };
 }
 
-export const MORE_TIME = 'Make sure that its promise settles, or allow more time with .timeout(ms).';
+export const MORE_TIME_ADVICE = 'Make sure that its promise settles, or allow more time with .timeout(ms).';
 
 export function timeoutError(ms: number, place: string, fix: string): Error {
   const error = namedError('TimeoutError', `Timeout of ${grouped(ms)} ms exceeded in ${place}. ${fix}`);
-  return withKind(Object.assign(error, { code: 'ERR_MOCHA_TIMEOUT' }), 'timeout');
+  Object.assign(error, { code: 'ERR_MOCHA_TIMEOUT' });
+  return withKind(error, 'timeout');
 }

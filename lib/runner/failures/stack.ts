@@ -1,3 +1,5 @@
+// Makes the stack of a failure, with only the frames that are of use to the user.
+
 import { fileURLToPath } from 'node:url';
 import { errorKindOf } from '../../model/errors.js';
 import { safeGet } from '../../support/objects.js';
@@ -5,32 +7,70 @@ import { positionOf } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
 import type { Failure } from './failure.js';
 
-const OWN_URL = new URL('.', import.meta.url);
-const OWN_PLACES = [OWN_URL.href, fileURLToPath(OWN_URL)];
-const PLUMBING =
-  /\.(?:next|throw) \(<anonymous>\)|new Promise \(<anonymous>\)|[( ]node:(?:internal|async_hooks)|[\\/]node_modules[\\/](?:mocha|chai|sinon|fast-check)[\\/]/;
-const showsAll = tracer('stacks') !== undefined;
+// The library is one bundled file, so this is the folder of all its code. A frame may name it by URL or by path.
+const LIBRARY_URL = new URL('.', import.meta.url);
+const LIBRARY_FOLDERS = [LIBRARY_URL.href, fileURLToPath(LIBRARY_URL)];
 
-function isOwn(frame: string): boolean {
-  return OWN_PLACES.some((place) => frame.includes(place));
+const UNHELPFUL_FRAMES = [
+  // at Generator.next (<anonymous>)
+  /\.(?:next|throw) \(<anonymous>\)/,
+  // at new Promise (<anonymous>)
+  /new Promise \(<anonymous>\)/,
+  // at process.processImmediate (node:internal/timers:483:21)
+  /[( ]node:(?:internal|async_hooks)/,
+  // at callFn (/app/node_modules/mocha/lib/runnable.js:364:21)
+  /[\\/]node_modules[\\/](?:mocha|chai|sinon|fast-check)[\\/]/,
+];
+const FRAME_START = /^\s+at /;
+/** Matches the `5` of `at add (cart.js:12:5)`. */
+const COLUMN_OF_FRAME = /\d+(?=\)?$)/;
+
+/** `DEBUG=blockspec:stacks` asks for every frame. */
+const keepsAllFrames = tracer('stacks') !== undefined;
+
+/**
+ * Returns a frame for the block that failed, then the error's own frames, and last one for the `.include()` of the
+ * block, if any.
+ */
+export function stackFrames({ error, activity }: Failure): string[] {
+  const blockFrame = activity.site?.frame(activity.keyword);
+  const errorFrames = usefulFramesOf(originalError(error)).map(withOriginalColumn);
+  const includeFrame = activity.includedAt?.frame('include');
+  return [blockFrame, ...errorFrames, includeFrame].filter((frame) => frame !== undefined);
+}
+
+/** One of our errors may wrap an error of the user's code, whose stack says more. */
+function originalError(error: unknown): unknown {
+  if (!errorKindOf(error)) return error;
+  return safeGet(error, 'cause') || error;
+}
+
+function usefulFramesOf(error: unknown): string[] {
+  const frames = framesOf(error);
+  // An error that our code threw without meaning to is a bug in this library, and its frames are needed to find it.
+  const isLibraryBug = !errorKindOf(error) && isLibraryFrame(frames[0] ?? '');
+  if (keepsAllFrames || isLibraryBug) return frames;
+  return frames.filter((frame) => !isLibraryFrame(frame) && !isUnhelpful(frame));
 }
 
 function framesOf(error: unknown): string[] {
-  const [stack, message] = [safeGet(error, 'stack'), safeGet(error, 'message')];
+  const stack = safeGet(error, 'stack');
+  const message = safeGet(error, 'message');
   if (typeof stack !== 'string') return [];
-  const afterMessage = typeof message === 'string' ? stack.replace(message, '') : stack;
-  return afterMessage.split('\n').filter((line) => /^\s+at /.test(line));
+  // The message may hold the stack of another error.
+  const withoutMessage = typeof message === 'string' ? stack.replace(message, '') : stack;
+  return withoutMessage.split('\n').filter((line) => FRAME_START.test(line));
 }
 
-/** The line of the block that failed, and then the way from the user's code to where the error was made. */
-export function stackFrames({ error, activity }: Failure): string[] {
-  const origin = (errorKindOf(error) && safeGet(error, 'cause')) || error;
-  const frames = framesOf(origin);
-  const isOurFault = !errorKindOf(origin) && isOwn(frames[0] ?? '');
-  const kept = showsAll || isOurFault ? frames : frames.filter((frame) => !isOwn(frame) && !PLUMBING.test(frame));
-  const start = activity.site?.frame(activity.keyword);
-  const typed = kept.map((frame) =>
-    frame.replace(/\d+(?=\)?$)/, (column) => String(positionOf(frame)?.column ?? column)),
-  );
-  return [start, ...typed, activity.includedAt?.frame('include')].filter((frame) => frame !== undefined);
+function isLibraryFrame(frame: string): boolean {
+  return LIBRARY_FOLDERS.some((folder) => frame.includes(folder));
+}
+
+function isUnhelpful(frame: string): boolean {
+  return UNHELPFUL_FRAMES.some((pattern) => pattern.test(frame));
+}
+
+/** The plugin's additions to a line shift its columns. */
+function withOriginalColumn(frame: string): string {
+  return frame.replace(COLUMN_OF_FRAME, (column) => String(positionOf(frame)?.column ?? column));
 }

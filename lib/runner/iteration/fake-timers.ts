@@ -1,3 +1,5 @@
+// Notices fake timers that an iteration leaves installed, which would stop the clock for the tests after it.
+
 import type { RunningIteration } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
@@ -11,9 +13,10 @@ interface Leak {
   readonly feature: FeatureModel;
 }
 
-const last = perRun(() => ({ leak: undefined as Leak | undefined }));
+/** The latest leak, until it has been checked. */
+const pending = perRun(() => ({ leak: undefined as Leak | undefined }));
 
-/** The fake clock that is installed, if one is. sinon hangs it on each function that it replaces. */
+/** The fake clock that is installed, if there is one. sinon sets it as `clock` on each function that it replaces. */
 export function fakeClock(): unknown {
   type Faked = { clock?: unknown } | undefined;
   return (
@@ -25,19 +28,26 @@ export function fakeClock(): unknown {
   );
 }
 
-/** Notes a clock that an iteration installed and did not restore. A later hook or cleanupSpec may still do that. */
-export function noteFakeTimers(before: unknown, run: RunningIteration, feature: FeatureModel): boolean {
+/**
+ * Notes a clock that an iteration has installed and not restored, and returns whether there is one. That is no doubt
+ * yet, as a later hook or `cleanupSpec` may still restore it.
+ */
+export function noteFakeTimers(clockBefore: unknown, run: RunningIteration, feature: FeatureModel): boolean {
   const clock = fakeClock();
-  if (clock === undefined || clock === before) return false;
-  last().leak = { clock, run, feature };
+  if (clock === undefined || clock === clockBefore) return false;
+  pending().leak = { clock, run, feature };
   return true;
 }
 
-/** Raises the doubt if that clock is still there for `next`, or at the end. */
-export function checkFakeTimers(next?: FeatureModel): void {
-  const { leak } = last();
-  if (!leak || leak.feature === next) return;
-  last().leak = undefined;
+/**
+ * Raises the doubt if the noted clock is still installed. It is called before each iteration, with the feature of that
+ * iteration. It is called with no feature once nothing is left that could restore the clock.
+ */
+export function checkFakeTimers(nextFeature?: FeatureModel): void {
+  const { leak } = pending();
+  // The rows of one feature may share a clock.
+  if (!leak || leak.feature === nextFeature) return;
+  pending().leak = undefined;
   if (fakeClock() !== leak.clock) return;
   const message = (): string =>
     `"${leak.feature.info.name}" left fake timers installed, so the tests after it run on a stopped clock. ` +
@@ -45,11 +55,13 @@ export function checkFakeTimers(next?: FeatureModel): void {
   raiseDoubt({ name: 'fake-timers', site: leak.feature.site, message }, leak.run);
 }
 
-/** For a timeout, where more time would not help. */
+/** The advice for a timeout that fake timers may have caused, where more time would not help. */
 export function fakeTimersAdvice(): string | undefined {
   const clock = fakeClock();
   const waiting = hasMethod(clock, 'countTimers') ? Number(clock.countTimers()) : 0;
-  return waiting > 0
-    ? `Fake timers are installed, with ${counted(waiting, 'timer')} still waiting. Advance the clock, as with await clock.tickAsync(ms).`
-    : undefined;
+  if (waiting > 0) {
+    const timers = counted(waiting, 'timer');
+    return `Fake timers are installed, with ${timers} still waiting. Advance the clock, as with await clock.tickAsync(ms).`;
+  }
+  return undefined;
 }

@@ -10,7 +10,7 @@ import { safeGet } from '../../support/objects.js';
 import { drive, type Resume, type Routine } from '../../support/routine.js';
 import type { Site } from '../../support/site.js';
 import { paragraphs } from '../../support/words.js';
-import { type Failure, failureOf, MORE_TIME, timeoutError } from '../failures/failure.js';
+import { type Failure, failureOf, MORE_TIME_ADVICE, timeoutError } from '../failures/failure.js';
 import { reportLate } from '../failures/late-failures.js';
 import type { ObservedIteration } from '../listeners/emit.js';
 import { fakeTimersAdvice } from './fake-timers.js';
@@ -23,7 +23,10 @@ import { Trail } from './trail.js';
 import { Variables } from './variables.js';
 import { Watchdog, type Watched } from './watchdog.js';
 
-/** One iteration while it runs. Each part owns its state, and this routes what concerns several of them. */
+/**
+ * One iteration while it runs. Its state is in parts, such as `outcome` and `trail`. This class has the operations that
+ * concern several parts, such as failing. `RunningIteration` describes most of its members.
+ */
 export class IterationRun implements ObservedIteration, Watched {
   readonly attempt: Attempt;
   readonly outcome = new Outcome();
@@ -36,8 +39,9 @@ export class IterationRun implements ObservedIteration, Watched {
   readonly iteration: Iteration;
   readonly startedAt = now();
   endedAt = Infinity;
-  /** Made by the first step. */
+  /** The first `step()` creates this. */
   steps: StepLog | undefined;
+  /** The errors of `failAtEnd`. */
   #postponed: unknown[] | undefined;
 
   constructor(attempt: Attempt) {
@@ -85,7 +89,8 @@ export class IterationRun implements ObservedIteration, Watched {
 
   get stepwise(): object | undefined {
     const { feature } = this.attempt.plan;
-    return [...specsAround(feature.outer), feature].find(({ modifiers }) => modifiers.stepwise);
+    const outermostFirst = [...specsAround(feature.outer), feature];
+    return outermostFirst.find(({ modifiers }) => modifiers.stepwise);
   }
 
   place(): () => string {
@@ -101,37 +106,49 @@ export class IterationRun implements ObservedIteration, Watched {
     this.releases.spies.push(spy);
   }
 
-  /** Runs `routine` nested in this iteration's current wait, so that they share its timeout. */
+  /**
+   * Runs `routine` under this iteration's timeout. It may be called while an outer routine waits, as by an extension's
+   * `proceed()`.
+   */
   drive(routine: Routine, finish: Resume): void {
-    drive(routine, this.watchdog.nest(), finish);
+    drive(routine, this.watchdog.createWait(), finish);
   }
 
-  /** Whether `error` discards a generated row, as `skip()` does. */
+  /** Whether a block throws `error` to ask for another generated row. Like `skip()`, that is no failure. */
   isDiscard(error: unknown): boolean {
     return this.attempt.row.generated?.isDiscardedBy(error) === true;
   }
 
   fail(error: unknown): void {
     if (errorKindOf(error) === 'skip') return;
-    if (this.isDiscard(error) && !this.ended) return this.outcome.skipped(undefined);
-    if (this.outcome.has(error)) return void (this.trail.blockError ??= error);
+    if (this.isDiscard(error) && !this.ended) {
+      this.outcome.markSkipped(undefined);
+      return;
+    }
+    if (this.hasRecorded(error)) {
+      this.trail.blockError ??= error;
+      return;
+    }
     const failure = failureOf(error, this.trail.activity);
     this.trail.blockError ??= failure.error;
-    if (this.ended) this.#failLate(failure, this.outcome.isRed);
-    else this.outcome.failedWith([failure]);
+    if (this.ended) this.#failLate(failure, { onlyWarns: this.outcome.isFinalFailure });
+    else this.outcome.addFailures([failure]);
   }
 
   failAtEnd(error: unknown): void {
-    (this.#postponed ??= []).push(error);
+    this.#postponed ??= [];
+    this.#postponed.push(error);
   }
 
+  /** Records the errors of `failAtEnd`. */
   failPostponed(): void {
-    for (const error of this.#postponed?.splice(0) ?? []) this.fail(error);
+    if (!this.#postponed) return;
+    for (const error of this.#postponed.splice(0)) this.fail(error);
   }
 
   interrupt(error: unknown): void {
     this.fail(error);
-    // Cleanup is left to finish, whatever the code that a block left running does.
+    // Cleanup is never cut short by an error from code that a block left running.
     if (!this.ended && this.phase !== 'cleanup') this.#stopWaiting(error);
   }
 
@@ -141,21 +158,27 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   timedOut(ms: number): void {
-    const error = timeoutError(ms, this.trail.describe(), paragraphs(MORE_TIME, fakeTimersAdvice()));
+    const advice = paragraphs(MORE_TIME_ADVICE, fakeTimersAdvice());
+    const error = timeoutError(ms, this.trail.describe(), advice);
     this.fail(error);
     this.#stopWaiting(error);
   }
 
   rejectedLate(error: unknown): void {
-    if (
-      errorKindOf(error) === 'timeout' ||
-      this.watchdog.isInterruption(error) ||
-      safeGet(error, 'name') === 'AbortError'
-    )
+    if (this.#isEchoOfInterruption(error)) return;
+    if (!this.ended || this.hasRecorded(error)) {
+      this.fail(error);
       return;
-    if (!this.ended || this.outcome.has(error)) return this.fail(error);
-    // The promise was given up on, and that failure has had its verdict.
-    this.#failLate(failureOf(error, this.trail.activity), this.failed || this.outcome.excused !== undefined);
+    }
+    // The iteration stopped waiting for the promise because of a failure, which has been reported or excused already.
+    const hadFailure = this.failed || this.outcome.excused !== undefined;
+    this.#failLate(failureOf(error, this.trail.activity), { onlyWarns: hadFailure });
+  }
+
+  /** Code that is aborted through the iteration's signal rejects with such an error, which says nothing new. */
+  #isEchoOfInterruption(error: unknown): boolean {
+    if (errorKindOf(error) === 'timeout' || this.watchdog.isInterruption(error)) return true;
+    return safeGet(error, 'name') === 'AbortError';
   }
 
   end(): void {
@@ -164,10 +187,15 @@ export class IterationRun implements ObservedIteration, Watched {
     this.endedAt = now();
   }
 
-  #failLate(failure: Failure, isMoot: boolean): void {
+  /**
+   * For a failure after the iteration's end. It fails the run, unless it `onlyWarns` because the iteration had failed
+   * anyway.
+   */
+  #failLate(failure: Failure, { onlyWarns }: { onlyWarns: boolean }): void {
     const { titled, plan, row, isProbe } = this.attempt;
     if (isProbe) return;
     const seed = row.generated ? `, with --seed=${row.generated.seed},` : '';
-    reportLate(`"${titled.name}" of "${plan.feature.info.name}"${seed}`, plan.feature, failure, isMoot);
+    const iterationName = `"${titled.name}" of "${plan.feature.info.name}"${seed}`;
+    reportLate(iterationName, plan.feature, failure, onlyWarns);
   }
 }

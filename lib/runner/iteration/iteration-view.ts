@@ -12,7 +12,8 @@ import type { StepLog } from './step-log.js';
 import type { Trail } from './trail.js';
 import type { Watchdog } from './watchdog.js';
 
-interface Viewed extends RunningIteration {
+/** What the view needs of an `IterationRun`. Importing that class would make a circle. */
+interface ViewedRun extends RunningIteration {
   readonly attempt: Attempt;
   readonly outcome: Outcome;
   readonly trail: Trail;
@@ -21,15 +22,17 @@ interface Viewed extends RunningIteration {
   readonly steps: StepLog | undefined;
 }
 
-/** The face that an iteration shows to users. Its methods are getters, so that they can be destructured. */
+/** The public `Iteration`. Its methods are getters that return functions, so that users can destructure them. */
 export class IterationView implements Iteration {
-  static readonly #NAME_ON_DEMAND = {
+  /** A getter for `name`. The name of a generated row is slow to make, and is seldom read. */
+  static readonly #LAZY_NAME = {
     enumerable: true,
     get(this: IterationView): string {
       return this.#run.attempt.titled.name;
     },
   };
 
+  /** The constructor defines this, as a value or as a getter. */
   declare readonly name: string;
   readonly index: number;
   readonly data: Iteration['data'];
@@ -37,16 +40,17 @@ export class IterationView implements Iteration {
   readonly tags: readonly string[];
   readonly feature: FeatureInfo;
   readonly spec: SpecInfo | undefined;
-  readonly #run: Viewed;
+  readonly #run: ViewedRun;
 
-  constructor(run: Viewed) {
+  constructor(run: ViewedRun) {
     const { titled, row, number, plan } = run.attempt;
-    if (row.generated) Object.defineProperty(this, 'name', IterationView.#NAME_ON_DEMAND);
+    if (row.generated) Object.defineProperty(this, 'name', IterationView.#LAZY_NAME);
     else this.name = titled.name;
     this.index = row.index;
     this.data = row.values;
     this.attempt = number;
-    this.tags = row.marks?.tags ? [...new Set([...plan.tags, ...row.marks.tags])] : plan.tags;
+    const rowTags = row.marks?.tags;
+    this.tags = rowTags ? [...new Set([...plan.tags, ...rowTags])] : plan.tags;
     this.feature = plan.feature.info;
     this.spec = this.feature.spec;
     this.#run = run;
@@ -73,36 +77,31 @@ export class IterationView implements Iteration {
   }
 
   get sandbox(): SinonSandbox {
-    return (this.#run.releases.sandbox ??= iterationSandbox(this.#running('sandbox')));
+    const { releases } = this.#run;
+    releases.sandbox ??= iterationSandbox(this.#liveRun('sandbox'));
+    return releases.sandbox;
   }
 
   get defer(): Iteration['defer'] {
     return (action) => {
       if (!isFunction(action))
         throw recordMisuse(`defer() needs a function, as in defer(() => file.close()), but got ${show(action)}.`);
-      this.#running('defer()').releases.deferred.push(action);
+      this.#liveRun('defer()').releases.deferred.push(action);
     };
   }
 
   get attach(): Iteration['attach'] {
     return (name, content, mediaType) => {
+      checkAttachment(name, content, mediaType);
+      const run = this.#liveRun('attach()');
       const isText = typeof content === 'string';
-      if (
-        typeof name !== 'string' ||
-        !(isText || content instanceof Uint8Array) ||
-        typeof (mediaType ?? '') !== 'string'
-      ) {
-        throw recordMisuse(
-          `attach() needs a name and a string or bytes, but got ${show(name)} and ${show(content)}. ` +
-            "For an object use attach('name', JSON.stringify(value), 'application/json').",
-        );
-      }
-      const run = this.#running('attach()');
+      const defaultMediaType = isText ? 'text/plain' : 'application/octet-stream';
       const step = run.steps?.current?.step;
       run.outcome.attachments.push({
         name,
+        // Bytes are copied, as the caller may use its buffer again.
         content: isText ? content : Buffer.from(content),
-        mediaType: mediaType ?? (isText ? 'text/plain' : 'application/octet-stream'),
+        mediaType: mediaType ?? defaultMediaType,
         blockIndex: run.trail.block?.index,
         ...(step && { step }),
       });
@@ -111,13 +110,26 @@ export class IterationView implements Iteration {
 
   get skip(): Iteration['skip'] {
     return (reason) => {
-      this.#running('skip()').outcome.skipped(reason);
+      this.#liveRun('skip()').outcome.markSkipped(reason);
       throw withKind(namedError('Skipped', reason ?? 'The iteration was skipped.'), 'skip');
     };
   }
 
-  #running(what: string): Viewed {
+  /** Returns the run, or throws if it has ended. `member` is what the user's code has asked for. */
+  #liveRun(member: string): ViewedRun {
     if (!this.#run.ended) return this.#run;
-    throw recordMisuse(`${what} was used after its iteration, "${this.name}", had ended. Await the code that uses it.`);
+    throw recordMisuse(
+      `${member} was used after its iteration, "${this.name}", had ended. Await the code that uses it.`,
+    );
   }
+}
+
+function checkAttachment(name: unknown, content: unknown, mediaType: unknown): void {
+  const isContentValid = typeof content === 'string' || content instanceof Uint8Array;
+  const isMediaTypeValid = mediaType === undefined || mediaType === null || typeof mediaType === 'string';
+  if (typeof name === 'string' && isContentValid && isMediaTypeValid) return;
+  throw recordMisuse(
+    `attach() needs a name and a string or bytes, but got ${show(name)} and ${show(content)}. ` +
+      "For an object use attach('name', JSON.stringify(value), 'application/json').",
+  );
 }

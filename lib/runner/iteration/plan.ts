@@ -10,18 +10,34 @@ import { type Listeners, listenersOf } from '../listeners/subscriptions.js';
 /** A `when` with its `and`s, and the clauses of the `then` blocks after it. */
 export interface WhenPlan {
   readonly parts: BlockModel[];
-  /** `group` is the number of the clause's `then`. The calls of an earlier `then` must come before those of a later one. */
-  readonly clauses: { readonly block: BlockModel; readonly group: number }[];
+  /** They are in the order in which they are set up. */
+  readonly clauses: PlannedClause[];
+}
+
+interface PlannedClause {
+  readonly block: BlockModel;
+  /** The number of the clause's `then`. The calls of an earlier `then` must come before those of a later one. */
+  readonly group: number;
+}
+
+/** A whole `when`, or any other single block. */
+type Stage = BlockModel | WhenPlan;
+
+export function isWhenPlan(stage: Stage): stage is WhenPlan {
+  return 'parts' in stage;
 }
 
 /** What is the same for every row of a feature, worked out once. */
 export interface Plan {
   readonly feature: FeatureModel;
-  readonly stages: readonly (BlockModel | WhenPlan)[];
-  readonly cleanup: readonly BlockModel[];
+  /** All the blocks before the cleanup blocks. */
+  readonly stages: readonly Stage[];
+  readonly cleanupBlocks: readonly BlockModel[];
+  /** It is a function, because global listeners may come and go during a run. */
   readonly listeners: () => Listeners;
   /** What an iteration is doing while it is in no block or fixture. */
   readonly activity: Activity;
+  /** What it is doing while it is in an extension's `aroundSetup`. */
   readonly setUpActivity: Activity;
   readonly tags: readonly string[];
   readonly skipRules: readonly SkipRule[];
@@ -30,35 +46,19 @@ export interface Plan {
   readonly skipsSetup: boolean;
   readonly hasClauses: boolean;
   readonly leftoverCalls: LeftoverCalls | undefined;
-  /** Of the specs, in the order in which they run. */
-  readonly setups: readonly Fixture[];
-  readonly cleanups: readonly Fixture[];
-}
-
-function isChange({ block }: WhenPlan['clauses'][number]): boolean {
-  return block.clause?.type === 'changes';
+  /** The `setup` fixtures of the specs, outermost first. */
+  readonly setupFixtures: readonly Fixture[];
+  /** The `cleanup` fixtures of the specs, innermost first. */
+  readonly cleanupFixtures: readonly Fixture[];
 }
 
 export function planOf(feature: FeatureModel): Plan {
-  const stages: (BlockModel | WhenPlan)[] = [];
-  const cleanup: BlockModel[] = [];
-  let when: WhenPlan | undefined;
-  let group = 0;
-  for (const block of feature.blocks) {
-    if (block.keyword === 'when') stages.push((when = { parts: [], clauses: [] }));
-    if (block.keyword === 'then') group++;
-    // A value is read before any interaction is in force, so that reading it is not counted.
-    if (block.clause?.type === 'changes')
-      when?.clauses.splice(when.clauses.findLastIndex(isChange) + 1, 0, { block, group });
-    else if (block.clause) when?.clauses.push({ block, group });
-    if (block.kind === 'when') when?.parts.push(block);
-    else (block.kind === 'cleanup' ? cleanup : stages).push(block);
-  }
+  const { blocks } = feature;
   const specs = specsAround(feature.outer);
   return {
     feature,
-    stages,
-    cleanup,
+    stages: stagesOf(blocks),
+    cleanupBlocks: blocks.filter(({ kind }) => kind === 'cleanup'),
     listeners: listenersOf(inherited(feature, 'subscribers')),
     activity: createActivity('feature', 'the feature', feature.site),
     setUpActivity: fixtureActivity('feature', 'an extension around the setup of the feature', feature.site),
@@ -67,27 +67,62 @@ export function planOf(feature: FeatureModel): Plan {
     retry: nearest(feature, 'retry'),
     failing: nearest(feature, 'failing'),
     skipsSetup: nearest(feature, 'skipSetup') === true,
-    hasClauses: feature.blocks.some(({ clause }) => clause),
+    hasClauses: blocks.some(({ clause }) => clause),
     leftoverCalls: nearest(feature, 'leftoverCalls'),
-    setups: specs.flatMap((spec) => fixturesOf(spec, 'setup')),
-    cleanups: specs.toReversed().flatMap((spec) => fixturesOf(spec, 'cleanup')),
+    setupFixtures: specs.flatMap((spec) => fixturesOf(spec, 'setup')),
+    cleanupFixtures: specs.toReversed().flatMap((spec) => fixturesOf(spec, 'cleanup')),
   };
+}
+
+/**
+ * A block with a clause appears twice: in the plan of its `when`, which sets it up, and as a stage, where it is
+ * verified.
+ */
+function stagesOf(blocks: readonly BlockModel[]): Stage[] {
+  const stages: Stage[] = [];
+  let lastWhen: WhenPlan | undefined;
+  let group = 0;
+  for (const block of blocks) {
+    if (block.keyword === 'when') {
+      lastWhen = { parts: [], clauses: [] };
+      stages.push(lastWhen);
+    }
+    if (block.keyword === 'then') group++;
+    if (block.clause && lastWhen) addClause(lastWhen, { block, group });
+    if (block.kind === 'when') lastWhen?.parts.push(block);
+    else if (block.kind !== 'cleanup') stages.push(block);
+  }
+  return stages;
+}
+
+/** The `changes()` clauses come first. They then read their values before any interaction could count those reads. */
+function addClause({ clauses }: WhenPlan, clause: PlannedClause): void {
+  if (isChange(clause)) {
+    const afterLastChange = clauses.findLastIndex(isChange) + 1;
+    clauses.splice(afterLastChange, 0, clause);
+  } else {
+    clauses.push(clause);
+  }
+}
+
+function isChange({ block }: PlannedClause): boolean {
+  return block.clause?.type === 'changes';
 }
 
 /** Which iteration to run: one attempt at one row of a feature. */
 export interface Attempt {
   readonly plan: Plan;
   readonly row: RowModel;
-  /** Has the iteration's name, which for a generated row is made only on demand. */
+  /** The holder of the iteration's name. For a generated row, `name` is a getter that makes it only on demand. */
   readonly titled: { readonly name: string };
-  /** 1, and one more for each retry. */
+  /** 1 for the first attempt, and one more for each retry. */
   readonly number: number;
   readonly timeout: number;
   readonly shared: SharedVariables;
   /** Gets a resource that outlasts the iteration. */
   readonly acquire: Acquire;
-  /** A probe is no test: its doubts, snapshots and late errors count for nothing. */
+  /** A probe is no test, so its doubts, snapshots and late errors are ignored. */
   readonly isProbe?: true;
   /** Whether a hook or fixture that may tidy up runs after the iteration. */
-  readonly isMoreToCome: () => boolean;
+  readonly hasLaterCleanup: () => boolean;
 }

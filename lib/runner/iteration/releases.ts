@@ -4,16 +4,18 @@ import type { ResourcePool } from '../lifetimes/resources.js';
 
 /** What an iteration must run, put back or stop at its end. */
 export class Releases {
-  /** They run last first. */
+  /** The functions of `iteration.defer()`. The last one runs first. */
   readonly deferred: (() => unknown)[] = [];
   readonly spies: InPlaceSpy[] = [];
   sandbox: SinonSandbox | undefined;
-  /** Those of the scope `'iteration'`, if any was started. */
+  /** The resources of the scope `'iteration'`, if any was started. */
   resources: ResourcePool | undefined;
 
-  /** Spies are asked twice, since the sandbox may have replaced a member before a spy did, or after. */
+  /**
+   * A spy and the sandbox may have replaced the same member, in either order, and the later replacement must be undone
+   * first. So the spies restore what they can before the sandbox does, and the rest after it.
+   */
   restoreDoubles(): void {
-    if (this.spies.length === 0) return this.sandbox?.restore();
     for (const spy of this.spies.toReversed()) spy.restore(false);
     this.sandbox?.restore();
     for (const spy of this.spies.splice(0)) spy.restore(true);

@@ -5,7 +5,7 @@ import type { Step, StepResult } from '../../model/events.js';
 import type { Status } from '../../model/status.js';
 import { testTime } from '../../support/clock.js';
 import { isThenable } from '../../support/type-guards.js';
-import { listenerError, tell } from '../listeners/emit.js';
+import { callListener, listenerError } from '../listeners/emit.js';
 import type { Listeners } from '../listeners/subscriptions.js';
 import type { Trail } from './trail.js';
 
@@ -15,16 +15,20 @@ export interface StepRun {
   readonly start: number;
   /** The condition that started it, if one did. */
   readonly condition: object | undefined;
-  /** Set once it has been left. */
+  /** It is set once the step has been left. */
   result?: StepResult;
   /** True if it was left before its body had ended. */
   isCutOff?: boolean;
   onExit?: () => void;
 }
 
-/** Traces code to its step, so that steps side by side each keep their own. `null` is for a listener of steps. */
+/**
+ * Traces code to the step that started it, so that steps which run side by side are not mixed up. The store is `null` in a
+ * listener of `stepEntered` or `stepExited`, where a further step would cause events without end.
+ */
 export const callingStep = new AsyncLocalStorage<StepRun | null>();
 
+/** What the log needs of an `IterationRun`. */
 interface Owner extends RunningIteration {
   readonly trail: Trail;
 }
@@ -41,50 +45,60 @@ export class StepLog {
   }
 
   get results(): StepResult[] {
-    return this.#all.flatMap(({ result }) => result ?? []);
+    return this.#all.map(({ result }) => result).filter((result) => result !== undefined);
   }
 
-  /** The step that started the code that is running, if that is one of the running block's. */
+  /** The step that started the running code, if that step belongs to the running block. */
   get current(): StepRun | undefined {
-    const found = callingStep.getStore();
-    return found?.step.iteration === this.#run.iteration && found.step.block === this.#run.trail.block
-      ? found
-      : undefined;
+    const stepRun = callingStep.getStore();
+    if (!stepRun) return undefined;
+    const { iteration, block } = stepRun.step;
+    const isInRunningBlock = iteration === this.#run.iteration && block === this.#run.trail.block;
+    return isInRunningBlock ? stepRun : undefined;
   }
 
   enter(label: string, condition: object | undefined): StepRun {
     const step = { label, parent: this.current?.step, block: this.#run.trail.block, iteration: this.#run.iteration };
-    this.#tell('stepEntered', step);
+    this.#emit('stepEntered', step);
     const entered = { step, start: testTime(), condition };
     this.#all.push(entered);
     return entered;
   }
 
-  exit(one: StepRun, status: Status, error?: unknown): void {
-    if (one.result) return;
-    one.result = Object.assign(one.step, { status, duration: testTime() - one.start, error });
-    this.#tell('stepExited', one.result);
-    one.onExit?.();
+  exit(stepRun: StepRun, status: Status, error?: unknown): void {
+    if (stepRun.result) return;
+    const duration = testTime() - stepRun.start;
+    // Listeners get the same object as they got with `stepEntered`.
+    stepRun.result = Object.assign(stepRun.step, { status, duration, error });
+    this.#emit('stepExited', stepRun.result);
+    stepRun.onExit?.();
   }
 
   /** Leaves each step that is still open, innermost first, as nothing waits for it any longer. */
   cutOff(error?: unknown): void {
-    for (const one of this.#all.filter(({ result }) => !result).toReversed()) {
-      one.isCutOff = true;
-      this.exit(one, error ? 'failed' : 'skipped', error);
+    const openSteps = this.#all.filter(({ result }) => !result);
+    for (const stepRun of openSteps.toReversed()) {
+      stepRun.isCutOff = true;
+      this.exit(stepRun, error ? 'failed' : 'skipped', error);
     }
   }
 
-  /** A step may be synchronous, so it is the block that waits for an async listener. */
-  #tell(event: 'stepEntered' | 'stepExited', step: Step): void {
+  /**
+   * A step may be synchronous, and so cannot wait for an async listener. Its block waits instead, as it does for a
+   * helper.
+   */
+  #emit(event: 'stepEntered' | 'stepExited', step: Step): void {
     const run = this.#run;
     for (const listener of this.#listeners()[event]) {
       const fail = (error: unknown): undefined => {
         if (errorKindOf(error) !== 'skip') run.fail(listenerError(listener, event, error));
       };
+      const notify = (): unknown => callListener(listener, event, step);
       try {
-        const reply = onBehalfOf(run, () => callingStep.run(null, () => tell(listener, event, step)));
-        if (isThenable(reply)) run.helpers.started(Promise.resolve(reply).then(() => undefined, fail));
+        const reply = onBehalfOf(run, () => callingStep.run(null, notify));
+        if (!isThenable(reply)) continue;
+        const settled = Promise.resolve(reply).then(() => undefined, fail);
+        run.helpers.started(settled);
       } catch (error) {
         fail(error);
       }

@@ -4,17 +4,20 @@ import type { Activity } from '../failures/failure.js';
 
 /** Where an iteration is, and how the blocks behind it went. */
 export class Trail {
-  /** By block index, with holes for the blocks that were not reached. */
+  /** Each result is at its block's index. The blocks that were not reached leave holes. */
   readonly results: BlockResult[] = [];
   phase: Phase = 'setup';
-  /** What a failure is put down to now. */
+  /** What is running, and so is blamed for a failure that happens now. */
   activity: Activity;
-  /** What is waited for, if that is not the activity itself. */
-  awaited: string | undefined;
+  /** Names what the iteration is waiting for, such as a listener, if that is not the activity itself. */
+  waitingFor: string | undefined;
   block: Block | undefined;
-  /** The error that fails the running block. One from the clauses of a `when` counts for its first part. */
+  /**
+   * The error that fails the running block. An error in setting up the clauses of a `when` fails the `when`'s first
+   * block.
+   */
   blockError: unknown;
-  /** The block that had the first cause. */
+  /** The block in which the iteration's first failure happened. */
   failedBlock: BlockResult | undefined;
 
   constructor(activity: Activity) {
@@ -24,16 +27,16 @@ export class Trail {
   /** Completes "the timeout was exceeded in …". */
   describe(): string {
     const place = this.activity.describe();
-    return this.awaited ? `${this.awaited}, at ${place}` : place;
+    return this.waitingFor ? `${this.waitingFor}, at ${place}` : place;
   }
 
-  began(activity: Activity, phase: Phase = this.phase): void {
+  startActivity(activity: Activity, phase: Phase = this.phase): void {
     this.activity = activity;
     this.phase = phase;
   }
 
-  finishedBlock(result: BlockResult, hadFirstCause: boolean): void {
+  recordBlock(result: BlockResult, isFirstFailure: boolean): void {
     this.results[result.index] = result;
-    if (hadFirstCause) this.failedBlock ??= result;
+    if (isFirstFailure) this.failedBlock ??= result;
   }
 }

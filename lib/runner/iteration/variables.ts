@@ -4,36 +4,43 @@ import { setOwn } from '../../support/objects.js';
 import { type Dictionary, isObject, isPlainObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 import { doubles } from '../../values/describing/doubles.js';
-import { mayRead, missingVariable } from '../lifetimes/strict-view.js';
+import { mayRead, missingVariableMessage } from '../lifetimes/strict-view.js';
 
-/** The variables of one iteration. It is also the handler of the strict view that bodies get. */
+/**
+ * The variables of one iteration. In the methods that can fail, `source` names what defines a variable, as in
+ * `'A given'`, and `fix` is the advice that ends the message.
+ */
 export class Variables implements ProxyHandler<Dictionary> {
-  /** For listeners and labels, which may look for a name that is not there. */
+  /** The plain object. Listeners and labels get it, as they may look for a name that is not there. */
   readonly values: Dictionary;
-  /** For bodies: reading a name that nothing defined fails. */
+  /** The proxy that bodies get, whose traps are `get` and `set` below. Reading a name that nothing has defined fails. */
   readonly strict: Dictionary;
   readonly #columns: Dictionary;
   readonly #run: RunningIteration;
-  #ignored: string | undefined;
+  /** Describes the last object that `merge` has ignored, which may explain a missing variable later. */
+  #ignoredValueHint: string | undefined;
 
   constructor(columns: Dictionary, run: RunningIteration) {
     this.#columns = columns;
     this.#run = run;
-    // Not a spread: V8 is many times slower at adding properties to a clone.
+    // The columns are not spread, because V8 is many times slower at adding properties to an object that a spread has made.
     this.values = {};
     for (const name in columns) setOwn(this.values, name, columns[name]);
     this.strict = new Proxy(this.values, this);
   }
 
-  get(values: Dictionary, name: string | symbol): unknown {
-    const value = values[name as string];
-    if (value !== undefined || mayRead(values, name)) return value;
+  get(values: Dictionary, key: string | symbol): unknown {
+    const name = key as string;
+    const value = values[name];
+    if (value !== undefined || mayRead(values, key)) return value;
+    // Cleanup also runs after a failure, when some variables may never have been defined.
     if (this.#run.phase === 'cleanup') return undefined;
-    throw this.#refuse(missingVariable(name as string, Object.keys(values), this.#hintFor(name as string)));
+    const message = missingVariableMessage(name, Object.keys(values), this.#hintForMissing(name));
+    throw this.#recordMisuse(message);
   }
 
-  set(_values: Dictionary, name: string | symbol, value: unknown): boolean {
-    this.define(name as string, value, 'An assignment', 'Use another name.');
+  set(_values: Dictionary, key: string | symbol, value: unknown): boolean {
+    this.define(key as string, value, 'An assignment', 'Use another name.');
     return true;
   }
 
@@ -44,22 +51,29 @@ export class Variables implements ProxyHandler<Dictionary> {
   define(name: string, value: unknown, source: string, fix: string): void {
     this.guardColumn(name, source, fix);
     setOwn(this.values, name, value);
-    if (isObject(value) && (this.#run.phase === 'given' || this.#run.phase === 'setup'))
-      doubles.get(value)?.nameAfter(name);
+    if (!isObject(value)) return;
+    // Messages call a double by the name of the variable that set-up has put it in.
+    const { phase } = this.#run;
+    if (phase === 'given' || phase === 'setup') doubles.get(value)?.nameAfter(name);
   }
 
+  /** Throws if `name` is a column, since a column must not be overwritten. */
   guardColumn(name: string, source: string, fix: string): void {
-    if (this.isColumn(name)) throw this.#refuse(`${source} would overwrite the column "${name}". ${fix}`);
+    if (this.isColumn(name)) throw this.#recordMisuse(`${source} would overwrite the column "${name}". ${fix}`);
   }
 
   defineAlias(name: string, value: unknown): void {
     this.define(name, value, `.as('${name}')`, 'Give .as() another name.');
   }
 
-  /** Adds the properties of what a `given` or a fixture gave. */
-  merge(given: unknown, source: string, fix: string): void {
-    if (isPlainObject(given)) for (const name of Object.keys(given)) this.define(name, given[name], source, fix);
-    else if (isObject(given)) this.#ignored = describeIgnored(given, source) ?? this.#ignored;
+  /** Defines each property of what a `given` or a fixture has returned, if that is a plain object. */
+  merge(returned: unknown, source: string, fix: string): void {
+    if (isPlainObject(returned)) {
+      for (const name of Object.keys(returned)) this.define(name, returned[name], source, fix);
+    } else if (isObject(returned)) {
+      const hint = describeIgnored(returned, source);
+      if (hint) this.#ignoredValueHint = hint;
+    }
   }
 
   /** Empties `result` or `error`, as every `when` does. */
@@ -67,27 +81,28 @@ export class Variables implements ProxyHandler<Dictionary> {
     if (!this.isColumn(name)) this.values[name] = undefined;
   }
 
-  #hintFor(name: string): string | undefined {
-    if (name === 'result')
+  #hintForMissing(name: string): string | undefined {
+    if (name === 'result') {
       return 'A when gives it, so it cannot be read before one, nor in a clause such as interactions(), which runs first.';
+    }
     const { result } = this.values;
-    return isPlainObject(result) && Object.hasOwn(result, name)
-      ? 'The value of a when is not spread. Read it as result.<name>.'
-      : this.#ignored;
+    const isInResult = isPlainObject(result) && Object.hasOwn(result, name);
+    return isInResult ? 'The value of a when is not spread. Read it as result.<name>.' : this.#ignoredValueHint;
   }
 
-  #refuse(message: string): Error {
+  /** The error is recorded as well as thrown, so that neither a catch nor thrown() can hide it. */
+  #recordMisuse(message: string): Error {
     const error = misuse(message);
-    // Recorded as well as thrown, so that neither a catch nor thrown() can take it for the subject's own.
     this.#run.fail(error);
     return error;
   }
 }
 
-function describeIgnored(given: object, source: string): string | undefined {
-  const double = doubles.get(given);
-  if (!double && typeof given === 'function') return undefined;
-  const what = double ? `the double ${double.name}` : `an instance of ${className(given)}`;
-  const alias = source === 'A given' ? "Name it with .as('<name>'), or return" : 'Return';
-  return `${source} returned ${what}, which was ignored: only a plain object adds variables. ${alias} { <name> }.`;
+/** `missingVariableMessage` later replaces `<name>` in this text with the name that is missing. */
+function describeIgnored(returned: object, source: string): string | undefined {
+  const double = doubles.get(returned);
+  if (!double && typeof returned === 'function') return undefined;
+  const ignored = double ? `the double ${double.name}` : `an instance of ${className(returned)}`;
+  const advice = source === 'A given' ? "Name it with .as('<name>'), or return { <name> }." : 'Return { <name> }.';
+  return `${source} returned ${ignored}, which was ignored: only a plain object adds variables. ${advice}`;
 }

@@ -1,34 +1,46 @@
 import { isDebugged, LONGEST_TIMER, testTime } from '../../support/clock.js';
 import { awaitPromise, type Resume, type Routine, type Wait } from '../../support/routine.js';
 
-/** A short timeout is meant for the subject, and must not cut off the cleanup after it. */
-const SHORTEST_WIND_DOWN = 2000;
+/**
+ * The least time that cleanup gets, in milliseconds. A short timeout is meant for the code under test, and not for
+ * cleanup.
+ */
+const MIN_CLEANUP_TIME = 2000;
 
-/** How long code that was given the signal has to wind itself up before cleanup starts. */
-const GRACE = 100;
+/** How many milliseconds code that has taken the abort signal gets to stop, before cleanup starts. */
+const ABORT_GRACE_TIME = 100;
 
+/** A routine that is waiting for a promise. */
 interface Waiter {
+  /** A routine inside an extension's `proceed()` is deeper than the routine that called the extension. */
   readonly depth: number;
   resume: Resume;
 }
 
+/** The iteration, as its watchdog sees it. */
 export interface Watched {
   timedOut(ms: number): void;
-  /** A promise that was given up on has rejected after all. */
+  /** A promise has rejected after the iteration had stopped waiting for it. */
   rejectedLate(error: unknown): void;
 }
 
-/** Keeps the time for one iteration, and cuts its waits short. It sets no timer until something has to be waited for. */
+/**
+ * Enforces the timeout of one iteration, and can cut its waits short. It sets no timer until something has to be waited
+ * for.
+ */
 export class Watchdog {
   readonly #watched: Watched;
   readonly #waiters: Waiter[] = [];
+  /** In milliseconds. 0 is no limit. */
   #limit = 0;
+  /** It is a time of `testTime()`. */
   #deadline = Infinity;
   #timer: NodeJS.Timeout | undefined;
-  #depth = 0;
+  #nextDepth = 0;
   #isUntimed = false;
+  /** It exists only if some code has asked for the signal. */
   #controller: AbortController | undefined;
-  /** The error that was last thrown into a wait. It is on record already. */
+  /** The error that was last thrown into a wait. The iteration has recorded it already. */
   #interruption: unknown;
 
   constructor(watched: Watched) {
@@ -45,26 +57,28 @@ export class Watchdog {
     return error === this.#interruption;
   }
 
-  /** Allows `ms` from now; 0 is no limit. */
-  allow(ms: number): void {
+  /** Allows `ms` from now. 0 is no limit. */
+  startTimeout(ms: number): void {
     this.#limit = ms;
     this.#setDeadline(ms > 0 ? testTime() + ms : Infinity);
   }
 
-  allowWindDown(): void {
-    this.allow(this.#limit && Math.max(this.#limit, SHORTEST_WIND_DOWN));
+  /** Starts the time anew, for cleanup. */
+  startCleanupTimeout(): void {
+    const hasLimit = this.#limit !== 0;
+    this.startTimeout(hasLimit ? Math.max(this.#limit, MIN_CLEANUP_TIME) : 0);
   }
 
-  /** Waits for work that keeps its own time, and that nothing may cut short. */
+  /** Stops the clock while it waits for `work`, which must have a timeout of its own. Nothing cuts this wait short. */
   *untimed<T>(work: () => Promise<T>): Routine<T> {
-    const left = this.#deadline - testTime();
+    const timeLeft = this.#deadline - testTime();
     this.#setDeadline(Infinity);
     this.#isUntimed = true;
     try {
       return (yield work()) as T;
     } finally {
       this.#isUntimed = false;
-      this.#setDeadline(testTime() + left);
+      this.#setDeadline(testTime() + timeLeft);
     }
   }
 
@@ -73,20 +87,28 @@ export class Watchdog {
     this.#setDeadline(Infinity);
   }
 
-  /** No timer can fire while synchronous code runs, so its overrun is found afterwards. */
+  /**
+   * Times out if the deadline has passed. No timer can fire while synchronous code runs, so this is called after such
+   * code.
+   */
   check(time: number = testTime()): void {
     if (time > this.#deadline) this.#expire();
   }
 
-  /** Gives a `Wait` one level deeper than the earlier ones. An interruption goes to the deepest. */
-  nest(): Wait {
-    const depth = this.#depth++;
+  /**
+   * Returns the `Wait` for one routine, which is deeper than all earlier ones. An interruption goes to the deepest that
+   * waits.
+   */
+  createWait(): Wait {
+    const depth = this.#nextDepth;
+    this.#nextDepth++;
     return (promise, resume) => {
       const waiter: Waiter = { depth, resume };
       this.#waiters.push(waiter);
-      this.#arm();
+      this.#ensureTimer();
       awaitPromise(promise, (failed, value) => {
-        if (this.#release(waiter)) waiter.resume(failed, value);
+        const wasWaiting = this.#removeWaiter(waiter);
+        if (wasWaiting) waiter.resume(failed, value);
         else if (failed) this.#watched.rejectedLate(value);
       });
     };
@@ -95,48 +117,67 @@ export class Watchdog {
   /** Aborts the signal, and stops waiting for the code that is running. */
   interrupt(error: unknown): void {
     this.#interruption = error;
-    this.#throwIntoWait(error, this.#controller ? GRACE : 0);
+    const graceTime = this.#controller ? ABORT_GRACE_TIME : 0;
+    this.#throwIntoWait(error, graceTime);
     this.#controller?.abort(error);
   }
 
-  /** Throws `error` into the innermost wait, once that has settled or `grace` ms have passed. */
-  #throwIntoWait(error: unknown, grace: number): void {
-    const waiter = this.#waiters.toSorted((a, b) => a.depth - b.depth).at(-1);
-    if (!waiter || this.#isUntimed) return;
-    const { resume } = waiter;
-    const timer = setTimeout(() => this.#release(waiter) && resume(true, error), grace);
-    waiter.resume = (failed, value) => {
-      clearTimeout(timer);
+  /** Throws `error` into the deepest waiting routine, as soon as its promise has settled or `graceTime` has passed. */
+  #throwIntoWait(error: unknown, graceTime: number): void {
+    const deepest = this.#waiters.toSorted((a, b) => a.depth - b.depth).at(-1);
+    if (!deepest || this.#isUntimed) return;
+    const { resume } = deepest;
+    const graceTimer = setTimeout(() => {
+      const wasWaiting = this.#removeWaiter(deepest);
+      if (wasWaiting) resume(true, error);
+    }, graceTime);
+    // If the promise settles first, the routine still gets `error`, and not the promise's result.
+    deepest.resume = (failed, value) => {
+      clearTimeout(graceTimer);
       if (failed) this.#watched.rejectedLate(value);
       resume(true, error);
     };
   }
 
   #expire(): void {
-    if (isDebugged()) return this.allow(0);
-    const limit = this.#limit;
-    this.allowWindDown();
-    this.#watched.timedOut(limit);
+    if (isDebugged()) {
+      this.startTimeout(0);
+      return;
+    }
+    const exceededLimit = this.#limit;
+    this.startCleanupTimeout();
+    this.#watched.timedOut(exceededLimit);
   }
 
-  #release(waiter: Waiter): boolean {
-    const position = this.#waiters.indexOf(waiter);
-    if (position !== -1) this.#waiters.splice(position, 1);
-    return position !== -1;
+  /** Returns whether it was still waiting. */
+  #removeWaiter(waiter: Waiter): boolean {
+    const index = this.#waiters.indexOf(waiter);
+    if (index === -1) return false;
+    this.#waiters.splice(index, 1);
+    return true;
   }
 
   #setDeadline(deadline: number): void {
     this.#deadline = deadline;
-    if (this.#timer) clearTimeout(this.#timer);
-    this.#timer = undefined;
-    if (this.#waiters.length > 0) this.#arm();
+    this.#resetTimer();
   }
 
-  #arm(): void {
-    // Also with no limit: without a timer, Node would exit in silence on a promise that never settles.
-    this.#timer ??= setTimeout(
-      () => (testTime() > this.#deadline ? this.#expire() : this.#setDeadline(this.#deadline)),
-      Math.min(Math.max(this.#deadline - testTime(), 1), LONGEST_TIMER),
-    );
+  #resetTimer(): void {
+    if (this.#timer) clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.#waiters.length > 0) this.#ensureTimer();
+  }
+
+  /** There is a timer even with no limit. Without one, Node would exit in silence on a promise that never settles. */
+  #ensureTimer(): void {
+    if (this.#timer) return;
+    const timeLeft = Math.max(this.#deadline - testTime(), 1);
+    this.#timer = setTimeout(() => this.#onTimer(), Math.min(timeLeft, LONGEST_TIMER));
+  }
+
+  /** The timer may fire before the deadline, since `testTime()` stands still during the library's own slow work. */
+  #onTimer(): void {
+    if (testTime() > this.#deadline) this.#expire();
+    else this.#resetTimer();
   }
 }

@@ -1,4 +1,4 @@
-import { allowOutside } from '../../context/doubts.js';
+import { allowDoubtsOutsideIterations } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
 import { inherited, type Modifiers } from '../../model/modifiers.js';
@@ -27,7 +27,7 @@ export interface LifetimeOwner {
   readonly outer?: LifetimeOwner;
   /** What must be waited for first. Its failures fail each test in the lifetime. */
   readonly beforeOpening?: (() => Promise<Failure[]>) | undefined;
-  /** Called when there is something to close. */
+  /** Asks the owner to call `close` after its last test. A lifetime with nothing to close never asks, which saves a hook. */
   readonly arrangeClose?: () => void;
   /** For the run: the pool that is to hold a resource, if that is not the run's own. */
   readonly poolFor?: (resource: ResourceModel) => Pool | undefined;
@@ -52,8 +52,8 @@ export function lifetimeOf(owner: LifetimeOwner): Lifetime {
 }
 
 /**
- * The time for which a run, a spec or a feature is under way, with its events, its `setupSpec` and its resources. It opens for
- * its first test, so what is left out of a run costs nothing.
+ * The time for which a run, a spec or a feature is under way, with its events, its `setupSpec` and its resources. It
+ * opens for its first test, so what is left out of a run costs nothing.
  */
 export class Lifetime {
   readonly #owner: LifetimeOwner;
@@ -61,8 +61,8 @@ export class Lifetime {
   readonly #pool = new ResourcePool();
   /** Whether some test has needed it, and so has reported what went wrong in opening it. */
   #hasTests = false;
-  /** The listeners that heard it start, and so are to hear it finish. It is set while the lifetime is open. */
-  #finishers: Listeners['runFinished'] | undefined;
+  /** The listeners that are to hear it finish, as they were when it started. This is set only while the lifetime is open. */
+  #finishListeners: Listeners['runFinished'] | undefined;
   #openingFailures: Failure[] = [];
   /** The variables that `setupSpec` has returned. It is set once `setupSpec` has begun. */
   #specVariables: Dictionary | undefined;
@@ -81,39 +81,50 @@ export class Lifetime {
   }
 
   /**
-   * For a feature: what `enter` would return, if that has nothing to start and nobody to tell. It saves several promises for each
-   * feature, which the benchmark of many small features shows.
+   * For a feature: returns what `enter` would, if that has nothing to start and no listener to call. This saves several
+   * promises for each feature, which the benchmark of many small features shows.
    */
   enterAtOnce(): SharedVariables | undefined {
     const parent = this.#parent;
-    const isParentReady = parent !== undefined && parent.#hasTests && parent.#finishers !== undefined;
-    if (!isParentReady) return undefined;
-    const { listeners, modifiers } = this.#owner;
-    const { featureStarted, featureFinished } = listeners();
-    const work = [featureStarted, featureFinished, modifiers?.resources, modifiers?.dirties, globalResources()];
-    if (work.some((list) => list?.length)) return undefined;
+    const isParentReady = parent !== undefined && parent.#hasTests && parent.#isOpen;
+    if (!isParentReady || this.#hasWorkOfItsOwn()) return undefined;
     // A resource of an outer lifetime may have been dirtied, and would have to start again.
     const usesResources = parent.#chain().some((outer) => outer.#shared.resources.length > 0);
     return usesResources ? undefined : parent.#shared;
+  }
+
+  #hasWorkOfItsOwn(): boolean {
+    const { listeners, modifiers } = this.#owner;
+    const { featureStarted, featureFinished } = listeners();
+    if (featureStarted.length > 0 || featureFinished.length > 0) return true;
+    if (modifiers && (modifiers.resources.length > 0 || modifiers.dirties.length > 0)) return true;
+    return globalResources().length > 0;
+  }
+
+  get #isOpen(): boolean {
+    return this.#finishListeners !== undefined;
   }
 
   /** Opens this and the outer lifetimes as far as they are not open, and starts what their tests need. */
   async enter(): Promise<SharedVariables> {
     const outer = (await this.#parent?.enter()) ?? NO_SHARED_VARIABLES;
     if (this.#parent) this.#parent.#hasTests = true;
-    if (!this.#finishers) await this.#open();
+    if (!this.#isOpen) await this.#open();
 
     const { spec } = this.#owner;
     const ownResources = this.#ownResources();
-    if (ownResources.length === 0 && !spec && this.#openingFailures.length === 0) return outer;
+    const addsNothing = ownResources.length === 0 && !spec && this.#openingFailures.length === 0;
+    if (addsNothing) return outer;
 
     const values = { ...outer.values };
     const failures = [...outer.failures];
     const resources = [...new Set([...outer.resources, ...ownResources])];
     for (const resource of ownResources) {
-      if (failures.length === 0) failures.push(...(await this.#provide(resource, resources, values)));
+      if (failures.length > 0) break;
+      const startFailures = await this.#provide(resource, resources, values);
+      failures.push(...startFailures);
     }
-    const hasFailed = failures.length + this.#openingFailures.length > 0;
+    const hasFailed = failures.length > 0 || this.#openingFailures.length > 0;
     if (spec && !this.#specVariables && !hasFailed) await this.#runSetupSpec(spec, values);
     this.#shared = {
       values: { ...values, ...this.#specVariables },
@@ -129,22 +140,28 @@ export class Lifetime {
     const run = chain.at(-1) as Lifetime;
     const otherPool = run.#owner.poolFor?.(resource);
     if (otherPool) return otherPool.get(resource, run.acquire);
-    const holder = chain.find((lifetime) => lifetime.#pool.has(resource));
-    const nearestSpec = chain.find((lifetime) => lifetime.#owner.kind === 'spec');
-    const home = holder ?? (resource.scope === 'spec' ? (nearestSpec ?? this) : run);
+    let home = chain.find((lifetime) => lifetime.#pool.has(resource));
+    home ??= resource.scope === 'spec' ? this.#nearestSpec() : run;
     home.#owner.arrangeClose?.();
     return home.#pool.get(resource, home.acquire);
   };
 
+  /** For a resource of the scope `'spec'`, a feature that is in no spec counts as its own spec. */
+  #nearestSpec(): Lifetime {
+    return this.#chain().find((lifetime) => lifetime.#owner.kind === 'spec') ?? this;
+  }
+
   async close(): Promise<Failure[]> {
-    const failures = await this.release();
-    return [...failures, ...(await this.finish())];
+    const releaseFailures = await this.release();
+    const listenerFailures = await this.finish();
+    return [...releaseFailures, ...listenerFailures];
   }
 
   /** The first half of closing: it runs `cleanupSpec`, and stops resources. */
   async release(): Promise<Failure[]> {
     const { kind, modifiers, spec } = this.#owner;
     const failures = spec && this.#specVariables ? await this.#runCleanupSpec(spec) : [];
+    // If the run had no test, nothing has yet reported what went wrong in opening it.
     if (kind === 'run' && !this.#hasTests) failures.push(...this.#openingFailures.splice(0));
     failures.push(...(await this.#pool.stop()));
     for (const dirty of modifiers?.dirties ?? []) {
@@ -153,11 +170,11 @@ export class Lifetime {
     return failures;
   }
 
-  /** The second half of closing: it tells listeners. */
+  /** The second half of closing: it calls the listeners. */
   async finish(): Promise<Failure[]> {
     const { kind, info, site, timeout } = this.#owner;
-    const failures = await announce(this.#finishers ?? [], `${kind}Finished`, info, timeout(), site);
-    this.#finishers = undefined;
+    const failures = await announce(this.#finishListeners ?? [], `${kind}Finished`, info, timeout(), site);
+    this.#finishListeners = undefined;
     this.#specVariables = undefined;
     this.#shared = NO_SHARED_VARIABLES;
     this.#openingFailures = [];
@@ -166,18 +183,21 @@ export class Lifetime {
 
   async #open(): Promise<void> {
     const { kind, info, site, listeners, timeout, modifiers, spec, beforeOpening } = this.#owner;
-    const starters = listeners()[`${kind}Started`];
-    this.#finishers = listeners()[`${kind}Finished`];
-    if (spec || this.#finishers.length > 0 || modifiers?.dirties.length) this.#owner.arrangeClose?.();
+    const startListeners = listeners()[`${kind}Started`];
+    this.#finishListeners = listeners()[`${kind}Finished`];
+    const dirtiesResources = modifiers !== undefined && modifiers.dirties.length > 0;
+    if (spec || this.#finishListeners.length > 0 || dirtiesResources) this.#owner.arrangeClose?.();
     if (beforeOpening) this.#openingFailures.push(...(await beforeOpening()));
-    if (starters.length > 0)
-      this.#openingFailures.push(...(await announce(starters, `${kind}Started`, info, timeout(), site)));
+    if (startListeners.length > 0) {
+      this.#openingFailures.push(...(await announce(startListeners, `${kind}Started`, info, timeout(), site)));
+    }
   }
 
   /** The global resources count as those of each outermost spec or feature. */
-  #ownResources(): ResourceModel[] {
-    const isOutermost = this.#parent !== undefined && this.#parent.#parent === undefined;
-    return [...(isOutermost ? globalResources() : []), ...(this.#owner.modifiers?.resources ?? [])];
+  #ownResources(): readonly ResourceModel[] {
+    const isDirectlyInRun = this.#parent !== undefined && this.#parent.#parent === undefined;
+    const declared = this.#owner.modifiers?.resources ?? [];
+    return isDirectlyInRun ? [...globalResources(), ...declared] : declared;
   }
 
   /** This lifetime, and then those around it. The run is the last. */
@@ -227,9 +247,10 @@ export class Lifetime {
     const fixtures = fixturesOf(spec, 'cleanupSpec');
     // A resource that the last feature dirtied has been stopped, so a cleanupSpec that reads variables gets a new one.
     const readsVariables = fixtures.some(({ body }) => body.length > 0);
-    const known = this.#shared;
-    const current = readsVariables ? await this.enter() : known;
-    const failures = current.failures.filter((failure) => !known.failures.includes(failure));
+    const before = this.#shared;
+    const current = readsVariables ? await this.enter() : before;
+    // The tests have reported the earlier failures already.
+    const failures = current.failures.filter((failure) => !before.failures.includes(failure));
     for (const fixture of fixtures) {
       try {
         await this.#runFixture(fixture, { ...current.values });
@@ -242,12 +263,16 @@ export class Lifetime {
 
   #runFixture(fixture: Fixture, vars: Dictionary): Promise<unknown> {
     const { spec, info, timeout } = this.#owner;
-    const undo = allowOutside(spec ? inherited(spec, 'allowed') : []);
-    return runOutsideIteration(activityOf(fixture), testLimit(timeout()), () => fixture.body(vars, info)).finally(undo);
+    const undo = allowDoubtsOutsideIterations(spec ? inherited(spec, 'allowed') : []);
+    const callFixture = (): unknown => fixture.body(vars, info);
+    return runOutsideIteration(activityOf(fixture), testLimit(timeout()), callFixture).finally(undo);
   }
 }
 
-/** The resource itself, or if each iteration starts its own, the longer-lived ones that it uses. */
+/**
+ * What must start before any iteration: the resource itself, or for the scope `'iteration'`, the longer-lived ones that
+ * it uses.
+ */
 function lastingPartsOf(resource: ResourceModel): ResourceModel[] {
   return resource.scope === 'iteration' ? resource.use.flatMap(lastingPartsOf) : [resource];
 }

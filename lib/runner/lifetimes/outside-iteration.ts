@@ -1,3 +1,5 @@
+// Runs the user's code that belongs to no iteration, such as a `setupSpec`, the start of a resource, or a listener of specs.
+
 import { onBehalfOf } from '../../context/current.js';
 import { Helpers, outsideWork, type OutsideWork } from '../../context/helpers.js';
 import { errorKindOf } from '../../model/errors.js';
@@ -5,47 +7,43 @@ import type { Listener } from '../../model/events.js';
 import { isDebugged, LONGEST_TIMER, nextTurn } from '../../support/clock.js';
 import { toPromise } from '../../support/routine.js';
 import type { Site } from '../../support/site.js';
-import {
-  type Activity,
-  createActivity,
-  type Failure,
-  failureOf,
-  MORE_TIME,
-  timeoutError,
-} from '../failures/failure.js';
-import { listenerError, nameListener, tell } from '../listeners/emit.js';
+import { type Activity, type Failure, failureOf, MORE_TIME_ADVICE, timeoutError } from '../failures/failure.js';
+import { callListener, listenerError, nameListener } from '../listeners/emit.js';
 import type { EventName } from '../listeners/subscriptions.js';
 
 export interface Limit {
   /** 0 is no limit. */
   readonly ms: number;
-  /** How to raise it. */
+  /** The advice that ends the message of a timeout. */
   readonly fix: string;
 }
 
+/** A limit that `.timeout()` can raise. */
 export function testLimit(ms: number): Limit {
-  return { ms, fix: MORE_TIME };
+  return { ms, fix: MORE_TIME_ADVICE };
 }
 
-/** Runs the user's code for no iteration in particular, within its own time limit. A stray error meanwhile fails it. */
-export function runOutsideIteration(what: Activity, { ms, fix }: Limit, action: () => unknown): Promise<unknown> {
-  const ongoing = outsideWork();
+/** Returns the value of `action`. It rejects on a timeout, and on an uncaught exception or unhandled rejection meanwhile. */
+export function runOutsideIteration(activity: Activity, { ms, fix }: Limit, action: () => unknown): Promise<unknown> {
+  const allWork = outsideWork();
+  let work: OutsideWork;
   let timer: NodeJS.Timeout;
-  let current: OutsideWork;
-  return new Promise((resolve, reject) => {
-    ongoing.add((current = { helpers: new Helpers(), fail: reject }));
-    timer = setTimeout(
-      () => isDebugged() || reject(timeoutError(ms, what.describe(), fix)),
-      Math.min(ms || Infinity, LONGEST_TIMER),
-    );
-    onBehalfOf(undefined, () => complete(action, current)).then(resolve, reject);
-  }).finally(() => {
+  const result = new Promise((resolve, reject) => {
+    work = { helpers: new Helpers(), fail: reject };
+    allWork.add(work);
+    const timeOut = (): void => {
+      if (!isDebugged()) reject(timeoutError(ms, activity.describe(), fix));
+    };
+    timer = setTimeout(timeOut, Math.min(ms || Infinity, LONGEST_TIMER));
+    onBehalfOf(undefined, () => runToTheEnd(action, work)).then(resolve, reject);
+  });
+  return result.finally(() => {
     clearTimeout(timer);
-    ongoing.delete(current);
+    allWork.delete(work);
   });
 }
 
-async function complete(action: () => unknown, work: OutsideWork): Promise<unknown> {
+async function runToTheEnd(action: () => unknown, work: OutsideWork): Promise<unknown> {
   const value = await action();
   if (work.helpers.arePending) await toPromise(work.helpers.finish(work));
   // Node reports an unhandled rejection only after a turn of the event loop.
@@ -53,21 +51,27 @@ async function complete(action: () => unknown, work: OutsideWork): Promise<unkno
   return value;
 }
 
-/** Tells listeners of an event that is in no running iteration, and gives their failures. */
+/**
+ * Calls the listeners of an event that is in no running iteration, and returns their failures. Each listener has
+ * `timeout` ms.
+ */
 export async function announce(
   listeners: readonly Listener[],
   event: EventName,
   payload: unknown,
-  ms: number,
+  timeout: number,
   site?: Site,
 ): Promise<Failure[]> {
   const failures: Failure[] = [];
   for (const listener of listeners) {
-    const what = { ...createActivity(event, nameListener(listener, event)), site, isFixture: true };
+    const name = nameListener(listener, event);
+    // The site is that of the feature or spec, and not the listener's. So it goes in the stack, and not in the description.
+    const activity: Activity = { keyword: event, site, isFixture: true, describe: () => name };
     try {
-      await runOutsideIteration(what, testLimit(ms), () => tell(listener, event, payload));
-    } catch (error) {
-      failures.push(failureOf(errorKindOf(error) === 'timeout' ? error : listenerError(listener, event, error), what));
+      await runOutsideIteration(activity, testLimit(timeout), () => callListener(listener, event, payload));
+    } catch (thrown) {
+      const error = errorKindOf(thrown) === 'timeout' ? thrown : listenerError(listener, event, thrown);
+      failures.push(failureOf(error, activity));
     }
   }
   return failures;

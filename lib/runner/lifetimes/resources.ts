@@ -23,17 +23,20 @@ export type Acquire = (resource: ResourceModel) => Promise<StartedResource>;
 export interface Pool {
   /** Starts the resource unless it is held already. `acquire` gets the resources that it uses. */
   get(resource: ResourceModel, acquire: Acquire): Promise<StartedResource>;
-  /** Stops all that rely on `dirty`, or with no argument all of them. The last that was started stops first. */
+  /**
+   * Stops `dirty` and the resources that rely on it, or with no argument all resources. The last one that started stops
+   * first.
+   */
   stop(dirty?: ResourceModel): Promise<Failure[]>;
 }
 
 /** The resources that one run, spec or iteration has started. */
 export class ResourcePool implements Pool {
-  /** Each comes after those that it uses. */
+  /** The map is in the order of starting, so each resource comes after those that it uses. */
   readonly #held = new Map<ResourceModel, Promise<StartedResource>>();
   readonly #workerNumber: () => Promise<number>;
 
-  /** `workerNumber` is asked for a resource of the scope `'worker'`. */
+  /** `workerNumber` is called only to start a resource of the scope `'worker'`, whose `start` gets that number. */
   constructor(workerNumber: () => Promise<number> = async () => 0) {
     this.#workerNumber = workerNumber;
   }
@@ -45,20 +48,23 @@ export class ResourcePool implements Pool {
   /** A failed start is kept too, so that it fails every test that needs it without being tried again. */
   async get(resource: ResourceModel, acquire: Acquire): Promise<StartedResource> {
     const used: Dictionary = {};
-    for (const dependency of this.has(resource) ? [] : resource.use) {
-      const held = await acquire(dependency);
-      if (held.failure) return held;
-      setOwn(used, dependency.name, held.value);
+    const dependencies = this.has(resource) ? [] : resource.use;
+    for (const dependency of dependencies) {
+      const started = await acquire(dependency);
+      if (started.failure) return started;
+      setOwn(used, dependency.name, started.value);
     }
     return getOrCreate(this.#held, resource, () => start(resource, used, this.#workerNumber));
   }
 
   async stop(dirty?: ResourceModel): Promise<Failure[]> {
     const failures: Failure[] = [];
-    for (const [resource, held] of [...this.#held].toReversed()) {
+    for (const [resource, starting] of [...this.#held].toReversed()) {
       if (dirty && !reliesOn(resource, dirty)) continue;
       this.#held.delete(resource);
-      failures.push(...((await (await held).stop?.()) ?? []));
+      const started = await starting;
+      const stopFailures = await started.stop?.();
+      if (stopFailures) failures.push(...stopFailures);
     }
     return failures;
   }
@@ -72,48 +78,55 @@ export function resourceActivity({ name, site }: ResourceModel, step: 'start' | 
   return fixtureActivity('resource', `the ${step} of the resource "${name}"`, site);
 }
 
+/** `used` has the values of the resources that this one uses. */
 async function start(
   resource: ResourceModel,
   used: Dictionary,
-  worker: () => Promise<number>,
+  workerNumber: () => Promise<number>,
 ): Promise<StartedResource> {
-  const what = resourceActivity(resource, 'start');
-  const view = strictView(used, "List it in the resource's use.");
+  const { scope } = resource;
+  const activity = resourceActivity(resource, 'start');
+  const usedView = strictView(used, "List it in the resource's use.");
   let starting: Promise<unknown> | undefined;
   let stopping: Promise<Failure[]> | undefined;
-  const stopOnce = (): Promise<Failure[]> =>
-    (stopping ??= (starting ?? Promise.reject())
-      .then(
-        (value) => stop(resource, value, view),
-        () => [],
-      )
-      .finally(withdraw));
-  let withdraw = noop;
-  try {
-    const place = resource.scope === 'worker' ? [{ worker: await worker() }] : [];
-    withdraw = stopIfInterrupted(stopOnce, resource.scope === 'run' || resource.scope === 'worker');
-    const value = await runOutsideIteration(
-      what,
-      limitOf(resource),
-      () => (starting = Promise.resolve(resource.start(view, ...place))),
+  let cancelStopOnInterrupt = noop;
+
+  /** Waits for the start to end, and stops the resource. If the start failed or never began, there is nothing to stop. */
+  function stopOnce(): Promise<Failure[]> {
+    if (stopping) return stopping;
+    const started = starting ?? Promise.reject();
+    const stopped = started.then(
+      (value) => stop(resource, value, usedView),
+      () => [],
     );
+    stopping = stopped.finally(cancelStopOnInterrupt);
+    return stopping;
+  }
+
+  try {
+    const extraArgs = scope === 'worker' ? [{ worker: await workerNumber() }] : [];
+    const outlastsSpec = scope === 'run' || scope === 'worker';
+    cancelStopOnInterrupt = stopIfInterrupted(stopOnce, outlastsSpec);
+    const value = await runOutsideIteration(activity, limitOf(resource), () => {
+      starting = Promise.resolve(resource.start(usedView, ...extraArgs));
+      return starting;
+    });
     return { value, stop: stopOnce };
   } catch (error) {
-    // A start that was given up on may still succeed, and must then be stopped.
+    // A start that has timed out may still succeed later, and the resource must then be stopped.
     void stopOnce().then((failures) => failures.forEach(addLateFailure));
-    return { failure: failureOf(error, what) };
+    return { failure: failureOf(error, activity) };
   }
 }
 
 async function stop(resource: ResourceModel, value: unknown, used: Dictionary): Promise<Failure[]> {
-  const what = resourceActivity(resource, 'stop');
+  const activity = resourceActivity(resource, 'stop');
+  const callStop = (): unknown => (resource.stop ? resource.stop(value, used) : dispose(value));
   try {
-    await runOutsideIteration(what, limitOf(resource), () =>
-      resource.stop ? resource.stop(value, used) : dispose(value),
-    );
+    await runOutsideIteration(activity, limitOf(resource), callStop);
     return [];
   } catch (error) {
-    return [failureOf(error, what)];
+    return [failureOf(error, activity)];
   }
 }
 

@@ -1,25 +1,28 @@
+// A strict view of some variables throws for a name that is not there, where a plain object would return `undefined`.
+
 import { misuse } from '../../model/errors.js';
 import type { Dictionary } from '../../support/type-guards.js';
 
-/** What `await`, `JSON.stringify`, chai and Node's printer look for on any object. */
-const PROBES = new Set(['then', 'toJSON', 'inspect']);
+/** `await`, `JSON.stringify`, chai and Node's printer look for these on any object, so reading them is no mistake. */
+const ALWAYS_READABLE = new Set(['then', 'toJSON', 'inspect']);
 
 export function mayRead(values: Dictionary, name: string | symbol): boolean {
-  return typeof name === 'symbol' || name in values || PROBES.has(name);
+  return typeof name === 'symbol' || name in values || ALWAYS_READABLE.has(name);
 }
 
-/** For code that runs outside an iteration: reading a name that is not in `values` throws. */
+/** This is the view for code outside an iteration. `fix` ends the message for a missing name. */
 export function strictView(values: Dictionary, fix: string): Dictionary {
   return new Proxy(values, {
     get: (_values, name) => {
       if (mayRead(values, name)) return values[name as string];
-      throw misuse(missingVariable(name as string, Object.keys(values), fix));
+      throw misuse(missingVariableMessage(name as string, Object.keys(values), fix));
     },
   });
 }
 
-export function missingVariable(name: string, known: readonly string[], ignored: string | undefined): string {
+/** The message for a name that is not among the `known` ones. Each `<name>` in `hint` is replaced with that name. */
+export function missingVariableMessage(name: string, known: readonly string[], hint: string | undefined): string {
   const existing = known.length > 0 ? `The variables are: ${known.join(', ')}.` : 'There are no variables yet.';
-  const fix = ignored ?? `Return it from a given, as in () => ({ ${name} }), or make it a column.`;
+  const fix = hint ?? `Return it from a given, as in () => ({ ${name} }), or make it a column.`;
   return `No variable is named "${name}". ${existing}\n${fix.replaceAll('<name>', name)}`;
 }

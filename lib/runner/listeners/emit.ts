@@ -6,7 +6,18 @@ import { isThenable } from '../../support/type-guards.js';
 import { describeError } from '../../values/printing/error-text.js';
 import type { EventName } from './subscriptions.js';
 
-/** Tells each listener, whatever the ones before it did. */
+/** What calling listeners and interceptors needs of an `IterationRun`. */
+export interface ObservedIteration extends RunningIteration {
+  readonly isSkipped: boolean;
+  readonly trail: { waitingFor: string | undefined };
+  readonly watchdog: { isInterruption(error: unknown): boolean };
+  drive(routine: Routine, finish: Resume): void;
+}
+
+/**
+ * Calls each listener in turn, and waits for an async one. A listener that throws fails the iteration, but stops no
+ * other.
+ */
 export function* emit(
   run: ObservedIteration,
   listeners: readonly Listener[],
@@ -15,37 +26,36 @@ export function* emit(
 ): Routine {
   for (const listener of listeners) {
     try {
-      const reply = tell(listener, event, payload);
+      const reply = callListener(listener, event, payload);
       if (!isThenable(reply)) continue;
-      run.trail.awaited = nameListener(listener, event);
+      run.trail.waitingFor = nameListener(listener, event);
       yield reply;
     } catch (error) {
-      if (errorKindOf(error) !== 'skip' && !run.watchdog.isInterruption(error))
-        run.fail(listenerError(listener, event, error));
+      // A skip is no failure, and a timeout that was thrown into this wait is on record already.
+      const isListenersFault = errorKindOf(error) !== 'skip' && !run.watchdog.isInterruption(error);
+      if (isListenersFault) run.fail(listenerError(listener, event, error));
     } finally {
-      run.trail.awaited = undefined;
+      run.trail.waitingFor = undefined;
     }
   }
 }
 
-export function tell(listener: Listener, event: EventName, payload: unknown): unknown {
+export function callListener(listener: Listener, event: EventName, payload: unknown): unknown {
   return listener[event]?.(payload as never);
 }
 
+/** Returns a text such as `the blockEntered listener of "timing"`. */
 export function nameListener(listener: Listener, event: EventName): string {
-  const { name } = listener as { name?: unknown };
-  return `the ${event} listener${typeof name === 'string' ? ` of "${name}"` : ''}`;
+  return `the ${nameWithoutArticle(listener, event)}`;
 }
 
 export function listenerError(listener: Listener, event: EventName, error: unknown): Error {
-  const message = `T${nameListener(listener, event).slice(1)} threw ${describeError(error)}`;
+  const message = `The ${nameWithoutArticle(listener, event)} threw ${describeError(error)}`;
   return withKind(namedError('ListenerError', message, error), 'listener');
 }
 
-/** What telling listeners, and running interceptors, needs of an iteration. */
-export interface ObservedIteration extends RunningIteration {
-  readonly isSkipped: boolean;
-  readonly trail: { awaited: string | undefined };
-  readonly watchdog: { isInterruption(error: unknown): boolean };
-  drive(steps: Routine, finish: Resume): void;
+function nameWithoutArticle(listener: Listener, event: EventName): string {
+  // Only an extension has a name.
+  const { name } = listener as { name?: unknown };
+  return typeof name === 'string' ? `${event} listener of "${name}"` : `${event} listener`;
 }

@@ -2,41 +2,59 @@ import { misuse } from '../../model/errors.js';
 import type { Subscriber } from '../../model/extension.js';
 import { isFunction } from '../../support/type-guards.js';
 
-/** Two calls of one factory give two objects, with the same code. */
-function codeOf(extension: Subscriber): string {
-  return [extension.constructor, ...Object.values(extension)].filter(isFunction).join();
-}
-
-function withoutRepeats(subscribers: readonly Subscriber[]): Subscriber[] {
-  return subscribers.filter((subscriber, position) => {
-    const first =
-      subscriber.name === undefined
-        ? undefined
-        : subscribers.slice(0, position).find(({ name }) => name === subscriber.name);
-    if (!first || codeOf(first) === codeOf(subscriber)) return !first;
-    throw misuse(
-      `Two different extensions are named "${subscriber.name}". Rename one, since before and after go by name.`,
-    );
-  });
-}
-
-/** Each extension once, in the order of registration, except as `before` and `after` demand. */
-export function inOrder(registered: readonly Subscriber[]): Subscriber[] {
+/**
+ * Returns the listeners and extensions outermost first, with each extension only once. That is the order of registration,
+ * except where `before` and `after` demand another. It throws if those form a cycle.
+ */
+export function orderSubscribers(registered: readonly Subscriber[]): Subscriber[] {
   const subscribers = withoutRepeats(registered);
   const ordered = new Set<Subscriber>();
-  const wraps = (outer: Subscriber, inner: Subscriber): boolean =>
-    Boolean((inner.name && outer.before?.includes(inner.name)) || (outer.name && inner.after?.includes(outer.name)));
-  const place = (subscriber: Subscriber, waiting: readonly Subscriber[]): void => {
+
+  /** Adds `subscriber` after all that wrap it. `waiting` are the ones that cannot be added until it has been. */
+  function add(subscriber: Subscriber, waiting: readonly Subscriber[]): void {
     if (ordered.has(subscriber)) return;
-    if (waiting.includes(subscriber)) {
-      const cycle = [...waiting.slice(waiting.indexOf(subscriber)), subscriber].map(({ name }) => `"${name}"`);
-      throw misuse(
-        `The extensions form a cycle: ${cycle.join(' after ')}. Remove one of those before or after entries.`,
-      );
+    if (waiting.includes(subscriber)) throw cycleError(subscriber, waiting);
+    for (const other of subscribers) {
+      if (mustWrap(other, subscriber)) add(other, [...waiting, subscriber]);
     }
-    for (const outer of subscribers) if (wraps(outer, subscriber)) place(outer, [...waiting, subscriber]);
     ordered.add(subscriber);
-  };
-  for (const subscriber of subscribers) place(subscriber, []);
+  }
+
+  for (const subscriber of subscribers) add(subscriber, []);
   return [...ordered];
+}
+
+function mustWrap(outer: Subscriber, inner: Subscriber): boolean {
+  if (inner.name && outer.before?.includes(inner.name)) return true;
+  return Boolean(outer.name && inner.after?.includes(outer.name));
+}
+
+function cycleError(repeated: Subscriber, waiting: readonly Subscriber[]): Error {
+  const cycle = [...waiting.slice(waiting.indexOf(repeated)), repeated];
+  const names = cycle.map(({ name }) => `"${name}"`).join(' after ');
+  return misuse(`The extensions form a cycle: ${names}. Remove one of those before or after entries.`);
+}
+
+/** Keeps the first extension of each name. A listener has no name, and is always kept. */
+function withoutRepeats(subscribers: readonly Subscriber[]): Subscriber[] {
+  const kept: Subscriber[] = [];
+  for (const subscriber of subscribers) {
+    const { name } = subscriber;
+    const earlier = name === undefined ? undefined : kept.find((other) => other.name === name);
+    if (!earlier) {
+      kept.push(subscriber);
+    } else if (codeOf(earlier) !== codeOf(subscriber)) {
+      throw misuse(`Two different extensions are named "${name}". Rename one, since before and after go by name.`);
+    }
+  }
+  return kept;
+}
+
+/**
+ * The source of an extension's class and functions. Two calls of one factory return two objects, but these have the
+ * same code.
+ */
+function codeOf(extension: Subscriber): string {
+  const members = [extension.constructor, ...Object.values(extension)];
+  return members.filter(isFunction).join();
 }

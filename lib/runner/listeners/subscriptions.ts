@@ -1,3 +1,5 @@
+// Keeps the global listeners, extensions and resources, and works out which subscribers each event goes to.
+
 import { isRunning } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
 import type { Listener } from '../../model/events.js';
@@ -5,12 +7,13 @@ import type { Subscriber } from '../../model/extension.js';
 import { isResource, type ResourceModel } from '../../model/resource-model.js';
 import type { Site } from '../../support/site.js';
 import { isFunction } from '../../support/type-guards.js';
-import { inOrder } from './extension-order.js';
+import { orderSubscribers } from './extension-order.js';
 
 export type EventName = keyof Listener;
 export type Interceptor = (typeof INTERCEPTORS)[number];
 
-const ENTRIES = [
+/** These events go to the outermost subscriber first. */
+const START_EVENTS = [
   'runStarted',
   'specStarted',
   'featureStarted',
@@ -18,7 +21,8 @@ const ENTRIES = [
   'blockEntered',
   'stepEntered',
 ] as const;
-const EXITS = [
+/** These events go to the innermost subscriber first. */
+const END_EVENTS = [
   'stepExited',
   'blockExited',
   'iterationFinished',
@@ -28,81 +32,94 @@ const EXITS = [
   'runFinished',
 ] as const;
 const INTERCEPTORS = ['aroundIteration', 'aroundSetup', 'aroundBlock'] as const;
-export const EVENTS: readonly EventName[] = [...ENTRIES, ...EXITS];
-/** A listener from before these may have data under their names. */
+export const EVENTS: readonly EventName[] = [...START_EVENTS, ...END_EVENTS];
+/**
+ * A listener that was written before these events existed may use their names for data, so it need not have functions
+ * there.
+ */
 export const NEWER_EVENTS: readonly string[] = ['stepEntered', 'stepExited', 'reportReady'];
+/** The methods that only an extension has. */
 export const ACTIONS = ['visitFeature', ...INTERCEPTORS] as const;
 
-/** For each method, those who have it, in the order in which they are called. */
-export type Listeners = Readonly<Record<EventName | (typeof ACTIONS)[number], readonly Subscriber[]>> & {
-  /** Why the extensions cannot be put in order, if that is so. */
+type Method = EventName | (typeof ACTIONS)[number];
+
+/** For each method, the subscribers that have it, in the order in which they are called. */
+export type Listeners = Readonly<Record<Method, readonly Subscriber[]>> & {
+  /** The error, if the extensions cannot be put in order. It fails each iteration. */
   readonly problem: unknown;
 };
 
-export type Subscription = { readonly item: Subscriber | ResourceModel; readonly site: Site };
+export interface Subscription {
+  readonly item: Subscriber | ResourceModel;
+  readonly site: Site;
+}
 
-/** The list is replaced on each change, so that its identity tells whether what was gathered from it is out of date. */
-let everywhere: readonly Subscription[] = [];
+/** The array is replaced on each change. So whoever has kept an earlier array can tell that it is out of date. */
+let globalSubscriptions: readonly Subscription[] = [];
 
 function subscribersIn(list: readonly Subscription[]): Subscriber[] {
-  return list.flatMap(({ item }) => (isResource(item) ? [] : item));
+  return list.map(({ item }) => item).filter((item) => !isResource(item));
 }
 
 export function subscriptions(): readonly Subscription[] {
-  return everywhere;
+  return globalSubscriptions;
 }
 
 export function wantsReport(item: Subscription['item']): boolean {
   return 'reportReady' in item && isFunction(item.reportReady);
 }
 
+/** Subscribes the items for all features. Returns the function that unsubscribes them. */
 export function subscribe(items: readonly Subscription['item'][], site: Site): () => void {
   if (isRunning() && items.some(wantsReport))
     throw misuse(
       'reportReady() was given after the run had begun, too late to collect it. Listen in a module that is loaded with --require.',
     );
   const added = items.map((item) => ({ item, site }));
-  inOrder(subscribersIn([...everywhere, ...added]));
-  everywhere = [...everywhere, ...added];
+  const combined = [...globalSubscriptions, ...added];
+  // This throws for a cycle or a clash of names, before anything has changed.
+  orderSubscribers(subscribersIn(combined));
+  globalSubscriptions = combined;
   return () => {
-    everywhere = everywhere.filter((subscription) => !added.includes(subscription));
+    globalSubscriptions = globalSubscriptions.filter((subscription) => !added.includes(subscription));
   };
 }
 
 export function globalResources(): ResourceModel[] {
-  return everywhere.map(({ item }) => item).filter(isResource);
+  return globalSubscriptions.map(({ item }) => item).filter(isResource);
 }
 
-/** Gives a function for the current listeners: the global subscribers, and then `local`. */
+/** Returns a function that returns the current listeners: the global subscribers, and then `local`. */
 export function listenersOf(local: readonly Subscriber[]): () => Listeners {
-  return local.length === 0 ? globalListeners : watchListeners(local);
+  return local.length === 0 ? globalListeners : cachedListeners(local);
 }
 
-const globalListeners = watchListeners([]);
+const globalListeners = cachedListeners([]);
 
-function watchListeners(local: readonly Subscriber[]): () => Listeners {
-  let seen: unknown;
+/** The function that this returns works the listeners out again only after the global subscriptions have changed. */
+function cachedListeners(local: readonly Subscriber[]): () => Listeners {
+  let cachedFor: readonly Subscription[] | undefined;
   let listeners: Listeners;
   return () => {
-    if (seen !== everywhere) listeners = gather([...subscribersIn(everywhere), ...local]);
-    seen = everywhere;
+    if (cachedFor !== globalSubscriptions) {
+      listeners = groupByMethod([...subscribersIn(globalSubscriptions), ...local]);
+      cachedFor = globalSubscriptions;
+    }
     return listeners;
   };
 }
 
-function gather(registered: readonly Subscriber[]): Listeners {
+function groupByMethod(registered: readonly Subscriber[]): Listeners {
   let subscribers = registered;
   let problem: unknown;
   try {
-    subscribers = inOrder(registered);
+    subscribers = orderSubscribers(registered);
   } catch (error) {
     problem = error;
   }
-  const having = (method: keyof Subscriber): Subscriber[] =>
+  const subscribersWith = (method: Method): Subscriber[] =>
     subscribers.filter((subscriber) => isFunction(subscriber[method]));
-  return Object.fromEntries([
-    ...[...ENTRIES, ...ACTIONS].map((method) => [method, having(method)]),
-    ...EXITS.map((method) => [method, having(method).toReversed()]),
-    ['problem', problem],
-  ]) as Listeners;
+  const outermostFirst = [...START_EVENTS, ...ACTIONS].map((method) => [method, subscribersWith(method)]);
+  const innermostFirst = END_EVENTS.map((method) => [method, subscribersWith(method).toReversed()]);
+  return Object.fromEntries([...outermostFirst, ...innermostFirst, ['problem', problem]]) as Listeners;
 }

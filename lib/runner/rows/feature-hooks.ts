@@ -10,14 +10,17 @@ export interface FeatureHooks {
   /** Returns why the row is to be skipped, if it is. */
   skipRow?(testCase: TestCase): Reasoned | undefined;
   /**
-   * Wraps one attempt at a row, outside its events and its timeout. It is a generator, which yields what it waits for. It must
-   * `yield*` what `proceed(run)` returns, and may call that again with an iteration of its own.
+   * Wraps one attempt at a row, outside its events and its timeout. It is a generator, which yields what it waits for.
+   * It must `yield*` what `proceed(run)` returns, and may call that again with an iteration of its own.
    */
   aroundAttempt?(run: IterationRun, proceed: (run: IterationRun) => Routine): Routine;
-  /** Gets the events of the feature's iterations, blocks and steps. It hears an entry last, and an exit first. */
+  /**
+   * Gets the events of the feature's iterations, blocks and steps. It is the innermost listener, so it hears a start
+   * last and an end first.
+   */
   readonly listener?: Listener;
   /** May change the outcome of an attempt or a skipped row, before listeners hear of it. */
   beforeVerdict?(run: IterationRun): void;
-  /** The row has had its last attempt, unless Mocha runs its whole test again. */
+  /** It is called after the row's last attempt. The row can still come again, if Mocha retries its whole test. */
   rowEnded?(testCase: TestCase, verdict: Verdict): void;
 }

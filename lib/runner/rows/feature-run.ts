@@ -16,6 +16,7 @@ import type { FeatureHooks } from './feature-hooks.js';
 import { hasMisuse, type Verdict, verdictOf } from './row-verdict.js';
 import type { TestCase } from './test-cases.js';
 
+/** All the hooks but `listener`. A feature with none of them can take the fast path. */
 const ROW_HOOKS = ['skipRow', 'aroundAttempt', 'beforeVerdict', 'rowEnded'] satisfies (keyof FeatureHooks)[];
 
 /** What Mocha knows of the test that is starting. */
@@ -29,24 +30,26 @@ export interface TestSettings {
   doubt?: Doubt | undefined;
 }
 
-/** Runs the rows of one feature. It decides whether to skip a row and whether to retry it, and makes an iteration for each attempt. */
+/**
+ * Runs the rows of one feature. It decides whether to skip a row and whether to retry it, and makes an iteration for
+ * each attempt.
+ */
 export class FeatureRun {
   readonly #plan: Plan;
   readonly #lifetime: Lifetime;
   readonly #hooks: readonly FeatureHooks[];
   /** The hooks that wrap an attempt, outermost first. */
   readonly #wrappers: readonly FeatureHooks[];
-  readonly #isMoreToCome: () => boolean;
-  /** It is the same for all rows, since a resource is dirtied only when a feature ends. */
+  readonly #hasLaterCleanup: () => boolean;
+  /** The shared variables are the same for all rows, since a resource is dirtied only when a feature ends. */
   #shared: SharedVariables | undefined;
 
   constructor(plan: Plan, lifetime: Lifetime, hooks: readonly FeatureHooks[], hasLaterHook: () => boolean) {
     this.#plan = withListenersOf(hooks, plan);
     this.#lifetime = lifetime;
-    // Hooks that only listen leave a row ordinary.
-    this.#hooks = hooks.filter((one) => ROW_HOOKS.some((name) => name in one));
+    this.#hooks = hooks.filter(hasRowHook);
     this.#wrappers = hooks.filter(({ aroundAttempt }) => aroundAttempt);
-    this.#isMoreToCome = () => lifetime.hasWorkAtEnd || hasLaterHook();
+    this.#hasLaterCleanup = () => lifetime.hasWorkAtEnd || hasLaterHook();
   }
 
   async close(): Promise<Failure[]> {
@@ -54,47 +57,59 @@ export class FeatureRun {
     return this.#lifetime.close();
   }
 
-  /** Runs one row, and gives `finish` its `Verdict`. */
+  /** Runs one row, and passes its `Verdict` to `finish`. */
   runRow(testCase: TestCase, settings: TestSettings, finish: Resume): void {
     const { retry, skipRules } = this.#plan;
-    const isOrdinary = !retry && skipRules.length === 0 && !testCase.skip;
-    if (isOrdinary && this.#hooks.length === 0) {
+    const isOrdinary = !retry && skipRules.length === 0 && !testCase.skip && this.#hooks.length === 0;
+    if (isOrdinary) {
       this.#shared ??= this.#lifetime.enterAtOnce();
       if (this.#shared) return this.#runOrdinaryRow(testCase, settings, this.#shared, finish);
     }
     drive(this.#runRow(testCase, settings), awaitPromise, finish);
   }
 
-  /** Returns the verdict of a feature that is skipped whatever its rows are, if it is. `whole` stands for the feature. */
+  /**
+   * For a feature whose rows are not known yet. Returns its verdict if it is skipped whatever the rows are. `whole` is
+   * a test case that stands for the whole feature.
+   */
   skipAsAWhole(whole: TestCase, timeout: number): Routine<Verdict | undefined> {
+    // A rule whose function has no parameter does not depend on the row.
     const rulesWithoutRow = this.#plan.skipRules.filter(({ test }) => test.length === 0);
     return this.#skipIfDue(whole, rulesWithoutRow, timeout);
   }
 
-  /** Tells listeners of a row whose test is pending from the start, and returns their failures. */
+  /** Calls the listeners for a row whose test is pending from the start, and returns their failures. */
   announceSkip(testCase: TestCase, skip: Reasoned, timeout: number): Promise<Failure[]> {
     const run = this.#createRun(testCase, 1, timeout, NO_SHARED_VARIABLES);
-    run.outcome.skipped(skip.reason);
+    run.outcome.markSkipped(skip.reason);
     return this.#announceEnd(run);
   }
 
-  /** This is `#runRow` without its generators, which V8 is slow to optimise. The benchmark's rows and features show the gain. */
+  /**
+   * This is `#runRow` without its generators, which V8 is slow to optimise. The benchmark's rows and features show the
+   * gain.
+   */
   #runOrdinaryRow(testCase: TestCase, settings: TestSettings, shared: SharedVariables, finish: Resume): void {
     const run = this.#createRun(testCase, settings.retried + 1, settings.timeout, shared);
     raiseTestDoubt(settings, run);
     perform(run, undefined, (hasCrashed, error) => {
-      if (settings.isLastTry) run.outcome.isRed = run.failed;
-      finish(hasCrashed, hasCrashed ? error : verdictOf(run, []));
+      if (settings.isLastTry) run.outcome.isFinalFailure = run.failed;
+      if (hasCrashed) finish(true, error);
+      else finish(false, verdictOf(run, []));
     });
   }
 
   *#runRow(testCase: TestCase, settings: TestSettings): Routine<Verdict> {
-    const skipped = yield* this.#skipIfDue(testCase, this.#plan.skipRules, settings.timeout);
-    const verdict = skipped ?? (yield* this.#runAttempts(testCase, settings));
+    let verdict = yield* this.#skipIfDue(testCase, this.#plan.skipRules, settings.timeout);
+    verdict ??= yield* this.#runAttempts(testCase, settings);
     for (const hooks of this.#hooks) hooks.rowEnded?.(testCase, verdict);
     return verdict;
   }
 
+  /**
+   * Returns `undefined` if the row is to run. Otherwise the verdict is `'skipped'`, or the failure of a rule or a
+   * listener.
+   */
   *#skipIfDue(testCase: TestCase, rules: readonly SkipRule[], timeout: number): Routine<Verdict | undefined> {
     const skipByAddOn = this.#hooks.map((hooks) => hooks.skipRow?.(testCase)).find(Boolean);
     let skip: Reasoned | Failure | undefined = testCase.skip ?? skipByAddOn;
@@ -103,9 +118,10 @@ export class FeatureRun {
 
     const run = this.#createRun(testCase, 1, timeout, NO_SHARED_VARIABLES);
     if ('error' in skip) {
-      run.outcome.failedWith([skip]);
+      // The function of a rule has thrown, so the row fails in place of being skipped.
+      run.outcome.addFailures([skip]);
     } else {
-      run.outcome.skipped(skip.reason);
+      run.outcome.markSkipped(skip.reason);
       this.#beforeVerdict(run);
     }
     const listenerFailures = yield* awaited(this.#announceEnd(run));
@@ -118,26 +134,29 @@ export class FeatureRun {
 
   *#runAttempts(first: TestCase, settings: TestSettings): Routine<Verdict> {
     const { retry } = this.#plan;
-    this.#shared ??= this.#lifetime.enterAtOnce() ?? (yield* awaited(this.#lifetime.enter()));
+    this.#shared ??= this.#lifetime.enterAtOnce();
+    this.#shared ??= yield* awaited(this.#lifetime.enter());
     const shared = this.#shared;
     // Each retry by Mocha has had all the attempts that the feature allows.
-    const attemptsBefore = settings.retried * ((retry?.times ?? 0) + 1);
+    const attemptsPerTry = 1 + (retry?.times ?? 0);
+    const firstNumber = 1 + settings.retried * attemptsPerTry;
     const earlierErrors: unknown[] = [];
-    let previous: Verdict | undefined;
+    let previousVerdict: Verdict | undefined;
     let testCase = first;
-    for (;;) {
-      const run = this.#createRun(testCase, attemptsBefore + earlierErrors.length + 1, settings.timeout, shared);
+    while (true) {
+      const retriesSoFar = earlierErrors.length;
+      const run = this.#createRun(testCase, firstNumber + retriesSoFar, settings.timeout, shared);
       raiseTestDoubt(settings, run);
       yield* this.#attempt(run, 0);
-      const next = this.#caseForRetry(testCase, run, earlierErrors.length);
+      const nextCase = this.#caseForRetry(testCase, run, retriesSoFar);
       const verdict = verdictOf(run, earlierErrors);
-      if (!next) {
-        if (settings.isLastTry) run.outcome.isRed = run.failed;
+      if (!nextCase) {
+        if (settings.isLastTry) run.outcome.isFinalFailure = run.failed;
         // An attempt that skips itself does not undo the failure before it.
-        return verdict === 'skipped' ? (previous ?? verdict) : verdict;
+        return verdict === 'skipped' && previousVerdict ? previousVerdict : verdict;
       }
-      testCase = next;
-      previous = verdict;
+      testCase = nextCase;
+      previousVerdict = verdict;
       earlierErrors.push(run.outcome.error);
       if (retry?.delay) yield sleep(retry.delay);
     }
@@ -146,8 +165,12 @@ export class FeatureRun {
   /** Performs the iteration inside the wrappers from `depth` on. */
   *#attempt(run: IterationRun, depth: number): Routine {
     const wrapper = this.#wrappers[depth];
-    if (wrapper?.aroundAttempt) yield* wrapper.aroundAttempt(run, (inner) => this.#attempt(inner, depth + 1));
-    else yield new Pause((resume) => perform(run, () => this.#beforeVerdict(run), resume));
+    if (wrapper?.aroundAttempt) {
+      yield* wrapper.aroundAttempt(run, (inner) => this.#attempt(inner, depth + 1));
+      return;
+    }
+    const beforeVerdict = (): void => this.#beforeVerdict(run);
+    yield new Pause((resume) => perform(run, beforeVerdict, resume));
   }
 
   #beforeVerdict(run: IterationRun): void {
@@ -169,7 +192,8 @@ export class FeatureRun {
     try {
       return Boolean(retry.accepts(first.error));
     } catch (error) {
-      outcome.failedWith([failureOf(error, fixtureActivity('feature', 'the on of .retry()', this.#plan.feature.site))]);
+      const activity = fixtureActivity('feature', 'the on of .retry()', this.#plan.feature.site);
+      outcome.addFailures([failureOf(error, activity)]);
       return false;
     }
   }
@@ -183,7 +207,7 @@ export class FeatureRun {
       timeout,
       shared,
       acquire: this.#lifetime.acquire,
-      isMoreToCome: this.#isMoreToCome,
+      hasLaterCleanup: this.#hasLaterCleanup,
     });
   }
 
@@ -191,20 +215,20 @@ export class FeatureRun {
   #announceEnd(run: IterationRun): Promise<Failure[]> {
     const { listeners, feature } = this.#plan;
     run.end();
-    return announce(
-      listeners().iterationFinished,
-      'iterationFinished',
-      resultOf(run, 0),
-      run.attempt.timeout,
-      feature.site,
-    );
+    const result = resultOf(run, 0);
+    return announce(listeners().iterationFinished, 'iterationFinished', result, run.attempt.timeout, feature.site);
   }
 }
 
+function hasRowHook(hooks: FeatureHooks): boolean {
+  return ROW_HOOKS.some((name) => name in hooks);
+}
+
 function withListenersOf(hooks: readonly FeatureHooks[], plan: Plan): Plan {
-  const added = hooks.flatMap(({ listener }) => listener ?? []);
+  const added = hooks.map(({ listener }) => listener).filter((listener) => listener !== undefined);
   if (added.length === 0) return plan;
-  return { ...plan, listeners: listenersOf([...inherited(plan.feature, 'subscribers'), ...added]) };
+  const subscribers = [...inherited(plan.feature, 'subscribers'), ...added];
+  return { ...plan, listeners: listenersOf(subscribers) };
 }
 
 function raiseTestDoubt(settings: TestSettings, run: IterationRun): void {

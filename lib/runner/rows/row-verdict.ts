@@ -1,15 +1,17 @@
 import { describeUnanswered } from '../../mocks/counting/checks.js';
 import { errorKindOf } from '../../model/errors.js';
+import type { Attachment } from '../../model/events.js';
 import type { Status } from '../../model/status.js';
 import { safeGet } from '../../support/objects.js';
 import { indent } from '../../support/words.js';
 import { describeError, messageOf } from '../../values/printing/error-text.js';
 import { showResponse } from '../../values/printing/print.js';
 import { allResults } from '../blocks/block.js';
-import { describeRow, failedIn, failingSteps, type TestFailure, trailOf } from '../failures/failure-message.js';
+import { describeRow, describeTrail, failedIn, failingSteps, type TestFailure } from '../failures/failure-message.js';
 import type { Failure } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 
+/** The most characters of an attachment that a failure's message shows. */
 const LONGEST_ATTACHMENT = 4000;
 
 /** `'excused'` is for a failure that was expected. Its test is pending, like one that is skipped. */
@@ -34,47 +36,68 @@ export function forbidsRetry({ isFinal, failures }: TestFailure): boolean {
   return isFinal === true || hasMisuse(failures);
 }
 
-/** How an iteration went. `earlier` are the errors of the attempts before it. */
-export function verdictOf(run: IterationRun, earlier: readonly unknown[]): Verdict {
+/** How an iteration went. `earlierErrors` are the errors of the attempts before it. */
+export function verdictOf(run: IterationRun, earlierErrors: readonly unknown[]): Verdict {
   const [first, ...later] = run.outcome.failures;
-  if (!first && run.outcome.excused) return 'excused';
-  if (!first) return run.isSkipped ? 'skipped' : 'passed';
+  if (first) return { failures: [first, ...later], context: contextOfFailure(run, first, earlierErrors) };
+  if (run.outcome.excused) return 'excused';
+  return run.isSkipped ? 'skipped' : 'passed';
+}
+
+/** The paragraphs that follow the message of the iteration's first failure. */
+function contextOfFailure(
+  run: IterationRun,
+  first: Failure,
+  earlierErrors: readonly unknown[],
+): (string | undefined)[] {
   const { plan, row } = run.attempt;
-  const isElsewhere = !run.trail.failedBlock && first.activity !== plan.activity;
-  const context = [
-    errorKindOf(first.error) === 'interaction' || errorKindOf(first.error) === 'misuse'
-      ? undefined
-      : describeUnanswered(run, first.error),
-    ...responsesBeside(first.error, run),
-    isElsewhere ? failedIn(first) : undefined,
-    trailOf(allResults(run), failingSteps(run.steps?.results ?? [], run.outcome.failures)),
-    plan.feature.where && describeRow(row),
-    ...earlier.map(
-      (error, index) =>
-        `Attempt ${run.attempt.number - earlier.length + index} had failed with:\n${indent(describeError(error))}`,
-    ),
-    ...run.outcome.attachments.map(({ name, content, mediaType }) =>
-      typeof content === 'string' && mediaType === 'text/plain' ? `${name}:\n${indent(tail(content))}` : undefined,
-    ),
+  const kind = errorKindOf(first.error);
+  const explainsItself = kind === 'interaction' || kind === 'misuse';
+  // The list of blocks shows where a block failed, but not where a fixture or a listener did.
+  const needsPlace = !run.trail.failedBlock && first.activity !== plan.activity;
+  const steps = failingSteps(run.steps?.results ?? [], run.outcome.failures);
+  return [
+    explainsItself ? undefined : describeUnanswered(run, first.error),
+    ...describeResponses(run, first.error),
+    needsPlace ? failedIn(first) : undefined,
+    describeTrail(allResults(run), steps),
+    plan.feature.where ? describeRow(row) : undefined,
+    ...describeEarlierAttempts(run, earlierErrors),
+    ...run.outcome.attachments.map(describeAttachment),
   ];
-  return { failures: [first, ...later], context };
 }
 
-/** An assertion on a status says nothing of the body, which says why. */
-function responsesBeside(error: unknown, { variables }: IterationRun): string[] {
-  const [message, last] = [
-    messageOf(error),
-    Object.getOwnPropertyDescriptor(variables.values, 'result')?.value as unknown,
+/**
+ * Shows an HTTP response that is on the error or in `result`. An assertion on its status does not show the body, which
+ * says why.
+ */
+function describeResponses({ variables }: IterationRun, error: unknown): string[] {
+  const message = messageOf(error);
+  // The value comes from the descriptor, so that no getter runs while a message is made.
+  const result: unknown = Object.getOwnPropertyDescriptor(variables.values, 'result')?.value;
+  const candidates = [
+    { name: "The error's response", value: safeGet(error, 'response') },
+    { name: 'result', value: result },
   ];
-  return Object.entries({ "The error's response": safeGet(error, 'response'), result: last }).flatMap(
-    ([name, value]) => {
-      const text = showResponse(value);
-      return text && !message.includes(text) ? `${name} is ${text}` : [];
-    },
-  );
+  const descriptions: string[] = [];
+  for (const { name, value } of candidates) {
+    const text = showResponse(value);
+    if (text && !message.includes(text)) descriptions.push(`${name} is ${text}`);
+  }
+  return descriptions;
 }
 
-/** The end of a log is where the trouble is. */
-function tail(text: string): string {
-  return (text.length > LONGEST_ATTACHMENT ? `…${text.slice(-LONGEST_ATTACHMENT)}` : text).trimEnd();
+function describeEarlierAttempts(run: IterationRun, errors: readonly unknown[]): string[] {
+  const firstNumber = run.attempt.number - errors.length;
+  return errors.map((error, index) => {
+    const text = indent(describeError(error));
+    return `Attempt ${firstNumber + index} had failed with:\n${text}`;
+  });
+}
+
+/** Only plain text is shown. A long one loses its start, as the trouble is usually at the end of a log. */
+function describeAttachment({ name, content, mediaType }: Attachment): string | undefined {
+  if (typeof content !== 'string' || mediaType !== 'text/plain') return undefined;
+  const shown = content.length > LONGEST_ATTACHMENT ? `…${content.slice(-LONGEST_ATTACHMENT)}` : content;
+  return `${name}:\n${indent(shown.trimEnd())}`;
 }

@@ -7,10 +7,14 @@ export interface TestCase {
   readonly row: RowModel;
   readonly name: string;
   readonly skip: Reasoned | undefined;
-  /** For a row that needs new values on a retry. It returns `undefined` if they cannot be made as they were. */
+  /**
+   * A generated row has this, to make its values afresh for a retry. It returns `undefined` if they do not come out the
+   * same.
+   */
   readonly forRetry?: () => TestCase | undefined;
 }
 
+/** Stands for the row of a feature that has no `where`. */
 export const NO_ROW: RowModel = { index: 0, values: Object.freeze({}), marks: undefined };
 
 /** Why no row of the feature is to run, if that is so. */
@@ -23,16 +27,20 @@ export function whySkipped(feature: FeatureModel): Reasoned | undefined {
   return hasEmptyCondition ? { reason: 'A condition has no body yet.' } : undefined;
 }
 
-/** `titles` go by the rows' own indexes, and `skip` is that of the whole feature. */
+/** Each row's title is at `titles[row.index]`. `featureSkip` is set if the whole feature is skipped. */
 export function testCasesOf(
   rows: readonly RowModel[],
   titles: readonly string[],
-  skip: Reasoned | undefined,
+  featureSkip: Reasoned | undefined,
 ): TestCase[] {
-  return rows.map((row) => ({ row, name: titles[row.index] ?? '', skip: skip ?? reasonOfMark(row.marks?.skip) }));
+  return rows.map((row) => ({
+    row,
+    name: titles[row.index] ?? '',
+    skip: featureSkip ?? reasonOfMark(row.marks?.skip),
+  }));
 }
 
-/** A row's mark is `true`, or else its reason. */
+/** Reads a mark of `row()`, such as `skip`. It is `true` for a mark with no reason, or a string that is the reason. */
 export function reasonOfMark(mark: boolean | string | undefined): Reasoned | undefined {
   if (!mark) return undefined;
   return { reason: mark === true ? undefined : mark };

@@ -1,0 +1,121 @@
+// Reads the arguments of `thrown()`, and says whether an error fits them.
+
+import { misuse } from '../../model/errors.js';
+import { isClass } from '../../support/function-source.js';
+import { tryOr } from '../../support/functions.js';
+import { safeGet } from '../../support/objects.js';
+import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
+import { isError, show } from '../../values/printing/print.js';
+
+export interface ThrowExpectation {
+  /** An error class, or an error object that matches only itself. `undefined` accepts anything. */
+  readonly classOrObject: object | undefined;
+  /** A part of the error's message, or a pattern for it. */
+  readonly message: string | RegExp | undefined;
+}
+
+/**
+ * The first argument of `thrown()` may be a selector: a function of the variables that returns the error for this row.
+ * `callSelector` calls it. If it returns nothing, no exception is expected, and the result is `undefined`.
+ */
+export function readExpectation(
+  args: readonly unknown[],
+  callSelector: (selector: AnyFunction) => unknown,
+): ThrowExpectation | undefined {
+  const [first, message] = args;
+  const isSelector = isFunction(first) && !isClass(first);
+  const expected = isSelector ? callSelector(first) : first;
+  if (isSelector && (expected === undefined || expected === null)) return undefined;
+
+  // A missing import is `undefined` too, so only `thrown()` and `thrown(undefined, message)` may leave the class out.
+  const acceptsAnyClass = args.length === 0 || (expected === undefined && message !== undefined);
+  if (!acceptsAnyClass && !isClassOrErrorObject(expected)) {
+    throw isSelector ? badSelectorError(expected) : badArgumentError(expected);
+  }
+  if (args.length > 1 && !isMessage(message)) {
+    throw misuse(`The message for thrown() must be a string or a RegExp, but is ${show(message)}.`);
+  }
+  return { classOrObject: expected, message } as ThrowExpectation;
+}
+
+function isClassOrErrorObject(value: unknown): boolean {
+  if (isFunction(value)) return isClass(value);
+  return isObject(value) && !(value instanceof RegExp);
+}
+
+function isMessage(value: unknown): boolean {
+  return typeof value === 'string' || value instanceof RegExp;
+}
+
+function badSelectorError(returned: unknown): Error {
+  return misuse(
+    `The function given to thrown() must give an error class, or undefined for no exception, but gave ${show(returned)}.`,
+  );
+}
+
+function badArgumentError(argument: unknown): Error {
+  const fix = isMessage(argument)
+    ? `For a message write thrown(Error, ${show(argument)}).`
+    : 'For any exception write thrown().';
+  return misuse(
+    `thrown() needs an error class, an error object or a function of the variables, but got ${show(argument)}. ${fix}`,
+  );
+}
+
+export function fitsExpectation(error: unknown, { classOrObject, message }: ThrowExpectation): boolean {
+  if (classOrObject) {
+    const isRightError = isFunction(classOrObject) ? isInstanceOf(error, classOrObject) : error === classOrObject;
+    if (!isRightError) return false;
+  }
+  if (message === undefined) return true;
+  const text = typeof error === 'string' ? error : safeGet(error, 'message');
+  if (typeof text !== 'string') return false;
+  // Unlike `test`, `search` keeps no state in a global RegExp from one row to the next.
+  return typeof message === 'string' ? text.includes(message) : text.search(message) !== -1;
+}
+
+/** Completes "Expected …". */
+export function describeExpectation({ classOrObject, message }: ThrowExpectation): string {
+  const error = describeClassOrObject(classOrObject);
+  if (message === undefined) return error;
+  const verb = typeof message === 'string' ? 'includes' : 'matches';
+  return `${error} with a message that ${verb} ${show(message, 200)}`;
+}
+
+function describeClassOrObject(expected: object | undefined): string {
+  if (!expected) return 'an exception';
+  if (isFunction(expected)) return expected.name || 'an error of the given class';
+  return `the very object ${show(expected)}`;
+}
+
+/** If `error` only looks like the expected one, this says why it does not fit. */
+export function explainLookalike(error: unknown, { classOrObject: expected }: ThrowExpectation): string | undefined {
+  if (isError(expected) && show(expected) === show(error)) {
+    return 'An error object matches only itself. For any such error write thrown(Class, message).';
+  }
+  if (!isFunction(expected) || isInstanceOf(error, expected)) return undefined;
+  if (!hasClassNamed(error, expected.name)) return undefined;
+  return (
+    `The error's class is also called ${expected.name}, but it is another class. Its module was probably loaded twice, ` +
+    'once as CommonJS and once as an ES module, or from two copies of a package. ' +
+    'If Mocha loads TypeScript with tsx, add "blockspec/esm" to its require option, straight after tsx.'
+  );
+}
+
+function hasClassNamed(error: unknown, name: string): boolean {
+  if (name === '') return false;
+  for (let prototype = prototypeOf(error); prototype; prototype = prototypeOf(prototype)) {
+    const constructor = safeGet(prototype, 'constructor');
+    if (safeGet(constructor, 'name') === name) return true;
+  }
+  return false;
+}
+
+function prototypeOf(value: unknown): unknown {
+  return tryOr((): unknown => Object.getPrototypeOf(value), null);
+}
+
+/** `instanceof` throws for a revoked proxy, and a class's own `Symbol.hasInstance` may throw too. */
+function isInstanceOf(error: unknown, type: AnyFunction): boolean {
+  return tryOr(() => error instanceof type, false);
+}
