@@ -19,7 +19,7 @@ import type { Requests } from './workers/link.js';
 export interface AddOn {
   /** Its options, by name. Each can be given as `--name=value`, in a .mocharc, or as `BLOCKSPEC_NAME`. */
   readonly options?: Readonly<Record<string, OptionRule>>;
-  /** The methods that it gives to features and specs, by name. */
+  /** The methods that it adds to features and specs, by name. */
   readonly modifiers?: Readonly<Record<string, Modifier>>;
   /**
    * Returns the add-on's hooks for `run`, or nothing if that run does not use it. It is called as the first spec file begins
@@ -65,7 +65,7 @@ export interface CompiledFeature {
   readonly model: FeatureModel;
   readonly plan: Plan;
   readonly suite: Suite;
-  /** Its rows, selected or not. Generated rows are not known beforehand, so then it is `undefined`. */
+  /** All its rows, selected or not. It is `undefined` for generated rows, which are not known beforehand. */
   readonly rows: readonly RowModel[] | undefined;
   /** How many rows a whole run of it has. The add-on that generates rows sets it. */
   rowCount: number;
@@ -111,7 +111,7 @@ export interface RunHooks {
   poolFor?(resource: ResourceModel): Pool | undefined;
   /** A feature's test has its verdict, and Mocha is about to get it. */
   testEnded?(ended: EndedTest): void;
-  /** After the last test of a spec, or of a feature that had something to stop or to tell. */
+  /** After the last test of a spec. It is also called for a feature that had a resource to stop or a listener to call. */
   suiteClosed?(model: SpecModel | FeatureModel, failures: readonly Failure[]): void;
 
   /** After Mocha's last hook, in a process that runs tests. The failures that it returns fail the run. */

@@ -12,7 +12,7 @@ export interface Runnable {
 }
 
 export interface Test extends Runnable {
-  /** Absent until it has run. */
+  /** It is absent until the test has run. */
   readonly state?: 'passed' | 'failed' | 'pending';
   retries(): number;
   retries(count: number): void;
@@ -53,7 +53,7 @@ export interface MochaInstance {
 export type RunnerListener = (runnable: Test) => unknown;
 
 export interface Runner {
-  /** The root suite, before and after the run. */
+  /** The suite that is running. Before and after the run, it is the root suite. */
   readonly suite: Suite;
   readonly failures: number;
   readonly total: number;

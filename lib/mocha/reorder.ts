@@ -8,7 +8,10 @@ import { orderChildren } from './internals/suite-tree.js';
 import type { Runner, Suite } from './mocha-types.js';
 import { fileKey, keyOfRunnable, testKey, titlesOf } from './test-tree.js';
 
-/** Lower ranks come first, and equal ones keep their order. It gets the `testKey` of a file, suite, test or row. */
+/**
+ * Returns a rank for the `testKey` of a file, suite, test or row. Lower ranks come first, and equal ones keep their
+ * order.
+ */
 export type Rank = (key: string) => number;
 
 export class Reordering {
@@ -20,11 +23,17 @@ export class Reordering {
     this.#rankOf = rankOf;
   }
 
-  /** In the main process it orders the files, which are handed out in their order. Elsewhere it orders suites and plain tests. */
+  /**
+   * In the main process it orders the files, which are handed out in their order. Elsewhere it orders suites and plain
+   * tests.
+   */
   applyTo(runner: Runner): void {
-    if (this.#run.role === 'main') this.#orderFiles(this.#run.files);
-    // Under --delay, the tests are there only when the run starts.
-    else runner.prependListener('start', () => this.#orderSuite(this.#run.root));
+    if (this.#run.role === 'main') {
+      this.#orderFiles(this.#run.files);
+    } else {
+      // Under --delay, the tests are there only when the run starts.
+      runner.prependListener('start', () => this.#orderSuite(this.#run.root));
+    }
   }
 
   orderRows({ suite }: CompiledFeature, rows: readonly TestCase[]): readonly TestCase[] {
@@ -34,6 +43,7 @@ export class Reordering {
     return this.#sorted(rows, ({ name }) => testKey(file, [...titles, name]));
   }
 
+  /** It changes the array in place, because Mocha holds the same one. */
   #orderFiles(files: string[]): void {
     const sorted = this.#sorted(files, (file) => testKey(fileKey(file), []));
     for (const [index, file] of sorted.entries()) files[index] = file;

@@ -6,6 +6,7 @@ import type { Runnable, Suite } from './mocha-types.js';
 /** The titles from the outermost suite down to a test or a row. */
 export type Titles = readonly string[];
 
+/** The root suite has no title, and is left out. */
 export function titlesOf({ parent, title }: Runnable): string[] {
   return parent ? [...titlesOf(parent), title] : [];
 }

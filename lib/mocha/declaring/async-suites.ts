@@ -1,4 +1,6 @@
-// Mocha does not wait for an async describe(). A worker, or a run with --exit, would end before its features came.
+// Mocha does not wait for an async describe(). So a worker, or a run with --exit, could end before such a callback has
+// declared its features, and nobody would notice that they never ran. This file watches those callbacks, and waits for
+// them.
 
 import { wrap } from '../../context/patches.js';
 import { perRun } from '../../context/run.js';
@@ -12,81 +14,109 @@ import { grouped } from '../../support/words.js';
 import { openSuites } from '../internals/insertion-point.js';
 import type { Suite } from '../mocha-types.js';
 
+// Both are in milliseconds.
 const DEFAULT_WAIT = 2000;
-const POLL = 5;
-const DECLARES_LATE = /\b(?:await|yield|then)\b[^]*\b(?:feature|spec|describe|it)\b/;
+const POLL_INTERVAL = 5;
 
-/** The callbacks whose promises have not settled. */
-const unsettled = perRun(() => new Map<Suite, AnyFunction>());
-const watchers = new WeakSet<object>();
+/** Matches source in which a declaration follows a wait, such as `await setUp(); feature('…')`. */
+const DECLARATION_AFTER_WAIT = /\b(?:await|yield|then)\b[^]*\b(?:feature|spec|describe|it)\b/;
 
-/** Makes the globals of the file that is loading note each callback that gives a promise. */
+/** The callbacks whose promises have not settled, by their suites. */
+const unsettledCallbacks = perRun(() => new Map<Suite, AnyFunction>());
+/** Our own replacements for `describe`, which must not be wrapped again. */
+const describeProxies = new WeakSet<object>();
+
+/** Replaces `describe` and its aliases for the file that is loading, to notice each callback that returns a promise. */
 export function watchSuiteCallbacks(): void {
-  for (const name of ['describe', 'context', 'suite']) wrap('describe', globalThis, watching, name);
+  for (const name of ['describe', 'context', 'suite']) wrap('describe', globalThis, wrapDescribe, name);
 }
 
-function watching(declare: AnyFunction): AnyFunction {
-  if (watchers.has(declare)) return declare;
-  const watcher = new Proxy(declare, {
-    apply: (_declare, receiver, args: unknown[]) => Reflect.apply(declare, receiver, args.map(noting)),
-    get: (_declare, key) => {
-      const member: unknown = Reflect.get(declare, key);
-      return key === 'only' && isFunction(member) ? watching(member) : member;
+function wrapDescribe(describe: AnyFunction): AnyFunction {
+  if (describeProxies.has(describe)) return describe;
+  const proxy = new Proxy(describe, {
+    apply(_describe, receiver, args: unknown[]) {
+      const wrappedArgs = args.map((arg) => (isFunction(arg) ? wrapCallback(arg) : arg));
+      return Reflect.apply(describe, receiver, wrappedArgs);
+    },
+    get(_describe, key) {
+      const member: unknown = Reflect.get(describe, key);
+      return key === 'only' && isFunction(member) ? wrapDescribe(member) : member;
     },
   });
-  watchers.add(watcher);
-  return watcher;
+  describeProxies.add(proxy);
+  return proxy;
 }
 
-function noting(callback: unknown): unknown {
-  if (!isFunction(callback)) return callback;
+function wrapCallback(callback: AnyFunction): unknown {
   return function (this: Suite, ...args: unknown[]): unknown {
-    let given: unknown;
+    let returned: unknown;
     try {
+      // Another tool's `describe` may pass no suite as `this`, and a WeakSet takes only objects.
       openSuites.add(Object(this) as Suite);
-      given = callback.apply(this, args);
+      returned = callback.apply(this, args);
     } finally {
       openSuites.delete(this);
     }
-    // A builder has a then() too.
-    if (!(given instanceof Promise)) return given;
-    const callbacks = unsettled().set(this, callback);
-    void given.catch((error: unknown) => fail(this, error)).finally(() => callbacks.delete(this));
-    return given;
+    // Only a real promise counts, since a feature's builder has a then() too.
+    if (returned instanceof Promise) trackUntilSettled(this, callback, returned);
+    return returned;
   };
 }
 
-function fail(suite: Suite, error: unknown): void {
-  addLateFailure(failureOf(error, createActivity('describe', `the async callback of describe("${suite.title}")`)));
+function trackUntilSettled(suite: Suite, callback: AnyFunction, promise: Promise<unknown>): void {
+  const callbacks = unsettledCallbacks();
+  callbacks.set(suite, callback);
+  void promise.catch((error: unknown) => failCallback(suite, error)).finally(() => callbacks.delete(suite));
 }
 
-export function patienceOf(root: Suite): number {
+function failCallback(suite: Suite, error: unknown): void {
+  const activity = createActivity('describe', `the async callback of describe("${suite.title}")`);
+  addLateFailure(failureOf(error, activity));
+}
+
+/** How many milliseconds to wait for declarations that come late. */
+export function lateDeclarationTimeout(root: Suite): number {
   return root.timeout() || DEFAULT_WAIT;
 }
 
 async function waitWhile(isBusy: () => boolean, limit: number): Promise<void> {
-  // The immediate lets go of the timer that woke this loop, which would count as work.
-  for (const start = now(); isBusy() && now() - start < limit;) await sleep(POLL).then(nextTurn);
+  const start = now();
+  while (isBusy() && now() - start < limit) {
+    // Node lists the timer of `sleep` as active until the next turn, and `isBusy` must not take it for leftover work.
+    await sleep(POLL_INTERVAL).then(nextTurn);
+  }
 }
 
 /** Waits for timers and file reads, which may still declare a feature, call a double or throw. */
 export function awaitLeftoverWork(limit: number): Promise<void> {
-  return waitWhile(() => process.getActiveResourcesInfo().some((type) => /^(?:Timeout|FSReq)/.test(type)), limit);
+  return waitWhile(hasTimerOrFileRequest, limit);
 }
 
-/** Waits, for at most the run's timeout, for the async callbacks that may still declare something. */
+function hasTimerOrFileRequest(): boolean {
+  return process.getActiveResourcesInfo().some((type) => type.startsWith('Timeout') || type.startsWith('FSReq'));
+}
+
+/**
+ * Waits, for at most the run's timeout, for the async callbacks that may still declare something. Each that remains
+ * fails the run.
+ */
 export async function awaitDeclarations(root: Suite): Promise<void> {
-  const limit = patienceOf(root);
-  const unfinished = (): Suite[] =>
-    [...unsettled()].flatMap(([suite, callback]) =>
-      suite.tests.length + suite.suites.length === 0 || DECLARES_LATE.test(sourceOf(callback)) ? suite : [],
-    );
-  await waitWhile(() => unfinished().length > 0, limit);
-  for (const suite of unfinished()) {
+  const limit = lateDeclarationTimeout(root);
+  await waitWhile(() => suitesThatMayDeclareMore().length > 0, limit);
+  for (const suite of suitesThatMayDeclareMore()) {
     const message =
       `It had not finished ${grouped(limit)} ms after the last test, so whatever it still declares never runs. ` +
       'Await at the top level of the file, and keep describe() synchronous.';
-    fail(suite, misuse(message));
+    failCallback(suite, misuse(message));
   }
-  unsettled().clear();
+  unsettledCallbacks().clear();
+}
+
+function suitesThatMayDeclareMore(): Suite[] {
+  const suites: Suite[] = [];
+  for (const [suite, callback] of unsettledCallbacks()) {
+    const isEmpty = suite.tests.length === 0 && suite.suites.length === 0;
+    if (isEmpty || DECLARATION_AFTER_WAIT.test(sourceOf(callback))) suites.push(suite);
+  }
+  return suites;
 }

@@ -13,61 +13,84 @@ import { reportLeftoversAtExit } from '../run/exit-code.js';
 import { existingContextOf } from '../run/run-context.js';
 import { createRegistry, registries, type Registry, TOO_LATE } from './registry.js';
 
-/** Gives each feature and spec a Mocha suite, inside whichever `describe` is open. */
-export const MOCHA_REGISTRAR: Registrar = registrarIn(undefined);
+/** Makes a Mocha suite for each feature and spec, inside whichever `describe` is open. */
+export const MOCHA_REGISTRAR: Registrar = createRegistrar(undefined);
 
-/** `outer` is the suite of a spec. */
-function registrarIn(outer: Suite | undefined): Registrar {
+interface Declaration {
+  readonly kind: 'feature' | 'spec';
+  readonly name: string;
+  readonly site: Site;
+  /** The suite of the spec that it is declared in, if there is one. */
+  readonly specSuite: Suite | undefined;
+}
+
+function createRegistrar(specSuite: Suite | undefined): Registrar {
   return {
     addFeature(name, site, finish) {
-      const [suite, registry] = atInsertionPoint((position) => createSuite('feature', name, site, outer, position));
+      const declaration: Declaration = { kind: 'feature', name, site, specSuite };
+      const { suite, registry } = atInsertionPoint((point) => createSuite(declaration, point));
       registry.features.set(suite, finish);
       return { file: suite.file, markOnly: () => markOnly(suite), inside: MOCHA_REGISTRAR };
     },
     addSpec(name, site, finish) {
-      const [suite, registry] = atInsertionPoint((position) => createSuite('spec', name, site, outer, position));
+      const declaration: Declaration = { kind: 'spec', name, site, specSuite };
+      const { suite, registry } = atInsertionPoint((point) => createSuite(declaration, point));
       registry.specs.set(suite, finish);
-      return { file: suite.file, markOnly: () => markOnly(suite), inside: registrarIn(suite) };
+      return { file: suite.file, markOnly: () => markOnly(suite), inside: createRegistrar(suite) };
     },
     tooLate,
   };
 }
 
 function createSuite(
-  kind: string,
-  name: string,
-  site: Site,
-  outer: Suite | undefined,
-  { parent: current, file, Test }: InsertionPoint,
-): [Suite, Registry] {
-  const parent = outer ?? current;
-  if (outer && rootOf(outer) !== rootOf(current)) {
+  { kind, name, site, specSuite }: Declaration,
+  point: InsertionPoint,
+): { suite: Suite; registry: Registry } {
+  const root = rootOf(point.parent);
+  if (specSuite && rootOf(specSuite) !== root) {
     throw misuse(
       `The ${kind} "${name}" (${site.toString()}) was added to a spec that belongs to an earlier file, which has run already. ` +
         'Under --parallel or --watch, share a function that makes the spec, not the spec itself.',
     );
   }
-  const root = rootOf(parent);
-  const known = registries.get(root);
-  if (known ? known.isSealed : (existingContextOf(root)?.progress?.hasBegun ?? hasStarted(root)))
-    throw tooLate(`The ${kind} "${name}"`, site);
+  if (hasCollectedTests(root)) throw tooLate(`The ${kind} "${name}"`, site);
   settings.locked = true;
-  const suite = (parent.constructor as unknown as SuiteConstructor).create(parent, name);
-  suite.file = file;
-  return [suite, known ?? createRegistry(root, Test)];
+
+  const parent = specSuite ?? point.parent;
+  const SuiteClass = parent.constructor as unknown as SuiteConstructor;
+  const suite = SuiteClass.create(parent, name);
+  suite.file = point.file;
+  const registry = registries.get(root) ?? createRegistry(root, point.Test);
+  return { suite, registry };
 }
 
-/** The error for a declaration that comes too late. Mocha would swallow it as a rejection, so that is watched for. */
+function hasCollectedTests(root: Suite): boolean {
+  const registry = registries.get(root);
+  if (registry) return registry.isSealed;
+  // This is the root's first feature. If a test was the first to import this library, no progress has been observed either.
+  const progress = existingContextOf(root)?.progress;
+  return progress ? progress.hasBegun : hasStarted(root);
+}
+
+/** Returns the error for a declaration that comes too late, for the caller to throw. */
 function tooLate(subject: string, site: Site): Error {
   const message = `${subject} (${site.toString()}) was declared ${TOO_LATE}`;
   if (activeIteration()) return recordMisuse(message);
   const error = misuse(message);
-  const stop = listenTo('rejection', (reason: unknown) => {
+  failRunIfUnhandled(error, site);
+  return error;
+}
+
+/**
+ * In async code, the error becomes an unhandled rejection, which Mocha would swallow. Node reports that before the next
+ * turn.
+ */
+function failRunIfUnhandled(error: Error, site: Site): void {
+  const stopListening = listenTo('rejection', (reason: unknown) => {
     if (reason !== error) return;
-    stop();
+    stopListening();
     addLateFailure(failureOf(error, createActivity('feature', 'a late declaration', site)));
     reportLeftoversAtExit();
   });
-  setImmediate(stop);
-  return error;
+  setImmediate(stopListening);
 }

@@ -1,4 +1,4 @@
-import { keepBadTables, untoldBadTables } from '../../context/bad-tables.js';
+import { stopKeepingBadTables, unreportedBadTables } from '../../context/bad-tables.js';
 import { isLoading, perRun } from '../../context/run.js';
 import type { Problem } from '../../model/errors.js';
 import type { FeatureModel } from '../../model/feature-model.js';
@@ -20,11 +20,11 @@ export const TOO_LATE =
   'in a hook, or after an await inside describe().';
 
 /**
- * The features and specs that have been declared in one root suite. A chain has no last call, so they are compiled when Mocha
- * first counts its tests. The registry is then sealed.
+ * The features and specs that have been declared in one root suite. A chain has no last call, so they are compiled when
+ * Mocha first counts its tests. The registry is then sealed.
  */
 export class Registry {
-  /** Each suite has the function that finishes its builder. */
+  /** For each suite, these maps hold the function that finishes its builder and returns the model. */
   readonly features = new Map<Suite, () => FeatureModel>();
   readonly specs = new Map<Suite, () => SpecModel>();
   isSealed = false;
@@ -62,7 +62,7 @@ export class Registry {
     const run = contextOf(this.#root);
     const session = sessions.get(this.#root) ?? new Session(run, this.#Test, this.#testWrapper);
     for (const hooks of run.hooks) hooks.chooseSuites?.();
-    keepBadTables(false);
+    stopKeepingBadTables();
     this.#addTestsForBadTables();
     this.#compileSpecs(run);
     this.#compileFeatures(session);
@@ -71,9 +71,9 @@ export class Registry {
     for (const hooks of run.hooks) hooks.featuresCompiled?.();
   }
 
-  /** These are the bad tables that no feature uses. */
+  /** Adds a failing test for each bad table that no feature uses. */
   #addTestsForBadTables(): void {
-    for (const table of untoldBadTables().filter(({ hasTest }) => !hasTest)) {
+    for (const table of unreportedBadTables().filter(({ hasTest }) => !hasTest)) {
       table.hasTest = true;
       const test = this.#addFailingTest(this.#root, `${table.maker} at ${table.site.toString()}`, table);
       test.file = table.site.position?.file;
@@ -93,9 +93,8 @@ export class Registry {
   #compileFeatures(session: Session): void {
     // An add-on may have taken suites out of the root.
     const topLevel = new Set(this.#root.suites);
-    const isKept = (suite: Suite): boolean => (suite.parent?.parent ? isKept(suite.parent) : topLevel.has(suite));
     for (const [suite, finish] of this.features) {
-      if (!isKept(suite)) continue;
+      if (!topLevel.has(topLevelSuiteOf(suite))) continue;
       const model = finish();
       session.run.models.set(suite, model);
       compileFeature(session, suite, model);
@@ -106,6 +105,11 @@ export class Registry {
     const fail = (): Promise<never> => Promise.reject(errorFor(failureOfProblem(problem)));
     return addTest(suite, new this.#Test(title, fail));
   }
+}
+
+/** The suite directly in the root that is, or holds, `suite`. */
+function topLevelSuiteOf(suite: Suite): Suite {
+  return suite.parent?.parent ? topLevelSuiteOf(suite.parent) : suite;
 }
 
 export const registries = new WeakMap<Suite, Registry>();
@@ -120,7 +124,7 @@ export function createRegistry(root: Suite, Test: TestConstructor): Registry {
 }
 
 function whyStranded(): string | undefined {
-  // A file that failed to load strands its features too, and has said why.
+  // A file that fails to load strands its features too, but Mocha has then printed the error.
   const endsInSilence = !isLoading() && !process.exitCode;
   return latest().registry?.isStranded && endsInSilence ? `A feature was declared ${TOO_LATE}` : undefined;
 }

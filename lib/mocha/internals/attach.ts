@@ -1,13 +1,13 @@
-// Mocha tells a library nothing of its runner or its options, so a few of its methods are wrapped.
+// Mocha gives a library no access to its runner or its options, so a few of its methods are wrapped to get at them.
 
 import { dirname, relative } from 'node:path';
 import { around } from '../../context/patches.js';
 import { withoutFakes } from '../../support/built-ins.js';
 import { realPath } from '../../support/files/file-work.js';
-import { mainModules } from '../../support/load.js';
+import { mochaMainFiles } from '../../support/load.js';
 import type { MochaInstance, MochaOptions, Runner, Suite } from '../mocha-types.js';
 
-/** Hears of what any Mocha in this process does. */
+/** Observes each Mocha in this process. In an `around…` method, `proceed` calls Mocha's own method. */
 export interface MochaObserver {
   created(mocha: MochaInstance): void;
   /** `proceed` makes the runner and the reporter, and starts the global set-up. Mocha calls `done` after the run. */
@@ -24,30 +24,49 @@ interface MochaClass {
   readonly Suite?: { readonly prototype: object };
 }
 
+/** Matches the path of one of Mocha's scripts within its package, such as `bin/mocha.js`. */
+const MOCHAS_SCRIPT = /^(?:bin|lib)[\\/]/;
+/** Matches `node_modules/mocha/lib/cli/cli.js`, which is the script of the child that Mocha starts. */
+const CHILD_SCRIPT = /[\\/]lib[\\/]cli[\\/]cli\.c?js$/;
+
 const attached = new WeakSet<MochaClass>();
 
-/** Tells `observer` what this copy of Mocha does. False if it is observed already, or is no Mocha. */
+/**
+ * Makes this copy of Mocha call `observer`. Returns false if the copy is observed already, or if `candidate` is not
+ * Mocha.
+ */
 export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   const Mocha = candidate as MochaClass | undefined;
   if (!Mocha?.Runner || !Mocha.Suite || attached.has(Mocha)) return false;
   attached.add(Mocha);
-  around('run', Mocha.Runner.prototype, (runner: Runner, [given], proceed: () => Promise<unknown>) =>
-    observer.aroundRun(runner, (given as { options?: MochaOptions } | undefined)?.options ?? {}, proceed),
-  );
-  around('files', Mocha.Suite.prototype, (root: Suite, [event, , file, mocha], proceed) => {
-    const wasHeard = proceed();
-    if (event === 'pre-require' && file) observer.fileStarted(root, file as string, mocha as MochaInstance);
-    if (event === 'post-require') observer.fileLoaded(root, mocha as MochaInstance, file as string);
-    return wasHeard;
+
+  // Runner#runAsync({ options })
+  around('run', Mocha.Runner.prototype, (runner: Runner, args, proceed: () => Promise<unknown>) => {
+    const [settings] = args as [{ options?: MochaOptions }?];
+    return observer.aroundRun(runner, settings?.options ?? {}, proceed);
   });
-  // The constructor cannot be wrapped, but it calls this method.
+
+  // Suite#emit(event, context, file, mocha)
+  around('files', Mocha.Suite.prototype, (root: Suite, args, proceed) => {
+    const [event, _context, file, mocha] = args as [string, unknown, string | undefined, MochaInstance];
+    const hadListeners = proceed();
+    if (event === 'pre-require' && file) observer.fileStarted(root, file, mocha);
+    if (event === 'post-require') observer.fileLoaded(root, mocha, file);
+    return hadListeners;
+  });
+
+  // Mocha#ui(). The constructor cannot be wrapped, but it calls this method.
   around('created', Mocha.prototype, (mocha: MochaInstance, _args, proceed) => {
     observer.created(mocha);
     return proceed();
   });
+
+  // Mocha#run(done)
   around('start', Mocha.prototype, (mocha: MochaInstance, [done], proceed) =>
     observer.aroundStart(mocha, proceed, done as (failures: number) => void),
   );
+
+  // Mocha#runGlobalTeardown(runner)
   around('teardown', Mocha.prototype, (_mocha, [runner], proceed: () => Promise<unknown>) =>
     observer.aroundTeardown(runner as Runner, proceed),
   );
@@ -57,17 +76,22 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
 /** Whether this process is Mocha's own command, which runs whatever it loads. Other programs may only list tests. */
 export function isMochaCommand(): boolean {
   const script = realPath(process.argv[1] ?? '');
-  return withoutFakes(() =>
-    mainModules().some((path) => /^(?:bin|lib)[\\/]/.test(relative(dirname(dirname(path)), script))),
-  );
+  const holdsScript = (mainFile: string): boolean => {
+    const packageFolder = dirname(dirname(mainFile));
+    return MOCHAS_SCRIPT.test(relative(packageFolder, script));
+  };
+  return withoutFakes(() => mochaMainFiles().some(holdsScript));
 }
 
-/** With a Node flag, Mocha 10 and 11 start a child, and pass `--name=value` on as two arguments. */
+/**
+ * Whether this is the child process that Mocha 10 and 11 start if they get a Node flag. They pass it `--name=value` as
+ * two arguments.
+ */
 export function isRespawned(): boolean {
-  return /[\\/]lib[\\/]cli[\\/]cli\.c?js$/.test(process.argv[1] ?? '');
+  return CHILD_SCRIPT.test(process.argv[1] ?? '');
 }
 
-/** Mocha says so only in an option that it adds itself. */
+/** The only sign of a worker is a private option that Mocha adds. */
 export function isInWorker(options: MochaOptions | undefined): boolean {
   return options?.['isWorker'] === true;
 }

@@ -11,29 +11,38 @@ export interface BaseReporter {
   color(colour: string, text: string): string;
 }
 
-interface Exports {
-  readonly default?: Exports;
+interface MochaExports {
+  /** If Mocha is an ES module, its members may be here. */
+  readonly default?: MochaExports;
   readonly utils?: { stringify(value: unknown): string };
   readonly reporters?: { readonly Base: BaseReporter };
 }
 
 export function baseReporter(): BaseReporter {
-  const mocha = ownRequire()('mocha') as Exports;
-  return (mocha.reporters ?? mocha.default?.reporters)?.Base as BaseReporter;
+  const mocha = ownRequire()('mocha') as MochaExports;
+  const reporters = mocha.reporters ?? mocha.default?.reporters;
+  return reporters?.Base as BaseReporter;
 }
 
-/** Runs `print`, in which Mocha lists the failures, with each one's text changed by `change`. */
+/**
+ * Runs `print`, in which Mocha lists the failures. `change` gets each failure's titles, message and stack, and returns
+ * new ones.
+ */
 export function changingFailures(
   Base: BaseReporter,
   print: () => void,
   change: (index: number, parts: string[]) => string[],
 ): void {
-  const undo = wrap<AnyFunction>('failureList', Base, (consoleLog) => (...args) => {
-    const [format, number, ...parts] = args;
-    // Mocha prints each failure with one call: a format, its number, titles, message and stack.
-    const isFailure = typeof number === 'number' && parts.length === 3;
-    consoleLog(...(isFailure ? [format, number, ...change(number - 1, parts.map(String))] : args));
-  });
+  const wrapLog = (consoleLog: AnyFunction): AnyFunction => {
+    return (...args) => {
+      // Mocha prints each failure with one call: a format, its number from 1, and then the three parts.
+      const [format, number, ...parts] = args;
+      const isFailure = typeof number === 'number' && parts.length === 3;
+      if (isFailure) consoleLog(format, number, ...change(number - 1, parts.map(String)));
+      else consoleLog(...args);
+    };
+  };
+  const undo = wrap('failureList', Base, wrapLog);
   try {
     print();
   } finally {
@@ -43,6 +52,7 @@ export function changingFailures(
 
 /** A value as Mocha prints it for a diff. */
 export function stringified(value: unknown): string {
-  const mocha = ownRequire()('mocha') as Exports;
-  return (mocha.utils ?? mocha.default?.utils)?.stringify(value) ?? show(value);
+  const mocha = ownRequire()('mocha') as MochaExports;
+  const utils = mocha.utils ?? mocha.default?.utils;
+  return utils?.stringify(value) ?? show(value);
 }

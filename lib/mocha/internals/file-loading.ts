@@ -1,5 +1,5 @@
 // Mocha 11 and 12 try require() on each file before import(), and Mocha 10 does the opposite. Under a loader such as tsx,
-// both succeed on most files, but each gives a copy of its own. So the choice is made here, by the kind of the file.
+// both succeed on most files, but each loads a copy of its own. So the choice is made here, by the kind of the file.
 
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -9,10 +9,12 @@ import { ownImport, ownRequire } from '../../support/load.js';
 
 type Load = (name: string | URL) => unknown;
 
+/** The module with which Mocha loads spec files. */
 interface MochasLoader {
   readonly exports: { requireOrImport(file: string): Promise<unknown> };
 }
 
+/** Matches `node_modules/mocha/lib/nodejs/esm-utils.js`, and the same with `.cjs`. */
 const MOCHAS_LOADER = /[\\/]lib[\\/]nodejs[\\/]esm-utils\.c?js$/;
 
 function mochasLoaders(): MochasLoader[] {
@@ -26,7 +28,7 @@ export function importEsModules(isChosen: (file: string) => boolean = () => true
   for (const loader of mochasLoaders()) {
     wrap<Load>('importFirst', loader, (require) => (name) => {
       const file = String(name);
-      // Mocha returns this from an async function, so it waits for a promise.
+      // Mocha returns the result of require() from an async function, so a promise works in its place.
       if (isAbsolute(file) && isEsModule(file) && isChosen(file)) return ownImport(pathToFileURL(file).href);
       return require.call(loader, name);
     });

@@ -1,3 +1,6 @@
+// Mocha does not say which `describe` is open. So this file finds out by declaring a dummy test, and then taking that
+// out again.
+
 import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
 import { tryOr } from '../../support/functions.js';
@@ -5,81 +8,102 @@ import { isFunction } from '../../support/type-guards.js';
 import type { Runnable, Suite, Test, TestConstructor, TestFunction } from '../mocha-types.js';
 import { keepChildren, markAsOnly, removeLastTest } from './suite-tree.js';
 
-type Declare = ((title: string, fn?: TestFunction) => Test | undefined) & { only(title: string): Test };
+/** The global `it` or `test`. */
+type It = ((title: string, fn?: TestFunction) => Test | undefined) & { only(title: string): Test };
 
+const DUMMY_TITLE = 'probe';
 const NOT_MOCHA = "The global it() is not Mocha's. blockspec needs Mocha: run this file with mocha.";
 
 /** Where Mocha would put a test that was declared now. */
 export interface InsertionPoint {
   readonly parent: Suite;
   readonly file: string | undefined;
+  /** Mocha's own class. Importing Mocha to get it could load a second copy. */
   readonly Test: TestConstructor;
 }
 
-/** Looked up each time, as Mocha makes new globals for every file. Importing Mocha could give a second copy. */
-function declareTest(): Declare {
-  const { it, test } = globalThis as { it?: unknown; test?: unknown };
-  const declare = it ?? test;
-  if (isFunction(declare)) return declare as unknown as Declare;
+/** It is looked up each time, as Mocha makes new globals for every file. */
+function globalIt(): It {
+  const globals = globalThis as { it?: unknown; test?: unknown };
+  const it = globals.it ?? globals.test;
+  if (isFunction(it)) return it as unknown as It;
   throw misuse(
     "Features need Mocha's it() or test(), and neither is there. Run this file with mocha, with the bdd, tdd or qunit " +
       'interface, and declare features in spec files, not in a --require module.',
   );
 }
 
-function withdraw(test: Test | undefined): InsertionPoint {
+/** Takes the dummy test out of its suite, and returns where it was. */
+function removeDummy(test: Test | undefined): InsertionPoint {
   if (!test?.parent) throw misuse(NOT_MOCHA);
   removeLastTest(test.parent);
   return { parent: test.parent, file: test.file, Test: test.constructor as TestConstructor };
 }
 
-/** Declares a test and takes it back, which works alike in every interface. */
+/** This works alike in each of Mocha's interfaces. */
 export function findInsertionPoint(): InsertionPoint {
-  const declare = declareTest();
-  // Jest refuses a test with no function.
-  return withdraw(tryOr(() => declare('probe'), undefined));
+  const it = globalIt();
+  // Jest's `it` throws for a test with no function.
+  const dummy = tryOr(() => it(DUMMY_TITLE), undefined);
+  return removeDummy(dummy);
 }
 
-/** The suites whose `describe` is known to be running. */
+/** The suites whose `describe` callback is known to be running. */
 export const openSuites = new WeakSet<Suite>();
-const last = perRun(() => ({
-  position: undefined as InsertionPoint | undefined,
-  declare: undefined as unknown,
-  suites: 0,
-}));
 
-/** Gives `addSuite` the position. That takes a new probe only if a file or a suite has begun or ended since the last. */
-export function atInsertionPoint<T>(addSuite: (position: InsertionPoint) => T): T {
-  const [known, declare] = [last(), declareTest()];
-  const { parent } = known.position ?? {};
-  const isSame =
-    parent &&
-    declare === known.declare &&
-    parent.suites.length === known.suites &&
-    (parent.root || openSuites.has(parent));
-  const position = (isSame && known.position) || findInsertionPoint();
-  const added = addSuite(position);
-  Object.assign(known, { position, declare, suites: position.parent.suites.length });
+/** An insertion point, with what shows whether it still holds. */
+interface CachedPoint {
+  readonly point: InsertionPoint;
+  readonly it: It;
+  readonly childSuiteCount: number;
+}
+
+const cache = perRun(() => ({ last: undefined as CachedPoint | undefined }));
+
+/**
+ * Calls `addSuite` with the insertion point. A dummy test is slow, so the last point is used again for as long as it
+ * holds.
+ */
+export function atInsertionPoint<T>(addSuite: (point: InsertionPoint) => T): T {
+  const runCache = cache();
+  const { last } = runCache;
+  const it = globalIt();
+  const point = last && stillHolds(last, it) ? last.point : findInsertionPoint();
+  const added = addSuite(point);
+  runCache.last = { point, it, childSuiteCount: point.parent.suites.length };
   return added;
 }
 
-/** The function that Mocha gets when the global `it` is given `fn`. */
-export function functionGivenTo(fn: TestFunction): TestFunction | undefined {
-  const test = declareTest()('probe', fn);
-  withdraw(test);
-  return (test as { fn?: TestFunction }).fn;
+function stillHolds({ point: { parent }, it, childSuiteCount }: CachedPoint, currentIt: It): boolean {
+  const isSameFile = currentIt === it;
+  const hasNoSuiteBegun = parent.suites.length === childSuiteCount;
+  const isStillOpen = parent.root || openSuites.has(parent);
+  return isSameFile && hasNoSuiteBegun && isStillOpen;
 }
 
-/** Goes through `it.only` first, since `markOnly` alone would get past --forbid-only and --parallel. */
+/** The function that Mocha gets when `fn` is passed to the global `it`. It is another if a tool has wrapped `it`. */
+export function functionAfterGlobalIt(fn: TestFunction): TestFunction | undefined {
+  const it = globalIt();
+  const dummy = it(DUMMY_TITLE, fn);
+  removeDummy(dummy);
+  return (dummy as { fn?: TestFunction }).fn;
+}
+
+/** Marks a suite as `describe.only` would. */
 export function markOnly(suite: Suite): void {
-  const { parent } = findInsertionPoint();
-  const declared = new Set<Runnable>([...parent.tests, ...parent.suites]);
-  try {
-    declareTest().only('probe');
-  } finally {
-    keepChildren(parent, (child) => declared.has(child));
-  }
+  throwIfOnlyIsForbidden();
   markAsOnly(suite);
+}
+
+/** Mocha checks --forbid-only and --parallel only inside `it.only`, so this declares a dummy test with that. */
+function throwIfOnlyIsForbidden(): void {
+  const { parent } = findInsertionPoint();
+  const childrenBefore = new Set<Runnable>([...parent.tests, ...parent.suites]);
+  try {
+    globalIt().only(DUMMY_TITLE);
+  } finally {
+    keepChildren(parent, (child) => childrenBefore.has(child));
+  }
 }
 
 export function rootOf(suite: Suite): Suite {

@@ -1,56 +1,79 @@
-// Only for speed. Mocha's constructor gives each test getters of its own, which makes it a slow and large object in V8.
+// This file is only for speed, which the benchmark of many rows shows. Mocha's constructor defines getters on each
+// test, which makes it a slow and large object in V8. A lean test is an instance of the same class, but is made by
+// copying the fields of a sample, and has those getters on its prototype.
 
 import { getOrCreate } from '../../support/collections.js';
 import { tryOr } from '../../support/functions.js';
 import type { Test, TestConstructor, TestFunction } from '../mocha-types.js';
 import { NO_TIMEKEEPING } from './running-test.js';
 
+/** The getters that Mocha defines on each test. */
 const ID_KEYS: readonly PropertyKey[] = ['id', '__mocha_id__'];
 
 export type MakeTest = (title: string, fn: TestFunction) => Test;
 
-/** Makes real instances with the fields of one that Mocha made, or if a test is more than its fields, plain ones. */
-export function testMaker(Base: TestConstructor): MakeTest {
-  const sample = new Base('', (_done) => {});
-  const lean = leanMaker(Base, sample);
-  return isOnlyFields(sample) && tryOr(() => works(lean), false) ? lean : (title, fn) => new Base(title, fn);
+/**
+ * Returns a function that makes lean tests. If this version of Mocha does not allow that, the function calls the
+ * constructor.
+ */
+export function testMaker(MochaTest: TestConstructor): MakeTest {
+  // Our test functions take `done`, and Mocha notes that in the fields of the sample.
+  const sample = new MochaTest('', (_done) => {});
+  const makeLean = leanTestMaker(MochaTest, sample);
+  const canBeLean = canBeCopied(sample) && tryOr(() => makesWorkingTests(makeLean), false);
+  return canBeLean ? makeLean : (title, fn) => new MochaTest(title, fn);
 }
 
-/** A copy shares no state with the sample, and lacks none. The emitter's table is made anew. */
-function isOnlyFields(sample: Test): boolean {
-  const isCopied = (key: PropertyKey): boolean => {
-    const { enumerable, value } = Object.getOwnPropertyDescriptor(sample, key) as PropertyDescriptor;
-    return Boolean(enumerable) && (typeof value !== 'object' || value === null || key === '_events');
-  };
-  const hasTimekeeping = Object.keys(NO_TIMEKEEPING).every((key) => key in sample);
-  return hasTimekeeping && Reflect.ownKeys(sample).every((key) => ID_KEYS.includes(key) || isCopied(key));
+/** Whether a shallow copy would have all of the sample's state, and share none of it. */
+function canBeCopied(sample: Test): boolean {
+  const hasKnownTimerMethods = Object.keys(NO_TIMEKEEPING).every((key) => key in sample);
+  const fields = Reflect.ownKeys(sample).filter((key) => !ID_KEYS.includes(key));
+  return hasKnownTimerMethods && fields.every((key) => canFieldBeCopied(sample, key));
 }
 
-/** A `#private` field would make these throw. */
-function works(make: MakeTest): boolean {
-  const test = make('', () => {});
+function canFieldBeCopied(sample: Test, key: PropertyKey): boolean {
+  const { enumerable, value } = Object.getOwnPropertyDescriptor(sample, key) as PropertyDescriptor;
+  if (!enumerable) return false;
+  const isObject = typeof value === 'object' && value !== null;
+  // Each lean test gets a table of listeners of its own.
+  return !isObject || key === '_events';
+}
+
+/** If Mocha's class had a `#private` field, these calls would throw on a copy. */
+function makesWorkingTests(makeTest: MakeTest): boolean {
+  const test = makeTest('', () => {});
   test.timeout(5);
   test.retries(1);
   return test.timeout() === 5 && test.retries() === 1;
 }
 
-function leanMaker(Base: TestConstructor, sample: Test): MakeTest {
+function leanTestMaker(MochaTest: TestConstructor, sample: Test): MakeTest {
   const fields = { ...sample, body: '' };
-  const prefix = Math.random().toString(36).slice(2);
-  const ids = new WeakMap<object, string>();
-  let serial = 0;
-  const id = {
-    get(this: object): string | undefined {
-      return getOrCreate(ids, this, () => `${prefix}-${++serial}`);
-    },
-  };
   function LeanTest(this: Test, title: string, fn: TestFunction): void {
     Object.assign(this, fields, { title, fn, _events: Object.create(null) as object });
   }
-  // Mocha's timer would be set only to be cleared.
-  LeanTest.prototype = Object.create(Base.prototype as object, {
-    ...Object.fromEntries(ID_KEYS.map((key) => [key, id])),
+  const idGetter = lazyIdGetter();
+  LeanTest.prototype = Object.create(MochaTest.prototype as object, {
+    ...Object.fromEntries(ID_KEYS.map((key) => [key, idGetter])),
+    // The iteration keeps its own time, so Mocha's timer would be set only to be cleared.
     ...Object.getOwnPropertyDescriptors(NO_TIMEKEEPING),
   }) as object;
-  return (title, fn) => new (LeanTest as unknown as TestConstructor)(title, fn);
+  const LeanTestClass = LeanTest as unknown as TestConstructor;
+  return (title, fn) => new LeanTestClass(title, fn);
+}
+
+/** A getter that makes a unique id for a test when that is first read. */
+function lazyIdGetter(): PropertyDescriptor {
+  const prefix = Math.random().toString(36).slice(2);
+  const ids = new WeakMap<object, string>();
+  let count = 0;
+  const nextId = (): string => {
+    count++;
+    return `${prefix}-${count}`;
+  };
+  return {
+    get(this: object): string {
+      return getOrCreate(ids, this, nextId);
+    },
+  };
 }

@@ -7,119 +7,181 @@ import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
 import { keepsOwnTime } from './running-test.js';
 import { type HookName, hooksOf } from './suite-tree.js';
 
-const BATCH = 500;
+/** How many tests or suites may run before the stack is unwound. */
+const BATCH_SIZE = 500;
+
+/** Mocha passes the suite whose hook has failed, if there is one. */
+type SuiteDone = (failedSuite?: Suite) => void;
+type RunSuite = (suite: Suite, done: SuiteDone) => void;
+type RunHooks = (name: HookName, done: () => void) => void;
 
 interface RunnerInternals {
   total: number;
+  /** The test that is running, or is about to. */
+  test?: Test;
   fail(runnable: unknown, error: unknown): void;
   rawListeners(event: string): RunnerListener[];
   removeAllListeners(event: string): unknown;
-  runTests(suite: Suite, done: (failedSuite?: Suite) => void): void;
-  runSuite(suite: Suite, done: (failedSuite?: Suite) => void): void;
+  /** Runs the tests that are directly in a suite. */
+  runTests?: RunSuite;
+  hookDown?: RunHooks;
+  hookUp?: RunHooks;
+}
+
+function internalsOf(runner: Runner): RunnerInternals {
+  return runner as Runner & RunnerInternals;
 }
 
 /**
- * Mocha recurses for each pending test in a row, and for each suite that it passes over, until the stack overflows. It
- * also takes each test off the front of a list, which makes a large table quadratic.
+ * Mocha recurses for each of many pending tests that follow each other, and for each suite that it passes over, until
+ * the stack overflows. It also takes each test off the front of a list, which makes the time for a large table
+ * quadratic.
  */
 export function runInBatches(runner: Runner): void {
-  const { runTests } = runner as Partial<RunnerInternals>;
-  if (!runTests || !/\.tests\.slice\(\)/.test(sourceOf(runTests))) return;
-  wrap<typeof runTests>('manyTests', runner, () => (suite, done) => {
+  const { runTests } = internalsOf(runner);
+  // `withTestsFrom` relies on this detail of Mocha's code.
+  const slicesItsTests = runTests && sourceOf(runTests).includes('.tests.slice()');
+  if (!slicesItsTests) return;
+  runTestsInBatches(runner, runTests);
+  runSuitesInBatches(runner);
+}
+
+function runTestsInBatches(runner: Runner, runTests: RunSuite): void {
+  wrap<RunSuite>('manyTests', runner, () => (suite, done) => {
     const { tests } = suite;
-    if (tests.length <= BATCH) return runTests.call(runner, suite, done);
-    const runFrom = (start: number): void => {
-      const batch = Object.assign(Object.create(tests) as Test[], { slice: () => tests.slice(start, start + BATCH) });
-      runTests.call(runner, Object.create(suite, { tests: { value: batch } }) as Suite, (failedSuite) => {
-        if (failedSuite || start + BATCH >= tests.length) done(failedSuite);
-        else setImmediate(runFrom, start + BATCH);
+    if (tests.length <= BATCH_SIZE) return runTests.call(runner, suite, done);
+    const runBatch = (start: number): void => {
+      const end = start + BATCH_SIZE;
+      runTests.call(runner, withTestsFrom(suite, tests, start), (failedSuite) => {
+        if (failedSuite || end >= tests.length) done(failedSuite);
+        else setImmediate(runBatch, end);
       });
     };
-    runFrom(0);
+    runBatch(0);
   });
-  let suites = 0;
-  wrap<RunnerInternals['runSuite']>('manySuites', runner, (runSuite) => (suite, done) => {
-    if (++suites % BATCH === 0) setImmediate(() => runSuite.call(runner, suite, done));
+}
+
+/**
+ * A stand-in for `suite`. It still shows all the `tests`, but the copy that Mocha makes with `slice()` has only one
+ * batch.
+ */
+function withTestsFrom(suite: Suite, tests: readonly Test[], start: number): Suite {
+  const standIn = Object.create(tests) as Test[];
+  standIn.slice = () => tests.slice(start, start + BATCH_SIZE);
+  return Object.create(suite, { tests: { value: standIn } }) as Suite;
+}
+
+function runSuitesInBatches(runner: Runner): void {
+  let suiteCount = 0;
+  wrap<RunSuite>('manySuites', runner, (runSuite) => (suite, done) => {
+    suiteCount++;
+    if (suiteCount % BATCH_SIZE === 0) setImmediate(() => runSuite.call(runner, suite, done));
     else runSuite.call(runner, suite, done);
   });
 }
 
 /**
- * Only for speed. Before and after a test, Mocha waits a turn of the event loop for each suite around it, also if none
- * has a hook. An iteration ends with a turn of its own, so one more between two tests is enough.
+ * This is only for speed, which the benchmark of many rows shows. Before and after a test, Mocha waits a turn of the
+ * event loop for each suite around it, even if none has a hook. An iteration ends with a turn of its own, so one more
+ * after it is enough.
  */
 export function skipEmptyHookRounds(runner: Runner): void {
-  type Round = (name: HookName, done: () => void) => void;
-  const internals = runner as Runner & { hookDown?: Round; hookUp?: Round; test?: Test };
+  const internals = internalsOf(runner);
   const { hookDown, hookUp } = internals;
-  if (hookDown?.length !== 2 || hookUp?.length !== 2) return;
-  const hasNone = (suite: Suite | undefined, name: HookName): boolean =>
-    !suite || (hooksOf(suite, name).length === 0 && hasNone(suite.parent, name));
-  const isEmpty = (name: HookName): boolean => keepsOwnTime(internals.test) && hasNone(runner.suite, name);
-  const before: Round = (name, done) => (isEmpty(name) ? done() : hookDown.call(runner, name, done));
-  const after: Round = (name, done) => (isEmpty(name) ? setImmediate(done) : hookUp.call(runner, name, done));
-  wrap('hooksBefore', runner, () => before);
-  wrap('hooksAfter', runner, () => after);
+  const haveKnownParameters = hookDown?.length === 2 && hookUp?.length === 2;
+  if (!haveKnownParameters) return;
+  const canSkip = (name: HookName): boolean => keepsOwnTime(internals.test) && !hasHookAround(runner.suite, name);
+
+  wrap<RunHooks>('hooksBefore', runner, () => (name, done) => {
+    if (canSkip(name)) done();
+    else hookDown.call(runner, name, done);
+  });
+  wrap<RunHooks>('hooksAfter', runner, () => (name, done) => {
+    if (canSkip(name)) setImmediate(done);
+    else hookUp.call(runner, name, done);
+  });
 }
 
-/** Runs `last` after every hook, and also in a run of no tests, which has none. Its error counts as a hook's. */
-export function endWith(runner: Runner, title: string, last: () => Promise<Error | undefined>): void {
+function hasHookAround(suite: Suite | undefined, name: HookName): boolean {
+  if (!suite) return false;
+  return hooksOf(suite, name).length > 0 || hasHookAround(suite.parent, name);
+}
+
+/**
+ * Runs `lastCheck` after Mocha's last hook. It also runs if there are no tests, when Mocha runs no hook at all. An
+ * error that it returns or throws is reported as the failure of an "after all" hook with this `title`.
+ */
+export function addLastCheck(runner: Runner, title: string, lastCheck: () => Promise<Error | undefined>): void {
   const internals = essential<RunnerInternals>(runner, ['fail'], 'report a failure after the last hook');
   const root = runner.suite;
-  const fail = (error: unknown): void => {
+  const reportAsHook = (error: unknown): void => {
     if (!error) return;
+    // Only a suite can make a hook, so one is added and taken out again.
     root.afterAll(title, noop);
-    internals.fail(hooksOf(root, 'afterAll').pop(), error);
+    const hook = hooksOf(root, 'afterAll').pop();
+    internals.fail(hook, error);
   };
-  wrap<RunnerInternals['runSuite']>('lastFailures', runner, (runSuite) => (suite, done) => {
-    const finish = (): void =>
-      void last()
-        .then(fail, fail)
-        .then(done as () => void);
-    runSuite.call(runner, suite, suite === root ? finish : done);
+  wrap<RunSuite>('lastFailures', runner, (runSuite) => (suite, done) => {
+    if (suite !== root) return runSuite.call(runner, suite, done);
+    runSuite.call(runner, root, () => {
+      const reported = lastCheck().then(reportAsHook, reportAsHook);
+      void reported.then(() => done());
+    });
   });
 }
 
 /** Whether --grep and its like let the test run. */
 export function isSelectedBy(runner: Runner, test: Test): boolean {
-  return runner.grepTotal({ eachTest: (count: (one: Test) => void) => count(test) } as unknown as Suite) > 0;
+  // Mocha can only count the matches in a suite, of which it needs no more than this method.
+  const suiteOfOneTest = { eachTest: (visit: (test: Test) => void) => visit(test) };
+  return runner.grepTotal(suiteOfOneTest as unknown as Suite) > 0;
 }
 
+/** Counts the tests again, after some have been added or taken out. */
 export function recount(runner: Runner): void {
-  (runner as Runner & RunnerInternals).total = runner.grepTotal(runner.suite);
+  internalsOf(runner).total = runner.grepTotal(runner.suite);
 }
+
+/** Corrects the number of tests, when rows come after the run has begun. `added` may be negative. */
+export function correctTotal(runner: Runner, added: number): void {
+  internalsOf(runner).total += added;
+  if (added > 0) guardProgressBars(runner);
+}
+
+/** The listeners that `withRangeErrorGuard` has made. */
+const guardedListeners = new WeakSet<object>();
 
 /**
- * Corrects the number of tests, when rows come after the run has begun. The progress and landing reporters keep the
- * first number, and throw once they are past it, so they then stop drawing.
+ * The progress and landing reporters keep the first number of tests, and throw a RangeError once more tests than that have
+ * ended. With this guard, they only stop drawing.
  */
-export function correctTotal(runner: Runner, added: number): void {
-  const internals = runner as Runner & RunnerInternals;
-  internals.total += added;
-  if (added <= 0) return;
+function guardProgressBars(runner: Runner): void {
+  const internals = internalsOf(runner);
   patching('lateRows');
   const listeners = internals.rawListeners('test end');
   internals.removeAllListeners('test end');
-  for (const listener of listeners)
-    runner.on('test end', tolerant.has(listener) ? listener : tolerate(runner, listener));
+  for (const listener of listeners) {
+    const guarded = guardedListeners.has(listener) ? listener : withRangeErrorGuard(runner, listener);
+    runner.on('test end', guarded);
+  }
 }
 
-const tolerant = new WeakSet<object>();
-
-function tolerate(runner: Runner, listener: (test: Test) => void): (test: Test) => void {
-  const wrapper = (test: Test): void => {
+function withRangeErrorGuard(runner: Runner, listener: RunnerListener): RunnerListener {
+  const guarded = (test: Test): void => {
     try {
       listener.call(runner, test);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
-      runner.off('test end', wrapper);
+      runner.off('test end', guarded);
     }
   };
-  tolerant.add(wrapper);
-  return wrapper;
+  guardedListeners.add(guarded);
+  return guarded;
 }
 
-/** The runner's handler of uncaught exceptions, which would end a test without its cleanup. Only its name gives it away. */
+/** The runner's handler of uncaught exceptions, which would end a test without its cleanup. Only its name identifies it. */
 export function mochasExceptionListener(): NodeJS.UncaughtExceptionListener | undefined {
-  return process.listeners('uncaughtException').findLast(({ name }) => /^bound (?:_uncaught)?$/.test(name));
+  // The name depends on the version of Mocha.
+  const knownNames = ['bound _uncaught', 'bound '];
+  return process.listeners('uncaughtException').findLast(({ name }) => knownNames.includes(name));
 }

@@ -1,50 +1,56 @@
-// What a test that runs an iteration must know of Mocha's handling of it, or change.
+// Reads and changes how Mocha handles the test of an iteration: its retries, its skipping and its timeout.
 
 import { essential, wrap } from '../../context/patches.js';
 import { noop } from '../../support/functions.js';
 import type { Test } from '../mocha-types.js';
 
-interface Retried {
+interface RetryInternals {
   currentRetry(): number;
   retriedTest(): Test | undefined;
 }
 
-function retried(test: Test): Retried {
-  return essential<Retried>(test, ['currentRetry', 'retriedTest'], 'number the attempts under --retries');
+function retryInternalsOf(test: Test): RetryInternals {
+  return essential<RetryInternals>(test, ['currentRetry', 'retriedTest'], 'number the attempts under --retries');
 }
 
 export function retriesSoFar(test: Test): number {
-  return retried(test).currentRetry();
+  return retryInternalsOf(test).currentRetry();
 }
 
-/** Mocha retries a copy of a test. */
+/** Mocha retries a copy of a test. This returns the test that was declared. */
 export function originalOf(test: Test): Test {
-  return retried(test).retriedTest() ?? test;
+  return retryInternalsOf(test).retriedTest() ?? test;
 }
 
-/** `this.skip()` would throw, and so could not come after cleanup. */
+/** Makes a running test pending. Mocha's `this.skip()` works by throwing, and so cannot be called after an async cleanup. */
 export function markAsSkipped(test: Test): void {
   Object.assign(test, { pending: true });
 }
 
-/** These stand for Mocha's timer, and for its look at the duration afterwards. */
+/** These replace the methods with which Mocha starts a test's timer, and fails a test that has taken too long. */
 export const NO_TIMEKEEPING = { resetTimeout: noop, _timeoutError: noop };
 
 /**
  * On a timeout Mocha would go on without waiting for cleanup, so the iteration keeps the time itself. `timeout(0)` would
- * do too, but reporters, hooks, retries and further runs all read the timeout from the test.
+ * also turn Mocha's timer off, but reporters, hooks, retries and further runs all read the timeout from the test.
  */
 export function leaveTimeToIteration(test: Test): void {
   if (keepsOwnTime(test)) return;
-  essential<{ clearTimeout(): void }>(test, ['clearTimeout'], 'run cleanup after a timeout').clearTimeout();
-  for (const patch of ['timer', 'overrun'] as const) wrap(patch, test, () => noop);
+  const timer = essential<{ clearTimeout(): void }>(test, ['clearTimeout'], 'run cleanup after a timeout');
+  timer.clearTimeout();
+  wrap('timer', test, () => noop);
+  wrap('overrun', test, () => noop);
 }
 
+/** Whether Mocha's timer is off for the test. This also tells a feature's test from a plain one. */
 export function keepsOwnTime(test: object | undefined): boolean {
   return (test as Partial<typeof NO_TIMEKEEPING> | undefined)?._timeoutError === noop;
 }
 
-/** Mocha decides on a retry as it is told of the failure, which `fail` does. */
+/**
+ * Calls `fail`, which must pass a failure to Mocha. Mocha decides on a retry at that moment, and finds that none is
+ * allowed.
+ */
 export function withoutRetry(test: Test, fail: () => void): void {
   const retries = test.retries();
   test.retries(0);

@@ -2,6 +2,7 @@
 
 import { essential, wrap } from '../../context/patches.js';
 import type { Runnable, Suite, Test } from '../mocha-types.js';
+import { isSuite } from '../test-tree.js';
 
 export type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 
@@ -32,12 +33,12 @@ export function orderChildren(
 
 export function hasOnly(suite: Suite): boolean {
   const only = onlyListsOf(suite);
-  return only._onlyTests.length + only._onlySuites.length > 0 || suite.suites.some(hasOnly);
+  return only._onlyTests.length > 0 || only._onlySuites.length > 0 || suite.suites.some(hasOnly);
 }
 
-/** Mocha reads a suite's tests only after its "before all" hooks, so one of those may still replace them. */
+/** Mocha reads a suite's tests only after its "before all" hooks, so such a hook may still replace them. */
 export function removeTests(suite: Suite): void {
-  keepChildren(suite, (child) => 'suites' in child);
+  keepChildren(suite, isSuite);
 }
 
 /** Takes back the test that was just declared. */
@@ -45,12 +46,12 @@ export function removeLastTest(suite: Suite): void {
   (suite.tests as Test[]).pop();
 }
 
-/** `it.only` marks only what it declares itself. */
+/** Marks a suite that exists already. Mocha's `.only` can mark only what it declares itself. */
 export function markAsOnly(suite: Suite): void {
   essential<{ markOnly(): void }>(suite, ['markOnly'], 'honour .only()').markOnly();
 }
 
-/** Mocha's own list, so that a change to it has effect. A hook can be added, but not read or moved, in public. */
+/** Returns Mocha's own array, so a change to it has effect. Mocha's public API can add a hook, but not read or move one. */
 export function hooksOf(suite: Suite, name: HookName): Runnable[] {
   return essential<{ getHooks(name: HookName): Runnable[] }>(suite, ['getHooks'], 'order its hooks').getHooks(name);
 }
@@ -61,12 +62,18 @@ export function hasStarted(suite: Suite): boolean {
   return ctx?._runnable !== undefined || suite.suites.some(hasStarted);
 }
 
-/** No event comes between the last file and the runner's count of the tests, so the count itself is the sign. */
+/**
+ * Calls `action` whenever Mocha is about to count the tests. It emits no event between loading the last file and
+ * counting.
+ */
 export function beforeCount(root: Suite, action: () => void): void {
-  wrap<Suite['total']>('count', root, (total) => () => (action(), total.call(root)));
+  wrap<Suite['total']>('count', root, (total) => () => {
+    action();
+    return total.call(root);
+  });
 }
 
-/** Also those of the suites in it, in their order. */
+/** The tests of `suite` and of all the suites in it, in the order in which they run. */
 export function everyTestIn(suite: Suite): Test[] {
   return [...suite.tests, ...suite.suites.flatMap(everyTestIn)];
 }

@@ -2,18 +2,33 @@ import { around } from '../../context/patches.js';
 import { ownRequire } from '../../support/load.js';
 import { isFunction } from '../../support/type-guards.js';
 
-interface Pools {
+interface PoolExports {
   readonly BufferedWorkerPool?: { readonly prototype: { terminate?: unknown } };
 }
 
-/** Lets `prepare` finish before Mocha ends its workers, which on Ctrl-C is by force. False if that cannot be done. */
+/** Matches `node_modules/mocha/lib/nodejs/buffered-worker-pool.js`, and the same with `.cjs`. */
+const POOL_FILE = /[\\/]buffered-worker-pool\.c?js$/;
+
+/**
+ * Makes Mocha wait for `prepare` before it ends its workers. `isForced` is true on Ctrl-C. Returns false if Mocha's pool of
+ * workers cannot be found.
+ */
 export function beforeWorkersEnd(prepare: (isForced: boolean) => Promise<void>): boolean {
-  const { cache } = ownRequire();
-  const prototypes = Object.keys(cache)
-    .filter((path) => /[\\/]buffered-worker-pool\.c?js$/.test(path))
-    .flatMap((path) => (cache[path]?.exports as Pools | undefined)?.BufferedWorkerPool?.prototype ?? [])
-    .filter(({ terminate }) => isFunction(terminate));
-  for (const prototype of prototypes)
+  const prototypes = poolPrototypes();
+  for (const prototype of prototypes) {
     around('workerEnd', prototype, (_pool, [isForced], proceed) => prepare(isForced === true).then(proceed));
+  }
   return prototypes.length > 0;
+}
+
+/** There is one for each copy of Mocha that has loaded its pool. */
+function poolPrototypes(): object[] {
+  const prototypes: object[] = [];
+  for (const [path, module] of Object.entries(ownRequire().cache)) {
+    if (!POOL_FILE.test(path)) continue;
+    const exports = module?.exports as PoolExports | undefined;
+    const prototype = exports?.BufferedWorkerPool?.prototype;
+    if (prototype && isFunction(prototype.terminate)) prototypes.push(prototype);
+  }
+  return prototypes;
 }

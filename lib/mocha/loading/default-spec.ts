@@ -1,5 +1,6 @@
 // Mocha adds the `spec` of a configuration file to any file that is named on the command line, so naming one file runs them
-// all. The option `default-spec` holds patterns that count only when the default folder runs, as it does if no file is named.
+// all. So we add the option `default-spec`. Its patterns count only when Mocha runs its default folder, `test`, which
+// it does if no file is named.
 
 import { resolve } from 'node:path';
 import { lacking } from '../../context/patches.js';
@@ -9,9 +10,12 @@ import type { MochaInstance, MochaOptions } from '../mocha-types.js';
 const OPTION = 'default-spec';
 const MOCHAS_DEFAULT = 'test';
 
-/** Mocha's command looks for files after it has made its Mocha, with the same array that the options hold. */
+/**
+ * Adds the patterns to `options.spec`. This works because Mocha's command looks for files only later, and uses that
+ * same array.
+ */
 export function addDefaultSpec(options: MochaOptions): void {
-  if (!isWaitingForDefaults(options)) return;
+  if (!lacksDefaultPatterns(options)) return;
   const spec = options['spec'] as string[];
   // Mocha would warn of a folder that is not there.
   if (spec.length === 1 && !exists(MOCHAS_DEFAULT)) spec.pop();
@@ -21,11 +25,13 @@ export function addDefaultSpec(options: MochaOptions): void {
 /** Takes out the files that several patterns match, since Mocha would hand each match to a worker. */
 export function removeRepeatedFiles(mocha: MochaInstance): void {
   if (mocha.options[OPTION] === undefined) return;
-  if (isWaitingForDefaults(mocha.options)) throw lacking('Mocha#ui', `run the files of ${OPTION}`);
+  // `addDefaultSpec` should have been called by now.
+  if (lacksDefaultPatterns(mocha.options)) throw lacking('Mocha#ui', `run the files of ${OPTION}`);
   mocha.files = [...new Set(mocha.files)];
 }
 
-function isWaitingForDefaults(options: MochaOptions): boolean {
+/** Whether the patterns are due to be added, and have not been. */
+function lacksDefaultPatterns(options: MochaOptions): boolean {
   const { spec } = options;
   if (!Array.isArray(spec) || options[OPTION] === undefined) return false;
   const runsDefaultFolder = spec.some((path) => resolve(String(path)) === resolve(MOCHAS_DEFAULT));
@@ -33,5 +39,6 @@ function isWaitingForDefaults(options: MochaOptions): boolean {
 }
 
 function patternsIn(options: MochaOptions): string[] {
-  return [options[OPTION]].flat() as string[];
+  const patterns = options[OPTION];
+  return (Array.isArray(patterns) ? patterns : [patterns]) as string[];
 }

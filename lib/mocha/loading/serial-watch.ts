@@ -4,6 +4,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { abandonRun, isFirstRunWaiting, noteLoading, noteReload } from '../../context/run.js';
+import { toArray } from '../../support/collections.js';
 import { exists } from '../../support/files/file-work.js';
 import { ownRequire } from '../../support/load.js';
 import { canRequireTypeScript, importEsModules, loadAsMochaDoes } from '../internals/file-loading.js';
@@ -11,8 +12,11 @@ import type { MochaInstance, MochaOptions, Runner } from '../mocha-types.js';
 import { forgetEsModules, isOfThisRun } from './fresh-modules.js';
 import { esModuleUrls, isProjectFile, modifiedAt, requiredFiles } from './loaded-modules.js';
 
-/** All that Mocha's watch asks of a runner. */
+/** Mocha's watch uses no other member of the runner that it gets. */
 type Abortable = Pick<Runner, 'abort'>;
+
+/** This is no file's time, so a file that is noted with it counts as changed. */
+const UNKNOWN_TIME = -1;
 
 /** The `--require` modules and what they import, each with the time at which it had last been modified. */
 let setupFiles = new Map<string, number>();
@@ -44,7 +48,7 @@ async function loadFiles(mocha: MochaInstance): Promise<void> {
   // If a spec file was the first to import blockspec, the first run of the watch did not come through here.
   const isFirstRun = isFirstRunWaiting();
   noteLoading();
-  // A loader that turns an ES module into CommonJS lets require() load it again.
+  // Only an import can load an ES module again. The exception is a loader that turns the module into CommonJS for require().
   if (!isWatching) importEsModules(() => !canRequireTypeScript());
   isWatching = true;
   if (isFirstRun) {
@@ -57,12 +61,16 @@ async function loadFiles(mocha: MochaInstance): Promise<void> {
   await mocha.loadFilesAsync();
 }
 
-function noteSetupFiles(loadedFrom: number): void {
+/** It is called before any spec file loads, so all the project's modules that are loaded are set-up files. */
+function noteSetupFiles(loadingStart: number): void {
   const imported = esModuleUrls().filter(isOfThisRun);
   const files = [...requiredFiles(), ...imported.map((url) => fileURLToPath(url))];
-  // A file that was modified during the loading may have been read before that, so it counts as changed.
-  const timeOf = (file: string): number => (modifiedAt(file) > loadedFrom ? -1 : modifiedAt(file));
-  setupFiles = new Map(files.map((file) => [file, timeOf(file)]));
+  setupFiles = new Map();
+  for (const file of files) {
+    const time = modifiedAt(file);
+    // A file that was modified during the loading may have been read before that.
+    setupFiles.set(file, time > loadingStart ? UNKNOWN_TIME : time);
+  }
 }
 
 async function reloadChangedSetup(options: MochaOptions): Promise<void> {
@@ -76,7 +84,10 @@ async function reloadChangedSetup(options: MochaOptions): Promise<void> {
 
 /** The `--require` modules that are files of the project, and not packages. */
 function setupModules(options: MochaOptions): string[] {
-  const names = [options['require'] ?? []].flat() as string[];
-  const paths = names.flatMap((name) => [name, `${name}.js`].find(exists) ?? []);
-  return paths.map((path) => resolve(path)).filter(isProjectFile);
+  const files: string[] = [];
+  for (const name of toArray(options['require']) as string[]) {
+    const path = [name, `${name}.js`].find(exists);
+    if (path !== undefined) files.push(resolve(path));
+  }
+  return files.filter(isProjectFile);
 }

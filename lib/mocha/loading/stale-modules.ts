@@ -4,37 +4,53 @@
 import { fileURLToPath } from 'node:url';
 import { misuse } from '../../model/errors.js';
 import { types } from '../../support/built-ins.js';
-import { getOrCreate } from '../../support/collections.js';
 import { ownRequire } from '../../support/load.js';
 import { shortPath } from '../../support/site.js';
 import { listed } from '../../support/words.js';
 import type { RunContext } from '../add-on.js';
 import { esModuleUrls, modifiedAt, requiredFiles } from './loaded-modules.js';
 
-const MOST_NAMED = 5;
+const MAX_NAMES_IN_MESSAGE = 5;
 
-/** For each ES module that was loaded under its plain URL, when its file had last been modified. */
-const loaded = new Map<string, number>();
+/**
+ * For each ES module that was loaded under its plain URL: when its file had last been modified, at the time of that
+ * load.
+ */
+const timesAtFirstLoad = new Map<string, number>();
 
-/** The error for a run that could not have loaded the files as they are now. It must be asked for in every run. */
+/**
+ * Returns the error for a run that may have used an old version of a file. It must be called in every run, as it also
+ * notes the modules for the next.
+ */
 export function staleModulesError(run: RunContext): Error | undefined {
   if (!run.mochaOptions['watch']) return undefined;
-  const required = requiredFiles().filter((file) => types.isModuleNamespaceObject(ownRequire().cache[file]?.exports));
-  const isLostSpec = (file: string): boolean => run.files.includes(file) && required.includes(file);
-  const stale = [...loaded.keys()].filter((file) => isLostSpec(file) || modifiedAt(file) !== loaded.get(file));
+  const requiredEsModules = requiredFiles().filter(isEsModuleInRequireCache);
+  const isStale = (file: string): boolean => {
+    // Such a spec file has not run again, and so has declared no tests, even if it has not changed.
+    const isRequiredSpecFile = run.files.includes(file) && requiredEsModules.includes(file);
+    return isRequiredSpecFile || modifiedAt(file) !== timesAtFirstLoad.get(file);
+  };
+  const stale = [...timesAtFirstLoad.keys()].filter(isStale);
   noteEsModules();
-  if (required.length === 0 || stale.length === 0) return undefined;
-  const names = listed(stale.slice(0, MOST_NAMED).map(shortPath)) + (stale.length > MOST_NAMED ? ' and more' : '');
+  if (requiredEsModules.length === 0 || stale.length === 0) return undefined;
+
+  let names = listed(stale.slice(0, MAX_NAMES_IN_MESSAGE).map(shortPath));
+  if (stale.length > MAX_NAMES_IN_MESSAGE) names += ' and more';
   return misuse(
     `Under --watch, require() cannot load an ES module again, so this run may lack ${names} as written now. ` +
       'Add --parallel, which starts afresh each time, or load ES modules with import.',
   );
 }
 
+function isEsModuleInRequireCache(file: string): boolean {
+  return types.isModuleNamespaceObject(ownRequire().cache[file]?.exports);
+}
+
 function noteEsModules(): void {
-  // With a query, each load is that of another module.
-  for (const url of esModuleUrls().filter((one) => !one.includes('?'))) {
+  // A URL with a query is new for each run, so its module cannot be stale.
+  const plainUrls = esModuleUrls().filter((url) => !url.includes('?'));
+  for (const url of plainUrls) {
     const file = fileURLToPath(url);
-    getOrCreate(loaded, file, () => modifiedAt(file));
+    if (!timesAtFirstLoad.has(file)) timesAtFirstLoad.set(file, modifiedAt(file));
   }
 }

@@ -1,34 +1,85 @@
 // Builds the start of a command that runs some tests again: one that loads spec files as this run does, and names none.
 
+import { toArray } from '../../support/collections.js';
 import type { RunContext } from '../add-on.js';
 import { isMochaCommand, isRespawned } from '../internals/attach.js';
 import type { MochaOptions } from '../mocha-types.js';
 import { briefing } from '../workers/briefing.js';
 import { optionRules } from './options.js';
 
-/** Mocha's options that choose tests, or say how to report them. */
-const LEFT_OUT_WITH_VALUE =
-  /^(?:-[ROgfj]|--(?:reporter|reporter-options?|grep|fgrep|jobs|watch-files|watch-ignore|spec|default-spec|extension))$/;
-const LEFT_OUT_FLAG = /^(?:-[pwbi]|--(?:parallel|watch|bail|invert|diff|no-package|recursive))$/;
-/** Mocha spells its defaults out for a child that it starts. */
-const MOCHAS_DEFAULT = /^--(?:slow=75|timeout=2000|ui=bdd)$/;
-const TAKES_A_FILE = /^(?:-r|--(?:require|file|ignore|exclude|config|import))$/;
+/** Mocha's options that choose tests, or say how to report them. These take a value. */
+const OPTIONS_TO_DROP = new Set([
+  '-R',
+  '--reporter',
+  '-O',
+  '--reporter-option',
+  '--reporter-options',
+  '-g',
+  '--grep',
+  '-f',
+  '--fgrep',
+  '-j',
+  '--jobs',
+  '--watch-files',
+  '--watch-ignore',
+  '--spec',
+  '--default-spec',
+  '--extension',
+]);
+/** The same, for the options that take no value. */
+const FLAGS_TO_DROP = new Set([
+  '-p',
+  '--parallel',
+  '-w',
+  '--watch',
+  '-b',
+  '--bail',
+  '-i',
+  '--invert',
+  '--diff',
+  '--no-package',
+  '--recursive',
+]);
+/** Mocha adds its defaults to the arguments of a child process that it starts. */
+const MOCHAS_DEFAULTS = new Set(['--slow=75', '--timeout=2000', '--ui=bdd']);
+/** A file that follows one of these is the option's value, even if it is also one of the spec files. */
+const OPTIONS_WITH_FILE = new Set(['-r', '--require', '--file', '--ignore', '--exclude', '--config', '--import']);
 
-/** Quotes for a POSIX shell, or on Windows for PowerShell. Where it can, it takes the form that the other shells read too. */
+/**
+ * Matches a word that needs no quotes, such as `--seed=4`. To PowerShell, a comma makes a list, and a first `@` is a
+ * variable.
+ */
+const PLAIN_WORD = /^[\w%+=:./-][\w@%+=:./#-]*$/;
+
+/** What some shell would interpret inside double quotes. */
+const SPECIAL_IN_DOUBLE_QUOTES = [
+  // PowerShell takes typographic quotes for quotes too.
+  /["`!“”„]/,
+  // A dollar sign that is not the last character, as in `$HOME`.
+  /\$(?!$)/,
+  // A backslash before a dollar sign, before another backslash, or at the end.
+  /\\(?:[$\\]|$)/,
+];
+const SINGLE_QUOTE = /['‘’‚‛]/;
+const ALL_SINGLE_QUOTES = new RegExp(SINGLE_QUOTE, 'g');
+
+/**
+ * Quotes for a POSIX shell, or on Windows for PowerShell. Where it can, it takes the form that the other shells read
+ * too.
+ */
 export function shellQuote(word: string): string {
-  // To PowerShell, a comma makes a list, and a first `@` is a variable.
-  if (/^[\w%+=:./-][\w@%+=:./#-]*$/.test(word)) return word;
+  if (PLAIN_WORD.test(word)) return word;
   const isWindows = process.platform === 'win32';
-  const isSafeInDoubleQuotes = !/["`!“”„]|\$(?!$)|\\(?:[$\\]|$)/.test(word);
-  const hasSingleQuote = /['‘’‚‛]/.test(word);
-  if (isSafeInDoubleQuotes && (isWindows || hasSingleQuote)) return `"${word}"`;
-  const escaped = isWindows ? word.replace(/['‘’‚‛]/g, '$&$&') : word.replaceAll("'", "'\\''");
+  const isSafeInDoubleQuotes = !SPECIAL_IN_DOUBLE_QUOTES.some((pattern) => pattern.test(word));
+  if (isSafeInDoubleQuotes && (isWindows || SINGLE_QUOTE.test(word))) return `"${word}"`;
+  // PowerShell doubles a quote. A POSIX shell ends the string, adds an escaped quote, and starts another.
+  const escaped = isWindows ? word.replace(ALL_SINGLE_QUOTES, '$&$&') : word.replaceAll("'", "'\\''");
   return `'${escaped}'`;
 }
 
 /** Mocha would take a path that starts with a dash for an option. */
 export function asFileArgument(file: string): string {
-  return file.replace(/^-/, './-');
+  return file.startsWith('-') ? `./${file}` : file;
 }
 
 /** The words of the command, or `undefined` if another tool started Mocha. */
@@ -43,39 +94,47 @@ export function baseCommandOf(run: RunContext): readonly string[] | undefined {
   return ['npx', 'mocha', ...flags, ...argumentsToKeep(run.mochaOptions)];
 }
 
+/** This process's arguments, without the spec files, and without the options that choose or report tests. */
 function argumentsToKeep(mochaOptions: MochaOptions): string[] {
   const args = process.argv.slice(2);
-  const specs = new Set([mochaOptions['spec'] ?? []].flat());
+  const specs = new Set(toArray(mochaOptions['spec']));
   const rules = optionRules();
   const kept: string[] = [];
   for (let index = 0; index < args.length; index++) {
     const arg = args[index] ?? '';
     const [name = ''] = arg.split('=');
-    const isValueNext = name === arg;
-    const withValue = isValueNext ? `${arg}=${args[index + 1]}` : arg;
-    const ownRule = name.startsWith('--') ? rules.get(name.slice(2)) : undefined;
+    // If `arg` is an option with a value, that is either after an equals sign or in the next argument.
+    const hasEqualsSign = name !== arg;
+    const nameAndValue = hasEqualsSign ? arg : `${arg}=${args[index + 1]}`;
+    const addOnRule = name.startsWith('--') ? rules.get(name.slice(2)) : undefined;
+    const isAddedByMocha = isRespawned() && MOCHAS_DEFAULTS.has(nameAndValue);
 
-    if (ownRule || LEFT_OUT_WITH_VALUE.test(name) || (isRespawned() && MOCHAS_DEFAULT.test(withValue))) {
-      if (ownRule?.isKeptForRerun) kept.push(withValue);
-      if (isValueNext) index++;
+    if (addOnRule || OPTIONS_TO_DROP.has(name) || isAddedByMocha) {
+      if (addOnRule?.isKeptForRerun) kept.push(nameAndValue);
+      if (!hasEqualsSign) index++;
       continue;
     }
-    const isSpec = specs.has(arg) && !TAKES_A_FILE.test(args[index - 1] ?? '');
-    if (!isSpec && !LEFT_OUT_FLAG.test(name)) kept.push(arg);
+    const isSpecFile = specs.has(arg) && !OPTIONS_WITH_FILE.has(args[index - 1] ?? '');
+    if (!isSpecFile && !FLAGS_TO_DROP.has(name)) kept.push(arg);
   }
   return kept;
 }
 
 /** For a worker whose main process has not loaded blockspec. */
 function guessCommand(mochaOptions: MochaOptions): string[] {
-  // Only Mocha's own command lists the arguments that are no options.
+  // Only Mocha's own command sets `_`, which lists the arguments that are no options.
   if (!mochaOptions['_']) return [];
-  const required = [mochaOptions['require'] ?? []].flat() as string[];
+  const required = toArray(mochaOptions['require']) as string[];
   return ['npx', 'mocha', ...nodeFlags(), ...required.flatMap((name) => ['--require', name])];
 }
 
-/** Each flag is joined to its value with an equals sign, which Mocha's command needs. */
+/** Node's flags. `--import tsx` becomes `--import=tsx`, as Mocha's command needs the equals sign. */
 function nodeFlags(): string[] {
-  const joined = process.execArgv.join('\0').replace(/\0(?!-)/g, '=');
-  return [...new Set(joined.split('\0').filter(Boolean))];
+  const flags: string[] = [];
+  for (const arg of process.execArgv) {
+    const isValue = flags.length > 0 && !arg.startsWith('-');
+    if (isValue) flags[flags.length - 1] += `=${arg}`;
+    else flags.push(arg);
+  }
+  return [...new Set(flags.filter(Boolean))];
 }

@@ -1,4 +1,4 @@
-// What the plugin gives Mocha to call.
+// The global fixtures and the root hook that the plugin exports, and that Mocha finds by their names.
 
 import { isRecordingWanted } from '../../conditions/recording/load-hooks.js';
 import { rootOf } from '../internals/insertion-point.js';

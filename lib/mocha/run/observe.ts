@@ -1,7 +1,7 @@
 // Follows each run of Mocha in this process, from its first file to its end, so that none ends green by accident.
 
-import { keepBadTables } from '../../context/bad-tables.js';
-import { asRun, isLoading, noteLoading, preparingRun } from '../../context/run.js';
+import { startKeepingBadTables } from '../../context/bad-tables.js';
+import { asRun, isLoading, noteLoading, prepareRun } from '../../context/run.js';
 import { tryOr } from '../../support/functions.js';
 import { loadedMochas } from '../../support/load.js';
 import { watchSuiteCallbacks } from '../declaring/async-suites.js';
@@ -28,17 +28,18 @@ const OBSERVER: MochaObserver = {
 
   fileLoaded(root, { options }, file) {
     const run = contextOf(root, options);
-    if (file) for (const hooks of run.hooks) hooks.fileLoaded?.(file);
+    if (!file) return;
+    for (const hooks of run.hooks) hooks.fileLoaded?.(file);
   },
 
   aroundStart(mocha, proceed, done) {
-    const start = (): unknown => preparingRun(() => startRun(mocha, proceed));
+    const start = (): unknown => prepareRun(() => startRun(mocha, proceed));
     return isSerialWatch(mocha.options) ? loadAndStart(mocha, start, done) : start();
   },
 
   aroundRun(runner, options, proceed) {
     const run = contextOf(runner.suite, options);
-    return asRun(run.role === 'worker', () => superviseRun(run, runner, proceed));
+    return asRun({ isWorker: run.role === 'worker' }, () => superviseRun(run, runner, proceed));
   },
 
   aroundTeardown(runner, proceed) {
@@ -48,9 +49,13 @@ const OBSERVER: MochaObserver = {
   },
 };
 
+/** Attaches to each copy of Mocha that is loaded. If a spec file is importing this library, its `fileStarted` was missed. */
 export function observeMocha(): void {
-  const attached = loadedMochas().filter((Mocha) => attachTo(Mocha, OBSERVER));
-  if (attached.length > 0 && isSpecFileLoading()) beginLoading();
+  let hasAttached = false;
+  for (const Mocha of loadedMochas()) {
+    if (attachTo(Mocha, OBSERVER)) hasAttached = true;
+  }
+  if (hasAttached && isSpecFileLoading()) beginLoading();
 }
 
 /** For a Mocha that was loaded after this library, or that is part of a bundle. */
@@ -66,12 +71,12 @@ function isSpecFileLoading(): boolean {
 function beginLoading(): void {
   noteLoading();
   watchSuiteCallbacks();
-  keepBadTables(true);
+  startKeepingBadTables();
   failAtExit(whyNothingRan);
 }
 
 function whyNothingRan(): string | undefined {
-  // A file that failed to load has said why, and has set the exit code.
+  // If a file has failed to load, Mocha has printed the error and has set the exit code.
   const endsInSilence = isLoading() && !Number(process.exitCode) && !process.env['MOCHA_WORKER_ID'];
   if (!endsInSilence || !isMochaCommand()) return undefined;
   return `The process ended while the spec files were loading, so no test ran. ${EXIT_ADVICE}`;

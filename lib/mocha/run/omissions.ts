@@ -1,4 +1,5 @@
-// The reasons why a run leaves tests out, and what each of them means to those who need to know that all tests ran.
+// An omission is a reason why a run leaves tests out. Some add-ons may act only if a claim such as "every test can run"
+// holds, and this file says which omissions break which claim.
 
 import { hasOnly } from '../internals/suite-tree.js';
 import type { MochaOptions, Runner, Suite } from '../mocha-types.js';
@@ -25,7 +26,7 @@ const CLAIMS = {
    * their end, so the caller looks at each file's tests.
    */
   'every test can run': ['pattern', 'focus', 'history', 'dry run', 'tags', 'shard'],
-  /** A shard is not counted, as the reports of the other shards make up for it. */
+  /** The report need not be marked as partial. A shard is not counted, as the reports of the other shards make up for it. */
   'every test is reported': ['pattern', 'focus', 'history', 'dry run', 'left out by tags', 'bail'],
   /** A test that is not in its suite is gone. A rerun looks for such tests before it takes any out. */
   'every test is declared': ['focus', 'tags', 'shard'],
@@ -36,17 +37,18 @@ const CLAIMS = {
 export type Claim = keyof typeof CLAIMS;
 
 /** These choose the same tests in every run that has the same values. */
-const STEADY: readonly OmissionKind[] = ['tags', 'shard'];
+const REPEATABLE_KINDS: readonly OmissionKind[] = ['tags', 'shard'];
 
 export interface Omission {
   readonly kind: OmissionKind;
   applies(): boolean;
   /** For tags or a shard: the value that was asked for. */
   value?(): string | undefined;
-  /** The error for a run that has no test, if that is the doing of this omission. */
+  /** The error for a run that has no test, if this omission is the cause. */
   explainEmptyRun?(): Error | undefined;
 }
 
+/** The part of `RunContext` that is needed here. Importing that type would make a circle. */
 interface Run {
   readonly root: Suite;
   readonly mochaOptions: MochaOptions;
@@ -76,18 +78,22 @@ export class Omissions {
 
   /** Names the tags and the shard of this run. It is empty if there are none. */
   get selection(): string {
-    const values = this.#all.flatMap((omission) => omission.value?.() ?? []);
+    const values = this.#all.map((omission) => omission.value?.()).filter((value) => value !== undefined);
     return values.length > 0 ? JSON.stringify(values) : '';
   }
 
-  /** With the `selection` of some run, the claim is only about the tests that were selected in that run. */
-  holds(claim: Claim, selection?: string): boolean {
-    const hasSameSelection = selection === this.selection;
-    const kinds: readonly OmissionKind[] = CLAIMS[claim];
-    return !kinds.some((kind) => this.has(kind) && !(hasSameSelection && STEADY.includes(kind)));
+  /**
+   * Whether no omission of this run breaks the claim. If `earlierSelection` is passed, the claim is only about the
+   * tests that an earlier run with that `selection` had. Tags and a shard then do not break it, provided that they are
+   * the same.
+   */
+  holds(claim: Claim, earlierSelection?: string): boolean {
+    const hasSameSelection = earlierSelection === this.selection;
+    const isExcused = (kind: OmissionKind): boolean => hasSameSelection && REPEATABLE_KINDS.includes(kind);
+    return !CLAIMS[claim].some((kind) => this.has(kind) && !isExcused(kind));
   }
 
-  /** The error for a run that has no test, if an omission is to blame. A shard may well have none. */
+  /** The error for a run that has no test, if an omission is to blame. It is no error for a shard to have no test. */
   explainEmptyRun(): Error | undefined {
     if (this.has('shard')) return undefined;
     return this.#all.map((omission) => omission.explainEmptyRun?.()).find(Boolean);

@@ -1,7 +1,8 @@
-// The options that add-ons declare. Each comes from the command line or a .mocharc, or else from the environment. Mocha keeps
-// the options that it does not know among its own, and hands them all to its workers.
+// The options that add-ons declare. Each comes from the command line or a .mocharc, or else from the environment. Mocha
+// keeps the options that it does not know among its own, and hands them all to its workers.
 
 import { misuse } from '../../model/errors.js';
+import { toArray } from '../../support/collections.js';
 import { installedAddOns, type OptionRule } from '../add-on.js';
 import { isMochaCommand, isRespawned } from '../internals/attach.js';
 import type { MochaOptions } from '../mocha-types.js';
@@ -24,12 +25,13 @@ export function readOptions(mochaOptions: MochaOptions): Record<string, string |
 
 function readOption(name: string, mochaOptions: MochaOptions): string | undefined {
   const typed = typedValues(name);
-  const values = typed.length > 0 ? typed : [mochaOptions[name] ?? []].flat();
+  const values = typed.length > 0 ? typed : toArray(mochaOptions[name]);
   if (values.some((value) => typeof value === 'boolean'))
     throw misuse(`Write --${name}=VALUE, with the equals sign. After a space, Mocha takes the value for a file.`);
   if (values.length > 1) throw misuse(`--${name} was given ${values.length} times. Give it once.`);
+  if (values.length === 1) return String(values[0]);
   const variable = `BLOCKSPEC_${name.toUpperCase().replaceAll('-', '_')}`;
-  return values.map(String)[0] ?? (process.env[variable] || undefined);
+  return process.env[variable] || undefined;
 }
 
 /**
@@ -40,11 +42,15 @@ function typedValues(name: string): unknown[] {
   // WebdriverIO has a --shard of its own, which its workers see.
   if (process.env['WDIO_WORKER_ID']) return [];
   const prefix = `--${name}=`;
-  return process.argv.flatMap((arg, index): unknown[] => {
-    if (arg.startsWith(prefix)) return [arg.slice(prefix.length)];
-    if (arg !== `--${name}` || !isMochaCommand()) return [];
-    const next = process.argv[index + 1];
-    const wasSplitByMocha = isRespawned() && next !== undefined && !next.startsWith('--');
-    return [wasSplitByMocha ? next : true];
-  });
+  const values: unknown[] = [];
+  for (const [index, arg] of process.argv.entries()) {
+    if (arg.startsWith(prefix)) {
+      values.push(arg.slice(prefix.length));
+    } else if (arg === `--${name}` && isMochaCommand()) {
+      const next = process.argv[index + 1];
+      const wasSplitByMocha = isRespawned() && next !== undefined && !next.startsWith('--');
+      values.push(wasSplitByMocha ? next : true);
+    }
+  }
+  return values;
 }

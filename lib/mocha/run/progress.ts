@@ -5,7 +5,10 @@ import { failAtExit } from './exit-code.js';
 export const EXIT_ADVICE =
   "If the code under test calls process.exit(), stub that, as in iteration.sandbox.stub(process, 'exit').";
 
-/** How far one run of Mocha has come, for a process that ends before Mocha has given its result. */
+/**
+ * Follows how far one run of Mocha has come. If the process ends before Mocha has its result, this fails the run, and
+ * says where.
+ */
 export class Progress {
   readonly runner: Runner;
   readonly options: MochaOptions;
@@ -13,7 +16,8 @@ export class Progress {
   /** Under --delay, tests may be declared until the run begins. */
   hasBegun: boolean;
   #hasEnded = false;
-  #finished = 0;
+  #finishedTests = 0;
+  /** The test or hook that is running. */
   #running: Runnable | undefined;
 
   constructor(runner: Runner, options: MochaOptions) {
@@ -21,32 +25,52 @@ export class Progress {
     this.options = options;
     this.#root = runner.suite;
     this.hasBegun = !options['delay'];
-    const begin = (runnable: Runnable): unknown => (this.#running = runnable);
-    runner.prependListener('start', () => (this.hasBegun = true));
-    runner.prependListener('end', () => (this.#hasEnded = true));
-    if (runner.isParallelMode()) return;
-    let test: Runnable | undefined;
-    runner.prependListener('test', (started) => begin((test = started)));
-    runner.prependListener('hook', begin);
-    runner.prependListener('hook end', () => (this.#running = test));
+    runner.prependListener('start', () => {
+      this.hasBegun = true;
+    });
+    runner.prependListener('end', () => {
+      this.#hasEnded = true;
+    });
+    // The main process of a parallel run gets a file's events only after that file has run.
+    if (!runner.isParallelMode()) this.#followTests();
+  }
+
+  #followTests(): void {
+    const { runner } = this;
+    let currentTest: Runnable | undefined;
+    runner.prependListener('test', (test) => {
+      currentTest = test;
+      this.#running = test;
+    });
+    runner.prependListener('hook', (hook) => {
+      this.#running = hook;
+    });
+    // A test's "before each" hooks run after its 'test' event.
+    runner.prependListener('hook end', () => {
+      this.#running = currentTest;
+    });
     runner.prependListener('test end', () => {
-      this.#running = test = undefined;
-      this.#finished++;
+      currentTest = undefined;
+      this.#running = undefined;
+      this.#finishedTests++;
     });
   }
 
-  /** `undefined` in a hook. */
+  /** It is `undefined` while a hook runs. */
   get runningTest(): Test | undefined {
     return this.#running?.type === 'test' ? (this.#running as Test) : undefined;
   }
 
-  /** Fails the run if the process ends during `work`. Once Mocha has given its result, the exit code is up to whoever got it. */
+  /**
+   * Fails the run if the process ends during `work`. Once Mocha has returned its result, the exit code is up to whoever
+   * got it.
+   */
   async guard(work: () => Promise<unknown>): Promise<unknown> {
-    const withdraw = failAtExit(this.whyUnfinished);
+    const cancel = failAtExit(this.whyUnfinished);
     try {
       return await work();
     } finally {
-      withdraw();
+      cancel();
     }
   }
 
@@ -54,16 +78,21 @@ export class Progress {
   readonly whyUnfinished = (): string | undefined => {
     const { runner, options } = this;
     const failures = options['passOnFailingTestSuite'] ? 0 : runner.failures;
-    const left = runner.grepTotal(this.#root) - this.#finished;
-    const isCutShort = !this.#hasEnded && (left > 0 || !this.hasBegun || runner.isParallelMode());
+    const testsLeft = runner.grepTotal(this.#root) - this.#finishedTests;
+    const mayHaveTestsLeft = testsLeft > 0 || !this.hasBegun || runner.isParallelMode();
+    const isCutShort = !this.#hasEnded && mayHaveTestsLeft;
     if (!isCutShort && failures === 0) return undefined;
-    const when = this.#running
-      ? `while "${this.#running.fullTitle().trim()}" was running`
-      : 'before Mocha had given its result';
-    const facts = [
-      isCutShort && left > 0 && `${counted(left, 'test')} had not finished.`,
-      failures > 0 && `There had been ${counted(failures, 'failure')}.`,
-    ];
-    return [`The process ended ${when}.`, ...facts, EXIT_ADVICE].filter(Boolean).join(' ');
+
+    const sentences = [`The process ended ${this.#describeMoment()}.`];
+    if (isCutShort && testsLeft > 0) sentences.push(`${counted(testsLeft, 'test')} had not finished.`);
+    if (failures > 0) sentences.push(`There had been ${counted(failures, 'failure')}.`);
+    sentences.push(EXIT_ADVICE);
+    return sentences.join(' ');
   };
+
+  #describeMoment(): string {
+    if (!this.#running) return 'before Mocha had given its result';
+    const title = this.#running.fullTitle().trim();
+    return `while "${title}" was running`;
+  }
 }

@@ -1,3 +1,5 @@
+// Makes and keeps the `RunContext` of each root suite, which is what add-ons know of a run.
+
 import { getOrCreate } from '../../support/collections.js';
 import { installedAddOns, type Role, type RunContext, type RunHooks } from '../add-on.js';
 import { isInWorker } from '../internals/attach.js';

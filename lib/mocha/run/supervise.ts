@@ -1,15 +1,15 @@
 // What happens around Mocha's runner: before its first event, after its last hook, and after its last event.
 
-import { keepBadTables, markAsTold, untoldBadTables } from '../../context/bad-tables.js';
+import { markAsReported, stopKeepingBadTables, unreportedBadTables } from '../../context/bad-tables.js';
 import { onBehalfOf, type PlainTest, setActivePlainTest } from '../../context/current.js';
 import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
 import { createActivity, type Failure, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure, takeLateFailures } from '../../runner/failures/late-failures.js';
 import { checkFakeTimers } from '../../runner/iteration/fake-timers.js';
 import type { RunContext } from '../add-on.js';
-import { awaitDeclarations, awaitLeftoverWork, patienceOf } from '../declaring/async-suites.js';
-import { aroundPlainTests } from '../internals/repeating.js';
-import { endWith, recount, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
+import { awaitDeclarations, awaitLeftoverWork, lateDeclarationTimeout } from '../declaring/async-suites.js';
+import { aroundPlainTests } from '../internals/around-tests.js';
+import { addLastCheck, recount, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
 import { staleModulesError } from '../loading/stale-modules.js';
 import type { Runner } from '../mocha-types.js';
 import { endsWithReport, OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
@@ -18,20 +18,21 @@ import { briefWorkers, mainLifetime } from '../workers/main-process.js';
 import { reportLeftoversAtExit } from './exit-code.js';
 import { Progress } from './progress.js';
 
-/** A serial run waits for all that its tests left running. A worker can afford only a moment for each file. */
-const LAST_WAIT = 150;
+/** A serial run waits for all that its tests left running. A worker can afford only these milliseconds for each file. */
+const WAIT_AFTER_FILE = 150;
 
 /** `proceed` is Mocha's own run of the tests. */
 export async function superviseRun(run: RunContext, runner: Runner, proceed: () => Promise<unknown>): Promise<unknown> {
   const progress = new Progress(runner, run.mochaOptions);
   run.progress = progress;
-  keepBadTables(false);
+  stopKeepingBadTables();
   if (run.role === 'worker') endIdling();
   if (run.role !== 'main') prepareRunner(run, runner);
   for (const hooks of run.hooks) hooks.runStarted?.(runner);
   if (run.role === 'main') briefWorkers(run);
   try {
-    return await progress.guard(() => proceed().finally(() => afterLastEvent(run, runner)));
+    const runToTheEnd = (): Promise<unknown> => proceed().finally(() => afterLastEvent(run, runner));
+    return await progress.guard(runToTheEnd);
   } finally {
     if (run.role === 'worker') beginIdling();
   }
@@ -43,7 +44,7 @@ function prepareRunner(run: RunContext, runner: Runner): void {
   tracePlainTests(runner);
   runInBatches(runner);
   skipEmptyHookRounds(runner);
-  endWith(runner, OUTSIDE_ANY_TEST, () => afterLastHook(run, runner));
+  addLastCheck(runner, OUTSIDE_ANY_TEST, () => afterLastHook(run, runner));
 }
 
 /** Lets `callingTest` tell which of Mocha's own tests started some code. */
@@ -51,7 +52,8 @@ function tracePlainTests(runner: Runner): void {
   aroundPlainTests(runner, (test, proceed, done) => {
     const attempt: PlainTest = { plainTitle: () => test.fullTitle() };
     setActivePlainTest(attempt);
-    // What a hook starts, such as a server, works for whichever test is running. So the hooks after the test are not traced to it.
+    // What a hook starts, such as a server, works for whichever test is running. So the hooks after the test are not
+    // traced to it.
     const leave = (error: unknown): void => onBehalfOf(undefined, () => done(error));
     onBehalfOf(attempt, () => proceed(leave));
   });
@@ -63,13 +65,14 @@ async function afterLastHook(run: RunContext, runner: Runner): Promise<Error | u
   reportLeftoversAtExit();
   await awaitDeclarations(root);
   if (run.role === 'worker') {
+    // A file that has declared nothing may be about to, from a timer or after reading a file.
     const mayDeclareLate = !sessions.has(root) && root.total() === 0;
-    await awaitLeftoverWork(mayDeclareLate ? patienceOf(root) : LAST_WAIT);
+    await awaitLeftoverWork(mayDeclareLate ? lateDeclarationTimeout(root) : WAIT_AFTER_FILE);
   }
   checkFakeTimers();
-  failUntoldBadTables();
+  failUnreportedBadTables();
   if (run.role === 'serial') {
-    // Only now is it known which rows the async sources gave.
+    // Only now is it known which rows the async sources returned.
     if (runner.total === 0) failIfNothingWasSelected(run);
     const stale = staleModulesError(run);
     if (stale) addLateFailure(failureOf(stale, createActivity('watch', 'the loading of files')));
@@ -80,10 +83,11 @@ async function afterLastHook(run: RunContext, runner: Runner): Promise<Error | u
 }
 
 /** The test that was to report such a table has been filtered out, or its file has no feature. */
-function failUntoldBadTables(): void {
-  for (const table of untoldBadTables()) {
-    markAsTold(table);
-    addLateFailure(failureOf(table.error, createActivity('where', `${table.maker} at ${table.site.toString()}`)));
+function failUnreportedBadTables(): void {
+  for (const table of unreportedBadTables()) {
+    markAsReported(table);
+    const activity = createActivity('where', `${table.maker} at ${table.site.toString()}`);
+    addLateFailure(failureOf(table.error, activity));
   }
 }
 
@@ -97,10 +101,17 @@ export function selectionFailure(error: Error): Failure {
   return failureOf(error, createActivity('tags', 'the selection of tests'));
 }
 
-/** A listener's `reportReady` comes from an add-on's hook, after the run's resources have stopped and before `runFinished`. */
+/**
+ * The report add-on emits `reportReady` from its `runEnded`. That event must come after the run's resources have
+ * stopped, and before `runFinished`. So with a report, the two halves of closing the run are on either side of those
+ * hooks.
+ */
 async function afterLastEvent(run: RunContext, runner: Runner): Promise<void> {
   const hasReport = endsWithReport(run);
-  if (hasReport && run.role === 'main') (await mainLifetime()?.release())?.forEach(addLateFailure);
+  if (hasReport && run.role === 'main') {
+    const failures = await mainLifetime()?.release();
+    failures?.forEach(addLateFailure);
+  }
   for (const hooks of run.hooks) await hooks.runEnded?.(runner);
-  if (hasReport && run.role === 'serial') await sessions.get(run.root)?.tellRunFinished();
+  if (hasReport && run.role === 'serial') await sessions.get(run.root)?.emitRunFinished();
 }

@@ -1,7 +1,7 @@
 // Fills a feature's suite with a test for each row that is selected.
 
-import { raiseAll } from '../../context/bad-tables.js';
-import { allowOutside } from '../../context/doubts.js';
+import { raiseTableDoubts } from '../../context/bad-tables.js';
+import { allowDoubtsOutsideIterations } from '../../context/doubts.js';
 import { misuse, type Problem } from '../../model/errors.js';
 import {
   type FeatureModel,
@@ -37,7 +37,7 @@ const trace = tracer('compile');
 export function compileFeature(session: Session, suite: Suite, model: FeatureModel): void {
   const timeout = nearest(model, 'timeout');
   if (timeout !== undefined) suite.timeout(timeout);
-  const undo = allowOutside(inherited(model, 'allowed'));
+  const undo = allowDoubtsOutsideIterations(inherited(model, 'allowed'));
   addTests(new FeatureTests(session, suite, model));
   undo();
   trace?.('%s: %d blocks, %d tests', model.info.name, model.blocks.length, suite.tests.length);
@@ -47,16 +47,18 @@ function addTests(feature: FeatureTests): void {
   const { model, plan, skip } = feature;
   const { where, info } = model;
   // A mistake is reported whatever the tags are, since it may have kept some of them from being read.
-  const problem = findProblem(feature) ?? raiseAll(where?.doubts ?? []);
+  const problem = findProblem(feature) ?? raiseTableDoubts(where?.doubts ?? []);
   if (problem) return feature.addFailingTest(problem);
   if (!where) return addSingleTest(feature, plainTitle(model), skip);
   // A function is asked for its rows only if they are going to run.
-  if (typeof where.rows === 'function' && (skip || !isSelected(feature, plan.tags)))
-    return addSingleTest(feature, info.name, skip);
+  if (typeof where.rows === 'function') {
+    const willRun = !skip && isSelected(feature, plan.tags);
+    if (!willRun) return addSingleTest(feature, info.name, skip);
+  }
   try {
     const table = typeof where.rows === 'function' ? where.rows(info) : where.rows;
-    if ('load' in table) addLater(feature, table, where);
-    else addTable(feature, table, where, false);
+    if ('load' in table) addRowsLater(feature, table, where);
+    else addTable(feature, table, where, { hasRunBegun: false });
   } catch (error) {
     feature.addFailingTest({ error, site: where.site });
   }
@@ -65,10 +67,10 @@ function addTests(feature: FeatureTests): void {
 function findProblem({ model, session }: FeatureTests): Problem | undefined {
   for (const { problem, modifiers, site } of [...specsAround(model.outer), model]) {
     if (problem) return problem;
-    const shared = modifiers.dirties.find(({ scope }) => scope === 'run');
-    if (!shared || session.run.role !== 'worker') continue;
+    const runResource = modifiers.dirties.find(({ scope }) => scope === 'run');
+    if (!runResource || session.run.role !== 'worker') continue;
     const message =
-      `Under --parallel, .dirties() cannot stop the run resource "${shared.name}", which other workers are using. ` +
+      `Under --parallel, .dirties() cannot stop the run resource "${runResource.name}", which other workers are using. ` +
       "Give it the scope 'spec'.";
     return { error: misuse(message), site };
   }
@@ -82,11 +84,12 @@ function isSelected({ session }: FeatureTests, tags: readonly string[]): boolean
 /** For a feature with no rows, or with rows that are not read. */
 function addSingleTest(feature: FeatureTests, title: string, skip: Reasoned | undefined): void {
   if (!isSelected(feature, feature.plan.tags)) return;
-  addTestForEach(feature, chooseRows(feature, testCasesOf([NO_ROW], [title], skip)));
+  const testCases = testCasesOf([NO_ROW], [title], skip);
+  addTestForEach(feature, chooseRows(feature, testCases));
 }
 
-/** `isLate` is set for the rows of an async source, which come when the run has begun. */
-function addTable(feature: FeatureTests, table: Table, where: WhereModel, isLate: boolean): void {
+/** The rows of an async source come when the run has begun. */
+function addTable(feature: FeatureTests, table: Table, where: WhereModel, timing: { hasRunBegun: boolean }): void {
   if (isGeneratedTable(table)) return addGeneratedRows(feature, table);
   const { name } = feature.model.info;
   feature.rows = table.rows;
@@ -99,8 +102,9 @@ function addTable(feature: FeatureTests, table: Table, where: WhereModel, isLate
     );
   }
 
-  const rows = focusedRows(feature, selectedRows(feature, table), isLate);
-  const testCases = chooseRows(feature, testCasesOf(rows, rowTitles(name, table), feature.skip));
+  const rows = focusedRows(feature, selectedRows(feature, table), timing.hasRunBegun);
+  const titles = rowTitles(name, table);
+  const testCases = chooseRows(feature, testCasesOf(rows, titles, feature.skip));
   const body = bodyFromAddOn(feature, testCases);
   if (body) feature.addTest(body);
   else addTestForEach(feature, testCases);
@@ -122,10 +126,10 @@ function selectedRows(feature: FeatureTests, table: TableModel): RowModel[] {
 }
 
 /** The rows that are marked as `only`, or else all of them. */
-function focusedRows({ suite }: FeatureTests, rows: RowModel[], isLate: boolean): RowModel[] {
+function focusedRows({ suite }: FeatureTests, rows: RowModel[], hasRunBegun: boolean): RowModel[] {
   const focused = rows.filter(({ marks }) => marks?.only);
   if (focused.length === 0) return rows;
-  if (isLate)
+  if (hasRunBegun)
     throw misuse(
       'A row of an async source cannot be { only }, as other tests have run by then. Use .where(await rows).',
     );
@@ -155,14 +159,14 @@ function addTestForEach(feature: FeatureTests, testCases: readonly TestCase[]): 
 }
 
 /** Mocha skips a suite that has no test, so one test stands in until the rows are there. */
-function addLater(feature: FeatureTests, table: LaterTable, where: WhereModel): void {
+function addRowsLater(feature: FeatureTests, table: LaterTable, where: WhereModel): void {
   const { suite, session, model } = feature;
   feature.addFailingTest({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
   addHook(suite, 'beforeAll', 'rows', async () => {
     const runner = session.run.progress?.runner;
     const countBefore = runner?.grepTotal(suite) ?? 0;
     removeTests(suite);
-    const undo = allowOutside(inherited(model, 'allowed'));
+    const undo = allowDoubtsOutsideIterations(inherited(model, 'allowed'));
     await loadAndAdd(feature, table, where).catch((error: unknown) =>
       feature.addFailingTest({ error, site: where.site }),
     );
@@ -181,5 +185,5 @@ async function loadAndAdd(feature: FeatureTests, later: LaterTable, where: Where
   );
   const activity = createActivity('where', 'the source of rows', where.site);
   const table = await runOutsideIteration(activity, testLimit(feature.suite.timeout()), () => later.load(shared));
-  addTable(feature, table as Table, where, true);
+  addTable(feature, table as Table, where, { hasRunBegun: true });
 }

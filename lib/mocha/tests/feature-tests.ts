@@ -1,4 +1,4 @@
-import { markAsTold } from '../../context/bad-tables.js';
+import { markAsReported } from '../../context/bad-tables.js';
 import { perRun } from '../../context/run.js';
 import type { Problem } from '../../model/errors.js';
 import type { FeatureModel, RowModel } from '../../model/feature-model.js';
@@ -20,7 +20,7 @@ import type { Session } from './session.js';
 import type { TestBody, TestResult } from './test-body.js';
 import type { TestWrapper } from './test-wrapper.js';
 
-/** Gives Mocha a test's error, if it has one. No retry may excuse a failure that `isFinal`. */
+/** Ends a test, and passes Mocha its error if it has one. No retry may excuse a failure that `isFinal`. */
 type Conclude = (error?: unknown, isFinal?: boolean) => void;
 
 /** The test whose iteration is running, or whose skipped iteration listeners are hearing of. */
@@ -53,7 +53,8 @@ export class FeatureTests implements CompiledFeature {
   /** Mocha may run the same suites again, and each run starts afresh. */
   get #featureRun(): FeatureRun {
     return getOrCreate(featureRuns(), this, () => {
-      const hooks = this.session.run.hooks.flatMap((addOn) => addOn.featureStarting?.(this) ?? []);
+      const answers = this.session.run.hooks.map((addOn) => addOn.featureStarting?.(this));
+      const hooks = answers.filter((featureHooks) => featureHooks !== undefined);
       return new FeatureRun(this.plan, lifetimeOf(this.owner), hooks, () => hasLaterHook(this.suite));
     });
   }
@@ -67,7 +68,7 @@ export class FeatureTests implements CompiledFeature {
   addFailingTest(problem: Problem | TestFailure): void {
     const fail = (): Promise<void> => {
       const verdict = 'failures' in problem ? problem : failureOfProblem(problem);
-      this.#tellAddOns(test, { verdict }, true);
+      this.#notifyAddOns(test, { verdict }, true);
       return Promise.reject(errorFor(verdict));
     };
     const test = addTest(this.suite, new this.session.Test(this.model.info.name, fail));
@@ -84,6 +85,7 @@ export class FeatureTests implements CompiledFeature {
     this.#hasPendingTests = true;
   }
 
+  /** Runs a test that Mocha has started. */
   execute(test: Test, body: TestBody, conclude: Conclude): void {
     if (this.session.hasUnannouncedSkips) {
       this.session.announceSkips().then(() => this.execute(test, body, conclude), conclude);
@@ -108,15 +110,18 @@ export class FeatureTests implements CompiledFeature {
   #concludeTest(test: Test, result: TestResult, { isLastTry }: TestSettings, conclude: Conclude): void {
     const { verdict } = result;
     const isFinal = !isFailure(verdict) || isLastTry || forbidsRetry(verdict);
-    const remarks = this.#tellAddOns(test, result, isFinal);
-    if (isFailure(verdict))
-      return conclude(errorFor({ ...verdict, context: [...verdict.context, ...remarks] }), isFinal);
+    const remarks = this.#notifyAddOns(test, result, isFinal);
+    if (isFailure(verdict)) {
+      const context = [...verdict.context, ...remarks];
+      conclude(errorFor({ ...verdict, context }), isFinal);
+      return;
+    }
     if (verdict !== 'passed') markAsSkipped(test);
     conclude();
   }
 
-  /** Returns their remarks. */
-  #tellAddOns(test: Test, { verdict, rows, seeds }: TestResult, isFinal: boolean): string[] {
+  /** Calls each add-on's `testEnded`, and returns the remarks that they add. */
+  #notifyAddOns(test: Test, { verdict, rows, seeds }: TestResult, isFinal: boolean): string[] {
     const ended: EndedTest = { verdict, rows, seeds, test, feature: this, isFinal, remarks: [] };
     for (const hooks of this.session.run.hooks) hooks.testEnded?.(ended);
     return ended.remarks;
@@ -127,33 +132,36 @@ export class FeatureTests implements CompiledFeature {
 function testFunction(feature: FeatureTests, body: TestBody, wrapper: TestWrapper | undefined): TestFunction {
   return function (done) {
     const { test } = this;
-    const conclude: Conclude = (error, isFinal) => (isFinal ? withoutRetry(test, () => done(error)) : done(error));
-    if (wrapper) executeWrapped(wrapper, this, (inner) => feature.execute(test, body, inner), conclude);
+    const conclude: Conclude = (error, isFinal) => {
+      if (isFinal) withoutRetry(test, () => done(error));
+      else done(error);
+    };
+    if (wrapper) executeWrapped(wrapper, this, (onEnd) => feature.execute(test, body, onEnd), conclude);
     else feature.execute(test, body, conclude);
   };
 }
 
-/** The verdict stands, also if the tool that wraps the test swallows its error. */
+/** Runs a test inside another tool's wrapper. A failing test fails, even if that tool swallows its error. */
 function executeWrapped(
   wrapper: TestWrapper,
   context: Context,
   execute: (conclude: Conclude) => void,
   conclude: Conclude,
 ): void {
-  let ownError: unknown;
+  let testError: unknown;
   let isFinal: boolean | undefined;
   const work = (): Promise<void> =>
     new Promise((resolve, reject) => {
-      execute((error, final) => {
-        ownError = error;
-        isFinal = final;
+      execute((error, isErrorFinal) => {
+        testError = error;
+        isFinal = isErrorFinal;
         if (error) reject(error);
         else resolve();
       });
     });
   leaveTimeToIteration(context.test);
   wrapper(context, work).then(
-    () => conclude(ownError, isFinal),
+    () => conclude(testError, isFinal),
     (error: unknown) => conclude(error, isFinal),
   );
 }
@@ -167,7 +175,7 @@ export function addTest(suite: Suite, test: Test): Test {
 /** The failure for a mistake in a declaration. */
 export function failureOfProblem(problem: Problem): TestFailure {
   const { error, site } = problem;
-  markAsTold(problem);
+  markAsReported(problem);
   return {
     failures: [failureOf(error, createActivity('feature', 'the declaration', site))],
     context: [`Declared at ${site.toString()}.`],

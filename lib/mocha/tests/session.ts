@@ -22,13 +22,16 @@ import type { TestWrapper } from './test-wrapper.js';
 /** The title of the hook that carries the failures which belong to no test. */
 export const OUTSIDE_ANY_TEST = 'failures outside any test';
 
-/** Tells listeners of a skipped iteration, and returns their failures. */
+/** Calls the listeners for a skipped iteration, and returns their failures. */
 type AnnounceSkip = () => Promise<readonly Failure[]>;
 
 /** A root suite has a session only if it has features. */
 export const sessions = new WeakMap<Suite, Session>();
 
-/** What the features of one root suite share: Mocha's classes, the root's hooks, and the lifetimes of the run and its specs. */
+/**
+ * What the features of one root suite share: Mocha's classes, the root's hooks, and the lifetimes of the run and its
+ * specs.
+ */
 export class Session {
   readonly run: RunContext;
   readonly Test: TestConstructor;
@@ -63,14 +66,21 @@ export class Session {
   }
 
   async announceSkips(): Promise<void> {
-    for (const announceSkip of this.#unannouncedSkips.splice(0)) (await announceSkip()).forEach(addLateFailure);
+    for (const announceSkip of this.#unannouncedSkips.splice(0)) {
+      const failures = await announceSkip();
+      failures.forEach(addLateFailure);
+    }
   }
 
-  async tellRunFinished(): Promise<void> {
-    (await lifetimeOf(this.#runOwner).finish()).forEach(addLateFailure);
+  async emitRunFinished(): Promise<void> {
+    const failures = await lifetimeOf(this.#runOwner).finish();
+    failures.forEach(addLateFailure);
   }
 
-  /** `close` is called after the suite's last test, if the lifetime has asked for that. */
+  /**
+   * Describes a spec or a feature for its `Lifetime`. `close` is called after the suite's last test, if the lifetime
+   * asks for that.
+   */
   createOwner(
     model: SpecModel | FeatureModel,
     suite: Suite,
@@ -80,7 +90,7 @@ export class Session {
     const { hooks } = this.run;
     const spec = isFeature(model) ? undefined : model;
     const kind = spec ? 'spec' : 'feature';
-    const closeAndTell = async (): Promise<Failure[]> => {
+    const closeAndNotify = async (): Promise<Failure[]> => {
       const failures = await close();
       for (const addOn of hooks) addOn.suiteClosed?.(model, failures);
       return failures;
@@ -94,12 +104,12 @@ export class Session {
       outer: this.#ownerOf(model.outer, suite.parent),
       listeners,
       timeout: () => nearest(spec, 'timeout') ?? suite.timeout(),
-      beforeOpening: spec && (() => waitForAddOns(hooks, spec)),
-      arrangeClose: closingOnDemand(suite, `end of the ${kind}`, closeAndTell),
+      beforeOpening: spec ? () => waitForAddOns(hooks, spec) : undefined,
+      arrangeClose: closingOnDemand(suite, `end of the ${kind}`, closeAndNotify),
     };
   }
 
-  /** With no spec, it is the run. */
+  /** With no spec, the owner is the run. */
   #ownerOf(spec: SpecModel | undefined, suite: Suite | undefined): LifetimeOwner {
     if (!spec || !suite) return this.#runOwner;
     return getOrCreate(this.#specOwners, spec, () => {
@@ -124,14 +134,17 @@ export class Session {
 
   async #close(): Promise<void> {
     await this.announceSkips();
-    (await lifetimeOf(this.#runOwner).release()).forEach(addLateFailure);
-    if (!endsWithReport(this.run)) await this.tellRunFinished();
+    const failures = await lifetimeOf(this.#runOwner).release();
+    failures.forEach(addLateFailure);
+    if (!endsWithReport(this.run)) await this.emitRunFinished();
   }
 }
 
 /** Whether a listener is to get `reportReady` in this process. `runFinished` must then wait until after that. */
 export function endsWithReport(run: RunContext): boolean {
-  return run.role !== 'worker' && run.progress !== undefined && listenersOf([])().reportReady.length > 0;
+  if (run.role === 'worker' || run.progress === undefined) return false;
+  const globalListeners = listenersOf([]);
+  return globalListeners().reportReady.length > 0;
 }
 
 async function waitForAddOns(hooks: readonly RunHooks[], spec: SpecModel): Promise<Failure[]> {
@@ -154,15 +167,16 @@ function createRunOwner(run: RunContext): LifetimeOwner {
   };
   if (run.role !== 'worker') return owner;
   // A worker sees one file at a time, so the run's events belong to the main process.
-  if (listeners().runStarted.length + listeners().runFinished.length > 0) warnOfUnheardEvents();
+  const { runStarted, runFinished } = listeners();
+  if (runStarted.length > 0 || runFinished.length > 0) warnOfUnheardEvents();
   return { ...owner, listeners: () => ({ ...listeners(), runStarted: [], runFinished: [] }) };
 }
 
-const warning = perRun(() => ({ isGiven: false }));
+const warning = perRun(() => ({ isPrinted: false }));
 
 function warnOfUnheardEvents(): void {
-  if (briefing().link || warning().isGiven) return;
-  warning().isGiven = true;
+  if (briefing().link || warning().isPrinted) return;
+  warning().isPrinted = true;
   warn(
     'Under --parallel, runStarted and runFinished fire only with --require blockspec/plugin, for listeners in a --require module.',
   );

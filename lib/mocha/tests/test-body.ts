@@ -10,8 +10,11 @@ export interface TestBody {
   readonly title: string;
   /** If so, Mocha's `beforeEach` and `afterEach` do not come between the rows. */
   readonly hasManyRows: boolean;
-  /** Runs its rows on `rows`, and gives `finish` a `TestResult`. It takes a callback, as promises would slow down a large table. */
-  run(rows: FeatureRun, settings: TestSettings, finish: Resume, test: Test): void;
+  /**
+   * Runs its rows, and passes a `TestResult` to `finish`. It takes a callback, as promises would slow down a large
+   * table.
+   */
+  run(featureRun: FeatureRun, settings: TestSettings, finish: Resume, test: Test): void;
 }
 
 export interface RowResult {
@@ -43,9 +46,9 @@ export class RowBody implements TestBody {
     return false;
   }
 
-  run(rows: FeatureRun, settings: TestSettings, finish: Resume): void {
+  run(featureRun: FeatureRun, settings: TestSettings, finish: Resume): void {
     const testCase = this.#testCase;
-    rows.runRow(testCase, settings, (hasCrashed, value) => {
+    featureRun.runRow(testCase, settings, (hasCrashed, value) => {
       if (hasCrashed) return finish(true, value);
       const verdict = value as Verdict;
       const result: TestResult = { verdict, rows: [{ testCase, status: statusOf(verdict) }] };

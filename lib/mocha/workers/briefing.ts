@@ -6,8 +6,8 @@ import { perRun } from '../../context/run.js';
 import type { MochaOptions } from '../mocha-types.js';
 
 /**
- * What the main process settles for the run. An add-on may add members, which must be plain data. A worker has none of it if
- * the main process has not loaded this library.
+ * What the main process has decided for the run. An add-on may add members, which must be plain data. A worker has none
+ * of it if the main process has not loaded this library.
  */
 export interface Briefing {
   /** The path of the link's socket. */
@@ -18,7 +18,7 @@ export interface Briefing {
 
 const KEY = 'blockspecBriefing';
 
-/** It reads the same in the main process and in a worker. */
+/** Returns the briefing, both in the main process and in a worker. */
 export const briefing = perRun((): Briefing => ({}));
 
 export function sendBriefing(mochaOptions: MochaOptions, more: Briefing): void {

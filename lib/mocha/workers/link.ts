@@ -1,4 +1,5 @@
-// A worker connects for each request, which is one line of JSON, as is the reply. What a request grants lasts until the
+// The link is a socket on which the main process answers its workers. A worker opens a new connection for each request.
+// The request and its reply are each one line of JSON. What a request grants, such as a lock, lasts until the
 // connection closes, so a worker that dies holds nothing.
 
 import { mkdtempSync } from 'node:fs';
@@ -15,8 +16,8 @@ import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { briefing } from './briefing.js';
 
 /**
- * What a worker can ask, by name. A handler gets the worker's argument, and returns plain data or throws. It can keep `line` for
- * something that is to last until the worker closes it.
+ * What a worker can ask, by name. A handler gets the worker's argument, and returns plain data or throws. It can keep
+ * `line` for something that is to last until the worker closes it.
  */
 export type Requests = Readonly<Record<string, (argument: never, line: Line) => unknown>>;
 
@@ -26,23 +27,30 @@ type FindHandler = (name: string) => Requests[string] | undefined;
 export class Line {
   readonly closed: Promise<void>;
   readonly #socket: Net.Socket;
-  readonly #lines: AsyncIterator<string, undefined>;
+  readonly #incoming: AsyncIterator<string, undefined>;
 
   constructor(socket: Net.Socket) {
-    // A process that has crashed is Mocha's to report.
-    this.#socket = socket.on('error', noop);
-    const reader = process.getBuiltinModule('node:readline').createInterface(socket).on('error', noop);
-    this.#lines = reader[Symbol.asyncIterator]();
-    this.closed = new Promise((settle) => socket.once('close', () => settle(reader.close())));
+    this.#socket = socket;
+    // An error means that the other process has crashed, which Mocha reports.
+    socket.on('error', noop);
+    const reader = process.getBuiltinModule('node:readline').createInterface(socket);
+    reader.on('error', noop);
+    this.#incoming = reader[Symbol.asyncIterator]();
+    this.closed = new Promise((settle) => {
+      socket.once('close', () => {
+        reader.close();
+        settle();
+      });
+    });
   }
 
   send(message: unknown): void {
     this.#socket.write(`${JSON.stringify(message)}\n`);
   }
 
-  /** `undefined` if the other end has gone. */
+  /** Returns the next message, or `undefined` if the other end has gone. */
   async receive(): Promise<unknown> {
-    const text = await this.#lines.next().then(({ value }) => value, noop);
+    const text = await this.#incoming.next().then(({ value }) => value, noop);
     return text === undefined ? undefined : JSON.parse(text);
   }
 
@@ -65,34 +73,45 @@ interface Reply {
 const LONGEST_FOLDER = 80;
 const net = lazyModule<typeof Net>('node:net');
 
-/** Under --watch, it lasts for many runs. */
+/** The path of the open link. Under --watch, the link lasts for many runs. */
 let openPath: string | undefined;
 
 export function pathOfLink(): string | undefined {
   return openPath;
 }
 
-/** In the main process: answers on a socket that only this user can reach. Gives the function that closes it. */
+/** In the main process: answers on a socket that only this user can reach. Returns the function that closes it. */
 export async function openLink(findHandler: FindHandler): Promise<() => void> {
   const folder = createSocketFolder();
-  const withdraw = atExit(() => remove(folder));
+  const cancelRemovalAtExit = atExit(() => remove(folder));
   const path = process.platform === 'win32' ? `\\\\.\\pipe\\blockspec-${crypto.randomUUID()}` : join(folder, 'host');
-  const server = net().createServer((socket) => void serve(new Line(socket), findHandler));
-  await new Promise<void>((settle, reject) => server.once('error', reject).listen(path, settle).unref());
+  const server = net().createServer((socket) => {
+    void serve(new Line(socket), findHandler);
+  });
+  await new Promise<void>((settle, reject) => {
+    server.once('error', reject);
+    server.listen(path, settle);
+    // The link must not keep the process alive.
+    server.unref();
+  });
   openPath = path;
-  const close = (): [] => {
+
+  const close = (): void => {
     openPath = undefined;
     server.close();
     remove(folder);
-    withdraw();
-    forget();
+    cancelRemovalAtExit();
+    cancelCloseOnInterrupt();
+  };
+  const closeWithNoFailures = async (): Promise<[]> => {
+    close();
     return [];
   };
-  const forget = stopIfInterrupted(async () => close(), false);
+  const cancelCloseOnInterrupt = stopIfInterrupted(closeWithNoFailures, false);
   return close;
 }
 
-/** In the system's temporary folder, unless that is missing or its path is too long. */
+/** It is made in the system's temporary folder. If that is missing or has too long a path, `/tmp` and then `.` are tried. */
 function createSocketFolder(): string {
   const temporary = process.getBuiltinModule('node:os').tmpdir();
   const isShort = process.platform === 'win32' || Buffer.byteLength(temporary) <= LONGEST_FOLDER;
@@ -106,7 +125,8 @@ async function serve(line: Line, findHandler: FindHandler): Promise<void> {
     const [name, argument] = (await line.receive()) as [string, never];
     const handler = findHandler(name);
     if (!handler) throw new Error(`A worker asked for "${name}", which the main process does not answer.`);
-    line.send({ value: await handler(argument, line) });
+    const value = await handler(argument, line);
+    line.send({ value });
   } catch (error) {
     line.send(replyWithError(error));
   }
@@ -123,17 +143,19 @@ function replyWithError(error: unknown): Reply {
   };
 }
 
-/** In a worker whose briefing has a link: gives or throws what the main process does. */
+/** In a worker whose briefing has a link: returns or throws what the main process's handler for `name` does. */
 export async function askMain(name: string, argument: unknown): Promise<unknown> {
   const [value, line] = await askAndHold(name, argument);
   line.close();
   return value;
 }
 
-/** The same, for what lasts until the line is closed. */
-export async function askAndHold(name: string, argument: unknown): Promise<[unknown, Line]> {
-  // A test may have replaced connect(), to keep its subject off the network.
-  const line = new Line(new (net().Socket)().connect(briefing().link ?? ''));
+/** Like `askMain`, but leaves the connection open. What the request has granted lasts until the caller closes it. */
+export async function askAndHold(name: string, argument: unknown): Promise<[value: unknown, line: Line]> {
+  // This avoids `net.connect()`, which a test may have replaced to keep its code off the network.
+  const { Socket } = net();
+  const socket = new Socket().connect(briefing().link ?? '');
+  const line = new Line(socket);
   line.send([name, argument]);
   const reply = (await line.receive()) as Reply | undefined;
   if (!reply) throw new Error('The main process ended before it had answered.');
@@ -144,6 +166,7 @@ export async function askAndHold(name: string, argument: unknown): Promise<[unkn
   throw error.isMisuse ? withKind(rebuilt, 'misuse') : rebuilt;
 }
 
-export function needLink(what: string): void {
-  if (!briefing().link) throw misuse(`Under --parallel, ${what} needs the plugin. Add --require blockspec/plugin.`);
+/** Throws if this worker has no link. `subject` names what needs one. */
+export function needLink(subject: string): void {
+  if (!briefing().link) throw misuse(`Under --parallel, ${subject} needs the plugin. Add --require blockspec/plugin.`);
 }

@@ -1,5 +1,5 @@
-// The main process of a parallel run with the plugin. It holds the run's resources, tells listeners of the run's events, and
-// answers the workers. Under --watch, it stays open for many runs.
+// The main process of a parallel run with the plugin. It holds the run's resources, calls the listeners of the run's
+// events, and answers the workers. Under --watch, it stays open for many runs.
 
 import { createActivity, failureOf } from '../../runner/failures/failure.js';
 import { addLateFailure } from '../../runner/failures/late-failures.js';
@@ -29,7 +29,8 @@ export async function openMainProcess(): Promise<void> {
     timeout: () => LISTENER_TIMEOUT,
   });
   catchRejections();
-  open = { lifetime, closeLink: await openLink(handlerFor) };
+  const closeLink = await openLink(handlerFor);
+  open = { lifetime, closeLink };
   await lifetime.enter();
 }
 
@@ -38,7 +39,8 @@ export async function closeMainProcess(): Promise<void> {
   const { lifetime, closeLink } = open;
   open = undefined;
   closeLink();
-  (await lifetime.close()).forEach(addLateFailure);
+  const failures = await lifetime.close();
+  failures.forEach(addLateFailure);
 }
 
 /** This is called with the plugin or without it, before the first file is handed out. */
@@ -47,13 +49,15 @@ export function briefWorkers(run: RunContext): void {
   sendBriefing(run.mochaOptions, { link: pathOfLink(), command: baseCommandOf(run) ?? [] });
 }
 
-const OWN_REQUESTS: Requests = {
+const CORE_REQUESTS: Requests = {
   failure(message: string) {
-    addLateFailure(failureOf(new Error(message), createActivity('worker', 'a worker, after its last file')));
+    const activity = createActivity('worker', 'a worker, after its last file');
+    addLateFailure(failureOf(new Error(message), activity));
   },
 };
 
 function handlerFor(name: string): Requests[string] | undefined {
-  const tables = [OWN_REQUESTS, ...(latestRun?.hooks.map(({ requests }) => requests) ?? [])];
-  return tables.find((requests) => requests?.[name])?.[name];
+  if (CORE_REQUESTS[name]) return CORE_REQUESTS[name];
+  const addOn = latestRun?.hooks.find(({ requests }) => requests?.[name]);
+  return addOn?.requests?.[name];
 }
