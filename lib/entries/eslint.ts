@@ -18,7 +18,7 @@ const config: { name: string; files: string[]; rules: Record<string, 'off'> } = 
     '@typescript-eslint/no-unused-expressions': 'off',
     // A feature is declared where an it() would be.
     'mocha/no-setup-in-describe': 'off',
-    // A block may give what a call gives, and a double's method is a spy to assert on.
+    // A block may return the result of a void call, and a double's method is a spy to assert on.
     '@typescript-eslint/no-confusing-void-expression': 'off',
     '@typescript-eslint/unbound-method': 'off',
     // The columns are `any` unless where() comes first, or the feature names its rows' type.

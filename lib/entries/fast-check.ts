@@ -1,3 +1,5 @@
+// The entry point for `import { forAll } from 'blockspec/fast-check'`.
+
 import { findFastCheck } from '../addons/generated/load-fast-check.js';
 
 findFastCheck();

@@ -1,3 +1,5 @@
+// The entry point for `import { feature } from 'blockspec'`.
+
 import { Builder } from '../builder/builder.js';
 import { observeMocha } from '../mocha/run/observe.js';
 import { ADD_ONS } from './add-ons.js';

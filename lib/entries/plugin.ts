@@ -11,8 +11,9 @@ observeMocha();
 recordConditions();
 settings.hasPlugin = true;
 
-// With a loader for ES modules alone, Node 20 would require TypeScript as if it were JavaScript. That can run it wrongly, as
-// `mock<Db>('db')` is a comparison there, and Mocha reports its syntax error in place of the real one.
+// If a loader handles only ES modules, Node 20 would require a TypeScript file as if it were JavaScript. That may run
+// it wrongly, since `mock<Db>('db')` is a comparison in JavaScript. Or Mocha reports the syntax error in place of the
+// file's real error.
 const canStripTypes = Boolean((process.features as { typescript?: unknown }).typescript);
 if (!canStripTypes) importEsModules((file) => needsCompiler(file) && !canRequireTypeScript());
 

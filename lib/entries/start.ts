@@ -1,5 +1,5 @@
-// Every entry point gets the library from here. Compiling it takes longer than all else in a short run, so what V8 made
-// of it is kept in node_modules/.cache, as tsx keeps its own work.
+// Every entry point loads the bundled library through here. Compiling the bundle takes longer than all else in a short
+// run. So V8's compiled form of it, its code cache, is kept in node_modules/.cache.
 
 import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -7,16 +7,23 @@ import { runInThisContext, Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
 import { tryOr } from '../support/functions.js';
 
+/** For each entry point's name, the function that sets it up and returns its exports. */
 type Entries = Record<string, () => unknown>;
 
+/** Matches `/app/node_modules` in `/app/node_modules/blockspec/dist`. If there are several, it reaches to the last. */
+const UP_TO_NODE_MODULES = /.*[\\/]node_modules(?=[\\/])/;
+
+/** `folder` holds the bundle, and `load` is a `require` for that folder. */
 export function start(folder: string, load: (name: string) => unknown): Entries {
   const file = join(folder, 'blockspec.cjs');
-  const modules = /.*[\\/]node_modules(?=[\\/])/.exec(folder)?.[0] ?? join(folder, '../node_modules');
+  const modules = UP_TO_NODE_MODULES.exec(folder)?.[0] ?? join(folder, '../node_modules');
   if (!canUseCodeCache() || !existsSync(modules)) return load(file) as Entries;
 
   const cacheFile = join(modules, '.cache/blockspec', `code-${process.version}-${process.platform}-${process.arch}`);
   const cachedData = tryOr(() => readCodeCache(cacheFile, file), undefined);
-  const code = `(function (module, require, __filename, __dirname) {${readFileSync(file, 'utf8')}\n})`;
+  const source = readFileSync(file, 'utf8');
+  // `require` cannot take a code cache, so this wraps and runs the file as `require` would.
+  const code = `(function (module, require, __filename, __dirname) {${source}\n})`;
   const script = new Script(code, { filename: file, cachedData });
   const module = { exports: {} as Entries };
   const runModule = script.runInThisContext() as (...args: unknown[]) => void;
@@ -37,7 +44,8 @@ function canUseCodeCache(): boolean {
   const measuresCoverage = Boolean(process.env['NODE_V8_COVERAGE']);
   // A sandbox such as Jest's has globals of its own.
   const isSandboxed = runInThisContext('Object') !== Object;
-  return !measuresCoverage && !isSandboxed && !process.versions['pnp'];
+  const isYarnPnp = Boolean(process.versions['pnp']);
+  return !measuresCoverage && !isSandboxed && !isYarnPnp;
 }
 
 /**
@@ -58,6 +66,7 @@ function readCodeCache(cacheFile: string, source: string): Buffer | undefined {
 function writeCodeCache(cacheFile: string, source: string, data: Buffer): void {
   const draft = `${cacheFile}.${process.pid}`;
   mkdirSync(dirname(cacheFile), { recursive: true });
-  writeFileSync(draft, Buffer.concat([Buffer.from(`${headerFor(source, data)}\n`), data]));
+  const header = Buffer.from(`${headerFor(source, data)}\n`);
+  writeFileSync(draft, Buffer.concat([header, data]));
   renameSync(draft, cacheFile);
 }
