@@ -12,8 +12,8 @@ import { checkReason } from '../../values/check-options.js';
 
 export const failing: AddOn = {
   modifiers: {
-    failing(own, [reason]) {
-      own.failing = checkReason('.failing()', reason);
+    failing(modifiers, [reason]) {
+      modifiers.failing = checkReason('.failing()', reason);
     },
   },
 
@@ -21,9 +21,11 @@ export const failing: AddOn = {
     featureStarting({ plan, rows }) {
       const hasMarkedRow = rows?.some(({ marks }) => marks?.failing);
       if (!plan.failing && !hasMarkedRow) return undefined;
-      // Generated rows have no last one. Their own add-on fails a test in which none has failed.
-      const unmarkedRows = rows?.filter(({ marks }) => !marks?.skip && !marks?.failing).length ?? Infinity;
-      const featureBug = plan.failing && new KnownBug(plan.failing, unmarkedRows);
+      // The feature's own mark covers the rows that have none. For generated rows there is no count, and so no last
+      // row. Their own add-on fails a test in which none has failed.
+      const unmarkedRows = rows?.filter(({ marks }) => !marks?.skip && !marks?.failing);
+      const rowCount = unmarkedRows?.length ?? Infinity;
+      const featureBug = plan.failing && new KnownBug(plan.failing, rowCount);
       const rowBugs = new Map<RowModel, KnownBug>();
 
       function bugOf(row: RowModel): KnownBug | undefined {
@@ -37,10 +39,10 @@ export const failing: AddOn = {
   }),
 };
 
-/** `rows` is how many rows the mark covers. */
-export function unexpectedPass({ reason }: Reasoned, rows: number): Error {
+/** The error for a known bug that no longer fails. `rowCount` is how many rows the mark covers. */
+export function unexpectedPass({ reason }: Reasoned, rowCount: number): Error {
   const why = reason ? ` (${reason})` : '';
-  const outcome = rows > 1 ? 'no row fails' : 'it passes';
+  const outcome = rowCount > 1 ? 'no row fails' : 'it passes';
   return namedError(
     'UnexpectedPass',
     `This is marked as failing${why}, but ${outcome}. If the bug is fixed, remove the mark.`,
@@ -61,11 +63,13 @@ class KnownBug {
     this.#rowCount = rowCount;
   }
 
+  /** Excuses the iteration's failure. If it is the last row and none has failed, it fails the iteration instead. */
   judge(run: IterationRun): void {
     const { outcome } = run;
     outcome.mayRetry = false;
     if (outcome.failed) this.#hasFailed = true;
     if (!outcome.stopped) this.#hasPassed = true;
+    // Generated rows are not kept, as there may be millions.
     if (this.#rowCount < Infinity) this.#seenRows.add(run.attempt.row.index);
 
     const isLastRow = this.#seenRows.size >= this.#rowCount;
@@ -73,7 +77,7 @@ class KnownBug {
       run.fail(unexpectedPass(this.#mark, this.#rowCount));
     } else if (outcome.failed && outcome.failures.every(couldBeTheBug)) {
       const { reason } = this.#mark;
-      outcome.failedAsExpected(reason ? `Known to fail: ${reason}` : 'Known to fail');
+      outcome.excuseFailure(reason ? `Known to fail: ${reason}` : 'Known to fail');
     }
   }
 }

@@ -1,5 +1,5 @@
-// `.lock(name)` keeps work apart under --parallel. A worker asks for all the locks that it will need at once, and never while
-// it holds one. So locks cannot deadlock.
+// `.lock(name)` keeps work apart under --parallel. A worker asks for all the locks that it will need at once, and never
+// while it holds one. So locks cannot deadlock.
 
 import type { AddOn, RunContext, RunHooks } from '../../mocha/add-on.js';
 import { askAndHold, type Line, needLink } from '../../mocha/workers/link.js';
@@ -18,11 +18,11 @@ declare module '../../model/modifiers.js' {
 
 export const locks: AddOn = {
   modifiers: {
-    lock(own, args: unknown[]) {
-      // With no argument, the check names what is missing.
+    lock(modifiers, args: unknown[]) {
+      // With no argument, `undefined` is checked, so that the error says what is missing.
       const names = args.length > 0 ? args : [undefined];
-      own.locks ??= [];
-      for (const name of names) own.locks.push(checkValue('.lock()', name as string, NAME));
+      modifiers.locks ??= [];
+      for (const name of names) modifiers.locks.push(checkValue('.lock()', name as string, NAME));
     },
   },
 
@@ -38,9 +38,11 @@ function workerHooks(run: RunContext): RunHooks {
   const heldBySpec = new Map<Model, Line>();
 
   async function lockSpec(spec: SpecModel): Promise<Failure[]> {
-    const inside = [...run.models.values()].filter((model) => holderOf(model) === spec);
+    const specAndContents = [...run.models.values()].filter((model) => holderOf(model) === spec);
+    const names = specAndContents.flatMap(({ modifiers }) => modifiers.locks ?? []);
     try {
-      heldBySpec.set(spec, await waitForLocks(inside.flatMap(({ modifiers }) => modifiers.locks ?? [])));
+      const line = await waitForLocks(names);
+      heldBySpec.set(spec, line);
       return [];
     } catch (error) {
       return [failureOf(error, fixtureActivity('lock', 'the wait for a lock', spec.site))];
@@ -84,12 +86,13 @@ async function waitForLocks(names: readonly string[]): Promise<Line> {
   return line;
 }
 
-/** In the main process: for each name, when the last worker that asked for it will have let go. */
+/** In the main process: for each name, a promise that resolves when the last worker that asked for it has let go. */
 const releases = new Map<string, Promise<unknown>>();
 
 /** Each request waits for all that came before it, so none waits for ever. */
 async function grantLocks(names: readonly string[], line: Line): Promise<void> {
-  const turn = Promise.all(names.flatMap((name) => releases.get(name) ?? []));
+  const earlierReleases = names.map((name) => releases.get(name)).filter((release) => release !== undefined);
+  const turn = Promise.all(earlierReleases);
   const release = turn.then(() => line.closed);
   for (const name of names) releases.set(name, release);
   await turn;

@@ -19,10 +19,10 @@ import { type Finding, runProbe, type Target, targetsIn } from './run-probe.js';
 export type Tallied = Finding | 'undecided';
 
 /** What is known of one `when` so far. */
-interface Inquiry {
+interface WhenState {
   readonly target: Target;
   finding: Finding;
-  /** `'idle'` is settled only once every row has passed. */
+  /** Whether no further probe is needed. The finding `'idle'` is settled only once every row has passed. */
   isSettled: boolean;
 }
 
@@ -32,7 +32,7 @@ export class FeatureProbes implements FeatureHooks {
   readonly #passedRows = new Set<number>();
   /** The indexes of the running iteration's `when`s whose interactions only forbid calls. */
   readonly #forbiddingWhens = new Set<number>();
-  #inquiries: Inquiry[] | undefined;
+  #whens: WhenState[] | undefined;
 
   constructor(feature: CompiledFeature) {
     this.#feature = feature;
@@ -41,7 +41,8 @@ export class FeatureProbes implements FeatureHooks {
   /** The interactions of a `when` can be seen only while it runs. */
   readonly listener: Listener = {
     blockEntered: ({ keyword, index }) => {
-      const run = keyword === 'when' ? callingIteration() : undefined;
+      if (keyword !== 'when') return;
+      const run = callingIteration();
       const scope = run && existingDeclarations(run)?.whenScope;
       if (scope && onlyForbids(scope)) this.#forbiddingWhens.add(index);
     },
@@ -50,29 +51,29 @@ export class FeatureProbes implements FeatureHooks {
   *aroundAttempt(run: IterationRun, proceed: (run: IterationRun) => Routine): Routine {
     this.#forbiddingWhens.clear();
     yield* proceed(run);
-    this.#inquiries ??= this.#openInquiries(run);
+    this.#whens ??= this.#initialStates(run);
     if (run.outcome.stopped || run.isKnownToFail) return;
 
     this.#passedRows.add(run.attempt.row.index);
     const isLastRow = this.#passedRows.size >= this.#feature.rowCount;
-    for (const inquiry of this.#inquiries.filter(({ isSettled }) => !isSettled)) {
-      if (!this.#hasOnlyNegativeChecks(inquiry.target)) {
-        inquiry.finding = yield* runProbe(run, inquiry.target, proceed);
-        inquiry.isSettled = inquiry.finding !== 'idle';
+    for (const when of this.#whens.filter(({ isSettled }) => !isSettled)) {
+      if (!this.#hasOnlyNegativeChecks(when.target)) {
+        when.finding = yield* runProbe(run, when.target, proceed);
+        when.isSettled = when.finding !== 'idle';
       }
-      if (inquiry.isSettled || !isLastRow) continue;
-      inquiry.isSettled = true;
-      if (inquiry.finding === 'idle') doubtIdleWhen(run, inquiry.target);
+      if (when.isSettled || !isLastRow) continue;
+      when.isSettled = true;
+      if (when.finding === 'idle') doubtIdleWhen(run, when.target);
     }
   }
 
   findings(): Tallied[] {
-    return (this.#inquiries ?? []).map(({ finding, isSettled }) =>
-      finding === 'idle' && !isSettled ? 'undecided' : finding,
-    );
+    const whens = this.#whens ?? [];
+    return whens.map(({ finding, isSettled }) => (finding === 'idle' && !isSettled ? 'undecided' : finding));
   }
 
-  #openInquiries(run: IterationRun): Inquiry[] {
+  /** A `when` that is not to be probed starts out as settled. */
+  #initialStates(run: IterationRun): WhenState[] {
     const allowsDoubt = settings.allow.includes('idle-when') || run.allowed.includes('idle-when');
     const isExempt = allowsDoubt || run.stepwise !== undefined;
     return targetsIn(this.#feature.model).map((target) => ({
@@ -82,7 +83,7 @@ export class FeatureProbes implements FeatureHooks {
     }));
   }
 
-  /** Such checks say that nothing happens, and so pass with no `when` by design. */
+  /** A negative check says that nothing happens, as `notThrown()` does. It is meant to pass with no `when`. */
   #hasOnlyNegativeChecks({ parts, checks }: Target): boolean {
     return checks.every(({ clause }) => {
       if (clause?.type === 'changes') return Number(safeGet(clause.how, 'by')) === 0;
@@ -92,14 +93,18 @@ export class FeatureProbes implements FeatureHooks {
   }
 }
 
-/** It is asked before the `when` has run. */
+/** Whether the interactions forbid some call, and demand none. It must be called before the `when` has made any call. */
 function onlyForbids({ interactions, verifiers, strictness }: Scope): boolean {
   const demandsCall = interactions.some(({ isShort }) => isShort) || verifiers.some((verifier) => !verifier.isMet());
   const hasUpperLimit = interactions.some(({ count }) => count && count.max < Infinity);
-  return !demandsCall && (hasUpperLimit || strictness.length + verifiers.length > 0);
+  const forbidsCall = hasUpperLimit || strictness.length > 0 || verifiers.length > 0;
+  return forbidsCall && !demandsCall;
 }
 
-/** Under `strict`, the doubt fails `run`, which has ended, but whose test has not. */
+/**
+ * Under `strict`, the doubt must fail the test. `run.fail()` would make it a late failure, since the iteration has
+ * ended.
+ */
 function doubtIdleWhen(run: IterationRun, { parts, checks }: Target): void {
   const when = parts[0] as BlockModel;
   const { info, where } = run.attempt.plan.feature;
@@ -110,8 +115,10 @@ function doubtIdleWhen(run: IterationRun, { parts, checks }: Target): void {
   const message = (): string =>
     `In "${info.name}", the checks after the when${label} also pass without it${forRows}${withResult}. Check what the when ` +
     "changes. If the checks need no when, write an expect. If nothing is meant to change, add .allow('idle-when').";
-  const fail = (error: unknown): void =>
-    run.outcome.failedWith([failureOf(error, new BlockActivity(when, earlyLabel(run, when)))]);
+  const fail = (error: unknown): void => {
+    const activity = new BlockActivity(when, earlyLabel(run, when));
+    run.outcome.addFailures([failureOf(error, activity)]);
+  };
   raiseDoubt(
     { name: 'idle-when', variant: info.name, site: when.site, message },
     { allowed: run.allowed, site: when.site, iteration: run.iteration, fail },

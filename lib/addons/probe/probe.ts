@@ -18,7 +18,11 @@ export const probe: AddOn = {
     const workerFindings: Tallied[] = [];
 
     return {
-      requests: { probed: (findings: Tallied[]) => void workerFindings.push(...findings) },
+      requests: {
+        probed(findings: Tallied[]) {
+          workerFindings.push(...findings);
+        },
+      },
 
       featureStarting(feature) {
         const probes = new FeatureProbes(feature);
@@ -27,7 +31,9 @@ export const probe: AddOn = {
       },
 
       async runEnded() {
-        const findings = [...workerFindings.splice(0), ...features.splice(0).flatMap((probes) => probes.findings())];
+        // Both lists are emptied, as Mocha may run the same suites again.
+        const localFindings = features.splice(0).flatMap((probes) => probes.findings());
+        const findings = [...workerFindings.splice(0), ...localFindings];
         const hasLink = briefing().link !== undefined;
         // Without the plugin there is no link, so each file of a parallel run has a line of its own.
         if (run.role === 'worker' && hasLink) await askMain('probed', findings);

@@ -1,16 +1,20 @@
+// Runs one probe. A probe is an iteration with a plan of its own: the feature up to the checks of one `when`, with the
+// bodies of that `when` left out.
+
 import { errorKindOf } from '../../model/errors.js';
 import type { Block, BlockResult, Listener } from '../../model/events.js';
-import type { BlockModel, FeatureModel } from '../../model/feature-model.js';
+import type { BlockModel, FeatureModel, RowModel } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
 import { IterationRun } from '../../runner/iteration/iteration-run.js';
 import { type Plan, planOf } from '../../runner/iteration/plan.js';
 import { EVENTS, type Listeners } from '../../runner/listeners/subscriptions.js';
 import type { Routine } from '../../support/routine.js';
 
-// A probe is an iteration with a plan of its own: the feature as far as the checks of one `when`, without that `when`'s bodies.
-
-/** For an iteration that has no timeout, a probe still needs one. */
-const LEAST_TIMEOUT = 2000;
+/**
+ * A probe needs a timeout even if its iteration has none, since a check may wait for ever for what the `when` would
+ * have done.
+ */
+const MIN_TIMEOUT = 2000;
 
 /** A `when` with its `and`s, and the checks that follow them. */
 export interface Target {
@@ -18,104 +22,145 @@ export interface Target {
   readonly checks: readonly BlockModel[];
 }
 
-export type Finding = 'noticed' | 'using the result' | 'idle' | 'not probed';
+export type Finding =
+  /** A check failed without the `when`, as it should. */
+  | 'noticed'
+  /** A check failed after reading the missing result of the `when`, which proves less. */
+  | 'using the result'
+  /** All the checks passed without the `when`. */
+  | 'idle'
+  | 'not probed';
 
 export function targetsIn({ blocks }: FeatureModel): Target[] {
-  const runFrom = (start: number, fits: (block: BlockModel, offset: number) => boolean): BlockModel[] => {
-    const end = blocks.slice(start).findIndex((block, offset) => !fits(block, offset));
-    return blocks.slice(start, end === -1 ? undefined : start + end);
-  };
-  return blocks.flatMap(({ keyword, index }) => {
-    const parts = keyword === 'when' ? runFrom(index, ({ kind }) => kind === 'when') : [];
-    return parts.length > 0 ? { parts, checks: runFrom(index + parts.length, ({ kind }) => isCondition(kind)) } : [];
+  const whens = blocks.filter(({ keyword }) => keyword === 'when');
+  return whens.map(({ index }) => {
+    const parts = takeWhile(blocks.slice(index), ({ kind }) => kind === 'when');
+    const checks = takeWhile(blocks.slice(index + parts.length), ({ kind }) => isCondition(kind));
+    return { parts, checks };
   });
 }
 
-/** Runs `real`'s row again without `target`. `perform` runs an iteration. */
+function takeWhile(blocks: readonly BlockModel[], fits: (block: BlockModel) => boolean): readonly BlockModel[] {
+  const end = blocks.findIndex((block) => !fits(block));
+  return end === -1 ? blocks : blocks.slice(0, end);
+}
+
+/** Runs the row of the `real` iteration again without `target`. `perform` runs an iteration. */
 export function* runProbe(
   real: IterationRun,
   target: Target,
   perform: (run: IterationRun) => Routine,
 ): Routine<Finding> {
   const { attempt } = real;
-  const watcher = new Watcher(target);
-  const generated = attempt.row.generated?.again();
-  const run = new IterationRun({
+  const observer = new ProbeObserver(target);
+  const row = withFreshValues(attempt.row);
+  const realDuration = real.endedAt - real.startedAt;
+  const probe = new IterationRun({
     ...attempt,
-    plan: planWithout(attempt.plan, target, watcher),
-    row: generated ? { ...attempt.row, generated, values: generated.values } : attempt.row,
-    timeout: attempt.timeout || Math.max(LEAST_TIMEOUT, 2 * (real.endedAt - real.startedAt)),
+    plan: planWithout(attempt.plan, target, observer),
+    row,
+    timeout: attempt.timeout || Math.max(MIN_TIMEOUT, 2 * realDuration),
     isProbe: true,
   });
-  // After a timeout, waiting for its helpers would cost another.
-  run.watchdog.signal.addEventListener('abort', () => run.helpers.abandon());
-  yield* perform(run);
+  // After a timeout, waiting for the probe's helpers would cost a second timeout.
+  probe.watchdog.signal.addEventListener('abort', () => probe.helpers.abandon());
+  yield* perform(probe);
 
-  // A count from a given or a setup is checked after the last block.
-  const isLast = attempt.plan.stages.at(-1) === target.checks.at(-1);
-  const isUnmet =
-    isLast &&
-    errorKindOf(run.outcome.error) === 'interaction' &&
-    run.outcome.failures[0]?.activity === run.attempt.plan.activity;
-  return watcher.finding === 'idle' && isUnmet ? 'noticed' : watcher.finding;
+  // Only a probe that runs all the blocks can be expected to make all the calls that set-up has declared.
+  const hasRunAllBlocks = attempt.plan.stages.at(-1) === target.checks.at(-1);
+  if (observer.finding === 'idle' && hasRunAllBlocks && hasFailedFinalCounts(probe)) return 'noticed';
+  return observer.finding;
 }
 
-function planWithout(plan: Plan, { parts, checks }: Target, watcher: Listener): Plan {
-  const last = checks.at(-1)?.index ?? 0;
-  const blocks = plan.feature.blocks.flatMap((block): BlockModel | [] => {
-    if (block.index > last && block.kind !== 'cleanup') return [];
-    // Its function might fail on what is left out, which is no check.
-    const label = typeof block.label === 'string' ? block.label : '';
-    return { ...block, label, body: parts.includes(block) ? undefined : block.body };
-  });
-  const { stages, cleanup } = planOf({ ...plan.feature, blocks });
-  const heard = plan.listeners();
-  const extensions = Object.fromEntries(
-    EVENTS.map((event) => [event, heard[event].filter(({ name }) => name !== undefined)]),
-  );
-  const listeners = withListener({ ...heard, ...extensions }, watcher);
-  return { ...plan, stages, cleanup, listeners: () => listeners };
+function withFreshValues(row: RowModel): RowModel {
+  const generated = row.generated?.again();
+  return generated ? { ...row, generated, values: generated.values } : row;
 }
 
-/** `own` comes closest to each block. */
-function withListener(listeners: Listeners, own: Listener): Listeners {
+/**
+ * An interaction from a `given` or a `setup` is checked after the last block, so the observer of blocks does not see it
+ * fail.
+ */
+function hasFailedFinalCounts({ outcome, attempt }: IterationRun): boolean {
+  const isOutsideBlocks = outcome.failures[0]?.activity === attempt.plan.activity;
+  return isOutsideBlocks && errorKindOf(outcome.error) === 'interaction';
+}
+
+function planWithout(plan: Plan, { parts, checks }: Target, observer: Listener): Plan {
+  const lastCheckIndex = checks.at(-1)?.index ?? 0;
+  const keptBlocks = plan.feature.blocks.filter(({ index, kind }) => index <= lastCheckIndex || kind === 'cleanup');
+  const blocks = keptBlocks.map((block) => ({
+    ...block,
+    // A label's function might throw for lack of the `when`, which must not count as a check that noticed.
+    label: typeof block.label === 'string' ? block.label : '',
+    body: parts.includes(block) ? undefined : block.body,
+  }));
+  const { stages, cleanupBlocks } = planOf({ ...plan.feature, blocks });
+  const listeners = listenersOfProbe(plan.listeners(), observer);
+  return { ...plan, stages, cleanupBlocks, listeners: () => listeners };
+}
+
+/** Extensions take part in a probe, but mere listeners do not hear of it. `observer` comes closest to each block. */
+function listenersOfProbe(all: Listeners, observer: Listener): Listeners {
+  const extensionsOnly = { ...all };
+  // Only an extension has a name.
+  for (const event of EVENTS) extensionsOnly[event] = all[event].filter(({ name }) => name !== undefined);
   return {
-    ...listeners,
-    blockEntered: [...listeners.blockEntered, own],
-    blockExited: own.blockExited ? [own, ...listeners.blockExited] : listeners.blockExited,
+    ...extensionsOnly,
+    blockEntered: [...extensionsOnly.blockEntered, observer],
+    blockExited: [observer, ...extensionsOnly.blockExited],
   };
 }
 
-/** Follows the blocks of a probe to its finding. */
-class Watcher implements Listener {
+/** Follows the blocks of a probe, and works out its finding. */
+class ProbeObserver implements Listener {
   finding: Finding = 'not probed';
   readonly #target: Target;
+  /** It is true from the target's first block until there is a finding, or a block does not pass. */
   #isWatching = false;
-  #hasRead = false;
+  /** Whether the running block has read `result`, or one of the `when`'s `.as()` names. */
+  #hasReadResult = false;
 
   constructor(target: Target) {
     this.#target = target;
   }
 
   blockEntered({ index, iteration }: Block): void {
-    this.#isWatching ||= index === this.#target.parts[0]?.index && !iteration.error;
-    this.#hasRead = false;
+    const isStartOfTarget = index === this.#target.parts[0]?.index;
+    if (isStartOfTarget && !iteration.error) this.#isWatching = true;
+    this.#hasReadResult = false;
   }
 
-  blockExited({ index, status, vars, iteration }: BlockResult): void {
-    const { parts, checks } = this.#target;
+  blockExited(block: BlockResult): void {
     if (!this.#isWatching) return;
-    if (status === 'failed') this.finding = this.#hasRead ? 'using the result' : 'noticed';
+    const { index, status } = block;
+    const { parts, checks } = this.#target;
+    if (status === 'failed') this.finding = this.#hasReadResult ? 'using the result' : 'noticed';
     else if (status === 'passed' && index === checks.at(-1)?.index) this.finding = 'idle';
     this.#isWatching = status === 'passed' && this.finding === 'not probed';
-    if (index !== parts.at(-1)?.index) return;
-    for (const name of ['result', ...parts.flatMap(({ alias }) => alias ?? [])])
-      if (!(name in iteration.data)) this.#watchReads(vars, name);
+    if (index === parts.at(-1)?.index) this.#watchResults(block);
   }
 
+  #watchResults({ vars, iteration }: Block): void {
+    const aliases = this.#target.parts.map(({ alias }) => alias).filter((alias) => alias !== undefined);
+    for (const name of ['result', ...aliases]) {
+      const isColumn = name in iteration.data;
+      if (!isColumn) this.#watchReads(vars, name);
+    }
+  }
+
+  /** Makes the variable a getter that notes each read. An assignment turns it back into an ordinary variable. */
   #watchReads(vars: object, name: string): void {
-    const keep = { enumerable: true, configurable: true };
-    const set = (value: unknown): unknown => Object.defineProperty(vars, name, { ...keep, value, writable: true });
-    Object.defineProperty(vars, name, { ...keep, set, get: () => void (this.#hasRead = true) });
+    Object.defineProperty(vars, name, {
+      enumerable: true,
+      configurable: true,
+      get: () => {
+        this.#hasReadResult = true;
+        return undefined;
+      },
+      set: (value: unknown) => {
+        Object.defineProperty(vars, name, { value, writable: true, enumerable: true, configurable: true });
+      },
+    });
   }
 }

@@ -1,7 +1,7 @@
 // `--repeat=N` and `.repeat(n)` run a test up to that many times, and stop at its first failure.
 
 import type { AddOn, RunContext } from '../../mocha/add-on.js';
-import { runRepeatedly } from '../../mocha/internals/repeating.js';
+import { runRepeatedly } from '../../mocha/internals/around-tests.js';
 import type { Runner, Test } from '../../mocha/mocha-types.js';
 import { isFeature } from '../../model/feature-model.js';
 import { nearest } from '../../model/modifiers.js';
@@ -26,15 +26,19 @@ export const repeat: AddOn = {
   },
 
   modifiers: {
-    repeat(own, [times]) {
-      own.repeat = checkValue('.repeat()', times, TIMES);
+    repeat(modifiers, [times]) {
+      modifiers.repeat = checkValue('.repeat()', times, TIMES);
     },
   },
 
   attach(run) {
     if (run.role === 'main') return undefined;
-    // Under --delay, the features are there only when the run starts.
-    return { runStarted: (runner) => void runner.prependListener('start', () => repeatTests(run, runner)) };
+    return {
+      runStarted(runner) {
+        // Under --delay, the features are there only when the run starts.
+        runner.prependListener('start', () => repeatTests(run, runner));
+      },
+    };
   },
 };
 
@@ -45,7 +49,8 @@ function repeatTests(run: RunContext, runner: Runner): void {
   const timesOf = ({ parent }: Test): number => {
     if (option !== undefined) return Number(option);
     const model = parent && run.models.get(parent);
-    return (isFeature(model) ? nearest(model, 'repeat') : undefined) ?? 1;
+    if (!isFeature(model)) return 1;
+    return nearest(model, 'repeat') ?? 1;
   };
   runRepeatedly(runner, timesOf, (error, time, times) => {
     addToMessage(error, `This was time ${grouped(time)} of ${grouped(times)}.`);
@@ -61,6 +66,7 @@ function addToMessage(error: unknown, remark: string): void {
   const longer = `${message}\n\n${remark}`;
   tryOr(() => defineHidden(error, 'message', longer), undefined);
   if (typeof stack !== 'string' || message === '') return;
+  // The replacement is a function, so that a `$` in the message has no special meaning.
   const longerStack = stack.replace(message, () => longer);
   tryOr(() => defineHidden(error, 'stack', longerStack), undefined);
 }

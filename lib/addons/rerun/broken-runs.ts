@@ -7,7 +7,7 @@ import type { RunContext } from '../../mocha/add-on.js';
 import type { Runner } from '../../mocha/mocha-types.js';
 import { lateFailureCount } from '../../runner/failures/late-failures.js';
 import { exists, remove } from '../../support/files/file-work.js';
-import { type BrokenRun, FailureRecord } from './failure-record.js';
+import { type BrokenRun, FailureRecord, NO_PROCESS } from './failure-record.js';
 import { isOutsideAnyTest } from './failure-recorder.js';
 
 /** In the main process: keeps this run on record as broken, unless it ends in order. */
@@ -15,11 +15,13 @@ export function recordIfBroken(run: RunContext, runner: Runner): void {
   const record = new FailureRecord();
   const { files, omissions } = run;
   const hasFilesOf = (other: BrokenRun): boolean => other.files.every((file) => files.includes(file) || !exists(file));
-  const earlierRuns = [...record.brokenRuns()].filter(([, other]) => hasFilesOf(other));
+  const runsToMakeUpFor = [...record.brokenRuns()].filter(([, other]) => hasFilesOf(other));
   const thisRun = { files, selection: omissions.selection };
+  // This entry stays on record if the process is killed.
   const forgetThisRun = record.addBrokenRun({ ...thisRun, pid: process.pid });
-  // An entry with no process counts as over, also while this process goes on.
-  const recordAsBroken = (): void => void record.addBrokenRun({ ...thisRun, pid: 0 });
+  const recordAsBroken = (): void => {
+    record.addBrokenRun({ ...thisRun, pid: NO_PROCESS });
+  };
 
   let isBroken = false;
   let hasTests = false;
@@ -27,12 +29,12 @@ export function recordIfBroken(run: RunContext, runner: Runner): void {
     hasTests = true;
   });
   runner.prependListener('fail', (failing) => {
-    // That nothing was selected is no failure to rerun.
+    // A run also fails if it has selected no test, but that leaves nothing to rerun.
     const hadTestsToRun = runner.total > 0 || run.role === 'main';
     if (isOutsideAnyTest(failing) && hadTestsToRun) isBroken = true;
   });
   runner.prependListener('end', () => {
-    for (const [path, { selection }] of earlierRuns) {
+    for (const [path, { selection }] of runsToMakeUpFor) {
       if (omissions.holds('every test had its turn', selection)) remove(path);
     }
     if (isBroken) recordAsBroken();
@@ -61,5 +63,5 @@ export function recordIfNeverRun(run: RunContext): void {
 function recordFailedLoad(): void {
   const file = loading().run?.loadingFile;
   if (file && isLoading() && process.exitCode)
-    new FailureRecord().addBrokenRun({ pid: 0, files: [file], selection: '' });
+    new FailureRecord().addBrokenRun({ pid: NO_PROCESS, files: [file], selection: '' });
 }

@@ -44,14 +44,15 @@ export class EarlierFailures {
       getOrCreate(this.#failuresIn, holder, () => []).push(failure);
       this.#markAsFailed(failure.file, failure.titles, failure.seed);
     }
-    const agreed = run.role === 'worker' ? briefing().narrowsToFailures : undefined;
-    this.#narrowsToFailures = agreed ?? (isRerun && canNarrow(record, failures));
+    const decisionOfMain = run.role === 'worker' ? briefing().narrowsToFailures : undefined;
+    this.#narrowsToFailures = decisionOfMain ?? (isRerun && canNarrow(record, failures));
     if (putsFailedFirst) this.#failedFirst = new Reordering(run, (key) => (this.#holders.has(key) ? 0 : 1));
   }
 
   /** The seeds with which a test's generated rows failed. */
   seedsOf(test: Runnable): number[] {
-    return [...new Set(keysDownTo(test).flatMap((key) => this.#seeds.get(key) ?? []))];
+    const seeds = keysDownTo(test).flatMap((key) => this.#seeds.get(key) ?? []);
+    return [...new Set(seeds)];
   }
 
   emptyRunError(): Error | undefined {
@@ -94,13 +95,15 @@ export class EarlierFailures {
       const row = rowsByName.get(failure.titles.at(-1) ?? '');
       return row !== undefined && (failure.cells === undefined || failure.cells === hashOfCells(row));
     };
-    // If a failing row is no longer there as it was, it has been edited, and may now be any of the rows. Then all of them run.
+    // If a failing row is no longer there as it was, it has been edited, and may now be any of the rows. Then all of
+    // them run.
     const failures = this.#failuresIn.get(testKey(file, titles));
     if (this.#hasFailedAsAWhole(suite) || !failures?.every(isUnchanged)) return rows;
 
     const hasFailed = ({ name }: TestCase): boolean => this.#failed.has(testKey(file, [...titles, name]));
+    if (!nearest(model, 'stepwise')) return rows.filter(hasFailed);
     // In a stepwise feature, a row needs those before it.
-    return nearest(model, 'stepwise') ? rows.slice(0, rows.findLastIndex(hasFailed) + 1) : rows.filter(hasFailed);
+    return rows.slice(0, rows.findLastIndex(hasFailed) + 1);
   }
 
   /** A test or feature that failed and is no longer there may have been renamed, so its whole file is rerun. */
@@ -121,6 +124,7 @@ export class EarlierFailures {
     for (const [holder, failures] of this.#failuresIn) {
       for (const { file, titles, seed, selection = '' } of failures) {
         const key = testKey(file, titles);
+        // A feature has only its chosen rows by now, so a failing row counts as there if its feature is.
         const isThere = others.has(key) || features.has(key) || features.has(holder);
         if (!isThere && omissions.holds('every test is declared', selection)) this.#markAsFailed(file, [], seed);
       }
@@ -131,8 +135,9 @@ export class EarlierFailures {
     const holdsFailure = (child: Runnable): boolean =>
       this.#holders.has(keyOfRunnable(child)) || this.#hasFailedAsAWhole(child);
     const isStepwise = this.#run.models.get(suite)?.modifiers.stepwise;
-    const lastFailed = isStepwise ? suite.suites.findLastIndex(holdsFailure) : 0;
-    const neededBefore = new Set<Runnable>(suite.suites.slice(0, Math.max(lastFailed, 0)));
+    // In a stepwise spec, a feature needs those before it.
+    const lastFailed = isStepwise ? suite.suites.findLastIndex(holdsFailure) : -1;
+    const neededBefore = new Set<Runnable>(suite.suites.filter((_child, index) => index < lastFailed));
     keepChildren(suite, (child) => holdsFailure(child) || neededBefore.has(child));
     for (const child of suite.suites) {
       // A child that holds no failure has been kept only because a later one needs it.
@@ -150,7 +155,7 @@ export class EarlierFailures {
   }
 }
 
-/** It says why, if a rerun has to run all tests. */
+/** Whether a rerun may leave out the tests that passed. If not, this prints the reason. */
 function canNarrow(record: FailureRecord, failures: readonly RecordedFailure[]): boolean {
   if (record.brokenRuns().size > 0) {
     warn('An earlier run ended early, or failed outside any test, so all tests run.');

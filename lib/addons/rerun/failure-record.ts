@@ -1,4 +1,5 @@
-// What failed last time. Each spec file has a record of its own, so that workers and shards need not agree on much.
+// Stores what failed last time, in a folder of the cache. Each spec file has a `.json` file of its own there, so that
+// workers and shards seldom write the same file. Each broken run has a `.run` file.
 
 import { join } from 'node:path';
 import { fileKey, type Titles } from '../../mocha/test-tree.js';
@@ -16,135 +17,189 @@ import {
 } from '../../support/files/file-work.js';
 import { tryOr } from '../../support/functions.js';
 import { quickHash, randomSeed } from '../../support/hash.js';
+import { safeGet } from '../../support/objects.js';
 import { shortPath } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
 import { isObject } from '../../support/type-guards.js';
 import { messageOf } from '../../values/printing/error-text.js';
 
 export interface RecordedFailure {
-  /** Those of a suite stand for all of it, and none for the whole file. */
+  /**
+   * The titles down to a test or row. If they end at a suite, all of it has failed. If there are none, the whole file
+   * has.
+   */
   readonly titles: Titles;
-  /** Of its generated rows. */
+  /** The seed with which its rows were generated. */
   readonly seed?: number | undefined;
   /** A hash of its row, since another row may take over its title. */
   readonly cells?: number | undefined;
-  /** The tags and shard of its run. One with others may not see it, and cannot tell that it is gone. */
+  /**
+   * The tags and shard of its run. A run with another selection may lack the test, and must not conclude that it is
+   * gone.
+   */
   readonly selection?: string | undefined;
-  /** Set for a skipped test that may be a failure under a new title. It is rerun, but is no reason to run less. */
+  /**
+   * Set for a skipped test that may be a failure under a new title. It is rerun, but is no reason to leave other tests
+   * out.
+   */
   readonly isUnsure?: true | undefined;
+}
+
+/** What is stored for one spec file. `file` is its `fileKey`, which is empty for a failure outside any test. */
+interface FileRecord {
+  readonly file: string;
+  readonly failures: RecordedFailure[];
 }
 
 /** A run that ended early, or had a failure outside any test. It is on record from its start, in case it is killed. */
 export interface BrokenRun {
+  /** The id of its process. While that process lives, the run is only under way. */
   readonly pid: number;
   readonly files: readonly string[];
   readonly selection: string;
 }
 
-export function hashOfCells({ values }: RowModel): number {
-  // An object may be changed by the row's own blocks.
-  return quickHash(
-    Object.values(values)
-      .map((cell) => (isObject(cell) ? '' : String(cell)))
-      .join('\0'),
-  );
-}
+/** As the `pid` of a run, this says that the run is over, even if its process goes on. */
+export const NO_PROCESS = 0;
+const UNKNOWN_RUN: BrokenRun = { pid: NO_PROCESS, files: [], selection: '' };
 
-function isFileRecord(value: unknown): value is { file: string; failures: RecordedFailure[] } {
-  const { file, failures } = Object(value) as { file?: unknown; failures?: unknown };
-  const isFailure = (failure: unknown): boolean => {
-    const { titles, seed = 0 } = Object(failure) as { titles?: unknown; seed?: unknown };
-    return Array.isArray(titles) && titles.every((title) => typeof title === 'string') && Number.isFinite(seed);
-  };
-  return typeof file === 'string' && Array.isArray(failures) && failures.every(isFailure);
+export function hashOfCells({ values }: RowModel): number {
+  // Objects are left out, as the row's own blocks may change them.
+  const texts = Object.values(values).map((cell) => (isObject(cell) ? '' : String(cell)));
+  return quickHash(texts.join('\0'));
 }
 
 /** The record of the working folder, as that was when the run began. */
 export class FailureRecord {
-  readonly #base = process.cwd();
-  /** Several projects may share one `node_modules`. */
-  readonly #folder = join(
-    nearestCacheFolder(this.#base) ?? join(this.#base, 'node_modules/.cache/blockspec'),
-    `failures-${quickHash(this.#base)}`,
-  );
+  readonly #projectFolder = process.cwd();
+  readonly #folder = recordFolderOf(this.#projectFolder);
 
-  /** By spec file; with `only`, just that one's. */
-  read(only?: string): Map<string, RecordedFailure[]> {
-    const paths = only === undefined ? this.#paths('.json') : [this.#pathOf(only)];
-    return new Map(paths.flatMap((path) => this.#readFile(path)));
+  /** Returns the failures by spec file. With `onlyFile`, it reads only the failures of that file. */
+  read(onlyFile?: string): Map<string, RecordedFailure[]> {
+    const paths = onlyFile === undefined ? this.#pathsEndingIn('.json') : [this.#pathOf(onlyFile)];
+    const failuresByFile = new Map<string, RecordedFailure[]>();
+    for (const path of paths) {
+      const record = this.#readFileRecord(path);
+      if (record) failuresByFile.set(record.file, record.failures);
+    }
+    return failuresByFile;
   }
 
-  change(file: string, change: (failures: readonly RecordedFailure[]) => readonly RecordedFailure[]): void {
+  /** Replaces the failures of a spec file with what `update` makes of them. */
+  change(file: string, update: (failures: readonly RecordedFailure[]) => readonly RecordedFailure[]): void {
     const path = this.#pathOf(file);
-    this.#write(() =>
-      withFileLock(path, () => {
-        const all = change(this.read(file).get(file) ?? []);
-        const failures = [
-          ...new Map(all.map((one) => [JSON.stringify([one.titles, one.seed, one.cells]), one])).values(),
-        ];
-        if (failures.length > 0) writeAtomically(path, JSON.stringify({ file, failures }));
-        else remove(path);
-      }),
-    );
+    const rewrite = (): void => {
+      const before = this.read(file).get(file) ?? [];
+      const failures = withoutRepeats(update(before));
+      if (failures.length > 0) writeAtomically(path, JSON.stringify({ file, failures }));
+      else remove(path);
+    };
+    warnIfWriteFails(() => withFileLock(path, rewrite));
   }
 
-  /** A file that is gone may have been renamed, so its failures pass to those of `files` that have changed since. */
-  followRenames(files: readonly string[], isLastChance: boolean): void {
+  /**
+   * A spec file that is gone may have been renamed. So each of `specFiles` that has changed since then is recorded as having
+   * failed as a whole. If there is no such file, the failures stay on record, unless `dropsUnmatched` is set.
+   */
+  followRenames(specFiles: readonly string[], { dropsUnmatched }: { dropsUnmatched: boolean }): void {
     for (const [file, failures] of this.read()) {
-      if (file !== '' && exists(join(this.#base, file))) continue;
-      const since = tryOr(() => statsOf(this.#pathOf(file)).mtimeMs, 0);
-      // A record with no file is that of a failure outside any test.
-      const heirs = files.filter((one) => file === '' || tryOr(() => statsOf(one).ctimeMs >= since, false));
-      for (const heir of heirs)
-        this.change(fileKey(heir), (own) => [
-          ...own,
-          ...failures.map(({ seed, selection }) => ({ titles: [], seed, selection })),
-        ]);
-      if (heirs.length > 0 || isLastChance) this.change(file, () => []);
+      const isStillThere = file !== '' && exists(join(this.#projectFolder, file));
+      if (isStillThere) continue;
+      const candidates = this.#renameCandidates(file, specFiles);
+      const wholeFileFailures = failures.map(({ seed, selection }) => ({ titles: [], seed, selection }));
+      for (const candidate of candidates) {
+        this.change(fileKey(candidate), (existing) => [...existing, ...wholeFileFailures]);
+      }
+      if (candidates.length > 0 || dropsUnmatched) this.change(file, () => []);
     }
   }
 
-  /** By their paths. A run that is still under way, such as another shard, is not among them. */
-  brokenRuns(): Map<string, BrokenRun> {
-    const runs = this.#paths('.run').map((path) => {
-      const unknown = { pid: 0, files: [], selection: '' };
-      return [path, { ...unknown, ...tryOr(() => JSON.parse(readText(path)) as BrokenRun, {}) }] as const;
-    });
-    return new Map(runs.filter(([, { pid }]) => !pid || pid === process.pid || !isAlive(pid)));
+  #renameCandidates(file: string, specFiles: readonly string[]): readonly string[] {
+    // A failure outside any test could come from any file.
+    if (file === '') return specFiles;
+    const recordedAt = tryOr(() => statsOf(this.#pathOf(file)).mtimeMs, 0);
+    // Renaming a file changes its ctime, though not its mtime.
+    return specFiles.filter((specFile) => tryOr(() => statsOf(specFile).ctimeMs >= recordedAt, false));
   }
 
-  /** Gives the function that takes it off the record. */
+  /**
+   * Returns the broken runs, by the paths of their entries. A run that is still under way, such as another shard, is
+   * left out.
+   */
+  brokenRuns(): Map<string, BrokenRun> {
+    const runs = new Map<string, BrokenRun>();
+    for (const path of this.#pathsEndingIn('.run')) {
+      const stored = tryOr(() => JSON.parse(readText(path)) as BrokenRun, {});
+      const run = { ...UNKNOWN_RUN, ...stored };
+      const isUnderWayElsewhere = Boolean(run.pid) && run.pid !== process.pid && isAlive(run.pid);
+      if (!isUnderWayElsewhere) runs.set(path, run);
+    }
+    return runs;
+  }
+
+  /** Returns the function that takes the run off the record again. */
   addBrokenRun(run: BrokenRun): () => void {
     const path = join(this.#folder, `${run.pid}-${randomSeed()}.run`);
-    this.#write(() => writeAtomically(path, JSON.stringify(run)));
+    warnIfWriteFails(() => writeAtomically(path, JSON.stringify(run)));
     return () => tryOr(() => remove(path), undefined);
   }
 
-  #paths(ending: string): string[] {
-    return listFolder(this.#folder).flatMap((name) => (name.endsWith(ending) ? join(this.#folder, name) : []));
+  #pathsEndingIn(extension: string): string[] {
+    const names = listFolder(this.#folder).filter((name) => name.endsWith(extension));
+    return names.map((name) => join(this.#folder, name));
   }
 
+  /** The name has two hashes, since two of a project's files could well have the same single one. */
   #pathOf(file: string): string {
-    return join(this.#folder, `${quickHash(file)}-${quickHash(`/${file}`)}.json`);
+    const hashes = [quickHash(file), quickHash(`/${file}`)];
+    return join(this.#folder, `${hashes.join('-')}.json`);
   }
 
-  #readFile(path: string): [string, RecordedFailure[]][] {
+  #readFileRecord(path: string): FileRecord | undefined {
     const text = tryOr(() => readText(path), undefined);
-    if (text === undefined) return [];
+    if (text === undefined) return undefined;
     const record = tryOr((): unknown => JSON.parse(text), undefined);
-    if (isFileRecord(record)) return [[record.file, record.failures]];
+    if (isFileRecord(record)) return record;
     warn(`The record of last time's failures in ${shortPath(path)} is damaged, and is ignored.`);
-    // What it held is unknown, so the next rerun cannot leave anything out.
-    this.addBrokenRun({ pid: 0, files: [], selection: '' });
+    // What the file held is unknown, so the next rerun cannot leave anything out.
+    this.addBrokenRun(UNKNOWN_RUN);
     tryOr(() => remove(path), undefined);
-    return [];
+    return undefined;
   }
+}
 
-  #write(write: () => void): void {
-    try {
-      write();
-    } catch (error) {
-      warn(`This run's failures cannot be kept for --rerun: ${messageOf(error)}`);
-    }
+/** The name has a hash of the project's folder, since several projects may share one `node_modules`. */
+function recordFolderOf(projectFolder: string): string {
+  const cache = nearestCacheFolder(projectFolder) ?? join(projectFolder, 'node_modules/.cache/blockspec');
+  return join(cache, `failures-${quickHash(projectFolder)}`);
+}
+
+/** Of two failures with the same titles, seed and cells, the later one is kept. */
+function withoutRepeats(failures: readonly RecordedFailure[]): RecordedFailure[] {
+  const byIdentity = new Map<string, RecordedFailure>();
+  for (const failure of failures) {
+    const identity = JSON.stringify([failure.titles, failure.seed, failure.cells]);
+    byIdentity.set(identity, failure);
+  }
+  return [...byIdentity.values()];
+}
+
+function isFileRecord(value: unknown): value is FileRecord {
+  const failures = safeGet(value, 'failures');
+  return typeof safeGet(value, 'file') === 'string' && Array.isArray(failures) && failures.every(isRecordedFailure);
+}
+
+function isRecordedFailure(value: unknown): boolean {
+  const titles = safeGet(value, 'titles');
+  const seed = safeGet(value, 'seed');
+  const hasValidTitles = Array.isArray(titles) && titles.every((title) => typeof title === 'string');
+  return hasValidTitles && (seed === undefined || Number.isFinite(seed));
+}
+
+function warnIfWriteFails(write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    warn(`This run's failures cannot be kept for --rerun: ${messageOf(error)}`);
   }
 }

@@ -24,12 +24,13 @@ export class FailureRecorder {
   readonly #details = new WeakMap<Runnable, Pick<TestResult, 'rows' | 'seeds'>>();
   /** `--at` or `.only` may run one of these tests that passes, and leave out the one that failed. */
   readonly #testsWithSameTitle: Runnable[];
-  readonly #withdrawSaveAtExit: () => void;
+  readonly #cancelSaveAtExit: () => void;
 
   constructor(run: RunContext, runner: Runner) {
     this.#run = run;
     this.#fileKeys = new Map(run.files.map((file) => [file, fileKey(file)]));
-    this.#earlierFailures = this.#record.read(run.role === 'worker' ? fileKey(run.files[0]) : undefined);
+    const onlyFile = run.role === 'worker' ? fileKey(run.files[0]) : undefined;
+    this.#earlierFailures = this.#record.read(onlyFile);
     const mayHideFailures = this.#earlierFailures.size > 0 && run.omissions.has('focus');
     this.#testsWithSameTitle = mayHideFailures ? testsWithSameTitle(run.root) : [];
 
@@ -37,7 +38,7 @@ export class FailureRecorder {
     runner.prependListener('pending', (test) => this.#statuses.set(test, 'skipped'));
     runner.prependListener('fail', (failing) => this.#noteFailure(failing));
     runner.prependListener('end', () => this.#save());
-    this.#withdrawSaveAtExit = atExit(() => this.#save());
+    this.#cancelSaveAtExit = atExit(() => this.#save());
   }
 
   noteTest({ test, verdict, rows, seeds }: EndedTest): void {
@@ -79,11 +80,12 @@ export class FailureRecorder {
   }
 
   #save(): void {
-    this.#withdrawSaveAtExit();
+    this.#cancelSaveAtExit();
     const outcomes = this.#outcomesByFile();
-    const completeness = new Map<string, boolean>();
+    // The answer for each selection is kept, as finding it walks all the suites.
+    const answers = new Map<string, boolean>();
     const hasAllTestsOf = ({ selection = '' }: RecordedFailure): boolean =>
-      getOrCreate(completeness, selection, () => this.#run.omissions.holds('every test is declared', selection));
+      getOrCreate(answers, selection, () => this.#run.omissions.holds('every test is declared', selection));
 
     for (const file of new Set([...outcomes.keys(), ...this.#newFailures.keys()])) {
       const added = this.#newFailures.get(file) ?? [];
@@ -103,10 +105,13 @@ export class FailureRecorder {
     const outcomesFor = ({ file }: Runnable): FileOutcomes | undefined => byFile.get(this.#fileKeys.get(file) ?? '');
     for (const test of everyTestIn(this.#run.root)) {
       const outcomes = outcomesFor(test);
-      if (outcomes) for (const outcome of this.#outcomesOf(test)) outcomes.add(outcome);
+      if (!outcomes) continue;
+      for (const outcome of this.#outcomesOf(test)) outcomes.add(outcome);
     }
-    for (const test of this.#testsWithSameTitle)
-      outcomesFor(test)?.add({ titles: titlesOf(test), status: this.#statuses.get(test) ?? 'not run', isRow: false });
+    for (const test of this.#testsWithSameTitle) {
+      const status = this.#statuses.get(test) ?? 'not run';
+      outcomesFor(test)?.add({ titles: titlesOf(test), status, isRow: false });
+    }
     return byFile;
   }
 
@@ -117,7 +122,10 @@ export class FailureRecorder {
   }
 }
 
-/** This also works for the plain copy that comes from a worker. */
+/**
+ * Whether a failing test has no file, or a failing hook is the root's. It also works on the plain copy that comes from
+ * a worker.
+ */
 export function isOutsideAnyTest({ type, parent, file }: Runnable): boolean {
   if (type === 'test') return !file;
   return !parent || parent.root;

@@ -23,26 +23,30 @@ export class FileOutcomes {
 
   add(outcome: TestOutcome): void {
     for (let depth = 0; depth <= outcome.titles.length; depth++) {
-      getOrCreate(this.#byTitles, JSON.stringify(outcome.titles.slice(0, depth)), () => []).push(outcome);
+      const key = JSON.stringify(outcome.titles.slice(0, depth));
+      getOrCreate(this.#byTitles, key, () => []).push(outcome);
     }
   }
 
   /**
-   * What remains of an earlier failure. If it stood for a whole suite, or its test has been renamed, it passes to each test that
-   * it may be and that did not pass. That can be told only if this run `hasAllTests` that the failure's own run had.
+   * Returns what stays on record of an earlier failure. If the failure stood for a whole suite, or its test has been
+   * renamed, it is replaced by a failure for each test that could be the one, and that did not pass. That is safe only
+   * if this run has all the tests that the failure's own run had, which `hasAllTests` says.
    */
   remainsOf(failure: RecordedFailure, hasAllTests: boolean): RecordedFailure[] {
     const { titles, seed, cells, selection } = failure;
     const hasSameCells = (outcome: TestOutcome): boolean =>
       cells === undefined || outcome.cells === undefined || outcome.cells === cells;
-    const clearsFailure = ({ status, seeds }: TestOutcome): boolean =>
-      status === 'passed' && (seed === undefined || !seeds || seeds.includes(seed));
+    const clearsFailure = ({ status, seeds }: TestOutcome): boolean => {
+      const hasTriedItsSeed = seed === undefined || !seeds || seeds.includes(seed);
+      return status === 'passed' && hasTriedItsSeed;
+    };
 
-    const own = this.#within(titles).filter(hasSameCells);
-    const isSameTest = own.length > 0 && own.every((outcome) => outcome.titles.length === titles.length);
-    if (isSameTest) return own.every(clearsFailure) ? [] : [failure];
+    const matches = this.#within(titles).filter(hasSameCells);
+    const isSameTest = matches.length > 0 && matches.every((outcome) => outcome.titles.length === titles.length);
+    if (isSameTest) return matches.every(clearsFailure) ? [] : [failure];
 
-    const candidates = own.length > 0 ? own : this.#renameCandidates(titles);
+    const candidates = matches.length > 0 ? matches : this.#renameCandidates(titles);
     const hasNoneRun = candidates.length > 0 && candidates.every(({ status }) => status === 'not run');
     if (!hasAllTests || hasNoneRun) return [failure];
     // A test that has failed again is on record by itself, but not with the earlier seed.
@@ -54,7 +58,7 @@ export class FileOutcomes {
         titles: outcome.titles,
         seed,
         selection,
-        isUnsure: outcome.status === 'skipped' || undefined,
+        isUnsure: outcome.status === 'skipped' ? true : undefined,
       }));
   }
 

@@ -34,7 +34,8 @@ export const rerun: AddOn = {
 
     return {
       beforeStart({ files }) {
-        if (recordsFailures && run.role !== 'worker') new FailureRecord().followRenames(files, isRerun);
+        if (recordsFailures && run.role !== 'worker')
+          new FailureRecord().followRenames(files, { dropsUnmatched: isRerun });
         if (isRerun || putsFailedFirst) earlier ??= new EarlierFailures(run, { isRerun, putsFailedFirst });
       },
       chooseRows: (feature, rows) => earlier?.chooseRows(feature, rows) ?? rows,
@@ -43,7 +44,11 @@ export const rerun: AddOn = {
         if (recordsFailures && run.role !== 'worker') recordIfBroken(run, runner);
         if (recordsFailures && run.role !== 'main') recorder = new FailureRecorder(run, runner);
       },
-      chooseSeeds: (test) => (options['seed'] === undefined ? (earlier?.seedsOf(test) ?? []) : []),
+      chooseSeeds(test) {
+        // `--seed` takes the place of the seeds that are on record.
+        if (options['seed'] !== undefined) return [];
+        return earlier?.seedsOf(test) ?? [];
+      },
       testEnded: (ended) => recorder?.noteTest(ended),
       runEnded(runner) {
         if (isRerun && run.role !== 'worker' && runner.failures === 0) warnOfRemainingFailures();
@@ -52,11 +57,15 @@ export const rerun: AddOn = {
   },
 };
 
-/** What a rerun leaves on record has not been shown to pass. */
+/** A green rerun may leave failures on record, if their tests were skipped or left out. */
 function warnOfRemainingFailures(): void {
-  const names = [...new FailureRecord().read()].flatMap(([file, failures]) =>
-    failures.filter(({ isUnsure }) => !isUnsure).map(({ titles }) => [file, ...titles].join(' › ')),
-  );
+  const names: string[] = [];
+  for (const [file, failures] of new FailureRecord().read()) {
+    for (const { titles, isUnsure } of failures) {
+      if (!isUnsure) names.push([file, ...titles].join(' › '));
+    }
+  }
   if (names.length === 0) return;
-  warn(`${counted(names.length, 'failure')} did not run to a pass, and will be rerun:\n${indent(someLines(names))}`);
+  const list = indent(someLines(names));
+  warn(`${counted(names.length, 'failure')} did not run to a pass, and will be rerun:\n${list}`);
 }

@@ -21,13 +21,13 @@ declare module '../../model/modifiers.js' {
   }
 }
 
-/** Past these, each failing row gets one line. */
+/** This many failing rows are described in full. Each further one gets a single line. */
 const ROWS_IN_FULL = 20;
 
 export const rollup: AddOn = {
   modifiers: {
-    rollup(own) {
-      own.rollup = true;
+    rollup(modifiers) {
+      modifiers.rollup = true;
     },
   },
 
@@ -41,12 +41,13 @@ export const rollup: AddOn = {
 };
 
 function rollupBody(testCases: readonly TestCase[], plan: Plan, run: RunContext): TestBody {
-  function* runAll(rows: FeatureRun, settings: TestSettings): Routine<TestResult> {
+  function* runAll(featureRun: FeatureRun, settings: TestSettings): Routine<TestResult> {
     const failedRows = new FailedRows();
     const results: RowResult[] = [];
     let hasExcusedRow = false;
     for (const testCase of testCases) {
-      const verdict = (yield new Pause((resume) => rows.runRow(testCase, settings, resume))) as Verdict;
+      const rowRun = new Pause((resume) => featureRun.runRow(testCase, settings, resume));
+      const verdict = (yield rowRun) as Verdict;
       const status = statusOf(verdict);
       results.push({ testCase, status });
       if (verdict === 'excused') hasExcusedRow = true;
@@ -54,16 +55,17 @@ function rollupBody(testCases: readonly TestCase[], plan: Plan, run: RunContext)
       if (status === 'skipped' && run.mochaOptions['forbidPending'] === true)
         failedRows.add(testCase.name, forbiddenSkip(plan));
     }
+    const failure = failedRows.toFailure(testCases.length);
+    if (failure) return { verdict: failure, rows: results };
     const hasPassedRow = results.some(({ status }) => status === 'passed');
     const isKnownToFail = plan.failing !== undefined && hasExcusedRow;
-    const verdict = failedRows.toFailure(testCases.length) ?? (hasPassedRow && !isKnownToFail ? 'passed' : 'skipped');
-    return { verdict, rows: results };
+    return { verdict: hasPassedRow && !isKnownToFail ? 'passed' : 'skipped', rows: results };
   }
 
   return {
     title: 'every row',
     hasManyRows: testCases.length > 1,
-    run: (rows, settings, finish) => drive(runAll(rows, settings), awaitPromise, finish),
+    run: (featureRun, settings, finish) => drive(runAll(featureRun, settings), awaitPromise, finish),
   };
 }
 
@@ -86,6 +88,7 @@ class FailedRows {
     if (this.#inFull.length < ROWS_IN_FULL) {
       this.#inFull.push(`${name}:\n${indent(describeFailure(failure))}`);
     } else {
+      // This also drops the bars of a diagram.
       const oneLine = describeError(cause.error).replace(/[\s|]+/g, ' ');
       this.#inBrief.push(`${name}: ${clip(oneLine, 120)}`);
     }

@@ -1,58 +1,102 @@
+// Finds what is declared at a line of a spec file, for `--at=FILE:LINE`. A chain is an expression of calls in the
+// source, such as `feature(…).when(…).then(…)` or `describe(…)`, and each of its calls is a link.
+
 import { type Chain, chainsIn } from '../../conditions/source/chains.js';
 import type { Runnable, Suite } from '../../mocha/mocha-types.js';
-import type { FeatureModel } from '../../model/feature-model.js';
+import { type FeatureModel, isFeature } from '../../model/feature-model.js';
 import type { SpecModel } from '../../model/spec-model.js';
 import { getOrCreate } from '../../support/collections.js';
 import { realPath } from '../../support/files/file-work.js';
 
 type Model = FeatureModel | SpecModel;
 
-/** The features, specs, or else plain tests and suites, that the chain over a line declares. */
+/** One call in the chain of a feature or spec, such as its `.when()`. */
+interface Call {
+  readonly suite: Suite;
+  readonly line: number;
+}
+
+/**
+ * Returns the features or specs, or else the plain tests or suites, of the innermost chain over `line` that declares
+ * any.
+ */
 export function declaredAt(file: string, line: number, root: Suite, models: ReadonlyMap<Suite, Model>): Runnable[] {
-  const known = new Map<string | undefined, boolean>();
-  const isThere = (path: string | undefined): boolean => getOrCreate(known, path, () => realPath(path ?? '') === file);
-  const calls = [...models].flatMap(([suite, model]) => {
-    const others = 'blocks' in model ? [...model.blocks, model.where] : model.fixtures;
-    return [model, ...others].flatMap((part) => {
-      const position = part?.site.position;
-      return position && isThere(position.file) ? { suite, line: position.line } : [];
-    });
-  });
-  const around = (chainsIn(file) ?? guessedChains(calls)).filter(
-    ({ firstLine, lastLine }) => firstLine <= line && line <= lastLine,
-  );
-  for (const [depth, { links }] of [...around.entries()].toReversed()) {
-    const own = calls.filter((call) => links.some((link) => link.line === call.line));
-    // One chain may go on from a spec to its feature.
-    const lines = own.map((call) => call.line).toSorted((a, b) => a - b);
-    const nearest = lines.findLast((one) => one <= line) ?? lines[0];
-    const suites = [...new Set(own.filter((call) => call.line === nearest).map(({ suite }) => suite))];
-    const plain = withTitles(root, around.slice(0, depth + 1)).filter(
-      (one) => isThere(one.file) && !models.has(one as Suite),
-    );
-    const found = suites.length > 0 ? suites.filter((suite) => !suites.some(({ parent }) => parent === suite)) : plain;
-    if (found.length > 0) return found;
+  const isTheFile = fileMatcher(file);
+  const calls = callsIn(models, isTheFile);
+  const chains = chainsIn(file) ?? guessChains(calls);
+  const outermostFirst = chains.filter(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
+
+  for (let count = outermostFirst.length; count > 0; count--) {
+    const nesting = outermostFirst.slice(0, count);
+    const suites = suitesOfChain(nesting.at(-1) as Chain, calls, line);
+    if (suites.length > 0) return suites;
+    const plain = findByTitles(root, nesting).filter((found) => isTheFile(found.file) && !models.has(found as Suite));
+    if (plain.length > 0) return plain;
   }
   return [];
 }
 
-/** For a file that cannot be parsed: each chain reaches to its last call. */
-function guessedChains(calls: readonly { suite: Suite; line: number }[]): Chain[] {
-  return [...new Set(calls.map(({ suite }) => suite))].map((suite) => {
+type FileMatcher = (path: string | undefined) => boolean;
+
+/** Returns a function that says whether a path leads to `file`. It remembers its answers, as each needs the file system. */
+function fileMatcher(file: string): FileMatcher {
+  const answers = new Map<string | undefined, boolean>();
+  return (path) => getOrCreate(answers, path, () => realPath(path ?? '') === file);
+}
+
+function callsIn(models: ReadonlyMap<Suite, Model>, isTheFile: FileMatcher): Call[] {
+  const calls: Call[] = [];
+  for (const [suite, model] of models) {
+    const laterLinks = isFeature(model) ? [...model.blocks, model.where] : model.fixtures;
+    for (const link of [model, ...laterLinks]) {
+      const position = link?.site.position;
+      if (position && isTheFile(position.file)) calls.push({ suite, line: position.line });
+    }
+  }
+  return calls;
+}
+
+/** There are several if the chain is in a loop. */
+function suitesOfChain({ links }: Chain, calls: readonly Call[], line: number): Suite[] {
+  const callsInChain = calls.filter((call) => links.some((link) => link.line === call.line));
+  // One chain may go on from a spec to its feature. So the last call up to `line` decides, or else the chain's first call.
+  const callLines = callsInChain.map((call) => call.line).toSorted((a, b) => a - b);
+  const chosenLine = callLines.findLast((callLine) => callLine <= line) ?? callLines[0];
+  const suites = suitesOf(callsInChain.filter((call) => call.line === chosenLine));
+  // If a spec and its feature are on that same line, the feature is meant.
+  return suites.filter((suite) => !suites.some(({ parent }) => parent === suite));
+}
+
+function suitesOf(calls: readonly Call[]): Suite[] {
+  return [...new Set(calls.map(({ suite }) => suite))];
+}
+
+/** For a file that cannot be parsed. Each chain is taken to end on the line of its last call. */
+function guessChains(calls: readonly Call[]): Chain[] {
+  return suitesOf(calls).map((suite) => {
     const lines = calls.filter((call) => call.suite === suite).map(({ line }) => line);
     const links = lines.map((line) => ({ name: '', line, column: 0, title: undefined, code: '' }));
     return { firstLine: Math.min(...lines), lastLine: Math.max(...lines), links };
   });
 }
 
-/** Mocha keeps no line of a plain test, so it goes by its title and those of the calls around it. */
-function withTitles(root: Suite, chains: readonly Chain[]): Runnable[] {
-  const titles = chains.map(({ links }) => links[0]?.title);
+/**
+ * Mocha keeps no line for a plain test or suite. So it is found by the title in the last chain, and those in the chains
+ * around it.
+ */
+function findByTitles(root: Suite, nesting: readonly Chain[]): Runnable[] {
+  const titles = nesting.map(({ links }) => links[0]?.title);
+  const wantedTitle = titles.at(-1);
+  const outerTitles = titles.slice(0, -1);
+  // A title that the source does not show, such as a computed one, could be that of any suite.
+  const hasUnknownOuterTitle = outerTitles.includes(undefined);
   const found: Runnable[] = [];
   const visit = (suite: Suite): void => {
-    const isInPlace =
-      suite === root || titles.slice(0, -1).includes(suite.title) || titles.slice(0, -1).includes(undefined);
-    if (isInPlace) found.push(...[...suite.tests, ...suite.suites].filter(({ title }) => title === titles.at(-1)));
+    const mayBeParent = suite === root || hasUnknownOuterTitle || outerTitles.includes(suite.title);
+    if (mayBeParent) {
+      const children = [...suite.tests, ...suite.suites];
+      found.push(...children.filter(({ title }) => title === wantedTitle));
+    }
     suite.suites.forEach(visit);
   };
   visit(root);

@@ -9,6 +9,7 @@ import type { TestCase } from '../../runner/rows/test-cases.js';
 import { exists, realPath } from '../../support/files/file-work.js';
 import { declaredAt } from './at-line.js';
 
+/** Matches `cart.spec.ts:12`, `cart.spec.ts:12:5` and `cart.spec.ts:12#0`. It captures the file, the line and the row. */
 export const PLACE = /^(.+?):([1-9]\d*)(?::\d+)?(?:#(\d+))?$/;
 export const PLACE_EXAMPLE = '--at=FILE:LINE or --at=FILE:LINE#ROW, such as --at=test/cart.spec.ts:12#0';
 
@@ -44,14 +45,16 @@ export class ChosenPlace {
     // Under --delay, the tests are there only when the run starts.
     runner.prependListener('start', () => {
       const declared = declaredAt(this.#file, this.#line, root, models);
-      const wanted = declared.filter((one) => this.#row === undefined || isFeature(models.get(one as Suite)));
+      // Only a feature has rows.
+      const features = declared.filter((runnable) => isFeature(models.get(runnable as Suite)));
+      const wanted = this.#row === undefined ? declared : features;
       this.#keepOnly(wanted, root);
       recount(runner);
     });
   }
 
   #keepOnly(wanted: readonly Runnable[], suite: Suite): void {
-    keepChildren(suite, (child) => wanted.some((one) => isWithin(one, child)));
+    keepChildren(suite, (child) => wanted.some((runnable) => isWithin(runnable, child)));
     for (const child of suite.suites) {
       const isKeptWhole = wanted.includes(child) || isFeature(this.#run.models.get(child));
       if (!isKeptWhole) this.#keepOnly(wanted, child);

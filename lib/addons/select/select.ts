@@ -29,13 +29,12 @@ export const select: AddOn = {
 
   attach(run) {
     const { at, rerun, sequence, seed } = run.options;
-    if (run.role === 'worker' && (at || rerun || sequence) && !briefing().link)
+    const needsLink = run.role === 'worker' && Boolean(at || rerun || sequence);
+    if (needsLink && !briefing().link)
       throw misuse('Under --parallel, --at, --rerun and --sequence need --require blockspec/plugin.');
     const place = at === undefined ? undefined : new ChosenPlace(at, run);
     const shuffleSeed = sequence === 'random' ? chooseShuffleSeed(run) : undefined;
-    // A place in a shuffle goes by the seed and the name alone, so neither a worker nor a narrower run changes it.
-    const shuffle =
-      shuffleSeed === undefined ? undefined : new Reordering(run, (key) => quickHash(`${shuffleSeed} ${key}`));
+    const shuffle = shuffleSeed === undefined ? undefined : createShuffle(run, shuffleSeed);
 
     return {
       ...tagAndShardHooks(run),
@@ -56,9 +55,14 @@ export const select: AddOn = {
   },
 };
 
+/** A test's position depends only on the seed and its name, so neither a worker nor a narrower run changes the order. */
+function createShuffle(run: RunContext, seed: number): Reordering {
+  return new Reordering(run, (key) => quickHash(`${seed} ${key}`));
+}
+
 function chooseShuffleSeed({ role, options }: RunContext): number {
-  const agreed = briefing().shuffleSeed;
-  if (role === 'worker' && agreed !== undefined) return agreed;
+  const seedOfMain = briefing().shuffleSeed;
+  if (role === 'worker' && seedOfMain !== undefined) return seedOfMain;
   const seed = options['seed'] === undefined ? randomSeed() : Number(options['seed']);
   warn(`The order is random. To get it again: --sequence=random --seed=${seed}`);
   return seed;

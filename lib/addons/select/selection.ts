@@ -5,6 +5,9 @@ import { misuse } from '../../model/errors.js';
 import { portablePath } from '../../support/site.js';
 import { parseTagExpression, type TagExpression } from './tag-expression.js';
 
+/** Matches `2/4`. */
+const SHARD = /^(\d+)\/(\d+)$/;
+
 interface Shard {
   /** It counts from 1. */
   readonly index: number;
@@ -39,7 +42,10 @@ export class Selection {
     return isSelected;
   }
 
-  /** It goes by a hash of the file and the title, so that no other file, machine or worker has a say. */
+  /**
+   * It depends only on a hash of the file and the title, so every machine and worker decides alike, whatever other
+   * files there are.
+   */
   isInShard({ file, title }: Runnable): boolean {
     if (!this.#shard) return true;
     const { createHash } = process.getBuiltinModule('node:crypto');
@@ -48,26 +54,33 @@ export class Selection {
     return hash % this.#shard.count === this.#shard.index - 1;
   }
 
-  /** The error for a run with no tests, if that is the doing of the expression. */
+  /** The error for a run with no tests, if the expression is the cause. */
   emptyRunError(): Error | undefined {
     if (this.expressionText === undefined || this.#shard) return undefined;
-    const known = this.#seenTags.size > 0 ? ` The tags in use are: ${[...this.#seenTags].toSorted().join(', ')}.` : '';
+    const tagsInUse = [...this.#seenTags].toSorted();
+    const known = tagsInUse.length > 0 ? ` The tags in use are: ${tagsInUse.join(', ')}.` : '';
     return misuse(`The tag expression "${this.expressionText}" selects no test.${known}`);
   }
 
-  /** The tags that the expression asks for and no test has, which are likely misspelt. A shard cannot tell. */
+  /**
+   * The tags that the expression asks for and no test has, which are likely misspelt. A shard sees too few tests to
+   * tell.
+   */
   unknownTags(): string[] {
     if (this.#shard || !this.#expression) return [];
     return this.#expression.wanted.filter((tag) => !this.#seenTags.has(tag));
   }
 
+  /** An expression that names an attribute, such as `db:kind=pg`, also asks for its tag. */
   #asksFor(tag: string): boolean {
     return this.#expression?.wanted.some((wanted) => wanted === tag || wanted.startsWith(`${tag}:`)) === true;
   }
 }
 
 function parseShard(text: string): Shard {
-  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  const match = SHARD.exec(text);
+  const index = match ? Number(match[1]) : 0;
+  const count = match ? Number(match[2]) : 0;
   if (index < 1 || index > count)
     throw misuse(`The shard "${text}" is malformed. Write INDEX/COUNT, from 1, such as 2/4.`);
   return { index, count };

@@ -17,16 +17,22 @@ export function tagAndShardHooks(run: RunContext): RunHooks {
   // In a worker, Mocha later replaces this list with its one file.
   const allFiles = run.files;
   // A spec file may still call configure({ tags }), so the selection is made when it is first needed.
-  let made: Selection | undefined;
-  const selection = (): Selection => (made ??= new Selection(run.options));
+  let cachedSelection: Selection | undefined;
+  const selection = (): Selection => {
+    cachedSelection ??= new Selection(run.options);
+    return cachedSelection;
+  };
   const hasTags = (): boolean => selection().expressionText !== undefined || settings.optInTags.length > 0;
 
   omissions.add({
     kind: 'tags',
     applies: hasTags,
     value: () => selection().expressionText,
-    // Without the plugin, the run does not fail if the tags have left some tests, and --grep matches none of them.
-    explainEmptyRun: () => (root.total() === 0 || settings.hasPlugin ? selection().emptyRunError() : undefined),
+    explainEmptyRun() {
+      // If the tags have kept some tests and --grep matches none of them, only a run with the plugin fails.
+      const isToBlame = root.total() === 0 || settings.hasPlugin;
+      return isToBlame ? selection().emptyRunError() : undefined;
+    },
   });
   omissions.add({ kind: 'left out by tags', applies: () => selection().hasLeftOut });
   omissions.add({
@@ -60,11 +66,13 @@ export function tagAndShardHooks(run: RunContext): RunHooks {
 
     lastFailures() {
       // With the plugin, the main process finds out whether the whole run was empty.
-      const error = run.role === 'worker' && !briefing().link ? selection().emptyRunError() : undefined;
+      if (run.role !== 'worker' || briefing().link) return [];
+      const error = selection().emptyRunError();
       if (!error) return [];
       const runsPlainTests = selection().selects([]);
       const isEmpty = root.total() === 0 || (!sessions.has(root) && !runsPlainTests);
-      return isLastOfEmptyRun(run.files[0] ?? '', isEmpty, allFiles, runsPlainTests) ? [selectionFailure(error)] : [];
+      const isRunEmpty = isLastOfEmptyRun({ file: run.files[0] ?? '', isEmpty, allFiles, runsPlainTests });
+      return isRunEmpty ? [selectionFailure(error)] : [];
     },
   };
 }
@@ -83,5 +91,5 @@ function removeEmptySuites(suite: Suite): void {
 }
 
 function isEmptySuite({ tests, suites }: Suite): boolean {
-  return tests.length + suites.length === 0;
+  return tests.length === 0 && suites.length === 0;
 }

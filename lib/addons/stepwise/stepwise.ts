@@ -12,8 +12,8 @@ type Model = SpecModel | FeatureModel;
 
 export const stepwise: AddOn = {
   modifiers: {
-    stepwise(own) {
-      own.stepwise = true;
+    stepwise(modifiers) {
+      modifiers.stepwise = true;
     },
   },
 

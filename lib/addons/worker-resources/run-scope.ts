@@ -1,3 +1,6 @@
+// Under --parallel, the main process starts each run resource when the first worker asks for it. Workers get a copy of
+// its value.
+
 import { briefing } from '../../mocha/workers/briefing.js';
 import { askMain } from '../../mocha/workers/link.js';
 import { mainLifetime } from '../../mocha/workers/main-process.js';
@@ -9,8 +12,6 @@ import { getOrCreate } from '../../support/collections.js';
 import { isPlainObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 
-// Under --parallel, the main process starts each run resource when the first worker asks for it.
-
 /** A worker's view of the run resources, for one file. */
 export class RemotePool implements Pool {
   readonly #held = new Map<ResourceModel, Promise<StartedResource>>();
@@ -19,7 +20,7 @@ export class RemotePool implements Pool {
     return getOrCreate(this.#held, resource, () => acquireFromMain(resource));
   }
 
-  /** Only the main process stops them. */
+  /** There is nothing to do, as only the main process stops run resources. */
   async stop(): Promise<Failure[]> {
     return [];
   }
@@ -37,6 +38,7 @@ async function acquireFromMain(resource: ResourceModel): Promise<StartedResource
   }
 }
 
+/** In the main process: starts the resource with this key if need be, and returns its value. */
 export async function valueForWorker(key: string): Promise<unknown> {
   const resource = runResources.find((candidate) => candidate.key() === key);
   const lifetime = mainLifetime();
@@ -56,12 +58,15 @@ export async function valueForWorker(key: string): Promise<unknown> {
   );
 }
 
-/** The first part of `value` that JSON would damage, in words. */
+/** Describes the first part of `value` that would not survive JSON, as in `db.pool is an instance of Pool`. */
 function jsonDamage(value: unknown, path: string, ancestors: readonly unknown[] = []): string | undefined {
-  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
-    return undefined;
-  if (typeof value === 'number') return `${path} is ${value}`;
-  if (value === undefined) return Array.isArray(ancestors.at(-1)) ? `${path} is undefined` : undefined;
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return undefined;
+  if (typeof value === 'number') return Number.isFinite(value) ? undefined : `${path} is ${value}`;
+  if (value === undefined) {
+    // JSON drops such a property, which reads the same afterwards. But in an array it becomes `null`.
+    const isInArray = Array.isArray(ancestors.at(-1));
+    return isInArray ? `${path} is undefined` : undefined;
+  }
   if (typeof value !== 'object') return `${path} is a ${typeof value}`;
   if (ancestors.includes(value)) return `${path} is circular`;
   if (!Array.isArray(value) && !isPlainObject(value)) return `${path} is an instance of ${className(value)}`;

@@ -1,4 +1,4 @@
-// Under --parallel, Mocha runs each file by itself. This add-on gives a worker the resources that outlast a file.
+// Under --parallel, Mocha runs each file by itself. This add-on provides a worker with the resources that outlast a file.
 
 import type { AddOn } from '../../mocha/add-on.js';
 import { pathOfLink } from '../../mocha/workers/link.js';
