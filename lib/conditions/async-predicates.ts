@@ -1,52 +1,47 @@
+// `ids.every(isKnown)` is true for any ids if `isKnown` is async, and the condition's source does not show that it is. So while a
+// condition runs, the array methods that it calls are patched to look at what their callbacks return. A recorded condition
+// needs no patch, because its recording sees those values.
+
 import { raiseDoubt } from '../context/doubts.js';
 import { wrap } from '../context/patches.js';
-import { sourceOf } from '../support/function-source.js';
 import type { AnyFunction } from '../support/type-guards.js';
 import { watchedForPromises } from './recording/recording.js';
-import { factsOf, PREDICATE } from './source/facts.js';
-import { childrenOf, type Node } from './source/parse.js';
-import { asWritten } from './source/written.js';
+import { factsOf } from './source/facts.js';
 
-// `ids.every(isKnown)` is true for any ids if `isKnown` is async, and its text does not show that. A recorded condition
-// sees what its callbacks give. While any other runs, the array methods that it names look at that.
+/** Calls `runCondition`, and raises a doubt if one of the condition's predicates returns a promise meanwhile. */
+export function watchingPredicates(condition: object, runCondition: () => unknown): unknown {
+  const { predicateMethods, isRecorded } = factsOf(condition);
+  if (predicateMethods.length === 0 || isRecorded) return runCondition();
 
-/** Runs `call`, which calls `condition`, and raises a doubt if a predicate of the condition's gives a promise. */
-export function watchingPredicates(condition: object, call: () => unknown): unknown {
-  const { calls, isRecorded } = factsOf(condition);
-  if (!calls || isRecorded) return call();
-  const undos = [...calls].flatMap((name) =>
-    PREDICATE.test(name)
-      ? wrap<AnyFunction>('predicates', Array.prototype, (method) => watcherOf(name, method, condition), name)
-      : [],
-  );
+  const restorers = predicateMethods.map((name) => patchArrayMethod(name, condition));
   try {
-    return call();
+    return runCondition();
   } finally {
-    for (const undo of undos) undo();
+    for (const restore of restorers) restore();
   }
 }
 
-function watcherOf(name: string, method: AnyFunction, condition: object): AnyFunction {
-  return new Proxy(method, {
-    apply: (_method, receiver, [callback, ...rest]: unknown[]) => {
-      const onPromise = (): void => {
+/** Returns the function that puts the original method back. */
+function patchArrayMethod(name: string, condition: object): () => void {
+  const handler: ProxyHandler<AnyFunction> = {
+    apply(method, array, [callback, ...otherArgs]: unknown[]) {
+      const watchedCallback = watchedForPromises(callback, () => {
+        // The code under test may call the same method, with a callback of its own.
         if (isNamedIn(condition, callback as AnyFunction)) doubtPredicate('async-predicate', name);
-      };
-      return Reflect.apply(method, receiver, [watchedForPromises(callback, onPromise), ...rest]);
+      });
+      return Reflect.apply(method, array, [watchedCallback, ...otherArgs]);
     },
-  });
+  };
+  return wrap<AnyFunction>('predicates', Array.prototype, (method) => new Proxy(method, handler), name);
 }
 
+/** Whether the condition mentions `callback` by its name, or has it written out. */
 export function isNamedIn(condition: object, callback: AnyFunction): boolean {
-  const body = asWritten(condition)?.node.body;
-  const isMentioned = body !== undefined && callback.name !== '' && mentions(body, callback.name);
-  return isMentioned || sourceOf(condition).includes(sourceOf(callback));
+  const facts = factsOf(condition);
+  return facts.identifiers.has(callback.name) || facts.containsFunction(callback);
 }
 
-function mentions(node: Node, name: string): boolean {
-  return (node.type === 'Identifier' && node.name === name) || childrenOf(node).some((child) => mentions(child, name));
-}
-
+/** Raises the doubt that the callback of an array's `method` returned a promise. */
 export function doubtPredicate(name: 'async-predicate' | 'promise-as-answer', method: string): void {
   const message = (): string =>
     `The callback of .${method}() gave a promise, which is always truthy. Use verifyEach(items, async (item) => ...), or ` +

@@ -1,3 +1,5 @@
+// Runs the clause `changes(read, how)`. It reads a value before the `when` and again after it, and checks the change.
+
 import { holdingDoubts, raiseDoubt } from '../context/doubts.js';
 import { failedCheck, misuse } from '../model/errors.js';
 import { tryOr } from '../support/functions.js';
@@ -10,97 +12,154 @@ import { areEqual, differenceOf } from '../values/comparing/equality.js';
 import { deepCopy, sharingCopy } from '../values/deep-copy.js';
 import { describeError } from '../values/printing/error-text.js';
 import { show } from '../values/printing/print.js';
+import { tryCondition } from './helpers/try-condition.js';
 import { factsOf } from './source/facts.js';
-import { attempt, errorOf } from './verdict.js';
 
-const FORMS = new Set(['by', 'to', 'from,to']);
+/** Reads the value, and returns the routine that reads it again and checks it. */
+type Watch = Routine<() => Routine>;
+type ReadValue = () => Routine<unknown>;
 
-/** Reads the value before the `when`, and gives the check to make after it. `args` are those of a body. */
-export function* watchChange(read: unknown, how: unknown, args: readonly unknown[]): Routine<() => Routine> {
-  if (
-    !isFunction(read) ||
-    !(isFunction(how) || (isPlainObject(how) && FORMS.has(Object.keys(how).toSorted().join())))
-  ) {
-    throw misuse(
-      'changes() needs a function that reads the value, and then { by }, { to }, { from, to } or (before, after) => boolean, ' +
-        `but got ${show(read)} and ${show(how)}.`,
-    );
-  }
-  const original = yield* awaitIfPromise(read(...args));
-  // A copy is always another object, so a predicate that asks for one gets the originals.
-  const earlier = isFunction(how) && factsOf(how, 'other').asksForAnother ? sharingCopy(original) : undefined;
-  const copy = earlier ? undefined : deepCopy(original);
-  // Decided now, on the value itself, which a matcher may know by its identity.
-  const wrongStart = isFunction(how) || 'by' in how ? undefined : wrongStartOf(how, original);
+/** The keys that the object `how` may have, sorted and joined with commas. */
+const VALID_KEYS = new Set(['by', 'to', 'from,to']);
+const MAX_VALUE_LENGTH = 200;
 
-  return function* check(): Routine {
-    const after = yield* awaitIfPromise(read(...args));
-    const before = earlier ? earlier() : copy;
-    if (isFunction(how)) {
-      yield* checkPredicate(how, before, after, args);
-      if (earlier && before === original) doubtEqualValues(how, before, after);
-      return;
-    }
-    const problem = 'by' in how ? wrongStepOf(how['by'], before, after) : (wrongStart ?? wrongEndOf(how['to'], after));
-    if (problem) throw failedCheck('condition', paragraphs(problem, bothValues(before, after)));
-  };
+/** Call this before the `when`. It returns the check to run after the `when`. `args` are the arguments of a block's body. */
+export function* watchChange(read: unknown, how: unknown, args: readonly unknown[]): Watch {
+  if (!isFunction(read)) throw invalidArguments(read, how);
+  const readValue: ReadValue = () => awaitIfPromise(read(...args));
+
+  const [vars] = args;
+  if (isFunction(how)) return yield* watchWithPredicate(readValue, how, vars);
+  if (!isPlainObject(how) || !hasValidKeys(how)) throw invalidArguments(read, how);
+  if ('by' in how) return yield* watchAmount(readValue, how['by']);
+  return yield* watchFromTo(readValue, how);
 }
 
-function bothValues(before: unknown, after: unknown): string {
-  // A deep copy prints its getters.
-  const copy = tryOr(() => deepCopy(after), after);
-  return `  before: ${show(before, 200)}\n  after:  ${show(copy, 200)}`;
+function hasValidKeys(how: object): boolean {
+  const keys = Object.keys(how).toSorted();
+  return VALID_KEYS.has(keys.join(','));
 }
 
-function wrongStartOf(how: { from?: unknown; to?: unknown }, before: unknown): string | undefined {
-  if (!('from' in how))
-    return areEqual(how.to, before)
-      ? `Expected a change to ${show(how.to)}, but the value was that already.`
-      : undefined;
-  const difference = differenceOf(how.from, before);
-  return (
-    difference &&
-    `Expected a change from ${show(how.from)}, but before the when, ${describeDifference('the value', difference)}.`
+function invalidArguments(read: unknown, how: unknown): Error {
+  return misuse(
+    'changes() needs a function that reads the value, and then { by }, { to }, { from, to } or (before, after) => boolean, ' +
+      `but got ${show(read)} and ${show(how)}.`,
   );
 }
 
-function wrongEndOf(to: unknown, after: unknown): string | undefined {
-  const difference = differenceOf(to, after);
-  return difference && `Expected a change to ${show(to)}, but ${describeDifference('the value', difference)}.`;
+/** For `{ by }`. */
+function* watchAmount(readValue: ReadValue, by: unknown): Watch {
+  const before = deepCopy(yield* readValue());
+  return function* check(): Routine {
+    const after = yield* readValue();
+    const problem = describeWrongAmount(by, before, after);
+    if (problem) throw wrongChange(problem, before, after);
+  };
 }
 
-function wrongStepOf(by: unknown, before: unknown, after: unknown): string | undefined {
-  if (!['number', 'bigint'].some((type) => typeof by === type && typeof before === type)) {
+function describeWrongAmount(by: unknown, before: unknown, after: unknown): string | undefined {
+  const isNumeric = typeof by === 'number' || typeof by === 'bigint';
+  if (!isNumeric || typeof before !== typeof by) {
     throw misuse(
       `changes() with { by: ${show(by)} } needs numbers, but the value is ${show(before)}. Use { from, to } for other values.`,
     );
   }
-  if (typeof after !== typeof before) return `Expected a change by ${show(by)}, but the value is no longer a number.`;
-  const [step, start, end] = [by, before, after] as [number, number, number];
-  // Either may be the one that rounding spares.
-  return end - start === step || start + step === end
-    ? undefined
-    : `Expected a change by ${show(by)}, but it was by ${show(end - start)}.`;
+  if (typeof after !== typeof by) return `Expected a change by ${show(by)}, but the value is no longer a number.`;
+
+  // The same arithmetic works if all three are bigints.
+  const amount = by as number;
+  const start = before as number;
+  const end = after as number;
+  // Floating-point rounding can make either one of these false for a correct change.
+  if (end - start === amount || start + amount === end) return undefined;
+  return `Expected a change by ${show(by)}, but it was by ${show(end - start)}.`;
 }
 
-function* checkPredicate(predicate: AnyFunction, before: unknown, after: unknown, [vars]: readonly unknown[]): Routine {
-  const miss = yield* attempt(predicate, [before, after, vars]);
-  if (!miss) return;
-  const error = errorOf(miss);
-  const message = paragraphs(
-    'The value did not change as expected.',
-    bothValues(before, after),
-    indent(describeError(error)),
-  );
-  throw Object.assign(failedCheck('condition', message), comparedBy(error));
+interface FromTo {
+  readonly from?: unknown;
+  readonly to?: unknown;
 }
 
-/** A getter or a filter that makes a copy gives another object each time. */
-function doubtEqualValues(predicate: object, before: unknown, after: unknown): void {
-  if (!isObject(after) || factsOf(predicate, 'other').calls?.has('is')) return;
-  if (!holdingDoubts(() => areEqual(before, after))[0]) return;
+/** For `{ to }` and `{ from, to }`. */
+function* watchFromTo(readValue: ReadValue, how: FromTo): Watch {
+  const original = yield* readValue();
+  const before = deepCopy(original);
+  // The start is checked at once and on the original, because a matcher such as `same()` would not accept the copy.
+  const wrongStart = describeWrongStart(how, original);
+  return function* check(): Routine {
+    const after = yield* readValue();
+    const problem = wrongStart ?? describeWrongEnd(how.to, after);
+    if (problem) throw wrongChange(problem, before, after);
+  };
+}
+
+function describeWrongStart(how: FromTo, before: unknown): string | undefined {
+  if (!('from' in how)) {
+    if (!areEqual(how.to, before)) return undefined;
+    return `Expected a change to ${show(how.to)}, but the value was that already.`;
+  }
+  const difference = differenceOf(how.from, before);
+  if (!difference) return undefined;
+  return `Expected a change from ${show(how.from)}, but before the when, ${describeDifference('the value', difference)}.`;
+}
+
+function describeWrongEnd(to: unknown, after: unknown): string | undefined {
+  const difference = differenceOf(to, after);
+  if (!difference) return undefined;
+  return `Expected a change to ${show(to)}, but ${describeDifference('the value', difference)}.`;
+}
+
+/** For `(before, after, vars) => boolean`. */
+function* watchWithPredicate(readValue: ReadValue, predicate: AnyFunction, vars: unknown): Watch {
+  const original = yield* readValue();
+  // `before !== after` would hold for any copy. So a predicate like that gets the original of each object that has not changed.
+  const { testsForDifferentObject } = factsOf(predicate, 'other');
+  const getBefore = testsForDifferentObject ? sharingCopy(original) : keepDeepCopy(original);
+
+  return function* check(): Routine {
+    const after = yield* readValue();
+    const before = getBefore();
+    const failure = yield* tryCondition(predicate, [before, after, vars]);
+    if (failure) throw failedPredicate(failure.explain(), before, after);
+    const isOriginalUnchanged = testsForDifferentObject && before === original;
+    if (isOriginalUnchanged) doubtEqualCopy(predicate, before, after);
+  };
+}
+
+function keepDeepCopy(value: unknown): () => unknown {
+  const copy = deepCopy(value);
+  return () => copy;
+}
+
+/** A getter or a filter may return a new object each time. Then `before !== after` holds, though nothing has changed. */
+function doubtEqualCopy(predicate: object, before: unknown, after: unknown): void {
+  // `!Object.is(before, after)` is the way to say that only a new object matters.
+  const usesObjectIs = factsOf(predicate, 'other').calledNames.has('is');
+  if (!isObject(after) || usesObjectIs) return;
+  // The test did not ask for this comparison, so its own doubts are dropped.
+  const [isDeeplyEqual] = holdingDoubts(() => areEqual(before, after));
+  if (!isDeeplyEqual) return;
   const message = (): string =>
     'changes() passed, but the value is deeply equal to what it was, and !== holds for any copy. Compare the member ' +
     'that must change. If only a new object matters, write !Object.is(before, after).';
   raiseDoubt({ name: 'equal-copy', message });
+}
+
+function wrongChange(problem: string, before: unknown, after: unknown): Error {
+  return failedCheck('condition', paragraphs(problem, showBothValues(before, after)));
+}
+
+function failedPredicate(cause: unknown, before: unknown, after: unknown): Error {
+  const message = paragraphs(
+    'The value did not change as expected.',
+    showBothValues(before, after),
+    indent(describeError(cause)),
+  );
+  return Object.assign(failedCheck('condition', message), comparedBy(cause));
+}
+
+function showBothValues(before: unknown, after: unknown): string {
+  // `before` is a deep copy, which prints the values of its getters. `after` is copied too, so that both print alike.
+  const afterCopy = tryOr(() => deepCopy(after), after);
+  return `  before: ${show(before, MAX_VALUE_LENGTH)}\n  after:  ${show(afterCopy, MAX_VALUE_LENGTH)}`;
 }

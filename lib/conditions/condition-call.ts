@@ -2,36 +2,68 @@ import { callingPart } from '../context/current.js';
 import type { Doubt } from '../model/doubt-names.js';
 import type { Recording } from './recording/recording.js';
 
-/** A call of `matches` or `matchesSnapshot` that gave false. */
-export interface Mismatch {
-  readonly text: string;
-  readonly compared: { readonly actual: unknown; readonly expected: unknown } | undefined;
-  /** The refusal, for one that no condition may pass in spite of. */
-  readonly ifIgnored?: string;
-}
-
-/** One call of a condition, with what was seen of it. The code that it starts is traced to this. */
+/** One call of a condition. While the condition runs, helpers and doubles note here what the verdict needs to know. */
 export interface ConditionCall {
   readonly condition: object;
   readonly args: readonly unknown[];
   /** True for the condition of a `that()`. */
   readonly isMatcher: boolean;
-  /** True for the body of a `then` or an `expect`. */
+  /** True for the body of a `then` or an `expect`, and for a step in it that is judged. */
   isBlock: boolean;
+  /** True for the body of a step that is not judged, because the condition around it puts its value to another use. */
+  isValueKept: boolean;
+  /** The condition returned a promise. */
   wasAsync: boolean;
+  /** The condition has had its verdict, so nothing that is noted from here on can change that. */
   isJudged: boolean;
-  /** A step or a helper in it has been judged by itself. */
-  hasJudgedPart?: boolean;
-  /** A step in it compared, gave `false`, and was not judged. */
-  hasFalseStep?: boolean;
-  /** An error that a step in it has added its own values to. */
-  explained?: unknown;
+  /** A step or a helper in the condition has a verdict of its own. */
+  hasJudgedPart: boolean;
+  /** A step in the condition compared and returned `false`, but was not judged. */
+  hasFalseStep: boolean;
+  /** An error that a step in the condition threw, and that already has the step's diagram. */
+  explainedError: unknown;
+  /** The values of the condition's parts, if the plugin has recorded them. */
   recording: Recording | undefined;
   mismatches: Mismatch[] | undefined;
-  /** Those that matter only if it passes. */
+  /** Doubts that are raised only if the condition passes. */
   doubts: Doubt[] | undefined;
-  /** Its calls on mocks that had no answer, by the method's name, or for a mock of a function its own. */
-  unanswered: { readonly name: PropertyKey; readonly describe: () => string }[] | undefined;
+  unanswered: UnansweredCall[] | undefined;
+}
+
+/** A call of `matches` or `matchesSnapshot` that returned `false`. */
+export interface Mismatch {
+  readonly text: string;
+  /** The two sides of Mocha's diff. */
+  readonly compared: { readonly actual: unknown; readonly expected: unknown } | undefined;
+  /** If this is set, a condition that passes in spite of the mismatch is refused with this message. */
+  readonly ifIgnored?: string;
+}
+
+/** A call on a mock that returned `undefined`, because no answer was declared for it. */
+export interface UnansweredCall {
+  /** The name of the method. For a mock of a function, it is the name of the mock. */
+  readonly name: PropertyKey;
+  readonly describe: () => string;
+}
+
+/** Makes the record for a call. It does not call the condition yet. */
+export function callOf(condition: object, args: readonly unknown[], isMatcher: boolean = false): ConditionCall {
+  return {
+    condition,
+    args,
+    isMatcher,
+    isBlock: false,
+    isValueKept: false,
+    wasAsync: false,
+    isJudged: false,
+    hasJudgedPart: false,
+    hasFalseStep: false,
+    explainedError: undefined,
+    recording: undefined,
+    mismatches: undefined,
+    doubts: undefined,
+    unanswered: undefined,
+  };
 }
 
 /** The condition that started the code that is running, if one did. */

@@ -3,7 +3,7 @@ import { asAttempt, callingAttempt, type PollAttempt } from '../context/polling.
 import { failedCheck } from '../model/errors.js';
 import { LONGEST_TIMER, testTime } from '../support/clock.js';
 import { defineHidden } from '../support/objects.js';
-import { type Routine, toPromise } from '../support/routine.js';
+import { awaited, type Routine, toPromise } from '../support/routine.js';
 import { type AnyFunction, isFunction } from '../support/type-guards.js';
 import { counted, grouped, indent, paragraphs } from '../support/words.js';
 import { checkOptions, MILLISECONDS } from '../values/check-options.js';
@@ -11,10 +11,8 @@ import { comparedBy } from '../values/compared.js';
 import { describeError } from '../values/printing/error-text.js';
 import { show } from '../values/printing/print.js';
 import type { Decisive } from './condition-type.js';
-import { start } from './pending.js';
-import { attempt, errorOf, type Unsatisfied } from './verdict.js';
-
-const UNFINISHED = Symbol('unfinished');
+import { startHelper } from './helpers/start-helper.js';
+import { type FailedAttempt, tryCondition } from './helpers/try-condition.js';
 
 /** The options of `eventually`, in milliseconds. */
 export interface EventuallyOptions {
@@ -42,69 +40,119 @@ export function eventually<Value>(
     timeout: MILLISECONDS,
     interval: MILLISECONDS,
   });
-  return start(poll(condition, timeout, interval, callingIteration()?.iteration.signal)) as Promise<true>;
+  const poller = new Poller(condition, { timeout, interval });
+  return startHelper(poller.run()) as Promise<true>;
 }
 
-function* poll(condition: AnyFunction, timeout: number, interval: number, signal: AbortSignal | undefined): Routine {
-  const began = testTime();
-  const left = (): number => began + timeout - testTime();
-  // In cleanup after a timeout, the signal has been given already, and is not about this wait.
-  const stop = signal?.aborted ? undefined : signal;
-  const [whole, outer] = [{ isOver: false, wantsLast: false }, callingAttempt()];
-  let last: Unsatisfied | undefined;
-  let isLast = false;
-  try {
-    for (let attempts = 1; ; attempts++) {
-      const own: PollAttempt = { poll: whole, outer, isLast };
-      const work = asAttempt(own, () => toPromise(attempt(condition, [])));
-      // An attempt that is made at the very end still gets a moment.
-      const outcome = (yield within(Math.max(isLast ? timeout : left(), interval), stop, work)) as
-        Unsatisfied | undefined | typeof UNFINISHED;
-      if (!outcome) return;
-      if (outcome !== UNFINISHED) last = outcome;
-      if (outcome !== UNFINISHED && left() > 0) {
-        yield within(Math.min(interval, left()), stop);
-        if (!stop?.aborted) continue;
+/** The work of one call of `eventually`. */
+class Poller {
+  readonly #condition: AnyFunction;
+  readonly #timeout: number;
+  readonly #interval: number;
+  readonly #startedAt = testTime();
+  /** It aborts when the iteration has timed out. */
+  readonly #signal: AbortSignal | undefined;
+  /** Code in the condition can read and set this state. */
+  readonly #poll: PollAttempt['poll'] = { isOver: false, wantsLast: false };
+  /** The attempt of another `eventually` that this one is called in. */
+  readonly #outerAttempt = callingAttempt();
+  #attemptCount = 0;
+  #latestFailure: FailedAttempt | undefined;
+  /** Whether the extra attempt after the timeout has begun. */
+  #isInExtraAttempt = false;
+
+  constructor(condition: AnyFunction, { timeout, interval }: Required<EventuallyOptions>) {
+    this.#condition = condition;
+    this.#timeout = timeout;
+    this.#interval = interval;
+    const signal = callingIteration()?.iteration.signal;
+    // In a cleanup after a timeout, the signal has aborted already. That is not about this wait.
+    this.#signal = signal?.aborted ? undefined : signal;
+  }
+
+  *run(): Routine {
+    try {
+      while (true) {
+        const outcome = yield* this.#attempt();
+        if (outcome === 'passed') return;
+
+        if (outcome === 'failed' && this.#timeLeft > 0) {
+          yield* this.#pause();
+          if (!this.#isAborted) continue;
+        }
+        // The time is up. `matchesSnapshot` may have asked for one extra attempt, to store the value as it is at the end.
+        const needsExtraAttempt = this.#poll.wantsLast && !this.#isInExtraAttempt && !this.#isAborted;
+        if (!needsExtraAttempt) throw this.#timeoutError(outcome);
+        this.#isInExtraAttempt = true;
       }
-      isLast = whole.wantsLast && !isLast && !stop?.aborted;
-      if (isLast) continue;
-      const ms = grouped(stop?.aborted ? Math.round(testTime() - began) : timeout);
-      throw giveUp(
-        `Condition not satisfied within ${ms} ms, after ${counted(attempts, 'attempt')}.`,
-        outcome === UNFINISHED,
-        last,
-      );
+    } finally {
+      this.#poll.isOver = true;
     }
-  } finally {
-    whole.isOver = true;
+  }
+
+  get #timeLeft(): number {
+    return this.#startedAt + this.#timeout - testTime();
+  }
+
+  get #isAborted(): boolean {
+    return this.#signal?.aborted === true;
+  }
+
+  *#attempt(): Routine<'passed' | 'failed' | 'unfinished'> {
+    this.#attemptCount++;
+    const attempt: PollAttempt = { poll: this.#poll, outer: this.#outerAttempt, isLast: this.#isInExtraAttempt };
+    const work = asAttempt(attempt, () => toPromise(tryCondition(this.#condition, [])));
+
+    const remainingTime = this.#isInExtraAttempt ? this.#timeout : this.#timeLeft;
+    // An attempt that starts at the very end still gets a moment to finish.
+    const limit = Math.max(remainingTime, this.#interval);
+    const result = yield* awaited(waitAtMost(limit, this.#signal, work));
+    if (result === TIME_IS_UP) return 'unfinished';
+    if (result === undefined) return 'passed';
+    this.#latestFailure = result;
+    return 'failed';
+  }
+
+  *#pause(): Routine {
+    yield waitAtMost(Math.min(this.#interval, this.#timeLeft), this.#signal);
+  }
+
+  #timeoutError(lastOutcome: 'failed' | 'unfinished'): Error {
+    const waited = this.#isAborted ? Math.round(testTime() - this.#startedAt) : this.#timeout;
+    const attempts = counted(this.#attemptCount, 'attempt');
+    const cause = this.#latestFailure?.explain();
+    const message = paragraphs(
+      `Condition not satisfied within ${grouped(waited)} ms, after ${attempts}.`,
+      lastOutcome === 'unfinished' && 'The last attempt did not finish.',
+      this.#latestFailure && `The last failure:\n${indent(describeError(cause))}`,
+    );
+    const error = failedCheck('condition', message);
+    defineHidden(error, 'cause', cause);
+    return Object.assign(error, comparedBy(cause));
   }
 }
 
-function giveUp(heading: string, isUnfinished: boolean, last: Unsatisfied | undefined): Error {
-  const error = last && errorOf(last);
-  const message = paragraphs(
-    heading,
-    isUnfinished && 'The last attempt did not finish.',
-    last && `The last failure:\n${indent(describeError(error))}`,
-  );
-  const failure = failedCheck('condition', message);
-  defineHidden(failure, 'cause', error);
-  return Object.assign(failure, comparedBy(error));
-}
+const TIME_IS_UP = Symbol('time is up');
 
-/** What `work` gives, unless the time is up or the signal aborts first. */
-function within(ms: number, signal: AbortSignal | undefined, work?: Promise<unknown>): Promise<unknown> {
+/** Settles as `work` does, unless `ms` pass or the signal aborts first. With no `work`, it just waits. */
+function waitAtMost<Result>(
+  ms: number,
+  signal: AbortSignal | undefined,
+  work?: Promise<Result>,
+): Promise<Result | typeof TIME_IS_UP> {
   return new Promise((resolve, reject) => {
-    const release = (): void => {
+    const timer = setTimeout(giveUp, Math.min(ms, LONGEST_TIMER));
+    signal?.addEventListener('abort', giveUp);
+    work?.finally(stopWaiting).then(resolve, reject);
+
+    function giveUp(): void {
+      stopWaiting();
+      resolve(TIME_IS_UP);
+    }
+
+    function stopWaiting(): void {
       clearTimeout(timer);
-      signal?.removeEventListener('abort', expire);
-    };
-    const expire = (): void => {
-      release();
-      resolve(UNFINISHED);
-    };
-    const timer = setTimeout(expire, Math.min(ms, LONGEST_TIMER));
-    signal?.addEventListener('abort', expire);
-    work?.finally(release).then(resolve, reject);
+      signal?.removeEventListener('abort', giveUp);
+    }
   });
 }

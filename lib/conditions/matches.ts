@@ -2,7 +2,7 @@ import { recordMisuse } from '../context/current.js';
 import { raiseDoubt } from '../context/doubts.js';
 import { types } from '../support/built-ins.js';
 import { Site } from '../support/site.js';
-import { counted, indent, paragraphs } from '../support/words.js';
+import { counted, indent } from '../support/words.js';
 import { comparedBy } from '../values/compared.js';
 import { describeDifference, onlyLookalike } from '../values/comparing/describe-difference.js';
 import { allDifferences, type Difference, doubtName } from '../values/comparing/difference.js';
@@ -10,14 +10,20 @@ import { areLookalikes, everyDifferenceOf } from '../values/comparing/equality.j
 import { withMatchersApplied } from '../values/comparing/expected-side.js';
 import type { Arg } from '../values/matcher-types.js';
 import { isOwnMatcher } from '../values/matcher.js';
-import { callingCondition, type ConditionCall, type Mismatch } from './condition-call.js';
-import { startsStatement } from './source/chains.js';
+import { callingCondition, type ConditionCall } from './condition-call.js';
 import { factsOf } from './source/facts.js';
+import { startsStatement } from './source/statement-at-site.js';
 
-const SHOWN_PATHS = 20;
-const KEPT_MISMATCHES = 10;
+/** A message lists at most this many differences for each mismatch. */
+const MAX_SHOWN_DIFFERENCES = 20;
+/** A condition keeps at most this many mismatches for its message. */
+const MAX_KEPT_MISMATCHES = 10;
+
 const THROWN_AWAY =
   'The answer of matches() is thrown away, so it can never fail. Return it from the condition, or write assert(matches(...)).';
+const NOT_AWAITED = 'matches() got a promise as the actual value. Await it: matches(await promise, expected).';
+const SWAPPED_ARGUMENTS =
+  'matches() got a matcher in the actual value, where it matches nothing. Swap the arguments: matches(actual, expected).';
 
 /**
  * Whether `actual` equals `expected`, as an argument would, with matchers anywhere in `expected`. If that makes a
@@ -27,49 +33,67 @@ const THROWN_AWAY =
  */
 export function matches<T>(actual: T, expected: NoInfer<Arg<T>>): boolean;
 export function matches(...args: unknown[]): boolean {
-  if (args.length !== 2)
-    throw recordMisuse(
-      `matches() needs the actual value and the expected one, but got ${counted(args.length, 'argument')}.`,
-    );
+  checkArguments(args);
   const [actual, expected] = args;
-  if (types.isPromise(actual) && !types.isPromise(expected))
-    throw recordMisuse('matches() got a promise as the actual value. Await it: matches(await promise, expected).');
   const call = callingCondition();
   const uses = call && factsOf(call.condition).matches;
   if (uses?.isDiscarded) throw recordMisuse(THROWN_AWAY);
+
   const difference = everyDifferenceOf(expected, actual);
   if (!difference) return true;
 
-  if (allDifferences(difference).some((one) => isOwnMatcher(one.actual) && !isOwnMatcher(one.expected)))
-    throw recordMisuse(
-      'matches() got a matcher in the actual value, where it matches nothing. Swap the arguments: matches(actual, expected).',
-    );
-  // In a helper or a plain test there is no condition's text to ask, so the file is.
+  if (hasMatcherInActual(difference)) throw recordMisuse(SWAPPED_ARGUMENTS);
+  // A call in a helper or in a plain test is in no condition's facts, so the file must show whether its result is used.
   if (!uses && startsStatement(new Site(matches), 'matches')) throw recordMisuse(THROWN_AWAY);
-  if (uses?.isNegated && difference.unsure) {
-    const message = (): string =>
-      `!matches(...) passed, but only because ${describeDifference('the value', difference)}.`;
-    raiseDoubt({ name: doubtName(difference.unsure), message });
-  }
-  if (uses?.isNegated && !difference.unsure && areLookalikes(expected, actual))
-    raiseDoubt({ name: 'lookalike', message: () => `!matches(...) passed, ${onlyLookalike('the value', difference)}` });
-  if (call && !uses?.isNegated && (call.mismatches ??= []).length < KEPT_MISMATCHES)
-    call.mismatches.push(mismatchOf(actual, expected, difference));
+
+  if (uses?.isNegated) doubtNegation(actual, expected, difference);
+  else if (call) noteMismatch(call, actual, expected, difference);
   return false;
 }
 
-/** Put into words now, before a later part of the condition can change the value. */
-function mismatchOf(actual: unknown, expected: unknown, difference: Difference): Mismatch {
-  const all = allDifferences(difference);
-  const lines = all.slice(0, SHOWN_PATHS).map((one) => describeDifference('the value', one));
-  if (all.length > SHOWN_PATHS) lines.push(`… and ${counted(all.length - SHOWN_PATHS, 'more difference')}`);
-  return {
-    text: `matches() found ${counted(all.length, 'difference')}:\n${indent(lines.join('\n'))}`,
-    compared: comparedBy({ actual, expected: withMatchersApplied(expected, actual) }),
-  };
+function checkArguments(args: readonly unknown[]): void {
+  if (args.length !== 2) {
+    const count = counted(args.length, 'argument');
+    throw recordMisuse(`matches() needs the actual value and the expected one, but got ${count}.`);
+  }
+  const [actual, expected] = args;
+  if (types.isPromise(actual) && !types.isPromise(expected)) throw recordMisuse(NOT_AWAITED);
 }
 
-export function describeMismatches({ mismatches }: ConditionCall): Mismatch | undefined {
-  const [first] = mismatches ?? [];
-  return first && { ...first, text: paragraphs(...(mismatches ?? []).map(({ text }) => text)) };
+function hasMatcherInActual(difference: Difference): boolean {
+  return allDifferences(difference).some(({ actual, expected }) => isOwnMatcher(actual) && !isOwnMatcher(expected));
+}
+
+/** `!matches(…)` passes on any difference, also on one that may not be real. */
+function doubtNegation(actual: unknown, expected: unknown, difference: Difference): void {
+  if (difference.unsure) {
+    raiseDoubt({
+      name: doubtName(difference.unsure),
+      message: () => `!matches(...) passed, but only because ${describeDifference('the value', difference)}.`,
+    });
+  } else if (areLookalikes(expected, actual)) {
+    raiseDoubt({
+      name: 'lookalike',
+      message: () => `!matches(...) passed, ${onlyLookalike('the value', difference)}`,
+    });
+  }
+}
+
+/** The mismatch is put into words at once, before a later part of the condition can change the value. */
+function noteMismatch(call: ConditionCall, actual: unknown, expected: unknown, difference: Difference): void {
+  call.mismatches ??= [];
+  if (call.mismatches.length >= MAX_KEPT_MISMATCHES) return;
+  call.mismatches.push({
+    text: listDifferences(allDifferences(difference)),
+    compared: comparedBy({ actual, expected: withMatchersApplied(expected, actual) }),
+  });
+}
+
+function listDifferences(differences: readonly Difference[]): string {
+  const shown = differences.slice(0, MAX_SHOWN_DIFFERENCES);
+  const lines = shown.map((difference) => describeDifference('the value', difference));
+  const hiddenCount = differences.length - shown.length;
+  if (hiddenCount > 0) lines.push(`… and ${counted(hiddenCount, 'more difference')}`);
+  const heading = `matches() found ${counted(differences.length, 'difference')}:`;
+  return `${heading}\n${indent(lines.join('\n'))}`;
 }

@@ -1,138 +1,84 @@
-// A mock with no answer gives `undefined`, as an assertion that passes does. A subject that hands it on passes too.
+// A mock with no declared answer returns `undefined`, and so does an assertion that passes. So `() => service.isAllowed(user)`
+// passes if the service only returns what such a mock returned. This file raises the doubt about that.
 
-import { withoutCountingCalls } from '../context/current.js';
 import { raiseDoubt } from '../context/doubts.js';
-import { excludedFromTimeout } from '../support/clock.js';
 import { isFunction } from '../support/type-guards.js';
 import { isDouble } from '../values/describing/doubles.js';
-import { callingCondition, type ConditionCall } from './condition-call.js';
-import { Bindings } from './diagram/bindings.js';
-import { Evaluation } from './diagram/evaluation.js';
-import { SideEffectGuard } from './diagram/side-effect-guard.js';
-import { replay } from './diagram/statements.js';
+import { callingCondition, type ConditionCall, type UnansweredCall } from './condition-call.js';
+import { lookUpCallee } from './doubts/look-up-callee.js';
 import { isAssertion, looksLikeAssertion } from './source/assertions.js';
-import { calledName, calleeName } from './source/names.js';
-import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './source/parse.js';
-import { asWritten, valuesOf, withoutAwait, withoutWrapping } from './source/written.js';
+import { calleeName } from './source/names.js';
+import type { Node } from './source/parse.js';
+import { callsNegatedBy, callsReturnedBy, originsOfReturnValue } from './source/returned-calls.js';
+import { asWritten } from './source/syntax-tree.js';
 
-type Unanswered = NonNullable<ConditionCall['unanswered']>[number];
+/** Only this many of a condition's latest unanswered calls are kept. */
+const MAX_KEPT_CALLS = 16;
+/** How many functions deep a returned value is traced. */
+const MAX_TRACE_DEPTH = 4;
 
-const KEPT = 16;
-const DEEPEST_HELPER = 4;
-const callees = new WeakMap<Node, unknown>();
-
+/** Notes a call on a mock that had no answer, if a condition caused that call. */
 export function noteUnanswered(name: PropertyKey, describe: () => string): void {
   const call = callingCondition();
-  if (call && (call.unanswered ??= []).push({ name, describe }) > KEPT) call.unanswered.shift();
+  if (!call) return;
+  call.unanswered ??= [];
+  call.unanswered.push({ name, describe });
+  if (call.unanswered.length > MAX_KEPT_CALLS) call.unanswered.shift();
 }
 
-/** Raises the doubt if `value`, which passes, is what a mock with no answer gave, or the negation of that. */
-export function doubtUnanswered({ condition, args, unanswered: own }: ConditionCall, value: unknown): void {
-  if (!own || (value !== undefined && value !== true)) return;
-  const parsed = asWritten(condition);
+/** Raises the doubt if the condition passed on the `undefined` of a mock with no answer, or on `true` as the negation of that. */
+export function doubtUnanswered(call: ConditionCall, value: true | undefined): void {
+  if (!call.unanswered) return;
+  const parsed = asWritten(call.condition);
+  if (!parsed) return;
+
   const isNegated = value === true;
-  const source =
-    parsed &&
-    finalCalls(parsed, isNegated)
-      .flatMap(throughCallbacks)
-      .map((call) => findSource(own, call, lookUp(condition, args, parsed, call.callee), isNegated))
-      .find(Boolean);
-  if (!source) return;
-  const message = (): string =>
-    `The condition passed on ${value ? 'the negation of ' : ''}undefined, which ${source.describe()} gave because nothing ` +
-    'answers it. Give it an answer in given, with on(...).returns(value); if undefined is meant, write .returns(undefined).';
-  raiseDoubt({ name: 'unanswered-mock', message });
-}
+  const finalCalls = isNegated ? callsNegatedBy(parsed.node) : callsReturnedBy(parsed.node);
+  for (const finalCall of finalCalls) {
+    const callee = lookUpCallee(call.condition, call.args, finalCall.callee);
+    const origins = traceReturnValue(callee, MAX_TRACE_DEPTH) ?? [finalCall];
 
-type Call = Extract<Node, { type: 'CallExpression' }>;
-
-/** The value of `promise.then(callbacks)` is what those give. */
-function throughCallbacks(call: Call): Call[] {
-  const callbacks = call.arguments.map(withoutWrapping);
-  if (calledName(call) !== 'then' || !callbacks.every(isFunctionNode)) return [call];
-  return (callbacks as FunctionNode[])
-    .flatMap((node) => finalCalls({ node, source: '' }, false))
-    .flatMap(throughCallbacks);
-}
-
-/** The calls whose value the condition gives, or whose negation. */
-function finalCalls({ node: fn }: ParsedFunction, isNegated: boolean): Call[] {
-  const operandsOf = (node: Node): Node[] => {
-    if (node.type === 'LogicalExpression' && isNegated) return [node.left, node.right].flatMap(operandsOf);
-    return node.type === 'UnaryExpression' && node.operator === '!' ? [node.argument] : isNegated ? [] : [node];
-  };
-  return valuesOf(fn)
-    .slice(-1)
-    .flatMap((given) => (given ? operandsOf(given).map(withoutAwait) : []))
-    .filter((node): node is Call => node.type === 'CallExpression' && !isAssertion(node));
-}
-
-/** The call of a mock whose value `callee` may have handed on. */
-function findSource(
-  own: readonly Unanswered[],
-  call: Call,
-  callee: unknown,
-  isNegated: boolean,
-): Unanswered | undefined {
-  const given = handedOnBy(callee, DEEPEST_HELPER);
-  const names = [call, ...(given ?? [])].flatMap((node) =>
-    node.type === 'CallExpression' ? calleeName(node.callee) : [],
-  );
-  const named = own.findLast(({ name }) => names.includes(name as string));
-  // `!f()` is doubted only if the call, or what `f` returns, names the mock's method.
-  if (named || isNegated) return named;
-  return (given ?? [call]).some((node) => !looksLikeAssertion(node)) ? own.at(-1) : undefined;
-}
-
-/** What `fn` may return, with each call of a function that can be looked up replaced by what that may return. */
-function handedOnBy(fn: unknown, depth: number): Node[] | undefined {
-  const parsed = isFunction(fn) && !isDouble(fn) && depth > 0 ? asWritten(fn) : undefined;
-  if (!parsed) return undefined;
-  return givenBy(parsed).flatMap((node) => {
-    const isHelper = node.type === 'CallExpression' && !isAssertion(node);
-    return (isHelper && handedOnBy(lookUp(fn as object, [], parsed, node.callee), depth - 1)) || node;
-  });
-}
-
-/** The expressions whose value a function may return as it is. */
-function givenBy({ node: fn }: ParsedFunction): Node[] {
-  const locals = new Map<string, Node>();
-  walk(fn.body, (node) => {
-    if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier' && node.init)
-      locals.set(node.id.name, node.init);
-  });
-  const follow = (node: Node): Node[] => {
-    const local = node.type === 'Identifier' && locals.get(node.name);
-    if (local) return locals.delete(node.name) ? follow(local) : [];
-    if (node.type === 'AwaitExpression') return follow(node.argument);
-    if (node.type === 'ChainExpression') return follow(node.expression);
-    if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate].flatMap(follow);
-    return node.type === 'LogicalExpression' ? follow(node.right) : [node];
-  };
-  return valuesOf(fn).flatMap((value) => (value ? follow(value) : []));
-}
-
-/** The function that `callee` stands for, if that can be had without a side effect. */
-function lookUp(fn: object, args: readonly unknown[], parsed: ParsedFunction, callee: Node): unknown {
-  if (!callees.has(callee)) callees.set(callee, evaluate(fn, args, parsed, callee));
-  return callees.get(callee);
-}
-
-function evaluate(fn: object, args: readonly unknown[], { node, source }: ParsedFunction, callee: Node): unknown {
-  let guard: SideEffectGuard | undefined;
-  try {
-    return excludedFromTimeout(() =>
-      withoutCountingCalls(() => {
-        const scopes = (guard = new SideEffectGuard()).scopesOf(fn);
-        const bindings = new Bindings(guard, source, () => scopes);
-        bindings.bind(node.params, args);
-        if (node.body.type === 'BlockStatement') replay(node.body.body.slice(0, -1), bindings);
-        return new Evaluation(bindings).evaluate(callee);
-      }),
-    );
-  } catch {
-    return undefined;
-  } finally {
-    guard?.close();
+    const namedCall = findNamedCall(call.unanswered, [finalCall, ...origins]);
+    // Even without a name that links them, an `undefined` that is not from an assertion is probably the mock's. A negation is
+    // doubted only if there is such a name.
+    const mayBeLatestCall = !isNegated && !origins.every(looksLikeAssertion);
+    const culprit = namedCall ?? (mayBeLatestCall ? call.unanswered.at(-1) : undefined);
+    if (culprit) {
+      raiseDoubt({ name: 'unanswered-mock', message: () => describeDoubt(culprit, isNegated) });
+      return;
+    }
   }
+}
+
+/** The latest unanswered call that has the same name as a call among `expressions`. */
+function findNamedCall(
+  unanswered: readonly UnansweredCall[],
+  expressions: readonly Node[],
+): UnansweredCall | undefined {
+  const calls = expressions.filter((node) => node.type === 'CallExpression');
+  const names: PropertyKey[] = calls.map(({ callee }) => calleeName(callee));
+  return unanswered.findLast(({ name }) => names.includes(name));
+}
+
+/**
+ * The expressions whose value `fn` may return. A call of another function is replaced with what that function may return, as far
+ * as it can be looked up. Returns `undefined` if `fn` itself cannot be read.
+ */
+function traceReturnValue(fn: unknown, depth: number): Node[] | undefined {
+  if (depth === 0 || !isFunction(fn) || isDouble(fn)) return undefined;
+  const parsed = asWritten(fn);
+  if (!parsed) return undefined;
+  return originsOfReturnValue(parsed.node).flatMap((origin) => {
+    if (origin.type !== 'CallExpression' || isAssertion(origin)) return [origin];
+    const callee = lookUpCallee(fn, [], origin.callee);
+    return traceReturnValue(callee, depth - 1) ?? [origin];
+  });
+}
+
+function describeDoubt(culprit: UnansweredCall, isNegated: boolean): string {
+  const value = isNegated ? 'the negation of undefined' : 'undefined';
+  return (
+    `The condition passed on ${value}, which ${culprit.describe()} gave because nothing answers it. ` +
+    'Give it an answer in given, with on(...).returns(value); if undefined is meant, write .returns(undefined).'
+  );
 }

@@ -8,13 +8,14 @@ import { BOOLEAN, checkOptions } from '../values/check-options.js';
 import { describeError } from '../values/printing/error-text.js';
 import { clip, show } from '../values/printing/print.js';
 import type { Decisive } from './condition-type.js';
-import { start } from './pending.js';
-import { attempt, errorOf, type Unsatisfied } from './verdict.js';
+import { startHelper } from './helpers/start-helper.js';
+import { type FailedAttempt, tryCondition } from './helpers/try-condition.js';
 
-/** Past these, each failure gets one line. */
-const EXPLAINED = 10;
+/** This many failures are explained in full. Each further one gets a single line. */
+const MAX_EXPLAINED_FAILURES = 10;
+const MAX_SUMMARY_LENGTH = 200;
 
-/** A promise only if some condition is async. */
+/** What a helper returns for conditions that return `Value`. It is a promise only if some condition is async. */
 type Verified<Value> = unknown extends Value
   ? true | Promise<true>
   : [Extract<Value, PromiseLike<unknown>>] extends [never]
@@ -22,6 +23,7 @@ type Verified<Value> = unknown extends Value
     : Promise<true>;
 
 interface Check {
+  /** How the message refers to this check. It is worked out only if the check fails. */
   readonly name: () => string;
   readonly condition: AnyFunction;
   readonly args: readonly unknown[];
@@ -39,8 +41,12 @@ export function verifyAll<Conditions extends (() => unknown)[]>(
     const got = conditions.map((condition) => show(condition)).join(', ') || 'none';
     throw recordMisuse(`verifyAll() needs functions, as in verifyAll(() => a === b, () => c === d), but got ${got}.`);
   }
-  const checks = conditions.map((condition, index) => ({ name: () => `Condition ${index + 1}`, condition, args: [] }));
-  return start(checkAll(checks, 'condition')) as never;
+  const checks = conditions.map((condition, index) => ({
+    name: () => `Condition ${index + 1}`,
+    condition,
+    args: [],
+  }));
+  return startHelper(runChecks(checks, 'condition')) as Verified<ReturnType<Conditions[number]>>;
 }
 
 /**
@@ -53,7 +59,8 @@ export function verifyEach<Item, Value>(
   condition: ((item: Item, index: number) => Value) & Decisive<Value>,
   options?: { allowEmpty?: boolean },
 ): Verified<Value> {
-  if (!(isIterable(items) || typeof items === 'string') || !isFunction(condition)) {
+  const canIterate = isIterable(items) || typeof items === 'string';
+  if (!canIterate || !isFunction(condition)) {
     throw recordMisuse(
       `verifyEach() needs items and a function, as in verifyEach(list, (item) => ...), but got ${show(items)} and ${show(condition)}.`,
     );
@@ -70,31 +77,36 @@ export function verifyEach<Item, Value>(
       'verifyEach() was given no items, so it checked nothing. If that is fine, pass { allowEmpty: true }.',
     );
   }
-  return start(checkAll(checks, 'item')) as never;
+  return startHelper(runChecks(checks, 'item')) as Verified<Value>;
 }
 
-function* checkAll(checks: readonly Check[], noun: string): Routine {
-  const reports: string[] = [];
-  const brief: string[] = [];
-  let first: unknown;
+/** Runs all the checks, and then throws one error for all that failed. Its heading counts them by `noun`. */
+function* runChecks(checks: readonly Check[], noun: 'condition' | 'item'): Routine {
+  const explanations: string[] = [];
+  const summaries: string[] = [];
+  let firstError: unknown;
   for (const { name, condition, args } of checks) {
-    const miss = yield* attempt(condition, args);
-    if (!miss) continue;
-    if (reports.length === EXPLAINED) {
-      brief.push(`${name()}: ${inBrief(miss)}`);
-      continue;
+    const failure = yield* tryCondition(condition, args);
+    if (!failure) continue;
+    if (explanations.length < MAX_EXPLAINED_FAILURES) {
+      const error = failure.explain();
+      firstError ??= error;
+      explanations.push(`${name()}:\n${indent(describeError(error))}`);
+    } else {
+      summaries.push(`${name()}: ${summarize(failure)}`);
     }
-    const error = errorOf(miss);
-    first ??= error;
-    reports.push(`${name()}:\n${indent(describeError(error))}`);
   }
-  if (reports.length === 0) return;
-  const heading = `${grouped(reports.length + brief.length)} of ${counted(checks.length, noun)} failed:`;
-  const failure = failedCheck('condition', paragraphs(heading, ...reports, brief.join('\n')));
-  defineHidden(failure, 'cause', first);
-  throw failure;
+
+  const failedCount = explanations.length + summaries.length;
+  if (failedCount === 0) return;
+  const heading = `${grouped(failedCount)} of ${counted(checks.length, noun)} failed:`;
+  const combinedError = failedCheck('condition', paragraphs(heading, ...explanations, summaries.join('\n')));
+  defineHidden(combinedError, 'cause', firstError);
+  throw combinedError;
 }
 
-function inBrief(miss: Unsatisfied): string {
-  return 'error' in miss ? clip(describeError(miss.error).replace(/\s+/g, ' '), 200) : `gave ${show(miss.value)}`;
+function summarize(failure: FailedAttempt): string {
+  if ('value' in failure) return `gave ${show(failure.value)}`;
+  const oneLine = describeError(failure.error).replace(/\s+/g, ' ');
+  return clip(oneLine, MAX_SUMMARY_LENGTH);
 }

@@ -1,3 +1,4 @@
+import { factsOf } from '../../conditions/source/facts.js';
 import { callingIteration } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import { settings } from '../../context/settings.js';
@@ -10,7 +11,6 @@ import { BlockActivity, earlyLabel } from '../../runner/blocks/block.js';
 import { failureOf } from '../../runner/failures/failure.js';
 import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 import type { FeatureHooks } from '../../runner/rows/feature-hooks.js';
-import { sourceOf } from '../../support/function-source.js';
 import { safeGet } from '../../support/objects.js';
 import type { Routine } from '../../support/routine.js';
 import { type Finding, runProbe, type Target, targetsIn } from './run-probe.js';
@@ -103,7 +103,7 @@ function onlyForbids({ interactions, verifiers, strictness }: Scope): boolean {
 function doubtIdleWhen(run: IterationRun, { parts, checks }: Target): void {
   const when = parts[0] as BlockModel;
   const { info, where } = run.attempt.plan.feature;
-  const readsResult = checks.some(({ body }) => body && /\bresult\b/.test(sourceOf(body)));
+  const readsResult = checks.some(({ body }) => body && factsOf(body).mentionsResult);
   const label = typeof when.label === 'string' && when.label ? ` "${when.label}"` : '';
   const forRows = where ? ', for every row' : '';
   const withResult = readsResult ? ', and so with a result of undefined' : '';

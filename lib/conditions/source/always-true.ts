@@ -1,66 +1,97 @@
+// Recognises checks that pass whatever the code under test does.
+
 import { isAssertion, isBareExpect } from './assertions.js';
 import { calledName, wordsOf } from './names.js';
-import { type Node, walk } from './parse.js';
+import { type CallNode, type Node, nodesIn } from './parse.js';
 import { onlyCompares } from './shapes.js';
 import { isComparingStep, isStep } from './written-steps.js';
 import { callbackOf, withoutAwait } from './written.js';
 
-// The checks whose text shows that they hold, or pass, whatever the subject does.
+const ORDERING_OPERATORS = new Set(['<', '<=', '>', '>=']);
 
-const NO_MESSAGE = /^(?:Literal|ArrayExpression|ObjectExpression)$/;
+// These three patterns are for the words of an assertion, joined with dots.
 
-function isFresh(node: Node | undefined): boolean {
+/** The words that make an assertion compare contents, not identity, as in `expect.to.not.deep.equal`. */
+const COMPARES_CONTENTS = /deep|ignoring|excluding/i;
+/** Such as `expect.to.not.equal` or `expect.not.to.be.eq`. */
+const CHAI_NOT_EQUAL = /\bnot\.(?:to\.)?(?:be\.)?(?:eq|equals?)$/;
+/** `assert.notEqual` or `assert.notStrictEqual`. */
+const ASSERT_NOT_EQUAL = /\bnot(?:Strict)?Equal$/;
+
+/** The assertions that take one value, and then a message. A compiler may turn `assert(…)` into `assert2(…)` or `assert_1.default(…)`. */
+const ASSERTS_TRUTH = /^(?:ok|isOk|assert\d*|default)$/;
+/** The types of the nodes by which a `catch` can pass a failure on: it leaves, or it stores something. */
+const LEAVES_OR_ASSIGNS = /^(?:Throw|Return|Continue|Break|Assignment|Update)/;
+
+/** True for `a === 1 || 2`, `1 < a < 3`, `list !== []` and `expect(list).to.not.equal([])`. */
+export function isAlwaysTrue(node: Node): boolean {
+  switch (node.type) {
+    case 'LogicalExpression':
+      return node.operator === '||' && onlyCompares(node.left) && isTruthyLiteral(node.right);
+    case 'BinaryExpression':
+      if (node.operator === '!==') return isNewObject(node.right);
+      return isOrdering(node) && isOrdering(node.left);
+    case 'CallExpression':
+      return assertsNotSameAsNewObject(node);
+    default:
+      return false;
+  }
+}
+
+function assertsNotSameAsNewObject(call: CallNode): boolean {
+  if (!isAssertion(call)) return false;
+  const words = wordsOf(call).join('.');
+  if (COMPARES_CONTENTS.test(words)) return false;
+  if (CHAI_NOT_EQUAL.test(words)) return isNewObject(call.arguments[0]);
+  return ASSERT_NOT_EQUAL.test(words) && isNewObject(call.arguments[1]);
+}
+
+/** An array or object literal makes a new object, which is identical to no other value. */
+function isNewObject(node: Node | undefined): boolean {
   return node?.type === 'ArrayExpression' || node?.type === 'ObjectExpression';
 }
 
+function isTruthyLiteral(node: Node): boolean {
+  return node.type === 'Literal' && Boolean(node.value);
+}
+
 function isOrdering(node: Node): boolean {
-  return node.type === 'BinaryExpression' && /^[<>]=?$/.test(node.operator);
+  return node.type === 'BinaryExpression' && ORDERING_OPERATORS.has(node.operator);
 }
 
-/** `a === 1 || 2`, `1 < a < 3`, `list !== []` and `expect(list).to.not.equal([])`. */
-export function isAlwaysTrue(node: Node): boolean {
-  if (node.type === 'LogicalExpression')
-    return node.operator === '||' && onlyCompares(node.left) && node.right.type === 'Literal' && !!node.right.value;
-  if (node.type === 'BinaryExpression')
-    return node.operator === '!==' ? isFresh(node.right) : isOrdering(node) && isOrdering(node.left);
-  if (node.type !== 'CallExpression' || !isAssertion(node)) return false;
-  const words = wordsOf(node).join();
-  if (/deep|ignoring|excluding/i.test(words)) return false;
-  return /\bnot,(?:to,)?(?:be,)?(?:eq|equals?)$/.test(words)
-    ? isFresh(node.arguments[0])
-    : /\bnot(?:Strict)?Equal$/.test(words) && isFresh(node.arguments[1]);
-}
-
-/** `assert.ok(total, 10)` and `expect(total, 10)`, which take 10 for their message. */
+/** True for `assert.ok(total, 10)` and `expect(total, 10)`, which take 10 for their message and do not compare with it. */
 export function hasValueAsMessage(node: Node): boolean {
-  const message = node.type === 'CallExpression' && node.arguments.length === 2 && node.arguments[1];
-  if (!message || !NO_MESSAGE.test(message.type) || ('value' in message && typeof message.value === 'string'))
-    return false;
-  return isBareExpect(node) || (isAssertion(node) && /^(?:ok|isOk|assert\d*|default)$/.test(calledName(node)));
+  if (node.type !== 'CallExpression' || node.arguments.length !== 2) return false;
+  const message = node.arguments[1];
+  const isNonStringLiteral = message?.type === 'Literal' && typeof message.value !== 'string';
+  if (!isNonStringLiteral && !isNewObject(message)) return false;
+  return isBareExpect(node) || (isAssertion(node) && ASSERTS_TRUTH.test(calledName(node)));
 }
 
-/** An assertion with a `catch` that neither throws nor asserts. */
+/** Whether `node` is a `try` around an assertion, or a `.catch()` after one, that does no more than log the failure. */
 export function isSwallowed(node: Node): boolean {
-  const holds = (whole: Node, test: (part: Node) => boolean): boolean => {
-    let isFound = false;
-    walk(whole, (part) => void (isFound ||= test(part)));
-    return isFound;
-  };
-  const onlyLogs = (body: Node): boolean =>
-    !holds(body, (part) => {
-      const isOtherCall = part.type === 'CallExpression' && wordsOf(part)[0] !== 'console';
-      return isOtherCall || /^(?:Throw|Return|Continue|Break|Assignment|Update)/.test(part.type);
-    });
-  const isCheckingStep = (part: Node): boolean => isComparingStep(part) || (isStep(part) && holds(part, isAssertion));
   if (node.type === 'TryStatement') {
-    const last = node.block.body.at(-1);
-    const endsInCheck =
-      last?.type === 'ExpressionStatement' &&
-      [isAssertion, isCheckingStep].some((is) => is(withoutAwait(last.expression)));
-    return endsInCheck && !!node.handler && onlyLogs(node.handler.body);
+    if (!node.handler) return false;
+    return isCheckingStatement(node.block.body.at(-1)) && onlyLogs(node.handler.body);
   }
-  const handler = callbackOf(node, /^catch$/)?.body;
-  return (
-    !!handler && isAssertion(node) && (handler.type === 'BlockStatement' || !!calledName(handler)) && onlyLogs(handler)
-  );
+  const handlerBody = callbackOf(node, /^catch$/)?.body;
+  if (!handlerBody || !isAssertion(node)) return false;
+  // `.catch(() => false)` turns the failure into an answer, which the condition can return.
+  const returnsAnswer = handlerBody.type !== 'BlockStatement' && calledName(handlerBody) === '';
+  return !returnsAnswer && onlyLogs(handlerBody);
+}
+
+/** True for an assertion, and for a `step()` that compares or asserts. */
+function isCheckingStatement(statement: Node | undefined): boolean {
+  if (statement?.type !== 'ExpressionStatement') return false;
+  const expression = withoutAwait(statement.expression);
+  if (isAssertion(expression) || isComparingStep(expression)) return true;
+  return isStep(expression) && nodesIn(expression).some(isAssertion);
+}
+
+function onlyLogs(handlerBody: Node): boolean {
+  return nodesIn(handlerBody).every((node) => {
+    if (node.type === 'CallExpression') return wordsOf(node)[0] === 'console';
+    return !LEAVES_OR_ASSIGNS.test(node.type);
+  });
 }

@@ -1,62 +1,70 @@
-// How the chains of chai and its kin look in a condition's text.
+// Recognises assertions in a syntax tree: those of chai, `node:assert` and similar libraries, and a test's own helpers.
 
 import { calledName, calleeName, wordsOf } from './names.js';
 import type { Node } from './parse.js';
 
-/** What asserts nothing at the end of a chain: a linking word, or a method that is not called. */
-const UNFINISHED = new RegExp(
-  '^(?:to|be|been|is|that|which|and|has|have|with|at|of|same|but|does|still|also|not|deep|nested|own|ordered|any|all|' +
-    'itself|eventually|always|equals?|eql?s?|includes?|contains?|throws?|match(?:es)?|property|length(?:Of)?|above|' +
-    'below|least|most|within|members|keys?|an?|instance[oO]f|closeTo|oneOf|string|satisfy|(?:greater|less)Than|' +
-    '[gl]te?|approximately|respondTo|own[pP]roperty|called(?:Once)?With\\w*|rejectedWith|become)$',
-);
-
-/** What makes an assertion a promise, in chai-as-promised, Hardhat, `node:assert` and Jest's `expect`. */
-export const PROMISED =
-  /\b(?:eventually|fulfilled|rejected(?:With)?|becomes?|doesNotBecome|is(?:Fulfilled|Rejected)|reverted\w*|resolves|rejects|doesNotReject)\b/;
+/** chai's `expect`. A compiler may add a number to an imported name, as in `expect2`. */
+const EXPECT = /^expect\d*$/;
+/** `expect`, `assert` and `should`, and a compiler's names for the module of `assert`, such as `import_node_assert`. */
+const LIBRARY_WORD = /^(?:expect|assert|should)\d*$|^(?:import_)?(?:node_)?assert(?:_1)?$/;
 
 export function isAssertion(node: Node): boolean {
-  return wordsOf(node).some((name) => /^(?:expect|assert|should)\d*$|^(?:import_)?(?:node_)?assert(?:_1)?$/.test(name));
+  return wordsOf(node).some((word) => LIBRARY_WORD.test(word));
 }
 
-/** An assertion that passes by resolving, with whatever value. */
-export function isPromisedAssertion(node: Node): boolean {
-  const names = wordsOf(node);
-  return (
-    isAssertion(node) &&
-    names.some((name) => PROMISED.test(name)) &&
-    !names.some((name) => /^(?:then|catch|finally|notify)$/.test(name))
-  );
-}
-
-/** chai's `expect(value)`, and not supertest's `request(app).expect(200)`, which is an assertion in itself. */
-export function isBareExpect(node: Node): boolean {
-  if (node.type !== 'CallExpression' || !/^expect\d*$/.test(calledName(node))) return false;
-  const { callee } = node;
-  return (
-    callee.type !== 'MemberExpression' ||
-    (callee.object.type === 'Identifier' && wordsOf(callee.object).join().includes('chai'))
-  );
-}
-
-/** `value.should.be`, and not a member of some data that is called `should`. */
-function isShould(member: Extract<Node, { type: 'MemberExpression' }>): boolean {
-  return (
-    wordsOf(member.object).at(-1) === 'should' && /^(?:be|have|not|eventually|deep|equal|eql)$/.test(calleeName(member))
-  );
-}
-
-/** Such as `expect(n).to.be`. */
-export function isUnfinishedChain(node: Node): boolean {
-  const isChai = (part: Node): boolean =>
-    isBareExpect(part) ||
-    (part.type === 'MemberExpression' && !part.computed && (isShould(part) || isChai(part.object))) ||
-    (part.type === 'CallExpression' && isChai(part.callee));
-  return node.type === 'MemberExpression' && !node.computed && UNFINISHED.test(calleeName(node)) && isChai(node);
-}
-
-/** Also a helper that is named like one. */
 export function looksLikeAssertion(node: Node): boolean {
   if (node.type === 'AwaitExpression') return looksLikeAssertion(node.argument);
   return isAssertion(node) || /^(?:assert|expect|verify|eventually)/i.test(calledName(node));
+}
+
+/** The words that make an assertion return a promise, in chai-as-promised, Hardhat, `node:assert` and Jest's `expect`. */
+export const ASYNC_ASSERTION_WORD =
+  /\b(?:eventually|fulfilled|rejected(?:With)?|becomes?|doesNotBecome|is(?:Fulfilled|Rejected)|reverted\w*|resolves|rejects|doesNotReject)\b/;
+/** After one of these methods, the promise is no longer that of the assertion. */
+const PROMISE_METHODS = new Set(['then', 'catch', 'finally', 'notify']);
+
+/** Whether `node` is an assertion that returns a promise. Such an assertion passes by resolving, with whatever value. */
+export function isPromisedAssertion(node: Node): boolean {
+  if (!isAssertion(node)) return false;
+  const words = wordsOf(node);
+  return words.some((word) => ASYNC_ASSERTION_WORD.test(word)) && !words.some((word) => PROMISE_METHODS.has(word));
+}
+
+/** True for any call of a function or a method named `expect`. */
+export function isCallOfExpect(node: Node): boolean {
+  return EXPECT.test(calledName(node));
+}
+
+/** True for chai's `expect(value)` with nothing after it. False for supertest's `request(app).expect(200)`, which does assert. */
+export function isBareExpect(node: Node): boolean {
+  if (node.type !== 'CallExpression' || !isCallOfExpect(node)) return false;
+  const { callee } = node;
+  if (callee.type !== 'MemberExpression') return true;
+  return callee.object.type === 'Identifier' && wordsOf(callee.object).some((word) => word.includes('chai'));
+}
+
+/** chai's words that only link or modify the words after them. */
+const LINKING_WORD =
+  /^(?:to|be|been|is|that|which|and|has|have|with|at|of|same|but|does|still|also|not|deep|nested|own|ordered|any|all|itself|eventually|always)$/;
+/** The methods of chai and its plugins, which assert nothing unless they are called. */
+const CHAI_METHOD = new RegExp(
+  '^(?:equals?|eql?s?|includes?|contains?|throws?|match(?:es)?|property|length(?:Of)?|above|below|least|most|within|' +
+    'members|keys?|an?|instance[oO]f|closeTo|oneOf|string|satisfy|(?:greater|less)Than|[gl]te?|approximately|' +
+    'respondTo|own[pP]roperty|called(?:Once)?With\\w*|rejectedWith|become)$',
+);
+/** These words tell chai's `value.should.be` from some data that has a member named `should`. */
+const WORDS_AFTER_SHOULD = new Set(['be', 'have', 'not', 'eventually', 'deep', 'equal', 'eql']);
+
+/** Whether `node` is a chain of chai that stops before it asserts, such as `expect(n).to.be` or `expect(f).to.throw`. */
+export function isUnfinishedChain(node: Node): boolean {
+  if (node.type !== 'MemberExpression' || node.computed) return false;
+  const lastWord = calleeName(node);
+  return (LINKING_WORD.test(lastWord) || CHAI_METHOD.test(lastWord)) && isChaiChain(node);
+}
+
+function isChaiChain(node: Node): boolean {
+  if (node.type === 'CallExpression') return isBareExpect(node) || isChaiChain(node.callee);
+  if (node.type !== 'MemberExpression' || node.computed) return false;
+  const followsShould = wordsOf(node.object).at(-1) === 'should' && WORDS_AFTER_SHOULD.has(calleeName(node));
+  return followsShould || isChaiChain(node.object);
 }

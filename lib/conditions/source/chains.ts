@@ -1,89 +1,110 @@
-// The chains of calls in a spec file as it was typed, such as `feature('f').given(...).when(...)`.
+// Finds the chains of calls in a spec file as it was typed, such as `feature('f').given(...).when(...)`.
 
-import { linesOf, perFile } from '../../context/source-files.js';
-import type { Site } from '../../support/site.js';
+import { perFile } from '../../context/source-files.js';
 import { calledName } from './names.js';
-import { type FunctionNode, isFunctionNode, type Node, parseProgram, walk } from './parse.js';
-import { discardedBy, passedOnBy } from './written-steps.js';
-import { valuesOf, withoutTypes } from './written.js';
+import { asFunctionNode, type Node, parseProgram, walk } from './parse.js';
+import { ignoredBy, passedOnBy } from './value-flow.js';
+import { returnedExpressionsOf, withoutTypes } from './written.js';
 
-/** One call of a chain. Its place is that of its name, as in a stack. */
+export { startsStatement } from './statement-at-site.js';
+
+/** One call in a chain. Its line and column are those of its name, as in a stack trace. */
 export interface Link {
   readonly name: string;
   readonly line: number;
   readonly column: number;
-  /** Its first argument, if that is plain text. */
+  /** The first argument, if that is a string literal. */
   readonly title: string | undefined;
-  /** The text of its last argument. */
+  /** The text of the last argument. */
   readonly code: string;
 }
+
+type Fate = 'dropped' | 'returned';
 
 export interface Chain {
   readonly firstLine: number;
   readonly lastLine: number;
   readonly links: readonly Link[];
-  /** What becomes of its value. */
-  readonly fate?: 'dropped' | 'returned' | undefined;
+  /** What happens to the value of the chain. It is `undefined` for any other use, such as being stored in a variable. */
+  readonly fate?: Fate | undefined;
 }
 
-/** Each after those around it. `undefined` if the file cannot be read or parsed. */
+/** The chains in a file. An outer chain comes before the chains in its arguments. Returns `undefined` if the file cannot be read or parsed. */
 export const chainsIn = perFile((source): Chain[] | undefined => {
   const program = parseProgram(source, { hasTypes: true });
   if (!program) return undefined;
+  const fates = fatesIn(program);
   const chains: Chain[] = [];
-  const inner = new Set<Node>();
-  const fates = new Map<Node, Chain['fate']>();
-  const note = (fate: Chain['fate'], node: Node | null | undefined): void => {
-    if (!node || fates.has(node)) return;
-    fates.set(node, fate);
-    // What a chain's own calls are given does not share its fate.
-    if (calledName(node) !== 'then') for (const part of passedOnBy(node)) note(fate, part);
-  };
-  walk(program, (whole) => {
-    for (const value of discardedBy(whole)) note('dropped', value);
-    for (const value of isFunctionNode(whole) ? valuesOf(whole as FunctionNode) : []) note('returned', value);
-    const links: Link[] = [];
-    for (let node = whole; !inner.has(node);) {
-      if (node.type !== 'CallExpression' && node.type !== 'TaggedTemplateExpression') break;
-      inner.add(node);
-      const [callee, args] = node.type === 'CallExpression' ? [node.callee, node.arguments] : [node.tag, [node.quasi]];
-      const isMethod = callee.type === 'MemberExpression';
-      links.unshift(linkOf(isMethod ? callee.property : callee, args, source));
-      if (!isMethod) break;
-      node = withoutTypes(callee.object);
-    }
-    if (links.length > 0 && whole.loc)
-      chains.push({
-        firstLine: whole.loc.start.line,
-        lastLine: whole.loc.end.line,
-        links,
-        fate: fates.get(whole),
-      });
+  const callsInChains = new Set<Node>();
+
+  // The last call of a chain is its outermost node, so the walk comes to it first.
+  walk(program, (node) => {
+    if (callsInChains.has(node)) return;
+    const calls = callsEndingAt(node);
+    if (calls.length === 0 || !node.loc) return;
+    for (const call of calls) callsInChains.add(call.node);
+    chains.push({
+      firstLine: node.loc.start.line,
+      lastLine: node.loc.end.line,
+      links: calls.map((call) => linkOf(call, source)),
+      fate: fates.get(node),
+    });
   });
   return chains;
 });
 
-function linkOf(name: Node, args: readonly Node[], source: string): Link {
-  const [first, last] = [args[0], args.at(-1)];
+/** The expressions in the program whose value is dropped or returned. */
+function fatesIn(program: Node): Map<Node, Fate> {
+  const fates = new Map<Node, Fate>();
+  function noteFate(node: Node, fate: Fate): void {
+    if (fates.has(node)) return;
+    fates.set(node, fate);
+    // Here `.then()` is a block of a feature, not a promise's method. The value of its callback is not the value of the chain.
+    if (calledName(node) === 'then') return;
+    for (const part of passedOnBy(node)) noteFate(part, fate);
+  }
+
+  walk(program, (node) => {
+    for (const ignored of ignoredBy(node)) noteFate(ignored, 'dropped');
+    const fn = asFunctionNode(node);
+    if (!fn) return;
+    for (const returned of returnedExpressionsOf(fn)) noteFate(returned, 'returned');
+  });
+  return fates;
+}
+
+/** A call, or a tagged template such as .where`…`. */
+interface Call {
+  readonly node: Node;
+  readonly callee: Node;
+  readonly args: readonly Node[];
+}
+
+/** The calls of the chain whose last call is `node`, from left to right. */
+function callsEndingAt(node: Node): Call[] {
+  const call = asCall(node);
+  if (!call) return [];
+  if (call.callee.type !== 'MemberExpression') return [call];
+  return [...callsEndingAt(withoutTypes(call.callee.object)), call];
+}
+
+function asCall(node: Node): Call | undefined {
+  if (node.type === 'CallExpression') return { node, callee: node.callee, args: node.arguments };
+  if (node.type === 'TaggedTemplateExpression') return { node, callee: node.tag, args: [node.quasi] };
+  return undefined;
+}
+
+function linkOf({ callee, args }: Call, source: string): Link {
+  const name = callee.type === 'MemberExpression' ? callee.property : callee;
+  const firstArgument = args[0];
+  const lastArgument = args.at(-1);
+  const firstLiteral = firstArgument?.type === 'Literal' ? firstArgument.value : undefined;
   return {
     name: name.type === 'Identifier' ? name.name : '',
     line: name.loc?.start.line ?? 0,
+    // The parser counts columns from 0, and a stack trace from 1.
     column: (name.loc?.start.column ?? 0) + 1,
-    title: first?.type === 'Literal' && typeof first.value === 'string' ? first.value : undefined,
-    code: last ? source.slice(last.start, last.end) : '',
+    title: typeof firstLiteral === 'string' ? firstLiteral : undefined,
+    code: lastArgument ? source.slice(lastArgument.start, lastArgument.end) : '',
   };
-}
-
-/** Whether the call of `name` at `site` is a statement of its own. For code with no condition's text to ask. */
-export function startsStatement(site: Site, name: string): boolean {
-  const { file, line, column } = site.position ?? { file: '', line: 0, column: 0 };
-  // Code that is in no file cannot be looked at.
-  const lines = linesOf(file)?.slice(Math.max(line - 4, 0), line) ?? [];
-  const last = lines.pop() ?? '';
-  const before = [...lines, last.slice(0, column - 1)].join('\n').replace(/\/\/.*/g, '');
-  return (
-    new RegExp(String.raw`^${name}\(.*\);?\s*(?:\}.*)?$`).test(last.slice(column - 1)) &&
-    /(?:;|(?<!\$)\{)\s*$/.test(before) &&
-    !/\)\s*(?:&&|\|\||\?)/.test(last.slice(column))
-  );
 }

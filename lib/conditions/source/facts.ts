@@ -1,147 +1,148 @@
+// What the source of a function shows about it. These facts are worked out once for each function.
+//
+// No rule that judges or doubts reads a function's text. A rule asks these facts, or has a function of this folder search the
+// syntax tree.
+
 import { getOrCreate } from '../../support/collections.js';
 import { ADDED, sourceOf } from '../../support/function-source.js';
-import { isAssertion, isPromisedAssertion, looksLikeAssertion } from './assertions.js';
-import { calledName, calleeName, namesIn, wordsOf } from './names.js';
-import { type FunctionNode, isFunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
-import { plainShapeOf, type Role } from './quick-scan.js';
-import { alwaysExits, isOptionalChain, isPlainCall, onlyCompares } from './shapes.js';
-import { droppedBy, type Slip, slipsIn, statementsOf } from './slips.js';
-import { isComparingStep, isStep, stepsIn, type WrittenStep } from './written-steps.js';
-import { asWritten, valuesOf, withoutAwait } from './written.js';
+import { isCallOfExpect, looksLikeAssertion } from './assertions.js';
+import { stepsIn, type WrittenStep } from './find-steps.js';
+import { testsForDifferentObject } from './identity-tests.js';
+import { type MatchUses, usesOfMatches, usesOfMatchesSnapshot } from './match-uses.js';
+import { calledName } from './names.js';
+import { type FunctionNode, type Node, nodesIn, type ParsedFunction } from './parse.js';
+import { type Role, type SimpleShape, simpleShapeOf } from './quick-scan.js';
+import { mayLackAnswer, passesByResolving, returnsOnlyComparisons, undefinedIsMissing } from './return-facts.js';
+import { isListExpression } from './shapes.js';
+import { type Slip, slipsIn } from './slips.js';
+import { asWritten } from './syntax-tree.js';
+import { isStep } from './written-steps.js';
+import { returnedExpressionsOf, withoutAwait } from './written.js';
 
-// A function's text is read once, into these facts. No rule looks at the text itself.
-
-/** What becomes of the answers of `matches` or `matchesSnapshot`, which check nothing unless they are used. */
-interface Uses {
-  readonly isDiscarded: boolean;
-  readonly isNegated: boolean;
+/** The facts that need no parser. */
+interface TextFacts {
+  /** The word `result` is somewhere in the function, so it may read the value of a `when`. */
+  readonly mentionsResult: boolean;
+  /** Whether `inner` is written out in the function. Only its text can tell where a function was written. */
+  containsFunction(inner: object): boolean;
 }
 
-export interface Facts {
-  readonly slips: readonly (Slip & { readonly code: string })[];
-  /** `undefined` from it can only be a value that was missing, not an assertion that passed. */
-  readonly undefinedIsMissing?: boolean;
-  /** It gives an answer on one path, and on another ends with neither an answer nor an assertion. */
-  readonly mayLackAnswer?: boolean;
-  /** It gives chai's `expect(value)` with no assertion after it. */
-  readonly endsAtExpect?: boolean;
-  /** All that it gives are promises that pass by resolving, with whatever value. */
-  readonly passesByResolving?: boolean;
-  /** The `[…]`, `.map()` or `Promise.all()` that it gives. */
-  readonly list?: Node | undefined;
-  /** The names of all the methods and functions that it calls. */
-  readonly calls?: ReadonlySet<string>;
-  readonly matches?: Uses | undefined;
-  readonly matchesSnapshot?: Uses | undefined;
-  /** It asks whether something is another object, and looks as if it edited nothing. */
-  readonly asksForAnother?: boolean;
-  /** All that it gives are comparisons. */
-  readonly onlyCompares?: boolean;
-  readonly asserts?: boolean;
-  readonly steps?: readonly WrittenStep[];
-  /** The plugin has made it record its own values. */
-  readonly isRecorded?: boolean;
+/** The facts that come from the syntax tree. */
+interface TreeFacts {
+  readonly slips: readonly Slip[];
+  /** If the function returns `undefined`, a value was missing. It cannot mean that an assertion passed. */
+  readonly undefinedIsMissing: boolean;
+  /** The function returns an answer on one path, and on another ends with neither an answer nor an assertion. */
+  readonly mayLackAnswer: boolean;
+  /** The function returns chai's `expect(value)` with no assertion after it. */
+  readonly endsAtExpect: boolean;
+  /** The function returns only promises that pass by resolving, with whatever value. */
+  readonly passesByResolving: boolean;
+  /** The `[…]`, `.map()` or `Promise.all()` that the function returns. */
+  readonly returnedList: Node | undefined;
+  /** The array methods that the function calls with a predicate, such as `every`. */
+  readonly predicateMethods: readonly string[];
+  /** How the function uses `matches()`. It is `undefined` if there is no such call. */
+  readonly matches: MatchUses | undefined;
+  /** How the function uses `matchesSnapshot()`. It is `undefined` if there is no such call. */
+  readonly matchesSnapshot: MatchUses | undefined;
+  readonly steps: readonly WrittenStep[];
+
+  // The quick scan leaves the facts below empty, even where they apply. To be sure of them, ask with the role 'other'.
+
+  /** The names of all the functions and methods that the function calls. */
+  readonly calledNames: ReadonlySet<string>;
+  /** The names of all the variables and properties in the function's body. */
+  readonly identifiers: ReadonlySet<string>;
+  /** The function tests that two values are not the same object, and seems to change no object itself. */
+  readonly testsForDifferentObject: boolean;
+  readonly returnsOnlyComparisons: boolean;
+  readonly hasAssertion: boolean;
+  /** The plugin has rewritten the function to record its values. */
+  readonly isRecorded: boolean;
 }
 
+export type Facts = TextFacts & TreeFacts;
+
+/** The names of the array methods that take a predicate. */
 export const PREDICATE = /^(?:every|some|filter|find(?:Last)?(?:Index)?)$/;
-const EDITS = /^(?:push|pop|(?:un)?shift|splice|sort|reverse|fill|add|set\w*|delete|clear|assign)$/;
-const NOT_EQUAL = /(?:^|,)not,(?:to,)?(?:be,)?(?:eq|equals?|toBe)$|\bnot(?:Strict)?Equal$/;
-const TIMER = /^(?:setTimeout|setImmediate|nextTick|queueMicrotask)$/;
-const PLAIN = { call: { slips: [] }, value: { slips: [], undefinedIsMissing: true } };
+const RESULT_WORD = /\bresult\b/;
 
-const known: Partial<Record<Role, WeakMap<object, Facts>>> = {};
+/** For a function that the quick scan finds simple, and for one that cannot be parsed. */
+const NO_TREE_FACTS: TreeFacts = {
+  slips: [],
+  undefinedIsMissing: false,
+  mayLackAnswer: false,
+  endsAtExpect: false,
+  passesByResolving: false,
+  returnedList: undefined,
+  predicateMethods: [],
+  matches: undefined,
+  matchesSnapshot: undefined,
+  steps: [],
+  calledNames: new Set(),
+  identifiers: new Set(),
+  testsForDifferentObject: false,
+  returnsOnlyComparisons: false,
+  hasAssertion: false,
+  isRecorded: false,
+};
 
+const factsByRole: Record<Role, WeakMap<object, Facts>> = {
+  condition: new WeakMap(),
+  declarations: new WeakMap(),
+  other: new WeakMap(),
+};
+
+/** The role says which simple functions the quick scan may spare the parser. */
 export function factsOf(fn: object, role: Role = 'condition'): Facts {
-  return getOrCreate((known[role] ??= new WeakMap()), fn, () => {
-    const shape = plainShapeOf(sourceOf(fn), role);
-    const parsed = shape ? undefined : asWritten(fn);
-    return parsed ? read(parsed, fn) : PLAIN[shape ?? 'call'];
-  });
+  return getOrCreate(factsByRole[role], fn, () => readFacts(fn, role));
 }
 
-function read({ node: fn, source }: ParsedFunction, original: object): Facts {
-  const nodes: Node[] = [];
-  walk(fn.body, (node) => void nodes.push(node));
-  const given = valuesOf(fn).flatMap((value) => (value ? withoutAwait(value) : []));
-  const recordingAt = Function.prototype.toString.call(original).indexOf(ADDED.before);
+function readFacts(fn: object, role: Role): Facts {
+  const text = sourceOf(fn);
   return {
-    slips: slipsIn(fn).map((slip) => ({ ...slip, code: source.slice(slip.node.start, slip.node.end) })),
-    undefinedIsMissing: undefinedIsMissing(fn),
-    mayLackAnswer: given.some(isAnswer) && !alwaysExits(fn.body) && !statementsOf(fn).some(looksLikeAssertion),
-    endsAtExpect: given.some((value) => /^expect\d*$/.test(calledName(value))),
-    passesByResolving: given.length > 0 && given.every((value) => isPromisedAssertion(value) || onlySignals(value)),
-    list: given.find(isWrittenList),
-    calls: new Set(nodes.map(calledName)),
-    matches: usesOf(nodes, /^matches\d*$/, [2]),
-    matchesSnapshot: usesOf(nodes, /^matchesSnapshot\d*$/, [1, 2]),
-    asksForAnother: nodes.some(isInequality) && !nodes.some(edits),
-    onlyCompares: given.length > 0 && given.every((value) => onlyCompares(value) || isComparingStep(value)),
-    asserts: nodes.some(looksLikeAssertion),
-    steps: nodes.some(isStep) ? stepsIn({ node: fn, source }) : [],
-    isRecorded: recordingAt !== -1 && recordingAt <= fn.body.start,
+    ...treeFactsOf(fn, simpleShapeOf(text, role)),
+    mentionsResult: RESULT_WORD.test(text),
+    containsFunction: (inner) => text.includes(sourceOf(inner)),
   };
 }
 
-/** A list of literals is data. */
-export function isWrittenList(node: Node): boolean {
-  if (node.type !== 'ArrayExpression') return /^(?:map|all)$/.test(calledName(node));
-  return node.elements.some((item) => item && item.type !== 'Literal');
+function treeFactsOf(fn: object, simpleShape: SimpleShape | undefined): TreeFacts {
+  if (simpleShape) return { ...NO_TREE_FACTS, undefinedIsMissing: simpleShape === 'value' };
+  const parsed = asWritten(fn);
+  return parsed ? readTree(fn, parsed) : NO_TREE_FACTS;
 }
 
-/** `return false` alone is a way to fail, and needs no `true` to go with it. */
-function isAnswer(node: Node): boolean {
-  return onlyCompares(node) || (node.type === 'Literal' && node.value === true);
-}
-
-function undefinedIsMissing(fn: FunctionNode): boolean {
-  const { body } = fn;
-  if (body.type !== 'BlockStatement') return !isPlainCall(body);
-  const returned = valuesOf(fn);
-  if (returned.some((value) => value && isOptionalChain(withoutAwait(value)))) return true;
-  const reads =
-    returned.some((value) => value?.type === 'MemberExpression') && body.body.at(-1)?.type !== 'ExpressionStatement';
-  return (reads || alwaysExits(body)) && returned.every((value) => value && !isPlainCall(value));
-}
-
-/** `new Promise((done) => …)`, where `done` only says that it is over. */
-function onlySignals(node: Node): boolean {
-  const executor = node.type === 'NewExpression' && calleeName(node.callee) === 'Promise' && node.arguments[0];
-  const { params: [done] = [], body } = executor && isFunctionNode(executor) ? (executor as FunctionNode) : {};
-  if (done?.type !== 'Identifier' || !body) return false;
-  const isDone = (part: Node | undefined): boolean => part?.type === 'Identifier' && part.name === done.name;
-  let signals = 0;
-  walk(body, (part) => {
-    const { callee, arguments: args } = part.type === 'CallExpression' ? part : { callee: undefined, arguments: [] };
-    if (isDone(callee) ? args.length === 0 : isDone(args[0]) && TIMER.test(calledName(part)) && args.length <= 2)
-      signals++;
-  });
-  return signals > 0 && signals === namesIn(body).filter((name) => name === done.name).length;
-}
-
-/** `undefined` if there is no such call. A compiler may number the name. */
-function usesOf(nodes: readonly Node[], name: RegExp, arities: readonly number[]): Uses | undefined {
-  const isCall = (node: Node): boolean =>
-    node.type === 'CallExpression' &&
-    name.test(calledName(node)) &&
-    !isAssertion(node) &&
-    arities.includes(node.arguments.length);
-  const endsInCall = (node: Node): boolean =>
-    isCall(withoutAwait(node)) || (node.type === 'LogicalExpression' && endsInCall(node.right));
-  if (!nodes.some(isCall)) return undefined;
+function readTree(fn: object, parsed: ParsedFunction): TreeFacts {
+  const tree = parsed.node;
+  const nodes = nodesIn(tree.body);
+  const returnedExpressions = returnedExpressionsOf(tree).map(withoutAwait);
+  const calledNames = new Set(nodes.map(calledName));
+  const identifiers = nodes.filter((node) => node.type === 'Identifier').map(({ name }) => name);
   return {
-    isDiscarded: nodes.flatMap(droppedBy).some(endsInCall),
-    isNegated: nodes.some((node) => node.type === 'UnaryExpression' && node.operator === '!' && isCall(node.argument)),
+    slips: slipsIn(parsed),
+    undefinedIsMissing: undefinedIsMissing(tree),
+    mayLackAnswer: mayLackAnswer(tree),
+    endsAtExpect: returnedExpressions.some(isCallOfExpect),
+    passesByResolving: passesByResolving(tree),
+    returnedList: returnedExpressions.find(isListExpression),
+    predicateMethods: [...calledNames].filter((name) => PREDICATE.test(name)),
+    matches: usesOfMatches(nodes),
+    matchesSnapshot: usesOfMatchesSnapshot(nodes),
+    steps: nodes.some(isStep) ? stepsIn(parsed) : [],
+    calledNames,
+    identifiers: new Set(identifiers),
+    testsForDifferentObject: testsForDifferentObject(nodes),
+    returnsOnlyComparisons: returnsOnlyComparisons(tree),
+    hasAssertion: nodes.some(looksLikeAssertion),
+    isRecorded: isRecorded(fn, tree),
   };
 }
 
-function isInequality(node: Node): boolean {
-  if (node.type === 'BinaryExpression') return node.operator.startsWith('!=');
-  if (node.type !== 'UnaryExpression') return node.type === 'CallExpression' && NOT_EQUAL.test(wordsOf(node).join());
-  return node.operator === '!' && (onlyCompares(node.argument) || wordsOf(node.argument).join() === 'Object,is');
-}
-
-function edits(node: Node): boolean {
-  if (node.type === 'AssignmentExpression') return node.left.type === 'MemberExpression';
-  if (node.type === 'UpdateExpression') return node.argument.type === 'MemberExpression';
-  return node.type === 'UnaryExpression' ? node.operator === 'delete' : EDITS.test(calledName(node));
+/** The plugin's first addition to a condition is at the start of the body. An addition further on belongs to an inner function. */
+function isRecorded(fn: object, tree: FunctionNode): boolean {
+  const textWithAdditions = Function.prototype.toString.call(fn);
+  const firstAddition = textWithAdditions.indexOf(ADDED.before);
+  return firstAddition !== -1 && firstAddition <= tree.body.start;
 }

@@ -1,141 +1,157 @@
-// For an older target, a compiler turns an async function into a generator or a state machine inside a helper. The
-// checks of a condition's text need what was written, so this turns it back.
+// For an older target, a compiler turns an async function into a generator that a helper runs:
+//
+//   async () => await load()    becomes    () => __awaiter(this, void 0, void 0, function* () { return yield load(); })
+//
+// The rules about a condition's source need the function as it was written, so this file turns the syntax tree back.
 
 import { sourceOf } from '../../support/function-source.js';
 import { inspecting } from '../../support/inspection.js';
 import { isFunction } from '../../support/type-guards.js';
-import { childrenOf, type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
+import {
+  asFunctionNode,
+  childrenOf,
+  type FunctionNode,
+  isFunctionNode,
+  type Node,
+  replaceNode,
+  walk,
+} from './parse.js';
+import { flattenStateMachine } from './state-machine.js';
 
-/** Those of tsc, esbuild, Babel and swc. */
+/** The helpers that run the generator: `__awaiter` in tsc, `__async` in esbuild, and `asyncToGenerator` in Babel and swc. */
 export const ASYNC_HELPER = /__awaiter\b|__async\b|async_?to_?generator/i;
+/** For ES5, the generator in turn becomes a state machine, in a helper such as `__generator` or `regeneratorRuntime.wrap`. */
 export const MACHINE_HELPER = /regenerator|_generator\b/i;
-const FORWARDS = /^function[^(]*\([^)]*\)\s*\{\s*return\s+([\w$]+)\.apply\(this,\s*arguments\);?\s*\}$/;
-const DRIVES = /^function\s*\(\)[^]*new Promise\([^]*?=\s*([\w$]+)\.apply\([^]*["']next["'][^]*["']throw["']/;
 
-/** The text of `fn`. Babel leaves only a wrapper in an async function's place, and the code in that one's closure. */
+/** Babel's `function load() { return _load.apply(this, arguments); }`. It captures `_load`. */
+const FORWARDING_WRAPPER = /^function[^(]*\([^)]*\)\s*\{\s*return\s+([\w$]+)\.apply\(this,\s*arguments\);?\s*\}$/;
+/**
+ * The function that Babel's `asyncToGenerator(fn)` returns. It captures `fn`, the generator, from text like this:
+ * `function () { … new Promise(… gen = fn.apply(…) … "next" … "throw" …`.
+ */
+const GENERATOR_RUNNER = /^function\s*\(\)[^]*new Promise\([^]*?=\s*([\w$]+)\.apply\([^]*["']next["'][^]*["']throw["']/;
+
+/**
+ * The text that holds the code of `fn`. Babel replaces an async function with a wrapper, and keeps the code in a variable of
+ * the wrapper's closure. The inspector can read that variable.
+ */
 export function ownTextOf(fn: object): string {
   const text = sourceOf(fn);
-  const name = text.startsWith('function') ? (FORWARDS.exec(text) ?? DRIVES.exec(text))?.[1] : undefined;
-  const inner = name && inspecting((inspection) => inspection.scopesOf(fn).find((scope) => name in scope)?.[name]);
-  if (!isFunction(inner) || inner === fn) return text;
-  return FORWARDS.test(text) ? ownTextOf(inner) : `() => _asyncToGenerator(${sourceOf(inner)})()`;
+  if (!text.startsWith('function')) return text;
+
+  const forwardedName = FORWARDING_WRAPPER.exec(text)?.[1];
+  if (forwardedName) {
+    const target = functionInClosure(fn, forwardedName);
+    return target ? ownTextOf(target) : text;
+  }
+  const generatorName = GENERATOR_RUNNER.exec(text)?.[1];
+  const generator = generatorName && functionInClosure(fn, generatorName);
+  return generator ? `() => _asyncToGenerator(${sourceOf(generator)})()` : text;
 }
 
-/** Rewrites each compiled async function in `node` as the one that it was made from. */
+function functionInClosure(fn: object, name: string): object | undefined {
+  const value = inspecting((inspection) => inspection.scopesOf(fn).find((scope) => name in scope)?.[name]);
+  return isFunction(value) && value !== fn ? value : undefined;
+}
+
+/** Changes each compiled async function in the tree back into the async function that it was made from. */
 export function restoreAsync({ node: root, source }: { readonly node: Node; readonly source: string }): void {
-  const restorer = new Restorer(source);
+  const restorer = new AsyncRestorer(source);
   walk(root, (node) => restorer.restore(node));
 }
 
-class Restorer {
+class AsyncRestorer {
   readonly #source: string;
 
   constructor(source: string) {
     this.#source = source;
   }
 
+  /** Does nothing unless `node` is a compiled async function. */
   restore(node: Node): void {
-    const generator = isFunctionNode(node) ? this.#givenBy(node as FunctionNode) : this.#standingFor(node);
-    if (!generator || generator.body.type !== 'BlockStatement') return;
-    const { start, end } = node;
-    const outer = isFunctionNode(node) ? (node as FunctionNode) : generator;
-    const prelude = outer !== generator && outer.body.type === 'BlockStatement' ? outer.body.body : [];
-    const body = [...prelude.filter(({ type }) => type === 'VariableDeclaration'), ...this.#statementsOf(generator)];
-    const params = generator.params.length > 0 ? generator.params : outer.params;
-    become(node, { type: 'FunctionExpression', start, end, async: true, params, body: { ...generator.body, body } });
+    const wrapper = asFunctionNode(node);
+    const generator = wrapper ? this.#generatorStartedBy(wrapper) : this.#generatorInBabelExpression(node);
+    if (generator?.body.type !== 'BlockStatement') return;
+
+    const statements = [...declarationsOf(wrapper), ...this.#restoredStatementsOf(generator)];
+    // A compiler puts the parameters either on the generator or on the wrapper.
+    const params = generator.params.length > 0 ? generator.params : (wrapper?.params ?? []);
+    replaceNode(node, {
+      type: 'FunctionExpression',
+      start: node.start,
+      end: node.end,
+      async: true,
+      params,
+      body: { ...generator.body, body: statements },
+    });
   }
 
-  /** The generator in `helper(generator)`. */
-  #argumentOf(node: Node | null | undefined, helper: RegExp): FunctionNode | undefined {
-    if (node?.type !== 'CallExpression' || node.callee.type === 'CallExpression' || isFunctionNode(node.callee))
-      return undefined;
-    if (!helper.test(this.#source.slice(node.callee.start, node.callee.end))) return undefined;
-    const inner = node.arguments.map((arg) => this.#argumentOf(arg, MACHINE_HELPER) ?? arg);
-    return inner.find(isFunctionNode) as FunctionNode | undefined;
-  }
-
-  /** For a function whose whole work is to start a generator. */
-  #givenBy({ body }: FunctionNode): FunctionNode | undefined {
+  /** The generator of a function that does nothing but start it. */
+  #generatorStartedBy({ body }: FunctionNode): FunctionNode | undefined {
     const statements = body.type === 'BlockStatement' ? body.body : [];
-    const last = statements.at(-1);
-    const given = last?.type === 'ReturnStatement' ? last.argument : body;
-    if (given?.type !== 'CallExpression') return undefined;
-    const [first] = statements;
-    const assigned = first?.type === 'ExpressionStatement' && first.expression.type === 'AssignmentExpression';
-    return (
-      this.#argumentOf(given.callee.type === 'MemberExpression' ? given.callee.object : given.callee, ASYNC_HELPER) ??
-      (given.arguments.length > 1 ? this.#argumentOf(given, ASYNC_HELPER) : undefined) ??
-      (assigned ? this.#argumentOf(childrenOf(first.expression)[1], ASYNC_HELPER) : undefined)
-    );
+    const lastStatement = statements.at(-1);
+    const returned = lastStatement?.type === 'ReturnStatement' ? lastStatement.argument : body;
+    if (returned?.type !== 'CallExpression') return undefined;
+
+    // Babel and swc: `return helper(generator)()` or `return helper(generator).apply(this, arguments)`.
+    const started = returned.callee.type === 'MemberExpression' ? returned.callee.object : returned.callee;
+    const startedGenerator = this.#functionPassedTo(ASYNC_HELPER, started);
+    if (startedGenerator) return startedGenerator;
+
+    // tsc and esbuild: `return helper(this, arguments, generator)`.
+    const passedGenerator = this.#functionPassedTo(ASYNC_HELPER, returned);
+    if (passedGenerator && returned.arguments.length > 1) return passedGenerator;
+
+    // Babel, for a declaration: `_load = helper(generator); return _load.apply(this, arguments)`.
+    const [firstStatement] = statements;
+    if (firstStatement?.type !== 'ExpressionStatement') return undefined;
+    const { expression } = firstStatement;
+    if (expression.type !== 'AssignmentExpression') return undefined;
+    return this.#functionPassedTo(ASYNC_HELPER, expression.right);
   }
 
-  /** For Babel's expression whose value is the async function. */
-  #standingFor(node: Node): FunctionNode | undefined {
+  /**
+   * Babel replaces an async function expression with `helper(generator)`, or with
+   * `(function () { var _ref = helper(generator); return function () { … }; })()`.
+   */
+  #generatorInBabelExpression(node: Node): FunctionNode | undefined {
     if (node.type !== 'CallExpression') return undefined;
-    if (node.callee.type !== 'FunctionExpression')
-      return node.arguments.length === 1 ? this.#argumentOf(node, ASYNC_HELPER) : undefined;
-    const [first] = node.callee.body.body;
-    return first?.type === 'VariableDeclaration'
-      ? this.#argumentOf(first.declarations[0]?.init, ASYNC_HELPER)
-      : undefined;
+    if (node.callee.type !== 'FunctionExpression') {
+      return node.arguments.length === 1 ? this.#functionPassedTo(ASYNC_HELPER, node) : undefined;
+    }
+    const [firstStatement] = node.callee.body.body;
+    if (firstStatement?.type !== 'VariableDeclaration') return undefined;
+    return this.#functionPassedTo(ASYNC_HELPER, firstStatement.declarations[0]?.init);
   }
 
-  #statementsOf({ body }: FunctionNode): Node[] {
+  /** The function in `helper(…, fn)`, if `node` is such a call. It also finds the one in `helper(regenerator.mark(fn))`. */
+  #functionPassedTo(helper: RegExp, node: Node | null | undefined): FunctionNode | undefined {
+    if (node?.type !== 'CallExpression') return undefined;
+    const { callee } = node;
+    if (callee.type === 'CallExpression' || isFunctionNode(callee)) return undefined;
+    if (!helper.test(this.#source.slice(callee.start, callee.end))) return undefined;
+    const args = node.arguments.map((argument) => this.#functionPassedTo(MACHINE_HELPER, argument) ?? argument);
+    return asFunctionNode(args.find(isFunctionNode));
+  }
+
+  /** The statements of the generator, with `await` where the async function had it. */
+  #restoredStatementsOf({ body }: FunctionNode): Node[] {
     const statements = childrenOf(body);
-    const last = statements.at(-1);
-    const machine = last?.type === 'ReturnStatement' ? this.#argumentOf(last.argument, MACHINE_HELPER) : undefined;
-    if (machine) return [...statements.slice(0, -1), ...this.#unroll(machine)];
+    const lastStatement = statements.at(-1);
+    const returned = lastStatement?.type === 'ReturnStatement' ? lastStatement.argument : undefined;
+    const stateMachine = this.#functionPassedTo(MACHINE_HELPER, returned);
+    if (stateMachine) return [...statements.slice(0, -1), ...flattenStateMachine(stateMachine, this.#source)];
+
     walk(body, (node) => {
       if (node.type === 'YieldExpression') Object.assign(node, { type: 'AwaitExpression' });
       return !isFunctionNode(node);
     });
     return statements;
   }
-
-  /** The steps of a state machine, one after the other. Branches are lost, so each way out stays a `return`. */
-  #unroll({ params: [context], body }: FunctionNode): Node[] {
-    const name = context?.type === 'Identifier' ? context.name : '';
-    const textOf = (node: Node): string => this.#source.slice(node.start, node.end).replace(/\s|\/\*.*?\*\//g, '');
-    const stepsIn = (node: Node): Node[] =>
-      /^(?:Block|While|Switch)Statement$|^SwitchCase$/.test(node.type)
-        ? childrenOf(node).filter(isStatement).flatMap(stepsIn)
-        : [node];
-    let awaited: Node | undefined;
-    let hasBranches = false;
-    const steps = stepsIn(body);
-    for (const step of steps) {
-      walk(step, (node) => {
-        hasBranches ||= node.type === 'BreakStatement';
-        const isResumed = [`${name}.v`, `${name}.sent`, `${name}.sent()`].includes(textOf(node));
-        if (isResumed && awaited && node.type !== 'ExpressionStatement') {
-          become(node, { type: 'AwaitExpression', start: awaited.start, end: awaited.end, argument: awaited });
-          return false;
-        }
-        return !isFunctionNode(node);
-      });
-      walk(step, (node) => {
-        if (node.type !== 'ReturnStatement' || !node.argument) return !isFunctionNode(node);
-        const text = textOf(node.argument).replace(name, '');
-        const isCoded = /^(?:\[\d|\.a\(|\.abrupt\(|\.stop\(|\.f(?:inish)?\()/.test(text);
-        const operand = isCoded ? childrenOf(node.argument)[text.startsWith('[') ? 1 : 2] : node.argument;
-        if (/^(?:\[2|\.a\(2|\.abrupt\(["']return)/.test(text) || (text === '.stop()' && hasBranches))
-          node.argument = operand as never;
-        else {
-          if (!isCoded || text.startsWith('[4')) awaited = operand;
-          become(node, { type: 'VariableDeclaration', start: node.start, end: node.end, declarations: [], awaited });
-        }
-        return false;
-      });
-    }
-    return steps;
-  }
 }
 
-function isStatement({ type }: Node): boolean {
-  return /Statement$|Declaration$|^SwitchCase$/.test(type);
-}
-
-function become(node: Node, shape: object): void {
-  for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
-  Object.assign(node, shape);
+/** The variables that the wrapper declares before it starts the generator, such as its destructured parameters. */
+function declarationsOf(wrapper: FunctionNode | undefined): Node[] {
+  if (wrapper?.body.type !== 'BlockStatement') return [];
+  return wrapper.body.body.filter(({ type }) => type === 'VariableDeclaration');
 }

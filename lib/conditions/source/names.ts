@@ -1,8 +1,13 @@
-import { childrenOf, type FunctionNode, isFunctionNode, type Node } from './parse.js';
+// The names in a syntax tree: of variables, of what is called, and along a chain such as `expect(a).to.equal(b)`.
 
-// The rules know chai and its kin by their words. What a test calls its own variables must not count as one of those.
+import { asFunctionNode, childrenOf, type FunctionNode, type Node } from './parse.js';
 
-/** The variables that `node` mentions, as opposed to the names of properties. */
+/** `require`, also as a bundler renames it: `__require` or `require2`. */
+const REQUIRE = /^_*require\d*$/;
+/** The parts of `node:assert/strict` that are not `assert`. */
+const AROUND_MODULE_NAME = /^node:|\/strict$/g;
+
+/** The variables that `node` mentions, once for each mention. The names of properties are left out. */
 export function namesIn(node: Node): string[] {
   if (node.type === 'Identifier') return [node.name];
   if (node.type === 'MemberExpression' && !node.computed) return namesIn(node.object);
@@ -10,7 +15,7 @@ export function namesIn(node: Node): string[] {
   return childrenOf(node).flatMap(namesIn);
 }
 
-/** The variables that a pattern, or a declaration, brings into being. */
+/** The variables that a declaration, a parameter or a destructuring pattern declares. */
 export function namesDeclaredBy(node: Node): string[] {
   switch (node.type) {
     case 'Identifier':
@@ -33,52 +38,84 @@ export function namesDeclaredBy(node: Node): string[] {
   }
 }
 
-/** For each use of a local variable, the words that it stands for. */
-const locals = new WeakMap<Node, string[]>();
+/** For each mention of a local variable, the words of the value that the variable was declared with. */
+const wordsOfLocals = new WeakMap<Node, string[]>();
 
-/** Lets `wordsOf` see through the variables of `fn`. Scopes are not told apart. */
+/**
+ * The words along a chain of calls and members. For `expect(a).to.equal(b)` they are `expect`, `to` and `equal`.
+ *
+ * The rules recognise chai and similar libraries by these words, so the name that a test chose for a variable must not be
+ * taken for one. After `noteLocals`, a local variable counts as the words of its value: with `const e = expect(a)`, the words
+ * of `e.to` are `expect` and `to`.
+ */
+export function wordsOf(node: Node): string[] {
+  if (node.type === 'Identifier') return wordsOfLocals.get(node) ?? [node.name];
+  if (node.type === 'MemberExpression') {
+    const property = node.computed ? '' : calleeName(node);
+    return [...wordsOf(node.object), property];
+  }
+  const module = moduleLoadedBy(node);
+  if (module !== undefined) return [module.replace(AROUND_MODULE_NAME, '')];
+  if (node.type === 'CallExpression') return wordsOf(node.callee);
+  if (node.type === 'SequenceExpression') return wordsOf(node.expressions.at(-1) as Node);
+  return [];
+}
+
+/** Tells `wordsOf` what each local variable of `fn` holds. It ignores scopes, so the latest declaration of a name counts. */
 export function noteLocals(fn: FunctionNode): void {
-  const declared = new Map<string, string[]>();
-  const declare = (pattern: Node, words: string[] = []): void => {
-    for (const name of namesDeclaredBy(pattern)) declared.set(name, pattern.type === 'Identifier' ? words : []);
-    for (const part of pattern.type === 'ObjectPattern' ? pattern.properties : [])
-      if (part.type === 'Property') declare(part.value, [calleeName(part.key)]);
-  };
-  const visit = (node: Node): void => {
-    if (isFunctionNode(node)) for (const pattern of [node, ...(node as FunctionNode).params]) declare(pattern);
-    const words = node.type === 'Identifier' && declared.get(node.name);
-    if (words) locals.set(node, words);
+  const wordsByVariable = new Map<string, string[]>();
+
+  function declare(pattern: Node, words: string[]): void {
+    if (pattern.type === 'Identifier') {
+      wordsByVariable.set(pattern.name, words);
+      return;
+    }
+    for (const name of namesDeclaredBy(pattern)) wordsByVariable.set(name, []);
+    if (pattern.type !== 'ObjectPattern') return;
+    // In `{ expect: check }`, the variable `check` holds what is called `expect`.
+    for (const property of pattern.properties) {
+      if (property.type === 'Property') declare(property.value, [calleeName(property.key)]);
+    }
+  }
+
+  function visit(node: Node): void {
+    const declaredFunction = asFunctionNode(node);
+    if (declaredFunction) {
+      declare(declaredFunction, []);
+      for (const parameter of declaredFunction.params) declare(parameter, []);
+    }
+    if (node.type === 'Identifier') {
+      const words = wordsByVariable.get(node.name);
+      if (words) wordsOfLocals.set(node, words);
+    }
     childrenOf(node).forEach(visit);
     if (node.type === 'VariableDeclarator') declare(node.id, node.init ? wordsOf(node.init) : []);
-  };
+  }
+
   visit(fn);
 }
 
-/** The words along a chain, such as `expect`, `to`, `equal`. A local variable gives those of its value. */
-export function wordsOf(node: Node): string[] {
-  if (node.type === 'Identifier') return locals.get(node) ?? [node.name];
-  if (node.type === 'MemberExpression') return [...wordsOf(node.object), node.computed ? '' : calleeName(node)];
-  const module = moduleLoadedBy(node);
-  if (module !== undefined) return [module.replace(/^node:|\/strict$/g, '')];
-  if (node.type === 'CallExpression') return wordsOf(node.callee);
-  return node.type === 'SequenceExpression' ? node.expressions.slice(-1).flatMap(wordsOf) : [];
-}
-
-/** The name of what `node` calls, or nothing if it is no call. */
+/** The last word of a call, such as `equal` for `expect(a).to.equal(b)`. Returns `''` if `node` is not a call. */
 export function calledName(node: Node): string {
-  return node.type === 'CallExpression' ? (wordsOf(node).at(-1) ?? '') : '';
+  if (node.type !== 'CallExpression') return '';
+  return wordsOf(node).at(-1) ?? '';
 }
 
-export function moduleLoadedBy(node: Node): string | undefined {
-  const isImport = node.type === 'ImportDeclaration' || node.type === 'ImportExpression';
-  const isRequire = node.type === 'CallExpression' && /^_*require\d*$/.test(calleeName(node.callee));
-  const source = isImport ? node.source : isRequire && node.arguments[0];
-  return source && source.type === 'Literal' ? String(source.value) : undefined;
-}
-
-/** The last name in a callee: `f` for `f`, `a.f` and `(0, a.f)`. */
+/** The last name in a callee, as it is spelled there: `f` for `f`, for `a.f` and for `(0, a.f)`. */
 export function calleeName(callee: Node): string {
   if (callee.type === 'Identifier') return callee.name;
-  const last = childrenOf(callee).at(-1);
-  return last ? calleeName(last) : '';
+  const lastChild = childrenOf(callee).at(-1);
+  return lastChild ? calleeName(lastChild) : '';
+}
+
+/** The module that an `import` or a `require()` loads, if its name is a literal. */
+export function moduleLoadedBy(node: Node): string | undefined {
+  const specifier = specifierOf(node);
+  return specifier?.type === 'Literal' ? String(specifier.value) : undefined;
+}
+
+function specifierOf(node: Node): Node | undefined {
+  if (node.type === 'ImportDeclaration' || node.type === 'ImportExpression') return node.source;
+  if (node.type === 'CallExpression' && REQUIRE.test(calleeName(node.callee))) return node.arguments[0];
+  return undefined;
 }

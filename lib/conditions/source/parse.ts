@@ -1,15 +1,18 @@
+// Parses JavaScript with acorn, and walks the syntax trees. acorn is loaded only when something is first parsed.
+
 import type * as Acorn from 'acorn';
 import { withoutFakes } from '../../support/built-ins.js';
 import { tryOr } from '../../support/functions.js';
 import { lazyModule } from '../../support/load.js';
 
+type TypeScriptPlugin = { tsPlugin(): (parser: typeof Acorn.Parser) => typeof Acorn.Parser };
+
 const acorn = lazyModule<typeof Acorn>('acorn');
-const typescript = lazyModule<{ tsPlugin(): (parser: typeof Acorn.Parser) => typeof Acorn.Parser }>(
-  './packages/@sveltejs/acorn-typescript.cjs',
-);
+const typescript = lazyModule<TypeScriptPlugin>('./packages/@sveltejs/acorn-typescript.cjs');
 
 export type Node = Acorn.AnyNode;
 export type FunctionNode = Acorn.ArrowFunctionExpression | Acorn.FunctionExpression;
+export type CallNode = Acorn.CallExpression;
 
 export interface ParsedFunction {
   readonly node: FunctionNode;
@@ -17,6 +20,7 @@ export interface ParsedFunction {
   readonly source: string;
 }
 
+/** A function is parsed without the module or class around it, so it may use what is valid only inside those. */
 const OPTIONS: Acorn.Options = {
   ecmaVersion: 'latest',
   allowImportExportEverywhere: true,
@@ -24,50 +28,94 @@ const OPTIONS: Acorn.Options = {
   checkPrivateFields: false,
 };
 
-/** `undefined` for a bound or native function, and for syntax that the parser does not know. */
+/** Returns `undefined` for a bound or native function, and for syntax that the parser does not know. */
 export function parseFunction(text: string): ParsedFunction | undefined {
-  // A method's text is valid only inside an object.
-  for (const source of [`(${text})`, `({${text}})`]) {
-    const expression = tryOr(() => withoutFakes(() => acorn().parseExpressionAt(source, 1, OPTIONS)), undefined);
-    const [property] = expression?.type === 'ObjectExpression' ? expression.properties : [];
-    const node = property?.type === 'Property' ? property.value : expression;
-    if (node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression') return { node, source };
-  }
+  // A method's text, such as `isEmpty() { … }`, is valid only inside an object.
+  return parseInParentheses(text) ?? parseInParentheses(`{${text}}`);
+}
+
+function parseInParentheses(text: string): ParsedFunction | undefined {
+  const source = `(${text})`;
+  const expression = tryParsing(() => acorn().parseExpressionAt(source, 1, OPTIONS));
+  const property = expression?.type === 'ObjectExpression' ? expression.properties[0] : undefined;
+  const node = property?.type === 'Property' ? property.value : expression;
+  if (node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression') return { node, source };
   return undefined;
 }
 
-/** A whole file, or `undefined` if it is neither a module nor a script. `comments` gets the places of its comments. */
-export function parseProgram(
-  code: string,
-  { hasTypes = false, comments }: { hasTypes?: boolean; comments?: object[] } = {},
-): Node | undefined {
+interface ProgramOptions {
+  /** Accept TypeScript, and give each node its line and column. */
+  hasTypes?: boolean;
+  /** An array that is filled with the file's comments. */
+  comments?: object[];
+}
+
+/** Parses a whole file. Returns `undefined` if it is neither a valid module nor a valid script. */
+export function parseProgram(code: string, { hasTypes = false, comments }: ProgramOptions = {}): Node | undefined {
   const parser = hasTypes ? acorn().Parser.extend(typescript().tsPlugin()) : acorn().Parser;
   for (const sourceType of ['module', 'script'] as const) {
+    // An attempt that failed may have left comments behind.
     comments?.splice(0);
-    const onComment = comments as Acorn.Comment[] | undefined;
-    const options = { ...OPTIONS, sourceType, allowReturnOutsideFunction: true, locations: hasTypes, onComment };
-    const program = tryOr(() => withoutFakes(() => parser.parse(code, options)), undefined);
+    const options: Acorn.Options = {
+      ...OPTIONS,
+      sourceType,
+      allowReturnOutsideFunction: true,
+      locations: hasTypes,
+      onComment: comments as Acorn.Comment[] | undefined,
+    };
+    const program = tryParsing(() => parser.parse(code, options));
     if (program) return program;
   }
   return undefined;
 }
 
+function tryParsing<Result>(parse: () => Result): Result | undefined {
+  return tryOr(() => withoutFakes(parse), undefined);
+}
+
+/** True for an arrow function, a function expression and a function declaration, but not for the type of a function. */
 export function isFunctionNode(node: Node): boolean {
   return node.type.includes('Function') && !node.type.startsWith('TS');
 }
 
+/** Returns `node` if it is a function. */
+export function asFunctionNode(node: Node | null | undefined): FunctionNode | undefined {
+  return node && isFunctionNode(node) ? (node as FunctionNode) : undefined;
+}
+
 export function childrenOf(node: Node): Node[] {
-  // Spelt out, as it runs for every node of every spec file.
+  // These are plain loops, because this runs for every node of every spec file.
   const children: Node[] = [];
   for (const value of Object.values(node) as unknown[]) {
     if (typeof value !== 'object' || value === null) continue;
-    if ('type' in value) children.push(value as Node);
-    else if (Array.isArray(value)) for (const item of value as (Node | null)[]) if (item?.type) children.push(item);
+    if ('type' in value) {
+      children.push(value as Node);
+    } else if (Array.isArray(value)) {
+      for (const item of value as (Node | null)[]) {
+        if (item?.type) children.push(item);
+      }
+    }
   }
   return children;
 }
 
-/** Visits `node` and, unless `visit` gives `false`, all that is in it. */
+/** Visits `node` and everything in it. If `visit` returns `false` for a node, the children of that node are skipped. */
 export function walk(node: Node, visit: (node: Node) => boolean | void): void {
-  if (visit(node) !== false) for (const child of childrenOf(node)) walk(child, visit);
+  if (visit(node) === false) return;
+  for (const child of childrenOf(node)) walk(child, visit);
+}
+
+/** `root` and every node in it, also those in inner functions. */
+export function nodesIn(root: Node): Node[] {
+  const nodes: Node[] = [];
+  walk(root, (node) => {
+    nodes.push(node);
+  });
+  return nodes;
+}
+
+/** Turns `node` into another node in place, so that its parent need not be known. */
+export function replaceNode(node: Node, replacement: object): void {
+  for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
+  Object.assign(node, replacement);
 }

@@ -1,42 +1,110 @@
-import { PROMISED } from './assertions.js';
+// Most conditions are one comparison, or a few assertions or declarations. This scan recognises those with regular expressions,
+// so that a run with only such conditions never loads the parser (see docs/performance.md).
+//
+// The scan may leave any function to the parser. But where it does answer, the parser must find the same facts, which
+// spec/conditions/quick-scan.spec.js checks. So a new fact or slip may need a new pattern in NEEDS_PARSER.
 
-// Most conditions are one comparison, or a few assertions or declarations. This knows those, to spare them the parser.
+import { ASYNC_ASSERTION_WORD } from './assertions.js';
 
-const STRING = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/g;
-/** Whatever some fact is about, and what takes a parser to read: a comment, a RegExp, a template or an inner function. */
-const NOT_PLAIN =
-  /[/`]|=>|!(?!=)|\b(?:function|matches\w*|every|some|\w*step\d*(?=\)?\()|catch|not(?:Strict)?(?:Equal)?|filter|find\w*|forEach|map|all|should|Promise)\b|async_?to|__a(?:waiter|sync)/i;
-/** A literal where a comparison may be missing, two orderings in a row, and a literal as an assertion's last argument. */
-const MAY_ALWAYS_HOLD =
-  /\|\|\s*(?:\d|true|S\b)|!==\s*[[{]|[<>][^&|]*[<>]|\b(?:ok|isOk|assert|default|expect)\d*\((?:[^()]|\([^]*\))*,\s*(?:[\d[{]|true|false|null)[^()]*\)(?:\.to|;|\s*\}?$)/;
-/** How a compiler calls what was imported: `(0, chai.expect)(…)`. */
-const IMPORTED = /\(0,\s*(?:[\w$]+\.)+([\w$]+)\)/g;
-const HEAD = /^(?:async\s*)?(?:\([^()]*\)|[\w$]+)\s*=>/;
-const CHAIN = String.raw`(?:await )?(?:[\w$]+|\(\))(?:\.[\w$]+|\(\)|\[\])*`;
-const ASSERTION = String.raw`(?:await )?(?:expect\d*\(\)(?:\.\w+(?:\(\))?)*\.(?:\w+\(\)|true|false|null|undefined|ok|empty)|assert(?:\.\w+)?\(\))`;
-const DECLARATION = String.raw`on\(\)(?:\.[\w$]+|\(\))*\(\)|noOtherCalls\(\)`;
-const SHAPES = {
-  call: new RegExp(String.raw`^(?!.*expect\d*\(\)$)${CHAIN}\(\)$|^\{(?:(?:${ASSERTION});?)+\}$`),
-  value: new RegExp(String.raw`^${CHAIN}(?:(?:[-+*]|[=!]==|[<>]=?|&&|\|\|)${CHAIN})+$`),
-  declarations: new RegExp(String.raw`^\{?(?:(?:${DECLARATION});?)+\}?$`),
-};
-
-/** What a function is for. The rules about any `other`, such as the predicate of `changes`, always need the parser. */
+/** What a function is for: a condition, the callback of `interactions(...)`, or anything else, which is always parsed. */
 export type Role = 'condition' | 'declarations' | 'other';
 
-/** Whether `text` surely has no fact but that it gives a call's value, or another. `undefined` if only the parser can tell. */
-export function plainShapeOf(text: string, role: Role): 'call' | 'value' | undefined {
-  const head = HEAD.exec(text)?.[0];
-  let code = head && text.slice(head.length).replace(STRING, 'S').replace(IMPORTED, ' $1');
-  if (!code || role === 'other' || NOT_PLAIN.test(code) || PROMISED.test(code) || MAY_ALWAYS_HOLD.test(code))
-    return undefined;
-  // A comma between brackets that are no call's would drop what is left of it.
-  if (/(?:^|[^\w$)\]\s])\s*\(/.test(code) || /\bawait\s*\(/.test(code)) return undefined;
-  code = code.replace(/\s+/g, ' ').replace(/(?<!await) /g, '');
-  for (let before = ''; before !== code;)
-    [before, code] = [code, code.replace(/\([^()]*\)/g, '\0').replace(/\[[^[\]]*\]/g, '\u0001')];
-  code = code.replaceAll('\0', '()').replaceAll('\u0001', '[]');
-  if (role === 'declarations') return SHAPES.declarations.test(code) ? 'call' : undefined;
-  if (/\b(?:void|typeof|new|delete|return)\b/.test(text)) return undefined;
-  return SHAPES.call.test(code) ? 'call' : SHAPES.value.test(code) ? 'value' : undefined;
+/**
+ * - `call`: the function ends in a call or only asserts, so it may pass by returning `undefined`.
+ * - `value`: the function computes its value with operators, as `a + b === 3` does.
+ */
+export type SimpleShape = 'call' | 'value';
+
+/** `(a, b) =>`, `async () =>` or `a =>`. */
+const ARROW_HEAD = /^(?:async\s*)?(?:\([^()]*\)|[\w$]+)\s*=>/;
+const STRING_LITERAL = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/g;
+/** A compiler's way to call an imported function: `(0, chai.expect)`. It captures `expect`. */
+const COMPILED_IMPORT = /\(0,\s*(?:[\w$]+\.)+([\w$]+)\)/g;
+
+/** A body that matches one of these is left to the parser. In the body, each string has been replaced with `S`. */
+const NEEDS_PARSER = [
+  // Syntax that the scan cannot read: a comment, a regular expression, a template or an inner function.
+  /[/`]|=>|\bfunction\b/i,
+  // An async function that a compiler has rewritten.
+  /async_?to|__a(?:waiter|sync)/i,
+  // Parentheses that are not those of a call. They may hold a comma, which drops a value: `(a === 1, b)`.
+  /(?:^|[^\w$)\]\s])\s*\(|\bawait\s*\(/,
+
+  // The names that some fact or slip is about.
+  /\b(?:every|some|filter|find\w*|forEach|map|all|Promise|catch)\b/i,
+  /\b(?:matches\w*|should|not(?:Strict)?(?:Equal)?)\b/i,
+  ASYNC_ASSERTION_WORD,
+  // A step: `step(`, `testStep(` or `step2)(`.
+  /step\d*\)?\(/i,
+  // A negation: `!` but not `!==`.
+  /!(?!=)/,
+
+  // Checks that may always pass: `a === 1 || 2`, `list !== []` and `1 < a < 3`.
+  /\|\|\s*(?:\d|true|S\b)/,
+  /!==\s*[[{]/,
+  /[<>][^&|]*[<>]/,
+  // A literal as the last argument of an assertion that may take it for a message: `assert.ok(total, 10)`.
+  /\b(?:ok|isOk|assert|default|expect)\d*\((?:[^()]|\([^]*\))*,\s*(?:[\d[{]|true|false|null)[^()]*\)(?:\.to|;|\s*\}?$)/,
+];
+/** An outline has no spaces, so these keywords would look like a part of the name that follows them. */
+const KEYWORD = /\b(?:void|typeof|new|delete|return)\b/;
+
+// The patterns below are for the outline of a body. See `outlineOf`.
+
+/** Such as `await cart.items[].price()`. */
+const CHAIN = String.raw`(?:await )?(?:[\w$]+|\(\))(?:\.[\w$]+|\(\)|\[\])*`;
+const OPERATOR = String.raw`(?:[-+*]|[=!]==|[<>]=?|&&|\|\|)`;
+/** Such as `expect().to.equal()` or `expect().to.be.true`. */
+const EXPECT_CHAIN = String.raw`expect\d*\(\)(?:\.\w+(?:\(\))?)*\.(?:\w+\(\)|true|false|null|undefined|ok|empty)`;
+/** `assert()`, or such as `assert.equal()`. */
+const ASSERT_CALL = String.raw`assert(?:\.\w+)?\(\)`;
+/** Such as `on().send().once()`, or `noOtherCalls()`. */
+const DECLARATION = String.raw`on\(\)(?:\.[\w$]+|\(\))*\(\)|noOtherCalls\(\)`;
+
+const ONE_CALL = new RegExp(String.raw`^${CHAIN}\(\)$`);
+const ENDS_AT_EXPECT = /expect\d*\(\)$/;
+const BLOCK_OF_ASSERTIONS = new RegExp(String.raw`^\{(?:(?:await )?(?:${EXPECT_CHAIN}|${ASSERT_CALL});?)+\}$`);
+const CHAINS_WITH_OPERATORS = new RegExp(`^${CHAIN}(?:${OPERATOR}${CHAIN})+$`);
+const ONLY_DECLARATIONS = new RegExp(String.raw`^\{?(?:(?:${DECLARATION});?)+\}?$`);
+
+/** The shape of a function that is too simple to have a slip or any other fact. Returns `undefined` if only the parser can tell. */
+export function simpleShapeOf(functionText: string, role: Role): SimpleShape | undefined {
+  if (role === 'other') return undefined;
+  const body = simplifiedBodyOf(functionText);
+  if (!body || NEEDS_PARSER.some((pattern) => pattern.test(body))) return undefined;
+
+  const outline = outlineOf(body);
+  if (role === 'declarations') return ONLY_DECLARATIONS.test(outline) ? 'call' : undefined;
+  if (KEYWORD.test(functionText)) return undefined;
+  if (ONE_CALL.test(outline) && !ENDS_AT_EXPECT.test(outline)) return 'call';
+  if (BLOCK_OF_ASSERTIONS.test(outline)) return 'call';
+  if (CHAINS_WITH_OPERATORS.test(outline)) return 'value';
+  return undefined;
+}
+
+/** The body of an arrow function, with `S` for each string, and with the plain name for each compiled import. */
+function simplifiedBodyOf(functionText: string): string | undefined {
+  const head = ARROW_HEAD.exec(functionText)?.[0];
+  if (!head) return undefined;
+  return functionText.slice(head.length).replace(STRING_LITERAL, 'S').replace(COMPILED_IMPORT, ' $1');
+}
+
+const INNERMOST_PARENTHESES = /\([^()]*\)/g;
+const INNERMOST_BRACKETS = /\[[^[\]]*\]/g;
+// These characters are in no source code. They hold the place of a pair while the pairs around it are emptied.
+const PARENTHESES_MARK = '\u0000';
+const BRACKETS_MARK = '\u0001';
+
+/**
+ * Empties all parentheses and brackets, and removes all spaces but the one after `await`.
+ * The outline of `expect(sum(a, b)).to.equal(list[0])` is `expect().to.equal()`.
+ */
+function outlineOf(body: string): string {
+  let outline = body.replace(/\s+/g, ' ').replace(/(?<!await) /g, '');
+  let previous = '';
+  while (outline !== previous) {
+    previous = outline;
+    outline = outline.replace(INNERMOST_PARENTHESES, PARENTHESES_MARK).replace(INNERMOST_BRACKETS, BRACKETS_MARK);
+  }
+  return outline.replaceAll(PARENTHESES_MARK, '()').replaceAll(BRACKETS_MARK, '[]');
 }

@@ -1,21 +1,22 @@
-import { type Node, walk } from './parse.js';
+// What the form of an expression or a statement says about it, whatever the values in it are.
 
-// What the text of an expression says about its value.
+import { calledName } from './names.js';
+import { type Node, nodesIn } from './parse.js';
 
-const COMPARISONS = new Set(['===', '!==', '==', '!=', '<', '<=', '>', '>=', 'instanceof', 'in']);
+const COMPARISON_OPERATORS = new Set(['===', '!==', '==', '!=', '<', '<=', '>', '>=', 'instanceof', 'in']);
 
+/** Whether `node` is a comparison or a negation, or passes on the result of one. Such an expression checks nothing unless its value is used. */
 export function onlyCompares(node: Node): boolean {
   switch (node.type) {
     case 'BinaryExpression':
-      return COMPARISONS.has(node.operator);
+      return COMPARISON_OPERATORS.has(node.operator);
     case 'UnaryExpression':
       return node.operator === '!';
-    case 'LogicalExpression':
-      // In `failed && assert.fail()` the comparison is put to use.
-      return (
-        onlyCompares(node.right) ||
-        (onlyCompares(node.left) && ['MemberExpression', 'Identifier'].includes(node.right.type))
-      );
+    case 'LogicalExpression': {
+      // `a > 1 && user.isActive` only compares. `a > 1 && assert.fail()` does not, as the comparison decides on a call.
+      const rightOnlyReads = node.right.type === 'MemberExpression' || node.right.type === 'Identifier';
+      return onlyCompares(node.right) || (rightOnlyReads && onlyCompares(node.left));
+    }
     case 'ConditionalExpression':
       return onlyCompares(node.consequent) || onlyCompares(node.alternate);
     case 'SequenceExpression':
@@ -27,6 +28,7 @@ export function onlyCompares(node: Node): boolean {
   }
 }
 
+/** Whether the value of `node` is always the result of a call. `a?.b()` is not a plain call, because it may call nothing. */
 export function isPlainCall(node: Node): boolean {
   switch (node.type) {
     case 'CallExpression':
@@ -37,12 +39,13 @@ export function isPlainCall(node: Node): boolean {
     case 'ConditionalExpression':
       return isPlainCall(node.consequent) && isPlainCall(node.alternate);
     case 'SequenceExpression':
-      return node.expressions.slice(-1).every(isPlainCall);
+      return isPlainCall(node.expressions.at(-1) as Node);
     default:
       return false;
   }
 }
 
+/** Whether every path through a statement ends in a `return` or a `throw`. */
 export function alwaysExits(node: Node | null | undefined): boolean {
   switch (node?.type) {
     case 'ReturnStatement':
@@ -59,11 +62,18 @@ export function alwaysExits(node: Node | null | undefined): boolean {
   }
 }
 
-/** Also as a compiler writes one for an older target. */
+/** True for `a?.b`, and for `a == null ? void 0 : a.b`, which a compiler writes for an older target. */
 export function isOptionalChain(node: Node): boolean {
-  if (node.type !== 'ConditionalExpression') return node.type === 'ChainExpression';
+  if (node.type === 'ChainExpression') return true;
+  if (node.type !== 'ConditionalExpression') return false;
   const { test, consequent } = node;
-  let testsForNull = false;
-  walk(test, (part) => void (testsForNull ||= part.type === 'Literal' && part.raw === 'null'));
+  const testsForNull = nodesIn(test).some((part) => part.type === 'Literal' && part.raw === 'null');
   return testsForNull && consequent.type === 'UnaryExpression' && consequent.operator === 'void';
+}
+
+/** True for `[…]` with an item that is computed, for `.map()` and for `Promise.all()`. A list of literals can only be data. */
+export function isListExpression(node: Node): boolean {
+  if (node.type === 'ArrayExpression') return node.elements.some((item) => item && item.type !== 'Literal');
+  const name = calledName(node);
+  return name === 'map' || name === 'all';
 }

@@ -1,29 +1,14 @@
-import { getOrCreate } from '../../support/collections.js';
-import { ASYNC_HELPER, ownTextOf, restoreAsync } from './lowered.js';
-import { calledName, calleeName, noteLocals } from './names.js';
-import {
-  childrenOf,
-  type FunctionNode,
-  isFunctionNode,
-  type Node,
-  type ParsedFunction,
-  parseFunction,
-  walk,
-} from './parse.js';
+// Small functions that take the expressions of a syntax tree apart.
 
-const trees = new WeakMap<object, [ParsedFunction | undefined]>();
+import { calledName, calleeName } from './names.js';
+import { asFunctionNode, childrenOf, type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 
-/** The function's syntax tree, as it was before any compiler lowered it. It is parsed once. */
-export function asWritten(fn: object): ParsedFunction | undefined {
-  return getOrCreate(trees, fn, (): [ParsedFunction | undefined] => {
-    const parsed = parseFunction(ownTextOf(fn));
-    if (parsed && ASYNC_HELPER.test(parsed.source)) restoreAsync(parsed);
-    if (parsed) noteLocals(parsed.node);
-    return [parsed];
-  })[0];
-}
+export { asWritten } from './syntax-tree.js';
 
-/** What a function's own `return`s give, or its expression. */
+/**
+ * The expressions that a function returns: the body of a short arrow function, or the argument of each `return`. A bare
+ * `return;` has an empty entry. The `return`s of inner functions are left out.
+ */
 export function valuesOf({ body }: FunctionNode): (Node | null | undefined)[] {
   if (body.type !== 'BlockStatement') return [body];
   const values: (Node | null | undefined)[] = [];
@@ -34,47 +19,79 @@ export function valuesOf({ body }: FunctionNode): (Node | null | undefined)[] {
   return values;
 }
 
+/** The expressions that a function returns, with no entry for a bare `return;`. */
+export function returnedExpressionsOf(fn: FunctionNode): Node[] {
+  return valuesOf(fn).filter((value) => value !== null && value !== undefined);
+}
+
+/** The expressions that are used as statements in a function. Those of inner functions are left out. */
+export function statementsOf({ body }: FunctionNode): Node[] {
+  const statements: Node[] = [];
+  walk(body, (node) => {
+    if (node.type === 'ExpressionStatement') statements.push(node.expression);
+    return !isFunctionNode(node);
+  });
+  return statements;
+}
+
+/** `x` for `await x`. */
 export function withoutAwait(node: Node): Node {
   return node.type === 'AwaitExpression' ? withoutAwait(node.argument) : node;
 }
 
-/** The items of `[a, b]` or `Promise.all([a, b])`, if each is spelt out. */
-export function itemsOf(node: Node): Node[] | undefined {
-  const whole = withoutAwait(node);
-  const isAll = whole.type === 'CallExpression' && calleeName(whole.callee) === 'all';
-  const list = isAll ? whole.arguments[0] : whole;
-  const isSpelt =
-    list?.type === 'ArrayExpression' && list.elements.every((item) => item && item.type !== 'SpreadElement');
-  return isSpelt ? operandsOf(list) : undefined;
-}
-
-/** The names along a chain of calls and members: `expect`, `to`, `equal`. */
-export function namesAlong(node: Node): string[] {
-  if (node.type === 'Identifier') return [node.name];
-  if (node.type === 'MemberExpression') return [...namesAlong(node.object), node.computed ? '' : calleeName(node)];
-  if (node.type === 'CallExpression') return namesAlong(node.callee);
-  return node.type === 'SequenceExpression' ? node.expressions.slice(-1).flatMap(namesAlong) : [];
-}
-
-/** `f` for `(0, f)`, `__name(f, 'f')` and `(cov_1().s[0]++, f)`. */
-export function withoutWrapping(node: Node): Node {
-  if (node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === '__name')
-    return node.arguments[0] ?? node;
-  if (node.type !== 'SequenceExpression' || node.expressions.length !== 2) return node;
-  const [first, second = node] = node.expressions;
-  return first?.type === 'Literal' || (first?.type === 'UpdateExpression' && first.argument.type === 'MemberExpression')
-    ? second
-    : node;
-}
-
-/** `x` for `x!`, `x as T` and their like. */
+/** `x` for TypeScript's `x!`, `x as T` and `x satisfies T`. */
 export function withoutTypes(node: Node): Node {
   const { expression } = node as { expression?: Node };
   return node.type.startsWith('TS') && expression ? withoutTypes(expression) : node;
 }
 
-/** The expressions directly in an expression, in the order in which they stand. A function has none. */
+/** Takes off what tools wrap around `f`: a compiler's `(0, f)`, esbuild's `__name(f, 'f')` and Istanbul's `(cov_1().s[0]++, f)`. */
+export function withoutWrapping(node: Node): Node {
+  if (node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === '__name') {
+    return node.arguments[0] ?? node;
+  }
+  if (node.type !== 'SequenceExpression' || node.expressions.length !== 2) return node;
+  const [first, second] = node.expressions as [Node, Node];
+  const isCoverageCounter = first.type === 'UpdateExpression' && first.argument.type === 'MemberExpression';
+  return first.type === 'Literal' || isCoverageCounter ? second : node;
+}
+
+/** The items of `[a, b]` or `Promise.all([a, b])`. Returns `undefined` for anything else, and for a list with a spread or a hole. */
+export function itemsOf(node: Node): Node[] | undefined {
+  const expression = withoutAwait(node);
+  const isPromiseAll = expression.type === 'CallExpression' && calleeName(expression.callee) === 'all';
+  const list = isPromiseAll ? expression.arguments[0] : expression;
+  if (list?.type !== 'ArrayExpression') return undefined;
+  const hasSpreadOrHole = list.elements.some((item) => !item || item.type === 'SpreadElement');
+  return hasSpreadOrHole ? undefined : operandsOf(list);
+}
+
+/** The function in `list.map((item) => …)`, if `node` is such a call and the name of the method matches `name`. */
+export function callbackOf(node: Node, name: RegExp): FunctionNode | undefined {
+  if (node.type !== 'CallExpression' || !name.test(calledName(node))) return undefined;
+  const [firstArgument] = node.arguments;
+  return firstArgument && asFunctionNode(withoutWrapping(firstArgument));
+}
+
+/** The names along a chain, such as `expect`, `to` and `equal`. Unlike `wordsOf`, this keeps the name of a local variable. */
+export function namesAlong(node: Node): string[] {
+  switch (node.type) {
+    case 'Identifier':
+      return [node.name];
+    case 'MemberExpression':
+      return [...namesAlong(node.object), node.computed ? '' : calleeName(node)];
+    case 'CallExpression':
+      return namesAlong(node.callee);
+    case 'SequenceExpression':
+      return namesAlong(node.expressions.at(-1) as Node);
+    default:
+      return [];
+  }
+}
+
+/** The expressions directly inside an expression, from left to right. A function or a class has none. */
 export function operandsOf(node: Node): Node[] {
+  if (isFunctionNode(node)) return [];
   switch (node.type) {
     case 'MemberExpression':
       return node.computed ? [node.object, node.property] : [node.object];
@@ -86,25 +103,19 @@ export function operandsOf(node: Node): Node[] {
     case 'TaggedTemplateExpression':
       return [node.tag, ...node.quasi.expressions];
     case 'Property':
-      // A shorthand is a name too, and a compiler may or may not have spelt it out.
-      return node.shorthand ||
-        (node.key.type === 'Identifier' &&
-          node.value.type === 'Identifier' &&
-          !node.computed &&
-          node.key.name === node.value.name)
-        ? []
-        : node.computed
-          ? [node.key, node.value]
-          : [node.value];
+      // The value in `{ id }` is also the property's name, so it does not count as an operand.
+      if (isShorthand(node)) return [];
+      return node.computed ? [node.key, node.value] : [node.value];
+    case 'ClassExpression':
+    case 'MetaProperty':
+      return [];
     default:
-      return isFunctionNode(node) || node.type === 'ClassExpression' || node.type === 'MetaProperty'
-        ? []
-        : childrenOf(node);
+      return childrenOf(node);
   }
 }
 
-/** The function that is written out as the first argument of a call with such a name. */
-export function callbackOf(node: Node, name: RegExp): FunctionNode | undefined {
-  const first = node.type === 'CallExpression' && name.test(calledName(node)) && node.arguments[0];
-  return first && isFunctionNode(withoutWrapping(first)) ? (withoutWrapping(first) as FunctionNode) : undefined;
+/** True for `{ id }`, and also for `{ id: id }`, because a compiler may turn either into the other. */
+function isShorthand({ shorthand, computed, key, value }: Extract<Node, { type: 'Property' }>): boolean {
+  if (shorthand) return true;
+  return !computed && key.type === 'Identifier' && value.type === 'Identifier' && key.name === value.name;
 }

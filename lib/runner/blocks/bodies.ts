@@ -1,55 +1,46 @@
-import type { ConditionCall } from '../../conditions/condition-call.js';
-import { explain, explainThrow } from '../../conditions/explain.js';
+// How the body of a `given`, `cleanup`, `then` or `expect` is called, and what is done with its value. `when.ts` does the same
+// for a `when` and its clauses, and shares some of these functions.
+
+import { callOf, type ConditionCall } from '../../conditions/condition-call.js';
+import { explainThrow } from '../../conditions/explain.js';
+import { begin } from '../../conditions/run-condition.js';
 import { factsOf } from '../../conditions/source/facts.js';
-import { begin, callOf, passes } from '../../conditions/verdict.js';
+import { reachVerdict } from '../../conditions/verdict.js';
 import { asPartOf } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import { workOfGiven } from '../../mocks/counting/dispatch.js';
 import { misuse } from '../../model/errors.js';
 import { type BlockBody, type BlockModel, clauseOf } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
-import { sourceOf } from '../../support/function-source.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { BlockBehaviour } from './block.js';
 
-const RENAME = "Rename one of them, or keep the whole value under another name with .as('name').";
+const RENAME_ADVICE = "Rename one of them, or keep the whole value under another name with .as('name').";
 
-export function callBody({ variables, iteration }: IterationRun, { body }: BlockModel): unknown {
-  return body?.(variables.strict, iteration);
+/** For any block that is neither a part of a `when` nor a clause. */
+export function behaviourOf(run: IterationRun, { kind, body }: BlockModel): BlockBehaviour {
+  return body && isCondition(kind) ? new ConditionBehaviour(body, run) : GIVEN_OR_CLEANUP;
 }
 
-export function refuseClause({ kind }: BlockModel, value: unknown): void {
-  if (clauseOf(value))
-    throw misuse(`A ${kind} gave a clause, which checks nothing there. Pass it to the then after a when.`);
-}
+/** This also serves for a block that has only a label. */
+const GIVEN_OR_CLEANUP: BlockBehaviour = {
+  call(run, model) {
+    // Work that a `given` starts may call a double during the `when`. It is traced, so that a clause can tell such calls apart.
+    const needsTracing = model.kind === 'given' && run.attempt.plan.hasClauses;
+    if (needsTracing) return asPartOf(run, workOfGiven(run), () => callBody(run, model));
+    return callBody(run, model);
+  },
 
-/** For a `given` or a part of a `when` that gave `false`. */
-export function doubtCheckInAction({ attempt }: IterationRun, { kind, keyword, index, body, alias }: BlockModel): void {
-  if (keyword !== 'and' || alias !== undefined || !body || !factsOf(body, 'other').onlyCompares) return;
-  const mayRead = ({ body: later }: BlockModel): boolean => later !== undefined && /\bresult\b/.test(sourceOf(later));
-  if (kind === 'when' && attempt.plan.feature.blocks.slice(index + 1).some(mayRead)) return;
-  const message = (): string =>
-    `This comparison is false, but its and() continues a ${kind}, which checks nothing. Make it a then or an expect.`;
-  raiseDoubt({ name: 'check-in-action', message });
-}
-
-/** A `given` or a `cleanup`. */
-const PLAIN: BlockBehaviour = {
-  call: (run, model) =>
-    model.kind === 'given' && run.attempt.plan.hasClauses
-      ? asPartOf(run, workOfGiven(run), () => callBody(run, model))
-      : callBody(run, model),
   take(run, model, value) {
-    const { variables } = run;
     refuseClause(model, value);
     if (value === false) doubtCheckInAction(run, model);
-    if (model.alias !== undefined) variables.defineAlias(model.alias, value);
-    else if (model.kind === 'given') variables.merge(value, 'A given', RENAME);
+    if (model.alias !== undefined) run.variables.defineAlias(model.alias, value);
+    else if (model.kind === 'given') run.variables.merge(value, 'A given', RENAME_ADVICE);
   },
 };
 
 /** One run of a `then` or an `expect`. */
-class Condition implements BlockBehaviour {
+class ConditionBehaviour implements BlockBehaviour {
   readonly #call: ConditionCall;
 
   constructor(body: BlockBody, { variables, iteration }: IterationRun) {
@@ -61,8 +52,9 @@ class Condition implements BlockBehaviour {
     return begin(this.#call);
   }
 
-  take({ variables }: IterationRun, { alias }: BlockModel, value: unknown, given: unknown): void {
-    if (!passes(this.#call, given, value)) throw explain(this.#call, value);
+  take({ variables }: IterationRun, { alias }: BlockModel, value: unknown, returned: unknown): void {
+    const failure = reachVerdict(this.#call, returned, value);
+    if (failure) throw failure.explain();
     if (alias !== undefined) variables.defineAlias(alias, value);
   }
 
@@ -72,7 +64,33 @@ class Condition implements BlockBehaviour {
   }
 }
 
-/** For any block that is neither a part of a `when` nor a clause. */
-export function behaviourOf(run: IterationRun, { kind, body }: BlockModel): BlockBehaviour {
-  return body && isCondition(kind) ? new Condition(body, run) : PLAIN;
+export function callBody({ variables, iteration }: IterationRun, { body }: BlockModel): unknown {
+  return body?.(variables.strict, iteration);
+}
+
+/** Throws if the body of a block returned a clause, as in `.when(() => thrown(Error))`. */
+export function refuseClause({ kind }: BlockModel, value: unknown): void {
+  if (clauseOf(value)) {
+    throw misuse(`A ${kind} gave a clause, which checks nothing there. Pass it to the then after a when.`);
+  }
+}
+
+/**
+ * Call this when a block that checks nothing has returned `false`. In `.when(…).and(() => a === b)`, the `and` looks like a
+ * check, but it continues the `when`.
+ */
+export function doubtCheckInAction(run: IterationRun, { kind, keyword, index, body, alias }: BlockModel): void {
+  const isUnnamedAnd = keyword === 'and' && alias === undefined;
+  if (!isUnnamedAnd || !body || !factsOf(body, 'other').returnsOnlyComparisons) return;
+  // The value of a `when` becomes the variable `result`, which a later block may check.
+  const laterBlocks = run.attempt.plan.feature.blocks.slice(index + 1);
+  if (kind === 'when' && laterBlocks.some(mayReadResult)) return;
+
+  const message = (): string =>
+    `This comparison is false, but its and() continues a ${kind}, which checks nothing. Make it a then or an expect.`;
+  raiseDoubt({ name: 'check-in-action', message });
+}
+
+function mayReadResult({ body }: BlockModel): boolean {
+  return body !== undefined && factsOf(body).mentionsResult;
 }

@@ -1,0 +1,34 @@
+import { raiseDoubt } from '../../context/doubts.js';
+import type { ConditionCall } from '../condition-call.js';
+import type { Judgement } from '../judging/judge.js';
+import { doubtByValues } from '../recording/value-rules.js';
+import { factsOf } from '../source/facts.js';
+import { doubtUnanswered } from '../unanswered.js';
+import { doubtList } from './list-doubts.js';
+
+const FALSE_STEP =
+  'A step compared and gave false, but its value is stored, and so not judged. Write the step as a statement, or return it.';
+const NO_ANSWER =
+  'The condition gives an answer on one path, but it took another and gave nothing, which passes. End it with return false, or return true.';
+
+/** Raises the doubts about a condition that has been judged. Those about slips in its source were raised before it ran. */
+export function raiseDoubts(call: ConditionCall, judgement: Judgement): void {
+  const { value } = judgement;
+
+  // A recorded value can also show why a condition failed, as with a missing `await`. So these doubts do not need a pass.
+  const isTrueOrUndefined = value === true || value === undefined;
+  if (call.recording) doubtByValues(call, call.recording, isTrueOrUndefined);
+  if (judgement.acceptedList) doubtList(call.condition, judgement.acceptedList);
+  if (!judgement.passed) return;
+
+  for (const doubt of call.doubts ?? []) raiseDoubt(doubt);
+  if (isTrueOrUndefined && !judgement.isResolvedAssertion) doubtUnanswered(call, value);
+  if (value === undefined) doubtMissingAnswer(call);
+}
+
+/** A condition that returns nothing passes, as if it had asserted. But it may have had an answer, and not returned it. */
+function doubtMissingAnswer(call: ConditionCall): void {
+  const { hasAssertion, mayLackAnswer } = factsOf(call.condition);
+  if (call.hasFalseStep && !hasAssertion) raiseDoubt({ name: 'unused-answer', message: () => FALSE_STEP });
+  if (mayLackAnswer) raiseDoubt({ name: 'missing-answer', message: () => NO_ANSWER });
+}

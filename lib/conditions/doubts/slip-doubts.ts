@@ -1,0 +1,59 @@
+// The doubts that quote a piece of a condition's code. The source shows most of them, and recorded values show the rest.
+
+import { raiseDoubt } from '../../context/doubts.js';
+import { clip } from '../../values/printing/print.js';
+import type { Facts } from '../source/facts.js';
+
+/** For each doubt, the text that follows the quoted code. */
+const ADVICE = {
+  assignment: 'assigns, where === would compare. Write ===, or if it is meant to assign, wrap it in Boolean(...).',
+  'always-true':
+    'does not compare what it seems to. Spell out each comparison with ===, and compare a list or an object with matches() or deep.equal.',
+  'value-as-message':
+    'takes its second argument for a message, and does not compare with it. Use an assertion of equality.',
+  'swallowed-failure': 'catches the failure of an assertion, and goes on. Remove the catch, or throw from it.',
+  'both-undefined': 'holds only because both sides are undefined. Check the names, or compare with undefined itself.',
+  'nothing-checked':
+    'checked nothing, as it was not reached or had no items. Check that it is reached, or use verifyEach() or thrown().',
+  'dropped-assertion':
+    'gives a promise that nothing waits for. Await it or return it. If that is meant, put void before it.',
+  'dropped-promise':
+    'starts work that nothing waits for. Await it or return it; in place of forEach, use verifyEach(items, async (item) => ...). If that is meant, put void before it.',
+  'dropped-answer':
+    'gives an answer that is thrown away. Return it or assert it. If that is meant, put void before it.',
+  'unused-answer':
+    'gives an answer that nothing reads. Return it or assert it, or give several as a list: [a === 1, b === 2].',
+  'missing-await':
+    'gives a promise, which is always truthy and equal to no value. Await it. If the promise itself is meant, write value instanceof Promise.',
+  'early-check':
+    'is in interactions(...), which runs before the when and only declares calls. If it is a check, move it to an and() after the clause, or to an expect() before the when.',
+};
+const MAX_CODE_LENGTH = 100;
+
+type CodeDoubtName = keyof typeof ADVICE;
+
+/** Raises a doubt whose message quotes `code`. */
+export function doubtCode(name: CodeDoubtName, code: () => string): void {
+  raiseDoubt({ name, message: () => `${clip(code(), MAX_CODE_LENGTH)} ${ADVICE[name]}` });
+}
+
+export function doubtSlipsOfCondition({ slips, isRecorded }: Facts): void {
+  for (const { kind, code } of slips) {
+    // A check is early only in `interactions(...)`.
+    if (kind === 'early-check') continue;
+    // The values of a recorded condition will show whether the call did return an answer.
+    if (kind === 'dropped-answer' && isRecorded) continue;
+    if (hasAdvice(kind)) doubtCode(kind, () => code);
+  }
+}
+
+/** For the callback of `interactions(...)`. */
+export function doubtSlipsOfDeclarations({ slips }: Facts): void {
+  for (const { kind, code } of slips) {
+    if (kind === 'early-check') doubtCode(kind, () => code);
+  }
+}
+
+function hasAdvice(kind: string): kind is CodeDoubtName {
+  return kind in ADVICE;
+}

@@ -1,0 +1,56 @@
+import { callingIteration } from '../../context/current.js';
+import { activeOutsideWork, type Helpers } from '../../context/helpers.js';
+import { noop } from '../../support/functions.js';
+import { awaitPromise, drive, type Routine } from '../../support/routine.js';
+import { callingCondition } from '../condition-call.js';
+import { awaitedByBlock } from '../recording/value-rules.js';
+import { WatchedPromise } from './watched-promise.js';
+
+/**
+ * Runs the work of a helper such as `verifyAll` or `eventually`. If the work has nothing to wait for, this returns `true` or
+ * throws at once. Otherwise it returns a promise, and the block waits for that too, so that a forgotten `await` cannot pass.
+ */
+export function startHelper(work: Routine): true | Promise<true> {
+  const call = callingCondition();
+  if (call) call.hasJudgedPart = true;
+
+  let outcome: { readonly failed: boolean; readonly error: unknown } | undefined;
+  let onFinished = noop;
+  drive(work, awaitPromise, (failed, error) => {
+    outcome = { failed, error };
+    onFinished();
+  });
+  // If there is an outcome already, the work was synchronous.
+  if (outcome?.failed) throw outcome.error;
+  if (outcome) return true;
+
+  const promise = new WatchedPromise<true>((resolve, reject) => {
+    onFinished = () => {
+      if (outcome?.failed) reject(outcome.error);
+      else resolve(true);
+    };
+  });
+  makeBlockWaitFor(promise);
+  return promise;
+}
+
+/** The block fails with the helper's error, unless the test's own code has awaited the promise and so has got that error. */
+function makeBlockWaitFor(promise: WatchedPromise<true>): void {
+  const helpers = currentHelpers();
+  if (!helpers) return;
+  awaitedByBlock.set(promise, true);
+  // The block calls this function once it has waited. By then it is known whether other code awaited the promise.
+  const pending = promise.catchUnobserved((error) => {
+    return function throwUnlessObserved(): void {
+      if (!promise.isObserved) throw error;
+    };
+  });
+  helpers.started(pending);
+}
+
+/** The helpers of the running iteration, or of work outside one such as a `setupSpec`. A plain test has none. */
+function currentHelpers(): Helpers | undefined {
+  const run = callingIteration();
+  if (!run) return activeOutsideWork()?.helpers;
+  return run.ended ? undefined : run.helpers;
+}

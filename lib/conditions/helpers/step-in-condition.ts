@@ -1,0 +1,105 @@
+// A step that is written in a condition, as in `() => { step('is paid', () => due === 0); }`, has a body that is a condition
+// too. This file runs such a body, so that every rule about conditions applies to it.
+
+import type { AnyFunction } from '../../support/type-guards.js';
+import { callOf, type ConditionCall } from '../condition-call.js';
+import { explainThrow } from '../explain.js';
+import { doubtByValues } from '../recording/value-rules.js';
+import { begin } from '../run-condition.js';
+import { factsOf } from '../source/facts.js';
+import type { WrittenStep } from '../source/find-steps.js';
+import { reachVerdict } from '../verdict.js';
+
+/** A call of `step()` that is running. */
+export interface StepCall {
+  readonly label: string;
+  readonly body: AnyFunction;
+  /** True if the call is made in another step of the same condition. */
+  readonly isInOtherStep: boolean;
+}
+
+export interface ConditionStep {
+  /** False if the condition puts the step's value to another use, so that `false` does not fail the step. */
+  readonly isJudged: boolean;
+  /** Runs the body of the step. */
+  readonly run: () => unknown;
+}
+
+/** How to run a step that the condition `outer` has started. Returns `undefined` if the step is written elsewhere, as in a helper. */
+export function asConditionStep(outer: ConditionCall, step: StepCall): ConditionStep | undefined {
+  const written = findWrittenStep(factsOf(outer.condition).steps, step);
+  if (!written) return undefined;
+  const isJudged = written.use === 'statement' || (written.use === 'returned' && !outer.isValueKept);
+
+  const call = callOf(step.body, []);
+  call.isBlock = outer.isBlock && isJudged;
+  call.isValueKept = !isJudged;
+  return { isJudged, run: () => runBody(call, outer) };
+}
+
+/** Finds the place in the condition's source that has made the call, by its label and its body. */
+function findWrittenStep(
+  steps: readonly WrittenStep[],
+  { label, body, isInOtherStep }: StepCall,
+): WrittenStep | undefined {
+  const withSameLabel = steps.filter(({ labelPattern }) => labelPattern.test(label));
+  let candidates = withSameLabel.filter((step) => step.hasBody(body));
+  if (candidates.length === 0 && !isInOtherStep) {
+    // A body that is not written out could be any function.
+    candidates = withSameLabel.filter(({ isBodyWrittenOut }) => !isBodyWrittenOut);
+  }
+  return candidates.toSorted(likeliestFirst)[0];
+}
+
+/** Prefers the step whose label has more fixed text, and then one that is judged. */
+function likeliestFirst(a: WrittenStep, b: WrittenStep): number {
+  const fixedLength = (step: WrittenStep): number => step.labelPattern.source.replaceAll('.*', '').length;
+  const rank = (step: WrittenStep): number => (step.use === 'kept' ? 1 : 0);
+  if (fixedLength(a) !== fixedLength(b)) return fixedLength(b) - fixedLength(a);
+  return rank(a) - rank(b);
+}
+
+function runBody(call: ConditionCall, outer: ConditionCall): unknown {
+  if (!call.isValueKept) outer.hasJudgedPart = true;
+
+  function explainAndRethrow(error: unknown): never {
+    explainThrow(call, error);
+    outer.explainedError = error;
+    throw error;
+  }
+
+  function finish(returned: unknown, value: unknown): unknown {
+    if (call.isValueKept) {
+      passNotesOutwards(call, outer, value);
+      return value;
+    }
+    const failure = reachVerdict(call, returned, value);
+    if (failure) throw failure.explain();
+    // The outer condition may return this value. It has passed here, so it must not fail or be doubted there.
+    const couldBeJudgedOtherwise = !value || Array.isArray(value);
+    return couldBeJudgedOtherwise ? true : value;
+  }
+
+  let returned: unknown;
+  try {
+    returned = begin(call);
+  } catch (error) {
+    explainAndRethrow(error);
+  }
+  if (!call.wasAsync) return finish(returned, returned);
+  return Promise.resolve(returned).then((value) => finish(returned, value), explainAndRethrow);
+}
+
+/** A step that is not judged has no verdict, so what was noted in it counts for the verdict of the outer condition. */
+function passNotesOutwards(call: ConditionCall, outer: ConditionCall, value: unknown): void {
+  if (call.recording) doubtByValues(call, call.recording);
+  if (value === false && factsOf(call.condition, 'other').returnsOnlyComparisons) outer.hasFalseStep = true;
+  outer.mismatches = appended(outer.mismatches, call.mismatches);
+  outer.doubts = appended(outer.doubts, call.doubts);
+  outer.unanswered = appended(outer.unanswered, call.unanswered);
+}
+
+function appended<Item>(list: Item[] | undefined, more: readonly Item[] | undefined): Item[] | undefined {
+  if (!more) return list;
+  return [...(list ?? []), ...more];
+}

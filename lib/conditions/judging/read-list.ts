@@ -1,0 +1,106 @@
+// A list that a condition returns can mean two things:
+//
+//   () => [a === 1, b === 2]    is a list of answers, and each answer must hold.
+//   () => findUsers()           is data, which only must not be empty.
+//
+// This file tells which one a list is, from its items and from the condition's source, and finds the items that do not hold.
+
+import { isBareExpect } from '../source/assertions.js';
+import { factsOf } from '../source/facts.js';
+import type { Node } from '../source/parse.js';
+import { isListExpression, isPlainCall, onlyCompares } from '../source/shapes.js';
+import { itemsOf } from '../source/written.js';
+import { hasAwaitedItem } from './await-items.js';
+import { isTruthy, mistakeIn } from './truth.js';
+
+export interface ListReading {
+  readonly items: readonly unknown[];
+  /** The `[…]`, `.map()` or `Promise.all()` that made the list. It is `undefined` for a list from a variable or a helper. */
+  readonly expression: Node | undefined;
+  /** Whether the list is certainly one of answers. If not, it may be data. */
+  readonly isListOfAnswers: boolean;
+  /** The items that would not hold as answers. This is left empty for a list that looks like nothing but data. */
+  readonly failedItems: readonly FailedItem[];
+  /** The indexes of the items that are lists themselves, and have failed items. */
+  readonly innerListsWithFailures: readonly number[];
+}
+
+export interface FailedItem {
+  readonly index: number;
+  /** For an item that can only be a mistake: what it is, and how to fix that. */
+  readonly mistake: string | undefined;
+}
+
+const UNFINISHED_EXPECT = 'an expect(...) that asserts nothing. Add an assertion, such as .to.equal(1)';
+
+export function readList(condition: object, items: readonly unknown[]): ListReading {
+  return readListMadeBy(factsOf(condition).returnedList, items);
+}
+
+/** The indexes of the answers that make the condition fail. Returns none unless `value` is a list of answers. */
+export function failedAnswers(condition: object, value: unknown): number[] {
+  if (!Array.isArray(value)) return [];
+  const list = readList(condition, value);
+  return list.isListOfAnswers ? list.failedItems.map(({ index }) => index) : [];
+}
+
+function readListMadeBy(expression: Node | undefined, items: readonly unknown[]): ListReading {
+  if (!mayBeAnswers(expression, items)) {
+    return { items, expression, isListOfAnswers: false, failedItems: [], innerListsWithFailures: [] };
+  }
+  const itemNodes = expression && itemsOf(expression);
+  const failedItems: FailedItem[] = [];
+  const innerListsWithFailures: number[] = [];
+  let hasFailedInnerAnswer = false;
+
+  items.forEach((item, index) => {
+    const node = itemNodes?.[index];
+    const innerList = readInnerList(node, item);
+    const hasInnerFailure = innerList !== undefined && innerList.failedItems.length > 0;
+    const isFailedListOfAnswers = hasInnerFailure && innerList.isListOfAnswers;
+    if (hasInnerFailure) innerListsWithFailures.push(index);
+    if (isFailedListOfAnswers) hasFailedInnerAnswer = true;
+    if (isFailedListOfAnswers || !holdsAsAnswer(item, node)) {
+      failedItems.push({ index, mistake: mistakeInItem(item, node) });
+    }
+  });
+
+  const isListOfAnswers = looksLikeAnswers(expression, items) || hasFailedInnerAnswer || hasAwaitedItem(items);
+  return { items, expression, isListOfAnswers, failedItems, innerListsWithFailures };
+}
+
+function readInnerList(node: Node | undefined, item: unknown): ListReading | undefined {
+  return node && isListExpression(node) && Array.isArray(item) ? readListMadeBy(node, item) : undefined;
+}
+
+/** The less the source shows of a list, the more its items must look like answers. */
+function mayBeAnswers(expression: Node | undefined, items: readonly unknown[]): boolean {
+  if (!expression) return items.every(isBoolean);
+  const areItemsWrittenOut = itemsOf(expression) !== undefined;
+  return areItemsWrittenOut || items.some(isBoolean);
+}
+
+function looksLikeAnswers(expression: Node | undefined, items: readonly unknown[]): boolean {
+  // Even a list of booleans may be data, if it comes from a variable or a helper.
+  if (!expression) return false;
+  const itemNodes = itemsOf(expression);
+  if (!itemNodes) return items.every(isBoolean);
+  return items.includes(false) || itemNodes.some(onlyCompares);
+}
+
+/** `node` is the source of the item, if that is written out in the list. */
+function holdsAsAnswer(item: unknown, node: Node | undefined): boolean {
+  // As for a whole condition, `undefined` passes only from a call, which may be an assertion.
+  if (item === undefined) return node !== undefined && isPlainCall(node);
+  if (!isTruthy(item) || mistakeInItem(item, node) !== undefined) return false;
+  const isListWithFalse = Array.isArray(item) && item.includes(false);
+  return !isListWithFalse;
+}
+
+function mistakeInItem(item: unknown, node: Node | undefined): string | undefined {
+  return node && isBareExpect(node) ? UNFINISHED_EXPECT : mistakeIn(item);
+}
+
+function isBoolean(value: unknown): boolean {
+  return typeof value === 'boolean';
+}
