@@ -7,8 +7,8 @@ import { isDouble } from '../values/describing/doubles.js';
 import { callingCondition, type ConditionCall, type UnansweredCall } from './condition-call.js';
 import { lookUpCallee } from './doubts/look-up-callee.js';
 import { isAssertion, looksLikeAssertion } from './source/assertions.js';
-import { calleeName } from './source/names.js';
-import type { Node } from './source/parse.js';
+import { calledName, calleeName } from './source/names.js';
+import type { CallNode, Node } from './source/parse.js';
 import { callsNegatedBy, callsReturnedBy, originsOfReturnValue } from './source/returned-calls.js';
 import { asWritten } from './source/syntax-tree.js';
 
@@ -16,6 +16,11 @@ import { asWritten } from './source/syntax-tree.js';
 const MAX_KEPT_CALLS = 16;
 /** How many functions deep a returned value is traced. */
 const MAX_TRACE_DEPTH = 4;
+/**
+ * What `strict: true` fails on must never grow, and it does not include a helper whose name begins with these letters, such as
+ * `expectedTotal`. So the doubt about such a helper has a name of its own, which fails only under `strict: 'all'`.
+ */
+const EXEMPT_FROM_STRICT_TRUE = /^(?:assert|expect|verify|eventually)/i;
 
 /** Notes a call on a mock that had no answer, if a condition caused that call. */
 export function noteUnanswered(name: PropertyKey, describe: () => string): void {
@@ -34,20 +39,35 @@ export function doubtUnanswered(call: ConditionCall, value: true | undefined): v
 
   const isNegated = value === true;
   const finalCalls = isNegated ? callsNegatedBy(parsed.node) : callsReturnedBy(parsed.node);
-  for (const finalCall of finalCalls) {
-    const callee = lookUpCallee(call.condition, call.args, finalCall.callee);
-    const origins = traceReturnValue(callee, MAX_TRACE_DEPTH) ?? [finalCall];
+  const findings = finalCalls.map((finalCall) => findCulprit(call, finalCall, { isNegated }));
+  const finding = findings.find((found) => found?.doubtName === 'unanswered-mock') ?? findings.find(Boolean);
+  if (finding) raiseDoubt({ name: finding.doubtName, message: () => describeDoubt(finding.culprit, { isNegated }) });
+}
 
-    const namedCall = findNamedCall(call.unanswered, [finalCall, ...origins]);
-    // Even without a name that links them, an `undefined` that is not from an assertion is probably the mock's. A negation is
-    // doubted only if there is such a name.
-    const mayBeLatestCall = !isNegated && !origins.every(looksLikeAssertion);
-    const culprit = namedCall ?? (mayBeLatestCall ? call.unanswered.at(-1) : undefined);
-    if (culprit) {
-      raiseDoubt({ name: 'unanswered-mock', message: () => describeDoubt(culprit, isNegated) });
-      return;
-    }
-  }
+interface Finding {
+  readonly culprit: UnansweredCall;
+  readonly doubtName: 'unanswered-mock' | 'unanswered-in-helper';
+}
+
+/** The call on a mock whose `undefined` may have become the value of `finalCall`. */
+function findCulprit(
+  { condition, args, unanswered = [] }: ConditionCall,
+  finalCall: CallNode,
+  { isNegated }: { isNegated: boolean },
+): Finding | undefined {
+  const callee = lookUpCallee(condition, args, finalCall.callee);
+  const origins = traceReturnValue(callee, MAX_TRACE_DEPTH) ?? [finalCall];
+  const namedCall = findNamedCall(unanswered, [finalCall, ...origins]);
+  if (namedCall) return { culprit: namedCall, doubtName: 'unanswered-mock' };
+  // A negation is doubted only if a name links it to the mock.
+  if (isNegated) return undefined;
+
+  // An `undefined` that is not from an assertion is probably that of the latest unanswered call.
+  const latestCall = unanswered.at(-1);
+  const suspects = origins.filter((origin) => !looksLikeAssertion(origin));
+  if (!latestCall || suspects.length === 0) return undefined;
+  const isExempt = suspects.every((suspect) => EXEMPT_FROM_STRICT_TRUE.test(calledName(suspect)));
+  return { culprit: latestCall, doubtName: isExempt ? 'unanswered-in-helper' : 'unanswered-mock' };
 }
 
 /** The latest unanswered call that has the same name as a call among `expressions`. */
@@ -75,7 +95,7 @@ function traceReturnValue(fn: unknown, depth: number): Node[] | undefined {
   });
 }
 
-function describeDoubt(culprit: UnansweredCall, isNegated: boolean): string {
+function describeDoubt(culprit: UnansweredCall, { isNegated }: { isNegated: boolean }): string {
   const value = isNegated ? 'the negation of undefined' : 'undefined';
   return (
     `The condition passed on ${value}, which ${culprit.describe()} gave because nothing answers it. ` +

@@ -20,6 +20,7 @@ export const DOUBTS = {
   'promise-in-list': 'all',
   'nothing-holds': 'all',
   'unanswered-mock': true,
+  'unanswered-in-helper': 'all',
   'equal-copy': true,
   'early-check': true,
   // Only a run that asks for it can raise it.

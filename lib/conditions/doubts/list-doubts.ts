@@ -7,11 +7,11 @@ import { isThenable } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import type { ListReading } from '../judging/read-list.js';
 import { isTruthy } from '../judging/truth.js';
-import { looksLikeAssertion } from '../source/assertions.js';
+import { mayBeAssertion } from '../source/assertions.js';
 import { factsOf } from '../source/facts.js';
 import { calledName } from '../source/names.js';
 import type { Node } from '../source/parse.js';
-import { callbackOf, itemsOf, returnedExpressionsOf, withoutAwait } from '../source/written.js';
+import { callbackOf, itemsOf, returnedExpressionsOf } from '../source/written.js';
 
 const USE_VERIFY_EACH =
   'Use verifyEach(items, async (item) => ...). If any promise is meant to count, compare the length.';
@@ -80,10 +80,6 @@ function mayMapToAssertions(expression: Node): boolean {
   // `orders.map(assertValid)` is read as a call of `assertValid`.
   const callOfArgument = { ...expression, callee: argument } as Node;
   return mayBeAssertion(callOfArgument);
-}
-
-function mayBeAssertion(node: Node): boolean {
-  return looksLikeAssertion(node) || calledName(withoutAwait(node)).startsWith('check');
 }
 
 function listDoubt(name: DoubtName, problem: string, advice: string): Doubt {

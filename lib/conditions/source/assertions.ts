@@ -2,19 +2,48 @@
 
 import { calledName, calleeName, wordsOf } from './names.js';
 import type { Node } from './parse.js';
+import { withoutAwait } from './written.js';
 
 /** chai's `expect`. A compiler may add a number to an imported name, as in `expect2`. */
 const EXPECT = /^expect\d*$/;
 /** `expect`, `assert` and `should`, and a compiler's names for the module of `assert`, such as `import_node_assert`. */
 const LIBRARY_WORD = /^(?:expect|assert|should)\d*$|^(?:import_)?(?:node_)?assert(?:_1)?$/;
+/** The first word of a name: `assert` in `assertValid`, `assert_valid` and `assert2`, and `ASSERT` in `ASSERT_VALID`. */
+const FIRST_WORD = /^(?:[A-Z]?[a-z]+|[A-Z]+(?![a-z]))/;
 
-export function isAssertion(node: Node): boolean {
-  return wordsOf(node).some((word) => LIBRARY_WORD.test(word));
+type Likelihood = 'certain' | 'likely' | 'possible' | 'unlikely';
+
+/** How likely a helper is to be an assertion, by the first word of its name. */
+const HELPER_WORDS = new Map<string, Likelihood>([
+  ['assert', 'likely'],
+  ['expect', 'likely'],
+  ['verify', 'likely'],
+  ['eventually', 'likely'],
+  // `checkOrder(order)` may assert, but `checkStock(id)` may as well return an answer, and `checkIn(guest)` is an action.
+  ['check', 'possible'],
+]);
+
+/** The one rule that tells from its names whether an expression asserts. Only whole words count, so `checkoutOf(id)` is no check. */
+function likelihoodOfAssertion(node: Node): Likelihood {
+  if (wordsOf(node).some((word) => LIBRARY_WORD.test(word))) return 'certain';
+  const firstWord = FIRST_WORD.exec(calledName(node))?.[0] ?? '';
+  return HELPER_WORDS.get(firstWord.toLowerCase()) ?? 'unlikely';
 }
 
+/** True for a chain of an assertion library. */
+export function isAssertion(node: Node): boolean {
+  return likelihoodOfAssertion(node) === 'certain';
+}
+
+/** Also true for a helper such as `assertValid(order)`, and with an `await` in front. */
 export function looksLikeAssertion(node: Node): boolean {
-  if (node.type === 'AwaitExpression') return looksLikeAssertion(node.argument);
-  return isAssertion(node) || /^(?:assert|expect|verify|eventually)/i.test(calledName(node));
+  const likelihood = likelihoodOfAssertion(withoutAwait(node));
+  return likelihood === 'certain' || likelihood === 'likely';
+}
+
+/** Also true for a helper such as `checkOrder(order)`. Where a doubt has more to go on than a name, ask `looksLikeAssertion`. */
+export function mayBeAssertion(node: Node): boolean {
+  return likelihoodOfAssertion(withoutAwait(node)) !== 'unlikely';
 }
 
 /** The words that make an assertion return a promise, in chai-as-promised, Hardhat, `node:assert` and Jest's `expect`. */
