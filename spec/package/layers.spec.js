@@ -116,6 +116,17 @@ describe('the source', () => {
     expect(names.filter((name) => !users.includes(`'${name}'`))).to.deep.equal([]);
   });
 
+  it('has no rule about conditions that reads a function’s text', () => {
+    const readsText = (path) => /\bsourceOf\(|\bownTextOf\(|Function\.prototype\.toString/.test(sources.get(path));
+    // The first folder works out the facts, and the others print or rewrite the text.
+    const mayReadText = /^conditions\/(?:source|explaining|diagram|recording)\//;
+    const isRule = (path) => path.startsWith('conditions/') || /\b(?:raiseDoubt|factsOf)\(/.test(sources.get(path));
+    const rules = paths.filter((path) => isRule(path) && !mayReadText.test(path));
+    expect(rules.length).to.be.above(20);
+    expect(paths.filter(readsText)).to.include('conditions/source/facts.ts');
+    expect(rules.filter(readsText)).to.deep.equal([]);
+  });
+
   it('names Mocha’s private members in one folder', () => {
     const users = paths.filter((path) => path !== PATCHES && MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
     expect([...new Set(users.map((path) => dirname(path)))]).to.deep.equal(['mocha/internals']);
