@@ -1,12 +1,14 @@
-// Most conditions are one comparison, or a few assertions or declarations. This scan recognises those with regular expressions,
-// so that a run with only such conditions never loads the parser (see docs/performance.md).
+// Most conditions are one comparison, or a few assertions or declarations. This scan recognises those with regular
+// expressions, so that a run with only such conditions never loads the parser (see docs/performance.md).
 //
 // The scan may leave any function to the parser. But where it does answer, the parser must find the same facts, which
 // spec/conditions/quick-scan.spec.js checks. So a new fact or slip may need a new pattern in NEEDS_PARSER.
 
 import { ASYNC_ASSERTION_WORD } from './assertions.js';
 
-/** What a function is for: a condition, the callback of `interactions(...)`, or anything else, which is always parsed. */
+/**
+ * What a function is for: a condition, the callback of `interactions(...)`, or anything else, which is always parsed.
+ */
 export type Role = 'condition' | 'declarations' | 'other';
 
 /**
@@ -19,7 +21,8 @@ export type SimpleShape = 'call' | 'value';
 const ARROW_HEAD = /^(?:async\s*)?(?:\([^()]*\)|[\w$]+)\s*=>/;
 const STRING_LITERAL = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"/g;
 /** A compiler's way to call an imported function: `(0, chai.expect)`. It captures `expect`. */
-const COMPILED_IMPORT = /\(0,\s*(?:[\w$]+\.)+([\w$]+)\)/g;
+const COMPILED_IMPORT = /\(0,\s*(?:[\w$]+\.)+([A-Za-z_$][\w$]*)\)/g;
+const WORD_OPERATOR = /\s(?:in|instanceof)\s/g;
 
 /** A body that matches one of these is left to the parser. In the body, each string has been replaced with `S`. */
 const NEEDS_PARSER = [
@@ -44,7 +47,8 @@ const NEEDS_PARSER = [
   /!==\s*[[{]/,
   /[<>][^&|]*[<>]/,
   // A literal as the last argument of an assertion that may take it for a message: `assert.ok(total, 10)`.
-  /\b(?:ok|isOk|assert|default|expect)\d*\((?:[^()]|\([^]*\))*,\s*(?:[\d[{]|true|false|null)[^()]*\)(?:\.to|;|\s*\}?$)/,
+  // If a `)` or a `,` follows, the literal belongs to an inner call.
+  /\b(?:ok|isOk|assert|default|expect)\d*\((?:[^()]|\([^]*\))*,\s*(?:[\d[{]|true|false|null)[^()]*\)(?!\s*[),])/,
 ];
 /** An outline has no spaces, so these keywords would look like a part of the name that follows them. */
 const KEYWORD = /\b(?:void|typeof|new|delete|return)\b/;
@@ -67,7 +71,10 @@ const BLOCK_OF_ASSERTIONS = new RegExp(String.raw`^\{(?:(?:await )?(?:${EXPECT_C
 const CHAINS_WITH_OPERATORS = new RegExp(`^${CHAIN}(?:${OPERATOR}${CHAIN})+$`);
 const ONLY_DECLARATIONS = new RegExp(String.raw`^\{?(?:(?:${DECLARATION});?)+\}?$`);
 
-/** The shape of a function that is too simple to have a slip or any other fact. Returns `undefined` if only the parser can tell. */
+/**
+ * The shape of a function that is too simple to have a slip or any other fact. Returns `undefined` if only the parser
+ * can tell.
+ */
 export function simpleShapeOf(functionText: string, role: Role): SimpleShape | undefined {
   if (role === 'other') return undefined;
   const body = simplifiedBodyOf(functionText);
@@ -82,11 +89,15 @@ export function simpleShapeOf(functionText: string, role: Role): SimpleShape | u
   return undefined;
 }
 
-/** The body of an arrow function, with `S` for each string, and with the plain name for each compiled import. */
+/**
+ * The body of an arrow function, with `S` for each string, the plain name for each compiled import, and `===` for `in`
+ * and `instanceof`.
+ */
 function simplifiedBodyOf(functionText: string): string | undefined {
   const head = ARROW_HEAD.exec(functionText)?.[0];
   if (!head) return undefined;
-  return functionText.slice(head.length).replace(STRING_LITERAL, 'S').replace(COMPILED_IMPORT, ' $1');
+  const body = functionText.slice(head.length);
+  return body.replace(STRING_LITERAL, 'S').replace(COMPILED_IMPORT, ' $1').replace(WORD_OPERATOR, ' === ');
 }
 
 const INNERMOST_PARENTHESES = /\([^()]*\)/g;
