@@ -36,7 +36,7 @@ const AREAS = [
   {
     name: 'conditions',
     sources:
-      /^lib\/conditions\/(?:answers|changes|eventually|pending|truth|verdict|verify|text-rules|source\/(?:facts|slips|shapes))\./,
+      /^lib\/conditions\/(?:judging\/|doubts\/(?:raise|list|slip)-doubts\.|(?:helpers\/)?(?:changes|eventually|verify|start-helper|try-condition|watched-promise)\.|(?:verdict|run-condition|text-rules|check-slips)\.|source\/(?:facts|return-facts|match-uses|identity-tests|slips|questions|dropped-values|shapes)\.)/,
     tests: [...under('conditions', 'slips matches helpers verdict false-verdicts'), ...under('runner', 'doubts steps')],
   },
 ];
