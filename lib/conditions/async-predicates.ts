@@ -1,6 +1,6 @@
-// `ids.every(isKnown)` is true for any ids if `isKnown` is async, and the condition's source does not show that it is. So while a
-// condition runs, the array methods that it calls are patched to look at what their callbacks return. A recorded condition
-// needs no patch, because its recording sees those values.
+// `ids.every(isKnown)` is true for any ids if `isKnown` is async, and the condition's source does not show that it is.
+// So while a condition runs, the array methods that it calls are patched to look at what their callbacks return. A
+// recorded condition needs no patch, because its recording sees those values.
 
 import { raiseDoubt } from '../context/doubts.js';
 import { wrap } from '../context/patches.js';

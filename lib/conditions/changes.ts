@@ -23,7 +23,10 @@ type ReadValue = () => Routine<unknown>;
 const VALID_KEYS = new Set(['by', 'to', 'from,to']);
 const MAX_VALUE_LENGTH = 200;
 
-/** Call this before the `when`. It returns the check to run after the `when`. `args` are the arguments of a block's body. */
+/**
+ * Call this before the `when`. It returns the check to run after the `when`. `args` are the arguments of a block's
+ * body.
+ */
 export function* watchChange(read: unknown, how: unknown, args: readonly unknown[]): Watch {
   if (!isFunction(read)) throw invalidArguments(read, how);
   const readValue: ReadValue = () => awaitIfPromise(read(...args));
@@ -112,7 +115,8 @@ function describeWrongEnd(to: unknown, after: unknown): string | undefined {
 /** For `(before, after, vars) => boolean`. */
 function* watchWithPredicate(readValue: ReadValue, predicate: AnyFunction, vars: unknown): Watch {
   const original = yield* readValue();
-  // `before !== after` would hold for any copy. So a predicate like that gets the original of each object that has not changed.
+  // `before !== after` would hold for any copy. So a predicate like that gets the original of each object that has not
+  // changed.
   const { testsForDifferentObject } = factsOf(predicate, 'other');
   const getBefore = testsForDifferentObject ? sharingCopy(original) : keepDeepCopy(original);
 
@@ -131,7 +135,9 @@ function keepDeepCopy(value: unknown): () => unknown {
   return () => copy;
 }
 
-/** A getter or a filter may return a new object each time. Then `before !== after` holds, though nothing has changed. */
+/**
+ * A getter or a filter may return a new object each time. Then `before !== after` holds, though nothing has changed.
+ */
 function doubtEqualCopy(predicate: object, before: unknown, after: unknown): void {
   // `!Object.is(before, after)` is the way to say that only a new object matters.
   const usesObjectIs = factsOf(predicate, 'other').calledNames.has('is');

@@ -1,7 +1,8 @@
 /**
- * A condition passes if it returns `undefined`, as an assertion does. So one that returns, say, `string | undefined` would pass
- * when its value is missing. For such a `Value` this type is `Undecided`, which makes the condition a compile error. For any
- * other it is `unknown`, which changes nothing in an intersection: `(() => Value) & Decisive<Value>`.
+ * A condition passes if it returns `undefined`, as an assertion does. So one that returns, say, `string | undefined`
+ * would pass when its value is missing. For such a `Value` this type is `Undecided`, which makes the condition a
+ * compile error. For any other it is `unknown`, which changes nothing in an intersection:
+ * `(() => Value) & Decisive<Value>`.
  */
 export type Decisive<Value> =
   // Without strictNullChecks, every type includes `undefined`, so the compiler cannot tell.

@@ -80,7 +80,8 @@ class Poller {
           yield* this.#pause();
           if (!this.#isAborted) continue;
         }
-        // The time is up. `matchesSnapshot` may have asked for one extra attempt, to store the value as it is at the end.
+        // The time is up. `matchesSnapshot` may have asked for one extra attempt, to store the value as it is at the
+        // end.
         const needsExtraAttempt = this.#poll.wantsLast && !this.#isInExtraAttempt && !this.#isAborted;
         if (!needsExtraAttempt) throw this.#timeoutError(outcome);
         this.#isInExtraAttempt = true;

@@ -77,7 +77,9 @@ function combinedMismatchOf({ mismatches = [] }: ConditionCall): Mismatch | unde
   return { text: paragraphs(...texts), compared: first.compared };
 }
 
-/** Adds the values up to the throw to the message of an error that a condition threw. The error stays the same object. */
+/**
+ * Adds the values up to the throw to the message of an error that a condition threw. The error stays the same object.
+ */
 export function explainThrow(call: ConditionCall, error: unknown): void {
   if (error === call.explainedError) return;
   tryExplaining(() => addValuesToError(call, error));

@@ -7,8 +7,8 @@ import { isRecordingEnabled, recorded } from './recording/recording.js';
 import { checkText } from './text-rules.js';
 
 /**
- * Checks the source of a condition for slips, calls the condition, and returns what it returned. If that is a list with promises
- * among its answers, this returns a promise of the list with their values.
+ * Checks the source of a condition for slips, calls the condition, and returns what it returned. If that is a list with
+ * promises among its answers, this returns a promise of the list with their values.
  */
 export function begin(call: ConditionCall): unknown {
   const { condition } = call;

@@ -1,5 +1,6 @@
-// A mock with no declared answer returns `undefined`, and so does an assertion that passes. So `() => service.isAllowed(user)`
-// passes if the service only returns what such a mock returned. This file raises the doubt about that.
+// A mock with no declared answer returns `undefined`, and so does an assertion that passes. So
+// `() => service.isAllowed(user)` passes if the service only returns what such a mock returned. This file raises the
+// doubt about that.
 
 import { raiseDoubt } from '../context/doubts.js';
 import { isFunction } from '../support/type-guards.js';
@@ -17,8 +18,9 @@ const MAX_KEPT_CALLS = 16;
 /** How many functions deep a returned value is traced. */
 const MAX_TRACE_DEPTH = 4;
 /**
- * What `strict: true` fails on must never grow, and it does not include a helper whose name begins with these letters, such as
- * `expectedTotal`. So the doubt about such a helper has a name of its own, which fails only under `strict: 'all'`.
+ * Matches a name such as `expectedTotal`, which only begins like that of an assertion. Released versions let such a
+ * helper pass under `strict: true`, and an upgrade must not fail it. So its doubt has a name of its own, which fails
+ * only under `strict: 'all'`.
  */
 const EXEMPT_FROM_STRICT_TRUE = /^(?:assert|expect|verify|eventually)/i;
 
@@ -31,7 +33,10 @@ export function noteUnanswered(name: PropertyKey, describe: () => string): void 
   if (call.unanswered.length > MAX_KEPT_CALLS) call.unanswered.shift();
 }
 
-/** Raises the doubt if the condition passed on the `undefined` of a mock with no answer, or on `true` as the negation of that. */
+/**
+ * Raises the doubt if the condition passed on the `undefined` of a mock with no answer, or on `true` as the negation of
+ * that.
+ */
 export function doubtUnanswered(call: ConditionCall, value: true | undefined): void {
   if (!call.unanswered) return;
   const parsed = asWritten(call.condition);
@@ -81,8 +86,8 @@ function findNamedCall(
 }
 
 /**
- * The expressions whose value `fn` may return. A call of another function is replaced with what that function may return, as far
- * as it can be looked up. Returns `undefined` if `fn` itself cannot be read.
+ * The expressions whose value `fn` may return. A call of another function is replaced with what that function may
+ * return, as far as it can be looked up. Returns `undefined` if `fn` itself cannot be read.
  */
 function traceReturnValue(fn: unknown, depth: number): Node[] | undefined {
   if (depth === 0 || !isFunction(fn) || isDouble(fn)) return undefined;

@@ -1,4 +1,5 @@
-// A list that may be data passes if it is not empty. These doubts are for such a list that was probably meant as answers.
+// A list that may be data passes if it is not empty. These doubts are for such a list that was probably meant as
+// answers.
 
 import { raiseDoubt } from '../../context/doubts.js';
 import type { Doubt, DoubtName } from '../../model/doubt-names.js';
@@ -68,7 +69,9 @@ function noItemHolds({ items, expression }: ListReading): Doubt | undefined {
   return listDoubt('nothing-holds', `no item of ${show(items)} holds`, adviceToCheckEach(items));
 }
 
-/** An assertion returns `undefined`, and so does a callback with no `return`. A list of those is no sign of a mistake. */
+/**
+ * An assertion returns `undefined`, and so does a callback with no `return`. A list of those is no sign of a mistake.
+ */
 function mayMapToAssertions(expression: Node): boolean {
   if (expression.type !== 'CallExpression') return true;
   const [argument] = expression.arguments;

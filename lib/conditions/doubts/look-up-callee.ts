@@ -1,5 +1,5 @@
-// Finds out which function a call such as `service.find(id)` calls. It evaluates `service.find` again, with the same evaluator
-// that draws a diagram when nothing was recorded.
+// Finds out which function a call such as `service.find(id)` calls. It evaluates `service.find` again, with the same
+// evaluator that draws a diagram when nothing was recorded.
 
 import { withoutCountingCalls } from '../../context/current.js';
 import { excludedFromTimeout } from '../../support/clock.js';
@@ -14,7 +14,10 @@ import { asWritten } from '../source/syntax-tree.js';
 /** The evaluation needs the inspector, which is slow, so each callee is evaluated only once. */
 const valuesOfCallees = new WeakMap<Node, unknown>();
 
-/** The value of `callee`, an expression in `fn`, when `fn` gets `args`. Returns `undefined` if that cannot be had without a side effect. */
+/**
+ * The value of `callee`, an expression in `fn`, when `fn` gets `args`. Returns `undefined` if that cannot be had
+ * without a side effect.
+ */
 export function lookUpCallee(fn: object, args: readonly unknown[], callee: Node): unknown {
   if (!valuesOfCallees.has(callee)) {
     const evaluate = (): unknown => withoutCountingCalls(() => evaluateInScopeOf(fn, args, callee));

@@ -11,11 +11,14 @@ const FALSE_STEP =
 const NO_ANSWER =
   'The condition gives an answer on one path, but it took another and gave nothing, which passes. End it with return false, or return true.';
 
-/** Raises the doubts about a condition that has been judged. Those about slips in its source were raised before it ran. */
+/**
+ * Raises the doubts about a condition that has been judged. Those about slips in its source were raised before it ran.
+ */
 export function raiseDoubts(call: ConditionCall, judgement: Judgement): void {
   const { value } = judgement;
 
-  // A recorded value can also show why a condition failed, as with a missing `await`. So these doubts do not need a pass.
+  // A recorded value can also show why a condition failed, as with a missing `await`. So these doubts do not need a
+  // pass.
   const isTrueOrUndefined = value === true || value === undefined;
   if (call.recording) doubtByValues(call, call.recording, isTrueOrUndefined);
   if (judgement.acceptedList) doubtList(call.condition, judgement.acceptedList);
@@ -26,7 +29,9 @@ export function raiseDoubts(call: ConditionCall, judgement: Judgement): void {
   if (value === undefined) doubtMissingAnswer(call);
 }
 
-/** A condition that returns nothing passes, as if it had asserted. But it may have had an answer, and not returned it. */
+/**
+ * A condition that returns nothing passes, as if it had asserted. But it may have had an answer, and not returned it.
+ */
 function doubtMissingAnswer(call: ConditionCall): void {
   const { hasAssertion, mayLackAnswer } = factsOf(call.condition);
   if (call.hasFalseStep && !hasAssertion) raiseDoubt({ name: 'unused-answer', message: () => FALSE_STEP });

@@ -1,4 +1,5 @@
-// The doubts that quote a piece of a condition's code. The source shows most of them, and recorded values show the rest.
+// The doubts that quote a piece of a condition's code. The source shows most of them, and recorded values show the
+// rest.
 
 import { raiseDoubt } from '../../context/doubts.js';
 import { clip } from '../../values/printing/print.js';

@@ -1,5 +1,5 @@
-// Gets the values of a failed condition's parts, and has them drawn. They come from the plugin's recording if there is one.
-// Otherwise the parts are evaluated again.
+// Gets the values of a failed condition's parts, and has them drawn. They come from the plugin's recording if there is
+// one. Otherwise the parts are evaluated again.
 
 import { show } from '../../values/printing/print.js';
 import type { ConditionCall } from '../condition-call.js';

@@ -7,7 +7,10 @@ import { tryExplaining } from './try-explaining.js';
 
 const MAX_RAW_LENGTH = 1000;
 
-/** The code of a condition with no values, and as near to what was typed as possible. `part` chooses its body or the whole function. */
+/**
+ * The code of a condition with no values, and as near to what was typed as possible. `part` chooses its body or the
+ * whole function.
+ */
 export function plainText(condition: object, part: 'body' | 'whole' = 'body'): string {
   const tidied = tryExplaining(() => tidiedTextOf(condition, part));
   if (tidied === undefined) return clip(sourceOf(condition), MAX_RAW_LENGTH);

@@ -7,8 +7,9 @@ import { awaitedByBlock } from '../recording/value-rules.js';
 import { WatchedPromise } from './watched-promise.js';
 
 /**
- * Runs the work of a helper such as `verifyAll` or `eventually`. If the work has nothing to wait for, this returns `true` or
- * throws at once. Otherwise it returns a promise, and the block waits for that too, so that a forgotten `await` cannot pass.
+ * Runs the work of a helper such as `verifyAll` or `eventually`. If the work has nothing to wait for, this returns
+ * `true` or throws at once. Otherwise it returns a promise, and the block waits for that too, so that a forgotten
+ * `await` cannot pass.
  */
 export function startHelper(work: Routine): true | Promise<true> {
   const call = callingCondition();
@@ -34,7 +35,10 @@ export function startHelper(work: Routine): true | Promise<true> {
   return promise;
 }
 
-/** The block fails with the helper's error, unless the test's own code has awaited the promise and so has got that error. */
+/**
+ * The block fails with the helper's error, unless the test's own code has awaited the promise and so has got that
+ * error.
+ */
 function makeBlockWaitFor(promise: WatchedPromise<true>): void {
   const helpers = currentHelpers();
   if (!helpers) return;

@@ -1,5 +1,5 @@
-// A step that is written in a condition, as in `() => { step('is paid', () => due === 0); }`, has a body that is a condition
-// too. This file runs such a body, so that every rule about conditions applies to it.
+// A step that is written in a condition, as in `() => { step('is paid', () => due === 0); }`, has a body that is a
+// condition too. This file runs such a body, so that every rule about conditions applies to it.
 
 import type { AnyFunction } from '../../support/type-guards.js';
 import { callOf, type ConditionCall } from '../condition-call.js';
@@ -25,7 +25,10 @@ export interface ConditionStep {
   readonly run: () => unknown;
 }
 
-/** How to run a step that the condition `outer` has started. Returns `undefined` if the step is written elsewhere, as in a helper. */
+/**
+ * How to run a step that the condition `outer` has started. Returns `undefined` if the step is written elsewhere, as in
+ * a helper.
+ */
 export function asConditionStep(outer: ConditionCall, step: StepCall): ConditionStep | undefined {
   const written = findWrittenStep(factsOf(outer.condition).steps, step);
   if (!written) return undefined;

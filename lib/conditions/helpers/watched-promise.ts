@@ -16,7 +16,10 @@ export class WatchedPromise<Value> extends Promise<Value> {
     return super.then(onValue, onError);
   }
 
-  /** Like `catch`, but it does not set `isObserved`. The promise that it returns resolves to `undefined` if there is no error. */
+  /**
+   * Like `catch`, but it does not set `isObserved`. The promise that it returns resolves to `undefined` if there is no
+   * error.
+   */
   catchUnobserved<Rejected>(onError: (error: unknown) => Rejected): Promise<Rejected | undefined> {
     return super.then(() => undefined, onError);
   }

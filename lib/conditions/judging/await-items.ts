@@ -1,5 +1,5 @@
-// In a list of answers such as `[repo.exists(1), total === 2]`, a call may return a promise. The answer is what that promise
-// resolves to, so it is awaited before the list is judged.
+// In a list of answers such as `[repo.exists(1), total === 2]`, a call may return a promise. The answer is what that
+// promise resolves to, so it is awaited before the list is judged.
 
 import { types } from '../../support/built-ins.js';
 import { isThenable } from '../../support/type-guards.js';
@@ -17,7 +17,10 @@ export function hasAwaitedItem(list: readonly unknown[]): boolean {
   return listsWithAwaitedItem.has(list);
 }
 
-/** If the condition returned a list with calls that returned promises, this returns a promise of the list with their values. Otherwise it returns `returned`. */
+/**
+ * If the condition returned a list with calls that returned promises, this returns a promise of the list with their
+ * values. Otherwise it returns `returned`.
+ */
 export function withItemsAwaited(condition: object, returned: unknown): unknown {
   const { returnedList } = factsOf(condition);
   const itemNodes = returnedList && itemsOf(returnedList);

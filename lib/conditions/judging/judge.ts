@@ -30,7 +30,8 @@ export function judgeCondition(call: ConditionCall, returned: unknown, value: un
     : judgeValue(call.condition, value);
   if (!judgement.passed) return judgement;
 
-  // A snapshot that differs must fail the condition, even if the condition ignores that `matchesSnapshot` returned false.
+  // A snapshot that differs must fail the condition, even if the condition ignores that `matchesSnapshot` returned
+  // false.
   const refusal = call.mismatches?.find(({ ifIgnored }) => ifIgnored)?.ifIgnored;
   return refusal ? { ...judgement, passed: false, refusal } : judgement;
 }

@@ -3,7 +3,8 @@
 //   () => [a === 1, b === 2]    is a list of answers, and each answer must hold.
 //   () => findUsers()           is data, which only must not be empty.
 //
-// This file tells which one a list is, from its items and from the condition's source, and finds the items that do not hold.
+// This file tells which one a list is, from its items and from the condition's source, and finds the items that do not
+// hold.
 
 import { isBareExpect } from '../source/assertions.js';
 import { factsOf } from '../source/facts.js';
@@ -15,7 +16,10 @@ import { isTruthy, mistakeIn } from './truth.js';
 
 export interface ListReading {
   readonly items: readonly unknown[];
-  /** The `[…]`, `.map()` or `Promise.all()` that made the list. It is `undefined` for a list from a variable or a helper. */
+  /**
+   * The `[…]`, `.map()` or `Promise.all()` that made the list. It is `undefined` for a list from a variable or a
+   * helper.
+   */
   readonly expression: Node | undefined;
   /** Whether the list is certainly one of answers. If not, it may be data. */
   readonly isListOfAnswers: boolean;

@@ -15,12 +15,17 @@ export function isTruthy(value: unknown): boolean {
   return true;
 }
 
-/** Whether `value` is the object that chai's `expect(…)` returns, or a promise of chai-as-promised that stands for one. */
+/**
+ * Whether `value` is the object that chai's `expect(…)` returns, or a promise of chai-as-promised that stands for one.
+ */
 export function isChaiAssertion(value: unknown): boolean {
   return hasBrand(value, '__flags');
 }
 
-/** If `value` is truthy only by mistake, this returns what it is and how to fix that. The text follows "The condition gave". */
+/**
+ * If `value` is truthy only by mistake, this returns what it is and how to fix that. The text follows "The condition
+ * gave".
+ */
 export function mistakeIn(value: unknown): string | undefined {
   if (!isObject(value) || isDouble(value)) return undefined;
   if (typeof value === 'function') {

@@ -18,7 +18,10 @@ const CHAI_NOT_EQUAL = /\bnot\.(?:to\.)?(?:be\.)?(?:eq|equals?)$/;
 /** `assert.notEqual` or `assert.notStrictEqual`. */
 const ASSERT_NOT_EQUAL = /\bnot(?:Strict)?Equal$/;
 
-/** The assertions that take one value, and then a message. A compiler may turn `assert(…)` into `assert2(…)` or `assert_1.default(…)`. */
+/**
+ * The assertions that take one value, and then a message. A compiler may turn `assert(…)` into `assert2(…)` or
+ * `assert_1.default(…)`.
+ */
 const ASSERTS_TRUTH = /^(?:ok|isOk|assert\d*|default)$/;
 /** The types of the nodes by which a `catch` can pass a failure on: it leaves, or it stores something. */
 const LEAVES_OR_ASSIGNS = /^(?:Throw|Return|Continue|Break|Assignment|Update)/;
@@ -59,7 +62,9 @@ function isOrdering(node: Node): boolean {
   return node.type === 'BinaryExpression' && ORDERING_OPERATORS.has(node.operator);
 }
 
-/** True for `assert.ok(total, 10)` and `expect(total, 10)`, which take 10 for their message and do not compare with it. */
+/**
+ * True for `assert.ok(total, 10)` and `expect(total, 10)`, which take 10 for their message and do not compare with it.
+ */
 export function hasValueAsMessage(node: Node): boolean {
   if (node.type !== 'CallExpression' || node.arguments.length !== 2) return false;
   const message = node.arguments[1];

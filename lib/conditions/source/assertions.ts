@@ -8,7 +8,9 @@ import { withoutAwait } from './written.js';
 const EXPECT = /^expect\d*$/;
 /** `expect`, `assert` and `should`, and a compiler's names for the module of `assert`, such as `import_node_assert`. */
 const LIBRARY_WORD = /^(?:expect|assert|should)\d*$|^(?:import_)?(?:node_)?assert(?:_1)?$/;
-/** The first word of a name: `assert` in `assertValid`, `assert_valid` and `assert2`, and `ASSERT` in `ASSERT_VALID`. */
+/**
+ * The first word of a name: `assert` in `assertValid`, `assert_valid` and `assert2`, and `ASSERT` in `ASSERT_VALID`.
+ */
 const FIRST_WORD = /^(?:[A-Z]?[a-z]+|[A-Z]+(?![a-z]))/;
 
 type Likelihood = 'certain' | 'likely' | 'possible' | 'unlikely';
@@ -19,11 +21,14 @@ const HELPER_WORDS = new Map<string, Likelihood>([
   ['expect', 'likely'],
   ['verify', 'likely'],
   ['eventually', 'likely'],
-  // `checkOrder(order)` may assert, but `checkStock(id)` may as well return an answer, and `checkIn(guest)` is an action.
+  // `checkOrder(order)` may assert, but `checkStock(id)` may return an answer, and `checkIn(guest)` is an action.
   ['check', 'possible'],
 ]);
 
-/** The one rule that tells from its names whether an expression asserts. Only whole words count, so `checkoutOf(id)` is no check. */
+/**
+ * The one rule that tells from its names whether an expression asserts. Only whole words count, so `checkoutOf(id)` is
+ * no check.
+ */
 function likelihoodOfAssertion(node: Node): Likelihood {
   if (wordsOf(node).some((word) => LIBRARY_WORD.test(word))) return 'certain';
   const firstWord = FIRST_WORD.exec(calledName(node))?.[0] ?? '';
@@ -41,18 +46,25 @@ export function looksLikeAssertion(node: Node): boolean {
   return likelihood === 'certain' || likelihood === 'likely';
 }
 
-/** Also true for a helper such as `checkOrder(order)`. Where a doubt has more to go on than a name, ask `looksLikeAssertion`. */
+/**
+ * Also true for a helper such as `checkOrder(order)`. Such a name is too weak to silence a doubt that has other
+ * evidence, such as a dropped boolean or a mock with no answer. Those doubts ask `looksLikeAssertion`.
+ */
 export function mayBeAssertion(node: Node): boolean {
   return likelihoodOfAssertion(withoutAwait(node)) !== 'unlikely';
 }
 
-/** The words that make an assertion return a promise, in chai-as-promised, Hardhat, `node:assert` and Jest's `expect`. */
+/**
+ * The words that make an assertion return a promise, in chai-as-promised, Hardhat, `node:assert` and Jest's `expect`.
+ */
 export const ASYNC_ASSERTION_WORD =
   /\b(?:eventually|fulfilled|rejected(?:With)?|becomes?|doesNotBecome|is(?:Fulfilled|Rejected)|reverted\w*|resolves|rejects|doesNotReject)\b/;
 /** After one of these methods, the promise is no longer that of the assertion. */
 const PROMISE_METHODS = new Set(['then', 'catch', 'finally', 'notify']);
 
-/** Whether `node` is an assertion that returns a promise. Such an assertion passes by resolving, with whatever value. */
+/**
+ * Whether `node` is an assertion that returns a promise. Such an assertion passes by resolving, with whatever value.
+ */
 export function isPromisedAssertion(node: Node): boolean {
   if (!isAssertion(node)) return false;
   const words = wordsOf(node);
@@ -64,7 +76,10 @@ export function isCallOfExpect(node: Node): boolean {
   return EXPECT.test(calledName(node));
 }
 
-/** True for chai's `expect(value)` with nothing after it. False for supertest's `request(app).expect(200)`, which does assert. */
+/**
+ * True for chai's `expect(value)` with nothing after it. False for supertest's `request(app).expect(200)`, which does
+ * assert.
+ */
 export function isBareExpect(node: Node): boolean {
   if (node.type !== 'CallExpression' || !isCallOfExpect(node)) return false;
   const { callee } = node;
@@ -84,7 +99,9 @@ const CHAI_METHOD = new RegExp(
 /** These words tell chai's `value.should.be` from some data that has a member named `should`. */
 const WORDS_AFTER_SHOULD = new Set(['be', 'have', 'not', 'eventually', 'deep', 'equal', 'eql']);
 
-/** Whether `node` is a chain of chai that stops before it asserts, such as `expect(n).to.be` or `expect(f).to.throw`. */
+/**
+ * Whether `node` is a chain of chai that stops before it asserts, such as `expect(n).to.be` or `expect(f).to.throw`.
+ */
 export function isUnfinishedChain(node: Node): boolean {
   if (node.type !== 'MemberExpression' || node.computed) return false;
   const lastWord = calleeName(node);

@@ -25,11 +25,16 @@ export interface Chain {
   readonly firstLine: number;
   readonly lastLine: number;
   readonly links: readonly Link[];
-  /** What happens to the value of the chain. It is `undefined` for any other use, such as being stored in a variable. */
+  /**
+   * What happens to the value of the chain. It is `undefined` for any other use, such as being stored in a variable.
+   */
   readonly fate?: Fate | undefined;
 }
 
-/** The chains in a file. An outer chain comes before the chains in its arguments. Returns `undefined` if the file cannot be read or parsed. */
+/**
+ * The chains in a file. An outer chain comes before the chains in its arguments. Returns `undefined` if the file cannot
+ * be read or parsed.
+ */
 export const chainsIn = perFile((source): Chain[] | undefined => {
   const program = parseProgram(source, { hasTypes: true });
   if (!program) return undefined;
@@ -59,7 +64,8 @@ function fatesIn(program: Node): Map<Node, Fate> {
   function noteFate(node: Node, fate: Fate): void {
     if (fates.has(node)) return;
     fates.set(node, fate);
-    // Here `.then()` is a block of a feature, not a promise's method. The value of its callback is not the value of the chain.
+    // Here `.then()` is a block of a feature, not a promise's method. The value of its callback is not the value of the
+    // chain.
     if (calledName(node) === 'then') return;
     for (const part of passedOnBy(node)) noteFate(part, fate);
   }

@@ -5,7 +5,9 @@ import { callbackOf, returnedExpressionsOf } from './written.js';
 
 const FOR_EACH = /^forEach$/;
 
-/** The expressions whose value `node` certainly throws away: `x` in the statement `x;`, and in `list.forEach(() => x)`. */
+/**
+ * The expressions whose value `node` certainly throws away: `x` in the statement `x;`, and in `list.forEach(() => x)`.
+ */
 export function droppedBy(node: Node): Node[] {
   if (node.type === 'ExpressionStatement') return [node.expression];
   const callback = callbackOf(node, FOR_EACH);

@@ -1,7 +1,7 @@
 // What the source of a function shows about it. These facts are worked out once for each function.
 //
-// No rule that judges or doubts reads a function's text. A rule asks these facts, or has a function of this folder search the
-// syntax tree.
+// No rule that judges or doubts reads a function's text. A rule asks these facts, or has a function of this folder
+// search the syntax tree.
 
 import { getOrCreate } from '../../support/collections.js';
 import { ADDED, sourceOf } from '../../support/function-source.js';
@@ -140,7 +140,10 @@ function readTree(fn: object, parsed: ParsedFunction): TreeFacts {
   };
 }
 
-/** The plugin's first addition to a condition is at the start of the body. An addition further on belongs to an inner function. */
+/**
+ * The plugin's first addition to a condition is at the start of the body. An addition further on belongs to an inner
+ * function.
+ */
 function isRecorded(fn: object, tree: FunctionNode): boolean {
   const textWithAdditions = Function.prototype.toString.call(fn);
   const firstAddition = textWithAdditions.indexOf(ADDED.before);

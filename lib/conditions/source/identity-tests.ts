@@ -6,10 +6,16 @@ import { onlyCompares } from './shapes.js';
 
 /** The methods that change an array, a Map, a Set, a Date or an object. */
 const MUTATING_METHOD = /^(?:push|pop|(?:un)?shift|splice|sort|reverse|fill|add|set\w*|delete|clear|assign)$/;
-/** The words of an assertion, joined with dots, such as `expect.to.not.equal`, `expect.not.toBe` or `assert.notStrictEqual`. */
+/**
+ * The words of an assertion, joined with dots, such as `expect.to.not.equal`, `expect.not.toBe` or
+ * `assert.notStrictEqual`.
+ */
 const ASSERTS_NOT_SAME = /(?:^|\.)not\.(?:to\.)?(?:be\.)?(?:eq|equals?|toBe)$|\bnot(?:Strict)?Equal$/;
 
-/** Whether a function tests that two values are not the same, and seems to change no object. `nodes` are all the nodes of its body. */
+/**
+ * Whether a function tests that two values are not the same, and seems to change no object. `nodes` are all the nodes
+ * of its body.
+ */
 export function testsForDifferentObject(nodes: readonly Node[]): boolean {
   return nodes.some(isInequality) && !nodes.some(mutatesObject);
 }

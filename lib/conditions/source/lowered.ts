@@ -18,9 +18,15 @@ import {
 } from './parse.js';
 import { flattenStateMachine } from './state-machine.js';
 
-/** The helpers that run the generator: `__awaiter` in tsc, `__async` in esbuild, and `asyncToGenerator` in Babel and swc. */
+/**
+ * The helpers that run the generator: `__awaiter` in tsc, `__async` in esbuild, and `asyncToGenerator` in Babel and
+ * swc.
+ */
 export const ASYNC_HELPER = /__awaiter\b|__async\b|async_?to_?generator/i;
-/** For ES5, the generator in turn becomes a state machine, in a helper such as `__generator` or `regeneratorRuntime.wrap`. */
+/**
+ * For ES5, the generator in turn becomes a state machine, in a helper such as `__generator` or
+ * `regeneratorRuntime.wrap`.
+ */
 export const MACHINE_HELPER = /regenerator|_generator\b/i;
 
 /** Babel's `function load() { return _load.apply(this, arguments); }`. It captures `_load`. */
@@ -32,8 +38,8 @@ const FORWARDING_WRAPPER = /^function[^(]*\([^)]*\)\s*\{\s*return\s+([\w$]+)\.ap
 const GENERATOR_RUNNER = /^function\s*\(\)[^]*new Promise\([^]*?=\s*([\w$]+)\.apply\([^]*["']next["'][^]*["']throw["']/;
 
 /**
- * The text that holds the code of `fn`. Babel replaces an async function with a wrapper, and keeps the code in a variable of
- * the wrapper's closure. The inspector can read that variable.
+ * The text that holds the code of `fn`. Babel replaces an async function with a wrapper, and keeps the code in a
+ * variable of the wrapper's closure. The inspector can read that variable.
  */
 export function ownTextOf(fn: object): string {
   const text = sourceOf(fn);
@@ -124,7 +130,9 @@ class AsyncRestorer {
     return this.#functionPassedTo(ASYNC_HELPER, firstStatement.declarations[0]?.init);
   }
 
-  /** The function in `helper(…, fn)`, if `node` is such a call. It also finds the one in `helper(regenerator.mark(fn))`. */
+  /**
+   * The function in `helper(…, fn)`, if `node` is such a call. It also finds the one in `helper(regenerator.mark(fn))`.
+   */
   #functionPassedTo(helper: RegExp, node: Node | null | undefined): FunctionNode | undefined {
     if (node?.type !== 'CallExpression') return undefined;
     const { callee } = node;

@@ -1,4 +1,5 @@
-// `matches()` and `matchesSnapshot()` return a boolean, and check nothing unless that is used. This file finds how a function uses it.
+// `matches()` and `matchesSnapshot()` return a boolean, and check nothing unless that is used. This file finds how a
+// function uses it.
 
 import { isAssertion } from './assertions.js';
 import { droppedBy } from './dropped-values.js';
@@ -43,7 +44,10 @@ function usesOf(nodes: readonly Node[], isMatchCall: (node: Node) => boolean): M
   };
 }
 
-/** Other libraries have a `matches` too, such as chai's `expect(text).matches(pattern)` and the DOM's `element.matches(selector)`. */
+/**
+ * Other libraries have a `matches` too, such as chai's `expect(text).matches(pattern)` and the DOM's
+ * `element.matches(selector)`.
+ */
 function isCallOf(node: Node, { name, argumentCounts }: { name: RegExp; argumentCounts: readonly number[] }): boolean {
   if (node.type !== 'CallExpression' || !name.test(calledName(node))) return false;
   return argumentCounts.includes(node.arguments.length) && !isAssertion(node);

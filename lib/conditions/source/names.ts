@@ -44,9 +44,9 @@ const wordsOfLocals = new WeakMap<Node, string[]>();
 /**
  * The words along a chain of calls and members. For `expect(a).to.equal(b)` they are `expect`, `to` and `equal`.
  *
- * The rules recognise chai and similar libraries by these words, so the name that a test chose for a variable must not be
- * taken for one. After `noteLocals`, a local variable counts as the words of its value: with `const e = expect(a)`, the words
- * of `e.to` are `expect` and `to`.
+ * The rules recognise chai and similar libraries by these words, so the name that a test chose for a variable must not
+ * be taken for one. After `noteLocals`, a local variable counts as the words of its value: with `const e = expect(a)`,
+ * the words of `e.to` are `expect` and `to`.
  */
 export function wordsOf(node: Node): string[] {
   if (node.type === 'Identifier') return wordsOfLocals.get(node) ?? [node.name];
@@ -61,7 +61,10 @@ export function wordsOf(node: Node): string[] {
   return [];
 }
 
-/** Tells `wordsOf` what each local variable of `fn` holds. It ignores scopes, so the latest declaration of a name counts. */
+/**
+ * Tells `wordsOf` what each local variable of `fn` holds. It ignores scopes, so the latest declaration of a name
+ * counts.
+ */
 export function noteLocals(fn: FunctionNode): void {
   const wordsByVariable = new Map<string, string[]>();
 

@@ -1,5 +1,5 @@
-// Recognises questions. A question is an expression that has no effect and only returns an answer, such as `list.includes(2)` or
-// `send.calledOnce`. As a statement it looks like an assertion, but checks nothing.
+// Recognises questions. A question is an expression that has no effect and only returns an answer, such as
+// `list.includes(2)` or `send.calledOnce`. As a statement it looks like an assertion, but checks nothing.
 
 import { isAssertion } from './assertions.js';
 import { calledName, namesDeclaredBy, wordsOf } from './names.js';
@@ -10,8 +10,8 @@ import { namesAlong, withoutAwait } from './written.js';
 /** Methods that are questions on any object. */
 const QUESTION_METHODS = new Set(['includes', 'has', 'startsWith', 'endsWith', 'isDeepStrictEqual']);
 /**
- * Such as `equals`, `isEmpty` or `calledWith`. Assertion libraries have such methods too, so they are questions only on a literal
- * or on a parameter of the function, which is one of the feature's variables.
+ * Such as `equals`, `isEmpty` or `calledWith`. Assertion libraries have such methods too, so they are questions only on
+ * a literal or on a parameter of the function, which is one of the feature's variables.
  */
 const QUESTION_METHOD_OF_VARIABLE = /^(?:equals|test|(?:is|has|can)[A-Z]\w*|(?:not|never|always)?[cC]alled\w*)$/;
 /** With chai, just reading a property is an assertion, as in `value.should.be.true`. */

@@ -10,7 +10,10 @@ import { returnedExpressionsOf, statementsOf, valuesOf, withoutAwait } from './w
 /** The functions that call their callback later, with no argument. */
 const SCHEDULERS = new Set(['setTimeout', 'setImmediate', 'nextTick', 'queueMicrotask']);
 
-/** An assertion returns `undefined` when it passes. So `undefined` is a missing value only if no assertion can have returned it. */
+/**
+ * An assertion returns `undefined` when it passes. So `undefined` is a missing value only if no assertion can have
+ * returned it.
+ */
 export function undefinedIsMissing(fn: FunctionNode): boolean {
   const { body } = fn;
   if (body.type !== 'BlockStatement') return !isPlainCall(body);
@@ -21,8 +24,8 @@ export function undefinedIsMissing(fn: FunctionNode): boolean {
   if (hasBareReturn || returnedExpressions.some(isPlainCall)) return false;
   if (alwaysExits(body)) return true;
 
-  // The function may also reach its end, as `{ if (user) return user.isActive; }` does. That is a missing value too, unless the
-  // last statement could be an assertion.
+  // The function may also reach its end, as `{ if (user) return user.isActive; }` does. That is a missing value too,
+  // unless the last statement could be an assertion.
   const returnsProperty = returnedExpressions.some(({ type }) => type === 'MemberExpression');
   const mayEndInAssertion = body.body.at(-1)?.type === 'ExpressionStatement';
   return returnsProperty && !mayEndInAssertion;
@@ -52,7 +55,10 @@ function returnsOnly(fn: FunctionNode, test: (node: Node) => boolean): boolean {
   return returnedExpressions.length > 0 && returnedExpressions.every(test);
 }
 
-/** True for `new Promise((done) => …)` if `done` never gets a value, so that the promise only says when the work is over. */
+/**
+ * True for `new Promise((done) => …)` if `done` never gets a value, so that the promise only says when the work is
+ * over.
+ */
 function isPromiseWithoutValue(node: Node): boolean {
   if (node.type !== 'NewExpression' || calleeName(node.callee) !== 'Promise') return false;
   const executor = asFunctionNode(node.arguments[0]);

@@ -5,14 +5,18 @@ import { calledName } from './names.js';
 import { type CallNode, type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 import { returnedExpressionsOf, valuesOf, withoutAwait, withoutWrapping } from './written.js';
 
-/** The calls whose result a condition returns last: `load()` in `() => load()`, and in `() => ready.then(() => load())`. */
+/**
+ * The calls whose result a condition returns last: `load()` in `() => load()`, and in `() => ready.then(() => load())`.
+ */
 export function callsReturnedBy(condition: FunctionNode): CallNode[] {
   const returned = valuesOf(condition).at(-1);
   if (!returned) return [];
   return callsAmong([operandOfNegation(returned) ?? returned]);
 }
 
-/** The calls whose result a condition negates in what it returns last: `isBanned()` in `() => isKnown && !isBanned()`. */
+/**
+ * The calls whose result a condition negates in what it returns last: `isBanned()` in `() => isKnown && !isBanned()`.
+ */
 export function callsNegatedBy(condition: FunctionNode): CallNode[] {
   const returned = valuesOf(condition).at(-1);
   return returned ? callsAmong(negatedOperandsIn(returned)) : [];
@@ -45,7 +49,10 @@ function lookThroughThen(call: CallNode): CallNode[] {
   return (callbacks as FunctionNode[]).flatMap(callsReturnedBy);
 }
 
-/** The expressions whose value `fn` may return unchanged. For `{ const user = await load(); return user; }` that is `load()`. */
+/**
+ * The expressions whose value `fn` may return unchanged. For `{ const user = await load(); return user; }` that is
+ * `load()`.
+ */
 export function originsOfReturnValue(fn: FunctionNode): Node[] {
   const initialValues = new Map<string, Node>();
   walk(fn.body, (node) => {

@@ -5,7 +5,10 @@ import { type Node, nodesIn } from './parse.js';
 
 const COMPARISON_OPERATORS = new Set(['===', '!==', '==', '!=', '<', '<=', '>', '>=', 'instanceof', 'in']);
 
-/** Whether `node` is a comparison or a negation, or passes on the result of one. Such an expression checks nothing unless its value is used. */
+/**
+ * Whether `node` is a comparison or a negation, or passes on the result of one. Such an expression checks nothing
+ * unless its value is used.
+ */
 export function onlyCompares(node: Node): boolean {
   switch (node.type) {
     case 'BinaryExpression':
@@ -28,7 +31,10 @@ export function onlyCompares(node: Node): boolean {
   }
 }
 
-/** Whether the value of `node` is always the result of a call. `a?.b()` is not a plain call, because it may call nothing. */
+/**
+ * Whether the value of `node` is always the result of a call. `a?.b()` is not a plain call, because it may call
+ * nothing.
+ */
 export function isPlainCall(node: Node): boolean {
   switch (node.type) {
     case 'CallExpression':
@@ -71,7 +77,10 @@ export function isOptionalChain(node: Node): boolean {
   return testsForNull && consequent.type === 'UnaryExpression' && consequent.operator === 'void';
 }
 
-/** True for `[…]` with an item that is computed, for `.map()` and for `Promise.all()`. A list of literals can only be data. */
+/**
+ * True for `[…]` with an item that is computed, for `.map()` and for `Promise.all()`. A list of literals can only be
+ * data.
+ */
 export function isListExpression(node: Node): boolean {
   if (node.type === 'ArrayExpression') return node.elements.some((item) => item && item.type !== 'Literal');
   const name = calledName(node);

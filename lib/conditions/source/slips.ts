@@ -1,4 +1,5 @@
-// Finds slips. A slip is a part of a function that is a mistake, or probably one, whatever the function returns when it runs.
+// Finds slips. A slip is a part of a function that is a mistake, or probably one, whatever the function returns when it
+// runs.
 
 import { hasValueAsMessage, isAlwaysTrue, isSwallowed } from './always-true.js';
 import { isAssertion, isBareExpect, isPromisedAssertion, isUnfinishedChain } from './assertions.js';

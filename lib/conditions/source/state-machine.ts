@@ -7,8 +7,9 @@
 //     }
 //   }
 //
-// Babel writes `return load()` for the first case. For the second it writes `return context.abrupt('return', context.sent === 1)`,
-// or in newer versions `return context.a(2, context.v === 1)`. This file turns such a machine back into plain statements.
+// Babel writes `return load()` for the first case. For the second it writes
+// `return context.abrupt('return', context.sent === 1)`, or in newer versions `return context.a(2, context.v === 1)`.
+// This file turns such a machine back into plain statements.
 
 import { childrenOf, type FunctionNode, isFunctionNode, type Node, replaceNode, walk } from './parse.js';
 
@@ -26,7 +27,9 @@ const SPACES_AND_COMMENTS = /\s|\/\*.*?\*\//g;
 /** The types of the nodes that make up the machine itself, as opposed to the code in its cases. */
 const MACHINE_STRUCTURE = new Set(['BlockStatement', 'WhileStatement', 'SwitchStatement', 'SwitchCase']);
 
-/** The statements of all the machine's cases, one after the other. Branches are lost, so each way out stays a `return`. */
+/**
+ * The statements of all the machine's cases, one after the other. Branches are lost, so each way out stays a `return`.
+ */
 export function flattenStateMachine(machine: FunctionNode, source: string): Node[] {
   const statements = statementsInCases(machine.body);
   const restorer = new StatementRestorer(machine, source);

@@ -10,8 +10,9 @@ const ENDS_BEFORE_STATEMENT = /(?:;|(?<!\$)\{)\s*$/;
 const OPERATOR_AFTER_CALL = /\)\s*(?:&&|\|\||\?)/;
 
 /**
- * Whether the call of the function `name` at `site` is a statement of its own, so that its value is thrown away. This reads the
- * lines of the file. It is for calls in a helper or a plain test, where there is no condition whose facts could tell.
+ * Whether the call of the function `name` at `site` is a statement of its own, so that its value is thrown away. This
+ * reads the lines of the file. It is for calls in a helper or a plain test, where there is no condition whose facts
+ * could tell.
  */
 export function startsStatement(site: Site, name: string): boolean {
   const { file, line, column } = site.position ?? { file: '', line: 0, column: 0 };

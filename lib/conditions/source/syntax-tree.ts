@@ -6,8 +6,8 @@ import { type ParsedFunction, parseFunction } from './parse.js';
 const parsedFunctions = new WeakMap<object, ParsedFunction | undefined>();
 
 /**
- * The syntax tree of `fn`. An async function that a compiler has rewritten gets its `async` and `await` back. Each function is
- * parsed only once. Returns `undefined` if it cannot be parsed.
+ * The syntax tree of `fn`. An async function that a compiler has rewritten gets its `async` and `await` back. Each
+ * function is parsed only once. Returns `undefined` if it cannot be parsed.
  */
 export function asWritten(fn: object): ParsedFunction | undefined {
   if (!parsedFunctions.has(fn)) parsedFunctions.set(fn, parseAndRestore(fn));

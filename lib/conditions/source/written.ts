@@ -45,7 +45,10 @@ export function withoutTypes(node: Node): Node {
   return node.type.startsWith('TS') && expression ? withoutTypes(expression) : node;
 }
 
-/** Takes off what tools wrap around `f`: a compiler's `(0, f)`, esbuild's `__name(f, 'f')` and Istanbul's `(cov_1().s[0]++, f)`. */
+/**
+ * Takes off what tools wrap around `f`: a compiler's `(0, f)`, esbuild's `__name(f, 'f')` and Istanbul's
+ * `(cov_1().s[0]++, f)`.
+ */
 export function withoutWrapping(node: Node): Node {
   if (node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === '__name') {
     return node.arguments[0] ?? node;
@@ -56,7 +59,10 @@ export function withoutWrapping(node: Node): Node {
   return first.type === 'Literal' || isCoverageCounter ? second : node;
 }
 
-/** The items of `[a, b]` or `Promise.all([a, b])`. Returns `undefined` for anything else, and for a list with a spread or a hole. */
+/**
+ * The items of `[a, b]` or `Promise.all([a, b])`. Returns `undefined` for anything else, and for a list with a spread
+ * or a hole.
+ */
 export function itemsOf(node: Node): Node[] | undefined {
   const expression = withoutAwait(node);
   const isPromiseAll = expression.type === 'CallExpression' && calleeName(expression.callee) === 'all';
@@ -73,7 +79,10 @@ export function callbackOf(node: Node, name: RegExp): FunctionNode | undefined {
   return firstArgument && asFunctionNode(withoutWrapping(firstArgument));
 }
 
-/** The names along a chain, such as `expect`, `to` and `equal`. Unlike `wordsOf`, this keeps the name of a local variable. */
+/**
+ * The names along a chain, such as `expect`, `to` and `equal`. Unlike `wordsOf`, this keeps the name of a local
+ * variable.
+ */
 export function namesAlong(node: Node): string[] {
   switch (node.type) {
     case 'Identifier':

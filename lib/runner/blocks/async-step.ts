@@ -8,7 +8,9 @@ import { addRemark } from '../../values/printing/error-text.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { StepRun } from '../iteration/step-log.js';
 
-/** Returns the promise that the caller of `step()` gets. If the step fails and no code can handle that, the block fails. */
+/**
+ * Returns the promise that the caller of `step()` gets. If the step fails and no code can handle that, the block fails.
+ */
 export function makeBlockWaitForStep(run: IterationRun, stepRun: StepRun, work: Promise<unknown>): Promise<unknown> {
   const promise = new WatchedPromise((resolve, reject) => {
     work.then(resolve, reject);
@@ -23,7 +25,8 @@ export function makeBlockWaitForStep(run: IterationRun, stepRun: StepRun, work: 
     stepRun.onExit = () => {
       const outlivedCaller = hasCallerEnded();
       const check = (): void => throwIfUnhandled(stepRun, { isObserved: promise.isObserved, outlivedCaller });
-      // A helper that nothing awaits may go on to its next step. The block waits one more turn, so that it sees that step too.
+      // A helper that nothing awaits may go on to its next step. The block waits one more turn, so that it sees that
+      // step too.
       if (run.helpers.isFinishing) setImmediate(resolve, check);
       else resolve(check);
     };
@@ -32,13 +35,17 @@ export function makeBlockWaitForStep(run: IterationRun, stepRun: StepRun, work: 
   return promise;
 }
 
-/** Call this when a step starts. It returns a function that tells whether the step or block that started it has ended since. */
+/**
+ * Call this when a step starts. It returns a function that tells whether the step or block that started it has ended
+ * since.
+ */
 function watchCaller(run: IterationRun): () => boolean {
   const outerStep = run.steps?.current;
   if (outerStep) return () => outerStep.result !== undefined;
 
-  // A block's body has ended once the block only waits for its helpers. That says nothing about a step that a helper started:
-  // one that starts after the body has ended, or one in an attempt of `eventually`, which waits for its steps itself.
+  // A block's body has ended once the block only waits for its helpers. That says nothing about a step that a helper
+  // started: one that starts after the body has ended, or one in an attempt of `eventually`, which waits for its steps
+  // itself.
   const isStartedByHelper = run.helpers.isFinishing || callingAttempt() !== undefined;
   return () => !isStartedByHelper && run.helpers.isFinishing;
 }

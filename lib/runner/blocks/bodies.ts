@@ -1,5 +1,5 @@
-// How the body of a `given`, `cleanup`, `then` or `expect` is called, and what is done with its value. `when.ts` does the same
-// for a `when` and its clauses, and shares some of these functions.
+// How the body of a `given`, `cleanup`, `then` or `expect` is called, and what is done with its value. `when.ts` does
+// the same for a `when` and its clauses, and shares some of these functions.
 
 import { callOf, type ConditionCall } from '../../conditions/condition-call.js';
 import { explainThrow } from '../../conditions/explain.js';
@@ -25,7 +25,8 @@ export function behaviourOf(run: IterationRun, { kind, body }: BlockModel): Bloc
 /** This also serves for a block that has only a label. */
 const GIVEN_OR_CLEANUP: BlockBehaviour = {
   call(run, model) {
-    // Work that a `given` starts may call a double during the `when`. It is traced, so that a clause can tell such calls apart.
+    // Work that a `given` starts may call a double during the `when`. It is traced, so that a clause can tell such
+    // calls apart.
     const needsTracing = model.kind === 'given' && run.attempt.plan.hasClauses;
     if (needsTracing) return asPartOf(run, workOfGiven(run), () => callBody(run, model));
     return callBody(run, model);
@@ -76,8 +77,8 @@ export function refuseClause({ kind }: BlockModel, value: unknown): void {
 }
 
 /**
- * Call this when a block that checks nothing has returned `false`. In `.when(…).and(() => a === b)`, the `and` looks like a
- * check, but it continues the `when`.
+ * Call this when a block that checks nothing has returned `false`. In `.when(…).and(() => a === b)`, the `and` looks
+ * like a check, but it continues the `when`.
  */
 export function doubtCheckInAction(run: IterationRun, { kind, keyword, index, body, alias }: BlockModel): void {
   const isUnnamedAnd = keyword === 'and' && alias === undefined;

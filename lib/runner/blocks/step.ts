@@ -9,7 +9,9 @@ import { IterationRun } from '../iteration/iteration-run.js';
 import { callingStep, StepLog } from '../iteration/step-log.js';
 import { makeBlockWaitForStep } from './async-step.js';
 
-/** `step` awaits a thenable such as a request or a query, so it returns a plain promise in its place. `any` stays `any`. */
+/**
+ * `step` awaits a thenable such as a request or a query, so it returns a plain promise in its place. `any` stays `any`.
+ */
 type StepValue<Value> = 0 extends 1 & Value ? Value : Value extends PromiseLike<infer Later> ? Promise<Later> : Value;
 
 /**
