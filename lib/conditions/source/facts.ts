@@ -88,6 +88,11 @@ const NO_TREE_FACTS: TreeFacts = {
   isRecorded: false,
 };
 
+const FACTS_OF_SHAPE: Record<SimpleShape, TreeFacts> = {
+  call: NO_TREE_FACTS,
+  value: { ...NO_TREE_FACTS, undefinedIsMissing: true },
+};
+
 const factsByRole: Record<Role, WeakMap<object, Facts>> = {
   condition: new WeakMap(),
   declarations: new WeakMap(),
@@ -102,14 +107,14 @@ export function factsOf(fn: object, role: Role = 'condition'): Facts {
 function readFacts(fn: object, role: Role): Facts {
   const text = sourceOf(fn);
   return {
-    ...treeFactsOf(fn, simpleShapeOf(text, role)),
     mentionsResult: RESULT_WORD.test(text),
     containsFunction: (inner) => text.includes(sourceOf(inner)),
+    ...treeFactsOf(fn, simpleShapeOf(text, role)),
   };
 }
 
 function treeFactsOf(fn: object, simpleShape: SimpleShape | undefined): TreeFacts {
-  if (simpleShape) return { ...NO_TREE_FACTS, undefinedIsMissing: simpleShape === 'value' };
+  if (simpleShape) return FACTS_OF_SHAPE[simpleShape];
   const parsed = asWritten(fn);
   return parsed ? readTree(fn, parsed) : NO_TREE_FACTS;
 }
