@@ -1,151 +1,372 @@
+// The list of the patches that blockspec makes to Mocha, Node and the globals, and the functions that make them. Code that
+// has to make a patch in some other way calls `patching(name)` first. docs/process.md describes each patch for users.
+//
+// These are the only changes to Node and the globals that are not in the list. spec/package/layers.spec.js checks that.
+//
+// The files of support/ cannot import this one:
+// - support/built-ins.ts puts the real built-ins in place of a test's fakes while `withoutFakes()` runs.
+// - support/inspection.ts adds a hidden global, `__blockspecBridge0` or the like, while an inspector session is open.
+// - support/site.ts sets `Error.stackTraceLimit` while it captures a call site.
+//
+// Bookkeeping:
+// - context/one-copy.ts adds the global `Symbol.for('blockspec.shared')`, through which two copies find each other.
+// - context/exit.ts raises the process's limit of listeners by one, to make room for the patch `exit`.
+// - mocks/doubles/sinon.ts sets `Error.stackTraceLimit` while it or sinon captures a stack.
+// - mocha/loading/serial-watch.ts deletes set-up files from `require.cache` when one has changed.
+// - mocha/run/exit-code.ts and entries/cli.ts set `process.exitCode`.
+//
+// What a user asks for:
+// - mocks/doubles/ replaces the members of whatever a test spies on, which may be a global.
+// - addons/built-ins/capture-output.ts replaces the `write` method of stdout and stderr.
+// - addons/built-ins/restore-env.ts puts `process.env` back.
+//
+// Mocha's data is not in the list either: the tests and suites of a run, its options, and a reporter's `useColors`.
+
 import { misuse } from '../model/errors.js';
 import { noop } from '../support/functions.js';
 import { loadedMochas } from '../support/load.js';
+import { defineHidden } from '../support/objects.js';
 import { tracer } from '../support/stderr.js';
 import { type AnyFunction, isFunction } from '../support/type-guards.js';
 
-// All that the library changes in Mocha, Node and the globals. Nothing is changed but through this file.
+interface Patch {
+  /** The member that is changed, or the event that is listened to. `Suite#emit` is a method of the instances of `Suite`. */
+  readonly target: string;
+  /** The reason for the patch. It completes the sentence "blockspec needs it to …". */
+  readonly purpose: string;
+  /** What happens if a new version of Mocha or Node no longer has the target. */
+  readonly ifChanged: string;
+}
 
-const FAILS = 'The run fails, and names the version of Mocha.';
-const SLOWER = "Mocha's own way is used, which is slower.";
-const PUBLIC = 'It is a public part of Node, or of JavaScript.';
-
-/** What is wrapped or listened to, a reason that completes "needs it to …", and what happens if it has changed. */
-type Patch = readonly [target: string, why: string, ifChanged: string];
+const RUN_FAILS = 'The run fails, and names the version of Mocha.';
+const RUN_IS_SLOWER = "Mocha's own way is used, which is slower.";
+const PUBLIC_API = 'It is a public part of Node, or of JavaScript.';
 
 const PATCHES = {
-  // Mocha's classes, from the first import on.
-  files: ['Suite#emit', 'know when each spec file loads', FAILS],
-  created: ['Mocha#ui', 'add the files of default-spec before Mocha looks for files', FAILS],
-  start: ['Mocha#run', 'check its options before the run starts', FAILS],
-  run: ['Runner#runAsync', 'see a run that ends early', FAILS],
-  teardown: ['Mocha#runGlobalTeardown', 'see a process that ends during the teardown', FAILS],
-  describe: [
-    'globalThis.describe',
-    'wait for an async callback, also of context() and suite()',
-    'It is not waited for.',
-  ],
+  // These patches are made when blockspec is first imported.
+  files: {
+    target: 'Suite#emit',
+    purpose: 'know when each spec file loads',
+    ifChanged: RUN_FAILS,
+  },
+  created: {
+    target: 'Mocha#ui',
+    purpose: 'add the files of default-spec before Mocha looks for files',
+    ifChanged: RUN_FAILS,
+  },
+  start: {
+    target: 'Mocha#run',
+    purpose: 'check its options before the run starts',
+    ifChanged: RUN_FAILS,
+  },
+  run: {
+    target: 'Runner#runAsync',
+    purpose: 'see a run that ends early',
+    ifChanged: RUN_FAILS,
+  },
+  teardown: {
+    target: 'Mocha#runGlobalTeardown',
+    purpose: 'see a process that ends during the teardown',
+    ifChanged: RUN_FAILS,
+  },
+  describe: {
+    target: 'globalThis.describe',
+    purpose: 'wait for an async callback, also of context() and suite()',
+    ifChanged: 'It is not waited for.',
+  },
 
-  // The suites, tests and runner of one run.
-  count: ['Suite#total', 'make the tests of a feature once its chain has ended', FAILS],
-  plainTests: ['Runner#runTest', 'tell which test started some code', FAILS],
-  repeats: ['Runner#runTest', 'repeat a test', FAILS],
-  lastFailures: ['Runner#runSuite', 'report a failure after the last hook', FAILS],
-  manyTests: [
-    'Runner#runTests',
-    'keep thousands of pending tests from overflowing the stack',
-    'An overflow fails the run.',
-  ],
-  manySuites: ['Runner#runSuite', 'keep thousands of suites from overflowing the stack', 'An overflow fails the run.'],
-  hooksBefore: ['Runner#hookDown', 'skip the wait for hooks where there are none', SLOWER],
-  hooksAfter: ['Runner#hookUp', 'skip the wait for hooks where there are none', SLOWER],
-  lateRows: ['Runner#listeners', 'let a progress bar survive rows that come late', 'The bar may throw.'],
-  timer: ['Test#resetTimeout', 'run cleanup after a timeout', FAILS],
-  overrun: ['Test#_timeoutError', 'run cleanup after a timeout', FAILS],
-  notes: ['Runnable#serialize', 'report blocks from a worker', FAILS],
-  failureList: ['Base.consoleLog', 'add the rerun command to a failure', 'The command is left out.'],
+  // These patches are on the suites, tests and runner of one run.
+  count: {
+    target: 'Suite#total',
+    purpose: 'make the tests of a feature once its chain has ended',
+    ifChanged: RUN_FAILS,
+  },
+  plainTests: {
+    target: 'Runner#runTest',
+    purpose: 'tell which test started some code',
+    ifChanged: RUN_FAILS,
+  },
+  repeats: {
+    target: 'Runner#runTest',
+    purpose: 'repeat a test',
+    ifChanged: RUN_FAILS,
+  },
+  lastFailures: {
+    target: 'Runner#runSuite',
+    purpose: 'report a failure after the last hook',
+    ifChanged: RUN_FAILS,
+  },
+  manyTests: {
+    target: 'Runner#runTests',
+    purpose: 'keep thousands of pending tests from overflowing the stack',
+    ifChanged: 'An overflow fails the run.',
+  },
+  manySuites: {
+    target: 'Runner#runSuite',
+    purpose: 'keep thousands of suites from overflowing the stack',
+    ifChanged: 'An overflow fails the run.',
+  },
+  hooksBefore: {
+    target: 'Runner#hookDown',
+    purpose: 'skip the wait for hooks where there are none',
+    ifChanged: RUN_IS_SLOWER,
+  },
+  hooksAfter: {
+    target: 'Runner#hookUp',
+    purpose: 'skip the wait for hooks where there are none',
+    ifChanged: RUN_IS_SLOWER,
+  },
+  lateRows: {
+    target: 'Runner#listeners',
+    purpose: 'let a progress bar survive rows that come late',
+    ifChanged: 'The bar may throw.',
+  },
+  timer: {
+    target: 'Test#resetTimeout',
+    purpose: 'run cleanup after a timeout',
+    ifChanged: RUN_FAILS,
+  },
+  overrun: {
+    target: 'Test#_timeoutError',
+    purpose: 'run cleanup after a timeout',
+    ifChanged: RUN_FAILS,
+  },
+  notes: {
+    target: 'Runnable#serialize',
+    purpose: 'report blocks from a worker',
+    ifChanged: RUN_FAILS,
+  },
+  failureList: {
+    target: 'Base.consoleLog',
+    purpose: 'add the rerun command to a failure',
+    ifChanged: 'The command is left out.',
+  },
 
-  // The process.
-  exception: [
-    'process.uncaughtException',
-    'fail the iteration that caused one, and not the one that is running',
-    'Mocha fails the running test.',
-  ],
-  rejection: ['process.unhandledRejection', 'fail the iteration that caused one, which Mocha would let pass', PUBLIC],
-  crash: ['process.uncaughtExceptionMonitor', 'put a crash after the last test into the reports', PUBLIC],
-  exit: ['process.exit', 'fail a run that ended early, and write what is unsaved', PUBLIC],
-  lastAtExit: ['process.newListener', "come after Mocha's own listener for the exit", PUBLIC],
-  interrupt: ['process.SIGINT', "stop resources on Ctrl-C, while one of the scope 'run' or 'worker' is live", PUBLIC],
-  terminate: ['process.SIGTERM', 'stop them on that signal too', PUBLIC],
-  stacks: ['Error.stackTraceLimit', "give a report as much of a worker's stack as Mocha keeps in a serial run", PUBLIC],
-  predicates: [
-    'Array#every',
-    'see a promise from the callback of this, some(), filter() or find(), while a condition that names one runs',
-    PUBLIC,
-  ],
+  // These patches are on the process and on built-ins.
+  exception: {
+    target: 'process.uncaughtException',
+    purpose: 'fail the iteration that caused one, and not the one that is running',
+    ifChanged: 'Mocha fails the running test.',
+  },
+  rejection: {
+    target: 'process.unhandledRejection',
+    purpose: 'fail the iteration that caused one, which Mocha would let pass',
+    ifChanged: PUBLIC_API,
+  },
+  crash: {
+    target: 'process.uncaughtExceptionMonitor',
+    purpose: 'put a crash after the last test into the reports',
+    ifChanged: PUBLIC_API,
+  },
+  exit: {
+    target: 'process.exit',
+    purpose: 'fail a run that ended early, and write what is unsaved',
+    ifChanged: PUBLIC_API,
+  },
+  lastAtExit: {
+    target: 'process.newListener',
+    purpose: "come after Mocha's own listener for the exit",
+    ifChanged: PUBLIC_API,
+  },
+  interrupt: {
+    target: 'process.SIGINT',
+    purpose: "stop resources on Ctrl-C, while one of the scope 'run' or 'worker' is live",
+    ifChanged: PUBLIC_API,
+  },
+  terminate: {
+    target: 'process.SIGTERM',
+    purpose: 'stop them on that signal too',
+    ifChanged: PUBLIC_API,
+  },
+  stacks: {
+    target: 'Error.stackTraceLimit',
+    purpose: "give a report as much of a worker's stack as Mocha keeps in a serial run",
+    ifChanged: PUBLIC_API,
+  },
+  predicates: {
+    target: 'Array#every',
+    purpose:
+      'see a promise from the callback of this, some(), filter() or find(), while a condition that names one runs',
+    ifChanged: PUBLIC_API,
+  },
 
-  // With the plugin.
-  workerEnd: [
-    'BufferedWorkerPool#terminate',
-    "stop each worker's resources before it ends",
-    "A resource of the scope 'worker' fails to start.",
-  ],
-  commonJs: ['Module#_compile', 'record the conditions of a CommonJS file', 'They are not recorded.'],
-  importFirst: ['Module#require', 'make Mocha import an ES module, and not require it', "Mocha's own choice stands."],
-  requireFirst: ['Mocha#doImport', 'make Mocha require compiled CommonJS', "Mocha's own choice stands."],
-  freshModules: ['module.register', 'load ES modules again in a serial watch', PUBLIC],
-  esModules: ['module.register', 'record the conditions of an ES module', PUBLIC],
+  // These patches last for one synchronous step, while a part of a condition is evaluated again.
+  date: {
+    target: 'globalThis.Date',
+    purpose: 'keep a later time from new Date() out of a diagram',
+    ifChanged: PUBLIC_API,
+  },
+  dateNow: {
+    target: 'Date.now',
+    purpose: 'keep a later time out of a diagram',
+    ifChanged: PUBLIC_API,
+  },
+  random: {
+    target: 'Math.random',
+    purpose: 'keep another random number out of a diagram',
+    ifChanged: PUBLIC_API,
+  },
+
+  // These patches are for the plugin, and for loading spec files.
+  workerEnd: {
+    target: 'BufferedWorkerPool#terminate',
+    purpose: "stop each worker's resources before it ends",
+    ifChanged: "A resource of the scope 'worker' fails to start.",
+  },
+  commonJs: {
+    target: 'Module#_compile',
+    purpose: 'record the conditions of a CommonJS file',
+    ifChanged: 'They are not recorded.',
+  },
+  importFirst: {
+    target: 'Module#require',
+    purpose: 'make Mocha import an ES module, and not require it',
+    ifChanged: "Mocha's own choice stands.",
+  },
+  requireFirst: {
+    target: 'Mocha#doImport',
+    purpose: 'make Mocha require compiled CommonJS',
+    ifChanged: "Mocha's own choice stands.",
+  },
+  freshModules: {
+    target: 'module.register',
+    purpose: 'load ES modules again in a serial watch',
+    ifChanged: PUBLIC_API,
+  },
+  esModules: {
+    target: 'module.register',
+    purpose: 'record the conditions of an ES module',
+    ifChanged: PUBLIC_API,
+  },
+  recorder: {
+    target: 'globalThis.__blockspecRecord',
+    purpose: 'let a rewritten condition start its recording',
+    ifChanged: PUBLIC_API,
+  },
+  stripTypesWarning: {
+    target: 'process.emitWarning',
+    purpose: "strip a spec file's types without Node's warning that this is experimental",
+    ifChanged: PUBLIC_API,
+  },
 } as const satisfies Record<string, Patch>;
 
 type PatchName = keyof typeof PATCHES;
 
+/** Matches the `Suite#` in `Suite#emit`, and the `process.` in `process.exit`. */
+const HOLDER_PREFIX = /^\w+[#.]/;
+
 const trace = tracer('patches');
 
-/** Says that a patch is being made, and gives the name of the member or event that it is on. */
+/** Logs under `DEBUG=blockspec:patches` that a patch is being made. Returns the name of its member or event. */
 export function patching(name: PatchName): string {
-  const [target, why] = PATCHES[name];
-  trace?.('%s, to %s', target, why);
-  return target.replace(/^\w+[#.]/, '');
+  const { target, purpose } = PATCHES[name];
+  trace?.('%s, to %s', target, purpose);
+  return target.replace(HOLDER_PREFIX, '');
 }
 
-/** Replaces a method of `holder` with what `wrapper` makes of it. Gives the function that puts it back. */
+/** Replaces a method of `holder` with the one that `createWrapper` returns. Returns a function that undoes this. */
 export function wrap<Method>(
   name: PatchName,
   holder: object,
-  wrapper: (original: Method) => Method,
+  createWrapper: (original: Method) => Method,
   key: string = patching(name),
 ): () => void {
-  const [, why, ifChanged] = PATCHES[name];
   const original: unknown = Reflect.get(holder, key);
-  if (!isFunction(original) && ifChanged === FAILS) throw lacking(key, why);
-  if (!isFunction(original)) return noop;
-  const set = (value: unknown): void =>
-    void Object.defineProperty(holder, key, { value, writable: true, configurable: true });
-  const replacement = wrapper(original as Method);
-  set(replacement);
-  // Something else may have replaced it since.
-  return () => (Reflect.get(holder, key) === replacement ? set(original) : undefined);
+  if (!isFunction(original)) {
+    const { purpose, ifChanged } = PATCHES[name];
+    if (ifChanged === RUN_FAILS) throw lacking(key, purpose);
+    return noop;
+  }
+
+  const wrapper = createWrapper(original as Method);
+  defineMethod(holder, key, wrapper);
+  return () => {
+    // If other code has replaced the wrapper in the meantime, its replacement stays.
+    if (Reflect.get(holder, key) === wrapper) defineMethod(holder, key, original);
+  };
 }
 
-/** As `wrap`, for a method of a prototype that is called with the arguments as they are. */
+function defineMethod(holder: object, key: string, method: unknown): void {
+  Object.defineProperty(holder, key, { value: method, writable: true, configurable: true });
+}
+
+/** Makes each call of a prototype's method go to `intercept`. Its `proceed` calls the original with the same arguments. */
 export function around<Self, Result>(
   name: PatchName,
   prototype: object,
-  advice: (self: Self, args: unknown[], proceed: () => Result) => unknown,
+  intercept: (self: Self, args: unknown[], proceed: () => Result) => unknown,
 ): void {
-  wrap<AnyFunction>(
-    name,
-    prototype,
-    (original) =>
-      function (this: Self, ...args) {
-        return advice(this, args, () => original.apply(this, args) as Result);
-      },
-  );
+  wrap<AnyFunction>(name, prototype, (original) => {
+    return function (this: Self, ...args) {
+      const proceed = (): Result => original.apply(this, args) as Result;
+      return intercept(this, args, proceed);
+    };
+  });
 }
 
-/** Adds a listener to the process, or moves it to the end. Gives the function that takes it away. */
+interface Replacement {
+  readonly patch: PatchName;
+  /** The object that has the patch's member. */
+  readonly holder: object;
+  readonly value: unknown;
+}
+
+/** Replaces some members only while `work` runs, which must be synchronous. A read-only member stays as it is. */
+export function whileReplaced<T>(replacements: readonly Replacement[], work: () => T): T {
+  // All patches are logged before any is made, because the logger itself uses `Date`.
+  const members = replacements.map(({ patch, holder, value }) => {
+    const key = patching(patch);
+    const original: unknown = Reflect.get(holder, key);
+    return { holder, key, value, original };
+  });
+
+  for (const { holder, key, value } of members) Reflect.set(holder, key, value);
+  try {
+    return work();
+  } finally {
+    for (const { holder, key, original } of members.toReversed()) Reflect.set(holder, key, original);
+  }
+}
+
+/** Adds a global that does not show in `Object.keys`, so Mocha's `--check-leaks` does not report it. */
+export function addHiddenGlobal(name: PatchName, value: unknown): void {
+  defineHidden(globalThis, patching(name), value);
+}
+
+/**
+ * Adds a listener to the process, as the last one or, with `isFirst`, as the first. A listener that is already there is
+ * moved. Returns a function that removes the listener.
+ */
 export function listenTo(
   name: PatchName,
   listener: (...args: never[]) => unknown,
   isFirst: boolean = false,
 ): () => void {
   const event = patching(name);
-  process.off(event, listener as AnyFunction);
+  const remove = (): void => {
+    process.off(event, listener as AnyFunction);
+  };
+
+  remove();
   if (isFirst) process.prependListener(event as 'exit', listener as AnyFunction);
   else process.on(event, listener as AnyFunction);
-  return () => void process.off(event, listener as AnyFunction);
+  return remove;
 }
 
-/** The error for a private member of Mocha that there is no doing without. */
+/** Returns the error for a private member that blockspec needs, and that this version of Mocha does not have. */
 export function lacking(member: string, purpose: string): Error {
   const [Mocha] = loadedMochas() as { prototype?: { version?: string } }[];
+  const version = Mocha?.prototype?.version ?? 'of an unknown version';
   return misuse(
-    `Mocha ${Mocha?.prototype?.version ?? 'of an unknown version'} has no ${member}, and blockspec needs it to ${purpose}. ` +
+    `Mocha ${version} has no ${member}, and blockspec needs it to ${purpose}. ` +
       'Use Mocha 10, 11 or 12, or upgrade blockspec.',
   );
 }
 
-/** `target`, with private members that there is no doing without. `purpose` completes "needs it to …". */
+/**
+ * Checks that one of Mocha's objects has the private `members`, and returns the object with their types. `purpose`
+ * completes the sentence "blockspec needs it to …".
+ */
 export function essential<Members>(
   target: object,
   members: readonly (keyof Members & string)[],

@@ -1,49 +1,37 @@
 import { type AnyFunction, type Dictionary, isFunction } from '../../support/type-guards.js';
 import { namesDeclaredBy, namesIn } from '../source/names.js';
 import type { Node } from '../source/parse.js';
+import { compileFunction } from './compile-function.js';
 import { type SideEffectGuard, UNKNOWN } from './side-effect-guard.js';
 
-const compiled = new Map<string, AnyFunction | undefined>();
-
-/** Compiles a piece of a condition's text, which is the user's own code. `undefined` if it cannot stand alone. */
-export function compile(parameters: readonly string[], body: string): AnyFunction | undefined {
-  // V8 goes through every function that it has ever guarded each time, so one for each row would be quadratic.
-  const key = `${parameters.join()}\n${body}`;
-  if (!compiled.has(key)) compiled.set(key, compileAnew(parameters, body));
-  return compiled.get(key);
-}
-
-function compileAnew(parameters: readonly string[], body: string): AnyFunction | undefined {
-  try {
-    // oxlint-disable-next-line typescript/no-implied-eval
-    return new Function(...parameters, `'use strict'; ${body}`) as AnyFunction;
-  } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
-    throw error;
-  }
-}
-
-/** The variables that can be seen from one place in a condition. */
+/**
+ * The variables that are visible at one place in a condition, for evaluating its parts again. A name is looked up in the
+ * locals, then in the condition's closure, and then in the globals. A value that cannot be found out is `UNKNOWN`.
+ */
 export class Bindings {
   readonly guard: SideEffectGuard;
+  /** The condition's text, to which the offsets of its nodes refer. */
   readonly source: string;
+  /** The parameters and local variables. */
   readonly locals: Map<string, unknown>;
-  readonly #closure: () => readonly Dictionary[];
+  /** Returns the scopes that the condition closes over, innermost first. */
+  readonly #closureScopes: () => readonly Dictionary[];
 
   constructor(
     guard: SideEffectGuard,
     source: string,
-    closure: () => readonly Dictionary[],
+    closureScopes: () => readonly Dictionary[],
     locals: Map<string, unknown> = new Map(),
   ) {
     this.guard = guard;
     this.source = source;
-    this.#closure = closure;
+    this.#closureScopes = closureScopes;
     this.locals = locals;
   }
 
-  nested(): Bindings {
-    return new Bindings(this.guard, this.source, this.#closure, new Map(this.locals));
+  /** Returns the bindings for an inner scope, which starts with a copy of these locals. */
+  createInnerScope(): Bindings {
+    return new Bindings(this.guard, this.source, this.#closureScopes, new Map(this.locals));
   }
 
   textOf(node: Node): string {
@@ -51,43 +39,68 @@ export class Bindings {
   }
 
   isGlobal(name: string): boolean {
-    return !this.locals.has(name) && !this.#closure().some((scope) => Object.hasOwn(scope, name));
+    return !this.locals.has(name) && this.#closureScopeWith(name) === undefined;
   }
 
-  valueOf(name: string): unknown {
+  lookUp(name: string): unknown {
     if (this.locals.has(name)) return this.locals.get(name);
-    // esbuild's helper names a function, which V8 would take for a side effect.
-    if (name === '__name') return (named: unknown) => named;
-    const scope = this.#closure().find((candidate) => Object.hasOwn(candidate, name));
+    // esbuild's helper `__name(fn, 'name')` sets a function's name, which V8 refuses as a side effect. This one does not.
+    if (name === '__name') return (fn: unknown) => fn;
+    const scope = this.#closureScopeWith(name);
     if (scope) return scope[name];
     if (name === 'arguments') return UNKNOWN;
-    // Node's lazy globals, such as URL, replace themselves when they are first read, which V8 refuses.
-    const isNodeGlobal = /^[A-Z]/.test(name) || name === 'process';
-    return isNodeGlobal ? Reflect.get(globalThis, name) : this.guard.run(() => (globalThis as Dictionary)[name]);
+    return this.#readGlobal(name);
   }
 
-  /** Makes the function that `text` spells, closed over the variables that `nodes` mention. */
-  close(text: string, nodes: readonly Node[], ownNames: readonly string[] = []): AnyFunction | undefined {
-    const names = [...new Set(nodes.flatMap(namesIn))].filter(
-      (name) => !ownNames.includes(name) && !this.isGlobal(name),
-    );
-    const values = names.map((name) => this.valueOf(name));
-    const made = values.includes(UNKNOWN) ? undefined : compile(names, `return (${text});`)?.(...values);
-    return isFunction(made) ? made : undefined;
+  /**
+   * Compiles `text`, a function expression, so that it sees the variables that `nodes` mention. `declaredNames` are the
+   * names that the function declares itself. Returns `undefined` if a variable is unknown, or the text does not compile.
+   */
+  createFunction(text: string, nodes: readonly Node[], declaredNames: readonly string[] = []): AnyFunction | undefined {
+    const mentionedNames = new Set(nodes.flatMap(namesIn));
+    const capturedNames = [...mentionedNames].filter((name) => !declaredNames.includes(name) && !this.isGlobal(name));
+    const capturedValues = capturedNames.map((name) => this.lookUp(name));
+    if (capturedValues.includes(UNKNOWN)) return undefined;
+
+    const factory = compileFunction(capturedNames, `return (${text});`);
+    const fn = factory?.(...capturedValues);
+    return isFunction(fn) ? fn : undefined;
   }
 
-  /** Gives the names in `patterns` their parts of `values`, as a call would. */
+  /** Sets locals as a call sets its parameters. For example, the pattern `{ a }` and the value `{ a: 1 }` set `a` to 1. */
   bind(patterns: readonly Node[], values: readonly unknown[]): void {
     const names = patterns.flatMap(namesDeclaredBy);
-    const parameters = patterns.map((pattern) => this.textOf(pattern)).join(', ');
-    if (patterns.every(({ type }) => type === 'Identifier')) return this.assign(names, values);
-    const pick = values.includes(UNKNOWN)
-      ? undefined
-      : this.close(`(${parameters}) => [${names.join(', ')}]`, patterns, names);
-    this.assign(names, pick ? this.guard.run(() => pick(...values)) : UNKNOWN);
+    const arePlainNames = patterns.every(({ type }) => type === 'Identifier');
+    const localValues = arePlainNames ? values : this.#destructure(patterns, names, values);
+    if (Array.isArray(localValues)) this.assign(names, localValues);
+    else this.markUnknown(names);
   }
 
-  assign(names: readonly string[], values: unknown): void {
-    for (const [index, name] of names.entries()) this.locals.set(name, Array.isArray(values) ? values[index] : UNKNOWN);
+  assign(names: readonly string[], values: readonly unknown[]): void {
+    for (const [index, name] of names.entries()) this.locals.set(name, values[index]);
+  }
+
+  markUnknown(names: readonly string[]): void {
+    for (const name of names) this.locals.set(name, UNKNOWN);
+  }
+
+  /** Returns an array with the value of each of `names`, or `UNKNOWN`. It runs a function such as `({ a }) => [a]`. */
+  #destructure(patterns: readonly Node[], names: readonly string[], values: readonly unknown[]): unknown {
+    if (values.includes(UNKNOWN)) return UNKNOWN;
+    const parameterList = patterns.map((pattern) => this.textOf(pattern)).join(', ');
+    const nameList = names.join(', ');
+    const destructure = this.createFunction(`(${parameterList}) => [${nameList}]`, patterns, names);
+    return destructure ? this.guard.run(() => destructure(...values)) : UNKNOWN;
+  }
+
+  #closureScopeWith(name: string): Dictionary | undefined {
+    return this.#closureScopes().find((scope) => Object.hasOwn(scope, name));
+  }
+
+  #readGlobal(name: string): unknown {
+    // Node's lazy globals, such as URL, replace themselves when they are first read. The guard would refuse that.
+    const mayBeLazyGlobal = /^[A-Z]/.test(name) || name === 'process';
+    if (mayBeLazyGlobal) return Reflect.get(globalThis, name);
+    return this.guard.run(() => (globalThis as Dictionary)[name]);
   }
 }

@@ -1,3 +1,5 @@
+// When a condition fails because of an equality such as `a === b`, this finds the two sides and explains how they differ.
+
 import { types } from '../../support/built-ins.js';
 import { isObject } from '../../support/type-guards.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
@@ -8,84 +10,124 @@ import { firstDifference, markDifferences } from '../../values/printing/string-d
 import { calleeName } from '../source/names.js';
 import type { Node } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
-import { isInert } from './pure-calls.js';
+import { isSafeToRead } from './pure-calls.js';
 
-const LONGEST_DIFF = 8000;
+const MAX_DIFF_LENGTH = 8000;
+/** Matches `isDeepStrictEqual`, and `isDeepStrictEqual2`, as a compiler may rename it. */
+const DEEP_EQUAL_NAME = /^isDeepStrictEqual\d*$/;
 
 /** The two sides of an equality that did not hold. */
 export interface Sides {
   readonly actual: unknown;
   readonly expected: unknown;
+  /** False only for `==`. */
+  readonly isStrict: boolean;
+  /** True only for `isDeepStrictEqual(a, b)`. */
+  readonly isDeep: boolean;
+}
+
+interface Equality {
+  readonly left: Node;
+  readonly right: Node;
   readonly isStrict: boolean;
   readonly isDeep: boolean;
 }
 
-/** The equality that made the whole condition false, if one did. */
-export function failedEquality(wrapped: Node, values: ReadonlyMap<Node, unknown>): Sides | undefined {
-  const node = withoutWrapping(wrapped);
-  if (node.type === 'LogicalExpression')
-    return node.operator === '&&'
-      ? (failedEquality(node.left, values) ?? failedEquality(node.right, values))
-      : undefined;
-  if (node.type === 'ConditionalExpression')
-    return failedEquality(node.consequent, values) ?? failedEquality(node.alternate, values);
-  const isDeep = node.type === 'CallExpression' && /^isDeepStrictEqual\d*$/.test(calleeName(node.callee));
-  const isEquality = node.type === 'BinaryExpression' && (node.operator === '===' || node.operator === '==');
-  const [left, right] = isDeep ? node.arguments : isEquality ? [node.left, node.right] : [];
-  if (!left || !right || values.get(node) !== false || !values.has(left) || !values.has(right)) return undefined;
-  const [actual, expected] = left.type === 'Literal' && right.type !== 'Literal' ? [right, left] : [left, right];
-  return {
-    actual: values.get(actual),
-    expected: values.get(expected),
-    isStrict: !isEquality || node.operator === '===',
-    isDeep,
-  };
+/** Returns the sides of the equality that made the whole expression false, if an equality did. */
+export function findFailedEquality(expression: Node, values: ReadonlyMap<Node, unknown>): Sides | undefined {
+  const node = withoutWrapping(expression);
+  if (node.type === 'LogicalExpression' && node.operator === '&&') {
+    return findFailedEquality(node.left, values) ?? findFailedEquality(node.right, values);
+  }
+  if (node.type === 'ConditionalExpression') {
+    return findFailedEquality(node.consequent, values) ?? findFailedEquality(node.alternate, values);
+  }
+
+  const equality = asEquality(node);
+  if (!equality || values.get(node) !== false) return undefined;
+  const { left, right, isStrict, isDeep } = equality;
+  if (!values.has(left) || !values.has(right)) return undefined;
+
+  // The expected value is usually on the right, but in `5 === result` it is the literal.
+  const isReversed = left.type === 'Literal' && right.type !== 'Literal';
+  const actual = values.get(isReversed ? right : left);
+  const expected = values.get(isReversed ? left : right);
+  return { actual, expected, isStrict, isDeep };
 }
 
-/** What the values alone do not show. */
-export function remarkOn({ actual, expected, isDeep }: Sides): string | undefined {
+function asEquality(node: Node): Equality | undefined {
+  if (node.type === 'BinaryExpression' && (node.operator === '===' || node.operator === '==')) {
+    return { left: node.left, right: node.right, isStrict: node.operator === '===', isDeep: false };
+  }
+  if (node.type === 'CallExpression' && DEEP_EQUAL_NAME.test(calleeName(node.callee))) {
+    const [left, right] = node.arguments;
+    if (left && right) return { left, right, isStrict: true, isDeep: true };
+  }
+  return undefined;
+}
+
+/** Explains why the two sides are not equal, if their printed values do not already show that. */
+export function explainInequality({ actual, expected, isDeep }: Sides): string | undefined {
   if (typeof actual === 'string' && typeof expected === 'string') return markDifferences(actual, expected);
   if (Number.isNaN(actual) && Number.isNaN(expected)) return 'NaN is never equal to itself. Use Number.isNaN(value).';
-  if (isObject(actual) && isObject(expected) && isInert([actual, expected], isData)) {
+
+  const canCompareDeeply = isObject(actual) && isObject(expected) && isSafeToRead([actual, expected], isPlainData);
+  if (canCompareDeeply) {
     const difference = differenceOf(expected, actual);
-    if (difference)
-      return difference.path.length > 0 || difference.detail
-        ? describeDifference('The value', difference).replace(/\n|$/, (end) => (end ? ':\n' : '.'))
-        : undefined;
-    if (!isDeep)
+    if (difference) {
+      const addsInformation = difference.path.length > 0 || difference.detail;
+      return addsInformation ? punctuate(describeDifference('The value', difference)) : undefined;
+    }
+    if (!isDeep) {
       return 'The two sides are deeply equal, but are not the same object. Compare them with expect(a).to.deep.equal(b).';
+    }
   }
-  if (showBare(actual).replace(/n$/, '') !== showBare(expected).replace(/n$/, '')) return undefined;
-  const [one, other] = [typeOf(actual), typeOf(expected)];
-  return one === other
-    ? `The two sides print alike, but each is another ${one}.`
-    : `The two sides print alike, but their types are ${one} and ${other}.`;
+  return explainSamePrint(actual, expected);
 }
 
-/** Comparing an instance with getters or methods would run the user's code. */
-function isData(value: object): boolean {
+/** Ends a single line with a full stop, and the first of several lines with a colon. */
+function punctuate(text: string): string {
+  return text.includes('\n') ? text.replace('\n', ':\n') : `${text}.`;
+}
+
+/** Explains two values that look the same when they are printed, such as `1`, `'1'` and `1n`. */
+function explainSamePrint(actual: unknown, expected: unknown): string | undefined {
+  const printWithoutBigIntSuffix = (value: unknown): string => showBare(value).replace(/n$/, '');
+  if (printWithoutBigIntSuffix(actual) !== printWithoutBigIntSuffix(expected)) return undefined;
+
+  const actualType = typeNameOf(actual);
+  const expectedType = typeNameOf(expected);
+  if (actualType === expectedType) return `The two sides print alike, but each is another ${actualType}.`;
+  return `The two sides print alike, but their types are ${actualType} and ${expectedType}.`;
+}
+
+/** Whether an object can be compared without running the user's code, such as a getter or an `equals` method. */
+function isPlainData(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null;
-  if ([null, Object.prototype, Array.prototype, Map.prototype, Set.prototype, Date.prototype].includes(prototype))
-    return true;
-  if (!prototype || typeof value === 'function' || Object.getPrototypeOf(prototype) !== Object.prototype) return false;
+  const builtInPrototypes = [Object.prototype, Array.prototype, Map.prototype, Set.prototype, Date.prototype];
+  if (prototype === null || builtInPrototypes.includes(prototype)) return true;
+  if (typeof value === 'function') return false;
+
+  const hasSuperclass = Object.getPrototypeOf(prototype) !== Object.prototype;
+  if (hasSuperclass) return false;
   const { getters, hasPrivateFields } = traitsOf(prototype);
-  return getters.length === 0 && !hasPrivateFields && !('equals' in prototype) && !(Symbol.iterator in prototype);
+  if (getters.length > 0 || hasPrivateFields) return false;
+  return !('equals' in prototype) && !(Symbol.iterator in prototype);
 }
 
-function typeOf(value: unknown): string {
-  if (typeof value === 'object' && value !== null) return types.isProxy(value) ? 'Proxy' : className(value);
-  return value === null ? 'null' : typeof value;
+function typeNameOf(value: unknown): string {
+  if (value === null) return 'null';
+  if (typeof value !== 'object') return typeof value;
+  return types.isProxy(value) ? 'Proxy' : className(value);
 }
 
-/** `actual` and `expected` for Mocha's diff. Of a very long string, that is the stretch around the first difference. */
+/** Returns the properties from which Mocha makes a diff. Very long strings are cut to the part around their first difference. */
 export function diffOf({ actual, expected }: Sides): { actual: unknown; expected: unknown; showDiff: boolean } {
   if (typeof actual !== 'string' || typeof expected !== 'string') {
-    return { actual, expected, showDiff: show(actual, LONGEST_DIFF) !== show(expected, LONGEST_DIFF) };
+    const printDifferently = show(actual, MAX_DIFF_LENGTH) !== show(expected, MAX_DIFF_LENGTH);
+    return { actual, expected, showDiff: printDifferently };
   }
-  const start = Math.max(firstDifference(actual, expected) - LONGEST_DIFF / 2, 0);
-  return {
-    actual: actual.slice(start, start + LONGEST_DIFF),
-    expected: expected.slice(start, start + LONGEST_DIFF),
-    showDiff: true,
-  };
+  const start = Math.max(firstDifference(actual, expected) - MAX_DIFF_LENGTH / 2, 0);
+  const end = start + MAX_DIFF_LENGTH;
+  return { actual: actual.slice(start, end), expected: expected.slice(start, end), showDiff: true };
 }

@@ -1,130 +1,110 @@
-import { types } from '../../support/built-ins.js';
-import { hasMethod, isObject } from '../../support/type-guards.js';
+// Draws a failed condition with the values of its parts, and adds remarks on what those values do not show.
+//
+//   user.age > 18
+//   |    |   |
+//   |    17  false
+//   { age: 17 }
+
+import { hasMethod } from '../../support/type-guards.js';
 import { counted, indent, paragraphs } from '../../support/words.js';
-import { isDouble } from '../../values/describing/doubles.js';
-import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 import { show, showResponse } from '../../values/printing/print.js';
 import { calleeName } from '../source/names.js';
 import { isFunctionNode, type Node, walk } from '../source/parse.js';
-import { operandsOf } from '../source/written.js';
-import { failedEquality, remarkOn, type Sides } from './comparison.js';
-import type { Printed } from './condition-text.js';
-import { layOut } from './layout.js';
+import { explainInequality, findFailedEquality, type Sides } from './comparison.js';
+import { layOut, type PartWithValue } from './layout.js';
+import type { PrintedCondition } from './printed-condition.js';
+import { partsWorthShowing } from './worth-showing.js';
 
-const SHOWN_CALLS = 10;
-const ASKS_OF_CALLS =
+const MAX_LISTED_CALLS = 10;
+/** Matches the members of a sinon spy that are about its calls: `calledOnce`, `neverCalledWith`, `firstCall`, `args`. */
+const CALL_HISTORY_MEMBER =
   /^(?:(?:not|never|always)?[cC]alled|callCount|(?:first|second|third|last)(?:Call|Arg)|getCall|args$)/;
 
-/** What is known of a condition's parts, from its recording or from working them out again. */
+/** What is known about the parts of a condition, either from its recording or from evaluating them again. */
 export interface Evidence {
   /** The expression that decided the condition. */
   readonly node: Node;
-  /** Only values that the condition saw. */
+  /** The value of each part. A part is left out unless it is certain that the condition saw that value. */
   readonly values: ReadonlyMap<Node, unknown>;
-  /** The doubles that it names, which are the same at any time. */
+  /** The parts that refer to a double. They are known even if they had to be left out of `values`. */
   readonly doubles?: ReadonlyMap<Node, unknown>;
+  /** False if some part had to be left out of `values`. */
   readonly isComplete: boolean;
-  print(node: Node): Printed;
+  /** Returns the code of a part. */
+  print(node: Node): PrintedCondition;
+  /** Returns the value of a part, as text. */
   show(node: Node): string;
 }
 
 export interface Drawing {
   readonly diagram: string;
-  /** What the values alone do not show. */
+  /** Paragraphs about what the values alone do not show. */
   readonly remarks: string;
+  /** The sides of the equality that failed, if one did. */
   readonly sides: Sides | undefined;
 }
 
-/** Draws `node`, a part of the evidence. `vars` is what the condition was given, which is not worth showing. */
-export function draw(evidence: Evidence, node: Node, vars: unknown): Drawing {
+/** Draws `root`, which is `evidence.node` or a part of it. `vars` is the condition's argument. */
+export function draw(evidence: Evidence, root: Node, vars: unknown): Drawing {
   const { values } = evidence;
-  const awaited = new Set<Node>();
-  walk(node, (part) => {
-    if (part.type === 'AwaitExpression') awaited.add(part.argument);
-  });
-  // An object literal says what it is, unless it has a shorthand property, which is not recorded.
-  const hasShorthand = (part: Node): boolean =>
-    part.type === 'ObjectExpression' &&
-    part.properties.some(
-      (one) => one.type === 'Property' && operandsOf(one).length === 0 && !values.has(one) && !values.has(one.value),
-    );
-  const isShown = (part: Node): boolean => {
-    const value = values.get(part);
-    const isVars = value === vars && types.isProxy(value) && !isDouble(value);
-    return (
-      values.has(part) &&
-      !isVars &&
-      (part.type === 'ObjectExpression' ? hasShorthand(part) : !isBackground(part, value)) &&
-      !(awaited.has(part) && hasMethod(value, 'then'))
-    );
-  };
-  const { text, parts } = evidence.print(node);
-  const shown = parts
-    .filter((part) => isShown(part.node))
-    .map((part) => ({ ...part, value: evidence.show(part.node) }));
-  const sides = failedEquality(node, values);
-  return {
-    diagram: indent(layOut(text, shown)),
-    remarks: paragraphs(sides && remarkOn(sides), ...callsAskedOf(evidence, node), ...responsesIn(evidence, shown)),
-    sides,
-  };
-}
+  const { text, parts } = evidence.print(root);
+  const shownParts = partsWorthShowing(parts, { root, values, vars }).map((part) => ({
+    ...part,
+    value: evidence.show(part.node),
+  }));
+  const diagram = indent(layOut(text, shownParts));
 
-/** A body that says why is often too long for the diagram. */
-function responsesIn(evidence: Evidence, shown: readonly { node: Node; value: string }[]): Set<string> {
-  const remarks = shown.flatMap(({ node, value }) => {
-    const whole = showResponse(evidence.values.get(node));
-    return whole && !value.startsWith(whole) ? `${evidence.print(node).text} is ${whole}` : [];
-  });
-  return new Set(remarks);
-}
-
-/** Functions, modules and globals such as `Math` are what a condition is made of, not what it is about. */
-function isBackground(node: Node, value: unknown): boolean {
-  if (isDouble(value) || !isObject(value)) return false;
-  if (typeof value === 'function') return node.type !== 'CallExpression';
-  if (node.type === 'Identifier' && node.name in globalThis && Reflect.get(globalThis, node.name) === value)
-    return true;
-  if (types.isProxy(value)) return false;
-  if (types.isMapIterator(value) || types.isSetIterator(value)) return true;
-  return (
-    value === process.env ||
-    isOwnMatcher(value) ||
-    isSinonMatcher(value) ||
-    types.isModuleNamespaceObject(value) ||
-    Object.hasOwn(value, '__esModule') ||
-    isLibrary(value)
+  const sides = findFailedEquality(root, values);
+  const remarks = paragraphs(
+    sides && explainInequality(sides),
+    ...describeSpies(evidence, root),
+    ...describeResponses(evidence, shownParts),
   );
+  return { diagram, remarks, sides };
 }
 
-function isLibrary(value: object): boolean {
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) return false;
-  const members = Object.keys(value)
-    .slice(0, 20)
-    .map((key) => Object.getOwnPropertyDescriptor(value, key));
-  return (
-    members.length >= 8 && members.filter((member) => typeof member?.value === 'function').length > members.length / 2
-  );
-}
-
-/** For each spy that the condition asks about its calls, the calls that it had. */
-function callsAskedOf(evidence: Evidence, root: Node): string[] {
-  const lists = new Map<unknown, string>();
+/** Lists the calls of each spy that the condition asks about, as in `send.calledOnce`. */
+function describeSpies(evidence: Evidence, root: Node): string[] {
+  const descriptionsBySpy = new Map<unknown, string>();
   walk(root, (node) => {
-    if (node.type !== 'MemberExpression' || !ASKS_OF_CALLS.test(calleeName(node))) return !isFunctionNode(node);
-    const spy = evidence.values.get(node.object) ?? evidence.doubles?.get(node.object);
-    if (typeof spy !== 'function' || !hasMethod(spy, 'getCalls')) return true;
-    const name = evidence.print(node.object).text;
-    const calls = spy.getCalls() as { args: unknown[] }[];
-    const lines = calls.slice(0, SHOWN_CALLS).map(({ args }) => `${name}(${args.map((arg) => show(arg)).join(', ')})`);
-    if (calls.length > SHOWN_CALLS) lines.push(`… and ${counted(calls.length - SHOWN_CALLS, 'more call')}`);
-    lists.set(
-      spy,
-      calls.length === 0
-        ? `${name} had no calls.`
-        : `${name} had ${counted(calls.length, 'call')}:\n${indent(lines.join('\n'))}`,
-    );
-    return true;
+    if (node.type === 'MemberExpression' && CALL_HISTORY_MEMBER.test(calleeName(node))) {
+      const spy = evidence.values.get(node.object) ?? evidence.doubles?.get(node.object);
+      if (typeof spy === 'function' && hasMethod(spy, 'getCalls')) {
+        const name = evidence.print(node.object).text;
+        descriptionsBySpy.set(spy, describeCalls(name, spy.getCalls() as SpyCall[]));
+      }
+    }
+    return !isFunctionNode(node);
   });
-  return [...lists.values()];
+  return [...descriptionsBySpy.values()];
+}
+
+interface SpyCall {
+  readonly args: readonly unknown[];
+}
+
+function describeCalls(spyName: string, calls: readonly SpyCall[]): string {
+  if (calls.length === 0) return `${spyName} had no calls.`;
+
+  const lines = calls.slice(0, MAX_LISTED_CALLS).map(({ args }) => {
+    const argumentList = args.map((arg) => show(arg)).join(', ');
+    return `${spyName}(${argumentList})`;
+  });
+  const unlistedCount = calls.length - MAX_LISTED_CALLS;
+  if (unlistedCount > 0) lines.push(`… and ${counted(unlistedCount, 'more call')}`);
+
+  const list = indent(lines.join('\n'));
+  return `${spyName} had ${counted(calls.length, 'call')}:\n${list}`;
+}
+
+/** Prints in full each HTTP response that the diagram has cut short, because its body often says why a request failed. */
+function describeResponses(evidence: Evidence, shownParts: readonly PartWithValue[]): Set<string> {
+  const descriptions = new Set<string>();
+  for (const { node, value } of shownParts) {
+    const fullResponse = showResponse(evidence.values.get(node));
+    if (!fullResponse || value.startsWith(fullResponse)) continue;
+    const code = evidence.print(node).text;
+    descriptions.add(`${code} is ${fullResponse}`);
+  }
+  return descriptions;
 }

@@ -1,233 +1,340 @@
+// A small interpreter that evaluates a failed condition again, one step at a time, to learn the value of each part. A step
+// that could reach the user's code runs under the side-effect guard. If the guard refuses, the step's value is `UNKNOWN`.
+
 import { types } from '../../support/built-ins.js';
 import { noop } from '../../support/functions.js';
-import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
+import { type AnyFunction, type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
 import { isDouble, isMock } from '../../values/describing/doubles.js';
 import { namesDeclaredBy } from '../source/names.js';
 import { childrenOf, type FunctionNode, type Node, walk } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
-import { type Bindings, compile } from './bindings.js';
-import { isCopying, isReordering, isStateful, isVisiting, pureCall } from './pure-calls.js';
-import { isChance, TooSlow, UNKNOWN } from './side-effect-guard.js';
+import type { Bindings } from './bindings.js';
+import { compileOperation } from './compile-operation.js';
+import { isNondeterministic } from './nondeterminism.js';
+import { isArrayCreator, isIteratingMethod, isPureCall, isReorderingMethod, isStatefulRegExp } from './pure-calls.js';
+import { TooSlow, UNKNOWN } from './side-effect-guard.js';
 
-/** The value of the links of an optional chain after the one that ended it. */
-const CUT_SHORT = Symbol('cut short');
-const NEVER_CALLS_OUT = new Set(['===', '!==', '!', 'typeof', 'void']);
+/** Stands for a link of an optional chain that is skipped, as `.b` and `.c` are in `a?.b.c` if `a` is null. */
+const SHORT_CIRCUITED = Symbol('short-circuited');
+/** These operators never convert an object, so they never call its `valueOf` or `toString`. */
+const NON_CONVERTING_OPERATORS = new Set(['===', '!==', '!', 'typeof', 'void']);
+/** Matches `===`, `!=`, `<=` and the other comparisons that have an equals sign. */
+const COMPARISON_OPERATOR = /[=!<>]=+/g;
+/** Matches the signs of a call, an assignment, a tagged template, `++` or `--`. */
+const SIGN_OF_SIDE_EFFECT = /[(=`]|\+\+|--/;
 
-type Of<Type extends Node['type']> = Extract<Node, { type: Type }>;
+type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 
-/**
- * Works out each part of an expression again, one step at a time. A step that cannot be repeated may have changed what
- * was read before it, so those values are dropped, unless `isFixed` says that nothing can change them.
- */
+/** Whether no side effect could have changed the value of a part. */
+export type IsConstant = (node: Node, value: unknown) => boolean;
+
+interface EvaluationOptions {
+  readonly isConstant?: IsConstant;
+  /** Called whenever it turns out that the condition may have had a side effect. */
+  readonly onSideEffect?: () => void;
+}
+
 export class Evaluation {
   readonly values = new Map<Node, unknown>();
-  /** Which double a part stands for stays true, whatever else is dropped. */
+  /** The parts that refer to a double. These are never dropped, because a side effect does not make it another double. */
   readonly doubles = new Map<Node, unknown>();
-  /** False once some part could not be had. */
+  /** False once the value of some part is unknown or has been dropped. */
   isComplete = true;
   readonly #bindings: Bindings;
-  readonly #isFixed: (node: Node, value: unknown) => boolean;
-  readonly #onEffect: () => void;
-  readonly #callbacks = new Map<unknown, FunctionNode>();
+  readonly #isConstant: IsConstant;
+  readonly #onSideEffect: () => void;
+  /** The node of each synchronous function that is written in the expression, by the function that was made from it. */
+  readonly #functionNodes = new Map<unknown, FunctionNode>();
 
-  constructor(
-    bindings: Bindings,
-    isFixed: (node: Node, value: unknown) => boolean = () => false,
-    onEffect: () => void = noop,
-  ) {
+  constructor(bindings: Bindings, { isConstant = () => false, onSideEffect = noop }: EvaluationOptions = {}) {
     this.#bindings = bindings;
-    this.#isFixed = isFixed;
-    this.#onEffect = onEffect;
+    this.#isConstant = isConstant;
+    this.#onSideEffect = onSideEffect;
   }
 
+  /** Returns the value of `node`, or `UNKNOWN`. The values of the node and its parts are added to `values`. */
   evaluate(node: Node): unknown {
-    const value = this.#compute(node);
-    if (value === UNKNOWN) this.keepOnlyFixed();
-    else if (value !== CUT_SHORT) this.values.set(node, value);
+    const value = this.#evaluateByType(node);
+    if (value === UNKNOWN) {
+      // This step may have had a side effect in the real call. The values read so far may then not be what the condition saw.
+      this.dropChangeableValues();
+    } else if (value !== SHORT_CIRCUITED) {
+      this.values.set(node, value);
+    }
     if (isFunction(value) && (isDouble(value) || 'isSinonProxy' in value)) this.doubles.set(node, value);
     return value;
   }
 
-  keepOnlyFixed(): void {
+  dropChangeableValues(): void {
     this.isComplete = false;
-    for (const [node, value] of this.values) if (!this.#isFixed(node, value)) this.values.delete(node);
-    this.#onEffect();
+    for (const [node, value] of this.values) {
+      if (!this.#isConstant(node, value)) this.values.delete(node);
+    }
+    this.#onSideEffect();
   }
 
-  /** Gives `value`, unless the branch that it passes over has a side effect, which may be why it is passed over now. */
-  #passingOver(branch: Node, value: () => unknown): unknown {
-    const { guard } = this.#bindings;
-    const text = this.#bindings.textOf(branch);
-    const refusals = guard.refusals;
-    const trial =
-      /[(=`]|\+\+|--/.test(text.replace(/[=!<>]=+/g, '')) && this.#bindings.close(`() => (${text})`, [branch]);
-    if (trial) guard.run(trial);
-    return trial === undefined || guard.refusals > refusals ? UNKNOWN : value();
-  }
-
-  #compute(node: Node): unknown {
+  #evaluateByType(node: Node): unknown {
     switch (node.type) {
       case 'Literal':
         return node.regex ? new RegExp(node.regex.pattern, node.regex.flags) : node.value;
       case 'Identifier':
-        return this.#bindings.valueOf(node.name);
+        return this.#bindings.lookUp(node.name);
       case 'MemberExpression':
-        return this.#member(node);
+        return this.#evaluateMember(node);
       case 'CallExpression':
-        return this.#call(node);
-      case 'ChainExpression': {
-        const value = this.evaluate(node.expression);
-        return value === CUT_SHORT ? void this.values.set(node.expression, undefined) : value;
-      }
+        return this.#evaluateCall(node);
+      case 'ChainExpression':
+        return this.#evaluateOptionalChain(node);
       case 'LogicalExpression':
-        return this.#logical(node);
-      case 'ConditionalExpression': {
-        const test = this.evaluate(node.test);
-        return test === UNKNOWN
-          ? test
-          : this.#passingOver(test ? node.alternate : node.consequent, () =>
-              this.evaluate(test ? node.consequent : node.alternate),
-            );
-      }
+        return this.#evaluateLogical(node);
+      case 'ConditionalExpression':
+        return this.#evaluateConditional(node);
       case 'SequenceExpression':
-        return withoutWrapping(node) === node
-          ? node.expressions.map((part) => this.evaluate(part)).at(-1)
-          : this.evaluate(withoutWrapping(node));
-      case 'AwaitExpression': {
-        const value = this.evaluate(node.argument);
-        return !isObject(value) || this.#bindings.guard.run(() => 'then' in value) === false ? value : UNKNOWN;
-      }
+        return this.#evaluateSequence(node);
+      case 'AwaitExpression':
+        return this.#evaluateAwait(node);
       case 'ArrowFunctionExpression':
       case 'FunctionExpression':
-        return this.#callback(node);
+        return this.#evaluateFunction(node);
       case 'UnaryExpression':
-        return node.operator === 'delete'
-          ? UNKNOWN
-          : this.#combine(node, [node.argument], NEVER_CALLS_OUT.has(node.operator));
+        return node.operator === 'delete' ? UNKNOWN : this.#evaluateOperation(node, [node.argument]);
       case 'BinaryExpression':
-        return this.#combine(node, [node.left, node.right], NEVER_CALLS_OUT.has(node.operator));
+        return this.#evaluateOperation(node, [node.left, node.right]);
       case 'TemplateLiteral':
-        return this.#combine(node, node.expressions);
+        return this.#evaluateOperation(node, node.expressions);
       case 'NewExpression':
-        if (node.arguments.length === 0 && isChance(this.evaluate(node.callee))) return UNKNOWN;
-        return this.#combine(node, childrenOf(node).flatMap(valuesIn));
+        return this.#evaluateNew(node);
       case 'ArrayExpression':
       case 'ObjectExpression':
-        return this.#combine(node, childrenOf(node).flatMap(valuesIn));
+        return this.#evaluateOperation(node, childrenOf(node).flatMap(operandsOfItem));
       default:
         return UNKNOWN;
     }
   }
 
-  #member(node: Of<'MemberExpression'>): unknown {
+  #runGuarded(action: () => unknown): unknown {
+    return this.#bindings.guard.run(action);
+  }
+
+  #evaluateMember(node: NodeOf<'MemberExpression'>): unknown {
     const object = this.evaluate(node.object);
-    if (object === CUT_SHORT || (node.optional && (object === null || object === undefined))) return CUT_SHORT;
-    const key = node.computed
-      ? this.evaluate(node.property)
-      : node.property.type === 'Identifier'
-        ? node.property.name
-        : UNKNOWN;
+    if (isSkipped(node, object)) return SHORT_CIRCUITED;
+    const key = this.#evaluateKey(node);
     if (object === UNKNOWN || key === UNKNOWN) return UNKNOWN;
-    // A mock makes its members as they are asked for, which V8 would refuse.
-    if (isMock(object) && typeof key === 'string') return (object as Record<string, unknown>)[key];
-    return this.#bindings.guard.run(() => (object as Record<string, unknown>)[key as string]);
+
+    const read = (): unknown => (object as Dictionary)[key as string];
+    // A mock creates each member when it is first read, which the guard would refuse.
+    const isMemberOfMock = isMock(object) && typeof key === 'string';
+    return isMemberOfMock ? read() : this.#runGuarded(read);
   }
 
-  #logical({ left, operator, right }: Of<'LogicalExpression'>): unknown {
-    const value = this.evaluate(left);
-    const isDecided = operator === '&&' ? !value : operator === '||' ? value : value !== null && value !== undefined;
-    if (value === UNKNOWN) return value;
-    return isDecided ? this.#passingOver(right, () => value) : this.evaluate(right);
+  #evaluateKey({ computed, property }: NodeOf<'MemberExpression'>): unknown {
+    if (computed) return this.evaluate(property);
+    // A `#private` member cannot be read from outside its class.
+    return property.type === 'Identifier' ? property.name : UNKNOWN;
   }
 
-  #call(node: Of<'CallExpression'>): unknown {
+  #evaluateOptionalChain({ expression: lastLink }: NodeOf<'ChainExpression'>): unknown {
+    const value = this.evaluate(lastLink);
+    if (value !== SHORT_CIRCUITED) return value;
+    // The value of a chain is drawn under its last link.
+    this.values.set(lastLink, undefined);
+    return undefined;
+  }
+
+  #evaluateLogical({ left, operator, right }: NodeOf<'LogicalExpression'>): unknown {
+    const leftValue = this.evaluate(left);
+    if (leftValue === UNKNOWN) return UNKNOWN;
+    if (needsRightSide(operator, leftValue)) return this.evaluate(right);
+    return this.#canSkipBranch(right) ? leftValue : UNKNOWN;
+  }
+
+  #evaluateConditional({ test, consequent, alternate }: NodeOf<'ConditionalExpression'>): unknown {
+    const testValue = this.evaluate(test);
+    if (testValue === UNKNOWN) return UNKNOWN;
+    const takenBranch = testValue ? consequent : alternate;
+    const skippedBranch = testValue ? alternate : consequent;
+    return this.#canSkipBranch(skippedBranch) ? this.evaluate(takenBranch) : UNKNOWN;
+  }
+
+  /**
+   * A branch with a side effect cannot be trusted to have been skipped in the real call too. In `list.length && list.pop()`,
+   * the list may be empty now only because the real call ran `pop()`.
+   */
+  #canSkipBranch(branch: Node): boolean {
+    const code = this.#bindings.textOf(branch);
+    const mayHaveSideEffect = SIGN_OF_SIDE_EFFECT.test(code.replace(COMPARISON_OPERATOR, ''));
+    if (!mayHaveSideEffect) return true;
+
+    const runBranch = this.#bindings.createFunction(`() => (${code})`, [branch]);
+    if (!runBranch) return false;
+    const { guard } = this.#bindings;
+    const refusalsBefore = guard.refusalCount;
+    guard.run(runBranch);
+    return guard.refusalCount === refusalsBefore;
+  }
+
+  #evaluateSequence(node: NodeOf<'SequenceExpression'>): unknown {
+    // A compiler's `(0, f)` and a coverage tool's `(counter++, x)` are evaluated as if only their second part were there.
+    const unwrapped = withoutWrapping(node);
+    if (unwrapped !== node) return this.evaluate(unwrapped);
+    const values = node.expressions.map((expression) => this.evaluate(expression));
+    return values.at(-1);
+  }
+
+  /** This evaluation is synchronous, so it knows the result of an `await` only if there is no promise to wait for. */
+  #evaluateAwait(node: NodeOf<'AwaitExpression'>): unknown {
+    const value = this.evaluate(node.argument);
+    if (!isObject(value)) return value;
+    const mayBePromise = this.#runGuarded(() => 'then' in value) !== false;
+    return mayBePromise ? UNKNOWN : value;
+  }
+
+  #evaluateFunction(node: FunctionNode): unknown {
+    if (usesThis(node)) return UNKNOWN;
+    const parameterNames = node.params.flatMap(namesDeclaredBy);
+    const fn = this.#bindings.createFunction(this.#bindings.textOf(node), [node], parameterNames);
+    if (!fn) return UNKNOWN;
+    if (!node.async) this.#functionNodes.set(fn, node);
+    return fn;
+  }
+
+  #evaluateNew(node: NodeOf<'NewExpression'>): unknown {
+    const readsCurrentTime = node.arguments.length === 0 && isNondeterministic(this.evaluate(node.callee));
+    if (readsCurrentTime) return UNKNOWN;
+    return this.#evaluateOperation(node, childrenOf(node).flatMap(operandsOfItem));
+  }
+
+  /** Evaluates the operands, and then applies the operator, or builds the literal, with their values. */
+  #evaluateOperation(node: Node, operands: readonly Node[]): unknown {
+    const values = operands.map((operand) => this.evaluate(operand.type === 'Property' ? operand.value : operand));
+    if (values.includes(UNKNOWN)) return UNKNOWN;
+    const operation = compileOperation(this.#bindings.source, node, operands);
+    if (!operation) return UNKNOWN;
+
+    const apply = (): unknown => operation(...values);
+    const neverConverts = 'operator' in node && NON_CONVERTING_OPERATORS.has(node.operator);
+    const mayRunUserCode = !neverConverts && values.some(isObject);
+    return mayRunUserCode ? this.#runGuarded(apply) : runUnguarded(apply);
+  }
+
+  #evaluateCall(node: NodeOf<'CallExpression'>): unknown {
     const fn = this.evaluate(node.callee);
-    if (fn === CUT_SHORT || (node.optional && (fn === null || fn === undefined))) return CUT_SHORT;
-    const holder = node.callee.type === 'MemberExpression' ? node.callee.object : undefined;
-    const receiver = holder && this.values.get(holder);
-    const isFresh =
-      holder?.type === 'ArrayExpression' ||
-      (holder?.type === 'CallExpression' && isCopying(this.values.get(holder.callee)));
-    const args = this.#arguments(node.arguments);
-    if (!args || !isFunction(fn) || types.isAsyncFunction(fn) || isChance(fn)) return UNKNOWN;
-    const operands = [[holder, receiver] as const, ...node.arguments.map((arg, index) => [arg, args[index]] as const)];
-    if (operands.some(([operand, value]) => operand?.type !== 'Literal' && isStateful(value))) return UNKNOWN;
+    if (isSkipped(node, fn)) return SHORT_CIRCUITED;
 
-    const pure = pureCall(fn, receiver, args);
-    if (pure) return orUnknown(pure);
-    const { guard } = this.#bindings;
-    if (fn === Array.from && args.length === 1) return guard.run(() => [...(args[0] as unknown[])]);
-    if (isReordering(fn)) return isFresh ? this.#onCopy(fn, receiver, args) : UNKNOWN;
-    const value = guard.run(() => Reflect.apply(fn, receiver, args));
-    return value === UNKNOWN && isVisiting(fn) ? this.#onCopy(fn, receiver, args) : value;
+    // The receiver is looked up first, because evaluating the arguments may drop values.
+    const receiverNode = node.callee.type === 'MemberExpression' ? node.callee.object : undefined;
+    const receiver = receiverNode && this.values.get(receiverNode);
+    const isReceiverNewArray = receiverNode !== undefined && this.#createsArray(receiverNode);
+
+    const args = node.arguments.flatMap((argument) => this.#evaluateArgument(argument));
+    if (args.includes(UNKNOWN) || !isFunction(fn)) return UNKNOWN;
+    if (types.isAsyncFunction(fn) || isNondeterministic(fn)) return UNKNOWN;
+
+    const usesChangedRegExp =
+      mayBeChangedRegExp(receiverNode, receiver) ||
+      node.arguments.some((argument, index) => mayBeChangedRegExp(argument, args[index]));
+    if (usesChangedRegExp) return UNKNOWN;
+
+    // The real `list.sort()` has changed `list`. But `[...list].sort()` has changed only an array that is made again here.
+    if (isReorderingMethod(fn)) return isReceiverNewArray ? this.#callOnCopy(fn, receiver, args) : UNKNOWN;
+    return this.#call(fn, receiver, args);
   }
 
-  #arguments(nodes: readonly Node[]): unknown[] | undefined {
-    const lists = nodes.map((node) => {
-      if (node.type !== 'SpreadElement') return [this.evaluate(node)];
-      const spread = this.evaluate(node.argument);
-      return this.#bindings.guard.run(() => [...(spread as unknown[])]);
-    });
-    return lists.flat().includes(UNKNOWN) ? undefined : lists.flat();
+  /** Whether `node`, which has been evaluated, creates a new array, as `[...list]` and `list.slice()` do. */
+  #createsArray(node: Node): boolean {
+    if (node.type === 'ArrayExpression') return true;
+    return node.type === 'CallExpression' && isArrayCreator(this.values.get(node.callee));
   }
 
-  /** Runs an array method on a copy, with each call of its callback evaluated step by step. */
-  #onCopy(method: AnyFunction, receiver: unknown, [callback, ...rest]: readonly unknown[]): unknown {
-    const { guard } = this.#bindings;
-    const copy = Array.isArray(receiver) ? guard.run(() => [...(receiver as unknown[])]) : UNKNOWN;
-    // The default order turns objects into strings, which may run the user's code.
-    if (!Array.isArray(copy) || (!callback && method !== Array.prototype.reverse && copy.some(isObject)))
-      return UNKNOWN;
-    const careful = (...args: unknown[]): unknown => {
-      const node = this.#callbacks.get(callback);
-      const scope = this.#bindings.nested();
-      if (node) scope.bind(node.params, args);
-      const value = node
-        ? new Evaluation(scope).evaluate(node.body)
-        : guard.run(() => (callback as AnyFunction)(...args));
+  /** Returns a list, because `...items` stands for any number of arguments. */
+  #evaluateArgument(node: Node): unknown[] {
+    if (node.type !== 'SpreadElement') return [this.evaluate(node)];
+    const items = this.#copyToArray(this.evaluate(node.argument));
+    return Array.isArray(items) ? items : [UNKNOWN];
+  }
+
+  #copyToArray(iterable: unknown): unknown {
+    return this.#runGuarded(() => [...(iterable as unknown[])]);
+  }
+
+  #call(fn: AnyFunction, receiver: unknown, args: readonly unknown[]): unknown {
+    const call = (): unknown => Reflect.apply(fn, receiver, args);
+    if (isPureCall(fn, receiver, args)) return runUnguarded(call);
+    // The guard refuses `Array.from(items)`, but allows `[...items]`.
+    if (fn === Array.from && args.length === 1) return this.#copyToArray(args[0]);
+
+    const value = this.#runGuarded(call);
+    // The guard may have refused only a harmless call in the callback, such as `toUpperCase`.
+    if (value === UNKNOWN && isIteratingMethod(fn)) return this.#callOnCopy(fn, receiver, args);
+    return value;
+  }
+
+  /** Runs an array method on a copy of the array and outside the guard. Each call of its callback is checked by itself. */
+  #callOnCopy(method: AnyFunction, receiver: unknown, [callback, ...otherArgs]: readonly unknown[]): unknown {
+    const copy = Array.isArray(receiver) ? this.#copyToArray(receiver) : UNKNOWN;
+    if (!Array.isArray(copy)) return UNKNOWN;
+
+    // Sorting with no callback converts each object to a string, which may run the user's code.
+    const usesDefaultOrder = !callback && method !== Array.prototype.reverse;
+    if (usesDefaultOrder && copy.some(isObject)) return UNKNOWN;
+
+    const checkedCallback = (...args: unknown[]): unknown => {
+      const value = this.#callCallback(callback, args);
       if (value === UNKNOWN) throw new Error('A step of the callback was refused.');
       return value;
     };
-    return orUnknown(() => Reflect.apply(method, copy, [callback && careful, ...rest]));
+    const methodArgs = [callback ? checkedCallback : callback, ...otherArgs];
+    return runUnguarded(() => Reflect.apply(method, copy, methodArgs));
   }
 
-  #callback(node: FunctionNode): unknown {
-    let usesThis = false;
-    walk(node, ({ type }) => void (usesThis ||= type === 'ThisExpression'));
-    const fn = usesThis
-      ? undefined
-      : this.#bindings.close(this.#bindings.textOf(node), [node], node.params.flatMap(namesDeclaredBy));
-    if (fn && !node.async) this.#callbacks.set(fn, node);
-    return fn ?? UNKNOWN;
-  }
-
-  /** Evaluates the operands, and then the node's own text with their values in their places. */
-  #combine(node: Node, operands: readonly Node[], isHarmless: boolean = false): unknown {
-    const values = operands.map((operand) => this.evaluate(operand.type === 'Property' ? operand.value : operand));
-    const { source, guard } = this.#bindings;
-    let text = '';
-    let position = node.start;
-    for (const [index, operand] of operands.entries()) {
-      text += `${source.slice(position, operand.type === 'Property' ? operand.end : operand.start)}${operand.type === 'Property' ? ':' : ''} $${index} `;
-      position = operand.end;
-    }
-    const parameters = values.map((_value, index) => `$${index}`);
-    const fn = values.includes(UNKNOWN)
-      ? undefined
-      : compile(parameters, `return (${text}${source.slice(position, node.end)});`);
-    if (!fn) return UNKNOWN;
-    return isHarmless || !values.some(isObject) ? orUnknown(() => fn(...values)) : guard.run(() => fn(...values));
+  /** A callback that is written in the expression is evaluated step by step. Any other runs under the guard as a whole. */
+  #callCallback(callback: unknown, args: readonly unknown[]): unknown {
+    const node = this.#functionNodes.get(callback);
+    if (!node) return this.#runGuarded(() => (callback as AnyFunction)(...args));
+    const scope = this.#bindings.createInnerScope();
+    scope.bind(node.params, args);
+    return new Evaluation(scope).evaluate(node.body);
   }
 }
 
-/** The expressions in one item of a literal or an argument list. A shorthand property stands for itself. */
-function valuesIn(node: Node): Node[] {
-  if (node.type === 'SpreadElement') return [node.argument];
-  if (node.type !== 'Property' || node.shorthand) return [node];
-  return node.computed ? [node.key, node.value] : [node.value];
+/** Whether an optional chain skips `link`. `previousValue` is the value of the link before it. */
+function isSkipped(link: NodeOf<'MemberExpression' | 'CallExpression'>, previousValue: unknown): boolean {
+  return previousValue === SHORT_CIRCUITED || (link.optional && isNullish(previousValue));
 }
 
-function orUnknown(action: () => unknown): unknown {
+function needsRightSide(operator: NodeOf<'LogicalExpression'>['operator'], leftValue: unknown): boolean {
+  if (operator === '&&') return Boolean(leftValue);
+  if (operator === '||') return !leftValue;
+  return isNullish(leftValue);
+}
+
+function isNullish(value: unknown): boolean {
+  return value === null || value === undefined;
+}
+
+/** The real call may have moved the `lastIndex` of a regular expression. A literal is safe, because it is created again. */
+function mayBeChangedRegExp(node: Node | undefined, value: unknown): boolean {
+  return node?.type !== 'Literal' && isStatefulRegExp(value);
+}
+
+function usesThis(fn: FunctionNode): boolean {
+  let isFound = false;
+  walk(fn, (node) => {
+    if (node.type === 'ThisExpression') isFound = true;
+  });
+  return isFound;
+}
+
+/** Returns the operands in one item of an array, an object or an argument list. A shorthand property is itself an operand. */
+function operandsOfItem(item: Node): Node[] {
+  if (item.type === 'SpreadElement') return [item.argument];
+  if (item.type !== 'Property' || item.shorthand) return [item];
+  return item.computed ? [item.key, item.value] : [item.value];
+}
+
+/** Runs a step that is known to be harmless. Returns `UNKNOWN` if it throws. */
+function runUnguarded(action: () => unknown): unknown {
   try {
     return action();
   } catch (error) {

@@ -1,66 +1,105 @@
-// Without the plugin, a condition's values are worked out again after it has failed.
+// Without the plugin, nothing records the values of a condition. So after it has failed, its parts are evaluated again,
+// with side effects blocked. A value is kept only if it is certain to be the one that the condition saw.
 
 import { type Dictionary, isObject } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import type { ConditionCall } from '../condition-call.js';
 import { namesDeclaredBy, namesIn } from '../source/names.js';
-import { type Node, type ParsedFunction, walk } from '../source/parse.js';
+import { type FunctionNode, type Node, type ParsedFunction, walk } from '../source/parse.js';
 import { valuesOf, withoutWrapping } from '../source/written.js';
 import { Bindings } from './bindings.js';
 import type { Evidence } from './draw.js';
-import { Evaluation } from './evaluation.js';
+import { Evaluation, type IsConstant } from './evaluation.js';
 import { type SideEffectGuard, UNKNOWN } from './side-effect-guard.js';
-import { finalExpression, replay } from './statements.js';
+import { replay, splitBody } from './statements.js';
 import { tidyPrinter } from './tidy.js';
 
-/** The values that the condition surely saw, or `undefined` if it is not even sure which expression gave its value. */
+/** `result` is what the condition returned. Returns `undefined` if it is not certain which expression produced that result. */
 export function workOutAgain(
   { condition, args, wasAsync }: ConditionCall,
-  value: unknown,
+  result: unknown,
   parsed: ParsedFunction,
   guard: SideEffectGuard,
 ): Evidence | undefined {
-  const final = finalExpression(parsed.node);
-  if (!final) return undefined;
-  let scopes: Dictionary[] | undefined;
-  const closure = new Bindings(guard, parsed.source, () => (scopes ??= guard.scopesOf(condition)));
-  const bindings = closure.nested();
+  const body = splitBody(parsed.node);
+  if (!body) return undefined;
+
+  const closure = closureOf(condition, parsed, guard);
+  const bindings = closure.createInnerScope();
   bindings.bind(parsed.node.params, args);
+  const isConstant = createConstantCheck(parsed.node, bindings);
 
-  // A parameter that is a primitive, and is never assigned, cannot have changed.
-  const assigned = assignedIn(parsed.node.body);
-  const fixed = [...bindings.locals].flatMap(([name, held]) => (isObject(held) || assigned.has(name) ? [] : name));
-  const isFixed = (node: Node, part: unknown): boolean =>
-    !isObject(part) &&
-    namesIn(node).every((name) => fixed.includes(name) || (/^[A-Z]/.test(name) && bindings.isGlobal(name)));
+  const outcome = replay(body.statements, bindings);
+  const mayHaveReturnedEarly = outcome === 'refused' && valuesOf(parsed.node).length > 1;
+  if (outcome === 'returned early' || mayHaveReturnedEarly) return undefined;
 
-  const replayed = replay(final.before, bindings);
-  if (replayed === 'returned early' || (replayed === 'refused' && valuesOf(parsed.node).length > 1)) return undefined;
-  const forget = (names: Iterable<string>): void =>
-    bindings.assign(
-      [...names].filter((name) => bindings.locals.has(name)),
-      UNKNOWN,
-    );
-  forget(replayed === 'refused' ? assigned : assignedIn(final.expression));
+  // A variable is unknown if code that was not replayed assigns to it.
+  const notReplayed = outcome === 'refused' ? parsed.node.body : body.returned;
+  forgetLocals(bindings, namesAssignedIn(notReplayed));
 
-  const node = withoutWrapping(final.expression);
-  const evaluation = new Evaluation(bindings, isFixed, () => forget(final.before.flatMap(namesDeclaredBy)));
-  const again = evaluation.evaluate(node);
-  const isSame = again === UNKNOWN || (isObject(value) ? show(again) === show(value) : Object.is(again, value));
-  if (!isSame || wasAsync) evaluation.keepOnlyFixed();
+  const root = withoutWrapping(body.returned);
+  const evaluation = new Evaluation(bindings, {
+    isConstant,
+    onSideEffect: () => forgetLocals(bindings, body.statements.flatMap(namesDeclaredBy)),
+  });
+  const newResult = evaluation.evaluate(root);
+  // Another result proves that something has changed. While an async condition waited, anything may have changed.
+  const isOtherResult = newResult !== UNKNOWN && !isSameResult(newResult, result);
+  if (isOtherResult || wasAsync) evaluation.dropChangeableValues();
 
   const { values, doubles, isComplete } = evaluation;
-  values.set(node, value);
-  if (node.type === 'ChainExpression') values.set(node.expression, value);
-  const print = tidyPrinter(parsed, (name) => closure.valueOf(name));
-  return { node, values, doubles, isComplete, print, show: (part) => show(values.get(part)) };
+  values.set(root, result);
+  // The value of `a?.b` is drawn under its last link.
+  if (root.type === 'ChainExpression') values.set(root.expression, result);
+  return {
+    node: root,
+    values,
+    doubles,
+    isComplete,
+    print: tidyPrinter(parsed, (name) => closure.lookUp(name)),
+    show: (node) => show(values.get(node)),
+  };
 }
 
-function assignedIn(root: Node): Set<string> {
-  const names = new Set<string>();
+/** Returns the variables that `condition` closes over. The inspector is asked for them only when one is needed. */
+function closureOf(condition: object, { source }: ParsedFunction, guard: SideEffectGuard): Bindings {
+  let scopes: Dictionary[] | undefined;
+  return new Bindings(guard, source, () => {
+    scopes ??= guard.scopesOf(condition);
+    return scopes;
+  });
+}
+
+/**
+ * A part is constant if its value is a primitive, and it mentions only built-ins such as `Math`, and primitive parameters
+ * that are never assigned. When this function is called, the only locals in `bindings` must be the parameters.
+ */
+function createConstantCheck(condition: FunctionNode, bindings: Bindings): IsConstant {
+  const assignedNames = namesAssignedIn(condition.body);
+  const constantParameters = new Set<string>();
+  for (const [name, value] of bindings.locals) {
+    if (!isObject(value) && !assignedNames.includes(name)) constantParameters.add(name);
+  }
+
+  const isBuiltIn = (name: string): boolean => /^[A-Z]/.test(name) && bindings.isGlobal(name);
+  const isConstantName = (name: string): boolean => constantParameters.has(name) || isBuiltIn(name);
+  return (node, value) => !isObject(value) && namesIn(node).every(isConstantName);
+}
+
+function forgetLocals(bindings: Bindings, names: readonly string[]): void {
+  bindings.markUnknown(names.filter((name) => bindings.locals.has(name)));
+}
+
+/** An expression may create a new object each time, so objects are compared by how they print. */
+function isSameResult(newResult: unknown, result: unknown): boolean {
+  return isObject(result) ? show(newResult) === show(result) : Object.is(newResult, result);
+}
+
+function namesAssignedIn(root: Node): string[] {
+  const names: string[] = [];
   walk(root, (node) => {
-    const target = node.type === 'AssignmentExpression' ? node.left : node.type === 'UpdateExpression' && node.argument;
-    for (const name of target ? namesDeclaredBy(target) : []) names.add(name);
+    if (node.type === 'AssignmentExpression') names.push(...namesDeclaredBy(node.left));
+    if (node.type === 'UpdateExpression') names.push(...namesDeclaredBy(node.argument));
   });
   return names;
 }

@@ -1,52 +1,83 @@
+// Arranges a condition and the values of its parts as text. A short condition gets a diagram, and a long one a list.
+//
+//   a + b === 4          a + b === 4
+//   | | | |
+//   1 3 2 false          a  →  1
+//                        b  →  2  (and so on)
+
 import { clip } from '../../values/printing/print.js';
 import { widthOf } from '../../values/printing/width.js';
+import type { PrintedPart } from './printed-condition.js';
 
-/** A terminal would wrap a wider diagram, and its bars would point at nothing. */
-const WIDEST = 100;
-const WIDEST_PART = 60;
+/** A terminal would wrap a wider diagram, and its bars would then point at nothing. */
+const MAX_WIDTH = 100;
+const MAX_CONDITION_LENGTH = 10 * MAX_WIDTH;
+const MAX_PART_LENGTH = 60;
+const WRAP_INDENT = '    ';
+/** Matches as many words as fit in one line, and the space after them, if the rest of the text is too long for a line. */
+const FULL_LINE = new RegExp(`(?=.{${MAX_WIDTH}})(.{1,${MAX_WIDTH - WRAP_INDENT.length}}) `, 'g');
 
-export interface Shown {
-  readonly text: string;
-  readonly anchor: number;
+export interface PartWithValue extends PrintedPart {
   readonly value: string;
 }
 
-/** The condition, with each value under its part, or for a long condition in a list. */
-export function layOut(condition: string, shown: readonly Shown[]): string {
-  return widthOf(condition) > WIDEST ? asList(condition, shown) : asDiagram(condition, shown);
+export function layOut(condition: string, parts: readonly PartWithValue[]): string {
+  return widthOf(condition) > MAX_WIDTH ? asList(condition, parts) : asDiagram(condition, parts);
 }
 
-function asDiagram(condition: string, shown: readonly Shown[]): string {
-  // Lines grow leftwards. `start` is the column at which a line's text begins.
-  const bars = { text: '', start: Infinity };
-  const lines = [bars];
-  const prepend = (line: typeof bars, column: number, text: string): void => {
-    const gap = line.text ? line.start - column - widthOf(text) : 0;
-    Object.assign(line, { text: text + ' '.repeat(Math.max(gap, 0)) + line.text, start: column });
-  };
-  for (const { anchor, value } of shown.toSorted((a, b) => b.anchor - a.anchor)) {
-    const column = widthOf(condition.slice(0, anchor));
-    if (column === bars.start) continue;
-    let home = lines.slice(1).find(({ start }) => column + widthOf(value) < start);
-    if (!home) lines.push((home = { text: '', start: Infinity }));
-    for (const line of lines.slice(0, lines.indexOf(home))) prepend(line, column, '|');
-    prepend(home, column, value);
+/** A line below the condition. It is filled from right to left. */
+class Line {
+  text = '';
+  /** The column at which `text` begins. */
+  start = Infinity;
+
+  /** Whether `text` would fit at `column`, with a space after it. */
+  hasRoomFor(column: number, text: string): boolean {
+    return column + widthOf(text) < this.start;
   }
-  return [condition, ...lines.filter(({ text }) => text).map(({ text, start }) => ' '.repeat(start) + text)].join('\n');
+
+  prepend(column: number, text: string): void {
+    const gap = this.text === '' ? 0 : this.start - column - widthOf(text);
+    this.text = text + ' '.repeat(Math.max(gap, 0)) + this.text;
+    this.start = column;
+  }
 }
 
-function asList(condition: string, shown: readonly Shown[]): string {
-  const wrapped = clip(condition, 10 * WIDEST).replace(
-    new RegExp(`(?=.{${WIDEST}})(.{1,${WIDEST - 4}}) `, 'g'),
-    '$1\n    ',
-  );
-  const entries = new Set(shown.map(({ text, value }) => `${shorten(text)}  →  ${value}`));
-  return [wrapped, '', ...entries].join('\n').trimEnd();
+/** Puts each value in the highest line that has room for it, with a bar in each line above. */
+function asDiagram(condition: string, parts: readonly PartWithValue[]): string {
+  const barLine = new Line();
+  const valueLines: Line[] = [];
+  const partsFromRight = parts.toSorted((a, b) => b.anchor - a.anchor);
+
+  for (const { anchor, value } of partsFromRight) {
+    const column = widthOf(condition.slice(0, anchor));
+    const isColumnTaken = column === barLine.start;
+    if (isColumnTaken) continue;
+
+    let valueLine = valueLines.find((line) => line.hasRoomFor(column, value));
+    if (!valueLine) {
+      valueLine = new Line();
+      valueLines.push(valueLine);
+    }
+    const linesAbove = [barLine, ...valueLines.slice(0, valueLines.indexOf(valueLine))];
+    for (const line of linesAbove) line.prepend(column, '|');
+    valueLine.prepend(column, value);
+  }
+
+  const filledLines = [barLine, ...valueLines].filter(({ text }) => text !== '');
+  const texts = filledLines.map(({ text, start }) => ' '.repeat(start) + text);
+  return [condition, ...texts].join('\n');
 }
 
-/** Keeps both ends, since parts often begin alike. */
+function asList(condition: string, parts: readonly PartWithValue[]): string {
+  const wrappedCondition = clip(condition, MAX_CONDITION_LENGTH).replace(FULL_LINE, `$1\n${WRAP_INDENT}`);
+  const entries = new Set(parts.map(({ text, value }) => `${shorten(text)}  →  ${value}`));
+  return [wrappedCondition, '', ...entries].join('\n').trimEnd();
+}
+
+/** Cuts out the middle and not the end, because several parts often have the same beginning. */
 function shorten(text: string): string {
-  return text.length <= WIDEST_PART
-    ? text
-    : `${text.slice(0, WIDEST_PART / 2 - 2)} … ${text.slice(2 - WIDEST_PART / 2)}`;
+  if (text.length <= MAX_PART_LENGTH) return text;
+  const keptLength = MAX_PART_LENGTH / 2 - 2;
+  return `${text.slice(0, keptLength)} … ${text.slice(-keptLength)}`;
 }

@@ -1,99 +1,122 @@
-// V8 refuses many built-ins that change nothing. These are run directly, where no code of the user's can be reached.
+// V8's check for side effects is cautious, and refuses many built-ins that change nothing, such as `toUpperCase`. This file
+// knows which built-ins are pure, so that they can run without that check if they cannot reach any of the user's code.
 
 import { isDeepStrictEqual, types } from 'node:util';
 import { sourceOf } from '../../support/function-source.js';
 import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
 
-const MOST_VALUES = 100_000;
+/** A larger structure takes too long to check. */
+const MAX_CHECKED_VALUES = 100_000;
 
-function methodsOf(holder: object, names: readonly string[] = Object.getOwnPropertyNames(holder)): unknown[] {
-  const members = names.map((name): unknown => Object.getOwnPropertyDescriptor(holder, name)?.value);
-  return members.filter((member) => isFunction(member) && /\[native code\]/.test(sourceOf(member)));
+const ITERATING_METHOD_NAMES = [
+  'every',
+  'some',
+  'filter',
+  'map',
+  'flatMap',
+  'find',
+  'findIndex',
+  'findLast',
+  'findLastIndex',
+  'reduce',
+  'toSorted',
+];
+
+interface BuiltIns {
+  /** These are pure if their receiver and arguments are primitives or regular expressions. */
+  readonly primitiveMethods: Set<unknown>;
+  /** These are pure if reading their receiver and arguments runs no code. */
+  readonly comparers: Set<unknown>;
+  /** These array methods only call their callback, so they are as pure as the callback is. */
+  readonly iteratingMethods: Set<unknown>;
+  /** These return a new array each time. */
+  readonly arrayCreators: Set<unknown>;
+  /** These array methods change only the order of their own array, so they are pure when they run on a copy. */
+  readonly reorderingMethods: Set<unknown>;
 }
 
-/** Taken when first needed; a method that the user has added or stubbed is not native, and is left out. */
-let known: Record<'onPrimitives' | 'onData' | 'visiting' | 'reordering' | 'copying', Set<unknown>> | undefined;
+let cachedBuiltIns: BuiltIns | undefined;
 
-function builtIns(): NonNullable<typeof known> {
-  const visiting = [
-    'every',
-    'some',
-    'filter',
-    'map',
-    'flatMap',
-    'find',
-    'findIndex',
-    'findLast',
-    'findLastIndex',
-    'reduce',
-    'toSorted',
-  ];
-  return (known ??= {
-    onPrimitives: new Set([
-      ...methodsOf(String.prototype),
-      ...methodsOf(Number.prototype),
-      ...methodsOf(RegExp.prototype, ['test', 'exec']),
+function builtIns(): BuiltIns {
+  cachedBuiltIns ??= collectBuiltIns();
+  return cachedBuiltIns;
+}
+
+function collectBuiltIns(): BuiltIns {
+  return {
+    primitiveMethods: new Set([
+      ...nativeMethodsOf(String.prototype),
+      ...nativeMethodsOf(Number.prototype),
+      ...nativeMethodsOf(RegExp.prototype, ['test', 'exec']),
     ]),
-    onData: new Set([isDeepStrictEqual, Reflect.get(Buffer.prototype, 'equals'), Buffer.compare]),
-    visiting: new Set(methodsOf(Array.prototype, visiting)),
-    copying: new Set([
-      ...methodsOf(Array.prototype, ['slice', 'map', 'filter', 'concat', 'flat', 'flatMap']),
-      ...methodsOf(Object, ['keys', 'values', 'entries']),
-      ...methodsOf(String.prototype, ['split']),
+    comparers: new Set([isDeepStrictEqual, Reflect.get(Buffer.prototype, 'equals'), Buffer.compare]),
+    iteratingMethods: new Set(nativeMethodsOf(Array.prototype, ITERATING_METHOD_NAMES)),
+    arrayCreators: new Set([
+      ...nativeMethodsOf(Array.prototype, ['slice', 'map', 'filter', 'concat', 'flat', 'flatMap']),
+      ...nativeMethodsOf(Object, ['keys', 'values', 'entries']),
+      ...nativeMethodsOf(String.prototype, ['split']),
       Array.from,
     ]),
-    reordering: new Set(methodsOf(Array.prototype, ['sort', 'reverse'])),
-  });
+    reorderingMethods: new Set(nativeMethodsOf(Array.prototype, ['sort', 'reverse'])),
+  };
 }
 
-/** True if reading all of `root` runs no getter and no proxy trap. `accepts` may rule out more. */
-export function isInert(root: unknown, accepts: (value: object) => boolean = () => true): boolean {
-  const seen = new Set<unknown>([root]);
-  for (const value of seen) {
+/** A method that the user has added or stubbed is not native, and so is left out. */
+function nativeMethodsOf(holder: object, names: readonly string[] = Object.getOwnPropertyNames(holder)): unknown[] {
+  const members = names.map((name): unknown => Object.getOwnPropertyDescriptor(holder, name)?.value);
+  return members.filter((member) => isFunction(member) && sourceOf(member).includes('[native code]'));
+}
+
+/** Whether this call is known to change nothing, and to run none of the user's code. */
+export function isPureCall(fn: AnyFunction, receiver: unknown, args: readonly unknown[]): boolean {
+  const { comparers, primitiveMethods } = builtIns();
+  if (comparers.has(fn)) {
+    const ignoresReceiver = fn === isDeepStrictEqual;
+    return isSafeToRead(args) && (ignoresReceiver || isSafeToRead(receiver));
+  }
+  return primitiveMethods.has(fn) && [receiver, ...args].every(isPrimitiveOrPlainRegExp);
+}
+
+function isPrimitiveOrPlainRegExp(value: unknown): boolean {
+  if (!isObject(value)) return true;
+  return types.isRegExp(value) && Object.getPrototypeOf(value) === RegExp.prototype;
+}
+
+/** Whether all of `root` can be read without running a getter or a Proxy's trap. `accepts` can reject further objects. */
+export function isSafeToRead(root: unknown, accepts: (value: object) => boolean = () => true): boolean {
+  // The loop also visits the values that are added to the set while it runs.
+  const reachable = new Set<unknown>([root]);
+  for (const value of reachable) {
     if (!isObject(value) || ArrayBuffer.isView(value)) continue;
-    if (types.isProxy(value) || !accepts(value) || seen.size > MOST_VALUES) return false;
+    if (types.isProxy(value) || !accepts(value) || reachable.size > MAX_CHECKED_VALUES) return false;
     if (typeof value === 'function') continue;
-    if (types.isMap(value) || types.isSet(value))
-      Set.prototype.forEach.call(new Set<unknown>(value), (item) => seen.add(item));
+
+    if (types.isMap(value) || types.isSet(value)) {
+      for (const item of value) reachable.add(item);
+    }
     for (const key of Reflect.ownKeys(value)) {
       const property = Object.getOwnPropertyDescriptor(value, key);
-      if (property?.enumerable && !('value' in property)) return false;
-      if (isObject(property?.value)) seen.add(property.value);
+      const isEnumerableAccessor = property?.enumerable && !('value' in property);
+      if (isEnumerableAccessor) return false;
+      if (isObject(property?.value)) reachable.add(property.value);
     }
   }
   return true;
 }
 
-function isPlainRegExp(value: unknown): value is RegExp {
-  return types.isRegExp(value) && Object.getPrototypeOf(value) === RegExp.prototype;
-}
-
-/** The call as a function that is safe to run without the guard, if it is. */
-export function pureCall(fn: AnyFunction, receiver: unknown, args: readonly unknown[]): (() => unknown) | undefined {
-  const { onPrimitives, onData } = builtIns();
-  if (onData.has(fn) && isInert(args) && (fn === isDeepStrictEqual || isInert(receiver)))
-    return () => Reflect.apply(fn, receiver, args);
-  if (!onPrimitives.has(fn) || ![receiver, ...args].every((value) => !isObject(value) || isPlainRegExp(value)))
-    return undefined;
-  return () => Reflect.apply(fn, receiver, args);
-}
-
-/** A search with the flag g or y starts at `lastIndex`, and moves it, so it does not give the same again. */
-export function isStateful(value: unknown): boolean {
+/** With the flag `g` or `y`, a search starts at `lastIndex` and moves it. A second search may then have another result. */
+export function isStatefulRegExp(value: unknown): boolean {
   return types.isRegExp(value) && (value.global || value.sticky);
 }
 
-/** An array method that gives a new array each time. */
-export function isCopying(fn: unknown): boolean {
-  return builtIns().copying.has(fn);
+export function isArrayCreator(fn: unknown): boolean {
+  return builtIns().arrayCreators.has(fn);
 }
 
-/** An array method that only calls its callback, and so is as pure as that callback. */
-export function isVisiting(fn: unknown): boolean {
-  return builtIns().visiting.has(fn);
+export function isIteratingMethod(fn: unknown): boolean {
+  return builtIns().iteratingMethods.has(fn);
 }
 
-/** An array method that is pure when it is given a copy. */
-export function isReordering(fn: unknown): boolean {
-  return builtIns().reordering.has(fn);
+export function isReorderingMethod(fn: unknown): boolean {
+  return builtIns().reorderingMethods.has(fn);
 }

@@ -2,86 +2,61 @@ import { types } from '../../support/built-ins.js';
 import { cpuTime, now } from '../../support/clock.js';
 import { noop } from '../../support/functions.js';
 import { Inspection } from '../../support/inspection.js';
-import type { AnyFunction } from '../../support/type-guards.js';
+import { withoutTimeOrRandomness } from './nondeterminism.js';
 
-/** In processor time, so that a busy machine shows the same values as an idle one. */
-const WORK_LIMIT = 500;
-/** For code that waits, and so uses none. */
-const TIME_LIMIT = 10_000;
+/** The limit for all the work of one guard. It is in processor time, so a busy machine shows the same values as an idle one. */
+const CPU_LIMIT_MS = 500;
+/** A second limit, for code that waits and so uses no processor time. */
+const WALL_CLOCK_LIMIT_MS = 10_000;
 
-/** Stands for a value that cannot be had without a side effect. */
+/** Stands for a value that cannot be found out without a side effect. */
 export const UNKNOWN: unique symbol = Symbol('unknown');
 
+/** Thrown when a guard has used up its time. */
 export class TooSlow extends Error {}
 
-/** Runs code under V8's own guard, which stops it before any side effect. */
+/** Runs the user's code with the inspector's option `throwOnSideEffect`, so V8 stops the code before it changes anything. */
 export class SideEffectGuard extends Inspection {
-  readonly #workLimit = cpuTime() + WORK_LIMIT;
-  readonly #deadline = now() + TIME_LIMIT;
-  #refusals = 0;
+  readonly #cpuDeadline = cpuTime() + CPU_LIMIT_MS;
+  readonly #wallClockDeadline = now() + WALL_CLOCK_LIMIT_MS;
+  #refusalCount = 0;
 
-  /** How often code was stopped before a side effect, as opposed to throwing. */
-  get refusals(): number {
-    return this.#refusals;
+  /** How often V8 has stopped code before a side effect. An error that the code throws by itself does not count. */
+  get refusalCount(): number {
+    return this.#refusalCount;
   }
 
-  /** The value of `action`, or `UNKNOWN` if it throws, would change anything, or would not give the same again. */
+  /** Returns the result of `action`, or `UNKNOWN` if it throws, has a side effect, or reads the time or a random number. */
   run(action: () => unknown): unknown {
-    const restore = hideChance();
-    try {
-      return this.#run(action);
-    } finally {
-      restore();
-    }
+    return withoutTimeOrRandomness(() => this.#runWithinLimits(action));
   }
 
-  #run(action: () => unknown): unknown {
-    const timeout = Math.min(this.#workLimit - cpuTime(), this.#deadline - now());
-    if (timeout <= 0) throw new TooSlow();
+  #runWithinLimits(action: () => unknown): unknown {
+    const timeLeft = Math.min(this.#cpuDeadline - cpuTime(), this.#wallClockDeadline - now());
+    if (timeLeft <= 0) throw new TooSlow();
     try {
-      // In an array, so that a long string comes back by reference.
-      const reply = this.evaluate(action, (input) => `[${input}()]`, {
-        throwOnSideEffect: true,
-        silent: true,
-        timeout,
-      });
-      if (reply.exceptionDetails?.exception?.className === 'EvalError') this.#refusals++;
-      if (reply.exceptionDetails) return UNKNOWN;
-      const [value] = this.fetch(reply.result) as [unknown];
-      if (types.isPromise(value)) value.catch(noop);
-      return value;
+      return this.#runOnce(action, timeLeft);
     } catch (error) {
-      if (!/terminated/.test((error as Error).message)) throw error;
-      // V8's own timeout goes by the clock on the wall.
-      return this.#run(action);
+      const hasTimedOut = /terminated/.test((error as Error).message);
+      if (!hasTimedOut) throw error;
+      // V8's timeout is in wall-clock time. On a busy machine there may be processor time left for another try.
+      return this.#runWithinLimits(action);
     }
   }
-}
 
-let chances = 0;
+  #runOnce(action: () => unknown, timeout: number): unknown {
+    // The inspector would copy a long string. Inside an array, the result comes back by reference.
+    const callInArray = (actionName: string): string => `[${actionName}()]`;
+    const reply = this.evaluate(action, callInArray, { throwOnSideEffect: true, silent: true, timeout });
 
-/** To V8 this is a side effect, so it stops the code that asks. */
-function takeChance(): never {
-  throw new Error(`Chance ${++chances}`);
-}
-
-/** The time and random numbers change nothing, so V8 allows them, but they are not what the condition saw. */
-function hideChance(): () => void {
-  const { Date: date } = globalThis;
-  const [{ now: dateNow }, { random }] = [date, Math];
-  const construct = (_date: unknown, args: unknown[], type: AnyFunction): object =>
-    args.length === 0 ? takeChance() : (Reflect.construct(date, args, type) as object);
-  Reflect.set(date, 'now', takeChance);
-  Reflect.set(Math, 'random', takeChance);
-  Reflect.set(globalThis, 'Date', new Proxy(date, { apply: takeChance, construct }));
-  return () => {
-    Reflect.set(globalThis, 'Date', date);
-    Reflect.set(date, 'now', dateNow);
-    Reflect.set(Math, 'random', random);
-  };
-}
-
-/** Whether calling `fn` with no arguments gives another value each time. It may have been read before it was hidden. */
-export function isChance(fn: unknown): boolean {
-  return [Date, Date.now, Math.random, performance.now, process.hrtime, process.uptime].includes(fn as never);
+    if (reply.exceptionDetails) {
+      const isRefusal = reply.exceptionDetails.exception?.className === 'EvalError';
+      if (isRefusal) this.#refusalCount++;
+      return UNKNOWN;
+    }
+    const [value] = this.fetch(reply.result) as [unknown];
+    // Nobody awaits this promise, so its rejection must not be reported as unhandled.
+    if (types.isPromise(value)) value.catch(noop);
+    return value;
+  }
 }

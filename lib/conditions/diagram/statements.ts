@@ -1,3 +1,5 @@
+// A condition with braces may have statements before its last `return`. They run again here, to find its local variables.
+
 import { isObject } from '../../support/type-guards.js';
 import { namesDeclaredBy } from '../source/names.js';
 import type { FunctionNode, Node } from '../source/parse.js';
@@ -5,43 +7,67 @@ import type { Bindings } from './bindings.js';
 import { Evaluation } from './evaluation.js';
 import { UNKNOWN } from './side-effect-guard.js';
 
-/** The expression that gives a function its value, and the statements before it. */
-export function finalExpression({ body }: FunctionNode): { expression: Node; before: readonly Node[] } | undefined {
-  if (body.type !== 'BlockStatement') return { expression: body, before: [] };
+export interface SplitBody {
+  /** All statements but the last `return`. */
+  readonly statements: readonly Node[];
+  readonly returned: Node;
+}
+
+/** Returns `undefined` if the function does not end by returning a value. */
+export function splitBody({ body }: FunctionNode): SplitBody | undefined {
+  if (body.type !== 'BlockStatement') return { statements: [], returned: body };
   const last = body.body.at(-1);
-  return last?.type === 'ReturnStatement' && last.argument
-    ? { expression: last.argument, before: body.body.slice(0, -1) }
-    : undefined;
+  if (last?.type !== 'ReturnStatement' || !last.argument) return undefined;
+  return { statements: body.body.slice(0, -1), returned: last.argument };
 }
 
-/** Gives the function's local variables the values that `statements` leave in them, unless those have a side effect. */
-export function replay(statements: readonly Node[], bindings: Bindings): 'whole' | 'refused' | 'returned early' {
-  if (statements.length === 0) return 'whole';
-  const declared = statements.flatMap(namesDeclaredBy);
-  const names = [...new Set([...bindings.locals.keys(), ...declared])];
-  const text = statements.map((statement) => bindings.textOf(statement)).join(';\n');
-  const all = bindings.close(`() => { ${text};\nreturn { locals: [${names.join(', ')}] }; }`, statements, declared);
-  const outcome = all ? bindings.guard.run(all) : UNKNOWN;
-  if (outcome === UNKNOWN) {
-    bindings.assign(declared, UNKNOWN);
-    if (statements.every((statement) => declare(statement, bindings))) return 'whole';
-    bindings.assign(declared, UNKNOWN);
-    return 'refused';
+/** `'refused'` means that a statement threw or has a side effect. The variables that the statements declare are then unknown. */
+export type ReplayOutcome = 'completed' | 'refused' | 'returned early';
+
+/** Runs `statements` again, and sets the locals in `bindings` to the values that they have afterwards. */
+export function replay(statements: readonly Node[], bindings: Bindings): ReplayOutcome {
+  if (statements.length === 0) return 'completed';
+  const declaredNames = statements.flatMap(namesDeclaredBy);
+  const localNames = [...new Set([...bindings.locals.keys(), ...declaredNames])];
+
+  const code = statements.map((statement) => bindings.textOf(statement)).join(';\n');
+  const returnLocals = `return { locals: [${localNames.join(', ')}] };`;
+  const runAll = bindings.createFunction(`() => { ${code};\n${returnLocals} }`, statements, declaredNames);
+  const result = runAll ? bindings.guard.run(runAll) : UNKNOWN;
+  if (result === UNKNOWN) return replayStepByStep(statements, declaredNames, bindings);
+
+  // Any other result comes from a `return` among the statements.
+  const localValues = isObject(result) ? (result as { locals?: unknown }).locals : undefined;
+  if (!Array.isArray(localValues)) return 'returned early';
+  bindings.assign(localNames, localValues);
+  return 'completed';
+}
+
+/** V8 refuses some harmless calls, such as `toUpperCase`. An `Evaluation` can make them, but it handles only declarations. */
+function replayStepByStep(
+  statements: readonly Node[],
+  declaredNames: readonly string[],
+  bindings: Bindings,
+): ReplayOutcome {
+  bindings.markUnknown(declaredNames);
+  for (const statement of statements) {
+    const succeeded = replayDeclaration(statement, bindings);
+    if (!succeeded) {
+      bindings.markUnknown(declaredNames);
+      return 'refused';
+    }
   }
-  const locals = isObject(outcome) ? (outcome as { locals?: unknown }).locals : undefined;
-  if (!locals) return 'returned early';
-  bindings.assign(names, locals);
-  return 'whole';
+  return 'completed';
 }
 
-/** V8 refuses some calls that are known to be harmless, such as `toUpperCase`. Step by step, those can be made. */
-function declare(statement: Node, bindings: Bindings): boolean {
-  return (
-    statement.type === 'VariableDeclaration' &&
-    statement.declarations.every(({ id, init }) => {
-      const evaluation = new Evaluation(bindings);
-      bindings.bind([id], [init ? evaluation.evaluate(init) : undefined]);
-      return evaluation.isComplete;
-    })
-  );
+/** Returns whether `statement` declares variables whose values could all be evaluated. */
+function replayDeclaration(statement: Node, bindings: Bindings): boolean {
+  if (statement.type !== 'VariableDeclaration') return false;
+  for (const { id, init } of statement.declarations) {
+    const evaluation = new Evaluation(bindings);
+    const value = init ? evaluation.evaluate(init) : undefined;
+    bindings.bind([id], [value]);
+    if (!evaluation.isComplete) return false;
+  }
+  return true;
 }

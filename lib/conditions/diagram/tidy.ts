@@ -1,130 +1,118 @@
-import { isBuiltin } from 'node:module';
+// Undoes what esbuild, tsc and coverage tools do to the text of a function, so that a diagram shows the code much as the
+// user wrote it. For example, `(0,import_math.add)(1e3,n2)!==void 0` is printed as `add(1000, n) !== undefined`.
+
 import { callingIteration } from '../../context/current.js';
-import { perFile } from '../../context/source-files.js';
-import { isObject } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
-import { type Node, type ParsedFunction, walk } from '../source/parse.js';
+import type { Node, ParsedFunction } from '../source/parse.js';
 import { withoutWrapping } from '../source/written.js';
-import { printCondition, type Printed, type Tidied } from './condition-text.js';
+import { OriginalNames } from './original-names.js';
+import { type PrintableNode, printTree } from './print-tree.js';
+import type { PrintedCondition } from './printed-condition.js';
 
-const wordsIn = perFile((text) => new Set(text.match(/[\p{ID_Continue}$]+/gu)));
+type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 
-/** Gives the function that prints a part of `parsed`, as it was likely typed. */
-export function tidyPrinter(parsed: ParsedFunction, closureValue: (name: string) => unknown): (node: Node) => Printed {
-  const tidier = new Tidier(parsed, callingIteration()?.site?.position?.file, closureValue);
-  return (node) => printCondition(tidier.tidy(node));
+/** Returns a function that prints any node of `parsed`. `closureValue` looks up the variables that `parsed` closes over. */
+export function tidyPrinter(
+  parsed: ParsedFunction,
+  closureValue: (name: string) => unknown,
+): (node: Node) => PrintedCondition {
+  const tidier = new Tidier(parsed, closureValue);
+  return (node) => printTree(tidier.tidy(node));
 }
 
-/** Undoes what esbuild, tsc and coverage tools do to a function's text. */
 class Tidier {
   readonly #source: string;
   readonly #isMinified: boolean;
-  readonly #file: string | undefined;
-  readonly #closureValue: (name: string) => unknown;
-  /** In `{ stack: stack2 }`, the key tells the name that esbuild had to number. */
-  readonly #keys = new Map<string, string>();
+  readonly #originalNames: OriginalNames;
 
-  /** `file` holds the text as it was typed. */
-  constructor({ node, source }: ParsedFunction, file: string | undefined, closureValue: (name: string) => unknown) {
-    this.#source = source;
-    this.#isMinified = !/\s$/.test(source.slice(node.start, node.body.start).replace(/\(+$/, ''));
-    this.#file = file;
-    this.#closureValue = closureValue;
-    walk(node, (part) => {
-      if (part.type !== 'Property' || part.key.type !== 'Identifier' || part.value.type !== 'Identifier') return;
-      if (new RegExp(`^${part.key.name.replaceAll('$', '\\$')}\\d+$`).test(part.value.name))
-        this.#keys.set(part.value.name, part.key.name);
-    });
+  constructor(parsed: ParsedFunction, closureValue: (name: string) => unknown) {
+    this.#source = parsed.source;
+    this.#isMinified = isMinified(parsed);
+    const file = callingIteration()?.site?.position?.file;
+    this.#originalNames = new OriginalNames(parsed.node, { isMinified: this.#isMinified, file, closureValue });
   }
 
-  tidy(node: Node): Tidied {
-    const named = (name: string): Tidied => ({ type: 'Identifier', name, start: 0, end: 0, origin: node });
-    const inner = withoutWrapping(node);
-    if (inner !== node) return this.tidy(inner);
-    if (node.type === 'Identifier') return named(this.#typedName(node.name));
-    if (node.type === 'UnaryExpression' && node.operator === 'void' && node.argument.type === 'Literal')
-      return named('undefined');
-    if (node.type === 'Literal') return { ...node, raw: this.#typedLiteral(node.value) ?? node.raw, origin: node };
-    if (
-      node.type === 'MemberExpression' &&
-      node.object.type === 'Identifier' &&
-      node.property.type === 'Identifier' &&
-      !node.computed
-    ) {
-      const module = this.#moduleName(node.object.name);
-      if (module !== undefined) return named(node.property.name === 'default' ? module : node.property.name);
-    }
+  /** Returns a tidy copy of the tree. Each node of the copy points to the node that it was made from. */
+  tidy(node: Node): PrintableNode {
+    const unwrapped = withoutWrapping(node);
+    if (unwrapped !== node) return this.tidy(unwrapped);
 
+    const name = this.#nameFor(node);
+    if (name !== undefined) return { type: 'Identifier', name, start: 0, end: 0, evaluated: node };
+    if (node.type === 'Literal') return { ...node, raw: this.#literalText(node), evaluated: node };
+
+    const copy = this.#copyWithTidyChildren(node);
+    if (copy.type === 'Property') restoreShorthand(copy);
+    if (copy.type === 'ArrowFunctionExpression') this.#restoreParameterParentheses(copy);
+    if (copy.type === 'BinaryExpression' || copy.type === 'LogicalExpression') {
+      copy.left = this.#restoreParentheses(copy.left, copy.operator) as typeof copy.left;
+      copy.right = this.#restoreParentheses(copy.right, copy.operator) as typeof copy.right;
+    }
+    return copy;
+  }
+
+  /** Returns the name that the user wrote, if they wrote a single name where the compiled code has `node`. */
+  #nameFor(node: Node): string | undefined {
+    if (node.type === 'Identifier') return this.#originalNames.ofVariable(node.name);
+    const isVoidZero = node.type === 'UnaryExpression' && node.operator === 'void' && node.argument.type === 'Literal';
+    if (isVoidZero) return 'undefined';
+    return this.#originalNames.ofImport(node);
+  }
+
+  /** esbuild changes the quotes of a string, and writes 1000 as `1e3`. */
+  #literalText({ value, raw }: NodeOf<'Literal'>): string | undefined {
+    const mayBeRewritten = this.#isMinified && (typeof value === 'string' || typeof value === 'number');
+    return mayBeRewritten ? show(value, Infinity) : raw;
+  }
+
+  #copyWithTidyChildren(node: Node): PrintableNode {
+    const tidyIfNode = (value: unknown): unknown => (isNode(value) ? this.tidy(value) : value);
     const copy: Record<string, unknown> = { ...node };
-    const isNode = (value: unknown): value is Node => typeof (value as Partial<Node> | null)?.type === 'string';
-    const tidied = (value: unknown): unknown => (isNode(value) ? this.tidy(value) : value);
-    for (const [key, value] of Object.entries(copy)) {
-      const isName =
-        (key === 'property' || key === 'key') && !copy['computed'] && (value as Node).type === 'Identifier';
-      if (!isName) copy[key] = Array.isArray(value) ? value.map(tidied) : tidied(value);
+    for (const [field, value] of Object.entries(copy)) {
+      // The `b` in `a.b` or `{ b: 1 }` is not a variable, so no compiler has renamed it.
+      const isKey = (field === 'property' || field === 'key') && !copy['computed'];
+      if (isKey && (value as Node).type === 'Identifier') continue;
+      copy[field] = Array.isArray(value) ? value.map(tidyIfNode) : tidyIfNode(value);
     }
-    return this.#restyle({ ...copy, origin: node } as Tidied);
+    return { ...copy, evaluated: node } as PrintableNode;
   }
 
-  #restyle(node: Tidied): Tidied {
-    if (
-      node.type === 'Property' &&
-      node.key.type === 'Identifier' &&
-      node.value.type === 'Identifier' &&
-      !node.computed
-    ) {
-      node.shorthand = node.key.name === node.value.name;
-    }
-    if (node.type === 'BinaryExpression' || node.type === 'LogicalExpression') {
-      Object.assign(node, {
-        left: this.#bracketed(node.left, node.operator),
-        right: this.#bracketed(node.right, node.operator),
-      });
-    }
-    if (node.type === 'ArrowFunctionExpression' && node.params.length === 1 && node.params[0]?.type === 'Identifier') {
-      if (this.#isMinified || this.#source[node.start] === '(') node.params[0].name = `(${node.params[0].name})`;
-    }
-    return node;
+  /** The printer would write `(x) => …` as `x => …`. To prevent that, the parentheses become part of the parameter's name. */
+  #restoreParameterParentheses(arrow: NodeOf<'ArrowFunctionExpression'>): void {
+    const [parameter] = arrow.params;
+    if (arrow.params.length !== 1 || parameter?.type !== 'Identifier') return;
+    // Minified code does not show whether there were parentheses, and most people write them.
+    const hadParentheses = this.#isMinified || this.#source[arrow.start] === '(';
+    if (hadParentheses) parameter.name = `(${parameter.name})`;
   }
 
-  /** Keeps the brackets that were typed for clarity. Where a compiler has dropped them, puts back the usual ones. */
-  #bracketed(operand: Node, operator: string): Node {
-    const isUsual =
-      operand.type === 'AwaitExpression' ||
-      (operator === '||' && operand.type === 'LogicalExpression' && operand.operator === '&&');
-    const isTyped = this.#source[operand.start - 1] === '(' && this.#source[operand.end] === ')';
-    return isTyped || (this.#isMinified && isUsual)
-      ? { type: 'ParenthesizedExpression', expression: operand as never, start: 0, end: 0 }
-      : operand;
-  }
-
-  #typedName(name: string): string {
-    if (!this.#isMinified || !/\d$/.test(name)) return name;
-    const words = (this.#file && wordsIn(this.#file)) || new Set();
-    if (words.has(name)) return name;
-    for (let shorter = name; /\d$/.test(shorter);) {
-      shorter = shorter.slice(0, -1);
-      if (this.#keys.get(name) === shorter || words.has(shorter)) return shorter;
+  /** Keeps the parentheses that the user wrote only for clarity. Minified code has lost them, so it gets the usual ones. */
+  #restoreParentheses(operand: Node, operator: string): Node {
+    const hasParentheses = this.#source[operand.start - 1] === '(' && this.#source[operand.end] === ')';
+    const isAndInsideOr = operator === '||' && operand.type === 'LogicalExpression' && operand.operator === '&&';
+    const usuallyHasParentheses = isAndInsideOr || operand.type === 'AwaitExpression';
+    if (hasParentheses || (this.#isMinified && usuallyHasParentheses)) {
+      return { type: 'ParenthesizedExpression', expression: operand as never, start: 0, end: 0 };
     }
-    return name;
+    return operand;
   }
+}
 
-  #typedLiteral(value: unknown): string | undefined {
-    return this.#isMinified && (typeof value === 'string' || typeof value === 'number')
-      ? show(value, Infinity)
-      : undefined;
-  }
+/** tsx has esbuild remove spaces. That shows in front of the body: `(n)=>n` is minified, and `(n) => n` is not. */
+function isMinified({ node, source }: ParsedFunction): boolean {
+  // In `() => ({})`, the body starts after the parenthesis.
+  const head = source.slice(node.start, node.body.start).replace(/\(+$/, '');
+  const endsInSpace = /\s$/.test(head);
+  return !endsInSpace;
+}
 
-  /** For the object through which compiled code reaches an import, the likely name of its default export. */
-  #moduleName(name: string): string | undefined {
-    const [, byEsbuild, byTsc] = /^(?:import_(\w+?)\d*|(\w+)_\d+|exports)$/.exec(name) ?? [];
-    const module = (byEsbuild ?? byTsc)?.replace(/^node_|_[cm]?[jt]s$/g, '');
-    if (byEsbuild && this.#isMinified) return module;
-    if (!byTsc && name !== 'exports') return undefined;
-    const value = this.#closureValue(name);
-    const isModule =
-      isObject(value) &&
-      (Object.hasOwn(value, '__esModule') || Object.hasOwn(value, Symbol.toStringTag) || isBuiltin(module ?? ''));
-    return isModule ? (module ?? 'default') : undefined;
-  }
+/** Prints `{ stack: stack }` as `{ stack }`. */
+function restoreShorthand(property: NodeOf<'Property'>): void {
+  const { key, value, computed } = property;
+  if (computed || key.type !== 'Identifier' || value.type !== 'Identifier') return;
+  property.shorthand = key.name === value.name;
+}
+
+function isNode(value: unknown): value is Node {
+  return typeof (value as Partial<Node> | null)?.type === 'string';
 }

@@ -1,0 +1,42 @@
+// Reading the time or a random number changes nothing, so V8 allows it while a condition is evaluated again. But the
+// result would not be what the condition saw, and the diagram would show a wrong value. So those calls are blocked.
+
+import { whileReplaced } from '../../context/patches.js';
+import type { AnyFunction } from '../../support/type-guards.js';
+
+let blockedCallCount = 0;
+
+/** Changing the counter is a side effect, so V8's check stops the code that calls this function. */
+function block(): never {
+  blockedCallCount++;
+  throw new Error(`Chance ${blockedCallCount}`);
+}
+
+/** Runs `work` with `Date()`, `new Date()`, `Date.now()` and `Math.random()` blocked. `new Date(2020, 0)` still works. */
+export function withoutTimeOrRandomness<T>(work: () => T): T {
+  const currentDate = globalThis.Date;
+  const blockingDate = new Proxy(currentDate, {
+    apply: block,
+    construct(_target, args: unknown[], newTarget) {
+      if (args.length === 0) block();
+      return Reflect.construct(currentDate, args, newTarget as AnyFunction) as object;
+    },
+  });
+  return whileReplaced(
+    [
+      { patch: 'dateNow', holder: currentDate, value: block },
+      { patch: 'random', holder: Math, value: block },
+      { patch: 'date', holder: globalThis, value: blockingDate },
+    ],
+    work,
+  );
+}
+
+/**
+ * Whether `fn()` returns another value each time. Blocking is not enough: in `Date.now()`, the function is read in one step
+ * and called in the next, so the evaluation may hold the real one.
+ */
+export function isNondeterministic(fn: unknown): boolean {
+  const functions: unknown[] = [Date, Date.now, Math.random, performance.now, process.hrtime, process.uptime];
+  return functions.includes(fn);
+}
