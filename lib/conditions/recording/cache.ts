@@ -1,4 +1,5 @@
-// Parsing every spec file and composing its source map would slow each run, so the outcome is kept, as tsx keeps its own.
+// Keeps the instrumented code of each spec file on disk, as tsx keeps its compiled code. Parsing every file and composing
+// its source map would otherwise slow down each run.
 
 import type * as Crypto from 'node:crypto';
 import { dirname, join } from 'node:path';
@@ -8,30 +9,42 @@ import { tracer } from '../../support/stderr.js';
 
 const crypto = lazyModule<typeof Crypto>('node:crypto');
 const trace = tracer('conditions');
-let ownHash: string | undefined;
+
+/** The hash of the bundle that this code is in, which changes with each version of blockspec. */
+let bundleHash: string | undefined;
+
+/**
+ * Returns what `transform` returned in an earlier run, if neither `code` nor blockspec has changed since. Otherwise it calls
+ * `transform`, and stores the output. Each file has one entry: a line with a checksum, and then the output.
+ */
+export function withDiskCache(file: string, code: string, transform: () => string): string {
+  const folder = nearestCacheFolder(dirname(file));
+  if (!folder) return transform();
+
+  const entryPath = join(folder, hashOf(file));
+  const storedEntry = ignoringErrors(() => readText(entryPath)) ?? '';
+  const storedOutput = storedEntry.slice(storedEntry.indexOf('\n') + 1);
+  const isValid = storedEntry === formatEntry(file, code, storedOutput);
+  if (isValid) return storedOutput;
+
+  const output = transform();
+  ignoringErrors(() => writeAtomically(entryPath, formatEntry(file, code, output)));
+  return output;
+}
+
+/** The checksum covers both the input and the output, so one comparison finds a changed file as well as a damaged entry. */
+function formatEntry(file: string, code: string, output: string): string {
+  bundleHash ??= hashOf(readBytes(new URL(import.meta.url)));
+  const checksum = hashOf(bundleHash + file + code + output);
+  return `${checksum}\n${output}`;
+}
 
 function hashOf(content: string | Buffer): string {
   return crypto().createHash('sha256').update(content).digest('hex');
 }
 
-/** What `make` gave last time, if neither `code` nor this package has changed. Each file has one entry. */
-export function cached(file: string, code: string, make: () => string): string {
-  const folder = nearestCacheFolder(dirname(file));
-  if (!folder) return make();
-  ownHash ??= hashOf(readBytes(new URL(import.meta.url)));
-  const entry = join(folder, hashOf(file));
-  // An entry begins with a hash of its input and its output, so one check finds both a change and any damage.
-  const withChecksum = (output: string): string => `${hashOf(`${ownHash}${file}${code}${output}`)}\n${output}`;
-  const kept = ifPossible(() => readText(entry)) ?? '';
-  const keptOutput = kept.slice(kept.indexOf('\n') + 1);
-  if (kept === withChecksum(keptOutput)) return keptOutput;
-  const made = make();
-  ifPossible(() => writeAtomically(entry, withChecksum(made)));
-  return made;
-}
-
-/** A cache that cannot be read or written costs only time. */
-function ifPossible<T>(work: () => T): T | undefined {
+/** If the cache cannot be read or written, the run is only slower. */
+function ignoringErrors<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {

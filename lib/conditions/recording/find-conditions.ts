@@ -1,15 +1,19 @@
+// Finds the functions in a file that blockspec will call as conditions: the bodies of blocks such as `then`, the arguments
+// of helpers such as `verifyAll`, and the bodies of the steps inside those.
+
 import { isCondition } from '../../model/grammar.js';
 import { calleeName } from '../source/names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
 import { isStep } from '../source/written-steps.js';
-import { valuesOf } from '../source/written.js';
-import { Origins } from './origins.js';
+import { Declarations, functionNameOf } from './declarations.js';
+import { type CallNode, type FeatureChain, featureChainOf } from './feature-chain.js';
 
-type Call = Extract<Node, { type: 'CallExpression' }>;
-
-const BLOCKS = new Set(['given', 'when', 'then', 'expect', 'cleanup', 'include']);
-/** Where each helper's conditions start among its arguments. */
-const HELPERS = new Map([
+/** The methods whose calls are examined. */
+const METHODS_WITH_BODY = new Set(['given', 'when', 'then', 'expect', 'and']);
+/** The methods that decide what kind of block an `and` after them is. */
+const BLOCK_KINDS = new Set(['given', 'when', 'then', 'expect', 'cleanup', 'include']);
+/** For each helper, the index of the first argument that is a condition. */
+const FIRST_CONDITION_INDEX = new Map([
   ['verifyAll', 0],
   ['eventually', 0],
   ['that', 0],
@@ -17,69 +21,93 @@ const HELPERS = new Map([
   ['changes', 1],
 ]);
 
-/** The functions in a file that are handed to blockspec as conditions, in the order in which they stand. */
+/** A call that adds a block to a feature, such as `.then(…)`. */
+interface BlockCall {
+  readonly call: CallNode;
+  readonly chain: FeatureChain;
+}
+
+interface SpecFile {
+  readonly declarations: Declarations;
+  readonly blockCalls: readonly BlockCall[];
+  /** blockspec, and each module that `feature` is imported from. A project may re-export blockspec from a module of its own. */
+  readonly blockspecModules: ReadonlySet<string>;
+}
+
+/** Returns the conditions in the order in which they appear in the file. */
 export function findConditions(program: Node): FunctionNode[] {
-  const origins = new Origins(program);
-  const calls: Call[] = [];
-  walk(program, (node) => {
-    if (node.type === 'CallExpression') calls.push(node);
-  });
-
-  // A project may hand blockspec's names on from a module of its own.
-  const modules = new Set<string | undefined>(['blockspec']);
-  const blocks = calls.flatMap((call) => {
-    const chain = /^(?:given|when|then|expect|and)$/.test(calleeName(call.callee)) && chainUpTo(call, origins);
-    if (!chain) return [];
-    if (chain.module !== undefined) modules.add(chain.module);
-    const kind = chain.methods.findLast((method) => BLOCKS.has(method)) ?? '';
-    // What an `and` continues after an include is out of sight. Recording a body that is no condition does no harm.
-    return { call, isCondition: isCondition(kind) || kind === 'include' };
-  });
-
-  const givenToHelper = (call: Call): Node[] => {
-    const imported = origins.importOf(call.callee);
-    const first = HELPERS.get(imported?.name ?? calleeName(call.callee).replace(/\d+$/, ''));
-    if (first === undefined) return [];
-    // A contract may get a helper as an argument too.
-    const isInBlock = (): boolean =>
-      blocks.some(({ call: block }) => block.callee.end <= call.start && call.end <= block.end);
-    const isOurs = imported ? modules.has(imported.module) : !origins.isOwn(call.callee) && isInBlock();
-    return isOurs ? call.arguments.slice(first) : [];
+  const calls = findCalls(program);
+  const file = readSpecFile(program, calls);
+  const conditions = new Set<FunctionNode>();
+  const addIfFunction = (argument: Node | undefined): void => {
+    const node = argument && file.declarations.resolve(argument);
+    if (node && isFunctionNode(node)) conditions.add(node as FunctionNode);
   };
-  const given = [
-    ...blocks.flatMap((block) => (block.isCondition ? block.call.arguments.slice(-1) : [])),
-    ...calls.flatMap(givenToHelper),
-  ];
-  const conditions = new Set(given.map((node) => origins.resolve(node)).filter(isFunctionNode) as FunctionNode[]);
+
+  for (const { call, chain } of file.blockCalls) {
+    if (mayEndInCondition(chain)) addIfFunction(call.arguments.at(-1));
+  }
   for (const call of calls) {
-    const { name, module } = (conditions.size > 0 && isStep(call) && origins.importOf(call.callee)) || {};
-    const body = name === 'step' && modules.has(module) && call.arguments[1] && origins.resolve(call.arguments[1]);
-    const isInside = (fn: Node): boolean => fn.start <= call.start && call.end <= fn.end;
-    if (body && isFunctionNode(body) && [...conditions].some(isInside)) conditions.add(body as FunctionNode);
+    for (const argument of conditionArgumentsOf(call, file)) addIfFunction(argument);
+  }
+  for (const call of calls) {
+    if (!isBlockspecStep(call, file)) continue;
+    const isInCondition = [...conditions].some(
+      (condition) => condition.start <= call.start && call.end <= condition.end,
+    );
+    if (isInCondition) addIfFunction(call.arguments[1]);
   }
   return [...conditions].toSorted((a, b) => a.start - b.start);
 }
 
-/** If `call` continues a feature: the methods called so far, and the module that `feature` came from. */
-function chainUpTo(call: Call, origins: Origins): { methods: string[]; module?: string | undefined } | undefined {
-  const methods: string[] = [];
-  const seen = new Set<Node>();
-  for (let node: Node = call; !seen.has(node);) {
-    seen.add(node);
-    if (node.type !== 'CallExpression' && node.type !== 'TaggedTemplateExpression') break;
-    const typed: Node = node.type === 'CallExpression' ? node.callee : node.tag;
-    const [callee, imported] = [origins.resolve(typed), origins.importOf(typed)];
-    if ((imported?.name ?? calleeName(typed).replace(/\d+$/, '')) === 'feature' && !origins.isOwn(typed))
-      return { methods, module: imported?.module };
-    // Many a module has a function of that name, which may well give a promise.
-    const isOurs = imported?.module === 'blockspec' || call.arguments[0]?.type === 'Literal';
-    if (imported?.name === 'blocks' && isOurs) return { methods, module: imported.module };
-    if (callee.type === 'MemberExpression' && !imported) {
-      methods.unshift(calleeName(callee));
-      node = origins.resolve(callee.object);
-    } else if (isFunctionNode(callee)) node = origins.resolve(valuesOf(callee as FunctionNode).at(-1) ?? callee);
+function findCalls(program: Node): CallNode[] {
+  const calls: CallNode[] = [];
+  walk(program, (node) => {
+    if (node.type === 'CallExpression') calls.push(node);
+  });
+  return calls;
+}
+
+function readSpecFile(program: Node, calls: readonly CallNode[]): SpecFile {
+  const declarations = new Declarations(program);
+  const blockCalls: BlockCall[] = [];
+  const blockspecModules = new Set(['blockspec']);
+  for (const call of calls) {
+    if (!METHODS_WITH_BODY.has(calleeName(call.callee))) continue;
+    const chain = featureChainOf(call, declarations);
+    if (!chain) continue;
+    blockCalls.push({ call, chain });
+    if (chain.module !== undefined) blockspecModules.add(chain.module);
   }
-  // In a spec file, a chain may start out of sight. Then only its words can tell it from a promise's, or supertest's.
-  const hasOurWords = methods.slice(0, -1).some((method) => method === 'given' || method === 'when');
-  return hasOurWords && origins.loads('blockspec') ? { methods } : undefined;
+  return { declarations, blockCalls, blockspecModules };
+}
+
+function mayEndInCondition({ methods }: FeatureChain): boolean {
+  const kind = methods.findLast((method) => BLOCK_KINDS.has(method)) ?? '';
+  // An `and` after an `include` continues a block that cannot be seen here. If it is no condition, recording it is harmless.
+  return isCondition(kind) || kind === 'include';
+}
+
+/** Returns the arguments that may be conditions, if `call` calls one of blockspec's helpers. */
+function conditionArgumentsOf(call: CallNode, { declarations, blockCalls, blockspecModules }: SpecFile): Node[] {
+  const imported = declarations.importOf(call.callee);
+  const firstIndex = FIRST_CONDITION_INDEX.get(functionNameOf(call.callee, imported));
+  if (firstIndex === undefined) return [];
+
+  const conditionArguments = call.arguments.slice(firstIndex);
+  if (imported) return blockspecModules.has(imported.module) ? conditionArguments : [];
+  if (declarations.isCreatedInFile(call.callee)) return [];
+  // The helper may be a parameter of a function that declares shared features. It counts if it is called inside a block.
+  const isInBlock = blockCalls.some((block) => isAmongArguments(call, block.call));
+  return isInBlock ? conditionArguments : [];
+}
+
+function isAmongArguments(node: Node, call: CallNode): boolean {
+  return call.callee.end <= node.start && node.end <= call.end;
+}
+
+function isBlockspecStep(call: CallNode, { declarations, blockspecModules }: SpecFile): boolean {
+  if (!isStep(call)) return false;
+  const imported = declarations.importOf(call.callee);
+  return imported?.name === 'step' && blockspecModules.has(imported.module);
 }

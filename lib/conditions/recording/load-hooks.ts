@@ -1,112 +1,78 @@
-// Spec files are instrumented as the last step of loading, so this sees the JavaScript that the user's compiler gave.
+// Hooks into Node's loading of modules, to instrument spec files. That is the last step of loading, so the hooks see the
+// JavaScript that the user's compiler has produced.
 
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { patching, wrap } from '../../context/patches.js';
 import { switchOf } from '../../context/settings.js';
-import { perFile } from '../../context/source-files.js';
-import { withoutAdditions } from '../../support/function-source.js';
-import { noop, tryOr } from '../../support/functions.js';
+import { tryOr } from '../../support/functions.js';
+import { ownRequire } from '../../support/load.js';
 import { addModuleHooks } from '../../support/module-hooks.js';
 import { undoColumnShifts } from '../../support/site.js';
-import { tracer } from '../../support/stderr.js';
-import { cached } from './cache.js';
-import { instrument, mayHaveConditions } from './instrument.js';
+import { originalColumn } from './original-column.js';
 import { enableRecording } from './recording.js';
+import { transformModule } from './transform-module.js';
 
-const trace = tracer('conditions');
-const MAP_IN_A_FILE = /\/\/# sourceMappingURL=(?!data:)/;
-
+/** What Node's `load` hook returns. */
 export interface Loaded {
   readonly format?: string | null | undefined;
   readonly source?: string | ArrayBuffer | ArrayBufferView | null | undefined;
 }
 
-/** The parts of `node:module` that come and go between versions. */
-interface Loader {
-  readonly prototype: { _compile(this: unknown, code: string, file: string, format?: string): unknown };
-  stripTypeScriptTypes?(code: string): string;
-}
+type LoadHook = (url: string, context: unknown) => Loaded;
+/** Node's private `Module#_compile`. Only newer versions of Node pass a `format`. */
+type Compile = (this: unknown, code: string, file: string, format?: string) => unknown;
 
-const loader = createRequire(import.meta.url)('node:module') as Loader;
-
-/** Throws for a bad setting. */
+/** Throws if `BLOCKSPEC_RECORD` has a bad value. */
 export function isRecordingWanted(): boolean {
   return switchOf('BLOCKSPEC_RECORD', 'Set it to 0 to leave spec files as they are, or to 1.') ?? true;
 }
 
+/** Makes the conditions in all files that are loaded from now on record their values. */
 export function recordConditions(): void {
-  // Some versions of Node lose an error that an import throws, so a bad setting is refused as the run starts.
-  if (tryOr(isRecordingWanted, false)) install();
+  // Some versions of Node lose an error that is thrown during an import. So a bad setting is ignored here, and is reported
+  // when the run starts.
+  const isWanted = tryOr(isRecordingWanted, false);
+  if (!isWanted) return;
+  enableRecording();
+  undoColumnShifts(originalColumn);
+  hookIntoCommonJs();
+  hookIntoEsModules();
 }
 
-function install(): void {
-  enableRecording();
-  undoColumnShifts(typedColumn);
-  // Every compiler for CommonJS ends by calling this.
-  wrap<Loader['prototype']['_compile']>(
-    'commonJs',
-    loader.prototype,
-    (compile) =>
-      function (this: unknown, code, file, format) {
-        const changed = transform(code, file, format);
-        return compile.call(this, changed?.source ?? code, file, changed ? changed.format : format);
-      },
-  );
+/** Every compiler for CommonJS ends by passing its output to `Module#_compile`. */
+function hookIntoCommonJs(): void {
+  const { prototype } = ownRequire()('node:module') as { prototype: object };
+  wrap<Compile>('commonJs', prototype, (compile) => {
+    return function (code, file, format) {
+      const transformed = transformModule(code, file, format);
+      if (!transformed) return compile.call(this, code, file, format);
+      return compile.call(this, transformed.source, file, transformed.format);
+    };
+  });
+}
+
+function hookIntoEsModules(): void {
+  const load = (url: string, context: unknown, nextLoad: LoadHook): Loaded => afterLoad(url, nextLoad(url, context));
   patching('esModules');
-  const load = (url: string, context: unknown, next: (url: string, context: unknown) => Loaded): Loaded =>
-    afterLoad(url, next(url, context));
   addModuleHooks({ load }, 'loader.js');
 }
 
-/** CommonJS is left to `_compile`, except under Yarn PnP. Its loader makes Node compile CommonJS without that method. */
+/** Instruments a module that the other `load` hooks have loaded. */
 export function afterLoad(url: string, loaded: Loaded): Loaded {
   const { format, source } = loaded;
-  const isLastChance = format?.startsWith('module') || (format === 'commonjs' && process.versions['pnp']);
-  if (!source || !format || !isLastChance || !url.startsWith('file:') || url.includes('/node_modules/')) return loaded;
+  if (!source || !format || !needsLoadHook(format)) return loaded;
+  const isProjectFile = url.startsWith('file:') && !url.includes('/node_modules/');
+  if (!isProjectFile) return loaded;
+
   const code = typeof source === 'string' ? source : new TextDecoder().decode(source as ArrayBuffer);
-  return { ...loaded, ...transform(code, fileURLToPath(url), format) };
+  const transformed = transformModule(code, fileURLToPath(url), format);
+  return { ...loaded, ...transformed };
 }
 
-function transform(
-  code: string,
-  file: string,
-  format: string | undefined,
-): { source: string; format: string | undefined } | undefined {
-  try {
-    if (!mayHaveConditions(code, file)) return undefined;
-    const plain = format?.includes('typescript') ? stripTypes(code) : code;
-    const make = (): string => instrument(plain, file);
-    // A map in a file of its own can change while the code does not.
-    const source = MAP_IN_A_FILE.test(plain) ? make() : cached(file, plain, make);
-    return source === plain ? undefined : { source, format: format?.replace(/-?typescript/, '') || undefined };
-  } catch (error) {
-    // The plugin may make messages better, and must never keep a file from loading.
-    trace?.('%s is not recorded: %O', file, error);
-    return undefined;
-  }
-}
-
-/** Recording moves no line, but it moves columns, and a stack shows that unless something applies the source map. */
-function typedColumn(file: string, line: number, column: number): number {
-  const isMapped =
-    process.sourceMapsEnabled ||
-    (Error.prepareStackTrace?.name ?? 'ErrorPrepareStackTrace') !== 'ErrorPrepareStackTrace';
-  const text = isMapped ? undefined : recordedLinesOf(file)?.[line - 1];
-  return text === undefined ? column : withoutAdditions(text.slice(0, column - 1)).length + 1;
-}
-
-const recordedLinesOf = perFile((text, file) =>
-  transform(text, file, /\.[cm]?ts$/.test(file) ? 'typescript' : undefined)?.source.split(/\r\n|[\n\r\u2028\u2029]/),
-);
-
-/** Node strips a file's types without the warning that it gives when it is asked to. */
-function stripTypes(code: string): string {
-  const { emitWarning } = process;
-  process.emitWarning = noop;
-  try {
-    return loader.stripTypeScriptTypes?.(code) ?? code;
-  } finally {
-    process.emitWarning = emitWarning;
-  }
+/** CommonJS is normally left to the hook on `_compile`. */
+function needsLoadHook(format: string): boolean {
+  const isEsModule = format.startsWith('module');
+  // The loader of Yarn PnP makes Node compile CommonJS without calling `_compile`.
+  const bypassesCompile = format === 'commonjs' && Boolean(process.versions['pnp']);
+  return isEsModule || bypassesCompile;
 }

@@ -1,87 +1,140 @@
-// Which expressions of a condition are recorded. A file is instrumented, and a failure is drawn, by this one numbering.
+// Decides which expressions of a condition are recorded. In `() => a.b > 1`, the root is `a.b > 1`, and the parts are
+// `a.b > 1`, `a.b` and `a`. A part's number is its index in that list. The code that instruments a file and the code that
+// draws a failure both get their numbers from here.
 
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
 import { namesAlong, operandsOf, valuesOf, withoutAwait, withoutTypes, withoutWrapping } from '../source/written.js';
 
-/** An expression that decides the condition: what it gives, or what it hands to `assert`. */
+/** An expression that decides a condition: one that the condition returns, or passes to `assert`. */
 export interface Root {
   readonly node: Node;
   readonly isAsserted: boolean;
 }
 
-const RECORDED =
-  /^(?:Identifier|TemplateLiteral|(?:Member|Call|New|Chain|Binary|Logical|Conditional|Unary|Await|Array|Object|This|TaggedTemplate|Assignment|Update)Expression)$/;
+const RECORDABLE_TYPES = new Set([
+  'ArrayExpression',
+  'AssignmentExpression',
+  'AwaitExpression',
+  'BinaryExpression',
+  'CallExpression',
+  'ChainExpression',
+  'ConditionalExpression',
+  'Identifier',
+  'LogicalExpression',
+  'MemberExpression',
+  'NewExpression',
+  'ObjectExpression',
+  'TaggedTemplateExpression',
+  'TemplateLiteral',
+  'ThisExpression',
+  'UnaryExpression',
+  'UpdateExpression',
+]);
+
+/** Matches `assert`, `assert.ok` and `assert.strict.ok`, and compiled forms such as `assert_1.default` and `import_strict.ok`. */
+const ASSERT_CALLEE = /(?:^|\.|_)(?:assert|strict)(?:_?\d+)?(?:\.default|\.strict)*(?:\.ok)?$/;
 
 export function isRecordable(node: Node): boolean {
-  return RECORDED.test(node.type);
+  return RECORDABLE_TYPES.has(node.type);
 }
 
-export function rootsOf(fn: FunctionNode): Root[] {
-  const roots: Root[] = [];
-  walk(fn.body, (node) => {
-    const asserted = assertedBy(node);
-    if (asserted) roots.push({ node: asserted, isAsserted: true });
-    return !asserted && !isFunctionNode(node);
+/** Returns the roots in the order in which they appear. */
+export function rootsOf(condition: FunctionNode): Root[] {
+  const assertedNodes = findAssertedNodes(condition);
+  const roots: Root[] = assertedNodes.map((node) => ({ node, isAsserted: true }));
+
+  for (const returned of valuesOf(condition)) {
+    if (!returned) continue;
+    // Roots must not be nested. In `() => assert(x)`, the root is `x`.
+    const { start } = withoutAwait(returned);
+    const containsRoot = assertedNodes.some((node) => start <= node.start && node.end <= returned.end);
+    if (!containsRoot) roots.push({ node: returned, isAsserted: false });
+  }
+  return roots.toSorted((a, b) => a.node.start - b.node.start);
+}
+
+function findAssertedNodes(condition: FunctionNode): Node[] {
+  const assertedNodes: Node[] = [];
+  walk(condition.body, (node) => {
+    const asserted = argumentOfAssert(node);
+    if (!asserted) return !isFunctionNode(node);
+    assertedNodes.push(asserted);
+    return false;
   });
-  const holdsNoRoot = (value: Node): boolean =>
-    !roots.some(({ node }) => node.start >= withoutAwait(value).start && node.end <= value.end);
-  const given = valuesOf(fn).flatMap((value) =>
-    value && holdsNoRoot(value) ? { node: value, isAsserted: false } : [],
-  );
-  return [...roots, ...given].toSorted((a, b) => a.node.start - b.node.start);
+  return assertedNodes;
 }
 
-/** The `x` of `assert(x)` and `assert.ok(x)`, however a compiler has renamed the import. */
-function assertedBy(node: Node): Node | undefined {
-  if (node.type !== 'CallExpression' || node.arguments[0]?.type === 'SpreadElement') return undefined;
-  const names = namesAlong(node.callee).join('.');
-  const isAssert = /(?:^|\.|_)(?:assert|strict)(?:_?\d+)?(?:\.default|\.strict)*(?:\.ok)?$/.test(names);
-  return isAssert && !/\(/.test(names) && node.callee.type !== 'CallExpression' ? node.arguments[0] : undefined;
+/** Returns the `x` of `assert(x)` or `assert.ok(x)`. */
+function argumentOfAssert(node: Node): Node | undefined {
+  if (node.type !== 'CallExpression' || node.callee.type === 'CallExpression') return undefined;
+  const [argument] = node.arguments;
+  if (argument?.type === 'SpreadElement') return undefined;
+  const calleePath = namesAlong(node.callee).join('.');
+  return ASSERT_CALLEE.test(calleePath) ? argument : undefined;
 }
 
-/** The parts of the roots, whose positions in this list are their numbers. Each comes before those inside it. */
+/** What can be recorded of an operand without changing what the code does. */
+type Recordable = 'all' | 'only its operands' | 'nothing';
+
+/** Returns the parts of all the roots. Each part comes before the parts inside it. */
 export function partsOf(roots: readonly Root[]): Node[] {
   const parts: Node[] = [];
-  const visit = (wrapped: Node, mayWrap: boolean = true): void => {
-    const node = withoutWrapping(withoutTypes(wrapped));
-    if (mayWrap && isRecordable(node)) parts.push(node);
-    const [first, ...rest] = operandsOf(node);
-    if (!first) return;
-    switch (node.type) {
-      case 'ChainExpression':
-        visit(first, false);
-        break;
-      case 'MemberExpression':
-        // Wrapping a link that an earlier `?.` may cut short would let the links after it run.
-        visit(first, node.optional || !isCutShort(first));
-        break;
-      case 'CallExpression':
-      case 'TaggedTemplateExpression':
-        // A method keeps its `this` only while it is read and called in one go.
-        if (first.type === 'MemberExpression') visit(first, false);
-        else if (first.type === 'CallExpression') visit(first, !isCutShort(first));
-        break;
-      case 'NewExpression':
-        break;
-      case 'AssignmentExpression':
-      case 'UpdateExpression':
-        if (first.type === 'MemberExpression') visit(first, false);
-        break;
-      case 'UnaryExpression':
-        if (node.operator === 'delete') {
-          if (first.type === 'MemberExpression') visit(first, false);
-        } else if (node.operator !== 'typeof' || first.type !== 'Identifier') visit(first);
-        break;
-      default:
-        visit(first);
-    }
-    for (const operand of rest) visit(operand);
-  };
-  for (const { node } of roots) visit(node);
+
+  function collect(expression: Node, recordable: Recordable): void {
+    if (recordable === 'nothing') return;
+    const node = withoutWrapping(withoutTypes(expression));
+    if (recordable === 'all' && isRecordable(node)) parts.push(node);
+
+    const [firstOperand, ...otherOperands] = operandsOf(node);
+    if (firstOperand) collect(firstOperand, recordableOfFirstOperand(node, firstOperand));
+    for (const operand of otherOperands) collect(operand, 'all');
+  }
+
+  for (const { node } of roots) collect(node, 'all');
   return parts;
 }
 
-export function isCutShort(link: Node): boolean {
-  if (link.type === 'MemberExpression') return link.optional || isCutShort(link.object);
-  return link.type === 'CallExpression' && (link.optional || isCutShort(link.callee));
+/** Recording an operand wraps it in a call. Only for the first operand of a node can that change the meaning. */
+function recordableOfFirstOperand(parent: Node, operand: Node): Recordable {
+  switch (parent.type) {
+    case 'ChainExpression':
+      // The operand is the last link of the chain, and has the same value as the chain.
+      return 'only its operands';
+    case 'MemberExpression':
+      // In `a?.b.c`, wrapping `a?.b` would let `.c` run when `a` is null. Wrapping is safe if another `?.` follows.
+      return mayShortCircuit(operand) && !parent.optional ? 'only its operands' : 'all';
+    case 'CallExpression':
+    case 'TaggedTemplateExpression':
+      return recordableOfCallee(operand);
+    case 'NewExpression':
+      return 'nothing';
+    case 'AssignmentExpression':
+    case 'UpdateExpression':
+      return recordableOfTarget(operand);
+    case 'UnaryExpression':
+      if (parent.operator === 'delete') return recordableOfTarget(operand);
+      // `typeof x` works even if `x` is not declared, but passing `x` to the recorder would throw.
+      return parent.operator === 'typeof' && operand.type === 'Identifier' ? 'nothing' : 'all';
+    default:
+      return 'all';
+  }
+}
+
+function recordableOfCallee(callee: Node): Recordable {
+  // Wrapping the `a.f` of `a.f()` would call the method without its `this`.
+  if (callee.type === 'MemberExpression') return 'only its operands';
+  if (callee.type !== 'CallExpression') return 'nothing';
+  return mayShortCircuit(callee) ? 'only its operands' : 'all';
+}
+
+/** What is assigned to or deleted cannot be wrapped. In `a.b = 1`, only `a` is recorded. */
+function recordableOfTarget(target: Node): Recordable {
+  return target.type === 'MemberExpression' ? 'only its operands' : 'nothing';
+}
+
+/** Whether a link of a chain, or a link before it, has a `?.`. */
+export function mayShortCircuit(link: Node): boolean {
+  if (link.type === 'MemberExpression') return link.optional || mayShortCircuit(link.object);
+  if (link.type === 'CallExpression') return link.optional || mayShortCircuit(link.callee);
+  return false;
 }

@@ -1,28 +1,41 @@
-// V8 quotes code in some messages, such as "user.nme is not a function". It must not quote the recorder.
+// V8 quotes code in some error messages, such as "user.nme is not a function". In an instrumented condition it quotes the
+// recorder instead: "$blockspec[2](...).nme is not a function". This file puts the user's code back into such a message.
 
 import { defineHidden, safeGet } from '../../support/objects.js';
 import type { Node } from '../source/parse.js';
-import { RECORDER } from './recording.js';
+import { RECORDER_VARIABLE } from './recording.js';
 
-const UNNAMED = '(intermediate value)';
-const QUOTED = new RegExp(`\\${RECORDER}\\[(\\d+)\\]( is not a function or its return value|\\(\\.\\.\\.\\))?`, 'g');
+/** V8 writes this for an expression that it does not quote. */
+const UNQUOTED = '(intermediate value)';
+/**
+ * Matches `$blockspec[2]`, and captures the number of the part. It also captures what V8 writes next because the recorder is
+ * called: `(...)`, or the middle of "$blockspec[2] is not a function or its return value is not iterable".
+ */
+const QUOTED_RECORDER = new RegExp(
+  `\\${RECORDER_VARIABLE}\\[(\\d+)\\]( is not a function or its return value|\\(\\.\\.\\.\\))?`,
+  'g',
+);
 
-/** Gives `error` the message that it would have had with no recording. */
+/** Changes the message and stack of `error` to what they would be without recording. `parts` are in the order of their numbers. */
 export function restoreMessage(error: unknown, parts: readonly Node[]): void {
-  const restore = (text: string): string =>
-    text.replace(QUOTED, (quoted, index: string, tail: string | undefined) => {
-      const part = parts[Number(index)];
-      if (!part) return quoted;
-      const isSpreadCall = part.type === 'CallExpression' && tail !== '(...)';
-      return isSpreadCall ? quote(part.callee) + (tail ?? '') : quote(part);
-    });
   for (const key of ['stack', 'message']) {
     const text = safeGet(error, key);
-    if (typeof text === 'string' && text.includes(RECORDER)) defineHidden(error as object, key, restore(text));
+    const quotesRecorder = typeof text === 'string' && text.includes(RECORDER_VARIABLE);
+    if (quotesRecorder) defineHidden(error as object, key, restoreQuotes(text, parts));
   }
 }
 
-/** An expression as V8 quotes it. */
+function restoreQuotes(text: string, parts: readonly Node[]): string {
+  return text.replace(QUOTED_RECORDER, (match, number: string, suffix: string = '') => {
+    const part = parts[Number(number)];
+    if (!part) return match;
+    // For a spread call such as `[...f()]`, V8 quotes only `f`, and goes on with the same words as for the recorder.
+    const isSpreadCall = part.type === 'CallExpression' && suffix !== '(...)';
+    return isSpreadCall ? quote(part.callee) + suffix : quote(part);
+  });
+}
+
+/** Prints an expression exactly as V8 does in its messages, however odd that is. */
 function quote(node: Node | null): string {
   switch (node?.type) {
     case 'Identifier':
@@ -35,37 +48,52 @@ function quote(node: Node | null): string {
       return typeof node.value === 'string' ? `"${node.value}"` : String(node.raw);
     case 'AssignmentExpression':
       return quote(node.left);
-    case 'MemberExpression': {
-      const { object, property, computed, optional } = node;
-      const name = property.type === 'Literal' && typeof property.value === 'string' ? property.value : undefined;
-      if (!computed || name !== undefined) return `${quote(object)}${optional ? '?.' : '.'}${name ?? quote(property)}`;
-      return `${quote(object)}${optional ? '?.' : ''}[${quote(property)}]`;
-    }
+    case 'MemberExpression':
+      return quoteMember(node);
     case 'CallExpression':
       return `${quote(node.callee)}(...)`;
     case 'TaggedTemplateExpression':
       return `${quote(node.tag)}(...)`;
     case 'ArrayPattern':
     case 'ArrayExpression':
-      return `[${node.elements.map(quote).join(',')}]`;
+      return `[${quoteAll(node.elements, ',')}]`;
     case 'ObjectExpression':
-      return `{${UNNAMED.repeat(node.properties.length)}}`;
+      return `{${UNQUOTED.repeat(node.properties.length)}}`;
     case 'SpreadElement':
       return `(...${quote(node.argument)})`;
     case 'BinaryExpression':
     case 'LogicalExpression':
       return `(${quote(node.left)} ${node.operator} ${quote(node.right)})`;
     case 'SequenceExpression':
-      return `(${node.expressions.map(quote).join(' , ')})`;
-    case 'UnaryExpression':
-      return `(${node.operator}${node.operator.length > 1 ? ' ' : ''}${quote(node.argument)})`;
-    case 'UpdateExpression':
-      return node.prefix ? `(${node.operator}${quote(node.argument)})` : `(${quote(node.argument)}${node.operator})`;
+      return `(${quoteAll(node.expressions, ' , ')})`;
+    case 'UnaryExpression': {
+      const isKeyword = node.operator.length > 1;
+      const space = isKeyword ? ' ' : '';
+      return `(${node.operator}${space}${quote(node.argument)})`;
+    }
+    case 'UpdateExpression': {
+      const argument = quote(node.argument);
+      return node.prefix ? `(${node.operator}${argument})` : `(${argument}${node.operator})`;
+    }
     case 'TemplateLiteral':
-      return node.expressions.map(quote).join('');
+      return quoteAll(node.expressions, '');
     case 'ConditionalExpression':
-      return UNNAMED.repeat(3);
+      // V8 writes the placeholder once for the test, and once for each branch.
+      return UNQUOTED.repeat(3);
     default:
-      return UNNAMED;
+      return UNQUOTED;
   }
+}
+
+function quoteAll(nodes: readonly (Node | null)[], separator: string): string {
+  return nodes.map(quote).join(separator);
+}
+
+function quoteMember({ object, property, computed, optional }: Extract<Node, { type: 'MemberExpression' }>): string {
+  const dot = optional ? '?.' : '.';
+  if (!computed) return quote(object) + dot + quote(property);
+  // V8 quotes `a['b']` as `a.b`.
+  if (property.type === 'Literal' && typeof property.value === 'string') return quote(object) + dot + property.value;
+  const bracket = optional ? '?.[' : '[';
+  return `${quote(object)}${bracket}${quote(property)}]`;
 }

@@ -1,137 +1,189 @@
+// The recorder that an instrumented condition calls as it runs. add-recording.ts shows those calls, and parts.ts explains
+// roots and parts.
+
+import { addHiddenGlobal } from '../../context/patches.js';
 import { types } from '../../support/built-ins.js';
 import { defineHidden } from '../../support/objects.js';
 import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { type Glimpse, glimpse } from '../../values/glimpse.js';
-import type { Use } from './suspects.js';
+import type { SuspectKind } from './suspects.js';
 
-/** The names that instrumented code uses. */
-export const BEGIN = '__blockspecRecord';
-export const RECORDER = '$blockspec';
+/** The global through which instrumented code calls `beginRecording`. It is the target of the patch `recorder`. */
+export const BEGIN_GLOBAL = '__blockspecRecord';
+/** The variable in which an instrumented condition keeps its `Recording`. */
+export const RECORDER_VARIABLE = '$blockspec';
+/** Stands where the number of a part is expected, if there is no such part. */
+export const NO_PART = -1;
 
-/** Where a condition stands: its file, and its position among the conditions there. */
-export interface Origin {
+/** The condition is number `index` of the `count` conditions in `file`. */
+export interface ConditionLocation {
   readonly file: string;
   readonly index: number;
   readonly count: number;
 }
 
-/** A suspect, by the numbers of its part and of the other one; -1 for none. */
-type Watch = readonly [use: Use, part: number, other: number];
+/** A `Suspect` with numbers in place of nodes. It is an array to keep the instrumented code short. */
+export type SuspectEntry = readonly [kind: SuspectKind, part: number, relatedPart: number];
 
-/** The values that one call of a condition computed, for the root that it began last. */
+/** What instrumented code passes to `beginRecording`, after a first argument that is meant for other processes. */
+export type BeginArguments = [
+  file: string,
+  index: number,
+  count: number,
+  diagramPartCount: number,
+  mayHaveSideEffects: boolean,
+  totalPartCount: number,
+  suspects: readonly SuspectEntry[],
+];
+
+/** A callback of `every`, `some` or the like that returned a promise. */
+export interface AsyncPredicate {
+  readonly callback: AnyFunction;
+  /** False if the callback ran after an `await` in the condition. */
+  readonly ranSynchronously: boolean;
+}
+
+/** The values that one call of a condition has computed. */
 export class Recording {
-  readonly origin: Origin;
-  /** How many parts the condition has. */
-  readonly size: number;
-  /** By the numbers of the parts, in the order in which they were computed. */
-  readonly values = new Map<number, unknown>();
-  /** What objects looked like then, if some part may change them. */
-  readonly glimpses: Map<number, Glimpse | undefined> | undefined;
-  root: number | undefined;
-  /** Set once the root has given its value. */
-  result: { readonly value: unknown } | undefined;
+  readonly location: ConditionLocation;
+  /** The parts with lower numbers than this are for the diagram. The others are recorded only for suspects. */
+  readonly diagramPartCount: number;
+  readonly suspects: readonly SuspectEntry[];
 
-  readonly watches: readonly Watch[];
-  /** The latest value of each part, of any root or of none. A part that was not reached is a hole. */
-  readonly latest: unknown[] = [];
-  /** The predicates that gave a promise, by their watch. */
-  promising: Map<number, { readonly callback: AnyFunction; readonly isAtOnce: boolean }> | undefined;
+  /** The root that the condition reached last. */
+  rootIndex: number | undefined;
+  /** The value of that root. It is `undefined` until the root has been evaluated. */
+  result: { readonly value: unknown } | undefined;
+  /** The values of that root's parts, by number, in the order in which they were computed. */
+  readonly values = new Map<number, unknown>();
+  /** Copies of the objects among those values. They are made only if the condition may change an object later on. */
+  readonly glimpses: Map<number, Glimpse | undefined> | undefined;
+
+  /** The latest value of every part in the whole condition, by number. A part that was never reached is a hole. */
+  readonly latestValues: unknown[] = [];
+  /** The predicates that returned a promise, by their index in `suspects`. */
+  asyncPredicates: Map<number, AsyncPredicate> | undefined;
+  /** Whether the call of the condition has returned. An async condition returns at its first `await`. */
   hasReturned = false;
 
-  constructor(origin: Origin, size: number, hasEffects: boolean, watches: readonly Watch[]) {
-    this.watches = watches;
-    this.origin = origin;
-    this.size = size;
-    this.glimpses = hasEffects ? new Map() : undefined;
+  constructor(
+    location: ConditionLocation,
+    diagramPartCount: number,
+    mayHaveSideEffects: boolean,
+    suspects: readonly SuspectEntry[],
+  ) {
+    this.location = location;
+    this.diagramPartCount = diagramPartCount;
+    this.suspects = suspects;
+    this.glimpses = mayHaveSideEffects ? new Map() : undefined;
   }
 
-  start(root: number): void {
-    [this.root, this.result] = [root, undefined];
+  /** Instrumented code calls this before it evaluates a root. */
+  start(rootIndex: number): void {
+    this.rootIndex = rootIndex;
+    this.result = undefined;
     this.values.clear();
   }
 
-  predicate(watch: number, callback: unknown): unknown {
-    const list = this.watches[watch]?.[2] ?? -1;
-    // Anything but an array gets the function itself.
-    if (list !== -1 && !Array.isArray(this.latest[list])) return callback;
-    return watchedForPromises(callback, () =>
-      (this.promising ??= new Map()).set(watch, { callback: callback as AnyFunction, isAtOnce: !this.hasReturned }),
-    );
-  }
-
-  end(_started: void, value: unknown): unknown {
+  /** Instrumented code calls this as `end(start(0), root)`, which makes `start` run before the root is evaluated. */
+  end(_resultOfStart: void, value: unknown): unknown {
     this.result = { value };
     return value;
   }
-}
 
-const state = { isEnabled: false, isWanted: false, taken: undefined as Recording | undefined };
-let methods = 0;
+  /** Instrumented code passes the callback of `every`, `some` and the like through this, and uses what this returns. */
+  predicate(suspectIndex: number, callback: unknown): unknown {
+    const [, , receiverPart = NO_PART] = this.suspects[suspectIndex] ?? [];
+    // Another object may have a method of the same name, and may need the very function that the user passed.
+    const isOtherObject = receiverPart !== NO_PART && !Array.isArray(this.latestValues[receiverPart]);
+    if (isOtherObject) return callback;
 
-/** Each part has a method of its own, so that V8's messages, which quote the code, tell which part they mean. */
-function addMethods(size: number): void {
-  for (; methods < size; methods++) {
-    const part = methods;
-    defineHidden(Recording.prototype, part, function (this: Recording, value: unknown): unknown {
-      this.latest[part] = value;
-      if (part >= this.size) return value;
-      this.values.set(part, value);
-      this.glimpses?.set(part, glimpse(value));
-      return value;
+    return watchedForPromises(callback, () => {
+      this.asyncPredicates ??= new Map();
+      this.asyncPredicates.set(suspectIndex, {
+        callback: callback as AnyFunction,
+        ranSynchronously: !this.hasReturned,
+      });
     });
   }
 }
 
-type Beginning = [
-  file: string,
-  index: number,
-  count: number,
-  size: number,
-  hasEffects: boolean,
-  parts: number,
-  Watch[],
-];
+let partMethodCount = 0;
+
+/**
+ * Gives `Recording` the methods `[0]`, `[1]` and so on, which record the value of a part and return it. With one method for
+ * each part, an error message of V8's that quotes the call shows which part it is about. quoted-code.ts depends on that.
+ */
+function ensurePartMethods(count: number): void {
+  while (partMethodCount < count) {
+    defineHidden(Recording.prototype, partMethodCount, createPartMethod(partMethodCount));
+    partMethodCount++;
+  }
+}
+
+function createPartMethod(part: number): (this: Recording, value: unknown) => unknown {
+  return function (value) {
+    this.latestValues[part] = value;
+    if (part < this.diagramPartCount) {
+      this.values.set(part, value);
+      this.glimpses?.set(part, glimpse(value));
+    }
+    return value;
+  };
+}
+
+let isEnabled = false;
+/** True from when `recorded` calls a condition until a recording begins. Later ones belong to functions that it calls. */
+let isAwaitingRecording = false;
+/** The recording that ended that wait. */
+let capturedRecording: Recording | undefined;
 
 export function enableRecording(): void {
-  state.isEnabled = true;
-  defineHidden(
-    globalThis,
-    BEGIN,
-    (_idle: string, ...[file, index, count, size, hasEffects, parts, watches]: Beginning) => {
-      addMethods(parts);
-      const recording = new Recording({ file, index, count }, size, hasEffects, watches);
-      if (state.isWanted) Object.assign(state, { isWanted: false, taken: recording });
-      return recording;
-    },
-  );
+  isEnabled = true;
+  addHiddenGlobal('recorder', beginRecording);
 }
 
 export function isRecordingEnabled(): boolean {
-  return state.isEnabled;
+  return isEnabled;
 }
 
-/** Calls a condition, and keeps the recording that it began, if it did, also when it throws. */
+/** The first statement of each instrumented condition calls this. */
+function beginRecording(_idleRecorderCode: string, ...args: BeginArguments): Recording {
+  const [file, index, count, diagramPartCount, mayHaveSideEffects, totalPartCount, suspects] = args;
+  ensurePartMethods(totalPartCount);
+  const recording = new Recording({ file, index, count }, diagramPartCount, mayHaveSideEffects, suspects);
+  if (isAwaitingRecording) {
+    isAwaitingRecording = false;
+    capturedRecording = recording;
+  }
+  return recording;
+}
+
+/** Calls a condition, and returns its result. Sets `call.recording` to the condition's recording, even if it throws. */
 export function recorded(call: {
   readonly condition: object;
   readonly args: readonly unknown[];
   recording: Recording | undefined;
 }): unknown {
-  const outer = state.taken;
-  Object.assign(state, { isWanted: true, taken: undefined });
+  // Conditions can be nested, as with `verifyAll` inside a `then`.
+  const outerRecording = capturedRecording;
+  isAwaitingRecording = true;
+  capturedRecording = undefined;
   try {
     return Reflect.apply(call.condition as AnyFunction, undefined, call.args);
   } finally {
-    call.recording = state.taken;
-    Object.assign(state, { isWanted: false, taken: outer });
+    call.recording = capturedRecording;
+    isAwaitingRecording = false;
+    capturedRecording = outerRecording;
   }
 }
 
-/** A stand-in for the callback of an array's method, which tells when that gives a promise. */
+/** Wraps the callback of an array method, so that `onPromise` is called whenever the callback returns a promise. */
 export function watchedForPromises(callback: unknown, onPromise: () => unknown): unknown {
   if (!isFunction(callback)) return callback;
   return function (this: unknown, ...args: unknown[]): unknown {
-    const answer = callback.apply(this, args);
-    if (types.isPromise(answer)) onPromise();
-    return answer;
+    const result = callback.apply(this, args);
+    if (types.isPromise(result)) onPromise();
+    return result;
   };
 }

@@ -1,153 +1,194 @@
-import { isSwallowed } from '../source/always-true.js';
-import { isAssertion, isBareExpect, isPromisedAssertion, looksLikeAssertion } from '../source/assertions.js';
+// A suspect is a place in a condition where the text alone cannot show a mistake, but the value can. For example,
+// `repo.find(1) !== null` lacks an `await` only if `find` returns a promise. The plugin records the value of each suspect,
+// and value-rules.ts then decides whether to raise a doubt.
+
+import { isPromisedAssertion, looksLikeAssertion } from '../source/assertions.js';
 import { PREDICATE } from '../source/facts.js';
-import { calledName, calleeName, noteLocals, wordsOf } from '../source/names.js';
+import { calledName, noteLocals } from '../source/names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
 import { isPlainCall, onlyCompares } from '../source/shapes.js';
 import { droppedBy, isQuestion, statementsOf } from '../source/slips.js';
-import {
-  callbackOf,
-  itemsOf,
-  namesAlong,
-  valuesOf,
-  withoutAwait,
-  withoutTypes,
-  withoutWrapping,
-} from '../source/written.js';
-import { isCutShort, isRecordable } from './parts.js';
+import { callbackOf, itemsOf, namesAlong, valuesOf, withoutTypes, withoutWrapping } from '../source/written.js';
+import { isRecordable, mayShortCircuit } from './parts.js';
+import { skippableAssertionsOf } from './skippable-assertions.js';
+import { subjectOfTruthAssertion } from './truth-assertions.js';
 
-// The places in a condition where only the value can show a mistake. The plugin records those too.
-
-/**
- * A statement is `asked` if its words say that it gives an answer, and `last` if the condition checks nothing else.
- * `predicate` is for the callback of an array's method, and `every` for the array of that one. An `assertion` may not be reached.
- */
-export type Use =
-  'asked' | 'last' | 'dropped' | 'tested' | 'compared' | 'equated' | 'predicate' | 'every' | 'assertion';
+export type SuspectKind =
+  /** A statement that reads like a question, but whose answer is dropped: `list.includes(1);` */
+  | 'question'
+  /** A call whose result is dropped: `save(order);` */
+  | 'dropped-call'
+  /** A dropped call that is the last statement of a condition which checks nothing else: `{ isValid(order); }` */
+  | 'last-call'
+  /** A value that is tested for truth: the `x` in `!x`, `x && y`, `if (x)` or `assert.ok(x)`. */
+  | 'truth-test'
+  /** One side of a comparison such as `x !== null`. */
+  | 'compared'
+  /** The left side of a `===` between two members: `a.name === b.name`. */
+  | 'equal-members'
+  /** The callback of `every`, `some`, `filter` or `find`. */
+  | 'predicate'
+  /** The array in a returned `array.every(…)`. */
+  | 'array-of-every'
+  /** An assertion that may not be reached, in a condition that checks nothing else. */
+  | 'skippable-assertion';
 
 export interface Suspect {
-  readonly use: Use;
+  readonly kind: SuspectKind;
   readonly node: Node;
-  /** The other side of a comparison, or the array of a predicate. */
-  readonly other?: Node | undefined;
+  /** For a comparison, this is the other side. For a predicate, it is the array. */
+  readonly related?: Node | undefined;
+  /** For a predicate, this is the name of the array method. */
   readonly method?: string;
 }
 
-/** Their callbacks run here and now. Those of `map` and `filter` may be sent to a browser, as text. */
-const RUNS_AT_ONCE = /^(?:every|some|find(?:Last)?(?:Index)?|forEach|flatMap)$/;
-const IS_THERE =
-  /^(?:ok|isOk|exists?|true|false|null|undefined|empty|is(?:Not)?Null|isDefined|toBe(?:Truthy|Defined|Null|Undefined))$/;
-const EQUALS = /^(?:eql?s?|(?:not)?(?:deep)?(?:strict)?equals?|toBe|toEqual)$/i;
+type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 
-export function suspectsOf(fn: FunctionNode): Suspect[] {
-  noteLocals(fn);
-  const suspects: Suspect[] = [];
-  const kept = keptNames(fn);
-  const add = (use: Use, typed: Node | null | undefined, other?: Node): void => {
-    const node = typed && withoutWrapping(withoutTypes(typed));
-    if (node?.type === 'LogicalExpression') return add(use, node.right);
-    if (node && isRecordable(node) && (use === 'asked' || !kept.has(namesAlong(node).join('.'))))
-      suspects.push({ use, node, other });
-  };
-  const statements = statementsOf(fn);
-  const checksNothingElse = valuesOf(fn).every((value) => !value) && !statements.some(looksLikeAssertion);
-  const visit = (node: Node): boolean => {
-    for (const value of droppedBy(node)) {
-      const isLast = checksNothingElse && value === statements.at(-1);
-      const isCall = isPlainCall(value) || value.type === 'ChainExpression';
-      if (statements.includes(value) && isQuestion(value, fn)) add('asked', value);
-      else if (isCall && !isPromisedAssertion(value) && !isKeptOrCaught(value, kept))
-        add(isLast ? 'last' : 'dropped', value);
+/**
+ * The methods whose callbacks are searched too, because they run at once and in this process. `map` and `filter` are left
+ * out, because a browser driver has methods of those names that send the callback's text to the browser.
+ */
+const RUNS_CALLBACK_AT_ONCE = /^(?:every|some|find(?:Last)?(?:Index)?|forEach|flatMap)$/;
+
+/** A recording refers to a suspect by its index in the returned list. */
+export function suspectsOf(condition: FunctionNode): Suspect[] {
+  noteLocals(condition);
+  return new SuspectFinder(condition).findAll();
+}
+
+/** Returns all parts that are recorded, in the order of their numbers: those of the diagram, and then those for suspects. */
+export function numberedParts(diagramParts: readonly Node[], suspects: readonly Suspect[]): Node[] {
+  const parts = new Set(diagramParts);
+  for (const { kind, node, related } of suspects) {
+    // A predicate is wrapped and not recorded. Its array is recorded, to check that it is an array.
+    const part = kind === 'predicate' ? related : node;
+    if (part && isRecordable(part)) parts.add(part);
+  }
+  return [...parts];
+}
+
+class SuspectFinder {
+  readonly #condition: FunctionNode;
+  readonly #suspects: Suspect[] = [];
+  /** The expressions that are statements of the condition itself, and not of a callback in it. */
+  readonly #statements: readonly Node[];
+  readonly #returnedValues: readonly Node[];
+  /** Names such as `request` or `vars.request` that are awaited or returned. The user knows that they may be promises. */
+  readonly #handledNames: ReadonlySet<string>;
+  readonly #hasNoCheck: boolean;
+
+  constructor(condition: FunctionNode) {
+    this.#condition = condition;
+    this.#statements = statementsOf(condition);
+    this.#returnedValues = valuesOf(condition).filter((value) => value !== null && value !== undefined);
+    this.#handledNames = findAwaitedOrReturnedNames(condition);
+    this.#hasNoCheck = this.#returnedValues.length === 0 && !this.#statements.some(looksLikeAssertion);
+  }
+
+  findAll(): Suspect[] {
+    this.#search(this.#condition.body);
+    for (const returned of this.#returnedValues) {
+      const items = itemsOf(returned) ?? [returned];
+      for (const item of items) this.#add('truth-test', subjectOfTruthAssertion(item));
     }
-    if (node.type === 'LogicalExpression' && node.operator !== '??') add('tested', node.left);
-    if (node.type === 'UnaryExpression' && node.operator === '!') add('tested', node.argument);
-    if ('test' in node && node.type !== 'SwitchCase') add('tested', node.test);
-    if (node.type === 'BinaryExpression' && onlyCompares(node) && !node.operator.startsWith('in'))
-      for (const [side, other] of [
-        [node.left, node.right],
-        [node.right, node.left],
-      ])
-        add('compared', side, other);
-    if (node.type === 'BinaryExpression' && node.operator === '===' && [node.left, node.right].every(isMember))
-      add('equated', node.left, node.right);
-    if (node.type === 'ExpressionStatement') add('tested', subjectOfTruth(node.expression));
-    if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return !isFunctionNode(node);
-    const [method, [callback]] = [calledName(node), node.arguments];
-    if (PREDICATE.test(method) && callback && callback.type !== 'SpreadElement')
-      suspects.push({
-        use: 'predicate',
-        node: callback,
-        method,
-        other: isCutShort(node.callee.object) ? undefined : withoutWrapping(withoutTypes(node.callee.object)),
-      });
-    if (method === 'every' && valuesOf(fn).includes(node) && !isCutShort(node.callee.object))
-      add('every', node.callee.object);
-    const inner = callbackOf(node, RUNS_AT_ONCE);
-    if (inner) walk(inner.body, visit);
-    return true;
-  };
-  walk(fn.body, visit);
-  for (const value of valuesOf(fn))
-    for (const item of value ? (itemsOf(value) ?? [value]) : []) add('tested', subjectOfTruth(item));
-  for (const node of onlyChecks(fn)) suspects.push({ use: 'assertion', node });
-  return suspects;
+    for (const node of skippableAssertionsOf(this.#condition)) {
+      this.#suspects.push({ kind: 'skippable-assertion', node });
+    }
+    return this.#suspects;
+  }
+
+  #search(body: Node): void {
+    walk(body, (node) => {
+      for (const dropped of droppedBy(node)) this.#addDroppedValue(dropped);
+      this.#add('truth-test', operandTestedBy(node));
+      if (node.type === 'BinaryExpression') this.#addComparison(node);
+      if (node.type === 'CallExpression') this.#addMethodCall(node);
+      return !isFunctionNode(node);
+    });
+  }
+
+  #addDroppedValue(dropped: Node): void {
+    if (this.#statements.includes(dropped) && isQuestion(dropped, this.#condition)) {
+      this.#add('question', dropped);
+      return;
+    }
+
+    const isCall = isPlainCall(dropped) || dropped.type === 'ChainExpression';
+    // The text of a dropped assertion that is a promise already shows the mistake, and another rule reports it.
+    if (!isCall || isPromisedAssertion(dropped) || this.#isDroppedOnPurpose(dropped)) return;
+    const isOnlyCandidateForCheck = this.#hasNoCheck && dropped === this.#statements.at(-1);
+    this.#add(isOnlyCandidateForCheck ? 'last-call' : 'dropped-call', dropped);
+  }
+
+  /** `request.set(…)` adds to a request that is awaited later, and `.catch(…)` shows that a promise is meant to run alone. */
+  #isDroppedOnPurpose(call: Node): boolean {
+    const [firstName = ''] = namesAlong(call);
+    return this.#handledNames.has(firstName) || calledName(call) === 'catch';
+  }
+
+  #addComparison(node: NodeOf<'BinaryExpression'>): void {
+    const { left, operator, right } = node;
+    // It makes sense to use `in` and `instanceof` on a promise.
+    if (onlyCompares(node) && operator !== 'in' && operator !== 'instanceof') {
+      this.#add('compared', left, right);
+      this.#add('compared', right, left);
+    }
+    if (operator === '===' && left.type === 'MemberExpression' && right.type === 'MemberExpression') {
+      this.#add('equal-members', left, right);
+    }
+  }
+
+  #addMethodCall(call: NodeOf<'CallExpression'>): void {
+    if (call.callee.type !== 'MemberExpression') return;
+    const method = calledName(call);
+    const [argument] = call.arguments;
+    // A link of an optional chain cannot be recorded, because wrapping it would break the chain.
+    const receiver = mayShortCircuit(call.callee.object) ? undefined : call.callee.object;
+
+    if (PREDICATE.test(method) && argument && argument.type !== 'SpreadElement') {
+      this.#suspects.push({ kind: 'predicate', node: argument, method, related: receiver && unwrap(receiver) });
+    }
+    if (method === 'every' && this.#returnedValues.includes(call)) this.#add('array-of-every', receiver);
+
+    const callback = callbackOf(call, RUNS_CALLBACK_AT_ONCE);
+    if (callback) this.#search(callback.body);
+  }
+
+  #add(kind: SuspectKind, expression: Node | null | undefined, related?: Node): void {
+    if (!expression) return;
+    const node = unwrap(expression);
+    if (node.type === 'LogicalExpression') {
+      // In `a && b`, the suspect is `b`. The search finds `a` separately, as a truth test.
+      this.#add(kind, node.right);
+      return;
+    }
+    const isHandledPromise = kind !== 'question' && this.#handledNames.has(namesAlong(node).join('.'));
+    if (isRecordable(node) && !isHandledPromise) this.#suspects.push({ kind, node, related });
+  }
 }
 
-function isMember(node: Node): boolean {
-  return node.type === 'MemberExpression';
+/** Returns the expression that `node` tests for truth, if there is one. */
+function operandTestedBy(node: Node): Node | null | undefined {
+  if (node.type === 'LogicalExpression' && node.operator !== '??') return node.left;
+  if (node.type === 'UnaryExpression' && node.operator === '!') return node.argument;
+  if (node.type === 'ExpressionStatement') return subjectOfTruthAssertion(node.expression);
+  // An `if`, a loop and `a ? b : c` have a test. That of a `case` is compared, and not tested for truth.
+  if ('test' in node && node.type !== 'SwitchCase') return node.test;
+  return undefined;
 }
 
-/** The assertions of a condition that gives nothing, if each stands in a branch, a loop or a `catch` of its own code. */
-function onlyChecks(fn: FunctionNode): Node[] {
-  const isCheck = (node: Node): boolean => looksLikeAssertion(node) || /^(?:check|has|should)/.test(calledName(node));
-  const own = statementsOf(fn).map(withoutAwait).filter(isCheck);
-  let hasOther = valuesOf(fn).some(Boolean);
-  walk(fn.body, (node) => {
-    hasOther ||=
-      node.type === 'ThrowStatement' ||
-      isSwallowed(node) ||
-      calledName(node) === 'fail' ||
-      (!own.includes(node) && isCheck(node));
-    return !own.includes(node) || calledName(node) === 'fail';
+function findAwaitedOrReturnedNames(condition: FunctionNode): Set<string> {
+  const names = new Set<string>();
+  walk(condition.body, (node) => {
+    if (node.type !== 'AwaitExpression' && node.type !== 'ReturnStatement') return;
+    const { argument } = node;
+    if (argument?.type === 'Identifier' || argument?.type === 'MemberExpression') {
+      names.add(namesAlong(argument).join('.'));
+    }
   });
-  const isSure = (node: Node): boolean =>
-    node.type === 'ExpressionStatement' && own.includes(withoutAwait(node.expression));
-  return hasOther || fn.body.type !== 'BlockStatement' || fn.body.body.some(isSure) ? [] : own.filter(isRecordable);
+  return names;
 }
 
-/** The variables and members that are awaited or returned, and so are known to be promises. */
-function keptNames(fn: FunctionNode): Set<string> {
-  const kept = new Set<string>();
-  walk(fn.body, (node) => {
-    const value = (node.type === 'AwaitExpression' || node.type === 'ReturnStatement') && node.argument;
-    if (value && (value.type === 'Identifier' || value.type === 'MemberExpression'))
-      kept.add(namesAlong(value).join('.'));
-  });
-  return kept;
-}
-
-/** `request.set(…)` goes on with a request that is awaited later, and `.catch()` says that a promise is left to itself. */
-function isKeptOrCaught(call: Node, kept: ReadonlySet<string>): boolean {
-  return kept.has(namesAlong(call)[0] ?? '') || calledName(call) === 'catch';
-}
-
-/** The `x` of an assertion that any promise would settle, such as `expect(x).to.be.ok` or `assert.notEqual(x, null)`. */
-function subjectOfTruth(node: Node | null | undefined): Node | undefined {
-  if (!node || !isAssertion(node) || isPromisedAssertion(node)) return undefined;
-  const [word = '', args] = [wordsOf(node).at(-1), node.type === 'CallExpression' ? node.arguments : []];
-  let start = node;
-  while (!isBareExpect(start) && (start.type === 'CallExpression' || start.type === 'MemberExpression'))
-    start = start.type === 'CallExpression' ? start.callee : start.object;
-  const [subject, expected] = start.type === 'CallExpression' ? [start.arguments[0], args[0]] : args;
-  const isPrimitive =
-    expected && (/^(?:Literal|UnaryExpression)$/.test(expected.type) || calleeName(expected) === 'undefined');
-  return IS_THERE.test(word) || /^(?:assert\d*|default)$/.test(word) || (EQUALS.test(word) && isPrimitive)
-    ? subject
-    : undefined;
-}
-
-/** The parts of the roots, and after them whatever else the suspects need. */
-export function numberedParts(parts: readonly Node[], suspects: readonly Suspect[]): Node[] {
-  const needed = suspects.flatMap(({ use, node, other }) => (use === 'predicate' ? (other ?? []) : node));
-  return [...new Set([...parts, ...needed.filter(isRecordable)])];
+function unwrap(expression: Node): Node {
+  return withoutWrapping(withoutTypes(expression));
 }

@@ -1,3 +1,6 @@
+// Raises the doubts that only the values of a recorded condition can show. suspects.ts has chosen the places to look at,
+// and describes each kind.
+
 import { callingIteration, withoutCountingCalls } from '../../context/current.js';
 import { types } from '../../support/built-ins.js';
 import { isObject, isThenable } from '../../support/type-guards.js';
@@ -7,64 +10,141 @@ import { calledName } from '../source/names.js';
 import { asWritten, withoutAwait } from '../source/written.js';
 import { doubtCode } from '../text-rules.js';
 import { layoutOf } from './recorded-values.js';
-import type { Recording } from './recording.js';
+import type { AsyncPredicate, Recording, SuspectEntry } from './recording.js';
 import { type Suspect, suspectsOf } from './suspects.js';
 
-// The doubts that only the values of a recorded condition can show.
+type DoubtName = Parameters<typeof doubtCode>[0];
 
-/** The promises that the block waits for itself, and whether what they come to is judged too. */
+/**
+ * The promises of steps and helpers. A block waits for them by itself, so the user may drop them. The value is true if
+ * blockspec also judges the promise's result, so that testing the promise for truth hides no failure either.
+ */
 export const awaitedByBlock = new WeakMap<object, boolean>();
 
+/** `passed` says that the condition has returned `true` or nothing. */
 export function doubtByValues(call: ConditionCall, recording: Recording, passed: boolean = false): void {
-  const { condition, unanswered } = call;
-  const { watches, latest, promising } = recording;
-  // In a table or in a helper's loop, another row or item may do the checking.
-  const isAlone =
-    passed && call.isBlock && !call.hasJudgedPart && Object.keys(callingIteration()?.iteration.data ?? {}).length === 0;
-  for (const [index, [use, part, other]] of watches.entries()) {
-    const [value, promised] = [latest[part], promising?.get(index)];
-    const suspect = (): Suspect | undefined => {
-      const parsed = layoutOf(condition, recording) && asWritten(condition);
-      return parsed && suspectsOf(parsed.node)[index];
-    };
-    const doubt = (name: Parameters<typeof doubtCode>[0]): void => {
-      const node = suspect()?.node;
-      if (node) doubtCode(name, () => asWritten(condition)?.source.slice(node.start, node.end) ?? '');
-    };
-    if (promised) {
-      const isKnownWithout = promised.isAtOnce && isNamedIn(condition, promised.callback);
-      doubtPredicate(isKnownWithout ? 'async-predicate' : 'promise-as-answer', suspect()?.method ?? 'every');
-    } else if (use === 'assertion') {
-      if (isAlone && !watches.some(([kind, one]) => kind === use && one in latest)) doubt('nothing-checked');
-    } else if (use === 'predicate' || !(part in latest)) continue;
-    else if (use === 'every') {
-      if (isAlone && Array.isArray(value) && value.length === 0) doubt('nothing-checked');
-    } else if (use === 'equated') {
-      if (isAlone && value === undefined && other in latest && latest[other] === undefined) doubt('both-undefined');
-    } else if (use === 'asked') {
-      const node = isAnswer(value) ? undefined : suspect()?.node;
-      const name = node && calledName(withoutAwait(node.type === 'ChainExpression' ? node.expression : node));
-      // A member that is not there, and a mock with no answer, were still asked for one.
-      if (!name || unanswered?.some((one) => one.name === name)) doubt('dropped-answer');
-    } else if (use === 'last' && typeof value === 'boolean' && !call.hasJudgedPart) doubt('unused-answer');
-    else if (!isPending(value)) continue;
-    else if (use === 'last' || use === 'dropped') {
-      if (!awaitedByBlock.has(value as object)) doubt('dropped-promise');
-    } else if (use === 'tested' || !isObject(latest[other])) doubt('missing-await');
+  const mayBeEmptyPass = passed && isOnlyCheck(call);
+  for (const [index, entry] of recording.suspects.entries()) {
+    const asyncPredicate = recording.asyncPredicates?.get(index);
+    if (asyncPredicate) {
+      doubtAsyncPredicate(call, asyncPredicate, findSuspect(call, recording, index));
+      continue;
+    }
+
+    let name = findMisusedValue(call, recording, entry, index);
+    if (mayBeEmptyPass) name ??= findEmptyPass(recording, entry);
+    if (name) doubtSuspect(call, name, findSuspect(call, recording, index));
   }
 }
 
-/** An assertion gives nothing, or something to go on from. */
-function isAnswer(value: unknown): boolean {
-  return isObject(value) ? isPending(value) : value !== undefined;
+/** Whether this one call has to do the checking. In a table, or with a step or helper, another row or item may do it. */
+function isOnlyCheck(call: ConditionCall): boolean {
+  if (!call.isBlock || call.hasJudgedPart) return false;
+  const rowData = callingIteration()?.iteration.data ?? {};
+  return Object.keys(rowData).length === 0;
 }
 
-/** A Proxy, such as a mock, is not asked. */
-function isPending(value: unknown): boolean {
-  return (
-    isObject(value) &&
-    !types.isProxy(value) &&
-    !awaitedByBlock.get(value) &&
-    withoutCountingCalls(() => isThenable(value))
-  );
+/** Returns the doubt for an answer or a promise that is dropped, or for a promise that is used as if it were its result. */
+function findMisusedValue(
+  call: ConditionCall,
+  recording: Recording,
+  [kind, part, relatedPart]: SuspectEntry,
+  index: number,
+): DoubtName | undefined {
+  const { latestValues } = recording;
+  const wasReached = part in latestValues;
+  if (!wasReached) return undefined;
+  const value = latestValues[part];
+
+  switch (kind) {
+    case 'question':
+      return isAnswer(value) || lacksAnswer(call, findSuspect(call, recording, index)) ? 'dropped-answer' : undefined;
+    case 'last-call':
+      if (typeof value === 'boolean' && !call.hasJudgedPart) return 'unused-answer';
+      return isAbandonedPromise(value) ? 'dropped-promise' : undefined;
+    case 'dropped-call':
+      return isAbandonedPromise(value) ? 'dropped-promise' : undefined;
+    case 'truth-test':
+      return isUnjudgedPromise(value) ? 'missing-await' : undefined;
+    case 'compared':
+      // A comparison with an object may be meant to check that both are the same promise.
+      return isUnjudgedPromise(value) && !isObject(latestValues[relatedPart]) ? 'missing-await' : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Returns the doubt for a condition that has passed only because there was nothing to check. */
+function findEmptyPass(recording: Recording, [kind, part, relatedPart]: SuspectEntry): DoubtName | undefined {
+  const { latestValues } = recording;
+  switch (kind) {
+    case 'skippable-assertion':
+      return hasReachedAssertion(recording) ? undefined : 'nothing-checked';
+    case 'array-of-every': {
+      const array = latestValues[part];
+      return Array.isArray(array) && array.length === 0 ? 'nothing-checked' : undefined;
+    }
+    case 'equal-members':
+      return wasUndefined(recording, part) && wasUndefined(recording, relatedPart) ? 'both-undefined' : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function hasReachedAssertion({ suspects, latestValues }: Recording): boolean {
+  return suspects.some(([kind, part]) => kind === 'skippable-assertion' && part in latestValues);
+}
+
+/** False for a part that was never reached. */
+function wasUndefined({ latestValues }: Recording, part: number): boolean {
+  return part in latestValues && latestValues[part] === undefined;
+}
+
+/** An answer is a primitive or a promise. An assertion, in contrast, returns `undefined` or an object for chaining. */
+function isAnswer(value: unknown): boolean {
+  return isObject(value) ? isUnjudgedPromise(value) : value !== undefined;
+}
+
+/**
+ * Whether a statement that produced no answer is a question all the same. That is so if it only reads a member, which may
+ * be misspelt, or if it calls a mock that has no answer.
+ */
+function lacksAnswer(call: ConditionCall, suspect: Suspect | undefined): boolean {
+  if (!suspect) return true;
+  const { node } = suspect;
+  const lastLink = node.type === 'ChainExpression' ? node.expression : node;
+  const method = calledName(withoutAwait(lastLink));
+  const isCall = method !== '';
+  return !isCall || call.unanswered?.some(({ name }) => name === method) === true;
+}
+
+function isUnjudgedPromise(value: unknown): value is object {
+  // Reading `then` from a Proxy, such as a mock, would run its trap.
+  if (!isObject(value) || types.isProxy(value)) return false;
+  const isJudged = awaitedByBlock.get(value) === true;
+  return !isJudged && withoutCountingCalls(() => isThenable(value));
+}
+
+function isAbandonedPromise(value: unknown): boolean {
+  return isUnjudgedPromise(value) && !awaitedByBlock.has(value);
+}
+
+/** Returns the suspect with its nodes. That means searching the condition again, so it is done only when it is needed. */
+function findSuspect({ condition }: ConditionCall, recording: Recording, index: number): Suspect | undefined {
+  const belongsToCondition = layoutOf(condition, recording) !== undefined;
+  const parsed = belongsToCondition ? asWritten(condition) : undefined;
+  return parsed && suspectsOf(parsed.node)[index];
+}
+
+function doubtSuspect({ condition }: ConditionCall, name: DoubtName, suspect: Suspect | undefined): void {
+  if (!suspect) return;
+  const { start, end } = suspect.node;
+  doubtCode(name, () => asWritten(condition)?.source.slice(start, end) ?? '');
+}
+
+function doubtAsyncPredicate(call: ConditionCall, predicate: AsyncPredicate, suspect: Suspect | undefined): void {
+  // A mistake that shows without the plugin too must have the same name with it.
+  const showsWithoutPlugin = predicate.ranSynchronously && isNamedIn(call.condition, predicate.callback);
+  const name = showsWithoutPlugin ? 'async-predicate' : 'promise-as-answer';
+  doubtPredicate(name, suspect?.method ?? 'every');
 }

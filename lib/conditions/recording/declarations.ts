@@ -1,0 +1,125 @@
+// Tells what the names in a file refer to, as far as the file's text shows. It works on compiled code too, where an imported
+// `feature` may have become `(0, import_blockspec.feature)`. It does not keep track of scopes.
+
+import { calleeName, moduleLoadedBy } from '../source/names.js';
+import { type Node, walk } from '../source/parse.js';
+import { namesAlong, withoutAwait, withoutTypes, withoutWrapping } from '../source/written.js';
+
+export interface Import {
+  readonly module: string;
+  /** The name of the export. It is `undefined` for the module as a whole, and for a default import. */
+  readonly name: string | undefined;
+}
+
+/** Matches the helpers that compilers put around `require()`: `__toESM`, `__importStar`, `_interopRequireDefault`. */
+const INTEROP_HELPER = /toESM|__import|interop/i;
+/** Matches the types of node that create a function, a class or an object, such as `FunctionDeclaration` and `NewExpression`. */
+const CREATING_TYPE = /^(?:ArrowFunction|Function|Class|Object|New)(?:Expression|Declaration)$/;
+
+export class Declarations {
+  /** The initial value of each name. It is `undefined` for a name that is declared twice, since either could be meant. */
+  readonly #initialValues = new Map<string, Node | undefined>();
+  /**
+   * The names that an `import` or a destructuring declares, each with a function that finds the import. That has to wait
+   * until the whole file has been read, because in `const { feature } = library`, `library` may be declared further down.
+   */
+  readonly #importFinders = new Map<string, () => Import | undefined>();
+  readonly #loadedModules = new Set<string>();
+  /** The nodes that `importOf` is in the middle of following. */
+  readonly #nodesInProgress = new Set<Node>();
+
+  constructor(program: Node) {
+    walk(program, (node) => this.#read(node));
+  }
+
+  loadsModule(module: string): boolean {
+    return this.#loadedModules.has(module);
+  }
+
+  /** Returns the initial value of a name, or any other expression as it is. A compiler's wrappers are removed from both. */
+  resolve(expression: Node): Node {
+    const node = unwrap(expression);
+    const initialValue = node.type === 'Identifier' ? this.#initialValues.get(node.name) : undefined;
+    return unwrap(initialValue ?? node);
+  }
+
+  /** Returns the import that `expression` refers to, if it refers to one. */
+  importOf(expression: Node): Import | undefined {
+    // Without scopes, `const a = a.b` seems to refer to itself, and following it would never end.
+    if (this.#nodesInProgress.has(expression)) return undefined;
+    this.#nodesInProgress.add(expression);
+    const found = this.#findImport(expression);
+    this.#nodesInProgress.delete(expression);
+    return found;
+  }
+
+  /** Whether the file itself creates the function `callee`, or the object that it is a method of. */
+  isCreatedInFile(callee: Node): boolean {
+    const node = this.resolve(callee);
+    const functionOrObject = node.type === 'MemberExpression' ? this.resolve(node.object) : node;
+    return CREATING_TYPE.test(functionOrObject.type);
+  }
+
+  #read(node: Node): void {
+    const module = moduleLoadedBy(node);
+    if (module !== undefined) this.#loadedModules.add(module);
+
+    if (node.type === 'ImportDeclaration' && module !== undefined) {
+      for (const specifier of node.specifiers) {
+        const name = specifier.type === 'ImportSpecifier' ? calleeName(specifier.imported) : undefined;
+        this.#importFinders.set(specifier.local.name, () => ({ module, name }));
+      }
+    } else if ((node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration') && node.id) {
+      this.#declare(node.id.name, node);
+    } else if (node.type === 'VariableDeclarator' && node.init) {
+      this.#declarePattern(node.id, node.init);
+    }
+  }
+
+  #declare(name: string, value: Node): void {
+    const isDeclaredTwice = this.#initialValues.has(name);
+    this.#initialValues.set(name, isDeclaredTwice ? undefined : value);
+  }
+
+  #declarePattern(pattern: Node, value: Node): void {
+    if (pattern.type === 'Identifier') this.#declare(pattern.name, value);
+    if (pattern.type !== 'ObjectPattern') return;
+    for (const property of pattern.properties) {
+      if (property.type !== 'Property' || property.value.type !== 'Identifier') continue;
+      this.#importFinders.set(property.value.name, () => this.#importOfMember(value, calleeName(property.key)));
+    }
+  }
+
+  #findImport(expression: Node): Import | undefined {
+    const node = withoutAwait(this.resolve(expression));
+    const module = moduleLoadedBy(node);
+    if (module !== undefined) return { module, name: undefined };
+    if (node.type === 'Identifier') return this.#importFinders.get(node.name)?.();
+    if (node.type === 'MemberExpression') return this.#importOfMember(node.object, calleeName(node));
+    if (node.type !== 'CallExpression') return undefined;
+
+    // An interop helper returns the module that is passed to it.
+    const [argument] = node.arguments;
+    const isInteropCall = INTEROP_HELPER.test(namesAlong(node).join());
+    return isInteropCall && argument ? this.importOf(argument) : undefined;
+  }
+
+  /** `object.name` is an import if `object` is a whole module, or its default export. */
+  #importOfMember(object: Node, name: string): Import | undefined {
+    const imported = this.importOf(object);
+    if (!imported) return undefined;
+    const isModule = imported.name === undefined || imported.name === 'default';
+    return isModule ? { module: imported.module, name } : undefined;
+  }
+}
+
+/** Removes types and a compiler's wrappers, such as the `(0, …)` that keeps an import from being called as a method. */
+function unwrap(expression: Node): Node {
+  const node = withoutTypes(withoutWrapping(withoutTypes(expression)));
+  return node.type === 'SequenceExpression' ? unwrap(node.expressions.at(-1) as Node) : node;
+}
+
+/** Returns the name of the function that `callee` refers to. If it is no import, `feature2` counts as a renamed `feature`. */
+export function functionNameOf(callee: Node, imported: Import | undefined): string {
+  return imported?.name ?? calleeName(callee).replace(/\d+$/, '');
+}
