@@ -15,12 +15,11 @@ describe('the manual', () => {
   });
 
   it('names each patch on the page about the process', () => {
-    const targets = Array.from(
-      read('lib/context/patches.ts').matchAll(/^ {2}\w+: \[\s*'(.*?)'/gm),
-      ([, target]) => target,
-    );
+    const targets = Array.from(read('lib/context/patches.ts').matchAll(/\btarget: '(.*?)'/g), ([, target]) => target);
+    // That section is about the changes that are not in the list of patches.
+    const page = read('docs/process.md').replace(/^## Other changes$[^]*?(?=^## )/m, '');
     const named = Array.from(
-      read('docs/process.md').matchAll(/`(\w+#\w+|(?:process|module|globalThis|Base|Error)\.\w+)`/g),
+      page.matchAll(/`(\w+#\w+|(?:process|module|globalThis|Base|Error|Date|Math)\.\w+)`/g),
       ([, name]) => name,
     );
     expect([...new Set(named)]).to.have.members([...new Set(targets)]);

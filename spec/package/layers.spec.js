@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, posix, sep } from 'node:path';
 import { expect } from 'chai';
 import { repository } from '../support/workspace.js';
+import { globalChangesIn } from './global-changes.js';
 
 /** A folder may import only from those after it, and from itself. */
 const LAYERS = [
@@ -28,6 +29,27 @@ const EDGES_BETWEEN_ADD_ONS = [
   'report → data-files',
 ];
 const PATCHES = 'context/patches.ts';
+/** These files make a part of a listed patch by themselves. */
+const PATCHES_MADE_IN_PLACE = {
+  // This is the patch `stacks`.
+  'addons/report/report.ts': ['Error.*'],
+  // The patch `exception` takes Mocha's listener away, to stand in for it.
+  'mocha/run/strays.ts': ['process.off()'],
+};
+/** The changes that are not in the list of patches. The comment at the top of that list names each of these files. */
+const UNLISTED_CHANGES = {
+  'support/inspection.ts': ['globalThis.*'],
+  'support/site.ts': ['Error.stackTraceLimit'],
+  'context/one-copy.ts': ['globalThis.*'],
+  'context/exit.ts': ['process.setMaxListeners()'],
+  'mocks/doubles/sinon.ts': ['Error.stackTraceLimit'],
+  'mocha/loading/serial-watch.ts': ['require.cache.*'],
+  'mocha/run/exit-code.ts': ['process.exitCode'],
+  'entries/cli.ts': ['process.exitCode'],
+  'addons/built-ins/restore-env.ts': ['process.env', 'process.env.*'],
+};
+/** These are unlisted too, but the object that they change is a parameter or an item of a list, which the search cannot follow. */
+const UNLISTED_AND_UNSEEN = ['support/built-ins.ts', 'mocks/doubles/', 'addons/built-ins/capture-output.ts'];
 const MOCHAS_PRIVATE_MEMBERS =
   /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest)\b|\bserialize\.call\b|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
 
@@ -110,14 +132,61 @@ describe('the source', () => {
     const changes =
       /\bprocess\.(?:on|once|prependListener)\(|\.prototype\.\w+ = |\b(?:runner|internals)\.(?:run|hook)\w* = /;
     expect(paths.filter((path) => changes.test(sources.get(path)))).to.deep.equal([PATCHES]);
-    const names = Array.from(sources.get(PATCHES).matchAll(/^ {2}(\w+): \[/gm), ([, name]) => name);
+    const names = Array.from(sources.get(PATCHES).matchAll(/^ {2}(\w+): \{\s*target:/gm), ([, name]) => name);
     const users = [...sources.values()].filter((text) => text.includes("/patches.js'")).join();
     expect(names.length).to.be.above(20);
     expect(names.filter((name) => !users.includes(`'${name}'`))).to.deep.equal([]);
   });
 
+  it('changes globals, built-ins and the process outside the list of patches only where that is stated', () => {
+    const changesByFile = paths
+      .filter((path) => path !== PATCHES)
+      .map((path) => [path, globalChangesIn(sources.get(path)).toSorted((a, b) => a.localeCompare(b))])
+      .filter(([, changes]) => changes.length > 0);
+    expect(Object.fromEntries(changesByFile)).to.deep.equal({ ...PATCHES_MADE_IN_PLACE, ...UNLISTED_CHANGES });
+  });
+
+  it('names each file with an unlisted change at the top of the list of patches', () => {
+    const exceptions = [...Object.keys(UNLISTED_CHANGES), ...UNLISTED_AND_UNSEEN];
+    const items = sources.get(PATCHES).match(/^\/\/ - .*/gm);
+    expect(items.join('\n').match(/\b[\w-]+\/[\w/.-]+/g)).to.have.members(exceptions);
+    expect(exceptions.filter((start) => !paths.some((path) => path.startsWith(start)))).to.deep.equal([]);
+  });
+
   it('names Mocha’s private members in one folder', () => {
     const users = paths.filter((path) => path !== PATCHES && MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
     expect([...new Set(users.map((path) => dirname(path)))]).to.deep.equal(['mocha/internals']);
+  });
+});
+
+describe('the search for changes to globals', () => {
+  const CHANGES = {
+    'process.emitWarning = noop;': 'process.emitWarning',
+    "process.env['TZ'] ??= 'UTC';": 'process.env.TZ',
+    '(globalThis as Slots)[KEY] = 1;': 'globalThis.*',
+    'Error.stackTraceLimit++;': 'Error.stackTraceLimit',
+    'Date = FakeDate;': 'Date',
+    'delete Array.prototype.at;': 'Array.prototype.at',
+    "Reflect.set(Math, 'random', fake);": 'Math.random',
+    "Reflect.set(globalThis, 'Date', fake);": 'Date',
+    "const { Date: date } = globalThis; Reflect.set(date, 'now', fake);": 'Date.now',
+    "Object.defineProperty(Promise.prototype, 'then', { value });": 'Promise.prototype.then',
+    "Reflect.defineProperty(process, 'exit', { value });": 'process.exit',
+    'defineHidden(\n  globalThis,\n  NAME,\n  value,\n);': 'globalThis.*',
+    'Object.assign(console, { log });': 'console.*',
+    "globalThis.process.addListener('exit', listener);": 'process.addListener()',
+  };
+  for (const [source, changed] of Object.entries(CHANGES)) {
+    it(`finds ${source.replace(/\s+/g, ' ')}`, () => expect(globalChangesIn(source)).to.deep.equal([changed]));
+  }
+
+  it('finds nothing in reads, comments, and changes to other objects', () => {
+    const source = `
+      // process.exitCode = 1;
+      let limit = Error.stackTraceLimit;
+      limit = Reflect.get(globalThis, 'limit');
+      Reflect.set(copy, 'now', Date.now);
+      defineHidden(Recording.prototype, 0, method);`;
+    expect(globalChangesIn(source)).to.deep.equal([]);
   });
 });
