@@ -16,7 +16,7 @@ const QUOTED_RECORDER = new RegExp(
   'g',
 );
 
-/** Changes the message and stack of `error` to what they would be without recording. `parts` are in the order of their numbers. */
+/** Changes the message and stack of `error` to what they would be without recording. A part's index is its number. */
 export function restoreMessage(error: unknown, parts: readonly Node[]): void {
   for (const key of ['stack', 'message']) {
     const text = safeGet(error, key);
