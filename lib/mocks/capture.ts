@@ -1,9 +1,9 @@
-import { activeIteration, recordMisuse } from '../context/current.js';
+import { activeIteration, recordMisuse, type RunningIteration } from '../context/current.js';
 import { failedCheck } from '../model/errors.js';
 import { getOrCreate } from '../support/collections.js';
 import type { Matcher } from '../values/matcher-types.js';
 import { createMatcher } from '../values/matcher.js';
-import { SINON_MATCHER } from './doubles/sinon.js';
+import { MATCHER_PROTOTYPE } from './sinon/matcher-bridge.js';
 
 /**
  * A matcher that keeps the arguments that it matched.
@@ -13,14 +13,39 @@ import { SINON_MATCHER } from './doubles/sinon.js';
 export interface Capture<T> extends Matcher<T> {
   /** The last of `values`. */
   readonly value: T;
-  /** What its interaction took in this iteration, by reference. Reading it fails if there is none. */
+  /** The arguments of the calls that its interaction took in this iteration, by reference. Reading this fails if there are none. */
   readonly values: readonly T[];
 }
 
-type Keep = (value: unknown) => void;
+/** The values of one capture. Tests may share a capture, so each iteration has its own list. */
+class CapturedValues {
+  readonly #byIteration = new WeakMap<RunningIteration, unknown[]>();
+  readonly #outsideIterations: unknown[] = [];
 
-/** While a call is held against a declaration, what each capture in that has seen. */
-let seen: Map<Keep, unknown> | undefined;
+  add(value: unknown): void {
+    this.#currentList().push(value);
+  }
+
+  read(): unknown[] {
+    const values = this.#currentList();
+    if (values.length > 0) return [...values];
+    throw failedCheck(
+      'condition',
+      'The capture holds nothing, as no interaction that has it took a call in this iteration. Pass it to on(...), and read it after the when.',
+    );
+  }
+
+  #currentList(): unknown[] {
+    const run = activeIteration();
+    return run ? getOrCreate(this.#byIteration, run, () => []) : this.#outsideIterations;
+  }
+}
+
+/**
+ * While a call is compared with a pattern, this has the argument that each capture has matched. A capture cannot keep its argument
+ * at once, because another argument may differ, or another interaction may take the call.
+ */
+let pending: Map<CapturedValues, unknown> | undefined;
 
 /**
  * Matches any one argument of an interaction, and keeps it for a later condition.
@@ -32,32 +57,31 @@ let seen: Map<Keep, unknown> | undefined;
  * .and(({ mail }) => mail.value.to === 'ann')
  */
 export function capture<T>(): Capture<T> {
-  const [byIteration, outside] = [new WeakMap<object, unknown[]>(), {}];
-  const own = (): unknown[] => getOrCreate(byIteration, activeIteration() ?? outside, () => []);
-  const keep: Keep = (value) => own().push(value);
-  const values = (): unknown[] => {
-    if (own().length > 0) return [...own()];
-    throw failedCheck(
-      'condition',
-      'The capture holds nothing, as no interaction that has it took a call in this iteration. Pass it to on(...), and read it after the when.',
-    );
-  };
+  const captured = new CapturedValues();
   const decide = (value: unknown): true => {
-    if (!seen) throw recordMisuse('capture() works only as an argument in on(...). For any value elsewhere, use _.');
-    seen.set(keep, value);
+    if (!pending) throw recordMisuse('capture() works only as an argument in on(...). For any value elsewhere, use _.');
+    pending.set(captured, value);
     return true;
   };
-  const members = { values: { get: values }, value: { get: () => values().at(-1) } };
-  return createMatcher(() => 'capture()', decide, Object.create(SINON_MATCHER, members) as object) as never;
+  const prototype = Object.create(MATCHER_PROTOTYPE, {
+    values: { get: () => captured.read() },
+    value: { get: () => captured.read().at(-1) },
+  }) as object;
+  return createMatcher(() => 'capture()', decide, prototype) as never;
 }
 
-/** What `match` gives, and the function that lets the captures in it keep what they saw. */
-export function capturing<T>(match: () => T): [T, keep: () => void] {
-  const outer = seen;
-  const own = (seen = new Map<Keep, unknown>());
+/** Runs a comparison in which captures are allowed. They keep what they matched only if `keepCaptured` is called afterwards. */
+export function withCaptures<T>(compare: () => T): { result: T; keepCaptured: () => void } {
+  const matched = new Map<CapturedValues, unknown>();
+  const keepCaptured = (): void => {
+    for (const [captured, value] of matched) captured.add(value);
+  };
+
+  const outer = pending;
+  pending = matched;
   try {
-    return [match(), () => own.forEach((value, keep) => keep(value))];
+    return { result: compare(), keepCaptured };
   } finally {
-    seen = outer;
+    pending = outer;
   }
 }

@@ -1,78 +1,31 @@
-import { callingIteration, recordMisuse, withoutCountingCalls } from '../context/current.js';
+// The public functions that declare interactions.
+
+import { callingIteration, recordMisuse } from '../context/current.js';
 import { Site } from '../support/site.js';
-import { type AnyFunction, isFunction, isObject } from '../support/type-guards.js';
+import { isObject } from '../support/type-guards.js';
 import { doubles } from '../values/describing/doubles.js';
 import type { Arg } from '../values/matcher-types.js';
 import { show } from '../values/printing/print.js';
-import { currentPlace, declarationsOf } from './counting/declarations.js';
-import { prepareBlanket } from './counting/unseen.js';
-import { isAwaiting } from './declaring/callbacks.js';
-import { type Access, type DoubleState, methodOf, SELF } from './declaring/double-state.js';
+import { currentPlace, getOrCreateDeclarations } from './counting/declarations.js';
+import { type Access, type DoubleState, SELF } from './declaring/double-state.js';
 import { DeclaredInteraction, type Origin } from './declaring/interaction.js';
 import { Pattern } from './declaring/pattern.js';
 import type { Interaction, Original } from './double-types.js';
-import { FUNCTION_METHODS, type MockMembers } from './doubles/mock-members.js';
-import { nestedIn } from './doubles/nesting.js';
+import { methodInfoOf } from './doubles/method-info.js';
+import { nestedDoubleAtPath } from './doubles/nesting.js';
+import { doubtBlindSpies } from './doubts/unseen-calls.js';
 import { anyArgs } from './matchers.js';
+import { OnChain } from './on-chain.js';
 import type { On } from './on-types.js';
 
-const OUTSIDE: Origin = {
-  place: () => 'a hook',
-  group: 0,
+/** The origin of a declaration in a Mocha hook or in `setupSpec`. */
+const OUTSIDE_ITERATION: Origin = {
+  describePlace: () => 'a hook',
+  thenIndex: 0,
   defaultCount: undefined,
-  countRefusal: () => 'Outside an iteration nothing would check it. Give the count in given, or in interactions(...).',
+  reasonToRefuseCount: () =>
+    'Outside an iteration nothing would check it. Give the count in given, or in interactions(...).',
 };
-
-function stateOf(double: unknown, caller: string): DoubleState {
-  const state = isObject(double) ? doubles.get(double) : undefined;
-  if (state) return state as DoubleState;
-  const method = methodOf(double);
-  if (method?.double.kind === 'mock') return nestedIn(method.double, method.member);
-  throw recordMisuse(
-    `${caller} needs a double, but got ${show(double)}. Make one with mock() or spy(), ` +
-      'and pass the double itself, not its member: on(mailer).send(...), on(db).orders.find(...).',
-  );
-}
-
-function declare(
-  site: Site,
-  double: DoubleState,
-  member: PropertyKey | undefined,
-  access: Access,
-  args: readonly unknown[],
-): never {
-  const place = currentPlace('on()', double);
-  const run = callingIteration();
-  const holder = member === undefined ? double : double.watch(member, access);
-  const interaction = new DeclaredInteraction(
-    new Pattern(holder, member, access, args),
-    place?.origin ?? OUTSIDE,
-    site,
-    run && declarationsOf(run).unfinished,
-  );
-  (place?.scope.interactions ?? holder.stubs.all).push(interaction);
-  return interaction as never;
-}
-
-/** Tells `on(mailer).send.call(mailer, ...)` from a nested method of that name, as in `on(chain).eth.call(request)`. */
-function isFunctionsOwn(
-  state: DoubleState,
-  path: readonly PropertyKey[],
-  args: readonly unknown[],
-  own: object,
-): boolean {
-  const [name, member] = path.slice(-2);
-  if (name === undefined || member === undefined || !FUNCTION_METHODS.has(member)) return false;
-  if (args.length > 0 && [null, undefined, state.self, own].includes(args[0] as object)) return true;
-  if (member === 'apply' && args.length === 2 && isObject(args[0]) && Array.isArray(args[1])) return true;
-  const holder = path.slice(0, -2).reduce(nestedIn, state);
-  if (holder.kind === 'mock') return (holder as MockMembers).isMethod(name);
-  const value: unknown = withoutCountingCalls(() => Reflect.get(holder.self, name));
-  const real = methodOf(value)?.real ?? value;
-  return (
-    isFunction(real) && !doubles.has(real) && Reflect.get(real, member) === Reflect.get(Function.prototype, member)
-  );
-}
 
 /**
  * Declares an interaction: `on(double).method(...args)`, at any depth, or `on(fn)(...args)` for a function. Inside
@@ -82,41 +35,25 @@ function isFunctionsOwn(
  * @example on(db).orders.find(1).resolves(order);
  */
 export function on<D extends object>(double: D): On<Original<D>> {
-  // on(mailer.send) is on(mailer).send.
-  const method = methodOf(double);
-  const state = method?.double ?? stateOf(double, 'on()');
+  // `on(mailer.send)` means `on(mailer).send`.
+  const method = methodInfoOf(double);
+  const root = method?.double ?? stateOf(double, 'on()');
+  const initialPath = method && method.member !== SELF ? [method.member] : [];
+
   const run = callingIteration();
-  const unfinished = run && currentPlace('on()', state) && declarationsOf(run).unfinished;
+  // `currentPlace` is asked already, so that an `on()` in the wrong place throws even if it is never completed.
+  const isInIteration = run !== undefined && currentPlace('on()', root) !== undefined;
+  const unfinished = isInIteration ? getOrCreateDeclarations(run).unfinished : undefined;
+
   const site = new Site(on);
-  let begun: readonly PropertyKey[] = method && method.member !== SELF ? [method.member] : [];
-  const reminder = (): string => {
-    const path = begun.map((member) => `.${String(member)}`).join('');
-    return (
-      `on(${state.name})${path} declares nothing, because it is never called. ` +
-      `Call it with the arguments to expect: on(${state.name})${path || '.method'}(anyArgs).`
-    );
-  };
-  const finish = (path: readonly PropertyKey[], args: readonly unknown[]): unknown => {
-    const [member = SELF, before] = [path.at(-1), path.slice(0, -1)];
-    // A block that gives an unfinished on() awaits it.
-    if (isAwaiting(member, args)) return (args[0] as AnyFunction)(along(before, false));
-    if (isFunctionsOwn(state, path, args, start))
-      return Reflect.apply(Reflect.get(Function.prototype, member) as AnyFunction, along(before), args);
-    unfinished?.delete(reminder);
-    return declare(site, before.reduce(nestedIn, state), member, 'call', args);
-  };
-  const along = (path: readonly PropertyKey[], hasThen: boolean = true): object =>
-    new Proxy(on, {
-      apply: (_target, _receiver, args: unknown[]) => finish(path, args),
-      get: (_target, member) => {
-        if (member === 'then') return hasThen ? along([...path, member]) : undefined;
-        unfinished?.add(reminder);
-        return along((begun = [...path, member]));
-      },
-    });
-  unfinished?.add(reminder);
-  const start = along(begun);
-  return start as never;
+  const chain = new OnChain({
+    root,
+    initialPath,
+    unfinished,
+    proxyTarget: on,
+    declare: (path, args) => declareCall(site, root, path, args),
+  });
+  return chain.start as never;
 }
 
 /**
@@ -130,9 +67,12 @@ export function onCall<Args extends readonly unknown[] = unknown[], Result = unk
   method: PropertyKey,
   ...args: unknown[]
 ): Interaction<Args, Result> {
-  const [state, key] = [stateOf(double, 'onCall()'), propertyKey(method, 'onCall')];
-  const path = typeof key === 'string' && !(key in double) ? key.split('.') : [key];
-  return declare(new Site(onCall), path.slice(0, -1).reduce(nestedIn, state), path.at(-1), 'call', args);
+  const root = stateOf(double, 'onCall()');
+  const key = toPropertyKey(method, 'onCall');
+  // A member whose own name has a dot is not split.
+  const mayBePath = typeof key === 'string' && !(key in double);
+  const path = mayBePath ? key.split('.') : [key];
+  return declareCall(new Site(onCall), root, path, args) as never;
 }
 
 /**
@@ -144,7 +84,9 @@ export function onGet<D extends object, Key extends keyof Original<D>>(
   double: D,
   property: Key,
 ): Interaction<[], Original<D>[Key]> {
-  return declare(new Site(onGet), stateOf(double, 'onGet()'), propertyKey(property, 'onGet'), 'get', []);
+  const state = stateOf(double, 'onGet()');
+  const key = toPropertyKey(property, 'onGet');
+  return declare(new Site(onGet), state, key, 'get', []) as never;
 }
 
 /**
@@ -157,13 +99,9 @@ export function onSet<D extends object, Key extends keyof Original<D>>(
   property: Key,
   value: Arg<Original<D>[Key]>,
 ): Interaction<[value: Original<D>[Key]], void> {
-  return declare(new Site(onSet), stateOf(double, 'onSet()'), propertyKey(property, 'onSet'), 'set', [value]);
-}
-
-function propertyKey(property: unknown, caller: string): PropertyKey {
-  if (typeof property === 'string' || typeof property === 'symbol') return property;
-  if (typeof property === 'number') return String(property);
-  throw recordMisuse(`${caller}() needs a member's name, as in ${caller}(double, 'size'), but got ${show(property)}.`);
+  const state = stateOf(double, 'onSet()');
+  const key = toPropertyKey(property, 'onSet');
+  return declare(new Site(onSet), state, key, 'set', [value]) as never;
 }
 
 /**
@@ -172,9 +110,11 @@ function propertyKey(property: unknown, caller: string): PropertyKey {
  * @example onAnyCall(logger).anyTimes();
  */
 export function onAnyCall(double: object): Interaction<unknown[], unknown> {
-  const [site, state] = [new Site(onAnyCall), stateOf(double, 'onAnyCall()')];
-  prepareBlanket({ name: 'onAnyCall()', site }, [state]);
-  return declare(site, state, undefined, 'call', [anyArgs]);
+  const site = new Site(onAnyCall);
+  const state = stateOf(double, 'onAnyCall()');
+  state.watchAll();
+  doubtBlindSpies({ name: 'onAnyCall()', site }, [state]);
+  return declare(site, state, undefined, 'call', [anyArgs]) as never;
 }
 
 /**
@@ -183,11 +123,67 @@ export function onAnyCall(double: object): Interaction<unknown[], unknown> {
  *
  * @example interactions(({ mailer }) => { on(mailer).send(_); noOtherCalls(mailer); })
  */
-export function noOtherCalls(...strict: object[]): void {
+export function noOtherCalls(...strictDoubles: object[]): void {
   const run = callingIteration();
-  const place = run && !run.ended ? declarationsOf(run).clause : undefined;
-  if (!place) throw recordMisuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
-  const [site, named] = [new Site(noOtherCalls), strict.map((double) => stateOf(double, 'noOtherCalls()'))];
-  prepareBlanket({ name: 'noOtherCalls()', site }, named);
-  place.scope.strictness.push({ doubles: named, origin: place.origin, site });
+  const clause = run && !run.ended ? getOrCreateDeclarations(run).openClause : undefined;
+  if (!clause) throw recordMisuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
+
+  const site = new Site(noOtherCalls);
+  const states = strictDoubles.map((double) => stateOf(double, 'noOtherCalls()'));
+  for (const state of states) state.watchAll();
+  doubtBlindSpies({ name: 'noOtherCalls()', site }, states);
+  clause.scope.strictness.push({ doubles: states, origin: clause.origin, site });
+}
+
+/** The last member of `path` is the method, and those before it become nested doubles. An empty path is a call of `root` itself. */
+function declareCall(
+  site: Site,
+  root: DoubleState,
+  path: readonly PropertyKey[],
+  args: readonly unknown[],
+): DeclaredInteraction {
+  const double = nestedDoubleAtPath(root, path.slice(0, -1));
+  return declare(site, double, path.at(-1) ?? SELF, 'call', args);
+}
+
+/** Adds an interaction to the scope that is open, or outside an iteration to the double. With no `member`, it is for any method. */
+function declare(
+  site: Site,
+  double: DoubleState,
+  member: PropertyKey | undefined,
+  access: Access,
+  args: readonly unknown[],
+): DeclaredInteraction {
+  const place = currentPlace('on()', double);
+  const run = callingIteration();
+  const watched = member === undefined ? double : double.watch(member, access);
+  const pattern = new Pattern(watched, member, access, args);
+  const unfinished = run && getOrCreateDeclarations(run).unfinished;
+  const interaction = new DeclaredInteraction(pattern, place?.origin ?? OUTSIDE_ITERATION, site, unfinished);
+
+  if (place) place.scope.interactions.push(interaction);
+  else watched.lastingStubs.all.push(interaction);
+  return interaction;
+}
+
+function stateOf(double: unknown, callerName: string): DoubleState {
+  const state = isObject(double) ? doubles.get(double) : undefined;
+  if (state) return state as DoubleState;
+
+  // In `noOtherCalls(db.orders)`, the member of a mock becomes a nested double.
+  const method = methodInfoOf(double);
+  if (method?.double.kind === 'mock') return nestedDoubleAtPath(method.double, [method.member]);
+
+  throw recordMisuse(
+    `${callerName} needs a double, but got ${show(double)}. Make one with mock() or spy(), ` +
+      'and pass the double itself, not its member: on(mailer).send(...), on(db).orders.find(...).',
+  );
+}
+
+function toPropertyKey(property: unknown, functionName: string): PropertyKey {
+  if (typeof property === 'string' || typeof property === 'symbol') return property;
+  if (typeof property === 'number') return String(property);
+  throw recordMisuse(
+    `${functionName}() needs a member's name, as in ${functionName}(double, 'size'), but got ${show(property)}.`,
+  );
 }

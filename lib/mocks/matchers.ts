@@ -1,3 +1,5 @@
+// The matchers that look at a value as a whole. Those that look inside one are in structural-matchers.ts.
+
 import type { Decisive } from '../conditions/condition-type.js';
 import { explain, plainText } from '../conditions/explain.js';
 import { doubtByValues } from '../conditions/recording/value-rules.js';
@@ -9,17 +11,21 @@ import { noop } from '../support/functions.js';
 import { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
 import { describeDifference, onlyLookalike } from '../values/comparing/describe-difference.js';
-import { differ, doubtName } from '../values/comparing/difference.js';
+import { differ, type Difference, doubtName, type Found } from '../values/comparing/difference.js';
 import { areLookalikes, differenceOf } from '../values/comparing/equality.js';
 import type { Arg, Matcher } from '../values/matcher-types.js';
 import { createMatcher, type Decide, meaningOfThrow } from '../values/matcher.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { clip, show } from '../values/printing/print.js';
 import type { AnyArgs } from './double-types.js';
-import { SINON_MATCHER } from './doubles/sinon.js';
+import { MATCHER_PROTOTYPE } from './sinon/matcher-bridge.js';
 
-export function matcher(describe: () => string, decide: Decide, partial?: object): unknown {
-  return createMatcher(describe, decide, SINON_MATCHER, partial);
+/** How many characters of its condition a `that()` shows in a message. */
+const MAX_CONDITION_LENGTH = 60;
+
+/** Creates a matcher that sinon also accepts. `partial` is only for `like()`, and has the members that it asks for. */
+export function defineMatcher(describe: () => string, decide: Decide, partial?: object): unknown {
+  return createMatcher(describe, decide, MATCHER_PROTOTYPE, partial);
 }
 
 /**
@@ -27,7 +33,7 @@ export function matcher(describe: () => string, decide: Decide, partial?: object
  *
  * @example on(mailer).send('ann', _);
  */
-export const _ = matcher(
+export const _ = defineMatcher(
   () => '_',
   () => true,
 ) as Matcher<unknown>;
@@ -37,14 +43,14 @@ export const _ = matcher(
  *
  * @example on(mailer).send(anyArgs).never();
  */
-export const anyArgs = matcher(
-  () => 'anyArgs',
-  () => {
-    throw recordMisuse(
-      'anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.',
-    );
-  },
-) as AnyArgs;
+export const anyArgs = defineMatcher(() => 'anyArgs', refuseAnyArgsInsideArgument) as AnyArgs;
+
+/** A pattern recognises `anyArgs` among its arguments, and never runs it as a matcher. So if it is run, it is inside an argument. */
+function refuseAnyArgsInsideArgument(): never {
+  throw recordMisuse(
+    'anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.',
+  );
+}
 
 /**
  * Matches a value for which `condition` passes. It is judged like a `then` body, so it may use chai.
@@ -56,25 +62,38 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
     throw recordMisuse(`that() needs a function, such as that((n) => n > 0), but got ${show(condition)}.`);
   }
   checkText(condition);
-  const decide: Decide = (value) => {
-    const call = callOf(condition, [value], true);
-    let outcome: unknown;
-    try {
-      outcome = begin(call);
-    } catch (error) {
-      const detail = (): string => messageOf(errorOf({ call, error }));
-      return { ...meaningOfThrow(self, value, error), detail };
-    }
-    if (call.recording) doubtByValues(call, call.recording);
-    if (!call.wasAsync)
-      return holds(condition, outcome) || { ...differ(self, value), detail: () => messageOf(explain(call, outcome)) };
-    Promise.resolve(outcome).catch(noop);
+  const describe = (): string => {
+    const source = plainText(condition, 'whole');
+    return `that(${clip(source, MAX_CONDITION_LENGTH)})`;
+  };
+  const matcher: unknown = defineMatcher(describe, (value) => runCondition(matcher, condition, value));
+  return matcher as never;
+}
+
+/** Returns `undefined` if the condition passes for the value. Otherwise it returns a difference, which explains the failure. */
+function runCondition(matcher: unknown, condition: object, value: unknown): Found {
+  const isMatcher = true;
+  const call = callOf(condition, [value], isMatcher);
+  let returned: unknown;
+  try {
+    returned = begin(call);
+  } catch (error) {
+    const detail = (): string => messageOf(errorOf({ call, error }));
+    return { ...meaningOfThrow(matcher, value, error), detail };
+  }
+  if (call.recording) doubtByValues(call, call.recording);
+
+  if (call.wasAsync) {
+    // Nobody will wait for the promise, so its rejection must not be reported as unhandled.
+    Promise.resolve(returned).catch(noop);
     throw recordMisuse(
       'A call is matched when it happens, so that() cannot wait for a promise. Make its condition synchronous.',
     );
-  };
-  const self = matcher(() => `that(${clip(plainText(condition, 'whole'), 60)})`, decide);
-  return self as never;
+  }
+
+  if (holds(condition, returned)) return undefined;
+  const detail = (): string => messageOf(explain(call, returned));
+  return { ...differ(matcher, value), detail };
 }
 
 /**
@@ -85,21 +104,27 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
 export function not<T>(unwanted: Arg<T>): Matcher<T> {
   const site = new Site(not);
   const describe = (): string => `not(${show(unwanted)})`;
-  return matcher(describe, (value) => {
-    const [found] = holdingDoubts(() => differenceOf(unwanted, value));
-    if (found?.unsure) {
+
+  /** `not()` matches on any difference, also on one that may not be real. */
+  const doubtWeakDifference = (value: unknown, difference: Difference): void => {
+    if (difference.unsure) {
       const message = (): string =>
-        `${describe()} matched, but only because ${describeDifference('the value', found)}.`;
-      raiseIfMatched({ name: doubtName(found.unsure), site, message });
+        `${describe()} matched, but only because ${describeDifference('the value', difference)}.`;
+      raiseIfMatched({ name: doubtName(difference.unsure), site, message });
+    } else if (areLookalikes(unwanted, value)) {
+      const message = (): string => `${describe()} matched, ${onlyLookalike('the value', difference)}`;
+      raiseIfMatched({ name: 'lookalike', site, message });
     }
-    if (found && !found.unsure && areLookalikes(unwanted, value))
-      raiseIfMatched({
-        name: 'lookalike',
-        site,
-        message: () => `${describe()} matched, ${onlyLookalike('the value', found)}`,
-      });
-    return found !== undefined;
-  }) as never;
+  };
+
+  const decide = (value: unknown): boolean => {
+    // The inner comparison's doubts say that it may have matched wrongly. That cannot make `not()` pass, so they are dropped.
+    const [difference] = holdingDoubts(() => differenceOf(unwanted, value));
+    if (!difference) return false;
+    doubtWeakDifference(value, difference);
+    return true;
+  };
+  return defineMatcher(describe, decide) as never;
 }
 
 /**
@@ -108,8 +133,6 @@ export function not<T>(unwanted: Arg<T>): Matcher<T> {
  * @example on(store).save(same(user));
  */
 export function same<T>(expected: T): Matcher<T> {
-  return matcher(
-    () => `same(${show(expected)})`,
-    (value) => Object.is(expected, value),
-  ) as never;
+  const describe = (): string => `same(${show(expected)})`;
+  return defineMatcher(describe, (value) => Object.is(expected, value)) as never;
 }

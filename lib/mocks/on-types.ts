@@ -1,74 +1,81 @@
+// The type of what `on()` returns. It lets the compiler check the arguments and the answers of a declaration. The examples use:
+//
+//   interface Store {
+//     size: number;
+//     save(order: Order, force?: boolean): number;
+//     find(id: number): Order;
+//     find(sku: string): Order[];
+//   }
+
 import type { Arg } from '../values/matcher-types.js';
 import type { AnyArgs, Interaction, Original } from './double-types.js';
 
-type Expected<Args> = { [Index in keyof Args]: Arg<Args[Index]> };
-
-type Prefixes<Args extends readonly unknown[]> =
-  | []
-  | (Args extends readonly [infer First, ...infer Others]
-      ? [Arg<First>, ...Prefixes<Others>]
-      : number extends Args['length']
-        ? Arg<Args[number]>[]
-        : never);
-
 /**
- * What a call that may end in `anyArgs` must be. Without `anyArgs` this has the wrong length, so the compiler speaks
- * only of the method's own parameters: a wrong number of arguments, or a wrong one.
+ * What `on()` returns: each method of `T` at any depth, with parameters that also take matchers. A member that is no object or
+ * function is left out, so `On<Store>` has `save` and `find`, but no `size`.
  */
-type WithRest<Args extends readonly unknown[], Given extends readonly unknown[]> = [Given] extends [
-  readonly [...unknown[], AnyArgs],
-]
-  ? [...Prefixes<Required<Args>>, AnyArgs]
-  : Given['length'] extends Args['length']
-    ? [Given] extends [infer Same extends readonly unknown[]]
-      ? [...Same, never]
-      : never
-    : // Never so, but this is where the compiler infers Given from.
-      Given extends never
-      ? Given
-      : Expected<Args>;
+export type On<T> = Overloads<T> & {
+  readonly [Key in keyof T as NonNullable<T[Key]> extends object ? Key : never]-?: On<Original<NonNullable<T[Key]>>>;
+};
 
+// A method with one signature.
+
+/** Declares a call of a method with one signature. The second form is for a declaration that ends in `anyArgs`. */
 interface Declare<Args extends readonly unknown[], Result> {
   (...args: Expected<Args>): Interaction<Args, Result>;
-  <Given extends readonly unknown[]>(...args: WithRest<Args, Given>): Interaction<Args, Result>;
+  <Passed extends readonly unknown[]>(...args: WithAnyArgs<Args, Passed>): Interaction<Args, Result>;
 }
 
+/** Lets each parameter take a matcher too: `[id: number]` becomes `[id: Arg<number>]`. */
+type Expected<Args> = { [Index in keyof Args]: Arg<Args[Index]> };
+
+/**
+ * The parameters of the form with `anyArgs`. `Passed` has the types of the arguments that the user wrote. For `save(order, anyArgs)`
+ * they end in `AnyArgs`, so the arguments before that are checked. Any other call is left to the first form.
+ */
+type WithAnyArgs<Args extends readonly unknown[], Passed extends readonly unknown[]> = [Passed] extends [
+  readonly [...unknown[], AnyArgs],
+]
+  ? EndingInAnyArgs<Args>
+  : LeftToFirstForm<Args, Passed>;
+
+/** Each valid list that ends in `anyArgs`. For `save`, those are `(anyArgs)`, `(order, anyArgs)` and `(order, force, anyArgs)`. */
+type EndingInAnyArgs<Args extends readonly unknown[]> = [...Prefixes<Required<Args>>, AnyArgs];
+
+/** Each beginning of a list of parameters: `[Order, boolean]` becomes `[] | [Arg<Order>] | [Arg<Order>, Arg<boolean>]`. */
+type Prefixes<Args extends readonly unknown[]> =
+  [] | (Args extends readonly [infer First, ...infer Others] ? [Arg<First>, ...Prefixes<Others>] : RestPrefixes<Args>);
+
+/** The same for a rest parameter: `string[]` becomes `Arg<string>[]`. The empty list `[]` becomes `never`, which ends the recursion. */
+type RestPrefixes<Args extends readonly unknown[]> = number extends Args['length'] ? Arg<Args[number]>[] : never;
+
+/**
+ * Parameters that a call with no `anyArgs` does not fit, chosen so that the compiler's error speaks only of the real method.
+ * - `save('wrong')` has a valid number of arguments. This form then wants one more, so the compiler ignores it, and reports the
+ *   wrong argument for the first form alone.
+ * - `save()` has an invalid number. This form then has the method's own parameters, so the error gives the right number.
+ */
+type LeftToFirstForm<
+  Args extends readonly unknown[],
+  Passed extends readonly unknown[],
+> = Passed['length'] extends Args['length'] ? OneLonger<Passed> : InferringFrom<Passed, Expected<Args>>;
+
+/** `[string]` becomes `[string, never]`. It goes through `Copy` so that the compiler does not infer `List` from this place. */
+type OneLonger<List> = [List] extends [infer Copy extends readonly unknown[]] ? [...Copy, never] : never;
+
+/** `InferringFrom<[string], [number]>` is just `[number]`. The other branch is never taken, but the compiler infers `Passed` from it. */
+type InferringFrom<Passed, Actual> = Passed extends never ? Passed : Actual;
+
+// A method with overloads.
+
+/** One overload, such as `[[id: number], Order]`. */
 type Signature = readonly [args: readonly unknown[], result: unknown];
 
-declare const absent: unique symbol;
-type Absent = typeof absent;
-type Present<List> = List extends [...infer Others, Absent] ? Present<Others> : List;
-
-/** As `Expected`, and the compiler infers the type of each argument into `Given`. What that adds to the union is never there. */
-type Noted<Args, Given> = {
-  [Index in keyof Args]:
-    Arg<Args[Index]> | (Index extends `${infer N extends keyof Given & number}` ? Never<Given[N]> : never);
-};
-type Never<T> = [T] extends [never] ? T : never;
-
-/** One of several overloads. A matcher may fit others too, and then so may the answer. */
-interface DeclareOne<Args extends readonly unknown[], Result, All extends Signature> {
-  <A = Absent, B = Absent, C = Absent, D = Absent>(
-    ...args: Noted<Args, { 0: A; 1: B; 2: C; 3: D }>
-  ): Interaction<Args, Result> & ([D] extends [Absent] ? Fitting<All, Present<[A, B, C]>> : unknown);
-  <Given extends readonly unknown[]>(...args: WithRest<Args, Given>): Interaction<Args, Result> & Fitting<All, Given>;
-}
-
-/** The interactions of each signature that arguments of these types fit, all in one. */
-type Fitting<All extends Signature, Given> = (
-  All extends unknown
-    ? (
-        one: [Given] extends [Expected<All[0]> | [...Prefixes<Required<All[0]>>, AnyArgs]]
-          ? Interaction<All[0], All[1]>
-          : unknown,
-      ) => void
-    : never
-) extends (all: infer Each) => void
-  ? Each
-  : never;
-
-/** The compiler fills the list up with copies of the first signature. */
-type DeclareAll<List extends readonly Signature[]> = List extends readonly [
+/**
+ * Takes the list of 24 signatures from `Overloads`. The compiler pads the start of that list with copies of the first signature. So
+ * for `save` the first and the last are the same, and it gets a plain `Declare`. For `find` they differ.
+ */
+type DeclareSignatures<List extends readonly Signature[]> = List extends readonly [
   infer First extends Signature,
   ...unknown[],
   infer Last,
@@ -78,14 +85,78 @@ type DeclareAll<List extends readonly Signature[]> = List extends readonly [
     : DeclareEach<List, List[number]>
   : never;
 
+/** Turns a list of signatures into one overloaded function: `[A, B]` becomes the `DeclareOverload` of `A` & that of `B`. */
 type DeclareEach<List, All extends Signature, SoFar = unknown> = List extends readonly [
   infer First extends Signature,
   ...infer Others,
 ]
-  ? DeclareEach<Others, All, SoFar & DeclareOne<First[0], First[1], All>>
+  ? DeclareEach<Others, All, SoFar & DeclareOverload<First[0], First[1], All>>
   : SoFar;
 
-/** Inference sees only the last overload, unless they are all named. Node's own interfaces have up to twenty. */
+/**
+ * Like `Declare`, for one of several overloads. `All` is the union of their signatures. The compiler picks the first overload that
+ * fits, but `find(_)` fits both, and so its answer may be an `Order` or an `Order[]`. To find each overload that fits, the types of
+ * the first four arguments are inferred as `A` to `D`.
+ */
+interface DeclareOverload<Args extends readonly unknown[], Result, All extends Signature> {
+  <A = Absent, B = Absent, C = Absent, D = Absent>(
+    ...args: ExpectedAndInferred<Args, { 0: A; 1: B; 2: C; 3: D }>
+  ): Interaction<Args, Result> & InteractionsForUpToThree<All, A, B, C, D>;
+  <Passed extends readonly unknown[]>(
+    ...args: WithAnyArgs<Args, Passed>
+  ): Interaction<Args, Result> & InteractionsThatFit<All, Passed>;
+}
+
+/** The type of an argument that was not passed. */
+type Absent = typeof absent;
+declare const absent: unique symbol;
+
+/** Accepts the same arguments as `Expected`, and also makes the compiler infer the type of each into its place in `Slots`. */
+type ExpectedAndInferred<Args, Slots> = {
+  [Index in keyof Args]: Arg<Args[Index]> | SlotAt<Slots, Index>;
+};
+
+/** The indexes of a tuple are strings, so this turns `'1'` into `1` to find `Slots[1]`. An index with no slot infers nothing. */
+type SlotAt<Slots, Index> = Index extends `${infer N extends keyof Slots & number}` ? OnlyInferred<Slots[N]> : never;
+
+/** `OnlyInferred<string>` is `never`, as it is for every type. So it adds nothing to a union, but the compiler infers `T` from it. */
+type OnlyInferred<T> = [T] extends [never] ? T : never;
+
+/** For `find(_)`, this looks for the overloads that fit. With four or more arguments, not all are known, so it adds nothing. */
+type InteractionsForUpToThree<All extends Signature, A, B, C, D> = [D] extends [Absent]
+  ? InteractionsThatFit<All, WithoutAbsent<[A, B, C]>>
+  : unknown;
+
+/** Drops the arguments that were not passed: `[number, Absent, Absent]` becomes `[number]`. */
+type WithoutAbsent<List> = List extends [...infer Others, Absent] ? WithoutAbsent<Others> : List;
+
+/**
+ * The intersection of the interactions of each signature that the arguments fit. For `find(_)` it is
+ * `Interaction<[id: number], Order> & Interaction<[sku: string], Order[]>`. This is the usual way to turn a union into an
+ * intersection: make each member the parameter of a function, and infer one parameter for all those functions.
+ */
+type InteractionsThatFit<All extends Signature, Passed> = (
+  All extends unknown ? (interaction: InteractionIfFits<All, Passed>) => void : never
+) extends (intersection: infer Intersection) => void
+  ? Intersection
+  : never;
+
+/** For `find(1)`, the signature with `id` becomes its `Interaction`. The one with `sku` becomes `unknown`, which adds nothing. */
+type InteractionIfFits<One extends Signature, Passed> = [Passed] extends [Expected<One[0]> | EndingInAnyArgs<One[0]>]
+  ? Interaction<One[0], One[1]>
+  : unknown;
+
+// Finding the signatures.
+
+/** For a class, `on(Cart)(owner)` declares `new Cart(owner)`. A type that is no class becomes `unknown`, which adds nothing. */
+type DeclareConstructor<F> = F extends abstract new (...args: infer Args) => infer Instance
+  ? Declare<Args, Instance>
+  : unknown;
+
+/**
+ * The function that declares a call of `F`: for `find`, it has both overloads. The compiler infers only the last overload unless the
+ * pattern has a line for each, so this pattern has 24. Node's own interfaces have up to twenty.
+ */
 type Overloads<F> = F extends {
   (...args: infer A1): infer R1;
   (...args: infer A2): infer R2;
@@ -112,7 +183,7 @@ type Overloads<F> = F extends {
   (...args: infer A23): infer R23;
   (...args: infer A24): infer R24;
 }
-  ? DeclareAll<
+  ? DeclareSignatures<
       [
         [A1, R1],
         [A2, R2],
@@ -140,11 +211,4 @@ type Overloads<F> = F extends {
         [A24, R24],
       ]
     >
-  : F extends abstract new (...args: infer Args) => infer Instance
-    ? Declare<Args, Instance>
-    : unknown;
-
-/** What `on()` gives: each method of `T` at any depth, taking matchers. */
-export type On<T> = Overloads<T> & {
-  readonly [Key in keyof T as NonNullable<T[Key]> extends object ? Key : never]-?: On<Original<NonNullable<T[Key]>>>;
-};
+  : DeclareConstructor<F>;

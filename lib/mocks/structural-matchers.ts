@@ -1,3 +1,5 @@
+// The matchers that look inside an object or a list.
+
 import { recordMisuse } from '../context/current.js';
 import { keepingDoubtsIfEqual, raiseIfMatched } from '../context/doubts.js';
 import { getOrCreate } from '../support/collections.js';
@@ -9,52 +11,81 @@ import { contentsOf, Description, ownKeys, read } from '../values/describing/des
 import type { Arg, Like, Matcher } from '../values/matcher-types.js';
 import { isOwnMatcher } from '../values/matcher.js';
 import { show } from '../values/printing/print.js';
-import { matcher } from './matchers.js';
+import { defineMatcher } from './matchers.js';
+
+/**
+ * Turns a list into the type of its items, and leaves other types as they are: `User[]` and `User` both become `User`. `like()`
+ * matches no list, so for a method with overloads for both, this makes the compiler go on to the overload for one item.
+ */
+type ItemOrSelf<T> = [T] extends [readonly (infer Item)[]] ? Item : T;
+
+/**
+ * The matcher that `like()` returns for a parameter of type `T`: for `User` it is a `Matcher<User>`. The type `never` counts as a
+ * list of anything, so it is kept away from `ItemOrSelf`.
+ */
+type LikeMatcher<T> = [T] extends [never] ? Matcher<T> : Matcher<ItemOrSelf<T>>;
+
+/** The type of the items of an iterable: `Set<string>` becomes `string`. */
+type ItemOf<T> = T extends Iterable<infer Item> ? Item : never;
 
 /**
  * Matches an object that has these members, and any others. So does each plain object inside `partial`.
  *
  * @example on(mailer).send(like({ to: { name: 'Ann' } }));
  */
-export function like<T>(partial: NoInfer<Like<OneOf<T>>>): [T] extends [never] ? Matcher<T> : Matcher<OneOf<T>>;
+export function like<T>(partial: NoInfer<Like<ItemOrSelf<T>>>): LikeMatcher<T>;
 export function like(partial: unknown): unknown {
   if (!isPlainObject(partial) || isOwnMatcher(partial) || ownKeys(partial).length === 0) {
     throw recordMisuse(
       `like() needs an object with the members that matter, as in like({ id: 1 }), but got ${show(partial)}. For any value use _.`,
     );
   }
-  return matcher(
-    () => `like(${show(partial)})`,
-    (value) => keepingDoubtsIfEqual(() => compareLike(partial, value, new Set())),
-    partial,
-  ) as never;
+  const describe = (): string => `like(${show(partial)})`;
+  const decide = (value: unknown): Found => keepingDoubtsIfEqual(() => compareLike(partial, value, new Set()));
+  return defineMatcher(describe, decide, partial) as never;
 }
 
-function compareLike(partial: unknown, actual: unknown, open: Set<unknown>): Found {
-  const isList = Array.isArray(partial);
-  if (!(isList || isPlainObject(partial)) || isOwnMatcher(partial) || open.has(partial))
-    return differenceOf(partial, actual);
-  if (!isObject(actual) || (isList && !(Array.isArray(actual) && actual.length === partial.length)))
-    return differ(partial, actual);
-  if (!isList && ownKeys(partial).length === 0 && !isEmpty(actual)) {
-    const message = (): string =>
-      `{} inside like() matched ${show(actual)}, as it asks for no member. For an empty object write that((it) => matches(it, {})), and for any value _.`;
-    raiseIfMatched({ name: 'empty-like', message });
+/** `ancestors` are the objects of the partial that contain `expected`. They stop the recursion at a cycle. */
+function compareLike(expected: unknown, actual: unknown, ancestors: Set<unknown>): Found {
+  if (!isPartialData(expected) || ancestors.has(expected)) return differenceOf(expected, actual);
+  if (!isObject(actual)) return differ(expected, actual);
+
+  if (Array.isArray(expected)) {
+    const hasSameLength = Array.isArray(actual) && actual.length === expected.length;
+    if (!hasSameLength) return differ(expected, actual);
+  } else if (ownKeys(expected).length === 0 && !isEmpty(actual)) {
+    doubtEmptyPartial(actual);
   }
-  open.add(partial);
-  const found = gathered(ownKeys(partial), (key) => {
-    const wanted = read(partial, key);
-    return under(
-      key,
-      key in actual ? compareLike(wanted, read(actual, key), open) : differ(wanted, undefined, 'missing'),
-    );
-  });
-  open.delete(partial);
-  return found;
+
+  ancestors.add(expected);
+  const difference = gathered(ownKeys(expected), (key) => under(key, compareMember(expected, actual, key, ancestors)));
+  ancestors.delete(expected);
+  return difference;
 }
 
+function compareMember(expected: object, actual: object, key: PropertyKey, ancestors: Set<unknown>): Found {
+  const expectedMember = read(expected, key);
+  if (!(key in actual)) return differ(expectedMember, undefined, 'missing');
+  return compareLike(expectedMember, read(actual, key), ancestors);
+}
+
+/** Plain objects and arrays inside `like()` are compared member by member. Anything else must be equal as a whole. */
+function isPartialData(value: unknown): value is object {
+  return (Array.isArray(value) || isPlainObject(value)) && !isOwnMatcher(value);
+}
+
+/** Whether an object has no properties, and also no entries if it is a collection such as a Map. */
 function isEmpty(value: object): boolean {
-  return ownKeys(value).length === 0 && [...new Description(value).entries].length === 0;
+  if (ownKeys(value).length > 0) return false;
+  const entries = [...new Description(value).entries];
+  return entries.length === 0;
+}
+
+function doubtEmptyPartial(actual: object): void {
+  const message = (): string =>
+    `{} inside like() matched ${show(actual)}, as it asks for no member. ` +
+    'For an empty object write that((it) => matches(it, {})), and for any value _.';
+  raiseIfMatched({ name: 'empty-like', message });
 }
 
 /**
@@ -62,26 +93,24 @@ function isEmpty(value: object): boolean {
  *
  * @example matches(tags, inAnyOrder(['new', 'sale']))
  */
-export function inAnyOrder<T extends Iterable<unknown>>(
-  items: NoInfer<Iterable<Arg<T extends Iterable<infer Item> ? Item : never>>>,
-): Matcher<T> {
-  if (!isIterable(items))
+export function inAnyOrder<T extends Iterable<unknown>>(items: NoInfer<Iterable<Arg<ItemOf<T>>>>): Matcher<T> {
+  if (!isIterable(items)) {
     throw recordMisuse(`inAnyOrder() needs a list, as in inAnyOrder([1, 2]), but got ${show(items)}.`);
-  const expected = contentsOf(items);
-  const self = matcher(
-    () => `inAnyOrder(${show(expected)})`,
-    (value) =>
-      isIterable(value) ? compareUnordered(differenceOf, [expected, itemsOf(value)], self, value) : differ(self, value),
-  );
-  return self as never;
+  }
+  const expectedItems = contentsOf(items);
+  const describe = (): string => `inAnyOrder(${show(expectedItems)})`;
+  const decide = (value: unknown): Found => {
+    if (!isIterable(value)) return differ(matcher, value);
+    return compareUnordered(differenceOf, [expectedItems, itemsOf(value)], matcher, value);
+  };
+  const matcher = defineMatcher(describe, decide);
+  return matcher as never;
 }
 
-const drained = new WeakMap<object, unknown[]>();
+const itemsByIterator = new WeakMap<object, unknown[]>();
 
-/** An iterator can be read only once, though several declarations may ask. */
+/** An iterator can be read only once, but several declarations may be compared with it, so its items are kept. */
 function itemsOf(value: Iterable<unknown>): unknown[] {
-  return 'next' in value ? getOrCreate(drained, value, () => contentsOf(value)) : contentsOf(value);
+  const isIterator = 'next' in value;
+  return isIterator ? getOrCreate(itemsByIterator, value, () => contentsOf(value)) : contentsOf(value);
 }
-
-/** `like` matches no list. Where an overload wants one, this lets the compiler go on to the overload for one item. */
-type OneOf<T> = [T] extends [readonly (infer Item)[]] ? Item : T;

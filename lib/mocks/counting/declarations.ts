@@ -1,105 +1,150 @@
-import { liveIteration, recordMisuse, type RunningIteration } from '../../context/current.js';
+// Keeps what each iteration has declared, and says which scope a new declaration belongs to.
+
+import { liveIteration, type Phase, recordMisuse, type RunningIteration } from '../../context/current.js';
 import { isCondition } from '../../model/grammar.js';
 import { getOrCreate } from '../../support/collections.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ONCE } from '../declaring/count.js';
-import type { Call, DoubleState, Member } from '../declaring/double-state.js';
-import type { Origin } from '../declaring/interaction.js';
+import type { Answerer, Call, DoubleState, Member } from '../declaring/double-state.js';
+import type { Origin, Unfinished } from '../declaring/interaction.js';
+import { recheckShadowCounts } from '../doubts/shadow-count.js';
+import type { OpenScopes } from './count-call.js';
 import { Scope } from './scope.js';
+import { findLastingStub, findStub } from './stubs.js';
 
-/** A place that is open for declarations. */
+/** Where new declarations go, and the origin that they get. */
 export interface DeclaringPlace {
   readonly scope: Scope;
   readonly origin: Origin;
 }
 
-/** All that one iteration has declared. It exists only if the iteration uses interactions. */
-export class Declarations {
-  readonly iterationScope: Scope;
+/** All that one iteration has declared. It is created only if the iteration needs it. */
+export class Declarations implements OpenScopes {
+  readonly run: RunningIteration;
+  /** The interactions from `given`, `when` and `setup`, which last for the iteration. */
+  readonly iterationScope = new Scope();
+  /** The interactions from the `interactions(...)` clauses of the `when` that is running. */
   whenScope: Scope | undefined;
-  /** That of the last `when`, from its end to the start of the next. */
-  endedScope: Scope | undefined;
-  /** When the code of that `when` ended, on the steady clock. */
+  /** The scope of the last `when`, from the end of that `when` to the start of the next. Late calls are compared with it. */
+  endedWhenScope: Scope | undefined;
+  /** The time from `now()` at which the code of that `when` ended. It is set only for a `when` that has a `within`. */
   whenEndedAt = 0;
-  /** Set while an `interactions(...)` callback runs. */
-  clause: DeclaringPlace | undefined;
-  /** Declarations that were begun and not finished, such as `on(mailer).send`, with how to say so. */
-  readonly unfinished = new Set<() => string>();
-  /** Calls on mocks that got no answer, though a declaration with one came close. */
-  readonly unanswered = new CallLog();
-  /** The last call on a mock, if it got no answer. */
-  lastUnanswered: Call | undefined;
-  /** The last member of a mock that was read, and was not there. */
-  absent: { readonly key: string; readonly advice: () => string } | undefined;
+  /** This is set while an `interactions(...)` callback runs. */
+  openClause: DeclaringPlace | undefined;
+  readonly unfinished: Unfinished = new Set();
   /** The iteration's spies that may have methods which they cannot see. */
   readonly blindSpies: DoubleState[] = [];
 
-  readonly #run: RunningIteration;
+  // These three are evidence for the hints that are added to a failure.
+
+  /** The calls on mocks that got no answer, though a declaration with an answer differs only in its arguments. */
+  readonly unansweredCalls = new CallLog();
+  /** The last call on a double, if it returned `undefined` for lack of an answer. */
+  lastUnansweredCall: Call | undefined;
+  /** The last member of a mock that was read, and did not exist. */
+  lastAbsentMember: { readonly key: string; readonly advice: () => string } | undefined;
 
   constructor(run: RunningIteration) {
-    this.#run = run;
-    this.iterationScope = new Scope(run);
+    this.run = run;
   }
 
+  /** The scopes that are counting calls. That of the `when` is first. */
+  get openScopes(): Scope[] {
+    return this.whenScope ? [this.whenScope, this.iterationScope] : [this.iterationScope];
+  }
+
+  /** Whether an interaction or a `noOtherCalls()` names the member's double, or a double in which that is nested. */
   mentions(member: Member): boolean {
-    return [this.whenScope, this.iterationScope].some(
-      (scope) =>
-        scope?.interactions.some(({ pattern }) => pattern.double.covers(member)) ||
-        scope?.strictness.some(({ doubles }) => doubles.some((double) => double.covers(member))),
-    );
+    return this.openScopes.some((scope) => {
+      if (scope.interactions.some(({ pattern }) => pattern.double.covers(member))) return true;
+      return scope.strictness.some(({ doubles }) => doubles.some((double) => double.covers(member)));
+    });
   }
 
-  openClause(group: number, place: () => string, within: number | undefined): DeclaringPlace {
-    const scope = (this.whenScope ??= new Scope(this.#run));
-    const countRefusal = (): string | undefined =>
+  /** A call of a method always counts. Reading or assigning a property counts only if `onGet()` or `onSet()` declared it. */
+  isCountable(call: Call): boolean {
+    if (call.access === 'call') return true;
+    const scopes = [this.whenScope ?? this.endedWhenScope, this.iterationScope];
+    return scopes.some((scope) => scope?.interactions.some(({ pattern }) => pattern.isAbout(call)));
+  }
+
+  /** Finds an answer outside the `when`, without counting the call. */
+  findStub(call: Call): Answerer | undefined {
+    return findStub(this.iterationScope.declared, call) ?? findLastingStub(call);
+  }
+
+  /** From now on, declarations go to the scope of the `when`, which this returns. All clauses of one `when` share a scope. */
+  beginClause(clause: Pick<Origin, 'describePlace' | 'thenIndex' | 'within'>): Scope {
+    this.whenScope ??= new Scope();
+    const scope = this.whenScope;
+    const reasonToRefuseCount = (): string | undefined =>
       this.whenScope === scope ? undefined : 'Its when has ended. Give the count inside interactions(...).';
-    return (this.clause = { scope, origin: { place, group, defaultCount: ONCE, within, countRefusal } });
+    const { describePlace, thenIndex, within } = clause;
+    this.openClause = { scope, origin: { describePlace, thenIndex, within, defaultCount: ONCE, reasonToRefuseCount } };
+    return scope;
+  }
+
+  closeScope(scope: Scope): void {
+    scope.close();
+    recheckShadowCounts(scope);
   }
 }
 
-const open = new WeakMap<RunningIteration, Declarations>();
-/** They last only while some code that their iteration started could still call a double. */
-const closed = new WeakMap<RunningIteration, Declarations>();
+const openByIteration = new WeakMap<RunningIteration, Declarations>();
+/** These are kept for late calls. The map is weak, so they last only while code that their iteration started can still run. */
+const closedByIteration = new WeakMap<RunningIteration, Declarations>();
 
 export function existingDeclarations(run: RunningIteration): Declarations | undefined {
-  return open.get(run);
+  return openByIteration.get(run);
 }
 
-export function declarationsOf(run: RunningIteration): Declarations {
-  return getOrCreate(open, run, () => new Declarations(run));
+export function getOrCreateDeclarations(run: RunningIteration): Declarations {
+  return getOrCreate(openByIteration, run, () => new Declarations(run));
 }
 
 export function closedDeclarations(run: RunningIteration): Declarations | undefined {
-  return closed.get(run);
+  return closedByIteration.get(run);
 }
 
 export function closeDeclarations(run: RunningIteration): void {
-  const declarations = open.get(run);
+  const declarations = openByIteration.get(run);
   if (!declarations) return;
-  declarations.iterationScope.close();
-  open.delete(run);
-  closed.set(run, declarations);
+  declarations.closeScope(declarations.iterationScope);
+  openByIteration.delete(run);
+  closedByIteration.set(run, declarations);
 }
 
-/** Where a declaration made now belongs; `undefined` outside an iteration. `what` names the caller in errors. */
-export function currentPlace(what: string, double?: DoubleState): DeclaringPlace | undefined {
-  const run = liveIteration(what);
+/**
+ * Returns where a declaration that is made now belongs, or `undefined` outside an iteration. It throws if nothing can be declared
+ * now. `callerName`, such as "on()", is for that error.
+ */
+export function currentPlace(callerName: string, double?: DoubleState): DeclaringPlace | undefined {
+  const run = liveIteration(callerName);
   if (!run) return undefined;
-  const declarations = declarationsOf(run);
-  if (declarations.clause) return declarations.clause;
-  const isForAnswers = isCondition(run.phase);
-  if (isForAnswers && !double?.isFromConditionOf(run)) {
+  const { openClause, iterationScope } = getOrCreateDeclarations(run);
+  if (openClause) return openClause;
+
+  // A condition may make a double of its own and give it answers. Any other declaration there is a check that comes too late.
+  const isInCondition = isCondition(run.phase);
+  if (isInCondition && !double?.wasMadeInRunningCondition(run)) {
     throw recordMisuse(
-      `${what} in a plain ${run.phase} body comes too late to see any call. ` +
+      `${callerName} in a plain ${run.phase} body comes too late to see any call. ` +
         'Wrap it in interactions(...): .then(interactions(({ mailer }) => { on(mailer).send(_); })).',
     );
   }
-  const countRefusal = (): string | undefined =>
-    run.phase === 'cleanup' || isCondition(run.phase)
-      ? `A count given in ${run.phase} comes too late. Give it in given, or in interactions(...).`
-      : undefined;
-  return {
-    scope: declarations.iterationScope,
-    origin: { place: run.place(), group: 0, defaultCount: undefined, isForAnswers, countRefusal },
+
+  const origin: Origin = {
+    describePlace: run.place(),
+    thenIndex: 0,
+    defaultCount: undefined,
+    needsAnswer: isInCondition,
+    reasonToRefuseCount: () => reasonToRefuseCountIn(run.phase),
   };
+  return { scope: iterationScope, origin };
+}
+
+function reasonToRefuseCountIn(phase: Phase): string | undefined {
+  const isTooLate = phase === 'cleanup' || isCondition(phase);
+  if (!isTooLate) return undefined;
+  return `A count given in ${phase} comes too late. Give it in given, or in interactions(...).`;
 }

@@ -1,92 +1,127 @@
+// The messages of interactions that failed.
+
 import { counted, grouped, indent, paragraphs } from '../../support/words.js';
 import type { CallLog } from '../declaring/call-log.js';
 import { ANY_NUMBER, describeCount } from '../declaring/count.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
-import { OTHER_MEMBER } from '../declaring/pattern.js';
+import { type Mismatch, WRONG_MEMBER_DISTANCE } from '../declaring/mismatch.js';
+
+/** A call, and the interaction that it was counted for. */
+export interface TakenCall {
+  readonly interaction: DeclaredInteraction;
+  readonly text: () => string;
+}
+
+/** What else happened in a scope, and may be the reason why calls are missing. */
+interface PossibleCauses {
+  readonly leftoverCalls: number;
+  readonly followsViolation: boolean;
+}
 
 const ONE_TOO_MANY = '  ← one too many';
 
-function section(title: string, lines: readonly string[]): string | undefined {
-  return lines.length > 0 ? `${title}:\n${indent(lines.join('\n'))}` : undefined;
-}
-
-function summary({ pattern, count = ANY_NUMBER, taken, origin }: DeclaredInteraction): string {
-  const time = origin.within ? ` within ${grouped(origin.within)} ms` : '';
-  return `${pattern.toString()}\n  expected ${describeCount(count)}${time}, got ${grouped(taken.total)}\n  declared in ${origin.place()}`;
-}
-
-export function tooFewMessage(
-  unmet: readonly DeclaredInteraction[],
-  leftoverCalls: number,
-  followsViolation: boolean,
-): string {
-  const describe = (interaction: DeclaredInteraction): string =>
-    paragraphs(summary(interaction), section('Unmatched calls, most similar first', interaction.missed.lines()));
-  return paragraphs(
-    'Too few calls:',
-    indent(paragraphs(...unmet.map(describe))),
-    followsViolation &&
+export function tooFewMessage(unmet: readonly DeclaredInteraction[], causes: PossibleCauses): string {
+  const parts = ['Too few calls:', indent(paragraphs(...unmet.map(describeUnmet)))];
+  if (causes.followsViolation) {
+    parts.push(
       'This may follow from the first failure, which was thrown into the subject and cut off its later calls.',
-    leftoverCalls > 0 &&
-      `Not counted: ${counted(leftoverCalls, 'call')} from code that an earlier iteration left running. ` +
+    );
+  }
+  if (causes.leftoverCalls > 0) {
+    parts.push(
+      `Not counted: ${counted(causes.leftoverCalls, 'call')} from code that an earlier iteration left running. ` +
         "To count such calls, add .leftoverCalls('count') to the feature or its spec.",
-  );
+    );
+  }
+  return paragraphs(...parts);
 }
 
-/** `surplus` is the first call that was too many, and `others` are the scope's other interactions. */
+function describeUnmet(interaction: DeclaredInteraction): string {
+  const unmatched = section('Unmatched calls, most similar first', interaction.unmatchedCalls.lines());
+  return paragraphs(summarize(interaction), unmatched);
+}
+
+/**
+ * `surplus` is the first call that was too many. `allowedBy` is an interaction that matches that call too and allows some calls,
+ * which is worth a remark if a `.never()` rejected the call.
+ */
 export function tooManyMessage(
-  interaction: DeclaredInteraction,
-  surplus: string,
-  others: readonly DeclaredInteraction[],
+  surplus: TakenCall,
+  allInScope: readonly DeclaredInteraction[],
   allowedBy: DeclaredInteraction | undefined,
 ): string {
-  const isBan = interaction.count?.max === 0;
-  const lines = interaction.taken.lines();
-  const position = isBan ? -1 : lines.findIndex((line) => line === surplus || line.startsWith(`${surplus} (`));
-  const marked =
-    position === -1
-      ? [...(isBan ? [] : [`${surplus}${ONE_TOO_MANY}`]), ...lines]
-      : lines.with(position, `${lines[position]}${ONE_TOO_MANY}`);
+  const { interaction } = surplus;
+  const alsoUnmet = allInScope.filter((other) => other.isShort && other !== allowedBy);
   const details = paragraphs(
-    summary(interaction),
-    section('Matching calls', marked),
-    section('Near misses', interaction.missed.lines(OTHER_MEMBER)),
-    isBan &&
-      allowedBy &&
-      `${allowedBy.pattern.toString()} matches that call too, but .never() forbids whatever it matches. ` +
-        'To forbid only the rest, use noOtherCalls() instead.',
-    section('Also unmet', others.filter((other) => other.isShort && other !== allowedBy).map(summary)),
+    summarize(interaction),
+    section('Matching calls', listMatchingCalls(surplus)),
+    section('Near misses', interaction.unmatchedCalls.linesNearerThan(WRONG_MEMBER_DISTANCE)),
+    interaction.isBan && allowedBy ? explainOverruled(allowedBy) : undefined,
+    section('Also unmet', alsoUnmet.map(summarize)),
   );
   return `Too many calls:\n\n${indent(details)}`;
 }
 
-/** For a failure that may come from an `undefined` which was meant to be an answer. */
-export function unansweredMessage(calls: CallLog): string | undefined {
-  return section('Calls that got no answer, though a declaration came close', calls.lines());
+/** Lists the calls that the interaction took, with a mark on the surplus call. */
+function listMatchingCalls({ interaction, text }: TakenCall): string[] {
+  const surplusText = text();
+  const lines = interaction.takenCalls.lines();
+  // For a `.never()` every call is too many, so none is marked.
+  if (interaction.isBan) return lines;
+
+  // The line of a repeated call goes on with "(3 times)".
+  const index = lines.findIndex((line) => line === surplusText || line.startsWith(`${surplusText} (`));
+  const isInLog = index !== -1;
+  return isInLog ? lines.with(index, `${lines[index]}${ONE_TOO_MANY}`) : [`${surplusText}${ONE_TOO_MANY}`, ...lines];
 }
 
-export function wrongOrderMessage(
-  call: string,
-  due: DeclaredInteraction,
-  earlyCall: string,
-  early: DeclaredInteraction,
-): string {
-  const details = paragraphs(
-    `${call}\n  declared in ${due.origin.place()}`,
-    'must come before, but came after',
-    `${earlyCall}\n  declared in ${early.origin.place()}`,
+function explainOverruled({ pattern }: DeclaredInteraction): string {
+  return (
+    `${pattern.toString()} matches that call too, but .never() forbids whatever it matches. ` +
+    'To forbid only the rest, use noOtherCalls() instead.'
   );
+}
+
+export function wrongOrderMessage(cameLate: TakenCall, cameEarly: TakenCall): string {
+  const describe = ({ text, interaction }: TakenCall): string =>
+    `${text()}\n  declared in ${interaction.origin.describePlace()}`;
+  const details = paragraphs(describe(cameLate), 'must come before, but came after', describe(cameEarly));
   return `Wrong order:\n\n${indent(details)}`;
 }
 
 export function unexpectedMessage(calls: CallLog, place: string): string {
+  const heading = calls.total > 1 ? 'Unexpected calls' : 'Unexpected call';
   const details = paragraphs(calls.lines().join('\n'), `noOtherCalls() was declared in ${place}`);
-  return `Unexpected call${calls.total > 1 ? 's' : ''}:\n\n${indent(details)}`;
+  return `${heading}:\n\n${indent(details)}`;
 }
 
-export function cameLateMessage(call: string): string {
+/** The line below a call, which says how the call differs from the interaction that came nearest. */
+export function nearMissMessage({ pattern }: DeclaredInteraction, mismatch: Mismatch): string {
+  return `it is not ${pattern.toString()}: ${mismatch.explain?.()}`;
+}
+
+export function unansweredMessage(calls: CallLog): string | undefined {
+  return section('Calls that got no answer, though a declaration came close', calls.lines());
+}
+
+export function cameLateMessage(callText: string): string {
   return (
-    `${call} came just after the when had ended. Return or await that work in the when, or keep the when open with ` +
+    `${callText} came just after the when had ended. Return or await that work in the when, or keep the when open with ` +
     'interactions(..., { within: ms }).'
   );
+}
+
+function summarize({ pattern, count = ANY_NUMBER, takenCalls, origin }: DeclaredInteraction): string {
+  const timeLimit = origin.within ? ` within ${grouped(origin.within)} ms` : '';
+  return [
+    pattern.toString(),
+    `  expected ${describeCount(count)}${timeLimit}, got ${grouped(takenCalls.total)}`,
+    `  declared in ${origin.describePlace()}`,
+  ].join('\n');
+}
+
+/** A section with no lines is left out. */
+function section(title: string, lines: readonly string[]): string | undefined {
+  if (lines.length === 0) return undefined;
+  return `${title}:\n${indent(lines.join('\n'))}`;
 }

@@ -2,6 +2,7 @@ import { recordMisuse } from '../../context/current.js';
 import { counted, grouped } from '../../support/words.js';
 import { show } from '../../values/printing/print.js';
 
+/** How many calls an interaction expects. Both ends are included. */
 export interface Count {
   readonly min: number;
   readonly max: number;
@@ -10,24 +11,29 @@ export interface Count {
 export const ONCE: Count = { min: 1, max: 1 };
 export const ANY_NUMBER: Count = { min: 0, max: Infinity };
 
-export function wholeCount(value: unknown, method: string): number {
+/** Checks the argument of a method such as `.times()`, and returns it. */
+export function checkNumberOfCalls(value: unknown, methodName: string): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 0) return value;
   throw recordMisuse(
-    `.${method}() needs a whole number of calls, 0 or more, but got ${show(value)}. ` +
+    `.${methodName}() needs a whole number of calls, 0 or more, but got ${show(value)}. ` +
       'For no upper limit use .atLeast(n) or .anyTimes().',
   );
 }
 
-export function countBetween(least: unknown, most: unknown): Count {
-  const [min, max] = [wholeCount(least, 'between'), wholeCount(most, 'between')];
-  if (min > max)
+export function countBetween(first: unknown, second: unknown): Count {
+  const min = checkNumberOfCalls(first, 'between');
+  const max = checkNumberOfCalls(second, 'between');
+  if (min > max) {
     throw recordMisuse(`.between(${min}, ${max}) can never be met. Put the smaller first: .between(${max}, ${min}).`);
+  }
   return { min, max };
 }
 
 export function describeCount({ min, max }: Count): string {
   if (max === 0) return 'no calls';
   if (min === max) return counted(min, 'call');
-  if (max === Infinity) return min === 0 ? 'any number of calls' : `at least ${counted(min, 'call')}`;
-  return min === 0 ? `at most ${counted(max, 'call')}` : `${grouped(min)} to ${counted(max, 'call')}`;
+  if (min === 0 && max === Infinity) return 'any number of calls';
+  if (max === Infinity) return `at least ${counted(min, 'call')}`;
+  if (min === 0) return `at most ${counted(max, 'call')}`;
+  return `${grouped(min)} to ${counted(max, 'call')}`;
 }

@@ -1,14 +1,16 @@
+// What declaring and counting know about a double, and about a call on one. The kinds of double are in ../doubles/.
+
 import { callingIteration, type RunningIteration } from '../../context/current.js';
 import { isCondition } from '../../model/grammar.js';
 import { now } from '../../support/clock.js';
 import type { Site } from '../../support/site.js';
-import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import type { Named } from '../../values/describing/doubles.js';
-import { type Declaration, DeclarationList } from './declaration-list.js';
+import { DeclarationList, type Indexable } from './declaration-list.js';
 
+/** How the subject uses a member: it calls it, reads it or assigns it. */
 export type Access = 'call' | 'get' | 'set';
 
-/** The member that stands for calling the double itself. */
+/** Takes the place of a member's name when the double itself is called, as a double of a function is. */
 export const SELF: unique symbol = Symbol.for('blockspec.self');
 
 /** One member of one double. */
@@ -17,116 +19,127 @@ export interface Member {
   readonly member: PropertyKey;
 }
 
+/** One use of a member. Reading and assigning are also represented as calls. */
 export interface Call extends Member {
   readonly access: Access;
   readonly args: readonly unknown[];
+  /** The `this` of the call. */
   readonly receiver: unknown;
-  /** What happens when nothing answers: a spy's real member, or a mock's data. */
-  readonly unanswered: (() => unknown) | undefined;
+  /** Runs if no declaration answers. It calls a spy's real member, or uses a mock's data. A mock's method has none. */
+  readonly fallback: (() => unknown) | undefined;
+  /** The cache of `recordCall()`. */
+  recordedText?: () => string;
 }
 
-/** Something that may answer a call. */
-export interface Stub extends Declaration {
-  readonly pattern: Declaration['pattern'] & { keepCaptured(): void };
-  matches(call: Call): boolean;
+/** A declaration that may answer a call. It is always a `DeclaredInteraction`, but importing that class would make a cycle. */
+export interface Answerer {
+  readonly pattern: Indexable['pattern'] & { keepCaptured(): void };
   readonly hasAnswer: boolean;
+  matches(call: Call): boolean;
   answer(call: Call): unknown;
 }
 
-/** What a double is called: the user's word, a word to make do with, or the member of another double that it is. */
-export type Naming = string | { readonly fallback: string } | Member;
+/**
+ * Where a double's name comes from:
+ * - A string is a final name.
+ * - A `placeholder`, such as "mock", is used until the double is named after its variable.
+ * - A `Member` is for a nested double, which is named by its path, such as "db.orders".
+ */
+export type Naming = string | { readonly placeholder: string } | Member;
 
 export function describeMember(double: DoubleState, member: PropertyKey): string {
   if (member === SELF) return double.name;
-  return typeof member === 'symbol' ? `${double.name}[${member.description}]` : `${double.name}.${member}`;
+  if (typeof member === 'symbol') return `${double.name}[${member.description}]`;
+  return `${double.name}.${member}`;
 }
 
-/** What mocks and spies have in common. */
+/** The state behind a mock or a spy. Users never see it, and the `doubles` map leads to it from the object that they hold. */
 export abstract class DoubleState implements Named {
   abstract readonly kind: 'mock' | 'spy';
-  /** The double as its user holds it. */
+  /** The double as the user holds it. */
   abstract readonly self: object;
-  /** On the steady clock. */
+  /** A time from `now()`. A nested double counts as made together with its owner. */
   readonly madeAt: number;
-  /** Stubs declared outside any iteration. A nested double shares its owner's, for the sake of `onAnyCall`. */
-  readonly stubs: DeclarationList<Stub>;
-  /** Why it may have methods that it cannot see, if that is so. */
+  /**
+   * The stubs that were declared outside any iteration, and so last as long as the double. A nested double shares its owner's
+   * list, so that an `onAnyCall(owner)` is found for its calls too.
+   */
+  readonly lastingStubs: DeclarationList<Answerer>;
+  /** If this is a spy that may have methods which it cannot see, this is the reason, as part of a message. */
   blindSpot: string | undefined;
-  readonly #condition: { readonly run: RunningIteration; readonly site: Site | undefined } | undefined;
+  /** The `then` or `expect` block in which the double was made, if it was made in one. */
+  readonly #madeInCondition: { readonly run: RunningIteration; readonly site: Site | undefined } | undefined;
   #naming: Naming;
-  #parts: Map<PropertyKey, DoubleState> | undefined;
+  #nested: Map<PropertyKey, DoubleState> | undefined;
 
   constructor(naming: Naming) {
     this.#naming = naming;
-    const owner = this.#place?.double;
-    const run = callingIteration();
+    const owner = this.#placeInOwner?.double;
     this.madeAt = owner?.madeAt ?? now();
-    this.stubs = owner?.stubs ?? new DeclarationList();
-    this.#condition = run && isCondition(run.phase) ? { run, site: run.site } : undefined;
+    this.lastingStubs = owner?.lastingStubs ?? new DeclarationList();
+
+    const run = callingIteration();
+    if (run && isCondition(run.phase)) this.#madeInCondition = { run, site: run.site };
   }
 
-  /** Makes sure that this use of the member reaches the dispatcher, or throws why it cannot. Gives the double that it then is on. */
+  /**
+   * Makes sure that this use of the member will reach `dispatch()`, or throws an error that says why it cannot. Returns the double
+   * that those calls will be on, which is this one except for the static members of a spied class.
+   */
   abstract watch(member: PropertyKey, access: Access): DoubleState;
 
-  /** Called before a rule is declared over all of its methods. */
+  /** Called before `noOtherCalls()` or `onAnyCall()` is declared on this double. Most doubles have nothing to prepare. */
   watchAll(): void {}
 
   get name(): string {
     const naming = this.#naming;
     if (typeof naming === 'string') return naming;
-    return 'fallback' in naming ? naming.fallback : describeMember(naming.double, naming.member);
-  }
-
-  /** The nested doubles. */
-  get parts(): Iterable<DoubleState> | undefined {
-    return this.#parts?.values();
-  }
-
-  get #place(): Member | undefined {
-    return typeof this.#naming === 'object' && 'double' in this.#naming ? this.#naming : undefined;
+    if ('placeholder' in naming) return naming.placeholder;
+    return describeMember(naming.double, naming.member);
   }
 
   nameAfter(variable: string): void {
-    if (typeof this.#naming === 'object' && 'fallback' in this.#naming) this.#naming = variable;
+    const hasPlaceholder = typeof this.#naming === 'object' && 'placeholder' in this.#naming;
+    if (hasPlaceholder) this.#naming = variable;
   }
 
-  isFromConditionOf(run: RunningIteration): boolean {
-    return this.#condition?.run === run && this.#condition.site === run.site;
+  /** Whether the double was made in the `then` or `expect` block that is running now. */
+  wasMadeInRunningCondition(run: RunningIteration): boolean {
+    return this.#madeInCondition?.run === run && this.#madeInCondition.site === run.site;
   }
 
-  partAt(member: PropertyKey): DoubleState | undefined {
-    return this.#parts?.get(member);
+  get nestedDoubles(): Iterable<DoubleState> | undefined {
+    return this.#nested?.values();
   }
 
-  adopt(member: PropertyKey, part: DoubleState): DoubleState {
-    (this.#parts ??= new Map()).set(member, part);
-    return part;
+  nestedAt(member: PropertyKey): DoubleState | undefined {
+    return this.#nested?.get(member);
   }
 
-  /** Whether a member belongs to this double or to a nested one, or is this double. */
-  covers(other: Member, seen?: Set<DoubleState>): boolean {
+  setNested(member: PropertyKey, nested: DoubleState): void {
+    this.#nested ??= new Map();
+    this.#nested.set(member, nested);
+  }
+
+  /**
+   * Whether a rule over this whole double, such as `noOtherCalls(db)`, applies to a member. It applies to the double's members, to
+   * those of its nested doubles, and to the member of its owner that this double is. `visited` guards against cycles.
+   */
+  covers(other: Member, visited?: Set<DoubleState>): boolean {
     if (other.double === this) return true;
-    const place = this.#place;
+    const place = this.#placeInOwner;
     if (place?.double === other.double && place.member === other.member) return true;
-    const { parts } = this;
-    if (!parts || seen?.has(this)) return false;
-    const visited = (seen ?? new Set<DoubleState>()).add(this);
-    return [...parts].some((part) => part.covers(other, visited));
+
+    const { nestedDoubles } = this;
+    if (!nestedDoubles || visited?.has(this)) return false;
+    visited ??= new Set();
+    visited.add(this);
+    return [...nestedDoubles].some((nested) => nested.covers(other, visited));
   }
-}
 
-/** The key under which a method of a mock or a spy tells what it is. A WeakMap of them all slows the collector. */
-export const METHOD = Symbol.for('blockspec.method');
-
-export interface Method extends Member {
-  /** The method as its user holds it. */
-  readonly face: unknown;
-  /** A spy's real function. */
-  readonly real?: AnyFunction;
-}
-
-export function methodOf(value: unknown): Method | undefined {
-  const method = isFunction(value) ? (Reflect.get(value, METHOD) as Method | undefined) : undefined;
-  // A subclass inherits the key.
-  return method && method.face === value ? method : undefined;
+  /** For the nested double `db.orders`, this is the member `orders` of `db`. */
+  get #placeInOwner(): Member | undefined {
+    const naming = this.#naming;
+    return typeof naming === 'object' && 'double' in naming ? naming : undefined;
+  }
 }

@@ -4,53 +4,84 @@ import { isFunction } from '../../support/type-guards.js';
 import { isDouble } from '../../values/describing/doubles.js';
 import { show } from '../../values/printing/print.js';
 import { CallLog } from './call-log.js';
-import { callBack, delivered } from './callbacks.js';
-import { ANY_NUMBER, type Count, countBetween, ONCE, wholeCount } from './count.js';
-import type { Call, Stub } from './double-state.js';
+import { callBack, deliverAnswer } from './callbacks.js';
+import { ANY_NUMBER, checkNumberOfCalls, type Count, countBetween, ONCE } from './count.js';
+import type { Answerer, Call } from './double-state.js';
 import type { Pattern } from './pattern.js';
 
 type Answer = (call: Call) => unknown;
 
 /** Where an interaction was declared, and what that place allows. */
 export interface Origin {
-  readonly place: () => string;
-  /** The position of the declaring `then`; calls must come in this order. */
-  readonly group: number;
+  readonly describePlace: () => string;
+  /** The position of the `then` that declared it. The calls of an earlier `then` must come first. */
+  readonly thenIndex: number;
+  /** The count of an interaction that is given none. Only `interactions(...)` has one. */
   readonly defaultCount: Count | undefined;
-  /** For how many milliseconds the `when` may stay open for it. */
+  /** For how many milliseconds the `when` may stay open to wait for the calls. */
   readonly within?: number | undefined;
-  /** Set where a declaration with no answer could only be a check that comes too late. */
-  readonly isForAnswers?: boolean;
-  /** Why no count can be given now, if that is so. */
-  readonly countRefusal: () => string | undefined;
+  /** True in a plain condition, where it is too late to check calls, and so a declaration is of use only for its answer. */
+  readonly needsAnswer?: boolean;
+  /** Returns the reason why no count can be given at this moment, or `undefined` if one can. */
+  readonly reasonToRefuseCount: () => string | undefined;
 }
 
-/** One declaration: which calls, how many, and what they get. Its public face is the `Interaction` type. */
-export class DeclaredInteraction implements Stub {
+/**
+ * The error messages for declarations that are not complete, such as `on(mailer).send` with no brackets. A message is added when
+ * a declaration begins, and deleted when it is completed. Those that remain at the end of a block fail the iteration.
+ */
+export type Unfinished = Set<() => string>;
+
+/**
+ * One declaration, such as `on(prices).lookUp('apple').twice().returns(3)`: which calls it is about, how many there must be, and
+ * what they get. Users see it as the `Interaction` type, which documents the counts and the answers.
+ */
+export class DeclaredInteraction implements Answerer {
   readonly pattern: Pattern;
   readonly origin: Origin;
   readonly site: Site;
-  /** `undefined` for a stub, which takes no part in counting. */
+  /** A stub has no count, and takes no part in counting. */
   count: Count | undefined;
-  readonly taken = new CallLog();
-  readonly missed = new CallLog();
-  #hasOwnCount = false;
+  /** The calls that were counted for this interaction, also those that were too many. */
+  readonly takenCalls = new CallLog();
+  /** The calls that no interaction of its scope counted. A message shows the nearest of them. */
+  readonly unmatchedCalls = new CallLog();
   readonly #answers: Answer[] = [];
-  #answered = 0;
+  readonly #unfinished: Unfinished | undefined;
+  #hasExplicitCount = false;
+  #answeredCalls = 0;
 
-  readonly #unfinished: Set<() => string> | undefined;
-
-  readonly #lacksAnswer = (): string =>
+  readonly #missingAnswerMessage = (): string =>
     `${this.pattern.toString()} has no answer, and is declared too late to check any call. ` +
     'Give it an answer, or declare it in interactions(...) after a when.';
 
-  constructor(pattern: Pattern, origin: Origin, site: Site, unfinished: Set<() => string> | undefined) {
-    this.#unfinished = unfinished;
+  constructor(pattern: Pattern, origin: Origin, site: Site, unfinished: Unfinished | undefined) {
     this.pattern = pattern;
     this.origin = origin;
     this.site = site;
     this.count = origin.defaultCount;
-    if (origin.isForAnswers) unfinished?.add(this.#lacksAnswer);
+    this.#unfinished = unfinished;
+    if (origin.needsAnswer) unfinished?.add(this.#missingAnswerMessage);
+  }
+
+  // What counting uses.
+
+  get isStub(): boolean {
+    return this.count === undefined;
+  }
+
+  /** A ban is an interaction that allows no calls, as after `.never()`. */
+  get isBan(): boolean {
+    return this.count?.max === 0;
+  }
+
+  get maxCalls(): number {
+    return this.count?.max ?? Infinity;
+  }
+
+  /** Whether it has taken fewer calls than it needs. */
+  get isShort(): boolean {
+    return this.takenCalls.total < (this.count?.min ?? 0);
   }
 
   get hasAnswer(): boolean {
@@ -61,18 +92,18 @@ export class DeclaredInteraction implements Stub {
     return this.pattern.matches(call);
   }
 
-  get isShort(): boolean {
-    return this.taken.total < (this.count?.min ?? 0);
+  /** Uses the next answer. The last answer repeats. */
+  answer(call: Call): unknown {
+    const index = Math.min(this.#answeredCalls, this.#answers.length - 1);
+    // A call that blockspec makes, as when it prints a value, must not use up an answer.
+    if (!areCallsUncounted()) this.#answeredCalls++;
+    return this.#answers[index]?.(call);
   }
 
-  answer(call: Call): unknown {
-    return this.#answers[Math.min(areCallsUncounted() ? this.#answered : this.#answered++, this.#answers.length - 1)]?.(
-      call,
-    );
-  }
+  // The counts. Those that take no argument are getters, so that `#mustBeCalled` notices when the brackets are missing.
 
   get once(): () => this {
-    return this.#mustBeCalled('once', () => this.#counted(ONCE));
+    return this.#mustBeCalled('once', () => this.#setCount(ONCE));
   }
 
   get twice(): () => this {
@@ -83,43 +114,49 @@ export class DeclaredInteraction implements Stub {
     return this.#mustBeCalled('never', () => this.times(0));
   }
 
+  get anyTimes(): () => this {
+    // Outside interactions(...), a declaration that allows any number of calls stays a stub.
+    const count = this.origin.defaultCount ? ANY_NUMBER : undefined;
+    return this.#mustBeCalled('anyTimes', () => this.#setCount(count));
+  }
+
   times(count: unknown): this {
-    const exactly = wholeCount(count, 'times');
-    return this.#counted({ min: exactly, max: exactly });
+    const exactly = checkNumberOfCalls(count, 'times');
+    return this.#setCount({ min: exactly, max: exactly });
   }
 
   atLeast(count: unknown): this {
-    return this.#counted({ min: wholeCount(count, 'atLeast'), max: Infinity });
+    return this.#setCount({ min: checkNumberOfCalls(count, 'atLeast'), max: Infinity });
   }
 
   atMost(count: unknown): this {
-    return this.#counted({ min: 0, max: wholeCount(count, 'atMost') });
+    return this.#setCount({ min: 0, max: checkNumberOfCalls(count, 'atMost') });
   }
 
   between(min: unknown, max: unknown): this {
-    return this.#counted(countBetween(min, max));
+    return this.#setCount(countBetween(min, max));
   }
 
-  get anyTimes(): () => this {
-    return this.#mustBeCalled('anyTimes', () => this.#counted(this.origin.defaultCount && ANY_NUMBER));
-  }
+  // The answers.
 
   returns(...values: unknown[]): this {
-    return this.#eachAnswers(values, (value) => value);
+    return this.#addAnswerForEach(values, (value) => value);
   }
 
   resolves(...values: unknown[]): this {
-    return this.#eachAnswers(values, (value) => Promise.resolve(value));
+    return this.#addAnswerForEach(values, (value) => Promise.resolve(value));
   }
 
   throws(...errors: unknown[]): this {
-    return this.#eachAnswers(this.#errors(errors, 'throws'), (error) => {
+    checkErrors(errors, 'throws');
+    return this.#addAnswerForEach(errors, (error) => {
       throw error;
     });
   }
 
   rejects(...errors: unknown[]): this {
-    return this.#eachAnswers(this.#errors(errors, 'rejects'), (error) => Promise.reject(error));
+    checkErrors(errors, 'rejects');
+    return this.#addAnswerForEach(errors, (error) => Promise.reject(error));
   }
 
   answers(compute: unknown): this {
@@ -128,18 +165,15 @@ export class DeclaredInteraction implements Stub {
         `.answers() needs a function, but got ${show(compute)}. For a fixed value use .returns(value).`,
       );
     }
-    this.#add((call) => Reflect.apply(compute, call.receiver, call.args));
-    return this;
+    return this.#addAnswer((call) => Reflect.apply(compute, call.receiver, call.args));
   }
 
   returnsSelf(): this {
-    this.#add((call) => delivered(call, call.double.self));
-    return this;
+    return this.#addAnswer((call) => deliverAnswer(call, call.double.self));
   }
 
   callsBack(...args: unknown[]): this {
-    this.#add((call) => callBack(call, args));
-    return this;
+    return this.#addAnswer((call) => callBack(call, args));
   }
 
   callsThrough(): this {
@@ -149,66 +183,78 @@ export class DeclaredInteraction implements Stub {
         `.callsThrough() needs real code to call, but ${name} is a mock. Make it with spy(object), or use .answers(fn).`,
       );
     }
-    this.#add((call) => call.unanswered?.());
-    return this;
+    return this.#addAnswer((call) => call.fallback?.());
   }
 
-  /** chai's users are used to `.never` with no brackets, which here would leave the default count in force. */
-  #mustBeCalled(name: string, apply: () => this): () => this {
-    const reminder = (): string =>
+  /**
+   * Returns `method`, and keeps the declaration unfinished until that is called. Users of chai tend to write `.never` with no
+   * brackets, which would silently leave the default count in force.
+   */
+  #mustBeCalled(name: string, method: () => this): () => this {
+    const message = (): string =>
       `${this.pattern.toString()}.${name} does nothing, because it is never called. Write .${name}().`;
-    this.#unfinished?.add(reminder);
+    this.#unfinished?.add(message);
     return () => {
-      this.#unfinished?.delete(reminder);
-      return apply();
+      this.#unfinished?.delete(message);
+      return method();
     };
   }
 
-  #counted(count: Count | undefined): this {
-    const refusal = this.#hasOwnCount
-      ? 'It already has a count. Give one only; for a range use .between(min, max).'
-      : count && this.origin.countRefusal();
+  #setCount(count: Count | undefined): this {
+    const refusal = this.#reasonToRefuse(count);
     if (refusal) throw recordMisuse(`${this.pattern.toString()} cannot take this count. ${refusal}`);
-    this.#hasOwnCount = true;
+    this.#hasExplicitCount = true;
     this.count = count;
     return this;
   }
 
-  #errors(errors: readonly unknown[], method: string): readonly unknown[] {
-    if (errors.length > 0 && errors.every((error) => !isFunction(error) || isDouble(error))) return errors;
-    throw recordMisuse(`.${method}() needs the error itself: .${method}(new Error('why')).`);
+  #reasonToRefuse(count: Count | undefined): string | undefined {
+    if (this.#hasExplicitCount) return 'It already has a count. Give one only; for a range use .between(min, max).';
+    return count ? this.origin.reasonToRefuseCount() : undefined;
   }
 
-  #add(answer: Answer): void {
-    this.#unfinished?.delete(this.#lacksAnswer);
+  #addAnswer(answer: Answer): this {
+    this.#unfinished?.delete(this.#missingAnswerMessage);
     this.#answers.push(answer);
+    return this;
   }
 
-  #eachAnswers(values: readonly unknown[], give: (value: unknown) => unknown): this {
-    for (const value of values.length > 0 ? values : [undefined]) this.#add((call) => delivered(call, give(value)));
+  #addAnswerForEach(values: readonly unknown[], toAnswer: (value: unknown) => unknown): this {
+    // `.resolves()` means `.resolves(undefined)`.
+    const atLeastOneValue = values.length > 0 ? values : [undefined];
+    for (const value of atLeastOneValue) this.#addAnswer((call) => deliverAnswer(call, toAnswer(value)));
     return this;
   }
 }
 
-/** What `await`, printers and matchers look for on any value. */
-const PROBES =
+/** Refuses `.throws()` and `.throws(TypeError)`. A mock of an error is allowed, though its `typeof` may be 'function'. */
+function checkErrors(errors: readonly unknown[], methodName: string): void {
+  const hasFunction = errors.some((error) => isFunction(error) && !isDouble(error));
+  if (errors.length === 0 || hasFunction) {
+    throw recordMisuse(`.${methodName}() needs the error itself: .${methodName}(new Error('why')).`);
+  }
+}
+
+/** Matches the members that `await`, printers and matchers look for on any value, such as `then`, `$$typeof` and `_isMock`. */
+const DUCK_TYPING_KEY =
   /^(?:then|toJSON|inspect|test|and|or|next|equals|message|outerHTML|nodeType|asymmetricMatch|\$\$.*|_.*)$/;
 
-// A member that it lacks gets advice in place of a TypeError.
-Object.setPrototypeOf(
-  DeclaredInteraction.prototype,
-  new Proxy(
-    {},
-    {
-      get(plain, key, interaction: DeclaredInteraction): unknown {
-        if (typeof key === 'symbol' || key in plain || PROBES.test(key)) return Reflect.get(plain, key);
-        return (): never => {
-          throw recordMisuse(
-            `${interaction.pattern.toString()} is a declaration, and has no .${key}(). It takes a count, such as .once(), and answers, such as ` +
-              `.returns(value). For a call on its answer, use two lines: on(double).method(...).returns(inner); on(inner).${key}(...).`,
-          );
-        };
-      },
-    },
-  ),
-);
+/**
+ * Catches the reads of members that an interaction does not have. In `on(db).table('users').where(1)`, the user takes the
+ * interaction for the method's answer, and gets advice in place of "where is not a function".
+ */
+const ADVICE_FOR_UNKNOWN_MEMBERS: ProxyHandler<object> = {
+  get(emptyObject, key, interaction: DeclaredInteraction): unknown {
+    const isOrdinaryRead = typeof key === 'symbol' || key in emptyObject || DUCK_TYPING_KEY.test(key);
+    if (isOrdinaryRead) return Reflect.get(emptyObject, key);
+    return (): never => {
+      throw recordMisuse(
+        `${interaction.pattern.toString()} is a declaration, and has no .${key}(). ` +
+          'It takes a count, such as .once(), and answers, such as .returns(value). ' +
+          `For a call on its answer, use two lines: on(double).method(...).returns(inner); on(inner).${key}(...).`,
+      );
+    };
+  },
+};
+
+Object.setPrototypeOf(DeclaredInteraction.prototype, new Proxy({}, ADVICE_FOR_UNKNOWN_MEMBERS));

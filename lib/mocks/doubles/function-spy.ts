@@ -1,28 +1,36 @@
+// A spy on a function or a class has two parts. Calls of the function itself go through a wrapper, which is what `spy()` returns.
+// Its static members are watched in place, as the members of any spied object are.
+
 import { liveIteration } from '../../context/current.js';
 import { isNative } from '../../support/function-source.js';
 import type { AnyFunction } from '../../support/type-guards.js';
 import { type Access, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
+import { createSpyWrapper } from './spy-wrapper.js';
 import { WatchedObject } from './watched-object.js';
-import { watcherOf } from './watcher.js';
 
-/** Every library calls the statics of these all the time, sinon and blockspec too. */
-const FOUNDATIONS = /^(?:Object|Array|Promise|Error|Symbol|Number|String)$/;
+/** Every library calls the static methods of these classes all the time, and so do sinon and blockspec. */
+const CORE_CLASSES = new Set(['Object', 'Array', 'Promise', 'Error', 'Symbol', 'Number', 'String']);
 
-const watchedStatics = new WeakMap<object, WatchedObject>();
+const staticsByFunction = new WeakMap<object, WatchedObject>();
 
-/** The static members of `real`, which are watched in place, once, however many spies there are on it. */
-export function staticsOf(real: AnyFunction, naming: Naming): WatchedObject {
-  const known = watchedStatics.get(real);
-  if (known) return known;
-  const statics = new WatchedObject(real, naming, watchedStatics);
-  if (isNative(real) && FOUNDATIONS.test(real.name))
-    statics.cannotSeeAll('its statics are watched only once they are declared');
-  // What a sinon spy has are sinon's own methods.
-  else if (!('isSinonProxy' in real)) statics.watchMethods();
+/** Watches the static members of `real`, unless they are watched already. All spies on one function share the result. */
+export function watchStatics(real: AnyFunction, naming: Naming): WatchedObject {
+  const existing = staticsByFunction.get(real);
+  if (existing) return existing;
+
+  const statics = new WatchedObject(real, naming, staticsByFunction);
+  const isCoreClass = isNative(real) && CORE_CLASSES.has(real.name);
+  if (isCoreClass) {
+    statics.noteBlindSpot('its statics are watched only once they are declared');
+    return statics;
+  }
+  // The members of a sinon spy are sinon's own methods, such as `calledWith`.
+  const isSinonSpy = 'isSinonProxy' in real;
+  if (!isSinonSpy) statics.watchMethods();
   return statics;
 }
 
-/** A new function that calls the real one, or a class that makes the real one's instances. */
+/** The state of a spy on a function or a class. */
 export class FunctionSpy extends DoubleState {
   readonly kind = 'spy';
   readonly self: AnyFunction;
@@ -31,27 +39,32 @@ export class FunctionSpy extends DoubleState {
   constructor(real: AnyFunction, naming: Naming) {
     super(naming);
     this.#real = real;
-    this.self = watcherOf(this, SELF, real);
-    // A hook that spies on the same class before each test wants a fresh start.
-    if (!liveIteration('spy()')) watchedStatics.get(real)?.restore(true);
+    this.self = createSpyWrapper({ double: this, member: SELF }, real);
+
+    // A hook that spies on the same class before each test should get a fresh start each time.
+    const isOutsideIteration = !liveIteration('spy()');
+    if (isOutsideIteration) staticsByFunction.get(real)?.restore(true);
     this.watchAll();
   }
 
-  override watchAll(): void {
-    this.blindSpot = this.statics.blindSpot;
-  }
-
-  /** Watched anew if the spy has outlived the iteration that made it. */
-  get statics(): WatchedObject {
-    return staticsOf(this.#real, { double: this, member: SELF });
-  }
-
-  override get parts(): Iterable<DoubleState> | undefined {
-    const statics = watchedStatics.get(this.#real);
-    return statics && [statics];
+  /** Returns the watched statics. They are put back when an iteration ends, so a spy that outlives that must watch them again. */
+  ensureStaticsWatched(): WatchedObject {
+    return watchStatics(this.#real, { double: this, member: SELF });
   }
 
   watch(member: PropertyKey, access: Access): DoubleState {
-    return member === SELF ? this : this.statics.watch(member, access);
+    if (member === SELF) return this;
+    return this.ensureStaticsWatched().watch(member, access);
+  }
+
+  override watchAll(): void {
+    const statics = this.ensureStaticsWatched();
+    this.blindSpot = statics.blindSpot;
+  }
+
+  /** The statics count as a nested double, so that `noOtherCalls(spy)` covers them. */
+  override get nestedDoubles(): Iterable<DoubleState> | undefined {
+    const statics = staticsByFunction.get(this.#real);
+    return statics ? [statics] : undefined;
   }
 }

@@ -1,4 +1,6 @@
-import type { SinonSpy } from 'sinon';
+// sinon keeps a spy's calls for good, so a check of a double that tests share can pass on the calls of an earlier test. With
+// `forgetCalls`, this file clears those calls. Otherwise it raises a doubt when a condition reads them.
+
 import { callingCondition } from '../../conditions/condition-call.js';
 import { activeIteration, areCallsUncounted, type RunningIteration } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
@@ -6,75 +8,108 @@ import { settings } from '../../context/settings.js';
 import { tryOr } from '../../support/functions.js';
 import { userSite } from '../../support/site.js';
 import type { DoubleState } from '../declaring/double-state.js';
+import type { NamedSpy } from '../sinon/sinon-spy.js';
 
-// sinon keeps a double's calls for good, so one that tests share can pass on the calls of an earlier test.
-
-/** What reads a spy's calls. */
-const READS =
+/** Matches the members of a sinon spy that read its calls, such as `calledOnce`, `neverCalledWith`, `lastCall` and `args`. */
+const READS_CALLS =
   /^(?:(?:not|never|always)?[cC]alled\w*|always(?:Threw|Returned)|callCount|getCalls?|(?:first|second|third|last)Call|(?:first|last)Arg|args|thisValues|returnValues|exceptions|threw|returned)$/;
 
-/** Times on the steady clock. The doubles that were made before `madeBefore` forget the calls from before `at`. */
-const turnover = { at: -1, madeBefore: -1, lastEnd: -1, stepwise: undefined as object | undefined };
+/** A request that doubles forget their calls. Both members are times from `now()`. */
+interface Reset {
+  /** The start of the iteration that made the request. */
+  readonly requestedAt: number;
+  /** A double that was made after the previous iteration ended, as in a `beforeEach`, keeps its calls. */
+  readonly forDoublesMadeBefore: number;
+}
+
+let latestReset: Reset = { requestedAt: -1, forDoublesMadeBefore: -1 };
+let previousEndedAt = -1;
+/** The `.stepwise()` feature or spec of the previous iteration, if that had one. */
+let previousStepwise: object | undefined;
 
 export function noteIterationStart(run: RunningIteration): void {
   if (!settings.forgetCalls) return;
-  const { stepwise } = run;
-  if (!stepwise || stepwise !== turnover.stepwise)
-    Object.assign(turnover, { at: run.startedAt, madeBefore: turnover.lastEnd });
-  turnover.stepwise = stepwise;
+  const continuesStepwise = run.stepwise !== undefined && run.stepwise === previousStepwise;
+  if (!continuesStepwise) latestReset = { requestedAt: run.startedAt, forDoublesMadeBefore: previousEndedAt };
+  previousStepwise = run.stepwise;
 }
 
-export function noteIterationEnd({ endedAt }: RunningIteration): void {
-  turnover.lastEnd = endedAt;
+export function noteIterationEnd(run: RunningIteration): void {
+  previousEndedAt = run.endedAt;
 }
 
-/** The calls of one method. It forgets them when it is next used, so nothing need keep a list of all doubles. */
+/** Looks after the calls of one method. It applies a reset only when the method is next used, so no list of all doubles is needed. */
 export class History {
-  readonly #spy: SinonSpy;
+  readonly #spy: NamedSpy;
   readonly #double: DoubleState;
-  #turnover = turnover.at;
-  #isShortened = false;
-  /** The starts of the first and the last iteration that made one of its calls. */
-  #first: number | undefined;
-  #last: number | undefined;
+  #appliedResetAt = latestReset.requestedAt;
+  #hasForgottenCalls = false;
+  /** The `startedAt` of the first and of the last iteration that called the method. */
+  #firstCallerStartedAt: number | undefined;
+  #lastCallerStartedAt: number | undefined;
 
-  constructor(spy: SinonSpy, double: DoubleState) {
+  constructor(spy: NamedSpy, double: DoubleState) {
     this.#spy = spy;
     this.#double = double;
   }
 
   beforeCall(): void {
-    this.#catchUp();
-    this.#last = activeIteration()?.startedAt;
-    this.#first ??= this.#last;
+    this.#applyLatestReset();
+    this.#lastCallerStartedAt = activeIteration()?.startedAt;
+    this.#firstCallerStartedAt ??= this.#lastCallerStartedAt;
   }
 
+  /** Called before any member of the spy is read. */
   beforeRead(key: PropertyKey): void {
-    if (typeof key !== 'string' || !READS.test(key)) return;
-    this.#catchUp();
+    if (typeof key !== 'string' || !READS_CALLS.test(key)) return;
+    this.#applyLatestReset();
     if (areCallsUncounted()) return;
-    const [run, call, { displayName }] = [activeIteration(), callingCondition(), this.#spy as { displayName?: string }];
-    if (!run && this.#isShortened) {
-      const message = (): string =>
-        `The calls of ${displayName} were read outside an iteration, but with forgetCalls it has only the latest iteration's. Check them in a feature, or keep a list of your own.`;
-      raiseDoubt({ name: 'forgotten-calls', site: userSite(), message });
-    }
-    const caller = key.startsWith('last') ? this.#last : this.#first;
-    if (!run || !call || (caller ?? run.startedAt) === run.startedAt || run.stepwise) return;
-    const message = (): string =>
-      `The condition passed after reading the calls of ${displayName}, which include those of an earlier iteration. Make the double ` +
-      'in setup, check it with interactions(...), or set configure({ forgetCalls: true }).';
-    call.doubts ??= [{ name: 'shared-history', message }];
+
+    const run = activeIteration();
+    if (run) this.#doubtCallsOfEarlierIteration(key, run);
+    else if (this.#hasForgottenCalls) this.#doubtForgottenCalls();
   }
 
-  #catchUp(): void {
+  #applyLatestReset(): void {
     const spy = this.#spy;
-    if (this.#turnover !== turnover.at && this.#double.madeAt < turnover.madeBefore && spy.called) {
-      // sinon refuses while a call is under way.
+    const isNewReset = this.#appliedResetAt !== latestReset.requestedAt;
+    const isOldDouble = this.#double.madeAt < latestReset.forDoublesMadeBefore;
+    if (isNewReset && isOldDouble && spy.called) {
+      // sinon refuses to reset a spy while one of its calls is under way.
       tryOr(() => spy.resetHistory(), undefined);
-      this.#isShortened = true;
+      this.#hasForgottenCalls = true;
     }
-    this.#turnover = turnover.at;
-    if (!spy.called) this.#first = this.#last = undefined;
+    this.#appliedResetAt = latestReset.requestedAt;
+
+    // The user may also have reset the spy.
+    if (!spy.called) {
+      this.#firstCallerStartedAt = undefined;
+      this.#lastCallerStartedAt = undefined;
+    }
+  }
+
+  #doubtCallsOfEarlierIteration(key: string, run: RunningIteration): void {
+    const condition = callingCondition();
+    // The steps of a `.stepwise()` are meant to build on each other.
+    if (!condition || run.stepwise) return;
+
+    // `lastCall` and `lastArg` depend only on the last call.
+    const callerStartedAt = key.startsWith('last') ? this.#lastCallerStartedAt : this.#firstCallerStartedAt;
+    const readsEarlierIteration = callerStartedAt !== undefined && callerStartedAt !== run.startedAt;
+    if (!readsEarlierIteration) return;
+
+    const { displayName } = this.#spy;
+    const message = (): string =>
+      `The condition passed after reading the calls of ${displayName}, which include those of an earlier iteration. ` +
+      'Make the double in setup, check it with interactions(...), or set configure({ forgetCalls: true }).';
+    // The condition's doubts are raised only if it passes.
+    condition.doubts ??= [{ name: 'shared-history', message }];
+  }
+
+  #doubtForgottenCalls(): void {
+    const message = (): string =>
+      `The calls of ${this.#spy.displayName} were read outside an iteration, but with forgetCalls it has only the latest ` +
+      "iteration's. Check them in a feature, or keep a list of your own.";
+    raiseDoubt({ name: 'forgotten-calls', site: userSite(), message });
   }
 }

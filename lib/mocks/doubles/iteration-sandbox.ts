@@ -1,16 +1,24 @@
-import type { SinonExpectation, SinonMock, SinonSandbox } from 'sinon';
+// Creates `iteration.sandbox`, a sinon sandbox. Each of its expectations, as in `sandbox.mock(object).expects('save')`, is verified
+// with the scope in which it was declared, just as an interaction is.
+
+import type { SinonExpectation, SinonMock, SinonSandbox, SinonSpy } from 'sinon';
 import { recordMisuse, type RunningIteration } from '../../context/current.js';
 import { failedCheck, withKind } from '../../model/errors.js';
+import { noop } from '../../support/functions.js';
 import { type AnyFunction, hasMethod } from '../../support/type-guards.js';
 import { indent } from '../../support/words.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { currentPlace } from '../counting/declarations.js';
-import { createSandbox } from './sinon.js';
+import type { Origin } from '../declaring/interaction.js';
+import { createSandboxWithSharedCounter } from '../sinon/load-sinon.js';
+import { acceptAllMatchers } from '../sinon/matcher-bridge.js';
 
-/** The parts of sinon's mock that it does not declare. */
+/** The members of sinon's mock that its types do not declare. */
 interface MockInternals extends SinonMock {
   readonly object: Record<string, unknown>;
+  /** The expectations by the name of their method. */
   readonly expectations: Record<string, SinonExpectation[]>;
+  /** The names of the methods that the mock has replaced. */
   proxies: string[];
 }
 
@@ -19,83 +27,111 @@ interface ExpectationInternals {
   met(): boolean;
 }
 
-/** A sandbox whose expectations are verified with the scope in which they were declared. */
 export function iterationSandbox(run: RunningIteration): SinonSandbox {
-  const sandbox = createSandbox();
-  const createMock = sandbox.mock.bind(sandbox) as (...args: unknown[]) => SinonMock | SinonExpectation;
-  // One for each object, so that a given and an interactions clause can both expect a method.
-  const mocks = new Map<unknown, unknown>();
+  const sandbox = createSandboxWithSharedCounter();
+  makeSpiesAcceptAllMatchers(sandbox);
+
+  const sinonsMock = sandbox.mock.bind(sandbox) as (...args: unknown[]) => SinonMock | SinonExpectation;
+  // An object has only one mock, so that a `given` and an `interactions` clause can both expect the same method.
+  const mocksByObject = new Map<unknown, SinonMock>();
+
   const mock = (...args: unknown[]): unknown => {
-    if (mocks.has(args[0])) return mocks.get(args[0]);
-    const made = createMock(...args);
-    if ('expects' in made) {
-      adopt(made as MockInternals, run);
-      mocks.set(args[0], made);
+    const [object] = args;
+    const existing = mocksByObject.get(object);
+    if (existing) return existing;
+
+    const created = sinonsMock(...args);
+    if ('expects' in created) {
+      trackExpectations(created as MockInternals, run);
+      mocksByObject.set(object, created);
     } else {
-      rememberViolations(made, 'invoke', run);
-      verifyLater(made, () => {});
+      // With no object, sinon returns a single expectation, which the subject calls as a function.
+      recordViolations(created, 'invoke', run);
+      addToCurrentScope(created, noop);
     }
-    return made;
+    return created;
   };
   return Object.assign(sandbox, { mock });
 }
 
-function adopt(mock: MockInternals, run: RunningIteration): void {
-  const expects = mock.expects.bind(mock);
-
-  mock.expects = (method) => {
-    const expectation = expects(method);
-    verifyLater(expectation, () => retire(mock, method, expectation));
-    return expectation;
+function makeSpiesAcceptAllMatchers(sandbox: SinonSandbox): void {
+  const handler: ProxyHandler<AnyFunction> = {
+    apply(create, receiver, args) {
+      const created: unknown = Reflect.apply(create, receiver, args);
+      // `sandbox.stub(object)` returns the object, which is no spy.
+      if (hasMethod(created, 'getCall')) acceptAllMatchers(created as unknown as SinonSpy);
+      return created;
+    },
   };
-  rememberViolations(mock, 'invokeMethod', run);
+  // A Proxy keeps the members of these functions, such as `fake.returns`.
+  for (const name of ['spy', 'stub', 'fake'] as const) {
+    sandbox[name] = new Proxy(sandbox[name] as AnyFunction, handler) as never;
+  }
 }
 
-function rememberViolations(target: object, method: string, run: RunningIteration): void {
-  const holder = target as Record<string, AnyFunction>;
-  const invoke = holder[method];
-  holder[method] = (...args) => {
+function trackExpectations(mock: MockInternals, run: RunningIteration): void {
+  const sinonsExpects = mock.expects.bind(mock);
+  mock.expects = (methodName) => {
+    const expectation = sinonsExpects(methodName);
+    addToCurrentScope(expectation, () => removeExpectation(mock, methodName, expectation));
+    return expectation;
+  };
+  recordViolations(mock, 'invokeMethod', run);
+}
+
+/** Wraps the method of sinon's that throws for a rejected call. The error is recorded, so a `catch` in the subject cannot hide it. */
+function recordViolations(target: object, methodName: 'invoke' | 'invokeMethod', run: RunningIteration): void {
+  const methods = target as Record<string, AnyFunction>;
+  const original = methods[methodName];
+  methods[methodName] = (...args) => {
     try {
-      return invoke?.apply(target, args);
+      return original?.apply(target, args);
     } catch (error) {
-      // Remembered, so that a catch in the subject cannot hide it.
       if (nameOf(error) === 'ExpectationError') run.fail(withKind(error as Error, 'interaction'));
       throw error;
     }
   };
 }
 
-function verifyLater(expectation: SinonExpectation, afterwards: () => void): void {
+function addToCurrentScope(expectation: SinonExpectation, remove: () => void): void {
   const place = currentPlace('A sinon expectation');
-  const refusal = place?.origin.countRefusal();
-  if (refusal) throw recordMisuse(`A sinon expectation cannot be declared here. ${refusal}`);
   if (!place) return;
   const { scope, origin } = place;
-  const verify = (): unknown => {
-    try {
-      expectation.verify();
-      return undefined;
-    } catch (error) {
-      return failedCheck(
-        'interaction',
-        `Too few calls:\n\n${indent(`${messageOf(error)}\n  declared in ${origin.place()}`)}`,
-      );
-    } finally {
-      // One from given lasts through cleanup, until the sandbox is restored.
-      if (origin.defaultCount) afterwards();
-    }
+  const refusal = origin.reasonToRefuseCount();
+  if (refusal) throw recordMisuse(`A sinon expectation cannot be declared here. ${refusal}`);
+
+  // An expectation from a clause ends with its `when`. One from `given` lasts through cleanup, until the sandbox is restored.
+  const isFromClause = origin.defaultCount !== undefined;
+  const verify = (): Error | undefined => {
+    const failure = findFailure(expectation, origin);
+    if (isFromClause) remove();
+    return failure;
   };
-  const counts = expectation as unknown as ExpectationInternals;
-  scope.verifiers.push({ origin, verify, isMet: () => counts.met(), forbids: () => counts.maxCalls === 0 });
+  const internals = expectation as unknown as ExpectationInternals;
+  scope.verifiers.push({ origin, verify, isMet: () => internals.met(), isBan: () => internals.maxCalls === 0 });
 }
 
-/** An expectation lasts as long as its scope; the last one on a method puts the real method back. */
-function retire(mock: MockInternals, method: string, expectation: SinonExpectation): void {
-  const remaining = (mock.expectations[method] ?? []).filter((other) => other !== expectation);
-  mock.expectations[method] = remaining;
-  if (remaining.length > 0) return;
-  Reflect.deleteProperty(mock.expectations, method);
-  mock.proxies = mock.proxies.filter((name) => name !== method);
-  const wrapper = mock.object[method];
+function findFailure(expectation: SinonExpectation, origin: Origin): Error | undefined {
+  try {
+    expectation.verify();
+    return undefined;
+  } catch (error) {
+    const details = `${messageOf(error)}\n  declared in ${origin.describePlace()}`;
+    return failedCheck('interaction', `Too few calls:\n\n${indent(details)}`);
+  }
+}
+
+/** When the last expectation of a method is removed, the real method is put back. */
+function removeExpectation(mock: MockInternals, methodName: string, expectation: SinonExpectation): void {
+  const expectations = mock.expectations[methodName] ?? [];
+  const remaining = expectations.filter((other) => other !== expectation);
+  if (remaining.length > 0) {
+    mock.expectations[methodName] = remaining;
+    return;
+  }
+
+  Reflect.deleteProperty(mock.expectations, methodName);
+  mock.proxies = mock.proxies.filter((name) => name !== methodName);
+  const wrapper = mock.object[methodName];
   if (hasMethod(wrapper, 'restore')) wrapper.restore();
 }

@@ -3,242 +3,309 @@ import { inspect } from '../../support/built-ins.js';
 import { defineHidden } from '../../support/objects.js';
 import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
-import { doubles, type Named } from '../../values/describing/doubles.js';
+import { doubles } from '../../values/describing/doubles.js';
 import { dispatch } from '../counting/dispatch.js';
-import { noteAbsent } from '../counting/unseen.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
+import { noteAbsentMember } from '../iteration/failure-hints.js';
+import { createSinonSpy } from '../sinon/sinon-spy.js';
 import { MockMethod } from './mock-method.js';
-import { createSpy } from './sinon.js';
+import { createMockTarget, type MockContents } from './mock-target.js';
 
-/** What `await`, printers and other libraries look for on any object. A mock has these only if they are declared. */
-const PROBES = new Set<PropertyKey>(['then', 'toJSON', 'asymmetricMatch', '$$typeof', 'nodeType', '__esModule']);
+/** What `await`, printers and other libraries look for on any object. A mock has one of these only if it is declared. */
+const DUCK_TYPING_KEYS = new Set<PropertyKey>([
+  'then',
+  'toJSON',
+  'asymmetricMatch',
+  '$$typeof',
+  'nodeType',
+  '__esModule',
+]);
 
-/** What sinon's assertions read from a spy, and an interface is unlikely to have. */
-const SPY_MEMBER =
+/** Matches what sinon's assertions read from a spy, and an interface is unlikely to have, such as `calledOnce` and `getCall`. */
+const SINON_SPY_KEY =
   /^(?:(?:not|never|always)?[cC]alled\w*|always(?:Threw|Returned)|callCount|callIds|getCalls?|(?:first|second|third|last)Call|(?:first|last)Arg|thisValues|returnValues|exceptions|threw|returned|isSinonProxy|printf|resetHistory|withArgs)$/;
 
+/** Matches the descriptions of `Symbol.dispose` and `Symbol.asyncDispose`. */
+const DISPOSAL_SYMBOL = /dispose$/i;
+
+/** In `calls`, this key has the calls of the mock itself. */
+const SELF_KEY = '()';
+
+/** The methods that every function has. An interface may also have methods with these names. */
 export const FUNCTION_METHODS = new Set<PropertyKey>(['call', 'apply', 'bind']);
 
-/**
- * The members of one mock. Nothing at run time says whether `mock<T>()` stands for a function or an object, so it is
- * both until it is used as one of them.
- */
+/** Nothing at run time says whether `mock<T>()` stands for a function or an object, so that is unknown until the mock is used. */
+type Shape = 'unknown' | 'function' | 'object';
+
+/** The state of one mock. It decides what each member is: data, a method, a nested mock, or nothing. */
 export class MockMembers extends DoubleState {
   readonly kind = 'mock';
   readonly self: object;
   /** Holds the data, and whatever the subject assigns. */
   readonly #target: object;
   readonly #isOfClass: boolean;
-  #shape: 'unknown' | 'function' | 'object';
+  #shape: Shape;
+  /** A method is created when it is first read. A mock of a function keeps its own calls under `SELF`. */
   readonly #methods = new Map<PropertyKey, MockMethod<MockMembers>>();
-  readonly #declared = new Set<PropertyKey>();
-  #properties: Set<PropertyKey> | undefined;
+  /** The methods and nested mocks that `on()` has named. */
+  readonly #declaredMembers = new Set<PropertyKey>();
+  /** The properties that `onGet()` or `onSet()` has named. */
+  #declaredProperties: Set<PropertyKey> | undefined;
 
-  constructor(naming: Naming, prototype: object | undefined, data: object = {}, faceFor: (target: object) => object) {
+  /** `createSelf` returns the Proxy that the user holds. */
+  constructor(naming: Naming, contents: MockContents, createSelf: (target: object) => object) {
     super(naming);
-    this.#target = targetFor(this, prototype, data);
-    this.#isOfClass = prototype !== undefined;
-    this.#shape = this.#isOfClass || Object.keys(data).length > 0 ? 'object' : 'unknown';
-    this.self = faceFor(this.#target);
+    this.#target = createMockTarget(this, contents);
+    this.#isOfClass = contents.classPrototype !== undefined;
+    const hasData = Object.keys(contents.data ?? {}).length > 0;
+    this.#shape = this.#isOfClass || hasData ? 'object' : 'unknown';
+    this.self = createSelf(this.#target);
     doubles.set(this.self, this);
   }
 
-  /** The arguments of each call, by method. Those of a mock of a function stand under `()`. */
+  /** For snapshots: the arguments of each call, by the path of its method, as in `{ send: [['ann']], 'orders.find': [[1]] }`. */
   get calls(): Record<string, unknown> {
     for (const { history } of this.#methods.values()) history.beforeRead('args');
-    const entries = [...this.#methods].flatMap(([member, { spy, nested }]): [string, unknown][] =>
-      nested && member !== SELF
-        ? Object.entries(nested.calls).map(([path, calls]) => [
-            path === '()' ? String(member) : `${String(member)}.${path}`,
-            calls,
-          ])
-        : spy.args.length > 0
-          ? [[member === SELF ? '()' : String(member), spy.args]]
-          : [],
-    );
+
+    const entries: [path: string, calls: unknown][] = [];
+    for (const [member, { spy, nested }] of this.#methods) {
+      const name = member === SELF ? SELF_KEY : String(member);
+      if (nested && member !== SELF) {
+        for (const [path, calls] of Object.entries(nested.calls)) {
+          entries.push([path === SELF_KEY ? name : `${name}.${path}`, calls]);
+        }
+      } else if (spy.args.length > 0) {
+        entries.push([name, spy.args]);
+      }
+    }
     return Object.fromEntries(entries);
   }
 
   override nameAfter(variable: string): void {
     super.nameAfter(variable);
-    for (const [member, { spy }] of this.#methods) Object.assign(spy, { displayName: describeMember(this, member) });
+    for (const [member, { spy }] of this.#methods) spy.displayName = describeMember(this, member);
   }
 
+  // What declarations use.
+
   watch(member: PropertyKey, access: Access): DoubleState {
-    if (access !== 'call') (this.#properties ??= new Set()).add(member);
-    else if (member === SELF) {
-      if (this.#isOfClass)
-        throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
-    } else if (this.#isData(member)) {
-      throw recordMisuse(
-        `${describeMember(this, member)} was given as data, so it is no method. Use onGet(double, name), or leave it out of the data.`,
-      );
-    } else this.#declare(member);
-    this.#use(member, access);
+    if (access !== 'call') {
+      this.#declaredProperties ??= new Set();
+      this.#declaredProperties.add(member);
+    } else if (member !== SELF) {
+      this.#declareMethod(member);
+    } else if (this.#isOfClass) {
+      throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
+    }
+    this.#learnFromUse(member, access);
     return this;
   }
 
-  /** Makes a member a nested double, unless it has a value. */
-  promote(member: PropertyKey): MockMembers | undefined {
-    if (this.#isData(member) || this.#properties?.has(member)) return undefined;
-    const method = this.#method(member);
-    if (!method.nested) {
-      const nested = (method.nested = new MockMembers({ double: this, member }, undefined, {}, () => method.face));
-      nested.#methods.set(SELF, method);
-      nested.#shape = method.isFunction || this.#declared.has(member) ? 'function' : 'object';
-      // Node's printer looks behind a Proxy.
-      defineHidden(method.spy, inspect.custom, () => `[mock ${nested.name}]`);
-    }
-    this.#declared.add(member);
-    this.#use(member, 'get');
+  /** Turns a member into a nested mock, and returns that. It returns `undefined` for data or a property, which has its own value. */
+  toNestedMock(member: PropertyKey): MockMembers | undefined {
+    if (this.#isData(member) || this.#isDeclaredProperty(member)) return undefined;
+    const method = this.#getOrCreateMethod(member);
+    method.nested ??= this.#createNestedMock(method);
+    this.#declaredMembers.add(member);
+    this.#learnFromUse(member, 'get');
     return method.nested;
   }
 
+  /** Whether a member is known to be a function, and not an object with methods. */
+  isKnownMethod(key: PropertyKey): boolean {
+    if (this.#isOfClass && this.#classHasMethod(key)) return true;
+    return this.#methods.get(key)?.isKnownFunction === true;
+  }
+
+  #declareMethod(member: PropertyKey): void {
+    if (this.#isData(member)) {
+      throw recordMisuse(
+        `${describeMember(this, member)} was given as data, so it is no method. Use onGet(double, name), or leave it out of the data.`,
+      );
+    }
+    // A `then` lasts only for the iteration, so that later iterations which share the mock can safely await it.
+    if (member === 'then' && !this.#declaredMembers.has(member)) {
+      const restore = (): void => {
+        this.#declaredMembers.delete(member);
+      };
+      liveIteration('on()')?.spiedOn({ restore });
+    }
+    this.#declaredMembers.add(member);
+  }
+
+  /** The nested mock is the same object as the method was, and calling it is still a call of that method. */
+  #createNestedMock(method: MockMethod<MockMembers>): MockMembers {
+    const { member } = method;
+    const nested = new MockMembers({ double: this, member }, {}, () => method.proxy);
+    nested.#methods.set(SELF, method);
+    const isAlsoCalled = method.isKnownFunction || this.#declaredMembers.has(member);
+    nested.#shape = isAlsoCalled ? 'function' : 'object';
+    // Node's printer skips a Proxy's traps, and looks at its target, which here is the sinon spy.
+    defineHidden(method.spy, inspect.custom, () => `[mock ${nested.name}]`);
+    return nested;
+  }
+
+  // What the traps of the mock's Proxy use.
+
   callItself(receiver: unknown, args: readonly unknown[]): unknown {
-    this.#use(SELF, 'call');
-    return Reflect.apply(this.#method(SELF).face, receiver, args);
+    this.#learnFromUse(SELF, 'call');
+    return Reflect.apply(this.#getOrCreateMethod(SELF).proxy, receiver, args);
   }
 
   read(key: PropertyKey, receiver: unknown): unknown {
-    if (!this.#properties?.has(key)) return this.#lookUp(key);
-    const unanswered = (): unknown =>
-      Object.hasOwn(this.#target, key) ? Reflect.get(this.#target, key) : this.#methods.get(key)?.nested?.self;
-    return dispatch({ double: this, member: key, access: 'get', args: [], receiver, unanswered });
+    if (!this.#isDeclaredProperty(key)) return this.#lookUp(key);
+    const fallback = (): unknown => {
+      if (Object.hasOwn(this.#target, key)) return Reflect.get(this.#target, key);
+      return this.#methods.get(key)?.nested?.self;
+    };
+    return dispatch({ double: this, member: key, access: 'get', args: [], receiver, fallback });
   }
 
   write(key: PropertyKey, value: unknown, receiver: unknown): void {
-    const store = (): unknown =>
+    const store = (): void => {
       Object.defineProperty(this.#target, key, { value, enumerable: true, writable: true, configurable: true });
-    if (this.#properties?.has(key))
-      dispatch({ double: this, member: key, access: 'set', args: [value], receiver, unanswered: store });
-    else store();
+    };
+    if (this.#isDeclaredProperty(key)) {
+      dispatch({ double: this, member: key, access: 'set', args: [value], receiver, fallback: store });
+    } else {
+      store();
+    }
   }
 
   has(key: PropertyKey): boolean {
-    return (
-      this.#declared.has(key) ||
-      this.#properties?.has(key) === true ||
-      Object.hasOwn(this.#target, key) ||
-      (this.#isOfClass && key in this.#target)
-    );
-  }
-
-  /** Whether a member is known to be a function, and not an object with methods. */
-  isMethod(key: PropertyKey): boolean {
-    return (this.#isOfClass && this.#classHasMethod(key)) || this.#methods.get(key)?.isFunction === true;
-  }
-
-  #isData(key: PropertyKey): boolean {
-    return Object.prototype.propertyIsEnumerable.call(this.#target, key);
-  }
-
-  #declare(member: PropertyKey): void {
-    // A mock that later iterations share must be safe to await again.
-    if (member === 'then' && !this.#declared.has(member))
-      liveIteration('on()')?.spiedOn({ restore: () => void this.#declared.delete(member) });
-    this.#declared.add(member);
-  }
-
-  #use(member: PropertyKey, access: Access): void {
-    if (member === SELF) this.#shape = 'function';
-    else if (this.#shape === 'unknown') this.#shape = 'object';
-    const method = access === 'call' ? this.#methods.get(member) : undefined;
-    if (method) method.isFunction = true;
-    if (method?.nested) method.nested.#shape = 'function';
+    if (this.#declaredMembers.has(key) || this.#isDeclaredProperty(key)) return true;
+    return this.#isOfClass ? key in this.#target : Object.hasOwn(this.#target, key);
   }
 
   #lookUp(key: PropertyKey): unknown {
-    if (this.#declared.has(key) && !this.#isData(key)) return this.#method(key).face;
-    if (Object.hasOwn(this.#target, key)) return Reflect.get(this.#target, key);
-    if (key === 'constructor') return Reflect.get(this.#target, key);
+    if (this.#declaredMembers.has(key) && !this.#isData(key)) return this.#getOrCreateMethod(key).proxy;
+    if (Object.hasOwn(this.#target, key) || key === 'constructor') return Reflect.get(this.#target, key);
+    // These come from Object.prototype itself, because a class may override them with real code.
     if (key in Object.prototype) return Reflect.get(Object.prototype, key, this.#target);
-    if (PROBES.has(key)) return undefined;
-    if (this.#isOfClass && this.#classHasMethod(key)) return this.#method(key).face;
+    if (DUCK_TYPING_KEYS.has(key)) return undefined;
+    return this.#isOfClass ? this.#lookUpInClass(key) : this.#lookUpInInterface(key);
+  }
+
+  /** A mock of a class has only the methods of that class. */
+  #lookUpInClass(key: PropertyKey): unknown {
+    if (this.#classHasMethod(key)) return this.#getOrCreateMethod(key).proxy;
+    // An absent member raises no doubt, because the fields of a class are read all the time, and reading them is no call.
+    if (typeof key !== 'symbol') noteAbsentMember({ double: this, member: key });
+    return undefined;
+  }
+
+  /** A mock of an interface has a method of every name, except for the members that it needs as a function and as a sinon spy. */
+  #lookUpInInterface(key: PropertyKey): unknown {
     if (typeof key === 'symbol') return undefined;
-    if (this.#isOfClass) return noteAbsent({ double: this, member: key });
     if (this.#shape === 'function') {
       if (key === 'name') return this.name;
       if (key in Function.prototype) return Reflect.get(Function.prototype, key);
     }
-    const isSpyMember =
-      this.#shape === 'function'
-        ? key in this.#method(SELF).spy
-        : this.#shape === 'unknown' && SPY_MEMBER.test(String(key));
-    if (!isSpyMember) return this.#method(key).face;
-    const { spy, history } = this.#method(SELF);
+    return this.#isSpyMember(key) ? this.#readFromOwnSpy(key) : this.#getOrCreateMethod(key).proxy;
+  }
+
+  /** Whether reading this key asks about the calls of the mock itself, as `callback.calledOnce` does. */
+  #isSpyMember(key: string | number): boolean {
+    if (this.#shape === 'function') return key in this.#getOrCreateMethod(SELF).spy;
+    return this.#shape === 'unknown' && SINON_SPY_KEY.test(String(key));
+  }
+
+  #readFromOwnSpy(key: PropertyKey): unknown {
+    const { spy, history } = this.#getOrCreateMethod(SELF);
     history.beforeRead(key);
     const value: unknown = Reflect.get(spy, key);
     return isFunction(value) ? value.bind(spy) : value;
   }
 
-  #classHasMethod(key: PropertyKey): boolean {
-    // Printers and comparers iterate and convert what they can; only disposal is surely the subject's doing.
-    if (typeof key === 'symbol' && !/dispose$/i.test(key.description ?? '')) return false;
-    for (const prototype of prototypesOf(this.#target)) {
-      const member = Object.getOwnPropertyDescriptor(prototype, key);
-      if (member) return typeof member.value === 'function';
-    }
-    return false;
-  }
+  // The methods, and what happens when one is called.
 
-  #method(member: PropertyKey): MockMethod<MockMembers> {
-    let method = this.#methods.get(member);
-    if (!method) {
-      const invoke = (receiver: unknown, args: unknown[]): unknown => this.#invoke(member, receiver, args);
-      const spy = createSpy(describeMember(this, member), function (this: unknown, ...args: unknown[]): unknown {
-        return invoke(this, args);
-      });
-      this.#methods.set(member, (method = new MockMethod(this, member, spy)));
-      method.isFunction = this.#declared.has(member);
-    }
+  #getOrCreateMethod(member: PropertyKey): MockMethod<MockMembers> {
+    const existing = this.#methods.get(member);
+    if (existing) return existing;
+
+    const handleCall = (receiver: unknown, args: unknown[]): unknown => this.#handleCall(member, receiver, args);
+    const spy = createSinonSpy(describeMember(this, member), function (this: unknown, ...args: unknown[]): unknown {
+      return handleCall(this, args);
+    });
+    const method = new MockMethod<MockMembers>(this, member, spy);
+    method.isKnownFunction = this.#declaredMembers.has(member);
+    this.#methods.set(member, method);
     return method;
   }
 
-  #invoke(member: PropertyKey, receiver: unknown, args: unknown[]): unknown {
-    const isArgumentList = member !== 'apply' || args[1] === undefined || isObject(args[1]);
-    const isReceiver = args[0] === undefined || args[0] === null || isObject(args[0]);
-    if (this.#shape === 'unknown' && FUNCTION_METHODS.has(member) && isReceiver && isArgumentList) {
-      const callItself = (self: unknown, list: unknown[]): unknown =>
-        Reflect.apply(this.#method(SELF).face, self, list);
-      const itself = function (this: unknown, ...list: unknown[]): unknown {
-        return callItself(this, list);
-      };
-      return Reflect.apply(Reflect.get(Function.prototype, member) as AnyFunction, itself, args);
+  #handleCall(member: PropertyKey, receiver: unknown, args: unknown[]): unknown {
+    const mayBeFunction = this.#shape === 'unknown';
+    if (mayBeFunction && fitsFunctionMethod(member, args)) return this.#runFunctionMethod(member, args);
+
+    if (member !== SELF) {
+      this.#learnFromUse(member, 'call');
+      this.#refuseMisreadDeclaration(member);
     }
-    if (member !== SELF) this.#use(member, 'call');
-    const { nested } = this.#methods.get(member) ?? {};
-    const misread = nested && member !== SELF && [...FUNCTION_METHODS].find((key) => nested.#declared.has(key));
-    if (misread) {
-      throw recordMisuse(
-        `${nested.name} was called, but on() took ${nested.name}.${String(misread)} for a nested method. ` +
-          `To declare a call of ${nested.name} itself, leave out .${String(misread)} and its first argument.`,
-      );
+    return dispatch({ double: this, member, access: 'call', args, receiver, fallback: undefined });
+  }
+
+  /** Treats `callback.call(receiver, 1)` as a call of the mock itself, and likewise `apply` and `bind`. */
+  #runFunctionMethod(methodName: PropertyKey, args: unknown[]): unknown {
+    const callOwnSpy = (receiver: unknown, callArgs: unknown[]): unknown =>
+      Reflect.apply(this.#getOrCreateMethod(SELF).proxy, receiver, callArgs);
+    const itself = function (this: unknown, ...callArgs: unknown[]): unknown {
+      return callOwnSpy(this, callArgs);
+    };
+    const functionMethod = Reflect.get(Function.prototype, methodName) as AnyFunction;
+    return Reflect.apply(functionMethod, itself, args);
+  }
+
+  /**
+   * `on(mailer).send.call(other, 1)` may have been taken for a nested method named `call`. If `mailer.send` itself is then called,
+   * that guess was wrong, and the declaration would never match.
+   */
+  #refuseMisreadDeclaration(calledMember: PropertyKey): void {
+    const nested = this.#methods.get(calledMember)?.nested;
+    if (!nested) return;
+    const misread = [...FUNCTION_METHODS].find((key) => nested.#declaredMembers.has(key));
+    if (!misread) return;
+    throw recordMisuse(
+      `${nested.name} was called, but on() took ${nested.name}.${String(misread)} for a nested method. ` +
+        `To declare a call of ${nested.name} itself, leave out .${String(misread)} and its first argument.`,
+    );
+  }
+
+  /** Each use, or declaration of a use, shows whether the mock is a function or an object, and whether the member is a function. */
+  #learnFromUse(member: PropertyKey, access: Access): void {
+    if (member === SELF) this.#shape = 'function';
+    else if (this.#shape === 'unknown') this.#shape = 'object';
+
+    const method = this.#methods.get(member);
+    if (access !== 'call' || !method) return;
+    method.isKnownFunction = true;
+    if (method.nested) method.nested.#shape = 'function';
+  }
+
+  /** The target's other own members, such as `toString`, are not enumerable. */
+  #isData(key: PropertyKey): boolean {
+    return Object.prototype.propertyIsEnumerable.call(this.#target, key);
+  }
+
+  #isDeclaredProperty(key: PropertyKey): boolean {
+    return this.#declaredProperties?.has(key) === true;
+  }
+
+  #classHasMethod(key: PropertyKey): boolean {
+    // Printers and comparisons call methods such as `Symbol.iterator` if they exist. Only disposal surely comes from the subject.
+    if (typeof key === 'symbol' && !DISPOSAL_SYMBOL.test(key.description ?? '')) return false;
+    for (const prototype of prototypesOf(this.#target)) {
+      const descriptor = Object.getOwnPropertyDescriptor(prototype, key);
+      if (descriptor) return typeof descriptor.value === 'function';
     }
-    return dispatch({ double: this, member, access: 'call', args, receiver, unanswered: undefined });
+    return false;
   }
 }
 
-let mocksMade = 0;
-
-/** What stands behind a mock: it holds the data, and prints, converts and compares as itself, without a call on it. */
-export function targetFor(mock: Named, prototype: object | undefined, data: object): object {
-  const target = prototype ? (Object.create(prototype) as object) : bareFunction();
-  const description = (): string => (mock.name === 'mock' ? 'mock' : `mock ${mock.name}`);
-  const text = (): string => `[${description()}]`;
-  for (const key of ['toString', 'toJSON', Symbol.for('nodejs.util.inspect.custom'), Symbol.for('chai/inspect')])
-    defineHidden(target, key, text);
-  // Loose deep comparisons look at the tag, and strict ones at enumerable symbols.
-  defineHidden(target, Symbol.toStringTag, `${description()} #${++mocksMade}`);
-  Reflect.set(target, Symbol.for('blockspec.mock'), mocksMade);
-  return Object.defineProperties(target, Object.getOwnPropertyDescriptors(data));
-}
-
-/** A function with no properties of its own, as an interface may have its own `name` and `length`. */
-function bareFunction(): object {
-  // Bound, so that it can be used with new, and still has no prototype.
-  // oxlint-disable-next-line no-extra-bind
-  const target = function (): void {}.bind(undefined);
-  Reflect.deleteProperty(target, 'length');
-  Reflect.deleteProperty(target, 'name');
-  return target;
+/** Whether a call could be one of `fn.call(receiver, …)`, `fn.apply(receiver, list)` and `fn.bind(receiver, …)`. */
+function fitsFunctionMethod(member: PropertyKey, args: readonly unknown[]): boolean {
+  if (!FUNCTION_METHODS.has(member)) return false;
+  const [receiver, list] = args;
+  const isReceiverPlausible = receiver === undefined || receiver === null || isObject(receiver);
+  const isListPlausible = member !== 'apply' || list === undefined || isObject(list);
+  return isReceiverPlausible && isListPlausible;
 }

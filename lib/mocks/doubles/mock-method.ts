@@ -1,49 +1,57 @@
 import type { SinonSpy } from 'sinon';
-import { noteAbsent } from '../counting/unseen.js';
-import { type DoubleState, type Method, METHOD } from '../declaring/double-state.js';
+import type { DoubleState } from '../declaring/double-state.js';
+import { doubtAbsentNestedMember } from '../doubts/unseen-calls.js';
+import { noteAbsentNestedMember } from '../iteration/failure-hints.js';
+import type { NamedSpy } from '../sinon/sinon-spy.js';
 import { History } from './history.js';
+import { METHOD_INFO, type MethodInfo } from './method-info.js';
 
-/** What libraries look for on a function that they are handed. */
-const PROBES =
+/** Matches the members that libraries look for on any function that they are handed, such as `then`, `listener` and `_isMock`. */
+const DUCK_TYPING_KEY =
   /^(?:then|toJSON|inspect|listener|handle|set|proxy|test|and|or|asymmetricMatch|nodeType|restore|\$\$.*|_.*)$/;
 
-/** The members of the double that a method has become. */
-export interface NestedMembers {
+/** What this file needs of `MockMembers`. Importing that class would make a cycle. */
+interface NestedMock {
   read(key: PropertyKey, receiver: unknown): unknown;
   write(key: PropertyKey, value: unknown, receiver: unknown): void;
   has(key: PropertyKey): boolean;
 }
 
-/** A member of a mock. It is a sinon spy, behind a face that stays the same object if it becomes a nested double. */
-export class MockMethod<Nested extends NestedMembers> implements Method, ProxyHandler<SinonSpy> {
+/**
+ * One member of a mock, such as `db.orders`. It starts as a method, which is a sinon spy, and `on(db).orders.find()` may later turn
+ * it into a nested mock. The subject may hold the member by then, so users get a Proxy that serves for both. This class is the
+ * handler of that Proxy, and `get`, `set`, `has` and `apply` are its traps.
+ */
+export class MockMethod<Nested extends NestedMock> implements MethodInfo, ProxyHandler<SinonSpy> {
   readonly double: DoubleState;
   readonly member: PropertyKey;
-  readonly spy: SinonSpy;
-  readonly face: SinonSpy;
+  readonly spy: NamedSpy;
+  readonly proxy: SinonSpy;
   readonly history: History;
+  /** This is set once the member has become a nested mock. */
   nested: Nested | undefined;
-  /** Set once it is called, or declared to be. */
-  isFunction = false;
+  /** This becomes true once the member is called, or a call of it is declared. */
+  isKnownFunction = false;
 
-  constructor(double: DoubleState, member: PropertyKey, spy: SinonSpy) {
+  constructor(double: DoubleState, member: PropertyKey, spy: NamedSpy) {
     this.double = double;
     this.member = member;
     this.spy = spy;
     this.history = new History(spy, double);
-    this.face = new Proxy(spy, this);
+    this.proxy = new Proxy<SinonSpy>(spy, this);
   }
 
   get(spy: SinonSpy, key: PropertyKey, receiver: unknown): unknown {
-    if (key === METHOD) return this;
-    if (this.nested && key !== 'prototype') return this.nested.read(key, receiver);
-    if (!this.isFunction && typeof key === 'string' && !(key in spy) && !PROBES.test(key)) noteAbsent(this, key);
+    if (key === METHOD_INFO) return this;
+    const nested = this.#nestedMockFor(key);
+    if (nested) return nested.read(key, receiver);
+
+    if (typeof key === 'string' && this.#looksLikeNestedMember(key)) {
+      noteAbsentNestedMember(this, key);
+      doubtAbsentNestedMember(this, key);
+    }
     this.history.beforeRead(key);
     return Reflect.get(spy, key);
-  }
-
-  apply(spy: SinonSpy, receiver: unknown, args: unknown[]): unknown {
-    this.history.beforeCall();
-    return Reflect.apply(spy, receiver, args);
   }
 
   set(spy: SinonSpy, key: PropertyKey, value: unknown, receiver: unknown): boolean {
@@ -53,6 +61,22 @@ export class MockMethod<Nested extends NestedMembers> implements Method, ProxyHa
   }
 
   has(spy: SinonSpy, key: PropertyKey): boolean {
-    return this.nested && key !== 'prototype' ? this.nested.has(key) : key in spy;
+    const nested = this.#nestedMockFor(key);
+    return nested ? nested.has(key) : key in spy;
+  }
+
+  apply(spy: SinonSpy, receiver: unknown, args: unknown[]): unknown {
+    this.history.beforeCall();
+    return Reflect.apply(spy, receiver, args);
+  }
+
+  /** The spy's `prototype` is not configurable, and the language does not let a Proxy hide such a property. */
+  #nestedMockFor(key: PropertyKey): Nested | undefined {
+    return key === 'prototype' ? undefined : this.nested;
+  }
+
+  /** Whether reading this key suggests that the subject takes the member for an object, as in `db.orders.find`. */
+  #looksLikeNestedMember(key: string): boolean {
+    return !this.isKnownFunction && !(key in this.spy) && !DUCK_TYPING_KEY.test(key);
   }
 }

@@ -1,10 +1,12 @@
 import { recordMisuse } from '../../context/current.js';
-import { isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
+import { type AnyFunction, isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import type { Naming } from '../declaring/double-state.js';
 import type { Data, Double } from '../double-types.js';
 import { MockMembers } from './mock-members.js';
+import type { MockContents } from './mock-target.js';
 
+/** A class with a private constructor fits no `new (...) => T`, so only its prototype shows the type of its instances. */
 // oxlint-disable-next-line typescript/no-unsafe-function-type
 type WithPrivateConstructor<T> = Function & { readonly prototype: T };
 
@@ -13,7 +15,7 @@ type WithPrivateConstructor<T> = Function & { readonly prototype: T };
  *
  * @example const mailer = mock(Mailer);
  */
-// The second type parameter takes this form out of the compiler's messages about mock<T>().
+// Because this overload has two type parameters, the compiler leaves it out of its messages about a wrong `mock<T>(…)`.
 export function mock<T extends object, Class extends abstract new (...args: never) => T>(
   type: Class & (abstract new (...args: never) => T),
   nameOrData?: Data<NoInfer<T>> | string,
@@ -31,40 +33,51 @@ export function mock<T extends object>(
   data?: Data<NoInfer<T>>,
 ): Double<T>;
 export function mock(...args: unknown[]): unknown {
-  const type = isFunction(args[0]) ? args[0] : undefined;
-  const [name, data = {}] = !type
-    ? args
-    : isPlainObject(args[1]) && args.length === 2
-      ? [undefined, args[1]]
-      : args.slice(1);
+  const { type, name, data = {} } = nameArguments(args);
   if (type && !isObject(type.prototype)) {
     throw recordMisuse(
       `mock() was given ${show(type)}, which is no class. For a function use mock<typeof fn>('name'), or spy(fn).`,
     );
   }
-  if ((name !== undefined && typeof name !== 'string') || !isPlainObject(data) || (!type && args.length > 2)) {
+
+  const isNameValid = name === undefined || typeof name === 'string';
+  const hasTooManyArguments = !type && args.length > 2;
+  if (!isNameValid || !isPlainObject(data) || hasTooManyArguments) {
+    const shownArguments = args.map((arg) => show(arg)).join(', ');
     throw recordMisuse(
-      `mock() cannot take ${args.map((arg) => show(arg)).join(', ')}. ` +
+      `mock() cannot take ${shownArguments}. ` +
         "Write mock<T>('name', { data }) or mock(Class, 'name', { data }); to watch a real object use spy(object).",
     );
   }
-  return createMock(name ?? { fallback: type?.name || 'mock' }, type?.prototype as object | undefined, data).self;
+
+  const naming = name ?? { placeholder: type?.name || 'mock' };
+  return createMock(naming, { classPrototype: type?.prototype as object | undefined, data }).self;
 }
 
-export function createMock(naming: Naming, prototype?: object, data?: object): MockMembers {
-  const members: MockMembers = new MockMembers(naming, prototype, data, (target) => {
-    const traps: ProxyHandler<object> = {
-      get: (_target, key, receiver) => members.read(key, receiver),
-      set: (_target, key, value, receiver) => {
-        members.write(key, value, receiver);
-        return true;
-      },
-      has: (_target, key) => members.has(key),
-      apply: (_target, receiver, list: unknown[]) => members.callItself(receiver, list),
-      construct: (_target, list: unknown[]) =>
-        Object(members.callItself(undefined, list) ?? createMock(`new ${members.name}`).self) as object,
-    };
-    return new Proxy(target, traps);
-  });
+/** Tells apart the three forms: `mock(name, data)`, `mock(Class, data)` and `mock(Class, name, data)`. */
+function nameArguments(args: readonly unknown[]): { type?: AnyFunction; name?: unknown; data: unknown } {
+  const [first, second, third] = args;
+  if (!isFunction(first)) return { name: first, data: second };
+  if (isPlainObject(second) && args.length === 2) return { type: first, data: second };
+  return { type: first, name: second, data: third };
+}
+
+/** A mock is a Proxy that hands each use to its `MockMembers`. */
+export function createMock(naming: Naming, contents: MockContents = {}): MockMembers {
+  const traps: ProxyHandler<object> = {
+    get: (_target, key, receiver) => members.read(key, receiver),
+    set: (_target, key, value, receiver) => {
+      members.write(key, value, receiver);
+      return true;
+    },
+    has: (_target, key) => members.has(key),
+    apply: (_target, receiver, args: unknown[]) => members.callItself(receiver, args),
+    construct: (_target, args: unknown[]) => {
+      // `new` must result in an object, so with no answer it results in a new mock.
+      const instance = members.callItself(undefined, args) ?? createMock(`new ${members.name}`).self;
+      return Object(instance) as object;
+    },
+  };
+  const members: MockMembers = new MockMembers(naming, contents, (target) => new Proxy(target, traps));
   return members;
 }

@@ -1,45 +1,72 @@
-import { recordMisuse, withoutCountingCalls } from '../../context/current.js';
+// `on(db).orders.find(1)` makes `db.orders` a nested double. A member that has a value stays the same object, because the subject
+// may hold that object already.
+
+import { recordMisuse } from '../../context/current.js';
 import { isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { doubles } from '../../values/describing/doubles.js';
 import { show } from '../../values/printing/print.js';
-import { describeMember, type DoubleState, type Member, methodOf } from '../declaring/double-state.js';
-import { FunctionSpy, staticsOf } from './function-spy.js';
-import type { MockMembers } from './mock-members.js';
+import { describeMember, type DoubleState, type Member } from '../declaring/double-state.js';
+import { FunctionSpy, watchStatics } from './function-spy.js';
+import { methodInfoOf } from './method-info.js';
+import { MockMembers } from './mock-members.js';
 import { createMock } from './mock.js';
+import { readWithoutCounting } from './real-members.js';
 import { WatchedObject } from './watched-object.js';
 
-/** The double that a member is, or now becomes. Whatever the member was, it stays the same object. */
-export function nestedIn(whole: DoubleState, member: PropertyKey): DoubleState {
-  const double = whole instanceof FunctionSpy ? whole.statics : whole;
-  const promoted = double.kind === 'mock' ? (double as MockMembers).promote(member) : undefined;
-  return double.adopt(member, promoted ?? fromValue({ double, member }));
+/** Returns the double at the end of the path. Each member on the way becomes a nested double, unless it is one already. */
+export function nestedDoubleAtPath(root: DoubleState, path: readonly PropertyKey[]): DoubleState {
+  let double = root;
+  for (const member of path) double = nestedDoubleAt(double, member);
+  return double;
 }
 
-function fromValue(place: Member): DoubleState {
-  const { double, member } = place;
-  const read = (): unknown => withoutCountingCalls(() => Reflect.get(double.self, member));
-  const value = read();
-  const isInData = double.kind === 'mock' || (double as WatchedObject).isPartial;
-  if (value === undefined && double.kind === 'spy' && isInData) {
-    const made = createMock(place);
-    (double as WatchedObject).add(member, made.self);
-    return made;
+function nestedDoubleAt(double: DoubleState, member: PropertyKey): DoubleState {
+  const owner = double instanceof FunctionSpy ? double.ensureStaticsWatched() : double;
+  const nestedMock = owner instanceof MockMembers ? owner.toNestedMock(member) : undefined;
+  const nested = nestedMock ?? doubleForValueOf({ double: owner, member });
+  owner.setNested(member, nested);
+  return nested;
+}
+
+/** For a member of a spy, or of a mock's data: returns a double that watches the member's value. */
+function doubleForValueOf(place: Member): DoubleState {
+  const { double: owner, member } = place;
+  const value = readWithoutCounting(owner.self, member);
+  const isOwnerPartial = owner instanceof WatchedObject && owner.isPartial;
+
+  if (value === undefined && isOwnerPartial) {
+    const mock = createMock(place);
+    owner.addMissingMember(member, mock.self);
+    return mock;
   }
-  const name = describeMember(double, member);
-  if (!isObject(value))
+
+  assertWatchable(value, place);
+  const existing = doubles.get(value) as DoubleState | undefined;
+  if (existing) return existing;
+  if (isFunction(value)) {
+    const real = methodInfoOf(value)?.real ?? value;
+    return watchStatics(real, place);
+  }
+
+  const watched = new WatchedObject(value, place, doubles);
+  const isInMockData = owner.kind === 'mock' || isOwnerPartial;
+  watched.isPartial = isInMockData && isPlainObject(value);
+  watched.watchMethods();
+  return watched;
+}
+
+function assertWatchable(value: unknown, { double: owner, member }: Member): asserts value is object {
+  const name = describeMember(owner, member);
+  if (!isObject(value)) {
     throw recordMisuse(
       `${name} is ${show(value)}, so it has no methods to declare. Check its name, or give it a double as its value.`,
     );
-  if (value !== read()) {
+  }
+  const secondValue = readWithoutCounting(owner.self, member);
+  if (secondValue !== value) {
     throw recordMisuse(
       `${name} is a new object each time that it is read, so its calls cannot be watched. ` +
-        `Give it one value first: onGet(${double.name}, ${show(member)}).returns(mock()).`,
+        `Give it one value first: onGet(${owner.name}, ${show(member)}).returns(mock()).`,
     );
   }
-  const known = doubles.get(value) as DoubleState | undefined;
-  if (known) return known;
-  if (isFunction(value)) return staticsOf(methodOf(value)?.real ?? value, place);
-  const watched = new WatchedObject(value, place, doubles);
-  watched.isPartial = isInData && isPlainObject(value);
-  return watched.watchMethods();
 }

@@ -1,92 +1,131 @@
+// Replaces the members of a real object for a spy, and puts them back.
+
 import { inspecting } from '../../support/inspection.js';
 
-/** What a member was replaced for. The last two only look on, and give way to a declaration. */
+/**
+ * Why a member was replaced:
+ * - `method`: its calls are watched.
+ * - `property`: `onGet()` or `onSet()` watches it.
+ * - `nested`: it was missing from a mock's data, and a nested double fills the gap.
+ * - `muted`: it is a `toString` or a `toJSON`, whose calls on its own object must not count.
+ * - `getter`: it is a getter, whose value is inspected in case that is a method.
+ *
+ * A declaration may take over a member of the last two kinds.
+ */
 export type Purpose = 'method' | 'property' | 'nested' | 'muted' | 'getter';
 
-interface Patch {
-  readonly purpose: Purpose;
+/** A change to one property. */
+interface Change {
+  /** This is false once other code has replaced the property again. */
   isInPlace(): boolean;
   undo(): void;
 }
 
-/** Replaces `key` of `holder`, and gives the way back, or `undefined` if it cannot be replaced. */
-function replaced(
-  holder: object,
-  key: PropertyKey,
-  replacement: PropertyDescriptor,
-): Omit<Patch, 'purpose'> | undefined {
-  const own = Object.getOwnPropertyDescriptor(holder, key);
-  const flags = { enumerable: own?.enumerable ?? false, configurable: own?.configurable ?? true };
-  if (!Reflect.defineProperty(holder, key, { ...replacement, ...flags })) return undefined;
-  return {
-    isInPlace: () => {
-      const current = Object.getOwnPropertyDescriptor(holder, key);
-      return (current?.value ?? current?.get) === (replacement.value ?? replacement.get);
-    },
-    undo: () => (own ? Reflect.defineProperty(holder, key, own) : Reflect.deleteProperty(holder, key)),
-  };
+interface Replacement extends Change {
+  readonly purpose: Purpose;
 }
 
-/** The members of one real object that have been replaced, and how to put each back. */
+/** The members of one real object that have been replaced. */
 export class Replacements {
   readonly #real: object;
-  readonly #patches = new Map<PropertyKey, Patch>();
-  /** What a Proxy's handler must give in place of its own answer. */
-  #supplied: Map<PropertyKey, unknown> | undefined;
-  #handlerPatch: Omit<Patch, 'purpose'> | undefined;
+  readonly #byMember = new Map<PropertyKey, Replacement>();
+  /** If the real object is a Proxy, these are the methods that its `get` trap must return in place of its own. */
+  readonly #proxyOverrides = new Map<PropertyKey, unknown>();
+  #trapChange: Change | undefined;
 
   constructor(real: object) {
     this.#real = real;
   }
 
   purposeOf(member: PropertyKey): Purpose | undefined {
-    return this.#patches.get(member)?.purpose;
+    return this.#byMember.get(member)?.purpose;
   }
 
-  isOverlaid(member: PropertyKey): boolean {
-    return this.#patches.get(member)?.isInPlace() === false;
+  /** Whether other code, such as a sinon stub, has replaced our replacement. */
+  isOverwritten(member: PropertyKey): boolean {
+    return this.#byMember.get(member)?.isInPlace() === false;
   }
 
-  /** False if the object does not allow it. */
-  replace(member: PropertyKey, purpose: Purpose, replacement: PropertyDescriptor, afterUndo?: () => void): boolean {
-    const patch = replaced(this.#real, member, replacement);
-    if (patch) this.#patches.set(member, { ...patch, purpose, undo: () => (patch.undo(), afterUndo?.()) });
-    return patch !== undefined;
+  /** Returns false if the object does not allow the change. */
+  tryReplace(member: PropertyKey, purpose: Purpose, descriptor: PropertyDescriptor, afterUndo?: () => void): boolean {
+    const change = tryRedefine(this.#real, member, descriptor);
+    if (!change) return false;
+    const undo = (): void => {
+      change.undo();
+      afterUndo?.();
+    };
+    this.#byMember.set(member, { purpose, isInPlace: change.isInPlace, undo });
+    return true;
   }
 
-  /** For a Proxy that does not look at its target. False if its handler cannot be reached or changed. */
-  supply(member: PropertyKey, method: unknown): boolean {
-    const supplied = (this.#supplied ??= new Map());
-    this.#handlerPatch ??= this.#patchHandler(supplied);
-    if (!this.#handlerPatch) return false;
-    supplied.set(member, method);
-    this.#patches.set(member, { purpose: 'method', isInPlace: () => true, undo: () => void supplied.delete(member) });
+  /**
+   * A Proxy may make up its methods without looking at its target, and then redefining a property has no effect. This replaces the
+   * method through the Proxy's handler instead. It returns false if the handler cannot be reached or changed.
+   */
+  tryReplaceInProxy(member: PropertyKey, method: unknown): boolean {
+    this.#trapChange ??= this.#tryWrapGetTrap();
+    if (!this.#trapChange) return false;
+    this.#proxyOverrides.set(member, method);
+    const undo = (): void => {
+      this.#proxyOverrides.delete(member);
+    };
+    this.#byMember.set(member, { purpose: 'method', isInPlace: () => true, undo });
     return true;
   }
 
   undo(member: PropertyKey): void {
-    const patch = this.#patches.get(member);
-    // A lazy getter puts its value in its own place, for good.
-    if (patch?.purpose !== 'getter' || patch.isInPlace()) patch?.undo();
-    this.#patches.delete(member);
+    const replacement = this.#byMember.get(member);
+    if (!replacement) return;
+    // A lazy getter replaces itself with its value, and that value must stay.
+    const wasLazyGetter = replacement.purpose === 'getter' && !replacement.isInPlace();
+    if (!wasLazyGetter) replacement.undo();
+    this.#byMember.delete(member);
   }
 
-  /** Unless it `isFinal`, this leaves a member that something else has replaced since. */
-  undoAll(isFinal: boolean): void {
-    for (const [member, patch] of this.#patches) if (isFinal || patch.isInPlace()) this.undo(member);
-    this.#handlerPatch?.undo();
-    this.#handlerPatch = undefined;
+  undoAll({ includeOverwritten }: { includeOverwritten: boolean }): void {
+    for (const [member, replacement] of this.#byMember) {
+      if (includeOverwritten || replacement.isInPlace()) this.undo(member);
+    }
+    this.#trapChange?.undo();
+    this.#trapChange = undefined;
   }
 
-  #patchHandler(supplied: ReadonlyMap<PropertyKey, unknown>): Omit<Patch, 'purpose'> | undefined {
-    const { handler, target } = inspecting((inspection) => inspection.partsOfProxy(this.#real)) ?? {};
-    if (!handler) return undefined;
-    const trap = handler.get ?? Reflect.get;
-    // Other proxies may have the same handler, and the same target.
-    const value = (holder: object, key: string | symbol, receiver: unknown): unknown =>
-      holder === target && receiver === this.#real && supplied.has(key)
-        ? supplied.get(key)
-        : trap.call(handler, holder, key, receiver);
-    return replaced(handler, 'get', { value, writable: true });
+  #tryWrapGetTrap(): Change | undefined {
+    // Only Node's inspector can reach the handler of a Proxy.
+    const parts = inspecting((inspection) => inspection.partsOfProxy(this.#real));
+    if (!parts?.handler) return undefined;
+    const { handler } = parts;
+    const originalTrap = handler.get ?? Reflect.get;
+
+    const trap = (target: object, key: string | symbol, receiver: unknown): unknown => {
+      // Other proxies may have the same handler, and even the same target.
+      const isOurProxy = target === parts.target && receiver === this.#real;
+      if (isOurProxy && this.#proxyOverrides.has(key)) return this.#proxyOverrides.get(key);
+      return originalTrap.call(handler, target, key, receiver);
+    };
+    return tryRedefine(handler, 'get', { value: trap, writable: true });
   }
+}
+
+/** The property stays as enumerable and as configurable as it was. This returns `undefined` if the object refuses the change. */
+function tryRedefine(holder: object, key: PropertyKey, descriptor: PropertyDescriptor): Change | undefined {
+  const original = Object.getOwnPropertyDescriptor(holder, key);
+  const flags = { enumerable: original?.enumerable ?? false, configurable: original?.configurable ?? true };
+  const isDefined = Reflect.defineProperty(holder, key, { ...descriptor, ...flags });
+  if (!isDefined) return undefined;
+
+  return {
+    isInPlace() {
+      const current = Object.getOwnPropertyDescriptor(holder, key);
+      return valueOrGetterOf(current) === valueOrGetterOf(descriptor);
+    },
+    undo() {
+      if (original) Reflect.defineProperty(holder, key, original);
+      else Reflect.deleteProperty(holder, key);
+    },
+  };
+}
+
+function valueOrGetterOf(descriptor: PropertyDescriptor | undefined): unknown {
+  return descriptor?.value ?? descriptor?.get;
 }

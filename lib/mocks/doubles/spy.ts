@@ -1,8 +1,9 @@
 import { liveIteration, recordMisuse } from '../../context/current.js';
-import { isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
+import { type AnyFunction, isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 import { doubles } from '../../values/describing/doubles.js';
 import { show } from '../../values/printing/print.js';
+import type { Naming } from '../declaring/double-state.js';
 import type { Double } from '../double-types.js';
 import { FunctionSpy } from './function-spy.js';
 import { WatchedObject } from './watched-object.js';
@@ -15,19 +16,38 @@ import { WatchedObject } from './watched-object.js';
  * @example const cart = spy(new Cart());
  */
 export function spy<T extends object>(real: T, name?: string): Double<T> {
-  if (!isObject(real))
+  if (!isObject(real)) {
     throw recordMisuse(`spy() needs a real object or function, but got ${show(real)}. For an interface use mock<T>().`);
-  const run = liveIteration('spy()');
-  const known = doubles.get(real);
-  if (known && (run || !('restore' in known))) return real as Double<T>;
-  // A hook that spies on the same object before each test wants a fresh start.
-  (known as WatchedObject | undefined)?.restore(true);
-  if (isFunction(real)) {
-    const state = new FunctionSpy(real, name ?? (real.name || { fallback: 'spy' }));
-    doubles.set(state.self, state);
-    return state.self as Double<T>;
   }
-  const naming = real === globalThis ? 'globalThis' : isPlainObject(real) ? { fallback: 'spy' } : className(real);
-  new WatchedObject(real, name ?? naming, doubles).watchMethods();
-  return real as Double<T>;
+
+  const isOutsideIteration = !liveIteration('spy()');
+  const existing = doubles.get(real);
+  if (existing instanceof WatchedObject && isOutsideIteration) {
+    // A hook that spies on the same object before each test should get a fresh start each time.
+    existing.restore(true);
+  } else if (existing) {
+    return real as Double<T>;
+  }
+
+  const double = isFunction(real) ? spyOnFunction(real, name) : spyOnObject(real, name);
+  return double as Double<T>;
+}
+
+function spyOnFunction(real: AnyFunction, name: string | undefined): object {
+  const defaultNaming = real.name || { placeholder: 'spy' };
+  const state = new FunctionSpy(real, name ?? defaultNaming);
+  doubles.set(state.self, state);
+  return state.self;
+}
+
+function spyOnObject(real: object, name: string | undefined): object {
+  const state = new WatchedObject(real, name ?? defaultNamingOf(real), doubles);
+  state.watchMethods();
+  return real;
+}
+
+function defaultNamingOf(real: object): Naming {
+  if (real === globalThis) return 'globalThis';
+  if (isPlainObject(real)) return { placeholder: 'spy' };
+  return className(real);
 }

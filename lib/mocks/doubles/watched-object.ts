@@ -1,203 +1,254 @@
 import { liveIteration, recordMisuse, withoutCountingCalls } from '../../context/current.js';
 import { types } from '../../support/built-ins.js';
-import { isNative, sourceOf } from '../../support/function-source.js';
+import { isNative } from '../../support/function-source.js';
 import { noop, tryOr } from '../../support/functions.js';
 import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
-import { isDouble } from '../../values/describing/doubles.js';
-import { declarationsOf } from '../counting/declarations.js';
+import { getOrCreateDeclarations } from '../counting/declarations.js';
 import { dispatch } from '../counting/dispatch.js';
-import { noteSuppliedMethod } from '../counting/unseen.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
+import { doubtMethodFromGetter } from '../doubts/unseen-calls.js';
+import { findDescriptor, isMethodOf, isReadFromTarget, readWithoutCounting } from './real-members.js';
 import { type Purpose, Replacements } from './replacements.js';
-import { watcherOf } from './watcher.js';
+import { createSpyWrapper } from './spy-wrapper.js';
 
-/** `await` and printers call these, which must not count. They are watched only once they are declared. */
-const PROBES = new Set(['then', 'toJSON', 'inspect']);
-/** What these call on their own object must not count either. */
-const CONVERTERS = ['toJSON', 'toString'];
+/** `await` and printers call these methods, and those calls must not count. So they are watched only once they are declared. */
+const WATCHED_ONLY_IF_DECLARED = new Set(['then', 'toJSON', 'inspect']);
 
-/** Where a watched object is registered while it is watched. */
-interface Register {
+/** Printers call these methods, so the calls that they make on their own object must not count either. */
+const CONVERSION_METHODS = ['toJSON', 'toString'];
+
+/** A map that leads from the real object to its `WatchedObject`, for as long as the object is watched. */
+interface Registry {
   set(real: object, watched: WatchedObject): unknown;
   delete(real: object): unknown;
 }
 
-/** A real object whose members are replaced in place, until its iteration ends. */
+/** The state of a spy on a real object. The object's members are replaced in place, and are put back when the iteration ends. */
 export class WatchedObject extends DoubleState {
   readonly kind = 'spy';
   readonly self: object;
-  /** Set for a part of a mock's data, which may lack members that its type has. */
+  /** True for a plain object inside a mock's data, which may lack members that its type has. */
   isPartial = false;
-  readonly #patches: Replacements;
-  readonly #register: Register;
+  readonly #replacements: Replacements;
+  readonly #registry: Registry;
 
-  constructor(real: object, naming: Naming, register: Register) {
+  constructor(real: object, naming: Naming, registry: Registry) {
     super(naming);
     this.self = real;
-    this.#patches = new Replacements(real);
-    this.#register = register;
-    register.set(real, this);
+    this.#replacements = new Replacements(real);
+    this.#registry = registry;
+    registry.set(real, this);
     liveIteration('spy()')?.spiedOn(this);
   }
 
   /** Watches every method that can be found without running any of the object's code. */
-  watchMethods(): this {
-    const holders = [this.self, ...prototypesOf(this.self)];
-    const common = isFunction(this.self) ? Function.prototype : Object.prototype;
-    for (const key of new Set(holders.flatMap((holder) => Object.getOwnPropertyNames(holder)))) {
-      const found = key in common || PROBES.has(key) ? undefined : this.#describe(key);
-      if (found?.get) this.#observeGetter(key, found);
-      else if (this.#isMethod(key, found?.value)) this.#watchFoundMethod(key, found?.value as AnyFunction);
-    }
-    if (!isFunction(this.self)) for (const key of CONVERTERS) this.#mute(key);
-    if (holders.some(types.isProxy))
-      this.cannotSeeAll('a Proxy may supply methods that a spy sees only once they are declared');
-    return this;
-  }
+  watchMethods(): void {
+    const real = this.self;
+    const holders = [real, ...prototypesOf(real)];
+    const keys = new Set(holders.flatMap((holder) => Object.getOwnPropertyNames(holder)));
+    const builtInMembers = isFunction(real) ? Function.prototype : Object.prototype;
 
-  cannotSeeAll(why: string): void {
-    const run = liveIteration('spy()');
-    if (run && !this.blindSpot) declarationsOf(run).blindSpies.push(this);
-    this.blindSpot ??= why;
+    for (const key of keys) {
+      if (key in builtInMembers || WATCHED_ONLY_IF_DECLARED.has(key)) continue;
+      const descriptor = findDescriptor(real, key);
+      const value: unknown = descriptor?.value;
+      if (descriptor?.get) this.#observeGetter(key, descriptor.get, descriptor.set);
+      else if (isMethodOf(real, key, value)) this.#watchFoundMethod(key, value);
+    }
+
+    if (!isFunction(real)) {
+      for (const key of CONVERSION_METHODS) this.#mute(key);
+    }
+    if (holders.some(types.isProxy)) {
+      this.noteBlindSpot('a Proxy may supply methods that a spy sees only once they are declared');
+    }
   }
 
   watch(member: PropertyKey, access: Access): DoubleState {
-    if (member === SELF)
+    if (member === SELF) {
       throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
-    const wanted = access === 'call' ? 'method' : 'property';
-    const purpose = this.#patches.purposeOf(member);
-    if (purpose === wanted && isFunction(this.self) && this.#patches.isOverlaid(member)) {
-      throw recordMisuse(
-        `${describeMember(this, member)} has been replaced since spy(), so its calls cannot be seen. Stub it with on() alone.`,
-      );
     }
-    if (purpose === wanted) return this;
-    if (purpose === 'method' || (wanted === 'property' && this.#isMethod(member, this.#describe(member)?.value)))
-      throw recordMisuse(`${describeMember(this, member)} is a method. Use on(double).method(...).`);
-    if (purpose === 'nested')
-      throw recordMisuse(`${describeMember(this, member)} is a nested double. Name one of its methods.`);
-    if (purpose === 'property') throw this.#noMethod(member);
-    this.#patches.undo(member);
-    if (wanted === 'method') this.#watchMethod(member);
-    else this.#watchProperty(member, this.#describe(member) ?? { value: undefined, writable: true });
+    if (access === 'call') this.#watchForCalls(member);
+    else this.#watchForGetAndSet(member);
     return this;
   }
 
-  /** Fills a gap in a mock's data. */
-  add(member: PropertyKey, value: object): void {
-    this.#replace(member, 'nested', { value, writable: true });
+  /** Notes that the spy may have methods which it cannot see. A `noOtherCalls()` or `onAnyCall()` over it then gets a doubt. */
+  noteBlindSpot(reason: string): void {
+    const run = liveIteration('spy()');
+    if (this.blindSpot) return;
+    this.blindSpot = reason;
+    if (run) getOrCreateDeclarations(run).blindSpies.push(this);
   }
 
-  /** Unless it `isFinal`, this leaves a member that something else has replaced since. */
+  /** Fills a gap in a mock's data with a nested double. */
+  addMissingMember(member: PropertyKey, nested: object): void {
+    this.#replaceOrThrow(member, 'nested', { value: nested, writable: true });
+  }
+
+  /** Puts the real members back. A member that other code has replaced since is put back only if this call `isFinal`. */
   restore(isFinal: boolean): void {
-    this.#patches.undoAll(isFinal);
-    this.#register.delete(this.self);
+    this.#replacements.undoAll({ includeOverwritten: isFinal });
+    this.#registry.delete(this.self);
   }
 
-  /** A field that holds a double or a class is a collaborator, and the language needs its own globals as they are. */
-  #isMethod(key: PropertyKey, value: unknown): boolean {
-    if (!isFunction(value) || isDouble(value) || /^class\b/.test(sourceOf(value))) return false;
-    if (this.self === globalThis) return /^(?!eval$|__blockspec)[a-z_$]/.test(String(key));
-    return !(isNative(value) && /^[A-Z]/.test(value.name) && value.prototype);
-  }
+  // What `watchMethods()` does with each member that it finds.
 
-  #describe(key: PropertyKey): PropertyDescriptor | undefined {
-    for (const holder of [this.self, ...prototypesOf(this.self), Object.prototype]) {
-      const found = Object.getOwnPropertyDescriptor(holder, key);
-      if (found) return found;
+  #watchFoundMethod(key: string, method: AnyFunction): void {
+    const real = this.self;
+    const descriptor = { value: createSpyWrapper({ double: this, member: key }, method), writable: true };
+    const isReplaced = this.#replacements.tryReplace(key, 'method', descriptor);
+    if (!isReplaced) {
+      // A spy is still of use without one read-only method, and a spy on a function is of use without any of its statics.
+      const isLockedObject = !isFunction(real) && !Object.isExtensible(real);
+      if (isLockedObject) throw this.#lockedError(key);
+      this.noteBlindSpot(`its ${key} cannot be replaced`);
     }
-    return undefined;
+    // If the Proxy ignores the replacement, the method is left for a declaration, which goes through the Proxy's handler.
+    if (types.isProxy(real) && !isReadFromTarget(real, key)) this.#replacements.undo(key);
   }
 
-  #watchFoundMethod(key: string, real: AnyFunction): void {
-    const replacement = { value: watcherOf(this, key, real), writable: true };
-    if (!isFunction(this.self) && !Object.isExtensible(this.self)) this.#replace(key, 'method', replacement);
-    // A spy is of use without one read-only method, and one on a function without its statics.
-    else if (!this.#patches.replace(key, 'method', replacement)) this.cannotSeeAll(`its ${key} cannot be replaced`);
-    if (types.isProxy(this.self) && !this.#isLookedUp(key)) this.#patches.undo(key);
+  /** Only its value shows whether a getter supplies a method. Reading that now could have an effect, so the subject's reads are used. */
+  #observeGetter(key: string, realGet: () => unknown, realSet: PropertyDescriptor['set']): void {
+    // The language's own getters return only data.
+    if (isNative(realGet)) return;
+
+    const inspectValue = (value: unknown): void => {
+      if (isMethodOf(this.self, key, value)) doubtMethodFromGetter({ double: this, member: key });
+    };
+    const get = function (this: unknown): unknown {
+      const value = realGet.call(this);
+      inspectValue(value);
+      return value;
+    };
+    if (this.#replacements.tryReplace(key, 'getter', accessor(get, realSet))) return;
+
+    // The getter cannot be replaced, so reading it now is the only way to find out.
+    const readValue = (): unknown => withoutCountingCalls(() => realGet.call(this.self));
+    if (isMethodOf(this.self, key, tryOr(readValue, undefined))) {
+      this.noteBlindSpot(`a getter that cannot be replaced supplies its ${key}`);
+    }
   }
 
-  #watchMethod(member: PropertyKey): void {
-    // First, since a lazy getter may put the method in its own place.
-    const real: unknown = withoutCountingCalls(() => Reflect.get(this.self, member));
-    const { get, set } = this.#describe(member) ?? {};
-    const isMissing = real === undefined && this.isPartial;
-    if (!isFunction(real) && !isMissing) throw this.#noMethod(member);
-    const current = get && ((): AnyFunction => get.call(this.self) as AnyFunction);
-    const watcher = watcherOf(this, member, isFunction(real) ? real : noop, current);
-    const replacement = get ? { get: () => watcher, ...(set && { set }) } : { value: watcher, writable: true };
-    if (!types.isProxy(this.self)) return this.#replace(member, 'method', replacement);
-    if (!this.#patches.supply(member, watcher)) this.#replace(member, 'method', replacement);
-    if (Reflect.get(this.self, member) !== watcher) {
+  /** Wraps a method so that the calls which it makes are not counted. */
+  #mute(key: string): void {
+    const method: unknown = findDescriptor(this.self, key)?.value;
+    const isCustomMethod = isFunction(method) && method !== Reflect.get(Object.prototype, key);
+    if (!isCustomMethod || Object.isFrozen(this.self)) return;
+    this.#replaceOrThrow(key, 'muted', {
+      value: function (this: unknown, ...args: unknown[]): unknown {
+        return withoutCountingCalls(() => method.apply(this, args));
+      },
+      writable: true,
+    });
+  }
+
+  // What `watch()` does with a member that a declaration names.
+
+  #watchForCalls(member: PropertyKey): void {
+    const purpose = this.#replacements.purposeOf(member);
+    if (purpose === 'method') {
+      this.#refuseOverwrittenStatic(member);
+      return;
+    }
+    if (purpose === 'nested') throw this.#nestedDoubleError(member);
+    if (purpose === 'property') throw this.#noMethodError(member);
+    this.#replacements.undo(member);
+    this.#replaceMethod(member);
+  }
+
+  #watchForGetAndSet(member: PropertyKey): void {
+    const purpose = this.#replacements.purposeOf(member);
+    if (purpose === 'property') {
+      this.#refuseOverwrittenStatic(member);
+      return;
+    }
+    const isMethod = purpose === 'method' || isMethodOf(this.self, member, findDescriptor(this.self, member)?.value);
+    if (isMethod) throw recordMisuse(`${describeMember(this, member)} is a method. Use on(double).method(...).`);
+    if (purpose === 'nested') throw this.#nestedDoubleError(member);
+    this.#replacements.undo(member);
+    this.#replaceProperty(member);
+  }
+
+  /** sinon is allowed to stub a static member of a spied class, but the spy then no longer sees that member. */
+  #refuseOverwrittenStatic(member: PropertyKey): void {
+    if (!isFunction(this.self) || !this.#replacements.isOverwritten(member)) return;
+    throw recordMisuse(
+      `${describeMember(this, member)} has been replaced since spy(), so its calls cannot be seen. Stub it with on() alone.`,
+    );
+  }
+
+  #replaceMethod(member: PropertyKey): void {
+    const real = this.self;
+    // The value is read before the descriptor, because a lazy getter may replace itself with the method.
+    const value = readWithoutCounting(real, member);
+    const { get, set } = findDescriptor(real, member) ?? {};
+    const isMissingFromData = value === undefined && this.isPartial;
+    if (!isFunction(value) && !isMissingFromData) throw this.#noMethodError(member);
+
+    const method = isFunction(value) ? value : noop;
+    const getCurrent = get ? (): AnyFunction => get.call(real) as AnyFunction : undefined;
+    const wrapper = createSpyWrapper({ double: this, member }, method, getCurrent);
+    const descriptor = get ? accessor(() => wrapper, set) : { value: wrapper, writable: true };
+
+    const isProxy = types.isProxy(real);
+    const isReplacedInProxy = isProxy && this.#replacements.tryReplaceInProxy(member, wrapper);
+    if (!isReplacedInProxy) this.#replaceOrThrow(member, 'method', descriptor);
+    if (isProxy && Reflect.get(real, member) !== wrapper) {
       throw recordMisuse(
         `spy() cannot watch ${describeMember(this, member)}, because a Proxy that cannot be changed supplies it. Use a mock.`,
       );
     }
   }
 
-  /** Whether a Proxy takes this member from its target, where a spy can replace it. */
-  #isLookedUp(key: PropertyKey): boolean {
-    const own = Object.getOwnPropertyDescriptor(this.self, key);
-    if (!own?.configurable) return own !== undefined;
-    let isRead = false;
-    Reflect.defineProperty(this.self, key, { get: () => ((isRead = true), own.value as unknown), configurable: true });
-    // It may hide some of its target's members, and throw.
-    tryOr((): unknown => withoutCountingCalls(() => Reflect.get(this.self, key)), undefined);
-    Reflect.defineProperty(this.self, key, own);
-    return isRead;
-  }
+  #replaceProperty(member: PropertyKey): void {
+    const real = this.self;
+    const original = findDescriptor(real, member) ?? { value: undefined, writable: true };
+    const isDataProperty = 'value' in original;
+    // While it is watched, the original property lives on this object. A real getter or setter still gets `real` as its `this`.
+    const storage = Object.defineProperty({}, member, original);
+    const readOriginal = (): unknown => Reflect.get(storage, member, real);
+    const writeOriginal = (value: unknown): boolean =>
+      Reflect.set(storage, member, value, isDataProperty ? storage : real);
 
-  #noMethod(member: PropertyKey): Error {
-    return recordMisuse(`${describeMember(this, member)} is no method. Check its name, or use onGet(double, name).`);
-  }
-
-  /** Only its value shows whether a getter supplies a method, and reading it now could have an effect. */
-  #observeGetter(member: string, { get, set }: PropertyDescriptor): void {
-    const note = (value: unknown): unknown => {
-      if (this.#isMethod(member, value)) noteSuppliedMethod({ double: this, member });
-      return value;
-    };
-    const observe = function (this: unknown): unknown {
-      return note(get?.call(this));
-    };
-    // The language's own getters give only data.
-    if (!get || isNative(get) || this.#patches.replace(member, 'getter', { get: observe, ...(set && { set }) })) return;
-    const value = tryOr((): unknown => withoutCountingCalls(() => get.call(this.self)), undefined);
-    if (this.#isMethod(member, value)) this.cannotSeeAll(`a getter that cannot be replaced supplies its ${member}`);
-  }
-
-  #mute(key: string): void {
-    const real: unknown = this.#describe(key)?.value;
-    if (!isFunction(real) || real === Reflect.get(Object.prototype, key) || Object.isFrozen(this.self)) return;
-    const value = function (this: unknown, ...args: unknown[]): unknown {
-      return withoutCountingCalls(() => real.apply(this, args));
-    };
-    this.#replace(key, 'muted', { value, writable: true });
-  }
-
-  #watchProperty(member: PropertyKey, found: PropertyDescriptor): void {
-    const receiver = this.self;
-    // The real property lives on here, so that what the subject assigns is kept when it is put back.
-    const stand = Object.defineProperty({}, member, found);
-    const send = (access: Access, args: unknown[], unanswered: () => unknown): unknown =>
-      dispatch({ double: this, member, access, args, receiver, unanswered });
-    const isData = 'value' in found;
-    const get = (): unknown => send('get', [], () => Reflect.get(stand, member, receiver));
+    const get = (): unknown =>
+      dispatch({ double: this, member, access: 'get', args: [], receiver: real, fallback: readOriginal });
     const set = (value: unknown): void => {
-      send('set', [value], () => Reflect.set(stand, member, value, isData ? stand : receiver));
+      const fallback = (): boolean => writeOriginal(value);
+      dispatch({ double: this, member, access: 'set', args: [value], receiver: real, fallback });
     };
-    this.#replace(member, 'property', { get, set }, () => {
-      const value: unknown = isData ? Reflect.get(stand, member) : undefined;
-      if (isData && !Object.is(value, found.value)) Reflect.set(receiver, member, value);
-    });
+
+    // When the original property is put back, it must have the value that the subject assigned.
+    const keepAssignedValue = (): void => {
+      if (!isDataProperty) return;
+      const value = readOriginal();
+      if (!Object.is(value, original.value)) Reflect.set(real, member, value);
+    };
+    this.#replaceOrThrow(member, 'property', { get, set }, keepAssignedValue);
   }
 
-  #replace(member: PropertyKey, purpose: Purpose, replacement: PropertyDescriptor, afterUndo?: () => void): void {
-    if (this.#patches.replace(member, purpose, replacement, afterUndo)) return;
-    throw recordMisuse(
+  #replaceOrThrow(member: PropertyKey, purpose: Purpose, descriptor: PropertyDescriptor, afterUndo?: () => void): void {
+    const isReplaced = this.#replacements.tryReplace(member, purpose, descriptor, afterUndo);
+    if (!isReplaced) throw this.#lockedError(member);
+  }
+
+  #lockedError(member: PropertyKey): Error {
+    return recordMisuse(
       `spy() cannot watch ${describeMember(this, member)}, because the object is frozen, sealed or a module. ` +
         'Spy on a copy, spy({ ...object }), and hand that to the subject.',
     );
   }
+
+  #noMethodError(member: PropertyKey): Error {
+    return recordMisuse(`${describeMember(this, member)} is no method. Check its name, or use onGet(double, name).`);
+  }
+
+  #nestedDoubleError(member: PropertyKey): Error {
+    return recordMisuse(`${describeMember(this, member)} is a nested double. Name one of its methods.`);
+  }
+}
+
+function accessor(get: () => unknown, set: PropertyDescriptor['set']): PropertyDescriptor {
+  return set ? { get, set } : { get };
 }

@@ -1,0 +1,59 @@
+// Lets a spy see the calls of `util.promisify(fn)`.
+//
+// If a function has a `fn[promisify.custom]`, as `setTimeout` and `exec` do, `promisify` returns that. It goes straight to the real
+// code, and so would get past the spy. The spy therefore has a form of its own, which calls the spy with a callback at the end.
+
+import { promisify } from 'node:util';
+import { noop } from '../../support/functions.js';
+import { defineHidden } from '../../support/objects.js';
+import { type AnyFunction, isFunction, isObject, isThenable } from '../../support/type-guards.js';
+
+/** Node's promisified forms of these two functions resolve to `{ stdout, stderr }`, and add both to an error. */
+const FUNCTIONS_WITH_TWO_OUTPUTS = new Set(['exec', 'execFile']);
+
+/** For each callback that one of our forms has made, the function that calls the real promisified form instead. */
+const fallbacksByCallback = new WeakMap<object, () => unknown>();
+
+/** If one of our promisified forms passed these arguments, returns what must run when no declaration answers the call. */
+export function findPromisifiedFallback(args: readonly unknown[]): (() => unknown) | undefined {
+  const lastArg = args.at(-1);
+  return isFunction(lastArg) ? fallbacksByCallback.get(lastArg) : undefined;
+}
+
+/** Returns the `promisify.custom` for the wrapper of `real`, or `undefined` if it needs none. */
+export function createPromisifiedForm(real: AnyFunction, wrapper: AnyFunction): AnyFunction | undefined {
+  const realForm: unknown = Reflect.get(real, promisify.custom);
+  if (!isFunction(realForm) || realForm === real) return undefined;
+  const hasTwoOutputs = FUNCTIONS_WITH_TWO_OUTPUTS.has(real.name);
+
+  const form = function (this: unknown, ...args: unknown[]): unknown {
+    const { callback, promise } = createCallbackWithPromise({ hasTwoOutputs });
+    fallbacksByCallback.set(callback, () => realForm.apply(this, args));
+    try {
+      const answer = wrapper.call(this, ...args, callback);
+      // The real form and `.resolves()` answer with a promise. `.callsBack()` answers through the callback.
+      return isThenable(answer) ? answer : promise;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+  // As with Node's own forms, promisifying it again returns the same function.
+  defineHidden(form, promisify.custom, form);
+  return form;
+}
+
+/** Returns a callback in Node's style, and a promise that it settles. */
+function createCallbackWithPromise({ hasTwoOutputs }: { hasTwoOutputs: boolean }): {
+  callback: AnyFunction;
+  promise: Promise<unknown>;
+} {
+  let callback: AnyFunction = noop;
+  const promise = new Promise((resolve, reject) => {
+    callback = (error, value, stderr) => {
+      const outputs = hasTwoOutputs ? { stdout: value, stderr } : undefined;
+      if (error) reject(isObject(error) ? Object.assign(error, outputs) : error);
+      else resolve(outputs ?? value);
+    };
+  });
+  return { callback, promise };
+}
