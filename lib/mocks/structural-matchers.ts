@@ -19,10 +19,7 @@ import { defineMatcher } from './matchers.js';
  */
 type ItemOrSelf<T> = [T] extends [readonly (infer Item)[]] ? Item : T;
 
-/**
- * The matcher that `like()` returns for a parameter of type `T`: for `User` it is a `Matcher<User>`. The type `never` counts as a
- * list of anything, so it is kept away from `ItemOrSelf`.
- */
+/** What `like()` returns for a parameter of type `T`. `User` and `User[]` both get `Matcher<User>`, and `never` gets `Matcher<never>`. */
 type LikeMatcher<T> = [T] extends [never] ? Matcher<T> : Matcher<ItemOrSelf<T>>;
 
 /** The type of the items of an iterable: `Set<string>` becomes `string`. */
