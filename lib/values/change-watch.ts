@@ -1,93 +1,131 @@
+// Detects whether objects have been changed, at any depth. It makes no copy. It records the state of every object that can
+// be reached, one level deep, and later compares each record with a new one.
+
 import { withoutCountingCalls } from '../context/current.js';
 import { holdingDoubts } from '../context/doubts.js';
 import { types } from '../support/built-ins.js';
 import { getOrCreate } from '../support/collections.js';
+import { isFunction } from '../support/type-guards.js';
 import { isClear } from './comparing/difference.js';
 import { differenceOf } from './comparing/equality.js';
 import { contentsOf, Description, read } from './describing/description.js';
 import { isMock } from './describing/doubles.js';
 import { privateFieldsOf } from './describing/private-fields.js';
 
-/** One object at one moment, one level deep. */
-interface Reading {
-  /** What it holds. */
-  readonly parts: readonly unknown[];
-  /** What its getters and its iterator give, which may be made anew each time. */
-  readonly views: readonly unknown[];
+/** The state of one object at one moment, one level deep. */
+interface ShallowState {
+  /** The keys and values that the object stores. They are compared by identity. */
+  readonly stored: readonly unknown[];
+  /** What its getters and its iterator return. These values may be new each time, so they are compared deeply. */
+  readonly computed: readonly unknown[];
 }
 
-/** Tells which of some objects are, with all that is in them, still as they were when it was made. */
 export class ChangeWatch {
   readonly #watched: ReadonlySet<object>;
-  readonly #readings = new Map<object, Reading>();
-  readonly #holders = new Map<object, object[]>();
+  /** This has the watched objects, and all objects inside them. */
+  readonly #initialStates = new Map<object, ShallowState>();
+  /** Maps each object to the objects that directly contain it. */
+  readonly #parents = new Map<object, object[]>();
 
   constructor(objects: Iterable<object>) {
     this.#watched = new Set(objects);
-    const reached = new Set(this.#watched);
-    for (const holder of reached) {
-      const reading = this.#read(holder);
-      this.#readings.set(holder, reading);
-      for (const part of [...reading.parts, ...reading.views].filter(hasState)) {
-        reached.add(part);
-        getOrCreate(this.#holders, part, () => []).push(holder);
+    // The loop also visits the objects that it adds to the set.
+    const reachable = new Set(this.#watched);
+    for (const object of reachable) {
+      const state = this.#readState(object);
+      this.#initialStates.set(object, state);
+      const children = [...state.stored, ...state.computed].filter(canChange);
+      for (const child of children) {
+        reachable.add(child);
+        getOrCreate(this.#parents, child, () => []).push(object);
       }
     }
   }
 
+  /** Returns the watched objects in which nothing has changed since this watch was made. */
   unchanged(): Set<object> {
-    const changed = this.#changed();
+    const changed = this.#findChanged();
     return new Set([...this.#watched].filter((object) => !changed.has(object)));
   }
 
-  /** Whether an object that both watches reach has changed since this one was made. */
+  /** Whether an object that both watches can reach has changed since this watch was made. */
   hasChangedAnyOf(other: ChangeWatch): boolean {
-    return [...this.#changed()].some((object) => other.#readings.has(object));
+    return [...this.#findChanged()].some((object) => other.#initialStates.has(object));
   }
 
-  #changed(): Set<object> {
+  #findChanged(): Set<object> {
     const changed = new Set<object>();
-    for (const [object, before] of this.#readings) if (!isSame(before, this.#read(object))) changed.add(object);
-    for (const object of changed) for (const holder of this.#holders.get(object) ?? []) changed.add(holder);
+    for (const [object, initialState] of this.#initialStates) {
+      if (!isSameState(initialState, this.#readState(object))) changed.add(object);
+    }
+    // An object has also changed if anything inside it has. This loop too visits the objects that it adds.
+    for (const object of changed) {
+      for (const parent of this.#parents.get(object) ?? []) changed.add(parent);
+    }
     return changed;
   }
 
-  #read(value: object): Reading {
+  #readState(object: object): ShallowState {
     return withoutCountingCalls(() => {
-      // First, as a getter may fill a cache. Those of objects that are only private parts are left alone.
-      const object = new Description(value);
-      const views = this.#watched.has(value) ? viewsOf(object) : [];
-      return { views, parts: partsOf(object) };
+      const description = new Description(object);
+      // Getters run first, because a getter may fill a cache, which would later look like a change. They run only on the
+      // watched objects, since any other object may be a private part that the user's code never reads.
+      const computed = this.#watched.has(object) ? computedValuesOf(description) : [];
+      const stored = storedValuesOf(description);
+      return { computed, stored };
     });
   }
 }
 
-function hasState(value: unknown): value is object {
+function canChange(value: unknown): value is object {
   return typeof value === 'object' && value !== null && !isMock(value);
 }
 
-function viewsOf(object: Description): unknown[] {
-  const { value, kind } = object;
+function computedValuesOf(description: Description): unknown[] {
+  const { value, kind } = description;
   if (kind === 'data' || kind === 'list' || kind === 'bytes') return [];
-  const contents = object.hasContents && kind !== 'map' && kind !== 'set' && contentsOf(value);
-  const views = [...object.traits.getters.map((key) => read(value, key)), contents];
-  return views.filter((view) => typeof view !== 'function' && !types.isPromise(view));
+  // The entries of a Map or a Set are among the stored values.
+  const needsContents = description.hasContents && kind !== 'map' && kind !== 'set';
+  const contents = needsContents ? contentsOf(value) : undefined;
+  const getterValues = description.traits.getters.map((key) => read(value, key));
+  // A function or a promise equals only itself, so a getter that makes a new one would always look changed.
+  const comparableValues = getterValues.filter((item) => !isFunction(item) && !types.isPromise(item));
+  return [...comparableValues, contents];
 }
 
-function partsOf({ value, kind, core, keys, entries, traits }: Description): unknown[] {
+function storedValuesOf(description: Description): unknown[] {
+  const { value, kind, core, keys, entries } = description;
   if (kind === 'bytes') return [process.getBuiltinModule('node:crypto').hash('sha1', core as Buffer)];
-  // Private fields that cannot be read may have changed, so they stand as a part that is never the same.
-  const hidden = traits.hasPrivateFields ? Object.values(privateFieldsOf(value) ?? [Symbol()]) : [];
-  const unlisted = kind === 'list' ? read(value, 'length') : kind === 'error' ? read(value, 'message') : core;
-  return [unlisted, ...keys.flatMap((key) => [key, read(value, key)]), ...[...entries].flat(), ...hidden];
+  const privateValues = privateValuesOf(description);
+  const builtInState = builtInStateOf(description);
+  const properties = keys.flatMap((key) => [key, read(value, key)]);
+  return [builtInState, ...properties, ...[...entries].flat(), ...privateValues];
 }
 
-function isSame(before: Reading, after: Reading): boolean {
-  const isSameView = (view: unknown, index: number): boolean =>
-    !isClear(holdingDoubts(() => differenceOf(view, after.views[index]))[0]);
+/** Returns the state that a built-in has outside its enumerable properties and its entries. */
+function builtInStateOf({ value, kind, core }: Description): unknown {
+  if (kind === 'list') return read(value, 'length');
+  if (kind === 'error') return read(value, 'message');
+  return core;
+}
+
+function privateValuesOf({ value, traits }: Description): unknown[] {
+  if (!traits.hasPrivateFields) return [];
+  const fields = privateFieldsOf(value);
+  // Fields that cannot be read may have changed. A new symbol makes sure that the object counts as changed.
+  return fields ? Object.values(fields) : [Symbol()];
+}
+
+function isSameState(before: ShallowState, after: ShallowState): boolean {
   return (
-    before.parts.length === after.parts.length &&
-    before.parts.every((part, index) => Object.is(part, after.parts[index])) &&
-    before.views.every(isSameView)
+    before.stored.length === after.stored.length &&
+    before.stored.every((value, index) => Object.is(value, after.stored[index])) &&
+    before.computed.every((value, index) => !differsDefinitely(value, after.computed[index]))
   );
+}
+
+function differsDefinitely(before: unknown, after: unknown): boolean {
+  // This comparison decides no test, so its doubts are dropped.
+  const [difference] = holdingDoubts(() => differenceOf(before, after));
+  return isClear(difference);
 }

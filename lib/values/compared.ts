@@ -1,10 +1,14 @@
+// Copies the `actual` and `expected` of an assertion error into a form that a worker can send to the main process. Mocha
+// serialises them, and one BigInt or one frozen cycle in them would lose the results of a whole file.
+
 import { withoutCountingCalls } from '../context/current.js';
 import { inspect } from '../support/built-ins.js';
 import { tryOr } from '../support/functions.js';
 import { safeGet } from '../support/objects.js';
 import { isObject, isPlainObject } from '../support/type-guards.js';
+import { dataPropertyOf } from './describing/description.js';
 
-const MOST_VALUES = 100_000;
+const MAX_JSON_VALUES = 100_000;
 
 /** The two sides of a failed assertion, from which Mocha and editors draw a diff. */
 export interface Compared {
@@ -13,35 +17,43 @@ export interface Compared {
   readonly showDiff: boolean;
 }
 
-/** Copies that survive the trip from a worker, where one BigInt or frozen cycle would lose a whole file's results. */
+/** Returns `undefined` if the error has neither side, or if the sides cannot be copied. */
 export function comparedBy(error: unknown): Compared | undefined {
-  const [actual, expected] = [safeGet(error, 'actual'), safeGet(error, 'expected')];
+  const actual = safeGet(error, 'actual');
+  const expected = safeGet(error, 'expected');
   if (actual === undefined && expected === undefined) return undefined;
   const showDiff = safeGet(error, 'showDiff') !== false;
-  const copyBoth = (): Compared => {
-    const copy = [actual, expected].every((side) => side === undefined || isJson(side)) ? copyJson : asText;
+
+  const copyBothSides = (): Compared => {
+    // A diff needs both sides in the same form, so both become text if either one is not JSON.
+    const areBothJson = [actual, expected].every((side) => side === undefined || isJson(side));
+    const copy = areBothJson ? copyJson : printForDiff;
     return { actual: copy(actual), expected: copy(expected), showDiff };
   };
-  return tryOr(() => withoutCountingCalls(copyBoth), undefined);
+  return tryOr(() => withoutCountingCalls(copyBothSides), undefined);
 }
 
 function copyJson(value: unknown): unknown {
   return isObject(value) ? JSON.parse(JSON.stringify(value)) : value;
 }
 
-function asText(value: unknown): string {
+function printForDiff(value: unknown): string {
   return inspect(value, { depth: 10, sorted: true, compact: false, maxArrayLength: 1000 });
 }
 
-/** Whether JSON would give this value back as it is. A cycle runs into the limit. */
+/** Whether a round trip through JSON leaves the value as it is. A cycle is refused because it exceeds the limit. */
 function isJson(root: unknown): boolean {
+  // The loop also visits the values that it adds to the queue.
   const queue = [root];
   for (const value of queue) {
-    if (Array.isArray(value)) for (const item of value.slice(0, MOST_VALUES)) queue.push(item);
-    else if (isPlainObject(value)) {
-      for (const key of Object.keys(value)) queue.push(Object.getOwnPropertyDescriptor(value, key)?.value);
-    } else if (!isJsonPrimitive(value)) return false;
-    if (queue.length > MOST_VALUES) return false;
+    if (Array.isArray(value)) {
+      for (const item of value.slice(0, MAX_JSON_VALUES)) queue.push(item);
+    } else if (isPlainObject(value)) {
+      for (const key of Object.keys(value)) queue.push(dataPropertyOf(value, key));
+    } else if (!isJsonPrimitive(value)) {
+      return false;
+    }
+    if (queue.length > MAX_JSON_VALUES) return false;
   }
   return true;
 }

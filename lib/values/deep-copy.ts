@@ -1,137 +1,174 @@
+// Makes the copy that `changes()` takes of a value before the `when`. The user's condition gets that copy as `before`, so
+// it must behave like the original as far as possible.
+
 import { withoutCountingCalls } from '../context/current.js';
 import { misuse } from '../model/errors.js';
 import { inspect, types } from '../support/built-ins.js';
 import { excludedFromTimeout } from '../support/clock.js';
 import { defineHidden } from '../support/objects.js';
-import { hasMethod, hasOnlyFunctions, isFunction, isObject } from '../support/type-guards.js';
+import { hasOnlyFunctions, isFunction, isObject } from '../support/type-guards.js';
 import { ChangeWatch } from './change-watch.js';
 import { className } from './describing/classes.js';
 import { addEntry, Copier, type CopyRules, deepCopies } from './describing/copier.js';
-import { contentsOf, DEEPEST_FRESH_GETTER, Description, read } from './describing/description.js';
+import { contentsOf, dataPropertyOf, Description, MAX_FRESH_GETTER_DEPTH, read } from './describing/description.js';
 import { isMock } from './describing/doubles.js';
 
-/** A deep copy that later changes to `value` do not reach. Throws for a value whose state cannot be read. */
+/** The methods of arrays, Maps and Sets that look for their first argument by identity. */
+const LOOKUP_METHODS = ['has', 'get', 'includes', 'indexOf'];
+
+/** Returns a copy that later changes to `value` do not affect. Throws for a value whose state cannot be read. */
 export function deepCopy(value: unknown): unknown {
-  return new DeepCopier().copyWhole(value);
+  return new DeepCopier().copyRoot(value);
 }
 
 /**
- * Makes a deep copy now. The function that it gives puts the originals back wherever they have not changed since, so that
- * `!==` says what one expects.
+ * Makes a deep copy now, and returns a function that returns the copy later. By then, each part that has not changed is
+ * the original object again. So `before.owner !== after.owner` is true only if the owner was changed or replaced.
  */
 export function sharingCopy(value: unknown): () => unknown {
   const copier = new DeepCopier();
-  const copy = copier.copyWhole(value);
+  const copy = copier.copyRoot(value);
   const watch = excludedFromTimeout(() => new ChangeWatch(copier.originals));
-  return () =>
-    excludedFromTimeout(() => {
-      const unchanged = watch.unchanged();
-      copier.putBack(unchanged);
-      return unchanged.has(value as object) ? value : copy;
-    });
-}
-
-function unreadable(what: string): Error {
-  return misuse(
-    `changes() cannot take a snapshot of ${what}, whose state cannot be read from outside. Read something simpler, such as a number.`,
-  );
-}
-
-/** Those of Node's classes that can make a working copy of themselves. */
-function copyByClass(value: object): object | undefined {
-  if (value instanceof URL) return new URL(value.href);
-  if (value instanceof URLSearchParams) return new URLSearchParams(value);
-  // Mentioning Headers loads Node's whole HTTP client.
-  return className(value) === 'Headers' && value instanceof Headers ? new Headers(value) : undefined;
+  const shareUnchangedParts = (): unknown => {
+    const unchanged = watch.unchanged();
+    copier.restoreOriginals(unchanged);
+    return unchanged.has(value as object) ? value : copy;
+  };
+  return () => excludedFromTimeout(shareUnchangedParts);
 }
 
 class DeepCopier implements CopyRules {
   readonly runsGetters = true;
   readonly #copier = new Copier(this);
   readonly #copies = this.#copier.copies;
-  /** What the iterators of copied instances go through. */
-  readonly #contents: unknown[][] = [];
-  /** How many getters in a row have made a new object. */
-  #freshDepth = 0;
+  /** For each copy of an iterable instance, this has the array of the items that the copy yields. */
+  readonly #copiedContents: unknown[][] = [];
+  /** How many nested getters have each returned a new object. */
+  #freshGetterDepth = 0;
 
   get originals(): Iterable<object> {
     return this.#copies.keys();
   }
 
-  copyWhole(value: unknown): unknown {
-    if (isFunction(value) || hasOnlyFunctions(value)) throw unreadable('an object that has only functions');
+  copyRoot(value: unknown): unknown {
+    if (isFunction(value) || hasOnlyFunctions(value)) throw unreadableError('an object that has only functions');
     return withoutCountingCalls(() => this.#copier.copy(value));
   }
 
-  /** Puts each of `originals` where its copy stands in the other copies. */
-  putBack(originals: ReadonlySet<object>): void {
-    const originalOf = new Map<unknown, object>(
-      [...originals].map((original) => [this.#copies.get(original), original]),
-    );
-    const restored = (item: unknown): unknown => originalOf.get(item) ?? item;
-    for (const copy of [...this.#copies.values(), ...this.#contents]) {
-      if (originalOf.has(copy) || ArrayBuffer.isView(copy)) continue;
-      for (const key of Reflect.ownKeys(copy)) {
-        const original = originalOf.get(Object.getOwnPropertyDescriptor(copy, key)?.value);
-        if (original) Object.defineProperty(copy, key, { value: original });
-      }
-      const entries = [...new Description(copy).entries];
-      if (entries.length > 0) (types.isMap(copy) ? Map : Set).prototype.clear.call(copy);
-      for (const [key, item] of entries) addEntry(copy, restored(key), restored(item));
+  /** Wherever a copy refers to the copy of one of `originals`, this makes it refer to that original instead. */
+  restoreOriginals(originals: ReadonlySet<object>): void {
+    const originalsByCopy = new Map<unknown, object>();
+    for (const original of originals) originalsByCopy.set(this.#copies.get(original), original);
+
+    for (const copy of [...this.#copies.values(), ...this.#copiedContents]) {
+      // A copy that is itself replaced needs no update, and a typed array holds no objects.
+      if (originalsByCopy.has(copy) || ArrayBuffer.isView(copy)) continue;
+      replaceInProperties(copy, originalsByCopy);
+      replaceInEntries(copy, originalsByCopy);
     }
+    // From here on, the lookup methods must search for these originals themselves.
     for (const original of originals) this.#copies.set(original, original);
   }
 
-  standIn(value: object): object | undefined {
+  substituteFor(value: object): object | undefined {
     if (isFunction(value) || isMock(value)) return value;
-    const copy = copyByClass(value);
+    const copy = copyWithConstructor(value);
     if (copy) this.#copies.set(value, copy);
     return copy;
   }
 
-  finish(object: Description, copy: object): void {
-    if (['list', 'map', 'set'].includes(object.kind)) this.#findOriginals(copy);
-    else if (['instance', 'error', 'sealed'].includes(object.kind)) this.#copyHiddenState(object, copy);
+  afterCopy(description: Description, copy: object): void {
+    if (['list', 'map', 'set'].includes(description.kind)) this.#redirectLookups(copy);
+    if (['instance', 'error', 'sealed'].includes(description.kind)) this.#copyHiddenState(description, copy);
   }
 
-  /** A collection holds copies, but `before.has(user)` is asked about the user itself. */
-  #findOriginals(collection: object): void {
-    for (const key of ['has', 'get', 'includes', 'indexOf']) {
-      const method = read(collection, key);
+  /** A copied collection holds copies, but `before.has(user)` passes the original user. So its copy is looked up instead. */
+  #redirectLookups(collection: object): void {
+    for (const name of LOOKUP_METHODS) {
+      const method = read(collection, name);
       if (!isFunction(method)) continue;
-      defineHidden(collection, key, (item: object, ...rest: unknown[]) =>
-        method.call(collection, this.#copies.get(item) ?? item, ...rest),
-      );
+      defineHidden(collection, name, (item: object, ...rest: unknown[]) => {
+        const itemInCollection = this.#copies.get(item) ?? item;
+        return method.call(collection, itemInCollection, ...rest);
+      });
     }
   }
 
-  /** The copy has no private fields, so what the getters and the iterator give is laid over them. */
+  /**
+   * The copy has no private fields, so the getters and the iterator of its class would fail on it. It gets properties of
+   * its own that override them, with the values that they return now.
+   */
   #copyHiddenState({ value, kind, isOpaque, traits, hasContents }: Description, copy: object): void {
-    if (isOpaque) throw unreadable(`a ${className(value)}`);
+    if (isOpaque) throw unreadableError(`a ${className(value)}`);
     if (kind === 'error') defineHidden(copy, 'message', read(value, 'message'));
-    const shown: Record<string, unknown> = { ...copy };
+    // The overrides are not enumerable, so the copy needs a printer that shows them.
+    const printedFields: Record<string, unknown> = { ...copy };
+
     for (const key of traits.getters) {
-      const item = read(value, key);
-      const isFresh = isObject(item) && item !== read(value, key);
-      const isSkipped =
-        isFresh &&
-        (this.#freshDepth === DEEPEST_FRESH_GETTER || (new Description(item).isOpaque && !hasMethod(item, 'equals')));
-      this.#freshDepth += Number(isFresh);
-      const kept = isSkipped ? item : this.#copier.copy(item);
-      this.#freshDepth -= Number(isFresh);
-      if (!Object.hasOwn(copy, key)) defineHidden(copy, key, (shown[key] = kept));
+      const getterValue = this.#copyGetterValue(value, key);
+      if (Object.hasOwn(copy, key)) continue;
+      defineHidden(copy, key, getterValue);
+      printedFields[key] = getterValue;
     }
     if (hasContents) {
       const contents = contentsOf(value).map((item) => this.#copier.copy(item));
-      this.#contents.push(contents);
+      this.#copiedContents.push(contents);
       defineHidden(copy, Symbol.iterator, () => contents.values());
-      shown['contents'] = contents;
+      printedFields['contents'] = contents;
     }
-    defineHidden(
-      copy,
-      inspect.custom,
-      (depth: number, options: object) => `${className(value)} ${inspect(shown, { ...options, depth })}`,
-    );
+    defineHidden(copy, inspect.custom, (depth: number, options: object) => {
+      const fieldsText = inspect(printedFields, { ...options, depth });
+      return `${className(value)} ${fieldsText}`;
+    });
     deepCopies.add(copy);
   }
+
+  #copyGetterValue(instance: object, key: string): unknown {
+    const value = read(instance, key);
+    // A getter is "fresh" if it returns a new object each time.
+    const isFresh = isObject(value) && value !== read(instance, key);
+    if (!isFresh) return this.#copier.copy(value);
+
+    // Nobody else holds a new object, so it is safe to keep one that cannot be copied.
+    if (this.#freshGetterDepth === MAX_FRESH_GETTER_DEPTH) return value;
+    const description = new Description(value);
+    if (description.isOpaque && !description.hasEquals) return value;
+
+    this.#freshGetterDepth++;
+    const copy = this.#copier.copy(value);
+    this.#freshGetterDepth--;
+    return copy;
+  }
+}
+
+/** Some of Node's classes make a working copy through their constructor. For any other class, this returns `undefined`. */
+function copyWithConstructor(value: object): object | undefined {
+  if (value instanceof URL) return new URL(value.href);
+  if (value instanceof URLSearchParams) return new URLSearchParams(value);
+  // The name is checked first, because reading the global `Headers` loads Node's whole HTTP client.
+  if (className(value) === 'Headers' && value instanceof Headers) return new Headers(value);
+  return undefined;
+}
+
+function replaceInProperties(object: object, replacements: ReadonlyMap<unknown, object>): void {
+  for (const key of Reflect.ownKeys(object)) {
+    const replacement = replacements.get(dataPropertyOf(object, key));
+    if (replacement) Object.defineProperty(object, key, { value: replacement });
+  }
+}
+
+/** A Map or a Set is emptied and filled again, so that its entries keep their order. */
+function replaceInEntries(collection: object, replacements: ReadonlyMap<unknown, object>): void {
+  const entries = [...new Description(collection).entries];
+  if (entries.length === 0) return;
+  if (types.isMap(collection)) Map.prototype.clear.call(collection);
+  else Set.prototype.clear.call(collection);
+  for (const [key, item] of entries) addEntry(collection, replacements.get(key) ?? key, replacements.get(item) ?? item);
+}
+
+function unreadableError(what: string): Error {
+  return misuse(
+    `changes() cannot take a snapshot of ${what}, whose state cannot be read from outside. ` +
+      'Read something simpler, such as a number.',
+  );
 }

@@ -1,58 +1,94 @@
+// A condition may change an object while it runs, as `queue.pop() === 1` does, but its diagram must show the object as it
+// was. Printing every value in advance would be slow. So this file copies just the part that one printed line shows, and
+// the copy is printed only if the condition fails.
+
 import { types } from '../support/built-ins.js';
-import { isObject } from '../support/type-guards.js';
 import { Copier } from './describing/copier.js';
 import { Description, type Kind } from './describing/description.js';
 import { isDouble } from './describing/doubles.js';
-import { isFromFields, show } from './printing/print.js';
+import { isPrintedFromFields, show } from './printing/print.js';
 
-const DEPTH = 3;
-/** One more than a printed line shows, so that it says that there are more. */
-const WIDEST = 21;
-const MOST_OBJECTS = 40;
-const COPIED: readonly Kind[] = ['list', 'data', 'map', 'set', 'instance'];
-/** Listing all the keys of a large object takes long, and a condition may come by it once for each of them. */
-const firstKeys = new WeakMap<object, readonly PropertyKey[]>();
+const MAX_DEPTH = 3;
+/** A printed line shows 20 items. One more is copied, so that the line still says that there are more. */
+const MAX_KEYS = 21;
+const MAX_OBJECTS = 40;
+/** A Map or a Set with more entries than this is not copied, and an object with more keys has its first keys cached. */
+const LARGE_SIZE = 10 * MAX_KEYS;
+const COPIED_KINDS: readonly Kind[] = ['list', 'data', 'map', 'set', 'instance'];
 
-/** An object, with a copy of as much of it as one printed line shows. */
+/**
+ * Listing the keys of a large object is slow, and a condition that loops over the object would do so once for every key.
+ * The `verifyEach` benchmark measures this.
+ */
+const firstKeysOfLargeObjects = new WeakMap<object, readonly PropertyKey[]>();
+
 export interface Glimpse {
   readonly value: object;
+  /** The partial copy, or `value` itself if that is too large or of a kind that is not copied. */
   readonly copy: unknown;
 }
 
-/** Runs none of the user's code, and takes about the same time for any value. */
+/** Makes the partial copy. This runs none of the user's code, and takes about the same time for a value of any size. */
 export function glimpse(value: unknown): Glimpse | undefined {
-  if (!isCopyable(value)) return undefined;
-  let budget = MOST_OBJECTS;
-  const standIn = (part: object, depth: number): object | undefined =>
-    isCopyable(part) && depth <= DEPTH && budget-- > 0 && isWorthCopying(part) ? undefined : part;
-  return { value, copy: new Copier({ standIn, keysOf }).copy(value) };
+  if (!canReadWithoutSideEffects(value)) return undefined;
+  let objectCount = 0;
+  const shouldCopy = (part: object, depth: number): boolean => {
+    if (!canReadWithoutSideEffects(part) || depth > MAX_DEPTH) return false;
+    objectCount++;
+    return objectCount <= MAX_OBJECTS && isWorthCopying(part);
+  };
+  const copier = new Copier({
+    substituteFor: (part, depth) => (shouldCopy(part, depth) ? undefined : part),
+    keysOf: firstKeysOf,
+  });
+  return { value, copy: copier.copy(value) };
 }
 
-function isCopyable(value: unknown): value is object {
-  return typeof value === 'object' && isObject(value) && !types.isProxy(value) && !types.isModuleNamespaceObject(value);
+/**
+ * Prints the object as it was when it was copied. `mayHaveChanged` says that the condition made a call after that. If the
+ * copy cannot show whether that call changed the object, the text ends in "(afterwards)".
+ */
+export function showAsItWas({ value, copy }: Glimpse, mayHaveChanged: boolean): string {
+  // A double that prints as its name looks the same at any time.
+  if (isDouble(value) && !isPrintedFromFields(value)) return show(value);
+
+  const wasCopied = copy !== value;
+  if (wasCopied) {
+    const earlierText = show(copy);
+    const currentText = show(glimpse(value)?.copy);
+    if (earlierText !== currentText) return earlierText;
+  }
+
+  // No change was seen. The object itself is printed, because the copy lacks its further items and its private fields.
+  const rarelyChanges = types.isRegExp(value) || types.isNativeError(value);
+  const isTextReliable = wasCopied ? isPrintedFromFields(value) : rarelyChanges;
+  if (mayHaveChanged && !isTextReliable) return `${show(value)} (afterwards)`;
+  return show(value);
+}
+
+function canReadWithoutSideEffects(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null) return false;
+  return !types.isProxy(value) && !types.isModuleNamespaceObject(value);
 }
 
 function isWorthCopying(value: object): boolean {
+  if (types.isDate(value)) return true;
   const { kind } = new Description(value);
-  const size =
-    kind === 'map' || kind === 'set'
-      ? (Reflect.get((kind === 'map' ? Map : Set).prototype, 'size', value) as number)
-      : 0;
-  return types.isDate(value) || (COPIED.includes(kind) && size <= 10 * WIDEST);
+  // The size comes from the built-in getter, since a subclass's getter is the user's code.
+  if (kind === 'map') return Reflect.get(Map.prototype, 'size', value) <= LARGE_SIZE;
+  if (kind === 'set') return Reflect.get(Set.prototype, 'size', value) <= LARGE_SIZE;
+  return COPIED_KINDS.includes(kind);
 }
 
-function keysOf({ value, kind }: Description): readonly PropertyKey[] {
-  if (kind === 'list')
-    return Array.from({ length: Math.min((value as unknown[]).length, WIDEST) }, (_key, index) => index);
-  const keys = firstKeys.get(value) ?? Object.keys(value);
-  if (keys.length > 10 * WIDEST) firstKeys.set(value, keys.slice(0, WIDEST));
-  return keys.slice(0, WIDEST);
-}
-
-/** The object as it was. If that cannot be known, and a later call may have changed it, the text says so. */
-export function showAsItWas({ value, copy }: Glimpse, mayHaveChanged: boolean): string {
-  if (isDouble(value) && !isFromFields(value)) return show(value);
-  if (copy !== value && show(copy) !== show(glimpse(value)?.copy)) return show(copy);
-  const isKnown = copy === value ? types.isRegExp(value) || types.isNativeError(value) : isFromFields(value);
-  return isKnown || !mayHaveChanged ? show(value) : `${show(value)} (afterwards)`;
+function firstKeysOf({ value, kind }: Description): readonly PropertyKey[] {
+  if (kind === 'list') {
+    const length = Math.min((value as unknown[]).length, MAX_KEYS);
+    return Array.from({ length }, (_item, index) => index);
+  }
+  const cachedKeys = firstKeysOfLargeObjects.get(value);
+  if (cachedKeys) return cachedKeys;
+  const keys = Object.keys(value);
+  const firstKeys = keys.slice(0, MAX_KEYS);
+  if (keys.length > LARGE_SIZE) firstKeysOfLargeObjects.set(value, firstKeys);
+  return firstKeys;
 }

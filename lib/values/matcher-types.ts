@@ -1,7 +1,9 @@
 import type { SinonMatcher } from 'sinon';
 
+/** This key exists only in the types. It lets the compiler check which values a matcher is for. */
 declare const accepts: unique symbol;
 
+/** Any function. */
 export type Callable = (...args: never) => unknown;
 
 /**
@@ -16,6 +18,10 @@ export interface Matcher<T> {
 /** A value to expect, a matcher for it, or an object with matchers inside. */
 export type Arg<T> = T | Matcher<T> | SinonMatcher | WithMatchers<T>;
 
+/**
+ * `T`, with a matcher allowed in place of each entry or property. A function or a primitive has no parts, so the result
+ * for those is `never`. For example, `WithMatchers<{ id: number }>` is `{ id: Arg<number> }`.
+ */
 type WithMatchers<T> = T extends Callable
   ? never
   : T extends ReadonlyMap<infer Key, infer Value>
@@ -26,7 +32,13 @@ type WithMatchers<T> = T extends Callable
         ? { [Key in keyof T]: Arg<T[Key]> }
         : never;
 
-/** Some members of `T`, at any depth, as values or matchers. */
+/**
+ * The argument of `like()`: some properties of `T`, at any depth, as values or matchers. For example,
+ * `Like<{ id: number; owner: { name: string; age: number } }>` accepts `{ owner: { age: 3 } }`.
+ *
+ * If `T` is unknown, any object is accepted. The items of an array are not optional. A primitive, function, Date, RegExp,
+ * Map or Set cannot be matched in part, so the result for those is `never`.
+ */
 export type Like<T> = unknown extends T
   ? object
   : T extends Callable | Date | RegExp | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>

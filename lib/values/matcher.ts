@@ -1,26 +1,33 @@
+// Creates, recognises and applies matchers. The matchers themselves, such as `that()` and `like()`, are in mocks/.
+
 import { errorKindOf } from '../model/errors.js';
 import { hasBrand, hasMethod, isObject } from '../support/type-guards.js';
 import { cannotTell, differ, type Difference, type Found } from './comparing/difference.js';
 import { isDouble } from './describing/doubles.js';
 import { isAssertionFailure, messageOf } from './printing/error-text.js';
 
-const MATCHER = Symbol.for('blockspec.matcher');
+const DECIDE = Symbol.for('blockspec.matcher');
 
-/** Stands for a range of values. sinon's matchers have the same shape. */
+/** The members that blockspec's matchers and sinon's matchers have in common. */
 export interface ValueMatcher {
   test(value: unknown): unknown;
   readonly message: string;
 }
 
-/** Whether a value matches. A difference says more than `false`, and `undefined` is none. */
+/**
+ * Decides whether a value matches. `true` and `undefined` (no difference) mean that it does. `false` means that it does
+ * not, and so does a `Difference`, which also says why.
+ */
 export type Decide = (value: unknown) => boolean | Found;
 
+/** A matcher of blockspec's own, as opposed to one of sinon's. */
 interface OwnMatcher extends ValueMatcher {
-  /** For `like`, the members that it asks for. */
+  /** The argument of `like()`. Other matchers have none. */
   readonly partial: object | undefined;
-  readonly [MATCHER]: Decide;
+  readonly [DECIDE]: Decide;
 }
 
+/** `describe` returns the text of the matcher for messages. `prototype` is what makes sinon accept it as a matcher. */
 export function createMatcher(
   describe: () => string,
   decide: Decide,
@@ -29,12 +36,15 @@ export function createMatcher(
 ): ValueMatcher {
   const matcher = {
     __proto__: prototype,
-    [MATCHER]: decide,
+    [DECIDE]: decide,
     partial,
     [Symbol.for('nodejs.util.inspect.custom')]: describe,
-    test: (value: unknown): boolean => (decide(value) ?? true) === true,
+    test: (value: unknown): boolean => {
+      const answer = decide(value);
+      return answer === true || answer === undefined;
+    },
     toString: describe,
-    // sinon's bundle prints with an older copy of Node's printer.
+    // sinon's bundle has an old copy of Node's printer, which looks for a method of this name.
     inspect: describe,
     get message(): string {
       return describe();
@@ -44,25 +54,30 @@ export function createMatcher(
 }
 
 export function isOwnMatcher(value: unknown): value is OwnMatcher {
-  return hasBrand(value, MATCHER);
+  return hasBrand(value, DECIDE);
 }
 
-/** By shape, since the imported and the required sinon do not recognise each other's matchers. */
+/** This checks the shape, because an imported sinon and a required sinon do not recognise each other's matchers. */
 export function isSinonMatcher(value: unknown): value is ValueMatcher {
+  // A double can have any members, so it could have this shape too.
   if (!isObject(value) || isDouble(value)) return false;
   return hasBrand(value, 'test') && hasMethod(value, 'and') && hasMethod(value, 'or') && 'message' in value;
 }
 
+/** If `value` is a `like()` matcher, this returns the argument of `like()`. */
 export function partialOf(value: unknown): object | undefined {
   return isOwnMatcher(value) ? value.partial : undefined;
 }
 
+/** Applies a matcher of either kind. Returns `undefined` if the value matches. */
 export function judge(matcher: ValueMatcher, value: unknown): Found {
-  const answer = isOwnMatcher(matcher) ? matcher[MATCHER](value) : askSinon(matcher, value);
-  return answer === false ? differ(matcher, value) : answer === true ? undefined : answer;
+  const answer = isOwnMatcher(matcher) ? matcher[DECIDE](value) : runSinonMatcher(matcher, value);
+  if (answer === true) return undefined;
+  if (answer === false) return differ(matcher, value);
+  return answer;
 }
 
-function askSinon(matcher: ValueMatcher, value: unknown): boolean | Found {
+function runSinonMatcher(matcher: ValueMatcher, value: unknown): boolean | Difference {
   try {
     return Boolean(matcher.test(value));
   } catch (error) {
@@ -70,10 +85,12 @@ function askSinon(matcher: ValueMatcher, value: unknown): boolean | Found {
   }
 }
 
-/** An assertion says no by throwing. Any other error may be a mistake in the matcher. */
+/**
+ * Turns an error that a matcher threw into a difference. A failed assertion means that the value does not match. Any other
+ * error may be a bug in the matcher, so the result is "cannot tell".
+ */
 export function meaningOfThrow(matcher: unknown, value: unknown, error: unknown): Difference {
   if (errorKindOf(error) === 'misuse') throw error;
-  return isAssertionFailure(error)
-    ? { ...differ(matcher, value), detail: () => messageOf(error) }
-    : cannotTell(matcher, value, { why: 'matcher threw', error });
+  if (isAssertionFailure(error)) return { ...differ(matcher, value), detail: () => messageOf(error) };
+  return cannotTell(matcher, value, { why: 'matcher threw', error });
 }

@@ -5,53 +5,67 @@ import { clip, show } from '../printing/print.js';
 import { excerpt, firstDifference } from '../printing/string-differences.js';
 import type { Difference } from './difference.js';
 
-/** The start of a longer text may not show where it differs. */
-const LONG_TEXT = 70;
+/** A longer string is cut off when it is printed, perhaps before the place where it differs. */
+const MAX_WHOLE_STRING_LENGTH = 70;
+const MAX_ERROR_LENGTH = 120;
+/** Matches a key that can follow a dot, such as `total` or `#count`. */
+const IDENTIFIER = /^#?[A-Za-z_$][\w$]*$/;
+const ARRAY_INDEX = /^\d+$/;
+const CANNOT_TELL = 'so there is no telling if it is equal: match it with that() or same()';
 
-function pathText(path: readonly PropertyKey[]): string {
-  const step = (key: PropertyKey): string =>
-    typeof key === 'string' && /^#?[A-Za-z_$][\w$]*$/.test(key)
-      ? `.${key}`
-      : `[${typeof key === 'string' && /^\d+$/.test(key) ? key : show(key)}]`;
-  return path.map(step).join('');
-}
-
-/** `argument 1 at .total is 3, not 4`. */
+/** Returns a sentence such as `argument 1 at .total is 3, not 4`, where `argument 1` is the subject. */
 export function describeDifference(subject: string, difference: Difference): string {
   const { path, expected, actual, unsure } = difference;
-  const place = path.length > 0 ? `${subject} at ${pathText(path)}` : subject;
+  const pathText = path.map(describeKey).join('');
+  const place = path.length > 0 ? `${subject} at ${pathText}` : subject;
   switch (unsure?.why) {
     case 'opaque':
-      return `${place} is another ${className(actual as object)}, whose state cannot be read, so there is no telling if it is equal: match it with that() or same()`;
+      return `${place} is another ${className(actual as object)}, whose state cannot be read, ${CANNOT_TELL}`;
     case 'equals':
-      return `${place} ${plainly(difference)}, though equals() says yes, so there is no telling if it is equal: match it with that() or same()`;
-    case 'matcher threw':
-      return `${place} made ${show(expected)} throw ${clip(describeError(unsure.error), 120)}: let its condition answer false for such a value`;
-    default:
-      return [`${place} ${plainly(difference)}`, indent(difference.detail?.() ?? '')].filter(Boolean).join('\n');
+      return `${place} ${describeMismatch(difference)}, though equals() says yes, ${CANNOT_TELL}`;
+    case 'matcher threw': {
+      const errorText = clip(describeError(unsure.error), MAX_ERROR_LENGTH);
+      return `${place} made ${show(expected)} throw ${errorText}: let its condition answer false for such a value`;
+    }
+    default: {
+      const sentence = `${place} ${describeMismatch(difference)}`;
+      const detail = difference.detail?.();
+      return detail ? `${sentence}\n${indent(detail)}` : sentence;
+    }
   }
 }
 
-function plainly({ expected, actual, reason }: Difference): string {
-  const [wanted, got] = [show(expected), show(actual)];
-  if (
-    typeof expected === 'string' &&
-    typeof actual === 'string' &&
-    Math.max(expected.length, actual.length) > LONG_TEXT
-  ) {
-    const index = firstDifference(actual, expected);
-    return `is ${excerpt(actual, index).line}, not ${excerpt(expected, index).line} (from index ${grouped(index)})`;
-  }
-  if (reason === 'missing') return `is missing, but should be ${wanted}`;
-  if (reason === 'extra') return `is ${got}, but should not be there`;
-  if (wanted !== got) return `is ${got}, not ${wanted}`;
-  return `prints as ${got}, but is ${reason === 'class' ? 'of another class' : 'not the same value'}`;
-}
-
-/** Completes a message about a comparison that told two lookalikes apart. */
+/** Returns the second half of a doubt's message, for two values that differ although `areLookalikes` accepts them. */
 export function onlyLookalike(subject: string, difference: Difference): string {
   return (
-    `but only because ${describeDifference(subject, difference)}. The two have the same valueOf(), or are equal data from ` +
-    'two realms. Say what counts with that().'
+    `but only because ${describeDifference(subject, difference)}. ` +
+    'The two have the same valueOf(), or are equal data from two realms. Say what counts with that().'
   );
+}
+
+/** Returns `.total`, `[0]` or `['first name']`. */
+function describeKey(key: PropertyKey): string {
+  if (typeof key === 'string' && IDENTIFIER.test(key)) return `.${key}`;
+  if (typeof key === 'string' && ARRAY_INDEX.test(key)) return `[${key}]`;
+  return `[${show(key)}]`;
+}
+
+/** Returns the part of the sentence that follows the place, such as `is 3, not 4`. */
+function describeMismatch({ expected, actual, reason }: Difference): string {
+  if (typeof expected === 'string' && typeof actual === 'string') {
+    const isLong = Math.max(expected.length, actual.length) > MAX_WHOLE_STRING_LENGTH;
+    if (isLong) return describeLongStrings(expected, actual);
+  }
+  const expectedText = show(expected);
+  const actualText = show(actual);
+  if (reason === 'missing') return `is missing, but should be ${expectedText}`;
+  if (reason === 'extra') return `is ${actualText}, but should not be there`;
+  if (expectedText !== actualText) return `is ${actualText}, not ${expectedText}`;
+  if (reason === 'class') return `prints as ${actualText}, but is of another class`;
+  return `prints as ${actualText}, but is not the same value`;
+}
+
+function describeLongStrings(expected: string, actual: string): string {
+  const index = firstDifference(actual, expected);
+  return `is ${excerpt(actual, index)}, not ${excerpt(expected, index)} (from index ${grouped(index)})`;
 }

@@ -1,31 +1,38 @@
+// The result of a comparison, and the functions that combine the results for the parts of a value.
+//
+// A comparison has three outcomes: the values are equal, they differ, or it cannot tell. "Cannot tell" is a `Difference`
+// that has `unsure` set, so code that only looks for a difference never takes it for "equal".
+
 import type { DoubtName } from '../../model/doubt-names.js';
+
+/** The first place where two values differ, or where a comparison cannot tell. */
+export interface Difference {
+  /** The keys that lead from the two whole values to `expected` and `actual`. */
+  readonly path: readonly PropertyKey[];
+  readonly expected: unknown;
+  readonly actual: unknown;
+  readonly reason: 'value' | 'class' | 'missing' | 'extra';
+  readonly unsure?: Unsure | undefined;
+  /** Returns more lines for the message. It reads the values again, so call it before they can change. */
+  readonly detail?: (() => string) | undefined;
+  /** The other differences. They are only collected inside `collectingAllDifferences`. */
+  readonly others?: readonly Difference[] | undefined;
+}
+
+/** The result of a comparison. `undefined` means that the values are equal. */
+export type Found = Difference | undefined;
 
 /** Why a comparison cannot tell. */
 export type Unsure =
   /** Neither value has state that can be read. */
   | { readonly why: 'opaque' }
-  /** Its `equals` says yes, though a field differs. */
+  /** The expected value's `equals()` method returns true, although a field differs. */
   | { readonly why: 'equals' }
   | { readonly why: 'matcher threw'; readonly error: unknown };
 
 export function doubtName({ why }: Unsure): DoubtName {
   return why === 'matcher threw' ? 'matcher-threw' : 'cannot-tell';
 }
-
-/** The first place where two values differ, or where a comparison cannot tell. */
-export interface Difference {
-  readonly path: readonly PropertyKey[];
-  readonly expected: unknown;
-  readonly actual: unknown;
-  readonly reason: 'value' | 'class' | 'missing' | 'extra';
-  readonly unsure?: Unsure | undefined;
-  /** What more there is to say. It must be asked before the values can change. */
-  readonly detail?: (() => string) | undefined;
-  /** The other differences, if all were asked for. */
-  readonly others?: readonly Difference[] | undefined;
-}
-
-export type Found = Difference | undefined;
 
 export function differ(expected: unknown, actual: unknown, reason: Difference['reason'] = 'value'): Difference {
   return { path: [], expected, actual, reason };
@@ -35,80 +42,82 @@ export function cannotTell(expected: unknown, actual: unknown, unsure: Unsure = 
   return { path: [], expected, actual, reason: 'value', unsure };
 }
 
-export function under(key: PropertyKey, found: Found): Found {
-  return (
-    found && { ...found, path: [key, ...found.path], others: found.others?.flatMap((other) => under(key, other) ?? []) }
-  );
+/** Turns the result for the property `key` into a result for the object that has the property. */
+export function under(key: PropertyKey, difference: Found): Found {
+  if (!difference) return undefined;
+  return prependKey(key, difference);
 }
 
-export function allDifferences(found: Difference): Difference[] {
-  return [found, ...(found.others ?? [])];
+function prependKey(key: PropertyKey, difference: Difference): Difference {
+  const path = [key, ...difference.path];
+  const others = difference.others?.map((other) => prependKey(key, other));
+  return { ...difference, path, others };
 }
 
-/** One side has `undefined` where the other has nothing, which few subjects tell apart. */
-function isOnlyUndefined({ reason, expected, actual }: Difference): boolean {
-  return (reason === 'missing' || reason === 'extra') && expected === undefined && actual === undefined;
+export function allDifferences(difference: Difference): Difference[] {
+  const { others = [] } = difference;
+  return [difference, ...others];
 }
 
-/** Whether the values surely differ, in a way that matters. */
-export function isClear(found: Found): boolean {
-  return found !== undefined && !found.unsure && !isOnlyUndefined(found);
+/** Whether the difference is definite: the comparison is sure of it, and it is more than an `undefined` property. */
+export function isClear(difference: Found): boolean {
+  return difference !== undefined && !difference.unsure && !isOnlyUndefinedProperty(difference);
 }
 
-/** The first clear difference among the steps, or else the first of any kind. */
-export function clearest<Step>(steps: Iterable<Step>, compare: (step: Step) => Found): Found {
-  let first: Found;
-  for (const step of steps) {
-    const found = compare(step);
-    if (isClear(found)) return found;
-    first ??= found;
+/** `{ a: undefined }` differs from `{}`, but most code under test treats the two alike. */
+function isOnlyUndefinedProperty({ reason, expected, actual }: Difference): boolean {
+  const isOnOneSide = reason === 'missing' || reason === 'extra';
+  return isOnOneSide && expected === undefined && actual === undefined;
+}
+
+/** Compares each part until one has a definite difference. If none has, returns the first difference of any kind. */
+export function firstDefinite<Part>(parts: Iterable<Part>, compare: (part: Part) => Found): Found {
+  let firstOfAnyKind: Found;
+  for (const part of parts) {
+    const difference = compare(part);
+    if (isClear(difference)) return difference;
+    firstOfAnyKind ??= difference;
   }
-  return first;
+  return firstOfAnyKind;
 }
 
-export function inTurn(...comparisons: (() => Found)[]): Found {
-  return clearest(comparisons, (compare) => compare());
+/** Runs the comparisons in order, and chooses among their results as `firstDefinite` does. */
+export function firstDifference(...comparisons: (() => Found)[]): Found {
+  return firstDefinite(comparisons, (compare) => compare());
 }
 
-let isForAll = false;
+/** This is not a parameter, because it must also reach the comparisons that matchers such as `like()` start. */
+let isCollecting = false;
 
-/** Runs `compare` so that it goes on after the first difference. */
-export function seekingAll(compare: () => Found): Found {
-  const outer = isForAll;
-  isForAll = true;
+/** While `compare` runs, comparisons go on after the first difference, and put the rest in `others`. */
+export function collectingAllDifferences(compare: () => Found): Found {
+  const wasCollecting = isCollecting;
+  isCollecting = true;
   try {
     return compare();
   } finally {
-    isForAll = outer;
+    isCollecting = wasCollecting;
   }
 }
 
-export function isSeekingAll(): boolean {
-  return isForAll;
+export function isCollectingAllDifferences(): boolean {
+  return isCollecting;
 }
 
-/** Like `clearest`, with the other differences too if all are sought. */
-export function gathered<Step>(steps: readonly Step[], compare: (step: Step) => Found): Found {
-  if (!isForAll) return clearest(steps, compare);
-  const all = steps.flatMap((step) => {
-    const found = compare(step);
-    return found ? allDifferences(found) : [];
-  });
-  const first = all.find(isClear) ?? all[0];
-  return (
-    first && {
-      ...first,
-      others: all.filter((other) => other !== first).map((other) => ({ ...other, others: undefined })),
-    }
-  );
+/** Returns what `firstDefinite` returns. Inside `collectingAllDifferences`, the result also has its `others`. */
+export function gathered<Part>(parts: readonly Part[], compare: (part: Part) => Found): Found {
+  if (!isCollecting) return firstDefinite(parts, compare);
+  const differences = parts
+    .map((part) => compare(part))
+    .filter((difference) => difference !== undefined)
+    .flatMap(allDifferences);
+  return combineDifferences(differences);
 }
 
-/** A comparison that is under way, as its rules for one kind of value see it. */
-export interface Comparer {
-  /** How many getters in a row have made a new object. */
-  freshDepth: number;
-  /** How often private fields were read only to see if a doubt is due. */
-  privateLooks: number;
-  compare(expected: unknown, actual: unknown): Found;
-  properties(expected: object, actual: object, keysOf?: (value: object) => (string | symbol)[]): Found;
+function combineDifferences(differences: readonly Difference[]): Found {
+  const main = differences.find(isClear) ?? differences[0];
+  if (!main) return undefined;
+  // The list is already flat, so the nested lists are dropped.
+  const others = differences.filter((other) => other !== main).map((other) => ({ ...other, others: undefined }));
+  return { ...main, others };
 }

@@ -1,106 +1,156 @@
+// Deep equality. This file handles primitives, matchers, plain objects and cycles. instances.ts handles other objects.
+
 import { withoutCountingCalls } from '../../context/current.js';
 import { holdingDoubts, keepingDoubtsIfEqual } from '../../context/doubts.js';
 import { types } from '../../support/built-ins.js';
+import { getOrCreate } from '../../support/collections.js';
 import { isNative } from '../../support/function-source.js';
-import { noop, tryOr } from '../../support/functions.js';
+import { tryOr } from '../../support/functions.js';
 import { isObject, isPlainObject } from '../../support/type-guards.js';
 import { className, classWith } from '../describing/classes.js';
 import { Description, ownKeys, read } from '../describing/description.js';
 import { isDouble, isMock } from '../describing/doubles.js';
 import { isOwnMatcher, isSinonMatcher, judge } from '../matcher.js';
-import { type Comparer, differ, type Found, gathered, isClear, isSeekingAll, seekingAll, under } from './difference.js';
+import type { Comparer, KeysOf } from './comparer.js';
+import {
+  collectingAllDifferences,
+  differ,
+  type Found,
+  gathered,
+  isClear,
+  isCollectingAllDifferences,
+  under,
+} from './difference.js';
 import { compareInstances } from './instances.js';
 
-/** Deep, strict comparison that honours matchers in `expected` and does not miss hidden state. */
+/** Compares deeply and strictly, hidden state included. `expected` may have matchers in it, at any depth. */
 export function differenceOf(expected: unknown, actual: unknown): Found {
-  if (!isObject(expected)) return Object.is(expected, actual) ? undefined : differ(expected, actual);
-  return withoutCountingCalls(() => new Comparison().compare(expected, actual));
+  if (isObject(expected)) return withoutCountingCalls(() => new Comparison().compare(expected, actual));
+  return Object.is(expected, actual) ? undefined : differ(expected, actual);
 }
 
-/** The first difference, with all the others. */
+/** Returns the first difference, with all further ones in its `others`. */
 export function everyDifferenceOf(expected: unknown, actual: unknown): Found {
-  return seekingAll(() => differenceOf(expected, actual));
+  return collectingAllDifferences(() => differenceOf(expected, actual));
 }
 
 export function areEqual(expected: unknown, actual: unknown): boolean {
   return differenceOf(expected, actual) === undefined;
 }
 
-let isLenient = false;
+/** This is not a parameter, because it must also reach the comparisons that matchers such as `like()` start. */
+let acceptsLookalikes = false;
 
-/** Whether they differ only as two moments of one time do, or as data does that comes from another realm. */
+/**
+ * Whether two values are equal by looser rules. Objects of one class with the same `valueOf()` count as equal, such as
+ * two moment.js objects for the same time. So does equal data from another realm, such as a `vm` context.
+ */
 export function areLookalikes(expected: unknown, actual: unknown): boolean {
-  const outer = isLenient;
-  isLenient = true;
+  const previous = acceptsLookalikes;
+  acceptsLookalikes = true;
   try {
-    return holdingDoubts(() => areEqual(expected, actual))[0];
+    // This comparison decides no test, so its doubts are dropped.
+    const [isEqual] = holdingDoubts(() => areEqual(expected, actual));
+    return isEqual;
   } finally {
-    isLenient = outer;
+    acceptsLookalikes = previous;
   }
 }
 
-function isSameValue(expected: object, actual: object): boolean {
-  const [one, other] = [expected, actual].map((value) => tryOr((): unknown => value.valueOf(), value));
-  return classOf(expected) === classOf(actual) && !isObject(one) && one === other;
-}
-
-function isSameBuiltIn(expected: object, actual: object): boolean {
-  const isBuiltIn = (value: object): boolean =>
-    isNative(classWith(Object.getPrototypeOf(value) ?? Object.prototype) ?? noop);
-  return className(expected) === className(actual) && isBuiltIn(expected) && isBuiltIn(actual);
-}
-
-/** Fake timers put a class of their own in Date's place. */
-function classOf(value: object): unknown {
-  const isFakeDate = types.isDate(value) && /^(?:Clock|Fake|Mock)Date$/.test(className(value));
-  return Object.getPrototypeOf(isFakeDate ? structuredClone(value) : value);
-}
-
 class Comparison implements Comparer {
-  /** Pairs that do not clearly differ. Those still open further up, which a cycle comes back to, count as equal. */
-  readonly #partners = new Map<object, Map<object, Found>>();
-  readonly #trail: [Map<object, Found>, object][] = [];
-  freshDepth = 0;
-  privateLooks = 0;
+  freshGetterDepth = 0;
+  doubtCheckCount = 0;
+  /**
+   * The result for each pair of objects, by expected and then by actual object. A pair counts as equal while it is still
+   * being compared, so that a cycle ends when it comes back to the pair.
+   */
+  readonly #results = new Map<object, Map<object, Found>>();
+  /** The pairs in `#results`, in the order in which they were added. */
+  readonly #pairs: { expected: object; actual: object }[] = [];
 
   compare(expected: unknown, actual: unknown): Found {
     if (Object.is(expected, actual)) return undefined;
     if (isOwnMatcher(expected) || isSinonMatcher(expected)) return judge(expected, actual);
-    if (typeof expected !== 'object' || typeof actual !== 'object' || !expected || !actual) {
-      return differ(expected, actual);
-    }
-    // A spy is still the data that it holds.
+    if (!isNonFunctionObject(expected) || !isNonFunctionObject(actual)) return differ(expected, actual);
+    // A double or a promise equals only itself. The exception is a spy as the actual value, which is compared by its data.
     if (isDouble(expected) || isMock(actual) || types.isPromise(expected)) return differ(expected, actual);
-    if (isLenient && isSameValue(expected, actual)) return undefined;
-    if (classOf(expected) !== classOf(actual) && !(isLenient && isSameBuiltIn(expected, actual)))
-      return differ(expected, actual, 'class');
+    if (acceptsLookalikes && haveSameValueOf(expected, actual)) return undefined;
+    if (!haveMatchingClasses(expected, actual)) return differ(expected, actual, 'class');
 
-    const partners = this.#partners.get(expected) ?? new Map<object, Found>();
-    if (partners.has(actual)) return partners.get(actual);
-    this.#partners.set(expected, partners.set(actual, undefined));
-    const mark = this.#trail.push([partners, actual]) - 1;
-    const found = keepingDoubtsIfEqual(() => this.#objects(expected, actual));
-    if (isClear(found)) for (const [known, partner] of this.#trail.splice(mark)) known.delete(partner);
-    else partners.set(actual, found);
-    return found;
+    const resultsByActual = getOrCreate(this.#results, expected, () => new Map());
+    if (resultsByActual.has(actual)) return resultsByActual.get(actual);
+    const position = this.#pairs.length;
+    this.#pairs.push({ expected, actual });
+    resultsByActual.set(actual, undefined);
+
+    const difference = keepingDoubtsIfEqual(() => this.#compareObjects(expected, actual));
+    // The results that were added since may have assumed that this pair is equal, so a definite difference voids them.
+    if (isClear(difference)) this.#forgetResultsFrom(position);
+    else resultsByActual.set(actual, difference);
+    return difference;
   }
 
-  properties(expected: object, actual: object, keysOf: (value: object) => (string | symbol)[] = ownKeys): Found {
-    const extra = keysOf(actual).filter((key) => !Object.hasOwn(expected, key));
-    return gathered([...keysOf(expected), ...extra], (key) => under(key, this.#property(expected, actual, key)));
+  compareProperties(expected: object, actual: object, keysOf: KeysOf = ownKeys): Found {
+    const extraKeys = keysOf(actual).filter((key) => !Object.hasOwn(expected, key));
+    const keys = [...keysOf(expected), ...extraKeys];
+    return gathered(keys, (key) => under(key, this.#compareProperty(expected, actual, key)));
   }
 
-  #property(expected: object, actual: object, key: PropertyKey): Found {
+  #compareProperty(expected: object, actual: object, key: PropertyKey): Found {
     if (!Object.hasOwn(actual, key)) return differ(read(expected, key), undefined, 'missing');
     if (!Object.hasOwn(expected, key)) return differ(undefined, read(actual, key), 'extra');
     return this.compare(read(expected, key), read(actual, key));
   }
 
-  #objects(expected: object, actual: object): Found {
-    // Of two lengths, the items say more.
-    const isItemByItem = Array.isArray(expected) && isSeekingAll() && expected.length !== (actual as unknown[]).length;
-    if (isItemByItem) return this.properties(expected, actual) ?? differ(expected, actual);
-    if (isPlainObject(expected)) return this.properties(expected, actual);
+  #compareObjects(expected: object, actual: object): Found {
+    // In a list of all differences, the missing and extra items say more than the two lengths do.
+    if (isCollectingAllDifferences() && areArraysOfDifferentLengths(expected, actual)) {
+      return this.compareProperties(expected, actual) ?? differ(expected, actual);
+    }
+    if (isPlainObject(expected)) return this.compareProperties(expected, actual);
     return compareInstances(this, new Description(expected), actual);
   }
+
+  #forgetResultsFrom(position: number): void {
+    for (const { expected, actual } of this.#pairs.splice(position)) this.#results.get(expected)?.delete(actual);
+  }
+}
+
+function isNonFunctionObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+function areArraysOfDifferentLengths(expected: object, actual: object): boolean {
+  return Array.isArray(expected) && expected.length !== (actual as unknown[]).length;
+}
+
+function haveSameValueOf(expected: object, actual: object): boolean {
+  const expectedValue: unknown = tryOr(() => expected.valueOf(), expected);
+  const actualValue: unknown = tryOr(() => actual.valueOf(), actual);
+  return haveSamePrototype(expected, actual) && !isObject(expectedValue) && expectedValue === actualValue;
+}
+
+function haveMatchingClasses(expected: object, actual: object): boolean {
+  if (haveSamePrototype(expected, actual)) return true;
+  if (!acceptsLookalikes) return false;
+  // Each realm has its own `Array`, `Object` and so on, which only their names connect.
+  return className(expected) === className(actual) && hasBuiltInClass(expected) && hasBuiltInClass(actual);
+}
+
+function hasBuiltInClass(value: object): boolean {
+  const type = classWith(Object.getPrototypeOf(value) ?? Object.prototype);
+  return type !== undefined && isNative(type);
+}
+
+function haveSamePrototype(expected: object, actual: object): boolean {
+  return realPrototypeOf(expected) === realPrototypeOf(actual);
+}
+
+/** Matches the names of the classes that fake timers put in the place of `Date`, such as sinon's `ClockDate`. */
+const FAKE_DATE_CLASS = /^(?:Clock|Fake|Mock)Date$/;
+
+/** A fake date must equal a real one, so it counts as having the prototype of its clone, which is a real `Date`. */
+function realPrototypeOf(value: object): unknown {
+  const isFakeDate = types.isDate(value) && FAKE_DATE_CLASS.test(className(value));
+  return Object.getPrototypeOf(isFakeDate ? structuredClone(value) : value);
 }

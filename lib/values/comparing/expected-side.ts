@@ -1,29 +1,44 @@
+// Prepares the expected value for a diff. A diff would show every matcher as a difference, so each matcher that matches is
+// replaced by the actual value. If `{ id: _, total: 4 }` is expected and `{ id: 7, total: 3 }` is actual, the diff gets
+// `{ id: 7, total: 4 }`.
+
 import { holdingDoubts } from '../../context/doubts.js';
 import { isObject, isPlainObject } from '../../support/type-guards.js';
 import { read } from '../describing/description.js';
-import { isOwnMatcher, isSinonMatcher, partialOf } from '../matcher.js';
+import { isOwnMatcher, isSinonMatcher, partialOf, type ValueMatcher } from '../matcher.js';
 import { areEqual } from './equality.js';
 
-const DEEPEST = 20;
+const MAX_DEPTH = 20;
 
-/** `expected` for a diff: where it matches, it is `actual` itself, so that only the differences stand out. */
-export function withMatchersApplied(
-  expected: unknown,
-  actual: unknown,
-  depth: number = 0,
-  isPartial: boolean = false,
-): unknown {
-  if (!isObject(expected) || depth > DEEPEST) return expected;
-  const partial = partialOf(expected);
-  if (isOwnMatcher(expected) || isSinonMatcher(expected)) {
-    if (holdingDoubts(() => areEqual(expected, actual))[0]) return actual;
-    return partial ? withMatchersApplied(partial, actual, depth + 1, true) : expected;
-  }
+interface Place {
+  readonly depth: number;
+  /** `like()` ignores the properties that it does not name, so the diff must show those as equal too. */
+  readonly isInsideLike: boolean;
+}
+
+export function withMatchersApplied(expected: unknown, actual: unknown): unknown {
+  return replaceMatchers(expected, actual, { depth: 0, isInsideLike: false });
+}
+
+function replaceMatchers(expected: unknown, actual: unknown, { depth, isInsideLike }: Place): unknown {
+  if (!isObject(expected) || depth > MAX_DEPTH) return expected;
+  if (isOwnMatcher(expected) || isSinonMatcher(expected)) return replaceMatcher(expected, actual, depth);
   if (!isObject(actual)) return expected;
-  const inner = (item: unknown, key: PropertyKey): unknown =>
-    withMatchersApplied(item, read(actual, key), depth + 1, isPartial);
-  if (Array.isArray(expected)) return expected.map(inner);
+
+  const replaceInProperty = (item: unknown, key: PropertyKey): unknown =>
+    replaceMatchers(item, read(actual, key), { depth: depth + 1, isInsideLike });
+  if (Array.isArray(expected)) return expected.map(replaceInProperty);
   if (!isPlainObject(expected)) return expected;
-  const members = Object.fromEntries(Object.entries(expected).map(([key, item]) => [key, inner(item, key)]));
-  return isPartial ? { ...actual, ...members } : members;
+  const entries = Object.entries(expected).map(([key, item]) => [key, replaceInProperty(item, key)] as const);
+  const properties = Object.fromEntries(entries);
+  return isInsideLike ? { ...actual, ...properties } : properties;
+}
+
+function replaceMatcher(matcher: ValueMatcher, actual: unknown, depth: number): unknown {
+  // This comparison is only for display, so its doubts are dropped.
+  const [isMatch] = holdingDoubts(() => areEqual(matcher, actual));
+  if (isMatch) return actual;
+  const likeArgument = partialOf(matcher);
+  if (!likeArgument) return matcher;
+  return replaceMatchers(likeArgument, actual, { depth: depth + 1, isInsideLike: true });
 }

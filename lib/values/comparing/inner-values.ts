@@ -1,78 +1,80 @@
-import type { webcrypto } from 'node:crypto';
+// Compares the items of two collections in any order, for Sets, Maps and `inAnyOrder()`.
+
 import { withoutCountingCalls } from '../../context/current.js';
 import { holdingDoubts } from '../../context/doubts.js';
 import { types } from '../../support/built-ins.js';
-import { Description } from '../describing/description.js';
 import { show } from '../printing/print.js';
-import { cannotTell, type Comparer, differ, type Found, isClear } from './difference.js';
-import { unpaired } from './pairing.js';
+import { cannotTell, differ, type Found, isClear } from './difference.js';
+import { type CanPair, findUnpaired, type Unpaired } from './pairing.js';
 
-const SHOWN = 10;
-const MOST_MISSING = 100;
+const MAX_LISTED_ITEMS = 10;
+/** The search for missing items is slow, so it stops when it has found this many. */
+const MAX_MISSING_ITEMS = 100;
 
-/** Compares what two built-ins of one class hold outside their properties. `undefined` for any other object. */
-export function compareBuiltIns(
-  comparer: Comparer,
-  { value: expected, kind, core }: Description,
-  actual: object,
-): { readonly found: Found } | undefined {
-  const verdict = (isSame: boolean): { found: Found } => ({ found: isSame ? undefined : differ(expected, actual) });
-  if (kind === 'list') return verdict((expected as unknown[]).length === (actual as unknown[]).length);
-  if (kind === 'error') return verdict(true);
-  const other = core === undefined ? undefined : new Description(actual).core;
-  if (kind === 'bytes') return verdict(Buffer.isBuffer(other) && other.equals(core as Buffer));
-  if (kind === 'primitive') return verdict(Object.is(core, other));
-  if (types.isCryptoKey(expected) && types.isCryptoKey(actual)) return verdict(isSameKey(expected, actual));
-  const rest = unsharedItems(comparer, expected, actual);
-  return rest && { found: compareUnordered((one, another) => comparer.compare(one, another), rest, expected, actual) };
-}
+type Compare = (expected: unknown, actual: unknown) => Found;
 
-/** Pairs the items of two collections in any order. A miss says what is missing, and what is extra. */
+/**
+ * The items are equal if each expected item can be paired with an actual item of its own. `expected` and `actual` are the
+ * whole collections, which a difference is reported for. Its detail lists the missing and the extra items.
+ */
 export function compareUnordered(
-  compare: (expected: unknown, actual: unknown) => Found,
-  [wanted, got]: readonly [unknown[], unknown[]],
+  compare: Compare,
+  [expectedItems, actualItems]: readonly [unknown[], unknown[]],
   expected: unknown,
   actual: unknown,
 ): Found {
-  const areEqual = (one: unknown, other: unknown): boolean => !compare(one, other);
-  const canPair = (fits: typeof areEqual): boolean =>
-    wanted.length === got.length && unpaired(wanted, got, fits, 1).missing.length === 0;
-  if (canPair(areEqual)) return undefined;
-  let unsure: Found;
-  const mayPair = canPair((one, other) => {
-    const found = compare(one, other);
-    if (found?.unsure) unsure ??= found;
-    return !isClear(found);
-  });
-  if (mayPair && unsure) return cannotTell(unsure.expected, unsure.actual, unsure.unsure);
+  const areEqual: CanPair = (expectedItem, actualItem) => compare(expectedItem, actualItem) === undefined;
+  if (canPairAll(expectedItems, actualItems, areEqual)) return undefined;
+
+  const unsurePair = findUnsurePair(expectedItems, actualItems, compare);
+  if (unsurePair) return cannotTell(unsurePair.expected, unsurePair.actual, unsurePair.unsure);
+
   const detail = (): string => {
-    const [{ missing, extra }] = holdingDoubts(() =>
-      withoutCountingCalls(() => unpaired(wanted, got, areEqual, MOST_MISSING)),
-    );
-    const print = (item: unknown): string =>
-      types.isMap(expected) ? (item as unknown[]).map((side) => show(side)).join(' => ') : show(item);
-    const list = (title: string, items: unknown[]): string | false =>
-      items.length > 0 &&
-      `${title}: ${items.slice(0, SHOWN).map(print).join(', ')}${items.length > SHOWN ? ', …' : ''}`;
-    // The search stops early, and then cannot say what is extra.
-    return [list('missing', missing), missing.length < MOST_MISSING && list('extra', extra)].filter(Boolean).join('\n');
+    const search = (): Unpaired =>
+      findUnpaired(expectedItems, actualItems, { canPair: areEqual, maxMissing: MAX_MISSING_ITEMS });
+    // This search is only for the message, so its doubts are dropped.
+    const [unpaired] = holdingDoubts(() => withoutCountingCalls(search));
+    return describeUnpaired(unpaired, types.isMap(expected) ? showMapEntry : show);
   };
   return { ...differ(expected, actual), detail };
 }
 
-function isSameKey(expected: webcrypto.CryptoKey, actual: webcrypto.CryptoKey): boolean {
-  const { KeyObject } = process.getBuiltinModule('node:crypto');
-  return KeyObject.from(expected).equals(KeyObject.from(actual));
+function canPairAll(expectedItems: unknown[], actualItems: unknown[], canPair: CanPair): boolean {
+  if (expectedItems.length !== actualItems.length) return false;
+  const { missing } = findUnpaired(expectedItems, actualItems, { canPair, maxMissing: 1 });
+  return missing.length === 0;
 }
 
-/** The items of two Sets, or the entries of two Maps, that a look-up does not pair. */
-function unsharedItems(comparer: Comparer, expected: object, actual: object): [unknown[], unknown[]] | undefined {
-  if (types.isSet(expected) && types.isSet(actual))
-    return [[...expected].filter((item) => !actual.has(item)), [...actual].filter((item) => !expected.has(item))];
-  if (!types.isMap(expected) || !types.isMap(actual)) return undefined;
-  const agreed = new Set(
-    [...expected.keys()].filter((key) => actual.has(key) && !comparer.compare(expected.get(key), actual.get(key))),
-  );
-  const rest = (map: Map<unknown, unknown>): unknown[] => [...map].filter(([key]) => !agreed.has(key));
-  return [rest(expected), rest(actual)];
+/**
+ * The collections might still be equal if all items can be paired once "cannot tell" counts as equal. In that case, this
+ * returns the first "cannot tell" result.
+ */
+function findUnsurePair(expectedItems: unknown[], actualItems: unknown[], compare: Compare): Found {
+  let firstUnsure: Found;
+  const mightBeEqual: CanPair = (expectedItem, actualItem) => {
+    const difference = compare(expectedItem, actualItem);
+    if (difference?.unsure) firstUnsure ??= difference;
+    return !isClear(difference);
+  };
+  if (!canPairAll(expectedItems, actualItems, mightBeEqual)) return undefined;
+  return firstUnsure;
+}
+
+function describeUnpaired({ missing, extra }: Unpaired, showItem: (item: unknown) => string): string {
+  const list = (items: unknown[]): string => {
+    const texts = items.slice(0, MAX_LISTED_ITEMS).map((item) => showItem(item));
+    if (items.length > MAX_LISTED_ITEMS) texts.push('…');
+    return texts.join(', ');
+  };
+  const lines: string[] = [];
+  if (missing.length > 0) lines.push(`missing: ${list(missing)}`);
+  // A search that stopped early leaves actual items unpaired that are not really extra.
+  const isSearchComplete = missing.length < MAX_MISSING_ITEMS;
+  if (isSearchComplete && extra.length > 0) lines.push(`extra: ${list(extra)}`);
+  return lines.join('\n');
+}
+
+function showMapEntry(entry: unknown): string {
+  const [key, value] = entry as [unknown, unknown];
+  return `${show(key)} => ${show(value)}`;
 }

@@ -1,175 +1,181 @@
-import { callingIteration } from '../../context/current.js';
-import { raiseIfMatched } from '../../context/doubts.js';
+// Compares two objects of the same class. An instance may keep state in properties, behind getters, in what its iterator
+// yields (its "contents") or in `#private` fields, and a difference in any of those must not be missed.
+
 import { types } from '../../support/built-ins.js';
-import { sourceOf } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { type AnyFunction, hasMethod, isFunction, isObject } from '../../support/type-guards.js';
 import { className, type ClassTraits } from '../describing/classes.js';
 import { deepCopies } from '../describing/copier.js';
-import { contentsOf, DEEPEST_FRESH_GETTER, type Description, ownKeys, read } from '../describing/description.js';
-import { isDouble } from '../describing/doubles.js';
-import { privateFieldsOf } from '../describing/private-fields.js';
-import { describeDifference } from './describe-difference.js';
-import { cannotTell, clearest, type Comparer, differ, type Found, inTurn, isClear, under } from './difference.js';
-import { compareBuiltIns } from './inner-values.js';
+import { contentsOf, type Description, MAX_FRESH_GETTER_DEPTH, ownKeys, read } from '../describing/description.js';
+import { compareBuiltInState } from './built-in-state.js';
+import type { Comparer, KeysOf } from './comparer.js';
+import { cannotTell, differ, firstDefinite, firstDifference, type Found, isClear, under } from './difference.js';
+import { PrivateFieldComparison } from './private-field-comparison.js';
 
-const ERROR_MEMBERS = ['name', 'message', 'cause', 'errors'];
-const MOST_PRIVATE_LOOKS = 100;
-const VIEWS = ['toJSON', 'toString', 'valueOf'];
+/** An error's state is in these properties, which are not enumerable. */
+const ERROR_PROPERTIES = ['name', 'message', 'cause', 'errors'];
+const CONVERSION_METHODS = ['toJSON', 'toString', 'valueOf'];
 
-/** Compares two objects of one class. */
 export function compareInstances(comparer: Comparer, expected: Description, actual: object): Found {
-  const inner = compareBuiltIns(comparer, expected, actual);
-  if (inner && (isClear(inner.found) || expected.kind === 'bytes')) return inner.found;
+  const builtIn = compareBuiltInState(comparer, expected, actual);
+  if (builtIn) {
+    // The properties of a typed array are its bytes, which have just been compared.
+    const isDecided = isClear(builtIn.difference) || expected.kind === 'bytes';
+    if (isDecided) return builtIn.difference;
+  }
   if (expected.kind === 'sealed') return cannotTell(expected.value, actual);
-  const pair = new Pair(comparer, expected, actual);
-  if (inner) return pair.asBuiltIns(inner.found);
-  return expected.hasEquals ? pair.byEquals() : pair.byState();
+
+  const pair = new InstancePair(comparer, expected, actual);
+  if (builtIn) return pair.compareRestOfBuiltIn(builtIn.difference);
+  return expected.hasEquals ? pair.compareWithEquals() : pair.compareByState();
 }
 
-class Pair {
-  readonly #described: Description;
-  readonly #traits: ClassTraits;
+class InstancePair {
   readonly #comparer: Comparer;
+  readonly #description: Description;
+  readonly #traits: ClassTraits;
   readonly #expected: object;
   readonly #actual: object;
-  /** A deep copy has the original's getters, but not the private fields that its methods would read. */
-  readonly #hasCopy: boolean;
+  /** A deep copy lacks the private fields of its original, so its methods cannot be called. Its getters do work. */
+  readonly #involvesDeepCopy: boolean;
+  readonly #privateFields: PrivateFieldComparison | undefined;
 
-  constructor(comparer: Comparer, described: Description, actual: object) {
+  constructor(comparer: Comparer, expected: Description, actual: object) {
     this.#comparer = comparer;
-    this.#expected = described.value;
+    this.#description = expected;
+    this.#traits = expected.traits;
+    this.#expected = expected.value;
     this.#actual = actual;
-    this.#described = described;
-    this.#traits = described.traits;
-    this.#hasCopy = deepCopies.has(described.value) || deepCopies.has(actual);
+    this.#involvesDeepCopy = deepCopies.has(expected.value) || deepCopies.has(actual);
+    // Node's own classes, such as URL, show all their state in public.
+    if (this.#traits.hasPrivateFields && !this.#involvesDeepCopy && !hasGlobalClass(expected.value)) {
+      this.#privateFields = new PrivateFieldComparison(comparer, expected, actual);
+    }
   }
 
-  asBuiltIns(inner: Found): Found {
-    const [{ kind, hasContents }, { getters }] = [this.#described, this.#traits];
-    return inTurn(
-      () => inner,
-      () => this.#fields(ownKeys),
-      () => this.#getters(kind === 'error' ? [...ERROR_MEMBERS, ...getters] : getters),
-      () => (hasContents ? this.#doubtPrivateFields('its contents are equal') : this.#privateFields()),
+  /** A built-in may have further properties, and a subclass of it may have getters and private fields. */
+  compareRestOfBuiltIn(builtInDifference: Found): Found {
+    const { kind, hasContents } = this.#description;
+    const { getters } = this.#traits;
+    return firstDifference(
+      () => builtInDifference,
+      () => this.#compareProperties(ownKeys),
+      () => this.#compareGetters(kind === 'error' ? [...ERROR_PROPERTIES, ...getters] : getters),
+      () => {
+        if (!hasContents) return this.#privateFields?.compare();
+        this.#privateFields?.doubtIfDifferent('its contents are equal');
+        return undefined;
+      },
     );
   }
 
-  byState(): Found {
-    const [{ hasContents }, { getters }] = [this.#described, this.#traits];
-    const found = inTurn(
-      // Where a class says what counts, its symbol keys are bookkeeping, as in `Headers`.
-      () => this.#fields(hasContents ? Object.keys : ownKeys),
-      () => this.#getters(getters),
-      () => (hasContents ? this.#contents() : this.#privateFields()),
-      () => this.#views(),
+  /** Compares instances of a class that has no `equals()` method. */
+  compareByState(): Found {
+    const { hasContents } = this.#description;
+    const difference = firstDifference(
+      // An iterable class, such as `Headers`, shows its state in its contents, and uses symbol keys only for bookkeeping.
+      () => this.#compareProperties(hasContents ? Object.keys : ownKeys),
+      () => this.#compareGetters(this.#traits.getters),
+      () => (hasContents ? this.#compareContents() : this.#privateFields?.compare()),
+      () => this.#compareConversions(),
     );
-    if (found) return found;
-    if (hasContents) return this.#doubtPrivateFields('its contents are equal');
-    const isBlank = this.#described.isOpaque && !this.#hasPrivateData();
-    return isBlank ? cannotTell(this.#expected, this.#actual) : undefined;
+    if (difference) return difference;
+    if (hasContents) {
+      this.#privateFields?.doubtIfDifferent('its contents are equal');
+      return undefined;
+    }
+    const hasNoReadableState = this.#description.isOpaque && !this.#privateFields?.hasAnyField();
+    return hasNoReadableState ? cannotTell(this.#expected, this.#actual) : undefined;
   }
 
-  byEquals(): Found {
-    const [expected, actual] = [this.#expected as { equals: AnyFunction }, this.#actual];
-    const [{ hasContents }, { getters, hasPrivateFields, hasSideTable }] = [this.#described, this.#traits];
-    // Getters that can only work on the fields add nothing, and may fill a cache that sets `expected` apart for good.
-    const fields = Object.keys(expected).length;
-    const isAllInFields =
-      fields > 0 && fields === Reflect.ownKeys(expected).length && !hasPrivateFields && !hasSideTable;
-    const found = inTurn(
-      () => this.#fields(Object.keys),
-      () => (isAllInFields ? undefined : this.#getters(getters)),
-      () => (hasContents ? this.#contents() : undefined),
-    );
-    if (this.#hasCopy) return found;
-    if (!found)
-      return expected.equals(actual) ? this.#doubtPrivateFields('equals() says yes') : differ(expected, actual);
+  /** `equals()` may ignore the very field that a test is about, so the public state must be equal as well. */
+  compareWithEquals(): Found {
+    const expected = this.#expected as { equals: AnyFunction };
+    const actual = this.#actual;
+    const difference = this.#comparePublicState();
+    if (this.#involvesDeepCopy) return difference;
+
+    if (!difference) {
+      if (!expected.equals(actual)) return differ(expected, actual);
+      this.#privateFields?.doubtIfDifferent('equals() says yes');
+      return undefined;
+    }
+
+    // The state differs, so the answer of `equals()` only decides how sure the result is.
     const answer = tryOr(() => expected.equals(actual), undefined);
-    if (answer === true) return found.unsure ? found : { ...found, unsure: { why: 'equals' } };
-    return answer === false && !isClear(found) ? differ(expected, actual) : found;
+    if (answer === true && !difference.unsure) return { ...difference, unsure: { why: 'equals' } };
+    if (answer === false && !isClear(difference)) return differ(expected, actual);
+    return difference;
   }
 
-  #fields(keysOf: (value: object) => (string | symbol)[]): Found {
-    return this.#comparer.properties(this.#expected, this.#actual, keysOf);
+  #comparePublicState(): Found {
+    const { hasContents } = this.#description;
+    // If all the state is in properties, the getters can show nothing new. They are not called then, because a getter may
+    // fill a cache in `expected`, which would make it differ in every later comparison.
+    const getters = this.#isAllStateInProperties() ? [] : this.#traits.getters;
+    return firstDifference(
+      () => this.#compareProperties(Object.keys),
+      () => this.#compareGetters(getters),
+      () => (hasContents ? this.#compareContents() : undefined),
+    );
   }
 
-  #contents(): Found {
+  #isAllStateInProperties(): boolean {
+    const { hasPrivateFields, hasSideTable } = this.#traits;
+    const visibleKeyCount = Object.keys(this.#expected).length;
+    const hasOnlyVisibleKeys = visibleKeyCount > 0 && visibleKeyCount === Reflect.ownKeys(this.#expected).length;
+    return hasOnlyVisibleKeys && !hasPrivateFields && !hasSideTable;
+  }
+
+  #compareProperties(keysOf: KeysOf): Found {
+    return this.#comparer.compareProperties(this.#expected, this.#actual, keysOf);
+  }
+
+  #compareContents(): Found {
     return this.#comparer.compare(contentsOf(this.#expected), contentsOf(this.#actual));
   }
 
-  #getters(keys: readonly string[]): Found {
+  #compareGetters(keys: readonly string[]): Found {
+    return firstDefinite(keys, (key) => {
+      const expectedValue = read(this.#expected, key);
+      // A getter is "fresh" if it returns a new object each time.
+      const isFresh = isObject(expectedValue) && expectedValue !== read(this.#expected, key);
+      if (isFresh) return this.#compareFreshGetter(key, expectedValue);
+      return under(key, this.#comparer.compare(expectedValue, read(this.#actual, key)));
+    });
+  }
+
+  /** A new object whose state cannot be read would differ even between two reads of one instance, so it is ignored. */
+  #compareFreshGetter(key: string, expectedValue: object): Found {
     const comparer = this.#comparer;
-    return clearest(keys, (key) => {
-      const value = read(this.#expected, key);
-      const isFresh = isObject(value) && value !== read(this.#expected, key);
-      // What is made anew for each reader, and cannot be read, tells nothing.
-      if (isFresh && (comparer.freshDepth === DEEPEST_FRESH_GETTER || isFunction(value) || types.isPromise(value)))
-        return undefined;
-      comparer.freshDepth += Number(isFresh);
-      const found = comparer.compare(value, read(this.#actual, key));
-      comparer.freshDepth -= Number(isFresh);
-      return isFresh && found?.unsure?.why === 'opaque' && found.path.length === 0 ? undefined : under(key, found);
-    });
+    if (comparer.freshGetterDepth === MAX_FRESH_GETTER_DEPTH) return undefined;
+    if (isFunction(expectedValue) || types.isPromise(expectedValue)) return undefined;
+
+    comparer.freshGetterDepth++;
+    const difference = comparer.compare(expectedValue, read(this.#actual, key));
+    comparer.freshGetterDepth--;
+    const isValueOpaque = difference?.unsure?.why === 'opaque' && difference.path.length === 0;
+    return isValueOpaque ? undefined : under(key, difference);
   }
 
-  /** A view that throws, as `valueOf` does in Temporal, shows nothing. */
-  #views(): Found {
-    const [expected, actual] = [this.#expected, this.#actual];
-    const viewOf = (value: object, view: string): unknown =>
-      tryOr(() => (hasMethod(value, view) ? value[view]?.() : undefined), undefined);
-    const differs = (view: string): boolean =>
-      read(expected, view) !== read(Object.prototype, view) &&
-      isClear(this.#comparer.compare(viewOf(expected, view), viewOf(actual, view)));
-    return !this.#hasCopy && VIEWS.some(differs) ? differ(expected, actual) : undefined;
-  }
-
-  /** Node's own classes show all that counts. */
-  get #hasPrivateFields(): boolean {
-    const expected = this.#expected;
-    return (
-      this.#traits.hasPrivateFields && !this.#hasCopy && read(globalThis, className(expected)) !== expected.constructor
-    );
-  }
-
-  #hasPrivateData(): boolean {
-    return this.#hasPrivateFields && Object.keys(privateFieldsOf(this.#expected) ?? {}).length > 0;
-  }
-
-  #privateFields(): Found {
-    if (!this.#hasPrivateFields) return undefined;
-    const [expected, actual] = [privateFieldsOf(this.#expected), privateFieldsOf(this.#actual)];
-    if (!expected || !actual) return cannotTell(this.#expected, this.#actual);
-    return clearest(Object.keys({ ...expected, ...actual }), (name) => {
-      const [one, other] = [expected[name], actual[name]];
-      if (one === other || !isLookalike(one, other)) return under(name, this.#comparer.compare(one, other));
-      // Each instance has its own arrow functions and bound methods. Others may close over anything.
-      if (/\bthis\b|\[native code\]/.test(sourceOf(one as object))) return undefined;
-      if (this.#traits.getters.length === 0) return cannotTell(this.#expected, this.#actual);
-      this.#doubt('its getters agree', `it holds another function in ${name}`);
-      return undefined;
-    });
-  }
-
-  /** A class that says what counts is believed, though it may leave out what the test is about. */
-  #doubtPrivateFields(because: string): undefined {
-    // Reading private fields is slow, and a sample of a large collection is enough for a doubt.
-    if (!this.#hasPrivateFields || this.#comparer.privateLooks++ >= MOST_PRIVATE_LOOKS) return;
-    const found = this.#privateFields();
-    if (found && isClear(found)) this.#doubt(because, describeDifference('the value', found));
-  }
-
-  #doubt(because: string, but: string): void {
-    const type = className(this.#expected);
-    const message = (): string =>
-      `A ${type} matched because ${because}, but ${but}. ` +
-      'To say what counts, match it with that(), or with same().';
-    raiseIfMatched({ name: 'private-field', site: callingIteration()?.site, message });
+  #compareConversions(): Found {
+    if (this.#involvesDeepCopy) return undefined;
+    for (const method of CONVERSION_METHODS) {
+      const isOverridden = read(this.#expected, method) !== read(Object.prototype, method);
+      if (!isOverridden) continue;
+      const difference = this.#comparer.compare(convert(this.#expected, method), convert(this.#actual, method));
+      if (isClear(difference)) return differ(this.#expected, this.#actual);
+    }
+    return undefined;
   }
 }
 
-/** Two functions with the same name and text, which all doubles and sinon's fakes have too. */
-function isLookalike(one: unknown, other: unknown): boolean {
-  if (!isFunction(one) || !isFunction(other) || isDouble(one) || isDouble(other) || 'isSinonProxy' in one) return false;
-  return one.name === other.name && sourceOf(one) === sourceOf(other);
+/** Returns `undefined` if the method is missing, or if it throws, as `valueOf()` does in Temporal. */
+function convert(value: object, method: string): unknown {
+  if (!hasMethod(value, method)) return undefined;
+  return tryOr(() => value[method]?.(), undefined);
+}
+
+function hasGlobalClass(value: object): boolean {
+  return read(globalThis, className(value)) === value.constructor;
 }

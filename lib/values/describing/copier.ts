@@ -1,23 +1,29 @@
+// The one algorithm for copying objects. Each kind of copy passes in rules that say how much of a value is copied.
+
 import { types } from '../../support/built-ins.js';
 import { isObject, isPlainObject } from '../../support/type-guards.js';
 import { Description, read } from './description.js';
 
-/** Copies of instances that have their getters' values, but none of their private fields. */
+/** The instances that deep-copy.ts has made. They have the values of their originals' getters, but no private fields. */
 export const deepCopies = new WeakSet<object>();
 
-/** How much of a value a copy takes in. */
 export interface CopyRules {
-  /** What stands in the copy for an object that is not to be copied part by part, mostly that object itself. */
-  standIn(value: object, depth: number, twin: unknown): object | undefined;
-  /** The properties to copy, if not all that are enumerable. */
-  keysOf?(object: Description): readonly PropertyKey[];
-  /** Whether an accessor is copied as the value that it gives now. */
+  /**
+   * Returns the object to use instead of a copy of `value`, which is usually `value` itself. If this returns `undefined`,
+   * `value` is copied. See `Copier.copy` for `counterpart`.
+   */
+  substituteFor(value: object, depth: number, counterpart: unknown): object | undefined;
+  /** Returns the properties to copy. The default is all that are enumerable. */
+  keysOf?(description: Description): readonly PropertyKey[];
+  /** If this is true, a getter is called and its value is copied. Otherwise the copy gets the getter itself. */
   readonly runsGetters?: boolean;
-  finish?(object: Description, copy: object): void;
+  /** This is called for each copy, once it has its entries and properties. */
+  afterCopy?(description: Description, copy: object): void;
 }
 
-/** Copies objects by their descriptions. What is shared or circular in the value is so in the copy. */
+/** Each object is copied once, so shared references and cycles are the same in the copy as in the original. */
 export class Copier {
+  /** Maps each original to its copy. */
   readonly copies = new Map<object, object>();
   readonly #rules: CopyRules;
 
@@ -25,57 +31,89 @@ export class Copier {
     this.#rules = rules;
   }
 
-  /** `twin` is what stands in the same place of another value, for rules that look at that. */
-  copy(value: unknown, depth: number = 0, twin?: unknown): unknown {
+  /** `counterpart` is an optional second value. It is walked along with `value`, so the rules can compare their parts. */
+  copy(value: unknown, depth: number = 0, counterpart?: unknown): unknown {
     if (!isObject(value)) return value;
-    const rules = this.#rules;
-    const ready = this.copies.get(value) ?? rules.standIn(value, depth, twin);
-    if (ready) return ready;
-    const object = new Description(value);
-    const copy = object.shell();
+    const existing = this.copies.get(value) ?? this.#rules.substituteFor(value, depth, counterpart);
+    if (existing) return existing;
+
+    const description = new Description(value);
+    const copy = description.createEmptyCopy();
     this.copies.set(value, copy);
-    for (const [key, item] of object.entries) addEntry(copy, this.copy(key, depth + 1), this.copy(item, depth + 1));
-    for (const key of rules.keysOf?.(object) ?? object.keys) {
-      const member = rules.runsGetters
-        ? { value: read(value, key), enumerable: true, writable: true, configurable: true }
-        : Object.getOwnPropertyDescriptor(value, key);
-      if (isObject(member?.value))
-        member.value = this.copy(member.value, depth + 1, twin && read(Object(twin) as object, key));
-      if (member) Reflect.defineProperty(copy, key, member);
+    for (const [key, item] of description.entries) {
+      addEntry(copy, this.copy(key, depth + 1), this.copy(item, depth + 1));
     }
-    rules.finish?.(object, copy);
+    const keys = this.#rules.keysOf?.(description) ?? description.keys;
+    for (const key of keys) {
+      const descriptor = this.#descriptorOf(value, key);
+      if (!descriptor) continue;
+      if (isObject(descriptor.value)) {
+        descriptor.value = this.copy(descriptor.value, depth + 1, partOfCounterpart(counterpart, key));
+      }
+      Reflect.defineProperty(copy, key, descriptor);
+    }
+    this.#rules.afterCopy?.(description, copy);
     return copy;
+  }
+
+  #descriptorOf(value: object, key: PropertyKey): PropertyDescriptor | undefined {
+    if (!this.#rules.runsGetters) return Object.getOwnPropertyDescriptor(value, key);
+    return { value: read(value, key), enumerable: true, writable: true, configurable: true };
   }
 }
 
+function partOfCounterpart(counterpart: unknown, key: PropertyKey): unknown {
+  return counterpart ? read(Object(counterpart) as object, key) : undefined;
+}
+
+/** Adds to a Map or a Set with the built-in method, since a subclass may have overridden it. */
 export function addEntry(collection: object, key: unknown, item: unknown): void {
   if (types.isMap(collection)) Map.prototype.set.call(collection, key, item);
   else Set.prototype.add.call(collection, item);
 }
 
 /**
- * An exact copy of arrays and plain objects, or `undefined` if there is anything else in them, or more than `most`
- * members. An object that `twin` holds in the same place is not copied.
+ * Makes an exact copy of nested arrays and plain objects, and returns the map from each original to its copy. It returns
+ * `undefined` if `value` holds any other object, or more than `maxProperties` properties in all. An object that
+ * `counterpart` has at the same path is shared, not copied.
  */
-export function copyOfData(value: unknown, most: number, twin?: unknown): Copier['copies'] | undefined {
-  let room = most;
+export function copyOfData(
+  value: unknown,
+  maxProperties: number,
+  counterpart?: unknown,
+): Map<object, object> | undefined {
+  let remaining = maxProperties;
+  let hasFailed = false;
   const copier = new Copier({
-    standIn(part, _depth, other) {
-      if (part !== other && room >= 0) room -= sizeOfData(part, room);
-      return part === other || room < 0 ? part : undefined;
+    substituteFor(part, _depth, counterpartOfPart) {
+      if (hasFailed || part === counterpartOfPart) return part;
+      const count = countDataProperties(part, remaining);
+      if (count === undefined) {
+        hasFailed = true;
+        return part;
+      }
+      remaining -= count;
+      return undefined;
     },
   });
-  copier.copy(value, 0, twin);
-  return room >= 0 ? copier.copies : undefined;
+  copier.copy(value, 0, counterpart);
+  return hasFailed ? undefined : copier.copies;
 }
 
-function sizeOfData(value: object, room: number): number {
-  const isList = !types.isProxy(value) && Object.getPrototypeOf(value) === Array.prototype && Array.isArray(value);
-  if (isList ? value.length > room : types.isProxy(value) || !isPlainObject(value)) return Infinity;
+/** Returns `undefined` if `value` has more than `limit` properties, or is anything but ordinary data. */
+function countDataProperties(value: object, limit: number): number | undefined {
+  if (types.isProxy(value)) return undefined;
+  const isPlainArray = Object.getPrototypeOf(value) === Array.prototype && Array.isArray(value);
+  if (!isPlainArray && !isPlainObject(value)) return undefined;
+  // The length is checked first, because listing the keys of a long array is slow.
+  if (isPlainArray && value.length > limit) return undefined;
   const keys = Reflect.ownKeys(value);
-  const isData = (key: PropertyKey): boolean => {
-    const member = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
-    return 'value' in member && (member.enumerable === true || (isList && key === 'length'));
+  if (keys.length > limit || !Object.isExtensible(value)) return undefined;
+
+  const isOrdinaryProperty = (key: PropertyKey): boolean => {
+    if (isPlainArray && key === 'length') return true;
+    const descriptor = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
+    return 'value' in descriptor && descriptor.enumerable === true;
   };
-  return keys.length <= room && Object.isExtensible(value) && keys.every(isData) ? keys.length : Infinity;
+  return keys.every(isOrdinaryProperty) ? keys.length : undefined;
 }

@@ -1,29 +1,55 @@
+// Says what is in an object. Copying, comparing, watching for a change and snapshots all use this file, so that they agree.
+
 import { types } from '../../support/built-ins.js';
 import { hasMethod, isIterable, isPlainObject } from '../../support/type-guards.js';
-import { className, type ClassTraits, traitsOf } from './classes.js';
+import { className, type ClassTraits, prototypeOf, traitsOf } from './classes.js';
 import { isMock } from './doubles.js';
 
-// What is in a value. Copying, comparing, watching for a change and snapshots all ask here, so that they agree.
-
-/** `'data'` is a plain object, and `'primitive'` a Date, RegExp or box. Nothing can read what a `'sealed'` one holds at once. */
 export type Kind =
-  'mock' | 'function' | 'list' | 'data' | 'map' | 'set' | 'bytes' | 'primitive' | 'error' | 'sealed' | 'instance';
+  | 'mock'
+  | 'function'
+  /** An array. */
+  | 'list'
+  /** A plain object. */
+  | 'data'
+  | 'map'
+  | 'set'
+  /** An ArrayBuffer, or a view of one, such as a Buffer. */
+  | 'bytes'
+  /** An object that wraps one primitive: a Date, a RegExp, or a boxed value such as `new Number(1)`. */
+  | 'primitive'
+  | 'error'
+  /** A promise, Blob or web stream, whose state cannot be read synchronously. */
+  | 'sealed'
+  /** An instance of any other class. */
+  | 'instance';
 
-const MOST_CONTENTS = 1_000_000;
-/** Getters such as `get negated()` make new objects without end, so only this many are followed in a row. */
-export const DEEPEST_FRESH_GETTER = 6;
-/** The built-ins' own methods, since a subclass's may throw, and a test may stub them. */
-const PRIMITIVES: readonly (readonly [is: (value: object) => boolean, get: (this: never) => unknown])[] = [
-  [types.isDate, Date.prototype.getTime],
-  [types.isRegExp, RegExp.prototype.toString],
-  [types.isNumberObject, Number.prototype.valueOf],
-  [types.isStringObject, String.prototype.valueOf],
-  [types.isBooleanObject, Boolean.prototype.valueOf],
-  [types.isBigIntObject, BigInt.prototype.valueOf],
-  [types.isSymbolObject, Symbol.prototype.valueOf],
+/**
+ * A getter is "fresh" if it returns a new object each time. A chain of them may never end, as in `n.negated.negated`, so
+ * only this many are followed.
+ */
+export const MAX_FRESH_GETTER_DEPTH = 6;
+const MAX_ITERATED_ITEMS = 1_000_000;
+/** Matches `ReadableStream` and `WritableStream`. */
+const WEB_STREAM_CLASS = /^(?:Read|Writ)ableStream$/;
+
+interface PrimitiveWrapper {
+  readonly matches: (value: object) => boolean;
+  /** This is the built-in's own method, since a subclass's method may throw, and a test may stub it. */
+  readonly unwrap: (this: never) => unknown;
+}
+
+const PRIMITIVE_WRAPPERS: readonly PrimitiveWrapper[] = [
+  { matches: types.isDate, unwrap: Date.prototype.getTime },
+  { matches: types.isRegExp, unwrap: RegExp.prototype.toString },
+  { matches: types.isNumberObject, unwrap: Number.prototype.valueOf },
+  { matches: types.isStringObject, unwrap: String.prototype.valueOf },
+  { matches: types.isBooleanObject, unwrap: Boolean.prototype.valueOf },
+  { matches: types.isBigIntObject, unwrap: BigInt.prototype.valueOf },
+  { matches: types.isSymbolObject, unwrap: Symbol.prototype.valueOf },
 ];
 
-/** One object, one level deep.  */
+/** Describes one object, but not the objects inside it. */
 export class Description {
   readonly value: object;
   readonly kind: Kind;
@@ -33,64 +59,64 @@ export class Description {
     this.kind = kindOfObject(value);
   }
 
-  /** What it holds where no property shows it: a primitive, or bytes. */
+  /** The wrapped value for the kind `'primitive'`, a Buffer for the kind `'bytes'`, and otherwise `undefined`. */
   get core(): unknown {
-    const value = this.value as ArrayBufferView | ArrayBufferLike;
-    if (this.kind === 'primitive') return PRIMITIVES.find(([is]) => is(value))?.[1].call(value as never);
-    if (this.kind !== 'bytes') return undefined;
-    return ArrayBuffer.isView(value)
-      ? Buffer.from(value.buffer, value.byteOffset, value.byteLength)
-      : Buffer.from(value);
+    if (this.kind === 'primitive') return unwrapPrimitive(this.value);
+    if (this.kind === 'bytes') return bufferOf(this.value as ArrayBufferView | ArrayBufferLike);
+    return undefined;
   }
 
-  /** Those of its enumerable properties, without the indexes of bytes. */
+  /** The keys of the enumerable properties. The indexes of a typed array are left out, as its bytes are read in one piece. */
   get keys(): (string | symbol)[] {
     return this.kind === 'bytes' ? [] : ownKeys(this.value);
   }
 
-  /** The entries of a Map, or each item of a Set twice. */
+  /** The `[key, value]` pairs of a Map, or the `[item, item]` pairs of a Set. */
   get entries(): Iterable<readonly [unknown, unknown]> {
     if (this.kind === 'map') return Map.prototype.entries.call(this.value);
-    return this.kind === 'set' ? Set.prototype.entries.call(this.value) : [];
+    if (this.kind === 'set') return Set.prototype.entries.call(this.value);
+    return [];
   }
 
   get traits(): ClassTraits {
-    return traitsOf(Object.getPrototypeOf(this.value) as object | null);
+    return traitsOf(prototypeOf(this.value));
   }
 
   get hasEquals(): boolean {
     return hasMethod(this.value, 'equals');
   }
 
-  /** An iterator has none, as reading it would use it up. */
+  /** Whether `contentsOf` may be used. That is so for an iterable, but not for an iterator, which reading would use up. */
   get hasContents(): boolean {
     return isIterable(this.value) && !hasMethod(this.value, 'next');
   }
 
-  /** True if no getter, iterator or property tells it from another of its class. */
+  /** Whether the object may have state that no property, getter or iterator shows. */
   get isOpaque(): boolean {
-    if (this.kind !== 'instance') return this.kind === 'function' || this.kind === 'sealed';
+    if (this.kind === 'function' || this.kind === 'sealed') return true;
+    if (this.kind !== 'instance') return false;
     const { getters, hasPrivateFields } = this.traits;
-    return !this.hasContents && getters.length === 0 && (hasPrivateFields || this.keys.length === 0);
+    if (this.hasContents || getters.length > 0) return false;
+    return hasPrivateFields || this.keys.length === 0;
   }
 
-  /** A new object with the same prototype and core, and with no entries or properties. */
-  shell(): object {
+  /** Returns a new object with the same prototype, and the same wrapped value or bytes, but no entries or properties. */
+  createEmptyCopy(): object {
+    const prototype = prototypeOf(this.value);
+    const copy = this.#createObjectOfSameKind();
+    if (prototypeOf(copy) !== prototype) Object.setPrototypeOf(copy, prototype);
+    return copy;
+  }
+
+  #createObjectOfSameKind(): object {
     const { value, kind } = this;
-    const prototype = Object.getPrototypeOf(value) as object | null;
-    const made: unknown =
-      kind === 'list'
-        ? Object.assign([], { length: (value as unknown[]).length })
-        : kind === 'map'
-          ? new Map()
-          : kind === 'set'
-            ? new Set()
-            : Buffer.isBuffer(value)
-              ? Buffer.from(value)
-              : kind === 'bytes' || types.isDate(value) || types.isRegExp(value)
-                ? structuredClone(value)
-                : Object(this.core);
-    return (Object.getPrototypeOf(made) === prototype ? made : Object.setPrototypeOf(made, prototype)) as object;
+    if (kind === 'list') return Object.assign([], { length: (value as unknown[]).length });
+    if (kind === 'map') return new Map();
+    if (kind === 'set') return new Set();
+    if (Buffer.isBuffer(value)) return Buffer.from(value);
+    if (kind === 'bytes' || types.isDate(value) || types.isRegExp(value)) return structuredClone(value);
+    if (kind === 'primitive') return Object(unwrapPrimitive(value)) as object;
+    return {};
   }
 }
 
@@ -104,29 +130,48 @@ function kindOfObject(value: object): Kind {
   if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) return 'bytes';
   if (types.isDate(value) || types.isRegExp(value) || types.isBoxedPrimitive(value)) return 'primitive';
   if (value instanceof Error || types.isNativeError(value)) return 'error';
-  const isSealed =
-    types.isPromise(value) || value instanceof Blob || /^(?:Read|Writ)ableStream$/.test(className(value));
-  return isSealed ? 'sealed' : 'instance';
+  if (types.isPromise(value) || value instanceof Blob || WEB_STREAM_CLASS.test(className(value))) return 'sealed';
+  return 'instance';
 }
 
+function unwrapPrimitive(value: object): unknown {
+  const wrapper = PRIMITIVE_WRAPPERS.find(({ matches }) => matches(value));
+  return wrapper?.unwrap.call(value as never);
+}
+
+function bufferOf(bytes: ArrayBufferView | ArrayBufferLike): Buffer {
+  if (ArrayBuffer.isView(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return Buffer.from(bytes);
+}
+
+/** The "contents" of an object are the items that its iterator yields. */
 export function contentsOf(value: object): unknown[] {
   const contents: unknown[] = [];
-  for (const item of value as Iterable<unknown>)
-    if (contents.push(item) > MOST_CONTENTS) throw new RangeError('Its iterator does not seem to end');
+  for (const item of value as Iterable<unknown>) {
+    contents.push(item);
+    if (contents.length > MAX_ITERATED_ITEMS) throw new RangeError('Its iterator does not seem to end');
+  }
   return contents;
 }
 
+/** Returns the keys of the enumerable own properties, symbols included. */
 export function ownKeys(value: object): (string | symbol)[] {
   const symbols = Object.getOwnPropertySymbols(value);
+  if (symbols.length === 0) return Object.keys(value);
   const isEnumerable = (key: symbol): boolean => Object.prototype.propertyIsEnumerable.call(value, key);
-  return symbols.length === 0 ? Object.keys(value) : [...Object.keys(value), ...symbols.filter(isEnumerable)];
+  return [...Object.keys(value), ...symbols.filter(isEnumerable)];
 }
 
-/** A getter that throws has that as its value. */
+/** Reads a property. If its getter throws, the error is returned as the value of the property. */
 export function read(value: object, key: PropertyKey): unknown {
   try {
     return Reflect.get(value, key);
   } catch (error) {
     return error;
   }
+}
+
+/** Reads an own property without running a getter. For a property that has a getter, it returns `undefined`. */
+export function dataPropertyOf(value: object, key: PropertyKey): unknown {
+  return Object.getOwnPropertyDescriptor(value, key)?.value;
 }

@@ -1,14 +1,17 @@
+// The registry of mocks and spies. It is here and not in mocks/, because the code that compares, copies and prints values
+// must recognise a double, and may not import from that higher layer.
+
 import { isObject } from '../../support/type-guards.js';
 
-/** What the layers below the interactions know of a double. */
+/** The part of a double's state that the layers below mocks/ can see. */
 export interface Named {
   readonly name: string;
   readonly kind: 'mock' | 'spy';
-  /** Gives it the name of a variable, unless it has one of its own. */
+  /** Names the double after the variable that holds it, unless the double already has a name. */
   nameAfter(variable: string): void;
 }
 
-/** Every mock and spy, with its state. Values need only know that a double is itself and nothing else. */
+/** Maps every mock and spy to its state. */
 export const doubles = new WeakMap<object, Named>();
 
 export function isDouble(value: unknown): boolean {

@@ -1,15 +1,21 @@
 // oxlint-disable no-control-regex
+
 import { speltOut } from '../../support/words.js';
 
-const COLOUR = /\u001b\[[\d;:]*m/g;
-const CONTROL = /\u001b\[[\d;:]*m|[\u0000-\u0008\u000b-\u001f\u007f-\u009f]/g;
+/** Matches an ANSI colour code, such as `\u001b[31m`. */
+const COLOUR_CODE = /\u001b\[[\d;:]*m/g;
+/** Matches a whole colour code, or else one control character other than a tab or a line feed. */
+const COLOUR_CODE_OR_CONTROL = /\u001b\[[\d;:]*m|[\u0000-\u0008\u000b-\u001f\u007f-\u009f]/g;
 
-/** Only a terminal can show them. */
+/** Removes the colour codes, for output that does not go to a terminal. */
 export function withoutColours(text: string): string {
-  return text.replace(COLOUR, '');
+  return text.replace(COLOUR_CODE, '');
 }
 
-/** Spells out the control characters, except for line breaks, tabs and colours. */
+/** Makes text safe for a terminal. Control characters become escapes, but line breaks, tabs and colour codes stay. */
 export function tamed(text: string): string {
-  return text.replaceAll('\r\n', '\n').replace(CONTROL, (found) => (found.length > 1 ? found : speltOut(found)));
+  return text.replaceAll('\r\n', '\n').replace(COLOUR_CODE_OR_CONTROL, (match) => {
+    const isColourCode = match.length > 1;
+    return isColourCode ? match : speltOut(match);
+  });
 }

@@ -1,57 +1,83 @@
+// Turns anything that was thrown into text for a failure's message.
+
 import { errorKindOf } from '../../model/errors.js';
 import { safeGet } from '../../support/objects.js';
 import { isObject } from '../../support/type-guards.js';
 import { indent, paragraphs } from '../../support/words.js';
 import { isError, show } from './print.js';
 
-const DEEPEST_CAUSE = 5;
-const remarks = new WeakMap<object, { text: string; isInstead: boolean }>();
+const MAX_CAUSE_DEPTH = 5;
+const MAX_VALUE_LENGTH = 400;
+/** Matches `AssertionError` (chai and Node), and `AssertError` and `ExpectationError` (sinon). */
+const ASSERTION_ERROR_NAME = /^(?:Assert(?:ion)?|Expectation)Error\b/;
 
-/** An error's message, with the causes and aggregated errors that reporters would leave out. */
+/** Text that blockspec shows with an error. It is kept here, so that the user's error object is not changed. */
+interface Remark {
+  readonly text: string;
+  readonly replacesMessage: boolean;
+}
+
+const remarks = new WeakMap<object, Remark>();
+
+/** Makes `messageOf` show `text` after the error's message, or instead of it. */
+export function addRemark(error: unknown, text: string, replacesMessage: boolean): void {
+  if (isObject(error)) remarks.set(error, { text, replacesMessage });
+}
+
+/**
+ * Returns an error's message, with its remark, and with the causes and aggregated errors that reporters would leave out.
+ * `depth` is above 0 for an error inside another, whose remark is not shown.
+ */
 export function messageOf(error: unknown, depth: number = 0): string {
   const remark = isObject(error) && depth === 0 ? remarks.get(error) : undefined;
-  if (!remark) return ownMessageOf(error, depth);
-  return remark.isInstead ? remark.text : paragraphs(ownMessageOf(error, depth).trimEnd(), remark.text);
+  if (remark?.replacesMessage) return remark.text;
+  const message = messageWithoutRemark(error, depth);
+  return remark ? paragraphs(message.trimEnd(), remark.text) : message;
 }
 
-/** Adds to what is shown of an error, or replaces its message there, and leaves the error itself as it is. */
-export function addRemark(error: unknown, text: string, isInstead: boolean): void {
-  if (isObject(error)) remarks.set(error, { text, isInstead });
+/** Returns the name and the message, as in `TypeError: x is null`. For blockspec's own errors, the name is left out. */
+export function describeError(error: unknown, depth: number = 0): string {
+  const message = messageOf(error, depth);
+  const needsName = isError(error) && !isBlockspecError(error);
+  return needsName ? `${nameOf(error)}: ${message}` : message;
 }
 
-function ownMessageOf(error: unknown, depth: number): string {
-  if (!isError(error)) return `A value that is no Error was thrown: ${show(error, 400)}`;
+export function nameOf(error: unknown): string {
+  const name = isError(error) ? safeGet(error, 'name') : undefined;
+  return typeof name === 'string' && name !== '' ? name : 'Error';
+}
+
+/** Whether `error` is what chai, sinon, `node:assert` or an `expect` in Jest's style throws. */
+export function isAssertionFailure(error: unknown): boolean {
+  return ASSERTION_ERROR_NAME.test(nameOf(error)) || safeGet(error, 'matcherResult') !== undefined;
+}
+
+function messageWithoutRemark(error: unknown, depth: number): string {
+  if (!isError(error)) return `A value that is no Error was thrown: ${show(error, MAX_VALUE_LENGTH)}`;
   try {
-    let message = textOf(error.message);
-    // Our own messages already tell their cause.
-    if (errorKindOf(error) || depth === DEEPEST_CAUSE) return message;
-    const { errors, cause } = error as { errors?: unknown; cause?: unknown };
-    if (error instanceof AggregateError && Array.isArray(errors)) {
-      for (const inner of errors) message += `\n${indent(describeError(inner, depth + 1))}`;
-    }
-    if (cause === undefined) return message;
-    return `${message}\nCaused by: ${isError(cause) ? describeError(cause, depth + 1) : show(cause, 400)}`;
+    const message: unknown = error.message;
+    const text = typeof message === 'string' ? message : show(message);
+    // The messages of blockspec's own errors already include their cause.
+    if (isBlockspecError(error) || depth === MAX_CAUSE_DEPTH) return text;
+    return [text, ...describeInnerErrors(error, depth + 1)].join('\n');
   } catch {
     return '[an error whose message cannot be read]';
   }
 }
 
-/** The message, after the error's name where that says something. */
-export function describeError(error: unknown, depth: number = 0): string {
-  const message = messageOf(error, depth);
-  return isError(error) && !errorKindOf(error) ? `${nameOf(error)}: ${message}` : message;
+function describeInnerErrors(error: Error, depth: number): string[] {
+  const { errors, cause } = error as { errors?: unknown; cause?: unknown };
+  const lines: string[] = [];
+  if (error instanceof AggregateError && Array.isArray(errors)) {
+    for (const inner of errors) lines.push(indent(describeError(inner, depth)));
+  }
+  if (cause !== undefined) {
+    const causeText = isError(cause) ? describeError(cause, depth) : show(cause, MAX_VALUE_LENGTH);
+    lines.push(`Caused by: ${causeText}`);
+  }
+  return lines;
 }
 
-export function nameOf(error: unknown): string {
-  const name = isError(error) ? safeGet(error, 'name') : undefined;
-  return typeof name === 'string' && name ? name : 'Error';
-}
-
-function textOf(message: unknown): string {
-  return typeof message === 'string' ? message : show(message);
-}
-
-/** Whether `error` is what chai, sinon, `node:assert` or an `expect` in Jest's style throws. */
-export function isAssertionFailure(error: unknown): boolean {
-  return /^(?:Assert(?:ion)?|Expectation)Error\b/.test(nameOf(error)) || safeGet(error, 'matcherResult') !== undefined;
+function isBlockspecError(error: Error): boolean {
+  return Boolean(errorKindOf(error));
 }

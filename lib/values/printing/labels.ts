@@ -1,3 +1,5 @@
+// Makes the labels of blocks and the titles of tests. Snapshots are stored under titles, so a title must never change.
+
 import type { BlockModel, FeatureModel, TableModel } from '../../model/feature-model.js';
 import { getOrCreate } from '../../support/collections.js';
 import type { Dictionary } from '../../support/type-guards.js';
@@ -6,48 +8,64 @@ import { Template } from './template.js';
 
 const templates = new WeakMap<BlockModel, Template>();
 
-/** A string label with `values` filled in. A function label needs the running block's variables, so it gives nothing. */
-export function fillLabel(block: BlockModel, values: Dictionary, index: number): string {
-  if (typeof block.label !== 'string') return '';
-  if (!block.label.includes('#')) return block.label;
+/**
+ * Returns a block's label, with the placeholders filled in from a row's values and index. A label that is a function needs
+ * the variables of the running block, so the result for it is empty.
+ */
+export function fillLabel(block: BlockModel, values: Dictionary, rowIndex: number): string {
   const { label } = block;
-  return getOrCreate(templates, block, () => new Template(label)).fill(values, index);
+  if (typeof label !== 'string') return '';
+  if (!label.includes('#')) return label;
+  const template = getOrCreate(templates, block, () => new Template(label));
+  return template.fill(values, rowIndex);
 }
 
-/** `then "it is saved" (cart.spec.ts:12)`. */
+/** Returns a text such as `then "it is saved" (cart.spec.ts:12)`. */
 export function nameBlock(block: BlockModel, label: string): string {
   const keyword = block.keyword === 'and' ? `${block.kind} … and` : block.keyword;
-  return `${keyword}${label && ` "${label}"`} (${block.site.toString()})`;
+  const place = block.site.toString();
+  return label ? `${keyword} "${label}" (${place})` : `${keyword} (${place})`;
 }
 
+/** Returns the title of the test of a feature that has no rows, such as `given a cart, when it is paid`. */
 export function plainTitle({ blocks, info }: FeatureModel): string {
   const phrases: string[] = [];
   for (const block of blocks) {
-    // Rewording shared blocks must move no snapshot.
-    const label = !block.includedAt && fillLabel(block, {}, 0);
-    const keyword = block.typed === 'and' && blocks[block.index - 1]?.includedAt ? block.kind : block.typed;
-    if (label) phrases.push(`${keyword} ${label}`);
+    // Shared blocks are left out, so that rewording one does not change the titles of all the features that include it.
+    if (block.includedAt) continue;
+    const label = fillLabel(block, {}, 0);
+    if (!label) continue;
+    // An `and` would make no sense after a block that is left out, so it is shown as the kind that it continues.
+    const continuesSharedBlock = block.typed === 'and' && blocks[block.index - 1]?.includedAt !== undefined;
+    const keyword = continuesSharedBlock ? block.kind : block.typed;
+    phrases.push(`${keyword} ${label}`);
   }
-  return phrases.join(', ') || info.name;
+  return phrases.length > 0 ? phrases.join(', ') : info.name;
 }
 
-/** Gives each row's own title, which other rows may share. */
-function rowTitler(name: string, columns: readonly string[]): (values: Dictionary, index: number) => string {
-  const template = new Template(name);
-  if (template.mentionsAny(columns)) return (values, index) => template.fill(values, index);
-  return (values, index) =>
-    `[${columns.map((column) => `${column}: ${showBare(values[column])}, `).join('')}#${index}]`;
-}
-
-/** A distinct title for each row. */
-export function rowTitles(name: string, { columns, rows }: TableModel): string[] {
-  const titleOf = rowTitler(name, columns);
-  const titles = rows.map(({ values, index }) => titleOf(values, index));
-  // A suffix can make a title equal to another row's, so look again until none is left.
-  while (new Set(titles).size < titles.length) {
-    const uses = new Map<string, number>();
-    for (const title of titles) uses.set(title, (uses.get(title) ?? 0) + 1);
-    for (const [index, title] of titles.entries()) if (uses.get(title) !== 1) titles[index] = `${title} [#${index}]`;
-  }
+/** Returns a distinct title for each row. The feature's name is the title if it has a placeholder for the row. */
+export function rowTitles(featureName: string, { columns, rows }: TableModel): string[] {
+  const template = new Template(featureName);
+  const usesTemplate = template.mentionsAny(columns);
+  const titles = rows.map(({ values, index }) =>
+    usesTemplate ? template.fill(values, index) : defaultRowTitle(columns, values, index),
+  );
+  // A suffix can make a title equal to the title of another row, so this repeats until no duplicate is left.
+  while (new Set(titles).size < titles.length) addSuffixToDuplicates(titles);
   return titles;
+}
+
+/** Returns a title such as `[a: 1, b: 2, #0]`. */
+function defaultRowTitle(columns: readonly string[], values: Dictionary, rowIndex: number): string {
+  const parts = columns.map((column) => `${column}: ${showBare(values[column])}`);
+  parts.push(`#${rowIndex}`);
+  return `[${parts.join(', ')}]`;
+}
+
+function addSuffixToDuplicates(titles: string[]): void {
+  const counts = new Map<string, number>();
+  for (const title of titles) counts.set(title, (counts.get(title) ?? 0) + 1);
+  for (const [index, title] of titles.entries()) {
+    if (counts.get(title) !== 1) titles[index] = `${title} [#${index}]`;
+  }
 }

@@ -1,81 +1,102 @@
+// Prints any value on one line, for messages and titles.
+
 import { withoutCountingCalls } from '../../context/current.js';
 import { inspect, types } from '../../support/built-ins.js';
 import { sourceOf } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { isFunction, isObject } from '../../support/type-guards.js';
 import { speltOut } from '../../support/words.js';
-import { betterText, printable } from './printable.js';
+import { type PrintOptions, withCustomTexts } from './custom-texts.js';
+import { instanceText, type Print } from './instance-text.js';
 import { responseText } from './responses.js';
 
-const SHORT = 80;
-const LONGEST_TEXT = 200;
-const IN_FULL = 4000;
+const DEFAULT_LIMIT = 80;
+const BARE_STRING_LIMIT = 200;
+const FULL_LIMIT = 4000;
+/** Matches a control character, or Unicode's line or paragraph separator. */
 // oxlint-disable-next-line no-control-regex
-const CONTROL = /[\u0000-\u001f\u007f-\u009f\u2028\u2029]/g;
-const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+const CONTROL_CHARACTER = /[\u0000-\u001f\u007f-\u009f\u2028\u2029]/g;
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+/** Matches a line such as `    at save (cart.js:3:9)`. After the last frame, Node prints ` {` and the error's properties. */
+const STACK_FRAME = /\n\s+at .*?(?= \{|$)/gm;
+const LINE_BREAK_WITH_SPACES = /\s*\n\s*/g;
+/** Matches the first half of a surrogate pair, such as an emoji, whose second half was cut off. */
+export const TRAILING_HIGH_SURROGATE = /[\ud800-\udbff]$/;
 
-/** A value as code, on one line of at most `limit` characters. Never throws. */
-export function show(value: unknown, limit: number = SHORT): string {
-  return printed(value, limit, true);
+/** Prints a value as code, on one line of at most `limit` characters. It never throws. */
+export function show(value: unknown, limit: number = DEFAULT_LIMIT): string {
+  return printOnOneLine(value, { limit, summarisesResponses: true });
 }
 
-/** For titles, labels and cells. Titles are snapshot keys, so this text must never change. */
-export function showStably(value: unknown, limit: number = SHORT): string {
-  return printed(value, limit, false);
+/** Prints a value for a title, a label or a cell. Snapshots are stored under titles, so this text must never change. */
+export function showStably(value: unknown, limit: number = DEFAULT_LIMIT): string {
+  return printOnOneLine(value, { limit, summarisesResponses: false });
 }
 
-/** A response with its whole body, or `undefined` for any other value. */
+/** Prints a value with much higher limits, so that the reader can paste it into a test. */
+export function showInFull(value: unknown): string {
+  return showStably(value, FULL_LIMIT);
+}
+
+/** Prints a value for use in a sentence. A string has no quotes, and a function with no name is shown as its code. */
+export function showBare(value: unknown): string {
+  if (value === '') return "''";
+  if (typeof value === 'string') return escapeControls(clip(value, BARE_STRING_LIMIT));
+  const isAnonymousFunction = isFunction(value) && !types.isProxy(value) && value.name === '';
+  if (!isAnonymousFunction) return showStably(value);
+  const code = sourceOf(value).replace(/\s+/g, ' ');
+  return escapeControls(clip(code, DEFAULT_LIMIT));
+}
+
+/** Prints an HTTP response with its whole body. Returns `undefined` for any other value. */
 export function showResponse(value: unknown): string | undefined {
-  const text = responseText(value, printerFor(IN_FULL));
-  return text && clip(text.replace(/\s*\n\s*/g, ' '), IN_FULL);
+  const text = responseText(value, printerFor(FULL_LIMIT));
+  if (text === undefined) return undefined;
+  return clip(text.replace(LINE_BREAK_WITH_SPACES, ' '), FULL_LIMIT);
 }
 
-function printed(value: unknown, limit: number, isForMessage: boolean): string {
+/** Whether `show` prints the object's own properties, and not a text from its methods or its hidden state. */
+export function isPrintedFromFields(value: object): boolean {
+  if (inspect.custom in value) return false;
+  return instanceText(value, printerFor(DEFAULT_LIMIT), DEFAULT_LIMIT) === undefined;
+}
+
+function printOnOneLine(value: unknown, { limit, summarisesResponses }: Omit<PrintOptions, 'print'>): string {
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
   try {
     const print = printerFor(limit);
-    const text = withoutCountingCalls(() =>
-      isError(value) ? `${value.name}: ${value.message}` : print(printable(value, print, limit, isForMessage)),
-    );
-    return clip(text.replace(/\n\s+at .*?(?= \{|$)/gm, '').replace(/\s*\n\s*/g, ' '), limit);
+    const text = withoutCountingCalls(() => {
+      if (isError(value)) return `${value.name}: ${value.message}`;
+      return print(withCustomTexts(value, { print, limit, summarisesResponses }));
+    });
+    const line = text.replace(STACK_FRAME, '').replace(LINE_BREAK_WITH_SPACES, ' ');
+    return clip(line, limit);
   } catch {
     return '[unprintable]';
   }
 }
 
-/** As `show`, for a value that the reader must be able to type in again. */
-export function showInFull(value: unknown): string {
-  return showStably(value, IN_FULL);
-}
-
-function printerFor(limit: number): (value: unknown) => string {
-  const [depth, maxArrayLength] = limit === IN_FULL ? [12, 500] : [3, 20];
+function printerFor(limit: number): Print {
+  const isInFull = limit === FULL_LIMIT;
+  const depth = isInFull ? 12 : 3;
+  const maxArrayLength = isInFull ? 500 : 20;
   return (value) =>
     inspect(value, { depth, breakLength: Infinity, compact: true, maxArrayLength, maxStringLength: limit });
 }
 
-/** Whether `show` prints an object from its own fields, as opposed to asking it. */
-export function isFromFields(value: object): boolean {
-  return !(inspect.custom in value) && betterText(value, printerFor(SHORT), SHORT) === undefined;
-}
-
-/** A value as it reads in a sentence: strings have no quotes, and a function with no name is its code. */
-export function showBare(value: unknown): string {
-  if (isFunction(value) && !types.isProxy(value) && value.name === '')
-    return escapeControls(clip(sourceOf(value).replace(/\s+/g, ' '), SHORT));
-  if (typeof value !== 'string') return showStably(value);
-  return value === '' ? "''" : escapeControls(clip(value, LONGEST_TEXT));
-}
-
 export function escapeControls(text: string): string {
-  return text.replace(CONTROL, (c) => ESCAPES[c] ?? speltOut(c));
+  return text.replace(CONTROL_CHARACTER, (character) => SHORT_ESCAPES[character] ?? speltOut(character));
 }
 
+/** Shortens `text` to at most `limit` characters, of which the last is then `…`. */
 export function clip(text: string, limit: number): string {
-  return text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+  if (text.length <= limit) return text;
+  const start = text.slice(0, limit - 1).replace(TRAILING_HIGH_SURROGATE, '');
+  return `${start}…`;
 }
 
+/** This also accepts an error from another realm. It never throws, and runs no trap of a Proxy that it is passed. */
 export function isError(value: unknown): value is Error {
-  if (!isObject(value)) return false;
-  return types.isNativeError(value) || (!types.isProxy(value) && tryOr(() => value instanceof Error, false));
+  if (!isObject(value) || types.isProxy(value)) return false;
+  return types.isNativeError(value) || tryOr(() => value instanceof Error, false);
 }

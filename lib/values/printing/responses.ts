@@ -1,50 +1,73 @@
+// Prints an HTTP response as its status and its body, such as `Response 404 Not Found { error: 'no such cart' }`. Its
+// properties are mostly sockets and parsers, which explain no failure. Each library's response is recognised by its keys.
+
 import { types } from '../../support/built-ins.js';
 import { tryOr } from '../../support/functions.js';
 import { safeGet } from '../../support/objects.js';
 import { type Dictionary, isObject } from '../../support/type-guards.js';
+import { prototypeOf } from '../describing/classes.js';
+import { dataPropertyOf } from '../describing/description.js';
+import type { Print } from './instance-text.js';
 
-// An HTTP response is mostly sockets and parsers. What a failure needs is its status and its body.
+const AXIOS_KEYS = ['status', 'statusText', 'headers', 'config', 'data'];
+const SUPERTEST_KEYS = ['res', 'req', 'statusCode', 'statusType'];
+/** These are keys of Node's `IncomingMessage`. */
+const NODE_KEYS = ['httpVersion', 'rawHeaders', 'statusCode'];
 
-interface Response {
-  readonly status: number;
-  readonly reason: unknown;
-  /** `undefined` if it is not at hand. */
+interface ResponseSummary {
+  readonly status: unknown;
+  readonly statusText: unknown;
+  /** This is `undefined` if the body could only be read by consuming it. */
   readonly body: unknown;
 }
 
-/** The text for a response of fetch, Node, axios or supertest. It consumes no body. */
-export function responseText(value: unknown, print: (value: unknown) => string): string | undefined {
-  const response = isObject(value) && !types.isProxy(value) ? tryOr(() => responseIn(value), undefined) : undefined;
-  if (!response || typeof response.status !== 'number') return undefined;
-  const { status, reason, body } = response;
-  const hasBody = body !== undefined && body !== '';
-  return ['Response', status, typeof reason === 'string' && reason, hasBody && print(body)].filter(Boolean).join(' ');
+/** Returns `undefined` if `value` is not a response of fetch, Node, axios or supertest. It never consumes a body. */
+export function responseText(value: unknown, print: Print): string | undefined {
+  if (!isObject(value) || types.isProxy(value)) return undefined;
+  const summary = tryOr(() => summariseResponse(value as Dictionary), undefined);
+  if (!summary || typeof summary.status !== 'number') return undefined;
+
+  const { status, statusText, body } = summary;
+  const parts = ['Response'];
+  // fetch uses the status 0 where there is no real one.
+  if (status) parts.push(String(status));
+  if (typeof statusText === 'string') parts.push(statusText);
+  if (body !== undefined && body !== '') parts.push(print(body));
+  return parts.filter((part) => part !== '').join(' ');
 }
 
-function responseIn(value: object): Response | undefined {
-  const has = (...keys: string[]): boolean => keys.every((key) => Object.hasOwn(value, key));
-  const { status, statusText, statusCode, statusMessage, data, body, text, res } =
-    has('headers') || has('statusCode') || isFetched(value) ? (value as Dictionary) : ({} as Dictionary);
-  if (isFetched(value)) return { status: status as number, reason: statusText, body: undefined };
-  if (has('status', 'statusText', 'headers', 'config', 'data'))
-    return { status: status as number, reason: statusText, body: data };
-  if (has('res', 'req', 'statusCode', 'statusType')) {
-    const isParsed = isObject(body) && (Object.keys(body).length > 0 || Array.isArray(body));
-    return { status: status as number, reason: safeGet(res, 'statusMessage'), body: isParsed ? body : text };
+function summariseResponse(value: Dictionary): ResponseSummary | undefined {
+  const hasKeys = (keys: readonly string[]): boolean => keys.every((key) => Object.hasOwn(value, key));
+  if (isFetchResponse(value)) {
+    const { status, statusText } = value;
+    return { status, statusText, body: undefined };
   }
-  if (has('httpVersion', 'rawHeaders', 'statusCode'))
-    return { status: statusCode as number, reason: statusMessage, body: body ?? text ?? buffered(value) };
+  if (hasKeys(AXIOS_KEYS)) {
+    const { status, statusText, data } = value;
+    return { status, statusText, body: data };
+  }
+  if (hasKeys(SUPERTEST_KEYS)) {
+    const { status, res, body, text } = value;
+    // supertest sets `body` to `{}` if it has not parsed the text.
+    const isParsed = isObject(body) && (Object.keys(body).length > 0 || Array.isArray(body));
+    return { status, statusText: safeGet(res, 'statusMessage'), body: isParsed ? body : text };
+  }
+  if (hasKeys(NODE_KEYS)) {
+    // Some clients add the body to Node's response, as `body` or as `text`.
+    const { statusCode, statusMessage, body, text } = value;
+    return { status: statusCode, statusText: statusMessage, body: body ?? text ?? bufferedBodyOf(value) };
+  }
   return undefined;
 }
 
-function isFetched(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return prototype !== null && Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value === 'Response';
+function isFetchResponse(value: object): boolean {
+  const prototype = prototypeOf(value);
+  return prototype !== null && dataPropertyOf(prototype, Symbol.toStringTag) === 'Response';
 }
 
-/** What has arrived, and no one has read yet. */
-function buffered(message: object): string | undefined {
-  const { complete, readableDidRead, readableBuffer, headers } = message as Dictionary;
+/** Returns the body from the stream's buffer, if all of it has arrived, none has been read, and it is not compressed. */
+function bufferedBodyOf({ complete, readableDidRead, readableBuffer, headers }: Dictionary): string | undefined {
   if (!complete || readableDidRead || safeGet(headers, 'content-encoding')) return undefined;
-  return Buffer.concat(Array.from(readableBuffer as Iterable<string>, (chunk) => Buffer.from(chunk))).toString();
+  const chunks = Array.from(readableBuffer as Iterable<string>, (chunk) => Buffer.from(chunk));
+  return Buffer.concat(chunks).toString();
 }

@@ -3,63 +3,81 @@ import { noop, tryOr } from '../../support/functions.js';
 import { type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
 import { showBare } from './print.js';
 
-const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
-const PLACEHOLDER = new RegExp(String.raw`##|#(${NAME})((?:\.(?:${NAME}|\d+)(?:\(\))?)*)`, 'gu');
-const INDEX = 'iterationIndex';
+const IDENTIFIER = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
+/** Matches `.name`, `.0` or `.trim()`. */
+const PATH_SEGMENT = String.raw`\.(?:${IDENTIFIER}|\d+)(?:\(\))?`;
+/** Matches a placeholder such as `#user.name.trim()`, or `##`, which stands for a literal `#`. */
+const PLACEHOLDER = new RegExp(String.raw`##|#(?<name>${IDENTIFIER})(?<path>(?:${PATH_SEGMENT})*)`, 'gu');
+/** The name of the placeholder for the index of the row. */
+const INDEX_NAME = 'iterationIndex';
 
 interface Placeholder {
-  readonly typed: string;
+  /** The whole placeholder as it was typed. It stays in the text if it cannot be filled in. */
+  readonly source: string;
   readonly name: string;
-  /** Property names; a method's ends in `()`. */
+  /** For `#user.name.trim()`, this is `['name', 'trim()']`. */
   readonly path: readonly string[];
 }
 
-/** Text with `#name.path` placeholders, parsed once and filled in for each row. */
+/** A text with placeholders, such as `#user.name pays #amount`. It is parsed once, and filled in for each row. */
 export class Template {
   readonly #parts: (string | Placeholder)[] = [];
 
   constructor(text: string) {
-    let end = 0;
-    if (text.includes('#')) {
-      for (const { 0: typed, 1: name, 2: path = '', index } of text.matchAll(PLACEHOLDER)) {
-        this.#parts.push(text.slice(end, index), name ? { typed, name, path: path.split('.').slice(1) } : '#');
-        end = index + typed.length;
-      }
+    let position = 0;
+    for (const match of text.matchAll(PLACEHOLDER)) {
+      this.#parts.push(text.slice(position, match.index), parsePlaceholder(match));
+      position = match.index + match[0].length;
     }
-    this.#parts.push(text.slice(end));
+    this.#parts.push(text.slice(position));
   }
 
-  mentionsAny(names: readonly string[]): boolean {
-    return this.#parts.some((part) => typeof part !== 'string' && (part.name === INDEX || names.includes(part.name)));
+  /** Whether there is a placeholder for one of the columns, or for the index of the row. */
+  mentionsAny(columns: readonly string[]): boolean {
+    const placeholders = this.#parts.filter((part) => typeof part !== 'string');
+    return placeholders.some(({ name }) => name === INDEX_NAME || columns.includes(name));
   }
 
-  fill(values: Dictionary, index: number): string {
+  fill(values: Dictionary, rowIndex: number): string {
     let text = '';
     for (const part of this.#parts) {
       if (typeof part === 'string') text += part;
-      else if (Object.hasOwn(values, part.name)) text += evaluate(part, values[part.name]);
-      else text += part.name === INDEX ? evaluate(part, index) : part.typed;
+      else if (Object.hasOwn(values, part.name)) text += fillPlaceholder(part, values[part.name]);
+      else if (part.name === INDEX_NAME) text += fillPlaceholder(part, rowIndex);
+      else text += part.source;
     }
     return text;
   }
 }
 
-function evaluate(placeholder: Placeholder, root: unknown): string {
-  if (placeholder.path.length === 0) return showBare(root);
-  return tryOr(() => withoutCountingCalls(() => follow(placeholder.path, root)), placeholder.typed);
+function parsePlaceholder(match: RegExpExecArray): Placeholder | '#' {
+  const source = match[0];
+  if (source === '##') return '#';
+  const { name, path } = match.groups as { name: string; path: string };
+  return { source, name, path: path.split('.').slice(1) };
 }
 
-function follow(path: readonly string[], root: unknown): string {
+function fillPlaceholder({ path, source }: Placeholder, value: unknown): string {
+  if (path.length === 0) return showBare(value);
+  return tryOr(() => withoutCountingCalls(() => showAtPath(value, path)), source);
+}
+
+function showAtPath(root: unknown, path: readonly string[]): string {
   let value = root;
-  for (const [position, step] of path.entries()) {
-    const key = step.replace('()', '');
+  for (const [position, segment] of path.entries()) {
+    const key = segment.replace('()', '');
     const member = (value as Dictionary)[key];
-    // In `#name.json` the suffix is text, as a string has no such property.
+    // If a primitive has no such property, the rest of the path is plain text. So `#name.json` can become `cart.json`.
     if (member === undefined && !isObject(value)) return [showBare(value), ...path.slice(position)].join('.');
-    if (key === step) value = member;
-    else if (isFunction(member)) value = member.call(value);
-    else throw new TypeError(`${key} is no method`);
-    if (key !== step && value instanceof Promise) value.catch(noop);
+    value = segment.endsWith('()') ? callMethod(value, member, key) : member;
   }
   return showBare(value);
+}
+
+function callMethod(receiver: unknown, method: unknown, name: string): unknown {
+  if (!isFunction(method)) throw new TypeError(`${name} is no method`);
+  const result = method.call(receiver);
+  // Nothing awaits this promise, so its rejection would be reported as unhandled.
+  if (result instanceof Promise) result.catch(noop);
+  return result;
 }

@@ -1,0 +1,61 @@
+// Compares the state that built-in objects keep outside their enumerable properties, such as the time of a Date or the
+// entries of a Map.
+
+import type { webcrypto } from 'node:crypto';
+import { types } from '../../support/built-ins.js';
+import { Description } from '../describing/description.js';
+import type { Comparer } from './comparer.js';
+import { differ, type Found } from './difference.js';
+import { compareUnordered } from './inner-values.js';
+
+export interface BuiltInResult {
+  readonly difference: Found;
+}
+
+/** The two objects must be of the same class. Returns `undefined` if they are not built-ins that this file knows. */
+export function compareBuiltInState(
+  comparer: Comparer,
+  description: Description,
+  actual: object,
+): BuiltInResult | undefined {
+  const { value: expected, kind } = description;
+  const equalIf = (isEqual: boolean): BuiltInResult => ({ difference: isEqual ? undefined : differ(expected, actual) });
+
+  if (kind === 'list') return equalIf((expected as unknown[]).length === (actual as unknown[]).length);
+  // All the state of an error is in properties, which the caller compares.
+  if (kind === 'error') return { difference: undefined };
+  if (kind === 'bytes') return equalIf(haveSameBytes(description, new Description(actual)));
+  if (kind === 'primitive') return equalIf(Object.is(description.core, new Description(actual).core));
+  if (types.isCryptoKey(expected) && types.isCryptoKey(actual)) return equalIf(areSameCryptoKey(expected, actual));
+  if (types.isSet(expected) && types.isSet(actual)) return { difference: compareSets(comparer, expected, actual) };
+  if (types.isMap(expected) && types.isMap(actual)) return { difference: compareMaps(comparer, expected, actual) };
+  return undefined;
+}
+
+function haveSameBytes(expected: Description, actual: Description): boolean {
+  const expectedBytes = expected.core as Buffer;
+  const actualBytes = actual.core;
+  return Buffer.isBuffer(actualBytes) && actualBytes.equals(expectedBytes);
+}
+
+function areSameCryptoKey(expected: webcrypto.CryptoKey, actual: webcrypto.CryptoKey): boolean {
+  const { KeyObject } = process.getBuiltinModule('node:crypto');
+  return KeyObject.from(expected).equals(KeyObject.from(actual));
+}
+
+/** An item that both Sets hold needs no comparison. The other items are paired by deep equality. */
+function compareSets(comparer: Comparer, expected: Set<unknown>, actual: Set<unknown>): Found {
+  const onlyInExpected = [...expected].filter((item) => !actual.has(item));
+  const onlyInActual = [...actual].filter((item) => !expected.has(item));
+  return compareUnordered(comparer.compare.bind(comparer), [onlyInExpected, onlyInActual], expected, actual);
+}
+
+/** A key that both Maps hold, with equal values, is settled. The other entries are paired by deep equality. */
+function compareMaps(comparer: Comparer, expected: Map<unknown, unknown>, actual: Map<unknown, unknown>): Found {
+  const isSettled = (key: unknown): boolean =>
+    actual.has(key) && comparer.compare(expected.get(key), actual.get(key)) === undefined;
+  const settledKeys = new Set([...expected.keys()].filter(isSettled));
+  const expectedEntries = [...expected].filter(([key]) => !settledKeys.has(key));
+  const actualEntries = [...actual].filter(([key]) => !settledKeys.has(key));
+  return compareUnordered(comparer.compare.bind(comparer), [expectedEntries, actualEntries], expected, actual);
+}
