@@ -1,102 +1,98 @@
 import { misuse, type Problem } from '../model/errors.js';
 import type { Declared } from '../model/events.js';
-import { type Modified, type Modifier, type Modifiers, noModifiers, tagsOf } from '../model/modifiers.js';
+import { type Modified, type Modifier, type Modifiers, noModifiers } from '../model/modifiers.js';
 import type { Registration } from '../model/registrar.js';
+import { noop } from '../support/functions.js';
 import { defineHidden } from '../support/objects.js';
 import { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
+import { withLineAndTags } from './lazy-info.js';
 import { MODIFIERS } from './modifier-table.js';
 
 type Method = (...args: never[]) => unknown;
 
-const SOURCE = Symbol('source');
-type Sourced = { readonly [SOURCE]: { readonly site: Site; readonly owner: Modified } };
-/** One pair of getters for all, since an object with getters of its own is slow to make. */
-const ON_DEMAND: Record<string, PropertyDescriptor & ThisType<Sourced>> = {
-  line: {
-    enumerable: true,
-    get() {
-      return this[SOURCE].site.position?.line;
-    },
-  },
-  tags: {
-    enumerable: true,
-    get() {
-      return tagsOf(this[SOURCE].owner);
-    },
-  },
-};
+/** Capturing a stack is slow, and most calls need their site only for a mistake. So the site is made on demand. */
+type GetSite = () => Site;
 
-/** The base of both builders. It holds their modifiers, and the first mistake in the chain, which a test reports later. */
+/**
+ * The base class of `FeatureBuilder` and `SpecBuilder`. It holds their modifiers, and the first mistake in the chain of
+ * calls, which a failing test reports later.
+ */
 export abstract class Builder {
-  readonly modifiers: Modifiers = noModifiers();
-  problem: Problem | undefined;
-  protected isFinished = false;
-  protected abstract readonly registration: Registration;
-
-  /** Throws at once under --forbid-only and --parallel, as Mocha's own does. */
-  only(): this {
-    this.record(this.only, () => {});
-    this.registration.markOnly();
-    return this;
-  }
-
-  /** The names of the modifiers that have been added. */
+  /** The names of all modifiers, those of the add-ons included. */
   static readonly modifierNames: string[] = [];
 
-  /** Makes each a method of features and specs, and of the feature that an extension visits. */
-  static addModifiers(modifiers: Readonly<Record<string, Modifier>>): void {
-    for (const [name, modifier] of Object.entries(modifiers)) {
-      Builder.addMethod(name, (builder, args, site) => modifier(builder.modifiers, args as never, site));
-      Builder.modifierNames.push(name);
-    }
-  }
+  readonly modifiers: Modifiers = noModifiers();
+  problem: Problem | undefined;
+  /** This is set when the model has been read, after which a further call would have no effect. */
+  protected isFinished = false;
+  /** The spec around this feature or spec. */
+  abstract readonly outer: Modified | undefined;
+  protected abstract readonly registration: Registration;
 
   static {
     Builder.addModifiers(MODIFIERS);
   }
 
-  /** Gives the class a method that is one call of the chain. */
+  /** Makes each modifier a method of features and specs, and of the feature that an extension visits. */
+  static addModifiers(modifiers: Readonly<Record<string, Modifier>>): void {
+    for (const [name, modifier] of Object.entries(modifiers)) {
+      Builder.addMethod(name, (builder, args, getSite) => modifier(builder.modifiers, args as never, getSite));
+      Builder.modifierNames.push(name);
+    }
+  }
+
+  /** Adds a chainable method to the class that this is called on, which may be a subclass. */
   protected static addMethod<Self extends Builder>(
     this: { readonly prototype: Self },
     name: string,
-    apply: (builder: Self, args: unknown[], site: () => Site) => unknown,
+    action: (builder: Self, args: unknown[], getSite: GetSite) => unknown,
   ): void {
     const method = function (this: Self, ...args: unknown[]): Self {
-      return this.record(method, (site) => apply(this, args, site));
+      return this.applyCall(method, (getSite) => action(this, args, getSite));
     };
-    defineHidden(this.prototype, name, Object.defineProperty(method, 'name', { value: name }));
+    Object.defineProperty(method, 'name', { value: name });
+    defineHidden(this.prototype, name, method);
   }
 
-  /** A callback, as `describe` and `it` take, would never be called. */
-  refuseExtra(extra: readonly unknown[], caller: Method): this {
-    if (!extra.some(isFunction)) return this;
+  only(): this {
+    this.applyCall(this.only, noop);
+    // This is outside `applyCall`, so that it throws at once under --forbid-only and --parallel, as Mocha's `.only` does.
+    this.registration.markOnly();
+    return this;
+  }
+
+  /** `feature()` and `spec()` take no callback, unlike `it` and `describe`. A callback would never run, so it is a mistake. */
+  refuseExtra(extraArgs: readonly unknown[], caller: Method): this {
+    if (!extraArgs.some(isFunction)) return this;
     const example =
       caller.name === 'spec' ? "const carts = spec('Carts'); carts.feature(...)" : "feature('name').expect(() => ...)";
-    return this.record(caller, () => {
+    return this.applyCall(caller, () => {
       throw misuse(
         `${caller.name}() takes only a name, so its function would never run. Go on from what it gives: ${example}.`,
       );
     });
   }
 
-  /** What listeners see of a feature or spec. */
-  protected described<More>(name: string, site: Site, more: More): Declared & More {
-    const info = { name, file: this.registration.file, links: this.modifiers.links, ...more };
-    defineHidden(info, SOURCE, { site, owner: this });
-    return Object.defineProperties(info, ON_DEMAND) as Declared & More;
-  }
-
-  /** Makes one call of the chain. A mistake is kept rather than thrown, so that the rest of the file still loads. */
-  protected record(method: Method, apply: (site: () => Site) => unknown): this {
-    // Taking a stack is slow, and most modifiers need theirs only for a mistake.
-    const site = (): Site => new Site(method);
-    if (this.isFinished) throw this.registration.inside.tooLate(`A call of .${method.name}()`, site());
+  /**
+   * Runs `action` for a call of `method`, unless the chain already has a mistake. An error is kept and not thrown, so that
+   * the rest of the spec file still loads.
+   */
+  protected applyCall(method: Method, action: (getSite: GetSite) => unknown): this {
+    const getSite: GetSite = () => new Site(method);
+    if (this.isFinished) throw this.registration.inside.tooLate(`A call of .${method.name}()`, getSite());
+    if (this.problem) return this;
     try {
-      if (!this.problem) apply(site);
+      action(getSite);
     } catch (error) {
-      this.problem = { error, site: site() };
+      this.problem = { error, site: getSite() };
     }
     return this;
+  }
+
+  /** Creates the object that describes this feature or spec to listeners. */
+  protected createInfo<Extra>(name: string, site: Site, extra: Extra): Declared & Extra {
+    const info = { name, file: this.registration.file, links: this.modifiers.links, ...extra };
+    return withLineAndTags(info, { site, owner: this });
   }
 }

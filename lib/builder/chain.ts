@@ -1,147 +1,167 @@
 import { misuse } from '../model/errors.js';
-import { type BlockBody, type BlockModel, clauseOf } from '../model/feature-model.js';
+import type { BlockModel } from '../model/feature-model.js';
 import { type BlockKind, type ChainState, type Keyword, MAY_FOLLOW } from '../model/grammar.js';
 import type { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
 import { listed } from '../support/words.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { show } from '../values/printing/print.js';
-import { labelOf } from './label.js';
+import { parseBlockArguments, refuseGenerator } from './block-arguments.js';
 import { type ChainCall, SharedBlocks } from './shared-blocks.js';
 
-const IMMUTABLE =
+const IMMUTABLE_HINT =
   'A call of blocks() or its methods changes nothing, and gives a new chain. Include what the last call gave.';
-const KEYWORDS: readonly string[] = ['given', 'when', 'then', 'expect', 'and'];
 
-/** The blocks of a feature so far. Each method throws what is wrong with the call. */
+/** Collects the blocks of a feature, and checks their order against the grammar. Each method throws for a wrong call. */
 export class Chain {
   readonly blocks: BlockModel[] = [];
-  #position: ChainState = 'start';
-  #where: 'none' | 'first' | 'last' = 'none';
+  /** The kind of the last block, or `'start'` if there is none yet. */
+  #state: ChainState = 'start';
+  /** Whether `.where()` came before the first block or after the last. */
+  #wherePosition: 'none' | 'first' | 'last' = 'none';
+  /** Whether the last `when` already has a `thrown()` or a `notThrown()`. */
   #hasThrowClause = false;
 
-  /** Set between a block of one chain and a block of another. `'start'` is before included ones. */
-  #seam: 'start' | 'end' | undefined;
-  /** The feature's own call of `.include()`, while that lasts. */
+  /**
+   * This is set if the next block is the first one inside an `.include()`, or the first one after it. The grammar is looser
+   * there, because the author of shared blocks cannot know which blocks are next to them.
+   */
+  #includeBoundary: 'entering' | 'leaving' | undefined;
+  /** While shared blocks are being added, this is the place of the outermost `.include()`, which is in the feature. */
   #includedAt: Site | undefined;
-  #included: SharedBlocks[] | undefined;
+  readonly #includedChains: SharedBlocks[] = [];
 
-  add(typed: Keyword, args: readonly unknown[], site: Site): void {
-    if (this.#where === 'last')
-      throw misuse(`.${typed}() cannot come after .where(). Put where last, or before the first block.`);
-    const keyword = this.#seam ? this.#joined(typed) : typed;
-    const setsScene = this.#seam === 'start' && keyword === 'given' && this.#allows('when');
-    if (!setsScene && !this.#allows(keyword))
-      throw misuse(`.${keyword}() cannot come ${this.#here()}. ${this.#whatMayCome()}`);
-    this.#seam = undefined;
-
-    const kind = (this.#position = keyword === 'and' ? (this.#position as BlockKind) : keyword);
+  addBlock(typedKeyword: Keyword, args: readonly unknown[], site: Site): void {
+    if (this.#wherePosition === 'last') {
+      throw misuse(`.${typedKeyword}() cannot come after .where(). Put where last, or before the first block.`);
+    }
+    const keyword = this.#includeBoundary ? this.#keywordAtBoundary(typedKeyword) : typedKeyword;
+    this.#checkOrder(keyword);
+    // The grammar allows no `and` at the start, so there is always a kind to continue.
+    const kind = keyword === 'and' ? (this.#state as BlockKind) : keyword;
+    this.#state = kind;
+    this.#includeBoundary = undefined;
     if (keyword === 'when') this.#hasThrowClause = false;
 
-    const label = labelOf(args[0]);
-    const rest = label === undefined ? args : args.slice(1);
-    const clause = clauseOf(rest[0]);
-    const body = isFunction(rest[0]) ? (rest[0] as BlockBody) : undefined;
-    if (rest.length > 1 || (rest.length === 1 && !clause && !body)) throw wrongArguments(typed, args);
-    if (body && Object.prototype.toString.call(body).includes('Generator')) {
-      throw misuse(
-        `.${keyword}() was given a generator function, whose code would never run. Use a plain or async function.`,
-      );
-    }
+    const { label, body, clause } = parseBlockArguments(typedKeyword, args);
+    if (body) refuseGenerator(keyword, body);
     if (clause) this.#checkClause(clause.type, kind);
     this.blocks.push({
       kind,
       keyword,
       index: this.blocks.length,
-      label: label ?? '',
+      label,
       body,
       clause,
       alias: undefined,
       site,
-      typed,
+      typed: typedKeyword,
       includedAt: this.#includedAt,
     });
   }
 
-  /** Adds shared blocks, as if they were typed here. */
+  /** Handles `.include()`, by adding the shared blocks as if they were typed here. */
   include(args: readonly unknown[], site: Site): void {
-    const [shared] = args;
-    if (args.length !== 1 || !(shared instanceof SharedBlocks)) {
-      const isMany = args.flat().some((arg) => arg instanceof SharedBlocks);
-      const fix = isMany
-        ? 'Call it once for each.'
-        : isFunction(shared)
-          ? 'It got a function: if that gives one, call it.'
-          : `It got ${show(shared)}.`;
-      throw misuse(`.include() takes one chain that starts with blocks(). ${fix}`);
-    }
-    const [calls, outer] = [SharedBlocks.callsOf(shared), this.#includedAt];
-    if (calls.length === 0) throw misuse(`.include() was given a chain with no blocks. ${IMMUTABLE}`);
-    (this.#included ??= []).push(shared);
-    [this.#includedAt, this.#seam] = [outer ?? site, 'start'];
-    for (const call of calls) {
+    const shared = checkIncludeArguments(args);
+    const calls = SharedBlocks.includeCallsOf(shared);
+    if (calls.length === 0) throw misuse(`.include() was given a chain with no blocks. ${IMMUTABLE_HINT}`);
+    this.#includedChains.push(shared);
+
+    const outerIncludedAt = this.#includedAt;
+    this.#includedAt = outerIncludedAt ?? site;
+    this.#includeBoundary = 'entering';
+    for (const [index, call] of calls.entries()) {
       try {
-        this.#replay(call, call === calls[0]);
+        if (index === 0) checkFirstSharedCall(call);
+        this.#replay(call);
       } catch (error) {
         throw misuse(`${messageOf(error)}\nThat is in the included blocks, at ${call.site.toString()}.`);
       }
     }
-    [this.#includedAt, this.#seam] = [outer, 'end'];
+    this.#includedAt = outerIncludedAt;
+    this.#includeBoundary = 'leaving';
   }
 
-  #replay({ method, args, site }: ChainCall, isFirst: boolean): void {
-    if (isFirst && (method === 'and' || method === 'as'))
-      throw misuse(`blocks() cannot begin with .${method}(). Begin with given, when, then, expect or include.`);
-    if (KEYWORDS.includes(method)) this.add(method as Keyword, args, site);
-    else if (method === 'as') this.alias(args[0]);
-    else if (method === 'include') this.include(args, site);
-    else if (method === 'blocks')
-      throw misuse('blocks() takes no arguments. Go on from what it gives: blocks().given(...).');
-    else
+  /** Handles `.as()`, which names the value of the last block. */
+  setAlias(name: unknown): void {
+    if (typeof name !== 'string' || name === '') throw misuse(`.as() needs a variable's name, but got ${show(name)}.`);
+    const lastBlock = this.blocks.at(-1);
+    if (!lastBlock || !hasValue(lastBlock) || this.#wherePosition === 'last') {
+      throw misuse(`.as('${name}') has no value to name. Put it after a block with a body, or after thrown().`);
+    }
+    if (lastBlock.alias !== undefined) {
+      throw misuse(`.as('${name}') follows .as('${lastBlock.alias}'). A block's value takes one name.`);
+    }
+    this.blocks[lastBlock.index] = { ...lastBlock, alias: name };
+  }
+
+  /** Checks and notes the position of `.where()`. The caller keeps the rows. */
+  addWhere(): void {
+    if (this.#wherePosition !== 'none') {
+      throw misuse('.where() comes once. Join the rows into one table, or use combine().');
+    }
+    if (this.#isIncomplete()) throw misuse(`.where() cannot come ${this.#describePlace()}. ${this.#describeAllowed()}`);
+    this.#wherePosition = this.#state === 'start' ? 'first' : 'last';
+  }
+
+  /** Makes the checks that are possible only when no further call can come. */
+  checkComplete(): void {
+    for (const shared of this.#includedChains) {
+      const droppedCall = SharedBlocks.describeDroppedCall(shared);
+      if (droppedCall) throw misuse(`${droppedCall} ${IMMUTABLE_HINT}`);
+    }
+    if (this.#isIncomplete()) {
       throw misuse(
-        `blocks() has no .${method}(). ${method === 'cleanup' ? 'Tidy up with iteration.defer()' : 'Put it on the feature'}.`,
+        `A feature cannot end ${this.#describePlace()}, as it would check nothing. ${this.#describeAllowed()}`,
       );
+    }
   }
 
-  #joined(keyword: Keyword): Keyword {
-    if (keyword !== this.#position || keyword === 'then') return keyword;
+  /** Applies one of the calls that were made on shared blocks. */
+  #replay({ method, args, site }: ChainCall): void {
+    switch (method) {
+      case 'given':
+      case 'when':
+      case 'then':
+      case 'expect':
+      case 'and':
+        return this.addBlock(method, args, site);
+      case 'as':
+        return this.setAlias(args[0]);
+      case 'include':
+        return this.include(args, site);
+      case 'blocks':
+        throw misuse('blocks() takes no arguments. Go on from what it gives: blocks().given(...).');
+      case 'cleanup':
+        throw misuse('blocks() has no .cleanup(). Tidy up with iteration.defer().');
+      default:
+        throw misuse(`blocks() has no .${method}(). Put it on the feature.`);
+    }
+  }
+
+  /** At the boundary of shared blocks, a `given` after a `given` becomes an `and`, and likewise an `expect`. */
+  #keywordAtBoundary(keyword: Keyword): Keyword {
+    const repeatsLastKind = keyword === this.#state;
+    if (!repeatsLastKind || keyword === 'then') return keyword;
     if (keyword === 'given' || keyword === 'expect') return 'and';
     throw misuse(
-      'A when cannot follow a when, as the clauses of the next then would cover both. Put a then between them, or make the first a given.',
+      'A when cannot follow a when, as the clauses of the next then would cover both. ' +
+        'Put a then between them, or make the first a given.',
     );
   }
 
-  alias(name: unknown): void {
-    const last = this.#where === 'last' ? undefined : this.blocks.at(-1);
-    if (typeof name !== 'string' || name === '') throw misuse(`.as() needs a variable's name, but got ${show(name)}.`);
-    if (!last || !(last.body ?? last.clause?.type === 'thrown')) {
-      throw misuse(`.as('${name}') has no value to name. Put it after a block with a body, or after thrown().`);
-    }
-    if (last.alias !== undefined)
-      throw misuse(`.as('${name}') follows .as('${last.alias}'). A block's value takes one name.`);
-    this.blocks[last.index] = { ...last, alias: name };
-  }
-
-  addWhere(): void {
-    if (this.#where !== 'none') throw misuse('.where() comes once. Join the rows into one table, or use combine().');
-    if (this.#position !== 'start' && !this.#allows('end'))
-      throw misuse(`.where() cannot come ${this.#here()}. ${this.#whatMayCome()}`);
-    this.#where = this.#position === 'start' ? 'first' : 'last';
-  }
-
-  end(): void {
-    for (const shared of this.#included ?? []) {
-      const dropped = SharedBlocks.droppedFrom(shared);
-      if (dropped) throw misuse(`${dropped} ${IMMUTABLE}`);
-    }
-    if (this.#position !== 'start' && !this.#allows('end')) {
-      throw misuse(`A feature cannot end ${this.#here()}, as it would check nothing. ${this.#whatMayCome()}`);
-    }
+  #checkOrder(keyword: Keyword): void {
+    if (this.#allows(keyword)) return;
+    // Shared blocks that start with a `given` may be included wherever a `when` could come.
+    const isIncludedGiven = keyword === 'given' && this.#includeBoundary === 'entering';
+    if (isIncludedGiven && this.#allows('when')) return;
+    throw misuse(`.${keyword}() cannot come ${this.#describePlace()}. ${this.#describeAllowed()}`);
   }
 
   #checkClause(type: string, kind: BlockKind): void {
-    if (kind !== 'then')
+    if (kind !== 'then') {
       throw misuse(`${type}() wraps a when, so it cannot stand in ${kind}. Write .when(...).then(${type}(...)).`);
+    }
     if (type !== 'thrown' && type !== 'notThrown') return;
     if (this.#hasThrowClause) {
       throw misuse('A when takes one thrown() or notThrown(). Check more about the error in .and(({ error }) => ...).');
@@ -149,25 +169,48 @@ export class Chain {
     this.#hasThrowClause = true;
   }
 
+  /** Whether the last block needs another after it. A feature with no blocks at all is allowed, and is pending. */
+  #isIncomplete(): boolean {
+    return this.#state !== 'start' && !this.#allows('end');
+  }
+
   #allows(next: Keyword | 'end'): boolean {
-    return MAY_FOLLOW.get(this.#position)?.includes(next) === true;
+    return this.#allowedNext().includes(next);
   }
 
-  #here(): string {
-    return this.#position === 'start' ? 'first' : `after ${this.#position}`;
+  #allowedNext(): readonly (Keyword | 'end')[] {
+    return MAY_FOLLOW.get(this.#state) ?? [];
   }
 
-  #whatMayCome(): string {
-    const names = (MAY_FOLLOW.get(this.#position) ?? []).map((next) => (next === 'end' ? 'the end' : `.${next}()`));
+  #describePlace(): string {
+    return this.#state === 'start' ? 'first' : `after ${this.#state}`;
+  }
+
+  #describeAllowed(): string {
+    const names = this.#allowedNext().map((next) => (next === 'end' ? 'the end' : `.${next}()`));
     return `What may come there: ${listed(names, 'or')}.`;
   }
 }
 
-function wrongArguments(keyword: Keyword, args: readonly unknown[]): Error {
-  if (args.some((arg) => arg instanceof SharedBlocks))
-    return misuse(`.${keyword}() was given what blocks() gives. Pass that to .include() instead.`);
-  return misuse(
-    `.${keyword}() takes a label, a function, or a label and then a function, but got ${listed(args.map((arg) => show(arg)))}. ` +
-      `Write .${keyword}('label', (vars) => ...).`,
-  );
+function hasValue({ body, clause }: BlockModel): boolean {
+  return body !== undefined || clause?.type === 'thrown';
+}
+
+function checkIncludeArguments(args: readonly unknown[]): SharedBlocks {
+  const [shared] = args;
+  if (args.length === 1 && shared instanceof SharedBlocks) return shared;
+  throw misuse(`.include() takes one chain that starts with blocks(). ${adviceForInclude(args)}`);
+}
+
+function adviceForInclude(args: readonly unknown[]): string {
+  // The user may have passed several chains, as arguments or in an array.
+  if (args.flat().some((arg) => arg instanceof SharedBlocks)) return 'Call it once for each.';
+  if (isFunction(args[0])) return 'It got a function: if that gives one, call it.';
+  return `It got ${show(args[0])}.`;
+}
+
+function checkFirstSharedCall({ method }: ChainCall): void {
+  if (method === 'and' || method === 'as') {
+    throw misuse(`blocks() cannot begin with .${method}(). Begin with given, when, then, expect or include.`);
+  }
 }

@@ -1,19 +1,24 @@
+// The clauses, which take the place of a `then` body, as in `.then(thrown(RangeError))`. These functions only record their
+// arguments. The runner checks them, and applies the clause around the `when`.
+
 import type { Decisive } from '../conditions/condition-type.js';
 import { activeIteration, recordMisuse } from '../context/current.js';
 import type { Iteration } from '../model/events.js';
 import { type BlockBody, CLAUSE, type ClauseModel } from '../model/feature-model.js';
 import type { Arg } from '../values/matcher-types.js';
 
+/** This key exists only in the types. It carries the type arguments of a clause. */
 declare const types: unique symbol;
 
-/** Stands in place of a `then` body, and wraps the `when` before it. `Adds` are the variables that it gives. */
+/** Takes the place of a `then` body, and wraps the `when` before it. It reads the variables `Vars`, and adds `Adds`. */
 export interface Clause<Vars, Adds = unknown> {
   readonly [types]: (vars: Vars) => Adds;
 }
 
 type Class<Instance> = abstract new (...args: never) => Instance;
 
-function clause(model: ClauseModel): never {
+/** The return type is `never` only so that the result fits every type of `Clause`. */
+function createClause(model: ClauseModel): never {
   if (activeIteration()) {
     const call = `${model.type}(...)`;
     throw recordMisuse(
@@ -26,14 +31,14 @@ function clause(model: ClauseModel): never {
 /** The options of `interactions`. */
 export interface InteractionsOptions {
   /**
-   * Keeps the `when` open until the calls have come, for at most this many milliseconds, or for all of them if
-   * something is forbidden. 0 says that only the calls during the `when` matter.
+   * After the `when` has returned, waits up to this many milliseconds for the declared calls. If any call is forbidden, it
+   * waits for the whole time. 0 says that only the calls during the `when` matter.
    */
   within?: number;
 }
 
 /**
- * Declares the calls that the `when` must make. `declare` runs before the `when`, which is checked as it is left.
+ * Declares the calls that the `when` must make. `declare` runs before the `when`, and the calls are checked when it ends.
  *
  * @example .then(interactions(({ mailer }) => { on(mailer).send(_).once(); }))
  */
@@ -41,7 +46,7 @@ export function interactions<Vars>(
   declare: (vars: Vars, iteration: Iteration) => unknown,
   options?: InteractionsOptions,
 ): Clause<Vars> {
-  return clause({ type: 'interactions', declare: declare as BlockBody, options });
+  return createClause({ type: 'interactions', declare: declare as BlockBody, options });
 }
 
 /**
@@ -50,51 +55,60 @@ export function interactions<Vars>(
  * @example .when(({ stack }) => stack.pop()).then(thrown())
  */
 export function thrown(): Clause<unknown, { error: Error }>;
-/** The row decides: `select` gives the class to expect, or `undefined` if the `when` must not throw. */
+/**
+ * Lets each row decide. `select` returns the class to expect, or `undefined` if the `when` must not throw. The type of
+ * `error` follows: for `typeof RangeError | undefined`, it is `RangeError | undefined`.
+ */
 export function thrown<Vars, Selected extends Class<unknown> | null | undefined>(
   select: (vars: Vars) => Selected,
   message?: string | RegExp,
-): Clause<Vars, { error: Selected extends Class<infer E> ? E : undefined }>;
+): Clause<Vars, { error: Selected extends Class<infer Thrown> ? Thrown : undefined }>;
 /**
  * The `when` must throw an instance of `type`, with a message that includes or matches `message`.
  *
  * @example .then(thrown(RangeError, /empty/)).and(({ error }) => error.message.length > 0)
  */
-export function thrown<E>(type: Class<E>, message?: string | RegExp): Clause<unknown, { error: E }>;
-
-/** The `when` must throw this very object. */
-export function thrown<E extends Error>(error: E, message?: string | RegExp): Clause<unknown, { error: E }>;
-/** The `when` must throw anything with such a message. */
+export function thrown<Thrown>(type: Class<Thrown>, message?: string | RegExp): Clause<unknown, { error: Thrown }>;
+/** The `when` must throw this same object. */
+export function thrown<Thrown extends Error>(
+  error: Thrown,
+  message?: string | RegExp,
+): Clause<unknown, { error: Thrown }>;
+/** The `when` may throw any value, as long as its message includes or matches `message`. */
 export function thrown(anything: undefined, message: string | RegExp): Clause<unknown, { error: Error }>;
 export function thrown(...args: unknown[]): unknown {
-  return clause({ type: 'thrown', args });
+  return createClause({ type: 'thrown', args });
 }
 
 /**
- * Says that the `when` must not throw, where that is all there is to check.
+ * The `when` must not throw. Use this when there is nothing else to check.
  *
  * @example .when(({ cart }) => cart.clear()).then(notThrown())
  */
 export function notThrown(): Clause<unknown> {
-  return clause({ type: 'notThrown' });
+  return createClause({ type: 'notThrown' });
 }
+
+/**
+ * The type of `by` for a value of the type `Value`. `Amount<number>` is `number`, and `Amount<bigint>` is `bigint`. If
+ * `Value` is unknown, both are accepted. `Amount<string>` is `never`, since a string cannot change by an amount.
+ */
+type Amount<Value> = unknown extends Value
+  ? number | bigint
+  : Value extends bigint
+    ? bigint
+    : Value extends number
+      ? number
+      : never;
 
 /** How a value must change: by an amount, to a value, or so that a condition holds. */
 export type Change<Value, Vars, Verdict> =
-  | {
-      by: unknown extends Value
-        ? number | bigint
-        : Value extends bigint
-          ? bigint
-          : Value extends number
-            ? number
-            : never;
-    }
+  | { by: Amount<Value> }
   | { from?: Arg<Value>; to: Arg<Value> }
   | (((before: Value, after: Value, vars: Vars) => Verdict) & Decisive<Verdict>);
 
 /**
- * Reads a value before and after the `when`, and checks how it changed. The earlier one is a deep copy.
+ * Reads a value before and after the `when`, and checks how it changed. The earlier value is a deep copy.
  *
  * @example .then(changes(({ cart }) => cart.size, { by: 1 }))
  */
@@ -102,5 +116,5 @@ export function changes<Vars, Value, Verdict>(
   read: (vars: Vars, iteration: Iteration) => Value,
   how: Change<NoInfer<Awaited<Value>>, NoInfer<Vars>, Verdict>,
 ): Clause<Vars> {
-  return clause({ type: 'changes', read, how });
+  return createClause({ type: 'changes', read, how });
 }

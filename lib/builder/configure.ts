@@ -9,9 +9,18 @@ import {
   TEXT,
   WHOLE_NUMBER,
 } from '../values/check-options.js';
-import { type Declaration, declareOnce } from './repeated.js';
+import { declareOnce } from './declare-once.js';
 
 const STRICT: Rule = ["true, false or 'all'", (value) => typeof value === 'boolean' || value === 'all'];
+
+const OPTION_RULES = {
+  maxRows: WHOLE_NUMBER,
+  tags: TEXT,
+  optInTags: NAMES,
+  strict: STRICT,
+  allow: NAMES,
+  forgetCalls: BOOLEAN,
+};
 
 /**
  * Sets options for the whole run. It belongs in a module that Mocha loads with `--require`.
@@ -19,28 +28,26 @@ const STRICT: Rule = ["true, false or 'all'", (value) => typeof value === 'boole
  * @example configure({ optInTags: ['deployment'] });
  */
 export function configure(options: Settings): void {
-  declareOnce(configure, (isReload) => apply(options, isReload));
+  declareOnce(configure, ({ isReload }) => {
+    // The first feature locks the settings. But when a watch loads this module again, it may set them again.
+    if (settings.locked && !isReload) {
+      throw misuse(
+        'configure() was called after the first feature, so it would apply to only a part of the run. ' +
+          'Call it in a module that Mocha loads with --require.',
+      );
+    }
+    return { value: undefined, undo: applySettings(options) };
+  });
 }
 
-function apply(options: Settings, isReload: boolean): Declaration<void> {
-  if (settings.locked && !isReload) {
-    throw misuse(
-      'configure() was called after the first feature, so it would apply to only a part of the run. ' +
-        'Call it in a module that Mocha loads with --require.',
-    );
-  }
-  const rules = {
-    maxRows: WHOLE_NUMBER,
-    tags: TEXT,
-    optInTags: NAMES,
-    strict: STRICT,
-    allow: NAMES,
-    forgetCalls: BOOLEAN,
-  };
-  const checked = checkOptions('configure()', options, rules);
+/** Returns a function that restores the previous settings. */
+function applySettings(options: Settings): () => void {
+  const checked = checkOptions('configure()', options, OPTION_RULES);
   checkDoubtNames('The option allow of configure()', checked.allow ?? []);
   const names = Object.keys(checked) as (keyof Settings)[];
-  const before = Object.fromEntries(names.map((name) => [name, settings[name]]));
+  const previous = Object.fromEntries(names.map((name) => [name, settings[name]]));
   Object.assign(settings, checked);
-  return { value: undefined, withdraw: () => Object.assign(settings, before) };
+  return () => {
+    Object.assign(settings, previous);
+  };
 }

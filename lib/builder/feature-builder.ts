@@ -13,43 +13,53 @@ import { isFunction, isIterable } from '../support/type-guards.js';
 import { BOOLEAN, checkOptions, checkValue, NAME } from '../values/check-options.js';
 import { Builder } from './builder.js';
 import { Chain } from './chain.js';
+import type { WhereOptions } from './types/where-types.js';
 import { visitFeature } from './visit.js';
 
-const AWAITED =
+const AWAITED_MESSAGE =
   'A feature was awaited or returned to a promise, or .then() was given two functions. A feature has a then(), but is ' +
   "no promise: declare it as a statement, with no await or return, and write a block as .then('label', (vars) => ...).";
 
-/** Turns the calls of a chain into a plain model. Its public face is `FeatureStart` and the stages after it. */
+/** The object that `feature()` returns. It turns the calls into a plain model. Users see it as the types in stages.ts. */
 export class FeatureBuilder extends Builder {
   readonly info: FeatureInfo;
   readonly outer: SpecModel | undefined;
   protected readonly registration: Registration;
   readonly #chain = new Chain();
-  readonly #badTablesBefore = badTablesSoFar();
+  /**
+   * `table()` does not throw its mistakes and doubts, but keeps them in a list for a feature to report. This marks the end
+   * of that list when the feature began, so any later entry comes from this feature's own calls.
+   */
+  readonly #badTablesMark = badTablesSoFar();
   #where: WhereModel | undefined;
 
   constructor(registrar: Registrar, name: string, site: Site, outer?: SpecModel) {
     super();
+    checkValue('feature()', name, NAME);
     this.outer = outer;
-    this.registration = registrar.addFeature(checkValue('feature()', name, NAME), site, () => this.#finish(site));
-    this.info = this.described(name, site, { spec: outer?.info });
+    this.registration = registrar.addFeature(name, site, () => this.#buildModel(site));
+    this.info = this.createInfo(name, site, { spec: outer?.info });
   }
 
   static {
-    for (const keyword of ['given', 'when', 'expect', 'and', 'cleanup'] as const)
-      this.addMethod(keyword, (builder, args, site) => builder.#chain.add(keyword, args, site()));
-    this.addMethod('include', (builder, args, site) => builder.#chain.include(args, site()));
-    this.addMethod('as', (builder, [name]) => builder.#chain.alias(name));
+    for (const keyword of ['given', 'when', 'expect', 'and', 'cleanup'] as const) {
+      this.addMethod(keyword, (builder, args, getSite) => builder.#chain.addBlock(keyword, args, getSite()));
+    }
+    this.addMethod('include', (builder, args, getSite) => builder.#chain.include(args, getSite()));
+    this.addMethod('as', (builder, [name]) => builder.#chain.setAlias(name));
   }
 
+  /** This method makes a feature look like a promise, so an `await` calls it too, as `then(resolve, reject)`. */
   // oxlint-disable-next-line unicorn/no-thenable
   then(...args: unknown[]): this {
-    const [first, reject] = args;
-    if (!isFunction(first) || !isFunction(reject))
-      return this.record(this.then, (site) => this.#chain.add('then', args, site()));
-    const error = misuse(AWAITED);
-    this.problem ??= { error, site: siteInFeature(this.#chain.blocks.at(-1)) ?? new Site(this.then) };
+    const [resolve, reject] = args;
+    const isAwaited = isFunction(resolve) && isFunction(reject);
+    if (!isAwaited) return this.applyCall(this.then, (getSite) => this.#chain.addBlock('then', args, getSite()));
+
+    const error = misuse(AWAITED_MESSAGE);
+    this.problem ??= { error, site: this.#siteOfLastBlock() ?? new Site(this.then) };
     try {
+      // Without this call, the `await` would never end.
       reject(error);
     } catch {
       // The second function was meant as a body. The failing test explains that.
@@ -58,38 +68,54 @@ export class FeatureBuilder extends Builder {
   }
 
   where(...args: unknown[]): this {
-    return this.record(this.where, (here) => {
-      const site = here();
+    return this.applyCall(this.where, (getSite) => {
+      const site = getSite();
+      const [rows] = args;
       this.#chain.addWhere();
-      this.problem = claimBadTable(this.#badTablesBefore, Array.isArray(args[0]) && args[0].length === 0, site);
-      if (!this.problem) this.#where = { ...whereOf(args, site), doubts: claimDoubts(this.#badTablesBefore, args[0]) };
+      // A `table()` with a mistake returns no rows, and then that mistake is the one to report.
+      const hasNoRows = Array.isArray(rows) && rows.length === 0;
+      this.problem = claimBadTable(this.#badTablesMark, hasNoRows, site);
+      if (this.problem) return;
+      const where = parseWhereArguments(args, site);
+      this.#where = { ...where, doubts: claimDoubts(this.#badTablesMark, rows) };
     });
   }
 
-  #finish(site: Site): FeatureModel {
-    const { blocks } = this.#chain;
-    const check = (place: Site, action: () => void): void => {
-      try {
-        if (!this.problem) action();
-      } catch (error) {
-        this.problem = { error, site: place };
-      }
-    };
-    check(siteInFeature(blocks.at(-1)) ?? site, () => this.#chain.end());
-    check(site, () => visitFeature(this, this.info));
+  /** The adapter calls this when all spec files have loaded. */
+  #buildModel(site: Site): FeatureModel {
+    this.#keepErrorAsProblem(this.#siteOfLastBlock() ?? site, () => this.#chain.checkComplete());
+    this.#keepErrorAsProblem(site, () => visitFeature(this, this.info));
     this.isFinished = true;
     const { info, outer, modifiers, problem } = this;
-    return { info, site, outer, blocks, where: this.#where, modifiers, problem };
+    return { info, site, outer, blocks: this.#chain.blocks, where: this.#where, modifiers, problem };
+  }
+
+  /** Only the first problem is reported, so `action` is skipped if there already is one. */
+  #keepErrorAsProblem(site: Site, action: () => void): void {
+    if (this.problem) return;
+    try {
+      action();
+    } catch (error) {
+      this.problem = { error, site };
+    }
+  }
+
+  #siteOfLastBlock(): Site | undefined {
+    return siteInFeature(this.#chain.blocks.at(-1));
   }
 }
 
-/** Rows that are at hand are copied at once, so that a later change to them has no effect. */
-export function whereOf([first, ...rest]: readonly unknown[], site: Site): Omit<WhereModel, 'doubts'> {
-  const isText = isTemplateStrings(first);
-  const options = isText ? undefined : (rest[0] as { allowEmpty?: boolean } | undefined);
+/** `.where()` is either the tag of a template, or is called with a source of rows and options. */
+function parseWhereArguments([first, ...rest]: readonly unknown[], site: Site): Omit<WhereModel, 'doubts'> {
+  const isTemplate = isTemplateStrings(first);
+  const options = isTemplate ? undefined : (rest[0] as WhereOptions | undefined);
   const { allowEmpty = false } = checkOptions('where()', options, { allowEmpty: BOOLEAN });
-  const source = isText ? parseTemplateTable(first, rest, doubtsAt('ambiguous-table', site)) : first;
-  if (isIterable(source)) return { rows: doubtArbitraries(readRows(source), site), allowEmpty, site };
+  const source = isTemplate ? parseTemplateTable(first, rest, doubtsAt('ambiguous-table', site)) : first;
+  if (isIterable(source)) {
+    // The rows are copied at once, so that a later change to them has no effect.
+    const rows = doubtArbitraries(readRows(source), site);
+    return { rows, allowEmpty, site };
+  }
   checkSource(source);
   return { rows: (feature) => loadRows(source, feature), allowEmpty, site };
 }

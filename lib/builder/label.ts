@@ -3,9 +3,10 @@ import type { BlockModel } from '../model/feature-model.js';
 import { hasBrand, isFunction } from '../support/type-guards.js';
 import { show } from '../values/printing/print.js';
 
+/** `label()` wraps its function in an object with this key, so that the function is not taken for the block's body. */
 const LABEL: unique symbol = Symbol.for('blockspec.label');
 
-/** A block's label: text with `#name` placeholders, or what `label()` gives. */
+/** A block's label: text with `#name` placeholders, or what `label()` returns. */
 export type Label<Vars> = string | { readonly [LABEL]: (vars: Vars) => string };
 
 /**
@@ -14,12 +15,15 @@ export type Label<Vars> = string | { readonly [LABEL]: (vars: Vars) => string };
  * @example .when(label(({ items }) => `${items.length} items are added`), ...)
  */
 export function label<Vars>(text: (vars: Vars) => string): Label<Vars> {
-  if (!isFunction(text))
+  if (!isFunction(text)) {
     throw misuse(`label() needs a function, but got ${show(text)}. Pass a string to the block as it is.`);
+  }
   return { [LABEL]: text };
 }
 
+/** Returns the string or the function of a label, or `undefined` if `value` is not a label. */
 export function labelOf(value: unknown): BlockModel['label'] | undefined {
   if (typeof value === 'string') return value;
-  return hasBrand(value, LABEL) ? (value as { [LABEL]: BlockModel['label'] })[LABEL] : undefined;
+  if (!hasBrand(value, LABEL)) return undefined;
+  return (value as { [LABEL]: BlockModel['label'] })[LABEL];
 }

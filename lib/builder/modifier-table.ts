@@ -1,26 +1,30 @@
+// The modifiers of the core, such as `.skip()` and `.timeout()`. Each entry checks the arguments of a call, and stores them
+// in the modifiers of the feature or spec. An add-on defines its modifiers in its own folder.
+
 import { misuse } from '../model/errors.js';
 import type { RetryOptions } from '../model/extension.js';
 import { checkTag, type Modifier, type Retry, type Tag } from '../model/modifiers.js';
 import { isResource } from '../model/resource-model.js';
 import { isClass } from '../support/function-source.js';
-import { isFunction, isPlainObject } from '../support/type-guards.js';
+import { type AnyFunction, isFunction, isPlainObject } from '../support/type-guards.js';
 import {
   checkDoubtNames,
   checkOptions,
   checkReason,
   checkValue,
+  isNonBlankString,
   MILLISECONDS,
   NAME,
   type Rule,
+  TEXT,
   WHOLE_NUMBER,
 } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
-import { checkListener, checkUsable } from './subscribers.js';
+import { checkExtensionsAndResources, checkListener } from './check-subscribers.js';
 
 const ATTRIBUTES: Rule = [
   'its attributes as an object of strings, numbers or booleans',
-  (value) =>
-    isPlainObject(value) && Object.values(value).every((item) => ['string', 'number', 'boolean'].includes(typeof item)),
+  (value) => isPlainObject(value) && Object.values(value).every(isAttributeValue),
 ];
 const CONDITION: Rule = [
   'true, false or a function of the row',
@@ -29,68 +33,101 @@ const CONDITION: Rule = [
 const COUNT_OR_IGNORE: Rule = ["'count' or 'ignore'", (value) => value === 'count' || value === 'ignore'];
 const ERROR_FILTER: Rule = [
   'an error class, an array of them, or a function of the error',
-  (value) => [value].flat().every(isFunction),
+  (value) => (Array.isArray(value) ? value.every(isFunction) : isFunction(value)),
 ];
+const LINK_URL: Rule = ['a URL', isNonBlankString];
+const RETRY_RULES = { times: WHOLE_NUMBER, delay: MILLISECONDS, on: ERROR_FILTER };
 
-/** The core's own modifiers. Those of the add-ons are beside their hooks. */
 export const MODIFIERS: Record<string, Modifier> = {
-  skip: (own, [reason]) => (own.skip = checkReason('.skip()', reason)),
-  skipIf: skipping(true, '.skipIf()'),
-  requires: skipping(false, '.requires()'),
-  timeout: (own, [ms]) => (own.timeout = checkValue('.timeout()', ms, MILLISECONDS)),
-  retry: (own, [options]) => (own.retry = retryOf(options)),
-  skipSetup: (own) => (own.skipSetup = true),
-  leftoverCalls: (own, [how]) => (own.leftoverCalls = checkValue('.leftoverCalls()', how, COUNT_OR_IGNORE)),
-  allow: (own, names: unknown[]) =>
-    own.allowed.push(...checkDoubtNames('.allow()', names.length > 0 ? names : [undefined])),
-  tag: (own, [name, attributes]) =>
-    own.tags.push({
-      name: checkTag(checkValue('.tag()', name, NAME)),
-      attributes: {
-        ...checkValue<Tag['attributes']>(
-          `.tag('${String(name)}')`,
-          attributes === undefined ? {} : attributes,
-          ATTRIBUTES,
-        ),
-      },
-    }),
-  link: (own, [url, title]) =>
-    own.links.push({
-      url: checkValue('.link()', url, ['a URL', NAME[1]]),
-      title: checkReason('The title of .link()', title).reason,
-    }),
-  dirties(own, resources: unknown[]) {
-    if (resources.length === 0 || !resources.every(isResource))
-      throw misuse(`.dirties() needs what resource() gave, but got ${show(resources[0])}.`);
-    own.dirties.push(...resources);
+  skip(modifiers, [reason]) {
+    modifiers.skip = checkReason('.skip()', reason);
   },
-  listen: (own, [listener]) => own.subscribers.push(checkListener(listener, '.listen()')),
-  use(own, items) {
-    for (const item of checkUsable(items, '.use()')) {
-      if (isResource(item)) own.resources.push(item);
-      else own.subscribers.push(item);
+
+  skipIf: conditionalSkip('.skipIf()', { skipsOn: true }),
+
+  requires: conditionalSkip('.requires()', { skipsOn: false }),
+
+  timeout(modifiers, [milliseconds]) {
+    modifiers.timeout = checkValue('.timeout()', milliseconds, MILLISECONDS);
+  },
+
+  retry(modifiers, [timesOrOptions]) {
+    modifiers.retry = parseRetry(timesOrOptions);
+  },
+
+  skipSetup(modifiers) {
+    modifiers.skipSetup = true;
+  },
+
+  leftoverCalls(modifiers, [mode]) {
+    modifiers.leftoverCalls = checkValue('.leftoverCalls()', mode, COUNT_OR_IGNORE);
+  },
+
+  allow(modifiers, names: unknown[]) {
+    // A call with no name is checked as `.allow(undefined)`, whose error lists the valid names.
+    const namesToCheck = names.length > 0 ? names : [undefined];
+    modifiers.allowed.push(...checkDoubtNames('.allow()', namesToCheck));
+  },
+
+  tag(modifiers, [name, attributes = {}]: [string, Tag['attributes']?]) {
+    checkValue('.tag()', name, NAME);
+    checkTag(name);
+    checkValue(`.tag('${name}')`, attributes, ATTRIBUTES);
+    modifiers.tags.push({ name, attributes: { ...attributes } });
+  },
+
+  link(modifiers, [url, title]) {
+    checkValue('.link()', url, LINK_URL);
+    if (title !== undefined) checkValue('The title of .link()', title, TEXT);
+    modifiers.links.push({ url, title });
+  },
+
+  dirties(modifiers, resources: unknown[]) {
+    if (resources.length === 0 || !resources.every(isResource)) {
+      throw misuse(`.dirties() needs what resource() gave, but got ${show(resources[0])}.`);
+    }
+    modifiers.dirties.push(...resources);
+  },
+
+  listen(modifiers, [listener]) {
+    modifiers.subscribers.push(checkListener(listener, '.listen()'));
+  },
+
+  use(modifiers, items) {
+    for (const item of checkExtensionsAndResources(items, '.use()')) {
+      if (isResource(item)) modifiers.resources.push(item);
+      else modifiers.subscribers.push(item);
     }
   },
 };
 
-function skipping(skipsOn: boolean, caller: string): Modifier {
-  return (own, [condition, reason], site) => {
-    const why = checkReason(`The reason of ${caller}`, reason);
-    if (isFunction(checkValue(caller, condition, CONDITION)))
-      own.skipRules.push({ ...why, test: condition, skipsOn, site: site() });
-    else if (condition === skipsOn) own.skip ??= why;
+function isAttributeValue(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
+}
+
+/** `skipsOn` is the value of the condition that causes the skip. A condition that is a function is run later, for each row. */
+function conditionalSkip(caller: string, { skipsOn }: { skipsOn: boolean }): Modifier {
+  return (modifiers, [condition, reasonArgument], getSite) => {
+    const { reason } = checkReason(`The reason of ${caller}`, reasonArgument);
+    checkValue(caller, condition, CONDITION);
+    if (typeof condition === 'function')
+      modifiers.skipRules.push({ reason, test: condition, skipsOn, site: getSite() });
+    else if (condition === skipsOn) modifiers.skip ??= { reason };
   };
 }
 
-function retryOf(given: number | RetryOptions): Retry {
-  const options = isPlainObject(given) ? (given as RetryOptions) : { times: given as number };
-  const {
-    times,
-    delay = 0,
-    on = [],
-  } = checkOptions('.retry()', options, { times: WHOLE_NUMBER, delay: MILLISECONDS, on: ERROR_FILTER });
-  const filters = [on].flat().filter(isFunction);
+function parseRetry(timesOrOptions: number | RetryOptions): Retry {
+  const options = (isPlainObject(timesOrOptions) ? timesOrOptions : { times: timesOrOptions }) as RetryOptions;
+  const { times, delay = 0, on = [] } = checkOptions('.retry()', options, RETRY_RULES);
+  // `checkOptions` lets any option be missing, but `times` is required.
+  checkValue('.retry()', times, WHOLE_NUMBER);
+  const filters = (Array.isArray(on) ? on : [on]).filter(isFunction);
   const accepts = (error: unknown): boolean =>
-    filters.length === 0 || filters.some((filter) => (isClass(filter) ? error instanceof filter : filter(error)));
-  return { times: checkValue('.retry()', times, WHOLE_NUMBER), delay, accepts };
+    filters.length === 0 || filters.some((filter) => matchesFilter(error, filter));
+  return { times, delay, accepts };
+}
+
+function matchesFilter(error: unknown, classOrPredicate: AnyFunction): boolean {
+  if (isClass(classOrPredicate)) return error instanceof classOrPredicate;
+  return Boolean(classOrPredicate(error));
 }

@@ -7,31 +7,33 @@ import {
   type ResourceScope,
 } from '../model/resource-model.js';
 import { runResources } from '../runner/lifetimes/resources.js';
+import { noop } from '../support/functions.js';
 import { Site } from '../support/site.js';
 import { checkOptions, checkValue, FUNCTION, MILLISECONDS, NAME, type Rule } from '../values/check-options.js';
-import { declareOnce } from './repeated.js';
+import { type Declaration, declareOnce } from './declare-once.js';
 import type { Provided } from './types/variable-types.js';
 
+/** The scopes, from the shortest-lived to the longest-lived. */
 const SCOPES: readonly unknown[] = ['iteration', 'spec', 'worker', 'run'];
 const SCOPE: Rule = ["'run', 'worker', 'spec' or 'iteration'", (value) => SCOPES.includes(value)];
 const RESOURCES: Rule = ['an array of resources', (value) => Array.isArray(value) && value.every(isResource)];
-
-type Given = Pick<ResourceModel, 'scope' | 'start' | 'stop'> & Partial<Pick<ResourceModel, 'use' | 'timeout'>>;
+const OPTION_RULES = { scope: SCOPE, use: RESOURCES, start: FUNCTION, stop: FUNCTION, timeout: MILLISECONDS };
+const DEFAULT_TIMEOUT = 60_000;
 
 /** The options of `resource`. */
 export interface ResourceOptions<Value, Scope, Used extends readonly Resource[]> {
-  /** Whether one is shared by the whole run, by each process that runs tests, by a spec, or by nothing but its iteration. */
+  /** Says what shares one value: the whole run, each process that runs tests, a spec, or only one iteration. */
   scope: Scope;
   /** Resources that this one needs. They start before it, and stop after it. */
   use?: Used;
-  /** With the scope `'worker'`, it also gets a number from 0, which no two live workers share. */
+  /** Returns the value. With the scope `'worker'`, `place.worker` is a number from 0 that no other live worker has. */
   start: (
     used: Provided<Used[number]>,
     place: Scope extends 'worker' ? { readonly worker: number } : undefined,
   ) => Value | PromiseLike<Value>;
-  /** Without it, the value's `Symbol.asyncDispose` or `Symbol.dispose` is called, if it has one. */
+  /** If there is no `stop`, the value's `Symbol.asyncDispose` or `Symbol.dispose` method is called, if it has one. */
   stop?: (value: Value, used: Provided<Used[number]>) => unknown;
-  /** For starting and for stopping, in milliseconds. 60,000 by default; 0 is no limit. */
+  /** The time limit for starting and for stopping, in milliseconds. The default is 60,000, and 0 means no limit. */
   timeout?: number;
 }
 
@@ -47,39 +49,61 @@ export function resource<
   Scope extends ResourceScope,
   Used extends readonly Resource[] = [],
 >(name: Name, options: ResourceOptions<Value, Scope, Used>): Resource<Name, Value, Scope> {
-  const caller = `resource('${checkValue('resource()', name, NAME)}')`;
-  const rules = { scope: SCOPE, use: RESOURCES, start: FUNCTION, stop: FUNCTION, timeout: MILLISECONDS };
-  const { scope, use = [], start, stop, timeout = 60_000 } = checkOptions(caller, options as unknown as Given, rules);
-  checkValue(`The scope of ${caller}`, scope, SCOPE);
-  checkValue(`The start of ${caller}`, start, FUNCTION);
-  const briefer = use.find((used) => SCOPES.indexOf(used.scope) < SCOPES.indexOf(scope));
-  if (briefer) {
-    throw misuse(
-      `${caller} has the scope '${scope}', so it cannot use "${briefer.name}", which lasts only for its ${briefer.scope}. Change one of the scopes.`,
-    );
-  }
-  const site = new Site(resource);
-  // A factory may define several at one place.
-  const twins = (): ResourceModel[] =>
-    runResources.filter((other) => other.name === name && other.site.toString() === site.toString());
-  const key = (): string => JSON.stringify([name, site.toString(), twins().indexOf(model)]);
+  checkValue('resource()', name, NAME);
+  const { scope, use, start, stop, timeout } = checkResourceOptions(name, options);
   const model: ResourceModel = Object.freeze({
     [RESOURCE]: true,
     name,
     scope,
-    key,
+    key: () => keyOf(model),
     use: [...use],
     start,
     stop,
     timeout,
-    site,
+    site: new Site(resource),
   });
-  if (scope !== 'run' && scope !== 'worker') return model as never;
-  return declareOnce(resource, () => {
-    if (scope === 'run') runResources.push(model);
-    const withdraw = (): void => {
-      if (scope === 'run') runResources.splice(runResources.indexOf(model), 1);
-    };
-    return { value: model as never, withdraw };
-  });
+  // There must be only one such resource in a process, even if the module that defines it is loaded twice.
+  const isProcessWide = scope === 'run' || scope === 'worker';
+  const declared = isProcessWide ? declareOnce(resource, () => register(model)) : model;
+  return declared as never;
+}
+
+type CheckedOptions = Pick<ResourceModel, 'scope' | 'use' | 'start' | 'stop' | 'timeout'>;
+
+function checkResourceOptions(name: string, options: unknown): CheckedOptions {
+  const caller = `resource('${name}')`;
+  const checked = checkOptions(caller, options as CheckedOptions, OPTION_RULES);
+  const { scope, start, stop } = checked;
+  const use = checked.use ?? [];
+  const timeout = checked.timeout ?? DEFAULT_TIMEOUT;
+  // `checkOptions` lets any option be missing, but these two are required.
+  checkValue(`The scope of ${caller}`, scope, SCOPE);
+  checkValue(`The start of ${caller}`, start, FUNCTION);
+
+  const shorterLived = use.find((used) => SCOPES.indexOf(used.scope) < SCOPES.indexOf(scope));
+  if (shorterLived) {
+    throw misuse(
+      `${caller} has the scope '${scope}', so it cannot use "${shorterLived.name}", ` +
+        `which lasts only for its ${shorterLived.scope}. Change one of the scopes.`,
+    );
+  }
+  return { scope, use, start, stop, timeout };
+}
+
+/** Only a resource with the scope `'run'` is listed, so that the main process can find the one that a worker asks for. */
+function register(model: ResourceModel): Declaration<ResourceModel> {
+  if (model.scope !== 'run') return { value: model, undo: noop };
+  runResources.push(model);
+  const undo = (): void => {
+    runResources.splice(runResources.indexOf(model), 1);
+  };
+  return { value: model, undo };
+}
+
+/** Returns a text that identifies the resource in every process of a run. */
+function keyOf(model: ResourceModel): string {
+  const place = model.site.toString();
+  // A factory function may define several resources with one name at one place, so their order is part of the key.
+  const siblings = runResources.filter((other) => other.name === model.name && other.site.toString() === place);
+  return JSON.stringify([model.name, place, siblings.indexOf(model)]);
 }

@@ -1,46 +1,51 @@
-import { type Chain, chainsIn } from '../conditions/source/chains.js';
 import { activeIteration, recordMisuse } from '../context/current.js';
 import { misuse } from '../model/errors.js';
-import { tryOr } from '../support/functions.js';
 import { defineHidden } from '../support/objects.js';
 import { shortPath, Site, type SourcePosition } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
+import { findDroppingStatement } from './dropped-calls.js';
 import { MODIFIERS } from './modifier-table.js';
 import type { Blocks } from './types/blocks-types.js';
 import type { Nothing } from './types/variable-types.js';
 
-const AWAITED =
-  'What blocks() gives was awaited, or given by a body, where none of its blocks would run. Pass it to .include() in a feature.';
-const NOT_SHARED = ['cleanup', 'where', 'only', ...Object.keys(MODIFIERS)];
-const METHODS = ['given', 'when', 'then', 'expect', 'and', 'as', 'include', ...NOT_SHARED];
-/** How many helpers a call's value is followed through, and one more. */
-const DEPTH = 8;
+const AWAITED_MESSAGE =
+  'What blocks() gives was awaited, or given by a body, where none of its blocks would run. ' +
+  'Pass it to .include() in a feature.';
+/** Shared blocks do not support these methods. They exist so that a call gets a helpful message, and not a TypeError. */
+const FEATURE_ONLY_METHODS = ['cleanup', 'where', 'only', ...Object.keys(MODIFIERS)];
+const METHODS = ['given', 'when', 'then', 'expect', 'and', 'as', 'include', ...FEATURE_ONLY_METHODS];
+/** A call's site has this many stack frames, so that a dropped result can be followed through seven helper functions. */
+const STACK_DEPTH = 8;
 
-/** One call of a chain. It is checked when a feature includes the chain. */
+/** One call of a method of shared blocks. It is only recorded here, and is checked when a feature includes it. */
 export interface ChainCall {
   readonly method: string;
   readonly args: readonly unknown[];
   readonly site: Site;
 }
 
-/** A chain of blocks that belongs to no feature. Each call gives a new one. Its public face is `Blocks`. */
+/**
+ * The object that `blocks()` returns, which users see as the type `Blocks`. It is an immutable linked list of calls: each
+ * method returns a new chain that points to the previous one.
+ */
 export class SharedBlocks {
-  readonly #earlier: SharedBlocks | undefined;
-  readonly #call: ChainCall | undefined;
+  /** The empty chain has no previous chain and no last call. */
+  readonly #previous: SharedBlocks | undefined;
+  readonly #lastCall: ChainCall | undefined;
+  /** The chains that were made by calling a method of this one. */
   readonly #continuations: SharedBlocks[] = [];
   #isIncluded = false;
 
-  constructor(earlier?: SharedBlocks, call?: ChainCall) {
-    this.#earlier = earlier;
-    this.#call = call;
+  constructor(previous?: SharedBlocks, lastCall?: ChainCall) {
+    this.#previous = previous;
+    this.#lastCall = lastCall;
   }
 
   static {
     for (const name of METHODS) {
       const method = function (this: SharedBlocks, ...args: unknown[]): SharedBlocks {
-        const [first, reject] = args;
-        if (name === 'then' && isFunction(first) && isFunction(reject)) tryOr(() => reject(misuse(AWAITED)), undefined);
-        const next = new SharedBlocks(this, { method: name, args, site: new Site(method, DEPTH) });
+        if (name === 'then') rejectIfAwaited(args);
+        const next = new SharedBlocks(this, { method: name, args, site: new Site(method, STACK_DEPTH) });
         this.#continuations.push(next);
         return next;
       };
@@ -48,43 +53,42 @@ export class SharedBlocks {
     }
   }
 
-  /** The calls that made `chain`, for a feature that includes it. */
-  static callsOf(chain: SharedBlocks): ChainCall[] {
+  // The next two methods are static, so that users do not see them on a chain.
+
+  /** Returns the calls that made `chain`, in order, and marks them as included by a feature. */
+  static includeCallsOf(chain: SharedBlocks): ChainCall[] {
     chain.#isIncluded = true;
-    return chain.#earlier && chain.#call ? [...SharedBlocks.callsOf(chain.#earlier), chain.#call] : [];
+    if (!chain.#previous || !chain.#lastCall) return [];
+    return [...SharedBlocks.includeCallsOf(chain.#previous), chain.#lastCall];
   }
 
-  /** Names a call that went on from `chain` and whose value was dropped, as if it could change `chain`. */
-  static droppedFrom(chain: SharedBlocks): string | undefined {
-    for (const next of chain.#continuations) {
-      const call = next.#isIncluded ? undefined : next.#call;
-      const statement = call && whereDropped(call.site);
-      if (!statement) continue;
-      const [at, by] = [call.site.toString(), `${shortPath(statement.file)}:${statement.line}`];
-      return `The .${call.method}() at ${at} would never run${at === by ? '' : `, as ${by} drops what it gives`}.`;
+  /** Returns a message if a method was called on `chain`, or on an earlier part of it, and the result was dropped. */
+  static describeDroppedCall(chain: SharedBlocks): string | undefined {
+    for (const continuation of chain.#continuations) {
+      const call = continuation.#lastCall;
+      if (continuation.#isIncluded || !call) continue;
+      const statement = findDroppingStatement(call.site, METHODS);
+      if (statement) return droppedCallMessage(call, statement);
     }
-    return chain.#earlier && SharedBlocks.droppedFrom(chain.#earlier);
+    return chain.#previous ? SharedBlocks.describeDroppedCall(chain.#previous) : undefined;
   }
 }
 
-/** Follows a call's value up through the helpers that return it, to the statement that drops it, if one does. */
-function whereDropped({ positions }: Site): SourcePosition | undefined {
-  for (const position of positions) {
-    const fate = position && fateAt(position);
-    if (fate !== 'returned') return fate && position;
+/** The method `then` makes a chain look like a promise, so an `await` calls it too, as `then(resolve, reject)`. */
+function rejectIfAwaited([resolve, reject]: readonly unknown[]): void {
+  if (!isFunction(resolve) || !isFunction(reject)) return;
+  try {
+    reject(misuse(AWAITED_MESSAGE));
+  } catch {
+    // The second function was meant as a body. A feature that includes the chain reports that.
   }
-  return undefined;
 }
 
-function fateAt({ file, line, column }: SourcePosition): Chain['fate'] {
-  const onLine = (chainsIn(file) ?? []).flatMap(({ links, fate }) =>
-    links.flatMap((link, index) => {
-      // Any other method that is called on the value may keep it.
-      const isPassedOn = links.slice(index + 1).every(({ name }) => METHODS.includes(name));
-      return link.line === line ? { fate: isPassedOn ? fate : undefined, by: Math.abs(link.column - column) } : [];
-    }),
-  );
-  return onLine.toSorted((a, b) => a.by - b.by)[0]?.fate;
+function droppedCallMessage({ method, site }: ChainCall, statement: SourcePosition): string {
+  const callPlace = site.toString();
+  const statementPlace = `${shortPath(statement.file)}:${statement.line}`;
+  if (callPlace === statementPlace) return `The .${method}() at ${callPlace} would never run.`;
+  return `The .${method}() at ${callPlace} would never run, as ${statementPlace} drops what it gives.`;
 }
 
 /**
@@ -96,11 +100,13 @@ function fateAt({ file, line, column }: SourcePosition): Chain['fate'] {
  */
 export function blocks<Needs extends object = Nothing>(): Blocks<Needs>;
 export function blocks(...args: unknown[]): unknown {
-  if (activeIteration())
+  if (activeIteration()) {
     throw recordMisuse(
       'blocks() was called inside a block, where none of its blocks would run. Pass it to .include() in a feature.',
     );
-  return args.length === 0
-    ? new SharedBlocks()
-    : new SharedBlocks(new SharedBlocks(), { method: 'blocks', args, site: new Site(blocks) });
+  }
+  const emptyChain = new SharedBlocks();
+  if (args.length === 0) return emptyChain;
+  // Arguments are a mistake. They are recorded as a call, so that a feature that includes the chain reports them.
+  return new SharedBlocks(emptyChain, { method: 'blocks', args, site: new Site(blocks) });
 }

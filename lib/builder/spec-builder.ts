@@ -11,7 +11,7 @@ import { show } from '../values/printing/print.js';
 import { Builder } from './builder.js';
 import { FeatureBuilder } from './feature-builder.js';
 
-/** Its public face is `Spec`. It is its own model, read once Mocha has loaded every file. */
+/** The object that `spec()` returns, which users see as the type `Spec`. It also serves as the model of the spec. */
 export class SpecBuilder extends Builder implements SpecModel {
   readonly info: SpecInfo;
   readonly site: Site;
@@ -20,46 +20,53 @@ export class SpecBuilder extends Builder implements SpecModel {
   protected readonly registration: Registration;
   readonly #features: FeatureInfo[] = [];
 
-  constructor(registrar: Registrar, name: string, site: Site, parent?: SpecBuilder) {
+  constructor(registrar: Registrar, name: string, site: Site, outer?: SpecBuilder) {
     super();
+    checkValue('spec()', name, NAME);
     this.site = site;
-    this.outer = parent;
-    this.registration = registrar.addSpec(checkValue('spec()', name, NAME), site, () => {
-      this.isFinished = true;
-      return this;
-    });
-    this.info = this.described(name, site, { narrative: undefined, parent: parent?.info, features: [] });
-    // Not enumerable, since each feature points back at its spec.
+    this.outer = outer;
+    this.registration = registrar.addSpec(name, site, () => this.#finishModel());
+    this.info = this.createInfo(name, site, { narrative: undefined, parent: outer?.info, features: [] });
+    // Each feature points back at its spec. The list is made non-enumerable, so that serialising the info meets no cycle.
     defineHidden(this.info, 'features', this.#features);
   }
 
-  narrative(text: string): this {
-    return this.record(this.narrative, () =>
-      Object.assign(this.info, { narrative: checkValue('.narrative()', text, TEXT) }),
-    );
-  }
-
   static {
-    for (const kind of ['setupSpec', 'setup', 'cleanup', 'cleanupSpec'] as const)
-      this.addMethod(kind, (builder, args, site) => builder.#addFixture(kind, args, site()));
+    for (const kind of ['setupSpec', 'setup', 'cleanup', 'cleanupSpec'] as const) {
+      this.addMethod(kind, (builder, args, getSite) => builder.#addFixture(kind, args, getSite()));
+    }
   }
 
-  feature(name: string, ...extra: unknown[]): unknown {
+  narrative(text: string): this {
+    return this.applyCall(this.narrative, () => {
+      checkValue('.narrative()', text, TEXT);
+      Object.assign(this.info, { narrative: text });
+    });
+  }
+
+  feature(name: string, ...extraArgs: unknown[]): unknown {
     const builder = new FeatureBuilder(this.registration.inside, name, new Site(this.feature), this);
     this.#features.push(builder.info);
-    return builder.refuseExtra(extra, this.feature);
+    return builder.refuseExtra(extraArgs, this.feature);
   }
 
-  spec(name: string, ...extra: unknown[]): unknown {
-    return new SpecBuilder(this.registration.inside, name, new Site(this.spec), this).refuseExtra(extra, this.spec);
+  spec(name: string, ...extraArgs: unknown[]): unknown {
+    const builder = new SpecBuilder(this.registration.inside, name, new Site(this.spec), this);
+    return builder.refuseExtra(extraArgs, this.spec);
   }
 
   #addFixture(kind: FixtureKind, args: readonly unknown[], site: Site): void {
     const [body] = args;
-    if (args.length !== 1 || !isFunction(body))
-      throw misuse(
-        `.${kind}() takes one function, and no label, but got ${listed(args.map((arg) => show(arg))) || 'nothing'}.`,
-      );
+    if (args.length !== 1 || !isFunction(body)) {
+      const argsText = listed(args.map((arg) => show(arg))) || 'nothing';
+      throw misuse(`.${kind}() takes one function, and no label, but got ${argsText}.`);
+    }
     this.fixtures.push({ kind, body, specName: this.info.name, site });
+  }
+
+  /** The adapter calls this when all spec files have loaded. */
+  #finishModel(): SpecModel {
+    this.isFinished = true;
+    return this;
   }
 }

@@ -5,8 +5,8 @@ import type { FeatureStart } from './stages.js';
 import type { Added, Merge, Nothing, Provided } from './variable-types.js';
 
 /**
- * A suite that carries fixtures. `Vars` are the variables that it gives every feature, and `Shared` those of them that
- * `setupSpec` and `cleanupSpec` can see. A function that takes a `Spec<{ subject: T }>` is a reusable contract.
+ * A suite that carries fixtures. `Vars` are the variables that every feature in it gets. `Shared` are those of them that
+ * `setupSpec` and `cleanupSpec` get too. A function that takes a `Spec<{ subject: T }>` is a reusable contract.
  *
  * @example const isEmptyAtFirst = (bags: Spec<{ bag: Bag }>) => bags.feature('at first').expect(({ bag }) => bag.size === 0);
  */
@@ -15,6 +15,7 @@ export interface Spec<out Vars = Nothing, out Shared = Nothing> extends Modifiab
   only(): this;
   /** Says what the spec is about, for the reports. */
   narrative(text: string): this;
+  // A resource with the scope 'iteration' does not exist yet when `setupSpec` runs, so it is not added to `Shared`.
   /** Adds extensions, or resources, each of which becomes a variable. */
   use<Items extends (Extension | Resource)[]>(
     ...items: Items
@@ -23,11 +24,13 @@ export interface Spec<out Vars = Nothing, out Shared = Nothing> extends Modifiab
     Merge<Shared, Provided<Exclude<Items[number], { scope: 'iteration' }>>>
   >;
   /** Runs once, before the first selected test. The properties of a plain object that it returns become variables. */
-  setupSpec<R>(
-    fixture: (vars: Shared, spec: SpecInfo) => R,
-  ): Spec<Merge<Vars, Added<Awaited<R>>>, Merge<Shared, Added<Awaited<R>>>>;
+  setupSpec<Returned>(
+    fixture: (vars: Shared, spec: SpecInfo) => Returned,
+  ): Spec<Merge<Vars, Added<Awaited<Returned>>>, Merge<Shared, Added<Awaited<Returned>>>>;
   /** Runs before each iteration, outermost spec first. The properties of a plain object that it returns become variables. */
-  setup<R>(fixture: (vars: Vars, iteration: Iteration) => R): Spec<Merge<Vars, Added<Awaited<R>>>, Shared>;
+  setup<Returned>(
+    fixture: (vars: Vars, iteration: Iteration) => Returned,
+  ): Spec<Merge<Vars, Added<Awaited<Returned>>>, Shared>;
   /** Runs after each iteration, innermost spec first, also after a failure. */
   cleanup(fixture: (vars: Vars, iteration: Iteration) => unknown): this;
   /** Runs once, after the last test, if any ran. */

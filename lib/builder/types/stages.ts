@@ -1,7 +1,15 @@
-// The grammar, as types: each stage has only the methods that may come next.
-// `Row` is the columns, and `Known` the variables so far. `Before` is what was known before the last block, and `Last`
-// what that block gave, both for `.as()`. `Open` is false once there is a `where`; until then it holds the variables
-// that `fromFixtures` gets.
+// The grammar of a feature, as types. Each call returns a "stage", such as `AfterWhen`, which has only the methods that may
+// come next. The stages are built from the `May...` interfaces, and pass these type parameters along:
+//
+// - `Row` is the columns.
+// - `Known` is the variables so far, without the columns.
+// - `BeforeWhen` is the variables from before the last `when`. A clause gets only those, as it is set up before the `when`.
+// - `BeforeLast` is the variables from before the last block, and `LastValue` is the value of that block. `.as()` needs
+//   both, because it replaces what the block added with one named variable.
+// - `WhereSlot` is `false` once the feature has a `where`. Until then it is `[Shared]`, where `Shared` is the variables
+//   that `fromFixtures` gets.
+//
+// On a method, `Returned` is what the body returns, and `ClauseAdds` is the variables that a clause adds.
 
 import type { FixtureSource, Source } from '../../data/source.js';
 import type { Loose } from '../../model/events.js';
@@ -9,8 +17,8 @@ import type { Extension } from '../../model/extension.js';
 import type { Resource } from '../../model/resource-model.js';
 import type { Clause } from '../clauses.js';
 import type { Label } from '../label.js';
-import type { AddsOf, AnyBlocks, Includable, Shape, ShapeOf, With } from './blocks-types.js';
-import type { Order } from './order.js';
+import type { AddsOf, AfterChain, AnyBlocks, ChainShape, Includable, ShapeOf } from './blocks-types.js';
+import type { MisplacedBlocks } from './order.js';
 import type {
   Added,
   Body,
@@ -19,113 +27,160 @@ import type {
   Merge,
   Nothing,
   Provided,
-  Reset,
   ValueOfThen,
   Vars,
   WithClause,
+  WithoutOutcome,
   WithResult,
 } from './variable-types.js';
-import type { Anywhere, End, FeatureModifiers, Inferred, RowOf, WhereOptions } from './where-types.js';
+import type { Anywhere, FeatureModifiers, InferredRow, MayEnd, RowOf, WhereOptions } from './where-types.js';
 
-interface MayAct<Row, Known, Open> {
+interface MayStartWhen<Row, Known, WhereSlot> {
   /** The stimulus. Its value becomes `result`. */
-  when<R>(
+  when<Returned>(
     label: Label<Vars<Row, Known>>,
-    body: Body<Vars<Row, Known>, R>,
-  ): AfterWhen<Row, Known, WithResult<Row, Reset<Known>, Awaited<R>>, Reset<Known>, Awaited<R>, Open>;
-  when<R>(
-    body: Body<Vars<Row, Known>, R>,
-  ): AfterWhen<Row, Known, WithResult<Row, Reset<Known>, Awaited<R>>, Reset<Known>, Awaited<R>, Open>;
-  when(label: Label<Vars<Row, Known>>): AfterWhen<Row, Known, Reset<Known>, Reset<Known>, undefined, Open>;
+    body: Body<Vars<Row, Known>, Returned>,
+  ): AfterWhen<
+    Row,
+    Known,
+    WithResult<Row, WithoutOutcome<Known>, Awaited<Returned>>,
+    WithoutOutcome<Known>,
+    Awaited<Returned>,
+    WhereSlot
+  >;
+  when<Returned>(
+    body: Body<Vars<Row, Known>, Returned>,
+  ): AfterWhen<
+    Row,
+    Known,
+    WithResult<Row, WithoutOutcome<Known>, Awaited<Returned>>,
+    WithoutOutcome<Known>,
+    Awaited<Returned>,
+    WhereSlot
+  >;
+  when(
+    label: Label<Vars<Row, Known>>,
+  ): AfterWhen<Row, Known, WithoutOutcome<Known>, WithoutOutcome<Known>, undefined, WhereSlot>;
 }
 
-interface MayExpect<Row, Known, Open> {
+interface MayExpect<Row, Known, WhereSlot> {
   /** A condition that needs no `when`. With no body, the feature is pending. */
-  expect<R>(
+  expect<Returned>(
     label: Label<Vars<Row, Known>>,
-    condition: Condition<Vars<Row, Known>, R, undefined>,
-  ): AfterExpect<Row, Known, Awaited<R>, Open>;
-  expect<R>(
-    condition: Condition<Vars<Row, Known>, R, Label<Vars<Row, Known>>>,
-  ): AfterExpect<Row, Known, Awaited<R>, Open>;
+    condition: Condition<Vars<Row, Known>, Returned, undefined>,
+  ): AfterExpect<Row, Known, Awaited<Returned>, WhereSlot>;
+  expect<Returned>(
+    condition: Condition<Vars<Row, Known>, Returned, Label<Vars<Row, Known>>>,
+  ): AfterExpect<Row, Known, Awaited<Returned>, WhereSlot>;
 }
 
-interface MayCleanUp<Row, Known, Open> extends End<Row, Open> {
+interface MayCleanUp<Row, Known, WhereSlot> extends MayEnd<Row, WhereSlot> {
   /** Always runs, also after a failure or a timeout. A variable that set-up did not reach is `undefined` here. */
-  readonly cleanup: CleanupBlock<Row, Known, Open>;
+  readonly cleanup: CleanupBlock<Row, Known, WhereSlot>;
 }
 
-interface GivenBlock<Row, Known, Open> {
-  <R>(
+interface GivenBlock<Row, Known, WhereSlot> {
+  <Returned>(
     label: Label<Vars<Row, Known>>,
-    body: Body<Vars<Row, Known>, R>,
-  ): AfterGiven<Row, Merge<Known, Added<Awaited<R>>>, Known, Awaited<R>, Open>;
-  <R>(body: Body<Vars<Row, Known>, R>): AfterGiven<Row, Merge<Known, Added<Awaited<R>>>, Known, Awaited<R>, Open>;
-  (label: Label<Vars<Row, Known>>): AfterGiven<Row, Known, Known, undefined, Open>;
+    body: Body<Vars<Row, Known>, Returned>,
+  ): AfterGiven<Row, Merge<Known, Added<Awaited<Returned>>>, Known, Awaited<Returned>, WhereSlot>;
+  <Returned>(
+    body: Body<Vars<Row, Known>, Returned>,
+  ): AfterGiven<Row, Merge<Known, Added<Awaited<Returned>>>, Known, Awaited<Returned>, WhereSlot>;
+  (label: Label<Vars<Row, Known>>): AfterGiven<Row, Known, Known, undefined, WhereSlot>;
 }
 
-/** `Early` is what a clause sees: the variables from before the `when`. */
-interface ThenBlock<Row, Early, Known, Open> {
-  // One overload for each number of arguments, so that the compiler has only one thing to say of a mistake.
-  <R, A = unknown>(
+interface ThenBlock<Row, BeforeWhen, Known, WhereSlot> {
+  // There is one overload for each number of arguments, so that the compiler reports a mistake once, and not for each form.
+  <Returned, ClauseAdds = unknown>(
     label: Label<Vars<Row, Known>>,
-    condition: Condition<Vars<Row, Known>, R, Clause<Vars<Row, Early>, A> | undefined>,
-  ): AfterThen<Row, Early, WithClause<Row, Known, A>, Known, ValueOfThen<R, A>, Open>;
-  <R, A = unknown>(
-    condition: Condition<Vars<Row, Known>, R, Clause<Vars<Row, Early>, A> | Label<Vars<Row, Known>>>,
-  ): AfterThen<Row, Early, WithClause<Row, Known, A>, Known, ValueOfThen<R, A>, Open>;
+    condition: Condition<Vars<Row, Known>, Returned, Clause<Vars<Row, BeforeWhen>, ClauseAdds> | undefined>,
+  ): AfterThen<
+    Row,
+    BeforeWhen,
+    WithClause<Row, Known, ClauseAdds>,
+    Known,
+    ValueOfThen<Returned, ClauseAdds>,
+    WhereSlot
+  >;
+  <Returned, ClauseAdds = unknown>(
+    condition: Condition<
+      Vars<Row, Known>,
+      Returned,
+      Clause<Vars<Row, BeforeWhen>, ClauseAdds> | Label<Vars<Row, Known>>
+    >,
+  ): AfterThen<
+    Row,
+    BeforeWhen,
+    WithClause<Row, Known, ClauseAdds>,
+    Known,
+    ValueOfThen<Returned, ClauseAdds>,
+    WhereSlot
+  >;
 }
 
-interface CleanupBlock<Row, Known, Open> {
-  <R>(label: Label<Vars<Row, Known>>, body?: Body<Vars<Row, Known>, R>): AfterCleanup<Row, Known, Awaited<R>, Open>;
-  <R>(body: Body<Vars<Row, Known>, R>): AfterCleanup<Row, Known, Awaited<R>, Open>;
+interface CleanupBlock<Row, Known, WhereSlot> {
+  <Returned>(
+    label: Label<Vars<Row, Known>>,
+    body?: Body<Vars<Row, Known>, Returned>,
+  ): AfterCleanup<Row, Known, Awaited<Returned>, WhereSlot>;
+  <Returned>(body: Body<Vars<Row, Known>, Returned>): AfterCleanup<Row, Known, Awaited<Returned>, WhereSlot>;
 }
 
-interface MayInclude<Row, Early, Known, Open, After> {
+/** `Previous` is the kind of the last block. */
+interface MayInclude<Row, BeforeWhen, Known, WhereSlot, Previous> {
   /** Puts shared blocks here, as if they were typed here. */
   include<Chain extends AnyBlocks>(
-    blocks: Includable<Chain, Vars<Row, Known>, After>,
-  ): AfterInclude<Row, Early, Known, Open, ShapeOf<Chain>, Omit<AddsOf<Chain>, Columns<Row>>>;
+    blocks: Includable<Chain, Vars<Row, Known>, Previous>,
+  ): AfterInclude<Row, BeforeWhen, Known, WhereSlot, ShapeOf<Chain>, Omit<AddsOf<Chain>, Columns<Row>>>;
 }
 
-type AfterInclude<Row, Early, Known, Open, S extends Shape, Adds> = StageOf<
-  S['kind'],
+/**
+ * The stage after `.include()`. If the chain has a `when`, and so clears variables, later clauses get the variables from
+ * before that `when`. For example, a chain of only `then` blocks clears nothing, so `BeforeWhen` stays as it is.
+ */
+type AfterInclude<Row, BeforeWhen, Known, WhereSlot, Shape extends ChainShape, Adds> = StageAfter<
+  Shape['kind'],
   Row,
-  [S['emptied']] extends [never] ? Early : Merge<Known, S['early']>,
-  With<Known, S, Adds>,
-  With<Known, S, S['before']>,
-  S['last'],
-  Open
+  [Shape['emptied']] extends [never] ? BeforeWhen : Merge<Known, Shape['early']>,
+  AfterChain<Known, Shape, Adds>,
+  AfterChain<Known, Shape, Shape['before']>,
+  Shape['last'],
+  WhereSlot
 >;
 
-/** A `given` or an `expect` may follow its own kind there. */
-type StageOf<Kind, Row, Early, Known, Before, Last, Open> = Kind extends 'given'
-  ? AfterGiven<Row, Known, Before, Last, Open> & { readonly given: GivenBlock<Row, Known, Open> }
+/**
+ * The stage after included blocks whose last block is of the kind `Kind`. For example, `'when'` leads to `AfterWhen`. Here,
+ * unlike elsewhere, a `given` may follow a `given`, and an `expect` may follow an `expect`.
+ */
+type StageAfter<Kind, Row, BeforeWhen, Known, BeforeLast, LastValue, WhereSlot> = Kind extends 'given'
+  ? AfterGiven<Row, Known, BeforeLast, LastValue, WhereSlot> & { readonly given: GivenBlock<Row, Known, WhereSlot> }
   : Kind extends 'when'
-    ? AfterWhen<Row, Early, Known, Before, Last, Open>
+    ? AfterWhen<Row, BeforeWhen, Known, BeforeLast, LastValue, WhereSlot>
     : Kind extends 'then'
-      ? AfterThen<Row, Early, Known, Before, Last, Open>
-      : AfterExpect<Row, Known, Last, Open> & MayExpect<Row, Known, Open>;
+      ? AfterThen<Row, BeforeWhen, Known, BeforeLast, LastValue, WhereSlot>
+      : AfterExpect<Row, Known, LastValue, WhereSlot> & MayExpect<Row, Known, WhereSlot>;
 
-type Named<Known, Name extends string, Value> = Merge<Known, Record<Name, Value>>;
+type WithVariable<Known, Name extends string, Value> = Merge<Known, Record<Name, Value>>;
 
-interface Beginning<Row, Known, Open>
+/** The methods that may come before the first block. */
+interface Beginning<Row, Known, WhereSlot>
   extends
-    Pick<Order, 'then' | 'and'>,
-    MayInclude<Row, Known, Known, Open, 'start'>,
+    Pick<MisplacedBlocks, 'then' | 'and'>,
+    MayInclude<Row, Known, Known, WhereSlot, 'start'>,
     FeatureModifiers<Row>,
-    MayAct<Row, Known, Open>,
-    MayExpect<Row, Known, Open> {
+    MayStartWhen<Row, Known, WhereSlot>,
+    MayExpect<Row, Known, WhereSlot> {
   /** Sets the scene. The properties of a plain object that it returns become variables. */
-  readonly given: GivenBlock<Row, Known, Open>;
+  readonly given: GivenBlock<Row, Known, WhereSlot>;
 }
 
 /** A feature before its first block, once it has its rows. */
-export interface BeforeBlocks<Row, Known, Open> extends Beginning<Row, Known, Open> {
+export interface BeforeBlocks<Row, Known, WhereSlot> extends Beginning<Row, Known, WhereSlot> {
   /** Adds extensions, or resources, each of which becomes a variable. */
   use<Items extends (Extension | Resource)[]>(
     ...items: Items
-  ): BeforeBlocks<Row, Merge<Known, Provided<Items[number]>>, Open>;
+  ): BeforeBlocks<Row, Merge<Known, Provided<Items[number]>>, WhereSlot>;
 }
 
 /** A feature that has just been named. */
@@ -138,80 +193,89 @@ export interface FeatureStart<Row = Loose, Known = Nothing, Shared = Nothing> ex
     Merge<Known, Provided<Items[number]>>,
     Merge<Shared, Provided<Exclude<Items[number], { scope: 'iteration' }>>>
   >;
-  /** Gives the rows first, from the spec's fixtures. */
+  /** Sets the rows before the blocks, from the spec's fixtures. */
   where<Given extends RowOf<Row>>(
     rows: FixtureSource<Shared, Given>,
     options?: WhereOptions,
-  ): BeforeBlocks<Inferred<Row, Given>, Known, false>;
-  /** Gives the rows first, as a text table. */
+  ): BeforeBlocks<InferredRow<Row, Given>, Known, false>;
+  /** Sets the rows before the blocks, as a text table. */
   where(table: TemplateStringsArray, ...values: unknown[]): BeforeBlocks<Row, Known, false>;
-  /** Gives the rows first, so that the columns' types are inferred. */
+  /** Sets the rows before the blocks, so that the columns' types are inferred. */
   where<Given extends RowOf<Row>>(
     rows: Source<Given>,
     options?: WhereOptions,
-  ): BeforeBlocks<Inferred<Row, Given>, Known, false>;
+  ): BeforeBlocks<InferredRow<Row, Given>, Known, false>;
 }
 
-export interface AfterGiven<Row, Known, Before, Last, Open>
+export interface AfterGiven<Row, Known, BeforeLast, LastValue, WhereSlot>
   extends
-    Pick<Order, 'then' | 'given'>,
-    MayInclude<Row, Known, Known, Open, 'given'>,
+    Pick<MisplacedBlocks, 'then' | 'given'>,
+    MayInclude<Row, Known, Known, WhereSlot, 'given'>,
     Anywhere<Row>,
-    MayAct<Row, Known, Open>,
-    MayExpect<Row, Known, Open> {
+    MayStartWhen<Row, Known, WhereSlot>,
+    MayExpect<Row, Known, WhereSlot> {
   /** Continues the `given`. */
-  readonly and: GivenBlock<Row, Known, Open>;
+  readonly and: GivenBlock<Row, Known, WhereSlot>;
   /** Keeps the last block's whole value under this name. */
-  as<Name extends string>(name: Name): AfterGiven<Row, Named<Before, Name, Last>, Before, Last, Open>;
+  as<Name extends string>(
+    name: Name,
+  ): AfterGiven<Row, WithVariable<BeforeLast, Name, LastValue>, BeforeLast, LastValue, WhereSlot>;
 }
 
-export interface AfterWhen<Row, Early, Known, Before, Last, Open>
-  extends Pick<Order, 'when' | 'expect' | 'given'>, MayInclude<Row, Early, Known, Open, 'when'>, Anywhere<Row> {
+export interface AfterWhen<Row, BeforeWhen, Known, BeforeLast, LastValue, WhereSlot>
+  extends
+    Pick<MisplacedBlocks, 'when' | 'expect' | 'given'>,
+    MayInclude<Row, BeforeWhen, Known, WhereSlot, 'when'>,
+    Anywhere<Row> {
   /** Continues the `when`. */
-  and<R>(
+  and<Returned>(
     label: Label<Vars<Row, Known>>,
-    body: Body<Vars<Row, Known>, R>,
-  ): AfterWhen<Row, Early, WithResult<Row, Known, Awaited<R>>, Known, Awaited<R>, Open>;
-  and<R>(
-    body: Body<Vars<Row, Known>, R>,
-  ): AfterWhen<Row, Early, WithResult<Row, Known, Awaited<R>>, Known, Awaited<R>, Open>;
-  and(label: Label<Vars<Row, Known>>): AfterWhen<Row, Early, Known, Known, undefined, Open>;
+    body: Body<Vars<Row, Known>, Returned>,
+  ): AfterWhen<Row, BeforeWhen, WithResult<Row, Known, Awaited<Returned>>, Known, Awaited<Returned>, WhereSlot>;
+  and<Returned>(
+    body: Body<Vars<Row, Known>, Returned>,
+  ): AfterWhen<Row, BeforeWhen, WithResult<Row, Known, Awaited<Returned>>, Known, Awaited<Returned>, WhereSlot>;
+  and(label: Label<Vars<Row, Known>>): AfterWhen<Row, BeforeWhen, Known, Known, undefined, WhereSlot>;
   /** A condition on what the `when` did, or a clause that wraps it. With no body, the feature is pending. */
-  readonly then: ThenBlock<Row, Early, Known, Open>;
+  readonly then: ThenBlock<Row, BeforeWhen, Known, WhereSlot>;
   /** Keeps the last block's value under this name, instead of `result`. */
-  as<Name extends string>(name: Name): AfterWhen<Row, Early, Named<Before, Name, Last>, Before, Last, Open>;
+  as<Name extends string>(
+    name: Name,
+  ): AfterWhen<Row, BeforeWhen, WithVariable<BeforeLast, Name, LastValue>, BeforeLast, LastValue, WhereSlot>;
 }
 
-export interface AfterThen<Row, Early, Known, Before, Last, Open>
+export interface AfterThen<Row, BeforeWhen, Known, BeforeLast, LastValue, WhereSlot>
   extends
-    Pick<Order, 'given'>,
-    MayInclude<Row, Early, Known, Open, 'then'>,
-    MayAct<Row, Known, Open>,
-    MayExpect<Row, Known, Open>,
-    MayCleanUp<Row, Known, Open> {
+    Pick<MisplacedBlocks, 'given'>,
+    MayInclude<Row, BeforeWhen, Known, WhereSlot, 'then'>,
+    MayStartWhen<Row, Known, WhereSlot>,
+    MayExpect<Row, Known, WhereSlot>,
+    MayCleanUp<Row, Known, WhereSlot> {
   /** Continues the `then`. Interactions in one `then` and its `and`s may come in any order. */
-  readonly and: ThenBlock<Row, Early, Known, Open>;
+  readonly and: ThenBlock<Row, BeforeWhen, Known, WhereSlot>;
   /** A further `then`, whose interactions must come after those before it. */
-  readonly then: ThenBlock<Row, Early, Known, Open>;
-  /** Keeps the last block's value under this name; after `thrown`, instead of `error`. */
-  as<Name extends string>(name: Name): AfterThen<Row, Early, Named<Before, Name, Last>, Before, Last, Open>;
+  readonly then: ThenBlock<Row, BeforeWhen, Known, WhereSlot>;
+  /** Keeps the last block's value under this name. After `thrown`, it keeps the error there, instead of in `error`. */
+  as<Name extends string>(
+    name: Name,
+  ): AfterThen<Row, BeforeWhen, WithVariable<BeforeLast, Name, LastValue>, BeforeLast, LastValue, WhereSlot>;
 }
 
-export interface AfterExpect<Row, Known, Last, Open>
+export interface AfterExpect<Row, Known, LastValue, WhereSlot>
   extends
-    Pick<Order, 'then' | 'given'>,
-    MayInclude<Row, Known, Known, Open, 'expect'>,
-    MayAct<Row, Known, Open>,
-    MayCleanUp<Row, Known, Open> {
+    Pick<MisplacedBlocks, 'then' | 'given'>,
+    MayInclude<Row, Known, Known, WhereSlot, 'expect'>,
+    MayStartWhen<Row, Known, WhereSlot>,
+    MayCleanUp<Row, Known, WhereSlot> {
   /** Continues the `expect`. */
-  readonly and: MayExpect<Row, Known, Open>['expect'];
+  readonly and: MayExpect<Row, Known, WhereSlot>['expect'];
   /** Keeps the last block's value under this name. */
-  as<Name extends string>(name: Name): AfterExpect<Row, Named<Known, Name, Last>, Last, Open>;
+  as<Name extends string>(name: Name): AfterExpect<Row, WithVariable<Known, Name, LastValue>, LastValue, WhereSlot>;
 }
 
-export interface AfterCleanup<Row, Known, Last, Open> extends End<Row, Open> {
+export interface AfterCleanup<Row, Known, LastValue, WhereSlot> extends MayEnd<Row, WhereSlot> {
   /** Continues the `cleanup`. It runs even if the part before it threw. */
-  readonly and: CleanupBlock<Row, Known, Open>;
+  readonly and: CleanupBlock<Row, Known, WhereSlot>;
   /** Keeps the last block's value under this name. */
-  as<Name extends string>(name: Name): AfterCleanup<Row, Named<Known, Name, Last>, Last, Open>;
+  as<Name extends string>(name: Name): AfterCleanup<Row, WithVariable<Known, Name, LastValue>, LastValue, WhereSlot>;
 }

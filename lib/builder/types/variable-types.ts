@@ -1,54 +1,88 @@
+// Works out the types of the variables that each block gets, from the values that the earlier blocks return.
+//
+// `Row` is the type of a row. If the user has not typed the columns, it is `Loose`, which has every string as a key. So
+// `string extends keyof Row` means "the columns are not typed". `Known` is the variables so far, without the columns.
+// Brackets, as in `[Value] extends [object]`, test a union as a whole, and not each of its members.
+
 import type { Decisive, Undecided } from '../../conditions/condition-type.js';
 import type { Iteration } from '../../model/events.js';
 import type { Resource } from '../../model/resource-model.js';
 
-/** Shows an intersection as one object, which is what a person wants to see on hover. */
+/** Makes an editor show `{ a: 1 } & { b: 2 }` as `{ a: 1; b: 2 }`. The `& {}` keeps it from showing the name `Flat`. */
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
+/** No variables. */
 export type Nothing = Record<never, never>;
 
-/** `Old`, with the variables of `New` added or replaced. */
+/** The variables of both, where `New` wins. `Merge<{ a: 1; b: 1 }, { b: 2 }>` is `{ a: 1; b: 2 }`. */
 export type Merge<Old, New> = Flat<{ [Key in keyof Old as Key extends keyof New ? never : Key]: Old[Key] } & New>;
 
+/** `IsAny<any>` is `true`, and `IsAny<unknown>` is `false`. It works because only `any` makes `1 & T` accept a 0. */
 type IsAny<T> = 0 extends 1 & T ? true : false;
 
-type NoVariables = ((...args: never) => unknown) | Iterable<unknown> | Date | RegExp | Error;
+/** The objects that the compiler can tell from plain objects. Their properties do not become variables. */
+type NotPlainObject = ((...args: never) => unknown) | Iterable<unknown> | Date | RegExp | Error;
 
-/** The variables that a `given` or a fixture adds by giving `Value`. */
+/**
+ * The variables that a `given` or a fixture adds by returning `Value`. Only a plain object adds any.
+ *
+ * - `{ cart: Cart }` adds `{ cart: Cart }`.
+ * - `{ cart: Cart } | undefined` adds `{ cart?: Cart }`.
+ * - `number`, `Cart[]`, `void` and `any` add nothing.
+ */
 export type Added<Value> =
   IsAny<Value> extends true
     ? Nothing
     : [Value] extends [object]
-      ? [Value] extends [NoVariables]
+      ? [Value] extends [NotPlainObject]
         ? Nothing
         : Value
-      : PartlyAdded<Exclude<Value, void | null>>;
+      : OptionallyAdded<Exclude<Value, void | null>>;
 
-type PartlyAdded<Value> = [Value] extends [never]
+/**
+ * The variables that a body adds if it only sometimes returns `Value`. `{ cart: Cart }` adds `{ cart?: Cart }`. A type that
+ * is not a plain object adds nothing, and neither does `never`, which is what is left of `void`.
+ */
+type OptionallyAdded<Value> = [Value] extends [never]
   ? Nothing
-  : [Value] extends [NoVariables]
+  : [Value] extends [NotPlainObject]
     ? Nothing
     : [Value] extends [object]
       ? Partial<Value>
       : Nothing;
 
-/** The variables that the resources among `Item` add. */
+/**
+ * A variable for each resource in the union `Item`. Extensions add none. For example,
+ * `Provided<Resource<'db', Db> | Extension>` is `{ db: Db }`.
+ */
 export type Provided<Item> = {
   [Each in Item as Each extends Resource<infer Name> ? Name : never]: Each extends Resource<string, infer Value>
     ? Value
     : never;
 } & {};
 
-/** The names of the columns that are known to the compiler. */
+/** The names of the typed columns. `Columns<{ a: 1; b: 2 }>` is `'a' | 'b'`, and `Columns<Loose>` is `never`. */
 export type Columns<Row> = string extends keyof Row ? never : keyof Row;
 
-/** The variables of a block's body. */
+/**
+ * All the variables that a block's body gets. `Vars<{ n: number }, { cart: Cart }>` is `{ cart: Cart; n: number }`. With
+ * columns that are not typed, the result stays an intersection.
+ */
 export type Vars<Row, Known> = string extends keyof Row ? Known & Row : Flat<Known & Row>;
 
-/** `Known`, without what an earlier `when` left in it. */
-export type Reset<Known> = Flat<Omit<Known, 'result' | 'error'>>;
+/** The variables at the start of a `when`, which clears the `result` and the `error` of an earlier `when`. */
+export type WithoutOutcome<Known> = Flat<Omit<Known, 'result' | 'error'>>;
 
-/** `Known` after a part of a `when` that gave `Value`. */
+/**
+ * The variables after a `when`, or an `and` of it, has returned `Value`. The cases are, in order:
+ *
+ * - A column is named `result`. The column wins, so nothing changes.
+ * - `Value` is `any`, and so `result` is `any`.
+ * - The body returns nothing. An earlier `result` stays. If there is none, `result` is `undefined`, unless the columns
+ *   are not typed, since one of them could be named `result`.
+ * - Otherwise `result` is `Value`. If that may be `undefined`, the earlier `result` may stay. For example, after
+ *   `{ result: string }`, the value `number | undefined` makes `{ result: string | number | undefined }`.
+ */
 export type WithResult<Row, Known, Value> =
   'result' extends Columns<Row>
     ? Known
@@ -62,14 +96,24 @@ export type WithResult<Row, Known, Value> =
             : Merge<Known, { result: undefined }>
         : Merge<Known, { result: undefined extends Value ? Value | Known['result' & keyof Known] : Value }>;
 
-/** `Known` with what a clause adds, unless a column has that name. */
+/**
+ * The variables after a `then`. For example, `thrown(RangeError)` adds `{ error: RangeError }`, unless a column is named
+ * `error`. `Adds` is `unknown` for a body, and for a clause that adds nothing.
+ */
 export type WithClause<Row, Known, Adds> = unknown extends Adds ? Known : Merge<Known, Omit<Adds, Columns<Row>>>;
 
 /** A block's body. */
-export type Body<V, Value> = (vars: V, iteration: Iteration) => Value;
+export type Body<Variables, Value> = (vars: Variables, iteration: Iteration) => Value;
 
-/** The body of a `then` or `expect`, or what else may stand there. For a bad one it is the text that the compiler shows. */
-export type Condition<V, Value, Other> = unknown extends Decisive<Value> ? Body<V, Value> | Other : Undecided;
+/**
+ * The argument of a `then` or an `expect`: a body that returns `Value`, or an `Alternative`, such as a clause or a label.
+ * A body that returns, say, `number | undefined` is refused. The type is then a message, which the compiler shows.
+ */
+export type Condition<Variables, Value, Alternative> =
+  unknown extends Decisive<Value> ? Body<Variables, Value> | Alternative : Undecided;
 
-/** What `.as()` names after a `then` whose condition gave `Value`, or whose clause added `Adds`. */
+/**
+ * The value that `.as()` names after a `then`. After `thrown(RangeError)`, which adds an `error`, it is `RangeError`.
+ * Otherwise it is the `Value` that the body returned.
+ */
 export type ValueOfThen<Value, Adds> = 'error' extends keyof Adds ? Adds['error' & keyof Adds] : Awaited<Value>;

@@ -1,16 +1,18 @@
+// The types of `.where()`, and of the methods that may come anywhere in a feature's chain. stages.ts explains the type
+// parameters. `string extends keyof Row` means that the user has not typed the columns.
+
 import type { FixtureSource, Source } from '../../data/source.js';
 import type { Extension, Modifiable } from '../../model/extension.js';
 import type { Resource } from '../../model/resource-model.js';
-
-// What may stand anywhere in a feature's chain, and at its end.
 
 export interface FeatureModifiers<Row> extends Modifiable<Row> {
   /** Runs only this feature, like Mocha's `.only`. */
   only(): this;
 }
 
+/** The methods that may come after any block. */
 export interface Anywhere<Row> extends FeatureModifiers<Row> {
-  /** Adds extensions, or resources. Before the first block, a resource's variable is typed too. */
+  /** Adds extensions, or resources. A resource's variable is typed only if it is added before the first block. */
   use(...items: (Extension | Resource)[]): this;
 }
 
@@ -20,14 +22,21 @@ export interface WhereOptions {
   allowEmpty?: boolean;
 }
 
-/** An interface has no index signature, so it would not fit `Loose`. */
+/**
+ * The type that each row must have. `RowOf<{ n: number }>` is `{ n: number }`. `RowOf<Loose>` is `object`, because a row
+ * whose type is an interface has no index signature, and so would not fit `Loose`.
+ */
 export type RowOf<Row> = string extends keyof Row ? object : Row;
 
-export type Inferred<Row, Given> = string extends keyof Given ? Row : string extends keyof Row ? Given : Row;
+/**
+ * The type of the columns after a leading `.where()`. It is the type of the rows that were passed, but only if those are
+ * typed and the feature is not. For example, `InferredRow<Loose, { n: number }>` is `{ n: number }`.
+ */
+export type InferredRow<Row, Given> = string extends keyof Given ? Row : string extends keyof Row ? Given : Row;
 
 interface TrailingWhere<Row, Shared> {
-  // First, as the first overload that is tried gives the callback its types.
-  /** Runs the feature once for each row that the spec's fixtures give. */
+  // This overload must be first, because a callback gets the types of its parameters from the first one that is tried.
+  /** Runs the feature once for each row that is made from the spec's fixtures. */
   (rows: FixtureSource<Shared, RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
   /** Runs the feature once for each line of a text table. */
   (table: TemplateStringsArray, ...values: unknown[]): Anywhere<Row>;
@@ -35,7 +44,9 @@ interface TrailingWhere<Row, Shared> {
   (rows: Source<RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
 }
 
-export interface End<Row, Open> extends Anywhere<Row> {
+/** The methods of a stage at which the feature is complete. */
+export interface MayEnd<Row, WhereSlot> extends Anywhere<Row> {
+  // `WhereSlot` is `[Shared]` while a `where` may still come. After a leading `where` it is `false`, so this is `never`.
   /** Runs the feature once for each row. It comes once: last, or before the first block. */
-  readonly where: Open extends [infer Shared] ? TrailingWhere<Row, Shared> : never;
+  readonly where: WhereSlot extends [infer Shared] ? TrailingWhere<Row, Shared> : never;
 }
