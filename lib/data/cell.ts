@@ -1,6 +1,16 @@
+// Turns the text of a cell into a value. Text tables and data files share these rules.
+
+/** Matches `0`, `-1.5` and `2e10`, but not `007`, `+1` or `.5`. */
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+const FRACTION_OR_EXPONENT = /[.eE]/;
+/** Matches `10n` and `-3n`. */
 const BIGINT = /^-?(?:0|[1-9]\d*)n$/;
-const WORDS = new Map<string, unknown>([
+/** Matches `1234e56`. A program that writes an exponent puts only one digit before it, or uses a decimal point. */
+const DIGITS_AROUND_E = /^\d{2,}e\d+$/;
+/** The length of an abbreviated Git commit hash. */
+const MIN_HASH_LENGTH = 7;
+
+const KEYWORD_VALUES = new Map<string, unknown>([
   ['', undefined],
   ['undefined', undefined],
   ['null', null],
@@ -11,22 +21,22 @@ const WORDS = new Map<string, unknown>([
   ['-Infinity', -Infinity],
 ]);
 
-/** The number that `text` spells in JSON, unless a number would lose it. */
-export function exactNumber(text: string): number | undefined {
+/** Parses a number in JSON's syntax. Returns `undefined` for other text, and for a number that is too large to keep. */
+export function parseExactNumber(text: string): number | undefined {
   if (!JSON_NUMBER.test(text)) return undefined;
   const number = Number(text);
-  const exact = /[.eE]/.test(text) ? Number.isFinite(number) : Number.isSafeInteger(number);
-  return exact ? number : undefined;
+  const isExact = FRACTION_OR_EXPONENT.test(text) ? Number.isFinite(number) : Number.isSafeInteger(number);
+  return isExact ? number : undefined;
 }
 
-/** A commit id such as `1234e56`. No program writes a number that way. */
-export function isHash(text: string): boolean {
-  return text.length >= 7 && /^\d{2,}e\d+$/.test(text);
+/** Whether the text is a valid number only by chance, and more likely a commit hash, such as `1234e56`. */
+export function looksLikeHash(text: string): boolean {
+  return text.length >= MIN_HASH_LENGTH && DIGITS_AROUND_E.test(text);
 }
 
-/** The value of an unquoted cell in a text table. */
-export function typedCell(text: string): unknown {
-  if (WORDS.has(text)) return WORDS.get(text);
+/** Returns the value of an unquoted cell in a text table. */
+export function parseUnquotedCell(text: string): unknown {
+  if (KEYWORD_VALUES.has(text)) return KEYWORD_VALUES.get(text);
   if (BIGINT.test(text)) return BigInt(text.slice(0, -1));
-  return exactNumber(text) ?? text;
+  return parseExactNumber(text) ?? text;
 }

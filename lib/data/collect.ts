@@ -1,3 +1,5 @@
+// Collects the rows that `where()` is given into the table of a feature's model.
+
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import type { RowModel, TableModel } from '../model/feature-model.js';
@@ -5,58 +7,84 @@ import { setOwn } from '../support/objects.js';
 import { type Dictionary, isIterable, isThenable } from '../support/type-guards.js';
 import { grouped } from '../support/words.js';
 import { show } from '../values/printing/print.js';
-import { generatedTableOf } from './generated-source.js';
+import { generatedTableFactoryOf } from './generated-source.js';
 import { MARKS, marksOf } from './row.js';
 
-export function tooManyRows(subject: string): Error {
-  return misuse(
-    `${subject} more than ${grouped(settings.maxRows)} rows, which is the limit for one feature. ` +
-      'Use fewer, or raise the limit with configure({ maxRows }).',
-  );
-}
-
-export function checkRow(row: unknown, index: number, source: string): Dictionary {
-  if (generatedTableOf(row))
-    throw misuse(`Row #${index} of ${source} is from forAll(), which stands alone: where(forAll(..., { examples })).`);
-  if (typeof row === 'object' && row !== null && !isIterable(row) && !isThenable(row) && !(row instanceof Date))
-    return row as Dictionary;
-  throw misuse(
-    `Row #${index} of ${source} is ${show(row)}, but a row must be an object whose keys are the columns, such as { a: 1, b: 2 }.`,
-  );
-}
-
-/** Checks and copies rows one at a time, so that an endless source is stopped at the limit. */
-export class RowCollector {
-  readonly #columns = new Set<string>();
-  readonly #rows: RowModel[] = [];
-  #cells = 0;
-
-  add(row: unknown): void {
-    const index = this.#rows.length;
-    if (index === settings.maxRows) throw tooManyRows('where() was given');
-    const values = { ...checkRow(row, index, 'where()') };
-    const marks = marksOf(values);
-    if (marks) Reflect.deleteProperty(values, MARKS);
-    for (const column in values) {
-      this.#columns.add(column);
-      this.#cells++;
-    }
-    this.#rows.push({ index, values, marks });
-  }
-
-  finish(): TableModel {
-    const columns = [...this.#columns];
-    if (this.#cells < columns.length * this.#rows.length) {
-      for (const { values } of this.#rows) {
-        for (const column of columns) if (!Object.hasOwn(values, column)) setOwn(values, column, undefined);
-      }
-    }
-    return { columns, rows: this.#rows };
-  }
+export async function collectAsyncRows(rows: AsyncIterable<unknown>): Promise<TableModel> {
+  const collector = new RowCollector();
+  for await (const row of rows) collector.add(row);
+  return collector.finish();
 }
 
 export function collectRows(rows: Iterable<unknown>): TableModel {
   const collector = new RowCollector();
   for (const row of rows) collector.add(row);
   return collector.finish();
+}
+
+/** Checks and copies rows one at a time, so that an endless source is stopped at the limit. */
+class RowCollector {
+  readonly #columns = new Set<string>();
+  readonly #rows: RowModel[] = [];
+  #cellCount = 0;
+
+  add(row: unknown): void {
+    const index = this.#rows.length;
+    if (index === settings.maxRows) throw tooManyRows('where() was given');
+
+    const values = { ...checkRow(row, index, 'where()') };
+    // The marks from `row()`, such as `skip`, are stored beside the values, so that no block sees them.
+    const marks = marksOf(values);
+    if (marks) Reflect.deleteProperty(values, MARKS);
+
+    for (const column in values) {
+      this.#columns.add(column);
+      this.#cellCount++;
+    }
+    this.#rows.push({ index, values, marks });
+  }
+
+  finish(): TableModel {
+    const columns = [...this.#columns];
+    const hasMissingCells = this.#cellCount < columns.length * this.#rows.length;
+    if (hasMissingCells) this.#fillMissingCells();
+    return { columns, rows: this.#rows };
+  }
+
+  #fillMissingCells(): void {
+    for (const { values } of this.#rows) {
+      for (const column of this.#columns) {
+        if (!Object.hasOwn(values, column)) setOwn(values, column, undefined);
+      }
+    }
+  }
+}
+
+/** Returns `row`, or throws if it is not an object of columns. `sourceName` is for the message, such as "where()". */
+export function checkRow(row: unknown, index: number, sourceName: string): Dictionary {
+  if (generatedTableFactoryOf(row)) {
+    throw misuse(
+      `Row #${index} of ${sourceName} is from forAll(), which stands alone: where(forAll(..., { examples })).`,
+    );
+  }
+  if (!canBeRow(row)) {
+    throw misuse(
+      `Row #${index} of ${sourceName} is ${show(row)}, ` +
+        'but a row must be an object whose keys are the columns, such as { a: 1, b: 2 }.',
+    );
+  }
+  return row;
+}
+
+function canBeRow(value: unknown): value is Dictionary {
+  if (typeof value !== 'object' || value === null) return false;
+  return !isIterable(value) && !isThenable(value) && !(value instanceof Date);
+}
+
+/** `messageStart` has a subject and a verb, such as "where() was given" or "prices.csv has". */
+export function tooManyRows(messageStart: string): Error {
+  return misuse(
+    `${messageStart} more than ${grouped(settings.maxRows)} rows, which is the limit for one feature. ` +
+      'Use fewer, or raise the limit with configure({ maxRows }).',
+  );
 }

@@ -1,3 +1,5 @@
+// `zip()` and `combine()`, which make rows from columns of values.
+
 import { makingRows } from '../context/bad-tables.js';
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
@@ -11,56 +13,49 @@ import { marksOf, mergeMarks, withMarks } from './row.js';
 
 type Columns = Record<string, Iterable<unknown>>;
 
+/** The type of the rows that come from a list of rows, or from an object of columns. */
 type RowFrom<Part> =
   Part extends Iterable<infer Row>
     ? Row
     : { -readonly [Name in keyof Part]: Part[Name] extends Iterable<infer Cell> ? Cell : never };
 
-type Product<Parts> = Parts extends readonly [infer First, ...infer Rest] ? RowFrom<First> & Product<Rest> : unknown;
+/** The type of a row that has the columns of all the parts. */
+type CombinedRow<Parts> = Parts extends readonly [infer First, ...infer Rest]
+  ? RowFrom<First> & CombinedRow<Rest>
+  : unknown;
 
-/** Stops at the limit, so that an endless source is refused. */
-function itemsOf(source: Iterable<unknown>, caller: string): unknown[] {
-  const items: unknown[] = [];
-  for (const item of source) if (items.push(item) > settings.maxRows) throw tooManyRows(`${caller} was given`);
-  return items;
+interface Column {
+  readonly name: string;
+  readonly cells: readonly unknown[];
 }
 
-function columnsOf(columns: unknown, caller: string): [string, unknown[]][] {
-  if (!isPlainObject(columns) || Object.keys(columns).length === 0) {
-    throw misuse(`${caller} needs columns, such as { a: [1, 2], b: [3, 4] }, but got ${show(columns)}.`);
-  }
-  return checkHeader(Object.keys(columns), caller).map((name) => {
-    const cells = columns[name];
-    if (!isIterable(cells))
-      throw misuse(
-        `${caller}: the column "${name}" is ${show(cells)}, but must be a list. For one value write [value].`,
-      );
-    return [name, itemsOf(cells, caller)];
-  });
-}
+/** Rows with some of the columns. Each row that `combine()` returns is made of one row from every factor. */
+type Factor = readonly Dictionary[];
 
 /**
  * Rows from columns that stand side by side.
  *
  * @example zip({ word: ['a', 'abc'], length: [1, 3] })
  */
-export function zip<Given extends Columns>(columns: Given): RowFrom<Given>[] {
-  return makingRows('zip()', new Site(zip), () => zipped(columns), []) as never;
+export function zip<Input extends Columns>(columns: Input): RowFrom<Input>[] {
+  return makingRows('zip()', new Site(zip), () => zipColumns(columns), []) as never;
 }
 
-function zipped(columns: unknown): Dictionary[] {
-  const entries = columnsOf(columns, 'zip()');
-  if (new Set(entries.map(([, cells]) => cells.length)).size > 1) {
-    const lengths = entries.map(([name, cells]) => `${name} has ${grouped(cells.length)}`).join(', ');
+function zipColumns(input: unknown): Dictionary[] {
+  const columns = readColumns(input, 'zip()');
+  const rowCount = columns[0]?.cells.length ?? 0;
+  if (columns.some(({ cells }) => cells.length !== rowCount)) {
+    const lengths = columns.map(({ name, cells }) => `${name} has ${grouped(cells.length)}`).join(', ');
     throw misuse(`zip() needs columns of equal length, but ${lengths}. For every combination use combine().`);
   }
-  const header = entries.map(([name]) => name);
-  return (entries[0]?.[1] ?? []).map((_cell, index) =>
-    toRow(
-      header,
-      entries.map(([, cells]) => cells[index]),
-    ),
-  );
+
+  const header = columns.map(({ name }) => name);
+  const rows: Dictionary[] = [];
+  for (let index = 0; index < rowCount; index++) {
+    const cells = columns.map((column) => column.cells[index]);
+    rows.push(toRow(header, cells));
+  }
+  return rows;
 }
 
 /**
@@ -70,26 +65,69 @@ function zipped(columns: unknown): Dictionary[] {
  */
 export function combine<Parts extends (Columns | Iterable<object>)[]>(
   ...parts: Parts
-): { [Name in keyof Product<Parts>]: Product<Parts>[Name] }[] {
-  return makingRows('combine()', new Site(combine), () => combined(parts), []) as never;
+): { [Name in keyof CombinedRow<Parts>]: CombinedRow<Parts>[Name] }[] {
+  return makingRows('combine()', new Site(combine), () => combineParts(parts), []) as never;
 }
 
-function combined(parts: readonly unknown[]): Dictionary[] {
+function combineParts(parts: readonly unknown[]): Dictionary[] {
   if (parts.length === 0) throw misuse('combine() needs columns or rows, as in combine({ a: [1, 2], b: [3, 4] }).');
-  const factors = parts.flatMap((part): Dictionary[][] =>
-    isIterable(part)
-      ? [itemsOf(part, 'combine()').map((row, index) => checkRow(row, index, 'combine()'))]
-      : columnsOf(part, 'combine()').map(([name, cells]) => cells.map((cell) => toRow([name], [cell]))),
-  );
-  checkHeader(
-    factors.flatMap((rows) => [...new Set(rows.flatMap((row) => Object.keys(row)))]),
-    'combine()',
-  );
-  if (factors.some((rows) => rows.length === 0)) return [];
-  if (factors.reduce((size, rows) => size * rows.length, 1) > settings.maxRows)
-    throw tooManyRows('combine() would make');
+  const factors = parts.flatMap(factorsOf);
+  // This refuses a column that is in two factors.
+  checkHeader(factors.flatMap(columnNamesOf), 'combine()');
 
-  const join = (left: Dictionary, right: Dictionary): Dictionary =>
-    withMarks({ ...left, ...right }, mergeMarks(marksOf(left), marksOf(right)));
-  return factors.reduce((product, rows) => product.flatMap((left) => rows.map((right) => join(left, right))), [{}]);
+  if (factors.some((factor) => factor.length === 0)) return [];
+  const rowCount = factors.reduce((count, factor) => count * factor.length, 1);
+  if (rowCount > settings.maxRows) throw tooManyRows('combine() would make');
+
+  let rows: Dictionary[] = [{}];
+  for (const factor of factors) {
+    rows = rows.flatMap((left) => factor.map((right) => mergeRows(left, right)));
+  }
+  return rows;
+}
+
+/** A list of rows is one factor. In an object of columns, each column is a factor. */
+function factorsOf(part: unknown): Factor[] {
+  if (isIterable(part)) {
+    const rows = toLimitedArray(part, 'combine()').map((row, index) => checkRow(row, index, 'combine()'));
+    return [rows];
+  }
+  const columns = readColumns(part, 'combine()');
+  return columns.map(({ name, cells }) => cells.map((cell) => toRow([name], [cell])));
+}
+
+function columnNamesOf(factor: Factor): string[] {
+  const names = factor.flatMap((row) => Object.keys(row));
+  return [...new Set(names)];
+}
+
+function mergeRows(left: Dictionary, right: Dictionary): Dictionary {
+  const marks = mergeMarks(marksOf(left), marksOf(right));
+  return withMarks({ ...left, ...right }, marks);
+}
+
+function readColumns(input: unknown, caller: string): Column[] {
+  if (!isPlainObject(input) || Object.keys(input).length === 0) {
+    throw misuse(`${caller} needs columns, such as { a: [1, 2], b: [3, 4] }, but got ${show(input)}.`);
+  }
+  const names = checkHeader(Object.keys(input), caller);
+  return names.map((name) => {
+    const cells = input[name];
+    if (!isIterable(cells)) {
+      throw misuse(
+        `${caller}: the column "${name}" is ${show(cells)}, but must be a list. For one value write [value].`,
+      );
+    }
+    return { name, cells: toLimitedArray(cells, caller) };
+  });
+}
+
+/** Like `Array.from`, but throws at the limit on rows, so that an endless source is refused. */
+function toLimitedArray(source: Iterable<unknown>, caller: string): unknown[] {
+  const items: unknown[] = [];
+  for (const item of source) {
+    items.push(item);
+    if (items.length > settings.maxRows) throw tooManyRows(`${caller} was given`);
+  }
+  return items;
 }

@@ -2,15 +2,24 @@ import { raiseOrKeep } from '../context/bad-tables.js';
 import type { DoubtName } from '../model/doubt-names.js';
 import type { Site } from '../support/site.js';
 
-/** Tells that a table or a file can be read in two ways. The message starts with the place in the data. */
-export type DoubtData = (kind: string, message: string, name?: DoubtName) => void;
+/**
+ * Raises a doubt because a table or a data file can be read in two ways.
+ *
+ * @param kind What is ambiguous, such as "header". Only the first doubt of each kind is raised.
+ * @param message Starts with the place in the data, such as "prices.csv, line 3".
+ * @param name The doubt's public name, if it is not the default one.
+ */
+export type RaiseDataDoubt = (kind: string, message: string, name?: DoubtName) => void;
 
-/** For the data that the call at `site` reads. Each kind is told once for each `source`. */
-export function doubtsAt(usualName: DoubtName, site: Site, source: string = ''): DoubtData {
-  const told = new Set<string>();
-  return (kind, message, name = usualName) => {
-    if (told.has(kind)) return;
-    told.add(kind);
-    raiseOrKeep({ name, variant: `${kind} ${source}`, site, message: () => message });
+/**
+ * Returns the function that raises the doubts about one table or file. `site` is the call that reads the data. One call
+ * may read several files, as in a loop, so `file` keeps their doubts apart.
+ */
+export function doubtsAt(defaultName: DoubtName, site: Site, file: string = ''): RaiseDataDoubt {
+  const raisedKinds = new Set<string>();
+  return (kind, message, name = defaultName) => {
+    if (raisedKinds.has(kind)) return;
+    raisedKinds.add(kind);
+    raiseOrKeep({ name, variant: `${kind} ${file}`, site, message: () => message });
   };
 }

@@ -1,12 +1,14 @@
+// For every source that has a header and rows of cells. A `place`, such as "Table line 3", starts each message.
+
 import { misuse } from '../model/errors.js';
 import { setOwn } from '../support/objects.js';
 import type { Dictionary } from '../support/type-guards.js';
 import { counted } from '../support/words.js';
 import { show } from '../values/printing/print.js';
 
-/** Column names, checked; `place` starts each message. */
+/** Returns the headings as column names. Throws if a heading is missing, repeated or not a string. */
 export function checkHeader(headings: readonly unknown[], place: string): readonly string[] {
-  const seen = new Set<string>();
+  const names = new Set<string>();
   for (const [index, heading] of headings.entries()) {
     if (heading === undefined || heading === '') {
       throw misuse(`${place}: column ${index + 1} has no heading. Give every column a name.`);
@@ -14,16 +16,20 @@ export function checkHeader(headings: readonly unknown[], place: string): readon
     if (typeof heading !== 'string') {
       throw misuse(`${place}: the heading of column ${index + 1} is ${show(heading)}. A heading must be a name.`);
     }
-    if (seen.has(heading))
+    if (names.has(heading)) {
       throw misuse(`${place}: the heading "${heading}" is repeated. Give each column its own name.`);
-    seen.add(heading);
+    }
+    names.add(heading);
   }
-  return [...seen];
+  return [...names];
 }
 
-export function raggedRow(place: string, cells: number, header: readonly string[], fix: string): Error {
-  const columns = `${counted(header.length, 'column')} (${header.join(', ')})`;
-  return misuse(`${place}: the row has ${counted(cells, 'cell')}, but the header has ${columns}. ${fix}`);
+/** The error for a row that has more or fewer cells than the header. */
+export function raggedRowError(place: string, cellCount: number, header: readonly string[], advice: string): Error {
+  const cells = counted(cellCount, 'cell');
+  const columns = counted(header.length, 'column');
+  const names = header.join(', ');
+  return misuse(`${place}: the row has ${cells}, but the header has ${columns} (${names}). ${advice}`);
 }
 
 export function toRow(header: readonly string[], cells: readonly unknown[]): Dictionary {

@@ -1,3 +1,5 @@
+// `row()`, which puts marks on one row: `skip`, `only`, `failing` or `tags`.
+
 import { makingRows } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { RowMarks } from '../model/feature-model.js';
@@ -7,7 +9,10 @@ import { hasBrand } from '../support/type-guards.js';
 import { BOOLEAN, checkOptions, NAMES, type Rule } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
 
-/** Enumerable, so that the marks survive `.map((row) => ({ ...row, derived }))`. */
+/**
+ * The key under which a row holds its marks. The property is enumerable, so that the marks survive
+ * `.map((row) => ({ ...row, derived }))`.
+ */
 export const MARKS = Symbol.for('blockspec.rowMarks');
 
 const FLAG_OR_REASON: Rule = [
@@ -21,33 +26,45 @@ const FLAG_OR_REASON: Rule = [
  * @example .where([{ year: 2024 }, row({ year: 1900 }, { failing: 'centuries are wrong' })])
  */
 export function row<Values extends object | []>(values: Values, marks: RowMarks): Values {
-  return makingRows('row()', new Site(row), () => marked(values, marks), values);
+  return makingRows('row()', new Site(row), () => copyWithMarks(values, marks), values);
 }
 
-function marked<Values extends object>(values: Values, marks: RowMarks): Values {
-  if (typeof values !== 'object' || values === null)
+function copyWithMarks<Values extends object>(values: Values, marks: RowMarks): Values {
+  if (typeof values !== 'object' || values === null) {
     throw misuse(`row() needs the row's values, such as { a: 1 }, but got ${show(values)}.`);
-  const checked = checkOptions('row()', marks, {
+  }
+  const newMarks = checkOptions('row()', marks, {
     skip: FLAG_OR_REASON,
     failing: FLAG_OR_REASON,
     only: BOOLEAN,
     tags: NAMES,
   });
-  checked.tags?.forEach(checkTag);
+  newMarks.tags?.forEach(checkTag);
+
   const copy = Array.isArray(values) ? [...(values as unknown[])] : { ...(values as object) };
-  return withMarks(copy, mergeMarks(marksOf(values), checked)) as Values;
+  const allMarks = mergeMarks(marksOf(values), newMarks);
+  return withMarks(copy, allMarks) as Values;
 }
 
 export function marksOf(values: unknown): RowMarks | undefined {
-  return hasBrand(values, MARKS) ? (values as { [MARKS]: RowMarks })[MARKS] : undefined;
+  if (!hasBrand(values, MARKS)) return undefined;
+  return (values as { [MARKS]: RowMarks })[MARKS];
 }
 
+/** Puts the marks, if there are any, on `values` itself, and returns `values`. */
 export function withMarks<Values extends object>(values: Values, marks: RowMarks | undefined): Values {
-  return marks ? Object.assign(values, { [MARKS]: marks }) : values;
+  if (marks) Object.assign(values, { [MARKS]: marks });
+  return values;
 }
 
-export function mergeMarks(one: RowMarks | undefined, other: RowMarks | undefined): RowMarks | undefined {
-  if (!one || !other) return one ?? other;
-  const tags = [...(one.tags ?? []), ...(other.tags ?? [])];
-  return { skip: other.skip || one.skip, only: other.only || one.only, failing: other.failing || one.failing, tags };
+/** A mark is set if either side sets it. If both sides have a reason, the later one is kept. */
+export function mergeMarks(earlier: RowMarks | undefined, later: RowMarks | undefined): RowMarks | undefined {
+  if (!earlier) return later;
+  if (!later) return earlier;
+  return {
+    skip: later.skip || earlier.skip,
+    only: later.only || earlier.only,
+    failing: later.failing || earlier.failing,
+    tags: [...(earlier.tags ?? []), ...(later.tags ?? [])],
+  };
 }

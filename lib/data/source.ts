@@ -1,10 +1,11 @@
+// Reads the rows from whatever `where()` is given: an iterable, a function, a promise, `forAll()` or `fromFixtures()`.
+
 import { errorKindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
 import type { LaterTable, Table, TableModel } from '../model/feature-model.js';
 import { types } from '../support/built-ins.js';
 import { noop } from '../support/functions.js';
 import {
-  type AnyFunction,
   type Dictionary,
   hasBrand,
   hasMethod,
@@ -16,97 +17,23 @@ import {
 import { checkValue, FUNCTION } from '../values/check-options.js';
 import { describeError } from '../values/printing/error-text.js';
 import { show } from '../values/printing/print.js';
-import { collectRows, RowCollector } from './collect.js';
-import { type GeneratedSource, generatedTableOf, isArbitrary } from './generated-source.js';
+import { collectAsyncRows, collectRows } from './collect.js';
+import { type GeneratedSource, generatedTableFactoryOf, isArbitrary } from './generated-source.js';
 
-/** The rows of `source`, or for an async one the way to get them. */
-export function loadRows(source: unknown, feature: FeatureInfo): Table | LaterTable {
-  if (isIterable(source)) return readRows(source);
-  const generated = generatedTableOf(source);
-  if (generated) return generated();
-  if (isFunction(source) && !types.isAsyncFunction(source))
-    return loadRows(
-      blamingSource(() => source(feature)),
-      feature,
-    );
-  checkSource(source);
-  const read = fixtureReaderOf(source)?.read as AnyFunction | undefined;
-  const load = async (shared: Dictionary): Promise<Table> => {
-    try {
-      if (hasMethod(source, Symbol.asyncIterator)) return await collectAsync(source as AsyncIterable<unknown>);
-      const loaded = loadRows(await (read ? read(shared) : isFunction(source) ? source(feature) : source), feature);
-      if (!('load' in loaded)) return loaded;
-      if (loaded.needsFixtures)
-        throw misuse('fromFixtures() came too late, from an async source. Give it to where() itself.');
-      return await loaded.load(shared);
-    } catch (error) {
-      throw sourceError(error);
-    }
-  };
-  // A stream can be read only once, so a further run of the same suites gets the rows of the first.
-  let first: ReturnType<typeof load> | undefined;
-  return {
-    needsFixtures: Boolean(read),
-    load: read || isFunction(source) ? load : (shared) => (first ??= load(shared)),
-  };
-}
-
-export function readRows(rows: Iterable<unknown>): TableModel {
-  return blamingSource(() => collectRows(rows));
-}
-
-/** Refuses what can give no rows. A promise's rejection is held for the feature's own test. */
-export function checkSource(source: unknown): void {
-  const reader = fixtureReaderOf(source);
-  const generated = generatedTableOf(source);
-  if (generated) generated();
-  else if (reader) checkValue('fromFixtures()', reader.read, FUNCTION);
-  else if (isThenable(source)) {
-    if (types.isPromise(source)) source.catch(noop);
-  } else if (!isFunction(source) && !hasMethod(source, Symbol.asyncIterator)) {
-    throw misuse(`where() needs rows, such as [{ a: 1 }, { a: 2 }], but got ${show(source)}. ${fixFor(source)}`);
-  }
-}
-
-function fixFor(source: unknown): string {
-  if (typeof source === 'string') return 'For a text table use table(text), and for a file fromFile(path).';
-  return [source, ...(isPlainObject(source) ? Object.values(source) : [])].some(isArbitrary)
-    ? 'For arbitraries use forAll(), from blockspec/fast-check.'
-    : 'For columns use zip() or combine().';
-}
-
-async function collectAsync(rows: AsyncIterable<unknown>): Promise<TableModel> {
-  const collector = new RowCollector();
-  for await (const row of rows) collector.add(row);
-  return collector.finish();
-}
-
-function blamingSource<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw sourceError(error);
-  }
-}
-
-function sourceError(error: unknown): unknown {
-  return errorKindOf(error) ? error : misuse(`The source of rows for where() threw ${describeError(error)}`, error);
-}
-
-const READ: unique symbol = Symbol.for('blockspec.fromFixtures');
+const FIXTURE_READER: unique symbol = Symbol.for('blockspec.fromFixtures');
 
 type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
 
-/** Whatever can give rows by itself. */
+/** A source of rows that needs no fixtures. */
 export type Source<Row> =
   | Rows<Row>
   | GeneratedSource<Row>
   | PromiseLike<Rows<Row> | GeneratedSource<Row>>
   | ((feature: FeatureInfo) => Source<Row>);
 
-/** What `fromFixtures` gives. */
+/** What `fromFixtures` returns. */
 export interface FixtureSource<Shared, Row> {
-  readonly [READ]: (vars: Shared) => Source<Row>;
+  readonly [FIXTURE_READER]: (vars: Shared) => Source<Row>;
 }
 
 /**
@@ -115,10 +42,112 @@ export interface FixtureSource<Shared, Row> {
  * @example .where(fromFixtures(({ db }) => db.query('select * from cases')))
  */
 export function fromFixtures<Shared, Row>(read: (vars: Shared) => Source<Row>): FixtureSource<Shared, Row> {
-  return { [READ]: read };
+  return { [FIXTURE_READER]: read };
 }
 
-/** What `fromFixtures` was given, if `source` is from there. */
-export function fixtureReaderOf(source: unknown): { readonly read: unknown } | undefined {
-  return hasBrand(source, READ) ? { read: (source as FixtureSource<never, unknown>)[READ] } : undefined;
+function isFixtureSource(source: unknown): source is FixtureSource<Dictionary, unknown> {
+  return hasBrand(source, FIXTURE_READER);
+}
+
+/** Returns the table of `source`. For an async source, returns a `LaterTable`, which loads the rows when it is asked. */
+export function loadRows(source: unknown, feature: FeatureInfo): Table | LaterTable {
+  if (isIterable(source)) return readRows(source);
+
+  const createGeneratedTable = generatedTableFactoryOf(source);
+  if (createGeneratedTable) return createGeneratedTable();
+
+  if (isFunction(source) && !types.isAsyncFunction(source)) {
+    const returned = withSourceErrors(() => source(feature));
+    return loadRows(returned, feature);
+  }
+
+  checkSource(source);
+  return createLaterTable(source, feature);
+}
+
+export function readRows(rows: Iterable<unknown>): TableModel {
+  return withSourceErrors(() => collectRows(rows));
+}
+
+function createLaterTable(source: unknown, feature: FeatureInfo): LaterTable {
+  const load = (shared: Dictionary): Promise<Table> => loadAsyncSource(source, feature, shared);
+  if (isFixtureSource(source)) return { needsFixtures: true, load };
+  if (isFunction(source)) return { needsFixtures: false, load };
+
+  // A stream can be read only once. If Mocha runs the same suites again, they get the rows of the first run.
+  let firstLoad: Promise<Table> | undefined;
+  return {
+    needsFixtures: false,
+    load(shared) {
+      firstLoad ??= load(shared);
+      return firstLoad;
+    },
+  };
+}
+
+/** `shared` has the variables of `setupSpec` and of resources. */
+async function loadAsyncSource(source: unknown, feature: FeatureInfo, shared: Dictionary): Promise<Table> {
+  try {
+    if (hasMethod(source, Symbol.asyncIterator)) return await collectAsyncRows(source as AsyncIterable<unknown>);
+
+    // What an async source resolves to is a source too, and may be async again.
+    const innerSource = await startAsyncSource(source, feature, shared);
+    const table = loadRows(innerSource, feature);
+    const isLoaded = !('load' in table);
+    if (isLoaded) return table;
+    if (table.needsFixtures) {
+      throw misuse('fromFixtures() came too late, from an async source. Give it to where() itself.');
+    }
+    return await table.load(shared);
+  } catch (error) {
+    throw toSourceError(error);
+  }
+}
+
+/** Calls the source's function, if it has one. Any other source is a promise, which has started already. */
+function startAsyncSource(source: unknown, feature: FeatureInfo, shared: Dictionary): unknown {
+  if (isFixtureSource(source)) {
+    const read = source[FIXTURE_READER];
+    return read(shared);
+  }
+  return isFunction(source) ? source(feature) : source;
+}
+
+/** For a source that is not iterable: throws if no rows can ever come from it. */
+export function checkSource(source: unknown): void {
+  const createGeneratedTable = generatedTableFactoryOf(source);
+  if (createGeneratedTable) {
+    // Creating the table checks the arguments of `forAll`.
+    createGeneratedTable();
+  } else if (isFixtureSource(source)) {
+    checkValue('fromFixtures()', source[FIXTURE_READER], FUNCTION);
+  } else if (isThenable(source)) {
+    // The feature's own test reports a rejection later. Until then, Node must not see it as unhandled.
+    if (types.isPromise(source)) source.catch(noop);
+  } else if (!isFunction(source) && !hasMethod(source, Symbol.asyncIterator)) {
+    throw misuse(`where() needs rows, such as [{ a: 1 }, { a: 2 }], but got ${show(source)}. ${adviceFor(source)}`);
+  }
+}
+
+function adviceFor(wrongSource: unknown): string {
+  if (typeof wrongSource === 'string') return 'For a text table use table(text), and for a file fromFile(path).';
+  const members = isPlainObject(wrongSource) ? Object.values(wrongSource) : [];
+  const hasArbitrary = isArbitrary(wrongSource) || members.some(isArbitrary);
+  if (hasArbitrary) return 'For arbitraries use forAll(), from blockspec/fast-check.';
+  return 'For columns use zip() or combine().';
+}
+
+/** Runs the user's code in `action`. If that code throws, the error says that the source of rows threw. */
+function withSourceErrors<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw toSourceError(error);
+  }
+}
+
+function toSourceError(error: unknown): unknown {
+  // The errors of blockspec itself already say where they come from.
+  if (errorKindOf(error)) return error;
+  return misuse(`The source of rows for where() threw ${describeError(error)}`, error);
 }

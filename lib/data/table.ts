@@ -2,21 +2,25 @@ import { makingRows } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { Untyped } from '../model/events.js';
 import { Site } from '../support/site.js';
-import { checkValue, NAMES } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
-import { type DoubtData, doubtsAt } from './data-doubts.js';
-import { checkHeader, raggedRow, toRow } from './header.js';
+import { doubtsAt, type RaiseDataDoubt } from './data-doubts.js';
+import { checkHeader, raggedRowError, toRow } from './header.js';
 import { marksOf, withMarks } from './row.js';
 import { isTemplateStrings, parseTemplateTable, parseTextTable } from './text/text-table.js';
 
+/** A tuple with one cell for each heading. */
 type Cells<Header extends readonly string[]> = readonly [unknown, ...unknown[]] & { readonly length: Header['length'] };
 
-type Rowed<Header, Tuple> = {
+/**
+ * Pairs headings with cells: `['a', 'b']` and `[number, string]` become `{ a: number; b: string }`. The `& {}` makes
+ * editors show that object instead of this type's name.
+ */
+type RowFromTuple<Header, Tuple> = {
   -readonly [Index in keyof Header & `${number}` as Header[Index] & string]: Tuple[Index & keyof Tuple];
 } & {};
 
 /**
- * The rows of a text table. The compiler cannot see into it, so `Row` is taken on trust.
+ * The rows of a text table. The compiler cannot see into the text, so it does not check that the rows fit `Row`.
  *
  * @example
  * table`
@@ -35,22 +39,30 @@ export function table<Row extends object = Untyped>(text: string): Row[];
 export function table<const Header extends readonly string[], Rows extends Cells<Header>[]>(
   header: Header,
   ...rows: Rows
-): Rowed<Header, Rows[number]>[];
+): RowFromTuple<Header, Rows[number]>[];
 export function table(first: unknown, ...rest: unknown[]): unknown[] {
   const site = new Site(table);
-  return makingRows('table()', site, () => rowsOf(first, rest, doubtsAt('ambiguous-table', site)), []);
+  const raiseDoubt = doubtsAt('ambiguous-table', site);
+  return makingRows('table()', site, () => rowsFromArguments(first, rest, raiseDoubt), []);
 }
 
-function rowsOf(first: unknown, rest: readonly unknown[], doubt: DoubtData): unknown[] {
-  if (isTemplateStrings(first)) return parseTemplateTable(first, rest, doubt);
-  if (typeof first === 'string' && rest.length === 0) return parseTextTable([first], [], doubt);
-  if (!Array.isArray(first) || first.length === 0) checkValue('The header of table()', first, [NAMES[0], () => false]);
-  const header = checkHeader(first as unknown[], 'table()');
-  return rest.map((cells, index) => {
+function rowsFromArguments(first: unknown, rest: readonly unknown[], raiseDoubt: RaiseDataDoubt): unknown[] {
+  if (isTemplateStrings(first)) return parseTemplateTable(first, rest, raiseDoubt);
+  if (typeof first === 'string' && rest.length === 0) return parseTextTable([first], [], raiseDoubt);
+  return rowsFromTuples(first, rest);
+}
+
+function rowsFromTuples(headings: unknown, tuples: readonly unknown[]): unknown[] {
+  if (!Array.isArray(headings) || headings.length === 0) {
+    throw misuse(`The header of table() needs an array of names, but got ${show(headings)}.`);
+  }
+  const header = checkHeader(headings, 'table()');
+  return tuples.map((cells, index) => {
     const place = `Row #${index} of table()`;
-    if (!Array.isArray(cells))
+    if (!Array.isArray(cells)) {
       throw misuse(`${place} is ${show(cells)}, but must be an array with a cell for each column.`);
-    if (cells.length !== header.length) throw raggedRow(place, cells.length, header, 'Give each column one cell.');
+    }
+    if (cells.length !== header.length) throw raggedRowError(place, cells.length, header, 'Give each column one cell.');
     return withMarks(toRow(header, cells), marksOf(cells));
   });
 }

@@ -1,104 +1,134 @@
+// Splits one line of a text table into cells, and works out the value of each cell.
+
 import { misuse } from '../../model/errors.js';
 import { show } from '../../values/printing/print.js';
-import { typedCell } from '../cell.js';
-
-/** A character, or the value of a `${}`. */
-export type Token = string | { readonly value: unknown };
+import { parseUnquotedCell } from '../cell.js';
+import { isCharacter, isSpace, type Line, skipSpaces, type Token } from './text-lines.js';
 
 export interface Cell {
-  /** As typed, trimmed. Empty only for an empty cell. */
+  /** The cell as messages show it, without the spaces around it. Only an empty cell has an empty text. */
   readonly text: string;
   readonly value: unknown;
-  /** `mixed` is bare text beside a `${}` that is no string. */
-  readonly form: 'bare' | 'mixed' | 'explicit';
+  /**
+   * - `explicit`: quoted text, or one `${...}` alone. The writer has chosen the type.
+   * - `mixed`: unquoted text with a `${...}` that is not a string, as in `-${5}`. The whole cell becomes a string.
+   * - `bare`: any other unquoted text.
+   */
+  readonly form: 'explicit' | 'mixed' | 'bare';
 }
 
-export interface Splitting {
+export interface SplitOptions {
   readonly separator: string;
-  /** Whether two separators in a row are one. */
-  readonly mayDouble?: boolean;
-  /** Whether a backslash before a separator makes it text. */
-  readonly mayEscape?: boolean;
+  /** Whether two separators together, such as `||`, count as one. */
+  readonly allowsDoubleSeparator?: boolean;
+  /** Whether a backslash makes the separator after it part of the text, as in Markdown's `\|`. */
+  readonly allowsEscapedSeparator?: boolean;
 }
 
-const ESCAPE = /\\(?:u([\da-fA-F]{4})|([nrtbf0\\/'"|]))/g;
-const ESCAPED: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', 0: '\0' };
+/** Matches an escape in quoted text. It captures the digits of `\u00e9`, or the character of an escape such as `\n`. */
+const ESCAPE_SEQUENCE = /\\(?:u([\da-fA-F]{4})|([nrtbf0\\/'"|]))/g;
+const CONTROL_CHARACTERS: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', 0: '\0' };
 
-export function splitCells(
-  line: readonly Token[],
-  place: string,
-  { separator, mayDouble, mayEscape }: Splitting,
-): Cell[] {
+export function splitCells(line: Line, options: SplitOptions): Cell[] {
+  const { tokens } = line;
+  const { separator, allowsDoubleSeparator } = options;
   const cells: Cell[] = [];
-  const isEscape = (at: number): boolean => mayEscape === true && line[at] === '\\' && line[at + 1] === separator;
   let position = 0;
-  for (;;) {
-    const start = skipSpace(line, position, separator);
-    const close = closingQuote(line, start, separator, place);
-    let end = close ?? start;
-    while (end < line.length && (line[end] !== separator || isEscape(end - 1))) end++;
-    cells.push(
-      close === undefined
-        ? unquoted(line.slice(start, end).filter((_token, index) => !isEscape(start + index)))
-        : quoted(line.slice(start + 1, close)),
-    );
-    if (end === line.length) return cells;
-    position = end + (mayDouble && line[end + 1] === separator ? 2 : 1);
+  while (true) {
+    const start = skipSpaces(tokens, position, separator);
+    const closingQuote = findClosingQuote(line, start, separator);
+    const end = findCellEnd(tokens, closingQuote ?? start, options);
+    if (closingQuote === undefined) {
+      const content = tokens.slice(start, end).filter((_token, index) => !isEscape(tokens, start + index, options));
+      cells.push(unquotedCell(content));
+    } else {
+      cells.push(quotedCell(tokens.slice(start + 1, closingQuote)));
+    }
+
+    if (end === tokens.length) return cells;
+    const isDoubleSeparator = allowsDoubleSeparator && tokens[end + 1] === separator;
+    position = isDoubleSeparator ? end + 2 : end + 1;
   }
 }
 
-export function skipSpace(line: readonly Token[], from: number, separator?: string): number {
-  let position = from;
-  while (isSpace(line[position]) && line[position] !== separator) position++;
-  return position;
+/** Returns the position of the next separator that is not escaped, or else the length of the line. */
+function findCellEnd(tokens: readonly Token[], start: number, options: SplitOptions): number {
+  for (let position = start; position < tokens.length; position++) {
+    if (tokens[position] === options.separator && !isEscape(tokens, position - 1, options)) return position;
+  }
+  return tokens.length;
 }
 
-function isSpace(token: Token | undefined): boolean {
-  return typeof token === 'string' && token.trim() === '';
+/** Whether the token at `position` is a backslash that escapes a separator. */
+function isEscape(tokens: readonly Token[], position: number, options: SplitOptions): boolean {
+  if (!options.allowsEscapedSeparator) return false;
+  return tokens[position] === '\\' && tokens[position + 1] === options.separator;
 }
 
-/** A cell is quoted only if the quotes enclose all of it, so an apostrophe in bare text is no quote. */
-function closingQuote(line: readonly Token[], start: number, separator: string, place: string): number | undefined {
-  const quote = line[start];
+/**
+ * Returns `undefined` if the cell that begins at `start` is not quoted. A cell is quoted only if the quotes enclose all
+ * of it, so the apostrophe in `'tis` is not a quote.
+ */
+function findClosingQuote({ tokens, place }: Line, start: number, separator: string): number | undefined {
+  const quote = tokens[start];
   if (quote !== '"' && quote !== "'") return undefined;
-  for (let position = start + 1; position < line.length; position++) {
-    if (line[position] === '\\') position++;
-    else if (line[position] === quote) {
-      const next = skipSpace(line, position + 1, separator);
-      return next === line.length || line[next] === separator ? position : undefined;
+
+  for (let position = start + 1; position < tokens.length; position++) {
+    if (tokens[position] === '\\') {
+      // Skip the escaped character, which may be a quote.
+      position++;
+    } else if (tokens[position] === quote) {
+      const next = skipSpaces(tokens, position + 1, separator);
+      const endsCell = next === tokens.length || tokens[next] === separator;
+      return endsCell ? position : undefined;
     }
   }
   if (quote === "'") return undefined;
   throw misuse(`${place}: a double quote is never closed. Close it, or put the whole cell in single quotes.`);
 }
 
-function quoted(tokens: readonly Token[]): Cell {
-  // An interpolated backslash is data, not the start of an escape.
-  const text = tokens.map((token) => (typeof token === 'string' ? token : textOf(token).replaceAll('\\', '\\\\')));
-  const value = text
-    .join('')
-    .replace(ESCAPE, (_all, code: string | undefined, letter: string) =>
-      code ? String.fromCharCode(parseInt(code, 16)) : (ESCAPED[letter] ?? letter),
-    );
+/** `tokens` are those between the quotes. */
+function quotedCell(tokens: readonly Token[]): Cell {
+  const pieces = tokens.map((token) => {
+    if (isCharacter(token)) return token;
+    // A backslash from a `${...}` is data. It is doubled here, so that it starts no escape sequence.
+    return textOf(token).replaceAll('\\', '\\\\');
+  });
+  const value = replaceEscapeSequences(pieces.join(''));
   return { text: `"${value}"`, value, form: 'explicit' };
 }
 
-function unquoted(tokens: Token[]): Cell {
+function replaceEscapeSequences(text: string): string {
+  return text.replace(ESCAPE_SEQUENCE, (_sequence, hexDigits: string | undefined, character: string) => {
+    if (hexDigits) return String.fromCharCode(parseInt(hexDigits, 16));
+    return CONTROL_CHARACTERS[character] ?? character;
+  });
+}
+
+function unquotedCell(tokens: Token[]): Cell {
   while (isSpace(tokens.at(-1))) tokens.pop();
+
+  if (tokens.every(isCharacter)) {
+    const text = tokens.join('');
+    return { text, value: parseUnquotedCell(text), form: 'bare' };
+  }
+
+  // A `${...}` keeps its value only if it is alone in the cell. Otherwise the cell is a string.
   const [first] = tokens;
   if (tokens.length === 1 && typeof first === 'object') return { text: '${}', value: first.value, form: 'explicit' };
-  const text = tokens.map(textOf).join('');
-  const isMixed = tokens.some((token) => typeof token === 'object' && typeof token.value !== 'string');
-  const typed = tokens.map((token) => (typeof token === 'string' ? token : '${}')).join('');
-  if (tokens.every((token) => typeof token === 'string')) return { text, value: typedCell(text), form: 'bare' };
-  return { text: typed, value: text, form: isMixed ? 'mixed' : 'bare' };
+
+  const text = tokens.map((token) => (isCharacter(token) ? token : '${}')).join('');
+  const value = tokens.map(textOf).join('');
+  const hasNonString = tokens.some((token) => !isCharacter(token) && typeof token.value !== 'string');
+  return { text, value, form: hasNonString ? 'mixed' : 'bare' };
 }
 
 function textOf(token: Token): string {
-  if (typeof token === 'string') return token;
+  if (isCharacter(token)) return token;
   try {
     return String(token.value);
   } catch {
+    // `String()` throws for some values, such as an object with no prototype.
     return show(token.value);
   }
 }

@@ -1,60 +1,62 @@
-// How the lines of one text table are split into cells. Its header decides.
+// Splits a text table into lines of tokens. A line cannot be a string, since it may hold the values of `${...}`.
 
-import { type Cell, splitCells, type Token } from './text-cells.js';
+/** One character, or the value of one `${...}`. */
+export type Token = string | { readonly value: unknown };
 
-/** The ways to read a line, the usual one first. */
-export type Readings = (line: readonly Token[], place: string) => (() => readonly Cell[])[];
-
-export interface Dialect {
-  readonly separator: string;
-  readonly header: readonly Cell[];
-  readonly readings: Readings;
+export interface Line {
+  /** For messages, such as "Table line 3". */
+  readonly place: string;
+  readonly tokens: readonly Token[];
 }
 
-export function dialectOf(line: readonly Token[], place: string): Dialect {
-  const splits = (separator: string): boolean => splitCells(trimmed(line), place, { separator }).length > 1;
-  const separator = line.includes('|') ? '|' : ([';', '\t'].find(splits) ?? '|');
-  return separator === '\t' ? withTabs(line, place) : withBars(line, place, separator);
+/** A line end of Windows or of the old Mac OS. */
+const CARRIAGE_RETURN = /\r\n?/g;
+
+/** Yields the lines that are neither blank nor comments. The `values` go between the `texts`, as in a template literal. */
+export function* readLines(texts: readonly string[], values: readonly unknown[]): Generator<Line> {
+  let lineNumber = 0;
+  for (const tokens of tokenizeLines(texts, values)) {
+    lineNumber++;
+    if (!isBlankOrComment(tokens)) yield { place: `Table line ${lineNumber}`, tokens };
+  }
 }
 
-/** An outer separator looks like an empty cell. The header's style decides, and then the only reading that fits. */
-function withBars(line: readonly Token[], headerPlace: string, separator: string): Dialect {
-  const cells = splitCells(line, headerPlace, { separator, mayDouble: true });
-  const [left, right] = [isEmpty(cells[0]), isEmpty(cells.at(-1))];
-  const readings: Readings = (row, place) =>
-    (row.includes('\\') ? [false, true] : [false]).flatMap((mayEscape) => {
-      const split = (): Cell[] => splitCells(row, place, { separator, mayDouble: true, mayEscape });
-      return [() => strip(split(), left, right), () => strip(split(), true, true)];
-    });
-  return { separator, header: strip(cells, left, right), readings };
+function* tokenizeLines(texts: readonly string[], values: readonly unknown[]): Generator<Token[]> {
+  let tokens: Token[] = [];
+  for (const [index, text] of texts.entries()) {
+    if (index > 0) tokens.push({ value: values[index - 1] });
+    for (const character of text.replace(CARRIAGE_RETURN, '\n')) {
+      if (character === '\n') {
+        yield tokens;
+        tokens = [];
+      } else {
+        tokens.push(character);
+      }
+    }
+  }
+  yield tokens;
 }
 
-/** A spreadsheet puts one tab after each cell, also an empty one. A person lines cells up with several. */
-function withTabs(line: readonly Token[], headerPlace: string): Dialect {
-  const indent = line.slice(0, line.indexOf(trimmed(line)[0] ?? ''));
-  const exact = (row: readonly Token[], place: string): Cell[] =>
-    splitCells(indent.every((space, index) => row[index] === space) ? row.slice(indent.length) : row, place, {
-      separator: '\t',
-    });
-  const filled = (row: readonly Token[], place: string): Cell[] => exact(row, place).filter((cell) => !isEmpty(cell));
-  const isLinedUp = splitCells(trimmed(line), headerPlace, { separator: '\t' }).some(isEmpty);
-  const ways = isLinedUp ? [filled] : [exact, filled];
-  return {
-    separator: '\t',
-    header: filled(line, headerPlace),
-    readings: (row, place) => ways.map((split) => () => split(row, place)),
-  };
+/** A comment starts with `//` and then a space or the end of the line, so a cell such as `//example.com` is data. */
+function isBlankOrComment(tokens: readonly Token[]): boolean {
+  const start = skipSpaces(tokens, 0);
+  if (start === tokens.length) return true;
+  const startsWithSlashes = tokens[start] === '/' && tokens[start + 1] === '/';
+  const afterSlashes = tokens[start + 2];
+  return startsWithSlashes && (afterSlashes === ' ' || afterSlashes === undefined);
 }
 
-function trimmed(line: readonly Token[]): readonly Token[] {
-  const isFilled = (token: Token): boolean => typeof token !== 'string' || token.trim() !== '';
-  return line.slice(line.findIndex(isFilled), line.findLastIndex(isFilled) + 1);
+/** Returns the position of the next token that is not white space. It also stops at `separator`, which may be a tab. */
+export function skipSpaces(tokens: readonly Token[], start: number, separator?: string): number {
+  let position = start;
+  while (isSpace(tokens[position]) && tokens[position] !== separator) position++;
+  return position;
 }
 
-function strip(cells: readonly Cell[], left: boolean, right: boolean): readonly Cell[] {
-  return cells.slice(left && isEmpty(cells[0]) ? 1 : 0, right && isEmpty(cells.at(-1)) ? -1 : undefined);
+export function isSpace(token: Token | undefined): boolean {
+  return typeof token === 'string' && token.trim() === '';
 }
 
-function isEmpty(cell: Cell | undefined): boolean {
-  return cell?.text === '';
+export function isCharacter(token: Token): token is string {
+  return typeof token === 'string';
 }

@@ -1,134 +1,135 @@
+// Parses a text table into rows:
+//
+//   a | b || sum
+//   1 | 2 || 3
+
 import { misuse } from '../../model/errors.js';
 import type { Dictionary } from '../../support/type-guards.js';
-import type { DoubtData } from '../data-doubts.js';
-import { checkHeader, raggedRow, toRow } from '../header.js';
-import { type Cell, skipSpace, type Token } from './text-cells.js';
+import type { RaiseDataDoubt } from '../data-doubts.js';
+import { checkHeader, raggedRowError, toRow } from '../header.js';
+import type { Cell } from './text-cells.js';
+import { detectDialect, type Dialect, splitRow } from './text-dialect.js';
+import { looksLikeDivider } from './text-dividers.js';
 import { doubtCell, doubtHeading } from './text-doubts.js';
-import { type Dialect, dialectOf } from './text-lines.js';
+import { type Line, readLines, type Token } from './text-lines.js';
 
-interface Line {
-  readonly place: string;
-  readonly tokens: readonly Token[];
-}
-
-const OF_A_RULE = /^[-_:+|;\s]$/;
+/**
+ * Matches the escapes that a template literal needs, which are those of a backtick and of `${`, and captures the
+ * escaped character. It also matches `\\`, with no capture, so that the second backslash cannot start an escape.
+ */
+const TEMPLATE_ESCAPE = /\\(`|\$(?=\{))|\\\\/g;
+const IDENTIFIER = /^[a-z_]\w*$/i;
 
 export function isTemplateStrings(value: unknown): value is TemplateStringsArray {
   return Array.isArray(value) && Object.hasOwn(value, 'raw');
 }
 
-/** Reads the raw text, so that `C:\new` and `\d+` stay as they look. */
+/** Reads the raw text of the template, so that `C:\new` and `\d+` stay as they look. */
 export function parseTemplateTable(
   strings: TemplateStringsArray,
   values: readonly unknown[],
-  doubt: DoubtData,
+  raiseDoubt: RaiseDataDoubt,
 ): Dictionary[] {
-  const texts = strings.raw.map((text) => text.replace(/\\(`|\$(?=\{))|\\\\/g, (all, kept?: string) => kept ?? all));
-  return parseTextTable(texts, values, doubt);
+  return parseTextTable(strings.raw.map(removeTemplateEscapes), values, raiseDoubt);
 }
 
-/** `values` stand between the `texts`, as in a template literal. */
-export function parseTextTable(texts: readonly string[], values: readonly unknown[], doubt: DoubtData): Dictionary[] {
-  const lines = readLines(texts, values);
-  let first = lines.next();
-  while (!first.done && isRule(first.value)) first = lines.next();
-  if (first.done) throw misuse('Table line 1: there is no header. Start with a line of column names, such as "a | b".');
-  const dialect = dialectOf(first.value.tokens, first.value.place);
-  const headings = dialect.header.map((cell) =>
-    cell.form === 'bare' && typeof cell.value !== 'string' ? cell.text : cell.value,
-  );
-  const header = checkHeader(headings.length > 0 ? headings : [''], first.value.place);
-  for (const cell of dialect.header) doubtHeading(cell, first.value.place, doubt);
+function removeTemplateEscapes(rawText: string): string {
+  return rawText.replace(TEMPLATE_ESCAPE, (match, escapedCharacter?: string) => escapedCharacter ?? match);
+}
 
+/** The `values` go between the `texts`, as in a template literal. */
+export function parseTextTable(
+  texts: readonly string[],
+  values: readonly unknown[],
+  raiseDoubt: RaiseDataDoubt,
+): Dictionary[] {
+  const lines = readLines(texts, values);
+  const headerLine = takeHeaderLine(lines);
+  const dialect = detectDialect(headerLine);
+  const header = columnNamesOf(dialect.headerCells, headerLine.place);
+  for (const cell of dialect.headerCells) doubtHeading(cell, headerLine.place, raiseDoubt);
+  return parseRows(lines, header, dialect, raiseDoubt);
+}
+
+/** Consumes the lines up to and including the header, which is the first line that is not a divider. */
+function takeHeaderLine(lines: Iterator<Line>): Line {
+  for (let next = lines.next(); !next.done; next = lines.next()) {
+    if (!looksLikeDivider(next.value, { isUnderHeader: false })) return next.value;
+  }
+  throw misuse('Table line 1: there is no header. Start with a line of column names, such as "a | b".');
+}
+
+function columnNamesOf(headerCells: readonly Cell[], place: string): readonly string[] {
+  const headings = headerCells.map(({ form, text, value }) => {
+    // An unquoted heading such as `2024` or `null` is a name too.
+    const wasConverted = form === 'bare' && typeof value !== 'string';
+    return wasConverted ? text : value;
+  });
+  // A line with nothing but separators is reported as one column with no heading.
+  if (headings.length === 0) headings.push('');
+  return checkHeader(headings, place);
+}
+
+function parseRows(
+  lines: Iterable<Line>,
+  header: readonly string[],
+  dialect: Dialect,
+  raiseDoubt: RaiseDataDoubt,
+): Dictionary[] {
   const rows: Dictionary[] = [];
-  let previous: 'header' | 'rule' | 'row' = 'header';
+  let previousLine: 'header' | 'divider' | 'row' = 'header';
   for (const line of lines) {
     const { place } = line;
-    const cells = cellsOf(line, dialect);
-    const isRuled = isRule(line, previous === 'header');
-    if (isRuled && (previous === 'header' || cells.length !== header.length)) {
-      previous = 'rule';
-      continue;
+    const cells = splitRow(line, dialect);
+    const fitsHeader = cells.length === header.length;
+    const isUnderHeader: boolean = previousLine === 'header';
+
+    // Further down, a line of dashes that fits the header may be data, so it is kept as a row.
+    if (looksLikeDivider(line, { isUnderHeader })) {
+      if (isUnderHeader || !fitsHeader) {
+        previousLine = 'divider';
+        continue;
+      }
+      raiseDoubt('rule', `${place} looks like a rule, but is a row. Remove it, or if it is data, quote its cells.`);
     }
-    if (cells.length !== header.length) throw raggedRow(place, cells.length, header, adviceFor(line, dialect));
-    if (isRuled)
-      doubt('rule', `${place} looks like a rule, but is a row. Remove it, or if it is data, quote its cells.`);
-    if (previous === 'rule' && isFurtherHeader(cells, rows[0]))
-      doubt(
+    if (!fitsHeader) throw raggedRowError(place, cells.length, header, adviceForRaggedRow(line, dialect));
+
+    if (previousLine === 'divider' && looksLikeSecondHeader(cells, rows[0])) {
+      raiseDoubt(
         'header',
-        `${place} looks like the header of a further table, but is a row. Join the tables, or if it is data, quote its cells.`,
+        `${place} looks like the header of a further table, but is a row. ` +
+          'Join the tables, or if it is data, quote its cells.',
       );
-    for (const cell of cells) doubtCell(cell, place, doubt);
-    rows.push(
-      toRow(
-        header,
-        cells.map((cell) => cell.value),
-      ),
-    );
-    previous = 'row';
+    }
+    for (const cell of cells) doubtCell(cell, place, raiseDoubt);
+
+    const cellValues = cells.map((cell) => cell.value);
+    rows.push(toRow(header, cellValues));
+    previousLine = 'row';
   }
   return rows;
 }
 
-/** The first reading that fits the header, or else the usual one. */
-function cellsOf({ tokens, place }: Line, { readings, header }: Dialect): readonly Cell[] {
-  let usual: readonly Cell[] | undefined;
-  for (const read of readings(tokens, place)) {
-    const cells = read();
-    if (cells.length === header.length) return cells;
-    usual ??= cells;
-  }
-  return usual ?? [];
+function adviceForRaggedRow({ tokens }: Line, { separator }: Dialect): string {
+  if (hasComment(tokens)) return 'Give each column one cell. A comment needs a line of its own that starts with "// ".';
+  const separatorName = separator === '\t' ? 'tab' : `"${separator}"`;
+  return `Give each column one cell, and quote text that holds a ${separatorName}.`;
 }
 
-function adviceFor({ tokens }: Line, { separator }: Dialect): string {
-  if (tokens.some((token, index) => token === '/' && tokens[index + 1] === '/' && tokens[index - 1] !== ':'))
-    return 'Give each column one cell. A comment needs a line of its own that starts with "// ".';
-  return `Give each column one cell, and quote text that holds a ${separator === '\t' ? 'tab' : `"${separator}"`}.`;
+/** Whether the line has a `//` that is not the `://` of a URL. */
+function hasComment(tokens: readonly Token[]): boolean {
+  return tokens.some((token, index) => token === '/' && tokens[index + 1] === '/' && tokens[index - 1] !== ':');
 }
 
-/** A lone `-` is a common datum, so `- | -` is a row. Under the header, Markdown may write a rule as `|-|-|`. */
-function isRule({ tokens }: Line, isUnderHeader: boolean = false): boolean {
-  if (!tokens.every((token) => typeof token === 'string' && OF_A_RULE.test(token))) return false;
-  const text = (tokens as string[]).join('').trim();
-  const cells = text
-    .replace(/^\|+|\|+$/g, '')
-    .split(/\|\|?|;;?|\t+/)
-    .map((cell) => cell.trim());
-  if (!cells.every((cell) => /^:?[-_][-_+ ]*:?$|^\+[-+]+$/.test(cell))) return false;
-  return /--|__|:/.test(text) || (isUnderHeader && /^\|[^_]*\|$/.test(text));
+/**
+ * In Spock, a divider may start a second table, with more columns for the same rows. blockspec has no such tables. The
+ * sign of one is a line of names, in a table whose first row has values other than text.
+ */
+function looksLikeSecondHeader(cells: readonly Cell[], firstRow: Dictionary | undefined): boolean {
+  if (!firstRow || !cells.every(isIdentifier)) return false;
+  return Object.values(firstRow).some((value) => typeof value !== 'string' && value !== undefined && value !== null);
 }
 
-/** In Spock, a rule may start a further table with more columns for the same rows. */
-function isFurtherHeader(cells: readonly Cell[], firstRow: Dictionary | undefined): boolean {
-  return (
-    cells.every(({ form, value }) => form === 'bare' && typeof value === 'string' && /^[a-z_]\w*$/i.test(value)) &&
-    Object.values(firstRow ?? {}).some((value) => typeof value !== 'string' && value !== undefined && value !== null)
-  );
-}
-
-function* readLines(texts: readonly string[], values: readonly unknown[]): Generator<Line> {
-  let number = 0;
-  for (const tokens of tokenLines(texts, values)) {
-    number++;
-    const start = skipSpace(tokens, 0);
-    const isComment = tokens[start] === '/' && tokens[start + 1] === '/' && (tokens[start + 2] ?? ' ') === ' ';
-    if (start === tokens.length || isComment) continue;
-    yield { place: `Table line ${number}`, tokens };
-  }
-}
-
-function* tokenLines(texts: readonly string[], values: readonly unknown[]): Generator<Token[]> {
-  let line: Token[] = [];
-  for (const [index, text] of texts.entries()) {
-    if (index > 0) line.push({ value: values[index - 1] });
-    for (const character of text.replace(/\r\n?/g, '\n')) {
-      if (character !== '\n') line.push(character);
-      else {
-        yield line;
-        line = [];
-      }
-    }
-  }
-  yield line;
+function isIdentifier({ form, value }: Cell): boolean {
+  return form === 'bare' && typeof value === 'string' && IDENTIFIER.test(value);
 }
