@@ -1,31 +1,46 @@
+// Refuses data files that would overflow the stack or the heap.
+
 import { misuse } from '../../model/errors.js';
 import { grouped } from '../../support/words.js';
 
-/** Copying and printing a value recurse, and the stack has room for not many more levels. */
-export const DEEPEST = { json: 2000, yaml: 500 };
-/** The least that a CSV cell, a JSON value and a YAML token take while their file is read. */
-const BYTES_EACH = { csv: 90, json: 24, yaml: 250 };
+/** Copying and printing a value are recursive, and the stack has room for not many more levels than these. */
+export const MAX_DEPTH = { json: 2000, yaml: 500 };
 
-export function tooDeep(place: string, limit: number): Error {
+/** The least memory that one item needs while its file is read. An item is a CSV cell, a JSON value or a YAML token. */
+const BYTES_PER_ITEM = { csv: 90, json: 24, yaml: 250 };
+/** A file with fewer items fits in any heap. */
+export const MIN_ITEMS_TO_CHECK = 100_000;
+const MEGABYTE = 2 ** 20;
+/** Matches `--max-old-space-size=512`, also with underscores or a space, and captures the megabytes. */
+const HEAP_SIZE_FLAG = /--max[-_]old[-_]space[-_]size[= ](\d+)/g;
+
+export function tooDeepError(place: string, maxDepth: number): Error {
   return misuse(
-    `${place}: the data is nested more than ${grouped(limit)} levels deep, which is the limit. Flatten it, or keep it as text.`,
+    `${place}: the data is nested more than ${grouped(maxDepth)} levels deep, which is the limit. ` +
+      'Flatten it, or keep it as text.',
   );
 }
 
-/** Refuses a file that would surely end the process for lack of memory, with no word of why. */
-export function checkRoomFor(format: keyof typeof BYTES_EACH, pieces: number, file: string): void {
-  if (pieces < 100_000) return;
-  const room = roomForData();
-  if (pieces * BYTES_EACH[format] < room) return;
+/** Throws if the file cannot fit in memory. Otherwise Node would crash, without saying which file was the cause. */
+export function checkMemoryFor(format: keyof typeof BYTES_PER_ITEM, itemCount: number, file: string): void {
+  if (itemCount < MIN_ITEMS_TO_CHECK) return;
+  const availableBytes = usableHeapBytes();
+  if (itemCount * BYTES_PER_ITEM[format] < availableBytes) return;
+
+  const megabytes = grouped(Math.round(availableBytes / MEGABYTE));
   throw misuse(
-    `${file} is too large for the ${grouped(Math.round(room / 2 ** 20))} MB that Node may use. ` +
+    `${file} is too large for the ${megabytes} MB that Node may use. ` +
       'Test a sample of it, or give Node more with --max-old-space-size.',
   );
 }
 
-/** V8's own figure includes its space for short-lived objects, which is half of a small heap. */
-function roomForData(): number {
+/** The flag comes first, because V8's own limit includes the space for short-lived objects, which is half of a small heap. */
+function usableHeapBytes(): number {
   const flags = [process.env['NODE_OPTIONS'], ...process.execArgv].join(' ');
-  const megabytes = Array.from(flags.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)).at(-1)?.[1];
-  return Number(megabytes) * 2 ** 20 || process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit * 0.9;
+  const lastFlag = Array.from(flags.matchAll(HEAP_SIZE_FLAG)).at(-1);
+  const megabytes = lastFlag ? Number(lastFlag[1]) : 0;
+  if (megabytes > 0) return megabytes * MEGABYTE;
+
+  const heapLimit = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit;
+  return heapLimit * 0.9;
 }

@@ -1,74 +1,122 @@
 import type * as Yaml from 'yaml';
 import { settings } from '../../context/settings.js';
-import { isHash } from '../../data/cell.js';
+import { looksLikeHash } from '../../data/cell.js';
 import { tooManyRows } from '../../data/collect.js';
 import { misuse } from '../../model/errors.js';
 import { lazyModule } from '../../support/load.js';
 import { grouped } from '../../support/words.js';
 import { messageOf } from '../../values/printing/error-text.js';
-import { lineAt } from './decode.js';
-import { checkRoomFor, DEEPEST, tooDeep } from './limits.js';
-import { emptyFileError, pasteError } from './pasted-text.js';
+import { checkMemoryFor, MAX_DEPTH, MIN_ITEMS_TO_CHECK, tooDeepError } from './limits.js';
+import { placeAt } from './line-number.js';
+import { emptyFileError, findPasteError } from './text-errors.js';
 
 const yaml = lazyModule<typeof Yaml>('yaml');
 
 /** How often the value of one anchor may be repeated, also through other aliases. */
-const MOST_ALIASES = 10_000;
+const MAX_ALIAS_COUNT = 10_000;
+/** Beside the open lists and maps, the parser's stack holds the document and the current scalar. */
+const EXTRA_STACK_ENTRIES = 2;
 
+const TAB_IN_INDENT = /^ *\t/;
+/** Matches a code such as `007`. */
+const LEADING_ZERO = /^0\d+$/;
+const INTEGER = /^[-+]?\d+$/;
+
+/** Parses a file that has one YAML document. `file` is for messages. */
 export function parseYaml(text: string, file: string): unknown {
-  const { Composer, isScalar, isSeq, visit } = yaml();
-  const placeOf = (offset: number): string => `${file}, line ${lineAt(text, offset)}`;
-  const [document, second] = new Composer({ merge: true, logLevel: 'error' }).compose(
-    tokensOf(text, file, placeOf),
-    true,
-  );
+  const { Composer } = yaml();
+  const composer = new Composer({ merge: true, logLevel: 'error' });
+  // With this argument, a file that has only comments or errors has a document too.
+  const forceDocument = true;
+  const [document, secondDocument] = composer.compose(tokenizeWithinLimits(text, file), forceDocument);
   if (!document) throw emptyFileError(file);
-  const [fault] = [...document.errors, ...document.warnings];
-  if (fault && /^ *\t/.test(text.slice(text.lastIndexOf('\n', fault.pos[0]) + 1)))
-    throw misuse(`${placeOf(fault.pos[0])}: the line is indented with a tab, which YAML does not allow. Use spaces.`);
-  if (fault)
-    throw pasteError(text, file) ?? misuse(`${placeOf(fault.pos[0])}: this is not valid YAML. ${fault.message}.`);
-  if (second?.contents && !('source' in second.contents && second.contents.source === ''))
-    throw misuse(`${placeOf(second.range[0])}: a second document starts. Put all the rows in one list.`);
-  const { contents } = document;
-  if (!contents || (isScalar(contents) && contents.source === '')) throw emptyFileError(file);
-  // With no plain space after its colon, a key and its value are one text.
-  const pasted = (isSeq(contents) ? contents.items : [contents]).some(isScalar) && pasteError(text, file);
-  if (pasted) throw pasted;
 
-  visit(document, {
-    Scalar(_key, node) {
-      if (typeof node.value === 'number' && !node.tag && isCode(node.source ?? '', node.value))
-        node.value = node.source;
-    },
-  });
-  try {
-    return document.toJS({ maxAliasCount: MOST_ALIASES });
-  } catch (error) {
-    throw misuse(
-      messageOf(error).includes('alias count')
-        ? `${file}: its aliases repeat a value more than ${grouped(MOST_ALIASES)} times, which is the limit. Use fewer.`
-        : `${file}: this is not valid YAML. ${messageOf(error)}.`,
-    );
+  checkSyntax(document, text, file);
+  // A `---` at the end of the file starts an empty document, which does no harm.
+  if (secondDocument && !isEmpty(secondDocument)) {
+    const place = placeAt(file, text, secondDocument.range[0]);
+    throw misuse(`${place}: a second document starts. Put all the rows in one list.`);
   }
+  if (isEmpty(document)) throw emptyFileError(file);
+  checkForPasteDamage(document, text, file);
+
+  keepCodesAsText(document);
+  return toJavaScript(document, file);
 }
 
-/** As in other files, what a number would lose stays text. */
-function isCode(source: string, value: number): boolean {
-  return /^0\d+$/.test(source) || isHash(source) || (/^[-+]?\d+$/.test(source) && !Number.isSafeInteger(value));
-}
-
-/** The limits are checked as the text is read, since what follows recurses and takes much memory. */
-function* tokensOf(text: string, file: string, placeOf: (offset: number) => string): Generator<Yaml.CST.Token> {
+/** Checks the limits while the text is read, since composing the document is recursive and takes much memory. */
+function* tokenizeWithinLimits(text: string, file: string): Generator<Yaml.CST.Token> {
   const { Lexer, Parser } = yaml();
   const parser = new Parser();
-  let count = 0;
+  let tokenCount = 0;
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme);
-    const [, root] = parser.stack;
-    if (parser.stack.length > DEEPEST.yaml + 2) throw tooDeep(placeOf(parser.offset), DEEPEST.yaml);
-    if (root?.type === 'block-seq' && root.items.length > settings.maxRows + 1) throw tooManyRows(`${file} has`);
-    if (++count % 100_000 === 0) checkRoomFor('yaml', count, file);
+
+    const depth = parser.stack.length - EXTRA_STACK_ENTRIES;
+    if (depth > MAX_DEPTH.yaml) throw tooDeepError(placeAt(file, text, parser.offset), MAX_DEPTH.yaml);
+
+    // The list's last item may hold only white space or a comment, so it is not counted.
+    const topLevelNode = parser.stack[1];
+    const rowCount = topLevelNode?.type === 'block-seq' ? topLevelNode.items.length - 1 : 0;
+    if (rowCount > settings.maxRows) throw tooManyRows(`${file} has`);
+
+    tokenCount++;
+    if (tokenCount % MIN_ITEMS_TO_CHECK === 0) checkMemoryFor('yaml', tokenCount, file);
   }
   yield* parser.end();
+}
+
+function checkSyntax(document: Yaml.Document.Parsed, text: string, file: string): void {
+  const problem = document.errors[0] ?? document.warnings[0];
+  if (!problem) return;
+
+  const [offset] = problem.pos;
+  const place = placeAt(file, text, offset);
+  const lineStart = text.lastIndexOf('\n', offset) + 1;
+  if (TAB_IN_INDENT.test(text.slice(lineStart))) {
+    throw misuse(`${place}: the line is indented with a tab, which YAML does not allow. Use spaces.`);
+  }
+  throw findPasteError(text, file) ?? misuse(`${place}: this is not valid YAML. ${problem.message}.`);
+}
+
+function isEmpty({ contents }: Yaml.Document.Parsed): boolean {
+  return !contents || ('source' in contents && contents.source === '');
+}
+
+/** With a no-break space after its colon, `key: value` is valid YAML. But it is one string, where a row should be. */
+function checkForPasteDamage({ contents }: Yaml.Document.Parsed, text: string, file: string): void {
+  const { isScalar, isSeq } = yaml();
+  const topLevelNodes = isSeq(contents) ? contents.items : [contents];
+  if (!topLevelNodes.some(isScalar)) return;
+  const pasteError = findPasteError(text, file);
+  if (pasteError) throw pasteError;
+}
+
+/** As in a CSV file, a value stays text if it would lose digits as a number. A tag such as `!!int` overrides that. */
+function keepCodesAsText(document: Yaml.Document.Parsed): void {
+  yaml().visit(document, {
+    Scalar(_key, node) {
+      if (typeof node.value !== 'number' || node.tag) return;
+      if (isCode(node.source ?? '', node.value)) node.value = node.source;
+    },
+  });
+}
+
+function isCode(source: string, value: number): boolean {
+  if (LEADING_ZERO.test(source) || looksLikeHash(source)) return true;
+  return INTEGER.test(source) && !Number.isSafeInteger(value);
+}
+
+function toJavaScript(document: Yaml.Document.Parsed, file: string): unknown {
+  try {
+    return document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+  } catch (error) {
+    const message = messageOf(error);
+    if (message.includes('alias count')) {
+      throw misuse(
+        `${file}: its aliases repeat a value more than ${grouped(MAX_ALIAS_COUNT)} times, which is the limit. Use fewer.`,
+      );
+    }
+    throw misuse(`${file}: this is not valid YAML. ${message}.`);
+  }
 }

@@ -1,157 +1,114 @@
-import { exactNumber, isHash } from '../../../data/cell.js';
-import type { DoubtData } from '../../../data/data-doubts.js';
+// Finds the columns of a CSV file from its header, and checks that every row fits them.
+
+import { checkHeader, raggedRowError } from '../../../data/header.js';
 import { misuse } from '../../../model/errors.js';
-import { clip, show } from '../../../values/printing/print.js';
-import type { CsvRecord } from './csv-records.js';
+import type { CsvOptions } from '../file-options.js';
+import { looksLikeNames } from './csv-header.js';
+import { type CsvRecord, filledCells } from './csv-records.js';
+import type { CsvColumn } from './csv-table.js';
 
-export interface Column {
-  readonly name: string;
-  readonly position: number;
-  readonly isText: boolean;
-  readonly isMixed: boolean;
+/** pandas and R write the names or numbers of the rows in a first column with no heading. That column gets this name. */
+const INDEX_COLUMN = 'index';
+
+/** Where the table is in each record. Spreadsheets pad a table with empty columns, to the left and to the right. */
+interface Bounds {
+  /** The position of the first column that is not padding. */
+  readonly start: number;
+  /** The position after the last column that is not padding. */
+  readonly end: number;
 }
 
-export interface CsvTable {
-  readonly file: string;
-  readonly separator: string;
-  readonly columns: readonly Column[];
-  readonly rows: readonly CsvRecord[];
+export function findColumns(
+  header: CsvRecord,
+  rows: readonly CsvRecord[],
+  file: string,
+  options: CsvOptions,
+): CsvColumn[] {
+  const headings = header.cells.map((cell) => cell.trim());
+  const bounds = findBounds(headings, rows);
+  const hasIndexColumn = bounds.start === 0 && headings[0] === '' && !headings.includes(INDEX_COLUMN);
+  if (hasIndexColumn) headings[0] = INDEX_COLUMN;
+
+  const usedHeadings = headings.slice(bounds.start, bounds.end);
+  const lacksLaterHeading = usedHeadings.slice(1).includes('');
+  if (lacksLaterHeading) refuseTwoRowHeader(header, rows[0], file);
+  const names = checkHeader(usedHeadings, `${file}, line ${header.line}`);
+  checkRows(rows, header, names, bounds, file);
+  checkDeclaredColumns(names, options, file);
+
+  const columns = names.map((name, index) => ({
+    name,
+    position: bounds.start + index,
+    isDeclaredText: options.text?.includes(name) ?? false,
+    isDeclaredMixed: options.mixed?.includes(name) ?? false,
+  }));
+  const dropsFirstColumn = hasIndexColumn && (isNumberedFrom(0, rows) || isNumberedFrom(1, rows));
+  return dropsFirstColumn ? columns.slice(1) : columns;
 }
 
-const MISSING = /^(?:#?N\/?A|NaN|null|none|nil|-?inf(?:inity)?|[-–—?.]+|\\N|#[A-Z/0]+[!?]|\s+)$/i;
-/** Codes with leading zeros, dates, times and long ids, which the manual promises to leave as text. */
-const CODE = /^(?:0\d+|\d+[-/:.]\d+[-/:.]\d.*|\d+:\d\d|-?\d{16,})$/;
-
-const AMOUNT = /^[-+(]?(?:[A-Z]{0,2}\p{Sc}\s?-?\d[\d.,' \u00a0]*|\d[\d.,' \u00a0]*\s?\p{Sc})\)?$/u;
-
-const asText: Reader = (cell) => cell;
-const asBoolean: Reader = (cell) => (/^(?:true|false)$/i.test(cell) ? cell.length === 4 : undefined);
-const asPointNumber: Reader = (cell) => plainNumber(cell, '.');
-const asCommaNumber: Reader = (cell) => plainNumber(cell, ',');
-
-function rowWith({ rows }: CsvTable, { position }: Column, test: (cell: string) => boolean): CsvRecord | undefined {
-  return rows.find(({ cells }) => cells[position] && test(cells[position]));
+function findBounds(headings: readonly string[], rows: readonly CsvRecord[]): Bounds {
+  const isUsed = (heading: string, position: number): boolean =>
+    heading !== '' || rows.some(({ cells }) => cells[position]);
+  return { start: headings.findIndex(isUsed), end: headings.findLastIndex(isUsed) + 1 };
 }
 
-/** How to read each column: as numbers or booleans only if all its filled cells are. */
-export function columnReaders(table: CsvTable, decimal: Decimal | undefined, doubt: DoubtData): Reader[] {
-  const numbers: Reader[] = decimal
-    ? [(cell) => formattedNumber(cell, decimal)]
-    : [asPointNumber, ...(table.separator === ';' ? [asCommaNumber] : [])];
-  const readers = table.columns.map((column) => {
-    if (column.isMixed)
-      return (cell: string) =>
-        [...numbers, asBoolean, asText].map((read) => read(cell)).find((value) => value !== undefined);
-    const readsAll = (read: Reader): boolean => !rowWith(table, column, (cell) => read(cell) === undefined);
-    return (column.isText ? undefined : [...numbers, asBoolean].find(readsAll)) ?? asText;
+/** Whether the first column only counts the rows. */
+function isNumberedFrom(firstNumber: number, rows: readonly CsvRecord[]): boolean {
+  return rows.every(({ cells }, index) => cells[0] === String(firstNumber + index));
+}
+
+/** A spreadsheet may have merged cells that name groups of columns, with the real names in the row below. */
+function refuseTwoRowHeader(header: CsvRecord, firstRow: CsvRecord | undefined, file: string): void {
+  if (!firstRow || !looksLikeNames(firstRow)) return;
+  if (filledCells(firstRow).length <= filledCells(header).length) return;
+  throw misuse(
+    `${file}, line ${header.line}: some columns have no heading here, so the header seems to have two rows. ` +
+      `If line ${firstRow.line} has the names, pass { header: ${firstRow.line} }.`,
+  );
+}
+
+function checkRows(
+  rows: readonly CsvRecord[],
+  header: CsvRecord,
+  names: readonly string[],
+  bounds: Bounds,
+  file: string,
+): void {
+  const isEvenlyPadded = haveEqualPadding(rows, bounds);
+  for (const { cells, line, blank } of rows) {
+    // A row may have the header's padding on the right, or no padding there.
+    const fitsHeader = cells.length === header.cells.length || cells.length === bounds.end;
+    if (!fitsHeader && !isEvenlyPadded && !blank) {
+      const advice =
+        'Give each column one cell, and quote text that holds a separator, or pass { separator } or { header }.';
+      throw raggedRowError(`${file}, line ${line}`, cells.length - bounds.start, names, advice);
+    }
+    if (repeatsHeader(cells, names, bounds)) {
+      throw misuse(`${file}, line ${line}: the header is repeated. Remove it, so that it is not taken for a row.`);
+    }
+  }
+}
+
+/** Whether the rows all have the same width, with nothing but empty cells after the last column. */
+function haveEqualPadding(rows: readonly CsvRecord[], { end }: Bounds): boolean {
+  const width = rows[0]?.cells.length ?? 0;
+  if (width < end) return false;
+  return rows.every(({ cells }) => cells.length === width && cells.slice(end).every((cell) => cell === ''));
+}
+
+/** A header is repeated where files were joined. With only one column, a cell may equal its heading by chance. */
+function repeatsHeader(cells: readonly string[], names: readonly string[], { start }: Bounds): boolean {
+  if (names.length <= 1) return false;
+  return names.every((name, index) => {
+    const isEmptyIndexHeading = name === INDEX_COLUMN && !cells[0];
+    return isEmptyIndexHeading || cells[start + index] === name;
   });
-  if (!decimal && table.separator !== ',') checkThousands(table, readers, doubt);
-  return readers;
 }
 
-/** Where commas may mark decimals, a point may group thousands, and the other way round. */
-function checkThousands(table: CsvTable, readers: readonly Reader[], doubt: DoubtData): void {
-  const { file, columns, separator } = table;
-  const shows = (test: (cell: string) => boolean): boolean =>
-    columns.some((column) => !column.isText && rowWith(table, column, test));
-  for (const [index, column] of columns.entries()) {
-    const mark = readers[index] === asPointNumber ? '.' : readers[index] === asCommaNumber ? ',' : undefined;
-    const row = mark && rowWith(table, column, (cell) => mayBeThousands(cell, mark));
-    if (!row) continue;
-    const start = `${file}, line ${row.line}: ${row.cells[column.position]} may be a decimal or a thousand`;
-    const fix = `Say which mark the decimals have, with { decimal: ',' } or { decimal: '.' }, or pass { text: [${show(column.name)}] }.`;
-    if (mark === '.' && shows((cell) => /^-?\d[\d.]*,\d+(?:[eE][+-]?\d+)?$/.test(cell)))
-      throw misuse(`${start}, as the file has decimal commas. ${fix}`);
-    const hasPoints = shows((cell) => showsDecimal(cell, '.'));
-    if (mark === ',' ? hasPoints : separator === ';' && !hasPoints)
-      doubt('thousands', `${start}, and is read as a decimal. ${fix}`);
-  }
-}
-
-/** Raises a doubt for each column that is text only because of a few cells, or of how its numbers are written. */
-export function doubtTextColumns(table: CsvTable, readers: readonly Reader[], doubt: DoubtData): void {
-  for (const [index, column] of table.columns.entries()) {
-    const row = readers[index] === asText && !column.isText ? culpritIn(table, column) : undefined;
-    if (!row && readers[index] === asText && !column.isText) doubtAmounts(table, column, doubt);
-    if (!row) continue;
-    const cell = row.cells[column.position] ?? '';
-    const decimal = (['.', ','] as const).find((mark) => formattedNumber(cell, mark) !== undefined);
-    const fix = decimal
-      ? `To read such numbers, pass { decimal: '${decimal}' }.`
-      : 'Mend or empty that cell, or give a schema.';
-    doubt(
-      `text column ${column.name}`,
-      `${table.file}, line ${row.line}: ${show(clip(cell, 40))} makes the whole column "${column.name}" text. ${fix} ` +
-        `If text is meant, pass { text: [${show(column.name)}] }. To read each cell by itself, list it in { mixed }.`,
-    );
-  }
-}
-
-function doubtAmounts(table: CsvTable, column: Column, doubt: DoubtData): void {
-  const first = rowWith(table, column, () => true);
-  if (!first || rowWith(table, column, (cell) => cell.length > 40 || !AMOUNT.test(cell))) return;
-  doubt(
-    `amounts ${column.name}`,
-    `${table.file}, line ${first.line}: the column "${column.name}" has only amounts, such as ${show(first.cells[column.position])}, and ` +
-      `is read as text. For numbers, give a schema that converts them. If text is meant, pass { text: [${show(column.name)}] }.`,
-    'amounts-as-text',
-  );
-}
-
-function culpritIn(table: CsvTable, column: Column): CsvRecord | undefined {
-  const counts = { typed: 0, formatted: 0, missing: 0, other: 0 };
-  const kindOf = (cell: string): keyof typeof counts | 'code' => {
-    if (cell.length > 40) return 'other';
-    if ((asPointNumber(cell) ?? asBoolean(cell)) !== undefined) return 'typed';
-    // A telephone number starts with a plus too.
-    if (/^\+\d{7}/.test(cell) || CODE.test(cell) || isHash(cell)) return 'code';
-    if ((formattedNumber(cell, '.') ?? formattedNumber(cell, ',')) !== undefined) return 'formatted';
-    return MISSING.test(cell) ? 'missing' : 'other';
-  };
-  for (const { cells } of table.rows) {
-    const kind = cells[column.position] ? kindOf(cells[column.position] ?? '') : undefined;
-    if (kind === 'code') return undefined;
-    if (kind) counts[kind]++;
-  }
-  if (counts.typed + counts.formatted < Math.max(counts.other, 1)) return undefined;
-  const rowOf = (...kinds: string[]): CsvRecord | undefined =>
-    rowWith(table, column, (cell) => kinds.includes(kindOf(cell)));
-  return (
-    rowOf('other', 'missing') ?? rowOf('formatted') ?? rowWith(table, column, (cell) => asBoolean(cell) !== undefined)
-  );
-}
-
-export type Decimal = '.' | ',';
-export type Reader = (cell: string) => unknown;
-
-const GROUPED = {
-  '.': /^[1-9]\d{0,2}(?:[, \u00a0\u202f']\d{3})+(?:\.\d+)?$/,
-  ',': /^[1-9]\d{0,2}(?:[. \u00a0\u202f']\d{3})+(?:,\d+)?$/,
-};
-
-/** A number as programs write it, with that decimal mark. */
-export function plainNumber(cell: string, decimal: Decimal): number | undefined {
-  if (isHash(cell) || (decimal === ',' && cell.includes('.'))) return undefined;
-  const pointed = decimal === ',' ? cell.replace(',', '.') : cell;
-  return exactNumber(pointed) ?? exactNumber(pointed.replace(/^(-?)\./, '$10.'));
-}
-
-/** Also as people write it: with a plus, or with its thousands grouped. */
-export function formattedNumber(cell: string, decimal: Decimal): number | undefined {
-  const [sign, digits] = /^[-+−]/.test(cell) ? [cell.startsWith('+') ? '' : '-', cell.slice(1)] : ['', cell];
-  const bare =
-    digits.length < 40 && GROUPED[decimal].test(digits)
-      ? digits.replace(/\D/g, (mark) => (mark === decimal ? mark : ''))
-      : digits;
-  return bare.startsWith('-') ? undefined : plainNumber(sign + bare, decimal);
-}
-
-/** Whether its only mark may as well group thousands, as in `1.500`. */
-export function mayBeThousands(cell: string, mark: Decimal): boolean {
-  return /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell) && cell.includes(mark);
-}
-
-/** Whether `mark` can only be its decimal mark. */
-export function showsDecimal(cell: string, mark: Decimal): boolean {
-  return cell.includes(mark) && !mayBeThousands(cell, mark) && formattedNumber(cell, mark) !== undefined;
+/** Throws if the option `text` or `mixed` lists a column that the file does not have. */
+function checkDeclaredColumns(names: readonly string[], { text = [], mixed = [] }: CsvOptions, file: string): void {
+  const unknownName = [...text, ...mixed].find((name) => !names.includes(name));
+  if (unknownName === undefined) return;
+  const purpose = mixed.includes(unknownName) ? 'read cell by cell' : 'keep as text';
+  throw misuse(`${file} has no column "${unknownName}" to ${purpose}. Its columns are: ${names.join(', ')}.`);
 }

@@ -1,83 +1,141 @@
-// Which line of a file is its header, given records that are not blank.
+// Detects which record of a CSV file is its header. An exported file may have title lines above the header:
+//
+//   Sales report
+//   Oslo, March 2024
+//   item,count,price
+//   tea,2,3.50
+//
+// The lists of records in this file have no blank records.
 
-import type { DoubtData } from '../../../data/data-doubts.js';
+import type { RaiseDataDoubt } from '../../../data/data-doubts.js';
 import { clip } from '../../../values/printing/print.js';
-import type { CsvRecord } from './csv-records.js';
+import { type CsvRecord, filledCells } from './csv-records.js';
 
-const MOST_TITLES = 5;
-const SAMPLE = 50;
+const MAX_TITLE_LINES = 5;
+/** How many rows below a possible header are looked at. */
+const SAMPLE_ROWS = 49;
 
-export function filled({ cells }: CsvRecord): readonly string[] {
-  return cells.filter((cell) => cell.trim() !== '');
+/** Matches a number, a date, a time or a boolean, such as `-1.5`, `2024/01/31`, `12:30` or `TRUE`. */
+const DATA_VALUE = /^(?:[-+]?[\d.,:/ -]+|true|false)$/i;
+const YEAR = /^(?:19|20)\d\d$/;
+const LETTER_OR_DIGIT = /\w/;
+/** Matches what shows that a line is a title, as in `Report: sales` or `# sales`. */
+const TITLE_PUNCTUATION = /[:#]/;
+const WHITE_SPACE = /\s/;
+
+/** Returns the index of the header in `records`. */
+export function detectHeaderIndex(records: readonly CsvRecord[]): number {
+  const index = countOneCellTitles(records);
+  return isTitleWithSeparator(records, index) ? index + 1 : index;
 }
 
-function isDatum(cell: string): boolean {
-  return /^(?:[-+]?[\d.,:/ -]+|true|false)$/i.test(cell);
+/** Counts the title lines at the top that have only one filled cell, above a table that has more. */
+function countOneCellTitles(records: readonly CsvRecord[]): number {
+  const headerIndex = records.findIndex((record) => filledCells(record).length > 1);
+  const lastTitle = records[headerIndex - 1];
+  const header = records[headerIndex];
+  const firstRow = records[headerIndex + 1];
+  if (!lastTitle || !header || !firstRow) return 0;
+  if (headerIndex > MAX_TITLE_LINES || !looksLikeNames(header)) return 0;
+
+  // pandas and R write the header of a single column as `,name`, where the empty cell is above the names of the rows.
+  const isPandasHeader = lastTitle.cells.length === 2 && header.cells.length === 2 && lastTitle.cells[0] === '';
+  if (isPandasHeader) return 0;
+
+  // A single word may be a header that lacks some columns. Taking it for a title would turn a row into the header.
+  const titleText = filledCells(lastTitle)[0] ?? '';
+  const readsLikeTitle = WHITE_SPACE.test(titleText) || TITLE_PUNCTUATION.test(titleText);
+  const isSurelyTitle = readsLikeTitle || hasGapBetween(lastTitle, header) || filledCells(firstRow).some(looksLikeData);
+  return isSurelyTitle ? headerIndex : 0;
 }
 
-export function isNames(record: CsvRecord): boolean {
-  const names = filled(record);
-  return names.length > 1 && !names.some(isDatum) && new Set(names).size === names.length;
+/** Whether the record at `index` is a title that the separator has split into cells, such as `Oslo, March 2024`. */
+function isTitleWithSeparator(records: readonly CsvRecord[], index: number): boolean {
+  const [title, header, firstRow] = records.slice(index, index + 3);
+  if (!title || !header || !firstRow) return false;
+  if (header.cells.length !== firstRow.cells.length) return false;
+
+  // Such a title differs from a header only by its width, or by a gap below it.
+  const isApartFromTable = title.cells.length !== header.cells.length || hasGapBetween(title, header);
+  return isApartFromTable && title.looksLikeProse && !header.looksLikeProse && isHeaderOverData(records, index + 1);
 }
 
-/** Whether the record has names, and some column of numbers, dates or booleans below it. */
-function headsData(records: readonly CsvRecord[], index: number): boolean {
-  const [header, rows] = [records[index], records.slice(index + 1, index + SAMPLE)];
-  const isData = (name: string, position: number): boolean =>
-    name !== '' &&
-    rows.some(({ cells }) => cells[position]) &&
-    rows.every(({ cells }) => isDatum(cells[position] || '0'));
-  return header !== undefined && isNames(header) && header.cells.some(isData);
+/** Whether the record at `index` has names, and one of them is above a column of numbers, dates or booleans. */
+function isHeaderOverData(records: readonly CsvRecord[], index: number): boolean {
+  const header = records[index];
+  if (!header || !looksLikeNames(header)) return false;
+
+  const rows = records.slice(index + 1, index + 1 + SAMPLE_ROWS);
+  return header.cells.some((name, position) => {
+    const columnCells = rows.map(({ cells }) => cells[position] ?? '').filter((cell) => cell !== '');
+    return name !== '' && columnCells.length > 0 && columnCells.every(looksLikeData);
+  });
 }
 
-/** The position of the header, after any title lines. */
-export function headerIndex(records: readonly CsvRecord[]): number {
-  const index = afterPlainTitles(records);
-  const [title, header, firstRow] = [records[index], records[index + 1], records[index + 2]];
-  if (!title || !header || !firstRow || !isNames(header) || header.cells.length !== firstRow.cells.length) return index;
-  // A title with a separator in it. Only its width, or a gap below it, tells it from a header.
-  const isApart = title.cells.length !== header.cells.length || header.line > title.line + 1;
-  return isApart && title.isProse && !header.isProse && headsData(records, index + 1) ? index + 1 : index;
-}
-
-/** Those have one cell where the table has more. */
-function afterPlainTitles(records: readonly CsvRecord[]): number {
-  const index = records.findIndex((record) => filled(record).length > 1);
-  const [title, header, firstRow] = [records[index - 1], records[index], records[index + 1]];
-  if (!title || !header || !firstRow || index > MOST_TITLES || !isNames(header)) return 0;
-  // As pandas and R write a single column, after the one for the rows' names.
-  if (title.cells.length === 2 && header.cells.length === 2 && title.cells[0] === '') return 0;
-  // A single word may be a header that lacks columns, and taking it for a title would lose a row.
-  const isSurelyTitle =
-    /[\s:#]/.test(filled(title)[0] ?? '') || header.line > title.line + 1 || filled(firstRow).some(isDatum);
-  return isSurelyTitle ? index : 0;
-}
-
-/** Raises a doubt if another line, or none, may be the header. */
+/** Raises a doubt if the record at `index`, which is taken for the header, may be a row or a title. */
 export function doubtHeader(
   records: readonly CsvRecord[],
   index: number,
-  isSeparatorKnown: boolean,
-  file: string,
-  doubt: DoubtData,
+  { file, isSeparatorDeclared }: { file: string; isSeparatorDeclared: boolean },
+  raiseDoubt: RaiseDataDoubt,
 ): void {
-  const [title, header, next] = [records[index - 1], records[index], records[index + 1]];
-  if (!header || !next) return;
-  const start = `${file}, line ${header.line}: ${clip(filled(header).join(', '), 60)} is taken for the header, but`;
-  const meant = `If it is the header, pass { header: ${header.line} }.`;
-  const isUnmarked = title?.cells.length === 1 && header.line === title.line + 1 && !/[:#]/.test(title.cells[0] ?? '');
-  if (isUnmarked && !isSeparatorKnown && !headsData(records, index)) {
-    const fix = `If the file has one column, quote its cells or pass { separator: '\\t' }.`;
-    doubt('title', `${start} may be a row under the heading "${clip(title.cells[0] ?? '', 40)}". ${fix} ${meant}`);
-  } else if (header.isProse && !next.isProse && isNames(next) && records[index + 2]) {
-    doubt('title', `${start} may be a title. If so, pass { header: ${next.line} }. ${meant}`);
-  } else if (header.cells.some((cell, position) => isRowsCell(cell, header) && isDatum(next.cells[position] ?? ''))) {
-    doubt('header', `${start} looks like a row. Put a line of column names above it. ${meant}`);
+  const title = records[index - 1];
+  const header = records[index];
+  const firstRow = records[index + 1];
+  if (!header || !firstRow) return;
+
+  const headerText = clip(filledCells(header).join(', '), 60);
+  const describe = (problem: string): string =>
+    `${file}, line ${header.line}: ${headerText} is taken for the header, but ${problem} ` +
+    `If it is the header, pass { header: ${header.line} }.`;
+
+  // The file may have one column, whose cells hold commas, such as `Full name` above `Doe, Jane`.
+  const mayHaveOneColumn =
+    title && mayBeOnlyHeading(title, header) && !isSeparatorDeclared && !isHeaderOverData(records, index);
+  if (mayHaveOneColumn) {
+    const heading = clip(title.cells[0] ?? '', 40);
+    const advice = "If the file has one column, quote its cells or pass { separator: '\\t' }.";
+    raiseDoubt('title', describe(`may be a row under the heading "${heading}". ${advice}`));
+    return;
+  }
+
+  const hasSecondRow = records[index + 2] !== undefined;
+  const mayBeTitle = header.looksLikeProse && !firstRow.looksLikeProse && looksLikeNames(firstRow) && hasSecondRow;
+  if (mayBeTitle) {
+    raiseDoubt('title', describe(`may be a title. If so, pass { header: ${firstRow.line} }.`));
+  } else if (looksLikeRow(header, firstRow)) {
+    raiseDoubt('header', describe('looks like a row. Put a line of column names above it.'));
   }
 }
 
-/** A year beside a name is a common heading. */
-function isRowsCell(cell: string, header: CsvRecord): boolean {
-  const isYear = /^(?:19|20)\d\d$/.test(cell) && !filled(header).every(isDatum);
-  return isDatum(cell) && /\w/.test(cell) && !isYear;
+/** Whether the line that is taken for a title could be the heading of a file with one column. */
+function mayBeOnlyHeading(title: CsvRecord, header: CsvRecord): boolean {
+  const isDirectlyAbove = header.line === title.line + 1;
+  return title.cells.length === 1 && isDirectlyAbove && !TITLE_PUNCTUATION.test(title.cells[0] ?? '');
+}
+
+/** Whether the header has data, such as a number, in a column where the first row has data too. */
+function looksLikeRow(header: CsvRecord, firstRow: CsvRecord): boolean {
+  const hasSomeName = !filledCells(header).every(looksLikeData);
+  return header.cells.some((heading, position) => {
+    // A year is a common heading, as in `country,2023,2024`.
+    if (hasSomeName && YEAR.test(heading)) return false;
+    const isData = looksLikeData(heading) && LETTER_OR_DIGIT.test(heading);
+    return isData && looksLikeData(firstRow.cells[position] ?? '');
+  });
+}
+
+/** Whether the record could be a header: it has two or more different names, and no numbers, dates or booleans. */
+export function looksLikeNames(record: CsvRecord): boolean {
+  const names = filledCells(record);
+  const areUnique = new Set(names).size === names.length;
+  return names.length > 1 && areUnique && !names.some(looksLikeData);
+}
+
+function looksLikeData(cell: string): boolean {
+  return DATA_VALUE.test(cell);
+}
+
+function hasGapBetween(upper: CsvRecord, lower: CsvRecord): boolean {
+  return lower.line > upper.line + 1;
 }

@@ -1,102 +1,167 @@
+// Splits a CSV file into records with the package csv-parse, and notes what that package does not report, such as the
+// line on which each record starts.
+
 import type * as CsvParse from 'csv-parse/sync';
 import { misuse } from '../../../model/errors.js';
 import { lazyModule } from '../../../support/load.js';
+import { safeGet } from '../../../support/objects.js';
 
 const csvParse = lazyModule<typeof CsvParse>('csv-parse/sync');
-const ESCAPING = 'Put the whole cell in quotes, and double each quote inside it.';
-const FIRST_LINES = 20;
-const LINE_FEED = 10;
 
-/** A line of cells, or several lines if a quoted cell has a line break. */
+/** Only the lines before this one can be titles, so only they are checked for prose. */
+const PROSE_LINE_LIMIT = 20;
+const LINE_FEED = 10;
+/** The first of these comes from a Windows file whose line ends were converted twice. */
+const ALL_LINE_ENDS = ['\r\r\n', '\r\n', '\n', '\r'];
+
+/** One line of cells, or several lines if a quoted cell has a line break. */
 export interface CsvRecord {
   readonly cells: readonly string[];
+  /** The number of the line on which the record starts. */
   readonly line: number;
-  /** Set if no cell has more than spaces. */
-  readonly blank: 'quoted' | 'bare' | undefined;
-  /** Set for one of the first lines if a space follows its first separator, as in a sentence. */
-  readonly isProse: boolean;
-  /** The positions of the cells that are `""`, if those were asked for. */
-  readonly emptyQuotes: readonly number[];
+  /** This is set if the cells have only white space. It says whether the line has quotes, as `"",""` does. */
+  readonly blank: 'quoted' | 'unquoted' | undefined;
+  /** Whether a space follows the first separator, as in a sentence. This is checked only near the top of the file. */
+  readonly looksLikeProse: boolean;
+  /** The positions of the cells that are `""`. The list is filled only with `keepsEmptyQuotes`. */
+  readonly emptyQuotePositions: readonly number[];
 }
 
-/** The text of a file as UTF-8, which the parser would otherwise make for each reading. */
-export interface CsvText {
+export interface CsvSource {
+  /** The text as UTF-8. It is parsed several times, and csv-parse would convert a string each time. */
   readonly bytes: Buffer;
+  /** The short path, for messages. */
   readonly file: string;
   readonly keepsEmptyQuotes?: boolean | undefined;
 }
 
-/** How often the last byte of `character` stands between two positions. */
-export function occurrences(bytes: Buffer, character: string, start: number = 0, end: number = bytes.length): number {
-  const wanted = character === '\n' ? LINE_FEED : Buffer.from(character).at(-1);
-  let count = 0;
-  for (let at = start; at < end; at++) if (bytes[at] === wanted) count++;
-  return count;
+type RecordFilter = (record: CsvRecord) => boolean;
+
+/** In the relaxed mode, a quote may be in the middle of an unquoted cell. */
+type QuoteMode = 'strict' | 'relaxed';
+
+/** Returns the records that are wanted, but no more than `limit`. */
+export function readRecords(source: CsvSource, separator: string, limit: number, isWanted: RecordFilter): CsvRecord[] {
+  return tryStrictThenRelaxed((mode) => {
+    const records: CsvRecord[] = [];
+    visitRecords(source, separator, mode, (record) => {
+      if (isWanted(record)) records.push(record);
+      return records.length < limit ? 'continue' : 'stop';
+    });
+    return records;
+  });
 }
 
-/** What `take` makes of the records, up to `limit` of them. It gives `undefined` to leave one out. */
-export function readRecords<T>(
-  text: CsvText,
-  separator: string,
-  limit: number,
-  take: (record: CsvRecord) => T | undefined,
-): T[] {
-  const read = (isRelaxed: boolean): T[] => {
-    const taken: T[] = [];
-    parse(text, separator, isRelaxed, (record) => {
-      const value = take(record);
-      return value === undefined || taken.push(value) < limit;
+/** Like `readRecords`, but keeps no record in memory. */
+export function countRecords(source: CsvSource, separator: string, limit: number, isWanted: RecordFilter): number {
+  return tryStrictThenRelaxed((mode) => {
+    let count = 0;
+    visitRecords(source, separator, mode, (record) => {
+      if (isWanted(record)) count++;
+      return count < limit ? 'continue' : 'stop';
     });
-    return taken;
-  };
+    return count;
+  });
+}
+
+/** A quote inside an unquoted cell, as in `5" nail`, is common and harmless. A file that has one is read again. */
+function tryStrictThenRelaxed<T>(read: (mode: QuoteMode) => T): T {
   try {
-    return read(false);
+    return read('strict');
   } catch (error) {
-    // A quote inside a bare cell, as in 5" nail, is common and harmless.
-    if ((error as { cause?: { code?: unknown } }).cause?.code !== 'INVALID_OPENING_QUOTE') throw error;
-    return read(true);
+    const parserError = safeGet(error, 'cause');
+    if (safeGet(parserError, 'code') !== 'INVALID_OPENING_QUOTE') throw error;
+    return read('relaxed');
   }
 }
 
-function parse(
-  { bytes, file, keepsEmptyQuotes }: CsvText,
-  delimiter: string,
-  isRelaxed: boolean,
-  goesOn: (record: CsvRecord) => boolean,
+function visitRecords(
+  { bytes, file, keepsEmptyQuotes }: CsvSource,
+  separator: string,
+  mode: QuoteMode,
+  visit: (record: CsvRecord) => 'continue' | 'stop',
 ): void {
-  const enough = new Error('enough');
-  let [line, start] = [1, 0];
-  const emptyQuotes: number[] = [];
-  const noteQuotes = (cell: string, { quoting, index }: { quoting: boolean; index: number }): string => {
-    if (quoting && cell === '') emptyQuotes.push(index);
+  // Throwing is the only way to stop csv-parse from a callback.
+  const stopSignal = new Error('enough');
+  // These three describe the record that is being parsed.
+  let line = 1;
+  let startOffset = 0;
+  let emptyQuotePositions: number[] = [];
+
+  function onCell(cell: string, { quoting, index }: { quoting: boolean; index: number }): string {
+    if (quoting && cell === '') emptyQuotePositions.push(index);
     return cell;
-  };
-  const keep = (cells: string[], { bytes: end }: { bytes: number }): null => {
-    // With relaxed quotes, a stray one could swallow the rows after it.
-    if (isRelaxed && cells.some((cell) => cell.includes('\n'))) throw new Error('ambiguous');
-    const raw = (): string => bytes.toString('utf8', start, end);
-    const blank = cells.some((cell) => cell.trim() !== '') ? undefined : raw().includes('"') ? 'quoted' : 'bare';
-    const isProse = line < FIRST_LINES && raw().split(delimiter, 2)[1]?.startsWith(' ') === true;
-    if (!goesOn({ cells, line, blank, isProse, emptyQuotes: emptyQuotes.splice(0) })) throw enough;
-    [line, start] = [line + occurrences(bytes, '\n', start, end), end];
+  }
+
+  function onRecord(cells: string[], { bytes: endOffset }: { bytes: number }): null {
+    // In the relaxed mode, a line break in a cell may mean that a stray quote has swallowed the rows after it.
+    if (mode === 'relaxed' && cells.some((cell) => cell.includes('\n'))) throw new Error('ambiguous');
+
+    const rawText = (): string => bytes.toString('utf8', startOffset, endOffset);
+    const blank = cells.some(isFilled) ? undefined : kindOfBlank(rawText());
+    const looksLikeProse = line < PROSE_LINE_LIMIT && hasSpaceAfterFirstSeparator(rawText(), separator);
+    if (visit({ cells, line, blank, looksLikeProse, emptyQuotePositions }) === 'stop') throw stopSignal;
+
+    line += countByte(bytes, LINE_FEED, startOffset, endOffset);
+    startOffset = endOffset;
+    emptyQuotePositions = [];
+    // With `null`, csv-parse keeps no list of its own.
     return null;
-  };
+  }
+
   try {
     csvParse().parse(bytes, {
-      delimiter,
-      record_delimiter: bytes.includes('\r') ? ['\r\r\n', '\r\n', '\n', '\r'] : '\n',
+      delimiter: separator,
+      record_delimiter: bytes.includes('\r') ? ALL_LINE_ENDS : '\n',
       trim: true,
       relax_column_count: true,
-      relax_quotes: isRelaxed,
-      on_record: keep,
-      cast: keepsEmptyQuotes ? noteQuotes : false,
+      relax_quotes: mode === 'relaxed',
+      on_record: onRecord,
+      cast: keepsEmptyQuotes ? onCell : false,
     });
   } catch (error) {
-    if (error === enough) return;
-    const isUnclosed = (error as { code?: unknown }).code === 'CSV_QUOTE_NOT_CLOSED';
-    throw misuse(
-      `${file}, line ${line}: ${isUnclosed ? 'a quote is never closed' : 'a quote stands in the middle of a cell'}. ${ESCAPING}`,
-      error,
-    );
+    if (error !== stopSignal) throw quoteError(`${file}, line ${line}`, error);
   }
+}
+
+function kindOfBlank(rawText: string): CsvRecord['blank'] {
+  return rawText.includes('"') ? 'quoted' : 'unquoted';
+}
+
+function hasSpaceAfterFirstSeparator(rawText: string, separator: string): boolean {
+  const secondCell = rawText.split(separator, 2)[1] ?? '';
+  return secondCell.startsWith(' ');
+}
+
+/** With the options that are used here, csv-parse fails only because of quotes. */
+function quoteError(place: string, parserError: unknown): Error {
+  const isUnclosed = safeGet(parserError, 'code') === 'CSV_QUOTE_NOT_CLOSED';
+  const problem = isUnclosed ? 'a quote is never closed' : 'a quote stands in the middle of a cell';
+  return misuse(`${place}: ${problem}. Put the whole cell in quotes, and double each quote inside it.`, parserError);
+}
+
+export function filledCells({ cells }: CsvRecord): readonly string[] {
+  return cells.filter(isFilled);
+}
+
+function isFilled(cell: string): boolean {
+  return cell.trim() !== '';
+}
+
+export function countLineFeeds(bytes: Buffer): number {
+  return countByte(bytes, LINE_FEED, 0, bytes.length);
+}
+
+/** Counts the last byte of the separator, which is much faster than parsing. */
+export function estimateCellCount(bytes: Buffer, separator: string): number {
+  const lastByte = Buffer.from(separator).at(-1) as number;
+  return countByte(bytes, lastByte, 0, bytes.length);
+}
+
+function countByte(bytes: Buffer, byte: number, start: number, end: number): number {
+  let count = 0;
+  for (let offset = start; offset < end; offset++) {
+    if (bytes[offset] === byte) count++;
+  }
+  return count;
 }

@@ -1,60 +1,96 @@
+// Detects the separator of a CSV file. It parses the start of the file with each candidate, and compares the tables.
+
 import { misuse } from '../../../model/errors.js';
 import { show } from '../../../values/printing/print.js';
-import { filled, headerIndex } from './csv-header.js';
-import { type CsvRecord, type CsvText, readRecords } from './csv-records.js';
+import { detectHeaderIndex } from './csv-header.js';
+import { type CsvRecord, type CsvSource, filledCells, readRecords } from './csv-records.js';
 
-const SEPARATORS = ['\t', ';', ','];
-const SAMPLE = 200;
-const HEAD = 100_000;
+const COMMON_SEPARATORS = ['\t', ';', ','];
+const SAMPLE_RECORDS = 200;
+const SAMPLE_BYTES = 100_000;
 
+/** Matches a first line such as `sep=;`, also in quotes or with empty cells after it, and captures the separator. */
+const SEPARATOR_DECLARATION = /^"?sep=(.)"?[,;\t ]*(?=[\r\n]|$)/i;
+const QUOTED_TEXT = /"[^"]*"/g;
+
+/** How well a separator fits the file. */
 interface Fit {
   readonly separator: string;
-  /** To compare in turn: how regular the rows are, how many headings there are, and how early. */
-  readonly scores: readonly number[];
+  /** The share of rows that are as wide as the header, from 0 to 1. It is -1 if the sample could not be parsed. */
+  readonly regularity: number;
+  readonly headingCount: number;
+  /** How many title lines are above the header. */
+  readonly titleCount: number;
 }
 
-/** How well a separator fits; nothing if it splits no header. */
-function fitOf(text: CsvText, head: string, separator: string, headerLine: number | undefined): Fit[] {
-  if (!head.includes(separator)) return [];
-  let records: CsvRecord[];
-  try {
-    records = readRecords(text, separator, SAMPLE, (one) =>
-      one.blank || one.line < (headerLine ?? 0) ? undefined : one,
-    );
-  } catch {
-    // The real reading will report the quote, if this is the separator.
-    const firstLine = head.trimStart().split('\n', 1)[0] ?? '';
-    return firstLine.replace(/"[^"]*"/g, '').includes(separator) ? [{ separator, scores: [-1, 0, 0] }] : [];
-  }
-  const start = headerLine ? 0 : headerIndex(records);
-  const [header, ...rows] = records.slice(start);
-  if (!header || header.cells.length < 2) return [];
-  const regular = rows.filter(({ cells }) => cells.length === header.cells.length).length;
-  return [{ separator, scores: [rows.length > 0 ? regular / rows.length : 1, filled(header).length, -start] }];
+/** Excel reads the separator from a first line such as `sep=;`. That line has `length` characters, and is not data. */
+export function findSeparatorDeclaration(text: string): { separator: string; length: number } | undefined {
+  const match = SEPARATOR_DECLARATION.exec(text);
+  if (!match) return undefined;
+  return { separator: match[1] as string, length: match[0].length };
 }
 
-function rank(a: Fit, b: Fit): number {
-  return b.scores.map((score, index) => score - (a.scores[index] ?? 0)).find(Boolean) ?? 0;
-}
+/** Returns the separator that makes the most regular table. `headerLine` is the option `header`. */
+export function detectSeparator(source: CsvSource, headerLine: number | undefined): string {
+  const sampleText = source.bytes.toString('utf8', 0, SAMPLE_BYTES);
+  const fitOf = (separator: string): Fit | undefined => measureFit(source, sampleText, separator, headerLine);
+  const fits = COMMON_SEPARATORS.map(fitOf).filter((fit) => fit !== undefined);
+  const [best, secondBest] = fits.toSorted(compareFits);
 
-/** A first line such as `sep=;`, which is no part of the table. */
-export function separatorLine(content: string): { readonly separator: string; readonly length: number } | undefined {
-  const [line, separator] = /^"?sep=(.)"?[,;\t ]*(?=[\r\n]|$)/i.exec(content) ?? [];
-  return line && separator ? { separator, length: line.length } : undefined;
-}
+  // Pipes are common inside text, so the pipe is chosen only if no other separator is perfect or fits as well.
+  const isBestPerfect = best?.regularity === 1 && best.titleCount === 0;
+  const pipe = isBestPerfect ? undefined : fitOf('|');
+  if (pipe && (!best || compareFits(pipe, best) < 0)) return '|';
 
-/** The separator that makes the most regular table. */
-export function findSeparator(text: CsvText, headerLine: number | undefined): string {
-  const head = text.bytes.toString('utf8', 0, HEAD);
-  const [best, second] = SEPARATORS.flatMap((separator) => fitOf(text, head, separator, headerLine)).toSorted(rank);
-  // A pipe is common in text, so it must do better than the others.
-  const [pipe] = best?.scores[0] === 1 && !best.scores[2] ? [] : fitOf(text, head, '|', headerLine);
-  if (pipe && (!best || rank(pipe, best) < 0)) return '|';
-  if (best && second && best.separator !== '\t' && rank(best, second) === 0) {
+  // No separator splits the header, so the file has one column.
+  if (!best) return /\.tsv$/i.test(source.file) ? '\t' : ',';
+
+  // Tabs are rare inside text, so the tab wins a tie.
+  const isTie = secondBest !== undefined && compareFits(best, secondBest) === 0;
+  if (isTie && best.separator !== '\t') {
     throw misuse(
-      `${text.file}, line 1: both ${show(best.separator)} and ${show(second.separator)} could be the separator. ` +
+      `${source.file}, line 1: both ${show(best.separator)} and ${show(secondBest.separator)} could be the separator. ` +
         `Say which, as in { separator: ${show(best.separator)} }.`,
     );
   }
-  return best?.separator ?? (/\.tsv$/i.test(text.file) ? '\t' : ',');
+  return best.separator;
+}
+
+/** Sorts the better fit first. */
+function compareFits(a: Fit, b: Fit): number {
+  if (a.regularity !== b.regularity) return b.regularity - a.regularity;
+  if (a.headingCount !== b.headingCount) return b.headingCount - a.headingCount;
+  return a.titleCount - b.titleCount;
+}
+
+/** Returns `undefined` if the separator does not split the header. */
+function measureFit(
+  source: CsvSource,
+  sampleText: string,
+  separator: string,
+  headerLine: number | undefined,
+): Fit | undefined {
+  if (!sampleText.includes(separator)) return undefined;
+
+  let records: CsvRecord[];
+  try {
+    records = readRecords(source, separator, SAMPLE_RECORDS, ({ blank, line }) => !blank && line >= (headerLine ?? 1));
+  } catch {
+    // A quote is misplaced. This separator may still be the right one, and then the full reading reports that quote.
+    if (!splitsFirstLine(sampleText, separator)) return undefined;
+    return { separator, regularity: -1, headingCount: 0, titleCount: 0 };
+  }
+
+  const titleCount = headerLine ? 0 : detectHeaderIndex(records);
+  const [header, ...rows] = records.slice(titleCount);
+  if (!header || header.cells.length < 2) return undefined;
+
+  const regularRows = rows.filter(({ cells }) => cells.length === header.cells.length);
+  const regularity = rows.length > 0 ? regularRows.length / rows.length : 1;
+  return { separator, regularity, headingCount: filledCells(header).length, titleCount };
+}
+
+function splitsFirstLine(text: string, separator: string): boolean {
+  const [firstLine = ''] = text.trimStart().split('\n', 1);
+  return firstLine.replace(QUOTED_TEXT, '').includes(separator);
 }
