@@ -1,3 +1,6 @@
+// The option `mask` of `matchesSnapshot`. With the mask `{ id: _ }`, the value `{ id: 7, cents: 300 }` is stored as
+// `{ id: [masked], cents: 300 }`.
+
 import type { SinonMatcher } from 'sinon';
 import { misuse } from '../../model/errors.js';
 import { setOwn } from '../../support/objects.js';
@@ -6,73 +9,100 @@ import { describeDifference } from '../../values/comparing/describe-difference.j
 import type { Matcher } from '../../values/matcher-types.js';
 import { isOwnMatcher, isSinonMatcher, judge, type ValueMatcher } from '../../values/matcher.js';
 import { show } from '../../values/printing/print.js';
-import { isPlainData, type Parts, partsOf } from './whole-state.js';
+import { isPlainData, type ObjectParts, partsOf, PrintedAs } from './object-parts.js';
 
 /** The shape of a value, with matchers at the parts that change from run to run. A list of one shape covers every item. */
-export type Mask<T> =
-  | Matcher<T>
-  | SinonMatcher
-  | (unknown extends T
-      ? object
-      : T extends readonly (infer Item)[]
-        ? readonly Mask<Item>[]
-        : T extends object
-          ? { readonly [Key in keyof T]?: Mask<T[Key]> }
-          : never);
+export type Mask<T> = Matcher<T> | SinonMatcher | MaskOfParts<T>;
 
-/** Is printed as an object with these parts would be. A copy of an instance would lose its private fields. */
-export class StandIn {
-  readonly parts: Parts;
+/** `unknown extends T` holds for `unknown` and `any`, whose parts may have any mask. */
+type MaskOfParts<T> = unknown extends T
+  ? object
+  : T extends readonly (infer Item)[]
+    ? readonly Mask<Item>[]
+    : T extends object
+      ? { readonly [Key in keyof T]?: Mask<T[Key]> }
+      : never;
 
-  constructor(parts: Parts) {
-    this.parts = parts;
+const MASKED = new PrintedAs({ name: '[masked]', contents: undefined, fields: {} });
+
+/** Throws unless every branch of the mask ends in a matcher. */
+export function checkMask(mask: unknown, path: string = 'mask'): void {
+  if (isMatcher(mask)) return;
+  const entries = entriesOf(mask);
+  if (entries.length === 0) {
+    throw misuse(
+      `In matchesSnapshot(), ${path} is ${show(mask)}, which is no matcher. ` +
+        'Give _ for any value, or that(), or leave it out to store it.',
+    );
   }
+  for (const [key, innerMask] of entries) checkMask(innerMask, appendKey(path, key));
 }
 
-const MASKED = new StandIn({ name: '[masked]', core: undefined, fields: {} });
+function entriesOf(mask: unknown): [key: string | number, innerMask: unknown][] {
+  if (Array.isArray(mask)) return [...mask.entries()];
+  if (isPlainObject(mask)) return Object.entries(mask);
+  return [];
+}
+
+/**
+ * Returns a copy of `value` to print, with `[masked]` wherever the mask has a matcher. Each part that is missing or
+ * does not match adds a line to `problems`, and then the copy is of no use.
+ */
+export function applyMask(value: unknown, mask: unknown, problems: string[], path: string = 'value'): unknown {
+  const problem = findProblem(value, mask, path);
+  if (problem !== undefined) {
+    problems.push(problem);
+    return undefined;
+  }
+  if (isMatcher(mask)) return MASKED;
+  if (Array.isArray(mask)) return maskItems(value as unknown[], mask, problems, path);
+  return maskFields(value as object, mask as Dictionary, problems, path);
+}
+
+/** Checks only the outermost level of the mask. */
+function findProblem(value: unknown, mask: unknown, path: string): string | undefined {
+  if (value === undefined) return `${path} is missing`;
+  if (isMatcher(mask)) {
+    const difference = judge(mask, value);
+    return difference ? describeDifference(path, difference) : undefined;
+  }
+  if (Array.isArray(mask)) return Array.isArray(value) ? undefined : `${path} is ${show(value)}, not a list`;
+  return isObject(value) ? undefined : `${path} is ${show(value)}, not an object`;
+}
+
+function maskItems(list: unknown[], masks: readonly unknown[], problems: string[], path: string): unknown {
+  const parts = partsUnlessPlain(list);
+  const items = Array.from(list);
+  // A list of one mask covers every item. A longer list goes by position.
+  const itemMasks = masks.length === 1 ? items.map(() => masks[0]) : masks;
+  for (const [index, itemMask] of itemMasks.entries()) {
+    items[index] = applyMask(items[index], itemMask, problems, appendKey(path, index));
+  }
+  return parts ? new PrintedAs({ ...parts, contents: { value: items } }) : items;
+}
+
+function maskFields(value: object, masks: Dictionary, problems: string[], path: string): unknown {
+  const parts = partsUnlessPlain(value);
+  const fields: Dictionary = { ...(parts?.fields ?? value) };
+  for (const [key, fieldMask] of Object.entries(masks)) {
+    const field = Object.hasOwn(fields, key) ? fields[key] : undefined;
+    const maskedField = applyMask(field, fieldMask, problems, appendKey(path, key));
+    setOwn(fields, key, maskedField);
+  }
+  if (parts) return new PrintedAs({ ...parts, fields });
+  // A mask such as `{ 0: _ }` may be applied to an array.
+  return Array.isArray(value) ? Object.assign([], fields) : fields;
+}
+
+/** A copy of an instance would lose its private fields, so an instance is taken apart, and its parts are masked. */
+function partsUnlessPlain(value: object): ObjectParts | undefined {
+  return isPlainData(value) ? undefined : partsOf(value);
+}
 
 function isMatcher(mask: unknown): mask is ValueMatcher {
   return isOwnMatcher(mask) || isSinonMatcher(mask);
 }
 
-export function checkMask(mask: unknown, path: string = 'mask'): void {
-  if (isMatcher(mask)) return;
-  const entries = Array.isArray(mask) ? [...mask.entries()] : isPlainObject(mask) ? Object.entries(mask) : [];
-  if (entries.length === 0)
-    throw misuse(
-      `In matchesSnapshot(), ${path} is ${show(mask)}, which is no matcher. Give _ for any value, or that(), or leave it out to store it.`,
-    );
-  for (const [key, part] of entries) checkMask(part, path + stepTo(key));
-}
-
-function stepTo(key: string | number): string {
-  return typeof key === 'number' ? `[${key}]` : `.${key}`;
-}
-
-/** What to print for `value`. `problems` gets each part that is missing, or does not match. */
-export function masked(value: unknown, mask: unknown, problems: string[], path: string = 'value'): unknown {
-  const refuse = (problem: string): void => void problems.push(problem);
-  if (value === undefined) return refuse(`${path} is missing`);
-  if (isMatcher(mask)) {
-    const difference = judge(mask, value);
-    return difference ? refuse(describeDifference(path, difference)) : MASKED;
-  }
-  if (Array.isArray(mask) ? !Array.isArray(value) : !isObject(value))
-    return refuse(`${path} is ${show(value)}, not ${Array.isArray(mask) ? 'a list' : 'an object'}`);
-
-  const parts = isPlainData(value as object) ? undefined : partsOf(value as object);
-  if (!Array.isArray(mask)) {
-    const fields: Dictionary = { ...(parts?.fields ?? (value as object)) };
-    for (const [key, part] of Object.entries(mask as object))
-      setOwn(
-        fields,
-        key,
-        masked(Object.hasOwn(fields, key) ? fields[key] : undefined, part, problems, path + stepTo(key)),
-      );
-    return parts ? new StandIn({ ...parts, fields }) : Array.isArray(value) ? Object.assign([], fields) : fields;
-  }
-  const items: unknown[] = Array.from(value as unknown[]);
-  for (const index of (mask.length === 1 ? items : mask).keys())
-    items[index] = masked(items[index], mask[mask.length === 1 ? 0 : index], problems, path + stepTo(index));
-  return parts ? new StandIn({ ...parts, core: { value: items } }) : items;
+function appendKey(path: string, key: string | number): string {
+  return typeof key === 'number' ? `${path}[${key}]` : `${path}.${key}`;
 }

@@ -1,86 +1,79 @@
+// The state that `matchesSnapshot` shares with the add-on's hooks in snapshots.ts.
+
 import type { RunningIteration } from '../../context/current.js';
 import { atExit } from '../../context/exit.js';
-import type { PollAttempt } from '../../context/polling.js';
 import { perRun } from '../../context/run.js';
 import { withoutFakes } from '../../support/built-ins.js';
 import { getOrCreate } from '../../support/collections.js';
-import { SnapshotBook } from './snapshot-book.js';
+import { SnapshotStore } from './snapshot-store.js';
 
-/** The test that is running, as snapshots know it. */
+/** What snapshots need to know about the test that is running. */
 export interface SnapshotTest {
   readonly file: string;
-  /** The full title; in a rollup, that of the row. */
+  /** The full title. In a rollup, it is the title of the row. */
   readonly title: string;
-  /** Its parts, which Vitest joins in another way. */
+  /** The titles of the suites and of the test, from which Vitest's form of a key is made. */
   readonly titles: readonly string[];
-  /** The same for each retry. */
+  /** An object that stands for the test, and stays the same when the test is retried. */
   readonly identity: object;
-  /** Another one each time that it starts. */
-  readonly start: object;
-  /** Known once it has ended. */
+  /** An object that stands for this one execution of the test. Each retry or repeat has a new one. */
+  readonly execution: object;
+  /** The answer is known only after the test has ended. */
   hasPassed(): boolean;
 }
+
+/** Returns the test that Mocha is running. Without `iteration`, it finds only a plain test, and not a feature's. */
+type FindRunningTest = (iteration: RunningIteration | undefined) => SnapshotTest | undefined;
+
+interface WriteFailure {
+  readonly path: string;
+  readonly error: unknown;
+}
+
+/** Matches the values of the variable `CI` that mean "no": empty, `0` and `false`. */
+const NOT_SET = /^(?:|0|false)$/i;
+
+/** `current` is set from the start of the run until its snapshots are written. */
+export const snapshotState = perRun(() => ({ current: undefined as SnapshotRun | undefined }));
 
 /** The snapshots of one run of Mocha. */
 export class SnapshotRun {
   readonly isUpdate: boolean;
-  /** Read at the start, since a test may change the environment. */
-  readonly isCi = !/^(?:|0|false)$/i.test(process.env['CI'] ?? '');
-  /** `run` is the iteration, if one is running. */
-  readonly runningTest: (run: RunningIteration | undefined) => SnapshotTest | undefined;
-  /** Of the tests that have asked for a snapshot. */
-  readonly titles = new Set<string>();
-  /** What was thrown into plain tests, which may have caught it. */
-  readonly thrown: { readonly test: SnapshotTest; readonly error: unknown }[] = [];
-  /** The calls from code that outlived its test, whose title is `starter`. */
-  readonly leftover: { readonly starter: string; readonly error: unknown }[] = [];
-  readonly #books = new Map<string, SnapshotBook>();
-  #withdraw: (() => void) | undefined;
+  /** This is read at the start of the run, since a test may change the environment. */
+  readonly isCi = !NOT_SET.test(process.env['CI'] ?? '');
+  readonly findRunningTest: FindRunningTest;
+  /** The titles of the tests that have asked for a snapshot. */
+  readonly titlesWithSnapshots = new Set<string>();
+  /** The errors that `matchesSnapshot` has thrown in plain tests. A test may have caught such an error, and passed. */
+  readonly thrownErrors: { readonly test: SnapshotTest; readonly error: unknown }[] = [];
+  /** The calls from code that outlived its test, each with the title of that test. */
+  readonly lateCalls: { readonly testTitle: string; readonly error: unknown }[] = [];
+  readonly #storesBySpecFile = new Map<string, SnapshotStore>();
+  #removeExitHandler: (() => void) | undefined;
 
-  constructor(isUpdate: boolean, runningTest: SnapshotRun['runningTest']) {
+  constructor(isUpdate: boolean, findRunningTest: FindRunningTest) {
     this.isUpdate = isUpdate;
-    this.runningTest = runningTest;
+    this.findRunningTest = findRunningTest;
   }
 
-  bookOf(specFile: string): SnapshotBook {
-    // For a process that ends before the run does.
-    this.#withdraw ??= atExit(() => this.close());
-    return getOrCreate(this.#books, specFile, () => withoutFakes(() => new SnapshotBook(specFile, this.isUpdate)));
+  storeFor(specFile: string): SnapshotStore {
+    // The snapshots are also saved if the process exits before the run ends.
+    this.#removeExitHandler ??= atExit(() => this.saveAll());
+    const createStore = (): SnapshotStore => withoutFakes(() => new SnapshotStore(specFile, this.isUpdate));
+    return getOrCreate(this.#storesBySpecFile, specFile, createStore);
   }
 
-  /** Writes what has changed, and gives the files that could not be written. */
-  close(): { readonly path: string; readonly error: unknown }[] {
-    this.#withdraw?.();
-    return [...this.#books.values()].flatMap((book) => {
+  /** Writes what has changed, and returns the files that could not be written. */
+  saveAll(): WriteFailure[] {
+    this.#removeExitHandler?.();
+    const failures: WriteFailure[] = [];
+    for (const store of this.#storesBySpecFile.values()) {
       try {
-        book.save();
-        return [];
+        store.save();
       } catch (error) {
-        return { path: book.path, error };
+        failures.push({ path: store.path, error });
       }
-    });
+    }
+    return failures;
   }
-}
-
-/** They are open while tests run. */
-export const snapshotsOfRun = perRun(() => ({ open: undefined as SnapshotRun | undefined }));
-
-/** By the start of a test, or by an attempt of a poll. */
-const countsSince = new WeakMap<object, Map<string, number>>();
-/** By poll, the numbers that its attempts have taken so far. */
-const takenIn = new WeakMap<object, Map<string, number>>();
-
-/** Which snapshot of that name this is since `start`, from 1. Every attempt of a poll gets the same numbers. */
-export function nextNumber(name: string, start: object, attempt: PollAttempt | undefined): number {
-  const counts = getOrCreate(countsSince, attempt ?? start, () => new Map());
-  const count = (counts.get(name) ?? 0) + 1;
-  counts.set(name, count);
-  if (!attempt) return count;
-  const taken = getOrCreate(takenIn, attempt.poll, () => new Map());
-  return getOrCreate(taken, `${count} ${name}`, () => nextNumber(name, start, attempt.outer));
-}
-
-/** What `nextNumber` would give outside a poll. */
-export function peekNumber(name: string, start: object): number {
-  return (countsSince.get(start)?.get(name) ?? 0) + 1;
 }

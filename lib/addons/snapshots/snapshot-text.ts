@@ -1,91 +1,70 @@
-// How a value is printed in a snapshot. Stored snapshots depend on every character of it.
+// Prints a value for a snapshot. Stored snapshots depend on every character of this text.
+//
+// There are two forms. New snapshots have the full form. The brief form lacks what full-form-plugins.ts adds, such as the
+// calls of a double. Earlier releases stored the brief form, and those entries must go on matching.
 
 import type * as PrettyFormat from '@vitest/pretty-format';
 import { withoutCountingCalls } from '../../context/current.js';
-import { errorKindOf, misuse } from '../../model/errors.js';
+import { misuse } from '../../model/errors.js';
 import { excludedFromTimeout } from '../../support/clock.js';
+import { tryOr } from '../../support/functions.js';
 import { lazyModule } from '../../support/load.js';
-import { isObject } from '../../support/type-guards.js';
 import { isMock } from '../../values/describing/doubles.js';
 import { messageOf } from '../../values/printing/error-text.js';
-import { StandIn } from './mask.js';
-import { lazySeqs, withAllFields, withCalls, xmlElements } from './printer-plugins.js';
-import { isPlainData, partsOf } from './whole-state.js';
+import { callsPlugin, errorAndUrlPlugin, lazySeqPlugin, xmlElementPlugin } from './full-form-plugins.js';
+import { ObjectPlugin } from './object-plugin.js';
 
 const prettyFormat = lazyModule<typeof PrettyFormat>('./packages/@vitest/pretty-format.cjs');
 
-/** Throws for a value of which some state cannot be read, since two different ones would then match. */
-export function snapshotText(value: unknown): string {
-  return printed(value, true);
-}
+type Form = 'full' | 'brief';
 
-/** Without what fuller-forms.ts adds. Entries that were stored in this form must go on matching. */
-export function briefText(value: unknown): string {
-  return printed(value, false);
-}
-
-function printed(value: unknown, isFull: boolean): string {
-  const { format, plugins } = prettyFormat();
-  const { DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } = plugins;
-  const state = new WholeState();
+/** Throws if some of the value's state cannot be read, since two different values would then match. */
+export function snapshotText(value: unknown, form: Form): string {
+  const { format } = prettyFormat();
+  const objectPlugin = new ObjectPlugin();
   try {
-    return excludedFromTimeout(() =>
-      withoutCountingCalls(() =>
-        format(value, {
-          // toJSON() may leave fields out, and a bare quote inside a list could pass for the end of an item.
-          callToJSON: false,
-          escapeString: typeof value !== 'string',
-          maxOutputLength: Infinity,
-          printBasicPrototype: false,
-          plugins: [
-            ...(isFull
-              ? [
-                  withCalls(state),
-                  ...[lazySeqs(Immutable), xmlElements(DOMElement), withAllFields(state)].map(exceptMocks),
-                ]
-              : []),
-            ...[ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable].map(exceptMocks),
-            state,
-          ],
-        }),
-      ),
-    );
+    const options = {
+      // `toJSON()` may leave fields out.
+      callToJSON: false,
+      // In a list, a quote that is not escaped could look like the end of an item.
+      escapeString: typeof value !== 'string',
+      maxOutputLength: Infinity,
+      printBasicPrototype: false,
+      plugins: pluginsFor(form, objectPlugin),
+    };
+    return excludedFromTimeout(() => withoutCountingCalls(() => format(value, options)));
   } catch (error) {
-    throw state.refusal ?? misuse(`matchesSnapshot() cannot print this value: ${messageOf(error)}`, error);
+    throw objectPlugin.firstMisuse ?? misuse(`matchesSnapshot() cannot print this value: ${messageOf(error)}`, error);
   }
 }
 
-/** A mock has every member, and so passes for anything. */
+/** Returns `undefined` if the value cannot be printed. */
+export function trySnapshotText(value: unknown, form: Form): string | undefined {
+  return tryOr(() => snapshotText(value, form), undefined);
+}
+
+/** Whether the value prints as the stored text, in either form. */
+export function printsAs(value: unknown, storedText: string | undefined): boolean {
+  if (storedText === undefined) return false;
+  return trySnapshotText(value, 'full') === storedText || trySnapshotText(value, 'brief') === storedText;
+}
+
+/** pretty-format uses the first plugin whose `test` accepts a value. */
+function pluginsFor(form: Form, objectPlugin: ObjectPlugin): PrettyFormat.NewPlugin[] {
+  const { DOMCollection, DOMElement, Immutable, ReactElement, ReactTestComponent } = prettyFormat().plugins;
+  const libraryPlugins = [ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable];
+  const briefPlugins = [...libraryPlugins.map(exceptMocks), objectPlugin];
+  if (form === 'brief') return briefPlugins;
+  return [
+    callsPlugin(objectPlugin),
+    exceptMocks(lazySeqPlugin(Immutable)),
+    exceptMocks(xmlElementPlugin(DOMElement)),
+    exceptMocks(errorAndUrlPlugin(objectPlugin)),
+    ...briefPlugins,
+  ];
+}
+
+/** A mock has every member, so any plugin would take it for one of its own values. */
 function exceptMocks(plugin: PrettyFormat.NewPlugin): PrettyFormat.NewPlugin {
   return { ...plugin, test: (value: unknown) => !isMock(value) && plugin.test(value) };
-}
-
-/** Prints the objects of which the library alone would show too little. */
-class WholeState implements PrettyFormat.NewPlugin {
-  /** The library keeps only the message of what a plugin throws. */
-  refusal: unknown;
-  /** Copies of what an object holds as a built-in, which are the library's to print. */
-  readonly #bare = new WeakSet<object>();
-
-  test(value: unknown): boolean {
-    return isObject(value) && !this.#bare.has(value) && !isPlainData(value);
-  }
-
-  readonly serialize: PrettyFormat.NewPlugin['serialize'] = (value: object, ...args) => {
-    const [config, indentation, depth, refs, printer] = args;
-    if (refs.includes(value)) return '[Circular]';
-    const print = (part: unknown): string => printer(part, config, indentation, depth, [...refs, value]);
-    try {
-      const { name, core, fields } = value instanceof StandIn ? value.parts : partsOf(value);
-      if (core?.isCopy && isObject(core.value)) this.#bare.add(core.value);
-      const hasFields = Reflect.ownKeys(fields).length > 0;
-      this.#bare.add(fields);
-      return [name, core && print(core.value), (hasFields || !(core || name?.startsWith('['))) && print(fields)]
-        .filter(Boolean)
-        .join(' ');
-    } catch (error) {
-      if (errorKindOf(error) === 'misuse') this.refusal ??= error;
-      throw error;
-    }
-  };
 }

@@ -1,4 +1,5 @@
-// Opens the snapshots as a run starts, and writes them as it ends.
+// The add-on's hooks. They open the snapshots when a run starts. When it ends, they look for obsolete entries, and write
+// the files.
 
 import { activePlainTest, type RunningIteration } from '../../context/current.js';
 import type { AddOn, RunContext } from '../../mocha/add-on.js';
@@ -14,8 +15,8 @@ import { exists } from '../../support/files/file-work.js';
 import { tryOr } from '../../support/functions.js';
 import { shortPath } from '../../support/site.js';
 import { messageOf } from '../../values/printing/error-text.js';
-import { snapshotFolderOf, snapshotPathsOf } from './snapshot-file.js';
-import { SnapshotRun, snapshotsOfRun, type SnapshotTest } from './snapshot-run.js';
+import { hasSnapshotFile, snapshotFolderOf } from './snapshot-paths.js';
+import { SnapshotRun, snapshotState, type SnapshotTest } from './snapshot-run.js';
 
 export const snapshots: AddOn = {
   options: {
@@ -25,13 +26,13 @@ export const snapshots: AddOn = {
   attach(run) {
     if (run.role === 'main') return undefined;
     const testsWithSkippedRows = new WeakSet<Test>();
-    const hasRunWhole = (test: Test): boolean =>
+    const ranCompletely = (test: Test): boolean =>
       (test.state === 'passed' || test.state === 'failed') && !testsWithSkippedRows.has(test);
 
     return {
       runStarted() {
         const isUpdate = run.options['snapshots'] !== undefined;
-        snapshotsOfRun().open = new SnapshotRun(isUpdate, (iteration) => runningTest(run, iteration));
+        snapshotState().current = new SnapshotRun(isUpdate, (iteration) => findRunningTest(run, iteration));
       },
 
       testEnded({ test, rows }) {
@@ -39,76 +40,92 @@ export const snapshots: AddOn = {
       },
 
       lastFailures() {
-        const { open } = snapshotsOfRun();
-        snapshotsOfRun().open = undefined;
-        if (!open) return [];
-        // A failure outside any test may be that of a declaration, whose tests are then missing.
+        const snapshotRun = snapshotState().current;
+        snapshotState().current = undefined;
+        if (!snapshotRun) return [];
+        // A failure outside any test may have stopped a file from declaring its tests, whose snapshots would look unused.
         const mayHaveLostTests = peekLateFailures().length > 0;
-        if (!mayHaveLostTests) findObsoleteSnapshots(open, run, hasRunWhole);
-        return [...hiddenFailures(open), ...writeSnapshots(open)];
+        if (!mayHaveLostTests) handleObsoleteSnapshots(snapshotRun, run, ranCompletely);
+        return [...unreportedFailures(snapshotRun), ...saveSnapshots(snapshotRun)];
       },
     };
   },
 };
 
-function runningTest(run: RunContext, iteration: RunningIteration | undefined): SnapshotTest | undefined {
+function findRunningTest(run: RunContext, iteration: RunningIteration | undefined): SnapshotTest | undefined {
   const test = run.progress?.runningTest;
   if (!test?.file) return undefined;
-  // A feature's test also runs `setupSpec`, before any iteration.
-  if (!iteration && keepsOwnTime(test)) return undefined;
-  // In a rollup, the row's name takes the place of the test's own.
+  // A feature's test also runs code outside its iterations, such as `setupSpec`. That code has no snapshots.
+  const isFeatureTest = keepsOwnTime(test);
+  if (isFeatureTest && !iteration) return undefined;
+  // In a rollup, the row's name takes the place of the test's own title.
   const rowName = iteration?.iteration.name;
   return {
     file: test.file,
     title: rowName === undefined ? test.fullTitle() : `${test.parent?.fullTitle()} ${rowName}`,
     titles: titlesOf(test).with(-1, rowName ?? test.title),
     identity: originalOf(test),
-    start: iteration ?? activePlainTest() ?? test,
+    execution: iteration ?? activePlainTest() ?? test,
     hasPassed: () => test.state === 'passed',
   };
 }
 
-function findObsoleteSnapshots(open: SnapshotRun, run: RunContext, hasRunWhole: (test: Test) => boolean): void {
-  const files = filesWithSnapshots(open, run.root);
-  if (files.length === 0 || !run.omissions.holds('every test can run')) return;
+/** An entry is known to be obsolete only if every test of its spec file has run. */
+function handleObsoleteSnapshots(
+  snapshotRun: SnapshotRun,
+  run: RunContext,
+  ranCompletely: (test: Test) => boolean,
+): void {
+  const specFiles = specFilesWithSnapshots(snapshotRun, run.root);
+  if (specFiles.length === 0 || !run.omissions.holds('every test can run')) return;
   const testsByFile = groupBy(everyTestIn(run.root), (test) => test.file);
-  for (const file of files) {
-    const tests = testsByFile.get(file);
-    if (!tests?.every(hasRunWhole)) continue;
+  for (const specFile of specFiles) {
+    const tests = testsByFile.get(specFile);
+    if (!tests?.every(ranCompletely)) continue;
     // A damaged file has already failed the tests that needed it.
-    const book = tryOr(() => open.bookOf(file), undefined);
-    book?.findObsolete(titlesToSpare(open, tests));
+    const store = tryOr(() => snapshotRun.storeFor(specFile), undefined);
+    store?.handleObsoleteEntries(titlesOfFailedTests(snapshotRun, tests));
   }
 }
 
-function filesWithSnapshots(open: SnapshotRun, root: Suite): string[] {
-  const files = [...new Set([...root.suites, ...root.tests].flatMap(({ file }) => file ?? []))];
-  // Finding the source of a compiled spec takes reading it, which is not worth it in a run with no snapshots.
-  const folders = new Set([...new Set(files.map(snapshotFolderOf))].filter(exists));
-  const mayHaveAny = (file: string): boolean => open.titles.size > 0 || folders.has(snapshotFolderOf(file));
-  return files.filter((file) => mayHaveAny(file) && snapshotPathsOf(file).some(exists));
+function specFilesWithSnapshots(snapshotRun: SnapshotRun, root: Suite): string[] {
+  const declaredFiles = [...root.suites, ...root.tests].map(({ file }) => file);
+  const specFiles = [...new Set(declaredFiles)].filter((file) => typeof file === 'string');
+  if (snapshotRun.titlesWithSnapshots.size > 0) return specFiles.filter(hasSnapshotFile);
+
+  // `hasSnapshotFile` reads a compiled spec to find its source. In a run that used no snapshots, that is worth the time
+  // only for a spec with a snapshot folder beside it.
+  const folders = new Set(specFiles.map(snapshotFolderOf));
+  const existingFolders = new Set([...folders].filter(exists));
+  return specFiles.filter((file) => existingFolders.has(snapshotFolderOf(file)) && hasSnapshotFile(file));
 }
 
-/** The titles of the failed tests, both as Jest joins them and as Vitest does. */
-function titlesToSpare(open: SnapshotRun, tests: readonly Test[]): string[] {
-  // A test that failed before it asked for any snapshot may stand for rows with other titles, as a rollup or a bad table does.
-  const spared = tests
-    .filter(({ state }) => state === 'failed')
-    .map((test) => (open.titles.has(test.fullTitle()) ? test : (test.parent ?? test)));
-  return [...new Set(spared.flatMap((runnable) => [runnable.fullTitle(), titlesOf(runnable).join(' > ')]))];
+/** Returns each title both as Jest joins its parts, and as Vitest does. */
+function titlesOfFailedTests(snapshotRun: SnapshotRun, tests: readonly Test[]): string[] {
+  const titles = new Set<string>();
+  for (const test of tests) {
+    if (test.state !== 'failed') continue;
+    // A rollup, or the one test of a bad table, stands for rows that have other titles. So if no snapshot was asked for
+    // under the test's own title, the title of its suite is used, which covers all those rows.
+    const hasOwnSnapshots = snapshotRun.titlesWithSnapshots.has(test.fullTitle());
+    const testOrSuite = hasOwnSnapshots ? test : (test.parent ?? test);
+    titles.add(testOrSuite.fullTitle());
+    titles.add(titlesOf(testOrSuite).join(' > '));
+  }
+  return [...titles];
 }
 
 /** The errors that no test has reported: a test caught them, or they came from code that outlived its test. */
-function hiddenFailures({ thrown, leftover }: SnapshotRun): Failure[] {
-  const caught = thrown.filter(({ test }) => test.hasPassed());
+function unreportedFailures({ thrownErrors, lateCalls }: SnapshotRun): Failure[] {
+  const caughtErrors = thrownErrors.filter(({ test }) => test.hasPassed());
   return [
-    ...caught.map(({ test, error }) => snapshotFailure(error, `"${test.title}", which caught this and passed`)),
-    ...leftover.map(({ starter, error }) => snapshotFailure(error, `code that "${starter}" left running`)),
+    ...caughtErrors.map(({ test, error }) => snapshotFailure(error, `"${test.title}", which caught this and passed`)),
+    ...lateCalls.map(({ testTitle, error }) => snapshotFailure(error, `code that "${testTitle}" left running`)),
   ];
 }
 
-function writeSnapshots(open: SnapshotRun): Failure[] {
-  return open.close().map(({ path, error }) => {
+function saveSnapshots(snapshotRun: SnapshotRun): Failure[] {
+  return snapshotRun.saveAll().map(({ path, error }) => {
     const problem = misuse(`The snapshots cannot be written to ${shortPath(path)}: ${messageOf(error)}`);
     return snapshotFailure(problem, 'the writing of snapshots');
   });
