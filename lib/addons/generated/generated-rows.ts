@@ -1,31 +1,37 @@
+// The interfaces between the search, which runs rows, and the code that gets those rows from fast-check.
+
 import type { GeneratedTable, GeneratedValues } from '../../model/feature-model.js';
 
 /** One generated row, for one iteration. */
 export interface GeneratedRow extends GeneratedValues {
-  /** Lets `isLike` see a change that does not show in print. It is slow, and so only for a row that may be retried. */
-  watch(): void;
-  /** Whether `other` started out with the same values, as far as can be told. */
-  isLike(other: GeneratedRow): boolean;
-  /** Each column with its value, as it was before any block could change it. `limit` is for each value. */
-  describe(limit?: number): string;
+  /**
+   * Lets `hasSameValuesAs` notice a change that does not show when the values are printed. This is slow, so it is only
+   * for a row that may be retried.
+   */
+  watchForChanges(): void;
+  /** Whether this row has the values that the `earlier` row started with, as far as that can be checked. */
+  hasSameValuesAs(earlier: GeneratedRow): boolean;
+  /** Returns each column with its value, as it was before any block could change it. */
+  describe(maxValueLength?: number): string;
+  /** Returns the same row with fresh values, for another attempt. */
   again(): GeneratedRow;
 }
 
-/** After `'failed'`, only smaller rows come. After `'enough'`, none. */
-export type RowReply = 'passed' | 'discarded' | 'failed' | 'enough';
+/** What the search answers for each row. After `'failed'`, only smaller rows follow. After `'stop'`, no rows follow. */
+export type RowReply = 'passed' | 'discarded' | 'failed' | 'stop';
 
 export interface RowGenerator {
-  /** How many rows must pass, the examples among them. */
-  readonly rows: number;
-  /** The one that the spec asks for, if any. */
+  /** How many rows must pass, including the examples. */
+  readonly rowCount: number;
+  /** The seed from the options of `forAll` or from fast-check's global settings, if there is one. */
   readonly seed: number | undefined;
-  /** Gives `tryRow` one row after another. */
+  /** Calls `tryRow` with one row after another. */
   generate(seed: number, tryRow: (row: GeneratedRow) => Promise<RowReply>): Promise<void>;
 }
 
-/** What `forAll` makes of its arguments. */
+/** The table that `forAll` puts in the model of a feature. */
 export interface ArbitraryTable extends GeneratedTable {
-  /** In milliseconds. */
+  /** How long a failure may be shrunk, in milliseconds. */
   readonly shrinkTime: number;
-  open(): Promise<RowGenerator>;
+  createGenerator(): Promise<RowGenerator>;
 }

@@ -16,6 +16,8 @@ import type { ArbitraryTable } from './generated-rows.js';
 import { Search } from './search.js';
 
 const TITLE = 'generated rows';
+/** Matches the end of `--at=cart.spec.ts:12#3`. */
+const ROW_SUFFIX = /#\d+$/;
 
 export const generated: AddOn = {
   attach: (run) => ({
@@ -33,7 +35,7 @@ function checkCompatibility({ modifiers, where }: FeatureModel, run: RunContext)
   if (modifiers.stepwise)
     throw misuse('Generated rows cannot be steps, as each must fail or pass by itself. Remove .stepwise().');
   if (where?.allowEmpty) throw misuse('forAll() always gives rows. Remove { allowEmpty: true }.');
-  if (/#\d+$/.test(run.options['at'] ?? ''))
+  if (ROW_SUFFIX.test(run.options['at'] ?? ''))
     throw misuse(
       '--at names a row, but generated rows differ from run to run. Leave the row out, and give their --seed.',
     );
@@ -45,7 +47,7 @@ class GeneratedBody implements TestBody {
   readonly #feature: CompiledFeature;
   readonly #table: ArbitraryTable;
   readonly #run: RunContext;
-  /** The latest search, with the rows that the searches before a retry by Mocha had to show. */
+  /** The latest search. If Mocha has retried the test, `earlierRows` are the rows that reports show for its earlier tries. */
   #latest: { readonly search: Search; readonly earlierRows: readonly Dictionary[] } | undefined;
 
   constructor(feature: CompiledFeature, table: ArbitraryTable, run: RunContext) {
@@ -54,22 +56,20 @@ class GeneratedBody implements TestBody {
     this.#run = run;
   }
 
-  run(rows: FeatureRun, settings: TestSettings, finish: Resume, test: Test): void {
-    awaitPromise(this.#searchWithEachSeed(rows, settings, test), finish);
+  run(featureRun: FeatureRun, settings: TestSettings, finish: Resume, test: Test): void {
+    awaitPromise(this.#searchWithEachSeed(featureRun, settings, test), finish);
   }
 
-  /** A test may be on record as failing with several seeds, and must then pass with each. */
-  async #searchWithEachSeed(rows: FeatureRun, settings: TestSettings, test: Test): Promise<TestResult> {
-    const retried = settings.retried > 0 ? this.#latest : undefined;
-    const earlierRows = retried ? [...retried.earlierRows, ...retried.search.shownRows] : [];
-    const wanted = this.#wantedSeeds(test);
-    // With other rows, Mocha's retry would hide a failure that is not flaky at all.
-    const seedsToTry = retried ? [...new Set([retried.search.seed, ...wanted])] : wanted;
+  /** A rerun may ask for several seeds with which the test has failed before. The test must then pass with each. */
+  async #searchWithEachSeed(featureRun: FeatureRun, settings: TestSettings, test: Test): Promise<TestResult> {
+    const previousTry = settings.retried > 0 ? this.#latest : undefined;
+    const earlierRows = previousTry ? [...previousTry.earlierRows, ...previousTry.search.shownRows] : [];
+    const seedsToTry = this.#seedsToTry(test, previousTry?.search);
     const replay = (seed: number): string | undefined => this.#replayCommand(test, seed);
 
     const seeds: number[] = [];
-    for (const seed of seedsToTry.length > 0 ? seedsToTry : [undefined]) {
-      const search = new Search(this.#feature, this.#table, rows, settings);
+    for (const seed of seedsToTry) {
+      const search = new Search(this.#feature, this.#table, featureRun, settings);
       this.#latest = { search, earlierRows };
       showOnlyRows(test, () => reportOf(search, earlierRows, replay));
       const verdict = await search.run(TITLE, seed, replay);
@@ -79,7 +79,15 @@ class GeneratedBody implements TestBody {
     return { verdict: 'passed', seeds };
   }
 
-  #wantedSeeds(test: Test): readonly number[] {
+  /** For a seed that is `undefined`, the search chooses one itself. */
+  #seedsToTry(test: Test, failedSearch: Search | undefined): readonly (number | undefined)[] {
+    const seeds = this.#seedsFromAddOns(test);
+    // A retry by Mocha starts with the seed that failed. With other rows, it would hide a failure that is not flaky at all.
+    if (failedSearch) return [...new Set([failedSearch.seed, ...seeds])];
+    return seeds.length > 0 ? seeds : [undefined];
+  }
+
+  #seedsFromAddOns(test: Test): readonly number[] {
     const answers = this.#run.hooks.map((hooks) => hooks.chooseSeeds?.(test) ?? []);
     return answers.find((seeds) => seeds.length > 0) ?? [];
   }
@@ -88,9 +96,10 @@ class GeneratedBody implements TestBody {
   #replayCommand({ file }: Test, seed: number): string | undefined {
     const words = baseCommandOf(this.#run)?.filter((word) => !word.startsWith('--seed='));
     if (!words) return undefined;
-    // In a stepwise spec, a feature needs those before it.
+    // In a stepwise spec, a feature needs the features before it, so the command runs the whole spec.
     const { model } = this.#feature;
-    const { position } = (specsAround(model.outer).find(({ modifiers }) => modifiers.stepwise) ?? model).site;
+    const stepwiseSpec = specsAround(model.outer).find(({ modifiers }) => modifiers.stepwise);
+    const { position } = (stepwiseSpec ?? model).site;
     if (file) words.push(asFileArgument(fileKey(file)));
     if (position) words.push(`--at=${fileKey(position.file)}:${position.line}`);
     words.push(`--seed=${seed}`);
@@ -106,9 +115,11 @@ function reportOf(
   const { seed, rows, discarded, shrinks, ending, hasFailed } = search;
   const shown = [...earlierRows, ...search.shownRows];
   if (seed === undefined) return { rows: shown };
+  // The report leaves `flaky` out unless it is true.
+  const flaky = ending === 'flaky' ? true : undefined;
   return {
     rows: shown,
-    generated: { seed, rows, discarded, shrinks, flaky: ending === 'flaky' || undefined },
+    generated: { seed, rows, discarded, shrinks, flaky },
     rerun: hasFailed ? replay(seed) : undefined,
   };
 }

@@ -1,11 +1,13 @@
+// fast-check is an optional package, with one copy for `import` and another for `require`.
+
 import type * as FastCheck from 'fast-check';
 import { misuse } from '../../model/errors.js';
 import { withoutFakes } from '../../support/built-ins.js';
 import { ownImport, ownRequire } from '../../support/load.js';
 
-export type Library = typeof FastCheck;
+export type FastCheckModule = typeof FastCheck;
 
-/** The path of its CommonJS copy. */
+/** Returns the path of fast-check's copy for `require`. Throws if fast-check is not installed. */
 export function findFastCheck(): string {
   try {
     return withoutFakes(() => ownRequire().resolve('fast-check'));
@@ -14,8 +16,9 @@ export function findFastCheck(): string {
   }
 }
 
-/** The copy that made `arbitrary`, since that one is loaded already, and has the user's global settings. */
-export async function fastCheckOf(arbitrary: unknown): Promise<Library> {
-  const required = ownRequire().cache[findFastCheck()]?.exports as Library | undefined;
-  return required && arbitrary instanceof required.Arbitrary ? required : ownImport<Library>('fast-check');
+/** Returns the copy that made `arbitrary`, since that copy is loaded already, and has the user's global settings. */
+export async function fastCheckOf(arbitrary: unknown): Promise<FastCheckModule> {
+  const commonJsCopy = ownRequire().cache[findFastCheck()]?.exports as FastCheckModule | undefined;
+  if (commonJsCopy && arbitrary instanceof commonJsCopy.Arbitrary) return commonJsCopy;
+  return ownImport<FastCheckModule>('fast-check');
 }

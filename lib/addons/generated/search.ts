@@ -14,12 +14,12 @@ import { describeError } from '../../values/printing/error-text.js';
 import { Template } from '../../values/printing/template.js';
 import { unexpectedPass } from '../failing/failing.js';
 import type { ArbitraryTable, GeneratedRow, RowReply } from './generated-rows.js';
-import { describeSearch, type FailedRow, SearchSoFar, tooManyDiscards } from './search-message.js';
+import { describeSearch, type FailedRow, SearchProgress, tooManyDiscardsError } from './search-progress.js';
 
 /** One search for a failing row: it runs the rows of one seed, and shrinks the first that fails. */
-export class Search extends SearchSoFar {
+export class Search extends SearchProgress {
   hasFailed = false;
-  /** The values of each attempt at the one row that reports show: the smallest that fails, or else one that passed. */
+  /** Reports show one row: the smallest that fails, or else one that passed. These are the values of its attempts. */
   shownRows: readonly Dictionary[] = [];
   readonly #feature: CompiledFeature;
   readonly #table: ArbitraryTable;
@@ -27,7 +27,7 @@ export class Search extends SearchSoFar {
   readonly #settings: TestSettings;
   readonly #title: Template;
   #shrinkDeadline = Infinity;
-  /** Whether a row has failed as `.failing()` expects. */
+  /** Whether a row has failed as `.failing()` expects, which has the verdict `'excused'`. */
   #isExcused = false;
 
   constructor(feature: CompiledFeature, table: ArbitraryTable, featureRun: FeatureRun, settings: TestSettings) {
@@ -41,51 +41,55 @@ export class Search extends SearchSoFar {
 
   /** `name` is the title of the test. `replay` returns the command that runs it with a seed. */
   async run(name: string, seed: number | undefined, replay: (seed: number) => string | undefined): Promise<Verdict> {
-    const skipped = await this.#skipAsAWhole(name);
-    if (skipped) return skipped;
+    const verdictWithoutRows = await this.#skipWholeTestIfNeeded(name);
+    if (verdictWithoutRows) return verdictWithoutRows;
 
-    const error = await this.#generateRows(seed).catch((thrown: unknown) =>
-      errorKindOf(thrown) ? thrown : misuse(`An arbitrary of forAll() threw ${describeError(thrown)}`, thrown),
-    );
+    const searchError = await this.#generateRows(seed).catch(toArbitraryError);
     const rowFailure = this.smallest?.failure;
-    const ownFailures = error === undefined ? [] : [this.#ownFailure(error)];
-    const [first, ...later] = [...(rowFailure?.failures ?? []), ...ownFailures];
-    if (!first) return this.#isExcused ? 'excused' : 'passed';
+    const failures: Failure[] = rowFailure ? [...rowFailure.failures] : [];
+    if (searchError !== undefined) failures.push(this.#toSearchFailure(searchError));
+
+    const [firstFailure, ...laterFailures] = failures;
+    if (!firstFailure) return this.#isExcused ? 'excused' : 'passed';
     this.hasFailed = true;
+    const rowContext = rowFailure?.context ?? [];
     return {
-      failures: [first, ...later],
-      context: [...(rowFailure?.context ?? []), ...describeSearch(this, this.#table.shrinkTime, replay)],
-      // A retry could not run the same row.
+      failures: [firstFailure, ...laterFailures],
+      context: [...rowContext, ...describeSearch(this, this.#table.shrinkTime, replay)],
+      // After a block has changed the row, a retry by Mocha could not run the same row.
       isFinal: this.ending === 'changed',
     };
   }
 
-  #skipAsAWhole(name: string): Promise<Verdict | undefined> {
-    // The reports know a row by its object of values, so this one must not be that of another feature.
+  /** Returns a verdict if the feature is not to run at all, so that no rows need to be generated. */
+  #skipWholeTestIfNeeded(name: string): Promise<Verdict | undefined> {
+    // The reports know a row by its object of values, so this empty row must not share that object with another feature.
     const row = { ...NO_ROW, values: {} };
     this.shownRows = [row.values];
     return toPromise(this.#featureRun.skipAsAWhole({ row, name, skip: undefined }, this.#settings.timeout));
   }
 
-  /** Returns why the test fails although no row did, if that is so. */
+  /** Runs the rows. Returns an error if the test must fail although no row has failed. */
   async #generateRows(seed: number | undefined): Promise<Error | undefined> {
-    const generator = await this.#table.open();
-    this.#feature.rowCount = generator.rows;
+    const generator = await this.#table.createGenerator();
+    this.#feature.rowCount = generator.rowCount;
     this.seed = seed ?? generator.seed ?? randomSeed();
     await generator.generate(this.seed, (row) => this.#tryRow(row));
-    if (this.smallest) await this.#confirm(this.smallest);
+    if (this.smallest) await this.#confirmFailure(this.smallest);
     if (this.smallest || this.#isExcused) return undefined;
-    if (this.rows < generator.rows) return tooManyDiscards(this, generator.rows);
-    const mark = this.#feature.plan.failing;
-    return mark && unexpectedPass(mark, Infinity);
+    if (this.rows < generator.rowCount) return tooManyDiscardsError(this, generator.rowCount);
+    const failingMark = this.#feature.plan.failing;
+    // Any count above 1 makes the message say "no row fails".
+    return failingMark ? unexpectedPass(failingMark, Infinity) : undefined;
   }
 
   async #tryRow(row: GeneratedRow): Promise<RowReply> {
     if (now() >= this.#shrinkDeadline) {
       this.ending = 'out of time';
-      return 'enough';
+      return 'stop';
     }
     const isShrinking = this.first !== undefined;
+    // The smaller rows keep the index of the row that failed first.
     const index = this.first?.index ?? this.rows + this.discarded;
     const { verdict, attempts } = await this.#runRow(row, index);
     if (verdict === 'skipped') {
@@ -98,71 +102,83 @@ export class Search extends SearchSoFar {
     // A row that needed a retry is the one worth showing.
     const isWorthShowing = this.#isExcused || attempts.length >= this.shownRows.length;
     if (!isShrinking && isWorthShowing) this.shownRows = attempts;
-    return this.#isExcused ? 'enough' : 'passed';
+    return this.#isExcused ? 'stop' : 'passed';
   }
 
   #noteFailure(failed: FailedRow, attempts: readonly Dictionary[]): RowReply {
-    if (this.first) this.shrinks++;
-    else this.#shrinkDeadline = now() + this.#table.shrinkTime;
-    this.first ??= failed;
+    if (this.first) {
+      this.shrinks++;
+    } else {
+      this.first = failed;
+      this.#shrinkDeadline = now() + this.#table.shrinkTime;
+    }
     this.smallest = failed;
     this.shownRows = attempts;
     if (!isUnshrinkable(failed.failure)) return 'failed';
-    this.ending = 'at once';
-    return 'enough';
+    this.ending = 'unshrinkable';
+    return 'stop';
   }
 
-  /** Runs the smallest row once more, to tell a flaky failure from a steady one. */
-  async #confirm({ row, index }: FailedRow): Promise<void> {
-    if (this.ending === 'at once') return;
-    // An example or a constant cannot be made anew, and a row that has changed proves nothing by passing.
-    const hasChanged = (failed: GeneratedRow): boolean => !failed.again().isLike(failed);
+  /** Runs the smallest row once more, to find out whether its failure is flaky. */
+  async #confirmFailure({ row, index }: FailedRow): Promise<void> {
+    if (this.ending === 'unshrinkable') return;
+    // An example or a constant cannot be generated again. If a block has changed it, a pass would prove nothing.
+    const hasChanged = (failed: GeneratedRow): boolean => !failed.again().hasSameValuesAs(failed);
     if (hasChanged(row) || hasChanged(this.first?.row ?? row)) {
       this.ending = 'changed';
       return;
     }
-    // With no time left, it is enough that a smaller row has failed too.
+    // With no time left, a smaller row that failed too is enough proof that the failure is not flaky.
     if (this.ending === 'out of time' && this.shrinks > 0) return;
     const { verdict } = await this.#runRow(row.again(), index);
     if (!isFailure(verdict)) this.ending = 'flaky';
   }
 
   /** `attempts` has the values of each attempt at the row. */
-  #runRow(first: GeneratedRow, index: number): Promise<{ verdict: Verdict; attempts: Dictionary[] }> {
+  #runRow(original: GeneratedRow, index: number): Promise<{ verdict: Verdict; attempts: Dictionary[] }> {
     const attempts: Dictionary[] = [];
     const mayBeRetried = this.#feature.plan.retry !== undefined || !this.#settings.isLastTry;
-    if (mayBeRetried) first.watch();
-    const caseOf = (row: GeneratedRow): TestCase => {
+    if (mayBeRetried) original.watchForChanges();
+
+    const createAttempt = (row: GeneratedRow): TestCase => {
       attempts.push(row.values);
-      return new GeneratedCase(row, index, this.#title, () => {
-        const again = row.again();
-        return again.isLike(first) ? caseOf(again) : undefined;
-      });
+      const createRetry = (): TestCase | undefined => {
+        const freshRow = row.again();
+        // A row that cannot be restored to its original values is not retried.
+        return freshRow.hasSameValuesAs(original) ? createAttempt(freshRow) : undefined;
+      };
+      return new GeneratedCase(row, index, this.#title, createRetry);
     };
     return new Promise((resolve, reject) => {
-      this.#featureRun.runRow(caseOf(first), this.#settings, (hasCrashed, value) => {
-        if (hasCrashed) reject(value);
-        else resolve({ verdict: value as Verdict, attempts });
+      this.#featureRun.runRow(createAttempt(original), this.#settings, (hasCrashed, errorOrVerdict) => {
+        if (hasCrashed) reject(errorOrVerdict);
+        else resolve({ verdict: errorOrVerdict as Verdict, attempts });
       });
     });
   }
 
-  #ownFailure(error: unknown): Failure {
+  #toSearchFailure(error: unknown): Failure {
     const { where, site } = this.#feature.model;
     return failureOf(error, createActivity('where', 'the generated rows', where?.site ?? site));
   }
+}
+
+function toArbitraryError(error: unknown): unknown {
+  // The errors of blockspec itself already say where they come from.
+  if (errorKindOf(error)) return error;
+  return misuse(`An arbitrary of forAll() threw ${describeError(error)}`, error);
 }
 
 /** Whether the failure has nothing to do with the row, so that no smaller row would make it clearer. */
 function isUnshrinkable({ failures }: TestFailure): boolean {
   return failures.some(({ error, activity }) => {
     const kind = errorKindOf(error);
-    return (
-      kind === 'misuse' || kind === 'listener' || activity.keyword === 'setupSpec' || activity.keyword === 'resource'
-    );
+    const isFromSharedSetup = activity.keyword === 'setupSpec' || activity.keyword === 'resource';
+    return kind === 'misuse' || kind === 'listener' || isFromSharedSetup;
   });
 }
 
+/** One attempt at a generated row, in the form that the runner takes. */
 class GeneratedCase implements TestCase {
   readonly row: RowModel;
   readonly skip = undefined;
@@ -176,10 +192,11 @@ class GeneratedCase implements TestCase {
     this.row = { index, values, marks: undefined, generated };
     this.forRetry = forRetry;
     this.#generated = generated;
+    // A name with placeholders, such as `#amount`, is filled in now, before a block can change the values.
     if (title.mentionsAny(Object.keys(values))) this.#name = title.fill(values, index);
   }
 
-  /** Printing a row takes about as long as running it, and most runs never ask. */
+  /** The name is made on demand, since printing a row takes about as long as running it, and most names are never read. */
   get name(): string {
     this.#name ??= `[${this.#generated.describe(80)}, #${this.row.index}]`;
     return this.#name;
