@@ -1,45 +1,66 @@
+// Makes a whole `Report`, either from the tests of one run or from the reports of several shards.
+
 import { type DoubtReport, FORMAT, type Group, type Report, VERSION } from '../../model/report.js';
 import { testsIn, totalsOf } from './queries.js';
 
-/** Workers and shards finish in any order, so the top level goes by file. What has no file comes last. */
-function byFile<Item extends { file?: string }>(items: readonly Item[]): Item[] {
-  const key = ({ file = '\uffff' }: Item): string => file;
-  return items.toSorted((a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)));
-}
+type RunFacts = Pick<Report, 'title' | 'startedAt' | 'duration' | 'shards' | 'partial' | 'doubts'>;
 
-/** Several workers or shards may have come upon the same doubt. */
-function distinct(doubts: readonly DoubtReport[]): DoubtReport[] | undefined {
-  const byText = new Map(doubts.map((doubt) => [`${doubt.place} ${doubt.message}`, doubt]));
-  const sorted = [...byText.values()].toSorted((a, b) => a.place.localeCompare(b.place, 'en', { numeric: true }));
-  return sorted.length > 0 ? sorted : undefined;
-}
+/** Stands in for the path of a suite or test that has no file, so that it is sorted last. */
+const AFTER_EVERY_PATH = '\uffff';
 
-export function assemble(
-  root: Group,
-  { doubts = [], ...run }: Pick<Report, 'title' | 'startedAt' | 'duration' | 'shards' | 'partial' | 'doubts'>,
-): Report {
+export function assemble(root: Group, run: RunFacts): Report {
+  const doubts = distinctDoubts(run.doubts ?? []);
   return {
     format: FORMAT,
     version: VERSION,
-    ...run,
+    title: run.title,
+    startedAt: run.startedAt,
+    duration: run.duration,
+    shards: run.shards,
+    partial: run.partial,
     totals: totalsOf(testsIn(root)),
-    doubts: distinct(doubts),
-    tests: byFile(root.tests),
-    suites: byFile(root.suites),
+    doubts: doubts.length > 0 ? doubts : undefined,
+    // Workers and shards finish in any order, so the top level is sorted by file.
+    tests: root.tests.toSorted(compareFiles),
+    suites: root.suites.toSorted(compareFiles),
   };
 }
 
-/** Shards run side by side, so the whole takes as long as the slowest. */
 export function merge(reports: readonly Report[]): Report {
-  return assemble(
-    { tests: reports.flatMap(({ tests }) => tests), suites: reports.flatMap(({ suites }) => suites) },
-    {
-      title: reports.find(({ title }) => title)?.title,
-      startedAt: reports.map(({ startedAt }) => startedAt).toSorted()[0] ?? '',
-      duration: Math.max(...reports.map(({ duration }) => duration)),
-      shards: reports.flatMap(({ shards }) => shards).toSorted((a, b) => parseInt(a) - parseInt(b)),
-      partial: reports.some(({ partial }) => partial) || undefined,
-      doubts: reports.flatMap(({ doubts = [] }) => doubts),
-    },
-  );
+  const root = {
+    tests: reports.flatMap((report) => report.tests),
+    suites: reports.flatMap((report) => report.suites),
+  };
+  const startTimes = reports.map((report) => report.startedAt);
+  const durations = reports.map((report) => report.duration);
+  const shards = reports.flatMap((report) => report.shards);
+  const isPartial = reports.some((report) => report.partial);
+  return assemble(root, {
+    title: reports.find((report) => report.title)?.title,
+    startedAt: startTimes.toSorted()[0] ?? '',
+    // Shards run side by side, so the whole run takes as long as the slowest shard.
+    duration: Math.max(...durations),
+    shards: shards.toSorted(compareShards),
+    partial: isPartial ? true : undefined,
+    doubts: reports.flatMap((report) => report.doubts ?? []),
+  });
+}
+
+/** Several workers or shards may have raised the same doubt. This returns each doubt once, sorted by place. */
+function distinctDoubts(doubts: readonly DoubtReport[]): DoubtReport[] {
+  const doubtsByText = new Map<string, DoubtReport>();
+  for (const doubt of doubts) doubtsByText.set(`${doubt.place} ${doubt.message}`, doubt);
+  return [...doubtsByText.values()].toSorted((a, b) => a.place.localeCompare(b.place, 'en', { numeric: true }));
+}
+
+function compareFiles(a: { file?: string }, b: { file?: string }): number {
+  const fileA = a.file ?? AFTER_EVERY_PATH;
+  const fileB = b.file ?? AFTER_EVERY_PATH;
+  if (fileA === fileB) return 0;
+  return fileA < fileB ? -1 : 1;
+}
+
+/** A shard is written as `2/4`, of which `parseInt` reads the 2. */
+function compareShards(a: string, b: string): number {
+  return parseInt(a) - parseInt(b);
 }

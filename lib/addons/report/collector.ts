@@ -2,12 +2,14 @@ import type { Group, SuiteReport, TestReport } from '../../model/report.js';
 import type { Status } from '../../model/status.js';
 import { portablePath } from '../../support/site.js';
 import { reportError } from './error-report.js';
-import { declaredOrders, noteOf, type SuiteNote } from './notes.js';
+import { noteOf } from './notes/note.js';
+import { declaredOrderOf, type SuiteNote } from './notes/suite-note.js';
+import type { HookNote } from './notes/unrun-tests.js';
 import { finalAttempts } from './queries.js';
 import type { TestNote } from './recorder.js';
 
-/** A suite, test or hook as a reporter gets it, which from a worker is a plain copy. */
-export interface Reported {
+/** A suite, test or hook, as Mocha passes it to a reporter. Under --parallel, it is a plain copy from a worker. */
+export interface MochaItem {
   readonly title: string;
   readonly type?: string;
   readonly root?: boolean;
@@ -15,107 +17,125 @@ export interface Reported {
   readonly duration?: number;
 }
 
-/** Builds the report's tree from Mocha's events. */
+/** Builds the report's tree of suites and tests, from the items of Mocha's events and the notes on those items. */
 export class Collector {
-  readonly root: Group = { tests: [], suites: [] };
-  readonly notes = new Map<SuiteReport, SuiteNote>();
-  readonly #open: SuiteReport[] = [];
-  readonly #seen = new WeakSet<Reported>();
-  /** Listeners hear of a skipped test after Mocha has reported it. */
-  readonly #awaited = new Map<TestReport, Reported>();
+  readonly #root: Group = { tests: [], suites: [] };
+  /** The note of each spec and feature. */
+  readonly suiteNotes = new Map<SuiteReport, SuiteNote>();
+  /** The suites that have started and not yet ended, outermost first. */
+  readonly #openSuites: SuiteReport[] = [];
+  readonly #addedItems = new WeakSet<MochaItem>();
+  /** The tests of features, until their notes are read. A skipped test gets its note only after Mocha has reported the test. */
+  readonly #testsAwaitingNotes = new Map<TestReport, MochaItem>();
+  readonly #failedHooks = new Map<TestReport, MochaItem>();
+  /** The errors of the attempts that Mocha has retried, for the plain test that is running. */
+  #retriedErrors: string[] = [];
 
-  readonly #hooks = new Map<TestReport, Reported>();
-  #retried: string[] = [];
-
-  get current(): SuiteReport | undefined {
-    return this.#open.at(-1);
+  get currentSuite(): SuiteReport | undefined {
+    return this.#openSuites.at(-1);
   }
 
+  /** How many suites are open. */
   get depth(): number {
-    return this.#open.length;
+    return this.#openSuites.length;
   }
 
-  openSuite(source: Reported): SuiteReport {
-    const note = noteOf(source) as SuiteNote | undefined;
-    const {
-      kind = 'suite',
-      order = declaredOrders.get(source),
-      outline,
-      line,
-      narrative,
-      tags = [],
-      links = [],
-    } = note ?? {};
+  openSuite(item: MochaItem): SuiteReport {
+    // The note of a plain `describe` has only an order, or there is no note at all.
+    const note = (noteOf(item) ?? {}) as Partial<SuiteNote>;
     const suite: SuiteReport = {
-      kind,
-      name: source.title,
+      kind: note.kind ?? 'suite',
+      name: item.title,
+      // The file is taken from the suite's first test.
       file: undefined,
-      line,
-      order,
-      outline,
-      narrative,
-      tags: [...tags],
-      links: [...links],
+      line: note.line,
+      order: note.order ?? declaredOrderOf(item),
+      outline: note.details?.outline,
+      narrative: note.narrative,
+      tags: [...(note.tags ?? [])],
+      links: [...(note.links ?? [])],
       tests: [],
       suites: [],
     };
-    (this.current ?? this.root).suites.push(suite);
-    this.#open.push(suite);
-    if (note?.kind) this.notes.set(suite, note);
+    this.#currentGroup().suites.push(suite);
+    this.#openSuites.push(suite);
+    if (note.kind) this.suiteNotes.set(suite, note as SuiteNote);
     return suite;
   }
 
   closeSuite(): SuiteReport | undefined {
-    if (this.current?.kind === 'feature') for (const test of this.current.tests) this.#readIterations(test);
-    return this.#open.pop();
+    const suite = this.#openSuites.pop();
+    if (suite?.kind === 'feature') {
+      for (const test of suite.tests) this.#applyTestNote(test);
+    }
+    return suite;
   }
 
-  /** A feature's attempts are among its iterations. */
-  noteRetry(error: unknown): void {
-    if (this.current?.kind === 'feature') return;
+  addRetry(error: unknown): void {
+    // A feature's test has an iteration for each attempt, so its retries are in its note.
+    if (this.#isInFeature()) return;
     const { name, message } = reportError(error);
-    this.#retried.push(`${name}: ${message}`);
+    this.#retriedErrors.push(`${name}: ${message}`);
   }
 
-  add(source: Reported, status: Status, error?: unknown): TestReport {
-    // A test that fails again after it has ended counts twice in Mocha's failures, and once in its tests.
-    const kind = source.type === 'test' && !this.#seen.has(source) ? 'test' : 'hook';
-    this.#seen.add(source);
-    const file = source.file ? portablePath(source.file) : undefined;
-    const failure = status === 'failed' ? reportError(error) : undefined;
-    const test: TestReport = {
-      kind,
-      title: source.title,
-      file,
-      status,
-      duration: source.duration ?? 0,
-      reason: undefined,
-      error: failure,
-      iterations: [],
-    };
-    if (this.#retried.length > 0) [test.retried, this.#retried] = [this.#retried, []];
-    if (source.type === 'hook') this.#hooks.set(test, source);
-    (this.current ?? this.root).tests.push(test);
-    for (const suite of this.#open) suite.file ??= file;
-    if (kind === 'test' && this.current?.kind === 'feature') this.#awaited.set(test, source);
+  /** Adds a test that has ended, or a hook that has failed. */
+  addTest(item: MochaItem, status: Status, error?: unknown): TestReport {
+    const test = reportTest(item, status, error);
+    // A test may fail again after it has ended. Mocha counts that as one more failure but not one more test, as for a hook.
+    if (this.#addedItems.has(item)) test.kind = 'hook';
+    this.#addedItems.add(item);
+    if (this.#retriedErrors.length > 0) {
+      test.retried = this.#retriedErrors;
+      this.#retriedErrors = [];
+    }
+
+    this.#currentGroup().tests.push(test);
+    for (const suite of this.#openSuites) suite.file ??= test.file;
+    if (item.type === 'hook') this.#failedHooks.set(test, item);
+    if (test.kind === 'test' && this.#isInFeature()) this.#testsAwaitingNotes.set(test, item);
     return test;
   }
 
+  /** Reads the remaining notes, and returns the tree. It may be called more than once. */
   finish(): Group {
-    for (const test of this.#awaited.keys()) this.#readIterations(test);
-    for (const [hook, source] of this.#hooks) {
-      const unrun = noteOf(source) as string[] | undefined;
-      if (unrun?.length) hook.unrun = unrun;
+    for (const test of this.#testsAwaitingNotes.keys()) this.#applyTestNote(test);
+    for (const [hook, item] of this.#failedHooks) {
+      const unrunTitles = noteOf(item) as HookNote | undefined;
+      if (unrunTitles && unrunTitles.length > 0) hook.unrun = unrunTitles;
     }
-    return this.root;
+    return this.#root;
   }
 
-  #readIterations(test: TestReport): void {
-    const source = this.#awaited.get(test);
-    const note = source && (noteOf(source) as TestNote | undefined);
+  #currentGroup(): Group {
+    return this.currentSuite ?? this.#root;
+  }
+
+  #isInFeature(): boolean {
+    return this.currentSuite?.kind === 'feature';
+  }
+
+  /** Copies the iterations and the other members of the test's note to `test`, if the note is there yet. */
+  #applyTestNote(test: TestReport): void {
+    const item = this.#testsAwaitingNotes.get(test);
+    if (!item) return;
+    const note = noteOf(item) as TestNote | undefined;
     if (!note) return;
-    this.#awaited.delete(test);
+    this.#testsAwaitingNotes.delete(test);
     Object.assign(test, note);
     if (test.status === 'skipped') test.reason = finalAttempts(test).find(({ reason }) => reason)?.reason;
   }
+}
+
+/** Returns what Mocha itself knows of a test or hook, without what the notes add. */
+export function reportTest(item: MochaItem, status: Status, error: unknown): TestReport {
+  return {
+    kind: item.type === 'test' ? 'test' : 'hook',
+    title: item.title,
+    file: item.file ? portablePath(item.file) : undefined,
+    status,
+    duration: item.duration ?? 0,
+    reason: undefined,
+    error: status === 'failed' ? reportError(error) : undefined,
+    iterations: [],
+  };
 }

@@ -1,3 +1,5 @@
+// Turns anything that was thrown into the plain form that a report holds.
+
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stringified } from '../../mocha/internals/base-reporter.js';
@@ -6,31 +8,57 @@ import { safeGet } from '../../support/objects.js';
 import { nameOf } from '../../values/printing/error-text.js';
 import { show } from '../../values/printing/print.js';
 
-/** Relative to the working folder, so that a report reads the same from any machine. */
-function shortFrame(frame: string): string {
-  const folder = process.cwd() + sep;
-  return frame.trim().replace(pathToFileURL(folder).href, '').replace(folder, '');
-}
+/** Matches `    at add (cart.js:3:9)`, but not `    at run (node:internal/timers:5:1)`. */
+const FRAME_OUTSIDE_NODE = /^\s+at (?!.*node:)/;
+/** Captures `AssertionError` from a stack that starts with `AssertionError [ERR_ASSERTION]: …`. */
+const NAME_IN_STACK = /^(\w+)(?: \[\w+\])?(?::|\n)/;
 
 export function reportError(error: unknown): ErrorReport {
-  const [message, stack, actual, expected] = ['message', 'stack', 'actual', 'expected'].map((key) =>
-    safeGet(error, key),
-  );
-  const text = typeof message === 'string' ? message : show(message ?? error);
-  const frames =
-    typeof stack === 'string'
-      ? stack
-          .replace(text, '')
-          .split('\n')
-          .filter((line) => /^\s+at (?!.*node:)/.test(line))
-      : [];
-  // By Mocha's own rule for a diff. Most reporters have made text of both sides by now.
-  const [one, other] = [actual, expected].map((side) => Object.prototype.toString.call(side));
-  const asText = (side: unknown): string => (typeof side === 'string' ? side : stringified(side));
-  const sides = one === other &&
-    expected !== undefined &&
-    safeGet(error, 'showDiff') !== false && { actual: asText(actual), expected: asText(expected) };
-  // A worker loses an error's name, unless it is enumerable, so the stack is asked first.
-  const name = (typeof stack === 'string' && /^(\w+)(?: \[\w+\])?(?::|\n)/.exec(stack)?.[1]) || nameOf(error);
-  return { name, message: text, stack: frames.map(shortFrame).join('\n') || undefined, ...sides };
+  const message = messageToReport(error);
+  const rawStack = safeGet(error, 'stack');
+  const stack = typeof rawStack === 'string' ? rawStack : '';
+  // An error from a worker has lost its `name`, unless that was enumerable. So the name in the stack is preferred.
+  const name = NAME_IN_STACK.exec(stack)?.[1] ?? nameOf(error);
+  return { name, message, stack: framesIn(stack, message), ...diffSidesOf(error) };
+}
+
+function messageToReport(error: unknown): string {
+  const message = safeGet(error, 'message');
+  if (typeof message === 'string') return message;
+  return show(message ?? error);
+}
+
+function framesIn(stack: string, message: string): string | undefined {
+  // The message is removed first, since its own lines may look like frames.
+  const lines = stack.replace(message, '').split('\n');
+  const frames = lines.filter((line) => FRAME_OUTSIDE_NODE.test(line));
+  if (frames.length === 0) return undefined;
+  return frames.map(withRelativePath).join('\n');
+}
+
+/** Paths are made relative to the working folder, so that a report reads the same from any machine. */
+function withRelativePath(frame: string): string {
+  const folder = process.cwd() + sep;
+  const folderUrl = pathToFileURL(folder).href;
+  return frame.trim().replace(folderUrl, '').replace(folder, '');
+}
+
+/** Returns the error's `actual` and `expected` as text, if Mocha's own rule would draw a diff of them. */
+function diffSidesOf(error: unknown): Pick<ErrorReport, 'actual' | 'expected'> {
+  const actual = safeGet(error, 'actual');
+  const expected = safeGet(error, 'expected');
+  const haveSameType = typeTagOf(actual) === typeTagOf(expected);
+  const hasDiff = haveSameType && expected !== undefined && safeGet(error, 'showDiff') !== false;
+  if (!hasDiff) return {};
+  return { actual: asText(actual), expected: asText(expected) };
+}
+
+/** Returns a text such as `[object Array]`. */
+function typeTagOf(value: unknown): string {
+  return Object.prototype.toString.call(value);
+}
+
+/** Most Mocha reporters have already replaced `actual` and `expected` with text, which must not be quoted again. */
+function asText(value: unknown): string {
+  return typeof value === 'string' ? value : stringified(value);
 }

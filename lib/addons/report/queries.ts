@@ -1,5 +1,6 @@
+// Functions that look things up in a report. The viewer uses them too, so this file must not import anything of Node's.
+
 import type {
-  GeneratedReport,
   Group,
   IterationReport,
   Report,
@@ -9,15 +10,29 @@ import type {
   Totals,
 } from '../../model/report.js';
 import type { Status } from '../../model/status.js';
-import { counted, grouped } from '../../support/words.js';
 
-// What is asked of a report, by its writers and by the page.
+/** One block of a feature as it was typed. */
+export type OutlineBlock = NonNullable<SuiteReport['outline']>[number];
 
+/** One block or step of an iteration. A block has the depth 0, its steps have 1, and so on. */
+export interface TrailLine {
+  readonly status: Status;
+  readonly text: string;
+  readonly depth: number;
+}
+
+/** A damaged report could claim any number of shards. */
+const MAX_SHARDS = 1000;
+/** Captures the file and the line from `cart.spec.ts:12`. */
+const PLACE = /^(.*):(\d+)$/;
+
+/** Yields the tests and failed hooks of `group`, and of all the suites inside it. */
 export function* testsIn(group: Group): Generator<TestReport> {
   yield* group.tests;
   for (const suite of group.suites) yield* testsIn(suite);
 }
 
+/** As in Mocha, a failed hook counts among the failures, but not among the tests. */
 export function totalsOf(tests: Iterable<TestReport>): Totals {
   const totals = { tests: 0, passed: 0, failed: 0, skipped: 0 };
   for (const { kind, status } of tests) {
@@ -27,78 +42,95 @@ export function totalsOf(tests: Iterable<TestReport>): Totals {
   return totals;
 }
 
-/** The last attempt at each row of a test. */
+/** Returns the last attempt at each row of a test. */
 export function finalAttempts({ iterations }: TestReport): IterationReport[] {
-  return [...new Map(iterations.map((iteration) => [iteration.index, iteration])).values()];
+  const lastByRow = new Map<number, IterationReport>();
+  for (const iteration of iterations) lastByRow.set(iteration.index, iteration);
+  return [...lastByRow.values()];
 }
 
-/** The blocks of an iteration, and under each its steps. Steps that were in no block come first. */
-export function trailIn({ blocks, steps }: IterationReport): { status: Status; text: string; depth: number }[] {
-  const linesOf = (list: readonly StepReport[] = [], depth: number): ReturnType<typeof trailIn> =>
-    list.flatMap(({ status, label, steps: inner }) => [{ status, text: label, depth }, ...linesOf(inner, depth + 1)]);
-  return [
-    ...linesOf(steps, 1),
-    ...blocks.flatMap(({ status, keyword, label, steps: own }) => [
-      { status, text: `${keyword} ${label}`.trimEnd(), depth: 0 },
-      ...linesOf(own, 1),
-    ]),
-  ];
+/** Returns the errors of the attempts that failed and were then retried. */
+export function retriedErrors(test: TestReport): string[] {
+  const isPlainTest = test.iterations.length === 0;
+  if (isPlainTest) return test.retried ?? [];
+  // A test of generated rows may have several iterations without any retry.
+  const wasRetried = test.iterations.some(({ attempt }) => attempt !== 1);
+  if (!wasRetried) return [];
+  const lastAttempts = new Set(finalAttempts(test));
+  return test.iterations
+    .filter((iteration) => iteration.status === 'failed' && !lastAttempts.has(iteration))
+    .map((iteration) => iteration.error ?? '');
 }
 
-/** The errors of the failed attempts before the last one; with `index`, those at that row. */
-export function earlierErrors(test: TestReport, index?: number): string[] {
-  if (test.iterations.length === 0) return test.retried ?? [];
-  if (test.iterations.every(({ attempt }) => attempt === 1)) return [];
-  const last = new Set(finalAttempts(test));
-  return test.iterations.flatMap((one) =>
-    one.status === 'failed' && !last.has(one) && (index ?? one.index) === one.index ? (one.error ?? '') : [],
-  );
-}
-
-/** The command that reruns a test, unless its message has that already. */
-export function untoldRerun({ rerun, generated }: TestReport): string | undefined {
+/** Returns the command that reruns a test, except for generated rows, whose failure message has the command already. */
+export function rerunToPrint({ rerun, generated }: TestReport): string | undefined {
   return generated ? undefined : rerun;
 }
 
-export function describeGenerated({ seed, rows, discarded, shrinks, flaky }: GeneratedReport): string {
-  return [
-    counted(rows, 'generated row'),
-    discarded > 0 && `${grouped(discarded)} discarded`,
-    shrinks > 0 && `shrunk ${counted(shrinks, 'time')}`,
-    flaky && 'flaky',
-    `seed ${seed}`,
-  ]
-    .filter(Boolean)
-    .join(', ');
+/** Whether an iteration is for a row of a table. A feature with no table has one iteration, with no cells. */
+export function hasCells(iteration: IterationReport | undefined): boolean {
+  return iteration !== undefined && iteration.data.length > 0;
 }
 
-export function missingShards({ shards }: Pick<Report, 'shards'>): string[] {
-  const count = Math.min(Number(shards[0]?.split('/')[1] ?? 0), 1000);
-  return Array.from({ length: count }, (_shard, index) => `${index + 1}/${count}`).filter(
-    (shard) => !shards.includes(shard),
-  );
-}
-
-/** Every column that some row has, in the order in which they first come. */
+/** Returns every column that some row has, in the order in which the columns first appear. */
 export function columnsOf(rows: readonly IterationReport[]): string[] {
-  return [...new Set(rows.flatMap(({ data }) => data.map(({ column }) => column)))];
+  const cells = rows.flatMap((row) => row.data);
+  return [...new Set(cells.map((cell) => cell.column))];
 }
 
-/** A feature's blocks as they were typed. One with no label has its code. An older report has only what its rows show. */
-export function outlineOf({ outline, code, tests }: SuiteReport): NonNullable<SuiteReport['outline']> {
-  const rows = outline ? [] : tests.flatMap(finalAttempts);
-  const guessed = rows[0]?.blocks.map(({ keyword, label, template }, index) => {
-    const isSame = rows.every(({ blocks }) => blocks[index]?.label === label);
-    return { keyword, label: template ?? (isSame ? label : '(differs from row to row)') };
+/** Returns the blocks of an iteration, each followed by its steps. Steps that were in no block come first. */
+export function trailOf(iteration: IterationReport): TrailLine[] {
+  const blockLines = iteration.blocks.flatMap(({ status, keyword, label, steps }) => {
+    const text = `${keyword} ${label}`.trimEnd();
+    return [{ status, text, depth: 0 }, ...linesOfSteps(steps, 1)];
   });
-  return (outline ?? guessed ?? []).map((block, index) =>
-    !block.label && code?.[index] ? { ...block, label: code[index], isCode: true } : block,
-  );
+  return [...linesOfSteps(iteration.steps, 1), ...blockLines];
 }
 
-/** Mocha counts a failed hook among the failures, but not among the tests. */
-export function describeTotals({ tests, passed, failed, skipped }: Totals): string {
-  const hooks = passed + failed + skipped - tests;
-  const counts = `${grouped(passed)} passed, ${grouped(failed)} failed${hooks > 0 ? ` (with ${counted(hooks, 'hook')})` : ''}, ${grouped(skipped)} skipped`;
-  return `${counted(tests, 'test')}: ${counts}`;
+function linesOfSteps(steps: readonly StepReport[] | undefined, depth: number): TrailLine[] {
+  if (!steps) return [];
+  return steps.flatMap((step) => {
+    const line = { status: step.status, text: step.label, depth };
+    return [line, ...linesOfSteps(step.steps, depth + 1)];
+  });
+}
+
+/** Returns a feature's blocks as they were typed. A block with no label gets its code for a label. */
+export function outlineOf(feature: SuiteReport): OutlineBlock[] {
+  const outline = feature.outline ?? guessOutline(feature);
+  return outline.map((block, index) => {
+    const code = feature.code?.[index];
+    if (block.label || !code) return block;
+    return { ...block, label: code, isCode: true };
+  });
+}
+
+/** A report from an older release has no outline, so one is made from the blocks of the rows. */
+function guessOutline(feature: SuiteReport): OutlineBlock[] {
+  const rows = feature.tests.flatMap(finalAttempts);
+  const [firstRow] = rows;
+  if (!firstRow) return [];
+  return firstRow.blocks.map(({ keyword, label, template }, index) => {
+    if (template !== undefined) return { keyword, label: template };
+    const isSameInAllRows = rows.every((row) => row.blocks[index]?.label === label);
+    return { keyword, label: isSameInAllRows ? label : '(differs from row to row)' };
+  });
+}
+
+/** Returns `['2/3']` for a report that has the shards `1/3` and `3/3`. */
+export function missingShards({ shards }: Pick<Report, 'shards'>): string[] {
+  const [firstShard] = shards;
+  if (firstShard === undefined) return [];
+  const [, claimedCount = '0'] = firstShard.split('/');
+  const count = Math.min(Number(claimedCount), MAX_SHARDS);
+  const allShards = Array.from({ length: count }, (_item, index) => `${index + 1}/${count}`);
+  return allShards.filter((shard) => !shards.includes(shard));
+}
+
+/** Splits the place of a doubt, such as `cart.spec.ts:12`. Returns `undefined` if the place has no line. */
+export function parsePlace(place: string): { file: string; line: number } | undefined {
+  const match = PLACE.exec(place);
+  if (!match) return undefined;
+  const [, file = '', line] = match;
+  return { file, line: Number(line) };
 }

@@ -1,10 +1,10 @@
-// The event `reportReady`, which hands the whole run to listeners in the main process.
+// The event `reportReady` passes the report of the whole run to listeners. Under --parallel, it comes only in the main process.
+// This file delivers the event, and checks for listeners that would miss it or should use it.
 
 import { raiseDoubt } from '../../context/doubts.js';
 import { settings } from '../../context/settings.js';
 import type { Runner } from '../../mocha/mocha-types.js';
 import { reportLeftoversAtExit } from '../../mocha/run/exit-code.js';
-import { briefing } from '../../mocha/workers/briefing.js';
 import { LISTENER_TIMEOUT } from '../../mocha/workers/main-process.js';
 import { misuse } from '../../model/errors.js';
 import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
@@ -18,53 +18,62 @@ import {
   wantsReport,
 } from '../../runner/listeners/subscriptions.js';
 import { isFunction } from '../../support/type-guards.js';
-import { recordOf } from './run-record.js';
+import { setReportMode } from './report-mode.js';
+import { recordOf, type RunRecord } from './run-record.js';
 
 const HOW_TO_LISTEN = 'Listen in a module that is loaded with --require, and add --require blockspec/plugin.';
-const MAIN_EVENTS: readonly string[] = ['runStarted', 'reportReady', 'runFinished'];
+const EVENTS_OF_MAIN_PROCESS: readonly string[] = ['runStarted', 'reportReady', 'runFinished'];
 
-/** In the main process, before a parallel run starts. */
-export function checkListenersInMain(): void {
-  const waiting = subscriptions().find(({ item }) => wantsReport(item));
-  if (waiting && !settings.hasPlugin) throw refusal(waiting, 'needs the plugin');
-  subscriptions().forEach(doubtIfInBothProcesses);
+/** Starts to record the run, and returns the function to call when the run is over. */
+export function prepareReportForListeners(runner: Runner): () => Promise<void> {
+  setReportMode('full');
+  const record = recordOf(runner);
+  // A listener fails after Mocha's last event, so only the exit code can show its failure.
+  reportLeftoversAtExit();
+  return () => deliverReport(record);
 }
 
-/** In a worker, for what a spec file has subscribed. */
-export function checkListenersInWorker(subscribedBeforeFile: readonly Subscription[]): void {
-  const added = subscriptions().filter((subscription) => !subscribedBeforeFile.includes(subscription));
-  for (const subscription of added) {
-    if (wantsReport(subscription.item)) throw refusal(subscription, 'is in a spec file, which only a worker loads');
-    doubtIfInBothProcesses(subscription);
+async function deliverReport(record: RunRecord): Promise<void> {
+  const lateFailure = testFailureOf(peekLateFailures());
+  const lateError = lateFailure ? errorFor(lateFailure) : undefined;
+  const json = JSON.stringify(record.report(lateError));
+  const globalListeners = listenersOf([])();
+  for (const listener of globalListeners.reportReady) {
+    // Each listener gets a copy, so that it cannot change what the next one sees.
+    const copy = JSON.parse(json);
+    const failures = await announce([listener], 'reportReady', copy, LISTENER_TIMEOUT);
+    for (const failure of failures) addLateFailure(failure);
   }
 }
 
-function refusal({ site }: Subscription, problem: string): Error {
+/** Runs in the main process, before a parallel run starts. */
+export function checkListenersInMain(): void {
+  const reportSubscription = subscriptions().find(({ item }) => wantsReport(item));
+  if (reportSubscription && !settings.hasPlugin) throw unreachableListenerError(reportSubscription, 'needs the plugin');
+  for (const subscription of subscriptions()) doubtIfSplitAcrossProcesses(subscription);
+}
+
+/** Runs in a worker, and checks the listeners that the spec file has added. */
+export function checkListenersInWorker(subscribedBeforeFile: readonly Subscription[]): void {
+  const added = subscriptions().filter((subscription) => !subscribedBeforeFile.includes(subscription));
+  for (const subscription of added) {
+    if (wantsReport(subscription.item)) {
+      throw unreachableListenerError(subscription, 'is in a spec file, which only a worker loads');
+    }
+    doubtIfSplitAcrossProcesses(subscription);
+  }
+}
+
+function unreachableListenerError({ site }: Subscription, problem: string): Error {
   return misuse(`Under --parallel, the reportReady listener at ${site.toString()} ${problem}. ${HOW_TO_LISTEN}`);
 }
 
-function doubtIfInBothProcesses({ item, site }: Subscription): void {
-  const hears = (event: string): boolean => isFunction(Reflect.get(item, event));
-  const workerEvent = EVENTS.find((event) => hears(event) && !MAIN_EVENTS.includes(event));
+function doubtIfSplitAcrossProcesses({ item: listener, site }: Subscription): void {
+  const hears = (event: string): boolean => isFunction(Reflect.get(listener, event));
+  const workerEvent = EVENTS.find((event) => hears(event) && !EVENTS_OF_MAIN_PROCESS.includes(event));
   if (!workerEvent || !hears('runFinished')) return;
   const message = (): string =>
     `Under --parallel, this listener gets ${workerEvent} in the workers and runFinished in the main process, which sees nothing ` +
     'that they collected. Use reportReady, which gets the whole run.';
   raiseDoubt({ name: 'listener-in-workers', site, message });
-}
-
-/** Starts to record the run, and returns the function to call when it is over. */
-export function prepareReportForListeners(runner: Runner): () => Promise<void> {
-  briefing().reporter = 'files';
-  const record = recordOf(runner);
-  reportLeftoversAtExit();
-  return async () => {
-    const unreported = testFailureOf(peekLateFailures());
-    // Each listener gets a copy of its own.
-    const json = JSON.stringify(record.report(unreported && errorFor(unreported)));
-    for (const listener of listenersOf([])().reportReady) {
-      const failures = await announce([listener], 'reportReady', JSON.parse(json), LISTENER_TIMEOUT);
-      failures.forEach(addLateFailure);
-    }
-  };
 }

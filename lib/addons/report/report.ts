@@ -1,26 +1,28 @@
-// Collects what a report needs beyond Mocha's own events, and hands the whole run to the listeners that ask for it. The reporter
-// itself is in mocha-reporter.ts.
+// The add-on behind reports. While the tests run, it notes what a report needs and Mocha's events do not carry. At the end, it
+// passes the report to each `reportReady` listener. The reporter, which prints and writes files, is in mocha-reporter.ts.
 
 import { patching } from '../../context/patches.js';
-import type { AddOn } from '../../mocha/add-on.js';
+import type { AddOn, RunContext } from '../../mocha/add-on.js';
+import type { Runner } from '../../mocha/mocha-types.js';
 import { endsWithReport } from '../../mocha/tests/session.js';
-import { briefing } from '../../mocha/workers/briefing.js';
 import { subscriptions } from '../../runner/listeners/subscriptions.js';
-import { noteOrder, noteRoot, noteSuite, noteUnrunTests } from './notes.js';
+import { noteRoot } from './notes/root-note.js';
+import { noteDeclaredOrder, noteSuite } from './notes/suite-note.js';
+import { noteUnrunTests } from './notes/unrun-tests.js';
 import { ITERATION_RECORDER } from './recorder.js';
+import { isReportWanted } from './report-mode.js';
 import { checkListenersInMain, checkListenersInWorker, prepareReportForListeners } from './report-ready.js';
 
 export const report: AddOn = {
   attach(run) {
     const isWorker = run.role === 'worker';
-    // If no file is known to be loading, this file has imported blockspec, and so has made all the subscriptions.
+    // Without `loadingFile`, the spec file that is loading was the first to import blockspec. So every subscription is its own.
     const subscribedBeforeFile = run.loadingFile === undefined ? [] : subscriptions();
-    // Mocha lifts this limit in a serial run, but not in a worker.
-    if (isWorker && briefing().reporter) Reflect.set(Error, patching('stacks'), Infinity);
+    if (isWorker && isReportWanted()) keepWholeStacks();
     let deliverReport: (() => Promise<void>) | undefined;
 
     return {
-      fileLoaded: (file) => noteOrder(run.root, file),
+      fileLoaded: (file) => noteDeclaredOrder(run.root, file),
 
       beforeStart() {
         if (isWorker) checkListenersInWorker(subscribedBeforeFile);
@@ -29,16 +31,28 @@ export const report: AddOn = {
 
       runStarted(runner) {
         deliverReport = endsWithReport(run) ? prepareReportForListeners(runner) : undefined;
-        if (run.role === 'main' || !briefing().reporter) return;
-        if (isWorker) noteRoot(run);
-        noteUnrunTests(runner);
-        // Under --delay, the features are there only when the run starts.
-        runner.prependListener('start', () => run.models.forEach((model, suite) => noteSuite(suite, model)));
+        const runsTests = run.role !== 'main';
+        if (runsTests && isReportWanted()) startTakingNotes(run, runner);
       },
 
-      featureStarting: () => (briefing().reporter ? { listener: ITERATION_RECORDER } : undefined),
+      featureStarting: () => (isReportWanted() ? { listener: ITERATION_RECORDER } : undefined),
 
       runEnded: () => deliverReport?.(),
     };
   },
 };
+
+/** Mocha lifts `Error.stackTraceLimit` in a serial run, but not in a worker. A report must be the same either way. */
+function keepWholeStacks(): void {
+  const propertyName = patching('stacks');
+  Reflect.set(Error, propertyName, Infinity);
+}
+
+function startTakingNotes(run: RunContext, runner: Runner): void {
+  if (run.role === 'worker') noteRoot(run);
+  noteUnrunTests(runner);
+  // Under --delay, the features do not exist until Mocha's `start` event.
+  runner.prependListener('start', () => {
+    for (const [suite, model] of run.models) noteSuite(suite, model);
+  });
+}

@@ -1,36 +1,47 @@
-import { readText } from '../../support/files/file-work.js';
-import { tryOr } from '../../support/functions.js';
+// Reads and checks what the user passed with --reporter-option.
+
 import { warn } from '../../support/stderr.js';
 import { checkOptions, NAME, type Rule } from '../../values/check-options.js';
 import type { Outputs } from './writers/write.js';
 
-const PATH: Rule = ['a path, as in json=reports/run.json', NAME[1]];
+/** A value from the command line is text, and one from a configuration file may be of any type. */
+export interface ReporterOptions extends Outputs {
+  title?: string;
+  github?: unknown;
+  /** Only Mocha's base reporter reads this option. */
+  maxDiffSize?: unknown;
+}
+
+const [, isNonBlankText] = NAME;
+const PATH: Rule = ['a path, as in json=reports/run.json', isNonBlankText];
+const TRUE_OR_FALSE: Rule = ['true or false', (value) => ['true', 'false'].includes(String(value))];
+const SIZE: Rule = ['a number', (value) => Number(value) >= 0];
+
 const RULES = {
   json: PATH,
   html: PATH,
   junit: PATH,
   markdown: PATH,
-  github: ['true or false', (value) => /^(?:true|false)$/.test(String(value))] satisfies Rule,
+  github: TRUE_OR_FALSE,
   title: NAME,
-  maxDiffSize: ['a number', (value) => Number(value) >= 0] satisfies Rule,
+  maxDiffSize: SIZE,
 };
 
-type Given = Outputs & { title?: string; github?: unknown; maxDiffSize?: unknown };
-
-/** `isShared` is set under mocha-multi-reporters, which adds an `id`, and options that may be for other reporters. */
-export function readOptions(given: object | undefined): { outputs: Given; isShared: boolean } {
-  const isShared = given !== undefined && 'id' in given;
-  const entries = isShared ? Object.entries(given).filter(([name]) => name !== 'id') : undefined;
-  for (const [name] of entries?.filter(([one]) => !(one in RULES)) ?? [])
-    warn(`blockspec/reporter has no option "${name}", and ignores it.`);
-  const own = entries ? Object.fromEntries(entries.filter(([name]) => name in RULES)) : given;
-  return {
-    outputs: checkOptions<Given>('blockspec/reporter', own, RULES),
-    isShared,
-  };
+export function readOptions(rawOptions: object | undefined): ReporterOptions {
+  const options = isFromMultiReporters(rawOptions) ? withoutUnknownOptions(rawOptions) : rawOptions;
+  return checkOptions<ReporterOptions>('blockspec/reporter', options, RULES);
 }
 
-export function packageName(): string | undefined {
-  const name = tryOr(() => (JSON.parse(readText('package.json').trim()) as { name?: unknown }).name, undefined);
-  return typeof name === 'string' && name ? name : undefined;
+/** The package mocha-multi-reporters adds an `id` to the options of each reporter that it runs. */
+export function isFromMultiReporters(rawOptions: object | undefined): rawOptions is { id: unknown } {
+  return rawOptions !== undefined && 'id' in rawOptions;
+}
+
+/** Under mocha-multi-reporters, an unknown option may be meant for another reporter. So it causes a warning, and no error. */
+function withoutUnknownOptions(rawOptions: object): object {
+  const entries = Object.entries(rawOptions).filter(([name]) => name !== 'id');
+  for (const [name] of entries) {
+    if (!(name in RULES)) warn(`blockspec/reporter has no option "${name}", and ignores it.`);
+  }
+  return Object.fromEntries(entries.filter(([name]) => name in RULES));
 }

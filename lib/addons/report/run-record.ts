@@ -1,113 +1,165 @@
+// Makes the report of one run from Mocha's events, in the main process. The reporter and `reportReady` share one record.
+
 import { takeDoubts } from '../../context/doubts.js';
+import type { RunContext } from '../../mocha/add-on.js';
 import type { Suite } from '../../mocha/mocha-types.js';
-import { baseCommandOf, shellQuote } from '../../mocha/run/command-line.js';
 import { existingContextOf } from '../../mocha/run/run-context.js';
 import { OUTSIDE_ANY_TEST } from '../../mocha/tests/session.js';
-import { briefing } from '../../mocha/workers/briefing.js';
-import type { DoubtReport, Report, SuiteReport, TestReport } from '../../model/report.js';
+import type { DoubtReport, Group, Report, SuiteReport, TestReport } from '../../model/report.js';
+import type { Status } from '../../model/status.js';
 import { now } from '../../support/clock.js';
+import { readText } from '../../support/files/file-work.js';
+import { tryOr } from '../../support/functions.js';
 import { assemble } from './assemble.js';
-import { Collector, type Reported } from './collector.js';
-import { Debugging } from './debugging-details.js';
-import { noteOf, type RootNote } from './notes.js';
-import { packageName } from './reporter-options.js';
+import { Collector, type MochaItem, reportTest } from './collector.js';
+import { addBlockCode } from './details/block-code.js';
+import { addErrorSources } from './details/error-source.js';
+import { RerunCommands } from './details/rerun-commands.js';
+import { noteOf } from './notes/note.js';
+import type { RootNote } from './notes/root-note.js';
+import { isFullReportWanted } from './report-mode.js';
 
+/** The members of Mocha's runner that a reporter uses. */
 export interface RecordedRunner {
   readonly suite: Suite;
   readonly stats: { readonly tests: number; readonly failures: number };
   readonly total: number;
-  on(event: string, listener: (subject: Reported, error?: unknown) => void): unknown;
+  on(event: string, listener: (item: MochaItem, error?: unknown) => void): unknown;
 }
 
-/** Hears of each part of the report as it is made. `depth` is that of the suite that is open. */
-export interface Follower {
+/** Is called with each part of the report as soon as that part is made. A `depth` of 1 is the top level. */
+export interface RecordObserver {
   suiteOpened(suite: SuiteReport, depth: number): void;
   suiteClosed(suite: SuiteReport, depth: number): void;
   testEnded(test: TestReport, suite: SuiteReport | undefined, depth: number): void;
 }
 
-interface About {
+interface RecordOptions {
+  /** The default is the name in package.json. */
   readonly title?: string | undefined;
-  readonly follower?: Follower;
+  readonly observer?: RecordObserver;
 }
 
-const records = new WeakMap<object, RunRecord>();
+/** Stands in for Mocha's test or hook, for a failure that belongs to neither. */
+const NO_TEST: MochaItem = { title: OUTSIDE_ANY_TEST };
 
-/** Makes the report of one run from Mocha's events, in the main process. The reporter and `reportReady` share it. */
+const recordsByRunner = new WeakMap<object, RunRecord>();
+
+/** Returns the reporter's record of the run, or a new record if blockspec's reporter is not in use. */
+export function recordOf(runner: object): RunRecord {
+  return recordsByRunner.get(runner) ?? new RunRecord(runner as RecordedRunner, {});
+}
+
 export class RunRecord {
   readonly #runner: RecordedRunner;
+  readonly #title: string | undefined;
+  readonly #observer: RecordObserver | undefined;
   readonly #collector = new Collector();
   readonly #doubts: DoubtReport[] = [];
-  readonly #title: string | undefined;
-  readonly #startedAt = new Date().toISOString();
-  readonly #start = now();
-  #duration: number | undefined;
-  #isPartial = false;
-  #debugging: Debugging | undefined;
+  readonly #startDate = new Date().toISOString();
+  readonly #startTime = now();
+  #finalDuration: number | undefined;
+  #isPartialInSomeWorker = false;
+  #rerunCommands: RerunCommands | undefined;
 
-  constructor(runner: RecordedRunner, { title = packageName(), follower }: About) {
+  constructor(runner: RecordedRunner, { title, observer }: RecordOptions) {
     this.#runner = runner;
-    this.#title = title;
-    records.set(runner, this);
+    this.#title = title ?? readPackageName();
+    this.#observer = observer;
+    recordsByRunner.set(runner, this);
 
-    const collector = this.#collector;
-    for (const [event, status] of [
-      ['pass', 'passed'],
-      ['fail', 'failed'],
-      ['pending', 'skipped'],
-    ] as const)
-      runner.on(event, (source, error) => {
-        const test = collector.add(source, status, error);
-        follower?.testEnded(test, collector.current, collector.depth);
-      });
-    runner.on('retry', (_source, error) => collector.noteRetry(error));
-    runner.on('suite', (source) => {
-      const suite = source.root ? this.#readRoot(noteOf(source) as RootNote | undefined) : collector.openSuite(source);
-      if (suite) follower?.suiteOpened(suite, collector.depth);
-    });
-    runner.on('suite end', (source) => {
-      const suite = source.root ? undefined : collector.closeSuite();
-      if (suite) follower?.suiteClosed(suite, collector.depth);
-    });
+    runner.on('pass', (item) => this.#onResult(item, 'passed'));
+    runner.on('fail', (item, error) => this.#onResult(item, 'failed', error));
+    runner.on('pending', (item) => this.#onResult(item, 'skipped'));
+    runner.on('retry', (_item, error) => this.#collector.addRetry(error));
+    runner.on('suite', (item) => this.#onSuiteStart(item));
+    runner.on('suite end', (item) => this.#onSuiteEnd(item));
   }
 
-  /** For a failure that Mocha does not know of. */
+  /** Records a failure that Mocha does not know of. */
   addFailure(error: unknown): void {
-    this.#collector.add({ title: OUTSIDE_ANY_TEST }, 'failed', error);
+    this.#collector.addTest(NO_TEST, 'failed', error);
   }
 
+  /** Fixes the duration of the run, for every report that is made afterwards. */
   stopClock(): void {
-    this.#duration = Math.round(now() - this.#start);
+    this.#finalDuration = this.#elapsedMs();
   }
 
-  /** `pending` is a failure that something else is still to report. */
-  report(pending?: Error): Report {
+  /**
+   * Returns the report as it is so far. `extraFailure` is added to this one report, but is not recorded. It is for a failure that
+   * the reporter will record later.
+   */
+  report(extraFailure?: Error): Report {
     this.#doubts.push(...takeDoubts());
     const { tests, suites } = this.#collector.finish();
-    const last = pending ? [new Collector().add({ title: OUTSIDE_ANY_TEST }, 'failed', pending)] : [];
-    const root = { tests: [...tests, ...last], suites };
+    const root = { tests: [...tests], suites };
+    if (extraFailure) root.tests.push(reportTest(NO_TEST, 'failed', extraFailure));
+
     const run = existingContextOf(this.#runner.suite);
-    const command = run && baseCommandOf(run)?.map(shellQuote).join(' ');
-    this.#debugging ??= new Debugging(command, this.#collector.notes, briefing().reporter === 'files');
-    this.#debugging.addTo(root);
-    const isPartial = this.#isPartial || run?.omissions.holds('every test is reported') === false;
+    this.#addDetails(root, run);
+
+    const shard = run?.options['shard'];
+    const isPartialHere = run !== undefined && !run.omissions.holds('every test is reported');
     return assemble(root, {
       title: this.#title,
-      startedAt: this.#startedAt,
-      duration: this.#duration ?? Math.round(now() - this.#start),
-      shards: [run?.options['shard'] ?? []].flat(),
-      partial: isPartial || undefined,
+      startedAt: this.#startDate,
+      duration: this.#finalDuration ?? this.#elapsedMs(),
+      shards: shard === undefined ? [] : [shard],
+      partial: isPartialHere || this.#isPartialInSomeWorker ? true : undefined,
       doubts: this.#doubts,
     });
   }
 
-  #readRoot(note: RootNote | undefined): undefined {
-    this.#doubts.push(...(note?.doubts ?? []));
-    this.#isPartial ||= note?.isPartial === true;
+  /** Adds what helps to debug a failure: a command that reruns it, and code from the spec files. */
+  #addDetails(root: Group, run: RunContext | undefined): void {
+    const { suiteNotes } = this.#collector;
+    this.#rerunCommands ??= new RerunCommands(run, suiteNotes);
+    this.#rerunCommands.addTo(root);
+    if (isFullReportWanted()) addErrorSources(root);
+    for (const [suite, { details }] of suiteNotes) {
+      if (details) addBlockCode(suite, details);
+    }
+  }
+
+  #onResult(item: MochaItem, status: Status, error?: unknown): void {
+    const collector = this.#collector;
+    const test = collector.addTest(item, status, error);
+    this.#observer?.testEnded(test, collector.currentSuite, collector.depth + 1);
+  }
+
+  #onSuiteStart(item: MochaItem): void {
+    if (item.root) {
+      this.#readRootNote(item);
+      return;
+    }
+    const suite = this.#collector.openSuite(item);
+    this.#observer?.suiteOpened(suite, this.#collector.depth);
+  }
+
+  #onSuiteEnd(item: MochaItem): void {
+    if (item.root) return;
+    const depth = this.#collector.depth;
+    const suite = this.#collector.closeSuite();
+    if (suite) this.#observer?.suiteClosed(suite, depth);
+  }
+
+  /** Only the root suite of a worker has a note. */
+  #readRootNote(root: MochaItem): void {
+    const note = noteOf(root) as RootNote | undefined;
+    if (!note) return;
+    this.#doubts.push(...note.doubts);
+    if (note.isPartial) this.#isPartialInSomeWorker = true;
+  }
+
+  #elapsedMs(): number {
+    return Math.round(now() - this.#startTime);
   }
 }
 
-/** The reporter's record of the run, or else a new one. */
-export function recordOf(runner: object): RunRecord {
-  return records.get(runner) ?? new RunRecord(runner as RecordedRunner, {});
+function readPackageName(): string | undefined {
+  // `trim()` also removes a byte order mark, which JSON.parse() would refuse.
+  const readManifest = (): { name?: unknown } => JSON.parse(readText('package.json').trim());
+  const name = tryOr(() => readManifest().name, undefined);
+  return typeof name === 'string' && name !== '' ? name : undefined;
 }

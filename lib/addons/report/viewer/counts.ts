@@ -1,64 +1,65 @@
-// What the filters leave, and how much that is. Every count is of Mocha's tests, unless it names rows or hooks.
+// Counts entries, and puts the counts into words. Every count is of Mocha's tests, unless its text says "rows" or "hooks".
 
 import type { Status } from '../../../model/status.js';
 import { counted, grouped, listed } from '../../../support/words.js';
-import type { View } from './address.js';
-import type { Branch, Entry, Mark } from './entries.js';
+import { allEntries, type Branch, type Entry, isUnrun } from './tree.js';
 
-/** A status is that of the test, so of a rollup it gives the rows that made it so. A test that a hook held up was not skipped. */
-export function isOf({ status, marks, test, isRolledUp }: Entry, only: string): boolean {
-  if (marks.includes('not run') || test.status !== only) return marks.includes(only as Mark);
-  return !isRolledUp || status === only;
+export const STATUSES = ['passed', 'failed', 'skipped'] as const;
+
+export interface Counts extends Record<Status, number> {
+  /** This includes the tests that did not run, which have no status. */
+  tests: number;
+  /** Failed hooks are counted only here, and not in `tests` or `failed`. */
+  hooks: number;
 }
 
-/** The tree without what the filters leave out. */
-export function filtered(branch: Branch, view: View): Branch {
-  const words = view.search.toLowerCase().split(/\s+/).filter(Boolean);
-  const fits = (entry: Entry): boolean =>
-    (!view.only || isOf(entry, view.only)) &&
-    (!view.tag || entry.tags.includes(view.tag)) &&
-    words.every((word) => entry.text().includes(word));
-  const branches = branch.branches
-    .map((inner) => filtered(inner, view))
-    .filter((inner) => inner.entries.length + inner.branches.length > 0);
-  return { ...branch, entries: branch.entries.filter(fits), branches, whole: branch };
-}
-
-/** A rollup is one test, and a hook is none. */
-export function countsOf(entries: readonly Entry[]): Record<Status | 'tests' | 'hooks', number> {
-  const run = entries.filter(({ marks }) => !marks.includes('not run'));
-  const counts = { tests: entries.length - run.length, passed: 0, failed: 0, skipped: 0, hooks: 0 };
-  for (const { kind, status } of new Set(run.map(({ test }) => test))) {
-    counts[kind === 'test' ? 'tests' : 'hooks']++;
-    if (kind === 'test') counts[status]++;
+export function countsOf(entries: readonly Entry[]): Counts {
+  const counts = { tests: 0, passed: 0, failed: 0, skipped: 0, hooks: 0 };
+  counts.tests += entries.filter(isUnrun).length;
+  // The rows of a rollup share one test, which the set holds once.
+  const tests = new Set(entries.filter((entry) => !isUnrun(entry)).map((entry) => entry.test));
+  for (const { kind, status } of tests) {
+    if (kind === 'hook') {
+      counts.hooks++;
+    } else {
+      counts.tests++;
+      counts[status]++;
+    }
   }
   return counts;
 }
 
-export function statusOf(entries: readonly Entry[]): Status {
-  return (
-    (['failed', 'passed'] as const).find((status) => entries.some(({ test }) => test.status === status)) ?? 'skipped'
-  );
+/** The status of a branch does not depend on the filters. */
+export function statusOfBranch(branch: Branch): Status {
+  const entries = allEntries(branch.unfiltered ?? branch);
+  if (entries.some(({ test }) => test.status === 'failed')) return 'failed';
+  if (entries.some(({ test }) => test.status === 'passed')) return 'passed';
+  return 'skipped';
 }
 
+/** Returns a text such as `6 tests and 1 hook failed`. */
 export function describeFailures(entries: readonly Entry[]): string {
   const { failed, hooks } = countsOf(entries);
-  const parts = [failed > 0 && counted(failed, 'test'), hooks > 0 && counted(hooks, 'hook')];
-  return `${listed(parts.filter((part) => part !== false))} failed`;
+  const parts: string[] = [];
+  if (failed > 0) parts.push(counted(failed, 'test'));
+  if (hooks > 0) parts.push(counted(hooks, 'hook'));
+  return `${listed(parts)} failed`;
 }
 
-export function describeShown(shown: readonly Entry[], all: readonly Entry[]): string {
-  const { tests, hooks } = countsOf(shown);
-  return `${grouped(tests)} of ${counted(countsOf(all).tests, 'test')}${hooks > 0 ? `, and ${counted(hooks, 'failed hook')}` : ''}`;
+/** Returns a text such as `3 of 10 tests, and 1 failed hook`. */
+export function describeShown(shownEntries: readonly Entry[], allOfReport: readonly Entry[]): string {
+  const shown = countsOf(shownEntries);
+  const total = countsOf(allOfReport);
+  const text = `${grouped(shown.tests)} of ${counted(total.tests, 'test')}`;
+  return shown.hooks > 0 ? `${text}, and ${counted(shown.hooks, 'failed hook')}` : text;
 }
 
-export function describeRows(shown: readonly Entry[], all: readonly Entry[]): string {
-  const failures = all.filter(({ status }) => status === 'failed').length;
-  return [
-    failures > 0 ? `${grouped(failures)} of ${counted(all.length, 'row')} failed` : counted(all.length, 'row'),
-    all[0]?.isRolledUp && 'in one test',
-    shown.length < all.length && `${grouped(shown.length)} shown`,
-  ]
-    .filter(Boolean)
-    .join(', ');
+/** Returns a text such as `1 of 3 rows failed, 2 shown`. */
+export function describeRows(shownRows: readonly Entry[], allRows: readonly Entry[]): string {
+  const failedCount = allRows.filter(({ status }) => status === 'failed').length;
+  const total = counted(allRows.length, 'row');
+  const parts = [failedCount > 0 ? `${grouped(failedCount)} of ${total} failed` : total];
+  if (allRows[0]?.isRollupRow) parts.push('in one test');
+  if (shownRows.length < allRows.length) parts.push(`${grouped(shownRows.length)} shown`);
+  return parts.join(', ');
 }

@@ -1,76 +1,104 @@
-import { opened } from './address.js';
-import { anchor, badges, type Child, duration, element, mark, paged, wantedFirst } from './dom.js';
-import type { Entry } from './entries.js';
-import { detailsOf, reasonOf } from './iteration.js';
+// The table of a feature's rows. A click on a row opens its details, in a second table row below it.
 
-const PAGE = 100;
-const OPEN_FAILURES = 3;
+import { openStates } from './disclosure.js';
+import { element } from './dom.js';
+import { renderEntryDetails } from './entry-details.js';
+import { appendInPages } from './paging.js';
+import type { Entry } from './tree.js';
+import { renderBadges, renderDuration, renderPermalink, renderSkipReason, renderStatusIcon } from './widgets.js';
 
-/** The rows of a feature. Each opens to show its own blocks. */
-export function dataTable(entries: readonly Entry[], columns: readonly string[], target: string): Child[] {
-  const failed = entries.filter(({ status }) => status === 'failed');
-  const startsOpen = new Set(failed.slice(0, OPEN_FAILURES));
+const ROWS_PER_PAGE = 100;
+const FAILED_ROWS_OPEN_AT_START = 3;
+/** Besides the data, the table has a first column for the row's index, and a last one for its badges and duration. */
+const EXTRA_COLUMNS = 2;
 
-  const rowsOf = (entry: Entry): Node[] => {
-    const { id, iteration, status, title, marks } = entry;
-    const toggle = element(
-      'button',
-      { type: 'button', 'aria-expanded': 'false', 'aria-label': `${title}: ${status}` },
-      mark(status),
-      String(iteration?.index),
-    );
-    const cells = columns.map((name) => {
-      const cell = iteration?.data.find(({ column }) => column === name);
-      return element('td', {}, cell?.quoted ?? cell?.value);
-    });
-    const row = element(
-      'tr',
-      { id, class: status },
-      element('th', { scope: 'row' }, toggle),
-      ...cells,
-      element(
-        'td',
-        { class: 'end' },
-        reasonOf(entry),
-        ...badges(marks),
-        ' ',
-        duration(iteration?.duration ?? 0),
-        anchor(id, title),
-      ),
-    );
-    let details: HTMLElement | undefined;
-    const open = (): HTMLElement => {
-      toggle.ariaExpanded = 'true';
-      return (details = element(
-        'tr',
-        { class: 'details' },
-        element('td', { colspan: String(columns.length + 2) }, element('div', {}, ...detailsOf(entry))),
-      ));
-    };
-    row.addEventListener('click', (event) => {
-      if (event.target instanceof HTMLAnchorElement) return;
-      opened.set(id, !details);
-      if (!details) return row.after(open());
-      details.remove();
-      details = undefined;
-      toggle.ariaExpanded = 'false';
-    });
-    return (opened.get(id) ?? startsOpen.has(entry)) ? [row, open()] : [row];
-  };
+/** Returns the table and its "Show more" button. The row whose id is `targetId` is always on the first page. */
+export function renderRowsTable(
+  entries: readonly Entry[],
+  columns: readonly string[],
+  targetId: string,
+): HTMLElement[] {
+  const hasFailed = (entry: Entry): boolean => entry.status === 'failed';
+  const firstFailures = entries.filter(hasFailed).slice(0, FAILED_ROWS_OPEN_AT_START);
 
-  const ordered = wantedFirst(
-    entries,
-    PAGE,
-    ({ id }) => id === target,
-    ({ status }) => status === 'failed',
-  );
   const body = element('tbody', {});
-  const more = paged(body, ordered, PAGE, rowsOf);
-  const head = element(
-    'tr',
-    {},
-    ...['Row', ...columns].map((name) => element('th', { scope: 'col' }, name)),
-    element('td', {}),
+  const moreButton = appendInPages(body, {
+    items: entries,
+    pageSize: ROWS_PER_PAGE,
+    priorities: [(entry) => entry.id === targetId, hasFailed],
+    renderItem: (entry) => renderOpenableRow(entry, columns, { startsOpen: firstFailures.includes(entry) }),
+  });
+  const table = element('table', {}, renderHead(columns), body);
+  return [element('div', { class: 'scroll' }, table), moreButton];
+}
+
+function renderHead(columns: readonly string[]): HTMLElement {
+  const headings = ['Row', ...columns].map((name) => element('th', { scope: 'col' }, name));
+  return element('thead', {}, element('tr', {}, ...headings, element('td', {})));
+}
+
+/** Returns the row, followed by the row of its details if it is open. */
+function renderOpenableRow(
+  entry: Entry,
+  columns: readonly string[],
+  { startsOpen }: { startsOpen: boolean },
+): HTMLElement[] {
+  const toggleButton = renderToggleButton(entry);
+  const row = renderRow(entry, columns, toggleButton);
+  let detailsRow: HTMLElement | undefined;
+
+  /** Returns the row of details, for the caller to insert. */
+  function open(): HTMLElement {
+    toggleButton.ariaExpanded = 'true';
+    detailsRow = renderDetailsRow(entry, columns);
+    return detailsRow;
+  }
+
+  function close(): void {
+    toggleButton.ariaExpanded = 'false';
+    detailsRow?.remove();
+    detailsRow = undefined;
+  }
+
+  row.addEventListener('click', ({ target }) => {
+    if (target instanceof HTMLAnchorElement) return;
+    const wasOpen = detailsRow !== undefined;
+    openStates.set(entry.id, !wasOpen);
+    if (wasOpen) close();
+    else row.after(open());
+  });
+
+  const isOpen = openStates.get(entry.id) ?? startsOpen;
+  return isOpen ? [row, open()] : [row];
+}
+
+/** The button lets a keyboard open the row. It needs no listener, since its click reaches the row. */
+function renderToggleButton({ title, status, iteration }: Entry): HTMLElement {
+  const attributes = { type: 'button', 'aria-expanded': 'false', 'aria-label': `${title}: ${status}` };
+  return element('button', attributes, renderStatusIcon(status), String(iteration?.index));
+}
+
+function renderRow(entry: Entry, columns: readonly string[], toggleButton: HTMLElement): HTMLElement {
+  const { id, iteration, status, title, badges } = entry;
+  const firstCell = element('th', { scope: 'row' }, toggleButton);
+  const dataCells = columns.map((name) => {
+    const cell = iteration?.data.find(({ column }) => column === name);
+    return element('td', {}, cell?.quoted ?? cell?.value);
+  });
+  const lastCell = element(
+    'td',
+    { class: 'end' },
+    renderSkipReason(entry),
+    ...renderBadges(badges),
+    ' ',
+    renderDuration(iteration?.duration ?? 0),
+    renderPermalink(id, title),
   );
-  return [element('div', { class: 'scroll' }, element('table', {}, element('thead', {}, head), body)), more];
+  return element('tr', { id, class: status }, firstCell, ...dataCells, lastCell);
+}
+
+function renderDetailsRow(entry: Entry, columns: readonly string[]): HTMLElement {
+  const details = element('div', {}, ...renderEntryDetails(entry));
+  const cell = element('td', { colspan: String(columns.length + EXTRA_COLUMNS) }, details);
+  return element('tr', { class: 'details' }, cell);
 }

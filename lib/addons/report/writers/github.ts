@@ -1,88 +1,127 @@
-// Marks failures and doubts at their lines in GitHub Actions, and adds to the job's summary.
+// In GitHub Actions, annotates each failure and doubt at its line, and adds the results to the job's summary.
 
 import { relative, resolve } from 'node:path';
-import type { Group, Report, SuiteReport } from '../../../model/report.js';
+import type {
+  DoubtReport,
+  ErrorReport,
+  Group,
+  Report,
+  SuiteReport,
+  TestReport,
+  Totals,
+} from '../../../model/report.js';
 import { append } from '../../../support/files/file-work.js';
 import { warn } from '../../../support/stderr.js';
-import { counted, paragraphs } from '../../../support/words.js';
+import { counted, grouped, paragraphs } from '../../../support/words.js';
 import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { messageOf } from '../../../values/printing/error-text.js';
 import { clip } from '../../../values/printing/print.js';
-import { describeTotals, untoldRerun } from '../queries.js';
-import { codeBlock, plain } from './markdown-text.js';
+import { describeActualAndExpected } from '../descriptions.js';
+import { parsePlace, rerunToPrint } from '../queries.js';
+import { codeBlock, escapeMarkdown } from './markdown-text.js';
 
-/** A job's summary may have 1 MiB. */
-const [MOST_FAILURES, LONGEST_MESSAGE] = [50, 4000];
+// These limits keep a job's summary below the 1 MiB that GitHub allows.
+const MAX_FAILURES_IN_SUMMARY = 50;
+const MAX_MESSAGE_LENGTH = 4000;
+const MAX_TITLE_LENGTH = 500;
 
-/** GitHub obeys any line of output that starts with `::`, or has `##[`. */
-export function withoutCommands(text: string): string {
-  return text.replace(/^(\s*:)(?=:)|##(?=\[)/gm, '$&\u200b');
-}
+/** GitHub obeys a line of output that starts with `::`, or that has `##[`. This matches the first `:`, or the `##`. */
+const START_OF_COMMAND = /^\s*:(?=:)|##(?=\[)/gm;
+const ZERO_WIDTH_SPACE = '\u200b';
+/** The characters that must be percent-encoded in each part of a command. */
+const SPECIAL_IN_MESSAGE = /[%\r\n]/g;
+const SPECIAL_IN_PROPERTY = /[%\r\n:,]/g;
 
-export function tellGithub(report: Report): void {
-  const failures = [...failuresIn(report, [])];
-  const commands = [
-    ...failures.map(({ title, message, file, line }) => command('error', { file, line, title }, message)),
-    ...(report.doubts ?? []).map(({ place, message, name }) => {
-      const [, file, line] = /^(.*):(\d+)$/.exec(place) ?? [];
-      return command('warning', { file, line, title: `Doubt: ${name}` }, message);
-    }),
-  ];
-  for (const line of commands) console.log(line);
-
-  const path = process.env['GITHUB_STEP_SUMMARY'];
-  try {
-    if (path) append(path, summaryOf(report, failures));
-  } catch (error) {
-    warn(`The job's summary could not be written to ${path}: ${messageOf(error)}`);
-  }
-}
-
-interface Failed {
+interface Annotation {
   readonly title: string;
   readonly message: string;
   readonly file: string | undefined;
   readonly line: number | undefined;
 }
 
-function* failuresIn({ tests, suites }: Group, path: readonly SuiteReport[]): Generator<Failed> {
+export function reportToGithub(report: Report): void {
+  const failures = [...failuresIn(report, [])];
+  const doubts = (report.doubts ?? []).map(annotationOfDoubt);
+  for (const failure of failures) console.log(formatCommand('error', failure));
+  for (const doubt of doubts) console.log(formatCommand('warning', doubt));
+  appendToJobSummary(report, failures);
+}
+
+/** Makes the user's text safe to print, by putting an invisible character into whatever GitHub would take for a command. */
+export function escapeGithubCommands(text: string): string {
+  return text.replace(START_OF_COMMAND, (start) => start + ZERO_WIDTH_SPACE);
+}
+
+/** `path` has the suites that lead to the group, outermost first. */
+function* failuresIn({ tests, suites }: Group, path: readonly SuiteReport[]): Generator<Annotation> {
   for (const test of tests) {
-    const { error, file, title } = test;
-    if (!error) continue;
-    const sides = error.actual !== undefined && `Actual:\n${error.actual}\n\nExpected:\n${error.expected}`;
-    const message = paragraphs(
-      clip(withoutColours(paragraphs(error.message, sides)), LONGEST_MESSAGE),
-      untoldRerun(test) && `Rerun: ${test.rerun}`,
-    );
-    const place = error.source ?? { file, line: path.at(-1)?.line };
-    yield { title: [...path.map(({ name }) => name), title].join(' › '), message, file: place.file, line: place.line };
+    if (test.error) yield annotationOfFailure(test, test.error, path);
   }
   for (const suite of suites) yield* failuresIn(suite, [...path, suite]);
 }
 
-function command(
-  kind: string,
-  { file, ...rest }: { file: string | undefined; line: string | number | undefined; title: string },
-  message: string,
-): string {
-  const escaped = (text: string, signs: RegExp): string => text.replace(signs, encodeURIComponent);
-  // The tests may run in a package of the repository.
-  const path = file && relative(process.env['GITHUB_WORKSPACE'] ?? '', resolve(file)).replaceAll('\\', '/');
-  const properties = Object.entries({ file: path, ...rest }).flatMap(([key, value]) =>
-    value === undefined ? [] : `${key}=${escaped(String(value), /[%\r\n:,]/g)}`,
-  );
-  return `::${kind} ${properties.join(',')}::${escaped(message, /[%\r\n]/g)}`;
+function annotationOfFailure(test: TestReport, error: ErrorReport, path: readonly SuiteReport[]): Annotation {
+  const titles = [...path.map((suite) => suite.name), test.title];
+  const explanation = withoutColours(paragraphs(error.message, describeActualAndExpected(error)));
+  const rerun = rerunToPrint(test);
+  const message = paragraphs(clip(explanation, MAX_MESSAGE_LENGTH), rerun && `Rerun: ${rerun}`);
+  const { file, line } = error.source ?? { file: test.file, line: path.at(-1)?.line };
+  return { title: titles.join(' › '), message, file, line };
 }
 
-function summaryOf({ title = 'Tests', totals, doubts = [] }: Report, failures: readonly Failed[]): string {
-  const rest = failures.length - MOST_FAILURES;
-  const text = paragraphs(
-    `## ${plain(title)}`,
-    `${describeTotals(totals)}${doubts.length > 0 ? `, and ${counted(doubts.length, 'doubt')}` : ''}`,
-    ...failures
-      .slice(0, MOST_FAILURES)
-      .flatMap((one) => [`### ${plain(clip(one.title, 500))}`, codeBlock(one.message)]),
-    rest > 0 && `The log has ${counted(rest, 'more failure')}.`,
-  );
-  return `\n${text}\n`;
+function annotationOfDoubt({ name, place, message }: DoubtReport): Annotation {
+  const position = parsePlace(place);
+  return { title: `Doubt: ${name}`, message, file: position?.file, line: position?.line };
+}
+
+/** Returns a line such as `::error file=cart.spec.ts,line=12,title=Carts › adding::Condition not satisfied`. */
+function formatCommand(level: 'error' | 'warning', { title, message, file, line }: Annotation): string {
+  const values = { file: file && pathInRepository(file), line, title };
+  const properties: string[] = [];
+  for (const [name, value] of Object.entries(values)) {
+    if (value === undefined) continue;
+    const encodedValue = String(value).replace(SPECIAL_IN_PROPERTY, encodeURIComponent);
+    properties.push(`${name}=${encodedValue}`);
+  }
+  const encodedMessage = message.replace(SPECIAL_IN_MESSAGE, encodeURIComponent);
+  return `::${level} ${properties.join(',')}::${encodedMessage}`;
+}
+
+/** A report's paths are relative to the working folder, which may be a package deep in the repository. */
+function pathInRepository(file: string): string {
+  const repository = process.env['GITHUB_WORKSPACE'] ?? '';
+  return relative(repository, resolve(file)).replaceAll('\\', '/');
+}
+
+function appendToJobSummary(report: Report, failures: readonly Annotation[]): void {
+  const path = process.env['GITHUB_STEP_SUMMARY'];
+  if (!path) return;
+  try {
+    append(path, formatSummary(report, failures));
+  } catch (error) {
+    warn(`The job's summary could not be written to ${path}: ${messageOf(error)}`);
+  }
+}
+
+function formatSummary({ title = 'Tests', totals, doubts = [] }: Report, failures: readonly Annotation[]): string {
+  let counts = describeTotals(totals);
+  if (doubts.length > 0) counts += `, and ${counted(doubts.length, 'doubt')}`;
+  const parts = [`## ${escapeMarkdown(title)}`, counts];
+
+  for (const failure of failures.slice(0, MAX_FAILURES_IN_SUMMARY)) {
+    const heading = escapeMarkdown(clip(failure.title, MAX_TITLE_LENGTH));
+    parts.push(`### ${heading}`, codeBlock(failure.message));
+  }
+  const omittedCount = failures.length - MAX_FAILURES_IN_SUMMARY;
+  if (omittedCount > 0) parts.push(`The log has ${counted(omittedCount, 'more failure')}.`);
+  return `\n${paragraphs(...parts)}\n`;
+}
+
+/** Returns a text such as `9 tests: 5 passed, 3 failed (with 1 hook), 2 skipped`. */
+function describeTotals({ tests, passed, failed, skipped }: Totals): string {
+  // Mocha counts a failed hook among the failures, but not among the tests.
+  const hooks = passed + failed + skipped - tests;
+  const withHooks = hooks > 0 ? ` (with ${counted(hooks, 'hook')})` : '';
+  const counts = [`${grouped(passed)} passed`, `${grouped(failed)} failed${withHooks}`, `${grouped(skipped)} skipped`];
+  return `${counted(tests, 'test')}: ${counts.join(', ')}`;
 }

@@ -1,144 +1,115 @@
-import type { Group, Report, TestReport } from '../../../model/report.js';
-import { paragraphs, speltOut } from '../../../support/words.js';
+// Writes a report as JUnit XML, in a form that both Jenkins and GitLab read.
+
+import type { ErrorReport, Group, Report, TestReport } from '../../../model/report.js';
+import { paragraphs } from '../../../support/words.js';
 import { withoutColours } from '../../../values/printing/colour-codes.js';
-import {
-  describeGenerated,
-  earlierErrors,
-  finalAttempts,
-  missingShards,
-  testsIn,
-  totalsOf,
-  trailIn,
-  untoldRerun,
-} from '../queries.js';
+import { describeActualAndExpected, describeGenerated } from '../descriptions.js';
+import { finalAttempts, missingShards, rerunToPrint, retriedErrors, testsIn, totalsOf, trailOf } from '../queries.js';
+import { type CaseName, CaseNamer, type FlatSuite } from './junit-names.js';
+import { escapeXml, xmlElement } from './xml.js';
 
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-/** What XML 1.0 cannot hold even as a character reference. */
-const FORBIDDEN = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+const MAX_SUMMARY_LENGTH = 1000;
+/** Matches the `TypeError` of `TypeError: x is not a function`. */
+const ERROR_NAME = /^\w+(?=:)/;
 
-function text(value: string): string {
-  const spelt = value.replace(FORBIDDEN, speltOut);
-  return spelt.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
+export function toJunit(report: Report): string {
+  const suites = [...flattenSuites(report, [])];
+  const namer = new CaseNamer(suites, { lacksShards: missingShards(report).length > 0 });
+  // JUnit's timestamps have no milliseconds and no time zone.
+  const timestamp = report.startedAt.slice(0, 'YYYY-MM-DDThh:mm:ss'.length);
+  const suiteElements = suites.map((suite) => suiteElement(suite, namer, timestamp));
+
+  const attributes = { name: 'blockspec', ...countsOf([...testsIn(report)]), time: inSeconds(report.duration) };
+  const root = xmlElement('testsuites', attributes, onLines(suiteElements, ''));
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`;
 }
 
-function element(name: string, attributes: Record<string, string | number | undefined>, content: string = ''): string {
-  // A parser would turn a bare line break in an attribute into a space.
-  const quote = (value: string | number): string =>
-    text(String(value)).replace(/[\t\n\r]/g, (space) => `&#${space.charCodeAt(0)};`);
-  const listed = Object.entries(attributes).flatMap(([key, value]) =>
-    value === undefined ? [] : ` ${key}="${quote(value)}"`,
-  );
-  return content ? `<${name}${listed.join('')}>${content}</${name}>` : `<${name}${listed.join('')}/>`;
+/** CI servers do not agree on nested suites. So each suite that has tests goes at the top level, named by its path. */
+function* flattenSuites({ tests, suites }: Group, path: readonly string[]): Generator<FlatSuite> {
+  if (tests.length > 0) yield { name: path.join(' › ') || 'Root', tests };
+  for (const suite of suites) yield* flattenSuites(suite, [...path, suite.name]);
 }
 
-function seconds(ms: number): string {
-  return (ms / 1000).toFixed(3);
+function suiteElement({ name, tests }: FlatSuite, namer: CaseNamer, timestamp: string): string {
+  const caseElements = tests.map((test) => caseElement(test, namer.nameCase(name, test)));
+  const duration = tests.reduce((sum, test) => sum + test.duration, 0);
+  const firstFile = tests[0]?.file;
+  const isInOneFile = tests.every((test) => test.file === firstFile);
+  // The schema of Jenkins' xUnit plugin allows `skipped` and `file` only on this element.
+  const attributes = {
+    name,
+    ...countsOf(tests),
+    skipped: totalsOf(tests).skipped,
+    time: inSeconds(duration),
+    timestamp,
+    file: isInOneFile ? firstFile : undefined,
+  };
+  return xmlElement('testsuite', attributes, onLines(caseElements, '  '));
 }
 
-/** A failed hook is a test case too, as that is all that a CI server shows. */
-function counts(tests: readonly TestReport[]): Record<string, number> {
+/** A failed hook counts as a test case here, since a CI server shows nothing but test cases. */
+function countsOf(tests: readonly TestReport[]): Record<string, number> {
   return { tests: tests.length, failures: totalsOf(tests).failed, errors: 0 };
 }
 
-function headOf(message: string): string | undefined {
-  return withoutColours(message).split('\n\nBlocks:')[0]?.slice(0, 1000);
+function caseElement(test: TestReport, { name, classname }: CaseName): string {
+  const earlierErrors = retriedErrors(test).map(withoutColours);
+  const children: string[] = [];
+  if (test.error) children.push(failureElement(test, test.error));
+  if (test.status === 'skipped') children.push(xmlElement('skipped', { message: test.reason }));
+  for (const message of earlierErrors) children.push(earlierAttemptElement(test, message));
+  const output = outputOf(test, earlierErrors);
+  if (output) children.push(textElement('system-out', {}, output));
+  return xmlElement('testcase', { name, classname, time: inSeconds(test.duration) }, children.join(''));
 }
 
-function testCase(test: TestReport, { name, classname }: CaseName): string {
-  const { duration, error, status, reason } = test;
-  const [only, ...others] = finalAttempts(test);
-  const trail =
-    others.length === 0 &&
-    only &&
-    trailIn(only)
-      .map((part) => `${'  '.repeat(part.depth)}${part.status}: ${part.text}`)
-      .join('\n');
-  const earlier = earlierErrors(test).map(withoutColours);
-  // GitLab shows only the text of a failure, and system-out. Jenkins also reads the attempts, as Maven writes them.
-  const details =
-    error &&
-    paragraphs(
-      error.message,
-      error.actual !== undefined && `Actual:\n${error.actual}\n\nExpected:\n${error.expected}`,
-      error.stack,
-      untoldRerun(test) && `Rerun: ${test.rerun}`,
-    );
-  const attempt = (message: string): string =>
-    element(
-      error ? 'rerunFailure' : 'flakyFailure',
-      { message: headOf(message), type: /^\w+(?=:)/.exec(message)?.[0] ?? 'Error' },
-      element('stackTrace', {}, text(message)),
-    );
-  const output = paragraphs(
-    test.generated && describeGenerated(test.generated),
-    trail,
-    ...(error ? [] : earlier.map((message, index) => `Attempt ${index + 1} had failed with:\n${message}`)),
-  );
-  const content = [
-    error &&
-      element('failure', { message: headOf(error.message), type: error.name }, text(withoutColours(details ?? ''))),
-    status === 'skipped' && element('skipped', { message: reason }),
-    ...earlier.map(attempt),
-    output && element('system-out', {}, text(withoutColours(output))),
-  ];
-  return element('testcase', { name, classname, time: seconds(duration) }, content.filter(Boolean).join(''));
+/** GitLab shows only the text of this element, and not its attributes. So the text repeats the message. */
+function failureElement(test: TestReport, error: ErrorReport): string {
+  const rerun = rerunToPrint(test);
+  const text = paragraphs(error.message, describeActualAndExpected(error), error.stack, rerun && `Rerun: ${rerun}`);
+  return textElement('failure', { message: summaryOf(error.message), type: error.name }, text);
 }
 
-interface CaseName {
-  readonly name: string;
-  readonly classname: string;
+/** Jenkins reads the attempts that were retried in this form, which is Maven's. */
+function earlierAttemptElement(test: TestReport, message: string): string {
+  const name = test.error ? 'rerunFailure' : 'flakyFailure';
+  const type = ERROR_NAME.exec(message)?.[0] ?? 'Error';
+  const stackTrace = xmlElement('stackTrace', {}, escapeXml(message));
+  return xmlElement(name, { message: summaryOf(message), type }, stackTrace);
 }
 
-/** CI servers do not agree on nested suites, so each suite that has tests stands at the top, named by its path. */
-function* flatSuites({ tests, suites }: Group, path: readonly string[]): Generator<[string, TestReport[]]> {
-  if (tests.length > 0) yield [path.join(' › ') || 'Root', tests];
-  for (const suite of suites) yield* flatSuites(suite, [...path, suite.name]);
+/** Returns the text of `<system-out>`. GitLab ignores `<flakyFailure>`, so a test that passed lists its earlier errors here too. */
+function outputOf(test: TestReport, earlierErrors: readonly string[]): string {
+  const generated = test.generated && describeGenerated(test.generated);
+  const attempts = earlierErrors.map((message, index) => `Attempt ${index + 1} had failed with:\n${message}`);
+  if (test.error) return paragraphs(generated, describeBlocks(test));
+  return paragraphs(generated, describeBlocks(test), ...attempts);
 }
 
-/** GitLab keeps only one of the cases that have the same names. A shard cannot know what names the others have. */
-function namer(
-  suites: readonly [string, TestReport[]][],
-  isPartial: boolean,
-): (suite: string, test: TestReport) => CaseName {
-  const files = new Map<string, Set<string | undefined>>();
-  for (const [suite, tests] of suites)
-    for (const { file } of tests) files.set(suite, (files.get(suite) ?? new Set()).add(file));
-  const taken = new Map<string, number>();
-  return (suite, { title, file }) => {
-    const whole = file && (isPartial || (files.get(suite)?.size ?? 0) > 1) ? `${suite} (${file})` : suite;
-    // Jenkins takes all before the last dot for a package, so each dot gives way to one that only looks the same.
-    const classname = whole.replaceAll('.', '\u2024');
-    const key = `${classname}\n${title}`;
-    const count = (taken.get(key) ?? 0) + 1;
-    taken.set(key, count);
-    return { classname, name: count > 1 ? `${title} (${count})` : title };
-  };
+/** Lists the blocks and steps of a test that has exactly one row. A plain test has none, and a rollup has too many. */
+function describeBlocks(test: TestReport): string | undefined {
+  const [row, ...otherRows] = finalAttempts(test);
+  if (!row || otherRows.length > 0) return undefined;
+  const lines = trailOf(row).map(({ depth, status, text }) => `${'  '.repeat(depth)}${status}: ${text}`);
+  return lines.join('\n');
 }
 
-export function toJunit(report: Report): string {
-  const flat = [...flatSuites(report, [])];
-  const nameOf = namer(flat, missingShards(report).length > 0);
-  const timestamp = report.startedAt.slice(0, 19);
-  const testSuite = ([name, tests]: [string, TestReport[]]): string => {
-    const time = seconds(tests.reduce((sum, { duration }) => sum + duration, 0));
-    const cases = tests.map((test) => `\n    ${testCase(test, nameOf(name, test))}`).join('');
-    // The schema of Jenkins' xUnit plugin has `skipped` and `file` only here.
-    const [{ skipped }, [file, ...otherFiles]] = [totalsOf(tests), new Set(tests.map((test) => test.file))];
-    const attributes = {
-      name,
-      ...counts(tests),
-      skipped,
-      time,
-      timestamp,
-      file: otherFiles.length === 0 ? file : undefined,
-    };
-    return `\n  ${element('testsuite', attributes, `${cases}\n  `)}`;
-  };
-  const suites = flat.map(testSuite).join('');
-  const whole = element(
-    'testsuites',
-    { name: 'blockspec', ...counts([...testsIn(report)]), time: seconds(report.duration) },
-    `${suites}\n`,
-  );
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${whole}\n`;
+/** Returns the start of a failure's message, without the list of blocks. */
+function summaryOf(message: string): string {
+  const [beforeBlocks = ''] = withoutColours(message).split('\n\nBlocks:');
+  return beforeBlocks.slice(0, MAX_SUMMARY_LENGTH);
+}
+
+function textElement(name: string, attributes: Record<string, string>, text: string): string {
+  return xmlElement(name, attributes, escapeXml(withoutColours(text)));
+}
+
+/** Puts each child element on a line of its own, one level deeper than its parent. */
+function onLines(children: readonly string[], parentIndent: string): string {
+  const lines = children.map((child) => `\n${parentIndent}  ${child}`);
+  return `${lines.join('')}\n${parentIndent}`;
+}
+
+function inSeconds(ms: number): string {
+  return (ms / 1000).toFixed(3);
 }

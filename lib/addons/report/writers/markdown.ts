@@ -1,87 +1,86 @@
+// Writes the specs as a document for the user to commit. So the document has nothing that differs from run to run.
+
 import type { IterationReport, Report, SuiteReport } from '../../../model/report.js';
 import { groupBy } from '../../../support/collections.js';
-import { exists, readText } from '../../../support/files/file-work.js';
-import { tryOr } from '../../../support/functions.js';
-import { listed, paragraphs } from '../../../support/words.js';
-import { columnsOf, finalAttempts, missingShards, outlineOf, testsIn } from '../queries.js';
-import { inlineCode, plain } from './markdown-text.js';
+import { paragraphs } from '../../../support/words.js';
+import { columnsOf, finalAttempts, hasCells, outlineOf } from '../queries.js';
+import { sourcesComment } from './markdown-guard.js';
+import { escapeMarkdown, inlineCode } from './markdown-text.js';
 
-// The specs as a document to commit. It has nothing that differs from run to run.
-
-const SOURCES = /^<!-- Written by blockspec from: (.*) -->$/m;
+const DEEPEST_HEADING_LEVEL = 6;
 
 export function toMarkdown(report: Report): string {
-  const sources = filesOf(report).map((file) => encodeURI(file).replaceAll('--', '-%2D'));
-  const parts = [`# ${plain(report.title ?? 'Specification')}`, ...sectionsOf(report.suites, 2)];
-  return `${paragraphs(...parts, `<!-- Written by blockspec from: ${sources.join(' ')} -->`)}\n`;
+  const title = heading(report.title ?? 'Specification', 1);
+  const sections = sectionsOf(report.suites, 2);
+  const footer = sourcesComment(filesWithFeatures(report));
+  return `${paragraphs(title, ...sections, footer)}\n`;
 }
 
-/** Why the document at `path` would lose specs if it were written from `report`, if it would. */
-export function lackOf(report: Report, path: string): string | undefined {
-  const missing = missingShards(report);
-  if (missing.length > 0) return `the report lacks shard ${listed(missing)}`;
-  const isCutShort = (suite: SuiteReport): boolean =>
-    suite.tests.some(
-      ({ status, kind, iterations }) =>
-        suite.kind === 'feature' && kind === 'test' && status === 'failed' && iterations.length === 0,
-    ) || suite.suites.some(isCutShort);
-  // That is how Mocha tells of a worker that crashed, or could not load its file.
-  const hasLostFile = report.tests.some(({ title }) => title === 'Uncaught error outside test suite');
-  if (
-    report.partial ||
-    hasLostFile ||
-    report.suites.some(isCutShort) ||
-    [...testsIn(report)].some(({ unrun }) => unrun)
-  )
-    return 'only some tests ran';
-  const earlier = tryOr(() => SOURCES.exec(readText(path))?.[1]?.split(' ').map(decodeURIComponent), undefined);
-  const files = new Set([...testsIn(report)].map(({ file }) => file));
-  const unrun = earlier?.find((file) => file && !files.has(file) && exists(file));
-  return unrun && `only some tests ran, and none of ${unrun}. If that file has no specs now, delete the document`;
-}
-
+/** Plain Mocha suites are left out of the document, unless there is a feature somewhere inside them. */
 function hasFeature({ kind, suites }: SuiteReport): boolean {
   return kind === 'feature' || suites.some(hasFeature);
 }
 
-function filesOf({ suites }: Report): string[] {
-  return [...new Set(suites.filter(hasFeature).flatMap(({ file }) => file ?? []))];
+function filesWithFeatures({ suites }: Report): string[] {
+  const files = suites.filter(hasFeature).map((suite) => suite.file);
+  return [...new Set(files)].filter((file) => file !== undefined);
 }
 
 function sectionsOf(suites: readonly SuiteReport[], level: number): string[] {
-  const declared = [...groupBy(suites.filter(hasFeature), ({ file }) => file).values()].flatMap((ofFile) =>
-    ofFile.toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0)),
-  );
-  return declared.flatMap((suite) => [
-    `${'#'.repeat(Math.min(level, 6))} ${plain(suite.name)}`,
-    suite.narrative
-      ?.trim()
-      .split('\n')
-      .map((line) => plain(line.trim()))
-      .join('\n') ?? '',
-    ...(suite.kind === 'feature' ? [blocksOf(suite), tableOf(suite)] : sectionsOf(suite.suites, level + 1)),
-  ]);
+  return inDeclaredOrder(suites.filter(hasFeature)).map((suite) => sectionOf(suite, level));
 }
 
-function blocksOf(feature: SuiteReport): string {
-  const lines = outlineOf(feature).map(({ keyword, label, isCode }) =>
-    `- **${keyword}** ${isCode ? inlineCode(label) : plain(label)}`.trimEnd(),
-  );
-  return lines.join('\n');
+/** A suite's `order` counts only within its file. */
+function inDeclaredOrder(suites: readonly SuiteReport[]): SuiteReport[] {
+  const suitesByFile = groupBy(suites, (suite) => suite.file);
+  const compareOrders = (a: SuiteReport, b: SuiteReport): number => (a.order ?? 0) - (b.order ?? 0);
+  return [...suitesByFile.values()].flatMap((suitesOfFile) => suitesOfFile.toSorted(compareOrders));
 }
 
-function tableOf({ tests }: SuiteReport): string {
-  const rows = tests
-    .flatMap((test) => (test.generated ? [] : finalAttempts(test)))
-    .filter(({ data }) => data.length > 0);
-  rows.sort((a, b) => a.index - b.index);
+function sectionOf(suite: SuiteReport, level: number): string {
+  const body = suite.kind === 'feature' ? [blockListOf(suite), tableOf(suite)] : sectionsOf(suite.suites, level + 1);
+  return paragraphs(heading(suite.name, level), narrativeOf(suite), ...body);
+}
+
+function heading(text: string, level: number): string {
+  const hashes = '#'.repeat(Math.min(level, DEEPEST_HEADING_LEVEL));
+  return `${hashes} ${escapeMarkdown(text)}`;
+}
+
+function narrativeOf({ narrative = '' }: SuiteReport): string {
+  const lines = narrative.trim().split('\n');
+  return lines.map((line) => escapeMarkdown(line.trim())).join('\n');
+}
+
+function blockListOf(feature: SuiteReport): string {
+  const items = outlineOf(feature).map(({ keyword, label, isCode }) => {
+    const text = isCode ? inlineCode(label) : escapeMarkdown(label);
+    return `- **${keyword}** ${text}`.trimEnd();
+  });
+  return items.join('\n');
+}
+
+function tableOf(feature: SuiteReport): string {
+  const rows = declaredRowsOf(feature);
+  if (rows.length === 0) return '';
   const columns = columnsOf(rows);
-  const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
-  const cellsOf = ({ data }: IterationReport): string[] =>
-    columns
-      .map((name) => data.find(({ column }) => column === name))
-      .map((cell) => (cell ? plain(cell.whole ?? cell.quoted ?? cell.value) : ''));
-  return rows.length === 0
-    ? ''
-    : [columns.map(plain), columns.map(() => '---'), ...rows.map(cellsOf)].map(line).join('\n');
+  const header = columns.map(escapeMarkdown);
+  const rule = columns.map(() => '---');
+  const body = rows.map((row) => columns.map((column) => cellOf(row, column)));
+  return [header, rule, ...body].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** Generated rows are left out, as they differ from run to run. The other rows may have run in a random order. */
+function declaredRowsOf({ tests }: SuiteReport): IterationReport[] {
+  return tests
+    .filter((test) => !test.generated)
+    .flatMap(finalAttempts)
+    .filter(hasCells)
+    .toSorted((a, b) => a.index - b.index);
+}
+
+function cellOf(row: IterationReport, column: string): string {
+  const cell = row.data.find((candidate) => candidate.column === column);
+  if (!cell) return '';
+  return escapeMarkdown(cell.whole ?? cell.quoted ?? cell.value);
 }

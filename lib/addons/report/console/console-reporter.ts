@@ -1,0 +1,89 @@
+// The part of the reporter that prints to the console: the tests as they run, and then the totals, failures and doubts.
+
+import { type BaseReporter, baseReporter, changingFailures } from '../../../mocha/internals/base-reporter.js';
+import type { DoubtReport, Report, SuiteReport, TestReport } from '../../../model/report.js';
+import { counted } from '../../../support/words.js';
+import { tamed, withoutColours } from '../../../values/printing/colour-codes.js';
+import { escapeControls } from '../../../values/printing/print.js';
+import { rerunToPrint } from '../queries.js';
+import type { RecordedRunner, RecordObserver } from '../run-record.js';
+import { ConsoleOutput, type OutputOptions } from './console-output.js';
+import { Progress } from './progress.js';
+import { TreePrinter } from './tree-printer.js';
+
+export class ConsoleReporter implements RecordObserver {
+  /** The class of Mocha's base reporter, whose static members control colours. */
+  readonly #Base: BaseReporter;
+  /** An instance of that class, which prints the totals and the list of failures. */
+  readonly #base: InstanceType<BaseReporter>;
+  readonly #isColourForced: boolean;
+  readonly #output: ConsoleOutput;
+  readonly #tree: TreePrinter;
+  readonly #progress: Progress;
+  /** The failed tests and hooks, in the order in which Mocha lists them. */
+  readonly #failures: TestReport[] = [];
+
+  constructor(runner: RecordedRunner, mochaOptions: { readonly color?: boolean }, outputOptions: OutputOptions) {
+    const Base = baseReporter();
+    this.#Base = Base;
+    this.#base = new Base(runner, mochaOptions);
+    this.#isColourForced = mochaOptions.color === true;
+    this.#output = new ConsoleOutput(Base, outputOptions);
+    this.#tree = new TreePrinter(this.#output);
+    this.#progress = new Progress(this.#output, runner);
+  }
+
+  runStarted(): void {
+    if (process.env['NO_COLOR'] && !this.#isColourForced) this.#Base.useColors = false;
+    this.#progress.start();
+  }
+
+  suiteOpened(suite: SuiteReport, depth: number): void {
+    if (suite.kind !== 'feature') this.#tree.printHeading(suite, depth);
+  }
+
+  /** A feature is printed only when it has ended, since its layout depends on how many rows it has. */
+  suiteClosed(suite: SuiteReport, depth: number): void {
+    if (suite.kind === 'feature') this.#tree.printFeature(suite, depth);
+  }
+
+  testEnded(test: TestReport, suite: SuiteReport | undefined, depth: number): void {
+    if (test.status === 'failed') {
+      this.#failures.push(test);
+      this.#tree.setFailureNumber(test, this.#failures.length);
+    }
+    if (suite?.kind !== 'feature') this.#tree.printTest(test, depth);
+  }
+
+  runEnded({ doubts }: Report): void {
+    this.#progress.stop();
+    const printTotalsAndFailures = (): void => this.#base.epilogue();
+    changingFailures(this.#Base, printTotalsAndFailures, (index, parts) => this.#rewriteFailure(index, parts));
+    if (doubts) this.#printDoubts(doubts);
+  }
+
+  /** Takes the three texts that Mocha would print for a failure. Returns them safe to print, and with the rerun command. */
+  #rewriteFailure(index: number, [titles = '', message = '', stack = '']: string[]): string[] {
+    // A colour code in a title is the user's own. It is escaped, as it would colour all the text after it.
+    const safeTitles = tamed(titles.replaceAll('\u001b', '\\u001b'));
+    const safeMessage = this.#makePrintable(message);
+    let safeStack = this.#makePrintable(stack);
+
+    const test = this.#failures[index];
+    const rerun = test && rerunToPrint(test);
+    if (rerun) safeStack = `${safeStack.trimEnd()}\n\n     Rerun: ${tamed(rerun)}`;
+    return [safeTitles, safeMessage, safeStack].map((text) => this.#output.escapeCommands(text));
+  }
+
+  /** Escapes control characters. Colour codes are kept only if the run uses colours. */
+  #makePrintable(text: string): string {
+    return tamed(this.#Base.useColors ? text : withoutColours(text));
+  }
+
+  #printDoubts(doubts: readonly DoubtReport[]): void {
+    const output = this.#output;
+    output.printLine(1, output.paint('pending', counted(doubts.length, 'doubt')));
+    for (const { place, message } of doubts) output.printLine(2, escapeControls(`${place}: ${message}`));
+    output.printBlankLine();
+  }
+}

@@ -1,0 +1,89 @@
+// The notes on Mocha's suites. A spec or a feature gets a whole `SuiteNote`, and a plain `describe` gets only its order.
+
+import { plainText } from '../../../conditions/explain.js';
+import type { Runnable, Suite } from '../../../mocha/mocha-types.js';
+import type { FeatureInfo } from '../../../model/events.js';
+import { type BlockModel, type FeatureModel, isFeature, siteInFeature } from '../../../model/feature-model.js';
+import type { SpecModel } from '../../../model/spec-model.js';
+import type { SourcePosition } from '../../../support/site.js';
+import type { OutlineBlock } from '../queries.js';
+import { isFullReportWanted, isReportWanted } from '../report-mode.js';
+import { putNote } from './note.js';
+
+export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> {
+  readonly kind: 'spec' | 'feature';
+  readonly narrative: string | undefined;
+  /** The file in which the chain starts. If a shared helper declares the chain, this is not the spec file. */
+  readonly chainFile: string | undefined;
+  readonly isStepwise: boolean;
+  readonly order: number | undefined;
+  /** Present only for a feature, and only in a full report. */
+  readonly details: FeatureDetails | undefined;
+}
+
+export interface FeatureDetails {
+  readonly outline: OutlineBlock[];
+  /** For each block, its position in the source. It is `null` for a block with a label, whose code a report does not show. */
+  readonly blockPositions: readonly (SourcePosition | null)[];
+  /** The line of the last call of the chain. */
+  readonly lastLine: number | undefined;
+}
+
+const declaredOrders = new WeakMap<object, number>();
+
+/** The index of a suite among its siblings, as they were declared. A shard or a random order would lose that. */
+export function declaredOrderOf(suite: object): number | undefined {
+  return declaredOrders.get(suite);
+}
+
+/** Call this once `file` has loaded, and before any suite is shuffled or removed. */
+export function noteDeclaredOrder(root: Suite, file: string): void {
+  const lastOfEarlierFiles = root.suites.findLastIndex((suite) => suite.file !== file);
+  numberSuites(root.suites.slice(lastOfEarlierFiles + 1));
+}
+
+function numberSuites(siblings: readonly Suite[]): void {
+  for (const [order, suite] of siblings.entries()) {
+    // A serial run has no reporter yet, so the order is kept in case one comes. A worker knows already, and must send a note.
+    declaredOrders.set(suite, order);
+    if (isReportWanted()) putNote(suite, () => ({ order }));
+    numberSuites(suite.suites);
+  }
+}
+
+export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): void {
+  putNote(suite, (): SuiteNote => {
+    const { info, site, modifiers } = model;
+    return {
+      kind: isFeature(model) ? 'feature' : 'spec',
+      line: info.line,
+      chainFile: site.position?.file,
+      narrative: isFeature(model) ? undefined : model.info.narrative,
+      tags: info.tags,
+      links: info.links,
+      isStepwise: modifiers.stepwise === true,
+      order: declaredOrderOf(suite),
+      details: isFeature(model) && isFullReportWanted() ? detailsOf(model) : undefined,
+    };
+  });
+}
+
+function detailsOf({ blocks, where }: FeatureModel): FeatureDetails {
+  const lastCall = where?.site ?? siteInFeature(blocks.at(-1));
+  return {
+    outline: blocks.map(outlineBlock),
+    blockPositions: blocks.map(positionIfUnlabelled),
+    lastLine: lastCall?.position?.line,
+  };
+}
+
+function outlineBlock({ keyword, label }: BlockModel): OutlineBlock {
+  if (typeof label === 'string') return { keyword, label };
+  // A computed label differs from row to row, so the outline shows its code.
+  return { keyword, label: plainText(label), isCode: true };
+}
+
+function positionIfUnlabelled({ label, site }: BlockModel): SourcePosition | null {
+  if (label) return null;
+  return site.position ?? null;
+}

@@ -1,0 +1,169 @@
+// Turns a report into the tree that the page shows. Its types are in tree.ts.
+
+import type { DoubtReport, Group, IterationReport, Report, SuiteReport, TestReport } from '../../../model/report.js';
+import { getOrCreate } from '../../../support/collections.js';
+import { quickHash } from '../../../support/hash.js';
+import { finalAttempts, parsePlace } from '../queries.js';
+import { searchTextOfSuite } from './search-text.js';
+import type { Badge, Branch, Entry } from './tree.js';
+
+/** Matches the start of a doubt about a table, which is `Table line 3` or `prices.csv, line 3`. */
+const DOUBT_ABOUT_TABLE = /^(?:Table|\S.*,) line \d/;
+
+/** What a branch passes on to the entries and branches inside it. */
+interface Parent {
+  readonly id: string;
+  readonly suite: SuiteReport | undefined;
+  readonly textOfSuites: string;
+}
+
+/** The part of a test that one entry is for. */
+interface TestPart extends Pick<Entry, 'title' | 'status'> {
+  readonly kind: 'whole test' | 'rollup row' | 'unrun test';
+  readonly iteration?: IterationReport;
+}
+
+const ROOT: Parent = { id: '', suite: undefined, textOfSuites: '' };
+
+export function buildTree(report: Report): Branch {
+  const builder = new TreeBuilder(report.doubts ?? []);
+  const branches: Branch[] = [];
+  for (const [suiteOrFile, group] of topLevelGroups(report)) {
+    if (typeof suiteOrFile === 'string') branches.push(builder.branchOfFile(suiteOrFile, group));
+    else branches.push(builder.branchOfSuite(suiteOrFile, ROOT));
+  }
+  return { id: ROOT.id, name: '', suite: undefined, entries: [], branches };
+}
+
+/** Each top-level spec or suite is a group by itself. The top-level features and tests are grouped by their file. */
+function topLevelGroups({ tests, suites }: Report): Map<SuiteReport | string, Group> {
+  const groups = new Map<SuiteReport | string, Group>();
+  function groupOfFile(file: string = 'The run'): Group {
+    return getOrCreate(groups, file, () => ({ tests: [], suites: [] }));
+  }
+  for (const suite of suites) {
+    if (suite.kind === 'feature') groupOfFile(suite.file).suites.push(suite);
+    else groups.set(suite, suite);
+  }
+  for (const test of tests) groupOfFile(test.file).tests.push(test);
+  return groups;
+}
+
+class TreeBuilder {
+  readonly #doubts: readonly DoubtReport[];
+  readonly #hashCounts = new Map<string, number>();
+
+  constructor(doubts: readonly DoubtReport[]) {
+    this.#doubts = doubts;
+  }
+
+  branchOfFile(file: string, group: Group): Branch {
+    return this.#branch(file, group, undefined, ROOT);
+  }
+
+  branchOfSuite(suite: SuiteReport, parent: Parent): Branch {
+    return this.#branch(suite.name, suite, suite, parent);
+  }
+
+  #branch(name: string, contents: Group, suite: SuiteReport | undefined, parent: Parent): Branch {
+    const id = this.#newId(parent, `${suite?.file} ${name}`);
+    const textOfSuites = `${parent.textOfSuites}\n${searchTextOfSuite(name, suite)}`;
+    const asParent: Parent = { id, suite, textOfSuites };
+    const entries = contents.tests.flatMap((test) => this.#entriesOf(test, asParent));
+    const branches = contents.suites.map((inner) => this.branchOfSuite(inner, asParent));
+    return { id, name, suite, entries, branches };
+  }
+
+  #entriesOf(test: TestReport, parent: Parent): Entry[] {
+    return partsOf(test).map((part) => this.#entry(test, part, parent));
+  }
+
+  #entry(test: TestReport, part: TestPart, parent: Parent): Entry {
+    const { title, status, iteration } = part;
+    const { suite, textOfSuites } = parent;
+    const earlierAttempts = attemptsBefore(iteration, test);
+    const doubts = this.#doubts.filter(
+      (doubt) => iteration?.doubts?.includes(doubt.place) || isAboutTableOf(suite, doubt),
+    );
+
+    const badges: Badge[] = [];
+    if (isFlaky(test, part, earlierAttempts)) badges.push('flaky');
+    if (isKnownBug(part)) badges.push('known bug');
+    if (doubts.length > 0) badges.push('doubt');
+    if (part.kind === 'unrun test') badges.push('not run');
+    else if (test.kind === 'hook') badges.push('failed hook');
+
+    return {
+      id: this.#newId(parent, title),
+      title,
+      status,
+      test,
+      suite,
+      iteration,
+      earlierAttempts,
+      isRollupRow: part.kind === 'rollup row',
+      badges,
+      doubts,
+      tags: iteration?.tags ?? suite?.tags ?? [],
+      textOfSuites,
+    };
+  }
+
+  /** An id is a hash of names, so that a link also works in the report of a later run. A repeated hash gets a number. */
+  #newId(parent: Parent, name: string): string {
+    const hash = quickHash(`${parent.id} ${name}`).toString(36);
+    const count = (this.#hashCounts.get(hash) ?? 0) + 1;
+    this.#hashCounts.set(hash, count);
+    return count > 1 ? `${hash}-${count}` : hash;
+  }
+}
+
+/** Most tests are one entry. A rollup has one for each row, and a failed hook has one more for each test that it kept from running. */
+function partsOf(test: TestReport): TestPart[] {
+  const rows = finalAttempts(test);
+  const wholeTest: TestPart = { kind: 'whole test', title: test.title, status: test.status };
+  const unrunTests = (test.unrun ?? []).map((title): TestPart => ({ kind: 'unrun test', title, status: 'skipped' }));
+  if (!isRollup(test, rows)) return [{ ...wholeTest, iteration: rows[0] }, ...unrunTests];
+
+  const parts = rows.map((row): TestPart => ({
+    kind: 'rollup row',
+    title: row.name,
+    status: row.status,
+    iteration: row,
+  }));
+  // If the rollup failed though none of its rows did, the test itself needs an entry to show the error.
+  const hasFailedRow = rows.some((row) => row.status === 'failed');
+  if (test.status === 'failed' && !hasFailedRow) parts.push(wholeTest);
+  return [...parts, ...unrunTests];
+}
+
+/** A report does not say which tests are rollups. But in a failed test, only the row of a rollup has a `failure` of its own. */
+function isRollup(test: TestReport, rows: readonly IterationReport[]): boolean {
+  if (rows.length > 1) return true;
+  return test.status === 'failed' && rows[0]?.failure !== undefined;
+}
+
+function attemptsBefore(iteration: IterationReport | undefined, test: TestReport): IterationReport[] {
+  if (!iteration || iteration.attempt <= 1) return [];
+  return test.iterations.filter((other) => other.index === iteration.index && other !== iteration);
+}
+
+function isFlaky(test: TestReport, { status }: TestPart, earlierAttempts: readonly IterationReport[]): boolean {
+  if (test.generated?.flaky !== undefined) return test.generated.flaky;
+  // A plain test has its earlier attempts in `retried`.
+  const retries = test.retried ?? earlierAttempts;
+  return status === 'passed' && retries.length > 0;
+}
+
+function isKnownBug({ status, iteration }: TestPart): boolean {
+  return status === 'skipped' && iteration?.reason?.startsWith('Known to fail') === true;
+}
+
+/** A table is read before any iteration starts, so no iteration lists a doubt about it. Such a doubt is found by its line. */
+function isAboutTableOf(feature: SuiteReport | undefined, doubt: DoubtReport): boolean {
+  const place = parsePlace(doubt.place);
+  if (!place || feature?.lastLine === undefined) return false;
+  const { file, line: firstLine = 0, lastLine } = feature;
+  const isInFeature = place.file === file && place.line >= firstLine && place.line <= lastLine;
+  return isInFeature && DOUBT_ABOUT_TABLE.test(doubt.message);
+}

@@ -1,0 +1,104 @@
+// Draws the difference between two texts. As in Mocha, `-` is for the actual value and `+` is for the expected one.
+
+import { type Change, diffLines, diffWordsWithSpace } from 'diff';
+import { withoutColours } from '../../../values/printing/colour-codes.js';
+import { renderCodePanel, renderPanelLine } from './code-panel.js';
+import { type Child, element } from './dom.js';
+
+/** Comparing two long texts with nothing in common would freeze the page. After this time, a comparison returns `undefined`. */
+const TIME_LIMIT = { timeout: 200 };
+/** How many unchanged lines are shown on each side of a change. */
+const CONTEXT_LINES = 3;
+
+export function renderDiff(actual: string, expected: string): HTMLElement {
+  const changes = compareLines(`${withoutColours(actual)}\n`, `${withoutColours(expected)}\n`);
+  const lines = changes.flatMap((change, index) => {
+    if (!isEdit(change)) return renderUnchanged(change);
+    // A replacement is a removal that is directly followed by an addition.
+    const neighbour = change.removed ? changes[index + 1] : changes[index - 1];
+    const counterpart = neighbour && isEdit(neighbour) ? neighbour : undefined;
+    return renderEdit(change, counterpart);
+  });
+  return renderDiffPanel(lines);
+}
+
+/**
+ * Draws the diff that is in the message of a failed snapshot. Its signs are those of a patch, so `+` is for the actual value,
+ * and they are swapped here. Each line has `indent` spaces, two more spaces, its sign, a space and its text.
+ */
+export function renderSnapshotDiff(diff: string, indent: number): HTMLElement {
+  const signColumn = indent + 2;
+  const lines = splitLines(diff).map((line) => {
+    const sign = line[signColumn];
+    const text = line.slice(signColumn + 2);
+    if (sign === '+') return renderActualLine(text);
+    if (sign === '-') return renderExpectedLine(text);
+    return renderContextLine(text);
+  });
+  return renderDiffPanel(lines);
+}
+
+/** A `Change` is a run of lines that were removed from `actual`, added from `expected`, or the same in both. */
+function compareLines(actual: string, expected: string): Change[] {
+  const changes = diffLines(actual, expected, TIME_LIMIT);
+  if (changes) return changes;
+  // The comparison took too long, so the whole text counts as replaced.
+  return [
+    { value: actual, removed: true, added: false, count: 1 },
+    { value: expected, removed: false, added: true, count: 1 },
+  ];
+}
+
+function isEdit({ added, removed }: Change): boolean {
+  return added || removed;
+}
+
+function renderUnchanged({ value }: Change): HTMLElement[] {
+  const lines = splitLines(value);
+  const foldedLength = CONTEXT_LINES + 1 + CONTEXT_LINES;
+  if (lines.length <= foldedLength) return lines.map(renderContextLine);
+  const foldedLines = [...lines.slice(0, CONTEXT_LINES), '…', ...lines.slice(-CONTEXT_LINES)];
+  return foldedLines.map(renderContextLine);
+}
+
+/** If both sides of a replacement have the same number of lines, the words that differ in each line are highlighted. */
+function renderEdit(change: Change, counterpart: Change | undefined): HTMLElement[] {
+  const lines = splitLines(change.value);
+  const otherLines = counterpart ? splitLines(counterpart.value) : [];
+  const canPairLines = otherLines.length === lines.length;
+  const renderLine = change.added ? renderExpectedLine : renderActualLine;
+  return lines.map((line, index) => {
+    const content = canPairLines ? highlightOwnWords(line, otherLines[index] ?? '') : [line];
+    return renderLine(...content);
+  });
+}
+
+/** Returns the pieces of `line`, with those that `otherLine` lacks highlighted. */
+function highlightOwnWords(line: string, otherLine: string): Child[] {
+  const pieces = diffWordsWithSpace(otherLine, line, TIME_LIMIT);
+  if (!pieces) return [line];
+  const piecesOfLine = pieces.filter((piece) => !piece.removed);
+  return piecesOfLine.map(({ added, value }) => (added ? element('mark', {}, value) : value));
+}
+
+function renderActualLine(...content: Child[]): HTMLElement {
+  return renderPanelLine('del', '-', ...content);
+}
+
+function renderExpectedLine(...content: Child[]): HTMLElement {
+  return renderPanelLine('ins', '+', ...content);
+}
+
+function renderContextLine(text: string): HTMLElement {
+  return renderPanelLine('span', ' ', text);
+}
+
+function renderDiffPanel(lines: HTMLElement[]): HTMLElement {
+  const legend = [element('del', {}, '- actual'), element('ins', {}, '+ expected')];
+  return renderCodePanel('diff', legend, lines);
+}
+
+/** A line break at the very end does not start another line. */
+function splitLines(text: string): string[] {
+  return text.replace(/\n$/, '').split('\n');
+}

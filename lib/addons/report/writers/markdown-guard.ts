@@ -1,0 +1,55 @@
+// The Markdown document is committed, so a run of only some tests must not overwrite it. To show when a whole spec file was
+// left out of a run, the document ends with a comment that lists the files that it was written from.
+
+import type { Report, SuiteReport } from '../../../model/report.js';
+import { exists, readText } from '../../../support/files/file-work.js';
+import { tryOr } from '../../../support/functions.js';
+import { listed } from '../../../support/words.js';
+import { missingShards, testsIn } from '../queries.js';
+
+/** Matches what `sourcesComment` returns, and captures the list of files. */
+const SOURCES_COMMENT = /^<!-- Written by blockspec from: (.*) -->$/m;
+/** Mocha uses this title for a worker that crashed, or that could not load its file. */
+const TITLE_OF_WORKER_FAILURE = 'Uncaught error outside test suite';
+
+export function sourcesComment(files: readonly string[]): string {
+  // A space would split the name of a file, and `--` could end the comment.
+  const encodedFiles = files.map((file) => encodeURI(file).replaceAll('--', '-%2D'));
+  return `<!-- Written by blockspec from: ${encodedFiles.join(' ')} -->`;
+}
+
+/** Returns why the document at `path` would lose specs if it were written from `report`, or `undefined` if it would not. */
+export function reasonNotToOverwrite(report: Report, path: string): string | undefined {
+  const missing = missingShards(report);
+  if (missing.length > 0) return `the report lacks shard ${listed(missing)}`;
+  if (lacksTests(report)) return 'only some tests ran';
+  const unrunFile = findUnrunFile(report, path);
+  if (!unrunFile) return undefined;
+  return `only some tests ran, and none of ${unrunFile}. If that file has no specs now, delete the document`;
+}
+
+function lacksTests(report: Report): boolean {
+  const hasFailedWorker = report.tests.some(({ title }) => title === TITLE_OF_WORKER_FAILURE);
+  const hasTestsBlockedByHook = [...testsIn(report)].some(({ unrun }) => unrun !== undefined);
+  return report.partial === true || hasFailedWorker || hasTestsBlockedByHook || report.suites.some(hasBrokenFeature);
+}
+
+/** A feature that fails with no iteration, as a malformed one does, has no rows in the report. */
+function hasBrokenFeature(suite: SuiteReport): boolean {
+  const failedTests = suite.tests.filter(({ kind, status }) => kind === 'test' && status === 'failed');
+  const isBroken = suite.kind === 'feature' && failedTests.some(({ iterations }) => iterations.length === 0);
+  return isBroken || suite.suites.some(hasBrokenFeature);
+}
+
+/** Finds a spec file that the document lists and that still exists, but of which `report` has no test. */
+function findUnrunFile(report: Report, documentPath: string): string | undefined {
+  const listedFiles = tryOr(() => readListedFiles(documentPath), []);
+  const reportedFiles = new Set(Array.from(testsIn(report), (test) => test.file));
+  return listedFiles.find((file) => !reportedFiles.has(file) && exists(file));
+}
+
+function readListedFiles(documentPath: string): string[] {
+  const list = SOURCES_COMMENT.exec(readText(documentPath))?.[1] ?? '';
+  const encodedFiles = list.split(' ').filter((file) => file !== '');
+  return encodedFiles.map(decodeURIComponent);
+}
