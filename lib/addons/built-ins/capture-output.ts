@@ -1,28 +1,8 @@
 import type { Extension } from '../../model/extension.js';
 
-/** Takes over a stream's `write`, and gives the function that hands it back with what was written. */
-function capture(stream: NodeJS.WriteStream): () => string {
-  const own = Object.getOwnPropertyDescriptor(stream, 'write');
-  const chunks: Buffer[] = [];
-  stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-    const [encoding, callback] = [rest[0], rest.at(-1)];
-    chunks.push(
-      typeof chunk === 'string'
-        ? Buffer.from(chunk, typeof encoding === 'string' ? (encoding as BufferEncoding) : 'utf8')
-        : Buffer.from(chunk),
-    );
-    if (typeof callback === 'function') process.nextTick(callback);
-    return true;
-  };
-  return () => {
-    if (own) Object.defineProperty(stream, 'write', own);
-    else Reflect.deleteProperty(stream, 'write');
-    return Buffer.concat(chunks).toString();
-  };
-}
-
 /**
- * Holds back what an iteration writes to stdout and stderr. If it fails, that is attached, and shown with the failure.
+ * Holds back what an iteration writes to stdout and stderr. If the iteration fails, that output is attached, and shown with the
+ * failure.
  *
  * @example use(captureOutput());
  */
@@ -30,15 +10,42 @@ export function captureOutput(): Extension {
   return {
     name: 'captureOutput',
     async aroundIteration(iteration, proceed) {
-      const releases = { stdout: capture(process.stdout), stderr: capture(process.stderr) };
+      const stopFunctions = { stdout: startCapture(process.stdout), stderr: startCapture(process.stderr) };
       try {
         await proceed();
       } finally {
-        for (const [name, release] of Object.entries(releases)) {
-          const output = release();
-          if (output && iteration.error) iteration.attach(name, output);
+        for (const [streamName, stopCapture] of Object.entries(stopFunctions)) {
+          const output = stopCapture();
+          if (output && iteration.error) iteration.attach(streamName, output);
         }
       }
     },
   };
+}
+
+/** Replaces the stream's `write`. Returns a function that restores `write`, and returns all that was written meanwhile. */
+function startCapture(stream: NodeJS.WriteStream): () => string {
+  // A stream normally inherits `write`. It has its own only if other code has replaced it already.
+  const earlierWrite = Object.getOwnPropertyDescriptor(stream, 'write');
+  const chunks: Buffer[] = [];
+
+  // The signature is `write(chunk, encoding?, callback?)`, and a callback may come without an encoding.
+  stream.write = (chunk: string | Uint8Array, ...optionalArgs: unknown[]): boolean => {
+    chunks.push(toBuffer(chunk, optionalArgs[0]));
+    const callback = optionalArgs.at(-1);
+    if (typeof callback === 'function') process.nextTick(callback);
+    return true;
+  };
+
+  return function stopCapture() {
+    if (earlierWrite) Object.defineProperty(stream, 'write', earlierWrite);
+    else Reflect.deleteProperty(stream, 'write');
+    return Buffer.concat(chunks).toString();
+  };
+}
+
+function toBuffer(chunk: string | Uint8Array, encodingArg: unknown): Buffer {
+  if (typeof chunk !== 'string') return Buffer.from(chunk);
+  const encoding = typeof encodingArg === 'string' ? (encodingArg as BufferEncoding) : 'utf8';
+  return Buffer.from(chunk, encoding);
 }

@@ -9,15 +9,16 @@ export function restoreEnv(): Extension {
   return {
     name: 'restoreEnv',
     async aroundIteration(_iteration, proceed) {
-      const { env } = process;
-      const before = { ...env };
+      const realEnv = process.env;
+      const savedValues = { ...realEnv };
       try {
         await proceed();
       } finally {
-        // The object itself is kept, since only it is tied to the real environment.
-        process.env = env;
-        for (const name of Object.keys(env)) if (!Object.hasOwn(before, name)) Reflect.deleteProperty(env, name);
-        Object.assign(env, before);
+        // The test may have assigned another object to `process.env`. Only the original is tied to the real environment.
+        process.env = realEnv;
+        const addedNames = Object.keys(realEnv).filter((name) => !Object.hasOwn(savedValues, name));
+        for (const name of addedNames) Reflect.deleteProperty(realEnv, name);
+        Object.assign(realEnv, savedValues);
       }
     },
   };

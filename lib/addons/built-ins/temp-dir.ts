@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { resource } from '../../builder/resource.js';
 import type { Resource } from '../../model/resource-model.js';
 
-let made: Resource<'tempDir', string, 'iteration'> | undefined;
+/** Every call returns the same resource, since two resources with one name would clash in a feature that gets both. */
+let tempDirResource: Resource<'tempDir', string, 'iteration'> | undefined;
 
 /**
  * Gives each iteration an empty folder as the variable `tempDir`, and removes it afterwards.
@@ -11,9 +12,18 @@ let made: Resource<'tempDir', string, 'iteration'> | undefined;
  * @example feature('saving').use(tempDir()).when(({ tempDir }) => save(tempDir))
  */
 export function tempDir(): Resource<'tempDir', string, 'iteration'> {
-  return (made ??= resource('tempDir', {
-    scope: 'iteration',
-    start: () => realpathSync(mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'blockspec-'))),
-    stop: (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }),
-  }));
+  tempDirResource ??= resource('tempDir', { scope: 'iteration', start: createFolder, stop: removeFolder });
+  return tempDirResource;
+}
+
+function createFolder(): string {
+  // `node:os` is loaded here, so that a run that needs no folder does not load it.
+  const os = process.getBuiltinModule('node:os');
+  const folder = mkdtempSync(join(os.tmpdir(), 'blockspec-'));
+  // The system's temporary folder may be behind a symbolic link, as on macOS.
+  return realpathSync(folder);
+}
+
+function removeFolder(folder: string): void {
+  rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 }
