@@ -1,9 +1,11 @@
+// The `blockspec` command. This file reads its arguments, and runs `init` or `report`.
+
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { OUTPUT_KINDS } from '../addons/report/writers/write.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { init } from './init/init.js';
-import { checkMerge, mergeReports } from './merge-reports.js';
+import { checkMergeArguments, mergeReports } from './merge-reports.js';
 
 const HELP = `Usage: blockspec init [--js]
        blockspec report FILE... [--html PATH] [--junit PATH] [--json PATH]
@@ -28,50 +30,68 @@ report merges JSON reports, such as those of a sharded run, and writes the resul
 Exit code: 0 if the files were written, whatever a report's tests did; 1 if a file
 could not be read or written; 2 for wrong usage.`;
 
-const PATH = { type: 'string' } as const;
+const PATH_OPTION = { type: 'string' } as const;
 const OPTIONS = {
   js: { type: 'boolean' },
-  html: PATH,
-  junit: PATH,
-  json: PATH,
-  markdown: PATH,
+  html: PATH_OPTION,
+  junit: PATH_OPTION,
+  json: PATH_OPTION,
+  markdown: PATH_OPTION,
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean' },
 } as const;
 
-/** Runs the `blockspec` command, and gives its exit code. */
+const EXIT_CODES = { success: 0, failure: 1, wrongUsage: 2 };
+
+type Action = () => void;
+
+/** Runs the `blockspec` command, and returns its exit code. */
 export function runCommand(args: string[]): number {
-  let work: (() => void) | undefined;
+  let action: Action;
   try {
-    work = workFor(args);
-    work();
-    return 0;
+    action = chooseAction(args);
   } catch (error) {
-    console.error(`blockspec: ${messageOf(error)}${work ? '' : '\nSee: blockspec --help'}`);
-    return work ? 1 : 2;
+    console.error(`blockspec: ${messageOf(error)}\nSee: blockspec --help`);
+    return EXIT_CODES.wrongUsage;
+  }
+
+  try {
+    action();
+    return EXIT_CODES.success;
+  } catch (error) {
+    console.error(`blockspec: ${messageOf(error)}`);
+    return EXIT_CODES.failure;
   }
 }
 
-/** Throws for wrong usage. */
-function workFor(args: string[]): () => void {
+/** Checks the arguments, and throws if they are wrong. Nothing is read or written until the action is called. */
+function chooseAction(args: string[]): Action {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   const { help, version, js, ...outputs } = values;
   const [command, ...files] = positionals;
   if (help) return () => console.log(HELP);
-  if (version) {
-    const manifest = new URL('../package.json', import.meta.url);
-    return () => console.log((JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version);
-  }
+  if (version) return () => console.log(readOwnVersion());
+
   if (command === 'init') {
-    if (files.length > 0 || OUTPUT_KINDS.some((kind) => kind in outputs))
-      throw new Error('init takes only --js. Run it in the folder of your project.');
-    return () => console.log(init(js ? 'js' : 'ts'));
+    const hasReportArguments = files.length > 0 || OUTPUT_KINDS.some((kind) => kind in outputs);
+    if (hasReportArguments) throw new Error('init takes only --js. Run it in the folder of your project.');
+    const language = js ? 'js' : 'ts';
+    return () => console.log(init(language));
   }
-  if (command !== 'report') {
-    const fault = command ? `There is no command "${command}".` : 'No command was given.';
-    throw new Error(`${fault} There are "init" and "report"; tests are run with mocha.`);
+
+  if (command === 'report') {
+    if (js) throw new Error('--js belongs to init.');
+    checkMergeArguments(files, outputs);
+    return () => mergeReports(files, outputs);
   }
-  if (js) throw new Error('--js belongs to init.');
-  checkMerge(files, outputs);
-  return () => mergeReports(files, outputs);
+
+  const problem = command ? `There is no command "${command}".` : 'No command was given.';
+  throw new Error(`${problem} There are "init" and "report"; tests are run with mocha.`);
+}
+
+function readOwnVersion(): string {
+  // This code runs from the bundle in dist/, so package.json is one folder up.
+  const manifestUrl = new URL('../package.json', import.meta.url);
+  const manifest = JSON.parse(readFileSync(manifestUrl, 'utf8')) as { version: string };
+  return manifest.version;
 }

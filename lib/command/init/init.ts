@@ -1,3 +1,6 @@
+// `blockspec init` sets a project up so that its test command runs a first spec. It overwrites no file. For what it cannot do by
+// itself, it prints advice.
+
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { indent, paragraphs } from '../../support/words.js';
@@ -8,8 +11,10 @@ import { type Language, setupFile, setupLines, specFile } from './templates.js';
 import { writeTestScript } from './test-script.js';
 import { type Loader, loaderFor } from './typescript-loader.js';
 
-const EDITORS = "For run and debug buttons in VS Code, and for linters, see docs/tools.md in blockspec's package.";
-const MOCHAS_GLOBALS = /^\s*(?:before|after|beforeEach|afterEach|describe|it)\(/m;
+const ADVICE_ON_EDITORS =
+  "For run and debug buttons in VS Code, and for linters, see docs/tools.md in blockspec's package.";
+/** Matches a line that starts with a call such as `before(` or `describe(`. */
+const CALL_OF_MOCHA_GLOBAL = /^\s*(?:before|after|beforeEach|afterEach|describe|it)\(/m;
 
 /** Sets up the working folder, and returns the text that says what was done and what is left to do. */
 export function init(language: Language): string {
@@ -17,41 +22,39 @@ export function init(language: Language): string {
   const { mochaConfig, testScript } = project;
   const isCommonJs = language === 'js' && !project.isModule;
   const loader = language === 'ts' ? loaderFor(project) : undefined;
-  const setup = setupPath(project, language);
-  const options = mochaOptions(project, language, loader, setup);
+  const setupPath = chooseSetupPath(project, language);
+  const options = mochaOptions(project, language, loader, setupPath);
 
   const done: string[] = [];
   if (!mochaConfig) done.push(writeNew('.mocharc.json', `{\n${formatOptions(options, '.json')}\n}\n`));
-  done.push(writeNew(setup, setupFile(isCommonJs)));
+  done.push(writeNew(setupPath, setupFile(isCommonJs)));
   done.push(writeNew(`${project.folder}/first.spec.${language}`, specFile(language, isCommonJs)));
   if (!testScript) {
     writeTestScript();
     done.push('Set the test script of package.json to "mocha"');
   }
 
-  const lacksStrict = !readFileSync(setup, 'utf8').includes('strict');
-  const manager = packageManagerOf(project);
   return paragraphs(
     done.join('\n'),
     loader?.advice,
     mochaConfig && adviceOnConfig(mochaConfig, options),
-    lacksStrict && `So that doubts fail their tests, add this to ${setup}:\n\n${indent(setupLines(isCommonJs))}`,
+    adviceOnSetupFile(setupPath, isCommonJs),
     adviceOnPackages(project, loader),
     adviceOnTestScript(project, language),
     describeSpecFiles(project, language),
-    `Run the tests:\n\n  ${!testScript || runsMocha(testScript) ? manager.test : manager.mocha}`,
-    EDITORS,
+    describeHowToRun(project),
+    ADVICE_ON_EDITORS,
   );
 }
 
-/** A file that uses Mocha's globals cannot be loaded with `--require`, so ours then gets another name. */
-function setupPath({ folder }: Project, language: Language): string {
-  const usual = `${folder}/setup.${language}`;
-  const isTaken = existsSync(usual) && MOCHAS_GLOBALS.test(readFileSync(usual, 'utf8'));
-  return isTaken ? `${folder}/blockspec-setup.${language}` : usual;
+/** A file that uses Mocha's globals cannot be loaded with `--require`. If the project's set-up file does, ours gets another name. */
+function chooseSetupPath({ folder }: Project, language: Language): string {
+  const usualPath = `${folder}/setup.${language}`;
+  const isTaken = existsSync(usualPath) && CALL_OF_MOCHA_GLOBAL.test(readFileSync(usualPath, 'utf8'));
+  return isTaken ? `${folder}/blockspec-setup.${language}` : usualPath;
 }
 
-/** Writes a file unless something is there already, and returns a line that says which it was. */
+/** Writes a file unless it exists already. Returns a line that says whether the file was written or kept. */
 function writeNew(path: string, content: string): string {
   mkdirSync(dirname(path), { recursive: true });
   try {
@@ -66,23 +69,32 @@ function writeNew(path: string, content: string): string {
 function adviceOnConfig({ file, text }: MochaConfig, options: MochaRc): string {
   const kept = `Mocha is configured in ${file}, which was left as it is.`;
   if (text.includes('blockspec/plugin')) return `${kept} It loads blockspec already.`;
-  return `${kept} Add these options. Where it has one already, add the items to its list:\n\n${formatOptions(options, file)}`;
+  const lines = formatOptions(options, file);
+  return `${kept} Add these options. Where it has one already, add the items to its list:\n\n${lines}`;
+}
+
+/** A set-up file that was there already may lack the `strict` setting. */
+function adviceOnSetupFile(path: string, isCommonJs: boolean): string | undefined {
+  if (readFileSync(path, 'utf8').includes('strict')) return undefined;
+  const lines = indent(setupLines(isCommonJs));
+  return `So that doubts fail their tests, add this to ${path}:\n\n${lines}`;
 }
 
 function adviceOnPackages(project: Project, loader: Loader | undefined): string {
   const needed = ['mocha', 'chai', 'sinon', ...(loader?.packages ?? [])];
   const missing = needed.filter((name) => !isInstalled(project, name));
-  // Mocha 12 does not start under Plug'n'Play on every version of Node.
+  // On some versions of Node, Mocha 12 does not start under Yarn's Plug'n'Play.
   const requests = missing.map((name) => (name === 'mocha' && usesPlugAndPlay() ? 'mocha@11' : name));
+  const installCommand = `${packageManagerOf(project).add} ${requests.join(' ')}`;
   return paragraphs(
     !isInstalled(project, 'blockspec') && 'Install blockspec in this folder, as its README says.',
-    missing.length > 0 && `Install what is missing:\n\n  ${packageManagerOf(project).add} ${requests.join(' ')}`,
+    missing.length > 0 && `Install what is missing:\n\n  ${installCommand}`,
   );
 }
 
 function describeSpecFiles(project: Project, language: Language): string {
-  const pattern = specPattern(project, language);
-  if (pattern.includes('**'))
+  const includesSubfolders = specPattern(project, language).includes('**');
+  if (includesSubfolders)
     return `Put your specs anywhere in ${project.folder}/, with names such as cart.spec.${language}.`;
   return (
     `Put your specs directly in ${project.folder}/, with names such as cart.spec.${language}. Its subfolders have specs ` +
@@ -103,4 +115,12 @@ function adviceOnTestScript(project: Project, language: Language): string | unde
     `The test script was left as it is. If it names its own files, "${test}" will not run your specs, and will still pass. ` +
     `Then add this to the script, with the quotes:\n\n  \\"${pattern}\\"`
   );
+}
+
+function describeHowToRun(project: Project): string {
+  const manager = packageManagerOf(project);
+  // A project with no test script has just been given one that runs Mocha.
+  const scriptRunsMocha = !project.testScript || runsMocha(project.testScript);
+  const command = scriptRunsMocha ? manager.test : manager.mocha;
+  return `Run the tests:\n\n  ${command}`;
 }

@@ -6,11 +6,11 @@ import type { Loader } from './typescript-loader.js';
 
 export type MochaRc = Readonly<Record<string, unknown>>;
 
-/** Mocha runs these by default, and stops doing so once `extension` is given. */
-const JAVASCRIPT = ['js', 'cjs', 'mjs'];
-const COMPILED = ['ts', 'tsx', 'mts', 'cts', 'jsx'];
-const CODE = [...COMPILED, ...JAVASCRIPT];
-const DATA = ['json', 'jsonc', 'jsonl', 'ndjson', 'csv', 'tsv', 'psv', 'txt', 'yaml', 'yml'];
+/** Mocha runs the files with these extensions by default. It stops doing so once the option `extension` is set. */
+const JAVASCRIPT_EXTENSIONS = ['js', 'cjs', 'mjs'];
+const COMPILED_EXTENSIONS = ['ts', 'tsx', 'mts', 'cts', 'jsx'];
+const CODE_EXTENSIONS = [...COMPILED_EXTENSIONS, ...JAVASCRIPT_EXTENSIONS];
+const DATA_EXTENSIONS = ['json', 'jsonc', 'jsonl', 'ndjson', 'csv', 'tsv', 'psv', 'txt', 'yaml', 'yml'];
 
 export function mochaOptions(
   project: Project,
@@ -18,53 +18,88 @@ export function mochaOptions(
   loader: Loader | undefined,
   setupFile: string,
 ): MochaRc {
+  // The options that find the specs avoid Mocha's `spec`, because Mocha would run that beside any file that the user names.
+  const selection = project.hasMochaSuite
+    ? selectionBesideSuite(project, language)
+    : selectionForNewSuite(project, language);
+  const loaderModules = loader?.modules ?? [];
   return {
-    ...selectionOptions(project, language),
-    // Without these, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out, as a run
-    // writes them.
-    // In the folder of the tests, Mocha 10 notices a new file only by that folder's own pattern, so that has every ending.
-    'watch-files': [`**/*.@(${CODE.join('|')})`, `${project.folder}/**/*.@(${[...CODE, ...DATA].join('|')})`],
+    ...selection,
+    'watch-files': watchPatterns(project),
     ...loader?.options,
-    require: [...(loader?.modules ?? []), 'blockspec/plugin', `./${setupFile}`],
+    require: [...loaderModules, 'blockspec/plugin', `./${setupFile}`],
   };
 }
 
-/** A pattern for the specs. It has no comma, at which Mocha would split it. */
+/** Returns a glob pattern for the specs. */
 export function specPattern(project: Project, language: Language): string {
-  // A suite may have specs in a subfolder, such as end-to-end tests, that are meant to run only when they are named.
-  const deepFiles = project.hasMochaSuite ? project.testFiles.filter((path) => /[\\/]/.test(path)) : [];
-  const isFree = (ending: string): boolean => !deepFiles.some((path) => path.endsWith(`.spec.${ending}`));
-  const endings = endingsOf(language);
-  const depth = endings.every(isFree) ? '**/' : '';
-  return `${project.folder}/${depth}*.spec.@(${endings.join('|')})`;
+  const subfolders = hasSpecsInSubfolders(project, language) ? '' : '**/';
+  return `${project.folder}/${subfolders}*.spec.${anyOf(extensionsOf(language))}`;
 }
 
-/** The options as the lines of a configuration file. */
+/** Returns the options as the lines of a configuration file, in YAML or in JSON as the name of `file` says. */
 export function formatOptions(options: MochaRc, file: string): string {
   const isYaml = /\.ya?ml$/.test(file);
   const lines = Object.entries(options).map(([name, value]) => {
     const key = isYaml ? name : `"${name}"`;
-    return `  ${key}: ${JSON.stringify(value).replaceAll('","', '", "')}`;
+    const jsonWithSpaces = JSON.stringify(value).replaceAll('","', '", "');
+    return `  ${key}: ${jsonWithSpaces}`;
   });
   return lines.join(isYaml ? '\n' : ',\n');
 }
 
-function endingsOf(language: Language): string[] {
-  return language === 'ts' ? CODE : JAVASCRIPT;
+function selectionForNewSuite({ folder, otherRunner }: Project, language: Language): MochaRc {
+  const extension = withPrefix('spec', extensionsOf(language));
+  // If the project has Jest or Vitest, the files named like `cart.test.ts` are theirs.
+  if (!otherRunner) extension.push(...withPrefix('test', extensionsOf(language)));
+  // By default, Mocha looks only in test/.
+  if (folder === 'test') return { extension, recursive: true };
+  return { extension, recursive: true, 'default-spec': [folder] };
 }
 
-/** These never add a `spec` of their own accord, because Mocha would run it beside any file that is named. */
-function selectionOptions(project: Project, language: Language): MochaRc {
-  const specEndings = endingsOf(language).map((ending) => `spec.${ending}`);
-  if (!project.hasMochaSuite) {
-    // By default Mocha looks only in test/.
-    const elsewhere = project.folder === 'test' ? {} : { 'default-spec': [project.folder] };
-    const testEndings = project.otherRunner ? [] : endingsOf(language).map((ending) => `test.${ending}`);
-    return { extension: [...specEndings, ...testEndings], recursive: true, ...elsewhere };
-  }
-  // With `recursive`, Mocha would also run the helpers and fixtures of the suite. So a pattern finds the deeper specs.
-  const compiledSpecs = language === 'ts' ? COMPILED.map((ending) => `spec.${ending}`) : [];
-  const extension = hasOption(project, 'extension') ? specEndings : [...JAVASCRIPT, ...compiledSpecs];
-  const key = project.mochaConfig && hasOption(project, 'spec') ? 'spec' : 'default-spec';
-  return { extension, [key]: [specPattern(project, language)] };
+/** For a project that has Mocha tests already. Those tests must go on running, and no more of its files may start to. */
+function selectionBesideSuite(project: Project, language: Language): MochaRc {
+  // A pattern finds the specs in subfolders. With `recursive`, Mocha would also run the suite's helpers and fixtures.
+  const usesSpecOption = project.mochaConfig !== undefined && hasOption(project, 'spec');
+  const patternOption = usesSpecOption ? 'spec' : 'default-spec';
+  return { extension: extensionsBesideSuite(project, language), [patternOption]: [specPattern(project, language)] };
+}
+
+function extensionsBesideSuite(project: Project, language: Language): string[] {
+  // The user adds these to the project's own list.
+  if (hasOption(project, 'extension')) return withPrefix('spec', extensionsOf(language));
+  // The project relies on Mocha's default list, so the new list must repeat that.
+  if (language === 'js') return JAVASCRIPT_EXTENSIONS;
+  return [...JAVASCRIPT_EXTENSIONS, ...withPrefix('spec', COMPILED_EXTENSIONS)];
+}
+
+/** Without these, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out, as a run writes them. */
+function watchPatterns({ folder }: Project): string[] {
+  const allCode = `**/*.${anyOf(CODE_EXTENSIONS)}`;
+  // This pattern repeats the code extensions, because Mocha 10 notices a new file in a folder only by that folder's own pattern.
+  const testFolder = `${folder}/**/*.${anyOf([...CODE_EXTENSIONS, ...DATA_EXTENSIONS])}`;
+  return [allCode, testFolder];
+}
+
+/** An existing suite may have specs in a subfolder, such as end-to-end tests, that are meant to run only when they are named. */
+function hasSpecsInSubfolders({ hasMochaSuite, testFiles }: Project, language: Language): boolean {
+  if (!hasMochaSuite) return false;
+  const isInSubfolder = (path: string): boolean => /[\\/]/.test(path);
+  const isSpec = (path: string): boolean =>
+    extensionsOf(language).some((extension) => path.endsWith(`.spec.${extension}`));
+  return testFiles.some((path) => isInSubfolder(path) && isSpec(path));
+}
+
+function extensionsOf(language: Language): string[] {
+  return language === 'ts' ? CODE_EXTENSIONS : JAVASCRIPT_EXTENSIONS;
+}
+
+/** Turns `ts` into `spec.ts`, for example. */
+function withPrefix(prefix: string, extensions: readonly string[]): string[] {
+  return extensions.map((extension) => `${prefix}.${extension}`);
+}
+
+/** Returns a glob such as `@(js|cjs)`. The usual `{js,cjs}` would not do, as Mocha splits a pattern at each comma. */
+function anyOf(extensions: readonly string[]): string {
+  return `@(${extensions.join('|')})`;
 }

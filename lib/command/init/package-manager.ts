@@ -15,11 +15,11 @@ const MANAGERS = {
   yarn: { add: 'yarn add --dev', test: 'yarn test', mocha: 'yarn mocha' },
 } satisfies Record<string, PackageManager>;
 
-type Name = keyof typeof MANAGERS;
+type ManagerName = keyof typeof MANAGERS;
 
-const LOCK_FILES: Record<Name, string> = { npm: 'package-lock.json', pnpm: 'pnpm-lock.yaml', yarn: 'yarn.lock' };
+const LOCK_FILES: Record<ManagerName, string> = { npm: 'package-lock.json', pnpm: 'pnpm-lock.yaml', yarn: 'yarn.lock' };
 
-/** The one that package.json names, or else that of the nearest lock file, or else the one that runs this command. */
+/** Returns the manager that package.json names, or else that of the nearest lock file, or else the one that runs this command. */
 export function packageManagerOf({ manifest }: Project): PackageManager {
   const name = nameIn(manifest.packageManager) ?? ownerOfLockFile() ?? nameIn(process.env['npm_config_user_agent']);
   return MANAGERS[name ?? 'npm'];
@@ -34,12 +34,13 @@ export function isInstalled(project: Project, name: string): boolean {
   return usesPlugAndPlay() ? dependsOn(project, name) : existsAbove(join('node_modules', name));
 }
 
-function nameIn(text: string | undefined): Name | undefined {
-  return /^(?:npm|pnpm|yarn)\b/.exec(text ?? '')?.[0] as Name | undefined;
+/** Returns `pnpm` for a text such as `pnpm@9.1.0` or `pnpm/9.1.0 node/v22.12.0`. */
+function nameIn(text: string | undefined): ManagerName | undefined {
+  return /^(?:npm|pnpm|yarn)\b/.exec(text ?? '')?.[0] as ManagerName | undefined;
 }
 
-function ownerOfLockFile(): Name | undefined {
-  const names = Object.keys(LOCK_FILES) as Name[];
+function ownerOfLockFile(): ManagerName | undefined {
+  const names = Object.keys(LOCK_FILES) as ManagerName[];
   for (const folder of foldersUpwards()) {
     const owner = names.find((name) => existsSync(join(folder, LOCK_FILES[name])));
     if (owner) return owner;
@@ -47,11 +48,12 @@ function ownerOfLockFile(): Name | undefined {
   return undefined;
 }
 
+/** Whether `path` exists in the working folder, or in any folder above it. */
 function existsAbove(path: string): boolean {
   return foldersUpwards().some((folder) => existsSync(join(folder, path)));
 }
 
-/** The working folder, and each one around it. */
+/** Returns the working folder, then its parent, and so on up to the root. */
 function foldersUpwards(folder: string = process.cwd()): string[] {
   const parent = dirname(folder);
   return parent === folder ? [folder] : [folder, ...foldersUpwards(parent)];

@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { messageOf } from '../../values/printing/error-text.js';
 
+/** The contents of package.json. */
 export interface Manifest {
   readonly type?: string;
   readonly mocha?: unknown;
@@ -27,22 +28,24 @@ export interface Project {
   readonly testScript: string | undefined;
   /** Whether Mocha may already run tests that are not named like specs. They must go on running. */
   readonly hasMochaSuite: boolean;
-  /** The paths of the files in the folder, from there. */
+  /** The paths of all the files in `folder`, relative to that folder. */
   readonly testFiles: readonly string[];
   /** Jest or Vitest, if the `test` script runs one of them. */
   readonly otherRunner: string | undefined;
 }
 
-const MOCHARCS = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map((ending) => `.mocharc.${ending}`);
-const FOLDERS = ['test', 'tests', 'spec'];
-const PLACEHOLDER = /^echo "Error: no test specified" && exit 1$/;
+/** In the order in which Mocha looks for them. */
+const MOCHARC_FILES = ['cjs', 'js', 'mjs', 'yaml', 'yml', 'jsonc', 'json'].map((extension) => `.mocharc.${extension}`);
+const TEST_FOLDERS = ['test', 'tests', 'spec'];
+/** The test script that `npm init` writes. */
+const PLACEHOLDER_SCRIPT = 'echo "Error: no test specified" && exit 1';
 
 export function readProject(): Project {
   const manifest = readManifest();
-  const folder = FOLDERS.find(isFolder) ?? 'test';
+  const folder = TEST_FOLDERS.find(isFolder) ?? 'test';
   const mochaConfig = findMochaConfig(manifest);
   const script = manifest.scripts?.test;
-  const testScript = script && !PLACEHOLDER.test(script) ? script : undefined;
+  const testScript = script && script !== PLACEHOLDER_SCRIPT ? script : undefined;
   const testFiles = isFolder(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
   const scriptsRunMocha = Object.values(manifest.scripts ?? {}).some(runsMocha);
   const hasMochaSuite = mochaConfig !== undefined || scriptsRunMocha || testFiles.some(isPlainTest);
@@ -51,6 +54,7 @@ export function readProject(): Project {
   return { manifest, isModule, folder, mochaConfig, testScript, hasMochaSuite, testFiles, otherRunner };
 }
 
+/** Whether the script has the word `mocha` or `_mocha`. */
 export function runsMocha(script: string): boolean {
   return /\b_?mocha\b/.test(script);
 }
@@ -59,22 +63,26 @@ export function dependsOn({ manifest }: Project, name: string): boolean {
   return name in { ...manifest.dependencies, ...manifest.devDependencies };
 }
 
-/** Whether Mocha's configuration or the `test` script gives this option. */
+/** Whether Mocha's configuration or the `test` script sets this option. */
 export function hasOption({ mochaConfig, testScript = '' }: Project, option: string): boolean {
+  // The configuration may be JSON, YAML or JavaScript. So this matches `"spec":`, `'spec':` and `spec:`.
   const asKey = new RegExp(`(?:^|[\\s{,"'])${option}["']?\\s*:`, 'm');
   return asKey.test(mochaConfig?.text ?? '') || testScript.includes(`--${option}`);
 }
 
 function readManifest(): Manifest {
+  if (!existsSync('package.json')) return {};
   try {
-    return existsSync('package.json') ? (JSON.parse(readFileSync('package.json', 'utf8').trim()) as Manifest) : {};
+    // `trim()` also removes a byte order mark, which JSON.parse() would refuse.
+    const text = readFileSync('package.json', 'utf8').trim();
+    return JSON.parse(text) as Manifest;
   } catch (cause) {
     throw new Error(`package.json cannot be read, so nothing was written: ${messageOf(cause)}`, { cause });
   }
 }
 
 function findMochaConfig(manifest: Manifest): MochaConfig | undefined {
-  const file = MOCHARCS.find((name) => existsSync(name));
+  const file = MOCHARC_FILES.find((name) => existsSync(name));
   if (file) return { file, text: readFileSync(file, 'utf8') };
   return manifest.mocha ? { file: 'package.json', text: JSON.stringify(manifest.mocha) } : undefined;
 }
@@ -83,6 +91,9 @@ function isFolder(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
+/** Whether this is a JavaScript file that may be a Mocha test, and is not named like the files that `init` writes. */
 function isPlainTest(path: string): boolean {
-  return /\.[cm]?js$/.test(path) && !/^setup\.|\.spec\./.test(path);
+  const isJavaScript = /\.[cm]?js$/.test(path);
+  const isNamedLikeOurs = path.startsWith('setup.') || path.includes('.spec.');
+  return isJavaScript && !isNamedLikeOurs;
 }

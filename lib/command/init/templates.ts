@@ -2,7 +2,7 @@
 
 export type Language = 'ts' | 'js';
 
-const STRICT = "configure({ strict: 'all', forgetCalls: true });";
+const CONFIGURE_CALL = "configure({ strict: 'all', forgetCalls: true });";
 
 function importOf(name: string, isCommonJs: boolean): string {
   return isCommonJs ? `const { ${name} } = require('blockspec');` : `import { ${name} } from 'blockspec';`;
@@ -12,20 +12,21 @@ export function setupFile(isCommonJs: boolean): string {
   return `${importOf('configure', isCommonJs)}
 
 // A test that passes but looks wrong fails, with the reason. A double that tests share starts each with no calls.
-${STRICT}
+${CONFIGURE_CALL}
 `;
 }
 
-/** What to add to a set-up file that is there already. */
+/** Returns the lines to add to a set-up file that is there already. */
 export function setupLines(isCommonJs: boolean): string {
-  return `${importOf('configure', isCommonJs)}\n${STRICT}`;
+  return `${importOf('configure', isCommonJs)}\n${CONFIGURE_CALL}`;
 }
 
 export function specFile(language: Language, isCommonJs: boolean): string {
+  const emptyStack = language === 'ts' ? 'new Array<string>()' : '[]';
   return `${importOf('feature', isCommonJs)}
 
 feature('pushing #item')
-  .given('an empty stack', () => ({ stack: ${language === 'ts' ? 'new Array<string>()' : '[]'} }))
+  .given('an empty stack', () => ({ stack: ${emptyStack} }))
   .when('#item is pushed', ({ stack, item }) => stack.push(item))
   .then('it is on top', ({ stack, item }) => stack.at(-1) === item)
   .where([{ item: 'a plate' }, { item: 'a cup' }]);

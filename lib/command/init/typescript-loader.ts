@@ -1,3 +1,5 @@
+// Chooses how Mocha is to load TypeScript: with the loader that the project has already, or else with tsx or swc.
+
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type * as Jsonc from 'jsonc-parser';
@@ -10,10 +12,11 @@ const jsonc = lazyModule<typeof Jsonc>('jsonc-parser');
 
 /** How Mocha is to load TypeScript. */
 export interface Loader {
+  /** The packages that must be installed. */
   readonly packages: readonly string[];
   /** What goes at the start of Mocha's option `require`. */
   readonly modules: readonly string[];
-  /** Mocha's other options for it. */
+  /** Any other options of Mocha that the loader needs. */
   readonly options?: Readonly<Record<string, unknown>>;
   readonly advice?: string | undefined;
 }
@@ -25,56 +28,86 @@ interface TsConfig {
   readonly compilerOptions?: Readonly<Record<string, unknown>>;
 }
 
-const KNOWN_LOADER = /\b(?:ts-node|@?swc-node|esbuild-register|ts-mocha)\b|(?<![.\w|,])tsx(?:\/\w+)?(?=["'\s,\]]|$)/;
-const REQUIRED_LOADER = /(?:-r|--require)[ =]((?:ts-node|@swc-node|esbuild-register|tsx)\S*)/;
+/** Matches the name of a loader other than tsx. */
+const OTHER_LOADER = /\b(?:ts-node|@?swc-node|esbuild-register|ts-mocha)\b/;
+/** Matches the loader in `"tsx"` or `tsx/cjs`, but not the file extension in `*.tsx`, `@(ts|tsx)` or `{ts,tsx}`. */
+const TSX_LOADER = /(?<![.\w|,])tsx(?:\/\w+)?(?=["'\s,\]]|$)/;
+/** Captures `ts-node/register` from `mocha -r ts-node/register`. */
+const LOADER_IN_SCRIPT = /(?:-r|--require)[ =]((?:ts-node|@swc-node|esbuild-register|tsx)\S*)/;
+/** Matches an `include` pattern that covers the whole project: `.`, `./`, or one that starts with `**`. */
+const WHOLE_PROJECT = /^(?:\.\/?$|\*\*)/;
 
 export function loaderFor(project: Project): Loader {
   // A second loader would compile the project's tests in another way than they were written for.
-  if (KNOWN_LOADER.test(project.mochaConfig?.text ?? '')) return { packages: [], modules: [] };
-  const required = REQUIRED_LOADER.exec(project.testScript ?? '')?.[1];
-  if (required) return { packages: [], modules: [required] };
-  return compilerOption('emitDecoratorMetadata') ? swc(project) : tsx(project);
+  const configText = project.mochaConfig?.text ?? '';
+  const isLoaderConfigured = OTHER_LOADER.test(configText) || TSX_LOADER.test(configText);
+  if (isLoaderConfigured) return { packages: [], modules: [] };
+  const loaderInScript = LOADER_IN_SCRIPT.exec(project.testScript ?? '')?.[1];
+  if (loaderInScript) return { packages: [], modules: [loaderInScript] };
+  return compilerOption('emitDecoratorMetadata') ? swcLoader(project) : tsxLoader(project);
 }
 
-/** It is loaded with `require`, because for a Node flag such as `--import` Mocha would start a child process. */
-function tsx(project: Project): Loader {
+/** tsx is loaded with Mocha's `require`, because for a Node flag such as `--import` Mocha would start a child process. */
+function tsxLoader(project: Project): Loader {
   return { packages: ['tsx'], modules: ['tsx', 'blockspec/esm'], advice: adviceOnJsx(project) };
 }
 
-/** tsx applies the options of tsconfig.json only to the files that it includes, and follows no `references`. */
+/** tsx applies the options of tsconfig.json only to the files that tsconfig.json includes, and follows no `references`. */
 function adviceOnJsx(project: Project): string | undefined {
   if (!dependsOn(project, 'react')) return undefined;
-  const { files, include = files } = readConfig(resolve('tsconfig.json')) ?? {};
-  const coversSpecs =
-    include?.some((pattern) => pattern.includes(project.folder) || /^(?:\.\/?$|\*\*)/.test(pattern)) ?? true;
-  if (coversSpecs && compilerOption('jsx')) return undefined;
+  if (tsConfigIncludes(project.folder) && compilerOption('jsx')) return undefined;
   return (
     'tsx needs these settings in tsconfig.json itself, or JSX fails with "React is not defined":\n\n' +
     `  "compilerOptions": { "jsx": "react-jsx" },\n  "include": ["src", "${project.folder}"]`
   );
 }
 
-function swc({ isModule }: Project): Loader {
+function tsConfigIncludes(folder: string): boolean {
+  const config = readConfig(resolve('tsconfig.json'));
+  const { files, include: patterns = files } = config ?? {};
+  // With neither `include` nor `files`, TypeScript includes everything.
+  if (!patterns) return true;
+  return patterns.some((pattern) => pattern.includes(folder) || WHOLE_PROJECT.test(pattern));
+}
+
+function swcLoader({ isModule }: Project): Loader {
   const reason = 'tsconfig.json has emitDecoratorMetadata, which tsx ignores. So TypeScript is loaded with swc.';
-  const request = ' Add "sourceMap": true to it, or failures will name wrong lines.';
+  const sourceMapAdvice = ' Add "sourceMap": true to it, or failures will name wrong lines.';
   const forEsModules = isModule ? { import: '@swc-node/register/esm-register' } : {};
   return {
     packages: ['@swc-node/register', '@swc/core'],
     modules: isModule ? ['blockspec/esm'] : ['@swc-node/register', 'blockspec/esm'],
     // Without Node's source maps, a failure would name the lines of the compiled code.
     options: { ...forEsModules, 'enable-source-maps': true },
-    advice: compilerOption('sourceMap') ? reason : reason + request,
+    advice: compilerOption('sourceMap') ? reason : reason + sourceMapAdvice,
   };
 }
 
-/** Returns `undefined` if neither the file nor one that it extends has the option. */
-function compilerOption(name: string, file: string = resolve('tsconfig.json'), seen: readonly string[] = []): unknown {
-  if (seen.includes(file)) return undefined;
+/**
+ * Returns the value of a compiler option in `file`, or else in the files that it extends. `visited` has the files that led here,
+ * in case they extend each other in a circle.
+ */
+function compilerOption(
+  name: string,
+  file: string = resolve('tsconfig.json'),
+  visited: readonly string[] = [],
+): unknown {
+  if (visited.includes(file)) return undefined;
   const config = readConfig(file);
-  const find = (base: string): string | undefined => tryOr(() => createRequire(file).resolve(base), undefined);
-  const bases = [config?.extends ?? []].flat().flatMap((base) => find(base) ?? find(`${base}/tsconfig.json`) ?? []);
-  const inherited = bases.map((base) => compilerOption(name, base, [...seen, file]));
-  return config?.compilerOptions?.[name] ?? inherited.findLast((value) => value !== undefined);
+  const inheritedValues = baseFilesOf(config, file).map((base) => compilerOption(name, base, [...visited, file]));
+  // A later base overrides an earlier one.
+  const inheritedValue = inheritedValues.findLast((value) => value !== undefined);
+  return config?.compilerOptions?.[name] ?? inheritedValue;
+}
+
+/** Returns the paths of the files that `config` extends. A base that cannot be found is left out. */
+function baseFilesOf(config: TsConfig | undefined, file: string): string[] {
+  const extended = config?.extends ?? [];
+  const bases = Array.isArray(extended) ? extended : [extended];
+  const find = (request: string): string | undefined => tryOr(() => createRequire(file).resolve(request), undefined);
+  // A base may be the name of a package, which stands for the tsconfig.json in that package.
+  const paths = bases.map((base) => find(base) ?? find(`${base}/tsconfig.json`));
+  return paths.filter((path) => path !== undefined);
 }
 
 function readConfig(file: string): TsConfig | undefined {
