@@ -1,13 +1,16 @@
-// npm run build
+// This is `npm run build`, which makes dist/ from lib/.
 //
-// The code is one CommonJS file, and each entry point is a thin ES module, and a thin CommonJS one, around it. Node is slow
-// to load many small modules, and tsx would compile an ES module again, into code that is slower to run.
+// All the code goes into one CommonJS file, because Node is slow to load many small modules. The file is not an ES module,
+// because tsx would compile that again, into code that is slower to run. Each entry point is a thin wrapper around that file, in
+// two forms: an ES module and a CommonJS one.
 
 import { rmSync } from 'node:fs';
 import { bundleLibrary } from './bundle.js';
+import { writeDeclarations } from './declarations.js';
 import { writeEntryPoints } from './entry-points.js';
 import { bundleEsOnlyPackages } from './es-only-packages.js';
-import { writeDeclarations, writeOxlintConfig, writeViewer } from './other-outputs.js';
+import { writeOxlintConfig } from './oxlint-config.js';
+import { bundleViewer } from './viewer.js';
 
 rmSync('dist', { recursive: true, force: true });
 writeDeclarations();
@@ -15,5 +18,5 @@ await bundleLibrary({ hasSourceMap: process.argv.includes('--sourcemap') });
 await bundleEsOnlyPackages();
 writeEntryPoints();
 writeOxlintConfig();
-// The tests take the time of the viewer for the time of the whole build, so it comes last.
-writeViewer();
+// This must come last. The tests look at the date of dist/viewer/main.js to tell whether the whole build is up to date.
+bundleViewer();

@@ -1,4 +1,4 @@
-// Bundles lib/ into dist/blockspec.cjs, and the code that loads it into dist/start.cjs.
+// Bundles lib/ into dist/blockspec.cjs, and the code that loads that file into dist/start.cjs.
 
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -7,16 +7,13 @@ import { buildSync } from 'esbuild';
 import { ENTRY_POINTS } from './entry-points.js';
 import { commonJsOptions, NODE_OPTIONS } from './esbuild-options.js';
 
+const START_SOURCE = `module.exports = require('./entries/start.ts').start(__dirname, module.require.bind(module));`;
+
 export async function bundleLibrary({ hasSourceMap }: { hasSourceMap: boolean }): Promise<void> {
-  // Each entry point sets up only the modules that it needs, when it is first asked for.
-  const loaders = ENTRY_POINTS.map(({ name }) => `'${name}': () => require('./entries/${name}.ts')`);
-  const entries = `{ ${loaders.join()} }`;
+  const options = await commonJsOptions();
   buildSync({
-    ...(await commonJsOptions()),
-    stdin: {
-      contents: `module.exports = require('./context/one-copy.ts').oneCopy('${hashOfSource()}', __dirname, ${entries});`,
-      resolveDir: 'lib',
-    },
+    ...options,
+    stdin: { contents: sourceOfBundle(), resolveDir: 'lib' },
     outfile: 'dist/blockspec.cjs',
     sourcemap: hasSourceMap,
   });
@@ -24,20 +21,30 @@ export async function bundleLibrary({ hasSourceMap }: { hasSourceMap: boolean })
   buildSync({
     ...NODE_OPTIONS,
     format: 'cjs',
-    stdin: {
-      contents: `module.exports = require('./entries/start.ts').start(__dirname, module.require.bind(module));`,
-      resolveDir: 'lib',
-    },
+    stdin: { contents: START_SOURCE, resolveDir: 'lib' },
     outfile: 'dist/start.cjs',
   });
 
-  // This is for ownImport(), in lib/support/load.ts.
+  // `ownImport()` in lib/support/load.ts uses this file. With an `import()` in the bundle, tsx would rewrite all of it on each run.
   writeFileSync('dist/import.cjs', 'module.exports = (name) => import(name);\n');
 }
 
-/** Two copies of the package with the same hash can share one process. */
+/**
+ * Returns the code of the bundle's top module. It exports a function for each entry point, so that an entry point sets up only the
+ * modules that it needs, and only when it is first used: `{ 'index': () => require('./entries/index.ts'), … }`.
+ */
+function sourceOfBundle(): string {
+  const members = ENTRY_POINTS.map(({ name }) => `'${name}': () => require('./entries/${name}.ts')`);
+  const entries = `{ ${members.join()} }`;
+  const hash = hashOfSource();
+  return `module.exports = require('./context/one-copy.ts').oneCopy('${hash}', __dirname, ${entries});`;
+}
+
+/** Two copies of the package can share one process if they have the same hash. See lib/context/one-copy.ts. */
 function hashOfSource(): string {
   const paths = readdirSync('lib', { recursive: true, encoding: 'utf8' }).filter((path) => path.endsWith('.ts'));
+  // The hash must be the same on any system, whatever its line endings and the order in which it lists files.
   const texts = paths.map((path) => readFileSync(join('lib', path), 'utf8').replaceAll('\r', ''));
-  return createHash('sha256').update(texts.toSorted().join()).digest('hex');
+  const allText = texts.toSorted().join();
+  return createHash('sha256').update(allText).digest('hex');
 }

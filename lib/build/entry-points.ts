@@ -4,13 +4,19 @@ import { writeFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { NODE_OPTIONS } from './esbuild-options.js';
 
-interface EntryPoint {
-  /** Its source is lib/entries/NAME.ts. */
+interface DefaultExport {
   readonly name: string;
-  /** Node runs such a file, and no user imports it. It needs no CommonJS form and no types. */
+  /** The path of the module that declares it, from lib/ and with no extension. */
+  readonly module: string;
+}
+
+interface EntryPoint {
+  /** The source of the entry point is lib/entries/NAME.ts. */
+  readonly name: string;
+  /** Set for a file that Node runs and no user imports. Such a file needs no CommonJS form and no types. */
   readonly isOnlyRun?: true;
-  /** Where its default export is declared. The compiler cannot hand one on from module to module. */
-  readonly defaultExport?: { readonly name: string; readonly module: string };
+  /** The types must import a default export from where it is declared, as the compiler cannot pass one on through a re-export. */
+  readonly defaultExport?: DefaultExport;
 }
 
 export const ENTRY_POINTS: readonly EntryPoint[] = [
@@ -26,48 +32,64 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
   { name: 'watch-hooks', isOnlyRun: true },
 ];
 
+const EXECUTABLE_FILE_MODE = 0o755;
+const PLAIN_FILE_MODE = 0o644;
+
 export function writeEntryPoints(): void {
   for (const entry of ENTRY_POINTS) {
     writeEsModule(entry);
     if (entry.isOnlyRun) continue;
     writeCommonJs(entry);
-    writeTypes(entry);
+    if (entry.defaultExport) writeTypesOfDefaultExport(entry.name, entry.defaultExport);
+    else writeTypesOfNamedExports(entry.name);
   }
 }
 
+/** An ES module must name each of its exports. So each gets two lines: `const $0 = entry['feature'];` and `export { $0 as feature };`. */
 function writeEsModule({ name }: EntryPoint): void {
   const isCommand = name === 'cli';
-  const lines = [
-    ...(isCommand ? ['#!/usr/bin/env node'] : []),
-    "import { createRequire } from 'node:module';",
-    `const entry = createRequire(import.meta.url)('./start.cjs')['${name}']();`,
-  ];
-  for (const [index, key] of exportsOf(name).entries()) {
-    const exportedName = /\W/.test(key) ? `'${key}'` : key;
-    lines.push(`const $${index} = entry['${key}'];`, `export { $${index} as ${exportedName} };`);
+  const lines: string[] = [];
+  if (isCommand) lines.push('#!/usr/bin/env node');
+  lines.push("import { createRequire } from 'node:module';");
+  lines.push(`const entry = createRequire(import.meta.url)('./start.cjs')['${name}']();`);
+  for (const [index, exportName] of exportNamesOf(name).entries()) {
+    const variable = '$' + index;
+    lines.push(`const ${variable} = entry['${exportName}'];`);
+    lines.push(`export { ${variable} as ${quoteIfNeeded(exportName)} };`);
   }
-  writeFileSync(`dist/${name}.js`, `${lines.join('\n')}\n`, { mode: isCommand ? 0o755 : 0o644 });
+  const mode = isCommand ? EXECUTABLE_FILE_MODE : PLAIN_FILE_MODE;
+  writeFileSync(`dist/${name}.js`, `${lines.join('\n')}\n`, { mode });
 }
 
-function exportsOf(name: string): string[] {
-  const entryPoints = [`lib/entries/${name}.ts`];
+/** Asks esbuild what an entry point exports, without writing any file. */
+function exportNamesOf(entryName: string): string[] {
+  const entryPoints = [`lib/entries/${entryName}.ts`];
   const { metafile } = buildSync({ ...NODE_OPTIONS, entryPoints, format: 'esm', write: false, metafile: true });
   return Object.values(metafile.outputs).flatMap((output) => output.exports);
 }
 
-/** Under `require()`, an entry point with a default export is that export. */
-function writeCommonJs({ name, defaultExport }: EntryPoint): void {
-  const member = defaultExport ? '.default' : '';
-  writeFileSync(`dist/${name}.cjs`, `module.exports = require('./start.cjs')['${name}']()${member};\n`);
+/** A name that is not an identifier, such as `module.exports`, can be exported only in quotes. */
+function quoteIfNeeded(exportName: string): string {
+  return /\W/.test(exportName) ? `'${exportName}'` : exportName;
 }
 
-function writeTypes({ name, defaultExport }: EntryPoint): void {
-  if (defaultExport) {
-    const imported = `import { ${defaultExport.name} as value } from './types/${defaultExport.module}.js';`;
-    writeFileSync(`dist/${name}.d.cts`, `${imported}\nexport = value;\n`);
-    writeFileSync(`dist/${name}.d.ts`, `import value from './${name}.cjs';\nexport default value;\n`);
-    return;
-  }
-  for (const ending of ['d.cts', 'd.ts'])
-    writeFileSync(`dist/${name}.${ending}`, `export * from './types/entries/${name}.js';\n`);
+/** If an entry point has a default export, `require()` returns that export itself. */
+function writeCommonJs({ name, defaultExport }: EntryPoint): void {
+  const entry = `require('./start.cjs')['${name}']()`;
+  const exported = defaultExport ? `${entry}.default` : entry;
+  writeFileSync(`dist/${name}.cjs`, `module.exports = ${exported};\n`);
+}
+
+function writeTypesOfDefaultExport(entryName: string, { name, module }: DefaultExport): void {
+  writeFileSync(
+    `dist/${entryName}.d.cts`,
+    `import { ${name} as value } from './types/${module}.js';\nexport = value;\n`,
+  );
+  writeFileSync(`dist/${entryName}.d.ts`, `import value from './${entryName}.cjs';\nexport default value;\n`);
+}
+
+function writeTypesOfNamedExports(entryName: string): void {
+  const reexport = `export * from './types/entries/${entryName}.js';\n`;
+  writeFileSync(`dist/${entryName}.d.cts`, reexport);
+  writeFileSync(`dist/${entryName}.d.ts`, reexport);
 }

@@ -1,4 +1,5 @@
-// Yarn PnP on Node 20 cannot require an ES module. So each dependency that has no CommonJS form becomes a file of ours.
+// Under Yarn's Plug'n'Play, Node 20 cannot `require()` an ES module. So each dependency that has no CommonJS form is bundled into
+// a CommonJS file in dist/packages/, with the licences of all the code in it.
 
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,7 +7,10 @@ import { buildSync } from 'esbuild';
 import { commonJsOptions } from './esbuild-options.js';
 
 const PACKAGES = ['@cucumber/tag-expressions', '@sveltejs/acorn-typescript', '@vitest/pretty-format', 'string-width'];
+/** Matches the `node_modules/@vitest/pretty-format` of `node_modules/@vitest/pretty-format/dist/index.js`. */
 const PACKAGE_FOLDER = /.*node_modules\/(?:@[^/]+\/)?[^/]+/;
+/** Matches `LICENSE`, `licence.md` and the like. */
+const LICENCE_FILE = /^licen[cs]e/i;
 
 export async function bundleEsOnlyPackages(): Promise<void> {
   const options = await commonJsOptions();
@@ -14,19 +18,30 @@ export async function bundleEsOnlyPackages(): Promise<void> {
     const { metafile } = buildSync({
       ...options,
       entryPoints: [name],
+      // The package's own dependencies go into its file, except for acorn, which blockspec depends on anyway.
       packages: 'bundle',
       external: ['acorn'],
       outfile: `dist/packages/${name}.cjs`,
       metafile: true,
     });
-    const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => PACKAGE_FOLDER.exec(path) ?? []));
-    writeFileSync(`dist/packages/${name}.LICENSE.txt`, [...folders].map(licenceOf).join('\n\n'));
+    const licences = packageFoldersOf(Object.keys(metafile.inputs)).map(licenceOf);
+    writeFileSync(`dist/packages/${name}.LICENSE.txt`, licences.join('\n\n'));
   }
+}
+
+function packageFoldersOf(bundledFiles: readonly string[]): string[] {
+  const folders = new Set<string>();
+  for (const file of bundledFiles) {
+    const match = PACKAGE_FOLDER.exec(file);
+    if (match) folders.add(match[0]);
+  }
+  return [...folders];
 }
 
 function licenceOf(folder: string): string {
   const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { name: string; version: string };
-  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  const file = readdirSync(folder).find((name) => LICENCE_FILE.test(name));
   if (!file) throw new Error(`${folder} has no licence file, so it cannot be bundled.`);
-  return `${manifest.name} ${manifest.version}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+  const text = readFileSync(join(folder, file), 'utf8');
+  return `${manifest.name} ${manifest.version}\n\n${text}`;
 }
