@@ -1,8 +1,8 @@
 // This is `npm run build`, which makes dist/ from lib/.
 //
-// All the code goes into one CommonJS file, because Node is slow to load many small modules. The file is not an ES module,
-// because tsx would compile that again, into code that is slower to run. Each entry point is a thin wrapper around that file, in
-// two forms: an ES module and a CommonJS one.
+// All the code goes into one CommonJS file, because Node is slow to load many small modules. The file is not an ES
+// module, because tsx would compile that again, into code that is slower to run. Each entry point is a thin wrapper
+// around that file, in two forms: an ES module and a CommonJS one.
 
 import { rmSync } from 'node:fs';
 import { bundleLibrary } from './bundle.js';

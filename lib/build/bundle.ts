@@ -25,13 +25,15 @@ export async function bundleLibrary({ hasSourceMap }: { hasSourceMap: boolean })
     outfile: 'dist/start.cjs',
   });
 
-  // `ownImport()` in lib/support/load.ts uses this file. With an `import()` in the bundle, tsx would rewrite all of it on each run.
+  // `ownImport()` in lib/support/load.ts uses this file. With an `import()` in the bundle, tsx would rewrite all of it
+  // on each run.
   writeFileSync('dist/import.cjs', 'module.exports = (name) => import(name);\n');
 }
 
 /**
- * Returns the code of the bundle's top module. It exports a function for each entry point, so that an entry point sets up only the
- * modules that it needs, and only when it is first used: `{ 'index': () => require('./entries/index.ts'), … }`.
+ * Returns the code of the bundle's top module. It exports a function for each entry point, so that an entry point sets
+ * up only the modules that it needs, and only when it is first used:
+ * `{ 'index': () => require('./entries/index.ts'), … }`.
  */
 function sourceOfBundle(): string {
   const members = ENTRY_POINTS.map(({ name }) => `'${name}': () => require('./entries/${name}.ts')`);

@@ -15,7 +15,10 @@ interface EntryPoint {
   readonly name: string;
   /** Set for a file that Node runs and no user imports. Such a file needs no CommonJS form and no types. */
   readonly isOnlyRun?: true;
-  /** The types must import a default export from where it is declared, as the compiler cannot pass one on through a re-export. */
+  /**
+   * The types must import a default export from where it is declared, as the compiler cannot pass one on through a
+   * re-export.
+   */
   readonly defaultExport?: DefaultExport;
 }
 
@@ -45,7 +48,10 @@ export function writeEntryPoints(): void {
   }
 }
 
-/** An ES module must name each of its exports. So each gets two lines: `const $0 = entry['feature'];` and `export { $0 as feature };`. */
+/**
+ * An ES module must name each of its exports. So each gets two lines: `const $0 = entry['feature'];` and
+ * `export { $0 as feature };`.
+ */
 function writeEsModule({ name }: EntryPoint): void {
   const isCommand = name === 'cli';
   const lines: string[] = [];

@@ -1,5 +1,5 @@
-// Under Yarn's Plug'n'Play, Node 20 cannot `require()` an ES module. So each dependency that has no CommonJS form is bundled into
-// a CommonJS file in dist/packages/, with the licences of all the code in it.
+// Under Yarn's Plug'n'Play, Node 20 cannot `require()` an ES module. So each dependency that has no CommonJS form is
+// bundled into a CommonJS file in dist/packages/, with the licences of all the code in it.
 
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

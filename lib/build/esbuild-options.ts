@@ -11,8 +11,9 @@ export const NODE_OPTIONS = {
 } satisfies BuildOptions;
 
 /**
- * The options for code that runs beside the user's tests. A test may spy on a built-in or stub it, and this code must not be
- * affected. So each use of a built-in such as `Math.max` is replaced with the original, which lib/support/built-ins.ts keeps.
+ * The options for code that runs beside the user's tests. A test may spy on a built-in or stub it, and this code must
+ * not be affected. So each use of a built-in such as `Math.max` is replaced with the original, which
+ * lib/support/built-ins.ts keeps.
  */
 export async function commonJsOptions(): Promise<BuildOptions> {
   const replacements = await builtInReplacements();

@@ -1,7 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import eslintConfig from '../entries/eslint.js';
 
-/** `blockspec/eslint` turns off some lint rules for spec files. oxlint cannot read that config, so it gets the same as JSON. */
+/**
+ * `blockspec/eslint` turns off some lint rules for spec files. oxlint cannot read that config, so it gets the same as
+ * JSON.
+ */
 export function writeOxlintConfig(): void {
   const rules: Record<string, 'off'> = {};
   for (const eslintName of Object.keys(eslintConfig.rules)) {

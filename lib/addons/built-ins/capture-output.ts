@@ -1,8 +1,8 @@
 import type { Extension } from '../../model/extension.js';
 
 /**
- * Holds back what an iteration writes to stdout and stderr. If the iteration fails, that output is attached, and shown with the
- * failure.
+ * Holds back what an iteration writes to stdout and stderr. If the iteration fails, that output is attached, and shown
+ * with the failure.
  *
  * @example use(captureOutput());
  */
@@ -23,7 +23,9 @@ export function captureOutput(): Extension {
   };
 }
 
-/** Replaces the stream's `write`. Returns a function that restores `write`, and returns all that was written meanwhile. */
+/**
+ * Replaces the stream's `write`. Returns a function that restores `write`, and returns all that was written meanwhile.
+ */
 function startCapture(stream: NodeJS.WriteStream): () => string {
   // A stream normally inherits `write`. It has its own only if other code has replaced it already.
   const earlierWrite = Object.getOwnPropertyDescriptor(stream, 'write');

@@ -14,7 +14,8 @@ export function restoreEnv(): Extension {
       try {
         await proceed();
       } finally {
-        // The test may have assigned another object to `process.env`. Only the original is tied to the real environment.
+        // The test may have assigned another object to `process.env`. Only the original is tied to the real
+        // environment.
         process.env = realEnv;
         const addedNames = Object.keys(realEnv).filter((name) => !Object.hasOwn(savedValues, name));
         for (const name of addedNames) Reflect.deleteProperty(realEnv, name);

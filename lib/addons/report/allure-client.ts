@@ -1,7 +1,7 @@
 // Sends messages to the test that allure-mocha has open.
 //
-// Allure's public `step()` wraps a function, so it could neither see an interaction fail nor mark a step as skipped. That is why
-// this file uses the messages of Allure's runtime instead.
+// Allure's public `step()` wraps a function, so it could neither see an interaction fail nor mark a step as skipped.
+// That is why this file uses the messages of Allure's runtime instead.
 
 import { isInProbe } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';

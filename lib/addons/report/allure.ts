@@ -103,8 +103,8 @@ class AllureTranslator {
   }
 
   /**
-   * Sends the steps that are directly inside `parent`, or at the top level, and that have ended. Allure keeps open steps on a
-   * stack, so it would nest steps that run side by side. That is why no step is sent while it runs.
+   * Sends the steps that are directly inside `parent`, or at the top level, and that have ended. Allure keeps open
+   * steps on a stack, so it would nest steps that run side by side. That is why no step is sent while it runs.
    */
   async #sendEndedSteps(iteration: Iteration, parent?: Step): Promise<void> {
     const unsentSteps = this.#states.get(iteration)?.unsentSteps;

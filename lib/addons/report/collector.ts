@@ -25,7 +25,10 @@ export class Collector {
   /** The suites that have started and not yet ended, outermost first. */
   readonly #openSuites: SuiteReport[] = [];
   readonly #addedItems = new WeakSet<MochaItem>();
-  /** The tests of features, until their notes are read. A skipped test gets its note only after Mocha has reported the test. */
+  /**
+   * The tests of features, until their notes are read. A skipped test gets its note only after Mocha has reported the
+   * test.
+   */
   readonly #testsAwaitingNotes = new Map<TestReport, MochaItem>();
   readonly #failedHooks = new Map<TestReport, MochaItem>();
   /** The errors of the attempts that Mocha has retried, for the plain test that is running. */
@@ -81,7 +84,8 @@ export class Collector {
   /** Adds a test that has ended, or a hook that has failed. */
   addTest(item: MochaItem, status: Status, error?: unknown): TestReport {
     const test = reportTest(item, status, error);
-    // A test may fail again after it has ended. Mocha counts that as one more failure but not one more test, as for a hook.
+    // A test may fail again after it has ended. Mocha counts that as one more failure but not one more test, as for a
+    // hook.
     if (this.#addedItems.has(item)) test.kind = 'hook';
     this.#addedItems.add(item);
     if (this.#retriedErrors.length > 0) {

@@ -1,6 +1,7 @@
 // Turns the result of an iteration into the plain form that a report holds. That takes two stages:
 // 1. `recordIteration` copies most of the result as soon as the iteration has finished.
-// 2. `reportIteration` adds the attachments and doubts. It runs later, since another listener or a late call may still add some.
+// 2. `reportIteration` adds the attachments and doubts. It runs later, since another listener or a late call may still
+//    add some.
 
 import { callingIteration } from '../../context/current.js';
 import { doubtsOf, type ReportedDoubt } from '../../context/doubts.js';
@@ -52,7 +53,8 @@ export function recordIteration(result: IterationResult, cells: PrintedCell[]): 
 
 export function reportIteration(record: IterationRecord, { isInRollup }: { isInRollup: boolean }): IterationReport {
   const { firstFailure, ...report } = record;
-  // The error of the test usually has the whole failure. But a rollup has one error for all rows, and a known bug has none.
+  // The error of the test usually has the whole failure. But a rollup has one error for all rows, and a known bug has
+  // none.
   const isMissingFromTest = isInRollup || record.status === 'skipped';
   const needsFailure = firstFailure && isMissingFromTest && isFullReportWanted();
   const doubtPlaces = Array.from(record.doubts.values(), ({ place }) => place);
@@ -64,7 +66,10 @@ export function reportIteration(record: IterationRecord, { isInRollup }: { isInR
   };
 }
 
-/** The public result has only the thrown error, so the failure is taken from the runner. That of a known bug is `excused`. */
+/**
+ * The public result has only the thrown error, so the failure is taken from the runner. The runner keeps the
+ * failure of a known bug apart, in `excused`.
+ */
 function firstFailureOfCurrentIteration(): Failure | undefined {
   const run = callingIteration() as Partial<IterationRun> | undefined;
   return run?.outcome?.failures[0] ?? run?.outcome?.excused;

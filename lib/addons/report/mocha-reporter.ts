@@ -1,4 +1,4 @@
-import { failAtExit, witnessExit, witnessCrash } from '../../mocha/run/exit-code.js';
+import { failAtExit, witnessCrash, witnessExit } from '../../mocha/run/exit-code.js';
 import { observeMocha } from '../../mocha/run/observe.js';
 import { misuse } from '../../model/errors.js';
 import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
@@ -45,6 +45,7 @@ export class Reporter {
     observeMocha();
     const writesFiles = OUTPUT_KINDS.some((kind) => options[kind]);
     setReportMode(writesFiles || this.#reportsToGithub ? 'full' : 'console');
+    // The callback gets any failure that comes as the process exits.
     witnessExit((error) => this.#addFailureAtExit(error));
 
     const consoleReporter = new ConsoleReporter(runner, allOptions, { escapesGithubCommands: this.#reportsToGithub });
@@ -52,6 +53,7 @@ export class Reporter {
     runner.on('start', () => consoleReporter.runStarted());
     runner.on('end', () => {
       consoleReporter.runEnded(this.#record.report());
+      // From here on, an uncaught exception also goes to the callback of `witnessExit`.
       witnessCrash();
     });
   }
@@ -59,7 +61,8 @@ export class Reporter {
   /** Mocha calls this last, and makes an exit code of the number that is passed to `exit`. */
   done(failures: number, exit: (failures: number) => void): void {
     const hasLateFailure = this.#recordLateFailure();
-    // Mocha also fails a run for a global teardown that throws, and under --fail-zero. No event tells a reporter of those.
+    // Mocha also fails a run for a global teardown that throws, and under --fail-zero. No event tells a reporter of
+    // those.
     if (failures > this.#runner.stats.failures) this.#record.addFailure(new Error(FAILED_OUTSIDE_TESTS));
     this.#record.stopClock();
     if (this.#reportsToGithub) reportToGithub(this.#record.report());
@@ -73,7 +76,10 @@ export class Reporter {
     exit(failures + addedFailures);
   }
 
-  /** Under --parallel, run resources stop after Mocha's last event, and may fail then. Returns whether anything failed so late. */
+  /**
+   * Under --parallel, run resources stop after Mocha's last event, and may fail then. Returns whether anything failed
+   * so late.
+   */
   #recordLateFailure(): boolean {
     const failure = testFailureOf(takeLateFailures());
     if (!failure) return false;

@@ -24,7 +24,9 @@ const printedRows = new WeakMap<Iteration, PrintedCell[]>();
 const recordsByTest = new WeakMap<Test, IterationRecord[]>();
 
 const shownRowsGetters = new WeakMap<Test, () => ShownRows>();
-/** For the tests that show only some rows. The map is weak, so the records of all the other rows are garbage-collected. */
+/**
+ * For the tests that show only some rows. The map is weak, so the records of all the other rows are garbage-collected.
+ */
 const recordsByRowData = new WeakMap<object, IterationRecord>();
 
 /** Makes the report keep only some iterations of `test`. `getShownRows` is called when the test has ended. */
@@ -65,11 +67,13 @@ function addToNote(test: Test, record: IterationRecord): void {
 
   const isInRollup = test.title !== record.name;
   putNote(test, (): TestNote => ({
-    iterations: records.map((each) => reportIteration(each, { isInRollup })),
+    iterations: records.map((attempt) => reportIteration(attempt, { isInRollup })),
   }));
 }
 
-/** The first row runs again both for a retry and for a repetition. A retry follows a failure, and a repetition does not. */
+/**
+ * The first row runs again both for a retry and for a repetition. A retry follows a failure, and a repetition does not.
+ */
 function startsNewRepetition(record: IterationRecord, earlierRecords: readonly IterationRecord[]): boolean {
   const isFirstRowAgain = earlierRecords[0]?.index === record.index;
   return isFirstRowAgain && earlierRecords.every(({ status }) => status !== 'failed');

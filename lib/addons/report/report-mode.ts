@@ -1,4 +1,5 @@
-// Whether this run makes a report, and in how much detail. The mode is kept in the briefing, so that workers know it too.
+// Whether this run makes a report, and in how much detail. The mode is kept in the briefing, so that workers know it
+// too.
 
 import { briefing } from '../../mocha/workers/briefing.js';
 

@@ -1,5 +1,5 @@
-// The event `reportReady` passes the report of the whole run to listeners. Under --parallel, it comes only in the main process.
-// This file delivers the event, and checks for listeners that would miss it or should use it.
+// The event `reportReady` passes the report of the whole run to listeners. Under --parallel, it comes only in the main
+// process. This file delivers the event, and checks for listeners that would miss it or should use it.
 
 import { raiseDoubt } from '../../context/doubts.js';
 import { settings } from '../../context/settings.js';

@@ -1,5 +1,6 @@
-// The add-on behind reports. While the tests run, it notes what a report needs and Mocha's events do not carry. At the end, it
-// passes the report to each `reportReady` listener. The reporter, which prints and writes files, is in mocha-reporter.ts.
+// The add-on behind reports. While the tests run, it notes what a report needs and Mocha's events do not carry. At the
+// end, it passes the report to each `reportReady` listener. The reporter, which prints and writes files, is in
+// mocha-reporter.ts.
 
 import { patching } from '../../context/patches.js';
 import type { AddOn, RunContext } from '../../mocha/add-on.js';
@@ -16,7 +17,8 @@ import { checkListenersInMain, checkListenersInWorker, prepareReportForListeners
 export const report: AddOn = {
   attach(run) {
     const isWorker = run.role === 'worker';
-    // Without `loadingFile`, the spec file that is loading was the first to import blockspec. So every subscription is its own.
+    // Without `loadingFile`, the spec file that is loading was the first to import blockspec. So that file has made
+    // every subscription.
     const subscribedBeforeFile = run.loadingFile === undefined ? [] : subscriptions();
     if (isWorker && isReportWanted()) keepWholeStacks();
     let deliverReport: (() => Promise<void>) | undefined;

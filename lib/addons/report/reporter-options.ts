@@ -37,7 +37,10 @@ export function isFromMultiReporters(rawOptions: object | undefined): rawOptions
   return rawOptions !== undefined && 'id' in rawOptions;
 }
 
-/** Under mocha-multi-reporters, an unknown option may be meant for another reporter. So it causes a warning, and no error. */
+/**
+ * Under mocha-multi-reporters, an unknown option may be meant for another reporter. So it causes a warning, and no
+ * error.
+ */
 function withoutUnknownOptions(rawOptions: object): object {
   const entries = Object.entries(rawOptions).filter(([name]) => name !== 'id');
   for (const [name] of entries) {

@@ -1,4 +1,5 @@
-// Makes the report of one run from Mocha's events, in the main process. The reporter and `reportReady` share one record.
+// Makes the report of one run from Mocha's events, in the main process. The reporter and `reportReady` share one
+// record.
 
 import { takeDoubts } from '../../context/doubts.js';
 import type { RunContext } from '../../mocha/add-on.js';
@@ -87,8 +88,8 @@ export class RunRecord {
   }
 
   /**
-   * Returns the report as it is so far. `extraFailure` is added to this one report, but is not recorded. It is for a failure that
-   * the reporter will record later.
+   * Returns the report as it is so far. `extraFailure` is added to this one report, but is not recorded. It is for a
+   * failure that the reporter will record later.
    */
   report(extraFailure?: Error): Report {
     this.#doubts.push(...takeDoubts());
@@ -101,12 +102,13 @@ export class RunRecord {
 
     const shard = run?.options['shard'];
     const isPartialHere = run !== undefined && !run.omissions.holds('every test is reported');
+    const isPartial = isPartialHere || this.#isPartialInSomeWorker;
     return assemble(root, {
       title: this.#title,
       startedAt: this.#startDate,
       duration: this.#finalDuration ?? this.#elapsedMs(),
       shards: shard === undefined ? [] : [shard],
-      partial: isPartialHere || this.#isPartialInSomeWorker ? true : undefined,
+      partial: isPartial ? true : undefined,
       doubts: this.#doubts,
     });
   }

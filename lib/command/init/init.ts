@@ -1,5 +1,5 @@
-// `blockspec init` sets a project up so that its test command runs a first spec. It overwrites no file. For what it cannot do by
-// itself, it prints advice.
+// `blockspec init` sets a project up so that its test command runs a first spec. It overwrites nothing but npm's
+// placeholder for the test script. For what it cannot do by itself, it prints advice.
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -47,7 +47,10 @@ export function init(language: Language): string {
   );
 }
 
-/** A file that uses Mocha's globals cannot be loaded with `--require`. If the project's set-up file does, ours gets another name. */
+/**
+ * A file that uses Mocha's globals cannot be loaded with `--require`. If the project's set-up file does, ours gets
+ * another name.
+ */
 function chooseSetupPath({ folder }: Project, language: Language): string {
   const usualPath = `${folder}/setup.${language}`;
   const isTaken = existsSync(usualPath) && CALL_OF_MOCHA_GLOBAL.test(readFileSync(usualPath, 'utf8'));

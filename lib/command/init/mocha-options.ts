@@ -18,7 +18,8 @@ export function mochaOptions(
   loader: Loader | undefined,
   setupFile: string,
 ): MochaRc {
-  // The options that find the specs avoid Mocha's `spec`, because Mocha would run that beside any file that the user names.
+  // These options find the specs. They use Mocha's `spec` only if the project has that option already, because Mocha
+  // runs the files of `spec` even when the user names another file.
   const selection = project.hasMochaSuite
     ? selectionBesideSuite(project, language)
     : selectionForNewSuite(project, language);
@@ -57,7 +58,7 @@ function selectionForNewSuite({ folder, otherRunner }: Project, language: Langua
   return { extension, recursive: true, 'default-spec': [folder] };
 }
 
-/** For a project that has Mocha tests already. Those tests must go on running, and no more of its files may start to. */
+/** If a project has Mocha tests already, those must go on running, and only specs may be added to the run. */
 function selectionBesideSuite(project: Project, language: Language): MochaRc {
   // A pattern finds the specs in subfolders. With `recursive`, Mocha would also run the suite's helpers and fixtures.
   const usesSpecOption = project.mochaConfig !== undefined && hasOption(project, 'spec');
@@ -73,15 +74,22 @@ function extensionsBesideSuite(project: Project, language: Language): string[] {
   return [...JAVASCRIPT_EXTENSIONS, ...withPrefix('spec', COMPILED_EXTENSIONS)];
 }
 
-/** Without these, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out, as a run writes them. */
+/**
+ * Without these patterns, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out,
+ * as a run writes them.
+ */
 function watchPatterns({ folder }: Project): string[] {
   const allCode = `**/*.${anyOf(CODE_EXTENSIONS)}`;
-  // This pattern repeats the code extensions, because Mocha 10 notices a new file in a folder only by that folder's own pattern.
+  // This pattern repeats the code extensions, because Mocha 10 notices a new file in a folder only by that folder's own
+  // pattern.
   const testFolder = `${folder}/**/*.${anyOf([...CODE_EXTENSIONS, ...DATA_EXTENSIONS])}`;
   return [allCode, testFolder];
 }
 
-/** An existing suite may have specs in a subfolder, such as end-to-end tests, that are meant to run only when they are named. */
+/**
+ * An existing suite may have specs in a subfolder, such as end-to-end tests, that are meant to run only when they are
+ * named.
+ */
 function hasSpecsInSubfolders({ hasMochaSuite, testFiles }: Project, language: Language): boolean {
   if (!hasMochaSuite) return false;
   const isInSubfolder = (path: string): boolean => /[\\/]/.test(path);

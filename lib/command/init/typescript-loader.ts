@@ -47,12 +47,16 @@ export function loaderFor(project: Project): Loader {
   return compilerOption('emitDecoratorMetadata') ? swcLoader(project) : tsxLoader(project);
 }
 
-/** tsx is loaded with Mocha's `require`, because for a Node flag such as `--import` Mocha would start a child process. */
+/**
+ * tsx is loaded with Mocha's `require`, because for a Node flag such as `--import` Mocha would start a child process.
+ */
 function tsxLoader(project: Project): Loader {
   return { packages: ['tsx'], modules: ['tsx', 'blockspec/esm'], advice: adviceOnJsx(project) };
 }
 
-/** tsx applies the options of tsconfig.json only to the files that tsconfig.json includes, and follows no `references`. */
+/**
+ * tsx applies the options of tsconfig.json only to the files that tsconfig.json includes, and follows no `references`.
+ */
 function adviceOnJsx(project: Project): string | undefined {
   if (!dependsOn(project, 'react')) return undefined;
   if (tsConfigIncludes(project.folder) && compilerOption('jsx')) return undefined;
@@ -84,8 +88,8 @@ function swcLoader({ isModule }: Project): Loader {
 }
 
 /**
- * Returns the value of a compiler option in `file`, or else in the files that it extends. `visited` has the files that led here,
- * in case they extend each other in a circle.
+ * Returns the value of a compiler option in `file`, or else in the files that it extends. `visited` has the files that
+ * led here, in case they extend each other in a circle.
  */
 function compilerOption(
   name: string,

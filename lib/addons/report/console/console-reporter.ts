@@ -62,7 +62,9 @@ export class ConsoleReporter implements RecordObserver {
     if (doubts) this.#printDoubts(doubts);
   }
 
-  /** Takes the three texts that Mocha would print for a failure. Returns them safe to print, and with the rerun command. */
+  /**
+   * Takes the three texts that Mocha would print for a failure. Returns them safe to print, and with the rerun command.
+   */
   #rewriteFailure(index: number, [titles = '', message = '', stack = '']: string[]): string[] {
     // A colour code in a title is the user's own. It is escaped, as it would colour all the text after it.
     const safeTitles = tamed(titles.replaceAll('\u001b', '\\u001b'));

@@ -23,7 +23,9 @@ function codeOfBlockAt(position: SourcePosition): string {
   return clip(dedent(call.code), MAX_CODE_LENGTH);
 }
 
-/** One line may hold several blocks, and a source map may shift the column. So the nearest call on the line is taken. */
+/**
+ * One line may hold several blocks, and a source map may shift the column. So the nearest call on the line is taken.
+ */
 function findBlockCall({ file, line, column }: SourcePosition): Link | undefined {
   const isBlockOnLine = (call: Link): boolean => call.line === line && BLOCK_KEYWORDS.includes(call.name);
   const distanceTo = (call: Link): number => Math.abs(call.column - column);

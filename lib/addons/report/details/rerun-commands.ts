@@ -1,4 +1,5 @@
-// Adds to each failure in a report the command that runs it again, such as `npx mocha cart.spec.ts --at=cart.spec.ts:12#3`.
+// Adds to each failure in a report the command that runs it again, such as
+// `npx mocha cart.spec.ts --at=cart.spec.ts:12#3`.
 
 import type { RunContext } from '../../../mocha/add-on.js';
 import { asFileArgument, baseCommandOf, shellQuote } from '../../../mocha/run/command-line.js';
@@ -106,13 +107,15 @@ function titlePrefixOf(path: SuitePath): string {
 
 const CONTROL_CHARACTER = /[^ -~\u00a0-\uffff]/;
 /**
- * Some shell would change each of these, even in quotes. U+2018 to U+201E are curly quotes. The slash is here because Mocha takes
- * a pattern such as `/a/` for a RegExp literal.
+ * Some shell would change each of these, even in quotes. U+2018 to U+201E are curly quotes. The slash is here because
+ * Mocha takes a pattern such as `/a/` for a RegExp literal.
  */
 const UNSAFE_SIGN = /[/\\^$|&<>%!"'`\u2018-\u201e]/;
 const REGEXP_SIGN = /[.*+?()[\]{}]/;
 
-/** Returns a pattern that matches `text` literally, and that any shell passes on unchanged. `a.b$` becomes `a\.b\x24`. */
+/**
+ * Returns a pattern that matches `text` literally, and that any shell passes on unchanged. `a.b$` becomes `a\.b\x24`.
+ */
 function escapeForGrep(text: string): string {
   return text.split('').map(escapeCharacter).join('');
 }

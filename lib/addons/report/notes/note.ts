@@ -1,7 +1,8 @@
 // A note holds what a report needs to know about a Mocha suite, test or hook, beyond what Mocha itself reports.
 //
-// In a serial run, the reporter gets the very object that the note was put on. Under --parallel, it gets a plain copy from a
-// worker, without any custom property. So the note is also added, as JSON, to what the object's `serialize()` returns.
+// In a serial run, the reporter gets the very object that the note was put on. Under --parallel, it gets a plain copy
+// from a worker, without any custom property. So the note is also added, as JSON, to what the object's `serialize()`
+// returns.
 
 import { wrap } from '../../../context/patches.js';
 import type { Runnable } from '../../../mocha/mocha-types.js';
@@ -9,7 +10,10 @@ import type { Runnable } from '../../../mocha/mocha-types.js';
 const NOTE_PROPERTY = 'blockspecNote';
 const noteMakers = new WeakMap<object, () => unknown>();
 
-/** Replaces any earlier note on `target`. `makeNote` is not called until the note is read or sent, so that the note is complete. */
+/**
+ * Replaces any earlier note on `target`. `makeNote` is not called until the note is read or sent, so that the note is
+ * complete.
+ */
 export function putNote(target: Runnable, makeNote: () => unknown): void {
   if (!noteMakers.has(target)) sendNoteWith(target);
   noteMakers.set(target, makeNote);

@@ -1,4 +1,5 @@
-// A worker has one root suite for each spec file. The note on it carries what the worker knows about that file as a whole.
+// A worker has one root suite for each spec file. The note on it carries what the worker knows about that file as a
+// whole.
 
 import { type ReportedDoubt, takeDoubts } from '../../../context/doubts.js';
 import type { RunContext } from '../../../mocha/add-on.js';

@@ -1,4 +1,5 @@
-// The notes on Mocha's suites. A spec or a feature gets a whole `SuiteNote`, and a plain `describe` gets only its order.
+// The notes on Mocha's suites. A spec or a feature gets a whole `SuiteNote`, and a plain `describe` gets only its
+// order.
 
 import { plainText } from '../../../conditions/explain.js';
 import type { Runnable, Suite } from '../../../mocha/mocha-types.js';
@@ -23,7 +24,10 @@ export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> 
 
 export interface FeatureDetails {
   readonly outline: OutlineBlock[];
-  /** For each block, its position in the source. It is `null` for a block with a label, whose code a report does not show. */
+  /**
+   * For each block, its position in the source. It is `null` for a block with a label, whose code a report does not
+   * show.
+   */
   readonly blockPositions: readonly (SourcePosition | null)[];
   /** The line of the last call of the chain. */
   readonly lastLine: number | undefined;
@@ -44,7 +48,8 @@ export function noteDeclaredOrder(root: Suite, file: string): void {
 
 function numberSuites(siblings: readonly Suite[]): void {
   for (const [order, suite] of siblings.entries()) {
-    // A serial run has no reporter yet, so the order is kept in case one comes. A worker knows already, and must send a note.
+    // In a serial run, the reporter is created after the files have loaded, so the order is always kept in the map.
+    // A worker already knows whether a report is wanted, and only a note can carry the order to the main process.
     declaredOrders.set(suite, order);
     if (isReportWanted()) putNote(suite, () => ({ order }));
     numberSuites(suite.suites);

@@ -1,5 +1,5 @@
-// When a hook fails, Mocha drops the remaining tests of its suite, and reports nothing about them. So that a report can list
-// those tests, their titles are put in a note on the hook.
+// When a hook fails, Mocha drops the remaining tests of its suite, and reports nothing about them. So that a report can
+// list those tests, their titles are put in a note on the hook.
 
 import { isSelectedBy } from '../../../mocha/internals/runner.js';
 import { originalOf } from '../../../mocha/internals/running-test.js';

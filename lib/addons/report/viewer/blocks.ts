@@ -36,7 +36,10 @@ function highlightPlaceholders(label: string): Child[] {
   return pieces.map((piece, index) => (index % 2 === 1 ? element('var', {}, piece) : piece));
 }
 
-/** `diffAndSource` belongs to the attempt's error. It goes under the block that has that error, or else after all the blocks. */
+/**
+ * `diffAndSource` belongs to the attempt's error. It goes under the block that has that error, or else after all the
+ * blocks.
+ */
 export function renderAttempt(
   attempt: IterationReport,
   feature: SuiteReport | undefined,

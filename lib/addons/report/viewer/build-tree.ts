@@ -109,7 +109,9 @@ class TreeBuilder {
     };
   }
 
-  /** An id is a hash of names, so that a link also works in the report of a later run. A repeated hash gets a number. */
+  /**
+   * An id is a hash of names, so that a link also works in the report of a later run. A repeated hash gets a number.
+   */
   #newId(parent: Parent, name: string): string {
     const hash = quickHash(`${parent.id} ${name}`).toString(36);
     const count = (this.#hashCounts.get(hash) ?? 0) + 1;
@@ -118,7 +120,10 @@ class TreeBuilder {
   }
 }
 
-/** Most tests are one entry. A rollup has one for each row, and a failed hook has one more for each test that it kept from running. */
+/**
+ * Most tests are one entry. A rollup has one for each row, and a failed hook has one more for each test that it kept
+ * from running.
+ */
 function partsOf(test: TestReport): TestPart[] {
   const rows = finalAttempts(test);
   const wholeTest: TestPart = { kind: 'whole test', title: test.title, status: test.status };
@@ -137,7 +142,10 @@ function partsOf(test: TestReport): TestPart[] {
   return [...parts, ...unrunTests];
 }
 
-/** A report does not say which tests are rollups. But in a failed test, only the row of a rollup has a `failure` of its own. */
+/**
+ * A report does not say which tests are rollups. But in a failed test, only the row of a rollup has a `failure` of its
+ * own.
+ */
 function isRollup(test: TestReport, rows: readonly IterationReport[]): boolean {
   if (rows.length > 1) return true;
   return test.status === 'failed' && rows[0]?.failure !== undefined;
@@ -159,7 +167,10 @@ function isKnownBug({ status, iteration }: TestPart): boolean {
   return status === 'skipped' && iteration?.reason?.startsWith('Known to fail') === true;
 }
 
-/** A table is read before any iteration starts, so no iteration lists a doubt about it. Such a doubt is found by its line. */
+/**
+ * A table is read before any iteration starts, so no iteration lists a doubt about it. Such a doubt is found by its
+ * line.
+ */
 function isAboutTableOf(feature: SuiteReport | undefined, doubt: DoubtReport): boolean {
   const place = parsePlace(doubt.place);
   if (!place || feature?.lastLine === undefined) return false;

@@ -1,4 +1,5 @@
-// Counts entries, and puts the counts into words. Every count is of Mocha's tests, unless its text says "rows" or "hooks".
+// Counts entries, and puts the counts into words. Every count is of Mocha's tests, unless its text says "rows" or
+// "hooks".
 
 import type { Status } from '../../../model/status.js';
 import { counted, grouped, listed } from '../../../support/words.js';
@@ -47,9 +48,9 @@ export function describeFailures(entries: readonly Entry[]): string {
 }
 
 /** Returns a text such as `3 of 10 tests, and 1 failed hook`. */
-export function describeShown(shownEntries: readonly Entry[], allOfReport: readonly Entry[]): string {
+export function describeShown(shownEntries: readonly Entry[], entriesOfReport: readonly Entry[]): string {
   const shown = countsOf(shownEntries);
-  const total = countsOf(allOfReport);
+  const total = countsOf(entriesOfReport);
   const text = `${grouped(shown.tests)} of ${counted(total.tests, 'test')}`;
   return shown.hooks > 0 ? `${text}, and ${counted(shown.hooks, 'failed hook')}` : text;
 }

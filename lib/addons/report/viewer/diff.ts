@@ -5,7 +5,10 @@ import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { renderCodePanel, renderPanelLine } from './code-panel.js';
 import { type Child, element } from './dom.js';
 
-/** Comparing two long texts with nothing in common would freeze the page. After this time, a comparison returns `undefined`. */
+/**
+ * Comparing two long texts with nothing in common would freeze the page. After this time, a comparison returns
+ * `undefined`.
+ */
 const TIME_LIMIT = { timeout: 200 };
 /** How many unchanged lines are shown on each side of a change. */
 const CONTEXT_LINES = 3;
@@ -23,8 +26,8 @@ export function renderDiff(actual: string, expected: string): HTMLElement {
 }
 
 /**
- * Draws the diff that is in the message of a failed snapshot. Its signs are those of a patch, so `+` is for the actual value,
- * and they are swapped here. Each line has `indent` spaces, two more spaces, its sign, a space and its text.
+ * Draws the diff that is in the message of a failed snapshot. Its signs are those of a patch, so `+` is for the actual
+ * value, and they are swapped here. Each line has `indent` spaces, two more spaces, its sign, a space and its text.
  */
 export function renderSnapshotDiff(diff: string, indent: number): HTMLElement {
   const signColumn = indent + 2;

@@ -1,6 +1,9 @@
 import { type Child, element } from './dom.js';
 
-/** For each card or row that the reader has toggled, by its id: whether it is open. This lasts when the page is drawn again. */
+/**
+ * For each card or row that the reader has toggled, by its id: whether it is open. This lasts when the page is drawn
+ * again.
+ */
 export const openStates = new Map<string, boolean>();
 
 interface Disclosure {
@@ -37,7 +40,8 @@ export function renderDisclosure({
 
   if (id !== undefined) {
     summaryElement.addEventListener('click', ({ target }) => {
-      // A click on a link in the summary does not toggle the element. Any other click does, after this listener has run.
+      // A click on a link in the summary does not toggle the element. Any other click does, after this listener has
+      // run.
       if (target instanceof HTMLAnchorElement) return;
       openStates.set(id, !details.open);
     });

@@ -24,7 +24,9 @@ export function renderEntryDetails(entry: Entry): Child[] {
   return details;
 }
 
-/** A failed iteration has a short form of its error, which is drawn among its blocks. A plain test or a hook has none. */
+/**
+ * A failed iteration has a short form of its error, which is drawn among its blocks. A plain test or a hook has none.
+ */
 function hasErrorAmongBlocks({ iteration }: Entry): boolean {
   return iteration?.error !== undefined;
 }

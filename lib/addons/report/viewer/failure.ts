@@ -11,7 +11,7 @@ import { renderPreformatted } from './widgets.js';
 /**
  * Finds the failure of a snapshot in a message. It captures the snapshot's name, and the lines of the diff:
  *
- *     The value (+) differs from the snapshot "cart 1" (-):
+ *     The value (+) differs from the snapshot "cart 1" in cart.spec.ts.snap (-):
  *
  *       - "old"
  *       + "new"
@@ -66,7 +66,8 @@ export function renderRerunCommand(command: string): HTMLElement {
   }
 
   copyButton.addEventListener('click', () => {
-    // A page that is not served securely has no clipboard. So the command is also selected, for the reader to copy by hand.
+    // A page that is not served securely has no clipboard. So the command is also selected, for the reader to copy by
+    // hand.
     getSelection()?.selectAllChildren(code);
     navigator.clipboard?.writeText(command).then(
       () => setButtonText('Copied'),

@@ -54,8 +54,8 @@ export class FilterBar {
   }
 
   /**
-   * Keeps the CSS variable `--bar` at the height that the bar covers, so that nothing is scrolled to a place behind it. Call this
-   * once the bar is in the document.
+   * Keeps the CSS variable `--bar` at the height that the bar covers, so that nothing is scrolled to a place behind it.
+   * Call this once the bar is in the document.
    */
   publishHeight(): void {
     const update = (): void => {

@@ -29,7 +29,8 @@ export function hasStatusOrBadge(entry: Entry, wanted: string): boolean {
   if (entry.badges.some((badge) => badge === wanted)) return true;
   // A test that a failed hook kept from running has no status of its own. In particular, it was not skipped.
   if (isUnrun(entry)) return false;
-  // The filter buttons count tests, so the status of the test decides. A passing row of a failed rollup is thus not "passed".
+  // The filter buttons count tests, so the status of the test decides. A passing row of a failed rollup is thus not
+  // "passed".
   if (entry.test.status !== wanted) return false;
   return !entry.isRollupRow || entry.status === wanted;
 }

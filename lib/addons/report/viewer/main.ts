@@ -1,5 +1,6 @@
-// The script of the HTML report, which runs in the browser. It reads the report's JSON from the page, and draws the page from
-// that. The filters and the selected item are in the URL (url-state.ts), and each change to them draws the tests again.
+// The script of the HTML report, which runs in the browser. It reads the report's JSON from the page, and draws the
+// page from that. The filters and the selected item are in the URL (url-state.ts), and each change to them draws the
+// tests again.
 
 import type { Report } from '../../../model/report.js';
 import { buildTree } from './build-tree.js';
@@ -46,7 +47,10 @@ function changeFilters(changes: Partial<UrlState>): void {
   draw();
 }
 
-/** Draws the page, and scrolls to the item that the URL names. After the Back button, it scrolls to where the reader was. */
+/**
+ * Draws the page, and scrolls to the item that the URL names. After the Back button, it scrolls to where the reader
+ * was.
+ */
 function showCurrentUrl(): void {
   draw();
   const { at: targetId } = readUrlState();

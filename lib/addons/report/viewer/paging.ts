@@ -6,7 +6,10 @@ import { element } from './dom.js';
 interface PagedList<Item> {
   readonly items: readonly Item[];
   readonly pageSize: number;
-  /** If the items need more than one page, those that pass the first test come first, then those that pass the second, and so on. */
+  /**
+   * If the items need more than one page, they are reordered. The items that match the first predicate come first,
+   * then those that match the second, and so on.
+   */
   readonly priorities: readonly ((item: Item) => boolean)[];
   readonly renderItem: (item: Item) => HTMLElement[];
 }

@@ -1,4 +1,5 @@
-// Collects the text by which the search box finds an entry. In the lists here, `join` turns an `undefined` into an empty line.
+// Collects the text by which the search box finds an entry. In the lists here, `join` turns an `undefined` into an
+// empty line.
 
 import type { ErrorReport, IterationReport, SuiteReport } from '../../../model/report.js';
 import { getOrCreate } from '../../../support/collections.js';

@@ -72,7 +72,10 @@ function renderSlowLink(entry: Entry): HTMLElement {
   return element('a', { href: hashWith({ at: entry.id }) }, name, renderDuration(durationOf(entry)));
 }
 
-/** A feature with no table, or with generated rows, has only one test. The feature's name says more than that test's title. */
+/**
+ * A feature with no table, or with generated rows, has only one test. The feature's name says more than that test's
+ * title.
+ */
 function listedNameOf({ title, suite, iteration, test }: Entry): string {
   if (suite?.kind !== 'feature') return title;
   const isRowOfTable = hasCells(iteration) && !test.generated;

@@ -1,4 +1,5 @@
-// Draws the main part of the page. A spec or suite is a section, a feature is a card that opens, and a plain test is a line.
+// Draws the main part of the page. A spec or suite is a section, a feature is a card that opens, and a plain test is a
+// line.
 
 import type { SuiteReport } from '../../../model/report.js';
 import type { Status } from '../../../model/status.js';
@@ -19,7 +20,10 @@ import {
 } from './widgets.js';
 
 const ITEMS_PER_PAGE = 200;
-/** How many failed cards start open, and also how many others. Drawing the content of every card would slow a large report. */
+/**
+ * At most this many failed cards start open, and at most this many other cards. Drawing the content of every card
+ * would slow a large report.
+ */
 const MAX_OPEN_CARDS = 60;
 const INDENTATION = /^[ \t]+/gm;
 

@@ -1,4 +1,5 @@
-// The tree that the page shows. Its branches are suites and its leaves are entries. build-tree.ts makes it from a report.
+// The tree that the page shows. Its branches are suites and its leaves are entries. build-tree.ts makes it from a
+// report.
 
 import type { DoubtReport, ErrorReport, IterationReport, SuiteReport, TestReport } from '../../../model/report.js';
 import type { Status } from '../../../model/status.js';
@@ -45,7 +46,10 @@ export function isUnrun(entry: Entry): boolean {
   return entry.badges.includes('not run');
 }
 
-/** The test of a known bug has no error, and that of a rollup has one for all its rows. Then the row's own failure is used. */
+/**
+ * The test of a known bug has no error, and that of a rollup has one for all its rows. Then the row's own failure is
+ * used.
+ */
 export function errorOf({ test, iteration, isRollupRow }: Entry): ErrorReport | undefined {
   if (isRollupRow) return iteration?.failure;
   return test.error ?? iteration?.failure;

@@ -1,4 +1,5 @@
-// The filters and the selected item are kept in the URL's hash, so that a link shows the same view: `#only=failed&tag=smoke`.
+// The filters and the selected item are kept in the URL's hash, so that a link shows the same view:
+// `#only=failed&tag=smoke`.
 
 /** Each member is the empty string if it is not set. */
 export interface UrlState {

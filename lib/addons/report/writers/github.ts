@@ -47,7 +47,9 @@ export function reportToGithub(report: Report): void {
   appendToJobSummary(report, failures);
 }
 
-/** Makes the user's text safe to print, by putting an invisible character into whatever GitHub would take for a command. */
+/**
+ * Makes the user's text safe to print, by putting an invisible character into whatever GitHub would take for a command.
+ */
 export function escapeGithubCommands(text: string): string {
   return text.replace(START_OF_COMMAND, (start) => start + ZERO_WIDTH_SPACE);
 }

@@ -1,4 +1,5 @@
-// Writes the HTML report. The page holds the report as JSON, and the script from ../viewer/, which draws it in the browser.
+// Writes the HTML report. The page holds the report as JSON, and the script from ../viewer/, which draws it in the
+// browser.
 
 import { createHash } from 'node:crypto';
 import type { Report } from '../../../model/report.js';
@@ -7,7 +8,8 @@ import { readText } from '../../../support/files/file-work.js';
 export function toHtml(report: Report): string {
   const script = readViewerFile('main.js');
   const style = readViewerFile('style.css');
-  // The user's text is only in this JSON, from which the viewer makes text nodes. With `<` escaped, it cannot close the element.
+  // The user's text is only in this JSON, from which the viewer makes text nodes. With `<` escaped, it cannot close the
+  // element.
   const json = JSON.stringify(report).replaceAll('<', '\\u003c');
   // As a second guard, the browser is to run only this script and this style, and to load nothing.
   const policy = `default-src 'none'; img-src data:; script-src ${policyHashOf(script)}; style-src ${policyHashOf(style)}`;

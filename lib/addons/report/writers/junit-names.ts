@@ -1,4 +1,5 @@
-// GitLab keeps only one of the test cases that have the same `classname` and `name`. So this file makes each such pair unique.
+// GitLab keeps only one of the test cases that have the same `classname` and `name`. So this file makes each such pair
+// unique.
 
 import type { TestReport } from '../../../model/report.js';
 import { getOrCreate } from '../../../support/collections.js';

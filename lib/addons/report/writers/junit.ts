@@ -78,7 +78,10 @@ function earlierAttemptElement(test: TestReport, message: string): string {
   return xmlElement(name, { message: summaryOf(message), type }, stackTrace);
 }
 
-/** Returns the text of `<system-out>`. GitLab ignores `<flakyFailure>`, so a test that passed lists its earlier errors here too. */
+/**
+ * Returns the text of `<system-out>`. GitLab ignores `<flakyFailure>`, so a test that passed lists its earlier errors
+ * here too.
+ */
 function outputOf(test: TestReport, earlierErrors: readonly string[]): string {
   const generated = test.generated && describeGenerated(test.generated);
   const attempts = earlierErrors.map((message, index) => `Attempt ${index + 1} had failed with:\n${message}`);

@@ -1,5 +1,5 @@
-// The Markdown document is committed, so a run of only some tests must not overwrite it. To show when a whole spec file was
-// left out of a run, the document ends with a comment that lists the files that it was written from.
+// The Markdown document is committed, so a run of only some tests must not overwrite it. To show when a whole spec file
+// was left out of a run, the document ends with a comment that lists the files that it was written from.
 
 import type { Report, SuiteReport } from '../../../model/report.js';
 import { exists, readText } from '../../../support/files/file-work.js';
@@ -18,7 +18,9 @@ export function sourcesComment(files: readonly string[]): string {
   return `<!-- Written by blockspec from: ${encodedFiles.join(' ')} -->`;
 }
 
-/** Returns why the document at `path` would lose specs if it were written from `report`, or `undefined` if it would not. */
+/**
+ * Returns why the document at `path` would lose specs if it were written from `report`, or `undefined` if it would not.
+ */
 export function reasonNotToOverwrite(report: Report, path: string): string | undefined {
   const missing = missingShards(report);
   if (missing.length > 0) return `the report lacks shard ${listed(missing)}`;

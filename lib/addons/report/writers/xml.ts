@@ -20,7 +20,10 @@ export function escapeXml(text: string): string {
   return validText.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
 }
 
-/** A parser would turn a bare tab or line break in an attribute into a space. So those become references, such as `&#10;`. */
+/**
+ * A parser would turn a bare tab or line break in an attribute into a space. So those become references, such as
+ * `&#10;`.
+ */
 function escapeAttribute(text: string): string {
   return escapeXml(text).replace(/[\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
