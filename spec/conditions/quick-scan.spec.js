@@ -1,9 +1,8 @@
 // The quick scan answers for simple functions, so that the parser need not load. Wherever it answers, the parser must agree.
 // Neither is public, so this test bundles the two modules.
 //
-// Two disagreements are known:
-// - The scan reads statements that only a line break separates as one chain, and can miss a slip in them. None are generated here.
-// - It misses `assert(a, 10)` as an argument of another call. That is generated too rarely to come up with this seed.
+// One disagreement is known: the scan misses `assert(a, 10)` as an argument of another call. That is generated too rarely
+// to come up with this seed.
 
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
@@ -102,7 +101,7 @@ function functionOf(usual, shortBody) {
   const part = mostly(usual, expression, assertion);
   const statement = code`${mostly(fc.constant(''), fc.constantFrom('await ', 'return ', 'void '))}${part}`;
   const block = fc
-    .constantFrom('; ', ';\n')
+    .constantFrom('; ', ';\n', '\n')
     .chain((separator) => code`{ ${several(statement, separator)}${fc.constantFrom(';', '')} }`);
   const head = fc.constantFrom('async () =>', 'async ({ a, list }) =>', '({ a, b }, iteration) =>', 'a =>');
   return code`${head} ${fc.oneof(block, shortBody)}`;

@@ -100,6 +100,8 @@ function simplifiedBodyOf(functionText: string): string | undefined {
   return body.replace(STRING_LITERAL, 'S').replace(COMPILED_IMPORT, ' $1').replace(WORD_OPERATOR, ' === ');
 }
 
+/** A line break that ends a statement with no semicolon, as in `expect(a).to.be.ok` followed by `expect(b)…`. */
+const BREAK_BETWEEN_STATEMENTS = /(?<=[\w$)\]])\s*\n\s*(?=[\w$])/g;
 const INNERMOST_PARENTHESES = /\([^()]*\)/g;
 const INNERMOST_BRACKETS = /\[[^[\]]*\]/g;
 // These characters are in no source code. They hold the place of a pair while the pairs around it are emptied.
@@ -111,7 +113,8 @@ const BRACKETS_MARK = '\u0001';
  * The outline of `expect(sum(a, b)).to.equal(list[0])` is `expect().to.equal()`.
  */
 function outlineOf(body: string): string {
-  let outline = body.replace(/\s+/g, ' ').replace(/(?<!await) /g, '');
+  const withSemicolons = body.replace(BREAK_BETWEEN_STATEMENTS, ';');
+  let outline = withSemicolons.replace(/\s+/g, ' ').replace(/(?<!await) /g, '');
   let previous = '';
   while (outline !== previous) {
     previous = outline;
