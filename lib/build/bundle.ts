@@ -25,7 +25,7 @@ export async function bundleLibrary({ hasSourceMap }: { hasSourceMap: boolean })
     outfile: 'dist/start.cjs',
   });
 
-  // `ownImport()` in lib/support/load.ts uses this file. With an `import()` in the bundle, tsx would rewrite all of it
+  // `dynamicImport()` in lib/support/load.ts uses this file. With an `import()` in the bundle, tsx would rewrite all of it
   // on each run.
   writeFileSync('dist/import.cjs', 'module.exports = (name) => import(name);\n');
 }

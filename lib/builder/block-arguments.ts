@@ -5,7 +5,7 @@ import { misuse } from '../model/errors.js';
 import { type BlockBody, type BlockModel, type ClauseModel, clauseOf } from '../model/feature-model.js';
 import type { Keyword } from '../model/grammar.js';
 import { isFunction } from '../support/type-guards.js';
-import { listed } from '../support/words.js';
+import { formatList } from '../support/words.js';
 import { show } from '../values/printing/print.js';
 import { labelOf } from './label.js';
 import { SharedBlocks } from './shared-blocks.js';
@@ -33,7 +33,7 @@ function wrongArgumentsError(keyword: Keyword, args: readonly unknown[]): Error 
   if (args.some((arg) => arg instanceof SharedBlocks)) {
     return misuse(`.${keyword}() was given what blocks() gives. Pass that to .include() instead.`);
   }
-  const argsText = listed(args.map((arg) => show(arg)));
+  const argsText = formatList(args.map((arg) => show(arg)));
   return misuse(
     `.${keyword}() takes a label, a function, or a label and then a function, but got ${argsText}. ` +
       `Write .${keyword}('label', (vars) => ...).`,

@@ -63,7 +63,7 @@ export abstract class Builder {
   }
 
   /** `feature()` and `spec()` take no callback, unlike `it` and `describe`. A callback would never run, so it is a mistake. */
-  refuseExtra(extraArgs: readonly unknown[], caller: Method): this {
+  refuseCallback(extraArgs: readonly unknown[], caller: Method): this {
     if (!extraArgs.some(isFunction)) return this;
     const example =
       caller.name === 'spec' ? "const carts = spec('Carts'); carts.feature(...)" : "feature('name').expect(() => ...)";

@@ -3,7 +3,7 @@ import type { BlockModel } from '../model/feature-model.js';
 import { type BlockKind, type ChainState, type Keyword, MAY_FOLLOW } from '../model/grammar.js';
 import type { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
-import { listed } from '../support/words.js';
+import { formatList } from '../support/words.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { show } from '../values/printing/print.js';
 import { parseBlockArguments, refuseGenerator } from './block-arguments.js';
@@ -55,7 +55,7 @@ export class Chain {
       clause,
       alias: undefined,
       site,
-      typed: typedKeyword,
+      typedKeyword: typedKeyword,
       includedAt: this.#includedAt,
     });
   }
@@ -188,7 +188,7 @@ export class Chain {
 
   #describeAllowed(): string {
     const names = this.#allowedNext().map((next) => (next === 'end' ? 'the end' : `.${next}()`));
-    return `What may come there: ${listed(names, 'or')}.`;
+    return `What may come there: ${formatList(names, 'or')}.`;
   }
 }
 

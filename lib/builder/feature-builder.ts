@@ -1,5 +1,5 @@
-import { badTablesSoFar, claimBadTable, claimDoubts } from '../context/bad-tables.js';
-import { doubtsAt } from '../data/data-doubts.js';
+import { badTablesCheckpoint, claimBadTable, claimDoubts } from '../context/bad-tables.js';
+import { createDataDoubtRaiser } from '../data/data-doubts.js';
 import { doubtArbitraries } from '../data/generated-source.js';
 import { checkSource, loadRows, readRows } from '../data/source.js';
 import { isTemplateStrings, parseTemplateTable } from '../data/text/text-table.js';
@@ -30,7 +30,7 @@ export class FeatureBuilder extends Builder {
    * `table()` does not throw its mistakes and doubts, but keeps them in a list for a feature to report. This marks the end
    * of that list when the feature began, so any later entry comes from this feature's own calls.
    */
-  readonly #badTablesMark = badTablesSoFar();
+  readonly #badTablesMark = badTablesCheckpoint();
   #where: WhereModel | undefined;
 
   constructor(registrar: Registrar, name: string, site: Site, outer?: SpecModel) {
@@ -110,7 +110,7 @@ function parseWhereArguments([first, ...rest]: readonly unknown[], site: Site): 
   const isTemplate = isTemplateStrings(first);
   const options = isTemplate ? undefined : (rest[0] as WhereOptions | undefined);
   const { allowEmpty = false } = checkOptions('where()', options, { allowEmpty: BOOLEAN });
-  const source = isTemplate ? parseTemplateTable(first, rest, doubtsAt('ambiguous-table', site)) : first;
+  const source = isTemplate ? parseTemplateTable(first, rest, createDataDoubtRaiser('ambiguous-table', site)) : first;
   if (isIterable(source)) {
     // The rows are copied at once, so that a later change to them has no effect.
     const rows = doubtArbitraries(readRows(source), site);

@@ -5,7 +5,7 @@ import type { Fixture, FixtureKind, SpecModel } from '../model/spec-model.js';
 import { defineHidden } from '../support/objects.js';
 import { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
-import { listed } from '../support/words.js';
+import { formatList } from '../support/words.js';
 import { checkValue, NAME, TEXT } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
 import { Builder } from './builder.js';
@@ -47,18 +47,18 @@ export class SpecBuilder extends Builder implements SpecModel {
   feature(name: string, ...extraArgs: unknown[]): unknown {
     const builder = new FeatureBuilder(this.registration.inside, name, new Site(this.feature), this);
     this.#features.push(builder.info);
-    return builder.refuseExtra(extraArgs, this.feature);
+    return builder.refuseCallback(extraArgs, this.feature);
   }
 
   spec(name: string, ...extraArgs: unknown[]): unknown {
     const builder = new SpecBuilder(this.registration.inside, name, new Site(this.spec), this);
-    return builder.refuseExtra(extraArgs, this.spec);
+    return builder.refuseCallback(extraArgs, this.spec);
   }
 
   #addFixture(kind: FixtureKind, args: readonly unknown[], site: Site): void {
     const [body] = args;
     if (args.length !== 1 || !isFunction(body)) {
-      const argsText = listed(args.map((arg) => show(arg))) || 'nothing';
+      const argsText = formatList(args.map((arg) => show(arg))) || 'nothing';
       throw misuse(`.${kind}() takes one function, and no label, but got ${argsText}.`);
     }
     this.fixtures.push({ kind, body, specName: this.info.name, site });

@@ -6,7 +6,7 @@ import { missingShards } from '../addons/report/queries.js';
 import { readReport } from '../addons/report/read.js';
 import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from '../addons/report/writers/write.js';
 import type { Report, Totals } from '../model/report.js';
-import { counted, grouped, listed } from '../support/words.js';
+import { formatList, formatNumber, pluralize } from '../support/words.js';
 
 interface Input {
   readonly file: string;
@@ -30,7 +30,8 @@ export function mergeReports(files: readonly string[], outputs: Outputs): void {
   const merged = merge(inputs.map(({ report }) => report));
 
   const missing = missingShards(merged);
-  if (missing.length > 0) console.error(`blockspec: The report is incomplete, as it lacks shard ${listed(missing)}.`);
+  if (missing.length > 0)
+    console.error(`blockspec: The report is incomplete, as it lacks shard ${formatList(missing)}.`);
   const problems = writeReports(merged, outputs);
   if (problems.length > 0) throw new Error(problems.join('\n'));
   console.log(describeTotals(merged.totals));
@@ -60,5 +61,5 @@ function checkNoShardRepeats(inputs: readonly Input[]): void {
 }
 
 function describeTotals({ tests, passed, failed, skipped }: Totals): string {
-  return `${counted(tests, 'test')}: ${grouped(passed)} passed, ${grouped(failed)} failed, ${grouped(skipped)} skipped`;
+  return `${pluralize(tests, 'test')}: ${formatNumber(passed)} passed, ${formatNumber(failed)} failed, ${formatNumber(skipped)} skipped`;
 }

@@ -47,7 +47,11 @@ export interface UnansweredCall {
 }
 
 /** Makes the record for a call. It does not call the condition yet. */
-export function callOf(condition: object, args: readonly unknown[], isMatcher: boolean = false): ConditionCall {
+export function createConditionCall(
+  condition: object,
+  args: readonly unknown[],
+  isMatcher: boolean = false,
+): ConditionCall {
   return {
     condition,
     args,

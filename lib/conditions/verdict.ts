@@ -10,12 +10,8 @@ import { recordMisuse } from '../context/current.js';
 import type { ConditionCall } from './condition-call.js';
 import { doubtList } from './doubts/list-doubts.js';
 import { raiseDoubts } from './doubts/raise-doubts.js';
-import { explain } from './explain.js';
+import { explain } from './explaining/explain.js';
 import { judgeCondition, judgeValue } from './judging/judge.js';
-
-export { callOf } from './condition-call.js';
-export { errorOf } from './explain.js';
-export { begin } from './run-condition.js';
 
 export interface FailedCondition {
   /** The value that did not pass. */
@@ -40,7 +36,7 @@ export function reachVerdict(call: ConditionCall, returned: unknown, value: unkn
 }
 
 /** The shorter verdict for the condition of a `that()` matcher. Of the doubts, only those about a list apply to it. */
-export function holds(condition: object, value: unknown): boolean {
+export function passesAsMatcher(condition: object, value: unknown): boolean {
   const judgement = judgeValue(condition, value);
   if (judgement.acceptedList) doubtList(condition, judgement.acceptedList);
   if (judgement.refusal) throw recordMisuse(judgement.refusal);

@@ -76,7 +76,7 @@ export function raiseTableDoubts(doubts: readonly TableDoubt[]): Problem | undef
  * Returns the rows that `make` returns. If `make` throws a misuse while files load, it keeps that, and returns
  * `fallback`.
  */
-export function makingRows<T>(maker: string, site: Site, make: () => T, fallback: T): T {
+export function makeRowsOrKeepError<T>(maker: string, site: Site, make: () => T, fallback: T): T {
   const doubtsBefore = kept().doubts.length;
   try {
     const rows = make();
@@ -90,7 +90,7 @@ export function makingRows<T>(maker: string, site: Site, make: () => T, fallback
 }
 
 /** A feature takes a checkpoint as its chain begins, to learn later which tables were made inside the chain. */
-export function badTablesSoFar(): Checkpoint {
+export function badTablesCheckpoint(): Checkpoint {
   return { tables: kept().tables.length, doubts: kept().doubts.length };
 }
 

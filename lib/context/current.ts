@@ -45,7 +45,7 @@ export interface RunningIteration {
   /** Returns a function that names the block or fixture that is running now, for a message that may be needed later. */
   place(): () => string;
   /** Has the spy restored when the iteration ends. */
-  spiedOn(spy: InPlaceSpy): void;
+  restoreAtEnd(spy: InPlaceSpy): void;
   hasRecorded(error: unknown): boolean;
   /** Records a failure, whether or not it is also thrown. */
   fail(error: unknown): void;

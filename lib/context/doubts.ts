@@ -107,12 +107,12 @@ export function takeDoubts(): ReportedDoubt[] {
   return state().notYetInReport.splice(0);
 }
 
-/** During `holdingDoubts`, this collects the doubts of `raiseIfMatched`. */
+/** During `collectDoubts`, this collects the doubts of `raiseIfMatched`. */
 let heldDoubts: Doubt[] | undefined;
 
 /**
  * For a doubt about one part of a comparison, such as one argument of a call. It matters only if the whole comparison
- * matches. So inside `holdingDoubts` it is only collected, and the caller of that decides.
+ * matches. So inside `collectDoubts` it is only collected, and the caller of that decides.
  */
 export function raiseIfMatched(doubt: Doubt): void {
   if (heldDoubts) heldDoubts.push(doubt);
@@ -120,7 +120,7 @@ export function raiseIfMatched(doubt: Doubt): void {
 }
 
 /** Returns the result of `compare`, and the doubts that it passed to `raiseIfMatched`. None of them has been raised. */
-export function holdingDoubts<T>(compare: () => T): [result: T, doubts: Doubt[]] {
+export function collectDoubts<T>(compare: () => T): [result: T, doubts: Doubt[]] {
   const outerDoubts = heldDoubts;
   const doubts: Doubt[] = [];
   heldDoubts = doubts;
@@ -132,8 +132,8 @@ export function holdingDoubts<T>(compare: () => T): [result: T, doubts: Doubt[]]
 }
 
 /** Returns the difference that `compare` finds. Its doubts are passed on only if that is `undefined`. */
-export function keepingDoubtsIfEqual<T>(compare: () => T): T {
-  const [difference, doubts] = holdingDoubts(compare);
+export function raiseDoubtsIfEqual<T>(compare: () => T): T {
+  const [difference, doubts] = collectDoubts(compare);
   if (difference === undefined) doubts.forEach(raiseIfMatched);
   return difference;
 }

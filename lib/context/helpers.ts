@@ -20,7 +20,7 @@ export class Helpers {
     return this.#pending.length > 0;
   }
 
-  started(helper: PendingHelper): void {
+  add(helper: PendingHelper): void {
     this.#pending.push(helper);
   }
 

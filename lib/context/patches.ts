@@ -1,5 +1,5 @@
 // The list of the patches that blockspec makes to Mocha, Node and the globals, and the functions that make them. Code that
-// has to make a patch in some other way calls `patching(name)` first. docs/process.md describes each patch for users.
+// has to make a patch in some other way calls `announcePatch(name)` first. docs/process.md describes each patch for users.
 //
 // These are the only changes to Node and the globals that are not in the list. spec/package/layers.spec.js checks that.
 //
@@ -11,7 +11,7 @@
 // Bookkeeping:
 // - context/one-copy.ts adds the global `Symbol.for('blockspec.shared')`, through which two copies find each other.
 // - context/exit.ts raises the process's limit of listeners by one, to make room for the patch `exit`.
-// - mocks/doubles/sinon.ts sets `Error.stackTraceLimit` while it or sinon captures a stack.
+// - mocks/sinon/callers.ts, mocks/sinon/sinon-spy.ts sets `Error.stackTraceLimit` while it or sinon captures a stack.
 // - mocha/loading/serial-watch.ts deletes set-up files from `require.cache` when one has changed.
 // - mocha/run/exit-code.ts and entries/cli.ts set `process.exitCode`.
 //
@@ -258,7 +258,7 @@ const HOLDER_PREFIX = /^\w+[#.]/;
 const trace = tracer('patches');
 
 /** Logs under `DEBUG=blockspec:patches` that a patch is being made. Returns the name of its member or event. */
-export function patching(name: PatchName): string {
+export function announcePatch(name: PatchName): string {
   const { target, purpose } = PATCHES[name];
   trace?.('%s, to %s', target, purpose);
   return target.replace(HOLDER_PREFIX, '');
@@ -269,12 +269,12 @@ export function wrap<Method>(
   name: PatchName,
   holder: object,
   createWrapper: (original: Method) => Method,
-  key: string = patching(name),
+  key: string = announcePatch(name),
 ): () => void {
   const original: unknown = Reflect.get(holder, key);
   if (!isFunction(original)) {
     const { purpose, ifChanged } = PATCHES[name];
-    if (ifChanged === RUN_FAILS) throw lacking(key, purpose);
+    if (ifChanged === RUN_FAILS) throw missingMemberError(key, purpose);
     return noop;
   }
 
@@ -315,7 +315,7 @@ interface Replacement {
 export function whileReplaced<T>(replacements: readonly Replacement[], work: () => T): T {
   // All patches are logged before any is made, because the logger itself uses `Date`.
   const members = replacements.map(({ patch, holder, value }) => {
-    const key = patching(patch);
+    const key = announcePatch(patch);
     const original: unknown = Reflect.get(holder, key);
     return { holder, key, value, original };
   });
@@ -330,7 +330,7 @@ export function whileReplaced<T>(replacements: readonly Replacement[], work: () 
 
 /** Adds a global that does not show in `Object.keys`, so Mocha's `--check-leaks` does not report it. */
 export function addHiddenGlobal(name: PatchName, value: unknown): void {
-  defineHidden(globalThis, patching(name), value);
+  defineHidden(globalThis, announcePatch(name), value);
 }
 
 /**
@@ -342,7 +342,7 @@ export function listenTo(
   listener: (...args: never[]) => unknown,
   isFirst: boolean = false,
 ): () => void {
-  const event = patching(name);
+  const event = announcePatch(name);
   const remove = (): void => {
     process.off(event, listener as AnyFunction);
   };
@@ -354,7 +354,7 @@ export function listenTo(
 }
 
 /** Returns the error for a private member that blockspec needs, and that this version of Mocha does not have. */
-export function lacking(member: string, purpose: string): Error {
+export function missingMemberError(member: string, purpose: string): Error {
   const [Mocha] = loadedMochas() as { prototype?: { version?: string } }[];
   const version = Mocha?.prototype?.version ?? 'of an unknown version';
   return misuse(
@@ -367,12 +367,12 @@ export function lacking(member: string, purpose: string): Error {
  * Checks that one of Mocha's objects has the private `members`, and returns the object with their types. `purpose`
  * completes the sentence "blockspec needs it to …".
  */
-export function essential<Members>(
+export function requireMembers<Members>(
   target: object,
   members: readonly (keyof Members & string)[],
   purpose: string,
 ): Members {
   const missing = members.find((member) => (target as Members)[member] === undefined);
-  if (missing !== undefined) throw lacking(missing, purpose);
+  if (missing !== undefined) throw missingMemberError(missing, purpose);
   return target as Members;
 }

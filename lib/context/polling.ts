@@ -9,7 +9,7 @@ interface Poll {
    * Asks for one more attempt when the time is up. A snapshot that is about to be written sets this and fails, so that
    * it gets the final value, and not the first.
    */
-  wantsLast: boolean;
+  wantsFinalAttempt: boolean;
 }
 
 /** One attempt of `eventually`, as the code in it sees it. */
@@ -17,7 +17,7 @@ export interface PollAttempt {
   readonly poll: Poll;
   /** The attempt of an `eventually` around this one. */
   readonly outer: PollAttempt | undefined;
-  /** True for the extra attempt that `wantsLast` asks for. */
+  /** True for the extra attempt that `wantsFinalAttempt` asks for. */
   readonly isLast: boolean;
 }
 

@@ -37,7 +37,7 @@ export const settings = {
  * Reads an environment variable that is on or off. Returns `undefined` if it is not set. `advice` ends the error for a
  * bad value.
  */
-export function switchOf(name: string, advice: string): boolean | undefined {
+export function readEnvSwitch(name: string, advice: string): boolean | undefined {
   const value = process.env[name];
   if (!value) return undefined;
   if (value === '1' || value === 'true') return true;
@@ -48,7 +48,7 @@ export function switchOf(name: string, advice: string): boolean | undefined {
 /** The level of `strict` that is in force. The environment can turn it off, or raise it above what `configure` has set. */
 export function strictness(): boolean | 'all' {
   if (process.env['BLOCKSPEC_STRICT'] === 'all') return 'all';
-  const isOn = switchOf('BLOCKSPEC_STRICT', 'Set it to 1 or all to make doubts fail their tests, or to 0.');
+  const isOn = readEnvSwitch('BLOCKSPEC_STRICT', 'Set it to 1 or all to make doubts fail their tests, or to 0.');
   if (isOn === false) return false;
   if (settings.strict === 'all') return 'all';
   return settings.strict || isOn === true;

@@ -1,5 +1,5 @@
 import { withoutFakes } from '../support/built-ins.js';
-import { readText } from '../support/files/file-work.js';
+import { readText } from '../support/files/file-system.js';
 import { tryOr } from '../support/functions.js';
 import { perRun } from './run.js';
 

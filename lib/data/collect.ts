@@ -5,7 +5,7 @@ import { misuse } from '../model/errors.js';
 import type { RowModel, TableModel } from '../model/feature-model.js';
 import { setOwn } from '../support/objects.js';
 import { type Dictionary, isIterable, isThenable } from '../support/type-guards.js';
-import { grouped } from '../support/words.js';
+import { formatNumber } from '../support/words.js';
 import { show } from '../values/printing/print.js';
 import { generatedTableFactoryOf } from './generated-source.js';
 import { MARKS, marksOf } from './row.js';
@@ -84,7 +84,7 @@ function canBeRow(value: unknown): value is Dictionary {
 /** `messageStart` has a subject and a verb, such as "where() was given" or "prices.csv has". */
 export function tooManyRows(messageStart: string): Error {
   return misuse(
-    `${messageStart} more than ${grouped(settings.maxRows)} rows, which is the limit for one feature. ` +
+    `${messageStart} more than ${formatNumber(settings.maxRows)} rows, which is the limit for one feature. ` +
       'Use fewer, or raise the limit with configure({ maxRows }).',
   );
 }

@@ -1,11 +1,11 @@
 // `zip()` and `combine()`, which make rows from columns of values.
 
-import { makingRows } from '../context/bad-tables.js';
+import { makeRowsOrKeepError } from '../context/bad-tables.js';
 import { settings } from '../context/settings.js';
 import { misuse } from '../model/errors.js';
 import { Site } from '../support/site.js';
 import { type Dictionary, isIterable, isPlainObject } from '../support/type-guards.js';
-import { grouped } from '../support/words.js';
+import { formatNumber } from '../support/words.js';
 import { show } from '../values/printing/print.js';
 import { checkRow, tooManyRows } from './collect.js';
 import { checkHeader, toRow } from './header.js';
@@ -38,14 +38,14 @@ type Factor = readonly Dictionary[];
  * @example zip({ word: ['a', 'abc'], length: [1, 3] })
  */
 export function zip<Input extends Columns>(columns: Input): RowFrom<Input>[] {
-  return makingRows('zip()', new Site(zip), () => zipColumns(columns), []) as never;
+  return makeRowsOrKeepError('zip()', new Site(zip), () => zipColumns(columns), []) as never;
 }
 
 function zipColumns(input: unknown): Dictionary[] {
   const columns = readColumns(input, 'zip()');
   const rowCount = columns[0]?.cells.length ?? 0;
   if (columns.some(({ cells }) => cells.length !== rowCount)) {
-    const lengths = columns.map(({ name, cells }) => `${name} has ${grouped(cells.length)}`).join(', ');
+    const lengths = columns.map(({ name, cells }) => `${name} has ${formatNumber(cells.length)}`).join(', ');
     throw misuse(`zip() needs columns of equal length, but ${lengths}. For every combination use combine().`);
   }
 
@@ -66,7 +66,7 @@ function zipColumns(input: unknown): Dictionary[] {
 export function combine<Parts extends (Columns | Iterable<object>)[]>(
   ...parts: Parts
 ): { [Name in keyof CombinedRow<Parts>]: CombinedRow<Parts>[Name] }[] {
-  return makingRows('combine()', new Site(combine), () => combineParts(parts), []) as never;
+  return makeRowsOrKeepError('combine()', new Site(combine), () => combineParts(parts), []) as never;
 }
 
 function combineParts(parts: readonly unknown[]): Dictionary[] {

@@ -15,7 +15,7 @@ export type RaiseDataDoubt = (kind: string, message: string, name?: DoubtName) =
  * Returns the function that raises the doubts about one table or file. `site` is the call that reads the data. One call
  * may read several files, as in a loop, so `file` keeps their doubts apart.
  */
-export function doubtsAt(defaultName: DoubtName, site: Site, file: string = ''): RaiseDataDoubt {
+export function createDataDoubtRaiser(defaultName: DoubtName, site: Site, file: string = ''): RaiseDataDoubt {
   const raisedKinds = new Set<string>();
   return (kind, message, name = defaultName) => {
     if (raisedKinds.has(kind)) return;

@@ -5,7 +5,7 @@ import type { GeneratedTable, TableModel } from '../model/feature-model.js';
 import { types } from '../support/built-ins.js';
 import type { Site } from '../support/site.js';
 import { hasBrand, hasMethod } from '../support/type-guards.js';
-import { doubtsAt } from './data-doubts.js';
+import { createDataDoubtRaiser } from './data-doubts.js';
 
 export const GENERATED: unique symbol = Symbol.for('blockspec.generatedRows');
 
@@ -40,7 +40,7 @@ export function doubtArbitraries(table: TableModel, site: Site): TableModel {
   const column = table.columns.find((name) => isArbitrary(firstRow?.values[name]));
   if (column === undefined) return table;
 
-  const raiseDoubt = doubtsAt('arbitrary-in-table', site);
+  const raiseDoubt = createDataDoubtRaiser('arbitrary-in-table', site);
   raiseDoubt(
     'arbitrary',
     `The column "${column}" holds an arbitrary, but a table generates no values from it. ` +

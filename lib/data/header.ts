@@ -3,7 +3,7 @@
 import { misuse } from '../model/errors.js';
 import { setOwn } from '../support/objects.js';
 import type { Dictionary } from '../support/type-guards.js';
-import { counted } from '../support/words.js';
+import { pluralize } from '../support/words.js';
 import { show } from '../values/printing/print.js';
 
 /** Returns the headings as column names. Throws if a heading is missing, repeated or not a string. */
@@ -26,8 +26,8 @@ export function checkHeader(headings: readonly unknown[], place: string): readon
 
 /** The error for a row that has more or fewer cells than the header. */
 export function raggedRowError(place: string, cellCount: number, header: readonly string[], advice: string): Error {
-  const cells = counted(cellCount, 'cell');
-  const columns = counted(header.length, 'column');
+  const cells = pluralize(cellCount, 'cell');
+  const columns = pluralize(header.length, 'column');
   const names = header.join(', ');
   return misuse(`${place}: the row has ${cells}, but the header has ${columns} (${names}). ${advice}`);
 }

@@ -1,6 +1,6 @@
 // `row()`, which puts marks on one row: `skip`, `only`, `failing` or `tags`.
 
-import { makingRows } from '../context/bad-tables.js';
+import { makeRowsOrKeepError } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { RowMarks } from '../model/feature-model.js';
 import { checkTag } from '../model/modifiers.js';
@@ -26,7 +26,7 @@ const FLAG_OR_REASON: Rule = [
  * @example .where([{ year: 2024 }, row({ year: 1900 }, { failing: 'centuries are wrong' })])
  */
 export function row<Values extends object | []>(values: Values, marks: RowMarks): Values {
-  return makingRows('row()', new Site(row), () => copyWithMarks(values, marks), values);
+  return makeRowsOrKeepError('row()', new Site(row), () => copyWithMarks(values, marks), values);
 }
 
 function copyWithMarks<Values extends object>(values: Values, marks: RowMarks): Values {

@@ -2,7 +2,7 @@
 
 import { errorKindOf, misuse } from '../model/errors.js';
 import type { FeatureInfo } from '../model/events.js';
-import type { LaterTable, Table, TableModel } from '../model/feature-model.js';
+import type { AsyncTable, Table, TableModel } from '../model/feature-model.js';
 import { types } from '../support/built-ins.js';
 import { noop } from '../support/functions.js';
 import {
@@ -49,8 +49,8 @@ function isFixtureSource(source: unknown): source is FixtureSource<Dictionary, u
   return hasBrand(source, FIXTURE_READER);
 }
 
-/** Returns the table of `source`. For an async source, returns a `LaterTable`, which loads the rows when it is asked. */
-export function loadRows(source: unknown, feature: FeatureInfo): Table | LaterTable {
+/** Returns the table of `source`. For an async source, returns an `AsyncTable`, which loads the rows when it is asked. */
+export function loadRows(source: unknown, feature: FeatureInfo): Table | AsyncTable {
   if (isIterable(source)) return readRows(source);
 
   const createGeneratedTable = generatedTableFactoryOf(source);
@@ -69,7 +69,7 @@ export function readRows(rows: Iterable<unknown>): TableModel {
   return withSourceErrors(() => collectRows(rows));
 }
 
-function createLaterTable(source: unknown, feature: FeatureInfo): LaterTable {
+function createLaterTable(source: unknown, feature: FeatureInfo): AsyncTable {
   const load = (shared: Dictionary): Promise<Table> => loadAsyncSource(source, feature, shared);
   if (isFixtureSource(source)) return { needsFixtures: true, load };
   if (isFunction(source)) return { needsFixtures: false, load };

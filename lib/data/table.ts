@@ -1,9 +1,9 @@
-import { makingRows } from '../context/bad-tables.js';
+import { makeRowsOrKeepError } from '../context/bad-tables.js';
 import { misuse } from '../model/errors.js';
 import type { Untyped } from '../model/events.js';
 import { Site } from '../support/site.js';
 import { show } from '../values/printing/print.js';
-import { doubtsAt, type RaiseDataDoubt } from './data-doubts.js';
+import { createDataDoubtRaiser, type RaiseDataDoubt } from './data-doubts.js';
 import { checkHeader, raggedRowError, toRow } from './header.js';
 import { marksOf, withMarks } from './row.js';
 import { isTemplateStrings, parseTemplateTable, parseTextTable } from './text/text-table.js';
@@ -42,8 +42,8 @@ export function table<const Header extends readonly string[], Rows extends Cells
 ): RowFromTuple<Header, Rows[number]>[];
 export function table(first: unknown, ...rest: unknown[]): unknown[] {
   const site = new Site(table);
-  const raiseDoubt = doubtsAt('ambiguous-table', site);
-  return makingRows('table()', site, () => rowsFromArguments(first, rest, raiseDoubt), []);
+  const raiseDoubt = createDataDoubtRaiser('ambiguous-table', site);
+  return makeRowsOrKeepError('table()', site, () => rowsFromArguments(first, rest, raiseDoubt), []);
 }
 
 function rowsFromArguments(first: unknown, rest: readonly unknown[], raiseDoubt: RaiseDataDoubt): unknown[] {

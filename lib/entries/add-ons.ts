@@ -11,7 +11,7 @@ import { generated } from '../addons/generated/generated.js';
 import { locks } from '../addons/locks/locks.js';
 import { probe } from '../addons/probe/probe.js';
 import { repeat } from '../addons/repeat/repeat.js';
-import { report } from '../addons/report/report.js';
+import { reportAddOn } from '../addons/report/report.js';
 import { rerun } from '../addons/rerun/rerun.js';
 import { rollup } from '../addons/rollup/rollup.js';
 import { select } from '../addons/select/select.js';
@@ -29,7 +29,7 @@ export const ADD_ONS: readonly AddOn[] = [
   rollup,
   generated,
   snapshots,
-  report,
+  reportAddOn,
   probe,
   locks,
   workerResources,

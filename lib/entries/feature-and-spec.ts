@@ -18,7 +18,7 @@ import { Site } from '../support/site.js';
  */
 export function feature<Row extends object = Loose>(name: string): FeatureStart<Row>;
 export function feature(name: string, ...extra: unknown[]): unknown {
-  return new FeatureBuilder(MOCHA_REGISTRAR, name, new Site(feature)).refuseExtra(extra, feature);
+  return new FeatureBuilder(MOCHA_REGISTRAR, name, new Site(feature)).refuseCallback(extra, feature);
 }
 
 /**
@@ -30,5 +30,5 @@ export function feature(name: string, ...extra: unknown[]): unknown {
  */
 export function spec(name: string): Spec;
 export function spec(name: string, ...extra: unknown[]): unknown {
-  return new SpecBuilder(MOCHA_REGISTRAR, name, new Site(spec)).refuseExtra(extra, spec);
+  return new SpecBuilder(MOCHA_REGISTRAR, name, new Site(spec)).refuseCallback(extra, spec);
 }

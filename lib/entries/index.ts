@@ -7,9 +7,9 @@ import { ADD_ONS } from './add-ons.js';
 observeMocha();
 for (const { modifiers = {} } of ADD_ONS) Builder.addModifiers(modifiers);
 
-export { eventually } from '../conditions/eventually.js';
-export { matches } from '../conditions/matches.js';
-export { verifyAll, verifyEach } from '../conditions/verify.js';
+export { eventually } from '../conditions/helpers/eventually.js';
+export { matches } from '../conditions/helpers/matches.js';
+export { verifyAll, verifyEach } from '../conditions/helpers/verify.js';
 export { combine, zip } from '../data/columns.js';
 export { fromFile } from '../addons/data-files/from-file.js';
 export { fromFixtures } from '../data/source.js';

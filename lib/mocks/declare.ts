@@ -6,7 +6,6 @@ import { isObject } from '../support/type-guards.js';
 import { doubles } from '../values/describing/doubles.js';
 import type { Arg } from '../values/matcher-types.js';
 import { show } from '../values/printing/print.js';
-import { currentPlace, getOrCreateDeclarations } from './counting/declarations.js';
 import { type Access, type DoubleState, SELF } from './declaring/double-state.js';
 import { DeclaredInteraction, type Origin } from './declaring/interaction.js';
 import { Pattern } from './declaring/pattern.js';
@@ -14,6 +13,7 @@ import type { Interaction, Original } from './double-types.js';
 import { methodInfoOf } from './doubles/method-info.js';
 import { nestedDoubleAtPath } from './doubles/nesting.js';
 import { doubtBlindSpies } from './doubts/unseen-calls.js';
+import { currentPlace, getOrCreateDeclarations } from './iteration/declarations.js';
 import { anyArgs } from './matchers.js';
 import { OnChain } from './on-chain.js';
 import type { On } from './on-types.js';
@@ -132,7 +132,7 @@ export function noOtherCalls(...strictDoubles: object[]): void {
   const states = strictDoubles.map((double) => stateOf(double, 'noOtherCalls()'));
   for (const state of states) state.watchAll();
   doubtBlindSpies({ name: 'noOtherCalls()', site }, states);
-  clause.scope.strictness.push({ doubles: states, origin: clause.origin, site });
+  clause.scope.noOtherCallsRules.push({ doubles: states, origin: clause.origin, site });
 }
 
 /** The last member of `path` is the method, and those before it become nested doubles. An empty path is a call of `root` itself. */

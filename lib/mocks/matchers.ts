@@ -1,20 +1,23 @@
 // The matchers that look at a value as a whole. Those that look inside one are in structural-matchers.ts.
 
+import { checkSlips } from '../conditions/check-slips.js';
+import { createConditionCall } from '../conditions/condition-call.js';
 import type { Decisive } from '../conditions/condition-type.js';
-import { explain, plainText } from '../conditions/explain.js';
+import { explain, explainedError } from '../conditions/explaining/explain.js';
+import { plainText } from '../conditions/explaining/plain-text.js';
 import { doubtByValues } from '../conditions/recording/value-rules.js';
-import { checkText } from '../conditions/text-rules.js';
-import { begin, callOf, errorOf, holds } from '../conditions/verdict.js';
+import { runCondition } from '../conditions/run-condition.js';
+import { passesAsMatcher } from '../conditions/verdict.js';
 import { recordMisuse } from '../context/current.js';
-import { holdingDoubts, raiseIfMatched } from '../context/doubts.js';
+import { collectDoubts, raiseIfMatched } from '../context/doubts.js';
 import { noop } from '../support/functions.js';
 import { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
-import { describeDifference, onlyLookalike } from '../values/comparing/describe-difference.js';
-import { differ, type Difference, doubtName, type Found } from '../values/comparing/difference.js';
+import { describeDifference, describeLookalike } from '../values/comparing/describe-difference.js';
+import { type ComparisonResult, createDifference, type Difference, doubtName } from '../values/comparing/difference.js';
 import { areLookalikes, differenceOf } from '../values/comparing/equality.js';
 import type { Arg, Matcher } from '../values/matcher-types.js';
-import { createMatcher, type Decide, meaningOfThrow } from '../values/matcher.js';
+import { createMatcher, type Decide, differenceFromThrow } from '../values/matcher.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { clip, show } from '../values/printing/print.js';
 import type { AnyArgs } from './double-types.js';
@@ -61,25 +64,25 @@ export function that<T, Value = unknown>(condition: ((value: T) => Value) & Deci
   if (!isFunction(condition)) {
     throw recordMisuse(`that() needs a function, such as that((n) => n > 0), but got ${show(condition)}.`);
   }
-  checkText(condition);
+  checkSlips(condition);
   const describe = (): string => {
     const source = plainText(condition, 'whole');
     return `that(${clip(source, MAX_CONDITION_LENGTH)})`;
   };
-  const matcher: unknown = defineMatcher(describe, (value) => runCondition(matcher, condition, value));
+  const matcher: unknown = defineMatcher(describe, (value) => compareByCondition(matcher, condition, value));
   return matcher as never;
 }
 
 /** Returns `undefined` if the condition passes for the value. Otherwise it returns a difference, which explains the failure. */
-function runCondition(matcher: unknown, condition: object, value: unknown): Found {
+function compareByCondition(matcher: unknown, condition: object, value: unknown): ComparisonResult {
   const isMatcher = true;
-  const call = callOf(condition, [value], isMatcher);
+  const call = createConditionCall(condition, [value], isMatcher);
   let returned: unknown;
   try {
-    returned = begin(call);
+    returned = runCondition(call);
   } catch (error) {
-    const detail = (): string => messageOf(errorOf({ call, error }));
-    return { ...meaningOfThrow(matcher, value, error), detail };
+    const detail = (): string => messageOf(explainedError({ call, error }));
+    return { ...differenceFromThrow(matcher, value, error), detail };
   }
   if (call.recording) doubtByValues(call, call.recording);
 
@@ -91,9 +94,9 @@ function runCondition(matcher: unknown, condition: object, value: unknown): Foun
     );
   }
 
-  if (holds(condition, returned)) return undefined;
+  if (passesAsMatcher(condition, returned)) return undefined;
   const detail = (): string => messageOf(explain(call, returned));
-  return { ...differ(matcher, value), detail };
+  return { ...createDifference(matcher, value), detail };
 }
 
 /**
@@ -112,14 +115,14 @@ export function not<T>(unwanted: Arg<T>): Matcher<T> {
         `${describe()} matched, but only because ${describeDifference('the value', difference)}.`;
       raiseIfMatched({ name: doubtName(difference.unsure), site, message });
     } else if (areLookalikes(unwanted, value)) {
-      const message = (): string => `${describe()} matched, ${onlyLookalike('the value', difference)}`;
+      const message = (): string => `${describe()} matched, ${describeLookalike('the value', difference)}`;
       raiseIfMatched({ name: 'lookalike', site, message });
     }
   };
 
   const decide = (value: unknown): boolean => {
     // The inner comparison's doubts say that it may have matched wrongly. That cannot make `not()` pass, so they are dropped.
-    const [difference] = holdingDoubts(() => differenceOf(unwanted, value));
+    const [difference] = collectDoubts(() => differenceOf(unwanted, value));
     if (!difference) return false;
     doubtWeakDifference(value, difference);
     return true;

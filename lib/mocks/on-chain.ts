@@ -7,7 +7,7 @@ import { isCallByAwait } from './declaring/callbacks.js';
 import { type DoubleState, SELF } from './declaring/double-state.js';
 import type { Unfinished } from './declaring/interaction.js';
 import { methodInfoOf } from './doubles/method-info.js';
-import { FUNCTION_METHODS, MockMembers } from './doubles/mock-members.js';
+import { FUNCTION_METHODS, MockState } from './doubles/mock-state.js';
 import { nestedDoubleAtPath } from './doubles/nesting.js';
 import { readWithoutCounting } from './doubles/real-members.js';
 
@@ -96,7 +96,7 @@ export class OnChain {
     if (startsWithReceiver || looksLikeApply) return true;
 
     const owner = nestedDoubleAtPath(root, path.slice(0, -2));
-    if (owner instanceof MockMembers) return owner.isKnownMethod(functionName);
+    if (owner instanceof MockState) return owner.isKnownMethod(functionName);
     return isOrdinaryFunction(owner, functionName, methodName);
   }
 }

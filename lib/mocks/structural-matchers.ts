@@ -1,13 +1,13 @@
 // The matchers that look inside an object or a list.
 
 import { recordMisuse } from '../context/current.js';
-import { keepingDoubtsIfEqual, raiseIfMatched } from '../context/doubts.js';
+import { raiseDoubtsIfEqual, raiseIfMatched } from '../context/doubts.js';
 import { getOrCreate } from '../support/collections.js';
 import { isIterable, isObject, isPlainObject } from '../support/type-guards.js';
-import { differ, type Found, gathered, under } from '../values/comparing/difference.js';
+import { compareEach, type ComparisonResult, createDifference, underKey } from '../values/comparing/difference.js';
 import { differenceOf } from '../values/comparing/equality.js';
-import { compareUnordered } from '../values/comparing/inner-values.js';
-import { contentsOf, Description, ownKeys, read } from '../values/describing/description.js';
+import { compareUnordered } from '../values/comparing/unordered.js';
+import { contentsOf, Description, ownKeys, readProperty } from '../values/describing/description.js';
 import type { Arg, Like, Matcher } from '../values/matcher-types.js';
 import { isOwnMatcher } from '../values/matcher.js';
 import { show } from '../values/printing/print.js';
@@ -38,32 +38,34 @@ export function like(partial: unknown): unknown {
     );
   }
   const describe = (): string => `like(${show(partial)})`;
-  const decide = (value: unknown): Found => keepingDoubtsIfEqual(() => compareLike(partial, value, new Set()));
+  const decide = (value: unknown): ComparisonResult => raiseDoubtsIfEqual(() => compareLike(partial, value, new Set()));
   return defineMatcher(describe, decide, partial) as never;
 }
 
 /** `ancestors` are the objects of the partial that contain `expected`. They stop the recursion at a cycle. */
-function compareLike(expected: unknown, actual: unknown, ancestors: Set<unknown>): Found {
+function compareLike(expected: unknown, actual: unknown, ancestors: Set<unknown>): ComparisonResult {
   if (!isPartialData(expected) || ancestors.has(expected)) return differenceOf(expected, actual);
-  if (!isObject(actual)) return differ(expected, actual);
+  if (!isObject(actual)) return createDifference(expected, actual);
 
   if (Array.isArray(expected)) {
     const hasSameLength = Array.isArray(actual) && actual.length === expected.length;
-    if (!hasSameLength) return differ(expected, actual);
+    if (!hasSameLength) return createDifference(expected, actual);
   } else if (ownKeys(expected).length === 0 && !isEmpty(actual)) {
     doubtEmptyPartial(actual);
   }
 
   ancestors.add(expected);
-  const difference = gathered(ownKeys(expected), (key) => under(key, compareMember(expected, actual, key, ancestors)));
+  const difference = compareEach(ownKeys(expected), (key) =>
+    underKey(key, compareMember(expected, actual, key, ancestors)),
+  );
   ancestors.delete(expected);
   return difference;
 }
 
-function compareMember(expected: object, actual: object, key: PropertyKey, ancestors: Set<unknown>): Found {
-  const expectedMember = read(expected, key);
-  if (!(key in actual)) return differ(expectedMember, undefined, 'missing');
-  return compareLike(expectedMember, read(actual, key), ancestors);
+function compareMember(expected: object, actual: object, key: PropertyKey, ancestors: Set<unknown>): ComparisonResult {
+  const expectedMember = readProperty(expected, key);
+  if (!(key in actual)) return createDifference(expectedMember, undefined, 'missing');
+  return compareLike(expectedMember, readProperty(actual, key), ancestors);
 }
 
 /** Plain objects and arrays inside `like()` are compared member by member. Anything else must be equal as a whole. */
@@ -96,8 +98,8 @@ export function inAnyOrder<T extends Iterable<unknown>>(items: NoInfer<Iterable<
   }
   const expectedItems = contentsOf(items);
   const describe = (): string => `inAnyOrder(${show(expectedItems)})`;
-  const decide = (value: unknown): Found => {
-    if (!isIterable(value)) return differ(matcher, value);
+  const decide = (value: unknown): ComparisonResult => {
+    if (!isIterable(value)) return createDifference(matcher, value);
     return compareUnordered(differenceOf, [expectedItems, itemsOf(value)], matcher, value);
   };
   const matcher = defineMatcher(describe, decide);

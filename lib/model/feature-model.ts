@@ -20,7 +20,7 @@ export interface BlockModel {
   readonly alias: string | undefined;
   readonly site: Site;
   /** The keyword as it was typed. It differs from `keyword` where `.include()` has turned the block into an `and`. */
-  readonly typed: Keyword;
+  readonly typedKeyword: Keyword;
   /** The feature's call of `.include()`, if the block came with one. */
   readonly includedAt: Site | undefined;
 }
@@ -72,7 +72,7 @@ export function isGeneratedTable(rows: object): rows is GeneratedTable {
 }
 
 /** The rows of an async source, which are loaded just before their feature runs. */
-export interface LaterTable {
+export interface AsyncTable {
   /** Whether the spec's `setupSpec` and resources must run before `load`. Only then does `load` get their variables. */
   readonly needsFixtures: boolean;
   load(shared: Dictionary): Promise<Table>;
@@ -83,7 +83,7 @@ export interface WhereModel {
    * The rows, or a function that reads them. The function is called only for a feature that will run, and throws for
    * bad rows.
    */
-  readonly rows: TableModel | ((feature: FeatureInfo) => Table | LaterTable);
+  readonly rows: TableModel | ((feature: FeatureInfo) => Table | AsyncTable);
   readonly allowEmpty: boolean;
   /** The doubts about the table. They are raised once it is known which doubts the feature allows. */
   readonly doubts: readonly (Doubt & { readonly site: Site })[];

@@ -9,12 +9,12 @@ import type { Subscriber } from './extension.js';
 import type { ResourceModel } from './resource-model.js';
 
 /** A mark, such as that of `.skip()`, which may have a reason. */
-export interface Reasoned {
+export interface Mark {
   readonly reason: string | undefined;
 }
 
 /** A `skipIf` or `requires` that depends on the row. */
-export interface SkipRule extends Reasoned {
+export interface SkipRule extends Mark {
   readonly test: (row: Record<string, unknown>) => unknown;
   /** The answer of `test` that skips the row: true for `skipIf`, and false for `requires`. */
   readonly skipsOn: boolean;
@@ -32,8 +32,8 @@ export interface Retry {
 export interface Modifiers {
   timeout?: number;
   retry?: Retry;
-  skip?: Reasoned;
-  failing?: Reasoned;
+  skip?: Mark;
+  failing?: Mark;
   stepwise?: true;
   skipSetup?: true;
   leftoverCalls?: 'count' | 'ignore';

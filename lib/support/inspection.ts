@@ -132,7 +132,7 @@ export class Inspection {
 }
 
 /** Runs `look` in a session of its own. Returns `undefined` if it throws, or if Node has no inspector or forbids its use. */
-export function inspecting<T>(look: (inspection: Inspection) => T): T | undefined {
+export function withInspector<T>(look: (inspection: Inspection) => T): T | undefined {
   let inspection: Inspection | undefined;
   try {
     inspection = new Inspection();

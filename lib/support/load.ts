@@ -7,14 +7,14 @@ import { excludedFromTimeout } from './clock.js';
 let cachedRequire: NodeJS.Require | undefined;
 
 /** Returns a `require` that resolves names from this library's folder. */
-export function ownRequire(): NodeJS.Require {
+export function libraryRequire(): NodeJS.Require {
   cachedRequire ??= createRequire(import.meta.url);
   return cachedRequire;
 }
 
 /** Requires a package, without using up the running test's time and without meeting its fakes. */
 export function loadNow<Module>(name: string): Module {
-  const load = (): Module => ownRequire()(name) as Module;
+  const load = (): Module => libraryRequire()(name) as Module;
   return excludedFromTimeout(() => withoutFakes(load));
 }
 
@@ -31,8 +31,8 @@ export function lazyModule<Module>(name: string): () => Module {
  * A dynamic import. The build puts the real one in a small file of its own, because tsx would rewrite the whole bundle
  * on each run if the bundle had one.
  */
-export function ownImport<Module>(name: string): Promise<Module> {
-  const importModule = ownRequire()('./import.cjs') as (name: string) => Promise<Module>;
+export function dynamicImport<Module>(name: string): Promise<Module> {
+  const importModule = libraryRequire()('./import.cjs') as (name: string) => Promise<Module>;
   return importModule(name);
 }
 
@@ -41,10 +41,10 @@ const MOCHA_MAIN_FILE = /[\\/]lib[\\/]mocha\.c?js$/;
 
 /** The main file of each copy of Mocha that is loaded. Importing Mocha instead could return a copy that runs no tests. */
 export function mochaMainFiles(): string[] {
-  return Object.keys(ownRequire().cache).filter((path) => MOCHA_MAIN_FILE.test(path));
+  return Object.keys(libraryRequire().cache).filter((path) => MOCHA_MAIN_FILE.test(path));
 }
 
 /** The `Mocha` class of each copy of Mocha that is loaded. */
 export function loadedMochas(): unknown[] {
-  return mochaMainFiles().map((path): unknown => ownRequire().cache[path]?.exports);
+  return mochaMainFiles().map((path): unknown => libraryRequire().cache[path]?.exports);
 }

@@ -1,6 +1,6 @@
 // Node has two ways to hook into the loading of ES modules, and neither works in every version.
 
-import { ownRequire } from './load.js';
+import { libraryRequire } from './load.js';
 
 interface HookApi {
   register(url: URL, options: { data: unknown }): void;
@@ -20,7 +20,7 @@ const FIRST_WORKING_RELEASES: Record<number, { minor: number; patch: number }> =
  * `registerHooks` of tsx.
  */
 export function addModuleHooks(hooks: object, entryPoint: string, data?: unknown): void {
-  const api = ownRequire()('node:module') as HookApi;
+  const api = libraryRequire()('node:module') as HookApi;
   if (canRegisterHooks()) api.registerHooks(hooks);
   else api.register(new URL(entryPoint, import.meta.url), { data });
 }

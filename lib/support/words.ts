@@ -5,20 +5,20 @@ const BEFORE_THOUSANDS = /\B(?=(\d{3})+$)/g;
 const START_OF_NON_EMPTY_LINE = /^(?=.)/gm;
 
 /** Returns `a`, `a and b`, or `a, b and c`. */
-export function listed(words: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
+export function formatList(words: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
   if (words.length < 2) return words.join('');
   const allButLast = words.slice(0, -1).join(', ');
   return `${allButLast} ${conjunction} ${words.at(-1)}`;
 }
 
 /** Returns `1 row`, or `2,000 rows`. */
-export function counted(count: number, noun: string): string {
+export function pluralize(count: number, noun: string): string {
   const ending = count === 1 ? '' : 's';
-  return `${grouped(count)} ${noun}${ending}`;
+  return `${formatNumber(count)} ${noun}${ending}`;
 }
 
 /** Returns `1,234,567` for 1234567. */
-export function grouped(count: number): string {
+export function formatNumber(count: number): string {
   return String(count).replace(BEFORE_THOUSANDS, ',');
 }
 
@@ -32,7 +32,7 @@ export function paragraphs(...parts: readonly (string | false | undefined)[]): s
 }
 
 /** Returns an escape such as `\u0007`, for a character that cannot be shown. */
-export function speltOut(character: string): string {
+export function unicodeEscape(character: string): string {
   const hex = character.charCodeAt(0).toString(16).padStart(4, '0');
   return `\\u${hex}`;
 }

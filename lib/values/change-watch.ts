@@ -2,13 +2,13 @@
 // be reached, one level deep, and later compares each record with a new one.
 
 import { withoutCountingCalls } from '../context/current.js';
-import { holdingDoubts } from '../context/doubts.js';
+import { collectDoubts } from '../context/doubts.js';
 import { types } from '../support/built-ins.js';
 import { getOrCreate } from '../support/collections.js';
 import { isFunction } from '../support/type-guards.js';
-import { isClear } from './comparing/difference.js';
+import { isDefinite } from './comparing/difference.js';
 import { differenceOf } from './comparing/equality.js';
-import { contentsOf, Description, read } from './describing/description.js';
+import { contentsOf, Description, readProperty } from './describing/description.js';
 import { isMock } from './describing/doubles.js';
 import { privateFieldsOf } from './describing/private-fields.js';
 
@@ -87,25 +87,25 @@ function computedValuesOf(description: Description): unknown[] {
   // The entries of a Map or a Set are among the stored values.
   const needsContents = description.hasContents && kind !== 'map' && kind !== 'set';
   const contents = needsContents ? contentsOf(value) : undefined;
-  const getterValues = description.traits.getters.map((key) => read(value, key));
+  const getterValues = description.traits.getters.map((key) => readProperty(value, key));
   // A function or a promise equals only itself, so a getter that makes a new one would always look changed.
   const comparableValues = getterValues.filter((item) => !isFunction(item) && !types.isPromise(item));
   return [...comparableValues, contents];
 }
 
 function storedValuesOf(description: Description): unknown[] {
-  const { value, kind, core, keys, entries } = description;
+  const { value, kind, internalValue: core, keys, entries } = description;
   if (kind === 'bytes') return [process.getBuiltinModule('node:crypto').hash('sha1', core as Buffer)];
   const privateValues = privateValuesOf(description);
   const builtInState = builtInStateOf(description);
-  const properties = keys.flatMap((key) => [key, read(value, key)]);
+  const properties = keys.flatMap((key) => [key, readProperty(value, key)]);
   return [builtInState, ...properties, ...[...entries].flat(), ...privateValues];
 }
 
 /** Returns the state that a built-in has outside its enumerable properties and its entries. */
-function builtInStateOf({ value, kind, core }: Description): unknown {
-  if (kind === 'list') return read(value, 'length');
-  if (kind === 'error') return read(value, 'message');
+function builtInStateOf({ value, kind, internalValue: core }: Description): unknown {
+  if (kind === 'list') return readProperty(value, 'length');
+  if (kind === 'error') return readProperty(value, 'message');
   return core;
 }
 
@@ -126,6 +126,6 @@ function isSameState(before: ShallowState, after: ShallowState): boolean {
 
 function differsDefinitely(before: unknown, after: unknown): boolean {
   // This comparison decides no test, so its doubts are dropped.
-  const [difference] = holdingDoubts(() => differenceOf(before, after));
-  return isClear(difference);
+  const [difference] = collectDoubts(() => differenceOf(before, after));
+  return isDefinite(difference);
 }

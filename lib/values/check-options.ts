@@ -3,9 +3,9 @@
 
 import { type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
-import type { Reasoned } from '../model/modifiers.js';
+import type { Mark } from '../model/modifiers.js';
 import { isFunction, isPlainObject } from '../support/type-guards.js';
-import { listed } from '../support/words.js';
+import { formatList } from '../support/words.js';
 import { show } from './printing/print.js';
 
 /** Says which values are valid. `wanted` is the wording for the error message. */
@@ -49,7 +49,7 @@ export function checkOptions<Options extends object>(
   if (options === undefined) return {} as Options;
   const names = Object.keys(rules);
   if (!isPlainObject(options)) {
-    throw misuse(`${caller} needs an object with ${listed(names, 'or')}, but got ${show(options)}.`);
+    throw misuse(`${caller} needs an object with ${formatList(names, 'or')}, but got ${show(options)}.`);
   }
   const definedOptions = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of definedOptions) {
@@ -70,7 +70,7 @@ export function checkDoubtNames(caller: string, names: readonly unknown[]): Doub
 }
 
 /** Checks the optional reason of a modifier, as in `.skip('not built yet')`. */
-export function checkReason(caller: string, reason: string | undefined): Reasoned {
+export function checkReason(caller: string, reason: string | undefined): Mark {
   if (reason !== undefined) checkValue(caller, reason, TEXT);
   return { reason };
 }

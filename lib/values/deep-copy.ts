@@ -10,7 +10,13 @@ import { hasOnlyFunctions, isFunction, isObject } from '../support/type-guards.j
 import { ChangeWatch } from './change-watch.js';
 import { className } from './describing/classes.js';
 import { addEntry, Copier, type CopyRules, deepCopies } from './describing/copier.js';
-import { contentsOf, dataPropertyOf, Description, MAX_FRESH_GETTER_DEPTH, read } from './describing/description.js';
+import {
+  contentsOf,
+  dataPropertyOf,
+  Description,
+  MAX_FRESH_GETTER_DEPTH,
+  readProperty,
+} from './describing/description.js';
 import { isMock } from './describing/doubles.js';
 
 /** The methods of arrays, Maps and Sets that look for their first argument by identity. */
@@ -85,7 +91,7 @@ class DeepCopier implements CopyRules {
   /** A copied collection holds copies, but `before.has(user)` passes the original user. So its copy is looked up instead. */
   #redirectLookups(collection: object): void {
     for (const name of LOOKUP_METHODS) {
-      const method = read(collection, name);
+      const method = readProperty(collection, name);
       if (!isFunction(method)) continue;
       defineHidden(collection, name, (item: object, ...rest: unknown[]) => {
         const itemInCollection = this.#copies.get(item) ?? item;
@@ -100,7 +106,7 @@ class DeepCopier implements CopyRules {
    */
   #copyHiddenState({ value, kind, isOpaque, traits, hasContents }: Description, copy: object): void {
     if (isOpaque) throw unreadableError(`a ${className(value)}`);
-    if (kind === 'error') defineHidden(copy, 'message', read(value, 'message'));
+    if (kind === 'error') defineHidden(copy, 'message', readProperty(value, 'message'));
     // The overrides are not enumerable, so the copy needs a printer that shows them.
     const printedFields: Record<string, unknown> = { ...copy };
 
@@ -124,9 +130,9 @@ class DeepCopier implements CopyRules {
   }
 
   #copyGetterValue(instance: object, key: string): unknown {
-    const value = read(instance, key);
+    const value = readProperty(instance, key);
     // A getter is "fresh" if it returns a new object each time.
-    const isFresh = isObject(value) && value !== read(instance, key);
+    const isFresh = isObject(value) && value !== readProperty(instance, key);
     if (!isFresh) return this.#copier.copy(value);
 
     // Nobody else holds a new object, so it is safe to keep one that cannot be copied.

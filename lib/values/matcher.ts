@@ -2,7 +2,7 @@
 
 import { errorKindOf } from '../model/errors.js';
 import { hasBrand, hasMethod, isObject } from '../support/type-guards.js';
-import { cannotTell, differ, type Difference, type Found } from './comparing/difference.js';
+import { cannotTell, type ComparisonResult, createDifference, type Difference } from './comparing/difference.js';
 import { isDouble } from './describing/doubles.js';
 import { isAssertionFailure, messageOf } from './printing/error-text.js';
 
@@ -18,7 +18,7 @@ export interface ValueMatcher {
  * Decides whether a value matches. `true` and `undefined` (no difference) mean that it does. `false` means that it does
  * not, and so does a `Difference`, which also says why.
  */
-export type Decide = (value: unknown) => boolean | Found;
+export type Decide = (value: unknown) => boolean | ComparisonResult;
 
 /** A matcher of blockspec's own, as opposed to one of sinon's. */
 interface OwnMatcher extends ValueMatcher {
@@ -70,10 +70,10 @@ export function partialOf(value: unknown): object | undefined {
 }
 
 /** Applies a matcher of either kind. Returns `undefined` if the value matches. */
-export function judge(matcher: ValueMatcher, value: unknown): Found {
+export function applyMatcher(matcher: ValueMatcher, value: unknown): ComparisonResult {
   const answer = isOwnMatcher(matcher) ? matcher[DECIDE](value) : runSinonMatcher(matcher, value);
   if (answer === true) return undefined;
-  if (answer === false) return differ(matcher, value);
+  if (answer === false) return createDifference(matcher, value);
   return answer;
 }
 
@@ -81,7 +81,7 @@ function runSinonMatcher(matcher: ValueMatcher, value: unknown): boolean | Diffe
   try {
     return Boolean(matcher.test(value));
   } catch (error) {
-    return meaningOfThrow(matcher, value, error);
+    return differenceFromThrow(matcher, value, error);
   }
 }
 
@@ -89,8 +89,8 @@ function runSinonMatcher(matcher: ValueMatcher, value: unknown): boolean | Diffe
  * Turns an error that a matcher threw into a difference. A failed assertion means that the value does not match. Any other
  * error may be a bug in the matcher, so the result is "cannot tell".
  */
-export function meaningOfThrow(matcher: unknown, value: unknown, error: unknown): Difference {
+export function differenceFromThrow(matcher: unknown, value: unknown, error: unknown): Difference {
   if (errorKindOf(error) === 'misuse') throw error;
-  if (isAssertionFailure(error)) return { ...differ(matcher, value), detail: () => messageOf(error) };
+  if (isAssertionFailure(error)) return { ...createDifference(matcher, value), detail: () => messageOf(error) };
   return cannotTell(matcher, value, { why: 'matcher threw', error });
 }

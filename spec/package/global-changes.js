@@ -73,7 +73,7 @@ function pathChangedByCall({ callee, arguments: [target, key] }, aliases) {
 /** Returns `a.b.c` for a chain of members, and `undefined` for any other expression. */
 function pathOf(node, aliases) {
   if (node.type === 'Identifier') return aliases.get(node.name) ?? node.name;
-  if (node.type === 'CallExpression' && node.callee.name === 'ownRequire') return 'require';
+  if (node.type === 'CallExpression' && node.callee.name === 'libraryRequire') return 'require';
   if (node.type !== 'MemberExpression') return undefined;
   const objectPath = pathOf(node.object, aliases);
   return objectPath && memberPath(objectPath, node.computed ? node.property.value : node.property.name);

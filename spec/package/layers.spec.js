@@ -42,7 +42,8 @@ const UNLISTED_CHANGES = {
   'support/site.ts': ['Error.stackTraceLimit'],
   'context/one-copy.ts': ['globalThis.*'],
   'context/exit.ts': ['process.setMaxListeners()'],
-  'mocks/doubles/sinon.ts': ['Error.stackTraceLimit'],
+  'mocks/sinon/callers.ts': ['Error.stackTraceLimit'],
+  'mocks/sinon/sinon-spy.ts': ['Error.stackTraceLimit'],
   'mocha/loading/serial-watch.ts': ['require.cache.*'],
   'mocha/run/exit-code.ts': ['process.exitCode'],
   'entries/cli.ts': ['process.exitCode'],
@@ -139,9 +140,11 @@ describe('the source', () => {
   });
 
   it('has no rule about conditions that reads a function’s text', () => {
-    const readsText = (path) => /\bsourceOf\(|\bunwrappedTextOf\(|Function\.prototype\.toString/.test(sources.get(path));
+    const readsText = (path) =>
+      /\bsourceOf\(|\bunwrappedTextOf\(|Function\.prototype\.toString/.test(sources.get(path));
     // The first folder works out the facts, and the others print or rewrite the text.
-    const mayReadText = /^conditions\/(?:source|explaining|diagram|recording)\//;
+    // A comparison of values reads the text of a function that is a value, and never that of a condition.
+    const mayReadText = /^(?:conditions\/(?:source|explaining|diagram|recording)|values)\//;
     const isRule = (path) => path.startsWith('conditions/') || /\b(?:raiseDoubt|factsOf)\(/.test(sources.get(path));
     const rules = paths.filter((path) => isRule(path) && !mayReadText.test(path));
     expect(rules.length).to.be.above(20);

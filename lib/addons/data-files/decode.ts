@@ -33,7 +33,7 @@ const MAX_WORD_LENGTH = 30;
 const MAX_WORD_PREFIX = 20;
 
 /** Returns the text of a file, in `namedEncoding` or else in the encoding that is detected. `file` is for messages. */
-export function decode(
+export function decodeText(
   bytes: Buffer,
   file: string,
   namedEncoding: string | undefined,

@@ -1,7 +1,7 @@
 // Refuses data files that would overflow the stack or the heap.
 
 import { misuse } from '../../model/errors.js';
-import { grouped } from '../../support/words.js';
+import { formatNumber } from '../../support/words.js';
 
 /** Copying and printing a value are recursive, and the stack has room for not many more levels than these. */
 export const MAX_DEPTH = { json: 2000, yaml: 500 };
@@ -16,7 +16,7 @@ const HEAP_SIZE_FLAG = /--max[-_]old[-_]space[-_]size[= ](\d+)/g;
 
 export function tooDeepError(place: string, maxDepth: number): Error {
   return misuse(
-    `${place}: the data is nested more than ${grouped(maxDepth)} levels deep, which is the limit. ` +
+    `${place}: the data is nested more than ${formatNumber(maxDepth)} levels deep, which is the limit. ` +
       'Flatten it, or keep it as text.',
   );
 }
@@ -27,7 +27,7 @@ export function checkMemoryFor(format: keyof typeof BYTES_PER_ITEM, itemCount: n
   const availableBytes = usableHeapBytes();
   if (itemCount * BYTES_PER_ITEM[format] < availableBytes) return;
 
-  const megabytes = grouped(Math.round(availableBytes / MEGABYTE));
+  const megabytes = formatNumber(Math.round(availableBytes / MEGABYTE));
   throw misuse(
     `${file} is too large for the ${megabytes} MB that Node may use. ` +
       'Test a sample of it, or give Node more with --max-old-space-size.',

@@ -1,13 +1,13 @@
 // Reads a data file, and hands its text to the parser for its format.
 
-import { doubtsAt } from '../../data/data-doubts.js';
+import { createDataDoubtRaiser } from '../../data/data-doubts.js';
 import { misuse } from '../../model/errors.js';
-import { readBytes, statsOf } from '../../support/files/file-work.js';
+import { readBytes, statsOf } from '../../support/files/file-system.js';
 import { safeGet } from '../../support/objects.js';
 import { shortPath, type Site } from '../../support/site.js';
 import { messageOf } from '../../values/printing/error-text.js';
 import { csvRows } from './csv/csv.js';
-import { decode } from './decode.js';
+import { decodeText } from './decode.js';
 import { documentRows } from './document-rows.js';
 import { type FileOptions, refuseCsvOptions } from './file-options.js';
 import type { FileRow } from './file-row.js';
@@ -29,9 +29,9 @@ export function readFileRows(path: string, options: FileOptions<unknown>, featur
   let format = formatOf(path, file);
   if (format !== 'csv') refuseCsvOptions(options, file);
 
-  const raiseDoubt = doubtsAt('ambiguous-file', site, file);
+  const raiseDoubt = createDataDoubtRaiser('ambiguous-file', site, file);
   const bytes = readDataFile(path, file);
-  const text = decode(bytes, file, options.encoding, raiseDoubt);
+  const text = decodeText(bytes, file, options.encoding, raiseDoubt);
   if (format === 'json' && looksLikeJsonLines(text)) format = 'jsonLines';
 
   if (format === 'json' || format === 'yaml') {

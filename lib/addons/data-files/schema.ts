@@ -2,7 +2,7 @@
 
 import { misuse } from '../../model/errors.js';
 import { isObject, isThenable } from '../../support/type-guards.js';
-import { counted } from '../../support/words.js';
+import { pluralize } from '../../support/words.js';
 import type { FileRow } from './file-row.js';
 
 const MAX_LISTED_ISSUES = 10;
@@ -52,6 +52,6 @@ function describeIssue({ message, path = [] }: Issue, row: FileRow): string {
 function schemaError(problems: readonly string[]): Error {
   const lines = problems.slice(0, MAX_LISTED_ISSUES);
   const unlistedCount = problems.length - lines.length;
-  if (unlistedCount > 0) lines.push(`… and ${counted(unlistedCount, 'more problem')}`);
+  if (unlistedCount > 0) lines.push(`… and ${pluralize(unlistedCount, 'more problem')}`);
   return misuse(['The rows do not fit the schema:', ...lines].join('\n  '));
 }

@@ -4,7 +4,7 @@ import { looksLikeHash } from '../../data/cell.js';
 import { tooManyRows } from '../../data/collect.js';
 import { misuse } from '../../model/errors.js';
 import { lazyModule } from '../../support/load.js';
-import { grouped } from '../../support/words.js';
+import { formatNumber } from '../../support/words.js';
 import { messageOf } from '../../values/printing/error-text.js';
 import { checkMemoryFor, MAX_DEPTH, MIN_ITEMS_TO_CHECK, tooDeepError } from './limits.js';
 import { placeAt } from './line-number.js';
@@ -114,7 +114,7 @@ function toJavaScript(document: Yaml.Document.Parsed, file: string): unknown {
     const message = messageOf(error);
     if (message.includes('alias count')) {
       throw misuse(
-        `${file}: its aliases repeat a value more than ${grouped(MAX_ALIAS_COUNT)} times, which is the limit. Use fewer.`,
+        `${file}: its aliases repeat a value more than ${formatNumber(MAX_ALIAS_COUNT)} times, which is the limit. Use fewer.`,
       );
     }
     throw misuse(`${file}: this is not valid YAML. ${message}.`);

@@ -3,7 +3,7 @@
 import type { AddOn } from '../../mocha/add-on.js';
 import { errorKindOf, namedError } from '../../model/errors.js';
 import type { RowModel } from '../../model/feature-model.js';
-import type { Reasoned } from '../../model/modifiers.js';
+import type { Mark } from '../../model/modifiers.js';
 import type { Failure } from '../../runner/failures/failure.js';
 import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 import { reasonOfMark } from '../../runner/rows/test-cases.js';
@@ -40,7 +40,7 @@ export const failing: AddOn = {
 };
 
 /** The error for a known bug that no longer fails. `rowCount` is how many rows the mark covers. */
-export function unexpectedPass({ reason }: Reasoned, rowCount: number): Error {
+export function unexpectedPass({ reason }: Mark, rowCount: number): Error {
   const why = reason ? ` (${reason})` : '';
   const outcome = rowCount > 1 ? 'no row fails' : 'it passes';
   return namedError(
@@ -51,14 +51,14 @@ export function unexpectedPass({ reason }: Reasoned, rowCount: number): Error {
 
 /** One mark, with what its rows have shown in this run. */
 class KnownBug {
-  readonly #mark: Reasoned;
+  readonly #mark: Mark;
   /** How many rows it covers. If fewer run, as under --grep, their passing proves nothing. */
   readonly #rowCount: number;
   readonly #seenRows = new Set<number>();
   #hasFailed = false;
   #hasPassed = false;
 
-  constructor(mark: Reasoned, rowCount: number) {
+  constructor(mark: Mark, rowCount: number) {
     this.#mark = mark;
     this.#rowCount = rowCount;
   }

@@ -3,7 +3,7 @@ import { GENERATED, type GeneratedSource, isArbitrary } from '../../data/generat
 import { marksOf } from '../../data/row.js';
 import { misuse } from '../../model/errors.js';
 import { type Dictionary, isPlainObject } from '../../support/type-guards.js';
-import { listed } from '../../support/words.js';
+import { formatList } from '../../support/words.js';
 import { checkOptions, MILLISECONDS, type Rule, TIMES } from '../../values/check-options.js';
 import { show } from '../../values/printing/print.js';
 import { FastCheckGenerator, type GeneratorSettings, SEED_LIMIT } from './fast-check-generator.js';
@@ -106,7 +106,7 @@ function checkExample(example: unknown, index: number, columns: readonly string[
     );
   }
   if (columns && !hasExactColumns(row, columns)) {
-    throw misuse(`Example #${index} of forAll() is ${show(row)}, but it must have the columns ${listed(columns)}.`);
+    throw misuse(`Example #${index} of forAll() is ${show(row)}, but it must have the columns ${formatList(columns)}.`);
   }
   return { ...row };
 }

@@ -2,7 +2,7 @@
 
 import { misuse } from '../../model/errors.js';
 import type { TestFailure } from '../../runner/failures/failure-message.js';
-import { counted, grouped, indent } from '../../support/words.js';
+import { formatNumber, indent, pluralize } from '../../support/words.js';
 import { describeError, nameOf } from '../../values/printing/error-text.js';
 import type { GeneratedRow } from './generated-rows.js';
 
@@ -58,10 +58,10 @@ export function describeSearch(
 
 function describeDiscovery({ first, rows, shrinks }: SearchProgress): string | undefined {
   if (!first) return undefined;
-  const found = `Found after ${counted(rows, 'generated row')}`;
+  const found = `Found after ${pluralize(rows, 'generated row')}`;
   if (shrinks === 0) return `${found}.`;
   const firstRow = first.row.describe(MAX_SHOWN_VALUE_LENGTH);
-  return `${found}, and shrunk ${counted(shrinks, 'time')} from ${firstRow}.`;
+  return `${found}, and shrunk ${pluralize(shrinks, 'time')} from ${firstRow}.`;
 }
 
 /** Shrinking may move from one bug to another. Then the error of the first failing row is shown too. */
@@ -80,7 +80,7 @@ function describeEnding(ending: Ending | undefined, shrinkTime: number): string 
   switch (ending) {
     case 'out of time':
       return (
-        `Shrinking was stopped after ${grouped(shrinkTime)} ms, so a smaller row may fail too. ` +
+        `Shrinking was stopped after ${formatNumber(shrinkTime)} ms, so a smaller row may fail too. ` +
         'The option shrinkTime allows more.'
       );
     case 'flaky':
@@ -102,8 +102,8 @@ function describeReplay(seed: number, command: string | undefined): string {
 
 export function tooManyDiscardsError({ rows, discarded }: SearchProgress, wantedRows: number): Error {
   return misuse(
-    `Too many rows were discarded: ${grouped(discarded)}, ` +
-      `while only ${grouped(rows)} of ${counted(wantedRows, 'row')} ran. ` +
+    `Too many rows were discarded: ${formatNumber(discarded)}, ` +
+      `while only ${formatNumber(rows)} of ${pluralize(wantedRows, 'row')} ran. ` +
       "Generate rows that fit, with an arbitrary's own limits or its .map().",
   );
 }

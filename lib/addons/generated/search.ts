@@ -193,7 +193,7 @@ class GeneratedCase implements TestCase {
     this.forRetry = forRetry;
     this.#generated = generated;
     // A name with placeholders, such as `#amount`, is filled in now, before a block can change the values.
-    if (title.mentionsAny(Object.keys(values))) this.#name = title.fill(values, index);
+    if (title.dependsOnRow(Object.keys(values))) this.#name = title.fill(values, index);
   }
 
   /** The name is made on demand, since printing a row takes about as long as running it, and most names are never read. */

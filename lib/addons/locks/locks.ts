@@ -2,7 +2,7 @@
 // while it holds one. So locks cannot deadlock.
 
 import type { AddOn, RunContext, RunHooks } from '../../mocha/add-on.js';
-import { askAndHold, type Line, needLink } from '../../mocha/workers/link.js';
+import { askAndHold, type Connection, requireLink } from '../../mocha/workers/link.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import { type SpecModel, specsAround } from '../../model/spec-model.js';
 import { type Failure, failureOf, fixtureActivity } from '../../runner/failures/failure.js';
@@ -35,7 +35,7 @@ export const locks: AddOn = {
 type Model = SpecModel | FeatureModel;
 
 function workerHooks(run: RunContext): RunHooks {
-  const heldBySpec = new Map<Model, Line>();
+  const heldBySpec = new Map<Model, Connection>();
 
   async function lockSpec(spec: SpecModel): Promise<Failure[]> {
     const specAndContents = [...run.models.values()].filter((model) => holderOf(model) === spec);
@@ -64,7 +64,7 @@ function holderOf(model: Model): Model | undefined {
 function lockEachAttempt({ modifiers }: FeatureModel): FeatureHooks {
   return {
     *aroundAttempt(iteration, proceed) {
-      let line: Line | undefined;
+      let line: Connection | undefined;
       try {
         line = yield* awaited(waitForLocks(modifiers.locks ?? []));
       } catch (error) {
@@ -80,8 +80,8 @@ function lockEachAttempt({ modifiers }: FeatureModel): FeatureHooks {
 }
 
 /** The locks are held until the line is closed. */
-async function waitForLocks(names: readonly string[]): Promise<Line> {
-  needLink('.lock()');
+async function waitForLocks(names: readonly string[]): Promise<Connection> {
+  requireLink('.lock()');
   const [, line] = await askAndHold('lock', [...new Set(names)]);
   return line;
 }
@@ -90,7 +90,7 @@ async function waitForLocks(names: readonly string[]): Promise<Line> {
 const releases = new Map<string, Promise<unknown>>();
 
 /** Each request waits for all that came before it, so none waits for ever. */
-async function grantLocks(names: readonly string[], line: Line): Promise<void> {
+async function grantLocks(names: readonly string[], line: Connection): Promise<void> {
   const earlierReleases = names.map((name) => releases.get(name)).filter((release) => release !== undefined);
   const turn = Promise.all(earlierReleases);
   const release = turn.then(() => line.closed);

@@ -3,8 +3,8 @@ import { callingIteration } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import { settings } from '../../context/settings.js';
 import type { CompiledFeature } from '../../mocha/add-on.js';
-import { existingDeclarations } from '../../mocks/counting/declarations.js';
 import type { Scope } from '../../mocks/counting/scope.js';
+import { existingDeclarations } from '../../mocks/iteration/declarations.js';
 import type { Listener } from '../../model/events.js';
 import type { BlockModel } from '../../model/feature-model.js';
 import { BlockActivity, earlyLabel } from '../../runner/blocks/block.js';
@@ -94,8 +94,9 @@ export class FeatureProbes implements FeatureHooks {
 }
 
 /** Whether the interactions forbid some call, and demand none. It must be called before the `when` has made any call. */
-function onlyForbids({ interactions, verifiers, strictness }: Scope): boolean {
-  const demandsCall = interactions.some(({ isShort }) => isShort) || verifiers.some((verifier) => !verifier.isMet());
+function onlyForbids({ interactions, sandboxExpectations: verifiers, noOtherCallsRules: strictness }: Scope): boolean {
+  const demandsCall =
+    interactions.some(({ hasTooFewCalls: isShort }) => isShort) || verifiers.some((verifier) => !verifier.isMet());
   const hasUpperLimit = interactions.some(({ count }) => count && count.max < Infinity);
   const forbidsCall = hasUpperLimit || strictness.length > 0 || verifiers.length > 0;
   return forbidsCall && !demandsCall;

@@ -4,7 +4,7 @@ import type { AddOn } from '../../mocha/add-on.js';
 import { briefing } from '../../mocha/workers/briefing.js';
 import { askMain } from '../../mocha/workers/link.js';
 import { warn } from '../../support/stderr.js';
-import { counted, grouped } from '../../support/words.js';
+import { formatNumber, pluralize } from '../../support/words.js';
 import { FeatureProbes, type Tallied } from './feature-probes.js';
 
 export const probe: AddOn = {
@@ -47,7 +47,7 @@ function describeTally(findings: readonly Tallied[]): string {
   const countOf = (wanted: Tallied): number => findings.filter((finding) => finding === wanted).length;
   const shown: Tallied[] = ['noticed', 'using the result', 'idle'];
   if (countOf('undecided') > 0) shown.push('undecided');
-  const counts = shown.map((finding) => `${grouped(countOf(finding))} ${finding}`).join(', ');
+  const counts = shown.map((finding) => `${formatNumber(countOf(finding))} ${finding}`).join(', ');
   const notProbed = countOf('not probed');
-  return `Probed ${counted(findings.length - notProbed, 'when')}: ${counts}; ${grouped(notProbed)} not probed.`;
+  return `Probed ${pluralize(findings.length - notProbed, 'when')}: ${counts}; ${formatNumber(notProbed)} not probed.`;
 }

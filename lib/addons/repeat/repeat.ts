@@ -8,7 +8,7 @@ import { nearest } from '../../model/modifiers.js';
 import { tryOr } from '../../support/functions.js';
 import { defineHidden } from '../../support/objects.js';
 import { isObject } from '../../support/type-guards.js';
-import { grouped } from '../../support/words.js';
+import { formatNumber } from '../../support/words.js';
 import { checkValue, TIMES } from '../../values/check-options.js';
 
 declare module '../../model/modifiers.js' {
@@ -53,7 +53,7 @@ function repeatTests(run: RunContext, runner: Runner): void {
     return nearest(model, 'repeat') ?? 1;
   };
   runRepeatedly(runner, timesOf, (error, time, times) => {
-    addToMessage(error, `This was time ${grouped(time)} of ${grouped(times)}.`);
+    addToMessage(error, `This was time ${formatNumber(time)} of ${formatNumber(times)}.`);
     return error;
   });
 }

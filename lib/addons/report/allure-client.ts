@@ -7,7 +7,7 @@ import { isInProbe } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
 import type { Attachment } from '../../model/events.js';
 import type { Status } from '../../model/status.js';
-import { ownRequire } from '../../support/load.js';
+import { libraryRequire } from '../../support/load.js';
 import { hasMethod } from '../../support/type-guards.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';
 
@@ -83,7 +83,7 @@ export class AllureClient {
 
 function loadRuntime(): AllureRuntime {
   try {
-    return ownRequire()('allure-js-commons/sdk/runtime') as AllureRuntime;
+    return libraryRequire()('allure-js-commons/sdk/runtime') as AllureRuntime;
   } catch (error) {
     throw misuse('allure() needs Allure. Install it: npm install --save-dev allure-mocha allure-js-commons', error);
   }

@@ -2,7 +2,7 @@
 
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { stringified } from '../../mocha/internals/base-reporter.js';
+import { stringifyAsMocha } from '../../mocha/internals/base-reporter.js';
 import type { ErrorReport } from '../../model/report.js';
 import { safeGet } from '../../support/objects.js';
 import { nameOf } from '../../values/printing/error-text.js';
@@ -60,5 +60,5 @@ function typeTagOf(value: unknown): string {
 
 /** Most Mocha reporters have already replaced `actual` and `expected` with text, which must not be quoted again. */
 function asText(value: unknown): string {
-  return typeof value === 'string' ? value : stringified(value);
+  return typeof value === 'string' ? value : stringifyAsMocha(value);
 }

@@ -1,9 +1,9 @@
 import { misuse } from '../../model/errors.js';
 import { FORMAT, type Report, type Totals, VERSION } from '../../model/report.js';
-import { readBytes } from '../../support/files/file-work.js';
+import { readBytes } from '../../support/files/file-system.js';
 import { isPlainObject } from '../../support/type-guards.js';
 import { messageOf } from '../../values/printing/error-text.js';
-import { decode } from '../data-files/decode.js';
+import { decodeText } from '../data-files/decode.js';
 import { testsIn, totalsOf } from './queries.js';
 import { findInvalidMember } from './report-schema.js';
 
@@ -20,7 +20,7 @@ export function readReport(file: string): Report {
 
 function readJson(file: string): unknown {
   try {
-    const text = decode(readBytes(file), file, undefined);
+    const text = decodeText(readBytes(file), file, undefined);
     return JSON.parse(text);
   } catch (error) {
     const problem = error instanceof SyntaxError ? 'is damaged, as it is not valid JSON' : 'cannot be read';

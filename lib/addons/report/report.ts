@@ -2,7 +2,7 @@
 // end, it passes the report to each `reportReady` listener. The reporter, which prints and writes files, is in
 // mocha-reporter.ts.
 
-import { patching } from '../../context/patches.js';
+import { announcePatch } from '../../context/patches.js';
 import type { AddOn, RunContext } from '../../mocha/add-on.js';
 import type { Runner } from '../../mocha/mocha-types.js';
 import { endsWithReport } from '../../mocha/tests/session.js';
@@ -14,7 +14,7 @@ import { ITERATION_RECORDER } from './recorder.js';
 import { isReportWanted } from './report-mode.js';
 import { checkListenersInMain, checkListenersInWorker, prepareReportForListeners } from './report-ready.js';
 
-export const report: AddOn = {
+export const reportAddOn: AddOn = {
   attach(run) {
     const isWorker = run.role === 'worker';
     // Without `loadingFile`, the spec file that is loading was the first to import blockspec. So that file has made
@@ -46,7 +46,7 @@ export const report: AddOn = {
 
 /** Mocha lifts `Error.stackTraceLimit` in a serial run, but not in a worker. A report must be the same either way. */
 function keepWholeStacks(): void {
-  const propertyName = patching('stacks');
+  const propertyName = announcePatch('stacks');
   Reflect.set(Error, propertyName, Infinity);
 }
 

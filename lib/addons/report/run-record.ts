@@ -9,7 +9,7 @@ import { OUTSIDE_ANY_TEST } from '../../mocha/tests/session.js';
 import type { DoubtReport, Group, Report, SuiteReport, TestReport } from '../../model/report.js';
 import type { Status } from '../../model/status.js';
 import { now } from '../../support/clock.js';
-import { readText } from '../../support/files/file-work.js';
+import { readText } from '../../support/files/file-system.js';
 import { tryOr } from '../../support/functions.js';
 import { assemble } from './assemble.js';
 import { Collector, type MochaItem, reportTest } from './collector.js';

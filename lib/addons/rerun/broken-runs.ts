@@ -6,7 +6,7 @@ import { isLoading, perRun } from '../../context/run.js';
 import type { RunContext } from '../../mocha/add-on.js';
 import type { Runner } from '../../mocha/mocha-types.js';
 import { lateFailureCount } from '../../runner/failures/late-failures.js';
-import { exists, remove } from '../../support/files/file-work.js';
+import { exists, remove } from '../../support/files/file-system.js';
 import { type BrokenRun, FailureRecord, NO_PROCESS } from './failure-record.js';
 import { isOutsideAnyTest } from './failure-recorder.js';
 

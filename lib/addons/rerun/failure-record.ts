@@ -14,7 +14,7 @@ import {
   statsOf,
   withFileLock,
   writeAtomically,
-} from '../../support/files/file-work.js';
+} from '../../support/files/file-system.js';
 import { tryOr } from '../../support/functions.js';
 import { quickHash, randomSeed } from '../../support/hash.js';
 import { safeGet } from '../../support/objects.js';

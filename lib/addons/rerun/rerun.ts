@@ -3,8 +3,8 @@
 import { settings } from '../../context/settings.js';
 import type { AddOn } from '../../mocha/add-on.js';
 import { warn } from '../../support/stderr.js';
-import { counted, indent } from '../../support/words.js';
-import { someLines } from '../../values/printing/line-differences.js';
+import { indent, pluralize } from '../../support/words.js';
+import { clipLines } from '../../values/printing/line-differences.js';
 import { recordIfBroken, recordIfNeverRun } from './broken-runs.js';
 import { EarlierFailures } from './earlier-failures.js';
 import { FailureRecord } from './failure-record.js';
@@ -66,6 +66,6 @@ function warnOfRemainingFailures(): void {
     }
   }
   if (names.length === 0) return;
-  const list = indent(someLines(names));
-  warn(`${counted(names.length, 'failure')} did not run to a pass, and will be rerun:\n${list}`);
+  const list = indent(clipLines(names));
+  warn(`${pluralize(names.length, 'failure')} did not run to a pass, and will be rerun:\n${list}`);
 }

@@ -11,7 +11,7 @@ import type { FeatureRun, TestSettings } from '../../runner/rows/feature-run.js'
 import { forbidsRetry, isFailure, statusOf, type Verdict } from '../../runner/rows/row-verdict.js';
 import type { TestCase } from '../../runner/rows/test-cases.js';
 import { awaitPromise, drive, Pause, type Routine } from '../../support/routine.js';
-import { counted, grouped, indent, paragraphs } from '../../support/words.js';
+import { formatNumber, indent, paragraphs, pluralize } from '../../support/words.js';
 import { describeError } from '../../values/printing/error-text.js';
 import { clip } from '../../values/printing/print.js';
 
@@ -97,7 +97,7 @@ class FailedRows {
   toFailure(rowCount: number): TestFailure | undefined {
     if (!this.#firstCause) return undefined;
     const failedCount = this.#inFull.length + this.#inBrief.length;
-    const heading = `${grouped(failedCount)} of ${counted(rowCount, 'row')} failed:`;
+    const heading = `${formatNumber(failedCount)} of ${pluralize(rowCount, 'row')} failed:`;
     return {
       // A diff of the first row alone would mislead.
       failures: [{ ...this.#firstCause, compared: undefined }],

@@ -6,7 +6,7 @@ import type { Runnable, Suite } from '../../mocha/mocha-types.js';
 import { type FeatureModel, isFeature } from '../../model/feature-model.js';
 import type { SpecModel } from '../../model/spec-model.js';
 import { getOrCreate } from '../../support/collections.js';
-import { realPath } from '../../support/files/file-work.js';
+import { realPath } from '../../support/files/file-system.js';
 
 type Model = FeatureModel | SpecModel;
 

@@ -6,7 +6,7 @@ import type { Runnable, Runner, Suite } from '../../mocha/mocha-types.js';
 import { misuse } from '../../model/errors.js';
 import { isFeature } from '../../model/feature-model.js';
 import type { TestCase } from '../../runner/rows/test-cases.js';
-import { exists, realPath } from '../../support/files/file-work.js';
+import { exists, realPath } from '../../support/files/file-system.js';
 import { declaredAt } from './at-line.js';
 
 /** Matches `cart.spec.ts:12`, `cart.spec.ts:12:5` and `cart.spec.ts:12#0`. It captures the file, the line and the row. */

@@ -6,7 +6,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { atExit } from '../../context/exit.js';
 import { withoutFakes } from '../../support/built-ins.js';
-import { isAlive, listFolder, readText, remove } from '../../support/files/file-work.js';
+import { isAlive, listFolder, readText, remove } from '../../support/files/file-system.js';
 
 /** Matches the start of a plain test, such as `it(`. */
 const PLAIN_TEST = /\b(?:it|test|specify)\s*\(/;

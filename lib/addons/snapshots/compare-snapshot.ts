@@ -7,8 +7,8 @@ import { failedCheck, misuse } from '../../model/errors.js';
 import { shortPath } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
 import { indent, paragraphs } from '../../support/words.js';
-import type { Compared } from '../../values/compared.js';
-import { lineDifferences, someLines } from '../../values/printing/line-differences.js';
+import type { ComparedValues } from '../../values/compared-values.js';
+import { clipLines, lineDifferences } from '../../values/printing/line-differences.js';
 import { takeNextNumber } from './snapshot-numbers.js';
 import type { SnapshotRequest } from './snapshot-request.js';
 import { type SnapshotRun, snapshotState, type SnapshotTest } from './snapshot-run.js';
@@ -63,7 +63,7 @@ export function compareWithSnapshot(
   const label = `snapshot "${key}" in ${shortPath(store.path)}`;
   if (maskProblems.length > 0) {
     const heading = `The value does not fit the mask of the ${label}, so nothing was compared or written:`;
-    const problems = indent(someLines(maskProblems));
+    const problems = indent(clipLines(maskProblems));
     return reportMismatch(conditionCall, `${heading}\n\n${problems}`);
   }
   return compareOrWrite(value, { snapshots, store, test, key, label, iteration, conditionCall });
@@ -83,7 +83,7 @@ function compareOrWrite(value: unknown, comparison: Comparison): boolean {
   // Inside `eventually` the value may still change. So every attempt fails, and the value of the last one is written.
   const attempt = callingAttempt();
   if (mayWrite && actual !== expected && attempt && !attempt.isLast) {
-    attempt.poll.wantsLast = true;
+    attempt.poll.wantsFinalAttempt = true;
     return reportDifference(comparison, actual, expected);
   }
 
@@ -134,7 +134,7 @@ function missingSnapshotError(
   const advice = isWritten
     ? `It is written now. ${nextStep}, and run the test again`
     : 'As CI is set, it is not written. Run the test without CI, and commit the file';
-  const shownText = indent(someLines(actual.split('\n')));
+  const shownText = indent(clipLines(actual.split('\n')));
   return misuse(`There was no ${label}. ${advice}:\n\n${shownText}`);
 }
 
@@ -152,7 +152,7 @@ function reportDifference({ label, conditionCall }: Comparison, actual: string, 
 }
 
 /** Adds `text` to the explanation of the condition. A plain test has no condition, so there the failure is thrown. */
-function reportMismatch(conditionCall: ConditionCall | undefined, text: string, compared?: Compared): false {
+function reportMismatch(conditionCall: ConditionCall | undefined, text: string, compared?: ComparedValues): false {
   if (!conditionCall) throw Object.assign(failedCheck('condition', text), compared);
   conditionCall.mismatches ??= [];
   conditionCall.mismatches.push({ text, compared, ifIgnored: `${RESULT_IS_DISCARDED}\n\n${text}` });

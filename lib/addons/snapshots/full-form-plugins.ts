@@ -5,7 +5,7 @@
 
 import type { NewPlugin } from '@vitest/pretty-format';
 import type { SinonSpy } from 'sinon';
-import type { MockMembers } from '../../mocks/doubles/mock-members.js';
+import type { MockState } from '../../mocks/doubles/mock-state.js';
 import { type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 import { contentsOf } from '../../values/describing/description.js';
@@ -32,7 +32,7 @@ export function callsPlugin(objectPlugin: NewPlugin): NewPlugin {
     test: (value: unknown) => isMock(value) || (isFunction(value) && 'isSinonProxy' in value),
     serialize(value: SinonSpy, config, indentation, depth, ancestors, printer) {
       if (ancestors.includes(value)) return '[Circular]';
-      const mock = isMock(value) ? (doubles.get(value) as MockMembers) : undefined;
+      const mock = isMock(value) ? (doubles.get(value) as MockState) : undefined;
       const label = mock
         ? objectPlugin.serialize(value, config, indentation, depth, ancestors, printer)
         : `[Function ${value.name || 'anonymous'}]`;

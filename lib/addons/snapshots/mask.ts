@@ -7,7 +7,7 @@ import { setOwn } from '../../support/objects.js';
 import { type Dictionary, isObject, isPlainObject } from '../../support/type-guards.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import type { Matcher } from '../../values/matcher-types.js';
-import { isOwnMatcher, isSinonMatcher, judge, type ValueMatcher } from '../../values/matcher.js';
+import { applyMatcher, isOwnMatcher, isSinonMatcher, type ValueMatcher } from '../../values/matcher.js';
 import { show } from '../../values/printing/print.js';
 import { isPlainData, type ObjectParts, partsOf, PrintedAs } from './object-parts.js';
 
@@ -63,7 +63,7 @@ export function applyMask(value: unknown, mask: unknown, problems: string[], pat
 function findProblem(value: unknown, mask: unknown, path: string): string | undefined {
   if (value === undefined) return `${path} is missing`;
   if (isMatcher(mask)) {
-    const difference = judge(mask, value);
+    const difference = applyMatcher(mask, value);
     return difference ? describeDifference(path, difference) : undefined;
   }
   if (Array.isArray(mask)) return Array.isArray(value) ? undefined : `${path} is ${show(value)}, not a list`;

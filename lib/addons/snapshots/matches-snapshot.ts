@@ -1,8 +1,8 @@
 // The public function `matchesSnapshot`. This file checks where it is called from, and compare-snapshot.ts does the rest.
 
 import { callingCondition, type ConditionCall } from '../../conditions/condition-call.js';
-import { startsStatement } from '../../conditions/source/chains.js';
 import { factsOf } from '../../conditions/source/facts.js';
+import { startsStatement } from '../../conditions/source/statement-at-site.js';
 import {
   callingIteration,
   callingTest,

@@ -6,7 +6,7 @@ import { types } from '../../support/built-ins.js';
 import { tryOr } from '../../support/functions.js';
 import { hasMethod, isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { className, prototypesOf } from '../../values/describing/classes.js';
-import { contentsOf, Description, ownKeys, read } from '../../values/describing/description.js';
+import { contentsOf, Description, ownKeys, readProperty } from '../../values/describing/description.js';
 import { doubles, isDouble, isMock } from '../../values/describing/doubles.js';
 import { hiddenFieldsOf } from '../../values/describing/private-fields.js';
 import { isError } from '../../values/printing/print.js';
@@ -98,7 +98,7 @@ function partsOfMockOrFunction(value: object): ObjectParts {
 
 function labelOfMockOrFunction(value: object): string {
   if (isMock(value)) return `[mock ${doubles.get(value)?.name}]`;
-  const name = (read(value, 'name') as string) || 'anonymous';
+  const name = (readProperty(value, 'name') as string) || 'anonymous';
   return `[Function ${name}]`;
 }
 
@@ -146,7 +146,7 @@ function hasUnreadableItems(value: object): boolean {
 }
 
 function unreadableError(value: object): Error {
-  const tag = read(value, Symbol.toStringTag);
+  const tag = readProperty(value, Symbol.toStringTag);
   const name = typeof tag === 'string' ? tag : className(value);
   return misuse(
     `matchesSnapshot() cannot read the state of the ${name} in this value, ` +
@@ -155,7 +155,7 @@ function unreadableError(value: object): Error {
 }
 
 /** Copies what a built-in holds, without its subclass and its other properties. Returns `undefined` for other objects. */
-function copyAsBuiltIn({ value, kind, core }: Description): Contents | undefined {
+function copyAsBuiltIn({ value, kind, internalValue: core }: Description): Contents | undefined {
   switch (kind) {
     case 'list':
       return { value: copyItems(value as unknown[]) };
@@ -215,24 +215,24 @@ function contentsFromMethods(value: object): Contents | undefined {
 
 /** Returns `undefined` if the method is missing, throws, or is only the default from `Object.prototype`. */
 function tryMethod(value: object, name: string): unknown {
-  if (!hasMethod(value, name) || value[name] === read(Object.prototype, name)) return undefined;
+  if (!hasMethod(value, name) || value[name] === readProperty(Object.prototype, name)) return undefined;
   return tryOr(() => value[name]?.(), undefined);
 }
 
 /** Leaves out a getter such as `negated`, which returns a new object of the same class each time, and so has no end. */
 function readGetters(value: object): Fields {
   const { getters } = new Description(value).traits;
-  const entries = getters.map((key) => [key, read(value, key)] as const);
+  const entries = getters.map((key) => [key, readProperty(value, key)] as const);
   const finiteEntries = entries.filter(([key, result]) => {
     const isSameClass = isObject(result) && className(result) === className(value);
-    const isNewEachTime = isSameClass && result !== read(value, key);
+    const isNewEachTime = isSameClass && result !== readProperty(value, key);
     return !isNewEachTime;
   });
   return Object.fromEntries(finiteEntries);
 }
 
 function readFields(value: object, keys: readonly PropertyKey[]): Fields {
-  return Object.fromEntries(keys.map((key) => [key, read(value, key)]));
+  return Object.fromEntries(keys.map((key) => [key, readProperty(value, key)]));
 }
 
 function isEmpty(fields: Fields): boolean {

@@ -1,8 +1,8 @@
 // Recognises objects whose class comes from Node or from the JavaScript engine, and not from the user's code.
 
 import { isNative } from '../../support/function-source.js';
-import { className, classWith, prototypesOf } from '../../values/describing/classes.js';
-import { read } from '../../values/describing/description.js';
+import { className, classOfPrototype, prototypesOf } from '../../values/describing/classes.js';
+import { readProperty } from '../../values/describing/description.js';
 
 /**
  * Whether the value is an instance of a class such as `URL`, `Headers` or `Temporal.PlainDate`. The fields of such an
@@ -12,20 +12,20 @@ export function isPlatformObject(value: object): boolean {
   const [prototype] = prototypesOf(value);
   const name = className(value);
   if (!prototype || name === 'Object') return false;
-  if (isBuiltInGlobal(name, read(prototype, 'constructor')) || isNativePrototype(prototype)) return true;
+  if (isBuiltInGlobal(name, readProperty(prototype, 'constructor')) || isNativePrototype(prototype)) return true;
 
   // Temporal may come from a polyfill, which is neither global nor native.
-  const tag = String(read(value, Symbol.toStringTag));
+  const tag = String(readProperty(value, Symbol.toStringTag));
   return tag.startsWith('Temporal.');
 }
 
 /** A class that the user's code assigns to `globalThis` is enumerable there, and a built-in class is not. */
 function isBuiltInGlobal(name: string, constructor: unknown): boolean {
-  return read(globalThis, name) === constructor && !Object.keys(globalThis).includes(name);
+  return readProperty(globalThis, name) === constructor && !Object.keys(globalThis).includes(name);
 }
 
 /** Whether the prototype belongs to a native class. Its instances have internal slots, which JavaScript cannot list. */
 export function isNativePrototype(prototype: object): boolean {
-  const constructor = classWith(prototype);
+  const constructor = classOfPrototype(prototype);
   return constructor !== undefined && constructor.name !== 'Object' && isNative(constructor);
 }

@@ -6,11 +6,11 @@
 
 import type * as Acorn from 'acorn';
 import { misuse } from '../../model/errors.js';
-import { readBytes, remove, writeAtomically } from '../../support/files/file-work.js';
+import { readBytes, remove, writeAtomically } from '../../support/files/file-system.js';
 import { lazyModule } from '../../support/load.js';
 import { safeGet } from '../../support/objects.js';
 import { shortPath } from '../../support/site.js';
-import { speltOut } from '../../support/words.js';
+import { unicodeEscape } from '../../support/words.js';
 import { messageOf } from '../../values/printing/error-text.js';
 
 const acorn = lazyModule<typeof Acorn>('acorn');
@@ -142,6 +142,6 @@ function formatEntry(key: string, text: string): string {
 function toTemplateLiteral(text: string): string {
   const escaped = text
     .replace(TEMPLATE_SYNTAX, (syntax) => `\\${syntax}`)
-    .replace(FRAGILE_CHARACTER, (character) => (character === '\r' ? '\\r' : speltOut(character)));
+    .replace(FRAGILE_CHARACTER, (character) => (character === '\r' ? '\\r' : unicodeEscape(character)));
   return '`' + escaped + '`';
 }

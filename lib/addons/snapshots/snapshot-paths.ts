@@ -3,7 +3,7 @@
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { perFile } from '../../context/source-files.js';
-import { exists } from '../../support/files/file-work.js';
+import { exists } from '../../support/files/file-system.js';
 import { sourceMapOf } from '../../support/files/source-map.js';
 
 const JAVASCRIPT_EXTENSION = /\.[cm]?js$/;

@@ -4,7 +4,7 @@ import { withoutCountingCalls } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
 import { types } from '../../support/built-ins.js';
 import { hasOnlyFunctions, isFunction, isPlainObject } from '../../support/type-guards.js';
-import { counted } from '../../support/words.js';
+import { pluralize } from '../../support/words.js';
 import { checkOptions, checkValue, NAME, type Rule } from '../../values/check-options.js';
 import { isMock } from '../../values/describing/doubles.js';
 import { applyMask, checkMask } from './mask.js';
@@ -27,7 +27,9 @@ const ANY_MASK: Rule = ['a mask', () => true];
 
 export function parseRequest(args: readonly unknown[]): SnapshotRequest {
   if (args.length === 0 || args.length > 2) {
-    throw misuse(`matchesSnapshot() needs a value, and may have a name, but got ${counted(args.length, 'argument')}.`);
+    throw misuse(
+      `matchesSnapshot() needs a value, and may have a name, but got ${pluralize(args.length, 'argument')}.`,
+    );
   }
   const [value, nameOrOptions] = args;
   const { name, mask } = parseOptions(nameOrOptions);

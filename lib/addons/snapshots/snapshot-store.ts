@@ -1,8 +1,8 @@
 import { getOrCreate } from '../../support/collections.js';
-import { exists, remove, withFileLock } from '../../support/files/file-work.js';
+import { exists, remove, withFileLock } from '../../support/files/file-system.js';
 import { shortPath } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
-import { counted, indent } from '../../support/words.js';
+import { indent, pluralize } from '../../support/words.js';
 import { escapeControls } from '../../values/printing/print.js';
 import { readSnapshots, type SnapshotFile, writeSnapshots } from './snapshot-file.js';
 import { snapshotPathsOf } from './snapshot-paths.js';
@@ -93,7 +93,7 @@ export class SnapshotStore {
     const obsoleteKeys = unusedKeys.filter((key) => !failedTitles.some((title) => key.startsWith(title)));
     if (obsoleteKeys.length === 0) return;
 
-    const count = counted(obsoleteKeys.length, 'obsolete snapshot');
+    const count = pluralize(obsoleteKeys.length, 'obsolete snapshot');
     const path = shortPath(this.path);
     if (this.#isUpdate) {
       for (const key of obsoleteKeys) this.#changes.set(key, undefined);
@@ -118,7 +118,7 @@ export class SnapshotStore {
 
     if (pathToMove) warn(`Moved ${shortPath(pathToMove)} to ${shortPath(this.path)}.`);
     const writtenCount = [...changes.values()].filter((text) => text !== undefined).length;
-    if (writtenCount > 0) warn(`Wrote ${counted(writtenCount, 'snapshot')} to ${shortPath(this.path)}.`);
+    if (writtenCount > 0) warn(`Wrote ${pluralize(writtenCount, 'snapshot')} to ${shortPath(this.path)}.`);
   }
 
   #pathToMove(): string | undefined {

@@ -11,7 +11,7 @@ import { misuse } from '../../model/errors.js';
 import { createActivity, type Failure, failureOf } from '../../runner/failures/failure.js';
 import { peekLateFailures } from '../../runner/failures/late-failures.js';
 import { groupBy } from '../../support/collections.js';
-import { exists } from '../../support/files/file-work.js';
+import { exists } from '../../support/files/file-system.js';
 import { tryOr } from '../../support/functions.js';
 import { shortPath } from '../../support/site.js';
 import { messageOf } from '../../values/printing/error-text.js';

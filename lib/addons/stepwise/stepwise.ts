@@ -3,7 +3,7 @@
 import { perRun } from '../../context/run.js';
 import type { AddOn, RunContext } from '../../mocha/add-on.js';
 import { type FeatureModel, isFeature } from '../../model/feature-model.js';
-import { nearest, type Reasoned } from '../../model/modifiers.js';
+import { type Mark, nearest } from '../../model/modifiers.js';
 import { type SpecModel, specsAround } from '../../model/spec-model.js';
 import { isFailure } from '../../runner/rows/row-verdict.js';
 import { getOrCreate } from '../../support/collections.js';
@@ -92,8 +92,8 @@ function pathOutwards(model: Model): { spec: SpecModel; child: Model }[] {
   return model.outer ? [{ spec: model.outer, child: model }, ...pathOutwards(model.outer)] : [];
 }
 
-function reasonToSkip(feature: FeatureModel): Reasoned | undefined {
-  const after = (name: string): Reasoned => ({ reason: `An earlier step failed: ${name}` });
+function reasonToSkip(feature: FeatureModel): Mark | undefined {
+  const after = (name: string): Mark => ({ reason: `An earlier step failed: ${name}` });
   const { failedRow } = stateOf(feature);
   if (failedRow && feature.modifiers.stepwise) return after(failedRow.name);
   for (const { spec, child } of pathOutwards(feature)) {

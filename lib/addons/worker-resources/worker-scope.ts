@@ -1,8 +1,8 @@
 import { onBehalfOf } from '../../context/current.js';
-import { lacking } from '../../context/patches.js';
+import { missingMemberError } from '../../context/patches.js';
 import { isLoading, isRunning, perRun } from '../../context/run.js';
 import { beforeWorkersEnd } from '../../mocha/internals/worker-pool.js';
-import { askAndHold, askMain, type Line, needLink } from '../../mocha/workers/link.js';
+import { askAndHold, askMain, type Connection, requireLink } from '../../mocha/workers/link.js';
 import { describeFailure, testFailureOf } from '../../runner/failures/failure-message.js';
 import { INTERRUPTED, stopEverything } from '../../runner/lifetimes/interruption.js';
 import { ResourcePool } from '../../runner/lifetimes/resources.js';
@@ -30,14 +30,17 @@ export function workerPool(): ResourcePool {
 }
 
 async function join(): Promise<number> {
-  needLink("a resource of the scope 'worker'");
-  const [{ worker, isEnding }, line] = (await onBehalfOf(undefined, () => askAndHold('join', null))) as [Joined, Line];
+  requireLink("a resource of the scope 'worker'");
+  const [{ worker, isEnding }, line] = (await onBehalfOf(undefined, () => askAndHold('join', null))) as [
+    Joined,
+    Connection,
+  ];
   own().isEnding = isEnding;
   void onBehalfOf(undefined, () => obey(line));
   return worker;
 }
 
-async function obey(line: Line): Promise<void> {
+async function obey(line: Connection): Promise<void> {
   for (let ending; (ending = await line.receive());) {
     own().isEnding = true;
     if (ending === 'now') await stopEverything();
@@ -59,15 +62,15 @@ export function stopIfEnding(): Promise<void> {
 // In the main process.
 
 const workers = perRun(() => ({
-  lines: new Map<number, Line>(),
+  lines: new Map<number, Connection>(),
   ending: undefined as Ending | undefined,
   told: Promise.resolve() as Promise<unknown>,
 }));
 let canTell = false;
 
-export function admitWorker(line: Line): Joined {
+export function admitWorker(line: Connection): Joined {
   const { lines, ending } = workers();
-  if (!canTell) throw lacking('BufferedWorkerPool#terminate', "stop each worker's resources");
+  if (!canTell) throw missingMemberError('BufferedWorkerPool#terminate', "stop each worker's resources");
   if (ending === 'now') throw new Error(INTERRUPTED);
   let worker = 0;
   while (lines.has(worker)) worker++;
@@ -80,7 +83,7 @@ export function stopResourcesWithWorkers(): void {
   canTell ||= beforeWorkersEnd(async (isForced) => {
     const state = workers();
     state.ending = isForced ? 'now' : (state.ending ?? 'soon');
-    const tell = (line: Line): Promise<unknown> => (line.send(state.ending), line.receive());
+    const tell = (line: Connection): Promise<unknown> => (line.send(state.ending), line.receive());
     state.told = Promise.all([state.told, ...[...state.lines.values()].map(tell)]);
     // The run's own resources may be what those of the workers stand on.
     await (isForced ? stopEverything(state.told) : state.told);

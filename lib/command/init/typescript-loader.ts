@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type * as Jsonc from 'jsonc-parser';
-import { readText } from '../../support/files/file-work.js';
+import { readText } from '../../support/files/file-system.js';
 import { tryOr } from '../../support/functions.js';
 import { lazyModule } from '../../support/load.js';
 import { dependsOn, type Project } from './project.js';

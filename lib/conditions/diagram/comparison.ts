@@ -6,10 +6,10 @@ import { describeDifference } from '../../values/comparing/describe-difference.j
 import { differenceOf } from '../../values/comparing/equality.js';
 import { className, traitsOf } from '../../values/describing/classes.js';
 import { show, showBare } from '../../values/printing/print.js';
-import { firstDifference, markDifferences } from '../../values/printing/string-differences.js';
+import { firstDifferingIndex, markDifferences } from '../../values/printing/string-differences.js';
+import { withoutWrapping } from '../source/expressions.js';
 import { calleeName } from '../source/names.js';
 import type { Node } from '../source/parse.js';
-import { withoutWrapping } from '../source/written.js';
 import { isSafeToRead } from './pure-calls.js';
 
 const MAX_DIFF_LENGTH = 8000;
@@ -122,12 +122,12 @@ function typeNameOf(value: unknown): string {
 }
 
 /** Returns the properties from which Mocha makes a diff. Very long strings are cut to the part around their first difference. */
-export function diffOf({ actual, expected }: Sides): { actual: unknown; expected: unknown; showDiff: boolean } {
+export function mochaDiffOf({ actual, expected }: Sides): { actual: unknown; expected: unknown; showDiff: boolean } {
   if (typeof actual !== 'string' || typeof expected !== 'string') {
     const printDifferently = show(actual, MAX_DIFF_LENGTH) !== show(expected, MAX_DIFF_LENGTH);
     return { actual, expected, showDiff: printDifferently };
   }
-  const start = Math.max(firstDifference(actual, expected) - MAX_DIFF_LENGTH / 2, 0);
+  const start = Math.max(firstDifferingIndex(actual, expected) - MAX_DIFF_LENGTH / 2, 0);
   const end = start + MAX_DIFF_LENGTH;
   return { actual: actual.slice(start, end), expected: expected.slice(start, end), showDiff: true };
 }

@@ -6,7 +6,7 @@
 //   { age: 17 }
 
 import { hasMethod } from '../../support/type-guards.js';
-import { counted, indent, paragraphs } from '../../support/words.js';
+import { indent, paragraphs, pluralize } from '../../support/words.js';
 import { show, showResponse } from '../../values/printing/print.js';
 import { calleeName } from '../source/names.js';
 import { isFunctionNode, type Node, walk } from '../source/parse.js';
@@ -91,10 +91,10 @@ function describeCalls(spyName: string, calls: readonly SpyCall[]): string {
     return `${spyName}(${argumentList})`;
   });
   const unlistedCount = calls.length - MAX_LISTED_CALLS;
-  if (unlistedCount > 0) lines.push(`… and ${counted(unlistedCount, 'more call')}`);
+  if (unlistedCount > 0) lines.push(`… and ${pluralize(unlistedCount, 'more call')}`);
 
   const list = indent(lines.join('\n'));
-  return `${spyName} had ${counted(calls.length, 'call')}:\n${list}`;
+  return `${spyName} had ${pluralize(calls.length, 'call')}:\n${list}`;
 }
 
 /** Prints in full each HTTP response that the diagram has cut short, because its body often says why a request failed. */

@@ -3,8 +3,8 @@
 
 import { callingIteration } from '../../context/current.js';
 import { show } from '../../values/printing/print.js';
+import { withoutWrapping } from '../source/expressions.js';
 import type { Node, ParsedFunction } from '../source/parse.js';
-import { withoutWrapping } from '../source/written.js';
 import { OriginalNames } from './original-names.js';
 import { type PrintableNode, printTree } from './print-tree.js';
 import type { PrintedCondition } from './printed-condition.js';

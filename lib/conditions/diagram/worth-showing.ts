@@ -4,8 +4,8 @@ import { types } from '../../support/built-ins.js';
 import { hasMethod, isObject } from '../../support/type-guards.js';
 import { isDouble } from '../../values/describing/doubles.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
+import { operandsOf } from '../source/expressions.js';
 import { type Node, walk } from '../source/parse.js';
-import { operandsOf } from '../source/written.js';
 import type { PrintedPart } from './printed-condition.js';
 
 type Values = ReadonlyMap<Node, unknown>;

@@ -9,10 +9,10 @@ import { show } from '../../values/printing/print.js';
 import type { ListReading } from '../judging/read-list.js';
 import { isTruthy } from '../judging/truth.js';
 import { mayBeAssertion } from '../source/assertions.js';
+import { callbackOf, itemsOf, returnedExpressionsOf } from '../source/expressions.js';
 import { factsOf } from '../source/facts.js';
 import { calledName } from '../source/names.js';
 import type { Node } from '../source/parse.js';
-import { callbackOf, itemsOf, returnedExpressionsOf } from '../source/written.js';
 
 const USE_VERIFY_EACH =
   'Use verifyEach(items, async (item) => ...). If any promise is meant to count, compare the length.';

@@ -9,7 +9,7 @@ import { Evaluation } from '../diagram/evaluation.js';
 import { SideEffectGuard } from '../diagram/side-effect-guard.js';
 import { replay } from '../diagram/statements.js';
 import type { Node } from '../source/parse.js';
-import { asWritten } from '../source/syntax-tree.js';
+import { syntaxTreeOf } from '../source/syntax-tree.js';
 
 /** The evaluation needs the inspector, which is slow, so each callee is evaluated only once. */
 const valuesOfCallees = new WeakMap<Node, unknown>();
@@ -28,7 +28,7 @@ export function lookUpCallee(fn: object, args: readonly unknown[], callee: Node)
 }
 
 function evaluateInScopeOf(fn: object, args: readonly unknown[], expression: Node): unknown {
-  const parsed = asWritten(fn);
+  const parsed = syntaxTreeOf(fn);
   if (!parsed) return undefined;
   const { params, body } = parsed.node;
   const guard = new SideEffectGuard();

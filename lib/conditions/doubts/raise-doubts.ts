@@ -3,8 +3,8 @@ import type { ConditionCall } from '../condition-call.js';
 import type { Judgement } from '../judging/judge.js';
 import { doubtByValues } from '../recording/value-rules.js';
 import { factsOf } from '../source/facts.js';
-import { doubtUnanswered } from '../unanswered.js';
 import { doubtList } from './list-doubts.js';
+import { doubtUnanswered } from './unanswered-mocks.js';
 
 const FALSE_STEP =
   'A step compared and gave false, but its value is stored, and so not judged. Write the step as a statement, or return it.';

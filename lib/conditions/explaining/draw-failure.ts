@@ -4,13 +4,13 @@
 import { show } from '../../values/printing/print.js';
 import type { ConditionCall } from '../condition-call.js';
 import { draw, type Drawing, type Evidence } from '../diagram/draw.js';
-import { workOutAgain } from '../diagram/fallback.js';
+import { reevaluate } from '../diagram/reevaluate.js';
 import { SideEffectGuard, TooSlow } from '../diagram/side-effect-guard.js';
 import { failedAnswers } from '../judging/read-list.js';
 import { recordedEvidence } from '../recording/recorded-values.js';
+import { itemsOf } from '../source/expressions.js';
 import type { Node } from '../source/parse.js';
-import { asWritten } from '../source/syntax-tree.js';
-import { itemsOf } from '../source/written.js';
+import { syntaxTreeOf } from '../source/syntax-tree.js';
 
 export interface DrawnFailure {
   /** One drawing, or for a list of answers one for each answer that failed. */
@@ -34,11 +34,11 @@ export function drawFailure(call: ConditionCall, value: unknown): DrawnFailure |
 
 function drawByEvaluatingAgain(call: ConditionCall, value: unknown): DrawnFailure | undefined {
   const { condition } = call;
-  const parsed = asWritten(condition);
+  const parsed = syntaxTreeOf(condition);
   if (!parsed || slowConditions.has(condition)) return undefined;
   const guard = new SideEffectGuard();
   try {
-    const evidence = workOutAgain(call, value, parsed, guard);
+    const evidence = reevaluate(call, value, parsed, guard);
     return evidence && drawEvidence(evidence, call, value);
   } catch (error) {
     if (error instanceof TooSlow) slowConditions.add(condition);

@@ -2,7 +2,7 @@ import { sourceOf } from '../../support/function-source.js';
 import { clip } from '../../values/printing/print.js';
 import { layOut } from '../diagram/layout.js';
 import { tidyPrinter } from '../diagram/tidy.js';
-import { asWritten } from '../source/syntax-tree.js';
+import { syntaxTreeOf } from '../source/syntax-tree.js';
 import { tryExplaining } from './try-explaining.js';
 
 const MAX_RAW_LENGTH = 1000;
@@ -20,7 +20,7 @@ export function plainText(condition: object, part: 'body' | 'whole' = 'body'): s
 
 /** The text without what a compiler has added. Returns `undefined` if the condition cannot be parsed. */
 function tidiedTextOf(condition: object, part: 'body' | 'whole'): string | undefined {
-  const parsed = asWritten(condition);
+  const parsed = syntaxTreeOf(condition);
   if (!parsed) return undefined;
   const noClosureValue = (): undefined => undefined;
   const print = tidyPrinter(parsed, noClosureValue);

@@ -49,7 +49,7 @@ function makeBlockWaitFor(promise: WatchedPromise<true>): void {
       if (!promise.isObserved) throw error;
     };
   });
-  helpers.started(pending);
+  helpers.add(pending);
 }
 
 /** The helpers of the running iteration, or of work outside one such as a `setupSpec`. A plain test has none. */

@@ -2,10 +2,10 @@
 // condition too. This file runs such a body, so that every rule about conditions applies to it.
 
 import type { AnyFunction } from '../../support/type-guards.js';
-import { callOf, type ConditionCall } from '../condition-call.js';
-import { explainThrow } from '../explain.js';
+import { type ConditionCall, createConditionCall } from '../condition-call.js';
+import { explainThrow } from '../explaining/explain.js';
 import { doubtByValues } from '../recording/value-rules.js';
-import { begin } from '../run-condition.js';
+import { runCondition } from '../run-condition.js';
 import { factsOf } from '../source/facts.js';
 import type { WrittenStep } from '../source/find-steps.js';
 import { reachVerdict } from '../verdict.js';
@@ -34,7 +34,7 @@ export function asConditionStep(outer: ConditionCall, step: StepCall): Condition
   if (!written) return undefined;
   const isJudged = written.use === 'statement' || (written.use === 'returned' && !outer.isValueKept);
 
-  const call = callOf(step.body, []);
+  const call = createConditionCall(step.body, []);
   call.isBlock = outer.isBlock && isJudged;
   call.isValueKept = !isJudged;
   return { isJudged, run: () => runBody(call, outer) };
@@ -85,7 +85,7 @@ function runBody(call: ConditionCall, outer: ConditionCall): unknown {
 
   let returned: unknown;
   try {
-    returned = begin(call);
+    returned = runCondition(call);
   } catch (error) {
     explainAndRethrow(error);
   }

@@ -1,8 +1,8 @@
 import { errorKindOf } from '../../model/errors.js';
 import type { Routine } from '../../support/routine.js';
-import { callOf } from '../condition-call.js';
-import { errorOf } from '../explain.js';
-import { begin } from '../run-condition.js';
+import { createConditionCall } from '../condition-call.js';
+import { explainedError } from '../explaining/explain.js';
+import { runCondition } from '../run-condition.js';
 import { type FailedCondition, reachVerdict } from '../verdict.js';
 
 /** A condition that returned a value that does not pass, or that threw. `explain` returns the error to report. */
@@ -10,15 +10,15 @@ export type FailedAttempt = FailedCondition | { readonly error: unknown; explain
 
 /** Runs a condition for a helper, and returns its failure. Returns `undefined` if it passes. */
 export function* tryCondition(condition: object, args: readonly unknown[]): Routine<FailedAttempt | undefined> {
-  const call = callOf(condition, args);
+  const call = createConditionCall(condition, args);
   try {
-    const returned = begin(call);
+    const returned = runCondition(call);
     const value: unknown = call.wasAsync ? yield returned as PromiseLike<unknown> : returned;
     return reachVerdict(call, returned, value);
   } catch (error) {
     // A misuse or a skip is not a failure of the condition, so a helper must not collect it or try again.
     const kind = errorKindOf(error);
     if (kind === 'misuse' || kind === 'skip') throw error;
-    return { error, explain: () => errorOf({ call, error }) };
+    return { error, explain: () => explainedError({ call, error }) };
   }
 }

@@ -4,10 +4,10 @@
 import { types } from '../../support/built-ins.js';
 import { isThenable } from '../../support/type-guards.js';
 import { isPromisedAssertion } from '../source/assertions.js';
+import { itemsOf } from '../source/expressions.js';
 import { factsOf } from '../source/facts.js';
 import type { Node } from '../source/parse.js';
 import { isPlainCall } from '../source/shapes.js';
-import { itemsOf } from '../source/written.js';
 import { isChaiAssertion } from './truth.js';
 
 const listsWithAwaitedItem = new WeakSet<object>();

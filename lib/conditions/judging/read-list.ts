@@ -7,10 +7,10 @@
 // hold.
 
 import { isBareExpect } from '../source/assertions.js';
+import { itemsOf } from '../source/expressions.js';
 import { factsOf } from '../source/facts.js';
 import type { Node } from '../source/parse.js';
 import { isListExpression, isPlainCall, onlyCompares } from '../source/shapes.js';
-import { itemsOf } from '../source/written.js';
 import { hasAwaitedItem } from './await-items.js';
 import { isTruthy, mistakeIn } from './truth.js';
 

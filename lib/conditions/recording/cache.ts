@@ -3,7 +3,7 @@
 
 import type * as Crypto from 'node:crypto';
 import { dirname, join } from 'node:path';
-import { nearestCacheFolder, readBytes, readText, writeAtomically } from '../../support/files/file-work.js';
+import { nearestCacheFolder, readBytes, readText, writeAtomically } from '../../support/files/file-system.js';
 import { lazyModule } from '../../support/load.js';
 import { tracer } from '../../support/stderr.js';
 

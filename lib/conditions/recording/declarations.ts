@@ -1,9 +1,9 @@
 // Tells what the names in a file refer to, as far as the file's text shows. It works on compiled code too, where an imported
 // `feature` may have become `(0, import_blockspec.feature)`. It does not keep track of scopes.
 
+import { namesAlong, withoutAwait, withoutTypes, withoutWrapping } from '../source/expressions.js';
 import { calleeName, moduleLoadedBy } from '../source/names.js';
 import { type Node, walk } from '../source/parse.js';
-import { namesAlong, withoutAwait, withoutTypes, withoutWrapping } from '../source/written.js';
 
 export interface Import {
   readonly module: string;

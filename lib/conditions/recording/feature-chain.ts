@@ -1,9 +1,9 @@
 // Tells whether a call such as `.then(…)` belongs to a chain of blockspec's, and not to a promise or to supertest. It follows
 // the chain backwards to its start, also through variables and through helper functions in the same file.
 
+import { returnValuesOf } from '../source/expressions.js';
 import { calleeName } from '../source/names.js';
 import { type FunctionNode, isFunctionNode, type Node } from '../source/parse.js';
-import { valuesOf } from '../source/written.js';
 import { type Declarations, functionNameOf } from './declarations.js';
 
 export type CallNode = Extract<Node, { type: 'CallExpression' }>;
@@ -39,7 +39,7 @@ export function featureChainOf(lastCall: CallNode, declarations: Declarations): 
       link = declarations.resolve(resolved.object);
     } else if (isFunctionNode(resolved)) {
       // The chain goes on in what the helper function returns.
-      const returned = valuesOf(resolved as FunctionNode).at(-1);
+      const returned = returnValuesOf(resolved as FunctionNode).at(-1);
       link = declarations.resolve(returned ?? resolved);
     } else {
       break;

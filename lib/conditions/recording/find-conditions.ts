@@ -4,7 +4,7 @@
 import { isCondition } from '../../model/grammar.js';
 import { calleeName } from '../source/names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
-import { isStep } from '../source/written-steps.js';
+import { isStep } from '../source/step-calls.js';
 import { Declarations, functionNameOf } from './declarations.js';
 import { type CallNode, type FeatureChain, featureChainOf } from './feature-chain.js';
 

@@ -3,7 +3,7 @@
 import type MagicString from 'magic-string';
 import { isInstrumented } from '../../support/function-source.js';
 import { lazyModule } from '../../support/load.js';
-import { ASYNC_HELPER, MACHINE_HELPER, restoreAsync } from '../source/lowered.js';
+import { ASYNC_HELPER, MACHINE_HELPER, restoreAsync } from '../source/compiled-async.js';
 import { type FunctionNode, parseProgram } from '../source/parse.js';
 import { addRecording } from './add-recording.js';
 import { findConditions } from './find-conditions.js';

@@ -2,10 +2,10 @@
 // JavaScript that the user's compiler has produced.
 
 import { fileURLToPath } from 'node:url';
-import { patching, wrap } from '../../context/patches.js';
-import { switchOf } from '../../context/settings.js';
+import { announcePatch, wrap } from '../../context/patches.js';
+import { readEnvSwitch } from '../../context/settings.js';
 import { tryOr } from '../../support/functions.js';
-import { ownRequire } from '../../support/load.js';
+import { libraryRequire } from '../../support/load.js';
 import { addModuleHooks } from '../../support/module-hooks.js';
 import { undoColumnShifts } from '../../support/site.js';
 import { originalColumn } from './original-column.js';
@@ -24,7 +24,7 @@ type Compile = (this: unknown, code: string, file: string, format?: string) => u
 
 /** Throws if `BLOCKSPEC_RECORD` has a bad value. */
 export function isRecordingWanted(): boolean {
-  return switchOf('BLOCKSPEC_RECORD', 'Set it to 0 to leave spec files as they are, or to 1.') ?? true;
+  return readEnvSwitch('BLOCKSPEC_RECORD', 'Set it to 0 to leave spec files as they are, or to 1.') ?? true;
 }
 
 /** Makes the conditions in all files that are loaded from now on record their values. */
@@ -41,7 +41,7 @@ export function recordConditions(): void {
 
 /** Every compiler for CommonJS ends by passing its output to `Module#_compile`. */
 function hookIntoCommonJs(): void {
-  const { prototype } = ownRequire()('node:module') as { prototype: object };
+  const { prototype } = libraryRequire()('node:module') as { prototype: object };
   wrap<Compile>('commonJs', prototype, (compile) => {
     return function (code, file, format) {
       const transformed = transformModule(code, file, format);
@@ -53,7 +53,7 @@ function hookIntoCommonJs(): void {
 
 function hookIntoEsModules(): void {
   const load = (url: string, context: unknown, nextLoad: LoadHook): Loaded => afterLoad(url, nextLoad(url, context));
-  patching('esModules');
+  announcePatch('esModules');
   addModuleHooks({ load }, 'loader.js');
 }
 

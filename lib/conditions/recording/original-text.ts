@@ -3,11 +3,11 @@
 
 import { fileURLToPath } from 'node:url';
 import { perFile } from '../../context/source-files.js';
-import { readText } from '../../support/files/file-work.js';
+import { readText } from '../../support/files/file-system.js';
 import { sourceMapOf } from '../../support/files/source-map.js';
 import { locateParts, type PrintedCondition, type Range } from '../diagram/printed-condition.js';
+import { operandsOf, withoutTypes, withoutWrapping } from '../source/expressions.js';
 import { type FunctionNode, type Node, parseProgram } from '../source/parse.js';
-import { operandsOf, withoutTypes, withoutWrapping } from '../source/written.js';
 import { findConditions } from './find-conditions.js';
 import { joinLines } from './join-lines.js';
 import { type Root, rootsOf } from './parts.js';

@@ -2,8 +2,15 @@
 // `a.b > 1`, `a.b` and `a`. A part's number is its index in that list. The code that instruments a file and the code that
 // draws a failure both get their numbers from here.
 
+import {
+  namesAlong,
+  operandsOf,
+  returnValuesOf,
+  withoutAwait,
+  withoutTypes,
+  withoutWrapping,
+} from '../source/expressions.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
-import { namesAlong, operandsOf, valuesOf, withoutAwait, withoutTypes, withoutWrapping } from '../source/written.js';
 
 /** An expression that decides a condition: one that the condition returns, or passes to `assert`. */
 export interface Root {
@@ -43,7 +50,7 @@ export function rootsOf(condition: FunctionNode): Root[] {
   const assertedNodes = findAssertedNodes(condition);
   const roots: Root[] = assertedNodes.map((node) => ({ node, isAsserted: true }));
 
-  for (const returned of valuesOf(condition)) {
+  for (const returned of returnValuesOf(condition)) {
     if (!returned) continue;
     // Roots must not be nested. In `() => assert(x)`, the root is `x`.
     const { start } = withoutAwait(returned);

@@ -6,15 +6,16 @@ import { getOrCreate } from '../../support/collections.js';
 import { isInstrumented, sourceOf } from '../../support/function-source.js';
 import { isObject } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
-import { showAsItWas } from '../../values/glimpse.js';
+import { showAsItWas } from '../../values/display-copy.js';
 import { show } from '../../values/printing/print.js';
 import type { Evidence } from '../diagram/draw.js';
 import type { PrintedCondition } from '../diagram/printed-condition.js';
 import { tidyPrinter } from '../diagram/tidy.js';
-import { ownTextOf } from '../source/lowered.js';
+import { unwrappedTextOf } from '../source/compiled-async.js';
+import { operandsOf, withoutWrapping } from '../source/expressions.js';
 import { calleeName } from '../source/names.js';
 import type { Node, ParsedFunction } from '../source/parse.js';
-import { asWritten, operandsOf, withoutWrapping } from '../source/written.js';
+import { syntaxTreeOf } from '../source/syntax-tree.js';
 import { originalTextPrinter } from './original-text.js';
 import { partsOf, type Root, rootsOf } from './parts.js';
 import { NO_PART, type Recording } from './recording.js';
@@ -28,16 +29,16 @@ interface Numbering {
   readonly roots: readonly Root[];
   readonly diagramParts: readonly Node[];
   /** The diagram's parts, followed by those that are recorded only to look for mistakes. */
-  readonly numbered: readonly Node[];
+  readonly allParts: readonly Node[];
   readonly print: (node: Node) => PrintedCondition;
 }
 
 const numberings = new WeakMap<ParsedFunction, Numbering>();
 
 /** Returns `undefined` if there is no recording, or if it belongs to some other function that the condition called. */
-export function layoutOf(condition: object, recording: Recording | undefined): Numbering | undefined {
+export function numberingOf(condition: object, recording: Recording | undefined): Numbering | undefined {
   if (!recording || !mayRecordItself(condition)) return undefined;
-  const parsed = asWritten(condition);
+  const parsed = syntaxTreeOf(condition);
   if (!parsed) return undefined;
   const numbering = getOrCreate(numberings, parsed, () => createNumbering(parsed, recording));
   const fitsRecording = numbering.diagramParts.length === recording.diagramPartCount;
@@ -47,7 +48,7 @@ export function layoutOf(condition: object, recording: Recording | undefined): N
 function mayRecordItself(condition: object): boolean {
   if (isInstrumented(Function.prototype.toString.call(condition))) return true;
   // Babel replaces an async function with a wrapper. The instrumented code is then in the function that the wrapper calls.
-  const isBabelWrapper = ownTextOf(condition) !== sourceOf(condition);
+  const isBabelWrapper = unwrappedTextOf(condition) !== sourceOf(condition);
   return isBabelWrapper;
 }
 
@@ -59,14 +60,14 @@ function createNumbering(parsed: ParsedFunction, recording: Recording): Numberin
   return {
     roots,
     diagramParts,
-    numbered: numberedParts(diagramParts, suspectsOf(parsed.node)),
+    allParts: numberedParts(diagramParts, suspectsOf(parsed.node)),
     print: (node) => printOriginal(node) ?? printCompiled(node),
   };
 }
 
 /** Returns the evidence for the root that the condition reached last. */
 export function recordedEvidence(condition: object, recording: Recording | undefined): (Evidence & Root) | undefined {
-  const numbering = layoutOf(condition, recording);
+  const numbering = numberingOf(condition, recording);
   if (!numbering || recording?.rootIndex === undefined) return undefined;
   const root = numbering.roots[recording.rootIndex];
   if (!root) return undefined;

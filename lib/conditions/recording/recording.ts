@@ -5,7 +5,7 @@ import { addHiddenGlobal } from '../../context/patches.js';
 import { types } from '../../support/built-ins.js';
 import { defineHidden } from '../../support/objects.js';
 import { type AnyFunction, isFunction } from '../../support/type-guards.js';
-import { type Glimpse, glimpse } from '../../values/glimpse.js';
+import { copyForDisplay, type DisplayCopy } from '../../values/display-copy.js';
 import type { SuspectKind } from './suspects.js';
 
 /** The global through which instrumented code calls `beginRecording`. It is the target of the patch `recorder`. */
@@ -57,7 +57,7 @@ export class Recording {
   /** The values of that root's parts, by number, in the order in which they were computed. */
   readonly values = new Map<number, unknown>();
   /** Copies of the objects among those values. They are made only if the condition may change an object later on. */
-  readonly glimpses: Map<number, Glimpse | undefined> | undefined;
+  readonly glimpses: Map<number, DisplayCopy | undefined> | undefined;
 
   /** The latest value of every part in the whole condition, by number. A part that was never reached is a hole. */
   readonly latestValues: unknown[] = [];
@@ -98,7 +98,7 @@ export class Recording {
     const isOtherObject = receiverPart !== NO_PART && !Array.isArray(this.latestValues[receiverPart]);
     if (isOtherObject) return callback;
 
-    return watchedForPromises(callback, () => {
+    return watchForPromises(callback, () => {
       this.asyncPredicates ??= new Map();
       this.asyncPredicates.set(suspectIndex, {
         callback: callback as AnyFunction,
@@ -126,7 +126,7 @@ function createPartMethod(part: number): (this: Recording, value: unknown) => un
     this.latestValues[part] = value;
     if (part < this.diagramPartCount) {
       this.values.set(part, value);
-      this.glimpses?.set(part, glimpse(value));
+      this.glimpses?.set(part, copyForDisplay(value));
     }
     return value;
   };
@@ -160,7 +160,7 @@ function beginRecording(_idleRecorderCode: string, ...args: BeginArguments): Rec
 }
 
 /** Calls a condition, and returns its result. Sets `call.recording` to the condition's recording, even if it throws. */
-export function recorded(call: {
+export function callAndRecord(call: {
   readonly condition: object;
   readonly args: readonly unknown[];
   recording: Recording | undefined;
@@ -179,7 +179,7 @@ export function recorded(call: {
 }
 
 /** Wraps the callback of an array method, so that `onPromise` is called whenever the callback returns a promise. */
-export function watchedForPromises(callback: unknown, onPromise: () => unknown): unknown {
+export function watchForPromises(callback: unknown, onPromise: () => unknown): unknown {
   if (!isFunction(callback)) return callback;
   return function (this: unknown, ...args: unknown[]): unknown {
     const result = callback.apply(this, args);

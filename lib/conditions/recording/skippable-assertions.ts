@@ -2,32 +2,24 @@
 // loop or a `catch`. An example is `() => { for (const item of items) expect(item).to.be.ok; }` with no items.
 
 import { isSwallowed } from '../source/always-true.js';
-import { looksLikeAssertion } from '../source/assertions.js';
+import { cannotRuleOutAssertion } from '../source/assertions.js';
+import { returnValuesOf, statementsOf, withoutAwait } from '../source/expressions.js';
 import { calledName } from '../source/names.js';
 import { type FunctionNode, type Node, walk } from '../source/parse.js';
-import { statementsOf } from '../source/slips.js';
-import { valuesOf, withoutAwait } from '../source/written.js';
 import { isRecordable } from './parts.js';
-
-/** Matches names such as `checkTotal`, `hasHeader` and `shouldFail`, which may be the user's own assertions. */
-const CHECKING_NAME = /^(?:check|has|should)/;
 
 /** Returns the assertions of such a condition, and an empty list for any other condition. */
 export function skippableAssertionsOf(condition: FunctionNode): Node[] {
   const { body } = condition;
-  const returnsValue = valuesOf(condition).some(Boolean);
+  const returnsValue = returnValuesOf(condition).some(Boolean);
   if (body.type !== 'BlockStatement' || returnsValue) return [];
 
-  const assertions = statementsOf(condition).map(withoutAwait).filter(mayBeAssertion);
+  const assertions = statementsOf(condition).map(withoutAwait).filter(cannotRuleOutAssertion);
   const hasUnconditionalAssertion = body.body.some(
     (statement) => statement.type === 'ExpressionStatement' && assertions.includes(withoutAwait(statement.expression)),
   );
   if (hasUnconditionalAssertion || hasOtherCheck(body, assertions)) return [];
   return assertions.filter(isRecordable);
-}
-
-function mayBeAssertion(node: Node): boolean {
-  return looksLikeAssertion(node) || CHECKING_NAME.test(calledName(node));
 }
 
 /** Whether `body` checks something in another way than by `assertions`, so that it is no mistake if they are not reached. */
@@ -38,7 +30,7 @@ function hasOtherCheck(body: Node, assertions: readonly Node[]): boolean {
     const failsOnPurpose = node.type === 'ThrowStatement' || calledName(node) === 'fail';
     const isListed = assertions.includes(node);
     // This is an assertion in a callback, for example, which is not recorded.
-    const isUnlistedAssertion = !isListed && mayBeAssertion(node);
+    const isUnlistedAssertion = !isListed && cannotRuleOutAssertion(node);
     // An assertion whose failure a `catch` swallows has a doubt of its own.
     if (failsOnPurpose || isUnlistedAssertion || isSwallowed(node)) isFound = true;
     return !isListed;

@@ -3,12 +3,21 @@
 // and value-rules.ts then decides whether to raise a doubt.
 
 import { isPromisedAssertion, looksLikeAssertion } from '../source/assertions.js';
-import { PREDICATE } from '../source/facts.js';
+import { droppedBy } from '../source/dropped-values.js';
+import {
+  callbackOf,
+  itemsOf,
+  namesAlong,
+  returnValuesOf,
+  statementsOf,
+  withoutTypes,
+  withoutWrapping,
+} from '../source/expressions.js';
+import { PREDICATE_METHOD } from '../source/facts.js';
 import { calledName, noteLocals } from '../source/names.js';
 import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
+import { isQuestion } from '../source/questions.js';
 import { isPlainCall, onlyCompares } from '../source/shapes.js';
-import { droppedBy, isQuestion, statementsOf } from '../source/slips.js';
-import { callbackOf, itemsOf, namesAlong, valuesOf, withoutTypes, withoutWrapping } from '../source/written.js';
 import { isRecordable, mayShortCircuit } from './parts.js';
 import { skippableAssertionsOf } from './skippable-assertions.js';
 import { subjectOfTruthAssertion } from './truth-assertions.js';
@@ -80,7 +89,7 @@ class SuspectFinder {
   constructor(condition: FunctionNode) {
     this.#condition = condition;
     this.#statements = statementsOf(condition);
-    this.#returnedValues = valuesOf(condition).filter((value) => value !== null && value !== undefined);
+    this.#returnedValues = returnValuesOf(condition).filter((value) => value !== null && value !== undefined);
     this.#handledNames = findAwaitedOrReturnedNames(condition);
     this.#hasNoCheck = this.#returnedValues.length === 0 && !this.#statements.some(looksLikeAssertion);
   }
@@ -145,7 +154,7 @@ class SuspectFinder {
     // A link of an optional chain cannot be recorded, because wrapping it would break the chain.
     const receiver = mayShortCircuit(call.callee.object) ? undefined : call.callee.object;
 
-    if (PREDICATE.test(method) && argument && argument.type !== 'SpreadElement') {
+    if (PREDICATE_METHOD.test(method) && argument && argument.type !== 'SpreadElement') {
       this.#suspects.push({ kind: 'predicate', node: argument, method, related: receiver && unwrap(receiver) });
     }
     if (method === 'every' && this.#returnedValues.includes(call)) this.#add('array-of-every', receiver);

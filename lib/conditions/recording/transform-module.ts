@@ -2,13 +2,13 @@
 
 import { whileReplaced } from '../../context/patches.js';
 import { noop } from '../../support/functions.js';
-import { ownRequire } from '../../support/load.js';
+import { libraryRequire } from '../../support/load.js';
 import { tracer } from '../../support/stderr.js';
 import { withDiskCache } from './cache.js';
 import { instrument, mayHaveConditions } from './instrument.js';
 
 /** Older versions of Node do not have `stripTypeScriptTypes`. */
-const nodeModule = ownRequire()('node:module') as { stripTypeScriptTypes?(code: string): string };
+const nodeModule = libraryRequire()('node:module') as { stripTypeScriptTypes?(code: string): string };
 const trace = tracer('conditions');
 /** Matches a comment that names a source map in a separate file, and not one with a `data:` URL. */
 const EXTERNAL_SOURCE_MAP = /\/\/# sourceMappingURL=(?!data:)/;

@@ -4,12 +4,13 @@
 import { callingIteration, withoutCountingCalls } from '../../context/current.js';
 import { types } from '../../support/built-ins.js';
 import { isObject, isThenable } from '../../support/type-guards.js';
-import { doubtPredicate, isNamedIn } from '../async-predicates.js';
 import type { ConditionCall } from '../condition-call.js';
+import { doubtPredicate, isNamedIn } from '../doubts/async-predicates.js';
+import { doubtCode } from '../doubts/slip-doubts.js';
+import { withoutAwait } from '../source/expressions.js';
 import { calledName } from '../source/names.js';
-import { asWritten, withoutAwait } from '../source/written.js';
-import { doubtCode } from '../text-rules.js';
-import { layoutOf } from './recorded-values.js';
+import { syntaxTreeOf } from '../source/syntax-tree.js';
+import { numberingOf } from './recorded-values.js';
 import type { AsyncPredicate, Recording, SuspectEntry } from './recording.js';
 import { type Suspect, suspectsOf } from './suspects.js';
 
@@ -131,15 +132,15 @@ function isAbandonedPromise(value: unknown): boolean {
 
 /** Returns the suspect with its nodes. That means searching the condition again, so it is done only when it is needed. */
 function findSuspect({ condition }: ConditionCall, recording: Recording, index: number): Suspect | undefined {
-  const belongsToCondition = layoutOf(condition, recording) !== undefined;
-  const parsed = belongsToCondition ? asWritten(condition) : undefined;
+  const belongsToCondition = numberingOf(condition, recording) !== undefined;
+  const parsed = belongsToCondition ? syntaxTreeOf(condition) : undefined;
   return parsed && suspectsOf(parsed.node)[index];
 }
 
 function doubtSuspect({ condition }: ConditionCall, name: DoubtName, suspect: Suspect | undefined): void {
   if (!suspect) return;
   const { start, end } = suspect.node;
-  doubtCode(name, () => asWritten(condition)?.source.slice(start, end) ?? '');
+  doubtCode(name, () => syntaxTreeOf(condition)?.source.slice(start, end) ?? '');
 }
 
 function doubtAsyncPredicate(call: ConditionCall, predicate: AsyncPredicate, suspect: Suspect | undefined): void {

@@ -1,11 +1,11 @@
 // Recognises checks that pass whatever the code under test does.
 
 import { isAssertion, isBareExpect } from './assertions.js';
+import { callbackOf, withoutAwait } from './expressions.js';
 import { calledName, wordsOf } from './names.js';
 import { type CallNode, type Node, nodesIn } from './parse.js';
 import { onlyCompares } from './shapes.js';
-import { isComparingStep, isStep } from './written-steps.js';
-import { callbackOf, withoutAwait } from './written.js';
+import { isComparingStep, isStep } from './step-calls.js';
 
 const ORDERING_OPERATORS = new Set(['<', '<=', '>', '>=']);
 

@@ -1,8 +1,8 @@
 // Recognises assertions in a syntax tree: those of chai, `node:assert` and similar libraries, and a test's own helpers.
 
+import { withoutAwait } from './expressions.js';
 import { calledName, calleeName, wordsOf } from './names.js';
 import type { Node } from './parse.js';
-import { withoutAwait } from './written.js';
 
 /** chai's `expect`. A compiler may add a number to an imported name, as in `expect2`. */
 const EXPECT = /^expect\d*$/;
@@ -13,7 +13,7 @@ const LIBRARY_WORD = /^(?:expect|assert|should)\d*$|^(?:import_)?(?:node_)?asser
  */
 const FIRST_WORD = /^(?:[A-Z]?[a-z]+|[A-Z]+(?![a-z]))/;
 
-type Likelihood = 'certain' | 'likely' | 'possible' | 'unlikely';
+type Likelihood = 'certain' | 'likely' | 'possible' | 'remote' | 'unlikely';
 
 /** How likely a helper is to be an assertion, by the first word of its name. */
 const HELPER_WORDS = new Map<string, Likelihood>([
@@ -23,6 +23,9 @@ const HELPER_WORDS = new Map<string, Likelihood>([
   ['eventually', 'likely'],
   // `checkOrder(order)` may assert, but `checkStock(id)` may return an answer, and `checkIn(guest)` is an action.
   ['check', 'possible'],
+  // `hasHeader(response)` and `shouldFail(action)` mostly return an answer, but some people name an assertion so.
+  ['has', 'remote'],
+  ['should', 'remote'],
 ]);
 
 /**
@@ -51,6 +54,11 @@ export function looksLikeAssertion(node: Node): boolean {
  * evidence, such as a dropped boolean or a mock with no answer. Those doubts ask `looksLikeAssertion`.
  */
 export function mayBeAssertion(node: Node): boolean {
+  return looksLikeAssertion(node) || likelihoodOfAssertion(withoutAwait(node)) === 'possible';
+}
+
+/** Also true for a helper such as `hasHeader(response)`. It is for the doubt that a condition has checked nothing at all. */
+export function cannotRuleOutAssertion(node: Node): boolean {
   return likelihoodOfAssertion(withoutAwait(node)) !== 'unlikely';
 }
 

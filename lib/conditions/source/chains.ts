@@ -1,12 +1,10 @@
 // Finds the chains of calls in a spec file as it was typed, such as `feature('f').given(...).when(...)`.
 
 import { perFile } from '../../context/source-files.js';
+import { returnedExpressionsOf, withoutTypes } from './expressions.js';
 import { calledName } from './names.js';
 import { asFunctionNode, type Node, parseProgram, walk } from './parse.js';
 import { ignoredBy, passedOnBy } from './value-flow.js';
-import { returnedExpressionsOf, withoutTypes } from './written.js';
-
-export { startsStatement } from './statement-at-site.js';
 
 /** One call in a chain. Its line and column are those of its name, as in a stack trace. */
 export interface Link {

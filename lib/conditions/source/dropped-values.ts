@@ -1,7 +1,7 @@
 // Finds the expressions whose value is computed and then not used. A comparison in such a place checks nothing.
 
+import { callbackOf, returnedExpressionsOf } from './expressions.js';
 import type { Node } from './parse.js';
-import { callbackOf, returnedExpressionsOf } from './written.js';
 
 const FOR_EACH = /^forEach$/;
 

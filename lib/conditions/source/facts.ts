@@ -6,6 +6,7 @@
 import { getOrCreate } from '../../support/collections.js';
 import { ADDED, sourceOf } from '../../support/function-source.js';
 import { isCallOfExpect, looksLikeAssertion } from './assertions.js';
+import { returnedExpressionsOf, withoutAwait } from './expressions.js';
 import { stepsIn, type WrittenStep } from './find-steps.js';
 import { testsForDifferentObject } from './identity-tests.js';
 import { type MatchUses, usesOfMatches, usesOfMatchesSnapshot } from './match-uses.js';
@@ -15,9 +16,8 @@ import { type Role, type SimpleShape, simpleShapeOf } from './quick-scan.js';
 import { mayLackAnswer, passesByResolving, returnsOnlyComparisons, undefinedIsMissing } from './return-facts.js';
 import { isListExpression } from './shapes.js';
 import { type Slip, slipsIn } from './slips.js';
-import { asWritten } from './syntax-tree.js';
-import { isStep } from './written-steps.js';
-import { returnedExpressionsOf, withoutAwait } from './written.js';
+import { isStep } from './step-calls.js';
+import { syntaxTreeOf } from './syntax-tree.js';
 
 /** The facts that need no parser. */
 interface TextFacts {
@@ -65,7 +65,7 @@ interface TreeFacts {
 export type Facts = TextFacts & TreeFacts;
 
 /** The names of the array methods that take a predicate. */
-export const PREDICATE = /^(?:every|some|filter|find(?:Last)?(?:Index)?)$/;
+export const PREDICATE_METHOD = /^(?:every|some|filter|find(?:Last)?(?:Index)?)$/;
 const RESULT_WORD = /\bresult\b/;
 
 /** For a function that the quick scan finds simple, and for one that cannot be parsed. */
@@ -115,7 +115,7 @@ function readFacts(fn: object, role: Role): Facts {
 
 function treeFactsOf(fn: object, simpleShape: SimpleShape | undefined): TreeFacts {
   if (simpleShape) return FACTS_OF_SHAPE[simpleShape];
-  const parsed = asWritten(fn);
+  const parsed = syntaxTreeOf(fn);
   return parsed ? readTree(fn, parsed) : NO_TREE_FACTS;
 }
 
@@ -132,7 +132,7 @@ function readTree(fn: object, parsed: ParsedFunction): TreeFacts {
     endsAtExpect: returnedExpressions.some(isCallOfExpect),
     passesByResolving: passesByResolving(tree),
     returnedList: returnedExpressions.find(isListExpression),
-    predicateMethods: [...calledNames].filter((name) => PREDICATE.test(name)),
+    predicateMethods: [...calledNames].filter((name) => PREDICATE_METHOD.test(name)),
     matches: usesOfMatches(nodes),
     matchesSnapshot: usesOfMatchesSnapshot(nodes),
     steps: nodes.some(isStep) ? stepsIn(parsed) : [],

@@ -1,11 +1,11 @@
 // Lists the calls of `step()` that are written in a condition, with what the condition does with the value of each.
 
 import { sourceOf } from '../../support/function-source.js';
+import { returnedExpressionsOf } from './expressions.js';
 import { calledName } from './names.js';
 import { type CallNode, type Node, type ParsedFunction, walk } from './parse.js';
+import { bodyOfStep, isStep } from './step-calls.js';
 import { ignoredBy, passedOnBy } from './value-flow.js';
-import { bodyOfStep, isStep } from './written-steps.js';
-import { returnedExpressionsOf } from './written.js';
 
 /**
  * - `statement`: nothing takes the step's value, so the step is judged by itself.

@@ -3,9 +3,9 @@
 
 import { isAssertion } from './assertions.js';
 import { droppedBy } from './dropped-values.js';
+import { withoutAwait } from './expressions.js';
 import { calledName } from './names.js';
 import type { Node } from './parse.js';
-import { withoutAwait } from './written.js';
 
 export interface MatchUses {
   /** The result of some call is thrown away, as in `{ matches(a, b); }`. */

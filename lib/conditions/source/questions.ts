@@ -2,10 +2,10 @@
 // `list.includes(2)` or `send.calledOnce`. As a statement it looks like an assertion, but checks nothing.
 
 import { isAssertion } from './assertions.js';
+import { namesAlong, withoutAwait } from './expressions.js';
 import { calledName, namesDeclaredBy, wordsOf } from './names.js';
 import type { CallNode, FunctionNode, Node } from './parse.js';
 import { onlyCompares } from './shapes.js';
-import { namesAlong, withoutAwait } from './written.js';
 
 /** Methods that are questions on any object. */
 const QUESTION_METHODS = new Set(['includes', 'has', 'startsWith', 'endsWith', 'isDeepStrictEqual']);

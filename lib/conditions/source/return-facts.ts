@@ -1,11 +1,11 @@
 // Works out the facts about what a function returns.
 
 import { isPromisedAssertion, looksLikeAssertion } from './assertions.js';
+import { returnedExpressionsOf, returnValuesOf, statementsOf, withoutAwait } from './expressions.js';
 import { calledName, calleeName, namesIn } from './names.js';
 import { asFunctionNode, type FunctionNode, type Node, nodesIn } from './parse.js';
 import { alwaysExits, isOptionalChain, isPlainCall, onlyCompares } from './shapes.js';
-import { isComparingStep } from './written-steps.js';
-import { returnedExpressionsOf, statementsOf, valuesOf, withoutAwait } from './written.js';
+import { isComparingStep } from './step-calls.js';
 
 /** The functions that call their callback later, with no argument. */
 const SCHEDULERS = new Set(['setTimeout', 'setImmediate', 'nextTick', 'queueMicrotask']);
@@ -20,7 +20,7 @@ export function undefinedIsMissing(fn: FunctionNode): boolean {
 
   const returnedExpressions = returnedExpressionsOf(fn);
   if (returnedExpressions.map(withoutAwait).some(isOptionalChain)) return true;
-  const hasBareReturn = valuesOf(fn).length > returnedExpressions.length;
+  const hasBareReturn = returnValuesOf(fn).length > returnedExpressions.length;
   if (hasBareReturn || returnedExpressions.some(isPlainCall)) return false;
   if (alwaysExits(body)) return true;
 

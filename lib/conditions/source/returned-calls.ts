@@ -1,15 +1,15 @@
 // Traces the value that a function returns back to the expressions that it may come from.
 
 import { isAssertion } from './assertions.js';
+import { returnedExpressionsOf, returnValuesOf, withoutAwait, withoutWrapping } from './expressions.js';
 import { calledName } from './names.js';
 import { type CallNode, type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
-import { returnedExpressionsOf, valuesOf, withoutAwait, withoutWrapping } from './written.js';
 
 /**
  * The calls whose result a condition returns last: `load()` in `() => load()`, and in `() => ready.then(() => load())`.
  */
 export function callsReturnedBy(condition: FunctionNode): CallNode[] {
-  const returned = valuesOf(condition).at(-1);
+  const returned = returnValuesOf(condition).at(-1);
   if (!returned) return [];
   return callsAmong([operandOfNegation(returned) ?? returned]);
 }
@@ -18,7 +18,7 @@ export function callsReturnedBy(condition: FunctionNode): CallNode[] {
  * The calls whose result a condition negates in what it returns last: `isBanned()` in `() => isKnown && !isBanned()`.
  */
 export function callsNegatedBy(condition: FunctionNode): CallNode[] {
-  const returned = valuesOf(condition).at(-1);
+  const returned = returnValuesOf(condition).at(-1);
   return returned ? callsAmong(negatedOperandsIn(returned)) : [];
 }
 

@@ -4,16 +4,12 @@
 import { hasValueAsMessage, isAlwaysTrue, isSwallowed } from './always-true.js';
 import { isAssertion, isBareExpect, isPromisedAssertion, isUnfinishedChain } from './assertions.js';
 import { droppedBy, probablyUnusedBy } from './dropped-values.js';
+import { callbackOf, returnedExpressionsOf, statementsOf, withoutAwait } from './expressions.js';
 import { namesIn } from './names.js';
 import { asFunctionNode, type FunctionNode, type Node, type ParsedFunction, walk } from './parse.js';
 import { declaresInteraction, isQuestion } from './questions.js';
 import { onlyCompares } from './shapes.js';
-import { isComparingStep } from './written-steps.js';
-import { callbackOf, returnedExpressionsOf, statementsOf, withoutAwait } from './written.js';
-
-export { droppedBy } from './dropped-values.js';
-export { isQuestion } from './questions.js';
-export { statementsOf } from './written.js';
+import { isComparingStep } from './step-calls.js';
 
 export type SlipKind =
   // These are certainly mistakes, so the function is refused.

@@ -1,9 +1,9 @@
 // Follows values through an expression, to tell whether the value of a call is returned, ignored or put to another use.
 
+import { callbackOf, returnedExpressionsOf, withoutAwait } from './expressions.js';
 import { calledName } from './names.js';
 import type { Node } from './parse.js';
-import { isStep } from './written-steps.js';
-import { callbackOf, returnedExpressionsOf, withoutAwait } from './written.js';
+import { isStep } from './step-calls.js';
 
 /** The expressions directly in `node` whose value nothing receives. */
 export function ignoredBy(node: Node): readonly Node[] {

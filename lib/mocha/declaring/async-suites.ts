@@ -10,7 +10,7 @@ import { addLateFailure } from '../../runner/failures/late-failures.js';
 import { nextTurn, now, sleep } from '../../support/clock.js';
 import { sourceOf } from '../../support/function-source.js';
 import { type AnyFunction, isFunction } from '../../support/type-guards.js';
-import { grouped } from '../../support/words.js';
+import { formatNumber } from '../../support/words.js';
 import { openSuites } from '../internals/insertion-point.js';
 import type { Suite } from '../mocha-types.js';
 
@@ -105,7 +105,7 @@ export async function awaitDeclarations(root: Suite): Promise<void> {
   await waitWhile(() => suitesThatMayDeclareMore().length > 0, limit);
   for (const suite of suitesThatMayDeclareMore()) {
     const message =
-      `It had not finished ${grouped(limit)} ms after the last test, so whatever it still declares never runs. ` +
+      `It had not finished ${formatNumber(limit)} ms after the last test, so whatever it still declares never runs. ` +
       'Await at the top level of the file, and keep describe() synchronous.';
     failCallback(suite, misuse(message));
   }

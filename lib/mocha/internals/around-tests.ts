@@ -1,6 +1,6 @@
 // Wraps `Runner#runTest`, with which Mocha runs one test between its "before each" and "after each" hooks.
 
-import { essential, wrap } from '../../context/patches.js';
+import { requireMembers, wrap } from '../../context/patches.js';
 import type { Runner, Test } from '../mocha-types.js';
 import { keepsOwnTime, withoutRetry } from './running-test.js';
 import type { HookName } from './suite-tree.js';
@@ -42,7 +42,7 @@ export function runRepeatedly(
   timesOf: (test: Test) => number,
   explain: (error: unknown, time: number, times: number) => unknown,
 ): void {
-  const internals = essential<RunnerInternals>(runner, ['hookUp', 'hookDown'], 'repeat a test');
+  const internals = requireMembers<RunnerInternals>(runner, ['hookUp', 'hookDown'], 'repeat a test');
   wrap<RunTest>('repeats', runner, (runTest) => (done) => {
     const { test } = internals;
     const times = test ? timesOf(test) : 1;

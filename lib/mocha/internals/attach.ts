@@ -3,7 +3,7 @@
 import { dirname, relative } from 'node:path';
 import { around } from '../../context/patches.js';
 import { withoutFakes } from '../../support/built-ins.js';
-import { realPath } from '../../support/files/file-work.js';
+import { realPath } from '../../support/files/file-system.js';
 import { mochaMainFiles } from '../../support/load.js';
 import type { MochaInstance, MochaOptions, Runner, Suite } from '../mocha-types.js';
 

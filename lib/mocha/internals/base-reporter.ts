@@ -1,5 +1,5 @@
 import { wrap } from '../../context/patches.js';
-import { ownRequire } from '../../support/load.js';
+import { libraryRequire } from '../../support/load.js';
 import type { AnyFunction } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 
@@ -19,7 +19,7 @@ interface MochaExports {
 }
 
 export function baseReporter(): BaseReporter {
-  const mocha = ownRequire()('mocha') as MochaExports;
+  const mocha = libraryRequire()('mocha') as MochaExports;
   const reporters = mocha.reporters ?? mocha.default?.reporters;
   return reporters?.Base as BaseReporter;
 }
@@ -28,7 +28,7 @@ export function baseReporter(): BaseReporter {
  * Runs `print`, in which Mocha lists the failures. `change` gets each failure's titles, message and stack, and returns
  * new ones.
  */
-export function changingFailures(
+export function withChangedFailures(
   Base: BaseReporter,
   print: () => void,
   change: (index: number, parts: string[]) => string[],
@@ -51,8 +51,8 @@ export function changingFailures(
 }
 
 /** A value as Mocha prints it for a diff. */
-export function stringified(value: unknown): string {
-  const mocha = ownRequire()('mocha') as MochaExports;
+export function stringifyAsMocha(value: unknown): string {
+  const mocha = libraryRequire()('mocha') as MochaExports;
   const utils = mocha.utils ?? mocha.default?.utils;
   return utils?.stringify(value) ?? show(value);
 }

@@ -5,7 +5,7 @@ import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { wrap } from '../../context/patches.js';
 import { isEsModule, needsCompiler } from '../../support/files/module-kind.js';
-import { ownImport, ownRequire } from '../../support/load.js';
+import { dynamicImport, libraryRequire } from '../../support/load.js';
 
 type Load = (name: string | URL) => unknown;
 
@@ -18,7 +18,7 @@ interface MochasLoader {
 const MOCHAS_LOADER = /[\\/]lib[\\/]nodejs[\\/]esm-utils\.c?js$/;
 
 function mochasLoaders(): MochasLoader[] {
-  const { cache } = ownRequire();
+  const { cache } = libraryRequire();
   const paths = Object.keys(cache).filter((path) => MOCHAS_LOADER.test(path));
   return paths.map((path) => cache[path] as MochasLoader);
 }
@@ -29,7 +29,7 @@ export function importEsModules(isChosen: (file: string) => boolean = () => true
     wrap<Load>('importFirst', loader, (require) => (name) => {
       const file = String(name);
       // Mocha returns the result of require() from an async function, so a promise works in its place.
-      if (isAbsolute(file) && isEsModule(file) && isChosen(file)) return ownImport(pathToFileURL(file).href);
+      if (isAbsolute(file) && isEsModule(file) && isChosen(file)) return dynamicImport(pathToFileURL(file).href);
       return require.call(loader, name);
     });
   }
@@ -41,19 +41,19 @@ export function requireCommonJs(): void {
     wrap<Load>('requireFirst', loader.exports, (doImport) => async (name) => {
       const file = name instanceof URL ? fileURLToPath(name) : name;
       const isCompiledCommonJs = isAbsolute(file) && needsCompiler(file) && !isEsModule(file);
-      return isCompiledCommonJs && canRequireTypeScript() ? ownRequire()(file) : doImport(name);
+      return isCompiledCommonJs && canRequireTypeScript() ? libraryRequire()(file) : doImport(name);
     });
   }
 }
 
 /** Whether a loader has taught `require()` to compile TypeScript. */
 export function canRequireTypeScript(): boolean {
-  return '.ts' in ownRequire().extensions;
+  return '.ts' in libraryRequire().extensions;
 }
 
 /** Loads a file in the way that Mocha loads one for `--require`. */
 export async function loadAsMochaDoes(file: string): Promise<void> {
   const [loader] = mochasLoaders();
   if (loader) await loader.exports.requireOrImport(file);
-  else await ownImport(pathToFileURL(file).href);
+  else await dynamicImport(pathToFileURL(file).href);
 }

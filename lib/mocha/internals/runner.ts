@@ -1,6 +1,6 @@
 // What is changed on Mocha's runner, for lack of a public way.
 
-import { essential, patching, wrap } from '../../context/patches.js';
+import { announcePatch, requireMembers, wrap } from '../../context/patches.js';
 import { sourceOf } from '../../support/function-source.js';
 import { noop } from '../../support/functions.js';
 import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
@@ -112,7 +112,7 @@ function hasHookAround(suite: Suite | undefined, name: HookName): boolean {
  * error that it returns or throws is reported as the failure of an "after all" hook with this `title`.
  */
 export function addLastCheck(runner: Runner, title: string, lastCheck: () => Promise<Error | undefined>): void {
-  const internals = essential<RunnerInternals>(runner, ['fail'], 'report a failure after the last hook');
+  const internals = requireMembers<RunnerInternals>(runner, ['fail'], 'report a failure after the last hook');
   const root = runner.suite;
   const reportAsHook = (error: unknown): void => {
     if (!error) return;
@@ -157,7 +157,7 @@ const guardedListeners = new WeakSet<object>();
  */
 function guardProgressBars(runner: Runner): void {
   const internals = internalsOf(runner);
-  patching('lateRows');
+  announcePatch('lateRows');
   const listeners = internals.rawListeners('test end');
   internals.removeAllListeners('test end');
   for (const listener of listeners) {

@@ -1,6 +1,6 @@
 // Reads and changes how Mocha handles the test of an iteration: its retries, its skipping and its timeout.
 
-import { essential, wrap } from '../../context/patches.js';
+import { requireMembers, wrap } from '../../context/patches.js';
 import { noop } from '../../support/functions.js';
 import type { Test } from '../mocha-types.js';
 
@@ -10,7 +10,7 @@ interface RetryInternals {
 }
 
 function retryInternalsOf(test: Test): RetryInternals {
-  return essential<RetryInternals>(test, ['currentRetry', 'retriedTest'], 'number the attempts under --retries');
+  return requireMembers<RetryInternals>(test, ['currentRetry', 'retriedTest'], 'number the attempts under --retries');
 }
 
 export function retriesSoFar(test: Test): number {
@@ -36,7 +36,7 @@ export const NO_TIMEKEEPING = { resetTimeout: noop, _timeoutError: noop };
  */
 export function leaveTimeToIteration(test: Test): void {
   if (keepsOwnTime(test)) return;
-  const timer = essential<{ clearTimeout(): void }>(test, ['clearTimeout'], 'run cleanup after a timeout');
+  const timer = requireMembers<{ clearTimeout(): void }>(test, ['clearTimeout'], 'run cleanup after a timeout');
   timer.clearTimeout();
   wrap('timer', test, () => noop);
   wrap('overrun', test, () => noop);

@@ -1,6 +1,6 @@
 // Mocha has no public way to take a test out of a suite, or to mark, reorder or look at what is in one.
 
-import { essential, wrap } from '../../context/patches.js';
+import { requireMembers, wrap } from '../../context/patches.js';
 import type { Runnable, Suite, Test } from '../mocha-types.js';
 import { isSuite } from '../test-tree.js';
 
@@ -13,7 +13,7 @@ interface OnlyLists {
 }
 
 function onlyListsOf(suite: Suite): OnlyLists {
-  return essential<OnlyLists>(suite, ['_onlyTests', '_onlySuites'], 'select tests');
+  return requireMembers<OnlyLists>(suite, ['_onlyTests', '_onlySuites'], 'select tests');
 }
 
 /** Keeps those of the tests and suites directly in `suite` that are wanted. */
@@ -48,12 +48,14 @@ export function removeLastTest(suite: Suite): void {
 
 /** Marks a suite that exists already. Mocha's `.only` can mark only what it declares itself. */
 export function markAsOnly(suite: Suite): void {
-  essential<{ markOnly(): void }>(suite, ['markOnly'], 'honour .only()').markOnly();
+  requireMembers<{ markOnly(): void }>(suite, ['markOnly'], 'honour .only()').markOnly();
 }
 
 /** Returns Mocha's own array, so a change to it has effect. Mocha's public API can add a hook, but not read or move one. */
 export function hooksOf(suite: Suite, name: HookName): Runnable[] {
-  return essential<{ getHooks(name: HookName): Runnable[] }>(suite, ['getHooks'], 'order its hooks').getHooks(name);
+  return requireMembers<{ getHooks(name: HookName): Runnable[] }>(suite, ['getHooks'], 'order its hooks').getHooks(
+    name,
+  );
 }
 
 /** Whether anything in `suite` has run, for a run that began before this library could observe it. */

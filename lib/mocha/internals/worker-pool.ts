@@ -1,5 +1,5 @@
 import { around } from '../../context/patches.js';
-import { ownRequire } from '../../support/load.js';
+import { libraryRequire } from '../../support/load.js';
 import { isFunction } from '../../support/type-guards.js';
 
 interface PoolExports {
@@ -24,7 +24,7 @@ export function beforeWorkersEnd(prepare: (isForced: boolean) => Promise<void>):
 /** There is one for each copy of Mocha that has loaded its pool. */
 function poolPrototypes(): object[] {
   const prototypes: object[] = [];
-  for (const [path, module] of Object.entries(ownRequire().cache)) {
+  for (const [path, module] of Object.entries(libraryRequire().cache)) {
     if (!POOL_FILE.test(path)) continue;
     const exports = module?.exports as PoolExports | undefined;
     const prototype = exports?.BufferedWorkerPool?.prototype;

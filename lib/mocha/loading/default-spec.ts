@@ -3,8 +3,8 @@
 // it does if no file is named.
 
 import { resolve } from 'node:path';
-import { lacking } from '../../context/patches.js';
-import { exists } from '../../support/files/file-work.js';
+import { missingMemberError } from '../../context/patches.js';
+import { exists } from '../../support/files/file-system.js';
 import type { MochaInstance, MochaOptions } from '../mocha-types.js';
 
 const OPTION = 'default-spec';
@@ -26,7 +26,7 @@ export function addDefaultSpec(options: MochaOptions): void {
 export function removeRepeatedFiles(mocha: MochaInstance): void {
   if (mocha.options[OPTION] === undefined) return;
   // `addDefaultSpec` should have been called by now.
-  if (lacksDefaultPatterns(mocha.options)) throw lacking('Mocha#ui', `run the files of ${OPTION}`);
+  if (lacksDefaultPatterns(mocha.options)) throw missingMemberError('Mocha#ui', `run the files of ${OPTION}`);
   mocha.files = [...new Set(mocha.files)];
 }
 

@@ -1,7 +1,7 @@
 // Node caches an ES module for ever, under its URL. So from the second run of a watch on, each of the project's own modules
 // gets a URL with the number of the run, and Node takes it for a new one.
 
-import { patching } from '../../context/patches.js';
+import { announcePatch } from '../../context/patches.js';
 import { addModuleHooks } from '../../support/module-hooks.js';
 
 export interface Resolved {
@@ -32,7 +32,7 @@ function installResolveHook(): Int32Array {
   shared[0] = 1;
   const resolve = (specifier: string, context: ResolveContext, next: Resolve): Resolved =>
     withRunNumber(next(specifier, context), context, shared);
-  patching('freshModules');
+  announcePatch('freshModules');
   addModuleHooks({ resolve }, 'watch-hooks.js', shared);
   return shared;
 }

@@ -1,10 +1,10 @@
 // Which of the project's own files this process has loaded.
 
 import { pathToFileURL } from 'node:url';
-import { statsOf } from '../../support/files/file-work.js';
+import { statsOf } from '../../support/files/file-system.js';
 import { tryOr } from '../../support/functions.js';
-import { inspecting } from '../../support/inspection.js';
-import { ownRequire } from '../../support/load.js';
+import { withInspector } from '../../support/inspection.js';
+import { libraryRequire } from '../../support/load.js';
 import { isProjectUrl } from './fresh-modules.js';
 
 export function isProjectFile(file: string): boolean {
@@ -13,11 +13,11 @@ export function isProjectFile(file: string): boolean {
 
 /** The paths of the files that `require()` has in its cache. */
 export function requiredFiles(): string[] {
-  return Object.keys(ownRequire().cache).filter(isProjectFile);
+  return Object.keys(libraryRequire().cache).filter(isProjectFile);
 }
 
 export function esModuleUrls(): string[] {
-  const urls = inspecting((inspection) => inspection.esModules()) ?? [];
+  const urls = withInspector((inspection) => inspection.esModules()) ?? [];
   return urls.filter(isProjectUrl);
 }
 

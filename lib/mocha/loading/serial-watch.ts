@@ -5,8 +5,8 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { abandonRun, isFirstRunWaiting, noteLoading, noteReload } from '../../context/run.js';
 import { toArray } from '../../support/collections.js';
-import { exists } from '../../support/files/file-work.js';
-import { ownRequire } from '../../support/load.js';
+import { exists } from '../../support/files/file-system.js';
+import { libraryRequire } from '../../support/load.js';
 import { canRequireTypeScript, importEsModules, loadAsMochaDoes } from '../internals/file-loading.js';
 import type { MochaInstance, MochaOptions, Runner } from '../mocha-types.js';
 import { forgetEsModules, isOfThisRun } from './fresh-modules.js';
@@ -77,7 +77,7 @@ async function reloadChangedSetup(options: MochaOptions): Promise<void> {
   const hasChanged = [...setupFiles].some(([file, time]) => modifiedAt(file) !== time);
   if (!hasChanged) return;
   const start = Date.now();
-  for (const file of setupFiles.keys()) delete ownRequire().cache[file];
+  for (const file of setupFiles.keys()) delete libraryRequire().cache[file];
   for (const file of setupModules(options)) await loadAsMochaDoes(file);
   noteSetupFiles(start);
 }

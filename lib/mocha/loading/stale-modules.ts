@@ -4,9 +4,9 @@
 import { fileURLToPath } from 'node:url';
 import { misuse } from '../../model/errors.js';
 import { types } from '../../support/built-ins.js';
-import { ownRequire } from '../../support/load.js';
+import { libraryRequire } from '../../support/load.js';
 import { shortPath } from '../../support/site.js';
-import { listed } from '../../support/words.js';
+import { formatList } from '../../support/words.js';
 import type { RunContext } from '../add-on.js';
 import { esModuleUrls, modifiedAt, requiredFiles } from './loaded-modules.js';
 
@@ -34,7 +34,7 @@ export function staleModulesError(run: RunContext): Error | undefined {
   noteEsModules();
   if (requiredEsModules.length === 0 || stale.length === 0) return undefined;
 
-  let names = listed(stale.slice(0, MAX_NAMES_IN_MESSAGE).map(shortPath));
+  let names = formatList(stale.slice(0, MAX_NAMES_IN_MESSAGE).map(shortPath));
   if (stale.length > MAX_NAMES_IN_MESSAGE) names += ' and more';
   return misuse(
     `Under --watch, require() cannot load an ES module again, so this run may lack ${names} as written now. ` +
@@ -43,7 +43,7 @@ export function staleModulesError(run: RunContext): Error | undefined {
 }
 
 function isEsModuleInRequireCache(file: string): boolean {
-  return types.isModuleNamespaceObject(ownRequire().cache[file]?.exports);
+  return types.isModuleNamespaceObject(libraryRequire().cache[file]?.exports);
 }
 
 function noteEsModules(): void {

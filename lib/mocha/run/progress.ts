@@ -1,4 +1,4 @@
-import { counted } from '../../support/words.js';
+import { pluralize } from '../../support/words.js';
 import type { MochaOptions, Runnable, Runner, Suite, Test } from '../mocha-types.js';
 import { failAtExit } from './exit-code.js';
 
@@ -84,8 +84,8 @@ export class Progress {
     if (!isCutShort && failures === 0) return undefined;
 
     const sentences = [`The process ended ${this.#describeMoment()}.`];
-    if (isCutShort && testsLeft > 0) sentences.push(`${counted(testsLeft, 'test')} had not finished.`);
-    if (failures > 0) sentences.push(`There had been ${counted(failures, 'failure')}.`);
+    if (isCutShort && testsLeft > 0) sentences.push(`${pluralize(testsLeft, 'test')} had not finished.`);
+    if (failures > 0) sentences.push(`There had been ${pluralize(failures, 'failure')}.`);
     sentences.push(EXIT_ADVICE);
     return sentences.join(' ');
   };

@@ -4,16 +4,16 @@ import { raiseTableDoubts } from '../../context/bad-tables.js';
 import { allowDoubtsOutsideIterations } from '../../context/doubts.js';
 import { misuse, type Problem } from '../../model/errors.js';
 import {
+  type AsyncTable,
   type FeatureModel,
   type GeneratedTable,
   isGeneratedTable,
-  type LaterTable,
   type RowModel,
   type Table,
   type TableModel,
   type WhereModel,
 } from '../../model/feature-model.js';
-import { inherited, nearest, type Reasoned } from '../../model/modifiers.js';
+import { inherited, type Mark, nearest } from '../../model/modifiers.js';
 import { specsAround } from '../../model/spec-model.js';
 import { testFailureOf } from '../../runner/failures/failure-message.js';
 import { createActivity } from '../../runner/failures/failure.js';
@@ -82,7 +82,7 @@ function isSelected({ session }: FeatureTests, tags: readonly string[]): boolean
 }
 
 /** For a feature with no rows, or with rows that are not read. */
-function addSingleTest(feature: FeatureTests, title: string, skip: Reasoned | undefined): void {
+function addSingleTest(feature: FeatureTests, title: string, skip: Mark | undefined): void {
   if (!isSelected(feature, feature.plan.tags)) return;
   const testCases = testCasesOf([NO_ROW], [title], skip);
   addTestForEach(feature, chooseRows(feature, testCases));
@@ -159,7 +159,7 @@ function addTestForEach(feature: FeatureTests, testCases: readonly TestCase[]): 
 }
 
 /** Mocha skips a suite that has no test, so one test stands in until the rows are there. */
-function addRowsLater(feature: FeatureTests, table: LaterTable, where: WhereModel): void {
+function addRowsLater(feature: FeatureTests, table: AsyncTable, where: WhereModel): void {
   const { suite, session, model } = feature;
   feature.addFailingTest({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
   addHook(suite, 'beforeAll', 'rows', async () => {
@@ -175,7 +175,7 @@ function addRowsLater(feature: FeatureTests, table: LaterTable, where: WhereMode
   });
 }
 
-async function loadAndAdd(feature: FeatureTests, later: LaterTable, where: WhereModel): Promise<void> {
+async function loadAndAdd(feature: FeatureTests, later: AsyncTable, where: WhereModel): Promise<void> {
   const { values, failures } = later.needsFixtures ? await lifetimeOf(feature.owner).enter() : NO_SHARED_VARIABLES;
   const failure = testFailureOf(failures);
   if (failure) return feature.addFailingTest(failure);

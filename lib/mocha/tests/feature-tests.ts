@@ -2,7 +2,7 @@ import { markAsReported } from '../../context/bad-tables.js';
 import { perRun } from '../../context/run.js';
 import type { Problem } from '../../model/errors.js';
 import type { FeatureModel, RowModel } from '../../model/feature-model.js';
-import type { Reasoned } from '../../model/modifiers.js';
+import type { Mark } from '../../model/modifiers.js';
 import { errorFor, type TestFailure } from '../../runner/failures/failure-message.js';
 import { createActivity, failureOf } from '../../runner/failures/failure.js';
 import { type Plan, planOf } from '../../runner/iteration/plan.js';
@@ -36,7 +36,7 @@ export class FeatureTests implements CompiledFeature {
   readonly plan: Plan;
   readonly owner: LifetimeOwner;
   /** Set if no row is to run. */
-  readonly skip: Reasoned | undefined;
+  readonly skip: Mark | undefined;
   rows: readonly RowModel[] | undefined = [NO_ROW];
   rowCount = 1;
   #hasPendingTests = false;
@@ -74,7 +74,7 @@ export class FeatureTests implements CompiledFeature {
     const test = addTest(this.suite, new this.session.Test(this.model.info.name, fail));
   }
 
-  addPendingTest(testCase: TestCase, skip: Reasoned): void {
+  addPendingTest(testCase: TestCase, skip: Mark): void {
     const { session, suite } = this;
     const test = addTest(suite, new session.Test(testCase.name));
     session.pendingTests.set(test, () => {

@@ -8,7 +8,7 @@ import { join, resolve } from 'node:path';
 import { atExit } from '../../context/exit.js';
 import { errorKindOf, misuse, namedError, withKind } from '../../model/errors.js';
 import { stopIfInterrupted } from '../../runner/lifetimes/interruption.js';
-import { remove } from '../../support/files/file-work.js';
+import { remove } from '../../support/files/file-system.js';
 import { noop, tryOr } from '../../support/functions.js';
 import { lazyModule } from '../../support/load.js';
 import { safeGet } from '../../support/objects.js';
@@ -19,12 +19,12 @@ import { briefing } from './briefing.js';
  * What a worker can ask, by name. A handler gets the worker's argument, and returns plain data or throws. It can keep
  * `line` for something that is to last until the worker closes it.
  */
-export type Requests = Readonly<Record<string, (argument: never, line: Line) => unknown>>;
+export type Requests = Readonly<Record<string, (argument: never, line: Connection) => unknown>>;
 
 type FindHandler = (name: string) => Requests[string] | undefined;
 
 /** One connection, from either end. */
-export class Line {
+export class Connection {
   readonly closed: Promise<void>;
   readonly #socket: Net.Socket;
   readonly #incoming: AsyncIterator<string, undefined>;
@@ -86,7 +86,7 @@ export async function openLink(findHandler: FindHandler): Promise<() => void> {
   const cancelRemovalAtExit = atExit(() => remove(folder));
   const path = process.platform === 'win32' ? `\\\\.\\pipe\\blockspec-${crypto.randomUUID()}` : join(folder, 'host');
   const server = net().createServer((socket) => {
-    void serve(new Line(socket), findHandler);
+    void serve(new Connection(socket), findHandler);
   });
   await new Promise<void>((settle, reject) => {
     server.once('error', reject);
@@ -120,7 +120,7 @@ function createSocketFolder(): string {
   return preferred ?? tryOr(() => createIn('/tmp'), undefined) ?? resolve(createIn('.'));
 }
 
-async function serve(line: Line, findHandler: FindHandler): Promise<void> {
+async function serve(line: Connection, findHandler: FindHandler): Promise<void> {
   try {
     const [name, argument] = (await line.receive()) as [string, never];
     const handler = findHandler(name);
@@ -151,11 +151,11 @@ export async function askMain(name: string, argument: unknown): Promise<unknown>
 }
 
 /** Like `askMain`, but leaves the connection open. What the request has granted lasts until the caller closes it. */
-export async function askAndHold(name: string, argument: unknown): Promise<[value: unknown, line: Line]> {
+export async function askAndHold(name: string, argument: unknown): Promise<[value: unknown, line: Connection]> {
   // This avoids `net.connect()`, which a test may have replaced to keep its code off the network.
   const { Socket } = net();
   const socket = new Socket().connect(briefing().link ?? '');
-  const line = new Line(socket);
+  const line = new Connection(socket);
   line.send([name, argument]);
   const reply = (await line.receive()) as Reply | undefined;
   if (!reply) throw new Error('The main process ended before it had answered.');
@@ -167,6 +167,6 @@ export async function askAndHold(name: string, argument: unknown): Promise<[valu
 }
 
 /** Throws if this worker has no link. `subject` names what needs one. */
-export function needLink(subject: string): void {
+export function requireLink(subject: string): void {
   if (!briefing().link) throw misuse(`Under --parallel, ${subject} needs the plugin. Add --require blockspec/plugin.`);
 }

@@ -1,6 +1,6 @@
 // The messages of interactions that failed.
 
-import { counted, grouped, indent, paragraphs } from '../../support/words.js';
+import { formatNumber, indent, paragraphs, pluralize } from '../../support/words.js';
 import type { CallLog } from '../declaring/call-log.js';
 import { ANY_NUMBER, describeCount } from '../declaring/count.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
@@ -29,7 +29,7 @@ export function tooFewMessage(unmet: readonly DeclaredInteraction[], causes: Pos
   }
   if (causes.leftoverCalls > 0) {
     parts.push(
-      `Not counted: ${counted(causes.leftoverCalls, 'call')} from code that an earlier iteration left running. ` +
+      `Not counted: ${pluralize(causes.leftoverCalls, 'call')} from code that an earlier iteration left running. ` +
         "To count such calls, add .leftoverCalls('count') to the feature or its spec.",
     );
   }
@@ -51,7 +51,7 @@ export function tooManyMessage(
   allowedBy: DeclaredInteraction | undefined,
 ): string {
   const { interaction } = surplus;
-  const alsoUnmet = allInScope.filter((other) => other.isShort && other !== allowedBy);
+  const alsoUnmet = allInScope.filter((other) => other.hasTooFewCalls && other !== allowedBy);
   const details = paragraphs(
     summarize(interaction),
     section('Matching calls', listMatchingCalls(surplus)),
@@ -112,10 +112,10 @@ export function cameLateMessage(callText: string): string {
 }
 
 function summarize({ pattern, count = ANY_NUMBER, takenCalls, origin }: DeclaredInteraction): string {
-  const timeLimit = origin.within ? ` within ${grouped(origin.within)} ms` : '';
+  const timeLimit = origin.within ? ` within ${formatNumber(origin.within)} ms` : '';
   return [
     pattern.toString(),
-    `  expected ${describeCount(count)}${timeLimit}, got ${grouped(takenCalls.total)}`,
+    `  expected ${describeCount(count)}${timeLimit}, got ${formatNumber(takenCalls.total)}`,
     `  declared in ${origin.describePlace()}`,
   ].join('\n');
 }

@@ -65,8 +65,8 @@ export class Scope {
   readonly declared = new DeclarationList<DeclaredInteraction>();
   readonly interactions = this.declared.all;
   /** The rules that `noOtherCalls()` declared. */
-  readonly strictness: NoOtherCallsRule[] = [];
-  readonly verifiers: SandboxExpectation[] = [];
+  readonly noOtherCallsRules: NoOtherCallsRule[] = [];
+  readonly sandboxExpectations: SandboxExpectation[] = [];
   /** How many calls were not counted, because they came from code that an earlier iteration left running. */
   leftoverCalls = 0;
   readonly #violations = new Violations();
@@ -78,7 +78,7 @@ export class Scope {
 
   /** The number of declarations of every kind. */
   get size(): number {
-    return this.interactions.length + this.strictness.length + this.verifiers.length;
+    return this.interactions.length + this.noOtherCallsRules.length + this.sandboxExpectations.length;
   }
 
   count(call: Call): ScopeResult {
@@ -106,7 +106,7 @@ export class Scope {
   }
 
   findNoOtherCallsRule(member: Member): NoOtherCallsRule | undefined {
-    return this.strictness.find(
+    return this.noOtherCallsRules.find(
       ({ doubles }) => doubles.length === 0 || doubles.some((double) => double.covers(member)),
     );
   }
@@ -126,7 +126,7 @@ export class Scope {
 
   /** Returns the failures for calls that did not come, which only the end of the scope can show. */
   checkTooFew(): Error[] {
-    const unmet = this.interactions.filter((interaction) => interaction.isShort);
+    const unmet = this.interactions.filter((interaction) => interaction.hasTooFewCalls);
     const sandboxFailures = this.#verifySandboxExpectations();
     if (unmet.length === 0) return sandboxFailures;
 
@@ -142,7 +142,7 @@ export class Scope {
   noteLateCall(call: Call): void {
     const error = this.#tooFewError;
     if (!error) return;
-    const wasMissing = this.interactions.some((interaction) => interaction.isShort && interaction.matches(call));
+    const wasMissing = this.interactions.some((interaction) => interaction.hasTooFewCalls && interaction.matches(call));
     if (!wasMissing) return;
     error.message = paragraphs(error.message, cameLateMessage(describeCall(call)));
     this.#tooFewError = undefined;
@@ -180,7 +180,7 @@ export class Scope {
 
   /** Each expectation is verified only once. */
   #verifySandboxExpectations(): Error[] {
-    const expectations = this.verifiers.splice(0);
+    const expectations = this.sandboxExpectations.splice(0);
     return expectations.map((expectation) => expectation.verify()).filter((failure) => failure !== undefined);
   }
 }

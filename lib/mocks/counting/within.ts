@@ -23,15 +23,15 @@ export function shouldKeepWaiting(scope: Scope, elapsed: number): boolean {
 
 function unmetIn(scope: Scope): Declared[] {
   return [
-    ...scope.interactions.filter((interaction) => interaction.isShort),
-    ...scope.verifiers.filter((expectation) => !expectation.isMet()),
+    ...scope.interactions.filter((interaction) => interaction.hasTooFewCalls),
+    ...scope.sandboxExpectations.filter((expectation) => !expectation.isMet()),
   ];
 }
 
 function forbiddingIn(scope: Scope): Declared[] {
   return [
     ...scope.interactions.filter((interaction) => interaction.isBan),
-    ...scope.verifiers.filter((expectation) => expectation.isBan()),
-    ...scope.strictness,
+    ...scope.sandboxExpectations.filter((expectation) => expectation.isBan()),
+    ...scope.noOtherCallsRules,
   ];
 }

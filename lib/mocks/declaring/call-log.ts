@@ -1,4 +1,4 @@
-import { counted, grouped, indent } from '../../support/words.js';
+import { formatNumber, indent, pluralize } from '../../support/words.js';
 
 const MAX_ENTRIES = 5;
 
@@ -54,7 +54,7 @@ export class CallLog {
     const lines = this.#entries.flatMap(linesOf);
     const shown = this.#entries.reduce((sum, entry) => sum + entry.times, 0);
     const omitted = this.total - shown;
-    if (omitted > 0) lines.push(`… and ${counted(omitted, 'more call')}`);
+    if (omitted > 0) lines.push(`… and ${pluralize(omitted, 'more call')}`);
     return lines;
   }
 
@@ -64,6 +64,6 @@ export class CallLog {
 }
 
 function linesOf({ text, explanation, times }: Entry): string[] {
-  const heading = times > 1 ? `${text()} (${grouped(times)} times)` : text();
+  const heading = times > 1 ? `${text()} (${formatNumber(times)} times)` : text();
   return explanation ? [heading, indent(explanation)] : [heading];
 }

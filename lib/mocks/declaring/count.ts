@@ -1,5 +1,5 @@
 import { recordMisuse } from '../../context/current.js';
-import { counted, grouped } from '../../support/words.js';
+import { formatNumber, pluralize } from '../../support/words.js';
 import { show } from '../../values/printing/print.js';
 
 /** How many calls an interaction expects. Both ends are included. */
@@ -31,9 +31,9 @@ export function countBetween(first: unknown, second: unknown): Count {
 
 export function describeCount({ min, max }: Count): string {
   if (max === 0) return 'no calls';
-  if (min === max) return counted(min, 'call');
+  if (min === max) return pluralize(min, 'call');
   if (min === 0 && max === Infinity) return 'any number of calls';
-  if (max === Infinity) return `at least ${counted(min, 'call')}`;
-  if (min === 0) return `at most ${counted(max, 'call')}`;
-  return `${grouped(min)} to ${counted(max, 'call')}`;
+  if (max === Infinity) return `at least ${pluralize(min, 'call')}`;
+  if (min === 0) return `at most ${pluralize(max, 'call')}`;
+  return `${formatNumber(min)} to ${pluralize(max, 'call')}`;
 }

@@ -4,7 +4,7 @@ import { callingIteration, type RunningIteration } from '../../context/current.j
 import { isCondition } from '../../model/grammar.js';
 import { now } from '../../support/clock.js';
 import type { Site } from '../../support/site.js';
-import type { Named } from '../../values/describing/doubles.js';
+import type { RegisteredDouble } from '../../values/describing/doubles.js';
 import { DeclarationList, type Indexable } from './declaration-list.js';
 
 /** How the subject uses a member: it calls it, reads it or assigns it. */
@@ -54,7 +54,7 @@ export function describeMember(double: DoubleState, member: PropertyKey): string
 }
 
 /** The state behind a mock or a spy. Users never see it, and the `doubles` map leads to it from the object that they hold. */
-export abstract class DoubleState implements Named {
+export abstract class DoubleState implements RegisteredDouble {
   abstract readonly kind: 'mock' | 'spy';
   /** The double as the user holds it. */
   abstract readonly self: object;

@@ -1,9 +1,9 @@
 import { recordMisuse } from '../../context/current.js';
 import { errorKindOf } from '../../model/errors.js';
 import { isObject } from '../../support/type-guards.js';
-import { counted } from '../../support/words.js';
+import { pluralize } from '../../support/words.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
-import { differ, type Difference, isClear } from '../../values/comparing/difference.js';
+import { createDifference, type Difference, isDefinite } from '../../values/comparing/difference.js';
 import { areLookalikes, differenceOf } from '../../values/comparing/equality.js';
 import { isOwnMatcher, isSinonMatcher } from '../../values/matcher.js';
 import { describeError } from '../../values/printing/error-text.js';
@@ -78,7 +78,7 @@ export class ExpectedArguments {
     return {
       // This is farther than a call of the right length in which every argument differs.
       distance: Math.min(expectedLength + 1, WRONG_MEMBER_DISTANCE - 1),
-      explain: () => `it has ${counted(args.length, 'argument')}, not ${expectedLength}${orMore}`,
+      explain: () => `it has ${pluralize(args.length, 'argument')}, not ${expectedLength}${orMore}`,
       marginalDifference: this.#marginalDifferenceOfLength(args),
     };
   }
@@ -93,7 +93,7 @@ export class ExpectedArguments {
 
     const differences = this.#findDifferences(args);
     if (differences.length > 0) return marginalDifferenceIn(differences);
-    return this.#differenceAt(commonLength, differ(undefined, undefined, hasExtra ? 'extra' : 'missing'));
+    return this.#differenceAt(commonLength, createDifference(undefined, undefined, hasExtra ? 'extra' : 'missing'));
   }
 
   /** Compares the positions that both the declaration and the call have. */
@@ -140,6 +140,6 @@ function distanceOf(difference: Difference): number {
 }
 
 function marginalDifferenceIn(differences: readonly ArgumentDifference[]): ArgumentDifference | undefined {
-  const hasDefiniteDifference = differences.some(({ difference }) => isClear(difference));
+  const hasDefiniteDifference = differences.some(({ difference }) => isDefinite(difference));
   return hasDefiniteDifference ? undefined : differences[0];
 }

@@ -80,7 +80,7 @@ export class DeclaredInteraction implements Answerer {
   }
 
   /** Whether it has taken fewer calls than it needs. */
-  get isShort(): boolean {
+  get hasTooFewCalls(): boolean {
     return this.takenCalls.total < (this.count?.min ?? 0);
   }
 

@@ -1,5 +1,5 @@
 import { recordMisuse } from '../../context/current.js';
-import { holdingDoubts } from '../../context/doubts.js';
+import { collectDoubts } from '../../context/doubts.js';
 import type { Doubt } from '../../model/doubt-names.js';
 import { noop } from '../../support/functions.js';
 import { withCaptures } from '../capture.js';
@@ -80,7 +80,7 @@ export class Pattern {
   findLookalike(call: Call): ArgumentDifference | undefined {
     if (!this.isAbout(call)) return undefined;
     // This comparison is no real match, so what the matchers capture or doubt during it is dropped.
-    const [{ result }] = holdingDoubts(() => withCaptures(() => this.args.findLookalike(call.args)));
+    const [{ result }] = collectDoubts(() => withCaptures(() => this.args.findLookalike(call.args)));
     return result;
   }
 
@@ -92,7 +92,7 @@ export class Pattern {
 
   #compareArguments(call: Call): PatternComparison {
     const findMismatch = (): Mismatch | undefined => this.args.findMismatch(call.args);
-    const [{ result: mismatch, keepCaptured }, doubts] = holdingDoubts(() => withCaptures(findMismatch));
+    const [{ result: mismatch, keepCaptured }, doubts] = collectDoubts(() => withCaptures(findMismatch));
     if (!mismatch) this.#keepCapturedOfLastMatch = keepCaptured;
     return { mismatch, doubts };
   }

@@ -10,7 +10,7 @@ import { METHOD_INFO, type MethodInfo } from './method-info.js';
 const DUCK_TYPING_KEY =
   /^(?:then|toJSON|inspect|listener|handle|set|proxy|test|and|or|asymmetricMatch|nodeType|restore|\$\$.*|_.*)$/;
 
-/** What this file needs of `MockMembers`. Importing that class would make a cycle. */
+/** What this file needs of `MockState`. Importing that class would make a cycle. */
 interface NestedMock {
   read(key: PropertyKey, receiver: unknown): unknown;
   write(key: PropertyKey, value: unknown, receiver: unknown): void;

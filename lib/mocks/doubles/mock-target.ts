@@ -2,7 +2,7 @@
 // compare the mock without making a call on it.
 
 import { defineHidden } from '../../support/objects.js';
-import type { Named } from '../../values/describing/doubles.js';
+import type { RegisteredDouble } from '../../values/describing/doubles.js';
 
 /** What a mock is made from. */
 export interface MockContents {
@@ -15,7 +15,7 @@ const PRINTING_METHODS = ['toString', 'toJSON', Symbol.for('nodejs.util.inspect.
 
 let mocksMade = 0;
 
-export function createMockTarget(mock: Named, { classPrototype, data = {} }: MockContents): object {
+export function createMockTarget(mock: RegisteredDouble, { classPrototype, data = {} }: MockContents): object {
   // A mock of an interface may turn out to be called, and only a Proxy of a function can be.
   const target = classPrototype ? (Object.create(classPrototype) as object) : createBareFunction();
 

@@ -3,7 +3,7 @@ import { type AnyFunction, isFunction, isObject, isPlainObject } from '../../sup
 import { show } from '../../values/printing/print.js';
 import type { Naming } from '../declaring/double-state.js';
 import type { Data, Double } from '../double-types.js';
-import { MockMembers } from './mock-members.js';
+import { MockState } from './mock-state.js';
 import type { MockContents } from './mock-target.js';
 
 /** A class with a private constructor fits no `new (...) => T`, so only its prototype shows the type of its instances. */
@@ -62,8 +62,8 @@ function nameArguments(args: readonly unknown[]): { type?: AnyFunction; name?: u
   return { type: first, name: second, data: third };
 }
 
-/** A mock is a Proxy that hands each use to its `MockMembers`. */
-export function createMock(naming: Naming, contents: MockContents = {}): MockMembers {
+/** A mock is a Proxy that hands each use to its `MockState`. */
+export function createMock(naming: Naming, contents: MockContents = {}): MockState {
   const traps: ProxyHandler<object> = {
     get: (_target, key, receiver) => members.read(key, receiver),
     set: (_target, key, value, receiver) => {
@@ -78,6 +78,6 @@ export function createMock(naming: Naming, contents: MockContents = {}): MockMem
       return Object(instance) as object;
     },
   };
-  const members: MockMembers = new MockMembers(naming, contents, (target) => new Proxy(target, traps));
+  const members: MockState = new MockState(naming, contents, (target) => new Proxy(target, traps));
   return members;
 }

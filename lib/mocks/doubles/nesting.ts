@@ -8,7 +8,7 @@ import { show } from '../../values/printing/print.js';
 import { describeMember, type DoubleState, type Member } from '../declaring/double-state.js';
 import { FunctionSpy, watchStatics } from './function-spy.js';
 import { methodInfoOf } from './method-info.js';
-import { MockMembers } from './mock-members.js';
+import { MockState } from './mock-state.js';
 import { createMock } from './mock.js';
 import { readWithoutCounting } from './real-members.js';
 import { WatchedObject } from './watched-object.js';
@@ -22,7 +22,7 @@ export function nestedDoubleAtPath(root: DoubleState, path: readonly PropertyKey
 
 function nestedDoubleAt(double: DoubleState, member: PropertyKey): DoubleState {
   const owner = double instanceof FunctionSpy ? double.ensureStaticsWatched() : double;
-  const nestedMock = owner instanceof MockMembers ? owner.toNestedMock(member) : undefined;
+  const nestedMock = owner instanceof MockState ? owner.toNestedMock(member) : undefined;
   const nested = nestedMock ?? doubleForValueOf({ double: owner, member });
   owner.setNested(member, nested);
   return nested;

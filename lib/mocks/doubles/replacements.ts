@@ -1,6 +1,6 @@
 // Replaces the members of a real object for a spy, and puts them back.
 
-import { inspecting } from '../../support/inspection.js';
+import { withInspector } from '../../support/inspection.js';
 
 /**
  * Why a member was replaced:
@@ -92,7 +92,7 @@ export class Replacements {
 
   #tryWrapGetTrap(): Change | undefined {
     // Only Node's inspector can reach the handler of a Proxy.
-    const parts = inspecting((inspection) => inspection.partsOfProxy(this.#real));
+    const parts = withInspector((inspection) => inspection.partsOfProxy(this.#real));
     if (!parts?.handler) return undefined;
     const { handler } = parts;
     const originalTrap = handler.get ?? Reflect.get;

@@ -4,10 +4,10 @@ import { isNative } from '../../support/function-source.js';
 import { noop, tryOr } from '../../support/functions.js';
 import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
-import { getOrCreateDeclarations } from '../counting/declarations.js';
-import { dispatch } from '../counting/dispatch.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
 import { doubtMethodFromGetter } from '../doubts/unseen-calls.js';
+import { getOrCreateDeclarations } from '../iteration/declarations.js';
+import { dispatch } from '../iteration/dispatch.js';
 import { findDescriptor, isMethodOf, isReadFromTarget, readWithoutCounting } from './real-members.js';
 import { type Purpose, Replacements } from './replacements.js';
 import { createSpyWrapper } from './spy-wrapper.js';
@@ -39,7 +39,7 @@ export class WatchedObject extends DoubleState {
     this.#replacements = new Replacements(real);
     this.#registry = registry;
     registry.set(real, this);
-    liveIteration('spy()')?.spiedOn(this);
+    liveIteration('spy()')?.restoreAtEnd(this);
   }
 
   /** Watches every method that can be found without running any of the object's code. */

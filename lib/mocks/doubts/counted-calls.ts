@@ -5,7 +5,7 @@
 
 import type { RunningIteration } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
-import { describeDifference, onlyLookalike } from '../../values/comparing/describe-difference.js';
+import { describeDifference, describeLookalike } from '../../values/comparing/describe-difference.js';
 import { doubtName } from '../../values/comparing/difference.js';
 import type { CountResult } from '../counting/count-call.js';
 import type { Miss, ScopeResult } from '../counting/scope.js';
@@ -85,7 +85,7 @@ function lookalikeDoubt(call: Call, pattern: Pattern): CreateDoubt | undefined {
   const lookalike = pattern.findLookalike(call);
   if (!lookalike) return undefined;
   const callText = recordCall(call);
-  const reason = onlyLookalike(lookalike.label, lookalike.difference);
+  const reason = describeLookalike(lookalike.label, lookalike.difference);
   return doubtAboutRule('lookalike', (rule) => `${callText()} got past ${rule}, ${reason}`);
 }
 

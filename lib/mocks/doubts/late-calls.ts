@@ -2,10 +2,10 @@
 
 import { callingIteration, callingPart, type RunningIteration } from '../../context/current.js';
 import { now } from '../../support/clock.js';
-import { closedDeclarations, type Declarations, existingDeclarations } from '../counting/declarations.js';
 import type { Scope } from '../counting/scope.js';
 import { recordCall } from '../declaring/call-text.js';
 import type { Call } from '../declaring/double-state.js';
+import { closedDeclarations, type Declarations, existingDeclarations } from '../iteration/declarations.js';
 import { type CreateDoubt, doubtAboutRule } from './broken-rule.js';
 import { doubtIfWouldBeRejected, wasMadeDuring } from './uncounted-calls.js';
 

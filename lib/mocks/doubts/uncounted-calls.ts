@@ -2,10 +2,10 @@
 // counting to such a call as a trial, without changing any real count.
 
 import type { RunningIteration } from '../../context/current.js';
-import type { Declarations } from '../counting/declarations.js';
 import { chooseTaker } from '../counting/rules.js';
 import type { Scope } from '../counting/scope.js';
 import type { Call, DoubleState } from '../declaring/double-state.js';
+import type { Declarations } from '../iteration/declarations.js';
 import { type CreateDoubt, noOtherCallsRuleOf, orderRuleOf, raiseUnlessFailed } from './broken-rule.js';
 import { addShadowCall, realAndShadowCalls } from './shadow-count.js';
 

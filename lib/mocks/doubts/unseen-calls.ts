@@ -5,10 +5,10 @@ import { raiseDoubt } from '../../context/doubts.js';
 import type { Site } from '../../support/site.js';
 import { isPlainObject } from '../../support/type-guards.js';
 import { doubles, isDouble } from '../../values/describing/doubles.js';
-import { type Declarations, existingDeclarations } from '../counting/declarations.js';
 import type { Scope } from '../counting/scope.js';
 import { describeCall } from '../declaring/call-text.js';
 import { type Call, describeMember, type DoubleState, type Member, SELF } from '../declaring/double-state.js';
+import { type Declarations, existingDeclarations } from '../iteration/declarations.js';
 import { adviceForAbsentNestedMember } from '../iteration/failure-hints.js';
 
 /** A rule over all the methods of a double. */
@@ -94,7 +94,7 @@ export function doubtBansThroughMethod(call: Call, declarations: Declarations): 
 
 /** Called for a call that matched nothing. With `app = mock('app', { mailer })`, `noOtherCalls(app)` does not cover `mailer`. */
 export function doubtCallOnDoubleInData(call: Call, scope: Scope): void {
-  for (const rule of scope.strictness) {
+  for (const rule of scope.noOtherCallsRules) {
     const holder = rule.doubles.find((double) => double.kind === 'mock' && hasInData(double.self, call));
     if (!holder) continue;
     const message = (): string =>

@@ -1,20 +1,20 @@
 // A mock returns `undefined` where nothing is declared, and the subject then often fails with a TypeError far from the cause. This
 // file notes each such `undefined`, so that the failure's message can point to it.
 
-import { noteUnanswered } from '../../conditions/unanswered.js';
+import { noteUnanswered } from '../../conditions/doubts/unanswered-mocks.js';
 import { activeIteration, areCallsUncounted, type RunningIteration } from '../../context/current.js';
 import { paragraphs } from '../../support/words.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';
+import { nearMissMessage, unansweredMessage } from '../counting/messages.js';
+import { describeCall, recordCall } from '../declaring/call-text.js';
+import { type Answerer, type Call, type Member, SELF } from '../declaring/double-state.js';
+import type { DeclaredInteraction } from '../declaring/interaction.js';
 import {
   closedDeclarations,
   type Declarations,
   existingDeclarations,
   getOrCreateDeclarations,
-} from '../counting/declarations.js';
-import { nearMissMessage, unansweredMessage } from '../counting/messages.js';
-import { describeCall, recordCall } from '../declaring/call-text.js';
-import { type Answerer, type Call, type Member, SELF } from '../declaring/double-state.js';
-import type { DeclaredInteraction } from '../declaring/interaction.js';
+} from './declarations.js';
 
 /** How many declarations of each list are searched for a hint. Thousands of calls must not each search thousands. */
 const MAX_SEARCHED = 100;
@@ -91,7 +91,7 @@ function noteAbsent(key: string, advice: () => string): void {
 }
 
 /** Returns hints for the message of a failure, if a missing answer or member of a mock may have caused that failure. */
-export function describeUnanswered(run: RunningIteration, error: unknown): string | undefined {
+export function describeMockHints(run: RunningIteration, error: unknown): string | undefined {
   const declarations = existingDeclarations(run) ?? closedDeclarations(run);
   if (!declarations) return undefined;
   const answerHint = unansweredMessage(declarations.unansweredCalls) ?? missingPromiseHint(declarations, error);

@@ -1,11 +1,11 @@
 // A leftover call comes from code that an earlier iteration left running, such as a timer. The running iteration does not count it.
 
 import { callingIteration, type RunningIteration } from '../../context/current.js';
-import type { Declarations } from '../counting/declarations.js';
 import { recordCall } from '../declaring/call-text.js';
 import type { Call } from '../declaring/double-state.js';
 import { type CreateDoubt, doubtAboutRule } from '../doubts/broken-rule.js';
 import { doubtIfWouldBeRejected, wasMadeDuring } from '../doubts/uncounted-calls.js';
+import type { Declarations } from './declarations.js';
 
 /** If this is a leftover call, returns the earlier iteration that started the calling code. */
 export function findLeftoverSource(call: Call, run: RunningIteration): RunningIteration | undefined {

@@ -4,7 +4,7 @@ import type { SinonSandbox, SinonStatic } from 'sinon';
 import { withoutFakes } from '../../support/built-ins.js';
 import { excludedFromTimeout } from '../../support/clock.js';
 import { tryOr } from '../../support/functions.js';
-import { ownRequire } from '../../support/load.js';
+import { libraryRequire } from '../../support/load.js';
 
 /** sinon's ES module build. A spec that imports sinon gets this file, and a spec that requires sinon gets a separate copy. */
 export const ESM_SINON = 'sinon/pkg/sinon-esm.js';
@@ -56,7 +56,7 @@ function load(): Loaded {
 
 /** Picks the copy that the user most likely has: the CommonJS one if that is loaded already, and otherwise the ES module. */
 function requireSinon(): SinonStatic {
-  const require = ownRequire();
+  const require = libraryRequire();
   const isCommonJsLoaded = require.resolve('sinon') in require.cache;
   if (isCommonJsLoaded) return require('sinon') as SinonStatic;
 

@@ -31,7 +31,7 @@ export function makeBlockWaitForStep(run: IterationRun, stepRun: StepRun, work: 
       else resolve(check);
     };
   });
-  run.helpers.started(pending);
+  run.helpers.add(pending);
   return promise;
 }
 

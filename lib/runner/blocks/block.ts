@@ -1,7 +1,7 @@
 // What is the same for every kind of block: its label, its two events, its interceptors, and its result.
 
 import { withoutCountingCalls } from '../../context/current.js';
-import { checkFinished } from '../../mocks/counting/checks.js';
+import { checkDeclarationsFinished } from '../../mocks/iteration/lifecycle.js';
 import { errorKindOf, misuse } from '../../model/errors.js';
 import type { Block, BlockResult } from '../../model/events.js';
 import type { Subscriber } from '../../model/extension.js';
@@ -28,7 +28,7 @@ export interface BlockBehaviour {
   /** Calls the body, which may return a promise. */
   call(run: IterationRun, model: BlockModel): unknown;
   /** Uses the body's value. `returned` is what `call` returned: either that value, or a promise of it. */
-  take(run: IterationRun, model: BlockModel, value: unknown, returned: unknown): void;
+  useValue(run: IterationRun, model: BlockModel, value: unknown, returned: unknown): void;
   /** Handles what `call` or `take` threw. Without this method, the error fails the block. */
   onError?(run: IterationRun, error: unknown): void;
   /** Returns the routine, if any, that the block must wait for after its body. */
@@ -79,7 +79,7 @@ export function* runBlock(run: IterationRun, model: BlockModel, behaviour: Block
       // This runs for nearly every block, so it does without the extra generator of `awaitIfPromise`.
       const returned = behaviour.call(run, model);
       const value = isThenable(returned) ? yield returned : returned;
-      behaviour.take(run, model, value, returned);
+      behaviour.useValue(run, model, value, returned);
     }
   } catch (error) {
     if (behaviour.onError) behaviour.onError(run, error);
@@ -90,7 +90,7 @@ export function* runBlock(run: IterationRun, model: BlockModel, behaviour: Block
   if (extraWait) yield* extraWait;
   const end = testTime();
   run.watchdog.check(end);
-  checkFinished(run);
+  checkDeclarationsFinished(run);
   behaviour.onLeaving?.(run, model);
 
   const status = statusOfBlock(run, wasSkipped);
@@ -136,7 +136,7 @@ function runBodyInside(
   function* work(): Routine {
     const returned = behaviour.call(run, model);
     const value = yield* awaitIfPromise(returned);
-    behaviour.take(run, model, value, returned);
+    behaviour.useValue(run, model, value, returned);
     yield* run.helpers.finish(run);
     // A failure that was recorded and not thrown must reach the interceptors too.
     if (run.trail.blockError) throw run.trail.blockError;

@@ -1,14 +1,14 @@
 // How the body of a `given`, `cleanup`, `then` or `expect` is called, and what is done with its value. `when.ts` does
 // the same for a `when` and its clauses, and shares some of these functions.
 
-import { callOf, type ConditionCall } from '../../conditions/condition-call.js';
-import { explainThrow } from '../../conditions/explain.js';
-import { begin } from '../../conditions/run-condition.js';
+import { type ConditionCall, createConditionCall } from '../../conditions/condition-call.js';
+import { explainThrow } from '../../conditions/explaining/explain.js';
+import { runCondition } from '../../conditions/run-condition.js';
 import { factsOf } from '../../conditions/source/facts.js';
 import { reachVerdict } from '../../conditions/verdict.js';
 import { asPartOf } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
-import { workOfGiven } from '../../mocks/counting/dispatch.js';
+import { workOfGiven } from '../../mocks/doubts/late-calls.js';
 import { misuse } from '../../model/errors.js';
 import { type BlockBody, type BlockModel, clauseOf } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
@@ -32,7 +32,7 @@ const GIVEN_OR_CLEANUP: BlockBehaviour = {
     return callBody(run, model);
   },
 
-  take(run, model, value) {
+  useValue(run, model, value) {
     refuseClause(model, value);
     if (value === false) doubtCheckInAction(run, model);
     if (model.alias !== undefined) run.variables.defineAlias(model.alias, value);
@@ -45,15 +45,15 @@ class ConditionBehaviour implements BlockBehaviour {
   readonly #call: ConditionCall;
 
   constructor(body: BlockBody, { variables, iteration }: IterationRun) {
-    this.#call = callOf(body, [variables.strict, iteration]);
+    this.#call = createConditionCall(body, [variables.strict, iteration]);
     this.#call.isBlock = true;
   }
 
   call(): unknown {
-    return begin(this.#call);
+    return runCondition(this.#call);
   }
 
-  take({ variables }: IterationRun, { alias }: BlockModel, value: unknown, returned: unknown): void {
+  useValue({ variables }: IterationRun, { alias }: BlockModel, value: unknown, returned: unknown): void {
     const failure = reachVerdict(this.#call, returned, value);
     if (failure) throw failure.explain();
     if (alias !== undefined) variables.defineAlias(alias, value);

@@ -1,6 +1,6 @@
 // What an iteration gets from its specs: shared variables, resources, and the `setup` and `cleanup` fixtures.
 
-import { checkFinished } from '../../mocks/counting/checks.js';
+import { checkDeclarationsFinished } from '../../mocks/iteration/lifecycle.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import type { Fixture } from '../../model/spec-model.js';
 import { awaitIfPromise, type Routine } from '../../support/routine.js';
@@ -78,5 +78,5 @@ export function* runFixture(run: IterationRun, fixture: Fixture): Routine {
   }
   yield* run.helpers.finish(run);
   run.watchdog.check();
-  checkFinished(run);
+  checkDeclarationsFinished(run);
 }

@@ -1,8 +1,8 @@
 // Takes one iteration through its set-up, its blocks and its cleanup.
 
 import { onBehalfOf, setActiveIteration } from '../../context/current.js';
-import { checkIterationCounts } from '../../mocks/counting/checks.js';
 import { noteIterationEnd, noteIterationStart } from '../../mocks/doubles/history.js';
+import { checkIterationCounts } from '../../mocks/iteration/lifecycle.js';
 import type { IterationResult } from '../../model/events.js';
 import { testTime } from '../../support/clock.js';
 import type { Resume, Routine } from '../../support/routine.js';

@@ -1,4 +1,4 @@
-import { closeDeclarations } from '../../mocks/counting/declarations.js';
+import { closeDeclarations } from '../../mocks/iteration/declarations.js';
 import { awaitIfPromise, NEXT_TURN, type Routine } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import type { IterationRun } from '../iteration/iteration-run.js';

@@ -2,15 +2,15 @@
 // it. So the clauses are set up first, then the `when` runs, and each clause gives its verdict when its own `then` is
 // reached.
 
-import { watchChange } from '../../conditions/changes.js';
-import { checkText } from '../../conditions/text-rules.js';
+import { checkSlips } from '../../conditions/check-slips.js';
+import { watchChange } from '../../conditions/helpers/changes.js';
 import {
   asWorkOfWhen,
   awaitLateCalls,
   declareInteractions,
   enterWhen,
   leaveWhen,
-} from '../../mocks/counting/checks.js';
+} from '../../mocks/iteration/lifecycle.js';
 import { misuse } from '../../model/errors.js';
 import type { BlockModel, ClauseModel } from '../../model/feature-model.js';
 import { noop } from '../../support/functions.js';
@@ -77,14 +77,14 @@ export class WhenRun implements BlockBehaviour {
 
   /** The behaviour of a `then` whose clause belongs to this `when`. */
   get clauseBehaviour(): BlockBehaviour {
-    return { call: (run, model) => this.#verifyClause(run, model), take: noop };
+    return { call: (run, model) => this.#verifyClause(run, model), useValue: noop };
   }
 
   call(run: IterationRun, model: BlockModel): unknown {
     return asWorkOfWhen(run, () => callBody(run, model));
   }
 
-  take(run: IterationRun, model: BlockModel, value: unknown): void {
+  useValue(run: IterationRun, model: BlockModel, value: unknown): void {
     const { variables } = run;
     refuseClause(model, value);
     if (value === false) doubtCheckInAction(run, model);
@@ -148,7 +148,7 @@ export class WhenRun implements BlockBehaviour {
     if (!isFunction(clause.declare)) {
       throw misuse(`interactions() needs a function that declares calls with on(), but got ${show(clause.declare)}.`);
     }
-    checkText(clause.declare, 'declarations');
+    checkSlips(clause.declare, 'declarations');
     yield* declareInteractions(run, group, within, () => clause.declare(run.variables.strict, run.iteration));
   }
 
@@ -162,7 +162,7 @@ export class WhenRun implements BlockBehaviour {
     const { variables, iteration } = run;
     this.#errorAlias = alias;
     if (alias !== undefined) variables.defineAlias(alias, undefined);
-    else if (clause.type === 'thrown') variables.guardColumn('error', 'thrown()', ERROR_COLUMN_ADVICE);
+    else if (clause.type === 'thrown') variables.throwIfColumn('error', 'thrown()', ERROR_COLUMN_ADVICE);
     const callSelector = (selector: AnyFunction): unknown => selector(variables.strict, iteration);
     const expectation = clause.type === 'thrown' ? readExpectation(clause.args, callSelector) : undefined;
     this.#throwCheck = new ThrowCheck(expectation, run.place());

@@ -1,8 +1,8 @@
 import { namedError, withKind } from '../../model/errors.js';
 import type { Fixture } from '../../model/spec-model.js';
 import type { Site } from '../../support/site.js';
-import { grouped } from '../../support/words.js';
-import { type Compared, comparedBy } from '../../values/compared.js';
+import { formatNumber } from '../../support/words.js';
+import { type ComparedValues, comparedValuesOf } from '../../values/compared-values.js';
 import { messageOf } from '../../values/printing/error-text.js';
 
 /**
@@ -31,7 +31,7 @@ export interface Failure {
   readonly error: unknown;
   readonly activity: Activity;
   /** The actual and expected values for a diff. They are taken at once, since cleanup may change them. */
-  readonly compared: Compared | undefined;
+  readonly compared: ComparedValues | undefined;
 }
 
 export function createActivity(keyword: string, name: string, site?: Site): Activity {
@@ -53,13 +53,13 @@ export function activityOf({ kind, specName, site }: Fixture): Activity {
 export function failureOf(thrown: unknown, activity: Activity): Failure {
   // Code that asks `if (error)` must see a failure, also after `throw undefined`.
   const error = thrown || new Error(messageOf(thrown));
-  return { error, activity, compared: comparedBy(error) };
+  return { error, activity, compared: comparedValuesOf(error) };
 }
 
 export const MORE_TIME_ADVICE = 'Make sure that its promise settles, or allow more time with .timeout(ms).';
 
 export function timeoutError(ms: number, place: string, fix: string): Error {
-  const error = namedError('TimeoutError', `Timeout of ${grouped(ms)} ms exceeded in ${place}. ${fix}`);
+  const error = namedError('TimeoutError', `Timeout of ${formatNumber(ms)} ms exceeded in ${place}. ${fix}`);
   Object.assign(error, { code: 'ERR_MOCHA_TIMEOUT' });
   return withKind(error, 'timeout');
 }

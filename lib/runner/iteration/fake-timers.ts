@@ -5,7 +5,7 @@ import { raiseDoubt } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import { hasMethod } from '../../support/type-guards.js';
-import { counted } from '../../support/words.js';
+import { pluralize } from '../../support/words.js';
 
 interface Leak {
   readonly clock: unknown;
@@ -60,7 +60,7 @@ export function fakeTimersAdvice(): string | undefined {
   const clock = fakeClock();
   const waiting = hasMethod(clock, 'countTimers') ? Number(clock.countTimers()) : 0;
   if (waiting > 0) {
-    const timers = counted(waiting, 'timer');
+    const timers = pluralize(waiting, 'timer');
     return `Fake timers are installed, with ${timers} still waiting. Advance the clock, as with await clock.tickAsync(ms).`;
   }
   return undefined;

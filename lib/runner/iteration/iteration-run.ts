@@ -102,7 +102,7 @@ export class IterationRun implements ObservedIteration, Watched {
     return this.outcome.has(error);
   }
 
-  spiedOn(spy: InPlaceSpy): void {
+  restoreAtEnd(spy: InPlaceSpy): void {
     this.releases.spies.push(spy);
   }
 

@@ -1,6 +1,6 @@
 import type { SinonSandbox } from 'sinon';
 import { recordMisuse, type RunningIteration } from '../../context/current.js';
-import { iterationSandbox } from '../../mocks/doubles/iteration-sandbox.js';
+import { createIterationSandbox } from '../../mocks/iteration/sandbox.js';
 import { namedError, withKind } from '../../model/errors.js';
 import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../../model/events.js';
 import { isFunction } from '../../support/type-guards.js';
@@ -78,7 +78,7 @@ export class IterationView implements Iteration {
 
   get sandbox(): SinonSandbox {
     const { releases } = this.#run;
-    releases.sandbox ??= iterationSandbox(this.#liveRun('sandbox'));
+    releases.sandbox ??= createIterationSandbox(this.#liveRun('sandbox'));
     return releases.sandbox;
   }
 

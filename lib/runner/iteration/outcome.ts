@@ -1,5 +1,5 @@
 import type { Attachment } from '../../model/events.js';
-import type { Reasoned } from '../../model/modifiers.js';
+import type { Mark } from '../../model/modifiers.js';
 import type { Status } from '../../model/status.js';
 import type { Failure } from '../failures/failure.js';
 
@@ -7,7 +7,7 @@ import type { Failure } from '../failures/failure.js';
 export class Outcome {
   readonly failures: Failure[] = [];
   readonly attachments: Attachment[] = [];
-  skip: Reasoned | undefined;
+  skip: Mark | undefined;
   /** The failure that `.failing()` expected. */
   excused: Failure | undefined;
   /** True once the iteration has failed its test, with no retry to come. */

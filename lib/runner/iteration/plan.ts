@@ -1,6 +1,6 @@
 import type { LeftoverCalls } from '../../context/current.js';
 import type { BlockModel, FeatureModel, RowModel } from '../../model/feature-model.js';
-import { inherited, nearest, type Reasoned, type Retry, type SkipRule, tagsOf } from '../../model/modifiers.js';
+import { inherited, type Mark, nearest, type Retry, type SkipRule, tagsOf } from '../../model/modifiers.js';
 import { type Fixture, fixturesOf, specsAround } from '../../model/spec-model.js';
 import { type Activity, createActivity, fixtureActivity } from '../failures/failure.js';
 import type { SharedVariables } from '../lifetimes/lifetime.js';
@@ -42,7 +42,7 @@ export interface Plan {
   readonly tags: readonly string[];
   readonly skipRules: readonly SkipRule[];
   readonly retry: Retry | undefined;
-  readonly failing: Reasoned | undefined;
+  readonly failing: Mark | undefined;
   readonly skipsSetup: boolean;
   readonly hasClauses: boolean;
   readonly leftoverCalls: LeftoverCalls | undefined;

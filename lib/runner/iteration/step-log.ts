@@ -98,7 +98,7 @@ export class StepLog {
         const reply = onBehalfOf(run, () => callingStep.run(null, notify));
         if (!isThenable(reply)) continue;
         const settled = Promise.resolve(reply).then(() => undefined, fail);
-        run.helpers.started(settled);
+        run.helpers.add(settled);
       } catch (error) {
         fail(error);
       }

@@ -49,7 +49,7 @@ export class Variables implements ProxyHandler<Dictionary> {
   }
 
   define(name: string, value: unknown, source: string, fix: string): void {
-    this.guardColumn(name, source, fix);
+    this.throwIfColumn(name, source, fix);
     setOwn(this.values, name, value);
     if (!isObject(value)) return;
     // Messages call a double by the name of the variable that set-up has put it in.
@@ -58,7 +58,7 @@ export class Variables implements ProxyHandler<Dictionary> {
   }
 
   /** Throws if `name` is a column, since a column must not be overwritten. */
-  guardColumn(name: string, source: string, fix: string): void {
+  throwIfColumn(name: string, source: string, fix: string): void {
     if (this.isColumn(name)) throw this.#recordMisuse(`${source} would overwrite the column "${name}". ${fix}`);
   }
 

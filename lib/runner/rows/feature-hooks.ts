@@ -1,5 +1,5 @@
 import type { Listener } from '../../model/events.js';
-import type { Reasoned } from '../../model/modifiers.js';
+import type { Mark } from '../../model/modifiers.js';
 import type { Routine } from '../../support/routine.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import type { Verdict } from './row-verdict.js';
@@ -8,7 +8,7 @@ import type { TestCase } from './test-cases.js';
 /** What an add-on may do to the rows of one feature. The hooks are in the order in which a row meets them. */
 export interface FeatureHooks {
   /** Returns why the row is to be skipped, if it is. */
-  skipRow?(testCase: TestCase): Reasoned | undefined;
+  skipRow?(testCase: TestCase): Mark | undefined;
   /**
    * Wraps one attempt at a row, outside its events and its timeout. It is a generator, which yields what it waits for.
    * It must `yield*` what `proceed(run)` returns, and may call that again with an iteration of its own.

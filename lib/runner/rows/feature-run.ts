@@ -1,6 +1,6 @@
 import { raiseDoubt } from '../../context/doubts.js';
 import type { Doubt } from '../../model/doubt-names.js';
-import { inherited, type Reasoned, type Retry, type SkipRule } from '../../model/modifiers.js';
+import { inherited, type Mark, type Retry, type SkipRule } from '../../model/modifiers.js';
 import { sleep } from '../../support/clock.js';
 import { awaited, awaitPromise, drive, Pause, type Resume, type Routine } from '../../support/routine.js';
 import { perform, resultOf } from '../blocks/perform.js';
@@ -79,7 +79,7 @@ export class FeatureRun {
   }
 
   /** Calls the listeners for a row whose test is pending from the start, and returns their failures. */
-  announceSkip(testCase: TestCase, skip: Reasoned, timeout: number): Promise<Failure[]> {
+  announceSkip(testCase: TestCase, skip: Mark, timeout: number): Promise<Failure[]> {
     const run = this.#createRun(testCase, 1, timeout, NO_SHARED_VARIABLES);
     run.outcome.markSkipped(skip.reason);
     return this.#announceEnd(run);
@@ -112,7 +112,7 @@ export class FeatureRun {
    */
   *#skipIfDue(testCase: TestCase, rules: readonly SkipRule[], timeout: number): Routine<Verdict | undefined> {
     const skipByAddOn = this.#hooks.map((hooks) => hooks.skipRow?.(testCase)).find(Boolean);
-    let skip: Reasoned | Failure | undefined = testCase.skip ?? skipByAddOn;
+    let skip: Mark | Failure | undefined = testCase.skip ?? skipByAddOn;
     if (!skip && rules.length > 0) skip = yield* awaited(skipByRule(testCase, rules, timeout));
     if (!skip) return undefined;
 
@@ -241,7 +241,7 @@ async function skipByRule(
   { row }: TestCase,
   rules: readonly SkipRule[],
   timeout: number,
-): Promise<Reasoned | Failure | undefined> {
+): Promise<Mark | Failure | undefined> {
   for (const rule of rules) {
     const modifier = rule.skipsOn ? 'skipIf' : 'requires';
     const activity = fixtureActivity('feature', `the condition of .${modifier}()`, rule.site);

@@ -1,4 +1,4 @@
-import { describeUnanswered } from '../../mocks/counting/checks.js';
+import { describeMockHints } from '../../mocks/iteration/failure-hints.js';
 import { errorKindOf } from '../../model/errors.js';
 import type { Attachment } from '../../model/events.js';
 import type { Status } from '../../model/status.js';
@@ -57,7 +57,7 @@ function contextOfFailure(
   const needsPlace = !run.trail.failedBlock && first.activity !== plan.activity;
   const steps = failingSteps(run.steps?.results ?? [], run.outcome.failures);
   return [
-    explainsItself ? undefined : describeUnanswered(run, first.error),
+    explainsItself ? undefined : describeMockHints(run, first.error),
     ...describeResponses(run, first.error),
     needsPlace ? failedIn(first) : undefined,
     describeTrail(allResults(run), steps),

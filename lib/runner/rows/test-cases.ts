@@ -1,12 +1,12 @@
 import type { FeatureModel, RowModel } from '../../model/feature-model.js';
 import { isCondition } from '../../model/grammar.js';
-import { nearest, type Reasoned } from '../../model/modifiers.js';
+import { type Mark, nearest } from '../../model/modifiers.js';
 
 /** A row, or the single run of a feature with no rows, with its title. */
 export interface TestCase {
   readonly row: RowModel;
   readonly name: string;
-  readonly skip: Reasoned | undefined;
+  readonly skip: Mark | undefined;
   /**
    * A generated row has this, to make its values afresh for a retry. It returns `undefined` if they do not come out the
    * same.
@@ -18,7 +18,7 @@ export interface TestCase {
 export const NO_ROW: RowModel = { index: 0, values: Object.freeze({}), marks: undefined };
 
 /** Why no row of the feature is to run, if that is so. */
-export function whySkipped(feature: FeatureModel): Reasoned | undefined {
+export function whySkipped(feature: FeatureModel): Mark | undefined {
   const { blocks } = feature;
   const skip = nearest(feature, 'skip');
   if (skip) return skip;
@@ -31,7 +31,7 @@ export function whySkipped(feature: FeatureModel): Reasoned | undefined {
 export function testCasesOf(
   rows: readonly RowModel[],
   titles: readonly string[],
-  featureSkip: Reasoned | undefined,
+  featureSkip: Mark | undefined,
 ): TestCase[] {
   return rows.map((row) => ({
     row,
@@ -41,7 +41,7 @@ export function testCasesOf(
 }
 
 /** Reads a mark of `row()`, such as `skip`. It is `true` for a mark with no reason, or a string that is the reason. */
-export function reasonOfMark(mark: boolean | string | undefined): Reasoned | undefined {
+export function reasonOfMark(mark: boolean | string | undefined): Mark | undefined {
   if (!mark) return undefined;
   return { reason: mark === true ? undefined : mark };
 }

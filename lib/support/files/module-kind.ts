@@ -3,7 +3,7 @@
 import { dirname, extname, join } from 'node:path';
 import { getOrCreate } from '../collections.js';
 import { tryOr } from '../functions.js';
-import { exists, readText } from './file-work.js';
+import { exists, readText } from './file-system.js';
 
 /** Matches `.js`, `.jsx`, `.ts` and `.tsx`, whose kind depends on the `type` in the nearest package.json. */
 const AMBIGUOUS_EXTENSION = /^\.[jt]sx?$/;

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { tryOr } from '../functions.js';
-import { exists, readText } from './file-work.js';
+import { exists, readText } from './file-system.js';
 
 export interface SourceMap {
   /** The URLs of the original files. */

@@ -5,11 +5,11 @@ import type { webcrypto } from 'node:crypto';
 import { types } from '../../support/built-ins.js';
 import { Description } from '../describing/description.js';
 import type { Comparer } from './comparer.js';
-import { differ, type Found } from './difference.js';
-import { compareUnordered } from './inner-values.js';
+import { type ComparisonResult, createDifference } from './difference.js';
+import { compareUnordered } from './unordered.js';
 
 export interface BuiltInResult {
-  readonly difference: Found;
+  readonly difference: ComparisonResult;
 }
 
 /** The two objects must be of the same class. Returns `undefined` if they are not built-ins that this file knows. */
@@ -19,13 +19,15 @@ export function compareBuiltInState(
   actual: object,
 ): BuiltInResult | undefined {
   const { value: expected, kind } = description;
-  const equalIf = (isEqual: boolean): BuiltInResult => ({ difference: isEqual ? undefined : differ(expected, actual) });
+  const equalIf = (isEqual: boolean): BuiltInResult => ({
+    difference: isEqual ? undefined : createDifference(expected, actual),
+  });
 
   if (kind === 'list') return equalIf((expected as unknown[]).length === (actual as unknown[]).length);
   // All the state of an error is in properties, which the caller compares.
   if (kind === 'error') return { difference: undefined };
   if (kind === 'bytes') return equalIf(haveSameBytes(description, new Description(actual)));
-  if (kind === 'primitive') return equalIf(Object.is(description.core, new Description(actual).core));
+  if (kind === 'primitive') return equalIf(Object.is(description.internalValue, new Description(actual).internalValue));
   if (types.isCryptoKey(expected) && types.isCryptoKey(actual)) return equalIf(areSameCryptoKey(expected, actual));
   if (types.isSet(expected) && types.isSet(actual)) return { difference: compareSets(comparer, expected, actual) };
   if (types.isMap(expected) && types.isMap(actual)) return { difference: compareMaps(comparer, expected, actual) };
@@ -33,8 +35,8 @@ export function compareBuiltInState(
 }
 
 function haveSameBytes(expected: Description, actual: Description): boolean {
-  const expectedBytes = expected.core as Buffer;
-  const actualBytes = actual.core;
+  const expectedBytes = expected.internalValue as Buffer;
+  const actualBytes = actual.internalValue;
   return Buffer.isBuffer(actualBytes) && actualBytes.equals(expectedBytes);
 }
 
@@ -44,14 +46,18 @@ function areSameCryptoKey(expected: webcrypto.CryptoKey, actual: webcrypto.Crypt
 }
 
 /** An item that both Sets hold needs no comparison. The other items are paired by deep equality. */
-function compareSets(comparer: Comparer, expected: Set<unknown>, actual: Set<unknown>): Found {
+function compareSets(comparer: Comparer, expected: Set<unknown>, actual: Set<unknown>): ComparisonResult {
   const onlyInExpected = [...expected].filter((item) => !actual.has(item));
   const onlyInActual = [...actual].filter((item) => !expected.has(item));
   return compareUnordered(comparer.compare.bind(comparer), [onlyInExpected, onlyInActual], expected, actual);
 }
 
 /** A key that both Maps hold, with equal values, is settled. The other entries are paired by deep equality. */
-function compareMaps(comparer: Comparer, expected: Map<unknown, unknown>, actual: Map<unknown, unknown>): Found {
+function compareMaps(
+  comparer: Comparer,
+  expected: Map<unknown, unknown>,
+  actual: Map<unknown, unknown>,
+): ComparisonResult {
   const isSettled = (key: unknown): boolean =>
     actual.has(key) && comparer.compare(expected.get(key), actual.get(key)) === undefined;
   const settledKeys = new Set([...expected.keys()].filter(isSettled));

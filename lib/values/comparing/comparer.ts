@@ -1,4 +1,4 @@
-import type { Found } from './difference.js';
+import type { ComparisonResult } from './difference.js';
 
 /** Chooses the properties of an object that are compared. */
 export type KeysOf = (value: object) => (string | symbol)[];
@@ -12,6 +12,6 @@ export interface Comparer {
   freshGetterDepth: number;
   /** How often private fields were read only to decide whether to raise a doubt. */
   doubtCheckCount: number;
-  compare(expected: unknown, actual: unknown): Found;
-  compareProperties(expected: object, actual: object, keysOf?: KeysOf): Found;
+  compare(expected: unknown, actual: unknown): ComparisonResult;
+  compareProperties(expected: object, actual: object, keysOf?: KeysOf): ComparisonResult;
 }

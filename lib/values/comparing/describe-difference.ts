@@ -1,8 +1,8 @@
-import { grouped, indent } from '../../support/words.js';
+import { formatNumber, indent } from '../../support/words.js';
 import { className } from '../describing/classes.js';
 import { describeError } from '../printing/error-text.js';
 import { clip, show } from '../printing/print.js';
-import { excerpt, firstDifference } from '../printing/string-differences.js';
+import { excerpt, firstDifferingIndex } from '../printing/string-differences.js';
 import type { Difference } from './difference.js';
 
 /** A longer string is cut off when it is printed, perhaps before the place where it differs. */
@@ -36,7 +36,7 @@ export function describeDifference(subject: string, difference: Difference): str
 }
 
 /** Returns the second half of a doubt's message, for two values that differ although `areLookalikes` accepts them. */
-export function onlyLookalike(subject: string, difference: Difference): string {
+export function describeLookalike(subject: string, difference: Difference): string {
   return (
     `but only because ${describeDifference(subject, difference)}. ` +
     'The two have the same valueOf(), or are equal data from two realms. Say what counts with that().'
@@ -66,6 +66,6 @@ function describeMismatch({ expected, actual, reason }: Difference): string {
 }
 
 function describeLongStrings(expected: string, actual: string): string {
-  const index = firstDifference(actual, expected);
-  return `is ${excerpt(actual, index)}, not ${excerpt(expected, index)} (from index ${grouped(index)})`;
+  const index = firstDifferingIndex(actual, expected);
+  return `is ${excerpt(actual, index)}, not ${excerpt(expected, index)} (from index ${formatNumber(index)})`;
 }

@@ -20,7 +20,7 @@ export interface Difference {
 }
 
 /** The result of a comparison. `undefined` means that the values are equal. */
-export type Found = Difference | undefined;
+export type ComparisonResult = Difference | undefined;
 
 /** Why a comparison cannot tell. */
 export type Unsure =
@@ -34,7 +34,11 @@ export function doubtName({ why }: Unsure): DoubtName {
   return why === 'matcher threw' ? 'matcher-threw' : 'cannot-tell';
 }
 
-export function differ(expected: unknown, actual: unknown, reason: Difference['reason'] = 'value'): Difference {
+export function createDifference(
+  expected: unknown,
+  actual: unknown,
+  reason: Difference['reason'] = 'value',
+): Difference {
   return { path: [], expected, actual, reason };
 }
 
@@ -43,7 +47,7 @@ export function cannotTell(expected: unknown, actual: unknown, unsure: Unsure = 
 }
 
 /** Turns the result for the property `key` into a result for the object that has the property. */
-export function under(key: PropertyKey, difference: Found): Found {
+export function underKey(key: PropertyKey, difference: ComparisonResult): ComparisonResult {
   if (!difference) return undefined;
   return prependKey(key, difference);
 }
@@ -60,7 +64,7 @@ export function allDifferences(difference: Difference): Difference[] {
 }
 
 /** Whether the difference is definite: the comparison is sure of it, and it is more than an `undefined` property. */
-export function isClear(difference: Found): boolean {
+export function isDefinite(difference: ComparisonResult): boolean {
   return difference !== undefined && !difference.unsure && !isOnlyUndefinedProperty(difference);
 }
 
@@ -71,18 +75,21 @@ function isOnlyUndefinedProperty({ reason, expected, actual }: Difference): bool
 }
 
 /** Compares each part until one has a definite difference. If none has, returns the first difference of any kind. */
-export function firstDefinite<Part>(parts: Iterable<Part>, compare: (part: Part) => Found): Found {
-  let firstOfAnyKind: Found;
+export function firstDefinite<Part>(
+  parts: Iterable<Part>,
+  compare: (part: Part) => ComparisonResult,
+): ComparisonResult {
+  let firstOfAnyKind: ComparisonResult;
   for (const part of parts) {
     const difference = compare(part);
-    if (isClear(difference)) return difference;
+    if (isDefinite(difference)) return difference;
     firstOfAnyKind ??= difference;
   }
   return firstOfAnyKind;
 }
 
 /** Runs the comparisons in order, and chooses among their results as `firstDefinite` does. */
-export function firstDifference(...comparisons: (() => Found)[]): Found {
+export function firstDifference(...comparisons: (() => ComparisonResult)[]): ComparisonResult {
   return firstDefinite(comparisons, (compare) => compare());
 }
 
@@ -90,7 +97,7 @@ export function firstDifference(...comparisons: (() => Found)[]): Found {
 let isCollecting = false;
 
 /** While `compare` runs, comparisons go on after the first difference, and put the rest in `others`. */
-export function collectingAllDifferences(compare: () => Found): Found {
+export function collectingAllDifferences(compare: () => ComparisonResult): ComparisonResult {
   const wasCollecting = isCollecting;
   isCollecting = true;
   try {
@@ -105,7 +112,7 @@ export function isCollectingAllDifferences(): boolean {
 }
 
 /** Returns what `firstDefinite` returns. Inside `collectingAllDifferences`, the result also has its `others`. */
-export function gathered<Part>(parts: readonly Part[], compare: (part: Part) => Found): Found {
+export function compareEach<Part>(parts: readonly Part[], compare: (part: Part) => ComparisonResult): ComparisonResult {
   if (!isCollecting) return firstDefinite(parts, compare);
   const differences = parts
     .map((part) => compare(part))
@@ -114,8 +121,8 @@ export function gathered<Part>(parts: readonly Part[], compare: (part: Part) => 
   return combineDifferences(differences);
 }
 
-function combineDifferences(differences: readonly Difference[]): Found {
-  const main = differences.find(isClear) ?? differences[0];
+function combineDifferences(differences: readonly Difference[]): ComparisonResult {
+  const main = differences.find(isDefinite) ?? differences[0];
   if (!main) return undefined;
   // The list is already flat, so the nested lists are dropped.
   const others = differences.filter((other) => other !== main).map((other) => ({ ...other, others: undefined }));

@@ -1,36 +1,36 @@
 // Deep equality. This file handles primitives, matchers, plain objects and cycles. instances.ts handles other objects.
 
 import { withoutCountingCalls } from '../../context/current.js';
-import { holdingDoubts, keepingDoubtsIfEqual } from '../../context/doubts.js';
+import { collectDoubts, raiseDoubtsIfEqual } from '../../context/doubts.js';
 import { types } from '../../support/built-ins.js';
 import { getOrCreate } from '../../support/collections.js';
 import { isNative } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { isObject, isPlainObject } from '../../support/type-guards.js';
-import { className, classWith } from '../describing/classes.js';
-import { Description, ownKeys, read } from '../describing/description.js';
+import { className, classOfPrototype } from '../describing/classes.js';
+import { Description, ownKeys, readProperty } from '../describing/description.js';
 import { isDouble, isMock } from '../describing/doubles.js';
-import { isOwnMatcher, isSinonMatcher, judge } from '../matcher.js';
+import { applyMatcher, isOwnMatcher, isSinonMatcher } from '../matcher.js';
 import type { Comparer, KeysOf } from './comparer.js';
 import {
   collectingAllDifferences,
-  differ,
-  type Found,
-  gathered,
-  isClear,
+  compareEach,
+  type ComparisonResult,
+  createDifference,
   isCollectingAllDifferences,
-  under,
+  isDefinite,
+  underKey,
 } from './difference.js';
 import { compareInstances } from './instances.js';
 
 /** Compares deeply and strictly, hidden state included. `expected` may have matchers in it, at any depth. */
-export function differenceOf(expected: unknown, actual: unknown): Found {
+export function differenceOf(expected: unknown, actual: unknown): ComparisonResult {
   if (isObject(expected)) return withoutCountingCalls(() => new Comparison().compare(expected, actual));
-  return Object.is(expected, actual) ? undefined : differ(expected, actual);
+  return Object.is(expected, actual) ? undefined : createDifference(expected, actual);
 }
 
 /** Returns the first difference, with all further ones in its `others`. */
-export function everyDifferenceOf(expected: unknown, actual: unknown): Found {
+export function everyDifferenceOf(expected: unknown, actual: unknown): ComparisonResult {
   return collectingAllDifferences(() => differenceOf(expected, actual));
 }
 
@@ -50,7 +50,7 @@ export function areLookalikes(expected: unknown, actual: unknown): boolean {
   acceptsLookalikes = true;
   try {
     // This comparison decides no test, so its doubts are dropped.
-    const [isEqual] = holdingDoubts(() => areEqual(expected, actual));
+    const [isEqual] = collectDoubts(() => areEqual(expected, actual));
     return isEqual;
   } finally {
     acceptsLookalikes = previous;
@@ -64,18 +64,18 @@ class Comparison implements Comparer {
    * The result for each pair of objects, by expected and then by actual object. A pair counts as equal while it is still
    * being compared, so that a cycle ends when it comes back to the pair.
    */
-  readonly #results = new Map<object, Map<object, Found>>();
+  readonly #results = new Map<object, Map<object, ComparisonResult>>();
   /** The pairs in `#results`, in the order in which they were added. */
   readonly #pairs: { expected: object; actual: object }[] = [];
 
-  compare(expected: unknown, actual: unknown): Found {
+  compare(expected: unknown, actual: unknown): ComparisonResult {
     if (Object.is(expected, actual)) return undefined;
-    if (isOwnMatcher(expected) || isSinonMatcher(expected)) return judge(expected, actual);
-    if (!isNonFunctionObject(expected) || !isNonFunctionObject(actual)) return differ(expected, actual);
+    if (isOwnMatcher(expected) || isSinonMatcher(expected)) return applyMatcher(expected, actual);
+    if (!isNonFunctionObject(expected) || !isNonFunctionObject(actual)) return createDifference(expected, actual);
     // A double or a promise equals only itself. The exception is a spy as the actual value, which is compared by its data.
-    if (isDouble(expected) || isMock(actual) || types.isPromise(expected)) return differ(expected, actual);
+    if (isDouble(expected) || isMock(actual) || types.isPromise(expected)) return createDifference(expected, actual);
     if (acceptsLookalikes && haveSameValueOf(expected, actual)) return undefined;
-    if (!haveMatchingClasses(expected, actual)) return differ(expected, actual, 'class');
+    if (!haveMatchingClasses(expected, actual)) return createDifference(expected, actual, 'class');
 
     const resultsByActual = getOrCreate(this.#results, expected, () => new Map());
     if (resultsByActual.has(actual)) return resultsByActual.get(actual);
@@ -83,29 +83,29 @@ class Comparison implements Comparer {
     this.#pairs.push({ expected, actual });
     resultsByActual.set(actual, undefined);
 
-    const difference = keepingDoubtsIfEqual(() => this.#compareObjects(expected, actual));
+    const difference = raiseDoubtsIfEqual(() => this.#compareObjects(expected, actual));
     // The results that were added since may have assumed that this pair is equal, so a definite difference voids them.
-    if (isClear(difference)) this.#forgetResultsFrom(position);
+    if (isDefinite(difference)) this.#forgetResultsFrom(position);
     else resultsByActual.set(actual, difference);
     return difference;
   }
 
-  compareProperties(expected: object, actual: object, keysOf: KeysOf = ownKeys): Found {
+  compareProperties(expected: object, actual: object, keysOf: KeysOf = ownKeys): ComparisonResult {
     const extraKeys = keysOf(actual).filter((key) => !Object.hasOwn(expected, key));
     const keys = [...keysOf(expected), ...extraKeys];
-    return gathered(keys, (key) => under(key, this.#compareProperty(expected, actual, key)));
+    return compareEach(keys, (key) => underKey(key, this.#compareProperty(expected, actual, key)));
   }
 
-  #compareProperty(expected: object, actual: object, key: PropertyKey): Found {
-    if (!Object.hasOwn(actual, key)) return differ(read(expected, key), undefined, 'missing');
-    if (!Object.hasOwn(expected, key)) return differ(undefined, read(actual, key), 'extra');
-    return this.compare(read(expected, key), read(actual, key));
+  #compareProperty(expected: object, actual: object, key: PropertyKey): ComparisonResult {
+    if (!Object.hasOwn(actual, key)) return createDifference(readProperty(expected, key), undefined, 'missing');
+    if (!Object.hasOwn(expected, key)) return createDifference(undefined, readProperty(actual, key), 'extra');
+    return this.compare(readProperty(expected, key), readProperty(actual, key));
   }
 
-  #compareObjects(expected: object, actual: object): Found {
+  #compareObjects(expected: object, actual: object): ComparisonResult {
     // In a list of all differences, the missing and extra items say more than the two lengths do.
     if (isCollectingAllDifferences() && areArraysOfDifferentLengths(expected, actual)) {
-      return this.compareProperties(expected, actual) ?? differ(expected, actual);
+      return this.compareProperties(expected, actual) ?? createDifference(expected, actual);
     }
     if (isPlainObject(expected)) return this.compareProperties(expected, actual);
     return compareInstances(this, new Description(expected), actual);
@@ -138,7 +138,7 @@ function haveMatchingClasses(expected: object, actual: object): boolean {
 }
 
 function hasBuiltInClass(value: object): boolean {
-  const type = classWith(Object.getPrototypeOf(value) ?? Object.prototype);
+  const type = classOfPrototype(Object.getPrototypeOf(value) ?? Object.prototype);
   return type !== undefined && isNative(type);
 }
 

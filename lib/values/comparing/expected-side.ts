@@ -2,9 +2,9 @@
 // replaced by the actual value. If `{ id: _, total: 4 }` is expected and `{ id: 7, total: 3 }` is actual, the diff gets
 // `{ id: 7, total: 4 }`.
 
-import { holdingDoubts } from '../../context/doubts.js';
+import { collectDoubts } from '../../context/doubts.js';
 import { isObject, isPlainObject } from '../../support/type-guards.js';
-import { read } from '../describing/description.js';
+import { readProperty } from '../describing/description.js';
 import { isOwnMatcher, isSinonMatcher, partialOf, type ValueMatcher } from '../matcher.js';
 import { areEqual } from './equality.js';
 
@@ -26,7 +26,7 @@ function replaceMatchers(expected: unknown, actual: unknown, { depth, isInsideLi
   if (!isObject(actual)) return expected;
 
   const replaceInProperty = (item: unknown, key: PropertyKey): unknown =>
-    replaceMatchers(item, read(actual, key), { depth: depth + 1, isInsideLike });
+    replaceMatchers(item, readProperty(actual, key), { depth: depth + 1, isInsideLike });
   if (Array.isArray(expected)) return expected.map(replaceInProperty);
   if (!isPlainObject(expected)) return expected;
   const entries = Object.entries(expected).map(([key, item]) => [key, replaceInProperty(item, key)] as const);
@@ -36,7 +36,7 @@ function replaceMatchers(expected: unknown, actual: unknown, { depth, isInsideLi
 
 function replaceMatcher(matcher: ValueMatcher, actual: unknown, depth: number): unknown {
   // This comparison is only for display, so its doubts are dropped.
-  const [isMatch] = holdingDoubts(() => areEqual(matcher, actual));
+  const [isMatch] = collectDoubts(() => areEqual(matcher, actual));
   if (isMatch) return actual;
   const likeArgument = partialOf(matcher);
   if (!likeArgument) return matcher;

@@ -6,21 +6,35 @@ import { tryOr } from '../../support/functions.js';
 import { type AnyFunction, hasMethod, isFunction, isObject } from '../../support/type-guards.js';
 import { className, type ClassTraits } from '../describing/classes.js';
 import { deepCopies } from '../describing/copier.js';
-import { contentsOf, type Description, MAX_FRESH_GETTER_DEPTH, ownKeys, read } from '../describing/description.js';
+import {
+  contentsOf,
+  type Description,
+  MAX_FRESH_GETTER_DEPTH,
+  ownKeys,
+  readProperty,
+} from '../describing/description.js';
 import { compareBuiltInState } from './built-in-state.js';
 import type { Comparer, KeysOf } from './comparer.js';
-import { cannotTell, differ, firstDefinite, firstDifference, type Found, isClear, under } from './difference.js';
+import {
+  cannotTell,
+  type ComparisonResult,
+  createDifference,
+  firstDefinite,
+  firstDifference,
+  isDefinite,
+  underKey,
+} from './difference.js';
 import { PrivateFieldComparison } from './private-field-comparison.js';
 
 /** An error's state is in these properties, which are not enumerable. */
 const ERROR_PROPERTIES = ['name', 'message', 'cause', 'errors'];
 const CONVERSION_METHODS = ['toJSON', 'toString', 'valueOf'];
 
-export function compareInstances(comparer: Comparer, expected: Description, actual: object): Found {
+export function compareInstances(comparer: Comparer, expected: Description, actual: object): ComparisonResult {
   const builtIn = compareBuiltInState(comparer, expected, actual);
   if (builtIn) {
     // The properties of a typed array are its bytes, which have just been compared.
-    const isDecided = isClear(builtIn.difference) || expected.kind === 'bytes';
+    const isDecided = isDefinite(builtIn.difference) || expected.kind === 'bytes';
     if (isDecided) return builtIn.difference;
   }
   if (expected.kind === 'sealed') return cannotTell(expected.value, actual);
@@ -54,7 +68,7 @@ class InstancePair {
   }
 
   /** A built-in may have further properties, and a subclass of it may have getters and private fields. */
-  compareRestOfBuiltIn(builtInDifference: Found): Found {
+  compareRestOfBuiltIn(builtInDifference: ComparisonResult): ComparisonResult {
     const { kind, hasContents } = this.#description;
     const { getters } = this.#traits;
     return firstDifference(
@@ -70,7 +84,7 @@ class InstancePair {
   }
 
   /** Compares instances of a class that has no `equals()` method. */
-  compareByState(): Found {
+  compareByState(): ComparisonResult {
     const { hasContents } = this.#description;
     const difference = firstDifference(
       // An iterable class, such as `Headers`, shows its state in its contents, and uses symbol keys only for bookkeeping.
@@ -89,14 +103,14 @@ class InstancePair {
   }
 
   /** `equals()` may ignore the very field that a test is about, so the public state must be equal as well. */
-  compareWithEquals(): Found {
+  compareWithEquals(): ComparisonResult {
     const expected = this.#expected as { equals: AnyFunction };
     const actual = this.#actual;
     const difference = this.#comparePublicState();
     if (this.#involvesDeepCopy) return difference;
 
     if (!difference) {
-      if (!expected.equals(actual)) return differ(expected, actual);
+      if (!expected.equals(actual)) return createDifference(expected, actual);
       this.#privateFields?.doubtIfDifferent('equals() says yes');
       return undefined;
     }
@@ -104,11 +118,11 @@ class InstancePair {
     // The state differs, so the answer of `equals()` only decides how sure the result is.
     const answer = tryOr(() => expected.equals(actual), undefined);
     if (answer === true && !difference.unsure) return { ...difference, unsure: { why: 'equals' } };
-    if (answer === false && !isClear(difference)) return differ(expected, actual);
+    if (answer === false && !isDefinite(difference)) return createDifference(expected, actual);
     return difference;
   }
 
-  #comparePublicState(): Found {
+  #comparePublicState(): ComparisonResult {
     const { hasContents } = this.#description;
     // If all the state is in properties, the getters can show nothing new. They are not called then, because a getter may
     // fill a cache in `expected`, which would make it differ in every later comparison.
@@ -127,44 +141,44 @@ class InstancePair {
     return hasOnlyVisibleKeys && !hasPrivateFields && !hasSideTable;
   }
 
-  #compareProperties(keysOf: KeysOf): Found {
+  #compareProperties(keysOf: KeysOf): ComparisonResult {
     return this.#comparer.compareProperties(this.#expected, this.#actual, keysOf);
   }
 
-  #compareContents(): Found {
+  #compareContents(): ComparisonResult {
     return this.#comparer.compare(contentsOf(this.#expected), contentsOf(this.#actual));
   }
 
-  #compareGetters(keys: readonly string[]): Found {
+  #compareGetters(keys: readonly string[]): ComparisonResult {
     return firstDefinite(keys, (key) => {
-      const expectedValue = read(this.#expected, key);
+      const expectedValue = readProperty(this.#expected, key);
       // A getter is "fresh" if it returns a new object each time.
-      const isFresh = isObject(expectedValue) && expectedValue !== read(this.#expected, key);
+      const isFresh = isObject(expectedValue) && expectedValue !== readProperty(this.#expected, key);
       if (isFresh) return this.#compareFreshGetter(key, expectedValue);
-      return under(key, this.#comparer.compare(expectedValue, read(this.#actual, key)));
+      return underKey(key, this.#comparer.compare(expectedValue, readProperty(this.#actual, key)));
     });
   }
 
   /** A new object whose state cannot be read would differ even between two reads of one instance, so it is ignored. */
-  #compareFreshGetter(key: string, expectedValue: object): Found {
+  #compareFreshGetter(key: string, expectedValue: object): ComparisonResult {
     const comparer = this.#comparer;
     if (comparer.freshGetterDepth === MAX_FRESH_GETTER_DEPTH) return undefined;
     if (isFunction(expectedValue) || types.isPromise(expectedValue)) return undefined;
 
     comparer.freshGetterDepth++;
-    const difference = comparer.compare(expectedValue, read(this.#actual, key));
+    const difference = comparer.compare(expectedValue, readProperty(this.#actual, key));
     comparer.freshGetterDepth--;
     const isValueOpaque = difference?.unsure?.why === 'opaque' && difference.path.length === 0;
-    return isValueOpaque ? undefined : under(key, difference);
+    return isValueOpaque ? undefined : underKey(key, difference);
   }
 
-  #compareConversions(): Found {
+  #compareConversions(): ComparisonResult {
     if (this.#involvesDeepCopy) return undefined;
     for (const method of CONVERSION_METHODS) {
-      const isOverridden = read(this.#expected, method) !== read(Object.prototype, method);
+      const isOverridden = readProperty(this.#expected, method) !== readProperty(Object.prototype, method);
       if (!isOverridden) continue;
       const difference = this.#comparer.compare(convert(this.#expected, method), convert(this.#actual, method));
-      if (isClear(difference)) return differ(this.#expected, this.#actual);
+      if (isDefinite(difference)) return createDifference(this.#expected, this.#actual);
     }
     return undefined;
   }
@@ -177,5 +191,5 @@ function convert(value: object, method: string): unknown {
 }
 
 function hasGlobalClass(value: object): boolean {
-  return read(globalThis, className(value)) === value.constructor;
+  return readProperty(globalThis, className(value)) === value.constructor;
 }

@@ -110,7 +110,7 @@ function leavesOf(value: unknown, path: string = '', depth: number = 0): string[
   if (!isObject(value)) return [`${path}=${String(value)}`];
   if (isOwnMatcher(value)) return value.partial ? leavesOf(value.partial, path, depth) : [];
   if (depth === MAX_LEAF_DEPTH || types.isProxy(value) || isSinonMatcher(value)) return [];
-  const { kind, core, keys } = new Description(value);
+  const { kind, internalValue: core, keys } = new Description(value);
   if (kind === 'primitive') return leavesOf(core, path);
   return keys.slice(0, MAX_KEYS_PER_OBJECT).flatMap((key) => {
     return leavesOf(dataPropertyOf(value, key), `${path}.${String(key)}`, depth + 1);

@@ -8,7 +8,7 @@ import { isDouble } from '../describing/doubles.js';
 import { privateFieldsOf } from '../describing/private-fields.js';
 import type { Comparer } from './comparer.js';
 import { describeDifference } from './describe-difference.js';
-import { cannotTell, firstDefinite, type Found, isClear, under } from './difference.js';
+import { cannotTell, type ComparisonResult, firstDefinite, isDefinite, underKey } from './difference.js';
 
 /** Reading private fields is slow, and for a doubt it is enough to check the first items of a large collection. */
 const MAX_DOUBT_CHECKS = 100;
@@ -35,7 +35,7 @@ export class PrivateFieldComparison {
     return Object.keys(fields).length > 0;
   }
 
-  compare(): Found {
+  compare(): ComparisonResult {
     const expectedFields = privateFieldsOf(this.#expected);
     const actualFields = privateFieldsOf(this.#actual);
     if (!expectedFields || !actualFields) return cannotTell(this.#expected, this.#actual);
@@ -51,12 +51,12 @@ export class PrivateFieldComparison {
     if (this.#comparer.doubtCheckCount >= MAX_DOUBT_CHECKS) return;
     this.#comparer.doubtCheckCount++;
     const difference = this.compare();
-    if (difference && isClear(difference)) this.#raiseDoubt(whyMatched, describeDifference('the value', difference));
+    if (difference && isDefinite(difference)) this.#raiseDoubt(whyMatched, describeDifference('the value', difference));
   }
 
-  #compareField(name: string, expectedValue: unknown, actualValue: unknown): Found {
+  #compareField(name: string, expectedValue: unknown, actualValue: unknown): ComparisonResult {
     if (!areClosuresOfSameCode(expectedValue, actualValue)) {
-      return under(name, this.#comparer.compare(expectedValue, actualValue));
+      return underKey(name, this.#comparer.compare(expectedValue, actualValue));
     }
     // Each instance gets its own arrow functions and bound methods, so those count as equal.
     if (USES_INSTANCE.test(sourceOf(expectedValue as object))) return undefined;

@@ -38,7 +38,7 @@ export function className(value: object): string {
 }
 
 /** Returns the class that `prototype` belongs to. An inherited `constructor` does not count. */
-export function classWith(prototype: object): AnyFunction | undefined {
+export function classOfPrototype(prototype: object): AnyFunction | undefined {
   const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
   return isFunction(type) ? type : undefined;
 }
@@ -64,7 +64,7 @@ function findTraits(prototype: object): ClassTraits {
   const descriptors = Object.getOwnPropertyDescriptors(prototype);
   // An error's stack says where it was made, which is not part of its value.
   const getters = Object.keys(descriptors).filter((key) => descriptors[key]?.get && key !== 'stack');
-  const type = classWith(prototype);
+  const type = classOfPrototype(prototype);
   const source = type ? sourceOf(type) : '';
   return {
     getters: [...new Set([...getters, ...inherited.getters])],

@@ -2,7 +2,7 @@
 
 import { types } from '../../support/built-ins.js';
 import { isObject, isPlainObject } from '../../support/type-guards.js';
-import { Description, read } from './description.js';
+import { Description, readProperty } from './description.js';
 
 /** The instances that deep-copy.ts has made. They have the values of their originals' getters, but no private fields. */
 export const deepCopies = new WeakSet<object>();
@@ -58,12 +58,12 @@ export class Copier {
 
   #descriptorOf(value: object, key: PropertyKey): PropertyDescriptor | undefined {
     if (!this.#rules.runsGetters) return Object.getOwnPropertyDescriptor(value, key);
-    return { value: read(value, key), enumerable: true, writable: true, configurable: true };
+    return { value: readProperty(value, key), enumerable: true, writable: true, configurable: true };
   }
 }
 
 function partOfCounterpart(counterpart: unknown, key: PropertyKey): unknown {
-  return counterpart ? read(Object(counterpart) as object, key) : undefined;
+  return counterpart ? readProperty(Object(counterpart) as object, key) : undefined;
 }
 
 /** Adds to a Map or a Set with the built-in method, since a subclass may have overridden it. */

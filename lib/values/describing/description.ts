@@ -60,7 +60,7 @@ export class Description {
   }
 
   /** The wrapped value for the kind `'primitive'`, a Buffer for the kind `'bytes'`, and otherwise `undefined`. */
-  get core(): unknown {
+  get internalValue(): unknown {
     if (this.kind === 'primitive') return unwrapPrimitive(this.value);
     if (this.kind === 'bytes') return bufferOf(this.value as ArrayBufferView | ArrayBufferLike);
     return undefined;
@@ -163,7 +163,7 @@ export function ownKeys(value: object): (string | symbol)[] {
 }
 
 /** Reads a property. If its getter throws, the error is returned as the value of the property. */
-export function read(value: object, key: PropertyKey): unknown {
+export function readProperty(value: object, key: PropertyKey): unknown {
   try {
     return Reflect.get(value, key);
   } catch (error) {

@@ -4,7 +4,7 @@
 import { isObject } from '../../support/type-guards.js';
 
 /** The part of a double's state that the layers below mocks/ can see. */
-export interface Named {
+export interface RegisteredDouble {
   readonly name: string;
   readonly kind: 'mock' | 'spy';
   /** Names the double after the variable that holds it, unless the double already has a name. */
@@ -12,7 +12,7 @@ export interface Named {
 }
 
 /** Maps every mock and spy to its state. */
-export const doubles = new WeakMap<object, Named>();
+export const doubles = new WeakMap<object, RegisteredDouble>();
 
 export function isDouble(value: unknown): boolean {
   return isObject(value) && doubles.has(value);

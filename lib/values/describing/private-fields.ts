@@ -10,10 +10,10 @@ import { types } from '../../support/built-ins.js';
 import { excludedFromTimeout } from '../../support/clock.js';
 import { getOrCreate } from '../../support/collections.js';
 import { sourceOf } from '../../support/function-source.js';
-import { inspecting, type Inspection } from '../../support/inspection.js';
+import { type Inspection, withInspector } from '../../support/inspection.js';
 import { type AnyFunction, type Dictionary, isFunction } from '../../support/type-guards.js';
 import {
-  classWith,
+  classOfPrototype,
   COMPILED_PRIVATE_FIELD,
   prototypeOf,
   prototypesOf,
@@ -40,7 +40,7 @@ const sideTablesByPrototype = new WeakMap<object, FieldTable[]>();
 
 /** Returns the native and compiled private fields, or `undefined` if they cannot be read, as when Node has no inspector. */
 export function privateFieldsOf(instance: object): Dictionary | undefined {
-  return withInspector((inspection) => {
+  return inspectUntimed((inspection) => {
     const fields: Field[] = inspection.privateFieldsOf(instance);
     for (const prototype of prototypesOf(instance)) {
       const tables = compiledTablesOf(prototype, inspection);
@@ -53,7 +53,7 @@ export function privateFieldsOf(instance: object): Dictionary | undefined {
 
 /** Returns the private fields and the entries in side tables. For a Proxy, it returns those of the target. */
 export function hiddenFieldsOf(value: object): Dictionary | undefined {
-  return withInspector((inspection) => {
+  return inspectUntimed((inspection) => {
     let target = value;
     while (types.isProxy(target)) target = inspection.partsOfProxy(target).target as object;
     const privateFields = privateFieldsOf(target);
@@ -70,8 +70,8 @@ export function hiddenFieldsOf(value: object): Dictionary | undefined {
 }
 
 /** The inspector is slow, and its time must not count against the test's timeout. */
-function withInspector<T>(action: (inspection: Inspection) => T): T | undefined {
-  return excludedFromTimeout(() => inspecting(action));
+function inspectUntimed<T>(action: (inspection: Inspection) => T): T | undefined {
+  return excludedFromTimeout(() => withInspector(action));
 }
 
 /** A class and its parent may each have a private field with the same name. The later field then gets a suffix. */
@@ -92,7 +92,7 @@ function compiledTablesOf(prototype: object, inspection: Inspection): FieldTable
 }
 
 function findCompiledTables(prototype: object, inspection: Inspection): FieldTable[] | undefined {
-  const type = classWith(prototype);
+  const type = classOfPrototype(prototype);
   if (!type) return [];
   const tables: FieldTable[] = [];
   for (const { name, value } of findScopeVariables(type, COMPILED_PRIVATE_FIELD, inspection)) {
@@ -118,7 +118,7 @@ function sideTablesOfInstance(instance: object, inspection: Inspection): FieldTa
 }
 
 function findSideTables(prototype: object, inspection: Inspection): FieldTable[] {
-  const type = classWith(prototype);
+  const type = classOfPrototype(prototype);
   if (!type) return [];
   // Compiled code may use the table of a private field in the same way as a side table, and it must not be listed twice.
   const compiledTables = new Set(compiledTablesOf(prototype, inspection)?.map(({ table }) => table));

@@ -1,6 +1,6 @@
 // oxlint-disable no-control-regex
 
-import { speltOut } from '../../support/words.js';
+import { unicodeEscape } from '../../support/words.js';
 
 /** Matches an ANSI colour code, such as `\u001b[31m`. */
 const COLOUR_CODE = /\u001b\[[\d;:]*m/g;
@@ -13,9 +13,9 @@ export function withoutColours(text: string): string {
 }
 
 /** Makes text safe for a terminal. Control characters become escapes, but line breaks, tabs and colour codes stay. */
-export function tamed(text: string): string {
+export function escapeForTerminal(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(COLOUR_CODE_OR_CONTROL, (match) => {
     const isColourCode = match.length > 1;
-    return isColourCode ? match : speltOut(match);
+    return isColourCode ? match : unicodeEscape(match);
   });
 }

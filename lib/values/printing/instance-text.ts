@@ -3,7 +3,7 @@
 import { inspect } from '../../support/built-ins.js';
 import { sourceOf } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
-import { inspecting } from '../../support/inspection.js';
+import { withInspector } from '../../support/inspection.js';
 import { hasMethod, isFunction, isPlainObject } from '../../support/type-guards.js';
 
 /** Matches the start of Node's text for an instance, such as `Money {` or `Money [Tag] {`, and captures the class. */
@@ -65,7 +65,7 @@ function readHiddenFields(instance: object): Field[] {
 
   const mayHavePrivateFields = isFunction(prototype.constructor) && sourceOf(prototype.constructor).includes('#');
   if (!mayHavePrivateFields) return [];
-  return inspecting((inspection) => inspection.privateFieldsOf(instance)) ?? [];
+  return withInspector((inspection) => inspection.privateFieldsOf(instance)) ?? [];
 }
 
 function readGetters(instance: object, getters: readonly [string, PropertyDescriptor][]): Field[] {

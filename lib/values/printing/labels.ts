@@ -36,8 +36,8 @@ export function plainTitle({ blocks, info }: FeatureModel): string {
     const label = fillLabel(block, {}, 0);
     if (!label) continue;
     // An `and` would make no sense after a block that is left out, so it is shown as the kind that it continues.
-    const continuesSharedBlock = block.typed === 'and' && blocks[block.index - 1]?.includedAt !== undefined;
-    const keyword = continuesSharedBlock ? block.kind : block.typed;
+    const continuesSharedBlock = block.typedKeyword === 'and' && blocks[block.index - 1]?.includedAt !== undefined;
+    const keyword = continuesSharedBlock ? block.kind : block.typedKeyword;
     phrases.push(`${keyword} ${label}`);
   }
   return phrases.length > 0 ? phrases.join(', ') : info.name;
@@ -46,7 +46,7 @@ export function plainTitle({ blocks, info }: FeatureModel): string {
 /** Returns a distinct title for each row. The feature's name is the title if it has a placeholder for the row. */
 export function rowTitles(featureName: string, { columns, rows }: TableModel): string[] {
   const template = new Template(featureName);
-  const usesTemplate = template.mentionsAny(columns);
+  const usesTemplate = template.dependsOnRow(columns);
   const titles = rows.map(({ values, index }) =>
     usesTemplate ? template.fill(values, index) : defaultRowTitle(columns, values, index),
   );

@@ -1,9 +1,9 @@
 import type * as Diff from 'diff';
 import { withoutFakes } from '../../support/built-ins.js';
 import { lazyModule } from '../../support/load.js';
-import { counted, paragraphs, speltOut } from '../../support/words.js';
+import { paragraphs, pluralize, unicodeEscape } from '../../support/words.js';
 import { clip, escapeControls } from './print.js';
-import { firstDifference, markDifferences } from './string-differences.js';
+import { firstDifferingIndex, markDifferences } from './string-differences.js';
 
 const diff = lazyModule<typeof Diff>('diff');
 
@@ -27,21 +27,21 @@ export function lineDifferences(before: string, after: string): string {
   // There is no patch if the texts need too many edits.
   if (!patch) return markDifferences(before, after);
 
-  const diffText = someLines(patch.hunks.flatMap(formatHunk));
-  const index = firstDifference(before, after);
+  const diffText = clipLines(patch.hunks.flatMap(formatHunk));
+  const index = firstDifferingIndex(before, after);
   const column = index - before.slice(0, index).lastIndexOf('\n');
   if (column <= LAST_VISIBLE_COLUMN) return diffText;
   return paragraphs(diffText, markDifferences(before, after));
 }
 
 /** Joins as many of `lines` as a message has room for. Long lines are clipped, and invisible characters are escaped. */
-export function someLines(lines: readonly string[]): string {
+export function clipLines(lines: readonly string[]): string {
   const shownLines = lines.slice(0, MAX_LINES).map((line) => {
     const clipped = clip(line, MAX_LINE_LENGTH);
-    return escapeControls(clipped).replace(INVISIBLE_CHARACTER, speltOut);
+    return escapeControls(clipped).replace(INVISIBLE_CHARACTER, unicodeEscape);
   });
   const omittedCount = lines.length - MAX_LINES;
-  if (omittedCount > 0) shownLines.push(`… and ${counted(omittedCount, 'more line')}`);
+  if (omittedCount > 0) shownLines.push(`… and ${pluralize(omittedCount, 'more line')}`);
   return shownLines.join('\n');
 }
 

@@ -5,7 +5,7 @@ import { inspect, types } from '../../support/built-ins.js';
 import { sourceOf } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { isFunction, isObject } from '../../support/type-guards.js';
-import { speltOut } from '../../support/words.js';
+import { unicodeEscape } from '../../support/words.js';
 import { type PrintOptions, withCustomTexts } from './custom-texts.js';
 import { instanceText, type Print } from './instance-text.js';
 import { responseText } from './responses.js';
@@ -85,7 +85,7 @@ function printerFor(limit: number): Print {
 }
 
 export function escapeControls(text: string): string {
-  return text.replace(CONTROL_CHARACTER, (character) => SHORT_ESCAPES[character] ?? speltOut(character));
+  return text.replace(CONTROL_CHARACTER, (character) => SHORT_ESCAPES[character] ?? unicodeEscape(character));
 }
 
 /** Shortens `text` to at most `limit` characters, of which the last is then `…`. */

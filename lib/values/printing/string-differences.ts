@@ -9,7 +9,7 @@
 import type * as Diff from 'diff';
 import { withoutFakes } from '../../support/built-ins.js';
 import { lazyModule } from '../../support/load.js';
-import { counted, grouped } from '../../support/words.js';
+import { formatNumber, pluralize } from '../../support/words.js';
 import { escapeControls, show, TRAILING_HIGH_SURROGATE } from './print.js';
 import { widthOf } from './width.js';
 
@@ -36,7 +36,7 @@ interface DifferingRange {
 }
 
 /** Returns the index of the first character that differs. The index is never in the middle of a surrogate pair. */
-export function firstDifference(left: string, right: string): number {
+export function firstDifferingIndex(left: string, right: string): number {
   let index = 0;
   while (index < left.length && left[index] === right[index]) index++;
   const isInsideSurrogatePair = TRAILING_HIGH_SURROGATE.test(left.charAt(index - 1));
@@ -64,19 +64,19 @@ function excerptFrom(text: string, index: number): string {
 
 /** Marks the first difference, and lists the further ones. */
 export function markDifferences(actual: string, expected: string): string {
-  const index = firstDifference(actual, expected);
+  const index = firstDifferingIndex(actual, expected);
   const codePointNote = describeCodePoints(actual.codePointAt(index), expected.codePointAt(index));
   const padding = ' '.repeat(widthOf(excerptBefore(actual, index)));
   const furtherRanges = findDifferingRanges(actual, expected).slice(1);
   const lines = [
-    `The strings differ at index ${grouped(index)}${codePointNote}:`,
+    `The strings differ at index ${formatNumber(index)}${codePointNote}:`,
     `  ${excerpt(actual, index)}`,
     `  ${excerpt(expected, index)}`,
     `  ${padding}^`,
     ...furtherRanges.slice(0, MAX_LISTED_RANGES).map(describeRange),
   ];
   const omittedCount = furtherRanges.length - MAX_LISTED_RANGES;
-  if (omittedCount > 0) lines.push(`and at ${counted(omittedCount, 'more place')}`);
+  if (omittedCount > 0) lines.push(`and at ${pluralize(omittedCount, 'more place')}`);
   return lines.join('\n');
 }
 
@@ -95,7 +95,7 @@ function formatCodePoint(codePoint: number): string {
 function describeRange({ indexInActual, actual, expected }: DifferingRange): string {
   const actualText = show(actual, MAX_RANGE_LENGTH);
   const expectedText = show(expected, MAX_RANGE_LENGTH);
-  return `and at index ${grouped(indexInActual)}: ${actualText}, not ${expectedText}`;
+  return `and at index ${formatNumber(indexInActual)}: ${actualText}, not ${expectedText}`;
 }
 
 function findDifferingRanges(actual: string, expected: string): DifferingRange[] {

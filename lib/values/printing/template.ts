@@ -33,7 +33,7 @@ export class Template {
   }
 
   /** Whether there is a placeholder for one of the columns, or for the index of the row. */
-  mentionsAny(columns: readonly string[]): boolean {
+  dependsOnRow(columns: readonly string[]): boolean {
     const placeholders = this.#parts.filter((part) => typeof part !== 'string');
     return placeholders.some(({ name }) => name === INDEX_NAME || columns.includes(name));
   }

@@ -1,9 +1,9 @@
 // The part of the reporter that prints to the console: the tests as they run, and then the totals, failures and doubts.
 
-import { type BaseReporter, baseReporter, changingFailures } from '../../../mocha/internals/base-reporter.js';
+import { type BaseReporter, baseReporter, withChangedFailures } from '../../../mocha/internals/base-reporter.js';
 import type { DoubtReport, Report, SuiteReport, TestReport } from '../../../model/report.js';
-import { counted } from '../../../support/words.js';
-import { tamed, withoutColours } from '../../../values/printing/colour-codes.js';
+import { pluralize } from '../../../support/words.js';
+import { escapeForTerminal, withoutColours } from '../../../values/printing/colour-codes.js';
 import { escapeControls } from '../../../values/printing/print.js';
 import { rerunToPrint } from '../queries.js';
 import type { RecordedRunner, RecordObserver } from '../run-record.js';
@@ -58,7 +58,7 @@ export class ConsoleReporter implements RecordObserver {
   runEnded({ doubts }: Report): void {
     this.#progress.stop();
     const printTotalsAndFailures = (): void => this.#base.epilogue();
-    changingFailures(this.#Base, printTotalsAndFailures, (index, parts) => this.#rewriteFailure(index, parts));
+    withChangedFailures(this.#Base, printTotalsAndFailures, (index, parts) => this.#rewriteFailure(index, parts));
     if (doubts) this.#printDoubts(doubts);
   }
 
@@ -67,24 +67,24 @@ export class ConsoleReporter implements RecordObserver {
    */
   #rewriteFailure(index: number, [titles = '', message = '', stack = '']: string[]): string[] {
     // A colour code in a title is the user's own. It is escaped, as it would colour all the text after it.
-    const safeTitles = tamed(titles.replaceAll('\u001b', '\\u001b'));
+    const safeTitles = escapeForTerminal(titles.replaceAll('\u001b', '\\u001b'));
     const safeMessage = this.#makePrintable(message);
     let safeStack = this.#makePrintable(stack);
 
     const test = this.#failures[index];
     const rerun = test && rerunToPrint(test);
-    if (rerun) safeStack = `${safeStack.trimEnd()}\n\n     Rerun: ${tamed(rerun)}`;
+    if (rerun) safeStack = `${safeStack.trimEnd()}\n\n     Rerun: ${escapeForTerminal(rerun)}`;
     return [safeTitles, safeMessage, safeStack].map((text) => this.#output.escapeCommands(text));
   }
 
   /** Escapes control characters. Colour codes are kept only if the run uses colours. */
   #makePrintable(text: string): string {
-    return tamed(this.#Base.useColors ? text : withoutColours(text));
+    return escapeForTerminal(this.#Base.useColors ? text : withoutColours(text));
   }
 
   #printDoubts(doubts: readonly DoubtReport[]): void {
     const output = this.#output;
-    output.printLine(1, output.paint('pending', counted(doubts.length, 'doubt')));
+    output.printLine(1, output.paint('pending', pluralize(doubts.length, 'doubt')));
     for (const { place, message } of doubts) output.printLine(2, escapeControls(`${place}: ${message}`));
     output.printBlankLine();
   }

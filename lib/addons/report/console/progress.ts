@@ -1,4 +1,4 @@
-import { grouped } from '../../../support/words.js';
+import { formatNumber } from '../../../support/words.js';
 import type { RecordedRunner } from '../run-record.js';
 import type { ConsoleOutput } from './console-output.js';
 
@@ -40,7 +40,7 @@ export class Progress {
     const { stats, total } = this.#runner;
     // Under --parallel, the total is not known beforehand.
     const isTotalKnown = total > 0 && total >= stats.tests;
-    const done = isTotalKnown ? `${grouped(stats.tests)} of ${grouped(total)}` : grouped(stats.tests);
-    return `${done} tests done, ${grouped(stats.failures)} failed`;
+    const done = isTotalKnown ? `${formatNumber(stats.tests)} of ${formatNumber(total)}` : formatNumber(stats.tests);
+    return `${done} tests done, ${formatNumber(stats.failures)} failed`;
   }
 }

@@ -3,7 +3,7 @@
 import type { GeneratedReport, IterationReport, SuiteReport, TestReport } from '../../../model/report.js';
 import type { Status } from '../../../model/status.js';
 import { MARKS } from '../../../runner/failures/failure-message.js';
-import { counted, grouped } from '../../../support/words.js';
+import { formatNumber, pluralize } from '../../../support/words.js';
 import { escapeControls } from '../../../values/printing/print.js';
 import { describeGenerated } from '../descriptions.js';
 import { finalAttempts, hasCells, trailOf } from '../queries.js';
@@ -75,7 +75,7 @@ export class TreePrinter {
     }
     for (const status of ['passed', 'skipped'] as const) {
       if (hiddenCounts[status] === 0) continue;
-      const summary = `${counted(hiddenCounts[status], 'more row')} ${status}`;
+      const summary = `${pluralize(hiddenCounts[status], 'more row')} ${status}`;
       this.#printWithMark(depth, status, this.#inGrey(summary));
     }
   }
@@ -148,6 +148,6 @@ function remarksOn({ test, iteration }: Result): string[] {
   const remarks: string[] = [];
   if (iteration?.reason) remarks.push(iteration.reason);
   if (iteration && iteration.attempt > 1) remarks.push(`attempt ${iteration.attempt}`);
-  if (test && test.duration >= SLOW_TEST_MS) remarks.push(`${grouped(test.duration)} ms`);
+  if (test && test.duration >= SLOW_TEST_MS) remarks.push(`${formatNumber(test.duration)} ms`);
   return remarks;
 }

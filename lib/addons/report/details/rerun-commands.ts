@@ -6,7 +6,7 @@ import { asFileArgument, baseCommandOf, shellQuote } from '../../../mocha/run/co
 import { fileKey } from '../../../mocha/test-tree.js';
 import type { Group, IterationReport, SuiteReport, TestReport } from '../../../model/report.js';
 import { groupBy } from '../../../support/collections.js';
-import { speltOut } from '../../../support/words.js';
+import { unicodeEscape } from '../../../support/words.js';
 import type { SuiteNote } from '../notes/suite-note.js';
 import { finalAttempts, hasCells } from '../queries.js';
 
@@ -125,7 +125,7 @@ function escapeCharacter(character: string): string {
   const needsCode = CONTROL_CHARACTER.test(character) || UNSAFE_SIGN.test(character);
   if (!needsCode) return character;
   const code = character.charCodeAt(0);
-  if (code > 0xff) return speltOut(character);
+  if (code > 0xff) return unicodeEscape(character);
   const hexDigits = code.toString(16).padStart(2, '0');
   return `\\x${hexDigits}`;
 }

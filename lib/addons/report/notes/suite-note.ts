@@ -1,7 +1,7 @@
 // The notes on Mocha's suites. A spec or a feature gets a whole `SuiteNote`, and a plain `describe` gets only its
 // order.
 
-import { plainText } from '../../../conditions/explain.js';
+import { plainText } from '../../../conditions/explaining/plain-text.js';
 import type { Runnable, Suite } from '../../../mocha/mocha-types.js';
 import type { FeatureInfo } from '../../../model/events.js';
 import { type BlockModel, type FeatureModel, isFeature, siteInFeature } from '../../../model/feature-model.js';

@@ -2,7 +2,7 @@
 // "hooks".
 
 import type { Status } from '../../../model/status.js';
-import { counted, grouped, listed } from '../../../support/words.js';
+import { formatList, formatNumber, pluralize } from '../../../support/words.js';
 import { allEntries, type Branch, type Entry, isUnrun } from './tree.js';
 
 export const STATUSES = ['passed', 'failed', 'skipped'] as const;
@@ -42,25 +42,25 @@ export function statusOfBranch(branch: Branch): Status {
 export function describeFailures(entries: readonly Entry[]): string {
   const { failed, hooks } = countsOf(entries);
   const parts: string[] = [];
-  if (failed > 0) parts.push(counted(failed, 'test'));
-  if (hooks > 0) parts.push(counted(hooks, 'hook'));
-  return `${listed(parts)} failed`;
+  if (failed > 0) parts.push(pluralize(failed, 'test'));
+  if (hooks > 0) parts.push(pluralize(hooks, 'hook'));
+  return `${formatList(parts)} failed`;
 }
 
 /** Returns a text such as `3 of 10 tests, and 1 failed hook`. */
 export function describeShown(shownEntries: readonly Entry[], entriesOfReport: readonly Entry[]): string {
   const shown = countsOf(shownEntries);
   const total = countsOf(entriesOfReport);
-  const text = `${grouped(shown.tests)} of ${counted(total.tests, 'test')}`;
-  return shown.hooks > 0 ? `${text}, and ${counted(shown.hooks, 'failed hook')}` : text;
+  const text = `${formatNumber(shown.tests)} of ${pluralize(total.tests, 'test')}`;
+  return shown.hooks > 0 ? `${text}, and ${pluralize(shown.hooks, 'failed hook')}` : text;
 }
 
 /** Returns a text such as `1 of 3 rows failed, 2 shown`. */
 export function describeRows(shownRows: readonly Entry[], allRows: readonly Entry[]): string {
   const failedCount = allRows.filter(({ status }) => status === 'failed').length;
-  const total = counted(allRows.length, 'row');
-  const parts = [failedCount > 0 ? `${grouped(failedCount)} of ${total} failed` : total];
+  const total = pluralize(allRows.length, 'row');
+  const parts = [failedCount > 0 ? `${formatNumber(failedCount)} of ${total} failed` : total];
   if (allRows[0]?.isRollupRow) parts.push('in one test');
-  if (shownRows.length < allRows.length) parts.push(`${grouped(shownRows.length)} shown`);
+  if (shownRows.length < allRows.length) parts.push(`${formatNumber(shownRows.length)} shown`);
   return parts.join(', ');
 }

@@ -1,4 +1,4 @@
-import { grouped } from '../../../support/words.js';
+import { formatNumber } from '../../../support/words.js';
 import { countsOf, STATUSES } from './counts.js';
 import { type Child, element } from './dom.js';
 import { hasStatusOrBadge } from './filter.js';
@@ -119,7 +119,7 @@ export class FilterBar {
     const button = element(
       'button',
       { type: 'button', class: className },
-      element('b', {}, grouped(count)),
+      element('b', {}, formatNumber(count)),
       ` ${label}`,
     );
     button.addEventListener('click', () => {

@@ -2,7 +2,7 @@
 
 import type { DoubtReport, Report, Totals } from '../../../model/report.js';
 import type { Status } from '../../../model/status.js';
-import { counted, listed } from '../../../support/words.js';
+import { formatList, pluralize } from '../../../support/words.js';
 import { missingShards } from '../queries.js';
 import { describeFailures, STATUSES } from './counts.js';
 import { renderDisclosure } from './disclosure.js';
@@ -54,7 +54,7 @@ function renderDateAndDuration({ startedAt, duration }: Report): HTMLElement {
 function renderMissingShards(report: Report): Child {
   const missing = missingShards(report);
   if (missing.length === 0) return undefined;
-  return element('p', { class: 'reason' }, `Incomplete: this report lacks shard ${listed(missing)}.`);
+  return element('p', { class: 'reason' }, `Incomplete: this report lacks shard ${formatList(missing)}.`);
 }
 
 /** A coloured bar, in which each status has a width in proportion to its count. */
@@ -72,7 +72,7 @@ function renderDoubts(doubts: readonly DoubtReport[]): Child {
   if (doubts.length === 0) return undefined;
   return renderDisclosure({
     className: 'doubts',
-    summary: [counted(doubts.length, 'doubt')],
+    summary: [pluralize(doubts.length, 'doubt')],
     renderContent: () => doubts.map(renderDoubt),
   });
 }

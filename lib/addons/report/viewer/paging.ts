@@ -1,6 +1,6 @@
 // A long list is drawn a page at a time, with a "Show more" button after it.
 
-import { grouped } from '../../../support/words.js';
+import { formatNumber } from '../../../support/words.js';
 import { element } from './dom.js';
 
 interface PagedList<Item> {
@@ -26,7 +26,7 @@ export function appendInPages<Item>(parent: HTMLElement, list: PagedList<Item>):
     parent.append(...elements);
     shownCount += page.length;
     const remainingCount = items.length - shownCount;
-    moreButton.textContent = `Show more (${grouped(remainingCount)} left)`;
+    moreButton.textContent = `Show more (${formatNumber(remainingCount)} left)`;
     moreButton.hidden = remainingCount === 0;
     return elements;
   }

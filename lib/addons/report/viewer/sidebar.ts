@@ -1,7 +1,7 @@
 // The sidebar lists the specs with their counts, and the slowest tests. Both lists follow the filters.
 
 import type { Status } from '../../../model/status.js';
-import { counted, grouped } from '../../../support/words.js';
+import { formatNumber, pluralize } from '../../../support/words.js';
 import { hasCells } from '../queries.js';
 import { countsOf, STATUSES, statusOfBranch } from './counts.js';
 import { renderDisclosure } from './disclosure.js';
@@ -52,8 +52,8 @@ function renderSpecLink(branch: Branch): HTMLElement {
 
 function renderCount(count: number, status: Status): Child {
   if (count === 0) return undefined;
-  const description = `${counted(count, 'test')} ${status}`;
-  return element('b', { class: status, title: description, 'aria-label': description }, grouped(count));
+  const description = `${pluralize(count, 'test')} ${status}`;
+  return element('b', { class: status, title: description, 'aria-label': description }, formatNumber(count));
 }
 
 function slowestEntriesIn(tree: Branch): Entry[] {

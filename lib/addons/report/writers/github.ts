@@ -10,9 +10,9 @@ import type {
   TestReport,
   Totals,
 } from '../../../model/report.js';
-import { append } from '../../../support/files/file-work.js';
+import { append } from '../../../support/files/file-system.js';
 import { warn } from '../../../support/stderr.js';
-import { counted, grouped, paragraphs } from '../../../support/words.js';
+import { formatNumber, paragraphs, pluralize } from '../../../support/words.js';
 import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { messageOf } from '../../../values/printing/error-text.js';
 import { clip } from '../../../values/printing/print.js';
@@ -107,7 +107,7 @@ function appendToJobSummary(report: Report, failures: readonly Annotation[]): vo
 
 function formatSummary({ title = 'Tests', totals, doubts = [] }: Report, failures: readonly Annotation[]): string {
   let counts = describeTotals(totals);
-  if (doubts.length > 0) counts += `, and ${counted(doubts.length, 'doubt')}`;
+  if (doubts.length > 0) counts += `, and ${pluralize(doubts.length, 'doubt')}`;
   const parts = [`## ${escapeMarkdown(title)}`, counts];
 
   for (const failure of failures.slice(0, MAX_FAILURES_IN_SUMMARY)) {
@@ -115,7 +115,7 @@ function formatSummary({ title = 'Tests', totals, doubts = [] }: Report, failure
     parts.push(`### ${heading}`, codeBlock(failure.message));
   }
   const omittedCount = failures.length - MAX_FAILURES_IN_SUMMARY;
-  if (omittedCount > 0) parts.push(`The log has ${counted(omittedCount, 'more failure')}.`);
+  if (omittedCount > 0) parts.push(`The log has ${pluralize(omittedCount, 'more failure')}.`);
   return `\n${paragraphs(...parts)}\n`;
 }
 
@@ -123,7 +123,11 @@ function formatSummary({ title = 'Tests', totals, doubts = [] }: Report, failure
 function describeTotals({ tests, passed, failed, skipped }: Totals): string {
   // Mocha counts a failed hook among the failures, but not among the tests.
   const hooks = passed + failed + skipped - tests;
-  const withHooks = hooks > 0 ? ` (with ${counted(hooks, 'hook')})` : '';
-  const counts = [`${grouped(passed)} passed`, `${grouped(failed)} failed${withHooks}`, `${grouped(skipped)} skipped`];
-  return `${counted(tests, 'test')}: ${counts.join(', ')}`;
+  const withHooks = hooks > 0 ? ` (with ${pluralize(hooks, 'hook')})` : '';
+  const counts = [
+    `${formatNumber(passed)} passed`,
+    `${formatNumber(failed)} failed${withHooks}`,
+    `${formatNumber(skipped)} skipped`,
+  ];
+  return `${pluralize(tests, 'test')}: ${counts.join(', ')}`;
 }

@@ -3,7 +3,7 @@
 
 import { createHash } from 'node:crypto';
 import type { Report } from '../../../model/report.js';
-import { readText } from '../../../support/files/file-work.js';
+import { readText } from '../../../support/files/file-system.js';
 
 export function toHtml(report: Report): string {
   const script = readViewerFile('main.js');

@@ -2,9 +2,9 @@
 // was left out of a run, the document ends with a comment that lists the files that it was written from.
 
 import type { Report, SuiteReport } from '../../../model/report.js';
-import { exists, readText } from '../../../support/files/file-work.js';
+import { exists, readText } from '../../../support/files/file-system.js';
 import { tryOr } from '../../../support/functions.js';
-import { listed } from '../../../support/words.js';
+import { formatList } from '../../../support/words.js';
 import { missingShards, testsIn } from '../queries.js';
 
 /** Matches what `sourcesComment` returns, and captures the list of files. */
@@ -23,7 +23,7 @@ export function sourcesComment(files: readonly string[]): string {
  */
 export function reasonNotToOverwrite(report: Report, path: string): string | undefined {
   const missing = missingShards(report);
-  if (missing.length > 0) return `the report lacks shard ${listed(missing)}`;
+  if (missing.length > 0) return `the report lacks shard ${formatList(missing)}`;
   if (lacksTests(report)) return 'only some tests ran';
   const unrunFile = findUnrunFile(report, path);
   if (!unrunFile) return undefined;

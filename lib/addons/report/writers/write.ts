@@ -1,5 +1,5 @@
 import type { Report } from '../../../model/report.js';
-import { writeAtomically } from '../../../support/files/file-work.js';
+import { writeAtomically } from '../../../support/files/file-system.js';
 import { warn } from '../../../support/stderr.js';
 import { messageOf } from '../../../values/printing/error-text.js';
 import { toHtml } from './html.js';

@@ -1,4 +1,4 @@
-import { speltOut } from '../../../support/words.js';
+import { unicodeEscape } from '../../../support/words.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 /** Matches a character that XML 1.0 cannot hold even as a character reference, such as NUL or a lone surrogate. */
@@ -16,7 +16,7 @@ export function xmlElement(name: string, attributes: Attributes, content: string
 }
 
 export function escapeXml(text: string): string {
-  const validText = text.replace(FORBIDDEN_CHARACTER, speltOut);
+  const validText = text.replace(FORBIDDEN_CHARACTER, unicodeEscape);
   return validText.replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
 }
 

@@ -2,11 +2,11 @@
 // So while a condition runs, the array methods that it calls are patched to look at what their callbacks return. A
 // recorded condition needs no patch, because its recording sees those values.
 
-import { raiseDoubt } from '../context/doubts.js';
-import { wrap } from '../context/patches.js';
-import type { AnyFunction } from '../support/type-guards.js';
-import { watchedForPromises } from './recording/recording.js';
-import { factsOf } from './source/facts.js';
+import { raiseDoubt } from '../../context/doubts.js';
+import { wrap } from '../../context/patches.js';
+import type { AnyFunction } from '../../support/type-guards.js';
+import { watchForPromises } from '../recording/recording.js';
+import { factsOf } from '../source/facts.js';
 
 /** Calls `runCondition`, and raises a doubt if one of the condition's predicates returns a promise meanwhile. */
 export function watchingPredicates(condition: object, runCondition: () => unknown): unknown {
@@ -25,7 +25,7 @@ export function watchingPredicates(condition: object, runCondition: () => unknow
 function patchArrayMethod(name: string, condition: object): () => void {
   const handler: ProxyHandler<AnyFunction> = {
     apply(method, array, [callback, ...otherArgs]: unknown[]) {
-      const watchedCallback = watchedForPromises(callback, () => {
+      const watchedCallback = watchForPromises(callback, () => {
         // The code under test may call the same method, with a callback of its own.
         if (isNamedIn(condition, callback as AnyFunction)) doubtPredicate('async-predicate', name);
       });

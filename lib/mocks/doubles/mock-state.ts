@@ -4,8 +4,8 @@ import { defineHidden } from '../../support/objects.js';
 import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
 import { doubles } from '../../values/describing/doubles.js';
-import { dispatch } from '../counting/dispatch.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
+import { dispatch } from '../iteration/dispatch.js';
 import { noteAbsentMember } from '../iteration/failure-hints.js';
 import { createSinonSpy } from '../sinon/sinon-spy.js';
 import { MockMethod } from './mock-method.js';
@@ -38,7 +38,7 @@ export const FUNCTION_METHODS = new Set<PropertyKey>(['call', 'apply', 'bind']);
 type Shape = 'unknown' | 'function' | 'object';
 
 /** The state of one mock. It decides what each member is: data, a method, a nested mock, or nothing. */
-export class MockMembers extends DoubleState {
+export class MockState extends DoubleState {
   readonly kind = 'mock';
   readonly self: object;
   /** Holds the data, and whatever the subject assigns. */
@@ -46,7 +46,7 @@ export class MockMembers extends DoubleState {
   readonly #isOfClass: boolean;
   #shape: Shape;
   /** A method is created when it is first read. A mock of a function keeps its own calls under `SELF`. */
-  readonly #methods = new Map<PropertyKey, MockMethod<MockMembers>>();
+  readonly #methods = new Map<PropertyKey, MockMethod<MockState>>();
   /** The methods and nested mocks that `on()` has named. */
   readonly #declaredMembers = new Set<PropertyKey>();
   /** The properties that `onGet()` or `onSet()` has named. */
@@ -102,7 +102,7 @@ export class MockMembers extends DoubleState {
   }
 
   /** Turns a member into a nested mock, and returns that. It returns `undefined` for data or a property, which has its own value. */
-  toNestedMock(member: PropertyKey): MockMembers | undefined {
+  toNestedMock(member: PropertyKey): MockState | undefined {
     if (this.#isData(member) || this.#isDeclaredProperty(member)) return undefined;
     const method = this.#getOrCreateMethod(member);
     method.nested ??= this.#createNestedMock(method);
@@ -128,15 +128,15 @@ export class MockMembers extends DoubleState {
       const restore = (): void => {
         this.#declaredMembers.delete(member);
       };
-      liveIteration('on()')?.spiedOn({ restore });
+      liveIteration('on()')?.restoreAtEnd({ restore });
     }
     this.#declaredMembers.add(member);
   }
 
   /** The nested mock is the same object as the method was, and calling it is still a call of that method. */
-  #createNestedMock(method: MockMethod<MockMembers>): MockMembers {
+  #createNestedMock(method: MockMethod<MockState>): MockState {
     const { member } = method;
-    const nested = new MockMembers({ double: this, member }, {}, () => method.proxy);
+    const nested = new MockState({ double: this, member }, {}, () => method.proxy);
     nested.#methods.set(SELF, method);
     const isAlsoCalled = method.isKnownFunction || this.#declaredMembers.has(member);
     nested.#shape = isAlsoCalled ? 'function' : 'object';
@@ -219,7 +219,7 @@ export class MockMembers extends DoubleState {
 
   // The methods, and what happens when one is called.
 
-  #getOrCreateMethod(member: PropertyKey): MockMethod<MockMembers> {
+  #getOrCreateMethod(member: PropertyKey): MockMethod<MockState> {
     const existing = this.#methods.get(member);
     if (existing) return existing;
 
@@ -227,7 +227,7 @@ export class MockMembers extends DoubleState {
     const spy = createSinonSpy(describeMember(this, member), function (this: unknown, ...args: unknown[]): unknown {
       return handleCall(this, args);
     });
-    const method = new MockMethod<MockMembers>(this, member, spy);
+    const method = new MockMethod<MockState>(this, member, spy);
     method.isKnownFunction = this.#declaredMembers.has(member);
     this.#methods.set(member, method);
     return method;

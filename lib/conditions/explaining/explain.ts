@@ -1,23 +1,21 @@
 // Makes the message of a condition that failed or threw. Nothing in here can change the verdict.
 
-import { errorKindOf, failedCheck } from '../model/errors.js';
-import { safeGet } from '../support/objects.js';
-import { isObject } from '../support/type-guards.js';
-import { indent, paragraphs } from '../support/words.js';
-import { addRemark, isAssertionFailure } from '../values/printing/error-text.js';
-import { show } from '../values/printing/print.js';
-import type { ConditionCall, Mismatch } from './condition-call.js';
-import { diffOf } from './diagram/comparison.js';
-import { draw } from './diagram/draw.js';
-import { drawFailure, type DrawnFailure } from './explaining/draw-failure.js';
-import { plainText } from './explaining/plain-text.js';
-import { tryExplaining } from './explaining/try-explaining.js';
-import { failedAnswers } from './judging/read-list.js';
-import { restoreMessage } from './recording/quoted-code.js';
-import { layoutOf, recordedEvidence } from './recording/recorded-values.js';
-import { isRecordingEnabled } from './recording/recording.js';
-
-export { plainText } from './explaining/plain-text.js';
+import { errorKindOf, failedCheck } from '../../model/errors.js';
+import { safeGet } from '../../support/objects.js';
+import { isObject } from '../../support/type-guards.js';
+import { indent, paragraphs } from '../../support/words.js';
+import { addRemark, isAssertionFailure } from '../../values/printing/error-text.js';
+import { show } from '../../values/printing/print.js';
+import type { ConditionCall, Mismatch } from '../condition-call.js';
+import { mochaDiffOf } from '../diagram/comparison.js';
+import { draw } from '../diagram/draw.js';
+import { failedAnswers } from '../judging/read-list.js';
+import { restoreMessage } from '../recording/quoted-code.js';
+import { numberingOf, recordedEvidence } from '../recording/recorded-values.js';
+import { isRecordingEnabled } from '../recording/recording.js';
+import { drawFailure, type DrawnFailure } from './draw-failure.js';
+import { plainText } from './plain-text.js';
+import { tryExplaining } from './try-explaining.js';
 
 const NOT_SATISFIED = 'Condition not satisfied:';
 const THROWN = 'Thrown in this condition:';
@@ -37,7 +35,7 @@ export function explain(call: ConditionCall, value: unknown): Error {
 
   // Mocha prints a diff for an error that has `actual` and `expected`.
   const sides = drawn?.drawings[0]?.sides;
-  const compared = mismatch?.compared ?? (sides?.isStrict ? diffOf(sides) : undefined);
+  const compared = mismatch?.compared ?? (sides?.isStrict ? mochaDiffOf(sides) : undefined);
   return Object.assign(failedCheck('condition', message), compared);
 }
 
@@ -86,7 +84,7 @@ export function explainThrow(call: ConditionCall, error: unknown): void {
 }
 
 /** Does the same as `explainThrow`, and returns the error. */
-export function errorOf({ call, error }: { readonly call: ConditionCall; readonly error: unknown }): unknown {
+export function explainedError({ call, error }: { readonly call: ConditionCall; readonly error: unknown }): unknown {
   explainThrow(call, error);
   return error;
 }
@@ -94,8 +92,8 @@ export function errorOf({ call, error }: { readonly call: ConditionCall; readonl
 function addValuesToError(call: ConditionCall, error: unknown): void {
   const { condition, recording, args } = call;
   // An error's message may quote the code, as in "a.b is not a function". It must not show what the plugin has added.
-  const layout = layoutOf(condition, recording);
-  if (layout) restoreMessage(error, layout.numbered);
+  const layout = numberingOf(condition, recording);
+  if (layout) restoreMessage(error, layout.allParts);
   // blockspec's own errors explain themselves.
   if (errorKindOf(error)) return;
 

@@ -3,14 +3,14 @@
 import { liveIteration, type Phase, recordMisuse, type RunningIteration } from '../../context/current.js';
 import { isCondition } from '../../model/grammar.js';
 import { getOrCreate } from '../../support/collections.js';
+import type { OpenScopes } from '../counting/count-call.js';
+import { Scope } from '../counting/scope.js';
+import { findLastingStub, findStub } from '../counting/stubs.js';
 import { CallLog } from '../declaring/call-log.js';
 import { ONCE } from '../declaring/count.js';
 import type { Answerer, Call, DoubleState, Member } from '../declaring/double-state.js';
 import type { Origin, Unfinished } from '../declaring/interaction.js';
 import { recheckShadowCounts } from '../doubts/shadow-count.js';
-import type { OpenScopes } from './count-call.js';
-import { Scope } from './scope.js';
-import { findLastingStub, findStub } from './stubs.js';
 
 /** Where new declarations go, and the origin that they get. */
 export interface DeclaringPlace {
@@ -57,7 +57,7 @@ export class Declarations implements OpenScopes {
   mentions(member: Member): boolean {
     return this.openScopes.some((scope) => {
       if (scope.interactions.some(({ pattern }) => pattern.double.covers(member))) return true;
-      return scope.strictness.some(({ doubles }) => doubles.some((double) => double.covers(member)));
+      return scope.noOtherCallsRules.some(({ doubles }) => doubles.some((double) => double.covers(member)));
     });
   }
 

@@ -1,18 +1,18 @@
-import { recordMisuse } from '../context/current.js';
-import { raiseDoubt } from '../context/doubts.js';
-import { types } from '../support/built-ins.js';
-import { Site } from '../support/site.js';
-import { counted, indent } from '../support/words.js';
-import { comparedBy } from '../values/compared.js';
-import { describeDifference, onlyLookalike } from '../values/comparing/describe-difference.js';
-import { allDifferences, type Difference, doubtName } from '../values/comparing/difference.js';
-import { areLookalikes, everyDifferenceOf } from '../values/comparing/equality.js';
-import { withMatchersApplied } from '../values/comparing/expected-side.js';
-import type { Arg } from '../values/matcher-types.js';
-import { isOwnMatcher } from '../values/matcher.js';
-import { callingCondition, type ConditionCall } from './condition-call.js';
-import { factsOf } from './source/facts.js';
-import { startsStatement } from './source/statement-at-site.js';
+import { recordMisuse } from '../../context/current.js';
+import { raiseDoubt } from '../../context/doubts.js';
+import { types } from '../../support/built-ins.js';
+import { Site } from '../../support/site.js';
+import { indent, pluralize } from '../../support/words.js';
+import { comparedValuesOf } from '../../values/compared-values.js';
+import { describeDifference, describeLookalike } from '../../values/comparing/describe-difference.js';
+import { allDifferences, type Difference, doubtName } from '../../values/comparing/difference.js';
+import { areLookalikes, everyDifferenceOf } from '../../values/comparing/equality.js';
+import { withMatchersApplied } from '../../values/comparing/expected-side.js';
+import type { Arg } from '../../values/matcher-types.js';
+import { isOwnMatcher } from '../../values/matcher.js';
+import { callingCondition, type ConditionCall } from '../condition-call.js';
+import { factsOf } from '../source/facts.js';
+import { startsStatement } from '../source/statement-at-site.js';
 
 /** A message lists at most this many differences for each mismatch. */
 const MAX_SHOWN_DIFFERENCES = 20;
@@ -53,7 +53,7 @@ export function matches(...args: unknown[]): boolean {
 
 function checkArguments(args: readonly unknown[]): void {
   if (args.length !== 2) {
-    const count = counted(args.length, 'argument');
+    const count = pluralize(args.length, 'argument');
     throw recordMisuse(`matches() needs the actual value and the expected one, but got ${count}.`);
   }
   const [actual, expected] = args;
@@ -74,7 +74,7 @@ function doubtNegation(actual: unknown, expected: unknown, difference: Differenc
   } else if (areLookalikes(expected, actual)) {
     raiseDoubt({
       name: 'lookalike',
-      message: () => `!matches(...) passed, ${onlyLookalike('the value', difference)}`,
+      message: () => `!matches(...) passed, ${describeLookalike('the value', difference)}`,
     });
   }
 }
@@ -85,7 +85,7 @@ function noteMismatch(call: ConditionCall, actual: unknown, expected: unknown, d
   if (call.mismatches.length >= MAX_KEPT_MISMATCHES) return;
   call.mismatches.push({
     text: listDifferences(allDifferences(difference)),
-    compared: comparedBy({ actual, expected: withMatchersApplied(expected, actual) }),
+    compared: comparedValuesOf({ actual, expected: withMatchersApplied(expected, actual) }),
   });
 }
 
@@ -93,7 +93,7 @@ function listDifferences(differences: readonly Difference[]): string {
   const shown = differences.slice(0, MAX_SHOWN_DIFFERENCES);
   const lines = shown.map((difference) => describeDifference('the value', difference));
   const hiddenCount = differences.length - shown.length;
-  if (hiddenCount > 0) lines.push(`… and ${counted(hiddenCount, 'more difference')}`);
-  const heading = `matches() found ${counted(differences.length, 'difference')}:`;
+  if (hiddenCount > 0) lines.push(`… and ${pluralize(hiddenCount, 'more difference')}`);
+  const heading = `matches() found ${pluralize(differences.length, 'difference')}:`;
   return `${heading}\n${indent(lines.join('\n'))}`;
 }

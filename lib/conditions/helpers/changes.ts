@@ -1,19 +1,19 @@
 // Runs the clause `changes(read, how)`. It reads a value before the `when` and again after it, and checks the change.
 
-import { holdingDoubts, raiseDoubt } from '../context/doubts.js';
-import { failedCheck, misuse } from '../model/errors.js';
-import { tryOr } from '../support/functions.js';
-import { awaitIfPromise, type Routine } from '../support/routine.js';
-import { type AnyFunction, isFunction, isObject, isPlainObject } from '../support/type-guards.js';
-import { indent, paragraphs } from '../support/words.js';
-import { comparedBy } from '../values/compared.js';
-import { describeDifference } from '../values/comparing/describe-difference.js';
-import { areEqual, differenceOf } from '../values/comparing/equality.js';
-import { deepCopy, sharingCopy } from '../values/deep-copy.js';
-import { describeError } from '../values/printing/error-text.js';
-import { show } from '../values/printing/print.js';
-import { tryCondition } from './helpers/try-condition.js';
-import { factsOf } from './source/facts.js';
+import { collectDoubts, raiseDoubt } from '../../context/doubts.js';
+import { failedCheck, misuse } from '../../model/errors.js';
+import { tryOr } from '../../support/functions.js';
+import { awaitIfPromise, type Routine } from '../../support/routine.js';
+import { type AnyFunction, isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
+import { indent, paragraphs } from '../../support/words.js';
+import { comparedValuesOf } from '../../values/compared-values.js';
+import { describeDifference } from '../../values/comparing/describe-difference.js';
+import { areEqual, differenceOf } from '../../values/comparing/equality.js';
+import { deepCopy, sharingCopy } from '../../values/deep-copy.js';
+import { describeError } from '../../values/printing/error-text.js';
+import { show } from '../../values/printing/print.js';
+import { factsOf } from '../source/facts.js';
+import { tryCondition } from './try-condition.js';
 
 /** Reads the value, and returns the routine that reads it again and checks it. */
 type Watch = Routine<() => Routine>;
@@ -143,7 +143,7 @@ function doubtEqualCopy(predicate: object, before: unknown, after: unknown): voi
   const usesObjectIs = factsOf(predicate, 'other').calledNames.has('is');
   if (!isObject(after) || usesObjectIs) return;
   // The test did not ask for this comparison, so its own doubts are dropped.
-  const [isDeeplyEqual] = holdingDoubts(() => areEqual(before, after));
+  const [isDeeplyEqual] = collectDoubts(() => areEqual(before, after));
   if (!isDeeplyEqual) return;
   const message = (): string =>
     'changes() passed, but the value is deeply equal to what it was, and !== holds for any copy. Compare the member ' +
@@ -161,7 +161,7 @@ function failedPredicate(cause: unknown, before: unknown, after: unknown): Error
     showBothValues(before, after),
     indent(describeError(cause)),
   );
-  return Object.assign(failedCheck('condition', message), comparedBy(cause));
+  return Object.assign(failedCheck('condition', message), comparedValuesOf(cause));
 }
 
 function showBothValues(before: unknown, after: unknown): string {

@@ -11,20 +11,20 @@ import { dataPropertyOf } from './describing/description.js';
 const MAX_JSON_VALUES = 100_000;
 
 /** The two sides of a failed assertion, from which Mocha and editors draw a diff. */
-export interface Compared {
+export interface ComparedValues {
   readonly actual: unknown;
   readonly expected: unknown;
   readonly showDiff: boolean;
 }
 
 /** Returns `undefined` if the error has neither side, or if the sides cannot be copied. */
-export function comparedBy(error: unknown): Compared | undefined {
+export function comparedValuesOf(error: unknown): ComparedValues | undefined {
   const actual = safeGet(error, 'actual');
   const expected = safeGet(error, 'expected');
   if (actual === undefined && expected === undefined) return undefined;
   const showDiff = safeGet(error, 'showDiff') !== false;
 
-  const copyBothSides = (): Compared => {
+  const copyBothSides = (): ComparedValues => {
     // A diff needs both sides in the same form, so both become text if either one is not JSON.
     const areBothJson = [actual, expected].every((side) => side === undefined || isJson(side));
     const copy = areBothJson ? copyJson : printForDiff;

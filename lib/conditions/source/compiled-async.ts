@@ -5,7 +5,7 @@
 // The rules about a condition's source need the function as it was written, so this file turns the syntax tree back.
 
 import { sourceOf } from '../../support/function-source.js';
-import { inspecting } from '../../support/inspection.js';
+import { withInspector } from '../../support/inspection.js';
 import { isFunction } from '../../support/type-guards.js';
 import {
   asFunctionNode,
@@ -41,14 +41,14 @@ const GENERATOR_RUNNER = /^function\s*\(\)[^]*new Promise\([^]*?=\s*([\w$]+)\.ap
  * The text that holds the code of `fn`. Babel replaces an async function with a wrapper, and keeps the code in a
  * variable of the wrapper's closure. The inspector can read that variable.
  */
-export function ownTextOf(fn: object): string {
+export function unwrappedTextOf(fn: object): string {
   const text = sourceOf(fn);
   if (!text.startsWith('function')) return text;
 
   const forwardedName = FORWARDING_WRAPPER.exec(text)?.[1];
   if (forwardedName) {
     const target = functionInClosure(fn, forwardedName);
-    return target ? ownTextOf(target) : text;
+    return target ? unwrappedTextOf(target) : text;
   }
   const generatorName = GENERATOR_RUNNER.exec(text)?.[1];
   const generator = generatorName && functionInClosure(fn, generatorName);
@@ -56,7 +56,7 @@ export function ownTextOf(fn: object): string {
 }
 
 function functionInClosure(fn: object, name: string): object | undefined {
-  const value = inspecting((inspection) => inspection.scopesOf(fn).find((scope) => name in scope)?.[name]);
+  const value = withInspector((inspection) => inspection.scopesOf(fn).find((scope) => name in scope)?.[name]);
   return isFunction(value) && value !== fn ? value : undefined;
 }
 

@@ -22,14 +22,14 @@ const COPIED_KINDS: readonly Kind[] = ['list', 'data', 'map', 'set', 'instance']
  */
 const firstKeysOfLargeObjects = new WeakMap<object, readonly PropertyKey[]>();
 
-export interface Glimpse {
+export interface DisplayCopy {
   readonly value: object;
   /** The partial copy, or `value` itself if that is too large or of a kind that is not copied. */
   readonly copy: unknown;
 }
 
 /** Makes the partial copy. This runs none of the user's code, and takes about the same time for a value of any size. */
-export function glimpse(value: unknown): Glimpse | undefined {
+export function copyForDisplay(value: unknown): DisplayCopy | undefined {
   if (!canReadWithoutSideEffects(value)) return undefined;
   let objectCount = 0;
   const shouldCopy = (part: object, depth: number): boolean => {
@@ -48,14 +48,14 @@ export function glimpse(value: unknown): Glimpse | undefined {
  * Prints the object as it was when it was copied. `mayHaveChanged` says that the condition made a call after that. If the
  * copy cannot show whether that call changed the object, the text ends in "(afterwards)".
  */
-export function showAsItWas({ value, copy }: Glimpse, mayHaveChanged: boolean): string {
+export function showAsItWas({ value, copy }: DisplayCopy, mayHaveChanged: boolean): string {
   // A double that prints as its name looks the same at any time.
   if (isDouble(value) && !isPrintedFromFields(value)) return show(value);
 
   const wasCopied = copy !== value;
   if (wasCopied) {
     const earlierText = show(copy);
-    const currentText = show(glimpse(value)?.copy);
+    const currentText = show(copyForDisplay(value)?.copy);
     if (earlierText !== currentText) return earlierText;
   }
 

@@ -4,11 +4,9 @@ import { asPartOf, type RunningIteration } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
 import { now, sleep } from '../../support/clock.js';
 import { awaitIfPromise, type Routine } from '../../support/routine.js';
+import type { Scope } from '../counting/scope.js';
+import { shouldKeepWaiting } from '../counting/within.js';
 import { existingDeclarations, getOrCreateDeclarations } from './declarations.js';
-import type { Scope } from './scope.js';
-import { shouldKeepWaiting } from './within.js';
-
-export { describeUnanswered } from '../iteration/failure-hints.js';
 
 /** The counts are polled, because sinon's own expectations give no sign when they are met. */
 const POLL_INTERVAL_MS = 2;
@@ -36,7 +34,7 @@ export function* declareInteractions(
     declarations.openClause = undefined;
   }
 
-  checkFinished(run);
+  checkDeclarationsFinished(run);
   const declaredNothing = scope.size === sizeBefore;
   if (declaredNothing && !run.failed) {
     throw misuse(
@@ -84,7 +82,7 @@ export function checkIterationCounts(run: RunningIteration): void {
 }
 
 /** Fails the iteration for each declaration that was not completed, such as `on(mailer).send` with no brackets. */
-export function checkFinished(run: RunningIteration): void {
+export function checkDeclarationsFinished(run: RunningIteration): void {
   const unfinished = existingDeclarations(run)?.unfinished;
   if (!unfinished || unfinished.size === 0) return;
   for (const message of unfinished) run.fail(misuse(message()));

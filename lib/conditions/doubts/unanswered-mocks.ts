@@ -2,16 +2,16 @@
 // `() => service.isAllowed(user)` passes if the service only returns what such a mock returned. This file raises the
 // doubt about that.
 
-import { raiseDoubt } from '../context/doubts.js';
-import { isFunction } from '../support/type-guards.js';
-import { isDouble } from '../values/describing/doubles.js';
-import { callingCondition, type ConditionCall, type UnansweredCall } from './condition-call.js';
-import { lookUpCallee } from './doubts/look-up-callee.js';
-import { isAssertion, looksLikeAssertion } from './source/assertions.js';
-import { calledName, calleeName } from './source/names.js';
-import type { CallNode, Node } from './source/parse.js';
-import { callsNegatedBy, callsReturnedBy, originsOfReturnValue } from './source/returned-calls.js';
-import { asWritten } from './source/syntax-tree.js';
+import { raiseDoubt } from '../../context/doubts.js';
+import { isFunction } from '../../support/type-guards.js';
+import { isDouble } from '../../values/describing/doubles.js';
+import { callingCondition, type ConditionCall, type UnansweredCall } from '../condition-call.js';
+import { isAssertion, looksLikeAssertion } from '../source/assertions.js';
+import { calledName, calleeName } from '../source/names.js';
+import type { CallNode, Node } from '../source/parse.js';
+import { callsNegatedBy, callsReturnedBy, originsOfReturnValue } from '../source/returned-calls.js';
+import { syntaxTreeOf } from '../source/syntax-tree.js';
+import { lookUpCallee } from './look-up-callee.js';
 
 /** Only this many of a condition's latest unanswered calls are kept. */
 const MAX_KEPT_CALLS = 16;
@@ -39,7 +39,7 @@ export function noteUnanswered(name: PropertyKey, describe: () => string): void 
  */
 export function doubtUnanswered(call: ConditionCall, value: true | undefined): void {
   if (!call.unanswered) return;
-  const parsed = asWritten(call.condition);
+  const parsed = syntaxTreeOf(call.condition);
   if (!parsed) return;
 
   const isNegated = value === true;
@@ -91,7 +91,7 @@ function findNamedCall(
  */
 function traceReturnValue(fn: unknown, depth: number): Node[] | undefined {
   if (depth === 0 || !isFunction(fn) || isDouble(fn)) return undefined;
-  const parsed = asWritten(fn);
+  const parsed = syntaxTreeOf(fn);
   if (!parsed) return undefined;
   return originsOfReturnValue(parsed.node).flatMap((origin) => {
     if (origin.type !== 'CallExpression' || isAssertion(origin)) return [origin];

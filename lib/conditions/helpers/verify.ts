@@ -1,15 +1,15 @@
-import { recordMisuse } from '../context/current.js';
-import { failedCheck } from '../model/errors.js';
-import { defineHidden } from '../support/objects.js';
-import type { Routine } from '../support/routine.js';
-import { type AnyFunction, isFunction, isIterable } from '../support/type-guards.js';
-import { counted, grouped, indent, paragraphs } from '../support/words.js';
-import { BOOLEAN, checkOptions } from '../values/check-options.js';
-import { describeError } from '../values/printing/error-text.js';
-import { clip, show } from '../values/printing/print.js';
-import type { Decisive } from './condition-type.js';
-import { startHelper } from './helpers/start-helper.js';
-import { type FailedAttempt, tryCondition } from './helpers/try-condition.js';
+import { recordMisuse } from '../../context/current.js';
+import { failedCheck } from '../../model/errors.js';
+import { defineHidden } from '../../support/objects.js';
+import type { Routine } from '../../support/routine.js';
+import { type AnyFunction, isFunction, isIterable } from '../../support/type-guards.js';
+import { formatNumber, indent, paragraphs, pluralize } from '../../support/words.js';
+import { BOOLEAN, checkOptions } from '../../values/check-options.js';
+import { describeError } from '../../values/printing/error-text.js';
+import { clip, show } from '../../values/printing/print.js';
+import type { Decisive } from '../condition-type.js';
+import { startHelper } from './start-helper.js';
+import { type FailedAttempt, tryCondition } from './try-condition.js';
 
 /** This many failures are explained in full. Each further one gets a single line. */
 const MAX_EXPLAINED_FAILURES = 10;
@@ -99,7 +99,7 @@ function* runChecks(checks: readonly Check[], noun: 'condition' | 'item'): Routi
 
   const failedCount = explanations.length + summaries.length;
   if (failedCount === 0) return;
-  const heading = `${grouped(failedCount)} of ${counted(checks.length, noun)} failed:`;
+  const heading = `${formatNumber(failedCount)} of ${pluralize(checks.length, noun)} failed:`;
   const combinedError = failedCheck('condition', paragraphs(heading, ...explanations, summaries.join('\n')));
   defineHidden(combinedError, 'cause', firstError);
   throw combinedError;

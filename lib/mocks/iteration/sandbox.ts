@@ -8,10 +8,10 @@ import { noop } from '../../support/functions.js';
 import { type AnyFunction, hasMethod } from '../../support/type-guards.js';
 import { indent } from '../../support/words.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';
-import { currentPlace } from '../counting/declarations.js';
 import type { Origin } from '../declaring/interaction.js';
 import { createSandboxWithSharedCounter } from '../sinon/load-sinon.js';
 import { acceptAllMatchers } from '../sinon/matcher-bridge.js';
+import { currentPlace } from './declarations.js';
 
 /** The members of sinon's mock that its types do not declare. */
 interface MockInternals extends SinonMock {
@@ -27,7 +27,7 @@ interface ExpectationInternals {
   met(): boolean;
 }
 
-export function iterationSandbox(run: RunningIteration): SinonSandbox {
+export function createIterationSandbox(run: RunningIteration): SinonSandbox {
   const sandbox = createSandboxWithSharedCounter();
   makeSpiesAcceptAllMatchers(sandbox);
 
@@ -108,7 +108,12 @@ function addToCurrentScope(expectation: SinonExpectation, remove: () => void): v
     return failure;
   };
   const internals = expectation as unknown as ExpectationInternals;
-  scope.verifiers.push({ origin, verify, isMet: () => internals.met(), isBan: () => internals.maxCalls === 0 });
+  scope.sandboxExpectations.push({
+    origin,
+    verify,
+    isMet: () => internals.met(),
+    isBan: () => internals.maxCalls === 0,
+  });
 }
 
 function findFailure(expectation: SinonExpectation, origin: Origin): Error | undefined {

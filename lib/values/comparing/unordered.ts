@@ -1,17 +1,17 @@
 // Compares the items of two collections in any order, for Sets, Maps and `inAnyOrder()`.
 
 import { withoutCountingCalls } from '../../context/current.js';
-import { holdingDoubts } from '../../context/doubts.js';
+import { collectDoubts } from '../../context/doubts.js';
 import { types } from '../../support/built-ins.js';
 import { show } from '../printing/print.js';
-import { cannotTell, differ, type Found, isClear } from './difference.js';
+import { cannotTell, type ComparisonResult, createDifference, isDefinite } from './difference.js';
 import { type CanPair, findUnpaired, type Unpaired } from './pairing.js';
 
 const MAX_LISTED_ITEMS = 10;
 /** The search for missing items is slow, so it stops when it has found this many. */
 const MAX_MISSING_ITEMS = 100;
 
-type Compare = (expected: unknown, actual: unknown) => Found;
+type Compare = (expected: unknown, actual: unknown) => ComparisonResult;
 
 /**
  * The items are equal if each expected item can be paired with an actual item of its own. `expected` and `actual` are the
@@ -22,7 +22,7 @@ export function compareUnordered(
   [expectedItems, actualItems]: readonly [unknown[], unknown[]],
   expected: unknown,
   actual: unknown,
-): Found {
+): ComparisonResult {
   const areEqual: CanPair = (expectedItem, actualItem) => compare(expectedItem, actualItem) === undefined;
   if (canPairAll(expectedItems, actualItems, areEqual)) return undefined;
 
@@ -33,10 +33,10 @@ export function compareUnordered(
     const search = (): Unpaired =>
       findUnpaired(expectedItems, actualItems, { canPair: areEqual, maxMissing: MAX_MISSING_ITEMS });
     // This search is only for the message, so its doubts are dropped.
-    const [unpaired] = holdingDoubts(() => withoutCountingCalls(search));
+    const [unpaired] = collectDoubts(() => withoutCountingCalls(search));
     return describeUnpaired(unpaired, types.isMap(expected) ? showMapEntry : show);
   };
-  return { ...differ(expected, actual), detail };
+  return { ...createDifference(expected, actual), detail };
 }
 
 function canPairAll(expectedItems: unknown[], actualItems: unknown[], canPair: CanPair): boolean {
@@ -49,12 +49,12 @@ function canPairAll(expectedItems: unknown[], actualItems: unknown[], canPair: C
  * The collections might still be equal if all items can be paired once "cannot tell" counts as equal. In that case, this
  * returns the first "cannot tell" result.
  */
-function findUnsurePair(expectedItems: unknown[], actualItems: unknown[], compare: Compare): Found {
-  let firstUnsure: Found;
+function findUnsurePair(expectedItems: unknown[], actualItems: unknown[], compare: Compare): ComparisonResult {
+  let firstUnsure: ComparisonResult;
   const mightBeEqual: CanPair = (expectedItem, actualItem) => {
     const difference = compare(expectedItem, actualItem);
     if (difference?.unsure) firstUnsure ??= difference;
-    return !isClear(difference);
+    return !isDefinite(difference);
   };
   if (!canPairAll(expectedItems, actualItems, mightBeEqual)) return undefined;
   return firstUnsure;

@@ -3,13 +3,11 @@
 import { calledName, calleeName } from './names.js';
 import { asFunctionNode, childrenOf, type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 
-export { asWritten } from './syntax-tree.js';
-
 /**
  * The expressions that a function returns: the body of a short arrow function, or the argument of each `return`. A bare
  * `return;` has an empty entry. The `return`s of inner functions are left out.
  */
-export function valuesOf({ body }: FunctionNode): (Node | null | undefined)[] {
+export function returnValuesOf({ body }: FunctionNode): (Node | null | undefined)[] {
   if (body.type !== 'BlockStatement') return [body];
   const values: (Node | null | undefined)[] = [];
   walk(body, (node) => {
@@ -21,7 +19,7 @@ export function valuesOf({ body }: FunctionNode): (Node | null | undefined)[] {
 
 /** The expressions that a function returns, with no entry for a bare `return;`. */
 export function returnedExpressionsOf(fn: FunctionNode): Node[] {
-  return valuesOf(fn).filter((value) => value !== null && value !== undefined);
+  return returnValuesOf(fn).filter((value) => value !== null && value !== undefined);
 }
 
 /** The expressions that are used as statements in a function. Those of inner functions are left out. */

@@ -1,18 +1,18 @@
-import { callingIteration, recordMisuse } from '../context/current.js';
-import { asAttempt, callingAttempt, type PollAttempt } from '../context/polling.js';
-import { failedCheck } from '../model/errors.js';
-import { LONGEST_TIMER, testTime } from '../support/clock.js';
-import { defineHidden } from '../support/objects.js';
-import { awaited, type Routine, toPromise } from '../support/routine.js';
-import { type AnyFunction, isFunction } from '../support/type-guards.js';
-import { counted, grouped, indent, paragraphs } from '../support/words.js';
-import { checkOptions, MILLISECONDS } from '../values/check-options.js';
-import { comparedBy } from '../values/compared.js';
-import { describeError } from '../values/printing/error-text.js';
-import { show } from '../values/printing/print.js';
-import type { Decisive } from './condition-type.js';
-import { startHelper } from './helpers/start-helper.js';
-import { type FailedAttempt, tryCondition } from './helpers/try-condition.js';
+import { callingIteration, recordMisuse } from '../../context/current.js';
+import { asAttempt, callingAttempt, type PollAttempt } from '../../context/polling.js';
+import { failedCheck } from '../../model/errors.js';
+import { LONGEST_TIMER, testTime } from '../../support/clock.js';
+import { defineHidden } from '../../support/objects.js';
+import { awaited, type Routine, toPromise } from '../../support/routine.js';
+import { type AnyFunction, isFunction } from '../../support/type-guards.js';
+import { formatNumber, indent, paragraphs, pluralize } from '../../support/words.js';
+import { checkOptions, MILLISECONDS } from '../../values/check-options.js';
+import { comparedValuesOf } from '../../values/compared-values.js';
+import { describeError } from '../../values/printing/error-text.js';
+import { show } from '../../values/printing/print.js';
+import type { Decisive } from '../condition-type.js';
+import { startHelper } from './start-helper.js';
+import { type FailedAttempt, tryCondition } from './try-condition.js';
 
 /** The options of `eventually`, in milliseconds. */
 export interface EventuallyOptions {
@@ -53,7 +53,7 @@ class Poller {
   /** It aborts when the iteration has timed out. */
   readonly #signal: AbortSignal | undefined;
   /** Code in the condition can read and set this state. */
-  readonly #poll: PollAttempt['poll'] = { isOver: false, wantsLast: false };
+  readonly #poll: PollAttempt['poll'] = { isOver: false, wantsFinalAttempt: false };
   /** The attempt of another `eventually` that this one is called in. */
   readonly #outerAttempt = callingAttempt();
   #attemptCount = 0;
@@ -82,7 +82,7 @@ class Poller {
         }
         // The time is up. `matchesSnapshot` may have asked for one extra attempt, to store the value as it is at the
         // end.
-        const needsExtraAttempt = this.#poll.wantsLast && !this.#isInExtraAttempt && !this.#isAborted;
+        const needsExtraAttempt = this.#poll.wantsFinalAttempt && !this.#isInExtraAttempt && !this.#isAborted;
         if (!needsExtraAttempt) throw this.#timeoutError(outcome);
         this.#isInExtraAttempt = true;
       }
@@ -120,16 +120,16 @@ class Poller {
 
   #timeoutError(lastOutcome: 'failed' | 'unfinished'): Error {
     const waited = this.#isAborted ? Math.round(testTime() - this.#startedAt) : this.#timeout;
-    const attempts = counted(this.#attemptCount, 'attempt');
+    const attempts = pluralize(this.#attemptCount, 'attempt');
     const cause = this.#latestFailure?.explain();
     const message = paragraphs(
-      `Condition not satisfied within ${grouped(waited)} ms, after ${attempts}.`,
+      `Condition not satisfied within ${formatNumber(waited)} ms, after ${attempts}.`,
       lastOutcome === 'unfinished' && 'The last attempt did not finish.',
       this.#latestFailure && `The last failure:\n${indent(describeError(cause))}`,
     );
     const error = failedCheck('condition', message);
     defineHidden(error, 'cause', cause);
-    return Object.assign(error, comparedBy(cause));
+    return Object.assign(error, comparedValuesOf(cause));
   }
 }
 

@@ -4,19 +4,17 @@
 import { activeIteration, areCallsUncounted, recordMisuse, type RunningIteration } from '../../context/current.js';
 import { tracer } from '../../support/stderr.js';
 import { isObject } from '../../support/type-guards.js';
+import { countCall, type CountResult } from '../counting/count-call.js';
+import { findLastingStub } from '../counting/stubs.js';
 import { describeCall, recordCall } from '../declaring/call-text.js';
 import { deliverAnswer } from '../declaring/callbacks.js';
 import type { Answerer, Call } from '../declaring/double-state.js';
 import { doubtCountedCall } from '../doubts/counted-calls.js';
 import { doubtIfLate } from '../doubts/late-calls.js';
 import { doubtBansThroughMethod } from '../doubts/unseen-calls.js';
-import { noteWhetherAnswered } from '../iteration/failure-hints.js';
-import { findLeftoverSource, noteLeftoverCall } from '../iteration/leftover-calls.js';
-import { countCall, type CountResult } from './count-call.js';
 import { type Declarations, existingDeclarations } from './declarations.js';
-import { findLastingStub } from './stubs.js';
-
-export { workOfGiven } from '../doubts/late-calls.js';
+import { noteWhetherAnswered } from './failure-hints.js';
+import { findLeftoverSource, noteLeftoverCall } from './leftover-calls.js';
 
 const trace = tracer('interactions');
 

@@ -1,9 +1,9 @@
 // Recognises a call of `step(label, body)` in a syntax tree.
 
+import { returnedExpressionsOf, withoutAwait, withoutWrapping } from './expressions.js';
 import { calledName } from './names.js';
 import { asFunctionNode, type CallNode, type FunctionNode, type Node } from './parse.js';
 import { onlyCompares } from './shapes.js';
-import { returnedExpressionsOf, withoutAwait, withoutWrapping } from './written.js';
 
 /** `step`, also as a compiler numbers it (`step2`) or as an import renames it (`testStep`). */
 const STEP_NAME = /(?:^s|S)tep\d*$/;

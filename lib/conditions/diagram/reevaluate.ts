@@ -4,9 +4,9 @@
 import { type Dictionary, isObject } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import type { ConditionCall } from '../condition-call.js';
+import { returnValuesOf, withoutWrapping } from '../source/expressions.js';
 import { namesDeclaredBy, namesIn } from '../source/names.js';
 import { type FunctionNode, type Node, type ParsedFunction, walk } from '../source/parse.js';
-import { valuesOf, withoutWrapping } from '../source/written.js';
 import { Bindings } from './bindings.js';
 import type { Evidence } from './draw.js';
 import { Evaluation, type IsConstant } from './evaluation.js';
@@ -15,7 +15,7 @@ import { replay, splitBody } from './statements.js';
 import { tidyPrinter } from './tidy.js';
 
 /** `result` is what the condition returned. Returns `undefined` if it is not certain which expression produced that result. */
-export function workOutAgain(
+export function reevaluate(
   { condition, args, wasAsync }: ConditionCall,
   result: unknown,
   parsed: ParsedFunction,
@@ -30,7 +30,7 @@ export function workOutAgain(
   const isConstant = createConstantCheck(parsed.node, bindings);
 
   const outcome = replay(body.statements, bindings);
-  const mayHaveReturnedEarly = outcome === 'refused' && valuesOf(parsed.node).length > 1;
+  const mayHaveReturnedEarly = outcome === 'refused' && returnValuesOf(parsed.node).length > 1;
   if (outcome === 'returned early' || mayHaveReturnedEarly) return undefined;
 
   // A variable is unknown if code that was not replayed assigns to it.
