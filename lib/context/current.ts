@@ -67,7 +67,7 @@ export interface PlainTest {
 }
 
 /** What started some code. */
-type Origin = RunningIteration | IterationPart | PlainTest;
+type Origin = RunningIteration | IterationPart | PlainTest | { readonly outsideWork: OutsideWork };
 
 const origins = new AsyncLocalStorage<Origin | undefined>();
 let activeRun: RunningIteration | undefined;
@@ -105,7 +105,7 @@ export function setActivePlainTest(test: PlainTest): void {
  */
 export function callingIteration(): RunningIteration | undefined {
   const origin = origins.getStore();
-  if (!origin || isPlainTest(origin)) return activeRun;
+  if (!origin || isPlainTest(origin) || 'outsideWork' in origin) return activeRun;
   return isPart(origin) ? origin.run : origin;
 }
 
@@ -117,6 +117,17 @@ export function isInProbe(): boolean {
 export function callingTest(): PlainTest | undefined {
   const origin = origins.getStore();
   return origin && isPlainTest(origin) ? origin : undefined;
+}
+
+/** The fixture, resource or listener outside any iteration that started the running code, if one did. It may have ended since. */
+export function callingOutsideWork(): OutsideWork | undefined {
+  const origin = origins.getStore();
+  return origin && 'outsideWork' in origin ? origin.outsideWork : undefined;
+}
+
+/** Runs `action` so that whatever it starts is traced to `outsideWork`. */
+export function asOutsideWork<T>(outsideWork: OutsideWork, action: () => T): T {
+  return origins.run({ outsideWork }, action);
 }
 
 /** The `part` of `asPartOf` that started the running code, if one did. */

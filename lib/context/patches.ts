@@ -11,9 +11,9 @@
 // Bookkeeping:
 // - context/one-copy.ts adds the global `Symbol.for('blockspec.shared')`, through which two copies find each other.
 // - context/exit.ts raises the process's limit of listeners by one, to make room for the patch `exit`.
-// - mocks/sinon/callers.ts, mocks/sinon/sinon-spy.ts sets `Error.stackTraceLimit` while it or sinon captures a stack.
+// - mocks/sinon/callers.ts and mocks/sinon/sinon-spy.ts set `Error.stackTraceLimit` while they or sinon capture a stack.
 // - mocha/loading/serial-watch.ts deletes set-up files from `require.cache` when one has changed.
-// - mocha/run/exit-code.ts and entries/cli.ts set `process.exitCode`.
+// - mocha/ending/exit-code.ts and entries/cli.ts set `process.exitCode`.
 //
 // What a user asks for:
 // - mocks/doubles/ replaces the members of whatever a test spies on, which may be a global.
@@ -170,13 +170,23 @@ const PATCHES = {
   },
   interrupt: {
     target: 'process.SIGINT',
-    purpose: "stop resources on Ctrl-C, while one of the scope 'run' or 'worker' is live",
+    purpose: 'end the run in order on Ctrl-C, while it has workers or a resource that outlasts a spec',
     ifChanged: PUBLIC_API,
   },
   terminate: {
     target: 'process.SIGTERM',
-    purpose: 'stop them on that signal too',
+    purpose: 'end the run in order when it is told to terminate',
     ifChanged: PUBLIC_API,
+  },
+  hangUp: {
+    target: 'process.SIGHUP',
+    purpose: 'end the run in order when its terminal is closed',
+    ifChanged: PUBLIC_API,
+  },
+  mochasInterrupt: {
+    target: 'process.SIGINT',
+    purpose: "take the place of Mocha's own listener in a watch or a parallel run, which would end it with no cleanup",
+    ifChanged: "Mocha's listener ends the run.",
   },
   stacks: {
     target: 'Error.stackTraceLimit',
@@ -208,9 +218,9 @@ const PATCHES = {
   },
 
   // These patches are for the plugin, and for loading spec files.
-  workerEnd: {
-    target: 'BufferedWorkerPool#terminate',
-    purpose: "stop each worker's resources before it ends",
+  workerPool: {
+    target: 'BufferedWorkerPool.create',
+    purpose: "hold back files after an interruption, and stop each worker's resources before the worker ends",
     ifChanged: "A resource of the scope 'worker' fails to start.",
   },
   commonJs: {

@@ -108,3 +108,8 @@ export async function asRun<T>({ isWorker }: { isWorker: boolean }, runAllTests:
     leaveRun(run, isWorker ? 'waiting' : 'ended');
   }
 }
+
+/** Whether a test is running a Mocha of its own. */
+export function isNestedRun(): boolean {
+  return runs.length > 1;
+}

@@ -1,10 +1,9 @@
 // The one list of add-ons. To remove an add-on, delete its folder, its line here, its exports and its types.
 //
-// Hooks are called in the order of the list, and it matters in four places:
+// Hooks are called in the order of the list, and it matters in three places:
 // - rerun sees all of a feature's rows, so it comes before select;
 // - snapshots must know whether select has failed the run, so they come after it;
-// - a probe waits for its locks like any iteration, so probe wraps locks;
-// - a worker stops its resources after all else, so workerResources comes last.
+// - a probe waits for its locks like any iteration, so probe wraps locks.
 
 import { failing } from '../addons/failing/failing.js';
 import { generated } from '../addons/generated/generated.js';

@@ -118,6 +118,8 @@ export interface RunHooks {
   lastFailures?(): readonly Failure[];
   /** After Mocha's last event. In a worker, that is after each file. */
   runEnded?(runner: Runner): Promise<void> | void;
+  /** After the reporters and the global teardown, as Mocha returns its result. It is not called in a worker, or after an interruption. */
+  runOver?(): void;
 }
 
 let installed: readonly AddOn[] = [];

@@ -70,3 +70,9 @@ export type TestConstructor = new (title: string, fn?: TestFunction) => Test;
 export interface SuiteConstructor {
   create(parent: Suite, title: string): Suite;
 }
+
+/** Mocha calls this with the result of a run. */
+export type RunDone = (failures: number) => void;
+
+/** A test has ended when this is called. */
+export type TestDone = (error?: unknown) => void;

@@ -48,3 +48,15 @@ export function nextTurn(): Promise<void> {
 export function isDebugged(): boolean {
   return tryOr(() => process.getBuiltinModule('node:inspector').url() !== undefined, false);
 }
+
+/** Waits for `work` for at most `ms`, and returns whether it has settled. */
+export function settlesWithin(ms: number, work: Promise<unknown>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(false), ms);
+    const onSettled = (): void => {
+      clearTimeout(timer);
+      resolve(true);
+    };
+    work.then(onSettled, onSettled);
+  });
+}

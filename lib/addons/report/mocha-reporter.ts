@@ -1,4 +1,4 @@
-import { failAtExit, witnessCrash, witnessExit } from '../../mocha/run/exit-code.js';
+import { failAtExit, watchForCrashAfterRun, witnessExit } from '../../mocha/ending/exit-code.js';
 import { observeMocha } from '../../mocha/run/observe.js';
 import { misuse } from '../../model/errors.js';
 import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
@@ -46,14 +46,14 @@ export class Reporter {
     const writesFiles = OUTPUT_KINDS.some((kind) => options[kind]);
     setReportMode(writesFiles || this.#reportsToGithub ? 'full' : 'console');
     // The callback gets any failure that comes as the process exits.
-    witnessExit((error) => this.#addFailureAtExit(error));
+    onFailureAtExit((error) => this.#addFailureAtExit(error));
 
     const consoleReporter = new ConsoleReporter(runner, allOptions, { escapesGithubCommands: this.#reportsToGithub });
     this.#record = new RunRecord(runner, { title: options.title, observer: consoleReporter });
     runner.on('start', () => consoleReporter.runStarted());
     runner.on('end', () => {
       consoleReporter.runEnded(this.#record.report());
-      // From here on, an uncaught exception also goes to the callback of `witnessExit`.
+      // From here on, an uncaught exception also goes to the callback of `onFailureAtExit`.
       witnessCrash();
     });
   }
@@ -77,13 +77,12 @@ export class Reporter {
   }
 
   /**
-   * Under --parallel, run resources stop after Mocha's last event, and may fail then. Returns whether anything failed
+   * A listener or the global teardown may fail after Mocha's last event. Returns whether anything failed
    * so late.
    */
   #recordLateFailure(): boolean {
-    const failure = testFailureOf(takeLateFailures());
-    if (!failure) return false;
-    const error = errorFor(failure);
+    const error = takeLateError();
+    if (!error) return false;
     this.#record.addFailure(error);
     warn(error.message);
     return true;

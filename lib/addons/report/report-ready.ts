@@ -4,7 +4,7 @@
 import { raiseDoubt } from '../../context/doubts.js';
 import { settings } from '../../context/settings.js';
 import type { Runner } from '../../mocha/mocha-types.js';
-import { reportLeftoversAtExit } from '../../mocha/run/exit-code.js';
+import { reportLeftoversAtExit } from '../../mocha/ending/exit-code.js';
 import { LISTENER_TIMEOUT } from '../../mocha/workers/main-process.js';
 import { misuse } from '../../model/errors.js';
 import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';

@@ -17,6 +17,7 @@ export class RemotePool implements Pool {
   readonly #held = new Map<ResourceModel, Promise<StartedResource>>();
 
   get(resource: ResourceModel): Promise<StartedResource> {
+    listenForSignalsOnce();
     return getOrCreate(this.#held, resource, () => acquireFromMain(resource));
   }
 
@@ -24,6 +25,14 @@ export class RemotePool implements Pool {
   async stop(): Promise<Failure[]> {
     return [];
   }
+}
+
+let isListening = false;
+
+/** The signal of Ctrl-C reaches each worker too. One that uses a run resource must live to clean up its iteration. */
+function listenForSignalsOnce(): void {
+  if (!isListening) listenForSignals();
+  isListening = true;
 }
 
 async function acquireFromMain(resource: ResourceModel): Promise<StartedResource> {

@@ -9,7 +9,7 @@ import type { Site } from '../../support/site.js';
 import { atInsertionPoint, type InsertionPoint, markOnly, rootOf } from '../internals/insertion-point.js';
 import { hasStarted } from '../internals/suite-tree.js';
 import type { Suite, SuiteConstructor } from '../mocha-types.js';
-import { reportLeftoversAtExit } from '../run/exit-code.js';
+import { reportLeftoversAtExit } from '../ending/exit-code.js';
 import { existingContextOf } from '../run/run-context.js';
 import { createRegistry, registries, type Registry, TOO_LATE } from './registry.js';
 

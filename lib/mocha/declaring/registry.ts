@@ -7,7 +7,7 @@ import { errorFor } from '../../runner/failures/failure-message.js';
 import type { RunContext } from '../add-on.js';
 import { beforeCount } from '../internals/suite-tree.js';
 import type { Suite, Test, TestConstructor } from '../mocha-types.js';
-import { failAtExit } from '../run/exit-code.js';
+import { failAtExit } from '../ending/exit-code.js';
 import { observeLate } from '../run/observe.js';
 import { contextOf, existingContextOf } from '../run/run-context.js';
 import { compileFeature } from '../tests/compile.js';

@@ -10,8 +10,8 @@ import type { MochaInstance, MochaOptions, Runner, Suite } from '../mocha-types.
 /** Observes each Mocha in this process. In an `around…` method, `proceed` calls Mocha's own method. */
 export interface MochaObserver {
   created(mocha: MochaInstance): void;
-  /** `proceed` makes the runner and the reporter, and starts the global set-up. Mocha calls `done` after the run. */
-  aroundStart(mocha: MochaInstance, proceed: () => unknown, done: (failures: number) => void): unknown;
+  /** `proceed` makes the runner and the reporter, and starts the global set-up. It takes the function for the result. */
+  aroundStart(mocha: MochaInstance, proceed: (done: RunDone | undefined) => unknown, done: RunDone | undefined): unknown;
   fileStarted(root: Suite, file: string, mocha: MochaInstance): void;
   fileLoaded(root: Suite, mocha: MochaInstance, file?: string): void;
   aroundRun(runner: Runner, options: MochaOptions, proceed: () => Promise<unknown>): Promise<unknown>;
@@ -62,9 +62,11 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   });
 
   // Mocha#run(done)
-  around('start', Mocha.prototype, (mocha: MochaInstance, [done], proceed) =>
-    observer.aroundStart(mocha, proceed, done as (failures: number) => void),
-  );
+  wrap<(done: RunDone | undefined) => unknown>('start', Mocha.prototype, (run) => {
+    return function (this: MochaInstance, done) {
+      return observer.aroundStart(this, (onResult) => run.call(this, onResult), done);
+    };
+  });
 
   // Mocha#runGlobalTeardown(runner)
   around('teardown', Mocha.prototype, (_mocha, [runner], proceed: () => Promise<unknown>) =>

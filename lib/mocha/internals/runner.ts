@@ -112,14 +112,10 @@ function hasHookAround(suite: Suite | undefined, name: HookName): boolean {
  * error that it returns or throws is reported as the failure of an "after all" hook with this `title`.
  */
 export function addLastCheck(runner: Runner, title: string, lastCheck: () => Promise<Error | undefined>): void {
-  const internals = requireMembers<RunnerInternals>(runner, ['fail'], 'report a failure after the last hook');
+  requireFail(runner);
   const root = runner.suite;
   const reportAsHook = (error: unknown): void => {
-    if (!error) return;
-    // Only a suite can make a hook, so one is added and taken out again.
-    root.afterAll(title, noop);
-    const hook = hooksOf(root, 'afterAll').pop();
-    internals.fail(hook, error);
+    if (error) failAsHook(runner, title, error);
   };
   wrap<RunSuite>('lastFailures', runner, (runSuite) => (suite, done) => {
     if (suite !== root) return runSuite.call(runner, suite, done);
@@ -184,4 +180,16 @@ export function mochasExceptionListener(): NodeJS.UncaughtExceptionListener | un
   // The name depends on the version of Mocha.
   const knownNames = ['bound _uncaught', 'bound '];
   return process.listeners('uncaughtException').findLast(({ name }) => knownNames.includes(name));
+}
+
+/** Reports `error` as the failure of an "after all" hook of the root suite. */
+export function failAsHook(runner: Runner, title: string, error: unknown): void {
+  // Only a suite can make a hook, so one is added and taken out again.
+  runner.suite.afterAll(title, noop);
+  const hook = hooksOf(runner.suite, 'afterAll').pop();
+  requireFail(runner).fail(hook, error);
+}
+
+function requireFail(runner: Runner): RunnerInternals {
+  return requireMembers<RunnerInternals>(runner, ['fail'], 'report a failure after the last hook');
 }

@@ -5,7 +5,7 @@ import { rootOf } from '../internals/insertion-point.js';
 import type { Context, Suite } from '../mocha-types.js';
 import { sessions } from '../tests/session.js';
 import { closeMainProcess, openMainProcess } from '../workers/main-process.js';
-import { reportLeftoversAtExit } from './exit-code.js';
+import { reportLeftoversAtExit } from '../ending/exit-code.js';
 import { contextOf, existingContextOf } from './run-context.js';
 import { failIfNothingWasSelected } from './supervise.js';
 

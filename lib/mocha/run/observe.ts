@@ -11,7 +11,7 @@ import { hasStarted } from '../internals/suite-tree.js';
 import { addDefaultSpec, removeRepeatedFiles } from '../loading/default-spec.js';
 import { loadAndStart } from '../loading/serial-watch.js';
 import type { MochaInstance, MochaOptions, Suite } from '../mocha-types.js';
-import { failAtExit } from './exit-code.js';
+import { failAtExit } from '../ending/exit-code.js';
 import { EXIT_ADVICE } from './progress.js';
 import { asksForWorkers, contextOf, existingContextOf } from './run-context.js';
 import { superviseRun } from './supervise.js';
@@ -33,13 +33,17 @@ const OBSERVER: MochaObserver = {
   },
 
   aroundStart(mocha, proceed, done) {
-    const start = (): unknown => prepareRun(() => startRun(mocha, proceed));
-    return isSerialWatch(mocha.options) ? loadAndStart(mocha, start, done) : start();
+    const start = (): unknown => prepareRun(() => startRun(mocha, proceed, done));
+    if (!isWatch(mocha.options)) return start();
+    takeOverWatch();
+    return asksForWorkers(mocha.options) ? start() : loadAndStart(mocha, start, done ?? noop);
   },
 
   aroundRun(runner, options, proceed) {
     const run = contextOf(runner.suite, options);
-    return asRun({ isWorker: run.role === 'worker' }, () => superviseRun(run, runner, proceed));
+    const isWorker = run.role === 'worker';
+    const runTests = (): Promise<unknown> => superviseRun(run, runner, proceed);
+    return asRun({ isWorker }, isWorker ? () => runFileInWorker(runTests) : runTests);
   },
 
   aroundTeardown(runner, proceed) {
@@ -82,13 +86,20 @@ function whyNothingRan(): string | undefined {
   return `The process ended while the spec files were loading, so no test ran. ${EXIT_ADVICE}`;
 }
 
-function isSerialWatch(options: MochaOptions): boolean {
-  return Boolean(options['watch']) && isMochaCommand() && !isInWorker(options) && !asksForWorkers(options);
+function isWatch(options: MochaOptions): boolean {
+  return Boolean(options['watch']) && isMochaCommand() && !isInWorker(options);
 }
 
-function startRun(mocha: MochaInstance, proceed: () => unknown): unknown {
+function startRun(mocha: MochaInstance, proceed: (done: RunDone | undefined) => unknown, done: RunDone | undefined): unknown {
   const run = contextOf(mocha.suite, mocha.options);
   if (run.role !== 'worker') removeRepeatedFiles(mocha);
   for (const hooks of run.hooks) hooks.beforeStart?.(mocha);
-  return proceed();
+  // A Mocha that a test runs by itself is part of that test, and a worker's end is up to the main process.
+  if (run.role === 'worker' || isNestedRun()) return proceed(done);
+  try {
+    return proceed(endingOf(run, done));
+  } catch (error) {
+    noteFailedStart();
+    throw error;
+  }
 }

@@ -1,6 +1,6 @@
 import { pluralize } from '../../support/words.js';
 import type { MochaOptions, Runnable, Runner, Suite, Test } from '../mocha-types.js';
-import { failAtExit } from './exit-code.js';
+import { failAtExit } from '../ending/exit-code.js';
 
 export const EXIT_ADVICE =
   "If the code under test calls process.exit(), stub that, as in iteration.sandbox.stub(process, 'exit').";

@@ -15,7 +15,7 @@ import type { Runner } from '../mocha-types.js';
 import { endsWithReport, OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
 import { beginIdling, endIdling } from '../workers/idle.js';
 import { briefWorkers, mainLifetime } from '../workers/main-process.js';
-import { reportLeftoversAtExit } from './exit-code.js';
+import { reportLeftoversAtExit } from '../ending/exit-code.js';
 import { Progress } from './progress.js';
 
 /** A serial run waits for all that its tests left running. A worker can afford only these milliseconds for each file. */
@@ -26,25 +26,27 @@ export async function superviseRun(run: RunContext, runner: Runner, proceed: () 
   const progress = new Progress(runner, run.mochaOptions);
   run.progress = progress;
   stopKeepingBadTables();
-  if (run.role === 'worker') endIdling();
-  if (run.role !== 'main') prepareRunner(run, runner);
+  if (run.role !== 'worker') listenForInterruption();
+  const release = run.role === 'main' ? superviseWorkers(runner, () => afterLastWorker(run, runner)) : prepareRunner(run, runner);
   for (const hooks of run.hooks) hooks.runStarted?.(runner);
   if (run.role === 'main') briefWorkers(run);
   try {
     const runToTheEnd = (): Promise<unknown> => proceed().finally(() => afterLastEvent(run, runner));
     return await progress.guard(runToTheEnd);
   } finally {
-    if (run.role === 'worker') beginIdling();
+    release();
   }
 }
 
-function prepareRunner(run: RunContext, runner: Runner): void {
+/** For a process that runs tests. Returns the function to call when the runner has ended. */
+function prepareRunner(run: RunContext, runner: Runner): () => void {
   // Under --delay, Mocha has counted the tests before they were declared.
   if (run.mochaOptions['delay']) runner.prependListener('start', () => recount(runner));
   tracePlainTests(runner);
   runInBatches(runner);
   skipEmptyHookRounds(runner);
   addLastCheck(runner, OUTSIDE_ANY_TEST, () => afterLastHook(run, runner));
+  return abortOnInterruption(runner);
 }
 
 /** Lets `callingTest` tell which of Mocha's own tests started some code. */
@@ -55,7 +57,7 @@ function tracePlainTests(runner: Runner): void {
     // What a hook starts, such as a server, works for whichever test is running. So the hooks after the test are not
     // traced to it.
     const leave = (error: unknown): void => onBehalfOf(undefined, () => done(error));
-    onBehalfOf(attempt, () => proceed(leave));
+    runUntilInterrupted(test, (onEnd) => onBehalfOf(attempt, () => proceed(onEnd)), leave);
   });
 }
 
@@ -78,8 +80,17 @@ async function afterLastHook(run: RunContext, runner: Runner): Promise<Error | u
     if (stale) addLateFailure(failureOf(stale, createActivity('watch', 'the loading of files')));
   }
   for (const hooks of run.hooks) hooks.lastFailures?.().forEach(addLateFailure);
-  const failure = testFailureOf(takeLateFailures());
-  return failure && errorFor(failure);
+  return takeLateError();
+}
+
+/** In the main process of a parallel run, this takes the place of the last hooks. */
+async function afterLastWorker(run: RunContext, runner: Runner): Promise<void> {
+  // A watch keeps the run's resources for the next run, unless a report has to come after they have stopped.
+  const keepsResources = run.mochaOptions['watch'] && !endsWithReport(run) && !isInterrupted();
+  const failures = keepsResources ? [] : await mainLifetime()?.release();
+  failures?.forEach(addLateFailure);
+  const error = takeLateError();
+  if (error) failAsHook(runner, OUTSIDE_ANY_TEST, error);
 }
 
 /** The test that was to report such a table has been filtered out, or its file has no feature. */
@@ -107,11 +118,7 @@ export function selectionFailure(error: Error): Failure {
  * hooks.
  */
 async function afterLastEvent(run: RunContext, runner: Runner): Promise<void> {
-  const hasReport = endsWithReport(run);
-  if (hasReport && run.role === 'main') {
-    const failures = await mainLifetime()?.release();
-    failures?.forEach(addLateFailure);
-  }
+  if (run.role !== 'worker') limitTeardown();
   for (const hooks of run.hooks) await hooks.runEnded?.(runner);
-  if (hasReport && run.role === 'serial') await sessions.get(run.root)?.emitRunFinished();
+  if (endsWithReport(run) && run.role === 'serial') await sessions.get(run.root)?.emitRunFinished();
 }

@@ -13,8 +13,8 @@ import { warn } from '../../support/stderr.js';
 import type { RunContext, RunHooks } from '../add-on.js';
 import { type MakeTest, testMaker } from '../internals/lean-tests.js';
 import type { Suite, Test, TestConstructor } from '../mocha-types.js';
-import { reportLeftoversAtExit } from '../run/exit-code.js';
-import { catchExceptions, catchRejections } from '../run/strays.js';
+import { reportLeftoversAtExit } from '../ending/exit-code.js';
+import { catchExceptions, catchRejections } from '../ending/strays.js';
 import { briefing } from '../workers/briefing.js';
 import { addClosingHook, addFirstHook, closingOnDemand } from './hooks.js';
 import type { TestWrapper } from './test-wrapper.js';
@@ -126,9 +126,7 @@ export class Session {
       const announceSkip = this.pendingTests.get(test);
       if (announceSkip) this.#unannouncedSkips.push(announceSkip);
     });
-    catchRejections();
-    const stopCatching = this.run.mochaOptions['allowUncaught'] ? noop : catchExceptions();
-    runner?.prependListener('end', stopCatching);
+    catchStraysOf(runner, this.run.mochaOptions);
     await lifetimeOf(this.#runOwner).enter();
   }
 

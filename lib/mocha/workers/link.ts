@@ -17,9 +17,9 @@ import { briefing } from './briefing.js';
 
 /**
  * What a worker can ask, by name. A handler gets the worker's argument, and returns plain data or throws. It can keep
- * `line` for something that is to last until the worker closes it.
+ * `connection` for something that is to last until the worker closes it.
  */
-export type Requests = Readonly<Record<string, (argument: never, line: Connection) => unknown>>;
+export type Requests = Readonly<Record<string, (argument: never, connection: Connection) => unknown>>;
 
 type FindHandler = (name: string) => Requests[string] | undefined;
 
@@ -52,6 +52,20 @@ export class Connection {
   async receive(): Promise<unknown> {
     const text = await this.#incoming.next().then(({ value }) => value, noop);
     return text === undefined ? undefined : JSON.parse(text);
+  }
+
+  /** Yields each message, until the other end has gone. */
+  async *messages<Message>(): AsyncGenerator<Message> {
+    for (;;) {
+      const message = await this.receive();
+      if (message === undefined) return;
+      yield message as Message;
+    }
+  }
+
+  /** Keeps the connection from holding the process alive. */
+  unref(): void {
+    this.#socket.unref();
   }
 
   close(): void {
@@ -96,19 +110,12 @@ export async function openLink(findHandler: FindHandler): Promise<() => void> {
   });
   openPath = path;
 
-  const close = (): void => {
+  return () => {
     openPath = undefined;
     server.close();
     remove(folder);
     cancelRemovalAtExit();
-    cancelCloseOnInterrupt();
   };
-  const closeWithNoFailures = async (): Promise<[]> => {
-    close();
-    return [];
-  };
-  const cancelCloseOnInterrupt = stopIfInterrupted(closeWithNoFailures, false);
-  return close;
 }
 
 /** It is made in the system's temporary folder. If that is missing or has too long a path, `/tmp` and then `.` are tried. */
@@ -120,15 +127,15 @@ function createSocketFolder(): string {
   return preferred ?? tryOr(() => createIn('/tmp'), undefined) ?? resolve(createIn('.'));
 }
 
-async function serve(line: Connection, findHandler: FindHandler): Promise<void> {
+async function serve(connection: Connection, findHandler: FindHandler): Promise<void> {
   try {
-    const [name, argument] = (await line.receive()) as [string, never];
+    const [name, argument] = (await connection.receive()) as [string, never];
     const handler = findHandler(name);
     if (!handler) throw new Error(`A worker asked for "${name}", which the main process does not answer.`);
-    const value = await handler(argument, line);
-    line.send({ value });
+    const value = await handler(argument, connection);
+    connection.send({ value });
   } catch (error) {
-    line.send(replyWithError(error));
+    connection.send(replyWithError(error));
   }
 }
 
@@ -145,23 +152,23 @@ function replyWithError(error: unknown): Reply {
 
 /** In a worker whose briefing has a link: returns or throws what the main process's handler for `name` does. */
 export async function askMain(name: string, argument: unknown): Promise<unknown> {
-  const [value, line] = await askAndHold(name, argument);
-  line.close();
+  const [value, connection] = await askAndHold(name, argument);
+  connection.close();
   return value;
 }
 
 /** Like `askMain`, but leaves the connection open. What the request has granted lasts until the caller closes it. */
-export async function askAndHold(name: string, argument: unknown): Promise<[value: unknown, line: Connection]> {
+export async function askAndHold(name: string, argument: unknown): Promise<[value: unknown, connection: Connection]> {
   // This avoids `net.connect()`, which a test may have replaced to keep its code off the network.
   const { Socket } = net();
   const socket = new Socket().connect(briefing().link ?? '');
-  const line = new Connection(socket);
-  line.send([name, argument]);
-  const reply = (await line.receive()) as Reply | undefined;
+  const connection = new Connection(socket);
+  connection.send([name, argument]);
+  const reply = (await connection.receive()) as Reply | undefined;
   if (!reply) throw new Error('The main process ended before it had answered.');
   const { value, error } = reply;
-  if (!error) return [value, line];
-  line.close();
+  if (!error) return [value, connection];
+  connection.close();
   const rebuilt = Object.assign(namedError(error.name, error.message), { stack: error.stack });
   throw error.isMisuse ? withKind(rebuilt, 'misuse') : rebuilt;
 }

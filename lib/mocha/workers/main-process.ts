@@ -7,14 +7,16 @@ import { Lifetime } from '../../runner/lifetimes/lifetime.js';
 import { listenersOf } from '../../runner/listeners/subscriptions.js';
 import type { RunContext } from '../add-on.js';
 import { baseCommandOf } from '../run/command-line.js';
-import { catchRejections } from '../run/strays.js';
+import { catchRejections } from '../ending/strays.js';
 import { sendBriefing } from './briefing.js';
 import { openLink, pathOfLink, type Requests } from './link.js';
 
 /** There is no test whose timeout could apply to a listener of the run's events. */
 export const LISTENER_TIMEOUT = 60_000;
 
-let open: { readonly lifetime: Lifetime; readonly closeLink: () => void } | undefined;
+let open: { readonly lifetime: Lifetime; readonly close: () => void } | undefined;
+/** It is `undefined` if Mocha's pool of workers cannot be observed. */
+let supervisor: WorkerSupervisor | undefined;
 let latestRun: RunContext | undefined;
 
 export function mainLifetime(): Lifetime | undefined {
@@ -28,19 +30,40 @@ export async function openMainProcess(): Promise<void> {
     listeners: listenersOf([]),
     timeout: () => LISTENER_TIMEOUT,
   });
-  catchRejections();
+  const stopCatching = catchAllStrays();
   const closeLink = await openLink(handlerFor);
-  open = { lifetime, closeLink };
+  const close = (): void => {
+    closeLink();
+    // In a program that runs Mocha itself, a later error is that program's business.
+    if (!isMochaCommand()) stopCatching();
+  };
+  open = { lifetime, close };
   await lifetime.enter();
 }
 
 export async function closeMainProcess(): Promise<void> {
   if (!open) return;
-  const { lifetime, closeLink } = open;
+  const { lifetime, close } = open;
   open = undefined;
-  closeLink();
   const failures = await lifetime.close();
   failures.forEach(addLateFailure);
+  close();
+}
+
+/**
+ * Leads the workers of a run to their end, with the plugin or without it. `afterWorkers` is called before Mocha's last event.
+ * Returns the function to call after that event.
+ */
+export function superviseWorkers(runner: Runner, afterWorkers: () => Promise<void>): () => void {
+  const created = new WorkerSupervisor(afterWorkers);
+  supervisor = observeNextPool(created) ? created : undefined;
+  if (!supervisor) return noop;
+  const undos = [onInterruption((signal) => void created.interrupt(signal)), atExit(() => created.killWorkers())];
+  // Mocha's runner adds its listener for Ctrl-C just before this event.
+  runner.prependListener('start', () => {
+    undos.push(listenForSignals({ mochasListener: takeMochasSignalListener('parallel') }));
+  });
+  return () => undos.forEach((undo) => undo());
 }
 
 /** This is called with the plugin or without it, before the first file is handed out. */
@@ -50,9 +73,9 @@ export function briefWorkers(run: RunContext): void {
 }
 
 const CORE_REQUESTS: Requests = {
-  failure(message: string) {
-    const activity = createActivity('worker', 'a worker, after its last file');
-    addLateFailure(failureOf(new Error(message), activity));
+  join(joining: Joining, connection) {
+    if (!supervisor) throw missingMemberError('BufferedWorkerPool.create', "stop each worker's resources");
+    return supervisor.admit(joining, connection);
   },
 };
 

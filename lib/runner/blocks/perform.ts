@@ -24,10 +24,13 @@ import { WhenRun } from './when.js';
  * before listeners get it.
  */
 export function perform(run: IterationRun, beforeVerdict: (() => void) | undefined, resume: Resume): void {
-  // After Ctrl-C, `resume` is never called. That leaves Mocha waiting while the resources stop.
-  if (isInterrupted()) return;
+  if (isInterrupted()) {
+    run.fail(interruptionError());
+    run.end();
+    resume(false, undefined);
+    return;
+  }
   const finish: Resume = (failed, value) => {
-    if (isInterrupted()) return;
     // The code that comes next must not be traced to this iteration.
     onBehalfOf(undefined, () => resume(failed, value));
   };

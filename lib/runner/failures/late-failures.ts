@@ -1,39 +1,58 @@
-import type { FeatureModel } from '../../model/feature-model.js';
-import { warn } from '../../support/stderr.js';
-import { indent } from '../../support/words.js';
-import { describeError } from '../../values/printing/error-text.js';
-import { createActivity, type Failure } from './failure.js';
+// The list of the failures that belong to no running test: an error that some code left behind, a resource that cannot stop,
+// a worker that died, or an interruption. Each is taken from the list once, and then reaches every report and the exit code:
+//
+// - while Mocha's runner is at work, as a failed hook at its end;
+// - after that, by blockspec's reporter, or else as the process exits;
+// - in a worker between two files, by the main process.
+//
+// The list belongs to the process, as such a failure may come after its run. In a watch, the next run reports it.
 
-/** They belong to the process, as they may come after their run. The next run reports them, or else the exit does. */
-const late = { failures: [] as Failure[], count: 0, onAdded: undefined as (() => void) | undefined };
+const failures: Failure[] = [];
+let countEver = 0;
+let onAdded: (() => void) | undefined;
 
-/** A failure in code that outlived its iteration. It must not blame the test that happens to be running. */
+export function addLateFailure(failure: Failure): void {
+  failures.push(failure);
+  countEver++;
+  onAdded?.();
+}
+
+/**
+ * For a failure in code that outlived its iteration, which must not blame the test that happens to be running. `isMoot` says
+ * that the iteration's own test has failed anyway, so the error is only printed.
+ */
 export function reportLate(iteration: string, feature: FeatureModel, failure: Failure, isMoot: boolean): void {
   const place = `code that ${iteration} left running`;
   if (isMoot) warn(`a late error from ${place}:\n${indent(describeError(failure.error))}`);
   else addLateFailure({ ...failure, activity: createActivity('feature', place, feature.site) });
 }
 
-export function addLateFailure(failure: Failure): void {
-  late.failures.push(failure);
-  late.count++;
-  late.onAdded?.();
-}
-
-/** For a time in which no hook will come to take them. */
-export function divertLateFailures(onAdded: (() => void) | undefined): void {
-  late.onAdded = onAdded;
+/** Calls `listener` after each failure is added. There is one listener at most, and `undefined` removes it. */
+export function setLateFailureListener(listener: (() => void) | undefined): void {
+  onAdded = listener;
 }
 
 export function peekLateFailures(): readonly Failure[] {
-  return late.failures;
+  return failures;
 }
 
 export function takeLateFailures(): Failure[] {
-  return late.failures.splice(0);
+  return failures.splice(0);
 }
 
-/** Also those that have been taken. */
+/** Takes the failures as one error, if there are any. */
+export function takeLateError(): Error | undefined {
+  const failure = testFailureOf(takeLateFailures());
+  return failure && errorFor(failure);
+}
+
+/** Takes the failures as one text, if there are any. */
+export function takeLateMessage(): string | undefined {
+  const failure = testFailureOf(takeLateFailures());
+  return failure && describeFailure(failure);
+}
+
+/** This also counts the failures that have been taken. */
 export function lateFailureCount(): number {
-  return late.count;
+  return countEver;
 }

@@ -23,24 +23,43 @@ export function testLimit(ms: number): Limit {
   return { ms, fix: MORE_TIME_ADVICE };
 }
 
-/** Returns the value of `action`. It rejects on a timeout, and on an uncaught exception or unhandled rejection meanwhile. */
+/**
+ * Returns the value of `action`. It rejects on a timeout, and on an uncaught exception or unhandled rejection meanwhile. Such an
+ * error that the action leaves behind fails the run.
+ */
 export function runOutsideIteration(activity: Activity, { ms, fix }: Limit, action: () => unknown): Promise<unknown> {
   const allWork = outsideWork();
   let work: OutsideWork;
-  let timer: NodeJS.Timeout;
+  let timer: NodeJS.Timeout | undefined;
+  let stopListening = noop;
   const result = new Promise((resolve, reject) => {
-    work = { helpers: new Helpers(), fail: reject };
-    allWork.add(work);
-    const timeOut = (): void => {
-      if (!isDebugged()) reject(timeoutError(ms, activity.describe(), fix));
+    const fail = (error: unknown): void => {
+      if (allWork.has(work)) reject(error);
+      else addLateFailure(failureOf(error, leftRunningBy(activity)));
     };
-    timer = setTimeout(timeOut, Math.min(ms || Infinity, LONGEST_TIMER));
-    onBehalfOf(undefined, () => runToTheEnd(action, work)).then(resolve, reject);
+    const setLimit = (limit: number): void => {
+      const timeOut = (): void => {
+        if (!isDebugged()) reject(timeoutError(limit, activity.describe(), fix));
+      };
+      clearTimeout(timer);
+      timer = setTimeout(timeOut, Math.min(limit, LONGEST_TIMER));
+    };
+    work = { helpers: new Helpers(), fail };
+    allWork.add(work);
+    setLimit(ms || Infinity);
+    if (ms === 0) stopListening = onInterruption(() => setLimit(LIMIT_AFTER_INTERRUPTION));
+    asOutsideWork(work, () => runToTheEnd(action, work)).then(resolve, reject);
   });
   return result.finally(() => {
     clearTimeout(timer);
+    stopListening();
     allWork.delete(work);
   });
+}
+
+function leftRunningBy(activity: Activity): Activity {
+  const { keyword, site } = activity;
+  return { keyword, site, describe: () => `code that ${activity.describe()} left running` };
 }
 
 async function runToTheEnd(action: () => unknown, work: OutsideWork): Promise<unknown> {

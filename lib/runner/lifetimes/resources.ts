@@ -24,8 +24,7 @@ export interface Pool {
   /** Starts the resource unless it is held already. `acquire` gets the resources that it uses. */
   get(resource: ResourceModel, acquire: Acquire): Promise<StartedResource>;
   /**
-   * Stops `dirty` and the resources that rely on it, or with no argument all resources. The last one that started stops
-   * first.
+   * Stops `dirty` and the resources that rely on it, or with no argument all resources.
    */
   stop(dirty?: ResourceModel): Promise<Failure[]>;
 }
@@ -59,7 +58,7 @@ export class ResourcePool implements Pool {
 
   async stop(dirty?: ResourceModel): Promise<Failure[]> {
     const failures: Failure[] = [];
-    for (const [resource, starting] of [...this.#held].toReversed()) {
+    for (const [resource, starting] of inOrderOfStopping([...this.#held], ([held]) => held)) {
       if (dirty && !reliesOn(resource, dirty)) continue;
       this.#held.delete(resource);
       const started = await starting;
@@ -89,7 +88,7 @@ async function start(
   const usedView = strictView(used, "List it in the resource's use.");
   let starting: Promise<unknown> | undefined;
   let stopping: Promise<Failure[]> | undefined;
-  let cancelStopOnInterrupt = noop;
+  let noteStopped = noop;
 
   /** Waits for the start to end, and stops the resource. If the start failed or never began, there is nothing to stop. */
   function stopOnce(): Promise<Failure[]> {
@@ -99,14 +98,14 @@ async function start(
       (value) => stop(resource, value, usedView),
       () => [],
     );
-    stopping = stopped.finally(cancelStopOnInterrupt);
+    stopping = stopped.finally(noteStopped);
     return stopping;
   }
 
   try {
     const extraArgs = scope === 'worker' ? [{ worker: await workerNumber() }] : [];
-    const outlastsSpec = scope === 'run' || scope === 'worker';
-    cancelStopOnInterrupt = stopIfInterrupted(stopOnce, outlastsSpec);
+    if (isInterrupted()) throw interruptionError();
+    noteStopped = noteLiveResource(resource, stopOnce);
     const value = await runOutsideIteration(activity, limitOf(resource), () => {
       starting = Promise.resolve(resource.start(usedView, ...extraArgs));
       return starting;

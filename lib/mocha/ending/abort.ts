@@ -1,0 +1,38 @@
+// After an interruption, makes Mocha's runner start no further test, and go on to its remaining hooks.
+
+/** Returns the function to call when the runner has ended. */
+export function abortOnInterruption(runner: Runner): () => void {
+  let runningHook: Runnable | undefined;
+  runner.prependListener('hook', (hook) => {
+    runningHook = hook;
+    if (isInterrupted()) ensureTimeout(hook);
+  });
+  runner.prependListener('hook end', () => {
+    runningHook = undefined;
+  });
+
+  return onInterruption(() => {
+    runner.abort();
+    activeIteration()?.interrupt(interruptionError());
+    if (runningHook) ensureTimeout(runningHook);
+  });
+}
+
+/** A hook may finish what it has begun, since a later one may have to undo that. Our own hooks time each piece of their work. */
+function ensureTimeout(hook: Runnable): void {
+  if (hook.timeout() === 0 && !isOwnHook(hook)) hook.timeout(LIMIT_AFTER_INTERRUPTION);
+}
+
+/** Runs a plain test with `proceed`. It has no cleanup but its hooks, so an interruption fails it at once. */
+export function runUntilInterrupted(test: Test, proceed: (done: TestDone) => void, done: TestDone): void {
+  let wasInterrupted = false;
+  const stopListening = onInterruption(() => {
+    wasInterrupted = true;
+    withoutRetry(test, () => done(interruptionError()));
+  });
+  if (wasInterrupted) return;
+  proceed((error) => {
+    stopListening();
+    if (!wasInterrupted) done(error);
+  });
+}
