@@ -4,8 +4,8 @@ import { refusalOfSlips } from './judging/refused-slips.js';
 import { factsOf } from './source/facts.js';
 
 /**
- * Acts on the slips in a condition, or in the callback of `interactions(...)`, before that function runs. Throws a
- * misuse for a slip that is certainly a mistake, and raises a doubt for one that probably is.
+ * Checks the source of `fn` for slips, before `fn` runs. `fn` is a condition, or with the role 'declarations' the
+ * callback of `interactions(...)`. Throws a misuse for a certain mistake, and raises a doubt for a probable mistake.
  */
 export function checkSlips(fn: object, role: 'condition' | 'declarations' = 'condition'): void {
   const facts = factsOf(fn, role);

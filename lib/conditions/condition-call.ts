@@ -8,13 +8,13 @@ export interface ConditionCall {
   readonly args: readonly unknown[];
   /** True for the condition of a `that()`. */
   readonly isMatcher: boolean;
-  /** True for the body of a `then` or an `expect`, and for a step in it that is judged. */
+  /** True for the body of a `then` or an `expect`, and for the body of a judged step inside such a block. */
   isBlock: boolean;
-  /** True for the body of a step that is not judged, because the condition around it puts its value to another use. */
+  /** True for the body of a step that is not judged because its value is used, as in `const id = step(…)`. */
   isValueKept: boolean;
   /** The condition returned a promise. */
   wasAsync: boolean;
-  /** The condition has had its verdict, so nothing that is noted from here on can change that. */
+  /** The condition has had its verdict, so any further note comes too late to count. */
   isJudged: boolean;
   /** A step or a helper in the condition has a verdict of its own. */
   hasJudgedPart: boolean;
@@ -24,6 +24,7 @@ export interface ConditionCall {
   explainedError: unknown;
   /** The values of the condition's parts, if the plugin has recorded them. */
   recording: Recording | undefined;
+  /** This list and the two below are `undefined` until they get their first item. */
   mismatches: Mismatch[] | undefined;
   /** Doubts that are raised only if the condition passes. */
   doubts: Doubt[] | undefined;
@@ -70,7 +71,7 @@ export function createConditionCall(
   };
 }
 
-/** The condition that started the code that is running, if one did. */
+/** Returns the call of the condition that started the running code, or `undefined` if no condition started it. */
 export function callingCondition(): ConditionCall | undefined {
   const part = callingPart();
   return part && 'condition' in part ? (part as ConditionCall) : undefined;

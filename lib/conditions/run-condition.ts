@@ -7,8 +7,8 @@ import { withItemsAwaited } from './judging/await-items.js';
 import { callAndRecord, isRecordingEnabled } from './recording/recording.js';
 
 /**
- * Checks the source of a condition for slips, calls the condition, and returns what it returned. If that is a list with
- * promises among its answers, this returns a promise of the list with their values.
+ * Checks the source of a condition for slips, calls the condition, and returns what the condition returned. For a list
+ * such as `[repo.exists(1), total === 2]` that holds a promise, it returns a promise of the list of resolved values.
  */
 export function runCondition(call: ConditionCall): unknown {
   const { condition } = call;
@@ -19,10 +19,11 @@ export function runCondition(call: ConditionCall): unknown {
     if (isRecordingEnabled()) return callAndRecord(call);
     return Reflect.apply(condition as AnyFunction, undefined, call.args);
   };
-  // Tracing lets `matches()` and the doubles find `call`, also after an `await`.
+  // `asPartOf` lets `matches()` and the doubles find `call` with `callingCondition()`, even after an `await`.
   const invokeTraced = run ? () => asPartOf(run, call, invoke) : invoke;
   const returned = watchingPredicates(condition, invokeTraced);
 
+  // A value that is not judged must reach the user's code unchanged.
   const outcome = call.isValueKept ? returned : withItemsAwaited(condition, returned);
   call.wasAsync = isThenable(outcome);
   if (call.recording) call.recording.hasReturned = true;

@@ -22,7 +22,7 @@ export interface FailedCondition {
 
 /**
  * Returns `undefined` if the condition passes. Throws a misuse if its value can only be a mistake.
- * `returned` is what the condition returned. `value` is the same, or for a promise what that resolved to.
+ * `returned` is what the condition returned, and `value` is `await returned`.
  */
 export function reachVerdict(call: ConditionCall, returned: unknown, value: unknown): FailedCondition | undefined {
   call.isJudged = true;
@@ -35,7 +35,7 @@ export function reachVerdict(call: ConditionCall, returned: unknown, value: unkn
   return { value, explain: () => explain(call, value) };
 }
 
-/** The shorter verdict for the condition of a `that()` matcher. Of the doubts, only those about a list apply to it. */
+/** The shorter verdict for the condition of a `that()` matcher. It raises only the doubts about a returned list. */
 export function passesAsMatcher(condition: object, value: unknown): boolean {
   const judgement = judgeValue(condition, value);
   if (judgement.acceptedList) doubtList(condition, judgement.acceptedList);

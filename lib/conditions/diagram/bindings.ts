@@ -44,7 +44,8 @@ export class Bindings {
 
   lookUp(name: string): unknown {
     if (this.locals.has(name)) return this.locals.get(name);
-    // esbuild's helper `__name(fn, 'name')` sets a function's name, which V8 refuses as a side effect. This one does not.
+    // esbuild's helper `__name(fn, 'name')` sets a function's name, which V8 refuses as a side effect. So the
+    // helper is replaced with a function that only returns `fn`.
     if (name === '__name') return (fn: unknown) => fn;
     const scope = this.#closureScopeWith(name);
     if (scope) return scope[name];
@@ -72,8 +73,8 @@ export class Bindings {
     const names = patterns.flatMap(namesDeclaredBy);
     const arePlainNames = patterns.every(({ type }) => type === 'Identifier');
     const localValues = arePlainNames ? values : this.#destructure(patterns, names, values);
-    if (Array.isArray(localValues)) this.assign(names, localValues);
-    else this.markUnknown(names);
+    if (localValues === UNKNOWN) this.markUnknown(names);
+    else this.assign(names, localValues);
   }
 
   assign(names: readonly string[], values: readonly unknown[]): void {
@@ -85,12 +86,18 @@ export class Bindings {
   }
 
   /** Returns an array with the value of each of `names`, or `UNKNOWN`. It runs a function such as `({ a }) => [a]`. */
-  #destructure(patterns: readonly Node[], names: readonly string[], values: readonly unknown[]): unknown {
+  #destructure(
+    patterns: readonly Node[],
+    names: readonly string[],
+    values: readonly unknown[],
+  ): unknown[] | typeof UNKNOWN {
     if (values.includes(UNKNOWN)) return UNKNOWN;
     const parameterList = patterns.map((pattern) => this.textOf(pattern)).join(', ');
     const nameList = names.join(', ');
     const destructure = this.createFunction(`(${parameterList}) => [${nameList}]`, patterns, names);
-    return destructure ? this.guard.run(() => destructure(...values)) : UNKNOWN;
+    if (!destructure) return UNKNOWN;
+    const localValues = this.guard.run(() => destructure(...values));
+    return Array.isArray(localValues) ? localValues : UNKNOWN;
   }
 
   #closureScopeWith(name: string): Dictionary | undefined {

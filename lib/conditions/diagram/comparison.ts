@@ -1,4 +1,5 @@
-// When a condition fails because of an equality such as `a === b`, this finds the two sides and explains how they differ.
+// When a condition fails because of an equality such as `a === b`, this file finds the two sides, and
+// explains how they differ.
 
 import { types } from '../../support/built-ins.js';
 import { isObject } from '../../support/type-guards.js';
@@ -33,7 +34,7 @@ interface Equality {
   readonly isDeep: boolean;
 }
 
-/** Returns the sides of the equality that made the whole expression false, if an equality did. */
+/** Returns the sides of the equality that made the expression false, or `undefined` if the cause is no equality. */
 export function findFailedEquality(expression: Node, values: ReadonlyMap<Node, unknown>): Sides | undefined {
   const node = withoutWrapping(expression);
   if (node.type === 'LogicalExpression' && node.operator === '&&') {
@@ -75,6 +76,7 @@ export function explainInequality({ actual, expected, isDeep }: Sides): string |
   if (canCompareDeeply) {
     const difference = differenceOf(expected, actual);
     if (difference) {
+      // The diagram already shows a plain difference at the top level.
       const addsInformation = difference.path.length > 0 || difference.detail;
       return addsInformation ? punctuate(describeDifference('The value', difference)) : undefined;
     }

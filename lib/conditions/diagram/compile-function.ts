@@ -1,8 +1,8 @@
 import type { AnyFunction } from '../../support/type-guards.js';
 
 /**
- * Each text is compiled only once. Whenever V8 starts to check for side effects, it goes through every function that it
- * has ever checked. So with a new function for each row, a table would take quadratic time.
+ * Each text is compiled only once. Each time V8 starts a check for side effects, it goes through every function
+ * that it has ever checked. So if each failing row compiled new functions, a table would take quadratic time.
  */
 const cache = new Map<string, AnyFunction | undefined>();
 

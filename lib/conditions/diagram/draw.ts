@@ -26,7 +26,7 @@ export interface Evidence {
   readonly node: Node;
   /** The value of each part. A part is left out unless it is certain that the condition saw that value. */
   readonly values: ReadonlyMap<Node, unknown>;
-  /** The parts that refer to a double. They are known even if they had to be left out of `values`. */
+  /** The parts that refer to a double. A part may be listed here even if it is left out of `values`. */
   readonly doubles?: ReadonlyMap<Node, unknown>;
   /** False if some part had to be left out of `values`. */
   readonly isComplete: boolean;
@@ -40,7 +40,7 @@ export interface Drawing {
   readonly diagram: string;
   /** Paragraphs about what the values alone do not show. */
   readonly remarks: string;
-  /** The sides of the equality that failed, if one did. */
+  /** The two sides, if the condition failed because of an equality such as `a === b`. */
   readonly sides: Sides | undefined;
 }
 

@@ -25,7 +25,9 @@ const SIGN_OF_SIDE_EFFECT = /[(=`]|\+\+|--/;
 
 type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 
-/** Whether no side effect could have changed the value of a part. */
+/**
+ * Whether a part would have the same value after any side effect, as a literal or a parameter that is a number does.
+ */
 export type IsConstant = (node: Node, value: unknown) => boolean;
 
 interface EvaluationOptions {
@@ -36,14 +38,17 @@ interface EvaluationOptions {
 
 export class Evaluation {
   readonly values = new Map<Node, unknown>();
-  /** The parts that refer to a double. These are never dropped, because a side effect does not make it another double. */
+  /** The parts that refer to a double. They are never dropped, because a side effect does not replace the double. */
   readonly doubles = new Map<Node, unknown>();
   /** False once the value of some part is unknown or has been dropped. */
   isComplete = true;
   readonly #bindings: Bindings;
   readonly #isConstant: IsConstant;
   readonly #onSideEffect: () => void;
-  /** The node of each synchronous function that is written in the expression, by the function that was made from it. */
+  /**
+   * Evaluating a callback such as `(item) => item > 0` creates a function. This map leads from that function back to
+   * the callback's node. Async functions are left out.
+   */
   readonly #functionNodes = new Map<unknown, FunctionNode>();
 
   constructor(bindings: Bindings, { isConstant = () => false, onSideEffect = noop }: EvaluationOptions = {}) {
@@ -56,12 +61,14 @@ export class Evaluation {
   evaluate(node: Node): unknown {
     const value = this.#evaluateByType(node);
     if (value === UNKNOWN) {
-      // This step may have had a side effect in the real call. The values read so far may then not be what the condition saw.
+      // When the condition really ran, this step may have changed something. In that case the values that have been
+      // read here so far may differ from the values that the condition saw.
       this.dropChangeableValues();
     } else if (value !== SHORT_CIRCUITED) {
       this.values.set(node, value);
     }
-    if (isFunction(value) && (isDouble(value) || 'isSinonProxy' in value)) this.doubles.set(node, value);
+    const isCallableDouble = isFunction(value) && (isDouble(value) || 'isSinonProxy' in value);
+    if (isCallableDouble) this.doubles.set(node, value);
     return value;
   }
 
@@ -158,14 +165,15 @@ export class Evaluation {
   }
 
   /**
-   * A branch with a side effect cannot be trusted to have been skipped in the real call too. In `list.length && list.pop()`,
-   * the list may be empty now only because the real call ran `pop()`.
+   * Whether it is safe to assume that the real call skipped `branch` too. It is safe only if the branch has no side
+   * effect. In `list.length && list.pop()`, the list may be empty now only because the real call ran `pop()`.
    */
   #canSkipBranch(branch: Node): boolean {
     const code = this.#bindings.textOf(branch);
     const mayHaveSideEffect = SIGN_OF_SIDE_EFFECT.test(code.replace(COMPARISON_OPERATOR, ''));
     if (!mayHaveSideEffect) return true;
 
+    // The text may be harmless all the same. To find out, run the branch and see whether the guard stops it.
     const runBranch = this.#bindings.createFunction(`() => (${code})`, [branch]);
     if (!runBranch) return false;
     const { guard } = this.#bindings;
@@ -186,7 +194,8 @@ export class Evaluation {
   #evaluateAwait(node: NodeOf<'AwaitExpression'>): unknown {
     const value = this.evaluate(node.argument);
     if (!isObject(value)) return value;
-    const mayBePromise = this.#runGuarded(() => 'then' in value) !== false;
+    const hasThen = this.#runGuarded(() => 'then' in value);
+    const mayBePromise = hasThen === true || hasThen === UNKNOWN;
     return mayBePromise ? UNKNOWN : value;
   }
 
@@ -207,7 +216,7 @@ export class Evaluation {
 
   /** Evaluates the operands, and then applies the operator, or builds the literal, with their values. */
   #evaluateOperation(node: Node, operands: readonly Node[]): unknown {
-    const values = operands.map((operand) => this.evaluate(operand.type === 'Property' ? operand.value : operand));
+    const values = operands.map((operand) => this.evaluate(expressionOfOperand(operand)));
     if (values.includes(UNKNOWN)) return UNKNOWN;
     const operation = compileOperation(this.#bindings.source, node, operands);
     if (!operation) return UNKNOWN;
@@ -222,7 +231,8 @@ export class Evaluation {
     const fn = this.evaluate(node.callee);
     if (isSkipped(node, fn)) return SHORT_CIRCUITED;
 
-    // The receiver is looked up first, because evaluating the arguments may drop values.
+    // The receiver is the `list` of `list.sort()`. It was evaluated above, as a part of the callee. Its value is
+    // fetched before the arguments are evaluated, because an unknown argument would drop it from `values`.
     const receiverNode = node.callee.type === 'MemberExpression' ? node.callee.object : undefined;
     const receiver = receiverNode && this.values.get(receiverNode);
     const isReceiverNewArray = receiverNode !== undefined && this.#createsArray(receiverNode);
@@ -236,7 +246,8 @@ export class Evaluation {
       node.arguments.some((argument, index) => mayBeChangedRegExp(argument, args[index]));
     if (usesChangedRegExp) return UNKNOWN;
 
-    // The real `list.sort()` has changed `list`. But `[...list].sort()` has changed only an array that is made again here.
+    // The real call of `list.sort()` has changed `list`, so the order that the condition saw is lost.
+    // `[...list].sort()` has changed only a temporary array, so it can be repeated.
     if (isReorderingMethod(fn)) return isReceiverNewArray ? this.#callOnCopy(fn, receiver, args) : UNKNOWN;
     return this.#call(fn, receiver, args);
   }
@@ -270,14 +281,14 @@ export class Evaluation {
     return value;
   }
 
-  /** Runs an array method on a copy of the array and outside the guard. Each call of its callback is checked by itself. */
+  /** Runs an array method on a copy of the array and outside the guard. Only the callback is guarded. */
   #callOnCopy(method: AnyFunction, receiver: unknown, [callback, ...otherArgs]: readonly unknown[]): unknown {
     const copy = Array.isArray(receiver) ? this.#copyToArray(receiver) : UNKNOWN;
     if (!Array.isArray(copy)) return UNKNOWN;
 
     // Sorting with no callback converts each object to a string, which may run the user's code.
-    const usesDefaultOrder = !callback && method !== Array.prototype.reverse;
-    if (usesDefaultOrder && copy.some(isObject)) return UNKNOWN;
+    const sortsAsStrings = !callback && isSortingMethod(method);
+    if (sortsAsStrings && copy.some(isObject)) return UNKNOWN;
 
     const checkedCallback = (...args: unknown[]): unknown => {
       const value = this.#callCallback(callback, args);
@@ -288,7 +299,7 @@ export class Evaluation {
     return runUnguarded(() => Reflect.apply(method, copy, methodArgs));
   }
 
-  /** A callback that is written in the expression is evaluated step by step. Any other runs under the guard as a whole. */
+  /** A callback that is written in the expression is evaluated step by step. Any other callback is one guarded step. */
   #callCallback(callback: unknown, args: readonly unknown[]): unknown {
     const node = this.#functionNodes.get(callback);
     if (!node) return this.#runGuarded(() => (callback as AnyFunction)(...args));
@@ -326,11 +337,23 @@ function usesThis(fn: FunctionNode): boolean {
   return isFound;
 }
 
-/** Returns the operands in one item of an array, an object or an argument list. A shorthand property is itself an operand. */
+/** Returns the operands in one item of an array, an object or an argument list. */
 function operandsOfItem(item: Node): Node[] {
   if (item.type === 'SpreadElement') return [item.argument];
-  if (item.type !== 'Property' || item.shorthand) return [item];
+  if (item.type !== 'Property') return [item];
+  // For `{ id }` the operand is the whole property, so that `compileOperation` knows to write out the key.
+  if (item.shorthand) return [item];
   return item.computed ? [item.key, item.value] : [item.value];
+}
+
+/** Returns the expression to evaluate. For the shorthand property in `{ id }`, that is the variable `id`. */
+function expressionOfOperand(operand: Node): Node {
+  const isShorthandProperty = operand.type === 'Property';
+  return isShorthandProperty ? operand.value : operand;
+}
+
+function isSortingMethod(method: AnyFunction): boolean {
+  return method === Array.prototype.sort || method === Array.prototype.toSorted;
 }
 
 /** Runs a step that is known to be harmless. Returns `UNKNOWN` if it throws. */

@@ -14,7 +14,10 @@ const MAX_WIDTH = 100;
 const MAX_CONDITION_LENGTH = 10 * MAX_WIDTH;
 const MAX_PART_LENGTH = 60;
 const WRAP_INDENT = '    ';
-/** Matches as many words as fit in one line, and the space after them, if the rest of the text is too long for a line. */
+/**
+ * Finds where to wrap. It captures as many words as fit in one line, and also matches the space after them. The
+ * lookahead keeps it from matching a last line that is short enough.
+ */
 const FULL_LINE = new RegExp(`(?=.{${MAX_WIDTH}})(.{1,${MAX_WIDTH - WRAP_INDENT.length}}) `, 'g');
 
 export interface PartWithValue extends PrintedPart {

@@ -6,7 +6,10 @@ import type { AnyFunction } from '../../support/type-guards.js';
 
 let blockedCallCount = 0;
 
-/** Changing the counter is a side effect, so V8's check stops the code that calls this function. */
+/**
+ * The counter exists only to be changed. That is a side effect, so V8 stops the code that calls this function, and no
+ * `catch` in that code can carry on.
+ */
 function block(): never {
   blockedCallCount++;
   throw new Error(`Chance ${blockedCallCount}`);
@@ -33,8 +36,8 @@ export function withoutTimeOrRandomness<T>(work: () => T): T {
 }
 
 /**
- * Whether `fn()` returns another value each time. Blocking is not enough: in `Date.now()`, the function is read in one step
- * and called in the next, so the evaluation may hold the real one.
+ * Whether `fn()` returns a different value each time. `withoutTimeOrRandomness` alone is not enough, because it
+ * replaces these functions only during a guarded step. Between steps, the evaluation may get hold of the real function.
  */
 export function isNondeterministic(fn: unknown): boolean {
   const functions: unknown[] = [Date, Date.now, Math.random, performance.now, process.hrtime, process.uptime];

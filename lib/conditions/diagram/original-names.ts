@@ -76,15 +76,20 @@ export class OriginalNames {
     }
 
     // A user could have chosen the names below too, so the value of the variable must look like a module.
-    if (variable === 'exports') return this.#holdsModule(variable, '') ? 'default' : undefined;
+    if (variable === 'exports') {
+      // tsc turns a variable that the file itself exports into `exports.name`. This module has no name to show.
+      return this.#holdsModule(variable) ? 'default' : undefined;
+    }
     const tscName = TSC_MODULE_VARIABLE.exec(variable)?.[1]?.replace(PREFIX_OR_EXTENSION, '');
     return tscName !== undefined && this.#holdsModule(variable, tscName) ? tscName : undefined;
   }
 
-  #holdsModule(variable: string, moduleName: string): boolean {
+  #holdsModule(variable: string, moduleName?: string): boolean {
     const value = this.#clues.closureValue(variable);
     if (!isObject(value)) return false;
-    return Object.hasOwn(value, '__esModule') || Object.hasOwn(value, Symbol.toStringTag) || isBuiltin(moduleName);
+    const isMarkedAsModule = Object.hasOwn(value, '__esModule') || Object.hasOwn(value, Symbol.toStringTag);
+    // Node's own modules have neither mark.
+    return isMarkedAsModule || (moduleName !== undefined && isBuiltin(moduleName));
   }
 }
 

@@ -10,7 +10,7 @@ type AstringModule = typeof Astring & { EXPRESSIONS_PRECEDENCE: Record<string, n
 
 const astring = lazyModule<AstringModule>('astring');
 
-/** A copy of a node that was changed for printing. `evaluated` is the node that it was made from. */
+/** A copy of a node that was changed for printing. `evaluated` is the original, which has the value. */
 export type PrintableNode = Node & { readonly evaluated?: Node };
 
 /** The state that astring passes along as it prints. */
@@ -71,7 +71,8 @@ function createPrecedences(): Record<string, number | undefined> {
 }
 
 function printWithoutParentheses(writer: Writer, print: () => void): void {
-  // The "(" must never reach the output, or the ranges inside would be off by one. So the first write is skipped.
+  // The "(" must never reach the output, or the ranges inside would be off by one. So `write` is replaced with a
+  // function that ignores the first write, which is the "(", and puts the real `write` back.
   const { write } = writer;
   writer.write = () => {
     writer.write = write;

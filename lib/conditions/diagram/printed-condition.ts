@@ -23,12 +23,12 @@ export interface Range {
   readonly end: number;
 }
 
-/** The value of each of these is the same as its name, so it needs no place. */
+/** These names already say their values, so no value is drawn under them. */
 const CONSTANT_NAMES = ['undefined', 'NaN', 'Infinity'];
 
 /**
  * Finds the parts of a condition's `text`. `ranges` says where each printed node is in the text. A printed node may differ
- * from the compiled node that was evaluated, so `evaluatedNodeOf` maps the first to the second.
+ * from the compiled node that was evaluated, so `evaluatedNodeOf` returns the evaluated node for a printed node.
  */
 export function locateParts(
   text: string,

@@ -71,6 +71,8 @@ function nativeMethodsOf(holder: object, names: readonly string[] = Object.getOw
 export function isPureCall(fn: AnyFunction, receiver: unknown, args: readonly unknown[]): boolean {
   const { comparers, primitiveMethods } = builtIns();
   if (comparers.has(fn)) {
+    // An imported function may be called on its module, as in `util.isDeepStrictEqual(a, b)`, but never reads that
+    // module.
     const ignoresReceiver = fn === isDeepStrictEqual;
     return isSafeToRead(args) && (ignoresReceiver || isSafeToRead(receiver));
   }
@@ -82,7 +84,10 @@ function isPrimitiveOrPlainRegExp(value: unknown): boolean {
   return types.isRegExp(value) && Object.getPrototypeOf(value) === RegExp.prototype;
 }
 
-/** Whether all of `root` can be read without running a getter or a Proxy's trap. `accepts` can reject further objects. */
+/**
+ * Whether all of `root` can be read without running a getter or a Proxy's trap. `accepts` is an extra test for each
+ * object.
+ */
 export function isSafeToRead(root: unknown, accepts: (value: object) => boolean = () => true): boolean {
   // The loop also visits the values that are added to the set while it runs.
   const reachable = new Set<unknown>([root]);

@@ -33,7 +33,8 @@ export function reevaluate(
   const mayHaveReturnedEarly = outcome === 'refused' && returnValuesOf(parsed.node).length > 1;
   if (outcome === 'returned early' || mayHaveReturnedEarly) return undefined;
 
-  // A variable is unknown if code that was not replayed assigns to it.
+  // If code that was not replayed assigns to a variable, the variable's value is unknown. After a refusal, that code
+  // may be anywhere in the body. Otherwise it can only be in the returned expression.
   const notReplayed = outcome === 'refused' ? parsed.node.body : body.returned;
   forgetLocals(bindings, namesAssignedIn(notReplayed));
 
@@ -43,9 +44,10 @@ export function reevaluate(
     onSideEffect: () => forgetLocals(bindings, body.statements.flatMap(namesDeclaredBy)),
   });
   const newResult = evaluation.evaluate(root);
-  // Another result proves that something has changed. While an async condition waited, anything may have changed.
-  const isOtherResult = newResult !== UNKNOWN && !isSameResult(newResult, result);
-  if (isOtherResult || wasAsync) evaluation.dropChangeableValues();
+  // A different result proves that something has changed since the condition ran.
+  const isDifferentResult = newResult !== UNKNOWN && !isSameResult(newResult, result);
+  // While an async condition waited, any other code may have changed its values.
+  if (isDifferentResult || wasAsync) evaluation.dropChangeableValues();
 
   const { values, doubles, isComplete } = evaluation;
   values.set(root, result);
@@ -61,7 +63,7 @@ export function reevaluate(
   };
 }
 
-/** Returns the variables that `condition` closes over. The inspector is asked for them only when one is needed. */
+/** Returns the variables that `condition` closes over. The inspector is asked only at the first look-up. */
 function closureOf(condition: object, { source }: ParsedFunction, guard: SideEffectGuard): Bindings {
   let scopes: Dictionary[] | undefined;
   return new Bindings(guard, source, () => {
@@ -71,8 +73,10 @@ function closureOf(condition: object, { source }: ParsedFunction, guard: SideEff
 }
 
 /**
- * A part is constant if its value is a primitive, and it mentions only built-ins such as `Math`, and primitive parameters
- * that are never assigned. When this function is called, the only locals in `bindings` must be the parameters.
+ * Returns the test for whether a part is constant. The value of a constant part is a primitive, and each name in the
+ * part is either a built-in such as `Math`, or a primitive parameter that is never assigned.
+ *
+ * Call this function before any statement is replayed, while the only locals in `bindings` are the parameters.
  */
 function createConstantCheck(condition: FunctionNode, bindings: Bindings): IsConstant {
   const assignedNames = namesAssignedIn(condition.body);

@@ -45,7 +45,8 @@ export class SideEffectGuard extends Inspection {
   }
 
   #runOnce(action: () => unknown, timeout: number): unknown {
-    // The inspector would copy a long string. Inside an array, the result comes back by reference.
+    // The inspector copies a result that is a string, however long it is. So the result is put in an array, which comes
+    // back by reference.
     const callInArray = (actionName: string): string => `[${actionName}()]`;
     const reply = this.evaluate(action, callInArray, { throwOnSideEffect: true, silent: true, timeout });
 

@@ -36,14 +36,17 @@ export function replay(statements: readonly Node[], bindings: Bindings): ReplayO
   const result = runAll ? bindings.guard.run(runAll) : UNKNOWN;
   if (result === UNKNOWN) return replayStepByStep(statements, declaredNames, bindings);
 
-  // Any other result comes from a `return` among the statements.
+  // A result that is not `{ locals }` comes from one of the user's own `return` statements.
   const localValues = isObject(result) ? (result as { locals?: unknown }).locals : undefined;
   if (!Array.isArray(localValues)) return 'returned early';
   bindings.assign(localNames, localValues);
   return 'completed';
 }
 
-/** V8 refuses some harmless calls, such as `toUpperCase`. An `Evaluation` can make them, but it handles only declarations. */
+/**
+ * The second try, for statements that V8 has refused to run. V8 refuses some harmless calls, such as `toUpperCase`,
+ * which an `Evaluation` can make. This way works only if every statement is a declaration.
+ */
 function replayStepByStep(
   statements: readonly Node[],
   declaredNames: readonly string[],

@@ -51,7 +51,7 @@ class Tidier {
     return copy;
   }
 
-  /** Returns the name that the user wrote, if they wrote a single name where the compiled code has `node`. */
+  /** If `node` was compiled from a single name, as `void 0` is from `undefined`, returns that name. */
   #nameFor(node: Node): string | undefined {
     if (node.type === 'Identifier') return this.#originalNames.ofVariable(node.name);
     const isVoidZero = node.type === 'UnaryExpression' && node.operator === 'void' && node.argument.type === 'Literal';
@@ -86,7 +86,7 @@ class Tidier {
     if (hadParentheses) parameter.name = `(${parameter.name})`;
   }
 
-  /** Keeps the parentheses that the user wrote only for clarity. Minified code has lost them, so it gets the usual ones. */
+  /** Keeps the parentheses that the user wrote only for clarity. In minified code, it guesses where they were. */
   #restoreParentheses(operand: Node, operator: string): Node {
     const hasParentheses = this.#source[operand.start - 1] === '(' && this.#source[operand.end] === ')';
     const isAndInsideOr = operator === '||' && operand.type === 'LogicalExpression' && operand.operator === '&&';
@@ -98,7 +98,9 @@ class Tidier {
   }
 }
 
-/** tsx has esbuild remove spaces. That shows in front of the body: `(n)=>n` is minified, and `(n) => n` is not. */
+/**
+ * tsx tells esbuild to remove spaces. The space before the body shows it: `(n)=>n` is minified, and `(n) => n` is not.
+ */
 function isMinified({ node, source }: ParsedFunction): boolean {
   // In `() => ({})`, the body starts after the parenthesis.
   const head = source.slice(node.start, node.body.start).replace(/\(+$/, '');

@@ -28,11 +28,14 @@ export function partsWorthShowing(
     const isAllVariables = value === vars && types.isProxy(value) && !isDouble(value);
     if (isAllVariables) return false;
 
-    const addsNothing =
-      node.type === 'ObjectExpression' ? !hasHiddenShorthand(node.properties, values) : isUtility(node, value);
-    if (addsNothing) return false;
+    if (node.type === 'ObjectExpression') {
+      // An object literal only repeats the values of its parts, unless one of those values cannot be shown.
+      if (!hasHiddenShorthand(node.properties, values)) return false;
+    } else if (isUtility(node, value)) {
+      return false;
+    }
 
-    // The `await` in front of a promise shows the result, which says more.
+    // The result of the promise is drawn under the `await`, and says more than the promise would.
     const isAwaitedPromise = awaitedNodes.has(node) && hasMethod(value, 'then');
     return !isAwaitedPromise;
   });
@@ -46,7 +49,7 @@ function findAwaitedNodes(root: Node): Set<Node> {
   return awaitedNodes;
 }
 
-/** The plugin does not record the `id` in `{ id }`. Only then does the value of an object literal say more than its parts. */
+/** Whether an object literal has a property such as `{ id }` whose value is unknown. The plugin does not record it. */
 function hasHiddenShorthand(properties: readonly Node[], values: Values): boolean {
   return properties.some((property) => {
     if (property.type !== 'Property') return false;
@@ -55,7 +58,7 @@ function hasHiddenShorthand(properties: readonly Node[], values: Values): boolea
   });
 }
 
-/** Whether the condition only uses `value` as a tool, and is not about it: a function, a module, a matcher or a global. */
+/** Whether `value` is only a tool that the condition uses, such as a function, a module, a matcher or a global. */
 function isUtility(node: Node, value: unknown): boolean {
   if (isDouble(value) || !isObject(value)) return false;
   // A function that a call returned is a result.

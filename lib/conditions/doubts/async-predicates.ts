@@ -1,6 +1,6 @@
-// `ids.every(isKnown)` is true for any ids if `isKnown` is async, and the condition's source does not show that it is.
-// So while a condition runs, the array methods that it calls are patched to look at what their callbacks return. A
-// recorded condition needs no patch, because its recording sees those values.
+// If `isKnown` is async, `ids.every(isKnown)` is always true, and the condition's source does not show the mistake. So
+// while a condition runs, the array methods that it calls are patched to check whether a callback returns a promise. A
+// condition that the plugin has instrumented needs no patch, because its recording makes the same check.
 
 import { raiseDoubt } from '../../context/doubts.js';
 import { wrap } from '../../context/patches.js';
@@ -35,7 +35,7 @@ function patchArrayMethod(name: string, condition: object): () => void {
   return wrap<AnyFunction>('predicates', Array.prototype, (method) => new Proxy(method, handler), name);
 }
 
-/** Whether the condition mentions `callback` by its name, or has it written out. */
+/** Whether the condition mentions `callback` by name, or contains the code of `callback`. */
 export function isNamedIn(condition: object, callback: AnyFunction): boolean {
   const facts = factsOf(condition);
   return facts.identifiers.has(callback.name) || facts.containsFunction(callback);

@@ -1,5 +1,5 @@
-// A list that may be data passes if it is not empty. These doubts are for such a list that was probably meant as
-// answers.
+// A list that may be data passes if it is not empty. This file raises a doubt if the user probably meant each item of
+// such a list to be checked. Each rule below has an example of a condition that it doubts.
 
 import { raiseDoubt } from '../../context/doubts.js';
 import type { Doubt, DoubtName } from '../../model/doubt-names.js';
@@ -37,7 +37,7 @@ function mappedToPromises(condition: object, { items }: ListReading): Doubt | un
   };
 }
 
-/** `[user.name, list.length]`, where the list is empty. */
+/** `[user.name, orders.length]`, where `orders.length` is 0. */
 function failedItem({ items, failedItems }: ListReading): Doubt | undefined {
   const [failed] = failedItems;
   if (!failed) return undefined;
@@ -54,7 +54,7 @@ function unawaitedPromise({ items, expression }: ListReading): Doubt | undefined
   return listDoubt('promise-in-list', problem, `Await it. ${USE_VERIFY_EACH}`);
 }
 
-/** `[isOpen, [user.name, list.length]]`, where the list is empty. */
+/** `[isOpen, [user.name, orders.length]]`, where `orders.length` is 0. */
 function failedInnerList({ items, innerListsWithFailures }: ListReading): Doubt | undefined {
   const [index] = innerListsWithFailures;
   if (index === undefined) return undefined;
@@ -70,13 +70,16 @@ function noItemHolds({ items, expression }: ListReading): Doubt | undefined {
 }
 
 /**
- * An assertion returns `undefined`, and so does a callback with no `return`. A list of those is no sign of a mistake.
+ * Whether the items may be the results of assertions, as in `orders.map((order) => assertValid(order))`. An assertion
+ * returns `undefined`, and so does a callback with no `return`, so it is no mistake that such items are falsy. If the
+ * source does not show what makes the items, this function returns true.
  */
 function mayMapToAssertions(expression: Node): boolean {
   if (expression.type !== 'CallExpression') return true;
   const [argument] = expression.arguments;
   if (!argument) return true;
-  if (calledName(expression) === 'all') return mayMapToAssertions(argument);
+  const isPromiseAll = calledName(expression) === 'all';
+  if (isPromiseAll) return mayMapToAssertions(argument);
 
   const callback = callbackOf(expression, /^map$/);
   if (callback) return returnedExpressionsOf(callback).every(mayBeAssertion);

@@ -15,8 +15,8 @@ import { syntaxTreeOf } from '../source/syntax-tree.js';
 const valuesOfCallees = new WeakMap<Node, unknown>();
 
 /**
- * The value of `callee`, an expression in `fn`, when `fn` gets `args`. Returns `undefined` if that cannot be had
- * without a side effect.
+ * `callee` is an expression in `fn`. Returns the value that the expression has when `fn` is called with `args`. Returns
+ * `undefined` or `UNKNOWN` if the expression cannot be evaluated without a side effect.
  */
 export function lookUpCallee(fn: object, args: readonly unknown[], callee: Node): unknown {
   if (!valuesOfCallees.has(callee)) {

@@ -12,14 +12,16 @@ const NO_ANSWER =
   'The condition gives an answer on one path, but it took another and gave nothing, which passes. End it with return false, or return true.';
 
 /**
- * Raises the doubts about a condition that has been judged. Those about slips in its source were raised before it ran.
+ * Raises the doubts about a condition that has been judged. The doubts about slips were raised before the condition
+ * ran.
  */
 export function raiseDoubts(call: ConditionCall, judgement: Judgement): void {
   const { value } = judgement;
 
-  // A recorded value can also show why a condition failed, as with a missing `await`. So these doubts do not need a
-  // pass.
   const isTrueOrUndefined = value === true || value === undefined;
+
+  // These doubts are raised even if the condition failed, because a missing `await`, for example, may explain the
+  // failure.
   if (call.recording) doubtByValues(call, call.recording, isTrueOrUndefined);
   if (judgement.acceptedList) doubtList(call.condition, judgement.acceptedList);
   if (!judgement.passed) return;
@@ -30,7 +32,7 @@ export function raiseDoubts(call: ConditionCall, judgement: Judgement): void {
 }
 
 /**
- * A condition that returns nothing passes, as if it had asserted. But it may have had an answer, and not returned it.
+ * A condition that returns nothing passes, as if it had asserted. But the user may have forgotten a `return`.
  */
 function doubtMissingAnswer(call: ConditionCall): void {
   const { hasAssertion, mayLackAnswer } = factsOf(call.condition);

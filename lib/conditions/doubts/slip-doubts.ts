@@ -1,5 +1,5 @@
-// The doubts that quote a piece of a condition's code. The source shows most of them, and recorded values show the
-// rest.
+// The doubts that quote a piece of a condition's code. Most come from slips in the source. The others come
+// from recorded values (see recording/value-rules.ts).
 
 import { raiseDoubt } from '../../context/doubts.js';
 import { clip } from '../../values/printing/print.js';
@@ -40,10 +40,11 @@ export function doubtCode(name: CodeDoubtName, code: () => string): void {
 
 export function doubtSlipsOfCondition({ slips, isRecorded }: Facts): void {
   for (const { kind, code } of slips) {
-    // A check is early only in `interactions(...)`.
+    // This kind is a mistake only in the callback of `interactions(...)`.
     if (kind === 'early-check') continue;
-    // The values of a recorded condition will show whether the call did return an answer.
+    // The source only suggests that a statement drops an answer. With a recording, the statement's value decides.
     if (kind === 'dropped-answer' && isRecorded) continue;
+    // The kinds with no advice are not doubts. refused-slips.ts deals with them.
     if (hasAdvice(kind)) doubtCode(kind, () => code);
   }
 }

@@ -1,6 +1,6 @@
 // A mock with no declared answer returns `undefined`, and so does an assertion that passes. So
-// `() => service.isAllowed(user)` passes if the service only returns what such a mock returned. This file raises the
-// doubt about that.
+// `() => service.isAllowed(user)` passes if the service only returns what such a mock returned. This file raises a
+// doubt for such a pass.
 
 import { raiseDoubt } from '../../context/doubts.js';
 import { isFunction } from '../../support/type-guards.js';
@@ -18,9 +18,9 @@ const MAX_KEPT_CALLS = 16;
 /** How many functions deep a returned value is traced. */
 const MAX_TRACE_DEPTH = 4;
 /**
- * Matches a name such as `expectedTotal`, which only begins like that of an assertion. Released versions let such a
- * helper pass under `strict: true`, and an upgrade must not fail it. So its doubt has a name of its own, which fails
- * only under `strict: 'all'`.
+ * Matches a name such as `expectedTotal`, which begins with the same letters as an assertion's name. Released versions
+ * let a condition that returns the result of such a helper pass under `strict: true`, and an upgrade must not fail that
+ * condition. So it gets the doubt `unanswered-in-helper`, which fails only under `strict: 'all'`.
  */
 const EXEMPT_FROM_STRICT_TRUE = /^(?:assert|expect|verify|eventually)/i;
 
@@ -34,8 +34,8 @@ export function noteUnanswered(name: PropertyKey, describe: () => string): void 
 }
 
 /**
- * Raises the doubt if the condition passed on the `undefined` of a mock with no answer, or on `true` as the negation of
- * that.
+ * Raises a doubt if the condition passed only because a mock with no answer returned `undefined`. `value` is
+ * `undefined` for a condition such as `() => mock.find()`, and `true` for a negation such as `() => !mock.find()`.
  */
 export function doubtUnanswered(call: ConditionCall, value: true | undefined): void {
   if (!call.unanswered) return;
@@ -45,6 +45,7 @@ export function doubtUnanswered(call: ConditionCall, value: true | undefined): v
   const isNegated = value === true;
   const finalCalls = isNegated ? callsNegatedBy(parsed.node) : callsReturnedBy(parsed.node);
   const findings = finalCalls.map((finalCall) => findCulprit(call, finalCall, { isNegated }));
+  // `unanswered-mock` is preferred, because it also fails under `strict: true`.
   const finding = findings.find((found) => found?.doubtName === 'unanswered-mock') ?? findings.find(Boolean);
   if (finding) raiseDoubt({ name: finding.doubtName, message: () => describeDoubt(finding.culprit, { isNegated }) });
 }
@@ -54,7 +55,10 @@ interface Finding {
   readonly doubtName: 'unanswered-mock' | 'unanswered-in-helper';
 }
 
-/** The call on a mock whose `undefined` may have become the value of `finalCall`. */
+/**
+ * Finds the call on a mock whose `undefined` may have become the value of `finalCall`. `finalCall` is a call whose
+ * result the condition returns or negates.
+ */
 function findCulprit(
   { condition, args, unanswered = [] }: ConditionCall,
   finalCall: CallNode,
@@ -64,10 +68,11 @@ function findCulprit(
   const origins = traceReturnValue(callee, MAX_TRACE_DEPTH) ?? [finalCall];
   const namedCall = findNamedCall(unanswered, [finalCall, ...origins]);
   if (namedCall) return { culprit: namedCall, doubtName: 'unanswered-mock' };
-  // A negation is doubted only if a name links it to the mock.
+
+  // No call has the name of an unanswered call, so the rest is a guess. A negation is not doubted on a guess.
   if (isNegated) return undefined;
 
-  // An `undefined` that is not from an assertion is probably that of the latest unanswered call.
+  // Unless an assertion returned the `undefined`, it probably came from the latest unanswered call.
   const latestCall = unanswered.at(-1);
   const suspects = origins.filter((origin) => !looksLikeAssertion(origin));
   if (!latestCall || suspects.length === 0) return undefined;
@@ -86,8 +91,9 @@ function findNamedCall(
 }
 
 /**
- * The expressions whose value `fn` may return. A call of another function is replaced with what that function may
- * return, as far as it can be looked up. Returns `undefined` if `fn` itself cannot be read.
+ * Returns the expressions whose value `fn` may return. If such an expression calls another function, it is replaced
+ * with the expressions that the other function may return, down to `depth` levels. Returns `undefined` if the source of
+ * `fn` itself cannot be read.
  */
 function traceReturnValue(fn: unknown, depth: number): Node[] | undefined {
   if (depth === 0 || !isFunction(fn) || isDouble(fn)) return undefined;

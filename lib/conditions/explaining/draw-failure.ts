@@ -1,5 +1,5 @@
-// Gets the values of a failed condition's parts, and has them drawn. They come from the plugin's recording if there is
-// one. Otherwise the parts are evaluated again.
+// Gets the values of a failed condition's parts, and draws them. If the plugin has recorded the condition, the values
+// come from the recording. Otherwise the parts are evaluated again.
 
 import { show } from '../../values/printing/print.js';
 import type { ConditionCall } from '../condition-call.js';
@@ -25,8 +25,9 @@ const slowConditions = new WeakSet<object>();
 /** Returns `undefined` if there is nothing worth drawing. */
 export function drawFailure(call: ConditionCall, value: unknown): DrawnFailure | undefined {
   const evidence = recordedEvidence(call.condition, call.recording);
-  // The argument of an `assert(…)` may have been recorded last, but that is not the value that failed.
-  if (!evidence || evidence.isAsserted) return drawByEvaluatingAgain(call, value);
+  if (!evidence) return drawByEvaluatingAgain(call, value);
+  // The recording ends with the argument of an `assert(…)` that passed. It lacks the values of the part that failed.
+  if (evidence.isAsserted) return drawByEvaluatingAgain(call, value);
   // A diagram of a bare `return false` would say less than the text of the whole body.
   if (evidence.node.type === 'Literal') return undefined;
   return drawEvidence(evidence, call, value);
@@ -49,7 +50,8 @@ function drawByEvaluatingAgain(call: ConditionCall, value: unknown): DrawnFailur
 }
 
 function drawEvidence(evidence: Evidence, { condition, args }: ConditionCall, value: unknown): DrawnFailure {
-  // The list that the condition returned has the true value of each answer, also of one that was awaited.
+  // The values of failed answers are taken from the judged list. For an awaited answer, the evidence has only a
+  // promise.
   const answers = failedAnswersByNode(evidence.node, condition, value);
   const evidenceWithAnswers: Evidence = {
     ...evidence,
@@ -57,8 +59,9 @@ function drawEvidence(evidence: Evidence, { condition, args }: ConditionCall, va
     show: (node) => (answers.has(node) ? show(answers.get(node)) : evidence.show(node)),
   };
   const nodes = answers.size > 0 ? [...answers.keys()] : [evidence.node];
+  const [vars] = args;
   return {
-    drawings: nodes.map((node) => draw(evidenceWithAnswers, node, args[0])),
+    drawings: nodes.map((node) => draw(evidenceWithAnswers, node, vars)),
     isComplete: evidence.isComplete,
   };
 }

@@ -76,10 +76,12 @@ function combinedMismatchOf({ mismatches = [] }: ConditionCall): Mismatch | unde
 }
 
 /**
- * Adds the values up to the throw to the message of an error that a condition threw. The error stays the same object.
+ * For an error that a condition threw, adds a diagram of the values that the condition had computed before the throw.
+ * The error stays the same object.
  */
 export function explainThrow(call: ConditionCall, error: unknown): void {
-  if (error === call.explainedError) return;
+  const isExplainedByStep = error === call.explainedError;
+  if (isExplainedByStep) return;
   tryExplaining(() => addValuesToError(call, error));
 }
 
@@ -92,19 +94,25 @@ export function explainedError({ call, error }: { readonly call: ConditionCall; 
 function addValuesToError(call: ConditionCall, error: unknown): void {
   const { condition, recording, args } = call;
   // An error's message may quote the code, as in "a.b is not a function". It must not show what the plugin has added.
-  const layout = numberingOf(condition, recording);
-  if (layout) restoreMessage(error, layout.allParts);
+  const numbering = numberingOf(condition, recording);
+  if (numbering) restoreMessage(error, numbering.allParts);
   // blockspec's own errors explain themselves.
   if (errorKindOf(error)) return;
 
   const evidence = recordedEvidence(condition, recording);
+  // `result` is missing if the error came before the recorded expression had a value.
   const result = recording?.result;
   const isFromAssertion = isAssertionFailure(error);
-  // `assert(a === b)` says only that it got a falsy value. Any other assertion says what it saw, and needs no diagram.
-  const isFalsyAssert = isFromAssertion && evidence?.isAsserted === true && result !== undefined && !result.value;
+  const wasFalsy = result !== undefined && !result.value;
+
+  // A diagram helps in two cases. The first is `assert(a === b)`, whose message says only that it got a falsy value.
+  // Any other assertion already says what it saw.
+  const isFalsyAssert = isFromAssertion && evidence?.isAsserted === true && wasFalsy;
+  // The second is an error in the middle of the expression, such as a TypeError.
   const isThrownMidway = !isFromAssertion && result === undefined;
 
-  const drawing = evidence && (isFalsyAssert || isThrownMidway) ? draw(evidence, evidence.node, args[0]) : undefined;
+  const [vars] = args;
+  const drawing = evidence && (isFalsyAssert || isThrownMidway) ? draw(evidence, evidence.node, vars) : undefined;
   const heading = isFalsyAssert ? NOT_SATISFIED : THROWN;
   const diagramText = drawing && paragraphs(heading, drawing.diagram, drawing.remarks);
   const mismatch = isFromAssertion ? combinedMismatchOf(call) : undefined;

@@ -8,8 +8,8 @@ import { tryExplaining } from './try-explaining.js';
 const MAX_RAW_LENGTH = 1000;
 
 /**
- * The code of a condition with no values, and as near to what was typed as possible. `part` chooses its body or the
- * whole function.
+ * Returns the code of a condition, as near to what was typed as possible, and with no values drawn under it. `part`
+ * chooses between the body and the whole function.
  */
 export function plainText(condition: object, part: 'body' | 'whole' = 'body'): string {
   const tidied = tryExplaining(() => tidiedTextOf(condition, part));

@@ -5,8 +5,8 @@ import { tracer } from '../../support/stderr.js';
 const trace = tracer('conditions');
 
 /**
- * Runs work that only improves a message, so that it cannot affect the test. Its time and its calls on doubles do not
- * count, and if it throws, this returns `undefined`.
+ * Runs `work`, which only improves a message, in such a way that it cannot affect the test. The time and the calls on
+ * doubles in `work` do not count. Returns `undefined` if `work` throws.
  */
 export function tryExplaining<Result>(work: () => Result): Result | undefined {
   // No one reads the failure of a probe, so the work would be wasted.

@@ -15,7 +15,7 @@ import { show } from '../../values/printing/print.js';
 import { factsOf } from '../source/facts.js';
 import { tryCondition } from './try-condition.js';
 
-/** Reads the value, and returns the routine that reads it again and checks it. */
+/** A routine that reads the value before the `when`. It returns a second routine, which checks the value afterwards. */
 type Watch = Routine<() => Routine>;
 type ReadValue = () => Routine<unknown>;
 
@@ -24,8 +24,8 @@ const VALID_KEYS = new Set(['by', 'to', 'from,to']);
 const MAX_VALUE_LENGTH = 200;
 
 /**
- * Call this before the `when`. It returns the check to run after the `when`. `args` are the arguments of a block's
- * body.
+ * Call this function before the `when`. It returns the check to run after the `when`. `args` are the arguments that
+ * the body of a block gets, and `read` gets them too.
  */
 export function* watchChange(read: unknown, how: unknown, args: readonly unknown[]): Watch {
   if (!isFunction(read)) throw invalidArguments(read, how);
@@ -87,7 +87,8 @@ interface FromTo {
 function* watchFromTo(readValue: ReadValue, how: FromTo): Watch {
   const original = yield* readValue();
   const before = deepCopy(original);
-  // The start is checked at once and on the original, because a matcher such as `same()` would not accept the copy.
+  // `from` is compared with the original, because a matcher such as `same()` would not accept the copy. That must
+  // happen before the `when` changes the original. A wrong start is reported only afterwards, by `check`.
   const wrongStart = describeWrongStart(how, original);
   return function* check(): Routine {
     const after = yield* readValue();
@@ -115,8 +116,8 @@ function describeWrongEnd(to: unknown, after: unknown): string | undefined {
 /** For `(before, after, vars) => boolean`. */
 function* watchWithPredicate(readValue: ReadValue, predicate: AnyFunction, vars: unknown): Watch {
   const original = yield* readValue();
-  // `before !== after` would hold for any copy. So a predicate like that gets the original of each object that has not
-  // changed.
+  // The predicate normally gets a deep copy as `before`. But a copy would always satisfy `before !== after`. So for a
+  // predicate with such a test, each object in `before` that has not changed is the original, and not a copy.
   const { testsForDifferentObject } = factsOf(predicate, 'other');
   const getBefore = testsForDifferentObject ? sharingCopy(original) : keepDeepCopy(original);
 
@@ -142,7 +143,7 @@ function doubtEqualCopy(predicate: object, before: unknown, after: unknown): voi
   // `!Object.is(before, after)` is the way to say that only a new object matters.
   const usesObjectIs = factsOf(predicate, 'other').calledNames.has('is');
   if (!isObject(after) || usesObjectIs) return;
-  // The test did not ask for this comparison, so its own doubts are dropped.
+  // The test did not ask for this comparison, so any doubt that the comparison raises is dropped.
   const [isDeeplyEqual] = collectDoubts(() => areEqual(before, after));
   if (!isDeeplyEqual) return;
   const message = (): string =>

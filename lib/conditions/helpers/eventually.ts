@@ -54,7 +54,7 @@ class Poller {
   readonly #signal: AbortSignal | undefined;
   /** Code in the condition can read and set this state. */
   readonly #poll: PollAttempt['poll'] = { isOver: false, wantsFinalAttempt: false };
-  /** The attempt of another `eventually` that this one is called in. */
+  /** If this `eventually` is called inside another `eventually`, this is the running attempt of the outer call. */
   readonly #outerAttempt = callingAttempt();
   #attemptCount = 0;
   #latestFailure: FailedAttempt | undefined;
@@ -66,7 +66,7 @@ class Poller {
     this.#timeout = timeout;
     this.#interval = interval;
     const signal = callingIteration()?.iteration.signal;
-    // In a cleanup after a timeout, the signal has aborted already. That is not about this wait.
+    // In a cleanup after a timeout, the signal has aborted already. That earlier abort must not end this wait.
     this.#signal = signal?.aborted ? undefined : signal;
   }
 
@@ -76,12 +76,14 @@ class Poller {
         const outcome = yield* this.#attempt();
         if (outcome === 'passed') return;
 
+        // An 'unfinished' attempt has used up the time, or was aborted.
         if (outcome === 'failed' && this.#timeLeft > 0) {
           yield* this.#pause();
           if (!this.#isAborted) continue;
         }
-        // The time is up. `matchesSnapshot` may have asked for one extra attempt, to store the value as it is at the
-        // end.
+
+        // The time is up, or the iteration has timed out. In the first case `matchesSnapshot` may have asked for one
+        // extra attempt, so that it can store the final value.
         const needsExtraAttempt = this.#poll.wantsFinalAttempt && !this.#isInExtraAttempt && !this.#isAborted;
         if (!needsExtraAttempt) throw this.#timeoutError(outcome);
         this.#isInExtraAttempt = true;
@@ -107,10 +109,10 @@ class Poller {
     const remainingTime = this.#isInExtraAttempt ? this.#timeout : this.#timeLeft;
     // An attempt that starts at the very end still gets a moment to finish.
     const limit = Math.max(remainingTime, this.#interval);
-    const result = yield* awaited(waitAtMost(limit, this.#signal, work));
-    if (result === TIME_IS_UP) return 'unfinished';
-    if (result === undefined) return 'passed';
-    this.#latestFailure = result;
+    const failure = yield* awaited(waitAtMost(limit, this.#signal, work));
+    if (failure === TIME_IS_UP) return 'unfinished';
+    if (!failure) return 'passed';
+    this.#latestFailure = failure;
     return 'failed';
   }
 

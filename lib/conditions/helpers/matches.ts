@@ -26,8 +26,8 @@ const SWAPPED_ARGUMENTS =
   'matches() got a matcher in the actual value, where it matches nothing. Swap the arguments: matches(actual, expected).';
 
 /**
- * Whether `actual` equals `expected`, as an argument would, with matchers anywhere in `expected`. If that makes a
- * condition fail, the message names each path that differs.
+ * Whether `actual` equals `expected`, by the rules for the arguments of an interaction. Matchers may be anywhere in
+ * `expected`. If a mismatch makes a condition fail, the message names each path that differs.
  *
  * @example .then(({ result }) => matches(result, { id: _, lines: inAnyOrder(['tea', 'jam']) }))
  */
@@ -43,8 +43,10 @@ export function matches(...args: unknown[]): boolean {
   if (!difference) return true;
 
   if (hasMatcherInActual(difference)) throw recordMisuse(SWAPPED_ARGUMENTS);
-  // A call in a helper or in a plain test is in no condition's facts, so the file must show whether its result is used.
-  if (!uses && startsStatement(new Site(matches), 'matches')) throw recordMisuse(THROWN_AWAY);
+  // If this call is written in a helper function or a plain test, no condition's source shows whether the result is
+  // used. In that case the line of the call is read from its file.
+  const isWrittenInCondition = uses !== undefined;
+  if (!isWrittenInCondition && startsStatement(new Site(matches), 'matches')) throw recordMisuse(THROWN_AWAY);
 
   if (uses?.isNegated) doubtNegation(actual, expected, difference);
   else if (call) noteMismatch(call, actual, expected, difference);
@@ -64,7 +66,7 @@ function hasMatcherInActual(difference: Difference): boolean {
   return allDifferences(difference).some(({ actual, expected }) => isOwnMatcher(actual) && !isOwnMatcher(expected));
 }
 
-/** `!matches(…)` passes on any difference, also on one that may not be real. */
+/** `!matches(…)` passes if there is any difference. This function doubts a difference that may not be real. */
 function doubtNegation(actual: unknown, expected: unknown, difference: Difference): void {
   if (difference.unsure) {
     raiseDoubt({

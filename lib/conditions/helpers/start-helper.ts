@@ -7,15 +7,17 @@ import { awaitedByBlock } from '../recording/value-rules.js';
 import { WatchedPromise } from './watched-promise.js';
 
 /**
- * Runs the work of a helper such as `verifyAll` or `eventually`. If the work has nothing to wait for, this returns
- * `true` or throws at once. Otherwise it returns a promise, and the block waits for that too, so that a forgotten
- * `await` cannot pass.
+ * Runs the work of a helper such as `verifyAll` or `eventually`. If the work has nothing to wait for, this function
+ * returns `true` or throws at once. Otherwise it returns a promise. The running block waits for that promise too, so
+ * that a forgotten `await` cannot hide a failure.
  */
 export function startHelper(work: Routine): true | Promise<true> {
   const call = callingCondition();
   if (call) call.hasJudgedPart = true;
 
   let outcome: { readonly failed: boolean; readonly error: unknown } | undefined;
+  // `drive` calls back at once for synchronous work. For other work it calls back later, and by that time `onFinished`
+  // has been replaced below.
   let onFinished = noop;
   drive(work, awaitPromise, (failed, error) => {
     outcome = { failed, error };
@@ -42,8 +44,11 @@ export function startHelper(work: Routine): true | Promise<true> {
 function makeBlockWaitFor(promise: WatchedPromise<true>): void {
   const helpers = currentHelpers();
   if (!helpers) return;
-  awaitedByBlock.set(promise, true);
-  // The block calls this function once it has waited. By then it is known whether other code awaited the promise.
+  const isJudged = true;
+  awaitedByBlock.set(promise, isJudged);
+
+  // The error is not thrown at the moment when the helper fails, because the test's code may still await the promise.
+  // The block calls `throwUnlessObserved` later, after the block's body has ended.
   const pending = promise.catchUnobserved((error) => {
     return function throwUnlessObserved(): void {
       if (!promise.isObserved) throw error;
@@ -52,7 +57,10 @@ function makeBlockWaitFor(promise: WatchedPromise<true>): void {
   helpers.add(pending);
 }
 
-/** The helpers of the running iteration, or of work outside one such as a `setupSpec`. A plain test has none. */
+/**
+ * Returns the list of pending helpers of the running iteration. Outside an iteration, it returns the list of the
+ * running fixture, such as a `setupSpec`. A plain test and an iteration that has ended have no list.
+ */
 function currentHelpers(): Helpers | undefined {
   const run = callingIteration();
   if (!run) return activeOutsideWork()?.helpers;

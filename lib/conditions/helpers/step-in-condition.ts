@@ -19,7 +19,7 @@ export interface StepCall {
 }
 
 export interface ConditionStep {
-  /** False if the condition puts the step's value to another use, so that `false` does not fail the step. */
+  /** False if the condition uses the step's value, as in `const id = step(…)`. Such a step may return `false`. */
   readonly isJudged: boolean;
   /** Runs the body of the step. */
   readonly run: () => unknown;
@@ -32,7 +32,9 @@ export interface ConditionStep {
 export function asConditionStep(outer: ConditionCall, step: StepCall): ConditionStep | undefined {
   const written = findWrittenStep(factsOf(outer.condition).steps, step);
   if (!written) return undefined;
-  const isJudged = written.use === 'statement' || (written.use === 'returned' && !outer.isValueKept);
+  // `outer` may itself be a step that is not judged. In that case, a step that `outer` returns is not judged either.
+  const isReturnedForJudging = written.use === 'returned' && !outer.isValueKept;
+  const isJudged = written.use === 'statement' || isReturnedForJudging;
 
   const call = createConditionCall(step.body, []);
   call.isBlock = outer.isBlock && isJudged;
@@ -40,7 +42,7 @@ export function asConditionStep(outer: ConditionCall, step: StepCall): Condition
   return { isJudged, run: () => runBody(call, outer) };
 }
 
-/** Finds the place in the condition's source that has made the call, by its label and its body. */
+/** Finds the running step among the steps in the condition's source, by comparing labels and bodies. */
 function findWrittenStep(
   steps: readonly WrittenStep[],
   { label, body, isInOtherStep }: StepCall,
@@ -48,13 +50,14 @@ function findWrittenStep(
   const withSameLabel = steps.filter(({ labelPattern }) => labelPattern.test(label));
   let candidates = withSameLabel.filter((step) => step.hasBody(body));
   if (candidates.length === 0 && !isInOtherStep) {
-    // A body that is not written out could be any function.
+    // In `step('label', someFunction)`, the body could be any function, so the label alone must do. That guess is not
+    // made for a step inside another step, because `steps` lists only the outermost steps.
     candidates = withSameLabel.filter(({ isBodyWrittenOut }) => !isBodyWrittenOut);
   }
   return candidates.toSorted(likeliestFirst)[0];
 }
 
-/** Prefers the step whose label has more fixed text, and then one that is judged. */
+/** Prefers the step whose label has more fixed text, as opposed to `.*`. In a tie, it prefers a judged step. */
 function likeliestFirst(a: WrittenStep, b: WrittenStep): number {
   const fixedLength = (step: WrittenStep): number => step.labelPattern.source.replaceAll('.*', '').length;
   const rank = (step: WrittenStep): number => (step.use === 'kept' ? 1 : 0);
@@ -78,7 +81,8 @@ function runBody(call: ConditionCall, outer: ConditionCall): unknown {
     }
     const failure = reachVerdict(call, returned, value);
     if (failure) throw failure.explain();
-    // The outer condition may return this value. It has passed here, so it must not fail or be doubted there.
+    // The step has passed, but the outer condition may return the step's value and have it judged again. A falsy value
+    // or a list could fail or raise a doubt there, so `true` takes its place.
     const couldBeJudgedOtherwise = !value || Array.isArray(value);
     return couldBeJudgedOtherwise ? true : value;
   }
@@ -93,7 +97,7 @@ function runBody(call: ConditionCall, outer: ConditionCall): unknown {
   return Promise.resolve(returned).then((value) => finish(returned, value), explainAndRethrow);
 }
 
-/** A step that is not judged has no verdict, so what was noted in it counts for the verdict of the outer condition. */
+/** A step that is not judged has no verdict, so its mismatches and doubts are moved to the outer condition. */
 function passNotesOutwards(call: ConditionCall, outer: ConditionCall, value: unknown): void {
   if (call.recording) doubtByValues(call, call.recording);
   if (value === false && factsOf(call.condition, 'other').returnsOnlyComparisons) outer.hasFalseStep = true;

@@ -5,7 +5,9 @@ import { explainedError } from '../explaining/explain.js';
 import { runCondition } from '../run-condition.js';
 import { type FailedCondition, reachVerdict } from '../verdict.js';
 
-/** A condition that returned a value that does not pass, or that threw. `explain` returns the error to report. */
+/**
+ * The failure of a condition, which either returned a failing value or threw. `explain` returns the error to report.
+ */
 export type FailedAttempt = FailedCondition | { readonly error: unknown; explain(): unknown };
 
 /** Runs a condition for a helper, and returns its failure. Returns `undefined` if it passes. */

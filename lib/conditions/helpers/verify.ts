@@ -11,7 +11,7 @@ import type { Decisive } from '../condition-type.js';
 import { startHelper } from './start-helper.js';
 import { type FailedAttempt, tryCondition } from './try-condition.js';
 
-/** This many failures are explained in full. Each further one gets a single line. */
+/** This many failures are explained in full. Each further failure gets a single line. */
 const MAX_EXPLAINED_FAILURES = 10;
 const MAX_SUMMARY_LENGTH = 200;
 
@@ -80,7 +80,9 @@ export function verifyEach<Item, Value>(
   return startHelper(runChecks(checks, 'item')) as Verified<Value>;
 }
 
-/** Runs all the checks, and then throws one error for all that failed. Its heading counts them by `noun`. */
+/**
+ * Runs all the checks, and then throws one error for all that failed. `noun` is for the heading: "2 of 5 items failed".
+ */
 function* runChecks(checks: readonly Check[], noun: 'condition' | 'item'): Routine {
   const explanations: string[] = [];
   const summaries: string[] = [];

@@ -12,14 +12,14 @@ import { isChaiAssertion } from './truth.js';
 
 const listsWithAwaitedItem = new WeakSet<object>();
 
-/** Whether an item of `list` was awaited here. Such a list is certainly one of answers. */
+/** Whether an item of `list` was awaited here. Such a list certainly holds answers, and not data. */
 export function hasAwaitedItem(list: readonly unknown[]): boolean {
   return listsWithAwaitedItem.has(list);
 }
 
 /**
- * If the condition returned a list with calls that returned promises, this returns a promise of the list with their
- * values. Otherwise it returns `returned`.
+ * If the condition returned a list in which a call has returned a promise, this function returns a promise of the list
+ * of resolved values. Otherwise it returns `returned` unchanged.
  */
 export function withItemsAwaited(condition: object, returned: unknown): unknown {
   const { returnedList } = factsOf(condition);
@@ -47,7 +47,10 @@ async function awaitItems(items: readonly unknown[], itemNodes: readonly Node[])
   return answers;
 }
 
-/** The answer is wrapped in an object, so that a promise that is not from a call stays unawaited. */
+/**
+ * Only a promise that a call returned is awaited. Any other promise must stay as it is, but an async function would
+ * await a promise that it returns. So the answer is wrapped in an object.
+ */
 async function answerOf(item: unknown, node: Node): Promise<{ answer: unknown }> {
   if (!isPromiseFromCall(item, node)) return { answer: item };
   const resolved: unknown = await item;

@@ -12,7 +12,7 @@ export interface Judgement {
   /** The value that was judged. */
   readonly value: unknown;
   readonly passed: boolean;
-  /** If the condition can only be a mistake, this is the message that says so, and `passed` is false. */
+  /** If the condition can only be a mistake, this message explains the mistake, and `passed` is false. */
   readonly refusal?: string;
   /** The condition passed because its promise is an assertion and resolved. The value played no part. */
   readonly isResolvedAssertion?: boolean;
@@ -23,7 +23,7 @@ export interface Judgement {
 const ENDS_AT_EXPECT =
   'The condition ends at expect(...), which asserts nothing. Add an assertion, such as .to.equal(1).';
 
-/** `returned` is what the condition returned. `value` is the same, or for a promise what that resolved to. */
+/** `returned` is what the condition returned. `value` is `await returned`. */
 export function judgeCondition(call: ConditionCall, returned: unknown, value: unknown): Judgement {
   const judgement: Judgement = isAsyncAssertion(call, returned)
     ? { value, passed: true, isResolvedAssertion: true }
@@ -45,8 +45,9 @@ export function judgeValue(condition: object, value: unknown): Judgement {
   // Looking at the members of a double would count as a use of that double.
   if (!isObject(value) || isDouble(value)) return { value, passed: Boolean(value) };
 
-  if (typeof value === 'object' && isChaiAssertion(value) && !types.isPromise(value)) {
-    // chai would have thrown if the assertion had failed.
+  const isSyncChaiAssertion = typeof value === 'object' && isChaiAssertion(value) && !types.isPromise(value);
+  if (isSyncChaiAssertion) {
+    // chai would have thrown if the assertion had failed. So it has passed, unless it is a bare `expect(…)`.
     return factsOf(condition).endsAtExpect ? refused(value, ENDS_AT_EXPECT) : { value, passed: true };
   }
 

@@ -3,8 +3,8 @@
 //   () => [a === 1, b === 2]    is a list of answers, and each answer must hold.
 //   () => findUsers()           is data, which only must not be empty.
 //
-// This file tells which one a list is, from its items and from the condition's source, and finds the items that do not
-// hold.
+// This file decides which meaning a list has, from the items and from the condition's source. It also finds the items
+// that do not hold.
 
 import { isBareExpect } from '../source/assertions.js';
 import { itemsOf } from '../source/expressions.js';
@@ -21,9 +21,9 @@ export interface ListReading {
    * helper.
    */
   readonly expression: Node | undefined;
-  /** Whether the list is certainly one of answers. If not, it may be data. */
+  /** True if the items are certainly answers. False if they may be data. */
   readonly isListOfAnswers: boolean;
-  /** The items that would not hold as answers. This is left empty for a list that looks like nothing but data. */
+  /** The items that would not hold as answers. There are none if the list is certainly data. */
   readonly failedItems: readonly FailedItem[];
   /** The indexes of the items that are lists themselves, and have failed items. */
   readonly innerListsWithFailures: readonly number[];
@@ -31,7 +31,7 @@ export interface ListReading {
 
 export interface FailedItem {
   readonly index: number;
-  /** For an item that can only be a mistake: what it is, and how to fix that. */
+  /** For an item that can only be a mistake: what the item is, and how to fix the mistake. */
   readonly mistake: string | undefined;
 }
 
@@ -69,7 +69,7 @@ function readListMadeBy(expression: Node | undefined, items: readonly unknown[])
     }
   });
 
-  const isListOfAnswers = looksLikeAnswers(expression, items) || hasFailedInnerAnswer || hasAwaitedItem(items);
+  const isListOfAnswers = areCertainlyAnswers(expression, items) || hasFailedInnerAnswer || hasAwaitedItem(items);
   return { items, expression, isListOfAnswers, failedItems, innerListsWithFailures };
 }
 
@@ -77,24 +77,32 @@ function readInnerList(node: Node | undefined, item: unknown): ListReading | und
   return node && isListExpression(node) && Array.isArray(item) ? readListMadeBy(node, item) : undefined;
 }
 
-/** The less the source shows of a list, the more its items must look like answers. */
+/**
+ * Returns false for a list that is certainly data. A list may hold answers in three cases:
+ *
+ * - It comes from a variable or a helper, and every item is a boolean.
+ * - Its items are written out, as in `[a, b]`.
+ * - It is computed, as with `.map()`, and some item is a boolean.
+ */
 function mayBeAnswers(expression: Node | undefined, items: readonly unknown[]): boolean {
   if (!expression) return items.every(isBoolean);
   const areItemsWrittenOut = itemsOf(expression) !== undefined;
   return areItemsWrittenOut || items.some(isBoolean);
 }
 
-function looksLikeAnswers(expression: Node | undefined, items: readonly unknown[]): boolean {
+function areCertainlyAnswers(expression: Node | undefined, items: readonly unknown[]): boolean {
   // Even a list of booleans may be data, if it comes from a variable or a helper.
   if (!expression) return false;
   const itemNodes = itemsOf(expression);
+  // The list is computed, as with `.map()`.
   if (!itemNodes) return items.every(isBoolean);
+  // The items are written out, as in `[a === 1, isOpen]`.
   return items.includes(false) || itemNodes.some(onlyCompares);
 }
 
-/** `node` is the source of the item, if that is written out in the list. */
+/** `node` is the source of the item, or `undefined` if the list's items are not written out. */
 function holdsAsAnswer(item: unknown, node: Node | undefined): boolean {
-  // As for a whole condition, `undefined` passes only from a call, which may be an assertion.
+  // An assertion returns `undefined` when it passes. So `undefined` holds only if the item is a call.
   if (item === undefined) return node !== undefined && isPlainCall(node);
   if (!isTruthy(item) || mistakeInItem(item, node) !== undefined) return false;
   const isListWithFalse = Array.isArray(item) && item.includes(false);

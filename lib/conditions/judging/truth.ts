@@ -1,4 +1,4 @@
-// What a single value counts as, whichever condition returned it.
+// Tells whether a value counts as true, as false or as a mistake. These rules do not look at the condition's source.
 
 import { clauseOf } from '../../model/feature-model.js';
 import { types } from '../../support/built-ins.js';
@@ -16,15 +16,15 @@ export function isTruthy(value: unknown): boolean {
 }
 
 /**
- * Whether `value` is the object that chai's `expect(…)` returns, or a promise of chai-as-promised that stands for one.
+ * Whether `value` is the object that chai's `expect(…)` returns, or chai-as-promised's promise of that object.
  */
 export function isChaiAssertion(value: unknown): boolean {
   return hasBrand(value, '__flags');
 }
 
 /**
- * If `value` is truthy only by mistake, this returns what it is and how to fix that. The text follows "The condition
- * gave".
+ * If `value` is truthy only by mistake, returns a text that says what the value is and how to fix the mistake. The text
+ * completes the sentence "The condition gave …".
  */
 export function mistakeIn(value: unknown): string | undefined {
   if (!isObject(value) || isDouble(value)) return undefined;

@@ -2,7 +2,8 @@
 //
 //   ({ n }) => { const R = begin(…); return R.end(R.start(0), R[0](R[1](n) > 1)); }
 //
-// Text is only ever added, and always between two marks, so that `sourceOf` can return the function's text as it was.
+// Text is only ever added, and always between the two marks in `ADDED`. So `sourceOf` can remove the additions, and
+// return the function's text as it was.
 
 import type MagicString from 'magic-string';
 import { ADDED } from '../../support/function-source.js';
@@ -19,12 +20,14 @@ import {
 import { numberedParts, type Suspect, suspectsOf } from './suspects.js';
 
 /**
- * The code that finds the function which begins a recording. A condition's text may be sent to a browser or another
- * process, where that global is missing. So this code means: `BEGIN_GLOBAL in globalThis ? globalThis[BEGIN_GLOBAL] : eval`.
- * It is written without a branch or a function, because a coverage tool would count those as the user's.
+ * The code for `begin` in the example above. It means: `BEGIN_GLOBAL in globalThis ? globalThis[BEGIN_GLOBAL] : eval`.
+ * It is written without a branch or a function, because a coverage tool would count either as the user's code.
+ *
+ * The global is missing if the condition's text is sent to a browser or another process. There, `eval` is called in
+ * place of `begin`, and evaluates the first argument, which is `IDLE_RECORDER_CODE`.
  */
 const FIND_BEGIN_CODE = `globalThis[["eval","${BEGIN_GLOBAL}"][+("${BEGIN_GLOBAL}"in globalThis)]]`;
-/** The first argument of that function. `eval` makes a recorder of it, whose methods only return their last argument. */
+/** The code of a recorder that records nothing. Each of its methods only returns its last argument. */
 const IDLE_RECORDER_CODE = 'new Proxy({},{get:()=>(...a)=>a.pop()})';
 
 /** Matches from the end of the parameters to the end of the arrow, such as `, ) =>`, with any comments in between. */
@@ -124,7 +127,7 @@ function partWrappers(parts: readonly Node[]): Wrapper[] {
   return parts.map((node, number) => ({ range: node, before: `${RECORDER_VARIABLE}[${number}](`, after: ')' }));
 }
 
-/** Wrappers of the same range keep their order, so a root's wrapper goes around that of its part. */
+/** Wrappers of the same range keep their order, so `R.end(…)` goes around the `R[0](…)` of the same expression. */
 function outerFirst({ range: a }: Wrapper, { range: b }: Wrapper): number {
   return a.start === b.start ? b.end - a.end : a.start - b.start;
 }

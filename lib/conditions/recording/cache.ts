@@ -32,7 +32,7 @@ export function withDiskCache(file: string, code: string, transform: () => strin
   return output;
 }
 
-/** The checksum covers both the input and the output, so one comparison finds a changed file as well as a damaged entry. */
+/** The checksum covers both the input and the output, so one comparison detects a changed file or a damaged entry. */
 function formatEntry(file: string, code: string, output: string): string {
   bundleHash ??= hashOf(readBytes(new URL(import.meta.url)));
   const checksum = hashOf(bundleHash + file + code + output);

@@ -7,7 +7,7 @@ import { type Node, walk } from '../source/parse.js';
 
 export interface Import {
   readonly module: string;
-  /** The name of the export. It is `undefined` for the module as a whole, and for a default import. */
+  /** The name of the export. It is `undefined` for the module object itself, and for a default import. */
   readonly name: string | undefined;
 }
 
@@ -17,11 +17,12 @@ const INTEROP_HELPER = /toESM|__import|interop/i;
 const CREATING_TYPE = /^(?:ArrowFunction|Function|Class|Object|New)(?:Expression|Declaration)$/;
 
 export class Declarations {
-  /** The initial value of each name. It is `undefined` for a name that is declared twice, since either could be meant. */
+  /** The initial value of each name. It is `undefined` for a name that is declared twice, which is ambiguous. */
   readonly #initialValues = new Map<string, Node | undefined>();
   /**
-   * The names that an `import` or a destructuring declares, each with a function that finds the import. That has to wait
-   * until the whole file has been read, because in `const { feature } = library`, `library` may be declared further down.
+   * The names that an `import` or a destructuring declares, each with a function that finds the import. The function
+   * is called only after the whole file has been read. In `const { feature } = library`, `library` may be declared
+   * further down.
    */
   readonly #importFinders = new Map<string, () => Import | undefined>();
   readonly #loadedModules = new Set<string>();
@@ -36,7 +37,10 @@ export class Declarations {
     return this.#loadedModules.has(module);
   }
 
-  /** Returns the initial value of a name, or any other expression as it is. A compiler's wrappers are removed from both. */
+  /**
+   * If `expression` is a variable, returns the variable's initial value. Otherwise returns `expression` itself. Types
+   * and a compiler's wrappers are removed from the result.
+   */
   resolve(expression: Node): Node {
     const node = unwrap(expression);
     const initialValue = node.type === 'Identifier' ? this.#initialValues.get(node.name) : undefined;
@@ -53,7 +57,7 @@ export class Declarations {
     return found;
   }
 
-  /** Whether the file itself creates the function `callee`, or the object that it is a method of. */
+  /** Whether the file itself creates the function `callee`, or for `a.f` the object `a`. */
   isCreatedInFile(callee: Node): boolean {
     const node = this.resolve(callee);
     const functionOrObject = node.type === 'MemberExpression' ? this.resolve(node.object) : node;
@@ -119,7 +123,10 @@ function unwrap(expression: Node): Node {
   return node.type === 'SequenceExpression' ? unwrap(node.expressions.at(-1) as Node) : node;
 }
 
-/** Returns the name of the function that `callee` refers to. If it is no import, `feature2` counts as a renamed `feature`. */
+/**
+ * Returns the name of the function that `callee` refers to. If there is no import, final digits are dropped: `feature2`
+ * is `feature`.
+ */
 export function functionNameOf(callee: Node, imported: Import | undefined): string {
   return imported?.name ?? calleeName(callee).replace(/\d+$/, '');
 }

@@ -28,13 +28,15 @@ export function featureChainOf(lastCall: CallNode, declarations: Declarations): 
 
     const imported = declarations.importOf(callee);
     const isFeature = functionNameOf(callee, imported) === 'feature' && !declarations.isCreatedInFile(callee);
-    // Other modules also export a `blocks`, which may return a promise. A label, as in `.then('label', …)`, rules that out.
+    // Another module's `blocks` may be blockspec's, exported again, or may be an unrelated function that returns a
+    // promise. A label, as in `.then('label', …)`, shows that the call is not on a promise.
     const hasLabel = lastCall.arguments[0]?.type === 'Literal';
     const isBlocks = imported?.name === 'blocks' && (imported.module === 'blockspec' || hasLabel);
     if (isFeature || isBlocks) return { methods, module: imported?.module };
 
     const resolved = declarations.resolve(callee);
     if (resolved.type === 'MemberExpression' && !imported) {
+      // This link is a method call, so the chain goes on in the object before the dot.
       methods.unshift(calleeName(resolved));
       link = declarations.resolve(resolved.object);
     } else if (isFunctionNode(resolved)) {
@@ -46,7 +48,7 @@ export function featureChainOf(lastCall: CallNode, declarations: Declarations): 
     }
   }
 
-  // The start of the chain was not found, and may be in another file. Then only the names of the methods can tell.
+  // The start of the chain was not found, and may be in another file. So the names of the methods must decide.
   const earlierMethods = methods.slice(0, -1);
   const hasGivenOrWhen = earlierMethods.includes('given') || earlierMethods.includes('when');
   return hasGivenOrWhen && declarations.loadsModule('blockspec') ? { methods, module: undefined } : undefined;

@@ -1,5 +1,5 @@
 // Finds the functions in a file that blockspec will call as conditions: the bodies of blocks such as `then`, the arguments
-// of helpers such as `verifyAll`, and the bodies of the steps inside those.
+// of helpers such as `verifyAll`, and the bodies of the steps inside any condition.
 
 import { isCondition } from '../../model/grammar.js';
 import { calleeName } from '../source/names.js';
@@ -8,7 +8,7 @@ import { isStep } from '../source/step-calls.js';
 import { Declarations, functionNameOf } from './declarations.js';
 import { type CallNode, type FeatureChain, featureChainOf } from './feature-chain.js';
 
-/** The methods whose calls are examined. */
+/** The methods that take the body of a block. */
 const METHODS_WITH_BODY = new Set(['given', 'when', 'then', 'expect', 'and']);
 /** The methods that decide what kind of block an `and` after them is. */
 const BLOCK_KINDS = new Set(['given', 'when', 'then', 'expect', 'cleanup', 'include']);
@@ -84,7 +84,8 @@ function readSpecFile(program: Node, calls: readonly CallNode[]): SpecFile {
 
 function mayEndInCondition({ methods }: FeatureChain): boolean {
   const kind = methods.findLast((method) => BLOCK_KINDS.has(method)) ?? '';
-  // An `and` after an `include` continues a block that cannot be seen here. If it is no condition, recording it is harmless.
+  // An `and` after an `include` continues the last of the included blocks, whose kind is not known here. So the `and`
+  // is treated as a condition. Recording a function that is not a condition does no harm.
   return isCondition(kind) || kind === 'include';
 }
 
@@ -97,7 +98,12 @@ function conditionArgumentsOf(call: CallNode, { declarations, blockCalls, blocks
   const conditionArguments = call.arguments.slice(firstIndex);
   if (imported) return blockspecModules.has(imported.module) ? conditionArguments : [];
   if (declarations.isCreatedInFile(call.callee)) return [];
-  // The helper may be a parameter of a function that declares shared features. It counts if it is called inside a block.
+
+  // The name is neither imported nor created in this file, so it may be a parameter, as `verifyAll` is here:
+  //
+  //   export function sharedFeatures({ feature, verifyAll }) { … }
+  //
+  // Such a name is assumed to be blockspec's helper if the call is inside a block of a feature.
   const isInBlock = blockCalls.some((block) => isAmongArguments(call, block.call));
   return isInBlock ? conditionArguments : [];
 }

@@ -20,7 +20,8 @@ export function withSourceMap(editor: MagicString, file: string): string {
   const map = composeMaps(maps as never[], loadNoFurtherMap);
   const base64 = Buffer.from(map.toString()).toString('base64');
 
-  // The URL is on a line of its own. Otherwise tools would take the comment below for the source map of this very file.
+  // The URL is built on a separate line. If the whole comment were in one string, tools that search blockspec's own
+  // code for a source map would find that string.
   const url = `data:application/json;base64,${base64}`;
   return [editor.toString(), `//# sourceMappingURL=${url}`].join('\n');
 }
@@ -29,12 +30,13 @@ function mapOfEdits(editor: MagicString, file: string): object {
   const source = pathToFileURL(file).href;
   const map = editor.generateDecodedMap({ source, hires: 'boundary', includeContent: true });
 
-  // A coverage tool ignores a whole file if its last line maps to nothing. That line will be the comment with the map, so
-  // it is mapped to the last character of the code.
+  // A coverage tool ignores a whole file if its last line maps to nothing. The last line will be the comment with the
+  // map, so that line is mapped to the last character of the code.
   const lines = editor.original.trimEnd().split('\n');
   const lastLine = lines.length - 1;
   const lastColumn = (lines.at(-1) as string).length - 1;
-  // A segment has the column in the new code, and then the index, line and column of the source.
-  map.mappings.push([[0, 0, lastLine, lastColumn]]);
+  const columnInNewCode = 0;
+  const sourceIndex = 0;
+  map.mappings.push([[columnInNewCode, sourceIndex, lastLine, lastColumn]]);
   return { ...map, version: 3 };
 }

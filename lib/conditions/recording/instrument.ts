@@ -42,15 +42,18 @@ export function mayHaveConditions(code: string, file: string): boolean {
   return MENTIONS_BLOCKSPEC.test(code) && TAKES_CONDITION.test(code) && !isInstrumented(code);
 }
 
-/** Whether a compiler has turned async functions into generators, and has not gone on to turn those into state machines. */
+/** Whether a compiler has turned async functions into generators, and has not gone on to make state machines. */
 function hasAsyncAsGenerators(code: string): boolean {
   if (!ASYNC_HELPER.test(code)) return false;
-  // The name of swc's async helper ends like the name of its helper for state machines.
+  // swc's async helper is `_async_to_generator`, which `MACHINE_HELPER` would match by mistake.
   const withoutSwcHelper = code.replaceAll('async_to_generator', '');
   return !MACHINE_HELPER.test(withoutSwcHelper);
 }
 
-/** Whether `condition` is an async function that was compiled for ES5. `restoreAsync` has marked the other ones as async. */
+/**
+ * Whether `condition` is an async function that was compiled for ES5. A function that was compiled only to a generator
+ * also calls the helper, but `restoreAsync` has made that function `async` again.
+ */
 function isStateMachine(condition: FunctionNode, code: string): boolean {
   const body = code.slice(condition.body.start, condition.body.end);
   return ASYNC_HELPER.test(body) && !condition.async;

@@ -9,7 +9,7 @@ import type { Range } from '../diagram/printed-condition.js';
 
 /**
  * Matches a gap: a line break with the spaces around it, and with a comma before it if there is one. The gap is captured.
- * The first alternative matches a whole template literal, so that the line breaks in there are not taken for gaps.
+ * The first alternative matches a whole template literal, so that the line breaks inside a template are left alone.
  */
 const TEMPLATE_OR_GAP = /`(?:[^`\\]|\\[^])*`|(,?\s*\n\s*)/g;
 /** Matches text that starts with `.name` or `?.name`, but not with `...rest`. */

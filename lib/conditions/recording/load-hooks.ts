@@ -1,5 +1,5 @@
-// Hooks into Node's loading of modules, to instrument spec files. That is the last step of loading, so the hooks see the
-// JavaScript that the user's compiler has produced.
+// Hooks into Node's loading of modules, to instrument spec files. The hooks run as the last step of loading, so they
+// see the JavaScript that the user's compiler has produced.
 
 import { fileURLToPath } from 'node:url';
 import { announcePatch, wrap } from '../../context/patches.js';

@@ -26,7 +26,8 @@ export function originalColumn(file: string, line: number, column: number): numb
 
 function areStacksSourceMapped(): boolean {
   if (process.sourceMapsEnabled) return true;
-  // A tool such as source-map-support installs a formatter. Node's default one, if there is any, has the name below.
+  // A tool such as source-map-support installs a formatter. Newer versions of Node have a default formatter too,
+  // which is named `ErrorPrepareStackTrace`.
   const formatterName = Error.prepareStackTrace?.name;
   return formatterName !== undefined && formatterName !== 'ErrorPrepareStackTrace';
 }

@@ -43,8 +43,8 @@ function findOriginalSource(loadedText: string, loadedPath: string): { text: str
 }
 
 /**
- * Returns a function that prints the original text of a node in `compiledRoots`. That function returns `undefined` for a
- * node that has no counterpart, because the compiler has changed the structure of the code.
+ * Returns a printer, which takes a node in `compiledRoots` and prints the node's original text. The printer returns
+ * `undefined` if the compiler has changed the structure of the code, so that the node has no original.
  */
 export function originalTextPrinter(
   location: ConditionLocation,
@@ -76,7 +76,7 @@ function pairTrees(originalWithTypes: Node, wrappedCompiled: Node, pairs: NodePa
   const original = withoutTypes(originalWithTypes);
   const compiled = withoutWrapping(wrappedCompiled);
   pairs.compiledByOriginal.set(original, compiled);
-  // The printed text is to include a `!` or an `as T`.
+  // This direction keeps the types, so that the printed text includes a `!` or an `as T`.
   pairs.originalByCompiled.set(compiled, originalWithTypes);
   if (original.type === compiled.type) pairLists(operandsOf(original), operandsOf(compiled), pairs);
 }

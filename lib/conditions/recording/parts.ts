@@ -80,7 +80,10 @@ function argumentOfAssert(node: Node): Node | undefined {
   return ASSERT_CALLEE.test(calleePath) ? argument : undefined;
 }
 
-/** What can be recorded of an operand without changing what the code does. */
+/**
+ * How much of an expression can be recorded without changing what the code does. 'all' is the expression and its
+ * operands. 'only its operands' leaves out the expression itself.
+ */
 type Recordable = 'all' | 'only its operands' | 'nothing';
 
 /** Returns the parts of all the roots. Each part comes before the parts inside it. */
@@ -101,7 +104,7 @@ export function partsOf(roots: readonly Root[]): Node[] {
   return parts;
 }
 
-/** Recording an operand wraps it in a call. Only for the first operand of a node can that change the meaning. */
+/** Recording an operand wraps it in a call. That can change the meaning only of a node's first operand. */
 function recordableOfFirstOperand(parent: Node, operand: Node): Recordable {
   switch (parent.type) {
     case 'ChainExpression':
@@ -114,6 +117,7 @@ function recordableOfFirstOperand(parent: Node, operand: Node): Recordable {
     case 'TaggedTemplateExpression':
       return recordableOfCallee(operand);
     case 'NewExpression':
+      // In `new R[0](Cart)()`, the `new` would apply to the recorder.
       return 'nothing';
     case 'AssignmentExpression':
     case 'UpdateExpression':
@@ -130,8 +134,10 @@ function recordableOfFirstOperand(parent: Node, operand: Node): Recordable {
 function recordableOfCallee(callee: Node): Recordable {
   // Wrapping the `a.f` of `a.f()` would call the method without its `this`.
   if (callee.type === 'MemberExpression') return 'only its operands';
-  if (callee.type !== 'CallExpression') return 'nothing';
-  return mayShortCircuit(callee) ? 'only its operands' : 'all';
+  // The `f()` of `f()()` is a result worth showing. It can be wrapped unless that would break an optional chain.
+  if (callee.type === 'CallExpression') return mayShortCircuit(callee) ? 'only its operands' : 'all';
+  // Any other callee, such as the `f` of `f()`, is not shown in a diagram.
+  return 'nothing';
 }
 
 /** What is assigned to or deleted cannot be wrapped. In `a.b = 1`, only `a` is recorded. */

@@ -8,15 +8,21 @@ import { RECORDER_VARIABLE } from './recording.js';
 /** V8 writes this for an expression that it does not quote. */
 const UNQUOTED = '(intermediate value)';
 /**
- * Matches `$blockspec[2]`, and captures the number of the part. It also captures what V8 writes next because the recorder is
- * called: `(...)`, or the middle of "$blockspec[2] is not a function or its return value is not iterable".
+ * Matches `$blockspec[2]`, and captures the number of the part. It also captures the suffix that V8 adds for a call, in
+ * either of these forms:
+ *
+ *   $blockspec[2](...)
+ *   $blockspec[2] is not a function or its return value       (which V8 follows with "is not iterable")
  */
 const QUOTED_RECORDER = new RegExp(
   `\\${RECORDER_VARIABLE}\\[(\\d+)\\]( is not a function or its return value|\\(\\.\\.\\.\\))?`,
   'g',
 );
 
-/** Changes the message and stack of `error` to what they would be without recording. A part's index is its number. */
+/**
+ * Changes the message and stack of `error` to what they would be without recording. `$blockspec[2]` stands for
+ * `parts[2]`.
+ */
 export function restoreMessage(error: unknown, parts: readonly Node[]): void {
   for (const key of ['stack', 'message']) {
     const text = safeGet(error, key);
@@ -29,7 +35,8 @@ function restoreQuotes(text: string, parts: readonly Node[]): string {
   return text.replace(QUOTED_RECORDER, (match, number: string, suffix: string = '') => {
     const part = parts[Number(number)];
     if (!part) return match;
-    // For a spread call such as `[...f()]`, V8 quotes only `f`, and goes on with the same words as for the recorder.
+    // For `[...f()]`, V8 would write "f is not a function or its return value is not iterable". So the suffix stays,
+    // and only the callee is quoted.
     const isSpreadCall = part.type === 'CallExpression' && suffix !== '(...)';
     return isSpreadCall ? quote(part.callee) + suffix : quote(part);
   });

@@ -1,5 +1,5 @@
-// A recording has values by the numbers of parts. This file parses the condition to find the node for each number, and so
-// turns the recording into the evidence from which a diagram is drawn.
+// A recording knows each part only by its number. This file parses the condition to find the node for each number, and
+// so turns the recording into the evidence from which a diagram is drawn.
 
 import { types } from '../../support/built-ins.js';
 import { getOrCreate } from '../../support/collections.js';
@@ -28,7 +28,7 @@ const MUTATING_CODE = /\+\+|--|[^=!<>]=[^=>]|\.(?:shift|pop|push|splice|next|del
 interface Numbering {
   readonly roots: readonly Root[];
   readonly diagramParts: readonly Node[];
-  /** The diagram's parts, followed by those that are recorded only to look for mistakes. */
+  /** The diagram's parts, followed by the parts that are recorded only to look for mistakes. */
   readonly allParts: readonly Node[];
   readonly print: (node: Node) => PrintedCondition;
 }
@@ -107,12 +107,13 @@ class RecordedValues {
   /** Prints a part's value as the condition saw it. If an object may have changed since and has no copy, the text says so. */
   show(node: Node): string {
     const number = this.#numbersByNode.get(node) ?? NO_PART;
-    const { glimpses } = this.#recording;
-    const glimpse = glimpses?.get(number);
-    if (glimpse) return showAsItWas(glimpse, this.#mayHaveChangedSince(number));
+    const { makesCopies, copies } = this.#recording;
+    const copy = copies?.get(number);
+    if (copy) return showAsItWas(copy, this.#mayHaveChangedSince(number));
 
     const value = this.byNode.get(node);
-    const mayHaveChanged = !glimpses && isObject(value) && this.#mayHaveChangedSince(number);
+    // Even a condition that seemed to have no side effects, and so made no copies, may have run a getter that has one.
+    const mayHaveChanged = !makesCopies && isObject(value) && this.#mayHaveChangedSince(number);
     return mayHaveChanged ? `${show(value)} (afterwards)` : show(value);
   }
 

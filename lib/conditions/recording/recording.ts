@@ -8,7 +8,7 @@ import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { copyForDisplay, type DisplayCopy } from '../../values/display-copy.js';
 import type { SuspectKind } from './suspects.js';
 
-/** The global through which instrumented code calls `beginRecording`. It is the target of the patch `recorder`. */
+/** The global through which instrumented code calls `beginRecording`. context/patches.ts lists it as `recorder`. */
 export const BEGIN_GLOBAL = '__blockspecRecord';
 /** The variable in which an instrumented condition keeps its `Recording`. */
 export const RECORDER_VARIABLE = '$blockspec';
@@ -25,7 +25,7 @@ export interface ConditionLocation {
 /** A `Suspect` with numbers in place of nodes. It is an array to keep the instrumented code short. */
 export type SuspectEntry = readonly [kind: SuspectKind, part: number, relatedPart: number];
 
-/** What instrumented code passes to `beginRecording`, after a first argument that is meant for other processes. */
+/** What instrumented code passes to `beginRecording`, after `IDLE_RECORDER_CODE` (see add-recording.ts). */
 export type BeginArguments = [
   file: string,
   index: number,
@@ -56,8 +56,10 @@ export class Recording {
   result: { readonly value: unknown } | undefined;
   /** The values of that root's parts, by number, in the order in which they were computed. */
   readonly values = new Map<number, unknown>();
-  /** Copies of the objects among those values. They are made only if the condition may change an object later on. */
-  readonly glimpses: Map<number, DisplayCopy | undefined> | undefined;
+  /** True if the condition may change an object after recording it. The diagram then needs a copy of each object. */
+  readonly makesCopies: boolean;
+  /** The copies of the objects in `values`, by number. The map exists only if `makesCopies` is true. */
+  readonly copies: Map<number, DisplayCopy | undefined> | undefined;
 
   /** The latest value of every part in the whole condition, by number. A part that was never reached is a hole. */
   readonly latestValues: unknown[] = [];
@@ -75,7 +77,8 @@ export class Recording {
     this.location = location;
     this.diagramPartCount = diagramPartCount;
     this.suspects = suspects;
-    this.glimpses = mayHaveSideEffects ? new Map() : undefined;
+    this.makesCopies = mayHaveSideEffects;
+    this.copies = mayHaveSideEffects ? new Map() : undefined;
   }
 
   /** Instrumented code calls this before it evaluates a root. */
@@ -94,9 +97,10 @@ export class Recording {
   /** Instrumented code passes the callback of `every`, `some` and the like through this, and uses what this returns. */
   predicate(suspectIndex: number, callback: unknown): unknown {
     const [, , receiverPart = NO_PART] = this.suspects[suspectIndex] ?? [];
-    // Another object may have a method of the same name, and may need the very function that the user passed.
-    const isOtherObject = receiverPart !== NO_PART && !Array.isArray(this.latestValues[receiverPart]);
-    if (isOtherObject) return callback;
+    // An object that is no array may have a method such as `find` too, and may need the very function that the user
+    // passed.
+    const isKnownNotToBeArray = receiverPart !== NO_PART && !Array.isArray(this.latestValues[receiverPart]);
+    if (isKnownNotToBeArray) return callback;
 
     return watchForPromises(callback, () => {
       this.asyncPredicates ??= new Map();
@@ -126,16 +130,19 @@ function createPartMethod(part: number): (this: Recording, value: unknown) => un
     this.latestValues[part] = value;
     if (part < this.diagramPartCount) {
       this.values.set(part, value);
-      this.glimpses?.set(part, copyForDisplay(value));
+      this.copies?.set(part, copyForDisplay(value));
     }
     return value;
   };
 }
 
 let isEnabled = false;
-/** True from when `recorded` calls a condition until a recording begins. Later ones belong to functions that it calls. */
+/**
+ * True from when `callAndRecord` calls a condition until the first recording begins. That recording is the condition's
+ * own. Any later recording belongs to a function that the condition calls.
+ */
 let isAwaitingRecording = false;
-/** The recording that ended that wait. */
+/** The first recording that began during the current `callAndRecord`. */
 let capturedRecording: Recording | undefined;
 
 export function enableRecording(): void {

@@ -8,7 +8,7 @@ import { calledName } from '../source/names.js';
 import { type FunctionNode, type Node, walk } from '../source/parse.js';
 import { isRecordable } from './parts.js';
 
-/** Returns the assertions of such a condition, and an empty list for any other condition. */
+/** Returns the condition's assertions if all of them may be skipped. Otherwise returns an empty list. */
 export function skippableAssertionsOf(condition: FunctionNode): Node[] {
   const { body } = condition;
   const returnsValue = returnValuesOf(condition).some(Boolean);
@@ -22,14 +22,14 @@ export function skippableAssertionsOf(condition: FunctionNode): Node[] {
   return assertions.filter(isRecordable);
 }
 
-/** Whether `body` checks something in another way than by `assertions`, so that it is no mistake if they are not reached. */
+/** Whether `body` has a check that is not in `assertions`. In that case, skipping all the assertions is no mistake. */
 function hasOtherCheck(body: Node, assertions: readonly Node[]): boolean {
   let isFound = false;
   walk(body, (node) => {
     // `throw` and `assert.fail()` are meant not to be reached.
     const failsOnPurpose = node.type === 'ThrowStatement' || calledName(node) === 'fail';
     const isListed = assertions.includes(node);
-    // This is an assertion in a callback, for example, which is not recorded.
+    // An assertion in a callback, for example, is not listed. No recording shows whether it was reached.
     const isUnlistedAssertion = !isListed && cannotRuleOutAssertion(node);
     // An assertion whose failure a `catch` swallows has a doubt of its own.
     if (failsOnPurpose || isUnlistedAssertion || isSwallowed(node)) isFound = true;

@@ -65,11 +65,11 @@ export function suspectsOf(condition: FunctionNode): Suspect[] {
   return new SuspectFinder(condition).findAll();
 }
 
-/** Returns all parts that are recorded, in the order of their numbers: those of the diagram, and then those for suspects. */
+/** Returns all parts that are recorded, in the order of their numbers: first the diagram's parts, then the suspects. */
 export function numberedParts(diagramParts: readonly Node[], suspects: readonly Suspect[]): Node[] {
   const parts = new Set(diagramParts);
   for (const { kind, node, related } of suspects) {
-    // A predicate is wrapped and not recorded. Its array is recorded, to check that it is an array.
+    // In `list.every(callback)`, the callback is not recorded. `list` is recorded, to check that it is an array.
     const part = kind === 'predicate' ? related : node;
     if (part && isRecordable(part)) parts.add(part);
   }
@@ -123,8 +123,10 @@ class SuspectFinder {
     }
 
     const isCall = isPlainCall(dropped) || dropped.type === 'ChainExpression';
-    // The text of a dropped assertion that is a promise already shows the mistake, and another rule reports it.
-    if (!isCall || isPromisedAssertion(dropped) || this.#isDroppedOnPurpose(dropped)) return;
+    if (!isCall || this.#isDroppedOnPurpose(dropped)) return;
+    // The source alone shows that an async assertion is dropped, so slips.ts reports that mistake.
+    if (isPromisedAssertion(dropped)) return;
+
     const isOnlyCandidateForCheck = this.#hasNoCheck && dropped === this.#statements.at(-1);
     this.#add(isOnlyCandidateForCheck ? 'last-call' : 'dropped-call', dropped);
   }
@@ -171,6 +173,8 @@ class SuspectFinder {
       this.#add(kind, node.right);
       return;
     }
+    // A name that is awaited or returned elsewhere is a promise that the user knows of. But a dropped answer is still a
+    // mistake, so a question stays a suspect.
     const isHandledPromise = kind !== 'question' && this.#handledNames.has(namesAlong(node).join('.'));
     if (isRecordable(node) && !isHandledPromise) this.#suspects.push({ kind, node, related });
   }
@@ -181,7 +185,7 @@ function operandTestedBy(node: Node): Node | null | undefined {
   if (node.type === 'LogicalExpression' && node.operator !== '??') return node.left;
   if (node.type === 'UnaryExpression' && node.operator === '!') return node.argument;
   if (node.type === 'ExpressionStatement') return subjectOfTruthAssertion(node.expression);
-  // An `if`, a loop and `a ? b : c` have a test. That of a `case` is compared, and not tested for truth.
+  // An `if`, a loop and `a ? b : c` have a test. A `case` has a `test` too, but it is compared with a value.
   if ('test' in node && node.type !== 'SwitchCase') return node.test;
   return undefined;
 }

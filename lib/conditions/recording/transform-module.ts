@@ -1,4 +1,5 @@
-// What the load hooks do with one module: they strip its types if Node would, and instrument it through the cache.
+// What the load hooks do with one module: they strip its types if Node would strip them, and instrument the code or
+// take the instrumented code from the cache.
 
 import { whileReplaced } from '../../context/patches.js';
 import { noop } from '../../support/functions.js';

@@ -13,7 +13,7 @@ const PLAIN_ASSERT_WORD = /^(?:assert\d*|default)$/;
 /** Matches the last word of an assertion about equality, such as `eql`, `notStrictEqual` or `toBe`. */
 const EQUALITY_WORD = /^(?:eql?s?|(?:not)?(?:deep)?(?:strict)?equals?|toBe|toEqual)$/i;
 
-/** Returns the `x` of such an assertion, or `undefined` if `node` is anything else. */
+/** Returns `x` if `node` is an assertion such as `expect(x).to.be.ok`, and `undefined` if `node` is anything else. */
 export function subjectOfTruthAssertion(node: Node): Node | undefined {
   if (!isAssertion(node) || isPromisedAssertion(node)) return undefined;
   const { subject, expected } = operandsOfAssertion(node);

@@ -17,14 +17,19 @@ import { type Suspect, suspectsOf } from './suspects.js';
 type DoubtName = Parameters<typeof doubtCode>[0];
 
 /**
- * The promises of steps and helpers. A block waits for them by itself, so the user may drop them. The value is true if
- * blockspec also judges the promise's result, so that testing the promise for truth hides no failure either.
+ * The keys are the promises of steps and helpers. The block waits for those promises, so the user may drop them.
+ *
+ * The value says whether blockspec also judges the promise's result. If it does, a missing `await` hides no failure,
+ * even in a test such as `if (promise)`.
  */
 export const awaitedByBlock = new WeakMap<object, boolean>();
 
-/** `passed` says that the condition has returned `true` or nothing. */
-export function doubtByValues(call: ConditionCall, recording: Recording, passed: boolean = false): void {
-  const mayBeEmptyPass = passed && isOnlyCheck(call);
+/**
+ * `isTrueOrUndefined` describes the condition's value. Only with such a value can a condition pass with nothing
+ * checked.
+ */
+export function doubtByValues(call: ConditionCall, recording: Recording, isTrueOrUndefined: boolean = false): void {
+  const mayBeEmptyPass = isTrueOrUndefined && isOnlyCheck(call);
   for (const [index, entry] of recording.suspects.entries()) {
     const asyncPredicate = recording.asyncPredicates?.get(index);
     if (asyncPredicate) {
@@ -38,14 +43,17 @@ export function doubtByValues(call: ConditionCall, recording: Recording, passed:
   }
 }
 
-/** Whether this one call has to do the checking. In a table, or with a step or helper, another row or item may do it. */
+/**
+ * Whether this call is the only thing that can do the checking. It must be the body of a block, with no step or helper
+ * that has a verdict. The feature must have no table, because in a table another row may reach the check.
+ */
 function isOnlyCheck(call: ConditionCall): boolean {
   if (!call.isBlock || call.hasJudgedPart) return false;
   const rowData = callingIteration()?.iteration.data ?? {};
   return Object.keys(rowData).length === 0;
 }
 
-/** Returns the doubt for an answer or a promise that is dropped, or for a promise that is used as if it were its result. */
+/** Returns the doubt for an answer or a promise that is dropped, or for a promise that lacks an `await`. */
 function findMisusedValue(
   call: ConditionCall,
   recording: Recording,
@@ -59,7 +67,8 @@ function findMisusedValue(
 
   switch (kind) {
     case 'question':
-      return isAnswer(value) || lacksAnswer(call, findSuspect(call, recording, index)) ? 'dropped-answer' : undefined;
+      if (isAnswer(value)) return 'dropped-answer';
+      return isUnansweredQuestion(call, findSuspect(call, recording, index)) ? 'dropped-answer' : undefined;
     case 'last-call':
       if (typeof value === 'boolean' && !call.hasJudgedPart) return 'unused-answer';
       return isAbandonedPromise(value) ? 'dropped-promise' : undefined;
@@ -107,11 +116,11 @@ function isAnswer(value: unknown): boolean {
 }
 
 /**
- * Whether a statement that produced no answer is a question all the same. That is so if it only reads a member, which may
- * be misspelt, or if it calls a mock that has no answer.
+ * A statement that looks like a question but produced no answer is usually an assertion. It is still a question if it
+ * only reads a member, which may be misspelt, or if it calls a mock that has no answer.
  */
-function lacksAnswer(call: ConditionCall, suspect: Suspect | undefined): boolean {
-  if (!suspect) return true;
+function isUnansweredQuestion(call: ConditionCall, suspect: Suspect | undefined): boolean {
+  if (!suspect) return false;
   const { node } = suspect;
   const lastLink = node.type === 'ChainExpression' ? node.expression : node;
   const method = calledName(withoutAwait(lastLink));
@@ -144,7 +153,8 @@ function doubtSuspect({ condition }: ConditionCall, name: DoubtName, suspect: Su
 }
 
 function doubtAsyncPredicate(call: ConditionCall, predicate: AsyncPredicate, suspect: Suspect | undefined): void {
-  // A mistake that shows without the plugin too must have the same name with it.
+  // Without the plugin, async-predicates.ts finds some of these mistakes and names them `async-predicate`. The doubt
+  // must have the same name whether or not the plugin is used.
   const showsWithoutPlugin = predicate.ranSynchronously && isNamedIn(call.condition, predicate.callback);
   const name = showsWithoutPlugin ? 'async-predicate' : 'promise-as-answer';
   doubtPredicate(name, suspect?.method ?? 'every');

@@ -9,7 +9,8 @@ import { isComparingStep, isStep } from './step-calls.js';
 
 const ORDERING_OPERATORS = new Set(['<', '<=', '>', '>=']);
 
-// These three patterns are for the words of an assertion, joined with dots.
+// These three patterns are for the names in an assertion, joined with dots. For `expect(a).to.equal(b)`, that text is
+// `expect.to.equal`.
 
 /** The words that make an assertion compare contents, not identity, as in `expect.to.not.deep.equal`. */
 const COMPARES_CONTENTS = /deep|ignoring|excluding/i;
@@ -23,7 +24,9 @@ const ASSERT_NOT_EQUAL = /\bnot(?:Strict)?Equal$/;
  * `assert_1.default(…)`.
  */
 const ASSERTS_TRUTH = /^(?:ok|isOk|assert\d*|default)$/;
-/** The types of the nodes by which a `catch` can pass a failure on: it leaves, or it stores something. */
+/**
+ * Matches node types such as `ThrowStatement` and `AssignmentExpression`, with which a `catch` can pass a failure on.
+ */
 const LEAVES_OR_ASSIGNS = /^(?:Throw|Return|Continue|Break|Assignment|Update)/;
 
 /** True for `a === 1 || 2`, `1 < a < 3`, `list !== []` and `expect(list).to.not.equal([])`. */
@@ -33,6 +36,7 @@ export function isAlwaysTrue(node: Node): boolean {
       return node.operator === '||' && onlyCompares(node.left) && isTruthyLiteral(node.right);
     case 'BinaryExpression':
       if (node.operator === '!==') return isNewObject(node.right);
+      // `1 < a < 3` is parsed as `(1 < a) < 3`.
       return isOrdering(node) && isOrdering(node.left);
     case 'CallExpression':
       return assertsNotSameAsNewObject(node);
@@ -63,7 +67,7 @@ function isOrdering(node: Node): boolean {
 }
 
 /**
- * True for `assert.ok(total, 10)` and `expect(total, 10)`, which take 10 for their message and do not compare with it.
+ * True for `assert.ok(total, 10)` and `expect(total, 10)`, where the 10 is only the message, and is never compared.
  */
 export function hasValueAsMessage(node: Node): boolean {
   if (node.type !== 'CallExpression' || node.arguments.length !== 2) return false;
@@ -73,7 +77,9 @@ export function hasValueAsMessage(node: Node): boolean {
   return isBareExpect(node) || (isAssertion(node) && ASSERTS_TRUTH.test(calledName(node)));
 }
 
-/** Whether `node` is a `try` around an assertion, or a `.catch()` after one, that does no more than log the failure. */
+/**
+ * Whether `node` is a `try` or a `.catch()` that catches the failure of an assertion, and at most logs that failure.
+ */
 export function isSwallowed(node: Node): boolean {
   if (node.type === 'TryStatement') {
     if (!node.handler) return false;
@@ -82,7 +88,8 @@ export function isSwallowed(node: Node): boolean {
   const handlerBody = callbackOf(node, /^catch$/)?.body;
   if (!handlerBody || !isAssertion(node)) return false;
   // `.catch(() => false)` turns the failure into an answer, which the condition can return.
-  const returnsAnswer = handlerBody.type !== 'BlockStatement' && calledName(handlerBody) === '';
+  const isCall = calledName(handlerBody) !== '';
+  const returnsAnswer = handlerBody.type !== 'BlockStatement' && !isCall;
   return !returnsAnswer && onlyLogs(handlerBody);
 }
 

@@ -29,8 +29,8 @@ const HELPER_WORDS = new Map<string, Likelihood>([
 ]);
 
 /**
- * The one rule that tells from its names whether an expression asserts. Only whole words count, so `checkoutOf(id)` is
- * no check.
+ * Tells from the names in an expression how likely the expression is to assert. The four functions below accept more
+ * and more of these levels. Only whole words count, so `checkoutOf(id)` does not begin with the word `check`.
  */
 function likelihoodOfAssertion(node: Node): Likelihood {
   if (wordsOf(node).some((word) => LIBRARY_WORD.test(word))) return 'certain';
@@ -43,21 +43,25 @@ export function isAssertion(node: Node): boolean {
   return likelihoodOfAssertion(node) === 'certain';
 }
 
-/** Also true for a helper such as `assertValid(order)`, and with an `await` in front. */
+/** Like `isAssertion`, but also true for a helper such as `assertValid(order)`. An `await` in front is ignored. */
 export function looksLikeAssertion(node: Node): boolean {
   const likelihood = likelihoodOfAssertion(withoutAwait(node));
   return likelihood === 'certain' || likelihood === 'likely';
 }
 
 /**
- * Also true for a helper such as `checkOrder(order)`. Such a name is too weak to silence a doubt that has other
- * evidence, such as a dropped boolean or a mock with no answer. Those doubts ask `looksLikeAssertion`.
+ * Like `looksLikeAssertion`, but also true for a helper such as `checkOrder(order)`. Such a name is only a weak sign.
+ * So a rule that has evidence of a mistake, such as a dropped boolean or a mock with no answer, uses
+ * `looksLikeAssertion`.
  */
 export function mayBeAssertion(node: Node): boolean {
   return looksLikeAssertion(node) || likelihoodOfAssertion(withoutAwait(node)) === 'possible';
 }
 
-/** Also true for a helper such as `hasHeader(response)`. It is for the doubt that a condition has checked nothing at all. */
+/**
+ * Like `mayBeAssertion`, but also true for a helper such as `hasHeader(response)`. The doubt `nothing-checked` uses
+ * this function.
+ */
 export function cannotRuleOutAssertion(node: Node): boolean {
   return likelihoodOfAssertion(withoutAwait(node)) !== 'unlikely';
 }
@@ -67,7 +71,7 @@ export function cannotRuleOutAssertion(node: Node): boolean {
  */
 export const ASYNC_ASSERTION_WORD =
   /\b(?:eventually|fulfilled|rejected(?:With)?|becomes?|doesNotBecome|is(?:Fulfilled|Rejected)|reverted\w*|resolves|rejects|doesNotReject)\b/;
-/** After one of these methods, the promise is no longer that of the assertion. */
+/** These methods return a new promise, whose value is up to the user's callback and not to the assertion. */
 const PROMISE_METHODS = new Set(['then', 'catch', 'finally', 'notify']);
 
 /**
@@ -92,6 +96,7 @@ export function isBareExpect(node: Node): boolean {
   if (node.type !== 'CallExpression' || !isCallOfExpect(node)) return false;
   const { callee } = node;
   if (callee.type !== 'MemberExpression') return true;
+  // A method named `expect` counts only on chai's module, as in `chai.expect(value)` or `import_chai.expect(value)`.
   return callee.object.type === 'Identifier' && wordsOf(callee.object).some((word) => word.includes('chai'));
 }
 
@@ -104,7 +109,7 @@ const CHAI_METHOD = new RegExp(
     'members|keys?|an?|instance[oO]f|closeTo|oneOf|string|satisfy|(?:greater|less)Than|[gl]te?|approximately|' +
     'respondTo|own[pP]roperty|called(?:Once)?With\\w*|rejectedWith|become)$',
 );
-/** These words tell chai's `value.should.be` from some data that has a member named `should`. */
+/** A member named `should` may be ordinary data. It counts as chai's only if one of these words follows it. */
 const WORDS_AFTER_SHOULD = new Set(['be', 'have', 'not', 'eventually', 'deep', 'equal', 'eql']);
 
 /**

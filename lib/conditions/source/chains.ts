@@ -6,7 +6,7 @@ import { calledName } from './names.js';
 import { asFunctionNode, type Node, parseProgram, walk } from './parse.js';
 import { ignoredBy, passedOnBy } from './value-flow.js';
 
-/** One call in a chain. Its line and column are those of its name, as in a stack trace. */
+/** One call in a chain. The line and column say where the called name begins, as in a stack trace. */
 export interface Link {
   readonly name: string;
   readonly line: number;

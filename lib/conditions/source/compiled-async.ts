@@ -32,8 +32,8 @@ export const MACHINE_HELPER = /regenerator|_generator\b/i;
 /** Babel's `function load() { return _load.apply(this, arguments); }`. It captures `_load`. */
 const FORWARDING_WRAPPER = /^function[^(]*\([^)]*\)\s*\{\s*return\s+([\w$]+)\.apply\(this,\s*arguments\);?\s*\}$/;
 /**
- * The function that Babel's `asyncToGenerator(fn)` returns. It captures `fn`, the generator, from text like this:
- * `function () { … new Promise(… gen = fn.apply(…) … "next" … "throw" …`.
+ * Matches the function that Babel's `asyncToGenerator(fn)` returns, and captures the name of the generator, `fn`. The
+ * text looks like this: `function () { … new Promise(… gen = fn.apply(…) … "next" … "throw" …`.
  */
 const GENERATOR_RUNNER = /^function\s*\(\)[^]*new Promise\([^]*?=\s*([\w$]+)\.apply\([^]*["']next["'][^]*["']throw["']/;
 
@@ -52,6 +52,7 @@ export function unwrappedTextOf(fn: object): string {
   }
   const generatorName = GENERATOR_RUNNER.exec(text)?.[1];
   const generator = generatorName && functionInClosure(fn, generatorName);
+  // The generator is put back into a call of the helper, which is a form that `restoreAsync` recognises.
   return generator ? `() => _asyncToGenerator(${sourceOf(generator)})()` : text;
 }
 
@@ -92,7 +93,7 @@ class AsyncRestorer {
     });
   }
 
-  /** The generator of a function that does nothing but start it. */
+  /** If the given function is a compiler's wrapper that only starts a generator, returns that generator. */
   #generatorStartedBy({ body }: FunctionNode): FunctionNode | undefined {
     const statements = body.type === 'BlockStatement' ? body.body : [];
     const lastStatement = statements.at(-1);
@@ -123,6 +124,7 @@ class AsyncRestorer {
   #generatorInBabelExpression(node: Node): FunctionNode | undefined {
     if (node.type !== 'CallExpression') return undefined;
     if (node.callee.type !== 'FunctionExpression') {
+      // This is the short form, `helper(generator)`. The helpers of tsc and esbuild take more arguments.
       return node.arguments.length === 1 ? this.#functionPassedTo(ASYNC_HELPER, node) : undefined;
     }
     const [firstStatement] = node.callee.body.body;
@@ -131,11 +133,12 @@ class AsyncRestorer {
   }
 
   /**
-   * The function in `helper(…, fn)`, if `node` is such a call. It also finds the one in `helper(regenerator.mark(fn))`.
+   * Returns `fn` if `node` is `helper(…, fn)` or `helper(regenerator.mark(fn))`.
    */
   #functionPassedTo(helper: RegExp, node: Node | null | undefined): FunctionNode | undefined {
     if (node?.type !== 'CallExpression') return undefined;
     const { callee } = node;
+    // The text of such a callee may mention the helper, but the callee is not the helper itself.
     if (callee.type === 'CallExpression' || isFunctionNode(callee)) return undefined;
     if (!helper.test(this.#source.slice(callee.start, callee.end))) return undefined;
     const args = node.arguments.map((argument) => this.#functionPassedTo(MACHINE_HELPER, argument) ?? argument);

@@ -5,7 +5,7 @@ import { asFunctionNode, childrenOf, type FunctionNode, isFunctionNode, type Nod
 
 /**
  * The expressions that a function returns: the body of a short arrow function, or the argument of each `return`. A bare
- * `return;` has an empty entry. The `return`s of inner functions are left out.
+ * `return;` is listed as `null` or `undefined`. The `return`s of inner functions are left out.
  */
 export function returnValuesOf({ body }: FunctionNode): (Node | null | undefined)[] {
   if (body.type !== 'BlockStatement') return [body];
@@ -22,7 +22,7 @@ export function returnedExpressionsOf(fn: FunctionNode): Node[] {
   return returnValuesOf(fn).filter((value) => value !== null && value !== undefined);
 }
 
-/** The expressions that are used as statements in a function. Those of inner functions are left out. */
+/** The expressions that are used as statements in a function. The statements of inner functions are left out. */
 export function statementsOf({ body }: FunctionNode): Node[] {
   const statements: Node[] = [];
   walk(body, (node) => {
@@ -78,8 +78,8 @@ export function callbackOf(node: Node, name: RegExp): FunctionNode | undefined {
 }
 
 /**
- * The names along a chain, such as `expect`, `to` and `equal`. Unlike `wordsOf`, this keeps the name of a local
- * variable.
+ * The names along a chain, such as `expect`, `to` and `equal`. `wordsOf` replaces a local variable with the names in
+ * the variable's value, but this function keeps the variable's own name.
  */
 export function namesAlong(node: Node): string[] {
   switch (node.type) {

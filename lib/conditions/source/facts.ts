@@ -1,7 +1,7 @@
 // What the source of a function shows about it. These facts are worked out once for each function.
 //
-// No rule that judges or doubts reads a function's text. A rule asks these facts, or has a function of this folder
-// search the syntax tree.
+// The rules in judging/ and doubts/ never read a function's text themselves. They use these facts, or call a function
+// in this folder that searches the syntax tree.
 
 import { getOrCreate } from '../../support/collections.js';
 import { ADDED, sourceOf } from '../../support/function-source.js';
@@ -23,14 +23,14 @@ import { syntaxTreeOf } from './syntax-tree.js';
 interface TextFacts {
   /** The word `result` is somewhere in the function, so it may read the value of a `when`. */
   readonly mentionsResult: boolean;
-  /** Whether `inner` is written out in the function. Only its text can tell where a function was written. */
+  /** Whether the text of `inner` occurs in the function's text, which suggests that `inner` was written there. */
   containsFunction(inner: object): boolean;
 }
 
 /** The facts that come from the syntax tree. */
 interface TreeFacts {
   readonly slips: readonly Slip[];
-  /** If the function returns `undefined`, a value was missing. It cannot mean that an assertion passed. */
+  /** True if a returned `undefined` would mean a missing value, and could not come from an assertion that passed. */
   readonly undefinedIsMissing: boolean;
   /** The function returns an answer on one path, and on another ends with neither an answer nor an assertion. */
   readonly mayLackAnswer: boolean;
@@ -48,7 +48,8 @@ interface TreeFacts {
   readonly matchesSnapshot: MatchUses | undefined;
   readonly steps: readonly WrittenStep[];
 
-  // The quick scan leaves the facts below empty, even where they apply. To be sure of them, ask with the role 'other'.
+  // A simple function is not parsed (see quick-scan.ts), and the facts below are then empty or false even where they
+  // apply. To get their real values, call `factsOf(fn, 'other')`, which always parses.
 
   /** The names of all the functions and methods that the function calls. */
   readonly calledNames: ReadonlySet<string>;
@@ -99,7 +100,7 @@ const factsByRole: Record<Role, WeakMap<object, Facts>> = {
   other: new WeakMap(),
 };
 
-/** The role says which simple functions the quick scan may spare the parser. */
+/** `role` says what `fn` is used for, which decides whether quick-scan.ts may let `fn` go unparsed. */
 export function factsOf(fn: object, role: Role = 'condition'): Facts {
   return getOrCreate(factsByRole[role], fn, () => readFacts(fn, role));
 }
@@ -146,8 +147,8 @@ function readTree(fn: object, parsed: ParsedFunction): TreeFacts {
 }
 
 /**
- * The plugin's first addition to a condition is at the start of the body. An addition further on belongs to an inner
- * function.
+ * Whether the plugin has instrumented `fn` itself. In that case the first text that the plugin inserted is at the start
+ * of the body. If the first insertion comes later, only an inner function is instrumented.
  */
 function isRecorded(fn: object, tree: FunctionNode): boolean {
   const textWithAdditions = Function.prototype.toString.call(fn);

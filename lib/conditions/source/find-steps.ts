@@ -8,9 +8,9 @@ import { bodyOfStep, isStep } from './step-calls.js';
 import { ignoredBy, passedOnBy } from './value-flow.js';
 
 /**
- * - `statement`: nothing takes the step's value, so the step is judged by itself.
- * - `returned`: the condition returns the value, so the step is judged if the condition is.
- * - `kept`: the condition puts the value to another use, so the step is not judged.
+ * - `statement`: nothing uses the step's value, so the step gets a verdict of its own.
+ * - `returned`: the condition returns the value, so the step is judged if the condition is judged.
+ * - `kept`: the condition uses the value in another way, as in `const id = step(…)`, so the step is not judged.
  */
 export type StepUse = 'statement' | 'returned' | 'kept';
 
@@ -24,7 +24,7 @@ export interface WrittenStep {
   hasBody(fn: object): boolean;
 }
 
-/** `step` itself, also as a compiler numbers it, but not another name that ends in `Step`. */
+/** Matches `step`, and `step2` as a compiler may rename it. It does not match `nextStep`. */
 const EXACT_STEP_NAME = /^step\d*$/;
 
 /** A step in the body of another step is left out, because that body is read as a condition of its own. */

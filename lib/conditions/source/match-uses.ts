@@ -1,5 +1,5 @@
-// `matches()` and `matchesSnapshot()` return a boolean, and check nothing unless that is used. This file finds how a
-// function uses it.
+// `matches()` and `matchesSnapshot()` return a boolean, and check nothing unless the boolean is used. This file finds
+// how a function uses the boolean.
 
 import { isAssertion } from './assertions.js';
 import { droppedBy } from './dropped-values.js';
@@ -23,7 +23,7 @@ export function usesOfMatches(nodes: readonly Node[]): MatchUses | undefined {
   return usesOf(nodes, (node) => isCallOf(node, { name: MATCHES, argumentCounts: [2] }));
 }
 
-/** The same, for `matchesSnapshot`. */
+/** Like `usesOfMatches`, but for `matchesSnapshot`. */
 export function usesOfMatchesSnapshot(nodes: readonly Node[]): MatchUses | undefined {
   return usesOf(nodes, (node) => isCallOf(node, { name: MATCHES_SNAPSHOT, argumentCounts: [1, 2] }));
 }
@@ -46,7 +46,7 @@ function usesOf(nodes: readonly Node[], isMatchCall: (node: Node) => boolean): M
 
 /**
  * Other libraries have a `matches` too, such as chai's `expect(text).matches(pattern)` and the DOM's
- * `element.matches(selector)`.
+ * `element.matches(selector)`. So the number of arguments must fit, and the call must not be part of an assertion.
  */
 function isCallOf(node: Node, { name, argumentCounts }: { name: RegExp; argumentCounts: readonly number[] }): boolean {
   if (node.type !== 'CallExpression' || !name.test(calledName(node))) return false;

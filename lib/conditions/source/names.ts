@@ -38,15 +38,15 @@ export function namesDeclaredBy(node: Node): string[] {
   }
 }
 
-/** For each mention of a local variable, the words of the value that the variable was declared with. */
+/** Maps each mention of a local variable to `wordsOf` the variable's initial value. `noteLocals` fills this map. */
 const wordsOfLocals = new WeakMap<Node, string[]>();
 
 /**
  * The words along a chain of calls and members. For `expect(a).to.equal(b)` they are `expect`, `to` and `equal`.
  *
- * The rules recognise chai and similar libraries by these words, so the name that a test chose for a variable must not
- * be taken for one. After `noteLocals`, a local variable counts as the words of its value: with `const e = expect(a)`,
- * the words of `e.to` are `expect` and `to`.
+ * The rules recognise chai and similar libraries by these words. A local variable that happens to be named `should`
+ * must not look like chai. So after `noteLocals`, a local variable is replaced with the words of its initial value.
+ * With `const e = expect(a)`, the words of `e.to` are `expect` and `to`.
  */
 export function wordsOf(node: Node): string[] {
   if (node.type === 'Identifier') return wordsOfLocals.get(node) ?? [node.name];
@@ -54,6 +54,7 @@ export function wordsOf(node: Node): string[] {
     const property = node.computed ? '' : calleeName(node);
     return [...wordsOf(node.object), property];
   }
+  // The word for `require('node:assert')` is `assert`.
   const module = moduleLoadedBy(node);
   if (module !== undefined) return [module.replace(AROUND_MODULE_NAME, '')];
   if (node.type === 'CallExpression') return wordsOf(node.callee);
@@ -68,6 +69,7 @@ export function wordsOf(node: Node): string[] {
 export function noteLocals(fn: FunctionNode): void {
   const wordsByVariable = new Map<string, string[]>();
 
+  /** `words` is empty for a variable whose value is not known, such as a parameter. */
   function declare(pattern: Node, words: string[]): void {
     if (pattern.type === 'Identifier') {
       wordsByVariable.set(pattern.name, words);
@@ -75,7 +77,7 @@ export function noteLocals(fn: FunctionNode): void {
     }
     for (const name of namesDeclaredBy(pattern)) wordsByVariable.set(name, []);
     if (pattern.type !== 'ObjectPattern') return;
-    // In `{ expect: check }`, the variable `check` holds what is called `expect`.
+    // In `{ expect: check }`, the variable `check` gets the word `expect`.
     for (const property of pattern.properties) {
       if (property.type === 'Property') declare(property.value, [calleeName(property.key)]);
     }
@@ -92,6 +94,8 @@ export function noteLocals(fn: FunctionNode): void {
       if (words) wordsOfLocals.set(node, words);
     }
     childrenOf(node).forEach(visit);
+    // A variable is declared only after its initial value has been visited, because that value may mention other
+    // locals.
     if (node.type === 'VariableDeclarator') declare(node.id, node.init ? wordsOf(node.init) : []);
   }
 

@@ -20,7 +20,9 @@ export interface ParsedFunction {
   readonly source: string;
 }
 
-/** A function is parsed without the module or class around it, so it may use what is valid only inside those. */
+/**
+ * A function is parsed without the module or class around it, so `super`, `#private` and the like are allowed anywhere.
+ */
 const OPTIONS: Acorn.Options = {
   ecmaVersion: 'latest',
   allowImportExportEverywhere: true,
@@ -36,7 +38,9 @@ export function parseFunction(text: string): ParsedFunction | undefined {
 
 function parseInParentheses(text: string): ParsedFunction | undefined {
   const source = `(${text})`;
-  const expression = tryParsing(() => acorn().parseExpressionAt(source, 1, OPTIONS));
+  const offsetOfText = 1;
+  const expression = tryParsing(() => acorn().parseExpressionAt(source, offsetOfText, OPTIONS));
+  // For a method that was put inside an object, the function is the value of the only property.
   const property = expression?.type === 'ObjectExpression' ? expression.properties[0] : undefined;
   const node = property?.type === 'Property' ? property.value : expression;
   if (node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression') return { node, source };
@@ -105,7 +109,7 @@ export function walk(node: Node, visit: (node: Node) => boolean | void): void {
   for (const child of childrenOf(node)) walk(child, visit);
 }
 
-/** `root` and every node in it, also those in inner functions. */
+/** `root` and every node in it, including the nodes of inner functions. */
 export function nodesIn(root: Node): Node[] {
   const nodes: Node[] = [];
   walk(root, (node) => {

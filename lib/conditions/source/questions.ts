@@ -10,8 +10,8 @@ import { onlyCompares } from './shapes.js';
 /** Methods that are questions on any object. */
 const QUESTION_METHODS = new Set(['includes', 'has', 'startsWith', 'endsWith', 'isDeepStrictEqual']);
 /**
- * Such as `equals`, `isEmpty` or `calledWith`. Assertion libraries have such methods too, so they are questions only on
- * a literal or on a parameter of the function, which is one of the feature's variables.
+ * Matches names such as `equals`, `isEmpty` and `calledWith`. Assertion libraries have such methods too. So these count
+ * as questions only when called on a literal, or on a parameter of the condition, which holds a feature's variable.
  */
 const QUESTION_METHOD_OF_VARIABLE = /^(?:equals|test|(?:is|has|can)[A-Z]\w*|(?:not|never|always)?[cC]alled\w*)$/;
 /** With chai, just reading a property is an assertion, as in `value.should.be.true`. */
@@ -19,7 +19,7 @@ const CHAI_WORDS = new Set(['to', 'be', 'is', 'have', 'should']);
 /** `on`, `onGet`, `onSet` and `onAnyCall`. A compiler may add a number to an imported name. */
 const DECLARING_FUNCTION = /^on(?:Get|Set|AnyCall)?\d*$/;
 
-/** Whether `expression`, which is in `fn`, is a question. Only its names can show that. */
+/** Whether `expression`, which is in `fn`, is a question. This is a guess from the names in it. */
 export function isQuestion(expression: Node, fn: FunctionNode): boolean {
   const node = withoutAwait(expression);
   if (node.type === 'LogicalExpression') return isQuestion(node.right, fn);
@@ -52,7 +52,7 @@ function isPropertyPath(node: Node): boolean {
   return node.type === 'Identifier';
 }
 
-/** True for `on(cache).has('a')`, and for `blockspec.on(cache).has('a')`. Those look like questions, but are not. */
+/** True for `on(cache).has('a')`, and for `blockspec.on(cache).has('a')`. These calls only look like questions. */
 export function declaresInteraction(node: Node): boolean {
   const firstTwoWords = wordsOf(node).slice(0, 2);
   return firstTwoWords.some((word) => DECLARING_FUNCTION.test(word));

@@ -1,13 +1,15 @@
 // Most conditions are one comparison, or a few assertions or declarations. This scan recognises those with regular
 // expressions, so that a run with only such conditions never loads the parser (see docs/performance.md).
 //
-// The scan may leave any function to the parser. But where it does answer, the parser must find the same facts, which
-// spec/conditions/quick-scan.spec.js checks. So a new fact or slip may need a new pattern in NEEDS_PARSER.
+// It is always safe for the scan to give up, because the function is then parsed. But if the scan does return a shape,
+// the parser must find the same facts, which spec/conditions/quick-scan.spec.js checks. So a new fact or slip may need
+// a new pattern in NEEDS_PARSER.
 
 import { ASYNC_ASSERTION_WORD } from './assertions.js';
 
 /**
- * What a function is for: a condition, the callback of `interactions(...)`, or anything else, which is always parsed.
+ * What a function is used for. 'declarations' is the callback of `interactions(...)`. A function with the role 'other'
+ * is always parsed.
  */
 export type Role = 'condition' | 'declarations' | 'other';
 
@@ -30,7 +32,7 @@ const NEEDS_PARSER = [
   /[/`]|=>|\bfunction\b/i,
   // An async function that a compiler has rewritten.
   /async_?to|__a(?:waiter|sync)/i,
-  // Parentheses that are not those of a call. They may hold a comma, which drops a value: `(a === 1, b)`.
+  // Parentheses that do not hold a call's arguments. They may hold a comma, which drops a value: `(a === 1, b)`.
   /(?:^|[^\w$)\]\s])\s*\(|\bawait\s*\(/,
 
   // The names that some fact or slip is about.
@@ -46,14 +48,15 @@ const NEEDS_PARSER = [
   /\|\|\s*(?:\d|true|S\b)/,
   /!==\s*[[{]/,
   /[<>][^&|]*[<>]/,
-  // A literal as the last argument of an assertion that may take it for a message: `assert.ok(total, 10)`.
+  // A literal in the place where an assertion expects its message: `assert.ok(total, 10)`.
   // If a `)` or a `,` follows, the literal belongs to an inner call.
   /\b(?:ok|isOk|assert|default|expect)\d*\((?:[^()]|\([^]*\))*,\s*(?:[\d[{]|true|false|null)[^()]*\)(?!\s*[),])/,
 ];
-/** An outline has no spaces, so these keywords would look like a part of the name that follows them. */
+/** `outlineOf` removes spaces, so `typeof x` would look like the name `typeofx`. These keywords need the parser. */
 const KEYWORD = /\b(?:void|typeof|new|delete|return)\b/;
 
-// The patterns below are for the outline of a body. See `outlineOf`.
+// The patterns below are for the outline of a body, which has no spaces and nothing inside its parentheses and
+// brackets. For example, the outline of `expect(a).to.equal(b)` is `expect().to.equal()`.
 
 /** Such as `await cart.items[].price()`. */
 const CHAIN = String.raw`(?:await )?(?:[\w$]+|\(\))(?:\.[\w$]+|\(\)|\[\])*`;

@@ -19,9 +19,12 @@ export function undefinedIsMissing(fn: FunctionNode): boolean {
   if (body.type !== 'BlockStatement') return !isPlainCall(body);
 
   const returnedExpressions = returnedExpressionsOf(fn);
+  // `return user?.isActive` returns `undefined` if the user is missing.
   if (returnedExpressions.map(withoutAwait).some(isOptionalChain)) return true;
+  // A bare `return;` is meant to return nothing, and a returned call may be an assertion.
   const hasBareReturn = returnValuesOf(fn).length > returnedExpressions.length;
   if (hasBareReturn || returnedExpressions.some(isPlainCall)) return false;
+  // Every path returns a value or throws, and none of those values is a call.
   if (alwaysExits(body)) return true;
 
   // The function may also reach its end, as `{ if (user) return user.isActive; }` does. That is a missing value too,

@@ -6,7 +6,8 @@ import { calledName } from './names.js';
 import { type CallNode, type FunctionNode, isFunctionNode, type Node, walk } from './parse.js';
 
 /**
- * The calls whose result a condition returns last: `load()` in `() => load()`, and in `() => ready.then(() => load())`.
+ * The calls whose result the condition's last `return` returns, with or without a `!` in front. That is `load()` in
+ * `() => load()`, and also in `() => ready.then(() => load())`.
  */
 export function callsReturnedBy(condition: FunctionNode): CallNode[] {
   const returned = returnValuesOf(condition).at(-1);
@@ -15,7 +16,7 @@ export function callsReturnedBy(condition: FunctionNode): CallNode[] {
 }
 
 /**
- * The calls whose result a condition negates in what it returns last: `isBanned()` in `() => isKnown && !isBanned()`.
+ * The calls that are negated in the condition's last `return`, such as `isBanned()` in `() => isKnown && !isBanned()`.
  */
 export function callsNegatedBy(condition: FunctionNode): CallNode[] {
   const returned = returnValuesOf(condition).at(-1);

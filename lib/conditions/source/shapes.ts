@@ -6,8 +6,8 @@ import { type Node, nodesIn } from './parse.js';
 const COMPARISON_OPERATORS = new Set(['===', '!==', '==', '!=', '<', '<=', '>', '>=', 'instanceof', 'in']);
 
 /**
- * Whether `node` is a comparison or a negation, or passes on the result of one. Such an expression checks nothing
- * unless its value is used.
+ * Whether `node` is a comparison or a negation, or gets its value from either, as `isOpen && a > 1` does. Such an
+ * expression checks nothing unless its value is used.
  */
 export function onlyCompares(node: Node): boolean {
   switch (node.type) {
@@ -16,7 +16,7 @@ export function onlyCompares(node: Node): boolean {
     case 'UnaryExpression':
       return node.operator === '!';
     case 'LogicalExpression': {
-      // `a > 1 && user.isActive` only compares. `a > 1 && assert.fail()` does not, as the comparison decides on a call.
+      // `a > 1 && user.isActive` only compares. `a > 1 && assert.fail()` does more: it works like an `if`.
       const rightOnlyReads = node.right.type === 'MemberExpression' || node.right.type === 'Identifier';
       return onlyCompares(node.right) || (rightOnlyReads && onlyCompares(node.left));
     }

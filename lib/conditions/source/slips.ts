@@ -80,7 +80,7 @@ function findUnusedComparisons(node: Node, variableMentions: readonly string[], 
     if (onlyCompares(dropped)) add('dropped-comparison', dropped);
   }
   for (const unused of probablyUnusedBy(node, variableMentions)) {
-    // A step is judged when nothing takes its value, but not when its value is stored in a variable.
+    // A step whose value is simply dropped is still judged. A step whose value is stored in a variable is not.
     const isStoredStep = node.type === 'VariableDeclarator' && isComparingStep(unused);
     if (onlyCompares(unused) || isStoredStep) add('unused-answer', unused);
   }
@@ -89,6 +89,7 @@ function findUnusedComparisons(node: Node, variableMentions: readonly string[], 
 function findChecksThatCannotFail(node: Node, add: AddSlip): void {
   if (isAlwaysTrue(node)) add('always-true', node);
   const predicateBody = callbackOf(node, /^(?:every|some|find)$/)?.body;
+  // `users.every((user) => (user.age = 18))` assigns, where it was meant to compare.
   if (predicateBody && isAssignment(predicateBody)) add('always-true', predicateBody);
   if (hasValueAsMessage(node)) add('value-as-message', node);
   if (isSwallowed(node)) add('swallowed-failure', node);
@@ -107,6 +108,7 @@ function findSlipsOfCondition(fn: FunctionNode, add: AddSlip): void {
   }
 }
 
+/** Finds the slips that count only if `fn` is the callback of `interactions(...)`. */
 function findChecksAmongDeclarations(fn: FunctionNode, add: AddSlip): void {
   const statements = statementsOf(fn);
   const returnedExpressions = returnedExpressionsOf(fn);
@@ -119,6 +121,8 @@ function findChecksAmongDeclarations(fn: FunctionNode, add: AddSlip): void {
   for (const statement of statements) {
     if (isCheck(statement, fn)) add('early-check', statement);
   }
+
+  // A returned check counts only after an explicit `return`, and not as the body of an arrow function without braces.
   if (fn.body.type !== 'BlockStatement') return;
   for (const returned of returnedExpressions) {
     const isCall = withoutAwait(returned).type === 'CallExpression';

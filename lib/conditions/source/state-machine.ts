@@ -28,7 +28,8 @@ const SPACES_AND_COMMENTS = /\s|\/\*.*?\*\//g;
 const MACHINE_STRUCTURE = new Set(['BlockStatement', 'WhileStatement', 'SwitchStatement', 'SwitchCase']);
 
 /**
- * The statements of all the machine's cases, one after the other. Branches are lost, so each way out stays a `return`.
+ * Returns the statements of all the machine's cases, one after the other. The jumps between cases are lost, so the
+ * result does not show which statements were in a branch. Every `return` of the async function is kept.
  */
 export function flattenStateMachine(machine: FunctionNode, source: string): Node[] {
   const statements = statementsInCases(machine.body);
@@ -88,13 +89,19 @@ class StatementRestorer {
     const isInstruction = INSTRUCTION.test(text);
     const value = isInstruction ? valueInInstruction(argument, text) : argument;
 
-    const endsFunction = RETURN_INSTRUCTION.test(text) || (text === STOP_INSTRUCTION && this.#hasBranches);
-    if (endsFunction) {
+    // Babel's final `.stop()` counts as a bare `return;` only if a branch may jump to it.
+    const mayReachEnd = text === STOP_INSTRUCTION && this.#hasBranches;
+    if (RETURN_INSTRUCTION.test(text) || mayReachEnd) {
       Object.assign(statement, { argument: value });
       return;
     }
-    if (!isInstruction || AWAIT_INSTRUCTION.test(text)) this.#awaited = value;
-    // An empty declaration means nothing to any rule. Its extra member keeps the awaited expression in the tree.
+
+    // tsc awaits with `return [4, value]`, and Babel with a plain `return value`.
+    const isAwait = AWAIT_INSTRUCTION.test(text) || !isInstruction;
+    if (isAwait) this.#awaited = value;
+
+    // The `return` becomes a declaration of no variables, which every rule ignores. The extra member `awaited` lets a
+    // walk of the tree still reach the awaited expression.
     const { start, end } = statement;
     replaceNode(statement, { type: 'VariableDeclaration', start, end, declarations: [], awaited: this.#awaited });
   }
@@ -107,6 +114,7 @@ class StatementRestorer {
 /** The `value` in `[code, value]` or in `context.method(code, value)`. */
 function valueInInstruction(instruction: Node, text: string): Node | undefined {
   const children = childrenOf(instruction);
-  // The first child of a call is its callee.
+  // The children of the array are the code and the value. The children of the call are the callee, the code and the
+  // value.
   return text.startsWith('[') ? children[1] : children[2];
 }

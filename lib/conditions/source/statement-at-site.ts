@@ -16,10 +16,11 @@ const OPERATOR_AFTER_CALL = /\)\s*(?:&&|\|\||\?)/;
  */
 export function startsStatement(site: Site, name: string): boolean {
   const { file, line, column } = site.position ?? { file: '', line: 0, column: 0 };
-  // Code that is in no file has no lines, and is taken to use the value.
+  // Code that is in no file has no lines, so this function returns false for it.
   const lines = linesOf(file) ?? [];
-  const linesAbove = lines.slice(Math.max(line - 1 - LINES_ABOVE, 0), line);
-  const lineOfCall = linesAbove.pop() ?? '';
+  const linesUpToCall = lines.slice(Math.max(line - 1 - LINES_ABOVE, 0), line);
+  const linesAbove = linesUpToCall.slice(0, -1);
+  const lineOfCall = linesUpToCall.at(-1) ?? '';
 
   const textBefore = [...linesAbove, lineOfCall.slice(0, column - 1)].join('\n');
   if (!ENDS_BEFORE_STATEMENT.test(textBefore.replace(LINE_COMMENT, ''))) return false;

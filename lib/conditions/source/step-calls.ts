@@ -5,7 +5,7 @@ import { calledName } from './names.js';
 import { asFunctionNode, type CallNode, type FunctionNode, type Node } from './parse.js';
 import { onlyCompares } from './shapes.js';
 
-/** `step`, also as a compiler numbers it (`step2`) or as an import renames it (`testStep`). */
+/** Matches `step`, a compiler's `step2`, and a name such as `testStep` that the user may have given the import. */
 const STEP_NAME = /(?:^s|S)tep\d*$/;
 
 export function isStep(node: Node): node is CallNode {

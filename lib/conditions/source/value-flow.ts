@@ -28,7 +28,8 @@ export function passedOnBy(node: Node): readonly Node[] {
     case 'ConditionalExpression':
       return [node.consequent, node.alternate];
     case 'LogicalExpression': {
-      // In `step(…) && step(…)`, both steps must hold. In `step(…) && other`, the step may be just a guard.
+      // In `step(…) && step(…)`, both steps must hold. In `step(…) && other`, the step may only decide whether
+      // `other` runs.
       const endsInStep = node.operator === '&&' && isStep(withoutAwait(node.right));
       return endsInStep ? [node.left, node.right] : [node.right];
     }
