@@ -24,7 +24,7 @@ export abstract class Builder {
 
   readonly modifiers: Modifiers = noModifiers();
   problem: Problem | undefined;
-  /** This is set when the model has been read, after which a further call would have no effect. */
+  /** This is set once the adapter has read the model. A later call of a method would have no effect, so it throws. */
   protected isFinished = false;
   /** The spec around this feature or spec. */
   abstract readonly outer: Modified | undefined;
@@ -42,7 +42,7 @@ export abstract class Builder {
     }
   }
 
-  /** Adds a chainable method to the class that this is called on, which may be a subclass. */
+  /** Adds a chainable method to one class. For example, `SpecBuilder.addMethod(...)` adds a method only to specs. */
   protected static addMethod<Self extends Builder>(
     this: { readonly prototype: Self },
     name: string,
@@ -56,8 +56,10 @@ export abstract class Builder {
   }
 
   only(): this {
+    // With no action, `applyCall` only checks that the call does not come too late.
     this.applyCall(this.only, noop);
-    // This is outside `applyCall`, so that it throws at once under --forbid-only and --parallel, as Mocha's `.only` does.
+    // `applyCall` would keep an error of `markOnly` for later. But under --forbid-only and --parallel, that error must be
+    // thrown at once, as it is for Mocha's `.only`.
     this.registration.markOnly();
     return this;
   }

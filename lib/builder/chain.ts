@@ -27,10 +27,16 @@ export class Chain {
    * there, because the author of shared blocks cannot know which blocks are next to them.
    */
   #includeBoundary: 'entering' | 'leaving' | undefined;
-  /** While shared blocks are being added, this is the place of the outermost `.include()`, which is in the feature. */
+  /** While shared blocks are being added, this is the place of the feature's own `.include()`, not of a nested one. */
   #includedAt: Site | undefined;
   readonly #includedChains: SharedBlocks[] = [];
 
+  /**
+   * A block gets three similar names, which are often equal:
+   * - `typedKeyword` is the method that the user called.
+   * - `keyword` is the same, except where a repeated keyword becomes `and`. See `#keywordAtBoundary`.
+   * - `kind` is never `and`. An `and` has the kind of the block that it continues.
+   */
   addBlock(typedKeyword: Keyword, args: readonly unknown[], site: Site): void {
     if (this.#wherePosition === 'last') {
       throw misuse(`.${typedKeyword}() cannot come after .where(). Put where last, or before the first block.`);
@@ -41,7 +47,8 @@ export class Chain {
     const kind = keyword === 'and' ? (this.#state as BlockKind) : keyword;
     this.#state = kind;
     this.#includeBoundary = undefined;
-    if (keyword === 'when') this.#hasThrowClause = false;
+    const startsNewWhen = keyword === 'when';
+    if (startsNewWhen) this.#hasThrowClause = false;
 
     const { label, body, clause } = parseBlockArguments(typedKeyword, args);
     if (body) refuseGenerator(keyword, body);
@@ -55,7 +62,7 @@ export class Chain {
       clause,
       alias: undefined,
       site,
-      typedKeyword: typedKeyword,
+      typedKeyword,
       includedAt: this.#includedAt,
     });
   }
@@ -142,8 +149,11 @@ export class Chain {
   /** At the boundary of shared blocks, a `given` after a `given` becomes an `and`, and likewise an `expect`. */
   #keywordAtBoundary(keyword: Keyword): Keyword {
     const repeatsLastKind = keyword === this.#state;
-    if (!repeatsLastKind || keyword === 'then') return keyword;
+    if (!repeatsLastKind) return keyword;
     if (keyword === 'given' || keyword === 'expect') return 'and';
+    // A `then` may follow a `then` anywhere, so it needs no change.
+    if (keyword === 'then') return keyword;
+    // Shared blocks have no `cleanup`, so the repeated keyword is `when`.
     throw misuse(
       'A when cannot follow a when, as the clauses of the next then would cover both. ' +
         'Put a then between them, or make the first a given.',
@@ -162,14 +172,15 @@ export class Chain {
     if (kind !== 'then') {
       throw misuse(`${type}() wraps a when, so it cannot stand in ${kind}. Write .when(...).then(${type}(...)).`);
     }
-    if (type !== 'thrown' && type !== 'notThrown') return;
+    const isThrowClause = type === 'thrown' || type === 'notThrown';
+    if (!isThrowClause) return;
     if (this.#hasThrowClause) {
       throw misuse('A when takes one thrown() or notThrown(). Check more about the error in .and(({ error }) => ...).');
     }
     this.#hasThrowClause = true;
   }
 
-  /** Whether the last block needs another after it. A feature with no blocks at all is allowed, and is pending. */
+  /** Whether the feature may not end with its last block. A feature with no blocks at all is allowed, and is pending. */
   #isIncomplete(): boolean {
     return this.#state !== 'start' && !this.#allows('end');
   }

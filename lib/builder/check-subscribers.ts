@@ -9,7 +9,7 @@ import { type Dictionary, isFunction, isPlainObject } from '../support/type-guar
 import { checkValue, NAME, NAMES } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
 
-/** The function that the user called. With a dot, it is the method of a feature or spec, and otherwise the global one. */
+/** What the user called. `.use()`, with a dot, is the method of a feature or spec, and `use()` is the global function. */
 type Caller = 'listen()' | '.listen()' | 'use()' | '.use()';
 
 /** Matches a name that was probably meant as an event or an action, such as `onBlockEnter`, `run_end` or `aroundTest`. */
@@ -17,8 +17,8 @@ const LOOKS_LIKE_EVENT =
   /^(?:(?:on)?(?:block|iteration|feature|spec|run)_?(?:enter|exit|start|finish|end|fail|pass)|around|visit)/i;
 
 /**
- * Returns a new object with only the listener's event methods. A listener may have its own `name`, `before` or `after`,
- * which must not make it an extension.
+ * Returns a new object with only the listener's event methods. A listener may have a `name`, `before` or `after` for its
+ * own use. Those members are left out, because they would make the listener look like an extension.
  */
 export function checkListener(listener: unknown, caller: 'listen()' | '.listen()'): Subscriber {
   const members = checkIsObject(listener, caller);
@@ -87,13 +87,17 @@ function checkMethods(members: Dictionary, { caller, validNames, validNamesHint 
 
   for (const name of validNames) {
     const member = members[name];
-    // A listener that was written before one of the newer events existed may have data under that name.
-    if (member === undefined || isFunction(member) || NEWER_EVENTS.includes(name)) continue;
+    if (member === undefined || isFunction(member)) continue;
+    // A listener that was written before an event existed may keep data under the name of that event.
+    if (NEWER_EVENTS.includes(name)) continue;
     throw misuse(`${caller} needs ${name} to be a function, but it is ${show(member)}.`);
   }
 }
 
-/** A listener may have members for its own use. So only plain objects are searched, and only for names like an event's. */
+/**
+ * A listener may have helper methods, which must not be reported as misspelt. So only a name that looks like an event is
+ * reported, and an instance of a class is not searched at all.
+ */
 function findMisspeltMethod(members: object, validNames: readonly string[]): string | undefined {
   if (!isPlainObject(members)) return undefined;
   return Object.keys(members).find(

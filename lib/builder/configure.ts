@@ -29,7 +29,7 @@ const OPTION_RULES = {
  */
 export function configure(options: Settings): void {
   declareOnce(configure, ({ isReload }) => {
-    // The first feature locks the settings. But when a watch loads this module again, it may set them again.
+    // The first feature locks the settings. But a module that `--watch` loads again may repeat its call of configure().
     if (settings.locked && !isReload) {
       throw misuse(
         'configure() was called after the first feature, so it would apply to only a part of the run. ' +

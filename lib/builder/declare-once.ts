@@ -1,8 +1,10 @@
 // A module that calls configure(), listen(), use() or resource() may be loaded more than once in a process.
 //
-// - Under tsx, it is loaded once as CommonJS and once as an ES module, if specs of both kinds import it. A resource must
-//   not start twice, and a listener must not get each event twice. So the second load gets the values of the first.
-// - A serial watch loads it again in a later run. Its earlier declarations are then undone, and the new ones replace them.
+// - Under tsx, the module is loaded once as CommonJS and once as an ES module, if specs of both kinds import it. A
+//   resource must not start twice, and a listener must not get each event twice. So in the second load, each call only
+//   returns the value that the same call returned in the first load.
+// - `--watch` without `--parallel` loads the module again in a later run. The module's earlier declarations are then
+//   undone, and the new declarations replace them.
 
 import { isRunning, reloadCount } from '../context/run.js';
 import { getOrCreate } from '../support/collections.js';
@@ -10,7 +12,7 @@ import { positionOf } from '../support/site.js';
 
 type Callee = (...args: never[]) => unknown;
 
-/** The result of one call of such a function. */
+/** The result of one call of configure(), listen(), use() or resource(). */
 export interface Declaration<T> {
   /** The value that the call returns to the user. */
   readonly value: T;
@@ -19,7 +21,10 @@ export interface Declaration<T> {
 
 /** Where a call came from. */
 interface Origin {
-  /** The files and lines of the stack, up to the top level of the module that is loading. Both loaders get the same text. */
+  /**
+   * The files and lines of the stack, up to the top level of the module that is loading. The text is the same whether
+   * that module is required or imported.
+   */
   readonly callPath: string;
   readonly loader: 'require' | 'import';
   /** The file of the module that is loading, or `undefined` if the call comes from a hook or a test. */
@@ -28,7 +33,7 @@ interface Origin {
 
 /** What one module has declared in one run. */
 interface ModuleLoad {
-  /** Tells the runs of a watch apart. */
+  /** Says in which run of `--watch` the module was loaded. */
   readonly reloadCount: number;
   /** Whether the module also declared something in an earlier run. */
   readonly isReload: boolean;
@@ -36,8 +41,8 @@ interface ModuleLoad {
 }
 
 /**
- * tsx wraps a CommonJS module in one more function. This matches the frame `at <anonymous>`, which it captures, and the
- * extra frame `at Object.<anonymous>` after it.
+ * tsx wraps a CommonJS module in one more function, which adds a frame to the stack. This matches two frames: the module's
+ * own `at <anonymous>`, which is captured, and then the wrapper's `at Object.<anonymous>`.
  */
 const TSX_WRAPPER_FRAME = /(\n +at <anonymous>.*)\n +at Object\.<anonymous>.*/;
 /** Matches a path such as `node_modules/mocha/lib/runnable.js`. */
@@ -61,7 +66,8 @@ export function declareOnce<T>(callee: Callee, declare: (load: { isReload: boole
   // This key leaves out the loader, so the nth call through a path gets the same declaration under both loaders.
   const callKey = `${earlierCalls} ${pathInThisRun}`;
   const declaration = getOrCreate(declarationsByCall, callKey, () => {
-    if (module === undefined) return declare({ isReload: false });
+    const isFromHookOrTest = module === undefined;
+    if (isFromHookOrTest) return declare({ isReload: false });
     const load = currentLoadOf(module);
     const newDeclaration = declare(load);
     load.declarations.push(newDeclaration);
@@ -85,7 +91,7 @@ function currentLoadOf(module: string): ModuleLoad {
 
 function originOf(callee: Callee): Origin {
   const frames = stackFramesOfCaller(callee);
-  // While a module loads, the first frame of Node's own code is that of the module loader.
+  // While a module loads, the first frame in Node's own code belongs to the module loader.
   const loaderFrame = frames.find((frame) => frame.includes('node:'));
   const userFrames = loaderFrame ? frames.slice(0, frames.indexOf(loaderFrame)) : frames;
   const positions = userFrames.map(positionOf);

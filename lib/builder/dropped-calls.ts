@@ -3,7 +3,8 @@
 //   const checks = blocks().then(isSaved);
 //   checks.and(isLogged); // This block would never run.
 //
-// At run time, that looks the same as a chain that is kept but not included. So this file looks at the source code.
+// At run time, a dropped result looks the same as a chain that is kept in a variable but never included, which is allowed.
+// So this file looks at the source code.
 
 import { type Chain, chainsIn } from '../conditions/source/chains.js';
 import type { Site, SourcePosition } from '../support/site.js';
@@ -26,7 +27,7 @@ export function findDroppingStatement(site: Site, chainMethods: readonly string[
 function fateOfResult(position: SourcePosition, chainMethods: readonly string[]): Chain['fate'] {
   const call = findCallAt(position);
   if (!call) return undefined;
-  // A call of any other method on the result may keep it.
+  // A further `.and()` only continues the chain. A method that shared blocks do not have might store the result somewhere.
   const laterLinks = call.chain.links.slice(call.index + 1);
   const isOnlyContinued = laterLinks.every(({ name }) => chainMethods.includes(name));
   return isOnlyContinued ? call.chain.fate : undefined;

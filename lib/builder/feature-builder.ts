@@ -27,8 +27,8 @@ export class FeatureBuilder extends Builder {
   protected readonly registration: Registration;
   readonly #chain = new Chain();
   /**
-   * `table()` does not throw its mistakes and doubts, but keeps them in a list for a feature to report. This marks the end
-   * of that list when the feature began, so any later entry comes from this feature's own calls.
+   * `table()` does not throw its mistakes and doubts, but keeps them in a list for a feature to report. This mark is where
+   * the list ended when the feature began, so any entry after the mark comes from this feature's own calls.
    */
   readonly #badTablesMark = badTablesCheckpoint();
   #where: WhereModel | undefined;
@@ -62,7 +62,7 @@ export class FeatureBuilder extends Builder {
       // Without this call, the `await` would never end.
       reject(error);
     } catch {
-      // The second function was meant as a body. The failing test explains that.
+      // This was no `await`: the user passed two bodies, and the second has thrown. `problem` already reports the mistake.
     }
     return this;
   }
@@ -116,6 +116,7 @@ function parseWhereArguments([first, ...rest]: readonly unknown[], site: Site): 
     const rows = doubtArbitraries(readRows(source), site);
     return { rows, allowEmpty, site };
   }
+  // Any other source is only checked here. Its rows are loaded later.
   checkSource(source);
   return { rows: (feature) => loadRows(source, feature), allowEmpty, site };
 }

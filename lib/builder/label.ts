@@ -3,7 +3,7 @@ import type { BlockModel } from '../model/feature-model.js';
 import { hasBrand, isFunction } from '../support/type-guards.js';
 import { show } from '../values/printing/print.js';
 
-/** `label()` wraps its function in an object with this key, so that the function is not taken for the block's body. */
+/** `label()` wraps its function in an object with this key, because a bare function would be the block's body. */
 const LABEL: unique symbol = Symbol.for('blockspec.label');
 
 /** A block's label: text with `#name` placeholders, or what `label()` returns. */

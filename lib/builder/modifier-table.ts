@@ -110,9 +110,11 @@ function conditionalSkip(caller: string, { skipsOn }: { skipsOn: boolean }): Mod
   return (modifiers, [condition, reasonArgument], getSite) => {
     const { reason } = checkReason(`The reason of ${caller}`, reasonArgument);
     checkValue(caller, condition, CONDITION);
-    if (typeof condition === 'function')
+    if (typeof condition === 'function') {
       modifiers.skipRules.push({ reason, test: condition, skipsOn, site: getSite() });
-    else if (condition === skipsOn) modifiers.skip ??= { reason };
+    } else if (condition === skipsOn) {
+      modifiers.skip ??= { reason };
+    }
   };
 }
 
@@ -122,8 +124,9 @@ function parseRetry(timesOrOptions: number | RetryOptions): Retry {
   // `checkOptions` lets any option be missing, but `times` is required.
   checkValue('.retry()', times, WHOLE_NUMBER);
   const filters = (Array.isArray(on) ? on : [on]).filter(isFunction);
+  const retriesOnAnyError = filters.length === 0;
   const accepts = (error: unknown): boolean =>
-    filters.length === 0 || filters.some((filter) => matchesFilter(error, filter));
+    retriesOnAnyError || filters.some((filter) => matchesFilter(error, filter));
   return { times, delay, accepts };
 }
 

@@ -62,7 +62,7 @@ export function resource<
     timeout,
     site: new Site(resource),
   });
-  // There must be only one such resource in a process, even if the module that defines it is loaded twice.
+  // A process-wide resource must exist only once, even if the module that defines it is loaded twice.
   const isProcessWide = scope === 'run' || scope === 'worker';
   const declared = isProcessWide ? declareOnce(resource, () => register(model)) : model;
   return declared as never;
@@ -90,7 +90,7 @@ function checkResourceOptions(name: string, options: unknown): CheckedOptions {
   return { scope, use, start, stop, timeout };
 }
 
-/** Only a resource with the scope `'run'` is listed, so that the main process can find the one that a worker asks for. */
+/** Adds a resource with the scope `'run'` to `runResources`, where the main process finds it when a worker asks for it. */
 function register(model: ResourceModel): Declaration<ResourceModel> {
   if (model.scope !== 'run') return { value: model, undo: noop };
   runResources.push(model);

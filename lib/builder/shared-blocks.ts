@@ -55,7 +55,7 @@ export class SharedBlocks {
 
   // The next two methods are static, so that users do not see them on a chain.
 
-  /** Returns the calls that made `chain`, in order, and marks them as included by a feature. */
+  /** Returns the calls that made `chain`, in order. It also marks `chain`, and each earlier part of it, as included. */
   static includeCallsOf(chain: SharedBlocks): ChainCall[] {
     chain.#isIncluded = true;
     if (!chain.#previous || !chain.#lastCall) return [];
@@ -80,7 +80,7 @@ function rejectIfAwaited([resolve, reject]: readonly unknown[]): void {
   try {
     reject(misuse(AWAITED_MESSAGE));
   } catch {
-    // The second function was meant as a body. A feature that includes the chain reports that.
+    // This was no `await`: the user passed two bodies, and the second has thrown. `.include()` reports the mistake.
   }
 }
 

@@ -27,7 +27,8 @@ export class SpecBuilder extends Builder implements SpecModel {
     this.outer = outer;
     this.registration = registrar.addSpec(name, site, () => this.#finishModel());
     this.info = this.createInfo(name, site, { narrative: undefined, parent: outer?.info, features: [] });
-    // Each feature points back at its spec. The list is made non-enumerable, so that serialising the info meets no cycle.
+    // This replaces the empty `features` above with the real list. Each feature points back at its spec, so the list is made
+    // non-enumerable, or serialising the info would meet a cycle.
     defineHidden(this.info, 'features', this.#features);
   }
 

@@ -10,7 +10,7 @@ import { type AnyFunction, type Dictionary, isThenable } from '../support/type-g
 import { describeError } from '../values/printing/error-text.js';
 import { Builder } from './builder.js';
 
-/** Each extension visits the feature once. That includes an extension that another one adds during its visit. */
+/** Each extension visits the feature once. If a visit adds a further extension, the added extension gets a visit too. */
 export function visitFeature(builder: Modified, info: FeatureInfo): void {
   const visited = new Set<Subscriber>();
   let view: VisitedFeature | undefined;

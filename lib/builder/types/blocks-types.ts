@@ -25,7 +25,7 @@ import type {
 /** This key exists only in the types. A chain's type arguments are read from it. */
 declare const parts: unique symbol;
 
-/** These names appear in the declaration files of users who export shared blocks, so they must not change. */
+/** The names of the members appear in the declaration files of users who export shared blocks, so they must not change. */
 export interface ChainShape {
   /** The kind of the first block, or `'start'` for an empty chain. */
   readonly first: ChainState;
@@ -33,7 +33,7 @@ export interface ChainShape {
   readonly kind: ChainState;
   /** The variables that the chain clears. This is `'result' | 'error'` if it has a `when`, and otherwise `never`. */
   readonly emptied: string;
-  /** The variables that the chain had added before its last `when`. A clause gets these. */
+  /** The variables that the chain had added before its last `when`. A clause can read only these. */
   readonly early: unknown;
   /** The variables that the chain had added before its last block. `.as()` needs these. */
   readonly before: unknown;
@@ -48,7 +48,7 @@ export type AfterChain<Known, Shape extends ChainShape, Adds> = Merge<Omit<Known
 
 /**
  * The chain after one more block, which is of the kind `Kind`. For example, a `given` on an empty chain sets both `first`
- * and `kind` to `'given'`. The last four parameters go into the members of `ChainShape` that have their names.
+ * and `kind` to `'given'`. `Before`, `Last`, `Emptied` and `Early` go into the `ChainShape` members of the same names.
  *
  * `Shape extends unknown` is always true. It makes the compiler show `Blocks<...>` in messages, and not this alias.
  */
@@ -86,7 +86,10 @@ interface Given<Needs, Adds, Shape extends ChainShape, Variables = AfterChain<Ne
   ): WithBlock<Needs, Shape, 'given', Merge<Adds, Added<Awaited<Returned>>>, Adds, Awaited<Returned>>;
 }
 
-/** `Before` is the added variables that the block keeps. A `when` drops the earlier `result`, but its `and` keeps it. */
+/**
+ * `Before` is the part of `Adds` that is still there after this block. A `when` drops the `result` and `error` of an earlier
+ * `when`, but an `and` that continues a `when` drops nothing.
+ */
 interface When<Needs, Adds, Shape extends ChainShape, Before, Early, Variables = AfterChain<Needs, Shape, Adds>> {
   <Returned>(
     label: Label<Variables>,
@@ -173,7 +176,7 @@ export interface Blocks<Needs = Nothing, Adds = Nothing, Shape extends ChainShap
   }[Shape['kind']];
   /** Keeps the last block's whole value under this name. */
   as<Name extends string>(name: Name): Blocks<Needs, Merge<Shape['before'], Record<Name, Shape['last']>>, Shape>;
-  // An empty chain does not know which block will come before it, so it may include any chain.
+  // An empty chain does not know which block will come before it. So it passes `'anywhere'`, which allows any first block.
   /** Continues with other shared blocks. */
   include<Other extends AnyBlocks>(
     blocks: Includable<
@@ -212,7 +215,8 @@ export interface AnyBlocks {
 export type AddsOf<Chain extends AnyBlocks> = Chain[typeof parts]['adds'];
 export type ShapeOf<Chain extends AnyBlocks> = Chain[typeof parts]['shape'];
 
-// The rest of this file checks the argument of `.include()`. `Previous` is the kind of the block before that call.
+// The rest of this file checks the argument of `.include()`. `Previous` is the kind of the block before the `.include()`,
+// or `'anywhere'` if that block is not known.
 
 /**
  * The type of the argument of `.include()`. It is `Chain` if the chain fits there. Otherwise it is a message, such as
@@ -226,7 +230,7 @@ export type Includable<Chain extends AnyBlocks, Variables, Previous> = [
 
 /**
  * In a generic function, the variables may depend on a type parameter, and then the compiler cannot work out
- * `IncludeErrors`. This type states the same rules in a form that it can still check, though with worse messages.
+ * `IncludeErrors`. This type states the same rules in a form that the compiler can still check, though with worse messages.
  */
 interface Fitting<Variables, Previous> {
   readonly [parts]: {

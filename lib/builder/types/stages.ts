@@ -136,8 +136,8 @@ interface MayInclude<Row, BeforeWhen, Known, WhereSlot, Previous> {
 }
 
 /**
- * The stage after `.include()`. If the chain has a `when`, and so clears variables, later clauses get the variables from
- * before that `when`. For example, a chain of only `then` blocks clears nothing, so `BeforeWhen` stays as it is.
+ * The stage after `.include()`. `Shape['emptied']` is `never` exactly if the included chain has no `when`, and in that case
+ * `BeforeWhen` stays as it is. If the chain has a `when`, later clauses get the variables from before that `when`.
  */
 type AfterInclude<Row, BeforeWhen, Known, WhereSlot, Shape extends ChainShape, Adds> = StageAfter<
   Shape['kind'],

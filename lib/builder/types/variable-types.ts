@@ -2,7 +2,7 @@
 //
 // `Row` is the type of a row. If the user has not typed the columns, it is `Loose`, which has every string as a key. So
 // `string extends keyof Row` means "the columns are not typed". `Known` is the variables so far, without the columns.
-// Brackets, as in `[Value] extends [object]`, test a union as a whole, and not each of its members.
+// Brackets, as in `[Value] extends [object]`, test a union once, instead of once for each of its members.
 
 import type { Decisive, Undecided } from '../../conditions/condition-type.js';
 import type { Iteration } from '../../model/events.js';
@@ -20,7 +20,7 @@ export type Merge<Old, New> = Flat<{ [Key in keyof Old as Key extends keyof New 
 /** `IsAny<any>` is `true`, and `IsAny<unknown>` is `false`. It works because only `any` makes `1 & T` accept a 0. */
 type IsAny<T> = 0 extends 1 & T ? true : false;
 
-/** The objects that the compiler can tell from plain objects. Their properties do not become variables. */
+/** The types that the compiler knows are not plain objects. Their properties do not become variables. */
 type NotPlainObject = ((...args: never) => unknown) | Iterable<unknown> | Date | RegExp | Error;
 
 /**
@@ -41,7 +41,7 @@ export type Added<Value> =
 
 /**
  * The variables that a body adds if it only sometimes returns `Value`. `{ cart: Cart }` adds `{ cart?: Cart }`. A type that
- * is not a plain object adds nothing, and neither does `never`, which is what is left of `void`.
+ * is not a plain object adds nothing, and neither does `never`, which `Added` passes for a body that returns `void`.
  */
 type OptionallyAdded<Value> = [Value] extends [never]
   ? Nothing

@@ -29,13 +29,13 @@ export interface WhereOptions {
 export type RowOf<Row> = string extends keyof Row ? object : Row;
 
 /**
- * The type of the columns after a leading `.where()`. It is the type of the rows that were passed, but only if those are
- * typed and the feature is not. For example, `InferredRow<Loose, { n: number }>` is `{ n: number }`.
+ * The type of the columns after a leading `.where()`. `Given` is the type of the rows that were passed. It is used only if
+ * it has typed columns and the feature's `Row` has none. For example, `InferredRow<Loose, { n: number }>` is `{ n: number }`.
  */
 export type InferredRow<Row, Given> = string extends keyof Given ? Row : string extends keyof Row ? Given : Row;
 
 interface TrailingWhere<Row, Shared> {
-  // This overload must be first, because a callback gets the types of its parameters from the first one that is tried.
+  // This overload must be first, because a callback gets the types of its parameters from the first overload that is tried.
   /** Runs the feature once for each row that is made from the spec's fixtures. */
   (rows: FixtureSource<Shared, RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
   /** Runs the feature once for each line of a text table. */
