@@ -42,8 +42,9 @@ class CapturedValues {
 }
 
 /**
- * While a call is compared with a pattern, this has the argument that each capture has matched. A capture cannot keep its argument
- * at once, because another argument may differ, or another interaction may take the call.
+ * While a call is compared with a pattern, this maps each capture to the argument that it has matched. At any other time it
+ * is `undefined`. A capture cannot keep its argument at once, because another argument may differ, or another interaction
+ * may take the call.
  */
 let pending: Map<CapturedValues, unknown> | undefined;
 
@@ -70,7 +71,10 @@ export function capture<T>(): Capture<T> {
   return createMatcher(() => 'capture()', decide, prototype) as never;
 }
 
-/** Runs a comparison in which captures are allowed. They keep what they matched only if `keepCaptured` is called afterwards. */
+/**
+ * Runs a comparison in which captures are allowed. The captures keep what they matched only if `keepCaptured` is called
+ * afterwards.
+ */
 export function withCaptures<T>(compare: () => T): { result: T; keepCaptured: () => void } {
   const matched = new Map<CapturedValues, unknown>();
   const keepCaptured = (): void => {

@@ -8,7 +8,7 @@ import type { Arg } from '../values/matcher-types.js';
 import { show } from '../values/printing/print.js';
 import { type Access, type DoubleState, SELF } from './declaring/double-state.js';
 import { DeclaredInteraction, type Origin } from './declaring/interaction.js';
-import { Pattern } from './declaring/pattern.js';
+import { ANY_METHOD, Pattern } from './declaring/pattern.js';
 import type { Interaction, Original } from './double-types.js';
 import { methodInfoOf } from './doubles/method-info.js';
 import { nestedDoubleAtPath } from './doubles/nesting.js';
@@ -22,7 +22,7 @@ import type { On } from './on-types.js';
 const OUTSIDE_ITERATION: Origin = {
   describePlace: () => 'a hook',
   thenIndex: 0,
-  defaultCount: undefined,
+  isInClause: false,
   reasonToRefuseCount: () =>
     'Outside an iteration nothing would check it. Give the count in given, or in interactions(...).',
 };
@@ -41,7 +41,8 @@ export function on<D extends object>(double: D): On<Original<D>> {
   const initialPath = method && method.member !== SELF ? [method.member] : [];
 
   const run = callingIteration();
-  // `currentPlace` is asked already, so that an `on()` in the wrong place throws even if it is never completed.
+  // `declare` calls `currentPlace` too, but only once the declaration is completed. The call here makes an `on()` in the
+  // wrong place throw even if it is never completed.
   const isInIteration = run !== undefined && currentPlace('on()', root) !== undefined;
   const unfinished = isInIteration ? getOrCreateDeclarations(run).unfinished : undefined;
 
@@ -114,7 +115,7 @@ export function onAnyCall(double: object): Interaction<unknown[], unknown> {
   const state = stateOf(double, 'onAnyCall()');
   state.watchAll();
   doubtBlindSpies({ name: 'onAnyCall()', site }, [state]);
-  return declare(site, state, undefined, 'call', [anyArgs]) as never;
+  return declare(site, state, ANY_METHOD, 'call', [anyArgs]) as never;
 }
 
 /**
@@ -135,7 +136,10 @@ export function noOtherCalls(...strictDoubles: object[]): void {
   clause.scope.noOtherCallsRules.push({ doubles: states, origin: clause.origin, site });
 }
 
-/** The last member of `path` is the method, and those before it become nested doubles. An empty path is a call of `root` itself. */
+/**
+ * For the path `['orders', 'find']`, `orders` becomes a nested double, and the call of its method `find` is declared. An
+ * empty path declares a call of `root` itself.
+ */
 function declareCall(
   site: Site,
   root: DoubleState,
@@ -146,17 +150,17 @@ function declareCall(
   return declare(site, double, path.at(-1) ?? SELF, 'call', args);
 }
 
-/** Adds an interaction to the scope that is open, or outside an iteration to the double. With no `member`, it is for any method. */
+/** Adds an interaction to the scope that is open. Outside an iteration, it becomes a lasting stub of the double instead. */
 function declare(
   site: Site,
   double: DoubleState,
-  member: PropertyKey | undefined,
+  member: PropertyKey | typeof ANY_METHOD,
   access: Access,
   args: readonly unknown[],
 ): DeclaredInteraction {
   const place = currentPlace('on()', double);
   const run = callingIteration();
-  const watched = member === undefined ? double : double.watch(member, access);
+  const watched = member === ANY_METHOD ? double : double.watch(member, access);
   const pattern = new Pattern(watched, member, access, args);
   const unfinished = run && getOrCreateDeclarations(run).unfinished;
   const interaction = new DeclaredInteraction(pattern, place?.origin ?? OUTSIDE_ITERATION, site, unfinished);

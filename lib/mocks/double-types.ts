@@ -101,7 +101,10 @@ type CallbackArgs<Args> = Args extends readonly []
     : // `Args` ends in a rest parameter, so its last argument is not known.
       unknown[];
 
-/** One step of that search. It stops at a function such as `() => void`, and goes on to `Others` at a type such as `string`. */
+/**
+ * One step of `CallbackArgs`. It stops at a function such as `() => void`, and goes on to `Others` at a type such as
+ * `string`.
+ */
 type CallbackArgsFromLast<Others, Last> = unknown extends Last
   ? // A parameter of type `unknown` or `any` may be any callback.
     unknown[]
@@ -126,7 +129,7 @@ type DataValue<T> = [unknown] extends [T] ? T : PartialUnlessIndivisible<T>;
 /** `Address` becomes `Data<Address>`, and `Date` stays `Date`. */
 type PartialUnlessIndivisible<T> = [T] extends [Indivisible] ? T : Data<T>;
 
-/** The types of which a part would be of no use. */
+/** The types that a mock's data must give in full, because half a `Date`, for example, would be of no use. */
 type Indivisible =
   Primitive | Callable | Date | RegExp | PromiseLike<unknown> | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
 

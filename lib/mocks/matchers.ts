@@ -1,4 +1,4 @@
-// The matchers that look at a value as a whole. Those that look inside one are in structural-matchers.ts.
+// The matchers `_`, `anyArgs`, `that()`, `not()` and `same()`. `like()` and `inAnyOrder()` are in structural-matchers.ts.
 
 import { checkSlips } from '../conditions/check-slips.js';
 import { createConditionCall } from '../conditions/condition-call.js';
@@ -48,7 +48,10 @@ export const _ = defineMatcher(
  */
 export const anyArgs = defineMatcher(() => 'anyArgs', refuseAnyArgsInsideArgument) as AnyArgs;
 
-/** A pattern recognises `anyArgs` among its arguments, and never runs it as a matcher. So if it is run, it is inside an argument. */
+/**
+ * A pattern handles an `anyArgs` among its arguments itself. So this function runs only for one inside an argument, as
+ * in `[anyArgs]`.
+ */
 function refuseAnyArgsInsideArgument(): never {
   throw recordMisuse(
     'anyArgs stands for the rest of the arguments, so it cannot be inside one. Use _ for any one value.',
@@ -108,7 +111,10 @@ export function not<T>(unwanted: Arg<T>): Matcher<T> {
   const site = new Site(not);
   const describe = (): string => `not(${show(unwanted)})`;
 
-  /** `not()` matches on any difference, also on one that may not be real. */
+  /**
+   * `not()` matches on any difference. If the comparison could not tell, or the values are lookalikes, the match gets a
+   * doubt.
+   */
   const doubtWeakDifference = (value: unknown, difference: Difference): void => {
     if (difference.unsure) {
       const message = (): string =>
@@ -121,7 +127,8 @@ export function not<T>(unwanted: Arg<T>): Matcher<T> {
   };
 
   const decide = (value: unknown): boolean => {
-    // The inner comparison's doubts say that it may have matched wrongly. That cannot make `not()` pass, so they are dropped.
+    // A doubt from this comparison would say that `unwanted` may have matched wrongly. But such a match makes `not()` fail, and
+    // so cannot cause a false pass. The doubts are therefore dropped.
     const [difference] = collectDoubts(() => differenceOf(unwanted, value));
     if (!difference) return false;
     doubtWeakDifference(value, difference);

@@ -18,7 +18,7 @@ interface ChainOptions {
   readonly root: DoubleState;
   readonly initialPath: Path;
   readonly unfinished: Unfinished | undefined;
-  /** A function, because only a Proxy of a function can be called. It shows only when a chain is printed. */
+  /** Any function, because a Proxy can be called only if its target is a function. Users see it only if they print a chain. */
   readonly proxyTarget: object;
   readonly declare: (path: Path, args: readonly unknown[]) => unknown;
 }
@@ -86,25 +86,29 @@ export class OnChain {
    * The alternative is a nested method with one of those names, as in `on(chain).eth.call(request)`.
    */
   #endsInFunctionMethod(path: Path, args: readonly unknown[]): boolean {
-    const [functionName, methodName] = path.slice(-2);
-    if (functionName === undefined || methodName === undefined || !FUNCTION_METHODS.has(methodName)) return false;
+    // For `on(mailer).send.call(…)`, `member` is "send", and `functionMethod` is "call".
+    const [member, functionMethod] = path.slice(-2);
+    if (member === undefined || functionMethod === undefined || !FUNCTION_METHODS.has(functionMethod)) return false;
     const { root } = this.#options;
 
+    // The arguments may decide: `call`, `apply` and `bind` take a `this` value first.
     const usualReceivers: unknown[] = [null, undefined, root.self, this.start];
     const startsWithReceiver = args.length > 0 && usualReceivers.includes(args[0]);
-    const looksLikeApply = methodName === 'apply' && args.length === 2 && isObject(args[0]) && Array.isArray(args[1]);
+    const looksLikeApply =
+      functionMethod === 'apply' && args.length === 2 && isObject(args[0]) && Array.isArray(args[1]);
     if (startsWithReceiver || looksLikeApply) return true;
 
+    // Otherwise it depends on whether `member` is known to be a function.
     const owner = nestedDoubleAtPath(root, path.slice(0, -2));
-    if (owner instanceof MockState) return owner.isKnownMethod(functionName);
-    return isOrdinaryFunction(owner, functionName, methodName);
+    if (owner instanceof MockState) return owner.isKnownMethod(member);
+    return isOrdinaryFunction(owner, member, functionMethod);
   }
 }
 
-/** Whether this member of a spy is a real function that inherits `methodName` from `Function.prototype`. */
-function isOrdinaryFunction(spy: DoubleState, functionName: PropertyKey, methodName: PropertyKey): boolean {
-  const value = readWithoutCounting(spy.self, functionName);
+/** Whether this member of a spy is a real function that inherits `functionMethod` from `Function.prototype`. */
+function isOrdinaryFunction(spy: DoubleState, member: PropertyKey, functionMethod: PropertyKey): boolean {
+  const value = readWithoutCounting(spy.self, member);
   const real = methodInfoOf(value)?.real ?? value;
   if (!isFunction(real) || doubles.has(real)) return false;
-  return Reflect.get(real, methodName) === Reflect.get(Function.prototype, methodName);
+  return Reflect.get(real, functionMethod) === Reflect.get(Function.prototype, functionMethod);
 }

@@ -30,8 +30,8 @@ interface Declare<Args extends readonly unknown[], Result> {
 type Expected<Args> = { [Index in keyof Args]: Arg<Args[Index]> };
 
 /**
- * The parameters of the form with `anyArgs`. `Passed` has the types of the arguments that the user wrote. For `save(order, anyArgs)`
- * they end in `AnyArgs`, so the arguments before that are checked. Any other call is left to the first form.
+ * The parameters of the second form of `Declare`. `Passed` has the types of the arguments that the user wrote. If `Passed` ends in
+ * `AnyArgs`, as for `save(order, anyArgs)`, the arguments before `anyArgs` are checked. Any other call is left to the first form.
  */
 type WithAnyArgs<Args extends readonly unknown[], Passed extends readonly unknown[]> = [Passed] extends [
   readonly [...unknown[], AnyArgs],
@@ -46,14 +46,18 @@ type EndingInAnyArgs<Args extends readonly unknown[]> = [...Prefixes<Required<Ar
 type Prefixes<Args extends readonly unknown[]> =
   [] | (Args extends readonly [infer First, ...infer Others] ? [Arg<First>, ...Prefixes<Others>] : RestPrefixes<Args>);
 
-/** The same for a rest parameter: `string[]` becomes `Arg<string>[]`. The empty list `[]` becomes `never`, which ends the recursion. */
+/**
+ * `Prefixes` for a rest parameter: `string[]` becomes `Arg<string>[]`. The empty list `[]` becomes `never`, which ends
+ * the recursion.
+ */
 type RestPrefixes<Args extends readonly unknown[]> = number extends Args['length'] ? Arg<Args[number]>[] : never;
 
 /**
- * Parameters that a call with no `anyArgs` does not fit, chosen so that the compiler's error speaks only of the real method.
- * - `save('wrong')` has a valid number of arguments. This form then wants one more, so the compiler ignores it, and reports the
- *   wrong argument for the first form alone.
- * - `save()` has an invalid number. This form then has the method's own parameters, so the error gives the right number.
+ * The parameters of the second form, for a call with no `anyArgs`. The compiler tries them only after the first form has refused
+ * the call. They refuse it too, in such a way that the compiler's error speaks only of the real method:
+ * - `save('wrong')` has a valid number of arguments. The second form then wants one more argument, so the compiler ignores that
+ *   form, and reports the wrong argument for the first form alone.
+ * - `save()` has an invalid number. The second form then has the method's own parameters, so the error gives the right number.
  */
 type LeftToFirstForm<
   Args extends readonly unknown[],
@@ -73,7 +77,7 @@ type Signature = readonly [args: readonly unknown[], result: unknown];
 
 /**
  * Takes the list of 24 signatures from `Overloads`. The compiler pads the start of that list with copies of the first signature. So
- * for `save` the first and the last are the same, and it gets a plain `Declare`. For `find` they differ.
+ * if the first and the last signature are the same, the method has no overloads, as with `save`, and gets a plain `Declare`.
  */
 type DeclareSignatures<List extends readonly Signature[]> = List extends readonly [
   infer First extends Signature,
@@ -85,7 +89,7 @@ type DeclareSignatures<List extends readonly Signature[]> = List extends readonl
     : DeclareEach<List, List[number]>
   : never;
 
-/** Turns a list of signatures into one overloaded function: `[A, B]` becomes the `DeclareOverload` of `A` & that of `B`. */
+/** Turns a list of signatures into one overloaded function: `[A, B]` becomes `DeclareOverload<A…> & DeclareOverload<B…>`. */
 type DeclareEach<List, All extends Signature, SoFar = unknown> = List extends readonly [
   infer First extends Signature,
   ...infer Others,
@@ -122,7 +126,10 @@ type SlotAt<Slots, Index> = Index extends `${infer N extends keyof Slots & numbe
 /** `OnlyInferred<string>` is `never`, as it is for every type. So it adds nothing to a union, but the compiler infers `T` from it. */
 type OnlyInferred<T> = [T] extends [never] ? T : never;
 
-/** For `find(_)`, this looks for the overloads that fit. With four or more arguments, not all are known, so it adds nothing. */
+/**
+ * For `find(_)`, this looks for the overloads that fit. If `D` was passed, there may be more arguments, so nothing is
+ * added.
+ */
 type InteractionsForUpToThree<All extends Signature, A, B, C, D> = [D] extends [Absent]
   ? InteractionsThatFit<All, WithoutAbsent<[A, B, C]>>
   : unknown;
@@ -141,7 +148,10 @@ type InteractionsThatFit<All extends Signature, Passed> = (
   ? Intersection
   : never;
 
-/** For `find(1)`, the signature with `id` becomes its `Interaction`. The one with `sku` becomes `unknown`, which adds nothing. */
+/**
+ * For `find(1)`, the signature with `id` becomes its `Interaction`. The signature with `sku` becomes `unknown`, which
+ * adds nothing.
+ */
 type InteractionIfFits<One extends Signature, Passed> = [Passed] extends [Expected<One[0]> | EndingInAnyArgs<One[0]>]
   ? Interaction<One[0], One[1]>
   : unknown;

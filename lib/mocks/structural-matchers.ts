@@ -15,7 +15,7 @@ import { defineMatcher } from './matchers.js';
 
 /**
  * Turns a list into the type of its items, and leaves other types as they are: `User[]` and `User` both become `User`. `like()`
- * matches no list, so for a method with overloads for both, this makes the compiler go on to the overload for one item.
+ * matches no list. So if a method has the overloads `save(User[])` and `save(User)`, this type makes the compiler pick the second.
  */
 type ItemOrSelf<T> = [T] extends [readonly (infer Item)[]] ? Item : T;
 
@@ -42,7 +42,10 @@ export function like(partial: unknown): unknown {
   return defineMatcher(describe, decide, partial) as never;
 }
 
-/** `ancestors` are the objects of the partial that contain `expected`. They stop the recursion at a cycle. */
+/**
+ * `expected` is the argument of `like()`, or a part of it. `ancestors` are the parts around `expected`, and serve to
+ * detect a cycle.
+ */
 function compareLike(expected: unknown, actual: unknown, ancestors: Set<unknown>): ComparisonResult {
   if (!isPartialData(expected) || ancestors.has(expected)) return differenceOf(expected, actual);
   if (!isObject(actual)) return createDifference(expected, actual);
@@ -68,7 +71,7 @@ function compareMember(expected: object, actual: object, key: PropertyKey, ances
   return compareLike(expectedMember, readProperty(actual, key), ancestors);
 }
 
-/** Plain objects and arrays inside `like()` are compared member by member. Anything else must be equal as a whole. */
+/** Plain objects and arrays inside `like()` are compared member by member. Any other value must be deeply equal. */
 function isPartialData(value: unknown): value is object {
   return (Array.isArray(value) || isPlainObject(value)) && !isOwnMatcher(value);
 }
@@ -100,7 +103,12 @@ export function inAnyOrder<T extends Iterable<unknown>>(items: NoInfer<Iterable<
   const describe = (): string => `inAnyOrder(${show(expectedItems)})`;
   const decide = (value: unknown): ComparisonResult => {
     if (!isIterable(value)) return createDifference(matcher, value);
-    return compareUnordered(differenceOf, [expectedItems, itemsOf(value)], matcher, value);
+    return compareUnordered(differenceOf, {
+      expected: matcher,
+      expectedItems,
+      actual: value,
+      actualItems: itemsOf(value),
+    });
   };
   const matcher = defineMatcher(describe, decide);
   return matcher as never;

@@ -22,7 +22,7 @@ interface ShallowState {
 
 export class ChangeWatch {
   readonly #watched: ReadonlySet<object>;
-  /** This has the watched objects, and all objects inside them. */
+  /** The state at the start, for each watched object and for each object inside one. */
   readonly #initialStates = new Map<object, ShallowState>();
   /** Maps each object to the objects that directly contain it. */
   readonly #parents = new Map<object, object[]>();
@@ -68,8 +68,8 @@ export class ChangeWatch {
   #readState(object: object): ShallowState {
     return withoutCountingCalls(() => {
       const description = new Description(object);
-      // Getters run first, because a getter may fill a cache, which would later look like a change. They run only on the
-      // watched objects, since any other object may be a private part that the user's code never reads.
+      // The computed values are read before the stored values, because a getter may fill a cache, which would later look like
+      // a change. Getters run only on the watched objects, since any other object may be a private part that no user reads.
       const computed = this.#watched.has(object) ? computedValuesOf(description) : [];
       const stored = storedValuesOf(description);
       return { computed, stored };
@@ -94,8 +94,9 @@ function computedValuesOf(description: Description): unknown[] {
 }
 
 function storedValuesOf(description: Description): unknown[] {
-  const { value, kind, internalValue: core, keys, entries } = description;
-  if (kind === 'bytes') return [process.getBuiltinModule('node:crypto').hash('sha1', core as Buffer)];
+  const { value, kind, internalValue, keys, entries } = description;
+  // A hash stands for all the bytes, so that they need not be copied.
+  if (kind === 'bytes') return [process.getBuiltinModule('node:crypto').hash('sha1', internalValue as Buffer)];
   const privateValues = privateValuesOf(description);
   const builtInState = builtInStateOf(description);
   const properties = keys.flatMap((key) => [key, readProperty(value, key)]);
@@ -103,16 +104,16 @@ function storedValuesOf(description: Description): unknown[] {
 }
 
 /** Returns the state that a built-in has outside its enumerable properties and its entries. */
-function builtInStateOf({ value, kind, internalValue: core }: Description): unknown {
+function builtInStateOf({ value, kind, internalValue }: Description): unknown {
   if (kind === 'list') return readProperty(value, 'length');
   if (kind === 'error') return readProperty(value, 'message');
-  return core;
+  return internalValue;
 }
 
 function privateValuesOf({ value, traits }: Description): unknown[] {
   if (!traits.hasPrivateFields) return [];
   const fields = privateFieldsOf(value);
-  // Fields that cannot be read may have changed. A new symbol makes sure that the object counts as changed.
+  // Fields that cannot be read may have changed. A new symbol differs from every earlier one, so the object counts as changed.
   return fields ? Object.values(fields) : [Symbol()];
 }
 

@@ -1,5 +1,5 @@
 // Copies the `actual` and `expected` of an assertion error into a form that a worker can send to the main process. Mocha
-// serialises them, and one BigInt or one frozen cycle in them would lose the results of a whole file.
+// serialises both values, and one BigInt or one frozen cycle in either would lose the results of a whole file.
 
 import { withoutCountingCalls } from '../context/current.js';
 import { inspect } from '../support/built-ins.js';
@@ -41,7 +41,10 @@ function printForDiff(value: unknown): string {
   return inspect(value, { depth: 10, sorted: true, compact: false, maxArrayLength: 1000 });
 }
 
-/** Whether a round trip through JSON leaves the value as it is. A cycle is refused because it exceeds the limit. */
+/**
+ * Whether a round trip through JSON leaves the value as it is. A cycle makes the queue exceed its limit, and so gets
+ * `false`.
+ */
 function isJson(root: unknown): boolean {
   // The loop also visits the values that it adds to the queue.
   const queue = [root];

@@ -28,8 +28,8 @@ export function deepCopy(value: unknown): unknown {
 }
 
 /**
- * Makes a deep copy now, and returns a function that returns the copy later. By then, each part that has not changed is
- * the original object again. So `before.owner !== after.owner` is true only if the owner was changed or replaced.
+ * Makes a deep copy now, and returns a function that returns the copy later. That function first puts each unchanged part of
+ * the original back into the copy. So `before.owner !== after.owner` is true only if the owner was changed or replaced.
  */
 export function sharingCopy(value: unknown): () => unknown {
   const copier = new DeepCopier();
@@ -47,7 +47,7 @@ class DeepCopier implements CopyRules {
   readonly runsGetters = true;
   readonly #copier = new Copier(this);
   readonly #copies = this.#copier.copies;
-  /** For each copy of an iterable instance, this has the array of the items that the copy yields. */
+  /** One array for each copy of an iterable instance, with the items that the copy yields. */
   readonly #copiedContents: unknown[][] = [];
   /** How many nested getters have each returned a new object. */
   #freshGetterDepth = 0;
@@ -72,15 +72,16 @@ class DeepCopier implements CopyRules {
       replaceInProperties(copy, originalsByCopy);
       replaceInEntries(copy, originalsByCopy);
     }
-    // From here on, the lookup methods must search for these originals themselves.
+    // The copied collections hold these originals again, so `#redirectLookups` must no longer replace them with their copies.
     for (const original of originals) this.#copies.set(original, original);
   }
 
-  substituteFor(value: object): object | undefined {
-    if (isFunction(value) || isMock(value)) return value;
-    const copy = copyWithConstructor(value);
-    if (copy) this.#copies.set(value, copy);
-    return copy;
+  shouldCopy(value: object): boolean {
+    return !isFunction(value) && !isMock(value);
+  }
+
+  customCopyOf(value: object): object | undefined {
+    return copyWithConstructor(value);
   }
 
   afterCopy(description: Description, copy: object): void {
@@ -88,7 +89,10 @@ class DeepCopier implements CopyRules {
     if (['instance', 'error', 'sealed'].includes(description.kind)) this.#copyHiddenState(description, copy);
   }
 
-  /** A copied collection holds copies, but `before.has(user)` passes the original user. So its copy is looked up instead. */
+  /**
+   * A copied collection holds copies, but `before.has(user)` passes the original user. So the user's copy is looked up
+   * instead.
+   */
   #redirectLookups(collection: object): void {
     for (const name of LOOKUP_METHODS) {
       const method = readProperty(collection, name);
@@ -101,8 +105,8 @@ class DeepCopier implements CopyRules {
   }
 
   /**
-   * The copy has no private fields, so the getters and the iterator of its class would fail on it. It gets properties of
-   * its own that override them, with the values that they return now.
+   * The copy has no private fields, so the getters and the iterator of its class would fail on it. The copy therefore gets own
+   * properties that override them. Each property holds a copy of what the original's getter or iterator returns now.
    */
   #copyHiddenState({ value, kind, isOpaque, traits, hasContents }: Description, copy: object): void {
     if (isOpaque) throw unreadableError(`a ${className(value)}`);
@@ -135,7 +139,7 @@ class DeepCopier implements CopyRules {
     const isFresh = isObject(value) && value !== readProperty(instance, key);
     if (!isFresh) return this.#copier.copy(value);
 
-    // Nobody else holds a new object, so it is safe to keep one that cannot be copied.
+    // Nobody else holds the new object, so nobody can change it. If it is too deep or cannot be copied, it is kept as it is.
     if (this.#freshGetterDepth === MAX_FRESH_GETTER_DEPTH) return value;
     const description = new Description(value);
     if (description.isOpaque && !description.hasEquals) return value;

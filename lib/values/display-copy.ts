@@ -24,7 +24,9 @@ const firstKeysOfLargeObjects = new WeakMap<object, readonly PropertyKey[]>();
 
 export interface DisplayCopy {
   readonly value: object;
-  /** The partial copy, or `value` itself if that is too large or of a kind that is not copied. */
+  /** This is false if `value` is too large, or of a kind that is not copied. */
+  readonly wasCopied: boolean;
+  /** The partial copy. If `wasCopied` is false, this is `value` itself. */
   readonly copy: unknown;
 }
 
@@ -37,22 +39,18 @@ export function copyForDisplay(value: unknown): DisplayCopy | undefined {
     objectCount++;
     return objectCount <= MAX_OBJECTS && isWorthCopying(part);
   };
-  const copier = new Copier({
-    substituteFor: (part, depth) => (shouldCopy(part, depth) ? undefined : part),
-    keysOf: firstKeysOf,
-  });
-  return { value, copy: copier.copy(value) };
+  const copy = new Copier({ shouldCopy, keysOf: firstKeysOf }).copy(value);
+  return { value, wasCopied: copy !== value, copy };
 }
 
 /**
- * Prints the object as it was when it was copied. `mayHaveChanged` says that the condition made a call after that. If the
- * copy cannot show whether that call changed the object, the text ends in "(afterwards)".
+ * Prints the object as it was when it was copied. `mayHaveChanged` says that the condition made a call after the copy was
+ * taken. If the copy cannot show whether the call changed the object, the text ends in "(afterwards)".
  */
-export function showAsItWas({ value, copy }: DisplayCopy, mayHaveChanged: boolean): string {
+export function showAsItWas({ value, wasCopied, copy }: DisplayCopy, mayHaveChanged: boolean): string {
   // A double that prints as its name looks the same at any time.
   if (isDouble(value) && !isPrintedFromFields(value)) return show(value);
 
-  const wasCopied = copy !== value;
   if (wasCopied) {
     const earlierText = show(copy);
     const currentText = show(copyForDisplay(value)?.copy);
@@ -60,10 +58,17 @@ export function showAsItWas({ value, copy }: DisplayCopy, mayHaveChanged: boolea
   }
 
   // No change was seen. The object itself is printed, because the copy lacks its further items and its private fields.
+  const mayHaveChangedUnseen = mayHaveChanged && canChangeUnseen(value, { wasCopied });
+  return mayHaveChangedUnseen ? `${show(value)} (afterwards)` : show(value);
+}
+
+/** Whether the printed text of the object could change with no sign of that in its copy. */
+function canChangeUnseen(value: object, { wasCopied }: { wasCopied: boolean }): boolean {
+  // A copy has only the object's properties, so it misses a change to a text that comes from methods or private fields.
+  if (wasCopied) return !isPrintedFromFields(value);
+  // With no copy, every change is missed. But a RegExp or an error changes so rarely that a warning would only be noise.
   const rarelyChanges = types.isRegExp(value) || types.isNativeError(value);
-  const isTextReliable = wasCopied ? isPrintedFromFields(value) : rarelyChanges;
-  if (mayHaveChanged && !isTextReliable) return `${show(value)} (afterwards)`;
-  return show(value);
+  return !rarelyChanges;
 }
 
 function canReadWithoutSideEffects(value: unknown): value is object {

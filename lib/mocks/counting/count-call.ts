@@ -1,5 +1,5 @@
-// Counts one call, and returns what came of it. Counting needs only the scopes: it does not ask which iteration is running, fails
-// no test and raises no doubt. The caller does those things with the result.
+// Counts one call, and returns the result. Counting needs only the scopes: it does not ask which iteration is running, fails
+// no test and raises no doubt. iteration/dispatch.ts does those things with the result.
 
 import type { Answerer, Call } from '../declaring/double-state.js';
 import { chooseAnswerer } from './rules.js';
@@ -43,7 +43,7 @@ export function countCall(call: Call, { whenScope, iterationScope }: OpenScopes)
   return { inWhen, inIteration, isDeclared, violations, answerer };
 }
 
-/** A `capture()` keeps its argument if its interaction took the call, or is a stub that matches the call. */
+/** A `capture()` keeps its argument in two cases: it is in the interaction that took the call, or in a matching stub. */
 function keepCaptured(scopeResults: readonly ScopeResult[], lastingStub: Answerer | undefined): void {
   for (const { taker } of scopeResults) taker?.pattern.keepCaptured();
   for (const { matches } of scopeResults) {

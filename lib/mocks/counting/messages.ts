@@ -42,8 +42,8 @@ function describeUnmet(interaction: DeclaredInteraction): string {
 }
 
 /**
- * `surplus` is the first call that was too many. `allowedBy` is an interaction that matches that call too and allows some calls,
- * which is worth a remark if a `.never()` rejected the call.
+ * `surplus` is the first call that was too many. `allowedBy` is a second interaction that matches the same call, and that
+ * allows some calls. If a `.never()` rejected the call, the message explains why `allowedBy` did not help.
  */
 export function tooManyMessage(
   surplus: TakenCall,
@@ -69,10 +69,12 @@ function listMatchingCalls({ interaction, text }: TakenCall): string[] {
   // For a `.never()` every call is too many, so none is marked.
   if (interaction.isBan) return lines;
 
-  // The line of a repeated call goes on with "(3 times)".
+  // The line of a repeated call has a suffix, as in "mailer.send('ann') (3 times)".
   const index = lines.findIndex((line) => line === surplusText || line.startsWith(`${surplusText} (`));
   const isInLog = index !== -1;
-  return isInLog ? lines.with(index, `${lines[index]}${ONE_TOO_MANY}`) : [`${surplusText}${ONE_TOO_MANY}`, ...lines];
+  if (isInLog) return lines.with(index, `${lines[index]}${ONE_TOO_MANY}`);
+  // The log keeps only a few calls, so the surplus call may need a line of its own.
+  return [`${surplusText}${ONE_TOO_MANY}`, ...lines];
 }
 
 function explainOverruled({ pattern }: DeclaredInteraction): string {

@@ -3,7 +3,7 @@
 
 import type { DeclaredInteraction } from '../declaring/interaction.js';
 
-/** At most one of the two is set. If neither is, the call matches only stubs or nothing, and is not counted. */
+/** At most one member is set. If neither is set, the call is not counted, because it matches no interaction with a count. */
 export interface Choice {
   /** The interaction that takes the call. */
   readonly taker?: DeclaredInteraction | undefined;
@@ -22,15 +22,15 @@ export function chooseTaker(
   const ban = withCount.find((match) => match.isBan);
   if (ban) return { exceeded: ban };
 
-  // The first declared match that has room takes the call.
-  const firstWithRoom = withCount.find((match) => callsSoFar(match) < match.maxCalls);
-  if (firstWithRoom) return { taker: firstWithRoom };
+  // The call goes to the first declared match that has not reached its maximum number of calls.
+  const firstBelowMaximum = withCount.find((match) => callsSoFar(match) < match.maxCalls);
+  if (firstBelowMaximum) return { taker: firstBelowMaximum };
 
-  // If all are full, the call is one too many for the last of them.
+  // If every match has reached its maximum, the call is one too many for the last match.
   return { exceeded: withCount.at(-1) };
 }
 
-/** Calls within one `then` and its `and`s may come in any order. Those of a further `then` must come later. */
+/** Calls within one `then` and its `and`s may come in any order. The calls of the next `then` must come later. */
 export function belongsToEarlierThen(interaction: DeclaredInteraction, other: DeclaredInteraction): boolean {
   return interaction.origin.thenIndex < other.origin.thenIndex;
 }
@@ -40,10 +40,11 @@ export function chooseAnswerer(
   inWhen: Choice | undefined,
   inIteration: Choice & { readonly matches: readonly DeclaredInteraction[] },
 ): DeclaredInteraction | undefined {
-  // The interaction of the `when` that took the call answers it.
+  // The first choice is the interaction that took the call in the scope of the `when`.
   if (inWhen?.taker?.hasAnswer) return inWhen.taker;
 
-  // Otherwise the latest matching stub does. The iteration's interaction that took the call ranks as one of the stubs.
+  // The second choice is the matching stub that was declared last. If an interaction took the call in the scope of the
+  // iteration, that interaction is treated as a stub too.
   const withAnswer = inIteration.matches.filter((match) => match.hasAnswer);
   const latestStub = withAnswer.findLast((match) => match.isStub || match === inIteration.taker);
 

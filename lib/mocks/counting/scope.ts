@@ -20,7 +20,7 @@ import {
 import { belongsToEarlierThen, type Choice, chooseTaker } from './rules.js';
 import { Violations } from './violations.js';
 
-/** The most comparisons that a scope makes only to improve its messages. Among thousands of calls, the first ones are enough. */
+/** A scope makes at most this many comparisons whose only purpose is a better message. A few near misses are enough. */
 const MAX_COMPARISONS_FOR_MESSAGES = 50_000;
 
 export interface NoOtherCallsRule {
@@ -53,16 +53,20 @@ interface Comparisons {
   readonly matcherDoubts: Doubt[];
 }
 
-/** What came of counting one call in one scope. */
+/** The result of counting one call in one scope. */
 export interface ScopeResult extends Comparisons, Choice {
   readonly scope: Scope;
   /** The error, if the call is one too many or comes in the wrong order. */
   readonly violation: Error | undefined;
 }
 
-/** Interactions that are counted together, and checked at the same moment: those of one `when`, or those of one iteration. */
+/**
+ * Interactions that are counted together, and checked at the same moment. Each `when` and each iteration can have one
+ * scope.
+ */
 export class Scope {
   readonly declared = new DeclarationList<DeclaredInteraction>();
+  /** This is the array inside `declared`, and not a copy. */
   readonly interactions = this.declared.all;
   /** The rules that `noOtherCalls()` declared. */
   readonly noOtherCallsRules: NoOtherCallsRule[] = [];
@@ -70,10 +74,14 @@ export class Scope {
   /** How many calls were not counted, because they came from code that an earlier iteration left running. */
   leftoverCalls = 0;
   readonly #violations = new Violations();
-  /** The first call that an interaction of the furthest `then` took. */
+  /**
+   * Shows how far the calls have got through the `then` blocks. If the second `then` has had calls and the third has not,
+   * this is the first call that was counted for the second `then`.
+   */
   #furthestCall: TakenCall | undefined;
   #unexpectedCalls: CallLog | undefined;
-  #tooFewError: Error | undefined;
+  /** The "Too few calls" error, for as long as a remark about a late call may be added to it. */
+  #tooFewErrorToAmend: Error | undefined;
   #comparisonsForMessages = 0;
 
   /** The number of declarations of every kind. */
@@ -106,9 +114,10 @@ export class Scope {
   }
 
   findNoOtherCallsRule(member: Member): NoOtherCallsRule | undefined {
-    return this.noOtherCallsRules.find(
-      ({ doubles }) => doubles.length === 0 || doubles.some((double) => double.covers(member)),
-    );
+    return this.noOtherCallsRules.find(({ doubles }) => {
+      const coversEveryDouble = doubles.length === 0;
+      return coversEveryDouble || doubles.some((double) => double.covers(member));
+    });
   }
 
   /** For a call that matches nothing in any scope: returns the error, if a `noOtherCalls()` covers the call. */
@@ -134,22 +143,25 @@ export class Scope {
       leftoverCalls: this.leftoverCalls,
       followsViolation: !this.#violations.isEmpty,
     });
-    this.#tooFewError = failedCheck('interaction', message);
-    return [this.#tooFewError, ...sandboxFailures];
+    const error = failedCheck('interaction', message);
+    this.#tooFewErrorToAmend = error;
+    return [error, ...sandboxFailures];
   }
 
-  /** For a call that came after the scope's end: if it is one of the missing calls, the "Too few calls" error says so, once. */
+  /** Handles a call that came after the scope's end. If the call is a missing one, the "Too few calls" error gets a remark. */
   noteLateCall(call: Call): void {
-    const error = this.#tooFewError;
+    const error = this.#tooFewErrorToAmend;
     if (!error) return;
     const wasMissing = this.interactions.some((interaction) => interaction.hasTooFewCalls && interaction.matches(call));
     if (!wasMissing) return;
     error.message = paragraphs(error.message, cameLateMessage(describeCall(call)));
-    this.#tooFewError = undefined;
+    // One remark is enough.
+    this.#tooFewErrorToAmend = undefined;
   }
 
   close(): void {
-    // If the counts were not checked, sinon's expectations must still be removed. Their failures no longer matter.
+    // Verifying also removes sinon's expectations, which is needed even if `checkTooFew` never ran. Their failures no longer
+    // matter.
     this.#verifySandboxExpectations();
     this.#violations.updateMessages();
   }
@@ -169,16 +181,18 @@ export class Scope {
     return this.#violations.errorFor(surplus.interaction, () => tooManyMessage(surplus, this.interactions, allowedBy));
   }
 
-  /** Compares the call with the interactions that the index left out. They cannot match, but a message may show them. */
+  /** Compares the call with the interactions that are not `candidates`. They cannot match, but a message may show them. */
   #missesOutside(candidates: readonly DeclaredInteraction[], call: Call): Miss[] {
-    if (candidates === this.interactions) return [];
+    // For a short list, `candidatesFor` returns the list itself.
+    const areAllCandidates = candidates === this.interactions;
+    if (areAllCandidates) return [];
     this.#comparisonsForMessages += this.size;
     if (this.#comparisonsForMessages >= MAX_COMPARISONS_FOR_MESSAGES) return [];
     const others = this.interactions.filter((interaction) => !candidates.includes(interaction));
     return compareWithEach(others, call).misses;
   }
 
-  /** Each expectation is verified only once. */
+  /** This also empties the list, so that each expectation is verified only once. */
   #verifySandboxExpectations(): Error[] {
     const expectations = this.sandboxExpectations.splice(0);
     return expectations.map((expectation) => expectation.verify()).filter((failure) => failure !== undefined);

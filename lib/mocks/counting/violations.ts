@@ -15,6 +15,7 @@ interface Violation {
  * each rule has only one error.
  */
 export class Violations {
+  /** Most scopes reject no call, so the map is created only for the first violation. */
   #byRule: Map<Rule, Violation> | undefined;
 
   get isEmpty(): boolean {

@@ -3,17 +3,20 @@
 import type { Origin } from '../declaring/interaction.js';
 import type { Scope } from './scope.js';
 
+/** An interaction, an expectation of sinon's, or a `noOtherCalls()`. */
 interface Declared {
   readonly origin: Origin;
 }
 
 /**
- * A missing call is waited for until it comes. A rule that forbids calls is watched for its whole time. `elapsed` is the number of
- * milliseconds since the code of the `when` ended.
+ * The wait for a missing call ends as soon as the call comes. A rule that forbids calls keeps the `when` open for all of the
+ * rule's `within`. `elapsed` is the number of milliseconds since the code of the `when` ended.
  */
 export function shouldKeepWaiting(scope: Scope, elapsed: number): boolean {
   const hasTimeLeft = ({ origin }: Declared): boolean => elapsed < (origin.within ?? 0);
-  const hasTimedOut = (declared: Declared): boolean => Boolean(declared.origin.within) && !hasTimeLeft(declared);
+  // A declaration with no `within`, or with `within: 0`, asks for no wait, and so does not cut short the wait of the others.
+  const asksToWait = ({ origin }: Declared): boolean => Boolean(origin.within);
+  const hasTimedOut = (declared: Declared): boolean => asksToWait(declared) && !hasTimeLeft(declared);
 
   const unmet = unmetIn(scope);
   // Once one call is overdue, the test fails whatever else comes.

@@ -42,6 +42,7 @@ function createRecord({ double, member, access, args }: Call): () => string {
   };
 
   const hasUncopiedObject = args.some((arg, index) => typeof arg === 'object' && arg !== null && arg === copies[index]);
+  // An object that was not copied may change, so the text is made at once. `print` keeps it for later.
   if (hasUncopiedObject) print();
   return print;
 }

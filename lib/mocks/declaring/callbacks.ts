@@ -1,4 +1,4 @@
-// Answers that reach the subject through a callback: those of `.callsBack()`, and those of a double's `then` method.
+// Passes an answer to the subject through a callback, for `.callsBack()` and for a double's `then` method.
 
 import { recordMisuse } from '../../context/current.js';
 import { types } from '../../support/built-ins.js';
@@ -7,7 +7,7 @@ import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { describeCall } from './call-text.js';
 import type { Call } from './double-state.js';
 
-/** Whether this is the call of `then` that `await` or a promise makes. Its two callbacks are native functions with no name. */
+/** Whether this is the call of `then` that `await` or a promise makes. That call passes two native functions with no name. */
 export function isCallByAwait(member: PropertyKey, args: readonly unknown[]): boolean {
   if (member !== 'then' || args.length !== 2) return false;
   return args.every((arg) => isFunction(arg) && !arg.name && isNative(arg));
@@ -32,7 +32,7 @@ export function deliverAnswer({ double, member, args }: Call, answer: unknown): 
 
 /** Calls the last function among the call's arguments. */
 export function callBack(call: Call, callbackArgs: readonly unknown[]): void {
-  // A `then` is the exception, because its last callback is the one for failure.
+  // For `then(onSuccess, onFailure)` the first function is called instead, because the last one reports a failure.
   const callback = call.member === 'then' ? call.args.find(isFunction) : call.args.findLast(isFunction);
   if (!callback) {
     throw recordMisuse(

@@ -15,38 +15,39 @@ const MAX_UNINDEXED = 20;
 
 /**
  * Declarations in the order in which they were made. A long list gets an index, so that a call is not compared with each of
- * thousands. The benchmark of 20,000 declarations on one double shows the need.
+ * thousands. The benchmark of 20,000 declarations on one double shows the need. An "offset" is a place in `all`.
  */
 export class DeclarationList<Declaration extends Indexable> {
   readonly all: Declaration[] = [];
-  /** For each position of an argument, a map from the argument's value to indexes in `all`. */
-  readonly #indexesByArgument: Map<unknown, number[]>[] = [];
-  /** The indexes in `all` of the declarations that have no key, and so may match any call. */
-  readonly #indexesWithoutKey: number[] = [];
+  /** The index. `#offsetsByArgument[1].get(7)` has the offsets of the declarations whose key is a 7 at position 1. */
+  readonly #offsetsByArgument: Map<unknown, number[]>[] = [];
+  /** The offsets of the declarations that have no key, and so may match any call. */
+  readonly #offsetsWithoutKey: number[] = [];
+  /** How many declarations, from the start of `all`, have been added to the index. */
   #indexedCount = 0;
 
-  /** Returns the declarations that may match these arguments, in their order. Those that are left out cannot match. */
+  /** Returns the declarations that may match these arguments, in their order. The other declarations cannot match. */
   candidatesFor(args: readonly unknown[]): readonly Declaration[] {
     if (this.all.length <= MAX_UNINDEXED) return this.all;
     this.#indexNewDeclarations();
 
-    const withFittingKey = this.#indexesByArgument.flatMap((byValue, position) => byValue.get(args[position]) ?? []);
-    const indexes = [...withFittingKey, ...this.#indexesWithoutKey].toSorted((a, b) => a - b);
-    return indexes.map((index) => this.all[index] as Declaration);
+    const withFittingKey = this.#offsetsByArgument.flatMap((byValue, position) => byValue.get(args[position]) ?? []);
+    const offsets = [...withFittingKey, ...this.#offsetsWithoutKey].toSorted((a, b) => a - b);
+    return offsets.map((offset) => this.all[offset] as Declaration);
   }
 
   #indexNewDeclarations(): void {
-    for (let index = this.#indexedCount; index < this.all.length; index++) {
-      const { pattern } = this.all[index] as Declaration;
-      this.#indexesFor(pattern.indexKey).push(index);
+    for (let offset = this.#indexedCount; offset < this.all.length; offset++) {
+      const { pattern } = this.all[offset] as Declaration;
+      this.#offsetsFor(pattern.indexKey).push(offset);
     }
     this.#indexedCount = this.all.length;
   }
 
-  #indexesFor(key: IndexKey | undefined): number[] {
-    if (!key) return this.#indexesWithoutKey;
-    const byValue = this.#indexesByArgument[key.position] ?? new Map<unknown, number[]>();
-    this.#indexesByArgument[key.position] = byValue;
+  #offsetsFor(key: IndexKey | undefined): number[] {
+    if (!key) return this.#offsetsWithoutKey;
+    const byValue = this.#offsetsByArgument[key.position] ?? new Map<unknown, number[]>();
+    this.#offsetsByArgument[key.position] = byValue;
     return getOrCreate(byValue, key.value, () => []);
   }
 }

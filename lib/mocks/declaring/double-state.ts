@@ -10,7 +10,7 @@ import { DeclarationList, type Indexable } from './declaration-list.js';
 /** How the subject uses a member: it calls it, reads it or assigns it. */
 export type Access = 'call' | 'get' | 'set';
 
-/** Takes the place of a member's name when the double itself is called, as a double of a function is. */
+/** Used instead of a member's name when the double itself is called, as in `callback(1)`. */
 export const SELF: unique symbol = Symbol.for('blockspec.self');
 
 /** One member of one double. */
@@ -25,7 +25,10 @@ export interface Call extends Member {
   readonly args: readonly unknown[];
   /** The `this` of the call. */
   readonly receiver: unknown;
-  /** Runs if no declaration answers. It calls a spy's real member, or uses a mock's data. A mock's method has none. */
+  /**
+   * Runs if no declaration answers. For a spy it uses the real member, and for a property of a mock it uses the mock's data.
+   * A call of a mock's method has no fallback.
+   */
   readonly fallback: (() => unknown) | undefined;
   /** The cache of `recordCall()`. */
   recordedText?: () => string;
@@ -53,7 +56,7 @@ export function describeMember(double: DoubleState, member: PropertyKey): string
   return `${double.name}.${member}`;
 }
 
-/** The state behind a mock or a spy. Users never see it, and the `doubles` map leads to it from the object that they hold. */
+/** The state behind a mock or a spy, which users never see. `doubles.get(mailer)` returns the state of the double `mailer`. */
 export abstract class DoubleState implements RegisteredDouble {
   abstract readonly kind: 'mock' | 'spy';
   /** The double as the user holds it. */
@@ -62,10 +65,10 @@ export abstract class DoubleState implements RegisteredDouble {
   readonly madeAt: number;
   /**
    * The stubs that were declared outside any iteration, and so last as long as the double. A nested double shares its owner's
-   * list, so that an `onAnyCall(owner)` is found for its calls too.
+   * list, so that an `onAnyCall(owner)` is also found for a call on the nested double.
    */
   readonly lastingStubs: DeclarationList<Answerer>;
-  /** If this is a spy that may have methods which it cannot see, this is the reason, as part of a message. */
+  /** Set if some calls on this spy may go unseen. It is the reason, for a message, such as "its save cannot be replaced". */
   blindSpot: string | undefined;
   /** The `then` or `expect` block in which the double was made, if it was made in one. */
   readonly #madeInCondition: { readonly run: RunningIteration; readonly site: Site | undefined } | undefined;
@@ -83,8 +86,8 @@ export abstract class DoubleState implements RegisteredDouble {
   }
 
   /**
-   * Makes sure that this use of the member will reach `dispatch()`, or throws an error that says why it cannot. Returns the double
-   * that those calls will be on, which is this one except for the static members of a spied class.
+   * Makes sure that this use of the member will reach `dispatch()`, and throws if that is impossible. Returns the state that
+   * `dispatch()` will get as `call.double`. That is `this`, except that the static members of a spied class have their own state.
    */
   abstract watch(member: PropertyKey, access: Access): DoubleState;
 
@@ -105,6 +108,7 @@ export abstract class DoubleState implements RegisteredDouble {
 
   /** Whether the double was made in the `then` or `expect` block that is running now. */
   wasMadeInRunningCondition(run: RunningIteration): boolean {
+    // `run.site` is the place of the running block, so an equal site means the same block.
     return this.#madeInCondition?.run === run && this.#madeInCondition.site === run.site;
   }
 
@@ -122,8 +126,12 @@ export abstract class DoubleState implements RegisteredDouble {
   }
 
   /**
-   * Whether a rule over this whole double, such as `noOtherCalls(db)`, applies to a member. It applies to the double's members, to
-   * those of its nested doubles, and to the member of its owner that this double is. `visited` guards against cycles.
+   * Whether a rule about this whole double applies to the member `other`. For example, `noOtherCalls(db.orders)` covers:
+   * - the double's own members, such as `db.orders.find`;
+   * - the double itself, when it is used as a member of its owner, as in the call `db.orders()`;
+   * - whatever its nested doubles cover, such as `db.orders.archive.find`.
+   *
+   * `visited` guards against cycles.
    */
   covers(other: Member, visited?: Set<DoubleState>): boolean {
     if (other.double === this) return true;

@@ -12,7 +12,7 @@ import type { IndexKey } from './declaration-list.js';
 import type { Access } from './double-state.js';
 import { type ArgumentDifference, type Mismatch, WRONG_MEMBER_DISTANCE } from './mismatch.js';
 
-/** The pattern that the arguments belong to, as far as messages need it. */
+/** The pattern that the arguments belong to. These are the only members of `Pattern` that messages need. */
 interface Owner {
   readonly access: Access;
   toString(): string;
@@ -36,19 +36,24 @@ export class ExpectedArguments {
   }
 
   get hasArgumentAfterAnyArgs(): boolean {
-    return this.all.length > this.#fixed.length + 1;
+    const lengthUpToAnyArgs = this.#fixed.length + 1;
+    return this.all.length > lengthUpToAnyArgs;
   }
 
   /**
-   * The first primitive argument. An object cannot be a key, because it may still be changed. Nor can `undefined`, because a call
-   * that differs only by an `undefined` must still be compared, to get its doubt.
+   * The first primitive argument, by which a `DeclarationList` can look up the declaration. An object cannot be the key,
+   * because it may still be changed. `undefined` cannot be the key either: a call that differs only by an `undefined` gets a
+   * doubt, and so must still be compared with the declaration.
    */
   get indexKey(): IndexKey | undefined {
     const position = this.all.findIndex((arg) => !isObject(arg) && arg !== undefined);
     return position === -1 ? undefined : { position, value: this.all[position] };
   }
 
-  /** Whether the declaration says exactly what the argument at `index` is, or says that there is none. */
+  /**
+   * Whether the declaration has a plain value at `index`, or ends before `index`. With a matcher there or `anyArgs`, it
+   * is false.
+   */
   isExactAt(index: number): boolean {
     const arg = this.all[index];
     return !this.#hasAnyArgs && !isOwnMatcher(arg) && !isSinonMatcher(arg);
@@ -61,7 +66,10 @@ export class ExpectedArguments {
     return differences.length > 0 ? mismatchOf(differences) : undefined;
   }
 
-  /** Returns the first argument that differs, but only if every argument is equal or a lookalike, such as an equal moment. */
+  /**
+   * Returns the first argument that differs, but only if all arguments are equal by the looser rules of `areLookalikes`. For
+   * example, two moment.js objects for the same time are lookalikes.
+   */
   findLookalike(args: readonly unknown[]): ArgumentDifference | undefined {
     if (!this.#allowsLengthOf(args) || !this.#fixed.some(isObject)) return undefined;
     const areAllAlike = this.#fixed.every((expected, index) => areLookalikes(expected, args[index]));
@@ -76,14 +84,15 @@ export class ExpectedArguments {
     const expectedLength = this.#fixed.length;
     const orMore = this.#hasAnyArgs ? ' or more' : '';
     return {
-      // This is farther than a call of the right length in which every argument differs.
+      // Each differing argument adds at most 1 to a distance. So this ranks after every call with the right number of
+      // arguments, but still before a call of another member.
       distance: Math.min(expectedLength + 1, WRONG_MEMBER_DISTANCE - 1),
       explain: () => `it has ${pluralize(args.length, 'argument')}, not ${expectedLength}${orMore}`,
       marginalDifference: this.#marginalDifferenceOfLength(args),
     };
   }
 
-  /** `save(1, undefined)` only just fails to match `save(1)`, and so does the reverse. */
+  /** `save(1, undefined)` only just fails to match `save(1)`, and `save(1)` only just fails to match `save(1, undefined)`. */
   #marginalDifferenceOfLength(args: readonly unknown[]): ArgumentDifference | undefined {
     const hasExtra = args.length > this.#fixed.length;
     const commonLength = Math.min(args.length, this.#fixed.length);
@@ -112,7 +121,7 @@ export class ExpectedArguments {
       return differenceOf(this.#fixed[index], actual);
     } catch (error) {
       if (errorKindOf(error) === 'misuse') throw error;
-      // The subject would take a plain error for one that the double threw, and might catch it. A misuse always fails the test.
+      // A plain error would look as if the double had thrown it, and the subject might catch it. A misuse always fails the test.
       throw recordMisuse(
         `Argument ${index + 1} could not be compared with ${this.#owner.toString()}: ${describeError(error)}. ` +
           'Match it with same() or that().',
@@ -134,7 +143,7 @@ function mismatchOf(differences: readonly ArgumentDifference[]): Mismatch {
   };
 }
 
-/** An argument that differs somewhere inside is nearer to matching than one that differs as a whole. */
+/** A difference inside an argument, as between `{ id: 1 }` and `{ id: 2 }`, counts half as much as one between 1 and 2. */
 function distanceOf(difference: Difference): number {
   return difference.path.length > 0 ? 0.5 : 1;
 }

@@ -14,13 +14,13 @@ type Answer = (call: Call) => unknown;
 /** Where an interaction was declared, and what that place allows. */
 export interface Origin {
   readonly describePlace: () => string;
-  /** The position of the `then` that declared it. The calls of an earlier `then` must come first. */
+  /** The position of the clause's `then`, or 0 outside a clause. The calls of an earlier `then` must come first. */
   readonly thenIndex: number;
-  /** The count of an interaction that is given none. Only `interactions(...)` has one. */
-  readonly defaultCount: Count | undefined;
+  /** Whether the place is an `interactions(...)` clause. There the default count is one call. Elsewhere there is no default. */
+  readonly isInClause: boolean;
   /** For how many milliseconds the `when` may stay open to wait for the calls. */
   readonly within?: number | undefined;
-  /** True in a plain condition, where it is too late to check calls, and so a declaration is of use only for its answer. */
+  /** True in the body of a `then` or `expect`. It is too late there to check calls, so a declaration must give an answer. */
   readonly needsAnswer?: boolean;
   /** Returns the reason why no count can be given at this moment, or `undefined` if one can. */
   readonly reasonToRefuseCount: () => string | undefined;
@@ -28,7 +28,7 @@ export interface Origin {
 
 /**
  * The error messages for declarations that are not complete, such as `on(mailer).send` with no brackets. A message is added when
- * a declaration begins, and deleted when it is completed. Those that remain at the end of a block fail the iteration.
+ * a declaration begins, and deleted when it is completed. Any messages that remain at the end of a block fail the iteration.
  */
 export type Unfinished = Set<() => string>;
 
@@ -59,7 +59,7 @@ export class DeclaredInteraction implements Answerer {
     this.pattern = pattern;
     this.origin = origin;
     this.site = site;
-    this.count = origin.defaultCount;
+    this.count = origin.isInClause ? ONCE : undefined;
     this.#unfinished = unfinished;
     if (origin.needsAnswer) unfinished?.add(this.#missingAnswerMessage);
   }
@@ -79,7 +79,6 @@ export class DeclaredInteraction implements Answerer {
     return this.count?.max ?? Infinity;
   }
 
-  /** Whether it has taken fewer calls than it needs. */
   get hasTooFewCalls(): boolean {
     return this.takenCalls.total < (this.count?.min ?? 0);
   }
@@ -100,7 +99,7 @@ export class DeclaredInteraction implements Answerer {
     return this.#answers[index]?.(call);
   }
 
-  // The counts. Those that take no argument are getters, so that `#mustBeCalled` notices when the brackets are missing.
+  // The counts. A count with no argument is a getter, so that `#mustBeCalled` notices when the brackets are missing.
 
   get once(): () => this {
     return this.#mustBeCalled('once', () => this.#setCount(ONCE));
@@ -116,7 +115,7 @@ export class DeclaredInteraction implements Answerer {
 
   get anyTimes(): () => this {
     // Outside interactions(...), a declaration that allows any number of calls stays a stub.
-    const count = this.origin.defaultCount ? ANY_NUMBER : undefined;
+    const count = this.origin.isInClause ? ANY_NUMBER : undefined;
     return this.#mustBeCalled('anyTimes', () => this.#setCount(count));
   }
 
@@ -187,8 +186,8 @@ export class DeclaredInteraction implements Answerer {
   }
 
   /**
-   * Returns `method`, and keeps the declaration unfinished until that is called. Users of chai tend to write `.never` with no
-   * brackets, which would silently leave the default count in force.
+   * Returns `method`, and keeps the declaration unfinished until `method` is called. Users of chai tend to write `.never`
+   * with no brackets, which would silently leave the default count in force.
    */
   #mustBeCalled(name: string, method: () => this): () => this {
     const message = (): string =>
@@ -210,7 +209,9 @@ export class DeclaredInteraction implements Answerer {
 
   #reasonToRefuse(count: Count | undefined): string | undefined {
     if (this.#hasExplicitCount) return 'It already has a count. Give one only; for a range use .between(min, max).';
-    return count ? this.origin.reasonToRefuseCount() : undefined;
+    // A stub checks nothing, so it is allowed in any place.
+    const staysStub = count === undefined;
+    return staysStub ? undefined : this.origin.reasonToRefuseCount();
   }
 
   #addAnswer(answer: Answer): this {
@@ -240,8 +241,8 @@ const DUCK_TYPING_KEY =
   /^(?:then|toJSON|inspect|test|and|or|next|equals|message|outerHTML|nodeType|asymmetricMatch|\$\$.*|_.*)$/;
 
 /**
- * Catches the reads of members that an interaction does not have. In `on(db).table('users').where(1)`, the user takes the
- * interaction for the method's answer, and gets advice in place of "where is not a function".
+ * Catches the reads of members that an interaction does not have. In `on(db).table('users').where(1)`, the user expects
+ * `.table('users')` to return the table, but it returns an interaction. The user gets advice instead of "where is not a function".
  */
 const ADVICE_FOR_UNKNOWN_MEMBERS: ProxyHandler<object> = {
   get(emptyObject, key, interaction: DeclaredInteraction): unknown {
@@ -257,4 +258,5 @@ const ADVICE_FOR_UNKNOWN_MEMBERS: ProxyHandler<object> = {
   },
 };
 
+// The Proxy is at the end of the prototype chain, so a read reaches it only if the class has no such member.
 Object.setPrototypeOf(DeclaredInteraction.prototype, new Proxy({}, ADVICE_FOR_UNKNOWN_MEMBERS));

@@ -24,7 +24,7 @@ export interface ArgumentDifference {
 /** A mismatch with a lower distance than this is a call of the right member of the right double, with other arguments. */
 export const WRONG_MEMBER_DISTANCE = 1000;
 
-// The mismatches of calls that are not of the pattern's member, from the most similar to the least.
+// The mismatches for a call of another member or on another double, from the most similar call to the least similar.
 
 export const OTHER_DOUBLE: Mismatch = { distance: WRONG_MEMBER_DISTANCE };
 export const OTHER_DOUBLE_WITH_SAME_NAME: Mismatch = {

@@ -26,16 +26,18 @@ export interface PatternComparison {
 
 const NO_DOUBTS: readonly Doubt[] = [];
 
+/** The `member` of the pattern for `onAnyCall()`, which names no member. */
+export const ANY_METHOD = undefined;
+
 /** Says which calls an interaction is about. In `on(mailer).send('ann', _).twice()`, the pattern is `mailer.send('ann', _)`. */
 export class Pattern {
   readonly double: DoubleState;
-  /** This is `undefined` for `onAnyCall()`. */
-  readonly member: PropertyKey | undefined;
+  readonly member: PropertyKey | typeof ANY_METHOD;
   readonly access: Access;
   readonly args: ExpectedArguments;
   #keepCapturedOfLastMatch: () => void = noop;
 
-  constructor(double: DoubleState, member: PropertyKey | undefined, access: Access, args: readonly unknown[]) {
+  constructor(double: DoubleState, member: PropertyKey | typeof ANY_METHOD, access: Access, args: readonly unknown[]) {
     this.double = double;
     this.member = member;
     this.access = access;
@@ -52,10 +54,10 @@ export class Pattern {
   }
 
   get isForAnyMethod(): boolean {
-    return this.member === undefined;
+    return this.member === ANY_METHOD;
   }
 
-  /** Whether the call uses this pattern's member in this pattern's way, whatever its arguments are. */
+  /** Whether the call has this pattern's member and its access (call, get or set). The arguments are not compared. */
   isAbout(call: Call): boolean {
     if (call.access !== this.access) return false;
     if (this.isForAnyMethod) return this.double.covers(call);
@@ -71,12 +73,12 @@ export class Pattern {
     return { mismatch: this.#mismatchOfMember(call), doubts: NO_DOUBTS };
   }
 
-  /** Lets each `capture()` in the pattern keep its argument of the call that matched last. */
+  /** Lets each `capture()` in the pattern keep the argument that it matched in the last matching call. */
   keepCaptured(): void {
     this.#keepCapturedOfLastMatch();
   }
 
-  /** For a call that does not match: returns an argument that differs, if the call would match but for lookalikes. */
+  /** If the call would match by the looser rules of `areLookalikes`, this returns the first argument that really differs. */
   findLookalike(call: Call): ArgumentDifference | undefined {
     if (!this.isAbout(call)) return undefined;
     // This comparison is no real match, so what the matchers capture or doubt during it is dropped.
@@ -86,7 +88,7 @@ export class Pattern {
 
   toString(): string {
     const { double, member } = this;
-    if (member === undefined) return `any call on ${double.name}`;
+    if (member === ANY_METHOD) return `any call on ${double.name}`;
     return describeAccess({ double, member }, this.access, this.args.all);
   }
 

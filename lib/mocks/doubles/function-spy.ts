@@ -8,7 +8,7 @@ import { type Access, DoubleState, type Naming, SELF } from '../declaring/double
 import { createSpyWrapper } from './spy-wrapper.js';
 import { WatchedObject } from './watched-object.js';
 
-/** Every library calls the static methods of these classes all the time, and so do sinon and blockspec. */
+/** The statics of these classes are not watched by default, as libraries, sinon and blockspec call them all the time. */
 const CORE_CLASSES = new Set(['Object', 'Array', 'Promise', 'Error', 'Symbol', 'Number', 'String']);
 
 const staticsByFunction = new WeakMap<object, WatchedObject>();
@@ -43,11 +43,15 @@ export class FunctionSpy extends DoubleState {
 
     // A hook that spies on the same class before each test should get a fresh start each time.
     const isOutsideIteration = !liveIteration('spy()');
-    if (isOutsideIteration) staticsByFunction.get(real)?.restore(true);
+    if (isOutsideIteration) staticsByFunction.get(real)?.restoreAll();
+    // For a function, this starts to watch the static members.
     this.watchAll();
   }
 
-  /** Returns the watched statics. They are put back when an iteration ends, so a spy that outlives that must watch them again. */
+  /**
+   * Returns the watched statics. The real statics are put back when an iteration ends, so a later iteration must watch
+   * anew.
+   */
   ensureStaticsWatched(): WatchedObject {
     return watchStatics(this.#real, { double: this, member: SELF });
   }

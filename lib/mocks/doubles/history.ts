@@ -1,5 +1,5 @@
-// sinon keeps a spy's calls for good, so a check of a double that tests share can pass on the calls of an earlier test. With
-// `forgetCalls`, this file clears those calls. Otherwise it raises a doubt when a condition reads them.
+// A sinon spy never forgets its calls. So if tests share a double, a check can pass because of the calls of an earlier test.
+// With the setting `forgetCalls`, this file clears the earlier calls. Without it, a condition that reads them gets a doubt.
 
 import { callingCondition } from '../../conditions/condition-call.js';
 import { activeIteration, areCallsUncounted, type RunningIteration } from '../../context/current.js';
@@ -18,17 +18,21 @@ const READS_CALLS =
 interface Reset {
   /** The start of the iteration that made the request. */
   readonly requestedAt: number;
-  /** A double that was made after the previous iteration ended, as in a `beforeEach`, keeps its calls. */
+  /** The end of the previous iteration. A double that was made later, as in a `beforeEach`, keeps its calls. */
   readonly forDoublesMadeBefore: number;
 }
 
-let latestReset: Reset = { requestedAt: -1, forDoublesMadeBefore: -1 };
-let previousEndedAt = -1;
-/** The `.stepwise()` feature or spec of the previous iteration, if that had one. */
+/** A time that is earlier than any result of `now()`. */
+const BEFORE_FIRST_ITERATION = -1;
+
+let latestReset: Reset = { requestedAt: BEFORE_FIRST_ITERATION, forDoublesMadeBefore: BEFORE_FIRST_ITERATION };
+let previousEndedAt = BEFORE_FIRST_ITERATION;
+/** The `.stepwise()` feature or spec that the previous iteration belonged to, if any. */
 let previousStepwise: object | undefined;
 
 export function noteIterationStart(run: RunningIteration): void {
   if (!settings.forgetCalls) return;
+  // The steps of one `.stepwise()` build on each other, so the calls are kept from one step to the next.
   const continuesStepwise = run.stepwise !== undefined && run.stepwise === previousStepwise;
   if (!continuesStepwise) latestReset = { requestedAt: run.startedAt, forDoublesMadeBefore: previousEndedAt };
   previousStepwise = run.stepwise;
@@ -38,7 +42,10 @@ export function noteIterationEnd(run: RunningIteration): void {
   previousEndedAt = run.endedAt;
 }
 
-/** Looks after the calls of one method. It applies a reset only when the method is next used, so no list of all doubles is needed. */
+/**
+ * Manages the recorded calls of one method. A reset is applied only when the method is next used, so no list of doubles
+ * is needed.
+ */
 export class History {
   readonly #spy: NamedSpy;
   readonly #double: DoubleState;
@@ -81,7 +88,7 @@ export class History {
     }
     this.#appliedResetAt = latestReset.requestedAt;
 
-    // The user may also have reset the spy.
+    // The spy may have been reset above, or by the user.
     if (!spy.called) {
       this.#firstCallerStartedAt = undefined;
       this.#lastCallerStartedAt = undefined;

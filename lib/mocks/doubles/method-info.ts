@@ -1,9 +1,12 @@
-// Leads from a method of a double, such as `mailer.send`, back to its double and its name.
+// Finds the double and the member's name for a method of a double. For `mailer.send`, those are `mailer` and "send".
 
 import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import type { Member } from '../declaring/double-state.js';
 
-/** The key under which such a method has its `MethodInfo`. A WeakMap of all methods would slow the garbage collector. */
+/**
+ * The key under which each method of a double has its `MethodInfo`. A WeakMap of all methods would slow the garbage
+ * collector.
+ */
 export const METHOD_INFO = Symbol.for('blockspec.method');
 
 export interface MethodInfo extends Member {

@@ -19,8 +19,8 @@ interface NestedMock {
 
 /**
  * One member of a mock, such as `db.orders`. It starts as a method, which is a sinon spy, and `on(db).orders.find()` may later turn
- * it into a nested mock. The subject may hold the member by then, so users get a Proxy that serves for both. This class is the
- * handler of that Proxy, and `get`, `set`, `has` and `apply` are its traps.
+ * it into a nested mock. The subject may hold the member by then, so the member is one Proxy that can act as either. This class
+ * is the handler of that Proxy, and `get`, `set`, `has` and `apply` are its traps.
  */
 export class MockMethod<Nested extends NestedMock> implements MethodInfo, ProxyHandler<SinonSpy> {
   readonly double: DoubleState;
@@ -70,12 +70,15 @@ export class MockMethod<Nested extends NestedMock> implements MethodInfo, ProxyH
     return Reflect.apply(spy, receiver, args);
   }
 
-  /** The spy's `prototype` is not configurable, and the language does not let a Proxy hide such a property. */
+  /**
+   * Returns the nested mock, if there is one and it should handle `key`. It never handles `prototype`: that property of the spy
+   * is not configurable, and the language does not let a Proxy hide such a property.
+   */
   #nestedMockFor(key: PropertyKey): Nested | undefined {
     return key === 'prototype' ? undefined : this.nested;
   }
 
-  /** Whether reading this key suggests that the subject takes the member for an object, as in `db.orders.find`. */
+  /** Whether reading this key suggests that the subject uses the member as an object, as in `db.orders.find`. */
   #looksLikeNestedMember(key: string): boolean {
     return !this.isKnownFunction && !(key in this.spy) && !DUCK_TYPING_KEY.test(key);
   }

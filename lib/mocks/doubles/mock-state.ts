@@ -11,7 +11,7 @@ import { createSinonSpy } from '../sinon/sinon-spy.js';
 import { MockMethod } from './mock-method.js';
 import { createMockTarget, type MockContents } from './mock-target.js';
 
-/** What `await`, printers and other libraries look for on any object. A mock has one of these only if it is declared. */
+/** What `await`, printers and other libraries look for on any object. A mock has such a member only if it is declared. */
 const DUCK_TYPING_KEYS = new Set<PropertyKey>([
   'then',
   'toJSON',
@@ -21,14 +21,17 @@ const DUCK_TYPING_KEYS = new Set<PropertyKey>([
   '__esModule',
 ]);
 
-/** Matches what sinon's assertions read from a spy, and an interface is unlikely to have, such as `calledOnce` and `getCall`. */
+/**
+ * Matches the members of a sinon spy that assertions read, such as `calledOnce`. An interface is unlikely to use these
+ * names.
+ */
 const SINON_SPY_KEY =
   /^(?:(?:not|never|always)?[cC]alled\w*|always(?:Threw|Returned)|callCount|callIds|getCalls?|(?:first|second|third|last)Call|(?:first|last)Arg|thisValues|returnValues|exceptions|threw|returned|isSinonProxy|printf|resetHistory|withArgs)$/;
 
 /** Matches the descriptions of `Symbol.dispose` and `Symbol.asyncDispose`. */
 const DISPOSAL_SYMBOL = /dispose$/i;
 
-/** In `calls`, this key has the calls of the mock itself. */
+/** The key in `MockState.calls` for the calls of the mock itself, as in `callback(1)`. */
 const SELF_KEY = '()';
 
 /** The methods that every function has. An interface may also have methods with these names. */
@@ -65,11 +68,13 @@ export class MockState extends DoubleState {
 
   /** For snapshots: the arguments of each call, by the path of its method, as in `{ send: [['ann']], 'orders.find': [[1]] }`. */
   get calls(): Record<string, unknown> {
+    // `beforeRead` lets each method forget the calls of earlier iterations, if `forgetCalls` is set.
     for (const { history } of this.#methods.values()) history.beforeRead('args');
 
     const entries: [path: string, calls: unknown][] = [];
     for (const [member, { spy, nested }] of this.#methods) {
       const name = member === SELF ? SELF_KEY : String(member);
+      // In a nested mock, the method under `SELF` points back at that same mock, and so must not be followed.
       if (nested && member !== SELF) {
         for (const [path, calls] of Object.entries(nested.calls)) {
           entries.push([path === SELF_KEY ? name : `${name}.${path}`, calls]);
@@ -89,19 +94,23 @@ export class MockState extends DoubleState {
   // What declarations use.
 
   watch(member: PropertyKey, access: Access): DoubleState {
-    if (access !== 'call') {
+    if (access === 'get' || access === 'set') {
       this.#declaredProperties ??= new Set();
       this.#declaredProperties.add(member);
     } else if (member !== SELF) {
       this.#declareMethod(member);
     } else if (this.#isOfClass) {
+      // The user has declared a call of the mock itself, but an instance of a class cannot be called.
       throw recordMisuse(`${this.name} is no function. Name the method: on(${this.name}).method(...).`);
     }
     this.#learnFromUse(member, access);
     return this;
   }
 
-  /** Turns a member into a nested mock, and returns that. It returns `undefined` for data or a property, which has its own value. */
+  /**
+   * Turns a member into a nested mock, and returns the mock. Data and declared properties keep their value, and get
+   * `undefined`.
+   */
   toNestedMock(member: PropertyKey): MockState | undefined {
     if (this.#isData(member) || this.#isDeclaredProperty(member)) return undefined;
     const method = this.#getOrCreateMethod(member);
@@ -123,7 +132,7 @@ export class MockState extends DoubleState {
         `${describeMember(this, member)} was given as data, so it is no method. Use onGet(double, name), or leave it out of the data.`,
       );
     }
-    // A `then` lasts only for the iteration, so that later iterations which share the mock can safely await it.
+    // A declared `then` method lasts only for this iteration, so that later iterations can safely await the same mock.
     if (member === 'then' && !this.#declaredMembers.has(member)) {
       const restore = (): void => {
         this.#declaredMembers.delete(member);
@@ -133,7 +142,10 @@ export class MockState extends DoubleState {
     this.#declaredMembers.add(member);
   }
 
-  /** The nested mock is the same object as the method was, and calling it is still a call of that method. */
+  /**
+   * The nested mock reuses the method's Proxy. So `db.orders` stays the same object, and `db.orders()` still calls the
+   * method.
+   */
   #createNestedMock(method: MockMethod<MockState>): MockState {
     const { member } = method;
     const nested = new MockState({ double: this, member }, {}, () => method.proxy);
@@ -180,7 +192,7 @@ export class MockState extends DoubleState {
   #lookUp(key: PropertyKey): unknown {
     if (this.#declaredMembers.has(key) && !this.#isData(key)) return this.#getOrCreateMethod(key).proxy;
     if (Object.hasOwn(this.#target, key) || key === 'constructor') return Reflect.get(this.#target, key);
-    // These come from Object.prototype itself, because a class may override them with real code.
+    // Members such as `valueOf` are read from Object.prototype itself, because a class may override them with real code.
     if (key in Object.prototype) return Reflect.get(Object.prototype, key, this.#target);
     if (DUCK_TYPING_KEYS.has(key)) return undefined;
     return this.#isOfClass ? this.#lookUpInClass(key) : this.#lookUpInInterface(key);
@@ -194,7 +206,10 @@ export class MockState extends DoubleState {
     return undefined;
   }
 
-  /** A mock of an interface has a method of every name, except for the members that it needs as a function and as a sinon spy. */
+  /**
+   * A mock of an interface has a method of every name. But the mock may itself stand for a function. In that case, it has the
+   * members of a function, such as `bind`, and the members of a sinon spy, such as `calledOnce`.
+   */
   #lookUpInInterface(key: PropertyKey): unknown {
     if (typeof key === 'symbol') return undefined;
     if (this.#shape === 'function') {
@@ -256,8 +271,8 @@ export class MockState extends DoubleState {
   }
 
   /**
-   * `on(mailer).send.call(other, 1)` may have been taken for a nested method named `call`. If `mailer.send` itself is then called,
-   * that guess was wrong, and the declaration would never match.
+   * `on(mailer).send.call(other, 1)` is ambiguous, and `on()` may have guessed that `call` is a method of a nested mock. If
+   * `mailer.send` itself is then called, the guess was wrong, and the declaration would never match.
    */
   #refuseMisreadDeclaration(calledMember: PropertyKey): void {
     const nested = this.#methods.get(calledMember)?.nested;
@@ -281,7 +296,7 @@ export class MockState extends DoubleState {
     if (method.nested) method.nested.#shape = 'function';
   }
 
-  /** The target's other own members, such as `toString`, are not enumerable. */
+  /** Data is enumerable. The members that mock-target.ts adds for printing, such as `toString`, are not. */
   #isData(key: PropertyKey): boolean {
     return Object.prototype.propertyIsEnumerable.call(this.#target, key);
   }
@@ -291,7 +306,8 @@ export class MockState extends DoubleState {
   }
 
   #classHasMethod(key: PropertyKey): boolean {
-    // Printers and comparisons call methods such as `Symbol.iterator` if they exist. Only disposal surely comes from the subject.
+    // A method with a symbol as its key, such as `Symbol.iterator`, is hidden, because printers and comparisons would call it.
+    // The disposal methods are not hidden, because only the subject calls them.
     if (typeof key === 'symbol' && !DISPOSAL_SYMBOL.test(key.description ?? '')) return false;
     for (const prototype of prototypesOf(this.#target)) {
       const descriptor = Object.getOwnPropertyDescriptor(prototype, key);

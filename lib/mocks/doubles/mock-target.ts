@@ -16,14 +16,15 @@ const PRINTING_METHODS = ['toString', 'toJSON', Symbol.for('nodejs.util.inspect.
 let mocksMade = 0;
 
 export function createMockTarget(mock: RegisteredDouble, { classPrototype, data = {} }: MockContents): object {
-  // A mock of an interface may turn out to be called, and only a Proxy of a function can be.
+  // A mock of an interface may stand for a function, and a Proxy can be called only if its target is a function.
   const target = classPrototype ? (Object.create(classPrototype) as object) : createBareFunction();
 
   const label = (): string => (mock.name === 'mock' ? 'mock' : `mock ${mock.name}`);
   const text = (): string => `[${label()}]`;
   for (const key of PRINTING_METHODS) defineHidden(target, key, text);
 
-  // Two mocks must never be deeply equal, so each gets a number. Loose comparisons see the tag, and strict ones see the symbol.
+  // Two mocks must never be deeply equal, so each gets a number. The number is stored twice, because a loose comparison looks
+  // at `Symbol.toStringTag`, and a strict comparison looks at enumerable symbols.
   mocksMade++;
   defineHidden(target, Symbol.toStringTag, `${label()} #${mocksMade}`);
   Reflect.set(target, Symbol.for('blockspec.mock'), mocksMade);
@@ -33,7 +34,7 @@ export function createMockTarget(mock: RegisteredDouble, { classPrototype, data 
 
 /** The function has no properties of its own, because an interface may have its own `name` or `length`. */
 function createBareFunction(): object {
-  // A bound function can be used with `new`, and yet has no `prototype` property, which could not be deleted.
+  // An ordinary function has a `prototype` property that cannot be deleted. A bound function has none, and still works with `new`.
   // oxlint-disable-next-line no-extra-bind
   const target = function (): void {}.bind(undefined);
   Reflect.deleteProperty(target, 'length');

@@ -33,7 +33,7 @@ export function mock<T extends object>(
   data?: Data<NoInfer<T>>,
 ): Double<T>;
 export function mock(...args: unknown[]): unknown {
-  const { type, name, data = {} } = nameArguments(args);
+  const { type, name, data = {} } = parseArguments(args);
   if (type && !isObject(type.prototype)) {
     throw recordMisuse(
       `mock() was given ${show(type)}, which is no class. For a function use mock<typeof fn>('name'), or spy(fn).`,
@@ -54,8 +54,8 @@ export function mock(...args: unknown[]): unknown {
   return createMock(naming, { classPrototype: type?.prototype as object | undefined, data }).self;
 }
 
-/** Tells apart the three forms: `mock(name, data)`, `mock(Class, data)` and `mock(Class, name, data)`. */
-function nameArguments(args: readonly unknown[]): { type?: AnyFunction; name?: unknown; data: unknown } {
+/** There are three forms: `mock(name, data)`, `mock(Class, data)` and `mock(Class, name, data)`. */
+function parseArguments(args: readonly unknown[]): { type?: AnyFunction; name?: unknown; data: unknown } {
   const [first, second, third] = args;
   if (!isFunction(first)) return { name: first, data: second };
   if (isPlainObject(second) && args.length === 2) return { type: first, data: second };
@@ -65,19 +65,20 @@ function nameArguments(args: readonly unknown[]): { type?: AnyFunction; name?: u
 /** A mock is a Proxy that hands each use to its `MockState`. */
 export function createMock(naming: Naming, contents: MockContents = {}): MockState {
   const traps: ProxyHandler<object> = {
-    get: (_target, key, receiver) => members.read(key, receiver),
+    get: (_target, key, receiver) => state.read(key, receiver),
     set: (_target, key, value, receiver) => {
-      members.write(key, value, receiver);
+      state.write(key, value, receiver);
       return true;
     },
-    has: (_target, key) => members.has(key),
-    apply: (_target, receiver, args: unknown[]) => members.callItself(receiver, args),
+    has: (_target, key) => state.has(key),
+    apply: (_target, receiver, args: unknown[]) => state.callItself(receiver, args),
     construct: (_target, args: unknown[]) => {
       // `new` must result in an object, so with no answer it results in a new mock.
-      const instance = members.callItself(undefined, args) ?? createMock(`new ${members.name}`).self;
+      const instance = state.callItself(undefined, args) ?? createMock(`new ${state.name}`).self;
       return Object(instance) as object;
     },
   };
-  const members: MockState = new MockState(naming, contents, (target) => new Proxy(target, traps));
-  return members;
+  // The traps above run only after this line, when the mock is used.
+  const state: MockState = new MockState(naming, contents, (target) => new Proxy(target, traps));
+  return state;
 }

@@ -1,5 +1,5 @@
-// `on(db).orders.find(1)` makes `db.orders` a nested double. A member that has a value stays the same object, because the subject
-// may hold that object already.
+// `on(db).orders.find(1)` makes `db.orders` a nested double. If `db.orders` already is an object, that object is watched in
+// place and not replaced, because the subject may hold it already.
 
 import { recordMisuse } from '../../context/current.js';
 import { isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
@@ -13,7 +13,7 @@ import { createMock } from './mock.js';
 import { readWithoutCounting } from './real-members.js';
 import { WatchedObject } from './watched-object.js';
 
-/** Returns the double at the end of the path. Each member on the way becomes a nested double, unless it is one already. */
+/** Returns the double at the end of the path. Each member on the way becomes a nested double, unless it is a double already. */
 export function nestedDoubleAtPath(root: DoubleState, path: readonly PropertyKey[]): DoubleState {
   let double = root;
   for (const member of path) double = nestedDoubleAt(double, member);
@@ -34,6 +34,7 @@ function doubleForValueOf(place: Member): DoubleState {
   const value = readWithoutCounting(owner.self, member);
   const isOwnerPartial = owner instanceof WatchedObject && owner.isPartial;
 
+  // A mock's data may leave out members that its type has. A new mock fills such a gap.
   if (value === undefined && isOwnerPartial) {
     const mock = createMock(place);
     owner.addMissingMember(member, mock.self);

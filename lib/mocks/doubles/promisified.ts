@@ -1,7 +1,8 @@
 // Lets a spy see the calls of `util.promisify(fn)`.
 //
-// If a function has a `fn[promisify.custom]`, as `setTimeout` and `exec` do, `promisify` returns that. It goes straight to the real
-// code, and so would get past the spy. The spy therefore has a form of its own, which calls the spy with a callback at the end.
+// Some functions, such as `setTimeout` and `exec`, have a ready-made "promisified form" in `fn[promisify.custom]`, which
+// `promisify` returns. That form goes straight to the real code, and so would get past the spy. The spy therefore gets a form
+// of its own, which calls the spy with a callback as the last argument.
 
 import { promisify } from 'node:util';
 import { noop } from '../../support/functions.js';
@@ -11,16 +12,16 @@ import { type AnyFunction, isFunction, isObject, isThenable } from '../../suppor
 /** Node's promisified forms of these two functions resolve to `{ stdout, stderr }`, and add both to an error. */
 const FUNCTIONS_WITH_TWO_OUTPUTS = new Set(['exec', 'execFile']);
 
-/** For each callback that one of our forms has made, the function that calls the real promisified form instead. */
+/** Maps each callback that a spy's promisified form has made to a function that makes the same call on the real form. */
 const fallbacksByCallback = new WeakMap<object, () => unknown>();
 
-/** If one of our promisified forms passed these arguments, returns what must run when no declaration answers the call. */
+/** If these arguments come from a spy's promisified form, returns what must run when no declaration answers the call. */
 export function findPromisifiedFallback(args: readonly unknown[]): (() => unknown) | undefined {
   const lastArg = args.at(-1);
   return isFunction(lastArg) ? fallbacksByCallback.get(lastArg) : undefined;
 }
 
-/** Returns the `promisify.custom` for the wrapper of `real`, or `undefined` if it needs none. */
+/** Returns the `promisify.custom` for the wrapper of `real`, or `undefined` if `real` has no separate promisified form. */
 export function createPromisifiedForm(real: AnyFunction, wrapper: AnyFunction): AnyFunction | undefined {
   const realForm: unknown = Reflect.get(real, promisify.custom);
   if (!isFunction(realForm) || realForm === real) return undefined;
@@ -37,7 +38,7 @@ export function createPromisifiedForm(real: AnyFunction, wrapper: AnyFunction): 
       return Promise.reject(error);
     }
   };
-  // As with Node's own forms, promisifying it again returns the same function.
+  // As with Node's own forms, promisifying the form again returns the same function.
   defineHidden(form, promisify.custom, form);
   return form;
 }

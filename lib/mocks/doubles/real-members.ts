@@ -27,7 +27,7 @@ export function isMethodOf(real: object, key: PropertyKey, value: unknown): valu
   if (!isFunction(value)) return false;
   // A field that holds a double or a class is a collaborator of the object, and not one of its methods.
   if (isDouble(value) || CLASS_SOURCE.test(sourceOf(value))) return false;
-  // The language needs its own globals to stay as they are.
+  // On `globalThis` the name decides, because globals such as `Object` and `eval` must stay as they are.
   if (real === globalThis) return WATCHABLE_GLOBAL.test(String(key));
   return !isBuiltInClass(value);
 }
@@ -41,7 +41,7 @@ function isBuiltInClass(value: AnyFunction): boolean {
 export function isReadFromTarget(proxy: object, key: PropertyKey): boolean {
   const descriptor = Object.getOwnPropertyDescriptor(proxy, key);
   if (!descriptor) return false;
-  // A property that is not configurable cannot be turned into a getter, so it is trusted.
+  // A property that is not configurable cannot be turned into a getter, so the Proxy is assumed to read it.
   if (!descriptor.configurable) return true;
 
   let wasRead = false;

@@ -7,10 +7,10 @@ import { withInspector } from '../../support/inspection.js';
  * - `method`: its calls are watched.
  * - `property`: `onGet()` or `onSet()` watches it.
  * - `nested`: it was missing from a mock's data, and a nested double fills the gap.
- * - `muted`: it is a `toString` or a `toJSON`, whose calls on its own object must not count.
- * - `getter`: it is a getter, whose value is inspected in case that is a method.
+ * - `muted`: it is a `toString` or a `toJSON`, and the calls that it makes on its own object must not count.
+ * - `getter`: it is a getter, and each value that it returns is checked, because the value may be a method.
  *
- * A declaration may take over a member of the last two kinds.
+ * If a declaration names a `muted` or `getter` member, the member is replaced again, as a `method` or a `property`.
  */
 export type Purpose = 'method' | 'property' | 'nested' | 'muted' | 'getter';
 
@@ -29,8 +29,9 @@ interface Replacement extends Change {
 export class Replacements {
   readonly #real: object;
   readonly #byMember = new Map<PropertyKey, Replacement>();
-  /** If the real object is a Proxy, these are the methods that its `get` trap must return in place of its own. */
+  /** If the real object is a Proxy, its `get` trap must return these methods instead of the real methods. */
   readonly #proxyOverrides = new Map<PropertyKey, unknown>();
+  /** The change to the `get` trap of that Proxy, once it has been made. */
   #trapChange: Change | undefined;
 
   constructor(real: object) {

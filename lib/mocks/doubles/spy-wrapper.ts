@@ -18,15 +18,15 @@ import { createPromisifiedForm, findPromisifiedFallback } from './promisified.js
 const FUNCTION_PROPERTIES = new Set<PropertyKey>(['length', 'name', 'prototype', 'arguments', 'caller']);
 
 /**
- * The wrapper has the same static members as `real`, and makes the same instances. `getCurrent` is for a method that a getter
- * supplies, because that may be another function each time.
+ * The wrapper has the same static members as `real`, and makes the same instances. `getCurrent` returns the function to call.
+ * That is `real`, unless the method comes from a getter, which may return another function each time.
  */
 export function createSpyWrapper(
   { double, member }: Member,
   real: AnyFunction,
   getCurrent: () => AnyFunction = () => real,
 ): AnyFunction {
-  // sinon's spy does not pass on `new.target`, so the wrapper leaves it here for `forward`.
+  // sinon's spy does not pass on `new.target`, so the `construct` trap below stores it here, just before `forward` runs.
   let pendingNewTarget: AnyFunction | undefined;
 
   const forward = function (this: unknown, ...args: unknown[]): unknown {
@@ -51,7 +51,8 @@ export function createSpyWrapper(
 
   const wrapper: AnyFunction = new Proxy(spy, {
     get(_spy, key, receiver) {
-      // A user who spies on a class for its instances may still stub its static methods with sinon.
+      // sinon refuses to stub a method that is a spy already. A static method hides that it is a spy, so that a user who spies
+      // on a class for its instances can still stub the method.
       if (isSinonAboutToStub(key) && isStaticMethod()) return undefined;
       history.beforeRead(key);
       const holder = keysToReadFromReal.has(key) ? real : spy;
@@ -63,7 +64,7 @@ export function createSpyWrapper(
     },
     construct(_spy, args, newTarget) {
       history.beforeCall();
-      // Any other `new.target` is a subclass of the wrapper.
+      // `new Wrapper()` must make an instance of the real class. A subclass of the wrapper stays the `new.target`.
       pendingNewTarget = newTarget === wrapper ? real : (newTarget as AnyFunction);
       return Reflect.construct(spy, args) as object;
     },
@@ -76,8 +77,9 @@ export function createSpyWrapper(
 }
 
 /**
- * Adds an accessor to `spy` for each static member of `real`, such as the `get` of a callable HTTP client. Where sinon's spy has a
- * member of that name already, sinon still needs it. Those names are returned, so that the wrapper can read them from `real`.
+ * Adds an accessor to `spy` for each static member of `real`, such as the `get` of a callable HTTP client. If sinon's spy
+ * already has a member of the same name, that member must stay, because sinon needs it. The names that clash are returned, so
+ * that the wrapper can read them from `real`.
  */
 function shareStatics(real: AnyFunction, spy: object): Set<PropertyKey> {
   // With the real `prototype`, `instanceof` works on the wrapper.
@@ -91,9 +93,12 @@ function shareStatics(real: AnyFunction, spy: object): Set<PropertyKey> {
       forwardProperty(spy, real, key);
       continue;
     }
-    // A class and its superclass may both have the key. And if `real` is a sinon spy too, the new spy's own members are wanted.
+    // A class and its superclass may both have the key, and then this loop has already added the accessor.
     const isForwardedAlready = existing.get !== undefined;
-    if (!isForwardedAlready && !('isSinonProxy' in real)) clashingKeys.add(key);
+    if (isForwardedAlready) continue;
+    // If `real` is a sinon spy too, a member such as `calledOnce` must still come from the new spy.
+    const isRealASinonSpy = 'isSinonProxy' in real;
+    if (!isRealASinonSpy) clashingKeys.add(key);
   }
   return clashingKeys;
 }

@@ -22,11 +22,12 @@ export function spy<T extends object>(real: T, name?: string): Double<T> {
 
   const isOutsideIteration = !liveIteration('spy()');
   const existing = doubles.get(real);
-  if (existing instanceof WatchedObject && isOutsideIteration) {
+  if (existing) {
     // A hook that spies on the same object before each test should get a fresh start each time.
-    existing.restore(true);
-  } else if (existing) {
-    return real as Double<T>;
+    const needsFreshStart = isOutsideIteration && existing instanceof WatchedObject;
+    // In every other case, a value that is a double already stays as it is.
+    if (!needsFreshStart) return real as Double<T>;
+    existing.restoreAll();
   }
 
   const double = isFunction(real) ? spyOnFunction(real, name) : spyOnObject(real, name);

@@ -15,10 +15,10 @@ import { createSpyWrapper } from './spy-wrapper.js';
 /** `await` and printers call these methods, and those calls must not count. So they are watched only once they are declared. */
 const WATCHED_ONLY_IF_DECLARED = new Set(['then', 'toJSON', 'inspect']);
 
-/** Printers call these methods, so the calls that they make on their own object must not count either. */
+/** Printers call these methods. If such a method calls other methods of its object, those calls must not count either. */
 const CONVERSION_METHODS = ['toJSON', 'toString'];
 
-/** A map that leads from the real object to its `WatchedObject`, for as long as the object is watched. */
+/** A map from the real object to its `WatchedObject`, for as long as the object is watched. */
 interface Registry {
   set(real: object, watched: WatchedObject): unknown;
   delete(real: object): unknown;
@@ -74,7 +74,10 @@ export class WatchedObject extends DoubleState {
     return this;
   }
 
-  /** Notes that the spy may have methods which it cannot see. A `noOtherCalls()` or `onAnyCall()` over it then gets a doubt. */
+  /**
+   * Notes that some calls on the spy may go unseen. A `noOtherCalls()` or `onAnyCall()` that covers the spy then gets a
+   * doubt.
+   */
   noteBlindSpot(reason: string): void {
     const run = liveIteration('spy()');
     if (this.blindSpot) return;
@@ -87,7 +90,16 @@ export class WatchedObject extends DoubleState {
     this.#replaceOrThrow(member, 'nested', { value: nested, writable: true });
   }
 
-  /** Puts the real members back. A member that other code has replaced since is put back only if this call `isFinal`. */
+  /** Puts every real member back, even if other code has replaced the member again since. */
+  restoreAll(): void {
+    const isFinal = true;
+    this.restore(isFinal);
+  }
+
+  /**
+   * Puts the real members back. The runner calls this twice: before and after it restores the sandbox. A member that other
+   * code has replaced again, as a stub from the sandbox does, is put back only by the final call.
+   */
   restore(isFinal: boolean): void {
     this.#replacements.undoAll({ includeOverwritten: isFinal });
     this.#registry.delete(this.self);
@@ -100,16 +112,21 @@ export class WatchedObject extends DoubleState {
     const descriptor = { value: createSpyWrapper({ double: this, member: key }, method), writable: true };
     const isReplaced = this.#replacements.tryReplace(key, 'method', descriptor);
     if (!isReplaced) {
-      // A spy is still of use without one read-only method, and a spy on a function is of use without any of its statics.
+      // On a frozen or sealed object, the spy could miss every call, so that is an error. One read-only method is only a blind
+      // spot. So is a static member of a locked function, because the calls of the function itself are still seen.
       const isLockedObject = !isFunction(real) && !Object.isExtensible(real);
       if (isLockedObject) throw this.#lockedError(key);
       this.noteBlindSpot(`its ${key} cannot be replaced`);
     }
-    // If the Proxy ignores the replacement, the method is left for a declaration, which goes through the Proxy's handler.
+    // A Proxy may ignore the replacement, which is then undone. If the user declares the method, `#replaceMethod` replaces it
+    // through the Proxy's handler.
     if (types.isProxy(real) && !isReadFromTarget(real, key)) this.#replacements.undo(key);
   }
 
-  /** Only its value shows whether a getter supplies a method. Reading that now could have an effect, so the subject's reads are used. */
+  /**
+   * A getter may return a method, whose calls the spy would not see. Running the getter now could have a side effect. So the
+   * getter is wrapped, and its value is checked whenever the subject reads it.
+   */
   #observeGetter(key: string, realGet: () => unknown, realSet: PropertyDescriptor['set']): void {
     // The language's own getters return only data.
     if (isNative(realGet)) return;
@@ -124,14 +141,17 @@ export class WatchedObject extends DoubleState {
     };
     if (this.#replacements.tryReplace(key, 'getter', accessor(get, realSet))) return;
 
-    // The getter cannot be replaced, so reading it now is the only way to find out.
+    // The getter cannot be replaced, so its value can only be checked by running it now.
     const readValue = (): unknown => withoutCountingCalls(() => realGet.call(this.self));
     if (isMethodOf(this.self, key, tryOr(readValue, undefined))) {
       this.noteBlindSpot(`a getter that cannot be replaced supplies its ${key}`);
     }
   }
 
-  /** Wraps a method so that the calls which it makes are not counted. */
+  /**
+   * If the object has its own version of `toString` or `toJSON`, this wraps the method, so that the calls it makes do
+   * not count.
+   */
   #mute(key: string): void {
     const method: unknown = findDescriptor(this.self, key)?.value;
     const isCustomMethod = isFunction(method) && method !== Reflect.get(Object.prototype, key);
@@ -154,6 +174,7 @@ export class WatchedObject extends DoubleState {
     }
     if (purpose === 'nested') throw this.#nestedDoubleError(member);
     if (purpose === 'property') throw this.#noMethodError(member);
+    // This removes the wrapper of a `muted` or `getter` member, if there is one.
     this.#replacements.undo(member);
     this.#replaceMethod(member);
   }
@@ -167,6 +188,7 @@ export class WatchedObject extends DoubleState {
     const isMethod = purpose === 'method' || isMethodOf(this.self, member, findDescriptor(this.self, member)?.value);
     if (isMethod) throw recordMisuse(`${describeMember(this, member)} is a method. Use on(double).method(...).`);
     if (purpose === 'nested') throw this.#nestedDoubleError(member);
+    // This removes the wrapper of a `muted` or `getter` member, if there is one.
     this.#replacements.undo(member);
     this.#replaceProperty(member);
   }

@@ -1,5 +1,6 @@
-// Most doubts about calls say "this call would have broken that rule". The code that notices the call knows why the call was not
-// counted, and other code finds the rule. `CreateDoubt` joins the two.
+// Most doubts about calls have two halves, as in "send() came late, and would have broken the limit of 1 call". The code that
+// notices the call knows the first half, and puts it in a `CreateDoubt` function. The code that finds the broken rule then
+// passes the rule to that function.
 
 import type { RunningIteration } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';

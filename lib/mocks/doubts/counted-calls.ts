@@ -1,7 +1,7 @@
 // The doubts that are read from the result of counting a call.
 //
 // Most are about near misses. If a call only just fails to match `.once()`, the test fails with too few calls, and the user sees
-// why. But `.never()` and `.atMost()` need no calls, so the same slip would let the test pass.
+// why. But `.never()` and `.atMost()` need no calls, so with them the same near miss would let the test pass.
 
 import type { RunningIteration } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
@@ -46,21 +46,23 @@ function hasOnlyUpperLimit({ count }: DeclaredInteraction): boolean {
 /** Returns `undefined` unless the user may have meant the interaction to match this call. */
 function nearMissDoubt(call: Call, miss: Miss, { taker, matches }: ScopeResult): CreateDoubt | undefined {
   const { interaction } = miss;
-  // If another interaction took the call, the user has thought of that call. Only a ban could still overrule the other one.
+  // If another interaction took the call, the user has thought of that call.
   const wasTaken = taker !== undefined;
   const { marginalDifference } = miss.mismatch;
 
+  // The call clearly does not match. That gets a doubt only for two common mistakes.
   if (!marginalDifference) {
     if (wasTaken) return undefined;
     return missingArgumentsDoubt(call, interaction.pattern) ?? lookalikeDoubt(call, interaction.pattern);
   }
 
+  // The call only just fails to match. A `.never()` matters even for a call that was taken, because it would have rejected it.
   if (wasTaken && !interaction.isBan) return undefined;
   if (isDeclaredOnPurpose(marginalDifference, matches)) return undefined;
   return marginalDifferenceDoubt(call, marginalDifference);
 }
 
-/** Whether the user tells the two forms apart, as by declaring `save(1, undefined)` beside a ban on `save(1)`. */
+/** Whether the user has declared this exact form of the call too, such as `save(1, undefined)` beside a ban on `save(1)`. */
 function isDeclaredOnPurpose(
   { index, difference }: ArgumentDifference,
   matches: readonly DeclaredInteraction[],
@@ -68,7 +70,7 @@ function isDeclaredOnPurpose(
   return !difference.unsure && matches.some(({ pattern }) => pattern.args.isExactAt(index));
 }
 
-/** `on(cache).clear().never()` is easily taken to forbid `clear('all')` too. */
+/** A user may expect `on(cache).clear().never()` to forbid `clear('all')` too, but it does not. */
 function missingArgumentsDoubt(call: Call, pattern: Pattern): CreateDoubt | undefined {
   const hasNoArguments = pattern.access === 'call' && pattern.args.all.length === 0;
   if (!hasNoArguments || !pattern.isAbout(call)) return undefined;

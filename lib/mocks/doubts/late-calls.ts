@@ -11,7 +11,7 @@ import { doubtIfWouldBeRejected, wasMadeDuring } from './uncounted-calls.js';
 
 /** Marks the code that a `given` starts, so that `callingPart()` can trace a late call to the `given`. */
 interface WorkOfGiven {
-  /** The `when` that had ended when the `given` ran. There can be one if the `given` is part of included blocks. */
+  /** The scope of the `when` that ran before this `given`, if any. Only included blocks can put a `given` after a `when`. */
   readonly whenBeforeGiven: Scope | undefined;
 }
 
@@ -25,7 +25,10 @@ export function workOfGiven(run: RunningIteration): object {
   return { whenBeforeGiven: existingDeclarations(run)?.endedWhenScope } satisfies WorkOfGiven;
 }
 
-/** `active` has the declarations of the iteration that is running, which need not be the one that started the calling code. */
+/**
+ * `active` has the declarations of the iteration that is running now. The code that makes the call may have been started by
+ * that iteration, or by an earlier iteration.
+ */
 export function doubtIfLate(call: Call, active: Declarations | undefined): void {
   const caller = callingIteration();
   if (!caller) return;
@@ -35,11 +38,13 @@ export function doubtIfLate(call: Call, active: Declarations | undefined): void 
 }
 
 function doubtCallAfterIteration(call: Call, closed: Declarations, active: Declarations | undefined): void {
-  const hasChosenWhatToDo = closed.run.leftoverCalls !== undefined;
+  // With `.leftoverCalls()`, the user has already said what is to happen to such calls.
+  const hasLeftoverCallsModifier = closed.run.leftoverCalls !== undefined;
+  if (hasLeftoverCallsModifier) return;
   // If the running iteration declares something on the double, the call is judged there, as a leftover call.
-  if (hasChosenWhatToDo || active?.mentions(call)) return;
+  if (active?.mentions(call)) return;
 
-  // If other tests share the double, the call may be meant for one of them.
+  // If other tests share the double, the call may be meant for one of those tests, so only a ban gets a doubt.
   const options = { onlyBans: !wasMadeDuring(call.double, closed.run) };
   const createDoubt = afterIterationDoubt(recordCall(call));
   doubtIfWouldBeRejected(call, closed.iterationScope, closed, restrict(createDoubt, options));
@@ -49,6 +54,7 @@ function doubtCallAfterIteration(call: Call, closed: Declarations, active: Decla
 function doubtIfAfterWhen(call: Call, declarations: Declarations, options: Options): void {
   const scope = declarations.endedWhenScope;
   if (!scope) return;
+  // The code of a `when` is marked with the scope of that `when`, and the code of a `given` with a `WorkOfGiven`.
   const source = callingPart();
   const isFromWhen = source === scope;
   if (!isFromWhen && !isGivenBefore(source, scope)) return;
@@ -63,7 +69,9 @@ function doubtIfAfterWhen(call: Call, declarations: Declarations, options: Optio
 /** Whether `source` is a `given` that ran before this `when` ended. The calls of a later `given` are not late for the `when`. */
 function isGivenBefore(source: object | undefined, whenScope: Scope): boolean {
   const isGiven = source !== undefined && 'whenBeforeGiven' in source;
-  return isGiven && source.whenBeforeGiven !== whenScope;
+  if (!isGiven) return false;
+  const ranAfterThisWhen = source.whenBeforeGiven === whenScope;
+  return !ranAfterThisWhen;
 }
 
 function restrict(createDoubt: CreateDoubt, { onlyBans }: Options): CreateDoubt {

@@ -18,7 +18,7 @@ interface ShadowCount {
 
 const countsByScope = new WeakMap<Scope, Map<DeclaredInteraction, ShadowCount>>();
 
-/** The number of calls that the interaction would have, if those of its shadow count had been counted. */
+/** The number of calls that the interaction would have, if its shadow calls had been counted too. */
 export function realAndShadowCalls(scope: Scope, interaction: DeclaredInteraction): number {
   const shadowCalls = countsByScope.get(scope)?.get(interaction)?.calls ?? 0;
   return interaction.takenCalls.total + shadowCalls;

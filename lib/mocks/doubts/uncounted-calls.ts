@@ -27,6 +27,7 @@ export function doubtIfWouldBeRejected(
 
   if (taker && scope.isOutOfOrder(taker)) raiseUnlessFailed(run, createDoubt, orderRuleOf(taker));
 
+  // `noOtherCalls()` rejects only a call that matches no interaction and no stub.
   if (matches.length > 0) return;
   const rule = scope.findNoOtherCallsRule(call);
   if (rule && !declarations.findStub(call)) raiseUnlessFailed(run, createDoubt, noOtherCallsRuleOf(rule));

@@ -1,4 +1,4 @@
-// The doubts about calls that a rule seems to cover, but cannot see. Without a doubt, they would get past the rule in silence.
+// The doubts about calls that a rule seems to cover, but cannot see. Such calls would otherwise get past the rule in silence.
 
 import { activeIteration, areCallsUncounted } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
@@ -27,7 +27,7 @@ export function doubtBlindSpies(rule: CatchAllRule, namedDoubles: readonly Doubl
   raiseDoubt({ name: 'unseen-methods', site: rule.site, message });
 }
 
-/** Finds a spy that the rule covers, and that may have methods which it cannot see. */
+/** Finds a spy that the rule covers, and that has a `blindSpot`, so that some calls on the spy may go unseen. */
 function findBlindSpy(namedDoubles: readonly DoubleState[]): DoubleState | undefined {
   const namedSpy = namedDoubles.find((double) => double.blindSpot);
   if (namedSpy) return namedSpy;
@@ -38,7 +38,7 @@ function findBlindSpy(namedDoubles: readonly DoubleState[]): DoubleState | undef
   return blindSpies?.find((spy) => coversAll || namedDoubles.some((named) => coversDouble(named, spy)));
 }
 
-/** Called when a getter of a spy has returned a function, whose calls the spy does not see. */
+/** Called when a getter of a spy has returned a function, because the spy does not see the calls of that function. */
 export function doubtMethodFromGetter(getter: Member): void {
   const rule = findActiveCatchAllRule(getter);
   if (!rule) return;
@@ -62,7 +62,9 @@ function findActiveCatchAllRule(member: Member): CatchAllRule | undefined {
   const run = activeIteration();
   if (!run || run.failed || areCallsUncounted()) return undefined;
   const declarations = existingDeclarations(run);
-  if (!declarations || declarations.openClause) return undefined;
+  if (!declarations) return undefined;
+  // While an `interactions(...)` callback runs, no call is counted.
+  if (declarations.openClause) return undefined;
 
   for (const scope of declarations.openScopes) {
     const noOtherCalls = scope.findNoOtherCallsRule(member);

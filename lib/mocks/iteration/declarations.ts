@@ -7,7 +7,6 @@ import type { OpenScopes } from '../counting/count-call.js';
 import { Scope } from '../counting/scope.js';
 import { findLastingStub, findStub } from '../counting/stubs.js';
 import { CallLog } from '../declaring/call-log.js';
-import { ONCE } from '../declaring/count.js';
 import type { Answerer, Call, DoubleState, Member } from '../declaring/double-state.js';
 import type { Origin, Unfinished } from '../declaring/interaction.js';
 import { recheckShadowCounts } from '../doubts/shadow-count.js';
@@ -18,7 +17,7 @@ export interface DeclaringPlace {
   readonly origin: Origin;
 }
 
-/** All that one iteration has declared. It is created only if the iteration needs it. */
+/** All that one iteration has declared. An iteration gets this object only when it first needs one. */
 export class Declarations implements OpenScopes {
   readonly run: RunningIteration;
   /** The interactions from `given`, `when` and `setup`, which last for the iteration. */
@@ -27,12 +26,12 @@ export class Declarations implements OpenScopes {
   whenScope: Scope | undefined;
   /** The scope of the last `when`, from the end of that `when` to the start of the next. Late calls are compared with it. */
   endedWhenScope: Scope | undefined;
-  /** The time from `now()` at which the code of that `when` ended. It is set only for a `when` that has a `within`. */
+  /** The time from `now()` at which the code of the last `when` ended. It is set only for a `when` that has a `within`. */
   whenEndedAt = 0;
   /** This is set while an `interactions(...)` callback runs. */
   openClause: DeclaringPlace | undefined;
   readonly unfinished: Unfinished = new Set();
-  /** The iteration's spies that may have methods which they cannot see. */
+  /** The spies of this iteration that have a `blindSpot`, so that some calls on them may go unseen. */
   readonly blindSpies: DoubleState[] = [];
 
   // These three are evidence for the hints that are added to a failure.
@@ -48,12 +47,12 @@ export class Declarations implements OpenScopes {
     this.run = run;
   }
 
-  /** The scopes that are counting calls. That of the `when` is first. */
+  /** The scopes that are counting calls. If the `when` has a scope, that scope comes first. */
   get openScopes(): Scope[] {
     return this.whenScope ? [this.whenScope, this.iterationScope] : [this.iterationScope];
   }
 
-  /** Whether an interaction or a `noOtherCalls()` names the member's double, or a double in which that is nested. */
+  /** Whether an interaction or a `noOtherCalls()` is about the member's double. For `db.orders.find`, naming `db` is enough. */
   mentions(member: Member): boolean {
     return this.openScopes.some((scope) => {
       if (scope.interactions.some(({ pattern }) => pattern.double.covers(member))) return true;
@@ -68,19 +67,19 @@ export class Declarations implements OpenScopes {
     return scopes.some((scope) => scope?.interactions.some(({ pattern }) => pattern.isAbout(call)));
   }
 
-  /** Finds an answer outside the `when`, without counting the call. */
+  /** Finds an answer in the scope of the iteration, or else among the lasting stubs. The call is not counted. */
   findStub(call: Call): Answerer | undefined {
     return findStub(this.iterationScope.declared, call) ?? findLastingStub(call);
   }
 
-  /** From now on, declarations go to the scope of the `when`, which this returns. All clauses of one `when` share a scope. */
+  /** Sends further declarations to the scope of the `when`, and returns that scope. All clauses of one `when` share a scope. */
   beginClause(clause: Pick<Origin, 'describePlace' | 'thenIndex' | 'within'>): Scope {
     this.whenScope ??= new Scope();
     const scope = this.whenScope;
     const reasonToRefuseCount = (): string | undefined =>
       this.whenScope === scope ? undefined : 'Its when has ended. Give the count inside interactions(...).';
     const { describePlace, thenIndex, within } = clause;
-    this.openClause = { scope, origin: { describePlace, thenIndex, within, defaultCount: ONCE, reasonToRefuseCount } };
+    this.openClause = { scope, origin: { describePlace, thenIndex, within, isInClause: true, reasonToRefuseCount } };
     return scope;
   }
 
@@ -91,7 +90,10 @@ export class Declarations implements OpenScopes {
 }
 
 const openByIteration = new WeakMap<RunningIteration, Declarations>();
-/** These are kept for late calls. The map is weak, so they last only while code that their iteration started can still run. */
+/**
+ * The declarations of ended iterations are kept, to judge late calls. The map is weak, so an entry lasts only while code that
+ * the iteration started can still run.
+ */
 const closedByIteration = new WeakMap<RunningIteration, Declarations>();
 
 export function existingDeclarations(run: RunningIteration): Declarations | undefined {
@@ -136,7 +138,7 @@ export function currentPlace(callerName: string, double?: DoubleState): Declarin
   const origin: Origin = {
     describePlace: run.place(),
     thenIndex: 0,
-    defaultCount: undefined,
+    isInClause: false,
     needsAnswer: isInCondition,
     reasonToRefuseCount: () => reasonToRefuseCountIn(run.phase),
   };

@@ -25,12 +25,15 @@ export function dispatch(call: Call): unknown {
   // blockspec's own calls, as when it prints or compares a value, get an answer and have no other effect.
   if (areCallsUncounted()) return answer(call, findStubForUncountedCall(call, declarations));
 
-  if (!declarations?.openClause) doubtIfLate(call, declarations);
+  const isInsideClause = declarations?.openClause !== undefined;
+  if (!isInsideClause) doubtIfLate(call, declarations);
   const answerer = declarations ? handleInIteration(call, declarations) : handleWithoutDeclarations(call);
   noteWhetherAnswered(call, answerer, run);
 
   const returned = answer(call, answerer);
-  if (declarations && answerer?.hasAnswer && isObject(returned)) doubtBansThroughMethod(call, declarations);
+  // The subject may go on to call methods of the returned object, and a `.never()` on this double would not see those calls.
+  const isAnsweredWithObject = answerer?.hasAnswer === true && isObject(returned);
+  if (declarations && isAnsweredWithObject) doubtBansThroughMethod(call, declarations);
   return returned;
 }
 
@@ -41,11 +44,13 @@ function answer(call: Call, answerer: Answerer | undefined): unknown {
 }
 
 function findStubForUncountedCall(call: Call, declarations: Declarations | undefined): Answerer | undefined {
-  if (!declarations || findLeftoverSource(call, declarations.run)) return findLastingStub(call);
-  return declarations.findStub(call);
+  if (!declarations) return findLastingStub(call);
+  // Code that an earlier iteration left running must not get the stubs of the running iteration.
+  const isLeftoverCall = findLeftoverSource(call, declarations.run) !== undefined;
+  return isLeftoverCall ? findLastingStub(call) : declarations.findStub(call);
 }
 
-/** No iteration is running, or the running one has declared nothing. */
+/** No iteration is running, or the running iteration has declared nothing. */
 function handleWithoutDeclarations(call: Call): Answerer | undefined {
   const stub = findLastingStub(call);
   stub?.pattern.keepCaptured();
@@ -69,10 +74,16 @@ function handleInIteration(call: Call, declarations: Declarations): Answerer | u
   return result.answerer;
 }
 
-/** An `interactions(...)` callback may use a stub, a mock's data or a spy. Any other call in it means that `on()` was forgotten. */
+/**
+ * An `interactions(...)` callback may use a stub, a mock's data or a spy. Any other call there means that `on()` was
+ * forgotten.
+ */
 function handleInClause(call: Call, declarations: Declarations): Answerer | undefined {
   const stub = declarations.findStub(call);
-  if (stub || call.fallback || call.access !== 'call') return stub;
+  if (stub) return stub;
+  // Only a call on a spy, or the use of a property, has a fallback.
+  const isCallOnMock = call.access === 'call' && !call.fallback;
+  if (!isCallOnMock) return undefined;
 
   const method = typeof call.member === 'string' ? `.${call.member}` : '';
   throw recordMisuse(
@@ -88,8 +99,11 @@ function rejectIfViolating({ violations }: CountResult, run: RunningIteration): 
   if (firstViolation) throw firstViolation;
 }
 
+/** Returns the text for `DEBUG=blockspec:interactions`. */
 function describeResult({ isDeclared, inWhen, inIteration }: CountResult): string {
   if (!isDeclared) return 'matched nothing';
   const taker = inWhen?.taker ?? inIteration.taker;
-  return taker ? `matched ${taker.pattern.toString()}` : 'matched no count with room';
+  if (taker) return `matched ${taker.pattern.toString()}`;
+  // The call matched only stubs, or only interactions that allow no further call.
+  return 'matched no count with room';
 }

@@ -16,7 +16,7 @@ import {
   getOrCreateDeclarations,
 } from './declarations.js';
 
-/** How many declarations of each list are searched for a hint. Thousands of calls must not each search thousands. */
+/** How many declarations of each list are searched for a hint. With no limit, a test with many of them would be slow. */
 const MAX_SEARCHED = 100;
 
 /** Matches "Cannot read properties of undefined (reading 'then')". */
@@ -38,10 +38,11 @@ export function noteWhetherAnswered(
   if (!run || run.failed) return;
   const declarations = existingDeclarations(run);
   if (declarations) declarations.lastUnansweredCall = isUnanswered ? call : undefined;
+  // An `answerer` with no answer is a declaration that matches the call, so the call's arguments were not the mistake.
   if (isUnanswered && !answerer) noteNearlyAnswered(call, run);
 }
 
-/** Keeps the call if some declaration would have answered it, had its arguments been different. */
+/** Keeps the call for a hint, if a declaration with an answer differs from the call only in its arguments. */
 function noteNearlyAnswered(call: Call, run: RunningIteration): void {
   for (const interaction of declarationsToSearch(call, run)) {
     if (!interaction.hasAnswer || !interaction.pattern.isAbout(call)) continue;

@@ -11,7 +11,8 @@ import type { Declarations } from './declarations.js';
 export function findLeftoverSource(call: Call, run: RunningIteration): RunningIteration | undefined {
   const caller = callingIteration();
   if (!caller?.ended || run.leftoverCalls === 'count') return undefined;
-  // The old code can only have a newer double if the running iteration handed it over, as to a shared queue. So that call counts.
+  // If the double was made after the earlier iteration had ended, the running iteration must have handed it to the old code on
+  // purpose, for example to a queue that the tests share. Such a call is counted as usual.
   const isDoubleNewer = call.double.madeAt >= caller.endedAt;
   return isDoubleNewer ? undefined : caller;
 }

@@ -44,7 +44,7 @@ export function* declareInteractions(
   }
 }
 
-/** Runs the body of a `when`, so that each call which it leads to can be traced to that `when`, however late the call comes. */
+/** Runs the body of a `when`, so that each call that the body causes, however late, can be traced to that `when`. */
 export function asWorkOfWhen<T>(run: RunningIteration, body: () => T): T {
   const scope = existingDeclarations(run)?.whenScope;
   return scope ? asPartOf(run, scope, body) : body();

@@ -32,7 +32,7 @@ export function createIterationSandbox(run: RunningIteration): SinonSandbox {
   makeSpiesAcceptAllMatchers(sandbox);
 
   const sinonsMock = sandbox.mock.bind(sandbox) as (...args: unknown[]) => SinonMock | SinonExpectation;
-  // An object has only one mock, so that a `given` and an `interactions` clause can both expect the same method.
+  // Each object gets only one sinon mock, so that a `given` and an `interactions` clause can both expect the same method.
   const mocksByObject = new Map<unknown, SinonMock>();
 
   const mock = (...args: unknown[]): unknown => {
@@ -41,7 +41,8 @@ export function createIterationSandbox(run: RunningIteration): SinonSandbox {
     if (existing) return existing;
 
     const created = sinonsMock(...args);
-    if ('expects' in created) {
+    const isMockOfObject = 'expects' in created;
+    if (isMockOfObject) {
       trackExpectations(created as MockInternals, run);
       mocksByObject.set(object, created);
     } else {
@@ -93,6 +94,7 @@ function recordViolations(target: object, methodName: 'invoke' | 'invokeMethod',
   };
 }
 
+/** `remove` takes the expectation off its method. It is called only for an expectation that was declared in a clause. */
 function addToCurrentScope(expectation: SinonExpectation, remove: () => void): void {
   const place = currentPlace('A sinon expectation');
   if (!place) return;
@@ -100,11 +102,10 @@ function addToCurrentScope(expectation: SinonExpectation, remove: () => void): v
   const refusal = origin.reasonToRefuseCount();
   if (refusal) throw recordMisuse(`A sinon expectation cannot be declared here. ${refusal}`);
 
-  // An expectation from a clause ends with its `when`. One from `given` lasts through cleanup, until the sandbox is restored.
-  const isFromClause = origin.defaultCount !== undefined;
   const verify = (): Error | undefined => {
     const failure = findFailure(expectation, origin);
-    if (isFromClause) remove();
+    // An expectation from a clause ends with its `when`. An expectation from a `given` lasts until the sandbox is restored.
+    if (origin.isInClause) remove();
     return failure;
   };
   const internals = expectation as unknown as ExpectationInternals;

@@ -1,5 +1,5 @@
 // Makes matchers work between blockspec and sinon. A process may have two copies of sinon, one imported and one required, and each
-// copy recognises only its own matchers. It takes any other matcher for a plain value, which no argument equals.
+// copy recognises only its own matchers. It compares any other matcher as a plain object, which no argument equals.
 
 import type { SinonSpy, SinonSpyCall } from 'sinon';
 import { type AnyFunction, isPlainObject } from '../../support/type-guards.js';
@@ -24,7 +24,7 @@ export const MATCHER_PROTOTYPE: object = new Proxy(
 /** The methods of sinon's call objects that take matchers. */
 const METHODS_WITH_MATCHERS = ['calledOn', 'calledWith', 'calledWithExactly', 'calledWithMatch', 'returned'];
 
-/** Replacements for those methods, which all call objects share. */
+/** Replacements for the `METHODS_WITH_MATCHERS`. They are made once, and all call objects share them. */
 let translatingMethods: Record<string, AnyFunction> | undefined;
 
 /** Makes a spy accept the matchers of any copy of sinon. Each check of a spy's arguments goes through the spy's `getCall`. */

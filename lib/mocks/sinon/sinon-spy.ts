@@ -7,7 +7,7 @@ import type { AnyFunction } from '../../support/type-guards.js';
 import { createSandboxWithSharedCounter } from './load-sinon.js';
 import { acceptAllMatchers } from './matcher-bridge.js';
 
-/** A sandbox keeps every spy that it has made, so ours is emptied after this many. */
+/** A sandbox keeps every spy that it has made, so our sandbox is emptied each time it has made this many. */
 const SPIES_PER_RESTORE = 64;
 
 /** sinon captures a stack after each call of a spy, but reads only the third frame. */
@@ -22,9 +22,13 @@ let spiesMade = 0;
 /**
  * The spy is one of sinon's fakes, which costs a tenth of a `sinon.spy()`.
  *
- * Mocha makes stacks unlimited, and so slow to capture. The limit is therefore lowered when `behaviour` ends, just before sinon
- * captures its stack, and is put back in `getCall`, which sinon calls just afterwards. The benchmark of 5,000 tests with a mock
- * covers both savings.
+ * sinon captures a stack after each call, and that is slow, because Mocha removes the limit on the length of stacks. So each call
+ * goes through these steps:
+ * 1. `behaviour` runs, and then `lowerStackLimit`.
+ * 2. sinon captures its stack, which is now short.
+ * 3. sinon calls the spy's `getCall`, which runs `restoreStackLimit`.
+ *
+ * The benchmark of 5,000 tests with a mock measures both the use of a fake and the short stack.
  */
 export function createSinonSpy(name: string, behaviour: AnyFunction): NamedSpy {
   let limitToRestore: number | undefined;
@@ -45,7 +49,9 @@ export function createSinonSpy(name: string, behaviour: AnyFunction): NamedSpy {
     }
   }) as NamedSpy;
 
-  if (behaviour.length > 0) Object.defineProperty(spy, 'length', { value: behaviour.length });
+  // The spy must seem to have as many parameters as `behaviour` has.
+  const parameterCount = behaviour.length;
+  if (parameterCount > 0) Object.defineProperty(spy, 'length', { value: parameterCount });
   spy.displayName = name;
   acceptAllMatchers(spy, restoreStackLimit);
   defineHidden(spy, 'withArgs', refuseWithArgs);

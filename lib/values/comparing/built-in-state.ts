@@ -8,6 +8,10 @@ import type { Comparer } from './comparer.js';
 import { type ComparisonResult, createDifference } from './difference.js';
 import { compareUnordered } from './unordered.js';
 
+/**
+ * The result is wrapped, because a `difference` of `undefined` means "equal", while no result at all means "not a
+ * built-in".
+ */
 export interface BuiltInResult {
   readonly difference: ComparisonResult;
 }
@@ -47,21 +51,24 @@ function areSameCryptoKey(expected: webcrypto.CryptoKey, actual: webcrypto.Crypt
 
 /** An item that both Sets hold needs no comparison. The other items are paired by deep equality. */
 function compareSets(comparer: Comparer, expected: Set<unknown>, actual: Set<unknown>): ComparisonResult {
-  const onlyInExpected = [...expected].filter((item) => !actual.has(item));
-  const onlyInActual = [...actual].filter((item) => !expected.has(item));
-  return compareUnordered(comparer.compare.bind(comparer), [onlyInExpected, onlyInActual], expected, actual);
+  const expectedItems = [...expected].filter((item) => !actual.has(item));
+  const actualItems = [...actual].filter((item) => !expected.has(item));
+  return compareUnordered(comparer.compare.bind(comparer), { expected, expectedItems, actual, actualItems });
 }
 
-/** A key that both Maps hold, with equal values, is settled. The other entries are paired by deep equality. */
+/**
+ * An entry that both Maps hold, under the same key and with equal values, is left out. The others are paired by deep
+ * equality.
+ */
 function compareMaps(
   comparer: Comparer,
   expected: Map<unknown, unknown>,
   actual: Map<unknown, unknown>,
 ): ComparisonResult {
-  const isSettled = (key: unknown): boolean =>
+  const isEqualInBoth = (key: unknown): boolean =>
     actual.has(key) && comparer.compare(expected.get(key), actual.get(key)) === undefined;
-  const settledKeys = new Set([...expected.keys()].filter(isSettled));
-  const expectedEntries = [...expected].filter(([key]) => !settledKeys.has(key));
-  const actualEntries = [...actual].filter(([key]) => !settledKeys.has(key));
-  return compareUnordered(comparer.compare.bind(comparer), [expectedEntries, actualEntries], expected, actual);
+  const equalKeys = new Set([...expected.keys()].filter(isEqualInBoth));
+  const expectedItems = [...expected].filter(([key]) => !equalKeys.has(key));
+  const actualItems = [...actual].filter(([key]) => !equalKeys.has(key));
+  return compareUnordered(comparer.compare.bind(comparer), { expected, expectedItems, actual, actualItems });
 }

@@ -13,11 +13,11 @@ const IDENTIFIER = /^#?[A-Za-z_$][\w$]*$/;
 const ARRAY_INDEX = /^\d+$/;
 const CANNOT_TELL = 'so there is no telling if it is equal: match it with that() or same()';
 
-/** Returns a sentence such as `argument 1 at .total is 3, not 4`, where `argument 1` is the subject. */
-export function describeDifference(subject: string, difference: Difference): string {
+/** Returns a sentence such as `argument 1 at .total is 3, not 4`, where `argument 1` is the `valueName`. */
+export function describeDifference(valueName: string, difference: Difference): string {
   const { path, expected, actual, unsure } = difference;
   const pathText = path.map(describeKey).join('');
-  const place = path.length > 0 ? `${subject} at ${pathText}` : subject;
+  const place = path.length > 0 ? `${valueName} at ${pathText}` : valueName;
   switch (unsure?.why) {
     case 'opaque':
       return `${place} is another ${className(actual as object)}, whose state cannot be read, ${CANNOT_TELL}`;
@@ -36,9 +36,9 @@ export function describeDifference(subject: string, difference: Difference): str
 }
 
 /** Returns the second half of a doubt's message, for two values that differ although `areLookalikes` accepts them. */
-export function describeLookalike(subject: string, difference: Difference): string {
+export function describeLookalike(valueName: string, difference: Difference): string {
   return (
-    `but only because ${describeDifference(subject, difference)}. ` +
+    `but only because ${describeDifference(valueName, difference)}. ` +
     'The two have the same valueOf(), or are equal data from two realms. Say what counts with that().'
   );
 }

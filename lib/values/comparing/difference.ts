@@ -1,7 +1,7 @@
 // The result of a comparison, and the functions that combine the results for the parts of a value.
 //
 // A comparison has three outcomes: the values are equal, they differ, or it cannot tell. "Cannot tell" is a `Difference`
-// that has `unsure` set, so code that only looks for a difference never takes it for "equal".
+// that has `unsure` set. So code that only asks whether there is a difference never treats "cannot tell" as "equal".
 
 import type { DoubtName } from '../../model/doubt-names.js';
 
@@ -74,7 +74,7 @@ function isOnlyUndefinedProperty({ reason, expected, actual }: Difference): bool
   return isOnOneSide && expected === undefined && actual === undefined;
 }
 
-/** Compares each part until one has a definite difference. If none has, returns the first difference of any kind. */
+/** Returns the first definite difference among the parts. If there is none, it returns the first difference of any kind. */
 export function firstDefinite<Part>(
   parts: Iterable<Part>,
   compare: (part: Part) => ComparisonResult,
@@ -93,7 +93,7 @@ export function firstDifference(...comparisons: (() => ComparisonResult)[]): Com
   return firstDefinite(comparisons, (compare) => compare());
 }
 
-/** This is not a parameter, because it must also reach the comparisons that matchers such as `like()` start. */
+/** This flag is not passed as a parameter, because it must also reach the comparisons that matchers such as `like()` start. */
 let isCollecting = false;
 
 /** While `compare` runs, comparisons go on after the first difference, and put the rest in `others`. */
@@ -124,7 +124,7 @@ export function compareEach<Part>(parts: readonly Part[], compare: (part: Part) 
 function combineDifferences(differences: readonly Difference[]): ComparisonResult {
   const main = differences.find(isDefinite) ?? differences[0];
   if (!main) return undefined;
-  // The list is already flat, so the nested lists are dropped.
+  // `differences` already includes the `others` of each difference, so those lists are cleared, or they would appear twice.
   const others = differences.filter((other) => other !== main).map((other) => ({ ...other, others: undefined }));
   return { ...main, others };
 }

@@ -38,7 +38,7 @@ export function areEqual(expected: unknown, actual: unknown): boolean {
   return differenceOf(expected, actual) === undefined;
 }
 
-/** This is not a parameter, because it must also reach the comparisons that matchers such as `like()` start. */
+/** This flag is not passed as a parameter, because it must also reach the comparisons that matchers such as `like()` start. */
 let acceptsLookalikes = false;
 
 /**
@@ -61,8 +61,8 @@ class Comparison implements Comparer {
   freshGetterDepth = 0;
   doubtCheckCount = 0;
   /**
-   * The result for each pair of objects, by expected and then by actual object. A pair counts as equal while it is still
-   * being compared, so that a cycle ends when it comes back to the pair.
+   * The result for each pair of objects, as in `#results.get(expected).get(actual)`. A pair counts as equal while it is still
+   * being compared, so that the comparison of a cycle ends when it comes back to the same pair.
    */
   readonly #results = new Map<object, Map<object, ComparisonResult>>();
   /** The pairs in `#results`, in the order in which they were added. */
@@ -73,19 +73,21 @@ class Comparison implements Comparer {
     if (isOwnMatcher(expected) || isSinonMatcher(expected)) return applyMatcher(expected, actual);
     if (!isNonFunctionObject(expected) || !isNonFunctionObject(actual)) return createDifference(expected, actual);
     // A double or a promise equals only itself. The exception is a spy as the actual value, which is compared by its data.
-    if (isDouble(expected) || isMock(actual) || types.isPromise(expected)) return createDifference(expected, actual);
+    const needsSameObject = isDouble(expected) || isMock(actual) || types.isPromise(expected);
+    if (needsSameObject) return createDifference(expected, actual);
     if (acceptsLookalikes && haveSameValueOf(expected, actual)) return undefined;
     if (!haveMatchingClasses(expected, actual)) return createDifference(expected, actual, 'class');
 
     const resultsByActual = getOrCreate(this.#results, expected, () => new Map());
     if (resultsByActual.has(actual)) return resultsByActual.get(actual);
-    const position = this.#pairs.length;
+    const positionOfPair = this.#pairs.length;
     this.#pairs.push({ expected, actual });
+    // `undefined` means "equal", which is assumed until the result is known.
     resultsByActual.set(actual, undefined);
 
     const difference = raiseDoubtsIfEqual(() => this.#compareObjects(expected, actual));
-    // The results that were added since may have assumed that this pair is equal, so a definite difference voids them.
-    if (isDefinite(difference)) this.#forgetResultsFrom(position);
+    // The results for the objects inside this pair may rest on that assumption. If it was wrong, they must be forgotten.
+    if (isDefinite(difference)) this.#forgetResultsFrom(positionOfPair);
     else resultsByActual.set(actual, difference);
     return difference;
   }
@@ -133,7 +135,7 @@ function haveSameValueOf(expected: object, actual: object): boolean {
 function haveMatchingClasses(expected: object, actual: object): boolean {
   if (haveSamePrototype(expected, actual)) return true;
   if (!acceptsLookalikes) return false;
-  // Each realm has its own `Array`, `Object` and so on, which only their names connect.
+  // Each realm has its own `Array`, `Object` and so on, so built-in classes are compared by name.
   return className(expected) === className(actual) && hasBuiltInClass(expected) && hasBuiltInClass(actual);
 }
 

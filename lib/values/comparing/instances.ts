@@ -50,8 +50,12 @@ class InstancePair {
   readonly #traits: ClassTraits;
   readonly #expected: object;
   readonly #actual: object;
-  /** A deep copy lacks the private fields of its original, so its methods cannot be called. Its getters do work. */
+  /**
+   * Whether either side was made by deep-copy.ts. Such a copy lacks the private fields of its original, so its methods cannot
+   * be called. Its getters can be read, because the copy has stored their values.
+   */
   readonly #involvesDeepCopy: boolean;
+  /** This is set only if the instances have private fields that must be compared. */
   readonly #privateFields: PrivateFieldComparison | undefined;
 
   constructor(comparer: Comparer, expected: Description, actual: object) {
@@ -61,7 +65,7 @@ class InstancePair {
     this.#expected = expected.value;
     this.#actual = actual;
     this.#involvesDeepCopy = deepCopies.has(expected.value) || deepCopies.has(actual);
-    // Node's own classes, such as URL, show all their state in public.
+    // A global class, such as URL, shows all its state in public, so its private fields need no comparison.
     if (this.#traits.hasPrivateFields && !this.#involvesDeepCopy && !hasGlobalClass(expected.value)) {
       this.#privateFields = new PrivateFieldComparison(comparer, expected, actual);
     }
@@ -77,6 +81,7 @@ class InstancePair {
       () => this.#compareGetters(kind === 'error' ? [...ERROR_PROPERTIES, ...getters] : getters),
       () => {
         if (!hasContents) return this.#privateFields?.compare();
+        // For an iterable, the contents decide. A private field that differs only gets a doubt.
         this.#privateFields?.doubtIfDifferent('its contents are equal');
         return undefined;
       },
@@ -94,6 +99,7 @@ class InstancePair {
       () => this.#compareConversions(),
     );
     if (difference) return difference;
+    // For an iterable, the contents decide. A private field that differs only gets a doubt.
     if (hasContents) {
       this.#privateFields?.doubtIfDifferent('its contents are equal');
       return undefined;
@@ -107,6 +113,7 @@ class InstancePair {
     const expected = this.#expected as { equals: AnyFunction };
     const actual = this.#actual;
     const difference = this.#comparePublicState();
+    // `equals()` cannot be called with a deep copy.
     if (this.#involvesDeepCopy) return difference;
 
     if (!difference) {
@@ -117,15 +124,17 @@ class InstancePair {
 
     // The state differs, so the answer of `equals()` only decides how sure the result is.
     const answer = tryOr(() => expected.equals(actual), undefined);
+    // If `equals()` contradicts the difference, the result is "cannot tell".
     if (answer === true && !difference.unsure) return { ...difference, unsure: { why: 'equals' } };
+    // If `equals()` confirms a difference that was not definite, the difference becomes definite.
     if (answer === false && !isDefinite(difference)) return createDifference(expected, actual);
     return difference;
   }
 
   #comparePublicState(): ComparisonResult {
     const { hasContents } = this.#description;
-    // If all the state is in properties, the getters can show nothing new. They are not called then, because a getter may
-    // fill a cache in `expected`, which would make it differ in every later comparison.
+    // If all the state is in properties, the getters can show nothing new. They are skipped, because a getter may
+    // fill a cache in `expected`, which would make `expected` differ in every later comparison.
     const getters = this.#isAllStateInProperties() ? [] : this.#traits.getters;
     return firstDifference(
       () => this.#compareProperties(Object.keys),
@@ -159,7 +168,10 @@ class InstancePair {
     });
   }
 
-  /** A new object whose state cannot be read would differ even between two reads of one instance, so it is ignored. */
+  /**
+   * Compares the values of a getter that returns a new object each time. If that object is a function, a promise or anything
+   * else whose state cannot be read, the getter is ignored, because even two reads of one instance would differ.
+   */
   #compareFreshGetter(key: string, expectedValue: object): ComparisonResult {
     const comparer = this.#comparer;
     if (comparer.freshGetterDepth === MAX_FRESH_GETTER_DEPTH) return undefined;
@@ -172,6 +184,7 @@ class InstancePair {
     return isValueOpaque ? undefined : underKey(key, difference);
   }
 
+  /** The result of a class's own `toJSON()`, `toString()` or `valueOf()` may show state that nothing else shows. */
   #compareConversions(): ComparisonResult {
     if (this.#involvesDeepCopy) return undefined;
     for (const method of CONVERSION_METHODS) {

@@ -9,8 +9,8 @@ import { isObject } from '../../support/type-guards.js';
 import { dataPropertyOf, Description } from '../describing/description.js';
 import { isOwnMatcher, isSinonMatcher } from '../matcher.js';
 
-/** A larger collection gets an index, so that not every pair must be tried. The `inAnyOrder` benchmark measures this. */
-const MAX_ITEMS_WITHOUT_INDEX = 20;
+/** A larger collection gets a lookup table, so that not every pair must be tried. The `inAnyOrder` benchmark measures this. */
+const MAX_ITEMS_WITHOUT_TABLE = 20;
 const MAX_LEAF_DEPTH = 3;
 const MAX_KEYS_PER_OBJECT = 20;
 
@@ -45,6 +45,7 @@ class Pairing {
   readonly #canPair: CanPair;
   /** Maps the index of an actual item to the index of the expected item that has taken it. */
   readonly #takenBy = new Map<number, number>();
+  /** This is built on first use. See `#similarItems`. */
   #actualIndexesByLeaf: Map<string, number[]> | undefined;
 
   constructor(expected: readonly unknown[], actual: readonly unknown[], canPair: CanPair) {
@@ -73,21 +74,27 @@ class Pairing {
     return false;
   }
 
-  /** Yields the index of every actual item, and before those the likely ones. The order affects only the speed. */
+  /**
+   * Yields the indexes of the likely partners first, and then the index of every actual item. The order affects only
+   * the speed.
+   */
   *#candidatesFor(expectedIndex: number): Generator<number> {
     // Equal collections are usually in the same order.
     if (expectedIndex < this.#actual.length && !this.isTaken(expectedIndex)) yield expectedIndex;
-    if (this.#actual.length > MAX_ITEMS_WITHOUT_INDEX) yield* this.#similarItems(this.#expected[expectedIndex]);
+    if (this.#actual.length > MAX_ITEMS_WITHOUT_TABLE) yield* this.#similarItems(this.#expected[expectedIndex]);
     yield* this.#actual.keys();
   }
 
-  /** Yields the indexes of the actual items that share the rarest leaf of `expectedItem`, from last to first. */
+  /**
+   * Yields the indexes of the actual items that share a primitive with `expectedItem`, such as `id: 7`, from last to first.
+   * Such a primitive is called a leaf (see `leavesOf`). The leaf that the fewest actual items have is used.
+   */
   *#similarItems(expectedItem: unknown): Generator<number> {
     this.#actualIndexesByLeaf ??= indexByLeaf(this.#actual);
     const indexesByLeaf = this.#actualIndexesByLeaf;
     const lists = leavesOf(expectedItem).map((leaf) => indexesByLeaf.get(leaf) ?? []);
     const [shortestList = []] = lists.toSorted((a, b) => a.length - b.length);
-    // Taken items are removed from the end of the list for good. Otherwise each of many equal items would first try the
+    // Taken items are permanently removed from the end of the list. Otherwise each of many equal items would first try the
     // partners of all the earlier ones.
     while (shortestList.length > 1 && this.isTaken(shortestList.at(-1) as number)) shortestList.pop();
     for (let position = shortestList.length - 1; position >= 0; position--) yield shortestList[position] as number;
@@ -110,8 +117,8 @@ function leavesOf(value: unknown, path: string = '', depth: number = 0): string[
   if (!isObject(value)) return [`${path}=${String(value)}`];
   if (isOwnMatcher(value)) return value.partial ? leavesOf(value.partial, path, depth) : [];
   if (depth === MAX_LEAF_DEPTH || types.isProxy(value) || isSinonMatcher(value)) return [];
-  const { kind, internalValue: core, keys } = new Description(value);
-  if (kind === 'primitive') return leavesOf(core, path);
+  const { kind, internalValue, keys } = new Description(value);
+  if (kind === 'primitive') return leavesOf(internalValue, path);
   return keys.slice(0, MAX_KEYS_PER_OBJECT).flatMap((key) => {
     return leavesOf(dataPropertyOf(value, key), `${path}.${String(key)}`, depth + 1);
   });

@@ -45,7 +45,7 @@ export class PrivateFieldComparison {
 
   /**
    * Call this when the instances have matched by `equals()` or by their contents. The class is trusted to say what counts.
-   * But it may leave out what the test is about, so a private field that differs raises a doubt.
+   * But the class may leave out what the test is about, so a private field that differs raises a doubt.
    */
   doubtIfDifferent(whyMatched: string): void {
     if (this.#comparer.doubtCheckCount >= MAX_DOUBT_CHECKS) return;
@@ -60,7 +60,8 @@ export class PrivateFieldComparison {
     }
     // Each instance gets its own arrow functions and bound methods, so those count as equal.
     if (USES_INSTANCE.test(sourceOf(expectedValue as object))) return undefined;
-    // Any other function may close over state that cannot be read. Only the getters, which were equal, could show it.
+    // Any other function may close over state that cannot be read. Only a getter could show that state, and the caller has
+    // already compared the getters. So with getters the result is "equal" with a doubt, and with none it is "cannot tell".
     if (!this.#hasGetters) return cannotTell(this.#expected, this.#actual);
     this.#raiseDoubt('its getters agree', `it holds another function in ${name}`);
     return undefined;

@@ -13,15 +13,21 @@ const MAX_MISSING_ITEMS = 100;
 
 type Compare = (expected: unknown, actual: unknown) => ComparisonResult;
 
+/** Two collections, and those of their items that must be paired. */
+interface Collections {
+  readonly expected: unknown;
+  readonly expectedItems: unknown[];
+  readonly actual: unknown;
+  readonly actualItems: unknown[];
+}
+
 /**
- * The items are equal if each expected item can be paired with an actual item of its own. `expected` and `actual` are the
- * whole collections, which a difference is reported for. Its detail lists the missing and the extra items.
+ * The collections are equal if each expected item can be paired with an actual item of its own. A difference is reported
+ * between the two collections, and its `detail` lists the missing and the extra items.
  */
 export function compareUnordered(
   compare: Compare,
-  [expectedItems, actualItems]: readonly [unknown[], unknown[]],
-  expected: unknown,
-  actual: unknown,
+  { expected, expectedItems, actual, actualItems }: Collections,
 ): ComparisonResult {
   const areEqual: CanPair = (expectedItem, actualItem) => compare(expectedItem, actualItem) === undefined;
   if (canPairAll(expectedItems, actualItems, areEqual)) return undefined;

@@ -9,15 +9,17 @@ export const deepCopies = new WeakSet<object>();
 
 export interface CopyRules {
   /**
-   * Returns the object to use instead of a copy of `value`, which is usually `value` itself. If this returns `undefined`,
-   * `value` is copied. See `Copier.copy` for `counterpart`.
+   * If this returns false, `value` is not copied, and the copy refers to `value` itself. See `Copier.copy` for
+   * `counterpart`.
    */
-  substituteFor(value: object, depth: number, counterpart: unknown): object | undefined;
+  shouldCopy(value: object, depth: number, counterpart: unknown): boolean;
+  /** Returns a finished copy, if the rules have their own way to copy this kind of object. */
+  customCopyOf?(value: object): object | undefined;
   /** Returns the properties to copy. The default is all that are enumerable. */
   keysOf?(description: Description): readonly PropertyKey[];
   /** If this is true, a getter is called and its value is copied. Otherwise the copy gets the getter itself. */
   readonly runsGetters?: boolean;
-  /** This is called for each copy, once it has its entries and properties. */
+  /** This is called for each copy but a custom one, once the copy has its entries and properties. */
   afterCopy?(description: Description, copy: object): void;
 }
 
@@ -34,8 +36,15 @@ export class Copier {
   /** `counterpart` is an optional second value. It is walked along with `value`, so the rules can compare their parts. */
   copy(value: unknown, depth: number = 0, counterpart?: unknown): unknown {
     if (!isObject(value)) return value;
-    const existing = this.copies.get(value) ?? this.#rules.substituteFor(value, depth, counterpart);
+    const existing = this.copies.get(value);
     if (existing) return existing;
+    if (!this.#rules.shouldCopy(value, depth, counterpart)) return value;
+
+    const customCopy = this.#rules.customCopyOf?.(value);
+    if (customCopy) {
+      this.copies.set(value, customCopy);
+      return customCopy;
+    }
 
     const description = new Description(value);
     const copy = description.createEmptyCopy();
@@ -74,8 +83,8 @@ export function addEntry(collection: object, key: unknown, item: unknown): void 
 
 /**
  * Makes an exact copy of nested arrays and plain objects, and returns the map from each original to its copy. It returns
- * `undefined` if `value` holds any other object, or more than `maxProperties` properties in all. An object that
- * `counterpart` has at the same path is shared, not copied.
+ * `undefined` if `value` holds any other object, or more than `maxProperties` properties in all. If `value` and `counterpart`
+ * hold the very same object at the same path, that object is not copied.
  */
 export function copyOfData(
   value: unknown,
@@ -85,15 +94,15 @@ export function copyOfData(
   let remaining = maxProperties;
   let hasFailed = false;
   const copier = new Copier({
-    substituteFor(part, _depth, counterpartOfPart) {
-      if (hasFailed || part === counterpartOfPart) return part;
+    shouldCopy(part, _depth, counterpartOfPart) {
+      if (hasFailed || part === counterpartOfPart) return false;
       const count = countDataProperties(part, remaining);
       if (count === undefined) {
         hasFailed = true;
-        return part;
+        return false;
       }
       remaining -= count;
-      return undefined;
+      return true;
     },
   });
   copier.copy(value, 0, counterpart);

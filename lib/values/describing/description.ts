@@ -86,7 +86,7 @@ export class Description {
     return hasMethod(this.value, 'equals');
   }
 
-  /** Whether `contentsOf` may be used. That is so for an iterable, but not for an iterator, which reading would use up. */
+  /** Whether `contentsOf` may read the object's items. An iterable allows that, but an iterator would be used up. */
   get hasContents(): boolean {
     return isIterable(this.value) && !hasMethod(this.value, 'next');
   }
@@ -97,6 +97,7 @@ export class Description {
     if (this.kind !== 'instance') return false;
     const { getters, hasPrivateFields } = this.traits;
     if (this.hasContents || getters.length > 0) return false;
+    // An instance that shows nothing at all probably keeps its state elsewhere, as in a closure.
     return hasPrivateFields || this.keys.length === 0;
   }
 

@@ -2,7 +2,7 @@
 //
 // - native `#private` fields, which the inspector lists;
 // - compiled private fields, each of which a compiler has turned into a WeakMap beside the class;
-// - entries in a side table, which is such a WeakMap that the author of the class wrote by hand.
+// - entries in a side table, which is a WeakMap that the author of the class wrote by hand for the same purpose.
 //
 // The WeakMaps are found by name in the text of the class, and then taken from the scopes that the class closes over.
 
@@ -51,7 +51,7 @@ export function privateFieldsOf(instance: object): Dictionary | undefined {
   });
 }
 
-/** Returns the private fields and the entries in side tables. For a Proxy, it returns those of the target. */
+/** Returns the private fields and the entries in side tables. For a Proxy, it reads the Proxy's target. */
 export function hiddenFieldsOf(value: object): Dictionary | undefined {
   return inspectUntimed((inspection) => {
     let target = value;
@@ -97,6 +97,7 @@ function findCompiledTables(prototype: object, inspection: Inspection): FieldTab
   const tables: FieldTable[] = [];
   for (const { name, value } of findScopeVariables(type, COMPILED_PRIVATE_FIELD, inspection)) {
     const isReachable = typeof value === 'object' || isFunction(value);
+    // With one field missing, the others could wrongly look equal, so no field of the class is returned.
     if (!isReachable) return undefined;
     // The pattern also finds the WeakSet of a private method and the object of a static field, which are skipped.
     if (value instanceof WeakMap) tables.push({ name: originalFieldName(name, type.name), table: value });

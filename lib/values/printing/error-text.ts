@@ -26,10 +26,11 @@ export function addRemark(error: unknown, text: string, replacesMessage: boolean
 
 /**
  * Returns an error's message, with its remark, and with the causes and aggregated errors that reporters would leave out.
- * `depth` is above 0 for an error inside another, whose remark is not shown.
+ * `depth` says how many other errors this error is inside. Only the remark of the outermost error is shown.
  */
 export function messageOf(error: unknown, depth: number = 0): string {
-  const remark = isObject(error) && depth === 0 ? remarks.get(error) : undefined;
+  const isOutermost = depth === 0;
+  const remark = isObject(error) && isOutermost ? remarks.get(error) : undefined;
   if (remark?.replacesMessage) return remark.text;
   const message = messageWithoutRemark(error, depth);
   return remark ? paragraphs(message.trimEnd(), remark.text) : message;
@@ -58,7 +59,8 @@ function messageWithoutRemark(error: unknown, depth: number): string {
     const message: unknown = error.message;
     const text = typeof message === 'string' ? message : show(message);
     // The messages of blockspec's own errors already include their cause.
-    if (isBlockspecError(error) || depth === MAX_CAUSE_DEPTH) return text;
+    if (isBlockspecError(error)) return text;
+    if (depth === MAX_CAUSE_DEPTH) return text;
     return [text, ...describeInnerErrors(error, depth + 1)].join('\n');
   } catch {
     return '[an error whose message cannot be read]';

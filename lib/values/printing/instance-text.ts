@@ -37,6 +37,7 @@ export function instanceText(value: object, print: Print, limit: number): string
 
   const stringForm = customToString(value);
   if (stringForm !== undefined) return `${name}(${stringForm})`;
+  // Hidden fields help only a text that looks empty. They would make a long text even longer.
   if (!looksEmpty) return undefined;
 
   const fieldTexts = readHiddenFields(value)

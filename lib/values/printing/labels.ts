@@ -10,7 +10,7 @@ const templates = new WeakMap<BlockModel, Template>();
 
 /**
  * Returns a block's label, with the placeholders filled in from a row's values and index. A label that is a function needs
- * the variables of the running block, so the result for it is empty.
+ * the variables of the running block, which are not known here, so it gives the empty string.
  */
 export function fillLabel(block: BlockModel, values: Dictionary, rowIndex: number): string {
   const { label } = block;
@@ -33,9 +33,11 @@ export function plainTitle({ blocks, info }: FeatureModel): string {
   for (const block of blocks) {
     // Shared blocks are left out, so that rewording one does not change the titles of all the features that include it.
     if (block.includedAt) continue;
+    // The feature has no rows, so the label gets no values, and the row index 0.
     const label = fillLabel(block, {}, 0);
     if (!label) continue;
-    // An `and` would make no sense after a block that is left out, so it is shown as the kind that it continues.
+    // The title shows the keyword that the user typed. But an `and` would make no sense after a block that is left out, so
+    // there the title shows the block's kind, such as `given`.
     const continuesSharedBlock = block.typedKeyword === 'and' && blocks[block.index - 1]?.includedAt !== undefined;
     const keyword = continuesSharedBlock ? block.kind : block.typedKeyword;
     phrases.push(`${keyword} ${label}`);

@@ -29,7 +29,8 @@ export function lineDifferences(before: string, after: string): string {
 
   const diffText = clipLines(patch.hunks.flatMap(formatHunk));
   const index = firstDifferingIndex(before, after);
-  const column = index - before.slice(0, index).lastIndexOf('\n');
+  const lineBreakBefore = before.slice(0, index).lastIndexOf('\n');
+  const column = index - lineBreakBefore;
   if (column <= LAST_VISIBLE_COLUMN) return diffText;
   return paragraphs(diffText, markDifferences(before, after));
 }

@@ -76,6 +76,10 @@ function printOnOneLine(value: unknown, { limit, summarisesResponses }: Omit<Pri
   }
 }
 
+/**
+ * `FULL_LIMIT` also raises the limits on depth and on the length of arrays, which would otherwise cut the value short
+ * first.
+ */
 function printerFor(limit: number): Print {
   const isInFull = limit === FULL_LIMIT;
   const depth = isInFull ? 12 : 3;

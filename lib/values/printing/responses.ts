@@ -1,5 +1,6 @@
-// Prints an HTTP response as its status and its body, such as `Response 404 Not Found { error: 'no such cart' }`. Its
-// properties are mostly sockets and parsers, which explain no failure. Each library's response is recognised by its keys.
+// Prints an HTTP response as its status and its body, such as `Response 404 Not Found { error: 'no such cart' }`. The
+// response's properties are mostly sockets and parsers, which explain no failure. Each library's
+// response is recognised by its keys.
 
 import { types } from '../../support/built-ins.js';
 import { tryOr } from '../../support/functions.js';

@@ -17,11 +17,11 @@ const diff = lazyModule<typeof Diff>('diff');
 
 /** An excerpt has this many characters on each side of the difference. */
 const CONTEXT_LENGTH = 30;
-/** Fewer equal characters than this between two differences are a coincidence, so the two are shown as one. */
+/** Fewer equal characters than this between two differences are a coincidence, so both are shown as one range. */
 const MIN_EQUAL_LENGTH = 4;
 const MAX_LISTED_RANGES = 10;
 const MAX_RANGE_LENGTH = 40;
-/** A diff of longer strings, or with more edits, would be too slow. Then only the first difference is shown. */
+/** A diff of longer strings, or with more edits, would be too slow. In that case, only the first difference is shown. */
 const MAX_TOTAL_LENGTH = 100_000;
 const MAX_EDITS = 500;
 const LAST_PRINTABLE_ASCII = 126;
@@ -108,6 +108,7 @@ function findDifferingRanges(actual: string, expected: string): DifferingRange[]
   for (const chunk of chunks) {
     const isInActual = !chunk.added;
     const isInExpected = !chunk.removed;
+    // A long enough chunk that both strings have ends the current range. A chunk that only one string has starts a range.
     if (isInActual && isInExpected) {
       const isCoincidence = chunk.value.length < MIN_EQUAL_LENGTH && chunk !== chunks.at(-1);
       if (!isCoincidence) currentRange = undefined;
