@@ -5,7 +5,7 @@ const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const FRACTION_OR_EXPONENT = /[.eE]/;
 /** Matches `10n` and `-3n`. */
 const BIGINT = /^-?(?:0|[1-9]\d*)n$/;
-/** Matches `1234e56`. A program that writes an exponent puts only one digit before it, or uses a decimal point. */
+/** Matches `1234e56`. A program would write that number as `1.234e59`, so such text is seldom meant as a number. */
 const DIGITS_AROUND_E = /^\d{2,}e\d+$/;
 /** The length of an abbreviated Git commit hash. */
 const MIN_HASH_LENGTH = 7;

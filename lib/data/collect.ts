@@ -33,7 +33,7 @@ class RowCollector {
     if (index === settings.maxRows) throw tooManyRows('where() was given');
 
     const values = { ...checkRow(row, index, 'where()') };
-    // The marks from `row()`, such as `skip`, are stored beside the values, so that no block sees them.
+    // The marks from `row()`, such as `skip`, are moved out of the values, so that no block sees them.
     const marks = marksOf(values);
     if (marks) Reflect.deleteProperty(values, MARKS);
 
@@ -46,6 +46,7 @@ class RowCollector {
 
   finish(): TableModel {
     const columns = [...this.#columns];
+    // A row may lack a column that another row has.
     const hasMissingCells = this.#cellCount < columns.length * this.#rows.length;
     if (hasMissingCells) this.#fillMissingCells();
     return { columns, rows: this.#rows };

@@ -29,7 +29,10 @@ interface Column {
   readonly cells: readonly unknown[];
 }
 
-/** Rows with some of the columns. Each row that `combine()` returns is made of one row from every factor. */
+/**
+ * One list of choices for `combine()`. Each row of the result merges one choice from every factor. The column `size:
+ * ['S', 'L']` is the factor `[{ size: 'S' }, { size: 'L' }]`.
+ */
 type Factor = readonly Dictionary[];
 
 /**

@@ -13,7 +13,7 @@ export type RaiseDataDoubt = (kind: string, message: string, name?: DoubtName) =
 
 /**
  * Returns the function that raises the doubts about one table or file. `site` is the call that reads the data. One call
- * may read several files, as in a loop, so `file` keeps their doubts apart.
+ * may read several files, as in a loop, so `file` is needed to give each file its own doubts.
  */
 export function createDataDoubtRaiser(defaultName: DoubtName, site: Site, file: string = ''): RaiseDataDoubt {
   const raisedKinds = new Set<string>();

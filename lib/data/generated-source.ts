@@ -32,8 +32,8 @@ export function isArbitrary(value: unknown): boolean {
 }
 
 /**
- * Raises a doubt if the first row holds an arbitrary. The blocks would get the arbitrary itself, and not values from it,
- * which is seldom meant. Returns the table unchanged.
+ * Raises a doubt if the first row holds an arbitrary. The writer probably expects generated values, but the blocks
+ * would get the arbitrary itself. Returns the table unchanged.
  */
 export function doubtArbitraries(table: TableModel, site: Site): TableModel {
   const firstRow = table.rows[0];

@@ -1,4 +1,5 @@
-// For every source that has a header and rows of cells. A `place`, such as "Table line 3", starts each message.
+// Checks a header, and pairs it with the cells of a row. Tables, `zip()`, `combine()` and CSV files share this code. A
+// `place`, such as "Table line 3", starts each message.
 
 import { misuse } from '../model/errors.js';
 import { setOwn } from '../support/objects.js';

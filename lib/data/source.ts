@@ -61,20 +61,22 @@ export function loadRows(source: unknown, feature: FeatureInfo): Table | AsyncTa
     return loadRows(returned, feature);
   }
 
+  // Any other valid source is async: a promise, a stream, an async function or `fromFixtures()`.
   checkSource(source);
-  return createLaterTable(source, feature);
+  return createAsyncTable(source, feature);
 }
 
 export function readRows(rows: Iterable<unknown>): TableModel {
   return withSourceErrors(() => collectRows(rows));
 }
 
-function createLaterTable(source: unknown, feature: FeatureInfo): AsyncTable {
+function createAsyncTable(source: unknown, feature: FeatureInfo): AsyncTable {
   const load = (shared: Dictionary): Promise<Table> => loadAsyncSource(source, feature, shared);
   if (isFixtureSource(source)) return { needsFixtures: true, load };
   if (isFunction(source)) return { needsFixtures: false, load };
 
-  // A stream can be read only once. If Mocha runs the same suites again, they get the rows of the first run.
+  // The source is a promise or a stream, and a stream can be read only once. So if Mocha runs the same suites again,
+  // the feature gets the rows of the first run.
   let firstLoad: Promise<Table> | undefined;
   return {
     needsFixtures: false,
@@ -113,20 +115,30 @@ function startAsyncSource(source: unknown, feature: FeatureInfo, shared: Diction
   return isFunction(source) ? source(feature) : source;
 }
 
-/** For a source that is not iterable: throws if no rows can ever come from it. */
+/**
+ * Checks a source that is not iterable, and throws if no rows can ever come from it. For a promise, it also keeps Node
+ * from reporting an early rejection.
+ */
 export function checkSource(source: unknown): void {
   const createGeneratedTable = generatedTableFactoryOf(source);
   if (createGeneratedTable) {
     // Creating the table checks the arguments of `forAll`.
     createGeneratedTable();
-  } else if (isFixtureSource(source)) {
-    checkValue('fromFixtures()', source[FIXTURE_READER], FUNCTION);
-  } else if (isThenable(source)) {
-    // The feature's own test reports a rejection later. Until then, Node must not see it as unhandled.
-    if (types.isPromise(source)) source.catch(noop);
-  } else if (!isFunction(source) && !hasMethod(source, Symbol.asyncIterator)) {
-    throw misuse(`where() needs rows, such as [{ a: 1 }, { a: 2 }], but got ${show(source)}. ${adviceFor(source)}`);
+    return;
   }
+  if (isFixtureSource(source)) {
+    checkValue('fromFixtures()', source[FIXTURE_READER], FUNCTION);
+    return;
+  }
+  if (isThenable(source)) {
+    // The feature's own test reports a rejection later. Until then, Node must not see the rejection as unhandled.
+    if (types.isPromise(source)) source.catch(noop);
+    return;
+  }
+  // A function or a stream can be checked only when its rows are read.
+  if (isFunction(source) || hasMethod(source, Symbol.asyncIterator)) return;
+
+  throw misuse(`where() needs rows, such as [{ a: 1 }, { a: 2 }], but got ${show(source)}. ${adviceFor(source)}`);
 }
 
 function adviceFor(wrongSource: unknown): string {

@@ -23,11 +23,9 @@ export function captureOutput(): Extension {
   };
 }
 
-/**
- * Replaces the stream's `write`. Returns a function that restores `write`, and returns all that was written meanwhile.
- */
+/** Replaces the stream's `write`. Returns a function that stops the capture and returns the captured text. */
 function startCapture(stream: NodeJS.WriteStream): () => string {
-  // A stream normally inherits `write`. It has its own only if other code has replaced it already.
+  // A stream normally inherits `write`. So this descriptor exists only if other code has replaced `write` already.
   const earlierWrite = Object.getOwnPropertyDescriptor(stream, 'write');
   const chunks: Buffer[] = [];
 

@@ -3,7 +3,10 @@ import { join } from 'node:path';
 import { resource } from '../../builder/resource.js';
 import type { Resource } from '../../model/resource-model.js';
 
-/** Every call returns the same resource, since two resources with one name would clash in a feature that gets both. */
+/**
+ * Every call of `tempDir()` returns this one resource. A feature may get it twice, from its spec and by itself, and two
+ * different resources with the same name would clash.
+ */
 let tempDirResource: Resource<'tempDir', string, 'iteration'> | undefined;
 
 /**

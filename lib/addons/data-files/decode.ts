@@ -21,22 +21,23 @@ const VALID_NON_ASCII = /[^\u0000-\u007f\ufffd]/;
 const FOUR_NON_ASCII_IN_A_ROW = /[^\u0000-\u007f]{4}/u;
 
 /**
- * Matches what Western European text does not have, but text in another code page has when it is read as Windows-1252.
- * For example, the Polish "Łódź" becomes "£ódŸ", and the Czech "Dvořák" becomes "Dvoøák".
+ * Matches sequences that are unlikely in Western European text, and that appear when text in another code page is read
+ * as Windows-1252. For example, the Polish "Łódź" becomes "£ódŸ", and the Czech "Dvořák" becomes "Dvoøák".
  */
 const GARBLED_TEXT =
   /[\u0080-\u009f]|[£¥¯¼¾³¹]\p{L}{2}|\p{L}[£¥¯¿³¹¼¾]\p{L}|\p{L}{3}[³¹¿¾]|\p{Ll}Ÿ|œ[æcnl]|ø[íáì]|[íáù]ø|ì\p{Ll}|[À-ÿ]{3}/u;
 /** Matches what ends a word in a data file: white space, a separator or a quote. */
 const WORD_BOUNDARY = /[\s,;"|]/;
-/** A message shows at most this much of a garbled word, and at most `MAX_WORD_PREFIX` before the garbled part. */
+/** A message shows at most this many characters of a garbled word. */
 const MAX_WORD_LENGTH = 30;
+/** At most this many of the shown characters come before the garbled part. */
 const MAX_WORD_PREFIX = 20;
 
 /** Returns the text of a file, in `namedEncoding` or else in the encoding that is detected. `file` is for messages. */
 export function decodeText(
   bytes: Buffer,
   file: string,
-  namedEncoding: string | undefined,
+  namedEncoding?: string,
   raiseDoubt: RaiseDataDoubt = noop,
 ): string {
   const encoding = namedEncoding ?? detectUnicodeEncoding(bytes);
@@ -48,7 +49,7 @@ export function decodeText(
 
   const text = decoded.replace(START_AND_END_MARKS, '');
   // A file with no line feed at all ends its lines with carriage returns. In other files the parsers deal with carriage
-  // returns, since one inside quotes is data.
+  // returns, since a carriage return inside quotes is data.
   return text.includes('\n') ? text : text.replaceAll('\r', '\n');
 }
 
@@ -88,12 +89,14 @@ function decodeOrRefuse(bytes: Buffer, encoding: string, file: string): string {
 function decodeUtf8OrWindows1252(bytes: Buffer, file: string, raiseDoubt: RaiseDataDoubt): string {
   const utf8Text = bytes.toString('utf8');
   if (isUtf8(bytes)) return utf8Text;
-  // The caller refuses a binary file, with a better message than the one below.
+  // A NUL shows a binary file. `decodeText` refuses such a file, with a message that fits better than the one below.
   if (utf8Text.includes('\0')) return utf8Text;
 
   const windowsText = decodeAs(bytes, 'windows-1252');
+  // Windows-1252 seldom forms a valid UTF-8 sequence by chance. So a file with one is UTF-8 with some bad bytes.
   const isDamagedUtf8 = VALID_NON_ASCII.test(utf8Text);
-  // Western words have only a few letters outside ASCII. Words in other scripts, such as Cyrillic, have nothing else.
+  // Western words have only a few letters outside ASCII. In other scripts, such as Cyrillic, every letter is outside
+  // ASCII.
   const isOtherScript = FOUR_NON_ASCII_IN_A_ROW.test(windowsText);
   if (isDamagedUtf8 || isOtherScript) {
     const place = placeAt(file, utf8Text, utf8Text.indexOf(REPLACEMENT_CHARACTER));
@@ -104,7 +107,10 @@ function decodeUtf8OrWindows1252(bytes: Buffer, file: string, raiseDoubt: RaiseD
   return windowsText;
 }
 
-/** `text` is the `bytes` as Windows-1252. The message shows how the garbled word would read in a Central European file. */
+/**
+ * `text` is `bytes` decoded as Windows-1252. The message also shows the garbled word decoded as Windows-1250, the
+ * Central European encoding.
+ */
 function doubtGarbledText(text: string, bytes: Buffer, file: string, raiseDoubt: RaiseDataDoubt): void {
   const offset = text.search(GARBLED_TEXT);
   if (offset === -1) return;

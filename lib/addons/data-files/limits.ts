@@ -3,13 +3,14 @@
 import { misuse } from '../../model/errors.js';
 import { formatNumber } from '../../support/words.js';
 
-/** Copying and printing a value are recursive, and the stack has room for not many more levels than these. */
+/** Copying and printing a value are recursive, and would overflow the stack on data that is nested much deeper. */
 export const MAX_DEPTH = { json: 2000, yaml: 500 };
 
 /** The least memory that one item needs while its file is read. An item is a CSV cell, a JSON value or a YAML token. */
 const BYTES_PER_ITEM = { csv: 90, json: 24, yaml: 250 };
 /** A file with fewer items fits in any heap. */
 export const MIN_ITEMS_TO_CHECK = 100_000;
+const USABLE_SHARE_OF_HEAP = 0.9;
 const MEGABYTE = 2 ** 20;
 /** Matches `--max-old-space-size=512`, also with underscores or a space, and captures the megabytes. */
 const HEAP_SIZE_FLAG = /--max[-_]old[-_]space[-_]size[= ](\d+)/g;
@@ -34,7 +35,10 @@ export function checkMemoryFor(format: keyof typeof BYTES_PER_ITEM, itemCount: n
   );
 }
 
-/** The flag comes first, because V8's own limit includes the space for short-lived objects, which is half of a small heap. */
+/**
+ * Uses `--max-old-space-size` if it was given. V8's own figure is only the fallback, because it includes the space for
+ * short-lived objects, which is half of a small heap.
+ */
 function usableHeapBytes(): number {
   const flags = [process.env['NODE_OPTIONS'], ...process.execArgv].join(' ');
   const lastFlag = Array.from(flags.matchAll(HEAP_SIZE_FLAG)).at(-1);
@@ -42,5 +46,5 @@ function usableHeapBytes(): number {
   if (megabytes > 0) return megabytes * MEGABYTE;
 
   const heapLimit = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit;
-  return heapLimit * 0.9;
+  return heapLimit * USABLE_SHARE_OF_HEAP;
 }

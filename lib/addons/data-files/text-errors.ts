@@ -3,7 +3,8 @@
 import { misuse } from '../../model/errors.js';
 import { placeAt } from './line-number.js';
 
-// The two patterns match the rare character first, and then look behind it, which keeps the search fast in a large file.
+// Each pattern below starts with the rare character, and then checks what comes before it with a lookbehind. That keeps
+// the search fast in a large file.
 
 /** Matches three backticks at the start of the file. */
 const MARKDOWN_FENCE = /```(?<=^\s*```)/;

@@ -14,7 +14,7 @@ const yaml = lazyModule<typeof Yaml>('yaml');
 
 /** How often the value of one anchor may be repeated, also through other aliases. */
 const MAX_ALIAS_COUNT = 10_000;
-/** Beside the open lists and maps, the parser's stack holds the document and the current scalar. */
+/** The parser's stack has an entry for each open list and map, and two more: the document and the current scalar. */
 const EXTRA_STACK_ENTRIES = 2;
 
 const TAB_IN_INDENT = /^ *\t/;
@@ -26,7 +26,7 @@ const INTEGER = /^[-+]?\d+$/;
 export function parseYaml(text: string, file: string): unknown {
   const { Composer } = yaml();
   const composer = new Composer({ merge: true, logLevel: 'error' });
-  // With this argument, a file that has only comments or errors has a document too.
+  // This makes the composer return a document even for a file that has only comments or errors.
   const forceDocument = true;
   const [document, secondDocument] = composer.compose(tokenizeWithinLimits(text, file), forceDocument);
   if (!document) throw emptyFileError(file);
@@ -55,12 +55,14 @@ function* tokenizeWithinLimits(text: string, file: string): Generator<Yaml.CST.T
     const depth = parser.stack.length - EXTRA_STACK_ENTRIES;
     if (depth > MAX_DEPTH.yaml) throw tooDeepError(placeAt(file, text, parser.offset), MAX_DEPTH.yaml);
 
-    // The list's last item may hold only white space or a comment, so it is not counted.
+    // `stack[0]` is the document, and `stack[1]` is its outermost value. If that is a list, its items are the rows. The
+    // last item may hold only white space or a comment, so it is not counted.
     const topLevelNode = parser.stack[1];
     const rowCount = topLevelNode?.type === 'block-seq' ? topLevelNode.items.length - 1 : 0;
     if (rowCount > settings.maxRows) throw tooManyRows(`${file} has`);
 
     tokenCount++;
+    // Memory is checked at intervals, and not for every token.
     if (tokenCount % MIN_ITEMS_TO_CHECK === 0) checkMemoryFor('yaml', tokenCount, file);
   }
   yield* parser.end();
@@ -83,7 +85,10 @@ function isEmpty({ contents }: Yaml.Document.Parsed): boolean {
   return !contents || ('source' in contents && contents.source === '');
 }
 
-/** With a no-break space after its colon, `key: value` is valid YAML. But it is one string, where a row should be. */
+/**
+ * A row such as `- key: value` is still valid YAML if the space after the colon is a no-break space. But it is then
+ * read as one string. So a scalar in the place of a row is a reason to look for damage.
+ */
 function checkForPasteDamage({ contents }: Yaml.Document.Parsed, text: string, file: string): void {
   const { isScalar, isSeq } = yaml();
   const topLevelNodes = isSeq(contents) ? contents.items : [contents];

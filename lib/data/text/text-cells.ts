@@ -66,8 +66,8 @@ function isEscape(tokens: readonly Token[], position: number, options: SplitOpti
 }
 
 /**
- * Returns `undefined` if the cell that begins at `start` is not quoted. A cell is quoted only if the quotes enclose all
- * of it, so the apostrophe in `'tis` is not a quote.
+ * Returns the position of the quote that closes the cell at `start`, or `undefined` if the cell is not quoted. A cell
+ * is quoted only if the quotes enclose all of it.
  */
 function findClosingQuote({ tokens, place }: Line, start: number, separator: string): number | undefined {
   const quote = tokens[start];
@@ -83,6 +83,7 @@ function findClosingQuote({ tokens, place }: Line, start: number, separator: str
       return endsCell ? position : undefined;
     }
   }
+  // A single quote that is never closed is an apostrophe, as in `'tis`.
   if (quote === "'") return undefined;
   throw misuse(`${place}: a double quote is never closed. Close it, or put the whole cell in single quotes.`);
 }
@@ -115,7 +116,8 @@ function unquotedCell(tokens: Token[]): Cell {
 
   // A `${...}` keeps its value only if it is alone in the cell. Otherwise the cell is a string.
   const [first] = tokens;
-  if (tokens.length === 1 && typeof first === 'object') return { text: '${}', value: first.value, form: 'explicit' };
+  const isLoneValue = tokens.length === 1 && first !== undefined && !isCharacter(first);
+  if (isLoneValue) return { text: '${}', value: first.value, form: 'explicit' };
 
   const text = tokens.map((token) => (isCharacter(token) ? token : '${}')).join('');
   const value = tokens.map(textOf).join('');

@@ -46,8 +46,8 @@ function detectSeparator(header: Line): string {
 }
 
 /**
- * An outer separator looks the same as an empty cell at the end of the line. So a row is first read with the borders
- * that the header has, and then with both borders.
+ * A separator at the end of a line may be a border, or may be next to an empty cell: `| 1 | 2` has either two cells or
+ * three. So a row is first read with the borders that the header has, and then with borders at both ends.
  */
 function pipeOrSemicolonDialect(header: Line, separator: string): Dialect {
   const cells = splitCells(header, { separator, allowsDoubleSeparator: true });
@@ -72,7 +72,8 @@ function pipeOrSemicolonDialect(header: Line, separator: string): Dialect {
 
 /**
  * A spreadsheet puts exactly one tab between cells, so two tabs enclose an empty cell. A person uses several tabs to
- * align the columns. If the header is aligned in that way, no row has empty cells.
+ * align the columns. If the header has several tabs together, the table is aligned, and a run of tabs in a row counts
+ * as one separator.
  */
 function tabDialect(header: Line): Dialect {
   const options = { separator: '\t' };

@@ -8,12 +8,15 @@ const OUTER_PIPES = /^\|+|\|+$/g;
 const ANY_SEPARATOR = /\|\|?|;;?|\t+/;
 /** Matches `---`, `___`, Markdown's `:--:`, and a border such as `+---+---+`. */
 const DIVIDER_CELL = /^:?[-_][-_+ ]*:?$|^\+[-+]+$/;
-/** Matches what a divider has, but a row of single dashes does not. */
+/** Matches `--`, `__` or `:`. A divider usually has one of them, and a row of data such as `- | -` has none. */
 const LONG_LINE_OR_COLON = /--|__|:/;
 /** Matches `|-|-|`, but not `-|-` or `|_|_|`. */
 const SHORT_MARKDOWN_DIVIDER = /^\|[^_]*\|$/;
 
-/** A single `-` is common as data, so `- | -` is a row. Only directly under the header is `|-|-|` a divider. */
+/**
+ * A single `-` is common as data, so `- | -` is a row. `|-|-|` is a row too, except directly under the header, where it
+ * is Markdown's divider.
+ */
 export function looksLikeDivider({ tokens }: Line, { isUnderHeader }: { isUnderHeader: boolean }): boolean {
   if (!tokens.every(isDividerCharacter)) return false;
 

@@ -24,7 +24,7 @@ export function isTemplateStrings(value: unknown): value is TemplateStringsArray
   return Array.isArray(value) && Object.hasOwn(value, 'raw');
 }
 
-/** Reads the raw text of the template, so that `C:\new` and `\d+` stay as they look. */
+/** Reads the raw text of the template, so that the backslashes in `C:\new` and `\d+` are kept. */
 export function parseTemplateTable(
   strings: TemplateStringsArray,
   values: readonly unknown[],
@@ -84,9 +84,10 @@ function parseRows(
     const fitsHeader = cells.length === header.length;
     const isUnderHeader: boolean = previousLine === 'header';
 
-    // Further down, a line of dashes that fits the header may be data, so it is kept as a row.
     if (looksLikeDivider(line, { isUnderHeader })) {
-      if (isUnderHeader || !fitsHeader) {
+      // Between the rows, a line of dashes with one cell for each column may be data. It is kept as a row, with a doubt.
+      const mayBeData = !isUnderHeader && fitsHeader;
+      if (!mayBeData) {
         previousLine = 'divider';
         continue;
       }
@@ -122,8 +123,9 @@ function hasComment(tokens: readonly Token[]): boolean {
 }
 
 /**
- * In Spock, a divider may start a second table, with more columns for the same rows. blockspec has no such tables. The
- * sign of one is a line of names, in a table whose first row has values other than text.
+ * In Spock, a divider may start a second table, with more columns for the same rows. blockspec has no such tables. A
+ * line looks like the header of a second table if all its cells are names, while the first row has a value that is not
+ * text.
  */
 function looksLikeSecondHeader(cells: readonly Cell[], firstRow: Dictionary | undefined): boolean {
   if (!firstRow || !cells.every(isIdentifier)) return false;

@@ -7,7 +7,10 @@ import { looksLikeNames } from './csv-header.js';
 import { type CsvRecord, filledCells } from './csv-records.js';
 import type { CsvColumn } from './csv-table.js';
 
-/** pandas and R write the names or numbers of the rows in a first column with no heading. That column gets this name. */
+/**
+ * pandas and R write an index: a first column with no heading, which holds the names or numbers of the rows. Since
+ * every column needs a name, the index is called this.
+ */
 const INDEX_COLUMN = 'index';
 
 /** Where the table is in each record. Spreadsheets pad a table with empty columns, to the left and to the right. */
@@ -31,6 +34,7 @@ export function findColumns(
 
   const usedHeadings = headings.slice(bounds.start, bounds.end);
   const lacksLaterHeading = usedHeadings.slice(1).includes('');
+  // Only the first column can be an index, so an empty heading further right needs another explanation.
   if (lacksLaterHeading) refuseTwoRowHeader(header, rows[0], file);
   const names = checkHeader(usedHeadings, `${file}, line ${header.line}`);
   checkRows(rows, header, names, bounds, file);
@@ -42,8 +46,9 @@ export function findColumns(
     isDeclaredText: options.text?.includes(name) ?? false,
     isDeclaredMixed: options.mixed?.includes(name) ?? false,
   }));
-  const dropsFirstColumn = hasIndexColumn && (isNumberedFrom(0, rows) || isNumberedFrom(1, rows));
-  return dropsFirstColumn ? columns.slice(1) : columns;
+  // An index that only numbers the rows holds no data, so it is left out.
+  const hasRowNumbers = hasIndexColumn && (isNumberedFrom(0, rows) || isNumberedFrom(1, rows));
+  return hasRowNumbers ? columns.slice(1) : columns;
 }
 
 function findBounds(headings: readonly string[], rows: readonly CsvRecord[]): Bounds {
@@ -52,12 +57,15 @@ function findBounds(headings: readonly string[], rows: readonly CsvRecord[]): Bo
   return { start: headings.findIndex(isUsed), end: headings.findLastIndex(isUsed) + 1 };
 }
 
-/** Whether the first column only counts the rows. */
+/** Whether the cells of the first column are `firstNumber`, `firstNumber + 1`, and so on. */
 function isNumberedFrom(firstNumber: number, rows: readonly CsvRecord[]): boolean {
   return rows.every(({ cells }, index) => cells[0] === String(firstNumber + index));
 }
 
-/** A spreadsheet may have merged cells that name groups of columns, with the real names in the row below. */
+/**
+ * Throws if the header seems to have two rows. A spreadsheet may have merged cells that name groups of columns, as in
+ * `Price,,Stock,`, with the real names in the row below.
+ */
 function refuseTwoRowHeader(header: CsvRecord, firstRow: CsvRecord | undefined, file: string): void {
   if (!firstRow || !looksLikeNames(firstRow)) return;
   if (filledCells(firstRow).length <= filledCells(header).length) return;
@@ -74,11 +82,14 @@ function checkRows(
   bounds: Bounds,
   file: string,
 ): void {
+  // The rows may also be padded to another width than the header, if they all agree on that width.
   const isEvenlyPadded = haveEqualPadding(rows, bounds);
   for (const { cells, line, blank } of rows) {
     // A row may have the header's padding on the right, or no padding there.
     const fitsHeader = cells.length === header.cells.length || cells.length === bounds.end;
-    if (!fitsHeader && !isEvenlyPadded && !blank) {
+    // A blank row has no cells that could land in the wrong column, so any width will do.
+    const isRagged = !fitsHeader && !isEvenlyPadded && !blank;
+    if (isRagged) {
       const advice =
         'Give each column one cell, and quote text that holds a separator, or pass { separator } or { header }.';
       throw raggedRowError(`${file}, line ${line}`, cells.length - bounds.start, names, advice);
@@ -96,8 +107,9 @@ function haveEqualPadding(rows: readonly CsvRecord[], { end }: Bounds): boolean 
   return rows.every(({ cells }) => cells.length === width && cells.slice(end).every((cell) => cell === ''));
 }
 
-/** A header is repeated where files were joined. With only one column, a cell may equal its heading by chance. */
+/** Whether a row is a copy of the header, as happens when several files are joined into one. */
 function repeatsHeader(cells: readonly string[], names: readonly string[], { start }: Bounds): boolean {
+  // With only one column, a cell may equal its heading by chance.
   if (names.length <= 1) return false;
   return names.every((name, index) => {
     const isEmptyIndexHeading = name === INDEX_COLUMN && !cells[0];

@@ -14,7 +14,7 @@ type CellKind =
   | 'typed'
   /** A number that needs the option `decimal`, such as `1,234.50`. */
   | 'formatted number'
-  /** Digits that the manual promises to leave as text. */
+  /** Digits that are not a number, such as `007`, a date or a telephone number. */
   | 'code'
   /** A placeholder for a missing value. */
   | 'missing'
@@ -36,7 +36,9 @@ const TOTALS_LABEL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt)(?: ?:)?$/i;
 
 export function doubtTotalsRow({ file, rows, columns }: CsvTable, raiseDoubt: RaiseDataDoubt): void {
   const lastRow = rows.at(-1);
+  // A row of totals needs a row above it, and at least two cells: a label and a total.
   if (!lastRow || rows.length < 2 || filledCells(lastRow).length < 2) return;
+  // The label is in the first cell that is not empty.
   const labelColumn = columns.find(({ position }) => lastRow.cells[position]);
   if (!labelColumn || labelColumn.isDeclaredText) return;
   const label = lastRow.cells[labelColumn.position] ?? '';
@@ -49,7 +51,10 @@ export function doubtTotalsRow({ file, rows, columns }: CsvTable, raiseDoubt: Ra
   );
 }
 
-/** The label "Total" may also turn its column into text. Both doubts have the same kind, so only the first is raised. */
+/**
+ * The label "Total" in a column of numbers would cause two doubts: one about the row of totals, and one because the
+ * label makes the column text. Both use this kind, and only the first doubt of a kind is raised.
+ */
 function textColumnDoubtKind(column: CsvColumn): string {
   return `text column ${column.name}`;
 }
@@ -63,7 +68,10 @@ export function doubtTextColumns(table: CsvTable, columns: readonly TypedColumn[
   }
 }
 
-/** Whether the column has no codes, and has at least as many numbers and booleans as cells of real text. */
+/**
+ * Whether a column that is read as text was probably meant to hold numbers or booleans. That is so if it has no codes,
+ * such as `007`, and its words do not outnumber its numbers and booleans.
+ */
 function seemsMeantAsTyped(table: CsvTable, column: CsvColumn): boolean {
   let typedCount = 0;
   let textCount = 0;
@@ -114,7 +122,10 @@ function doubtCellThatMakesText(table: CsvTable, column: CsvColumn, raiseDoubt: 
   );
 }
 
-/** Looks for a word or a placeholder, then for a formatted number, and last for a boolean among numbers. */
+/**
+ * Returns the row whose cell makes the column text. It looks first for a word or a placeholder, then for a formatted
+ * number, and last for a boolean among numbers.
+ */
 function findRowToBlame(table: CsvTable, column: CsvColumn): CsvRecord | undefined {
   return (
     findRow(table, column, (cell) => ['text', 'missing'].includes(kindOfCell(cell))) ??

@@ -5,7 +5,8 @@
 //   item,count,price
 //   tea,2,3.50
 //
-// The lists of records in this file have no blank records.
+// The callers leave blank records out of every list that they pass in. So a blank line shows only as a gap between
+// line numbers.
 
 import type { RaiseDataDoubt } from '../../../data/data-doubts.js';
 import { clip } from '../../../values/printing/print.js';
@@ -29,8 +30,12 @@ export function detectHeaderIndex(records: readonly CsvRecord[]): number {
   return isTitleWithSeparator(records, index) ? index + 1 : index;
 }
 
-/** Counts the title lines at the top that have only one filled cell, above a table that has more. */
+/**
+ * Counts the title lines at the top that have only one filled cell each. Returns 0 if it is not sure that they are
+ * titles.
+ */
 function countOneCellTitles(records: readonly CsvRecord[]): number {
+  // If there are such titles, the header is the first record with several filled cells.
   const headerIndex = records.findIndex((record) => filledCells(record).length > 1);
   const lastTitle = records[headerIndex - 1];
   const header = records[headerIndex];
@@ -38,11 +43,13 @@ function countOneCellTitles(records: readonly CsvRecord[]): number {
   if (!lastTitle || !header || !firstRow) return 0;
   if (headerIndex > MAX_TITLE_LINES || !looksLikeNames(header)) return 0;
 
-  // pandas and R write the header of a single column as `,name`, where the empty cell is above the names of the rows.
+  // For a table with one column, pandas and R write the header `,price` above rows such as `tea,cheap`. That header has
+  // only one filled cell, but is no title.
   const isPandasHeader = lastTitle.cells.length === 2 && header.cells.length === 2 && lastTitle.cells[0] === '';
   if (isPandasHeader) return 0;
 
-  // A single word may be a header that lacks some columns. Taking it for a title would turn a row into the header.
+  // A line with a single word may be a faulty header that lacks some columns. If that line were skipped as a title, the
+  // first row would become the header. So a title needs one more sign.
   const titleText = filledCells(lastTitle)[0] ?? '';
   const readsLikeTitle = WHITE_SPACE.test(titleText) || TITLE_PUNCTUATION.test(titleText);
   const isSurelyTitle = readsLikeTitle || hasGapBetween(lastTitle, header) || filledCells(firstRow).some(looksLikeData);
@@ -55,12 +62,16 @@ function isTitleWithSeparator(records: readonly CsvRecord[], index: number): boo
   if (!title || !header || !firstRow) return false;
   if (header.cells.length !== firstRow.cells.length) return false;
 
-  // Such a title differs from a header only by its width, or by a gap below it.
-  const isApartFromTable = title.cells.length !== header.cells.length || hasGapBetween(title, header);
-  return isApartFromTable && title.looksLikeProse && !header.looksLikeProse && isHeaderOverData(records, index + 1);
+  // A real header may have spaces after its commas too. So the line must also stand out from the table, by its number
+  // of cells or by a blank line below it.
+  const standsOut = title.cells.length !== header.cells.length || hasGapBetween(title, header);
+  return standsOut && title.looksLikeProse && !header.looksLikeProse && isHeaderOverData(records, index + 1);
 }
 
-/** Whether the record at `index` has names, and one of them is above a column of numbers, dates or booleans. */
+/**
+ * Whether the record at `index` looks like names, and at least one name is above a column of numbers, dates or
+ * booleans.
+ */
 function isHeaderOverData(records: readonly CsvRecord[], index: number): boolean {
   const header = records[index];
   if (!header || !looksLikeNames(header)) return false;
@@ -72,7 +83,7 @@ function isHeaderOverData(records: readonly CsvRecord[], index: number): boolean
   });
 }
 
-/** Raises a doubt if the record at `index`, which is taken for the header, may be a row or a title. */
+/** Raises a doubt if the record at `index`, which was detected as the header, may really be a row or a title. */
 export function doubtHeader(
   records: readonly CsvRecord[],
   index: number,
@@ -108,7 +119,7 @@ export function doubtHeader(
   }
 }
 
-/** Whether the line that is taken for a title could be the heading of a file with one column. */
+/** Whether the line that was skipped as a title could really be the heading of a file with one column. */
 function mayBeOnlyHeading(title: CsvRecord, header: CsvRecord): boolean {
   const isDirectlyAbove = header.line === title.line + 1;
   return title.cells.length === 1 && isDirectlyAbove && !TITLE_PUNCTUATION.test(title.cells[0] ?? '');
@@ -116,10 +127,11 @@ function mayBeOnlyHeading(title: CsvRecord, header: CsvRecord): boolean {
 
 /** Whether the header has data, such as a number, in a column where the first row has data too. */
 function looksLikeRow(header: CsvRecord, firstRow: CsvRecord): boolean {
-  const hasSomeName = !filledCells(header).every(looksLikeData);
+  const hasTextHeading = !filledCells(header).every(looksLikeData);
   return header.cells.some((heading, position) => {
     // A year is a common heading, as in `country,2023,2024`.
-    if (hasSomeName && YEAR.test(heading)) return false;
+    if (hasTextHeading && YEAR.test(heading)) return false;
+    // A heading of punctuation alone, such as `-`, matches `looksLikeData`, but is no value.
     const isData = looksLikeData(heading) && LETTER_OR_DIGIT.test(heading);
     return isData && looksLikeData(firstRow.cells[position] ?? '');
   });

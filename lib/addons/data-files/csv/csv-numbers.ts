@@ -49,7 +49,7 @@ function removeGrouping(text: string, decimalMark: DecimalMark): string {
   return text.replace(NON_DIGIT, (mark) => (mark === decimalMark ? mark : ''));
 }
 
-/** Whether `mark` in the cell could be a decimal mark or could group thousands, as in `1.500`. */
+/** Whether the cell has `mark` where it could be either a decimal mark or a separator of thousands, as in `1.500`. */
 export function isAmbiguousMark(cell: string, mark: DecimalMark): boolean {
   return ONE_MARK_BEFORE_THREE_DIGITS.test(cell) && cell.includes(mark);
 }

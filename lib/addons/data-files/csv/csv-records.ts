@@ -8,10 +8,10 @@ import { safeGet } from '../../../support/objects.js';
 
 const csvParse = lazyModule<typeof CsvParse>('csv-parse/sync');
 
-/** Only the lines before this one can be titles, so only they are checked for prose. */
+/** Titles are near the top of a file, so `looksLikeProse` is worked out only for line numbers below this limit. */
 const PROSE_LINE_LIMIT = 20;
 const LINE_FEED = 10;
-/** The first of these comes from a Windows file whose line ends were converted twice. */
+/** `\r\r\n` comes from a Windows file whose line ends were converted twice. */
 const ALL_LINE_ENDS = ['\r\r\n', '\r\n', '\n', '\r'];
 
 /** One line of cells, or several lines if a quoted cell has a line break. */
@@ -19,7 +19,10 @@ export interface CsvRecord {
   readonly cells: readonly string[];
   /** The number of the line on which the record starts. */
   readonly line: number;
-  /** This is set if the cells have only white space. It says whether the line has quotes, as `"",""` does. */
+  /**
+   * `undefined` for a record with content. If all the cells are blank, it is `'quoted'` for a line such as `"",""`, and
+   * `'unquoted'` for a line such as `,,`.
+   */
   readonly blank: 'quoted' | 'unquoted' | undefined;
   /** Whether a space follows the first separator, as in a sentence. This is checked only near the top of the file. */
   readonly looksLikeProse: boolean;
@@ -83,7 +86,8 @@ function visitRecords(
 ): void {
   // Throwing is the only way to stop csv-parse from a callback.
   const stopSignal = new Error('enough');
-  // These three describe the record that is being parsed.
+
+  // These variables describe the record that is being parsed.
   let line = 1;
   let startOffset = 0;
   let emptyQuotePositions: number[] = [];
@@ -94,7 +98,8 @@ function visitRecords(
   }
 
   function onRecord(cells: string[], { bytes: endOffset }: { bytes: number }): null {
-    // In the relaxed mode, a line break in a cell may mean that a stray quote has swallowed the rows after it.
+    // In the relaxed mode, a line break in a cell may mean that a stray quote has swallowed the rows after it. The
+    // `catch` below turns this error into the message about a misplaced quote.
     if (mode === 'relaxed' && cells.some((cell) => cell.includes('\n'))) throw new Error('ambiguous');
 
     const rawText = (): string => bytes.toString('utf8', startOffset, endOffset);
@@ -105,7 +110,7 @@ function visitRecords(
     line += countByte(bytes, LINE_FEED, startOffset, endOffset);
     startOffset = endOffset;
     emptyQuotePositions = [];
-    // With `null`, csv-parse keeps no list of its own.
+    // Returning `null` keeps csv-parse from collecting the records too.
     return null;
   }
 
@@ -152,7 +157,10 @@ export function countLineFeeds(bytes: Buffer): number {
   return countByte(bytes, LINE_FEED, 0, bytes.length);
 }
 
-/** Counts the last byte of the separator, which is much faster than parsing. */
+/**
+ * Estimates the cells by counting separators, which is much faster than parsing. For a separator of several bytes, only
+ * its last byte is looked for.
+ */
 export function estimateCellCount(bytes: Buffer, separator: string): number {
   const lastByte = Buffer.from(separator).at(-1) as number;
   return countByte(bytes, lastByte, 0, bytes.length);

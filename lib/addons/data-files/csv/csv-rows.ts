@@ -36,9 +36,10 @@ export function readHeaderAndRows(
   });
   const header = findHeader(records, file, options, raiseDoubt);
 
-  // Someone who writes `"",""` may mean it as a test case, so such a row is not left out in silence.
+  // Someone who writes `"",""` may mean it as a test case, so leaving such a row out raises a doubt.
   const skippedLine = quotedBlankLines.find((line) => line > header.line);
-  if (skippedLine && !options.blankRows) {
+  const hasBlankRowsOption = options.blankRows !== undefined;
+  if (skippedLine && !hasBlankRowsOption) {
     raiseDoubt(
       'blank row',
       `${file}, line ${skippedLine}: a row of blank cells in quotes is left out. ` +
@@ -78,7 +79,7 @@ function findHeader(
   const records = allRecords.filter(({ blank }) => !blank);
 
   if (options.header !== undefined) {
-    // The records above that line have been left out already.
+    // `isWanted` has left out the records above the line that the option names.
     const [header] = records;
     if (header?.line !== options.header) throw noHeaderError(file, options.header);
     return header;

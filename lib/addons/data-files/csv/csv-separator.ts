@@ -8,6 +8,8 @@ import { type CsvRecord, type CsvSource, filledCells, readRecords } from './csv-
 const COMMON_SEPARATORS = ['\t', ';', ','];
 const SAMPLE_RECORDS = 200;
 const SAMPLE_BYTES = 100_000;
+/** The regularity for a separator with which the sample cannot be parsed. It ranks below every real regularity. */
+const UNPARSABLE = -1;
 
 /** Matches a first line such as `sep=;`, also in quotes or with empty cells after it, and captures the separator. */
 const SEPARATOR_DECLARATION = /^"?sep=(.)"?[,;\t ]*(?=[\r\n]|$)/i;
@@ -16,14 +18,17 @@ const QUOTED_TEXT = /"[^"]*"/g;
 /** How well a separator fits the file. */
 interface Fit {
   readonly separator: string;
-  /** The share of rows that are as wide as the header, from 0 to 1. It is -1 if the sample could not be parsed. */
+  /** The share of rows that are as wide as the header, from 0 to 1, or else `UNPARSABLE`. */
   readonly regularity: number;
   readonly headingCount: number;
   /** How many title lines are above the header. */
   readonly titleCount: number;
 }
 
-/** Excel reads the separator from a first line such as `sep=;`. That line has `length` characters, and is not data. */
+/**
+ * Excel reads the separator from a first line such as `sep=;`. If the text has such a line, this returns the separator,
+ * and the `length` of the line so that the caller can skip it.
+ */
 export function findSeparatorDeclaration(text: string): { separator: string; length: number } | undefined {
   const match = SEPARATOR_DECLARATION.exec(text);
   if (!match) return undefined;
@@ -37,15 +42,17 @@ export function detectSeparator(source: CsvSource, headerLine: number | undefine
   const fits = COMMON_SEPARATORS.map(fitOf).filter((fit) => fit !== undefined);
   const [best, secondBest] = fits.toSorted(compareFits);
 
-  // Pipes are common inside text, so the pipe is chosen only if no other separator is perfect or fits as well.
+  // Pipes are common inside text. So the pipe is tried only if no common separator fits perfectly, and is chosen only
+  // if it fits better than all of them.
   const isBestPerfect = best?.regularity === 1 && best.titleCount === 0;
   const pipe = isBestPerfect ? undefined : fitOf('|');
-  if (pipe && (!best || compareFits(pipe, best) < 0)) return '|';
+  const isPipeBetter = pipe !== undefined && (!best || compareFits(pipe, best) < 0);
+  if (isPipeBetter) return '|';
 
   // No separator splits the header, so the file has one column.
   if (!best) return /\.tsv$/i.test(source.file) ? '\t' : ',';
 
-  // Tabs are rare inside text, so the tab wins a tie.
+  // Tabs are rare inside text, so the tab wins a tie. It is first in `COMMON_SEPARATORS`, and so is `best` in a tie.
   const isTie = secondBest !== undefined && compareFits(best, secondBest) === 0;
   if (isTie && best.separator !== '\t') {
     throw misuse(
@@ -76,9 +83,10 @@ function measureFit(
   try {
     records = readRecords(source, separator, SAMPLE_RECORDS, ({ blank, line }) => !blank && line >= (headerLine ?? 1));
   } catch {
-    // A quote is misplaced. This separator may still be the right one, and then the full reading reports that quote.
+    // A quote is misplaced. This separator may still be the right one. If it is chosen, reading the whole file will
+    // report the quote.
     if (!splitsFirstLine(sampleText, separator)) return undefined;
-    return { separator, regularity: -1, headingCount: 0, titleCount: 0 };
+    return { separator, regularity: UNPARSABLE, headingCount: 0, titleCount: 0 };
   }
 
   const titleCount = headerLine ? 0 : detectHeaderIndex(records);

@@ -23,7 +23,7 @@ const BOOLEAN_WORD = /^(?:true|false)$/i;
 /** Matches `2,50`, `1.234,5` and `1,5e3`. */
 const NUMBER_WITH_COMMA = /^-?\d[\d.]*,\d+(?:[eE][+-]?\d+)?$/;
 
-/** `decimalMark` is the option `decimal`. */
+/** Returns the columns, each with the parser for its cells. `decimalMark` is the option `decimal`. */
 export function chooseCellParsers(
   table: CsvTable,
   decimalMark: DecimalMark | undefined,
@@ -84,8 +84,8 @@ function parseCommaNumber(cell: string): number | undefined {
 }
 
 /**
- * `1.500` and `1,500` are read as one and a half, but may mean fifteen hundred. If the rest of the file suggests that
- * they do, this refuses the file or raises a doubt.
+ * `1.500` and `1,500` are read as one and a half, but may mean fifteen hundred. If the rest of the file suggests
+ * fifteen hundred, this refuses the file or raises a doubt.
  */
 function checkAmbiguousNumbers(table: CsvTable, column: TypedColumn, raiseDoubt: RaiseDataDoubt): void {
   const mark = decimalMarkOf(column);
@@ -97,12 +97,15 @@ function checkAmbiguousNumbers(table: CsvTable, column: TypedColumn, raiseDoubt:
   const advice =
     "Say which mark the decimals have, with { decimal: ',' } or { decimal: '.' }, " +
     `or pass { text: [${show(column.name)}] }.`;
+  // Beside a cell such as `2,50`, the point in `1.500` most likely separates thousands.
   if (mark === '.' && someCellInFile(table, (cell) => NUMBER_WITH_COMMA.test(cell))) {
     throw misuse(`${problem}, as the file has decimal commas. ${advice}`);
   }
 
   const hasDecimalPoints = someCellInFile(table, hasClearDecimalPoint);
+  // Beside a cell such as `2.5`, the comma in `1,500` may separate thousands.
   const isCommaDoubtful = mark === ',' && hasDecimalPoints;
+  // A file with semicolons usually has decimal commas, unless a cell such as `2.5` shows otherwise.
   const isPointDoubtful = mark === '.' && table.separator === ';' && !hasDecimalPoints;
   if (isCommaDoubtful || isPointDoubtful) raiseDoubt('thousands', `${problem}, and is read as a decimal. ${advice}`);
 }
@@ -113,7 +116,7 @@ function decimalMarkOf({ parse }: TypedColumn): DecimalMark | undefined {
   return undefined;
 }
 
-/** Columns that are declared as text are not looked at. */
+/** Whether any cell passes `test`, leaving out the columns that the option `text` lists. */
 function someCellInFile(table: CsvTable, test: (cell: string) => boolean): boolean {
   return table.columns.some((column) => !column.isDeclaredText && findRow(table, column, test) !== undefined);
 }

@@ -54,5 +54,6 @@ function toFileRow(
 function cellValue({ cells, emptyQuotePositions }: CsvRecord, { position, parse }: TypedColumn): unknown {
   const cell = cells[position];
   if (cell) return parse(cell);
+  // An empty cell is `undefined`. But with the option `keepEmptyQuotes`, a cell written as `""` is an empty string.
   return emptyQuotePositions.includes(position) ? '' : undefined;
 }

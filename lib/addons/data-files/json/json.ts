@@ -18,7 +18,8 @@ export function parseJson(text: string, file: string, firstLine: number = 1): un
   } catch (error) {
     if (strictText.trim() === '') throw emptyFileError(file);
     // `findPasteError` counts lines from the start of the text, which must therefore be the start of the file.
-    const pasteError = firstLine === 1 ? findPasteError(text, file) : undefined;
+    const isStartOfFile = firstLine === 1;
+    const pasteError = isStartOfFile ? findPasteError(text, file) : undefined;
     throw pasteError ?? syntaxError({ text: strictText, file, firstLine }, error as Error);
   }
 }
@@ -30,7 +31,10 @@ function syntaxError(source: JsonSource, { message }: Error): Error {
   return misuse(`${placeInJson(source, offset)}: this is not valid JSON. ${reason}.`);
 }
 
-/** V8 reports no position for an unexpected token. This binary search finds the longest prefix that has no such token. */
+/**
+ * Returns the offset of the unexpected token, for which V8 reports no position. The offset is the length of the longest
+ * prefix without that error, which a binary search finds.
+ */
 function findUnexpectedToken(text: string): number {
   let goodLength = 0;
   let badLength = text.length;

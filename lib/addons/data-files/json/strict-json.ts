@@ -34,8 +34,9 @@ interface Edit {
 
 /** An object or an array. */
 interface Container {
-  /** The keys that an object has had so far. For an array this is `undefined`. */
+  /** The keys that an object has had so far. An array has no such set. */
   readonly keys: Set<string> | undefined;
+  readonly isArray: boolean;
   commaCount: number;
 }
 
@@ -59,9 +60,12 @@ class JsonScan {
   /** The first character of the previous token, not counting comments and white space. */
   #previousToken = '';
   #lastString = '';
-  /** The offset of the latest comma, if it follows a value. A comma as in `[,]` must stay, to be a syntax error. */
+  /**
+   * The offset of the latest comma, if it follows a value. A comma that follows no value, as in `[,]`, must stay so
+   * that `JSON.parse` refuses it.
+   */
   #removableComma: number | undefined;
-  /** An estimate, from the number of commas. */
+  /** How many values the text has, estimated from the number of commas. */
   #valueCount = 0;
 
   constructor(source: JsonSource) {
@@ -78,7 +82,8 @@ class JsonScan {
       scanner.scan();
     }
     checkMemoryFor('json', this.#valueCount, file);
-    // A trailing comma is found only at the closing bracket, and so after any comment between the two.
+    // The edits may be out of order. In `[1, /* note */ ]`, the comment is seen first, since the comma is known to be
+    // trailing only at the bracket.
     return this.#edits.sort((a, b) => a.start - b.start);
   }
 
@@ -101,7 +106,7 @@ class JsonScan {
     this.#previousToken = token;
   }
 
-  /** A comment that is never closed has a token error. It stays in the text, to be a syntax error. */
+  /** A comment that is never closed does not count. It must stay in the text, so that `JSON.parse` refuses it. */
   #isComment(start: number): boolean {
     const { text } = this.#source;
     const startsComment = text.startsWith('//', start) || text.startsWith('/*', start);
@@ -109,8 +114,9 @@ class JsonScan {
   }
 
   #openContainer(bracket: '{' | '[', offset: number): void {
-    const keys = bracket === '{' ? new Set<string>() : undefined;
-    this.#containers.push({ keys, commaCount: 0 });
+    const isArray = bracket === '[';
+    const keys = isArray ? undefined : new Set<string>();
+    this.#containers.push({ keys, isArray, commaCount: 0 });
     if (this.#containers.length > MAX_DEPTH.json) throw tooDeepError(placeInJson(this.#source, offset), MAX_DEPTH.json);
   }
 
@@ -129,7 +135,7 @@ class JsonScan {
     this.#valueCount++;
     container.commaCount++;
 
-    const isTopLevelArray = this.#containers.length === 1 && !container.keys;
+    const isTopLevelArray = this.#containers.length === 1 && container.isArray;
     if (isTopLevelArray && container.commaCount > settings.maxRows) throw tooManyRows(`${this.#source.file} has`);
   }
 
