@@ -75,8 +75,10 @@ export class AllureClient {
 
   #send(type: string, data: object): unknown {
     const testRuntime = this.#runtime.getGlobalTestRuntime();
-    // The method is missing unless allure-mocha is the reporter.
-    if (!hasMethod(testRuntime, 'sendMessage') || isInProbe()) return undefined;
+    // `sendMessage` is missing unless allure-mocha is the reporter.
+    if (!hasMethod(testRuntime, 'sendMessage')) return undefined;
+    // A probe is an extra run of a row, which no report shows.
+    if (isInProbe()) return undefined;
     return testRuntime.sendMessage({ type, data });
   }
 }

@@ -47,11 +47,12 @@ class AllureTranslator {
 
   async iterationStarted(iteration: Iteration): Promise<void> {
     const { test } = currentTest();
+    // A row that is a test by itself has the same name as its test.
     const isInRollup = test !== undefined && test.title !== iteration.name;
     const parameters = printRow(iteration).map(({ column, value }) => ({ name: column, value }));
     this.#states.set(iteration, { isInRollup, enteredBlockIndexes: new Set(), unsentSteps: new Map() });
 
-    // A test may have many iterations, and only the first describes it.
+    // A test may have many iterations. Its tags, links and parameters are sent only for the first iteration.
     const testKey = test ?? iteration;
     if (!this.#describedTests.has(testKey)) {
       this.#describedTests.add(testKey);
@@ -103,8 +104,10 @@ class AllureTranslator {
   }
 
   /**
-   * Sends the steps that are directly inside `parent`, or at the top level, and that have ended. Allure keeps open
-   * steps on a stack, so it would nest steps that run side by side. That is why no step is sent while it runs.
+   * Sends the ended steps that are directly inside `parent`. Without `parent`, it sends the ended top-level steps.
+   *
+   * A step is sent only after it has ended. Allure keeps its open steps on a stack, so two steps that run at the same
+   * time would appear one inside the other.
    */
   async #sendEndedSteps(iteration: Iteration, parent?: Step): Promise<void> {
     const unsentSteps = this.#states.get(iteration)?.unsentSteps;

@@ -5,7 +5,7 @@ import { testsIn, totalsOf } from './queries.js';
 
 type RunFacts = Pick<Report, 'title' | 'startedAt' | 'duration' | 'shards' | 'partial' | 'doubts'>;
 
-/** Stands in for the path of a suite or test that has no file, so that it is sorted last. */
+/** Is used as the path of a suite or test that has no file, so that such an item is sorted last. */
 const AFTER_EVERY_PATH = '\uffff';
 
 export function assemble(root: Group, run: RunFacts): Report {

@@ -26,8 +26,8 @@ export class Collector {
   readonly #openSuites: SuiteReport[] = [];
   readonly #addedItems = new WeakSet<MochaItem>();
   /**
-   * The tests of features, until their notes are read. A skipped test gets its note only after Mocha has reported the
-   * test.
+   * The features' tests whose notes have not been read yet. A note cannot be read at once, because a skipped test gets
+   * its note only after Mocha has reported the test.
    */
   readonly #testsAwaitingNotes = new Map<TestReport, MochaItem>();
   readonly #failedHooks = new Map<TestReport, MochaItem>();
@@ -44,12 +44,12 @@ export class Collector {
   }
 
   openSuite(item: MochaItem): SuiteReport {
-    // The note of a plain `describe` has only an order, or there is no note at all.
+    // A plain `describe` has either no note, or a note with nothing but `order`.
     const note = (noteOf(item) ?? {}) as Partial<SuiteNote>;
     const suite: SuiteReport = {
       kind: note.kind ?? 'suite',
       name: item.title,
-      // The file is taken from the suite's first test.
+      // `addTest` fills this in, from the suite's first test.
       file: undefined,
       line: note.line,
       order: note.order ?? declaredOrderOf(item),
@@ -62,7 +62,8 @@ export class Collector {
     };
     this.#currentGroup().suites.push(suite);
     this.#openSuites.push(suite);
-    if (note.kind) this.suiteNotes.set(suite, note as SuiteNote);
+    const isSpecOrFeature = note.kind !== undefined;
+    if (isSpecOrFeature) this.suiteNotes.set(suite, note as SuiteNote);
     return suite;
   }
 
@@ -84,8 +85,8 @@ export class Collector {
   /** Adds a test that has ended, or a hook that has failed. */
   addTest(item: MochaItem, status: Status, error?: unknown): TestReport {
     const test = reportTest(item, status, error);
-    // A test may fail again after it has ended. Mocha counts that as one more failure but not one more test, as for a
-    // hook.
+    // A test may fail again after it has ended. Mocha counts that as one more failure, but not as one more test. A
+    // failed hook is counted in the same way, so the second failure is reported with the kind `hook`.
     if (this.#addedItems.has(item)) test.kind = 'hook';
     this.#addedItems.add(item);
     if (this.#retriedErrors.length > 0) {

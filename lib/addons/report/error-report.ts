@@ -17,7 +17,8 @@ export function reportError(error: unknown): ErrorReport {
   const message = messageToReport(error);
   const rawStack = safeGet(error, 'stack');
   const stack = typeof rawStack === 'string' ? rawStack : '';
-  // An error from a worker has lost its `name`, unless that was enumerable. So the name in the stack is preferred.
+  // An error from a worker has lost its `name`, unless that was enumerable. So the name is read from the stack if
+  // possible.
   const name = NAME_IN_STACK.exec(stack)?.[1] ?? nameOf(error);
   return { name, message, stack: framesIn(stack, message), ...diffSidesOf(error) };
 }

@@ -1,6 +1,6 @@
 /**
- * Returns the width of the indentation that all the lines share. Blank lines do not count. If all are blank, it is
- * `Infinity`.
+ * Returns the width of the indentation that all the lines share. Blank lines do not count. If all the lines are blank,
+ * it returns `Infinity`.
  */
 export function commonIndentOf(lines: readonly string[]): number {
   const filledLines = lines.filter((line) => line.trim() !== '');

@@ -1,7 +1,7 @@
 // Turns the result of an iteration into the plain form that a report holds. That takes two stages:
 // 1. `recordIteration` copies most of the result as soon as the iteration has finished.
 // 2. `reportIteration` adds the attachments and doubts. It runs later, since another listener or a late call may still
-//    add some.
+//    add an attachment or a doubt.
 
 import { callingIteration } from '../../context/current.js';
 import { doubtsOf, type ReportedDoubt } from '../../context/doubts.js';
@@ -18,14 +18,19 @@ import { isFullReportWanted } from './report-mode.js';
 
 export interface IterationRecord extends Omit<IterationReport, 'attachments' | 'doubts'> {
   readonly firstFailure: Failure | undefined;
-  /** These two are the iteration's own collections, and not copies. */
+  /** `attachments` and `doubts` are the iteration's live collections and not copies, so they show later additions. */
   readonly attachments: readonly Attachment[];
   readonly doubts: ReadonlyMap<string, ReportedDoubt>;
 }
 
-/** What a step is directly inside: another step, the block with this index, or nothing, as in a `setup`. */
+/**
+ * What a step is directly inside: another step, or a block, which is given by its index. It is `undefined` for a step
+ * outside all blocks, as in a `setup`.
+ */
 type StepOwner = Step | number | undefined;
 type StepsByOwner = ReadonlyMap<StepOwner, readonly StepResult[]>;
+
+const OUTSIDE_BLOCKS: StepOwner = undefined;
 
 /** The path of each step in the report. `[1, 0]` is the first step inside the second step of a block. */
 const stepPaths = new WeakMap<Step, number[]>();
@@ -45,7 +50,7 @@ export function recordIteration(result: IterationResult, cells: PrintedCell[]): 
     tags: [...iteration.tags],
     data: cells,
     blocks: result.blocks.map((block) => reportBlock(block, stepsByOwner)),
-    steps: reportSteps(stepsByOwner, undefined),
+    steps: reportSteps(stepsByOwner, OUTSIDE_BLOCKS),
     attachments: result.attachments,
     doubts: doubtsOf(iteration),
   };
@@ -53,8 +58,8 @@ export function recordIteration(result: IterationResult, cells: PrintedCell[]): 
 
 export function reportIteration(record: IterationRecord, { isInRollup }: { isInRollup: boolean }): IterationReport {
   const { firstFailure, ...report } = record;
-  // The error of the test usually has the whole failure. But a rollup has one error for all rows, and a known bug has
-  // none.
+  // The report usually has the details of a failure in the test's `error`. The iteration needs its own copy in two
+  // cases. A rollup has only one error for all its rows. And a known bug, which counts as skipped, has no error.
   const isMissingFromTest = isInRollup || record.status === 'skipped';
   const needsFailure = firstFailure && isMissingFromTest && isFullReportWanted();
   const doubtPlaces = Array.from(record.doubts.values(), ({ place }) => place);
@@ -67,8 +72,8 @@ export function reportIteration(record: IterationRecord, { isInRollup }: { isInR
 }
 
 /**
- * The public result has only the thrown error, so the failure is taken from the runner. The runner keeps the
- * failure of a known bug apart, in `excused`.
+ * The public result has only the thrown error, so the failure is taken from the runner. The failure of a known bug is
+ * not in `failures`, but in `excused`.
  */
 function firstFailureOfCurrentIteration(): Failure | undefined {
   const run = callingIteration() as Partial<IterationRun> | undefined;

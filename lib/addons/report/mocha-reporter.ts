@@ -61,8 +61,8 @@ export class Reporter {
   /** Mocha calls this last, and makes an exit code of the number that is passed to `exit`. */
   done(failures: number, exit: (failures: number) => void): void {
     const hasLateFailure = this.#recordLateFailure();
-    // Mocha also fails a run for a global teardown that throws, and under --fail-zero. No event tells a reporter of
-    // those.
+    // Mocha also fails a run for a global teardown that throws, and under --fail-zero. Neither has an event, so they
+    // show only as a higher count of failures.
     if (failures > this.#runner.stats.failures) this.#record.addFailure(new Error(FAILED_OUTSIDE_TESTS));
     this.#record.stopClock();
     if (this.#reportsToGithub) reportToGithub(this.#record.report());
@@ -71,14 +71,15 @@ export class Reporter {
     if (hasLateFailure) addedFailures++;
     // mocha-multi-reporters ignores the number that is passed to `exit`, so the exit code must be set in another way.
     if (this.#isUnderMultiReporters && addedFailures > 0) {
+      // The function returns a message to fail the run. It returns none if the exit code shows a failure already.
       failAtExit(() => (process.exitCode ? undefined : 'The run failed, for the reason above.'));
     }
     exit(failures + addedFailures);
   }
 
   /**
-   * Under --parallel, run resources stop after Mocha's last event, and may fail then. Returns whether anything failed
-   * so late.
+   * Under --parallel, run resources stop after Mocha's last event, and may fail then. This records such a failure, and
+   * returns whether there was one.
    */
   #recordLateFailure(): boolean {
     const failure = testFailureOf(takeLateFailures());

@@ -26,7 +26,9 @@ function printCell(column: string, value: unknown): PrintedCell {
   const printed = isText ? showBare(value) : showStably(value, MAX_CELL_LENGTH);
   const quoted = isText && isUnclearWithoutQuotes(value) ? showStably(value, MAX_CELL_LENGTH) : undefined;
   const whole = IS_CUT_SHORT.test(printed) ? printWhole(value) : printed;
-  return { column, value: printed, quoted, whole: whole === printed ? undefined : whole };
+  // The report has the whole text only if that shows more than the short one.
+  const showsMore = whole !== printed;
+  return { column, value: printed, quoted, whole: showsMore ? whole : undefined };
 }
 
 function isUnclearWithoutQuotes(text: string): boolean {

@@ -49,11 +49,12 @@ export function finalAttempts({ iterations }: TestReport): IterationReport[] {
   return [...lastByRow.values()];
 }
 
-/** Returns the errors of the attempts that failed and were then retried. */
+/** Returns the error of each attempt that failed and was retried. */
 export function retriedErrors(test: TestReport): string[] {
   const isPlainTest = test.iterations.length === 0;
   if (isPlainTest) return test.retried ?? [];
-  // A test of generated rows may have several iterations without any retry.
+  // A test of generated rows may have several iterations that failed, though none was retried. So the attempts' numbers
+  // must show a retry.
   const wasRetried = test.iterations.some(({ attempt }) => attempt !== 1);
   if (!wasRetried) return [];
   const lastAttempts = new Set(finalAttempts(test));
@@ -62,7 +63,10 @@ export function retriedErrors(test: TestReport): string[] {
     .map((iteration) => iteration.error ?? '');
 }
 
-/** Returns the command that reruns a test, except for generated rows, whose failure message has the command already. */
+/**
+ * Returns the command that reruns a test. For generated rows it returns `undefined`, since their failure message has
+ * the command already.
+ */
 export function rerunToPrint({ rerun, generated }: TestReport): string | undefined {
   return generated ? undefined : rerun;
 }
@@ -105,7 +109,7 @@ export function outlineOf(feature: SuiteReport): OutlineBlock[] {
   });
 }
 
-/** A report from an older release has no outline, so one is made from the blocks of the rows. */
+/** A report from an older release has no outline, so the outline is made from the blocks of the rows. */
 function guessOutline(feature: SuiteReport): OutlineBlock[] {
   const rows = feature.tests.flatMap(finalAttempts);
   const [firstRow] = rows;

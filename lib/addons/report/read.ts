@@ -20,7 +20,7 @@ export function readReport(file: string): Report {
 
 function readJson(file: string): unknown {
   try {
-    const text = decodeText(readBytes(file), file, undefined);
+    const text = decodeText(readBytes(file), file);
     return JSON.parse(text);
   } catch (error) {
     const problem = error instanceof SyntaxError ? 'is damaged, as it is not valid JSON' : 'cannot be read';

@@ -1,4 +1,4 @@
-// Listens to iterations, and puts them in a note on their Mocha test. The reporter reads them from that note.
+// Listens to iterations, and records each in a note on its Mocha test. The reporter reads the records from that note.
 
 import { originalOf } from '../../mocha/internals/running-test.js';
 import type { Test } from '../../mocha/mocha-types.js';
@@ -14,7 +14,7 @@ import { type PrintedCell, printRow } from './print-row.js';
 /** The note on a feature's test. */
 export type TestNote = Pick<TestReport, 'iterations' | 'generated' | 'rerun'>;
 
-/** What to report of a test that has too many rows to report them all, as a test of generated rows has. */
+/** The rows to report for a test that has too many to report them all, such as a test of generated rows. */
 export interface ShownRows extends Pick<TestReport, 'generated' | 'rerun'> {
   /** The `data` object of each iteration to report. The report presents those iterations as attempts at one row. */
   readonly rows: readonly Dictionary[];
@@ -25,7 +25,8 @@ const recordsByTest = new WeakMap<Test, IterationRecord[]>();
 
 const shownRowsGetters = new WeakMap<Test, () => ShownRows>();
 /**
- * For the tests that show only some rows. The map is weak, so the records of all the other rows are garbage-collected.
+ * For a test that shows only some rows, the record of each iteration, keyed by the iteration's `data` object. The map
+ * is weak, so the records of rows that are not shown are garbage-collected.
  */
 const recordsByRowData = new WeakMap<object, IterationRecord>();
 
@@ -65,6 +66,7 @@ function addToNote(test: Test, record: IterationRecord): void {
   if (startsNewRepetition(record, records)) records.length = 0;
   records.push(record);
 
+  // A row that is a test by itself has the same name as its test.
   const isInRollup = test.title !== record.name;
   putNote(test, (): TestNote => ({
     iterations: records.map((attempt) => reportIteration(attempt, { isInRollup })),
@@ -72,7 +74,8 @@ function addToNote(test: Test, record: IterationRecord): void {
 }
 
 /**
- * The first row runs again both for a retry and for a repetition. A retry follows a failure, and a repetition does not.
+ * Whether `record` is the start of a repetition of the test. The first row also runs again for a retry, but a retry
+ * comes only after a failure.
  */
 function startsNewRepetition(record: IterationRecord, earlierRecords: readonly IterationRecord[]): boolean {
   const isFirstRowAgain = earlierRecords[0]?.index === record.index;

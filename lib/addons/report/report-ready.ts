@@ -1,5 +1,6 @@
-// The event `reportReady` passes the report of the whole run to listeners. Under --parallel, it comes only in the main
-// process. This file delivers the event, and checks for listeners that would miss it or should use it.
+// The event `reportReady` passes the report of the whole run to listeners. Under --parallel, the event comes only in
+// the main process. This file delivers the event, and checks the listeners of a parallel run for two mistakes: a
+// `reportReady` listener that could never be called, and a `runFinished` listener that expects data from the workers.
 
 import { raiseDoubt } from '../../context/doubts.js';
 import { settings } from '../../context/settings.js';
@@ -28,7 +29,7 @@ const EVENTS_OF_MAIN_PROCESS: readonly string[] = ['runStarted', 'reportReady', 
 export function prepareReportForListeners(runner: Runner): () => Promise<void> {
   setReportMode('full');
   const record = recordOf(runner);
-  // A listener fails after Mocha's last event, so only the exit code can show its failure.
+  // If a listener fails, that is after Mocha's last event, so only the exit code can show the failure.
   reportLeftoversAtExit();
   return () => deliverReport(record);
 }
@@ -37,8 +38,8 @@ async function deliverReport(record: RunRecord): Promise<void> {
   const lateFailure = testFailureOf(peekLateFailures());
   const lateError = lateFailure ? errorFor(lateFailure) : undefined;
   const json = JSON.stringify(record.report(lateError));
-  const globalListeners = listenersOf([])();
-  for (const listener of globalListeners.reportReady) {
+  const getGlobalListeners = listenersOf([]);
+  for (const listener of getGlobalListeners().reportReady) {
     // Each listener gets a copy, so that it cannot change what the next one sees.
     const copy = JSON.parse(json);
     const failures = await announce([listener], 'reportReady', copy, LISTENER_TIMEOUT);
@@ -68,6 +69,7 @@ function unreachableListenerError({ site }: Subscription, problem: string): Erro
   return misuse(`Under --parallel, the reportReady listener at ${site.toString()} ${problem}. ${HOW_TO_LISTEN}`);
 }
 
+/** Raises a doubt for a listener that has both `runFinished` and an event that comes in the workers. */
 function doubtIfSplitAcrossProcesses({ item: listener, site }: Subscription): void {
   const hears = (event: string): boolean => isFunction(Reflect.get(listener, event));
   const workerEvent = EVENTS.find((event) => hears(event) && !EVENTS_OF_MAIN_PROCESS.includes(event));

@@ -17,9 +17,10 @@ import { checkListenersInMain, checkListenersInWorker, prepareReportForListeners
 export const reportAddOn: AddOn = {
   attach(run) {
     const isWorker = run.role === 'worker';
-    // Without `loadingFile`, the spec file that is loading was the first to import blockspec. So that file has made
-    // every subscription.
-    const subscribedBeforeFile = run.loadingFile === undefined ? [] : subscriptions();
+    // `loadingFile` is known only if blockspec was loaded before the spec file began to load. Otherwise the spec file
+    // itself has imported blockspec, and so every subscription counts as made by that file.
+    const isAttachedBeforeFile = run.loadingFile !== undefined;
+    const subscribedBeforeFile = isAttachedBeforeFile ? subscriptions() : [];
     if (isWorker && isReportWanted()) keepWholeStacks();
     let deliverReport: (() => Promise<void>) | undefined;
 
@@ -44,7 +45,10 @@ export const reportAddOn: AddOn = {
   },
 };
 
-/** Mocha lifts `Error.stackTraceLimit` in a serial run, but not in a worker. A report must be the same either way. */
+/**
+ * Mocha sets `Error.stackTraceLimit` to `Infinity` in a serial run, but not in a worker. A report must be the same
+ * either way.
+ */
 function keepWholeStacks(): void {
   const propertyName = announcePatch('stacks');
   Reflect.set(Error, propertyName, Infinity);

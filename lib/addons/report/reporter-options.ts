@@ -1,7 +1,7 @@
 // Reads and checks what the user passed with --reporter-option.
 
 import { warn } from '../../support/stderr.js';
-import { checkOptions, NAME, type Rule } from '../../values/check-options.js';
+import { checkOptions, isNonBlankString, NAME, type Rule } from '../../values/check-options.js';
 import type { Outputs } from './writers/write.js';
 
 /** A value from the command line is text, and one from a configuration file may be of any type. */
@@ -12,8 +12,7 @@ export interface ReporterOptions extends Outputs {
   maxDiffSize?: unknown;
 }
 
-const [, isNonBlankText] = NAME;
-const PATH: Rule = ['a path, as in json=reports/run.json', isNonBlankText];
+const PATH: Rule = ['a path, as in json=reports/run.json', isNonBlankString];
 const TRUE_OR_FALSE: Rule = ['true or false', (value) => ['true', 'false'].includes(String(value))];
 const SIZE: Rule = ['a number', (value) => Number(value) >= 0];
 

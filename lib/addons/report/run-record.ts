@@ -28,7 +28,7 @@ export interface RecordedRunner {
   on(event: string, listener: (item: MochaItem, error?: unknown) => void): unknown;
 }
 
-/** Is called with each part of the report as soon as that part is made. A `depth` of 1 is the top level. */
+/** Gets each suite and test of the report as soon as it is recorded. A `depth` of 1 is the top level. */
 export interface RecordObserver {
   suiteOpened(suite: SuiteReport, depth: number): void;
   suiteClosed(suite: SuiteReport, depth: number): void;
@@ -41,7 +41,7 @@ interface RecordOptions {
   readonly observer?: RecordObserver;
 }
 
-/** Stands in for Mocha's test or hook, for a failure that belongs to neither. */
+/** A placeholder under which a failure is reported if it belongs to no test and no hook. */
 const NO_TEST: MochaItem = { title: OUTSIDE_ANY_TEST };
 
 const recordsByRunner = new WeakMap<object, RunRecord>();
@@ -82,7 +82,7 @@ export class RunRecord {
     this.#collector.addTest(NO_TEST, 'failed', error);
   }
 
-  /** Fixes the duration of the run, for every report that is made afterwards. */
+  /** Every report that is made after this call has the duration that the run has now. */
   stopClock(): void {
     this.#finalDuration = this.#elapsedMs();
   }

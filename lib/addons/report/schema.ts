@@ -27,7 +27,7 @@ export function optional(schema: Schema): Schema {
   return (value) => (value === undefined ? undefined : schema(value));
 }
 
-/** Lets a schema refer to itself, as that of a tree must. */
+/** Lets a schema refer to itself, as the schema of a tree must. */
 export function lazy(getSchema: () => Schema): Schema {
   return (value) => {
     const schema = getSchema();

@@ -6,7 +6,7 @@ import { escapeGithubCommands } from '../writers/github.js';
 export type Colour = 'checkmark' | 'fail' | 'pending' | 'light';
 
 export interface OutputOptions {
-  /** Set in GitHub Actions, which would take some text in a title or a message for a command. */
+  /** Set in GitHub Actions, which would run text such as `::error` in a title or a message as a command. */
   readonly escapesGithubCommands: boolean;
 }
 

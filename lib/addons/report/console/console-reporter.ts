@@ -13,9 +13,9 @@ import { TreePrinter } from './tree-printer.js';
 
 export class ConsoleReporter implements RecordObserver {
   /** The class of Mocha's base reporter, whose static members control colours. */
-  readonly #Base: BaseReporter;
-  /** An instance of that class, which prints the totals and the list of failures. */
-  readonly #base: InstanceType<BaseReporter>;
+  readonly #BaseClass: BaseReporter;
+  /** An instance of Mocha's base reporter, which prints the totals and the list of failures. */
+  readonly #baseInstance: InstanceType<BaseReporter>;
   readonly #isColourForced: boolean;
   readonly #output: ConsoleOutput;
   readonly #tree: TreePrinter;
@@ -25,8 +25,8 @@ export class ConsoleReporter implements RecordObserver {
 
   constructor(runner: RecordedRunner, mochaOptions: { readonly color?: boolean }, outputOptions: OutputOptions) {
     const Base = baseReporter();
-    this.#Base = Base;
-    this.#base = new Base(runner, mochaOptions);
+    this.#BaseClass = Base;
+    this.#baseInstance = new Base(runner, mochaOptions);
     this.#isColourForced = mochaOptions.color === true;
     this.#output = new ConsoleOutput(Base, outputOptions);
     this.#tree = new TreePrinter(this.#output);
@@ -34,7 +34,7 @@ export class ConsoleReporter implements RecordObserver {
   }
 
   runStarted(): void {
-    if (process.env['NO_COLOR'] && !this.#isColourForced) this.#Base.useColors = false;
+    if (process.env['NO_COLOR'] && !this.#isColourForced) this.#BaseClass.useColors = false;
     this.#progress.start();
   }
 
@@ -57,16 +57,18 @@ export class ConsoleReporter implements RecordObserver {
 
   runEnded({ doubts }: Report): void {
     this.#progress.stop();
-    const printTotalsAndFailures = (): void => this.#base.epilogue();
-    withChangedFailures(this.#Base, printTotalsAndFailures, (index, parts) => this.#rewriteFailure(index, parts));
+    const printTotalsAndFailures = (): void => this.#baseInstance.epilogue();
+    withChangedFailures(this.#BaseClass, printTotalsAndFailures, (index, parts) => this.#rewriteFailure(index, parts));
     if (doubts) this.#printDoubts(doubts);
   }
 
   /**
-   * Takes the three texts that Mocha would print for a failure. Returns them safe to print, and with the rerun command.
+   * Takes the three texts that Mocha would print for a failure, and returns them escaped for the terminal. The command
+   * that reruns the test is added after the stack.
    */
   #rewriteFailure(index: number, [titles = '', message = '', stack = '']: string[]): string[] {
-    // A colour code in a title is the user's own. It is escaped, as it would colour all the text after it.
+    // Mocha puts no colour codes in a title, so any such code is the user's. It is escaped, as it would colour all the
+    // text after it.
     const safeTitles = escapeForTerminal(titles.replaceAll('\u001b', '\\u001b'));
     const safeMessage = this.#makePrintable(message);
     let safeStack = this.#makePrintable(stack);
@@ -79,7 +81,7 @@ export class ConsoleReporter implements RecordObserver {
 
   /** Escapes control characters. Colour codes are kept only if the run uses colours. */
   #makePrintable(text: string): string {
-    return escapeForTerminal(this.#Base.useColors ? text : withoutColours(text));
+    return escapeForTerminal(this.#BaseClass.useColors ? text : withoutColours(text));
   }
 
   #printDoubts(doubts: readonly DoubtReport[]): void {

@@ -10,7 +10,7 @@ const CHECK_INTERVAL_MS = 500;
 export class Progress {
   readonly #output: ConsoleOutput;
   readonly #runner: RecordedRunner;
-  /** This doubles with each line, so that a long run does not fill the log. */
+  /** This doubles with each progress line, so that a long run does not fill the log. */
   #allowedSilenceMs = FIRST_SILENCE_MS;
   #timer: NodeJS.Timeout | undefined;
 

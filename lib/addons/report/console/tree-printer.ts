@@ -115,7 +115,7 @@ export class TreePrinter {
   }
 }
 
-/** Returns one result for the test itself, or for a rollup one for each of its rows. */
+/** Returns one result for most tests. For a rollup, it returns a result for each row. */
 function resultsOf(test: TestReport): Result[] {
   if (test.generated) return [resultOfGeneratedRows(test, test.generated)];
   const attempts = finalAttempts(test);
@@ -132,7 +132,10 @@ function resultOfTest(test: TestReport, iteration?: IterationReport): Result {
   return { title: test.title, status: test.status, test, iteration };
 }
 
-/** Generated rows share one line. A row is named, with its blocks, only if it did not pass at its first attempt. */
+/**
+ * All the generated rows of a test share one line. If a row failed, was skipped or needed a retry, the line also names
+ * that row, and its blocks are printed.
+ */
 function resultOfGeneratedRows(test: TestReport, generated: GeneratedReport): Result {
   const iteration = finalAttempts(test).find(({ status, attempt }) => status !== 'passed' || attempt > 1);
   const summary = describeGenerated(generated);

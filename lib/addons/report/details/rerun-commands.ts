@@ -17,7 +17,7 @@ export class RerunCommands {
   /** The start of every command. It is `undefined` if the run was not started from Mocha's command line. */
   readonly #baseCommand: string | undefined;
   readonly #notes: ReadonlyMap<SuiteReport, SuiteNote>;
-  /** The specs or features that start on each line. A helper or a loop can declare several on one line. */
+  /** The specs or features that start on each line. A shared function or a loop can declare several on one line. */
   readonly #notesByStart: Map<string, SuiteNote[]>;
 
   constructor(run: RunContext | undefined, notes: ReadonlyMap<SuiteReport, SuiteNote>) {
@@ -52,7 +52,8 @@ export class RerunCommands {
 
   /** Returns the arguments that select the test within its file. */
   #selectionFor(test: TestReport, path: SuitePath, row: IterationReport | undefined): string[] {
-    // A step needs the steps before it. So the outermost stepwise spec or feature is rerun as a whole.
+    // Under `.stepwise()`, a test depends on the tests before it. So all of the outermost stepwise spec or feature is
+    // rerun.
     const stepwiseIndex = path.findIndex((suite) => this.#notes.get(suite)?.isStepwise);
     if (stepwiseIndex !== -1) return this.#selectSuite(path.slice(0, stepwiseIndex + 1));
 
@@ -67,6 +68,7 @@ export class RerunCommands {
     if (note?.line === undefined) return grepForSuite(path);
     const rowSuffix = rowIndex === undefined ? '' : `#${rowIndex}`;
     const atArgument = `--at=${placeOf(note)}${rowSuffix}`;
+    // `--at` selects everything that starts on the line. If several suites do, `--grep` picks this one by its name.
     const isAloneOnLine = this.#notesByStart.get(startKeyOf(note))?.length === 1;
     return isAloneOnLine ? [atArgument] : [...grepForSuite(path), atArgument];
   }
@@ -107,8 +109,8 @@ function titlePrefixOf(path: SuitePath): string {
 
 const CONTROL_CHARACTER = /[^ -~\u00a0-\uffff]/;
 /**
- * Some shell would change each of these, even in quotes. U+2018 to U+201E are curly quotes. The slash is here because
- * Mocha takes a pattern such as `/a/` for a RegExp literal.
+ * Each of these signs is changed by at least one shell, even in quotes. U+2018 to U+201E are curly quotes. The slash is
+ * here because Mocha reads a pattern such as `/a/` as a RegExp literal.
  */
 const UNSAFE_SIGN = /[/\\^$|&<>%!"'`\u2018-\u201e]/;
 const REGEXP_SIGN = /[.*+?()[\]{}]/;

@@ -11,8 +11,8 @@ const NOTE_PROPERTY = 'blockspecNote';
 const noteMakers = new WeakMap<object, () => unknown>();
 
 /**
- * Replaces any earlier note on `target`. `makeNote` is not called until the note is read or sent, so that the note is
- * complete.
+ * Puts a note on `target`, in place of any earlier note. `makeNote` is called only when the note is read or sent to the
+ * main process, so it sees facts that come after this call.
  */
 export function putNote(target: Runnable, makeNote: () => unknown): void {
   if (!noteMakers.has(target)) sendNoteWith(target);

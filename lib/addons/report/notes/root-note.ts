@@ -1,5 +1,5 @@
-// A worker has one root suite for each spec file. The note on it carries what the worker knows about that file as a
-// whole.
+// A worker has one root suite for each spec file. The note on the root suite carries the facts about the file that
+// belong to no single test.
 
 import { type ReportedDoubt, takeDoubts } from '../../../context/doubts.js';
 import type { RunContext } from '../../../mocha/add-on.js';

@@ -1,5 +1,5 @@
-// The notes on Mocha's suites. A spec or a feature gets a whole `SuiteNote`, and a plain `describe` gets only its
-// order.
+// The notes on Mocha's suites. A spec or a feature gets a whole `SuiteNote`. A plain `describe` gets only `order`,
+// which is its index among its siblings.
 
 import { plainText } from '../../../conditions/explaining/plain-text.js';
 import type { Runnable, Suite } from '../../../mocha/mocha-types.js';
@@ -14,7 +14,9 @@ import { putNote } from './note.js';
 export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> {
   readonly kind: 'spec' | 'feature';
   readonly narrative: string | undefined;
-  /** The file in which the chain starts. If a shared helper declares the chain, this is not the spec file. */
+  /**
+   * The file in which the chain starts. This is not the spec file if a function in another module declares the chain.
+   */
   readonly chainFile: string | undefined;
   readonly isStepwise: boolean;
   readonly order: number | undefined;
@@ -35,22 +37,27 @@ export interface FeatureDetails {
 
 const declaredOrders = new WeakMap<object, number>();
 
-/** The index of a suite among its siblings, as they were declared. A shard or a random order would lose that. */
+/**
+ * Returns the index that a suite had among its siblings when it was declared. Sharding and a random order change the
+ * index in Mocha's own list.
+ */
 export function declaredOrderOf(suite: object): number | undefined {
   return declaredOrders.get(suite);
 }
 
 /** Call this once `file` has loaded, and before any suite is shuffled or removed. */
 export function noteDeclaredOrder(root: Suite, file: string): void {
+  // The suites of `file` are at the end of the list, after those of the files that loaded before it.
   const lastOfEarlierFiles = root.suites.findLastIndex((suite) => suite.file !== file);
   numberSuites(root.suites.slice(lastOfEarlierFiles + 1));
 }
 
 function numberSuites(siblings: readonly Suite[]): void {
   for (const [order, suite] of siblings.entries()) {
-    // In a serial run, the reporter is created after the files have loaded, so the order is always kept in the map.
-    // A worker already knows whether a report is wanted, and only a note can carry the order to the main process.
+    // A serial run does not know yet whether a report is wanted, as its reporter is created after the files have
+    // loaded. So the order always goes in the map.
     declaredOrders.set(suite, order);
+    // A worker does know already. It needs a note, since the main process cannot read the worker's map.
     if (isReportWanted()) putNote(suite, () => ({ order }));
     numberSuites(suite.suites);
   }

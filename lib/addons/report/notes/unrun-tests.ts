@@ -8,7 +8,7 @@ import type { Runner, Suite, Test } from '../../../mocha/mocha-types.js';
 import { titlesOf } from '../../../mocha/test-tree.js';
 import { putNote } from './note.js';
 
-/** The title of each test that did not run, with those of the suites between the hook and the test: `inner › two`. */
+/** For each test that did not run, its titles from the hook's suite downwards, such as `inner suite › a test`. */
 export type HookNote = string[];
 
 export function noteUnrunTests(runner: Runner): void {
@@ -27,7 +27,8 @@ export function noteUnrunTests(runner: Runner): void {
   runner.prependListener('fail', (runnable) => {
     const suite = runnable.parent;
     if (runnable.type !== 'hook' || !suite) return;
-    // The note is first read when the file or the run has ended. A second reading must return the same titles.
+    // The note is first read when the file or the run has ended. The titles are kept, because a second call of
+    // `claimUnrunTests` would find no tests left.
     let titles: HookNote | undefined;
     putNote(runnable, () => {
       titles ??= claimUnrunTests(suite);

@@ -10,6 +10,7 @@ const IMAGE_TYPE = /^image\/(?:png|jpeg|gif|webp|avif|svg\+xml)$/;
 /** Matches half of a surrogate pair by itself, for which `encodeURIComponent` would throw. */
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 const REPLACEMENT_CHARACTER = '\ufffd';
+const NO_CLASS = '';
 
 export function renderAttachment(attachment: AttachmentReport): HTMLElement {
   const { name, mediaType, encoding, content } = attachment;
@@ -21,7 +22,7 @@ export function renderAttachment(attachment: AttachmentReport): HTMLElement {
   return renderDisclosure({
     className: 'attachment',
     summary: [name],
-    renderContent: () => [renderPreformatted('', text), isBinary && renderDownloadLink(attachment, 'Download')],
+    renderContent: () => [renderPreformatted(NO_CLASS, text), isBinary && renderDownloadLink(attachment, 'Download')],
   });
 }
 

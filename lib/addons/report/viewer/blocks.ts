@@ -37,8 +37,8 @@ function highlightPlaceholders(label: string): Child[] {
 }
 
 /**
- * `diffAndSource` belongs to the attempt's error. It goes under the block that has that error, or else after all the
- * blocks.
+ * Draws the blocks of one attempt. `diffAndSource` has the panels that explain the attempt's error. They go under the
+ * block that threw the error, or after all the blocks if no block did.
  */
 export function renderAttempt(
   attempt: IterationReport,

@@ -35,7 +35,10 @@ export function buildTree(report: Report): Branch {
   return { id: ROOT.id, name: '', suite: undefined, entries: [], branches };
 }
 
-/** Each top-level spec or suite is a group by itself. The top-level features and tests are grouped by their file. */
+/**
+ * Each top-level spec or suite is a group by itself, keyed by that suite. The top-level features and tests are grouped
+ * by file, and keyed by the file's path.
+ */
 function topLevelGroups({ tests, suites }: Report): Map<SuiteReport | string, Group> {
   const groups = new Map<SuiteReport | string, Group>();
   function groupOfFile(file: string = 'The run'): Group {
@@ -110,7 +113,8 @@ class TreeBuilder {
   }
 
   /**
-   * An id is a hash of names, so that a link also works in the report of a later run. A repeated hash gets a number.
+   * An id is a hash of names, so that a link also works in the report of a later run. If a hash has been used already,
+   * a number is added, as in `k3x9-2`.
    */
   #newId(parent: Parent, name: string): string {
     const hash = quickHash(`${parent.id} ${name}`).toString(36);
@@ -121,8 +125,8 @@ class TreeBuilder {
 }
 
 /**
- * Most tests are one entry. A rollup has one for each row, and a failed hook has one more for each test that it kept
- * from running.
+ * Most tests have one entry. A rollup has an entry for each row. A failed hook has its own entry, and an entry for each
+ * test that it kept from running.
  */
 function partsOf(test: TestReport): TestPart[] {
   const rows = finalAttempts(test);
@@ -142,12 +146,11 @@ function partsOf(test: TestReport): TestPart[] {
   return [...parts, ...unrunTests];
 }
 
-/**
- * A report does not say which tests are rollups. But in a failed test, only the row of a rollup has a `failure` of its
- * own.
- */
+/** A report does not say which tests are rollups, so this infers it. */
 function isRollup(test: TestReport, rows: readonly IterationReport[]): boolean {
+  // Only a rollup has several rows.
   if (rows.length > 1) return true;
+  // A rollup may also have just one row. In a failed test, the recorder sets a row's `failure` only for a rollup.
   return test.status === 'failed' && rows[0]?.failure !== undefined;
 }
 
@@ -168,8 +171,8 @@ function isKnownBug({ status, iteration }: TestPart): boolean {
 }
 
 /**
- * A table is read before any iteration starts, so no iteration lists a doubt about it. Such a doubt is found by its
- * line.
+ * Whether the doubt is about the feature's table. A table is read before any iteration starts, so no iteration lists
+ * such a doubt. It is matched to its feature by its line number instead.
  */
 function isAboutTableOf(feature: SuiteReport | undefined, doubt: DoubtReport): boolean {
   const place = parsePlace(doubt.place);

@@ -1,5 +1,5 @@
-// Counts entries, and puts the counts into words. Every count is of Mocha's tests, unless its text says "rows" or
-// "hooks".
+// Counts entries, and puts the counts into words. The unit is Mocha's test, so a rollup counts once, except where a
+// text says "rows" or "hooks".
 
 import type { Status } from '../../../model/status.js';
 import { formatList, formatNumber, pluralize } from '../../../support/words.js';

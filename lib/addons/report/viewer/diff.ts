@@ -17,7 +17,7 @@ export function renderDiff(actual: string, expected: string): HTMLElement {
   const changes = compareLines(`${withoutColours(actual)}\n`, `${withoutColours(expected)}\n`);
   const lines = changes.flatMap((change, index) => {
     if (!isEdit(change)) return renderUnchanged(change);
-    // A replacement is a removal that is directly followed by an addition.
+    // A removal that is directly followed by an addition is a replacement. Each of the two is the other's counterpart.
     const neighbour = change.removed ? changes[index + 1] : changes[index - 1];
     const counterpart = neighbour && isEdit(neighbour) ? neighbour : undefined;
     return renderEdit(change, counterpart);
@@ -26,8 +26,8 @@ export function renderDiff(actual: string, expected: string): HTMLElement {
 }
 
 /**
- * Draws the diff that is in the message of a failed snapshot. Its signs are those of a patch, so `+` is for the actual
- * value, and they are swapped here. Each line has `indent` spaces, two more spaces, its sign, a space and its text.
+ * Draws the diff that is in the message of a failed snapshot. There `+` is for the actual value, which is the opposite
+ * of this page, so the signs are swapped. After `indent` spaces, each line looks like `  + text`.
  */
 export function renderSnapshotDiff(diff: string, indent: number): HTMLElement {
   const signColumn = indent + 2;

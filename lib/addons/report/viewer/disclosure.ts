@@ -1,8 +1,8 @@
 import { type Child, element } from './dom.js';
 
 /**
- * For each card or row that the reader has toggled, by its id: whether it is open. This lasts when the page is drawn
- * again.
+ * Whether each card or row is open, keyed by its id. It has the ones that the reader has toggled or followed a link to,
+ * so that they keep their state when the page is drawn again.
  */
 export const openStates = new Map<string, boolean>();
 
@@ -40,9 +40,9 @@ export function renderDisclosure({
 
   if (id !== undefined) {
     summaryElement.addEventListener('click', ({ target }) => {
-      // A click on a link in the summary does not toggle the element. Any other click does, after this listener has
-      // run.
+      // A click on a link in the summary does not toggle the element.
       if (target instanceof HTMLAnchorElement) return;
+      // The browser toggles the element only after this listener has run, so the new state is the opposite.
       openStates.set(id, !details.open);
     });
   }

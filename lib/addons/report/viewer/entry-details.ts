@@ -25,7 +25,8 @@ export function renderEntryDetails(entry: Entry): Child[] {
 }
 
 /**
- * A failed iteration has a short form of its error, which is drawn among its blocks. A plain test or a hook has none.
+ * A failed iteration has a short form of its error, which is drawn among its blocks. A plain test or a hook has no
+ * blocks, and so no short form.
  */
 function hasErrorAmongBlocks({ iteration }: Entry): boolean {
   return iteration?.error !== undefined;
@@ -54,7 +55,10 @@ function renderStack(entry: Entry, { message, stack }: ErrorReport): HTMLElement
   return renderAside('Whole message and stack', () => [renderMessage(message), renderFrames()]);
 }
 
-/** A feature's row has whole iterations for its earlier attempts, and a plain test has only their messages. */
+/**
+ * For a feature's row, the report has each earlier attempt as an iteration. For a plain test, it has only the error
+ * messages.
+ */
 function renderEarlierAttempts({ earlierAttempts, test, suite }: Entry): HTMLElement[] {
   const attemptsOfRow = earlierAttempts.map((iteration) => {
     const title = `Attempt ${iteration.attempt} ${iteration.status}`;

@@ -19,7 +19,7 @@ import { renderPreformatted } from './widgets.js';
 const SNAPSHOT_FAILURE =
   /The value \(\+\) differs from the (?<snapshot>snapshot .*) \(-\):\n\n(?<diff>(?: +[-+@ …].*\n| *\n(?= +[-+ ] ))+)/;
 
-/** If the message has a snapshot's diff as text, that is taken out and drawn like every other diff on the page. */
+/** If the message has a snapshot's diff as text, the diff is taken out and drawn like every other diff on the page. */
 export function renderMessage(colouredMessage: string): HTMLElement {
   const message = withoutColours(colouredMessage);
   const match = SNAPSHOT_FAILURE.exec(message);
@@ -28,7 +28,7 @@ export function renderMessage(colouredMessage: string): HTMLElement {
   const { snapshot, diff = '' } = match.groups ?? {};
   const textBefore = message.slice(0, match.index);
   const textAfter = message.slice(message.indexOf(diff) + diff.length).trim();
-  // The whole failure is indented if it is part of a longer message.
+  // Inside a longer message, the snapshot's failure is indented. The spaces at the end of `textBefore` show how far.
   const indent = textBefore.length - textBefore.replace(/ +$/, '').length;
   return element(
     'div',

@@ -18,7 +18,10 @@ import {
   renderStatusIcon,
 } from './widgets.js';
 
-/** A report holds only one of a feature's generated rows. The caption says which, by that row's status. */
+/**
+ * A report holds only one of a feature's generated rows. The caption says which row that is, and is keyed by the row's
+ * status.
+ */
 const CAPTIONS_OF_GENERATED_ROW: Record<Status, string> = {
   passed: 'One of the rows:',
   failed: 'The smallest row that fails:',
@@ -58,7 +61,7 @@ export class FeatureCard {
     return [icon, name, this.#renderRowCount(), renderDuration(this.#duration())];
   }
 
-  /** `targetId` is the id that the URL names. If that is a row, it is put on the table's first page. */
+  /** `targetId` is the id that the URL names. If that is the id of a row, the row is put on the table's first page. */
   renderContent(targetId: string): Child[] {
     const otherEntries = this.#shownEntries.filter((entry) => !isTableRow(entry));
     return [...this.#renderTable(targetId), ...otherEntries.map(renderOutsideTable), renderLinksAndFile(this.#feature)];
@@ -93,7 +96,8 @@ export class FeatureCard {
     const [firstRow] = shownRows;
     if (!firstRow) return [];
     const caption = this.#generated && renderCaptionOfGeneratedRow(firstRow);
-    // The columns are those of all the rows, so that they stay the same under any filter.
+    // The columns are taken from all the rows, also the hidden ones, so that the table's header stays the same under
+    // any filter.
     const iterations = this.#allEntries.map((entry) => entry.iteration).filter((iteration) => iteration !== undefined);
     return [renderOutline(this.#feature), caption, ...renderRowsTable(shownRows, columnsOf(iterations), targetId)];
   }

@@ -27,7 +27,7 @@ export class FilterBar {
   readonly #onChange: OnChange;
   readonly #searchBox: HTMLInputElement;
   readonly #tagList: HTMLSelectElement;
-  /** Each button, by the value that it sets `only` to. */
+  /** The buttons, each keyed by the value that a click gives to `only`. */
   readonly #buttons = new Map<string, HTMLElement>();
 
   constructor(entries: readonly Entry[], onChange: OnChange) {
@@ -54,8 +54,8 @@ export class FilterBar {
   }
 
   /**
-   * Keeps the CSS variable `--bar` at the height that the bar covers, so that nothing is scrolled to a place behind it.
-   * Call this once the bar is in the document.
+   * Keeps the CSS variable `--bar` equal to the height that the bar covers. The style sheet uses it so that the target
+   * of a link is not hidden behind the bar. Call this once the bar is in the document.
    */
   publishHeight(): void {
     const update = (): void => {
@@ -87,7 +87,9 @@ export class FilterBar {
     return list;
   }
 
-  /** "not run" is a badge, but its button goes with the statuses, so that their counts add up to the total. */
+  /**
+   * "not run" is a badge, but its button goes with the statuses, so that the counts in that group add up to the total.
+   */
   #renderStatusButtons(): HTMLElement {
     const counts = countsOf(this.#entries);
     return element(

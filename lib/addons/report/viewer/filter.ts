@@ -29,10 +29,12 @@ export function hasStatusOrBadge(entry: Entry, wanted: string): boolean {
   if (entry.badges.some((badge) => badge === wanted)) return true;
   // A test that a failed hook kept from running has no status of its own. In particular, it was not skipped.
   if (isUnrun(entry)) return false;
-  // The filter buttons count tests, so the status of the test decides. A passing row of a failed rollup is thus not
-  // "passed".
+  // The filter buttons count tests, so the status of the test must match. A passing row of a failed rollup is thus not
+  // shown under "passed".
   if (entry.test.status !== wanted) return false;
-  return !entry.isRollupRow || entry.status === wanted;
+  // A rollup's row must have the status too, so that "failed" shows only the rows that failed.
+  if (entry.isRollupRow) return entry.status === wanted;
+  return true;
 }
 
 function isEmpty({ entries, branches }: Branch): boolean {

@@ -1,6 +1,6 @@
 // The script of the HTML report, which runs in the browser. It reads the report's JSON from the page, and draws the
-// page from that. The filters and the selected item are in the URL (url-state.ts), and each change to them draws the
-// tests again.
+// report. The filters and the selected item are in the URL (url-state.ts), and the tests are drawn again whenever the
+// URL changes.
 
 import type { Report } from '../../../model/report.js';
 import { buildTree } from './build-tree.js';
@@ -60,6 +60,7 @@ function showCurrentUrl(): void {
   const savedTop = (history.state as HistoryState | null)?.top;
   if (savedTop !== undefined) scrollTo(0, savedTop);
   else if (target) target.scrollIntoView();
+  // The URL names an item that is not on the page, and the status line says why.
   else if (targetId) statusLine.scrollIntoView();
 }
 
@@ -75,6 +76,7 @@ function draw(): void {
   filterBar.show(state);
   statusLine.textContent = statusTextFor(state, shownTree);
 
+  // Drawing replaces the elements, and one of them may have the focus. In that case the focus moves to `main`.
   const focused = document.activeElement;
   const losesFocus = main.contains(focused) || sidebar.contains(focused);
   sidebar.replaceChildren(renderSidebar(shownTree));

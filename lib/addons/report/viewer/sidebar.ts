@@ -11,6 +11,7 @@ import { hashWith } from './url-state.js';
 import { renderDuration, renderStatusIcon } from './widgets.js';
 
 const SLOWEST_TESTS_SHOWN = 5;
+const MIN_SLOW_MS = 1;
 /** On a narrow screen the sidebar is above the tests, so a longer list of specs starts closed. */
 const MAX_SPECS_OPEN_WHEN_NARROW = 12;
 /** This is the width from which styles/overview.css puts the sidebar beside the tests. */
@@ -58,7 +59,7 @@ function renderCount(count: number, status: Status): Child {
 
 function slowestEntriesIn(tree: Branch): Entry[] {
   return allEntries(tree)
-    .filter((entry) => entry.test.kind === 'test' && durationOf(entry) >= 1)
+    .filter((entry) => entry.test.kind === 'test' && durationOf(entry) >= MIN_SLOW_MS)
     .toSorted((a, b) => durationOf(b) - durationOf(a))
     .slice(0, SLOWEST_TESTS_SHOWN);
 }
@@ -73,8 +74,8 @@ function renderSlowLink(entry: Entry): HTMLElement {
 }
 
 /**
- * A feature with no table, or with generated rows, has only one test. The feature's name says more than that test's
- * title.
+ * A feature with no table, or with generated rows, has only one test. The list shows such a test under the feature's
+ * name, which says more than the test's title.
  */
 function listedNameOf({ title, suite, iteration, test }: Entry): string {
   if (suite?.kind !== 'feature') return title;

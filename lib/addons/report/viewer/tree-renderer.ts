@@ -21,8 +21,8 @@ import {
 
 const ITEMS_PER_PAGE = 200;
 /**
- * At most this many failed cards start open, and at most this many other cards. Drawing the content of every card
- * would slow a large report.
+ * The limit on cards that start open. It applies once to the failed cards, and once to all the others. Drawing the
+ * content of every card would slow a large report.
  */
 const MAX_OPEN_CARDS = 60;
 const INDENTATION = /^[ \t]+/gm;
@@ -32,7 +32,7 @@ type Item = Entry | Branch;
 /** Use a new renderer each time that the page is drawn, since it counts the cards. */
 export class TreeRenderer {
   readonly #cardCounts = { failed: 0, other: 0 };
-  /** The id that the URL names. That item must be drawn, and open. */
+  /** The id of the target, which is the item that the URL names. The target must be drawn, and must be open. */
   readonly #targetId: string;
 
   constructor(targetId: string) {
@@ -90,7 +90,7 @@ export class TreeRenderer {
   }
 
   #renderCard(item: Item, summary: Child[], renderContent: () => Child[]): HTMLElement {
-    // The card that holds the target is opened. So is the target itself, which may be a row in that card.
+    // Open the card that holds the target. Open the target too, as it may be a row inside the card.
     if (containsId(item, this.#targetId)) {
       openStates.set(item.id, true);
       openStates.set(this.#targetId, true);

@@ -46,12 +46,11 @@ export function isUnrun(entry: Entry): boolean {
   return entry.badges.includes('not run');
 }
 
-/**
- * The test of a known bug has no error, and that of a rollup has one for all its rows. Then the row's own failure is
- * used.
- */
+/** Returns the error to show for an entry. */
 export function errorOf({ test, iteration, isRollupRow }: Entry): ErrorReport | undefined {
+  // A rollup's test has one error for all its rows, so each row shows its own failure instead.
   if (isRollupRow) return iteration?.failure;
+  // A known bug's test has no error, as it counts as skipped. Its failure is on the iteration.
   return test.error ?? iteration?.failure;
 }
 

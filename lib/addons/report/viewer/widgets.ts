@@ -45,7 +45,7 @@ export function renderSkipReason({ iteration }: Entry): Child {
   return element('span', { class: 'why' }, iteration.reason);
 }
 
-/** The block gets a `tabindex`, so that it can be scrolled with the keyboard. */
+/** The element gets a `tabindex`, so that it can be scrolled with the keyboard. */
 export function renderPreformatted(className: string, text: string): HTMLElement {
   return element('pre', { class: className, tabindex: '0' }, withoutColours(text));
 }

@@ -48,7 +48,8 @@ export function reportToGithub(report: Report): void {
 }
 
 /**
- * Makes the user's text safe to print, by putting an invisible character into whatever GitHub would take for a command.
+ * Makes the user's text safe to print, by putting an invisible character into anything that GitHub would run as a
+ * command.
  */
 export function escapeGithubCommands(text: string): string {
   return text.replace(START_OF_COMMAND, (start) => start + ZERO_WIDTH_SPACE);
@@ -67,6 +68,7 @@ function annotationOfFailure(test: TestReport, error: ErrorReport, path: readonl
   const explanation = withoutColours(paragraphs(error.message, describeActualAndExpected(error)));
   const rerun = rerunToPrint(test);
   const message = paragraphs(clip(explanation, MAX_MESSAGE_LENGTH), rerun && `Rerun: ${rerun}`);
+  // If the place of the error is not known, the annotation goes on the first line of the feature or spec.
   const { file, line } = error.source ?? { file: test.file, line: path.at(-1)?.line };
   return { title: titles.join(' › '), message, file, line };
 }
@@ -121,7 +123,8 @@ function formatSummary({ title = 'Tests', totals, doubts = [] }: Report, failure
 
 /** Returns a text such as `9 tests: 5 passed, 3 failed (with 1 hook), 2 skipped`. */
 function describeTotals({ tests, passed, failed, skipped }: Totals): string {
-  // Mocha counts a failed hook among the failures, but not among the tests.
+  // Mocha counts a failed hook among the failures, but not among the tests. So the hooks are the difference between the
+  // two totals.
   const hooks = passed + failed + skipped - tests;
   const withHooks = hooks > 0 ? ` (with ${pluralize(hooks, 'hook')})` : '';
   const counts = [

@@ -8,8 +8,8 @@ import { readText } from '../../../support/files/file-system.js';
 export function toHtml(report: Report): string {
   const script = readViewerFile('main.js');
   const style = readViewerFile('style.css');
-  // The user's text is only in this JSON, from which the viewer makes text nodes. With `<` escaped, it cannot close the
-  // element.
+  // The user's text is only in this JSON, from which the viewer makes text nodes. With `<` escaped, that text cannot
+  // close the `<script>` element.
   const json = JSON.stringify(report).replaceAll('<', '\\u003c');
   // As a second guard, the browser is to run only this script and this style, and to load nothing.
   const policy = `default-src 'none'; img-src data:; script-src ${policyHashOf(script)}; style-src ${policyHashOf(style)}`;

@@ -43,10 +43,11 @@ export class CaseNamer {
 
   #classNameOf(suiteName: string, file: string | undefined): string {
     const fileCount = this.#filesBySuiteName.get(suiteName)?.size ?? 0;
-    // A shard cannot know which names the other shards use.
+    // The file's name is added if several files have a suite of this name. A report that lacks some shards cannot know
+    // that, so it always adds the file's name.
     const mayBeAmbiguous = fileCount > 1 || this.#lacksShards;
     const name = file && mayBeAmbiguous ? `${suiteName} (${file})` : suiteName;
-    // Jenkins would take everything before the last dot for the name of a Java package.
+    // Jenkins would read everything before the last dot as the name of a Java package.
     return name.replaceAll('.', DOT_LOOKALIKE);
   }
 }

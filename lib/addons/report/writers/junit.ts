@@ -70,7 +70,9 @@ function failureElement(test: TestReport, error: ErrorReport): string {
   return textElement('failure', { message: summaryOf(error.message), type: error.name }, text);
 }
 
-/** Jenkins reads the attempts that were retried in this form, which is Maven's. */
+/**
+ * Returns the element for an attempt that failed and was retried. Jenkins reads these elements, which Maven defined.
+ */
 function earlierAttemptElement(test: TestReport, message: string): string {
   const name = test.error ? 'rerunFailure' : 'flakyFailure';
   const type = ERROR_NAME.exec(message)?.[0] ?? 'Error';
@@ -89,7 +91,10 @@ function outputOf(test: TestReport, earlierErrors: readonly string[]): string {
   return paragraphs(generated, describeBlocks(test), ...attempts);
 }
 
-/** Lists the blocks and steps of a test that has exactly one row. A plain test has none, and a rollup has too many. */
+/**
+ * Lists the blocks and steps of a test that has exactly one row. It returns `undefined` for a plain test, which has no
+ * rows, and for a rollup with several.
+ */
 function describeBlocks(test: TestReport): string | undefined {
   const [row, ...otherRows] = finalAttempts(test);
   if (!row || otherRows.length > 0) return undefined;

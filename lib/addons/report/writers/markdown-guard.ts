@@ -1,5 +1,5 @@
-// The Markdown document is committed, so a run of only some tests must not overwrite it. To show when a whole spec file
-// was left out of a run, the document ends with a comment that lists the files that it was written from.
+// The Markdown document is committed, so a run of only some tests must not overwrite it. The document ends with a
+// comment that lists its spec files. From that list, a later run can tell that it has left out a whole file.
 
 import type { Report, SuiteReport } from '../../../model/report.js';
 import { exists, readText } from '../../../support/files/file-system.js';
@@ -19,7 +19,7 @@ export function sourcesComment(files: readonly string[]): string {
 }
 
 /**
- * Returns why the document at `path` would lose specs if it were written from `report`, or `undefined` if it would not.
+ * If writing `report` to the document at `path` would lose specs, returns the reason. Otherwise returns `undefined`.
  */
 export function reasonNotToOverwrite(report: Report, path: string): string | undefined {
   const missing = missingShards(report);
@@ -36,7 +36,10 @@ function lacksTests(report: Report): boolean {
   return report.partial === true || hasFailedWorker || hasTestsBlockedByHook || report.suites.some(hasBrokenFeature);
 }
 
-/** A feature that fails with no iteration, as a malformed one does, has no rows in the report. */
+/**
+ * Whether the suite is, or holds, a feature that failed before any iteration ran, as a malformed feature does. The
+ * report lacks the rows of such a feature.
+ */
 function hasBrokenFeature(suite: SuiteReport): boolean {
   const failedTests = suite.tests.filter(({ kind, status }) => kind === 'test' && status === 'failed');
   const isBroken = suite.kind === 'feature' && failedTests.some(({ iterations }) => iterations.length === 0);

@@ -2,7 +2,7 @@
 
 import { escapeControls } from '../../../values/printing/print.js';
 
-/** Each of these matches one character that Markdown would take for syntax. */
+/** Each of these matches one character that Markdown would read as syntax. */
 const SYNTAX_PATTERNS = [
   // These are syntax anywhere: escapes, code, emphasis, links, tables, strikethrough and maths.
   /[\\`*[\]|~$]/u,
@@ -25,7 +25,7 @@ const HTML_ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': 
 const COLLAPSING_SPACE = /^ | $|(?<= ) /g;
 const LINE_BREAK_WITH_SPACES = /\s*\n\s*/g;
 
-/** Returns `text` as one line, in which nothing is taken for Markdown or HTML. */
+/** Returns `text` as one line, in which nothing is read as Markdown or HTML. */
 export function escapeMarkdown(text: string): string {
   return escapeControls(text)
     .replace(MARKDOWN_SYNTAX, (character) => `\\${character}`)

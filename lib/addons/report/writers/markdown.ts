@@ -7,11 +7,12 @@ import { columnsOf, finalAttempts, hasCells, outlineOf } from '../queries.js';
 import { sourcesComment } from './markdown-guard.js';
 import { escapeMarkdown, inlineCode } from './markdown-text.js';
 
+const TITLE_LEVEL = 1;
 const DEEPEST_HEADING_LEVEL = 6;
 
 export function toMarkdown(report: Report): string {
-  const title = heading(report.title ?? 'Specification', 1);
-  const sections = sectionsOf(report.suites, 2);
+  const title = heading(report.title ?? 'Specification', TITLE_LEVEL);
+  const sections = sectionsOf(report.suites, TITLE_LEVEL + 1);
   const footer = sourcesComment(filesWithFeatures(report));
   return `${paragraphs(title, ...sections, footer)}\n`;
 }
@@ -30,7 +31,7 @@ function sectionsOf(suites: readonly SuiteReport[], level: number): string[] {
   return inDeclaredOrder(suites.filter(hasFeature)).map((suite) => sectionOf(suite, level));
 }
 
-/** A suite's `order` counts only within its file. */
+/** A suite's `order` is its position within its own file, so each file's suites are sorted separately. */
 function inDeclaredOrder(suites: readonly SuiteReport[]): SuiteReport[] {
   const suitesByFile = groupBy(suites, (suite) => suite.file);
   const compareOrders = (a: SuiteReport, b: SuiteReport): number => (a.order ?? 0) - (b.order ?? 0);
@@ -70,7 +71,10 @@ function tableOf(feature: SuiteReport): string {
   return [header, rule, ...body].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-/** Generated rows are left out, as they differ from run to run. The other rows may have run in a random order. */
+/**
+ * Generated rows are left out, as they differ from run to run. The other rows are sorted, as they may have run in a
+ * random order.
+ */
 function declaredRowsOf({ tests }: SuiteReport): IterationReport[] {
   return tests
     .filter((test) => !test.generated)
