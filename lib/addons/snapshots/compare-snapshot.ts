@@ -27,7 +27,7 @@ interface Comparison {
   readonly key: string;
   /** For messages, such as `snapshot "adds 1" in cart.spec.ts.snap`. */
   readonly label: string;
-  /** In a plain Mocha test, this and `conditionCall` are `undefined`. */
+  /** In a plain Mocha test, `iteration` and `conditionCall` are `undefined`. */
   readonly iteration: RunningIteration | undefined;
   readonly conditionCall: ConditionCall | undefined;
 }
@@ -71,8 +71,10 @@ export function compareWithSnapshot(
 
 function compareOrWrite(value: unknown, comparison: Comparison): boolean {
   const { snapshots, store, test, key, label, iteration } = comparison;
-  // The snapshot of a known bug holds the right value, so an update must not replace it with the wrong one.
+  // A known bug returns a wrong value, while its snapshot holds the right value. So an update must not replace that
+  // snapshot.
   const mayReplace = snapshots.isUpdate && !iteration?.isKnownToFail;
+  // In CI, nobody would review or commit a new snapshot, so only an update writes one there.
   const mayCreate = snapshots.isUpdate || !snapshots.isCi;
 
   const expected = store.storedText(key);
@@ -80,9 +82,11 @@ function compareOrWrite(value: unknown, comparison: Comparison): boolean {
   const mayWrite = isMissing ? mayCreate : mayReplace;
   const actual = textToCompare(value, expected, { mayReplace, label });
 
-  // Inside `eventually` the value may still change. So every attempt fails, and the value of the last one is written.
+  // Inside `eventually` the value may still change, so it is too early to write it. Each attempt fails until the time
+  // is up, and one final attempt then writes the value.
   const attempt = callingAttempt();
-  if (mayWrite && actual !== expected && attempt && !attempt.isLast) {
+  const wouldWrite = mayWrite && actual !== expected;
+  if (wouldWrite && attempt && !attempt.isLast) {
     attempt.poll.wantsFinalAttempt = true;
     return reportDifference(comparison, actual, expected);
   }
@@ -93,32 +97,45 @@ function compareOrWrite(value: unknown, comparison: Comparison): boolean {
   }
 
   if (actual === expected) return true;
-  if (mayWrite) store.setText(key, actual);
-  if (mayReplace) return true;
+
+  // An update stores the value and passes, whether the snapshot was different or missing.
+  if (mayReplace) {
+    store.setText(key, actual);
+    return true;
+  }
+
   if (!isMissing) return reportDifference(comparison, actual, expected);
 
-  const error = missingSnapshotError(comparison, actual, { isWritten: mayWrite });
+  // A missing snapshot fails the test even if it is written, since nobody has checked its text yet.
+  if (mayCreate) store.setText(key, actual);
+  const error = missingSnapshotError(comparison, actual, { isWritten: mayCreate });
   if (!iteration) throw error;
-  // The failure waits until the blocks are over, so that one run writes all the snapshots of a test.
+  // A feature's test fails only after its last block. Until then it goes on, so that one run writes all its snapshots.
   iteration.failAtEnd(error);
   return true;
 }
 
-/** Returns the value's full text. But if the stored entry has its brief text, that is used until an update replaces it. */
+/**
+ * Returns the text of `value` to compare with the stored text. A value prints in a full form and in an older, brief
+ * form, as snapshot-text.ts explains. The full form is the usual result. If the stored text equals the brief form, the
+ * brief form is returned with a warning, so that an old snapshot still matches until an update replaces it.
+ */
 function textToCompare(
   value: unknown,
   storedText: string | undefined,
   { mayReplace, label }: { mayReplace: boolean; label: string },
 ): string {
   const fullText = trySnapshotText(value, 'full');
-  const isStoredBrief =
-    storedText !== undefined && storedText !== fullText && storedText === trySnapshotText(value, 'brief');
-  // If the value could not be printed, printing it again throws the reason.
-  if (!isStoredBrief) return fullText ?? snapshotText(value, 'full');
-  if (mayReplace && fullText !== undefined) return fullText;
+  const hasFullText = fullText !== undefined;
+  const differsFromFullText = storedText !== undefined && storedText !== fullText;
+  const matchesOnlyBriefText = differsFromFullText && storedText === trySnapshotText(value, 'brief');
+  if (!matchesOnlyBriefText) {
+    // If the value has no full text, `snapshotText` throws the error that says why.
+    return hasFullText ? fullText : snapshotText(value, 'full');
+  }
+  if (mayReplace && hasFullText) return fullText;
 
-  const advice =
-    fullText === undefined ? 'Give it only the parts that count.' : 'Run with --snapshots=update to store all of it.';
+  const advice = hasFullText ? 'Run with --snapshots=update to store all of it.' : 'Give it only the parts that count.';
   warn(
     `The ${label} hides state, such as the calls of a double, the items of a lazy Seq or the class of an error. ${advice}`,
   );

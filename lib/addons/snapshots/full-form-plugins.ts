@@ -38,7 +38,8 @@ export function callsPlugin(objectPlugin: NewPlugin): NewPlugin {
         : `[Function ${value.name || 'anonymous'}]`;
       const calls = mock?.calls ?? value.args;
 
-      // Files of format version 1 have an unused mock in a list without `calls`, so that text cannot change.
+      // Released versions printed a mock with no calls, inside a list, without the word `calls`. Stored snapshots have
+      // that text, so it cannot change.
       const isUnusedMock = mock !== undefined && Object.keys(calls).length === 0;
       if (isUnusedMock && Array.isArray(ancestors.at(-1))) return label;
 
@@ -64,8 +65,11 @@ export function lazySeqPlugin(immutablePlugin: NewPlugin): NewPlugin {
 }
 
 /**
- * Prints XML and SVG tags in their own case. pretty-format puts every tag in lower case, which is right only for HTML.
- * The outermost element gets the prefix `XML`, except in SVG, which keeps the brief form if its tags are in lower case.
+ * Prints XML and SVG tags with their upper-case letters. pretty-format puts every tag in lower case, which is right
+ * only for HTML.
+ *
+ * The outermost XML element gets the prefix `XML`. An SVG element gets no prefix, so SVG whose tags are all in lower
+ * case prints the same in both forms.
  */
 export function xmlElementPlugin(domPlugin: NewPlugin): NewPlugin {
   let openElementCount = 0;

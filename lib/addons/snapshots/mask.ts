@@ -11,7 +11,10 @@ import { applyMatcher, isOwnMatcher, isSinonMatcher, type ValueMatcher } from '.
 import { show } from '../../values/printing/print.js';
 import { isPlainData, type ObjectParts, partsOf, PrintedAs } from './object-parts.js';
 
-/** The shape of a value, with matchers at the parts that change from run to run. A list of one shape covers every item. */
+/**
+ * The shape of a value, with matchers at the parts that change from run to run. A list that holds one mask applies that
+ * mask to every item.
+ */
 export type Mask<T> = Matcher<T> | SinonMatcher | MaskOfParts<T>;
 
 /** `unknown extends T` holds for `unknown` and `any`, whose parts may have any mask. */
@@ -46,7 +49,7 @@ function entriesOf(mask: unknown): [key: string | number, innerMask: unknown][] 
 
 /**
  * Returns a copy of `value` to print, with `[masked]` wherever the mask has a matcher. Each part that is missing or
- * does not match adds a line to `problems`, and then the copy is of no use.
+ * does not match adds a line to `problems`, and in that case the copy must not be used.
  */
 export function applyMask(value: unknown, mask: unknown, problems: string[], path: string = 'value'): unknown {
   const problem = findProblem(value, mask, path);
@@ -59,7 +62,7 @@ export function applyMask(value: unknown, mask: unknown, problems: string[], pat
   return maskFields(value as object, mask as Dictionary, problems, path);
 }
 
-/** Checks only the outermost level of the mask. */
+/** Returns why `value` does not fit `mask`, without looking at the masks that are nested in `mask`. */
 function findProblem(value: unknown, mask: unknown, path: string): string | undefined {
   if (value === undefined) return `${path} is missing`;
   if (isMatcher(mask)) {
@@ -73,7 +76,7 @@ function findProblem(value: unknown, mask: unknown, path: string): string | unde
 function maskItems(list: unknown[], masks: readonly unknown[], problems: string[], path: string): unknown {
   const parts = partsUnlessPlain(list);
   const items = Array.from(list);
-  // A list of one mask covers every item. A longer list goes by position.
+  // A single mask applies to every item. With several masks, the first applies to the first item, and so on.
   const itemMasks = masks.length === 1 ? items.map(() => masks[0]) : masks;
   for (const [index, itemMask] of itemMasks.entries()) {
     items[index] = applyMask(items[index], itemMask, problems, appendKey(path, index));
@@ -94,7 +97,10 @@ function maskFields(value: object, masks: Dictionary, problems: string[], path: 
   return Array.isArray(value) ? Object.assign([], fields) : fields;
 }
 
-/** A copy of an instance would lose its private fields, so an instance is taken apart, and its parts are masked. */
+/**
+ * A copy of an instance would lose its private fields, so an instance is split into its parts, and the parts are
+ * masked. Plain data can be copied, so for plain data this returns `undefined`.
+ */
 function partsUnlessPlain(value: object): ObjectParts | undefined {
   return isPlainData(value) ? undefined : partsOf(value);
 }

@@ -32,7 +32,8 @@ import { printsAs } from './snapshot-text.js';
  */
 export function matchesSnapshot<T>(value: T, options?: string | { name?: string; mask?: NoInfer<Mask<T>> }): boolean;
 export function matchesSnapshot(...args: unknown[]): boolean {
-  // Code that outlived its test must neither take the key of the test that is running, nor fail that test.
+  // Code that outlived its test must not use up a snapshot of the test that is running now, or make that test fail. So
+  // such a call compares nothing, and is reported at the end of the run.
   const endedTestTitle = titleOfEndedCaller();
   if (endedTestTitle !== undefined && !matchesRunningTest(args)) {
     recordLateCall(endedTestTitle);
@@ -56,24 +57,31 @@ export function matchesSnapshot(...args: unknown[]): boolean {
 function titleOfEndedCaller(): string | undefined {
   const snapshots = snapshotState().current;
   if (!snapshots || isInProbe()) return undefined;
-  const runningPlainTest = snapshots.findRunningTest(undefined);
+  const runningPlainTest = snapshots.findRunningPlainTest();
 
   const plainCaller = callingTest();
-  if (plainCaller) return plainCaller === runningPlainTest?.execution ? undefined : plainCaller.plainTitle();
+  if (plainCaller) {
+    const isStillRunning = plainCaller === runningPlainTest?.execution;
+    return isStillRunning ? undefined : plainCaller.plainTitle();
+  }
 
-  // While a feature's test runs, `liveIteration` refuses a call from an ended iteration.
+  // The calling code may be from an iteration that has ended. While a feature's test runs, `liveIteration` refuses such
+  // a call. So it needs a check here only while a plain test runs.
   if (!runningPlainTest) return undefined;
   const caller = callingIteration();
   return caller?.ended ? caller.iteration.name : undefined;
 }
 
 /**
- * A callback on a connection that an earlier test opened also seems to come from that earlier test, even if the running
- * test set it up. So a call is accepted if it has the very value that is stored for the running test's next snapshot.
+ * Whether the value equals the stored text of the running plain test's next snapshot. If so, the call is accepted,
+ * though it seems to come from an ended test.
+ *
+ * The origin of a call can mislead. Say that one test opens a socket, and a later test adds a listener to the socket.
+ * Node traces the listener to the first test, although it belongs to the later test.
  */
 function matchesRunningTest(args: readonly unknown[]): boolean {
   const snapshots = snapshotState().current;
-  const test = snapshots?.findRunningTest(undefined);
+  const test = snapshots?.findRunningPlainTest();
   const request = tryOr(() => parseRequest(args), undefined);
   if (!snapshots || !test || !request || callingAttempt()) return false;
 
@@ -97,16 +105,17 @@ function recordLateCall(testTitle: string): void {
 function recordError(error: unknown, iteration: RunningIteration | undefined): void {
   const kind = errorKindOf(error);
   if (!kind) return;
+  // In a feature, a mismatch is not thrown but fails the condition. So only a misuse needs recording.
   if (iteration) {
     if (kind === 'misuse') iteration.fail(error);
     return;
   }
 
   Error.captureStackTrace(error as Error, matchesSnapshot);
-  // `eventually` catches the failures of its early attempts, and is right to do so.
+  // Inside `eventually`, an attempt is allowed to fail, so its error is not recorded.
   if (callingAttempt()) return;
   const snapshots = snapshotState().current;
-  const test = snapshots?.findRunningTest(undefined);
+  const test = snapshots?.findRunningPlainTest();
   if (snapshots && test) snapshots.thrownErrors.push({ test, error });
 }
 
@@ -128,7 +137,8 @@ function checkCaller(
     throw misuse('matchesSnapshot() cannot be in that(), which is tried on any number of values. Move it to a then.');
   }
 
-  // The source text of the condition shows what it does with the result, unless the call is in a helper function.
+  // The source text of the condition shows what the condition does with the result. `usage` is `undefined` if the call
+  // is not in that text: it is in a plain test, or in a function that the condition calls.
   const usage = conditionCall ? factsOf(conditionCall.condition).matchesSnapshot : undefined;
   if (usage?.isNegated) {
     throw misuse('!matchesSnapshot(...) would pass for nearly any value. Say what the value must be.');

@@ -16,7 +16,10 @@ type Fields = Record<PropertyKey, unknown>;
 
 /** The parts are printed in this order, as in `Stack [1, 2] { "limit": 5 }`. */
 export interface ObjectParts {
-  /** The name of the class, or a label such as `[Function add]`. It is left out where it would add nothing. */
+  /**
+   * The name of the class, or a label such as `[Function add]`. It is `undefined` for `Object`, and for a built-in such
+   * as `Map`, whose printed contents show the class.
+   */
   readonly name: string | undefined;
   readonly contents: Contents | undefined;
   readonly fields: Fields;
@@ -29,7 +32,7 @@ interface Contents {
   readonly isBuiltInCopy?: true;
 }
 
-/** A placeholder that is printed as an object with these parts would be. */
+/** Stands for an object whose parts have been changed, as by a mask. The snapshot prints these parts. */
 export class PrintedAs {
   readonly parts: ObjectParts;
 
@@ -65,8 +68,11 @@ export function partsOf(value: object): ObjectParts {
 
   const builtInCopy = copyAsBuiltIn(description);
   const isPlatform = isPlatformObject(value);
+  // Errors and built-ins such as Map are platform objects too, but each has its own case below. This case is for the
+  // rest, such as URL and Headers.
   if (isPlatform && !builtInCopy && !isError(value)) return partsOfPlatformObject(value);
 
+  // The hidden fields of a platform object differ between versions of Node, so only its own properties are read.
   const state = isPlatform ? { fields: ownFieldsOf(value), needsGetters: false } : stateOf(description);
   if (isError(value)) return partsOfError(value, state);
   if (builtInCopy) return partsOfBuiltIn(value, builtInCopy, state.fields);
@@ -76,11 +82,17 @@ export function partsOf(value: object): ObjectParts {
 /** What could be read of an object without running its methods. */
 interface State {
   readonly fields: Fields;
-  /** Whether the object seems to have state that is in none of the fields, and that only its getters and methods show. */
+  /**
+   * Whether the object seems to have state that is in none of the fields, so that its getters and methods must be
+   * called.
+   */
   readonly needsGetters: boolean;
 }
 
-/** Hidden fields are `#private` ones, and those in a side table: a WeakMap in which a class keeps its instances' state. */
+/**
+ * Reads the object's properties and its hidden fields. A hidden field is either `#private`, or is in a side table,
+ * which is a WeakMap where a class keeps the state of its instances.
+ */
 function stateOf({ value, traits }: Description): State {
   const { hasPrivateFields, hasSideTable, getters } = traits;
   const hiddenFields = hasPrivateFields || hasSideTable ? hiddenFieldsOf(value) : {};
@@ -133,7 +145,8 @@ function partsOfInstance(value: object, { fields, needsGetters }: State): Object
 
   const contents = contentsFromMethods(value);
   const hasContentsOrGetters = contents !== undefined || !isEmpty(readGetters(value));
-  // The fields may be all the state that there is, but they never include the internal slots of a native class.
+  // Without contents or getters, only the fields are left to print. They are not enough if there are none, or if a
+  // native base class keeps state in internal slots, which no field shows.
   const mayFieldsSuffice = !isEmpty(fields) && !extendsNativeClass;
   if (!hasContentsOrGetters && !mayFieldsSuffice) throw unreadableError(value);
   return { name, contents, fields: { ...readGetters(value), ...fields } };
@@ -155,7 +168,7 @@ function unreadableError(value: object): Error {
 }
 
 /** Copies what a built-in holds, without its subclass and its other properties. Returns `undefined` for other objects. */
-function copyAsBuiltIn({ value, kind, internalValue: core }: Description): Contents | undefined {
+function copyAsBuiltIn({ value, kind, internalValue }: Description): Contents | undefined {
   switch (kind) {
     case 'list':
       return { value: copyItems(value as unknown[]) };
@@ -165,9 +178,9 @@ function copyAsBuiltIn({ value, kind, internalValue: core }: Description): Conte
       return { value: new Set(value as Set<unknown>) };
     case 'primitive':
       // The value is a box such as `new Number(1)`, or else a Date or a RegExp.
-      return { value: types.isBoxedPrimitive(value) ? core : structuredClone(value) };
+      return { value: types.isBoxedPrimitive(value) ? internalValue : structuredClone(value) };
     case 'bytes':
-      return { value: Array.from<unknown>(types.isTypedArray(value) ? value : (core as Buffer)) };
+      return { value: Array.from<unknown>(types.isTypedArray(value) ? value : (internalValue as Buffer)) };
     default:
       return undefined;
   }
@@ -179,7 +192,10 @@ function copyItems(list: readonly unknown[]): unknown[] {
   return Object.assign([], Object.fromEntries(items), { length: list.length });
 }
 
-/** Includes properties that are not enumerable, unless they are methods or every value of this kind has them. */
+/**
+ * Reads the properties that hold the object's state, also those that are not enumerable. It leaves out the items of a
+ * list, standard properties such as `length`, and methods that are not enumerable.
+ */
 function ownFieldsOf(value: object): Fields {
   const hasItems = hasIndexedItems(value);
   const standardKeys = standardKeysOf(value);
@@ -205,7 +221,10 @@ function hasIndexedItems(value: object): boolean {
   return Array.isArray(value) || types.isTypedArray(value) || types.isStringObject(value);
 }
 
-/** For an object whose state only its own methods can read: asks its iterator, or a method that describes it. */
+/**
+ * Reads the contents of an object whose state only its own methods can reach. It uses the object's iterator, or else a
+ * method that describes the object.
+ */
 function contentsFromMethods(value: object): Contents | undefined {
   if (new Description(value).hasContents) return { value: contentsOf(value) };
   // The classes of `Intl` describe themselves with `resolvedOptions`.
@@ -219,7 +238,10 @@ function tryMethod(value: object, name: string): unknown {
   return tryOr(() => value[name]?.(), undefined);
 }
 
-/** Leaves out a getter such as `negated`, which returns a new object of the same class each time, and so has no end. */
+/**
+ * Returns the values of the object's getters. It leaves out a getter that returns a new object of the same class each
+ * time, such as `negated` of a decimal. Printing `negated.negated.negated…` would never end.
+ */
 function readGetters(value: object): Fields {
   const { getters } = new Description(value).traits;
   const entries = getters.map((key) => [key, readProperty(value, key)] as const);

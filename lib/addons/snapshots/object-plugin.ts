@@ -8,13 +8,19 @@ import { isPlainData, type ObjectParts, partsOf, PrintedAs } from './object-part
  * some of its state. It prints the object's name, contents and fields, as in `Stack [1, 2] { "limit": 5 }`.
  */
 export class ObjectPlugin implements NewPlugin {
-  /** The first refusal of a value. It is kept here, because pretty-format passes on only the message of an error. */
+  /**
+   * The first misuse that printing threw. It is kept here, because pretty-format passes on only the message of an
+   * error.
+   */
   firstMisuse: unknown;
-  /** Objects that were made only to be printed. They are left to pretty-format, or else printing would never end. */
-  readonly #helperObjects = new WeakSet<object>();
+  /**
+   * The copies that this plugin makes in order to print an object's contents and fields. The plugin leaves them to
+   * pretty-format. Otherwise it would copy each copy, and never end.
+   */
+  readonly #copies = new WeakSet<object>();
 
   test(value: unknown): boolean {
-    return isObject(value) && !this.#helperObjects.has(value) && !isPlainData(value);
+    return isObject(value) && !this.#copies.has(value) && !isPlainData(value);
   }
 
   readonly serialize: NewPlugin['serialize'] = (value: object, config, indentation, depth, ancestors, printer) => {
@@ -23,8 +29,8 @@ export class ObjectPlugin implements NewPlugin {
     try {
       const parts = value instanceof PrintedAs ? value.parts : partsOf(value);
       const { name, contents, fields } = parts;
-      if (contents?.isBuiltInCopy && isObject(contents.value)) this.#helperObjects.add(contents.value);
-      this.#helperObjects.add(fields);
+      if (contents?.isBuiltInCopy && isObject(contents.value)) this.#copies.add(contents.value);
+      this.#copies.add(fields);
 
       const pieces: string[] = [];
       if (name) pieces.push(name);

@@ -129,7 +129,7 @@ function sortByKey(entries: ReadonlyMap<string, string>): [key: string, text: st
   return [...entries].toSorted(([a], [b]) => {
     const order = collator.compare(a, b);
     if (order !== 0) return order;
-    // The collator takes some different keys as equal, such as "test 01" and "test 1". Their order must be fixed too.
+    // The collator treats some different keys as equal, such as "test 01" and "test 1". Their order must be fixed too.
     return a < b ? -1 : 1;
   });
 }

@@ -6,18 +6,21 @@
 import type { PollAttempt } from '../../context/polling.js';
 import { getOrCreate } from '../../support/collections.js';
 
-/** For one execution of a test, or one attempt of a poll: how many snapshots of each name it has had. */
+/** How many snapshots of each name a scope has had. A scope is one execution of a test, or one attempt of a poll. */
 const countsByScope = new WeakMap<object, Map<string, number>>();
-/** For each poll: the number that it has reserved for its first snapshot of a name, for its second, and so on. */
+/**
+ * The numbers that each poll has reserved. The inner key `2 cart` stands for an attempt's second snapshot named `cart`.
+ */
 const reservedByPoll = new WeakMap<object, Map<string, number>>();
 
-/** `execution` is that of the running `SnapshotTest`. `attempt` is set inside `eventually`. */
+/** `execution` stands for this one execution of the test. `attempt` is set only inside `eventually`. */
 export function takeNextNumber(name: string, execution: object, attempt: PollAttempt | undefined): number {
   if (!attempt) return incrementCount(execution, name);
 
   const countInAttempt = incrementCount(attempt, name);
   const reserved = getOrCreate(reservedByPoll, attempt.poll, () => new Map());
-  // The first attempt that comes this far takes a number from the code around the poll. Later attempts reuse it.
+  // The first attempt to reach this snapshot reserves a number, as if the call were outside the poll. Later attempts
+  // reuse that number.
   return getOrCreate(reserved, `${countInAttempt} ${name}`, () => takeNextNumber(name, execution, attempt.outer));
 }
 

@@ -10,7 +10,7 @@ const JAVASCRIPT_EXTENSION = /\.[cm]?js$/;
 const ANY_EXTENSION = /\.\w+$/;
 
 export interface SnapshotPaths {
-  /** Where snapshots are written. For a compiled spec, that is beside its source file. */
+  /** Where snapshots are written. For a compiled spec, this path is beside the spec's source file. */
   readonly path: string;
   /** A compiled spec may also have older snapshots here, beside the compiled file. */
   readonly pathBesideCompiled?: string;

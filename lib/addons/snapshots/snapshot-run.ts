@@ -22,7 +22,7 @@ export interface SnapshotTest {
   hasPassed(): boolean;
 }
 
-/** Returns the test that Mocha is running. Without `iteration`, it finds only a plain test, and not a feature's. */
+/** Returns the test that Mocha is running. A feature's test is found only if its running `iteration` is passed. */
 type FindRunningTest = (iteration: RunningIteration | undefined) => SnapshotTest | undefined;
 
 interface WriteFailure {
@@ -54,6 +54,11 @@ export class SnapshotRun {
   constructor(isUpdate: boolean, findRunningTest: FindRunningTest) {
     this.isUpdate = isUpdate;
     this.findRunningTest = findRunningTest;
+  }
+
+  /** Returns the test that Mocha is running, if that is a plain test. */
+  findRunningPlainTest(): SnapshotTest | undefined {
+    return this.findRunningTest(undefined);
   }
 
   storeFor(specFile: string): SnapshotStore {

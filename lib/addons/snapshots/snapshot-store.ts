@@ -41,14 +41,18 @@ export class SnapshotStore {
     }
   }
 
-  /** Returns a key such as `Cart adds: name 1`. A file from Vitest may have it as `Cart > adds > name 1`, which is kept. */
+  /**
+   * Returns a key such as `Cart adds: name 1`. If the file is from Vitest and has the entry under Vitest's form of the
+   * key, `Cart > adds > name 1`, that form is returned.
+   */
   keyOf(test: { title: string; titles: readonly string[] }, name: string | undefined, number: number): string {
     const names = name === undefined ? [] : [name];
     const label = [test.title, ...names].join(': ');
     const key = `${label} ${number}`;
 
     const { entries, foreignHeader } = this.#stored;
-    if (entries.has(key) || !foreignHeader?.includes('Vitest')) return key;
+    const isFromVitest = foreignHeader?.includes('Vitest') === true;
+    if (entries.has(key) || !isFromVitest) return key;
     const vitestLabel = [...test.titles, ...names].join(' > ');
     const vitestKey = `${vitestLabel} ${number}`;
     return entries.has(vitestKey) ? vitestKey : key;
@@ -82,12 +86,16 @@ export class SnapshotStore {
   }
 
   /**
-   * Warns about the entries that no test has used, and in an update removes them. All the tests of the file must have
-   * run. A failed test may have stopped before its snapshots, so a key that starts with one of `failedTitles` is kept.
+   * Warns about the entries that no test has used. An update also removes those entries. Call this only if all the
+   * tests of the file have run.
+   *
+   * A failed test may have stopped before it reached its snapshots, so a key that starts with one of `failedTitles` is
+   * kept.
    */
   handleObsoleteEntries(failedTitles: readonly string[]): void {
-    // Another tool may be keeping its own snapshots in this file.
-    if (this.#stored.foreignHeader && this.#testsByKey.size === 0) return;
+    // If another tool wrote the file and no test here has used it, its entries may all belong to that tool's tests.
+    const isUsedInThisRun = this.#testsByKey.size > 0;
+    if (this.#stored.foreignHeader && !isUsedInThisRun) return;
 
     const unusedKeys = [...this.#stored.entries.keys()].filter((key) => !this.#testsByKey.has(key));
     const obsoleteKeys = unusedKeys.filter((key) => !failedTitles.some((title) => key.startsWith(title)));

@@ -64,7 +64,7 @@ function pluginsFor(form: Form, objectPlugin: ObjectPlugin): PrettyFormat.NewPlu
   ];
 }
 
-/** A mock has every member, so any plugin would take it for one of its own values. */
+/** A mock has every member, so a plugin that recognises values by their members would accept any mock. */
 function exceptMocks(plugin: PrettyFormat.NewPlugin): PrettyFormat.NewPlugin {
   return { ...plugin, test: (value: unknown) => !isMock(value) && plugin.test(value) };
 }

@@ -1,5 +1,5 @@
-// The add-on's hooks. They open the snapshots when a run starts. When it ends, they look for obsolete entries, and write
-// the files.
+// The add-on's hooks. When a run starts, the hooks create its `SnapshotRun`. When the run ends, they look for obsolete
+// entries, and write the files.
 
 import { activePlainTest, type RunningIteration } from '../../context/current.js';
 import type { AddOn, RunContext } from '../../mocha/add-on.js';
@@ -93,20 +93,24 @@ function specFilesWithSnapshots(snapshotRun: SnapshotRun, root: Suite): string[]
   const specFiles = [...new Set(declaredFiles)].filter((file) => typeof file === 'string');
   if (snapshotRun.titlesWithSnapshots.size > 0) return specFiles.filter(hasSnapshotFile);
 
-  // `hasSnapshotFile` reads a compiled spec to find its source. In a run that used no snapshots, that is worth the time
-  // only for a spec with a snapshot folder beside it.
+  // `hasSnapshotFile` is slow for a compiled spec, as it reads the spec's source map. This run has used no snapshots,
+  // so only the specs with a snapshot folder beside them are checked.
   const folders = new Set(specFiles.map(snapshotFolderOf));
   const existingFolders = new Set([...folders].filter(exists));
   return specFiles.filter((file) => existingFolders.has(snapshotFolderOf(file)) && hasSnapshotFile(file));
 }
 
-/** Returns each title both as Jest joins its parts, and as Vitest does. */
+/**
+ * Returns the titles that the failed tests' keys start with. Each comes in two forms: `Cart adds` as in Jest, and `Cart
+ * > adds` as in Vitest.
+ */
 function titlesOfFailedTests(snapshotRun: SnapshotRun, tests: readonly Test[]): string[] {
   const titles = new Set<string>();
   for (const test of tests) {
     if (test.state !== 'failed') continue;
-    // A rollup, or the one test of a bad table, stands for rows that have other titles. So if no snapshot was asked for
-    // under the test's own title, the title of its suite is used, which covers all those rows.
+    // A failed test may stand for rows whose keys have other titles. That is so for a rollup, and for the one test that
+    // reports a table that cannot be read. So if no snapshot has the test's own title, the title of the suite is used,
+    // which all the rows' keys start with.
     const hasOwnSnapshots = snapshotRun.titlesWithSnapshots.has(test.fullTitle());
     const testOrSuite = hasOwnSnapshots ? test : (test.parent ?? test);
     titles.add(testOrSuite.fullTitle());
