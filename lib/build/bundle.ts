@@ -25,8 +25,8 @@ export async function bundleLibrary({ hasSourceMap }: { hasSourceMap: boolean })
     outfile: 'dist/start.cjs',
   });
 
-  // `dynamicImport()` in lib/support/load.ts uses this file. With an `import()` in the bundle, tsx would rewrite all of it
-  // on each run.
+  // `dynamicImport()` in lib/support/load.ts uses this file. With an `import()` in the bundle, tsx would rewrite the
+  // whole bundle on each run.
   writeFileSync('dist/import.cjs', 'module.exports = (name) => import(name);\n');
 }
 

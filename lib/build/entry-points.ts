@@ -16,8 +16,8 @@ interface EntryPoint {
   /** Set for a file that Node runs and no user imports. Such a file needs no CommonJS form and no types. */
   readonly isOnlyRun?: true;
   /**
-   * The types must import a default export from where it is declared, as the compiler cannot pass one on through a
-   * re-export.
+   * Where the entry point's default export is declared, if it has one. The generated types import it from there, since
+   * the compiler cannot pass a default export on through a re-export.
    */
   readonly defaultExport?: DefaultExport;
 }
@@ -49,8 +49,8 @@ export function writeEntryPoints(): void {
 }
 
 /**
- * An ES module must name each of its exports. So each gets two lines: `const $0 = entry['feature'];` and
- * `export { $0 as feature };`.
+ * An ES module must name each of its exports. So each export gets two lines: `const $0 = entry['feature'];` and `export
+ * { $0 as feature };`.
  */
 function writeEsModule({ name }: EntryPoint): void {
   const isCommand = name === 'cli';

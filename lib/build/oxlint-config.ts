@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import eslintConfig from '../entries/eslint.js';
 
 /**
- * `blockspec/eslint` turns off some lint rules for spec files. oxlint cannot read that config, so it gets the same as
- * JSON.
+ * `blockspec/eslint` turns off some lint rules for spec files. oxlint cannot read that config, so this writes the same
+ * rules as JSON for oxlint.
  */
 export function writeOxlintConfig(): void {
   const rules: Record<string, 'off'> = {};

@@ -48,8 +48,8 @@ export function init(language: Language): string {
 }
 
 /**
- * A file that uses Mocha's globals cannot be loaded with `--require`. If the project's set-up file does, ours gets
- * another name.
+ * A file that uses Mocha's globals cannot be loaded with `--require`. If the project has a set-up file that uses them,
+ * `init` writes its own set-up file under another name.
  */
 function chooseSetupPath({ folder }: Project, language: Language): string {
   const usualPath = `${folder}/setup.${language}`;
@@ -115,8 +115,8 @@ function adviceOnTestScript(project: Project, language: Language): string | unde
   if (!runsMocha(testScript))
     return `The test script was left as it is. To make "${test}" run the specs, add mocha to it.`;
   return (
-    `The test script was left as it is. If it names its own files, "${test}" will not run your specs, and will still pass. ` +
-    `Then add this to the script, with the quotes:\n\n  \\"${pattern}\\"`
+    `The test script was left as it is. If the script lists the files to run, "${test}" will not run your specs, and will still pass. ` +
+    `In that case, add this pattern to the script, with the quotes:\n\n  \\"${pattern}\\"`
   );
 }
 

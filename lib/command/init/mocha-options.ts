@@ -18,8 +18,7 @@ export function mochaOptions(
   loader: Loader | undefined,
   setupFile: string,
 ): MochaRc {
-  // These options find the specs. They use Mocha's `spec` only if the project has that option already, because Mocha
-  // runs the files of `spec` even when the user names another file.
+  // `selection` has the options that tell Mocha which files to run.
   const selection = project.hasMochaSuite
     ? selectionBesideSuite(project, language)
     : selectionForNewSuite(project, language);
@@ -34,6 +33,7 @@ export function mochaOptions(
 
 /** Returns a glob pattern for the specs. */
 export function specPattern(project: Project, language: Language): string {
+  // If the subfolders have specs already, the pattern leaves them out, so that those specs do not start to run.
   const subfolders = hasSpecsInSubfolders(project, language) ? '' : '**/';
   return `${project.folder}/${subfolders}*.spec.${anyOf(extensionsOf(language))}`;
 }
@@ -51,32 +51,37 @@ export function formatOptions(options: MochaRc, file: string): string {
 
 function selectionForNewSuite({ folder, otherRunner }: Project, language: Language): MochaRc {
   const extension = withPrefix('spec', extensionsOf(language));
-  // If the project has Jest or Vitest, the files named like `cart.test.ts` are theirs.
+  // If the project has Jest or Vitest, the files named like `cart.test.ts` belong to that runner.
   if (!otherRunner) extension.push(...withPrefix('test', extensionsOf(language)));
   // By default, Mocha looks only in test/.
   if (folder === 'test') return { extension, recursive: true };
   return { extension, recursive: true, 'default-spec': [folder] };
 }
 
-/** If a project has Mocha tests already, those must go on running, and only specs may be added to the run. */
+/**
+ * If a project has Mocha tests already, those tests must go on running, and no file but a spec may be added to the run.
+ */
 function selectionBesideSuite(project: Project, language: Language): MochaRc {
-  // A pattern finds the specs in subfolders. With `recursive`, Mocha would also run the suite's helpers and fixtures.
+  // Mocha runs the files of `spec` even when the user names another file. So `spec` is used only if the project has
+  // that option already.
   const usesSpecOption = project.mochaConfig !== undefined && hasOption(project, 'spec');
   const patternOption = usesSpecOption ? 'spec' : 'default-spec';
+  // A pattern finds the specs in subfolders. With `recursive`, Mocha would also run the suite's helpers and fixtures.
   return { extension: extensionsBesideSuite(project, language), [patternOption]: [specPattern(project, language)] };
 }
 
 function extensionsBesideSuite(project: Project, language: Language): string[] {
-  // The user adds these to the project's own list.
+  // The project has its own list of extensions, to which the user will add the ones returned here.
   if (hasOption(project, 'extension')) return withPrefix('spec', extensionsOf(language));
-  // The project relies on Mocha's default list, so the new list must repeat that.
+  // The project relies on Mocha's default list, and setting the option replaces that list. So the new list must include
+  // the defaults.
   if (language === 'js') return JAVASCRIPT_EXTENSIONS;
   return [...JAVASCRIPT_EXTENSIONS, ...withPrefix('spec', COMPILED_EXTENSIONS)];
 }
 
 /**
- * Without these patterns, `--watch` goes by `extension`, and sees only the specs. Reports and snapshots are left out,
- * as a run writes them.
+ * Without these patterns, `--watch` uses the option `extension`, and so watches only the specs. Reports and snapshots
+ * are left out, as a run writes them.
  */
 function watchPatterns({ folder }: Project): string[] {
   const allCode = `**/*.${anyOf(CODE_EXTENSIONS)}`;

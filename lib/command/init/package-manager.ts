@@ -20,8 +20,8 @@ type ManagerName = keyof typeof MANAGERS;
 const LOCK_FILES: Record<ManagerName, string> = { npm: 'package-lock.json', pnpm: 'pnpm-lock.yaml', yarn: 'yarn.lock' };
 
 /**
- * Returns the manager that package.json names, or else that of the nearest lock file, or else the one that runs this
- * command.
+ * Returns the manager that package.json names. The fallbacks are the manager that wrote the nearest lock file, the
+ * manager that runs this command, and npm.
  */
 export function packageManagerOf({ manifest }: Project): PackageManager {
   const name = nameIn(manifest.packageManager) ?? ownerOfLockFile() ?? nameIn(process.env['npm_config_user_agent']);

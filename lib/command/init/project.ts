@@ -26,7 +26,7 @@ export interface Project {
   readonly mochaConfig: MochaConfig | undefined;
   /** The `test` script, unless it is npm's placeholder. */
   readonly testScript: string | undefined;
-  /** Whether Mocha may already run tests that are not named like specs. They must go on running. */
+  /** Whether Mocha may already run tests that are not named like specs. Such tests must go on running. */
   readonly hasMochaSuite: boolean;
   /** The paths of all the files in `folder`, relative to that folder. */
   readonly testFiles: readonly string[];

@@ -55,7 +55,8 @@ function tsxLoader(project: Project): Loader {
 }
 
 /**
- * tsx applies the options of tsconfig.json only to the files that tsconfig.json includes, and follows no `references`.
+ * Returns advice for a React project whose tsconfig.json would not turn JSX on for the tests. tsx applies the options
+ * of tsconfig.json only to the files that it includes, and does not follow `references`.
  */
 function adviceOnJsx(project: Project): string | undefined {
   if (!dependsOn(project, 'react')) return undefined;
@@ -68,7 +69,7 @@ function adviceOnJsx(project: Project): string | undefined {
 
 function tsConfigIncludes(folder: string): boolean {
   const config = readConfig(resolve('tsconfig.json'));
-  const { files, include: patterns = files } = config ?? {};
+  const patterns = config?.include === undefined ? config?.files : config.include;
   // With neither `include` nor `files`, TypeScript includes everything.
   if (!patterns) return true;
   return patterns.some((pattern) => pattern.includes(folder) || WHOLE_PROJECT.test(pattern));
@@ -89,7 +90,7 @@ function swcLoader({ isModule }: Project): Loader {
 
 /**
  * Returns the value of a compiler option in `file`, or else in the files that it extends. `visited` has the files that
- * led here, in case they extend each other in a circle.
+ * led here, which stops the search if the files extend each other in a circle.
  */
 function compilerOption(
   name: string,
