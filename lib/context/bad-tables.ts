@@ -14,7 +14,7 @@ export interface BadTable extends Problem {
   readonly maker: string;
   /** Whether a test has been made that will fail with this mistake. That test may yet be filtered out. */
   hasTest: boolean;
-  /** Whether the user is sure to see the mistake. If not, it fails the run at its end. */
+  /** Whether the user is sure to see the mistake. If not, the mistake fails the run at its end. */
   isReported: boolean;
 }
 
@@ -23,13 +23,15 @@ type TableDoubt = Doubt & { readonly site: Site };
 /** A doubt about a table is kept too, since the feature that takes the rows may allow it. */
 interface KeptDoubt {
   readonly doubt: TableDoubt;
-  /** The rows of the table, by which a feature knows that the doubt is about its own data. */
+  /** The rows of the table. A feature that has one of these rows knows that the doubt is about its own data. */
   rows?: ReadonlySet<unknown>;
   /** Whether a feature has taken the doubt, and will raise it. */
   isClaimed: boolean;
 }
 
-/** How many tables and doubts had been kept at some moment. Any later ones were made after that moment. */
+/**
+ * How many tables and doubts had been kept at some moment. The entries beyond these counts were made after that moment.
+ */
 interface Checkpoint {
   readonly tables: number;
   readonly doubts: number;
@@ -73,7 +75,7 @@ export function raiseTableDoubts(doubts: readonly TableDoubt[]): Problem | undef
 }
 
 /**
- * Returns the rows that `make` returns. If `make` throws a misuse while files load, it keeps that, and returns
+ * Returns the rows that `make` returns. If `make` throws a misuse while files load, this keeps the error, and returns
  * `fallback`.
  */
 export function makeRowsOrKeepError<T>(maker: string, site: Site, make: () => T, fallback: T): T {
@@ -95,8 +97,8 @@ export function badTablesCheckpoint(): Checkpoint {
 }
 
 /**
- * Returns the doubts that a feature must raise: those from inside its chain, and those about a table that its `rows`
- * come from.
+ * Returns the doubts that a feature must raise. They are about the tables that were made inside its chain, and about
+ * any other table that its `rows` come from.
  */
 export function claimDoubts(chainStart: Checkpoint, rows: unknown): TableDoubt[] {
   const claimed: TableDoubt[] = [];
@@ -114,8 +116,9 @@ function isAboutRows(keptDoubt: KeptDoubt, rows: unknown): boolean {
 }
 
 /**
- * Returns the mistake that a feature must report. That is one from inside its chain. Or, if the feature has no rows, it
- * is the last one in the file of its `where`, which probably explains why.
+ * Returns the bad table that a feature must report, if any. A bad table that was made inside the feature's chain comes
+ * first. Failing that, a feature with no rows gets the last bad table in the file of its `where`, since a bad table has
+ * no rows and so is the likely cause.
  */
 export function claimBadTable(chainStart: Checkpoint, hasNoRows: boolean, whereSite: Site): Problem | undefined {
   const tablesInChain = kept().tables.slice(chainStart.tables);
@@ -137,5 +140,9 @@ export function unreportedBadTables(): BadTable[] {
 
 /** It does nothing for a problem that is not a bad table. */
 export function markAsReported(problem: Problem): void {
-  if ('isReported' in problem) problem.isReported = true;
+  if (isBadTable(problem)) problem.isReported = true;
+}
+
+function isBadTable(problem: Problem): problem is BadTable {
+  return 'isReported' in problem;
 }

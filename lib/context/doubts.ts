@@ -26,12 +26,21 @@ const state = perRun(() => ({
   notYetInReport: [] as ReportedDoubt[],
   allowedOutsideIterations: [] as readonly DoubtName[],
 }));
-/** Each iteration's doubts, by its public `Iteration`. They include those that were printed for an earlier iteration. */
+/**
+ * Each iteration's doubts, keyed by its public `Iteration`. A doubt is listed even if only an earlier iteration printed
+ * it.
+ */
 const doubtsByIteration = new WeakMap<object, Map<string, ReportedDoubt>>();
-/** The keys of the doubts that have failed each iteration. It gets one error for each, however often the doubt comes up. */
+/**
+ * For each iteration, the keys of the doubts that have failed it. So a doubt that comes up many times gives only one
+ * error.
+ */
 const failedKeys = new WeakMap<object, Set<string>>();
 
-/** Prints a doubt, unless it is allowed. Under `strict` it also fails `run`, or is thrown if there is no iteration. */
+/**
+ * Prints a doubt, unless it is allowed. Under `strict`, the doubt also fails `run`, or is thrown if there is no
+ * iteration.
+ */
 export function raiseDoubt(doubt: Doubt, run: DoubtedIteration | undefined = callingIteration()): void {
   if (run?.iteration.isProbe || isInProbe()) return;
   const { name, variant = '' } = doubt;
@@ -59,7 +68,9 @@ function isAllowed(name: DoubtName, run: DoubtedIteration | undefined): boolean 
 
 function isStrictAbout(name: DoubtName): boolean {
   const level = strictness();
-  return level === 'all' || level === DOUBTS[name];
+  if (level === 'all') return true;
+  const failsUnderStrictTrue = DOUBTS[name] === true;
+  return level === true && failsUnderStrictTrue;
 }
 
 function printOnce(doubt: Doubt, key: string, place: string): ReportedDoubt {
@@ -97,7 +108,7 @@ export function allowDoubtsOutsideIterations(names: readonly DoubtName[]): () =>
   };
 }
 
-/** The doubts of one iteration so far. The map is live, so it also gets those that are raised later. */
+/** The doubts of one iteration so far. The map is live, so doubts that are raised later appear in it too. */
 export function doubtsOf(iteration: object): Map<string, ReportedDoubt> {
   return getOrCreate(doubtsByIteration, iteration, () => new Map());
 }
@@ -111,15 +122,19 @@ export function takeDoubts(): ReportedDoubt[] {
 let heldDoubts: Doubt[] | undefined;
 
 /**
- * For a doubt about one part of a comparison, such as one argument of a call. It matters only if the whole comparison
- * matches. So inside `collectDoubts` it is only collected, and the caller of that decides.
+ * Raises a doubt about one part of a comparison, such as one argument of a call. Such a doubt matters only if the whole
+ * comparison matches. So inside `collectDoubts` the doubt is only collected, and the caller of `collectDoubts` decides
+ * whether to raise it.
  */
 export function raiseIfMatched(doubt: Doubt): void {
   if (heldDoubts) heldDoubts.push(doubt);
   else raiseDoubt(doubt);
 }
 
-/** Returns the result of `compare`, and the doubts that it passed to `raiseIfMatched`. None of them has been raised. */
+/**
+ * Returns the result of `compare`, and the doubts that `compare` passed to `raiseIfMatched`. None of them has been
+ * raised.
+ */
 export function collectDoubts<T>(compare: () => T): [result: T, doubts: Doubt[]] {
   const outerDoubts = heldDoubts;
   const doubts: Doubt[] = [];
@@ -131,7 +146,11 @@ export function collectDoubts<T>(compare: () => T): [result: T, doubts: Doubt[]]
   }
 }
 
-/** Returns the difference that `compare` finds. Its doubts are passed on only if that is `undefined`. */
+/**
+ * `compare` must return the difference between two values, or `undefined` if they are equal. This function returns that
+ * result. The doubts of the comparison go on to `raiseIfMatched` if the values are equal, and are dropped if the values
+ * differ.
+ */
 export function raiseDoubtsIfEqual<T>(compare: () => T): T {
   const [difference, doubts] = collectDoubts(compare);
   if (difference === undefined) doubts.forEach(raiseIfMatched);

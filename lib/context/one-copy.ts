@@ -8,7 +8,10 @@ interface Copy<Entries> {
   readonly build: string;
   readonly folder: string;
   readonly entries: Entries;
-  /** An older version expects a `Map` in the global slot, and first calls `has` on it. This refuses that version. */
+  /**
+   * This method is only for older versions of blockspec. They expect a `Map` in the global slot, and first call `has`
+   * on it. The call throws the error about two versions.
+   */
   has(): never;
 }
 

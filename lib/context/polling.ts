@@ -6,16 +6,16 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 interface Poll {
   isOver: boolean;
   /**
-   * Asks for one more attempt when the time is up. A snapshot that is about to be written sets this and fails, so that
-   * it gets the final value, and not the first.
+   * Asks for one more attempt when the time is up. A snapshot that is about to be written sets this flag, and fails
+   * every attempt but that last one. So the snapshot stores the final value, and not the first.
    */
   wantsFinalAttempt: boolean;
 }
 
-/** One attempt of `eventually`, as the code in it sees it. */
+/** One attempt of `eventually`: one call of its condition. */
 export interface PollAttempt {
   readonly poll: Poll;
-  /** The attempt of an `eventually` around this one. */
+  /** If this `eventually` runs inside another, the attempt of the outer one. */
   readonly outer: PollAttempt | undefined;
   /** True for the extra attempt that `wantsFinalAttempt` asks for. */
   readonly isLast: boolean;

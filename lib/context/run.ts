@@ -11,12 +11,12 @@ type RunPhase = 'waiting' | 'loading' | 'running' | 'ended';
  * that it gets. Nothing in a run is ever reset: the next run has state of its own.
  */
 class Run {
-  /** Each piece of state, by the function that created it. */
+  /** Each piece of state. Its key is the function that created it. */
   readonly state = new Map<() => unknown, unknown>();
   phase: RunPhase = 'waiting';
 }
 
-/** A stack, whose last run is the current one. It has several only while a test runs a Mocha of its own. */
+/** A stack, whose last run is the current one. The stack has several runs only while a test runs a Mocha of its own. */
 const runs = [new Run()];
 
 function currentRun(): Run {
@@ -72,8 +72,8 @@ export function noteLoading(): void {
 }
 
 /**
- * Returns the run that Mocha is starting. It is a new one if the current run has ended, or is running the test that
- * starts it.
+ * Returns the run that Mocha is starting. Usually that is the current run. It is a new run if the current one has
+ * ended, or if a test of the current one is starting a Mocha of its own.
  */
 function runToStart(): Run {
   if (currentRun().phase === 'ended') runs.pop();
@@ -83,11 +83,14 @@ function runToStart(): Run {
 
 function leaveRun(run: Run, nextPhase: RunPhase): void {
   run.phase = nextPhase;
-  // The only run stays current, since code that it left running may still need its state.
+  // The outermost run stays on the stack even after its end, since code that it left running may still need its state.
   if (runs.length > 1) runs.splice(runs.indexOf(run), 1);
 }
 
-/** Calls `prepare`, which reads the options, and makes the reporter and the tests. If it throws, the run has ended. */
+/**
+ * Calls `prepare`, which reads the options, and makes the reporter and the tests. If `prepare` throws, the run has
+ * ended.
+ */
 export function prepareRun<T>(prepare: () => T): T {
   const run = runToStart();
   try {
@@ -98,7 +101,10 @@ export function prepareRun<T>(prepare: () => T): T {
   }
 }
 
-/** Keeps the run in the phase `'running'` during `runAllTests`. In a worker, that runs the tests of only one file. */
+/**
+ * Keeps the run in the phase `'running'` during `runAllTests`. In a worker, `runAllTests` runs the tests of only one
+ * file.
+ */
 export async function asRun<T>({ isWorker }: { isWorker: boolean }, runAllTests: () => Promise<T>): Promise<T> {
   const run = runToStart();
   run.phase = 'running';

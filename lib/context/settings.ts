@@ -10,13 +10,13 @@ export interface Settings {
   /** Tags whose tests run only if the expression asks for them. */
   optInTags?: readonly string[];
   /**
-   * Makes a doubt fail its test, unless `BLOCKSPEC_STRICT` says otherwise. `'all'` fails on every doubt, also on those
-   * that later releases add. `true` fails on a fixed set of doubts, and only warns of the others.
+   * Makes a doubt fail its test, unless `BLOCKSPEC_STRICT` says otherwise. `'all'` fails on every doubt, including the
+   * doubts that later releases add. `true` fails on a fixed set of doubts, and only warns of the others.
    */
   strict?: boolean | 'all';
   /** The doubts that neither warn nor fail, in any feature. */
   allow?: readonly DoubtName[];
-  /** Makes a double that outlives an iteration forget its calls as the next one starts. */
+  /** Makes a double that outlives an iteration forget its calls when the next iteration starts. */
   forgetCalls?: boolean;
 }
 
@@ -29,7 +29,10 @@ export const settings = {
   forgetCalls: false,
   /** Whether `blockspec/plugin` has been loaded. */
   hasPlugin: false,
-  /** The first feature sets this. `configure` is then refused, as it would apply to only a part of the run. */
+  /**
+   * True once a feature or spec has been declared. From then on `configure` is refused, as it would apply to only a
+   * part of the run.
+   */
   locked: false,
 };
 

@@ -2,7 +2,7 @@
 //
 // Hooks are called in the order of the list, and it matters in four places:
 // - rerun sees all of a feature's rows, so it comes before select;
-// - snapshots must know whether select has failed the run, so they come after it;
+// - snapshots must know whether select has failed the run, so snapshots comes after select;
 // - a probe waits for its locks like any iteration, so probe wraps locks;
 // - a worker stops its resources after all else, so workerResources comes last.
 

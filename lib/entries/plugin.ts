@@ -11,9 +11,9 @@ observeMocha();
 recordConditions();
 settings.hasPlugin = true;
 
-// If a loader handles only ES modules, Node 20 would require a TypeScript file as if it were JavaScript. That may run
-// it wrongly, since `mock<Db>('db')` is a comparison in JavaScript. Or Mocha reports the syntax error in place of the
-// file's real error.
+// If a loader handles only ES modules, Node 20 would require a TypeScript file as if it were JavaScript. The file might
+// then run wrongly, since `mock<Db>('db')` is a comparison in JavaScript. Or Mocha would report a syntax error in place
+// of the file's real error. So such a file is imported.
 const canStripTypes = Boolean((process.features as { typescript?: unknown }).typescript);
 if (!canStripTypes) importEsModules((file) => needsCompiler(file) && !canRequireTypeScript());
 

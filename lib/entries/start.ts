@@ -1,5 +1,5 @@
 // Every entry point loads the bundled library through here. Compiling the bundle takes longer than all else in a short
-// run. So V8's compiled form of it, its code cache, is kept in node_modules/.cache.
+// run. So V8's compiled form of the bundle, which V8 calls a code cache, is kept in node_modules/.cache.
 
 import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -10,7 +10,10 @@ import { tryOr } from '../support/functions.js';
 /** For each entry point's name, the function that sets it up and returns its exports. */
 type Entries = Record<string, () => unknown>;
 
-/** Matches `/app/node_modules` in `/app/node_modules/blockspec/dist`. If there are several, it reaches to the last. */
+/**
+ * Matches `/app/node_modules` in `/app/node_modules/blockspec/dist`. If the path has several `node_modules`, the match
+ * ends with the last.
+ */
 const UP_TO_NODE_MODULES = /.*[\\/]node_modules(?=[\\/])/;
 
 /** `folder` holds the bundle, and `load` is a `require` for that folder. */
@@ -49,24 +52,25 @@ function canUseCodeCache(): boolean {
 }
 
 /**
- * The first line of the cache. V8 checks its own version and flags, and the length of the source. It does not check the
- * architecture or the bytes, and crashes if either is wrong.
+ * The first line of the cache file, which says what the cache is valid for. V8 itself checks only its version, its
+ * flags and the length of the source. It crashes on a cache that is damaged or is for another architecture, so the
+ * header covers those cases.
  */
-function headerFor(source: string, data: Buffer): string {
-  return JSON.stringify([source, statSync(source).ctimeMs, process.arch, process.execPath, crc32(data)]);
+function headerFor(bundleFile: string, data: Buffer): string {
+  return JSON.stringify([bundleFile, statSync(bundleFile).ctimeMs, process.arch, process.execPath, crc32(data)]);
 }
 
-function readCodeCache(cacheFile: string, source: string): Buffer | undefined {
+function readCodeCache(cacheFile: string, bundleFile: string): Buffer | undefined {
   const content = readFileSync(cacheFile);
   const endOfHeader = content.indexOf('\n');
   const data = content.subarray(endOfHeader + 1);
-  return content.toString('utf8', 0, endOfHeader) === headerFor(source, data) ? data : undefined;
+  return content.toString('utf8', 0, endOfHeader) === headerFor(bundleFile, data) ? data : undefined;
 }
 
-function writeCodeCache(cacheFile: string, source: string, data: Buffer): void {
+function writeCodeCache(cacheFile: string, bundleFile: string, data: Buffer): void {
   const draft = `${cacheFile}.${process.pid}`;
   mkdirSync(dirname(cacheFile), { recursive: true });
-  const header = Buffer.from(`${headerFor(source, data)}\n`);
+  const header = Buffer.from(`${headerFor(bundleFile, data)}\n`);
   writeFileSync(draft, Buffer.concat([header, data]));
   renameSync(draft, cacheFile);
 }

@@ -1,8 +1,11 @@
 import type { Site } from '../support/site.js';
 
 /**
- * Every doubt, with the least `strict` that fails on it. No name is ever removed. A new case gets a new name, and `'all'`,
- * since users have `strict: true` in their set-up and an upgrade must not fail them.
+ * The name of every doubt. Its value is the lowest level of the setting `strict` at which the doubt fails a test:
+ * `true` or `'all'`.
+ *
+ * No name is ever removed. A new kind of doubt gets a new name and the value `'all'`, because an upgrade must not fail
+ * the tests of users who have `strict: true`.
  */
 export const DOUBTS = {
   // Conditions.
@@ -23,7 +26,7 @@ export const DOUBTS = {
   'unanswered-in-helper': 'all',
   'equal-copy': true,
   'early-check': true,
-  // Only a run that asks for it can raise it.
+  // This doubt is raised only under --probe=when, so `strict: true` can fail on it without surprising anyone.
   'idle-when': true,
   'always-true': 'all',
   'value-as-message': 'all',
@@ -68,10 +71,10 @@ export type DoubtName = keyof typeof DOUBTS;
 /** A sign that a passing test is wrong, though a correct one could look the same. */
 export interface Doubt {
   readonly name: DoubtName;
-  /** Doubts of one name at one place are told once, unless this tells them apart. */
+  /** Doubts with the same name and place are printed only once, unless their variants differ. */
   readonly variant?: string;
-  /** By default, the block that is running. */
+  /** By default, the place of the block that is running. */
   readonly site?: Site | undefined;
-  /** What happened, the fix, and how to say that it is meant. */
+  /** What happened, the fix, and how the user can say that the code is intended. */
   message(): string;
 }

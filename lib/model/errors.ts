@@ -1,4 +1,5 @@
-// Makes the errors that the library itself raises. Each has a hidden kind, which tells it from an error of the user's code.
+// Makes the errors that the library itself raises. Each has a hidden kind, which distinguishes it from an error of the
+// user's code.
 
 import { tryOr } from '../support/functions.js';
 import { loadNow } from '../support/load.js';

@@ -76,7 +76,8 @@ export interface Attachment {
 }
 
 /**
- * One run of a feature: its only one, or one data row's. Every body gets it as its second argument.
+ * One run of a feature's blocks. A feature with a `where` has an iteration for each row. Every body gets the iteration
+ * as its second argument.
  *
  * @example .given((_vars, iteration: Iteration) => iteration.defer(() => server.close()))
  */
@@ -99,7 +100,7 @@ export interface Iteration {
   readonly block: Block | undefined;
   /** The first failure so far, so that cleanup can act on the outcome. */
   readonly error: unknown;
-  /** The block in which that failure happened. */
+  /** The block in which the first failure happened. */
   readonly failedBlock: BlockResult | undefined;
   /** Aborts on a timeout or an uncaught exception. */
   readonly signal: AbortSignal;
@@ -158,7 +159,7 @@ export interface Step {
 }
 
 /**
- * A step that has ended. It is the same object as was entered.
+ * A step that has ended. It is the same object that `stepEntered` got.
  *
  * @example listen({ stepExited: ({ label, duration }: StepResult) => console.log(label, duration) });
  */
@@ -177,7 +178,7 @@ export interface StepResult extends Step {
 export interface IterationResult {
   readonly iteration: Iteration;
   readonly status: Status;
-  /** The first failure, also one that `.failing()` expected. */
+  /** The first failure, even if `.failing()` expected it. */
   readonly error: unknown;
   readonly failedBlock: BlockResult | undefined;
   /** Every block; those never reached are `'skipped'`. */
@@ -192,7 +193,7 @@ export interface IterationResult {
 }
 
 /**
- * The run as a whole.
+ * What listeners know of the whole run.
  *
  * @example listen({ runStarted: ({ parallel }: RunInfo) => console.log(parallel) });
  */

@@ -22,9 +22,9 @@ export interface Extension extends Listener {
   visitFeature?(feature: VisitedFeature): unknown;
   /** Wraps set-up, blocks and cleanup. It must await `proceed()`. */
   aroundIteration?(iteration: Iteration, proceed: Proceed): unknown;
-  /** Wraps the `setup` of the specs. Without `proceed()`, their `setup` and `cleanup` are left out. */
+  /** Wraps the `setup` of the specs. If it does not call `proceed()`, the specs' `setup` and `cleanup` are left out. */
   aroundSetup?(iteration: Iteration, proceed: Proceed): unknown;
-  /** Wraps one block, and its error counts as the block's own. It must await `proceed()`. */
+  /** Wraps one block. An error from this method counts as the block's own. The method must await `proceed()`. */
   aroundBlock?(block: Block, proceed: Proceed): unknown;
 }
 
@@ -74,7 +74,7 @@ export interface Modifiable<Row = Loose> {
    * raises a doubt.
    */
   leftoverCalls(how: 'count' | 'ignore'): this;
-  /** Says that these doubts are meant here: they neither warn nor fail. */
+  /** Says that the code which raises these doubts is intended here, so the doubts neither warn nor fail. */
   allow(...names: [DoubtName, ...DoubtName[]]): this;
   /** Adds the tag `name`, and `name:key=value` for each attribute. */
   tag(name: string, attributes?: Readonly<Record<string, string | number | boolean>>): this;
@@ -82,9 +82,9 @@ export interface Modifiable<Row = Loose> {
   link(url: string, title?: string): this;
   /** Stops the resource afterwards, so that its next user gets a new one. */
   dirties(resource: Resource): this;
-  /** Under `--parallel`, keeps this apart from work in other workers that has a lock of the same name. */
+  /** Under `--parallel`, keeps these tests from running while another worker holds a lock of the same name. */
   lock(name: string): this;
-  /** Subscribes a listener here only. */
+  /** Subscribes a listener for this feature or spec only. */
   listen(listener: Listener): this;
 }
 

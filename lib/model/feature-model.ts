@@ -21,7 +21,7 @@ export interface BlockModel {
   readonly site: Site;
   /** The keyword as it was typed. It differs from `keyword` where `.include()` has turned the block into an `and`. */
   readonly typedKeyword: Keyword;
-  /** The feature's call of `.include()`, if the block came with one. */
+  /** For a block that `.include()` has added to the feature: the place of that call. */
   readonly includedAt: Site | undefined;
 }
 
@@ -60,7 +60,10 @@ export interface TableModel {
   readonly rows: readonly RowModel[];
 }
 
-/** Stands for rows that an add-on makes while their one test runs. Only that add-on knows its other members. */
+/**
+ * Stands for rows that an add-on makes while their one test runs. The add-on gives the table more members, which the
+ * core does not read.
+ */
 export interface GeneratedTable {
   readonly isGenerated: true;
 }
@@ -73,7 +76,7 @@ export function isGeneratedTable(rows: object): rows is GeneratedTable {
 
 /** The rows of an async source, which are loaded just before their feature runs. */
 export interface AsyncTable {
-  /** Whether the spec's `setupSpec` and resources must run before `load`. Only then does `load` get their variables. */
+  /** Whether the spec's `setupSpec` and resources must run before `load`. If not, `load` gets no variables. */
   readonly needsFixtures: boolean;
   load(shared: Dictionary): Promise<Table>;
 }
@@ -106,7 +109,7 @@ export function isFeature(model: FeatureModel | SpecModel | undefined): model is
   return model !== undefined && 'blocks' in model;
 }
 
-/** Where a block stands in its feature's own chain. For an included block, that is the call of `.include()`. */
+/** The place of a block in its feature's own chain. For an included block, it is the place of the `.include()` call. */
 export function siteInFeature(block: BlockModel | undefined): Site | undefined {
   return block?.includedAt ?? block?.site;
 }

@@ -1,5 +1,5 @@
-// What modifiers such as `.timeout()` and `.tag()` have set on a feature or spec, and how a feature inherits that from
-// its specs.
+// What modifiers such as `.timeout()` and `.tag()` have set on a feature or spec, and how a feature inherits those
+// settings from its specs.
 
 import type { Site } from '../support/site.js';
 import type { DoubtName } from './doubt-names.js';
@@ -8,7 +8,7 @@ import type { Link } from './events.js';
 import type { Subscriber } from './extension.js';
 import type { ResourceModel } from './resource-model.js';
 
-/** A mark, such as that of `.skip()`, which may have a reason. */
+/** Says that a modifier such as `.skip()` or `.failing()` applies, and holds the reason if the user gave one. */
 export interface Mark {
   readonly reason: string | undefined;
 }
@@ -28,7 +28,10 @@ export interface Retry {
   readonly accepts: (error: unknown) => unknown;
 }
 
-/** What the modifiers said about one feature or spec. An add-on declares the members that only it reads. */
+/**
+ * What the modifiers said about one feature or spec. An add-on extends this interface with the members that no other
+ * code reads.
+ */
 export interface Modifiers {
   timeout?: number;
   retry?: Retry;
@@ -48,8 +51,11 @@ export interface Modifiers {
 }
 
 /**
- * Checks the arguments of a modifier's call, and notes them in `modifiers`. `site` returns the place of the call. The
- * arguments are unchecked, and are typed as `never` so that each can be passed to a check of any type.
+ * The function behind a modifier such as `.timeout(500)`. It checks `args`, which are whatever the user passed, and
+ * stores the setting in `modifiers`. `site` returns the place of the user's call.
+ *
+ * The type of `args` says nothing about the real arguments. It uses `never` because the compiler accepts `never` for a
+ * parameter of any type, so no modifier needs a cast to check its arguments.
  */
 export type Modifier = (modifiers: Modifiers, args: [never, never], site: () => Site) => unknown;
 
@@ -68,7 +74,7 @@ export function noModifiers(): Modifiers {
   return { allowed: [], skipRules: [], subscribers: [], resources: [], dirties: [], tags: [], links: [] };
 }
 
-/** The setting of the innermost feature or spec that has one. */
+/** The value of `key` on `owner`, or else on the nearest spec around `owner` that has a value. */
 export function nearest<Key extends keyof Modifiers>(
   owner: Modified | undefined,
   key: Key,

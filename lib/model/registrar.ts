@@ -6,7 +6,7 @@ import type { SpecModel } from './spec-model.js';
 export interface Registration {
   /** The spec file that is loading. */
   readonly file: string | undefined;
-  /** Marks it as Mocha's `.only` does. It throws at once if the run forbids `.only`. */
+  /** Marks the feature or spec as Mocha's `.only` does. It throws at once if the run forbids `.only`. */
   markOnly(): void;
   /** For a spec: the registrar of the features and specs that are declared in it. */
   readonly inside: Registrar;

@@ -65,11 +65,14 @@ export interface IterationReport {
   error?: string;
   tags: string[];
   /**
-   * The cells as text. A string that could be taken for another value, such as `'1'`, also has its `quoted` form. A
+   * The cells as text. A string that looks like a value of another type, such as `'1'`, also has its `quoted` form. A
    * cell whose `value` was cut short also has its `whole` text.
    */
   data: { column: string; value: string; quoted?: string; whole?: string }[];
-  /** Its first failure in full, if the test's own error does not show that. This is so in a rollup, and for a known bug. */
+  /**
+   * The iteration's first failure in full. It is set only if the test's own error does not show that failure, as in a
+   * rollup or for a known bug.
+   */
   failure?: ErrorReport;
   /** The places of its doubts. */
   doubts?: string[];
@@ -81,7 +84,10 @@ export interface IterationReport {
   attachments: AttachmentReport[];
 }
 
-/** The totals of a test's generated rows. The test's `iterations` hold only the attempts at one of those rows. */
+/**
+ * The totals of a test's generated rows. The test's `iterations` hold the attempts at only one row: the smallest that
+ * failed, or else one that passed.
+ */
 export interface GeneratedReport {
   seed: number;
   /** How many rows ran to a verdict, up to the first that failed. */
@@ -137,7 +143,7 @@ export interface SuiteReport extends Group {
 
 /** A sign that a passing test is wrong. */
 export interface DoubtReport {
-  /** Such as `late-call`. The message ends with it too. */
+  /** Such as `late-call`. The message ends with this name too. */
   name?: string;
   /** Such as `cart.spec.ts:12`. */
   place: string;

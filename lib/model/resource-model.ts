@@ -27,7 +27,7 @@ export interface ResourceModel {
   readonly scope: ResourceScope;
   /** Returns an id that is the same in the main process and in every worker. */
   readonly key: () => string;
-  /** The resources that it needs. `start` and `stop` get their values as `used`. */
+  /** The other resources that this one needs. `start` and `stop` get their values as `used`. */
   readonly use: readonly ResourceModel[];
   readonly start: (used: Record<string, unknown>, place?: { readonly worker: number }) => unknown;
   readonly stop: ((value: unknown, used: Record<string, unknown>) => unknown) | undefined;
@@ -39,7 +39,7 @@ export function isResource(value: unknown): value is ResourceModel {
   return hasBrand(value, RESOURCE);
 }
 
-/** Whether `resource` is `other`, or needs it. */
+/** Whether `resource` is `other`, or needs `other`, directly or through further resources. */
 export function reliesOn(resource: ResourceModel, other: ResourceModel): boolean {
   return resource === other || resource.use.some((used) => reliesOn(used, other));
 }

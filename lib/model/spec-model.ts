@@ -23,7 +23,7 @@ export interface SpecModel {
   readonly problem: Problem | undefined;
 }
 
-/** `spec` and those around it, outermost first. */
+/** `spec` and the specs around it, outermost first. */
 export function specsAround(spec: SpecModel | undefined): SpecModel[] {
   return spec ? [...specsAround(spec.outer), spec] : [];
 }

@@ -7,7 +7,8 @@ import path from 'node:path';
 import util from 'node:util';
 import type { AnyFunction } from './type-guards.js';
 
-// The build rewrites only global names. These local ones keep it from rewriting this file, which has yet to make `UNFAKED`.
+// The build would turn `Object.keys` into `UNFAKED.Object.keys` here too, before `UNFAKED` exists. It rewrites only
+// global names, so these local variables prevent that.
 const { Object, process } = globalThis;
 
 type Functions = Record<string, AnyFunction>;
@@ -67,8 +68,9 @@ function originalsOf(object: object, keys: readonly string[] = Object.getOwnProp
   for (const key of keys) {
     const descriptor = Object.getOwnPropertyDescriptor(holder, key);
     const isInherited = descriptor === undefined;
-    // An own getter is not read, as some of them load a module.
-    if (isInherited || typeof descriptor.value === 'function') functions[key] = holder[key] as AnyFunction;
+    // The descriptor is checked, and not `holder[key]`, because some getters load a module when they are read.
+    const isOwnFunction = typeof descriptor?.value === 'function';
+    if (isInherited || isOwnFunction) functions[key] = holder[key] as AnyFunction;
   }
   return { holder, functions };
 }
@@ -106,7 +108,7 @@ export const UNFAKED = {
 export const inspect: typeof util.inspect = util.inspect;
 export const types: typeof util.types = { ...util.types };
 
-/** A fake that has been taken off its holder. It has no descriptor if the holder only inherited it. */
+/** A fake that has been taken off its holder. `descriptor` is `undefined` if the holder only inherited the fake. */
 interface RemovedFake {
   readonly holder: object;
   readonly key: string;
@@ -116,15 +118,16 @@ interface RemovedFake {
 let areFakesRemoved = false;
 
 /**
- * Runs `work` with the real `fs`, `path` and built-ins in place of whatever has faked them. This is for code that the build
- * cannot change: Node's own, and that of other packages. `work` must be synchronous, and must call none of the user's code.
+ * Runs `work` with the real `fs`, `path` and built-ins in place of whatever has faked them. This is for code that the
+ * build cannot change: the code of Node and of other packages. `work` must be synchronous, and must call none of the
+ * user's code.
  */
 export function withoutFakes<T>(work: () => T): T {
   if (areFakesRemoved) return work();
   const fakes = removeFakes();
   areFakesRemoved = true;
   try {
-    // mock-fs replaces `process.cwd`, so it cannot be active if nothing was faked.
+    // mock-fs replaces `process.cwd`, so mock-fs cannot be active if no fake was found.
     return fakes.length > 0 ? bypassMockFs(work) : work();
   } finally {
     areFakesRemoved = false;

@@ -1,4 +1,5 @@
-// The real clock. The build points the timers and `process.uptime` at those of built-ins.ts, which fake timers do not reach.
+// The real clock. Fake timers do not affect it, because the build replaces `setTimeout`, `process.uptime` and the like
+// with the originals that built-ins.ts keeps.
 
 import { tryOr } from './functions.js';
 

@@ -3,8 +3,9 @@
 import { type AnyFunction, isObject } from './type-guards.js';
 
 /**
- * The marks around each piece of text that the plugin adds to a file, to record the values of its conditions. The first mark
- * starts with a space, because straight after a division sign its slash would start a line comment.
+ * The marks around each piece of text that the plugin adds to a file, to record the values of its conditions. The first
+ * mark starts with a space, because the mark may follow a division sign, and the two slashes would then start a line
+ * comment.
  */
 export const ADDED = { before: ' /*blockspec<*/', after: '/*>blockspec*/' };
 /** Matches an added piece with its marks. A piece with no closing mark reaches to the end of the text. */
@@ -29,8 +30,8 @@ export function isNative(fn: object): boolean {
 }
 
 /**
- * Guesses whether a function is a class, also one that is written with `function`. Callers treat any other as a
- * callback.
+ * Guesses whether a function is a class. An old-style class, such as `function Cart() {}`, counts too. Callers treat
+ * any other function as a callback.
  */
 export function isClass(candidate: AnyFunction): boolean {
   const prototype: unknown = candidate.prototype;

@@ -10,7 +10,10 @@ import type { Dictionary } from './type-guards.js';
 
 const inspector = lazyModule<typeof Inspector>('node:inspector');
 
-/** The inspector's handle on a value. An object has an id, and a primitive has its value or, like `NaN`, a text for it. */
+/**
+ * The inspector's handle on a value. An object has `objectId`, and a primitive has `value`. A primitive that JSON
+ * cannot hold, such as `NaN`, has the text `unserializableValue` instead.
+ */
 interface RemoteObject {
   readonly objectId?: string;
   readonly value?: unknown;
@@ -26,7 +29,10 @@ export interface Reply {
   readonly privateProperties?: Properties;
 }
 
-/** This numbers the bridges. A number is used again after its session, so that V8 can reuse the text it has compiled. */
+/**
+ * A new bridge has this count in its name. So the same few names come again, and V8 can reuse the source text that it
+ * has compiled.
+ */
 let openSessions = 0;
 
 /** A short session with Node's inspector. The constructor throws if Node has no inspector. */
@@ -99,7 +105,9 @@ export class Inspection {
 
   /** Returns the live value that a handle stands for. */
   fetch(remote: RemoteObject | undefined): unknown {
-    if (remote && 'value' in remote) return remote.value;
+    const isPlainPrimitive = remote !== undefined && 'value' in remote;
+    if (isPlainPrimitive) return remote.value;
+    // Any other value is passed to a function that puts it on the bridge.
     const { objectId, unserializableValue } = remote ?? {};
     this.#post('Runtime.callFunctionOn', {
       // The inspector needs some object as the `this` of the call.

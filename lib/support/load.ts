@@ -12,7 +12,7 @@ export function libraryRequire(): NodeJS.Require {
   return cachedRequire;
 }
 
-/** Requires a package, without using up the running test's time and without meeting its fakes. */
+/** Requires a package, without using up the running test's time and without calling the test's fakes. */
 export function loadNow<Module>(name: string): Module {
   const load = (): Module => libraryRequire()(name) as Module;
   return excludedFromTimeout(() => withoutFakes(load));
@@ -28,8 +28,8 @@ export function lazyModule<Module>(name: string): () => Module {
 }
 
 /**
- * A dynamic import. The build puts the real one in a small file of its own, because tsx would rewrite the whole bundle
- * on each run if the bundle had one.
+ * Does what the `import` operator does. The build puts that operator in a small file of its own, because tsx would
+ * rewrite the whole bundle on each run if the bundle used it.
  */
 export function dynamicImport<Module>(name: string): Promise<Module> {
   const importModule = libraryRequire()('./import.cjs') as (name: string) => Promise<Module>;

@@ -13,6 +13,7 @@ const FIRST_WORKING_RELEASES: Record<number, { minor: number; patch: number }> =
   24: { minor: 11, patch: 1 },
   25: { minor: 1, patch: 0 },
 };
+const FIRST_MAJOR_THAT_ALWAYS_WORKS = 26;
 
 /**
  * Adds `hooks` in this thread, if Node can do that. Otherwise Node loads `entryPoint` in a thread of its own, and
@@ -28,7 +29,8 @@ export function addModuleHooks(hooks: object, entryPoint: string, data?: unknown
 function canRegisterHooks(): boolean {
   const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
   const first = FIRST_WORKING_RELEASES[major];
-  // Every release of a later major version works, and no release of the other earlier ones does.
-  if (!first) return major > 25;
+  if (major >= FIRST_MAJOR_THAT_ALWAYS_WORKS) return true;
+  // No release of Node 20, 21 or 23 works.
+  if (!first) return false;
   return minor > first.minor || (minor === first.minor && patch >= first.patch);
 }

@@ -1,19 +1,23 @@
-// A routine is a generator that is used in place of an async function. It yields a promise where that would await it:
+// A routine is a generator that is used in place of an async function. It writes `yield` in place of `await`:
 //
 //   function* load(): Routine<string> {
 //     const text = yield readFile(path, 'utf8');
 //     return yield* parse(text);
 //   }
 //
-// Unlike an async function, it stays synchronous and cheap for as long as the user's code is synchronous. And its driver can
+// Unlike an async function, it stays synchronous and cheap for as long as the user's code is synchronous. And `drive` can
 // throw a timeout into it at the point where it waits.
 
 import { isThenable } from './type-guards.js';
 
 export type Routine<Result = void> = Generator<PromiseLike<unknown> | Pause, Result, unknown>;
 
-/** A callback for the end of some work. If the work `failed`, `value` is its error. */
+/** A callback for the end of some work. If the work `failed`, `value` is its error. Otherwise `value` is its result. */
 export type Resume = (failed: boolean, value: unknown) => void;
+
+// The two values for the first argument of a `Resume`.
+export const THREW = true;
+export const RETURNED = false;
 
 /** A way to wait for a promise. It calls `resume` when the promise has settled, or when it gives up waiting. */
 export type Wait = (promise: PromiseLike<unknown>, resume: Resume) => void;
@@ -32,19 +36,19 @@ export class Pause {
 }
 
 /** Yield this to wait for one turn of the real event loop. */
-export const NEXT_TURN = new Pause((resume) => setImmediate(resume, false, undefined));
+export const NEXT_TURN = new Pause((resume) => setImmediate(resume, RETURNED, undefined));
 
 /** The plain way to wait, with no timeout. */
 export const awaitPromise: Wait = (promise, resume) => {
   Promise.resolve(promise).then(
-    (value) => resume(false, value),
-    (error: unknown) => resume(true, error),
+    (value) => resume(RETURNED, value),
+    (error: unknown) => resume(THREW, error),
   );
 };
 
 /**
- * Runs `routine` to its end, and passes what it returns or throws to `finish`. `wait` waits for each promise that it
- * yields.
+ * Runs `routine` to its end, and passes what it returns or throws to `finish`. `wait` waits for each promise that the
+ * routine yields.
  */
 export function drive(routine: Routine<unknown>, wait: Wait, finish: Resume): void {
   const resume: Resume = (failed, value) => {
@@ -52,14 +56,14 @@ export function drive(routine: Routine<unknown>, wait: Wait, finish: Resume): vo
     try {
       step = failed ? routine.throw(value) : routine.next(value);
     } catch (error) {
-      finish(true, error);
+      finish(THREW, error);
       return;
     }
-    if (step.done) finish(false, step.value);
+    if (step.done) finish(RETURNED, step.value);
     else if (step.value instanceof Pause) step.value.start(resume);
     else wait(step.value, resume);
   };
-  resume(false, undefined);
+  resume(RETURNED, undefined);
 }
 
 export function toPromise<Result>(routine: Routine<Result>): Promise<Result> {

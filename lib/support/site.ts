@@ -22,7 +22,10 @@ const LIBRARY_FRAME = /blockspec\.cjs|node_modules|node:/;
 
 let originalColumn: OriginalColumn | undefined;
 
-/** The plugin adds text to lines, which shifts their later columns. It calls this to say how to find the original column. */
+/**
+ * The plugin adds text to lines, which moves the rest of each line to the right. So the plugin passes in a function
+ * that finds the original column.
+ */
 export function undoColumnShifts(findOriginal: OriginalColumn): void {
   originalColumn = findOriginal;
 }
@@ -96,7 +99,8 @@ export function userSite(): Site {
   const holder: { stack?: unknown } = {};
   Error.captureStackTrace(holder);
   const frame = String(holder.stack).split('\n').find(isUserFrame);
-  // The constructor would capture a stack of its own. This site gets one with an empty heading and that single frame.
+  // The constructor is bypassed, as it would capture another stack. The site's stack is an empty heading and the one
+  // frame.
   return Object.create(Site.prototype, { stack: { value: `\n${frame}` } }) as Site;
 }
 

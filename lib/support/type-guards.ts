@@ -17,8 +17,7 @@ export function isPlainObject(value: unknown): value is Dictionary {
 }
 
 /**
- * Whether it is a plain object whose members are all functions. If such an object has any state, that is hidden in
- * closures.
+ * Whether `value` is a plain object whose members are all functions. Any state of such an object is hidden in closures.
  */
 export function hasOnlyFunctions(value: unknown): boolean {
   if (!isPlainObject(value)) return false;

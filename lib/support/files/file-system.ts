@@ -7,13 +7,16 @@ import { tryOr } from '../functions.js';
 import { quickHash } from '../hash.js';
 
 /**
- * No write takes this many milliseconds. So the owner of an older lock is gone, even if another process has its id by
- * now.
+ * In milliseconds. No write takes this long, so an older lock is abandoned. That holds even if a process with the
+ * owner's id exists, since ids are reused.
  */
 const MAX_LOCK_AGE = 30_000;
 const LOCK_RETRY_DELAY = 5;
 
-/** Matches what follows a file's name in the name of its draft, such as `.4711.tmp`. */
+/**
+ * A draft is the temporary file that `writeAtomically` writes first. This matches the `.4711.tmp` of
+ * `report.json.4711.tmp`.
+ */
 const DRAFT_SUFFIX = /^\.\d+\.tmp$/;
 
 /** The results of `nearestCacheFolder`. */
@@ -166,7 +169,8 @@ function isAbandoned(lock: string): boolean {
 
 export function isAlive(pid: number): boolean {
   try {
-    // The signal 0 only asks whether the process exists. EPERM says that it does, and belongs to another user.
+    // The signal 0 only asks whether the process exists. The error EPERM means that the process exists, but belongs to
+    // another user.
     return process.kill(pid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';

@@ -12,7 +12,10 @@ export interface SourceMap {
 
 /** Captures `a.js.map` from `//# sourceMappingURL=a.js.map`, if only white space follows. */
 const LINK_AT_END = /=(.*\S)\s*$/;
-/** Matches the start of `file:///a.ts` or `webpack://a.ts`. It needs two letters, as one letter is a Windows drive. */
+/**
+ * Matches the start of `file:///a.ts` or `webpack://a.ts`. The scheme must have at least two characters, as `C:/` is a
+ * Windows drive.
+ */
 const URL_SCHEME = /^[a-z][\w+.-]+:\//i;
 
 /** Returns the source map that a compiler left in `code`, or in a file that `code` names. */
@@ -36,7 +39,7 @@ function decodeDataUrl(url: string): string {
   return Buffer.from(base64, 'base64').toString();
 }
 
-/** The paths in a map are relative to `mapFile`, which is the file that holds it. */
+/** The paths in a map are relative to `mapFile`, which is the file that holds the map. */
 function parseMap(text: string, mapFile: string): SourceMap {
   const { sourceRoot, ...map } = JSON.parse(text) as SourceMap;
   const root = sourceRoot ? withFinalSlash(sourceRoot) : '';
