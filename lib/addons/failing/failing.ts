@@ -1,4 +1,5 @@
-// `.failing()`, and a row's mark of that name, stand for a known bug. Its failure is excused, and its passing is a failure.
+// `.failing()`, and the mark `failing` of a `row()`, stand for a known bug. Its failure is excused, and its passing is
+// a failure.
 
 import type { AddOn } from '../../mocha/add-on.js';
 import { errorKindOf, namedError } from '../../model/errors.js';
@@ -9,6 +10,12 @@ import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 import { reasonOfMark } from '../../runner/rows/test-cases.js';
 import { getOrCreate } from '../../support/collections.js';
 import { checkReason } from '../../values/check-options.js';
+
+/**
+ * The number of generated rows is not known here, so no row counts as the last. If none of them fails, the add-on
+ * `generated` fails the test.
+ */
+const GENERATED_ROW_COUNT = Infinity;
 
 export const failing: AddOn = {
   modifiers: {
@@ -21,10 +28,9 @@ export const failing: AddOn = {
     featureStarting({ plan, rows }) {
       const hasMarkedRow = rows?.some(({ marks }) => marks?.failing);
       if (!plan.failing && !hasMarkedRow) return undefined;
-      // The feature's own mark covers the rows that have none. For generated rows there is no count, and so no last
-      // row. Their own add-on fails a test in which none has failed.
+      // The feature's own mark covers the rows that have no mark.
       const unmarkedRows = rows?.filter(({ marks }) => !marks?.skip && !marks?.failing);
-      const rowCount = unmarkedRows?.length ?? Infinity;
+      const rowCount = unmarkedRows?.length ?? GENERATED_ROW_COUNT;
       const featureBug = plan.failing && new KnownBug(plan.failing, rowCount);
       const rowBugs = new Map<RowModel, KnownBug>();
 
@@ -39,10 +45,10 @@ export const failing: AddOn = {
   }),
 };
 
-/** The error for a known bug that no longer fails. `rowCount` is how many rows the mark covers. */
-export function unexpectedPass({ reason }: Mark, rowCount: number): Error {
+/** The error for a known bug that no longer fails. `hasManyRows` says whether the mark covers more than one row. */
+export function unexpectedPass({ reason }: Mark, { hasManyRows }: { hasManyRows: boolean }): Error {
   const why = reason ? ` (${reason})` : '';
-  const outcome = rowCount > 1 ? 'no row fails' : 'it passes';
+  const outcome = hasManyRows ? 'no row fails' : 'it passes';
   return namedError(
     'UnexpectedPass',
     `This is marked as failing${why}, but ${outcome}. If the bug is fixed, remove the mark.`,
@@ -52,7 +58,7 @@ export function unexpectedPass({ reason }: Mark, rowCount: number): Error {
 /** One mark, with what its rows have shown in this run. */
 class KnownBug {
   readonly #mark: Mark;
-  /** How many rows it covers. If fewer run, as under --grep, their passing proves nothing. */
+  /** How many rows the mark covers. If fewer run, as under --grep, their passing proves nothing. */
   readonly #rowCount: number;
   readonly #seenRows = new Set<number>();
   #hasFailed = false;
@@ -63,18 +69,21 @@ class KnownBug {
     this.#rowCount = rowCount;
   }
 
-  /** Excuses the iteration's failure. If it is the last row and none has failed, it fails the iteration instead. */
+  /**
+   * Excuses the iteration's failure. But if the last row has run and no row has failed, the bug seems to be fixed, and
+   * this fails the iteration.
+   */
   judge(run: IterationRun): void {
     const { outcome } = run;
     outcome.mayRetry = false;
     if (outcome.failed) this.#hasFailed = true;
     if (!outcome.stopped) this.#hasPassed = true;
     // Generated rows are not kept, as there may be millions.
-    if (this.#rowCount < Infinity) this.#seenRows.add(run.attempt.row.index);
+    if (this.#rowCount !== GENERATED_ROW_COUNT) this.#seenRows.add(run.attempt.row.index);
 
     const isLastRow = this.#seenRows.size >= this.#rowCount;
     if (isLastRow && this.#hasPassed && !this.#hasFailed) {
-      run.fail(unexpectedPass(this.#mark, this.#rowCount));
+      run.fail(unexpectedPass(this.#mark, { hasManyRows: this.#rowCount > 1 }));
     } else if (outcome.failed && outcome.failures.every(couldBeTheBug)) {
       const { reason } = this.#mark;
       outcome.excuseFailure(reason ? `Known to fail: ${reason}` : 'Known to fail');
@@ -82,7 +91,7 @@ class KnownBug {
   }
 }
 
-/** Whether it is a failure of the code under test, and not one of the test's own machinery. */
+/** Whether the failure comes from the code under test, and not from a fixture, a listener or a misuse. */
 function couldBeTheBug({ error, activity }: Failure): boolean {
   const kind = errorKindOf(error);
   return !activity.isFixture && kind !== 'misuse' && kind !== 'listener';

@@ -37,7 +37,10 @@ const FORCED_OPTIONS = {
   noGlobalPlugins: true,
 };
 
-/** There is one value for each arbitrary. The types of fast-check want a tuple, so this type pretends that there is one. */
+/**
+ * The predicate gets a value from each arbitrary. The types of fast-check want a tuple of fixed length, so this type
+ * pretends that there is exactly one arbitrary.
+ */
 type PredicateArguments = [ReproducibleValue];
 
 /** The arguments of `forAll`, after they have been checked. */
@@ -77,7 +80,8 @@ export class FastCheckGenerator implements RowGenerator {
       try {
         reply = await tryRow(this.#createRow(generatedValues, columns, seed));
       } catch (error) {
-        // fast-check would take an error from the predicate for a failing row. So it is thrown afterwards.
+        // fast-check would treat an error from the predicate as a failing row. So the error is kept, and thrown after
+        // fast-check has stopped.
         errors.push(error);
         reply = 'stop';
       }
@@ -134,8 +138,8 @@ function withAllColumns(generatedRow: unknown, columns: readonly string[]): Dict
 }
 
 /**
- * fast-check takes any number as a seed, such as `Math.random()`, and folds it into 32 bits. Doing the same here returns
- * an integer that generates the same rows, and that `--seed` and the record of failures can hold.
+ * fast-check accepts any number as a seed, such as `Math.random()`, and folds it into 32 bits. Doing the same here
+ * returns an integer that generates the same rows, and that `--seed` and the record of failures can hold.
  */
 function toIntegerSeed(seed: number): number {
   if (Number.isInteger(seed) && Math.abs(seed) < SEED_LIMIT) return seed;

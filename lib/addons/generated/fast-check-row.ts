@@ -50,7 +50,8 @@ export class FastCheckRow implements GeneratedRow {
 
   #printsLike(earlier: FastCheckRow): boolean {
     return Object.values(this.values).every((value, index) => {
-      // The text of a value with a clone method shows how it was used, so it differs between a used row and a new one.
+      // A value with a clone method prints how it was used, as `createPrinter` explains. So its text cannot be
+      // compared.
       if (this.#fc.hasCloneMethod(value)) return true;
       return this.#printers[index]?.() === earlier.#printers[index]?.();
     });
@@ -79,13 +80,15 @@ export class FastCheckRow implements GeneratedRow {
 
 /**
  * The values of fast-check that have a clone method, such as its functions and commands, record how they are used. They
- * are printed as they are after the test, to show that record. All other values are printed as they are now.
+ * are printed in the state that they have after the test, to show that record. Any other value is printed in the state
+ * that it has now, before the test.
  */
 function createPrinter(fc: FastCheckModule, value: unknown): Printer {
   if (!fc.hasCloneMethod(value)) return printerOfCurrentState(value);
   if (!Array.isArray(value) && !isPlainObject(value)) return () => fc.stringify(value);
 
-  // An array or a record has a clone method if one of its members has. Each member then gets a printer of its own.
+  // An array or a record has a clone method if one of its members has such a method. So each member gets a printer of
+  // its own.
   const toPrintable = (member: unknown): object => ({ [inspect.custom]: createPrinter(fc, member) });
   const entries = Object.entries(value).map(([key, member]) => [key, toPrintable(member)] as const);
   if (Array.isArray(value)) return () => showInFull(entries.map(([, printable]) => printable));

@@ -38,8 +38,8 @@ export interface ForAllOptions<Row> {
 }
 
 /**
- * Rows that fast-check generates, from an arbitrary for each column, or one of whole rows. A failure is shrunk to the
- * smallest row that fails.
+ * Rows that fast-check generates, either from one arbitrary for each column, or from a single arbitrary that generates
+ * whole rows. A failure is shrunk to the smallest row that fails.
  *
  * @example .where(forAll({ opening: fc.nat(), amount: fc.nat() }, { runs: 200 }))
  */

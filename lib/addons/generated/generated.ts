@@ -16,6 +16,8 @@ import type { ArbitraryTable } from './generated-rows.js';
 import { Search } from './search.js';
 
 const TITLE = 'generated rows';
+/** In a list of seeds, this lets the search choose a seed itself. */
+const ANY_SEED = undefined;
 /** Matches the end of `--at=cart.spec.ts:12#3`. */
 const ROW_SUFFIX = /#\d+$/;
 
@@ -79,12 +81,12 @@ class GeneratedBody implements TestBody {
     return { verdict: 'passed', seeds };
   }
 
-  /** For a seed that is `undefined`, the search chooses one itself. */
   #seedsToTry(test: Test, failedSearch: Search | undefined): readonly (number | undefined)[] {
     const seeds = this.#seedsFromAddOns(test);
-    // A retry by Mocha starts with the seed that failed. With other rows, it would hide a failure that is not flaky at all.
+    // A retry by Mocha starts with the seed that failed. With a new seed the retry could pass on other rows, and so
+    // hide a failure that is not flaky at all.
     if (failedSearch) return [...new Set([failedSearch.seed, ...seeds])];
-    return seeds.length > 0 ? seeds : [undefined];
+    return seeds.length > 0 ? seeds : [ANY_SEED];
   }
 
   #seedsFromAddOns(test: Test): readonly number[] {

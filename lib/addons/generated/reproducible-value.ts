@@ -24,8 +24,9 @@ interface Origin {
   /** Whether the value came from shrinking another one. */
   readonly isShrunk?: boolean;
   /**
-   * For a shrunk value: an equal value that was generated separately. An object that both of them hold must be a
-   * constant, as from `fc.constant()`. A copy keeps such an object, since a test may compare it by identity.
+   * For a shrunk value: an equal value that was generated separately. If the value and its twin hold the very same
+   * object, that object must be a constant, as from `fc.constant()`. A copy of the value keeps such an object, since a
+   * test may compare it by identity.
    */
   readonly twin?: Generated | undefined;
 }
@@ -111,18 +112,22 @@ function nextOf(values: Shrinks<unknown>): Generated | undefined {
 }
 
 function wrapForFastCheck(fc: FastCheckModule, value: ReproducibleValue): Value<ReproducibleValue> {
-  // The value knows how to shrink itself. But fast-check takes an `undefined` context to mean that it cannot be shrunk.
+  // The value needs no context to shrink itself. But fast-check does not shrink a value whose context is `undefined`,
+  // so any other context will do.
   const context = true;
   return new fc.Value(value, context);
 }
 
 /**
- * Whether fast-check may shrink the value by how the test used it, as it does for `fc.commands()` and `fc.gen()`. Then the
- * very object that the test used must be shrunk. Such a value has a clone method, and so has any array or record around it.
+ * Whether fast-check may shrink the value by how the test used it, as it does for `fc.commands()` and `fc.gen()`. In
+ * that case the very object that the test used must be shrunk. Such a value has a clone method, and so has any array or
+ * record around it.
  */
 function shrinksByUsage(fc: FastCheckModule, value: unknown): boolean {
   if (!fc.hasCloneMethod(value)) return false;
-  return isContainer(value) ? holdsCommandsOrGen(fc, value) : true;
+  // An array or a record may have its clone method only because it holds a function, as from `fc.func()`.
+  if (isContainer(value)) return holdsCommandsOrGen(fc, value);
+  return true;
 }
 
 function holdsCommandsOrGen(fc: FastCheckModule, container: object): boolean {

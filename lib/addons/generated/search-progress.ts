@@ -64,7 +64,7 @@ function describeDiscovery({ first, rows, shrinks }: SearchProgress): string | u
   return `${found}, and shrunk ${pluralize(shrinks, 'time')} from ${firstRow}.`;
 }
 
-/** Shrinking may move from one bug to another. Then the error of the first failing row is shown too. */
+/** Shrinking may move from one bug to another. In that case the error of the first failing row is shown too. */
 function describeFirstFailure({ first, smallest }: SearchProgress): string | undefined {
   if (!first || !smallest) return undefined;
   const [firstFailure] = first.failure.failures;

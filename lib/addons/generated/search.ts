@@ -19,7 +19,10 @@ import { describeSearch, type FailedRow, SearchProgress, tooManyDiscardsError } 
 /** One search for a failing row: it runs the rows of one seed, and shrinks the first that fails. */
 export class Search extends SearchProgress {
   hasFailed = false;
-  /** Reports show one row: the smallest that fails, or else one that passed. These are the values of its attempts. */
+  /**
+   * Reports show one row: the smallest that fails, or else one that passed. This list has the values of each attempt at
+   * that row.
+   */
   shownRows: readonly Dictionary[] = [];
   readonly #feature: CompiledFeature;
   readonly #table: ArbitraryTable;
@@ -63,10 +66,11 @@ export class Search extends SearchProgress {
 
   /** Returns a verdict if the feature is not to run at all, so that no rows need to be generated. */
   #skipWholeTestIfNeeded(name: string): Promise<Verdict | undefined> {
-    // The reports know a row by its object of values, so this empty row must not share that object with another feature.
+    // The reports identify a row by its `values` object. `NO_ROW.values` is shared by many features, so this row gets a
+    // new object.
     const row = { ...NO_ROW, values: {} };
     this.shownRows = [row.values];
-    return toPromise(this.#featureRun.skipAsAWhole({ row, name, skip: undefined }, this.#settings.timeout));
+    return toPromise(this.#featureRun.skipFeatureIfDue({ row, name, skip: undefined }, this.#settings.timeout));
   }
 
   /** Runs the rows. Returns an error if the test must fail although no row has failed. */
@@ -77,10 +81,10 @@ export class Search extends SearchProgress {
     await generator.generate(this.seed, (row) => this.#tryRow(row));
     if (this.smallest) await this.#confirmFailure(this.smallest);
     if (this.smallest || this.#isExcused) return undefined;
+    // fast-check gives up early if too many rows are discarded.
     if (this.rows < generator.rowCount) return tooManyDiscardsError(this, generator.rowCount);
     const failingMark = this.#feature.plan.failing;
-    // Any count above 1 makes the message say "no row fails".
-    return failingMark ? unexpectedPass(failingMark, Infinity) : undefined;
+    return failingMark ? unexpectedPass(failingMark, { hasManyRows: true }) : undefined;
   }
 
   async #tryRow(row: GeneratedRow): Promise<RowReply> {
@@ -99,7 +103,7 @@ export class Search extends SearchProgress {
     if (!isShrinking) this.rows++;
     if (isFailure(verdict)) return this.#noteFailure({ row, index, failure: verdict }, attempts);
     this.#isExcused = verdict === 'excused';
-    // A row that needed a retry is the one worth showing.
+    // Reports show an excused row, or else the row that needed the most attempts.
     const isWorthShowing = this.#isExcused || attempts.length >= this.shownRows.length;
     if (!isShrinking && isWorthShowing) this.shownRows = attempts;
     return this.#isExcused ? 'stop' : 'passed';
@@ -122,7 +126,8 @@ export class Search extends SearchProgress {
   /** Runs the smallest row once more, to find out whether its failure is flaky. */
   async #confirmFailure({ row, index }: FailedRow): Promise<void> {
     if (this.ending === 'unshrinkable') return;
-    // An example or a constant cannot be generated again. If a block has changed it, a pass would prove nothing.
+    // An example or a constant cannot be generated again. If a block has changed such a value, the row would run with
+    // other values, and a pass would prove nothing.
     const hasChanged = (failed: GeneratedRow): boolean => !failed.again().hasSameValuesAs(failed);
     if (hasChanged(row) || hasChanged(this.first?.row ?? row)) {
       this.ending = 'changed';

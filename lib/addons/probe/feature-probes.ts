@@ -15,7 +15,7 @@ import { safeGet } from '../../support/objects.js';
 import type { Routine } from '../../support/routine.js';
 import { type Finding, runProbe, type Target, targetsIn } from './run-probe.js';
 
-/** A `when` is `'undecided'` if it was idle for the rows that ran, but some did not. */
+/** A `when` is `'undecided'` if it was idle for the rows that ran, but some rows did not run. */
 export type Tallied = Finding | 'undecided';
 
 /** What is known of one `when` so far. */
@@ -30,7 +30,7 @@ interface WhenState {
 export class FeatureProbes implements FeatureHooks {
   readonly #feature: CompiledFeature;
   readonly #passedRows = new Set<number>();
-  /** The indexes of the running iteration's `when`s whose interactions only forbid calls. */
+  /** The block index of each `when` whose interactions only forbid calls. It is cleared for each attempt. */
   readonly #forbiddingWhens = new Set<number>();
   #whens: WhenState[] | undefined;
 
@@ -83,7 +83,10 @@ export class FeatureProbes implements FeatureHooks {
     }));
   }
 
-  /** A negative check says that nothing happens, as `notThrown()` does. It is meant to pass with no `when`. */
+  /**
+   * A negative check says that nothing happens, as `notThrown()` does. Such a check is meant to pass without the
+   * `when`, so a probe would prove nothing.
+   */
   #hasOnlyNegativeChecks({ parts, checks }: Target): boolean {
     return checks.every(({ clause }) => {
       if (clause?.type === 'changes') return Number(safeGet(clause.how, 'by')) === 0;
@@ -94,17 +97,19 @@ export class FeatureProbes implements FeatureHooks {
 }
 
 /** Whether the interactions forbid some call, and demand none. It must be called before the `when` has made any call. */
-function onlyForbids({ interactions, sandboxExpectations: verifiers, noOtherCallsRules: strictness }: Scope): boolean {
+function onlyForbids({ interactions, sandboxExpectations, noOtherCallsRules }: Scope): boolean {
+  // No call has been made yet, so whatever is not met demands a call.
   const demandsCall =
-    interactions.some(({ hasTooFewCalls: isShort }) => isShort) || verifiers.some((verifier) => !verifier.isMet());
+    interactions.some(({ hasTooFewCalls }) => hasTooFewCalls) ||
+    sandboxExpectations.some((expectation) => !expectation.isMet());
   const hasUpperLimit = interactions.some(({ count }) => count && count.max < Infinity);
-  const forbidsCall = hasUpperLimit || strictness.length > 0 || verifiers.length > 0;
+  const forbidsCall = hasUpperLimit || noOtherCallsRules.length > 0 || sandboxExpectations.length > 0;
   return forbidsCall && !demandsCall;
 }
 
 /**
- * Under `strict`, the doubt must fail the test. `run.fail()` would make it a late failure, since the iteration has
- * ended.
+ * Under `strict`, the doubt must fail the test. But the iteration has ended, so `run.fail()` would report a late
+ * failure. So the doubt gets a `fail` that adds to the outcome directly.
  */
 function doubtIdleWhen(run: IterationRun, { parts, checks }: Target): void {
   const when = parts[0] as BlockModel;

@@ -11,8 +11,8 @@ import { EVENTS, type Listeners } from '../../runner/listeners/subscriptions.js'
 import type { Routine } from '../../support/routine.js';
 
 /**
- * A probe needs a timeout even if its iteration has none, since a check may wait for ever for what the `when` would
- * have done.
+ * A probe needs a timeout even if the real iteration has none, since a check may wait for ever for what the `when`
+ * would have done.
  */
 const MIN_TIMEOUT = 2000;
 
@@ -25,7 +25,10 @@ export interface Target {
 export type Finding =
   /** A check failed without the `when`, as it should. */
   | 'noticed'
-  /** A check failed after reading the missing result of the `when`, which proves less. */
+  /**
+   * A check failed after reading the missing result of the `when`. That proves less, as nearly any check fails on
+   * `undefined`.
+   */
   | 'using the result'
   /** All the checks passed without the `when`. */
   | 'idle'
@@ -78,8 +81,8 @@ function withFreshValues(row: RowModel): RowModel {
 }
 
 /**
- * An interaction from a `given` or a `setup` is checked after the last block, so the observer of blocks does not see it
- * fail.
+ * An interaction from a `given` or a `setup` is checked after the last block, so `ProbeObserver` does not see it fail.
+ * This returns whether such an interaction has failed.
  */
 function hasFailedFinalCounts({ outcome, attempt }: IterationRun): boolean {
   const isOutsideBlocks = outcome.failures[0]?.activity === attempt.plan.activity;
@@ -100,7 +103,10 @@ function planWithout(plan: Plan, { parts, checks }: Target, observer: Listener):
   return { ...plan, stages, cleanupBlocks, listeners: () => listeners };
 }
 
-/** Extensions take part in a probe, but mere listeners do not hear of it. `observer` comes closest to each block. */
+/**
+ * Extensions take part in a probe, but plain listeners get no events from a probe. `observer` is the innermost
+ * listener: it hears last that a block is entered, and first that it is left.
+ */
 function listenersOfProbe(all: Listeners, observer: Listener): Listeners {
   const extensionsOnly = { ...all };
   // Only an extension has a name.
@@ -135,10 +141,13 @@ class ProbeObserver implements Listener {
     if (!this.#isWatching) return;
     const { index, status } = block;
     const { parts, checks } = this.#target;
+    const isLastCheck = index === checks.at(-1)?.index;
     if (status === 'failed') this.finding = this.#hasReadResult ? 'using the result' : 'noticed';
-    else if (status === 'passed' && index === checks.at(-1)?.index) this.finding = 'idle';
-    this.#isWatching = status === 'passed' && this.finding === 'not probed';
-    if (index === parts.at(-1)?.index) this.#watchResults(block);
+    else if (status === 'passed' && isLastCheck) this.finding = 'idle';
+    const hasFinding = this.finding !== 'not probed';
+    this.#isWatching = status === 'passed' && !hasFinding;
+    const isEndOfWhen = index === parts.at(-1)?.index;
+    if (isEndOfWhen) this.#watchResults(block);
   }
 
   #watchResults({ vars, iteration }: Block): void {

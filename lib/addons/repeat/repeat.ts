@@ -58,7 +58,10 @@ function repeatTests(run: RunContext, runner: Runner): void {
   });
 }
 
-/** Mocha prints the start of the stack in place of the message, so both change. A frozen error stays as it is. */
+/**
+ * Mocha prints the message as it appears in the error's stack, so the remark is added to both `message` and `stack`. A
+ * frozen error stays as it is.
+ */
 function addToMessage(error: unknown, remark: string): void {
   if (!isObject(error)) return;
   const { message, stack } = error as Partial<Error>;

@@ -7,21 +7,20 @@ import type { RunContext } from '../../mocha/add-on.js';
 import type { Runner } from '../../mocha/mocha-types.js';
 import { lateFailureCount } from '../../runner/failures/late-failures.js';
 import { exists, remove } from '../../support/files/file-system.js';
-import { type BrokenRun, FailureRecord, NO_PROCESS } from './failure-record.js';
+import { type BrokenRun, FailureRecord } from './failure-record.js';
 import { isOutsideAnyTest } from './failure-recorder.js';
 
-/** In the main process: keeps this run on record as broken, unless it ends in order. */
+/** Records this run as broken if it ends early, or fails outside any test. It is not for a worker. */
 export function recordIfBroken(run: RunContext, runner: Runner): void {
   const record = new FailureRecord();
   const { files, omissions } = run;
   const hasFilesOf = (other: BrokenRun): boolean => other.files.every((file) => files.includes(file) || !exists(file));
+  // This run can make up for an earlier broken run if it has all of that run's files that still exist.
   const runsToMakeUpFor = [...record.brokenRuns()].filter(([, other]) => hasFilesOf(other));
   const thisRun = { files, selection: omissions.selection };
-  // This entry stays on record if the process is killed.
-  const forgetThisRun = record.addBrokenRun({ ...thisRun, pid: process.pid });
-  const recordAsBroken = (): void => {
-    record.addBrokenRun({ ...thisRun, pid: NO_PROCESS });
-  };
+  // If the process is killed, this entry stays on record, and counts as a broken run.
+  const removeStartingEntry = record.addStartingRun(thisRun);
+  const recordAsBroken = (): void => record.addBrokenRun(thisRun);
 
   let isBroken = false;
   let hasTests = false;
@@ -29,18 +28,23 @@ export function recordIfBroken(run: RunContext, runner: Runner): void {
     hasTests = true;
   });
   runner.prependListener('fail', (failing) => {
-    // A run also fails if it has selected no test, but that leaves nothing to rerun.
-    const hadTestsToRun = runner.total > 0 || run.role === 'main';
-    if (isOutsideAnyTest(failing) && hadTestsToRun) isBroken = true;
+    if (isOutsideAnyTest(failing) && !isKnownToBeEmpty(run, runner)) isBroken = true;
   });
   runner.prependListener('end', () => {
     for (const [path, { selection }] of runsToMakeUpFor) {
       if (omissions.holds('every test had its turn', selection)) remove(path);
     }
     if (isBroken) recordAsBroken();
-    forgetThisRun();
+    removeStartingEntry();
     if (!isBroken && hasTests && !run.mochaOptions['watch']) onLaterFailure(runner, recordAsBroken);
   });
+}
+
+/** A run that has selected no test fails outside any test. But it is not broken, since it leaves nothing to rerun. */
+function isKnownToBeEmpty(run: RunContext, runner: Runner): boolean {
+  // The main process of a parallel run loads no spec file, so its total says nothing.
+  if (run.role === 'main') return false;
+  return runner.total === 0;
 }
 
 /** Calls `action` as the process exits, if the run has failed after Mocha's last event. */
@@ -62,6 +66,5 @@ export function recordIfNeverRun(run: RunContext): void {
 
 function recordFailedLoad(): void {
   const file = loading().run?.loadingFile;
-  if (file && isLoading() && process.exitCode)
-    new FailureRecord().addBrokenRun({ pid: NO_PROCESS, files: [file], selection: '' });
+  if (file && isLoading() && process.exitCode) new FailureRecord().addBrokenRun({ files: [file], selection: '' });
 }

@@ -20,18 +20,27 @@ declare module '../../mocha/workers/briefing.js' {
   }
 }
 
+/** The titles that stand for a whole file. */
+const WHOLE_FILE: Titles = [];
+
 type FailureInFile = RecordedFailure & { readonly file: string };
 
-/** Narrows a run to the failures that are on record, or puts them first. All its keys are from `testKey`. */
+/**
+ * Narrows a run to the failures that are on record, or puts them first. The keys in its sets and maps are from
+ * `testKey`.
+ */
 export class EarlierFailures {
   readonly #run: RunContext;
   readonly #narrowsToFailures: boolean;
   readonly #failedFirst: Reordering | undefined;
-  /** The rows, tests, suites and files that failed as a whole. */
+  /**
+   * What is on record as failed. Most entries are rows or tests. An entry for a suite or a file, as after a failing hook,
+   * means that every test in it counts as failed.
+   */
   readonly #failed = new Set<string>();
-  /** The same, and also the suites and files that hold any of them. */
+  /** The entries of `#failed`, and also every suite and file around them. */
   readonly #holders = new Set<string>();
-  /** The failures, by the key of the suite that holds them directly. */
+  /** For each suite, the failures of the rows, tests and suites directly in it. */
   readonly #failuresIn = new Map<string, FailureInFile[]>();
   readonly #seeds = new Map<string, number[]>();
 
@@ -56,7 +65,7 @@ export class EarlierFailures {
   }
 
   emptyRunError(): Error | undefined {
-    // With --at, its own error says more.
+    // With --at, the error about that option says more.
     if (!this.#narrowsToFailures || this.#run.options['at']) return undefined;
     return misuse("--rerun=failed selects no test: last time's failures are not among this run's tests.");
   }
@@ -72,7 +81,10 @@ export class EarlierFailures {
     briefing().narrowsToFailures = this.#narrowsToFailures;
     this.#failedFirst?.applyTo(runner);
     if (role === 'main') return;
-    // Under --delay, the tests are there only when the run starts. This listener comes before that of the reordering.
+    // Under --delay, the tests are there only when the run starts.
+    //
+    // This listener is prepended last, so it runs before the listener that `#failedFirst.applyTo` has added above. It
+    // must, since it may mark more files as failed, which changes the order.
     runner.prependListener('start', () => {
       this.#markFilesOfMissingTests();
       if (this.#narrowsToFailures) this.#keepFailures(root);
@@ -95,14 +107,17 @@ export class EarlierFailures {
       const row = rowsByName.get(failure.titles.at(-1) ?? '');
       return row !== undefined && (failure.cells === undefined || failure.cells === hashOfCells(row));
     };
-    // If a failing row is no longer there as it was, it has been edited, and may now be any of the rows. Then all of
-    // them run.
+    if (this.#countsAsFailed(suite)) return rows;
     const failures = this.#failuresIn.get(testKey(file, titles));
-    if (this.#hasFailedAsAWhole(suite) || !failures?.every(isUnchanged)) return rows;
+    // A feature with no failure keeps its rows for now. `#keepFailures` takes it out later, unless the feature is
+    // needed after all.
+    if (!failures) return rows;
+    // If a failing row is missing or has other cells, it has been edited, and may now be any of the rows.
+    if (!failures.every(isUnchanged)) return rows;
 
     const hasFailed = ({ name }: TestCase): boolean => this.#failed.has(testKey(file, [...titles, name]));
     if (!nearest(model, 'stepwise')) return rows.filter(hasFailed);
-    // In a stepwise feature, a row needs those before it.
+    // In a stepwise feature, a row needs the rows before it.
     return rows.slice(0, rows.findLastIndex(hasFailed) + 1);
   }
 
@@ -110,49 +125,55 @@ export class EarlierFailures {
   #markFilesOfMissingTests(): void {
     if (this.#failuresIn.size === 0) return;
     const { root, omissions } = this.#run;
+    // `declared` gets every suite, feature and plain test, but no rows.
+    const declared = new Set<string>();
     const features = new Set<string>();
-    const others = new Set<string>();
     const visit = (runnable: Runnable): void => {
-      if (this.#isFeature(runnable)) {
-        features.add(keyOfRunnable(runnable));
-        return;
-      }
-      others.add(keyOfRunnable(runnable));
-      if (isSuite(runnable)) [...runnable.tests, ...runnable.suites].forEach(visit);
+      const key = keyOfRunnable(runnable);
+      declared.add(key);
+      if (this.#isFeature(runnable)) features.add(key);
+      else if (isSuite(runnable)) [...runnable.tests, ...runnable.suites].forEach(visit);
     };
     visit(root);
     for (const [holder, failures] of this.#failuresIn) {
       for (const { file, titles, seed, selection = '' } of failures) {
-        const key = testKey(file, titles);
-        // A feature has only its chosen rows by now, so a failing row counts as there if its feature is.
-        const isThere = others.has(key) || features.has(key) || features.has(holder);
-        if (!isThere && omissions.holds('every test is declared', selection)) this.#markAsFailed(file, [], seed);
+        if (declared.has(testKey(file, titles))) continue;
+        // `#rowsToRerun` has dealt with a missing row of a feature that is still there.
+        const isRowOfDeclaredFeature = features.has(holder);
+        if (isRowOfDeclaredFeature) continue;
+        if (omissions.holds('every test is declared', selection)) this.#markAsFailed(file, WHOLE_FILE, seed);
       }
     }
   }
 
   #keepFailures(suite: Suite): void {
     const holdsFailure = (child: Runnable): boolean =>
-      this.#holders.has(keyOfRunnable(child)) || this.#hasFailedAsAWhole(child);
+      this.#holders.has(keyOfRunnable(child)) || this.#countsAsFailed(child);
     const isStepwise = this.#run.models.get(suite)?.modifiers.stepwise;
-    // In a stepwise spec, a feature needs those before it.
-    const lastFailed = isStepwise ? suite.suites.findLastIndex(holdsFailure) : -1;
-    const neededBefore = new Set<Runnable>(suite.suites.filter((_child, index) => index < lastFailed));
+    // In a stepwise spec, a feature needs the features before it.
+    const neededBefore = new Set<Runnable>(isStepwise ? suitesBeforeLast(suite.suites, holdsFailure) : []);
     keepChildren(suite, (child) => holdsFailure(child) || neededBefore.has(child));
     for (const child of suite.suites) {
       // A child that holds no failure has been kept only because a later one needs it.
-      const runsWhole = this.#hasFailedAsAWhole(child) || !this.#holders.has(keyOfRunnable(child));
+      const runsWhole = this.#countsAsFailed(child) || !this.#holders.has(keyOfRunnable(child));
       if (!runsWhole && !this.#isFeature(child)) this.#keepFailures(child);
     }
   }
 
-  #hasFailedAsAWhole(runnable: Runnable): boolean {
+  /** Whether the test or suite is on record as failed, either itself or through a suite or file around it. */
+  #countsAsFailed(runnable: Runnable): boolean {
     return keysDownTo(runnable).some((key) => this.#failed.has(key));
   }
 
   #isFeature(runnable: Runnable): boolean {
     return isFeature(this.#run.models.get(runnable as Suite));
   }
+}
+
+/** The suites before the last one that `matches`. There are none if no suite matches. */
+function suitesBeforeLast(suites: readonly Suite[], matches: (suite: Suite) => boolean): Suite[] {
+  const lastIndex = suites.findLastIndex(matches);
+  return lastIndex === -1 ? [] : suites.slice(0, lastIndex);
 }
 
 /** Whether a rerun may leave out the tests that passed. If not, this prints the reason. */

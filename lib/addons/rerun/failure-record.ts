@@ -1,5 +1,5 @@
 // Stores what failed last time, in a folder of the cache. Each spec file has a `.json` file of its own there, so that
-// workers and shards seldom write the same file. Each broken run has a `.run` file.
+// workers and shards seldom write the same file. Each `BrokenRun` has a `.run` file.
 
 import { join } from 'node:path';
 import { fileKey, type Titles } from '../../mocha/test-tree.js';
@@ -25,8 +25,8 @@ import { messageOf } from '../../values/printing/error-text.js';
 
 export interface RecordedFailure {
   /**
-   * The titles down to a test or row. If they end at a suite, all of it has failed. If there are none, the whole file
-   * has.
+   * The titles from the outermost suite down to a test or row. If they end at a suite, every test in that suite counts
+   * as failed. If the list is empty, every test in the file does.
    */
   readonly titles: Titles;
   /** The seed with which its rows were generated. */
@@ -34,34 +34,43 @@ export interface RecordedFailure {
   /** A hash of its row, since another row may take over its title. */
   readonly cells?: number | undefined;
   /**
-   * The tags and shard of its run. A run with another selection may lack the test, and must not conclude that it is
-   * gone.
+   * The tags and shard of its run. A run with another selection may lack the test, and must not conclude that the test
+   * is gone.
    */
   readonly selection?: string | undefined;
   /**
-   * Set for a skipped test that may be a failure under a new title. It is rerun, but is no reason to leave other tests
-   * out.
+   * Set if a failing test has disappeared, and this skipped test may be the same one under a new title. A rerun
+   * includes this test. But if only such entries are on record, a rerun runs all tests.
    */
   readonly isUnsure?: true | undefined;
 }
 
-/** What is stored for one spec file. `file` is its `fileKey`, which is empty for a failure outside any test. */
+/** What is stored for one spec file. `file` is its `fileKey`, or `NO_FILE`. */
 interface FileRecord {
   readonly file: string;
   readonly failures: RecordedFailure[];
 }
 
-/** A run that ended early, or had a failure outside any test. It is on record from its start, in case it is killed. */
+/** The `file` of a failure outside any test. */
+const NO_FILE = '';
+
+/** A run that ended early, or had a failure outside any test. */
 export interface BrokenRun {
-  /** The id of its process. While that process lives, the run is only under way. */
-  readonly pid: number;
   readonly files: readonly string[];
   readonly selection: string;
 }
 
-/** As the `pid` of a run, this says that the run is over, even if its process goes on. */
-export const NO_PROCESS = 0;
-const UNKNOWN_RUN: BrokenRun = { pid: NO_PROCESS, files: [], selection: '' };
+/** What a `.run` file holds. */
+interface StoredRun extends BrokenRun {
+  /**
+   * For a run that was stored as it started: the id of its process. The run counts as broken only once that process is
+   * gone. For a run that is known to be broken, this is `NO_PROCESS`.
+   */
+  readonly pid: number;
+}
+
+const NO_PROCESS = 0;
+const UNKNOWN_RUN: StoredRun = { pid: NO_PROCESS, files: [], selection: '' };
 
 export function hashOfCells({ values }: RowModel): number {
   // Objects are left out, as the row's own blocks may change them.
@@ -69,12 +78,12 @@ export function hashOfCells({ values }: RowModel): number {
   return quickHash(texts.join('\0'));
 }
 
-/** The record of the working folder, as that was when the run began. */
+/** The record of one project. The project is the working folder at the time when this object is created. */
 export class FailureRecord {
   readonly #projectFolder = process.cwd();
   readonly #folder = recordFolderOf(this.#projectFolder);
 
-  /** Returns the failures by spec file. With `onlyFile`, it reads only the failures of that file. */
+  /** Returns the failures, keyed by spec file. With `onlyFile`, it reads only the failures of that file. */
   read(onlyFile?: string): Map<string, RecordedFailure[]> {
     const paths = onlyFile === undefined ? this.#pathsEndingIn('.json') : [this.#pathOf(onlyFile)];
     const failuresByFile = new Map<string, RecordedFailure[]>();
@@ -98,12 +107,13 @@ export class FailureRecord {
   }
 
   /**
-   * A spec file that is gone may have been renamed. So each of `specFiles` that has changed since then is recorded as having
-   * failed as a whole. If there is no such file, the failures stay on record, unless `dropsUnmatched` is set.
+   * A spec file that has failures on record and is gone may have been renamed. The candidates for its new name are the
+   * `specFiles` that have changed since the failures were recorded. Every test of each candidate is recorded as failed.
+   * With no candidate, the old failures stay on record, unless `dropsUnmatched` is set.
    */
   followRenames(specFiles: readonly string[], { dropsUnmatched }: { dropsUnmatched: boolean }): void {
     for (const [file, failures] of this.read()) {
-      const isStillThere = file !== '' && exists(join(this.#projectFolder, file));
+      const isStillThere = file !== NO_FILE && exists(join(this.#projectFolder, file));
       if (isStillThere) continue;
       const candidates = this.#renameCandidates(file, specFiles);
       const wholeFileFailures = failures.map(({ seed, selection }) => ({ titles: [], seed, selection }));
@@ -116,20 +126,20 @@ export class FailureRecord {
 
   #renameCandidates(file: string, specFiles: readonly string[]): readonly string[] {
     // A failure outside any test could come from any file.
-    if (file === '') return specFiles;
+    if (file === NO_FILE) return specFiles;
     const recordedAt = tryOr(() => statsOf(this.#pathOf(file)).mtimeMs, 0);
     // Renaming a file changes its ctime, though not its mtime.
     return specFiles.filter((specFile) => tryOr(() => statsOf(specFile).ctimeMs >= recordedAt, false));
   }
 
   /**
-   * Returns the broken runs, by the paths of their entries. A run that is still under way, such as another shard, is
-   * left out.
+   * Returns the broken runs, keyed by the paths of their `.run` files. A run that is still under way, such as another
+   * shard, is left out.
    */
   brokenRuns(): Map<string, BrokenRun> {
     const runs = new Map<string, BrokenRun>();
     for (const path of this.#pathsEndingIn('.run')) {
-      const stored = tryOr(() => JSON.parse(readText(path)) as BrokenRun, {});
+      const stored = tryOr(() => JSON.parse(readText(path)) as StoredRun, {});
       const run = { ...UNKNOWN_RUN, ...stored };
       const isUnderWayElsewhere = Boolean(run.pid) && run.pid !== process.pid && isAlive(run.pid);
       if (!isUnderWayElsewhere) runs.set(path, run);
@@ -137,8 +147,20 @@ export class FailureRecord {
     return runs;
   }
 
-  /** Returns the function that takes the run off the record again. */
-  addBrokenRun(run: BrokenRun): () => void {
+  addBrokenRun(run: BrokenRun): void {
+    this.#storeRun({ ...run, pid: NO_PROCESS });
+  }
+
+  /**
+   * Records a run that is starting in this process, so that it counts as broken if the process is killed. Returns the
+   * function that takes the run off the record again.
+   */
+  addStartingRun(run: BrokenRun): () => void {
+    return this.#storeRun({ ...run, pid: process.pid });
+  }
+
+  /** Returns the function that removes the run's file. */
+  #storeRun(run: StoredRun): () => void {
     const path = join(this.#folder, `${run.pid}-${randomSeed()}.run`);
     warnIfWriteFails(() => writeAtomically(path, JSON.stringify(run)));
     return () => tryOr(() => remove(path), undefined);
@@ -149,7 +171,7 @@ export class FailureRecord {
     return names.map((name) => join(this.#folder, name));
   }
 
-  /** The name has two hashes, since two of a project's files could well have the same single one. */
+  /** The name has two hashes, since with only one, two files of a large project could well get the same name. */
   #pathOf(file: string): string {
     const hashes = [quickHash(file), quickHash(`/${file}`)];
     return join(this.#folder, `${hashes.join('-')}.json`);

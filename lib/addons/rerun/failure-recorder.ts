@@ -2,7 +2,7 @@ import { atExit } from '../../context/exit.js';
 import type { EndedTest, RunContext } from '../../mocha/add-on.js';
 import { everyTestIn } from '../../mocha/internals/suite-tree.js';
 import type { Runnable, Runner, Suite } from '../../mocha/mocha-types.js';
-import { fileKey, testKey, titlesOf } from '../../mocha/test-tree.js';
+import { fileKey, titlesOf } from '../../mocha/test-tree.js';
 import type { TestResult } from '../../mocha/tests/test-body.js';
 import { isFeature } from '../../model/feature-model.js';
 import type { Status } from '../../model/status.js';
@@ -11,7 +11,10 @@ import { getOrCreate, groupBy } from '../../support/collections.js';
 import { FailureRecord, hashOfCells, type RecordedFailure } from './failure-record.js';
 import { FileOutcomes, type TestOutcome } from './remaining-failures.js';
 
-/** Records the failures of the tests that this process runs, and forgets the earlier ones that they show to be gone. */
+/**
+ * Records the failures of the tests that this process runs, and takes an earlier failure off the record once its test
+ * has passed or is gone.
+ */
 export class FailureRecorder {
   readonly #run: RunContext;
   readonly #record = new FailureRecord();
@@ -22,7 +25,10 @@ export class FailureRecorder {
   readonly #statuses = new WeakMap<Runnable, Status>();
   /** What Mocha does not know of a feature's test. */
   readonly #details = new WeakMap<Runnable, Pick<TestResult, 'rows' | 'seeds'>>();
-  /** `--at` or `.only` may run one of these tests that passes, and leave out the one that failed. */
+  /**
+   * The tests that share their full title with another. `--at` or `.only` may run one of them, which passes, and leave
+   * out the one that had failed. The earlier failure must then stay on record.
+   */
   readonly #testsWithSameTitle: Runnable[];
   readonly #cancelSaveAtExit: () => void;
 
@@ -97,7 +103,7 @@ export class FailureRecorder {
     }
   }
 
-  /** It has only the files that had failures on record. */
+  /** The outcomes of this run's tests, only for the files that had failures on record. */
   #outcomesByFile(): Map<string, FileOutcomes> {
     const files = [...this.#fileKeys.values()].filter((file) => this.#earlierFailures.has(file));
     const byFile = new Map(files.map((file) => [file, new FileOutcomes()]));
@@ -115,16 +121,19 @@ export class FailureRecorder {
     return byFile;
   }
 
-  /** A failure with the seed that `--seed` asked for takes the place of that test's failures with other seeds. */
+  /**
+   * Whether a new failure replaces an earlier one that has a seed. Under `--seed`, a test that fails again keeps only
+   * its new failure, so that a rerun uses the seed that was asked for.
+   */
   #isReplaced({ titles, seed }: RecordedFailure, added: readonly RecordedFailure[]): boolean {
     if (seed === undefined || this.#run.options['seed'] === undefined) return false;
-    return added.some((failure) => testKey('', failure.titles) === testKey('', titles));
+    return added.some((failure) => JSON.stringify(failure.titles) === JSON.stringify(titles));
   }
 }
 
 /**
- * Whether a failing test has no file, or a failing hook is the root's. It also works on the plain copy that comes from
- * a worker.
+ * Whether a failing test has no file, or a failing hook is the root's. The argument may also be the plain copy of a
+ * test or hook that comes from a worker.
  */
 export function isOutsideAnyTest({ type, parent, file }: Runnable): boolean {
   if (type === 'test') return !file;

@@ -18,7 +18,7 @@ export interface TestOutcome {
 
 /** The outcomes of the tests in one spec file. */
 export class FileOutcomes {
-  /** Each outcome is listed under its own titles, and under those of each suite around it. */
+  /** Each outcome is listed under its own titles, and also under the titles of each suite around its test. */
   readonly #byTitles = new Map<string, TestOutcome[]>();
 
   add(outcome: TestOutcome): void {
@@ -29,9 +29,12 @@ export class FileOutcomes {
   }
 
   /**
-   * Returns what stays on record of an earlier failure. If the failure stood for a whole suite, or its test has been
-   * renamed, it is replaced by a failure for each test that could be the one, and that did not pass. That is safe only
-   * if this run has all the tests that the failure's own run had, which `hasAllTests` says.
+   * Returns what stays on record of an earlier failure. Usually its test is still there, and the failure stays unless
+   * that test has passed.
+   *
+   * But the failure may stand for a whole suite, or its test may have been renamed. In that case several tests are
+   * candidates, and the failure is replaced by one for each candidate that did not pass. Replacing is safe only with
+   * `hasAllTests`, which says that this run has all the tests that the earlier run had.
    */
   remainsOf(failure: RecordedFailure, hasAllTests: boolean): RecordedFailure[] {
     const { titles, seed, cells, selection } = failure;
@@ -43,15 +46,19 @@ export class FileOutcomes {
     };
 
     const matches = this.#within(titles).filter(hasSameCells);
+    // If the failure stood for a suite, the matches are the tests inside it, which have more titles.
     const isSameTest = matches.length > 0 && matches.every((outcome) => outcome.titles.length === titles.length);
     if (isSameTest) return matches.every(clearsFailure) ? [] : [failure];
 
     const candidates = matches.length > 0 ? matches : this.#renameCandidates(titles);
     const hasNoneRun = candidates.length > 0 && candidates.every(({ status }) => status === 'not run');
     if (!hasAllTests || hasNoneRun) return [failure];
-    // A test that has failed again is on record by itself, but not with the earlier seed.
-    const isRecordedAnew = ({ status, seeds }: TestOutcome): boolean =>
-      status === 'failed' && (!seeds || seed === undefined);
+    // A test that has failed in this run gets a new entry anyway. That entry is enough, unless the test generates rows and
+    // the earlier failure has a seed, which must be tried again too.
+    const isRecordedAnew = ({ status, seeds }: TestOutcome): boolean => {
+      const mustKeepSeed = seeds !== undefined && seed !== undefined;
+      return status === 'failed' && !mustKeepSeed;
+    };
     return candidates
       .filter((outcome) => !clearsFailure(outcome) && !isRecordedAnew(outcome))
       .map((outcome) => ({
@@ -66,7 +73,8 @@ export class FileOutcomes {
   #renameCandidates(titles: Titles): TestOutcome[] {
     const siblings = this.#within(titles.slice(0, -1));
     const wasRow = siblings.some((outcome) => outcome.isRow && outcome.titles.length === titles.length);
-    return wasRow ? siblings : this.#within([]);
+    const wholeFile: Titles = [];
+    return wasRow ? siblings : this.#within(wholeFile);
   }
 
   #within(titles: Titles): TestOutcome[] {

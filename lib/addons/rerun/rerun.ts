@@ -10,7 +10,7 @@ import { EarlierFailures } from './earlier-failures.js';
 import { FailureRecord } from './failure-record.js';
 import { FailureRecorder } from './failure-recorder.js';
 
-/** A run without the plugin keeps the record only if it has one of these. */
+/** A run without the plugin keeps the record only if it has one of these options. */
 const OPTIONS_THAT_RECORD = ['at', 'rerun', 'sequence', 'seed', 'repeat'];
 
 export const rerun: AddOn = {

@@ -57,6 +57,7 @@ function rollupBody(testCases: readonly TestCase[], plan: Plan, run: RunContext)
     }
     const failure = failedRows.toFailure(testCases.length);
     if (failure) return { verdict: failure, rows: results };
+    // The test is pending if no row has passed, or if the feature's `.failing()` has excused a row.
     const hasPassedRow = results.some(({ status }) => status === 'passed');
     const isKnownToFail = plan.failing !== undefined && hasExcusedRow;
     return { verdict: hasPassedRow && !isKnownToFail ? 'passed' : 'skipped', rows: results };
@@ -88,7 +89,7 @@ class FailedRows {
     if (this.#inFull.length < ROWS_IN_FULL) {
       this.#inFull.push(`${name}:\n${indent(describeFailure(failure))}`);
     } else {
-      // This also drops the bars of a diagram.
+      // Each run of white space becomes one space. So do the `|` bars with which a diagram points at its values.
       const oneLine = describeError(cause.error).replace(/[\s|]+/g, ' ');
       this.#inBrief.push(`${name}: ${clip(oneLine, 120)}`);
     }

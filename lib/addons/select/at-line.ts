@@ -17,8 +17,9 @@ interface Call {
 }
 
 /**
- * Returns the features or specs, or else the plain tests or suites, of the innermost chain over `line` that declares
- * any.
+ * Returns what is declared at `line`. Several chains may span that line, such as a feature inside a `describe`, so they
+ * are tried from the innermost outwards. The result is the features or specs of a chain, or if it has none, its plain
+ * tests or suites.
  */
 export function declaredAt(file: string, line: number, root: Suite, models: ReadonlyMap<Suite, Model>): Runnable[] {
   const isTheFile = fileMatcher(file);
@@ -56,10 +57,11 @@ function callsIn(models: ReadonlyMap<Suite, Model>, isTheFile: FileMatcher): Cal
   return calls;
 }
 
-/** There are several if the chain is in a loop. */
+/** Returns the suites of the features or specs that a chain declares. There are several if the chain is in a loop. */
 function suitesOfChain({ links }: Chain, calls: readonly Call[], line: number): Suite[] {
   const callsInChain = calls.filter((call) => links.some((link) => link.line === call.line));
-  // One chain may go on from a spec to its feature. So the last call up to `line` decides, or else the chain's first call.
+  // One chain may declare both a spec and a feature, as `spec(…).feature(…)` does. So the last call up to `line`
+  // decides, or else the chain's first call.
   const callLines = callsInChain.map((call) => call.line).toSorted((a, b) => a - b);
   const chosenLine = callLines.findLast((callLine) => callLine <= line) ?? callLines[0];
   const suites = suitesOf(callsInChain.filter((call) => call.line === chosenLine));
@@ -71,7 +73,7 @@ function suitesOf(calls: readonly Call[]): Suite[] {
   return [...new Set(calls.map(({ suite }) => suite))];
 }
 
-/** For a file that cannot be parsed. Each chain is taken to end on the line of its last call. */
+/** For a file that cannot be parsed. Each chain is assumed to end on the line of its last call. */
 function guessChains(calls: readonly Call[]): Chain[] {
   return suitesOf(calls).map((suite) => {
     const lines = calls.filter((call) => call.suite === suite).map(({ line }) => line);
@@ -81,8 +83,8 @@ function guessChains(calls: readonly Call[]): Chain[] {
 }
 
 /**
- * Mocha keeps no line for a plain test or suite. So it is found by the title in the last chain, and those in the chains
- * around it.
+ * Mocha keeps no line for a plain test or suite. So it is found by titles. `nesting` has the chains from the outermost
+ * inwards. The last chain has the title of the test or suite, and the others have the titles of the suites around it.
  */
 function findByTitles(root: Suite, nesting: readonly Chain[]): Runnable[] {
   const titles = nesting.map(({ links }) => links[0]?.title);

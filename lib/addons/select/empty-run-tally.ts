@@ -23,7 +23,7 @@ export interface FinishedFile {
   readonly runsPlainTests: boolean;
 }
 
-/** A mark is an empty file, whose name holds these three. */
+/** A mark is an empty file, whose name holds these three values. */
 interface Mark {
   readonly workerPid: number;
   readonly fileIndex: number;
@@ -36,7 +36,7 @@ export function isLastOfEmptyRun({ file, isEmpty, allFiles, runsPlainTests }: Fi
   const folder = join(temporaryFolder, `blockspec-tally-${process.ppid}`);
   try {
     writeMark(folder, { workerPid: process.pid, fileIndex: allFiles.indexOf(file), isEmpty });
-    // The workers all end after the last file, so none still needs the folder.
+    // No worker exits before the last spec file has ended, so by then no other worker needs the folder.
     atExit(() => remove(folder));
     // The marks of workers that have ended are from an earlier run.
     const marks = readMarks(folder).filter(({ workerPid }) => isAlive(workerPid));

@@ -55,7 +55,10 @@ export const select: AddOn = {
   },
 };
 
-/** A test's position depends only on the seed and its name, so neither a worker nor a narrower run changes the order. */
+/**
+ * A test's position depends only on the seed and the test's name, so neither a worker nor a narrower run changes the
+ * order.
+ */
 function createShuffle(run: RunContext, seed: number): Reordering {
   return new Reordering(run, (key) => quickHash(`${seed} ${key}`));
 }

@@ -43,8 +43,8 @@ export class Selection {
   }
 
   /**
-   * It depends only on a hash of the file and the title, so every machine and worker decides alike, whatever other
-   * files there are.
+   * The answer depends only on a hash of the file and the title, so every machine and worker decides alike, whatever
+   * other files there are.
    */
   isInShard({ file, title }: Runnable): boolean {
     if (!this.#shard) return true;

@@ -5,7 +5,7 @@ import { messageOf } from '../../values/printing/error-text.js';
 
 const tagExpressions = lazyModule<typeof TagExpressions>('./packages/@cucumber/tag-expressions.cjs');
 
-/** Matches `-slow`, which is a list of one entry. */
+/** Matches `-slow`, which counts as a list although it has no comma. */
 const ONE_EXCLUDED_TAG = /^\s*-\S*\s*$/;
 /** Matches `smoke` and `-slow`, but not `a b`, `(a)` or `--a`. */
 const LIST_ENTRY = /^-?[^\s()-][^\s()]*$/;
@@ -17,7 +17,7 @@ const ESCAPED_CHARACTER = /\\(.)/g;
 
 export interface TagExpression {
   matches(tags: readonly string[]): boolean;
-  /** The tags that it asks for. In `smoke and not slow`, that is only `smoke`. */
+  /** The tags that the expression asks for. In `smoke and not slow`, that is only `smoke`. */
   readonly wanted: readonly string[];
 }
 

@@ -22,6 +22,7 @@ export function tagAndShardHooks(run: RunContext): RunHooks {
     cachedSelection ??= new Selection(run.options);
     return cachedSelection;
   };
+  const selectsPlainTests = (): boolean => selection().selects([]);
   const hasTags = (): boolean => selection().expressionText !== undefined || settings.optInTags.length > 0;
 
   omissions.add({
@@ -29,8 +30,9 @@ export function tagAndShardHooks(run: RunContext): RunHooks {
     applies: hasTags,
     value: () => selection().expressionText,
     explainEmptyRun() {
-      // If the tags have kept some tests and --grep matches none of them, only a run with the plugin fails.
-      const isToBlame = root.total() === 0 || settings.hasPlugin;
+      const haveTagsLeftNoTest = root.total() === 0;
+      // Otherwise the tags have kept some tests, and --grep matches none of them. That fails only a run with the plugin.
+      const isToBlame = haveTagsLeftNoTest || settings.hasPlugin;
       return isToBlame ? selection().emptyRunError() : undefined;
     },
   });
@@ -49,7 +51,7 @@ export function tagAndShardHooks(run: RunContext): RunHooks {
 
     chooseSuites() {
       if (selection().isSharded) keepChildren(root, (child) => selection().isInShard(child));
-      if (!selection().selects([])) removePlainTests(root, run);
+      if (!selectsPlainTests()) removePlainTests(root, run);
     },
 
     selectsTags: (tags) => selection().selects(tags),
@@ -65,12 +67,17 @@ export function tagAndShardHooks(run: RunContext): RunHooks {
     },
 
     lastFailures() {
-      // With the plugin, the main process finds out whether the whole run was empty.
+      // The rest is only for a worker without the plugin. In any other run, the main or only process sees whether the
+      // run was empty.
       if (run.role !== 'worker' || briefing().link) return [];
       const error = selection().emptyRunError();
       if (!error) return [];
-      const runsPlainTests = selection().selects([]);
-      const isEmpty = root.total() === 0 || (!sessions.has(root) && !runsPlainTests);
+      const runsPlainTests = selectsPlainTests();
+      // In a file with no features, `chooseSuites` is never called, so its plain tests are still there even if the tags
+      // do not select them.
+      const hasFeatures = sessions.has(root);
+      const hasOnlyUnselectedTests = !hasFeatures && !runsPlainTests;
+      const isEmpty = root.total() === 0 || hasOnlyUnselectedTests;
       const isRunEmpty = isLastOfEmptyRun({ file: run.files[0] ?? '', isEmpty, allFiles, runsPlainTests });
       return isRunEmpty ? [selectionFailure(error)] : [];
     },

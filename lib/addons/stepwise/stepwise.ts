@@ -49,11 +49,12 @@ export const stepwise: AddOn = {
 
 /** How far a feature or spec has come in this run. */
 interface State {
-  /** Whether a test in it has had its turn, also if that was to be skipped. */
+  /** Whether the run has reached a test in the feature or spec, even a test that was skipped. */
   isReached: boolean;
   /** For a spec: the first feature or spec directly in it that failed. */
   failedChild?: Model;
   failedRow?: { readonly index: number; readonly name: string } | undefined;
+  /** For a feature: the index of the row that comes next, unless a row is left out. */
   nextRow: number;
   /** Whether the selection of tests has left out an earlier row. */
   lacksRows: boolean;
@@ -87,7 +88,10 @@ function noteFailure(model: Model): void {
   for (const { spec, child } of pathOutwards(model)) stateOf(spec).failedChild ??= child;
 }
 
-/** Each spec around `model`, innermost first, with its child on the way to `model`. */
+/**
+ * Each spec around `model`, innermost first. `child` is what lies directly in that spec: `model` itself, or a spec
+ * around `model`.
+ */
 function pathOutwards(model: Model): { spec: SpecModel; child: Model }[] {
   return model.outer ? [{ spec: model.outer, child: model }, ...pathOutwards(model.outer)] : [];
 }

@@ -25,8 +25,8 @@ export function makeBlockWaitForStep(run: IterationRun, stepRun: StepRun, work: 
     stepRun.onExit = () => {
       const outlivedCaller = hasCallerEnded();
       const check = (): void => throwIfUnhandled(stepRun, { isObserved: promise.isObserved, outlivedCaller });
-      // A helper that nothing awaits may go on to its next step. The block waits one more turn, so that it sees that
-      // step too.
+      // The caller may be an async function that nothing awaits, and may start another step right after this one. If
+      // the block is only waiting for its helpers, it waits one more turn, so that it sees the next step too.
       if (run.helpers.isFinishing) setImmediate(resolve, check);
       else resolve(check);
     };
@@ -36,18 +36,19 @@ export function makeBlockWaitForStep(run: IterationRun, stepRun: StepRun, work: 
 }
 
 /**
- * Call this when a step starts. It returns a function that tells whether the step or block that started it has ended
- * since.
+ * Call this when a step starts. The step's caller is the step around it, or else the block. The function that is
+ * returned tells whether the caller has ended in the meantime.
  */
 function watchCaller(run: IterationRun): () => boolean {
   const outerStep = run.steps?.current;
   if (outerStep) return () => outerStep.result !== undefined;
 
-  // A block's body has ended once the block only waits for its helpers. That says nothing about a step that a helper
-  // started: one that starts after the body has ended, or one in an attempt of `eventually`, which waits for its steps
-  // itself.
-  const isStartedByHelper = run.helpers.isFinishing || callingAttempt() !== undefined;
-  return () => !isStartedByHelper && run.helpers.isFinishing;
+  // A block waits for its helpers only after its body has ended.
+  const hasBodyEnded = (): boolean => run.helpers.isFinishing;
+  // In two cases the caller is a helper, and not the body: the body has ended already, or the step is in an attempt of
+  // `eventually`, which waits for its steps itself.
+  const isStartedByHelper = hasBodyEnded() || callingAttempt() !== undefined;
+  return () => !isStartedByHelper && hasBodyEnded();
 }
 
 function throwIfUnhandled(
@@ -57,9 +58,11 @@ function throwIfUnhandled(
   const { status, error, label } = stepRun.result as StepResult;
   if (status !== 'failed' || stepRun.isCutOff) return;
   if (!isObserved) throw error;
-  // Code that awaited the step has got its error, unless that code went on without it, as after `Promise.race`.
+  // The caller has awaited the step, and so has got the error. But a caller that ended first, as after `Promise.race`,
+  // has not.
   if (!outlivedCaller) return;
   const remark = `This is from the step "${label}", which outlived the code around it. Wait for every step, as with Promise.allSettled.`;
-  addRemark(error, remark, false);
+  const replacesMessage = false;
+  addRemark(error, remark, replacesMessage);
   throw error;
 }

@@ -29,7 +29,7 @@ export interface BlockBehaviour {
   call(run: IterationRun, model: BlockModel): unknown;
   /** Uses the body's value. `returned` is what `call` returned: either that value, or a promise of it. */
   useValue(run: IterationRun, model: BlockModel, value: unknown, returned: unknown): void;
-  /** Handles what `call` or `take` threw. Without this method, the error fails the block. */
+  /** Handles what `call` or `useValue` threw. Without this method, the error fails the block. */
   onError?(run: IterationRun, error: unknown): void;
   /** Returns the routine, if any, that the block must wait for after its body. */
   waitAfterBody?(run: IterationRun, model: BlockModel): Routine | undefined;
@@ -118,8 +118,8 @@ function enterBlock(run: IterationRun, model: BlockModel): Block {
 }
 
 /**
- * A block counts as skipped only if the iteration was skipped during it. A cleanup block that runs after that has
- * passed.
+ * A block counts as skipped only if the iteration was skipped during that block. So a cleanup block that runs after the
+ * skip can still pass.
  */
 function statusOfBlock(run: IterationRun, wasSkippedBefore: boolean): Status {
   if (run.trail.blockError) return 'failed';
@@ -149,7 +149,7 @@ function runBodyInside(
   });
 }
 
-/** Every block's result, also of those that were never reached. */
+/** The result of every block, including the blocks that were never reached. */
 export function allResults(run: IterationRun): BlockResult[] {
   const { blocks } = run.attempt.plan.feature;
   return blocks.map((model) => run.trail.results[model.index] ?? unreachedResult(run, model));
@@ -157,7 +157,9 @@ export function allResults(run: IterationRun): BlockResult[] {
 
 function unreachedResult(run: IterationRun, model: BlockModel): BlockResult {
   const block = publicBlock(run, model, earlyLabel(run, model));
-  return resultOf(block, 'skipped', 0, undefined);
+  const duration = 0;
+  const error = undefined;
+  return resultOf(block, 'skipped', duration, error);
 }
 
 /**
@@ -169,7 +171,7 @@ export function earlyLabel(run: IterationRun, model: BlockModel): string {
   return fillLabel(model, row.values, row.index);
 }
 
-/** If the label is a function and that goes wrong, the iteration fails and the label is empty. */
+/** If the label's function throws or returns no string, the iteration fails and the label is empty. */
 function evaluateLabel(run: IterationRun, model: BlockModel): string {
   const { values, strict } = run.variables;
   const { label } = model;

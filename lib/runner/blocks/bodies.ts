@@ -25,8 +25,8 @@ export function behaviourOf(run: IterationRun, { kind, body }: BlockModel): Bloc
 /** This also serves for a block that has only a label. */
 const GIVEN_OR_CLEANUP: BlockBehaviour = {
   call(run, model) {
-    // Work that a `given` starts may call a double during the `when`. It is traced, so that a clause can tell such
-    // calls apart.
+    // Work that a `given` starts may call a double during the `when`. It is traced, so that a clause can distinguish
+    // such calls from the calls that the `when` makes.
     const needsTracing = model.kind === 'given' && run.attempt.plan.hasClauses;
     if (needsTracing) return asPartOf(run, workOfGiven(run), () => callBody(run, model));
     return callBody(run, model);

@@ -12,8 +12,8 @@ import { intercept } from '../listeners/intercept.js';
 const RENAME_ADVICE = 'Rename one of them.';
 
 /**
- * Copies the variables of `setupSpec` and of shared resources into the iteration, and starts the resources that are its
- * own.
+ * Copies the variables of `setupSpec` and of shared resources into the iteration, and starts the resources of the scope
+ * `'iteration'`.
  */
 export function* provideShared(run: IterationRun): Routine {
   const { values, resources } = run.attempt.shared;
@@ -39,8 +39,8 @@ function* startResource(run: IterationRun, resource: ResourceModel): Routine {
 }
 
 /**
- * Runs the `setup` fixtures, and returns whether the `cleanup` fixtures must run. An extension may choose to leave out
- * both.
+ * Runs the `setup` fixtures, and returns whether the `cleanup` fixtures must run. If an extension's `aroundSetup` does
+ * not call `proceed()`, neither kind of fixture runs.
  */
 export function* setUp(run: IterationRun): Routine<boolean> {
   const { plan } = run.attempt;
@@ -61,7 +61,8 @@ export function* setUp(run: IterationRun): Routine<boolean> {
       withoutProceed: 'leave out',
     });
   } catch (error) {
-    // A fixture's error is on record already, so a new error is an extension's.
+    // A fixture's error is on record already, and `fail` does not record it twice. Any other error is an extension's,
+    // so the extension gets the blame.
     run.trail.startActivity(plan.setUpActivity);
     run.fail(error);
   }

@@ -6,11 +6,12 @@ import { errorKindOf } from '../../model/errors.js';
 import { type AnyFunction, isFunction, isThenable } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import { IterationRun } from '../iteration/iteration-run.js';
-import { callingStep, StepLog } from '../iteration/step-log.js';
+import { callingStep, IN_STEP_LISTENER, StepLog } from '../iteration/step-log.js';
 import { makeBlockWaitForStep } from './async-step.js';
 
 /**
- * `step` awaits a thenable such as a request or a query, so it returns a plain promise in its place. `any` stays `any`.
+ * `step` awaits a thenable such as a request or a query, so it returns a plain promise in place of the thenable. The
+ * test `0 extends 1 & Value` holds only for `any`, which stays `any`.
  */
 type StepValue<Value> = 0 extends 1 & Value ? Value : Value extends PromiseLike<infer Later> ? Promise<Later> : Value;
 
@@ -70,12 +71,13 @@ function iterationToLogIn(): IterationRun | undefined {
   if (!(run instanceof IterationRun) || run.ended) return undefined;
 
   const outer = callingStep.getStore();
-  // Logging a step that a listener of steps makes would call that listener again.
-  const isInListener = outer === null;
+  // A listener of `stepEntered` or `stepExited` may call `step()` itself. Logging that step would call the listener
+  // again, without end.
+  if (outer === IN_STEP_LISTENER) return undefined;
   // The outer step has been reported as over, as after a timeout, though its code is still running.
   const isInCutOffStep =
     outer?.isCutOff && outer.step.iteration === run.iteration && outer.step.block === run.iteration.block;
-  return isInListener || isInCutOffStep ? undefined : run;
+  return isInCutOffStep ? undefined : run;
 }
 
 function startBody(body: () => unknown): unknown {

@@ -16,7 +16,8 @@ export interface ThrowExpectation {
 
 /**
  * The first argument of `thrown()` may be a selector: a function of the variables that returns the error for this row.
- * `callSelector` calls it. If it returns nothing, no exception is expected, and the result is `undefined`.
+ * `callSelector` calls the selector. If the selector returns nothing, no exception is expected, and `readExpectation`
+ * returns `undefined`.
  */
 export function readExpectation(
   args: readonly unknown[],
@@ -27,7 +28,8 @@ export function readExpectation(
   const expected = isSelector ? callSelector(first) : first;
   if (isSelector && (expected === undefined || expected === null)) return undefined;
 
-  // A missing import is `undefined` too, so only `thrown()` and `thrown(undefined, message)` may leave the class out.
+  // `thrown()` and `thrown(undefined, message)` accept any class. `thrown(undefined)` is refused, since a missing
+  // import looks like that.
   const acceptsAnyClass = args.length === 0 || (expected === undefined && message !== undefined);
   if (!acceptsAnyClass && !isClassOrErrorObject(expected)) {
     throw isSelector ? badSelectorError(expected) : badArgumentError(expected);

@@ -26,11 +26,12 @@ export class ThrowCheck {
   }
 
   /**
-   * Judges what the `when` threw. If that was expected, it sets `hasCaught`. Otherwise it returns the error to fail
-   * with.
+   * Judges what the `when` threw. For an expected error, it sets `hasCaught` and returns `undefined`. For any other, it
+   * returns the error that the iteration is to fail with.
    */
   judgeError(error: unknown): unknown {
-    // Our own errors, and those of sinon's mocks, are failures of the test. The code under test did not throw them.
+    // Our own errors, and the `ExpectationError` of a sinon mock, are failures of the test. The code under test did not
+    // throw them.
     if (errorKindOf(error) || nameOf(error) === 'ExpectationError') return error;
     const expectation = this.#expectation;
     if (!expectation || !fitsExpectation(error, expectation)) return this.#wrongErrorFailure(error);

@@ -43,8 +43,8 @@ interface WatchedChange {
 }
 
 /**
- * One `when` of one iteration. Its parts are the `when` block and the `and` blocks that continue it, and this is their
- * behaviour.
+ * One `when` of one iteration. Its "parts" are the `when` block and the `and` blocks that continue it. This one object
+ * is the `BlockBehaviour` of all the parts.
  */
 export class WhenRun implements BlockBehaviour {
   readonly #plan: WhenPlan;
@@ -70,8 +70,10 @@ export class WhenRun implements BlockBehaviour {
       yield* runBlock(run, part, this);
       if (run.outcome.stopped || this.#hasThrown) break;
     }
-    // `onLeaving` has usually done this. It has not if a listener stopped the iteration between two parts.
-    leaveWhen(run, false);
+    // `onLeaving` has usually called `leaveWhen`, and this call then does nothing. It is needed if a listener has stopped
+    // the iteration between two parts.
+    const checksCounts = false;
+    leaveWhen(run, checksCounts);
     if (this.#changes) yield* this.#checkChanges(run, this.#changes);
   }
 
@@ -100,6 +102,7 @@ export class WhenRun implements BlockBehaviour {
     const check = this.#throwCheck;
     const isForClause = check && !run.outcome.stopped && !run.isDiscard(error);
     const failure = isForClause ? check.judgeError(error) : error;
+    // `judgeError` has set `hasCaught` if the clause expects this error.
     if (!check?.hasCaught) run.fail(failure);
     else if (this.#errorAlias === undefined) run.variables.values['error'] = error;
     else run.variables.defineAlias(this.#errorAlias, error);
@@ -117,7 +120,7 @@ export class WhenRun implements BlockBehaviour {
     const hasRunAllParts = !this.#hasThrown && this.#completedParts === this.#plan.parts.length;
     const isComplete = hasThrownAsExpected || hasRunAllParts;
     const isOver = isComplete || run.outcome.stopped || this.#isLastPart(model);
-    // Calls can be called missing only if the `when` had the chance to make them.
+    // A missing call is a failure only if the `when` had the chance to make it.
     const checksCounts = isComplete && !run.isSkipped;
     if (isOver) leaveWhen(run, checksCounts);
   }
@@ -190,14 +193,17 @@ export class WhenRun implements BlockBehaviour {
     }
   }
 
-  /** Interactions need nothing here, as `leaveWhen` has checked them. */
+  /** Throws if the block's clause does not hold. `leaveWhen` has checked an `interactions()` clause already. */
   #verifyClause({ variables }: IterationRun, block: BlockModel): void {
     if (block.clause?.type === 'thrown') this.#throwCheck?.verify(variables.values['result']);
     const failure = this.#changes?.get(block)?.failure;
     if (failure) throw failure.error;
   }
 
-  /** An expected exception may cut parts short. The types promise their `.as()` names, so those must exist all the same. */
+  /**
+   * After an expected exception, the part that threw and the later parts have no value. The types still promise their
+   * `.as()` names to later blocks, so each name is defined as `undefined`.
+   */
   #defineAliasesOfUnfinishedParts({ variables }: IterationRun): void {
     for (const { alias } of this.#plan.parts.slice(this.#completedParts)) {
       if (alias !== undefined && !variables.isColumn(alias)) variables.defineAlias(alias, undefined);

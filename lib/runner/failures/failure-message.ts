@@ -15,8 +15,8 @@ import { stackFrames } from './stack.js';
 export const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', skipped: '-' };
 
 /**
- * Matches a message such as `the total: expected 1 to equal 2`. If it shows a diff, Mocha prints only `the total` of
- * that.
+ * Matches a message such as `the total: expected 1 to equal 2`. When Mocha shows a diff, it cuts such a message at the
+ * colon, and prints only `the total`.
  */
 const CUT_SHORT_BY_MOCHA = /^[^:]+: expected/;
 
@@ -26,13 +26,15 @@ export interface TestFailure {
   readonly failures: readonly [Failure, ...Failure[]];
   /** The paragraphs that follow the first failure's message, and say where it happened. */
   readonly context: readonly (string | undefined)[];
-  /** If set, this is the whole text, in place of the one that is made from `failures` and `context`. */
+  /** If set, this is the whole text, in place of the text that is made from `failures` and `context`. */
   readonly message?: string;
   /** True if no retry by Mocha may excuse the test, whatever its first failure is. */
   readonly isFinal?: boolean;
 }
 
-/** Lists each block with its mark, and under it those of `steps` that ran in it. Steps outside any block come first. */
+/**
+ * Lists each block with its mark, and under each block the `steps` that ran in it. Steps outside any block come first.
+ */
 export function describeTrail(blocks: readonly BlockResult[], steps: readonly StepResult[]): string {
   const blockLines: string[] = [];
   for (const { status, keyword, label, index } of blocks) {
@@ -46,7 +48,7 @@ export function describeTrail(blocks: readonly BlockResult[], steps: readonly St
   return paragraphs(stepList, `Blocks:\n${blockLines.join('\n')}`);
 }
 
-/** The lines for the steps directly in `parent`, each followed by those of its own steps. */
+/** The lines for the steps directly in `parent`, each followed by the lines for the steps inside it. */
 function stepLines(steps: readonly StepResult[], parent: Step | undefined, depth: number): string[] {
   const children = steps.filter((step) => step.parent === parent);
   return children.flatMap((step) => [markedLine(step.status, step.label, depth), ...stepLines(steps, step, depth + 1)]);
@@ -57,7 +59,9 @@ function markedLine(status: Status, text: string, depth: number): string {
   return `${margin}${MARKS[status]} ${escapeControls(text)}`.trimEnd();
 }
 
-/** The steps that threw one of `failures`, or its cause, and the steps around them. */
+/**
+ * Returns each step that threw the error of a failure or a cause of such an error, together with the steps around it.
+ */
 export function failingSteps(steps: readonly StepResult[], failures: readonly Failure[]): StepResult[] {
   const errors = errorsWithCauses(failures);
   const throwers = steps.filter(({ status, error }) => status === 'failed' && errors.has(error));
@@ -117,7 +121,8 @@ export function errorFor(failure: TestFailure): Error {
   const isAssertion = errorKindOf(first.error) === 'interaction' || isAssertionFailure(first.error);
   const name = isAssertion ? 'AssertionError' : nameOf(first.error);
   const nameAndMessage = `${name}: ${message}`;
-  // The colon after the name keeps Mocha from cutting the message short.
+  // With the name in front, the first colon is no longer followed by "expected", so Mocha does not cut the message
+  // short.
   const text = first.compared && CUT_SHORT_BY_MOCHA.test(message) ? nameAndMessage : message;
   const error = isAssertion ? assertionError(text) : namedError(name, text);
   error.stack = [nameAndMessage, ...stackFrames(first)].join('\n');

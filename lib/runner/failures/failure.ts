@@ -19,8 +19,8 @@ export interface Activity {
    */
   readonly keyword: string;
   /**
-   * True for the work around the blocks. `.failing()` does not excuse a failure there, as it is not one of the code
-   * under test.
+   * True for the work around the blocks. `.failing()` does not excuse a failure there, as it is not a failure of the
+   * code under test.
    */
   readonly isFixture?: boolean;
   /** Completes "failed in …". */
@@ -51,7 +51,7 @@ export function activityOf({ kind, specName, site }: Fixture): Activity {
 }
 
 export function failureOf(thrown: unknown, activity: Activity): Failure {
-  // Code that asks `if (error)` must see a failure, also after `throw undefined`.
+  // Code that asks `if (error)` must see a failure even after `throw undefined`, so a falsy value becomes an `Error`.
   const error = thrown || new Error(messageOf(thrown));
   return { error, activity, compared: comparedValuesOf(error) };
 }

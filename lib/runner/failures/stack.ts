@@ -29,8 +29,8 @@ const COLUMN_OF_FRAME = /\d+(?=\)?$)/;
 const keepsAllFrames = tracer('stacks') !== undefined;
 
 /**
- * Returns a frame for the block that failed, then the error's own frames, and last one for the `.include()` of the
- * block, if any.
+ * Returns a frame for the block that failed, then the error's own frames, and last a frame for the block's
+ * `.include()`, if the block was included.
  */
 export function stackFrames({ error, activity }: Failure): string[] {
   const blockFrame = activity.site?.frame(activity.keyword);

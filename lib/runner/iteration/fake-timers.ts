@@ -13,7 +13,9 @@ interface Leak {
   readonly feature: FeatureModel;
 }
 
-/** The latest leak, until it has been checked. */
+/**
+ * A leak is a fake clock that an iteration has left installed. This holds the latest leak, until it has been checked.
+ */
 const pending = perRun(() => ({ leak: undefined as Leak | undefined }));
 
 /** The fake clock that is installed, if there is one. sinon sets it as `clock` on each function that it replaces. */
@@ -29,8 +31,8 @@ export function fakeClock(): unknown {
 }
 
 /**
- * Notes a clock that an iteration has installed and not restored, and returns whether there is one. That is no doubt
- * yet, as a later hook or `cleanupSpec` may still restore it.
+ * Notes a clock that an iteration has installed and not restored, and returns whether there is such a clock. It raises
+ * no doubt yet, as a later hook or `cleanupSpec` may still restore the clock.
  */
 export function noteFakeTimers(clockBefore: unknown, run: RunningIteration, feature: FeatureModel): boolean {
   const clock = fakeClock();

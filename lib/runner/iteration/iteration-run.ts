@@ -23,6 +23,9 @@ import { Trail } from './trail.js';
 import { Variables } from './variables.js';
 import { Watchdog, type Watched } from './watchdog.js';
 
+/** The `endedAt` of an iteration that is still running. It is later than any time. */
+const NOT_ENDED = Infinity;
+
 /**
  * One iteration while it runs. Its state is in parts, such as `outcome` and `trail`. This class has the operations that
  * concern several parts, such as failing. `RunningIteration` describes most of its members.
@@ -35,10 +38,10 @@ export class IterationRun implements ObservedIteration, Watched {
   readonly helpers = new Helpers();
   readonly watchdog = new Watchdog(this);
   readonly variables: Variables;
-  /** What users see of it. */
+  /** What users see of this iteration. */
   readonly iteration: Iteration;
   readonly startedAt = now();
-  endedAt = Infinity;
+  endedAt = NOT_ENDED;
   /** The first `step()` creates this. */
   steps: StepLog | undefined;
   /** The errors of `failAtEnd`. */
@@ -52,7 +55,7 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   get ended(): boolean {
-    return this.endedAt !== Infinity;
+    return this.endedAt !== NOT_ENDED;
   }
 
   get failed(): boolean {
@@ -175,7 +178,9 @@ export class IterationRun implements ObservedIteration, Watched {
     this.#failLate(failureOf(error, this.trail.activity), { onlyWarns: hadFailure });
   }
 
-  /** Code that is aborted through the iteration's signal rejects with such an error, which says nothing new. */
+  /**
+   * Whether the error says nothing new, because it only shows that the code was aborted through the iteration's signal.
+   */
   #isEchoOfInterruption(error: unknown): boolean {
     if (errorKindOf(error) === 'timeout' || this.watchdog.isInterruption(error)) return true;
     return safeGet(error, 'name') === 'AbortError';
@@ -188,8 +193,8 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   /**
-   * For a failure after the iteration's end. It fails the run, unless it `onlyWarns` because the iteration had failed
-   * anyway.
+   * For a failure after the iteration's end. Such a failure fails the run. With `onlyWarns`, which is for an iteration
+   * that had failed anyway, it is only printed.
    */
   #failLate(failure: Failure, { onlyWarns }: { onlyWarns: boolean }): void {
     const { titled, plan, row, isProbe } = this.attempt;

@@ -37,7 +37,7 @@ export interface Plan {
   readonly listeners: () => Listeners;
   /** What an iteration is doing while it is in no block or fixture. */
   readonly activity: Activity;
-  /** What it is doing while it is in an extension's `aroundSetup`. */
+  /** What an iteration is doing while it is in an extension's `aroundSetup`. */
   readonly setUpActivity: Activity;
   readonly tags: readonly string[];
   readonly skipRules: readonly SkipRule[];
@@ -75,27 +75,35 @@ export function planOf(feature: FeatureModel): Plan {
 }
 
 /**
- * A block with a clause appears twice: in the plan of its `when`, which sets it up, and as a stage, where it is
- * verified.
+ * A block with a clause appears twice: in the plan of its `when`, where the clause is set up, and as a stage, where the
+ * clause is verified.
  */
 function stagesOf(blocks: readonly BlockModel[]): Stage[] {
   const stages: Stage[] = [];
   let lastWhen: WhenPlan | undefined;
   let group = 0;
   for (const block of blocks) {
-    if (block.keyword === 'when') {
+    // An `and` has a keyword of its own, but the kind of the block that it continues.
+    const startsWhen = block.keyword === 'when';
+    const startsThen = block.keyword === 'then';
+    const isPartOfWhen = block.kind === 'when';
+
+    if (startsWhen) {
       lastWhen = { parts: [], clauses: [] };
       stages.push(lastWhen);
     }
-    if (block.keyword === 'then') group++;
+    if (startsThen) group++;
     if (block.clause && lastWhen) addClause(lastWhen, { block, group });
-    if (block.kind === 'when') lastWhen?.parts.push(block);
+    if (isPartOfWhen) lastWhen?.parts.push(block);
     else if (block.kind !== 'cleanup') stages.push(block);
   }
   return stages;
 }
 
-/** The `changes()` clauses come first. They then read their values before any interaction could count those reads. */
+/**
+ * The `changes()` clauses are set up first. Such a clause may call a double to read its value, and no interaction must
+ * count that call.
+ */
 function addClause({ clauses }: WhenPlan, clause: PlannedClause): void {
   if (isChange(clause)) {
     const afterLastChange = clauses.findLastIndex(isChange) + 1;

@@ -2,6 +2,10 @@ import type { SinonSandbox } from 'sinon';
 import type { InPlaceSpy } from '../../context/current.js';
 import type { ResourcePool } from '../lifetimes/resources.js';
 
+// The two values for the argument of a spy's `restore`.
+const UNLESS_REPLACED_SINCE = false;
+const EVEN_IF_REPLACED_SINCE = true;
+
 /** What an iteration must run, put back or stop at its end. */
 export class Releases {
   /** The functions of `iteration.defer()`. The last one runs first. */
@@ -16,8 +20,8 @@ export class Releases {
    * first. So the spies restore what they can before the sandbox does, and the rest after it.
    */
   restoreDoubles(): void {
-    for (const spy of this.spies.toReversed()) spy.restore(false);
+    for (const spy of this.spies.toReversed()) spy.restore(UNLESS_REPLACED_SINCE);
     this.sandbox?.restore();
-    for (const spy of this.spies.splice(0)) spy.restore(true);
+    for (const spy of this.spies.splice(0)) spy.restore(EVEN_IF_REPLACED_SINCE);
   }
 }

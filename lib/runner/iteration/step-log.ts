@@ -13,20 +13,20 @@ import type { Trail } from './trail.js';
 export interface StepRun {
   readonly step: Step;
   readonly start: number;
-  /** The condition that started it, if one did. */
+  /** The condition that started the step, if a condition did. */
   readonly condition: object | undefined;
   /** It is set once the step has been left. */
   result?: StepResult;
-  /** True if it was left before its body had ended. */
+  /** True if the step was reported as over while its body was still running, as after a timeout. */
   isCutOff?: boolean;
   onExit?: () => void;
 }
 
-/**
- * Traces code to the step that started it, so that steps which run side by side are not mixed up. The store is `null` in a
- * listener of `stepEntered` or `stepExited`, where a further step would cause events without end.
- */
-export const callingStep = new AsyncLocalStorage<StepRun | null>();
+/** What `callingStep` holds in a listener of `stepEntered` or `stepExited`, where no further step is logged. */
+export const IN_STEP_LISTENER = null;
+
+/** Traces code to the step that started it, so that steps which run side by side are not mixed up. */
+export const callingStep = new AsyncLocalStorage<StepRun | typeof IN_STEP_LISTENER>();
 
 /** What the log needs of an `IterationRun`. */
 interface Owner extends RunningIteration {
@@ -84,8 +84,8 @@ export class StepLog {
   }
 
   /**
-   * A step may be synchronous, and so cannot wait for an async listener. Its block waits instead, as it does for a
-   * helper.
+   * A step may be synchronous, and so cannot wait for an async listener. The step's block waits for the listener
+   * instead, as it waits for a helper.
    */
   #emit(event: 'stepEntered' | 'stepExited', step: Step): void {
     const run = this.#run;
@@ -95,7 +95,7 @@ export class StepLog {
       };
       const notify = (): unknown => callListener(listener, event, step);
       try {
-        const reply = onBehalfOf(run, () => callingStep.run(null, notify));
+        const reply = onBehalfOf(run, () => callingStep.run(IN_STEP_LISTENER, notify));
         if (!isThenable(reply)) continue;
         const settled = Promise.resolve(reply).then(() => undefined, fail);
         run.helpers.add(settled);

@@ -2,7 +2,7 @@ import type { Phase } from '../../context/current.js';
 import type { Block, BlockResult } from '../../model/events.js';
 import type { Activity } from '../failures/failure.js';
 
-/** Where an iteration is, and how the blocks behind it went. */
+/** Where an iteration is, and how its blocks have gone so far. */
 export class Trail {
   /** Each result is at its block's index. The blocks that were not reached leave holes. */
   readonly results: BlockResult[] = [];

@@ -52,7 +52,8 @@ export class Variables implements ProxyHandler<Dictionary> {
     this.throwIfColumn(name, source, fix);
     setOwn(this.values, name, value);
     if (!isObject(value)) return;
-    // Messages call a double by the name of the variable that set-up has put it in.
+    // A double is named after its variable. If a `given` returns `{ mailer: mock() }`, messages call the double
+    // `mailer`.
     const { phase } = this.#run;
     if (phase === 'given' || phase === 'setup') doubles.get(value)?.nameAfter(name);
   }

@@ -1,5 +1,5 @@
 import { isDebugged, LONGEST_TIMER, testTime } from '../../support/clock.js';
-import { awaitPromise, type Resume, type Routine, type Wait } from '../../support/routine.js';
+import { awaitPromise, type Resume, type Routine, THREW, type Wait } from '../../support/routine.js';
 
 /**
  * The least time that cleanup gets, in milliseconds. A short timeout is meant for the code under test, and not for
@@ -7,8 +7,14 @@ import { awaitPromise, type Resume, type Routine, type Wait } from '../../suppor
  */
 const MIN_CLEANUP_TIME = 2000;
 
-/** How many milliseconds code that has taken the abort signal gets to stop, before cleanup starts. */
+/**
+ * In milliseconds. If some code uses `iteration.signal`, it gets this long to stop after an abort, before cleanup
+ * starts.
+ */
 const ABORT_GRACE_TIME = 100;
+
+/** As in Mocha, a timeout of 0 is no limit. */
+const NO_LIMIT = 0;
 
 /** A routine that is waiting for a promise. */
 interface Waiter {
@@ -31,9 +37,9 @@ export interface Watched {
 export class Watchdog {
   readonly #watched: Watched;
   readonly #waiters: Waiter[] = [];
-  /** In milliseconds. 0 is no limit. */
-  #limit = 0;
-  /** It is a time of `testTime()`. */
+  /** In milliseconds. */
+  #limit = NO_LIMIT;
+  /** The value of `testTime()` at which the time is up. */
   #deadline = Infinity;
   #timer: NodeJS.Timeout | undefined;
   #nextDepth = 0;
@@ -65,8 +71,8 @@ export class Watchdog {
 
   /** Starts the time anew, for cleanup. */
   startCleanupTimeout(): void {
-    const hasLimit = this.#limit !== 0;
-    this.startTimeout(hasLimit ? Math.max(this.#limit, MIN_CLEANUP_TIME) : 0);
+    const hasLimit = this.#limit !== NO_LIMIT;
+    this.startTimeout(hasLimit ? Math.max(this.#limit, MIN_CLEANUP_TIME) : NO_LIMIT);
   }
 
   /** Stops the clock while it waits for `work`, which must have a timeout of its own. Nothing cuts this wait short. */
@@ -96,8 +102,8 @@ export class Watchdog {
   }
 
   /**
-   * Returns the `Wait` for one routine, which is deeper than all earlier ones. An interruption goes to the deepest that
-   * waits.
+   * Returns the `Wait` for a new routine. The new routine counts as deeper than all earlier ones, and an interruption
+   * is thrown into the deepest routine that is waiting.
    */
   createWait(): Wait {
     const depth = this.#nextDepth;
@@ -129,19 +135,19 @@ export class Watchdog {
     const { resume } = deepest;
     const graceTimer = setTimeout(() => {
       const wasWaiting = this.#removeWaiter(deepest);
-      if (wasWaiting) resume(true, error);
+      if (wasWaiting) resume(THREW, error);
     }, graceTime);
     // If the promise settles first, the routine still gets `error`, and not the promise's result.
     deepest.resume = (failed, value) => {
       clearTimeout(graceTimer);
       if (failed) this.#watched.rejectedLate(value);
-      resume(true, error);
+      resume(THREW, error);
     };
   }
 
   #expire(): void {
     if (isDebugged()) {
-      this.startTimeout(0);
+      this.startTimeout(NO_LIMIT);
       return;
     }
     const exceededLimit = this.#limit;
@@ -149,7 +155,7 @@ export class Watchdog {
     this.#watched.timedOut(exceededLimit);
   }
 
-  /** Returns whether it was still waiting. */
+  /** Returns whether `waiter` was still in the list. */
   #removeWaiter(waiter: Waiter): boolean {
     const index = this.#waiters.indexOf(waiter);
     if (index === -1) return false;
@@ -168,7 +174,9 @@ export class Watchdog {
     if (this.#waiters.length > 0) this.#ensureTimer();
   }
 
-  /** There is a timer even with no limit. Without one, Node would exit in silence on a promise that never settles. */
+  /**
+   * There is a timer even with no limit. Without a timer, Node would exit in silence on a promise that never settles.
+   */
   #ensureTimer(): void {
     if (this.#timer) return;
     const timeLeft = Math.max(this.#deadline - testTime(), 1);

@@ -5,6 +5,7 @@ import { inherited, type Modifiers } from '../../model/modifiers.js';
 import type { ResourceModel } from '../../model/resource-model.js';
 import { type Fixture, fixturesOf, type SpecModel } from '../../model/spec-model.js';
 import { getOrCreate } from '../../support/collections.js';
+import { hasParameters } from '../../support/functions.js';
 import { setOwn } from '../../support/objects.js';
 import type { Site } from '../../support/site.js';
 import { type Dictionary, isPlainObject } from '../../support/type-guards.js';
@@ -17,7 +18,7 @@ import { strictView } from './strict-view.js';
 /** The run, a spec or a feature. */
 export interface LifetimeOwner {
   readonly kind: 'run' | 'spec' | 'feature';
-  /** What listeners get when it starts and when it has finished. */
+  /** What listeners get with the owner's events, such as `specStarted` and `specFinished`. */
   readonly info: unknown;
   readonly listeners: () => Listeners;
   readonly timeout: () => number;
@@ -25,20 +26,23 @@ export interface LifetimeOwner {
   readonly modifiers?: Readonly<Modifiers>;
   readonly spec?: SpecModel | undefined;
   readonly outer?: LifetimeOwner;
-  /** What must be waited for first. Its failures fail each test in the lifetime. */
+  /** The lifetime waits for this before it opens. The failures that it returns fail each test in the lifetime. */
   readonly beforeOpening?: (() => Promise<Failure[]>) | undefined;
   /** Asks the owner to call `close` after its last test. A lifetime with nothing to close never asks, which saves a hook. */
   readonly arrangeClose?: () => void;
-  /** For the run: the pool that is to hold a resource, if that is not the run's own. */
+  /**
+   * Only the run has this. It returns an add-on's pool for a resource, or `undefined` if the run's own pool is to hold
+   * it.
+   */
   readonly poolFor?: (resource: ResourceModel) => Pool | undefined;
 }
 
 /** What the tests in a lifetime have in common. */
 export interface SharedVariables {
   readonly values: Dictionary;
-  /** What went wrong in preparing them. It fails each of those tests. */
+  /** What went wrong in preparing the values. These failures fail each test in the lifetime. */
   readonly failures: readonly Failure[];
-  /** Every resource that they use, also those that each iteration starts for itself. */
+  /** Every resource that the tests use, including the resources that each iteration starts for itself. */
   readonly resources: readonly ResourceModel[];
 }
 
@@ -59,13 +63,16 @@ export class Lifetime {
   readonly #owner: LifetimeOwner;
   readonly #parent: Lifetime | undefined;
   readonly #pool = new ResourcePool();
-  /** Whether some test has needed it, and so has reported what went wrong in opening it. */
-  #hasTests = false;
-  /** The listeners that are to hear it finish, as they were when it started. This is set only while the lifetime is open. */
-  #finishListeners: Listeners['runFinished'] | undefined;
+  #isOpen = false;
+  /** What went wrong in opening this lifetime. Each test inside the lifetime fails with these. */
   #openingFailures: Failure[] = [];
-  /** The variables that `setupSpec` has returned. It is set once `setupSpec` has begun. */
-  #specVariables: Dictionary | undefined;
+  /** True once a test has entered a spec or feature inside this lifetime. */
+  #hasInnerTests = false;
+  /** The listeners for an event such as `specFinished`. They are chosen when the lifetime opens. */
+  #finishListeners: Listeners['runFinished'] = [];
+  #hasSetupSpecBegun = false;
+  /** The variables that `setupSpec` has returned so far. */
+  #specVariables: Dictionary = {};
   #shared = NO_SHARED_VARIABLES;
 
   constructor(owner: LifetimeOwner) {
@@ -81,12 +88,13 @@ export class Lifetime {
   }
 
   /**
-   * For a feature: returns what `enter` would, if that has nothing to start and no listener to call. This saves several
-   * promises for each feature, which the benchmark of many small features shows.
+   * A synchronous shortcut for a feature's `enter()`. If `enter()` would have nothing to start and no listener to call,
+   * this returns the same variables. Otherwise it returns `undefined`. The shortcut saves several promises for each
+   * feature, which the benchmark of many small features shows.
    */
   enterAtOnce(): SharedVariables | undefined {
     const parent = this.#parent;
-    const isParentReady = parent !== undefined && parent.#hasTests && parent.#isOpen;
+    const isParentReady = parent !== undefined && parent.#hasInnerTests && parent.#isOpen;
     if (!isParentReady || this.#hasWorkOfItsOwn()) return undefined;
     // A resource of an outer lifetime may have been dirtied, and would have to start again.
     const usesResources = parent.#chain().some((outer) => outer.#shared.resources.length > 0);
@@ -101,14 +109,10 @@ export class Lifetime {
     return globalResources().length > 0;
   }
 
-  get #isOpen(): boolean {
-    return this.#finishListeners !== undefined;
-  }
-
-  /** Opens this and the outer lifetimes as far as they are not open, and starts what their tests need. */
+  /** Opens the outer lifetimes and then this one, unless they are open already, and starts what their tests need. */
   async enter(): Promise<SharedVariables> {
     const outer = (await this.#parent?.enter()) ?? NO_SHARED_VARIABLES;
-    if (this.#parent) this.#parent.#hasTests = true;
+    if (this.#parent) this.#parent.#hasInnerTests = true;
     if (!this.#isOpen) await this.#open();
 
     const { spec } = this.#owner;
@@ -125,7 +129,7 @@ export class Lifetime {
       failures.push(...startFailures);
     }
     const hasFailed = failures.length > 0 || this.#openingFailures.length > 0;
-    if (spec && !this.#specVariables && !hasFailed) await this.#runSetupSpec(spec, values);
+    if (spec && !this.#hasSetupSpecBegun && !hasFailed) await this.#runSetupSpec(spec, values);
     this.#shared = {
       values: { ...values, ...this.#specVariables },
       failures: [...failures, ...this.#openingFailures],
@@ -134,7 +138,10 @@ export class Lifetime {
     return this.#shared;
   }
 
-  /** Gets a resource from the lifetime that has it, or that should have it. */
+  /**
+   * Returns a started resource. If no lifetime holds the resource yet, it is started in the lifetime that fits its
+   * scope.
+   */
   readonly acquire: Acquire = (resource): Promise<StartedResource> => {
     const chain = this.#chain();
     const run = chain.at(-1) as Lifetime;
@@ -160,9 +167,9 @@ export class Lifetime {
   /** The first half of closing: it runs `cleanupSpec`, and stops resources. */
   async release(): Promise<Failure[]> {
     const { kind, modifiers, spec } = this.#owner;
-    const failures = spec && this.#specVariables ? await this.#runCleanupSpec(spec) : [];
-    // If the run had no test, nothing has yet reported what went wrong in opening it.
-    if (kind === 'run' && !this.#hasTests) failures.push(...this.#openingFailures.splice(0));
+    const failures = spec && this.#hasSetupSpecBegun ? await this.#runCleanupSpec(spec) : [];
+    // If the run had no test, no test has reported the opening failures, so they are reported here.
+    if (kind === 'run' && !this.#hasInnerTests) failures.push(...this.#openingFailures.splice(0));
     failures.push(...(await this.#pool.stop()));
     for (const dirty of modifiers?.dirties ?? []) {
       for (const pool of this.#poolsThatMayHold(dirty)) failures.push(...(await pool.stop(dirty)));
@@ -173,9 +180,11 @@ export class Lifetime {
   /** The second half of closing: it calls the listeners. */
   async finish(): Promise<Failure[]> {
     const { kind, info, site, timeout } = this.#owner;
-    const failures = await announce(this.#finishListeners ?? [], `${kind}Finished`, info, timeout(), site);
-    this.#finishListeners = undefined;
-    this.#specVariables = undefined;
+    const failures = await announce(this.#finishListeners, `${kind}Finished`, info, timeout(), site);
+    this.#isOpen = false;
+    this.#finishListeners = [];
+    this.#hasSetupSpecBegun = false;
+    this.#specVariables = {};
     this.#shared = NO_SHARED_VARIABLES;
     this.#openingFailures = [];
     return failures;
@@ -185,6 +194,7 @@ export class Lifetime {
     const { kind, info, site, listeners, timeout, modifiers, spec, beforeOpening } = this.#owner;
     const startListeners = listeners()[`${kind}Started`];
     this.#finishListeners = listeners()[`${kind}Finished`];
+    this.#isOpen = true;
     const dirtiesResources = modifiers !== undefined && modifiers.dirties.length > 0;
     if (spec || this.#finishListeners.length > 0 || dirtiesResources) this.#owner.arrangeClose?.();
     if (beforeOpening) this.#openingFailures.push(...(await beforeOpening()));
@@ -193,14 +203,16 @@ export class Lifetime {
     }
   }
 
-  /** The global resources count as those of each outermost spec or feature. */
+  /**
+   * The resources of the owner's `.use()`. A spec or feature that is in no other spec also gets the global resources.
+   */
   #ownResources(): readonly ResourceModel[] {
     const isDirectlyInRun = this.#parent !== undefined && this.#parent.#parent === undefined;
     const declared = this.#owner.modifiers?.resources ?? [];
     return isDirectlyInRun ? [...globalResources(), ...declared] : declared;
   }
 
-  /** This lifetime, and then those around it. The run is the last. */
+  /** This lifetime, and then the lifetimes around it. The run is the last. */
   #chain(): Lifetime[] {
     return this.#parent ? [this, ...this.#parent.#chain()] : [this];
   }
@@ -212,24 +224,32 @@ export class Lifetime {
     });
   }
 
-  /** Starts `resource` if need be, and adds it to `values`. `all` are the resources that share those variables. */
-  async #provide(resource: ResourceModel, all: readonly ResourceModel[], values: Dictionary): Promise<Failure[]> {
-    if (all.some((other) => other !== resource && other.name === resource.name)) {
+  /**
+   * Starts `resource` if need be, and adds its value to `values` under the resource's name. `resourcesInUse` are all
+   * the resources of the same tests, whose names must not clash.
+   */
+  async #provide(
+    resource: ResourceModel,
+    resourcesInUse: readonly ResourceModel[],
+    values: Dictionary,
+  ): Promise<Failure[]> {
+    if (resourcesInUse.some((other) => other !== resource && other.name === resource.name)) {
       const clash = misuse(
         `Two resources are named "${resource.name}", and one variable cannot hold both. Rename one.`,
       );
       return [failureOf(clash, resourceActivity(resource, 'start'))];
     }
-    for (const needed of lastingPartsOf(resource)) {
+    for (const needed of resourcesToStartFor(resource)) {
       const { value, failure } = await this.acquire(needed);
       if (failure) return [failure];
+      // A resource that is only needed by another does not become a variable.
       if (needed === resource) setOwn(values, resource.name, value);
     }
     return [];
   }
 
   async #runSetupSpec(spec: SpecModel, values: Dictionary): Promise<void> {
-    this.#specVariables = {};
+    this.#hasSetupSpecBegun = true;
     for (const fixture of fixturesOf(spec, 'setupSpec')) {
       const known = { ...values, ...this.#specVariables };
       const vars = strictView(known, 'Only resources and earlier setupSpec calls give it variables.');
@@ -245,9 +265,9 @@ export class Lifetime {
 
   async #runCleanupSpec(spec: SpecModel): Promise<Failure[]> {
     const fixtures = fixturesOf(spec, 'cleanupSpec');
-    // A resource that the last feature dirtied has been stopped, so a cleanupSpec that reads variables gets a new one.
-    const readsVariables = fixtures.some(({ body }) => body.length > 0);
+    const readsVariables = fixtures.some(({ body }) => hasParameters(body));
     const before = this.#shared;
+    // If the last feature has dirtied a resource, that resource has been stopped. Entering again starts a new one.
     const current = readsVariables ? await this.enter() : before;
     // The tests have reported the earlier failures already.
     const failures = current.failures.filter((failure) => !before.failures.includes(failure));
@@ -270,9 +290,12 @@ export class Lifetime {
 }
 
 /**
- * What must start before any iteration: the resource itself, or for the scope `'iteration'`, the longer-lived ones that
- * it uses.
+ * The resources that must be started for `resource` before any iteration begins. Usually that is `resource` itself.
+ *
+ * A resource of the scope `'iteration'` is different, as each iteration starts its own. For a transaction that uses a
+ * shared database, the result is only the database.
  */
-function lastingPartsOf(resource: ResourceModel): ResourceModel[] {
-  return resource.scope === 'iteration' ? resource.use.flatMap(lastingPartsOf) : [resource];
+function resourcesToStartFor(resource: ResourceModel): ResourceModel[] {
+  if (resource.scope !== 'iteration') return [resource];
+  return resource.use.flatMap(resourcesToStartFor);
 }

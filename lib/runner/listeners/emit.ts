@@ -15,8 +15,8 @@ export interface ObservedIteration extends RunningIteration {
 }
 
 /**
- * Calls each listener in turn, and waits for an async one. A listener that throws fails the iteration, but stops no
- * other.
+ * Calls each listener in turn, and waits for an async one. A listener that throws fails the iteration, but the later
+ * listeners are still called.
  */
 export function* emit(
   run: ObservedIteration,

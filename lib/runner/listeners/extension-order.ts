@@ -3,14 +3,17 @@ import type { Subscriber } from '../../model/extension.js';
 import { isFunction } from '../../support/type-guards.js';
 
 /**
- * Returns the listeners and extensions outermost first, with each extension only once. That is the order of registration,
- * except where `before` and `after` demand another. It throws if those form a cycle.
+ * Returns the listeners and extensions outermost first, with each extension only once. They keep the order of their
+ * registration, except where `before` and `after` demand another. It throws if these demands form a cycle.
  */
 export function orderSubscribers(registered: readonly Subscriber[]): Subscriber[] {
   const subscribers = withoutRepeats(registered);
   const ordered = new Set<Subscriber>();
 
-  /** Adds `subscriber` after all that wrap it. `waiting` are the ones that cannot be added until it has been. */
+  /**
+   * First adds the subscribers that wrap `subscriber`, and then `subscriber` itself. `waiting` are the subscribers that
+   * must come after `subscriber`.
+   */
   function add(subscriber: Subscriber, waiting: readonly Subscriber[]): void {
     if (ordered.has(subscriber)) return;
     if (waiting.includes(subscriber)) throw cycleError(subscriber, waiting);
@@ -51,8 +54,8 @@ function withoutRepeats(subscribers: readonly Subscriber[]): Subscriber[] {
 }
 
 /**
- * The source of an extension's class and functions. Two calls of one factory return two objects, but these have the
- * same code.
+ * The source of an extension's class and functions. Two calls of one factory return two objects with the same source,
+ * which count as one extension.
  */
 function codeOf(extension: Subscriber): string {
   const members = [extension.constructor, ...Object.values(extension)];

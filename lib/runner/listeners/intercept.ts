@@ -98,7 +98,7 @@ class InnerWork {
   }
 }
 
-/** For an interceptor that has returned with no error. */
+/** Checks that an interceptor has called `proceed()` and waited for it. Call this only if the interceptor did not throw. */
 function findMisuseOfProceed(name: string, inner: InnerWork, mustProceed: boolean): Thrown | undefined {
   if (inner.promise && !inner.isDone) {
     return { error: misuse(`${name} did not wait for proceed(). Await it, or return it.`) };
@@ -121,8 +121,9 @@ function throwIfFailed(run: ObservedIteration, byWork: Thrown | undefined, byInt
 }
 
 /**
- * An interceptor may rethrow the work's error. It may also wrap it as a `cause`, unless that error is ours or is on
- * record.
+ * Whether the interceptor's error may be reported in place of the work's error, and not beside it. It may if it is the
+ * same error. It also may if it has the work's error as its `cause`, unless the work's error is one of blockspec's own
+ * or has been recorded already.
  */
 function mayReplace(run: ObservedIteration, workError: unknown, interceptorError: unknown): boolean {
   if (interceptorError === workError) return true;

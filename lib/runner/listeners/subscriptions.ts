@@ -34,8 +34,8 @@ const END_EVENTS = [
 const INTERCEPTORS = ['aroundIteration', 'aroundSetup', 'aroundBlock'] as const;
 export const EVENTS: readonly EventName[] = [...START_EVENTS, ...END_EVENTS];
 /**
- * A listener that was written before these events existed may use their names for data, so it need not have functions
- * there.
+ * These events were added in later releases. An older listener may have a property of the same name that holds data, so
+ * it is no mistake if such a property is not a function.
  */
 export const NEWER_EVENTS: readonly string[] = ['stepEntered', 'stepExited', 'reportReady'];
 /** The methods that only an extension has. */
@@ -96,7 +96,9 @@ export function listenersOf(local: readonly Subscriber[]): () => Listeners {
 
 const globalListeners = cachedListeners([]);
 
-/** The function that this returns works the listeners out again only after the global subscriptions have changed. */
+/**
+ * Returns a function that returns the listeners. It groups them again only after the global subscriptions have changed.
+ */
 function cachedListeners(local: readonly Subscriber[]): () => Listeners {
   let cachedFor: readonly Subscription[] | undefined;
   let listeners: Listeners;

@@ -10,8 +10,9 @@ export interface FeatureHooks {
   /** Returns why the row is to be skipped, if it is. */
   skipRow?(testCase: TestCase): Mark | undefined;
   /**
-   * Wraps one attempt at a row, outside its events and its timeout. It is a generator, which yields what it waits for.
-   * It must `yield*` what `proceed(run)` returns, and may call that again with an iteration of its own.
+   * Wraps one attempt at a row. The iteration's events and its timeout are inside `proceed`. The hook is a generator,
+   * and must `yield*` what `proceed(run)` returns. It may call `proceed` again with an iteration that it has made
+   * itself.
    */
   aroundAttempt?(run: IterationRun, proceed: (run: IterationRun) => Routine): Routine;
   /**

@@ -2,7 +2,17 @@ import { raiseDoubt } from '../../context/doubts.js';
 import type { Doubt } from '../../model/doubt-names.js';
 import { inherited, type Mark, type Retry, type SkipRule } from '../../model/modifiers.js';
 import { sleep } from '../../support/clock.js';
-import { awaited, awaitPromise, drive, Pause, type Resume, type Routine } from '../../support/routine.js';
+import { hasParameters } from '../../support/functions.js';
+import {
+  awaited,
+  awaitPromise,
+  drive,
+  Pause,
+  type Resume,
+  RETURNED,
+  type Routine,
+  THREW,
+} from '../../support/routine.js';
 import { perform, resultOf } from '../blocks/perform.js';
 import { describeRow, testFailureOf } from '../failures/failure-message.js';
 import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
@@ -19,14 +29,17 @@ import type { TestCase } from './test-cases.js';
 /** All the hooks but `listener`. A feature with none of them can take the fast path. */
 const ROW_HOOKS = ['skipRow', 'aroundAttempt', 'beforeVerdict', 'rowEnded'] satisfies (keyof FeatureHooks)[];
 
+/** The attempts at a row are numbered from 1. */
+const FIRST_ATTEMPT = 1;
+
 /** What Mocha knows of the test that is starting. */
 export interface TestSettings {
   readonly timeout: number;
-  /** How often Mocha has retried it. */
+  /** How often Mocha has retried the test. */
   readonly retried: number;
   /** False if Mocha would retry a failure. */
   readonly isLastTry: boolean;
-  /** A doubt about the whole test. Its first iteration raises it. */
+  /** A doubt about the whole test. The test's first iteration raises the doubt, and then clears this member. */
   doubt?: Doubt | undefined;
 }
 
@@ -62,6 +75,7 @@ export class FeatureRun {
     const { retry, skipRules } = this.#plan;
     const isOrdinary = !retry && skipRules.length === 0 && !testCase.skip && this.#hooks.length === 0;
     if (isOrdinary) {
+      // The shared variables stay `undefined` if there is set-up to wait for. Only `#runRow` can wait.
       this.#shared ??= this.#lifetime.enterAtOnce();
       if (this.#shared) return this.#runOrdinaryRow(testCase, settings, this.#shared, finish);
     }
@@ -69,33 +83,35 @@ export class FeatureRun {
   }
 
   /**
-   * For a feature whose rows are not known yet. Returns its verdict if it is skipped whatever the rows are. `whole` is
-   * a test case that stands for the whole feature.
+   * For a feature whose rows are not known yet. Returns a verdict if the feature is skipped whatever its rows are, and
+   * `undefined` if it is to run. `standIn` takes the place of a row for listeners and reports.
    */
-  skipAsAWhole(whole: TestCase, timeout: number): Routine<Verdict | undefined> {
-    // A rule whose function has no parameter does not depend on the row.
-    const rulesWithoutRow = this.#plan.skipRules.filter(({ test }) => test.length === 0);
-    return this.#skipIfDue(whole, rulesWithoutRow, timeout);
+  skipFeatureIfDue(standIn: TestCase, timeout: number): Routine<Verdict | undefined> {
+    // A rule such as `.skipIf(() => isOffline)` does not depend on the row.
+    const rulesWithoutRow = this.#plan.skipRules.filter(({ test }) => !hasParameters(test));
+    return this.#skipIfDue(standIn, rulesWithoutRow, timeout);
   }
 
   /** Calls the listeners for a row whose test is pending from the start, and returns their failures. */
   announceSkip(testCase: TestCase, skip: Mark, timeout: number): Promise<Failure[]> {
-    const run = this.#createRun(testCase, 1, timeout, NO_SHARED_VARIABLES);
+    const run = this.#createRun(testCase, FIRST_ATTEMPT, timeout, NO_SHARED_VARIABLES);
     run.outcome.markSkipped(skip.reason);
     return this.#announceEnd(run);
   }
 
   /**
-   * This is `#runRow` without its generators, which V8 is slow to optimise. The benchmark's rows and features show the
-   * gain.
+   * Does what `#runRow` does, but with no generators, which V8 is slow to optimise. The benchmarks of many rows and of
+   * many features show the gain.
    */
   #runOrdinaryRow(testCase: TestCase, settings: TestSettings, shared: SharedVariables, finish: Resume): void {
-    const run = this.#createRun(testCase, settings.retried + 1, settings.timeout, shared);
+    const run = this.#createRun(testCase, FIRST_ATTEMPT + settings.retried, settings.timeout, shared);
     raiseTestDoubt(settings, run);
-    perform(run, undefined, (hasCrashed, error) => {
+    // An ordinary row has no hooks.
+    const beforeVerdict = undefined;
+    perform(run, beforeVerdict, (hasCrashed, error) => {
       if (settings.isLastTry) run.outcome.isFinalFailure = run.failed;
-      if (hasCrashed) finish(true, error);
-      else finish(false, verdictOf(run, []));
+      if (hasCrashed) finish(THREW, error);
+      else finish(RETURNED, verdictOf(run, []));
     });
   }
 
@@ -116,7 +132,7 @@ export class FeatureRun {
     if (!skip && rules.length > 0) skip = yield* awaited(skipByRule(testCase, rules, timeout));
     if (!skip) return undefined;
 
-    const run = this.#createRun(testCase, 1, timeout, NO_SHARED_VARIABLES);
+    const run = this.#createRun(testCase, FIRST_ATTEMPT, timeout, NO_SHARED_VARIABLES);
     if ('error' in skip) {
       // The function of a rule has thrown, so the row fails in place of being skipped.
       run.outcome.addFailures([skip]);
@@ -127,7 +143,7 @@ export class FeatureRun {
     const listenerFailures = yield* awaited(this.#announceEnd(run));
     const failure = testFailureOf([...run.outcome.failures, ...listenerFailures]);
     if (!failure) return 'skipped';
-    // The title of a generated row's test does not name the row.
+    // The title of the test does not name a generated row, so the message describes the row.
     const { row } = testCase;
     return { ...failure, context: [...failure.context, row.generated && describeRow(row)] };
   }
@@ -137,9 +153,9 @@ export class FeatureRun {
     this.#shared ??= this.#lifetime.enterAtOnce();
     this.#shared ??= yield* awaited(this.#lifetime.enter());
     const shared = this.#shared;
-    // Each retry by Mocha has had all the attempts that the feature allows.
+    // The numbers go on when Mocha retries the test. With `.retry(2)`, Mocha's first retry begins at attempt 4.
     const attemptsPerTry = 1 + (retry?.times ?? 0);
-    const firstNumber = 1 + settings.retried * attemptsPerTry;
+    const firstNumber = FIRST_ATTEMPT + settings.retried * attemptsPerTry;
     const earlierErrors: unknown[] = [];
     let previousVerdict: Verdict | undefined;
     let testCase = first;
@@ -152,7 +168,7 @@ export class FeatureRun {
       const verdict = verdictOf(run, earlierErrors);
       if (!nextCase) {
         if (settings.isLastTry) run.outcome.isFinalFailure = run.failed;
-        // An attempt that skips itself does not undo the failure before it.
+        // If a retry skips itself, the row keeps the failure of the attempt before.
         return verdict === 'skipped' && previousVerdict ? previousVerdict : verdict;
       }
       testCase = nextCase;
@@ -162,7 +178,7 @@ export class FeatureRun {
     }
   }
 
-  /** Performs the iteration inside the wrappers from `depth` on. */
+  /** Performs the iteration inside the wrapper at the index `depth`, and inside all the later wrappers. */
   *#attempt(run: IterationRun, depth: number): Routine {
     const wrapper = this.#wrappers[depth];
     if (wrapper?.aroundAttempt) {
@@ -177,7 +193,7 @@ export class FeatureRun {
     for (const hooks of this.#hooks) hooks.beforeVerdict?.(run);
   }
 
-  /** What to run next, if `.retry()` allows another attempt. */
+  /** Returns the test case for the next attempt, or `undefined` if the row is not to be retried. */
   #caseForRetry(testCase: TestCase, run: IterationRun, retriesSoFar: number): TestCase | undefined {
     const { retry } = this.#plan;
     if (!retry || retriesSoFar >= retry.times || !this.#isWorthRetrying(run, retry)) return undefined;
@@ -186,9 +202,10 @@ export class FeatureRun {
 
   #isWorthRetrying({ outcome, attempt }: IterationRun, retry: Retry): boolean {
     const [first] = outcome.failures;
+    if (!first || !outcome.mayRetry) return false;
     // Shared set-up runs only once, so its failure would come again.
     const hasSetUpFailed = attempt.shared.failures.length > 0;
-    if (!first || !outcome.mayRetry || hasSetUpFailed || hasMisuse(outcome.failures)) return false;
+    if (hasSetUpFailed || hasMisuse(outcome.failures)) return false;
     try {
       return Boolean(retry.accepts(first.error));
     } catch (error) {
@@ -215,7 +232,8 @@ export class FeatureRun {
   #announceEnd(run: IterationRun): Promise<Failure[]> {
     const { listeners, feature } = this.#plan;
     run.end();
-    const result = resultOf(run, 0);
+    const duration = 0;
+    const result = resultOf(run, duration);
     return announce(listeners().iterationFinished, 'iterationFinished', result, run.attempt.timeout, feature.site);
   }
 }
@@ -236,7 +254,10 @@ function raiseTestDoubt(settings: TestSettings, run: IterationRun): void {
   settings.doubt = undefined;
 }
 
-/** Returns the reason of the first `.skipIf()` or `.requires()` that skips the row, or the failure of one that throws. */
+/**
+ * Returns the reason of the first `.skipIf()` or `.requires()` that skips the row, or a failure if the function of a
+ * rule throws.
+ */
 async function skipByRule(
   { row }: TestCase,
   rules: readonly SkipRule[],

@@ -14,7 +14,7 @@ import type { IterationRun } from '../iteration/iteration-run.js';
 /** The most characters of an attachment that a failure's message shows. */
 const LONGEST_ATTACHMENT = 4000;
 
-/** `'excused'` is for a failure that was expected. Its test is pending, like one that is skipped. */
+/** `'excused'` is for a failure that was expected. Its test is pending, like a skipped test. */
 export type Verdict = 'passed' | 'skipped' | 'excused' | TestFailure;
 
 export function isFailure(verdict: Verdict): verdict is TestFailure {
@@ -54,7 +54,9 @@ function contextOfFailure(
   const kind = errorKindOf(first.error);
   const explainsItself = kind === 'interaction' || kind === 'misuse';
   // The list of blocks shows where a block failed, but not where a fixture or a listener did.
-  const needsPlace = !run.trail.failedBlock && first.activity !== plan.activity;
+  const isInBlock = run.trail.failedBlock !== undefined;
+  // `plan.activity` is the feature in general, which is not worth naming.
+  const needsPlace = !isInBlock && first.activity !== plan.activity;
   const steps = failingSteps(run.steps?.results ?? [], run.outcome.failures);
   return [
     explainsItself ? undefined : describeMockHints(run, first.error),
@@ -68,8 +70,8 @@ function contextOfFailure(
 }
 
 /**
- * Shows an HTTP response that is on the error or in `result`. An assertion on its status does not show the body, which
- * says why.
+ * Shows an HTTP response that is on the error or in `result`. A failed assertion on the status does not show the
+ * response's body, which often holds the reason.
  */
 function describeResponses({ variables }: IterationRun, error: unknown): string[] {
   const message = messageOf(error);
@@ -95,7 +97,7 @@ function describeEarlierAttempts(run: IterationRun, errors: readonly unknown[]):
   });
 }
 
-/** Only plain text is shown. A long one loses its start, as the trouble is usually at the end of a log. */
+/** Only plain text is shown. A long text loses its start, as the trouble is usually at the end of a log. */
 function describeAttachment({ name, content, mediaType }: Attachment): string | undefined {
   if (typeof content !== 'string' || mediaType !== 'text/plain') return undefined;
   const shown = content.length > LONGEST_ATTACHMENT ? `…${content.slice(-LONGEST_ATTACHMENT)}` : content;

@@ -8,8 +8,8 @@ export interface TestCase {
   readonly name: string;
   readonly skip: Mark | undefined;
   /**
-   * A generated row has this, to make its values afresh for a retry. It returns `undefined` if they do not come out the
-   * same.
+   * Only a generated row has this function. It returns the same row with fresh values, for a retry. It returns
+   * `undefined` if the fresh values differ from the first ones.
    */
   readonly forRetry?: () => TestCase | undefined;
 }
@@ -17,7 +17,7 @@ export interface TestCase {
 /** Stands for the row of a feature that has no `where`. */
 export const NO_ROW: RowModel = { index: 0, values: Object.freeze({}), marks: undefined };
 
-/** Why no row of the feature is to run, if that is so. */
+/** Returns the reason why the whole feature is skipped, or `undefined` if it is to run. */
 export function whySkipped(feature: FeatureModel): Mark | undefined {
   const { blocks } = feature;
   const skip = nearest(feature, 'skip');
@@ -40,7 +40,10 @@ export function testCasesOf(
   }));
 }
 
-/** Reads a mark of `row()`, such as `skip`. It is `true` for a mark with no reason, or a string that is the reason. */
+/**
+ * Reads a mark of `row()`, such as `skip`. The user writes `true` for a mark with no reason, or else the reason as a
+ * string.
+ */
 export function reasonOfMark(mark: boolean | string | undefined): Mark | undefined {
   if (!mark) return undefined;
   return { reason: mark === true ? undefined : mark };
