@@ -17,14 +17,16 @@ import type { TestBody, TestResult } from './tests/test-body.js';
 import type { Requests } from './workers/link.js';
 
 export interface AddOn {
-  /** Its options, by name. Each can be given as `--name=value`, in a .mocharc, or as `BLOCKSPEC_NAME`. */
+  /**
+   * The add-on's options, keyed by name. Each can be given as `--name=value`, in a .mocharc, or as `BLOCKSPEC_NAME`.
+   */
   readonly options?: Readonly<Record<string, OptionRule>>;
-  /** The methods that it adds to features and specs, by name. */
+  /** The methods that the add-on adds to features and specs, keyed by name. */
   readonly modifiers?: Readonly<Record<string, Modifier>>;
   /**
-   * Returns the add-on's hooks for `run`, or nothing if that run does not use it. It is called as the first spec file begins
-   * to load, or after that file if the file is the first to import blockspec. Under `--parallel` it is called once in the
-   * main process, and once for each file in a worker.
+   * Returns the add-on's hooks for `run`, or nothing if the run does not use the add-on. `attach` is called as the
+   * first spec file begins to load. If blockspec is not loaded until a spec file imports it, the call comes after that
+   * file. Under `--parallel`, `attach` is called once in the main process, and once for each file in a worker.
    */
   attach?(run: RunContext): RunHooks | undefined;
 }
@@ -39,19 +41,21 @@ export interface OptionRule {
 /** Under `--parallel`, the main process hands out files and runs no test itself. */
 export type Role = 'serial' | 'main' | 'worker';
 
-/** What is known of the run of one root suite: all the spec files, or in a worker one of them. */
+/** What is known of the run of one root suite. That suite holds all the spec files, or in a worker only one file. */
 export interface RunContext {
   readonly root: Suite;
   readonly role: Role;
-  /** The checked values of the options that add-ons declare, by name. */
+  /** The checked values of the options that add-ons declare, keyed by name. */
   readonly options: Readonly<Record<string, string | undefined>>;
-  /** Mocha's own options, with those of the command line and the .mocharc that it does not know. */
+  /**
+   * All of Mocha's options. They include the options from the command line and the .mocharc that Mocha does not know.
+   */
   readonly mochaOptions: MochaOptions;
   /** The spec files that this process is to run, or in the main process to hand out. It is set when the run starts. */
   readonly files: string[];
   /** The reasons why some tests do not run. */
   readonly omissions: Omissions;
-  /** The features and specs that have been compiled, by their suites. */
+  /** The features and specs that have been compiled, keyed by their suites. */
   readonly models: Map<Suite, FeatureModel | SpecModel>;
   readonly hooks: RunHooks[];
   /** The spec file that began to load last, if that is known. */
@@ -67,7 +71,7 @@ export interface CompiledFeature {
   readonly suite: Suite;
   /** All its rows, selected or not. It is `undefined` for generated rows, which are not known beforehand. */
   readonly rows: readonly RowModel[] | undefined;
-  /** How many rows a whole run of it has. The add-on that generates rows sets it. */
+  /** How many rows the feature has if none is left out. For generated rows, their add-on sets this count. */
   rowCount: number;
 }
 
@@ -87,7 +91,7 @@ export interface RunHooks {
   /** Mocha has not yet made its runner or its reporter. An error from here stops the run. */
   beforeStart?(mocha: MochaInstance): void;
 
-  /** May take suites and plain tests out of the root suite. Its features have no tests yet. */
+  /** May take suites and plain tests out of the root suite. The features have no tests yet. */
   chooseSuites?(): void;
   /** Whether a feature or a row with these tags is to run. */
   selectsTags?(tags: readonly string[]): boolean;
@@ -99,13 +103,16 @@ export interface RunHooks {
 
   /** Mocha's runner has emitted no event yet. In the main process, this is the place to add to the briefing. */
   runStarted?(runner: Runner): void;
-  /** In the main process, the answers to what a worker asks with `askMain`, by name. */
+  /** In the main process, the answers to what a worker asks with `askMain`, keyed by the name of the request. */
   readonly requests?: Requests;
-  /** Before a spec's listeners and `setupSpec`. The wait uses up no timeout, and its failures fail each test in the spec. */
+  /**
+   * Before a spec's listeners and `setupSpec`. Waiting for the promise uses up no timeout, and the failures that it
+   * returns fail each test in the spec.
+   */
   specOpening?(spec: SpecModel): Promise<Failure[]> | undefined;
   /** Before the first test of a feature. The hooks that it returns see that feature's rows. */
   featureStarting?(feature: CompiledFeature): FeatureHooks | undefined;
-  /** The seeds with which a test is to generate its rows. The first add-on that has any decides. */
+  /** The seeds with which a test is to generate its rows. The first add-on that returns any seeds decides. */
   chooseSeeds?(test: Test): readonly number[];
   /** The pool that is to hold a resource of the scope `'run'` or `'worker'`, in place of this run's own. */
   poolFor?(resource: ResourceModel): Pool | undefined;

@@ -40,7 +40,7 @@ export interface Suite extends Runnable {
   prependListener(event: 'run', listener: () => void): unknown;
 }
 
-/** Mocha's options, with those of a .mocharc and the command line that it does not know. */
+/** Mocha's options. They include the options from a .mocharc and the command line that Mocha does not know. */
 export type MochaOptions = Readonly<Record<string, unknown>>;
 
 export interface MochaInstance {

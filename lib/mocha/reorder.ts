@@ -24,8 +24,8 @@ export class Reordering {
   }
 
   /**
-   * In the main process it orders the files, which are handed out in their order. Elsewhere it orders suites and plain
-   * tests.
+   * The main process of a parallel run orders the files, since Mocha hands them to the workers in that order. Any other
+   * process orders its suites and plain tests.
    */
   applyTo(runner: Runner): void {
     if (this.#run.role === 'main') {
@@ -43,7 +43,7 @@ export class Reordering {
     return this.#sorted(rows, ({ name }) => testKey(file, [...titles, name]));
   }
 
-  /** It changes the array in place, because Mocha holds the same one. */
+  /** It changes the array in place, because Mocha holds the same array. */
   #orderFiles(files: string[]): void {
     const sorted = this.#sorted(files, (file) => testKey(fileKey(file), []));
     for (const [index, file] of sorted.entries()) files[index] = file;

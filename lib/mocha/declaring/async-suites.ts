@@ -21,7 +21,7 @@ const POLL_INTERVAL = 5;
 /** Matches source in which a declaration follows a wait, such as `await setUp(); feature('…')`. */
 const DECLARATION_AFTER_WAIT = /\b(?:await|yield|then)\b[^]*\b(?:feature|spec|describe|it)\b/;
 
-/** The callbacks whose promises have not settled, by their suites. */
+/** The callbacks whose promises have not settled, keyed by their suites. */
 const unsettledCallbacks = perRun(() => new Map<Suite, AnyFunction>());
 /** Our own replacements for `describe`, which must not be wrapped again. */
 const describeProxies = new WeakSet<object>();
@@ -82,7 +82,8 @@ export function lateDeclarationTimeout(root: Suite): number {
 async function waitWhile(isBusy: () => boolean, limit: number): Promise<void> {
   const start = now();
   while (isBusy() && now() - start < limit) {
-    // Node lists the timer of `sleep` as active until the next turn, and `isBusy` must not take it for leftover work.
+    // Node lists the timer of `sleep` as active until the next turn, and `isBusy` must not count that timer as leftover
+    // work.
     await sleep(POLL_INTERVAL).then(nextTurn);
   }
 }
@@ -97,8 +98,8 @@ function hasTimerOrFileRequest(): boolean {
 }
 
 /**
- * Waits, for at most the run's timeout, for the async callbacks that may still declare something. Each that remains
- * fails the run.
+ * Waits, for at most the run's timeout, for the async callbacks that may still declare something. Each such callback
+ * that has not finished by then fails the run.
  */
 export async function awaitDeclarations(root: Suite): Promise<void> {
   const limit = lateDeclarationTimeout(root);

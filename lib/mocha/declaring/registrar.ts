@@ -67,7 +67,8 @@ function createSuite(
 function hasCollectedTests(root: Suite): boolean {
   const registry = registries.get(root);
   if (registry) return registry.isSealed;
-  // This is the root's first feature. If a test was the first to import this library, no progress has been observed either.
+  // With no registry, this is the root's first feature. The run's progress says whether the tests have begun. But if a
+  // test was the first to import blockspec, no progress has been observed, so the suites themselves are checked.
   const progress = existingContextOf(root)?.progress;
   return progress ? progress.hasBegun : hasStarted(root);
 }
@@ -82,8 +83,8 @@ function tooLate(subject: string, site: Site): Error {
 }
 
 /**
- * In async code, the error becomes an unhandled rejection, which Mocha would swallow. Node reports that before the next
- * turn.
+ * In async code, the error becomes an unhandled rejection, which Mocha would swallow. Node reports such a rejection
+ * before the next turn of the event loop, so this listens for only that long.
  */
 function failRunIfUnhandled(error: Error, site: Site): void {
   const stopListening = listenTo('rejection', (reason: unknown) => {

@@ -51,7 +51,10 @@ export class Registry {
     });
   }
 
-  /** True if features were declared when no file was loading, and nothing came to run them. */
+  /**
+   * True if the features will never run: they were declared when no file was loading, and Mocha has not counted them
+   * since.
+   */
   get isStranded(): boolean {
     return !this.isSealed && !this.#hasLoadedFile;
   }
@@ -107,7 +110,7 @@ export class Registry {
   }
 }
 
-/** The suite directly in the root that is, or holds, `suite`. */
+/** Returns the outermost suite around `suite`, not counting the root. That may be `suite` itself. */
 function topLevelSuiteOf(suite: Suite): Suite {
   return suite.parent?.parent ? topLevelSuiteOf(suite.parent) : suite;
 }

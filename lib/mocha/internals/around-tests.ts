@@ -34,8 +34,9 @@ export function aroundPlainTests(runner: Runner, around: (test: Test, proceed: R
 }
 
 /**
- * Runs each test up to `timesOf(test)` times, with its hooks in between, and stops at its first failure. Mocha sees only the
- * last run, and may not retry it. `explain` returns the error that Mocha is to get for a failure.
+ * Runs each test up to `timesOf(test)` times, with its `afterEach` and `beforeEach` hooks in between, and stops at its
+ * first failure. Mocha sees only the last run, and is not allowed to retry it. `explain` returns the error that Mocha
+ * is to get for a failure.
  */
 export function runRepeatedly(
   runner: Runner,
@@ -62,7 +63,7 @@ export function runRepeatedly(
       });
     };
 
-    // A hook that fails has reported that itself, so `done` gets no error.
+    // Mocha has reported the failure of a hook already, so `done` gets no error for it.
     const runHooksAndRepeat = (time: number): void => {
       internals.hookUp('afterEach', (afterError) => {
         if (afterError) return done();

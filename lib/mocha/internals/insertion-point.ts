@@ -51,7 +51,7 @@ export function findInsertionPoint(): InsertionPoint {
 /** The suites whose `describe` callback is known to be running. */
 export const openSuites = new WeakSet<Suite>();
 
-/** An insertion point, with what shows whether it still holds. */
+/** An insertion point, with the facts from which `stillHolds` can tell whether the point is still right. */
 interface CachedPoint {
   readonly point: InsertionPoint;
   readonly it: It;
@@ -75,13 +75,17 @@ export function atInsertionPoint<T>(addSuite: (point: InsertionPoint) => T): T {
 }
 
 function stillHolds({ point: { parent }, it, childSuiteCount }: CachedPoint, currentIt: It): boolean {
+  // Mocha makes a new `it` for each file.
   const isSameFile = currentIt === it;
   const hasNoSuiteBegun = parent.suites.length === childSuiteCount;
   const isStillOpen = parent.root || openSuites.has(parent);
   return isSameFile && hasNoSuiteBegun && isStillOpen;
 }
 
-/** The function that Mocha gets when `fn` is passed to the global `it`. It is another if a tool has wrapped `it`. */
+/**
+ * Passes `fn` to the global `it`, and returns the function that reaches Mocha. That is `fn` itself, unless a tool has
+ * replaced `it` and wraps each function.
+ */
 export function functionAfterGlobalIt(fn: TestFunction): TestFunction | undefined {
   const it = globalIt();
   const dummy = it(DUMMY_TITLE, fn);
@@ -95,7 +99,7 @@ export function markOnly(suite: Suite): void {
   markAsOnly(suite);
 }
 
-/** Mocha checks --forbid-only and --parallel only inside `it.only`, so this declares a dummy test with that. */
+/** Mocha checks --forbid-only and --parallel only inside `it.only`, so this declares a dummy test with `it.only`. */
 function throwIfOnlyIsForbidden(): void {
   const { parent } = findInsertionPoint();
   const childrenBefore = new Set<Runnable>([...parent.tests, ...parent.suites]);

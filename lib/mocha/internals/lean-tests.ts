@@ -13,8 +13,8 @@ const ID_KEYS: readonly PropertyKey[] = ['id', '__mocha_id__'];
 export type MakeTest = (title: string, fn: TestFunction) => Test;
 
 /**
- * Returns a function that makes lean tests. If this version of Mocha does not allow that, the function calls the
- * constructor.
+ * Returns a function that makes lean tests. If the tests of this version of Mocha cannot be copied, the function calls
+ * Mocha's constructor instead.
  */
 export function testMaker(MochaTest: TestConstructor): MakeTest {
   // Our test functions take `done`, and Mocha notes that in the fields of the sample.
@@ -62,7 +62,7 @@ function leanTestMaker(MochaTest: TestConstructor, sample: Test): MakeTest {
   return (title, fn) => new LeanTestClass(title, fn);
 }
 
-/** A getter that makes a unique id for a test when that is first read. */
+/** A getter that makes a unique id for a test when the id is first read. */
 function lazyIdGetter(): PropertyDescriptor {
   const prefix = Math.random().toString(36).slice(2);
   const ids = new WeakMap<object, string>();

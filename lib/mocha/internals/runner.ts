@@ -33,9 +33,9 @@ function internalsOf(runner: Runner): RunnerInternals {
 }
 
 /**
- * Mocha recurses for each of many pending tests that follow each other, and for each suite that it passes over, until
- * the stack overflows. It also takes each test off the front of a list, which makes the time for a large table
- * quadratic.
+ * Running in batches solves two problems of a large run. First, Mocha recurses for each pending test and for each suite
+ * that it skips, so thousands in a row overflow the stack. Second, Mocha takes each test off the front of a list, which
+ * makes the time for a large table quadratic.
  */
 export function runInBatches(runner: Runner): void {
   const { runTests } = internalsOf(runner);
@@ -62,8 +62,8 @@ function runTestsInBatches(runner: Runner, runTests: RunSuite): void {
 }
 
 /**
- * A stand-in for `suite`. It still shows all the `tests`, but the copy that Mocha makes with `slice()` has only one
- * batch.
+ * A stand-in for `suite`. Mocha runs the tests in `suite.tests.slice()`, and here that call returns only the batch from
+ * `start` on. Any other code that reads `tests` still sees them all.
  */
 function withTestsFrom(suite: Suite, tests: readonly Test[], start: number): Suite {
   const standIn = Object.create(tests) as Test[];
@@ -82,8 +82,8 @@ function runSuitesInBatches(runner: Runner): void {
 
 /**
  * This is only for speed, which the benchmark of many rows shows. Before and after a test, Mocha waits a turn of the
- * event loop for each suite around it, even if none has a hook. An iteration ends with a turn of its own, so one more
- * after it is enough.
+ * event loop for each suite around it, even if no suite has a hook. For a feature's test with no hooks, this leaves out
+ * all those turns but one after the test. That is enough, as an iteration also waits a turn at its end.
  */
 export function skipEmptyHookRounds(runner: Runner): void {
   const internals = internalsOf(runner);
@@ -109,7 +109,7 @@ function hasHookAround(suite: Suite | undefined, name: HookName): boolean {
 
 /**
  * Runs `lastCheck` after Mocha's last hook. It also runs if there are no tests, when Mocha runs no hook at all. An
- * error that it returns or throws is reported as the failure of an "after all" hook with this `title`.
+ * error that `lastCheck` returns or throws is reported as the failure of an "after all" hook with this `title`.
  */
 export function addLastCheck(runner: Runner, title: string, lastCheck: () => Promise<Error | undefined>): void {
   const internals = requireMembers<RunnerInternals>(runner, ['fail'], 'report a failure after the last hook');
@@ -132,7 +132,8 @@ export function addLastCheck(runner: Runner, title: string, lastCheck: () => Pro
 
 /** Whether --grep and its like let the test run. */
 export function isSelectedBy(runner: Runner, test: Test): boolean {
-  // Mocha can only count the matches in a suite, of which it needs no more than this method.
+  // Mocha can only count the matching tests of a whole suite. It calls nothing but `eachTest` on the suite, so a fake
+  // one will do.
   const suiteOfOneTest = { eachTest: (visit: (test: Test) => void) => visit(test) };
   return runner.grepTotal(suiteOfOneTest as unknown as Suite) > 0;
 }
@@ -152,8 +153,8 @@ export function correctTotal(runner: Runner, added: number): void {
 const guardedListeners = new WeakSet<object>();
 
 /**
- * The progress and landing reporters keep the first number of tests, and throw a RangeError once more tests than that have
- * ended. With this guard, they only stop drawing.
+ * The progress and landing reporters keep the first number of tests, and throw a RangeError once more tests than that
+ * have ended. With this guard, such a reporter stops drawing, and the run goes on.
  */
 function guardProgressBars(runner: Runner): void {
   const internals = internalsOf(runner);
@@ -179,7 +180,10 @@ function withRangeErrorGuard(runner: Runner, listener: RunnerListener): RunnerLi
   return guarded;
 }
 
-/** The runner's handler of uncaught exceptions, which would end a test without its cleanup. Only its name identifies it. */
+/**
+ * Finds Mocha's listener for uncaught exceptions, which would end a test without its cleanup. The listener can be
+ * recognised only by the name of its function.
+ */
 export function mochasExceptionListener(): NodeJS.UncaughtExceptionListener | undefined {
   // The name depends on the version of Mocha.
   const knownNames = ['bound _uncaught', 'bound '];

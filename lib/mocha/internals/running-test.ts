@@ -42,14 +42,14 @@ export function leaveTimeToIteration(test: Test): void {
   wrap('overrun', test, () => noop);
 }
 
-/** Whether Mocha's timer is off for the test. This also tells a feature's test from a plain one. */
+/** Whether Mocha's timer is off for the test. That is true for a feature's test, and false for a plain test. */
 export function keepsOwnTime(test: object | undefined): boolean {
   return (test as Partial<typeof NO_TIMEKEEPING> | undefined)?._timeoutError === noop;
 }
 
 /**
- * Calls `fail`, which must pass a failure to Mocha. Mocha decides on a retry at that moment, and finds that none is
- * allowed.
+ * Calls `fail`, which must pass a failure to Mocha. Mocha decides on a retry during that call, so the test's retries
+ * are set to 0 for just that long.
  */
 export function withoutRetry(test: Test, fail: () => void): void {
   const retries = test.retries();

@@ -6,7 +6,9 @@ import { isSuite } from '../test-tree.js';
 
 export type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 
-/** Mocha keeps what `.only` marked in lists of its own, which must shrink with the others. */
+/**
+ * Mocha keeps what `.only` marked in lists of its own, so a test or suite that is taken out must leave these lists too.
+ */
 interface OnlyLists {
   _onlyTests: Test[];
   _onlySuites: Suite[];
@@ -16,7 +18,7 @@ function onlyListsOf(suite: Suite): OnlyLists {
   return requireMembers<OnlyLists>(suite, ['_onlyTests', '_onlySuites'], 'select tests');
 }
 
-/** Keeps those of the tests and suites directly in `suite` that are wanted. */
+/** Takes out each test and suite directly in `suite` that is not wanted. */
 export function keepChildren(suite: Suite, isWanted: (child: Runnable) => boolean): void {
   const only = onlyListsOf(suite);
   Object.assign(suite, { tests: suite.tests.filter(isWanted), suites: suite.suites.filter(isWanted) });
@@ -65,7 +67,7 @@ export function hasStarted(suite: Suite): boolean {
 }
 
 /**
- * Calls `action` whenever Mocha is about to count the tests. It emits no event between loading the last file and
+ * Calls `action` whenever Mocha is about to count the tests. Mocha emits no event between loading the last file and
  * counting.
  */
 export function beforeCount(root: Suite, action: () => void): void {

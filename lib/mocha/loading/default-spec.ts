@@ -1,6 +1,6 @@
-// Mocha adds the `spec` of a configuration file to any file that is named on the command line, so naming one file runs them
-// all. So we add the option `default-spec`. Its patterns count only when Mocha runs its default folder, `test`, which
-// it does if no file is named.
+// If a configuration file has a `spec`, Mocha runs those files as well as any file that is named on the command line.
+// So a user cannot run just one file. The option `default-spec` solves that. Its patterns count only when Mocha runs
+// its default folder, `test`, as it does if no file is named.
 
 import { resolve } from 'node:path';
 import { missingMemberError } from '../../context/patches.js';
@@ -17,15 +17,16 @@ const MOCHAS_DEFAULT = 'test';
 export function addDefaultSpec(options: MochaOptions): void {
   if (!lacksDefaultPatterns(options)) return;
   const spec = options['spec'] as string[];
+  const hasOnlyDefaultFolder = spec.length === 1;
   // Mocha would warn of a folder that is not there.
-  if (spec.length === 1 && !exists(MOCHAS_DEFAULT)) spec.pop();
+  if (hasOnlyDefaultFolder && !exists(MOCHAS_DEFAULT)) spec.pop();
   spec.push(...patternsIn(options));
 }
 
-/** Takes out the files that several patterns match, since Mocha would hand each match to a worker. */
+/** Lists each file only once. If several patterns match a file, Mocha would hand it to a worker several times. */
 export function removeRepeatedFiles(mocha: MochaInstance): void {
   if (mocha.options[OPTION] === undefined) return;
-  // `addDefaultSpec` should have been called by now.
+  // A patch of `Mocha#ui` should have called `addDefaultSpec` by now. If it has not, Mocha has changed.
   if (lacksDefaultPatterns(mocha.options)) throw missingMemberError('Mocha#ui', `run the files of ${OPTION}`);
   mocha.files = [...new Set(mocha.files)];
 }

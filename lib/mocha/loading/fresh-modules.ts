@@ -1,5 +1,5 @@
-// Node caches an ES module for ever, under its URL. So from the second run of a watch on, each of the project's own modules
-// gets a URL with the number of the run, and Node takes it for a new one.
+// Node caches an ES module for ever, under its URL. So from the second run of a watch on, each of the project's own
+// modules gets a URL with the number of the run, so that Node loads it as a new module.
 
 import { announcePatch } from '../../context/patches.js';
 import { addModuleHooks } from '../../support/module-hooks.js';

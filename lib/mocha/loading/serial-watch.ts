@@ -15,7 +15,7 @@ import { esModuleUrls, isProjectFile, modifiedAt, requiredFiles } from './loaded
 /** Mocha's watch uses no other member of the runner that it gets. */
 type Abortable = Pick<Runner, 'abort'>;
 
-/** This is no file's time, so a file that is noted with it counts as changed. */
+/** No file has this modification time, so a file that is noted with it always counts as changed. */
 const UNKNOWN_TIME = -1;
 
 /** The `--require` modules and what they import, each with the time at which it had last been modified. */
@@ -45,10 +45,12 @@ export function loadAndStart(mocha: MochaInstance, start: () => unknown, done: (
 }
 
 async function loadFiles(mocha: MochaInstance): Promise<void> {
-  // If a spec file was the first to import blockspec, the first run of the watch did not come through here.
+  // The first call of this function is not always for the first run. If a spec file was the first to import blockspec,
+  // the first run had begun before blockspec could take over the loading.
   const isFirstRun = isFirstRunWaiting();
   noteLoading();
-  // Only an import can load an ES module again. The exception is a loader that turns the module into CommonJS for require().
+  // `require()` cannot load an ES module again, so Mocha must import it. That is not needed if a loader such as tsx
+  // turns the module into CommonJS for `require()`.
   if (!isWatching) importEsModules(() => !canRequireTypeScript());
   isWatching = true;
   if (isFirstRun) {
@@ -68,7 +70,7 @@ function noteSetupFiles(loadingStart: number): void {
   setupFiles = new Map();
   for (const file of files) {
     const time = modifiedAt(file);
-    // A file that was modified during the loading may have been read before that.
+    // A file that was modified during the loading may have been read before the change.
     setupFiles.set(file, time > loadingStart ? UNKNOWN_TIME : time);
   }
 }

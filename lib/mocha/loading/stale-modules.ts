@@ -13,20 +13,21 @@ import { esModuleUrls, modifiedAt, requiredFiles } from './loaded-modules.js';
 const MAX_NAMES_IN_MESSAGE = 5;
 
 /**
- * For each ES module that was loaded under its plain URL: when its file had last been modified, at the time of that
- * load.
+ * The modification time that each ES module's file had when the module was first loaded. The map has only the modules
+ * whose URL has no query.
  */
 const timesAtFirstLoad = new Map<string, number>();
 
 /**
- * Returns the error for a run that may have used an old version of a file. It must be called in every run, as it also
- * notes the modules for the next.
+ * Returns the error for a run that may have used an old version of a file. This function must be called in every run,
+ * as it also notes the loaded modules for the next run.
  */
 export function staleModulesError(run: RunContext): Error | undefined {
   if (!run.mochaOptions['watch']) return undefined;
   const requiredEsModules = requiredFiles().filter(isEsModuleInRequireCache);
   const isStale = (file: string): boolean => {
-    // Such a spec file has not run again, and so has declared no tests, even if it has not changed.
+    // A spec file that require() has cached is stale even if it is unchanged: it has not run again, so it has declared
+    // no tests.
     const isRequiredSpecFile = run.files.includes(file) && requiredEsModules.includes(file);
     return isRequiredSpecFile || modifiedAt(file) !== timesAtFirstLoad.get(file);
   };

@@ -1,4 +1,5 @@
-// Builds the start of a command that runs some tests again: one that loads spec files as this run does, and names none.
+// Builds the start of a command that runs some tests again: it has this run's options for loading spec files, such as
+// `--require`, but names no spec file.
 
 import { toArray } from '../../support/collections.js';
 import type { RunContext } from '../add-on.js';
@@ -53,7 +54,7 @@ const PLAIN_WORD = /^[\w%+=:./-][\w@%+=:./#-]*$/;
 
 /** What some shell would interpret inside double quotes. */
 const SPECIAL_IN_DOUBLE_QUOTES = [
-  // PowerShell takes typographic quotes for quotes too.
+  // PowerShell also treats typographic quotes as quotes.
   /["`!“”„]/,
   // A dollar sign that is not the last character, as in `$HOME`.
   /\$(?!$)/,
@@ -64,20 +65,23 @@ const SINGLE_QUOTE = /['‘’‚‛]/;
 const ALL_SINGLE_QUOTES = new RegExp(SINGLE_QUOTE, 'g');
 
 /**
- * Quotes for a POSIX shell, or on Windows for PowerShell. Where it can, it takes the form that the other shells read
- * too.
+ * Quotes a word for a POSIX shell such as bash, or on Windows for PowerShell. It uses single quotes, except in the two
+ * cases below.
  */
 export function shellQuote(word: string): string {
   if (PLAIN_WORD.test(word)) return word;
   const isWindows = process.platform === 'win32';
   const isSafeInDoubleQuotes = !SPECIAL_IN_DOUBLE_QUOTES.some((pattern) => pattern.test(word));
-  if (isSafeInDoubleQuotes && (isWindows || SINGLE_QUOTE.test(word))) return `"${word}"`;
+  // On Windows, the command may also be pasted into cmd.exe, which knows only double quotes.
+  if (isSafeInDoubleQuotes && isWindows) return `"${word}"`;
+  // `"it's"` is the same in every shell, whereas each shell escapes a single quote in its own way.
+  if (isSafeInDoubleQuotes && SINGLE_QUOTE.test(word)) return `"${word}"`;
   // PowerShell doubles a quote. A POSIX shell ends the string, adds an escaped quote, and starts another.
   const escaped = isWindows ? word.replace(ALL_SINGLE_QUOTES, '$&$&') : word.replaceAll("'", "'\\''");
   return `'${escaped}'`;
 }
 
-/** Mocha would take a path that starts with a dash for an option. */
+/** Mocha would read a path that starts with a dash as an option. */
 export function asFileArgument(file: string): string {
   return file.startsWith('-') ? `./${file}` : file;
 }
@@ -86,10 +90,12 @@ export function asFileArgument(file: string): string {
 export function baseCommandOf(run: RunContext): readonly string[] | undefined {
   if (run.role === 'worker') {
     const words = briefing().command ?? guessCommand(run.mochaOptions);
-    return words.length > 0 ? words : undefined;
+    const wasStartedByOtherTool = words.length === 0;
+    return wasStartedByOtherTool ? undefined : words;
   }
   if (!isMochaCommand()) return undefined;
-  // The child that Mocha starts gets Node's flags apart from the others.
+  // For a Node flag, as in `mocha --import=tsx`, Mocha starts a child process. There the flag is in `process.execArgv`
+  // and no longer in `process.argv`, so it must be added back.
   const flags = isRespawned() ? nodeFlags() : [];
   return ['npx', 'mocha', ...flags, ...argumentsToKeep(run.mochaOptions)];
 }
@@ -103,7 +109,7 @@ function argumentsToKeep(mochaOptions: MochaOptions): string[] {
   for (let index = 0; index < args.length; index++) {
     const arg = args[index] ?? '';
     const [name = ''] = arg.split('=');
-    // If `arg` is an option with a value, that is either after an equals sign or in the next argument.
+    // If `arg` is an option with a value, the value is either after an equals sign or in the next argument.
     const hasEqualsSign = name !== arg;
     const nameAndValue = hasEqualsSign ? arg : `${arg}=${args[index + 1]}`;
     const addOnRule = name.startsWith('--') ? rules.get(name.slice(2)) : undefined;
@@ -111,6 +117,7 @@ function argumentsToKeep(mochaOptions: MochaOptions): string[] {
 
     if (addOnRule || OPTIONS_TO_DROP.has(name) || isAddedByMocha) {
       if (addOnRule?.isKeptForRerun) kept.push(nameAndValue);
+      // The next argument is this option's value, so it is skipped too.
       if (!hasEqualsSign) index++;
       continue;
     }
@@ -120,7 +127,7 @@ function argumentsToKeep(mochaOptions: MochaOptions): string[] {
   return kept;
 }
 
-/** For a worker whose main process has not loaded blockspec. */
+/** For a worker whose main process has not loaded blockspec. Returns no words if another tool started Mocha. */
 function guessCommand(mochaOptions: MochaOptions): string[] {
   // Only Mocha's own command sets `_`, which lists the arguments that are no options.
   if (!mochaOptions['_']) return [];

@@ -22,21 +22,30 @@ export type OmissionKind =
 /** For each claim about a run, the omissions that make it untrue. */
 const CLAIMS = {
   /**
-   * Whatever no test asked for, such as a snapshot, is obsolete. After `--bail`, that still holds for the files that ran to
-   * their end, so the caller looks at each file's tests.
+   * If this holds, a stored thing that no test asked for, such as a snapshot, is obsolete. `'bail'` is not listed,
+   * because the claim still holds for the files that ran to their end. The caller must check which files did.
    */
   'every test can run': ['pattern', 'focus', 'history', 'dry run', 'tags', 'shard'],
-  /** The report need not be marked as partial. A shard is not counted, as the reports of the other shards make up for it. */
+  /**
+   * If this holds, the report need not be marked as partial. `'shard'` is not listed, because the reports of the other
+   * shards have the other tests.
+   */
   'every test is reported': ['pattern', 'focus', 'history', 'dry run', 'left out by tags', 'bail'],
-  /** A test that is not in its suite is gone. A rerun looks for such tests before it takes any out. */
+  /**
+   * If this holds, a test that is missing from its suite has been deleted or renamed. `'history'` is not listed,
+   * because a rerun looks for missing tests before it takes any test out.
+   */
   'every test is declared': ['focus', 'tags', 'shard'],
-  /** The run makes up for an earlier one that ended early. After such a run, a rerun runs all tests. */
+  /**
+   * If this holds, the run makes up for an earlier run that ended early. `'history'` is not listed, because after a run
+   * that ended early, a rerun runs all tests.
+   */
   'every test had its turn': ['pattern', 'focus', 'bail', 'tags', 'shard'],
 } as const satisfies Record<string, readonly OmissionKind[]>;
 
 export type Claim = keyof typeof CLAIMS;
 
-/** These choose the same tests in every run that has the same values. */
+/** With the same value, such as `--shard=2/4`, these omissions leave out the same tests in every run. */
 const REPEATABLE_KINDS: readonly OmissionKind[] = ['tags', 'shard'];
 
 export interface Omission {
@@ -83,9 +92,10 @@ export class Omissions {
   }
 
   /**
-   * Whether no omission of this run breaks the claim. If `earlierSelection` is passed, the claim is only about the
-   * tests that an earlier run with that `selection` had. Tags and a shard then do not break it, provided that they are
-   * the same.
+   * Whether no omission of this run breaks the claim.
+   *
+   * With `earlierSelection`, the claim is only about the tests of an earlier run that had this `selection`. For
+   * example, `--tags=smoke` does not break the claim if the earlier run had `--tags=smoke` too.
    */
   holds(claim: Claim, earlierSelection?: string): boolean {
     const hasSameSelection = earlierSelection === this.selection;

@@ -1,5 +1,5 @@
 // The options that add-ons declare. Each comes from the command line or a .mocharc, or else from the environment. Mocha
-// keeps the options that it does not know among its own, and hands them all to its workers.
+// keeps unknown options together with its own options, and hands them all to its workers.
 
 import { misuse } from '../../model/errors.js';
 import { toArray } from '../../support/collections.js';
@@ -26,7 +26,9 @@ export function readOptions(mochaOptions: MochaOptions): Record<string, string |
 function readOption(name: string, mochaOptions: MochaOptions): string | undefined {
   const typed = typedValues(name);
   const values = typed.length > 0 ? typed : toArray(mochaOptions[name]);
-  if (values.some((value) => typeof value === 'boolean'))
+  // An option with no value, as in `--seed 4`, is read as a flag.
+  const lacksValue = values.some((value) => typeof value === 'boolean');
+  if (lacksValue)
     throw misuse(`Write --${name}=VALUE, with the equals sign. After a space, Mocha takes the value for a file.`);
   if (values.length > 1) throw misuse(`--${name} was given ${values.length} times. Give it once.`);
   if (values.length === 1) return String(values[0]);
@@ -39,7 +41,7 @@ function readOption(name: string, mochaOptions: MochaOptions): string | undefine
  * stands for the option with no value.
  */
 function typedValues(name: string): unknown[] {
-  // WebdriverIO has a --shard of its own, which its workers see.
+  // WebdriverIO has a --shard of its own, which is on the command line of its workers and is not meant for blockspec.
   if (process.env['WDIO_WORKER_ID']) return [];
   const prefix = `--${name}=`;
   const values: unknown[] = [];

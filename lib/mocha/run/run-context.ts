@@ -57,7 +57,10 @@ export function contextOf(root: Suite, mochaOptions: MochaOptions = {}, loadingF
   });
 }
 
-/** With one job, Mocha runs serially. */
+/** Whether the options ask for a parallel run. With `--jobs=1`, Mocha runs serially in spite of `--parallel`. */
 export function asksForWorkers(mochaOptions: MochaOptions): boolean {
-  return Boolean(mochaOptions['parallel']) && Number(mochaOptions['jobs'] ?? 2) > 1;
+  if (!mochaOptions['parallel']) return false;
+  const jobs = mochaOptions['jobs'];
+  const hasDefaultJobs = jobs === undefined || jobs === null;
+  return hasDefaultJobs || Number(jobs) > 1;
 }

@@ -46,7 +46,8 @@ export function compileFeature(session: Session, suite: Suite, model: FeatureMod
 function addTests(feature: FeatureTests): void {
   const { model, plan, skip } = feature;
   const { where, info } = model;
-  // A mistake is reported whatever the tags are, since it may have kept some of them from being read.
+  // A mistake is reported whatever the tags are, since the mistake may have kept some of the feature's tags from being
+  // read.
   const problem = findProblem(feature) ?? raiseTableDoubts(where?.doubts ?? []);
   if (problem) return feature.addFailingTest(problem);
   if (!where) return addSingleTest(feature, plainTitle(model), skip);
@@ -57,7 +58,8 @@ function addTests(feature: FeatureTests): void {
   }
   try {
     const table = typeof where.rows === 'function' ? where.rows(info) : where.rows;
-    if ('load' in table) addRowsLater(feature, table, where);
+    const isAsync = 'load' in table;
+    if (isAsync) addRowsLater(feature, table, where);
     else addTable(feature, table, where, { hasRunBegun: false });
   } catch (error) {
     feature.addFailingTest({ error, site: where.site });
@@ -88,7 +90,9 @@ function addSingleTest(feature: FeatureTests, title: string, skip: Mark | undefi
   addTestForEach(feature, chooseRows(feature, testCases));
 }
 
-/** The rows of an async source come when the run has begun. */
+/**
+ * Adds the tests for a table. `hasRunBegun` is true for the table of an async source, which is loaded during the run.
+ */
 function addTable(feature: FeatureTests, table: Table, where: WhereModel, timing: { hasRunBegun: boolean }): void {
   if (isGeneratedTable(table)) return addGeneratedRows(feature, table);
   const { name } = feature.model.info;
@@ -158,7 +162,10 @@ function addTestForEach(feature: FeatureTests, testCases: readonly TestCase[]): 
   }
 }
 
-/** Mocha skips a suite that has no test, so one test stands in until the rows are there. */
+/**
+ * Mocha skips a suite that has no test, so a placeholder test is added. A "before all" hook then replaces it with the
+ * tests of the loaded rows.
+ */
 function addRowsLater(feature: FeatureTests, table: AsyncTable, where: WhereModel): void {
   const { suite, session, model } = feature;
   feature.addFailingTest({ error: misuse('The rows of this feature were never loaded.'), site: where.site });
@@ -175,8 +182,8 @@ function addRowsLater(feature: FeatureTests, table: AsyncTable, where: WhereMode
   });
 }
 
-async function loadAndAdd(feature: FeatureTests, later: AsyncTable, where: WhereModel): Promise<void> {
-  const { values, failures } = later.needsFixtures ? await lifetimeOf(feature.owner).enter() : NO_SHARED_VARIABLES;
+async function loadAndAdd(feature: FeatureTests, source: AsyncTable, where: WhereModel): Promise<void> {
+  const { values, failures } = source.needsFixtures ? await lifetimeOf(feature.owner).enter() : NO_SHARED_VARIABLES;
   const failure = testFailureOf(failures);
   if (failure) return feature.addFailingTest(failure);
   const shared = strictView(
@@ -184,6 +191,6 @@ async function loadAndAdd(feature: FeatureTests, later: AsyncTable, where: Where
     'Only setupSpec, and resources that outlast an iteration, give it variables.',
   );
   const activity = createActivity('where', 'the source of rows', where.site);
-  const table = await runOutsideIteration(activity, testLimit(feature.suite.timeout()), () => later.load(shared));
+  const table = await runOutsideIteration(activity, testLimit(feature.suite.timeout()), () => source.load(shared));
   addTable(feature, table as Table, where, { hasRunBegun: true });
 }

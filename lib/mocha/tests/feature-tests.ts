@@ -23,7 +23,9 @@ import type { TestWrapper } from './test-wrapper.js';
 /** Ends a test, and passes Mocha its error if it has one. No retry may excuse a failure that `isFinal`. */
 type Conclude = (error?: unknown, isFinal?: boolean) => void;
 
-/** The test whose iteration is running, or whose skipped iteration listeners are hearing of. */
+/**
+ * The test whose iteration is running. While listeners get the event of a skipped row, it is that row's pending test.
+ */
 export const currentTest = perRun(() => ({ test: undefined as Test | undefined }));
 
 const featureRuns = perRun(() => new WeakMap<FeatureTests, FeatureRun>());
@@ -66,9 +68,11 @@ export class FeatureTests implements CompiledFeature {
 
   /** Adds the one test of a feature that cannot run. */
   addFailingTest(problem: Problem | TestFailure): void {
+    // Mocha calls this when it runs the test, which is created below.
     const fail = (): Promise<void> => {
       const verdict = 'failures' in problem ? problem : failureOfProblem(problem);
-      this.#notifyAddOns(test, { verdict }, true);
+      const isFinal = true;
+      this.#notifyAddOns(test, { verdict }, isFinal);
       return Promise.reject(errorFor(verdict));
     };
     const test = addTest(this.suite, new this.session.Test(this.model.info.name, fail));
@@ -88,6 +92,7 @@ export class FeatureTests implements CompiledFeature {
   /** Runs a test that Mocha has started. */
   execute(test: Test, body: TestBody, conclude: Conclude): void {
     if (this.session.hasUnannouncedSkips) {
+      // Listeners must first hear of the pending tests before this one. After that, this method starts again.
       this.session.announceSkips().then(() => this.execute(test, body, conclude), conclude);
       return;
     }
@@ -128,7 +133,10 @@ export class FeatureTests implements CompiledFeature {
   }
 }
 
-/** The function that Mocha calls. There is one for each row, so it keeps no more than it needs. */
+/**
+ * The function that Mocha calls. Each row has such a function, so it is made outside the class, where its closure holds
+ * as little as possible.
+ */
 function testFunction(feature: FeatureTests, body: TestBody, wrapper: TestWrapper | undefined): TestFunction {
   return function (done) {
     const { test } = this;

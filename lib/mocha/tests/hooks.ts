@@ -1,4 +1,4 @@
-// Adds the library's own hooks to Mocha's suites, and looks at those of the user.
+// Adds the library's own hooks to Mocha's suites, and looks at the user's hooks.
 
 import type { Doubt } from '../../model/doubt-names.js';
 import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
@@ -22,8 +22,8 @@ export function addHook(suite: Suite, kind: HookKind, title: string, action: () 
 }
 
 /**
- * Adds a hook before all others, since a hook of the user's that throws stops those after it. `action` must not throw
- * itself.
+ * Adds a hook before all others, since a hook of the user's that throws stops the hooks after it. `action` must not
+ * throw itself.
  */
 export function addFirstHook(suite: Suite, kind: HookKind, title: string, action: () => Promise<unknown>): void {
   addHook(suite, kind, title, action);
@@ -33,8 +33,8 @@ export function addFirstHook(suite: Suite, kind: HookKind, title: string, action
 }
 
 /**
- * Adds an "after all" hook that fails with what `close` returns. That is the place for failures that have no test, because a
- * failure there drops no test from the totals.
+ * Adds an "after all" hook that fails with what `close` returns. Such a hook is the place for failures that have no
+ * test, because its failure drops no test from the totals.
  */
 export function addClosingHook(suite: Suite, title: string, close: () => Promise<readonly Failure[]>): void {
   addHook(suite, 'afterAll', title, async () => {

@@ -1,19 +1,23 @@
-// Tools such as WebdriverIO fire their hooks by replacing the global `it`, and wrapping each function that is passed to
-// it. Our tests do not go through `it`. So one function is passed through it, to get the tool's wrapper, and each test
-// runs inside that.
+// Tools such as WebdriverIO fire their hooks by replacing the global `it`, and wrapping each test function. Our tests
+// do not go through `it`. So this file passes one function to `it`, and keeps the wrapper that the tool puts around the
+// function. Each of our tests then runs inside that wrapper.
 
 import { misuse } from '../../model/errors.js';
 import { LONGEST_TIMER } from '../../support/clock.js';
+import { hasParameters } from '../../support/functions.js';
 import { functionAfterGlobalIt } from '../internals/insertion-point.js';
 import type { Context, TestFunction } from '../mocha-types.js';
 
 /** Runs a test's work as the tool would have run a function that was passed to `it`. */
 export type TestWrapper = (context: Context, work: () => Promise<void>) => Promise<void>;
 
-/** Mocha takes the longest timer, and any longer one, for no timeout. */
+/**
+ * About 25 days. Mocha would turn a timeout of `LONGEST_TIMER` or more into 0, so this is the longest that a test can
+ * have.
+ */
 const NEARLY_ENDLESS_TIMEOUT = LONGEST_TIMER - 1;
 
-/** Returns `undefined` if the global `it` takes functions as they are. It must be called while a file loads. */
+/** Returns `undefined` if no tool wraps test functions. Call this only while a spec file loads. */
 export function findTestWrapper(): TestWrapper | undefined {
   let currentWork: (() => Promise<void>) | undefined;
   const runCurrentWork = (): Promise<void> | undefined => currentWork?.();
@@ -23,17 +27,20 @@ export function findTestWrapper(): TestWrapper | undefined {
   return async (context, work) => {
     const { test } = context;
     const timeout = test.timeout();
+    // The tool may set a timer of its own from the test's timeout, and would then give up on the iteration before its
+    // cleanup. So the tool sees a timeout that never comes.
+    test.timeout(NEARLY_ENDLESS_TIMEOUT);
     let hasRun = false;
+    // The tool's wrapper calls this later, during `callTestFunction`. The work needs the real timeout again.
     currentWork = () => {
       hasRun = true;
       test.timeout(timeout);
       return work();
     };
-    // The tool may set a timer of its own from the test's timeout. That would give up on the iteration before its cleanup.
-    test.timeout(NEARLY_ENDLESS_TIMEOUT);
     try {
       await callTestFunction(wrapped, context);
     } finally {
+      // This is for a wrapper that never called `currentWork`.
       test.timeout(timeout);
     }
     if (!hasRun) throw misuse('A tool that has replaced the global it() did not run this test, and did not skip it.');
@@ -47,6 +54,7 @@ function callTestFunction(fn: TestFunction, context: Context): Promise<unknown> 
       if (error) reject(error);
       else resolve(undefined);
     });
-    if (fn.length === 0) resolve(returned);
+    const takesDone = hasParameters(fn);
+    if (!takesDone) resolve(returned);
   });
 }
