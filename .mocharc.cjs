@@ -1,2 +1,6 @@
-// Most tests start Mocha in a subprocess, hence the long timeout.
-module.exports = { timeout: 120_000, slow: 5000, require: ['./spec/support/fresh-build.cjs'] };
+module.exports = {
+  // Most tests start Mocha in a subprocess, hence the long timeout.
+  timeout: 120_000,
+  slow: 5000,
+  require: ['./spec/support/fresh-build.cjs', './spec/support/typescript.cjs', './spec/support/strict-features.cjs'],
+};

@@ -516,14 +516,17 @@ describe('generated rows', () => {
       "const fc = require('fast-check'), { feature } = require('blockspec'), { forAll } = require('blockspec/fast-check');",
   })) {
     it(`take fast-check’s global count and seed, but nothing that would leave rows out, in ${name}`, async () => {
-      const run = await runMocha({
-        [name]: `${head}
+      const run = await runMocha(
+        {
+          [name]: `${head}
           fc.configureGlobal({ numRuns: 7, seed: 5, timeout: 1, interruptAfterTimeLimit: 1, skipEqualValues: true, examples: [['x']], path: '3' });
           let rows = 0;
           const wait = () => new Promise((resolve) => setTimeout(resolve, 5));
           feature('f').where(forAll({ n: fc.constant(1) })).when(() => wait().then(() => rows++)).then(({ n }) => n === 1);
           feature('g').where(forAll({ n: fc.constant(1) })).expect(() => rows === 0);`,
-      });
+        },
+        { needsOwnProcess: true },
+      );
       expect(run.states).to.deep.equal(['passed', 'failed']);
       expect(run.message).to.match(/rows === 0\n +\| +\|\n +7 [^]*The seed is 5\./);
     });
@@ -537,8 +540,8 @@ describe('generated rows', () => {
         .where(forAll({ n: fc.nat() }))
         .expect(({ n }) => (log(n), n < 5));
     });
-    const first = (await runMocha(spec)).expectRed(/: n: 5\n[^]*The seed is -?\d+\. /);
-    const again = await runMocha(spec, { args: [/--seed=\S+/.exec(first.message)[0]] });
+    const first = (await runMocha(spec, { needsOwnProcess: true })).expectRed(/: n: 5\n[^]*The seed is -?\d+\. /);
+    const again = await runMocha(spec, { args: [/--seed=\S+/.exec(first.message)[0]], needsOwnProcess: true });
     expect([first.log.length > 2, again.log]).to.deep.equal([true, first.log]);
   });
 
@@ -549,7 +552,9 @@ describe('generated rows', () => {
         .where(forAll({ n: fc.nat() }))
         .expect(() => false);
     });
-    (await runMocha(spec)).expectRed('The numRuns of fc.configureGlobal() needs a whole number, 1 or more');
+    (await runMocha(spec, { needsOwnProcess: true })).expectRed(
+      'The numRuns of fc.configureGlobal() needs a whole number, 1 or more',
+    );
   });
 
   it('keep no memory for the rows that have run, also for a report', async () => {

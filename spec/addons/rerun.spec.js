@@ -63,8 +63,9 @@ for (const mode of MODES) {
         " it('a', () => process.kill(process.pid, 'SIGKILL'));",
         " it('a', () => assert(false));",
       ],
+      // The hook keeps the run open. After the run, Mocha would throw the error again, and Node would exit with 7.
       'an error that came after its test': Array(2).fill(
-        " feature('f').expect(() => void setTimeout(() => null.x, 20));",
+        " feature('f').expect(() => void setTimeout(() => null.x, 20)); after(() => sleep(100));",
       ),
     };
     for (const [what, versions] of Object.entries(CASES)) {

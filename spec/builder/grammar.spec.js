@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { green, red, runMocha, scenarios, text } from '../support/run-mocha.js';
+import { green, red, runMocha, scenarios } from '../support/run-mocha.js';
 
 describe('the grammar', () => {
   const scenario = scenarios();
@@ -35,27 +35,6 @@ describe('the grammar', () => {
       );
     }
   }
-
-  scenario(
-    'makes a malformed chain one failing test, and runs the other features',
-    () => {
-      feature('malformed')
-        .given(() => log('ran'))
-        .then(() => true)
-        .where([{ a: 1 }, { a: 2 }]);
-      feature('sound').expect(() => true);
-    },
-    (run) => {
-      expect(run.states).to.deep.equal(['failed', 'passed']);
-      expect(run.message).to.equal(text`
-        .then() cannot come after given. What may come there: .and(), .when() or .expect().
-
-        Declared at spec.mjs:4.
-      `);
-      expect(run.error.stack).to.match(/\n +at feature \(.*spec\.mjs:4:\d+\)/);
-      expect(run.log).to.deep.equal([]);
-    },
-  );
 
   const MISUSES = [
     [
@@ -94,32 +73,6 @@ describe('the grammar', () => {
   ];
   for (const [chain, message] of MISUSES)
     scenario(`explains ${chain}`, `const f = () => true; feature('f')${chain};`, red(message));
-
-  scenario(
-    'leaves a feature pending while it has no blocks, or a condition has no body',
-    () => {
-      feature('no blocks');
-      feature('bare then')
-        .when(() => log('ran'))
-        .then('to do');
-      feature('bare and')
-        .expect(() => log('ran'))
-        .and('to do');
-      feature('rows #a')
-        .expect('to do')
-        .where([{ a: 1 }, { a: 2 }]);
-    },
-    (run) => {
-      expect(run.states).to.deep.equal(Array(5).fill('pending'));
-      expect(run.log).to.deep.equal([]);
-    },
-  );
-
-  scenario(
-    'lets given, when and cleanup be text alone',
-    "feature('f').given('a').when('b').then(() => true).cleanup('c');",
-    green,
-  );
 });
 
 describe('a callback, as describe takes', () => {
@@ -194,7 +147,7 @@ describe('declaring too late', () => {
 });
 
 describe('the entry points', () => {
-  const scenario = scenarios();
+  const scenario = scenarios({ needsOwnProcess: true });
   const THROWS = [
     ['feature()', 'feature() needs a name, but got undefined.'],
     ["label('text')", 'label() needs a function'],
@@ -209,7 +162,9 @@ describe('the entry points', () => {
   }
 
   it('refuses an option that does not exist', async () => {
-    const run = await runMocha('import { configure } from "blockspec"; configure({ maxRow: 1 });');
+    const run = await runMocha('import { configure } from "blockspec"; configure({ maxRow: 1 });', {
+      needsOwnProcess: true,
+    });
     expect(run.stderr).to.include('configure() has no option "maxRow". It has: maxRows');
   });
 

@@ -51,12 +51,6 @@ describe('skipping', () => {
 
 describe('.only()', () => {
   const spec = "import { feature, spec } from 'blockspec'; it('plain', () => {}); feature('no').expect(() => false);";
-  it('runs one feature, or one spec', async () => {
-    const run = await runMocha(
-      `${spec} feature('f').expect(() => true).only(); spec('s').only().feature('g').expect(() => true);`,
-    );
-    expect(run.titles).to.deep.equal(['f', 'g']);
-  });
   for (const args of [['--forbid-only'], PARALLEL]) {
     it(`is refused under ${args[0]}`, async () => {
       const run = await runMocha(`${spec} feature('f').only().expect(() => true);`, { args });

@@ -79,7 +79,7 @@ const WAYS = Object.entries(COMPILERS).flatMap(([compiler, compile]) => [
 for (const [compiler, compile, args] of WAYS) {
   describe(`compiled by ${compiler}`, () => {
     let run;
-    before(async () => (run = await runMocha(await compile(), { args })));
+    before(async () => (run = await runMocha(await compile(), { args, needsOwnProcess: true })));
     for (const [index, [code, message]] of [...CASES, ...MATCHES].entries()) {
       it(`${code} ${message ? 'fails' : 'passes'}`, () => {
         const { state, error } = run.tests[index];

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { runMocha, scenarios } from '../support/run-mocha.js';
 
 describe('explaining a condition', () => {
-  const scenario = scenarios();
+  const scenario = scenarios({ needsOwnProcess: true });
   const EFFECTS = [
     'bump() === 0',
     'count++ === -1',
@@ -125,21 +125,24 @@ describe('explaining a condition', () => {
 
 describe('passing conditions', () => {
   it('of plain shapes load neither the inspector, the parser, sinon, chai nor debug', async () => {
-    const run = await runMocha({
-      'watch.cjs': `
+    const run = await runMocha(
+      {
+        'watch.cjs': `
         const Module = require('node:module'), { require: plain } = Module.prototype;
         Module.prototype.require = function (name) {
           if (/blockspec\\.cjs$/.test(this.filename ?? '') && /^(?!node:)|inspector/.test(name)) console.log('loaded', name);
           return plain.call(this, name);
         };`,
-      'spec.mjs': `
+        'spec.mjs': `
         import './watch.cjs'; import assert from 'node:assert'; import { feature } from 'blockspec';
         feature('f').given(() => ({ n: 1, list: [1] })).when(({ n }) => n + 1)
           .then(({ result }) => result === 2).and(({ n }) => assert.equal(n, 1)).and(({ list }) => list.length > 0 && list[0] !== 2)
           .and(({ n }) => { assert.ok(n === 1, 'n < 2'); }).and(async ({ n }) => n >= 1)
           .cleanup(() => console.log('passed'));
         feature('g').expect(() => 1 === 2);`,
-    });
+      },
+      { needsOwnProcess: true },
+    );
     expect(run.stdout).to.match(/^passed\nloaded acorn\nloaded node:inspector\n/);
   });
 });

@@ -22,7 +22,8 @@ for (const [mode, options] of Object.entries({
   'with the plugin': { args: PLUGIN },
 })) {
   describe(`a verdict that could be wrong, ${mode}${tagFor(options.args ?? [])}`, () => {
-    const scenario = scenarios(options);
+    // Some of these specs add a plugin to chai.
+    const scenario = scenarios({ ...options, needsOwnProcess: true });
 
     describe('on what a mock with no answer gave', () => {
       const spec = (condition, stub = '') =>

@@ -10,7 +10,7 @@ describe('under the plugin, a condition on real code shows the value that decide
       return `feature('f').given(variables).expect(${head} => ${condition});`;
     });
     const spec = withPrelude([PRELUDE, ...features].join('\n'));
-    run = await runMocha({ 'spec.mjs': spec, 'data.txt': 'cocoa' }, { args: PLUGIN });
+    run = await runMocha({ 'spec.mjs': spec, 'data.txt': 'cocoa' }, { args: PLUGIN, needsOwnProcess: true });
     expect(run.messages, run.stderr).to.have.length(CASES.length);
   });
 

@@ -10,7 +10,7 @@ import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 const LEAST_BRANCHES = 95;
 const bundle = pathToFileURL(join(repository, 'dist/blockspec.cjs')).href;
 const [raw, kept] = ['raw', 'kept'].map((name) => join(repository, 'coverage', name));
-const files = process.argv.length > 2 ? process.argv.slice(2) : ['spec/**/*.spec.js'];
+const files = process.argv.length > 2 ? process.argv.slice(2) : ['spec/**/*.spec.[jt]s'];
 
 function node(args, env) {
   const options = { cwd: repository, stdio: 'inherit', env: { ...process.env, ...env } };

@@ -39,7 +39,9 @@ describe('a bad table, zip, combine or row', () => {
 
   it('is thrown in a test, also if that is the first to import blockspec', async () => {
     const importing = (text) =>
-      runMocha(`it('plain', async () => void (await import('blockspec')).table('${text}'));`, { isFresh: true });
+      runMocha(`it('plain', async () => void (await import('blockspec')).table('${text}'));`, {
+        needsOwnProcess: true,
+      });
     expect((await importing('a | b\\n1')).message).to.include('Table line 2');
     expect((await importing('a')).code).to.equal(0);
   });

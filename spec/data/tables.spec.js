@@ -40,24 +40,6 @@ describe('a text table', () => {
       ),
     );
 
-  feature('ignores outer pipes, a Markdown rule, blank lines and comments')
-    .when(
-      () => table`
-      | a | b || c |
-      |---|:-:||--:|
-      // not | a | row
-
-      | 1 |   || 3 |
-      | - | - || - |
-    `,
-    )
-    .then(({ result }) =>
-      expect(result).to.deep.equal([
-        { a: 1, b: undefined, c: 3 },
-        { a: '-', b: '-', c: '-' },
-      ]),
-    );
-
   feature('is the same #how')
     .use(restoreEnv())
     .given(() => void (process.env.BLOCKSPEC_STRICT = '1'))
@@ -106,21 +88,6 @@ describe('a text table', () => {
     ).to.throw('${} todo is text');
     expect(() => inStrictMode(() => table('a | b // why'))).to.throw('has a comment');
   });
-
-  feature('keeps an interpolated value untouched, and a backslash as it is typed')
-    .given(() => ({ value: { n: 1 } }))
-    .when(
-      ({ value }) => table`
-      a        | b          | c        | d
-      ${value} | ${'1 | 2'} | "n = ${1}" | C:\new
-    `,
-    )
-    .then(({ result, value }) => result[0].a === value)
-    .and(({ result }) => expect(result[0]).to.include({ b: '1 | 2', c: 'n = 1', d: 'C:\\new' }));
-
-  feature('does not take an apostrophe for a quote')
-    .when(() => table("a | b\nit's | Ada's"))
-    .then(({ result }) => expect(result).to.deep.equal([{ a: "it's", b: "Ada's" }]));
 
   feature('is not harmed by the heading __proto__ in #make')
     .when(({ make }) => make()[0])
@@ -235,23 +202,6 @@ describe('table, zip and combine', () => {
   function* endless() {
     for (;;) yield { n: 1 };
   }
-
-  feature('#make gives a plain array of rows')
-    .when(({ make }) => make())
-    .then(({ result }) =>
-      expect(result).to.deep.equal([
-        { a: 1, b: 'x' },
-        { a: 2, b: 'y' },
-      ]),
-    )
-    .where(
-      zip({ make: [() => table(['a', 'b'], [1, 'x'], [2, 'y']), () => zip({ a: new Set([1, 2]), b: ['x', 'y'] })] }),
-    );
-
-  feature('combine varies the last fastest')
-    .when(() => combine({ a: [1, 2], b: ['x'] }, [{ c: 1, d: 2 }, { c: 3 }]))
-    .then(({ result }) => result.map((one) => Object.values(one).join('')).join() === '1x12,1x3,2x12,2x3')
-    .expect('an empty column gives no rows', () => combine({ a: [1], b: [] }).length === 0);
 
   const thousand = Array(1000).fill(0);
   feature('refuse #call')

@@ -45,52 +45,6 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
     ]) {
       scenario(`fails one test for ${source}`, where(source), red(message));
     }
-
-    scenario(
-      'fails one test for a ragged text table',
-      "feature('f').expect(() => true).where`a | b\n1`;",
-      red('Table line 2: the row has 1 cell'),
-    );
-
-    scenario(
-      'is pending with no rows, if that is allowed',
-      where('[], { allowEmpty: true }') + where('async () => [], { allowEmpty: true }'),
-      (run) => expect(run.states).to.deep.equal(['pending', 'pending']),
-    );
-
-    scenario(
-      'gives a provider its feature, and does not call it for one that is pending',
-      () => {
-        feature('named')
-          .expect(() => true)
-          .where(({ name, file }) => (log([name, file.endsWith('spec.mjs')]), [{}]));
-        feature('pending')
-          .expect('to do')
-          .where(() => log('called'));
-      },
-      (run) => expect([run.log, run.states]).to.deep.equal([[['named', true]], ['passed', 'pending']]),
-    );
-
-    scenario(
-      'keeps a row’s marks through table, combine and map',
-      () => {
-        const rows = combine(table(['a'], [1], row([2], { skip: 'why' })), { b: [1] }).map((one) => ({ ...one, c: 1 }));
-        feature('f')
-          .listen({
-            iterationFinished: ({ iteration, reason }) => log([Reflect.ownKeys(iteration.data).length, reason]),
-          })
-          .expect(() => true)
-          .where(rows);
-      },
-      (run) =>
-        expect([run.states, run.log]).to.deep.equal([
-          ['passed', 'pending'],
-          [
-            [3, null],
-            [3, 'why'],
-          ],
-        ]),
-    );
   });
 }
 
@@ -102,10 +56,6 @@ describe('where, with Mocha’s options', () => {
       .where([{ a: 1 }, row({ a: 2 }, { only: true })]);
   };
 
-  it('runs a row that is marked only, and nothing else', async () => {
-    expect((await runMocha(only)).titles).to.deep.equal(['2']);
-  });
-
   for (const args of [['--forbid-only'], PARALLEL]) {
     it(`does not get a row’s only past ${args[0]}`, async () => {
       const run = await runMocha(only, { args });
@@ -113,23 +63,6 @@ describe('where, with Mocha’s options', () => {
       expect(run.messages.join() + run.stderr).to.include('.only');
     });
   }
-
-  it('leaves an async provider alone under --dry-run, and when --grep leaves its feature out', async () => {
-    const spec = () => {
-      feature('later')
-        .expect(() => true)
-        .where(async () => (log('called'), [{ a: 1 }, { a: 2 }]));
-      feature('other').expect(() => true);
-    };
-    const runs = await Promise.all(
-      [['--dry-run'], ['--grep', 'other'], ['--grep', 'later']].map((args) => runMocha(spec, { args })),
-    );
-    expect(runs.map(({ log, tests }) => [log.length, tests.length])).to.deep.equal([
-      [0, 2],
-      [0, 1],
-      [1, 2],
-    ]);
-  });
 
   it('refuses endless sources within a small heap', async () => {
     const run = await runMocha(
@@ -166,16 +99,19 @@ describe('where, with Mocha’s options', () => {
   });
 
   it('takes its limit from configure', async () => {
-    const run = await runMocha({
-      'rows.csv': 'a\n1\n2\n3',
-      'spec.mjs': () => {
-        configure({ maxRows: 2 });
-        for (const source of [[{}, {}], [{}, {}, {}], fromFile('rows.csv')])
-          feature('f')
-            .expect(() => true)
-            .where(source);
+    const run = await runMocha(
+      {
+        'rows.csv': 'a\n1\n2\n3',
+        'spec.mjs': () => {
+          configure({ maxRows: 2 });
+          for (const source of [[{}, {}], [{}, {}, {}], fromFile('rows.csv')])
+            feature('f')
+              .expect(() => true)
+              .where(source);
+        },
       },
-    });
+      { needsOwnProcess: true },
+    );
     expect(run.states).to.deep.equal(['passed', 'passed', 'failed', 'failed']);
     expect(run.messages[1]).to.include('rows.csv has more than 2 rows');
   });

@@ -188,7 +188,7 @@ describe('the guard on the end of the process', () => {
         'main.mjs': 'process.exit(0);',
         'spec.mjs': "import 'blockspec'; import './main.mjs';",
       },
-      { isFresh: true },
+      { needsOwnProcess: true },
     );
     expect([run.code, run.stderr]).to.satisfy(([code, text]) => code === 1 && text.includes('files were loading'));
   });

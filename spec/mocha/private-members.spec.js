@@ -6,7 +6,7 @@ function onChangedMocha(change, spec, args = []) {
   const setup = `const mocha = require('mocha'); const { Test, Suite, Runnable, Runner } = mocha.default ?? mocha; ${change}`;
   return runMocha(
     { 'setup.cjs': setup, 'spec.mjs': withPrelude(spec) },
-    { args: ['--require', './setup.cjs', ...args] },
+    { args: ['--require', './setup.cjs', ...args], needsOwnProcess: true },
   );
 }
 

@@ -118,7 +118,7 @@ it('a test that runs a Mocha of its own keeps its run apart from that one', asyn
         it('runs another', (done) => void new Mocha({ reporter: class {} }).addFile('inner.cjs').run((failures) => (log(failures), done())));
         spec('later').setupSpec(() => ({ n: 1 })).feature('h').expect(({ n }) => n === 1);`),
     },
-    { isFresh: true },
+    { needsOwnProcess: true },
   );
   expect(run.expectGreen(3).log).to.deep.equal([1]);
   run.expectDoubts(/^inner.cjs:1/, /^spec.mjs:2/);

@@ -23,123 +23,10 @@ describe('counts', () => {
       scenario(`on(a).run()${count} with ${made} calls`, interactionCase(calls(made), `on(a).run()${count}`), check);
     }
   }
-
-  scenario(
-    'the first match that has room takes a call',
-    interactionCase('a.run(1); a.run(1)', 'on(a).run(_); on(a).run(1)'),
-    green,
-  );
-  scenario(
-    'a call is taken only once in a scope',
-    interactionCase('a.run(1)', 'on(a).run(_); on(a).run(1)'),
-    red(/^Too few calls:\n\n {2}a.run\(1\)/),
-  );
-  scenario(
-    'never rejects whatever else matches',
-    interactionCase('a.run(1)', 'on(a).run(1); on(a).run(_).never()'),
-    red(/^Too many/),
-  );
-  scenario(
-    'the when and the iteration count independently',
-    stubbedCase('on(a).run().once()', 'a.run()', 'on(a).run()'),
-    green,
-  );
-  scenario(
-    'a stub gives no room to a count',
-    stubbedCase('on(a).run().returns(1)', calls(2), 'on(a).run()'),
-    red(/^Too many/),
-  );
-  scenario('a stub need not be called', stubbedCase('on(a).run().returns(1)', ''), green);
-  scenario('other calls are allowed', interactionCase('a.run(); a.other(); b.run()', 'on(a).run()'), green);
-  scenario(
-    'onAnyCall takes any method of its double',
-    interactionCase('a.x(); a.y(1); b.x()', 'onAnyCall(a).twice()'),
-    green,
-  );
-  scenario('onAnyCall can forbid them all', interactionCase('a.y(1)', 'onAnyCall(a).never()'), red('any call on a'));
-
-  for (const [what, then] of [
-    ['too many', 'on(a).run().never()'],
-    ['unexpected', 'noOtherCalls()'],
-  ]) {
-    scenario(
-      `the subject cannot hide ${what} calls by catching`,
-      interactionCase('try { a.run() } catch { log("caught") }', then),
-      (run) => expect(run.expectRed(new RegExp(`^${what} call`, 'i')).log).to.deep.equal(['caught']),
-    );
-  }
 });
 
 describe('scopes', () => {
   const scenario = scenarios();
-
-  scenario(
-    'a failed check fails the when before it is left, and no then is entered',
-    () => {
-      feature('f')
-        .listen({
-          blockEntered: ({ keyword }) => log(keyword),
-          blockExited: ({ status, error }) => log([status, error?.message.slice(0, 7)]),
-        })
-        .when(() => {})
-        .and(() => {})
-        .then(interactions(() => (log('set up'), on(mock()).run())));
-    },
-    (run) => expect(run.log).to.deep.equal(['set up', 'when', ['passed', null], 'and', ['failed', 'Too few']]),
-  );
-
-  scenario(
-    'interactions last for their own when, all its parts included',
-    () => {
-      const a = mock('a');
-      feature('f')
-        .given(() => a.run())
-        .when(() => {})
-        .and(() => a.run())
-        .then(interactions(() => on(a).run().returns(1)))
-        .and(({ result }) => result === 1 && a.run() === undefined)
-        .when(() => a.run())
-        .then(({ result }) => result === undefined);
-    },
-    green,
-  );
-
-  scenario(
-    'a count in given is checked after the last block before cleanup',
-    () => {
-      const counted = () => {
-        const a = mock('a');
-        on(a).run().once();
-        return { a };
-      };
-      feature('in expect')
-        .given(counted)
-        .expect(({ a }) => a.run());
-      feature('in cleanup')
-        .given(counted)
-        .expect(() => true)
-        .cleanup(({ a }, { error }) => (log(Boolean(error)), a.run()));
-    },
-    (run) => {
-      expect([run.states, run.log]).to.deep.equal([['passed', 'failed'], [true]]);
-      expect(run.message).to.match(/^Too few calls[^]*declared in given \(spec.mjs:\d+\)/);
-    },
-  );
-
-  scenario(
-    'a stub from a hook lasts as long as its double, and a given overrides it for one iteration',
-    () => {
-      describe('outer', () => {
-        const a = mock('a');
-        before(() => void on(a).run().returns('hook'));
-        feature('given')
-          .given(() => on(a).run().returns('given'))
-          .expect(() => a.run() === 'given');
-        feature('hook').expect(() => a.run() === 'hook');
-      });
-    },
-    allGreen(2),
-  );
 
   scenario(
     'a count in a hook is refused',
@@ -159,51 +46,6 @@ describe('scopes', () => {
       feature('expect').expect(() => assert.throws(() => on(early).run()));
     },
     red(/^on\(\) in a plain then body .* interactions\(\.\.\.\)/, 'on() in a plain expect body'),
-  );
-
-  scenario(
-    'an exception that prevented the call leads',
-    interactionCase('null.x; a.run()', 'on(a).run()'),
-    red(/^Cannot read properties of null/),
-  );
-
-  scenario(
-    'thrown() takes an exception but not a violation, and interactions are still checked',
-    () => {
-      const a = mock('a');
-      feature('too few')
-        .when(() => assert.fail())
-        .then(thrown())
-        .and(interactions(() => on(a).run()));
-      feature('too many')
-        .when(() => a.run())
-        .then(thrown())
-        .and(interactions(() => on(a).run().never()));
-      feature('wrapped')
-        .when(() => {
-          try {
-            a.run();
-          } catch (cause) {
-            throw new Error('wrapped', { cause });
-          }
-        })
-        .then(thrown())
-        .and(interactions(() => on(a).run().never()));
-    },
-    red(/^Too few/, /^Too many/, /^Too many/),
-  );
-
-  scenario(
-    'an error in a clause fails the when, whose body does not run',
-    () => {
-      feature('f')
-        .when('w', () => log('ran'))
-        .then(
-          't',
-          interactions(() => null.x),
-        );
-    },
-    (run) => expect(run.expectRed('✗ when w\n  - then t').log).to.deep.equal([]),
   );
 
   scenario(
@@ -292,38 +134,8 @@ describe('a queue that an earlier iteration started', () => {
   );
 });
 
-describe('order and strictness', () => {
+describe('bans and strictness', () => {
   const scenario = scenarios();
-  scenario('one then is unordered', interactionCase('b.run(); a.run()', 'on(a).run(); on(b).run()'), green);
-  scenario('a further then comes after', interactionCase('a.run(); b.run()', 'on(a).run()', 'on(b).run()'), green);
-  scenario(
-    'and not before',
-    interactionCase('b.run(); try { a.run() } catch {}', 'on(a).run()', 'on(b).run()'),
-    red(/^Wrong order/),
-  );
-  scenario(
-    'nor in between',
-    interactionCase('a.run(); b.run(); a.run()', 'on(a).run().twice()', 'on(b).run()'),
-    red(/^Wrong order/),
-  );
-  scenario(
-    'one call may be due twice',
-    interactionCase('a.run(); b.run(); a.run()', 'on(a).run()', 'on(b).run()', 'on(a).run()'),
-    green,
-  );
-  scenario(
-    'an and belongs to its then',
-    `${interactionCase('b.run(); a.run()', 'on(a).run()').slice(0, -1)}.and(interactions(({ b }) => on(b).run()));`,
-    green,
-  );
-  scenario(
-    'noOtherCalls allows interactions and stubs',
-    stubbedCase('on(b).get()', 'a.run(); b.get()', 'noOtherCalls(); on(a).run()'),
-    green,
-  );
-  scenario('noOtherCalls covers all doubles', interactionCase('b.run()', 'noOtherCalls()'), red(/^Unexpected call/));
-  scenario('or only those named', interactionCase('b.run()', 'noOtherCalls(a)'), green);
-  scenario('and those named for sure', interactionCase('a.run()', 'noOtherCalls(b, a)'), red(/^Unexpected call/));
   scenario(
     'an argument too many is no doubt unless it is undefined',
     interactionCase("a.run(1, 'x'); b.run(1)", "on(a).run(1).never(); on(b).run(1, 'x').never()"),

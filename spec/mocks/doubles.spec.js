@@ -273,9 +273,12 @@ describe('sinon', () => {
         (check) => `feature('f').given(() => ({ d: mock('d'), fn: mock('fn') }))
           .when(({ d, fn }) => { d.run('x', { n: 1 }); d.stop(); fn(); }).then(({ d, fn }) => { ${check}; });`,
       );
-      const run = await runMocha(`
+      const run = await runMocha(
+        `
         import { feature, mock } from 'blockspec'; import { expect, use } from 'chai'; import sinonChai from 'sinon-chai';
-        ${load} use(sinonChai); ${features.join('\n')}`);
+        ${load} use(sinonChai); ${features.join('\n')}`,
+        { needsOwnProcess: true },
+      );
       expect(run.states, run.messages.join('\n')).to.deep.equal([
         ...TRUE.map(() => 'passed'),
         ...FALSE.map(() => 'failed'),

@@ -177,7 +177,7 @@ for (const args of [[], PLUGIN]) {
 }
 
 describe('forgetCalls', () => {
-  const run = (body) => runMocha(withPrelude(`configure({ forgetCalls: true }); ${body}`));
+  const run = (body) => runMocha(withPrelude(`configure({ forgetCalls: true }); ${body}`), { needsOwnProcess: true });
 
   it('makes a condition on an earlier feature’s call fail', async () => {
     const { states, messages } = await run(

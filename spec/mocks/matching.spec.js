@@ -1,5 +1,5 @@
 import { interactionCase } from '../support/interaction-case.js';
-import { green, red, scenarios } from '../support/run-mocha.js';
+import { red, scenarios } from '../support/run-mocha.js';
 
 describe('arguments', () => {
   const scenario = scenarios();
@@ -24,12 +24,4 @@ describe('arguments', () => {
       red('Argument 1 could not be compared'),
     );
   }
-
-  const mutating = 'const items = [1]; a.run(items); items.push(2)';
-  scenario('are matched as they were at the call', interactionCase(mutating, 'on(a).run([1])'), green);
-  scenario(
-    'are printed as they were at the call',
-    interactionCase(mutating, 'on(a).run([1, 2])'),
-    red('most similar first:\n    a.run([ 1 ])\n'),
-  );
 });

@@ -37,7 +37,7 @@ describe('strict', () => {
   ]) {
     it(`${setting}, with BLOCKSPEC_STRICT=${variable}, makes an older and a newer doubt ${states}`, async () => {
       const source = withPrelude(`configure({ strict: ${setting} }); feature('a').${OLDER}; feature('b').${NEWER};`);
-      const run = await runMocha(source, { env: { BLOCKSPEC_STRICT: variable } });
+      const run = await runMocha(source, { env: { BLOCKSPEC_STRICT: variable }, needsOwnProcess: true });
       expect(run.expectDoubts('[dropped-answer]', '[unused-answer]').states.join(' ')).to.equal(states);
     });
   }
@@ -80,6 +80,7 @@ describe('the option allow', () => {
   const run = (names) =>
     runMocha(
       withPrelude(`configure({ strict: 'all', allow: [${names}] }); feature('a').${OLDER}; feature('b').${NEWER};`),
+      { needsOwnProcess: true },
     );
 
   it('covers every feature', async () => allGreen(2)(await run("'dropped-answer', 'unused-answer'")));

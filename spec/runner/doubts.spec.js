@@ -23,7 +23,7 @@ for (const args of [[], PARALLEL]) {
     it('fails each test that has it in strict mode, with no retry', async () => {
       for (const run of await Promise.all([
         runMocha(SPEC, { args: [...args, '--retries', '1'], env: { BLOCKSPEC_STRICT: '1' } }),
-        runMocha(STRICT, { args: [...args, '--require', './setup.mjs'] }),
+        runMocha(STRICT, { args: [...args, '--require', './setup.mjs'], needsOwnProcess: true }),
       ])) {
         expect([run.states, run.log]).to.deep.equal([
           ['failed', 'failed', 'passed'],
@@ -45,7 +45,13 @@ for (const args of [[], PARALLEL]) {
 
 describe('BLOCKSPEC_STRICT', () => {
   it('goes before configure', async () => {
-    (await runMocha(STRICT, { args: ['--require', './setup.mjs'], env: { BLOCKSPEC_STRICT: '0' } })).expectGreen(3);
+    (
+      await runMocha(STRICT, {
+        args: ['--require', './setup.mjs'],
+        env: { BLOCKSPEC_STRICT: '0' },
+        needsOwnProcess: true,
+      })
+    ).expectGreen(3);
   });
 
   it('stops the run if it is neither on nor off', async () => {
@@ -108,7 +114,7 @@ describe('fake timers that a feature installs for the whole process', () => {
   );
 
   it('fail that feature in strict mode, or the run if a hook might have restored them', async () => {
-    const options = { env: { BLOCKSPEC_STRICT: '1' } };
+    const options = { env: { BLOCKSPEC_STRICT: '1' }, needsOwnProcess: true };
     expect((await runMocha(withPrelude(leaks + next), options)).states).to.deep.equal(['failed', 'passed']);
     const run = await runMocha(withPrelude(`after(() => {}); ${leaks}`), options);
     expect([run.states, run.code]).to.deep.equal([['passed'], 1]);

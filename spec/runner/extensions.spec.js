@@ -162,12 +162,15 @@ describe('an extension', () => {
   );
 
   it('is global with use(), until it is taken away, and a global cycle throws at once', async () => {
-    const run = await runMocha(() => {
-      const remove = use({ name: 'x', after: ['y'], iterationStarted: ({ name }) => log(name) });
-      assert.throws(() => use({ name: 'y', after: ['x'] }), /cycle/);
-      feature('first').expect(() => remove());
-      feature('second').expect(() => true);
-    });
+    const run = await runMocha(
+      () => {
+        const remove = use({ name: 'x', after: ['y'], iterationStarted: ({ name }) => log(name) });
+        assert.throws(() => use({ name: 'y', after: ['x'] }), /cycle/);
+        feature('first').expect(() => remove());
+        feature('second').expect(() => true);
+      },
+      { needsOwnProcess: true },
+    );
     expect(run.expectGreen(2).log).to.deep.equal(['first']);
   });
 });

@@ -117,19 +117,6 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
 }
 
 describe('a failure in Mocha’s own reporter', () => {
-  it('shows the trail and the diff, also after chai’s custom message', async () => {
-    const run = await runMocha(
-      () => {
-        feature('f').expect('totals agree', () => expect([1], 'total').to.deep.equal([2]));
-      },
-      { reporter: 'spec' },
-    );
-    expect(run.stdout)
-      .to.include('AssertionError: total: expected [ 1 ] to deeply equal [ 2 ]')
-      .and.include('✗ expect totals agree');
-    expect(run.stdout).to.match(/\+ expected - actual[^]*- +1[^]*\+ +2/);
-  });
-
   it('is a chai AssertionError for a condition or an interaction', async () => {
     const run = await runMocha(
       async () => {

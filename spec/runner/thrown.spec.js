@@ -1,5 +1,4 @@
-import { expect } from 'chai';
-import { green, red, scenarios, text } from '../support/run-mocha.js';
+import { green, red, scenarios } from '../support/run-mocha.js';
 
 describe('thrown and notThrown', () => {
   const scenario = scenarios();
@@ -53,65 +52,4 @@ describe('thrown and notThrown', () => {
     ['thrown((error) => false)', 'must give an error class, or undefined for no exception, but gave false.'],
   ];
   for (const [clause, message] of REFUSED) scenario(`${clause} does not take it`, spec(clause), red(message));
-
-  scenario(
-    'lets each row say what it throws',
-    () => {
-      feature('f')
-        .when(({ input }) => JSON.parse(input))
-        .then(thrown(({ problem }) => problem))
-        .where([
-          { input: '1' },
-          { input: '{', problem: SyntaxError },
-          { input: '1', problem: SyntaxError },
-          { input: '{' },
-        ]);
-    },
-    (run) => expect(run.states).to.deep.equal(['passed', 'passed', 'failed', 'failed']),
-  );
-
-  scenario(
-    'passes the when, skips its later parts, and gives the error to labels',
-    () => {
-      feature('f')
-        .listen({ iterationFinished: ({ blocks }) => log(blocks.map(({ status, label }) => `${status} ${label}`)) })
-        .when('a', () => assert.fail('boom'))
-        .and('b', () => log('ran'))
-        .then('#error.message', thrown());
-    },
-    (run) => expect(run.expectGreen().log).to.deep.equal([['passed a', 'skipped b', 'passed boom']]),
-  );
-
-  scenario(
-    'belongs to its own when only',
-    () => {
-      feature('f')
-        .when(() => assert.fail('one'))
-        .then(thrown())
-        .when(() => assert.fail('two'))
-        .then(() => true);
-    },
-    red(/^two/),
-  );
-
-  scenario(
-    'explains a wrong exception in full',
-    () => {
-      feature('f')
-        .when('it is parsed', () => BigInt('x'))
-        .then('it is out of range', thrown(RangeError));
-    },
-    (run) =>
-      expect(run.message).to.equal(text`
-        Expected RangeError, but the when threw:
-
-          SyntaxError: Cannot convert x to a BigInt
-
-        That was declared in then "it is out of range" (spec.mjs:4).
-
-        Blocks:
-          ✗ when it is parsed
-          - then it is out of range
-      `),
-  );
 });

@@ -1,55 +1,8 @@
 import { expect } from 'chai';
-import { allGreen, PARALLEL, red, runMocha, scenarios, tagFor } from '../support/run-mocha.js';
+import { PARALLEL, red, runMocha, scenarios, tagFor } from '../support/run-mocha.js';
 
 describe('timeouts', () => {
   const scenario = scenarios({ args: ['--timeout', '100'] });
-
-  scenario(
-    'abort the signal, keep events paired, start no later block, and run cleanup before the next test',
-    () => {
-      feature('slow')
-        .listen({
-          blockEntered: ({ kind }) => log(`in ${kind}`),
-          blockExited: ({ kind, status }) => log(`out ${kind} ${status}`),
-        })
-        .when('it hangs', (_vars, { signal }) => sleep(9000, 0, { signal }).finally(() => log(signal.reason.name)))
-        .then(thrown())
-        .cleanup(() => sleep(200).then(() => log('cleaned')));
-      feature('next').expect(() => log('next'));
-    },
-    (run) => {
-      expect(run.states).to.deep.equal(['failed', 'passed']);
-      expect(run.message)
-        .to.match(/^Timeout of 100 ms exceeded in when "it hangs" \(spec\.mjs:\d+\)\./)
-        .and.not.include('Also failed');
-      expect(run.log).to.deep.equal([
-        'in when',
-        'TimeoutError',
-        'out when failed',
-        'in cleanup',
-        'cleaned',
-        'out cleanup passed',
-        'next',
-      ]);
-    },
-  );
-
-  scenario(
-    'come from the feature, the describe or the command line, and 0 is none',
-    () => {
-      feature('longer')
-        .timeout(5000)
-        .expect(() => sleep(150, true));
-      feature('none')
-        .expect(() => sleep(150, true))
-        .timeout(0);
-      describe('outer', function () {
-        this.timeout(5000);
-        feature('inherited').expect(() => sleep(150, true));
-      });
-    },
-    allGreen(3),
-  );
 
   scenario(
     'count all blocks together, and synchronous code too',
@@ -72,16 +25,6 @@ describe('timeouts', () => {
     },
     (run) => expect(run.expectRed('Timeout of 2,000 ms exceeded in cleanup').log).to.deep.equal(['next part']),
   );
-
-  it('apply to each of Mocha’s retries', async () => {
-    const run = await runMocha(
-      () => {
-        feature('f').expect((_vars, { attempt }) => (log(attempt), never()));
-      },
-      { args: ['--timeout', '40', '--retries', '2'] },
-    );
-    expect(run.expectRed('Timeout of 40 ms').log).to.deep.equal([1, 2, 3]);
-  });
 });
 
 for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
@@ -180,7 +123,7 @@ it('nothing times out while the inspector is open', async () => {
         .feature('f')
         .expect(() => sleep(20, true));
     },
-    { isFresh: true },
+    { needsOwnProcess: true },
   );
   run.expectGreen();
 });

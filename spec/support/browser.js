@@ -2,7 +2,10 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
-const QUIET = [
+const COMMAND_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+
+/** These turn off the GPU, and the browser's own use of the network. */
+const FLAGS = [
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',
@@ -11,12 +14,15 @@ const QUIET = [
   '--disable-sync',
 ];
 
-/** Starts the browser that CHROMIUM names, or the first one on the PATH. */
+/** Starts the browser that CHROMIUM names, or else the first one on the PATH. */
 export function launchBrowser() {
-  const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-  );
-  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
+  const executablePath = process.env.CHROMIUM ?? findOnPath();
   if (!executablePath) throw new Error('No Chromium was found. Install it, or set CHROMIUM to its path.');
-  return chromium.launch({ executablePath, args: QUIET });
+  return chromium.launch({ executablePath, args: FLAGS });
+}
+
+function findOnPath() {
+  const folders = process.env.PATH.split(delimiter);
+  const candidates = folders.flatMap((folder) => COMMAND_NAMES.map((name) => join(folder, name)));
+  return candidates.find((path) => existsSync(path));
 }

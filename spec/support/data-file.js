@@ -1,13 +1,18 @@
+// Reads tables and data files in the tests' own process, and catches the doubts about them.
+
 import { join } from 'node:path';
 import { fromFile } from 'blockspec';
 import sinon from 'sinon';
 import { workspace } from './workspace.js';
 
-const muteStderr = () => sinon.stub(Object.getPrototypeOf(process.stderr), 'write');
+/** blockspec writes past a stub on `process.stderr` itself, so this stubs the stream's prototype. */
+function stubStderr() {
+  return sinon.stub(Object.getPrototypeOf(process.stderr), 'write');
+}
 
-/** Outside an iteration, a strict doubt is thrown. */
+/** Calls `action` with strict on. Outside an iteration, a doubt is then thrown. */
 export function inStrictMode(action) {
-  const write = muteStderr();
+  const write = stubStderr();
   process.env.BLOCKSPEC_STRICT = '1';
   try {
     return action();
@@ -17,21 +22,23 @@ export function inStrictMode(action) {
   }
 }
 
-/** The rows of a file with this content, and the doubts about it. */
+/** Writes a file with this content, and returns `{ rows, doubts }` from reading it with `fromFile`. */
 export function readWithDoubts(name, content, options) {
-  const write = muteStderr();
+  const folder = workspace({ [name]: content });
+  const featureInfo = { name: 'the feature', file: join(folder, 'any.spec.js') };
+
+  const write = stubStderr();
   try {
-    const rows = fromFile(
-      name,
-      options,
-    )({ name: 'the feature', file: join(workspace({ [name]: content }), 'any.spec.js') });
-    return { rows, doubts: write.args.map(([text]) => String(text)) };
+    const readRows = fromFile(name, options);
+    const rows = readRows(featureInfo);
+    const doubts = write.args.map(([text]) => String(text));
+    return { rows, doubts };
   } finally {
     write.restore();
   }
 }
 
-/** The rows of a file about which there must be no doubt. */
+/** Returns the rows of a file with this content, and throws if there is a doubt about it. */
 export function read(name, content, options) {
   const { rows, doubts } = readWithDoubts(name, content, options);
   if (doubts.length > 0) throw new Error(`An unwanted doubt: ${doubts.join('')}`);

@@ -1,4 +1,5 @@
-// For npm run test:probe: gives features a tag that plain tests lack, and makes an idle when fail.
+// `npm run test:probe` requires this file. The tag lets that command select the features, and leave out plain tests.
+// Strict makes a feature fail if it also passes without its `when`.
 
 import { configure, use } from 'blockspec';
 

@@ -1,12 +1,21 @@
 import { expect } from 'chai';
 import { execute, repository, workspace } from '../support/workspace.js';
 
+function compile(project) {
+  return execute(process.execPath, ['node_modules/typescript/bin/tsc', '--project', project], { cwd: repository });
+}
+
 describe('the types', () => {
   it('accept the examples and every right use, and refuse each marked misuse', async () => {
-    expect(await execute('npx', ['tsc', '--project', 'spec/types'], { cwd: repository })).to.include({
+    expect(await compile('spec/types')).to.include({
       stdout: '',
       code: 0,
     });
+  });
+
+  it('accept the typed features, and their fixture files', async () => {
+    const { stdout, code } = await compile('spec');
+    expect({ stdout, code }).to.deep.equal({ stdout: '', code: 0 });
   });
 
   describe('say the cause in one line', () => {
@@ -34,7 +43,7 @@ describe('the types', () => {
           const store = mock<Store>('store');
           ${Object.keys(MISTAKES).join(';\n')}`,
       });
-      const { stdout } = await execute('npx', ['tsc', '--project', cwd], { cwd: repository });
+      const { stdout } = await compile(cwd);
       errors = stdout
         .trim()
         .split(/^.*a\.mts.*: error TS\d+: /m)

@@ -84,7 +84,7 @@ async function outcomes(pairs, counts) {
         .given(({ build }) => ({ send: mock('send'), values: build() }))
         .when(({ send, values }) => send(values[1]))
         .then(interactions(({ send, values }) => on(send)(values[0]).times(count)));`;
-  const run = await runMocha(spec);
+  const run = await runMocha(spec, { needsOwnProcess: true });
   const [rows] = run.log;
   expect(rows, run.stderr).to.be.an('array');
   expect(run.messages.filter((message) => !message.startsWith('Too '))).to.deep.equal([]);

@@ -2,12 +2,12 @@
 // Runs the end-to-end tests on the packed package under other versions, and the type tests under two compilers.
 
 import { spawnSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createProject, pack } from '../support/install.js';
 import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 
-/** Each runs the tests that its versions bear on most. With --all, each runs every test. */
+/** Each runs all the typed features, and the .js tests that its versions bear on most. With --all, each runs every test. */
 const COMBINATIONS = [
   [
     ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
@@ -80,6 +80,23 @@ function runTests(name, folder, files) {
   check(name, join(folder, 'node_modules/node/bin/node'), mocha, { cwd: repository, env });
 }
 
+/** The typed features use blockspec in their own process. So they run from a copy in the project, under its Mocha. */
+function runTypedFeatures(name, folder) {
+  const copy = join(folder, 'spec');
+  cpSync(join(repository, 'spec'), copy, { recursive: true });
+  writeFileSync(join(copy, 'package.json'), '{ "type": "module" }');
+
+  const loaders = ['--require', 'tsx', '--require', 'blockspec/esm'];
+  const mocha = [...MOCHA_IN_PARALLEL, ...loaders, '--timeout', '120000', ...mochaArgs, 'spec/**/*.spec.ts'];
+  const env = {
+    ...process.env,
+    BLOCKSPEC_TEST_PROJECT: folder,
+    BLOCKSPEC_STRICT: 'all',
+    NODE_PATH: join(folder, 'node_modules'),
+  };
+  check(`${name}: typed features`, join(folder, 'node_modules/node/bin/node'), mocha, { cwd: folder, env });
+}
+
 for (const [packages, chosen] of COMBINATIONS.filter(([versions]) => versions.join(' ').includes(wanted))) {
   const { folder } = await createProject([tarball, ...packages, ...LIBRARIES]);
   runTests(
@@ -90,6 +107,7 @@ for (const [packages, chosen] of COMBINATIONS.filter(([versions]) => versions.jo
       .flatMap(expanded)
       .map((name) => `spec/${name}.spec.js`),
   );
+  runTypedFeatures(packages.join(' '), folder);
 }
 
 for (const packages of GENERATING.filter((versions) => versions.join(' ').includes(wanted))) {

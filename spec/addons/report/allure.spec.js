@@ -32,7 +32,7 @@ describe('allure()', () => {
   const named = (name) => results.find((result) => result.name === name);
   const stepsOf = ({ steps }) => steps.map(({ name, status }) => `${status} ${name}`);
   before(async () => {
-    run = await runMocha(FILES, { reporter: 'allure-mocha', args: [...args, '--probe=when'] });
+    run = await runMocha(FILES, { reporter: 'allure-mocha', args: [...args, '--probe=when'], needsOwnProcess: true });
     const names = readdirSync(join(run.cwd, 'allure-results')).filter((name) => name.endsWith('-result.json'));
     results = names.map((name) => JSON.parse(run.read(`allure-results/${name}`)));
   });
@@ -79,7 +79,7 @@ describe('allure()', () => {
         'setup.mjs': FILES['setup.mjs'],
         'spec.mjs': "import { feature } from 'blockspec'; feature('f').expect(() => true);",
       },
-      { args },
+      { args, needsOwnProcess: true },
     );
     expect(other.expectGreen()).to.include({ stdout: '', stderr: '' });
   });

@@ -92,7 +92,7 @@ describe('generated rows', () => {
     const setup = "import { use } from 'blockspec'; import { allure } from 'blockspec/allure'; use(allure());";
     const run = await runMocha(
       { 'setup.mjs': setup, 'spec.mjs': GENERATED },
-      { reporter: 'allure-mocha', args: ['--require', './setup.mjs', '--grep', 'fails'] },
+      { reporter: 'allure-mocha', args: ['--require', './setup.mjs', '--grep', 'fails'], needsOwnProcess: true },
     );
     const name = readdirSync(join(run.cwd, 'allure-results')).find((one) => one.endsWith('-result.json'));
     const { status, steps } = JSON.parse(run.read(`allure-results/${name}`));

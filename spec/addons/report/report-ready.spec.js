@@ -14,7 +14,8 @@ const SAVES = () => {
     runFinished: () => log('finished'),
   });
 };
-const run = (files, setup, args = []) => runMocha({ ...files, 'setup.mjs': setup }, { args: [...SETUP, ...args] });
+const run = (files, setup, args = []) =>
+  runMocha({ ...files, 'setup.mjs': setup }, { args: [...SETUP, ...args], needsOwnProcess: true });
 
 describe('reportReady', () => {
   it('gets what the JSON report holds, under any reporter, serially and in parallel, before runFinished', async () => {
@@ -30,7 +31,7 @@ describe('reportReady', () => {
     const [serial, parallel, written] = await Promise.all([
       run(files, SAVES, PLUGIN),
       run(files, SAVES, [...PLUGIN, ...PARALLEL]),
-      report({ ...files, 'setup.mjs': SAVES }, [...SETUP, ...PLUGIN]),
+      report({ ...files, 'setup.mjs': SAVES }, [...SETUP, ...PLUGIN], { needsOwnProcess: true }),
     ]);
     expect(written.json.totals.failed).to.equal(6);
     for (const { log } of [serial, parallel, written])
@@ -90,7 +91,7 @@ describe('reportReady', () => {
     ['in parallel in a spec file', { 'a.spec.mjs': SAVES }, [...PLUGIN, ...PARALLEL], 'which only a worker loads'],
   ]) {
     it(`is refused ${where}`, async () => {
-      const { code, messages, stderr } = await runMocha(files, { args });
+      const { code, messages, stderr } = await runMocha(files, { args, needsOwnProcess: true });
       expect(messages.join() + stderr).to.include(message);
       expect(code).to.be.above(0);
     });

@@ -128,13 +128,8 @@ describe('the reporter', () => {
         "import { resource, use } from 'blockspec'; use(resource('r', { scope: 'run', start() {}, stop: () => null.x }));",
       'spec.mjs': "import { feature } from 'blockspec'; feature('f').expect(() => true);",
     };
-    const { json, code } = await report(files, [
-      ...PARALLEL,
-      '--require',
-      'blockspec/plugin',
-      '--require',
-      './setup.mjs',
-    ]);
+    const args = [...PARALLEL, '--require', 'blockspec/plugin', '--require', './setup.mjs'];
+    const { json, code } = await report(files, args, { needsOwnProcess: true });
     expect([code, json.totals]).to.deep.equal([1, { tests: 1, passed: 1, failed: 1, skipped: 0 }]);
   });
 
@@ -268,7 +263,11 @@ describe('the reporter', () => {
 
 describe('other reporters', () => {
   it('mochawesome shows features and their failures', async () => {
-    const run = await runMocha(SAMPLES, { reporter: 'mochawesome', args: ['--reporter-option', 'html=false'] });
+    const run = await runMocha(SAMPLES, {
+      reporter: 'mochawesome',
+      args: ['--reporter-option', 'html=false'],
+      needsOwnProcess: true,
+    });
     const json = run.read('mochawesome-report/mochawesome.json');
     expect(JSON.parse(json).stats).to.include({ tests: 10, passes: 3 });
     expect(json).to.include('✗ then it holds 1');

@@ -172,8 +172,8 @@ export const HOSTILE_SAMPLE = `
 
 export const FILES = ['--reporter-option', 'json=out/a/report.json,html=out/b/report.html,junit=out/c/report.xml'];
 
-export async function report(files, args = [], env) {
-  const run = await runMocha(files, { reporter: 'blockspec/reporter', args: [...FILES, ...args], env });
+export async function report(files, args = [], options = {}) {
+  const run = await runMocha(files, { reporter: 'blockspec/reporter', args: [...FILES, ...args], ...options });
   return Object.assign(run, { json: JSON.parse(run.read('out/a/report.json')) });
 }
 

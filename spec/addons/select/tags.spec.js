@@ -25,7 +25,8 @@ const FILES = {
   },
   'plain.spec.mjs': "it('top', () => {}); describe('outer', () => it('plain', () => {}));",
 };
-const select = (args, env) => runMocha(FILES, { args: ['--require', './setup.mjs', ...args], env });
+const select = (args, env) =>
+  runMocha(FILES, { args: ['--require', './setup.mjs', ...args], env, needsOwnProcess: true });
 const namesOf = ({ tests }) =>
   tests
     .map(({ title, path }) => (title.startsWith('[') ? path.at(-2) : title))

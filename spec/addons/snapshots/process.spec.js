@@ -16,7 +16,10 @@ describe('writing snapshots, with the plugin', () => {
       'nine.cjs': "while (process.listenerCount('exit') < 9) process.on('exit', () => {});",
       'spec.mjs': withPrelude(" feature('f').expect(() => matchesSnapshot(1));"),
     };
-    const { stderr } = await runMocha(files, { args: ['--require', './nine.cjs', ...PLUGIN, '--snapshots=update'] });
+    const { stderr } = await runMocha(files, {
+      args: ['--require', './nine.cjs', ...PLUGIN, '--snapshots=update'],
+      needsOwnProcess: true,
+    });
     expect(stderr).to.match(/^blockspec: Wrote 1 snapshot[^\n]*\n$/);
   });
 });

@@ -23,7 +23,11 @@ for (const mode of [[], [...PARALLEL, ...PLUGIN]]) {
           feature('old').expect(() => matchesSnapshot('changed'));
           feature('new').expect(() => matchesSnapshot('first'));
           feature('drawn').expect(() => ['é'].pop() === 'b');`);
-        const mocha = project(spec, { [SNAP]: snapOf({ 'old old 1': '"approved"' }), 'node_modules/.keep': '' });
+        const mocha = project(
+          spec,
+          { [SNAP]: snapOf({ 'old old 1': '"approved"' }), 'node_modules/.keep': '' },
+          { needsOwnProcess: true },
+        );
         const { stdout, snap, cwd } = await mocha([...PLUGIN, ...mode], {}, 'dot');
         expect(stdout).to.match(/3 failing[^]*- "approved"[^]*There was no snapshot[^]*'é' +false/);
         expect(snap).to.equal(snapOf({ 'new new 1': '"first"', 'old old 1': '"approved"' }));

@@ -30,6 +30,8 @@ const FILES = {
   'c.spec.mjs': user('c'),
   'd.spec.mjs': file("feature('alone').expect(() => true);"),
 };
+// The setup module calls the global listen().
+const runWithSetup = (files, options) => runMocha(files, { ...options, needsOwnProcess: true });
 const REQUIRES = ['--require', 'blockspec/plugin', '--require', './setup.mjs', '--timeout', '10000'];
 
 for (const [mode, args] of Object.entries({
@@ -41,20 +43,20 @@ for (const [mode, args] of Object.entries({
     const around = (...log) => [`run started ${mode === 'parallel'}`, ...log, 'run finished'];
 
     it('starts once and stops once, for all tests or for one', async () => {
-      expect((await runMocha(FILES, { args })).expectGreen(4).log).to.deep.equal(around('start', 'stop'));
-      expect((await runMocha(FILES, { args: [...args, '--grep', 'b pings'] })).expectGreen(1).log).to.deep.equal(
+      expect((await runWithSetup(FILES, { args })).expectGreen(4).log).to.deep.equal(around('start', 'stop'));
+      expect((await runWithSetup(FILES, { args: [...args, '--grep', 'b pings'] })).expectGreen(1).log).to.deep.equal(
         around('start', 'stop'),
       );
     });
 
     it('does not start if no selected test needs it', async () => {
-      expect((await runMocha(FILES, { args: [...args, '--grep', 'alone'] })).expectGreen(1).log).to.deep.equal(
+      expect((await runWithSetup(FILES, { args: [...args, '--grep', 'alone'] })).expectGreen(1).log).to.deep.equal(
         around(),
       );
     });
 
     it('is stopped after --bail', async () => {
-      const run = await runMocha(
+      const run = await runWithSetup(
         { ...FILES, 'a.spec.mjs': user('a', '.and(() => false)') },
         { args: [...args, '--bail'] },
       );
@@ -67,7 +69,7 @@ describe('a run resource across workers', () => {
   const args = [...PARALLEL, ...REQUIRES];
 
   it('is stopped after a worker has crashed', async () => {
-    const run = await runMocha(
+    const run = await runWithSetup(
       { ...FILES, 'a.spec.mjs': user('a', ".and(() => process.kill(process.pid, 'SIGKILL'))") },
       { args },
     );
@@ -82,7 +84,7 @@ describe('a run resource across workers', () => {
       "use(odd('local', () => 1))",
       'use(server).dirties(server)',
     ];
-    const run = await runMocha(
+    const run = await runWithSetup(
       {
         'setup.mjs': SETUP,
         'a.spec.mjs': file(uses.map((call) => `feature('f').${call}.expect(() => true);`).join('')),
@@ -100,7 +102,7 @@ describe('a run resource across workers', () => {
   });
 
   it('asks for the plugin', async () => {
-    const run = await runMocha(
+    const run = await runWithSetup(
       { 'setup.mjs': SETUP, 'a.spec.mjs': user('a') },
       { args: [...PARALLEL, ...REQUIRES.slice(2)] },
     );
@@ -131,7 +133,7 @@ describe('a --require module that tsx loads twice', () => {
 
 describe('a run resource in a serial run', () => {
   it('may be dirtied by a spec, and may be used by every feature', async () => {
-    const run = await runMocha({
+    const run = await runWithSetup({
       'setup.mjs': SETUP,
       'a.spec.mjs': file(
         "use(server); spec('s').dirties(server).feature('f').expect(({ server }) => server.url); feature('g').expect(({ server }) => server.url);",

@@ -29,7 +29,10 @@ describe('a resource of the scope "worker"', () => {
       .expect(({ db }) => db.url === 'url' && db.pid() === process.pid);
   };
   const run = (files, args, env) =>
-    runMocha({ ...files, 'setup.mjs': SETUP }, { args: [...args, '--require', './setup.mjs'], env });
+    runMocha(
+      { ...files, 'setup.mjs': SETUP },
+      { args: [...args, '--require', './setup.mjs'], env, needsOwnProcess: true },
+    );
   const expectPaired = ({ log }) => {
     const numbers = (word) =>
       log
@@ -94,7 +97,7 @@ describe('a resource of the scope "worker"', () => {
       };
       const ended = await runMocha(
         { ...filesOf(1, interrupts), 'setup.mjs': SETUP },
-        { args: [...args, '--require', './setup.mjs'], isFresh: true },
+        { args: [...args, '--require', './setup.mjs'], needsOwnProcess: true },
       );
       expectPaired(ended);
       expect(ended.log.slice(2, -1)).to.deep.equal(['cleanup', 'stop 0']);
