@@ -1,6 +1,7 @@
-// npm run mutation [-- size of the sample] [part of a source file's name]
-// Has Stryker's instrumenter list the mutants of the code that decides verdicts, and runs a seeded sample of them.
-// Stryker's own runners cannot follow our tests into their Mocha processes, so each mutant is written into a copy of the build.
+// npm run mutation [-- size of the sample] [part of a source file's path]
+//
+// Has Stryker's instrumenter list the mutants of the areas in areas.js, and runs a seeded sample of them. Stryker's own
+// runners cannot follow our tests into their Mocha processes, so each mutant is written into a copy of the build.
 
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -11,72 +12,130 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { copyOfSources, createProject } from '../support/install.js';
-import { repository } from '../support/workspace.js';
+import { repository, TIME_LIMIT } from '../support/workspace.js';
+import { AREAS } from './areas.js';
 
-const under = (folder, names) => names.split(' ').map((name) => `spec/${folder}/${name}.spec.js`);
+/** One source file in the bundle, which starts with a comment such as "// lib/runner/blocks/when.ts". */
+const SOURCE_IN_BUNDLE = /^\/\/ (lib\/\S+)\n[^]*?(?=^\/\/ lib\/)/gm;
 
-/** The quickest tests come first, as a mutant's run ends at its first failure. */
-const AREAS = [
-  {
-    name: 'counting',
-    sources: /^lib\/mocks\/(?:counting\/(?!messages)|declaring\/(?:count|interaction|pattern)\.)/,
-    tests: under('mocks', 'counting matching late-calls nested spies evidence doubles model bans leaks messages'),
-  },
-  {
-    name: 'equality',
-    sources: /^lib\/(?:values\/(?:comparing\/(?!describe)|matcher\.)|mocks\/(?:structural-)?matchers)/,
-    tests: [
-      ...under('values', 'equality'),
-      ...under('mocks', 'matchers matching'),
-      ...under('conditions', 'matches'),
-      ...under('mocks', 'leaks counting evidence bans'),
-      ...under('values', 'equality-properties'),
-    ],
-  },
-  {
-    name: 'conditions',
-    sources:
-      /^lib\/conditions\/(?:answers|changes|eventually|pending|truth|verdict|verify|text-rules|source\/(?:facts|slips|shapes))\./,
-    tests: [...under('conditions', 'slips matches helpers verdict false-verdicts'), ...under('runner', 'doubts steps')],
-  },
+/** Code that the bundler wrote, such as init_errors(). */
+const BUNDLERS_CODE = /\binit_\w+\(\)|"use strict"/;
+
+/** This is what .mocharc.cjs sets up, without the build, which would overwrite the mutant. */
+const MOCHA = [
+  'node_modules/mocha/bin/mocha.js',
+  '--no-config',
+  '--require=./spec/support/typescript.cjs',
+  '--require=./spec/support/strict-features.cjs',
+  '--timeout=0',
+  '--bail',
+  '--exit',
 ];
-/** A mutant that makes a file's tests take longer than this has made them hang. */
-const LONGEST_FILE = 60_000;
 
-const [size = '300', wanted = ''] = process.argv.slice(2);
+/** This file starts watches in process groups of their own. They would run for ever if it were killed before it ends them. */
+const WATCH_TESTS = 'spec/mocha/watch.spec.js';
+
+const [sampleSize = '300', wantedPath = ''] = process.argv.slice(2);
+
 const copy = await copyOfSources();
 for (const name of ['spec', 'dist']) cpSync(join(repository, name), join(copy, name), { recursive: true });
 symlinkSync(join(repository, 'node_modules'), join(copy, 'node_modules'), 'junction');
 const bundlePath = join(copy, 'dist/blockspec.cjs');
 const bundle = readFileSync(bundlePath, 'utf8');
 
-/** The bundle names each source file in a comment. */
+/** For each test file that has run without a mutant, the milliseconds after which a mutant has made it hang. */
+const timeLimits = new Map();
+
+/** For each source file, the test file that killed its last mutant. That one is tried first for the next. */
+const lastKillers = new Map();
+
+await runSample(await listMutants());
+
+async function runSample(mutants) {
+  const sample = mutants.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, Number(sampleSize));
+  const killed = [];
+
+  for (const [index, mutant] of sample.entries()) {
+    if (await isKilled(mutant)) killed.push(mutant);
+    else printSurvivor(mutant);
+    if ((index + 1) % 10 === 0) console.log(`Killed ${killed.length} of the first ${index + 1}.`);
+  }
+
+  for (const area of AREAS) {
+    const count = (list) => list.filter((mutant) => mutant.area === area).length;
+    console.log(`${area.name}: killed ${count(killed)} of ${count(sample)}, sampled from ${count(mutants)} mutants.`);
+  }
+  console.log(`Killed ${killed.length} of ${sample.length}, sampled from ${mutants.length} mutants.`);
+}
+
+/** A hash of the mutant's own text, so that an edit elsewhere does not change whether it is in the sample. */
+function rankOf({ source, line, original, replacement }) {
+  return createHash('sha256').update([source, line, original, replacement].join()).digest().readUInt32BE();
+}
+
+function printSurvivor({ source, line, original, replacement }) {
+  const brief = (code) => code.replace(/\s+/g, ' ').slice(0, 160);
+  console.log(`Survived in ${source}: ${brief(line)}\n  - ${brief(original)}\n  + ${brief(replacement)}`);
+}
+
 async function listMutants() {
+  const parts = Array.from(bundle.matchAll(SOURCE_IN_BUNDLE), (match) => {
+    const [content, source] = match;
+    return { content, source, offset: match.index, area: AREAS.find(({ sources }) => sources.test(source)) };
+  });
+  const emptyArea = AREAS.find((area) => !parts.some((part) => part.area === area));
+  if (emptyArea) throw new Error(`No source file is in the area "${emptyArea.name}". Has a folder of lib/ moved?`);
+
+  const instrumenter = await installInstrumenter();
+  const mutants = [];
+  for (const part of parts) {
+    if (part.area && part.source.includes(wantedPath)) mutants.push(...(await mutantsOf(part, instrumenter)));
+  }
+  return mutants;
+}
+
+async function installInstrumenter() {
   const { folder } = await createProject(['@stryker-mutator/instrumenter@9']);
   const entry = createRequire(join(folder, 'package.json')).resolve('@stryker-mutator/instrumenter');
   const { Instrumenter } = await import(pathToFileURL(entry));
-  const instrumenter = new Instrumenter({ debug() {}, info() {}, isDebugEnabled: () => false });
+  const silentLogger = { debug() {}, info() {}, isDebugEnabled: () => false };
+  return new Instrumenter(silentLogger);
+}
+
+async function mutantsOf({ content, source, offset, area }, instrumenter) {
   const options = { plugins: null, excludedMutations: ['StringLiteral'], ignorers: [] };
-  const all = [];
-  for (const { 0: content, 1: source, index } of bundle.matchAll(/^\/\/ (lib\/\S+)\n[^]*?(?=^\/\/ lib\/)/gm)) {
-    const area = AREAS.find(({ sources }) => sources.test(source));
-    if (!area || !source.includes(wanted)) continue;
-    const { mutants } = await instrumenter.instrument([{ name: 'part.js', content, mutate: true }], options);
-    const lines = content.split(/(?<=\n)/);
-    const offsetOf = ({ line, column }) => index + lines.slice(0, line).join('').length + column;
-    for (const { location, replacement, status } of mutants) {
-      const [start, end] = [offsetOf(location.start), offsetOf(location.end)];
-      const [original, line] = [bundle.slice(start, end), lines[location.start.line].trim()];
-      // Those are the bundler's own code.
-      if (status !== 'Ignored' && !/\binit_\w+\(\)|"use strict"/.test(original))
-        all.push({ area, source, start, end, original, line, replacement });
+  const { mutants } = await instrumenter.instrument([{ name: 'part.js', content, mutate: true }], options);
+  const lines = content.split(/(?<=\n)/);
+  const offsetInBundle = ({ line, column }) => offset + lines.slice(0, line).join('').length + column;
+
+  return mutants
+    .filter(({ status }) => status !== 'Ignored')
+    .map(({ location, replacement }) => {
+      const start = offsetInBundle(location.start);
+      const end = offsetInBundle(location.end);
+      const line = lines[location.start.line].trim();
+      return { area, source, start, end, line, original: bundle.slice(start, end), replacement };
+    })
+    .filter(({ original }) => !BUNDLERS_CODE.test(original));
+}
+
+async function isKilled(mutant) {
+  const mutatedBundle = bundleWith(mutant);
+  const lastKiller = lastKillers.get(mutant.source);
+  const files = lastKiller ? [lastKiller, ...mutant.area.tests] : mutant.area.tests;
+
+  for (const file of new Set(files)) {
+    const timeLimit = await timeLimitFor(file);
+    if (!(await passes(file, mutatedBundle, timeLimit))) {
+      lastKillers.set(mutant.source, file);
+      return true;
     }
   }
-  return all;
+  return false;
 }
 
 /** An expression needs brackets, and a statement cannot have them. A build that cannot be parsed would count as killed. */
-function withReplacement(start, end, replacement) {
+function bundleWith({ start, end, replacement }) {
   const withText = (text) => {
     const mutated = bundle.slice(0, start) + text + bundle.slice(end);
     compileFunction(mutated);
@@ -89,36 +148,25 @@ function withReplacement(start, end, replacement) {
   }
 }
 
-async function passes(file) {
-  const args = ['node_modules/mocha/bin/mocha.js', '--no-config', '--timeout', '0', '--bail', '--exit', file];
-  const child = spawn(process.execPath, args, { cwd: copy, stdio: 'ignore', detached: true });
-  const timer = setTimeout(() => process.kill(-child.pid, 'SIGKILL'), LONGEST_FILE);
+/** Before a test file first meets a mutant, it must pass without one. That run also shows how long the file takes. */
+async function timeLimitFor(file) {
+  if (timeLimits.has(file)) return timeLimits.get(file);
+
+  const startedAt = performance.now();
+  if (!(await passes(file, bundle, 600_000))) throw new Error(`${file} fails with no mutant.`);
+  const duration = performance.now() - startedAt;
+
+  const margin = file === WATCH_TESTS ? TIME_LIMIT : 30_000;
+  timeLimits.set(file, 3 * duration + margin);
+  return timeLimits.get(file);
+}
+
+async function passes(file, bundleText, timeLimit) {
+  writeFileSync(bundlePath, bundleText);
+  const child = spawn(process.execPath, [...MOCHA, file], { cwd: copy, stdio: 'ignore', detached: true });
+  // A detached child leads a group of processes, and a negative id names that group.
+  const timer = setTimeout(() => process.kill(-child.pid, 'SIGKILL'), timeLimit);
   const [code] = await once(child, 'exit');
   clearTimeout(timer);
   return code === 0;
-}
-
-async function firstFailing(files) {
-  for (const file of files) if (!(await passes(file))) return file;
-  return undefined;
-}
-
-const broken = await firstFailing(new Set(AREAS.flatMap(({ tests }) => tests)));
-if (broken) throw new Error(`${broken} fails with no mutant.`);
-
-const mutants = await listMutants();
-const rankOf = ({ source, line, original, replacement }) =>
-  createHash('sha256').update([source, line, original, replacement].join()).digest().readUInt32BE();
-const sample = mutants.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, Number(size));
-const brief = (code) => code.replace(/\s+/g, ' ').slice(0, 160);
-const lastKiller = new Map();
-let killed = 0;
-for (const [position, { area, source, start, end, original, line, replacement }] of sample.entries()) {
-  writeFileSync(bundlePath, withReplacement(start, end, replacement));
-  const killer = await firstFailing(new Set([lastKiller.get(source) ?? [], area.tests].flat()));
-  if (killer) lastKiller.set(source, killer);
-  else console.log(`Survived in ${source}: ${brief(line)}\n  - ${brief(original)}\n  + ${brief(replacement)}`);
-  killed += Number(Boolean(killer));
-  if ((position + 1) % 10 === 0 || position === sample.length - 1)
-    console.log(`Killed ${killed} of ${position + 1}, sampled from ${mutants.length} mutants.`);
 }
