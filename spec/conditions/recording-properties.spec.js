@@ -46,7 +46,10 @@ describe('recording', () => {
       (text) => `feature('f').expect(${text.includes('await') ? 'async ' : ''}() => keep(${text}));`,
     );
     const spec = withPrelude([WORLD, ...features].join('\n'));
-    const [plain, recorded] = await Promise.all([runMocha(spec), runMocha(spec, { args: PLUGIN })]);
+    const [plain, recorded] = await Promise.all([
+      runMocha(spec, { needsOwnProcess: true }),
+      runMocha(spec, { args: PLUGIN, needsOwnProcess: true }),
+    ]);
     expect(plain.tests, plain.stderr).to.have.length(expressions.length);
     expect(plain.states).to.include.members(['passed', 'failed']);
     expect(recorded.messages.join()).to.include('Thrown in this condition');

@@ -1,5 +1,6 @@
 import { misuse } from '../../model/errors.js';
 import type { Subscriber } from '../../model/extension.js';
+import { sourceOf } from '../../support/function-source.js';
 import { isFunction } from '../../support/type-guards.js';
 
 /**
@@ -59,5 +60,5 @@ function withoutRepeats(subscribers: readonly Subscriber[]): Subscriber[] {
  */
 function codeOf(extension: Subscriber): string {
   const members = [extension.constructor, ...Object.values(extension)];
-  return members.filter(isFunction).join();
+  return members.filter(isFunction).map(sourceOf).join();
 }

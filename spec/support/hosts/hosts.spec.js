@@ -6,10 +6,12 @@ const PASSING_TEST = "it('passes', () => log(process.pid));";
 
 describe('a run in a shared process', () => {
   const LEFTOVERS = [
-    ['configure({ strict: true });', "it called blockspec's global configure()"],
+    // It throws if this process has run a feature before.
+    ['try { configure({ strict: true }); } catch {}', "it called blockspec's global configure()"],
     ['listen({ blockEntered() {} });', "it called blockspec's global listen()"],
     ["await import('blockspec/esm');", 'it loaded blockspec/esm'],
     ['Math.random = () => 0;', 'it changed Math.random'],
+    ["Function.prototype[Symbol.toPrimitive] = () => '';", 'it changed Function.prototype.Symbol(Symbol.toPrimitive)'],
     ['globalThis.shared = 1;', 'it changed globalThis.shared'],
     ["import { should } from 'chai'; should();", 'it changed Object.prototype.should'],
     ["import { config } from 'chai'; config.truncateThreshold = 0;", 'it changed chai.config.truncateThreshold'],

@@ -28,7 +28,8 @@ export async function watchForLeftovers({ Mocha, loaders, importPackage, blocksp
   const report = reporterTo(leftoversFile);
   const dist = dirname(blockspecFile);
   const blockspecCode = fs.readFileSync(join(dist, 'blockspec.cjs'), 'utf8');
-  const isFromBlockspec = (value) => typeof value === 'function' && blockspecCode.includes(String(value));
+  const isFromBlockspec = (value) =>
+    typeof value === 'function' && blockspecCode.includes(Function.prototype.toString.call(value));
 
   const objects = sharedObjects(Mocha, await importPackage('chai'));
   const firstMembers = membersOf(objects);
@@ -116,6 +117,7 @@ function sharedObjects(Mocha, chai) {
     Reflect,
     'Object.prototype': Object.prototype,
     'Array.prototype': Array.prototype,
+    'Function.prototype': Function.prototype,
     'Module.prototype': Module.prototype,
     'Mocha.prototype': Mocha.prototype,
     'Runnable.prototype': Mocha.Runnable.prototype,
@@ -132,10 +134,12 @@ function sharedObjects(Mocha, chai) {
 function membersOf(objects) {
   const members = new Map();
   for (const [objectName, object] of Object.entries(objects)) {
-    for (const key of Object.getOwnPropertyNames(object)) {
-      const isExpectedGlobal = MOCHA_GLOBAL.test(key) || BLOCKSPEC_GLOBAL.test(key);
-      if (object === globalThis && isExpectedGlobal) continue;
-      members.set(`${objectName}.${key}`, Object.getOwnPropertyDescriptor(object, key));
+    for (const key of Reflect.ownKeys(object)) {
+      // Packages keep their own state on the process and the global object, under symbols.
+      const isPrivateState = typeof key === 'symbol' && !objectName.endsWith('.prototype');
+      const isExpectedGlobal = MOCHA_GLOBAL.test(String(key)) || BLOCKSPEC_GLOBAL.test(String(key));
+      if (isPrivateState || (object === globalThis && isExpectedGlobal)) continue;
+      members.set(`${objectName}.${String(key)}`, Object.getOwnPropertyDescriptor(object, key));
     }
   }
   return members;
