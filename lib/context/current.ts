@@ -9,7 +9,7 @@ import { misuse } from '../model/errors.js';
 import type { Iteration } from '../model/events.js';
 import type { BlockKind } from '../model/grammar.js';
 import type { Site } from '../support/site.js';
-import type { Helpers } from './helpers.js';
+import type { Helpers, OutsideWork } from './helpers.js';
 
 /** What becomes of calls from code that an earlier iteration left running. */
 export type LeftoverCalls = 'count' | 'ignore';

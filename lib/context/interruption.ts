@@ -1,6 +1,8 @@
 // An interruption is a signal, such as that of Ctrl-C, that blockspec has caught. From then on nothing new starts, and the
 // run ends in its usual order. Each part that can be waiting for the user's code listens here, and cuts its wait short.
 
+import { namedError, withKind } from '../model/errors.js';
+
 /** After an interruption, this is the limit in milliseconds for a wait that would otherwise have none. */
 export const LIMIT_AFTER_INTERRUPTION = 10_000;
 

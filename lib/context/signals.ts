@@ -1,6 +1,11 @@
 // Turns a signal into an interruption. blockspec listens only while it has something to stop, because a listener keeps a
 // signal from ending an endless loop, and because users' tests count the listeners.
 
+import { now } from '../support/clock.js';
+import { sourceOf } from '../support/function-source.js';
+import { interrupt, isInterrupted, type Signal } from './interruption.js';
+import { listenTo } from './patches.js';
+
 const PATCH_OF = { SIGINT: 'interrupt', SIGTERM: 'terminate', SIGHUP: 'hangUp' } as const;
 const ALL_SIGNALS = Object.keys(PATCH_OF) as Signal[];
 

@@ -1,6 +1,7 @@
 // `.lock(name)` keeps work apart under --parallel. A worker asks for all the locks that it will need at once, and never
 // while it holds one. So locks cannot deadlock.
 
+import { interruptionError, isInterrupted } from '../../context/interruption.js';
 import type { AddOn, RunContext, RunHooks } from '../../mocha/add-on.js';
 import { askAndHold, type Connection, requireLink } from '../../mocha/workers/link.js';
 import type { FeatureModel } from '../../model/feature-model.js';
@@ -96,4 +97,6 @@ async function grantLocks(names: readonly string[], line: Connection): Promise<v
   const release = turn.then(() => line.closed);
   for (const name of names) releases.set(name, release);
   await turn;
+  // The holder may have let go because of an interruption, of which the next worker has not yet heard.
+  if (isInterrupted()) throw interruptionError();
 }

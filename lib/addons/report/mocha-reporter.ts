@@ -1,8 +1,7 @@
-import { failAtExit, watchForCrashAfterRun, witnessExit } from '../../mocha/ending/exit-code.js';
+import { failAtExit, onFailureAtExit, watchForCrashAfterRun } from '../../mocha/ending/exit-code.js';
 import { observeMocha } from '../../mocha/run/observe.js';
 import { misuse } from '../../model/errors.js';
-import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
-import { takeLateFailures } from '../../runner/failures/late-failures.js';
+import { takeLateError } from '../../runner/failures/late-failures.js';
 import { warn } from '../../support/stderr.js';
 import { ConsoleReporter } from './console/console-reporter.js';
 import { setReportMode } from './report-mode.js';
@@ -54,15 +53,15 @@ export class Reporter {
     runner.on('end', () => {
       consoleReporter.runEnded(this.#record.report());
       // From here on, an uncaught exception also goes to the callback of `onFailureAtExit`.
-      witnessCrash();
+      watchForCrashAfterRun();
     });
   }
 
   /** Mocha calls this last, and makes an exit code of the number that is passed to `exit`. */
   done(failures: number, exit: (failures: number) => void): void {
     const hasLateFailure = this.#recordLateFailure();
-    // Mocha also fails a run for a global teardown that throws, and under --fail-zero. No event tells a reporter of
-    // those.
+    // Mocha also fails a run for a global teardown that throws, and under --fail-zero. Neither has an event, so they
+    // show only as a higher count of failures.
     if (failures > this.#runner.stats.failures) this.#record.addFailure(new Error(FAILED_OUTSIDE_TESTS));
     this.#record.stopClock();
     if (this.#reportsToGithub) reportToGithub(this.#record.report());
@@ -71,14 +70,15 @@ export class Reporter {
     if (hasLateFailure) addedFailures++;
     // mocha-multi-reporters ignores the number that is passed to `exit`, so the exit code must be set in another way.
     if (this.#isUnderMultiReporters && addedFailures > 0) {
+      // The function returns a message to fail the run. It returns none if the exit code shows a failure already.
       failAtExit(() => (process.exitCode ? undefined : 'The run failed, for the reason above.'));
     }
     exit(failures + addedFailures);
   }
 
   /**
-   * A listener or the global teardown may fail after Mocha's last event. Returns whether anything failed
-   * so late.
+   * A listener or the global teardown may fail after Mocha's last event. This records such a failure, and returns whether
+   * there was one.
    */
   #recordLateFailure(): boolean {
     const error = takeLateError();

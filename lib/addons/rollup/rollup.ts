@@ -1,5 +1,6 @@
 // `.rollup()` runs all the rows of a feature in one Mocha test, which reports each row that fails.
 
+import { isInterrupted } from '../../context/interruption.js';
 import type { AddOn, RunContext } from '../../mocha/add-on.js';
 import type { RowResult, TestBody, TestResult } from '../../mocha/tests/test-body.js';
 import { isGeneratedTable } from '../../model/feature-model.js';
@@ -54,9 +55,11 @@ function rollupBody(testCases: readonly TestCase[], plan: Plan, run: RunContext)
       if (isFailure(verdict)) failedRows.add(testCase.name, verdict);
       if (status === 'skipped' && run.mochaOptions['forbidPending'] === true)
         failedRows.add(testCase.name, forbiddenSkip(plan));
+      if (isFailure(verdict) && isInterrupted()) break;
     }
     const failure = failedRows.toFailure(testCases.length);
     if (failure) return { verdict: failure, rows: results };
+    // The test is pending if no row has passed, or if the feature's `.failing()` has excused a row.
     const hasPassedRow = results.some(({ status }) => status === 'passed');
     const isKnownToFail = plan.failing !== undefined && hasExcusedRow;
     return { verdict: hasPassedRow && !isKnownToFail ? 'passed' : 'skipped', rows: results };
@@ -88,7 +91,7 @@ class FailedRows {
     if (this.#inFull.length < ROWS_IN_FULL) {
       this.#inFull.push(`${name}:\n${indent(describeFailure(failure))}`);
     } else {
-      // This also drops the bars of a diagram.
+      // Each run of white space becomes one space. So do the `|` bars with which a diagram points at its values.
       const oneLine = describeError(cause.error).replace(/[\s|]+/g, ' ');
       this.#inBrief.push(`${name}: ${clip(oneLine, 120)}`);
     }

@@ -1,6 +1,7 @@
 // Under --parallel, the main process starts each run resource when the first worker asks for it. Workers get a copy of
 // its value.
 
+import { listenForSignals } from '../../context/signals.js';
 import { briefing } from '../../mocha/workers/briefing.js';
 import { askMain } from '../../mocha/workers/link.js';
 import { mainLifetime } from '../../mocha/workers/main-process.js';

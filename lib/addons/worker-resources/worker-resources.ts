@@ -1,5 +1,11 @@
 // Under --parallel, Mocha runs each file by itself. This add-on gives a worker the resources that outlast a file.
 
+import { perRun } from '../../context/run.js';
+import type { AddOn } from '../../mocha/add-on.js';
+import { workerNumber } from '../../mocha/workers/worker-process.js';
+import { ResourcePool } from '../../runner/lifetimes/resources.js';
+import { RemotePool, valueForWorker } from './run-scope.js';
+
 /** A worker's run lasts for all its files. The resources stop when the main process ends the worker. */
 const workerPool = perRun(() => new ResourcePool(workerNumber));
 

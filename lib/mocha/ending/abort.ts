@@ -1,5 +1,16 @@
 // After an interruption, makes Mocha's runner start no further test, and go on to its remaining hooks.
 
+import { activeIteration } from '../../context/current.js';
+import {
+  interruptionError,
+  isInterrupted,
+  LIMIT_AFTER_INTERRUPTION,
+  onInterruption,
+} from '../../context/interruption.js';
+import { withoutRetry } from '../internals/running-test.js';
+import type { Runnable, Runner, Test, TestDone } from '../mocha-types.js';
+import { isOwnHook } from '../tests/hooks.js';
+
 /** Returns the function to call when the runner has ended. */
 export function abortOnInterruption(runner: Runner): () => void {
   let runningHook: Runnable | undefined;

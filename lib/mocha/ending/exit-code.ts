@@ -1,5 +1,12 @@
 // The last step of a run. A failure that comes too late for any test or hook is printed as the process exits, and fails the run.
 
+import { atExit } from '../../context/exit.js';
+import { listenTo } from '../../context/patches.js';
+import { perRun } from '../../context/run.js';
+import { takeLateMessage } from '../../runner/failures/late-failures.js';
+import { warn } from '../../support/stderr.js';
+import { isCatchingExceptions } from './strays.js';
+
 /** Returns the message of a failure, if there is one. */
 type Check = () => string | undefined;
 

@@ -8,6 +8,20 @@
 // 5. Mocha runs its global teardown, and has its result. This file takes over from there.
 // 6. The process exits, and exit-code.ts accounts for whatever has failed since step 4.
 
+import { interruptingSignal, interruptionError, isInterrupted, onInterruption } from '../../context/interruption.js';
+import { isRunning } from '../../context/run.js';
+import { exitCodeFor, listenForSignals } from '../../context/signals.js';
+import { createActivity, failureOf, timeoutError } from '../../runner/failures/failure.js';
+import { addLateFailure } from '../../runner/failures/late-failures.js';
+import { stopLiveResources } from '../../runner/lifetimes/live-resources.js';
+import { settlesWithin } from '../../support/clock.js';
+import type { RunContext } from '../add-on.js';
+import { isMochaCommand } from '../internals/attach.js';
+import { takeMochasSignalListener } from '../internals/signal-listeners.js';
+import type { RunDone } from '../mocha-types.js';
+import { reportLeftoversAtExit } from './exit-code.js';
+import { setRunIsOver } from './strays.js';
+
 /** After an interruption, the reporters and the global teardown have this many milliseconds together. */
 const TEARDOWN_LIMIT = 60_000;
 
@@ -65,7 +79,11 @@ export function listenForInterruption(): void {
 export function limitTeardown(): void {
   onInterruption((signal) => {
     const giveUp = (): void => {
-      const error = timeoutError(TEARDOWN_LIMIT, 'the reporters and the global teardown', 'The process ends without them.');
+      const error = timeoutError(
+        TEARDOWN_LIMIT,
+        'the reporters and the global teardown',
+        'The process ends without them.',
+      );
       addLateFailure(failureOf(error, createActivity('signal', 'the end of the run')));
       process.exit(exitCodeFor(signal));
     };

@@ -1,6 +1,18 @@
 // A stray error is an uncaught exception or an unhandled rejection. This file sends each one to whatever caused it: an iteration,
 // or a fixture, resource or listener. If that has ended, the error goes on the list of late failures.
 
+import { activeIteration, callingIteration, callingOutsideWork, type RunningIteration } from '../../context/current.js';
+import { activeOutsideWork, type OutsideWork } from '../../context/helpers.js';
+import { listenTo } from '../../context/patches.js';
+import { errorKindOf, namedError, withKind } from '../../model/errors.js';
+import { createActivity, failureOf } from '../../runner/failures/failure.js';
+import { addLateFailure, lateFailureCount } from '../../runner/failures/late-failures.js';
+import { noop } from '../../support/functions.js';
+import { describeError } from '../../values/printing/error-text.js';
+import { isMochaCommand } from '../internals/attach.js';
+import { mochasExceptionListener } from '../internals/runner.js';
+import type { MochaOptions, Runner } from '../mocha-types.js';
+
 /**
  * Mocha's listener for uncaught exceptions, while blockspec has taken its place and Mocha's tests are running. It gets the
  * exceptions of plain tests and hooks.

@@ -1,17 +1,21 @@
 // Mocha gives a library no access to its runner or its options, so a few of its methods are wrapped to get at them.
 
 import { dirname, relative } from 'node:path';
-import { around } from '../../context/patches.js';
+import { around, wrap } from '../../context/patches.js';
 import { withoutFakes } from '../../support/built-ins.js';
 import { realPath } from '../../support/files/file-system.js';
 import { mochaMainFiles } from '../../support/load.js';
-import type { MochaInstance, MochaOptions, Runner, Suite } from '../mocha-types.js';
+import type { MochaInstance, MochaOptions, RunDone, Runner, Suite } from '../mocha-types.js';
 
 /** Observes each Mocha in this process. In an `around…` method, `proceed` calls Mocha's own method. */
 export interface MochaObserver {
   created(mocha: MochaInstance): void;
   /** `proceed` makes the runner and the reporter, and starts the global set-up. It takes the function for the result. */
-  aroundStart(mocha: MochaInstance, proceed: (done: RunDone | undefined) => unknown, done: RunDone | undefined): unknown;
+  aroundStart(
+    mocha: MochaInstance,
+    proceed: (done: RunDone | undefined) => unknown,
+    done: RunDone | undefined,
+  ): unknown;
   fileStarted(root: Suite, file: string, mocha: MochaInstance): void;
   fileLoaded(root: Suite, mocha: MochaInstance, file?: string): void;
   aroundRun(runner: Runner, options: MochaOptions, proceed: () => Promise<unknown>): Promise<unknown>;

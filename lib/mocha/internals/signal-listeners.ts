@@ -1,3 +1,7 @@
+import { announcePatch } from '../../context/patches.js';
+import { sourceOf } from '../../support/function-source.js';
+import type { AnyFunction } from '../../support/type-guards.js';
+
 /** Mocha's listeners for SIGINT can be known only by their name or their text. */
 const IS_MOCHAS = {
   parallel: (listener: AnyFunction): boolean => listener.name === 'sigIntListener',

@@ -1,3 +1,8 @@
+import { wrap } from '../../context/patches.js';
+import { libraryRequire } from '../../support/load.js';
+import { safeGet } from '../../support/objects.js';
+import { hasMethod } from '../../support/type-guards.js';
+
 /** Stands between Mocha's parallel runner and its pool of workers. In each method, `proceed` calls the pool's own. */
 export interface PoolObserver {
   runFile(maxWorkers: number, proceed: () => Promise<unknown>): Promise<unknown>;

@@ -1,11 +1,11 @@
 // The global fixtures and the root hook that the plugin exports, and that Mocha finds by their names.
 
 import { isRecordingWanted } from '../../conditions/recording/load-hooks.js';
+import { reportLeftoversAtExit } from '../ending/exit-code.js';
 import { rootOf } from '../internals/insertion-point.js';
 import type { Context, Suite } from '../mocha-types.js';
 import { sessions } from '../tests/session.js';
 import { closeMainProcess, openMainProcess } from '../workers/main-process.js';
-import { reportLeftoversAtExit } from '../ending/exit-code.js';
 import { contextOf, existingContextOf } from './run-context.js';
 import { failIfNothingWasSelected } from './supervise.js';
 

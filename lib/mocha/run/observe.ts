@@ -1,17 +1,19 @@
 // Follows each run of Mocha in this process, from its first file to its end, so that none ends green by accident.
 
 import { startKeepingBadTables } from '../../context/bad-tables.js';
-import { asRun, isLoading, noteLoading, prepareRun } from '../../context/run.js';
-import { tryOr } from '../../support/functions.js';
+import { asRun, isLoading, isNestedRun, noteLoading, prepareRun } from '../../context/run.js';
+import { noop, tryOr } from '../../support/functions.js';
 import { loadedMochas } from '../../support/load.js';
 import { watchSuiteCallbacks } from '../declaring/async-suites.js';
+import { failAtExit } from '../ending/exit-code.js';
+import { endingOf, noteFailedStart, takeOverWatch } from '../ending/sequence.js';
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from '../internals/attach.js';
 import { findInsertionPoint, rootOf } from '../internals/insertion-point.js';
 import { hasStarted } from '../internals/suite-tree.js';
 import { addDefaultSpec, removeRepeatedFiles } from '../loading/default-spec.js';
 import { loadAndStart } from '../loading/serial-watch.js';
-import type { MochaInstance, MochaOptions, Suite } from '../mocha-types.js';
-import { failAtExit } from '../ending/exit-code.js';
+import type { MochaInstance, MochaOptions, RunDone, Suite } from '../mocha-types.js';
+import { runFileInWorker } from '../workers/worker-process.js';
 import { EXIT_ADVICE } from './progress.js';
 import { asksForWorkers, contextOf, existingContextOf } from './run-context.js';
 import { superviseRun } from './supervise.js';
@@ -90,7 +92,11 @@ function isWatch(options: MochaOptions): boolean {
   return Boolean(options['watch']) && isMochaCommand() && !isInWorker(options);
 }
 
-function startRun(mocha: MochaInstance, proceed: (done: RunDone | undefined) => unknown, done: RunDone | undefined): unknown {
+function startRun(
+  mocha: MochaInstance,
+  proceed: (done: RunDone | undefined) => unknown,
+  done: RunDone | undefined,
+): unknown {
   const run = contextOf(mocha.suite, mocha.options);
   if (run.role !== 'worker') removeRepeatedFiles(mocha);
   for (const hooks of run.hooks) hooks.beforeStart?.(mocha);

@@ -1,6 +1,7 @@
+import { isInterrupted } from '../../context/interruption.js';
 import { pluralize } from '../../support/words.js';
-import type { MochaOptions, Runnable, Runner, Suite, Test } from '../mocha-types.js';
 import { failAtExit } from '../ending/exit-code.js';
+import type { MochaOptions, Runnable, Runner, Suite, Test } from '../mocha-types.js';
 
 export const EXIT_ADVICE =
   "If the code under test calls process.exit(), stub that, as in iteration.sandbox.stub(process, 'exit').";
@@ -86,7 +87,7 @@ export class Progress {
     const sentences = [`The process ended ${this.#describeMoment()}.`];
     if (isCutShort && testsLeft > 0) sentences.push(`${pluralize(testsLeft, 'test')} had not finished.`);
     if (failures > 0) sentences.push(`There had been ${pluralize(failures, 'failure')}.`);
-    sentences.push(EXIT_ADVICE);
+    if (!isInterrupted()) sentences.push(EXIT_ADVICE);
     return sentences.join(' ');
   };
 

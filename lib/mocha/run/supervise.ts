@@ -2,20 +2,21 @@
 
 import { markAsReported, stopKeepingBadTables, unreportedBadTables } from '../../context/bad-tables.js';
 import { onBehalfOf, type PlainTest, setActivePlainTest } from '../../context/current.js';
-import { errorFor, testFailureOf } from '../../runner/failures/failure-message.js';
+import { isInterrupted } from '../../context/interruption.js';
 import { createActivity, type Failure, failureOf } from '../../runner/failures/failure.js';
-import { addLateFailure, takeLateFailures } from '../../runner/failures/late-failures.js';
+import { addLateFailure, takeLateError } from '../../runner/failures/late-failures.js';
 import { checkFakeTimers } from '../../runner/iteration/fake-timers.js';
 import type { RunContext } from '../add-on.js';
 import { awaitDeclarations, awaitLeftoverWork, lateDeclarationTimeout } from '../declaring/async-suites.js';
+import { abortOnInterruption, runUntilInterrupted } from '../ending/abort.js';
+import { reportLeftoversAtExit } from '../ending/exit-code.js';
+import { limitTeardown, listenForInterruption } from '../ending/sequence.js';
 import { aroundPlainTests } from '../internals/around-tests.js';
-import { addLastCheck, recount, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
+import { addLastCheck, failAsHook, recount, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
 import { staleModulesError } from '../loading/stale-modules.js';
 import type { Runner } from '../mocha-types.js';
 import { endsWithReport, OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
-import { beginIdling, endIdling } from '../workers/idle.js';
-import { briefWorkers, mainLifetime } from '../workers/main-process.js';
-import { reportLeftoversAtExit } from '../ending/exit-code.js';
+import { briefWorkers, mainLifetime, superviseWorkers } from '../workers/main-process.js';
 import { Progress } from './progress.js';
 
 /** A serial run waits for all that its tests left running. A worker can afford only these milliseconds for each file. */
@@ -27,7 +28,8 @@ export async function superviseRun(run: RunContext, runner: Runner, proceed: () 
   run.progress = progress;
   stopKeepingBadTables();
   if (run.role !== 'worker') listenForInterruption();
-  const release = run.role === 'main' ? superviseWorkers(runner, () => afterLastWorker(run, runner)) : prepareRunner(run, runner);
+  const release =
+    run.role === 'main' ? superviseWorkers(runner, () => afterLastWorker(run, runner)) : prepareRunner(run, runner);
   for (const hooks of run.hooks) hooks.runStarted?.(runner);
   if (run.role === 'main') briefWorkers(run);
   try {

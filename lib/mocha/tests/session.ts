@@ -8,13 +8,12 @@ import { addLateFailure, takeLateFailures } from '../../runner/failures/late-fai
 import { lifetimeOf, type LifetimeOwner } from '../../runner/lifetimes/lifetime.js';
 import { type Listeners, listenersOf } from '../../runner/listeners/subscriptions.js';
 import { getOrCreate } from '../../support/collections.js';
-import { noop } from '../../support/functions.js';
 import { warn } from '../../support/stderr.js';
 import type { RunContext, RunHooks } from '../add-on.js';
+import { reportLeftoversAtExit } from '../ending/exit-code.js';
+import { catchStraysOf } from '../ending/strays.js';
 import { type MakeTest, testMaker } from '../internals/lean-tests.js';
 import type { Suite, Test, TestConstructor } from '../mocha-types.js';
-import { reportLeftoversAtExit } from '../ending/exit-code.js';
-import { catchExceptions, catchRejections } from '../ending/strays.js';
 import { briefing } from '../workers/briefing.js';
 import { addClosingHook, addFirstHook, closingOnDemand } from './hooks.js';
 import type { TestWrapper } from './test-wrapper.js';

@@ -1,3 +1,11 @@
+import { interrupt, isInterrupted, LIMIT_AFTER_INTERRUPTION, type Signal } from '../../context/interruption.js';
+import { createActivity, failureOf, timeoutError } from '../../runner/failures/failure.js';
+import { addLateFailure } from '../../runner/failures/late-failures.js';
+import { isDebugged, now } from '../../support/clock.js';
+import { tryOr } from '../../support/functions.js';
+import type { Connection } from './link.js';
+import type { Joining, MessageToMain, MessageToWorker } from './messages.js';
+
 /** How long a worker that is to stop may send nothing, in milliseconds. After an interruption, the limit is shorter. */
 const SILENCE_LIMIT = 60_000;
 

@@ -7,7 +7,6 @@ import type * as Net from 'node:net';
 import { join, resolve } from 'node:path';
 import { atExit } from '../../context/exit.js';
 import { errorKindOf, misuse, namedError, withKind } from '../../model/errors.js';
-import { stopIfInterrupted } from '../../runner/lifetimes/interruption.js';
 import { remove } from '../../support/files/file-system.js';
 import { noop, tryOr } from '../../support/functions.js';
 import { lazyModule } from '../../support/load.js';

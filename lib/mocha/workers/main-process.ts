@@ -1,15 +1,25 @@
 // The main process of a parallel run with the plugin. It holds the run's resources, calls the listeners of the run's
 // events, and answers the workers. Under --watch, it stays open for many runs.
 
-import { createActivity, failureOf } from '../../runner/failures/failure.js';
+import { atExit } from '../../context/exit.js';
+import { onInterruption } from '../../context/interruption.js';
+import { missingMemberError } from '../../context/patches.js';
+import { listenForSignals } from '../../context/signals.js';
 import { addLateFailure } from '../../runner/failures/late-failures.js';
 import { Lifetime } from '../../runner/lifetimes/lifetime.js';
 import { listenersOf } from '../../runner/listeners/subscriptions.js';
+import { noop } from '../../support/functions.js';
 import type { RunContext } from '../add-on.js';
+import { catchAllStrays } from '../ending/strays.js';
+import { isMochaCommand } from '../internals/attach.js';
+import { takeMochasSignalListener } from '../internals/signal-listeners.js';
+import { observeNextPool } from '../internals/worker-pool.js';
+import type { Runner } from '../mocha-types.js';
 import { baseCommandOf } from '../run/command-line.js';
-import { catchRejections } from '../ending/strays.js';
 import { sendBriefing } from './briefing.js';
 import { openLink, pathOfLink, type Requests } from './link.js';
+import type { Joining } from './messages.js';
+import { WorkerSupervisor } from './pool.js';
 
 /** There is no test whose timeout could apply to a listener of the run's events. */
 export const LISTENER_TIMEOUT = 60_000;

@@ -1,5 +1,7 @@
 // Each worker keeps one connection to the main process for as long as it lives. These are the messages on it.
 
+import type { Signal } from '../../context/interruption.js';
+
 /** What a worker sends with its request `join`. */
 export interface Joining {
   readonly pid: number;

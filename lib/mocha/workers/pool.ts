@@ -1,6 +1,14 @@
 // The main process's part in the end of a parallel run. It holds back the files that have not started, has each worker stop its
 // resources before Mocha ends that worker, and notices a worker that has died.
 
+import { interruptionError, type Signal } from '../../context/interruption.js';
+import { timeoutError } from '../../runner/failures/failure.js';
+import { settlesWithin } from '../../support/clock.js';
+import type { PoolObserver } from '../internals/worker-pool.js';
+import { failInWorker, JoinedWorker } from './joined-worker.js';
+import type { Connection } from './link.js';
+import type { Joined, Joining } from './messages.js';
+
 /** What Mocha's pool returns for a file that has no test. */
 const NO_RESULTS = { failureCount: 0, events: [] };
 /** After an interruption, a worker that has stopped has this long to hand in its results, in milliseconds. */
@@ -46,7 +54,8 @@ export class WorkerSupervisor implements PoolObserver {
 
   /** Mocha's pool has a queue of its own, from which a file could not be taken back. So the files wait here. */
   async runFile(maxWorkers: number, proceed: () => Promise<unknown>): Promise<unknown> {
-    if (this.#startsFiles && this.#busyWorkers >= maxWorkers) await new Promise<void>((go) => this.#waitingFiles.push(go));
+    if (this.#startsFiles && this.#busyWorkers >= maxWorkers)
+      await new Promise<void>((go) => this.#waitingFiles.push(go));
     else this.#busyWorkers++;
     if (!this.#startsFiles) return NO_RESULTS;
 
@@ -120,7 +129,8 @@ export class WorkerSupervisor implements PoolObserver {
     const mayHaveDeadWorker = deaths > 0 || this.#signal !== undefined;
     const limit = mayHaveDeadWorker ? EXIT_LIMIT_AFTER_DEATH : EXIT_LIMIT;
     const hasEnded = await settlesWithin(limit, terminate(this.#signal !== undefined));
-    if (!hasEnded && !mayHaveDeadWorker) failInWorker(timeoutError(limit, 'the wait for a worker to exit', 'It has probably died.'), 'a worker');
+    if (!hasEnded && !mayHaveDeadWorker)
+      failInWorker(timeoutError(limit, 'the wait for a worker to exit', 'It has probably died.'), 'a worker');
     await this.#afterWorkers();
   }
 }

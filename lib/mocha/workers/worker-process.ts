@@ -1,6 +1,17 @@
 // A worker's part in a parallel run, between its files and at its end. Mocha would end a worker with no warning, and leaves it
 // with no listener for stray errors between two files.
 
+import { onBehalfOf } from '../../context/current.js';
+import { interrupt, onInterruption } from '../../context/interruption.js';
+import { addLateFailure, setLateFailureListener, takeLateMessage } from '../../runner/failures/late-failures.js';
+import { stopLiveResources } from '../../runner/lifetimes/live-resources.js';
+import { nextTurn } from '../../support/clock.js';
+import { noop } from '../../support/functions.js';
+import { catchAllStrays } from '../ending/strays.js';
+import { briefing } from './briefing.js';
+import { askAndHold, type Connection, requireLink } from './link.js';
+import type { Joined, Joining, MessageToMain, MessageToWorker } from './messages.js';
+
 const ALIVE_INTERVAL = 1000;
 
 let joining: Promise<Joined> | undefined;

@@ -1,16 +1,16 @@
 // Takes one iteration through its set-up, its blocks and its cleanup.
 
 import { onBehalfOf, setActiveIteration } from '../../context/current.js';
+import { interruptionError, isInterrupted } from '../../context/interruption.js';
 import { noteIterationEnd, noteIterationStart } from '../../mocks/doubles/history.js';
 import { checkIterationCounts } from '../../mocks/iteration/lifecycle.js';
 import type { IterationResult } from '../../model/events.js';
 import { testTime } from '../../support/clock.js';
-import type { Resume, Routine } from '../../support/routine.js';
+import { type Resume, RETURNED, type Routine } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
 import { checkFakeTimers, fakeClock, noteFakeTimers } from '../iteration/fake-timers.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import { isWhenPlan } from '../iteration/plan.js';
-import { isInterrupted } from '../lifetimes/interruption.js';
 import { emit } from '../listeners/emit.js';
 import { intercept } from '../listeners/intercept.js';
 import { allResults, runBlock } from './block.js';
@@ -27,7 +27,7 @@ export function perform(run: IterationRun, beforeVerdict: (() => void) | undefin
   if (isInterrupted()) {
     run.fail(interruptionError());
     run.end();
-    resume(false, undefined);
+    resume(RETURNED, undefined);
     return;
   }
   const finish: Resume = (failed, value) => {

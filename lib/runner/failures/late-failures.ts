@@ -7,6 +7,13 @@
 //
 // The list belongs to the process, as such a failure may come after its run. In a watch, the next run reports it.
 
+import type { FeatureModel } from '../../model/feature-model.js';
+import { warn } from '../../support/stderr.js';
+import { indent } from '../../support/words.js';
+import { describeError } from '../../values/printing/error-text.js';
+import { describeFailure, errorFor, testFailureOf } from './failure-message.js';
+import { createActivity, type Failure } from './failure.js';
+
 const failures: Failure[] = [];
 let countEver = 0;
 let onAdded: (() => void) | undefined;

@@ -1,5 +1,10 @@
 // The resources of this process that have begun to start and have not yet stopped, whichever pool holds them.
 
+import { listenForSignals } from '../../context/signals.js';
+import type { ResourceModel, ResourceScope } from '../../model/resource-model.js';
+import { noop } from '../../support/functions.js';
+import type { Failure } from '../failures/failure.js';
+
 type Stop = () => Promise<Failure[]>;
 
 /** From the shortest scope to the longest. */

@@ -1,13 +1,16 @@
 // Runs the user's code that belongs to no iteration, such as a `setupSpec`, the start of a resource, or a listener of specs.
 
-import { onBehalfOf } from '../../context/current.js';
+import { asOutsideWork } from '../../context/current.js';
 import { Helpers, outsideWork, type OutsideWork } from '../../context/helpers.js';
+import { LIMIT_AFTER_INTERRUPTION, onInterruption } from '../../context/interruption.js';
 import { errorKindOf } from '../../model/errors.js';
 import type { Listener } from '../../model/events.js';
 import { isDebugged, LONGEST_TIMER, nextTurn } from '../../support/clock.js';
+import { noop } from '../../support/functions.js';
 import { toPromise } from '../../support/routine.js';
 import type { Site } from '../../support/site.js';
 import { type Activity, type Failure, failureOf, MORE_TIME_ADVICE, timeoutError } from '../failures/failure.js';
+import { addLateFailure } from '../failures/late-failures.js';
 import { callListener, listenerError, nameListener } from '../listeners/emit.js';
 import type { EventName } from '../listeners/subscriptions.js';
 

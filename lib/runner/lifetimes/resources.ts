@@ -1,3 +1,4 @@
+import { interruptionError, isInterrupted } from '../../context/interruption.js';
 import { reliesOn, type ResourceModel } from '../../model/resource-model.js';
 import { getOrCreate } from '../../support/collections.js';
 import { noop } from '../../support/functions.js';
@@ -5,7 +6,7 @@ import { setOwn } from '../../support/objects.js';
 import { type Dictionary, hasMethod } from '../../support/type-guards.js';
 import { type Activity, type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
 import { addLateFailure } from '../failures/late-failures.js';
-import { stopIfInterrupted } from './interruption.js';
+import { inOrderOfStopping, noteLiveResource } from './live-resources.js';
 import { type Limit, runOutsideIteration } from './outside-iteration.js';
 import { strictView } from './strict-view.js';
 
