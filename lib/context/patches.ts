@@ -265,7 +265,7 @@ export function announcePatch(name: PatchName): string {
 }
 
 /** Replaces a method of `holder` with the one that `createWrapper` returns. Returns a function that undoes this. */
-export function wrap<Method>(
+export function applyPatch<Method>(
   name: PatchName,
   holder: object,
   createWrapper: (original: Method) => Method,
@@ -296,7 +296,7 @@ export function around<Self, Result>(
   prototype: object,
   intercept: (self: Self, args: unknown[], proceed: () => Result) => unknown,
 ): void {
-  wrap<AnyFunction>(name, prototype, (original) => {
+  applyPatch<AnyFunction>(name, prototype, (original) => {
     return function (this: Self, ...args) {
       const proceed = (): Result => original.apply(this, args) as Result;
       return intercept(this, args, proceed);

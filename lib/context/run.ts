@@ -45,7 +45,7 @@ export function isRunning(): boolean {
 }
 
 /** Whether this process has not yet begun to load spec files. */
-export function isFirstRunWaiting(): boolean {
+export function isBeforeFirstRun(): boolean {
   return currentRun().phase === 'waiting';
 }
 

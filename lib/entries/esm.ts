@@ -1,7 +1,7 @@
 // The entry point for `mocha --require blockspec/esm`. It makes Mocha import each ES module and require each CommonJS
 // one, so that a loader such as tsx loads only one copy of every module.
 
-import { importEsModules, requireCommonJs } from '../mocha/internals/file-loading.js';
+import { makeMochaImportEsModules, requireCommonJs } from '../mocha/internals/file-loading.js';
 
-importEsModules();
+makeMochaImportEsModules();
 requireCommonJs();

@@ -3,7 +3,7 @@
 import './add-ons.js';
 import { recordConditions } from '../conditions/recording/load-hooks.js';
 import { settings } from '../context/settings.js';
-import { canRequireTypeScript, importEsModules } from '../mocha/internals/file-loading.js';
+import { canRequireTypeScript, makeMochaImportEsModules } from '../mocha/internals/file-loading.js';
 import { observeMocha } from '../mocha/run/observe.js';
 import { needsCompiler } from '../support/files/module-kind.js';
 
@@ -15,6 +15,6 @@ settings.hasPlugin = true;
 // then run wrongly, since `mock<Db>('db')` is a comparison in JavaScript. Or Mocha would report a syntax error in place
 // of the file's real error. So such a file is imported.
 const canStripTypes = Boolean((process.features as { typescript?: unknown }).typescript);
-if (!canStripTypes) importEsModules((file) => needsCompiler(file) && !canRequireTypeScript());
+if (!canStripTypes) makeMochaImportEsModules((file) => needsCompiler(file) && !canRequireTypeScript());
 
 export { mochaGlobalSetup, mochaGlobalTeardown, mochaHooks } from '../mocha/run/global-fixtures.js';

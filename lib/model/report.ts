@@ -74,7 +74,7 @@ export interface IterationReport {
    * rollup or for a known bug.
    */
   failure?: ErrorReport;
-  /** The places of its doubts. */
+  /** The `place` of each of its doubts, such as `a.spec.ts:12`. The doubts themselves are in the report's `doubts`. */
   doubts?: string[];
   /** For a failed row of a rollup: a command that runs the row again. */
   rerun?: string;
@@ -132,7 +132,7 @@ export interface SuiteReport extends Group {
   lastLine?: number;
   /** Its position among its sibling suites in its file, in the order of their declaration. */
   order?: number;
-  /** A feature's blocks as they were typed. For a `label()`, the label is the code of its function. */
+  /** A feature's blocks as they were typed. If a function computes a block's label, `label` is its code, and `isCode` is true. */
   outline?: { keyword: string; label: string; isCode?: boolean }[];
   /** The code of each block that has no label, at the block's index. */
   code?: string[];

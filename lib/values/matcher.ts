@@ -61,7 +61,9 @@ export function isOwnMatcher(value: unknown): value is OwnMatcher {
 export function isSinonMatcher(value: unknown): value is ValueMatcher {
   // A double can have any members, so it could have this shape too.
   if (!isObject(value) || isDouble(value)) return false;
-  return hasBrand(value, 'test') && hasMethod(value, 'and') && hasMethod(value, 'or') && 'message' in value;
+  // sinon puts `test` on each matcher itself, while `and` and `or` are inherited.
+  const hasOwnTest = hasBrand(value, 'test');
+  return hasOwnTest && hasMethod(value, 'and') && hasMethod(value, 'or') && 'message' in value;
 }
 
 /** If `value` is a `like()` matcher, this returns the argument of `like()`. */

@@ -44,8 +44,10 @@ export function isLastOfEmptyRun({ file, isEmpty, allFiles, runsPlainTests }: Fi
 
     const markedIndexes = new Set(marks.map(({ fileIndex }) => fileIndex));
     const unmarkedFiles = allFiles.filter((_file, index) => !markedIndexes.has(index));
-    // A file of plain tests may never load this library, and so leave no mark.
-    return unmarkedFiles.every((unmarked) => !runsPlainTests && hasOnlyPlainTests(unmarked));
+    if (unmarkedFiles.length === 0) return true;
+    // A file with no mark is either still to run, or has only plain tests and never loads this library. The second kind
+    // counts as empty if the tags leave plain tests out.
+    return !runsPlainTests && unmarkedFiles.every(hasOnlyPlainTests);
   } catch {
     // With no folder to share, a worker cannot tell.
     return false;

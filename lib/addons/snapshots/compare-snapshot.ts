@@ -71,8 +71,8 @@ export function compareWithSnapshot(
 
 function compareOrWrite(value: unknown, comparison: Comparison): boolean {
   const { snapshots, store, test, key, label, iteration } = comparison;
-  // A known bug returns a wrong value, while its snapshot holds the right value. So an update must not replace that
-  // snapshot.
+  // A test that is marked `.failing()` has a wrong value, while its snapshot holds the right value. So an update must not
+  // replace that snapshot.
   const mayReplace = snapshots.isUpdate && !iteration?.isKnownToFail;
   // In CI, nobody would review or commit a new snapshot, so only an update writes one there.
   const mayCreate = snapshots.isUpdate || !snapshots.isCi;
@@ -91,6 +91,7 @@ function compareOrWrite(value: unknown, comparison: Comparison): boolean {
     return reportDifference(comparison, actual, expected);
   }
 
+  // This writes nothing yet. It makes sure that one update does not get two values for the same snapshot.
   if (snapshots.isUpdate && mayWrite) {
     const isAccepted = store.acceptForUpdate(key, actual, test.execution);
     if (!isAccepted) throw misuse(`The ${label} has had two values in this run, so no update can make it match.`);

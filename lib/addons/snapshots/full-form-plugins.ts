@@ -68,8 +68,8 @@ export function lazySeqPlugin(immutablePlugin: NewPlugin): NewPlugin {
  * Prints XML and SVG tags with their upper-case letters. pretty-format puts every tag in lower case, which is right
  * only for HTML.
  *
- * The outermost XML element gets the prefix `XML`. An SVG element gets no prefix, so SVG whose tags are all in lower
- * case prints the same in both forms.
+ * The outermost XML element gets the prefix `XML`. An SVG element is an exception, and gets no prefix. The purpose is
+ * that a stored SVG whose tags are all in lower case needs no update.
  */
 export function xmlElementPlugin(domPlugin: NewPlugin): NewPlugin {
   let openElementCount = 0;

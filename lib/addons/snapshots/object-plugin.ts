@@ -44,7 +44,7 @@ export class ObjectPlugin implements NewPlugin {
   };
 }
 
-/** An empty `{}` is printed after a class's name, but not after contents, or after a label such as `[Error: oops]`. */
+/** An object with no fields prints as `Point {}`. The `{}` is left out if it has contents, or a name such as `[Error: oops]`. */
 function showsFields({ name, contents, fields }: ObjectParts): boolean {
   if (Reflect.ownKeys(fields).length > 0) return true;
   return !contents && !name?.startsWith('[');

@@ -3,7 +3,7 @@
 
 import { activePlainTest, type RunningIteration } from '../../context/current.js';
 import type { AddOn, RunContext } from '../../mocha/add-on.js';
-import { keepsOwnTime, originalOf } from '../../mocha/internals/running-test.js';
+import { isFeatureTest, originalOf } from '../../mocha/internals/running-test.js';
 import { everyTestIn } from '../../mocha/internals/suite-tree.js';
 import type { Suite, Test } from '../../mocha/mocha-types.js';
 import { titlesOf } from '../../mocha/test-tree.js';
@@ -56,8 +56,8 @@ function findRunningTest(run: RunContext, iteration: RunningIteration | undefine
   const test = run.progress?.runningTest;
   if (!test?.file) return undefined;
   // A feature's test also runs code outside its iterations, such as `setupSpec`. That code has no snapshots.
-  const isFeatureTest = keepsOwnTime(test);
-  if (isFeatureTest && !iteration) return undefined;
+  const isOfFeature = isFeatureTest(test);
+  if (isOfFeature && !iteration) return undefined;
   // In a rollup, the row's name takes the place of the test's own title.
   const rowName = iteration?.iteration.name;
   return {

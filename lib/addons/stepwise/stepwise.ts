@@ -25,7 +25,7 @@ export const stepwise: AddOn = {
           startRow(model, row.index);
           return reasonToSkip(model);
         },
-        // A row that is pending from the start shows only in this event.
+        // `skipRow` is not called for a row that has a skip mark. Without this listener, that row would seem to be left out.
         listener: { iterationFinished: ({ iteration }) => noteRowReached(model, iteration.index) },
         rowEnded({ row, name }, verdict) {
           if (isFailure(verdict)) stateOf(model).failedRow ??= { index: row.index, name };
@@ -54,7 +54,7 @@ interface State {
   /** For a spec: the first feature or spec directly in it that failed. */
   failedChild?: Model;
   failedRow?: { readonly index: number; readonly name: string } | undefined;
-  /** For a feature: the index of the row that comes next, unless a row is left out. */
+  /** For a feature: the index of the row that is expected next. A higher index shows that a row was left out. */
   nextRow: number;
   /** Whether the selection of tests has left out an earlier row. */
   lacksRows: boolean;

@@ -23,8 +23,10 @@ export interface WhereOptions {
 }
 
 /**
- * The type that each row must have. `RowOf<{ n: number }>` is `{ n: number }`. `RowOf<Loose>` is `object`, because a row
- * whose type is an interface has no index signature, and so would not fit `Loose`.
+ * The type that each row must have. `RowOf<{ n: number }>` is `{ n: number }`.
+ *
+ * A feature with no row type has `Loose`, which allows any key. `RowOf<Loose>` is `object`, because TypeScript would
+ * refuse an interface in the place of `Loose`.
  */
 export type RowOf<Row> = string extends keyof Row ? object : Row;
 
@@ -44,9 +46,13 @@ interface TrailingWhere<Row, Shared> {
   (rows: Source<RowOf<Row>>, options?: WhereOptions): Anywhere<Row>;
 }
 
-/** The methods of a stage at which the feature is complete. */
+/**
+ * The methods of a stage at which the feature is complete.
+ *
+ * `WhereSlot` is `false` if the feature has had its `where`. Otherwise it holds the type of the spec's fixtures, which the
+ * callback of a `where` gets. That type is in a tuple, as `[Shared]`, so that it can never be mistaken for `false`.
+ */
 export interface MayEnd<Row, WhereSlot> extends Anywhere<Row> {
-  // `WhereSlot` is `[Shared]` while a `where` may still come. After a leading `where` it is `false`, so this is `never`.
   /** Runs the feature once for each row. It comes once: last, or before the first block. */
   readonly where: WhereSlot extends [infer Shared] ? TrailingWhere<Row, Shared> : never;
 }

@@ -3,7 +3,7 @@
 // condition that the plugin has instrumented needs no patch, because its recording makes the same check.
 
 import { raiseDoubt } from '../../context/doubts.js';
-import { wrap } from '../../context/patches.js';
+import { applyPatch } from '../../context/patches.js';
 import type { AnyFunction } from '../../support/type-guards.js';
 import { watchForPromises } from '../recording/recording.js';
 import { factsOf } from '../source/facts.js';
@@ -32,7 +32,7 @@ function patchArrayMethod(name: string, condition: object): () => void {
       return Reflect.apply(method, array, [watchedCallback, ...otherArgs]);
     },
   };
-  return wrap<AnyFunction>('predicates', Array.prototype, (method) => new Proxy(method, handler), name);
+  return applyPatch<AnyFunction>('predicates', Array.prototype, (method) => new Proxy(method, handler), name);
 }
 
 /** Whether the condition mentions `callback` by name, or contains the code of `callback`. */

@@ -34,7 +34,7 @@ const MAX_CODE_LENGTH = 100;
 type CodeDoubtName = keyof typeof ADVICE;
 
 /** Raises a doubt whose message quotes `code`. */
-export function doubtCode(name: CodeDoubtName, code: () => string): void {
+export function raiseDoubtAboutCode(name: CodeDoubtName, code: () => string): void {
   raiseDoubt({ name, message: () => `${clip(code(), MAX_CODE_LENGTH)} ${ADVICE[name]}` });
 }
 
@@ -45,14 +45,14 @@ export function doubtSlipsOfCondition({ slips, isRecorded }: Facts): void {
     // The source only suggests that a statement drops an answer. With a recording, the statement's value decides.
     if (kind === 'dropped-answer' && isRecorded) continue;
     // The kinds with no advice are not doubts. refused-slips.ts deals with them.
-    if (hasAdvice(kind)) doubtCode(kind, () => code);
+    if (hasAdvice(kind)) raiseDoubtAboutCode(kind, () => code);
   }
 }
 
 /** For the callback of `interactions(...)`. */
 export function doubtSlipsOfDeclarations({ slips }: Facts): void {
   for (const { kind, code } of slips) {
-    if (kind === 'early-check') doubtCode(kind, () => code);
+    if (kind === 'early-check') raiseDoubtAboutCode(kind, () => code);
   }
 }
 

@@ -2,7 +2,7 @@
 // see the JavaScript that the user's compiler has produced.
 
 import { fileURLToPath } from 'node:url';
-import { announcePatch, wrap } from '../../context/patches.js';
+import { announcePatch, applyPatch } from '../../context/patches.js';
 import { readEnvSwitch } from '../../context/settings.js';
 import { tryOr } from '../../support/functions.js';
 import { libraryRequire } from '../../support/load.js';
@@ -42,7 +42,7 @@ export function recordConditions(): void {
 /** Every compiler for CommonJS ends by passing its output to `Module#_compile`. */
 function hookIntoCommonJs(): void {
   const { prototype } = libraryRequire()('node:module') as { prototype: object };
-  wrap<Compile>('commonJs', prototype, (compile) => {
+  applyPatch<Compile>('commonJs', prototype, (compile) => {
     return function (code, file, format) {
       const transformed = transformModule(code, file, format);
       if (!transformed) return compile.call(this, code, file, format);

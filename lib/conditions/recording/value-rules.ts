@@ -6,7 +6,7 @@ import { types } from '../../support/built-ins.js';
 import { isObject, isThenable } from '../../support/type-guards.js';
 import type { ConditionCall } from '../condition-call.js';
 import { doubtPredicate, isNamedIn } from '../doubts/async-predicates.js';
-import { doubtCode } from '../doubts/slip-doubts.js';
+import { raiseDoubtAboutCode } from '../doubts/slip-doubts.js';
 import { withoutAwait } from '../source/expressions.js';
 import { calledName } from '../source/names.js';
 import { syntaxTreeOf } from '../source/syntax-tree.js';
@@ -14,7 +14,7 @@ import { numberingOf } from './recorded-values.js';
 import type { AsyncPredicate, Recording, SuspectEntry } from './recording.js';
 import { type Suspect, suspectsOf } from './suspects.js';
 
-type DoubtName = Parameters<typeof doubtCode>[0];
+type DoubtName = Parameters<typeof raiseDoubtAboutCode>[0];
 
 /**
  * The keys are the promises of steps and helpers. The block waits for those promises, so the user may drop them.
@@ -149,7 +149,7 @@ function findSuspect({ condition }: ConditionCall, recording: Recording, index: 
 function doubtSuspect({ condition }: ConditionCall, name: DoubtName, suspect: Suspect | undefined): void {
   if (!suspect) return;
   const { start, end } = suspect.node;
-  doubtCode(name, () => syntaxTreeOf(condition)?.source.slice(start, end) ?? '');
+  raiseDoubtAboutCode(name, () => syntaxTreeOf(condition)?.source.slice(start, end) ?? '');
 }
 
 function doubtAsyncPredicate(call: ConditionCall, predicate: AsyncPredicate, suspect: Suspect | undefined): void {

@@ -62,8 +62,8 @@ function fatesIn(program: Node): Map<Node, Fate> {
   function noteFate(node: Node, fate: Fate): void {
     if (fates.has(node)) return;
     fates.set(node, fate);
-    // Here `.then()` is a block of a feature, not a promise's method. The value of its callback is not the value of the
-    // chain.
+    // `passedOnBy` would treat `.then()` as a promise's method, which passes on the value of its callback. In a feature,
+    // `.then()` is a block, and passes on nothing.
     if (calledName(node) === 'then') return;
     for (const part of passedOnBy(node)) noteFate(part, fate);
   }

@@ -2,7 +2,7 @@
 // declared its features, and nobody would notice that they never ran. This file watches those callbacks, and waits for
 // them.
 
-import { wrap } from '../../context/patches.js';
+import { applyPatch } from '../../context/patches.js';
 import { perRun } from '../../context/run.js';
 import { misuse } from '../../model/errors.js';
 import { createActivity, failureOf } from '../../runner/failures/failure.js';
@@ -28,7 +28,7 @@ const describeProxies = new WeakSet<object>();
 
 /** Replaces `describe` and its aliases for the file that is loading, to notice each callback that returns a promise. */
 export function watchSuiteCallbacks(): void {
-  for (const name of ['describe', 'context', 'suite']) wrap('describe', globalThis, wrapDescribe, name);
+  for (const name of ['describe', 'context', 'suite']) applyPatch('describe', globalThis, wrapDescribe, name);
 }
 
 function wrapDescribe(describe: AnyFunction): AnyFunction {

@@ -1,8 +1,8 @@
 // Wraps `Runner#runTest`, with which Mocha runs one test between its "before each" and "after each" hooks.
 
-import { requireMembers, wrap } from '../../context/patches.js';
+import { requireMembers, applyPatch } from '../../context/patches.js';
 import type { Runner, Test } from '../mocha-types.js';
-import { keepsOwnTime, withoutRetry } from './running-test.js';
+import { isFeatureTest, withoutRetry } from './running-test.js';
 import type { HookName } from './suite-tree.js';
 
 type Done = (error?: unknown) => void;
@@ -23,9 +23,9 @@ interface RunnerInternals {
  * `done` when the test has ended.
  */
 export function aroundPlainTests(runner: Runner, around: (test: Test, proceed: RunTest, done: Done) => void): void {
-  wrap<RunTest>('plainTests', runner, (runTest) => (done) => {
+  applyPatch<RunTest>('plainTests', runner, (runTest) => (done) => {
     const { test } = runner as Partial<RunnerInternals>;
-    const isPlain = test && !keepsOwnTime(test);
+    const isPlain = test && !isFeatureTest(test);
     if (!isPlain) return runTest.call(runner, done);
     // The test starts on a fresh stack, so that its errors show no frame of ours.
     const proceed: RunTest = (onEnd) => process.nextTick(runTest.bind(runner), onEnd);
@@ -44,7 +44,7 @@ export function runRepeatedly(
   explain: (error: unknown, time: number, times: number) => unknown,
 ): void {
   const internals = requireMembers<RunnerInternals>(runner, ['hookUp', 'hookDown'], 'repeat a test');
-  wrap<RunTest>('repeats', runner, (runTest) => (done) => {
+  applyPatch<RunTest>('repeats', runner, (runTest) => (done) => {
     const { test } = internals;
     const times = test ? timesOf(test) : 1;
     if (!test || times === 1) return runTest.call(runner, done);

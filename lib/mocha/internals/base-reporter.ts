@@ -1,4 +1,4 @@
-import { wrap } from '../../context/patches.js';
+import { applyPatch } from '../../context/patches.js';
 import { libraryRequire } from '../../support/load.js';
 import type { AnyFunction } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
@@ -42,7 +42,7 @@ export function withChangedFailures(
       else consoleLog(...args);
     };
   };
-  const undo = wrap('failureList', Base, wrapLog);
+  const undo = applyPatch('failureList', Base, wrapLog);
   try {
     print();
   } finally {

@@ -3,7 +3,7 @@
 
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { wrap } from '../../context/patches.js';
+import { applyPatch } from '../../context/patches.js';
 import { isEsModule, needsCompiler } from '../../support/files/module-kind.js';
 import { dynamicImport, libraryRequire } from '../../support/load.js';
 
@@ -24,9 +24,9 @@ function mochasLoaders(): MochasLoader[] {
 }
 
 /** Makes Mocha import those ES modules for which `isChosen` holds, and never try `require()` on them. */
-export function importEsModules(isChosen: (file: string) => boolean = () => true): void {
+export function makeMochaImportEsModules(isChosen: (file: string) => boolean = () => true): void {
   for (const loader of mochasLoaders()) {
-    wrap<Load>('importFirst', loader, (require) => (name) => {
+    applyPatch<Load>('importFirst', loader, (require) => (name) => {
       const file = String(name);
       // Mocha returns the result of require() from an async function, so a promise works in its place.
       if (isAbsolute(file) && isEsModule(file) && isChosen(file)) return dynamicImport(pathToFileURL(file).href);
@@ -38,7 +38,7 @@ export function importEsModules(isChosen: (file: string) => boolean = () => true
 /** Makes Mocha require the CommonJS files that a loader compiles. Node 20 cannot import every such file. */
 export function requireCommonJs(): void {
   for (const loader of mochasLoaders()) {
-    wrap<Load>('requireFirst', loader.exports, (doImport) => async (name) => {
+    applyPatch<Load>('requireFirst', loader.exports, (doImport) => async (name) => {
       const file = name instanceof URL ? fileURLToPath(name) : name;
       const isCompiledCommonJs = isAbsolute(file) && needsCompiler(file) && !isEsModule(file);
       return isCompiledCommonJs && canRequireTypeScript() ? libraryRequire()(file) : doImport(name);

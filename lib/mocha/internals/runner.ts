@@ -1,10 +1,10 @@
 // What is changed on Mocha's runner, for lack of a public way.
 
-import { announcePatch, requireMembers, wrap } from '../../context/patches.js';
+import { announcePatch, requireMembers, applyPatch } from '../../context/patches.js';
 import { sourceOf } from '../../support/function-source.js';
 import { noop } from '../../support/functions.js';
 import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';
-import { keepsOwnTime } from './running-test.js';
+import { isFeatureTest } from './running-test.js';
 import { type HookName, hooksOf } from './suite-tree.js';
 
 /** How many tests or suites may run before the stack is unwound. */
@@ -47,7 +47,7 @@ export function runInBatches(runner: Runner): void {
 }
 
 function runTestsInBatches(runner: Runner, runTests: RunSuite): void {
-  wrap<RunSuite>('manyTests', runner, () => (suite, done) => {
+  applyPatch<RunSuite>('manyTests', runner, () => (suite, done) => {
     const { tests } = suite;
     if (tests.length <= BATCH_SIZE) return runTests.call(runner, suite, done);
     const runBatch = (start: number): void => {
@@ -73,7 +73,7 @@ function withTestsFrom(suite: Suite, tests: readonly Test[], start: number): Sui
 
 function runSuitesInBatches(runner: Runner): void {
   let suiteCount = 0;
-  wrap<RunSuite>('manySuites', runner, (runSuite) => (suite, done) => {
+  applyPatch<RunSuite>('manySuites', runner, (runSuite) => (suite, done) => {
     suiteCount++;
     if (suiteCount % BATCH_SIZE === 0) setImmediate(() => runSuite.call(runner, suite, done));
     else runSuite.call(runner, suite, done);
@@ -90,13 +90,13 @@ export function skipEmptyHookRounds(runner: Runner): void {
   const { hookDown, hookUp } = internals;
   const haveKnownParameters = hookDown?.length === 2 && hookUp?.length === 2;
   if (!haveKnownParameters) return;
-  const canSkip = (name: HookName): boolean => keepsOwnTime(internals.test) && !hasHookAround(runner.suite, name);
+  const canSkip = (name: HookName): boolean => isFeatureTest(internals.test) && !hasHookAround(runner.suite, name);
 
-  wrap<RunHooks>('hooksBefore', runner, () => (name, done) => {
+  applyPatch<RunHooks>('hooksBefore', runner, () => (name, done) => {
     if (canSkip(name)) done();
     else hookDown.call(runner, name, done);
   });
-  wrap<RunHooks>('hooksAfter', runner, () => (name, done) => {
+  applyPatch<RunHooks>('hooksAfter', runner, () => (name, done) => {
     if (canSkip(name)) setImmediate(done);
     else hookUp.call(runner, name, done);
   });
@@ -121,7 +121,7 @@ export function addLastCheck(runner: Runner, title: string, lastCheck: () => Pro
     const hook = hooksOf(root, 'afterAll').pop();
     internals.fail(hook, error);
   };
-  wrap<RunSuite>('lastFailures', runner, (runSuite) => (suite, done) => {
+  applyPatch<RunSuite>('lastFailures', runner, (runSuite) => (suite, done) => {
     if (suite !== root) return runSuite.call(runner, suite, done);
     runSuite.call(runner, root, () => {
       const reported = lastCheck().then(reportAsHook, reportAsHook);

@@ -1,6 +1,6 @@
 // Reads and changes how Mocha handles the test of an iteration: its retries, its skipping and its timeout.
 
-import { requireMembers, wrap } from '../../context/patches.js';
+import { requireMembers, applyPatch } from '../../context/patches.js';
 import { noop } from '../../support/functions.js';
 import type { Test } from '../mocha-types.js';
 
@@ -35,15 +35,15 @@ export const NO_TIMEKEEPING = { resetTimeout: noop, _timeoutError: noop };
  * also turn Mocha's timer off, but reporters, hooks, retries and further runs all read the timeout from the test.
  */
 export function leaveTimeToIteration(test: Test): void {
-  if (keepsOwnTime(test)) return;
+  if (isFeatureTest(test)) return;
   const timer = requireMembers<{ clearTimeout(): void }>(test, ['clearTimeout'], 'run cleanup after a timeout');
   timer.clearTimeout();
-  wrap('timer', test, () => noop);
-  wrap('overrun', test, () => noop);
+  applyPatch('timer', test, () => noop);
+  applyPatch('overrun', test, () => noop);
 }
 
 /** Whether Mocha's timer is off for the test. That is true for a feature's test, and false for a plain test. */
-export function keepsOwnTime(test: object | undefined): boolean {
+export function isFeatureTest(test: object | undefined): boolean {
   return (test as Partial<typeof NO_TIMEKEEPING> | undefined)?._timeoutError === noop;
 }
 

@@ -1,6 +1,6 @@
 // Mocha has no public way to take a test out of a suite, or to mark, reorder or look at what is in one.
 
-import { requireMembers, wrap } from '../../context/patches.js';
+import { requireMembers, applyPatch } from '../../context/patches.js';
 import type { Runnable, Suite, Test } from '../mocha-types.js';
 import { isSuite } from '../test-tree.js';
 
@@ -71,7 +71,7 @@ export function hasStarted(suite: Suite): boolean {
  * counting.
  */
 export function beforeCount(root: Suite, action: () => void): void {
-  wrap<Suite['total']>('count', root, (total) => () => {
+  applyPatch<Suite['total']>('count', root, (total) => () => {
     action();
     return total.call(root);
   });

@@ -1,13 +1,14 @@
-// Mocha's serial watch loads spec files with require(), and loads a `--require` module only once. Here each run loads its
-// files as a single run does, and loads the `--require` modules again if they, or what they import, have changed.
+// Mocha's serial watch loads spec files with require(), and loads a `--require` module only once. This file makes each
+// run load its spec files as Mocha does without --watch. It also loads the `--require` modules again if they, or what they
+// import, have changed.
 
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { abandonRun, isFirstRunWaiting, noteLoading, noteReload } from '../../context/run.js';
+import { abandonRun, isBeforeFirstRun, noteLoading, noteReload } from '../../context/run.js';
 import { toArray } from '../../support/collections.js';
 import { exists } from '../../support/files/file-system.js';
 import { libraryRequire } from '../../support/load.js';
-import { canRequireTypeScript, importEsModules, loadAsMochaDoes } from '../internals/file-loading.js';
+import { canRequireTypeScript, makeMochaImportEsModules, loadAsMochaDoes } from '../internals/file-loading.js';
 import type { MochaInstance, MochaOptions, Runner } from '../mocha-types.js';
 import { forgetEsModules, isOfThisRun } from './fresh-modules.js';
 import { esModuleUrls, isProjectFile, modifiedAt, requiredFiles } from './loaded-modules.js';
@@ -20,7 +21,7 @@ const UNKNOWN_TIME = -1;
 
 /** The `--require` modules and what they import, each with the time at which it had last been modified. */
 let setupFiles = new Map<string, number>();
-let isWatching = false;
+let hasPatchedLoading = false;
 
 /** Loads the spec files, and then calls `start`. If either fails, it calls `done`, so that the watch goes on. */
 export function loadAndStart(mocha: MochaInstance, start: () => unknown, done: (failures: number) => void): Abortable {
@@ -47,12 +48,12 @@ export function loadAndStart(mocha: MochaInstance, start: () => unknown, done: (
 async function loadFiles(mocha: MochaInstance): Promise<void> {
   // The first call of this function is not always for the first run. If a spec file was the first to import blockspec,
   // the first run had begun before blockspec could take over the loading.
-  const isFirstRun = isFirstRunWaiting();
+  const isFirstRun = isBeforeFirstRun();
   noteLoading();
   // `require()` cannot load an ES module again, so Mocha must import it. That is not needed if a loader such as tsx
   // turns the module into CommonJS for `require()`.
-  if (!isWatching) importEsModules(() => !canRequireTypeScript());
-  isWatching = true;
+  if (!hasPatchedLoading) makeMochaImportEsModules(() => !canRequireTypeScript());
+  hasPatchedLoading = true;
   if (isFirstRun) {
     noteSetupFiles(performance.timeOrigin);
   } else {

@@ -15,14 +15,15 @@ export interface TakenCall {
 /** What else happened in a scope, and may be the reason why calls are missing. */
 interface PossibleCauses {
   readonly leftoverCalls: number;
-  readonly followsViolation: boolean;
+  /** Whether an earlier call was rejected, by an error that was thrown into the code under test. */
+  readonly hadRejectedCall: boolean;
 }
 
 const ONE_TOO_MANY = '  ← one too many';
 
 export function tooFewMessage(unmet: readonly DeclaredInteraction[], causes: PossibleCauses): string {
   const parts = ['Too few calls:', indent(paragraphs(...unmet.map(describeUnmet)))];
-  if (causes.followsViolation) {
+  if (causes.hadRejectedCall) {
     parts.push(
       'This may follow from the first failure, which was thrown into the subject and cut off its later calls.',
     );

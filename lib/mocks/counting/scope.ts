@@ -141,7 +141,7 @@ export class Scope {
 
     const message = tooFewMessage(unmet, {
       leftoverCalls: this.leftoverCalls,
-      followsViolation: !this.#violations.isEmpty,
+      hadRejectedCall: !this.#violations.isEmpty,
     });
     const error = failedCheck('interaction', message);
     this.#tooFewErrorToAmend = error;

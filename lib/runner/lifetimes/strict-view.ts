@@ -10,7 +10,9 @@ export function mayRead(values: Dictionary, name: string | symbol): boolean {
   return typeof name === 'symbol' || name in values || ALWAYS_READABLE.has(name);
 }
 
-/** This is the view for code outside an iteration. `fix` ends the message for a missing name. */
+/**
+ * Returns `values` for a `setupSpec` or a resource to read. Reading a name that is missing throws, and `fix` ends that message.
+ */
 export function strictView(values: Dictionary, fix: string): Dictionary {
   return new Proxy(values, {
     get: (_values, name) => {

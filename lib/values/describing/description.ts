@@ -96,6 +96,7 @@ export class Description {
     if (this.kind === 'function' || this.kind === 'sealed') return true;
     if (this.kind !== 'instance') return false;
     const { getters, hasPrivateFields } = this.traits;
+    // We assume that a class which offers contents or any getter shows all its state that way.
     if (this.hasContents || getters.length > 0) return false;
     // An instance that shows nothing at all probably keeps its state elsewhere, as in a closure.
     return hasPrivateFields || this.keys.length === 0;

@@ -4,7 +4,7 @@
 // from a worker, without any custom property. So the note is also added, as JSON, to what the object's `serialize()`
 // returns.
 
-import { wrap } from '../../../context/patches.js';
+import { applyPatch } from '../../../context/patches.js';
 import type { Runnable } from '../../../mocha/mocha-types.js';
 
 const NOTE_PROPERTY = 'blockspecNote';
@@ -28,7 +28,7 @@ export function noteOf(target: object): unknown {
 }
 
 function sendNoteWith(target: Runnable): void {
-  wrap<() => object>('notes', target, (serialize) => {
+  applyPatch<() => object>('notes', target, (serialize) => {
     return function serializeWithNote() {
       const copy = Reflect.apply(serialize, target, []);
       return { ...copy, [NOTE_PROPERTY]: JSON.stringify(noteOf(target)) };
