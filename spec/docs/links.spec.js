@@ -19,7 +19,7 @@ describe('the manual', () => {
     // That section is about the changes that are not in the list of patches.
     const page = read('docs/process.md').replace(/^## Other changes$[^]*?(?=^## )/m, '');
     const named = Array.from(
-      page.matchAll(/`(\w+#\w+|(?:process|module|globalThis|Base|Error|Date|Math)\.\w+)`/g),
+      page.matchAll(/`(\w+#\w+|(?:process|module|globalThis|Base|BufferedWorkerPool|Error|Date|Math)\.\w+)`/g),
       ([, name]) => name,
     );
     expect([...new Set(named)]).to.have.members([...new Set(targets)]);

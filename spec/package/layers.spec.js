@@ -34,7 +34,9 @@ const PATCHES_MADE_IN_PLACE = {
   // This is the patch `stacks`.
   'addons/report/report.ts': ['Error.*'],
   // The patch `exception` takes Mocha's listener away, to stand in for it.
-  'mocha/run/strays.ts': ['process.off()'],
+  'mocha/ending/strays.ts': ['process.off()'],
+  // This is the patch `mochasInterrupt`.
+  'mocha/internals/signal-listeners.ts': ['process.off()'],
 };
 /** The changes that are not in the list of patches. The comment at the top of that list names each of these files. */
 const UNLISTED_CHANGES = {
@@ -45,7 +47,7 @@ const UNLISTED_CHANGES = {
   'mocks/sinon/callers.ts': ['Error.stackTraceLimit'],
   'mocks/sinon/sinon-spy.ts': ['Error.stackTraceLimit'],
   'mocha/loading/serial-watch.ts': ['require.cache.*'],
-  'mocha/run/exit-code.ts': ['process.exitCode'],
+  'mocha/ending/exit-code.ts': ['process.exitCode'],
   'entries/cli.ts': ['process.exitCode'],
   'addons/built-ins/restore-env.ts': ['process.env', 'process.env.*'],
 };

@@ -1,6 +1,6 @@
 // Wraps `Runner#runTest`, with which Mocha runs one test between its "before each" and "after each" hooks.
 
-import { requireMembers, applyPatch } from '../../context/patches.js';
+import { applyPatch, requireMembers } from '../../context/patches.js';
 import type { Runner, Test } from '../mocha-types.js';
 import { isFeatureTest, withoutRetry } from './running-test.js';
 import type { HookName } from './suite-tree.js';

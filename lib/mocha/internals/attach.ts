@@ -1,7 +1,7 @@
 // Mocha gives a library no access to its runner or its options, so a few of its methods are wrapped to get at them.
 
 import { dirname, relative } from 'node:path';
-import { around, wrap } from '../../context/patches.js';
+import { applyPatch, around } from '../../context/patches.js';
 import { withoutFakes } from '../../support/built-ins.js';
 import { realPath } from '../../support/files/file-system.js';
 import { mochaMainFiles } from '../../support/load.js';
@@ -66,7 +66,7 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   });
 
   // Mocha#run(done)
-  wrap<(done: RunDone | undefined) => unknown>('start', Mocha.prototype, (run) => {
+  applyPatch<(done: RunDone | undefined) => unknown>('start', Mocha.prototype, (run) => {
     return function (this: MochaInstance, done) {
       return observer.aroundStart(this, (onResult) => run.call(this, onResult), done);
     };

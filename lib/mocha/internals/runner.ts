@@ -1,6 +1,6 @@
 // What is changed on Mocha's runner, for lack of a public way.
 
-import { announcePatch, requireMembers, applyPatch } from '../../context/patches.js';
+import { announcePatch, applyPatch, requireMembers } from '../../context/patches.js';
 import { sourceOf } from '../../support/function-source.js';
 import { noop } from '../../support/functions.js';
 import type { Runner, RunnerListener, Suite, Test } from '../mocha-types.js';

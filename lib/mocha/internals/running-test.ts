@@ -1,6 +1,6 @@
 // Reads and changes how Mocha handles the test of an iteration: its retries, its skipping and its timeout.
 
-import { requireMembers, applyPatch } from '../../context/patches.js';
+import { applyPatch, requireMembers } from '../../context/patches.js';
 import { noop } from '../../support/functions.js';
 import type { Test } from '../mocha-types.js';
 

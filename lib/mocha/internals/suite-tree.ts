@@ -1,6 +1,6 @@
 // Mocha has no public way to take a test out of a suite, or to mark, reorder or look at what is in one.
 
-import { requireMembers, applyPatch } from '../../context/patches.js';
+import { applyPatch, requireMembers } from '../../context/patches.js';
 import type { Runnable, Suite, Test } from '../mocha-types.js';
 import { isSuite } from '../test-tree.js';
 

@@ -1,4 +1,4 @@
-import { wrap } from '../../context/patches.js';
+import { applyPatch } from '../../context/patches.js';
 import { libraryRequire } from '../../support/load.js';
 import { safeGet } from '../../support/objects.js';
 import { hasMethod } from '../../support/type-guards.js';
@@ -22,7 +22,7 @@ const POOL_FILE = /[\\/]buffered-worker-pool\.c?js$/;
 export function observeNextPool(observer: PoolObserver): boolean {
   const classes = poolClasses();
   const undos = classes.map((poolClass) =>
-    wrap<(...args: unknown[]) => MochasPool>('workerPool', poolClass, (create) => (...args) => {
+    applyPatch<(...args: unknown[]) => MochasPool>('workerPool', poolClass, (create) => (...args) => {
       for (const undo of undos) undo();
       return observed(create.apply(poolClass, args), observer);
     }),

@@ -8,7 +8,7 @@ import { abandonRun, isBeforeFirstRun, noteLoading, noteReload } from '../../con
 import { toArray } from '../../support/collections.js';
 import { exists } from '../../support/files/file-system.js';
 import { libraryRequire } from '../../support/load.js';
-import { canRequireTypeScript, makeMochaImportEsModules, loadAsMochaDoes } from '../internals/file-loading.js';
+import { canRequireTypeScript, loadAsMochaDoes, makeMochaImportEsModules } from '../internals/file-loading.js';
 import type { MochaInstance, MochaOptions, Runner } from '../mocha-types.js';
 import { forgetEsModules, isOfThisRun } from './fresh-modules.js';
 import { esModuleUrls, isProjectFile, modifiedAt, requiredFiles } from './loaded-modules.js';

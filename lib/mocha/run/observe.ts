@@ -44,8 +44,8 @@ const OBSERVER: MochaObserver = {
   aroundRun(runner, options, proceed) {
     const run = contextOf(runner.suite, options);
     const isWorker = run.role === 'worker';
-    const runTests = (): Promise<unknown> => superviseRun(run, runner, proceed);
-    return asRun({ isWorker }, isWorker ? () => runFileInWorker(runTests) : runTests);
+    const runAllTests = (): Promise<unknown> => superviseRun(run, runner, proceed);
+    return asRun({ isWorker }, isWorker ? () => runFileInWorker(runAllTests) : runAllTests);
   },
 
   aroundTeardown(runner, proceed) {

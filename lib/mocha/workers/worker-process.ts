@@ -20,11 +20,11 @@ let connection: Connection | undefined;
 let fileEnd: Promise<unknown> = Promise.resolve();
 let stopIdling = noop;
 
-/** Runs the tests of one file with `runTests`. */
-export function runFileInWorker(runTests: () => Promise<unknown>): Promise<unknown> {
+/** Runs the tests of one file with `runAllTests`. */
+export function runFileInWorker(runAllTests: () => Promise<unknown>): Promise<unknown> {
   const start = (): Promise<unknown> => {
     stopIdling();
-    return runTests();
+    return runAllTests();
   };
   const isFirstFile = briefing().link !== undefined && !joining;
   // A worker that cannot join still runs its tests. Only a resource of the scope 'worker' then fails.

@@ -1,7 +1,6 @@
 import { interruptionError, isInterrupted } from '../../context/interruption.js';
 import { reliesOn, type ResourceModel } from '../../model/resource-model.js';
 import { getOrCreate } from '../../support/collections.js';
-import { noop } from '../../support/functions.js';
 import { setOwn } from '../../support/objects.js';
 import { type Dictionary, hasMethod } from '../../support/type-guards.js';
 import { type Activity, type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
@@ -84,38 +83,63 @@ async function start(
   used: Dictionary,
   workerNumber: () => Promise<number>,
 ): Promise<StartedResource> {
-  const { scope } = resource;
   const activity = resourceActivity(resource, 'start');
   const usedView = strictView(used, "List it in the resource's use.");
-  let starting: Promise<unknown> | undefined;
-  let stopping: Promise<Failure[]> | undefined;
-  let noteStopped = noop;
+  try {
+    const extraArgs = resource.scope === 'worker' ? [{ worker: await workerNumber() }] : [];
+    if (isInterrupted()) throw interruptionError();
+    const instance = new ResourceInstance(resource, usedView, () => resource.start(usedView, ...extraArgs));
+    return { value: await instance.started, stop: instance.stop };
+  } catch (error) {
+    return { failure: failureOf(error, activity) };
+  }
+}
 
-  /** Waits for the start to end, and stops the resource. If the start failed or never began, there is nothing to stop. */
-  function stopOnce(): Promise<Failure[]> {
-    if (stopping) return stopping;
-    const started = starting ?? Promise.reject();
-    const stopped = started.then(
-      (value) => stop(resource, value, usedView),
-      () => [],
-    );
-    stopping = stopped.finally(noteStopped);
-    return stopping;
+/** One start of a resource, and the stop that belongs to it. */
+class ResourceInstance {
+  /** The resource's value. It rejects if the start fails or times out. */
+  readonly started: Promise<unknown>;
+  readonly #resource: ResourceModel;
+  readonly #used: Dictionary;
+  readonly #noteStopped: () => void;
+  /** What the user's `start` has returned. After a timeout, it may still be pending. */
+  #starting: Promise<unknown> = Promise.resolve();
+  #stopping: Promise<Failure[]> | undefined;
+
+  constructor(resource: ResourceModel, used: Dictionary, callStart: () => unknown) {
+    this.#resource = resource;
+    this.#used = used;
+    this.#noteStopped = noteLiveResource(resource, this.stop);
+    this.started = runOutsideIteration(resourceActivity(resource, 'start'), limitOf(resource), () => {
+      this.#starting = new Promise((resolve) => resolve(callStart()));
+      return this.#starting;
+    });
+    this.started.catch(() => this.#stopIfItStartsLate());
   }
 
-  try {
-    const extraArgs = scope === 'worker' ? [{ worker: await workerNumber() }] : [];
-    if (isInterrupted()) throw interruptionError();
-    noteStopped = noteLiveResource(resource, stopOnce);
-    const value = await runOutsideIteration(activity, limitOf(resource), () => {
-      starting = Promise.resolve(resource.start(usedView, ...extraArgs));
-      return starting;
-    });
-    return { value, stop: stopOnce };
-  } catch (error) {
-    // A start that has timed out may still succeed later, and the resource must then be stopped.
-    void stopOnce().then((failures) => failures.forEach(addLateFailure));
-    return { failure: failureOf(error, activity) };
+  /** Waits for the start, though no longer than its timeout, and stops the resource. Only the first call does any work. */
+  readonly stop = (): Promise<Failure[]> => {
+    this.#stopping ??= this.started.then(
+      (value) => this.#callStop(value),
+      () => [],
+    );
+    return this.#stopping;
+  };
+
+  /** A start that has timed out may still succeed later, and the resource must then be stopped. */
+  #stopIfItStartsLate(): void {
+    const stopLate = async (value: unknown): Promise<void> => {
+      const stopping = this.#callStop(value);
+      // The end of the run waits for this stop, whose failures go on the list here.
+      this.#stopping = stopping.then(() => []);
+      const failures = await stopping;
+      failures.forEach(addLateFailure);
+    };
+    this.#starting.then(stopLate, this.#noteStopped);
+  }
+
+  #callStop(value: unknown): Promise<Failure[]> {
+    return stop(this.#resource, value, this.#used).finally(this.#noteStopped);
   }
 }
 

@@ -101,7 +101,7 @@ describe('a resource of the scope "worker"', () => {
       );
       expectPaired(ended);
       expect(ended.log.slice(2, -1)).to.deep.equal(['cleanup', 'stop 0']);
-      expect(ended.code).to.be.oneOf(['SIGINT', 1]);
+      expect(ended.code).to.equal(130);
     });
   }
 
