@@ -47,6 +47,8 @@ export class Helpers {
 /** The user's code that is running outside any iteration, such as a `setupSpec`. */
 export interface OutsideWork {
   readonly helpers: Helpers;
+  /** Names the work and its place, for a message. */
+  describe(): string;
   /** Fails the work, or the run if the work has ended. */
   fail(error: unknown): void;
 }

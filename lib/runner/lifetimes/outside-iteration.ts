@@ -47,7 +47,7 @@ export function runOutsideIteration(activity: Activity, { ms, fix }: Limit, acti
       clearTimeout(timer);
       timer = setTimeout(timeOut, Math.min(limit, LONGEST_TIMER));
     };
-    work = { helpers: new Helpers(), fail };
+    work = { helpers: new Helpers(), describe: () => activity.describe(), fail };
     allWork.add(work);
     setLimit(ms || Infinity);
     if (ms === 0) stopListening = onInterruption(() => setLimit(LIMIT_AFTER_INTERRUPTION));
