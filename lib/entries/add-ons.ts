@@ -7,6 +7,7 @@
 
 import { failing } from '../addons/failing/failing.js';
 import { generated } from '../addons/generated/generated.js';
+import { leaks } from '../addons/leaks/leaks.js';
 import { locks } from '../addons/locks/locks.js';
 import { probe } from '../addons/probe/probe.js';
 import { repeat } from '../addons/repeat/repeat.js';
@@ -32,6 +33,7 @@ export const ADD_ONS: readonly AddOn[] = [
   probe,
   locks,
   workerResources,
+  leaks,
 ];
 
 installAddOns(ADD_ONS);
