@@ -23,6 +23,8 @@ let areTestsRunning = false;
 /** Whether a rejection from any code fails the run. Otherwise, that of a plain test or a hook is left to Mocha. */
 let failsOnAnyRejection = false;
 let isRunOver = false;
+/** The runner for which stray errors were last caught. */
+let latestRunner: WeakRef<Runner> | undefined;
 
 /** Mocha emits each rejection a second time. */
 const seenRejections = new WeakSet<object>();
@@ -32,6 +34,8 @@ const seenRejections = new WeakSet<object>();
  * test is running, without its cleanup.
  */
 export function catchStraysOf(runner: Runner | undefined, mochaOptions: MochaOptions): void {
+  if (runner && runner === latestRunner?.deref()) return;
+  latestRunner = runner && new WeakRef(runner);
   areTestsRunning = true;
   listenTo('rejection', onRejection);
   const ownListener = mochaOptions['allowUncaught'] ? undefined : mochasExceptionListener();
@@ -46,6 +50,14 @@ export function catchStraysOf(runner: Runner | undefined, mochaOptions: MochaOpt
     stopCatching();
     listenTo('exception', ownListener);
   });
+}
+
+/**
+ * A runner's first feature starts the catching, so that a run of plain tests is left to Mocha. But in a worker, the
+ * features of an earlier file may have left code running. Then the catching must start with the runner.
+ */
+export function catchStraysOfEarlierFeatures(runner: Runner, mochaOptions: MochaOptions): void {
+  if (latestRunner) runner.prependListener('start', () => catchStraysOf(runner, mochaOptions));
 }
 
 /** For a process that runs no test now: the main process of a parallel run, or a worker between two files. */

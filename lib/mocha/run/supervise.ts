@@ -11,6 +11,7 @@ import { awaitDeclarations, awaitLeftoverWork, lateDeclarationTimeout } from '..
 import { abortOnInterruption, runUntilInterrupted } from '../ending/abort.js';
 import { reportLeftoversAtExit } from '../ending/exit-code.js';
 import { limitTeardown, listenForInterruption } from '../ending/sequence.js';
+import { catchStraysOfEarlierFeatures } from '../ending/strays.js';
 import { aroundPlainTests } from '../internals/around-tests.js';
 import { addLastCheck, failAsHook, recount, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
 import { staleModulesError } from '../loading/stale-modules.js';
@@ -44,6 +45,7 @@ export async function superviseRun(run: RunContext, runner: Runner, proceed: () 
 function prepareRunner(run: RunContext, runner: Runner): () => void {
   // Under --delay, Mocha has counted the tests before they were declared.
   if (run.mochaOptions['delay']) runner.prependListener('start', () => recount(runner));
+  if (run.role === 'worker') catchStraysOfEarlierFeatures(runner, run.mochaOptions);
   tracePlainTests(runner);
   runInBatches(runner);
   skipEmptyHookRounds(runner);
