@@ -160,5 +160,6 @@ describe('without the plugin, a value that may be wrong is left out', () => {
     red('4711', '4712', '4713'),
   );
   scenario('the time', 'feature("f").expect(() => Date.now() < 0);', without(/\d{13}/));
+  scenario('the uptime', 'feature("f").expect(() => process.uptime() < 0);', without(/\d\.\d{4}/));
   scenario('an assignment', 'let a = 1; feature("f").expect(() => (a = a + 1, a === 9));', without(/\b3\b/));
 });

@@ -73,7 +73,7 @@ function adviceOnConfig({ file, text }: MochaConfig, options: MochaRc): string {
   const kept = `Mocha is configured in ${file}, which was left as it is.`;
   if (text.includes('blockspec/plugin')) return `${kept} It loads blockspec already.`;
   const lines = formatOptions(options, file);
-  return `${kept} Add these options. Where it has one already, add the items to its list:\n\n${lines}`;
+  return `${kept} Add these options to that file. If it has one of them already, add the new items to that option's list:\n\n${lines}`;
 }
 
 /** A set-up file that was there already may lack the `strict` setting. */
@@ -100,8 +100,9 @@ function describeSpecFiles(project: Project, language: Language): string {
   if (includesSubfolders)
     return `Put your specs anywhere in ${project.folder}/, with names such as cart.spec.${language}.`;
   return (
-    `Put your specs directly in ${project.folder}/, with names such as cart.spec.${language}. Its subfolders have specs ` +
-    'already, which may be meant to run apart. So a spec there runs only if your own scripts or options name it.'
+    `Put your specs directly in ${project.folder}/, with names such as cart.spec.${language}. The pattern leaves out ` +
+    'its subfolders, because they hold tests already, which you may want to run separately. A spec in a subfolder runs only if ' +
+    'your own scripts or options name it.'
   );
 }
 
@@ -111,7 +112,7 @@ function adviceOnTestScript(project: Project, language: Language): string | unde
   const { test } = packageManagerOf(project);
   const pattern = specPattern(project, language);
   if (otherRunner)
-    return `"${test}" runs ${otherRunner}, which cannot run these specs. If you keep it, let it ignore ${pattern}.`;
+    return `"${test}" runs ${otherRunner}, which cannot run these specs. If you keep ${otherRunner}, configure it to ignore ${pattern}.`;
   if (!runsMocha(testScript))
     return `The test script was left as it is. To make "${test}" run the specs, add mocha to it.`;
   return (

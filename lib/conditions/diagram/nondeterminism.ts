@@ -40,6 +40,8 @@ export function withoutTimeOrRandomness<T>(work: () => T): T {
  * replaces these functions only during a guarded step. Between steps, the evaluation may get hold of the real function.
  */
 export function isNondeterministic(fn: unknown): boolean {
-  const functions: unknown[] = [Date, Date.now, Math.random, performance.now, process.hrtime, process.uptime];
+  // The build would turn `process.uptime` into a bound copy, which is not the function that the user's code holds.
+  const { hrtime, uptime } = process;
+  const functions: unknown[] = [Date, Date.now, Math.random, performance.now, hrtime, hrtime.bigint, uptime];
   return functions.includes(fn);
 }

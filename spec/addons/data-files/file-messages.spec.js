@@ -43,6 +43,7 @@ describe('a data file', () => {
   for (const [name, content, message] of [
     ['a.csv', 'Input,,Output\na,b,sum\n1,2,3\n', /line 1: .*two rows.*\{ header: 2 \}/],
     ['a.jsonl', '[\n  { "a": 1 }\n]\n', /line 1: this is a JSON array.*Rename it to \.json/],
+    ['a.csv', 'a,b\n1,2\r3,4\r5,6,7\n', /line 4/],
     ['a.jsonl', '[{ "a": 1 }, { "a": 2 }]', /line 1: this is a JSON array/],
     ['a.yaml', '- a: 1\n\tb: 2\n', /line 2: the line is indented with a tab/],
     ['a.yaml', '- a: 1\n  b:\u00a02\n', /line 2: there is a no-break space/],

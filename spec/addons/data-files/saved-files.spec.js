@@ -167,6 +167,7 @@ describe('other formats', () => {
   for (const [name, content] of Object.entries({
     'a.jsonl': LINES,
     'a.ndjson': LINES,
+    'comments.jsonl': `// Rows\n/* one */ /* two */\n${LINES}`,
     'lines.json': LINES,
     'a.jsonc':
       '// Rows\n[{ "id": 9007199254740993, /* x */ "url": "http://a/*b*/", "list": [1, 2,], },\n{ "id": "007", "url": "no", "list": [1, 2] }, // last\n]',

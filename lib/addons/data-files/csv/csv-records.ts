@@ -11,6 +11,7 @@ const csvParse = lazyModule<typeof CsvParse>('csv-parse/sync');
 /** Titles are near the top of a file, so `looksLikeProse` is worked out only for line numbers below this limit. */
 const PROSE_LINE_LIMIT = 20;
 const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
 /** `\r\r\n` comes from a Windows file whose line ends were converted twice. */
 const ALL_LINE_ENDS = ['\r\r\n', '\r\n', '\n', '\r'];
 
@@ -107,7 +108,7 @@ function visitRecords(
     const looksLikeProse = line < PROSE_LINE_LIMIT && hasSpaceAfterFirstSeparator(rawText(), separator);
     if (visit({ cells, line, blank, looksLikeProse, emptyQuotePositions }) === 'stop') throw stopSignal;
 
-    line += countByte(bytes, LINE_FEED, startOffset, endOffset);
+    line += countLineEnds(bytes, startOffset, endOffset);
     startOffset = endOffset;
     emptyQuotePositions = [];
     // Returning `null` keeps csv-parse from collecting the records too.
@@ -151,6 +152,12 @@ export function filledCells({ cells }: CsvRecord): readonly string[] {
 
 function isFilled(cell: string): boolean {
   return cell.trim() !== '';
+}
+
+/** A carriage return with no line feed after it ends a line too, as in a file that mixes old Mac and other line ends. */
+function countLineEnds(bytes: Buffer, start: number, end: number): number {
+  const endsWithCarriageReturn = bytes[end - 1] === CARRIAGE_RETURN;
+  return countByte(bytes, LINE_FEED, start, end) + (endsWithCarriageReturn ? 1 : 0);
 }
 
 export function countLineFeeds(bytes: Buffer): number {

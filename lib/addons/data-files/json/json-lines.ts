@@ -9,6 +9,9 @@ import { parseJson } from './json.js';
 /** Matches a first line that is a whole object, and the `{` that starts the next line. */
 const TWO_LINES_OF_OBJECTS = /^\s*\{[^\n]*\}[ \t\r]*\n\s*\{/;
 
+/** Matches a line that has nothing but comments. */
+const COMMENT_LINE = /^(?:\/\*(?:(?!\*\/).)*\*\/\s*)*(?:\/\/.*)?$/;
+
 interface DataLine {
   readonly text: string;
   readonly lineNumber: number;
@@ -36,7 +39,7 @@ function readDataLines(fileText: string, file: string): DataLine[] {
     const lineFeed = fileText.indexOf('\n', start);
     const end = lineFeed === -1 ? fileText.length : lineFeed;
     const text = fileText.slice(start, end).trim();
-    if (text !== '' && !text.startsWith('//')) lines.push({ text, lineNumber });
+    if (text !== '' && !COMMENT_LINE.test(text)) lines.push({ text, lineNumber });
     if (lines.length > settings.maxRows) throw tooManyRows(`${file} has`);
     start = end + 1;
   }
