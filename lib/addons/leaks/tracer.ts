@@ -83,7 +83,9 @@ export class Tracer {
       .map(([resource, type]) => this.#withTrace(unlistedHandle(resource, type)));
     const workers = unlisted.filter(({ kind }) => kind === 'worker thread');
     const timers = unlisted.filter(({ kind }) => kind !== 'worker thread');
-    const earlierTimers = Array.from({ length: timerCount() - timers.length }, () => this.#withTrace({ kind: 'timer' }));
+    const earlierTimers = Array.from({ length: timerCount() - timers.length }, () =>
+      this.#withTrace({ kind: 'timer' }),
+    );
     const others = openHandles().map((handle) => this.#withTrace(handle));
     const isPortOfWorker = ({ kind, trace }: Leak): boolean =>
       kind === 'message port' && workers.length > 0 && trace?.isPartOfWorker() === true;
