@@ -61,7 +61,7 @@ describe('a run that does not exit', () => {
     };
     const [parallel, watched, debugged, tornDown] = await Promise.all([
       runNode(files, [...MOCHA, ...PLUGIN, ...PARALLEL, '--require=./setup.cjs', 'spec.mjs'], MESSAGE),
-      runNode(files, [...MOCHA, '--watch', 'spec.mjs'], OUTLIVED),
+      runNode(files, [...MOCHA, ...PLUGIN, '--watch', 'spec.mjs'], OUTLIVED),
       runNode(files, ['--inspect=127.0.0.1:0', ...MOCHA, 'spec.mjs'], OUTLIVED),
       runNode({ 'spec.mjs': passing, 'slow.cjs': SLOW_TEARDOWN }, [...MOCHA, '--require=./slow.cjs', 'spec.mjs']),
     ]);
