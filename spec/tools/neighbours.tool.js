@@ -44,6 +44,7 @@ describe('the rerun command', () => {
     const { stdout, cwd } = await runMocha(FILES, {
       reporter: 'blockspec/reporter',
       args: ['--require', './windows.cjs', '--tags=-a,-b'],
+      needsOwnProcess: true,
     });
     const ran = [];
     for (const [, command] of stdout.matchAll(/^ +Rerun: (.*)/gm)) {
