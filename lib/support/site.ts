@@ -3,6 +3,7 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { withoutFakes } from './built-ins.js';
+import { startFolder } from './files/start-folder.js';
 
 export interface SourcePosition {
   readonly file: string;
@@ -84,9 +85,9 @@ export class Site {
   }
 }
 
-/** The path from the working folder. */
+/** The path from the folder in which the run started. */
 export function shortPath(file: string): string {
-  return withoutFakes(() => relative(process.cwd(), file));
+  return withoutFakes(() => relative(startFolder(), file));
 }
 
 /** Like `shortPath`, but with forward slashes on every system. It is for paths that are stored or compared. */

@@ -11,7 +11,14 @@ import { quickHash } from '../hash.js';
  * owner's id exists, since ids are reused.
  */
 const MAX_LOCK_AGE = 30_000;
+/** A lock is empty only between two calls of its owner, unless the owner was killed or could not write. */
+const MAX_EMPTY_LOCK_AGE = 2000;
 const LOCK_RETRY_DELAY = 5;
+
+/** On Windows, these errors come while another program has the file open, as a virus scanner does just after a write. */
+const BUSY_CODES = ['EPERM', 'EBUSY', 'EACCES'];
+/** The milliseconds to wait before each further try. */
+const BUSY_DELAYS = [10, 20, 40, 80, 160];
 
 /**
  * A draft is the temporary file that `writeAtomically` writes first. This matches the `.4711.tmp` of
@@ -84,10 +91,12 @@ function scratchPath(path: string, extension: string): string {
 }
 
 /** Creates the folder if it is missing, and returns whether it can be written to. */
-function ensureWritableFolder(folder: string): boolean {
+export function ensureWritableFolder(folder: string): boolean {
   try {
-    fs.mkdirSync(folder, { recursive: true });
-    fs.accessSync(folder, fs.constants.W_OK);
+    withoutFakes(() => {
+      fs.mkdirSync(folder, { recursive: true });
+      fs.accessSync(folder, fs.constants.W_OK);
+    });
     return true;
   } catch {
     return false;
@@ -99,7 +108,7 @@ export function writeAtomically(path: string, content: string): void {
   const writeThrough = (draft: string): void => {
     try {
       fs.writeFileSync(draft, content);
-      fs.renameSync(draft, path);
+      retryWhileBusy(() => fs.renameSync(draft, path));
     } catch (error) {
       fs.rmSync(draft, { force: true });
       throw error;
@@ -114,6 +123,20 @@ export function writeAtomically(path: string, content: string): void {
       writeThrough(`${path}.${process.pid}.tmp`);
     }
   });
+}
+
+/** Calls `change`, which renames or removes a file. If the file is in use, it tries again for a moment. */
+export function retryWhileBusy(change: () => void): void {
+  for (const delay of BUSY_DELAYS) {
+    try {
+      change();
+      return;
+    } catch (error) {
+      if (!BUSY_CODES.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      sleepSync(delay);
+    }
+  }
+  change();
 }
 
 /** Runs `change`, which reads `path` and writes it, while no other process does the same. */
@@ -132,7 +155,7 @@ export function withFileLock(path: string, change: () => void): void {
   });
 }
 
-function sleepSync(ms: number): void {
+export function sleepSync(ms: number): void {
   const neverChanged = new Int32Array(new SharedArrayBuffer(4));
   Atomics.wait(neverChanged, 0, 0, ms);
 }
@@ -149,7 +172,7 @@ function removeDraftsOf(path: string): void {
 /** A lock is a file that holds its owner's process id. An abandoned lock is removed, so that the next try can take it. */
 function tryToTakeLock(lock: string): boolean {
   try {
-    fs.writeFileSync(lock, String(process.pid), { flag: 'wx' });
+    createLock(lock);
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
@@ -158,11 +181,23 @@ function tryToTakeLock(lock: string): boolean {
   return false;
 }
 
+function createLock(lock: string): void {
+  const descriptor = fs.openSync(lock, 'wx');
+  try {
+    fs.writeSync(descriptor, String(process.pid));
+  } catch (error) {
+    // On a full disk the file is made, and stays empty.
+    remove(lock);
+    throw error;
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 function isAbandoned(lock: string): boolean {
   const owner = readText(lock);
-  const isTooOld = Date.now() - statsOf(lock).mtimeMs > MAX_LOCK_AGE;
-  // The file is empty until its owner has written its id.
-  const isOwnerGone = isTooOld || (owner !== '' && !isAlive(Number(owner)));
+  const age = Date.now() - statsOf(lock).mtimeMs;
+  const isOwnerGone = owner === '' ? age > MAX_EMPTY_LOCK_AGE : age > MAX_LOCK_AGE || !isAlive(Number(owner));
   // The owner may have just finished, and another process may have taken the lock since. So the lock is read again.
   return isOwnerGone && readText(lock) === owner;
 }
