@@ -7,6 +7,7 @@ import type { RunContext } from '../../mocha/add-on.js';
 import type { Runner } from '../../mocha/mocha-types.js';
 import { lateFailureCount } from '../../runner/failures/late-failures.js';
 import { exists, remove } from '../../support/files/file-system.js';
+import { tryOr } from '../../support/functions.js';
 import { type BrokenRun, FailureRecord } from './failure-record.js';
 import { isOutsideAnyTest } from './failure-recorder.js';
 
@@ -17,6 +18,7 @@ export function recordIfBroken(run: RunContext, runner: Runner): void {
   const hasFilesOf = (other: BrokenRun): boolean => other.files.every((file) => files.includes(file) || !exists(file));
   // This run can make up for an earlier broken run if it has all of that run's files that still exist.
   const runsToMakeUpFor = [...record.brokenRuns()].filter(([, other]) => hasFilesOf(other));
+  const lostWrites = record.lostWrites(files);
   const thisRun = { files, selection: omissions.selection };
   // If the process is killed, this entry stays on record, and counts as a broken run.
   const removeStartingEntry = record.addStartingRun(thisRun);
@@ -32,7 +34,11 @@ export function recordIfBroken(run: RunContext, runner: Runner): void {
   });
   runner.prependListener('end', () => {
     for (const [path, { selection }] of runsToMakeUpFor) {
-      if (omissions.holds('every test had its turn', selection)) remove(path);
+      if (omissions.holds('every test had its turn', selection)) tryOr(() => remove(path), undefined);
+    }
+    for (const lostWrite of lostWrites) {
+      const selection = lostWrite.hasSelection(omissions.selection) ? omissions.selection : undefined;
+      if (omissions.holds('every test had its turn', selection)) tryOr(() => remove(lostWrite.path), undefined);
     }
     if (isBroken) recordAsBroken();
     removeStartingEntry();

@@ -44,7 +44,11 @@ export class EarlierFailures {
   readonly #failuresIn = new Map<string, FailureInFile[]>();
   readonly #seeds = new Map<string, number[]>();
 
-  constructor(run: RunContext, { isRerun, putsFailedFirst }: { isRerun: boolean; putsFailedFirst: boolean }) {
+  constructor(
+    run: RunContext,
+    specFiles: readonly string[],
+    { isRerun, putsFailedFirst }: { isRerun: boolean; putsFailedFirst: boolean },
+  ) {
     this.#run = run;
     const record = new FailureRecord();
     const failures = [...record.read()].flatMap(([file, list]) => list.map((failure) => ({ ...failure, file })));
@@ -54,7 +58,7 @@ export class EarlierFailures {
       this.#markAsFailed(failure.file, failure.titles, failure.seed);
     }
     const decisionOfMain = run.role === 'worker' ? briefing().narrowsToFailures : undefined;
-    this.#narrowsToFailures = decisionOfMain ?? (isRerun && canNarrow(record, failures));
+    this.#narrowsToFailures = decisionOfMain ?? (isRerun && canNarrow(record, failures, specFiles));
     if (putsFailedFirst) this.#failedFirst = new Reordering(run, (key) => (this.#holders.has(key) ? 0 : 1));
   }
 
@@ -177,7 +181,11 @@ function suitesBeforeLast(suites: readonly Suite[], matches: (suite: Suite) => b
 }
 
 /** Whether a rerun may leave out the tests that passed. If not, this prints the reason. */
-function canNarrow(record: FailureRecord, failures: readonly RecordedFailure[]): boolean {
+function canNarrow(record: FailureRecord, failures: readonly RecordedFailure[], specFiles: readonly string[]): boolean {
+  if (record.lostWrites(specFiles).length > 0 || !record.isWritable()) {
+    warn('The record of failures could not be written, and may be out of date, so all tests run.');
+    return false;
+  }
   if (record.brokenRuns().size > 0) {
     warn('An earlier run ended early, or failed outside any test, so all tests run.');
     return false;

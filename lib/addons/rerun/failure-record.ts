@@ -1,10 +1,11 @@
 // Stores what failed last time, in a folder of the cache. Each spec file has a `.json` file of its own there, so that
-// workers and shards seldom write the same file. Each `BrokenRun` has a `.run` file.
+// workers and shards seldom write the same file. Each `BrokenRun` has a `.run` file, and each write that failed a `.lost` file.
 
 import { join } from 'node:path';
 import { fileKey, type Titles } from '../../mocha/test-tree.js';
 import type { RowModel } from '../../model/feature-model.js';
 import {
+  ensureWritableFolder,
   exists,
   isAlive,
   listFolder,
@@ -15,6 +16,7 @@ import {
   withFileLock,
   writeAtomically,
 } from '../../support/files/file-system.js';
+import { startFolder } from '../../support/files/start-folder.js';
 import { tryOr } from '../../support/functions.js';
 import { quickHash, randomSeed } from '../../support/hash.js';
 import { safeGet } from '../../support/objects.js';
@@ -22,6 +24,7 @@ import { shortPath } from '../../support/site.js';
 import { warn } from '../../support/stderr.js';
 import { isObject } from '../../support/type-guards.js';
 import { messageOf } from '../../values/printing/error-text.js';
+import { findLostWrites, idOfFile, type LostWrite, markLostWrite } from './lost-writes.js';
 
 export interface RecordedFailure {
   /**
@@ -78,9 +81,9 @@ export function hashOfCells({ values }: RowModel): number {
   return quickHash(texts.join('\0'));
 }
 
-/** The record of one project. The project is the working folder at the time when this object is created. */
+/** The record of one project. The project is the folder in which the run started. */
 export class FailureRecord {
-  readonly #projectFolder = process.cwd();
+  readonly #projectFolder = startFolder();
   readonly #folder = recordFolderOf(this.#projectFolder);
 
   /** Returns the failures, keyed by spec file. With `onlyFile`, it reads only the failures of that file. */
@@ -94,8 +97,12 @@ export class FailureRecord {
     return failuresByFile;
   }
 
-  /** Replaces the failures of a spec file with what `update` makes of them. */
-  change(file: string, update: (failures: readonly RecordedFailure[]) => readonly RecordedFailure[]): void {
+  /** Replaces the failures of a spec file with what `update` makes of them. `selection` is that of the run that they are from. */
+  change(
+    file: string,
+    selection: string,
+    update: (failures: readonly RecordedFailure[]) => readonly RecordedFailure[],
+  ): void {
     const path = this.#pathOf(file);
     const rewrite = (): void => {
       const before = this.read(file).get(file) ?? [];
@@ -103,7 +110,7 @@ export class FailureRecord {
       if (failures.length > 0) writeAtomically(path, JSON.stringify({ file, failures }));
       else remove(path);
     };
-    warnIfWriteFails(() => withFileLock(path, rewrite));
+    this.#write(() => withFileLock(path, rewrite), [file], selection);
   }
 
   /**
@@ -117,10 +124,11 @@ export class FailureRecord {
       if (isStillThere) continue;
       const candidates = this.#renameCandidates(file, specFiles);
       const wholeFileFailures = failures.map(({ seed, selection }) => ({ titles: [], seed, selection }));
+      const earlierSelection = failures[0]?.selection ?? '';
       for (const candidate of candidates) {
-        this.change(fileKey(candidate), (existing) => [...existing, ...wholeFileFailures]);
+        this.change(fileKey(candidate), earlierSelection, (existing) => [...existing, ...wholeFileFailures]);
       }
-      if (candidates.length > 0 || dropsUnmatched) this.change(file, () => []);
+      if (candidates.length > 0 || dropsUnmatched) this.change(file, earlierSelection, () => []);
     }
   }
 
@@ -162,8 +170,37 @@ export class FailureRecord {
   /** Returns the function that removes the run's file. */
   #storeRun(run: StoredRun): () => void {
     const path = join(this.#folder, `${run.pid}-${randomSeed()}.run`);
-    warnIfWriteFails(() => writeAtomically(path, JSON.stringify(run)));
+    this.#write(() => writeAtomically(path, JSON.stringify(run)), run.files.map(fileKey), run.selection);
     return () => tryOr(() => remove(path), undefined);
+  }
+
+  /** The earlier writes that failed, and that were about any of these spec files. */
+  lostWrites(specFiles: readonly string[]): LostWrite[] {
+    return findLostWrites(this.#folder, specFiles.map(fileKey));
+  }
+
+  /** In a folder that cannot be changed, a write that failed has left no trace. */
+  isWritable(): boolean {
+    return ensureWritableFolder(this.#folder);
+  }
+
+  /** Calls `write`. If that fails, no rerun trusts what the record says of `files`. */
+  #write(write: () => void, files: readonly string[], selection: string): void {
+    try {
+      write();
+    } catch (error) {
+      warn(`This run's failures cannot be kept for --rerun: ${messageOf(error)}`);
+      this.#distrust(files, selection);
+    }
+  }
+
+  #distrust(files: readonly string[], selection: string): void {
+    try {
+      for (const file of files) markLostWrite(this.#folder, file, selection);
+    } catch {
+      // Removing needs no space. With no failure on record, a rerun runs all tests.
+      for (const path of this.#pathsEndingIn('.json')) tryOr(() => remove(path), undefined);
+    }
   }
 
   #pathsEndingIn(extension: string): string[] {
@@ -171,10 +208,8 @@ export class FailureRecord {
     return names.map((name) => join(this.#folder, name));
   }
 
-  /** The name has two hashes, since with only one, two files of a large project could well get the same name. */
   #pathOf(file: string): string {
-    const hashes = [quickHash(file), quickHash(`/${file}`)];
-    return join(this.#folder, `${hashes.join('-')}.json`);
+    return join(this.#folder, `${idOfFile(file)}.json`);
   }
 
   #readFileRecord(path: string): FileRecord | undefined {
@@ -216,12 +251,4 @@ function isRecordedFailure(value: unknown): boolean {
   const seed = safeGet(value, 'seed');
   const hasValidTitles = Array.isArray(titles) && titles.every((title) => typeof title === 'string');
   return hasValidTitles && (seed === undefined || Number.isFinite(seed));
-}
-
-function warnIfWriteFails(write: () => void): void {
-  try {
-    write();
-  } catch (error) {
-    warn(`This run's failures cannot be kept for --rerun: ${messageOf(error)}`);
-  }
 }

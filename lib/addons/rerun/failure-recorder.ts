@@ -18,7 +18,7 @@ import { FileOutcomes, type TestOutcome } from './remaining-failures.js';
 export class FailureRecorder {
   readonly #run: RunContext;
   readonly #record = new FailureRecord();
-  /** The `fileKey` of each spec file. They are taken at the start, as a test may change the working folder. */
+  /** The `fileKey` of each spec file. */
   readonly #fileKeys: Map<string | undefined, string>;
   readonly #earlierFailures: Map<string, RecordedFailure[]>;
   readonly #newFailures = new Map<string, RecordedFailure[]>();
@@ -99,7 +99,10 @@ export class FailureRecorder {
         if (this.#isReplaced(failure, added)) return [];
         return outcomes.get(file)?.remainsOf(failure, hasAllTestsOf(failure)) ?? [failure];
       };
-      this.#record.change(file, (failures) => [...failures.flatMap(remainsOf), ...added]);
+      this.#record.change(file, this.#run.omissions.selection, (failures) => [
+        ...failures.flatMap(remainsOf),
+        ...added,
+      ]);
     }
   }
 

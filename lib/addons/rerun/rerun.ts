@@ -36,7 +36,7 @@ export const rerun: AddOn = {
       beforeStart({ files }) {
         if (recordsFailures && run.role !== 'worker')
           new FailureRecord().followRenames(files, { dropsUnmatched: isRerun });
-        if (isRerun || putsFailedFirst) earlier ??= new EarlierFailures(run, { isRerun, putsFailedFirst });
+        if (isRerun || putsFailedFirst) earlier ??= new EarlierFailures(run, files, { isRerun, putsFailedFirst });
       },
       chooseRows: (feature, rows) => earlier?.chooseRows(feature, rows) ?? rows,
       runStarted(runner) {
