@@ -5,9 +5,11 @@ import { recordConditions } from '../conditions/recording/load-hooks.js';
 import { settings } from '../context/settings.js';
 import { canRequireTypeScript, makeMochaImportEsModules } from '../mocha/internals/file-loading.js';
 import { observeMocha } from '../mocha/run/observe.js';
+import { announceCommandIfSetUpFails } from '../mocha/run/start.js';
 import { needsCompiler } from '../support/files/module-kind.js';
 
 observeMocha();
+announceCommandIfSetUpFails();
 recordConditions();
 settings.hasPlugin = true;
 

@@ -10,6 +10,7 @@ import type { Plan } from '../runner/iteration/plan.js';
 import type { Pool } from '../runner/lifetimes/resources.js';
 import type { FeatureHooks } from '../runner/rows/feature-hooks.js';
 import type { TestCase } from '../runner/rows/test-cases.js';
+import type { ChosenReporter } from './internals/command-options.js';
 import type { MochaInstance, MochaOptions, Runner, Suite, Test } from './mocha-types.js';
 import type { Omissions } from './run/omissions.js';
 import type { Progress } from './run/progress.js';
@@ -24,11 +25,21 @@ export interface AddOn {
   /** The methods that the add-on adds to features and specs, keyed by name. */
   readonly modifiers?: Readonly<Record<string, Modifier>>;
   /**
+   * Mocha's own command has read its options, and has not yet looked for spec files. It is called only if blockspec is loaded by then,
+   * and never in a worker. It may be called more than once before a run.
+   */
+  commandStarting?(command: StartingCommand): void;
+  /**
    * Returns the add-on's hooks for `run`, or nothing if the run does not use the add-on. `attach` is called as the
    * first spec file begins to load. If blockspec is not loaded until a spec file imports it, the call comes after that
    * file. Under `--parallel`, `attach` is called once in the main process, and once for each file in a worker.
    */
   attach?(run: RunContext): RunHooks | undefined;
+}
+
+export interface StartingCommand extends ChosenReporter {
+  /** The folder in which the run starts. */
+  readonly folder: string;
 }
 
 export interface OptionRule {

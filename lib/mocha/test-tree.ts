@@ -11,7 +11,7 @@ export function titlesOf({ parent, title }: Runnable): string[] {
   return parent ? [...titlesOf(parent), title] : [];
 }
 
-/** A file's path from the working folder, or an empty text for no file. */
+/** A file's path from the folder in which the run started, or an empty text for no file. */
 export function fileKey(file: string | undefined): string {
   return file ? portablePath(file) : '';
 }

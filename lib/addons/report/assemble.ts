@@ -1,6 +1,6 @@
 // Makes a whole `Report`, either from the tests of one run or from the reports of several shards.
 
-import { type DoubtReport, FORMAT, type Group, type Report, VERSION } from '../../model/report.js';
+import { type DoubtReport, FORMAT, type Group, type Report, type TestReport, VERSION } from '../../model/report.js';
 import { testsIn, totalsOf } from './queries.js';
 
 type RunFacts = Pick<Report, 'title' | 'startedAt' | 'duration' | 'shards' | 'partial' | 'doubts'>;
@@ -44,6 +44,13 @@ export function merge(reports: readonly Report[]): Report {
     partial: isPartial ? true : undefined,
     doubts: reports.flatMap((report) => report.doubts ?? []),
   });
+}
+
+/** Returns the report with one more failure that belongs to no test. Like all such failures, it is a failed hook. */
+export function withFailure(report: Report, title: string, message: string): Report {
+  const error = { name: 'Error', message };
+  const hook: TestReport = { kind: 'hook', title, status: 'failed', duration: 0, error, iterations: [] };
+  return assemble({ tests: [...report.tests, hook], suites: report.suites }, report);
 }
 
 /** Several workers or shards may have raised the same doubt. This returns each doubt once, sorted by place. */

@@ -4,6 +4,7 @@ import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stringifyAsMocha } from '../../mocha/internals/base-reporter.js';
 import type { ErrorReport } from '../../model/report.js';
+import { startFolder } from '../../support/files/start-folder.js';
 import { safeGet } from '../../support/objects.js';
 import { nameOf } from '../../values/printing/error-text.js';
 import { show } from '../../values/printing/print.js';
@@ -23,6 +24,11 @@ export function reportError(error: unknown): ErrorReport {
   return { name, message, stack: framesIn(stack, message), ...diffSidesOf(error) };
 }
 
+/** For a failure that has no place in the user's code. The stack would show only blockspec's own frames. */
+export function errorWithoutStack(message: string): Error {
+  return Object.assign(new Error(message), { stack: `Error: ${message}` });
+}
+
 function messageToReport(error: unknown): string {
   const message = safeGet(error, 'message');
   if (typeof message === 'string') return message;
@@ -37,9 +43,9 @@ function framesIn(stack: string, message: string): string | undefined {
   return frames.map(withRelativePath).join('\n');
 }
 
-/** Paths are made relative to the working folder, so that a report reads the same from any machine. */
+/** Paths are made relative to the folder in which the run started, so that a report reads the same from any machine. */
 function withRelativePath(frame: string): string {
-  const folder = process.cwd() + sep;
+  const folder = startFolder() + sep;
   const folderUrl = pathToFileURL(folder).href;
   return frame.trim().replace(folderUrl, '').replace(folder, '');
 }

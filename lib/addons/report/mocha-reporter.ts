@@ -1,14 +1,28 @@
-import { failAtExit, onFailureAtExit, watchForCrashAfterRun } from '../../mocha/ending/exit-code.js';
+// The reporter. All its outputs are drawn from one record, in up to three steps:
+//
+// 1. When Mocha has its result, the files are written, and GitHub's marks are printed.
+// 2. Each later failure goes into the record, and step 1 is repeated.
+// 3. As the process ends, the record is checked against the exit code. Then come the outputs that can be written only once: pipes,
+//    devices and GitHub's summary.
+
+import { isNestedRun } from '../../context/run.js';
+import { atProcessEnd, failExitCode, onFailureAtExit, watchForCrashAfterRun } from '../../mocha/ending/exit-code.js';
+import { isMochaCommand } from '../../mocha/internals/attach.js';
 import { observeMocha } from '../../mocha/run/observe.js';
+import { existingContextOf } from '../../mocha/run/run-context.js';
 import { misuse } from '../../model/errors.js';
 import { takeLateError } from '../../runner/failures/late-failures.js';
+import { startFolder } from '../../support/files/start-folder.js';
+import { noop } from '../../support/functions.js';
 import { warn } from '../../support/stderr.js';
 import { ConsoleReporter } from './console/console-reporter.js';
+import { errorWithoutStack } from './error-report.js';
 import { setReportMode } from './report-mode.js';
 import { isFromMultiReporters, readOptions } from './reporter-options.js';
 import { type RecordedRunner, RunRecord } from './run-record.js';
-import { reportToGithub } from './writers/github.js';
-import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from './writers/write.js';
+import { escapeGithubCommands, GithubWriter } from './writers/github.js';
+import { ReportWriter } from './writers/report-writer.js';
+import { clashIn, discardResults, locateOutputs } from './writers/write.js';
 
 const FAILED_OUTSIDE_TESTS = 'Mocha failed the run for a reason that is in no test or hook. Its own output says why.';
 
@@ -23,82 +37,122 @@ interface MochaOptions {
 export class Reporter {
   readonly #runner: RecordedRunner;
   readonly #record: RunRecord;
-  readonly #outputs: Outputs;
+  readonly #writer: ReportWriter;
+  readonly #github: GithubWriter | undefined;
   readonly #isUnderMultiReporters: boolean;
-  readonly #reportsToGithub: boolean;
+  /** False in a program that runs Mocha itself, whose exit code may be about something else. */
+  readonly #isRunOfCommand: boolean;
+  readonly #cancelLastStep: () => void;
+  /** How many failures the reporter itself has found, and has printed. */
+  #ownFailures = 0;
+  #hasPublished = false;
 
   // The parameters are `unknown`, so that the published types need none of Mocha's.
   constructor(mochaRunner: unknown, mochaOptions?: unknown) {
     const runner = mochaRunner as RecordedRunner;
     const allOptions = (mochaOptions ?? {}) as MochaOptions;
     const rawOptions = allOptions.reporterOption ?? allOptions.reporterOptions;
+    const outputs = locateOutputs(rawOptions ?? {}, startFolder());
+    // Under Mocha's command, old-reports.ts has usually done this already.
+    discardResults(outputs);
     const options = readOptions(rawOptions);
-    const clash = clashIn(options);
+    const clash = clashIn(outputs);
     if (clash) throw misuse(clash);
 
+    const reportsToGithub = String(options.github) === 'true' && process.env['GITHUB_ACTIONS'] === 'true';
     this.#runner = runner;
-    this.#outputs = options;
+    this.#github = reportsToGithub ? new GithubWriter() : undefined;
     this.#isUnderMultiReporters = isFromMultiReporters(rawOptions);
-    this.#reportsToGithub = String(options.github) === 'true' && process.env['GITHUB_ACTIONS'] === 'true';
+    this.#isRunOfCommand = isMochaCommand() && !isNestedRun();
 
     observeMocha();
-    const writesFiles = OUTPUT_KINDS.some((kind) => options[kind]);
-    setReportMode(writesFiles || this.#reportsToGithub ? 'full' : 'console');
-    // The callback gets any failure that comes as the process exits.
-    onFailureAtExit((error) => this.#addFailureAtExit(error));
-
-    const consoleReporter = new ConsoleReporter(runner, allOptions, { escapesGithubCommands: this.#reportsToGithub });
+    const hasOutputs = outputs.length > 0 || reportsToGithub;
+    setReportMode(hasOutputs ? 'full' : 'console');
+    const consoleReporter = new ConsoleReporter(runner, allOptions, { escapesGithubCommands: reportsToGithub });
     this.#record = new RunRecord(runner, { title: options.title, observer: consoleReporter });
+    this.#writer = new ReportWriter(outputs, {
+      report: () => this.#record.report(),
+      addProblem: (message) => this.#addOwnFailure(errorWithoutStack(message)),
+    });
+
+    onFailureAtExit({ escape: (text) => this.#escape(text), onFailure: (error) => this.#publishFailure(error) });
+    // A program may run Mocha thousands of times, so a reporter is kept until the end only if it has something to do then.
+    const hasLastStep =
+      this.#isRunOfCommand || reportsToGithub || outputs.some(({ destination }) => destination.isStream);
+    this.#cancelLastStep = hasLastStep ? atProcessEnd(() => this.#onProcessEnd()) : noop;
     runner.on('start', () => consoleReporter.runStarted());
     runner.on('end', () => {
       consoleReporter.runEnded(this.#record.report());
-      // From here on, an uncaught exception also goes to the callback of `onFailureAtExit`.
+      // From here on, an uncaught exception also goes to the listener of `onFailureAtExit`.
       watchForCrashAfterRun();
     });
   }
 
   /** Mocha calls this last, and makes an exit code of the number that is passed to `exit`. */
   done(failures: number, exit: (failures: number) => void): void {
-    const hasLateFailure = this.#recordLateFailure();
-    // Mocha also fails a run for a global teardown that throws, and under --fail-zero. Neither has an event, so they
-    // show only as a higher count of failures.
-    if (failures > this.#runner.stats.failures) this.#record.addFailure(new Error(FAILED_OUTSIDE_TESTS));
+    // A listener or the global teardown may have left a failure since Mocha's last event.
+    const lateError = takeLateError();
+    if (lateError) this.#addOwnFailure(lateError);
+    // Mocha also fails a run for a global set-up or teardown that throws, and under --fail-zero. None of those has an event, so
+    // they show only as a higher count of failures.
+    if (failures > this.#runner.stats.failures) this.#record.addFailure(errorWithoutStack(FAILED_OUTSIDE_TESTS));
     this.#record.stopClock();
-    if (this.#reportsToGithub) reportToGithub(this.#record.report());
+    this.#writer.writeDocument();
+    this.#publish();
 
-    let addedFailures = this.#writeFiles(this.#outputs);
-    if (hasLateFailure) addedFailures++;
-    // mocha-multi-reporters ignores the number that is passed to `exit`, so the exit code must be set in another way.
-    if (this.#isUnderMultiReporters && addedFailures > 0) {
-      // The function returns a message to fail the run. It returns none if the exit code shows a failure already.
-      failAtExit(() => (process.exitCode ? undefined : 'The run failed, for the reason above.'));
+    // A watch goes on after this run. Its exit code says how the watch was ended, and nothing of the run.
+    if (existingContextOf(this.#runner.suite)?.mochaOptions['watch']) {
+      this.#cancelLastStep();
+      this.#writeFinalOutputs();
     }
-    exit(failures + addedFailures);
+    // mocha-multi-reporters ignores the number that is passed to `exit`, so the exit code must be set in another way.
+    if (this.#isUnderMultiReporters && this.#ownFailures > 0) atProcessEnd(failExitCode);
+    exit(failures + this.#ownFailures);
   }
 
-  /**
-   * A listener or the global teardown may fail after Mocha's last event. This records such a failure, and returns whether
-   * there was one.
-   */
-  #recordLateFailure(): boolean {
-    const error = takeLateError();
-    if (!error) return false;
+  #onProcessEnd(): void {
+    const ownFailuresBefore = this.#ownFailures;
+    const exitCode = Number(process.exitCode ?? 0);
+    const isUnexplained = this.#isRunOfCommand && exitCode !== 0 && !this.#record.hasFailure;
+    if (isUnexplained) this.#record.addFailure(unexplainedExitError(exitCode));
+    // If the process ends before its first test and nothing has failed, an empty report would only look like a success.
+    if (!this.#hasPublished && this.#record.isEmpty) return;
+    if (isUnexplained || !this.#hasPublished) this.#publish();
+    this.#writeFinalOutputs();
+    if (this.#ownFailures > ownFailuresBefore) failExitCode();
+  }
+
+  #publishFailure(error: unknown): void {
     this.#record.addFailure(error);
-    warn(error.message);
-    return true;
+    this.#publish();
   }
 
-  /** The files are written again, so that they do not report success for a run that fails as the process ends. */
-  #addFailureAtExit(error: unknown): void {
+  /** Brings up to date all that can be written more than once. */
+  #publish(): void {
+    this.#hasPublished = true;
+    this.#writer.writeFiles();
+    this.#github?.printNewMarks(this.#record.report());
+  }
+
+  #writeFinalOutputs(): void {
+    this.#writer.writeStreams();
+    this.#github?.finish(this.#record.report());
+  }
+
+  #addOwnFailure(error: Error): void {
+    this.#ownFailures++;
     this.#record.addFailure(error);
-    // The Markdown document is left alone. It shows no failures, and the run may have been cut short.
-    this.#writeFiles({ ...this.#outputs, markdown: undefined });
+    warn(this.#escape(error.message));
   }
 
-  /** Returns the number of files that could not be written. */
-  #writeFiles(outputs: Outputs): number {
-    const problems = writeReports(this.#record.report(), outputs);
-    for (const problem of problems) warn(problem);
-    return problems.length;
+  #escape(text: string): string {
+    return this.#github ? escapeGithubCommands(text) : text;
   }
+}
+
+function unexplainedExitError(exitCode: number): Error {
+  return errorWithoutStack(
+    `The process exited with code ${exitCode}, though no test or hook had failed. ` +
+      'Its output may say why. If not, look for code that calls process.exit() or sets process.exitCode.',
+  );
 }

@@ -10,11 +10,14 @@ import { subscriptions } from '../../runner/listeners/subscriptions.js';
 import { noteRoot } from './notes/root-note.js';
 import { noteDeclaredOrder, noteSuite } from './notes/suite-note.js';
 import { noteUnrunTests } from './notes/unrun-tests.js';
+import { removeOldReports } from './old-reports.js';
 import { ITERATION_RECORDER } from './recorder.js';
 import { isReportWanted } from './report-mode.js';
 import { checkListenersInMain, checkListenersInWorker, prepareReportForListeners } from './report-ready.js';
 
 export const reportAddOn: AddOn = {
+  commandStarting: removeOldReports,
+
   attach(run) {
     const isWorker = run.role === 'worker';
     // `loadingFile` is known only if blockspec was loaded before the spec file began to load. Otherwise the spec file

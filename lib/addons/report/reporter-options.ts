@@ -2,10 +2,10 @@
 
 import { warn } from '../../support/stderr.js';
 import { checkOptions, isNonBlankString, NAME, type Rule } from '../../values/check-options.js';
-import type { Outputs } from './writers/write.js';
+import type { OutputPaths } from './writers/write.js';
 
 /** A value from the command line is text, and one from a configuration file may be of any type. */
-export interface ReporterOptions extends Outputs {
+export interface ReporterOptions extends OutputPaths {
   title?: string;
   github?: unknown;
   /** Only Mocha's base reporter reads this option. */

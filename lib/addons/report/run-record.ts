@@ -10,6 +10,7 @@ import type { DoubtReport, Group, Report, SuiteReport, TestReport } from '../../
 import type { Status } from '../../model/status.js';
 import { now } from '../../support/clock.js';
 import { readText } from '../../support/files/file-system.js';
+import { fromStartFolder } from '../../support/files/start-folder.js';
 import { tryOr } from '../../support/functions.js';
 import { assemble } from './assemble.js';
 import { Collector, type MochaItem, reportTest } from './collector.js';
@@ -18,6 +19,7 @@ import { addErrorSources } from './details/error-source.js';
 import { RerunCommands } from './details/rerun-commands.js';
 import { noteOf } from './notes/note.js';
 import type { RootNote } from './notes/root-note.js';
+import { testsIn, totalsOf } from './queries.js';
 import { isFullReportWanted } from './report-mode.js';
 
 /** The members of Mocha's runner that a reporter uses. */
@@ -61,6 +63,7 @@ export class RunRecord {
   readonly #startTime = now();
   #finalDuration: number | undefined;
   #isPartialInSomeWorker = false;
+  #hasRunnerEnded = false;
   #rerunCommands: RerunCommands | undefined;
 
   constructor(runner: RecordedRunner, { title, observer }: RecordOptions) {
@@ -75,6 +78,18 @@ export class RunRecord {
     runner.on('retry', (_item, error) => this.#collector.addRetry(error));
     runner.on('suite', (item) => this.#onSuiteStart(item));
     runner.on('suite end', (item) => this.#onSuiteEnd(item));
+    runner.on('end', () => {
+      this.#hasRunnerEnded = true;
+    });
+  }
+
+  get hasFailure(): boolean {
+    return totalsOf(testsIn(this.#collector.finish())).failed > 0;
+  }
+
+  /** Whether it has neither a test nor a failure. */
+  get isEmpty(): boolean {
+    return testsIn(this.#collector.finish()).next().done === true;
   }
 
   /** Records a failure that Mocha does not know of. */
@@ -102,7 +117,7 @@ export class RunRecord {
 
     const shard = run?.options['shard'];
     const isPartialHere = run !== undefined && !run.omissions.holds('every test is reported');
-    const isPartial = isPartialHere || this.#isPartialInSomeWorker;
+    const isPartial = isPartialHere || this.#isPartialInSomeWorker || !this.#hasRunnerEnded;
     return assemble(root, {
       title: this.#title,
       startedAt: this.#startDate,
@@ -161,7 +176,7 @@ export class RunRecord {
 
 function readPackageName(): string | undefined {
   // `trim()` also removes a byte order mark, which JSON.parse() would refuse.
-  const readManifest = (): { name?: unknown } => JSON.parse(readText('package.json').trim());
+  const readManifest = (): { name?: unknown } => JSON.parse(readText(fromStartFolder('package.json')).trim());
   const name = tryOr(() => readManifest().name, undefined);
   return typeof name === 'string' && name !== '' ? name : undefined;
 }

@@ -10,8 +10,16 @@ import { isCatchingExceptions } from './strays.js';
 /** Returns the message of a failure, if there is one. */
 type Check = () => string | undefined;
 
+/** The part of a reporter that hears of failures as the process exits. */
+interface ExitListener {
+  /** Makes the message of a failure safe to print. */
+  escape(text: string): string;
+  onFailure(error: unknown): void;
+}
+
 const checks = new Set<Check>();
-const reporter = perRun(() => ({ onFailure: undefined as ((error: unknown) => void) | undefined, hasEnded: false }));
+const lastSteps = new Set<() => void>();
+const reporter = perRun(() => ({ listener: undefined as ExitListener | undefined, hasEnded: false }));
 
 /**
  * Fails the run if `check` returns a message as the process exits. Adding a check again changes nothing. Returns a function that
@@ -29,8 +37,23 @@ export function reportLeftoversAtExit(): void {
 }
 
 /** Lets the reporter add such a failure to its files. */
-export function onFailureAtExit(listener: (error: unknown) => void): void {
-  reporter().onFailure = listener;
+export function onFailureAtExit(listener: ExitListener): void {
+  reporter().listener = listener;
+}
+
+/**
+ * Runs `step` once, when the exit code is final and no more failures can come. That is after all other work at the exit, or as the
+ * process crashes. Returns a function that cancels this.
+ */
+export function atProcessEnd(step: () => void): () => void {
+  atExit(queueLastSteps);
+  lastSteps.add(step);
+  return () => lastSteps.delete(step);
+}
+
+/** Makes sure that the exit code is not 0. It is for use as the process exits. */
+export function failExitCode(): void {
+  if (!Number(process.exitCode)) process.exitCode = 1;
 }
 
 /**
@@ -43,15 +66,32 @@ export function watchForCrashAfterRun(): void {
 }
 
 function onCrash(error: unknown): void {
-  // An exception that blockspec catches goes on the list of late failures instead.
-  if (reporter().hasEnded && !isCatchingExceptions()) reporter().onFailure?.(error);
+  // An exception that blockspec catches goes on the list of late failures instead. But after one from a listener for the exit, Node
+  // calls no other such listener, so nothing would read that list.
+  const isExiting = Reflect.get(process, '_exiting') === true;
+  if (!reporter().hasEnded || (isCatchingExceptions() && !isExiting)) return;
+  reporter().listener?.onFailure(error);
+  runLastSteps();
 }
 
 function runChecks(): void {
+  const { listener } = reporter();
   const messages = [...checks].map((check) => check()).filter((message) => message !== undefined);
   for (const message of messages) {
-    warn(message, '\n');
-    if (!Number(process.exitCode)) process.exitCode = 1;
-    reporter().onFailure?.(new Error(message));
+    warn(listener?.escape(message) ?? message, '\n');
+    failExitCode();
+    listener?.onFailure(new Error(message));
+  }
+}
+
+/** An action that is added during the exit runs after all the others. */
+function queueLastSteps(): void {
+  atExit(runLastSteps);
+}
+
+function runLastSteps(): void {
+  for (const step of lastSteps) {
+    lastSteps.delete(step);
+    step();
   }
 }

@@ -16,10 +16,14 @@ import type { MochaInstance, MochaOptions, RunDone, Suite } from '../mocha-types
 import { runFileInWorker } from '../workers/worker-process.js';
 import { EXIT_ADVICE } from './progress.js';
 import { asksForWorkers, contextOf, existingContextOf } from './run-context.js';
+import { announceCommand } from './start.js';
 import { superviseRun } from './supervise.js';
 
 const OBSERVER: MochaObserver = {
-  created: ({ options }) => addDefaultSpec(options),
+  created({ options }) {
+    announceCommand(options);
+    addDefaultSpec(options);
+  },
 
   fileStarted(root, file, { options }) {
     beginLoading();

@@ -8,6 +8,7 @@ import { takeBriefing } from '../workers/briefing.js';
 import { Omissions } from './omissions.js';
 import { readOptions } from './options.js';
 import type { Progress } from './progress.js';
+import { noteStartFolder } from './start.js';
 
 class Context implements RunContext {
   readonly root: Suite;
@@ -45,6 +46,7 @@ export function existingContextOf(root: Suite): RunContext | undefined {
 
 /** The first call for a root suite reads the options, which throws for a bad one, and attaches the add-ons. */
 export function contextOf(root: Suite, mochaOptions: MochaOptions = {}, loadingFile?: string): RunContext {
+  noteStartFolder(mochaOptions);
   return getOrCreate(contexts, root, () => {
     const run = new Context(root, mochaOptions);
     run.loadingFile = loadingFile;

@@ -2,6 +2,7 @@
 
 import { linesOf } from '../../../context/source-files.js';
 import type { ErrorReport, Group, SourceReport } from '../../../model/report.js';
+import { fromStartFolder } from '../../../support/files/start-folder.js';
 import { tryOr } from '../../../support/functions.js';
 import { clip } from '../../../values/printing/print.js';
 import { testsIn } from '../queries.js';
@@ -11,6 +12,7 @@ const MAX_LINE_LENGTH = 200;
 
 /** Captures the path and the line from `at add (cart.js:3:9)`, or from `at async cart.js:3:9`. */
 const STACK_FRAME = /^at (?:.*? \()?(?:async )?(.+?):(\d+):\d+\)?$/;
+const OWN_BUNDLE = /(?:^|[\\/])dist[\\/]blockspec\.cjs$/;
 
 export function addErrorSources(root: Group): void {
   for (const test of testsIn(root)) {
@@ -35,18 +37,23 @@ function sourceAround(frame: string): SourceReport | undefined {
   if (!match) return undefined;
   const [, path = '', lineText] = match;
   const file = findReadableFile(path);
-  if (!file || file.includes('node_modules')) return undefined;
+  if (!file || !isUsersFile(file)) return undefined;
 
   const line = Number(lineText);
-  const allLines = linesOf(file) ?? [];
+  const allLines = linesOf(fromStartFolder(file)) ?? [];
   if (line > allLines.length) return undefined;
   const firstLine = Math.max(line - LINES_AROUND, 1);
   const lines = allLines.slice(firstLine - 1, line + LINES_AROUND);
   return { file, line, firstLine, lines: lines.map((text) => clip(text, MAX_LINE_LENGTH)) };
 }
 
+/** If blockspec is linked into the project, its own bundle is in no node_modules. */
+function isUsersFile(file: string): boolean {
+  return !file.includes('node_modules') && !OWN_BUNDLE.test(file);
+}
+
 /** In the frame of an ES module, the path comes from a URL. So it may have `%20` for a space. */
 function findReadableFile(path: string): string | undefined {
   const decodedPath = tryOr(() => decodeURIComponent(path), path);
-  return [path, decodedPath].find((candidate) => linesOf(candidate) !== undefined);
+  return [path, decodedPath].find((candidate) => linesOf(fromStartFolder(candidate)) !== undefined);
 }

@@ -1,22 +1,15 @@
 // In GitHub Actions, annotates each failure and doubt at its line, and adds the results to the job's summary.
 
-import { relative, resolve } from 'node:path';
-import type {
-  DoubtReport,
-  ErrorReport,
-  Group,
-  Report,
-  SuiteReport,
-  TestReport,
-  Totals,
-} from '../../../model/report.js';
+import { relative } from 'node:path';
+import type { DoubtReport, ErrorReport, Group, Report, SuiteReport, TestReport } from '../../../model/report.js';
 import { append } from '../../../support/files/file-system.js';
+import { fromStartFolder } from '../../../support/files/start-folder.js';
 import { warn } from '../../../support/stderr.js';
-import { formatNumber, paragraphs, pluralize } from '../../../support/words.js';
+import { paragraphs, pluralize } from '../../../support/words.js';
 import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { messageOf } from '../../../values/printing/error-text.js';
 import { clip } from '../../../values/printing/print.js';
-import { describeActualAndExpected } from '../descriptions.js';
+import { describeActualAndExpected, describeTotals } from '../descriptions.js';
 import { parsePlace, rerunToPrint } from '../queries.js';
 import { codeBlock, escapeMarkdown } from './markdown-text.js';
 
@@ -32,6 +25,13 @@ const ZERO_WIDTH_SPACE = '\u200b';
 const SPECIAL_IN_MESSAGE = /[%\r\n]/g;
 const SPECIAL_IN_PROPERTY = /[%\r\n:,]/g;
 
+type Level = 'error' | 'warning';
+
+interface Failure {
+  readonly error: ErrorReport;
+  readonly annotation: Annotation;
+}
+
 interface Annotation {
   readonly title: string;
   readonly message: string;
@@ -39,12 +39,43 @@ interface Annotation {
   readonly line: number | undefined;
 }
 
-export function reportToGithub(report: Report): void {
-  const failures = [...failuresIn(report, [])];
-  const doubts = (report.doubts ?? []).map(annotationOfDoubt);
-  for (const failure of failures) console.log(formatCommand('error', failure));
-  for (const doubt of doubts) console.log(formatCommand('warning', doubt));
-  appendToJobSummary(report, failures);
+export class GithubWriter {
+  // Both variables are read at the start, since a test may change them.
+  readonly #repository = fromStartFolder(process.env['GITHUB_WORKSPACE'] ?? '');
+  readonly #summaryPath = process.env['GITHUB_STEP_SUMMARY'];
+  readonly #markedErrors = new WeakSet<ErrorReport>();
+  readonly #markedDoubts = new WeakSet<DoubtReport>();
+  #isFinished = false;
+
+  /** Marks the failures and doubts that no earlier call has marked. */
+  printNewMarks(report: Report): void {
+    for (const { error, annotation } of failuresIn(report, [])) {
+      if (!this.#markedErrors.has(error)) this.#print('error', annotation);
+      this.#markedErrors.add(error);
+    }
+    for (const doubt of report.doubts ?? []) {
+      if (!this.#markedDoubts.has(doubt)) this.#print('warning', annotationOfDoubt(doubt));
+      this.#markedDoubts.add(doubt);
+    }
+  }
+
+  /** Adds to the job's summary. Other programs add to the same file, so this is done only once, when no more failures can come. */
+  finish(report: Report): void {
+    if (this.#isFinished) return;
+    this.#isFinished = true;
+    this.printNewMarks(report);
+    if (this.#summaryPath) appendToJobSummary(this.#summaryPath, report);
+  }
+
+  #print(level: Level, annotation: Annotation): void {
+    const file = annotation.file && this.#pathInRepository(annotation.file);
+    console.log(formatCommand(level, { ...annotation, file }));
+  }
+
+  /** A report's paths are relative to the folder in which the run started, which may be a package deep in the repository. */
+  #pathInRepository(file: string): string {
+    return relative(this.#repository, fromStartFolder(file)).replaceAll('\\', '/');
+  }
 }
 
 /**
@@ -56,9 +87,9 @@ export function escapeGithubCommands(text: string): string {
 }
 
 /** `path` has the suites that lead to the group, outermost first. */
-function* failuresIn({ tests, suites }: Group, path: readonly SuiteReport[]): Generator<Annotation> {
+function* failuresIn({ tests, suites }: Group, path: readonly SuiteReport[]): Generator<Failure> {
   for (const test of tests) {
-    if (test.error) yield annotationOfFailure(test, test.error, path);
+    if (test.error) yield { error: test.error, annotation: annotationOfFailure(test, test.error, path) };
   }
   for (const suite of suites) yield* failuresIn(suite, [...path, suite]);
 }
@@ -79,8 +110,8 @@ function annotationOfDoubt({ name, place, message }: DoubtReport): Annotation {
 }
 
 /** Returns a line such as `::error file=cart.spec.ts,line=12,title=Carts › adding::Condition not satisfied`. */
-function formatCommand(level: 'error' | 'warning', { title, message, file, line }: Annotation): string {
-  const values = { file: file && pathInRepository(file), line, title };
+function formatCommand(level: Level, { title, message, file, line }: Annotation): string {
+  const values = { file, line, title };
   const properties: string[] = [];
   for (const [name, value] of Object.entries(values)) {
     if (value === undefined) continue;
@@ -91,17 +122,10 @@ function formatCommand(level: 'error' | 'warning', { title, message, file, line 
   return `::${level} ${properties.join(',')}::${encodedMessage}`;
 }
 
-/** A report's paths are relative to the working folder, which may be a package deep in the repository. */
-function pathInRepository(file: string): string {
-  const repository = process.env['GITHUB_WORKSPACE'] ?? '';
-  return relative(repository, resolve(file)).replaceAll('\\', '/');
-}
-
-function appendToJobSummary(report: Report, failures: readonly Annotation[]): void {
-  const path = process.env['GITHUB_STEP_SUMMARY'];
-  if (!path) return;
+function appendToJobSummary(path: string, report: Report): void {
+  const failures = Array.from(failuresIn(report, []), ({ annotation }) => annotation);
   try {
-    append(path, formatSummary(report, failures));
+    append(fromStartFolder(path), formatSummary(report, failures));
   } catch (error) {
     warn(`The job's summary could not be written to ${path}: ${messageOf(error)}`);
   }
@@ -119,18 +143,4 @@ function formatSummary({ title = 'Tests', totals, doubts = [] }: Report, failure
   const omittedCount = failures.length - MAX_FAILURES_IN_SUMMARY;
   if (omittedCount > 0) parts.push(`The log has ${pluralize(omittedCount, 'more failure')}.`);
   return `\n${paragraphs(...parts)}\n`;
-}
-
-/** Returns a text such as `9 tests: 5 passed, 3 failed (with 1 hook), 2 skipped`. */
-function describeTotals({ tests, passed, failed, skipped }: Totals): string {
-  // Mocha counts a failed hook among the failures, but not among the tests. So the hooks are the difference between the
-  // two totals.
-  const hooks = passed + failed + skipped - tests;
-  const withHooks = hooks > 0 ? ` (with ${pluralize(hooks, 'hook')})` : '';
-  const counts = [
-    `${formatNumber(passed)} passed`,
-    `${formatNumber(failed)} failed${withHooks}`,
-    `${formatNumber(skipped)} skipped`,
-  ];
-  return `${pluralize(tests, 'test')}: ${counts.join(', ')}`;
 }

@@ -2,7 +2,9 @@
 // comment that lists its spec files. From that list, a later run can tell that it has left out a whole file.
 
 import type { Report, SuiteReport } from '../../../model/report.js';
+import type { Destination } from '../../../support/files/destination.js';
 import { exists, readText } from '../../../support/files/file-system.js';
+import { fromStartFolder } from '../../../support/files/start-folder.js';
 import { tryOr } from '../../../support/functions.js';
 import { formatList } from '../../../support/words.js';
 import { missingShards, testsIn } from '../queries.js';
@@ -19,13 +21,15 @@ export function sourcesComment(files: readonly string[]): string {
 }
 
 /**
- * If writing `report` to the document at `path` would lose specs, returns the reason. Otherwise returns `undefined`.
+ * If writing `report` to the document would lose specs, returns the reason. Otherwise returns `undefined`.
  */
-export function reasonNotToOverwrite(report: Report, path: string): string | undefined {
+export function reasonNotToOverwrite(report: Report, document: Destination): string | undefined {
   const missing = missingShards(report);
   if (missing.length > 0) return `the report lacks shard ${formatList(missing)}`;
   if (lacksTests(report)) return 'only some tests ran';
-  const unrunFile = findUnrunFile(report, path);
+  // A stream has no earlier document, and reading from one could wait for ever.
+  if (document.isStream) return undefined;
+  const unrunFile = findUnrunFile(report, document.path);
   if (!unrunFile) return undefined;
   return `only some tests ran, and none of ${unrunFile}. If that file has no specs now, delete the document`;
 }
@@ -50,7 +54,7 @@ function hasBrokenFeature(suite: SuiteReport): boolean {
 function findUnrunFile(report: Report, documentPath: string): string | undefined {
   const listedFiles = tryOr(() => readListedFiles(documentPath), []);
   const reportedFiles = new Set(Array.from(testsIn(report), (test) => test.file));
-  return listedFiles.find((file) => !reportedFiles.has(file) && exists(file));
+  return listedFiles.find((file) => !reportedFiles.has(file) && exists(fromStartFolder(file)));
 }
 
 function readListedFiles(documentPath: string): string[] {
