@@ -2,14 +2,14 @@
 
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { OUTPUT_KINDS } from '../addons/report/writers/write.js';
+import { locateOutputs, OUTPUT_KINDS } from '../addons/report/writers/write.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { init } from './init/init.js';
 import { checkMergeArguments, mergeReports } from './merge-reports.js';
 
 const HELP = `Usage: blockspec init [--js]
        blockspec report FILE... [--html PATH] [--junit PATH] [--json PATH]
-                                [--markdown PATH]
+                                [--markdown PATH] [--check]
 
 init sets this folder up so that "npm test" runs a first spec. It
 overwrites nothing but npm's placeholder for the test script.
@@ -17,22 +17,26 @@ overwrites nothing but npm's placeholder for the test script.
   --js           JavaScript instead of TypeScript
 
 report merges JSON reports, such as those of a sharded run, and writes the result.
+A FILE may be a pattern, such as "shards/*.json".
 
   --html PATH    one self-contained page
   --junit PATH   JUnit XML
   --json PATH    the merged JSON
   --markdown PATH
                  the specs as a document, unless only some tests ran
+  --check        write a missing shard as a failure, and exit with 1 if anything
+                 failed
 
   -h, --help     this text
   --version      blockspec's version
 
-Exit code: 0 if the files were written, whatever a report's tests did; 1 if a file
-could not be read or written; 2 for wrong usage.`;
+Exit code: 0 if the files were written; 1 if a file could not be read or written,
+or with --check if anything failed; 2 for wrong usage.`;
 
 const PATH_OPTION = { type: 'string' } as const;
 const OPTIONS = {
   js: { type: 'boolean' },
+  check: { type: 'boolean' },
   html: PATH_OPTION,
   junit: PATH_OPTION,
   json: PATH_OPTION,
@@ -43,7 +47,8 @@ const OPTIONS = {
 
 const EXIT_CODES = { success: 0, failure: 1, wrongUsage: 2 };
 
-type Action = () => void;
+/** Returns whether it has succeeded. */
+type Action = () => boolean;
 
 /** Runs the `blockspec` command, and returns its exit code. */
 export function runCommand(args: string[]): number {
@@ -56,8 +61,7 @@ export function runCommand(args: string[]): number {
   }
 
   try {
-    action();
-    return EXIT_CODES.success;
+    return action() ? EXIT_CODES.success : EXIT_CODES.failure;
   } catch (error) {
     console.error(`blockspec: ${messageOf(error)}`);
     return EXIT_CODES.failure;
@@ -67,26 +71,34 @@ export function runCommand(args: string[]): number {
 /** Checks the arguments, and throws if they are wrong. Nothing is read or written until the action is called. */
 function chooseAction(args: string[]): Action {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  const { help, version, js, ...outputs } = values;
+  const { help, version, js, check, ...paths } = values;
   const [command, ...files] = positionals;
-  if (help) return () => console.log(HELP);
-  if (version) return () => console.log(readOwnVersion());
+  if (help) return () => print(HELP);
+  if (version) return () => print(readOwnVersion());
 
   if (command === 'init') {
-    const hasReportArguments = files.length > 0 || OUTPUT_KINDS.some((kind) => kind in outputs);
+    const hasReportArguments = files.length > 0 || check || OUTPUT_KINDS.some((kind) => kind in paths);
     if (hasReportArguments) throw new Error('init takes only --js. Run it in the folder of your project.');
     const language = js ? 'js' : 'ts';
-    return () => console.log(init(language));
+    return () => print(init(language));
   }
 
   if (command === 'report') {
     if (js) throw new Error('--js belongs to init.');
-    checkMergeArguments(files, outputs);
-    return () => mergeReports(files, outputs);
+    const blankKind = OUTPUT_KINDS.find((kind) => paths[kind]?.trim() === '');
+    if (blankKind) throw new Error(`--${blankKind} needs a path.`);
+    const request = { sources: files, outputs: locateOutputs(paths, process.cwd()), isCheck: check === true };
+    checkMergeArguments(request);
+    return () => mergeReports(request);
   }
 
   const problem = command ? `There is no command "${command}".` : 'No command was given.';
   throw new Error(`${problem} There are "init" and "report"; tests are run with mocha.`);
+}
+
+function print(text: string): true {
+  console.log(text);
+  return true;
 }
 
 function readOwnVersion(): string {

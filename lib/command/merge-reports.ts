@@ -1,51 +1,108 @@
 // `blockspec report` reads JSON reports, merges them into one, and writes that in the formats that were asked for.
 
 import { resolve } from 'node:path';
-import { merge } from '../addons/report/assemble.js';
+import { merge, withFailure } from '../addons/report/assemble.js';
+import { describeTotals } from '../addons/report/descriptions.js';
 import { missingShards } from '../addons/report/queries.js';
 import { readReport } from '../addons/report/read.js';
-import { clashIn, OUTPUT_KINDS, type Outputs, writeReports } from '../addons/report/writers/write.js';
-import type { Report, Totals } from '../model/report.js';
-import { formatList, formatNumber, pluralize } from '../support/words.js';
+import { ReportWriter } from '../addons/report/writers/report-writer.js';
+import { clashIn, discardResults, type Output } from '../addons/report/writers/write.js';
+import type { Report } from '../model/report.js';
+import { exists, realPath } from '../support/files/file-system.js';
+import { expandGlob, looksLikeGlob } from '../support/files/glob.js';
+import { formatList } from '../support/words.js';
+
+export interface MergeRequest {
+  /** The paths of the JSON reports, or patterns for them. */
+  readonly sources: readonly string[];
+  readonly outputs: readonly Output[];
+  /** With `--check`, the command fails if the merged report has a failure, and whatever fails the command is in that report. */
+  readonly isCheck: boolean;
+}
 
 interface Input {
   readonly file: string;
   readonly report: Report;
 }
 
+const STDOUT = 1;
+
 /** Throws if the arguments are wrong. It reads no file. */
-export function checkMergeArguments(files: readonly string[], outputs: Outputs): void {
-  if (files.length === 0) throw new Error('Name at least one JSON report.');
-  const hasOutput = OUTPUT_KINDS.some((kind) => outputs[kind]);
-  if (!hasOutput) throw new Error('Say what to write, with --html, --junit or --json, or with --markdown.');
-  const repeatedFile = findRepeatedFile(files);
-  if (repeatedFile) throw new Error(`${repeatedFile} is named twice, so its tests would count twice.`);
+export function checkMergeArguments({ sources, outputs, isCheck }: MergeRequest): void {
+  if (sources.length === 0) throw new Error('Name at least one JSON report.');
+  if (outputs.length === 0 && !isCheck)
+    throw new Error('Say what to write, with --html, --junit or --json, or with --markdown.');
+  checkNoFileRepeats(sources);
   const clash = clashIn(outputs);
   if (clash) throw new Error(clash);
 }
 
-export function mergeReports(files: readonly string[], outputs: Outputs): void {
-  const inputs = files.map((file) => ({ file, report: readReport(file) }));
-  checkNoShardRepeats(inputs);
-  const merged = merge(inputs.map(({ report }) => report));
+/** Returns whether the command has succeeded. It throws if an input cannot be used. */
+export function mergeReports({ sources, outputs, isCheck }: MergeRequest): boolean {
+  if (isCheck) discardOldOutputs(outputs, sources);
+  let report = merge(readInputs(sources));
 
-  const missing = missingShards(merged);
+  const missing = missingShards(report);
   if (missing.length > 0)
     console.error(`blockspec: The report is incomplete, as it lacks shard ${formatList(missing)}.`);
-  const problems = writeReports(merged, outputs);
-  if (problems.length > 0) throw new Error(problems.join('\n'));
-  console.log(describeTotals(merged.totals));
+  for (const shard of isCheck ? missing : []) {
+    const message = `The report of shard ${shard} is missing, so its tests may not have run. See the log of that shard's job.`;
+    report = withFailure(report, `shard ${shard} is missing`, message);
+  }
+
+  let hasWrittenAll = true;
+  const writer = new ReportWriter(outputs, {
+    report: () => report,
+    addProblem(message) {
+      hasWrittenAll = false;
+      console.error(`blockspec: ${message}`);
+      if (isCheck) report = withFailure(report, 'a report could not be written', message);
+    },
+  });
+  writer.writeDocument();
+  writer.writeFiles();
+  writer.writeStreams();
+  if (!hasWrittenAll) return false;
+
+  // The totals would spoil a report that is piped to another program.
+  const isStdoutTaken = outputs.some(({ destination }) => destination.descriptor === STDOUT);
+  if (isStdoutTaken) console.error(describeTotals(report.totals));
+  else console.log(describeTotals(report.totals));
+  return !isCheck || report.totals.failed === 0;
+}
+
+/** If an input turns out to be unusable, no earlier result must be left. But an output may be one of the inputs. */
+function discardOldOutputs(outputs: readonly Output[], sources: readonly string[]): void {
+  const inputPaths = sources.flatMap(filesNamedBy).map((file) => realPath(resolve(file)));
+  discardResults(outputs.filter(({ destination }) => !inputPaths.includes(destination.path)));
+}
+
+function readInputs(sources: readonly string[]): Report[] {
+  const files = sources.flatMap((source) => {
+    const named = filesNamedBy(source);
+    if (named.length === 0) throw new Error(`No file matches ${source}.`);
+    return named;
+  });
+  checkNoFileRepeats(files);
+  const inputs = files.map((file) => ({ file, report: readReport(file) }));
+  checkNoShardRepeats(inputs);
+  return inputs.map(({ report }) => report);
+}
+
+/** The shells of Windows pass a pattern on as it is. So do other shells, if it is in quotes or matches nothing. */
+function filesNamedBy(source: string): string[] {
+  const isPattern = looksLikeGlob(source) && !exists(source);
+  return isPattern ? expandGlob(source) : [source];
 }
 
 /** Two paths may be spelt differently, and still name one file. */
-function findRepeatedFile(files: readonly string[]): string | undefined {
+function checkNoFileRepeats(files: readonly string[]): void {
   const seenPaths = new Set<string>();
   for (const file of files) {
     const absolutePath = resolve(file);
-    if (seenPaths.has(absolutePath)) return file;
+    if (seenPaths.has(absolutePath)) throw new Error(`${file} is named twice, so its tests would count twice.`);
     seenPaths.add(absolutePath);
   }
-  return undefined;
 }
 
 function checkNoShardRepeats(inputs: readonly Input[]): void {
@@ -58,8 +115,4 @@ function checkNoShardRepeats(inputs: readonly Input[]): void {
       filesByShard.set(shard, file);
     }
   }
-}
-
-function describeTotals({ tests, passed, failed, skipped }: Totals): string {
-  return `${pluralize(tests, 'test')}: ${formatNumber(passed)} passed, ${formatNumber(failed)} failed, ${formatNumber(skipped)} skipped`;
 }
