@@ -7,10 +7,10 @@ import { missingShards } from '../addons/report/queries.js';
 import { readReport } from '../addons/report/read.js';
 import { ReportWriter } from '../addons/report/writers/report-writer.js';
 import { clashIn, discardResults, type Output } from '../addons/report/writers/write.js';
-import type { Report } from '../model/report.js';
+import type { Report, Totals } from '../model/report.js';
 import { exists, realPath } from '../support/files/file-system.js';
 import { expandGlob, looksLikeGlob } from '../support/files/glob.js';
-import { formatList } from '../support/words.js';
+import { formatList, formatNumber, pluralize } from '../support/words.js';
 
 export interface MergeRequest {
   /** The paths of the JSON reports, or patterns for them. */
@@ -64,10 +64,11 @@ export function mergeReports({ sources, outputs, isCheck }: MergeRequest): boole
   writer.writeStreams();
   if (!hasWrittenAll) return false;
 
+  const totals = isCheck ? describeTotals(report.totals) : describePlainTotals(report.totals);
   // The totals would spoil a report that is piped to another program.
   const isStdoutTaken = outputs.some(({ destination }) => destination.descriptor === STDOUT);
-  if (isStdoutTaken) console.error(describeTotals(report.totals));
-  else console.log(describeTotals(report.totals));
+  if (isStdoutTaken) console.error(totals);
+  else console.log(totals);
   return !isCheck || report.totals.failed === 0;
 }
 
@@ -115,4 +116,9 @@ function checkNoShardRepeats(inputs: readonly Input[]): void {
       filesByShard.set(shard, file);
     }
   }
+}
+
+/** Scripts may read this line, so it keeps its form. Its failures include hooks, but it does not say how many. */
+function describePlainTotals({ tests, passed, failed, skipped }: Totals): string {
+  return `${pluralize(tests, 'test')}: ${formatNumber(passed)} passed, ${formatNumber(failed)} failed, ${formatNumber(skipped)} skipped`;
 }

@@ -103,6 +103,10 @@ describe('blockspec report', () => {
     ['run', 2, 'There is no command "run".'],
     ['report --html=a', 2, 'Name at least one JSON report.'],
     ['report a.json', 2, 'Say what to write'],
+    ['report a.json --html=', 2, '--html needs a path.'],
+    ['init --check', 2, 'init takes only --js.'],
+    ['report gone/*.json --html=a', 1, 'No file matches gone/*.json.'],
+    ['report a.json *.json --html=a', 1, 'a.json is named twice'],
     ['report a.json --pdf=a', 2, "Unknown option '--pdf'"],
     ['report a.json ./a.json --html=a', 2, './a.json is named twice'],
     ['report gone.json --html=a', 1, 'gone.json cannot be read'],
@@ -114,6 +118,64 @@ describe('blockspec report', () => {
         code,
         true,
       ]);
+    });
+  }
+});
+
+describe('blockspec report, with shards that have passed', () => {
+  const SPECS = { 'a.spec.mjs': "it('passes', () => {});" };
+  const OUTPUTS = ['--json=all.json', '--junit=all.xml', '--html=all.html'];
+  let first, second;
+  before(async () => {
+    const { json } = await report(SPECS);
+    [first, second] = ['1/2', '2/2'].map((shard) => JSON.stringify({ ...json, shards: [shard] }));
+  });
+
+  it('passes --check if all are there', async () => {
+    const result = await blockspec({ '1.json': first, '2.json': second }, 'report', '1.json', '2.json', '--check');
+    expect(result).to.include({ code: 0, stdout: '2 tests: 2 passed, 0 failed, 0 skipped\n', stderr: '' });
+  });
+
+  it('writes a missing shard as a failure under --check', async () => {
+    const { code, stdout, read } = await blockspec({ '1.json': first }, 'report', '1.json', '--check', ...OUTPUTS);
+    expect([code, stdout]).to.deep.equal([1, '1 test: 1 passed, 1 failed (with 1 hook), 0 skipped\n']);
+    expect(JSON.parse(read('all.json')).totals.failed).to.equal(1);
+    expect(read('all.xml')).to.match(/<(?:failure|error)\b/);
+    for (const name of ['all.json', 'all.xml', 'all.html']) expect(read(name)).to.include('shard 2/2 is missing');
+  });
+
+  it('only warns of a missing shard without --check', async () => {
+    const { code, read } = await blockspec({ '1.json': first }, 'report', '1.json', ...OUTPUTS);
+    expect([code, JSON.parse(read('all.json')).totals.failed]).to.deep.equal([0, 0]);
+  });
+
+  it('fails --check if only a hook has failed', async () => {
+    const { json } = await report({
+      'a.spec.mjs': () => {
+        it('passes', () => {});
+        after(() => assert.fail('hook'));
+      },
+    });
+    const result = await blockspec({ 'a.json': JSON.stringify(json) }, 'report', 'a.json', '--check');
+    expect(result).to.include({ code: 1, stdout: '1 test: 1 passed, 1 failed (with 1 hook), 0 skipped\n' });
+  });
+
+  it('leaves no old report under --check if there is no input', async () => {
+    const { code, read } = await blockspec({ 'all.xml': 'green' }, 'report', 'shards/*.json', '--check', ...OUTPUTS);
+    expect(code).to.equal(1);
+    expect(() => read('all.xml')).to.throw('ENOENT');
+  });
+
+  for (const [pattern, tests] of [
+    ['shards (ci)/*.json', 1],
+    ['./shards (ci)/**/*.json', 2],
+    ['*/{1,deep/2}.json', 2],
+  ]) {
+    it(`expands ${pattern}`, async () => {
+      const files = { 'shards (ci)/1.json': first, 'shards (ci)/deep/2.json': second, 'shards (ci)/log.txt': '' };
+      const { code, stderr, read } = await blockspec(files, 'report', pattern, '--json=all.json');
+      expect(code, stderr).to.equal(0);
+      expect(JSON.parse(read('all.json')).totals.tests).to.equal(tests);
     });
   }
 });
