@@ -110,6 +110,10 @@ for (const mocha of ['mocha@10', 'mocha@11', 'mocha@12']) {
       expect([code, stdout.includes('ok 2')], stderr).to.deep.equal([0, true]);
       expect(JSON.parse(readFileSync(join(project.folder, 'out.json'), 'utf8')).totals.passed).to.equal(2);
       expect((await run('bad.json')).code).to.equal(1);
+
+      write({ 'a.spec.mjs': 'oops(', '.mocharc.json': JSON.stringify({ require: 'blockspec/plugin' }) });
+      expect((await run('good.json')).code).to.equal(1);
+      expect(readdirSync(project.folder)).not.to.include('out.json');
     });
   });
 }
