@@ -22,6 +22,7 @@ export class EndingRun {
   output = '';
   #child;
   #closed;
+  #isClosed = false;
 
   /** `launcher` is a command that runs Mocha, such as nyc. `parent` is the folder in which to make the run's own. */
   constructor({ specs = ['a', 'b'], args = [], env = {}, files = {}, launcher = [], parent }) {
@@ -41,7 +42,7 @@ export class EndingRun {
       env: environmentWith({ NODE_PATH: packages, ...github, ...env }),
       detached: true,
     });
-    this.#closed = once(this.#child, 'close');
+    this.#closed = once(this.#child, 'close').then(() => (this.#isClosed = true));
     for (const stream of [this.#child.stdout, this.#child.stderr]) stream.on('data', (text) => (this.output += text));
   }
 
@@ -64,7 +65,8 @@ export class EndingRun {
   async until(isReady) {
     const deadline = Date.now() + TIME_LIMIT;
     while (!isReady()) {
-      if (Date.now() > deadline) throw new Error(`The run did not get that far:\n${this.output}`);
+      const isHopeless = this.#isClosed || Date.now() > deadline;
+      if (isHopeless) throw new Error(`The run did not get that far:\n${this.output}`);
       await sleep(20);
     }
   }

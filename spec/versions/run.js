@@ -55,6 +55,7 @@ const LIBRARIES = [
   'jsdom@26',
   'zod',
   'temporal-polyfill',
+  'signal-exit',
   '--legacy-peer-deps',
 ];
 const END_TO_END = '{command,addons,mocha,builder,runner,mocks,conditions,data,values}/**/*';
