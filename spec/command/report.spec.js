@@ -144,6 +144,13 @@ describe('blockspec report, with shards that have passed', () => {
     for (const name of ['all.json', 'all.xml', 'all.html']) expect(read(name)).to.include('shard 2/2 is missing');
   });
 
+  it('fails --check if a shard of another run is among them', async () => {
+    const files = { '1.json': first, '2.json': second, 'old.json': second.replace('2/2', '2/3') };
+    const { code, stderr } = await blockspec(files, 'report', '*.json', '--check');
+    expect(code).to.equal(1);
+    expect(stderr).to.include('lacks shard 1/3 and 3/3');
+  });
+
   it('only warns of a missing shard without --check', async () => {
     const { code, read } = await blockspec({ '1.json': first }, 'report', '1.json', ...OUTPUTS);
     expect([code, JSON.parse(read('all.json')).totals.failed]).to.deep.equal([0, 0]);

@@ -92,6 +92,50 @@ describe('an interruption', () => {
   });
 });
 
+describe('a process that is ended from elsewhere', () => {
+  let run;
+  afterEach(() => run?.killAll());
+  const start = (code, args = []) =>
+    (run = new EndingRun({ specs: [], files: { 'a.spec.mjs': IMPORTS + code }, args }));
+  const failedCount = () => JSON.parse(run.read('out/report.json')).totals.failed;
+  const SLOW_START = `
+    import { resource } from 'blockspec';
+    feature('f').use(resource('slow', { scope: 'run', timeout: 20, start: never })).expect(() => true);`;
+
+  it('is interrupted when Mocha’s launcher dies', async () => {
+    start("feature('f').timeout(0).use(database).expect(() => (log('waiting'), never()));", ['--enable-source-maps']);
+    await run.until(() => run.count('waiting') === 1);
+    run.signalMain('SIGTERM');
+    await run.until(() => run.count('teardown') === 1);
+    expect(await run.survivors()).to.deep.equal([]);
+    expect([run.count('server stopped'), failedCount()]).to.deep.equal([1, 2]);
+  });
+
+  it('fails if a stop calls process.exit(0), and names what has not stopped', async () => {
+    start(`
+      import { resource } from 'blockspec';
+      const app = resource('app', { scope: 'worker', use: [database], start: () => 1, stop: () => process.exit(0) });
+      feature('f').use(app).expect(() => true);`);
+    expect(await run.exitCode()).to.equal(1);
+    expect(failedCount()).to.equal(1);
+    expect(run.output).to.include('The process ended in the stop of the resource "app"');
+    expect(run.output).to.include('the resource "server" has not stopped');
+  });
+
+  it('names a start that has timed out and is still under way', async () => {
+    start(SLOW_START, ['--exit']);
+    expect(await run.exitCode()).to.equal(1);
+    expect(run.output).to.include('the resource "slow" has not stopped');
+  });
+
+  it('has the code of a signal that comes after Mocha’s result', async () => {
+    start(SLOW_START);
+    await run.until(() => run.read('out/report.json') !== undefined);
+    run.signalAll('SIGINT');
+    expect(await run.exitCode()).to.equal(130);
+  });
+});
+
 describe('an error that is left behind', () => {
   it('by a probe does not fail the run, even after the last test', async () => {
     const source = withPrelude(`

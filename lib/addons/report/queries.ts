@@ -123,11 +123,11 @@ function guessOutline(feature: SuiteReport): OutlineBlock[] {
 
 /** Returns `['2/3']` for a report that has the shards `1/3` and `3/3`. */
 export function missingShards({ shards }: Pick<Report, 'shards'>): string[] {
-  const [firstShard] = shards;
-  if (firstShard === undefined) return [];
-  const [, claimedCount = '0'] = firstShard.split('/');
-  const count = Math.min(Number(claimedCount), MAX_SHARDS);
-  const allShards = Array.from({ length: count }, (_item, index) => `${index + 1}/${count}`);
+  // The shards may be of several runs, each with its own count.
+  const counts = new Set(shards.map((shard) => Math.min(Number(shard.split('/')[1] ?? 0), MAX_SHARDS)));
+  const shardsOf = (count: number): string[] =>
+    Array.from({ length: count }, (_item, index) => `${index + 1}/${count}`);
+  const allShards = [...counts].flatMap(shardsOf);
   return allShards.filter((shard) => !shards.includes(shard));
 }
 

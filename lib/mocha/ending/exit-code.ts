@@ -56,6 +56,14 @@ export function failExitCode(): void {
   if (!Number(process.exitCode)) process.exitCode = 1;
 }
 
+/** Once Mocha has its result, its listener for the exit replaces any code with its own. This function overrides that. */
+export function exitWith(code: number): never {
+  atExit(() => {
+    process.exitCode = code;
+  });
+  process.exit(code);
+}
+
 /**
  * Once the run has ended, Mocha answers an uncaught exception by killing the process, with no exit event. After this call, the
  * listener of `onFailureAtExit` gets that exception too.

@@ -19,7 +19,8 @@ import type { RunContext } from '../add-on.js';
 import { isMochaCommand } from '../internals/attach.js';
 import { takeMochasSignalListener } from '../internals/signal-listeners.js';
 import type { RunDone } from '../mocha-types.js';
-import { reportLeftoversAtExit } from './exit-code.js';
+import { exitWith, reportLeftoversAtExit } from './exit-code.js';
+import { endWithLauncher } from './launcher.js';
 import { setRunIsOver } from './strays.js';
 
 /** After an interruption, the reporters and the global teardown have this many milliseconds together. */
@@ -65,6 +66,7 @@ export function takeOverWatch(): void {
 export function listenForInterruption(): void {
   if (isListening) return;
   isListening = true;
+  endWithLauncher();
   onInterruption(() => {
     // In a watch, a signal may come while no run is under way.
     if (!isRunUnderWay && !isRunning()) {
@@ -99,7 +101,7 @@ async function exitAfterInterruption(): Promise<void> {
   reportLeftoversAtExit();
   await Promise.all([process.stdout, process.stderr].map(flush));
   if (endWatch) await endWatch();
-  process.exit(exitCodeFor(interruptingSignal() ?? 'SIGINT'));
+  exitWith(exitCodeFor(interruptingSignal() ?? 'SIGINT'));
 }
 
 function flush(stream: NodeJS.WriteStream): Promise<unknown> {

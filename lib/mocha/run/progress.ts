@@ -1,3 +1,4 @@
+import { activeOutsideWork } from '../../context/helpers.js';
 import { isInterrupted } from '../../context/interruption.js';
 import { pluralize } from '../../support/words.js';
 import { failAtExit } from '../ending/exit-code.js';
@@ -82,7 +83,9 @@ export class Progress {
     const testsLeft = runner.grepTotal(this.#root) - this.#finishedTests;
     const mayHaveTestsLeft = testsLeft > 0 || !this.hasBegun || runner.isParallelMode();
     const isCutShort = !this.#hasEnded && mayHaveTestsLeft;
-    if (!isCutShort && failures === 0) return undefined;
+    // After the last test, a resource may still be stopping, and others may be waiting for their turn.
+    const isInOwnWork = activeOutsideWork() !== undefined;
+    if (!isCutShort && !isInOwnWork && failures === 0) return undefined;
 
     const sentences = [`The process ended ${this.#describeMoment()}.`];
     if (isCutShort && testsLeft > 0) sentences.push(`${pluralize(testsLeft, 'test')} had not finished.`);
@@ -92,6 +95,8 @@ export class Progress {
   };
 
   #describeMoment(): string {
+    const work = activeOutsideWork();
+    if (work) return `in ${work.describe()}`;
     if (!this.#running) return 'before Mocha had given its result';
     const title = this.#running.fullTitle().trim();
     return `while "${title}" was running`;

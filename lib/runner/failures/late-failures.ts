@@ -15,10 +15,14 @@ import { describeFailure, errorFor, testFailureOf } from './failure-message.js';
 import { createActivity, type Failure } from './failure.js';
 
 const failures: Failure[] = [];
+/** Two parts of the ending may wait for the same stop of a resource, and both get its failure. */
+const everAdded = new WeakSet<Failure>();
 let countEver = 0;
 let onAdded: (() => void) | undefined;
 
 export function addLateFailure(failure: Failure): void {
+  if (everAdded.has(failure)) return;
+  everAdded.add(failure);
   failures.push(failure);
   countEver++;
   onAdded?.();
