@@ -75,7 +75,9 @@ export class FastCheckGenerator implements RowGenerator {
     const columns = this.#settings.columns ?? (await this.#sampleColumns(seed));
 
     const errors: unknown[] = [];
-    const predicate = async (...generatedValues: ReproducibleValue[]): Promise<boolean> => {
+    const predicate = async (...args: ReproducibleValue[]): Promise<boolean> => {
+      // After the values, version 5 passes one more argument of its own.
+      const generatedValues = args.slice(0, this.#settings.arbitraries.length);
       let reply: RowReply;
       try {
         reply = await tryRow(this.#createRow(generatedValues, columns, seed));
