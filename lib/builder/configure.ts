@@ -4,6 +4,7 @@ import {
   BOOLEAN,
   checkDoubtNames,
   checkOptions,
+  FUNCTION,
   NAMES,
   type Rule,
   TEXT,
@@ -20,6 +21,7 @@ const OPTION_RULES = {
   strict: STRICT,
   allow: NAMES,
   forgetCalls: BOOLEAN,
+  print: FUNCTION,
 };
 
 /**

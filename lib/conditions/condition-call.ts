@@ -1,5 +1,6 @@
 import { callingPart } from '../context/current.js';
 import type { Doubt } from '../model/doubt-names.js';
+import type { Compared } from '../values/compared-values.js';
 import type { Recording } from './recording/recording.js';
 
 /** One call of a condition. While the condition runs, helpers and doubles note here what the verdict needs to know. */
@@ -34,8 +35,7 @@ export interface ConditionCall {
 /** A call of `matches` or `matchesSnapshot` that returned `false`. */
 export interface Mismatch {
   readonly text: string;
-  /** The two sides of Mocha's diff. */
-  readonly compared: { readonly actual: unknown; readonly expected: unknown } | undefined;
+  readonly compared: Compared | undefined;
   /** If this is set, a condition that passes in spite of the mismatch is refused with this message. */
   readonly ifIgnored?: string;
 }

@@ -18,6 +18,12 @@ export interface Settings {
   allow?: readonly DoubtName[];
   /** Makes a double that outlives an iteration forget its calls when the next iteration starts. */
   forgetCalls?: boolean;
+  /**
+   * Returns the text of an object in a failure's diagram, message and diff, or `undefined` to leave the object to blockspec.
+   *
+   * @example print: (value) => (value instanceof Money ? `${value.amount} ${value.currency}` : undefined)
+   */
+  print?: (value: object) => string | undefined;
 }
 
 export const settings = {
@@ -27,6 +33,7 @@ export const settings = {
   strict: false as boolean | 'all',
   allow: [] as readonly DoubtName[],
   forgetCalls: false,
+  print: undefined as Settings['print'],
   /** Whether `blockspec/plugin` has been loaded. */
   hasPlugin: false,
   /**

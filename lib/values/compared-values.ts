@@ -1,5 +1,8 @@
-// Copies the `actual` and `expected` of an assertion error into a form that a worker can send to the main process. Mocha
-// serialises both values, and one BigInt or one frozen cycle in either would lose the results of a whole file.
+// The two sides of a failed comparison. Listeners find them on the error, as `actual` and `expected`. Mocha gets another error,
+// whose sides are made for its diff.
+//
+// Both are in a form that a worker can send to the main process. Mocha serialises the sides, and one BigInt or one frozen cycle
+// in either would lose the results of a whole file.
 
 import { withoutCountingCalls } from '../context/current.js';
 import { inspect } from '../support/built-ins.js';
@@ -7,45 +10,91 @@ import { tryOr } from '../support/functions.js';
 import { safeGet } from '../support/objects.js';
 import { isObject, isPlainObject } from '../support/type-guards.js';
 import { dataPropertyOf } from './describing/description.js';
+import { affordableDepth } from './printing/affordable-depth.js';
+import { printForDiff } from './printing/diff-text.js';
+import { hasForm } from './printing/print.js';
 
 const MAX_JSON_VALUES = 100_000;
+const MAX_TEXT_DEPTH = 10;
 
-/** The two sides of a failed assertion, from which Mocha and editors draw a diff. */
-export interface ComparedValues {
+export interface BothSides {
   readonly actual: unknown;
   readonly expected: unknown;
+}
+
+/** The members of an error from which Mocha and editors draw a diff. */
+export interface ComparedValues extends BothSides {
   readonly showDiff: boolean;
 }
 
-/** Returns `undefined` if the error has neither side, or if the sides cannot be copied. */
-export function comparedValuesOf(error: unknown): ComparedValues | undefined {
+export interface Compared {
+  readonly forListeners: ComparedValues | undefined;
+  readonly forDiff: ComparedValues | undefined;
+}
+
+const diffsByError = new WeakMap<object, ComparedValues>();
+
+/** Gives `error` its `actual` and `expected`, and notes the sides for its diff. */
+export function withCompared(error: Error, compared: Compared | undefined): Error {
+  if (compared?.forDiff) diffsByError.set(error, compared.forDiff);
+  return Object.assign(error, compared?.forListeners);
+}
+
+/** For an error that is to stand for `cause`. */
+export function comparedIn(cause: unknown): Compared {
+  return { forListeners: copyForListeners(cause), forDiff: diffSidesOf(cause) };
+}
+
+/** `error` may be any object with the two sides. Returns `undefined` if it has neither, or if they cannot be read. */
+export function diffSidesOf(error: unknown): ComparedValues | undefined {
+  const noted = isObject(error) ? diffsByError.get(error) : undefined;
+  if (noted) return noted;
+  const compared = copySides(error, (sides) => {
+    // Editors can fold and colour JSON, so data stays data.
+    if (areBothJson(sides, (value) => !hasForm(value))) return copyJson(sides);
+    const [actual, expected] = printForDiff(sides.actual, sides.expected);
+    return { actual, expected };
+  });
+  const isEmptyDiff = typeof compared?.actual === 'string' && compared.actual === compared.expected;
+  return isEmptyDiff ? { ...compared, showDiff: false } : compared;
+}
+
+/** Copies the whole of both sides, as data if possible, and otherwise as Node's text. */
+export function copyForListeners(error: unknown): ComparedValues | undefined {
+  return copySides(error, (sides) => {
+    if (areBothJson(sides, () => true)) return copyJson(sides);
+    return { actual: printWhole(sides.actual), expected: printWhole(sides.expected) };
+  });
+}
+
+function copySides(error: unknown, copy: (sides: BothSides) => BothSides): ComparedValues | undefined {
   const actual = safeGet(error, 'actual');
   const expected = safeGet(error, 'expected');
   if (actual === undefined && expected === undefined) return undefined;
   const showDiff = safeGet(error, 'showDiff') !== false;
-
-  const copyBothSides = (): ComparedValues => {
-    // A diff needs both sides in the same form, so both become text if either one is not JSON.
-    const areBothJson = [actual, expected].every((side) => side === undefined || isJson(side));
-    const copy = areBothJson ? copyJson : printForDiff;
-    return { actual: copy(actual), expected: copy(expected), showDiff };
-  };
-  return tryOr(() => withoutCountingCalls(copyBothSides), undefined);
+  return tryOr(() => withoutCountingCalls(() => ({ ...copy({ actual, expected }), showDiff })), undefined);
 }
 
-function copyJson(value: unknown): unknown {
-  return isObject(value) ? JSON.parse(JSON.stringify(value)) : value;
+function copyJson({ actual, expected }: BothSides): BothSides {
+  const copy = (value: unknown): unknown => (isObject(value) ? JSON.parse(JSON.stringify(value)) : value);
+  return { actual: copy(actual), expected: copy(expected) };
 }
 
-function printForDiff(value: unknown): string {
-  return inspect(value, { depth: 10, sorted: true, compact: false, maxArrayLength: 1000 });
+function printWhole(value: unknown): string {
+  const depth = affordableDepth(value, MAX_TEXT_DEPTH);
+  return inspect(value, { depth, sorted: true, compact: false, maxArrayLength: 1000 });
+}
+
+/** A diff needs both sides in the same form, so both become text if either one is not JSON. */
+function areBothJson({ actual, expected }: BothSides, accepts: (value: object) => boolean): boolean {
+  return [actual, expected].every((side) => side === undefined || isJson(side, accepts));
 }
 
 /**
- * Whether a round trip through JSON leaves the value as it is. A cycle makes the queue exceed its limit, and so gets
- * `false`.
+ * Whether a round trip through JSON leaves the value as it is, and `accepts` holds for each object in it. A cycle makes the
+ * queue exceed its limit, and so gets `false`.
  */
-function isJson(root: unknown): boolean {
+function isJson(root: unknown, accepts: (value: object) => boolean): boolean {
   // The loop also visits the values that it adds to the queue.
   const queue = [root];
   for (const value of queue) {
@@ -58,7 +107,7 @@ function isJson(root: unknown): boolean {
     }
     if (queue.length > MAX_JSON_VALUES) return false;
   }
-  return true;
+  return queue.filter(isObject).every(accepts);
 }
 
 function isJsonPrimitive(value: unknown): boolean {

@@ -6,6 +6,7 @@ import { types } from '../support/built-ins.js';
 import { Copier } from './describing/copier.js';
 import { Description, type Kind } from './describing/description.js';
 import { isDouble } from './describing/doubles.js';
+import { whilePrintingCopy } from './printing/forms.js';
 import { isPrintedFromFields, show } from './printing/print.js';
 
 const MAX_DEPTH = 3;
@@ -52,8 +53,8 @@ export function showAsItWas({ value, wasCopied, copy }: DisplayCopy, mayHaveChan
   if (isDouble(value) && !isPrintedFromFields(value)) return show(value);
 
   if (wasCopied) {
-    const earlierText = show(copy);
-    const currentText = show(copyForDisplay(value)?.copy);
+    const earlierText = whilePrintingCopy(() => show(copy));
+    const currentText = whilePrintingCopy(() => show(copyForDisplay(value)?.copy));
     if (earlierText !== currentText) return earlierText;
   }
 

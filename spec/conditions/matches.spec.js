@@ -139,7 +139,8 @@ describe('matches()', () => {
       feature('f').expect(() => matches({ at: new Date(0) }, { at: new Date(1) }));
     },
     ({ errors }) => {
-      expect(errors[0].expected).to.deep.equal({ id: 7, list: [1], to: { a: 5, b: 2 }, n: 2 });
+      expect(errors[0].expected).to.deep.equal({ id: 7, list: [1], to: { a: 5 }, n: 2 });
+      expect(errors[0].actual).to.deep.equal({ id: 7, list: [1], to: { a: 1 }, n: 1 });
       expect(errors[1].expected).to.include('1970-01-01T00:00:00.001Z');
     },
   );

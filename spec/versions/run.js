@@ -23,7 +23,7 @@ const COMBINATIONS = [
   ],
   [
     ['node@26', 'mocha@12', 'chai@6', 'sinon@22'],
-    'conditions/{diagram,plugin,recording} mocha/{early-end,loading,watch} addons/worker-resources/workers runner/timeouts values/{equality,labels,responses}',
+    'conditions/{diagram,plugin,recording} mocha/{early-end,loading,watch} addons/worker-resources/workers runner/timeouts values/{equality,labels,printer,responses}',
   ],
 ];
 /** The others have fast-check 4, which the property tests are written for. */

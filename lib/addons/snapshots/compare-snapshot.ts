@@ -173,6 +173,10 @@ function reportDifference({ label, conditionCall }: Comparison, actual: string, 
 function reportMismatch(conditionCall: ConditionCall | undefined, text: string, compared?: ComparedValues): false {
   if (!conditionCall) throw Object.assign(failedCheck('condition', text), compared);
   conditionCall.mismatches ??= [];
-  conditionCall.mismatches.push({ text, compared, ifIgnored: `${RESULT_IS_DISCARDED}\n\n${text}` });
+  conditionCall.mismatches.push({
+    text,
+    compared: compared && { forListeners: compared, forDiff: compared },
+    ifIgnored: `${RESULT_IS_DISCARDED}\n\n${text}`,
+  });
   return false;
 }

@@ -12,6 +12,8 @@ export interface SnapshotTest {
   readonly file: string;
   /** The full title. In a rollup, it is the title of the row. */
   readonly title: string;
+  /** Another full title, under which the file may have the test's entries. other-titles.ts says why. */
+  readonly otherTitle: string | undefined;
   /** The titles of the suites and of the test, from which Vitest's form of a key is made. */
   readonly titles: readonly string[];
   /** An object that stands for the test, and stays the same when the test is retried. */

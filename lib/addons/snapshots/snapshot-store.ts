@@ -9,6 +9,12 @@ import { snapshotPathsOf } from './snapshot-paths.js';
 
 const MAX_LISTED_KEYS = 20;
 
+interface TestTitles {
+  readonly title: string;
+  readonly otherTitle: string | undefined;
+  readonly titles: readonly string[];
+}
+
 /** The snapshots of one spec file during one run. Changes are collected, and are written only when the run ends. */
 export class SnapshotStore {
   readonly path: string;
@@ -42,20 +48,20 @@ export class SnapshotStore {
   }
 
   /**
-   * Returns a key such as `Cart adds: name 1`. If the file is from Vitest and has the entry under Vitest's form of the
-   * key, `Cart > adds > name 1`, that form is returned.
+   * Returns a key such as `Cart adds: name 1`. If the file has the entry only under another form of the key, that form is
+   * returned. Vitest's form is `Cart > adds > name 1`.
    */
-  keyOf(test: { title: string; titles: readonly string[] }, name: string | undefined, number: number): string {
-    const names = name === undefined ? [] : [name];
-    const label = [test.title, ...names].join(': ');
-    const key = `${label} ${number}`;
-
+  keyOf(test: TestTitles, name: string | undefined, number: number): string {
     const { entries, foreignHeader } = this.#stored;
-    const isFromVitest = foreignHeader?.includes('Vitest') === true;
-    if (entries.has(key) || !isFromVitest) return key;
-    const vitestLabel = [...test.titles, ...names].join(' > ');
-    const vitestKey = `${vitestLabel} ${number}`;
-    return entries.has(vitestKey) ? vitestKey : key;
+    const names = name === undefined ? [] : [name];
+    const keyFrom = (titles: readonly string[], separator: string): string =>
+      `${[...titles, ...names].join(separator)} ${number}`;
+
+    const usualKey = keyFrom([test.title], ': ');
+    const keys = [usualKey];
+    if (test.otherTitle) keys.push(keyFrom([test.otherTitle], ': '));
+    if (foreignHeader?.includes('Vitest')) keys.push(keyFrom(test.titles, ' > '));
+    return keys.find((key) => entries.has(key)) ?? usualKey;
   }
 
   /** Reserves the key for `test`. Returns `false` if another test has reserved it. */

@@ -11,6 +11,7 @@ import { tryOr } from '../../support/functions.js';
 import { lazyModule } from '../../support/load.js';
 import { isMock } from '../../values/describing/doubles.js';
 import { messageOf } from '../../values/printing/error-text.js';
+import { asStoredText } from '../../values/printing/forms.js';
 import { callsPlugin, errorAndUrlPlugin, lazySeqPlugin, xmlElementPlugin } from './full-form-plugins.js';
 import { ObjectPlugin } from './object-plugin.js';
 
@@ -32,7 +33,8 @@ export function snapshotText(value: unknown, form: Form): string {
       printBasicPrototype: false,
       plugins: pluginsFor(form, objectPlugin),
     };
-    return excludedFromTimeout(() => withoutCountingCalls(() => format(value, options)));
+    const print = (): string => asStoredText(() => format(value, options));
+    return excludedFromTimeout(() => withoutCountingCalls(print));
   } catch (error) {
     throw objectPlugin.firstMisuse ?? misuse(`matchesSnapshot() cannot print this value: ${messageOf(error)}`, error);
   }

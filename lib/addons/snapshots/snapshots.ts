@@ -15,6 +15,7 @@ import { exists } from '../../support/files/file-system.js';
 import { tryOr } from '../../support/functions.js';
 import { shortPath } from '../../support/site.js';
 import { messageOf } from '../../values/printing/error-text.js';
+import { noteOtherTitles, otherTitleOf } from './other-titles.js';
 import { hasSnapshotFile, snapshotFolderOf } from './snapshot-paths.js';
 import { SnapshotRun, snapshotState, type SnapshotTest } from './snapshot-run.js';
 
@@ -35,6 +36,10 @@ export const snapshots: AddOn = {
         snapshotState().current = new SnapshotRun(isUpdate, (iteration) => findRunningTest(run, iteration));
       },
 
+      chooseRows(feature, rows) {
+        noteOtherTitles(feature);
+        return rows;
+      },
       testEnded({ test, rows }) {
         if (rows?.some(({ status }) => status === 'skipped')) testsWithSkippedRows.add(test);
       },
@@ -60,9 +65,11 @@ function findRunningTest(run: RunContext, iteration: RunningIteration | undefine
   if (isOfFeature && !iteration) return undefined;
   // In a rollup, the row's name takes the place of the test's own title.
   const rowName = iteration?.iteration.name;
+  const otherRowName = rowName !== undefined && test.parent ? otherTitleOf(test.parent, rowName) : undefined;
   return {
     file: test.file,
     title: rowName === undefined ? test.fullTitle() : `${test.parent?.fullTitle()} ${rowName}`,
+    otherTitle: otherRowName && `${test.parent?.fullTitle()} ${otherRowName}`,
     titles: titlesOf(test).with(-1, rowName ?? test.title),
     identity: originalOf(test),
     execution: iteration ?? activePlainTest() ?? test,
@@ -114,6 +121,8 @@ function titlesOfFailedTests(snapshotRun: SnapshotRun, tests: readonly Test[]): 
     const hasOwnSnapshots = snapshotRun.titlesWithSnapshots.has(test.fullTitle());
     const testOrSuite = hasOwnSnapshots ? test : (test.parent ?? test);
     titles.add(testOrSuite.fullTitle());
+    const otherTitle = test.parent && otherTitleOf(test.parent, test.title);
+    if (otherTitle) titles.add(`${test.parent?.fullTitle()} ${otherTitle}`);
     titles.add(titlesOf(testOrSuite).join(' > '));
   }
   return [...titles];

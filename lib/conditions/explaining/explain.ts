@@ -4,6 +4,7 @@ import { errorKindOf, failedCheck } from '../../model/errors.js';
 import { safeGet } from '../../support/objects.js';
 import { isObject } from '../../support/type-guards.js';
 import { indent, paragraphs } from '../../support/words.js';
+import { withCompared } from '../../values/compared-values.js';
 import { addRemark, isAssertionFailure } from '../../values/printing/error-text.js';
 import { show } from '../../values/printing/print.js';
 import type { ConditionCall, Mismatch } from '../condition-call.js';
@@ -35,8 +36,9 @@ export function explain(call: ConditionCall, value: unknown): Error {
 
   // Mocha prints a diff for an error that has `actual` and `expected`.
   const sides = drawn?.drawings[0]?.sides;
-  const compared = mismatch?.compared ?? (sides?.isStrict ? mochaDiffOf(sides) : undefined);
-  return Object.assign(failedCheck('condition', message), compared);
+  const error = failedCheck('condition', message);
+  if (mismatch?.compared) return withCompared(error, mismatch.compared);
+  return sides?.isStrict ? Object.assign(error, mochaDiffOf(sides)) : error;
 }
 
 function describeWithDiagrams(call: ConditionCall, value: unknown, { drawings }: DrawnFailure): string[] {

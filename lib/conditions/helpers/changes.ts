@@ -6,7 +6,7 @@ import { tryOr } from '../../support/functions.js';
 import { awaitIfPromise, type Routine } from '../../support/routine.js';
 import { type AnyFunction, isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
 import { indent, paragraphs } from '../../support/words.js';
-import { comparedValuesOf } from '../../values/compared-values.js';
+import { comparedIn, withCompared } from '../../values/compared-values.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { areEqual, differenceOf } from '../../values/comparing/equality.js';
 import { deepCopy, sharingCopy } from '../../values/deep-copy.js';
@@ -162,7 +162,7 @@ function failedPredicate(cause: unknown, before: unknown, after: unknown): Error
     showBothValues(before, after),
     indent(describeError(cause)),
   );
-  return Object.assign(failedCheck('condition', message), comparedValuesOf(cause));
+  return withCompared(failedCheck('condition', message), comparedIn(cause));
 }
 
 function showBothValues(before: unknown, after: unknown): string {

@@ -7,7 +7,7 @@ import { awaited, type Routine, toPromise } from '../../support/routine.js';
 import { type AnyFunction, isFunction } from '../../support/type-guards.js';
 import { formatNumber, indent, paragraphs, pluralize } from '../../support/words.js';
 import { checkOptions, MILLISECONDS } from '../../values/check-options.js';
-import { comparedValuesOf } from '../../values/compared-values.js';
+import { comparedIn, withCompared } from '../../values/compared-values.js';
 import { describeError } from '../../values/printing/error-text.js';
 import { show } from '../../values/printing/print.js';
 import type { Decisive } from '../condition-type.js';
@@ -131,7 +131,7 @@ class Poller {
     );
     const error = failedCheck('condition', message);
     defineHidden(error, 'cause', cause);
-    return Object.assign(error, comparedValuesOf(cause));
+    return withCompared(error, comparedIn(cause));
   }
 }
 

@@ -3,11 +3,11 @@ import { raiseDoubt } from '../../context/doubts.js';
 import { types } from '../../support/built-ins.js';
 import { Site } from '../../support/site.js';
 import { indent, pluralize } from '../../support/words.js';
-import { comparedValuesOf } from '../../values/compared-values.js';
+import { copyForListeners, diffSidesOf } from '../../values/compared-values.js';
 import { describeDifference, describeLookalike } from '../../values/comparing/describe-difference.js';
+import { comparedParts, withWholeActual } from '../../values/comparing/diff-sides.js';
 import { allDifferences, type Difference, doubtName } from '../../values/comparing/difference.js';
 import { areLookalikes, everyDifferenceOf } from '../../values/comparing/equality.js';
-import { withMatchersApplied } from '../../values/comparing/expected-side.js';
 import type { Arg } from '../../values/matcher-types.js';
 import { isOwnMatcher } from '../../values/matcher.js';
 import { callingCondition, type ConditionCall } from '../condition-call.js';
@@ -87,7 +87,10 @@ function noteMismatch(call: ConditionCall, actual: unknown, expected: unknown, d
   if (call.mismatches.length >= MAX_KEPT_MISMATCHES) return;
   call.mismatches.push({
     text: listDifferences(allDifferences(difference)),
-    compared: comparedValuesOf({ actual, expected: withMatchersApplied(expected, actual) }),
+    compared: {
+      forListeners: copyForListeners(withWholeActual({ actual, expected })),
+      forDiff: diffSidesOf(comparedParts({ actual, expected })),
+    },
   });
 }
 

@@ -2,7 +2,7 @@ import { namedError, withKind } from '../../model/errors.js';
 import type { Fixture } from '../../model/spec-model.js';
 import type { Site } from '../../support/site.js';
 import { formatNumber } from '../../support/words.js';
-import { type ComparedValues, comparedValuesOf } from '../../values/compared-values.js';
+import { type ComparedValues, diffSidesOf } from '../../values/compared-values.js';
 import { messageOf } from '../../values/printing/error-text.js';
 
 /**
@@ -53,7 +53,7 @@ export function activityOf({ kind, specName, site }: Fixture): Activity {
 export function failureOf(thrown: unknown, activity: Activity): Failure {
   // Code that asks `if (error)` must see a failure even after `throw undefined`, so a falsy value becomes an `Error`.
   const error = thrown || new Error(messageOf(thrown));
-  return { error, activity, compared: comparedValuesOf(error) };
+  return { error, activity, compared: diffSidesOf(error) };
 }
 
 export const MORE_TIME_ADVICE = 'Make sure that its promise settles, or allow more time with .timeout(ms).';

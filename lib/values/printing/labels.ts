@@ -46,7 +46,7 @@ export function plainTitle({ blocks, info }: FeatureModel): string {
 }
 
 /** Returns a distinct title for each row. The feature's name is the title if it has a placeholder for the row. */
-export function rowTitles(featureName: string, { columns, rows }: TableModel): string[] {
+export function rowTitles(featureName: string, { columns, rows }: Pick<TableModel, 'columns' | 'rows'>): string[] {
   const template = new Template(featureName);
   const usesTemplate = template.dependsOnRow(columns);
   const titles = rows.map(({ values, index }) =>

@@ -6,13 +6,17 @@ import { sourceOf } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { isFunction, isObject } from '../../support/type-guards.js';
 import { unicodeEscape } from '../../support/words.js';
-import { type PrintOptions, withCustomTexts } from './custom-texts.js';
-import { instanceText, type Print } from './instance-text.js';
+import { affordableDepth } from './affordable-depth.js';
+import { customTextOf, type PrintOptions, withCustomTexts } from './custom-texts.js';
+import { asStoredText, formOf } from './forms.js';
+import type { Print } from './instance-text.js';
 import { responseText } from './responses.js';
 
 const DEFAULT_LIMIT = 80;
+const DEFAULT_DEPTH = 3;
+const FULL_DEPTH = 12;
 const BARE_STRING_LIMIT = 200;
-const FULL_LIMIT = 4000;
+export const FULL_LIMIT = 4000;
 /** Matches a control character, or Unicode's line or paragraph separator. */
 // oxlint-disable-next-line no-control-regex
 const CONTROL_CHARACTER = /[\u0000-\u001f\u007f-\u009f\u2028\u2029]/g;
@@ -25,12 +29,13 @@ export const TRAILING_HIGH_SURROGATE = /[\ud800-\udbff]$/;
 
 /** Prints a value as code, on one line of at most `limit` characters. It never throws. */
 export function show(value: unknown, limit: number = DEFAULT_LIMIT): string {
-  return printOnOneLine(value, { limit, summarisesResponses: true });
+  return printOnOneLine(value, { limit, isStable: false });
 }
 
 /** Prints a value for a title, a label or a cell. Snapshots are stored under titles, so this text must never change. */
 export function showStably(value: unknown, limit: number = DEFAULT_LIMIT): string {
-  return printOnOneLine(value, { limit, summarisesResponses: false });
+  if (!isObject(value)) return printOnOneLine(value, { limit, isStable: true });
+  return asStoredText(() => printOnOneLine(value, { limit, isStable: true }));
 }
 
 /** Prints a value with much higher limits, so that the reader can paste it into a test. */
@@ -50,24 +55,32 @@ export function showBare(value: unknown): string {
 
 /** Prints an HTTP response with its whole body. Returns `undefined` for any other value. */
 export function showResponse(value: unknown): string | undefined {
-  const text = responseText(value, printerFor(FULL_LIMIT));
-  if (text === undefined) return undefined;
+  const print = printerFor(FULL_LIMIT);
+  if (!isObject(value) || responseText(value, print) === undefined) return undefined;
+  // The user may have a form of their own for it.
+  const text = formOf(value, print) ?? '';
   return clip(text.replace(LINE_BREAK_WITH_SPACES, ' '), FULL_LIMIT);
 }
 
 /** Whether `show` prints the object's own properties, and not a text from its methods or its hidden state. */
 export function isPrintedFromFields(value: object): boolean {
   if (inspect.custom in value) return false;
-  return instanceText(value, printerFor(DEFAULT_LIMIT), DEFAULT_LIMIT) === undefined;
+  return customTextOf(value, { print: printerFor(DEFAULT_LIMIT), limit: DEFAULT_LIMIT, isStable: false }) === undefined;
 }
 
-function printOnOneLine(value: unknown, { limit, summarisesResponses }: Omit<PrintOptions, 'print'>): string {
+/** Whether the object prints by the user's `print`, or as a response or a DOM node. */
+export function hasForm(value: object): boolean {
+  return formOf(value, printerFor(DEFAULT_LIMIT)) !== undefined;
+}
+
+function printOnOneLine(value: unknown, { limit, isStable }: Omit<PrintOptions, 'print'>): string {
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
   try {
     const print = printerFor(limit);
     const text = withoutCountingCalls(() => {
-      if (isError(value)) return `${value.name}: ${value.message}`;
-      return print(withCustomTexts(value, { print, limit, summarisesResponses }));
+      if (!isError(value)) return print(withCustomTexts(value, { print, limit, isStable }));
+      const form = isStable ? undefined : formOf(value, print);
+      return form ?? `${value.name}: ${value.message}`;
     });
     const line = text.replace(STACK_FRAME, '').replace(LINE_BREAK_WITH_SPACES, ' ');
     return clip(line, limit);
@@ -82,10 +95,11 @@ function printOnOneLine(value: unknown, { limit, summarisesResponses }: Omit<Pri
  */
 function printerFor(limit: number): Print {
   const isInFull = limit === FULL_LIMIT;
-  const depth = isInFull ? 12 : 3;
   const maxArrayLength = isInFull ? 500 : 20;
-  return (value) =>
-    inspect(value, { depth, breakLength: Infinity, compact: true, maxArrayLength, maxStringLength: limit });
+  return (value) => {
+    const depth = isInFull ? affordableDepth(value, FULL_DEPTH) : DEFAULT_DEPTH;
+    return inspect(value, { depth, breakLength: Infinity, compact: true, maxArrayLength, maxStringLength: limit });
+  };
 }
 
 export function escapeControls(text: string): string {

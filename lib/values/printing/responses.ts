@@ -5,15 +5,19 @@
 import { types } from '../../support/built-ins.js';
 import { tryOr } from '../../support/functions.js';
 import { safeGet } from '../../support/objects.js';
-import { type Dictionary, isObject } from '../../support/type-guards.js';
+import { type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
 import { prototypeOf } from '../describing/classes.js';
-import { dataPropertyOf } from '../describing/description.js';
+import { readProperty } from '../describing/description.js';
 import type { Print } from './instance-text.js';
 
 const AXIOS_KEYS = ['status', 'statusText', 'headers', 'config', 'data'];
 const SUPERTEST_KEYS = ['res', 'req', 'statusCode', 'statusType'];
 /** These are keys of Node's `IncomingMessage`. */
 const NODE_KEYS = ['httpVersion', 'rawHeaders', 'statusCode'];
+/** These are keys of the result of Fastify's `inject`. */
+const INJECTED_KEYS = ['raw', 'statusCode', 'rawPayload', 'payload'];
+/** These are keys of the result of undici's `request`. */
+const UNDICI_KEYS = ['statusCode', 'headers', 'trailers', 'opaque', 'body'];
 
 interface ResponseSummary {
   readonly status: unknown;
@@ -22,7 +26,7 @@ interface ResponseSummary {
   readonly body: unknown;
 }
 
-/** Returns `undefined` if `value` is not a response of fetch, Node, axios or supertest. It never consumes a body. */
+/** Returns `undefined` if `value` is not a response of one of the known libraries. It never consumes a body. */
 export function responseText(value: unknown, print: Print): string | undefined {
   if (!isObject(value) || types.isProxy(value)) return undefined;
   const summary = tryOr(() => summariseResponse(value as Dictionary), undefined);
@@ -41,7 +45,17 @@ function summariseResponse(value: Dictionary): ResponseSummary | undefined {
   const hasKeys = (keys: readonly string[]): boolean => keys.every((key) => Object.hasOwn(value, key));
   if (isFetchResponse(value)) {
     const { status, statusText } = value;
-    return { status, statusText, body: undefined };
+    // In node-fetch, the body is one of Node's streams. The web stream of any other fetch cannot be read without waiting.
+    const isNodeFetch = isFunction(value['buffer']);
+    return { status, statusText, body: isNodeFetch ? bufferedTextOf(value['body']) : undefined };
+  }
+  if (hasKeys(INJECTED_KEYS)) {
+    const { statusCode, statusMessage, payload, headers } = value;
+    return { status: statusCode, statusText: statusMessage, body: isCompressed(headers) ? undefined : payload };
+  }
+  if (hasKeys(UNDICI_KEYS)) {
+    const { statusCode, statusText, body, headers } = value;
+    return { status: statusCode, statusText, body: isCompressed(headers) ? undefined : bufferedTextOf(body) };
   }
   if (hasKeys(AXIOS_KEYS)) {
     const { status, statusText, data } = value;
@@ -55,20 +69,28 @@ function summariseResponse(value: Dictionary): ResponseSummary | undefined {
   }
   if (hasKeys(NODE_KEYS)) {
     // Some clients add the body to Node's response, as `body` or as `text`.
-    const { statusCode, statusMessage, body, text } = value;
-    return { status: statusCode, statusText: statusMessage, body: body ?? text ?? bufferedBodyOf(value) };
+    const { statusCode, statusMessage, body, text, headers } = value;
+    const bufferedText = isCompressed(headers) ? undefined : bufferedTextOf(value);
+    return { status: statusCode, statusText: statusMessage, body: body ?? text ?? bufferedText };
   }
   return undefined;
 }
 
 function isFetchResponse(value: object): boolean {
   const prototype = prototypeOf(value);
-  return prototype !== null && dataPropertyOf(prototype, Symbol.toStringTag) === 'Response';
+  // node-fetch 3 has a getter for the tag.
+  const hasTag = prototype !== null && Object.hasOwn(prototype, Symbol.toStringTag);
+  return hasTag && readProperty(value, Symbol.toStringTag) === 'Response';
 }
 
-/** Returns the body from the stream's buffer, if all of it has arrived, none has been read, and it is not compressed. */
-function bufferedBodyOf({ complete, readableDidRead, readableBuffer, headers }: Dictionary): string | undefined {
-  if (!complete || readableDidRead || safeGet(headers, 'content-encoding')) return undefined;
-  const chunks = Array.from(readableBuffer as Iterable<string>, (chunk) => Buffer.from(chunk));
+function isCompressed(headers: unknown): boolean {
+  return Boolean(safeGet(headers, 'content-encoding'));
+}
+
+/** Returns the text in the buffer of one of Node's streams, if all of it has arrived, and none has been read. */
+function bufferedTextOf(stream: unknown): string | undefined {
+  const hasArrived = safeGet(safeGet(stream, '_readableState'), 'ended') === true;
+  if (!hasArrived || safeGet(stream, 'readableDidRead')) return undefined;
+  const chunks = Array.from(safeGet(stream, 'readableBuffer') as Iterable<string>, (chunk) => Buffer.from(chunk));
   return Buffer.concat(chunks).toString();
 }

@@ -1,6 +1,7 @@
 import { withoutCountingCalls } from '../../context/current.js';
 import { noop, tryOr } from '../../support/functions.js';
 import { type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
+import { asStoredText } from './forms.js';
 import { showBare } from './print.js';
 
 const IDENTIFIER = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
@@ -59,7 +60,8 @@ function parsePlaceholder(match: RegExpExecArray): Placeholder | '#' {
 
 function fillPlaceholder({ path, source }: Placeholder, value: unknown): string {
   if (path.length === 0) return showBare(value);
-  return tryOr(() => withoutCountingCalls(() => showAtPath(value, path)), source);
+  const fill = (): string => asStoredText(() => showAtPath(value, path));
+  return tryOr(() => withoutCountingCalls(fill), source);
 }
 
 function showAtPath(root: unknown, path: readonly string[]): string {
