@@ -89,7 +89,9 @@ function printClosed(actual: unknown, expected: unknown): Pair<string> {
   if (Object.is(actual, expected)) return [actualText, actualText];
   const expectedText = show(expected, LINE_LIMIT);
   if (actualText !== expectedText) return [actualText, expectedText];
-  return [show(actual, FULL_LIMIT), show(expected, FULL_LIMIT)];
+  const fullActual = show(actual, FULL_LIMIT);
+  const fullExpected = show(expected, FULL_LIMIT);
+  return fullActual === fullExpected ? [actualText, expectedText] : [fullActual, fullExpected];
 }
 
 /** `sharedText` returns the text of a member that the other side has too. */

@@ -24,7 +24,7 @@ interface DomNode {
 
 /** Returns `undefined` unless `value` is a node or a list of nodes. */
 export function domText(value: object, print: Print): string | undefined {
-  if (isDouble(value) || isPlainObject(value)) return undefined;
+  if (isDouble(value)) return undefined;
   return tryOr(() => listText(value, print) ?? nodeText(value, print), undefined);
 }
 
@@ -37,7 +37,7 @@ function listText(value: object, print: Print): string | undefined {
 }
 
 function nodeText(value: object, print: Print): string | undefined {
-  // In jsdom, some elements are proxies too. Any other proxy is the user's, and its traps must not run.
+  // In jsdom, some elements are proxies. The prototype is asked, so that no `get` trap of a user's proxy runs.
   const isNode = hasMethod(prototypeOf(value), 'compareDocumentPosition');
   if (!isNode) return undefined;
   const node = value as DomNode;
