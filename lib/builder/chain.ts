@@ -3,7 +3,7 @@ import type { BlockModel } from '../model/feature-model.js';
 import { type BlockKind, type ChainState, type Keyword, MAY_FOLLOW } from '../model/grammar.js';
 import type { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
-import { formatList } from '../support/words.js';
+import { formatList, formatNumber } from '../support/words.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { show } from '../values/printing/print.js';
 import { parseBlockArguments, refuseGenerator } from './block-arguments.js';
@@ -11,6 +11,9 @@ import { type ChainCall, SharedBlocks } from './shared-blocks.js';
 
 const IMMUTABLE_HINT =
   'A call of blocks() or its methods changes nothing, and gives a new chain. Include what the last call gave.';
+
+/** Nested includes are added by recursion, which would overflow the stack if they went much deeper. */
+const MAX_INCLUDE_DEPTH = 1000;
 
 /** Collects the blocks of a feature, and checks their order against the grammar. Each method throws for a wrong call. */
 export class Chain {
@@ -30,6 +33,8 @@ export class Chain {
   /** While shared blocks are being added, this is the place of the feature's own `.include()`, not of a nested one. */
   #includedAt: Site | undefined;
   readonly #includedChains: SharedBlocks[] = [];
+  /** How many calls of `include` are under way. After an error, it keeps the depth at which the error was thrown. */
+  #includeDepth = 0;
 
   /**
    * A block gets three similar names, which are often equal:
@@ -70,6 +75,13 @@ export class Chain {
   /** Handles `.include()`, by adding the shared blocks as if they were typed here. */
   include(args: readonly unknown[], site: Site): void {
     const shared = checkIncludeArguments(args);
+    this.#includeDepth++;
+    if (this.#includeDepth > MAX_INCLUDE_DEPTH) {
+      throw misuse(
+        `.include() is nested more than ${formatNumber(MAX_INCLUDE_DEPTH)} deep at ${site.toString()}, which is the limit. ` +
+          'Include the chains one after another, and not each inside the next.',
+      );
+    }
     const calls = SharedBlocks.includeCallsOf(shared);
     if (calls.length === 0) throw misuse(`.include() was given a chain with no blocks. ${IMMUTABLE_HINT}`);
     this.#includedChains.push(shared);
@@ -82,9 +94,12 @@ export class Chain {
         if (index === 0) checkFirstSharedCall(call);
         this.#replay(call);
       } catch (error) {
+        // A line for each of so many levels would bury the message.
+        if (this.#includeDepth > MAX_INCLUDE_DEPTH) throw error;
         throw misuse(`${messageOf(error)}\nThat is in the included blocks, at ${call.site.toString()}.`);
       }
     }
+    this.#includeDepth--;
     this.#includedAt = outerIncludedAt;
     this.#includeBoundary = 'leaving';
   }

@@ -57,20 +57,25 @@ export class SharedBlocks {
 
   /** Returns the calls that made `chain`, in order. It also marks `chain`, and each earlier part of it, as included. */
   static includeCallsOf(chain: SharedBlocks): ChainCall[] {
-    chain.#isIncluded = true;
-    if (!chain.#previous || !chain.#lastCall) return [];
-    return [...SharedBlocks.includeCallsOf(chain.#previous), chain.#lastCall];
+    const calls: ChainCall[] = [];
+    for (let part: SharedBlocks | undefined = chain; part; part = part.#previous) {
+      part.#isIncluded = true;
+      if (part.#lastCall) calls.push(part.#lastCall);
+    }
+    return calls.toReversed();
   }
 
   /** Returns a message if a method was called on `chain`, or on an earlier part of it, and the result was dropped. */
   static describeDroppedCall(chain: SharedBlocks): string | undefined {
-    for (const continuation of chain.#continuations) {
-      const call = continuation.#lastCall;
-      if (continuation.#isIncluded || !call) continue;
-      const statement = findDroppingStatement(call.site, METHODS);
-      if (statement) return droppedCallMessage(call, statement);
+    for (let part: SharedBlocks | undefined = chain; part; part = part.#previous) {
+      for (const continuation of part.#continuations) {
+        const call = continuation.#lastCall;
+        if (continuation.#isIncluded || !call) continue;
+        const statement = findDroppingStatement(call.site, METHODS);
+        if (statement) return droppedCallMessage(call, statement);
+      }
     }
-    return chain.#previous ? SharedBlocks.describeDroppedCall(chain.#previous) : undefined;
+    return undefined;
   }
 }
 

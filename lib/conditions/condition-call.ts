@@ -16,10 +16,14 @@ export interface ConditionCall {
   wasAsync: boolean;
   /** The condition has had its verdict, so any further note comes too late to count. */
   isJudged: boolean;
+  /** The verdict was a pass. */
+  hasPassed: boolean;
   /** A step or a helper in the condition has a verdict of its own. */
   hasJudgedPart: boolean;
   /** A step in the condition compared and returned `false`, but was not judged. */
   hasFalseStep: boolean;
+  /** The message about the first step whose `false` or whose failure nothing reads. */
+  unreadStep: string | undefined;
   /** An error that a step in the condition threw, and that already has the step's diagram. */
   explainedError: unknown;
   /** The values of the condition's parts, if the plugin has recorded them. */
@@ -61,8 +65,10 @@ export function createConditionCall(
     isValueKept: false,
     wasAsync: false,
     isJudged: false,
+    hasPassed: false,
     hasJudgedPart: false,
     hasFalseStep: false,
+    unreadStep: undefined,
     explainedError: undefined,
     recording: undefined,
     mismatches: undefined,

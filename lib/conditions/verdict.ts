@@ -27,6 +27,7 @@ export interface FailedCondition {
 export function reachVerdict(call: ConditionCall, returned: unknown, value: unknown): FailedCondition | undefined {
   call.isJudged = true;
   const judgement = judgeCondition(call, returned, value);
+  call.hasPassed = judgement.passed;
 
   raiseDoubts(call, judgement);
 

@@ -12,27 +12,38 @@ export type PendingHelper = Promise<ThrowIfUnobserved | undefined>;
 
 /** The helpers that some code has started, whether or not it awaits them. */
 export class Helpers {
-  readonly #pending: PendingHelper[] = [];
+  /** The oldest helper is last in `#next`, and the newest is last in `#added`. `shift` on one long list is quadratic. */
+  #next: PendingHelper[] = [];
+  #added: PendingHelper[] = [];
   /** True while `finish` runs, when the code that started the helpers has ended. */
   isFinishing = false;
 
   get arePending(): boolean {
-    return this.#pending.length > 0;
+    return this.#next.length > 0 || this.#added.length > 0;
   }
 
   add(helper: PendingHelper): void {
-    this.#pending.push(helper);
+    this.#added.push(helper);
   }
 
   abandon(): void {
-    this.#pending.length = 0;
+    this.#next = [];
+    this.#added = [];
+  }
+
+  #takeOldest(): PendingHelper {
+    if (this.#next.length === 0) {
+      this.#next = this.#added.toReversed();
+      this.#added = [];
+    }
+    return this.#next.pop() as PendingHelper;
   }
 
   /** Waits for each helper, also for those that start meanwhile. `owner` gets the failures that no other code has seen. */
   *finish(owner: { fail(error: unknown): void }): Routine {
     this.isFinishing = true;
     while (this.arePending) {
-      const helper = this.#pending.shift() as PendingHelper;
+      const helper = this.#takeOldest();
       try {
         const throwIfUnobserved = (yield helper) as ThrowIfUnobserved | undefined;
         throwIfUnobserved?.();

@@ -31,6 +31,7 @@ export const DOUBTS = {
   'always-true': 'all',
   'value-as-message': 'all',
   'swallowed-failure': 'all',
+  'unread-step': 'all',
   'both-undefined': 'all',
   'nothing-checked': 'all',
   'check-in-action': 'all',

@@ -166,7 +166,7 @@ const failingRows = (count) => ({
 /** Beside a tenth of the work, a flat cost for each part gives at most 10x. */
 function tenfold(name, count, spec, args = []) {
   const files = (n) => ({
-    'a.spec.mjs': `import { feature, inAnyOrder, interactions, like, matches, mock, on, verifyEach } from 'blockspec';
+    'a.spec.mjs': `import { feature, inAnyOrder, interactions, like, matches, mock, on, step, verifyEach } from 'blockspec';
     const ids = Array.from({ length: ${n} }, (_, id) => id); feature('f').timeout(0)${spec};`,
   });
   return {
@@ -236,6 +236,11 @@ export const WORKLOADS = [
     'objects in inAnyOrder',
     20_000,
     `.expect(() => matches(ids.map((id) => ({ id, tags: ['a'] })).reverse(), inAnyOrder(ids.map((id) => (id % 2 ? like({ id }) : { id, tags: ['a'] })))))`,
+  ),
+  tenfold(
+    'async steps',
+    200_000,
+    `.expect(async () => { for (const id of ids) await step('s', async () => id >= 0); })`,
   ),
   tenfold(
     'declarations on one double',

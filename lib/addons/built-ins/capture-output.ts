@@ -1,5 +1,8 @@
 import type { Extension } from '../../model/extension.js';
 
+/** A character takes at most three bytes, so this many fit in an attachment. */
+const MAX_OUTPUT_LENGTH = 16_000_000;
+
 /**
  * Holds back what an iteration writes to stdout and stderr. If the iteration fails, that output is attached, and shown
  * with the failure.
@@ -16,11 +19,15 @@ export function captureOutput(): Extension {
       } finally {
         for (const [streamName, stopCapture] of Object.entries(stopFunctions)) {
           const output = stopCapture();
-          if (output && iteration.error) iteration.attach(streamName, output);
+          if (output && iteration.error) iteration.attach(streamName, endOf(output));
         }
       }
     },
   };
+}
+
+function endOf(output: string): string {
+  return output.length > MAX_OUTPUT_LENGTH ? `…${output.slice(-MAX_OUTPUT_LENGTH)}` : output;
 }
 
 /** Replaces the stream's `write`. Returns a function that stops the capture and returns the captured text. */

@@ -4,10 +4,9 @@ import type { Judgement } from '../judging/judge.js';
 import { doubtByValues } from '../recording/value-rules.js';
 import { factsOf } from '../source/facts.js';
 import { doubtList } from './list-doubts.js';
+import { doubtSteps } from './step-doubts.js';
 import { doubtUnanswered } from './unanswered-mocks.js';
 
-const FALSE_STEP =
-  'A step compared and gave false, but its value is stored, and so not judged. Write the step as a statement, or return it.';
 const NO_ANSWER =
   'The condition gives an answer on one path, but it took another and gave nothing, which passes. End it with return false, or return true.';
 
@@ -28,6 +27,7 @@ export function raiseDoubts(call: ConditionCall, judgement: Judgement): void {
 
   for (const doubt of call.doubts ?? []) raiseDoubt(doubt);
   if (isTrueOrUndefined && !judgement.isResolvedAssertion) doubtUnanswered(call, value);
+  doubtSteps(call, value);
   if (value === undefined) doubtMissingAnswer(call);
 }
 
@@ -35,7 +35,6 @@ export function raiseDoubts(call: ConditionCall, judgement: Judgement): void {
  * A condition that returns nothing passes, as if it had asserted. But the user may have forgotten a `return`.
  */
 function doubtMissingAnswer(call: ConditionCall): void {
-  const { hasAssertion, mayLackAnswer } = factsOf(call.condition);
-  if (call.hasFalseStep && !hasAssertion) raiseDoubt({ name: 'unused-answer', message: () => FALSE_STEP });
+  const { mayLackAnswer } = factsOf(call.condition);
   if (mayLackAnswer) raiseDoubt({ name: 'missing-answer', message: () => NO_ANSWER });
 }

@@ -3,6 +3,7 @@
 
 import type { AnyFunction } from '../../support/type-guards.js';
 import { type ConditionCall, createConditionCall } from '../condition-call.js';
+import { noteUnreadAnswer } from '../doubts/step-doubts.js';
 import { explainThrow } from '../explaining/explain.js';
 import { doubtByValues } from '../recording/value-rules.js';
 import { runCondition } from '../run-condition.js';
@@ -39,7 +40,10 @@ export function asConditionStep(outer: ConditionCall, step: StepCall): Condition
   const call = createConditionCall(step.body, []);
   call.isBlock = outer.isBlock && isJudged;
   call.isValueKept = !isJudged;
-  return { isJudged, run: () => runBody(call, outer) };
+  const onFalse = (): void => {
+    if (written.isAnswerUnread()) noteUnreadAnswer(outer, step.label);
+  };
+  return { isJudged, run: () => runBody(call, outer, onFalse) };
 }
 
 /** Finds the running step among the steps in the condition's source, by comparing labels and bodies. */
@@ -65,7 +69,8 @@ function likeliestFirst(a: WrittenStep, b: WrittenStep): number {
   return rank(a) - rank(b);
 }
 
-function runBody(call: ConditionCall, outer: ConditionCall): unknown {
+/** `onFalse` is called if the step is not judged, and gives `false`. */
+function runBody(call: ConditionCall, outer: ConditionCall, onFalse: () => void): unknown {
   if (!call.isValueKept) outer.hasJudgedPart = true;
 
   function explainAndRethrow(error: unknown): never {
@@ -77,6 +82,7 @@ function runBody(call: ConditionCall, outer: ConditionCall): unknown {
   function finish(returned: unknown, value: unknown): unknown {
     if (call.isValueKept) {
       passNotesOutwards(call, outer, value);
+      if (value === false) onFalse();
       return value;
     }
     const failure = reachVerdict(call, returned, value);
@@ -101,6 +107,7 @@ function runBody(call: ConditionCall, outer: ConditionCall): unknown {
 function passNotesOutwards(call: ConditionCall, outer: ConditionCall, value: unknown): void {
   if (call.recording) doubtByValues(call, call.recording);
   if (value === false && factsOf(call.condition, 'other').returnsOnlyComparisons) outer.hasFalseStep = true;
+  outer.unreadStep ??= call.unreadStep;
   outer.mismatches = appended(outer.mismatches, call.mismatches);
   outer.doubts = appended(outer.doubts, call.doubts);
   outer.unanswered = appended(outer.unanswered, call.unanswered);
@@ -108,5 +115,8 @@ function passNotesOutwards(call: ConditionCall, outer: ConditionCall, value: unk
 
 function appended<Item>(list: Item[] | undefined, more: readonly Item[] | undefined): Item[] | undefined {
   if (!more) return list;
-  return [...(list ?? []), ...more];
+  // The list is extended in place, as a copy for each of many steps would take quadratic time.
+  const extended = list ?? [];
+  for (const item of more) extended.push(item);
+  return extended;
 }

@@ -18,6 +18,7 @@ import { isListExpression } from './shapes.js';
 import { type Slip, slipsIn } from './slips.js';
 import { isStep } from './step-calls.js';
 import { syntaxTreeOf } from './syntax-tree.js';
+import { ignoresSettledResults } from './unread-steps.js';
 
 /** The facts that need no parser. */
 interface TextFacts {
@@ -47,6 +48,8 @@ interface TreeFacts {
   /** How the function uses `matchesSnapshot()`. It is `undefined` if there is no such call. */
   readonly matchesSnapshot: MatchUses | undefined;
   readonly steps: readonly WrittenStep[];
+  /** The function calls `allSettled`, and nothing in it would notice a failure among the results. */
+  readonly ignoresSettledResults: boolean;
 
   // A simple function is not parsed (see quick-scan.ts), and the facts below are then empty or false even where they
   // apply. To get their real values, call `factsOf(fn, 'other')`, which always parses.
@@ -81,6 +84,7 @@ const NO_TREE_FACTS: TreeFacts = {
   matches: undefined,
   matchesSnapshot: undefined,
   steps: [],
+  ignoresSettledResults: false,
   calledNames: new Set(),
   identifiers: new Set(),
   testsForDifferentObject: false,
@@ -137,6 +141,7 @@ function readTree(fn: object, parsed: ParsedFunction): TreeFacts {
     matches: usesOfMatches(nodes),
     matchesSnapshot: usesOfMatchesSnapshot(nodes),
     steps: nodes.some(isStep) ? stepsIn(parsed) : [],
+    ignoresSettledResults: calledNames.has('allSettled') && ignoresSettledResults(tree),
     calledNames,
     identifiers: new Set(identifiers),
     testsForDifferentObject: testsForDifferentObject(nodes),

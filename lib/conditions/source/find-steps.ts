@@ -5,6 +5,7 @@ import { returnedExpressionsOf } from './expressions.js';
 import { calledName } from './names.js';
 import { type CallNode, type Node, type ParsedFunction, walk } from './parse.js';
 import { bodyOfStep, isStep } from './step-calls.js';
+import { isAnswerUnread } from './unread-steps.js';
 import { ignoredBy, passedOnBy } from './value-flow.js';
 
 /**
@@ -22,13 +23,16 @@ export interface WrittenStep {
   readonly isBodyWrittenOut: boolean;
   /** Whether `fn` was made from the body that is written out in this step. */
   hasBody(fn: object): boolean;
+  /** Whether nothing would read a `false` from this step. */
+  isAnswerUnread(): boolean;
 }
 
 /** Matches `step`, and `step2` as a compiler may rename it. It does not match `nextStep`. */
 const EXACT_STEP_NAME = /^step\d*$/;
 
 /** A step in the body of another step is left out, because that body is read as a condition of its own. */
-export function stepsIn({ node: fn, source }: ParsedFunction): WrittenStep[] {
+export function stepsIn(condition: ParsedFunction): WrittenStep[] {
+  const fn = condition.node;
   const uses = new Map<Node, StepUse>();
   function noteUse(node: Node, use: StepUse): void {
     uses.set(node, use);
@@ -42,21 +46,26 @@ export function stepsIn({ node: fn, source }: ParsedFunction): WrittenStep[] {
     if (!isStep(node)) return true;
     // A call such as `nextStep(a, b)` is probably no step at all.
     const isSurelyStep = bodyOfStep(node) !== undefined || EXACT_STEP_NAME.test(calledName(node));
-    if (isSurelyStep) steps.push(describeStep(node, uses.get(node) ?? 'kept', source));
+    if (isSurelyStep) steps.push(describeStep(node, uses.get(node) ?? 'kept', condition));
     return false;
   });
   return steps;
 }
 
-function describeStep(call: CallNode, use: StepUse, source: string): WrittenStep {
+function describeStep(call: CallNode, use: StepUse, { node: condition, source }: ParsedFunction): WrittenStep {
   const body = bodyOfStep(call);
   const bodyText = body && source.slice(body.start, body.end);
   const pattern = patternOfLabel(call.arguments[0]);
+  let isUnread: boolean | undefined;
   return {
     use,
     labelPattern: new RegExp(`^${pattern}$`, 's'),
     isBodyWrittenOut: body !== undefined,
     hasBody: (fn) => sourceOf(fn) === bodyText,
+    isAnswerUnread() {
+      isUnread ??= isAnswerUnread(call, condition);
+      return isUnread;
+    },
   };
 }
 

@@ -61,7 +61,7 @@ function throwIfUnhandled(
   // The caller has awaited the step, and so has got the error. But a caller that ended first, as after `Promise.race`,
   // has not.
   if (!outlivedCaller) return;
-  const remark = `This is from the step "${label}", which outlived the code around it. Wait for every step, as with Promise.allSettled.`;
+  const remark = `This is from the step "${label}", which outlived the code around it. Await every step. Promise.race and Promise.all can end before their steps do, so await such steps one by one.`;
   const replacesMessage = false;
   addRemark(error, remark, replacesMessage);
   throw error;

@@ -1,13 +1,18 @@
 import { callingCondition } from '../../conditions/condition-call.js';
+import { noteFailedStep } from '../../conditions/doubts/step-doubts.js';
 import { asConditionStep } from '../../conditions/helpers/step-in-condition.js';
 import { awaitedByBlock } from '../../conditions/recording/value-rules.js';
 import { callingIteration, recordMisuse } from '../../context/current.js';
 import { errorKindOf } from '../../model/errors.js';
+import { Site } from '../../support/site.js';
 import { type AnyFunction, isFunction, isThenable } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import { IterationRun } from '../iteration/iteration-run.js';
 import { callingStep, IN_STEP_LISTENER, StepLog } from '../iteration/step-log.js';
 import { makeBlockWaitForStep } from './async-step.js';
+
+/** How many frames of the code that called an async step are kept for the stack of a failure. */
+const CALLER_FRAMES = 6;
 
 /**
  * `step` awaits a thenable such as a request or a query, so it returns a plain promise in place of the thenable. The
@@ -45,6 +50,7 @@ export function step(label: unknown, body: unknown): unknown {
   };
   const fail = (error: unknown): never => {
     const isSkip = errorKindOf(error) === 'skip' || run.isDiscard(error);
+    if (condition && !isInOtherStep) noteFailedStep(condition, label, error);
     log.exit(stepRun, isSkip ? 'skipped' : 'failed', error);
     throw error;
   };
@@ -52,7 +58,13 @@ export function step(label: unknown, body: unknown): unknown {
   try {
     const returned = callingStep.run(stepRun, startBody, conditionStep?.run ?? body);
     if (!(returned instanceof Promise)) return pass(returned);
-    const promise = makeBlockWaitForStep(run, stepRun, returned.then(pass, fail));
+    // The stack of an error that is thrown after an `await` ends at the step's body, so the callers are recorded here.
+    const callers = new Site(step, CALLER_FRAMES);
+    const failLater = (error: unknown): never => {
+      log.noteCallers(stepRun, error, callers);
+      return fail(error);
+    };
+    const promise = makeBlockWaitForStep(run, stepRun, returned.then(pass, failLater));
     awaitedByBlock.set(promise, conditionStep?.isJudged === true);
     return promise;
   } catch (error) {

@@ -4,6 +4,7 @@ import { assertionError, errorKindOf, namedError } from '../../model/errors.js';
 import type { BlockResult, Step, StepResult } from '../../model/events.js';
 import type { RowModel } from '../../model/feature-model.js';
 import type { Status } from '../../model/status.js';
+import { groupBy } from '../../support/collections.js';
 import { safeGet } from '../../support/objects.js';
 import { isFunction } from '../../support/type-guards.js';
 import { indent, paragraphs } from '../../support/words.js';
@@ -40,18 +41,26 @@ export function describeTrail(blocks: readonly BlockResult[], steps: readonly St
   for (const { status, keyword, label, index } of blocks) {
     const stepsInBlock = steps.filter((step) => step.block?.index === index);
     blockLines.push(markedLine(status, `${keyword} ${label}`, 1));
-    blockLines.push(...stepLines(stepsInBlock, undefined, 2));
+    for (const line of stepLines(stepsInBlock, 2)) blockLines.push(line);
   }
   const stepsOutsideBlocks = steps.filter((step) => !step.block);
-  const outsideLines = stepLines(stepsOutsideBlocks, undefined, 1);
+  const outsideLines = stepLines(stepsOutsideBlocks, 1);
   const stepList = outsideLines.length > 0 && ['Steps:', ...outsideLines].join('\n');
   return paragraphs(stepList, `Blocks:\n${blockLines.join('\n')}`);
 }
 
-/** The lines for the steps directly in `parent`, each followed by the lines for the steps inside it. */
-function stepLines(steps: readonly StepResult[], parent: Step | undefined, depth: number): string[] {
-  const children = steps.filter((step) => step.parent === parent);
-  return children.flatMap((step) => [markedLine(step.status, step.label, depth), ...stepLines(steps, step, depth + 1)]);
+/** A line for each outermost step, at `outerDepth`. Each is followed by the lines for the steps inside it. */
+function stepLines(steps: readonly StepResult[], outerDepth: number): string[] {
+  const stepsByParent = groupBy(steps, (step) => step.parent);
+  const lines: string[] = [];
+  function addStepsIn(parent: Step | undefined, depth: number): void {
+    for (const step of stepsByParent.get(parent) ?? []) {
+      lines.push(markedLine(step.status, step.label, depth));
+      addStepsIn(step, depth + 1);
+    }
+  }
+  addStepsIn(undefined, outerDepth);
+  return lines;
 }
 
 function markedLine(status: Status, text: string, depth: number): string {

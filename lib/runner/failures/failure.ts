@@ -32,6 +32,8 @@ export interface Failure {
   readonly activity: Activity;
   /** The actual and expected values for a diff. They are taken at once, since cleanup may change them. */
   readonly compared: ComparedValues | undefined;
+  /** Where the async steps that the error has passed through were called. The innermost comes first. */
+  readonly stepCallers?: readonly Site[] | undefined;
 }
 
 export function createActivity(keyword: string, name: string, site?: Site): Activity {

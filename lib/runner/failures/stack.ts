@@ -3,7 +3,7 @@
 import { fileURLToPath } from 'node:url';
 import { errorKindOf } from '../../model/errors.js';
 import { safeGet } from '../../support/objects.js';
-import { positionOf } from '../../support/site.js';
+import { positionOf, type Site } from '../../support/site.js';
 import { tracer } from '../../support/stderr.js';
 import type { Failure } from './failure.js';
 
@@ -29,14 +29,33 @@ const COLUMN_OF_FRAME = /\d+(?=\)?$)/;
 const keepsAllFrames = tracer('stacks') !== undefined;
 
 /**
- * Returns a frame for the block that failed, then the error's own frames, and last a frame for the block's
- * `.include()`, if the block was included.
+ * Returns a frame for the block that failed, then the error's own frames, then those of the code that called its async
+ * steps, and last a frame for the block's `.include()`, if the block was included.
  */
-export function stackFrames({ error, activity }: Failure): string[] {
+export function stackFrames({ error, activity, stepCallers = [] }: Failure): string[] {
   const blockFrame = activity.site?.frame(activity.keyword);
-  const errorFrames = usefulFramesOf(originalError(error)).map(withOriginalColumn);
+  const ownFrames = usefulFramesOf(originalError(error));
+  const errorFrames = [...ownFrames, ...missingFrames(stepCallers, ownFrames)].map(withOriginalColumn);
   const includeFrame = activity.includedAt?.frame('include');
   return [blockFrame, ...errorFrames, includeFrame].filter((frame) => frame !== undefined);
+}
+
+/** The frames of `sites` that point at the user's code, and at a place that no earlier frame has. */
+function missingFrames(sites: readonly Site[], ownFrames: readonly string[]): string[] {
+  const places = new Set(ownFrames.map(placeOf));
+  const missing: string[] = [];
+  for (const frame of sites.flatMap(framesOf)) {
+    const place = placeOf(frame);
+    if (!place || places.has(place) || isLibraryFrame(frame) || isUnhelpful(frame)) continue;
+    places.add(place);
+    missing.push(frame);
+  }
+  return missing;
+}
+
+function placeOf(frame: string): string | undefined {
+  const position = positionOf(frame);
+  return position && `${position.file}:${position.line}:${position.column}`;
 }
 
 /** One of our errors may wrap an error of the user's code, whose stack says more. */

@@ -133,7 +133,7 @@ export class IterationRun implements ObservedIteration, Watched {
       this.trail.blockError ??= error;
       return;
     }
-    const failure = failureOf(error, this.trail.activity);
+    const failure = { ...failureOf(error, this.trail.activity), stepCallers: this.steps?.callersOf(error) };
     this.trail.blockError ??= failure.error;
     if (this.ended) this.#failLate(failure, { onlyWarns: this.outcome.isFinalFailure });
     else this.outcome.addFailures([failure]);

@@ -12,6 +12,10 @@ import type { StepLog } from './step-log.js';
 import type { Trail } from './trail.js';
 import type { Watchdog } from './watchdog.js';
 
+const MEGABYTE = 2 ** 20;
+/** On its way from a worker to a report, an attachment is in memory several times over. */
+const MAX_ATTACHMENT_MEGABYTES = 50;
+
 /** What the view needs of an `IterationRun`. Importing that class would make a circle. */
 interface ViewedRun extends RunningIteration {
   readonly attempt: Attempt;
@@ -93,6 +97,7 @@ export class IterationView implements Iteration {
   get attach(): Iteration['attach'] {
     return (name, content, mediaType) => {
       checkAttachment(name, content, mediaType);
+      checkAttachmentSize(name, content);
       const run = this.#liveRun('attach()');
       const isText = typeof content === 'string';
       const defaultMediaType = isText ? 'text/plain' : 'application/octet-stream';
@@ -122,6 +127,15 @@ export class IterationView implements Iteration {
       `${member} was used after its iteration, "${this.name}", had ended. Await the code that uses it.`,
     );
   }
+}
+
+function checkAttachmentSize(name: string, content: string | Uint8Array): void {
+  const megabytes = Math.ceil(Buffer.byteLength(content) / MEGABYTE);
+  if (megabytes <= MAX_ATTACHMENT_MEGABYTES) return;
+  throw recordMisuse(
+    `attach() was given ${megabytes} MB for ${show(name)}, and the limit is ${MAX_ATTACHMENT_MEGABYTES} MB. ` +
+      'Write the content to a file, and attach its path.',
+  );
 }
 
 function checkAttachment(name: unknown, content: unknown, mediaType: unknown): void {
