@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { green, PARALLEL, red, runMocha, scenariosBothWays } from '../support/run-mocha.js';
+import { green, PARALLEL, red, runMocha, scenariosBothWays, withPrelude } from '../support/run-mocha.js';
 
 const nestedSteps = (
   depth,
@@ -22,21 +22,31 @@ describe('the limits of steps, includes and attachments', () => {
   scenario(
     'accepts a long chain of shared blocks',
     `let chain = blocks().expect(() => true);
-    for (let n = 0; n < 12_000; n++) chain = chain.and('more');
+    for (let n = 0; n < 12_000; n++) chain = chain.and(() => true);
     feature('f').timeout(0).include(chain);`,
     green,
   );
-  scenario('accepts an attachment of 50 MB', attaching('Buffer.alloc(50 * 2 ** 20)'), green);
+  scenario('accepts an attachment of 16 MB', attaching('Buffer.alloc(16 * 2 ** 20)'), green);
   scenario(
-    'refuses a larger attachment',
-    attaching('Buffer.alloc(100 * 2 ** 20)'),
-    red("attach() was given 100 MB for 'video', and the limit is 50 MB"),
+    'refuses an attachment that no report could hold',
+    attaching('Buffer.alloc(257 * 2 ** 20)'),
+    red('given 257 MB'),
   );
-  scenario('measures a text in bytes', attaching("'é'.repeat(26 * 2 ** 20)"), red('was given 52 MB'));
+
+  for (const [kind, content] of Object.entries({
+    bytes: 'Buffer.alloc(100 * 2 ** 20)',
+    text: "'é'.repeat(50 * 2 ** 20)",
+  })) {
+    it(`refuses 100 MB of ${kind} in a worker with a heap of 512 MB`, async () => {
+      const env = { NODE_OPTIONS: '--max-old-space-size=512' };
+      const run = await runMocha(withPrelude(attaching(content)), { args: PARALLEL, env, needsOwnProcess: true });
+      run.expectRed(/attach\(\) was given 100 MB for 'video', and the limit in this process is \d\d MB/);
+    });
+  }
 
   it('reports steps that are nested as deeply as they may be', async () => {
     const args = [...PARALLEL, '--reporter-option', 'json=run.json,junit=run.xml,html=run.html'];
-    const run = await runMocha(nestedSteps(1000), { reporter: 'blockspec/reporter', args });
+    const run = await runMocha(withPrelude(nestedSteps(1000)), { reporter: 'blockspec/reporter', args });
     expect(run.code, run.stderr).to.equal(0);
     expect(run.read('run.json').match(/"label": ?"s"/g)).to.have.length(1000);
   });

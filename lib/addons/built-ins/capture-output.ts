@@ -1,7 +1,7 @@
 import type { Extension } from '../../model/extension.js';
 
-/** A character takes at most three bytes, so this many fit in an attachment. */
-const MAX_OUTPUT_LENGTH = 16_000_000;
+/** A character takes at most three bytes, so this many fit in an attachment with any heap. */
+const MAX_OUTPUT_LENGTH = 5_000_000;
 
 /**
  * Holds back what an iteration writes to stdout and stderr. If the iteration fails, that output is attached, and shown

@@ -5,16 +5,13 @@ import { namedError, withKind } from '../../model/errors.js';
 import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../../model/events.js';
 import { isFunction } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
+import { checkAttachmentSize } from './attachment-size.js';
 import type { Outcome } from './outcome.js';
 import type { Attempt } from './plan.js';
 import type { Releases } from './releases.js';
 import type { StepLog } from './step-log.js';
 import type { Trail } from './trail.js';
 import type { Watchdog } from './watchdog.js';
-
-const MEGABYTE = 2 ** 20;
-/** On its way from a worker to a report, an attachment is in memory several times over. */
-const MAX_ATTACHMENT_MEGABYTES = 50;
 
 /** What the view needs of an `IterationRun`. Importing that class would make a circle. */
 interface ViewedRun extends RunningIteration {
@@ -127,15 +124,6 @@ export class IterationView implements Iteration {
       `${member} was used after its iteration, "${this.name}", had ended. Await the code that uses it.`,
     );
   }
-}
-
-function checkAttachmentSize(name: string, content: string | Uint8Array): void {
-  const megabytes = Math.ceil(Buffer.byteLength(content) / MEGABYTE);
-  if (megabytes <= MAX_ATTACHMENT_MEGABYTES) return;
-  throw recordMisuse(
-    `attach() was given ${megabytes} MB for ${show(name)}, and the limit is ${MAX_ATTACHMENT_MEGABYTES} MB. ` +
-      'Write the content to a file, and attach its path.',
-  );
 }
 
 function checkAttachment(name: unknown, content: unknown, mediaType: unknown): void {
