@@ -5,6 +5,7 @@ import { namedError, withKind } from '../../model/errors.js';
 import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../../model/events.js';
 import { isFunction } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
+import { checkAttachmentSize } from './attachment-size.js';
 import type { Outcome } from './outcome.js';
 import type { Attempt } from './plan.js';
 import type { Releases } from './releases.js';
@@ -93,6 +94,7 @@ export class IterationView implements Iteration {
   get attach(): Iteration['attach'] {
     return (name, content, mediaType) => {
       checkAttachment(name, content, mediaType);
+      checkAttachmentSize(name, content);
       const run = this.#liveRun('attach()');
       const isText = typeof content === 'string';
       const defaultMediaType = isText ? 'text/plain' : 'application/octet-stream';
