@@ -1,7 +1,7 @@
 // Prints a DOM node as its markup. Its properties are the internals of jsdom, or of a framework such as React.
 
 import { tryOr } from '../../support/functions.js';
-import { hasMethod, isPlainObject } from '../../support/type-guards.js';
+import { hasMethod } from '../../support/type-guards.js';
 import { className, prototypeOf } from '../describing/classes.js';
 import { isDouble } from '../describing/doubles.js';
 import type { Print } from './instance-text.js';
