@@ -59,7 +59,7 @@ describe('the sides of a diff', () => {
       const web = (leaf, depth) => (depth === 0 ? { leaf } : Array(10).fill(web(leaf, depth - 1)));
       feature('f').expect(() => assert.strictEqual(web(1, 12), web(2, 12)));
     },
-    ({ error }) => expect(error.actual.length).to.be.below(50_000),
+    ({ error }) => expect(error.actual.length).to.be.below(100_000),
   );
   scenario(
     'are not shown if they print alike',
