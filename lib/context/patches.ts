@@ -116,6 +116,16 @@ const PATCHES = {
     purpose: 'skip the wait for hooks where there are none',
     ifChanged: RUN_IS_SLOWER,
   },
+  waitBeforeHooks: {
+    target: 'Runner#hookDown',
+    purpose: 'take a lock before the beforeEach hooks',
+    ifChanged: RUN_FAILS,
+  },
+  releaseAfterHooks: {
+    target: 'Runner#hookUp',
+    purpose: 'hold a lock until after the afterEach hooks',
+    ifChanged: RUN_FAILS,
+  },
   lateRows: {
     target: 'Runner#listeners',
     purpose: 'let a progress bar survive rows that come late',

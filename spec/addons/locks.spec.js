@@ -41,6 +41,53 @@ describe('.lock()', () => {
     expect([count(log, 'got it'), code]).to.deep.equal([1, 1]);
   });
 
+  describe('with Mocha’s beforeEach and afterEach', () => {
+    const HOOKS = `beforeEach(async () => { log('in'); await sleep(30); });
+      afterEach(async () => { await sleep(30); log('out'); });`;
+    const ROWS = '.where([{ n: 1 }, { n: 2 }])';
+    const PASSES = "feature('f').lock('x').expect(() => true)";
+    const inTurns = (times) => Array(times).fill('in out').join(' ');
+
+    for (const [title, features, tests, turns] of [
+      ['each row, off the clock', `feature('f').lock('x').timeout(50).expect(() => true)${ROWS}`, 4, 4],
+      ['a rollup', `${PASSES}.rollup()${ROWS}`, 2, 2],
+      ['.retry()', "feature('f').lock('x').retry(1).expect((_vars, { attempt }) => attempt === 2)", 2, 2],
+      ['the first test of a spec', `spec('s').lock('x').feature('f').expect(() => true)${ROWS}`, 4, 4],
+      [
+        'a retry by Mocha',
+        "describe('d', function () { this.retries(1); feature('f').lock('x').expect((_vars, { attempt }) => attempt === 2); })",
+        2,
+        4,
+      ],
+    ]) {
+      it(`covers them for ${title}`, async () =>
+        expect(workOf((await run(HOOKS + features)).expectGreen(tests))).to.equal(inTurns(turns)));
+    }
+
+    for (const hook of ['beforeEach', 'afterEach']) {
+      for (const holder of [PASSES, "spec('s').lock('x').feature('f').expect(() => true)"]) {
+        it(`is let go after the outer hooks, if a ${hook} of ${holder.split('(')[0]}() throws`, async () => {
+          const result = await run(
+            `${HOOKS} describe('broken', () => { ${hook}(() => { throw new Error('no'); }); ${holder}; });
+            describe('next', () => { ${PASSES}; });`,
+          );
+          expect([workOf(result), result.code]).to.deep.equal([inTurns(4), 2]);
+        });
+      }
+    }
+
+    it('is let go if a beforeEach skips the test', async () => {
+      const result = await run(`${HOOKS} beforeEach(function () { this.skip(); }); ${PASSES}${ROWS};`);
+      expect([workOf(result), result.code]).to.deep.equal([inTurns(4), 0]);
+    });
+
+    it('fails each test, and runs no hook, if the lock cannot be had', async () => {
+      const files = { 'a.spec.mjs': withPrelude(HOOKS + PASSES + ROWS), 'b.spec.mjs': '' };
+      const result = await runMocha(files, { args: PARALLEL });
+      expect(result.expectRed('needs the plugin', 'needs the plugin').log).to.deep.equal([]);
+    });
+  });
+
   it('does nothing serially, but needs a name', async () =>
     expect(
       (

@@ -3,8 +3,10 @@
 
 import { interruptionError, isInterrupted } from '../../context/interruption.js';
 import type { AddOn, RunContext, RunHooks } from '../../mocha/add-on.js';
+import { aroundEachHooks, hasEachHooks } from '../../mocha/internals/around-hooks.js';
+import type { Runner, Suite, Test } from '../../mocha/mocha-types.js';
 import { askAndHold, type Connection, requireLink } from '../../mocha/workers/link.js';
-import type { FeatureModel } from '../../model/feature-model.js';
+import { type FeatureModel, isFeature } from '../../model/feature-model.js';
 import { type SpecModel, specsAround } from '../../model/spec-model.js';
 import { type Failure, failureOf, fixtureActivity } from '../../runner/failures/failure.js';
 import type { FeatureHooks } from '../../runner/rows/feature-hooks.js';
@@ -35,26 +37,57 @@ export const locks: AddOn = {
 
 type Model = SpecModel | FeatureModel;
 
+/** A request for locks that has been answered. */
+type Grant = { readonly line: Connection; readonly error?: never } | { readonly line?: never; readonly error: unknown };
+
 function workerHooks(run: RunContext): RunHooks {
-  const heldBySpec = new Map<Model, Connection>();
+  /** A spec is here until it ends. A feature is here while one of its tests runs, if that test has hooks. */
+  const grants = new Map<Model, Grant>();
+
+  async function acquire(holder: Model): Promise<Grant> {
+    const grant = grants.get(holder) ?? (await requestLocks(namesHeldBy(holder, run)));
+    grants.set(holder, grant);
+    return grant;
+  }
+
+  function release(holder: Model | undefined): void {
+    if (!holder) return;
+    grants.get(holder)?.line?.close();
+    grants.delete(holder);
+  }
 
   async function lockSpec(spec: SpecModel): Promise<Failure[]> {
-    const specAndContents = [...run.models.values()].filter((model) => holderOf(model) === spec);
-    const names = specAndContents.flatMap(({ modifiers }) => modifiers.locks ?? []);
-    try {
-      const line = await waitForLocks(names);
-      heldBySpec.set(spec, line);
-      return [];
-    } catch (error) {
-      return [failureOf(error, fixtureActivity('lock', 'the wait for a lock', spec.site))];
-    }
+    const { line, error } = await acquire(spec);
+    return line ? [] : [failureOf(error, fixtureActivity('lock', 'the wait for a lock', spec.site))];
+  }
+
+  function lockAroundHooks(runner: Runner): void {
+    const modelOf = ({ parent }: Test): Model | undefined => parent && run.models.get(parent);
+    aroundEachHooks(runner, {
+      before(test) {
+        const model = modelOf(test);
+        const holder = model && holderOf(model);
+        if (!holder || !hasEachHooks(test)) return undefined;
+        return acquire(holder).then(({ line }) => line !== undefined);
+      },
+      after: (test) => release(modelOf(test)),
+    });
+    // After a hook has failed, Mocha leaves the suite. A spec may then end without ever having opened.
+    runner.on('suite end', (suite) => release(run.models.get(suite as unknown as Suite)));
   }
 
   return {
+    runStarted: lockAroundHooks,
     specOpening: (spec) => (holderOf(spec) === spec ? lockSpec(spec) : undefined),
-    suiteClosed: (model) => heldBySpec.get(model)?.close(),
-    featureStarting: ({ model }) => (holderOf(model) === model ? lockEachAttempt(model) : undefined),
+    suiteClosed: release,
+    featureStarting: ({ model }) => (holderOf(model) === model ? lockEachAttempt(model, grants) : undefined),
   };
+}
+
+function namesHeldBy(holder: Model, run: RunContext): string[] {
+  if (isFeature(holder)) return holder.modifiers.locks ?? [];
+  const holderAndContents = [...run.models.values()].filter((model) => holderOf(model) === holder);
+  return holderAndContents.flatMap(({ modifiers }) => modifiers.locks ?? []);
 }
 
 /** The outermost spec or feature with a lock holds its own locks, and those of all that is in it. */
@@ -62,29 +95,30 @@ function holderOf(model: Model): Model | undefined {
   return [...specsAround(model.outer), model].find(({ modifiers }) => modifiers.locks);
 }
 
-function lockEachAttempt({ modifiers }: FeatureModel): FeatureHooks {
+function lockEachAttempt(feature: FeatureModel, grants: ReadonlyMap<Model, Grant>): FeatureHooks {
   return {
     *aroundAttempt(iteration, proceed) {
-      let line: Connection | undefined;
-      try {
-        line = yield* awaited(waitForLocks(modifiers.locks ?? []));
-      } catch (error) {
-        iteration.fail(error);
-      }
+      const grantOfTest = grants.get(feature);
+      const grant = grantOfTest ?? (yield* awaited(requestLocks(feature.modifiers.locks ?? [])));
+      if (!grant.line) iteration.fail(grant.error);
       try {
         yield* proceed(iteration);
       } finally {
-        line?.close();
+        if (!grantOfTest) grant.line?.close();
       }
     },
   };
 }
 
-/** The locks are held until the line is closed. */
-async function waitForLocks(names: readonly string[]): Promise<Connection> {
-  requireLink('.lock()');
-  const [, line] = await askAndHold('lock', [...new Set(names)]);
-  return line;
+/** The locks are held until the line is closed. This never rejects, because an error must fail a test, and not a hook. */
+async function requestLocks(names: readonly string[]): Promise<Grant> {
+  try {
+    requireLink('.lock()');
+    const [, line] = await askAndHold('lock', [...new Set(names)]);
+    return { line };
+  } catch (error) {
+    return { error };
+  }
 }
 
 /** In the main process: for each name, a promise that resolves when the last worker that asked for it has let go. */

@@ -102,7 +102,7 @@ export function skipEmptyHookRounds(runner: Runner): void {
   });
 }
 
-function hasHookAround(suite: Suite | undefined, name: HookName): boolean {
+export function hasHookAround(suite: Suite | undefined, name: HookName): boolean {
   if (!suite) return false;
   return hooksOf(suite, name).length > 0 || hasHookAround(suite.parent, name);
 }
