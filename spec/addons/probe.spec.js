@@ -142,6 +142,28 @@ describe('--probe=when', () => {
       expect(
         tallyOf((await runMocha(EACH_KIND, { args, env: { BLOCKSPEC_PROBE: 'when' } })).expectGreen(6)),
       ).to.deep.equal(['Probed 4 whens: 1 noticed, 2 using the result, 1 idle; 2 not probed.']));
+
+    it(`names each when that it could not judge, with the reason ${args.join(' ')}${tagFor(args)}`, async () => {
+      const lines = [
+        `${LIST}${PUSH}${NOTICES};`,
+        `${LIST}${PUSH}.then(notThrown());`,
+        `let isUsed = false; ${LIST}.and(() => { assert(!isUsed); isUsed = true; })${PUSH}${IDLE};`,
+        `${LIST}.allow('idle-when')${PUSH}${IDLE};`,
+        `${LIST}.skipIf(({ n }) => n === 1)${PUSH}${IDLE}.where([{ n: 0 }, { n: 1 }]);`,
+        `${LIST}${PUSH}.then(() => false);`,
+      ];
+      const files = { 'a.spec.mjs': withPrelude(lines.join('\n')), 'b.spec.mjs': '' };
+      const { stderr } = await runMocha(files, { args: [...args, ...PROBE] });
+      const named = (line, reason) =>
+        `  Not judged, as ${reason}:\n    a.spec.mjs:${line}: the when "1 is pushed" of "f"`;
+      expect(stderr.match(/ {2}Not judged.*(?:\n {4}.*)+/g)).to.deep.equal([
+        named(4, 'idle-when is allowed'),
+        named(6, 'no row passed'),
+        named(2, 'the checks only say that nothing happens'),
+        named(5, 'the checks passed without the when, but some rows did not run or pass'),
+        named(3, 'the second run stopped before the checks'),
+      ]);
+    });
   }
 
   it('changes no report and no snapshot', async () => {

@@ -18,10 +18,33 @@ import { type Finding, runProbe, type Target, targetsIn } from './run-probe.js';
 /** A `when` is `'undecided'` if it was idle for the rows that ran, but some rows did not run. */
 export type Tallied = Finding | 'undecided';
 
+/** The result for one `when`. It is plain data, as a worker sends it to the main process. */
+export interface WhenResult {
+  readonly finding: Tallied;
+  /** The place of the `when`, with its feature and its label. */
+  readonly name: string;
+  /** This is set only if the probe could not judge the `when`. */
+  readonly whyUnjudged: string | undefined;
+}
+
+/** Each completes the sentence "Not judged, as …". */
+const REASONS = {
+  allowed: 'idle-when is allowed',
+  stepwise: 'the feature is stepwise',
+  noBody: 'the when has no code',
+  knownBug: 'the test is a known bug',
+  noPassingRow: 'no row passed',
+  negativeChecks: 'the checks only say that nothing happens',
+  stoppedEarly: 'the second run stopped before the checks',
+  missingRows: 'the checks passed without the when, but some rows did not run or pass',
+};
+
 /** What is known of one `when` so far. */
 interface WhenState {
   readonly target: Target;
   finding: Finding;
+  /** It applies for as long as the finding is `'not probed'`. */
+  whyNotProbed: string;
   /** Whether no further probe is needed. The finding `'idle'` is settled only once every row has passed. */
   isSettled: boolean;
 }
@@ -57,7 +80,10 @@ export class FeatureProbes implements FeatureHooks {
     this.#passedRows.add(run.attempt.row.index);
     const isLastRow = this.#passedRows.size >= this.#feature.rowCount;
     for (const when of this.#whens.filter(({ isSettled }) => !isSettled)) {
-      if (!this.#hasOnlyNegativeChecks(when.target)) {
+      if (this.#hasOnlyNegativeChecks(when.target)) {
+        when.whyNotProbed = REASONS.negativeChecks;
+      } else {
+        when.whyNotProbed = REASONS.stoppedEarly;
         when.finding = yield* runProbe(run, when.target, proceed);
         when.isSettled = when.finding !== 'idle';
       }
@@ -67,20 +93,23 @@ export class FeatureProbes implements FeatureHooks {
     }
   }
 
-  findings(): Tallied[] {
+  results(): WhenResult[] {
     const whens = this.#whens ?? [];
-    return whens.map(({ finding, isSettled }) => (finding === 'idle' && !isSettled ? 'undecided' : finding));
+    return whens.map(({ target, finding, isSettled, whyNotProbed }) => {
+      const when = target.parts[0] as BlockModel;
+      const name = `${String(when.site)}: the when${quotedLabel(when)} of "${this.#feature.model.info.name}"`;
+      if (finding === 'idle' && !isSettled) return { finding: 'undecided', name, whyUnjudged: REASONS.missingRows };
+      return { finding, name, whyUnjudged: finding === 'not probed' ? whyNotProbed : undefined };
+    });
   }
 
   /** A `when` that is not to be probed starts out as settled. */
   #initialStates(run: IterationRun): WhenState[] {
-    const allowsDoubt = settings.allow.includes('idle-when') || run.allowed.includes('idle-when');
-    const isExempt = allowsDoubt || run.stepwise !== undefined;
-    return targetsIn(this.#feature.model).map((target) => ({
-      target,
-      finding: 'not probed',
-      isSettled: isExempt || target.parts.every(({ body }) => !body),
-    }));
+    return targetsIn(this.#feature.model).map((target) => {
+      const exemption = whyExempt(run, target);
+      const whyNotProbed = exemption ?? (run.isKnownToFail ? REASONS.knownBug : REASONS.noPassingRow);
+      return { target, finding: 'not probed', whyNotProbed, isSettled: exemption !== undefined };
+    });
   }
 
   /**
@@ -94,6 +123,17 @@ export class FeatureProbes implements FeatureHooks {
       return clause?.type === 'notThrown';
     });
   }
+}
+
+function whyExempt(run: IterationRun, { parts }: Target): string | undefined {
+  if (settings.allow.includes('idle-when') || run.allowed.includes('idle-when')) return REASONS.allowed;
+  if (run.stepwise !== undefined) return REASONS.stepwise;
+  return parts.every(({ body }) => !body) ? REASONS.noBody : undefined;
+}
+
+/** The label with a space before it, or nothing. */
+function quotedLabel({ label }: BlockModel): string {
+  return typeof label === 'string' && label ? ` "${label}"` : '';
 }
 
 /** Whether the interactions forbid some call, and demand none. It must be called before the `when` has made any call. */
@@ -115,7 +155,7 @@ function doubtIdleWhen(run: IterationRun, { parts, checks }: Target): void {
   const when = parts[0] as BlockModel;
   const { info, where } = run.attempt.plan.feature;
   const readsResult = checks.some(({ body }) => body && factsOf(body).mentionsResult);
-  const label = typeof when.label === 'string' && when.label ? ` "${when.label}"` : '';
+  const label = quotedLabel(when);
   const forRows = where ? ', for every row' : '';
   const withResult = readsResult ? ', and so with a result of undefined' : '';
   const message = (): string =>
