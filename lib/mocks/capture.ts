@@ -21,8 +21,12 @@ export interface Capture<T> extends Matcher<T> {
 class CapturedValues {
   readonly #byIteration = new WeakMap<RunningIteration, unknown[]>();
   readonly #outsideIterations: unknown[] = [];
+  readonly #seenCalls = new WeakSet<object>();
 
-  add(value: unknown): void {
+  /** Several declarations that have this capture may match one call. Only the first of them adds its value. */
+  add(value: unknown, call: object): void {
+    if (this.#seenCalls.has(call)) return;
+    this.#seenCalls.add(call);
     this.#currentList().push(value);
   }
 
@@ -75,10 +79,10 @@ export function capture<T>(): Capture<T> {
  * Runs a comparison in which captures are allowed. The captures keep what they matched only if `keepCaptured` is called
  * afterwards.
  */
-export function withCaptures<T>(compare: () => T): { result: T; keepCaptured: () => void } {
+export function withCaptures<T>(compare: () => T): { result: T; keepCaptured: (call: object) => void } {
   const matched = new Map<CapturedValues, unknown>();
-  const keepCaptured = (): void => {
-    for (const [captured, value] of matched) captured.add(value);
+  const keepCaptured = (call: object): void => {
+    for (const [captured, value] of matched) captured.add(value, call);
   };
 
   const outer = pending;

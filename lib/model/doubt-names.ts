@@ -45,6 +45,7 @@ export const DOUBTS = {
   'undefined-argument': true,
   'ban-without-arguments': 'all',
   'ban-through-method': 'all',
+  'absent-method': 'all',
   'late-call': true,
   'late-call-from-given': 'all',
   'call-after-iteration': true,

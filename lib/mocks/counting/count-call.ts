@@ -38,18 +38,18 @@ export function countCall(call: Call, { whenScope, iterationScope }: OpenScopes)
     if (violation) violations.push(violation);
   }
 
-  if (violations.length === 0) keepCaptured(scopeResults, lastingStub);
+  if (violations.length === 0) keepCaptured(call, scopeResults, lastingStub);
   const answerer = chooseAnswerer(inWhen, inIteration) ?? lastingStub;
   return { inWhen, inIteration, isDeclared, violations, answerer };
 }
 
 /** A `capture()` keeps its argument in two cases: it is in the interaction that took the call, or in a matching stub. */
-function keepCaptured(scopeResults: readonly ScopeResult[], lastingStub: Answerer | undefined): void {
-  for (const { taker } of scopeResults) taker?.pattern.keepCaptured();
+function keepCaptured(call: Call, scopeResults: readonly ScopeResult[], lastingStub: Answerer | undefined): void {
+  for (const { taker } of scopeResults) taker?.pattern.keepCaptured(call);
   for (const { matches } of scopeResults) {
     for (const match of matches) {
-      if (match.isStub) match.pattern.keepCaptured();
+      if (match.isStub) match.pattern.keepCaptured(call);
     }
   }
-  lastingStub?.pattern.keepCaptured();
+  lastingStub?.pattern.keepCaptured(call);
 }

@@ -37,6 +37,18 @@ export function tooFewMessage(unmet: readonly DeclaredInteraction[], causes: Pos
   return paragraphs(...parts);
 }
 
+/** For a timeout. It returns `undefined` if no interaction is waiting for a call. */
+export function stillUnmetMessage(interactions: readonly DeclaredInteraction[]): string | undefined {
+  const unmet = interactions.filter((interaction) => interaction.hasTooFewCalls);
+  if (unmet.length === 0) return undefined;
+  const countedCalls = interactions.flatMap(({ takenCalls }) => takenCalls.lines());
+  return paragraphs(
+    'Interactions that were still unmet:',
+    indent(paragraphs(...unmet.map(describeUnmet))),
+    section('Calls that were counted', [...new Set(countedCalls)]),
+  );
+}
+
 function describeUnmet(interaction: DeclaredInteraction): string {
   const unmatched = section('Unmatched calls, most similar first', interaction.unmatchedCalls.lines());
   return paragraphs(summarize(interaction), unmatched);

@@ -36,7 +36,7 @@ export interface Call extends Member {
 
 /** A declaration that may answer a call. It is always a `DeclaredInteraction`, but importing that class would make a cycle. */
 export interface Answerer {
-  readonly pattern: Indexable['pattern'] & { keepCaptured(): void };
+  readonly pattern: Indexable['pattern'] & { keepCaptured(call: Call): void };
   readonly hasAnswer: boolean;
   matches(call: Call): boolean;
   answer(call: Call): unknown;
@@ -93,6 +93,11 @@ export abstract class DoubleState implements RegisteredDouble {
 
   /** Called before `noOtherCalls()` or `onAnyCall()` is declared on this double. Most doubles have nothing to prepare. */
   watchAll(): void {}
+
+  /** Whether this is a mock of a class, and nothing suggests that a real instance would have the method. */
+  lacksMethod(_member: PropertyKey): boolean {
+    return false;
+  }
 
   get name(): string {
     const naming = this.#naming;

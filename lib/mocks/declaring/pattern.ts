@@ -35,7 +35,7 @@ export class Pattern {
   readonly member: PropertyKey | typeof ANY_METHOD;
   readonly access: Access;
   readonly args: ExpectedArguments;
-  #keepCapturedOfLastMatch: () => void = noop;
+  #keepCapturedOfLastMatch: (call: Call) => void = noop;
 
   constructor(double: DoubleState, member: PropertyKey | typeof ANY_METHOD, access: Access, args: readonly unknown[]) {
     this.double = double;
@@ -73,9 +73,9 @@ export class Pattern {
     return { mismatch: this.#mismatchOfMember(call), doubts: NO_DOUBTS };
   }
 
-  /** Lets each `capture()` in the pattern keep the argument that it matched in the last matching call. */
-  keepCaptured(): void {
-    this.#keepCapturedOfLastMatch();
+  /** Lets each `capture()` in the pattern keep the argument that it matched in `call`, which must be the last matching call. */
+  keepCaptured(call: Call): void {
+    this.#keepCapturedOfLastMatch(call);
   }
 
   /** If the call would match by the looser rules of `areLookalikes`, this returns the first argument that really differs. */

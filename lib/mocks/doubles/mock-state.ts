@@ -8,6 +8,7 @@ import { type Access, describeMember, DoubleState, type Naming, SELF } from '../
 import { dispatch } from '../iteration/dispatch.js';
 import { noteAbsentMember } from '../iteration/failure-hints.js';
 import { createSinonSpy } from '../sinon/sinon-spy.js';
+import { mayHaveMember } from './class-source.js';
 import { MockMethod } from './mock-method.js';
 import { createMockTarget, type MockContents } from './mock-target.js';
 
@@ -124,6 +125,13 @@ export class MockState extends DoubleState {
   isKnownMethod(key: PropertyKey): boolean {
     if (this.#isOfClass && this.#classHasMethod(key)) return true;
     return this.#methods.get(key)?.isKnownFunction === true;
+  }
+
+  override lacksMethod(member: PropertyKey): boolean {
+    if (!this.#isOfClass || typeof member !== 'string' || member in this.#target) return false;
+    // A call shows that the subject knows the method, which may be abstract.
+    const wasCalled = this.#methods.get(member)?.spy.called === true;
+    return !wasCalled && !mayHaveMember(this.#target, member);
   }
 
   #declareMethod(member: PropertyKey): void {

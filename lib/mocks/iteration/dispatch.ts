@@ -53,7 +53,7 @@ function findStubForUncountedCall(call: Call, declarations: Declarations | undef
 /** No iteration is running, or the running iteration has declared nothing. */
 function handleWithoutDeclarations(call: Call): Answerer | undefined {
   const stub = findLastingStub(call);
-  stub?.pattern.keepCaptured();
+  stub?.pattern.keepCaptured(call);
   return stub;
 }
 

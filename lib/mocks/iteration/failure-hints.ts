@@ -3,6 +3,7 @@
 
 import { noteUnanswered } from '../../conditions/doubts/unanswered-mocks.js';
 import { activeIteration, areCallsUncounted, type RunningIteration } from '../../context/current.js';
+import { errorKindOf } from '../../model/errors.js';
 import { paragraphs } from '../../support/words.js';
 import { messageOf, nameOf } from '../../values/printing/error-text.js';
 import { nearMissMessage, unansweredMessage } from '../counting/messages.js';
@@ -15,6 +16,7 @@ import {
   existingDeclarations,
   getOrCreateDeclarations,
 } from './declarations.js';
+import { noteIfGivenCallback, timeoutHintOf } from './timeout-hints.js';
 
 /** How many declarations of each list are searched for a hint. With no limit, a test with many of them would be slow. */
 const MAX_SEARCHED = 100;
@@ -36,6 +38,7 @@ export function noteWhetherAnswered(
   }
 
   if (!run || run.failed) return;
+  if (isUnanswered) noteIfGivenCallback(call, run);
   const declarations = existingDeclarations(run);
   if (declarations) declarations.lastUnansweredCall = isUnanswered ? call : undefined;
   // An `answerer` with no answer is a declaration that matches the call, so the call's arguments were not the mistake.
@@ -93,11 +96,12 @@ function noteAbsent(key: string, advice: () => string): void {
 
 /** Returns hints for the message of a failure, if a missing answer or member of a mock may have caused that failure. */
 export function describeMockHints(run: RunningIteration, error: unknown): string | undefined {
+  const timeoutHint = errorKindOf(error) === 'timeout' ? timeoutHintOf(run) : undefined;
   const declarations = existingDeclarations(run) ?? closedDeclarations(run);
-  if (!declarations) return undefined;
+  if (!declarations) return timeoutHint;
   const answerHint = unansweredMessage(declarations.unansweredCalls) ?? missingPromiseHint(declarations, error);
   const memberHint = absentMemberHint(declarations, error);
-  return paragraphs(answerHint, memberHint) || undefined;
+  return paragraphs(timeoutHint, answerHint, memberHint) || undefined;
 }
 
 function missingPromiseHint({ lastUnansweredCall }: Declarations, error: unknown): string | undefined {

@@ -6,6 +6,7 @@ import { now, sleep } from '../../support/clock.js';
 import { awaitIfPromise, type Routine } from '../../support/routine.js';
 import type { Scope } from '../counting/scope.js';
 import { shouldKeepWaiting } from '../counting/within.js';
+import { doubtAbsentMethods } from '../doubts/absent-methods.js';
 import { existingDeclarations, getOrCreateDeclarations } from './declarations.js';
 
 /** The counts are polled, because sinon's own expectations give no sign when they are met. */
@@ -70,7 +71,7 @@ export function leaveWhen(run: RunningIteration, ranToItsEnd: boolean): void {
   if (!declarations || !scope) return;
 
   declarations.whenScope = undefined;
-  if (ranToItsEnd) failForMissingCalls(run, scope);
+  if (ranToItsEnd) checkCounts(run, scope);
   declarations.closeScope(scope);
   if (ranToItsEnd) declarations.endedWhenScope = scope;
 }
@@ -78,7 +79,7 @@ export function leaveWhen(run: RunningIteration, ranToItsEnd: boolean): void {
 /** Checks the counts that last for the iteration, such as those from `given` or `setup`. */
 export function checkIterationCounts(run: RunningIteration): void {
   const declarations = existingDeclarations(run);
-  if (declarations) failForMissingCalls(run, declarations.iterationScope);
+  if (declarations) checkCounts(run, declarations.iterationScope);
 }
 
 /** Fails the iteration for each declaration that was not completed, such as `on(mailer).send` with no brackets. */
@@ -89,6 +90,7 @@ export function checkDeclarationsFinished(run: RunningIteration): void {
   unfinished.clear();
 }
 
-function failForMissingCalls(run: RunningIteration, scope: Scope): void {
+function checkCounts(run: RunningIteration, scope: Scope): void {
   for (const failure of scope.checkTooFew()) run.fail(failure);
+  if (!run.failed) doubtAbsentMethods(scope, run);
 }

@@ -1,6 +1,7 @@
 import type { InPlaceSpy, LeftoverCalls, Phase } from '../../context/current.js';
 import { Helpers } from '../../context/helpers.js';
 import { isInterrupted, LIMIT_AFTER_INTERRUPTION } from '../../context/interruption.js';
+import { noteTimeout } from '../../mocks/iteration/timeout-hints.js';
 import type { DoubtName } from '../../model/doubt-names.js';
 import { errorKindOf } from '../../model/errors.js';
 import type { Iteration } from '../../model/events.js';
@@ -163,6 +164,7 @@ export class IterationRun implements ObservedIteration, Watched {
   }
 
   timedOut(ms: number): void {
+    noteTimeout(this);
     const advice = paragraphs(MORE_TIME_ADVICE, fakeTimersAdvice());
     const error = timeoutError(ms, this.trail.describe(), advice);
     this.fail(error);
