@@ -1,15 +1,16 @@
 // The matchers that look inside an object or a list.
 
 import { recordMisuse } from '../context/current.js';
-import { raiseDoubtsIfEqual, raiseIfMatched } from '../context/doubts.js';
+import { raiseIfMatched } from '../context/doubts.js';
 import { getOrCreate } from '../support/collections.js';
 import { isIterable, isObject, isPlainObject } from '../support/type-guards.js';
 import { compareEach, type ComparisonResult, createDifference, underKey } from '../values/comparing/difference.js';
 import { differenceOf } from '../values/comparing/equality.js';
+import { PairResults } from '../values/comparing/pair-results.js';
 import { compareUnordered } from '../values/comparing/unordered.js';
 import { contentsOf, Description, ownKeys, readProperty } from '../values/describing/description.js';
 import type { Arg, Like, Matcher } from '../values/matcher-types.js';
-import { isOwnMatcher } from '../values/matcher.js';
+import { isOwnMatcher, partialOf } from '../values/matcher.js';
 import { show } from '../values/printing/print.js';
 import { defineMatcher } from './matchers.js';
 
@@ -38,18 +39,34 @@ export function like(partial: unknown): unknown {
     );
   }
   const describe = (): string => `like(${show(partial)})`;
-  const decide = (value: unknown): ComparisonResult => raiseDoubtsIfEqual(() => compareLike(partial, value, new Set()));
+  const decide = (value: unknown): ComparisonResult =>
+    compareLike(partial, value, { ancestors: new Set(), results: new PairResults() });
   return defineMatcher(describe, decide, partial) as never;
 }
 
-/**
- * `expected` is the argument of `like()`, or a part of it. `ancestors` are the parts around `expected`, and serve to
- * detect a cycle.
- */
-function compareLike(expected: unknown, actual: unknown, ancestors: Set<unknown>): ComparisonResult {
-  if (!isPartialData(expected) || ancestors.has(expected)) return differenceOf(expected, actual);
-  if (!isObject(actual)) return createDifference(expected, actual);
+/** The state of one comparison with the argument of `like()`. */
+interface LikeComparison {
+  /** The parts around the part that is being compared. They serve to detect a cycle. */
+  readonly ancestors: Set<unknown>;
+  readonly results: PairResults;
+}
 
+/** `expected` is the argument of `like()`, or a part of it. */
+function compareLike(expected: unknown, actual: unknown, comparison: LikeComparison): ComparisonResult {
+  const { ancestors, results } = comparison;
+  if (!isObject(actual))
+    return isPartialData(expected) ? createDifference(expected, actual) : differenceOf(expected, actual);
+  // A matcher such as `capture()` must see each of its values, so its result is not remembered.
+  const mustRunEachTime = isOwnMatcher(expected) && !partialOf(expected);
+  if (!isObject(expected) || mustRunEachTime || ancestors.has(expected)) return differenceOf(expected, actual);
+
+  return results.resultOf(expected, actual, () =>
+    isPartialData(expected) ? compareMembers(expected, actual, comparison) : differenceOf(expected, actual),
+  );
+}
+
+function compareMembers(expected: object, actual: object, comparison: LikeComparison): ComparisonResult {
+  const { ancestors } = comparison;
   if (Array.isArray(expected)) {
     const hasSameLength = Array.isArray(actual) && actual.length === expected.length;
     if (!hasSameLength) return createDifference(expected, actual);
@@ -59,16 +76,21 @@ function compareLike(expected: unknown, actual: unknown, ancestors: Set<unknown>
 
   ancestors.add(expected);
   const difference = compareEach(ownKeys(expected), (key) =>
-    underKey(key, compareMember(expected, actual, key, ancestors)),
+    underKey(key, compareMember(expected, actual, key, comparison)),
   );
   ancestors.delete(expected);
   return difference;
 }
 
-function compareMember(expected: object, actual: object, key: PropertyKey, ancestors: Set<unknown>): ComparisonResult {
+function compareMember(
+  expected: object,
+  actual: object,
+  key: PropertyKey,
+  comparison: LikeComparison,
+): ComparisonResult {
   const expectedMember = readProperty(expected, key);
   if (!(key in actual)) return createDifference(expectedMember, undefined, 'missing');
-  return compareLike(expectedMember, readProperty(actual, key), ancestors);
+  return compareLike(expectedMember, readProperty(actual, key), comparison);
 }
 
 /** Plain objects and arrays inside `like()` are compared member by member. Any other value must be deeply equal. */

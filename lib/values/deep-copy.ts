@@ -5,16 +5,20 @@ import { withoutCountingCalls } from '../context/current.js';
 import { misuse } from '../model/errors.js';
 import { inspect, types } from '../support/built-ins.js';
 import { excludedFromTimeout } from '../support/clock.js';
+import { tryOr } from '../support/functions.js';
 import { defineHidden } from '../support/objects.js';
 import { hasOnlyFunctions, isFunction, isObject } from '../support/type-guards.js';
 import { ChangeWatch } from './change-watch.js';
-import { className } from './describing/classes.js';
+import { keysBesideBytes } from './describing/bytes.js';
+import { className, hasTemporalClass } from './describing/classes.js';
 import { addEntry, Copier, type CopyRules, deepCopies } from './describing/copier.js';
 import {
   contentsOf,
   dataPropertyOf,
   Description,
+  ERROR_PROPERTIES,
   MAX_FRESH_GETTER_DEPTH,
+  ownKeys,
   readProperty,
 } from './describing/description.js';
 import { isMock } from './describing/doubles.js';
@@ -77,7 +81,11 @@ class DeepCopier implements CopyRules {
   }
 
   shouldCopy(value: object): boolean {
-    return !isFunction(value) && !isMock(value);
+    return !isFunction(value) && !isMock(value) && !isImmutable(value);
+  }
+
+  keysOf({ value, kind, keys }: Description): readonly PropertyKey[] {
+    return kind === 'bytes' ? keysBesideBytes(value) : keys;
   }
 
   customCopyOf(value: object): object | undefined {
@@ -110,7 +118,7 @@ class DeepCopier implements CopyRules {
    */
   #copyHiddenState({ value, kind, isOpaque, traits, hasContents }: Description, copy: object): void {
     if (isOpaque) throw unreadableError(`a ${className(value)}`);
-    if (kind === 'error') defineHidden(copy, 'message', readProperty(value, 'message'));
+    if (kind === 'error') this.#copyErrorProperties(value, copy);
     // The overrides are not enumerable, so the copy needs a printer that shows them.
     const printedFields: Record<string, unknown> = { ...copy };
 
@@ -133,6 +141,18 @@ class DeepCopier implements CopyRules {
     deepCopies.add(copy);
   }
 
+  #copyErrorProperties(error: object, copy: object): void {
+    defineHidden(copy, 'message', readProperty(error, 'message'));
+    const missingKeys = ERROR_PROPERTIES.filter((key) => Object.hasOwn(error, key) && !Object.hasOwn(copy, key));
+    for (const key of missingKeys) defineHidden(copy, key, this.#copyPartOfError(readProperty(error, key)));
+  }
+
+  /** A cause whose state cannot be read is kept as it is, so that the rest of the error can still be watched. */
+  #copyPartOfError(part: unknown): unknown {
+    const isOpaque = isObject(part) && new Description(part).isOpaque;
+    return isOpaque ? part : tryOr(() => this.#copier.copy(part), part);
+  }
+
   #copyGetterValue(instance: object, key: string): unknown {
     const value = readProperty(instance, key);
     // A getter is "fresh" if it returns a new object each time.
@@ -149,6 +169,11 @@ class DeepCopier implements CopyRules {
     this.#freshGetterDepth--;
     return copy;
   }
+}
+
+/** A Temporal value cannot change, so it needs no copy. Its methods would throw on one, which lacks the internal state. */
+function isImmutable(value: object): boolean {
+  return hasTemporalClass(value) && ownKeys(value).length === 0;
 }
 
 /** Some of Node's classes make a working copy through their constructor. For any other class, this returns `undefined`. */

@@ -38,6 +38,30 @@ const PAIRS = sourceOf(async () => {
     bytes: (items) => Uint8Array.from(items, (item) => Number(Boolean(item))),
     buffer: (items) => Buffer.alloc(items.length),
     boxed: (items) => Object(items.length),
+    hidden: (items) => Object.defineProperty({}, 'a', { value: ['hidden', ...items] }),
+    hiddenSymbol: (items) => Object.defineProperty({}, Symbol.for('k'), { value: ['hidden', ...items] }),
+    getter: (items) => Object.defineProperty({}, 'a', { get: () => items[0], enumerable: true }),
+    sparse: (items) => Object.assign([], { length: items.length }, items.slice(1)),
+    namedArray: (items) => Object.assign([], members(items)),
+    arrayLike: (items) => Object.assign({}, items),
+    arguments: (items) =>
+      (function () {
+        return arguments;
+      })(...items),
+    boxedText: (items) => Object('a'.repeat(items.length)),
+    boxedBigInt: (items) => Object(BigInt(items.length)),
+    namedBox: (items) => Object.assign(Object(1), members(items)),
+    namedDate: (items) => Object.assign(new Date(0), members(items)),
+    namedMap: (items) => Object.assign(new Map(), members(items)),
+    mapValues: (items) => new Map(items.entries()),
+    cause: (items) => new RangeError('0', { cause: items }),
+    aggregate: (items) => new AggregateError(items, '0'),
+    namedBytes: (items) => Object.assign(new Uint8Array(1), members(items)),
+    symbolBytes: (items) => Object.assign(Buffer.alloc(1), { [Symbol.for('k')]: items }),
+    floats: (items) => Float64Array.from(items, (item) => (typeof item === 'number' ? item : 2)),
+    arrayBuffer: (items) => Object.assign(new ArrayBuffer(1), members(items)),
+    dataView: (items) => new DataView(Uint8Array.of(0, 0, 1, 0).buffer, items.length, 1),
+    shared: (items) => ({ a: items, b: items }),
     cycle: (items) => (items.push(items), items),
   };
   const ODD = {
@@ -62,12 +86,15 @@ const PAIRS = sourceOf(async () => {
       step === undefined || !one[1]?.length
         ? part
         : [one[0], one[1].with(step % one[1].length, edit(one[1][step % one[1].length], path, part))];
-    return fc
-      .sample(fc.tuple(plan, fc.option(fc.array(fc.nat(2), { maxLength: 3 }), { freq: 3 }), plan), { seed, numRuns })
-      .map(([one, path, part]) => {
-        const other = path ? edit(one, path, part) : one;
-        return { plans: JSON.stringify([one, other]), build: () => [build(one), build(other)] };
-      });
+    const path = fc.option(fc.array(fc.nat(2), { maxLength: 3 }), { freq: 3 });
+    const otherMaker = fc.option(fc.constantFrom(...Object.keys(makers)), { freq: 2 });
+    return fc.sample(fc.tuple(plan, path, plan, otherMaker), { seed, numRuns }).map(([one, steps, part, maker]) => {
+      let other = one;
+      // Some pairs have the same parts in another kind of object.
+      if (steps?.length === 0 && maker && Array.isArray(one)) other = [maker, one[1]];
+      else if (steps) other = edit(one, steps, part);
+      return { plans: JSON.stringify([one, other]), build: () => [build(one), build(other)] };
+    });
   };
 });
 
@@ -97,9 +124,9 @@ async function outcomes(pairs, counts) {
 
 describe('equality, on random values', () => {
   it('agrees with util.isDeepStrictEqual on ordinary ones', async () => {
-    const rows = await outcomes('false, 20261221, 3000', [1]);
+    const rows = await outcomes('false, 20261221, 5000', [1]);
     expect(rows.filter(({ isEqual, passes }) => passes[0] === !isEqual && isEqual !== undefined)).to.deep.equal([]);
-    expect(rows.filter(({ isEqual }) => isEqual).length).to.be.within(600, 2400);
+    expect(rows.filter(({ isEqual }) => isEqual).length).to.be.within(1000, 4000);
   });
 
   it('satisfies exactly one of .never() and .once() for any call', async () => {

@@ -3,7 +3,7 @@
 import { misuse } from '../../model/errors.js';
 import { safeGet } from '../../support/objects.js';
 import { hasMethod } from '../../support/type-guards.js';
-import { BOOLEAN, checkOptions, NAME, NAMES, type Rule, TEXT } from '../../values/check-options.js';
+import { BOOLEAN, checkOptions, isNonBlankString, NAME, NAMES, type Rule, TEXT } from '../../values/check-options.js';
 import type { StandardSchema } from './schema.js';
 
 /** The options of `fromFile` for CSV and TSV files. */
@@ -22,6 +22,10 @@ export interface CsvOptions {
   keepEmptyQuotes?: boolean;
   /** The number of the header's line, if it cannot be detected. */
   header?: number;
+  /** The names of the columns, for a file that has no header. */
+  columns?: readonly string[];
+  /** What a comment line starts with, such as `'#'`. Those lines are skipped. */
+  comment?: string;
 }
 
 /** The options of `fromFile`. */
@@ -37,6 +41,11 @@ export interface FileOptions<Row> extends CsvOptions {
 /** A separator may be any text that has no quote and no line break. */
 const VALID_SEPARATOR = /^[^"\r\n]+$/;
 
+/** The mark of a comment may be any text that has no quote and no white space. */
+const VALID_COMMENT = /^[^"\s]+$/;
+
+const COLUMNS: Rule = ['an array of one or more different names', areColumnNames];
+
 const SCHEMA: Rule = [
   'a Standard Schema, such as one from zod or valibot',
   (value) => hasMethod(safeGet(value, '~standard'), 'validate'),
@@ -50,11 +59,28 @@ const CSV_RULES: Record<keyof CsvOptions, Rule> = {
   blankRows: ['"keep" or "skip"', (value) => value === 'keep' || value === 'skip'],
   keepEmptyQuotes: BOOLEAN,
   header: ["a line's number, from 1", (value) => Number.isInteger(value) && (value as number) > 0],
+  columns: COLUMNS,
+  comment: [
+    'what a comment line starts with, such as "#"',
+    (value) => typeof value === 'string' && VALID_COMMENT.test(value),
+  ],
 };
+
+function areColumnNames(value: unknown): boolean {
+  if (!Array.isArray(value) || value.length === 0) return false;
+  const names: unknown[] = Array.from(value);
+  return names.every(isNonBlankString) && new Set(names).size === names.length;
+}
 
 export function checkFileOptions(options: unknown): FileOptions<unknown> {
   const rules = { key: TEXT, schema: SCHEMA, encoding: NAME, ...CSV_RULES };
-  return checkOptions('fromFile()', options as FileOptions<unknown>, rules);
+  const checked = checkOptions('fromFile()', options as FileOptions<unknown>, rules);
+  if (checked.columns && checked.header) {
+    throw misuse(
+      'fromFile() got both { columns } and { header }, but { columns } is for a file with no header. Leave one out.',
+    );
+  }
+  return checked;
 }
 
 /** For a file in another format than CSV: throws if one of the options is only for CSV. */

@@ -1,4 +1,4 @@
-// Errors that JSON and YAML files have in common: an empty file, and damage from copying and pasting.
+// Errors that several formats have in common: an empty file, and damage from copying and pasting.
 
 import { misuse } from '../../model/errors.js';
 import { placeAt } from './line-number.js';
@@ -16,11 +16,8 @@ const MISPLACED_NO_BREAK_SPACE = /\u00a0(?<=(?:^[ \t]*-?|^[ \t-]*[^\s:]+:).)/m;
  * parser's own message would name only a consequence of the damage.
  */
 export function findPasteError(text: string, file: string): Error | undefined {
-  const fenceOffset = text.search(MARKDOWN_FENCE);
-  if (fenceOffset !== -1) {
-    const place = placeAt(file, text, fenceOffset);
-    return misuse(`${place}: the file is wrapped in a Markdown fence. Remove the lines with \`\`\`.`);
-  }
+  const fenceError = findFenceError(text, file);
+  if (fenceError) return fenceError;
 
   const spaceOffset = text.search(MISPLACED_NO_BREAK_SPACE);
   if (spaceOffset !== -1) {
@@ -30,6 +27,13 @@ export function findPasteError(text: string, file: string): Error | undefined {
     );
   }
   return undefined;
+}
+
+export function findFenceError(text: string, file: string): Error | undefined {
+  const fenceOffset = text.search(MARKDOWN_FENCE);
+  if (fenceOffset === -1) return undefined;
+  const place = placeAt(file, text, fenceOffset);
+  return misuse(`${place}: the file is wrapped in a Markdown fence. Remove the lines with \`\`\`.`);
 }
 
 export function emptyFileError(file: string): Error {

@@ -3,6 +3,7 @@ import { className } from '../describing/classes.js';
 import { describeError } from '../printing/error-text.js';
 import { clip, show } from '../printing/print.js';
 import { excerpt, firstDifferingIndex } from '../printing/string-differences.js';
+import { describeDifferentBytes } from './describe-bytes.js';
 import type { Difference } from './difference.js';
 
 /** A longer string is cut off when it is printed, perhaps before the place where it differs. */
@@ -56,6 +57,8 @@ function describeMismatch({ expected, actual, reason }: Difference): string {
     const isLong = Math.max(expected.length, actual.length) > MAX_WHOLE_STRING_LENGTH;
     if (isLong) return describeLongStrings(expected, actual);
   }
+  const bytesText = reason === 'value' ? describeDifferentBytes(expected, actual) : undefined;
+  if (bytesText) return bytesText;
   const expectedText = show(expected);
   const actualText = show(actual);
   if (reason === 'missing') return `is missing, but should be ${expectedText}`;

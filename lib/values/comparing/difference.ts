@@ -17,6 +17,8 @@ export interface Difference {
   readonly detail?: (() => string) | undefined;
   /** The other differences. They are only collected inside `collectingAllDifferences`. */
   readonly others?: readonly Difference[] | undefined;
+  /** The difference as it was first found, with no path. Shared references lead to one origin by several paths. */
+  readonly origin?: Difference | undefined;
 }
 
 /** The result of a comparison. `undefined` means that the values are equal. */
@@ -55,7 +57,11 @@ export function underKey(key: PropertyKey, difference: ComparisonResult): Compar
 function prependKey(key: PropertyKey, difference: Difference): Difference {
   const path = [key, ...difference.path];
   const others = difference.others?.map((other) => prependKey(key, other));
-  return { ...difference, path, others };
+  return { ...difference, path, others, origin: originOf(difference) };
+}
+
+function originOf(difference: Difference): Difference {
+  return difference.origin ?? difference;
 }
 
 export function allDifferences(difference: Difference): Difference[] {
@@ -118,7 +124,18 @@ export function compareEach<Part>(parts: readonly Part[], compare: (part: Part) 
     .map((part) => compare(part))
     .filter((difference) => difference !== undefined)
     .flatMap(allDifferences);
-  return combineDifferences(differences);
+  return combineDifferences(withoutRepeats(differences));
+}
+
+/** Keeps only the first path to each difference. */
+function withoutRepeats(differences: readonly Difference[]): readonly Difference[] {
+  if (differences.length < 2) return differences;
+  const firstByOrigin = new Map<Difference, Difference>();
+  for (const difference of differences) {
+    const origin = originOf(difference);
+    if (!firstByOrigin.has(origin)) firstByOrigin.set(origin, difference);
+  }
+  return [...firstByOrigin.values()];
 }
 
 function combineDifferences(differences: readonly Difference[]): ComparisonResult {

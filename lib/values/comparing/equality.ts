@@ -1,9 +1,8 @@
-// Deep equality. This file handles primitives, matchers, plain objects and cycles. instances.ts handles other objects.
+// Deep equality. This file handles primitives, matchers and plain objects. instances.ts handles other objects.
 
 import { withoutCountingCalls } from '../../context/current.js';
-import { collectDoubts, raiseDoubtsIfEqual } from '../../context/doubts.js';
+import { collectDoubts } from '../../context/doubts.js';
 import { types } from '../../support/built-ins.js';
-import { getOrCreate } from '../../support/collections.js';
 import { isNative } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { isObject, isPlainObject } from '../../support/type-guards.js';
@@ -18,10 +17,10 @@ import {
   type ComparisonResult,
   createDifference,
   isCollectingAllDifferences,
-  isDefinite,
   underKey,
 } from './difference.js';
 import { compareInstances } from './instances.js';
+import { PairResults } from './pair-results.js';
 
 /** Compares deeply and strictly, hidden state included. `expected` may have matchers in it, at any depth. */
 export function differenceOf(expected: unknown, actual: unknown): ComparisonResult {
@@ -60,13 +59,7 @@ export function areLookalikes(expected: unknown, actual: unknown): boolean {
 class Comparison implements Comparer {
   freshGetterDepth = 0;
   doubtCheckCount = 0;
-  /**
-   * The result for each pair of objects, as in `#results.get(expected).get(actual)`. A pair counts as equal while it is still
-   * being compared, so that the comparison of a cycle ends when it comes back to the same pair.
-   */
-  readonly #results = new Map<object, Map<object, ComparisonResult>>();
-  /** The pairs in `#results`, in the order in which they were added. */
-  readonly #pairs: { expected: object; actual: object }[] = [];
+  readonly #results = new PairResults();
 
   compare(expected: unknown, actual: unknown): ComparisonResult {
     if (Object.is(expected, actual)) return undefined;
@@ -77,23 +70,12 @@ class Comparison implements Comparer {
     if (needsSameObject) return createDifference(expected, actual);
     if (acceptsLookalikes && haveSameValueOf(expected, actual)) return undefined;
     if (!haveMatchingClasses(expected, actual)) return createDifference(expected, actual, 'class');
-
-    const resultsByActual = getOrCreate(this.#results, expected, () => new Map());
-    if (resultsByActual.has(actual)) return resultsByActual.get(actual);
-    const positionOfPair = this.#pairs.length;
-    this.#pairs.push({ expected, actual });
-    // `undefined` means "equal", which is assumed until the result is known.
-    resultsByActual.set(actual, undefined);
-
-    const difference = raiseDoubtsIfEqual(() => this.#compareObjects(expected, actual));
-    // The results for the objects inside this pair may rest on that assumption. If it was wrong, they must be forgotten.
-    if (isDefinite(difference)) this.#forgetResultsFrom(positionOfPair);
-    else resultsByActual.set(actual, difference);
-    return difference;
+    return this.#results.resultOf(expected, actual, () => this.#compareObjects(expected, actual));
   }
 
   compareProperties(expected: object, actual: object, keysOf: KeysOf = ownKeys): ComparisonResult {
-    const extraKeys = keysOf(actual).filter((key) => !Object.hasOwn(expected, key));
+    // A property that is enumerable on either side is compared, even if the other side hides it.
+    const extraKeys = keysOf(actual).filter((key) => !Object.prototype.propertyIsEnumerable.call(expected, key));
     const keys = [...keysOf(expected), ...extraKeys];
     return compareEach(keys, (key) => underKey(key, this.#compareProperty(expected, actual, key)));
   }
@@ -112,10 +94,6 @@ class Comparison implements Comparer {
     if (isPlainObject(expected)) return this.compareProperties(expected, actual);
     return compareInstances(this, new Description(expected), actual);
   }
-
-  #forgetResultsFrom(position: number): void {
-    for (const { expected, actual } of this.#pairs.splice(position)) this.#results.get(expected)?.delete(actual);
-  }
 }
 
 function isNonFunctionObject(value: unknown): value is object {
@@ -133,6 +111,8 @@ function haveSameValueOf(expected: object, actual: object): boolean {
 }
 
 function haveMatchingClasses(expected: object, actual: object): boolean {
+  // An `arguments` object has the prototype of a plain object.
+  if (types.isArgumentsObject(expected) !== types.isArgumentsObject(actual)) return false;
   if (haveSamePrototype(expected, actual)) return true;
   if (!acceptsLookalikes) return false;
   // Each realm has its own `Array`, `Object` and so on, so built-in classes are compared by name.

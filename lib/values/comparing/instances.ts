@@ -4,11 +4,13 @@
 import { types } from '../../support/built-ins.js';
 import { tryOr } from '../../support/functions.js';
 import { type AnyFunction, hasMethod, isFunction, isObject } from '../../support/type-guards.js';
+import { keysBesideBytes } from '../describing/bytes.js';
 import { className, type ClassTraits } from '../describing/classes.js';
 import { deepCopies } from '../describing/copier.js';
 import {
   contentsOf,
   type Description,
+  ERROR_PROPERTIES,
   MAX_FRESH_GETTER_DEPTH,
   ownKeys,
   readProperty,
@@ -26,17 +28,13 @@ import {
 } from './difference.js';
 import { PrivateFieldComparison } from './private-field-comparison.js';
 
-/** An error's state is in these properties, which are not enumerable. */
-const ERROR_PROPERTIES = ['name', 'message', 'cause', 'errors'];
 const CONVERSION_METHODS = ['toJSON', 'toString', 'valueOf'];
 
 export function compareInstances(comparer: Comparer, expected: Description, actual: object): ComparisonResult {
   const builtIn = compareBuiltInState(comparer, expected, actual);
-  if (builtIn) {
-    // The properties of a typed array are its bytes, which have just been compared.
-    const isDecided = isDefinite(builtIn.difference) || expected.kind === 'bytes';
-    if (isDecided) return builtIn.difference;
-  }
+  if (builtIn && isDefinite(builtIn.difference)) return builtIn.difference;
+  // The items of a typed array are its bytes, which have just been compared.
+  if (expected.kind === 'bytes') return comparer.compareProperties(expected.value, actual, keysBesideBytes);
   if (expected.kind === 'sealed') return cannotTell(expected.value, actual);
 
   const pair = new InstancePair(comparer, expected, actual);

@@ -37,6 +37,13 @@ export function className(value: object): string {
   return typeof name === 'string' && name !== '' ? name : 'Object';
 }
 
+/** Whether `value` is of a class such as `Temporal.PlainDate`, native or from a polyfill. A subclass does not count. */
+export function hasTemporalClass(value: object): boolean {
+  const prototype = prototypeOf(value);
+  const tag: unknown = prototype && Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
+  return typeof tag === 'string' && tag.startsWith('Temporal.');
+}
+
 /** Returns the class that `prototype` belongs to. An inherited `constructor` does not count. */
 export function classOfPrototype(prototype: object): AnyFunction | undefined {
   const type: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;

@@ -29,6 +29,8 @@ export type Kind =
  * only this many are followed.
  */
 export const MAX_FRESH_GETTER_DEPTH = 6;
+/** An error's state is in these properties, which are not enumerable. The last two are those of a `SuppressedError`. */
+export const ERROR_PROPERTIES = ['name', 'message', 'cause', 'errors', 'error', 'suppressed'];
 const MAX_ITERATED_ITEMS = 1_000_000;
 /** Matches `ReadableStream` and `WritableStream`. */
 const WEB_STREAM_CLASS = /^(?:Read|Writ)ableStream$/;

@@ -51,6 +51,8 @@ describe('a data file', () => {
     ['a.json', '[{\n  "a":\u00a01 }]', /line 2: there is a no-break space/],
     ['a.yaml', '```yaml\n- a: 1\n```\n', /line 1: the file is wrapped in a Markdown fence/],
     ['a.json', '\n```json\n[]\n```\n', /line 2: the file is wrapped in a Markdown fence/],
+    ['a.csv', '```csv\na,b\n1,2\n```\n', /line 1: the file is wrapped in a Markdown fence/],
+    ['a.csv', '\n```\na\n1\n```\n', /line 2: the file is wrapped in a Markdown fence/],
     ...['', ' \n', '// later'].map((text) => ['a.json', text, /a\.json is empty/]),
     ...['', '# later\n', '---\n'].map((text) => ['a.yaml', text, /a\.yaml is empty/]),
   ])

@@ -2,7 +2,9 @@
 
 import { checkHeader, raggedRowError } from '../../../data/header.js';
 import { misuse } from '../../../model/errors.js';
+import { pluralize } from '../../../support/words.js';
 import type { CsvOptions } from '../file-options.js';
+import { withColumnsAdvice } from './csv-advice.js';
 import { looksLikeNames } from './csv-header.js';
 import { type CsvRecord, filledCells } from './csv-records.js';
 import type { CsvColumn } from './csv-table.js';
@@ -36,19 +38,54 @@ export function findColumns(
   const lacksLaterHeading = usedHeadings.slice(1).includes('');
   // Only the first column can be an index, so an empty heading further right needs another explanation.
   if (lacksLaterHeading) refuseTwoRowHeader(header, rows[0], file);
-  const names = checkHeader(usedHeadings, `${file}, line ${header.line}`);
+  const names = checkHeadings(usedHeadings, `${file}, line ${header.line}`, options);
   checkRows(rows, header, names, bounds, file);
-  checkDeclaredColumns(names, options, file);
 
-  const columns = names.map((name, index) => ({
-    name,
-    position: bounds.start + index,
-    isDeclaredText: options.text?.includes(name) ?? false,
-    isDeclaredMixed: options.mixed?.includes(name) ?? false,
-  }));
+  const columns = createColumns(names, bounds.start, file, options);
   // An index that only numbers the rows holds no data, so it is left out.
   const hasRowNumbers = hasIndexColumn && (isNumberedFrom(0, rows) || isNumberedFrom(1, rows));
   return hasRowNumbers ? columns.slice(1) : columns;
+}
+
+/** For a file with no header: returns the columns that the option `columns` names. */
+export function declareColumns(rows: readonly CsvRecord[], file: string, options: CsvOptions): CsvColumn[] {
+  const names = options.columns ?? [];
+  const bounds = { start: 0, end: names.length };
+  const isEvenlyPadded = haveEqualPadding(rows, bounds);
+  for (const { cells, line, blank } of rows) {
+    if (cells.length !== names.length && !isEvenlyPadded && !blank) {
+      throw misuse(
+        `${file}, line ${line}: the row has ${pluralize(cells.length, 'cell')}, but { columns } names ${names.length} ` +
+          `(${names.join(', ')}). Give each column one cell, and quote text that holds a separator, or pass { separator }.`,
+      );
+    }
+    if (repeatsHeader(cells, names, bounds)) {
+      throw misuse(
+        `${file}, line ${line}: this is a header, but { columns } is for a file with none. Remove one of them.`,
+      );
+    }
+  }
+  return createColumns(names, 0, file, options);
+}
+
+/** `start` is the position of the first column in each record. */
+function createColumns(names: readonly string[], start: number, file: string, options: CsvOptions): CsvColumn[] {
+  checkDeclaredColumns(names, options, file);
+  return names.map((name, index) => ({
+    name,
+    position: start + index,
+    isDeclaredText: options.text?.includes(name) ?? false,
+    isDeclaredMixed: options.mixed?.includes(name) ?? false,
+  }));
+}
+
+/** A missing or repeated heading often means that the line is a row. */
+function checkHeadings(headings: readonly string[], place: string, options: CsvOptions): readonly string[] {
+  try {
+    return checkHeader(headings, place);
+  } catch (error) {
+    throw withColumnsAdvice(error, options);
+  }
 }
 
 function findBounds(headings: readonly string[], rows: readonly CsvRecord[]): Bounds {

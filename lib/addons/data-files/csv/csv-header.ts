@@ -115,7 +115,10 @@ export function doubtHeader(
   if (mayBeTitle) {
     raiseDoubt('title', describe(`may be a title. If so, pass { header: ${firstRow.line} }.`));
   } else if (looksLikeRow(header, firstRow)) {
-    raiseDoubt('header', describe('looks like a row. Put a line of column names above it.'));
+    raiseDoubt(
+      'header',
+      describe('looks like a row. Put a line of column names above it, or name them in { columns }.'),
+    );
   }
 }
 

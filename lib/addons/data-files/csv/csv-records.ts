@@ -37,6 +37,8 @@ export interface CsvSource {
   /** The short path, for messages. */
   readonly file: string;
   readonly keepsEmptyQuotes?: boolean | undefined;
+  /** What a comment line starts with. */
+  readonly comment?: string | undefined;
 }
 
 type RecordFilter = (record: CsvRecord) => boolean;
@@ -80,7 +82,7 @@ function tryStrictThenRelaxed<T>(read: (mode: QuoteMode) => T): T {
 }
 
 function visitRecords(
-  { bytes, file, keepsEmptyQuotes }: CsvSource,
+  { bytes, file, keepsEmptyQuotes, comment }: CsvSource,
   separator: string,
   mode: QuoteMode,
   visit: (record: CsvRecord) => 'continue' | 'stop',
@@ -92,6 +94,17 @@ function visitRecords(
   let line = 1;
   let startOffset = 0;
   let emptyQuotePositions: number[] = [];
+
+  /** csv-parse does not report the comments that it skips, so this moves past them to the start of the next record. */
+  function skipComments(): void {
+    if (comment === undefined) return;
+    while (startOffset < bytes.length) {
+      const endOffset = endOfLine(bytes, startOffset);
+      if (!isCommentLine(bytes.toString('utf8', startOffset, endOffset), separator, comment)) return;
+      line++;
+      startOffset = endOffset;
+    }
+  }
 
   function onCell(cell: string, { quoting, index }: { quoting: boolean; index: number }): string {
     if (quoting && cell === '') emptyQuotePositions.push(index);
@@ -111,15 +124,19 @@ function visitRecords(
     line += countLineEnds(bytes, startOffset, endOffset);
     startOffset = endOffset;
     emptyQuotePositions = [];
+    skipComments();
     // Returning `null` keeps csv-parse from collecting the records too.
     return null;
   }
 
+  skipComments();
   try {
     csvParse().parse(bytes, {
       delimiter: separator,
       record_delimiter: bytes.includes('\r') ? ALL_LINE_ENDS : '\n',
       trim: true,
+      comment: comment ?? '',
+      comment_no_infix: true,
       relax_column_count: true,
       relax_quotes: mode === 'relaxed',
       on_record: onRecord,
@@ -128,6 +145,23 @@ function visitRecords(
   } catch (error) {
     if (error !== stopSignal) throw quoteError(`${file}, line ${line}`, error);
   }
+}
+
+/** A comment may be indented. But if the separator is a tab, a line that starts with a tab starts with an empty cell. */
+export function isCommentLine(line: string, separator: string, comment: string | undefined): boolean {
+  if (comment === undefined) return false;
+  const content = line.trimStart();
+  const indentation = line.slice(0, line.length - content.length);
+  return content.startsWith(comment) && !indentation.includes(separator);
+}
+
+/** Returns the offset after the line end of the line that starts at `start`. */
+function endOfLine(bytes: Buffer, start: number): number {
+  let offset = start;
+  while (offset < bytes.length && bytes[offset] !== LINE_FEED && bytes[offset] !== CARRIAGE_RETURN) offset++;
+  const nextText = bytes.toString('latin1', offset, offset + 3);
+  const lineEnd = ALL_LINE_ENDS.find((candidate) => nextText.startsWith(candidate)) ?? '';
+  return offset + lineEnd.length;
 }
 
 function kindOfBlank(rawText: string): CsvRecord['blank'] {

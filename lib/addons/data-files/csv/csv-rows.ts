@@ -19,12 +19,13 @@ import {
 /** How many records a file may have beyond the limit on rows, for its header and its title lines. */
 const EXTRA_RECORDS = 10;
 
+/** There is no header if the option `columns` is given. */
 export function readHeaderAndRows(
   source: CsvSource,
   separator: string,
   options: CsvOptions,
   raiseDoubt: RaiseDataDoubt,
-): { header: CsvRecord; rows: CsvRecord[] } {
+): { header: CsvRecord | undefined; rows: CsvRecord[] } {
   const { file } = source;
   const limit = settings.maxRows + EXTRA_RECORDS;
   checkSize(source, separator, limit, options);
@@ -34,10 +35,10 @@ export function readHeaderAndRows(
     if (record.blank === 'quoted') quotedBlankLines.push(record.line);
     return isWanted(record, options);
   });
-  const header = findHeader(records, file, options, raiseDoubt);
+  const header = options.columns ? undefined : findHeader(records, file, options, raiseDoubt);
 
   // Someone who writes `"",""` may mean it as a test case, so leaving such a row out raises a doubt.
-  const skippedLine = quotedBlankLines.find((line) => line > header.line);
+  const skippedLine = quotedBlankLines.find((line) => line > (header?.line ?? 0));
   const hasBlankRowsOption = options.blankRows !== undefined;
   if (skippedLine && !hasBlankRowsOption) {
     raiseDoubt(
@@ -47,7 +48,7 @@ export function readHeaderAndRows(
     );
   }
 
-  const rows = records.slice(records.indexOf(header) + 1);
+  const rows = header ? records.slice(records.indexOf(header) + 1) : records;
   if (rows.length > settings.maxRows) throw tooManyRows(`${file} has`);
   return { header, rows };
 }

@@ -2,8 +2,9 @@
 
 import { misuse } from '../../../model/errors.js';
 import { show } from '../../../values/printing/print.js';
+import type { CsvOptions } from '../file-options.js';
 import { detectHeaderIndex } from './csv-header.js';
-import { type CsvRecord, type CsvSource, filledCells, readRecords } from './csv-records.js';
+import { type CsvRecord, type CsvSource, filledCells, isCommentLine, readRecords } from './csv-records.js';
 
 const COMMON_SEPARATORS = ['\t', ';', ','];
 const SAMPLE_RECORDS = 200;
@@ -35,10 +36,10 @@ export function findSeparatorDeclaration(text: string): { separator: string; len
   return { separator: match[1] as string, length: match[0].length };
 }
 
-/** Returns the separator that makes the most regular table. `headerLine` is the option `header`. */
-export function detectSeparator(source: CsvSource, headerLine: number | undefined): string {
+/** Returns the separator that makes the most regular table. */
+export function detectSeparator(source: CsvSource, options: CsvOptions): string {
   const sampleText = source.bytes.toString('utf8', 0, SAMPLE_BYTES);
-  const fitOf = (separator: string): Fit | undefined => measureFit(source, sampleText, separator, headerLine);
+  const fitOf = (separator: string): Fit | undefined => measureFit(source, sampleText, separator, options);
   const fits = COMMON_SEPARATORS.map(fitOf).filter((fit) => fit !== undefined);
   const [best, secondBest] = fits.toSorted(compareFits);
 
@@ -75,7 +76,7 @@ function measureFit(
   source: CsvSource,
   sampleText: string,
   separator: string,
-  headerLine: number | undefined,
+  { header: headerLine, columns }: CsvOptions,
 ): Fit | undefined {
   if (!sampleText.includes(separator)) return undefined;
 
@@ -85,9 +86,11 @@ function measureFit(
   } catch {
     // A quote is misplaced. This separator may still be the right one. If it is chosen, reading the whole file will
     // report the quote.
-    if (!splitsFirstLine(sampleText, separator)) return undefined;
+    if (!splitsFirstLine(sampleText, separator, source.comment)) return undefined;
     return { separator, regularity: UNPARSABLE, headingCount: 0, titleCount: 0 };
   }
+
+  if (columns) return measureFitToColumns(records, separator, columns.length);
 
   const titleCount = headerLine ? 0 : detectHeaderIndex(records);
   const [header, ...rows] = records.slice(titleCount);
@@ -98,7 +101,18 @@ function measureFit(
   return { separator, regularity, headingCount: filledCells(header).length, titleCount };
 }
 
-function splitsFirstLine(text: string, separator: string): boolean {
-  const [firstLine = ''] = text.trimStart().split('\n', 1);
+/** For a file with no header. Returns `undefined` if the separator splits no record. */
+function measureFitToColumns(records: readonly CsvRecord[], separator: string, columnCount: number): Fit | undefined {
+  if (records.every(({ cells }) => cells.length < 2)) return undefined;
+  const regularRows = records.filter(({ cells }) => cells.length === columnCount);
+  const regularity = regularRows.length / records.length;
+  // If no separator fits, the one that makes the most cells is the likeliest, and the rows are refused with that one.
+  const headingCount = regularity > 0 ? columnCount : Math.max(...records.map(({ cells }) => cells.length));
+  return { separator, regularity, headingCount, titleCount: 0 };
+}
+
+function splitsFirstLine(text: string, separator: string, comment: string | undefined): boolean {
+  const isContent = (line: string): boolean => line.trim() !== '' && !isCommentLine(line, separator, comment);
+  const firstLine = text.split('\n').find(isContent)?.trimStart() ?? '';
   return firstLine.replace(QUOTED_TEXT, '').includes(separator);
 }

@@ -4,7 +4,9 @@ import type { RaiseDataDoubt } from '../../../data/data-doubts.js';
 import { toRow } from '../../../data/header.js';
 import type { CsvOptions, FileOptions } from '../file-options.js';
 import type { FileRow } from '../file-row.js';
-import { findColumns } from './csv-columns.js';
+import { findFenceError } from '../text-errors.js';
+import { withCommentAdvice } from './csv-advice.js';
+import { declareColumns, findColumns } from './csv-columns.js';
 import { doubtTextColumns, doubtTotalsRow } from './csv-doubts.js';
 import type { CsvRecord } from './csv-records.js';
 import { readHeaderAndRows } from './csv-rows.js';
@@ -18,7 +20,15 @@ export function csvRows(
   options: FileOptions<unknown>,
   raiseDoubt: RaiseDataDoubt,
 ): FileRow[] {
-  const table = readCsvTable(text, file, options, raiseDoubt);
+  const fenceError = findFenceError(text, file);
+  if (fenceError) throw fenceError;
+
+  let table: CsvTable;
+  try {
+    table = readCsvTable(text, file, options, raiseDoubt);
+  } catch (error) {
+    throw withCommentAdvice(error, text, options);
+  }
   const columns = chooseCellParsers(table, options.decimal, raiseDoubt);
 
   doubtTotalsRow(table, raiseDoubt);
@@ -32,11 +42,16 @@ export function csvRows(
 function readCsvTable(text: string, file: string, options: CsvOptions, raiseDoubt: RaiseDataDoubt): CsvTable {
   const declaration = findSeparatorDeclaration(text);
   const tableText = declaration ? text.slice(declaration.length) : text;
-  const source = { bytes: Buffer.from(tableText), file, keepsEmptyQuotes: options.keepEmptyQuotes };
+  const source = {
+    bytes: Buffer.from(tableText),
+    file,
+    keepsEmptyQuotes: options.keepEmptyQuotes,
+    comment: options.comment,
+  };
 
-  const separator = options.separator ?? declaration?.separator ?? detectSeparator(source, options.header);
+  const separator = options.separator ?? declaration?.separator ?? detectSeparator(source, options);
   const { header, rows } = readHeaderAndRows(source, separator, options, raiseDoubt);
-  const columns = findColumns(header, rows, file, options);
+  const columns = header ? findColumns(header, rows, file, options) : declareColumns(rows, file, options);
   return { file, separator, columns, rows };
 }
 
