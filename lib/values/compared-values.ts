@@ -13,9 +13,12 @@ import { dataPropertyOf } from './describing/description.js';
 import { affordableDepth } from './printing/affordable-depth.js';
 import { printForDiff } from './printing/diff-text.js';
 import { hasForm } from './printing/print.js';
+import { firstDifferingIndex } from './printing/string-differences.js';
 
 const MAX_JSON_VALUES = 100_000;
 const MAX_TEXT_DEPTH = 10;
+/** Mocha draws no diff of a side that is much longer than this, or cuts it off. */
+export const MAX_DIFF_LENGTH = 8000;
 
 export interface BothSides {
   readonly actual: unknown;
@@ -51,12 +54,23 @@ export function diffSidesOf(error: unknown): ComparedValues | undefined {
   if (noted) return noted;
   const compared = copySides(error, (sides) => {
     // Editors can fold and colour JSON, so data stays data.
-    if (areBothJson(sides, (value) => !hasForm(value))) return copyJson(sides);
-    const [actual, expected] = printForDiff(sides.actual, sides.expected);
-    return { actual, expected };
+    const isData = areBothJson(sides, (value) => !hasForm(value));
+    if (isData && fitsInDiff(sides.actual) && fitsInDiff(sides.expected)) return copyJson(sides);
+    return cutToDiff(...printForDiff(sides.actual, sides.expected));
   });
   const isEmptyDiff = typeof compared?.actual === 'string' && compared.actual === compared.expected;
   return isEmptyDiff ? { ...compared, showDiff: false } : compared;
+}
+
+function fitsInDiff(data: unknown): boolean {
+  return !isObject(data) || JSON.stringify(data).length <= MAX_DIFF_LENGTH;
+}
+
+/** Cuts two long texts to the part around their first difference. */
+export function cutToDiff(actual: string, expected: string): BothSides {
+  const start = Math.max(firstDifferingIndex(actual, expected) - MAX_DIFF_LENGTH / 2, 0);
+  const end = start + MAX_DIFF_LENGTH;
+  return { actual: actual.slice(start, end), expected: expected.slice(start, end) };
 }
 
 /** Copies the whole of both sides, as data if possible, and otherwise as Node's text. */

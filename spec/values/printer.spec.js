@@ -59,7 +59,23 @@ describe('the sides of a diff', () => {
       const web = (leaf, depth) => (depth === 0 ? { leaf } : Array(10).fill(web(leaf, depth - 1)));
       feature('f').expect(() => assert.strictEqual(web(1, 12), web(2, 12)));
     },
-    ({ error }) => expect(error.actual.length).to.be.below(100_000),
+    ({ error }) => expect(error.actual.length).to.be.at.most(8000),
+  );
+  scenario(
+    'are the part around the difference, if Mocha would find the data too large',
+    () => {
+      const list = (odd) => Array.from({ length: 900 }, (_item, id) => ({ id, name: id === 800 ? odd : 'same' }));
+      feature('f').expect(() => expect(list('plum')).to.deep.equal(list('pear')));
+    },
+    ({ error }) => {
+      expect(error.actual).to.include("name: 'plum'").and.have.length.at.most(8000);
+      expect(error.expected).to.equal(error.actual.replace('plum', 'pear'));
+    },
+  );
+  scenario(
+    'leave it to the message to say where bytes differ',
+    "feature('f').where([{ a: Buffer.alloc(900), b: Buffer.alloc(900).fill(1, 800) }]).expect(({ a, b }) => a === b);",
+    red('The value has 0x00 at byte offset 800, not 0x01.'),
   );
   scenario(
     'are not shown if they print alike',

@@ -3,17 +3,18 @@
 
 import { types } from '../../support/built-ins.js';
 import { isObject } from '../../support/type-guards.js';
+import { cutToDiff, MAX_DIFF_LENGTH } from '../../values/compared-values.js';
+import { describeDifferentBytes } from '../../values/comparing/describe-bytes.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import { differenceOf } from '../../values/comparing/equality.js';
 import { className, traitsOf } from '../../values/describing/classes.js';
 import { show, showBare } from '../../values/printing/print.js';
-import { firstDifferingIndex, markDifferences } from '../../values/printing/string-differences.js';
+import { markDifferences } from '../../values/printing/string-differences.js';
 import { withoutWrapping } from '../source/expressions.js';
 import { calleeName } from '../source/names.js';
 import type { Node } from '../source/parse.js';
 import { isSafeToRead } from './pure-calls.js';
 
-const MAX_DIFF_LENGTH = 8000;
 /** Matches `isDeepStrictEqual`, and `isDeepStrictEqual2`, as a compiler may rename it. */
 const DEEP_EQUAL_NAME = /^isDeepStrictEqual\d*$/;
 
@@ -72,6 +73,9 @@ export function explainInequality({ actual, expected, isDeep }: Sides): string |
   if (typeof actual === 'string' && typeof expected === 'string') return markDifferences(actual, expected);
   if (Number.isNaN(actual) && Number.isNaN(expected)) return 'NaN is never equal to itself. Use Number.isNaN(value).';
 
+  const differentBytes = describeDifferentBytes(expected, actual);
+  if (differentBytes) return `The value ${differentBytes}.`;
+
   const canCompareDeeply = isObject(actual) && isObject(expected) && isSafeToRead([actual, expected], isPlainData);
   if (canCompareDeeply) {
     const difference = differenceOf(expected, actual);
@@ -129,7 +133,5 @@ export function mochaDiffOf({ actual, expected }: Sides): { actual: unknown; exp
     const printDifferently = show(actual, MAX_DIFF_LENGTH) !== show(expected, MAX_DIFF_LENGTH);
     return { actual, expected, showDiff: printDifferently };
   }
-  const start = Math.max(firstDifferingIndex(actual, expected) - MAX_DIFF_LENGTH / 2, 0);
-  const end = start + MAX_DIFF_LENGTH;
-  return { actual: actual.slice(start, end), expected: expected.slice(start, end), showDiff: true };
+  return { ...cutToDiff(actual, expected), showDiff: true };
 }
