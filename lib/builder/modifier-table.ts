@@ -5,7 +5,8 @@ import { misuse } from '../model/errors.js';
 import type { RetryOptions } from '../model/extension.js';
 import { checkTag, type Modifier, type Retry, type Tag } from '../model/modifiers.js';
 import { isResource } from '../model/resource-model.js';
-import { isClass } from '../support/function-source.js';
+import { types } from '../support/built-ins.js';
+import { isClass, isNative, sourceOf } from '../support/function-source.js';
 import { type AnyFunction, isFunction, isPlainObject } from '../support/type-guards.js';
 import {
   checkDoubtNames,
@@ -120,17 +121,29 @@ function conditionalSkip(caller: string, { skipsOn }: { skipsOn: boolean }): Mod
 
 function parseRetry(timesOrOptions: number | RetryOptions): Retry {
   const options = (isPlainObject(timesOrOptions) ? timesOrOptions : { times: timesOrOptions }) as RetryOptions;
-  const { times, delay = 0, on = [] } = checkOptions('.retry()', options, RETRY_RULES);
+  const { times, delay = 0, on } = checkOptions('.retry()', options, RETRY_RULES);
   // `checkOptions` lets any option be missing, but `times` is required.
   checkValue('.retry()', times, WHOLE_NUMBER);
   const filters = (Array.isArray(on) ? on : [on]).filter(isFunction);
-  const retriesOnAnyError = filters.length === 0;
+  const retriesOnAnyError = on === undefined;
   const accepts = (error: unknown): boolean =>
     retriesOnAnyError || filters.some((filter) => matchesFilter(error, filter));
   return { times, delay, accepts };
 }
 
 function matchesFilter(error: unknown, classOrPredicate: AnyFunction): boolean {
-  if (isClass(classOrPredicate)) return error instanceof classOrPredicate;
-  return Boolean(classOrPredicate(error));
+  if (!isClass(classOrPredicate)) return Boolean(classOrPredicate(error));
+  if (error instanceof classOrPredicate) return true;
+  if (!isClassOnlyByName(classOrPredicate)) return false;
+  // A function such as `HttpError` may make an error, which is no answer.
+  const answer = classOrPredicate(error);
+  return Boolean(answer) && !types.isNativeError(answer);
+}
+
+/** True for `function IsTransient(error) {…}`, where only the capital letter suggests a class. */
+function isClassOnlyByName(candidate: AnyFunction): boolean {
+  const prototype = candidate.prototype as object;
+  const hasBarePrototype = isPlainObject(prototype) && Reflect.ownKeys(prototype).length <= 1;
+  const hasCodeOfClass = /^class\b|\bthis\b|\bnew\.target\b/.test(sourceOf(candidate));
+  return hasBarePrototype && !hasCodeOfClass && !isNative(candidate);
 }

@@ -1,5 +1,6 @@
 import { recordMisuse } from '../context/current.js';
 import { doubtSlipsOfCondition, doubtSlipsOfDeclarations } from './doubts/slip-doubts.js';
+import { writtenCodeOf } from './doubts/written-code.js';
 import { refusalOfSlips } from './judging/refused-slips.js';
 import { factsOf } from './source/facts.js';
 
@@ -11,9 +12,9 @@ export function checkSlips(fn: object, role: 'condition' | 'declarations' = 'con
   const facts = factsOf(fn, role);
   if (facts.slips.length === 0) return;
 
-  const refusal = refusalOfSlips(facts.slips, role);
+  const refusal = refusalOfSlips(facts.slips, role, (node) => writtenCodeOf(fn, node));
   if (refusal) throw recordMisuse(refusal);
 
-  if (role === 'condition') doubtSlipsOfCondition(facts);
-  else doubtSlipsOfDeclarations(facts);
+  if (role === 'condition') doubtSlipsOfCondition(fn, facts);
+  else doubtSlipsOfDeclarations(fn, facts);
 }

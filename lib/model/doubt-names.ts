@@ -22,6 +22,8 @@ export const DOUBTS = {
   'inner-list': 'all',
   'promise-in-list': 'all',
   'nothing-holds': 'all',
+  'nothing-found': 'all',
+  'empty-collection': 'all',
   'unanswered-mock': true,
   'unanswered-in-helper': 'all',
   'equal-copy': true,
@@ -34,6 +36,7 @@ export const DOUBTS = {
   'both-undefined': 'all',
   'nothing-checked': 'all',
   'check-in-action': 'all',
+  'replaced-variable': 'all',
   'thrown-by-typo': 'all',
   // Comparing.
   'cannot-tell': true,

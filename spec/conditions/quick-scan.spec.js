@@ -1,8 +1,5 @@
 // The quick scan answers for simple functions, so that the parser need not load. Wherever it answers, the parser must agree.
 // Neither is public, so this test bundles the two modules.
-//
-// One disagreement is known: the scan misses `assert(a, 10)` as an argument of another call. That is generated too rarely
-// to come up with this seed.
 
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
@@ -132,6 +129,7 @@ const ROLES = {
       endsAtExpect: facts.endsAtExpect,
       passesByResolving: facts.passesByResolving,
       returnsList: facts.returnedList !== undefined,
+      returnsLookup: facts.returnedLookup !== undefined,
       predicateMethods: facts.predicateMethods,
       callsMap: facts.calledNames.has('map'),
       matches: facts.matches,

@@ -148,7 +148,7 @@ for (const [mode, args] of Object.entries(MODES)) {
             feature('uses').when(() => (jobs.push(() => assert.fail('in the job')), sleep(40))).then(notThrown());`),
           { args },
         );
-        expect(run.message).to.match(/in the job[^]*code that "starts" of "starts" left running/);
+        expect(run.message).to.match(/in the job[^]*code that "starts" left running/);
         expect(run.code).to.equal(1);
       });
     }

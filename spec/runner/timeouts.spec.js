@@ -73,7 +73,7 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
         { args },
       );
       expect([run.states, run.code]).to.deep.equal([['passed', 'passed'], 1]);
-      expect(run.message).to.include('Failed in code that "leaks" of "leaks" left running');
+      expect(run.message).to.include('Failed in code that "leaks" left running');
     });
 
     it('that come after the last test fail the run', async () => {

@@ -3,6 +3,8 @@ import type { ConditionCall } from '../condition-call.js';
 import type { Judgement } from '../judging/judge.js';
 import { doubtByValues } from '../recording/value-rules.js';
 import { factsOf } from '../source/facts.js';
+import { doubtEmptyCollection } from './empty-collections.js';
+import { doubtEmptyLookup } from './empty-lookups.js';
 import { doubtList } from './list-doubts.js';
 import { doubtUnanswered } from './unanswered-mocks.js';
 
@@ -29,6 +31,9 @@ export function raiseDoubts(call: ConditionCall, judgement: Judgement): void {
   for (const doubt of call.doubts ?? []) raiseDoubt(doubt);
   if (isTrueOrUndefined && !judgement.isResolvedAssertion) doubtUnanswered(call, value);
   if (value === undefined) doubtMissingAnswer(call);
+  if (judgement.isResolvedAssertion) return;
+  if (value === undefined || judgement.acceptedList) doubtEmptyLookup(call, judgement);
+  doubtEmptyCollection(call.condition, judgement);
 }
 
 /**

@@ -4,6 +4,8 @@
 import { raiseDoubt } from '../../context/doubts.js';
 import { clip } from '../../values/printing/print.js';
 import type { Facts } from '../source/facts.js';
+import type { Node } from '../source/parse.js';
+import { writtenCodeOf } from './written-code.js';
 
 /** For each doubt, the text that follows the quoted code. */
 const ADVICE = {
@@ -16,6 +18,8 @@ const ADVICE = {
   'both-undefined': 'holds only because both sides are undefined. Check the names, or compare with undefined itself.',
   'nothing-checked':
     'checked nothing, as it was not reached or had no items. Check that it is reached, or use verifyEach() or thrown().',
+  'nothing-found':
+    'found nothing, but its undefined passes, as that of an assertion does. Compare the result, as with !== undefined.',
   'dropped-assertion':
     'gives a promise that nothing waits for. Await it or return it. If that is meant, put void before it.',
   'dropped-promise':
@@ -33,26 +37,26 @@ const MAX_CODE_LENGTH = 100;
 
 type CodeDoubtName = keyof typeof ADVICE;
 
-/** Raises a doubt whose message quotes `code`. */
-export function raiseDoubtAboutCode(name: CodeDoubtName, code: () => string): void {
-  raiseDoubt({ name, message: () => `${clip(code(), MAX_CODE_LENGTH)} ${ADVICE[name]}` });
+/** Raises a doubt whose message quotes `node`, which is in the syntax tree of `fn`. */
+export function raiseDoubtAboutCode(name: CodeDoubtName, fn: object, node: Node): void {
+  raiseDoubt({ name, message: () => `${clip(writtenCodeOf(fn, node), MAX_CODE_LENGTH)} ${ADVICE[name]}` });
 }
 
-export function doubtSlipsOfCondition({ slips, isRecorded }: Facts): void {
-  for (const { kind, code } of slips) {
+export function doubtSlipsOfCondition(fn: object, { slips, isRecorded }: Facts): void {
+  for (const { kind, node } of slips) {
     // This kind is a mistake only in the callback of `interactions(...)`.
     if (kind === 'early-check') continue;
     // The source only suggests that a statement drops an answer. With a recording, the statement's value decides.
     if (kind === 'dropped-answer' && isRecorded) continue;
     // The kinds with no advice are not doubts. refused-slips.ts deals with them.
-    if (hasAdvice(kind)) raiseDoubtAboutCode(kind, () => code);
+    if (hasAdvice(kind)) raiseDoubtAboutCode(kind, fn, node);
   }
 }
 
 /** For the callback of `interactions(...)`. */
-export function doubtSlipsOfDeclarations({ slips }: Facts): void {
-  for (const { kind, code } of slips) {
-    if (kind === 'early-check') raiseDoubtAboutCode(kind, () => code);
+export function doubtSlipsOfDeclarations(fn: object, { slips }: Facts): void {
+  for (const { kind, node } of slips) {
+    if (kind === 'early-check') raiseDoubtAboutCode(kind, fn, node);
   }
 }
 

@@ -1,5 +1,6 @@
 // Some slips show that a check can never fail. A function with such a slip is refused before it runs.
 
+import type { Node } from '../source/parse.js';
 import type { Slip, SlipKind } from '../source/slips.js';
 
 interface Refusal {
@@ -38,10 +39,14 @@ const REFUSALS: Record<'condition' | 'declarations', readonly Refusal[]> = {
 };
 
 /** The message with which a function is refused, or `undefined` if none of its slips is certainly a mistake. */
-export function refusalOfSlips(slips: readonly Slip[], role: keyof typeof REFUSALS): string | undefined {
+export function refusalOfSlips(
+  slips: readonly Slip[],
+  role: keyof typeof REFUSALS,
+  quote: (node: Node) => string,
+): string | undefined {
   for (const { kind, problem, fix } of REFUSALS[role]) {
     const slip = slips.find((candidate) => candidate.kind === kind);
-    if (slip) return `${problem}:\n\n  ${slip.code}\n\n${fix}`;
+    if (slip) return `${problem}:\n\n  ${quote(slip.node)}\n\n${fix}`;
   }
   return undefined;
 }

@@ -28,7 +28,7 @@ function hasOtherCheck(body: Node, assertions: readonly Node[]): boolean {
   walk(body, (node) => {
     // `throw` and `assert.fail()` are meant not to be reached.
     const failsOnPurpose = node.type === 'ThrowStatement' || calledName(node) === 'fail';
-    const isListed = assertions.includes(node);
+    const isListed = assertions.includes(withoutAwait(node));
     // An assertion in a callback, for example, is not listed. No recording shows whether it was reached.
     const isUnlistedAssertion = !isListed && cannotRuleOutAssertion(node);
     // An assertion whose failure a `catch` swallows has a doubt of its own.

@@ -147,9 +147,7 @@ function findSuspect({ condition }: ConditionCall, recording: Recording, index: 
 }
 
 function doubtSuspect({ condition }: ConditionCall, name: DoubtName, suspect: Suspect | undefined): void {
-  if (!suspect) return;
-  const { start, end } = suspect.node;
-  raiseDoubtAboutCode(name, () => syntaxTreeOf(condition)?.source.slice(start, end) ?? '');
+  if (suspect) raiseDoubtAboutCode(name, condition, suspect.node);
 }
 
 function doubtAsyncPredicate(call: ConditionCall, predicate: AsyncPredicate, suspect: Suspect | undefined): void {

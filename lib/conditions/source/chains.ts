@@ -4,6 +4,7 @@ import { perFile } from '../../context/source-files.js';
 import { returnedExpressionsOf, withoutTypes } from './expressions.js';
 import { calledName } from './names.js';
 import { asFunctionNode, type Node, parseProgram, walk } from './parse.js';
+import { type Fate, fatesOfStoredValues } from './stored-chains.js';
 import { ignoredBy, passedOnBy } from './value-flow.js';
 
 /** One call in a chain. The line and column say where the called name begins, as in a stack trace. */
@@ -17,14 +18,12 @@ export interface Link {
   readonly code: string;
 }
 
-type Fate = 'dropped' | 'returned';
-
 export interface Chain {
   readonly firstLine: number;
   readonly lastLine: number;
   readonly links: readonly Link[];
   /**
-   * What happens to the value of the chain. It is `undefined` for any other use, such as being stored in a variable.
+   * What happens to the value of the chain. It is `undefined` for any other use, such as being passed to a function.
    */
   readonly fate?: Fate | undefined;
 }
@@ -73,6 +72,7 @@ function fatesIn(program: Node): Map<Node, Fate> {
     const fn = asFunctionNode(node);
     if (!fn) return;
     for (const returned of returnedExpressionsOf(fn)) noteFate(returned, 'returned');
+    for (const [stored, fate] of fatesOfStoredValues(fn)) noteFate(stored, fate);
   });
   return fates;
 }

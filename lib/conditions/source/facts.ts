@@ -9,6 +9,7 @@ import { isCallOfExpect, looksLikeAssertion } from './assertions.js';
 import { returnedExpressionsOf, withoutAwait } from './expressions.js';
 import { stepsIn, type WrittenStep } from './find-steps.js';
 import { testsForDifferentObject } from './identity-tests.js';
+import { type Lookup, lookupReturnedBy } from './lookups.js';
 import { type MatchUses, usesOfMatches, usesOfMatchesSnapshot } from './match-uses.js';
 import { calledName } from './names.js';
 import { type FunctionNode, type Node, nodesIn, type ParsedFunction } from './parse.js';
@@ -40,6 +41,8 @@ interface TreeFacts {
   readonly passesByResolving: boolean;
   /** The `[…]`, `.map()` or `Promise.all()` that the function returns. */
   readonly returnedList: Node | undefined;
+  /** The call such as `users.find(…)` or `prices.get(…)` whose result the function returns. */
+  readonly returnedLookup: Lookup | undefined;
   /** The array methods that the function calls with a predicate, such as `every`. */
   readonly predicateMethods: readonly string[];
   /** How the function uses `matches()`. It is `undefined` if there is no such call. */
@@ -77,6 +80,7 @@ const NO_TREE_FACTS: TreeFacts = {
   endsAtExpect: false,
   passesByResolving: false,
   returnedList: undefined,
+  returnedLookup: undefined,
   predicateMethods: [],
   matches: undefined,
   matchesSnapshot: undefined,
@@ -133,6 +137,7 @@ function readTree(fn: object, parsed: ParsedFunction): TreeFacts {
     endsAtExpect: returnedExpressions.some(isCallOfExpect),
     passesByResolving: passesByResolving(tree),
     returnedList: returnedExpressions.find(isListExpression),
+    returnedLookup: lookupReturnedBy(tree),
     predicateMethods: [...calledNames].filter((name) => PREDICATE_METHOD.test(name)),
     matches: usesOfMatches(nodes),
     matchesSnapshot: usesOfMatchesSnapshot(nodes),

@@ -6,6 +6,7 @@
 // a new pattern in NEEDS_PARSER.
 
 import { ASYNC_ASSERTION_WORD } from './assertions.js';
+import { LOOKUP_METHODS } from './lookups.js';
 
 /**
  * What a function is used for. 'declarations' is the callback of `interactions(...)`. A function with the role 'other'
@@ -48,10 +49,9 @@ const NEEDS_PARSER = [
   /\|\|\s*(?:\d|true|S\b)/,
   /!==\s*[[{]/,
   /[<>][^&|]*[<>]/,
-  // A literal in the place where an assertion expects its message: `assert.ok(total, 10)`.
-  // If a `)` or a `,` follows, the literal belongs to an inner call.
-  /\b(?:ok|isOk|assert|default|expect)\d*\((?:[^()]|\([^]*\))*,\s*(?:[\d[{]|true|false|null)[^()]*\)(?!\s*[),])/,
 ];
+/** A literal in the place where an assertion expects its message, as in `assert.ok(total, 10)`, with no inner call. */
+const LITERAL_AS_MESSAGE = /\b(?:ok|isOk|assert|default|expect)\d*\([^()]*,\s*(?:[\d[{]|true|false|null)[^()]*\)/;
 /** `outlineOf` removes spaces, so `typeof x` would look like the name `typeofx`. These keywords need the parser. */
 const KEYWORD = /\b(?:void|typeof|new|delete|return)\b/;
 
@@ -70,6 +70,7 @@ const DECLARATION = String.raw`on\(\)(?:\.[\w$]+|\(\))*\(\)|noOtherCalls\(\)`;
 
 const ONE_CALL = new RegExp(String.raw`^${CHAIN}\(\)$`);
 const ENDS_AT_EXPECT = /expect\d*\(\)$/;
+const ENDS_AT_LOOKUP = new RegExp(String.raw`\.(?:${LOOKUP_METHODS.join('|')})\(\)$`);
 const BLOCK_OF_ASSERTIONS = new RegExp(String.raw`^\{(?:(?:await )?(?:${EXPECT_CHAIN}|${ASSERT_CALL});?)+\}$`);
 const CHAINS_WITH_OPERATORS = new RegExp(`^${CHAIN}(?:${OPERATOR}${CHAIN})+$`);
 const ONLY_DECLARATIONS = new RegExp(String.raw`^\{?(?:(?:${DECLARATION});?)+\}?$`);
@@ -82,11 +83,13 @@ export function simpleShapeOf(functionText: string, role: Role): SimpleShape | u
   if (role === 'other') return undefined;
   const body = simplifiedBodyOf(functionText);
   if (!body || NEEDS_PARSER.some((pattern) => pattern.test(body))) return undefined;
+  if (mayHaveLiteralAsMessage(body)) return undefined;
 
   const outline = outlineOf(body);
   if (role === 'declarations') return ONLY_DECLARATIONS.test(outline) ? 'call' : undefined;
   if (KEYWORD.test(functionText)) return undefined;
-  if (ONE_CALL.test(outline) && !ENDS_AT_EXPECT.test(outline)) return 'call';
+  const needsFactsOfLastCall = ENDS_AT_EXPECT.test(outline) || ENDS_AT_LOOKUP.test(outline);
+  if (ONE_CALL.test(outline) && !needsFactsOfLastCall) return 'call';
   if (BLOCK_OF_ASSERTIONS.test(outline)) return 'call';
   if (CHAINS_WITH_OPERATORS.test(outline)) return 'value';
   return undefined;
@@ -110,6 +113,18 @@ const INNERMOST_BRACKETS = /\[[^[\]]*\]/g;
 // These characters are in no source code. They hold the place of a pair while the pairs around it are emptied.
 const PARENTHESES_MARK = '\u0000';
 const BRACKETS_MARK = '\u0001';
+
+/** Looks at the calls from the innermost to the outermost, so that each literal is seen with the call that it belongs to. */
+function mayHaveLiteralAsMessage(body: string): boolean {
+  let remaining = body;
+  let previous = '';
+  while (remaining !== previous) {
+    if (LITERAL_AS_MESSAGE.test(remaining)) return true;
+    previous = remaining;
+    remaining = remaining.replace(INNERMOST_PARENTHESES, PARENTHESES_MARK);
+  }
+  return false;
+}
 
 /**
  * Empties all parentheses and brackets, and removes all spaces but the one after `await`.

@@ -31,16 +31,16 @@ export type SlipKind =
 
 export interface Slip {
   readonly kind: SlipKind;
-  /** The text of the part that is wrong. */
-  readonly code: string;
+  /** The part that is wrong. */
+  readonly node: Node;
 }
 
 type AddSlip = (kind: SlipKind, node: Node) => void;
 
-export function slipsIn({ node: fn, source }: ParsedFunction): Slip[] {
+export function slipsIn({ node: fn }: ParsedFunction): Slip[] {
   const slips: Slip[] = [];
   const add: AddSlip = (kind, node) => {
-    slips.push({ kind, code: source.slice(node.start, node.end) });
+    slips.push({ kind, node });
   };
   const variableMentions = namesIn(fn.body);
 

@@ -36,7 +36,7 @@ const GIVEN_OR_CLEANUP: BlockBehaviour = {
     refuseClause(model, value);
     if (value === false) doubtCheckInAction(run, model);
     if (model.alias !== undefined) run.variables.defineAlias(model.alias, value);
-    else if (model.kind === 'given') run.variables.merge(value, 'A given', RENAME_ADVICE);
+    else if (model.kind === 'given') run.variables.merge(value, 'A given', RENAME_ADVICE, model);
   },
 };
 

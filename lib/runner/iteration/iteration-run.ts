@@ -202,7 +202,10 @@ export class IterationRun implements ObservedIteration, Watched {
     const { titled, plan, row, isProbe } = this.attempt;
     if (isProbe) return;
     const seed = row.generated ? `, with --seed=${row.generated.seed},` : '';
-    const iterationName = `"${titled.name}" of "${plan.feature.info.name}"${seed}`;
+    const featureName = plan.feature.info.name;
+    // The only iteration of a feature with no rows has the feature's own name.
+    const ofFeature = titled.name === featureName ? '' : ` of "${featureName}"`;
+    const iterationName = `"${titled.name}"${ofFeature}${seed}`;
     reportLate(iterationName, plan.feature, failure, onlyWarns);
   }
 }

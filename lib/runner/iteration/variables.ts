@@ -1,10 +1,12 @@
 import type { RunningIteration } from '../../context/current.js';
 import { misuse } from '../../model/errors.js';
+import type { BlockModel } from '../../model/feature-model.js';
 import { setOwn } from '../../support/objects.js';
 import { type Dictionary, isObject, isPlainObject } from '../../support/type-guards.js';
 import { className } from '../../values/describing/classes.js';
 import { doubles } from '../../values/describing/doubles.js';
 import { mayRead, missingVariableMessage } from '../lifetimes/strict-view.js';
+import { doubtReplacement } from './replaced-variables.js';
 
 /**
  * The variables of one iteration. In the methods that can fail, `source` names what defines a variable, as in
@@ -19,6 +21,10 @@ export class Variables implements ProxyHandler<Dictionary> {
   readonly #run: RunningIteration;
   /** Describes the last object that `merge` has ignored, which may explain a missing variable later. */
   #ignoredValueHint: string | undefined;
+  /** The variables that blocks have defined, as opposed to fixtures and resources. */
+  readonly #namesFromBlocks: string[] = [];
+  /** Each variable that a `given` has replaced with another value, and that no body has read since. */
+  #replacedBy: Map<string, BlockModel> | undefined;
 
   constructor(columns: Dictionary, run: RunningIteration) {
     this.#columns = columns;
@@ -32,6 +38,7 @@ export class Variables implements ProxyHandler<Dictionary> {
   get(values: Dictionary, key: string | symbol): unknown {
     const name = key as string;
     const value = values[name];
+    if (this.#replacedBy) this.#doubtIfReplaced(name);
     if (value !== undefined || mayRead(values, key)) return value;
     // Cleanup also runs after a failure, when some variables may never have been defined.
     if (this.#run.phase === 'cleanup') return undefined;
@@ -51,10 +58,12 @@ export class Variables implements ProxyHandler<Dictionary> {
   define(name: string, value: unknown, source: string, fix: string): void {
     this.throwIfColumn(name, source, fix);
     setOwn(this.values, name, value);
+    this.#replacedBy?.delete(name);
+    const { phase } = this.#run;
+    if (phase !== 'setup') this.#namesFromBlocks.push(name);
     if (!isObject(value)) return;
     // A double is named after its variable. If a `given` returns `{ mailer: mock() }`, messages call the double
     // `mailer`.
-    const { phase } = this.#run;
     if (phase === 'given' || phase === 'setup') doubles.get(value)?.nameAfter(name);
   }
 
@@ -67,10 +76,15 @@ export class Variables implements ProxyHandler<Dictionary> {
     this.define(name, value, `.as('${name}')`, 'Give .as() another name.');
   }
 
-  /** Defines each property of what a `given` or a fixture has returned, if that is a plain object. */
-  merge(returned: unknown, source: string, fix: string): void {
+  /** Defines each property of what a `given` or a fixture has returned, if that is a plain object. A fixture has no `block`. */
+  merge(returned: unknown, source: string, fix: string, block?: BlockModel): void {
     if (isPlainObject(returned)) {
-      for (const name of Object.keys(returned)) this.define(name, returned[name], source, fix);
+      for (const name of Object.keys(returned)) {
+        const value = returned[name];
+        const replacesValue = this.#isOtherValueOfBlock(name, value);
+        this.define(name, value, source, fix);
+        if (block && replacesValue) this.#noteReplacement(name, block);
+      }
     } else if (isObject(returned)) {
       const hint = describeIgnored(returned, source);
       if (hint) this.#ignoredValueHint = hint;
@@ -80,6 +94,25 @@ export class Variables implements ProxyHandler<Dictionary> {
   /** Empties `result` or `error`, as every `when` does. */
   reset(name: 'result' | 'error'): void {
     if (!this.isColumn(name)) this.values[name] = undefined;
+    this.#replacedBy?.delete(name);
+  }
+
+  /** Whether an earlier block has defined `name`, with a value other than `value`. */
+  #isOtherValueOfBlock(name: string, value: unknown): boolean {
+    if (!Object.hasOwn(this.values, name)) return false;
+    return !Object.is(this.values[name], value) && this.#namesFromBlocks.includes(name);
+  }
+
+  #noteReplacement(name: string, block: BlockModel): void {
+    this.#replacedBy ??= new Map();
+    this.#replacedBy.set(name, block);
+  }
+
+  #doubtIfReplaced(name: string): void {
+    const block = this.#replacedBy?.get(name);
+    if (!block) return;
+    this.#replacedBy?.delete(name);
+    doubtReplacement(this.#run, name, block);
   }
 
   #hintForMissing(name: string): string | undefined {
