@@ -3,6 +3,7 @@
 // the copy is printed only if the condition fails.
 
 import { types } from '../support/built-ins.js';
+import { hasTemporalClass } from './describing/classes.js';
 import { Copier } from './describing/copier.js';
 import { Description, type Kind } from './describing/description.js';
 import { isDouble } from './describing/doubles.js';
@@ -65,6 +66,7 @@ export function showAsItWas({ value, wasCopied, copy }: DisplayCopy, mayHaveChan
 
 /** Whether the printed text of the object could change with no sign of that in its copy. */
 function canChangeUnseen(value: object, { wasCopied }: { wasCopied: boolean }): boolean {
+  if (hasTemporalClass(value)) return false;
   // A copy has only the object's properties, so it misses a change to a text that comes from methods or private fields.
   if (wasCopied) return !isPrintedFromFields(value);
   // With no copy, every change is missed. But a RegExp or an error changes so rarely that a warning would only be noise.

@@ -38,6 +38,11 @@ for (const args of [[], PLUGIN]) {
         strictAll(`is quiet for ${block}`, afterAnn(block), green);
       strictAll('is quiet if nothing reads it', afterAnn('.and(() => insert())', '() => rows.length === 2'), green);
       strictAll(
+        'is quiet for a newer version of the same object',
+        `${ORDERS} feature('f').given(() => insert()).and(() => insert()).expect(({ id }) => id === 1);`,
+        green,
+      );
+      strictAll(
         'is quiet if a setup defined it',
         `${ORDERS} spec('s').setup(() => ({ id: 9 })).feature('f').given(() => insert()).expect(({ id }) => id === 0);`,
         green,
@@ -51,7 +56,7 @@ for (const args of [[], PLUGIN]) {
         strictTrue(
           `is doubted for ${block}`,
           afterAnn(block),
-          doubted(/spec\.mjs:2: This block replaces "id".*\[replaced-variable\]/),
+          doubted(/spec\.mjs:2: The block at .* replaced the "id" of the block at .*\[replaced-variable\]/),
         );
       strictAll("fails under strict: 'all'", afterAnn('.and(() => insert())'), red('[replaced-variable]'));
     });
@@ -108,7 +113,7 @@ for (const args of [[], PLUGIN]) {
         "document.querySelector('select')",
         "Boolean(document.querySelectorAll('li'))",
         "new URLSearchParams('a=1')",
-        "Buffer.from('a')",
+        'Buffer.alloc(0)',
         '({ length: 0 })',
         'new (class Cart { length = 0; *[Symbol.iterator]() {} })()',
       ])
@@ -120,11 +125,14 @@ for (const args of [[], PLUGIN]) {
         ['document.body.classList', 'DOMTokenList'],
         ["[document.querySelectorAll('li'), document.title === '']", 'NodeList'],
         ['new URLSearchParams()', 'URLSearchParams'],
-        ['Buffer.alloc(0)', 'Buffer'],
         ['new (class Selection { length = 0; [Symbol.iterator] = [][Symbol.iterator]; })()', 'Selection'],
       ])
         inDom(`is doubted for ${value}`, giving(value), doubted(`passed on an empty ${name},`));
-      strictAll("fails under strict: 'all'", "feature('f').expect(() => new Uint8Array());", red('[empty-collection]'));
+      strictAll(
+        "fails under strict: 'all'",
+        "feature('f').expect(() => new URLSearchParams());",
+        red('[empty-collection]'),
+      );
     });
 
     describe('the option on of retry', () => {

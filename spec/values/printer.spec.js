@@ -105,6 +105,11 @@ describe('the sides of a diff', () => {
       ]),
   );
   scenario(
+    'show a promise without the internals of Node',
+    "feature('f').expect(() => assert.strictEqual(Promise.resolve(1), 1));",
+    hasSides('Promise { 1 }', '1'),
+  );
+  scenario(
     'agree with the message on other nodes, and on nodes inside an instance',
     `${DOCUMENT} class Page { items = document.querySelectorAll('li'); text = item.firstChild; }
      feature('f').expect(() => matches(new Page(), 1));`,

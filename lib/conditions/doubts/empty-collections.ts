@@ -34,7 +34,8 @@ export function doubtEmptyCollection(condition: object, { value, acceptedList }:
 }
 
 function isEmptyCollection(value: object): boolean {
-  if (isDouble(value) || Array.isArray(value)) return false;
+  // Bytes are one value, as a string is. `() => readFileSync(path)` may only ask whether the file exists.
+  if (isDouble(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return false;
   return tryOr(() => withoutCountingCalls(() => hasNoItems(value)), false);
 }
 
@@ -45,7 +46,7 @@ function hasNoItems(value: object): boolean {
   const name = className(value);
   if (WEB_MAP.test(name)) return (value as Iterable<unknown>)[Symbol.iterator]().next().done === true;
 
-  // A typed array has a native iterator. The results of jQuery and cheerio borrow the one of arrays.
+  // The results of jQuery and cheerio borrow the native iterator of arrays.
   const isArrayLike = WEB_LIST.test(name) || isNative(iterate);
   // A <form> and a <select> are like arrays too, but such an element is a thing that was found.
   return isArrayLike && safeGet(value, 'length') === 0 && !('nodeType' in value);

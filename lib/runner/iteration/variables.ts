@@ -6,7 +6,7 @@ import { type Dictionary, isObject, isPlainObject } from '../../support/type-gua
 import { className } from '../../values/describing/classes.js';
 import { doubles } from '../../values/describing/doubles.js';
 import { mayRead, missingVariableMessage } from '../lifetimes/strict-view.js';
-import { doubtReplacement } from './replaced-variables.js';
+import { doubtReplacement, type Replacement, type Returned } from './replaced-variables.js';
 
 /**
  * The variables of one iteration. In the methods that can fail, `source` names what defines a variable, as in
@@ -21,10 +21,10 @@ export class Variables implements ProxyHandler<Dictionary> {
   readonly #run: RunningIteration;
   /** Describes the last object that `merge` has ignored, which may explain a missing variable later. */
   #ignoredValueHint: string | undefined;
-  /** The variables that blocks have defined, as opposed to fixtures and resources. */
-  readonly #namesFromBlocks: string[] = [];
+  /** For each variable that a block has defined last, where it came from. `undefined` stands for `.as()` or an assignment. */
+  readonly #blockOrigins = new Map<string, Returned | undefined>();
   /** Each variable that a `given` has replaced with another value, and that no body has read since. */
-  #replacedBy: Map<string, BlockModel> | undefined;
+  #replacedBy: Map<string, Replacement> | undefined;
 
   constructor(columns: Dictionary, run: RunningIteration) {
     this.#columns = columns;
@@ -60,7 +60,7 @@ export class Variables implements ProxyHandler<Dictionary> {
     setOwn(this.values, name, value);
     this.#replacedBy?.delete(name);
     const { phase } = this.#run;
-    if (phase !== 'setup') this.#namesFromBlocks.push(name);
+    if (phase !== 'setup') this.#blockOrigins.set(name, undefined);
     if (!isObject(value)) return;
     // A double is named after its variable. If a `given` returns `{ mailer: mock() }`, messages call the double
     // `mailer`.
@@ -79,11 +79,16 @@ export class Variables implements ProxyHandler<Dictionary> {
   /** Defines each property of what a `given` or a fixture has returned, if that is a plain object. A fixture has no `block`. */
   merge(returned: unknown, source: string, fix: string, block?: BlockModel): void {
     if (isPlainObject(returned)) {
-      for (const name of Object.keys(returned)) {
+      const names = Object.keys(returned);
+      const origin = block && { block, names };
+      for (const name of names) {
         const value = returned[name];
         const replacesValue = this.#isOtherValueOfBlock(name, value);
+        const earlier = this.#blockOrigins.get(name);
         this.define(name, value, source, fix);
-        if (block && replacesValue) this.#noteReplacement(name, block);
+        if (!origin) continue;
+        this.#blockOrigins.set(name, origin);
+        if (replacesValue) this.#noteReplacement(name, { earlier, later: origin });
       }
     } else if (isObject(returned)) {
       const hint = describeIgnored(returned, source);
@@ -100,19 +105,19 @@ export class Variables implements ProxyHandler<Dictionary> {
   /** Whether an earlier block has defined `name`, with a value other than `value`. */
   #isOtherValueOfBlock(name: string, value: unknown): boolean {
     if (!Object.hasOwn(this.values, name)) return false;
-    return !Object.is(this.values[name], value) && this.#namesFromBlocks.includes(name);
+    return !Object.is(this.values[name], value) && this.#blockOrigins.has(name);
   }
 
-  #noteReplacement(name: string, block: BlockModel): void {
+  #noteReplacement(name: string, replacement: Replacement): void {
     this.#replacedBy ??= new Map();
-    this.#replacedBy.set(name, block);
+    this.#replacedBy.set(name, replacement);
   }
 
   #doubtIfReplaced(name: string): void {
-    const block = this.#replacedBy?.get(name);
-    if (!block) return;
+    const replacement = this.#replacedBy?.get(name);
+    if (!replacement) return;
     this.#replacedBy?.delete(name);
-    doubtReplacement(this.#run, name, block);
+    doubtReplacement(this.#run, name, replacement);
   }
 
   #hintForMissing(name: string): string | undefined {

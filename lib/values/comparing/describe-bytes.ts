@@ -1,6 +1,6 @@
 // Says where two Buffers, typed arrays, DataViews or ArrayBuffers differ. Printing them would show only their first bytes.
 
-import { isObject } from '../../support/type-guards.js';
+import { types } from '../../support/built-ins.js';
 import { formatNumber, pluralize } from '../../support/words.js';
 import { Description } from '../describing/description.js';
 
@@ -24,9 +24,8 @@ export function describeDifferentBytes(expected: unknown, actual: unknown): stri
 }
 
 function bytesOf(value: unknown): Buffer | undefined {
-  if (!isObject(value)) return undefined;
-  const description = new Description(value);
-  return description.kind === 'bytes' ? (description.internalValue as Buffer) : undefined;
+  const isBytes = ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value);
+  return isBytes ? (new Description(value).internalValue as Buffer) : undefined;
 }
 
 /** Looks only at the offsets that both sides have. */

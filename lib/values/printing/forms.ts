@@ -2,6 +2,7 @@
 // `configure({ print })`, and blockspec has its own for responses and DOM nodes. Each returns `undefined` for other values.
 
 import { settings } from '../../context/settings.js';
+import { types } from '../../support/built-ins.js';
 import { safeGet } from '../../support/objects.js';
 import { warn } from '../../support/stderr.js';
 import { deepCopies } from '../describing/copier.js';
@@ -13,8 +14,12 @@ import { responseText } from './responses.js';
 type Form = (value: object, print: Print) => string | undefined;
 
 /** The first one that returns a text wins, so the user can replace the built-in ones. */
-const FORMS: readonly Form[] = [usersText, responseText, domText];
+const FORMS: readonly Form[] = [usersText, responseText, domText, promiseText];
 const FORMS_IN_STORED_TEXT: readonly Form[] = [responseText];
+
+const PROMISE_CLASS = /^WatchedPromise \[Promise\]/;
+/** Matches from `, isObserved: ` or `, [Symbol(async_id_symbol)]: ` to the end. */
+const PROMISE_INTERNALS = /, (?:isObserved|\[?Symbol\(async_id_symbol\)\]?): (?!.*, isObserved: ).*$/s;
 
 let isStoredText = false;
 let isPrintingCopy = false;
@@ -73,6 +78,12 @@ function usersText(value: object): string | undefined {
     if (!isCopy) warnOnce(`threw "${String(safeGet(error, 'message'))}", so the value is printed without it`);
   }
   return undefined;
+}
+
+/** Node would add the ids that its async hooks keep on a promise, and the fields of blockspec's own subclass. */
+function promiseText(value: object, print: Print): string | undefined {
+  if (!types.isPromise(value)) return undefined;
+  return print(value).replace(PROMISE_CLASS, 'Promise').replace(PROMISE_INTERNALS, ' }');
 }
 
 /** A fault in `print` must not replace the failure that is being explained. */
