@@ -10,6 +10,7 @@ import type { Iteration } from '../model/events.js';
 import type { BlockKind } from '../model/grammar.js';
 import type { Site } from '../support/site.js';
 import type { Helpers, OutsideWork } from './helpers.js';
+import type { IterationClock } from './wait-clock.js';
 
 /** What becomes of calls from code that an earlier iteration left running. */
 export type LeftoverCalls = 'count' | 'ignore';
@@ -42,6 +43,8 @@ export interface RunningIteration {
   /** Where the block or fixture that is running was declared. */
   readonly site: Site | undefined;
   readonly helpers: Helpers;
+  /** An add-on sets this while the iteration has a clock of its own. */
+  clock: IterationClock | undefined;
   /** Returns a function that names the block or fixture that is running now, for a message that may be needed later. */
   place(): () => string;
   /** Has the spy restored when the iteration ends. */

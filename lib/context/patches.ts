@@ -18,6 +18,7 @@
 // What a user asks for:
 // - mocks/doubles/ replaces the members of whatever a test spies on, which may be a global.
 // - addons/built-ins/capture-output.ts replaces the `write` method of stdout and stderr.
+// - addons/fake-clock/ replaces the timers and clocks, and wraps the async methods of WebAssembly and Web Crypto.
 // - addons/built-ins/restore-env.ts puts `process.env` back.
 //
 // Mocha's data is not in the list either: the tests and suites of a run, its options, and a reporter's `useColors`.

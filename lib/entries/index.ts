@@ -28,6 +28,7 @@ export { listen, use } from '../builder/subscribers.js';
 export { captureOutput } from '../addons/built-ins/capture-output.js';
 export { restoreEnv } from '../addons/built-ins/restore-env.js';
 export { tempDir } from '../addons/built-ins/temp-dir.js';
+export { fakeClock } from '../addons/fake-clock/fake-clock.js';
 export { noOtherCalls, on, onAnyCall, onCall, onGet, onSet } from '../mocks/declare.js';
 export { _, anyArgs, not, same, that } from '../mocks/matchers.js';
 export { capture } from '../mocks/capture.js';

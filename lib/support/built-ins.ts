@@ -99,11 +99,26 @@ const ALL_ORIGINALS: readonly Originals[] = [
 const functionsByNamespace = Object.fromEntries(NAMESPACES.map((name) => [name, originalsOfNamespace(name).functions]));
 const realReflect = functionsByNamespace['Reflect'] as unknown as typeof Reflect;
 
+const OWN_TIMER = Symbol('blockspec.timer');
+const realSetTimeout = globalOriginals.functions['setTimeout'] as AnyFunction;
+
+/** The mark lets a fake clock tell our timeouts from the real work of a test. */
+function setOwnTimeout(...args: unknown[]): unknown {
+  const timer = realSetTimeout(...args) as Record<symbol, boolean>;
+  timer[OWN_TIMER] = true;
+  return timer;
+}
+
+export function isOwnTimer(timer: object): boolean {
+  return OWN_TIMER in timer;
+}
+
 export const UNFAKED = {
   ...functionsByNamespace,
   Promise: boundFunctions(originalsOf(Promise)),
   process: boundFunctions(processOriginals),
   ...globalOriginals.functions,
+  setTimeout: setOwnTimeout,
 };
 export const inspect: typeof util.inspect = util.inspect;
 export const types: typeof util.types = { ...util.types };

@@ -79,6 +79,13 @@ export class Site {
     return `    at ${name} (${position.file}:${position.line}:${position.column})`;
   }
 
+  /** Like `toString`, but for the nearest of the recorded calls that is in the user's own code, if there is one. */
+  nearestInUsersCode(): string {
+    const frame = String(this.stack).split('\n').find(isUserFrame);
+    const position = frame ? positionOf(frame) : this.position;
+    return position ? `${shortPath(position.file)}:${position.line}` : 'an unknown place';
+  }
+
   toString(): string {
     const { position } = this;
     return position ? `${shortPath(position.file)}:${position.line}` : 'an unknown place';

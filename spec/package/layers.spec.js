@@ -52,7 +52,12 @@ const UNLISTED_CHANGES = {
   'addons/built-ins/restore-env.ts': ['process.env', 'process.env.*'],
 };
 /** These are unlisted too, but the object that they change is a parameter or an item of a list, which the search cannot follow. */
-const UNLISTED_AND_UNSEEN = ['support/built-ins.ts', 'mocks/doubles/', 'addons/built-ins/capture-output.ts'];
+const UNLISTED_AND_UNSEEN = [
+  'support/built-ins.ts',
+  'mocks/doubles/',
+  'addons/built-ins/capture-output.ts',
+  'addons/fake-clock/',
+];
 const MOCHAS_PRIVATE_MEMBERS =
   /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest)\b|\bserialize\.call\b|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
 

@@ -11,19 +11,19 @@ import { MOCHA_IN_PARALLEL, repository } from '../support/workspace.js';
 const COMBINATIONS = [
   [
     ['node@20.19', 'mocha@10', 'chai@4', 'sinon@17'],
-    'mocks/* values/equality* command/init mocha/* runner/{listeners,thrown,failure-message} addons/{probe,locks,worker-resources/*,report/reporter,report/report-ready} conditions/slips',
+    'mocks/* values/equality* command/init mocha/* runner/{listeners,thrown,failure-message} addons/{probe,locks,worker-resources/*,report/reporter,report/report-ready} conditions/slips addons/fake-clock/*',
   ],
   [
     ['node@22', 'mocha@11', 'chai@5', 'sinon@19'],
-    'command/init mocha/* addons/{worker-resources/*,report/allure,report/reporter,report/report-ready} mocks/{doubles,spies}',
+    'command/init mocha/* addons/{worker-resources/*,report/allure,report/reporter,report/report-ready} mocks/{doubles,spies} addons/fake-clock/*',
   ],
   [
     ['node@24', 'mocha@12', 'chai@6', 'sinon@22'],
-    'conditions/{diagram,plugin,recording} addons/{snapshots/snapshots,snapshots/process,data-files/files} mocks/messages runner/{faked-built-ins,timeouts} values/{equality,labels,responses} mocha/loading',
+    'conditions/{diagram,plugin,recording} addons/{snapshots/snapshots,snapshots/process,data-files/files} mocks/messages runner/{faked-built-ins,timeouts} values/{equality,labels,responses} mocha/loading addons/fake-clock/*',
   ],
   [
     ['node@26', 'mocha@12', 'chai@6', 'sinon@22'],
-    'conditions/{diagram,plugin,recording} mocha/{early-end,loading,watch} addons/worker-resources/workers runner/timeouts values/{equality,labels,printer,responses}',
+    'conditions/{diagram,plugin,recording} mocha/{early-end,loading,watch} addons/worker-resources/workers runner/timeouts values/{equality,labels,printer,responses} addons/fake-clock/*',
   ],
 ];
 /** The others have fast-check 4, which the property tests are written for. */

@@ -1,7 +1,8 @@
 import { callingIteration, recordMisuse } from '../../context/current.js';
 import { asAttempt, callingAttempt, type PollAttempt } from '../../context/polling.js';
+import { startWait, stoppedClockAdvice } from '../../context/wait-clock.js';
 import { failedCheck } from '../../model/errors.js';
-import { LONGEST_TIMER, testTime } from '../../support/clock.js';
+import { LONGEST_TIMER } from '../../support/clock.js';
 import { defineHidden } from '../../support/objects.js';
 import { awaited, type Routine, toPromise } from '../../support/routine.js';
 import { type AnyFunction, isFunction } from '../../support/type-guards.js';
@@ -23,7 +24,7 @@ export interface EventuallyOptions {
 }
 
 /**
- * Tries `condition` until it passes, on the real clock.
+ * Tries `condition` until it passes. It waits on the real clock, or on that of `fakeClock()`.
  *
  * @example .then(({ queue }) => eventually(() => queue.size === 0, { timeout: 500 }))
  */
@@ -44,12 +45,15 @@ export function eventually<Value>(
   return startHelper(poller.run()) as Promise<true>;
 }
 
+const MAX_ATTEMPTS_BETWEEN_TIMERS = 1000;
+
 /** The work of one call of `eventually`. */
 class Poller {
   readonly #condition: AnyFunction;
   readonly #timeout: number;
   readonly #interval: number;
-  readonly #startedAt = testTime();
+  readonly #clock = callingIteration()?.clock;
+  readonly #wait = startWait(this.#clock);
   /** It aborts when the iteration has timed out. */
   readonly #signal: AbortSignal | undefined;
   /** Code in the condition can read and set this state. */
@@ -94,7 +98,7 @@ class Poller {
   }
 
   get #timeLeft(): number {
-    return this.#startedAt + this.#timeout - testTime();
+    return this.#timeout - this.#wait.elapsed();
   }
 
   get #isAborted(): boolean {
@@ -109,25 +113,38 @@ class Poller {
     const remainingTime = this.#isInExtraAttempt ? this.#timeout : this.#timeLeft;
     // An attempt that starts at the very end still gets a moment to finish.
     const limit = Math.max(remainingTime, this.#interval);
-    const failure = yield* awaited(waitAtMost(limit, this.#signal, work));
-    if (failure === TIME_IS_UP) return 'unfinished';
+    const startedAt = this.#wait.elapsed();
+    // No real timer can say when virtual time is up. So there, the attempt is timed afterwards.
+    const { isVirtual } = this.#wait;
+    const failure = yield* awaited(waitAtMost(isVirtual ? Infinity : limit, this.#signal, work));
+    const hasTakenTooLong = isVirtual && this.#wait.elapsed() - startedAt > limit;
+    if (failure === TIME_IS_UP || hasTakenTooLong) return 'unfinished';
     if (!failure) return 'passed';
     this.#latestFailure = failure;
     return 'failed';
   }
 
   *#pause(): Routine {
-    yield waitAtMost(Math.min(this.#interval, this.#timeLeft), this.#signal);
+    const interval = Math.min(this.#interval, this.#timeLeft);
+    if (!this.#wait.isVirtual) {
+      yield waitAtMost(interval, this.#signal);
+      return;
+    }
+    // Between two timers, only a condition that reads the time can change. So a long wait needs few such attempts.
+    const step = Number.isFinite(this.#timeout) ? this.#timeout / MAX_ATTEMPTS_BETWEEN_TIMERS : 0;
+    const longest = Math.min(Math.max(this.#interval, step, 1), this.#timeLeft);
+    yield waitAtMost(Infinity, this.#signal, this.#wait.pause({ interval, longest }));
   }
 
   #timeoutError(lastOutcome: 'failed' | 'unfinished'): Error {
-    const waited = this.#isAborted ? Math.round(testTime() - this.#startedAt) : this.#timeout;
+    const waited = this.#isAborted ? Math.round(this.#wait.elapsed()) : this.#timeout;
     const attempts = pluralize(this.#attemptCount, 'attempt');
     const cause = this.#latestFailure?.explain();
     const message = paragraphs(
       `Condition not satisfied within ${formatNumber(waited)} ms, after ${attempts}.`,
       lastOutcome === 'unfinished' && 'The last attempt did not finish.',
       this.#latestFailure && `The last failure:\n${indent(describeError(cause))}`,
+      stoppedClockAdvice(this.#clock),
     );
     const error = failedCheck('condition', message);
     defineHidden(error, 'cause', cause);

@@ -35,6 +35,7 @@ export interface SandboxExpectation {
   readonly origin: Origin;
   isMet(): boolean;
   isBan(): boolean;
+  hasUpperLimit(): boolean;
   /** Returns the failure, if there is one. If the expectation belongs to a `when`, this also removes it from its method. */
   verify(): Error | undefined;
 }
@@ -133,8 +134,8 @@ export class Scope {
     return this.#violations.errorFor('noOtherCalls', () => unexpectedMessage(calls, rule.origin.describePlace()));
   }
 
-  /** Returns the failures for calls that did not come, which only the end of the scope can show. */
-  checkTooFew(): Error[] {
+  /** Returns the failures for calls that did not come, which only the end of the scope can show. `adviceOnWait` is added if a `within` ran out. */
+  checkTooFew(adviceOnWait?: string): Error[] {
     const unmet = this.interactions.filter((interaction) => interaction.hasTooFewCalls);
     const sandboxFailures = this.#verifySandboxExpectations();
     if (unmet.length === 0) return sandboxFailures;
@@ -143,7 +144,8 @@ export class Scope {
       leftoverCalls: this.leftoverCalls,
       hadRejectedCall: !this.#violations.isEmpty,
     });
-    const error = failedCheck('interaction', message);
+    const hasWaited = unmet.some(({ origin }) => origin.within);
+    const error = failedCheck('interaction', paragraphs(message, hasWaited && adviceOnWait));
     this.#tooFewErrorToAmend = error;
     return [error, ...sandboxFailures];
   }

@@ -1,5 +1,6 @@
 // Decides how long `interactions(…, { within: ms })` keeps a `when` open for calls that come later.
 
+import type { ClockWait } from '../../context/wait-clock.js';
 import type { Origin } from '../declaring/interaction.js';
 import type { Scope } from './scope.js';
 
@@ -9,19 +10,22 @@ interface Declared {
 }
 
 /**
- * The wait for a missing call ends as soon as the call comes. A rule that forbids calls keeps the `when` open for all of the
- * rule's `within`. `elapsed` is the number of milliseconds since the code of the `when` ended.
+ * Returns the milliseconds until the next `within` runs out, or 0 if the wait is over. The wait for a missing call ends as soon
+ * as the call comes. A rule that forbids calls keeps the `when` open for all of the rule's `within`. In virtual time, which
+ * costs nothing, any upper limit does so.
  */
-export function shouldKeepWaiting(scope: Scope, elapsed: number): boolean {
-  const hasTimeLeft = ({ origin }: Declared): boolean => elapsed < (origin.within ?? 0);
+export function timeLeftToWait(scope: Scope, wait: ClockWait): number {
+  const elapsed = wait.elapsed();
   // A declaration with no `within`, or with `within: 0`, asks for no wait, and so does not cut short the wait of the others.
-  const asksToWait = ({ origin }: Declared): boolean => Boolean(origin.within);
-  const hasTimedOut = (declared: Declared): boolean => asksToWait(declared) && !hasTimeLeft(declared);
+  const timesLeftOf = (all: readonly Declared[]): number[] =>
+    all.flatMap(({ origin }) => (origin.within ? [origin.within - elapsed] : []));
 
-  const unmet = unmetIn(scope);
+  const timesOfUnmet = timesLeftOf(unmetIn(scope));
   // Once one call is overdue, the test fails whatever else comes.
-  if (unmet.some(hasTimedOut)) return false;
-  return unmet.some(hasTimeLeft) || forbiddingIn(scope).some(hasTimeLeft);
+  if (timesOfUnmet.some((time) => time <= 0)) return 0;
+  const timesOfLimits = timesLeftOf(wait.isVirtual ? limitingIn(scope) : forbiddingIn(scope));
+  const times = [...timesOfUnmet, ...timesOfLimits].filter((time) => time > 0);
+  return times.length > 0 ? times.reduce((shortest, time) => Math.min(shortest, time)) : 0;
 }
 
 function unmetIn(scope: Scope): Declared[] {
@@ -35,6 +39,14 @@ function forbiddingIn(scope: Scope): Declared[] {
   return [
     ...scope.interactions.filter((interaction) => interaction.isBan),
     ...scope.sandboxExpectations.filter((expectation) => expectation.isBan()),
+    ...scope.noOtherCallsRules,
+  ];
+}
+
+function limitingIn(scope: Scope): Declared[] {
+  return [
+    ...scope.interactions.filter((interaction) => interaction.maxCalls < Infinity),
+    ...scope.sandboxExpectations.filter((expectation) => expectation.hasUpperLimit()),
     ...scope.noOtherCallsRules,
   ];
 }

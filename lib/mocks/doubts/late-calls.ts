@@ -1,7 +1,6 @@
 // The doubts about a call that comes after the `when` or the iteration that led to it, and that would have been rejected there.
 
 import { callingIteration, callingPart, type RunningIteration } from '../../context/current.js';
-import { now } from '../../support/clock.js';
 import type { Scope } from '../counting/scope.js';
 import { recordCall } from '../declaring/call-text.js';
 import type { Call } from '../declaring/double-state.js';
@@ -61,7 +60,7 @@ function doubtIfAfterWhen(call: Call, declarations: Declarations, options: Optio
 
   const callText = recordCall(call);
   scope.noteLateCall(call);
-  const elapsed = now() - declarations.whenEndedAt;
+  const elapsed = declarations.waitAfterWhen?.elapsed() ?? Infinity;
   const createDoubt = isFromWhen ? afterWhenDoubt(callText, elapsed) : fromGivenDoubt(callText);
   doubtIfWouldBeRejected(call, scope, declarations, restrict(createDoubt, options));
 }

@@ -1,6 +1,7 @@
 // Keeps what each iteration has declared, and says which scope a new declaration belongs to.
 
 import { liveIteration, type Phase, recordMisuse, type RunningIteration } from '../../context/current.js';
+import type { ClockWait } from '../../context/wait-clock.js';
 import { isCondition } from '../../model/grammar.js';
 import { getOrCreate } from '../../support/collections.js';
 import type { OpenScopes } from '../counting/count-call.js';
@@ -26,8 +27,8 @@ export class Declarations implements OpenScopes {
   whenScope: Scope | undefined;
   /** The scope of the last `when`, from the end of that `when` to the start of the next. Late calls are compared with it. */
   endedWhenScope: Scope | undefined;
-  /** The time from `now()` at which the code of the last `when` ended. It is set only for a `when` that has a `within`. */
-  whenEndedAt = 0;
+  /** It began when the code of the last `when` ended. It is set only for a `when` that has a `within`. */
+  waitAfterWhen: ClockWait | undefined;
   /** This is set while an `interactions(...)` callback runs. */
   openClause: DeclaringPlace | undefined;
   readonly unfinished: Unfinished = new Set();

@@ -1,11 +1,11 @@
 // What the runner calls as an iteration goes on, to open the scopes of interactions, and to check and close them.
 
 import { asPartOf, type RunningIteration } from '../../context/current.js';
+import { startWait, stoppedClockAdvice } from '../../context/wait-clock.js';
 import { misuse } from '../../model/errors.js';
-import { now, sleep } from '../../support/clock.js';
 import { awaitIfPromise, type Routine } from '../../support/routine.js';
 import type { Scope } from '../counting/scope.js';
-import { shouldKeepWaiting } from '../counting/within.js';
+import { timeLeftToWait } from '../counting/within.js';
 import { doubtAbsentMethods } from '../doubts/absent-methods.js';
 import { existingDeclarations, getOrCreateDeclarations } from './declarations.js';
 
@@ -51,16 +51,18 @@ export function asWorkOfWhen<T>(run: RunningIteration, body: () => T): T {
   return scope ? asPartOf(run, scope, body) : body();
 }
 
-/** Keeps the `when` open, on the real clock, for as long as the `within` of its clauses asks. */
+/** Keeps the `when` open for as long as the `within` of its clauses asks. */
 export function* awaitLateCalls(run: RunningIteration): Routine {
   const declarations = existingDeclarations(run);
   const scope = declarations?.whenScope;
   if (!declarations || !scope) return;
 
-  const whenEndedAt = now();
-  declarations.whenEndedAt = whenEndedAt;
-  while (!run.failed && shouldKeepWaiting(scope, now() - whenEndedAt)) {
-    yield sleep(POLL_INTERVAL_MS);
+  const wait = startWait(run.clock);
+  declarations.waitAfterWhen = wait;
+  while (!run.failed) {
+    const timeLeft = timeLeftToWait(scope, wait);
+    if (timeLeft === 0) return;
+    yield wait.pause({ interval: POLL_INTERVAL_MS, longest: timeLeft });
   }
 }
 
@@ -91,6 +93,6 @@ export function checkDeclarationsFinished(run: RunningIteration): void {
 }
 
 function checkCounts(run: RunningIteration, scope: Scope): void {
-  for (const failure of scope.checkTooFew()) run.fail(failure);
+  for (const failure of scope.checkTooFew(stoppedClockAdvice(run.clock))) run.fail(failure);
   if (!run.failed) doubtAbsentMethods(scope, run);
 }

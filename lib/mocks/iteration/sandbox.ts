@@ -114,6 +114,7 @@ function addToCurrentScope(expectation: SinonExpectation, remove: () => void): v
     verify,
     isMet: () => internals.met(),
     isBan: () => internals.maxCalls === 0,
+    hasUpperLimit: () => typeof internals.maxCalls === 'number',
   });
 }
 

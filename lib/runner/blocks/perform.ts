@@ -2,13 +2,14 @@
 
 import { onBehalfOf, setActiveIteration } from '../../context/current.js';
 import { interruptionError, isInterrupted } from '../../context/interruption.js';
+import { installedFakeTimers } from '../../context/wait-clock.js';
 import { noteIterationEnd, noteIterationStart } from '../../mocks/doubles/history.js';
 import { checkIterationCounts } from '../../mocks/iteration/lifecycle.js';
 import type { IterationResult } from '../../model/events.js';
 import { testTime } from '../../support/clock.js';
 import { type Resume, RETURNED, type Routine } from '../../support/routine.js';
 import { fixtureActivity } from '../failures/failure.js';
-import { checkFakeTimers, fakeClock, noteFakeTimers } from '../iteration/fake-timers.js';
+import { checkFakeTimers, noteFakeTimers } from '../iteration/fake-timers.js';
 import type { IterationRun } from '../iteration/iteration-run.js';
 import { isWhenPlan } from '../iteration/plan.js';
 import { emit } from '../listeners/emit.js';
@@ -42,7 +43,7 @@ function* runIteration(run: IterationRun, beforeVerdict: (() => void) | undefine
   const { iterationStarted, iterationFinished, aroundIteration, problem } = plan.listeners();
   const start = testTime();
   checkFakeTimers(plan.feature);
-  const clockBefore = fakeClock();
+  const clockBefore = installedFakeTimers();
   setActiveIteration(run);
   noteIterationStart(run);
   run.watchdog.startTimeout(timeout);

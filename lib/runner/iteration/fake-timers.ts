@@ -3,6 +3,7 @@
 import type { RunningIteration } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import { perRun } from '../../context/run.js';
+import { installedFakeTimers } from '../../context/wait-clock.js';
 import type { FeatureModel } from '../../model/feature-model.js';
 import { hasMethod } from '../../support/type-guards.js';
 import { pluralize } from '../../support/words.js';
@@ -18,24 +19,12 @@ interface Leak {
  */
 const pending = perRun(() => ({ leak: undefined as Leak | undefined }));
 
-/** The fake clock that is installed, if there is one. sinon sets it as `clock` on each function that it replaces. */
-export function fakeClock(): unknown {
-  type Faked = { clock?: unknown } | undefined;
-  return (
-    (globalThis.setTimeout as Faked)?.clock ??
-    (globalThis.Date as Faked)?.clock ??
-    (globalThis.setInterval as Faked)?.clock ??
-    (globalThis.setImmediate as Faked)?.clock ??
-    (process.hrtime as Faked)?.clock
-  );
-}
-
 /**
  * Notes a clock that an iteration has installed and not restored, and returns whether there is such a clock. It raises
  * no doubt yet, as a later hook or `cleanupSpec` may still restore the clock.
  */
 export function noteFakeTimers(clockBefore: unknown, run: RunningIteration, feature: FeatureModel): boolean {
-  const clock = fakeClock();
+  const clock = installedFakeTimers();
   if (clock === undefined || clock === clockBefore) return false;
   pending().leak = { clock, run, feature };
   return true;
@@ -50,7 +39,7 @@ export function checkFakeTimers(nextFeature?: FeatureModel): void {
   // The rows of one feature may share a clock.
   if (!leak || leak.feature === nextFeature) return;
   pending().leak = undefined;
-  if (fakeClock() !== leak.clock) return;
+  if (installedFakeTimers() !== leak.clock) return;
   const message = (): string =>
     `"${leak.feature.info.name}" left fake timers installed, so the tests after it run on a stopped clock. ` +
     'Use iteration.sandbox.useFakeTimers(), which is restored. If they are to be shared, install them in setupSpec or a hook.';
@@ -59,7 +48,7 @@ export function checkFakeTimers(nextFeature?: FeatureModel): void {
 
 /** The advice for a timeout that fake timers may have caused, where more time would not help. */
 export function fakeTimersAdvice(): string | undefined {
-  const clock = fakeClock();
+  const clock = installedFakeTimers();
   const waiting = hasMethod(clock, 'countTimers') ? Number(clock.countTimers()) : 0;
   if (waiting > 0) {
     const timers = pluralize(waiting, 'timer');

@@ -1,6 +1,7 @@
 import type { InPlaceSpy, LeftoverCalls, Phase } from '../../context/current.js';
 import { Helpers } from '../../context/helpers.js';
 import { isInterrupted, LIMIT_AFTER_INTERRUPTION } from '../../context/interruption.js';
+import type { IterationClock } from '../../context/wait-clock.js';
 import { noteTimeout } from '../../mocks/iteration/timeout-hints.js';
 import type { DoubtName } from '../../model/doubt-names.js';
 import { errorKindOf } from '../../model/errors.js';
@@ -46,6 +47,9 @@ export class IterationRun implements ObservedIteration, Watched {
   endedAt = NOT_ENDED;
   /** The first `step()` creates this. */
   steps: StepLog | undefined;
+  clock: IterationClock | undefined;
+  /** How that clock stood at the first failure. */
+  clockAtFailure: string | undefined;
   /** The errors of `failAtEnd`. */
   #postponed: unknown[] | undefined;
 
@@ -136,6 +140,7 @@ export class IterationRun implements ObservedIteration, Watched {
     }
     const failure = { ...failureOf(error, this.trail.activity), stepCallers: this.steps?.callersOf(error) };
     this.trail.blockError ??= failure.error;
+    if (!this.failed) this.clockAtFailure = this.clock?.describe();
     if (this.ended) this.#failLate(failure, { onlyWarns: this.outcome.isFinalFailure });
     else this.outcome.addFailures([failure]);
   }
@@ -165,7 +170,7 @@ export class IterationRun implements ObservedIteration, Watched {
 
   timedOut(ms: number): void {
     noteTimeout(this);
-    const advice = paragraphs(MORE_TIME_ADVICE, fakeTimersAdvice());
+    const advice = paragraphs(MORE_TIME_ADVICE, !this.clock?.startWait && fakeTimersAdvice());
     const error = timeoutError(ms, this.trail.describe(), advice);
     this.fail(error);
     this.#stopWaiting(error);

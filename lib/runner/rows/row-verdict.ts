@@ -61,6 +61,7 @@ function contextOfFailure(
   return [
     explainsItself ? undefined : describeMockHints(run, first.error),
     ...describeResponses(run, first.error),
+    kind === 'misuse' ? undefined : run.clockAtFailure,
     needsPlace ? failedIn(first) : undefined,
     describeTrail(allResults(run), steps),
     plan.feature.where ? describeRow(row) : undefined,
