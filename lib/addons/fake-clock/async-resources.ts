@@ -5,6 +5,7 @@ import type { Socket } from 'node:net';
 import { isOwnTimer } from '../../support/built-ins.js';
 import { defineHidden } from '../../support/objects.js';
 import { className } from '../../values/describing/classes.js';
+import { dataPropertyOf } from '../../values/describing/description.js';
 import { job, openWork, type Probe, type Work } from './work.js';
 
 export interface Watch {
@@ -16,7 +17,7 @@ export interface Watch {
 /** Each kind of resource has only some of these members. */
 interface NodeResource {
   /** For an object of Node's C++ side, this stops returning the id once the object is closed or done. */
-  getAsyncId(): number;
+  getAsyncId?(): number;
   hasRef(): boolean;
   readonly _destroyed: boolean;
   readonly fd: number;
@@ -38,9 +39,11 @@ const LAST_STANDARD_DESCRIPTOR = 2;
 
 /** Returns `undefined` for a resource that is no work, such as a listening server or a file watcher. */
 export function watchResource(id: number, type: string, object: object): Watch | undefined {
-  const resource = object as NodeResource;
+  // A handle that is used again, as by an HTTP agent, is reported inside another object.
+  const resource = (dataPropertyOf(object, 'handle') ?? object) as NodeResource;
+  const isOpen = (): boolean => resource.getAsyncId?.() === id;
   const whileOpen = (state: () => Work | 'idle'): Watch => ({
-    probe: () => (resource.getAsyncId() === id ? state() : undefined),
+    probe: () => (isOpen() ? state() : undefined),
   });
 
   switch (type) {
@@ -68,7 +71,7 @@ export function watchResource(id: number, type: string, object: object): Watch |
   if (DNS_REQUEST.test(type)) return whileOpen(() => job('a DNS lookup'));
   if (!CRYPTO_REQUEST.test(type)) return undefined;
   // A synchronous job is reported too, but has no callback.
-  return { probe: () => (resource.ondone && resource.getAsyncId() === id ? job('a crypto job') : undefined) };
+  return { probe: () => (resource.ondone && isOpen() ? job('a crypto job') : undefined) };
 }
 
 /** Code that kept the real `setTimeout` before the clock started waits in real time. */

@@ -19,9 +19,9 @@ const IMPORTS = `
   const realSetTimeout = setTimeout;
   const file = new URL(import.meta.url);
   const timed = () => feature('f').timeout(20_000).use(fakeClock({ now: 0 }));
-  const listen = async (server) => (await once(server.listen(0, '127.0.0.1'), 'listening'), server);
+  const started = async (server) => (await once(server.listen(0, '127.0.0.1'), 'listening'), server);
   // Its real timer is unreferenced, so that only the request can hold the clock.
-  const slowServer = () => listen(http.createServer((_request, response) => realSetTimeout(() => response.end('ok'), 30).unref()));
+  const slowServer = () => started(http.createServer((_request, response) => realSetTimeout(() => response.end('ok'), 30).unref()));
   const close = (server) => server.close().closeAllConnections();
   const urlOf = (server) => 'http://127.0.0.1:' + server.address().port;
   const get = (url) => new Promise((resolve) => http.get(url, (response) => response.resume().on('end', resolve)));
@@ -51,7 +51,7 @@ const WORK = {
     for (let n = 0; n < 5; n++) { port1.postMessage(n); await once(port1, 'message'); }
     setTimeout(() => port1.close(), 1);`,
   'a real timer': 'await new Promise((resolve) => realSetTimeout(resolve, 20));',
-  'a socket': `const server = await listen(net.createServer((socket) => realSetTimeout(() => socket.end('ok'), 20).unref()));
+  'a socket': `const server = await started(net.createServer((socket) => realSetTimeout(() => socket.end('ok'), 20).unref()));
     await net.connect(server.address().port, '127.0.0.1').toArray(); server.close();`,
 };
 
@@ -82,7 +82,7 @@ describe('the fake clock waits for', () => {
   scenario(
     'an open socket, and the timeout says so',
     `timed().timeout(300).given(async (_vars, { defer }) => {
-       const server = await listen(net.createServer());
+       const server = await started(net.createServer());
        const socket = net.connect(server.address().port, '127.0.0.1');
        defer(() => (socket.destroy(), server.close()));
      }).expect(() => delay(5));`,
