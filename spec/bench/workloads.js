@@ -178,6 +178,27 @@ function tenfold(name, count, spec, args = []) {
   };
 }
 
+const COUNT_SECONDS = `
+  import { expect } from 'chai';
+  async function countSeconds() {
+    for (let second = 0; second < 3600; second++) await new Promise((resolve) => setTimeout(resolve, 1000));
+  }`;
+const hourOfTimers = {
+  ours: {
+    'a.spec.mjs': `import { fakeClock, feature } from 'blockspec'; ${COUNT_SECONDS}
+      feature('an hour').use(fakeClock({ now: 0 })).when(() => countSeconds()).then(() => expect(Date.now()).to.equal(3_600_000));`,
+  },
+  peer: {
+    'a.spec.mjs': `import sinon from 'sinon'; ${COUNT_SECONDS}
+      it('an hour', async () => {
+        const clock = sinon.useFakeTimers({ now: 0, toFake: ['setTimeout', 'Date'] });
+        await Promise.all([countSeconds(), clock.tickAsync(3_600_000)]);
+        expect(Date.now()).to.equal(3_600_000);
+        clock.restore();
+      });`,
+  },
+};
+
 export const WORKLOADS = [
   { name: 'one test', pairs: 31, ...plain(1, 1) },
   { name: 'a TypeScript suite of 1,000 features', pairs: 11, ...suite },
@@ -209,6 +230,7 @@ export const WORKLOADS = [
     ours: generated(1_000_000).ours,
     peer: generated(100_000).ours,
   },
+  { name: 'an hour of one-second timers, beside tickAsync', pairs: 11, ...hourOfTimers },
   { name: '5,000 tests with a mock', pairs: 5, ...mocks },
   {
     name: '20,000 failing rows, beside 2,000',
