@@ -1,11 +1,12 @@
 // The clauses, which take the place of a `then` body, as in `.then(thrown(RangeError))`. These functions only record their
 // arguments. The runner checks them, and applies the clause around the `when`.
 
+import type { SinonMatcher } from 'sinon';
 import type { Decisive } from '../conditions/condition-type.js';
 import { activeIteration, recordMisuse } from '../context/current.js';
 import type { Iteration } from '../model/events.js';
 import { type BlockBody, CLAUSE, type ClauseModel } from '../model/feature-model.js';
-import type { Arg } from '../values/matcher-types.js';
+import type { Arg, Matcher } from '../values/matcher-types.js';
 
 /** This key exists only in the types. It carries the type arguments of a clause. */
 declare const types: unique symbol;
@@ -16,6 +17,15 @@ export interface Clause<Vars, Adds = unknown> {
 }
 
 type Class<Instance> = abstract new (...args: never) => Instance;
+
+/** An error of no known class. A matcher may ask for any member of it, such as the `code` of Node's errors. */
+type AnyError = Error & { readonly [member: string]: unknown };
+
+/** The type that a matcher gets beside a class. It is `AnyError` if the class adds nothing to `Error`, or if there is none. */
+type Matched<Thrown> = [Thrown] extends [never] ? AnyError : [keyof Thrown] extends [keyof Error] ? AnyError : Thrown;
+
+/** The error that a row's choice stands for: `ErrorOf<typeof RangeError | undefined>` is `RangeError | undefined`. */
+type ErrorOf<Selected> = Selected extends Class<infer Thrown> ? Thrown : undefined;
 
 /** The return type is `never` only so that the result fits every type of `Clause`. */
 function createClause(model: ClauseModel): never {
@@ -55,6 +65,23 @@ export function interactions<Vars>(
  * @example .when(({ stack }) => stack.pop()).then(thrown())
  */
 export function thrown(): Clause<unknown, { error: Error }>;
+// The overloads with a matcher come first, and one of them serves both a class and a function. The compiler gives the
+// parameter of a `that()` its type from the first overload that it tries, and keeps that type.
+/**
+ * The `when` must throw a value that `matcher` accepts.
+ *
+ * @example .then(thrown(like({ code: 'ENOENT' })))
+ */
+export function thrown(matcher: Matcher<AnyError> | SinonMatcher): Clause<unknown, { error: Error }>;
+/**
+ * The `when` must throw an instance of a class, which a function may pick for each row, and `matcher` must accept it.
+ *
+ * @example .then(thrown(PaymentError, like({ code: 'declined' })))
+ */
+export function thrown<Vars, Thrown = never, Selected extends Class<unknown> | null | undefined = never>(
+  type: Class<Thrown> | ((vars: Vars) => Selected),
+  matcher: Matcher<NoInfer<Matched<Thrown | NonNullable<ErrorOf<Selected>>>>> | SinonMatcher,
+): Clause<Vars, { error: NoInfer<Thrown | ErrorOf<Selected>> }>;
 /**
  * Lets each row decide. `select` returns the class to expect, or `undefined` if the `when` must not throw. The type of
  * `error` follows: for `typeof RangeError | undefined`, it is `RangeError | undefined`.
@@ -62,7 +89,7 @@ export function thrown(): Clause<unknown, { error: Error }>;
 export function thrown<Vars, Selected extends Class<unknown> | null | undefined>(
   select: (vars: Vars) => Selected,
   message?: string | RegExp,
-): Clause<Vars, { error: Selected extends Class<infer Thrown> ? Thrown : undefined }>;
+): Clause<Vars, { error: ErrorOf<Selected> }>;
 /**
  * The `when` must throw an instance of `type`, with a message that includes or matches `message`.
  *
@@ -75,7 +102,19 @@ export function thrown<Thrown extends Error>(
   message?: string | RegExp,
 ): Clause<unknown, { error: Thrown }>;
 /** The `when` may throw any value, as long as its message includes or matches `message`. */
-export function thrown(anything: undefined, message: string | RegExp): Clause<unknown, { error: Error }>;
+export function thrown(
+  anything: undefined,
+  message: string | RegExp | Matcher<AnyError> | SinonMatcher,
+): Clause<unknown, { error: Error }>;
+/** The `when` must throw a value that `matcher` accepts. `error` has the matcher's type, as with `like<PaymentError>(…)`. */
+export function thrown<Thrown>(
+  matcher: Matcher<Thrown>,
+  message?: string | RegExp,
+): Clause<unknown, { error: NoInfer<Thrown> }>;
+/** Lets each row decide. `select` returns a matcher, or `undefined` if the `when` must not throw. */
+export function thrown<Vars>(
+  select: (vars: Vars) => Matcher<never> | SinonMatcher | null | undefined,
+): Clause<Vars, { error: unknown }>;
 export function thrown(...args: unknown[]): unknown {
   return createClause({ type: 'thrown', args });
 }

@@ -1,4 +1,5 @@
-// The matchers `_`, `anyArgs`, `that()`, `not()` and `same()`. `like()` and `inAnyOrder()` are in structural-matchers.ts.
+// The matchers `_`, `anyArgs`, `that()`, `not()` and `same()`. `like()` and `inAnyOrder()` are in structural-matchers.ts,
+// and each of the others has a file of its own.
 
 import { checkSlips } from '../conditions/check-slips.js';
 import { createConditionCall } from '../conditions/condition-call.js';
@@ -14,7 +15,13 @@ import { noop } from '../support/functions.js';
 import { Site } from '../support/site.js';
 import { isFunction } from '../support/type-guards.js';
 import { describeDifference, describeLookalike } from '../values/comparing/describe-difference.js';
-import { type ComparisonResult, createDifference, type Difference, doubtName } from '../values/comparing/difference.js';
+import {
+  type ComparisonResult,
+  createDifference,
+  type Difference,
+  doubtName,
+  isWrongKind,
+} from '../values/comparing/difference.js';
 import { areLookalikes, differenceOf } from '../values/comparing/equality.js';
 import type { Arg, Matcher } from '../values/matcher-types.js';
 import { createMatcher, type Decide, differenceFromThrow } from '../values/matcher.js';
@@ -25,6 +32,9 @@ import { MATCHER_PROTOTYPE } from './sinon/matcher-bridge.js';
 
 /** How many characters of its condition a `that()` shows in a message. */
 const MAX_CONDITION_LENGTH = 60;
+
+/** The matchers that `not()` has made. */
+const negations = new WeakSet<object>();
 
 /** Creates a matcher that sinon also accepts. `partial` is only for `like()`, and has the members that it asks for. */
 export function defineMatcher(describe: () => string, decide: Decide, partial?: object): unknown {
@@ -126,15 +136,25 @@ export function not<T>(unwanted: Arg<T>): Matcher<T> {
     }
   };
 
-  const decide = (value: unknown): boolean => {
+  const decide: Decide = (value) => {
     // A doubt from this comparison would say that `unwanted` may have matched wrongly. But such a match makes `not()` fail, and
     // so cannot cause a false pass. The doubts are therefore dropped.
     const [difference] = collectDoubts(() => differenceOf(unwanted, value));
     if (!difference) return false;
+    // `not(containing('secret'))` must not match a value that was never searched. The miss is marked as unsure, so that a
+    // call does not get past `.never()` by it unnoticed.
+    if (isWrongKind(difference)) return { ...difference, expected: matcher, unsure: { why: 'wrong kind' } };
     doubtWeakDifference(value, difference);
     return true;
   };
-  return defineMatcher(describe, decide) as never;
+  const matcher = defineMatcher(describe, decide);
+  negations.add(matcher as object);
+  return matcher as never;
+}
+
+/** Whether the matcher is `_` or a `not()`. Those accept values that the user has never thought of. */
+export function isCatchAll(matcher: object): boolean {
+  return matcher === _ || negations.has(matcher);
 }
 
 /**

@@ -139,7 +139,7 @@ export function inAnyOrder<T extends Iterable<unknown>>(items: NoInfer<Iterable<
 const itemsByIterator = new WeakMap<object, unknown[]>();
 
 /** An iterator can be read only once, but several declarations may be compared with it, so its items are kept. */
-function itemsOf(value: Iterable<unknown>): unknown[] {
+export function itemsOf(value: Iterable<unknown>): unknown[] {
   const isIterator = 'next' in value;
   return isIterator ? getOrCreate(itemsByIterator, value, () => contentsOf(value)) : contentsOf(value);
 }

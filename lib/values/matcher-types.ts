@@ -15,6 +15,16 @@ export interface Matcher<T> {
   [accepts](value: T): boolean;
 }
 
+/**
+ * `Then` if a `T` may be a `Kind`, and otherwise `never`. As the type of a matcher's parameter, it keeps the matcher from a
+ * place where it cannot match. For example, `string | undefined` and `unknown` may be a `string`, and `number` may not.
+ */
+export type IfMayBe<T, Kind, Then> = unknown extends T
+  ? Then
+  : [Extract<T, Kind> | Extract<Kind, T>] extends [never]
+    ? never
+    : Then;
+
 /** A value to expect, a matcher for it, or an object with matchers inside. */
 export type Arg<T> = T | Matcher<T> | SinonMatcher | WithMatchers<T>;
 

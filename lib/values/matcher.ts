@@ -66,6 +66,10 @@ export function isSinonMatcher(value: unknown): value is ValueMatcher {
   return hasOwnTest && hasMethod(value, 'and') && hasMethod(value, 'or') && 'message' in value;
 }
 
+export function isMatcher(value: unknown): value is ValueMatcher {
+  return isOwnMatcher(value) || isSinonMatcher(value);
+}
+
 /** If `value` is a `like()` matcher, this returns the argument of `like()`. */
 export function partialOf(value: unknown): object | undefined {
   return isOwnMatcher(value) ? value.partial : undefined;

@@ -4,7 +4,7 @@ import { misuse } from '../../model/errors.js';
 import { safeGet } from '../../support/objects.js';
 import { hasMethod } from '../../support/type-guards.js';
 import { BOOLEAN, checkOptions, isNonBlankString, NAME, NAMES, type Rule, TEXT } from '../../values/check-options.js';
-import type { StandardSchema } from './schema.js';
+import type { StandardSchema } from '../../values/standard-schema.js';
 
 /** The options of `fromFile` for CSV and TSV files. */
 export interface CsvOptions {

@@ -1,25 +1,12 @@
 // Validates the rows of a file with the option `schema` of `fromFile`.
 
 import { misuse } from '../../model/errors.js';
-import { isObject, isThenable } from '../../support/type-guards.js';
+import { isThenable } from '../../support/type-guards.js';
 import { pluralize } from '../../support/words.js';
+import { type Issue, pathOfIssue, type StandardSchema, type Validation } from '../../values/standard-schema.js';
 import type { FileRow } from './file-row.js';
 
 const MAX_LISTED_ISSUES = 10;
-
-interface Issue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
-
-type Validation<Row> = { readonly value: Row; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
-
-/** A schema from any library that follows Standard Schema, such as zod or valibot. */
-export interface StandardSchema<Row> {
-  readonly '~standard': {
-    readonly validate: (value: unknown) => Validation<Row> | Promise<Validation<Row>>;
-  };
-}
 
 /** Returns the schema's output for each row. The result is a promise only if the schema is async. */
 export function validateRows<Row>(rows: readonly FileRow[], schema: StandardSchema<Row>): Row[] | Promise<Row[]> {
@@ -42,11 +29,10 @@ function outputsOf<Row>(validations: readonly Validation<Row>[], rows: readonly 
 }
 
 /** Returns a line such as "prices.csv, line 3, price: Expected a number". */
-function describeIssue({ message, path = [] }: Issue, row: FileRow): string {
-  const keys = path.map((segment) => (isObject(segment) ? segment.key : segment));
-  const column = keys.map(String).join('.');
+function describeIssue(issue: Issue, row: FileRow): string {
+  const column = pathOfIssue(issue);
   const place = column ? `${row.place()}, ${column}` : row.place();
-  return `${place}: ${message}`;
+  return `${place}: ${issue.message}`;
 }
 
 function schemaError(problems: readonly string[]): Error {

@@ -7,7 +7,7 @@ import { setOwn } from '../../support/objects.js';
 import { type Dictionary, isObject, isPlainObject } from '../../support/type-guards.js';
 import { describeDifference } from '../../values/comparing/describe-difference.js';
 import type { Matcher } from '../../values/matcher-types.js';
-import { applyMatcher, isOwnMatcher, isSinonMatcher, type ValueMatcher } from '../../values/matcher.js';
+import { applyMatcher, isMatcher } from '../../values/matcher.js';
 import { show } from '../../values/printing/print.js';
 import { isPlainData, type ObjectParts, partsOf, PrintedAs } from './object-parts.js';
 
@@ -103,10 +103,6 @@ function maskFields(value: object, masks: Dictionary, problems: string[], path: 
  */
 function partsUnlessPlain(value: object): ObjectParts | undefined {
   return isPlainData(value) ? undefined : partsOf(value);
-}
-
-function isMatcher(mask: unknown): mask is ValueMatcher {
-  return isOwnMatcher(mask) || isSinonMatcher(mask);
 }
 
 function appendKey(path: string, key: string | number): string {

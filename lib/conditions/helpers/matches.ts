@@ -6,7 +6,7 @@ import { indent, pluralize } from '../../support/words.js';
 import { copyForListeners, diffSidesOf } from '../../values/compared-values.js';
 import { describeDifference, describeLookalike } from '../../values/comparing/describe-difference.js';
 import { comparedParts, withWholeActual } from '../../values/comparing/diff-sides.js';
-import { allDifferences, type Difference, doubtName } from '../../values/comparing/difference.js';
+import { allDifferences, type Difference, doubtName, isWrongKind } from '../../values/comparing/difference.js';
 import { areLookalikes, everyDifferenceOf } from '../../values/comparing/equality.js';
 import type { Arg } from '../../values/matcher-types.js';
 import { isOwnMatcher } from '../../values/matcher.js';
@@ -68,9 +68,9 @@ function hasMatcherInActual(difference: Difference): boolean {
 
 /** `!matches(…)` passes if there is any difference. This function doubts a difference that may not be real. */
 function doubtNegation(actual: unknown, expected: unknown, difference: Difference): void {
-  if (difference.unsure) {
+  if (difference.unsure || isWrongKind(difference)) {
     raiseDoubt({
-      name: doubtName(difference.unsure),
+      name: difference.unsure ? doubtName(difference.unsure) : 'cannot-tell',
       message: () => `!matches(...) passed, but only because ${describeDifference('the value', difference)}.`,
     });
   } else if (areLookalikes(expected, actual)) {

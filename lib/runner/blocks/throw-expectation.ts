@@ -4,7 +4,8 @@ import { misuse } from '../../model/errors.js';
 import { isClass } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { safeGet } from '../../support/objects.js';
-import { type AnyFunction, isFunction, isObject } from '../../support/type-guards.js';
+import { type AnyFunction, isFunction, isObject, isPlainObject } from '../../support/type-guards.js';
+import { isMatcher, type ValueMatcher } from '../../values/matcher.js';
 import { isError, show } from '../../values/printing/print.js';
 
 export interface ThrowExpectation {
@@ -12,6 +13,8 @@ export interface ThrowExpectation {
   readonly classOrObject: object | undefined;
   /** A part of the error's message, or a pattern for it. */
   readonly message: string | RegExp | undefined;
+  /** Each of these gets the thrown value. Either argument of `thrown()` may be a matcher. */
+  readonly matchers: readonly ValueMatcher[];
 }
 
 /**
@@ -31,13 +34,15 @@ export function readExpectation(
   // `thrown()` and `thrown(undefined, message)` accept any class. `thrown(undefined)` is refused, since a missing
   // import looks like that.
   const acceptsAnyClass = args.length === 0 || (expected === undefined && message !== undefined);
-  if (!acceptsAnyClass && !isClassOrErrorObject(expected)) {
+  if (!acceptsAnyClass && !isMatcher(expected) && !isClassOrErrorObject(expected)) {
     throw isSelector ? badSelectorError(expected) : badArgumentError(expected);
   }
-  if (args.length > 1 && !isMessage(message)) {
-    throw misuse(`The message for thrown() must be a string or a RegExp, but is ${show(message)}.`);
-  }
-  return { classOrObject: expected, message } as ThrowExpectation;
+  if (args.length > 1 && !isMessage(message) && !isMatcher(message)) throw badMessageError(message);
+  return {
+    classOrObject: isMatcher(expected) ? undefined : expected,
+    message: isMatcher(message) ? undefined : message,
+    matchers: [expected, message].filter(isMatcher),
+  } as ThrowExpectation;
 }
 
 function isClassOrErrorObject(value: unknown): boolean {
@@ -47,6 +52,13 @@ function isClassOrErrorObject(value: unknown): boolean {
 
 function isMessage(value: unknown): boolean {
   return typeof value === 'string' || value instanceof RegExp;
+}
+
+function badMessageError(message: unknown): Error {
+  const fix = isPlainObject(message) ? ` For some members of the error, write like(${show(message)}).` : '';
+  return misuse(
+    `The message for thrown() must be a string or a RegExp, or else a matcher, but is ${show(message)}.${fix}`,
+  );
 }
 
 function badSelectorError(returned: unknown): Error {
@@ -64,7 +76,8 @@ function badArgumentError(argument: unknown): Error {
   );
 }
 
-export function fitsExpectation(error: unknown, { classOrObject, message }: ThrowExpectation): boolean {
+/** The matchers are left to the caller, which also explains their misses. */
+export function fitsClassAndMessage(error: unknown, { classOrObject, message }: ThrowExpectation): boolean {
   if (classOrObject) {
     const isRightError = isFunction(classOrObject) ? isInstanceOf(error, classOrObject) : error === classOrObject;
     if (!isRightError) return false;
@@ -77,8 +90,9 @@ export function fitsExpectation(error: unknown, { classOrObject, message }: Thro
 }
 
 /** Completes "Expected …". */
-export function describeExpectation({ classOrObject, message }: ThrowExpectation): string {
-  const error = describeClassOrObject(classOrObject);
+export function describeExpectation({ classOrObject, message, matchers }: ThrowExpectation): string {
+  const conditions = matchers.map((matcher) => ` that is ${matcher.message}`);
+  const error = describeClassOrObject(classOrObject) + conditions.join(' and');
   if (message === undefined) return error;
   const verb = typeof message === 'string' ? 'includes' : 'matches';
   return `${error} with a message that ${verb} ${show(message, 200)}`;

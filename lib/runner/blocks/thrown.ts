@@ -1,12 +1,21 @@
-import { raiseDoubt } from '../../context/doubts.js';
+import { raiseDoubt, raiseDoubtsIfEqual } from '../../context/doubts.js';
+import { isCatchAll } from '../../mocks/matchers.js';
 import { errorKindOf, failedCheck } from '../../model/errors.js';
 import { defineHidden } from '../../support/objects.js';
 import { isFunction } from '../../support/type-guards.js';
 import { indent, paragraphs } from '../../support/words.js';
+import { describeDifference } from '../../values/comparing/describe-difference.js';
+import { allDifferences } from '../../values/comparing/difference.js';
+import { everyDifferenceOf } from '../../values/comparing/equality.js';
 import { isDouble } from '../../values/describing/doubles.js';
 import { describeError, messageOf, nameOf } from '../../values/printing/error-text.js';
 import { isError, show } from '../../values/printing/print.js';
-import { describeExpectation, explainLookalike, fitsExpectation, type ThrowExpectation } from './throw-expectation.js';
+import {
+  describeExpectation,
+  explainLookalike,
+  fitsClassAndMessage,
+  type ThrowExpectation,
+} from './throw-expectation.js';
 
 /** Matches errors such as `TypeError: cart.ad is not a function`. */
 const TYPO_ERROR = /^(?:Type|Reference)Error: .* is not (?:a function|a constructor|defined)$/;
@@ -34,7 +43,16 @@ export class ThrowCheck {
     // throw them.
     if (errorKindOf(error) || nameOf(error) === 'ExpectationError') return error;
     const expectation = this.#expectation;
-    if (!expectation || !fitsExpectation(error, expectation)) return this.#wrongErrorFailure(error);
+    if (!expectation) return this.#wrongErrorFailure(error, undefined);
+    if (!fitsClassAndMessage(error, expectation))
+      return this.#wrongErrorFailure(error, explainLookalike(error, expectation));
+    try {
+      const miss = explainMiss(error, expectation);
+      if (miss !== undefined) return this.#wrongErrorFailure(error, miss);
+    } catch (problem) {
+      if (errorKindOf(problem) === 'misuse') return problem;
+      return this.#wrongErrorFailure(error, `It could not be compared: ${describeError(problem)}`);
+    }
     this.hasCaught = true;
     if (acceptsAnyError(expectation)) doubtIfTypo(error);
     return undefined;
@@ -50,10 +68,9 @@ export class ThrowCheck {
     throw failedCheck('condition', paragraphs(heading, hint));
   }
 
-  #wrongErrorFailure(error: unknown): Error {
+  #wrongErrorFailure(error: unknown, hint: string | undefined): Error {
     const expectation = this.#expectation;
     const actual = isError(error) ? describeError(error) : show(error, 400);
-    const hint = expectation && explainLookalike(error, expectation);
     const expected = expectation ? describeExpectation(expectation) : 'no exception';
     const message = paragraphs(
       `Expected ${expected}, but the when threw:`,
@@ -67,8 +84,20 @@ export class ThrowCheck {
   }
 }
 
-function acceptsAnyError({ classOrObject, message }: ThrowExpectation): boolean {
-  return message === undefined && (classOrObject === undefined || classOrObject === Error);
+/** Returns `undefined` if every matcher accepts the error. */
+function explainMiss(error: unknown, { matchers }: ThrowExpectation): string | undefined {
+  const differences = matchers
+    .map((matcher) => raiseDoubtsIfEqual(() => everyDifferenceOf(matcher, error)))
+    .filter((difference) => difference !== undefined)
+    .flatMap(allDifferences);
+  if (differences.length === 0) return undefined;
+  return differences.map((difference) => describeDifference('the error', difference)).join('\n');
+}
+
+function acceptsAnyError({ classOrObject, message, matchers }: ThrowExpectation): boolean {
+  return (
+    message === undefined && matchers.every(isCatchAll) && (classOrObject === undefined || classOrObject === Error)
+  );
 }
 
 function doubtIfTypo(error: unknown): void {

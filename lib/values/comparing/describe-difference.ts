@@ -1,3 +1,4 @@
+import { types } from '../../support/built-ins.js';
 import { formatNumber, indent } from '../../support/words.js';
 import { className } from '../describing/classes.js';
 import { describeError } from '../printing/error-text.js';
@@ -30,10 +31,15 @@ export function describeDifference(valueName: string, difference: Difference): s
     }
     default: {
       const sentence = `${place} ${describeMismatch(difference)}`;
-      const detail = difference.detail?.();
+      const detail = difference.detail?.() ?? adviceForRegExp(difference);
       return detail ? `${sentence}\n${indent(detail)}` : sentence;
     }
   }
+}
+
+function adviceForRegExp({ expected, actual }: Difference): string | undefined {
+  if (!types.isRegExp(expected) || typeof actual !== 'string') return undefined;
+  return `a RegExp equals only a RegExp; to search a string, write matching(${show(expected)})`;
 }
 
 /** Returns the second half of a doubt's message, for two values that differ although `areLookalikes` accepts them. */

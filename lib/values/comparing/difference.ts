@@ -11,7 +11,8 @@ export interface Difference {
   readonly path: readonly PropertyKey[];
   readonly expected: unknown;
   readonly actual: unknown;
-  readonly reason: 'value' | 'class' | 'missing' | 'extra';
+  /** For `'kind'`, see `wrongKind`. */
+  readonly reason: 'value' | 'kind' | 'class' | 'missing' | 'extra';
   readonly unsure?: Unsure | undefined;
   /** Returns more lines for the message. It reads the values again, so call it before they can change. */
   readonly detail?: (() => string) | undefined;
@@ -30,6 +31,8 @@ export type Unsure =
   | { readonly why: 'opaque' }
   /** The expected value's `equals()` method returns true, although a field differs. */
   | { readonly why: 'equals' }
+  /** `not()` has a matcher that cannot read this kind of value. */
+  | { readonly why: 'wrong kind' }
   | { readonly why: 'matcher threw'; readonly error: unknown };
 
 export function doubtName({ why }: Unsure): DoubtName {
@@ -46,6 +49,19 @@ export function createDifference(
 
 export function cannotTell(expected: unknown, actual: unknown, unsure: Unsure = { why: 'opaque' }): Difference {
   return { path: [], expected, actual, reason: 'value', unsure };
+}
+
+/**
+ * The matcher cannot read this kind of value, as `containing('a')` cannot read `undefined`. That is a definite miss, but
+ * it is no reason for `not()` to match.
+ */
+export function wrongKind(matcher: unknown, actual: unknown, explanation: string): Difference {
+  return { ...createDifference(matcher, actual, 'kind'), detail: () => explanation };
+}
+
+/** Whether the whole value, and not only a part of it, is of a kind that its matcher cannot read. */
+export function isWrongKind(difference: ComparisonResult): boolean {
+  return difference?.reason === 'kind' && difference.path.length === 0;
 }
 
 /** Turns the result for the property `key` into a result for the object that has the property. */

@@ -1,4 +1,4 @@
-// Compares the items of two collections in any order, for Sets, Maps and `inAnyOrder()`.
+// Compares the items of two collections in any order, for Sets, Maps, `inAnyOrder()` and `containing()`.
 
 import { withoutCountingCalls } from '../../context/current.js';
 import { collectDoubts } from '../../context/doubts.js';
@@ -19,20 +19,20 @@ interface Collections {
   readonly expectedItems: unknown[];
   readonly actual: unknown;
   readonly actualItems: unknown[];
+  /** Whether actual items may be left without a partner. */
+  readonly allowsExtra?: boolean;
 }
 
 /**
  * The collections are equal if each expected item can be paired with an actual item of its own. A difference is reported
  * between the two collections, and its `detail` lists the missing and the extra items.
  */
-export function compareUnordered(
-  compare: Compare,
-  { expected, expectedItems, actual, actualItems }: Collections,
-): ComparisonResult {
+export function compareUnordered(compare: Compare, collections: Collections): ComparisonResult {
+  const { expected, expectedItems, actual, actualItems, allowsExtra } = collections;
   const areEqual: CanPair = (expectedItem, actualItem) => compare(expectedItem, actualItem) === undefined;
-  if (canPairAll(expectedItems, actualItems, areEqual)) return undefined;
+  if (canPairAll(collections, areEqual)) return undefined;
 
-  const unsurePair = findUnsurePair(expectedItems, actualItems, compare);
+  const unsurePair = findUnsurePair(collections, compare);
   if (unsurePair) return cannotTell(unsurePair.expected, unsurePair.actual, unsurePair.unsure);
 
   const detail = (): string => {
@@ -40,13 +40,14 @@ export function compareUnordered(
       findUnpaired(expectedItems, actualItems, { canPair: areEqual, maxMissing: MAX_MISSING_ITEMS });
     // This search is only for the message, so its doubts are dropped.
     const [unpaired] = collectDoubts(() => withoutCountingCalls(search));
-    return describeUnpaired(unpaired, types.isMap(expected) ? showMapEntry : show);
+    const extra = allowsExtra ? [] : unpaired.extra;
+    return describeUnpaired({ ...unpaired, extra }, types.isMap(expected) ? showMapEntry : show);
   };
   return { ...createDifference(expected, actual), detail };
 }
 
-function canPairAll(expectedItems: unknown[], actualItems: unknown[], canPair: CanPair): boolean {
-  if (expectedItems.length !== actualItems.length) return false;
+function canPairAll({ expectedItems, actualItems, allowsExtra }: Collections, canPair: CanPair): boolean {
+  if (!allowsExtra && expectedItems.length !== actualItems.length) return false;
   const { missing } = findUnpaired(expectedItems, actualItems, { canPair, maxMissing: 1 });
   return missing.length === 0;
 }
@@ -55,14 +56,14 @@ function canPairAll(expectedItems: unknown[], actualItems: unknown[], canPair: C
  * The collections might still be equal if all items can be paired once "cannot tell" counts as equal. In that case, this
  * returns the first "cannot tell" result.
  */
-function findUnsurePair(expectedItems: unknown[], actualItems: unknown[], compare: Compare): ComparisonResult {
+function findUnsurePair(collections: Collections, compare: Compare): ComparisonResult {
   let firstUnsure: ComparisonResult;
   const mightBeEqual: CanPair = (expectedItem, actualItem) => {
     const difference = compare(expectedItem, actualItem);
     if (difference?.unsure) firstUnsure ??= difference;
     return !isDefinite(difference);
   };
-  if (!canPairAll(expectedItems, actualItems, mightBeEqual)) return undefined;
+  if (!canPairAll(collections, mightBeEqual)) return undefined;
   return firstUnsure;
 }
 

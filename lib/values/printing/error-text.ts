@@ -43,6 +43,12 @@ export function describeError(error: unknown, depth: number = 0): string {
   return needsName ? `${nameOf(error)}: ${message}` : message;
 }
 
+/** The text that a matcher reads: a string itself, or an error's own message. Any other value has none. */
+export function textOf(value: unknown): string | undefined {
+  const text = isError(value) ? safeGet(value, 'message') : value;
+  return typeof text === 'string' ? text : undefined;
+}
+
 export function nameOf(error: unknown): string {
   const name = isError(error) ? safeGet(error, 'name') : undefined;
   return typeof name === 'string' && name !== '' ? name : 'Error';
