@@ -24,6 +24,12 @@ type AnyError = Error & { readonly [member: string]: unknown };
 /** The type that a matcher gets beside a class. It is `AnyError` if the class adds nothing to `Error`, or if there is none. */
 type Matched<Thrown> = [Thrown] extends [never] ? AnyError : [keyof Thrown] extends [keyof Error] ? AnyError : Thrown;
 
+/**
+ * The compiler first tries an overload without looking into an arrow function, and so infers no `Thrown` from one. This
+ * type rules the overload out at that point, before the function's variables would get the type `any`.
+ */
+type IfInferred<Thrown> = [Thrown] extends [never] ? never : unknown;
+
 /** The error that a row's choice stands for: `ErrorOf<typeof RangeError | undefined>` is `RangeError | undefined`. */
 type ErrorOf<Selected> = Selected extends Class<infer Thrown> ? Thrown : undefined;
 
@@ -65,8 +71,8 @@ export function interactions<Vars>(
  * @example .when(({ stack }) => stack.pop()).then(thrown())
  */
 export function thrown(): Clause<unknown, { error: Error }>;
-// The overloads with a matcher come first, and one of them serves both a class and a function. The compiler gives the
-// parameter of a `that()` its type from the first overload that it tries, and keeps that type.
+// The overloads with a matcher come first. The compiler gives the parameter of a `that()` its type from the first overload
+// that it tries, and keeps that type.
 /**
  * The `when` must throw a value that `matcher` accepts.
  *
@@ -74,21 +80,21 @@ export function thrown(): Clause<unknown, { error: Error }>;
  */
 export function thrown(matcher: Matcher<AnyError> | SinonMatcher): Clause<unknown, { error: Error }>;
 /**
- * The `when` must throw an instance of a class, which a function may pick for each row, and `matcher` must accept it.
+ * The `when` must throw an instance of `type` that `matcher` accepts.
  *
  * @example .then(thrown(PaymentError, like({ code: 'declined' })))
  */
-export function thrown<Vars, Thrown = never, Selected extends Class<unknown> | null | undefined = never>(
-  type: Class<Thrown> | ((vars: Vars) => Selected),
-  matcher: Matcher<NoInfer<Matched<Thrown | NonNullable<ErrorOf<Selected>>>>> | SinonMatcher,
-): Clause<Vars, { error: NoInfer<Thrown | ErrorOf<Selected>> }>;
+export function thrown<Thrown = never>(
+  type: Class<Thrown> & NoInfer<IfInferred<Thrown>>,
+  matcher: Matcher<NoInfer<Matched<Thrown>>> | SinonMatcher,
+): Clause<unknown, { error: NoInfer<Thrown> }>;
 /**
  * Lets each row decide. `select` returns the class to expect, or `undefined` if the `when` must not throw. The type of
  * `error` follows: for `typeof RangeError | undefined`, it is `RangeError | undefined`.
  */
 export function thrown<Vars, Selected extends Class<unknown> | null | undefined>(
   select: (vars: Vars) => Selected,
-  message?: string | RegExp,
+  message?: string | RegExp | Matcher<AnyError> | SinonMatcher,
 ): Clause<Vars, { error: ErrorOf<Selected> }>;
 /**
  * The `when` must throw an instance of `type`, with a message that includes or matches `message`.
@@ -111,6 +117,11 @@ export function thrown<Thrown>(
   matcher: Matcher<Thrown>,
   message?: string | RegExp,
 ): Clause<unknown, { error: NoInfer<Thrown> }>;
+/** Lets each row pick the class, beside a matcher that has a type of its own. */
+export function thrown<Vars, Selected extends Class<unknown> | null | undefined>(
+  select: (vars: Vars) => Selected,
+  matcher: Matcher<never>,
+): Clause<Vars, { error: ErrorOf<Selected> }>;
 /** Lets each row decide. `select` returns a matcher, or `undefined` if the `when` must not throw. */
 export function thrown<Vars>(
   select: (vars: Vars) => Matcher<never> | SinonMatcher | null | undefined,

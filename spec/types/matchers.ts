@@ -79,6 +79,7 @@ paying()
   .then(thrown(({ problem }) => problem, like({ code: 'declined' })))
   .and(({ error }) => exactly<PaymentError | undefined>()(error));
 paying().then(thrown(({ problem }) => problem, 'card'));
+paying().then(thrown(({ problem }) => problem, like<PaymentError>({ code: 'declined' })));
 paying().then(thrown(({ problem }) => problem && like<PaymentError>({ code: 'declined' })));
 // @ts-expect-error no such code
 thrown(PaymentError, like({ code: 'lost' }));

@@ -55,10 +55,10 @@ function isMessage(value: unknown): boolean {
 }
 
 function badMessageError(message: unknown): Error {
-  const fix = isPlainObject(message) ? ` For some members of the error, write like(${show(message)}).` : '';
-  return misuse(
-    `The message for thrown() must be a string or a RegExp, or else a matcher, but is ${show(message)}.${fix}`,
-  );
+  const fix = isPlainObject(message)
+    ? `For some members of the error, write like(${show(message)}).`
+    : 'A matcher may stand there too.';
+  return misuse(`The message for thrown() must be a string or a RegExp, but is ${show(message)}. ${fix}`);
 }
 
 function badSelectorError(returned: unknown): Error {
