@@ -13,15 +13,16 @@ const SPEC = `
   import pRetry from 'p-retry';
   import { firstValueFrom, interval, take, toArray } from 'rxjs';
 
-  const timed = spec('in virtual time').use(fakeClock({ now: 0 }));
+  const timed = spec('in virtual time').use(fakeClock());
+  const elapsed = () => Date.now() - Date.UTC(2000, 0, 1);
 
   timed.feature('p-retry backs off')
     .when(() => pRetry((attempt) => { if (attempt < 5) throw new Error('busy'); }, { minTimeout: 1000, factor: 2 }))
-    .then(() => Date.now() === 15_000);
+    .then(() => elapsed() === 15_000);
 
   timed.feature('p-queue keeps to its rate')
     .given(() => ({ queue: new PQueue({ interval: 60_000, intervalCap: 2 }) }))
-    .when(({ queue }) => Promise.all([1, 2, 3, 4, 5].map(() => queue.add(async () => Date.now()))))
+    .when(({ queue }) => Promise.all([1, 2, 3, 4, 5].map(() => queue.add(async () => elapsed()))))
     .then(({ result }) => matches(result, [0, 0, 60_000, 60_000, 120_000]));
 
   timed.feature('debounce calls once')
@@ -31,7 +32,7 @@ const SPEC = `
 
   timed.feature('RxJS ticks')
     .when(() => firstValueFrom(interval(3_600_000).pipe(take(3), toArray())))
-    .then(({ result }) => [matches(result, [0, 1, 2]), Date.now() === 10_800_000]);
+    .then(({ result }) => [matches(result, [0, 1, 2]), elapsed() === 10_800_000]);
 
   timed.feature('a debounce that comes too late fails')
     .given(() => ({ save: mock() }))
