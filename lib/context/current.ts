@@ -44,6 +44,8 @@ export interface RunningIteration {
   readonly helpers: Helpers;
   /** Returns a function that names the block or fixture that is running now, for a message that may be needed later. */
   place(): () => string;
+  /** The name of a variable whose value is `value`, for a message. */
+  variableHolding?(value: object): string | undefined;
   /** Has the spy restored when the iteration ends. */
   restoreAtEnd(spy: InPlaceSpy): void;
   hasRecorded(error: unknown): boolean;

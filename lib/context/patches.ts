@@ -17,6 +17,8 @@
 //
 // What a user asks for:
 // - mocks/doubles/ replaces the members of whatever a test spies on, which may be a global.
+// - mocks/events/ replaces the members through which the target of an `onEvent()` emits, and sets `Error.prepareStackTrace`
+//   while it captures a call site.
 // - addons/built-ins/capture-output.ts replaces the `write` method of stdout and stderr.
 // - addons/built-ins/restore-env.ts puts `process.env` back.
 //

@@ -29,6 +29,7 @@ export { captureOutput } from '../addons/built-ins/capture-output.js';
 export { restoreEnv } from '../addons/built-ins/restore-env.js';
 export { tempDir } from '../addons/built-ins/temp-dir.js';
 export { noOtherCalls, on, onAnyCall, onCall, onGet, onSet } from '../mocks/declare.js';
+export { onEvent } from '../mocks/events/on-event.js';
 export { _, anyArgs, not, same, that } from '../mocks/matchers.js';
 export { capture } from '../mocks/capture.js';
 export { inAnyOrder, like } from '../mocks/structural-matchers.js';

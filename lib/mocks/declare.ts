@@ -151,7 +151,7 @@ function declareCall(
 }
 
 /** Adds an interaction to the scope that is open. Outside an iteration, it becomes a lasting stub of the double instead. */
-function declare(
+export function declare(
   site: Site,
   double: DoubleState,
   member: PropertyKey | typeof ANY_METHOD,

@@ -27,7 +27,7 @@ interface Declare<Args extends readonly unknown[], Result> {
 }
 
 /** Lets each parameter take a matcher too: `[id: number]` becomes `[id: Arg<number>]`. */
-type Expected<Args> = { [Index in keyof Args]: Arg<Args[Index]> };
+export type Expected<Args> = { [Index in keyof Args]: Arg<Args[Index]> };
 
 /**
  * The parameters of the second form of `Declare`. `Passed` has the types of the arguments that the user wrote. If `Passed` ends in
@@ -40,7 +40,7 @@ type WithAnyArgs<Args extends readonly unknown[], Passed extends readonly unknow
   : LeftToFirstForm<Args, Passed>;
 
 /** Each valid list that ends in `anyArgs`. For `save`, those are `(anyArgs)`, `(order, anyArgs)` and `(order, force, anyArgs)`. */
-type EndingInAnyArgs<Args extends readonly unknown[]> = [...Prefixes<Required<Args>>, AnyArgs];
+export type EndingInAnyArgs<Args extends readonly unknown[]> = [...Prefixes<Required<Args>>, AnyArgs];
 
 /** Each beginning of a list of parameters: `[Order, boolean]` becomes `[] | [Arg<Order>] | [Arg<Order>, Arg<boolean>]`. */
 type Prefixes<Args extends readonly unknown[]> =

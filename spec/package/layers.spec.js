@@ -52,7 +52,12 @@ const UNLISTED_CHANGES = {
   'addons/built-ins/restore-env.ts': ['process.env', 'process.env.*'],
 };
 /** These are unlisted too, but the object that they change is a parameter or an item of a list, which the search cannot follow. */
-const UNLISTED_AND_UNSEEN = ['support/built-ins.ts', 'mocks/doubles/', 'addons/built-ins/capture-output.ts'];
+const UNLISTED_AND_UNSEEN = [
+  'support/built-ins.ts',
+  'mocks/doubles/',
+  'mocks/events/',
+  'addons/built-ins/capture-output.ts',
+];
 const MOCHAS_PRIVATE_MEMBERS =
   /\b(?:_onlyTests|_onlySuites|_runnable|_timeoutError|_events|__mocha_id__|resetTimeout|runAsync|runSuite|runTests|hookUp|hookDown)\b|\.(?:getHooks|currentRetry|retriedTest)\b|\bserialize\.call\b|\['isWorker'\]|\.(?:pending|tests|suites|total) = /;
 
@@ -170,7 +175,9 @@ describe('the source', () => {
   });
 
   it('names Mocha’s private members in one folder', () => {
-    const users = paths.filter((path) => path !== PATCHES && MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
+    // In mocks/events/, `_events` is that of a user's emitter.
+    const isExempt = (path) => path === PATCHES || path.startsWith('mocks/events/');
+    const users = paths.filter((path) => !isExempt(path) && MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
     expect([...new Set(users.map((path) => dirname(path)))]).to.deep.equal(['mocha/internals']);
   });
 });

@@ -4,7 +4,7 @@ import { expect } from 'chai';
 
 const ENTRY_POINTS = {
   blockspec: `_ anyArgs blocks step capture captureOutput changes combine configure currentIteration eventually feature fromFile fromFixtures inAnyOrder interactions
-    label like listen matches matchesSnapshot mock noOtherCalls not notThrown on onAnyCall onCall onGet onSet resource restoreEnv row same spec spy table tempDir that
+    label like listen matches matchesSnapshot mock noOtherCalls not notThrown on onAnyCall onCall onEvent onGet onSet resource restoreEnv row same spec spy table tempDir that
     thrown use verifyAll verifyEach zip`,
   'blockspec/plugin': 'mochaGlobalSetup mochaGlobalTeardown mochaHooks',
   'blockspec/reporter': 'default module.exports',

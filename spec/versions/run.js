@@ -38,6 +38,7 @@ const COMPILERS = ['typescript@5.9', 'typescript@latest'];
 const LIBRARIES = [
   'tsx',
   'sinon-chai',
+  'eventemitter3',
   'allure-mocha',
   'mochawesome',
   'chai-as-promised',

@@ -16,8 +16,8 @@ const QUESTION_METHODS = new Set(['includes', 'has', 'startsWith', 'endsWith', '
 const QUESTION_METHOD_OF_VARIABLE = /^(?:equals|test|(?:is|has|can)[A-Z]\w*|(?:not|never|always)?[cC]alled\w*)$/;
 /** With chai, just reading a property is an assertion, as in `value.should.be.true`. */
 const CHAI_WORDS = new Set(['to', 'be', 'is', 'have', 'should']);
-/** `on`, `onGet`, `onSet` and `onAnyCall`. A compiler may add a number to an imported name. */
-const DECLARING_FUNCTION = /^on(?:Get|Set|AnyCall)?\d*$/;
+/** `on`, `onGet`, `onSet`, `onAnyCall` and `onEvent`. A compiler may add a number to an imported name. */
+const DECLARING_FUNCTION = /^on(?:Get|Set|AnyCall|Event)?\d*$/;
 
 /** Whether `expression`, which is in `fn`, is a question. This is a guess from the names in it. */
 export function isQuestion(expression: Node, fn: FunctionNode): boolean {

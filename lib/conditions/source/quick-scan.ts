@@ -65,8 +65,8 @@ const OPERATOR = String.raw`(?:[-+*]|[=!]==|[<>]=?|&&|\|\|)`;
 const EXPECT_CHAIN = String.raw`expect\d*\(\)(?:\.\w+(?:\(\))?)*\.(?:\w+\(\)|true|false|null|undefined|ok|empty)`;
 /** `assert()`, or such as `assert.equal()`. */
 const ASSERT_CALL = String.raw`assert(?:\.\w+)?\(\)`;
-/** Such as `on().send().once()`, or `noOtherCalls()`. */
-const DECLARATION = String.raw`on\(\)(?:\.[\w$]+|\(\))*\(\)|noOtherCalls\(\)`;
+/** Such as `on().send().once()`, `onEvent().twice()` or `noOtherCalls()`. */
+const DECLARATION = String.raw`on\(\)(?:\.[\w$]+|\(\))*\(\)|onEvent\(\)(?:\.\w+\(\))?|noOtherCalls\(\)`;
 
 const ONE_CALL = new RegExp(String.raw`^${CHAIN}\(\)$`);
 const ENDS_AT_EXPECT = /expect\d*\(\)$/;

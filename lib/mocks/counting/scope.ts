@@ -83,6 +83,8 @@ export class Scope {
   /** The "Too few calls" error, for as long as a remark about a late call may be added to it. */
   #tooFewErrorToAmend: Error | undefined;
   #comparisonsForMessages = 0;
+  /** Whether an error was thrown into the subject. A rejected event throws nothing. */
+  #hadRejectedCall = false;
 
   /** The number of declarations of every kind. */
   get size(): number {
@@ -105,6 +107,7 @@ export class Scope {
       for (const miss of this.#missesOutside(candidates, call)) misses.push(miss);
       logUnmatchedCall(call, misses);
     }
+    if (violation && call.access !== 'event') this.#hadRejectedCall = true;
     return { scope: this, matches, misses, matcherDoubts, taker, exceeded, violation };
   }
 
@@ -114,6 +117,7 @@ export class Scope {
   }
 
   findNoOtherCallsRule(member: Member): NoOtherCallsRule | undefined {
+    if (member.double.isEventSource) return undefined;
     return this.noOtherCallsRules.find(({ doubles }) => {
       const coversEveryDouble = doubles.length === 0;
       return coversEveryDouble || doubles.some((double) => double.covers(member));
@@ -125,6 +129,7 @@ export class Scope {
     const rule = this.findNoOtherCallsRule(call);
     if (!rule) return undefined;
 
+    this.#hadRejectedCall = true;
     this.#unexpectedCalls ??= new CallLog();
     const calls = this.#unexpectedCalls;
     const nearest = nearestMissOfSameMember(misses);
@@ -141,7 +146,7 @@ export class Scope {
 
     const message = tooFewMessage(unmet, {
       leftoverCalls: this.leftoverCalls,
-      hadRejectedCall: !this.#violations.isEmpty,
+      hadRejectedCall: this.#hadRejectedCall,
     });
     const error = failedCheck('interaction', message);
     this.#tooFewErrorToAmend = error;

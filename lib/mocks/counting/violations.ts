@@ -18,10 +18,6 @@ export class Violations {
   /** Most scopes reject no call, so the map is created only for the first violation. */
   #byRule: Map<Rule, Violation> | undefined;
 
-  get isEmpty(): boolean {
-    return this.#byRule === undefined;
-  }
-
   errorFor(rule: Rule, createMessage: () => string): Error {
     this.#byRule ??= new Map();
     const violation = getOrCreate(this.#byRule, rule, () => ({

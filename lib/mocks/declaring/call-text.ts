@@ -1,4 +1,4 @@
-// Prints calls for messages, as in `mailer.send('ann')`, `config.debug` or `light.level = 5`.
+// Prints calls for messages, as in `mailer.send('ann')`, `config.debug`, `light.level = 5` or `event queue.done(1)`.
 
 import { isObject } from '../../support/type-guards.js';
 import { copyOfData } from '../../values/describing/copier.js';
@@ -16,7 +16,8 @@ export function describeAccess({ double, member }: Member, access: Access, args:
 
   const shown = args.slice(0, MAX_SHOWN_ARGUMENTS).map((arg) => show(arg));
   if (args.length > MAX_SHOWN_ARGUMENTS) shown.push('…');
-  return `${name}(${shown.join(', ')})`;
+  const text = `${name}(${shown.join(', ')})`;
+  return access === 'event' ? `event ${text}` : text;
 }
 
 /** Prints the call with its arguments as they are now. */

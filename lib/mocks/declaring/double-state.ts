@@ -7,8 +7,8 @@ import type { Site } from '../../support/site.js';
 import type { RegisteredDouble } from '../../values/describing/doubles.js';
 import { DeclarationList, type Indexable } from './declaration-list.js';
 
-/** How the subject uses a member: it calls it, reads it or assigns it. */
-export type Access = 'call' | 'get' | 'set';
+/** How the subject uses a member: it calls it, reads it or assigns it. For an event, the member is the event's name. */
+export type Access = 'call' | 'get' | 'set' | 'event';
 
 /** Used instead of a member's name when the double itself is called, as in `callback(1)`. */
 export const SELF: unique symbol = Symbol.for('blockspec.self');
@@ -19,7 +19,7 @@ export interface Member {
   readonly member: PropertyKey;
 }
 
-/** One use of a member. Reading and assigning are also represented as calls. */
+/** One use of a member. Reading, assigning and emitting an event are also represented as calls. */
 export interface Call extends Member {
   readonly access: Access;
   readonly args: readonly unknown[];
@@ -59,6 +59,8 @@ export function describeMember(double: DoubleState, member: PropertyKey): string
 /** The state behind a mock or a spy, which users never see. `doubles.get(mailer)` returns the state of the double `mailer`. */
 export abstract class DoubleState implements RegisteredDouble {
   abstract readonly kind: 'mock' | 'spy';
+  /** True for the target of an `onEvent()`, whose members are events. */
+  readonly isEventSource: boolean = false;
   /** The double as the user holds it. */
   abstract readonly self: object;
   /** A time from `now()`. A nested double counts as made together with its owner. */

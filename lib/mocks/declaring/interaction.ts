@@ -16,7 +16,7 @@ export interface Origin {
   readonly describePlace: () => string;
   /** The position of the clause's `then`, or 0 outside a clause. The calls of an earlier `then` must come first. */
   readonly thenIndex: number;
-  /** Whether the place is an `interactions(...)` clause. There the default count is one call. Elsewhere there is no default. */
+  /** Whether the place is an `interactions(...)` clause. There the default count is one call. Elsewhere only an event has a default. */
   readonly isInClause: boolean;
   /** For how many milliseconds the `when` may stay open to wait for the calls. */
   readonly within?: number | undefined;
@@ -59,7 +59,9 @@ export class DeclaredInteraction implements Answerer {
     this.pattern = pattern;
     this.origin = origin;
     this.site = site;
-    this.count = origin.isInClause ? ONCE : undefined;
+    // An event has no answers, so as a stub it would do nothing.
+    const hasDefaultCount = origin.isInClause || pattern.access === 'event';
+    this.count = hasDefaultCount ? ONCE : undefined;
     this.#unfinished = unfinished;
     if (origin.needsAnswer) unfinished?.add(this.#missingAnswerMessage);
   }
@@ -215,6 +217,11 @@ export class DeclaredInteraction implements Answerer {
   }
 
   #addAnswer(answer: Answer): this {
+    if (this.pattern.access === 'event') {
+      throw recordMisuse(
+        `The ${this.pattern.toString()} takes no answer. To react to it, add a listener to its target.`,
+      );
+    }
     this.#unfinished?.delete(this.#missingAnswerMessage);
     this.#answers.push(answer);
     return this;

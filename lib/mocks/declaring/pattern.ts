@@ -57,7 +57,7 @@ export class Pattern {
     return this.member === ANY_METHOD;
   }
 
-  /** Whether the call has this pattern's member and its access (call, get or set). The arguments are not compared. */
+  /** Whether the call has this pattern's member and its access (call, get, set or event). The arguments are not compared. */
   isAbout(call: Call): boolean {
     if (call.access !== this.access) return false;
     if (this.isForAnyMethod) return this.double.covers(call);
@@ -102,6 +102,8 @@ export class Pattern {
   #mismatchOfMember(call: Call): Mismatch {
     if (call.double === this.double) return OTHER_MEMBER;
     if (call.member !== this.member) return OTHER_DOUBLE_AND_MEMBER;
+    // The advice about doubles with the same name does not fit the target of an event.
+    if (call.double.isEventSource || this.double.isEventSource) return OTHER_DOUBLE;
     return call.double.name === this.double.name ? OTHER_DOUBLE_WITH_SAME_NAME : OTHER_DOUBLE;
   }
 }

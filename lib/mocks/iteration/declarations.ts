@@ -60,9 +60,9 @@ export class Declarations implements OpenScopes {
     });
   }
 
-  /** A call of a method always counts. Reading or assigning a property counts only if `onGet()` or `onSet()` declared it. */
+  /** A call or an event always counts. Reading or assigning a property counts only if `onGet()` or `onSet()` declared it. */
   isCountable(call: Call): boolean {
-    if (call.access === 'call') return true;
+    if (call.access === 'call' || call.access === 'event') return true;
     const scopes = [this.whenScope ?? this.endedWhenScope, this.iterationScope];
     return scopes.some((scope) => scope?.interactions.some(({ pattern }) => pattern.isAbout(call)));
   }

@@ -37,6 +37,19 @@ export function dispatch(call: Call): unknown {
   return returned;
 }
 
+/** Counts an event. Watching must change nothing for the subject, so a failure is recorded, and never thrown. */
+export function dispatchEvent(event: Call): void {
+  const run = activeIteration();
+  const declarations = run && existingDeclarations(run);
+  if (!declarations || declarations.openClause || areCallsUncounted()) return;
+  try {
+    doubtIfLate(event, declarations);
+    handleInIteration(event, declarations);
+  } catch (error) {
+    if (!run.hasRecorded(error)) run.fail(error);
+  }
+}
+
 function answer(call: Call, answerer: Answerer | undefined): unknown {
   if (answerer?.hasAnswer) return answerer.answer(call);
   if (call.fallback) return call.fallback();

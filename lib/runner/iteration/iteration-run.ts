@@ -107,6 +107,12 @@ export class IterationRun implements ObservedIteration, Watched {
     return this.outcome.has(error);
   }
 
+  variableHolding(value: object): string | undefined {
+    const { values } = this.variables;
+    // Reading the descriptors runs no getter.
+    return Object.keys(values).find((name) => Object.getOwnPropertyDescriptor(values, name)?.value === value);
+  }
+
   restoreAtEnd(spy: InPlaceSpy): void {
     this.releases.spies.push(spy);
   }
