@@ -90,6 +90,7 @@ const assertion = fc.oneof(
 );
 const declaration = mostly(
   code`on(${variable}).${member}(${simpleArgs})${oneOf('.once() .never() .returns(1) .times(2)')}`,
+  code`onEvent(${variable}, "done").twice()`,
   code`noOtherCalls(${variable})`,
 );
 
