@@ -30,6 +30,7 @@ export { restoreEnv } from '../addons/built-ins/restore-env.js';
 export { tempDir } from '../addons/built-ins/temp-dir.js';
 export { fakeClock } from '../addons/fake-clock/fake-clock.js';
 export { noOtherCalls, on, onAnyCall, onCall, onGet, onSet } from '../mocks/declare.js';
+export { onEvent } from '../mocks/events/on-event.js';
 export { _, anyArgs, not, same, that } from '../mocks/matchers.js';
 export { capture } from '../mocks/capture.js';
 export { closeTo } from '../mocks/close-to.js';

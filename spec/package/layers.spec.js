@@ -55,6 +55,7 @@ const UNLISTED_CHANGES = {
 const UNLISTED_AND_UNSEEN = [
   'support/built-ins.ts',
   'mocks/doubles/',
+  'mocks/events/',
   'addons/built-ins/capture-output.ts',
   'addons/fake-clock/',
 ];
@@ -175,7 +176,9 @@ describe('the source', () => {
   });
 
   it('names Mocha’s private members in one folder', () => {
-    const users = paths.filter((path) => path !== PATCHES && MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
+    // In mocks/events/, `_events` is that of a user's emitter.
+    const isExempt = (path) => path === PATCHES || path.startsWith('mocks/events/');
+    const users = paths.filter((path) => !isExempt(path) && MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
     expect([...new Set(users.map((path) => dirname(path)))]).to.deep.equal(['mocha/internals']);
   });
 });
