@@ -1,6 +1,6 @@
 import { listenTo } from './patches.js';
 
-// `listenTo` takes the name of a patch in patches.ts, and looks the event up there.
+// `listenTo` takes the name of a patch in patch-list.ts, and looks the event up there.
 const PATCH_FOR_EXIT_EVENT = 'exit';
 const PATCH_FOR_NEW_LISTENER_EVENT = 'lastAtExit';
 

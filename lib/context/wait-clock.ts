@@ -9,6 +9,11 @@ export interface ClockWait {
   /** The milliseconds since the wait began. */
   elapsed(): number;
   /**
+   * Whether waiting until `ms` have elapsed can show nothing more. That is also so if an open socket has held a virtual clock for
+   * that long in real time, and no timer is due before the end.
+   */
+  hasWaitedOut(ms: number): boolean;
+  /**
    * Resolves when it is time to look again. On the real clock that is after `interval`. A virtual clock goes straight to the
    * next moment at which something happens, but no further than `longest`.
    */
@@ -18,6 +23,8 @@ export interface ClockWait {
 export interface IterationClock {
   /** It is `undefined` if the test moves the clock by itself. Waits are then real. */
   readonly startWait: (() => ClockWait) | undefined;
+  /** In milliseconds. It is `Infinity` if no timer is pending. */
+  timeToNextTimer(): number;
   /** Says how things stand now, for the message of a failure. */
   describe(): string;
 }
@@ -29,6 +36,7 @@ export function startWait(clock: IterationClock | undefined): ClockWait {
   return {
     isVirtual: false,
     elapsed: () => testTime() - startedAt,
+    hasWaitedOut: (ms) => testTime() - startedAt >= ms,
     pause: ({ interval }) => sleep(interval),
   };
 }

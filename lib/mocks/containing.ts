@@ -8,6 +8,7 @@ import { isIterable } from '../support/type-guards.js';
 import { type ComparisonResult, createDifference, isWrongKind, wrongKind } from '../values/comparing/difference.js';
 import { differenceOf } from '../values/comparing/equality.js';
 import { compareUnordered } from '../values/comparing/unordered.js';
+import { className } from '../values/describing/classes.js';
 import type { Arg, Matcher } from '../values/matcher-types.js';
 import { isMatcher } from '../values/matcher.js';
 import { textOf } from '../values/printing/error-text.js';
@@ -39,7 +40,7 @@ export function containing(...items: unknown[]): unknown {
   const decide = (value: unknown): ComparisonResult => {
     const text = textOf(value);
     if (text !== undefined) return compareText(matcher, items, value, text);
-    if (isIterable(value)) return compareItems(matcher, items, value);
+    if (isIterable(value)) return compareItems(matcher, withNamesAsIn(value, items), value);
     return wrongKind(matcher, value, 'containing() needs a string, an Error or an iterable');
   };
   const matcher = defineMatcher(describe, decide);
@@ -76,6 +77,13 @@ function compareItems(matcher: unknown, expectedItems: unknown[], actual: Iterab
   const compare = (expectedItem: unknown, actualItem: unknown): ComparisonResult =>
     raiseDoubtsIfEqual(() => differenceOf(expectedItem, actualItem));
   return compareUnordered(compare, { expected: matcher, expectedItems, actual, actualItems, allowsExtra: true });
+}
+
+/** `Headers` yields its names in lower case, so `not(containing(['Authorization', _]))` would match whatever it holds. */
+function withNamesAsIn(collection: object, items: unknown[]): unknown[] {
+  if (className(collection) !== 'Headers') return items;
+  const hasName = (item: unknown): item is [string, ...unknown[]] => Array.isArray(item) && typeof item[0] === 'string';
+  return items.map((item) => (hasName(item) ? item.with(0, item[0].toLowerCase()) : item));
 }
 
 /** A Map does, and so do `Headers`, `URLSearchParams` and `FormData`. */

@@ -62,6 +62,7 @@ export const DOUBTS = {
   'forgotten-calls': 'all',
   'hook-for-all-rows': 'all',
   'fake-timers': true,
+  'stopped-clock': 'all',
   'listener-in-workers': 'all',
   // Data.
   'ambiguous-table': true,

@@ -15,7 +15,10 @@ describe('the manual', () => {
   });
 
   it('names each patch on the page about the process', () => {
-    const targets = Array.from(read('lib/context/patches.ts').matchAll(/\btarget: '(.*?)'/g), ([, target]) => target);
+    const targets = Array.from(
+      read('lib/context/patch-list.ts').matchAll(/\btarget: '(.*?)'/g),
+      ([, target]) => target,
+    );
     // That section is about the changes that are not in the list of patches.
     const page = read('docs/process.md').replace(/^## Other changes$[^]*?(?=^## )/m, '');
     const named = Array.from(

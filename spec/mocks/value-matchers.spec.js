@@ -179,3 +179,12 @@ describe('thrown() with a matcher', () => {
   scenario('doubts a typo that not() takes', throwing("not(containing('x'))", 'cart.add()'), doubted('thrown-by-typo'));
   scenario('does not doubt a typo that is asked for', throwing("containing('not defined')", 'cart.add()'), green);
 });
+
+describe('containing(), on Headers,', () => {
+  const scenario = scenarios();
+  scenario(
+    'ignores the case of a name',
+    "feature('f').expect(() => matches(new Headers({ authorization: 'secret' }), not(containing(['Authorization', _]))));",
+    red('Condition not satisfied'),
+  );
+});

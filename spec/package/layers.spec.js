@@ -29,6 +29,7 @@ const EDGES_BETWEEN_ADD_ONS = [
   'report → data-files',
 ];
 const PATCHES = 'context/patches.ts';
+const PATCH_LIST = 'context/patch-list.ts';
 /** These files make a part of a listed patch by themselves. */
 const PATCHES_MADE_IN_PLACE = {
   // This is the patch `stacks`.
@@ -141,7 +142,7 @@ describe('the source', () => {
     const changes =
       /\bprocess\.(?:on|once|prependListener)\(|\.prototype\.\w+ = |\b(?:runner|internals)\.(?:run|hook)\w* = /;
     expect(paths.filter((path) => changes.test(sources.get(path)))).to.deep.equal([PATCHES]);
-    const names = Array.from(sources.get(PATCHES).matchAll(/^ {2}(\w+): \{\s*target:/gm), ([, name]) => name);
+    const names = Array.from(sources.get(PATCH_LIST).matchAll(/^ {2}(\w+): \{\s*target:/gm), ([, name]) => name);
     const users = [...sources.values()].filter((text) => text.includes("/patches.js'")).join();
     expect(names.length).to.be.above(20);
     expect(names.filter((name) => !users.includes(`'${name}'`))).to.deep.equal([]);
@@ -170,14 +171,14 @@ describe('the source', () => {
 
   it('names each file with an unlisted change at the top of the list of patches', () => {
     const exceptions = [...Object.keys(UNLISTED_CHANGES), ...UNLISTED_AND_UNSEEN];
-    const items = sources.get(PATCHES).match(/^\/\/ - .*/gm);
+    const items = sources.get(PATCH_LIST).match(/^\/\/ - .*/gm);
     expect(items.join('\n').match(/\b[\w-]+\/[\w/.-]+/g)).to.have.members(exceptions);
     expect(exceptions.filter((start) => !paths.some((path) => path.startsWith(start)))).to.deep.equal([]);
   });
 
   it('names Mocha’s private members in one folder', () => {
     // In mocks/events/, `_events` is that of a user's emitter.
-    const isExempt = (path) => path === PATCHES || path.startsWith('mocks/events/');
+    const isExempt = (path) => path === PATCH_LIST || path.startsWith('mocks/events/');
     const users = paths.filter((path) => !isExempt(path) && MOCHAS_PRIVATE_MEMBERS.test(sources.get(path)));
     expect([...new Set(users.map((path) => dirname(path)))]).to.deep.equal(['mocha/internals']);
   });

@@ -1,9 +1,10 @@
-// Tells for each kind of object that an async hook reports whether it is still at work. The private members of Node that this
-// add-on reads are all in this file.
+// Tells for each kind of object that an async hook reports whether it is still at work. It reads private members
+// of Node to do so.
 
 import type { Socket } from 'node:net';
 import { isOwnTimer } from '../../support/built-ins.js';
-import { defineHidden } from '../../support/objects.js';
+import { defineHidden, safeGet } from '../../support/objects.js';
+import { Site } from '../../support/site.js';
 import { className } from '../../values/describing/classes.js';
 import { dataPropertyOf } from '../../values/describing/description.js';
 import { job, openWork, type Probe, type Work } from './work.js';
@@ -35,9 +36,11 @@ const FILE_REQUEST = /^(?:FSREQ|FILEHANDLECLOSEREQ)/;
 const DNS_REQUEST = /^(?:GET\w+REQWRAP|QUERYWRAP)$/;
 /** Matches `SCRYPTREQUEST` and the like, but not `HTTPCLIENTREQUEST`. */
 const CRYPTO_REQUEST = /^(?!HTTP)[A-Z0-9]+REQUEST$/;
+/** The frames of the async hook and of Node's timers come before the user's. */
+const SITE_DEPTH = 20;
 const LAST_STANDARD_DESCRIPTOR = 2;
 
-/** Returns `undefined` for a resource that is no work, such as a listening server or a file watcher. */
+/** Returns `undefined` for a resource that is no work, such as a listening server. */
 export function watchResource(id: number, type: string, object: object): Watch | undefined {
   // A handle that is used again, as by an HTTP agent, is reported inside another object.
   const resource = (dataPropertyOf(object, 'handle') ?? object) as NodeResource;
@@ -50,7 +53,9 @@ export function watchResource(id: number, type: string, object: object): Watch |
     case 'Immediate':
       return { probe: () => (resource._destroyed ? undefined : job('an immediate')) };
     case 'Timeout':
-      return { probe: () => stateOfTimer(resource) };
+      return watchTimer(resource);
+    case 'STATWATCHER':
+      return whileOpen(() => openWork('a call of fs.watchFile(), which polls in real time'));
     case 'ZLIB':
       return watchZlib(resource);
     case 'TCPWRAP':
@@ -75,11 +80,20 @@ export function watchResource(id: number, type: string, object: object): Watch |
 }
 
 /** Code that kept the real `setTimeout` before the clock started waits in real time. */
-function stateOfTimer(timer: NodeResource): ReturnType<Probe> {
-  if (timer._destroyed || isOwnTimer(timer)) return undefined;
-  return timer.hasRef()
-    ? openWork('a real timer, from code that kept the real function before the clock started')
-    : 'idle';
+function watchTimer(timer: NodeResource): Watch {
+  const site = new Site(watchTimer, SITE_DEPTH);
+  const work: Work = {
+    isOpenEnded: true,
+    // Formatting the site is slow, and only a failure needs it.
+    get name() {
+      return `a real timer, set at ${site.nearestInUsersCode()} by code that kept the real function before the clock started`;
+    },
+  };
+  const probe: Probe = () => {
+    if (timer._destroyed || isOwnTimer(timer)) return undefined;
+    return timer.hasRef() ? work : 'idle';
+  };
+  return { probe };
 }
 
 /** One handle serves a whole stream. It is at work from each `write` until the next callback. */
@@ -111,6 +125,8 @@ function stateOfSocket(handle: NodeResource, type: string): Work | 'idle' {
 function isIdleHttpConnection(socket: HttpSocket, handle: NodeResource): boolean {
   const isOfServer = Boolean(socket.server) && Boolean(socket.parser);
   if (isOfServer) return !socket._httpMessage;
+  // A response that has arrived, but that nobody reads, keeps its socket too.
+  if (safeGet(safeGet(socket._httpMessage, 'res'), 'complete') === true) return true;
   const isOfClient = socket._httpMessage === null || symbolMember(socket, 'no ref') === true;
   return isOfClient && !handle.hasRef();
 }

@@ -8,7 +8,7 @@ const MAX_LISTED = 5;
 
 const ADVICE_ON_OPEN_WORK =
   'The clock never jumps over real work. Close that before the test waits for a timer, or tick the clock yourself, as ' +
-  'with await clock.tickAsync(ms).';
+  'with await clock.tickAsync(ms). fakeClock({ auto: false }) leaves all ticking to the test.';
 
 /** `work` is what keeps the clock from jumping. It is `undefined` if the clock never jumps by itself. */
 export function describeClock(time: FakeTime, work: readonly Work[] | undefined): string {
@@ -18,7 +18,7 @@ export function describeClock(time: FakeTime, work: readonly Work[] | undefined)
   lines.push(...listed(timers, describeTimer));
   if (work?.length) {
     lines.push('It could not jump, because of:', ...listed(work, ({ name }) => name));
-    if (work.some(({ isOpenEnded }) => isOpenEnded)) lines.push(ADVICE_ON_OPEN_WORK);
+    if (timers.length > 0 && work.some(({ isOpenEnded }) => isOpenEnded)) lines.push(ADVICE_ON_OPEN_WORK);
   }
   return lines.join('\n');
 }

@@ -53,9 +53,16 @@ export class Driver {
   startWait(): ClockWait {
     const waiter: Waiter = { hasSeenAll: false };
     const startedAt = this.#time.elapsed();
+    const realStart = now();
+    const elapsed = (): number => this.#time.elapsed() - startedAt;
+    const isHeldOpen = (): boolean => this.findRealWork().some(({ isOpenEnded }) => isOpenEnded);
     return {
       isVirtual: true,
-      elapsed: () => this.#time.elapsed() - startedAt,
+      elapsed,
+      hasWaitedOut: (ms) => {
+        if (elapsed() >= ms) return true;
+        return now() - realStart >= ms && isHeldOpen() && elapsed() + this.#time.timeToNextTimer() > ms;
+      },
       pause: ({ interval, longest }) =>
         new Promise((resolve) => {
           this.#pauses.add({ waiter, latestEnd: this.#time.elapsed() + longest, realEnd: now() + interval, resolve });

@@ -15,6 +15,8 @@ interface FetchRequest {
 
 type HttpRequest = ClientRequest & { readonly res: IncomingMessage | null };
 
+const UNFINISHED = ', whose response has not arrived, or has a large body that nothing reads';
+
 /** Calls `add` for each request that starts. Returns the function that stops this. */
 export function watchHttpRequests(add: (probe: Probe) => void): () => void {
   const listeners = Object.entries({
@@ -30,10 +32,10 @@ export function watchHttpRequests(add: (probe: Probe) => void): () => void {
 function probeOfFetch(request: FetchRequest): Probe {
   // The request of a WebSocket never completes. Its socket is watched instead.
   const isOver = (): boolean => request.completed || request.aborted || Boolean(request.upgrade);
-  return () => (isOver() ? undefined : openWork(`a request to ${String(request.origin)}`));
+  return () => (isOver() ? undefined : openWork(`a request to ${String(request.origin)}${UNFINISHED}`));
 }
 
 function probeOfHttp(request: HttpRequest): Probe {
   const isOver = (): boolean => request.destroyed || request.res?.complete === true;
-  return () => (isOver() ? undefined : openWork(`a request to ${request.host}`));
+  return () => (isOver() ? undefined : openWork(`a request to ${request.host}${UNFINISHED}`));
 }

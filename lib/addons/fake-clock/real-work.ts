@@ -10,6 +10,7 @@ import { dataPropertyOf } from '../../values/describing/description.js';
 import { watchResource } from './async-resources.js';
 import { watchHttpRequests } from './http-requests.js';
 import { MemberReplacements } from './member-replacements.js';
+import { watchWrites } from './unanswered-writes.js';
 import { job, openWork, type Probe, type Work } from './work.js';
 
 export class RealWork {
@@ -30,6 +31,7 @@ export class RealWork {
   constructor() {
     this.#watchPromises(safeGet(globalThis, 'WebAssembly'), /^(?:compile|instantiate)/, 'the compiling of WebAssembly');
     this.#watchPromises(prototypeOf(globalThis.crypto.subtle), /^(?!constructor$)/, 'a crypto job');
+    watchWrites(this.#replacements, (probe) => this.#probes.add(probe));
     this.#hook.enable();
   }
 
@@ -54,7 +56,7 @@ export class RealWork {
       else if (state !== 'idle') pending.push(state);
     }
     if (this.#countOlderPorts() > this.#olderPortCount)
-      pending.push(openWork('a wait for a worker thread, as by import()'));
+      pending.push(openWork('a wait for a worker thread, as while a module is imported'));
     return pending;
   }
 

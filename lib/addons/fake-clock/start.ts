@@ -25,6 +25,7 @@ export function startClock(startTime: number, isAutomatic: boolean): SinonFakeTi
   const driver = isAutomatic ? new Driver(time, (error) => run.interrupt(error)) : undefined;
   run.clock = {
     startWait: driver && (() => driver.startWait()),
+    timeToNextTimer: () => time.timeToNextTimer(),
     describe: () => describeClock(time, driver?.findRealWork()),
   };
 

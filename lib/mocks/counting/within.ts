@@ -23,9 +23,15 @@ export function timeLeftToWait(scope: Scope, wait: ClockWait): number {
   const timesOfUnmet = timesLeftOf(unmetIn(scope));
   // Once one call is overdue, the test fails whatever else comes.
   if (timesOfUnmet.some((time) => time <= 0)) return 0;
-  const timesOfLimits = timesLeftOf(wait.isVirtual ? limitingIn(scope) : forbiddingIn(scope));
+  const limits = wait.isVirtual ? limitingIn(scope) : forbiddingIn(scope);
+  const timesOfLimits = timesLeftOf(limits.filter(({ origin }) => !wait.hasWaitedOut(origin.within ?? 0)));
   const times = [...timesOfUnmet, ...timesOfLimits].filter((time) => time > 0);
   return times.length > 0 ? times.reduce((shortest, time) => Math.min(shortest, time)) : 0;
+}
+
+/** The longest `within` of a rule that forbids calls, or 0 if there is none. */
+export function longestBan(scope: Scope): number {
+  return forbiddingIn(scope).reduce((longest, { origin }) => Math.max(longest, origin.within ?? 0), 0);
 }
 
 function unmetIn(scope: Scope): Declared[] {

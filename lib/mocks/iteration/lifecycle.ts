@@ -1,11 +1,13 @@
 // What the runner calls as an iteration goes on, to open the scopes of interactions, and to check and close them.
 
 import { asPartOf, type RunningIteration } from '../../context/current.js';
+import { raiseDoubt } from '../../context/doubts.js';
 import { startWait, stoppedClockAdvice } from '../../context/wait-clock.js';
 import { misuse } from '../../model/errors.js';
 import { awaitIfPromise, type Routine } from '../../support/routine.js';
+import { formatNumber } from '../../support/words.js';
 import type { Scope } from '../counting/scope.js';
-import { timeLeftToWait } from '../counting/within.js';
+import { longestBan, timeLeftToWait } from '../counting/within.js';
 import { doubtAbsentMethods } from '../doubts/absent-methods.js';
 import { existingDeclarations, getOrCreateDeclarations } from './declarations.js';
 
@@ -61,9 +63,20 @@ export function* awaitLateCalls(run: RunningIteration): Routine {
   declarations.waitAfterWhen = wait;
   while (!run.failed) {
     const timeLeft = timeLeftToWait(scope, wait);
-    if (timeLeft === 0) return;
+    if (timeLeft === 0) break;
     yield wait.pause({ interval: POLL_INTERVAL_MS, longest: timeLeft });
   }
+  if (!wait.isVirtual && !run.failed) doubtStoppedClock(run, longestBan(scope));
+}
+
+/** A rule that forbids calls for `banTime` ms shows little if a fake timer was due in that time, and could not fire. */
+function doubtStoppedClock(run: RunningIteration, banTime: number): void {
+  const timeToTimer = run.clock?.timeToNextTimer() ?? Infinity;
+  if (banTime === 0 || timeToTimer > banTime) return;
+  const message = (): string =>
+    `No forbidden call came within ${formatNumber(banTime)} ms, but a fake timer that was due in ${formatNumber(timeToTimer)} ms ` +
+    'never fired, as the clock has auto: false. Tick the clock in the when, as with await clock.tickAsync(ms).';
+  raiseDoubt({ name: 'stopped-clock', message }, run);
 }
 
 /** Closes the scope of a `when`. Missing calls are a failure only if the `when` ran to its end. */

@@ -29,6 +29,8 @@ export function describeDifference(valueName: string, difference: Difference): s
       const errorText = clip(describeError(unsure.error), MAX_ERROR_LENGTH);
       return `${place} made ${show(expected)} throw ${errorText}: let its condition answer false for such a value`;
     }
+    case 'wrong kind':
+      return `${place} ${describeMismatch(difference)}: ${difference.detail?.()}`;
     default: {
       const sentence = `${place} ${describeMismatch(difference)}`;
       const detail = difference.detail?.() ?? adviceForRegExp(difference);

@@ -97,6 +97,48 @@ describe('the fake clock waits for', () => {
     green,
   );
 
+  scenario(
+    'the answer of a child process or a server that is older than the iteration',
+    `const child = spawn(process.execPath, ['-e', 'process.stdin.on("data", () => setTimeout(console.log, 20))']);
+     const server = await started(net.createServer((peer) => peer.on('data', () => realSetTimeout(() => peer.write('ok'), 20).unref())));
+     const socket = net.connect(server.address().port, '127.0.0.1');
+     await once(socket, 'connect');
+     after(() => (child.kill(), socket.destroy(), server.close()));
+     wins(() => (child.stdin.write('?'), once(child.stdout, 'data')));
+     wins(() => (socket.write('?'), once(socket, 'data')));`,
+    allGreen(2),
+  );
+  scenario(
+    'fs.watchFile',
+    `wins(async ({ tempDir }) => {
+       const path = tempDir + '/file';
+       const changed = new Promise((resolve) => fs.watchFile(path, { interval: 20 }, ({ size }) => size > 0 && resolve()));
+       realSetTimeout(() => fs.writeFileSync(path, 'a'), 30).unref();
+       await changed;
+       fs.unwatchFile(path);
+     }).use(tempDir());`,
+    green,
+  );
+  scenario(
+    'a response, but not for its small body to be read',
+    `const server = await slowServer(); after(() => close(server));
+     wins(() => once(http.get(urlOf(server)), 'response'));`,
+    green,
+  );
+  scenario(
+    'an open socket, while within counts its upper limit in real time',
+    `const echoed = (times) => timed().given(async (_vars, { defer }) => {
+       const server = await started(net.createServer((peer) => { for (let n = 0; n < times; n++) realSetTimeout(() => peer.write('a'), n * 50); }));
+       const socket = net.connect(server.address().port, '127.0.0.1');
+       defer(() => (socket.destroy(), server.close()));
+       return { socket };
+     }).when(({ socket }) => void socket.resume()).then(interactions(({ socket }) => onEvent(socket, 'data'), { within: times === 1 ? 50 : 15_000 }));
+     echoed(1);
+     echoed(2);`,
+    ({ states, messages }) =>
+      expect([states, messages[0].split(':')[0]]).to.deep.equal([['passed', 'failed'], 'Too many calls']),
+  );
+
   it('an import through a loader’s own thread', async () => {
     const files = {
       'hooks.mjs': `export async function load(url, context, next) {

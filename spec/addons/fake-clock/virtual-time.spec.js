@@ -1,7 +1,17 @@
 // What fakeClock() fakes, how waits count in its time, and what its failures say. real-work.spec.js has what holds it still.
 
 import { expect } from 'chai';
-import { allGreen, green, PARALLEL, PLUGIN, red, runMocha, scenarios, withPrelude } from '../../support/run-mocha.js';
+import {
+  allGreen,
+  doubted,
+  green,
+  PARALLEL,
+  PLUGIN,
+  red,
+  runMocha,
+  scenarios,
+  withPrelude,
+} from '../../support/run-mocha.js';
 
 const IMPORTS = `
   import timers, { setTimeout as namedSetTimeout } from 'node:timers';
@@ -98,6 +108,17 @@ describe('fakeClock()', () => {
       expect(messages[0]).to.match(/Advance the clock[^]*had run for 0 ms/);
     },
   );
+  for (const [due, check] of [
+    [5, doubted('[stopped-clock]')],
+    [6, green],
+  ]) {
+    scenario(
+      `with auto: false, doubts a ban only if a timer was due in its time: ${due} ms`,
+      `timed('f', { auto: false }).given(() => ({ fn: mock() })).when(({ fn }) => void setTimeout(fn, ${due}))
+         .then(interactions(({ fn }) => on(fn)().never(), { within: 5 }));`,
+      check,
+    );
+  }
   scenario(
     'fails the iteration if a timer throws',
     "timed().when(() => { setTimeout(() => { throw new Error('in a timer'); }, 5); return delay(10); }).then(thrown());",
