@@ -5,7 +5,7 @@ import { describeError } from '../printing/error-text.js';
 import { clip, show } from '../printing/print.js';
 import { excerpt, firstDifferingIndex } from '../printing/string-differences.js';
 import { describeDifferentBytes } from './describe-bytes.js';
-import type { Difference } from './difference.js';
+import { type Difference, isWrongKind } from './difference.js';
 
 /** A longer string is cut off when it is printed, perhaps before the place where it differs. */
 const MAX_WHOLE_STRING_LENGTH = 70;
@@ -29,11 +29,10 @@ export function describeDifference(valueName: string, difference: Difference): s
       const errorText = clip(describeError(unsure.error), MAX_ERROR_LENGTH);
       return `${place} made ${show(expected)} throw ${errorText}: let its condition answer false for such a value`;
     }
-    case 'wrong kind':
-      return `${place} ${describeMismatch(difference)}: ${difference.detail?.()}`;
     default: {
       const sentence = `${place} ${describeMismatch(difference)}`;
       const detail = difference.detail?.() ?? adviceForRegExp(difference);
+      if (detail && isWrongKind(difference)) return `${sentence}: ${detail}`;
       return detail ? `${sentence}\n${indent(detail)}` : sentence;
     }
   }
