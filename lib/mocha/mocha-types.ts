@@ -14,6 +14,9 @@ export interface Runnable {
 export interface Test extends Runnable {
   /** It is absent until the test has run. */
   readonly state?: 'passed' | 'failed' | 'pending';
+  fn?: TestFunction;
+  /** The source text of `fn`. */
+  readonly body?: string;
   retries(): number;
   retries(count: number): void;
 }
@@ -26,6 +29,8 @@ export type TestFunction = (this: Context, done: (error?: unknown) => void) => u
 
 export interface Suite extends Runnable {
   readonly root: boolean;
+  /** The `this` of its tests and hooks. It inherits from that of the suite around it. */
+  readonly ctx: Record<string, unknown>;
   readonly tests: readonly Test[];
   readonly suites: readonly Suite[];
   isPending(): boolean | undefined;

@@ -106,6 +106,8 @@ export interface Iteration {
   readonly signal: AbortSignal;
   /** A sinon sandbox, verified and restored when the iteration ends. */
   readonly sandbox: SinonSandbox;
+  /** Mocha's `this`, with what the hooks of the `describe` have set. blockspec's own iterations always have it. */
+  readonly context?: Record<string, unknown>;
   /** Runs `action` after `cleanup`, last deferred first. */
   readonly defer: (action: () => unknown) => void;
   /** Adds text or bytes to the reports, at the running block. */

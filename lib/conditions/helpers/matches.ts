@@ -1,4 +1,4 @@
-import { recordMisuse } from '../../context/current.js';
+import { callingIteration, recordMisuse } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import { types } from '../../support/built-ins.js';
 import { Site } from '../../support/site.js';
@@ -10,9 +10,10 @@ import { allDifferences, type Difference, doubtName, isWrongKind } from '../../v
 import { areLookalikes, everyDifferenceOf } from '../../values/comparing/equality.js';
 import type { Arg } from '../../values/matcher-types.js';
 import { isOwnMatcher } from '../../values/matcher.js';
-import { callingCondition, type ConditionCall } from '../condition-call.js';
+import { callingCondition, type ConditionCall, type Mismatch } from '../condition-call.js';
 import { factsOf } from '../source/facts.js';
 import { startsStatement } from '../source/statement-at-site.js';
+import { callingMismatchLog } from './plain-mismatches.js';
 
 /** A message lists at most this many differences for each mismatch. */
 const MAX_SHOWN_DIFFERENCES = 20;
@@ -40,16 +41,20 @@ export function matches(...args: unknown[]): boolean {
   if (uses?.isDiscarded) throw recordMisuse(THROWN_AWAY);
 
   const difference = everyDifferenceOf(expected, actual);
+  const plainLog = callingIteration() ? undefined : callingMismatchLog();
+  if (plainLog) plainLog.ofLatestCall = undefined;
   if (!difference) return true;
 
   if (hasMatcherInActual(difference)) throw recordMisuse(SWAPPED_ARGUMENTS);
   // If this call is written in a helper function or a plain test, no condition's source shows whether the result is
   // used. In that case the line of the call is read from its file.
   const isWrittenInCondition = uses !== undefined;
-  if (!isWrittenInCondition && startsStatement(new Site(matches), 'matches')) throw recordMisuse(THROWN_AWAY);
+  const site = isWrittenInCondition ? undefined : new Site(matches);
+  if (site && startsStatement(site, 'matches')) throw recordMisuse(THROWN_AWAY);
 
   if (uses?.isNegated) doubtNegation(actual, expected, difference);
   else if (call) noteMismatch(call, actual, expected, difference);
+  else if (site) plainLog?.add({ site, describe: () => describeMismatch(actual, expected, difference) });
   return false;
 }
 
@@ -85,13 +90,17 @@ function doubtNegation(actual: unknown, expected: unknown, difference: Differenc
 function noteMismatch(call: ConditionCall, actual: unknown, expected: unknown, difference: Difference): void {
   call.mismatches ??= [];
   if (call.mismatches.length >= MAX_KEPT_MISMATCHES) return;
-  call.mismatches.push({
+  call.mismatches.push(describeMismatch(actual, expected, difference));
+}
+
+function describeMismatch(actual: unknown, expected: unknown, difference: Difference): Mismatch {
+  return {
     text: listDifferences(allDifferences(difference)),
     compared: {
       forListeners: copyForListeners(withWholeActual({ actual, expected })),
       forDiff: diffSidesOf(comparedParts({ actual, expected })),
     },
-  });
+  };
 }
 
 function listDifferences(differences: readonly Difference[]): string {

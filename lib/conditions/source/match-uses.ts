@@ -20,7 +20,11 @@ const MATCHES_SNAPSHOT = /^matchesSnapshot\d*$/;
 
 /** `nodes` are all the nodes of the function's body. Returns `undefined` if none of them calls `matches`. */
 export function usesOfMatches(nodes: readonly Node[]): MatchUses | undefined {
-  return usesOf(nodes, (node) => isCallOf(node, { name: MATCHES, argumentCounts: [2] }));
+  return usesOf(nodes, isCallOfMatches);
+}
+
+export function isCallOfMatches(node: Node): boolean {
+  return isCallOf(node, { name: MATCHES, argumentCounts: [2] });
 }
 
 /** Like `usesOfMatches`, but for `matchesSnapshot`. */

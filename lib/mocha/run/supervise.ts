@@ -16,6 +16,7 @@ import { aroundPlainTests } from '../internals/around-tests.js';
 import { addLastCheck, failAsHook, recount, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
 import { staleModulesError } from '../loading/stale-modules.js';
 import type { Runner } from '../mocha-types.js';
+import { runWithMatches } from '../tests/plain-matches.js';
 import { endsWithReport, OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
 import { briefWorkers, mainLifetime, superviseWorkers } from '../workers/main-process.js';
 import { Progress } from './progress.js';
@@ -61,7 +62,8 @@ function tracePlainTests(runner: Runner): void {
     // What a hook starts, such as a server, works for whichever test is running. So the hooks after the test are not
     // traced to it.
     const leave = (error: unknown): void => onBehalfOf(undefined, () => done(error));
-    runUntilInterrupted(test, (onEnd) => onBehalfOf(attempt, () => proceed(onEnd)), leave);
+    const start: typeof proceed = (onEnd) => onBehalfOf(attempt, () => runWithMatches(test, attempt, proceed, onEnd));
+    runUntilInterrupted(test, start, leave);
   });
 }
 

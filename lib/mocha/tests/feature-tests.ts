@@ -12,10 +12,12 @@ import { forbidsRetry, isFailure } from '../../runner/rows/row-verdict.js';
 import { NO_ROW, type TestCase, whySkipped } from '../../runner/rows/test-cases.js';
 import { getOrCreate } from '../../support/collections.js';
 import type { Resume } from '../../support/routine.js';
+import type { Dictionary } from '../../support/type-guards.js';
 import type { CompiledFeature, EndedTest } from '../add-on.js';
 import { leaveTimeToIteration, markAsSkipped, retriesSoFar, withoutRetry } from '../internals/running-test.js';
 import type { Context, Suite, Test, TestFunction } from '../mocha-types.js';
 import { addHook, doubtAboutHooks, hasLaterHook } from './hooks.js';
+import { contextOfFeature } from './mocha-context.js';
 import type { Session } from './session.js';
 import type { TestBody, TestResult } from './test-body.js';
 import type { TestWrapper } from './test-wrapper.js';
@@ -42,6 +44,7 @@ export class FeatureTests implements CompiledFeature {
   rows: readonly RowModel[] | undefined = [NO_ROW];
   rowCount = 1;
   #hasPendingTests = false;
+  #context: Dictionary | undefined;
 
   constructor(session: Session, suite: Suite, model: FeatureModel) {
     this.session = session;
@@ -57,8 +60,16 @@ export class FeatureTests implements CompiledFeature {
     return getOrCreate(featureRuns(), this, () => {
       const answers = this.session.run.hooks.map((addOn) => addOn.featureStarting?.(this));
       const hooks = answers.filter((featureHooks) => featureHooks !== undefined);
-      return new FeatureRun(this.plan, lifetimeOf(this.owner), hooks, () => hasLaterHook(this.suite));
+      return new FeatureRun(this.plan, lifetimeOf(this.owner), hooks, {
+        hasLaterHook: () => hasLaterHook(this.suite),
+        context: () => this.#mochasContext(),
+      });
     });
+  }
+
+  #mochasContext(): Dictionary {
+    this.#context ??= contextOfFeature(this.suite, (suite) => this.session.run.models.has(suite));
+    return this.#context;
   }
 
   addTest(body: TestBody): void {

@@ -3,7 +3,7 @@ import { recordMisuse, type RunningIteration } from '../../context/current.js';
 import { createIterationSandbox } from '../../mocks/iteration/sandbox.js';
 import { namedError, withKind } from '../../model/errors.js';
 import type { Block, BlockResult, FeatureInfo, Iteration, SpecInfo } from '../../model/events.js';
-import { isFunction } from '../../support/type-guards.js';
+import { type Dictionary, isFunction } from '../../support/type-guards.js';
 import { show } from '../../values/printing/print.js';
 import { checkAttachmentSize } from './attachment-size.js';
 import type { Outcome } from './outcome.js';
@@ -75,6 +75,10 @@ export class IterationView implements Iteration {
 
   get signal(): AbortSignal {
     return this.#run.watchdog.signal;
+  }
+
+  get context(): Dictionary {
+    return this.#run.attempt.context();
   }
 
   get sandbox(): SinonSandbox {

@@ -2,6 +2,7 @@ import type { LeftoverCalls } from '../../context/current.js';
 import type { BlockModel, FeatureModel, RowModel } from '../../model/feature-model.js';
 import { inherited, type Mark, nearest, type Retry, type SkipRule, tagsOf } from '../../model/modifiers.js';
 import { type Fixture, fixturesOf, specsAround } from '../../model/spec-model.js';
+import type { Dictionary } from '../../support/type-guards.js';
 import { type Activity, createActivity, fixtureActivity } from '../failures/failure.js';
 import type { SharedVariables } from '../lifetimes/lifetime.js';
 import type { Acquire } from '../lifetimes/resources.js';
@@ -131,6 +132,8 @@ export interface Attempt {
   readonly acquire: Acquire;
   /** A probe is no test, so its doubts, snapshots and late errors are ignored. */
   readonly isProbe?: true;
+  /** Returns Mocha's `this`. */
+  readonly context: () => Dictionary;
   /** Whether a hook or fixture that may tidy up runs after the iteration. */
   readonly hasLaterCleanup: () => boolean;
 }

@@ -13,6 +13,7 @@ import {
   type Routine,
   THREW,
 } from '../../support/routine.js';
+import type { Dictionary } from '../../support/type-guards.js';
 import { perform, resultOf } from '../blocks/perform.js';
 import { describeRow, testFailureOf } from '../failures/failure-message.js';
 import { type Failure, failureOf, fixtureActivity } from '../failures/failure.js';
@@ -43,6 +44,13 @@ export interface TestSettings {
   doubt?: Doubt | undefined;
 }
 
+/** What the runner needs to know of the Mocha suite around a feature. */
+export interface FeatureHost {
+  readonly hasLaterHook: () => boolean;
+  /** Returns Mocha's `this`. */
+  readonly context: () => Dictionary;
+}
+
 /**
  * Runs the rows of one feature. It decides whether to skip a row and whether to retry it, and makes an iteration for
  * each attempt.
@@ -53,16 +61,18 @@ export class FeatureRun {
   readonly #hooks: readonly FeatureHooks[];
   /** The hooks that wrap an attempt, outermost first. */
   readonly #wrappers: readonly FeatureHooks[];
+  readonly #context: () => Dictionary;
   readonly #hasLaterCleanup: () => boolean;
   /** The shared variables are the same for all rows, since a resource is dirtied only when a feature ends. */
   #shared: SharedVariables | undefined;
 
-  constructor(plan: Plan, lifetime: Lifetime, hooks: readonly FeatureHooks[], hasLaterHook: () => boolean) {
+  constructor(plan: Plan, lifetime: Lifetime, hooks: readonly FeatureHooks[], host: FeatureHost) {
     this.#plan = withListenersOf(hooks, plan);
     this.#lifetime = lifetime;
     this.#hooks = hooks.filter(hasRowHook);
     this.#wrappers = hooks.filter(({ aroundAttempt }) => aroundAttempt);
-    this.#hasLaterCleanup = () => lifetime.hasWorkAtEnd || hasLaterHook();
+    this.#hasLaterCleanup = () => lifetime.hasWorkAtEnd || host.hasLaterHook();
+    this.#context = host.context;
   }
 
   async close(): Promise<Failure[]> {
@@ -224,6 +234,7 @@ export class FeatureRun {
       timeout,
       shared,
       acquire: this.#lifetime.acquire,
+      context: this.#context,
       hasLaterCleanup: this.#hasLaterCleanup,
     });
   }
