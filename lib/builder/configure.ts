@@ -21,6 +21,7 @@ const OPTION_RULES = {
   strict: STRICT,
   allow: NAMES,
   forgetCalls: BOOLEAN,
+  restoreSpies: BOOLEAN,
   print: FUNCTION,
 };
 

@@ -69,6 +69,16 @@ interface IterationPart {
 /** One attempt at a plain test. */
 export interface PlainTest {
   readonly plainTitle: () => string;
+  /** A time from `now()`. It is set once the test has ended. */
+  endedAt?: number;
+  /** This is set from the test's first count or `noOtherCalls()` to its end, so that a `catch` cannot hide a misuse. */
+  recordFailure?: ((error: unknown) => void) | undefined;
+}
+
+/** What counting, and the doubts about calls, need of an iteration or of an attempt at a plain test. */
+export interface CountedTest extends Pick<RunningIteration, 'allowed' | 'site' | 'failed' | 'fail'> {
+  readonly iteration: Partial<Pick<Iteration, 'isProbe'>>;
+  readonly isPlainTest?: boolean;
 }
 
 /** What started some code. */
@@ -156,6 +166,7 @@ export function recordMisuse(message: string): Error {
   const error = misuse(message);
   const run = callingIteration();
   if (run && !run.ended) run.fail(error);
+  else (callingTest() ?? lastPlainTest)?.recordFailure?.(error);
   return error;
 }
 

@@ -4,7 +4,7 @@ import { type Doubt, type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
 import { getOrCreate } from '../support/collections.js';
 import { warn } from '../support/stderr.js';
-import { callingIteration, isInProbe, type RunningIteration } from './current.js';
+import { callingIteration, callingTest, type CountedTest, isInProbe } from './current.js';
 import { perRun } from './run.js';
 import { settings, strictness } from './settings.js';
 
@@ -16,7 +16,7 @@ export interface ReportedDoubt {
 }
 
 /** What raising a doubt needs of an iteration. */
-type DoubtedIteration = Pick<RunningIteration, 'allowed' | 'site' | 'iteration' | 'fail'>;
+type DoubtedIteration = Omit<CountedTest, 'failed'>;
 
 const LINE_BREAK = /\s*\n\s*/g;
 
@@ -52,10 +52,15 @@ export function raiseDoubt(doubt: Doubt, run: DoubtedIteration | undefined = cal
   if (run) doubtsOf(run.iteration).set(key, reported);
 
   if (!isStrictAbout(name)) return;
-  if (!run) throw strictError(doubt, place);
+  if (!run) {
+    const recordInPlainTest = callingTest()?.recordFailure;
+    const thrown = strictError(doubt, place, recordInPlainTest !== undefined);
+    recordInPlainTest?.(thrown);
+    throw thrown;
+  }
   const keys = getOrCreate(failedKeys, run, () => new Set());
   if (keys.has(key)) return;
-  const error = strictError(doubt, place);
+  const error = strictError(doubt, place, run.isPlainTest === true);
   keys.add(key);
   run.fail(error);
 }
@@ -88,10 +93,11 @@ function oneLineMessage(doubt: Doubt): string {
   return `${text} [${doubt.name}]`;
 }
 
-function strictError(doubt: Doubt, place: string): Error {
+function strictError(doubt: Doubt, place: string, isInPlainTest: boolean): Error {
+  const allowance = isInPlainTest ? `'${doubt.name}' to the option allow of configure()` : `.allow('${doubt.name}')`;
   return misuse(
     `${oneLineMessage(doubt)}\n\nThis is a doubt, from ${place}. It fails the test because strict is on. ` +
-      `If it is meant, add .allow('${doubt.name}').`,
+      `If it is meant, add ${allowance}.`,
   );
 }
 

@@ -122,6 +122,21 @@ export const PATCHES = {
     purpose: 'hold a lock until after the afterEach hooks',
     ifChanged: RUN_FAILS,
   },
+  spanStart: {
+    target: 'Runner#hookDown',
+    purpose: 'tell which test a stub or a spy from a beforeEach hook belongs to',
+    ifChanged: RUN_FAILS,
+  },
+  spanEnd: {
+    target: 'Runner#hookUp',
+    purpose: 'put spies back after the afterEach hooks',
+    ifChanged: RUN_FAILS,
+  },
+  uncaughtAfterTest: {
+    target: 'Test#callback',
+    purpose: 'fail a plain test for an uncaught exception that comes just before its counts are checked',
+    ifChanged: RUN_FAILS,
+  },
   lateRows: {
     target: 'Runner#listeners',
     purpose: 'let a progress bar survive rows that come late',

@@ -18,6 +18,8 @@ export interface Settings {
   allow?: readonly DoubtName[];
   /** Makes a double that outlives an iteration forget its calls when the next iteration starts. */
   forgetCalls?: boolean;
+  /** Puts back a spy that a plain test or a `beforeEach` hook has made, after that test's `afterEach` hooks. */
+  restoreSpies?: boolean;
   /**
    * Returns the text of an object in a failure's diagram, message and diff, or `undefined` to leave the object to blockspec.
    *
@@ -33,6 +35,7 @@ export const settings = {
   strict: false as boolean | 'all',
   allow: [] as readonly DoubtName[],
   forgetCalls: false,
+  restoreSpies: false,
   print: undefined as Settings['print'],
   /** Whether `blockspec/plugin` has been loaded. */
   hasPlugin: false,

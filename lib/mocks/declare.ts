@@ -17,6 +17,9 @@ import { currentPlace, getOrCreateDeclarations } from './iteration/declarations.
 import { anyArgs } from './matchers.js';
 import { OnChain } from './on-chain.js';
 import type { On } from './on-types.js';
+import { declaringAttempt } from './plain-tests/attempt.js';
+import { declareInPlainTest, originInPlainTest } from './plain-tests/declaring.js';
+import { noteStubOutsideIteration } from './plain-tests/test-span.js';
 
 /** The origin of a declaration in a Mocha hook or in `setupSpec`. */
 const OUTSIDE_ITERATION: Origin = {
@@ -24,12 +27,12 @@ const OUTSIDE_ITERATION: Origin = {
   thenIndex: 0,
   isInClause: false,
   reasonToRefuseCount: () =>
-    'Outside an iteration nothing would check it. Give the count in given, or in interactions(...).',
+    'Outside an iteration nothing would check it. Give the count in given, in interactions(...), or in the plain test itself.',
 };
 
 /**
  * Declares an interaction: `on(double).method(...args)`, at any depth, or `on(fn)(...args)` for a function. Inside
- * `interactions(...)` it expects exactly one call; in `given` it is a stub until it is given a count.
+ * `interactions(...)` it expects exactly one call; in `given` or a plain test it is a stub until it is given a count.
  *
  * @example on(prices).lookUp('apple').returns(3);
  * @example on(db).orders.find(1).resolves(order);
@@ -44,7 +47,7 @@ export function on<D extends object>(double: D): On<Original<D>> {
   // `declare` calls `currentPlace` too, but only once the declaration is completed. The call here makes an `on()` in the
   // wrong place throw even if it is never completed.
   const isInIteration = run !== undefined && currentPlace('on()', root) !== undefined;
-  const unfinished = isInIteration ? getOrCreateDeclarations(run).unfinished : undefined;
+  const unfinished = isInIteration ? getOrCreateDeclarations(run).unfinished : declaringAttempt()?.unfinishedChains;
 
   const site = new Site(on);
   const chain = new OnChain({
@@ -119,21 +122,28 @@ export function onAnyCall(double: object): Interaction<unknown[], unknown> {
 }
 
 /**
- * Inside `interactions(...)`: rejects each call that matches no interaction or stub, on these doubles, or on all if
+ * Inside `interactions(...)` or a plain test: rejects each call that matches no interaction or stub, on these doubles, or on all if
  * none is named.
  *
  * @example interactions(({ mailer }) => { on(mailer).send(_); noOtherCalls(mailer); })
  */
 export function noOtherCalls(...strictDoubles: object[]): void {
   const run = callingIteration();
-  const clause = run && !run.ended ? getOrCreateDeclarations(run).openClause : undefined;
-  if (!clause) throw recordMisuse('noOtherCalls() guards one when, so it must be called inside interactions(...).');
-
   const site = new Site(noOtherCalls);
+  const clause = run && !run.ended ? getOrCreateDeclarations(run).openClause : undefined;
+  const attempt = declaringAttempt();
+  const place = attempt ? { scope: attempt.scope, origin: originInPlainTest(attempt, site) } : clause;
+  if (!place) {
+    throw recordMisuse(
+      'noOtherCalls() guards one when or one plain test, so it must be called inside interactions(...), or in that test itself.',
+    );
+  }
+
+  attempt?.startChecking();
   const states = strictDoubles.map((double) => stateOf(double, 'noOtherCalls()'));
   for (const state of states) state.watchAll();
   doubtBlindSpies({ name: 'noOtherCalls()', site }, states);
-  clause.scope.noOtherCallsRules.push({ doubles: states, origin: clause.origin, site });
+  place.scope.noOtherCallsRules.push({ doubles: states, origin: place.origin, site });
 }
 
 /**
@@ -150,7 +160,7 @@ function declareCall(
   return declare(site, double, path.at(-1) ?? SELF, 'call', args);
 }
 
-/** Adds an interaction to the scope that is open. Outside an iteration, it becomes a lasting stub of the double instead. */
+/** Adds an interaction to the scope that is open. In a hook, it becomes a lasting stub of the double instead. */
 export function declare(
   site: Site,
   double: DoubleState,
@@ -162,11 +172,18 @@ export function declare(
   const run = callingIteration();
   const watched = member === ANY_METHOD ? double : double.watch(member, access);
   const pattern = new Pattern(watched, member, access, args);
+  const attempt = declaringAttempt();
+  if (attempt) return declareInPlainTest(attempt, pattern, site);
+
   const unfinished = run && getOrCreateDeclarations(run).unfinished;
   const interaction = new DeclaredInteraction(pattern, place?.origin ?? OUTSIDE_ITERATION, site, unfinished);
 
-  if (place) place.scope.interactions.push(interaction);
-  else watched.lastingStubs.all.push(interaction);
+  if (place) {
+    place.scope.interactions.push(interaction);
+  } else {
+    watched.lastingStubs.all.push(interaction);
+    noteStubOutsideIteration(interaction);
+  }
   return interaction;
 }
 

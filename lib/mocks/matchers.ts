@@ -28,6 +28,7 @@ import { createMatcher, type Decide, differenceFromThrow } from '../values/match
 import { messageOf } from '../values/printing/error-text.js';
 import { clip, show } from '../values/printing/print.js';
 import type { AnyArgs } from './double-types.js';
+import { originalOfArgument } from './plain-tests/arguments-as-they-were.js';
 import { MATCHER_PROTOTYPE } from './sinon/matcher-bridge.js';
 
 /** How many characters of its condition a `that()` shows in a message. */
@@ -164,5 +165,5 @@ export function isCatchAll(matcher: object): boolean {
  */
 export function same<T>(expected: T): Matcher<T> {
   const describe = (): string => `same(${show(expected)})`;
-  return defineMatcher(describe, (value) => Object.is(expected, value)) as never;
+  return defineMatcher(describe, (value) => Object.is(expected, originalOfArgument(value))) as never;
 }

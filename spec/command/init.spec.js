@@ -36,7 +36,7 @@ describe('blockspec init', () => {
       expect(stdout)
         .to.include(`configured in ${name}`)
         .and.include(line)
-        .and.include("configure({ strict: 'all', forgetCalls: true })")
+        .and.include("configure({ strict: 'all', forgetCalls: true, restoreSpies: true })")
         .and.include('VS Code');
     });
   }

@@ -31,9 +31,13 @@ describe('scopes', () => {
   scenario(
     'a count in a hook is refused',
     () => {
-      it('counts', () => on(mock('a')).run().once());
+      describe('hook', () => {
+        beforeEach(() => on(mock('a')).run().once());
+        it('counts', () => {});
+      });
     },
-    red('a.run() cannot take this count. Outside an iteration nothing would check it.'),
+    (run) =>
+      expect(run.message).to.include('a.run() cannot take this count. Outside an iteration nothing would check it.'),
   );
 
   scenario(

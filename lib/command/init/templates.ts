@@ -2,7 +2,7 @@
 
 export type Language = 'ts' | 'js';
 
-const CONFIGURE_CALL = "configure({ strict: 'all', forgetCalls: true });";
+const CONFIGURE_CALL = "configure({ strict: 'all', forgetCalls: true, restoreSpies: true });";
 
 function importOf(name: string, isCommonJs: boolean): string {
   return isCommonJs ? `const { ${name} } = require('blockspec');` : `import { ${name} } from 'blockspec';`;
@@ -12,6 +12,7 @@ export function setupFile(isCommonJs: boolean): string {
   return `${importOf('configure', isCommonJs)}
 
 // A test that passes but looks wrong fails, with the reason. A double that tests share starts each with no calls.
+// A spy that a plain test or a beforeEach hook makes is put back after that test.
 ${CONFIGURE_CALL}
 `;
 }

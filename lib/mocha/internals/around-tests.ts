@@ -1,12 +1,13 @@
 // Wraps `Runner#runTest`, with which Mocha runs one test between its "before each" and "after each" hooks.
 
 import { applyPatch, requireMembers } from '../../context/patches.js';
-import type { Runner, Test } from '../mocha-types.js';
+import type { Runner, Suite, Test } from '../mocha-types.js';
 import { isFeatureTest, withoutRetry } from './running-test.js';
 import type { HookName } from './suite-tree.js';
 
 type Done = (error?: unknown) => void;
 type RunTest = (done: Done) => void;
+type RunHooks = (name: HookName, done: (error?: unknown, failedSuite?: Suite) => void) => void;
 
 interface RunnerInternals {
   /** The test that is about to run. */
@@ -30,6 +31,28 @@ export function aroundPlainTests(runner: Runner, around: (test: Test, proceed: R
     // The test starts on a fresh stack, so that its errors show no frame of ours.
     const proceed: RunTest = (onEnd) => process.nextTick(runTest.bind(runner), onEnd);
     around(test, proceed, done);
+  });
+}
+
+/** Calls `begin` before the `beforeEach` hooks of each attempt, and calls what it returns after the `afterEach` hooks. */
+export function aroundHooksOfEachTest(runner: Runner, begin: () => () => void): void {
+  let end: (() => void) | undefined;
+  const endIfBegun = (): void => {
+    end?.();
+    end = undefined;
+  };
+  applyPatch<RunHooks>('spanStart', runner, (hookDown) => (name, done) => {
+    endIfBegun();
+    end = begin();
+    hookDown.call(runner, name, done);
+  });
+  applyPatch<RunHooks>('spanEnd', runner, (hookUp) => (name, done) => {
+    hookUp.call(runner, name, (error, failedSuite) => {
+      // After a hook has failed, Mocha comes here again for the hooks of the suites further out.
+      const hasMoreHooks = error && failedSuite?.parent;
+      if (!hasMoreHooks) endIfBegun();
+      done(error, failedSuite);
+    });
   });
 }
 

@@ -27,6 +27,19 @@ export function markAsSkipped(test: Test): void {
   Object.assign(test, { pending: true });
 }
 
+/** Whether the test has called `this.skip()`. */
+export function wasSkipped(test: Test): boolean {
+  return (test as { pending?: boolean }).pending === true;
+}
+
+/**
+ * For the time between the end of a test's code and its verdict. Mocha would pass an uncaught exception to the test's `done`,
+ * and report that as a second call of `done`. Returns the function that ends this.
+ */
+export function catchUncaughtErrors(test: Test, onError: (error: unknown) => void): () => void {
+  return applyPatch('uncaughtAfterTest', test, () => onError);
+}
+
 /** These replace the methods with which Mocha starts a test's timer, and fails a test that has taken too long. */
 export const NO_TIMEKEEPING = { resetTimeout: noop, _timeoutError: noop };
 

@@ -16,6 +16,7 @@ import { aroundPlainTests } from '../internals/around-tests.js';
 import { addLastCheck, failAsHook, recount, runInBatches, skipEmptyHookRounds } from '../internals/runner.js';
 import { staleModulesError } from '../loading/stale-modules.js';
 import type { Runner } from '../mocha-types.js';
+import { checkingMocks, traceTestSpans } from '../tests/plain-test-mocks.js';
 import { endsWithReport, OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
 import { briefWorkers, mainLifetime, superviseWorkers } from '../workers/main-process.js';
 import { Progress } from './progress.js';
@@ -49,6 +50,7 @@ function prepareRunner(run: RunContext, runner: Runner): () => void {
   tracePlainTests(runner);
   runInBatches(runner);
   skipEmptyHookRounds(runner);
+  traceTestSpans(runner);
   addLastCheck(runner, OUTSIDE_ANY_TEST, () => afterLastHook(run, runner));
   return abortOnInterruption(runner);
 }
@@ -61,7 +63,11 @@ function tracePlainTests(runner: Runner): void {
     // What a hook starts, such as a server, works for whichever test is running. So the hooks after the test are not
     // traced to it.
     const leave = (error: unknown): void => onBehalfOf(undefined, () => done(error));
-    runUntilInterrupted(test, (onEnd) => onBehalfOf(attempt, () => proceed(onEnd)), leave);
+    runUntilInterrupted(
+      test,
+      (onEnd) => onBehalfOf(attempt, () => proceed(onEnd)),
+      checkingMocks(test, attempt, leave),
+    );
   });
 }
 

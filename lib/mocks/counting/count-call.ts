@@ -9,7 +9,10 @@ import { findLastingStub } from './stubs.js';
 export interface OpenScopes {
   /** This is set only during a `when` that has `interactions(...)`. */
   readonly whenScope: Scope | undefined;
+  /** In a plain test, this is the scope of the attempt. */
   readonly iterationScope: Scope;
+  /** Whether a lasting stub lets the call pass `noOtherCalls()`. By default, any that matches does. */
+  readonly isStubbed?: (call: Call) => boolean;
 }
 
 export interface CountResult {
@@ -22,7 +25,7 @@ export interface CountResult {
   readonly answerer: Answerer | undefined;
 }
 
-export function countCall(call: Call, { whenScope, iterationScope }: OpenScopes): CountResult {
+export function countCall(call: Call, { whenScope, iterationScope, isStubbed }: OpenScopes): CountResult {
   // The `when` and the iteration count separately.
   const inWhen = whenScope?.count(call);
   const inIteration = iterationScope.count(call);
@@ -31,10 +34,12 @@ export function countCall(call: Call, { whenScope, iterationScope }: OpenScopes)
 
   // `noOtherCalls()` rejects a call that matches nothing anywhere.
   const lastingStub = findLastingStub(call);
-  const isDeclared = lastingStub !== undefined || scopeResults.some(({ matches }) => matches.length > 0);
-  if (!isDeclared && whenScope) {
+  const hasStub = lastingStub !== undefined && (isStubbed?.(call) ?? true);
+  const isDeclared = hasStub || scopeResults.some(({ matches }) => matches.length > 0);
+  const innermostScope = whenScope ?? iterationScope;
+  if (!isDeclared && innermostScope.noOtherCallsRules.length > 0) {
     const misses = scopeResults.flatMap((result) => result.misses);
-    const violation = whenScope.checkNoOtherCalls(call, misses);
+    const violation = innermostScope.checkNoOtherCalls(call, misses);
     if (violation) violations.push(violation);
   }
 

@@ -16,3 +16,10 @@ export function findStub(declarations: DeclarationList<Answerer>, call: Call): A
 export function findLastingStub(call: Call): Answerer | undefined {
   return findStub(call.double.lastingStubs, call);
 }
+
+/** For a call that nothing counts. The stub that is found keeps what its captures have matched. */
+export function takeLastingStub(call: Call): Answerer | undefined {
+  const stub = findLastingStub(call);
+  stub?.pattern.keepCaptured(call);
+  return stub;
+}

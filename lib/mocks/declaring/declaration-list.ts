@@ -36,6 +36,17 @@ export class DeclarationList<Declaration extends Indexable> {
     return offsets.map((offset) => this.all[offset] as Declaration);
   }
 
+  remove(declaration: Declaration): void {
+    const offset = this.all.lastIndexOf(declaration);
+    if (offset === -1) return;
+    this.all.splice(offset, 1);
+    if (offset >= this.#indexedCount) return;
+    // The later offsets have moved, so the index is built again when it is next needed.
+    this.#offsetsByArgument.length = 0;
+    this.#offsetsWithoutKey.length = 0;
+    this.#indexedCount = 0;
+  }
+
   #indexNewDeclarations(): void {
     for (let offset = this.#indexedCount; offset < this.all.length; offset++) {
       const { pattern } = this.all[offset] as Declaration;

@@ -24,6 +24,8 @@ export interface Origin {
   readonly needsAnswer?: boolean;
   /** Returns the reason why no count can be given at this moment, or `undefined` if one can. */
   readonly reasonToRefuseCount: () => string | undefined;
+  /** Called when the declaration is given a count, and so is no stub. */
+  readonly onCount?: () => void;
 }
 
 /**
@@ -206,6 +208,7 @@ export class DeclaredInteraction implements Answerer {
     if (refusal) throw recordMisuse(`${this.pattern.toString()} cannot take this count. ${refusal}`);
     this.#hasExplicitCount = true;
     this.count = count;
+    if (count) this.origin.onCount?.();
     return this;
   }
 

@@ -43,7 +43,8 @@ export class FunctionSpy extends DoubleState {
 
     // A hook that spies on the same class before each test should get a fresh start each time.
     const isOutsideIteration = !liveIteration('spy()');
-    if (isOutsideIteration) staticsByFunction.get(real)?.restoreAll();
+    const earlierStatics = staticsByFunction.get(real);
+    if (isOutsideIteration && earlierStatics?.isReplaceable) earlierStatics.restoreAll();
     // For a function, this starts to watch the static members.
     this.watchAll();
   }

@@ -10,7 +10,7 @@ import { WatchedObject } from './watched-object.js';
 
 /**
  * A double that runs the real code. An object is watched in place, so its calls on itself are seen and `#private`
- * fields work; it is put back as it was when the iteration ends. For a function or class, use the one that is
+ * fields work; it is put back as it was when the iteration ends, or with `restoreSpies` after a plain test. For a function or class, use the one that is
  * returned; its static methods are watched in place.
  *
  * @example const cart = spy(new Cart());
@@ -24,7 +24,7 @@ export function spy<T extends object>(real: T, name?: string): Double<T> {
   const existing = doubles.get(real);
   if (existing) {
     // A hook that spies on the same object before each test should get a fresh start each time.
-    const needsFreshStart = isOutsideIteration && existing instanceof WatchedObject;
+    const needsFreshStart = isOutsideIteration && existing instanceof WatchedObject && existing.isReplaceable;
     // In every other case, a value that is a double already stays as it is.
     if (!needsFreshStart) return real as Double<T>;
     existing.restoreAll();

@@ -8,6 +8,8 @@ import { type Access, describeMember, DoubleState, type Naming, SELF } from '../
 import { doubtMethodFromGetter } from '../doubts/unseen-calls.js';
 import { getOrCreateDeclarations } from '../iteration/declarations.js';
 import { dispatch } from '../iteration/dispatch.js';
+import { runningAttempt } from '../plain-tests/attempt.js';
+import { noteSpyOutsideIteration } from '../plain-tests/test-span.js';
 import { findDescriptor, isMethodOf, isReadFromTarget, readWithoutCounting } from './real-members.js';
 import { type Purpose, Replacements } from './replacements.js';
 import { createSpyWrapper } from './spy-wrapper.js';
@@ -21,6 +23,7 @@ const CONVERSION_METHODS = ['toJSON', 'toString'];
 /** A map from the real object to its `WatchedObject`, for as long as the object is watched. */
 interface Registry {
   set(real: object, watched: WatchedObject): unknown;
+  get(real: object): unknown;
   delete(real: object): unknown;
 }
 
@@ -39,7 +42,10 @@ export class WatchedObject extends DoubleState {
     this.#replacements = new Replacements(real);
     this.#registry = registry;
     registry.set(real, this);
-    liveIteration('spy()')?.restoreAtEnd(this);
+    const run = liveIteration('spy()');
+    if (run) run.restoreAtEnd(this);
+    else noteSpyOutsideIteration(real, this);
+    runningAttempt()?.latestSpies.set(real, this);
   }
 
   /** Watches every method that can be found without running any of the object's code. */
@@ -82,12 +88,18 @@ export class WatchedObject extends DoubleState {
     const run = liveIteration('spy()');
     if (this.blindSpot) return;
     this.blindSpot = reason;
-    if (run) getOrCreateDeclarations(run).blindSpies.push(this);
+    const declarations = run ? getOrCreateDeclarations(run) : runningAttempt()?.declarations;
+    declarations?.blindSpies.push(this);
   }
 
   /** Fills a gap in a mock's data with a nested double. */
   addMissingMember(member: PropertyKey, nested: object): void {
     this.#replaceOrThrow(member, 'nested', { value: nested, writable: true });
+  }
+
+  /** Whether a new spy may take this one's place. It must not if the running plain test checks the calls on this one. */
+  get isReplaceable(): boolean {
+    return runningAttempt()?.checks(this) !== true;
   }
 
   /** Puts every real member back, even if other code has replaced the member again since. */
@@ -102,7 +114,8 @@ export class WatchedObject extends DoubleState {
    */
   restore(isFinal: boolean): void {
     this.#replacements.undoAll({ includeOverwritten: isFinal });
-    this.#registry.delete(this.self);
+    // A newer spy on the same object may have taken this one's place.
+    if (this.#registry.get(this.self) === this) this.#registry.delete(this.self);
   }
 
   // What `watchMethods()` does with each member that it finds.

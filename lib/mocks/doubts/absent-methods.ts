@@ -1,12 +1,12 @@
 // A mock of a class takes a declaration of any name, since it may be a field. So a limit on calls outlives the renaming of
 // its method, and can then never fail.
 
-import type { RunningIteration } from '../../context/current.js';
+import type { CountedTest } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import type { Scope } from '../counting/scope.js';
 
 /** Called when the counts of a scope have been met. */
-export function doubtAbsentMethods(scope: Scope, run: RunningIteration): void {
+export function doubtAbsentMethods(scope: Scope, run: CountedTest): void {
   for (const { pattern, site, maxCalls, takenCalls } of scope.interactions) {
     const isUnusedLimit = maxCalls < Infinity && takenCalls.total === 0;
     const { double, member, access } = pattern;

@@ -2,7 +2,7 @@
 // notices the call knows the first half, and puts it in a `CreateDoubt` function. The code that finds the broken rule then
 // passes the rule to that function.
 
-import type { RunningIteration } from '../../context/current.js';
+import type { CountedTest } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import type { Doubt, DoubtName } from '../../model/doubt-names.js';
 import type { Site } from '../../support/site.js';
@@ -43,7 +43,7 @@ export function noOtherCallsRuleOf({ site, origin }: NoOtherCallsRule): BrokenRu
 }
 
 /** A doubt warns of a pass that may be wrong, so an iteration that has failed needs none. */
-export function raiseUnlessFailed(run: RunningIteration, createDoubt: CreateDoubt, rule: BrokenRule): void {
+export function raiseUnlessFailed(run: CountedTest, createDoubt: CreateDoubt, rule: BrokenRule): void {
   if (run.failed) return;
   const doubt = createDoubt(rule);
   if (doubt) raiseDoubt(doubt, run);

@@ -3,7 +3,7 @@
 // Most are about near misses. If a call only just fails to match `.once()`, the test fails with too few calls, and the user sees
 // why. But `.never()` and `.atMost()` need no calls, so with them the same near miss would let the test pass.
 
-import type { RunningIteration } from '../../context/current.js';
+import type { CountedTest } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import { describeDifference, describeLookalike } from '../../values/comparing/describe-difference.js';
 import { doubtName } from '../../values/comparing/difference.js';
@@ -18,16 +18,16 @@ import { type CreateDoubt, doubtAboutRule } from './broken-rule.js';
 import { addShadowCall } from './shadow-count.js';
 import { doubtCallOnDoubleInData } from './unseen-calls.js';
 
-export function doubtCountedCall(call: Call, result: CountResult, run: RunningIteration): void {
+export function doubtCountedCall(call: Call, result: CountResult, run: CountedTest): void {
   const { inWhen, inIteration, isDeclared, violations } = result;
   if (inWhen) doubtInScope(call, inWhen, run);
   doubtInScope(call, inIteration, run);
 
   const passedUndeclared = !isDeclared && violations.length === 0;
-  if (inWhen && passedUndeclared) doubtCallOnDoubleInData(call, inWhen.scope);
+  if (passedUndeclared) doubtCallOnDoubleInData(call, (inWhen ?? inIteration).scope);
 }
 
-function doubtInScope(call: Call, result: ScopeResult, run: RunningIteration): void {
+function doubtInScope(call: Call, result: ScopeResult, run: CountedTest): void {
   for (const doubt of result.matcherDoubts) raiseDoubt(doubt);
   // A call that is too many fails the test anyway.
   if (result.exceeded) return;

@@ -3,7 +3,7 @@
 //
 // For example, `.atMost(2)` with two real calls and one late call passes, but gets a doubt.
 
-import type { RunningIteration } from '../../context/current.js';
+import type { CountedTest } from '../../context/current.js';
 import { getOrCreate } from '../../support/collections.js';
 import type { Scope } from '../counting/scope.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
@@ -13,7 +13,7 @@ interface ShadowCount {
   readonly calls: number;
   /** Creates the doubt about the last of those calls. */
   readonly createDoubt: CreateDoubt;
-  readonly run: RunningIteration;
+  readonly run: CountedTest;
 }
 
 const countsByScope = new WeakMap<Scope, Map<DeclaredInteraction, ShadowCount>>();
@@ -25,7 +25,7 @@ export function realAndShadowCalls(scope: Scope, interaction: DeclaredInteractio
 }
 
 export function addShadowCall(
-  run: RunningIteration,
+  run: CountedTest,
   scope: Scope,
   interaction: DeclaredInteraction,
   createDoubt: CreateDoubt,

@@ -1,7 +1,7 @@
 // What the doubts about late calls and leftover calls have in common. Neither kind is counted, so this file applies the rules of
 // counting to such a call as a trial, without changing any real count.
 
-import type { RunningIteration } from '../../context/current.js';
+import type { CountedTest, RunningIteration } from '../../context/current.js';
 import { chooseTaker } from '../counting/rules.js';
 import type { Scope } from '../counting/scope.js';
 import type { Call, DoubleState } from '../declaring/double-state.js';
@@ -13,7 +13,7 @@ import { addShadowCall, realAndShadowCalls } from './shadow-count.js';
 export function doubtIfWouldBeRejected(
   call: Call,
   scope: Scope,
-  declarations: Declarations,
+  declarations: Declarations<CountedTest>,
   createDoubt: CreateDoubt,
 ): void {
   if (!declarations.isCountable(call)) return;

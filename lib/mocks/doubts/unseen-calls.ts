@@ -1,6 +1,6 @@
 // The doubts about calls that a rule seems to cover, but cannot see. Such calls would otherwise get past the rule in silence.
 
-import { activeIteration, areCallsUncounted } from '../../context/current.js';
+import { activeIteration, areCallsUncounted, type CountedTest } from '../../context/current.js';
 import { raiseDoubt } from '../../context/doubts.js';
 import type { Site } from '../../support/site.js';
 import { isPlainObject } from '../../support/type-guards.js';
@@ -10,6 +10,7 @@ import { describeCall } from '../declaring/call-text.js';
 import { type Call, describeMember, type DoubleState, type Member, SELF } from '../declaring/double-state.js';
 import { type Declarations, existingDeclarations } from '../iteration/declarations.js';
 import { adviceForAbsentNestedMember } from '../iteration/failure-hints.js';
+import { runningAttempt } from '../plain-tests/attempt.js';
 
 /** A rule over all the methods of a double. */
 interface CatchAllRule {
@@ -32,8 +33,7 @@ function findBlindSpy(namedDoubles: readonly DoubleState[]): DoubleState | undef
   const namedSpy = namedDoubles.find((double) => double.blindSpot);
   if (namedSpy) return namedSpy;
 
-  const run = activeIteration();
-  const blindSpies = run && existingDeclarations(run)?.blindSpies;
+  const blindSpies = activeDeclarations()?.blindSpies;
   const coversAll = namedDoubles.length === 0;
   return blindSpies?.find((spy) => coversAll || namedDoubles.some((named) => coversDouble(named, spy)));
 }
@@ -59,10 +59,8 @@ export function doubtAbsentNestedMember(outer: Member, key: string): void {
 
 /** Returns the rule that covers the member, but only at a time when calls are counted and the iteration may still pass. */
 function findActiveCatchAllRule(member: Member): CatchAllRule | undefined {
-  const run = activeIteration();
-  if (!run || run.failed || areCallsUncounted()) return undefined;
-  const declarations = existingDeclarations(run);
-  if (!declarations) return undefined;
+  const declarations = activeDeclarations();
+  if (!declarations || declarations.run.failed || areCallsUncounted()) return undefined;
   // While an `interactions(...)` callback runs, no call is counted.
   if (declarations.openClause) return undefined;
 
@@ -79,7 +77,7 @@ function findActiveCatchAllRule(member: Member): CatchAllRule | undefined {
  * Called when a call was answered with an object. `on(db).collection.findOne(_).never()` watches nothing if the subject calls
  * `db.collection('users').findOne(1)`, because that `findOne` is on the answer, and not on the nested double `db.collection`.
  */
-export function doubtBansThroughMethod(call: Call, declarations: Declarations): void {
+export function doubtBansThroughMethod(call: Call, declarations: Declarations<CountedTest>): void {
   if (call.access !== 'call') return;
   const nested = call.double.nestedAt(call.member);
   if (!nested) return;
@@ -128,4 +126,12 @@ function hasInData(mock: object, call: Call): boolean {
 /** Whether `inner` is `outer`, or is nested in it at any depth. */
 function coversDouble(outer: DoubleState, inner: DoubleState): boolean {
   return outer.covers({ double: inner, member: SELF });
+}
+
+/** The declarations of the running iteration, or of the running plain test if that has checks. */
+function activeDeclarations(): Declarations<CountedTest> | undefined {
+  const run = activeIteration();
+  if (run) return existingDeclarations(run);
+  const attempt = runningAttempt();
+  return attempt?.hasChecks ? attempt.declarations : undefined;
 }

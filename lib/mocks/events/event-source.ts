@@ -11,6 +11,9 @@ import { EmitterWatcher } from './emitter-watcher.js';
 import { EventTargetWatcher } from './event-target-watcher.js';
 import type { Watcher } from './watcher.js';
 
+/** An iteration, or an attempt at a plain test. */
+type WatchingTest = Pick<RunningIteration, 'variableHolding' | 'restoreAtEnd'>;
+
 /**
  * The events of one target. Counting sees it as a double whose members are the names of the events. It is apart from any spy
  * on the same target, so no rule about that spy's calls covers an event.
@@ -20,7 +23,7 @@ class EventSource extends DoubleState {
   override readonly isEventSource = true;
   readonly self: object;
   /** This is set from the first `onEvent()` of an iteration to the end of that iteration. */
-  #watching: { readonly run: RunningIteration; readonly watcher: Watcher } | undefined;
+  #watching: { readonly run: WatchingTest; readonly watcher: Watcher } | undefined;
   #variable: string | undefined;
 
   constructor(target: object) {
@@ -34,7 +37,7 @@ class EventSource extends DoubleState {
     return doubles.get(this.self)?.name ?? this.#variable ?? super.name;
   }
 
-  startWatching(run: RunningIteration): void {
+  startWatching(run: WatchingTest): void {
     if (this.#watching?.run === run) return;
     const report = (name: PropertyKey, args: readonly unknown[]): void => {
       dispatchEvent({ double: this, member: name, access: 'event', args, receiver: this.self, fallback: undefined });

@@ -4,6 +4,7 @@ import { show } from '../../values/printing/print.js';
 import { declare } from '../declare.js';
 import { currentPlace } from '../iteration/declarations.js';
 import { anyArgs } from '../matchers.js';
+import { declaringAttempt } from '../plain-tests/attempt.js';
 import { eventSourceOf } from './event-source.js';
 import type { EventArguments, EventInteraction, EventName, EventTargetOrEmitter } from './event-types.js';
 
@@ -20,13 +21,13 @@ export function onEvent<
 >(target: Target, name: Name, ...args: EventArguments<Target, Name, Passed>): EventInteraction;
 export function onEvent(target: unknown, name: unknown, ...args: readonly unknown[]): EventInteraction {
   const place = currentPlace('onEvent()');
-  const run = liveIteration('onEvent()');
-  if (!place || !run) {
+  const run = liveIteration('onEvent()') ?? declaringAttempt();
+  if (!run) {
     throw recordMisuse(
-      'onEvent() was called outside an iteration, where nothing would check it. Call it in given, or in interactions(...).',
+      'onEvent() was called outside an iteration, where nothing would check it. Call it in given, in interactions(...), or in the plain test itself.',
     );
   }
-  const refusal = place.origin.reasonToRefuseCount();
+  const refusal = place?.origin.reasonToRefuseCount();
   if (refusal) throw recordMisuse(`onEvent() always has a count. ${refusal}`);
   if (typeof name !== 'string' && typeof name !== 'symbol') {
     throw recordMisuse(`onEvent() needs the name of an event, as in onEvent(queue, 'done'), but got ${show(name)}.`);

@@ -1,6 +1,12 @@
 // Keeps what each iteration has declared, and says which scope a new declaration belongs to.
 
-import { liveIteration, type Phase, recordMisuse, type RunningIteration } from '../../context/current.js';
+import {
+  type CountedTest,
+  liveIteration,
+  type Phase,
+  recordMisuse,
+  type RunningIteration,
+} from '../../context/current.js';
 import type { ClockWait } from '../../context/wait-clock.js';
 import { isCondition } from '../../model/grammar.js';
 import { getOrCreate } from '../../support/collections.js';
@@ -18,9 +24,9 @@ export interface DeclaringPlace {
   readonly origin: Origin;
 }
 
-/** All that one iteration has declared. An iteration gets this object only when it first needs one. */
-export class Declarations implements OpenScopes {
-  readonly run: RunningIteration;
+/** All that one iteration, or one attempt at a plain test, has declared. It gets this object only when it first needs one. */
+export class Declarations<Run extends CountedTest = RunningIteration> implements OpenScopes {
+  readonly run: Run;
   /** The interactions from `given`, `when` and `setup`, which last for the iteration. */
   readonly iterationScope = new Scope();
   /** The interactions from the `interactions(...)` clauses of the `when` that is running. */
@@ -44,7 +50,7 @@ export class Declarations implements OpenScopes {
   /** The last member of a mock that was read, and did not exist. */
   lastAbsentMember: { readonly key: string; readonly advice: () => string } | undefined;
 
-  constructor(run: RunningIteration) {
+  constructor(run: Run) {
     this.run = run;
   }
 

@@ -5,13 +5,15 @@ import { activeIteration, areCallsUncounted, recordMisuse, type RunningIteration
 import { tracer } from '../../support/stderr.js';
 import { isObject } from '../../support/type-guards.js';
 import { countCall, type CountResult } from '../counting/count-call.js';
-import { findLastingStub } from '../counting/stubs.js';
+import { findLastingStub, takeLastingStub } from '../counting/stubs.js';
 import { describeCall, recordCall } from '../declaring/call-text.js';
 import { deliverAnswer } from '../declaring/callbacks.js';
 import type { Answerer, Call } from '../declaring/double-state.js';
 import { doubtCountedCall } from '../doubts/counted-calls.js';
 import { doubtIfLate } from '../doubts/late-calls.js';
 import { doubtBansThroughMethod } from '../doubts/unseen-calls.js';
+import { type PlainAttempt, runningAttempt } from '../plain-tests/attempt.js';
+import { handleInPlainTest } from '../plain-tests/calls.js';
 import { type Declarations, existingDeclarations } from './declarations.js';
 import { noteWhetherAnswered } from './failure-hints.js';
 import { findLeftoverSource, noteLeftoverCall } from './leftover-calls.js';
@@ -20,6 +22,9 @@ const trace = tracer('interactions');
 
 /** Counts a call on a double, and returns its answer. It throws if the call is rejected. */
 export function dispatch(call: Call): unknown {
+  const attempt = runningAttempt();
+  if (attempt) return dispatchInPlainTest(call, attempt);
+
   const run = activeIteration();
   const declarations = run && existingDeclarations(run);
   // blockspec's own calls, as when it prints or compares a value, get an answer and have no other effect.
@@ -27,7 +32,7 @@ export function dispatch(call: Call): unknown {
 
   const isInsideClause = declarations?.openClause !== undefined;
   if (!isInsideClause) doubtIfLate(call, declarations);
-  const answerer = declarations ? handleInIteration(call, declarations) : handleWithoutDeclarations(call);
+  const answerer = declarations ? handleInIteration(call, declarations) : takeLastingStub(call);
   noteWhetherAnswered(call, answerer, run);
 
   const returned = answer(call, answerer);
@@ -39,6 +44,9 @@ export function dispatch(call: Call): unknown {
 
 /** Counts an event. Watching must change nothing for the subject, so a failure is recorded, and never thrown. */
 export function dispatchEvent(event: Call): void {
+  const attempt = runningAttempt();
+  if (attempt) return dispatchEventInPlainTest(event, attempt);
+
   const run = activeIteration();
   const declarations = run && existingDeclarations(run);
   if (!declarations || declarations.openClause || areCallsUncounted()) return;
@@ -47,6 +55,28 @@ export function dispatchEvent(event: Call): void {
     handleInIteration(event, declarations);
   } catch (error) {
     if (!run.hasRecorded(error)) run.fail(error);
+  }
+}
+
+function dispatchInPlainTest(call: Call, attempt: PlainAttempt): unknown {
+  const declarations = attempt.hasChecks ? attempt.declarations : undefined;
+  if (areCallsUncounted()) return answer(call, declarations ? declarations.findStub(call) : findLastingStub(call));
+
+  // The call may come from code that an earlier iteration left running.
+  doubtIfLate(call, undefined);
+  const answerer = handleInPlainTest(call, attempt);
+  noteWhetherAnswered(call, answerer, undefined);
+  const returned = answer(call, answerer);
+  if (declarations && answerer?.hasAnswer && isObject(returned)) doubtBansThroughMethod(call, declarations);
+  return returned;
+}
+
+function dispatchEventInPlainTest(event: Call, attempt: PlainAttempt): void {
+  if (areCallsUncounted()) return;
+  try {
+    handleInPlainTest(event, attempt);
+  } catch (error) {
+    attempt.fail(error);
   }
 }
 
@@ -61,13 +91,6 @@ function findStubForUncountedCall(call: Call, declarations: Declarations | undef
   // Code that an earlier iteration left running must not get the stubs of the running iteration.
   const isLeftoverCall = findLeftoverSource(call, declarations.run) !== undefined;
   return isLeftoverCall ? findLastingStub(call) : declarations.findStub(call);
-}
-
-/** No iteration is running, or the running iteration has declared nothing. */
-function handleWithoutDeclarations(call: Call): Answerer | undefined {
-  const stub = findLastingStub(call);
-  stub?.pattern.keepCaptured(call);
-  return stub;
 }
 
 function handleInIteration(call: Call, declarations: Declarations): Answerer | undefined {
