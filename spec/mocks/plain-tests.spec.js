@@ -225,6 +225,34 @@ describe('mocks in the plain tests of a whole run', () => {
     expect(run.expectGreen().log).to.deep.equal(['fake,fake,true,true', 'real,real,true,false']);
   });
 
+  it('are put back after a feature, a skip in a hook, and a hook that fails', async () => {
+    const spec = () => {
+      configure({ restoreSpies: true });
+      const real = { get: () => 'real' };
+      const suite = (title, declare) =>
+        describe(title, () => {
+          beforeEach(() => on(spy(real)).get().returns('fake'));
+          afterEach(() => log(real.get()));
+          after(() => log(real.get()));
+          describe('inner', declare);
+        });
+      suite('feature', () => feature('f').expect(() => real.get() === 'fake'));
+      suite('skip', () => {
+        beforeEach(function () {
+          this.skip();
+        });
+        it('t', () => {});
+      });
+      suite('failure', () => {
+        afterEach(() => assert.fail('broken hook'));
+        it('t', () => {});
+      });
+    };
+    const run = await runMocha(spec, { needsOwnProcess: true });
+    expect(run.message).to.equal('broken hook');
+    expect(run.log).to.deep.equal(['fake', 'real', 'fake', 'real', 'fake', 'real']);
+  });
+
   it('stay without restoreSpies', async () => {
     const run = await runMocha(withPrelude(SPIES), { needsOwnProcess: true });
     expect(run.expectGreen().log).to.deep.equal(['fake,fake,true,true', 'fake,fake,true,true']);

@@ -63,11 +63,8 @@ function tracePlainTests(runner: Runner): void {
     // What a hook starts, such as a server, works for whichever test is running. So the hooks after the test are not
     // traced to it.
     const leave = (error: unknown): void => onBehalfOf(undefined, () => done(error));
-    runUntilInterrupted(
-      test,
-      (onEnd) => onBehalfOf(attempt, () => proceed(onEnd)),
-      checkingMocks(test, attempt, leave),
-    );
+    const checkAndLeave = checkingMocks(test, attempt, leave);
+    runUntilInterrupted(test, (onEnd) => onBehalfOf(attempt, () => proceed(onEnd)), checkAndLeave);
   });
 }
 
