@@ -132,6 +132,7 @@ for (const compiler of COMPILERS.filter((name) => name.includes(wanted))) {
     '@types/mocha',
     '@types/node@20',
     '@types/express',
+    'eventemitter3',
   ]);
   for (const path of ['spec/types', 'docs/examples'])
     cpSync(join(repository, path), join(folder, path), { recursive: true });

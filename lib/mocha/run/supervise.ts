@@ -17,6 +17,7 @@ import { addLastCheck, failAsHook, recount, runInBatches, skipEmptyHookRounds } 
 import { staleModulesError } from '../loading/stale-modules.js';
 import type { Runner } from '../mocha-types.js';
 import { runWithMatches } from '../tests/plain-matches.js';
+import { checkingMocks, traceTestSpans } from '../tests/plain-test-mocks.js';
 import { endsWithReport, OUTSIDE_ANY_TEST, sessions } from '../tests/session.js';
 import { briefWorkers, mainLifetime, superviseWorkers } from '../workers/main-process.js';
 import { Progress } from './progress.js';
@@ -50,6 +51,7 @@ function prepareRunner(run: RunContext, runner: Runner): () => void {
   tracePlainTests(runner);
   runInBatches(runner);
   skipEmptyHookRounds(runner);
+  traceTestSpans(runner);
   addLastCheck(runner, OUTSIDE_ANY_TEST, () => afterLastHook(run, runner));
   return abortOnInterruption(runner);
 }
@@ -63,7 +65,7 @@ function tracePlainTests(runner: Runner): void {
     // traced to it.
     const leave = (error: unknown): void => onBehalfOf(undefined, () => done(error));
     const start: typeof proceed = (onEnd) => onBehalfOf(attempt, () => runWithMatches(test, attempt, proceed, onEnd));
-    runUntilInterrupted(test, start, leave);
+    runUntilInterrupted(test, start, checkingMocks(test, attempt, leave));
   });
 }
 
