@@ -1,6 +1,6 @@
 import { makeRowsOrKeepError } from '../context/bad-tables.js';
+import type { DefaultTextRow } from '../model/closed-types.js';
 import { misuse } from '../model/errors.js';
-import type { Untyped } from '../model/events.js';
 import { Site } from '../support/site.js';
 import { show } from '../values/printing/print.js';
 import { createDataDoubtRaiser, type RaiseDataDoubt } from './data-doubts.js';
@@ -28,9 +28,9 @@ type RowFromTuple<Header, Tuple> = {
  *   1 | 2 || 3
  * `
  */
-export function table<Row extends object = Untyped>(text: TemplateStringsArray, ...values: unknown[]): Row[];
+export function table<Row extends object = DefaultTextRow>(text: TemplateStringsArray, ...values: unknown[]): Row[];
 /** The rows of a text table that is held in a string. */
-export function table<Row extends object = Untyped>(text: string): Row[];
+export function table<Row extends object = DefaultTextRow>(text: string): Row[];
 /**
  * Rows from a header and tuples. Each column has the type of its cells.
  *

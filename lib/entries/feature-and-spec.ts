@@ -3,7 +3,7 @@ import { SpecBuilder } from '../builder/spec-builder.js';
 import type { Spec } from '../builder/types/spec-types.js';
 import type { FeatureStart } from '../builder/types/stages.js';
 import { MOCHA_REGISTRAR } from '../mocha/declaring/registrar.js';
-import type { Loose } from '../model/events.js';
+import type { DefaultRow } from '../model/closed-types.js';
 import { Site } from '../support/site.js';
 
 /**
@@ -16,7 +16,7 @@ import { Site } from '../support/site.js';
  *   .when('1 is pushed', ({ stack }) => stack.push(1))
  *   .then('it is on top', ({ stack }) => stack.peek() === 1);
  */
-export function feature<Row extends object = Loose>(name: string): FeatureStart<Row>;
+export function feature<Row extends object = DefaultRow>(name: string): FeatureStart<Row>;
 export function feature(name: string, ...extra: unknown[]): unknown {
   return new FeatureBuilder(MOCHA_REGISTRAR, name, new Site(feature)).refuseCallback(extra, feature);
 }

@@ -43,6 +43,7 @@ export { matchesSnapshot } from '../addons/snapshots/matches-snapshot.js';
 
 export type { Blocks } from '../builder/types/blocks-types.js';
 export type { Spec } from '../builder/types/spec-types.js';
+export type { Types } from '../model/closed-types.js';
 export type { Extension, VisitedFeature } from '../model/extension.js';
 export type { Resource } from '../model/resource-model.js';
 export type { Capture } from '../mocks/capture.js';

@@ -1,19 +1,10 @@
 // The public types that blocks and listeners see.
 
 import type { SinonSandbox } from 'sinon';
+import type { Loose } from './closed-types.js';
 import type { BlockKind, Keyword } from './grammar.js';
 import type { Report } from './report.js';
 import type { Status } from './status.js';
-
-/**
- * The type of a value that the compiler cannot know: a cell of a text table or a file, or a variable of whichever
- * feature is running.
- */
-// oxlint-disable-next-line typescript/no-explicit-any
-export type Untyped = any;
-
-/** Columns or variables whose names and types are not known. */
-export type Loose = Record<string, Untyped>;
 
 declare global {
   // This merges with Node's or the DOM's declaration of AbortSignal, so that users need the types of neither.

@@ -1,7 +1,8 @@
 // The public types of extensions and modifiers.
 
+import type { Loose } from './closed-types.js';
 import type { DoubtName } from './doubt-names.js';
-import type { Block, FeatureInfo, Iteration, Listener, Loose } from './events.js';
+import type { Block, FeatureInfo, Iteration, Listener } from './events.js';
 import type { Resource } from './resource-model.js';
 
 /** Runs what an interceptor wraps, and rejects if that fails. */

@@ -41,6 +41,24 @@ describe('blockspec init', () => {
     });
   }
 
+  it('writes the closed setting as a comment, which works once it is uncommented', async () => {
+    const compilerOptions = { strict: true, module: 'nodenext', types: [], noEmit: true, skipLibCheck: true };
+    const project = new Project({ 'tsconfig.json': JSON.stringify({ compilerOptions }) });
+    const compile = () => execute(process.execPath, [join(modules, 'typescript/bin/tsc')], { cwd: project.folder });
+    await project.init();
+    expect(await compile()).to.include({ stdout: '', code: 0 });
+
+    const uncommented = project.read('test/setup.ts').replace(/^\/\/ (?=declare| |\})/gm, '');
+    project.write({ 'test/setup.ts': uncommented });
+    expect((await compile()).stdout).to.include('A where after the blocks needs a Row.');
+  });
+
+  it('leaves the closed setting out of a JavaScript project', async () => {
+    const project = new Project();
+    await project.init('--js');
+    expect(project.read('test/setup.js')).to.include('configure(').and.not.include('declare module');
+  });
+
   it('asks for nothing more when it runs a second time', async () => {
     const project = new Project();
     await project.init();

@@ -10,7 +10,7 @@ const raggedTable = new FixtureFile('data/fixtures/ragged-table.ts');
 
 describe('where', () => {
   // prettier-ignore
-  feature('takes a text table: the larger of #a and #b is #larger')
+  feature<{ a: number; b: number; larger: number }>('takes a text table: the larger of #a and #b is #larger')
     .expect('the cells are numbers', ({ a, b, larger }) => Math.max(a, b) === larger)
     .where`
       a | b || larger
@@ -100,7 +100,7 @@ describe('a text table', () => {
   feature('ignores outer pipes, a Markdown rule, blank lines and comments')
     .when(
       'a table in Markdown is read',
-      () => table`
+      () => table<{ a: unknown; b: unknown; c: unknown }>`
         | a | b || c |
         |---|:-:||--:|
         // not | a | row
@@ -120,7 +120,7 @@ describe('a text table', () => {
     .given('an object', () => ({ user: { name: 'Ada' } }))
     .when(
       'it stands in a table, beside text with a pipe',
-      ({ user }) => table`
+      ({ user }) => table<{ user: object; choice: string }>`
         user    | choice
         ${user} | ${'1 | 2'}
       `,
@@ -131,7 +131,7 @@ describe('a text table', () => {
   feature('puts an interpolated value into quoted text, and keeps a bare backslash')
     .when(
       'a table with both is read',
-      () => table`
+      () => table<{ equation: string; path: string }>`
         equation   | path
         "n = ${1}" | C:\new
       `,
@@ -139,7 +139,9 @@ describe('a text table', () => {
     .then('both cells are text', ({ result }) => matches(result, [{ equation: 'n = 1', path: 'C:\\new' }]));
 
   feature('does not take an apostrophe for a quote')
-    .when('two cells with an apostrophe are read', () => table("first | second\nit's | Ada's"))
+    .when('two cells with an apostrophe are read', () =>
+      table<{ first: string; second: string }>("first | second\nit's | Ada's"),
+    )
     .then('they stay two cells', ({ result }) => matches(result, [{ first: "it's", second: "Ada's" }]));
 });
 

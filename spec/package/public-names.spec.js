@@ -14,7 +14,7 @@ const ENTRY_POINTS = {
   'blockspec/eslint': 'default',
 };
 const TYPES = `Attachment Block BlockResult Blocks Step StepResult Capture Double Extension FeatureInfo Interaction Iteration IterationResult Listener Matcher
-  Report Resource RunInfo Spec SpecInfo Status VisitedFeature`;
+  Report Resource RunInfo Spec SpecInfo Status Types VisitedFeature`;
 
 const types = new URL('../../dist/types/entries/', import.meta.url);
 const exported = [

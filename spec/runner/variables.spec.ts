@@ -24,6 +24,7 @@ describe('variables', () => {
     .and('there is an error', ({ error }) => error.message === 'after 3')
     .and('the result is gone', ({ result }) => result === undefined)
     .when('the third does nothing', () => {})
+    // @ts-expect-error the type of the error is gone too
     .then('both are gone', ({ result, error }) => [result === undefined, error === undefined]);
 
   feature('result is the last value of a when that is not undefined')
@@ -70,7 +71,7 @@ describe('variables', () => {
       caught instanceof error,
     ]);
 
-  feature('are new for each row')
+  feature<{ n: number; visited?: boolean }>('are new for each row')
     .given('a block looks for a variable, and then assigns it', (vars) => {
       const wasAssigned = 'visited' in vars;
       vars.visited = true;

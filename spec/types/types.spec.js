@@ -13,7 +13,11 @@ describe('the types', () => {
     });
   });
 
-  it('accept the typed features, and their fixture files', async () => {
+  it('know every variable under the closed setting', async () => {
+    expect(await compile('spec/types/closed')).to.include({ stdout: '', code: 0 });
+  });
+
+  it('accept the typed features and their fixture files, under the closed setting', async () => {
     const { stdout, code } = await compile('spec');
     expect({ stdout, code }).to.deep.equal({ stdout: '', code: 0 });
   });

@@ -135,7 +135,9 @@ for (const compiler of COMPILERS.filter((name) => name.includes(wanted))) {
   ]);
   for (const path of ['spec/types', 'docs/examples'])
     cpSync(join(repository, path), join(folder, path), { recursive: true });
-  check(compiler, join(folder, 'node_modules/.bin/tsc'), ['--project', 'spec/types'], { cwd: folder });
+  const tsc = join(folder, 'node_modules/.bin/tsc');
+  check(compiler, tsc, ['--project', 'spec/types'], { cwd: folder });
+  check(`${compiler}: the closed setting`, tsc, ['--project', 'spec/types/closed'], { cwd: folder });
   const env = { ...process.env, BLOCKSPEC_TEST_PROJECT: folder };
   check(`${compiler}: messages`, process.execPath, [...MOCHA_IN_PARALLEL, 'spec/types/messages.spec.js'], {
     cwd: repository,

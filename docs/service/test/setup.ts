@@ -3,4 +3,10 @@ import { startPostgres, stopPostgres } from './postgres.js';
 
 configure({ strict: 'all', forgetCalls: true });
 
+declare module 'blockspec' {
+  interface Types {
+    closed: true;
+  }
+}
+
 export const server = resource('server', { scope: 'run', start: startPostgres, stop: stopPostgres });

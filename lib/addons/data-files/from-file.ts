@@ -1,7 +1,8 @@
 import { dirname, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { DefaultTextRow } from '../../model/closed-types.js';
 import { misuse } from '../../model/errors.js';
-import type { FeatureInfo, Untyped } from '../../model/events.js';
+import type { FeatureInfo } from '../../model/events.js';
 import { Site } from '../../support/site.js';
 import { isPlainObject } from '../../support/type-guards.js';
 import { checkValue, type Rule } from '../../values/check-options.js';
@@ -19,12 +20,12 @@ const FILE_PATH: Rule = ["a file's path", (value) => typeof value === 'string' &
  *
  * @example .where(fromFile('prices.csv', { text: ['sku'] }))
  */
-export function fromFile<Row extends object = Untyped>(
+export function fromFile<Row extends object = DefaultTextRow>(
   path?: string | { readonly href: string },
   options?: FileOptions<Row>,
 ): RowProvider<Row>;
 /** Rows from the JSON file beside the spec file. */
-export function fromFile<Row extends object = Untyped>(options: FileOptions<Row>): RowProvider<Row>;
+export function fromFile<Row extends object = DefaultTextRow>(options: FileOptions<Row>): RowProvider<Row>;
 export function fromFile(...args: unknown[]): RowProvider<unknown> {
   const hasOnlyOptions = args.length === 1 && isPlainObject(args[0]);
   const pathArgument = hasOnlyOptions ? undefined : args[0];

@@ -1,4 +1,5 @@
-import type { Iteration, Loose, SpecInfo } from '../../model/events.js';
+import type { DefaultRow } from '../../model/closed-types.js';
+import type { Iteration, SpecInfo } from '../../model/events.js';
 import type { Extension, Modifiable } from '../../model/extension.js';
 import type { Resource } from '../../model/resource-model.js';
 import type { FeatureStart } from './stages.js';
@@ -36,7 +37,7 @@ export interface Spec<out Vars = Nothing, out Shared = Nothing> extends Modifiab
   /** Runs once, after the last test, if any ran. */
   cleanupSpec(fixture: (vars: Shared, spec: SpecInfo) => unknown): this;
   /** Declares a feature in this spec. */
-  feature<Row extends object = Loose>(name: string): FeatureStart<Row, Vars, Shared>;
+  feature<Row extends object = DefaultRow>(name: string): FeatureStart<Row, Vars, Shared>;
   /** Declares a spec in this one, which inherits its fixtures and modifiers. */
   spec(name: string): Spec<Vars, Shared>;
 }

@@ -12,7 +12,7 @@
 // On a method, `Returned` is what the body returns, and `ClauseAdds` is the variables that a clause adds.
 
 import type { FixtureSource, Source } from '../../data/source.js';
-import type { Loose } from '../../model/events.js';
+import type { DefaultRow, DefaultTextRow } from '../../model/closed-types.js';
 import type { Extension } from '../../model/extension.js';
 import type { Resource } from '../../model/resource-model.js';
 import type { Clause } from '../clauses.js';
@@ -33,7 +33,15 @@ import type {
   WithoutOutcome,
   WithResult,
 } from './variable-types.js';
-import type { Anywhere, FeatureModifiers, InferredRow, MayEnd, RowOf, WhereOptions } from './where-types.js';
+import type {
+  Anywhere,
+  FeatureModifiers,
+  IfRowsAreTyped,
+  InferredRow,
+  MayEnd,
+  RowOf,
+  WhereOptions,
+} from './where-types.js';
 
 interface MayStartWhen<Row, Known, WhereSlot> {
   /** The stimulus. Its value becomes `result`. */
@@ -184,7 +192,11 @@ export interface BeforeBlocks<Row, Known, WhereSlot> extends Beginning<Row, Know
 }
 
 /** A feature that has just been named. */
-export interface FeatureStart<Row = Loose, Known = Nothing, Shared = Nothing> extends Beginning<Row, Known, [Shared]> {
+export interface FeatureStart<Row = DefaultRow, Known = Nothing, Shared = Nothing> extends Beginning<
+  Row,
+  Known,
+  [Shared]
+> {
   /** Adds extensions, or resources, each of which becomes a variable. */
   use<Items extends (Extension | Resource)[]>(
     ...items: Items
@@ -197,14 +209,17 @@ export interface FeatureStart<Row = Loose, Known = Nothing, Shared = Nothing> ex
   where<Given extends RowOf<Row>>(
     rows: FixtureSource<Shared, Given>,
     options?: WhereOptions,
-  ): BeforeBlocks<InferredRow<Row, Given>, Known, false>;
+  ): IfRowsAreTyped<Row, Given, BeforeBlocks<InferredRow<Row, Given>, Known, false>>;
   /** Sets the rows before the blocks, as a text table. */
-  where(table: TemplateStringsArray, ...values: unknown[]): BeforeBlocks<Row, Known, false>;
+  where(
+    table: TemplateStringsArray,
+    ...values: unknown[]
+  ): IfRowsAreTyped<Row, DefaultTextRow, BeforeBlocks<Row, Known, false>>;
   /** Sets the rows before the blocks, so that the columns' types are inferred. */
   where<Given extends RowOf<Row>>(
     rows: Source<Given>,
     options?: WhereOptions,
-  ): BeforeBlocks<InferredRow<Row, Given>, Known, false>;
+  ): IfRowsAreTyped<Row, Given, BeforeBlocks<InferredRow<Row, Given>, Known, false>>;
 }
 
 export interface AfterGiven<Row, Known, BeforeLast, LastValue, WhereSlot>

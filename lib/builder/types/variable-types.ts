@@ -1,7 +1,8 @@
 // Works out the types of the variables that each block gets, from the values that the earlier blocks return.
 //
 // `Row` is the type of a row. If the user has not typed the columns, it is `Loose`, which has every string as a key. So
-// `string extends keyof Row` means "the columns are not typed". `Known` is the variables so far, without the columns.
+// `string extends keyof Row` means "the columns are not typed". Under the closed setting it is `object` instead, which has
+// no keys. `Known` is the variables so far, without the columns.
 // Brackets, as in `[Value] extends [object]`, test a union once, instead of once for each of its members.
 
 import type { Decisive, Undecided } from '../../conditions/condition-type.js';

@@ -27,7 +27,7 @@ export function init(language: Language): string {
 
   const done: string[] = [];
   if (!mochaConfig) done.push(writeNew('.mocharc.json', `{\n${formatOptions(options, '.json')}\n}\n`));
-  done.push(writeNew(setupPath, setupFile(isCommonJs)));
+  done.push(writeNew(setupPath, setupFile(language, isCommonJs)));
   done.push(writeNew(`${project.folder}/first.spec.${language}`, specFile(language, isCommonJs)));
   if (!testScript) {
     writeTestScript();

@@ -4,16 +4,25 @@ export type Language = 'ts' | 'js';
 
 const CONFIGURE_CALL = "configure({ strict: 'all', forgetCalls: true });";
 
+/** It is a comment, because a `where` after the blocks must work from the start, as it does in the first spec. */
+const CLOSED_SETTING = `
+// With these lines, a misspelt variable does not compile. Each where must then come first, or follow feature<Row>(name).
+// declare module 'blockspec' {
+//   interface Types { closed: true }
+// }
+`;
+
 function importOf(name: string, isCommonJs: boolean): string {
   return isCommonJs ? `const { ${name} } = require('blockspec');` : `import { ${name} } from 'blockspec';`;
 }
 
-export function setupFile(isCommonJs: boolean): string {
+export function setupFile(language: Language, isCommonJs: boolean): string {
+  const closedSetting = language === 'ts' ? CLOSED_SETTING : '';
   return `${importOf('configure', isCommonJs)}
 
 // A test that passes but looks wrong fails, with the reason. A double that tests share starts each with no calls.
 ${CONFIGURE_CALL}
-`;
+${closedSetting}`;
 }
 
 /** Returns the lines to add to a set-up file that is there already. */

@@ -1,0 +1,7 @@
+import 'blockspec';
+
+declare module 'blockspec' {
+  interface Types {
+    closed: true;
+  }
+}
