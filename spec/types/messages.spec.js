@@ -27,9 +27,9 @@ const MISTAKES = {
 const CLOSED_SETTING = `import 'blockspec';
 declare module 'blockspec' { interface Types { closed: true } }`;
 const CLOSED_HEAD = `import { blocks, feature, fromFile, interactions, label, spec, table } from 'blockspec';
-export const stocked = feature('f').given(() => ({ repo: 1 }));
-export const needy = blocks<{ auth: string }>().given(() => ({ a: 1 }));
-export const rows = table('a');`;
+const stocked = feature('f').given(() => ({ repo: 1 }));
+const needy = blocks<{ auth: string }>().given(() => ({ a: 1 }));
+const rows = table('a');`;
 
 const UNKNOWN = "Property 'rep' does not exist on type '{ repo: number; }'.";
 const needsRow = (name) =>

@@ -31,7 +31,11 @@ export interface WhereOptions {
  *
  * A text table or a file with no type of its own fits every `Row`. Without the closed setting, its rows are `any`.
  */
-export type RowOf<Row> = string extends keyof Row ? object : IsClosed extends true ? Row | DefaultTextRow : Row;
+export type RowOf<Row> = string extends keyof Row
+  ? object
+  : IsClosed extends true
+    ? Row | NeedsRow<AdviceOnUntypedRows>
+    : Row;
 
 /**
  * The type of the columns after a leading `.where()`. `Given` is the type of the rows that were passed. It is used only if

@@ -7,6 +7,7 @@ import { exactly } from '../exactly.js';
 interface Row {
   a: number;
 }
+type Any = ReturnType<typeof JSON.parse>;
 const yes = () => true;
 const isRow = exactly<{ a: number }>();
 const seeded = spec('s').setupSpec(() => ({ ids: [1] }));
@@ -73,9 +74,9 @@ feature('f')
   // @ts-expect-error a part of each row has no type
   .expect(yes);
 // @ts-expect-error `any` names no columns
-feature('f').where(Array.of<any>()).expect(yes);
+feature('f').where(Array.of<Any>()).expect(yes);
 // @ts-expect-error nor does a type that allows every key
-feature('f').where(Array.of<Record<string, any>>()).expect(yes);
+feature('f').where(Array.of<Record<string, Any>>()).expect(yes);
 feature('f')
   .where(JSON.parse('[]'))
   // @ts-expect-error nor does a source that is `any`
