@@ -127,6 +127,7 @@ for (const compiler of COMPILERS.filter((name) => name.includes(wanted))) {
     tarball,
     compiler,
     'zod',
+    'eventemitter3',
     'fast-check@4',
     '@types/chai',
     '@types/mocha',
