@@ -84,6 +84,13 @@ function explains(mistakes, filesWith) {
     it(mistake, () => expect(errors[index]).to[typeof text === 'string' ? 'equal' : 'match'](text));
 }
 
+it('the compiler can write the declarations of exported blocks and specs', async () => {
+  const source = `import { blocks, spec } from 'blockspec';
+    export const shared = blocks<{ auth: string }>().given(() => ({ a: 1 })).when(() => 1).then(({ result }) => result === 1);
+    export const base = spec('s').setup(() => ({ a: 1 }));`;
+  expect(await errorsOf({ 'a.mts': source })).to.deep.equal([]);
+});
+
 describe('the compiler explains', () => {
   explains(MISTAKES, (code) => ({ 'a.mts': `${HEAD}\n${code}` }));
 });

@@ -12,8 +12,11 @@ import type { Resource } from '../../model/resource-model.js';
 /** Makes an editor show `{ a: 1 } & { b: 2 }` as `{ a: 1; b: 2 }`. The `& {}` keeps it from showing the name `Flat`. */
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
-/** No variables. */
-export type Nothing = Record<never, never>;
+/**
+ * No variables. Taking the type out of a tuple drops the name `Nothing`, which the compiler could not write into the
+ * declarations of a user's exported spec.
+ */
+export type Nothing = [Record<never, never>][0];
 
 /** The variables of both, where `New` wins. `Merge<{ a: 1; b: 1 }, { b: 2 }>` is `{ a: 1; b: 2 }`. */
 export type Merge<Old, New> = Flat<{ [Key in keyof Old as Key extends keyof New ? never : Key]: Old[Key] } & New>;
