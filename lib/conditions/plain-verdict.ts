@@ -10,27 +10,34 @@ import { isAssertionFailure } from '../values/printing/error-text.js';
 import { isError } from '../values/printing/print.js';
 import { tryExplaining } from './explaining/try-explaining.js';
 import { type MismatchLog, mismatchLogOf, type PlainMismatch } from './helpers/plain-mismatches.js';
-import { returnsCallOfMatches } from './source/returned-matches.js';
+import { dropsCallOfMatches, returnsCallOfMatches } from './source/returned-matches.js';
 import { isInSameStatement } from './source/same-statement.js';
 import { syntaxTreeOf } from './source/syntax-tree.js';
 
-/** Returns an error if `fn`, which is the function of `test`, has returned a `false` from `matches()`. */
-export function failureOfReturnValue(test: PlainTest, fn: object, value: unknown): Error | undefined {
-  const mismatches = mismatchesBehind(value, mismatchLogOf(test));
-  const [first] = mismatches;
-  if (!first) return undefined;
-  const parsed = excludedFromTimeout(() => syntaxTreeOf(fn));
-  if (!parsed || !returnsCallOfMatches(parsed.node)) return undefined;
+const RETURNED = 'The test returned false from matches().';
+const DROPPED = 'matches() gave false, and the test throws its answer away. Write assert(matches(...)).';
 
+/** Returns an error if `fn`, which is the function of `test`, has returned or dropped a `false` from `matches()`. */
+export function failureOfReturnValue(test: PlainTest, fn: object, value: unknown): Error | undefined {
+  const log = mismatchLogOf(test);
+  if (!log || log.count === 0) return undefined;
+  const parsed = excludedFromTimeout(() => syntaxTreeOf(fn));
+  if (!parsed) return undefined;
+
+  const returned = mismatchesBehind(value, log);
+  if (returned.length > 0 && returnsCallOfMatches(parsed.node)) return mismatchError(RETURNED, returned);
+  return dropsCallOfMatches(parsed.node) ? mismatchError(DROPPED, log.latest(log.count)) : undefined;
+}
+
+function mismatchError(heading: string, mismatches: readonly PlainMismatch[]): Error {
   const described = mismatches.map((mismatch) => mismatch.describe());
-  const message = paragraphs('The test returned false from matches().', ...described.map(({ text }) => text));
+  const message = paragraphs(heading, ...described.map(({ text }) => text));
   const error = failedCheck('condition', message);
-  error.stack = [`${error.name}: ${message}`, first.site.frame('matches')].join('\n');
+  error.stack = [`${error.name}: ${message}`, mismatches[0]?.site.frame('matches')].join('\n');
   return Object.assign(error, described[0]?.compared?.forDiff);
 }
 
-function mismatchesBehind(value: unknown, log: MismatchLog | undefined): PlainMismatch[] {
-  if (!log) return [];
+function mismatchesBehind(value: unknown, log: MismatchLog): PlainMismatch[] {
   if (Array.isArray(value)) return log.latest(value.filter((item) => item === false).length);
   return value === false && log.ofLatestCall ? [log.ofLatestCall] : [];
 }

@@ -2,7 +2,7 @@
 
 import { callingIteration, recordMisuse } from '../context/current.js';
 import { Site } from '../support/site.js';
-import { isObject } from '../support/type-guards.js';
+import { isFunction, isObject } from '../support/type-guards.js';
 import { doubles } from '../values/describing/doubles.js';
 import type { Arg } from '../values/matcher-types.js';
 import { show } from '../values/printing/print.js';
@@ -197,7 +197,8 @@ function stateOf(double: unknown, callerName: string): DoubleState {
 
   throw recordMisuse(
     `${callerName} needs a double, but got ${show(double)}. Make one with mock() or spy(), ` +
-      'and pass the double itself, not its member: on(mailer).send(...), on(db).orders.find(...).',
+      'and pass the double itself, not its member: on(mailer).send(...), on(db).orders.find(...).' +
+      (isFunction(double) ? ' For a function or a class, pass what spy() has returned.' : ''),
   );
 }
 

@@ -23,6 +23,13 @@ describe('a plain test that returns matches()', () => {
     '() => sleep(1).then(() => matches({ n: 1 }, { n: N })).finally(() => {})',
     '() => matches({ n: 1 }, { n: N }) && matches(1, 1)',
     '() => [matches({ n: 1 }, { n: N }), matches(1, 1)]',
+    '() => Promise.reject({ n: 1 }).catch((error) => matches(error, { n: N }))',
+    '() => Promise.reject({ n: 1 }).then(assert.fail, (error) => matches(error, { n: N }))',
+    '() => Promise.all([1, 1].map(async (n) => matches({ n }, { n: N })))',
+    '() => { [1, 1].forEach((n) => matches({ n }, { n: N })); }',
+    'async () => { await sleep(1).then(() => matches({ n: 1 }, { n: N })); }',
+    '() => sleep(1).then(() => matches({ n: 1 }, { n: N })).then(() => true)',
+    '(done) => { sleep(1).then(() => matches({ n: 1 }, { n: N })).then(() => done(), done); }',
     '() => [1, 1].every((n) => matches({ n }, { n: N }))',
   ];
   for (const fn of RETURNS) {
@@ -35,6 +42,7 @@ describe('a plain test that returns matches()', () => {
     '() => !matches(1, 1)',
     '() => { assert(!matches(1, 2)); return new Set().delete(1); }',
     '() => matches(1, 2) || matches(1, 1)',
+    '() => { assert.equal([1, 2].filter((n) => matches(n, 1)).length, 1); }',
     '() => matches(1, 1) && new Set().delete(1)',
     '() => ({ matches: () => false }).matches(1, 2)',
     'function () { return matches(this.test.title, "t"); }',

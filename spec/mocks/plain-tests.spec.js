@@ -273,3 +273,32 @@ describe('mocks in the plain tests of a whole run', () => {
     expect(run.messages.map((message) => message.split(':')[0])).to.have.members(['Too few calls', 'Unexpected call']);
   });
 });
+
+describe('a plain test whose act is in a hook', () => {
+  const scenario = scenarios();
+  const afterAct = (body) => `describe('d', () => {
+    const verify = mock('verify');
+    before(() => verify('token'));
+    it('t', () => { ${body} });
+  });`;
+  for (const check of [
+    'on(verify)(anyArgs).never();',
+    'expect(1).to.equal(1); noOtherCalls();',
+    "on(verify)('token').once();",
+  ]) {
+    scenario(
+      `is told that ${check} does not count the hook’s calls`,
+      afterAct(check),
+      red('The calls of a hook are not counted'),
+    );
+  }
+  scenario('passes if the hook was only set-up', afterAct('on(verify)(anyArgs).never(); [].sort();'), green);
+});
+
+it('with restoreSpies, a second spy() in one test keeps the stub of its beforeEach', async () => {
+  const source = withPrelude(`configure({ restoreSpies: true });
+    const config = { get: () => 'real' };
+    beforeEach(() => { on(spy(config)).get().returns('stub'); });
+    it('t', () => { on(spy(config)).get().once(); log(config.get()); });`);
+  expect((await runMocha(source, { needsOwnProcess: true })).expectGreen().log).to.deep.equal(['stub']);
+});

@@ -1,24 +1,28 @@
 // Finds out whether a plain test returns the answer of `matches()`.
 
-import { callbackOf, itemsOf, withoutAwait } from './expressions.js';
+import { withoutAwait, withoutWrapping } from './expressions.js';
 import { isCallOfMatches } from './match-uses.js';
-import { calledName } from './names.js';
-import type { FunctionNode, Node } from './parse.js';
+import { asFunctionNode, childrenOf, type FunctionNode, type Node, nodesIn } from './parse.js';
 import { originsOfReturnValue } from './returned-calls.js';
+import { ValueReaders } from './value-readers.js';
 
-/** True for `return matches(a, b)`, also through a variable, an `&&`, a list or the `then` of a promise. */
+/** True for `return matches(a, b)`, also through a variable, an `&&`, a list, or a callback such as that of a promise. */
 export function returnsCallOfMatches(fn: FunctionNode): boolean {
-  return originsOfReturnValue(fn).some(isAnswerOfMatches);
+  return originsOfReturnValue(fn).some(mayBeAnswerOfMatches);
 }
 
-function isAnswerOfMatches(expression: Node): boolean {
-  const node = withoutAwait(expression);
+function mayBeAnswerOfMatches(expression: Node): boolean {
+  const node = withoutWrapping(withoutAwait(expression));
   if (isCallOfMatches(node)) return true;
-  if (node.type === 'LogicalExpression') return [node.left, node.right].some(isAnswerOfMatches);
-  const callback = callbackOf(node, /^(?:then|map|every|some)$/);
+  const callback = asFunctionNode(node);
   if (callback) return returnsCallOfMatches(callback);
-  // These two methods of a promise pass on its value.
-  const passesOn = node.type === 'CallExpression' && /^(?:catch|finally)$/.test(calledName(node));
-  if (passesOn && node.callee.type === 'MemberExpression') return isAnswerOfMatches(node.callee.object);
-  return itemsOf(node)?.some(isAnswerOfMatches) === true;
+  // A call may pass on the value of its receiver, as `.finally()` does, or that of an argument, as `Promise.all()` does.
+  const passesOn = ['CallExpression', 'MemberExpression', 'LogicalExpression', 'ArrayExpression'].includes(node.type);
+  return passesOn && childrenOf(node).some(mayBeAnswerOfMatches);
+}
+
+/** True if nothing reads the answer of some call, as in `list.forEach((item) => matches(item, 1))`. */
+export function dropsCallOfMatches(fn: FunctionNode): boolean {
+  const readers = new ValueReaders(fn);
+  return nodesIn(fn.body).some((node) => isCallOfMatches(node) && !readers.isRead(node, { isSettled: false }));
 }

@@ -2,7 +2,9 @@
 
 import { addDifferences, failureOfReturnValue } from '../../conditions/plain-verdict.js';
 import type { PlainTest } from '../../context/current.js';
+import { hasParameters } from '../../support/functions.js';
 import { isThenable } from '../../support/type-guards.js';
+import { wasSkipped } from '../internals/running-test.js';
 import type { Test, TestFunction } from '../mocha-types.js';
 
 type Done = (error?: unknown) => void;
@@ -18,7 +20,9 @@ export function runWithMatches(test: Test, attempt: PlainTest, proceed: (done: D
   proceed((error) => {
     if (isWrapped) test.fn = fn;
     if (error) addDifferences(attempt, error);
-    done(error);
+    // A test that takes `done` may call `matches()` long after its function has returned.
+    const endsWithDone = isWrapped && !error && hasParameters(fn) && !wasSkipped(test);
+    done(endsWithDone ? failureOfReturnValue(attempt, fn, undefined) : error);
   });
 }
 

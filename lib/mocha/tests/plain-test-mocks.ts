@@ -56,7 +56,7 @@ function conclude(test: Test, attempt: PlainAttempt, ownError: unknown, done: Te
   const hint = isTimeout ? describeStillUnmet(attempt) : undefined;
   if (ownError) attempt.fail(ownError);
   try {
-    checkAttempt(attempt, !ownError);
+    checkAttempt(attempt, test.fn, !ownError);
   } catch (error) {
     // A matcher that is misused throws.
     attempt.fail(error);

@@ -10,8 +10,8 @@ import { WatchedObject } from './watched-object.js';
 
 /**
  * A double that runs the real code. An object is watched in place, so its calls on itself are seen and `#private`
- * fields work; it is put back as it was when the iteration ends, or with `restoreSpies` after a plain test. For a function or class, use the one that is
- * returned; its static methods are watched in place.
+ * fields work; it is put back as it was when the iteration ends, or with `restoreSpies` after a plain test. For a
+ * function or class, use the one that is returned; its static methods are watched in place.
  *
  * @example const cart = spy(new Cart());
  */

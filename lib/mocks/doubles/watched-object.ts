@@ -9,7 +9,7 @@ import { doubtMethodFromGetter } from '../doubts/unseen-calls.js';
 import { getOrCreateDeclarations } from '../iteration/declarations.js';
 import { dispatch } from '../iteration/dispatch.js';
 import { runningAttempt } from '../plain-tests/attempt.js';
-import { noteSpyOutsideIteration } from '../plain-tests/test-span.js';
+import { belongsToRunningTest, noteSpyOutsideIteration } from '../plain-tests/test-span.js';
 import { findDescriptor, isMethodOf, isReadFromTarget, readWithoutCounting } from './real-members.js';
 import { type Purpose, Replacements } from './replacements.js';
 import { createSpyWrapper } from './spy-wrapper.js';
@@ -97,9 +97,9 @@ export class WatchedObject extends DoubleState {
     this.#replaceOrThrow(member, 'nested', { value: nested, writable: true });
   }
 
-  /** Whether a new spy may take this one's place. It must not if the running plain test checks the calls on this one. */
+  /** Whether a new spy may take this one's place. It must not if this one is the running test's own, or that test checks its calls. */
   get isReplaceable(): boolean {
-    return runningAttempt()?.checks(this) !== true;
+    return !belongsToRunningTest(this) && runningAttempt()?.checks(this) !== true;
   }
 
   /** Puts every real member back, even if other code has replaced the member again since. */

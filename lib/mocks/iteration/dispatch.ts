@@ -12,6 +12,7 @@ import type { Answerer, Call } from '../declaring/double-state.js';
 import { doubtCountedCall } from '../doubts/counted-calls.js';
 import { doubtIfLate } from '../doubts/late-calls.js';
 import { doubtBansThroughMethod } from '../doubts/unseen-calls.js';
+import { noteCallInHook } from '../plain-tests/act-in-hook.js';
 import { type PlainAttempt, runningAttempt } from '../plain-tests/attempt.js';
 import { handleInPlainTest } from '../plain-tests/calls.js';
 import { type Declarations, existingDeclarations } from './declarations.js';
@@ -26,6 +27,7 @@ export function dispatch(call: Call): unknown {
   if (attempt) return dispatchInPlainTest(call, attempt);
 
   const run = activeIteration();
+  if (!run && !areCallsUncounted()) noteCallInHook(call);
   const declarations = run && existingDeclarations(run);
   // blockspec's own calls, as when it prints or compares a value, get an answer and have no other effect.
   if (areCallsUncounted()) return answer(call, findStubForUncountedCall(call, declarations));

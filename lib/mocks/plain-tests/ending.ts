@@ -5,6 +5,7 @@ import { indent, paragraphs, pluralize } from '../../support/words.js';
 import { stillUnmetMessage } from '../counting/messages.js';
 import type { DeclaredInteraction } from '../declaring/interaction.js';
 import { doubtAbsentMethods } from '../doubts/absent-methods.js';
+import { explainActInHook } from './act-in-hook.js';
 import type { PlainAttempt } from './attempt.js';
 import { countEarlierCalls } from './earlier-calls.js';
 
@@ -17,8 +18,8 @@ export function needsChecking(attempt: PlainAttempt): boolean {
   return attempt.hasChecks || attempt.declarations.unfinished.size > 0;
 }
 
-/** Adds to the attempt's `errors`. Missing calls are a failure only if the test ran to its end. */
-export function checkAttempt(attempt: PlainAttempt, ranToItsEnd: boolean): void {
+/** `fn` is the test's function. This adds to the attempt's `errors`. Missing calls are a failure only if the test ran to its end. */
+export function checkAttempt(attempt: PlainAttempt, fn: object | undefined, ranToItsEnd: boolean): void {
   const { declarations, scope } = attempt;
   for (const message of [...attempt.unfinishedChains, ...declarations.unfinished]) attempt.fail(misuse(message()));
 
@@ -30,6 +31,8 @@ export function checkAttempt(attempt: PlainAttempt, ranToItsEnd: boolean): void 
   for (const violation of violations) attempt.fail(violation);
   if (tooFew) attempt.fail(tooFew);
   if (!attempt.failed) doubtAbsentMethods(scope, attempt);
+  const actInHook = explainActInHook(attempt, fn);
+  if (actInHook && !attempt.failed) attempt.fail(misuse(actInHook));
 
   // Closing writes the messages of the violations again, so the remarks are added after it.
   declarations.closeScope(scope);
@@ -38,7 +41,12 @@ export function checkAttempt(attempt: PlainAttempt, ranToItsEnd: boolean): void 
   }
   if (tooFew) {
     const declaredTooLate = unmet.filter((interaction) => matched.has(interaction));
-    tooFew.message = paragraphs(tooFew.message, explainDeclaredTooLate(declaredTooLate), explainLeftoverCalls(attempt));
+    tooFew.message = paragraphs(
+      tooFew.message,
+      explainDeclaredTooLate(declaredTooLate),
+      explainLeftoverCalls(attempt),
+      actInHook,
+    );
   }
 }
 

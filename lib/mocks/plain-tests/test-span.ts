@@ -39,6 +39,11 @@ export function noteSpyOutsideIteration(real: object, spy: InPlaceSpy): void {
   else if (settings.restoreSpies && !spiedOnForGood.has(real)) span.spies.push(spy);
 }
 
+/** Whether `restoreSpies` will put this spy back after the running test. */
+export function belongsToRunningTest(spy: InPlaceSpy): boolean {
+  return currentSpan?.spies.includes(spy) === true;
+}
+
 export function noteStubOutsideIteration(stub: Answerer): void {
   const span = owningSpan();
   if (span) spansOfStubs.set(stub, span);
