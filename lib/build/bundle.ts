@@ -18,6 +18,8 @@ export async function bundleLibrary({ hasSourceMap }: { hasSourceMap: boolean })
     sourcemap: hasSourceMap,
   });
 
+  escapeNonAscii('dist/blockspec.cjs');
+
   buildSync({
     ...NODE_OPTIONS,
     format: 'cjs',
@@ -31,12 +33,23 @@ export async function bundleLibrary({ hasSourceMap }: { hasSourceMap: boolean })
 }
 
 /**
+ * esbuild leaves such characters in regular expressions and comments, where an escape means the same. With none of them, the
+ * file needs no decoding, and V8 keeps it in half the memory.
+ */
+function escapeNonAscii(file: string): void {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escape));
+}
+
+/**
  * Returns the code of the bundle's top module. It exports a function for each entry point, so that an entry point sets
  * up only the modules that it needs, and only when it is first used:
  * `{ 'index': () => require('./entries/index.ts'), … }`.
  */
 function sourceOfBundle(): string {
   const members = ENTRY_POINTS.map(({ name }) => `'${name}': () => require('./entries/${name}.ts')`);
+  // start.ts uses this one.
+  members.push(`'before-exit': () => require('./entries/before-exit.ts')`);
   const entries = `{ ${members.join()} }`;
   const hash = hashOfSource();
   return `module.exports = require('./context/one-copy.ts').oneCopy('${hash}', __dirname, ${entries});`;

@@ -112,6 +112,11 @@ export const PATCHES = {
     purpose: 'skip the wait for hooks where there are none',
     ifChanged: RUN_IS_SLOWER,
   },
+  hooksOfFeature: {
+    target: 'Runner#hook',
+    purpose: 'skip the wait for hooks where there are none',
+    ifChanged: RUN_IS_SLOWER,
+  },
   waitBeforeHooks: {
     target: 'Runner#hookDown',
     purpose: 'take a lock before the beforeEach hooks',

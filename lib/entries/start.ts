@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSyn
 import { dirname, join } from 'node:path';
 import { runInThisContext, Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
+import type * as BeforeExit from './before-exit.js';
 import { tryOr } from '../support/functions.js';
 
 /** For each entry point's name, the function that sets it up and returns its exports. */
@@ -16,6 +17,10 @@ type Entries = Record<string, () => unknown>;
  */
 const UP_TO_NODE_MODULES = /.*[\\/]node_modules(?=[\\/])/;
 
+/** In a longer run, V8 drops the code that has run only at the start. */
+const SHORT_RUN_SECONDS = 10;
+const { uptime } = process;
+
 /** `folder` holds the bundle, and `load` is a `require` for that folder. */
 export function start(folder: string, load: (name: string) => unknown): Entries {
   const file = join(folder, 'blockspec.cjs');
@@ -24,7 +29,8 @@ export function start(folder: string, load: (name: string) => unknown): Entries 
 
   const cacheFile = join(modules, '.cache/blockspec', `code-${process.version}-${process.platform}-${process.arch}`);
   const cachedData = tryOr(() => readCodeCache(cacheFile, file), undefined);
-  const source = readFileSync(file, 'utf8');
+  // The build leaves only ASCII in the bundle, and this way to read it is the fastest.
+  const source = readFileSync(file, 'latin1');
   // `require` cannot take a code cache, so this wraps and runs the file as `require` would.
   const code = `(function (module, require, __filename, __dirname) {${source}\n})`;
   const script = new Script(code, { filename: file, cachedData });
@@ -33,10 +39,19 @@ export function start(folder: string, load: (name: string) => unknown): Entries 
   runModule(module, load, file, folder);
   if (cachedData && !script.cachedDataRejected) return module.exports;
 
-  // V8 compiles a function when it first runs, so the cache is written after the main entry point has been set up.
+  // V8 compiles a function when it first runs. So the cache is written after the main entry point has been set up, and again
+  // at the end, with the code that runs tests.
+  const save = (): void => tryOr(() => writeCodeCache(cacheFile, file, script.createCachedData()), undefined);
+  const saveAfterShortRun = (): void => {
+    if (uptime() < SHORT_RUN_SECONDS) save();
+  };
+  let isSaved = false;
   const loadIndexAndSave = (): unknown => {
     const index = module.exports['index']?.();
-    tryOr(() => writeCodeCache(cacheFile, file, script.createCachedData()), undefined);
+    if (isSaved) return index;
+    isSaved = true;
+    save();
+    (module.exports['before-exit']?.() as typeof BeforeExit | undefined)?.beforeExit(saveAfterShortRun);
     return index;
   };
   return { ...module.exports, index: loadIndexAndSave };

@@ -8,6 +8,7 @@ import { addLateFailure } from '../../runner/failures/late-failures.js';
 import type { Site } from '../../support/site.js';
 import { reportLeftoversAtExit } from '../ending/exit-code.js';
 import { atInsertionPoint, type InsertionPoint, markOnly, rootOf } from '../internals/insertion-point.js';
+import { createFeatureSuite } from '../internals/lean-suites.js';
 import { hasStarted } from '../internals/suite-tree.js';
 import type { Suite, SuiteConstructor } from '../mocha-types.js';
 import { existingContextOf } from '../run/run-context.js';
@@ -58,7 +59,7 @@ function createSuite(
 
   const parent = specSuite ?? point.parent;
   const SuiteClass = parent.constructor as unknown as SuiteConstructor;
-  const suite = SuiteClass.create(parent, name);
+  const suite = kind === 'feature' ? createFeatureSuite(parent, name) : SuiteClass.create(parent, name);
   suite.file = point.file;
   const registry = registries.get(root) ?? createRegistry(root, point.Test);
   return { suite, registry };

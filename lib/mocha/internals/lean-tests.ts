@@ -2,13 +2,10 @@
 // test, which makes it a slow and large object in V8. A lean test is an instance of the same class, but is made by
 // copying the fields of a sample, and has those getters on its prototype.
 
-import { getOrCreate } from '../../support/collections.js';
 import { tryOr } from '../../support/functions.js';
 import type { Test, TestConstructor, TestFunction } from '../mocha-types.js';
+import { ID_KEYS, lazyIdGetters } from './lazy-ids.js';
 import { NO_TIMEKEEPING } from './running-test.js';
-
-/** The getters that Mocha defines on each test. */
-const ID_KEYS: readonly PropertyKey[] = ['id', '__mocha_id__'];
 
 export type MakeTest = (title: string, fn: TestFunction) => Test;
 
@@ -52,28 +49,11 @@ function leanTestMaker(MochaTest: TestConstructor, sample: Test): MakeTest {
   function LeanTest(this: Test, title: string, fn: TestFunction): void {
     Object.assign(this, fields, { title, fn, _events: Object.create(null) as object });
   }
-  const idGetter = lazyIdGetter();
   LeanTest.prototype = Object.create(MochaTest.prototype as object, {
-    ...Object.fromEntries(ID_KEYS.map((key) => [key, idGetter])),
+    ...lazyIdGetters(),
     // The iteration keeps its own time, so Mocha's timer would be set only to be cleared.
     ...Object.getOwnPropertyDescriptors(NO_TIMEKEEPING),
   }) as object;
   const LeanTestClass = LeanTest as unknown as TestConstructor;
   return (title, fn) => new LeanTestClass(title, fn);
-}
-
-/** A getter that makes a unique id for a test when the id is first read. */
-function lazyIdGetter(): PropertyDescriptor {
-  const prefix = Math.random().toString(36).slice(2);
-  const ids = new WeakMap<object, string>();
-  let count = 0;
-  const nextId = (): string => {
-    count++;
-    return `${prefix}-${count}`;
-  };
-  return {
-    get(this: object): string {
-      return getOrCreate(ids, this, nextId);
-    },
-  };
 }

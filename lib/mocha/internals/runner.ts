@@ -100,6 +100,13 @@ export function skipEmptyHookRounds(runner: Runner): void {
     if (canSkip(name)) setImmediate(done);
     else hookUp.call(runner, name, done);
   });
+  // A feature's suite seldom has "before all" or "after all" hooks either.
+  applyPatch<RunHooks>('hooksOfFeature', runner, (hook) => (name, done) => {
+    const { suite } = runner;
+    const isOfFeature = suite.suites.length === 0 && isFeatureTest(suite.tests[0]);
+    if (isOfFeature && name.endsWith('All') && hooksOf(suite, name).length === 0) done();
+    else hook.call(runner, name, done);
+  });
 }
 
 export function hasHookAround(suite: Suite | undefined, name: HookName): boolean {

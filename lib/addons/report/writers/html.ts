@@ -1,7 +1,6 @@
 // Writes the HTML report. The page holds the report as JSON, and the script from ../viewer/, which draws it in the
 // browser.
 
-import { createHash } from 'node:crypto';
 import type { Report } from '../../../model/report.js';
 import { readText } from '../../../support/files/file-system.js';
 
@@ -37,6 +36,8 @@ function readViewerFile(name: string): string {
 }
 
 function policyHashOf(source: string): string {
+  // `node:crypto` is slow to load, and most runs write no page.
+  const { createHash } = process.getBuiltinModule('node:crypto');
   const hash = createHash('sha256').update(source).digest('base64');
   return `'sha256-${hash}'`;
 }
