@@ -212,6 +212,14 @@ export const WORKLOADS = [
     isFirstRun: true,
   },
   {
+    name: 'the TypeScript suite with the plugin, as ES modules',
+    pairs: 11,
+    ...suite,
+    vitest: undefined,
+    args: ['-r', 'tsx/esm'],
+    ourArgs: PLUGIN,
+  },
+  {
     name: 'the TypeScript suite with --probe=when, beside itself without',
     pairs: 5,
     ...suite,

@@ -5,9 +5,9 @@
 // Text is only ever added, and always between the two marks in `ADDED`. So `sourceOf` can remove the additions, and
 // return the function's text as it was.
 
-import type MagicString from 'magic-string';
 import { ADDED } from '../../support/function-source.js';
 import type { FunctionNode, Node } from '../source/parse.js';
+import type { Insertions } from './insertions.js';
 import { partsOf, type Root, rootsOf } from './parts.js';
 import {
   BEGIN_GLOBAL,
@@ -49,7 +49,7 @@ interface Wrapper {
   readonly after: string;
 }
 
-export function addRecording(editor: MagicString, condition: FunctionNode, location: ConditionLocation): void {
+export function addRecording(editor: Insertions, condition: FunctionNode, location: ConditionLocation): void {
   const roots = rootsOf(condition);
   const suspects = suspectsOf(condition);
   if (roots.length === 0 && suspects.length === 0) return;
@@ -88,13 +88,13 @@ function recorderDeclaration(args: BeginArguments): string {
 }
 
 /** Makes `statement` the first statement of `fn`. Returns false if no place for it was found. */
-function insertAtStartOfBody(editor: MagicString, fn: FunctionNode, statement: string): boolean {
+function insertAtStartOfBody(editor: Insertions, fn: FunctionNode, statement: string): boolean {
   const { body } = fn;
   if (body.type === 'BlockStatement') {
     // A directive such as 'use strict' works only if no statement comes before it.
     const lastDirective = body.body.findLast((node) => 'directive' in node && node.directive);
     const position = lastDirective?.end ?? body.start + 1;
-    editor.appendRight(position, marked(`;${statement}`));
+    editor.addOpening(position, marked(`;${statement}`));
     return true;
   }
 
@@ -133,9 +133,9 @@ function outerFirst({ range: a }: Wrapper, { range: b }: Wrapper): number {
 }
 
 /** If two wrappers start or end at the same place, the one that is inserted later goes inside the other. */
-function insertAround(editor: MagicString, { range, before, after }: Wrapper): void {
-  editor.appendRight(range.start, marked(before));
-  editor.prependLeft(range.end, marked(after));
+function insertAround(editor: Insertions, { range, before, after }: Wrapper): void {
+  editor.addOpening(range.start, marked(before));
+  editor.addClosing(range.end, marked(after));
 }
 
 function marked(text: string): string {

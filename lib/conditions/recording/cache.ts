@@ -1,5 +1,5 @@
-// Keeps the instrumented code of each spec file on disk, as tsx keeps its compiled code. Parsing every file and composing
-// its source map would otherwise slow down each run.
+// Keeps the instrumented code of each spec file on disk, as tsx keeps its compiled code. Parsing every file
+// would otherwise slow down each run.
 
 import type * as Crypto from 'node:crypto';
 import { dirname, join } from 'node:path';
@@ -13,23 +13,44 @@ const trace = tracer('conditions');
 /** The hash of the bundle that this code is in, which changes with each version of blockspec. */
 let bundleHash: string | undefined;
 
+const WAYS_TO_LOAD = ['require', 'import'] as const;
+export type LoadedBy = (typeof WAYS_TO_LOAD)[number];
+
 /**
  * Returns what `transform` returned in an earlier run, if neither `code` nor blockspec has changed since. Otherwise it calls
- * `transform`, and stores the output. Each file has one entry: a line with a checksum, and then the output.
+ * `transform`, and stores the output. An entry is a line with a checksum, and then the output.
+ *
+ * A compiler gives different code to `require` and to `import`, and one run may load a file in both ways. So a file has an
+ * entry for each way, or the two would overwrite each other on every run. For the same reason, a caller that is not
+ * loading the file may read either entry, but writes none.
  */
-export function withDiskCache(file: string, code: string, transform: () => string): string {
+export function withDiskCache(
+  file: string,
+  code: string,
+  loadedBy: LoadedBy | undefined,
+  transform: () => string,
+): string {
   const folder = nearestCacheFolder(dirname(file));
   if (!folder) return transform();
 
-  const entryPath = join(folder, hashOf(file));
-  const storedEntry = ignoringErrors(() => readText(entryPath)) ?? '';
-  const storedOutput = storedEntry.slice(storedEntry.indexOf('\n') + 1);
-  const isValid = storedEntry === formatEntry(file, code, storedOutput);
-  if (isValid) return storedOutput;
+  const name = hashOf(file);
+  const entryPathFor = (way: LoadedBy): string => join(folder, `${name}-${way}`);
+  for (const way of loadedBy ? [loadedBy] : WAYS_TO_LOAD) {
+    const storedOutput = readEntry(entryPathFor(way), file, code);
+    if (storedOutput !== undefined) return storedOutput;
+  }
 
   const output = transform();
-  ignoringErrors(() => writeAtomically(entryPath, formatEntry(file, code, output)));
+  if (loadedBy) ignoringErrors(() => writeAtomically(entryPathFor(loadedBy), formatEntry(file, code, output)));
   return output;
+}
+
+/** Returns the output in an entry, unless the entry is missing, damaged or for other code. */
+function readEntry(path: string, file: string, code: string): string | undefined {
+  const entry = ignoringErrors(() => readText(path));
+  if (entry === undefined) return undefined;
+  const output = entry.slice(entry.indexOf('\n') + 1);
+  return entry === formatEntry(file, code, output) ? output : undefined;
 }
 
 /** The checksum covers both the input and the output, so one comparison detects a changed file or a damaged entry. */

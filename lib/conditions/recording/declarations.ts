@@ -3,7 +3,7 @@
 
 import { namesAlong, withoutAwait, withoutTypes, withoutWrapping } from '../source/expressions.js';
 import { calleeName, moduleLoadedBy } from '../source/names.js';
-import { type Node, walk } from '../source/parse.js';
+import type { Node } from '../source/parse.js';
 
 export interface Import {
   readonly module: string;
@@ -29,8 +29,9 @@ export class Declarations {
   /** The nodes that `importOf` is in the middle of following. */
   readonly #nodesInProgress = new Set<Node>();
 
-  constructor(program: Node) {
-    walk(program, (node) => this.#read(node));
+  /** `landmarks` are the calls, imports and declarations of the file. */
+  constructor(landmarks: readonly Node[]) {
+    for (const node of landmarks) this.#read(node);
   }
 
   loadsModule(module: string): boolean {

@@ -3,7 +3,7 @@
 
 import { isCondition } from '../../model/grammar.js';
 import { calleeName } from '../source/names.js';
-import { type FunctionNode, isFunctionNode, type Node, walk } from '../source/parse.js';
+import { type FunctionNode, isFunctionNode, type Node } from '../source/parse.js';
 import { isStep } from '../source/step-calls.js';
 import { Declarations, functionNameOf } from './declarations.js';
 import { type CallNode, type FeatureChain, featureChainOf } from './feature-chain.js';
@@ -34,10 +34,10 @@ interface SpecFile {
   readonly blockspecModules: ReadonlySet<string>;
 }
 
-/** Returns the conditions in the order in which they appear in the file. */
-export function findConditions(program: Node): FunctionNode[] {
-  const calls = findCalls(program);
-  const file = readSpecFile(program, calls);
+/** Takes the calls, imports and declarations of a file. Returns its conditions, in the order in which they appear. */
+export function findConditions(landmarks: readonly Node[]): FunctionNode[] {
+  const calls = landmarks.filter((node) => node.type === 'CallExpression');
+  const file = readSpecFile(landmarks, calls);
   const conditions = new Set<FunctionNode>();
   const addIfFunction = (argument: Node | undefined): void => {
     const node = argument && file.declarations.resolve(argument);
@@ -60,16 +60,8 @@ export function findConditions(program: Node): FunctionNode[] {
   return [...conditions].toSorted((a, b) => a.start - b.start);
 }
 
-function findCalls(program: Node): CallNode[] {
-  const calls: CallNode[] = [];
-  walk(program, (node) => {
-    if (node.type === 'CallExpression') calls.push(node);
-  });
-  return calls;
-}
-
-function readSpecFile(program: Node, calls: readonly CallNode[]): SpecFile {
-  const declarations = new Declarations(program);
+function readSpecFile(landmarks: readonly Node[], calls: readonly CallNode[]): SpecFile {
+  const declarations = new Declarations(landmarks);
   const blockCalls: BlockCall[] = [];
   const blockspecModules = new Set(['blockspec']);
   for (const call of calls) {

@@ -1,42 +1,50 @@
 // Instrumented code needs a source map, so that stacks and coverage still point at the user's code. Recording moves no
-// line, but it moves columns, and tsx puts a whole file on one line.
+// line, but it moves columns, and tsx puts a whole file on one line. So the new map is the compiler's, with its columns
+// shifted.
 
 import { pathToFileURL } from 'node:url';
-import type remapping from '@jridgewell/remapping';
-import type MagicString from 'magic-string';
-import { sourceMapOf } from '../../support/files/source-map.js';
-import { lazyModule } from '../../support/load.js';
+import { type SourceMap, sourceMapOf } from '../../support/files/source-map.js';
+import { type Insertions, withInsertions } from './insertions.js';
+import { identityMappings, shiftMappings } from './mappings.js';
 
-const remapper = lazyModule<typeof remapping>('@jridgewell/remapping');
+const COMMENT_START = '//# sourceMappingURL=';
+/** Matches a comment that is the last thing in a file, and is not the end of a string or of a block comment. */
+const FINAL_COMMENT = /^\/\/# sourceMappingURL=[^\s'"`*]+\s*$/;
 
-/** Returns the edited code, followed by a comment with its source map. */
-export function withSourceMap(editor: MagicString, file: string): string {
-  const maps: unknown[] = [mapOfEdits(editor, file)];
+interface MapWithMappings extends SourceMap {
+  readonly mappings: string;
+}
+
+/** The comment is often longer than the code, and would be parsed, stored and compiled for nothing. */
+export function withoutMapComment(code: string): string {
+  const start = code.lastIndexOf(COMMENT_START);
+  const isFinal = start !== -1 && FINAL_COMMENT.test(code.slice(start));
+  return isFinal ? code.slice(0, start) : code;
+}
+
+/** Returns the code with its insertions, followed by a comment with its source map. */
+export function withSourceMap(editor: Insertions, file: string): string {
   const compilerMap = sourceMapOf(editor.original, file);
-  if (compilerMap) maps.push(compilerMap);
+  const code = compilerMap ? withoutMapComment(editor.original) : editor.original;
+  const map = hasMappings(compilerMap) ? compilerMap : identityMap(code, file);
 
-  const composeMaps = remapper();
-  const loadNoFurtherMap = (): null => null;
-  const map = composeMaps(maps as never[], loadNoFurtherMap);
-  const base64 = Buffer.from(map.toString()).toString('base64');
+  const insertions = editor.inOrder();
+  const mappings = shiftMappings(map.mappings, code, insertions);
+  const base64 = Buffer.from(JSON.stringify({ ...map, version: 3, mappings })).toString('base64');
 
+  // The new comment takes the place of the compiler's, or else gets a line of its own.
+  const separator = code === editor.original ? '\n' : '';
   // The URL is built on a separate line. If the whole comment were in one string, tools that search blockspec's own
   // code for a source map would find that string.
   const url = `data:application/json;base64,${base64}`;
-  return [editor.toString(), `//# sourceMappingURL=${url}`].join('\n');
+  return withInsertions(code, insertions) + separator + COMMENT_START + url;
 }
 
-function mapOfEdits(editor: MagicString, file: string): object {
-  const source = pathToFileURL(file).href;
-  const map = editor.generateDecodedMap({ source, hires: 'boundary', includeContent: true });
+function hasMappings(map: SourceMap | undefined): map is MapWithMappings {
+  return map !== undefined && 'mappings' in map && typeof map.mappings === 'string';
+}
 
-  // A coverage tool ignores a whole file if its last line maps to nothing. The last line will be the comment with the
-  // map, so that line is mapped to the last character of the code.
-  const lines = editor.original.trimEnd().split('\n');
-  const lastLine = lines.length - 1;
-  const lastColumn = (lines.at(-1) as string).length - 1;
-  const columnInNewCode = 0;
-  const sourceIndex = 0;
-  map.mappings.push([[columnInNewCode, sourceIndex, lastLine, lastColumn]]);
-  return { ...map, version: 3 };
+function identityMap(code: string, file: string): MapWithMappings & { readonly names: readonly string[] } {
+  // c8 reports full coverage for a file whose map lacks the content.
+  return { sources: [pathToFileURL(file).href], sourcesContent: [code], names: [], mappings: identityMappings(code) };
 }

@@ -1,15 +1,12 @@
 // Rewrites the JavaScript of a spec file, so that each condition records the values of its parts as it runs.
 
-import type MagicString from 'magic-string';
 import { isInstrumented } from '../../support/function-source.js';
-import { lazyModule } from '../../support/load.js';
 import { ASYNC_HELPER, MACHINE_HELPER, restoreAsync } from '../source/compiled-async.js';
-import { type FunctionNode, parseProgram } from '../source/parse.js';
+import { type FunctionNode, landmarksIn, type Node, parseLandmarks, parseProgram } from '../source/parse.js';
 import { addRecording } from './add-recording.js';
 import { findConditions } from './find-conditions.js';
-import { withSourceMap } from './inline-source-map.js';
-
-const magicString = lazyModule<typeof MagicString>('magic-string');
+import { withoutMapComment, withSourceMap } from './inline-source-map.js';
+import { Insertions } from './insertions.js';
 
 const IN_NODE_MODULES = /[\\/]node_modules[\\/]/;
 /** Matches `blockspec`, `feature`, `blocks()`, and the compiled `(0, x.blocks)()`. */
@@ -20,19 +17,26 @@ const TAKES_CONDITION = /\.(?:then|expect|include)\s*\(|\b(?:verifyAll|verifyEac
 /** Returns `code` unchanged if it has no conditions, or cannot be parsed. */
 export function instrument(code: string, file: string): string {
   if (!mayHaveConditions(code, file)) return code;
-  const program = parseProgram(code);
-  if (!program) return code;
-  if (hasAsyncAsGenerators(code)) restoreAsync({ node: program, source: code });
+  const landmarks = landmarksOf(withoutMapComment(code));
+  if (!landmarks) return code;
 
-  const Editor = magicString();
-  const editor = new Editor(code);
-  const conditions = findConditions(program);
+  const editor = new Insertions(code);
+  const conditions = findConditions(landmarks);
   for (const [index, condition] of conditions.entries()) {
     // For a state machine, evaluating the condition again shows more than a recording would.
     if (isStateMachine(condition, code)) continue;
     addRecording(editor, condition, { file, index, count: conditions.length });
   }
-  return editor.hasChanged() ? withSourceMap(editor, file) : code;
+  return editor.isEmpty ? code : withSourceMap(editor, file);
+}
+
+function landmarksOf(code: string): Node[] | undefined {
+  if (!hasAsyncAsGenerators(code)) return parseLandmarks(code);
+  // Restoring the async functions changes the tree, so the nodes are collected afterwards.
+  const program = parseProgram(code);
+  if (!program) return undefined;
+  restoreAsync({ node: program, source: code });
+  return landmarksIn(program);
 }
 
 /** A quick check of the text, which saves parsing most of the files that a run loads. */

@@ -44,7 +44,7 @@ function hookIntoCommonJs(): void {
   const { prototype } = libraryRequire()('node:module') as { prototype: object };
   applyPatch<Compile>('commonJs', prototype, (compile) => {
     return function (code, file, format) {
-      const transformed = transformModule(code, file, format);
+      const transformed = transformModule(code, file, format, 'require');
       if (!transformed) return compile.call(this, code, file, format);
       return compile.call(this, transformed.source, file, transformed.format);
     };
@@ -65,7 +65,7 @@ export function afterLoad(url: string, loaded: Loaded): Loaded {
   if (!isProjectFile) return loaded;
 
   const code = typeof source === 'string' ? source : new TextDecoder().decode(source as ArrayBuffer);
-  const transformed = transformModule(code, fileURLToPath(url), format);
+  const transformed = transformModule(code, fileURLToPath(url), format, 'import');
   return { ...loaded, ...transformed };
 }
 

@@ -3,12 +3,11 @@
 
 import { perFile } from '../../context/source-files.js';
 import { withoutAdditions } from '../../support/function-source.js';
+import { LINE_BREAK } from './mappings.js';
 import { transformModule } from './transform-module.js';
 
 /** Matches `.ts`, `.cts` and `.mts`. */
 const TYPESCRIPT_EXTENSION = /\.[cm]?ts$/;
-/** Matches each kind of line break that JavaScript knows. */
-const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 
 const instrumentedLinesOf = perFile((text, file) => {
   const format = TYPESCRIPT_EXTENSION.test(file) ? 'typescript' : undefined;

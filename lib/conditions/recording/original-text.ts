@@ -7,7 +7,7 @@ import { readText } from '../../support/files/file-system.js';
 import { sourceMapOf } from '../../support/files/source-map.js';
 import { locateParts, type PrintedCondition, type Range } from '../diagram/printed-condition.js';
 import { operandsOf, withoutTypes, withoutWrapping } from '../source/expressions.js';
-import { type FunctionNode, type Node, parseProgram } from '../source/parse.js';
+import { type FunctionNode, landmarksIn, type Node, parseProgram } from '../source/parse.js';
 import { findConditions } from './find-conditions.js';
 import { joinLines } from './join-lines.js';
 import { type Root, rootsOf } from './parts.js';
@@ -31,7 +31,7 @@ const originalFileOf = perFile((loadedText, loadedPath): OriginalFile | undefine
   const { text, path } = findOriginalSource(loadedText, loadedPath);
   const comments: Range[] = [];
   const program = parseProgram(text, { hasTypes: TYPESCRIPT_EXTENSION.test(path), comments });
-  return program && { text, conditions: findConditions(program), comments };
+  return program && { text, conditions: findConditions(landmarksIn(program)), comments };
 });
 
 /** The file that Node loaded is itself the original, unless it was compiled beforehand and has a source map. */

@@ -5,7 +5,7 @@ import { whileReplaced } from '../../context/patches.js';
 import { noop } from '../../support/functions.js';
 import { libraryRequire } from '../../support/load.js';
 import { tracer } from '../../support/stderr.js';
-import { withDiskCache } from './cache.js';
+import { type LoadedBy, withDiskCache } from './cache.js';
 import { instrument, mayHaveConditions } from './instrument.js';
 
 /** Older versions of Node do not have `stripTypeScriptTypes`. */
@@ -19,12 +19,20 @@ export interface TransformedModule {
   readonly format: string | undefined;
 }
 
-/** `format` is Node's name for the kind of module, such as `'module-typescript'`. Returns `undefined` if nothing changes. */
-export function transformModule(code: string, file: string, format: string | undefined): TransformedModule | undefined {
+/**
+ * `format` is Node's name for the kind of module, such as `'module-typescript'`. `loadedBy` is left out if the module is
+ * not being loaded. Returns `undefined` if nothing changes.
+ */
+export function transformModule(
+  code: string,
+  file: string,
+  format: string | undefined,
+  loadedBy?: LoadedBy,
+): TransformedModule | undefined {
   try {
     if (!mayHaveConditions(code, file)) return undefined;
     const javaScript = format?.includes('typescript') ? stripTypes(code) : code;
-    const source = instrumentThroughCache(javaScript, file);
+    const source = instrumentThroughCache(javaScript, file, loadedBy);
     if (source === javaScript) return undefined;
     return { source, format: javaScriptFormatOf(format) };
   } catch (error) {
@@ -34,10 +42,10 @@ export function transformModule(code: string, file: string, format: string | und
   }
 }
 
-function instrumentThroughCache(code: string, file: string): string {
+function instrumentThroughCache(code: string, file: string, loadedBy: LoadedBy | undefined): string {
   // A separate source map can change while the code stays the same, and the cache would not notice.
   if (EXTERNAL_SOURCE_MAP.test(code)) return instrument(code, file);
-  return withDiskCache(file, code, () => instrument(code, file));
+  return withDiskCache(file, code, loadedBy, () => instrument(code, file));
 }
 
 /** Turns `'module-typescript'` into `'module'`. For a bare `'typescript'` it returns `undefined`, so Node detects the format. */

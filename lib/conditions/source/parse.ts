@@ -57,20 +57,70 @@ interface ProgramOptions {
 /** Parses a whole file. Returns `undefined` if it is neither a valid module nor a valid script. */
 export function parseProgram(code: string, { hasTypes = false, comments }: ProgramOptions = {}): Node | undefined {
   const parser = hasTypes ? acorn().Parser.extend(typescript().tsPlugin()) : acorn().Parser;
-  for (const sourceType of ['module', 'script'] as const) {
+  return parseAsModuleOrScript((options) => {
     // An attempt that failed may have left comments behind.
     comments?.splice(0);
-    const options: Acorn.Options = {
-      ...OPTIONS,
-      sourceType,
-      allowReturnOutsideFunction: true,
-      locations: hasTypes,
-      onComment: comments as Acorn.Comment[] | undefined,
-    };
-    const program = tryParsing(() => parser.parse(code, options));
-    if (program) return program;
+    const onComment = comments as Acorn.Comment[] | undefined;
+    return parser.parse(code, { ...options, locations: hasTypes, onComment });
+  });
+}
+
+function parseAsModuleOrScript<Result>(parse: (options: Acorn.Options) => Result): Result | undefined {
+  for (const sourceType of ['module', 'script'] as const) {
+    const result = tryParsing(() => parse({ ...OPTIONS, sourceType, allowReturnOutsideFunction: true }));
+    if (result) return result;
   }
   return undefined;
+}
+
+/** The landmarks of a file are its calls, imports and declarations. They are enough to find its conditions. */
+const LANDMARK_TYPES = new Set([
+  'CallExpression',
+  'ClassDeclaration',
+  'FunctionDeclaration',
+  'ImportDeclaration',
+  'ImportExpression',
+  'VariableDeclarator',
+]);
+
+/** acorn calls `finishNode` for each node. Its plugins rely on that method, but its types leave it out. */
+type ParserClass<Extra = object> = new (
+  options: Acorn.Options,
+  code: string,
+) => Extra & { parse(): Node; finishNode(node: Node, type: string): Node };
+
+let LandmarkParser: ParserClass<{ readonly landmarks: Node[] }> | undefined;
+
+/** Parses a file of JavaScript, and returns what `landmarksIn` would. Collecting during the parse saves a walk of the tree. */
+export function parseLandmarks(code: string): Node[] | undefined {
+  return parseAsModuleOrScript((options) => {
+    LandmarkParser ??= defineLandmarkParser();
+    const parser = new LandmarkParser(options, code);
+    parser.parse();
+    return parser.landmarks;
+  });
+}
+
+function defineLandmarkParser(): ParserClass<{ readonly landmarks: Node[] }> {
+  return class extends (acorn().Parser as unknown as ParserClass) {
+    readonly landmarks: Node[] = [];
+
+    override finishNode(node: Node, type: string): Node {
+      if (LANDMARK_TYPES.has(type)) this.landmarks.push(node);
+      return super.finishNode(node, type);
+    }
+  };
+}
+
+/** Returns the landmarks in the order in which the parser finishes them: each comes after those inside it. */
+export function landmarksIn(program: Node): Node[] {
+  const landmarks: Node[] = [];
+  function collect(node: Node): void {
+    for (const child of childrenOf(node)) collect(child);
+    if (LANDMARK_TYPES.has(node.type)) landmarks.push(node);
+  }
+  collect(program);
+  return landmarks;
 }
 
 function tryParsing<Result>(parse: () => Result): Result | undefined {
