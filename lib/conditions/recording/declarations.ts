@@ -26,8 +26,10 @@ export class Declarations {
    */
   readonly #importFinders = new Map<string, () => Import | undefined>();
   readonly #loadedModules = new Set<string>();
-  /** The nodes that `importOf` is in the middle of following. */
+  /** The nodes that `#follow` is in the middle of following. */
   readonly #nodesInProgress = new Set<Node>();
+  /** Each block of a feature asks about all the calls before it in the chain, so the answers are kept. */
+  readonly #knownImports = new Map<Node, Import | undefined>();
 
   /** `landmarks` are the calls, imports and declarations of the file. */
   constructor(landmarks: readonly Node[]) {
@@ -50,12 +52,8 @@ export class Declarations {
 
   /** Returns the import that `expression` refers to, if it refers to one. */
   importOf(expression: Node): Import | undefined {
-    // Without scopes, `const a = a.b` seems to refer to itself, and following it would never end.
-    if (this.#nodesInProgress.has(expression)) return undefined;
-    this.#nodesInProgress.add(expression);
-    const found = this.#findImport(expression);
-    this.#nodesInProgress.delete(expression);
-    return found;
+    if (!this.#knownImports.has(expression)) this.#knownImports.set(expression, this.#follow(expression));
+    return this.#knownImports.get(expression);
   }
 
   /** Whether the file itself creates the function `callee`, or for `a.f` the object `a`. */
@@ -95,6 +93,15 @@ export class Declarations {
     }
   }
 
+  #follow(expression: Node): Import | undefined {
+    // Without scopes, `const a = a.b` seems to refer to itself, and following it would never end.
+    if (this.#nodesInProgress.has(expression)) return undefined;
+    this.#nodesInProgress.add(expression);
+    const found = this.#findImport(expression);
+    this.#nodesInProgress.delete(expression);
+    return found;
+  }
+
   #findImport(expression: Node): Import | undefined {
     const node = withoutAwait(this.resolve(expression));
     const module = moduleLoadedBy(node);
@@ -105,13 +112,13 @@ export class Declarations {
 
     // An interop helper returns the module that is passed to it.
     const [argument] = node.arguments;
-    const isInteropCall = INTEROP_HELPER.test(namesAlong(node).join());
-    return isInteropCall && argument ? this.importOf(argument) : undefined;
+    const imported = argument && this.#follow(argument);
+    return imported && INTEROP_HELPER.test(namesAlong(node).join()) ? imported : undefined;
   }
 
   /** `object.name` is an import if `object` is a whole module, or its default export. */
   #importOfMember(object: Node, name: string): Import | undefined {
-    const imported = this.importOf(object);
+    const imported = this.#follow(object);
     if (!imported) return undefined;
     const isModule = imported.name === undefined || imported.name === 'default';
     return isModule ? { module: imported.module, name } : undefined;

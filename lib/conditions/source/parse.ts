@@ -138,7 +138,11 @@ export function asFunctionNode(node: Node | null | undefined): FunctionNode | un
 }
 
 export function childrenOf(node: Node): Node[] {
-  // These are plain loops, because this runs for every node of every spec file.
+  // Callees are made of these nodes, and each callee in a spec file is read several times.
+  if (node.type === 'MemberExpression') return [node.object, node.property];
+  if (node.type === 'SequenceExpression') return [...node.expressions];
+
+  // These are plain loops, because this runs for every node of every condition.
   const children: Node[] = [];
   for (const value of Object.values(node) as unknown[]) {
     if (typeof value !== 'object' || value === null) continue;
