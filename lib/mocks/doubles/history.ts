@@ -8,11 +8,17 @@ import { settings } from '../../context/settings.js';
 import { tryOr } from '../../support/functions.js';
 import { userSite } from '../../support/site.js';
 import type { DoubleState } from '../declaring/double-state.js';
-import type { NamedSpy } from '../sinon/sinon-spy.js';
 
 /** Matches the members of a sinon spy that read its calls, such as `calledOnce`, `neverCalledWith`, `lastCall` and `args`. */
 const READS_CALLS =
   /^(?:(?:not|never|always)?[cC]alled\w*|always(?:Threw|Returned)|callCount|getCalls?|(?:first|second|third|last)Call|(?:first|last)Arg|args|thisValues|returnValues|exceptions|threw|returned)$/;
+
+/** What this file needs of a sinon spy. A `LazySpy` has it too. */
+interface RecordedCalls {
+  readonly called: boolean;
+  readonly displayName: string;
+  resetHistory(): void;
+}
 
 /** A request that doubles forget their calls. Both members are times from `now()`. */
 interface Reset {
@@ -47,7 +53,7 @@ export function noteIterationEnd(run: RunningIteration): void {
  * is needed.
  */
 export class History {
-  readonly #spy: NamedSpy;
+  readonly #spy: RecordedCalls;
   readonly #double: DoubleState;
   #appliedResetAt = latestReset.requestedAt;
   #hasForgottenCalls = false;
@@ -55,7 +61,7 @@ export class History {
   #firstCallerStartedAt: number | undefined;
   #lastCallerStartedAt: number | undefined;
 
-  constructor(spy: NamedSpy, double: DoubleState) {
+  constructor(spy: RecordedCalls, double: DoubleState) {
     this.#spy = spy;
     this.#double = double;
   }

@@ -7,7 +7,7 @@ import { doubles } from '../../values/describing/doubles.js';
 import { type Access, describeMember, DoubleState, type Naming, SELF } from '../declaring/double-state.js';
 import { dispatch } from '../iteration/dispatch.js';
 import { noteAbsentMember } from '../iteration/failure-hints.js';
-import { createSinonSpy } from '../sinon/sinon-spy.js';
+import { createLazySpy } from '../sinon/lazy-spy.js';
 import { mayHaveMember } from './class-source.js';
 import { MockMethod } from './mock-method.js';
 import { createMockTarget, type MockContents } from './mock-target.js';
@@ -73,15 +73,15 @@ export class MockState extends DoubleState {
     for (const { history } of this.#methods.values()) history.beforeRead('args');
 
     const entries: [path: string, calls: unknown][] = [];
-    for (const [member, { spy, nested }] of this.#methods) {
+    for (const [member, { lazySpy, nested }] of this.#methods) {
       const name = member === SELF ? SELF_KEY : String(member);
       // In a nested mock, the method under `SELF` points back at that same mock, and so must not be followed.
       if (nested && member !== SELF) {
         for (const [path, calls] of Object.entries(nested.calls)) {
           entries.push([path === SELF_KEY ? name : `${name}.${path}`, calls]);
         }
-      } else if (spy.args.length > 0) {
-        entries.push([name, spy.args]);
+      } else if (lazySpy.args.length > 0) {
+        entries.push([name, lazySpy.args]);
       }
     }
     return Object.fromEntries(entries);
@@ -89,7 +89,7 @@ export class MockState extends DoubleState {
 
   override nameAfter(variable: string): void {
     super.nameAfter(variable);
-    for (const [member, { spy }] of this.#methods) spy.displayName = describeMember(this, member);
+    for (const [member, method] of this.#methods) method.rename(describeMember(this, member));
   }
 
   // What declarations use.
@@ -130,7 +130,7 @@ export class MockState extends DoubleState {
   override lacksMethod(member: PropertyKey): boolean {
     if (!this.#isOfClass || typeof member !== 'string' || member in this.#target) return false;
     // A call shows that the subject knows the method, which may be abstract.
-    const wasCalled = this.#methods.get(member)?.spy.called === true;
+    const wasCalled = this.#methods.get(member)?.lazySpy.called === true;
     return !wasCalled && !mayHaveMember(this.#target, member);
   }
 
@@ -160,7 +160,7 @@ export class MockState extends DoubleState {
     nested.#methods.set(SELF, method);
     const isAlsoCalled = method.isKnownFunction || this.#declaredMembers.has(member);
     nested.#shape = isAlsoCalled ? 'function' : 'object';
-    // Node's printer skips a Proxy's traps, and looks at its target, which here is the sinon spy.
+    // Node's printer skips a Proxy's traps, and is given the sinon spy to print.
     defineHidden(method.spy, inspect.custom, () => `[mock ${nested.name}]`);
     return nested;
   }
@@ -247,10 +247,10 @@ export class MockState extends DoubleState {
     if (existing) return existing;
 
     const handleCall = (receiver: unknown, args: unknown[]): unknown => this.#handleCall(member, receiver, args);
-    const spy = createSinonSpy(describeMember(this, member), function (this: unknown, ...args: unknown[]): unknown {
+    const lazySpy = createLazySpy(describeMember(this, member), function (this: unknown, ...args: unknown[]): unknown {
       return handleCall(this, args);
     });
-    const method = new MockMethod<MockState>(this, member, spy);
+    const method = new MockMethod<MockState>(this, member, lazySpy);
     method.isKnownFunction = this.#declaredMembers.has(member);
     this.#methods.set(member, method);
     return method;

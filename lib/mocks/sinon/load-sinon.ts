@@ -10,7 +10,7 @@ import { libraryRequire } from '../../support/load.js';
 export const ESM_SINON = 'sinon/pkg/sinon-esm.js';
 
 /** The private object in which newer versions of sinon keep the number of the next call. */
-interface CallCounter {
+export interface CallCounter {
   callId: number;
 }
 
@@ -25,6 +25,11 @@ let loaded: Loaded | undefined;
 /** The copy of sinon that makes our spies. */
 export function loadSinon(): SinonStatic {
   return load().sinon;
+}
+
+/** The counter that numbers the calls of our spies and of the user's. Older versions of sinon do not show theirs. */
+export function sharedCallCounter(): CallCounter | undefined {
+  return load().counter;
 }
 
 /**
