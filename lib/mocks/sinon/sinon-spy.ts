@@ -28,7 +28,8 @@ let spiesMade = 0;
  * 2. sinon captures its stack, which is now short.
  * 3. sinon calls the spy's `getCall`, which runs `restoreStackLimit`.
  *
- * The benchmark of 5,000 tests with a mock measures both the use of a fake and the short stack.
+ * The benchmark of 5,000 tests with a mock measures both the use of a fake and the short stack, when it runs with a version of
+ * sinon for which lazy-spy.ts must make each spy at once.
  */
 export function createSinonSpy(name: string, behaviour: AnyFunction): NamedSpy {
   let limitToRestore: number | undefined;
