@@ -147,7 +147,12 @@ describe("the sinon spy of a mock's method", () => {
           });
         log({
           ours: lookAfterEachChange(() => mock('mailer').send),
-          sinons: lookAfterEachChange(() => Object.assign(sinon.fake(), { displayName: 'mailer.send' })),
+          sinons: lookAfterEachChange(() =>
+            Object.assign(
+              sinon.fake(() => {}),
+              { displayName: 'mailer.send' },
+            ),
+          ),
         });
       });
     });
