@@ -50,6 +50,11 @@ export const PATCHES = {
     purpose: 'add the files of default-spec before Mocha looks for files',
     ifChanged: RUN_FAILS,
   },
+  chooseFiles: {
+    target: 'Mocha#loadFilesAsync',
+    purpose: 'leave spec files out before they load',
+    ifChanged: RUN_FAILS,
+  },
   start: {
     target: 'Mocha#run',
     purpose: 'check its options before the run starts',

@@ -30,6 +30,11 @@ export interface AddOn {
    */
   commandStarting?(command: StartingCommand): void;
   /**
+   * Mocha's own command has found the spec files of a run, and has loaded none. Returns those that are to load, in their
+   * order. It is called only if blockspec is loaded by then, and never in a worker. An error from here stops the run.
+   */
+  chooseFiles?(files: readonly string[], run: UpcomingRun): readonly string[];
+  /**
    * Returns the add-on's hooks for `run`, or nothing if the run does not use the add-on. `attach` is called as the
    * first spec file begins to load. If blockspec is not loaded until a spec file imports it, the call comes after that
    * file. Under `--parallel`, `attach` is called once in the main process, and once for each file in a worker.
@@ -38,6 +43,12 @@ export interface AddOn {
 }
 
 export interface StartingCommand extends ChosenReporter {
+  /** The folder in which the run starts. */
+  readonly folder: string;
+}
+
+/** What is known of a run before its first spec file loads. */
+export interface UpcomingRun extends Pick<RunContext, 'root' | 'options' | 'mochaOptions'> {
   /** The folder in which the run starts. */
   readonly folder: string;
 }

@@ -59,8 +59,8 @@ export function tagAndShardHooks(run: RunContext): RunHooks {
     featuresCompiled() {
       if (!hasTags()) return;
       removeEmptySuites(root);
-      // A worker sees only one file, so it cannot tell what the whole run lacks.
-      if (run.role === 'worker') return;
+      // A worker, or a run that leaves files out, cannot tell what the other files have.
+      if (run.role === 'worker' || omissions.has('files')) return;
       const error = isEmptySuite(root) && selection().emptyRunError();
       if (error) throw error;
       for (const tag of selection().unknownTags()) warn(`No test has the tag "${tag}".`);

@@ -16,6 +16,8 @@ export interface MochaObserver {
     proceed: (done: RunDone | undefined) => unknown,
     done: RunDone | undefined,
   ): unknown;
+  /** Mocha is about to load the spec files of a serial run, or the one file of a worker. */
+  filesLoading(mocha: MochaInstance): void;
   fileStarted(root: Suite, file: string, mocha: MochaInstance): void;
   fileLoaded(root: Suite, mocha: MochaInstance, file?: string): void;
   aroundRun(runner: Runner, options: MochaOptions, proceed: () => Promise<unknown>): Promise<unknown>;
@@ -62,6 +64,12 @@ export function attachTo(candidate: unknown, observer: MochaObserver): boolean {
   // Mocha#ui(). The constructor cannot be wrapped, but it calls this method.
   around('created', Mocha.prototype, (mocha: MochaInstance, _args, proceed) => {
     observer.created(mocha);
+    return proceed();
+  });
+
+  // Mocha#loadFilesAsync()
+  around('chooseFiles', Mocha.prototype, (mocha: MochaInstance, _args, proceed) => {
+    observer.filesLoading(mocha);
     return proceed();
   });
 

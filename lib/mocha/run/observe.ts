@@ -10,6 +10,7 @@ import { endingOf, noteFailedStart, takeOverWatch } from '../ending/sequence.js'
 import { attachTo, isInWorker, isMochaCommand, type MochaObserver } from '../internals/attach.js';
 import { findInsertionPoint, rootOf } from '../internals/insertion-point.js';
 import { hasStarted } from '../internals/suite-tree.js';
+import { chooseFiles } from '../loading/choose-files.js';
 import { addDefaultSpec, removeRepeatedFiles } from '../loading/default-spec.js';
 import { loadAndStart } from '../loading/serial-watch.js';
 import type { MochaInstance, MochaOptions, RunDone, Suite } from '../mocha-types.js';
@@ -24,6 +25,8 @@ const OBSERVER: MochaObserver = {
     announceCommand(options);
     addDefaultSpec(options);
   },
+
+  filesLoading: chooseFiles,
 
   fileStarted(root, file, { options }) {
     beginLoading();
@@ -101,6 +104,8 @@ function startRun(
   proceed: (done: RunDone | undefined) => unknown,
   done: RunDone | undefined,
 ): unknown {
+  // The main process of a parallel run loads no file, so its files have not been chosen yet.
+  if (asksForWorkers(mocha.options)) chooseFiles(mocha);
   const run = contextOf(mocha.suite, mocha.options);
   if (run.role !== 'worker') removeRepeatedFiles(mocha);
   for (const hooks of run.hooks) hooks.beforeStart?.(mocha);

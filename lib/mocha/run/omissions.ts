@@ -12,6 +12,8 @@ export type OmissionKind =
   | 'focus'
   /** Only what failed in an earlier run is to run. */
   | 'history'
+  /** An add-on has left out whole spec files. The other files run as if only they had been named. */
+  | 'files'
   | 'dry run'
   /** `--bail`, after a failure. */
   | 'bail'
@@ -33,7 +35,16 @@ const CLAIMS = {
    * If this holds, the report need not be marked as partial. `'shard'` is not listed, because the reports of the other
    * shards have the other tests.
    */
-  'every test is reported': ['pattern', 'focus', 'history', 'dry run', 'left out by tags', 'bail', 'interruption'],
+  'every test is reported': [
+    'pattern',
+    'focus',
+    'history',
+    'files',
+    'dry run',
+    'left out by tags',
+    'bail',
+    'interruption',
+  ],
   /**
    * If this holds, a test that is missing from its suite has been deleted or renamed. `'history'` is not listed,
    * because a rerun looks for missing tests before it takes any test out.
@@ -110,6 +121,8 @@ export class Omissions {
   /** The error for a run that has no test, if an omission is to blame. It is no error for a shard to have no test. */
   explainEmptyRun(): Error | undefined {
     if (this.has('shard')) return undefined;
-    return this.#all.map((omission) => omission.explainEmptyRun?.()).find(Boolean);
+    // The tests that have the tags may all be in the files that were left out.
+    const suspects = this.has('files') ? this.#all.filter(({ kind }) => kind !== 'tags') : this.#all;
+    return suspects.map((omission) => omission.explainEmptyRun?.()).find(Boolean);
   }
 }

@@ -26,7 +26,7 @@ export function noteStartFolder(options: MochaOptions): void {
   takeStartFolderFrom(() => briefing().startFolder);
 }
 
-function folderForNewRun(options: MochaOptions): string {
+export function folderForNewRun(options: MochaOptions): string {
   if (!options['watch']) return process.cwd();
   folderOfWatch ??= process.cwd();
   return folderOfWatch;
