@@ -5,6 +5,7 @@
 // - snapshots must know whether select has failed the run, so snapshots comes after select;
 // - a probe waits for its locks like any iteration, so probe wraps locks.
 
+import { changed } from '../addons/changed/changed.js';
 import { failing } from '../addons/failing/failing.js';
 import { generated } from '../addons/generated/generated.js';
 import { leaks } from '../addons/leaks/leaks.js';
@@ -21,6 +22,7 @@ import { workerResources } from '../addons/worker-resources/worker-resources.js'
 import { type AddOn, installAddOns } from '../mocha/add-on.js';
 
 export const ADD_ONS: readonly AddOn[] = [
+  changed,
   rerun,
   select,
   repeat,

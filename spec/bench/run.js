@@ -5,6 +5,7 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { launchBrowser } from '../support/browser.js';
+import { changedProject } from './changed-project.js';
 import { execute, modules, workspace } from '../support/workspace.js';
 import { FILES, TYPED, WORKLOADS } from './workloads.js';
 
@@ -30,7 +31,11 @@ async function succeed(command, args, cwd, env, code = 0) {
 
 /** The CPU time of all of a run's processes, and the peak memory of the largest. */
 function measured(files, args, code, isFirstRun) {
-  const cwd = workspace({ ...files, 'measure.cjs': MEASURE });
+  return measuredIn(workspace(files), args, code, isFirstRun);
+}
+
+function measuredIn(cwd, args, code, isFirstRun) {
+  writeFileSync(join(cwd, 'measure.cjs'), MEASURE);
   return async () => {
     writeFileSync(join(cwd, 'usage.jsonl'), '');
     if (isFirstRun) rmSync(join(modules, '.cache'), { recursive: true, force: true });
@@ -60,6 +65,12 @@ function measured(files, args, code, isFirstRun) {
 function mochaRun(files, args = [], { fails, isFirstRun } = {}) {
   // Mocha's exit code is the number of failures, up to 255.
   return measured(files, [MOCHA, '--no-config', '-R', 'dot', ...args, '*.spec.*'], fails ? 255 : 0, isFirstRun);
+}
+
+/** A run of the TypeScript suite in which each of `count` source files has a spec, and one of them has changed. */
+function runAfterEdit(count, ...args) {
+  const options = ['--no-config', '-R', 'dot', '--import=tsx', '--require=blockspec/plugin'];
+  return measuredIn(changedProject(count), [MOCHA, ...options, ...args, '*.spec.ts']);
 }
 
 function typeCheck(source) {
@@ -125,6 +136,15 @@ for (const { name, large, small } of FILES.filter(({ name }) => isWanted(name)))
     name,
     3,
     [large, small].map((files) => measured(files, ['read.mjs'])),
+  );
+const ONE_CHANGED = '--changed with one file of 100 edited, beside the whole run';
+if (isWanted(ONE_CHANGED)) await compare(ONE_CHANGED, 5, [runAfterEdit(100, '--changed=HEAD'), runAfterEdit(100)]);
+const MANY_TO_CHOOSE = '--changed among 1,000 spec files, beside 100';
+if (isWanted(MANY_TO_CHOOSE))
+  await compare(
+    MANY_TO_CHOOSE,
+    3,
+    [1000, 100].map((count) => runAfterEdit(count, '--changed=HEAD')),
   );
 if (isWanted('type-checking'))
   await compare('type-checking 500 features of ten blocks', 5, [typeCheck(TYPED.ours), typeCheck(TYPED.peer)]);

@@ -57,8 +57,8 @@ export class Project {
   }
 
   /** Starts a watch, and after each run writes the next object of files in `edits`. Returns the output of each run. */
-  async watch(edits, args = []) {
-    const options = { cwd: this.folder, env: environmentWith(MOCHA_ENV), detached: true, timeout: 90_000 };
+  async watch(edits, args = [], env = MOCHA_ENV) {
+    const options = { cwd: this.folder, env: environmentWith(env), detached: true, timeout: 90_000 };
     const child = spawn(process.execPath, [MOCHA_BIN, '--watch', ...args], options);
     const runs = [];
     let output = '';
