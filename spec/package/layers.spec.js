@@ -136,6 +136,7 @@ describe('the source', () => {
       'entries/start.ts',
       'mocha/workers/link.ts',
       'addons/select/empty-run-tally.ts',
+      'addons/changed/import-resolver.ts',
     ]));
 
   it('changes Mocha and the process only through the list of patches, and makes each of them', () => {

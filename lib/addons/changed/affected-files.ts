@@ -4,6 +4,7 @@ import { basename, dirname, extname, join, relative, resolve, sep } from 'node:p
 import type { UpcomingRun } from '../../mocha/add-on.js';
 import { exists, realPath } from '../../support/files/file-system.js';
 import { globMatcher } from '../../support/files/glob.js';
+import { FactsCache } from './facts-cache.js';
 import type { Changes } from './git-changes.js';
 import { ImportResolver } from './import-resolver.js';
 import { ModuleGraph } from './module-graph.js';
@@ -28,12 +29,14 @@ export function chooseAffectedFiles(files: readonly string[], changes: Changes, 
   const startFolder = realPath(run.folder);
   const nameOf = (file: string): string => relative(startFolder, file).replaceAll(sep, '/');
   const resolver = new ImportResolver(startFolder);
-  const graph = new ModuleGraph({ startFolder, visibleFiles, resolver, hasTddHooks: run.mochaOptions['ui'] === 'tdd' });
+  const cache = new FactsCache(startFolder, run.mochaOptions['ui'] === 'tdd');
+  const graph = new ModuleGraph({ startFolder, visibleFiles, resolver, cache });
 
   const specs = files.map((file) => ({ file, path: realPath(resolve(run.folder, file)) }));
   const specPaths = specs.map(({ path }) => path);
   const preloaded = setupModulesOf(run).flatMap((name) => resolver.resolve(startFolder, name) ?? []);
   graph.addModules([...specPaths, ...preloaded]);
+  cache.save();
   for (const path of specPaths) {
     for (const companion of companionsOf(path)) graph.addEdge(path, realPath(companion));
   }

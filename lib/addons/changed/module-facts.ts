@@ -2,7 +2,6 @@
 
 import type * as Acorn from 'acorn';
 import { childrenOf, isFunctionNode, type Node } from '../../conditions/source/parse.js';
-import { readText } from '../../support/files/file-system.js';
 import { tryOr } from '../../support/functions.js';
 import { lazyModule } from '../../support/load.js';
 
@@ -44,18 +43,17 @@ const COMPUTED_IMPORT = 'has an import that is computed';
 /** A parser is slow until V8 has optimised its class, so each is made once. */
 const parsers: { ts?: Parser; tsx?: Parser } = {};
 
-export function readModuleFacts(file: string, hasTddHooks: boolean): ModuleFacts {
+export function moduleFactsOf(code: string, file: string, hasTddHooks: boolean): ModuleFacts {
   const reader = new FactReader(hasTddHooks ? [...GLOBAL_CHANGES, ...TDD_HOOKS] : GLOBAL_CHANGES);
   try {
-    reader.visit(parse(file), undefined, 'top level');
+    reader.visit(parse(code, file), undefined, 'top level');
   } catch {
     reader.facts.whyUntraceable = 'cannot be parsed';
   }
   return reader.facts;
 }
 
-function parse(file: string): Node {
-  const code = readText(file);
+function parse(code: string, file: string): Node {
   const parser = parserFor(file);
   const options = {
     ecmaVersion: 'latest',

@@ -3,8 +3,9 @@
 import { dirname, resolve } from 'node:path';
 import { getOrCreate } from '../../support/collections.js';
 import { realPath } from '../../support/files/file-system.js';
+import type { FactsCache } from './facts-cache.js';
 import { type ImportResolver, isRelative } from './import-resolver.js';
-import { type ModuleFacts, readModuleFacts } from './module-facts.js';
+import type { ModuleFacts } from './module-facts.js';
 
 export const CODE_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 /** Matches a text that could be a path. Without a letter or a digit, as in `.` or `/`, it is most often a separator. */
@@ -14,7 +15,7 @@ export interface GraphOptions {
   readonly startFolder: string;
   readonly visibleFiles: ReadonlySet<string>;
   readonly resolver: ImportResolver;
-  readonly hasTddHooks: boolean;
+  readonly cache: FactsCache;
 }
 
 export function couldBePath(text: string): boolean {
@@ -63,8 +64,8 @@ export class ModuleGraph {
 
   /** Adds the file's edges, and returns those of its dependencies that are code. */
   #readModule(file: string): string[] {
-    const { resolver, visibleFiles, hasTddHooks } = this.#options;
-    const facts = readModuleFacts(file, hasTddHooks);
+    const { resolver, visibleFiles, cache } = this.#options;
+    const facts = cache.factsOf(file);
     this.modules.set(file, facts);
     const folder = dirname(file);
 

@@ -88,6 +88,15 @@ describe('--changed', () => {
     expect(runs.map(({ code }) => code)).to.have.members([0, 1]);
   });
 
+  it('follows an import that was added after an earlier run', async () => {
+    const project = createProject();
+    await project.run(CHANGED);
+    project.write({ 'src/b.js': "module.exports = require('./a.js');" });
+    project.commit();
+    project.write({ 'src/a.js': TWO });
+    expect((await project.run(CHANGED)).failed).to.deep.equal(['a', 'b']);
+  });
+
   it('compares with the merge base, and counts untracked files', async () => {
     const project = createProject();
     project.git('checkout', '-b', 'other');
