@@ -10,7 +10,7 @@ const SUITE = WORKLOADS.find(({ name }) => name === 'the TypeScript suite with t
 
 /** Returns the folder of a project with `count` source files, of which one has an edit that is not committed. */
 export function changedProject(count) {
-  const files = { 'package.json': SUITE['package.json'], '.gitignore': 'measure.cjs\nusage.jsonl\n' };
+  const files = { 'package.json': SUITE['package.json'] };
   for (let index = 0; index < count; index++) {
     files[`service${index}.ts`] = SUITE['service.ts'];
     files[`${index}.spec.ts`] = SUITE[`${index % 100}.spec.ts`].replace('./service.js', `./service${index}.js`);

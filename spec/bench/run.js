@@ -35,23 +35,24 @@ function measured(files, args, code, isFirstRun) {
 }
 
 function measuredIn(cwd, args, code, isFirstRun) {
-  writeFileSync(join(cwd, 'measure.cjs'), MEASURE);
+  // Outside node_modules, --changed would take this module for a set-up that it cannot trace, and run everything.
+  const meter = join(workspace({ 'node_modules/measure.cjs': MEASURE }), 'node_modules');
   return async () => {
-    writeFileSync(join(cwd, 'usage.jsonl'), '');
+    writeFileSync(join(meter, 'usage.jsonl'), '');
     if (isFirstRun) rmSync(join(modules, '.cache'), { recursive: true, force: true });
     await succeed(
       process.execPath,
       args,
       cwd,
       {
-        NODE_OPTIONS: `--require ${JSON.stringify(join(cwd, 'measure.cjs'))}`,
+        NODE_OPTIONS: `--require ${JSON.stringify(join(meter, 'measure.cjs'))}`,
         NODE_PATH: modules,
         // tsx keeps its cache there.
         ...(isFirstRun && { TMPDIR: workspace() }),
       },
       code,
     );
-    const usages = readFileSync(join(cwd, 'usage.jsonl'), 'utf8')
+    const usages = readFileSync(join(meter, 'usage.jsonl'), 'utf8')
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line));
