@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { Project } from '../support/project.js';
 import { PARALLEL } from '../support/run-mocha.js';
-import { execute, modules } from '../support/workspace.js';
+import { execute, modules, repository } from '../support/workspace.js';
 
 const test = (title) => `it('${title}', () => {});`;
 const withScript = (script) => ({ 'package.json': JSON.stringify({ scripts: { test: script } }) });
@@ -44,7 +44,8 @@ describe('blockspec init', () => {
   it('writes the closed setting as a comment, which works once it is uncommented', async () => {
     const compilerOptions = { strict: true, module: 'nodenext', types: [], noEmit: true, skipLibCheck: true };
     const project = new Project({ 'tsconfig.json': JSON.stringify({ compilerOptions }) });
-    const compile = () => execute(process.execPath, [join(modules, 'typescript/bin/tsc')], { cwd: project.folder });
+    const compile = () =>
+      execute(process.execPath, [join(repository, 'node_modules/typescript/bin/tsc')], { cwd: project.folder });
     await project.init();
     expect(await compile()).to.include({ stdout: '', code: 0 });
 

@@ -67,8 +67,17 @@ for (const [mode, args] of Object.entries({ serial: [], parallel: PARALLEL })) {
     it('that come from an iteration that passed fail the run, and name it', async () => {
       const run = await runMocha(
         () => {
-          feature('leaks').expect(() => setTimeout(() => assert.fail('late'), 30));
-          feature('innocent').expect(() => sleep(200, true));
+          // The error comes only once the second feature has begun, however slow the machine is.
+          let begin;
+          const begun = new Promise((resolve) => {
+            begin = resolve;
+          });
+          feature('leaks')
+            .given(() => void begun.then(() => setTimeout(() => assert.fail('late'))))
+            .expect(() => true);
+          feature('innocent')
+            .given(() => begin())
+            .expect(() => sleep(200, true));
         },
         { args },
       );

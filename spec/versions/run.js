@@ -47,6 +47,7 @@ const LIBRARIES = [
   'luxon',
   'axios',
   'supertest',
+  'express',
   'marked',
   'mock-fs',
   'immutable',
