@@ -8,7 +8,7 @@ import { FactsCache } from './facts-cache.js';
 import type { Changes } from './git-changes.js';
 import { ImportResolver } from './import-resolver.js';
 import { ModuleGraph } from './module-graph.js';
-import { possibleReadersOf } from './possible-readers.js';
+import { fileReadersOf, MARKDOWN, possibleReadersOf } from './possible-readers.js';
 import { setupModulesOf } from './setup-modules.js';
 
 export interface Choice {
@@ -19,7 +19,6 @@ export interface Choice {
   readonly alwaysChosen?: { readonly count: number; readonly example: string } | undefined;
 }
 
-const MARKDOWN = /\.(?:md|markdown)$/i;
 /** Matches the name of a file that Node, Mocha or a loader reads. It can affect any spec, even if only one imports it. */
 const CONFIGURATION =
   /^(?:package(?:-lock)?\.json|npm-shrinkwrap\.json|pnpm-(?:lock|workspace)\.yaml|yarn\.lock|bun\.lockb?|[jt]sconfig.*\.json|babel\.config\..*|\.(?:mocharc|babelrc|swcrc|env)(?:\..*)?)$/;
@@ -50,7 +49,7 @@ export function chooseAffectedFiles(files: readonly string[], changes: Changes, 
 
   for (const file of changedFiles) {
     if (setupFiles.has(file)) return chooseAll(file, 'has changed, and the set-up of every test depends on it');
-    if (isIgnored(nameOf(file))) continue;
+    if (MARKDOWN.test(file) || isIgnored(nameOf(file))) continue;
     if (!exists(file)) return chooseAll(file, 'was deleted');
     if (CONFIGURATION.test(basename(file))) return chooseAll(file, 'has changed, and is configuration');
     if (!tracedFiles.has(file)) return chooseAll(file, 'has changed, and no spec imports it or names it');
@@ -61,7 +60,8 @@ export function chooseAffectedFiles(files: readonly string[], changes: Changes, 
   const untraceableSetup = untraceable.find((file) => setupFiles.has(file));
   if (untraceableSetup)
     return chooseAll(untraceableSetup, `is part of the set-up, and ${whyUntraceable(untraceableSetup)}`);
-  const readers = possibleReadersOf(changedFiles, graph, startFolder);
+  const unignoredFiles = [...changedFiles].filter((file) => !isIgnored(nameOf(file)));
+  const readers = [...possibleReadersOf(changedFiles, graph, startFolder), ...fileReadersOf(unignoredFiles, graph)];
   const readerInSetup = readers.find((file) => setupFiles.has(file));
   if (readerInSetup) return chooseAll(readerInSetup, 'is part of the set-up, and may read a file that has changed');
 
@@ -98,5 +98,5 @@ function findSpecsWithRootHooks(specs: readonly string[], graph: ModuleGraph): s
 /** An ignored file never makes everything run. A spec that depends on it still runs. */
 function ignoreRule(pattern: string | undefined): (name: string) => boolean {
   const matches = pattern === undefined ? undefined : globMatcher(pattern);
-  return (name) => MARKDOWN.test(name) || Boolean(matches?.(name));
+  return (name) => Boolean(matches?.(name));
 }

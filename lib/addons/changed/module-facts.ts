@@ -10,6 +10,8 @@ type TypeScriptPlugin = { tsPlugin(options: { jsx: boolean }): (parser: Parser) 
 
 export interface ModuleFacts {
   readonly imports: Set<string>;
+  /** These load nothing, and may name a package that has only types. */
+  readonly typeImports: string[];
   /** Its string literals, and the fixed parts of its template literals. */
   readonly strings: Set<string>;
   /** Why its text does not show all that it loads. This completes a sentence that starts with the file's name. */
@@ -74,6 +76,7 @@ function parserFor(file: string): Parser {
 class FactReader {
   readonly facts: ModuleFacts = {
     imports: new Set(),
+    typeImports: [],
     strings: new Set(),
     whyUntraceable: undefined,
     hasRootHook: false,
@@ -98,7 +101,7 @@ class FactReader {
     else if (node.type === 'CallExpression') this.#readCall(node, parent, scope);
     else if (node.type === 'NewExpression' && scope === 'top level') this.facts.hasTopLevelCall = true;
     else if (node.type === 'Identifier' && node.name === 'require') this.#readUseOfRequire(node, parent);
-    else if ('source' in node && node.source && !isTypeOnly(node)) this.#addImport(node.source);
+    else if ('source' in node && node.source) this.#readImport(node, node.source);
     // This is TypeScript's `import a = require('a')`.
     else if ((node.type as string) === 'TSExternalModuleReference') this.#addImport(childrenOf(node)[0]);
   }
@@ -130,6 +133,11 @@ class FactReader {
     if (isArgument || isRenamed || isAssigned) this.facts.whyUntraceable = COMPUTED_IMPORT;
   }
 
+  #readImport(node: Node, source: Node): void {
+    if (isTypeOnly(node)) this.facts.typeImports.push(fixedTextOf(source) ?? '');
+    else this.#addImport(source);
+  }
+
   #addImport(source: Node | undefined): void {
     const specifier = source && fixedTextOf(source);
     if (specifier === undefined) this.facts.whyUntraceable = COMPUTED_IMPORT;
@@ -149,7 +157,6 @@ function scopeInside(node: Node, scope: Scope): Scope {
   return isFunctionNode(node) ? 'function' : scope;
 }
 
-/** Such an import loads nothing, and may name a package that has only types. Its text still counts as a string. */
 function isTypeOnly(node: Node): boolean {
   const { importKind, exportKind } = node as { importKind?: string; exportKind?: string };
   return importKind === 'type' || exportKind === 'type';

@@ -3,6 +3,7 @@
 import { dirname, resolve } from 'node:path';
 import { getOrCreate } from '../../support/collections.js';
 import { realPath } from '../../support/files/file-system.js';
+import { portablePath } from '../../support/site.js';
 import type { FactsCache } from './facts-cache.js';
 import { type ImportResolver, isRelative } from './import-resolver.js';
 import type { ModuleFacts } from './module-facts.js';
@@ -76,12 +77,14 @@ export class ModuleGraph {
     });
     const otherStrings = [...facts.strings].filter((text) => !facts.imports.has(text) && couldBePath(text));
     const named = otherStrings.flatMap((text) => this.#filesNamedBy(text, folder));
-    for (const dependency of [...imported, ...named]) this.addEdge(file, dependency);
+    const typeFiles = facts.typeImports.flatMap((specifier) => resolver.resolve(folder, specifier) ?? []);
+    for (const dependency of [...imported, ...named, ...typeFiles]) this.addEdge(file, dependency);
 
     const modules = [...imported, ...named.filter((path) => CODE_FILE.test(path))];
     if (!visibleFiles.has(file)) facts.whyUntraceable = 'is ignored by git, or is outside the repository';
-    if (modules.some((module) => !visibleFiles.has(module)))
-      facts.whyUntraceable ??= 'imports a file that is ignored by git, or is outside the repository';
+    const hidden = modules.find((module) => !visibleFiles.has(module));
+    if (hidden)
+      facts.whyUntraceable ??= `imports ${portablePath(hidden)}, which is ignored by git, or is outside the repository`;
     return modules;
   }
 

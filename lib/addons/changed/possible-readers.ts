@@ -10,6 +10,26 @@ const LAST_PART = /[^/]*$/;
 const FROM_WILDCARD = /\*.*/;
 const EXTENSION = /\.\w+$/;
 
+/** Matches the name of a module with which code can read or list files. */
+const READS_FILES = /^(?:(?:node:)?fs(?:\/promises)?|fs-extra|graceful-fs|(?:fast-|tiny)?glob(?:by)?)$/;
+export const MARKDOWN = /\.(?:md|markdown)$/i;
+/** Matches a string such as `.md` or `*.{md,txt}`. */
+const MENTIONS_MARKDOWN = /\b(?:md|markdown)\b/i;
+
+/**
+ * The modules that read files. Their paths may be computed, so any of them may read a data file that has changed. Most
+ * Markdown is only for people, so it counts only for a module that mentions that format.
+ */
+export function fileReadersOf(changedFiles: readonly string[], graph: ModuleGraph): string[] {
+  const dataFiles = changedFiles.filter((file) => !CODE_FILE.test(file) && !file.endsWith('.snap'));
+  if (dataFiles.length === 0) return [];
+  const isAllMarkdown = dataFiles.every((file) => MARKDOWN.test(file));
+  return graph.modulesWhere(({ imports, strings }) => {
+    if (![...imports].some((name) => READS_FILES.test(name))) return false;
+    return !isAllMarkdown || [...strings].some((text) => MENTIONS_MARKDOWN.test(text));
+  });
+}
+
 /** The modules with a string that ends in the name of a changed file, or that names a folder around one. */
 export function possibleReadersOf(
   changedFiles: ReadonlySet<string>,

@@ -80,6 +80,25 @@ describe('--changed', () => {
     });
   }
 
+  describe('for a file that is read by a computed name', () => {
+    const readerOf = (extension) => ({
+      'src/load.js': `exports.load = (name) => require('node:fs').readFileSync(__dirname + '/' + name + '.${extension}', 'utf8');`,
+      [`src/greet.${extension}`]: 'old',
+      'test/c.spec.js': "it('c', () => require('node:assert').equal(require('../src/load.js').load('greet'), 'old'));",
+    });
+
+    it('runs the reader of Markdown', async () => {
+      expect(await runAfter({ 'src/greet.md': 'new' }, readerOf('md'))).to.deep.include({ ran: ['c'], failed: ['c'] });
+    });
+    it('runs the reader, though another spec names the file', async () => {
+      const files = { ...readerOf('sql'), 'test/d.spec.js': plain('d', "const path = '../src/greet.sql';") };
+      expect(await runAfter({ 'src/greet.sql': 'new' }, files)).to.deep.include({ ran: ['c', 'd'], failed: ['c'] });
+    });
+    it('does not run the reader of other files for a README', async () => {
+      expect((await runAfter({ 'README.md': 'new' }, readerOf('sql'))).ran).to.deep.equal([]);
+    });
+  });
+
   it('shares the chosen tests among the shards', async () => {
     const project = createProject();
     project.write({ 'src/a.js': TWO });
