@@ -65,7 +65,7 @@ describe('a recorded spec that is kept between runs', () => {
     const cache = join(project.folder, 'node_modules/.cache/blockspec');
     const entry = join(
       cache,
-      readdirSync(cache).find((name) => /^[\da-f]{64}$/.test(name)),
+      readdirSync(cache).find((name) => /^[\da-f]{64}-require$/.test(name)),
     );
     const turnGreen = (bytes) => bytes.toString().replace('=== 1', '!== 1');
     for (const damage of [...Object.values(DAMAGES), turnGreen]) {
