@@ -57,7 +57,10 @@ describe('the sides of a diff', () => {
     'stay small if many members share their own',
     () => {
       const web = (leaf, depth) => (depth === 0 ? { leaf } : Array(10).fill(web(leaf, depth - 1)));
-      feature('f').expect(() => assert.strictEqual(web(1, 12), web(2, 12)));
+      // The error is made by hand, because node:assert itself may print every path.
+      feature('f').expect(() => {
+        throw Object.assign(new Error('They differ'), { actual: web(1, 12), expected: web(2, 12) });
+      });
     },
     ({ error }) => expect(error.actual.length).to.be.at.most(8000),
   );
