@@ -192,3 +192,19 @@ describe('private fields under Node’s permission model', () => {
     expect(run.message).to.include('is another Price, whose state cannot be read');
   });
 });
+
+it('sinon still knows our matchers once V8 has optimised it', async () => {
+  const source = withPrelude(`
+    it('t', () => {
+      const fake = sinon.fake();
+      fake({ n: 1 });
+      const any = sinon.match.any;
+      let misses = 0;
+      for (let round = 0; round < 60; round++) {
+        for (let n = 0; n < 3000; n++) fake.firstCall.calledWith(n % 2 ? any : { n });
+        if (!fake.calledWith(_)) misses++;
+      }
+      log(misses);
+    }).timeout(0);`);
+  expect((await runMocha(source, { needsOwnProcess: true })).log).to.deep.equal([0]);
+});

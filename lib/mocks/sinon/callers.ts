@@ -10,6 +10,9 @@ const FRAMES_TO_SINON = 5;
 /** Matches a path inside sinon or one of its helper packages, such as "/sinon/" or "\@sinonjs\". */
 const SINON_FOLDER = /[\\/]@?sinon(?:js)?[\\/]/;
 
+/** sinon's `isMatcher` calls `isPrototypeOf`. Once V8 has optimised that call, only the former has a frame. */
+const PROTOTYPE_CHECK = /\b(?:isPrototypeOf\b|isMatcher)/;
+
 /**
  * For a Proxy's `get` trap: whether sinon is reading `key` to see if a method is a spy already. sinon refuses to stub a method that
  * has a `calledBefore`, and its `checkWrappedMethod` reads that member for no other purpose.
@@ -20,7 +23,9 @@ export function isSinonAboutToStub(key: PropertyKey): boolean {
 
 /** For a Proxy's `getPrototypeOf` trap: returns the copy of sinon that is calling `isPrototypeOf`, if any is. */
 export function findSinonCheckingPrototype(): SinonStatic | undefined {
-  const [, callerFrames = ''] = nearestFrames().split(/\bisPrototypeOf\b/, 2);
+  const frames = nearestFrames();
+  const start = frames.search(PROTOTYPE_CHECK);
+  const callerFrames = start === -1 ? '' : frames.slice(start);
   if (callerFrames.includes('sinon-esm.js')) return loadNow<{ default: SinonStatic }>(ESM_SINON).default;
   if (SINON_FOLDER.test(callerFrames)) return loadNow<SinonStatic>('sinon');
   return undefined;
