@@ -26,6 +26,14 @@ export function interrupt(signal: Signal): void {
   for (const listener of Array.from(listeners)) listener(signal);
 }
 
+/**
+ * Mocha's launcher follows Ctrl-C with a SIGTERM, and the system may deliver the two in either order. So a SIGINT that
+ * comes second still counts as the cause, and the exit code does not depend on that order.
+ */
+export function blameCtrlC(): void {
+  if (caughtSignal === 'SIGTERM') caughtSignal = 'SIGINT';
+}
+
 /** Calls `listener` when the process is interrupted, or at once if it has been. Returns a function that removes the listener. */
 export function onInterruption(listener: (signal: Signal) => void): () => void {
   if (caughtSignal) listener(caughtSignal);

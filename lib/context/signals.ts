@@ -3,7 +3,7 @@
 
 import { now } from '../support/clock.js';
 import { sourceOf } from '../support/function-source.js';
-import { interrupt, isInterrupted, type Signal } from './interruption.js';
+import { blameCtrlC, interrupt, isInterrupted, type Signal } from './interruption.js';
 import { listenTo } from './patches.js';
 
 const PATCH_OF = { SIGINT: 'interrupt', SIGTERM: 'terminate', SIGHUP: 'hangUp' } as const;
@@ -70,6 +70,7 @@ function exitUnlessEcho(signal: Signal): void {
   // A worker may have been interrupted by the main process, just before its own signal.
   interruptedAt ??= now();
   if (now() - interruptedAt > ECHO_TIME) process.exit(exitCodeFor(signal));
+  if (signal === 'SIGINT') blameCtrlC();
 }
 
 function hasUsersListener(signal: Signal): boolean {

@@ -21,6 +21,7 @@ const ctrlC = (run) => run.signalAll('SIGINT');
  * - `send` sends a signal while the first features are running, and `code` is the exit code after it.
  * - `says` is a part of the failure's message. A cause without it leaves the run green.
  * - `killsWorker` says that the worker's own cleanups and stops cannot happen.
+ * - `isSerialOnly` marks a cause that only a serial run can have.
  */
 const CAUSES = {
   'last test': {},
@@ -33,6 +34,13 @@ const CAUSES = {
   },
   SIGHUP: { send: (run) => run.signalAll('SIGHUP'), code: 129, says: 'interrupted by SIGHUP' },
   'Ctrl-C with a Node flag': { args: ['--import=tsx'], send: ctrlC, code: 130, says: 'interrupted by SIG' },
+  "Ctrl-C whose SIGINT comes after the launcher's SIGTERM": {
+    env: { SIGINT_COMES_LATE: '1' },
+    send: (run) => run.signalMain('SIGTERM'),
+    code: 130,
+    says: 'interrupted by SIG',
+    isSerialOnly: true,
+  },
   'Ctrl-C with signal-exit': {
     files: { 'hook.cjs': "require('signal-exit').onExit(() => {});" },
     args: ['--require=./hook.cjs'],
@@ -66,6 +74,7 @@ for (const [mode, modeArgs] of Object.entries(MODES)) {
 
     for (const [name, cause] of Object.entries(CAUSES)) {
       if (cause.killsWorker && !isParallel) continue;
+      if (cause.isSerialOnly && mode !== 'serial') continue;
       // In a watch, the next run reports such a failure.
       if (cause.comesAfterRun && isWatch) continue;
 
