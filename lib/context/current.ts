@@ -71,7 +71,7 @@ export interface PlainTest {
   readonly plainTitle: () => string;
   /** A time from `now()`. It is set once the test has ended. */
   endedAt?: number;
-  /** This is set from the test's first count or `noOtherCalls()` to its end, so that a `catch` cannot hide a misuse. */
+  /** It exists once the test has called `noOtherCalls()` or a method such as `.once()`. With it, a `catch` cannot hide a misuse. */
   recordFailure?: ((error: unknown) => void) | undefined;
 }
 
@@ -174,16 +174,18 @@ export function recordMisuse(message: string): Error {
 export function liveIteration(caller: string): RunningIteration | undefined {
   const run = callingIteration();
   if (!run || !run.ended) return run;
-  // If a plain test calls done() from code that an ended iteration started, then Mocha itself, and so the next plain
-  // test, is traced to that iteration. That is no misuse.
-  if (!activeIteration()) return undefined;
+  // A plain test can be traced to an ended iteration by mistake. That happens if the test before it called done() from a
+  // callback that the iteration had created. It is no misuse.
+  const isInPlainTest = !activeIteration();
+  if (isInPlainTest) return undefined;
   throw recordMisuse(
     `${caller} was called by code that outlived its iteration, "${run.iteration.name}". Await that code.`,
   );
 }
 
 /**
- * The iteration that is running, for helpers that are not handed it. Throws outside one.
+ * The iteration that is running, for helpers that are not handed it. Code that an iteration has left running still gets
+ * that iteration. Any other call outside an iteration throws.
  *
  * @example currentIteration().attach('response', text);
  */

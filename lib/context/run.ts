@@ -44,7 +44,7 @@ export function isRunning(): boolean {
   return currentRun().phase === 'running';
 }
 
-/** Whether this process has not yet begun to load spec files. */
+/** Whether the current run has not yet begun to load spec files. */
 export function isBeforeFirstRun(): boolean {
   return currentRun().phase === 'waiting';
 }

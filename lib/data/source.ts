@@ -71,9 +71,9 @@ export function readRows(rows: Iterable<unknown>): TableModel {
 }
 
 function createAsyncTable(source: unknown, feature: FeatureInfo): AsyncTable {
-  const load = (shared: Dictionary): Promise<Table> => loadAsyncSource(source, feature, shared);
-  if (isFixtureSource(source)) return { needsFixtures: true, load };
-  if (isFunction(source)) return { needsFixtures: false, load };
+  const loadAfresh = (shared: Dictionary): Promise<Table> => loadAsyncSource(source, feature, shared);
+  if (isFixtureSource(source)) return { needsFixtures: true, load: loadAfresh };
+  if (isFunction(source)) return { needsFixtures: false, load: loadAfresh };
 
   // The source is a promise or a stream, and a stream can be read only once. So if Mocha runs the same suites again,
   // the feature gets the rows of the first run.
@@ -81,7 +81,7 @@ function createAsyncTable(source: unknown, feature: FeatureInfo): AsyncTable {
   return {
     needsFixtures: false,
     load(shared) {
-      firstLoad ??= load(shared);
+      firstLoad ??= loadAfresh(shared);
       return firstLoad;
     },
   };

@@ -141,7 +141,7 @@ export interface SuiteReport extends Group {
   links: { url: string; title?: string }[];
 }
 
-/** A sign that a passing test is wrong. */
+/** A sign that a passing test may be wrong. */
 export interface DoubtReport {
   /** Such as `late-call`. The message ends with this name too. */
   name?: string;

@@ -16,14 +16,14 @@ export interface Matcher<T> {
 }
 
 /**
- * `Then` if a `T` may be a `Kind`, and otherwise `never`. As the type of a matcher's parameter, it keeps the matcher from a
- * place where it cannot match. For example, `string | undefined` and `unknown` may be a `string`, and `number` may not.
+ * This is the type `Result` if a `T` may be a `Kind`, and otherwise `never`. A matcher's parameter has this type, so that a
+ * matcher that could never match does not compile. For example, `string | undefined` and `unknown` may be a `string`, and `number` may not.
  */
-export type IfMayBe<T, Kind, Then> = unknown extends T
-  ? Then
+export type IfMayBe<T, Kind, Result> = unknown extends T
+  ? Result
   : [Extract<T, Kind> | Extract<Kind, T>] extends [never]
     ? never
-    : Then;
+    : Result;
 
 /** A value to expect, a matcher for it, or an object with matchers inside. */
 export type Arg<T> = T | Matcher<T> | SinonMatcher | WithMatchers<T>;

@@ -110,9 +110,9 @@ class FactReader {
     const { callee } = call;
     const firstName = firstNameOf(callee);
     const lastName = lastNameOf(callee);
-    const isLoader = LOADERS.has(lastName) || (firstName === 'require' && lastName === 'resolve');
+    const isLoader = LOADERS.has(lastName) || isRequireResolve(callee);
     if (isLoader) this.#addImport(call.arguments[0]);
-    // Under another name, the calls of a `require` function cannot be found.
+    // `createRequire` returns a function that loads modules. Its calls can be found only if it is stored as `require`.
     const isNamedRequire = parent?.type === 'VariableDeclarator' && lastNameOf(parent.id) === 'require';
     if (lastName === 'createRequire' && !isNamedRequire) this.facts.whyUntraceable = COMPUTED_IMPORT;
     if (firstName === 'eval') this.facts.whyUntraceable = 'uses eval';
@@ -125,12 +125,9 @@ class FactReader {
     else if (scope === 'top level' && !isLoader && !SUITES.has(firstName)) this.facts.hasTopLevelCall = true;
   }
 
-  /** If `require` is handed on, as in `names.map(require)`, it may load anything. */
+  /** If `require` is handed on, as in `names.map(require)` or `{ load: require }`, it may load anything. */
   #readUseOfRequire(node: Node, parent: Node | undefined): void {
-    const isArgument = parent?.type === 'CallExpression' && parent.callee !== node;
-    const isRenamed = parent?.type === 'VariableDeclarator' && parent.init === node;
-    const isAssigned = parent?.type === 'AssignmentExpression' && parent.right === node;
-    if (isArgument || isRenamed || isAssigned) this.facts.whyUntraceable = COMPUTED_IMPORT;
+    if (!isTraceableUseOfRequire(node, parent)) this.facts.whyUntraceable = COMPUTED_IMPORT;
   }
 
   #readImport(node: Node, source: Node): void {
@@ -148,6 +145,31 @@ class FactReader {
     if (typeof value !== 'string') return;
     if (STARTS_OTHER_CODE.test(value)) this.facts.whyUntraceable = `uses ${value}`;
     this.facts.strings.add(value);
+  }
+}
+
+/** It is false for `require('path').resolve`. */
+function isRequireResolve(callee: Node): boolean {
+  if (callee.type !== 'MemberExpression') return false;
+  return lastNameOf(callee.object) === 'require' && lastNameOf(callee) === 'resolve';
+}
+
+/** These uses either load nothing, or are calls whose argument is read as an import. */
+function isTraceableUseOfRequire(node: Node, parent: Node | undefined): boolean {
+  switch (parent?.type) {
+    case 'CallExpression':
+      return parent.callee === node;
+    case 'MemberExpression':
+      return !/^(?:call|apply|bind)$/.test(lastNameOf(parent));
+    case 'VariableDeclarator':
+      return parent.id === node;
+    case 'Property':
+      return parent.value !== node;
+    // This is `typeof require`.
+    case 'UnaryExpression':
+      return true;
+    default:
+      return false;
   }
 }
 

@@ -83,13 +83,14 @@ export class FeatureProbes implements FeatureHooks {
       if (this.#hasOnlyNegativeChecks(when.target)) {
         when.whyNotProbed = REASONS.negativeChecks;
       } else {
-        when.whyNotProbed = REASONS.stoppedEarly;
         when.finding = yield* runProbe(run, when.target, proceed);
-        when.isSettled = when.finding !== 'idle';
+        if (when.finding === 'not probed') when.whyNotProbed = REASONS.stoppedEarly;
+        // One row that needs the `when` is enough.
+        if (when.finding !== 'idle') when.isSettled = true;
       }
-      if (when.isSettled || !isLastRow) continue;
-      when.isSettled = true;
-      if (when.finding === 'idle') doubtIdleWhen(run, when.target);
+      const wasIdleInEveryRow = isLastRow && when.finding === 'idle';
+      if (wasIdleInEveryRow) doubtIdleWhen(run, when.target);
+      if (isLastRow) when.isSettled = true;
     }
   }
 

@@ -1,7 +1,7 @@
 // Plugins for pretty-format that add what the brief form of a snapshot leaves out. snapshot-text.ts explains the forms.
 //
 // The text from these plugins differs from the brief form even where there is nothing to add, as in `calls []`. So a
-// stored entry always shows which form it has.
+// stored entry shows which form it has. Each exception is noted at its plugin.
 
 import type { NewPlugin } from '@vitest/pretty-format';
 import type { SinonSpy } from 'sinon';
@@ -80,11 +80,12 @@ export function xmlElementPlugin(domPlugin: NewPlugin): NewPlugin {
       const { tagName, namespaceURI } = value;
       const isOutermost = openElementCount === 0;
       openElementCount++;
-      const briefText = domPlugin.serialize(value, ...rest);
-      openElementCount--;
-
-      const text = restoreTagCase(briefText, tagName);
-      return isOutermost && namespaceURI !== SVG_NAMESPACE ? `XML ${text}` : text;
+      try {
+        const text = restoreTagCase(domPlugin.serialize(value, ...rest), tagName);
+        return isOutermost && namespaceURI !== SVG_NAMESPACE ? `XML ${text}` : text;
+      } finally {
+        openElementCount--;
+      }
     },
   };
 }

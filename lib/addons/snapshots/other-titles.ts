@@ -1,5 +1,5 @@
-// A snapshot file may have a row's entry under a title in which Node printed a Temporal value, as `Temporal.PlainDate {}`. This
-// file knows that title for each row, so that the entry is still found.
+// blockspec's title for a row shows the value of a Temporal cell, as `PlainDate(2024-01-06)`. A stored snapshot may have another title
+// for the same row, with Node's text `Temporal.PlainDate {}`. This file works out that other title, so that the entry is found.
 
 import type { CompiledFeature } from '../../mocha/add-on.js';
 import type { Suite } from '../../mocha/mocha-types.js';
@@ -15,8 +15,10 @@ export function noteOtherTitles({ suite, model, rows }: CompiledFeature): void {
   if (!rows || !firstRow) return;
   const makeTitles = (): string[] => rowTitles(model.info.name, { columns: Object.keys(firstRow.values), rows });
   const otherTitles = withNodesTemporalText(makeTitles);
+  // There are no other titles if no Temporal value has been printed.
   if (!otherTitles) return;
-  otherTitlesBySuite.set(suite, new Map(makeTitles().map((title, index) => [title, otherTitles[index]])));
+  const usualTitles = makeTitles();
+  otherTitlesBySuite.set(suite, new Map(usualTitles.map((title, index) => [title, otherTitles[index]])));
 }
 
 export function otherTitleOf(suite: Suite, rowTitle: string): string | undefined {

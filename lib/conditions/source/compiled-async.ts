@@ -138,7 +138,7 @@ class AsyncRestorer {
   #functionPassedTo(helper: RegExp, node: Node | null | undefined): FunctionNode | undefined {
     if (node?.type !== 'CallExpression') return undefined;
     const { callee } = node;
-    // The text of such a callee may mention the helper, but the callee is not the helper itself.
+    // In `helper(fn)()` or `(function () { helper(fn); })()`, the callee mentions the helper, but is not the helper.
     if (callee.type === 'CallExpression' || isFunctionNode(callee)) return undefined;
     if (!helper.test(this.#source.slice(callee.start, callee.end))) return undefined;
     const args = node.arguments.map((argument) => this.#functionPassedTo(MACHINE_HELPER, argument) ?? argument);

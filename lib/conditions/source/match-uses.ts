@@ -40,7 +40,7 @@ function usesOf(nodes: readonly Node[], isMatchCall: (node: Node) => boolean): M
     return isMatchCall(withoutAwait(node));
   }
   function negatesMatchCall(node: Node): boolean {
-    return node.type === 'UnaryExpression' && node.operator === '!' && isMatchCall(node.argument);
+    return node.type === 'UnaryExpression' && node.operator === '!' && isMatchCall(withoutAwait(node.argument));
   }
   return {
     isDiscarded: nodes.flatMap(droppedBy).some(endsInMatchCall),

@@ -29,7 +29,10 @@ export function abortOnInterruption(runner: Runner): () => void {
   });
 }
 
-/** A hook may finish what it has begun, since a later one may have to undo that. Our own hooks time each piece of their work. */
+/**
+ * A running hook is not cut short, since an `after` hook may have to undo its work. But it must not run for ever, so it gets a
+ * timeout if it has none. Our own hooks need none, as they time each piece of their work.
+ */
 function ensureTimeout(hook: Runnable): void {
   if (hook.timeout() === 0 && !isOwnHook(hook)) hook.timeout(LIMIT_AFTER_INTERRUPTION);
 }
@@ -41,6 +44,7 @@ export function runUntilInterrupted(test: Test, proceed: (done: TestDone) => voi
     wasInterrupted = true;
     withoutRetry(test, () => done(interruptionError()));
   });
+  // If the interruption came before this test, the listener above has been called already.
   if (wasInterrupted) return;
   proceed((error) => {
     stopListening();

@@ -29,10 +29,13 @@ export function createFeatureSuite(parent: Suite, title: string): Suite {
 function suiteMaker(MochaSuite: SuiteClass): MakeSuite {
   const sample = new MochaSuite('', {});
   const makeLean = leanSuiteMaker(MochaSuite, sample);
-  const canBeLean = tryOr(
-    () => isLikeMochas(makeLean(new MochaSuite('', {}), ''), MochaSuite.create(sample, '')),
-    false,
-  );
+  const compareSuites = (): boolean => {
+    const emptyParent = new MochaSuite('', {});
+    const leanSuite = makeLean(emptyParent, '');
+    const mochasSuite = MochaSuite.create(sample, '');
+    return isLikeMochas(leanSuite, mochasSuite);
+  };
+  const canBeLean = tryOr(compareSuites, false);
   return canBeLean ? makeLean : (parent, title) => MochaSuite.create(parent, title);
 }
 

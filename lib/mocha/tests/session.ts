@@ -120,7 +120,7 @@ export class Session {
 
   async #open(): Promise<void> {
     const runner = this.run.progress?.runner;
-    // Mocha reports no test that it filters out, so listeners hear of none either.
+    // Listeners hear of a skipped test only if Mocha reports it as pending. So a test that `--grep` leaves out is not announced.
     runner?.on('pending', (test) => {
       const announceSkip = this.pendingTests.get(test);
       if (announceSkip) this.#unannouncedSkips.push(announceSkip);

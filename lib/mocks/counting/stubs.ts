@@ -17,8 +17,8 @@ export function findLastingStub(call: Call): Answerer | undefined {
   return findStub(call.double.lastingStubs, call);
 }
 
-/** For a call that nothing counts. The stub that is found keeps what its captures have matched. */
-export function takeLastingStub(call: Call): Answerer | undefined {
+/** Finds the stub for a call that no interaction counts, and stores the call's arguments in each `capture()` of that stub. */
+export function useLastingStub(call: Call): Answerer | undefined {
   const stub = findLastingStub(call);
   stub?.pattern.keepCaptured(call);
   return stub;

@@ -5,7 +5,7 @@ import { activeIteration, areCallsUncounted, recordMisuse, type RunningIteration
 import { tracer } from '../../support/stderr.js';
 import { isObject } from '../../support/type-guards.js';
 import { countCall, type CountResult } from '../counting/count-call.js';
-import { findLastingStub, takeLastingStub } from '../counting/stubs.js';
+import { findLastingStub, useLastingStub } from '../counting/stubs.js';
 import { describeCall, recordCall } from '../declaring/call-text.js';
 import { deliverAnswer } from '../declaring/callbacks.js';
 import type { Answerer, Call } from '../declaring/double-state.js';
@@ -34,7 +34,7 @@ export function dispatch(call: Call): unknown {
 
   const isInsideClause = declarations?.openClause !== undefined;
   if (!isInsideClause) doubtIfLate(call, declarations);
-  const answerer = declarations ? handleInIteration(call, declarations) : takeLastingStub(call);
+  const answerer = declarations ? handleInIteration(call, declarations) : useLastingStub(call);
   noteWhetherAnswered(call, answerer, run);
 
   const returned = answer(call, answerer);

@@ -1,7 +1,7 @@
 // Handles a call or an event while a plain test is running. It is counted as in an iteration, and is also logged.
 
 import { countCall } from '../counting/count-call.js';
-import { takeLastingStub } from '../counting/stubs.js';
+import { useLastingStub } from '../counting/stubs.js';
 import { recordCall } from '../declaring/call-text.js';
 import type { Answerer, Call } from '../declaring/double-state.js';
 import { doubtAboutRule } from '../doubts/broken-rule.js';
@@ -15,11 +15,11 @@ import { isStubbedForThisTest } from './test-span.js';
 export function handleInPlainTest(call: Call, attempt: PlainAttempt): Answerer | undefined {
   if (isLeftoverCall(call)) {
     if (attempt.hasChecks) noteLeftoverCall(call, attempt);
-    return takeLastingStub(call);
+    return useLastingStub(call);
   }
   if (!attempt.hasChecks || !attempt.declarations.isCountable(call)) {
     logCall(call, attempt, { wasTaken: false });
-    return takeLastingStub(call);
+    return useLastingStub(call);
   }
 
   const result = countCall(call, {

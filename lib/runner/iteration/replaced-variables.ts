@@ -24,10 +24,8 @@ export interface Replacement {
  * nothing reads does no harm, as when two blocks each insert a row.
  */
 export function doubtReplacement(run: RunningIteration, name: string, { earlier, later }: Replacement): void {
-  if (mayName(later.block, name)) return;
-  // A second `render()`, or a row after its update, is a newer version of the whole object.
-  const isNewerVersion = earlier?.names.join() === later.names.join() && !mayName(earlier.block, name);
-  if (isNewerVersion) return;
+  if (spellsOut(later.block, name)) return;
+  if (earlier && isNewerVersion(earlier, later, name)) return;
 
   const earlierBlock = earlier ? `the block at ${earlier.block.site.toString()}` : 'an earlier block';
   const message = (): string =>
@@ -36,8 +34,15 @@ export function doubtReplacement(run: RunningIteration, name: string, { earlier,
   raiseDoubt({ name: 'replaced-variable', variant: name, site: later.block.site, message }, run);
 }
 
-/** Whether the block returns an object literal with this name, or has a source that cannot be read. */
-function mayName({ body }: BlockModel, name: string): boolean {
+/** A second `render()`, or a row after its update, is a newer version of the whole object that the earlier block returned. */
+function isNewerVersion(earlier: Returned, later: Returned, name: string): boolean {
+  // A block that writes `{ id: … }` has made an object of its own, and no later result is a version of it.
+  if (spellsOut(earlier.block, name)) return false;
+  return earlier.names.join() === later.names.join();
+}
+
+/** Whether the block returns an object literal with this name. If its source cannot be read, that is assumed. */
+function spellsOut({ body }: BlockModel, name: string): boolean {
   const parsed = body && syntaxTreeOf(body);
   return !parsed || returnsLiteralNaming(parsed.node, name);
 }

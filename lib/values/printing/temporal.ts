@@ -4,7 +4,7 @@
 import { isNative } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { isFunction } from '../../support/type-guards.js';
-import { prototypeOf } from '../describing/classes.js';
+import { hasTemporalClass, prototypeOf } from '../describing/classes.js';
 import { dataPropertyOf } from '../describing/description.js';
 
 const NAMESPACE = 'Temporal.';
@@ -14,10 +14,10 @@ let wasUsed = false;
 
 /** Returns `undefined` unless `value` is one of Node's own Temporal values. */
 export function temporalText(value: object): string | undefined {
-  const prototype = prototypeOf(value);
-  const tag = isOn && prototype ? dataPropertyOf(prototype, Symbol.toStringTag) : undefined;
-  if (typeof tag !== 'string' || !tag.startsWith(NAMESPACE)) return undefined;
-  const toString = dataPropertyOf(prototype as object, 'toString');
+  if (!isOn || !hasTemporalClass(value)) return undefined;
+  const prototype = prototypeOf(value) as object;
+  const tag = dataPropertyOf(prototype, Symbol.toStringTag) as string;
+  const toString = dataPropertyOf(prototype, 'toString');
   if (!isFunction(toString) || !isNative(toString)) return undefined;
   wasUsed = true;
   return tryOr(() => `${tag.slice(NAMESPACE.length)}(${String(toString.call(value))})`, undefined);

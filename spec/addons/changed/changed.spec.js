@@ -173,11 +173,15 @@ describe('--changed', () => {
 
   it('always runs a spec that it cannot trace, or that has root hooks', async () => {
     const heads = {
+      called: 'const load = (name) => require.call(null, name);',
       child: "require('node:child_process');",
       computed: 'const load = (name) => import(name);',
+      handed: 'const tools = { load: require };',
       helper: 'function prepare() { beforeEach(() => {}); } prepare();',
       hook: 'beforeEach(() => {});',
       ignored: "require('../out/built.js');",
+      returned: 'const loader = () => require;',
+      shorthand: 'const tools = { require };',
       unparsed: "const load = () => require('../src/broken.js');",
       unresolved: "const load = () => require('not-installed');",
       worker: "require('worker_threads');",
@@ -187,14 +191,13 @@ describe('--changed', () => {
     const files = {
       ...Object.fromEntries(specs),
       'test/nested.spec.js': nested,
+      'test/traced.spec.js': plain('traced', "require('path').resolve(__dirname, 'x'); ({ require: typeof require });"),
       'out/built.js': '',
       'src/broken.js': '(',
     };
     const run = await runAfter({}, files);
     expect(run.ran).to.deep.equal(Object.keys(heads));
-    expect(run.stderr).to.include(
-      'It always chooses 8, for example because test/child.spec.js uses node:child_process',
-    );
+    expect(run.stderr).to.include('It always chooses 12, for example because test/called.spec.js');
   });
 
   const SETUP = { 'setup.js': "require('./src/a.js');" };

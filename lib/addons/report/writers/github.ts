@@ -106,7 +106,7 @@ function annotationOfFailure(test: TestReport, error: ErrorReport, path: readonl
 
 function annotationOfDoubt({ name, place, message }: DoubtReport): Annotation {
   const position = parsePlace(place);
-  return { title: `Doubt: ${name}`, message, file: position?.file, line: position?.line };
+  return { title: name ? `Doubt: ${name}` : 'Doubt', message, file: position?.file, line: position?.line };
 }
 
 /** Returns a line such as `::error file=cart.spec.ts,line=12,title=Carts › adding::Condition not satisfied`. */
