@@ -96,6 +96,17 @@ export class Inspection {
     return urls;
   }
 
+  /** The URL or path of the script in which `fn` is written. A built-in function has none. */
+  scriptOf(fn: object): string | undefined {
+    const location = this.#fetchInternal(this.propertiesOf(fn), '[[FunctionLocation]]') as Dictionary | undefined;
+    let url: string | undefined;
+    this.#session.on('Debugger.scriptParsed', ({ params }) => {
+      if (params.scriptId === location?.scriptId) url = params.url;
+    });
+    this.#post('Debugger.enable', {});
+    return url;
+  }
+
   partsOfProxy(proxy: object): { readonly handler: ProxyHandler<object>; readonly target: unknown } {
     const properties = this.propertiesOf(proxy);
     const handler = this.#fetchInternal(properties, '[[Handler]]') as ProxyHandler<object>;

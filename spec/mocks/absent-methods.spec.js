@@ -64,3 +64,28 @@ describe('a limit on a method of mock(Class)', () => {
   strictScenario('fails under strict', featureWith(REPO), red('[absent-method]'));
   strictScenario('can be allowed', featureWith(REPO).replace("('f')", "('f').allow('absent-method')"), green);
 });
+
+describe('a limit on a method that only TypeScript declares', () => {
+  const files = {
+    'compiled.mjs': 'export class Repo { save() {} }',
+    'compiled.d.mts': 'export declare abstract class Repo { save(): void; abstract mark(): void; }',
+  };
+  const INHERITED = "import { Repo as Base } from '../compiled.mjs'; class Repo extends Base {}";
+
+  for (const extension of ['ts', 'mts']) {
+    const scenario = scenarios({ extension, files, args: ['--import=tsx'] });
+    for (const [title, classes] of [
+      ['an abstract method', 'abstract class Repo { save() {} abstract mark(id: number): void; }'],
+      ['an abstract field', 'abstract class Repo { save() {} abstract readonly mark: () => void; }'],
+      ['an optional method', 'class Repo { save() {} mark?(): void; }'],
+      ['an abstract method of a compiled base class', INHERITED],
+    ]) {
+      scenario(`is not doubted for ${title}, in a .${extension} file`, featureWith(classes), green);
+    }
+    scenario(
+      `is doubted for a renamed abstract method, in a .${extension} file`,
+      featureWith('abstract class Repo { save() {} abstract markAll(): void; abstract unmark(): void; }'),
+      ABSENT,
+    );
+  }
+});

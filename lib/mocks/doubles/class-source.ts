@@ -5,6 +5,7 @@ import { getOrCreate } from '../../support/collections.js';
 import { sourceOf } from '../../support/function-source.js';
 import { isFunction } from '../../support/type-guards.js';
 import { prototypesOf } from '../../values/describing/classes.js';
+import { typeScriptOf } from './class-file.js';
 
 /** Matches code that gives an instance members whose names it does not spell out, such as `Object.assign(this, api)`. */
 const ADDS_ANY_MEMBER =
@@ -26,8 +27,12 @@ export function mayHaveMember(instance: object, name: string): boolean {
   const hasMethods = prototypes.some(hasOwnMethods) || sources.some((source) => INNER_FUNCTION.test(source));
   if (!hasMethods) return true;
 
-  const mention = mentionOf(name);
-  return sources.some((source) => mention.test(source) || ADDS_ANY_MEMBER.test(source));
+  const escapedName = name.replace(REGEXP_SYNTAX, '\\$&');
+  const mention = mentionOf(escapedName);
+  if (sources.some((source) => mention.test(source) || ADDS_ANY_MEMBER.test(source))) return true;
+
+  const declaration = declarationOf(escapedName);
+  return prototypes.some((prototype) => declaration.test(typeScriptOf(prototype)));
 }
 
 function hasOwnMethods(prototype: object): boolean {
@@ -42,8 +47,14 @@ function sourcesOf(prototype: object): string[] {
   });
 }
 
-function mentionOf(name: string): RegExp {
-  const escaped = name.replace(REGEXP_SYNTAX, '\\$&');
+/** Matches the members that a compiler leaves out: `abstract save(`, `declare save:` and the optional `save?(`. */
+function declarationOf(escaped: string): RegExp {
+  const modified = String.raw`\b(?:abstract|declare)\s+(?:\w+\s+)*${escaped}\s*[?:(<]`;
+  const optional = String.raw`(?<![\w$.])${escaped}\?\s*[(<]`;
+  return new RegExp(`${modified}|${optional}`);
+}
+
+function mentionOf(escaped: string): RegExp {
   const forms = [
     // `this.save`, or `_this2.save` from a compiler. It may also be the call of an abstract method.
     String.raw`this\d*\.${escaped}(?![\w$])`,
