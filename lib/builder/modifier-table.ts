@@ -142,6 +142,7 @@ function matchesFilter(error: unknown, classOrPredicate: AnyFunction): boolean {
 
 /** True for `function IsTransient(error) {…}`, where only the capital letter suggests a class. */
 function isClassOnlyByName(candidate: AnyFunction): boolean {
+  if (Object.hasOwn(candidate, Symbol.hasInstance)) return false;
   const prototype = candidate.prototype as object;
   const hasBarePrototype = isPlainObject(prototype) && Reflect.ownKeys(prototype).length <= 1;
   const hasCodeOfClass = /^class\b|\bthis\b|\bnew\.target\b/.test(sourceOf(candidate));

@@ -37,6 +37,8 @@ export function isClass(candidate: AnyFunction): boolean {
   const prototype: unknown = candidate.prototype;
   if (!isObject(prototype)) return false;
   if (prototype instanceof Error) return true;
+  // Only a class says what its instances are. zod's `$ZodError` has no other sign of being one.
+  if (Object.hasOwn(candidate, Symbol.hasInstance)) return true;
   const hasClassSyntax = /^class\b/.test(sourceOf(candidate));
   return hasClassSyntax || /^[A-Z]/.test(candidate.name);
 }

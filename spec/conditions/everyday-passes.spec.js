@@ -30,6 +30,7 @@ for (const args of [[], PLUGIN]) {
         '.and(() => sleep(1).then(() => ({ id: 7 })))',
         '.and(() => Promise.resolve({ id: 7 }))',
         ".and(() => step('insert', () => ({ id: 7 })))",
+        '.and(() => ({ transaction: (work) => work() }).transaction(() => ({ id: 7 })))',
         '.and(() => rows[0])',
         '.and(() => { insert(); })',
         ".and(() => insert()).as('bob')",
@@ -43,6 +44,18 @@ for (const args of [[], PLUGIN]) {
         green,
       );
       strictAll(
+        'is quiet for a newer version of an object that was spread',
+        `${ORDERS} feature('f').given(() => ({ ...insert(), n: 1 })).and(() => insert()).expect(({ id }) => id === 1);`,
+        green,
+      );
+      strictAll(
+        'is quiet for a block that converts its own input',
+        `const parse = (page, size) => ({ page: Number(page), size: Number(size) });
+        feature('f').given(() => ({ page: '1', size: '9' })).and(({ page, size }) => parse(page, size))
+          .expect(({ page }) => page === 1);`,
+        green,
+      );
+      strictAll(
         'is quiet if a setup defined it',
         `${ORDERS} spec('s').setup(() => ({ id: 9 })).feature('f').given(() => insert()).expect(({ id }) => id === 0);`,
         green,
@@ -52,6 +65,7 @@ for (const args of [[], PLUGIN]) {
         '.and(() => insert())',
         '.and(async () => ({ ...insert() }))',
         '.and(() => insert({ id: 1 }))',
+        '.and(({ id }) => insert({ parent: id }))',
       ])
         strictTrue(
           `is doubted for ${block}`,
@@ -59,6 +73,21 @@ for (const args of [[], PLUGIN]) {
           doubted(/spec\.mjs:2: The block at .* replaced the "id" of the block at .*\[replaced-variable\]/),
         );
       strictAll("fails under strict: 'all'", afterAnn('.and(() => insert())'), red('[replaced-variable]'));
+    });
+
+    describe("zod's errors", () => {
+      const scenario = scenarios({ args, needsOwnProcess: true });
+      const ZOD = "import { z } from 'zod'; const errorOf = (value) => z.string().safeParse(value).error;";
+      const comparing = (value) => `${ZOD} feature('f').expect(() => matches(errorOf(1), errorOf(${value})));`;
+      scenario('match if they are alike', comparing('1'), green);
+      scenario('do not match if they differ', comparing('null'), red('received null'));
+      scenario(
+        'have a class that a retry and thrown() take',
+        `${ZOD} feature('f').retry({ times: 1, on: z.core.$ZodError })
+          .given((_, { attempt }) => { z.number().parse(attempt < 2 ? 'x' : 1); })
+          .when(() => z.number().parse('x')).then(thrown(z.core.$ZodError));`,
+        green,
+      );
     });
 
     describe('a lookup', () => {

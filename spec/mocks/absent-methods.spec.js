@@ -78,6 +78,7 @@ describe('a limit on a method that only TypeScript declares', () => {
       ['an abstract method', 'abstract class Repo { save() {} abstract mark(id: number): void; }'],
       ['an abstract field', 'abstract class Repo { save() {} abstract readonly mark: () => void; }'],
       ['an optional method', 'class Repo { save() {} mark?(): void; }'],
+      ['a method of a merged interface', 'interface Repo { mark(): void } class Repo { save() {} }'],
       ['an abstract method of a compiled base class', INHERITED],
     ]) {
       scenario(`is not doubted for ${title}, in a .${extension} file`, featureWith(classes), green);

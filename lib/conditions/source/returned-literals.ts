@@ -8,6 +8,8 @@ import { isStep } from './step-calls.js';
 
 /** `Promise.resolve(value)` and `Object.freeze(value)` pass on their argument. */
 const PASSES_ON_ARGUMENT = /^(?:resolve|freeze)$/;
+/** `promise.then(callback)` and `db.transaction(callback)` pass on what their callback returns. */
+const PASSES_ON_CALLBACKS_VALUE = /^then$|transaction$/i;
 
 /** Whether `fn` may return an object literal that has the property `name` written out, as `() => ({ id: 1 })` has `id`. */
 export function returnsLiteralNaming(fn: FunctionNode, name: string): boolean {
@@ -22,7 +24,7 @@ function isLiteralNaming(node: Node, name: string): boolean {
   if (!lastArgument) return false;
   if (PASSES_ON_ARGUMENT.test(calledName(node))) return isLiteralNaming(lastArgument, name);
 
-  const passesOnValueOfCallback = calledName(node) === 'then' || isStep(node);
+  const passesOnValueOfCallback = PASSES_ON_CALLBACKS_VALUE.test(calledName(node)) || isStep(node);
   if (!passesOnValueOfCallback) return false;
   const callbacks = node.arguments.map((argument) => asFunctionNode(withoutWrapping(argument)));
   return callbacks.some((callback) => callback !== undefined && returnsLiteralNaming(callback, name));

@@ -4,7 +4,7 @@
 import { getOrCreate } from '../../support/collections.js';
 import { sourceOf } from '../../support/function-source.js';
 import { isFunction } from '../../support/type-guards.js';
-import { prototypesOf } from '../../values/describing/classes.js';
+import { classOfPrototype, prototypesOf } from '../../values/describing/classes.js';
 import { typeScriptOf } from './class-file.js';
 
 /** Matches code that gives an instance members whose names it does not spell out, such as `Object.assign(this, api)`. */
@@ -13,6 +13,8 @@ const ADDS_ANY_MEMBER =
 
 /** Matches a function inside other code. The dot keeps it from matching the start of `function Repo() {}`. */
 const INNER_FUNCTION = /=>|.function\b/;
+
+const INTERFACE = /\binterface\s+([\w$]+)/g;
 
 const REGEXP_SYNTAX = /[$()*+.?[\\\]^{|}]/g;
 
@@ -32,7 +34,13 @@ export function mayHaveMember(instance: object, name: string): boolean {
   if (sources.some((source) => mention.test(source) || ADDS_ANY_MEMBER.test(source))) return true;
 
   const declaration = declarationOf(escapedName);
-  return prototypes.some((prototype) => declaration.test(typeScriptOf(prototype)));
+  return prototypes.some((prototype) => declaration.test(typeScriptOf(prototype)) || hasMergedInterface(prototype));
+}
+
+/** `interface Repo extends Auditable {}` beside `class Repo` adds members that may be declared in any other file. */
+function hasMergedInterface(prototype: object): boolean {
+  const interfaces = typeScriptOf(prototype).matchAll(INTERFACE);
+  return [...interfaces].some(([, name]) => name === classOfPrototype(prototype)?.name);
 }
 
 function hasOwnMethods(prototype: object): boolean {

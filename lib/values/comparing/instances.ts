@@ -2,6 +2,7 @@
 // yields (its "contents") or in `#private` fields, and a difference in any of those must not be missed.
 
 import { types } from '../../support/built-ins.js';
+import { sourceOf } from '../../support/function-source.js';
 import { tryOr } from '../../support/functions.js';
 import { type AnyFunction, hasMethod, isFunction, isObject } from '../../support/type-guards.js';
 import { keysBesideBytes } from '../describing/bytes.js';
@@ -162,8 +163,17 @@ class InstancePair {
       // A getter is "fresh" if it returns a new object each time.
       const isFresh = isObject(expectedValue) && expectedValue !== readProperty(this.#expected, key);
       if (isFresh) return this.#compareFreshGetter(key, expectedValue);
-      return underKey(key, this.#comparer.compare(expectedValue, readProperty(this.#actual, key)));
+      const actualValue = readProperty(this.#actual, key);
+      if (this.#isLazyMethod(key, expectedValue, actualValue)) return undefined;
+      return underKey(key, this.#comparer.compare(expectedValue, actualValue));
     });
+  }
+
+  /** A getter may make a method for each instance, and store it there on the first read, as zod's errors do. That is no state. */
+  #isLazyMethod(key: string, expectedValue: unknown, actualValue: unknown): boolean {
+    if (!isFunction(expectedValue) || !isFunction(actualValue)) return false;
+    const wasStored = Object.hasOwn(this.#expected, key) && Object.hasOwn(this.#actual, key);
+    return wasStored && sourceOf(expectedValue) === sourceOf(actualValue);
   }
 
   /**
