@@ -22,7 +22,7 @@ const { program } = fc.letrec((tie) => ({
   }),
 }));
 
-/** It logs `[path, time, pending reads]` for each timer that fires. */
+/** It logs `[path, time, pending reads]` for each timer that fires, and throws if two timeouts that tie fire out of turn. */
 const INTERPRETER = `
   import { readFile } from 'node:fs/promises';
   import { setImmediate as turn, setTimeout as delay } from 'node:timers/promises';
@@ -30,10 +30,16 @@ const INTERPRETER = `
   async function runProgram(steps) {
     const fired = [];
     let pendingReads = 0;
+    let timeoutsSet = 0;
+    let lastTimeout = {};
+    function checkTurn(turn) {
+      if (lastTimeout.time === Date.now() && lastTimeout.turn > turn) throw new Error('A timeout fired out of turn.');
+      lastTimeout = { time: Date.now(), turn };
+    }
     const start = (list, path) => list.forEach((step, index) => startStep(step, path + index));
     function startStep({ kind, delay: ms, next }, path) {
       const fire = () => { fired.push([path, Date.now(), pendingReads]); start(next, path); };
-      if (kind === 'timer') setTimeout(fire, ms);
+      if (kind === 'timer') { const turn = ++timeoutsSet; setTimeout(() => { checkTurn(turn); fire(); }, ms); }
       if (kind === 'interval') { let count = 0; const id = setInterval(() => { if (++count === 2) clearInterval(id); fire(); }, ms); }
       if (kind === 'promise') Promise.resolve().then(() => start(next, path));
       if (kind === 'immediate') turn().then(() => start(next, path));
@@ -54,13 +60,32 @@ function expectedFirings(steps, path = '', time = 0) {
   });
 }
 
-/** Real work that runs side by side may end in any order, and so may set its timers in any order. */
-function hasRead(steps) {
-  return steps.some(({ kind, next }) => (kind === 'read' && next.length > 0) || hasRead(next));
+/** No drawn step has a delay as long as this. */
+const FIRST_OWN_DELAY = 10_000;
+
+/** Real work that runs side by side may end in any order. So timers that it sets with the same delay have no fixed order. */
+function hasRace(steps, isAfterRead = false) {
+  return steps.some(({ kind, delay, next }) => {
+    const mayTie = isAfterRead && delay < FIRST_OWN_DELAY;
+    return mayTie || hasRace(next, isAfterRead || kind === 'read');
+  });
+}
+
+/** Returns the same program, in which each step after a read has a delay that no other step has. */
+function withoutRace(steps) {
+  let ownDelay = FIRST_OWN_DELAY;
+  const copy = (list, isAfterRead) =>
+    list.map(({ kind, delay, next }) => ({
+      kind,
+      delay: isAfterRead ? ownDelay++ : delay,
+      next: copy(next, isAfterRead || kind === 'read'),
+    }));
+  return copy(steps, false);
 }
 
 describe('random programs in virtual time', () => {
-  const programs = fc.sample(program, { seed: SEED, numRuns: 250 });
+  const drawn = fc.sample(program, { seed: SEED, numRuns: 250 });
+  const programs = [...drawn, ...drawn.filter((steps) => hasRace(steps)).map(withoutRace)];
   const source = withPrelude(`${INTERPRETER}
     feature('#iterationIndex').timeout(60_000).use(fakeClock({ now: 0 })).where(${JSON.stringify(programs.map((steps) => ({ steps })))})
       .when(({ steps }) => runProgram(steps)).then(({ result }) => log(result));`);
@@ -72,6 +97,7 @@ describe('random programs in virtual time', () => {
     const busyRun = await runMocha(source).finally(() => Promise.all(spinners.map((worker) => worker.terminate())));
     const busy = busyRun.expectGreen(programs.length).log;
 
+    expect(programs.filter((steps) => !hasRace(steps))).to.have.length(drawn.length);
     expect(quiet.flat().length).to.be.above(500);
     for (const [index, steps] of programs.entries()) {
       const expected = sorted(expectedFirings(steps));
@@ -79,7 +105,7 @@ describe('random programs in virtual time', () => {
         expect(sorted(firings), JSON.stringify(steps)).to.deep.equal(expected);
         expect(firings.map(([, time]) => time)).to.deep.equal(expected.map(([, time]) => time));
       }
-      if (!hasRead(steps)) expect(busy[index], JSON.stringify(steps)).to.deep.equal(quiet[index]);
+      if (!hasRace(steps)) expect(busy[index], JSON.stringify(steps)).to.deep.equal(quiet[index]);
     }
   });
 });
