@@ -29,9 +29,18 @@ export function aroundPlainTests(runner: Runner, around: (test: Test, proceed: R
     const isPlain = test && !isFeatureTest(test);
     if (!isPlain) return runTest.call(runner, done);
     // The test starts on a fresh stack, so that its errors show no frame of ours.
-    const proceed: RunTest = (onEnd) => process.nextTick(runTest.bind(runner), onEnd);
+    const proceed: RunTest = (onEnd) => process.nextTick(runTest.bind(runner), forgottenAfterUse(onEnd));
     around(test, proceed, done);
   });
+}
+
+/** Mocha calls a test's callback once, but keeps it until the run ends. This lets go of all that `done` holds. */
+function forgottenAfterUse(done: Done | undefined): Done {
+  return (error) => {
+    const onlyCall = done;
+    done = undefined;
+    onlyCall?.(error);
+  };
 }
 
 /** Calls `begin` before the `beforeEach` hooks of each attempt, and calls what it returns after the `afterEach` hooks. */
