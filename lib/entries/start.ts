@@ -11,6 +11,9 @@ import { tryOr } from '../support/functions.js';
 /** For each entry point's name, the function that sets it up and returns its exports. */
 type Entries = Record<string, () => unknown>;
 
+const WRAPPER_START = '(function (module, require, __filename, __dirname) {';
+const WRAPPER_END = '\n})';
+
 /**
  * Matches `/app/node_modules` in `/app/node_modules/blockspec/dist`. If the path has several `node_modules`, the match
  * ends with the last.
@@ -29,10 +32,10 @@ export function start(folder: string, load: (name: string) => unknown): Entries 
 
   const cacheFile = join(modules, '.cache/blockspec', `code-${process.version}-${process.platform}-${process.arch}`);
   const cachedData = tryOr(() => readCodeCache(cacheFile, file), undefined);
-  // The build leaves only ASCII in the bundle, and this way to read it is the fastest.
-  const source = readFileSync(file, 'latin1');
   // `require` cannot take a code cache, so this wraps and runs the file as `require` would.
-  const code = `(function (module, require, __filename, __dirname) {${source}\n})`;
+  const parts = [Buffer.from(WRAPPER_START), readFileSync(file), Buffer.from(WRAPPER_END)];
+  // The build leaves only ASCII in the bundle. Node keeps a large Latin-1 text outside V8's heap, unless strings are joined to make it.
+  const code = Buffer.concat(parts).toString('latin1');
   const script = new Script(code, { filename: file, cachedData });
   const module = { exports: {} as Entries };
   const runModule = script.runInThisContext() as (...args: unknown[]) => void;

@@ -1,4 +1,4 @@
-// npm run bench [-- part of a workload's name]
+// npm run bench [-- parts of the names of workloads]
 
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -20,7 +20,8 @@ const MEASURE = `if (require('node:worker_threads').isMainThread) {
 }`;
 const MOCHA = join(modules, 'mocha/bin/mocha.js');
 const VITEST = join(modules, 'vitest/vitest.mjs');
-const isWanted = (name) => name.includes(process.argv[2] ?? '');
+const wantedNames = process.argv.slice(2);
+const isWanted = (name) => wantedNames.length === 0 || wantedNames.some((part) => name.includes(part));
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function succeed(command, args, cwd, env, code = 0) {
@@ -69,9 +70,9 @@ function mochaRun(files, args = [], { fails, isFirstRun } = {}) {
 }
 
 /** A run of the TypeScript suite in which each of `count` source files has a spec, and one of them has changed. */
-function runAfterEdit(count, ...args) {
-  const options = ['--no-config', '-R', 'dot', '--import=tsx', '--require=blockspec/plugin'];
-  return measuredIn(changedProject(count), [MOCHA, ...options, ...args, '*.spec.ts']);
+function runAfterEdit(count, loader, args) {
+  const options = ['--no-config', '-R', 'dot', ...loader, '--require=blockspec/plugin'];
+  return measuredIn(changedProject(count), [MOCHA, ...options, ...args]);
 }
 
 function typeCheck(source) {
@@ -138,15 +139,26 @@ for (const { name, large, small } of FILES.filter(({ name }) => isWanted(name)))
     3,
     [large, small].map((files) => measured(files, ['read.mjs'])),
   );
-const ONE_CHANGED = '--changed with one file of 100 edited, beside the whole run';
-if (isWanted(ONE_CHANGED)) await compare(ONE_CHANGED, 5, [runAfterEdit(100, '--changed=HEAD'), runAfterEdit(100)]);
-const MANY_TO_CHOOSE = '--changed among 1,000 spec files, beside 100';
-if (isWanted(MANY_TO_CHOOSE))
-  await compare(
-    MANY_TO_CHOOSE,
-    3,
-    [1000, 100].map((count) => runAfterEdit(count, '--changed=HEAD')),
-  );
+const LOADER_OF_INIT = ['--require=tsx', '--require=blockspec/esm'];
+const IMPORT_TSX = ['--import=tsx'];
+const ALL = ['*.spec.ts'];
+const CHANGED = ['--changed=HEAD', ...ALL];
+for (const [name, ours, peer] of [
+  [
+    '--changed with one file of 100 edited, beside the whole run',
+    [100, LOADER_OF_INIT, CHANGED],
+    [100, LOADER_OF_INIT, ALL],
+  ],
+  ['--changed with one file of 100 edited, under --import=tsx', [100, IMPORT_TSX, CHANGED], [100, IMPORT_TSX, ALL]],
+  [
+    'naming that one spec file in place of --changed, under --import=tsx',
+    [100, IMPORT_TSX, ['0.spec.ts']],
+    [100, IMPORT_TSX, ALL],
+  ],
+  ['--changed among 1,000 spec files, beside 100', [1000, LOADER_OF_INIT, CHANGED], [100, LOADER_OF_INIT, CHANGED]],
+]) {
+  if (isWanted(name)) await compare(name, 5, [runAfterEdit(...ours), runAfterEdit(...peer)]);
+}
 if (isWanted('type-checking'))
   await compare('type-checking 500 features of ten blocks', 5, [typeCheck(TYPED.ours), typeCheck(TYPED.peer)]);
 if (isWanted('HTML'))

@@ -1,14 +1,15 @@
 // Finds the files that an import may load. Loaders differ, as in whether `a.js` or `a.ts` wins, so every answer counts.
 
 import { isBuiltin } from 'node:module';
-import { dirname, extname, isAbsolute, resolve } from 'node:path';
+import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type EnhancedResolve from 'enhanced-resolve';
 import type * as GetTsconfig from 'get-tsconfig';
 import { getOrCreate } from '../../support/collections.js';
-import { exists, realPath, statsOf } from '../../support/files/file-system.js';
+import { exists, readText, realPath, statsOf } from '../../support/files/file-system.js';
 import { tryOr } from '../../support/functions.js';
 import { lazyModule } from '../../support/load.js';
+import { safeGet } from '../../support/objects.js';
 import { nodeFlagValues } from './setup-modules.js';
 
 type Resolve = (folder: string, specifier: string) => string | false;
@@ -28,6 +29,8 @@ const EXTENSIONS = ['.js', '.json', '.node', '.mjs', '.cjs', '.jsx', '.mts', '.c
 const TSCONFIG_VARIABLES = ['TSX_TSCONFIG_PATH', 'TS_NODE_PROJECT', 'SWC_NODE_PROJECT'];
 /** Matches `.`, `..`, and what starts with `./` or `../`. */
 const RELATIVE = /^\.\.?(?:\/|$)/;
+/** Matches `chai` in `chai/register`, and `@scope/name` in `@scope/name/part`. It does not match `#name`. */
+const PACKAGE_NAME = /^(?:@[^/]+\/)?[^#@/][^/]*/;
 const THIS_LIBRARY = /^blockspec(?:\/|$)/;
 const IN_NODE_MODULES = /[\\/]node_modules[\\/]/;
 
@@ -68,7 +71,9 @@ export class ImportResolver {
       return named.length > 0 ? named : this.#askResolvers(folder, specifier);
     }
     const aliases = this.#matchersFor(folder).flatMap((match) => match(specifier));
-    return [...aliases.flatMap((path) => this.#filesAt(path)), ...this.#askResolvers(folder, specifier)];
+    const installed = installedPackageOf(folder, specifier);
+    const files = installed ? [installed] : this.#askResolvers(folder, specifier);
+    return [...aliases.flatMap((path) => this.#filesAt(path)), ...files];
   }
 
   #filesAt(path: string): string[] {
@@ -105,6 +110,29 @@ function filesNamedBy(path: string): string[] {
   const stem = path.slice(0, -extension.length);
   const candidates = (EXTENSION_ALIASES[extension] ?? [extension]).map((alias) => stem + alias);
   return candidates.filter((file) => exists(file) && statsOf(file).isFile()).map(realPath);
+}
+
+/**
+ * Returns the real folder of the package that an import names, if that folder is in a `node_modules`. No file of the project is
+ * in such a package, so the resolvers, which are slow to load, are not needed. A workspace's package is only linked from there.
+ */
+function installedPackageOf(folder: string, specifier: string): string | undefined {
+  const name = PACKAGE_NAME.exec(specifier)?.[0];
+  if (!name) return undefined;
+  for (let current = folder; current !== dirname(current); current = dirname(current)) {
+    // A package may import itself by its name, and that comes before an installed copy.
+    if (packageNameIn(current) === name) return undefined;
+    const candidate = join(current, 'node_modules', name);
+    if (!exists(candidate)) continue;
+    const realFolder = realPath(candidate);
+    return IN_NODE_MODULES.test(realFolder) ? realFolder : undefined;
+  }
+  return undefined;
+}
+
+function packageNameIn(folder: string): unknown {
+  const file = join(folder, 'package.json');
+  return exists(file) ? safeGet(JSON.parse(readText(file)), 'name') : undefined;
 }
 
 /** There is one for `import` and one for `require`, each with JavaScript first and with TypeScript first. */

@@ -116,6 +116,8 @@ const BRACKETS_MARK = '\u0001';
 
 /** Looks at the calls from the innermost to the outermost, so that each literal is seen with the call that it belongs to. */
 function mayHaveLiteralAsMessage(body: string): boolean {
+  const hasSecondArgument = body.includes(',');
+  if (!hasSecondArgument) return false;
   let remaining = body;
   let previous = '';
   while (remaining !== previous) {

@@ -151,6 +151,18 @@ describe('--changed', () => {
     expect(run.stderr).to.include('chose 4 of 5 spec files.\n');
   });
 
+  it('follows a package’s import of itself, though a copy of it is installed', async () => {
+    const files = {
+      'package.json': '{ "name": "own", "exports": "./src/a.js" }',
+      'node_modules/own/index.js': '',
+      'node_modules/other/index.js': '',
+      'test/own.spec.js': plain('own', "require('own');"),
+      'test/other.spec.js': plain('other', "require('other');"),
+    };
+    const run = await runAfter({ 'src/a.js': TWO }, files);
+    expect(run.ran, run.stderr).to.deep.equal(['a', 'own']);
+  });
+
   it('runs a spec for its snapshots, its default data, and a file or folder that it names', async () => {
     const files = {
       'test/named.spec.js': plain('named', "const path = 'data/rows.csv';"),

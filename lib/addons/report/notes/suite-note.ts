@@ -53,14 +53,14 @@ export function noteDeclaredOrder(root: Suite, file: string): void {
 }
 
 function numberSuites(siblings: readonly Suite[]): void {
-  for (const [order, suite] of siblings.entries()) {
+  siblings.forEach((suite, order) => {
     // A serial run does not know yet whether a report is wanted, as its reporter is created after the files have
     // loaded. So the order always goes in the map.
     declaredOrders.set(suite, order);
     // A worker does know already. It needs a note, since the main process cannot read the worker's map.
     if (isReportWanted()) putNote(suite, () => ({ order }));
-    numberSuites(suite.suites);
-  }
+    if (suite.suites.length > 0) numberSuites(suite.suites);
+  });
 }
 
 export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): void {
