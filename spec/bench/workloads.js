@@ -200,7 +200,7 @@ const hourOfTimers = {
 };
 
 export const WORKLOADS = [
-  { name: 'one test', pairs: 31, ...plain(1, 1) },
+  { name: 'one test', pairs: 61, ...plain(1, 1) },
   { name: 'a TypeScript suite of 1,000 features', pairs: 11, ...suite },
   { name: 'the TypeScript suite with the plugin', pairs: 11, ...suite, vitest: undefined, ourArgs: PLUGIN },
   {
@@ -227,8 +227,8 @@ export const WORKLOADS = [
     vitest: undefined,
     ourArgs: ['--probe=when'],
   },
-  { name: '2,000 features in 200 files', pairs: 11, ...plain(200, 10) },
-  { name: '10,000 rows', pairs: 11, ...table(10_000) },
+  { name: '2,000 features in 200 files', pairs: 41, ...plain(200, 10) },
+  { name: '10,000 rows', pairs: 41, ...table(10_000) },
   { name: '100,000 rows', pairs: 3, ...table(100_000) },
   { name: '100,000 rows with .rollup()', pairs: 3, ...table(100_000, '.rollup()') },
   { name: '10,000 generated rows, beside fc.assert', pairs: 11, ...generated(10_000) },

@@ -4,7 +4,8 @@
 
 import { getOrCreate } from '../../support/collections.js';
 import { tryOr } from '../../support/functions.js';
-import { type Dictionary, isObject } from '../../support/type-guards.js';
+import { defineHidden } from '../../support/objects.js';
+import { type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
 import type { Suite, SuiteConstructor } from '../mocha-types.js';
 import { ID_KEYS, lazyIdGetters } from './lazy-ids.js';
 
@@ -85,6 +86,7 @@ function leanSuiteMaker(MochaSuite: SuiteClass, sample: Suite): MakeSuite {
   // Node's emitters keep some defaults under symbols.
   for (const symbol of Object.getOwnPropertySymbols(sample))
     Reflect.set(prototype, symbol, Reflect.get(sample, symbol));
+  releaseWithoutDelete(prototype);
   LeanSuite.prototype = prototype;
 
   const LeanSuiteClass = LeanSuite as unknown as new (parent: Suite, title: string) => Suite;
@@ -93,4 +95,20 @@ function leanSuiteMaker(MochaSuite: SuiteClass, sample: Suite): MakeSuite {
     (parent as Suite & { addSuite(child: Suite): void }).addSuite(suite);
     return suite;
   };
+}
+
+/**
+ * When a suite has run, Mocha lets go of each test's function with `delete`. V8 would then turn each lean test into a table that
+ * is several times as large. So a lean suite assigns `undefined`, and leaves only its hooks to Mocha.
+ */
+function releaseWithoutDelete(prototype: object): void {
+  const cleanReferences: unknown = Reflect.get(prototype, 'cleanReferences');
+  if (!isFunction(cleanReferences)) return;
+  defineHidden(prototype, 'cleanReferences', function (this: { tests: { fn?: unknown }[] }) {
+    const { tests } = this;
+    for (const test of tests) test.fn = undefined;
+    this.tests = [];
+    cleanReferences.call(this);
+    this.tests = tests;
+  });
 }
