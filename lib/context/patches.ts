@@ -129,7 +129,8 @@ export function requireMembers<Members>(
   members: readonly (keyof Members & string)[],
   purpose: string,
 ): Members {
-  const missing = members.find((member) => (target as Members)[member] === undefined);
-  if (missing !== undefined) throw missingMemberError(missing, purpose);
+  for (const member of members) {
+    if ((target as Members)[member] === undefined) throw missingMemberError(member, purpose);
+  }
   return target as Members;
 }

@@ -23,7 +23,7 @@ export function doubtEmptyCollection(condition: object, { value, acceptedList }:
   if (!isObject(value)) return;
   const hasWrittenItems = acceptedList?.expression !== undefined && itemsOf(acceptedList.expression) !== undefined;
   const answers = hasWrittenItems ? acceptedList.items : [value];
-  const empty = answers.filter(isObject).find(isEmptyCollection);
+  const empty = answers.find(isEmptyCollection);
   // An assertion may return its subject, as `assertNoRows(rows)` might.
   if (!empty || factsOf(condition, 'other').hasAssertion) return;
 
@@ -33,7 +33,8 @@ export function doubtEmptyCollection(condition: object, { value, acceptedList }:
   raiseDoubt({ name: 'empty-collection', message });
 }
 
-function isEmptyCollection(value: object): boolean {
+function isEmptyCollection(value: unknown): value is object {
+  if (!isObject(value)) return false;
   // Bytes are one value, as a string is. `() => readFileSync(path)` may only ask whether the file exists.
   if (isDouble(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return false;
   return tryOr(() => withoutCountingCalls(() => hasNoItems(value)), false);
