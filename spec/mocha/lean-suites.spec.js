@@ -28,6 +28,20 @@ describe('the suite of a feature', () => {
     expect(first.id).to.be.a('string').and.not.equal(second.id);
   });
 
+  it("lets go of its tests' functions when it has run, and keeps the tests", async () => {
+    const spec = withPrelude(`
+      describe('outer', function () {
+        const functionsOfTests = () => this.suites[0].tests.map(({ fn }) => typeof fn);
+        before(() => log(functionsOfTests()));
+        feature('a').where([{ n: 1 }, { n: 2 }]).expect(({ n }) => n > 0);
+        after(() => log(functionsOfTests()));
+      });`);
+    expect((await runMocha(spec, { needsOwnProcess: true })).expectGreen(2).log).to.deep.equal([
+      ['function', 'function'],
+      ['undefined', 'undefined'],
+    ]);
+  });
+
   it('is left to Mocha if its suites have a field that is not known', async () => {
     const options = { args: ['--require=./extra.cjs'], needsOwnProcess: true };
     const [first] = (await runMocha({ 'spec.mjs': SPEC, 'extra.cjs': EXTRA_FIELD }, options)).expectGreen(2).log;
