@@ -1,5 +1,5 @@
 // The list of the patches that blockspec makes to Mocha, Node and the globals, which the functions of patches.ts make.
-// docs/process.md describes each patch for users.
+// docs/reference/process.md describes each patch for users.
 //
 // These are the only changes to Node and the globals that are not in the list. spec/package/layers.spec.js checks that.
 //

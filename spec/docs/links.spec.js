@@ -20,7 +20,7 @@ describe('the manual', () => {
       ([, target]) => target,
     );
     // That section is about the changes that are not in the list of patches.
-    const page = read('docs/process.md').replace(/^## Other changes$[^]*?(?=^## )/m, '');
+    const page = read('docs/reference/process.md').replace(/^## Other changes$[^]*?(?=^## )/m, '');
     const named = Array.from(
       page.matchAll(/`(\w+#\w+|(?:process|module|globalThis|Base|BufferedWorkerPool|Error|Date|Math)\.\w+)`/g),
       ([, name]) => name,
@@ -44,6 +44,11 @@ describe('the manual', () => {
     );
     expect(links.length).to.be.above(30);
     expect(links.filter(([page, anchor]) => !anchorsOf(page).includes(anchor))).to.deep.equal([]);
+  });
+
+  it('lists each page in the README', () => {
+    const readme = read('README.md');
+    expect(pages.filter((page) => page !== 'README.md' && !readme.includes(`](${page})`))).to.deep.equal([]);
   });
 
   for (const page of pages) {

@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { repository } from '../support/workspace.js';
 
 export const read = (...path) => readFileSync(join(repository, ...path), 'utf8');
-export const pages = [
-  'README.md',
-  ...readdirSync(join(repository, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
+
+function pagesIn(folder) {
+  const names = readdirSync(join(repository, folder)).filter((name) => name.endsWith('.md'));
+  return names.map((name) => `${folder}/${name}`);
+}
+
+export const pages = ['README.md', ...['docs', 'docs/guide', 'docs/reference'].flatMap(pagesIn)];

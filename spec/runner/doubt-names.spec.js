@@ -12,7 +12,7 @@ const TABLE = 'table`\n a\n TRUE\n`';
 
 describe('the names of doubts', () => {
   it('are those of the manual, with the same strictness', () => {
-    const sections = read('docs/doubts.md').split(/^### /m).slice(1);
+    const sections = read('docs/reference/doubts.md').split(/^### /m).slice(1);
     const inManual = sections.map((text) => [/^`(.*)`/.exec(text)[1], text.includes('†') ? "'all'" : 'true']);
     expect(inManual).to.have.deep.members(inCode);
   });

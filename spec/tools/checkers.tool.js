@@ -106,7 +106,7 @@ describe('linters and compilers', () => {
       return execute(join(bin, 'oxlint'), ['--type-aware', 'a.spec.ts', 'b.spec.ts'], { cwd: project.folder, env });
     };
     expect((await codeWith({})).stdout).to.include('no-unused-expressions');
-    const { code, stdout } = await codeWith(JSON.parse(fence('docs/tools.md', 'json oxlint')));
+    const { code, stdout } = await codeWith(JSON.parse(fence('docs/reference/tools.md', 'json oxlint')));
     expect(code, stdout).to.equal(0);
   });
 

@@ -44,7 +44,7 @@ describe('the README’s first commands', () => {
   }
 
   it('are those of Getting started', () => {
-    expect(readFileSync(join(repository, 'docs/getting-started.md'), 'utf8')).to.include(firstCommands);
+    expect(readFileSync(join(repository, 'docs/guide/getting-started.md'), 'utf8')).to.include(firstCommands);
   });
 
   it('work with npm 11, also where it ignores scripts', () =>

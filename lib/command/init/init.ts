@@ -12,7 +12,7 @@ import { writeTestScript } from './test-script.js';
 import { type Loader, loaderFor } from './typescript-loader.js';
 
 const ADVICE_ON_EDITORS =
-  "For run and debug buttons in VS Code, and for linters, see docs/tools.md in blockspec's package.";
+  "For run and debug buttons in VS Code, and for linters, see docs/reference/tools.md in blockspec's package.";
 /** Matches a line that starts with a call such as `before(` or `describe(`. */
 const CALL_OF_MOCHA_GLOBAL = /^\s*(?:before|after|beforeEach|afterEach|describe|it)\(/m;
 

@@ -1,4 +1,4 @@
-// Decides whether the value of a condition passes. docs/conditions.md lists the rules, under "What fails".
+// Decides whether the value of a condition passes. docs/reference/conditions.md lists the rules, under "What fails".
 
 import { types } from '../../support/built-ins.js';
 import { isObject } from '../../support/type-guards.js';

@@ -1,5 +1,5 @@
 // Most conditions are one comparison, or a few assertions or declarations. This scan recognises those with regular
-// expressions, so that a run with only such conditions never loads the parser (see docs/performance.md).
+// expressions, so that a run with only such conditions never loads the parser (see docs/reference/performance.md).
 //
 // It is always safe for the scan to give up, because the function is then parsed. But if the scan does return a shape,
 // the parser must find the same facts, which spec/conditions/quick-scan.spec.js checks. So a new fact or slip may need

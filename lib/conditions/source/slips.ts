@@ -16,7 +16,7 @@ export type SlipKind =
   | 'unfinished-assertion'
   | 'async-callback'
   | 'dropped-comparison'
-  // Each of these raises the doubt of the same name. docs/doubts.md has examples.
+  // Each of these raises the doubt of the same name. docs/reference/doubts.md has examples.
   | 'assignment'
   | 'dropped-assertion'
   | 'dropped-answer'

@@ -1,4 +1,4 @@
-// The choices in "The rules" of docs/mocks.md, as functions that change nothing. In each, `matches` are the interactions of one
+// The choices in "The rules" of docs/reference/mocks.md, as functions that change nothing. In each, `matches` are the interactions of one
 // scope that match a call, in the order of their declaration.
 
 import type { DeclaredInteraction } from '../declaring/interaction.js';
