@@ -1,20 +1,40 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { allGreen, green, red, runMocha, scenarios, withPrelude } from '../support/run-mocha.js';
+import {
+  allGreen,
+  green,
+  PARALLEL,
+  PLUGIN,
+  red,
+  runMocha,
+  scenarios,
+  tagFor,
+  withPrelude,
+} from '../support/run-mocha.js';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const inCode = Array.from(
   read('lib/model/doubt-names.ts').matchAll(/^ {2}'?([a-z-]+)'?: (true|'all'),$/gm),
   ([, name, level]) => [name, level],
 );
+const inManual = read('docs/reference/doubts.md')
+  .split(/^### /m)
+  .slice(1)
+  .map((text) => ({ name: /^`(.*)`/.exec(text)[1], text }));
 const [OLDER, NEWER] = ['expect(() => { [1].includes(2); })', 'expect(() => (1 > 2, true))'];
 const TABLE = 'table`\n a\n TRUE\n`';
 
 describe('the names of doubts', () => {
   it('are those of the manual, with the same strictness', () => {
-    const sections = read('docs/reference/doubts.md').split(/^### /m).slice(1);
-    const inManual = sections.map((text) => [/^`(.*)`/.exec(text)[1], text.includes('†') ? "'all'" : 'true']);
-    expect(inManual).to.have.deep.members(inCode);
+    const levelOf = (text) =>
+      /^This doubt fails the test (?:only under `strict: ('all')`|under `strict: (true)`)/m.exec(text);
+    const levels = inManual.map(({ name, text }) => [name, levelOf(text)?.slice(1).find(Boolean)]);
+    expect(levels).to.have.deep.members(inCode);
+  });
+
+  it('each have an example and a fix in the manual', () => {
+    const isComplete = ({ text }) => /^```[jt]s\n[^]*^```text[^]*^\*\*Fix:\*\*/m.test(text);
+    expect(inManual.filter((entry) => !isComplete(entry)).map(({ name }) => name)).to.deep.equal([]);
   });
 
   // This list may never grow, or an upgrade would fail those who have `strict: true`.
@@ -24,6 +44,34 @@ describe('the names of doubts', () => {
       matcher-threw private-field undefined-argument late-call call-after-iteration leftover-call unseen-methods unseen-member
       fake-timers ambiguous-table ambiguous-file arbitrary-in-table`.split(/\s+/),
     ));
+});
+
+// The page's `ts` examples run as one spec file, in spec/docs/samples.package.js. Each `js` example needs a run of its own,
+// because it needs other options, changes its process, or raises its doubt before any test runs.
+describe('the manual’s example', () => {
+  const ARGS = { 'idle-when': ['--probe=when'], 'listener-in-workers': [...PLUGIN, ...PARALLEL] };
+
+  for (const { name, text } of inManual) {
+    const example = /^```js\n([^]*?)^```$/m.exec(text)?.[1];
+    if (!example) continue;
+    const message = /^```text\n(.*)$/m.exec(text)[1];
+    const dataFiles = Array.from(text.matchAll(/^```csv file=(\S+)\n([^]*?)^```$/gm), (match) => match.slice(1));
+    const args = ARGS[name] ?? [];
+
+    it(`of ${name} raises that doubt${tagFor(args)}`, async () => {
+      const isSetUp = example.startsWith('// In the set-up file');
+      const source = withPrelude(example);
+      const modules = isSetUp
+        ? { 'setup.mjs': source, 'spec.mjs': withPrelude("feature('f').expect(() => true);") }
+        : { 'spec.mjs': source };
+      const run = await runMocha(
+        { ...Object.fromEntries(dataFiles), ...modules },
+        { args: isSetUp ? [...args, '--require', './setup.mjs'] : args, needsOwnProcess: true },
+      );
+      run.expectDoubts(`[${name}]`).expectDoubts(message);
+      expect(run.code, run.stderr).to.equal(0);
+    });
+  }
 });
 
 describe('strict', () => {
