@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { runMocha } from '../support/run-mocha.js';
+import { PLUGIN, runMocha } from '../support/run-mocha.js';
 import { execute, repository } from '../support/workspace.js';
 import { pages, read } from './pages.js';
 
@@ -10,13 +10,17 @@ const compilerOptions = {
   strict: true,
   target: 'es2023',
   module: 'nodenext',
+  jsx: 'react-jsx',
   types: ['node', 'mocha'],
   noEmit: true,
   skipLibCheck: true,
 };
 
+/** The spec file that a page's samples make, by the language of their fences. */
+const SPEC_FILES = { ts: 'page.spec.ts', tsx: 'page.spec.tsx' };
+
 /**
- * A page's `ts` samples, in order, are one spec file. A fence with `file=NAME` is that file instead, and `setup.ts` is
+ * A page's `ts` samples, in order, are one spec file, and its `tsx` samples are another. A fence with `file=NAME` is that file instead, and `setup.ts` is
  * loaded with --require. Each `text failure` fence is a part of the message of one failing test; the rest must not fail.
  * A fence with `from=PATH` is a piece of that file, which has tests of its own. Each `text doubt` fence is a line on stderr, and there must be no other doubt.
  */
@@ -26,7 +30,7 @@ function samplesOf(page) {
   const doubts = [];
   for (const [, language, info, code] of read(page).matchAll(/^```(\w+)(.*)\n([^]*?)^```$/gm)) {
     if (info.includes('from=')) continue;
-    const name = /file=(\S+)/.exec(info)?.[1] ?? (language === 'ts' && 'page.spec.ts');
+    const name = /file=(\S+)/.exec(info)?.[1] ?? SPEC_FILES[language];
     if (name) files[name] = (files[name] ?? '') + code;
     else if (info.includes('failure')) failures.push(code.trimEnd());
     else if (info.includes('doubt')) doubts.push(code.trimEnd().replace(/^blockspec: \S+ /, ''));
@@ -34,7 +38,24 @@ function samplesOf(page) {
   return { files, failures, doubts };
 }
 
-const withoutPlaces = (message) => message.replace(/\(\S+\.ts:\d+\)/g, '(place)');
+/**
+ * Most pages run without the plugin, so that their samples do not depend on it. The page with `tsx` samples describes a
+ * project that `init` made, so it runs with the modules that `init` loads, and fails on any doubt as that project does.
+ */
+function runOptionsFor(files) {
+  const setUp = 'setup.ts' in files ? ['--require', './setup.ts'] : [];
+  if (!(SPEC_FILES.tsx in files)) return { args: ['--import=tsx', ...setUp] };
+
+  const loaders = ['--require', 'tsx', '--require', 'blockspec/esm', ...PLUGIN];
+  return {
+    // runMocha() does not take a .tsx file for a spec. The first render is slow on a busy machine.
+    args: [...loaders, ...setUp, '--timeout', '30000', SPEC_FILES.tsx],
+    env: { BLOCKSPEC_STRICT: 'all' },
+    needsOwnProcess: true,
+  };
+}
+
+const withoutPlaces = (message) => message.replace(/\(\S+\.tsx?:\d+\)/g, '(place)');
 
 describe('the manual', () => {
   it('quotes its examples as they are', () => {
@@ -56,7 +77,7 @@ describe('the manual', () => {
           'package.json': '{ "type": "module" }',
           'tsconfig.json': JSON.stringify({ compilerOptions }),
         },
-        { args: ['--import=tsx', ...('setup.ts' in files ? ['--require', './setup.ts'] : [])] },
+        runOptionsFor(files),
       );
       expect(run.states, run.stderr).to.include('passed');
       expect(run.messages, run.messages.join('\n\n')).to.have.length(failures.length);
