@@ -4,8 +4,11 @@
 
 import { resolve } from 'node:path';
 import { missingMemberError } from '../../context/patches.js';
+import { settings } from '../../context/settings.js';
+import { misuse } from '../../model/errors.js';
 import { exists } from '../../support/files/file-system.js';
 import type { MochaInstance, MochaOptions } from '../mocha-types.js';
+import { valuesOfOption } from '../run/options.js';
 
 const OPTION = 'default-spec';
 const MOCHAS_DEFAULT = 'test';
@@ -25,21 +28,28 @@ export function addDefaultSpec(options: MochaOptions): void {
 
 /** Lists each file only once. If several patterns match a file, Mocha would hand it to a worker several times. */
 export function removeRepeatedFiles(mocha: MochaInstance): void {
-  if (mocha.options[OPTION] === undefined) return;
-  // A patch of `Mocha#ui` should have called `addDefaultSpec` by now. If it has not, Mocha has changed.
-  if (lacksDefaultPatterns(mocha.options)) throw missingMemberError('Mocha#ui', `run the files of ${OPTION}`);
+  if (patternsIn(mocha.options).length === 0) return;
+  if (lacksDefaultPatterns(mocha.options)) throw patternsLeftOutError();
   mocha.files = [...new Set(mocha.files)];
+}
+
+/** A patch of `Mocha#ui` should have called `addDefaultSpec`. Either blockspec was loaded too late for that, or Mocha has changed. */
+function patternsLeftOutError(): Error {
+  if (settings.hasPlugin) return missingMemberError('Mocha#ui', `run the files of ${OPTION}`);
+  return misuse(
+    `The files of ${OPTION} would not run, as Mocha looked for files before blockspec was loaded. ` +
+      'Add --require blockspec/plugin.',
+  );
 }
 
 /** Whether the patterns are due to be added, and have not been. */
 function lacksDefaultPatterns(options: MochaOptions): boolean {
   const { spec } = options;
-  if (!Array.isArray(spec) || options[OPTION] === undefined) return false;
+  if (!Array.isArray(spec)) return false;
   const runsDefaultFolder = spec.some((path) => resolve(String(path)) === resolve(MOCHAS_DEFAULT));
   return runsDefaultFolder && patternsIn(options).some((pattern) => !spec.includes(pattern));
 }
 
 function patternsIn(options: MochaOptions): string[] {
-  const patterns = options[OPTION];
-  return (Array.isArray(patterns) ? patterns : [patterns]) as string[];
+  return valuesOfOption(OPTION, options).map(String);
 }

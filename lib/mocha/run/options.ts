@@ -23,9 +23,17 @@ export function readOptions(mochaOptions: MochaOptions): Record<string, string |
   return values;
 }
 
-function readOption(name: string, mochaOptions: MochaOptions): string | undefined {
+/** Each value that the command line gives to an option, or else each that a configuration file gives. */
+export function valuesOfOption(name: string, mochaOptions: MochaOptions): readonly unknown[] {
   const typed = typedValues(name);
-  const values = typed.length > 0 ? typed : toArray(mochaOptions[name]);
+  if (typed.length > 0) return typed;
+  // Mocha takes its own options in camel case too, so users expect that of ours.
+  const camelCaseName = name.replace(/-(\w)/g, (_match, letter: string) => letter.toUpperCase());
+  return toArray(mochaOptions[name] ?? mochaOptions[camelCaseName]);
+}
+
+function readOption(name: string, mochaOptions: MochaOptions): string | undefined {
+  const values = valuesOfOption(name, mochaOptions);
   // An option with no value, as in `--seed 4`, is read as a flag.
   const lacksValue = values.some((value) => typeof value === 'boolean');
   if (lacksValue)
