@@ -31,6 +31,7 @@ export class Driver {
   readonly #realWork = new RealWork();
   readonly #pauses = new Set<Pause>();
   #cancelLook: () => void = noop;
+  #holdingWork: readonly Work[] = [];
   #isStopped = false;
 
   /** `onError` gets what a timer throws. */
@@ -46,8 +47,12 @@ export class Driver {
     this.#realWork.stop();
   }
 
-  findRealWork(): Work[] {
-    return this.#realWork.findPending();
+  /**
+   * The work that held the clock at the last look. Work that has begun since then has held nothing up, and may be blockspec's
+   * own, such as loading chai to make the failure.
+   */
+  get holdingWork(): readonly Work[] {
+    return this.#holdingWork;
   }
 
   startWait(): ClockWait {
@@ -55,7 +60,7 @@ export class Driver {
     const startedAt = this.#time.elapsed();
     const realStart = now();
     const elapsed = (): number => this.#time.elapsed() - startedAt;
-    const isHeldOpen = (): boolean => this.findRealWork().some(({ isOpenEnded }) => isOpenEnded);
+    const isHeldOpen = (): boolean => this.#realWork.findPending().some(({ isOpenEnded }) => isOpenEnded);
     return {
       isVirtual: true,
       elapsed,
@@ -73,6 +78,7 @@ export class Driver {
   readonly #look = (): void => {
     const isQuiet = this.#realWork.hasBeenQuiet();
     const work = this.#realWork.findPending();
+    this.#holdingWork = work;
     if (work.length > 0) this.#endPauses(({ realEnd }) => realEnd <= now(), { hasSeenAll: false });
 
     // Code that has just run may have sent a message or written to a file watcher, which shows only in the next turn.

@@ -26,7 +26,7 @@ export function startClock(startTime: number, isAutomatic: boolean): SinonFakeTi
   run.clock = {
     startWait: driver && (() => driver.startWait()),
     timeToNextTimer: () => time.timeToNextTimer(),
-    describe: () => describeClock(time, driver?.findRealWork()),
+    describe: () => describeClock(time, driver?.holdingWork),
   };
 
   stopsByClock.set(time.clock, () => {

@@ -89,6 +89,15 @@ describe('the fake clock waits for', () => {
     red(/had run for 0 ms[^]*could not jump, because of:\n +a socket to 127\.0\.0\.1:\d+[^]*tickAsync/),
   );
   scenario(
+    'a file operation, but a failure does not blame one that began after the last jump',
+    `timed().expect(async () => {
+       await delay(5);
+       void fs.promises.readdir('.');
+       return Date.now() < 0;
+     });`.replace("(await import('node:fs'))", "process.getBuiltinModule('node:fs')"),
+    (run) => expect(run.message).to.include('had run for 5 ms').and.not.include('could not jump'),
+  );
+  scenario(
     'a request, while eventually and within go on looking',
     `const server = await slowServer(); after(() => close(server));
      timed().given(() => ({ fn: mock() })).when(({ fn }) => void get(urlOf(server)).then(() => fn()))
