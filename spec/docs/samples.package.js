@@ -23,19 +23,22 @@ const SPEC_FILES = { ts: 'page.spec.ts', tsx: 'page.spec.tsx' };
  * A page's `ts` samples, in order, are one spec file, and its `tsx` samples are another. A fence with `file=NAME` is that file instead, and `setup.ts` is
  * loaded with --require. Each `text failure` fence is a part of the message of one failing test; the rest must not fail.
  * A fence with `from=PATH` is a piece of that file, which has tests of its own. Each `text doubt` fence is a line on stderr, and there must be no other doubt.
+ * Each `text output` fence is a part of what the run prints.
  */
 function samplesOf(page) {
   const files = {};
   const failures = [];
   const doubts = [];
+  const outputs = [];
   for (const [, language, info, code] of read(page).matchAll(/^```(\w+)(.*)\n([^]*?)^```$/gm)) {
     if (info.includes('from=')) continue;
     const name = /file=(\S+)/.exec(info)?.[1] ?? SPEC_FILES[language];
     if (name) files[name] = (files[name] ?? '') + code;
     else if (info.includes('failure')) failures.push(code.trimEnd());
     else if (info.includes('doubt')) doubts.push(code.trimEnd().replace(/^blockspec: \S+ /, ''));
+    else if (info.includes('output')) outputs.push(code.trimEnd());
   }
-  return { files, failures, doubts };
+  return { files, failures, doubts, outputs };
 }
 
 /**
@@ -44,12 +47,14 @@ function samplesOf(page) {
  */
 function runOptionsFor(files) {
   const setUp = 'setup.ts' in files ? ['--require', './setup.ts'] : [];
-  if (!(SPEC_FILES.tsx in files)) return { args: ['--import=tsx', ...setUp] };
+  // A first import or render is slow on a busy machine.
+  const args = [...setUp, '--timeout', '30000'];
+  if (!(SPEC_FILES.tsx in files)) return { args: ['--import=tsx', ...args] };
 
   const loaders = ['--require', 'tsx', '--require', 'blockspec/esm', ...PLUGIN];
   return {
-    // runMocha() does not take a .tsx file for a spec. The first render is slow on a busy machine.
-    args: [...loaders, ...setUp, '--timeout', '30000', SPEC_FILES.tsx],
+    // runMocha() does not take a .tsx file for a spec.
+    args: [...loaders, ...args, SPEC_FILES.tsx],
     env: { BLOCKSPEC_STRICT: 'all' },
     needsOwnProcess: true,
   };
@@ -65,7 +70,7 @@ describe('the manual', () => {
   });
 
   for (const page of pages) {
-    const { files, failures, doubts } = samplesOf(page);
+    const { files, failures, doubts, outputs } = samplesOf(page);
     if (Object.keys(files).length === 0) continue;
     it(`${page} has samples that type-check, and run as it says`, async () => {
       const run = await runMocha(
@@ -84,6 +89,7 @@ describe('the manual', () => {
       for (const [index, failure] of failures.entries())
         expect(withoutPlaces(run.messages[index])).to.include(withoutPlaces(failure));
       run.expectDoubts(...doubts);
+      for (const output of outputs) expect(run.stdout).to.include(output);
       expect(await execute('npx', ['tsc', '--project', run.cwd], { cwd: repository })).to.include({
         stdout: '',
         code: 0,

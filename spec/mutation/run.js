@@ -14,6 +14,7 @@ import { compileFunction } from 'node:vm';
 import { copyOfSources, createProject } from '../support/install.js';
 import { repository, TIME_LIMIT } from '../support/workspace.js';
 import { AREAS } from './areas.js';
+import { withMarkers } from './reach.js';
 
 /** One source file in the bundle, which starts with a comment such as "// lib/runner/blocks/when.ts". */
 const SOURCE_IN_BUNDLE = /^\/\/ (lib\/\S+)\n[^]*?(?=^\/\/ lib\/)/gm;
@@ -35,6 +36,8 @@ const MOCHA = [
 /** This file starts watches in process groups of their own. They would run for ever if it were killed before it ends them. */
 const WATCH_TESTS = 'spec/mocha/watch.spec.js';
 
+const LONGEST_BASELINE = 600_000;
+
 const [sampleSize = '300', wantedPath = ''] = process.argv.slice(2);
 
 const copy = await copyOfSources();
@@ -43,16 +46,19 @@ symlinkSync(join(repository, 'node_modules'), join(copy, 'node_modules'), 'junct
 const bundlePath = join(copy, 'dist/blockspec.cjs');
 const bundle = readFileSync(bundlePath, 'utf8');
 
-/** For each test file that has run without a mutant, the milliseconds after which a mutant has made it hang. */
-const timeLimits = new Map();
+/** For each test file that has run without a mutant: which mutants it reaches, and after what time a mutant has made it hang. */
+const baselines = new Map();
 
 /** For each source file, the test file that killed its last mutant. That one is tried first for the next. */
 const lastKillers = new Map();
 
-await runSample(await listMutants());
+const allMutants = await listMutants();
+const sample = allMutants.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, Number(sampleSize));
+const reachLog = join(copy, 'reached.log');
+const markedBundle = withMarkers(bundle, sample, reachLog);
+await runSample();
 
-async function runSample(mutants) {
-  const sample = mutants.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, Number(sampleSize));
+async function runSample() {
   const killed = [];
 
   for (const [index, mutant] of sample.entries()) {
@@ -63,9 +69,11 @@ async function runSample(mutants) {
 
   for (const area of AREAS) {
     const count = (list) => list.filter((mutant) => mutant.area === area).length;
-    console.log(`${area.name}: killed ${count(killed)} of ${count(sample)}, sampled from ${count(mutants)} mutants.`);
+    console.log(
+      `${area.name}: killed ${count(killed)} of ${count(sample)}, sampled from ${count(allMutants)} mutants.`,
+    );
   }
-  console.log(`Killed ${killed.length} of ${sample.length}, sampled from ${mutants.length} mutants.`);
+  console.log(`Killed ${killed.length} of ${sample.length}, sampled from ${allMutants.length} mutants.`);
 }
 
 /** A hash of the mutant's own text, so that an edit elsewhere does not change whether it is in the sample. */
@@ -125,7 +133,8 @@ async function isKilled(mutant) {
   const files = lastKiller ? [lastKiller, ...mutant.area.tests] : mutant.area.tests;
 
   for (const file of new Set(files)) {
-    const timeLimit = await timeLimitFor(file);
+    const { reached, timeLimit } = await baselineOf(file);
+    if (!reached.has(mutant)) continue;
     if (!(await passes(file, mutatedBundle, timeLimit))) {
       lastKillers.set(mutant.source, file);
       return true;
@@ -148,17 +157,23 @@ function bundleWith({ start, end, replacement }) {
   }
 }
 
-/** Before a test file first meets a mutant, it must pass without one. That run also shows how long the file takes. */
-async function timeLimitFor(file) {
-  if (timeLimits.has(file)) return timeLimits.get(file);
+/** Before a test file first meets a mutant, it must pass without one. That run also shows what it reaches, and how long it takes. */
+async function baselineOf(file) {
+  if (baselines.has(file)) return baselines.get(file);
 
+  writeFileSync(reachLog, '');
   const startedAt = performance.now();
-  if (!(await passes(file, bundle, 600_000))) throw new Error(`${file} fails with no mutant.`);
+  const passesWithMarkers = await passes(file, markedBundle, LONGEST_BASELINE);
+  // A test may notice the markers. Its file then counts as reaching every mutant.
+  if (!passesWithMarkers && !(await passes(file, bundle, LONGEST_BASELINE)))
+    throw new Error(`${file} fails with no mutant.`);
   const duration = performance.now() - startedAt;
 
+  const indexes = readFileSync(reachLog, 'utf8').split('\n').filter(Boolean);
+  const reached = new Set(passesWithMarkers ? indexes.map((index) => sample[index]) : sample);
   const margin = file === WATCH_TESTS ? TIME_LIMIT : 30_000;
-  timeLimits.set(file, 3 * duration + margin);
-  return timeLimits.get(file);
+  baselines.set(file, { reached, timeLimit: 3 * duration + margin });
+  return baselines.get(file);
 }
 
 async function passes(file, bundleText, timeLimit) {

@@ -85,7 +85,7 @@ export function explainInequality({ actual, expected, isDeep }: Sides): string |
       return addsInformation ? punctuate(describeDifference('The value', difference)) : undefined;
     }
     if (!isDeep) {
-      return 'The two sides are deeply equal, but are not the same object. Compare them with expect(a).to.deep.equal(b).';
+      return 'The two sides are deeply equal, but are not the same object. Compare them with matches(a, b).';
     }
   }
   return explainSamePrint(actual, expected);
