@@ -1,5 +1,7 @@
+import { callingIteration } from '../../context/current.js';
 import { currentTest } from '../../mocha/tests/feature-tests.js';
 import type {
+  Attachment,
   Block,
   BlockResult,
   Iteration,
@@ -10,6 +12,7 @@ import type {
   StepResult,
 } from '../../model/events.js';
 import type { Extension } from '../../model/extension.js';
+import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 import { AllureClient, type AllureParameter } from './allure-client.js';
 import { printRow } from './print-row.js';
 
@@ -37,6 +40,9 @@ interface IterationState {
   readonly enteredBlockIndexes: Set<number>;
   /** The start time of each step that has not been sent to Allure yet. */
   readonly unsentSteps: Map<Step, number>;
+  /** This is the iteration's live list, so it shows later additions. */
+  readonly attachments: readonly Attachment[];
+  readonly sentAttachments: Set<Attachment>;
 }
 
 /** Turns blockspec's events into Allure's messages. */
@@ -50,7 +56,13 @@ class AllureTranslator {
     // A row that is a test by itself has the same name as its test.
     const isInRollup = test !== undefined && test.title !== iteration.name;
     const parameters = printRow(iteration).map(({ column, value }) => ({ name: column, value }));
-    this.#states.set(iteration, { isInRollup, enteredBlockIndexes: new Set(), unsentSteps: new Map() });
+    this.#states.set(iteration, {
+      isInRollup,
+      enteredBlockIndexes: new Set(),
+      unsentSteps: new Map(),
+      attachments: attachmentsOfCallingIteration(),
+      sentAttachments: new Set(),
+    });
 
     // A test may have many iterations. Its tags, links and parameters are sent only for the first iteration.
     const testKey = test ?? iteration;
@@ -89,7 +101,7 @@ class AllureTranslator {
       await this.#client.startStep(titleOf(block));
       await this.#client.stopStep({ status: 'skipped' });
     }
-    for (const attachment of attachments) await this.#client.attach(attachment);
+    await this.#sendAttachments(state, attachments);
     if (state.isInRollup) await this.#client.stopStep({ status, error });
   }
 
@@ -110,16 +122,34 @@ class AllureTranslator {
    * time would appear one inside the other.
    */
   async #sendEndedSteps(iteration: Iteration, parent?: Step): Promise<void> {
-    const unsentSteps = this.#states.get(iteration)?.unsentSteps;
-    if (!unsentSteps) return;
+    const state = this.#states.get(iteration);
+    if (!state) return;
+    const { unsentSteps } = state;
     for (const [step, startTime] of unsentSteps) {
       if (step.parent !== parent || !hasEnded(step)) continue;
       unsentSteps.delete(step);
       await this.#client.startStep(step.label, startTime);
       await this.#sendEndedSteps(iteration, step);
+      const ownAttachments = state.attachments.filter((attachment) => attachment.step === step);
+      await this.#sendAttachments(state, ownAttachments);
       await this.#client.stopStep(step, startTime + Math.round(step.duration));
     }
   }
+
+  /** Allure adds an attachment to its innermost open step, or else to the test. None is sent twice. */
+  async #sendAttachments({ sentAttachments }: IterationState, attachments: readonly Attachment[]): Promise<void> {
+    for (const attachment of attachments) {
+      if (sentAttachments.has(attachment)) continue;
+      sentAttachments.add(attachment);
+      await this.#client.attach(attachment);
+    }
+  }
+}
+
+/** Listeners get the attachments only when the iteration has finished, and by then Allure's steps are closed. */
+function attachmentsOfCallingIteration(): readonly Attachment[] {
+  const run = callingIteration() as Partial<IterationRun> | undefined;
+  return run?.outcome?.attachments ?? [];
 }
 
 /** When a step ends, the runner adds its result to the same object. */

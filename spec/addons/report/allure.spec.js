@@ -13,6 +13,17 @@ const FILES = {
     feature('side by side')
       .when(() => Promise.all([nested('a', 5), nested('b', 1)]))
       .then(() => step('c', () => false));
+    const attachIn = (name, ms, attach) =>
+      step(name, async () => {
+        await sleep(ms);
+        attach(`of ${name}`, name);
+        step(`in ${name}`, () => attach(`deep in ${name}`, name));
+      });
+    spec('attaching')
+      .setup((_vars, { attach }) => void step('seed', () => attach('of seed', 'seed')))
+      .feature('attached')
+      .when((_vars, { attach }) => Promise.all([attachIn('a', 5, attach), attachIn('b', 1, attach)]))
+      .then((_vars, { attach }) => (attach('of the block', 'text'), true));
     feature('taken')
       .when(() => null.x)
       .then(thrown());
@@ -66,6 +77,21 @@ describe('allure()', () => {
     expect(links).to.deep.equal([{ url: 'https://example.com/carts', name: 'Story' }]);
     expect(attachments[0]).to.include({ name: 'shot', type: 'image/png' });
     expect(run.read(`allure-results/${attachments[0].source}`)).to.equal(Buffer.from(PIXEL, 'base64').toString());
+  });
+
+  it('puts an attachment on the step that made it, and on no other', () => {
+    const placesIn = ({ name, attachments, steps }) => [
+      ...attachments.map((attachment) => `${name}: ${attachment.name}`),
+      ...steps.flatMap(placesIn),
+    ];
+    expect(placesIn(named('attached'))).to.deep.equal([
+      'attached: of the block',
+      'seed: of seed',
+      'a: of a',
+      'in a: deep in a',
+      'b: of b',
+      'in b: deep in b',
+    ]);
   });
 
   it('makes each row of a rollup a step', () => {
