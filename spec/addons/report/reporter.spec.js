@@ -38,7 +38,6 @@ describe('the reporter', () => {
         rolled [shop]
           #n is odd
             ✓ 1 is odd
-                ✓ expect
             ✗ 2 is odd
                 ✗ expect
             ✗ 2) every row
@@ -220,6 +219,51 @@ describe('the reporter', () => {
       'row 500',
       '1,196 more rows passed',
     ]);
+  });
+
+  it('prints blocks with no label only where they say something', async () => {
+    const spec = () => {
+      const two = () => 2;
+      feature('bare')
+        .when(two)
+        .then(() => true);
+      feature('skipped')
+        .skip()
+        .when(two)
+        .then(() => true);
+      feature('stepped')
+        .when(() => step('a step', two))
+        .then(() => true);
+      feature('half labelled')
+        .when(two)
+        .then('it holds', () => true);
+      feature('known')
+        .failing()
+        .when(two)
+        .then(() => false);
+      feature('fails')
+        .when(two)
+        .then(() => false);
+    };
+    const [tree] = (await runMocha(spec, { reporter })).stdout.split(/\d+ passing/);
+    // A slow machine adds durations, and lines of progress.
+    const lines = tree.split('\n').filter((line) => /[✓✗-] /.test(line));
+    expect(lines.map((line) => line.slice(2).replace(/ \(.*/, '')).join('\n')).to.equal(text`
+      ✓ bare
+      - skipped
+      ✓ stepped
+          ✓ when
+            ✓ a step
+      ✓ half labelled
+          ✓ when
+          ✓ then it holds
+      - known
+          ✓ when
+          ✗ then
+      ✗ 1) fails
+          ✓ when
+          ✗ then
+    `);
   });
 
   it('shows progress while a run is silent', async () => {

@@ -1,6 +1,6 @@
 // Prints suites, features and tests as an indented tree. Under each row of a feature come its blocks and steps.
 
-import type { GeneratedReport, IterationReport, SuiteReport, TestReport } from '../../../model/report.js';
+import type { BlockReport, GeneratedReport, IterationReport, SuiteReport, TestReport } from '../../../model/report.js';
 import type { Status } from '../../../model/status.js';
 import { MARKS } from '../../../runner/failures/failure-message.js';
 import { formatNumber, pluralize } from '../../../support/words.js';
@@ -94,7 +94,7 @@ export class TreePrinter {
   }
 
   #printBlocks(iteration: IterationReport, depth: number): void {
-    for (const line of trailOf(iteration)) {
+    for (const line of trailOf({ ...iteration, blocks: blocksWorthPrinting(iteration) })) {
       const colour = line.status === 'failed' ? 'fail' : 'light';
       const text = this.#output.paint(colour, escapeControls(line.text));
       this.#printWithMark(depth + line.depth, line.status, text);
@@ -141,6 +141,18 @@ function resultOfGeneratedRows(test: TestReport, generated: GeneratedReport): Re
   const summary = describeGenerated(generated);
   const title = iteration ? `${summary}: ${iteration.name}` : summary;
   return { title, status: test.status, test, iteration };
+}
+
+/**
+ * Bare keywords tell the reader nothing, unless they show where a row failed, or stand between labelled blocks. A block
+ * with steps is always printed, as their heading.
+ */
+function blocksWorthPrinting({ status, blocks }: IterationReport): BlockReport[] {
+  // A known bug counts as skipped, though one of its blocks has failed.
+  const hasFailed = status === 'failed' || blocks.some((block) => block.status === 'failed');
+  const hasLabel = blocks.some(({ label }) => label !== '');
+  if (hasFailed || hasLabel) return blocks;
+  return blocks.filter(({ steps }) => steps !== undefined);
 }
 
 function isFromTable({ test, iteration }: Result): boolean {
