@@ -1,6 +1,6 @@
 import { badTablesCheckpoint, claimBadTable, claimDoubts } from '../context/bad-tables.js';
 import { createDataDoubtRaiser } from '../data/data-doubts.js';
-import { doubtArbitraries } from '../data/generated-source.js';
+import { doubtArbitraries, generatedTableFactoryOf } from '../data/generated-source.js';
 import { checkSource, loadRows, readRows } from '../data/source.js';
 import { isTemplateStrings, parseTemplateTable } from '../data/text/text-table.js';
 import { misuse } from '../model/errors.js';
@@ -118,5 +118,6 @@ function parseWhereArguments([first, ...rest]: readonly unknown[], site: Site): 
   }
   // Any other source is only checked here. Its rows are loaded later.
   checkSource(source);
-  return { rows: (feature) => loadRows(source, feature), allowEmpty, site };
+  const isGenerated = generatedTableFactoryOf(source) !== undefined;
+  return { rows: (feature) => loadRows(source, feature), isGenerated, allowEmpty, site };
 }

@@ -1,7 +1,7 @@
 // The seam between the core and the optional parts in addons/. It is internal: the public `Extension` sees neither Mocha's
 // runner nor the workers.
 
-import type { FeatureModel, GeneratedTable, RowModel } from '../model/feature-model.js';
+import type { FeatureModel, GeneratedTable, RowModel, Table } from '../model/feature-model.js';
 import type { Modifier } from '../model/modifiers.js';
 import type { ResourceModel } from '../model/resource-model.js';
 import type { SpecModel } from '../model/spec-model.js';
@@ -117,6 +117,8 @@ export interface RunHooks {
   chooseSuites?(): void;
   /** Whether a feature or a row with these tags is to run. */
   selectsTags?(tags: readonly string[]): boolean;
+  /** A feature's table has been read, and none of its rows has run. For an async source, this comes during the run. */
+  rowsRead?(feature: CompiledFeature, table: Table): void;
   /** Returns the rows that are to run, in their order. */
   chooseRows?(feature: CompiledFeature, rows: readonly TestCase[]): readonly TestCase[];
   /** May return one test for all the rows of a feature. An error from here becomes the feature's failing test. */

@@ -87,6 +87,8 @@ export interface WhereModel {
    * bad rows.
    */
   readonly rows: TableModel | ((feature: FeatureInfo) => Table | AsyncTable);
+  /** True if `where` was given `forAll()` itself, so that it is known without reading the rows that they are generated. */
+  readonly isGenerated?: boolean;
   readonly allowEmpty: boolean;
   /** The doubts about the table. They are raised once it is known which doubts the feature allows. */
   readonly doubts: readonly (Doubt & { readonly site: Site })[];

@@ -118,6 +118,18 @@ export interface TestReport {
   generated?: GeneratedReport;
 }
 
+/** A feature's `where` as it was declared. It is the same whichever rows ran, and whatever their blocks did to the cells. */
+export interface TableReport {
+  /**
+   * Only the kind `'listed'` has columns and rows. `'generated'` stands for `forAll()`. `'unread'` says that this run did
+   * not read the source of the rows, as happens to a function or a file when its feature is skipped.
+   */
+  kind: 'listed' | 'generated' | 'unread';
+  columns: string[];
+  /** For each row, the text of each cell, in the order of `columns`. A string has quotes only if it would be unclear without. */
+  rows: string[][];
+}
+
 export interface Group {
   tests: TestReport[];
   suites: SuiteReport[];
@@ -136,6 +148,7 @@ export interface SuiteReport extends Group {
   outline?: { keyword: string; label: string; isCode?: boolean }[];
   /** The code of each block that has no label, at the block's index. */
   code?: string[];
+  table?: TableReport;
   narrative?: string;
   tags: string[];
   links: { url: string; title?: string }[];

@@ -55,6 +55,7 @@ export class Collector {
       order: note.order ?? declaredOrderOf(item),
       outline: note.details?.outline,
       narrative: note.narrative,
+      table: note.table,
       tags: [...(note.tags ?? [])],
       links: [...(note.links ?? [])],
       tests: [],

@@ -99,6 +99,8 @@ const TEST = objectWith({
 const OUTLINE_BLOCK = objectWith({ keyword: STRING, label: STRING, isCode: optional(BOOLEAN) });
 const LINK = objectWith({ url: STRING, title: optional(STRING) });
 
+const TABLE = objectWith({ kind: oneOf('listed', 'generated', 'unread'), columns: STRINGS, rows: arrayOf(STRINGS) });
+
 const SUITES: Schema = arrayOf(lazy(() => SUITE));
 
 const SUITE = objectWith({
@@ -110,6 +112,7 @@ const SUITE = objectWith({
   line: optional(NUMBER),
   lastLine: optional(NUMBER),
   code: optional(STRINGS),
+  table: optional(TABLE),
   order: optional(NUMBER),
   outline: optional(arrayOf(OUTLINE_BLOCK)),
   narrative: optional(STRING),

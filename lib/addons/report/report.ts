@@ -7,6 +7,8 @@ import type { AddOn, RunContext } from '../../mocha/add-on.js';
 import type { Runner } from '../../mocha/mocha-types.js';
 import { endsWithReport } from '../../mocha/tests/session.js';
 import { subscriptions } from '../../runner/listeners/subscriptions.js';
+import { noteRowsRead } from './declared-tables.js';
+import { watchForDroppedFeatures } from './dropped-features.js';
 import { noteRoot } from './notes/root-note.js';
 import { noteDeclaredOrder, noteSuite } from './notes/suite-note.js';
 import { noteUnrunTests } from './notes/unrun-tests.js';
@@ -29,6 +31,8 @@ export const reportAddOn: AddOn = {
 
     return {
       fileLoaded: (file) => noteDeclaredOrder(run.root, file),
+
+      rowsRead: ({ model }, table) => noteRowsRead(model, table),
 
       beforeStart() {
         if (isWorker) checkListenersInWorker(subscribedBeforeFile);
@@ -58,6 +62,7 @@ function keepWholeStacks(): void {
 }
 
 function startTakingNotes(run: RunContext, runner: Runner): void {
+  watchForDroppedFeatures(run, runner);
   if (run.role === 'worker') noteRoot(run);
   noteUnrunTests(runner);
   // Under --delay, the features do not exist until Mocha's `start` event.

@@ -17,6 +17,8 @@ export type OmissionKind =
   | 'dry run'
   /** `--bail`, after a failure. */
   | 'bail'
+  /** Mocha has passed over a feature without a word, as after `this.bail(true)` in a suite. Only a report looks for this. */
+  | 'dropped'
   /** A signal has ended the run early. */
   | 'interruption'
   /** Tags are in force, whether or not they leave out a test of this run. */
@@ -43,6 +45,7 @@ const CLAIMS = {
     'dry run',
     'left out by tags',
     'bail',
+    'dropped',
     'interruption',
   ],
   /**

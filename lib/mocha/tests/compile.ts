@@ -94,6 +94,7 @@ function addSingleTest(feature: FeatureTests, title: string, skip: Mark | undefi
  * Adds the tests for a table. `hasRunBegun` is true for the table of an async source, which is loaded during the run.
  */
 function addTable(feature: FeatureTests, table: Table, where: WhereModel, timing: { hasRunBegun: boolean }): void {
+  for (const hooks of feature.session.run.hooks) hooks.rowsRead?.(feature, table);
   if (isGeneratedTable(table)) return addGeneratedRows(feature, table);
   const { name } = feature.model.info;
   feature.rows = table.rows;

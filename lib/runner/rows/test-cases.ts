@@ -19,9 +19,11 @@ export const NO_ROW: RowModel = { index: 0, values: Object.freeze({}), marks: un
 
 /** Returns the reason why the whole feature is skipped, or `undefined` if it is to run. */
 export function whySkipped(feature: FeatureModel): Mark | undefined {
-  const { blocks } = feature;
-  const skip = nearest(feature, 'skip');
-  if (skip) return skip;
+  return nearest(feature, 'skip') ?? whyUnfinished(feature);
+}
+
+/** Returns what a feature lacks to be able to run, or `undefined` if it lacks nothing. */
+export function whyUnfinished({ blocks }: FeatureModel): Mark | undefined {
   if (blocks.length === 0) return { reason: 'It has no blocks yet.' };
   const hasEmptyCondition = blocks.some(({ kind, body, clause }) => isCondition(kind) && !body && !clause);
   return hasEmptyCondition ? { reason: 'A condition has no body yet.' } : undefined;

@@ -118,9 +118,10 @@ describe('markdown=PATH', () => {
     const { body } = new JSDOM(marked((await write(source, 'markdown=specs.md')).read('specs.md'))).window.document;
     const texts = (selector) =>
       [...body.querySelectorAll(selector)].map(({ textContent }) => textContent.replaceAll('\u00a0', ' '));
-    for (const selector of ['h2', 'th', 'td']) expect(texts(selector)).to.deep.equal([...AWKWARD, 'a\\nb']);
+    for (const lineBreak of body.querySelectorAll('br')) lineBreak.replaceWith('\n');
+    for (const selector of ['h2', 'th', 'td']) expect(texts(selector)).to.deep.equal([...AWKWARD, 'a\nb']);
     expect(texts('p')).to.deep.equal([...AWKWARD, 'a\nb']);
-    expect(texts('li')).to.deep.equal([...AWKWARD, 'a\\nb'].map((one) => `expect ${one}`));
+    expect(texts('li')).to.deep.equal([...AWKWARD, 'a\nb'].map((one) => `expect ${one}`));
     expect(texts('img, em, a, code, ol')).to.deep.equal([]);
   });
 });

@@ -5,8 +5,10 @@ import { plainText } from '../../../conditions/explaining/plain-text.js';
 import type { Runnable, Suite } from '../../../mocha/mocha-types.js';
 import type { FeatureInfo } from '../../../model/events.js';
 import { type BlockModel, type FeatureModel, isFeature, siteInFeature } from '../../../model/feature-model.js';
+import type { TableReport } from '../../../model/report.js';
 import type { SpecModel } from '../../../model/spec-model.js';
 import type { SourcePosition } from '../../../support/site.js';
+import { declaredTableOf } from '../declared-tables.js';
 import type { OutlineBlock } from '../queries.js';
 import { isFullReportWanted, isReportWanted } from '../report-mode.js';
 import { putNote } from './note.js';
@@ -19,6 +21,7 @@ export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> 
    */
   readonly chainFile: string | undefined;
   readonly isStepwise: boolean;
+  readonly table: TableReport | undefined;
   readonly order: number | undefined;
   /** Present only for a feature, and only in a full report. */
   readonly details: FeatureDetails | undefined;
@@ -64,6 +67,8 @@ function numberSuites(siblings: readonly Suite[]): void {
 }
 
 export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): void {
+  // The table is printed now, and not when the note is read, since by then a test may have changed its cells.
+  const table = isFeature(model) && isFullReportWanted() ? declaredTableOf(model) : undefined;
   putNote(suite, (): SuiteNote => {
     const { info, site, modifiers } = model;
     return {
@@ -74,6 +79,7 @@ export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): voi
       tags: info.tags,
       links: info.links,
       isStepwise: modifiers.stepwise === true,
+      table,
       order: declaredOrderOf(suite),
       details: isFeature(model) && isFullReportWanted() ? detailsOf(model) : undefined,
     };

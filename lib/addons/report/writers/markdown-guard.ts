@@ -1,7 +1,7 @@
 // The Markdown document is committed, so a run of only some tests must not overwrite it. The document ends with a
 // comment that lists its spec files. From that list, a later run can tell that it has left out a whole file.
 
-import type { Report, SuiteReport } from '../../../model/report.js';
+import type { Group, Report, SuiteReport } from '../../../model/report.js';
 import type { Destination } from '../../../support/files/destination.js';
 import { exists, readText } from '../../../support/files/file-system.js';
 import { fromStartFolder } from '../../../support/files/start-folder.js';
@@ -26,7 +26,8 @@ export function sourcesComment(files: readonly string[]): string {
 export function reasonNotToOverwrite(report: Report, document: Destination): string | undefined {
   const missing = missingShards(report);
   if (missing.length > 0) return `the report lacks shard ${formatList(missing)}`;
-  if (lacksTests(report)) return 'only some tests ran';
+  const reason = whyTestsAreMissing(report) ?? whyFeatureIsIncomplete(report);
+  if (reason) return reason;
   // A stream has no earlier document, and reading from one could wait for ever.
   if (document.isStream) return undefined;
   const unrunFile = findUnrunFile(report, document.path);
@@ -34,20 +35,39 @@ export function reasonNotToOverwrite(report: Report, document: Destination): str
   return `only some tests ran, and none of ${unrunFile}. If that file has no specs now, delete the document`;
 }
 
-function lacksTests(report: Report): boolean {
+function whyTestsAreMissing(report: Report): string | undefined {
   const hasFailedWorker = report.tests.some(({ title }) => title === TITLE_OF_WORKER_FAILURE);
-  const hasTestsBlockedByHook = [...testsIn(report)].some(({ unrun }) => unrun !== undefined);
-  return report.partial === true || hasFailedWorker || hasTestsBlockedByHook || report.suites.some(hasBrokenFeature);
+  if (report.partial === true || hasFailedWorker) return 'only some tests ran';
+  const blockingHook = [...testsIn(report)].find(({ unrun }) => unrun !== undefined);
+  return blockingHook && `only some tests ran, after a failure in ${blockingHook.title}`;
 }
 
-/**
- * Whether the suite is, or holds, a feature that failed before any iteration ran, as a malformed feature does. The
- * report lacks the rows of such a feature.
- */
-function hasBrokenFeature(suite: SuiteReport): boolean {
-  const failedTests = suite.tests.filter(({ kind, status }) => kind === 'test' && status === 'failed');
-  const isBroken = suite.kind === 'feature' && failedTests.some(({ iterations }) => iterations.length === 0);
-  return isBroken || suite.suites.some(hasBrokenFeature);
+function whyFeatureIsIncomplete(report: Report): string | undefined {
+  for (const feature of featuresIn(report)) {
+    if (isBroken(feature)) return `${describeFeature(feature)} failed before it could run`;
+    if (feature.table?.kind === 'unread') {
+      return (
+        `${describeFeature(feature)} was skipped, and so its rows were not read. ` +
+        'Write the document in a run that does not skip the feature, or give where() an array of the rows'
+      );
+    }
+  }
+  return undefined;
+}
+
+function featuresIn({ suites }: Group): SuiteReport[] {
+  return suites.flatMap((suite) => (suite.kind === 'feature' ? [suite] : featuresIn(suite)));
+}
+
+/** Whether the feature failed before any iteration ran, as a malformed feature does. The report may lack its blocks or rows. */
+function isBroken({ tests }: SuiteReport): boolean {
+  return tests.some(
+    ({ kind, status, iterations }) => kind === 'test' && status === 'failed' && iterations.length === 0,
+  );
+}
+
+function describeFeature({ name, file }: SuiteReport): string {
+  return file === undefined ? `the feature "${name}"` : `the feature "${name}" in ${file}`;
 }
 
 /** Finds a spec file that the document lists and that still exists, but of which `report` has no test. */

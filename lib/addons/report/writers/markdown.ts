@@ -1,14 +1,15 @@
 // Writes the specs as a document for the user to commit. So the document has nothing that differs from run to run.
 
-import type { IterationReport, Report, SuiteReport } from '../../../model/report.js';
+import type { IterationReport, Report, SuiteReport, TableReport } from '../../../model/report.js';
 import { groupBy } from '../../../support/collections.js';
 import { paragraphs } from '../../../support/words.js';
-import { columnsOf, finalAttempts, hasCells, outlineOf } from '../queries.js';
+import { columnsOf, hasCells, outlineOf } from '../queries.js';
 import { sourcesComment } from './markdown-guard.js';
 import { escapeMarkdown, inlineCode } from './markdown-text.js';
 
 const TITLE_LEVEL = 1;
 const DEEPEST_HEADING_LEVEL = 6;
+const AFTER_EVERY_ORDER = Number.MAX_SAFE_INTEGER;
 
 export function toMarkdown(report: Report): string {
   const title = heading(report.title ?? 'Specification', TITLE_LEVEL);
@@ -34,8 +35,18 @@ function sectionsOf(suites: readonly SuiteReport[], level: number): string[] {
 /** A suite's `order` is its position within its own file, so each file's suites are sorted separately. */
 function inDeclaredOrder(suites: readonly SuiteReport[]): SuiteReport[] {
   const suitesByFile = groupBy(suites, (suite) => suite.file);
-  const compareOrders = (a: SuiteReport, b: SuiteReport): number => (a.order ?? 0) - (b.order ?? 0);
   return [...suitesByFile.values()].flatMap((suitesOfFile) => suitesOfFile.toSorted(compareOrders));
+}
+
+/** A suite that was declared after its file had loaded, as under --delay, has no `order`. Its line and its name decide then. */
+function compareOrders(a: SuiteReport, b: SuiteReport): number {
+  const byOrder = (a.order ?? AFTER_EVERY_ORDER) - (b.order ?? AFTER_EVERY_ORDER);
+  return byOrder || firstLineOf(a) - firstLineOf(b) || a.name.localeCompare(b.name, 'en', { numeric: true });
+}
+
+/** A plain `describe` has no line of its own. */
+function firstLineOf({ line, suites }: SuiteReport): number {
+  return line ?? Math.min(...suites.map(firstLineOf));
 }
 
 function sectionOf(suite: SuiteReport, level: number): string {
@@ -62,29 +73,31 @@ function blockListOf(feature: SuiteReport): string {
 }
 
 function tableOf(feature: SuiteReport): string {
-  const rows = declaredRowsOf(feature);
-  if (rows.length === 0) return '';
-  const columns = columnsOf(rows);
+  const { columns, rows } = feature.table ?? guessTable(feature);
+  if (columns.length === 0) return '';
   const header = columns.map(escapeMarkdown);
   const rule = columns.map(() => '---');
-  const body = rows.map((row) => columns.map((column) => cellOf(row, column)));
+  const body = rows.map((cells) => cells.map(escapeMarkdown));
   return [header, rule, ...body].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
 /**
- * Generated rows are left out, as they differ from run to run. The other rows are sorted, as they may have run in a
- * random order.
+ * A report from an older release has no declared table, so the table is made from the first attempt at each row. The
+ * rows are sorted, as they may have run in a random order.
  */
-function declaredRowsOf({ tests }: SuiteReport): IterationReport[] {
-  return tests
+function guessTable({ tests }: SuiteReport): Pick<TableReport, 'columns' | 'rows'> {
+  const iterations = tests
     .filter((test) => !test.generated)
-    .flatMap(finalAttempts)
-    .filter(hasCells)
+    .flatMap((test) => test.iterations)
+    .filter(({ attempt }) => attempt === 1)
     .toSorted((a, b) => a.index - b.index);
+  const columns = columnsOf(iterations);
+  const rows = iterations.filter(hasCells).map((row) => columns.map((column) => cellOf(row, column)));
+  return { columns, rows };
 }
 
 function cellOf(row: IterationReport, column: string): string {
   const cell = row.data.find((candidate) => candidate.column === column);
   if (!cell) return '';
-  return escapeMarkdown(cell.whole ?? cell.quoted ?? cell.value);
+  return cell.whole ?? cell.quoted ?? cell.value;
 }
