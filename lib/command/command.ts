@@ -3,13 +3,14 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { locateOutputs, OUTPUT_KINDS } from '../addons/report/writers/write.js';
+import { warn } from '../support/stderr.js';
 import { messageOf } from '../values/printing/error-text.js';
 import { init } from './init/init.js';
 import { checkMergeArguments, mergeReports } from './merge-reports.js';
 
 const HELP = `Usage: blockspec init [--js]
        blockspec report FILE... [--html PATH] [--junit PATH] [--json PATH]
-                                [--markdown PATH] [--check]
+                                [--markdown PATH] [--gitlab] [--check]
 
 init sets this folder up so that "npm test" runs a first spec. It
 overwrites nothing but npm's placeholder for the test script.
@@ -21,6 +22,7 @@ A FILE may be a pattern, such as "shards/*.json".
 
   --html PATH    one self-contained page
   --junit PATH   JUnit XML
+  --gitlab       name each test's file in the JUnit XML, as GitLab needs
   --json PATH    the merged JSON
   --markdown PATH
                  the specs as a document, unless only some tests ran
@@ -37,6 +39,7 @@ const PATH_OPTION = { type: 'string' } as const;
 const OPTIONS = {
   js: { type: 'boolean' },
   check: { type: 'boolean' },
+  gitlab: { type: 'boolean' },
   html: PATH_OPTION,
   junit: PATH_OPTION,
   json: PATH_OPTION,
@@ -56,14 +59,14 @@ export function runCommand(args: string[]): number {
   try {
     action = chooseAction(args);
   } catch (error) {
-    console.error(`blockspec: ${messageOf(error)}\nSee: blockspec --help`);
+    warn(`${messageOf(error)}\nSee: blockspec --help`);
     return EXIT_CODES.wrongUsage;
   }
 
   try {
     return action() ? EXIT_CODES.success : EXIT_CODES.failure;
   } catch (error) {
-    console.error(`blockspec: ${messageOf(error)}`);
+    warn(messageOf(error));
     return EXIT_CODES.failure;
   }
 }
@@ -71,13 +74,13 @@ export function runCommand(args: string[]): number {
 /** Checks the arguments, and throws if they are wrong. Nothing is read or written until the action is called. */
 function chooseAction(args: string[]): Action {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  const { help, version, js, check, ...paths } = values;
+  const { help, version, js, check, gitlab, ...paths } = values;
   const [command, ...files] = positionals;
   if (help) return () => print(HELP);
   if (version) return () => print(readOwnVersion());
 
   if (command === 'init') {
-    const hasReportArguments = files.length > 0 || check || OUTPUT_KINDS.some((kind) => kind in paths);
+    const hasReportArguments = files.length > 0 || check || gitlab || OUTPUT_KINDS.some((kind) => kind in paths);
     if (hasReportArguments) throw new Error('init takes only --js. Run it in the folder of your project.');
     const language = js ? 'js' : 'ts';
     return () => print(init(language));
@@ -87,7 +90,8 @@ function chooseAction(args: string[]): Action {
     if (js) throw new Error('--js belongs to init.');
     const blankKind = OUTPUT_KINDS.find((kind) => paths[kind]?.trim() === '');
     if (blankKind) throw new Error(`--${blankKind} needs a path.`);
-    const request = { sources: files, outputs: locateOutputs(paths, process.cwd()), isCheck: check === true };
+    const outputs = locateOutputs(paths, process.cwd());
+    const request = { sources: files, outputs, isCheck: check === true, isForGitlab: gitlab === true };
     checkMergeArguments(request);
     return () => mergeReports(request);
   }

@@ -5,11 +5,13 @@ import { merge, withFailure } from '../addons/report/assemble.js';
 import { describeTotals } from '../addons/report/descriptions.js';
 import { missingShards } from '../addons/report/queries.js';
 import { readReport } from '../addons/report/read.js';
+import { gitlabPathsFrom } from '../addons/report/writers/gitlab.js';
 import { ReportWriter } from '../addons/report/writers/report-writer.js';
 import { clashIn, discardResults, type Output } from '../addons/report/writers/write.js';
 import type { Report, Totals } from '../model/report.js';
 import { exists, realPath } from '../support/files/file-system.js';
 import { expandGlob, looksLikeGlob } from '../support/files/glob.js';
+import { warn } from '../support/stderr.js';
 import { formatList, formatNumber, pluralize } from '../support/words.js';
 
 export interface MergeRequest {
@@ -18,6 +20,8 @@ export interface MergeRequest {
   readonly outputs: readonly Output[];
   /** With `--check`, the command fails if the merged report has a failure, and whatever fails the command is in that report. */
   readonly isCheck: boolean;
+  /** With `--gitlab`, each test case of the JUnit report names its file. */
+  readonly isForGitlab: boolean;
 }
 
 interface Input {
@@ -28,34 +32,36 @@ interface Input {
 const STDOUT = 1;
 
 /** Throws if the arguments are wrong. It reads no file. */
-export function checkMergeArguments({ sources, outputs, isCheck }: MergeRequest): void {
+export function checkMergeArguments({ sources, outputs, isCheck, isForGitlab }: MergeRequest): void {
   if (sources.length === 0) throw new Error('Name at least one JSON report.');
   if (outputs.length === 0 && !isCheck)
     throw new Error('Say what to write, with --html, --junit or --json, or with --markdown.');
+  if (isForGitlab && !outputs.some(({ kind }) => kind === 'junit'))
+    throw new Error('--gitlab changes only the JUnit report. Add --junit PATH.');
   checkNoFileRepeats(sources);
   const clash = clashIn(outputs);
   if (clash) throw new Error(clash);
 }
 
 /** Returns whether the command has succeeded. It throws if an input cannot be used. */
-export function mergeReports({ sources, outputs, isCheck }: MergeRequest): boolean {
+export function mergeReports({ sources, outputs, isCheck, isForGitlab }: MergeRequest): boolean {
   if (isCheck) discardOldOutputs(outputs, sources);
   let report = merge(readInputs(sources));
 
   const missing = missingShards(report);
-  if (missing.length > 0)
-    console.error(`blockspec: The report is incomplete, as it lacks shard ${formatList(missing)}.`);
+  if (missing.length > 0) warn(`The report is incomplete, as it lacks shard ${formatList(missing)}.`);
   for (const shard of isCheck ? missing : []) {
     const message = `The report of shard ${shard} is missing, so its tests may not have run. See the log of that shard's job.`;
     report = withFailure(report, `shard ${shard} is missing`, message);
   }
 
   let hasWrittenAll = true;
-  const writer = new ReportWriter(outputs, {
+  const junitOptions = { gitlabPath: isForGitlab ? gitlabPathsFrom(process.cwd()) : undefined };
+  const writer = new ReportWriter(outputs, junitOptions, {
     report: () => report,
     addProblem(message) {
       hasWrittenAll = false;
-      console.error(`blockspec: ${message}`);
+      warn(message);
       if (isCheck) report = withFailure(report, 'a report could not be written', message);
     },
   });

@@ -1,11 +1,12 @@
 import type createDebug from 'debug';
+import { escapeGithubCommands } from './github-commands.js';
 import { lazyModule } from './load.js';
 
 /** Writes `blockspec: ` and the message to stderr. `lead` is written first. For example, `'\n'` adds a blank line. */
 export function warn(message: string, lead: string = ''): void {
   // The `write` of the prototype gets past captureOutput() and any stub.
   const { write } = Object.getPrototypeOf(process.stderr) as { write(text: string): unknown };
-  write.call(process.stderr, `${lead}blockspec: ${message}\n`);
+  write.call(process.stderr, escapeGithubCommands(`${lead}blockspec: ${message}\n`));
 }
 
 const loadDebug = lazyModule<typeof createDebug>('debug');

@@ -18,9 +18,10 @@ import { warn } from '../../support/stderr.js';
 import { ConsoleReporter } from './console/console-reporter.js';
 import { errorWithoutStack } from './error-report.js';
 import { setReportMode } from './report-mode.js';
-import { isFromMultiReporters, readOptions } from './reporter-options.js';
+import { isFromMultiReporters, isOn, readOptions } from './reporter-options.js';
 import { type RecordedRunner, RunRecord } from './run-record.js';
-import { escapeGithubCommands, GithubWriter } from './writers/github.js';
+import { GithubWriter } from './writers/github.js';
+import { gitlabPathsFrom } from './writers/gitlab.js';
 import { ReportWriter } from './writers/report-writer.js';
 import { clashIn, discardResults, locateOutputs } from './writers/write.js';
 
@@ -59,7 +60,7 @@ export class Reporter {
     const clash = clashIn(outputs);
     if (clash) throw misuse(clash);
 
-    const reportsToGithub = String(options.github) === 'true' && process.env['GITHUB_ACTIONS'] === 'true';
+    const reportsToGithub = isOn(options.github) && process.env['GITHUB_ACTIONS'] === 'true';
     this.#runner = runner;
     this.#github = reportsToGithub ? new GithubWriter() : undefined;
     this.#isUnderMultiReporters = isFromMultiReporters(rawOptions);
@@ -68,14 +69,15 @@ export class Reporter {
     observeMocha();
     const hasOutputs = outputs.length > 0 || reportsToGithub;
     setReportMode(hasOutputs ? 'full' : 'console');
-    const consoleReporter = new ConsoleReporter(runner, allOptions, { escapesGithubCommands: reportsToGithub });
+    const consoleReporter = new ConsoleReporter(runner, allOptions);
     this.#record = new RunRecord(runner, { title: options.title, observer: consoleReporter });
-    this.#writer = new ReportWriter(outputs, {
+    const junitOptions = { gitlabPath: isOn(options.gitlab) ? gitlabPathsFrom(startFolder()) : undefined };
+    this.#writer = new ReportWriter(outputs, junitOptions, {
       report: () => this.#record.report(),
       addProblem: (message) => this.#addOwnFailure(errorWithoutStack(message)),
     });
 
-    onFailureAtExit({ escape: (text) => this.#escape(text), onFailure: (error) => this.#publishFailure(error) });
+    onFailureAtExit({ onFailure: (error) => this.#publishFailure(error) });
     // A program may run Mocha thousands of times, so a reporter is kept until the end only if it has something to do then.
     const hasLastStep =
       this.#isRunOfCommand || reportsToGithub || outputs.some(({ destination }) => destination.isStream);
@@ -142,11 +144,7 @@ export class Reporter {
   #addOwnFailure(error: Error): void {
     this.#ownFailures++;
     this.#record.addFailure(error);
-    warn(this.#escape(error.message));
-  }
-
-  #escape(text: string): string {
-    return this.#github ? escapeGithubCommands(text) : text;
+    warn(error.message);
   }
 }
 

@@ -1,5 +1,6 @@
 // Reads and checks what the user passed with --reporter-option.
 
+import { misuse } from '../../model/errors.js';
 import { warn } from '../../support/stderr.js';
 import { checkOptions, isNonBlankString, NAME, type Rule } from '../../values/check-options.js';
 import type { OutputPaths } from './writers/write.js';
@@ -8,6 +9,7 @@ import type { OutputPaths } from './writers/write.js';
 export interface ReporterOptions extends OutputPaths {
   title?: string;
   github?: unknown;
+  gitlab?: unknown;
   /** Only Mocha's base reporter reads this option. */
   maxDiffSize?: unknown;
 }
@@ -22,13 +24,25 @@ const RULES = {
   junit: PATH,
   markdown: PATH,
   github: TRUE_OR_FALSE,
+  gitlab: TRUE_OR_FALSE,
   title: NAME,
   maxDiffSize: SIZE,
 };
 
 export function readOptions(rawOptions: object | undefined): ReporterOptions {
   const options = isFromMultiReporters(rawOptions) ? withoutUnknownOptions(rawOptions) : rawOptions;
-  return checkOptions<ReporterOptions>('blockspec/reporter', options, RULES);
+  const checked = checkOptions<ReporterOptions>('blockspec/reporter', options, RULES);
+  if (isOn(checked.gitlab) && checked.junit === undefined) {
+    throw misuse(
+      'The option gitlab of blockspec/reporter changes only the JUnit report, and this run writes none. ' +
+        'Add junit=PATH. To merge shards, pass --gitlab to "blockspec report" instead.',
+    );
+  }
+  return checked;
+}
+
+export function isOn(option: unknown): boolean {
+  return String(option) === 'true';
 }
 
 /** The package mocha-multi-reporters adds an `id` to the options of each reporter that it runs. */

@@ -12,8 +12,6 @@ type Check = () => string | undefined;
 
 /** The part of a reporter that hears of failures as the process exits. */
 interface ExitListener {
-  /** Makes the message of a failure safe to print. */
-  escape(text: string): string;
   onFailure(error: unknown): void;
 }
 
@@ -86,7 +84,7 @@ function runChecks(): void {
   const { listener } = reporter();
   const messages = [...checks].map((check) => check()).filter((message) => message !== undefined);
   for (const message of messages) {
-    warn(listener?.escape(message) ?? message, '\n');
+    warn(message, '\n');
     failExitCode();
     listener?.onFailure(new Error(message));
   }

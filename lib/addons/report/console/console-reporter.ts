@@ -2,12 +2,13 @@
 
 import { type BaseReporter, baseReporter, withChangedFailures } from '../../../mocha/internals/base-reporter.js';
 import type { DoubtReport, Report, SuiteReport, TestReport } from '../../../model/report.js';
+import { escapeGithubCommands } from '../../../support/github-commands.js';
 import { pluralize } from '../../../support/words.js';
 import { escapeForTerminal, withoutColours } from '../../../values/printing/colour-codes.js';
 import { escapeControls } from '../../../values/printing/print.js';
 import { rerunToPrint } from '../queries.js';
 import type { RecordedRunner, RecordObserver } from '../run-record.js';
-import { ConsoleOutput, type OutputOptions } from './console-output.js';
+import { ConsoleOutput } from './console-output.js';
 import { Progress } from './progress.js';
 import { TreePrinter } from './tree-printer.js';
 
@@ -23,12 +24,12 @@ export class ConsoleReporter implements RecordObserver {
   /** The failed tests and hooks, in the order in which Mocha lists them. */
   readonly #failures: TestReport[] = [];
 
-  constructor(runner: RecordedRunner, mochaOptions: { readonly color?: boolean }, outputOptions: OutputOptions) {
+  constructor(runner: RecordedRunner, mochaOptions: { readonly color?: boolean }) {
     const Base = baseReporter();
     this.#BaseClass = Base;
     this.#baseInstance = new Base(runner, mochaOptions);
     this.#isColourForced = mochaOptions.color === true;
-    this.#output = new ConsoleOutput(Base, outputOptions);
+    this.#output = new ConsoleOutput(Base);
     this.#tree = new TreePrinter(this.#output);
     this.#progress = new Progress(this.#output, runner);
   }
@@ -76,7 +77,7 @@ export class ConsoleReporter implements RecordObserver {
     const test = this.#failures[index];
     const rerun = test && rerunToPrint(test);
     if (rerun) safeStack = `${safeStack.trimEnd()}\n\n     Rerun: ${escapeForTerminal(rerun)}`;
-    return [safeTitles, safeMessage, safeStack].map((text) => this.#output.escapeCommands(text));
+    return [safeTitles, safeMessage, safeStack].map(escapeGithubCommands);
   }
 
   /** Escapes control characters. Colour codes are kept only if the run uses colours. */

@@ -5,6 +5,7 @@ import { paragraphs } from '../../../support/words.js';
 import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { describeActualAndExpected, describeGenerated } from '../descriptions.js';
 import { finalAttempts, missingShards, rerunToPrint, retriedErrors, testsIn, totalsOf, trailOf } from '../queries.js';
+import type { GitlabPath } from './gitlab.js';
 import { type CaseName, CaseNamer, type FlatSuite } from './junit-names.js';
 import { escapeXml, xmlElement } from './xml.js';
 
@@ -12,12 +13,17 @@ const MAX_SUMMARY_LENGTH = 1000;
 /** Matches the `TypeError` of `TypeError: x is not a function`. */
 const ERROR_NAME = /^\w+(?=:)/;
 
-export function toJunit(report: Report): string {
+export interface JunitOptions {
+  /** If this is set, each test case names its file. The schema of Jenkins' xUnit plugin refuses that attribute. */
+  readonly gitlabPath?: GitlabPath | undefined;
+}
+
+export function toJunit(report: Report, options: JunitOptions): string {
   const suites = [...flattenSuites(report, [])];
   const namer = new CaseNamer(suites, { lacksShards: missingShards(report).length > 0 });
   // JUnit's timestamps have no milliseconds and no time zone.
   const timestamp = report.startedAt.slice(0, 'YYYY-MM-DDThh:mm:ss'.length);
-  const suiteElements = suites.map((suite) => suiteElement(suite, namer, timestamp));
+  const suiteElements = suites.map((suite) => suiteElement(suite, namer, timestamp, options));
 
   const attributes = { name: 'blockspec', ...countsOf([...testsIn(report)]), time: inSeconds(report.duration) };
   const root = xmlElement('testsuites', attributes, onLines(suiteElements, ''));
@@ -30,8 +36,8 @@ function* flattenSuites({ tests, suites }: Group, path: readonly string[]): Gene
   for (const suite of suites) yield* flattenSuites(suite, [...path, suite.name]);
 }
 
-function suiteElement({ name, tests }: FlatSuite, namer: CaseNamer, timestamp: string): string {
-  const caseElements = tests.map((test) => caseElement(test, namer.nameCase(name, test)));
+function suiteElement({ name, tests }: FlatSuite, namer: CaseNamer, timestamp: string, options: JunitOptions): string {
+  const caseElements = tests.map((test) => caseElement(test, namer.nameCase(name, test), options));
   const duration = tests.reduce((sum, test) => sum + test.duration, 0);
   const firstFile = tests[0]?.file;
   const isInOneFile = tests.every((test) => test.file === firstFile);
@@ -52,7 +58,7 @@ function countsOf(tests: readonly TestReport[]): Record<string, number> {
   return { tests: tests.length, failures: totalsOf(tests).failed, errors: 0 };
 }
 
-function caseElement(test: TestReport, { name, classname }: CaseName): string {
+function caseElement(test: TestReport, { name, classname }: CaseName, { gitlabPath }: JunitOptions): string {
   const earlierErrors = retriedErrors(test).map(withoutColours);
   const children: string[] = [];
   if (test.error) children.push(failureElement(test, test.error));
@@ -60,7 +66,8 @@ function caseElement(test: TestReport, { name, classname }: CaseName): string {
   for (const message of earlierErrors) children.push(earlierAttemptElement(test, message));
   const output = outputOf(test, earlierErrors);
   if (output) children.push(textElement('system-out', {}, output));
-  return xmlElement('testcase', { name, classname, time: inSeconds(test.duration) }, children.join(''));
+  const file = test.file && gitlabPath?.(test.file);
+  return xmlElement('testcase', { name, classname, file, time: inSeconds(test.duration) }, children.join(''));
 }
 
 /** GitLab shows only the text of this element, and not its attributes. So the text repeats the message. */

@@ -2,6 +2,7 @@
 // A stream cannot be, so it is written once, at the end.
 
 import type { Report } from '../../../model/report.js';
+import type { JunitOptions } from './junit.js';
 import { discardResults, type Output, showsResults, writeReport } from './write.js';
 
 /** Where the reports come from. */
@@ -13,11 +14,13 @@ export interface ReportSource {
 
 export class ReportWriter {
   readonly #source: ReportSource;
+  readonly #junitOptions: JunitOptions;
   /** The outputs that may still be written. One that has failed is not tried again. */
   readonly #open: Set<Output>;
 
-  constructor(outputs: readonly Output[], source: ReportSource) {
+  constructor(outputs: readonly Output[], junitOptions: JunitOptions, source: ReportSource) {
     this.#source = source;
+    this.#junitOptions = junitOptions;
     this.#open = new Set(outputs);
   }
 
@@ -52,7 +55,7 @@ export class ReportWriter {
   }
 
   #write(report: Report, output: Output): boolean {
-    const problem = writeReport(report, output);
+    const problem = writeReport(report, output, this.#junitOptions);
     if (problem === undefined) return true;
     this.#open.delete(output);
     // The file may still have an earlier report, which lacks a failure.

@@ -6,7 +6,7 @@ import { warn } from '../../../support/stderr.js';
 import { isNonBlankString } from '../../../values/check-options.js';
 import { messageOf } from '../../../values/printing/error-text.js';
 import { toHtml } from './html.js';
-import { toJunit } from './junit.js';
+import { type JunitOptions, toJunit } from './junit.js';
 import { reasonNotToOverwrite } from './markdown-guard.js';
 import { toMarkdown } from './markdown.js';
 
@@ -56,11 +56,15 @@ export function discardResults(outputs: readonly Output[]): void {
 }
 
 /** Writes a file whole or not at all. Returns a message if it could not be written. */
-export function writeReport(report: Report, { kind, name, destination }: Output): string | undefined {
+export function writeReport(
+  report: Report,
+  { kind, name, destination }: Output,
+  options: JunitOptions,
+): string | undefined {
   try {
     const reason = kind === 'markdown' ? reasonNotToOverwrite(report, destination) : undefined;
     if (reason) warn(`${name} is left as it is, since ${reason}.`);
-    else writeTo(destination, RENDERERS[kind](report));
+    else writeTo(destination, RENDERERS[kind](report, options));
     return undefined;
   } catch (error) {
     return `The ${kind} report could not be written to ${name}: ${messageOf(error)}`;
