@@ -16,14 +16,25 @@ export interface ChosenReporter {
 
 /** Matches `node_modules/mocha/lib/cli/options.js`, and the same with `.cjs`. */
 const OPTIONS_FILE = /[\\/]mocha[\\/]lib[\\/]cli[\\/]options\.c?js$/;
+const CONFIG_FINDER_FILE = /[\\/]mocha[\\/]lib[\\/]cli[\\/]config\.c?js$/;
+const SCRIPT_EXTENSION = /\.[cm]?[jt]s$/;
 
-/** Reads the command line and the configuration files again, with Mocha's own function. Returns `undefined` if that fails. */
-export function readCommandOptions(): MochaOptions | undefined {
+/** Reads a command line and the configuration files, with Mocha's own function. Returns `undefined` if that fails. */
+export function readCommandOptions(args: readonly string[] = process.argv.slice(2)): MochaOptions | undefined {
+  const exported = loadedExportsOf(OPTIONS_FILE) as { loadOptions(args: string[]): MochaOptions };
+  return tryOr(() => exported.loadOptions([...args]), undefined);
+}
+
+/** Whether Mocha can read its default configuration without running the user's code, as it would for a `.mocharc.cjs`. */
+export function isDefaultConfigData(): boolean {
+  const exported = loadedExportsOf(CONFIG_FINDER_FILE) as { findConfig(): string | null | undefined };
+  return tryOr(() => !SCRIPT_EXTENSION.test(exported.findConfig() ?? ''), false);
+}
+
+function loadedExportsOf(filePattern: RegExp): unknown {
   const { cache } = libraryRequire();
-  const file = Object.keys(cache).find((path) => OPTIONS_FILE.test(path));
-  if (file === undefined) return undefined;
-  const exported = cache[file]?.exports as { loadOptions(args: string[]): MochaOptions };
-  return tryOr(() => exported.loadOptions(process.argv.slice(2)), undefined);
+  const file = Object.keys(cache).find((path) => filePattern.test(path));
+  return file === undefined ? undefined : cache[file]?.exports;
 }
 
 export function chosenReporter(options: MochaOptions): ChosenReporter {

@@ -1,11 +1,13 @@
 // Builds the start of a command that runs some tests again: it has this run's options for loading spec files, such as
 // `--require`, but names no spec file.
 
-import { toArray } from '../../support/collections.js';
+import { withoutFakes } from '../../support/built-ins.js';
+import { getOrCreate, toArray } from '../../support/collections.js';
 import type { RunContext } from '../add-on.js';
 import { isMochaCommand, isRespawned } from '../internals/attach.js';
 import type { MochaOptions } from '../mocha-types.js';
 import { briefing } from '../workers/briefing.js';
+import { withoutConfiguredOptions } from './configured-options.js';
 import { optionRules } from './options.js';
 
 /** Mocha's options that choose tests, or say how to report them. These take a value. */
@@ -86,6 +88,8 @@ export function asFileArgument(file: string): string {
   return file.startsWith('-') ? `./${file}` : file;
 }
 
+const commandsByRun = new WeakMap<RunContext, readonly string[]>();
+
 /** The words of the command, or `undefined` if another tool started Mocha. */
 export function baseCommandOf(run: RunContext): readonly string[] | undefined {
   if (run.role === 'worker') {
@@ -94,10 +98,15 @@ export function baseCommandOf(run: RunContext): readonly string[] | undefined {
     return wasStartedByOtherTool ? undefined : words;
   }
   if (!isMochaCommand()) return undefined;
+  return getOrCreate(commandsByRun, run, () => ['npx', 'mocha', ...argumentsOf(run.mochaOptions)]);
+}
+
+function argumentsOf(mochaOptions: MochaOptions): string[] {
+  const mochaArgs = argumentsToKeep(mochaOptions);
+  if (!isRespawned()) return mochaArgs;
   // For a Node flag, as in `mocha --import=tsx`, Mocha starts a child process. There the flag is in `process.execArgv`
   // and no longer in `process.argv`, so it must be added back.
-  const flags = isRespawned() ? nodeFlags() : [];
-  return ['npx', 'mocha', ...flags, ...argumentsToKeep(run.mochaOptions)];
+  return withoutFakes(() => withoutConfiguredOptions({ nodeFlags: nodeFlags(), mochaArgs }));
 }
 
 /** This process's arguments, without the spec files, and without the options that choose or report tests. */

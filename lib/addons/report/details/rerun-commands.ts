@@ -14,15 +14,13 @@ import { finalAttempts, hasCells } from '../queries.js';
 type SuitePath = readonly SuiteReport[];
 
 export class RerunCommands {
-  /** The start of every command. It is `undefined` if the run was not started from Mocha's command line. */
-  readonly #baseCommand: string | undefined;
+  readonly #run: RunContext | undefined;
   readonly #notes: ReadonlyMap<SuiteReport, SuiteNote>;
   /** The specs or features that start on each line. A shared function or a loop can declare several on one line. */
   readonly #notesByStart: Map<string, SuiteNote[]>;
 
   constructor(run: RunContext | undefined, notes: ReadonlyMap<SuiteReport, SuiteNote>) {
-    const baseWords = run && baseCommandOf(run);
-    this.#baseCommand = baseWords && joinForShell(baseWords);
+    this.#run = run;
     this.#notes = notes;
     this.#notesByStart = groupBy(notes.values(), startKeyOf);
   }
@@ -45,9 +43,10 @@ export class RerunCommands {
   }
 
   #commandFor(test: TestReport, path: SuitePath, row: IterationReport | undefined): string | undefined {
-    if (!test.file || this.#baseCommand === undefined) return undefined;
-    const words = [asFileArgument(test.file), ...this.#selectionFor(test, path, row)];
-    return `${this.#baseCommand} ${joinForShell(words)}`;
+    // There is no command if the run was not started from Mocha's command line.
+    const baseWords = this.#run && baseCommandOf(this.#run);
+    if (!test.file || !baseWords) return undefined;
+    return joinForShell([...baseWords, asFileArgument(test.file), ...this.#selectionFor(test, path, row)]);
   }
 
   /** Returns the arguments that select the test within its file. */
@@ -57,9 +56,12 @@ export class RerunCommands {
     const stepwiseIndex = path.findIndex((suite) => this.#notes.get(suite)?.isStepwise);
     if (stepwiseIndex !== -1) return this.#selectSuite(path.slice(0, stepwiseIndex + 1));
 
-    const isPlainTest = test.kind === 'test' && !this.#noteOfInnermost(path);
+    const note = this.#noteOfInnermost(path);
+    const isPlainTest = test.kind === 'test' && !note;
     if (isPlainTest) return grepForTest(path, test);
-    return this.#selectSuite(path, hasCells(row) ? row?.index : undefined);
+    // A `.failing()` table fails if none of its rows does, and only a run of all the rows can show that.
+    const canRunAlone = hasCells(row) && !note?.isFailing;
+    return this.#selectSuite(path, canRunAlone ? row?.index : undefined);
   }
 
   /** Selects the innermost suite of `path`, or only one of its rows. */

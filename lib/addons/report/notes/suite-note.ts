@@ -5,6 +5,7 @@ import { plainText } from '../../../conditions/explaining/plain-text.js';
 import type { Runnable, Suite } from '../../../mocha/mocha-types.js';
 import type { FeatureInfo } from '../../../model/events.js';
 import { type BlockModel, type FeatureModel, isFeature, siteInFeature } from '../../../model/feature-model.js';
+import { nearest } from '../../../model/modifiers.js';
 import type { SpecModel } from '../../../model/spec-model.js';
 import type { SourcePosition } from '../../../support/site.js';
 import type { OutlineBlock } from '../queries.js';
@@ -19,6 +20,8 @@ export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> 
    */
   readonly chainFile: string | undefined;
   readonly isStepwise: boolean;
+  /** Whether `.failing()` covers all its rows. */
+  readonly isFailing: boolean;
   readonly order: number | undefined;
   /** Present only for a feature, and only in a full report. */
   readonly details: FeatureDetails | undefined;
@@ -74,6 +77,7 @@ export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): voi
       tags: info.tags,
       links: info.links,
       isStepwise: modifiers.stepwise === true,
+      isFailing: nearest(model, 'failing') !== undefined,
       order: declaredOrderOf(suite),
       details: isFeature(model) && isFullReportWanted() ? detailsOf(model) : undefined,
     };
