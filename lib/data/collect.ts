@@ -8,6 +8,7 @@ import { type Dictionary, isIterable, isThenable } from '../support/type-guards.
 import { formatNumber } from '../support/words.js';
 import { show } from '../values/printing/print.js';
 import { generatedTableFactoryOf } from './generated-source.js';
+import { copyHeadingOrder } from './heading-order.js';
 import { MARKS, marksOf } from './row.js';
 
 export async function collectAsyncRows(rows: AsyncIterable<unknown>): Promise<TableModel> {
@@ -32,7 +33,9 @@ class RowCollector {
     const index = this.#rows.length;
     if (index === settings.maxRows) throw tooManyRows('where() was given');
 
-    const values = { ...checkRow(row, index, 'where()') };
+    const original = checkRow(row, index, 'where()');
+    const values = { ...original };
+    copyHeadingOrder(original, values);
     // The marks from `row()`, such as `skip`, are moved out of the values, so that no block sees them.
     const marks = marksOf(values);
     if (marks) Reflect.deleteProperty(values, MARKS);

@@ -9,6 +9,7 @@ import { formatNumber } from '../support/words.js';
 import { show } from '../values/printing/print.js';
 import { checkRow, tooManyRows } from './collect.js';
 import { checkHeader, toRow } from './header.js';
+import { headingsOf, noteHeadingOrder } from './heading-order.js';
 import { marksOf, mergeMarks, withMarks } from './row.js';
 
 type Columns = Record<string, Iterable<unknown>>;
@@ -106,7 +107,9 @@ function columnNamesOf(factor: Factor): string[] {
 
 function mergeRows(left: Dictionary, right: Dictionary): Dictionary {
   const marks = mergeMarks(marksOf(left), marksOf(right));
-  return withMarks({ ...left, ...right }, marks);
+  const merged = { ...left, ...right };
+  noteHeadingOrder(merged, [...headingsOf(left), ...headingsOf(right)]);
+  return withMarks(merged, marks);
 }
 
 function readColumns(input: unknown, caller: string): Column[] {

@@ -6,6 +6,7 @@ import { setOwn } from '../support/objects.js';
 import type { Dictionary } from '../support/type-guards.js';
 import { pluralize } from '../support/words.js';
 import { show } from '../values/printing/print.js';
+import { noteHeadingOrder } from './heading-order.js';
 
 /** Returns the headings as column names. Throws if a heading is missing, repeated or not a string. */
 export function checkHeader(headings: readonly unknown[], place: string): readonly string[] {
@@ -36,5 +37,6 @@ export function raggedRowError(place: string, cellCount: number, header: readonl
 export function toRow(header: readonly string[], cells: readonly unknown[]): Dictionary {
   const row: Dictionary = {};
   for (const [index, heading] of header.entries()) setOwn(row, heading, cells[index]);
+  noteHeadingOrder(row, header);
   return row;
 }

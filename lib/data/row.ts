@@ -8,6 +8,7 @@ import { Site } from '../support/site.js';
 import { hasBrand } from '../support/type-guards.js';
 import { BOOLEAN, checkOptions, NAMES, type Rule } from '../values/check-options.js';
 import { show } from '../values/printing/print.js';
+import { copyHeadingOrder } from './heading-order.js';
 
 /**
  * The key under which a row holds its marks. The property is enumerable, so that the marks survive
@@ -42,6 +43,7 @@ function copyWithMarks<Values extends object>(values: Values, marks: RowMarks): 
   newMarks.tags?.forEach(checkTag);
 
   const copy = Array.isArray(values) ? [...(values as unknown[])] : { ...(values as object) };
+  copyHeadingOrder(values, copy);
   const allMarks = mergeMarks(marksOf(values), newMarks);
   return withMarks(copy, allMarks) as Values;
 }

@@ -1,8 +1,9 @@
 // The one list of add-ons. To remove an add-on, delete its folder, its line here, its exports and its types.
 //
-// Hooks are called in the order of the list, and it matters in three places:
+// Hooks are called in the order of the list, and it matters in four places:
 // - rerun sees all of a feature's rows, so it comes before select;
 // - snapshots must know whether select has failed the run, so snapshots comes after select;
+// - a report notes the rows that are selected, so reportAddOn comes after rerun and select;
 // - a probe waits for its locks like any iteration, so probe wraps locks.
 
 import { changed } from '../addons/changed/changed.js';

@@ -39,6 +39,12 @@ export interface StepReport {
   status: Status;
   duration: number;
   error?: string;
+  /** The frames of `error`, after a frame for the call of `step()`. It is absent if the error came from an inner step. */
+  stack?: string;
+  /** The lines around the one at which the step failed. It is absent if the error came from an inner step. */
+  source?: SourceReport;
+  /** True for a step in no block that ran after the blocks, as in a `cleanup` fixture or a deferred function. */
+  isAfterBlocks?: boolean;
   steps?: StepReport[];
 }
 
@@ -70,8 +76,8 @@ export interface IterationReport {
    */
   data: { column: string; value: string; quoted?: string; whole?: string }[];
   /**
-   * The iteration's first failure in full. It is set only if the test's own error does not show that failure, as in a
-   * rollup or for a known bug.
+   * The iteration's first failure in full, with any later failures in its message. It is set only if the test's own
+   * error does not show that failure, as in a rollup or for a known bug.
    */
   failure?: ErrorReport;
   /** The `place` of each of its doubts, such as `a.spec.ts:12`. The doubts themselves are in the report's `doubts`. */
@@ -113,8 +119,15 @@ export interface TestReport {
   rerun?: string;
   /** For a plain test, the errors of the attempts that Mocha retried. */
   retried?: string[];
-  /** For a hook, the tests that it kept from running. */
+  /** For a hook, the titles of the tests that it kept from running. */
   unrun?: string[];
+  /**
+   * For a hook, the same tests as in `unrun`, inside copies of their suites from the top level down. Each has the status
+   * `skipped`, and is in none of the report's totals.
+   */
+  heldUp?: Group;
+  /** For a feature's test that a hook kept from starting, the iterations that it would have run. All are `skipped`. */
+  planned?: IterationReport[];
   generated?: GeneratedReport;
 }
 

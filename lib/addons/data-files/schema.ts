@@ -1,7 +1,8 @@
 // Validates the rows of a file with the option `schema` of `fromFile`.
 
+import { copyHeadingOrder } from '../../data/heading-order.js';
 import { misuse } from '../../model/errors.js';
-import { isThenable } from '../../support/type-guards.js';
+import { isObject, isThenable } from '../../support/type-guards.js';
 import { pluralize } from '../../support/words.js';
 import { type Issue, pathOfIssue, type StandardSchema, type Validation } from '../../values/standard-schema.js';
 import type { FileRow } from './file-row.js';
@@ -25,7 +26,11 @@ function outputsOf<Row>(validations: readonly Validation<Row>[], rows: readonly 
     for (const issue of issues) problems.push(describeIssue(issue, rows[index] as FileRow));
   }
   if (problems.length > 0) throw schemaError(problems);
-  return validations.map((validation) => (validation as { value: Row }).value);
+  return validations.map((validation, index) => {
+    const output = (validation as { value: Row }).value;
+    if (isObject(output)) copyHeadingOrder((rows[index] as FileRow).values, output);
+    return output;
+  });
 }
 
 /** Returns a line such as "prices.csv, line 3, price: Expected a number". */

@@ -60,7 +60,7 @@ function distinctDoubts(doubts: readonly DoubtReport[]): DoubtReport[] {
   return [...doubtsByText.values()].toSorted((a, b) => a.place.localeCompare(b.place, 'en', { numeric: true }));
 }
 
-function compareFiles(a: { file?: string }, b: { file?: string }): number {
+export function compareFiles(a: { file?: string }, b: { file?: string }): number {
   const fileA = a.file ?? AFTER_EVERY_PATH;
   const fileB = b.file ?? AFTER_EVERY_PATH;
   if (fileA === fileB) return 0;

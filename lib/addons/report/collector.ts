@@ -1,21 +1,12 @@
 import type { Group, SuiteReport, TestReport } from '../../model/report.js';
 import type { Status } from '../../model/status.js';
-import { portablePath } from '../../support/site.js';
 import { reportError } from './error-report.js';
+import { type MochaItem, reportSuite, reportTest } from './item-report.js';
 import { noteOf } from './notes/note.js';
-import { declaredOrderOf, type SuiteNote } from './notes/suite-note.js';
+import type { SuiteNote } from './notes/suite-note.js';
 import type { HookNote } from './notes/unrun-tests.js';
 import { finalAttempts } from './queries.js';
 import type { TestNote } from './recorder.js';
-
-/** A suite, test or hook, as Mocha passes it to a reporter. Under --parallel, it is a plain copy from a worker. */
-export interface MochaItem {
-  readonly title: string;
-  readonly type?: string;
-  readonly root?: boolean;
-  readonly file?: string | null;
-  readonly duration?: number;
-}
 
 /** Builds the report's tree of suites and tests, from the items of Mocha's events and the notes on those items. */
 export class Collector {
@@ -44,22 +35,8 @@ export class Collector {
   }
 
   openSuite(item: MochaItem): SuiteReport {
-    // A plain `describe` has either no note, or a note with nothing but `order`.
     const note = (noteOf(item) ?? {}) as Partial<SuiteNote>;
-    const suite: SuiteReport = {
-      kind: note.kind ?? 'suite',
-      name: item.title,
-      // `addTest` fills this in, from the suite's first test.
-      file: undefined,
-      line: note.line,
-      order: note.order ?? declaredOrderOf(item),
-      outline: note.details?.outline,
-      narrative: note.narrative,
-      tags: [...(note.tags ?? [])],
-      links: [...(note.links ?? [])],
-      tests: [],
-      suites: [],
-    };
+    const suite = reportSuite(item, note);
     this.#currentGroup().suites.push(suite);
     this.#openSuites.push(suite);
     const isSpecOrFeature = note.kind !== undefined;
@@ -105,8 +82,8 @@ export class Collector {
   finish(): Group {
     for (const test of this.#testsAwaitingNotes.keys()) this.#applyTestNote(test);
     for (const [hook, item] of this.#failedHooks) {
-      const unrunTitles = noteOf(item) as HookNote | undefined;
-      if (unrunTitles && unrunTitles.length > 0) hook.unrun = unrunTitles;
+      const note = noteOf(item) as HookNote | undefined;
+      Object.assign(hook, note);
     }
     return this.#root;
   }
@@ -129,18 +106,4 @@ export class Collector {
     Object.assign(test, note);
     if (test.status === 'skipped') test.reason = finalAttempts(test).find(({ reason }) => reason)?.reason;
   }
-}
-
-/** Returns what Mocha itself knows of a test or hook, without what the notes add. */
-export function reportTest(item: MochaItem, status: Status, error: unknown): TestReport {
-  return {
-    kind: item.type === 'test' ? 'test' : 'hook',
-    title: item.title,
-    file: item.file ? portablePath(item.file) : undefined,
-    status,
-    duration: item.duration ?? 0,
-    reason: undefined,
-    error: status === 'failed' ? reportError(error) : undefined,
-    iterations: [],
-  };
 }

@@ -37,7 +37,11 @@ function messageToReport(error: unknown): string {
 
 function framesIn(stack: string, message: string): string | undefined {
   // The message is removed first, since its own lines may look like frames.
-  const lines = stack.replace(message, '').split('\n');
+  return reportFrames(stack.replace(message, '').split('\n'));
+}
+
+/** Joins those of `lines` that are frames outside Node. Returns `undefined` if there are none. */
+export function reportFrames(lines: readonly string[]): string | undefined {
   const frames = lines.filter((line) => FRAME_OUTSIDE_NODE.test(line));
   if (frames.length === 0) return undefined;
   return frames.map(withRelativePath).join('\n');

@@ -1,5 +1,6 @@
 // Prints the cells of a row for a report.
 
+import { headingsOf } from '../../data/heading-order.js';
 import type { Iteration } from '../../model/events.js';
 import type { IterationReport } from '../../model/report.js';
 import { clip, escapeControls, showBare, showInFull, showStably } from '../../values/printing/print.js';
@@ -14,11 +15,14 @@ const LOOKS_LIKE_PRIMITIVE = /^(?:-?[\d.]+(?:n|e[-+]?\d+)?|true|false|null|undef
 /** Matches a text that starts as an array, an object or a quoted string does. */
 const LOOKS_LIKE_LITERAL = /^[[{']/;
 const HAS_OUTER_SPACE = /^\s|\s$/;
-/** Matches the signs that printing has left something out: `abc…`, `... 5 more items`, `[Object]` or `[Array]`. */
-const IS_CUT_SHORT = /…$|\.\.\. \d+ more|\[(?:Object|Array)\]/;
+/**
+ * Matches the signs that printing has left something out: `abc…`, `... 5 more items`, or the name of a class in place of
+ * an object that lies too deep, as in `[Object]` and `[Address]`.
+ */
+const IS_CUT_SHORT = /…$|\.\.\. \d+ more|\[[A-Z][\w$]*(?:: null prototype)?\]/;
 
-export function printRow({ data }: Iteration): PrintedCell[] {
-  return Object.entries(data).map(([column, value]) => printCell(column, value));
+export function printRow({ data }: Pick<Iteration, 'data'>): PrintedCell[] {
+  return headingsOf(data).map((column) => printCell(column, data[column]));
 }
 
 function printCell(column: string, value: unknown): PrintedCell {

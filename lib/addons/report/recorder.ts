@@ -10,9 +10,10 @@ import type { Dictionary } from '../../support/type-guards.js';
 import { type IterationRecord, recordIteration, reportIteration } from './iteration-report.js';
 import { putNote } from './notes/note.js';
 import { type PrintedCell, printRow } from './print-row.js';
+import { noteStepStart } from './step-report.js';
 
 /** The note on a feature's test. */
-export type TestNote = Pick<TestReport, 'iterations' | 'generated' | 'rerun'>;
+export type TestNote = Pick<TestReport, 'iterations' | 'planned' | 'generated' | 'rerun'>;
 
 /** The rows to report for a test that has too many to report them all, such as a test of generated rows. */
 export interface ShownRows extends Pick<TestReport, 'generated' | 'rerun'> {
@@ -40,6 +41,8 @@ export const ITERATION_RECORDER: Listener = {
     // The row is printed before the blocks can change a cell's value.
     printedRows.set(iteration, printRow(iteration));
   },
+
+  stepEntered: noteStepStart,
 
   iterationFinished(result) {
     const { test } = currentTest();

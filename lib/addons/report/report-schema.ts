@@ -30,6 +30,9 @@ const STEP = objectWith({
   duration: NUMBER,
   label: STRING,
   error: optional(STRING),
+  stack: optional(STRING),
+  source: optional(SOURCE),
+  isAfterBlocks: optional(BOOLEAN),
   steps: optional(STEPS),
 });
 
@@ -81,6 +84,8 @@ const GENERATED = objectWith({
   flaky: optional(BOOLEAN),
 });
 
+const GROUP: Schema = lazy(() => objectWith({ tests: arrayOf(TEST), suites: SUITES }));
+
 const TEST = objectWith({
   status: STATUS,
   duration: NUMBER,
@@ -93,6 +98,8 @@ const TEST = objectWith({
   rerun: optional(STRING),
   retried: optional(STRINGS),
   unrun: optional(STRINGS),
+  heldUp: optional(GROUP),
+  planned: optional(arrayOf(ITERATION)),
   generated: optional(GENERATED),
 });
 

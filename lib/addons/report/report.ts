@@ -7,12 +7,13 @@ import type { AddOn, RunContext } from '../../mocha/add-on.js';
 import type { Runner } from '../../mocha/mocha-types.js';
 import { endsWithReport } from '../../mocha/tests/session.js';
 import { subscriptions } from '../../runner/listeners/subscriptions.js';
+import { noteTestsSkippedByHooks, rememberRows } from './notes/planned-iterations.js';
 import { noteRoot } from './notes/root-note.js';
 import { noteDeclaredOrder, noteSuite } from './notes/suite-note.js';
 import { noteUnrunTests } from './notes/unrun-tests.js';
 import { removeOldReports } from './old-reports.js';
 import { ITERATION_RECORDER } from './recorder.js';
-import { isReportWanted } from './report-mode.js';
+import { isFullReportWanted, isReportWanted } from './report-mode.js';
 import { checkListenersInMain, checkListenersInWorker, prepareReportForListeners } from './report-ready.js';
 
 export const reportAddOn: AddOn = {
@@ -33,6 +34,11 @@ export const reportAddOn: AddOn = {
       beforeStart() {
         if (isWorker) checkListenersInWorker(subscribedBeforeFile);
         else if (run.role === 'main') checkListenersInMain();
+      },
+
+      chooseRows(feature, rows) {
+        rememberRows(feature.suite, rows);
+        return rows;
       },
 
       runStarted(runner) {
@@ -59,7 +65,8 @@ function keepWholeStacks(): void {
 
 function startTakingNotes(run: RunContext, runner: Runner): void {
   if (run.role === 'worker') noteRoot(run);
-  noteUnrunTests(runner);
+  noteUnrunTests(run, runner);
+  if (isFullReportWanted()) noteTestsSkippedByHooks(run, runner);
   // Under --delay, the features do not exist until Mocha's `start` event.
   runner.prependListener('start', () => {
     for (const [suite, model] of run.models) noteSuite(suite, model);

@@ -2,15 +2,8 @@ import { withoutCountingCalls } from '../../context/current.js';
 import { noop, tryOr } from '../../support/functions.js';
 import { type Dictionary, isFunction, isObject } from '../../support/type-guards.js';
 import { asStoredText } from './forms.js';
+import { INDEX_NAME, PLACEHOLDER } from './placeholder-syntax.js';
 import { showBare } from './print.js';
-
-const IDENTIFIER = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
-/** Matches `.name`, `.0` or `.trim()`. */
-const PATH_SEGMENT = String.raw`\.(?:${IDENTIFIER}|\d+)(?:\(\))?`;
-/** Matches a placeholder such as `#user.name.trim()`, or `##`, which stands for a literal `#`. */
-const PLACEHOLDER = new RegExp(String.raw`##|#(?<name>${IDENTIFIER})(?<path>(?:${PATH_SEGMENT})*)`, 'gu');
-/** The name of the placeholder for the index of the row. */
-const INDEX_NAME = 'iterationIndex';
 
 interface Placeholder {
   /** The whole placeholder as it was typed. It stays in the text if it cannot be filled in. */

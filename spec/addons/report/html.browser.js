@@ -103,7 +103,7 @@ describe('the HTML report', () => {
         '1 known bug': ['bug'],
         '1 in doubt': ['doubtful'],
         '1 failed hook': ['"before all" hook for "one"'],
-        '2 not run': ['one', 'inner › two'],
+        '2 not run': ['one', 'two'],
       })) {
         await page.getByRole('button', { name }).click();
         expect([await cards(), await page.locator('.badge').count()]).to.deep.equal([shown, shown.length]);
@@ -167,13 +167,13 @@ describe('the HTML report', () => {
   it('works by keyboard', async () => {
     await open(samples);
     await page.keyboard.press('/');
-    await page.keyboard.type('adding 3');
-    for (let step = 0; step < 30 && !(await page.locator('tbody button:focus').count()); step++)
+    await page.keyboard.type('adding slow');
+    for (let step = 0; step < 40 && !(await page.locator('tr.skipped button:focus').count()); step++)
       await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
     expect(await texts('.details .reason')).to.deep.equal(['not yet']);
     await page.keyboard.press('Space');
-    expect(await page.locator('.details').count()).to.equal(0);
+    expect(await page.locator('tr.skipped + .details').count()).to.equal(0);
   });
 
   it('follows light and dark, and fits a phone', async () => {

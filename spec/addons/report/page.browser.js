@@ -68,7 +68,12 @@ describe('the page of a mixed run', () => {
   }))
     it(`finds "${found}" by ${word}`, async () => {
       await page.getByRole('searchbox').fill(word);
-      expect(await names()).to.deep.equal([found]);
+      // A failure's source panel shows the lines around it, so the word may find a failing neighbour too.
+      const neighbours = page.locator('.card', { has: page.locator('.code', { hasText: word }) });
+      const others = await neighbours
+        .locator('> summary .name')
+        .evaluateAll((all) => all.map((name) => name.firstChild.textContent));
+      expect(await names()).to.have.members([...new Set([found, ...others])]);
     });
 
   it('has a skipped test’s reason on its first line', async () =>

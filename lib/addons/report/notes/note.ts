@@ -19,6 +19,10 @@ export function putNote(target: Runnable, makeNote: () => unknown): void {
   noteMakers.set(target, makeNote);
 }
 
+export function hasNote(target: Runnable): boolean {
+  return noteMakers.has(target);
+}
+
 /** `target` is the object that the note was put on, or a copy of that object from a worker. */
 export function noteOf(target: object): unknown {
   const json = (target as { [NOTE_PROPERTY]?: string })[NOTE_PROPERTY];

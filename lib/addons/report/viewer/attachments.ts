@@ -1,8 +1,10 @@
 // Draws an attachment: an image as a thumbnail, text in a box that opens, and anything else as a link to download it.
 
 import type { AttachmentReport } from '../../../model/report.js';
-import { renderDisclosure } from './disclosure.js';
-import { element } from './dom.js';
+import { closedView } from './disclosure.js';
+import { element, type View } from './dom.js';
+import { drawThumbnail } from './pictures.js';
+import { unsearchable, view } from './view.js';
 import { renderPreformatted } from './widgets.js';
 
 /** SVG is safe to include, since a script in it cannot run inside an `<img>`. */
@@ -12,18 +14,18 @@ const LONE_SURROGATE = /\p{Surrogate}/gu;
 const REPLACEMENT_CHARACTER = '\ufffd';
 const NO_CLASS = '';
 
-export function renderAttachment(attachment: AttachmentReport): HTMLElement {
+export function renderAttachment(attachment: AttachmentReport): View {
   const { name, mediaType, encoding, content } = attachment;
-  if (IMAGE_TYPE.test(mediaType)) return renderThumbnail(dataUrlOf(attachment, mediaType), name);
+  if (IMAGE_TYPE.test(mediaType)) {
+    const thumbnail = unsearchable(() => drawThumbnail(dataUrlOf(attachment, mediaType), name));
+    return view('figure', {}, thumbnail, view('figcaption', {}, name));
+  }
 
   const isBinary = encoding === 'base64';
   const text = isBinary ? decodeIfText(content) : content;
-  if (text === undefined) return renderDownloadLink(attachment, name);
-  return renderDisclosure({
-    className: 'attachment',
-    summary: [name],
-    renderContent: () => [renderPreformatted(NO_CLASS, text), isBinary && renderDownloadLink(attachment, 'Download')],
-  });
+  if (text === undefined) return view('a', downloadAttributesOf(attachment), name);
+  const downloadLink = isBinary && unsearchable(() => element('a', downloadAttributesOf(attachment), 'Download'));
+  return closedView('attachment', view('span', {}, name), () => [renderPreformatted(NO_CLASS, text), downloadLink]);
 }
 
 function dataUrlOf({ encoding, content }: AttachmentReport, mediaType: string): string {
@@ -33,36 +35,20 @@ function dataUrlOf({ encoding, content }: AttachmentReport, mediaType: string): 
 }
 
 /** The attachment's own media type is not used, so that the browser saves the file and never runs it. */
-function renderDownloadLink(attachment: AttachmentReport, label: string): HTMLElement {
+function downloadAttributesOf(attachment: AttachmentReport): Record<string, string> {
   const href = dataUrlOf(attachment, 'application/octet-stream');
-  return element('a', { class: 'attachment', href, download: attachment.name }, label);
+  return { class: 'attachment', href, download: attachment.name };
 }
 
 /** Returns `undefined` if the bytes are not valid UTF-8, or include a NUL. */
 function decodeIfText(base64: string): string | undefined {
   try {
-    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-    return text.includes('\0') ? undefined : text;
+    const characters = atob(base64);
+    // This quick check comes first, since the first search gets here for every video and archive in the report.
+    if (characters.includes('\0')) return undefined;
+    const bytes = Uint8Array.from(characters, (character) => character.charCodeAt(0));
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     return undefined;
   }
-}
-
-/** The style sheet fixes the height of a thumbnail, so that nothing below it moves while the image loads. */
-function renderThumbnail(src: string, name: string): HTMLElement {
-  const image = element('img', { src, alt: name });
-  const button = element('button', { type: 'button', class: 'picture', 'aria-label': `Enlarge ${name}` }, image);
-  button.addEventListener('click', () => showFullSize(src, name));
-  return element('figure', {}, button, element('figcaption', {}, name));
-}
-
-/** A click anywhere in the dialog closes it. */
-function showFullSize(src: string, name: string): void {
-  const closeButton = element('button', { type: 'button', class: 'more' }, 'Close');
-  const dialog = element('dialog', { 'aria-label': name }, closeButton, element('img', { src, alt: name }));
-  dialog.addEventListener('click', () => dialog.close());
-  dialog.addEventListener('close', () => dialog.remove());
-  document.body.append(dialog);
-  dialog.showModal();
 }

@@ -3,9 +3,9 @@
 import type { DoubtReport, Group, IterationReport, Report, SuiteReport, TestReport } from '../../../model/report.js';
 import { getOrCreate } from '../../../support/collections.js';
 import { quickHash } from '../../../support/hash.js';
-import { finalAttempts, parsePlace } from '../queries.js';
-import { searchTextOfSuite } from './search-text.js';
-import type { Badge, Branch, Entry } from './tree.js';
+import { finalAttempts, parsePlace, testsIn } from '../queries.js';
+import { insertHeldUpTests } from './held-up-tests.js';
+import { allEntries, type Badge, type Branch, type Entry } from './tree.js';
 
 /** Matches the start of a doubt about a table, which is `Table line 3` or `prices.csv, line 3`. */
 const DOUBT_ABOUT_TABLE = /^(?:Table|\S.*,) line \d/;
@@ -14,19 +14,19 @@ const DOUBT_ABOUT_TABLE = /^(?:Table|\S.*,) line \d/;
 interface Parent {
   readonly id: string;
   readonly suite: SuiteReport | undefined;
-  readonly textOfSuites: string;
 }
 
 /** The part of a test that one entry is for. */
 interface TestPart extends Pick<Entry, 'title' | 'status'> {
-  readonly kind: 'whole test' | 'rollup row' | 'unrun test';
+  readonly kind: 'whole test' | 'rollup row';
   readonly iteration?: IterationReport;
 }
 
-const ROOT: Parent = { id: '', suite: undefined, textOfSuites: '' };
+const ROOT: Parent = { id: '', suite: undefined };
 
 export function buildTree(report: Report): Branch {
-  const builder = new TreeBuilder(report.doubts ?? []);
+  const hooksByHeldUpTest = insertHeldUpTests(report);
+  const builder = new TreeBuilder(report.doubts ?? [], hooksByHeldUpTest);
   const branches: Branch[] = [];
   for (const [suiteOrFile, group] of topLevelGroups(report)) {
     if (typeof suiteOrFile === 'string') branches.push(builder.branchOfFile(suiteOrFile, group));
@@ -54,10 +54,12 @@ function topLevelGroups({ tests, suites }: Report): Map<SuiteReport | string, Gr
 
 class TreeBuilder {
   readonly #doubts: readonly DoubtReport[];
+  readonly #hooksByHeldUpTest: ReadonlyMap<TestReport, TestReport>;
   readonly #hashCounts = new Map<string, number>();
 
-  constructor(doubts: readonly DoubtReport[]) {
+  constructor(doubts: readonly DoubtReport[], hooksByHeldUpTest: ReadonlyMap<TestReport, TestReport>) {
     this.#doubts = doubts;
+    this.#hooksByHeldUpTest = hooksByHeldUpTest;
   }
 
   branchOfFile(file: string, group: Group): Branch {
@@ -70,11 +72,10 @@ class TreeBuilder {
 
   #branch(name: string, contents: Group, suite: SuiteReport | undefined, parent: Parent): Branch {
     const id = this.#newId(parent, `${suite?.file} ${name}`);
-    const textOfSuites = `${parent.textOfSuites}\n${searchTextOfSuite(name, suite)}`;
-    const asParent: Parent = { id, suite, textOfSuites };
+    const asParent: Parent = { id, suite };
     const entries = contents.tests.flatMap((test) => this.#entriesOf(test, asParent));
     const branches = contents.suites.map((inner) => this.branchOfSuite(inner, asParent));
-    return { id, name, suite, entries, branches };
+    return { id, name, suite, entries: withTagsOnHooks(entries, branches), branches };
   }
 
   #entriesOf(test: TestReport, parent: Parent): Entry[] {
@@ -83,7 +84,8 @@ class TreeBuilder {
 
   #entry(test: TestReport, part: TestPart, parent: Parent): Entry {
     const { title, status, iteration } = part;
-    const { suite, textOfSuites } = parent;
+    const { suite } = parent;
+    const heldUpBy = this.#hooksByHeldUpTest.get(test);
     const earlierAttempts = attemptsBefore(iteration, test);
     const doubts = this.#doubts.filter(
       (doubt) => iteration?.doubts?.includes(doubt.place) || isAboutTableOf(suite, doubt),
@@ -93,14 +95,15 @@ class TreeBuilder {
     if (isFlaky(test, part, earlierAttempts)) badges.push('flaky');
     if (isKnownBug(part)) badges.push('known bug');
     if (doubts.length > 0) badges.push('doubt');
-    if (part.kind === 'unrun test') badges.push('not run');
-    else if (test.kind === 'hook') badges.push('failed hook');
+    if (heldUpBy) badges.push('not run');
+    if (test.kind === 'hook') badges.push('failed hook');
 
     return {
       id: this.#newId(parent, title),
       title,
       status,
       test,
+      heldUpBy,
       suite,
       iteration,
       earlierAttempts,
@@ -108,7 +111,6 @@ class TreeBuilder {
       badges,
       doubts,
       tags: iteration?.tags ?? suite?.tags ?? [],
-      textOfSuites,
     };
   }
 
@@ -125,14 +127,30 @@ class TreeBuilder {
 }
 
 /**
- * Most tests have one entry. A rollup has an entry for each row. A failed hook has its own entry, and an entry for each
- * test that it kept from running.
+ * A failed hook gets the tags of the tests in its suite, and of the tests that it held up. Otherwise a tag's tests would
+ * look green under its filter, though a run of only that tag would fail.
  */
+function withTagsOnHooks(entries: Entry[], branches: readonly Branch[]): Entry[] {
+  if (!entries.some(({ test }) => test.kind === 'hook')) return entries;
+  const tagsInSuite = [...entries, ...branches.flatMap(allEntries)].flatMap(({ tags }) => tags);
+  return entries.map((entry) => {
+    const { kind, heldUp } = entry.test;
+    if (kind !== 'hook') return entry;
+    const heldUpRows = heldUp ? [...testsIn(heldUp)].flatMap(rowsOf) : [];
+    const tags = new Set([...tagsInSuite, ...heldUpRows.flatMap((row) => row.tags)]);
+    return { ...entry, tags: [...tags] };
+  });
+}
+
+function rowsOf(test: TestReport): IterationReport[] {
+  return test.planned ?? finalAttempts(test);
+}
+
+/** Most tests have one entry. A rollup has an entry for each row. */
 function partsOf(test: TestReport): TestPart[] {
-  const rows = finalAttempts(test);
+  const rows = rowsOf(test);
   const wholeTest: TestPart = { kind: 'whole test', title: test.title, status: test.status };
-  const unrunTests = (test.unrun ?? []).map((title): TestPart => ({ kind: 'unrun test', title, status: 'skipped' }));
-  if (!isRollup(test, rows)) return [{ ...wholeTest, iteration: rows[0] }, ...unrunTests];
+  if (!isRollup(test, rows)) return [{ ...wholeTest, iteration: rows[0] }];
 
   const parts = rows.map((row): TestPart => ({
     kind: 'rollup row',
@@ -143,7 +161,7 @@ function partsOf(test: TestReport): TestPart[] {
   // If the rollup failed though none of its rows did, the test itself needs an entry to show the error.
   const hasFailedRow = rows.some((row) => row.status === 'failed');
   if (test.status === 'failed' && !hasFailedRow) parts.push(wholeTest);
-  return [...parts, ...unrunTests];
+  return parts;
 }
 
 /** A report does not say which tests are rollups, so this infers it. */

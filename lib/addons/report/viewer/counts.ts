@@ -8,23 +8,24 @@ import { allEntries, type Branch, type Entry, isUnrun } from './tree.js';
 export const STATUSES = ['passed', 'failed', 'skipped'] as const;
 
 export interface Counts extends Record<Status, number> {
-  /** This includes the tests that did not run, which have no status. */
+  /** This includes the tests that did not run. */
   tests: number;
+  /** The tests that a failed hook kept from running. They have no status. */
+  unrun: number;
   /** Failed hooks are counted only here, and not in `tests` or `failed`. */
   hooks: number;
 }
 
 export function countsOf(entries: readonly Entry[]): Counts {
-  const counts = { tests: 0, passed: 0, failed: 0, skipped: 0, hooks: 0 };
-  counts.tests += entries.filter(isUnrun).length;
-  // The rows of a rollup share one test, which the set holds once.
-  const tests = new Set(entries.filter((entry) => !isUnrun(entry)).map((entry) => entry.test));
-  for (const { kind, status } of tests) {
+  const counts = { tests: 0, passed: 0, failed: 0, skipped: 0, unrun: 0, hooks: 0 };
+  // The rows of a rollup share one test, which the map holds once.
+  const entriesByTest = new Map(entries.map((entry) => [entry.test, entry]));
+  for (const [{ kind, status }, entry] of entriesByTest) {
     if (kind === 'hook') {
       counts.hooks++;
     } else {
       counts.tests++;
-      counts[status]++;
+      counts[isUnrun(entry) ? 'unrun' : status]++;
     }
   }
   return counts;
@@ -60,6 +61,8 @@ export function describeRows(shownRows: readonly Entry[], allRows: readonly Entr
   const failedCount = allRows.filter(({ status }) => status === 'failed').length;
   const total = pluralize(allRows.length, 'row');
   const parts = [failedCount > 0 ? `${formatNumber(failedCount)} of ${total} failed` : total];
+  const unrunCount = allRows.filter(isUnrun).length;
+  if (unrunCount > 0) parts.push(`${formatNumber(unrunCount)} not run`);
   if (allRows[0]?.isRollupRow) parts.push('in one test');
   if (shownRows.length < allRows.length) parts.push(`${formatNumber(shownRows.length)} shown`);
   return parts.join(', ');

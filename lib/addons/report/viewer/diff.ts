@@ -3,7 +3,8 @@
 import { type Change, diffLines, diffWordsWithSpace } from 'diff';
 import { withoutColours } from '../../../values/printing/colour-codes.js';
 import { renderCodePanel, renderPanelLine } from './code-panel.js';
-import { type Child, element } from './dom.js';
+import { type Content, element, type View } from './dom.js';
+import { inlineView, unsearchable, view } from './view.js';
 
 /**
  * Comparing two long texts with nothing in common would freeze the page. After this time, a comparison returns
@@ -13,8 +14,18 @@ const TIME_LIMIT = { timeout: 200 };
 /** How many unchanged lines are shown on each side of a change. */
 const CONTEXT_LINES = 3;
 
-export function renderDiff(actual: string, expected: string): HTMLElement {
-  const changes = compareLines(`${withoutColours(actual)}\n`, `${withoutColours(expected)}\n`);
+/** Comparing is slow, so it is done only when the diff is drawn. The search box reads the two sides as they are. */
+export function renderDiff(colouredActual: string, colouredExpected: string): View {
+  const actual = withoutColours(colouredActual);
+  const expected = withoutColours(colouredExpected);
+  return {
+    parts: () => [view('del', {}, actual), view('ins', {}, expected)],
+    draw: (key) => renderComparison(actual, expected).draw(key),
+  };
+}
+
+function renderComparison(actual: string, expected: string): View {
+  const changes = compareLines(`${actual}\n`, `${expected}\n`);
   const lines = changes.flatMap((change, index) => {
     if (!isEdit(change)) return renderUnchanged(change);
     // A removal that is directly followed by an addition is a replacement. Each of the two is the other's counterpart.
@@ -29,7 +40,7 @@ export function renderDiff(actual: string, expected: string): HTMLElement {
  * Draws the diff that is in the message of a failed snapshot. There `+` is for the actual value, which is the opposite
  * of this page, so the signs are swapped. After `indent` spaces, each line looks like `  + text`.
  */
-export function renderSnapshotDiff(diff: string, indent: number): HTMLElement {
+export function renderSnapshotDiff(diff: string, indent: number): View {
   const signColumn = indent + 2;
   const lines = splitLines(diff).map((line) => {
     const sign = line[signColumn];
@@ -56,16 +67,17 @@ function isEdit({ added, removed }: Change): boolean {
   return added || removed;
 }
 
-function renderUnchanged({ value }: Change): HTMLElement[] {
+function renderUnchanged({ value }: Change): View[] {
   const lines = splitLines(value);
   const foldedLength = CONTEXT_LINES + 1 + CONTEXT_LINES;
   if (lines.length <= foldedLength) return lines.map(renderContextLine);
-  const foldedLines = [...lines.slice(0, CONTEXT_LINES), '…', ...lines.slice(-CONTEXT_LINES)];
-  return foldedLines.map(renderContextLine);
+  const firstLines = lines.slice(0, CONTEXT_LINES).map(renderContextLine);
+  const lastLines = lines.slice(-CONTEXT_LINES).map(renderContextLine);
+  return [...firstLines, renderPanelLine('span', '…'), ...lastLines];
 }
 
 /** If both sides of a replacement have the same number of lines, the words that differ in each line are highlighted. */
-function renderEdit(change: Change, counterpart: Change | undefined): HTMLElement[] {
+function renderEdit(change: Change, counterpart: Change | undefined): View[] {
   const lines = splitLines(change.value);
   const otherLines = counterpart ? splitLines(counterpart.value) : [];
   const canPairLines = otherLines.length === lines.length;
@@ -77,27 +89,30 @@ function renderEdit(change: Change, counterpart: Change | undefined): HTMLElemen
 }
 
 /** Returns the pieces of `line`, with those that `otherLine` lacks highlighted. */
-function highlightOwnWords(line: string, otherLine: string): Child[] {
+function highlightOwnWords(line: string, otherLine: string): Content[] {
   const pieces = diffWordsWithSpace(otherLine, line, TIME_LIMIT);
   if (!pieces) return [line];
   const piecesOfLine = pieces.filter((piece) => !piece.removed);
-  return piecesOfLine.map(({ added, value }) => (added ? element('mark', {}, value) : value));
+  return piecesOfLine.map(({ added, value }) => (added ? inlineView('mark', {}, value) : value));
 }
 
-function renderActualLine(...content: Child[]): HTMLElement {
+function renderActualLine(...content: Content[]): View {
   return renderPanelLine('del', '-', ...content);
 }
 
-function renderExpectedLine(...content: Child[]): HTMLElement {
+function renderExpectedLine(...content: Content[]): View {
   return renderPanelLine('ins', '+', ...content);
 }
 
-function renderContextLine(text: string): HTMLElement {
+function renderContextLine(text: string): View {
   return renderPanelLine('span', ' ', text);
 }
 
-function renderDiffPanel(lines: HTMLElement[]): HTMLElement {
-  const legend = [element('del', {}, '- actual'), element('ins', {}, '+ expected')];
+function renderDiffPanel(lines: View[]): View {
+  const legend = [
+    unsearchable(() => element('del', {}, '- actual')),
+    unsearchable(() => element('ins', {}, '+ expected')),
+  ];
   return renderCodePanel('diff', legend, lines);
 }
 

@@ -1,20 +1,23 @@
 // Draws all that is known about one entry: its blocks, its failure, its doubts and its earlier attempts.
 
 import type { ErrorReport } from '../../../model/report.js';
+import { pluralize } from '../../../support/words.js';
 import { renderAttempt } from './blocks.js';
-import { renderDisclosure } from './disclosure.js';
-import { type Child, element } from './dom.js';
+import { renderAside } from './disclosure.js';
+import type { Content, View } from './dom.js';
 import { renderDiffAndSource, renderMessage, renderRerunCommand } from './failure.js';
-import { type Entry, errorOf, isUnrun } from './tree.js';
+import { type Entry, errorOf, reasonOf } from './tree.js';
+import { view } from './view.js';
 import { renderPreformatted } from './widgets.js';
 
-export function renderEntryDetails(entry: Entry): Child[] {
-  if (isUnrun(entry)) return [];
-  const details: Child[] = [];
-  const skipReason = entry.iteration?.reason;
-  if (skipReason !== undefined) details.push(renderRemark(skipReason));
+export function renderEntryDetails(entry: Entry): Content[] {
+  const details: Content[] = [];
+  const reason = reasonOf(entry);
+  if (reason !== undefined) details.push(renderRemark(reason));
   details.push(...renderBlocksAndFailure(entry));
   for (const { place, message } of entry.doubts) details.push(renderRemark(`${place}: ${message}`));
+  const { unrun } = entry.test;
+  if (unrun) details.push(renderRemark(`This hook kept ${pluralize(unrun.length, 'test')} from running.`));
 
   const command = rerunCommandOf(entry);
   if (command) details.push(renderRerunCommand(command));
@@ -32,15 +35,14 @@ function hasErrorAmongBlocks({ iteration }: Entry): boolean {
   return iteration?.error !== undefined;
 }
 
-function renderBlocksAndFailure(entry: Entry): Child[] {
+function renderBlocksAndFailure(entry: Entry): Content[] {
   const { iteration, suite } = entry;
   const error = errorOf(entry);
-  const diffAndSource = error ? renderDiffAndSource(error) : [];
-  if (iteration && hasErrorAmongBlocks(entry)) return renderAttempt(iteration, suite, diffAndSource);
+  if (iteration && hasErrorAmongBlocks(entry)) return renderAttempt(iteration, suite, error);
 
   const blocks = iteration ? renderAttempt(iteration, suite) : [];
-  const message = error && renderMessage(error.message);
-  return [...blocks, message, ...diffAndSource];
+  if (!error) return blocks;
+  return [...blocks, renderMessage(error.message), ...renderDiffAndSource(error)];
 }
 
 function rerunCommandOf({ test, iteration, isRollupRow }: Entry): string | undefined {
@@ -49,8 +51,8 @@ function rerunCommandOf({ test, iteration, isRollupRow }: Entry): string | undef
   return iteration.rerun ?? test.rerun;
 }
 
-function renderStack(entry: Entry, { message, stack }: ErrorReport): HTMLElement {
-  const renderFrames = (): Child => (stack === undefined ? undefined : renderPreformatted('stack', stack));
+function renderStack(entry: Entry, { message, stack }: ErrorReport): View {
+  const renderFrames = (): Content => (stack === undefined ? undefined : renderPreformatted('stack', stack));
   if (!hasErrorAmongBlocks(entry)) return renderAside('Stack', () => [renderFrames()]);
   return renderAside('Whole message and stack', () => [renderMessage(message), renderFrames()]);
 }
@@ -59,7 +61,7 @@ function renderStack(entry: Entry, { message, stack }: ErrorReport): HTMLElement
  * For a feature's row, the report has each earlier attempt as an iteration. For a plain test, it has only the error
  * messages.
  */
-function renderEarlierAttempts({ earlierAttempts, test, suite }: Entry): HTMLElement[] {
+function renderEarlierAttempts({ earlierAttempts, test, suite }: Entry): View[] {
   const attemptsOfRow = earlierAttempts.map((iteration) => {
     const title = `Attempt ${iteration.attempt} ${iteration.status}`;
     return renderAside(title, () => renderAttempt(iteration, suite));
@@ -71,11 +73,6 @@ function renderEarlierAttempts({ earlierAttempts, test, suite }: Entry): HTMLEle
   return [...attemptsOfRow, ...attemptsOfPlainTest];
 }
 
-function renderRemark(text: string): HTMLElement {
-  return element('p', { class: 'reason' }, text);
-}
-
-/** An aside holds something of less interest, and starts closed. */
-function renderAside(title: string, renderContent: () => Child[]): HTMLElement {
-  return renderDisclosure({ className: 'aside', summary: [title], renderContent });
+function renderRemark(text: string): View {
+  return view('p', { class: 'reason' }, text);
 }

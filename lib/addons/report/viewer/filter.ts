@@ -1,4 +1,4 @@
-import { searchTextOf } from './search-text.js';
+import { searchTextOfBranch, searchTextOfEntry } from './search-text.js';
 import { type Branch, type Entry, isUnrun } from './tree.js';
 import type { UrlState } from './url-state.js';
 
@@ -10,19 +10,23 @@ export function hasFilter({ search, only, tag }: UrlState): boolean {
 export function filterTree(root: Branch, { search, only, tag }: UrlState): Branch {
   const searchWords = search.toLowerCase().match(/\S+/g) ?? [];
 
-  function passesFilters(entry: Entry): boolean {
+  function passesFilters(entry: Entry, parent: Branch, words: readonly string[]): boolean {
     if (only && !hasStatusOrBadge(entry, only)) return false;
     if (tag && !entry.tags.includes(tag)) return false;
-    return searchWords.every((word) => searchTextOf(entry).includes(word));
+    return words.every((word) => searchTextOfEntry(entry, parent).includes(word));
   }
 
-  function filterBranch(branch: Branch): Branch {
-    const entries = branch.entries.filter(passesFilters);
-    const branches = branch.branches.map(filterBranch).filter((inner) => !isEmpty(inner));
-    return { ...branch, entries, branches, unfiltered: branch };
+  /** `words` are the search words that neither this branch nor any branch around it has. */
+  function filterBranch(branch: Branch, words: readonly string[]): Branch {
+    const entries = branch.entries.filter((entry) => passesFilters(entry, branch, words));
+    const branches = branch.branches.map((inner) => {
+      const missingWords = words.filter((word) => !searchTextOfBranch(inner, branch).includes(word));
+      return filterBranch(inner, missingWords);
+    });
+    return { ...branch, entries, branches: branches.filter((inner) => !isEmpty(inner)), unfiltered: branch };
   }
 
-  return filterBranch(root);
+  return filterBranch(root, searchWords);
 }
 
 export function hasStatusOrBadge(entry: Entry, wanted: string): boolean {

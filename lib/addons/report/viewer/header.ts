@@ -4,7 +4,7 @@ import type { DoubtReport, Report, Totals } from '../../../model/report.js';
 import type { Status } from '../../../model/status.js';
 import { formatList, pluralize } from '../../../support/words.js';
 import { missingShards } from '../queries.js';
-import { describeFailures, STATUSES } from './counts.js';
+import { countsOf, describeFailures, STATUSES } from './counts.js';
 import { renderDisclosure } from './disclosure.js';
 import { type Child, element } from './dom.js';
 import type { Entry } from './tree.js';
@@ -25,7 +25,7 @@ export function renderHeader(report: Report, entries: readonly Entry[]): HTMLEle
     renderTitle(report, entries),
     renderDateAndDuration(report),
     renderMissingShards(report),
-    renderTotalsBar(report.totals),
+    renderTotalsBar(report.totals, countsOf(entries).unrun),
     renderDoubts(report.doubts ?? []),
   );
 }
@@ -57,20 +57,23 @@ function renderMissingShards(report: Report): Child {
   return element('p', { class: 'reason' }, `Incomplete: this report lacks shard ${formatList(missing)}.`);
 }
 
-/** A coloured bar, in which each status has a width in proportion to its count. */
-function renderTotalsBar(totals: Totals): HTMLElement {
-  const segments = STATUSES.map((status) => {
-    const segment = element('span', { class: status });
-    segment.style.flexGrow = String(totals[status]);
-    segment.hidden = totals[status] === 0;
-    return segment;
-  });
-  return element('div', { class: 'bar', 'aria-hidden': 'true' }, ...segments);
+/** A coloured bar, in which each status, and the tests that did not run, have a width in proportion to their count. */
+function renderTotalsBar(totals: Totals, unrunCount: number): HTMLElement {
+  const segments = STATUSES.map((status) => renderSegment(status, totals[status]));
+  return element('div', { class: 'bar', 'aria-hidden': 'true' }, ...segments, renderSegment('not-run', unrunCount));
+}
+
+function renderSegment(className: string, count: number): HTMLElement {
+  const segment = element('span', { class: className });
+  segment.style.flexGrow = String(count);
+  segment.hidden = count === 0;
+  return segment;
 }
 
 function renderDoubts(doubts: readonly DoubtReport[]): Child {
   if (doubts.length === 0) return undefined;
   return renderDisclosure({
+    key: 'doubts',
     className: 'doubts',
     summary: [pluralize(doubts.length, 'doubt')],
     renderContent: () => doubts.map(renderDoubt),

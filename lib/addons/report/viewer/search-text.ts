@@ -1,50 +1,43 @@
-// Collects the text by which the search box finds an entry. In the lists here, `join` turns an `undefined` into an
-// empty line.
+// The text by which the search box finds an entry. It is the text of the very views that the page draws, so whatever the
+// page can show is found, even if it is closed or on a later page.
 
-import type { ErrorReport, IterationReport, SuiteReport } from '../../../model/report.js';
 import { getOrCreate } from '../../../support/collections.js';
-import { trailOf } from '../queries.js';
-import { type Entry, errorOf } from './tree.js';
+import type { Content } from './dom.js';
+import { renderEntryDetails } from './entry-details.js';
+import { FeatureCard } from './feature-card.js';
+import { renderPlainLine, renderSectionTop } from './sections.js';
+import type { Branch, Entry } from './tree.js';
+import { textOf } from './view.js';
 
-type Texts = (string | undefined)[];
+/** The texts are in lower case. They are made at the first search, so that a large report opens quickly. */
+const texts = new WeakMap<Entry | Branch, string>();
+const cards = new WeakMap<Branch, FeatureCard>();
 
-const cache = new WeakMap<Entry, string>();
-
-/** Returns the text in lower case. It is made at the first search, so that a large report opens quickly. */
-export function searchTextOf(entry: Entry): string {
-  return getOrCreate(cache, entry, () => textsOfEntry(entry).join('\n').toLowerCase());
+/** Returns the text that finds all the entries in `branch`. Both arguments are from the tree with no filter. */
+export function searchTextOfBranch(branch: Branch, parent: Branch): string {
+  return getOrCreate(texts, branch, () => {
+    const views = cardOf(branch)?.sharedViews(parent.suite) ?? renderSectionTop(branch, parent);
+    const { file, links = [] } = branch.suite ?? {};
+    return searchText(views, [file, ...links.map(({ url }) => url)]);
+  });
 }
 
-export function searchTextOfSuite(name: string, suite: SuiteReport | undefined): string {
-  if (!suite) return name;
-  const { narrative, file, links, code = [] } = suite;
-  const linkTexts = links.flatMap(({ url, title }) => [url, title]);
-  return [name, narrative, file, ...linkTexts, ...code].join('\n');
+export function searchTextOfEntry(entry: Entry, parent: Branch): string {
+  return getOrCreate(texts, entry, () => {
+    const views = cardOf(parent)?.viewsOf(entry) ?? [...renderPlainLine(entry), ...renderEntryDetails(entry)];
+    // A failure's message lists a row as `a: 7, b: 4`.
+    const columns = entry.iteration?.data.map(({ column }) => `${column}:`) ?? [];
+    return searchText(views, [entry.title, ...entry.tags, ...columns]);
+  });
 }
 
-function textsOfEntry(entry: Entry): Texts {
-  const { iteration, earlierAttempts } = entry;
-  const attempts = iteration ? [...earlierAttempts, iteration] : earlierAttempts;
-  return [
-    entry.textOfSuites,
-    entry.title,
-    ...textsOfError(errorOf(entry)),
-    iteration?.reason,
-    ...entry.tags,
-    ...(entry.test.retried ?? []),
-    ...entry.doubts.map((doubt) => doubt.message),
-    ...attempts.flatMap(textsOfAttempt),
-  ];
+function cardOf(branch: Branch): FeatureCard | undefined {
+  const { suite } = branch;
+  if (suite?.kind !== 'feature') return undefined;
+  return getOrCreate(cards, branch, () => new FeatureCard(branch, suite));
 }
 
-function textsOfError(error: ErrorReport | undefined): Texts {
-  if (!error) return [];
-  return [error.name, error.message, error.actual, error.expected];
-}
-
-function textsOfAttempt(attempt: IterationReport): Texts {
-  const cells = attempt.data.map(({ column, value, quoted = '', whole }) => `${column}: ${whole ?? value} ${quoted}`);
-  const blocksAndSteps = trailOf(attempt).map((line) => line.text);
-  const attachmentNames = attempt.attachments.map((attachment) => attachment.name);
-  return [attempt.error, ...cells, ...blocksAndSteps, ...attachmentNames];
+/** `otherNames` are not always on the page, but a reader may have them from elsewhere, as a row's title from a log. */
+function searchText(views: readonly Content[], otherNames: readonly (string | undefined)[]): string {
+  return [textOf(views), ...otherNames].join('\n').toLowerCase();
 }

@@ -8,7 +8,7 @@ import { renderDisclosure } from './disclosure.js';
 import { type Child, element } from './dom.js';
 import { allEntries, type Branch, type Entry } from './tree.js';
 import { hashWith } from './url-state.js';
-import { renderDuration, renderStatusIcon } from './widgets.js';
+import { cssClassOf, renderDuration, renderStatusIcon } from './widgets.js';
 
 const SLOWEST_TESTS_SHOWN = 5;
 const MIN_SLOW_MS = 1;
@@ -20,6 +20,7 @@ const WIDE_SCREEN = '(min-width: 60rem)';
 export function renderSidebar(tree: Branch): HTMLElement {
   const isWide = matchMedia(WIDE_SCREEN).matches;
   const specList = renderDisclosure({
+    key: 'specs',
     className: 'specs',
     summary: ['Specs'],
     startsOpen: isWide || tree.branches.length <= MAX_SPECS_OPEN_WHEN_NARROW,
@@ -30,6 +31,7 @@ export function renderSidebar(tree: Branch): HTMLElement {
   const slowEntries = slowestEntriesIn(tree);
   if (slowEntries.length > 0) {
     const slowList = renderDisclosure({
+      key: 'slowest',
       className: 'slowest',
       summary: ['Slowest'],
       startsOpen: isWide,
@@ -48,13 +50,18 @@ function renderSpecLink(branch: Branch): HTMLElement {
     renderStatusIcon(statusOfBranch(branch)),
     element('span', { class: 'name' }, branch.name),
     ...STATUSES.map((status) => renderCount(counts[status], status)),
+    renderCount(counts.unrun, 'not run'),
   );
 }
 
-function renderCount(count: number, status: Status): Child {
+function renderCount(count: number, status: Status | 'not run'): Child {
   if (count === 0) return undefined;
   const description = `${pluralize(count, 'test')} ${status}`;
-  return element('b', { class: status, title: description, 'aria-label': description }, formatNumber(count));
+  return element(
+    'b',
+    { class: cssClassOf(status), title: description, 'aria-label': description },
+    formatNumber(count),
+  );
 }
 
 function slowestEntriesIn(tree: Branch): Entry[] {

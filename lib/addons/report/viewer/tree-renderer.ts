@@ -1,23 +1,15 @@
 // Draws the main part of the page. A spec or suite is a section, a feature is a card that opens, and a plain test is a
 // line.
 
-import type { SuiteReport } from '../../../model/report.js';
 import type { Status } from '../../../model/status.js';
 import { statusOfBranch } from './counts.js';
 import { openStates, renderDisclosure } from './disclosure.js';
-import { type Child, element } from './dom.js';
+import { type Child, drawAll, element } from './dom.js';
 import { renderEntryDetails } from './entry-details.js';
 import { FeatureCard } from './feature-card.js';
 import { appendInPages } from './paging.js';
-import { type Branch, containsId, type Entry, isEntry, isUnrun } from './tree.js';
-import {
-  renderBadges,
-  renderDuration,
-  renderLinksAndFile,
-  renderOwnTags,
-  renderPermalink,
-  renderStatusIcon,
-} from './widgets.js';
+import { renderPlainLine, renderSectionTop } from './sections.js';
+import { type Branch, containsId, type Entry, isEntry } from './tree.js';
 
 const ITEMS_PER_PAGE = 200;
 /**
@@ -25,7 +17,6 @@ const ITEMS_PER_PAGE = 200;
  * content of every card would slow a large report.
  */
 const MAX_OPEN_CARDS = 60;
-const INDENTATION = /^[ \t]+/gm;
 
 type Item = Entry | Branch;
 
@@ -40,17 +31,19 @@ export class TreeRenderer {
   }
 
   render(root: Branch): HTMLElement {
-    return element('div', {}, ...this.#renderChildren(root, 0));
+    return element('div', {}, ...this.#renderChildren(root));
   }
 
-  #renderChildren(parent: Branch, depth: number): HTMLElement[] {
+  #renderChildren(parent: Branch): HTMLElement[] {
     const list = element('div', { class: 'list' });
     const moreButton = appendInPages<Item>(list, {
+      key: parent.id,
       items: [...parent.entries, ...parent.branches],
       pageSize: ITEMS_PER_PAGE,
-      priorities: [(item) => containsId(item, this.#targetId), (item) => statusOf(item) === 'failed'],
+      hasFailed: (item) => statusOf(item) === 'failed',
+      holdsTarget: (item) => containsId(item, this.#targetId),
       renderItem: (item) => {
-        const rendered = this.#renderItem(item, parent.suite, depth);
+        const rendered = this.#renderItem(item, parent);
         rendered.id = item.id;
         return [rendered];
       },
@@ -58,35 +51,22 @@ export class TreeRenderer {
     return [list, moreButton];
   }
 
-  #renderItem(item: Item, parentSuite: SuiteReport | undefined, depth: number): HTMLElement {
+  #renderItem(item: Item, parent: Branch): HTMLElement {
     if (isEntry(item)) return this.#renderPlainTest(item);
-    if (item.suite?.kind !== 'feature') return this.#renderSection(item, parentSuite, depth);
+    if (item.suite?.kind !== 'feature') {
+      return element('section', {}, ...renderSectionTop(item, parent), ...this.#renderChildren(item));
+    }
     const card = new FeatureCard(item, item.suite);
-    return this.#renderCard(item, card.renderSummary(parentSuite), () => card.renderContent(this.#targetId));
-  }
-
-  #renderSection(branch: Branch, parentSuite: SuiteReport | undefined, depth: number): HTMLElement {
-    const { id, name, suite } = branch;
-    const tags = suite ? renderOwnTags(suite, parentSuite) : [];
-    const heading = element(depth === 0 ? 'h2' : 'h3', {}, name, ...tags, renderPermalink(id, name));
-    const section = element('section', {}, heading);
-    if (suite?.narrative) section.append(renderNarrative(suite.narrative));
-    if (suite && suite.links.length > 0) section.append(renderLinksAndFile(suite));
-    section.append(...this.#renderChildren(branch, depth + 1));
-    return section;
+    return this.#renderCard(item, card.renderSummary(parent.suite), () => card.renderContent(this.#targetId));
   }
 
   /** A plain test is a card only if it has an error to show. */
   #renderPlainTest(entry: Entry): HTMLElement {
-    const { id, status, title, test, badges } = entry;
-    const name = element('span', { class: 'name' }, title, ...renderBadges(badges), renderPermalink(id, title));
-    const line = [renderStatusIcon(status), name];
-    const hasRun = !isUnrun(entry);
-    if (hasRun) line.push(renderDuration(test.duration));
-
-    const hasError = hasRun && (test.error !== undefined || test.retried !== undefined);
+    const { id, status, test } = entry;
+    const line = renderPlainLine(entry);
+    const hasError = test.error !== undefined || test.retried !== undefined;
     if (!hasError) return element('div', { class: `plain ${status}` }, ...line);
-    return this.#renderCard(entry, line, () => renderEntryDetails(entry));
+    return this.#renderCard(entry, line, () => drawAll(renderEntryDetails(entry), id));
   }
 
   #renderCard(item: Item, summary: Child[], renderContent: () => Child[]): HTMLElement {
@@ -99,14 +79,10 @@ export class TreeRenderer {
     const group = status === 'failed' ? 'failed' : 'other';
     this.#cardCounts[group]++;
     const startsOpen = this.#cardCounts[group] <= MAX_OPEN_CARDS;
-    return renderDisclosure({ id: item.id, className: `card ${status}`, summary, startsOpen, renderContent });
+    return renderDisclosure({ key: item.id, className: `card ${status}`, summary, startsOpen, renderContent });
   }
 }
 
 function statusOf(item: Item): Status {
   return isEntry(item) ? item.status : statusOfBranch(item);
-}
-
-function renderNarrative(narrative: string): HTMLElement {
-  return element('p', { class: 'narrative' }, narrative.trim().replace(INDENTATION, ''));
 }

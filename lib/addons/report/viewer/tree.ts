@@ -13,18 +13,18 @@ export interface Entry {
   readonly id: string;
   readonly title: string;
   readonly status: Status;
-  /** All the rows of a rollup share one test. For a test that did not run, this is the hook that failed. */
+  /** All the rows of a rollup share one test. */
   readonly test: TestReport;
+  /** The failed hook that kept the test from running, if one did. */
+  readonly heldUpBy: TestReport | undefined;
   readonly suite: SuiteReport | undefined;
-  /** The last attempt at the row. */
+  /** The last attempt at the row. For a row that a hook kept from starting, it is the attempt that was planned. */
   readonly iteration: IterationReport | undefined;
   readonly earlierAttempts: readonly IterationReport[];
   readonly isRollupRow: boolean;
   readonly badges: readonly Badge[];
   readonly doubts: readonly DoubtReport[];
   readonly tags: readonly string[];
-  /** The searchable text of the suites around the entry, such as their names and narratives. */
-  readonly textOfSuites: string;
 }
 
 export interface Branch {
@@ -43,7 +43,12 @@ export function isEntry(item: Entry | Branch): item is Entry {
 }
 
 export function isUnrun(entry: Entry): boolean {
-  return entry.badges.includes('not run');
+  return entry.heldUpBy !== undefined;
+}
+
+/** Returns why an entry did not run, if that is known. */
+export function reasonOf({ heldUpBy, iteration }: Entry): string | undefined {
+  return heldUpBy ? `Held up by ${heldUpBy.title}` : iteration?.reason;
 }
 
 /** Returns the error to show for an entry. */
