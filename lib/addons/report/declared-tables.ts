@@ -2,6 +2,7 @@
 // have no iteration, and a block may change a cell before another row or another attempt prints it.
 
 import { perRun } from '../../context/run.js';
+import { headingsOf } from '../../data/heading-order.js';
 import { type FeatureModel, isGeneratedTable, type Table } from '../../model/feature-model.js';
 import type { TableReport } from '../../model/report.js';
 import { whyUnfinished } from '../../runner/rows/test-cases.js';
@@ -62,7 +63,8 @@ function withoutRows(kind: TableReport['kind']): TableReport {
 
 function printTable(table: Table): TableReport {
   if (isGeneratedTable(table)) return withoutRows('generated');
-  const columns = [...table.columns];
+  const headings = headingsOf(table.rows[0]?.values ?? {}).filter((heading) => table.columns.includes(heading));
+  const columns = [...new Set([...headings, ...table.columns])];
   const rows = table.rows.map(({ values }) => columns.map((column) => printCell(values[column])));
   return { kind: 'listed', columns, rows };
 }

@@ -82,13 +82,15 @@ export function columnsOf(rows: readonly IterationReport[]): string[] {
   return [...new Set(cells.map((cell) => cell.column))];
 }
 
-/** Returns the blocks of an iteration, each followed by its steps. Steps that were in no block come first. */
+/** Returns the blocks of an iteration, each followed by its steps. A fixture's steps stand before or after the blocks, as they ran. */
 export function trailOf(iteration: IterationReport): TrailLine[] {
   const blockLines = iteration.blocks.flatMap(({ status, keyword, label, steps }) => {
     const text = `${keyword} ${label}`.trimEnd();
     return [{ status, text, depth: 0 }, ...linesOfSteps(steps, 1)];
   });
-  return [...linesOfSteps(iteration.steps, 1), ...blockLines];
+  const stepsBefore = iteration.steps?.filter(({ isAfterBlocks }) => !isAfterBlocks);
+  const stepsAfter = iteration.steps?.filter(({ isAfterBlocks }) => isAfterBlocks);
+  return [...linesOfSteps(stepsBefore, 1), ...blockLines, ...linesOfSteps(stepsAfter, 1)];
 }
 
 function linesOfSteps(steps: readonly StepReport[] | undefined, depth: number): TrailLine[] {

@@ -9,12 +9,13 @@ import { endsWithReport } from '../../mocha/tests/session.js';
 import { subscriptions } from '../../runner/listeners/subscriptions.js';
 import { noteRowsRead } from './declared-tables.js';
 import { watchForDroppedFeatures } from './dropped-features.js';
+import { noteTestsSkippedByHooks, rememberRows } from './notes/planned-iterations.js';
 import { noteRoot } from './notes/root-note.js';
 import { noteDeclaredOrder, noteSuite } from './notes/suite-note.js';
 import { noteUnrunTests } from './notes/unrun-tests.js';
 import { removeOldReports } from './old-reports.js';
 import { ITERATION_RECORDER } from './recorder.js';
-import { isReportWanted } from './report-mode.js';
+import { isFullReportWanted, isReportWanted } from './report-mode.js';
 import { checkListenersInMain, checkListenersInWorker, prepareReportForListeners } from './report-ready.js';
 
 export const reportAddOn: AddOn = {
@@ -37,6 +38,11 @@ export const reportAddOn: AddOn = {
       beforeStart() {
         if (isWorker) checkListenersInWorker(subscribedBeforeFile);
         else if (run.role === 'main') checkListenersInMain();
+      },
+
+      chooseRows(feature, rows) {
+        rememberRows(feature.suite, rows);
+        return rows;
       },
 
       runStarted(runner) {
@@ -64,7 +70,8 @@ function keepWholeStacks(): void {
 function startTakingNotes(run: RunContext, runner: Runner): void {
   watchForDroppedFeatures(run, runner);
   if (run.role === 'worker') noteRoot(run);
-  noteUnrunTests(runner);
+  noteUnrunTests(run, runner);
+  if (isFullReportWanted()) noteTestsSkippedByHooks(run, runner);
   // Under --delay, the features do not exist until Mocha's `start` event.
   runner.prependListener('start', () => {
     for (const [suite, model] of run.models) noteSuite(suite, model);

@@ -6,6 +6,7 @@ import type { Runnable, Suite } from '../../../mocha/mocha-types.js';
 import type { FeatureInfo } from '../../../model/events.js';
 import { type BlockModel, type FeatureModel, isFeature, siteInFeature } from '../../../model/feature-model.js';
 import type { TableReport } from '../../../model/report.js';
+import { nearest } from '../../../model/modifiers.js';
 import type { SpecModel } from '../../../model/spec-model.js';
 import type { SourcePosition } from '../../../support/site.js';
 import { declaredTableOf } from '../declared-tables.js';
@@ -22,6 +23,8 @@ export interface SuiteNote extends Pick<FeatureInfo, 'line' | 'tags' | 'links'> 
   readonly chainFile: string | undefined;
   readonly isStepwise: boolean;
   readonly table: TableReport | undefined;
+  /** Whether `.failing()` covers all its rows. */
+  readonly isFailing: boolean;
   readonly order: number | undefined;
   /** Present only for a feature, and only in a full report. */
   readonly details: FeatureDetails | undefined;
@@ -80,6 +83,7 @@ export function noteSuite(suite: Runnable, model: FeatureModel | SpecModel): voi
       links: info.links,
       isStepwise: modifiers.stepwise === true,
       table,
+      isFailing: nearest(model, 'failing') !== undefined,
       order: declaredOrderOf(suite),
       details: isFeature(model) && isFullReportWanted() ? detailsOf(model) : undefined,
     };
