@@ -210,3 +210,15 @@ describe('the Markdown document is left alone', () => {
     expect(stderr).to.include(UNREAD);
   });
 });
+
+describe('the headings of a table in the Markdown document', () => {
+  it('keep their order, also if they are numbers', async () => {
+    const source = `import { feature } from 'blockspec';
+      feature('sales').where\`
+        region | 2025 | 2024
+        north  | 7    | 5
+      \`.expect('e', () => true);`;
+    const document = (await write(source)).read('specs.md');
+    expect(document).to.match(/region +\| 2025 +\| 2024 [^]*north +\| 7 +\| 5 /);
+  });
+});

@@ -266,6 +266,12 @@ describe('the reporter', () => {
     `);
   });
 
+  it('prints the steps of fixtures before and after the blocks, as they ran', async () => {
+    const source = `import { spec, step } from 'blockspec';
+      spec('s').setup(() => step('seed', () => {})).cleanup(() => step('wipe', () => {})).feature('f').expect('it holds', () => true);`;
+    expect((await runMocha(source, { reporter })).stdout).to.match(/✓ seed\s+✓ expect it holds\s+✓ wipe\n/);
+  });
+
   it('shows progress while a run is silent', async () => {
     const spec =
       "import { feature } from 'blockspec'; feature('f').expect(() => new Promise((done) => setTimeout(done, 700, true))).where(Array(5).fill({}));";
