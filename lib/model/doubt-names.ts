@@ -45,6 +45,7 @@ export const DOUBTS = {
   'private-field': true,
   'empty-like': 'all',
   lookalike: 'all',
+  'brief-snapshot': 'all',
   // Calls.
   'undefined-argument': true,
   'ban-without-arguments': 'all',

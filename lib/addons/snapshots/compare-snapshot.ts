@@ -2,10 +2,10 @@
 
 import type { ConditionCall } from '../../conditions/condition-call.js';
 import { isInProbe, recordMisuse, type RunningIteration } from '../../context/current.js';
+import { raiseDoubt } from '../../context/doubts.js';
 import { callingAttempt } from '../../context/polling.js';
 import { failedCheck, misuse } from '../../model/errors.js';
-import { shortPath } from '../../support/site.js';
-import { warn } from '../../support/stderr.js';
+import { shortPath, type Site } from '../../support/site.js';
 import { indent, paragraphs } from '../../support/words.js';
 import type { ComparedValues } from '../../values/compared-values.js';
 import { clipLines, lineDifferences } from '../../values/printing/line-differences.js';
@@ -27,6 +27,8 @@ interface Comparison {
   readonly key: string;
   /** For messages, such as `snapshot "adds 1" in cart.spec.ts.snap`. */
   readonly label: string;
+  /** Where `matchesSnapshot` was called. */
+  readonly site: Site;
   /** In a plain Mocha test, `iteration` and `conditionCall` are `undefined`. */
   readonly iteration: RunningIteration | undefined;
   readonly conditionCall: ConditionCall | undefined;
@@ -37,6 +39,7 @@ export function compareWithSnapshot(
   { value, name, maskProblems }: SnapshotRequest,
   iteration: RunningIteration | undefined,
   conditionCall: ConditionCall | undefined,
+  site: Site,
 ): boolean {
   const snapshots = snapshotState().current;
   const test = snapshots?.findRunningTest(iteration);
@@ -66,11 +69,11 @@ export function compareWithSnapshot(
     const problems = indent(clipLines(maskProblems));
     return reportMismatch(conditionCall, `${heading}\n\n${problems}`);
   }
-  return compareOrWrite(value, { snapshots, store, test, key, label, iteration, conditionCall });
+  return compareOrWrite(value, { snapshots, store, test, key, label, site, iteration, conditionCall });
 }
 
 function compareOrWrite(value: unknown, comparison: Comparison): boolean {
-  const { snapshots, store, test, key, label, iteration } = comparison;
+  const { snapshots, store, test, key, label, site, iteration } = comparison;
   // A test that is marked `.failing()` has a wrong value, while its snapshot holds the right value. So an update must not
   // replace that snapshot.
   const mayReplace = snapshots.isUpdate && !iteration?.isKnownToFail;
@@ -80,7 +83,7 @@ function compareOrWrite(value: unknown, comparison: Comparison): boolean {
   const expected = store.storedText(key);
   const isMissing = expected === undefined;
   const mayWrite = isMissing ? mayCreate : mayReplace;
-  const actual = textToCompare(value, expected, { mayReplace, label });
+  const actual = textToCompare(value, expected, { mayReplace, label, site });
 
   // Inside `eventually` the value may still change, so it is too early to write it. Each attempt fails until the time
   // is up, and one final attempt then writes the value.
@@ -119,12 +122,12 @@ function compareOrWrite(value: unknown, comparison: Comparison): boolean {
 /**
  * Returns the text of `value` to compare with the stored text. A value prints in a full form and in an older, brief
  * form, as snapshot-text.ts explains. The full form is the usual result. If the stored text equals the brief form, the
- * brief form is returned with a warning, so that an old snapshot still matches until an update replaces it.
+ * brief form is returned with a doubt, so that an old snapshot still matches until an update replaces it.
  */
 function textToCompare(
   value: unknown,
   storedText: string | undefined,
-  { mayReplace, label }: { mayReplace: boolean; label: string },
+  { mayReplace, label, site }: { mayReplace: boolean; label: string; site: Site },
 ): string {
   const fullText = trySnapshotText(value, 'full');
   const hasFullText = fullText !== undefined;
@@ -137,9 +140,13 @@ function textToCompare(
   if (mayReplace && hasFullText) return fullText;
 
   const advice = hasFullText ? 'Run with --snapshots=update to store all of it.' : 'Give it only the parts that count.';
-  warn(
-    `The ${label} hides state, such as the calls of a double, the items of a lazy Seq or the class of an error. ${advice}`,
-  );
+  raiseDoubt({
+    name: 'brief-snapshot',
+    variant: label,
+    site,
+    message: () =>
+      `The ${label} hides state, such as the calls of a double, the items of a lazy Seq or the class of an error. ${advice}`,
+  });
   return storedText;
 }
 

@@ -45,8 +45,9 @@ export function matchesSnapshot(...args: unknown[]): boolean {
   const conditionCall = iteration ? callingCondition() : undefined;
   try {
     const request = parseRequest(args);
-    checkCaller(iteration, conditionCall, new Site(matchesSnapshot));
-    return compareWithSnapshot(request, iteration, conditionCall);
+    const site = new Site(matchesSnapshot);
+    checkCaller(iteration, conditionCall, site);
+    return compareWithSnapshot(request, iteration, conditionCall, site);
   } catch (error) {
     recordError(error, iteration);
     throw error;

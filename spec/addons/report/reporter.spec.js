@@ -221,6 +221,16 @@ describe('the reporter', () => {
     ]);
   });
 
+  it('marks every retry, also of a plain test and in a folded table', async () => {
+    const spec = `import { feature } from 'blockspec';
+      let attempts = 0;
+      it('plain', () => { if (++attempts < 2) throw new Error('not yet'); });
+      feature('row #n').expect(({ n }, { attempt }) => n !== 15 || attempt > 1).where(Array.from({ length: 20 }, (_, n) => ({ n })));`;
+    const { stdout } = await runMocha(spec, { reporter, args: ['--retries=1'] });
+    expect(stdout.match(/(?<=✓ ).* \(attempt \d/g)).to.deep.equal(['plain (attempt 2', 'row 15 (attempt 2']);
+    expect(stdout).to.include('16 more rows passed');
+  });
+
   it('prints blocks with no label only where they say something', async () => {
     const spec = () => {
       const two = () => 2;

@@ -163,10 +163,11 @@ describe('a snapshot', () => {
       'xml 1': '\n<a>\n  <item />\n</a>\n',
     });
 
-    it('matches in its brief form with a warning, and after an update tells the values apart', async () => {
+    it('matches in its brief form with a doubt, and after an update tells the values apart', async () => {
       const mocha = project(SPEC, { [SNAP]: AS_RELEASED });
       const brief = (await mocha()).expectGreen(8);
       expect([brief.stderr.match(/hides state/g).length, brief.snap]).to.deep.equal([8, AS_RELEASED]);
+      (await mocha([], { BLOCKSPEC_STRICT: 'all' })).expectRed(...Array(8).fill('[brief-snapshot]'));
       await mocha([UPDATE]);
       expect((await mocha()).expectGreen(8).stderr).to.equal('');
       (await mocha([], { OTHER: 'yes' })).expectRed(

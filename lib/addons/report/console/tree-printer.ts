@@ -9,7 +9,7 @@ import { describeGenerated } from '../descriptions.js';
 import { finalAttempts, hasCells, trailOf } from '../queries.js';
 import type { Colour, ConsoleOutput } from './console-output.js';
 
-/** A table with more rows than this is folded: it shows only its first few rows, and those that fail. */
+/** A table with more rows than this is folded: it shows only its first few rows, and those that fail or were retried. */
 const MAX_UNFOLDED_ROWS = 10;
 const ROWS_BEFORE_FOLD = 3;
 /** A test that takes at least this long has its duration printed. */
@@ -70,7 +70,7 @@ export class TreePrinter {
     const hiddenCounts = { passed: 0, skipped: 0 };
     for (const [position, result] of results.entries()) {
       const isPastFold = isFolded && position >= ROWS_BEFORE_FOLD;
-      if (isPastFold && result.status !== 'failed') hiddenCounts[result.status]++;
+      if (isPastFold && result.status !== 'failed' && attemptOf(result) === 1) hiddenCounts[result.status]++;
       else this.#printResult(result, depth);
     }
     for (const status of ['passed', 'skipped'] as const) {
@@ -159,10 +159,17 @@ function isFromTable({ test, iteration }: Result): boolean {
   return hasCells(iteration) || test?.generated !== undefined;
 }
 
-function remarksOn({ test, iteration }: Result): string[] {
+/** A plain test has no iteration, but has the errors of its earlier attempts. */
+function attemptOf({ test, iteration }: Result): number {
+  return iteration?.attempt ?? (test?.retried?.length ?? 0) + 1;
+}
+
+function remarksOn(result: Result): string[] {
+  const { test, iteration } = result;
+  const attempt = attemptOf(result);
   const remarks: string[] = [];
   if (iteration?.reason) remarks.push(iteration.reason);
-  if (iteration && iteration.attempt > 1) remarks.push(`attempt ${iteration.attempt}`);
+  if (attempt > 1) remarks.push(`attempt ${attempt}`);
   if (test && test.duration >= SLOW_TEST_MS) remarks.push(`${formatNumber(test.duration)} ms`);
   return remarks;
 }
