@@ -208,3 +208,25 @@ it('sinon still knows our matchers once V8 has optimised it', async () => {
     }).timeout(0);`);
   expect((await runMocha(source, { needsOwnProcess: true })).log).to.deep.equal([0]);
 });
+
+describe('the imported sinon under tsx, which compiles what is required', () => {
+  const source = withPrelude(`
+    it('knows our matchers', () => {
+      const fake = sinon.fake();
+      fake(1);
+      assert.throws(() => sinon.assert.neverCalledWith(fake, _));
+    });
+    it('numbers its calls together with ours', () => {
+      const [theirs, ours] = [sinon.fake(), mock()];
+      for (let call = 0; call < 5; call++) sinon.fake()();
+      theirs();
+      ours();
+      sinon.assert.callOrder(theirs, ours);
+    });`);
+
+  for (const args of [['--import=tsx'], ['--require=tsx', '--require=blockspec/esm']]) {
+    it(`works with our matchers and mocks, with ${args.join(' ')}`, async () => {
+      (await runMocha(source, { args: [...args, '--timeout=0'], needsOwnProcess: true })).expectGreen(2);
+    });
+  }
+});

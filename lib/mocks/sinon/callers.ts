@@ -2,7 +2,7 @@
 
 import type { SinonStatic } from 'sinon';
 import { loadNow } from '../../support/load.js';
-import { ESM_SINON } from './load-sinon.js';
+import { loadImportedSinon } from './load-sinon.js';
 
 /** This many frames reach from a function of this file, through the Proxy trap that called it, into sinon. */
 const FRAMES_TO_SINON = 5;
@@ -10,8 +10,8 @@ const FRAMES_TO_SINON = 5;
 /** Matches a path inside sinon or one of its helper packages, such as "/sinon/" or "\@sinonjs\". */
 const SINON_FOLDER = /[\\/]@?sinon(?:js)?[\\/]/;
 
-/** sinon's `isMatcher` calls `isPrototypeOf`. Once V8 has optimised that call, only the former has a frame. */
-const PROTOTYPE_CHECK = /\b(?:isPrototypeOf\b|isMatcher)/;
+/** Matches a frame that has a line and a column. The frame of a built-in function has none. */
+const FRAME_IN_FILE = /:\d+:\d+\)?$/;
 
 /**
  * For a Proxy's `get` trap: whether sinon is reading `key` to see if a method is a spy already. sinon refuses to stub a method that
@@ -21,13 +21,16 @@ export function isSinonAboutToStub(key: PropertyKey): boolean {
   return key === 'calledBefore' && nearestFrames().includes('checkWrappedMethod');
 }
 
-/** For a Proxy's `getPrototypeOf` trap: returns the copy of sinon that is calling `isPrototypeOf`, if any is. */
+/**
+ * For a Proxy's `getPrototypeOf` trap: returns the copy of sinon that is asking for the prototype, if any is. It goes by the
+ * caller's file alone, because V8's optimiser and source maps change the names of functions in a stack.
+ */
 export function findSinonCheckingPrototype(): SinonStatic | undefined {
-  const frames = nearestFrames();
-  const start = frames.search(PROTOTYPE_CHECK);
-  const callerFrames = start === -1 ? '' : frames.slice(start);
-  if (callerFrames.includes('sinon-esm.js')) return loadNow<{ default: SinonStatic }>(ESM_SINON).default;
-  if (SINON_FOLDER.test(callerFrames)) return loadNow<SinonStatic>('sinon');
+  const frames = nearestFrames().split('\n');
+  // The first two frames are this function and the trap.
+  const [, , caller = ''] = frames.filter((frame) => FRAME_IN_FILE.test(frame));
+  if (caller.includes('sinon-esm.js')) return loadImportedSinon();
+  if (SINON_FOLDER.test(caller)) return loadNow<SinonStatic>('sinon');
   return undefined;
 }
 

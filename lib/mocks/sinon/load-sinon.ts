@@ -4,10 +4,11 @@ import type { SinonSandbox, SinonStatic } from 'sinon';
 import { withoutFakes } from '../../support/built-ins.js';
 import { excludedFromTimeout } from '../../support/clock.js';
 import { tryOr } from '../../support/functions.js';
+import { loadEsModuleNow } from '../../support/load-es-module.js';
 import { libraryRequire } from '../../support/load.js';
 
 /** sinon's ES module build. A spec that imports sinon gets this file, and a spec that requires sinon gets a separate copy. */
-export const ESM_SINON = 'sinon/pkg/sinon-esm.js';
+const ESM_SINON = 'sinon/pkg/sinon-esm.js';
 
 /** The private object in which newer versions of sinon keep the number of the next call. */
 export interface CallCounter {
@@ -21,6 +22,13 @@ interface Loaded {
 }
 
 let loaded: Loaded | undefined;
+let importedSinon: SinonStatic | undefined;
+
+/** The copy of sinon that a spec gets with `import`. It throws where Node cannot require an ES module. */
+export function loadImportedSinon(): SinonStatic {
+  importedSinon ??= loadEsModuleNow<{ default: SinonStatic }>(ESM_SINON).default;
+  return importedSinon;
+}
 
 /** The copy of sinon that makes our spies. */
 export function loadSinon(): SinonStatic {
@@ -65,9 +73,7 @@ function requireSinon(): SinonStatic {
   const isCommonJsLoaded = require.resolve('sinon') in require.cache;
   if (isCommonJsLoaded) return require('sinon') as SinonStatic;
 
-  // This fails where Node cannot require an ES module.
-  const esModule = tryOr(() => require(ESM_SINON) as { default: SinonStatic }, undefined);
-  return esModule?.default ?? (require('sinon') as SinonStatic);
+  return tryOr(loadImportedSinon, undefined) ?? (require('sinon') as SinonStatic);
 }
 
 /** A sandbox shows its counter only on the fakes that it makes. */
