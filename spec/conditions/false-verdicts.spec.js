@@ -5,12 +5,14 @@ const DOOR = `class Door {
     constructor(policy) { this.policy = policy; }
     opensFor(name) { return this.policy.allows(name); }
     async opensLater(name) { const answer = await this.policy.allows(name); return answer; }
+    opensIfNamed(name) { return name && this.policy.allows(name); }
     isShut() { this.policy.log('asked'); return false; }
   }
   function mustBeShut(door) { assert(!door.opensFor('eve')); }
   const staysShut = (door) => assert.equal(door.opensFor('eve'), undefined);
   const stillShut = (door) => mustBeShut(door);
   const asks = (policy) => policy.allows('eve'), relays = (policy) => asks(policy);
+  const asksAfter = (policy, turns) => (turns > 0 ? asksAfter(policy, turns - 1) : policy.allows('eve'));
   const { strictEqual } = assert;`.replaceAll('\n', ' ');
 const PROMISES =
   "import * as chai from 'chai'; import chaiAsPromised from 'chai-as-promised'; chai.use(chaiAsPromised); chai.should();";
@@ -35,6 +37,8 @@ for (const [mode, options] of Object.entries({
         "async ({ door }) => !(await door.opensLater('eve'))",
         "({ policy }) => policy.allows('eve')",
         '({ policy }) => !relays(policy)',
+        '({ policy }) => !asksAfter(policy, 2)',
+        "({ door }) => !door.opensIfNamed('eve')",
         "({ door }) => !door.opensFor('eve') && !door.isShut()",
         "({ policy }) => new Door(policy).opensFor('eve')",
         "({ door }) => verifyAll(() => door.opensFor('eve'))",

@@ -166,6 +166,21 @@ describe('changes', () => {
     ],
     ['new Purse()', 'v.add()', '(before, after) => after.amount === before.amount + 1'],
     ['new Headers()', "v.set('k', 'v')", "(before, after) => !before.has('k') && after.has('k')"],
+    [
+      'new URL("file:///a")',
+      "v.pathname = '/b'",
+      "(before, after) => before.href === 'file:///a' && after.href === 'file:///b'",
+    ],
+    [
+      'new (class { #items = [1]; add() { this.#items.push(2); } [Symbol.iterator]() { return this.#items.values(); } })()',
+      'v.add()',
+      "(before, after) => [...before].join() === '1' && [...after].join() === '1,2'",
+    ],
+    [
+      'new (class { #lines = [{ n: 1 }]; add() { this.#lines[0].n++; } get lines() { return [...this.#lines]; } })()',
+      'v.add()',
+      '(before, after) => before.lines[0].n === 1 && after.lines[0].n === 2',
+    ],
     ['spy(new Purse())', 'v.add()', '(before, after) => after.amount === before.amount + 1'],
     [
       'new Set([Purse.prototype.x = {}])',

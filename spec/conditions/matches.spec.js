@@ -186,6 +186,27 @@ describe('matches()', () => {
     ({ error }) => {
       expect(error.message).to.include('.list[1]');
       expect(error.expected).to.deep.equal({ list: [1] });
+      expect(error.actual).to.deep.equal({ list: [1, 2], extra: 3 });
     },
+  );
+  scenario(
+    'a difference in an object that two paths lead to is listed once, under the first path',
+    () => {
+      const [oslo, bergen] = [{ city: 'Oslo' }, { city: 'Bergen' }];
+      feature('f').expect(() => matches({ home: oslo, work: oslo }, { home: bergen, work: bergen }));
+    },
+    red(/found 1 difference:\n.*\.home\.city/),
+  );
+  scenario(
+    'equals() saying yes does not outweigh the items of an iterable',
+    `class Bag { #items; constructor(...items) { this.#items = items; } [Symbol.iterator]() { return this.#items.values(); } equals() { return true; } }
+     ${each('() => matches(new Bag(1), new Bag(1))', '() => matches(new Bag(1), new Bag(2))')}`,
+    (run) => expect(run.states).to.deep.equal(['passed', 'failed']),
+  );
+  scenario(
+    'a getter that makes a new function, promise or WeakMap each time shows no difference',
+    `class Job { id = 1; get cancel() { return () => {}; } get done() { return Promise.resolve(); } get seen() { return new WeakMap(); } }
+     ${each('() => matches(new Job(), new Job())')}`,
+    green,
   );
 });

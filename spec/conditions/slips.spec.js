@@ -131,6 +131,7 @@ for (const args of [[], PLUGIN]) {
       ['.when(() => {}).and(() => a === 2).then(() => ok)', doubt('check-in-action')],
       ['.when(() => {}).and(() => a === 2).then(({ result }) => !result)', green],
       ['.given(() => {}).and(() => a === 2).expect(() => ok)', doubt('check-in-action')],
+      [".given(() => {}).and(() => a === 2).as('isTwo').expect(({ isTwo }) => isTwo === false)", green],
       ['.when(() => repo.getById(1)).then(thrown(Error))', doubt('thrown-by-typo')],
       ['.when(() => repo.getById(1)).then(thrown(TypeError))', green],
       ['.expect(({ list }) => list.every((x) => x > 0)).where([{ list: [] }, { list: [1] }])', doubted(2)],

@@ -56,6 +56,11 @@ describe('a plain test that returns matches()', () => {
     expect(error.stack).to.match(/at matches \(.*spec\.mjs:2:/);
   });
   scenario(
+    'shows the difference of each call in a list',
+    "it('t', () => [matches({ n: 1 }, { n: 2 }), matches({ m: 3 }, { m: 4 })]);",
+    (run) => expect(run.message).to.include(DIFFERENCE).and.include('the value at .m is 3, not 4'),
+  );
+  scenario(
     'can be skipped, and is judged anew on a retry',
     `let n = 0;
      it('skips', function () { this.skip(); return matches(1, 2); });

@@ -216,6 +216,20 @@ describe('answers', () => {
   );
 });
 
+describe('the callback of interactions()', () => {
+  const scenario = scenarios();
+
+  scenario(
+    'may use a stub and a spy, and those calls do not count',
+    stubbedCase(
+      'on(b).level().returns(2)',
+      'a.dim(4)',
+      'const maths = spy({ double: (n) => 2 * n }); on(maths).double(_).never(); on(a).dim(maths.double(b.level()))',
+    ),
+    green,
+  );
+});
+
 describe('bad input for an interaction', () => {
   const scenario = scenarios();
   const REFUSALS = [
@@ -251,6 +265,11 @@ describe('bad input for an interaction', () => {
     ['on(mock(Map))()', 'Map is no function'],
     ['on(spy(() => {})).run()', 'spy.run is no method'],
     ["on(mock('user', { name: 'x' })).name()", 'user.name was given as data'],
+    ['a(1)', 'Wrap the double in on(): on(a)(...).'],
+    ["onGet(spy(Object.freeze({ size: 1 })), 'size')", 'cannot watch spy.size, because the object is frozen'],
+    ["const s = spy({ size: 1 }); onGet(s, 'size'); on(s).size()", 'spy.size is no method'],
+    ["const m = mock('m', { db: {} }); on(m).db.users.find(); on(m).db.users()", 'm.db.users is a nested double'],
+    ["const m = mock('m', { db: {} }); on(m).db.users.find(); onGet(m.db, 'users')", 'm.db.users is a nested double'],
     ['a.run.withArgs(1)', 'A double has no withArgs()'],
   ];
   for (const [declaration, message] of REFUSALS)

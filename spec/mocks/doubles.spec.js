@@ -82,6 +82,22 @@ describe('a double', () => {
   );
 
   scenario(
+    'of a function is called through call, apply and bind before anything shows that it is a function',
+    `for (const call of [(fn) => fn.call(null, 1), (fn) => fn.apply(null, [1]), (fn) => fn.bind(null)(1)])
+       feature('f').given(() => ({ fn: mock() })).when(({ fn }) => call(fn)).then(({ fn }) => fn.calledOnceWithExactly(1));`,
+    allGreen(3),
+  );
+
+  scenario(
+    'has the members of every object, and its name if it is a function',
+    `feature('f').given(() => ({ fn: mock('send'), user: mock('user', { id: 1 }) }))
+       .when(({ fn, user }) => [fn(), fn.name, user.hasOwnProperty('id'), user.valueOf() === user])
+       .then(interactions(({ fn }) => [on(fn)(), noOtherCalls()]))
+       .and(({ result }) => matches(result, [undefined, 'send', true, true]));`,
+    green,
+  );
+
+  scenario(
     'may be constructed or thrown, and may have methods named like a function’s or a spy’s',
     () => {
       const [Made, error] = [mock('Made'), mock('error')];

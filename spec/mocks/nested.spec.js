@@ -101,6 +101,13 @@ describe('a nested double', () => {
     );
   }
   scenario(
+    'may have a method named call, where a spy holds an object or a double',
+    ['{ call() {} }', "mock('eth')"]
+      .map((eth) => using(`spy({ eth: ${eth} })`, 'db.eth.call(3)', 'on(db).eth.call(3)'))
+      .join(''),
+    allGreen(2),
+  );
+  scenario(
     'with a method named call is refused if the subject calls it as a function',
     using('mock()', 'db.send(1)', 'on(db).send.call({}, 1).never()'),
     red('db.send was called, but on() took db.send.call for a nested method'),

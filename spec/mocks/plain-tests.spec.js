@@ -95,6 +95,26 @@ describe('counts in a plain test', () => {
     (run) => expect(run.expectGreen(2).log[0]).to.include('cannot take this count'),
   );
   scenario(
+    'are refused for the stub of an earlier test',
+    'let stub;' + plain('stub = on(a).run();') + "it('u', () => void stub.never());",
+    (run) => expect(run.message).to.include('Its test has ended, so nothing would check it.'),
+  );
+  scenario(
+    'leave out the calls that a comparison makes, which still get their answers',
+    plain(`class Order { get total() { return a.price(); } }
+      on(a).price().returns(2);
+      assert(matches(new Order(), like({ total: 2 })));
+      noOtherCalls(a);
+      on(a).price().never();
+      assert(matches(new Order(), like({ total: _ })));`),
+    green,
+  );
+  scenario(
+    'doubt a ban that cannot see what a method returns',
+    plain("on(a).table(_).returns({ drop() {} }); on(a).table.drop().never(); a.table('users').drop();"),
+    doubted("The ban on a.table.drop() cannot see what a.table('users') gives"),
+  );
+  scenario(
     'start afresh on a retry',
     'let n = 0;' + plain('this.retries(1); on(a).run().once(); if (n++) a.run();'),
     green,

@@ -39,6 +39,17 @@ describe('listeners', () => {
         expect(run.expectRed(`The ${event} listener threw TypeError: boom`).log).to.deep.equal(['other', 'other']),
     );
   }
+
+  scenario(
+    'may skip the test',
+    "feature('f').listen({ blockEntered: ({ iteration }) => iteration.skip('not today') }).expect(() => false);",
+    (run) => expect([run.states, run.messages]).to.deep.equal([['pending'], []]),
+  );
+  scenario(
+    'are not said to have thrown if the test times out while it waits for them',
+    "feature('f').timeout(20).listen({ blockEntered: never }).expect(() => true);",
+    (run) => expect(run.message).to.include('Timeout of 20 ms').and.not.include('threw'),
+  );
 });
 
 describe('the iteration', () => {

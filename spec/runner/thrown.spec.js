@@ -24,6 +24,12 @@ describe('thrown and notThrown', () => {
     );
   }
   scenario('takes an old-style class', spec('thrown(Legacy)', 'throw new Legacy();'), green);
+  scenario('reads a thrown string as the message', spec("thrown(undefined, 'far')", "throw 'too far';"), green);
+  scenario(
+    'finds no message in a thrown number',
+    spec("thrown(undefined, '42')", 'throw 42;'),
+    red("with a message that includes '42'"),
+  );
   scenario('takes a falsy value', spec('thrown()', 'throw undefined;'), green);
   scenario(
     'points out a function that was never called',

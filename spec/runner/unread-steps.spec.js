@@ -28,6 +28,19 @@ const CORRECT = [
   `async () => { const one = ${FAILS}; await Promise.allSettled([one]); await assert.rejects(one); }`,
   `async () => { void (await Promise.allSettled([${FAILS}])); }`,
   "async () => { await Promise.allSettled([step('close', async () => { throw new Error('closed'); })]); return n === 1; }",
+  `async () => { const [found] = await Promise.all(list.map(() => ${NO})); return !found; }`,
+  `async () => { const [first, ...rest] = await Promise.all([${YES}, ${YES}, ${NO}]); return rest.includes(false); }`,
+  `async () => { const found = (list.at(0), await ${NO}); return !found; }`,
+  `async () => { const found = n === 1 ? await ${NO} : true; return !found; }`,
+  `async () => { const some = [${NO}]; const [no] = await Promise.all([...some, ${YES}]); return !no; }`,
+  `async () => { let found = true; found &&= await ${NO}; return !found; }`,
+  `async () => { let unused; const found = (unused = await ${NO}); return !found; }`,
+  `async () => { const state = {}; state.found = await ${NO}; return !state.found; }`,
+  `async () => { let one; for (one of [${NO}]) assert.equal(await one, false); }`,
+  `async () => { function has() { return ${NO}; } return !(await has()); }`,
+  `async () => { const checks = { has: () => ${NO} }; return !(await checks.has()); }`,
+  `async () => { const all = list.flatMap(() => [${NO}]); assert.deepEqual(await Promise.all(all), [false]); }`,
+  `async () => (await ${NO}.then(String)) === 'false'`,
 ];
 
 const UNREAD = [
@@ -42,6 +55,11 @@ const UNREAD = [
   `async () => { await Promise.allSettled([${NO}]); return true; }`,
   `async () => (await Promise.allSettled([${NO}])).every(({ status }) => status === 'fulfilled')`,
   "() => { const all = [step('s', () => sleep(5).then(() => false))]; return true; }",
+  `async () => { const unused = (list.at(0), await ${NO}); return true; }`,
+  `async () => { const unused = n === 1 ? await ${NO} : true; return true; }`,
+  `async () => { const some = [${NO}]; const all = [...some, ${YES}]; await Promise.all(all); return true; }`,
+  `async () => { const check = function () { return ${NO}; }; await check(); return true; }`,
+  `async () => { const all = list.flatMap(() => [${NO}]); await Promise.all(all); return true; }`,
 ];
 
 const SWALLOWED = [

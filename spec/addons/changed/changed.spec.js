@@ -212,6 +212,40 @@ describe('--changed', () => {
     expect(run.stderr).to.include('It always chooses 12, for example because test/called.spec.js');
   });
 
+  it('always runs a spec that hides its loader or its root hook, but traces the require of createRequire', async () => {
+    const CREATE_REQUIRE = "const { createRequire } = require('node:module');";
+    const heads = {
+      aliased: 'const load = require;',
+      constructed: 'class Fixture { constructor() { beforeEach(() => {}); } } new Fixture();',
+      created: `${CREATE_REQUIRE} const load = createRequire(__filename);`,
+      evaluated: "const run = () => eval('1');",
+      global: 'globalThis.beforeEach(() => {});',
+    };
+    const specs = Object.entries(heads).map(([name, head]) => [`test/${name}.spec.js`, plain(name, head)]);
+    const files = {
+      ...Object.fromEntries(specs),
+      'test/method.spec.js': plain('method', 'const queue = { before() {} }; queue.before();'),
+      'test/traced.spec.js': plain('traced', `${CREATE_REQUIRE} { const require = createRequire(__filename); }`),
+    };
+    expect((await runAfter({}, files)).ran).to.deep.equal(Object.keys(heads));
+  });
+
+  it('takes setup() for a root hook under the tdd interface', async () => {
+    const files = { 'test/hook.spec.js': "setup(() => {}); test('hook', () => {});" };
+    expect((await runAfter({}, files, '--ui=tdd')).ran).to.deep.equal(['hook']);
+  });
+
+  it('follows TypeScript’s import = require(), and the imports of a file with JSX', async () => {
+    const files = {
+      'src/view.tsx': "import { value } from './a.js'; export const View = () => <p>{value}</p>;",
+      'test/equals.spec.ts': plain('equals', "import a = require('../src/a.js');"),
+      'test/view.spec.ts': plain('view', "import '../src/view.tsx';"),
+    };
+    const run = await runAfter({ 'src/a.js': TWO }, files, '--require=tsx/cjs');
+    expect(run.ran, run.stderr).to.deep.equal(['a', 'equals', 'view']);
+    expect(run.stderr).to.include('chose 3 of 4 spec files.\n');
+  });
+
   const SETUP = { 'setup.js': "require('./src/a.js');" };
   const IN_SETUP = 'src/a.js has changed, and the set-up';
   const RUNS_EVERYTHING = {

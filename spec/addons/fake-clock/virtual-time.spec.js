@@ -80,6 +80,49 @@ describe('fakeClock()', () => {
     allGreen(2),
   );
   scenario(
+    'lets each other function that was kept fall back to the real one',
+    `let kept;
+     timed().expect(() => { kept = { setInterval, delay, ticks, timeout: AbortSignal.timeout }; });
+     describe('later', () => {
+       it('setInterval', () => new Promise((resolve) => { const id = kept.setInterval(() => resolve(clearInterval(id)), 1); }));
+       it('setTimeout', async () => assert.equal(await kept.delay(1, 'value'), 'value'));
+       it('ticks', async () => { for await (const tick of kept.ticks(1, 'tick')) return assert.equal(tick, 'tick'); assert.fail(); });
+       it('timeout', () => assert.rejects(delay(60_000, 1, { signal: kept.timeout(1) }), { name: 'AbortError' }));
+     });`,
+    allGreen(5),
+  );
+  scenario(
+    'rejects at once for a signal that is aborted already',
+    `timed().when(() => delay(1000, 1, { signal: AbortSignal.abort('why') }))
+       .then(thrown(like({ name: 'AbortError', code: 'ABORT_ERR', cause: 'why' }))).and(() => Date.now() === START);`,
+    green,
+  );
+  scenario(
+    'leaves no listener on a signal that was not aborted',
+    `import { getEventListeners } from 'node:events';
+     const { signal } = new AbortController();
+     timed().when(async () => { await delay(5, 1, { signal }); for await (const _tick of ticks(5, 1, { signal })) break; })
+       .then(() => [Date.now() === START + 10, getEventListeners(signal, 'abort').length === 0]);`,
+    green,
+  );
+  scenario(
+    'ends a loop over an interval when its signal is aborted',
+    `timed().when(async () => { for await (const _tick of ticks(400, 1, { signal: AbortSignal.timeout(1000) })) log(Date.now() - START); })
+       .then(thrown(like({ name: 'AbortError' }))).and(({ clock }) => [Date.now() === START + 1000, clock.countTimers() === 0]);`,
+    (run) => expect(run.expectGreen().log).to.deep.equal([400, 800]),
+  );
+  scenario(
+    'gives an interval with no delay one millisecond, as Node does',
+    `timed().given(() => void setInterval(() => log(Date.now() - START))).when(({ clock }) => clock.tick(3)).then(notThrown());`,
+    (run) => expect(run.expectGreen().log).to.deep.equal([1, 2, 3]),
+  );
+  scenario(
+    'throws Node’s own errors for wrong arguments',
+    `timed().when(() => setInterval('code', 5)).then(thrown(like({ code: 'ERR_INVALID_ARG_TYPE' })));
+     timed().when(() => AbortSignal.timeout(-1)).then(thrown(like({ code: 'ERR_OUT_OF_RANGE' })));`,
+    allGreen(2),
+  );
+  scenario(
     'can clear a real timer, and leaves a longer-lived resource on the real clock',
     `const timer = resource('timer', { scope: 'spec', start: () => (log(Date.now() > START), setTimeout(() => log('fired'), 300)), stop: () => delay(400).then(() => log(Date.now() > START + 400)) });
      timed().use(timer).when(({ timer }) => clearTimeout(timer)).then(() => Date.now() === START);`,

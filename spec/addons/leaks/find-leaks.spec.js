@@ -20,8 +20,8 @@ const GLOBAL_FIXTURES = `const { setInterval } = globalThis;
 
 const LEAKY_PROJECT = { 'spec.mjs': LEAKY, 'node_modules/pool/index.js': POOL, 'global.cjs': GLOBAL_FIXTURES };
 
-function placeOf(name) {
-  const index = LEAKY.split('\n').findIndex((line) => line.endsWith(`// ${name}`));
+function placeOf(name, source = LEAKY) {
+  const index = source.split('\n').findIndex((line) => line.endsWith(`// ${name}`));
   return `spec.mjs:${index + 1}`;
 }
 
@@ -76,6 +76,47 @@ describe('--find=leaks', () => {
     it('lets the tests pass, and does not end the process', () => {
       expect(run.stdout).to.include('14 passing').and.not.include('failing');
       expect(run.code).to.equal(null);
+    });
+  });
+
+  describe('in a run that --exit ends', () => {
+    const SOURCE = fixture('rare-leaks.mjs');
+    const at = (name) => `at ${placeOf(name, SOURCE)}; opened by the test`;
+    const expected = {
+      'a server on a path, and both ends of a connection to it': [
+        `1 server (shop.sock), ${at('server')} "listens on a path"`,
+        `1 incoming connection, ${at('server')} "listens on a path"`,
+        `1 pipe, ${at('client')} "listens on a path"`,
+      ],
+      'a forked child, without its channel': [`1 child process (node with pid N), ${at('fork')} "forks"`],
+      'a message port': [`1 message port, ${at('port')} "waits for a message"`],
+      'a watcher that polls': [`1 file watcher, ${at('watchFile')} "polls a file"`],
+      'a loop of immediates': [`1 timer (setImmediate), ${at('immediate')} "spins"`],
+      'only three delays of one line': [
+        `4 intervals (60,001 ms, 60,002 ms, 60,003 ms, …), ${at('delays')} "has many delays"`,
+      ],
+      'the timers before and after thousands of promises and cleared timers': [
+        `1 interval (60,005 ms), ${at('before')} "is busy"`,
+        `1 interval (60,006 ms), ${at('after')} "is busy"`,
+      ],
+    };
+    let run;
+
+    before(async () => {
+      const files = { 'spec.mjs': SOURCE, 'child.cjs': "process.on('message', () => {});" };
+      run = await runNode(files, [...MOCHA, ...PLUGIN, FIND, '--exit', '--timeout=0', 'spec.mjs']);
+    });
+
+    for (const [what, entries] of Object.entries(expected)) {
+      it(`lists ${what}`, () => expect(entriesOf(run), run.stderr).to.include.members(entries));
+    }
+
+    it('lists a reader of stdin', () => expect(run.stderr).to.match(/^ {2}1 reader of stdin/m));
+
+    it('lists nothing else, and lets the tests pass', () => {
+      const readersOfStdin = 1;
+      expect(entriesOf(run), run.stderr).to.have.length(Object.values(expected).flat().length + readersOfStdin);
+      expect(run.code, run.stdout).to.equal(0);
     });
   });
 

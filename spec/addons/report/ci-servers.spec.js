@@ -57,6 +57,22 @@ describe('the marks for GitHub', () => {
     expect(places).to.deep.equal(['error at 2', 'warning at 2']);
     expect(marks[1].title).to.include('(and 1 more)');
   });
+
+  it('include the doubt of a plain test, whose place may be unknown', async () => {
+    const source = () => {
+      class Id {
+        #cache = Math.random();
+        equals() {
+          return true;
+        }
+      }
+      it('t', () => assert(matches(new Id(), new Id())));
+    };
+    const { stdout } = await write(source, 'github=true', { env: IN_ACTIONS });
+    expect(stdout).to.match(
+      /^::warning (?:file=spec\.mjs,line=\d+,)?title=Doubt%3A private-field::.*equals\(\) says yes/m,
+    );
+  });
 });
 
 describe('text that GitHub would obey', () => {

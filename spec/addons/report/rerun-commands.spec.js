@@ -5,10 +5,13 @@ import { execute, MOCHA_BIN, modules, workspace } from '../../support/workspace.
 const SELECTION = 'a.spec.mjs --at=a.spec.mjs:1';
 
 /** Runs Mocha as a user would, and then the command that the run prints. */
-async function runAndRerun(files, args) {
+async function runAndRerun(files, args, env) {
   const cwd = workspace(files);
   const options = { cwd, env: { NODE_PATH: modules } };
-  const run = await execute(process.execPath, [MOCHA_BIN, '--reporter', 'blockspec/reporter', ...args], options);
+  const run = await execute(process.execPath, [MOCHA_BIN, '--reporter', 'blockspec/reporter', ...args], {
+    cwd,
+    env: { ...options.env, ...env },
+  });
   const command = /^ +Rerun: (.*)/m.exec(run.stdout)?.[1];
   expect(command, run.stdout + run.stderr).to.be.a('string');
   const line = `${command.replace('npx mocha', `"${process.execPath}" "${MOCHA_BIN}"`)} --reporter json`;
@@ -30,6 +33,15 @@ describe('the rerun command of a known bug that no longer fails', () => {
     });
 });
 
+describe('the rerun command of a file whose name starts with a dash', () => {
+  it('names the file so that Mocha does not take it for an option', async () => {
+    const files = { '-a.spec.mjs': withPrelude("feature('f').expect(() => assert.fail('again'));") };
+    const { command, failures } = await runAndRerun(files, ['./-a.spec.mjs']);
+    expect(command).to.include('npx mocha ./-a.spec.mjs ');
+    expect(failures.join()).to.include('again');
+  });
+});
+
 describe('the rerun command of a run with a Node flag', () => {
   /** The test's message says which modules were loaded before it, and in which order. */
   const FILES = {
@@ -43,8 +55,8 @@ describe('the rerun command of a run with a Node flag', () => {
   const mocharc = (options) => ({ '.mocharc.json': JSON.stringify(options) });
 
   /** Returns the options of the command, once the command has failed just as the run did. */
-  async function optionsOfCommand(files, args) {
-    const { command, run, failures } = await runAndRerun({ ...FILES, ...files }, args);
+  async function optionsOfCommand(files, args, env) {
+    const { command, run, failures } = await runAndRerun({ ...FILES, ...files }, args, env);
     const [message] = /loaded flag[\w,]*\./.exec(run.stdout);
     expect(failures).to.have.length(1);
     expect(failures[0]).to.include(message);
@@ -68,7 +80,7 @@ describe('the rerun command of a run with a Node flag', () => {
     });
 
   const WITHOUT_CONFIG = ['--no-config', '--import=./flag.mjs', 'a.spec.mjs'];
-  for (const [when, files, args] of [
+  for (const [when, files, args, env] of [
     ['the run did not use the .mocharc', mocharc(CONFIG), WITHOUT_CONFIG],
     ['the run did not use the spec files of the .mocharc', mocharc({ spec: 'two.cjs' }), WITHOUT_CONFIG],
     [
@@ -78,9 +90,20 @@ describe('the rerun command of a run with a Node flag', () => {
     ],
     ['the .mocharc selects tests', mocharc({ ...CONFIG, fgrep: 'f' }), ['a.spec.mjs']],
     ['the .mocharc is a script', { '.mocharc.cjs': 'module.exports = {};' }, WITHOUT_CONFIG],
+    ['MOCHA_OPTIONS is set', mocharc(CONFIG), ['a.spec.mjs'], { MOCHA_OPTIONS: '--require=./two.cjs' }],
+    [
+      'a test has changed the working folder',
+      { ...mocharc(CONFIG), 'a.spec.mjs': `${FILES['a.spec.mjs']} before(() => process.chdir('..'));` },
+      ['a.spec.mjs'],
+    ],
+    [
+      'the run did not use the node-option of the .mocharc',
+      mocharc({ 'node-option': ['no-warnings'] }),
+      ['--no-deprecation', ...WITHOUT_CONFIG],
+    ],
   ])
     it(`has every option, and --no-config, if ${when}`, async () => {
-      expect(await optionsOfCommand(files, args))
+      expect(await optionsOfCommand(files, args, env))
         .to.include('--no-config')
         .and.include('--import=./flag.mjs');
     });

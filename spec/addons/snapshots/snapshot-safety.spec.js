@@ -183,6 +183,32 @@ describe('a snapshot', () => {
     });
   });
 
+  it('of a mock has the calls of the mock itself, and those of its nested doubles', async () => {
+    const mocha = project(() => {
+      const id = Number(process.env.ID);
+      it('function', () => {
+        const send = mock('send');
+        send(id);
+        assert(matchesSnapshot({ send, total: 1 }));
+      });
+      it('nested', () => {
+        const db = mock('db');
+        on(db).orders.find(_).returns(null);
+        db.orders.find(id);
+        assert(matchesSnapshot({ db, total: 1 }));
+      });
+      it('nested, and called', () => {
+        const db = mock('db');
+        on(db).table.drop().returns(null);
+        db.table(id);
+        assert(matchesSnapshot({ db, total: 1 }));
+      });
+    });
+    const { snap } = (await mocha([UPDATE], { ID: '1' })).expectGreen(3);
+    expect(snap).to.include('"()": [').and.include('"orders.find": [').and.include('"table": [');
+    (await mocha([], { ID: '2' })).expectRed(...Array(3).fill(/^ *- +1,\n *\+ +2,/m));
+  });
+
   it('is found under the key that Vitest gave it', async () => {
     const snap = snapOf({ 'cart > total > named 1': '2', 'cart > total 1': '1' }, '// Vitest Snapshot v1');
     const mocha = project(
