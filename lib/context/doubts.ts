@@ -3,6 +3,7 @@
 import { type Doubt, type DoubtName, DOUBTS } from '../model/doubt-names.js';
 import { misuse } from '../model/errors.js';
 import { getOrCreate } from '../support/collections.js';
+import { userSite } from '../support/site.js';
 import { warn } from '../support/stderr.js';
 import { callingIteration, callingTest, type CountedTest, isInProbe } from './current.js';
 import { perRun } from './run.js';
@@ -46,7 +47,7 @@ export function raiseDoubt(doubt: Doubt, run: DoubtedIteration | undefined = cal
   const { name, variant = '' } = doubt;
   if (isAllowed(name, run)) return;
 
-  const place = String(doubt.site ?? run?.site ?? 'an unknown place');
+  const place = String(doubt.site ?? run?.site ?? userSite());
   const key = `${name} ${variant} ${place}`;
   const reported = printOnce(doubt, key, place);
   if (run) doubtsOf(run.iteration).set(key, reported);

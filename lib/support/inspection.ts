@@ -10,6 +10,9 @@ import type { Dictionary } from './type-guards.js';
 
 const inspector = lazyModule<typeof Inspector>('node:inspector');
 
+/** This is read at the start, since a test may change the environment. */
+const isMeasuringCoverage = Boolean(process.env['NODE_V8_COVERAGE']);
+
 /**
  * The inspector's handle on a value. An object has `objectId`, and a primitive has `value`. A primitive that JSON
  * cannot hold, such as `NaN`, has the text `unserializableValue` instead.
@@ -34,6 +37,22 @@ export interface Reply {
  * has compiled.
  */
 let openSessions = 0;
+
+let lastingSession: Inspector.Session | undefined;
+
+/**
+ * When its last debugger is turned off, V8 drops its counts of branches, and c8 would show each of them as covered. So while
+ * coverage is measured, one debugger stays on until the process ends.
+ */
+function keepDebuggerOnForCoverage(): void {
+  if (lastingSession || !isMeasuringCoverage) return;
+  const { Session } = inspector();
+  lastingSession = new Session();
+  lastingSession.connect();
+  lastingSession.post('Debugger.enable');
+  // Otherwise a `debugger` statement would pause the process.
+  lastingSession.post('Debugger.setSkipAllPauses', { skip: true });
+}
 
 /** A short session with Node's inspector. The constructor throws if Node has no inspector. */
 export class Inspection {
@@ -92,7 +111,7 @@ export class Inspection {
       if (params.isModule) urls.push(params.url);
     });
     // This emits the event at once for every script that has been parsed so far.
-    this.#post('Debugger.enable', {});
+    this.#enableDebugger();
     return urls;
   }
 
@@ -103,7 +122,7 @@ export class Inspection {
     this.#session.on('Debugger.scriptParsed', ({ params }) => {
       if (params.scriptId === location?.scriptId) url = params.url;
     });
-    this.#post('Debugger.enable', {});
+    this.#enableDebugger();
     return url;
   }
 
@@ -127,6 +146,11 @@ export class Inspection {
       arguments: [{ objectId, unserializableValue }],
     });
     return this.#bridge.output;
+  }
+
+  #enableDebugger(): void {
+    keepDebuggerOnForCoverage();
+    this.#post('Debugger.enable', {});
   }
 
   #idOf(object: object): string | undefined {

@@ -82,6 +82,27 @@ feature('b').skip().expect(() =>
     });
   }
 
+  it('leaves an untested branch uncovered, also after the inspector has looked for the file of a class', async () => {
+    const cwd = workspace({
+      'a.mjs': `import { feature, interactions, mock, on } from 'blockspec';
+        function sign(n) {
+          if (n > 0) return 'plus';
+          return 'minus';
+        }
+        class Repo { save() {} }
+        feature('sign').expect(() => sign(1) === 'plus');
+        feature('ban').given(() => ({ repo: mock(Repo) })).when(() => 1).then(interactions(({ repo }) => on(repo).mark().never()));
+        it('does not pause', () => { debugger; });`,
+    });
+    const c8 = [join(repository, 'node_modules/c8/bin/c8.js'), '--temp-directory=v8', '-r', 'lcovonly'];
+    const mocha = [process.execPath, join(modules, 'mocha/bin/mocha.js'), 'a.mjs'];
+    const { stderr } = await execute(process.execPath, [...c8, ...mocha], { cwd, env: { NODE_PATH: modules } });
+    expect(stderr).to.include('[absent-method]');
+    expect(readFileSync(join(cwd, 'coverage/lcov.info'), 'utf8'))
+      .to.include('DA:3,1')
+      .and.include('DA:4,0');
+  });
+
   for (const mode of [[], PARALLEL]) {
     it(`finds a line in a folder whose name is no URL ${mode[0] ?? ''}${tagFor(mode)}`, async () => {
       const spec = withPrelude(

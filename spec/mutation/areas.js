@@ -39,6 +39,9 @@ export const AREAS = [
       ...testsIn('conditions'),
       'spec/runner/doubts.spec.js',
       'spec/runner/steps.spec.js',
+      'spec/runner/unread-steps.spec.js',
+      'spec/mocks/plain-tests.spec.js',
+      'spec/builder/shared-blocks.spec.js',
     ],
   },
   {
@@ -50,6 +53,10 @@ export const AREAS = [
   {
     name: 'adapter',
     sources: /^lib\/mocha\//,
-    tests: testsIn('mocha', 'builder', 'data', 'runner', 'addons/worker-resources', 'addons/select', 'addons'),
+    tests: [
+      ...testsIn('mocha', 'builder', 'data', 'runner', 'addons/worker-resources', 'addons/select', 'addons'),
+      'spec/mocks/plain-tests.spec.js',
+      'spec/addons/report/red-runs.spec.js',
+    ],
   },
 ];

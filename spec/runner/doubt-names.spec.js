@@ -74,6 +74,12 @@ describe('the manual’s example', () => {
   }
 });
 
+it('a doubt in a plain test has the line of the user’s call', async () => {
+  const source = `import { like, matches } from 'blockspec'; import assert from 'node:assert';
+    it('t', () => assert(matches({ errors: { a: 1 } }, like({ errors: {} }))));`;
+  (await runMocha(source)).expectDoubts(/^spec\.mjs:2: .*\[empty-like\]/);
+});
+
 describe('strict', () => {
   for (const [setting, variable, states] of [
     ['true', '', 'failed passed'],
