@@ -27,16 +27,16 @@ describe('.lock()', () => {
   it('is held by a spec, with those of its features, from setupSpec to cleanupSpec, and waiting takes no time', async () => {
     const whole = (
       own,
-    ) => `spec('s').timeout(150).lock('${own}').setupSpec(() => log('in')).cleanupSpec(() => log('out'))
-      .feature('f').lock('shared').expect(() => sleep(20, true)).where(Array.from({ length: 10 }, (_, n) => ({ n })));`;
+    ) => `spec('s').timeout(600).lock('${own}').setupSpec(() => log('in')).cleanupSpec(() => log('out'))
+      .feature('f').lock('shared').expect(() => sleep(70, true)).where(Array.from({ length: 10 }, (_, n) => ({ n })));`;
     expect(workOf((await run(whole('x'), whole('y'))).expectGreen(20))).to.equal('in out in out');
   });
 
   it('is let go after a failure, and by a worker that is killed', async () => {
     const dies = `feature('fails').lock('x').expect(() => false);
-      feature('dies').lock('x').expect(async () => { log('held'); await sleep(200); process.kill(process.pid, 'SIGKILL'); });`;
+      feature('dies').lock('x').expect(async () => { log('held'); await sleep(800); process.kill(process.pid, 'SIGKILL'); });`;
     const waits = `before(() => eventually(() => fs.readFileSync('log.jsonl', 'utf8').includes('held')));
-      feature('waits').timeout(100).lock('x').expect(() => log('got it'));`;
+      feature('waits').timeout(600).lock('x').expect(() => log('got it'));`;
     const { log, code } = await run(dies, waits);
     expect([count(log, 'got it'), code]).to.deep.equal([1, 1]);
   });
@@ -44,12 +44,14 @@ describe('.lock()', () => {
   describe('with Mocha’s beforeEach and afterEach', () => {
     const HOOKS = `beforeEach(async () => { log('in'); await sleep(30); });
       afterEach(async () => { await sleep(30); log('out'); });`;
+    /** The other file must wait for longer than its timeout. */
+    const SLOW_HOOK = 'beforeEach(() => sleep(500));';
     const ROWS = '.where([{ n: 1 }, { n: 2 }])';
     const PASSES = "feature('f').lock('x').expect(() => true)";
     const inTurns = (times) => Array(times).fill('in out').join(' ');
 
     for (const [title, features, tests, turns] of [
-      ['each row, off the clock', `feature('f').lock('x').timeout(50).expect(() => true)${ROWS}`, 4, 4],
+      ['each row, off the clock', `${SLOW_HOOK} feature('f').lock('x').timeout(500).expect(() => true)${ROWS}`, 4, 4],
       ['a rollup', `${PASSES}.rollup()${ROWS}`, 2, 2],
       ['.retry()', "feature('f').lock('x').retry(1).expect((_vars, { attempt }) => attempt === 2)", 2, 2],
       ['the first test of a spec', `spec('s').lock('x').feature('f').expect(() => true)${ROWS}`, 4, 4],

@@ -239,7 +239,7 @@ export const WORKLOADS = [
     peer: generated(100_000).ours,
   },
   { name: 'an hour of one-second timers, beside tickAsync', pairs: 11, ...hourOfTimers },
-  { name: '5,000 tests with a mock', pairs: 5, ...mocks },
+  { name: '5,000 tests with a mock', pairs: 15, ...mocks },
   {
     name: '20,000 failing rows, beside 2,000',
     pairs: 3,

@@ -228,9 +228,9 @@ describe('a resource', () => {
   scenario(
     'does not use up a test’s time',
     () => {
-      const slow = (scope) => resource(scope, { scope, start: () => sleep(150), stop: () => sleep(150) });
+      const slow = (scope) => resource(scope, { scope, start: () => sleep(450), stop: () => sleep(450) });
       feature('f')
-        .timeout(100)
+        .timeout(400)
         .use(slow('spec'), slow('iteration'))
         .expect(() => sleep(1, true));
     },

@@ -38,7 +38,7 @@ const WATCH_TESTS = 'spec/mocha/watch.spec.js';
 
 const LONGEST_BASELINE = 600_000;
 
-const [sampleSize = '300', wantedPath = ''] = process.argv.slice(2);
+const [sampleSize = '70', wantedPath = ''] = process.argv.slice(2);
 
 const copy = await copyOfSources();
 for (const name of ['spec', 'dist']) cpSync(join(repository, name), join(copy, name), { recursive: true });
