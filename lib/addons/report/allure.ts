@@ -1,4 +1,3 @@
-import { callingIteration } from '../../context/current.js';
 import { currentTest } from '../../mocha/tests/feature-tests.js';
 import type {
   Attachment,
@@ -12,8 +11,8 @@ import type {
   StepResult,
 } from '../../model/events.js';
 import type { Extension } from '../../model/extension.js';
-import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 import { AllureClient, type AllureParameter } from './allure-client.js';
+import { outcomeOfCallingIteration } from './calling-outcome.js';
 import { printRow } from './print-row.js';
 
 /**
@@ -148,8 +147,7 @@ class AllureTranslator {
 
 /** Listeners get the attachments only when the iteration has finished, and by then Allure's steps are closed. */
 function attachmentsOfCallingIteration(): readonly Attachment[] {
-  const run = callingIteration() as Partial<IterationRun> | undefined;
-  return run?.outcome?.attachments ?? [];
+  return outcomeOfCallingIteration()?.attachments ?? [];
 }
 
 /** When a step ends, the runner adds its result to the same object. */

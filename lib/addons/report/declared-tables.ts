@@ -10,19 +10,16 @@ import { types } from '../../support/built-ins.js';
 import { getOrCreate } from '../../support/collections.js';
 import { isObject } from '../../support/type-guards.js';
 import { clip, showInFull } from '../../values/printing/print.js';
+import { isUnclearWithoutQuotes } from './print-row.js';
 
 const MAX_TEXT_LENGTH = 10_000;
 
-/** A string that matches one of these is printed as a literal, with quotes and escapes. Any other is printed as it is. */
-const UNCLEAR_WITHOUT_QUOTES = [
-  // It would look like a value of another type, such as `12`, `-1.5e3`, `2n` or `null`.
-  /^(?:-?[\d.]+(?:n|e[-+]?\d+)?|true|false|null|undefined|NaN|-?Infinity)$/,
-  // It starts as an array, an object or a quoted string does.
-  /^[[{']/,
+/** The document must give each string back exactly, so these strings get quotes too, though a report's cell has none. */
+const ALSO_NEEDS_QUOTES = [
   // It is how Node quotes a string that has an apostrophe.
   /^(["`]).*'.*\1$/s,
-  // It is empty, or has white space at either end.
-  /^$|^\s|\s$/,
+  // It is empty.
+  /^$/,
   // It has half of a surrogate pair, or a control character other than a line feed.
   /\p{Cs}|(?!\n)\p{Cc}/u,
 ];
@@ -78,6 +75,6 @@ function printCell(value: unknown): string {
 }
 
 function printString(text: string): string {
-  const needsQuotes = UNCLEAR_WITHOUT_QUOTES.some((pattern) => pattern.test(text));
+  const needsQuotes = isUnclearWithoutQuotes(text) || ALSO_NEEDS_QUOTES.some((pattern) => pattern.test(text));
   return needsQuotes ? showInFull(text) : clip(text, MAX_TEXT_LENGTH);
 }

@@ -3,13 +3,12 @@
 // 2. `reportIteration` adds the attachments and doubts. It runs later, since another listener or a late call may still
 //    add an attachment or a doubt.
 
-import { callingIteration } from '../../context/current.js';
 import { doubtsOf, type ReportedDoubt } from '../../context/doubts.js';
 import type { Attachment, BlockResult, IterationResult } from '../../model/events.js';
 import type { AttachmentReport, BlockReport, IterationReport } from '../../model/report.js';
 import { errorFor, type TestFailure } from '../../runner/failures/failure-message.js';
-import type { IterationRun } from '../../runner/iteration/iteration-run.js';
 import { describeError } from '../../values/printing/error-text.js';
+import { outcomeOfCallingIteration } from './calling-outcome.js';
 import { reportError } from './error-report.js';
 import type { PrintedCell } from './print-row.js';
 import { isFullReportWanted } from './report-mode.js';
@@ -64,7 +63,7 @@ export function reportIteration(record: IterationRecord, { isInRollup }: { isInR
  * not in `failures`, but in `excused`.
  */
 function failureOfCurrentIteration(): TestFailure | undefined {
-  const outcome = (callingIteration() as Partial<IterationRun> | undefined)?.outcome;
+  const outcome = outcomeOfCallingIteration();
   const [first = outcome?.excused, ...later] = outcome?.failures ?? [];
   return first && { failures: [first, ...later], context: [] };
 }

@@ -35,7 +35,8 @@ function printCell(column: string, value: unknown): PrintedCell {
   return { column, value: printed, quoted, whole: showsMore ? whole : undefined };
 }
 
-function isUnclearWithoutQuotes(text: string): boolean {
+/** Whether a string would look like a value of another type, or hide white space at either end. */
+export function isUnclearWithoutQuotes(text: string): boolean {
   return LOOKS_LIKE_PRIMITIVE.test(text) || LOOKS_LIKE_LITERAL.test(text) || HAS_OUTER_SPACE.test(text);
 }
 
